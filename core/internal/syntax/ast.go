@@ -1,0 +1,92 @@
+// Package syntax turns a grammar's text into a syntax tree, and back.
+// It knows no other file and resolves no name.
+package syntax
+
+// Span is a range of bytes in a File's Source. End is exclusive.
+type Span struct{ Start, End int }
+
+// Problem is a fault in a grammar's text.
+type Problem struct {
+	Span    Span
+	Warning bool
+	Code    string
+	Message string
+}
+
+// File is one grammar. It is never changed once read, so compilations share it.
+type File struct {
+	Source     string // UTF-8
+	Directives []Directive
+	Rules      []Rule
+	Examples   []Example
+	Problems   []Problem // in source order
+
+	// NLTK marks NLTK's notation, which implies the space tokenizer and exact
+	// letter case, has no annotators, and lets undefined names derive nothing.
+	NLTK bool
+}
+
+// Word is a piece of text with its place. Text is "" where the piece is absent.
+type Word struct {
+	Span Span
+	Text string
+}
+
+// Rule is one line of a grammar.
+type Rule struct {
+	Span       Span
+	Name       Word // for a line that starts with |, the name above and its place
+	Extend     bool // += rather than =, also on the | lines below it
+	Continued  bool // the line starts with |
+	Broken     bool // it has a syntax error; the name still counts as defined
+	Pattern    Pattern
+	Confidence float64 // in (0, 1]
+	Ifs        []Word  // the expressions of @if
+	Value      Word    // the expression after =>
+}
+
+// Kind tells what a Pattern is.
+type Kind uint8
+
+// The kinds of Pattern.
+const (
+	Sequence Kind = iota // Items in order; none for ()
+	Choice               // one of Items
+	Optional             // Items[0]?
+	Star                 // Items[0]*
+	Plus                 // Items[0]+
+	Name                 // [Label:Text], [Break] included
+	Literal              // Text, unquoted; Exact for "…"c
+	Regexp               // Text, known to compile
+	Any                  // [*]
+	Touch                // ~
+	Not                  // !Items[0], a Literal, Regexp, Name or Any
+)
+
+// Pattern is a rule's right-hand side, or a part of one.
+type Pattern struct {
+	Kind  Kind
+	Exact bool
+	Span  Span
+	Text  string
+	Label string
+	Items []Pattern
+}
+
+// Directive is a line that starts with @, other than an Example.
+// Only well-formed ones are listed.
+type Directive struct {
+	Span    Span
+	Keyword string // root, mode, tokenizer, case, locale, input, capture, import, annotator or entities
+	Value   Word   // the setting or name; the SOURCE of import, annotator and entities
+	As      Word   // the column of capture, the prefix of import, the name of annotator
+	Grammar bool   // an annotator made from a grammar, not from a list
+}
+
+// Example is an @example or @reject line.
+type Example struct {
+	Span   Span
+	Reject bool
+	Text   string
+	Want   Word // the expression after =>
+}

@@ -1,0 +1,99 @@
+// The contract between the editor page and the tabs under its table.
+// Offsets into a row's text count code points, as everywhere in results; ends
+// are exclusive. Lines of the grammar count from 1.
+
+/** A stretch of the selected row's text. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** The row that the user has selected, with its result under the last good grammar. */
+export interface SelectedRow {
+  text: string;
+  status: "match" | "no_match" | "limit" | "error";
+  message?: string;
+  matches: Span[];
+  /** The index in `matches` of the one that the user picked; 0 by default. */
+  match: number;
+}
+
+/** What the pointer or the cursor rests on. Any part may be missing. */
+export interface Highlight {
+  /** A line of the grammar being edited. */
+  line?: number;
+  span?: Span;
+  /** A non-terminal or an annotation. */
+  name?: string;
+}
+
+/** The text cursor in the grammar. */
+export interface Cursor {
+  line: number;
+  /** The name whose rule holds the cursor, if one does. */
+  rule: string | null;
+}
+
+export interface HostEvents {
+  /** The row, the chosen match or the last good grammar is another: draw again. */
+  change: void;
+  cursor: Cursor;
+  /** The user selected text inside the selected row, or dropped the selection. */
+  selection: Span | null;
+  /** The pointer is on a rule in the grammar or on a match in the row; null when it leaves. */
+  hover: Highlight | null;
+}
+
+/** What the page offers a tab. */
+export interface Host {
+  readonly row: SelectedRow | null;
+  /** Grows whenever the last good grammar changes; 0 until there is one. */
+  readonly revision: number;
+  /** The `name` of the grammar in diagnostics and in tree nodes' `file`. */
+  readonly file: string;
+  /** The text in the editor, which may be broken. */
+  readonly source: string;
+  readonly cursor: Cursor;
+  readonly selection: Span | null;
+
+  /**
+   * Calls explain.View on the server with the last good grammar, compiled with
+   * another root if `params.root` is set. `text` defaults to the selected row's.
+   * A newer request of the same kind cancels this one, which then rejects with
+   * an error for which `isCancelled` holds.
+   */
+  request<T>(kind: string, params?: Record<string, unknown>, text?: string): Promise<T>;
+
+  /**
+   * Listens, and returns the way to stop. A hidden tab hears nothing; when it
+   * shows again it gets one `change` if it missed any.
+   */
+  on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): () => void;
+
+  /** Lights a rule's line and a span of the row; null puts both out. */
+  highlight(what: Highlight | null): void;
+  /** Moves the cursor to a line; with another `file` than the host's, shows that import. */
+  reveal(line: number, file?: string): void;
+  selectMatch(index: number): void;
+  /** Adds a sample and selects it. */
+  addSample(text: string): void;
+  showTab(id: string): void;
+}
+
+/** One tab. It is mounted when first shown, and should draw at once. */
+export interface View {
+  id: string;
+  title: string;
+  /** `element` fills the pane, is positioned, and scrolls. Returns the cleanup. */
+  mount(element: HTMLElement, host: Host): () => void;
+}
+
+/** The error of a request that newer work replaced. */
+export function cancelled(): Error {
+  return new DOMException("A newer request replaced this one.", "AbortError");
+}
+
+/** Whether a request failed only because newer work replaced it. */
+export function isCancelled(error: unknown): boolean {
+  return error instanceof DOMException && error.name === "AbortError";
+}

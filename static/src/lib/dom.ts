@@ -1,0 +1,68 @@
+// Building blocks for pages. Strings always become text nodes, never markup.
+
+export type Child = Node | string | number | null | undefined | false;
+
+type Listeners = { [K in keyof HTMLElementEventMap as `on${K}`]?: (event: HTMLElementEventMap[K]) => void };
+
+/**
+ * Attributes, and listeners under names such as `onclick`. True gives an empty
+ * attribute and false none. The content security policy refuses a `style`
+ * attribute: set `element.style` instead.
+ */
+export type Attributes = Listeners & { [name: string]: unknown };
+
+/** Makes an element: `h("button", { class: "btn", onclick: save }, "Save")`. */
+export function h<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Attributes | null = null,
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes ?? {})) {
+    if (typeof value === "function") element.addEventListener(name.slice(2), value as EventListener);
+    else if (value === true) element.setAttribute(name, "");
+    else if (typeof value === "string" || typeof value === "number") element.setAttribute(name, String(value));
+  }
+  fill(element, ...children);
+  return element;
+}
+
+/** Replaces an element's children, skipping those that are null, undefined or false. */
+export function fill(element: Element, ...children: Child[]): void {
+  const shown = children.filter((child) => child != null && child !== false);
+  element.replaceChildren(...shown.map((child) => (typeof child === "number" ? String(child) : child)));
+}
+
+/** Shows a modal dialog, which leaves the page when it closes. */
+export function openDialog(title: string, ...content: Child[]): HTMLDialogElement {
+  const close = h("button", { class: "btn ghost icon", type: "button", "aria-label": "Close" }, "×");
+  const dialog = h("dialog", { "aria-label": title }, h("header", null, h("h2", null, title), close), ...content);
+  close.addEventListener("click", () => dialog.close());
+  dialog.addEventListener("close", () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
+/** Shows a passing message. Errors stay longer. */
+export function toast(message: string, kind: "info" | "error" = "info"): void {
+  const tray = document.querySelector(".toasts") ?? document.body.appendChild(h("div", { class: "toasts", popover: "manual" }));
+  const note = h("div", { class: `toast ${kind}`, role: kind === "error" ? "alert" : "status", onclick: () => note.remove() }, message);
+  tray.append(note);
+  if (tray instanceof HTMLElement) {
+    // Showing it anew puts it above any open dialog.
+    tray.hidePopover();
+    tray.showPopover();
+  }
+  setTimeout(() => note.remove(), kind === "error" ? 9000 : 3500);
+}
+
+/** The message of anything thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** "1 row", "1,200 rows". */
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
+}

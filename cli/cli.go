@@ -1,0 +1,58 @@
+// Package cli is the espalier command: its flags, its messages and its exit status.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+	"golang.org/x/term"
+)
+
+// console holds the standard streams, so that tests can supply their own.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
+}
+
+// Main runs the command that args name and returns its exit status.
+func Main(args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	return execute(ctx, &console{in: os.Stdin, out: os.Stdout, err: os.Stderr}, args)
+}
+
+func execute(ctx context.Context, con *console, args []string) int {
+	helped := false
+	parser := newParser(kong.Writers(con.out, con.err), kong.Exit(func(int) { helped = true }))
+	command, err := parser.Parse(args)
+	if helped {
+		return exitOK
+	}
+	if err != nil {
+		fmt.Fprintf(con.err, "espalier: %v\nSee \"%s --help\".\n", err, attempted(err))
+		return exitUsage
+	}
+	command.BindTo(ctx, (*context.Context)(nil))
+	return report(con, command.Run(con))
+}
+
+func newParser(options ...kong.Option) *kong.Kong {
+	return kong.Must(&commands{}, append(options,
+		kong.Name("espalier"),
+		kong.Description("Turn noisy text into clean values with context-free grammars."),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
+		kong.WithHyphenPrefixedParameters(true), // --text "-5 kg"
+	)...)
+}
+
+// isTerminal reports whether one of the console's streams is a terminal.
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}

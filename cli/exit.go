@@ -1,0 +1,49 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/alecthomas/kong"
+)
+
+// The exit statuses. An error from a command gives exitUsage unless it is an
+// exitStatus or a grammar's errors.
+const (
+	exitOK          = 0
+	exitGrammar     = 1   // the grammar has errors, or an example failed
+	exitUsage       = 2   // bad usage or unreadable input
+	exitRows        = 3   // some row has status limit or error
+	exitInterrupted = 130 // as shells report Ctrl-C
+)
+
+// exitStatus is the error of a command that has already said what is wrong.
+type exitStatus int
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// report prints a command's error and returns the exit status for it.
+func report(con *console, err error) int {
+	var status exitStatus
+	switch {
+	case err == nil:
+		return exitOK
+	case errors.As(err, &status):
+		return int(status)
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(con.err, "espalier: interrupted")
+		return exitInterrupted
+	}
+	fmt.Fprintln(con.err, "espalier:", err)
+	return exitUsage
+}
+
+// attempted returns the command in whose arguments the parser found err.
+func attempted(err error) string {
+	var parse *kong.ParseError
+	if errors.As(err, &parse) && parse.Context != nil && parse.Context.Selected() != nil {
+		return parse.Context.Selected().FullPath()
+	}
+	return "espalier"
+}

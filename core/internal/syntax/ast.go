@@ -2,6 +2,13 @@
 // It knows no other file and resolves no name.
 package syntax
 
+// The codes of a Problem.
+const (
+	CodeSyntax    = "syntax"
+	CodeLimit     = "limit"
+	CodeDuplicate = "duplicate"
+)
+
 // Span is a range of bytes in a File's Source. End is exclusive.
 type Span struct{ Start, End int }
 
@@ -24,6 +31,8 @@ type File struct {
 	// NLTK marks NLTK's notation, which implies the space tokenizer and exact
 	// letter case, has no annotators, and lets undefined names derive nothing.
 	NLTK bool
+
+	places placeIndex
 }
 
 // Word is a piece of text with its place. Text is "" where the piece is absent.
@@ -35,7 +44,7 @@ type Word struct {
 // Rule is one line of a grammar.
 type Rule struct {
 	Span       Span
-	Name       Word // for a line that starts with |, the name above and its place
+	Name       Word // without its brackets; for a line that starts with |, the name above and its place
 	Extend     bool // += rather than =, also on the | lines below it
 	Continued  bool // the line starts with |
 	Broken     bool // it has a syntax error; the name still counts as defined
@@ -73,6 +82,19 @@ type Pattern struct {
 	Items []Pattern
 }
 
+// NameSpan returns the place of a Name pattern's Text in a .esp file.
+func (p *Pattern) NameSpan() Span {
+	return Span{p.Span.End - 1 - len(p.Text), p.Span.End - 1}
+}
+
+// Walk visits p and then its parts, from left to right.
+func (p *Pattern) Walk(visit func(*Pattern)) {
+	visit(p)
+	for i := range p.Items {
+		p.Items[i].Walk(visit)
+	}
+}
+
 // Directive is a line that starts with @, other than an Example.
 // Only well-formed ones are listed.
 type Directive struct {
@@ -89,4 +111,14 @@ type Example struct {
 	Reject bool
 	Text   string
 	Want   Word // the expression after =>
+}
+
+// FirstError returns the first of the file's Problems that is no warning.
+func (f *File) FirstError() (Problem, bool) {
+	for _, p := range f.Problems {
+		if !p.Warning {
+			return p, true
+		}
+	}
+	return Problem{}, false
 }

@@ -1,0 +1,175 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"slices"
+)
+
+// Draft is what a grammar's editor holds. Its source may well be broken.
+type Draft struct {
+	Source          string          `json:"source"`
+	Revision        int64           `json:"revision"` // grows with each change of Source
+	Samples         []string        `json:"samples"`
+	SamplesRevision int64           `json:"samples_revision"`
+	Settings        json.RawMessage `json:"settings"` // an object whose keys are the editor's
+}
+
+// Draft returns a grammar's draft.
+func (s *Store) Draft(ctx context.Context, grammar int64) (Draft, error) {
+	return readDraft(ctx, s.reader, grammar)
+}
+
+func readDraft(ctx context.Context, q querier, grammar int64) (Draft, error) {
+	const read = `SELECT source, revision, samples, samples_revision, settings
+		FROM drafts JOIN workspaces USING (item_id) WHERE item_id = ?`
+	var d Draft
+	var samples []byte
+	err := q.QueryRowContext(ctx, read, grammar).Scan(&d.Source, &d.Revision, &samples, &d.SamplesRevision, (*[]byte)(&d.Settings))
+	if err != nil {
+		return d, orMissing(err, "the grammar was deleted")
+	}
+	return d, json.Unmarshal(samples, &d.Samples)
+}
+
+// Create adds a private grammar with the source, samples and settings of d.
+// origin names what it is a copy of, if anything.
+func (s *Store) Create(ctx context.Context, who Actor, name, origin string, d Draft) (Item, error) {
+	var item Item
+	err := s.write(ctx, func(tx *sql.Tx) (err error) {
+		item, err = s.insertGrammar(ctx, tx, who, name, origin, d)
+		return err
+	})
+	return item, err
+}
+
+func (s *Store) insertGrammar(ctx context.Context, tx *sql.Tx, who Actor, name, origin string, d Draft) (Item, error) {
+	id, err := s.insertItem(ctx, tx, who, kindGrammar, name, origin)
+	if err != nil {
+		return Item{}, err
+	}
+	const draft = `INSERT INTO drafts (item_id, editor_id, updated, source) VALUES (?, ?, ?, ?)`
+	if _, err := tx.ExecContext(ctx, draft, id, who.ID, s.now().Unix(), d.Source); err != nil {
+		return Item{}, err
+	}
+	const workspace = `INSERT INTO workspaces (item_id, samples) VALUES (?, ?)`
+	if _, err := tx.ExecContext(ctx, workspace, id, samplesJSON(d.Samples)); err != nil {
+		return Item{}, err
+	}
+	if err := setSettings(ctx, tx, id, d.Settings); err != nil {
+		return Item{}, err
+	}
+	return findItem(ctx, tx, who, kindGrammar, name, Owner)
+}
+
+// Replacement is a change that overwrites a draft as a whole.
+type Replacement struct {
+	Source   string
+	Samples  []string        // nil keeps them
+	Settings json.RawMessage // nil keeps them
+	Reason   string          // shown beside what was replaced, such as "restored version 2"
+
+	// IfRevision, unless 0, is the revision that the draft must still have.
+	IfRevision int64
+}
+
+// Replace overwrites a draft and returns its revision. What the draft held can
+// be got back from ReplacedDrafts.
+func (s *Store) Replace(ctx context.Context, who Actor, grammar int64, r Replacement) (revision int64, err error) {
+	err = s.write(ctx, func(tx *sql.Tx) error {
+		old, err := readDraft(ctx, tx, grammar)
+		if err != nil {
+			return err
+		}
+		if revision = old.Revision; r.IfRevision != 0 && r.IfRevision != revision {
+			return staleDraft()
+		}
+		newSource, newSamples := r.Source != old.Source, r.Samples != nil && !slices.Equal(r.Samples, old.Samples)
+		if newSource || newSamples {
+			const keep = `INSERT INTO replaced_drafts (item_id, user_id, reason, replaced, samples, source) VALUES (?, ?, ?, ?, ?, ?)`
+			if _, err := tx.ExecContext(ctx, keep, grammar, who.ID, r.Reason, s.now().Unix(), samplesJSON(old.Samples), old.Source); err != nil {
+				return err
+			}
+		}
+		if newSource {
+			if revision, err = s.setSource(ctx, tx, who, grammar, r.Source, old.Revision); err != nil {
+				return err
+			}
+		}
+		if newSamples {
+			if _, err := setSamples(ctx, tx, grammar, r.Samples, 0); err != nil {
+				return err
+			}
+		}
+		return setSettings(ctx, tx, grammar, r.Settings)
+	})
+	return revision, err
+}
+
+// setSource changes the source of a draft that still has the given revision,
+// and returns the next one. It keeps no copy, so it suits edits made by hand.
+func (s *Store) setSource(ctx context.Context, tx *sql.Tx, who Actor, grammar int64, source string, revision int64) (int64, error) {
+	const update = `UPDATE drafts SET source = ?, revision = revision + 1, editor_id = ?, updated = ?
+		WHERE item_id = ? AND revision = ?`
+	changed, err := affects(tx.ExecContext(ctx, update, source, who.ID, s.now().Unix(), grammar, revision))
+	if err == nil && !changed {
+		err = staleDraft()
+	}
+	return revision + 1, err
+}
+
+func staleDraft() error {
+	return fail(ErrStale, "the draft has changed since you read it; read it again")
+}
+
+func affects(result sql.Result, err error) (bool, error) {
+	if err != nil {
+		return false, err
+	}
+	n, err := result.RowsAffected()
+	return n > 0, err
+}
+
+// SaveSamples replaces a grammar's samples and returns their new revision.
+// Unless ifRevision is 0, they must still have that one, or it is ErrStale.
+func (s *Store) SaveSamples(ctx context.Context, grammar int64, samples []string, ifRevision int64) (revision int64, err error) {
+	err = s.write(ctx, func(tx *sql.Tx) error {
+		revision, err = setSamples(ctx, tx, grammar, samples, ifRevision)
+		return err
+	})
+	return revision, err
+}
+
+func setSamples(ctx context.Context, tx *sql.Tx, grammar int64, samples []string, ifRevision int64) (revision int64, err error) {
+	const update = `UPDATE workspaces SET samples = ?1, samples_revision = samples_revision + 1
+		WHERE item_id = ?2 AND ?3 IN (0, samples_revision) RETURNING samples_revision`
+	err = tx.QueryRowContext(ctx, update, samplesJSON(samples), grammar, ifRevision).Scan(&revision)
+	if errors.Is(err, sql.ErrNoRows) {
+		err = fail(ErrStale, "the samples have changed since you read them; read them again")
+	}
+	return revision, err
+}
+
+func samplesJSON(samples []string) string {
+	text, _ := json.Marshal(append([]string{}, samples...)) // strings always marshal
+	return string(text)
+}
+
+// SaveSettings replaces a grammar's settings with a JSON object.
+func (s *Store) SaveSettings(ctx context.Context, grammar int64, settings json.RawMessage) error {
+	return s.write(ctx, func(tx *sql.Tx) error { return setSettings(ctx, tx, grammar, settings) })
+}
+
+func setSettings(ctx context.Context, tx *sql.Tx, grammar int64, settings json.RawMessage) error {
+	if settings == nil {
+		return nil
+	}
+	var object map[string]json.RawMessage
+	if err := json.Unmarshal(settings, &object); err != nil || object == nil {
+		return fail(ErrInvalid, "settings must be a JSON object")
+	}
+	_, err := tx.ExecContext(ctx, `UPDATE workspaces SET settings = ? WHERE item_id = ?`, string(settings), grammar)
+	return err
+}

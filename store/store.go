@@ -1,0 +1,174 @@
+// Package store keeps the library in SQLite: drafts, published versions,
+// uploaded lists, accounts and who may do what. All SQL lives here.
+//
+// A method that returns without an error has committed and synced its change.
+// Methods that take a name check the Actor's role. Those that take an id trust
+// that the caller got it from such a method.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// Store is an open library. It is safe for concurrent use, and several
+// processes may open one file.
+type Store struct {
+	reader *sql.DB
+	writer *sql.DB // one connection, so that writers queue here and not on SQLite's lock
+	now    func() time.Time
+}
+
+// Pragmas go in the DSN, since database/sql opens connections at will.
+const (
+	everyConnection = "_busy_timeout=10000&_foreign_keys=on&_synchronous=FULL&_stmt_cache_size=64"
+	forWriting      = everyConnection + "&_journal_mode=WAL&_txlock=immediate"
+	forReading      = everyConnection + "&_query_only=on"
+
+	readers = 8
+)
+
+// Open opens the library in the file at path, which it creates if need be. A
+// library with an older schema is backed up beside the file and then migrated.
+// One with a newer schema, or another program's database, is left untouched.
+func Open(ctx context.Context, path string) (*Store, error) {
+	s, err := open(ctx, path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open the library %s: %w", path, explainFull(err))
+	}
+	return s, nil
+}
+
+func open(ctx context.Context, path string) (*Store, error) {
+	if err := createPrivate(path); err != nil {
+		return nil, err
+	}
+	if err := migrate(ctx, path, schemaSteps); err != nil {
+		return nil, err
+	}
+	writer, err := connect(path, forWriting)
+	if err != nil {
+		return nil, err
+	}
+	reader, err := connect(path, forReading)
+	if err != nil {
+		return nil, errors.Join(err, writer.Close())
+	}
+	reader.SetMaxOpenConns(readers)
+	reader.SetMaxIdleConns(readers)
+	return &Store{reader: reader, writer: writer, now: time.Now}, nil
+}
+
+// createPrivate makes a missing file that only its owner can read. SQLite gives
+// the WAL the same mode. An existing file is not opened: closing any descriptor
+// of it would drop the POSIX locks that SQLite holds in this process.
+func createPrivate(path string) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
+	f, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o600)
+	if errors.Is(err, os.ErrExist) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return f.Close()
+}
+
+// connect returns a pool of one connection. The path goes in a file: URI, so
+// that ?, # and % in it stay part of the name.
+func connect(path, options string) (*sql.DB, error) {
+	abs, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(abs), "/"), RawQuery: options}
+	db, err := sql.Open("sqlite3", uri.String())
+	if err != nil {
+		return nil, err
+	}
+	db.SetMaxOpenConns(1)
+	return db, nil
+}
+
+// Close closes the library. The writer goes last, and folds the WAL into the file.
+func (s *Store) Close() error {
+	return errors.Join(s.reader.Close(), s.writer.Close())
+}
+
+// Ping reports whether the library can be read.
+func (s *Store) Ping(ctx context.Context) error {
+	return s.reader.QueryRowContext(ctx, `SELECT count(*) FROM flags`).Scan(new(int))
+}
+
+// write runs change in a transaction and commits it. Every other writer waits
+// meanwhile, so change must neither compile nor parse.
+func (s *Store) write(ctx context.Context, change func(*sql.Tx) error) error {
+	tx, err := s.writer.BeginTx(ctx, nil)
+	if err != nil {
+		return explainFull(err)
+	}
+	defer func() { _ = tx.Rollback() }() // does nothing after a commit
+	if err := change(tx); err != nil {
+		return explainFull(err)
+	}
+	return explainFull(tx.Commit())
+}
+
+// exec runs one statement that changes the library.
+func (s *Store) exec(ctx context.Context, query string, args ...any) error {
+	_, err := s.writer.ExecContext(ctx, query, args...)
+	return explainFull(err)
+}
+
+// querier is the pool of readers, or a transaction.
+type querier interface {
+	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
+	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
+}
+
+// collect runs a query and scans each row into the fields that dest points out.
+// The result is never nil.
+func collect[T any](ctx context.Context, q querier, dest func(*T) []any, query string, args ...any) ([]T, error) {
+	rows, err := q.QueryContext(ctx, query, args...)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	all := []T{}
+	for rows.Next() {
+		var v T
+		if err := rows.Scan(dest(&v)...); err != nil {
+			return nil, err
+		}
+		all = append(all, v)
+	}
+	return all, rows.Err()
+}
+
+// orMissing turns the lack of a row into ErrNotFound with a message.
+func orMissing(err error, format string, args ...any) error {
+	if errors.Is(err, sql.ErrNoRows) {
+		return fail(ErrNotFound, format, args...)
+	}
+	return err
+}
+
+// unixTime scans a column of Unix seconds into a time.
+type unixTime time.Time
+
+func (t *unixTime) Scan(v any) error {
+	seconds, ok := v.(int64)
+	if !ok {
+		return fmt.Errorf("a time is stored as %T", v)
+	}
+	*t = unixTime(time.Unix(seconds, 0).UTC())
+	return nil
+}

@@ -7,5 +7,6 @@ package cli
 //
 // and, for details and examples under --help, the method Help() string.
 type commands struct {
+	Serve   serveCommand   `cmd:"" default:"withargs" help:"Run the IDE in your browser (the default)."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }

@@ -1,0 +1,37 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+)
+
+// databaseFlag names the library's file, for the commands that work on the file itself.
+type databaseFlag struct {
+	DB string `name:"db" placeholder:"FILE" help:"The library's database (espalier/library.db in your data folder)."`
+}
+
+func (f databaseFlag) path() (string, error) {
+	if f.DB != "" {
+		return f.DB, nil
+	}
+	folder, err := dataFolder()
+	if err != nil {
+		return "", fmt.Errorf("cannot find your data folder (%w); name a database with --db", err)
+	}
+	return filepath.Join(folder, "espalier", "library.db"), nil
+}
+
+// dataFolder returns where programs keep a user's data. The standard library
+// knows only the folder for settings, which on macOS and Windows is the same.
+func dataFolder() (string, error) {
+	if folder := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(folder) {
+		return folder, nil
+	}
+	if runtime.GOOS == "darwin" || runtime.GOOS == "windows" {
+		return os.UserConfigDir()
+	}
+	home, err := os.UserHomeDir()
+	return filepath.Join(home, ".local", "share"), err
+}

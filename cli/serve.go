@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/netip"
+	"os"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web"
+)
+
+type serveCommand struct {
+	Addr string `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Listen here (${default}). Port 0 picks a free one."`
+	databaseFlag
+	LogFormat string     `enum:"text,json" default:"text" placeholder:"text|json" help:"How the log on standard error is written."`
+	LogLevel  slog.Level `default:"info" placeholder:"LEVEL" help:"Log from this level up: debug, info, warn or error (${default})."`
+
+	Team         bool     `group:"Team" help:"Have accounts and roles, and allow addresses beyond loopback."`
+	URL          string   `group:"Team" name:"url" placeholder:"URL" help:"The address at which the team reaches the server, such as that of its TLS proxy."`
+	TrustedProxy []string `group:"Team" placeholder:"CIDR" help:"Believe X-Forwarded-For and X-Forwarded-Proto from these addresses."`
+	OIDCIssuer   string   `group:"Team" name:"oidc-issuer" placeholder:"URL" and:"oidc" help:"Offer single sign-on with this OpenID Connect provider."`
+	OIDCClientID string   `group:"Team" name:"oidc-client-id" placeholder:"ID" and:"oidc" help:"The client's id there. Its secret is read from ESPALIER_OIDC_SECRET."`
+	OIDCGroup    string   `group:"Team" name:"oidc-group" placeholder:"NAME" help:"Admit only the members of this group by single sign-on."`
+
+	MaxGrammarBytes int64         `group:"Limits" placeholder:"N" help:"The size of a grammar (8 MiB)."`
+	MaxUploadBytes  int64         `group:"Limits" placeholder:"N" help:"The size of a corpus, a list or an imported file (512 MiB)."`
+	MaxRequestBytes int64         `group:"Limits" placeholder:"N" help:"The size of any other request (64 MiB)."`
+	MaxRowBytes     int           `group:"Limits" placeholder:"N" help:"The size of one text (16 MiB)."`
+	MaxSteps        int64         `group:"Limits" placeholder:"N" help:"The steps spent on one text (as for run)."`
+	MaxMemory       int64         `group:"Limits" placeholder:"N" help:"The bytes of memory spent on one text (as for run)."`
+	RequestTimeout  time.Duration `group:"Limits" placeholder:"TIME" help:"The compiling and parsing for one request (2m)."`
+	SignInAttempts  int           `group:"Limits" placeholder:"N" help:"Attempts to sign in a minute, from one address and for one account (10)."`
+}
+
+func (serveCommand) Help() string {
+	return `Without --team there is one user and no sign-in, and the server answers on this machine alone.
+
+Examples:
+
+  espalier
+  espalier serve --addr 127.0.0.1:9000 --db grammars.db
+  espalier serve --team --url https://grammars.example.com --trusted-proxy 127.0.0.1`
+}
+
+func (c *serveCommand) Run(ctx context.Context, con *console) (err error) {
+	config, err := c.config(con)
+	if err != nil {
+		return err
+	}
+	listener, err := c.listen(ctx)
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	path, err := c.path()
+	if err != nil {
+		return err
+	}
+	library, err := store.Open(ctx, path)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, library.Close()) }()
+
+	address := cmp.Or(strings.TrimSuffix(c.URL, "/"), browsable(listener.Addr()))
+	fmt.Fprintf(con.out, "Espalier is at %s\nIts library is %s\n", address, path)
+	return web.Serve(ctx, listener, library, config)
+}
+
+func (c *serveCommand) listen(ctx context.Context) (net.Listener, error) {
+	addr, err := net.ResolveTCPAddr("tcp", c.Addr)
+	if err != nil {
+		return nil, fmt.Errorf("--addr: %w", err)
+	}
+	if !c.Team && !addr.IP.IsLoopback() {
+		return nil, fmt.Errorf("without --team there is no sign-in, so --addr must be a loopback address such as 127.0.0.1:%d, not %s", addr.Port, c.Addr)
+	}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr.String())
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return nil, fmt.Errorf("%s is in use, perhaps by another Espalier; pick another port with --addr", c.Addr)
+	}
+	return listener, err
+}
+
+// browsable returns a URL by which this machine reaches a listener.
+func browsable(addr net.Addr) string {
+	if tcp, ok := addr.(*net.TCPAddr); ok && tcp.IP.IsUnspecified() {
+		return fmt.Sprintf("http://127.0.0.1:%d", tcp.Port)
+	}
+	return "http://" + addr.String()
+}
+
+func (c *serveCommand) config(con *console) (web.Config, error) {
+	config := web.Config{
+		Team: c.Team, URL: c.URL,
+		OIDC: web.OIDC{Issuer: c.OIDCIssuer, ClientID: c.OIDCClientID, ClientSecret: os.Getenv("ESPALIER_OIDC_SECRET"), Group: c.OIDCGroup},
+
+		MaxGrammarBytes: c.MaxGrammarBytes, MaxUploadBytes: c.MaxUploadBytes, MaxRequestBytes: c.MaxRequestBytes,
+		MaxRowBytes: c.MaxRowBytes, MaxSteps: c.MaxSteps, MaxMemory: c.MaxMemory,
+		RequestTimeout: c.RequestTimeout, SignInAttempts: c.SignInAttempts,
+	}
+	if !c.Team && (c.URL != "" || c.OIDCIssuer != "" || c.OIDCGroup != "" || len(c.TrustedProxy) > 0) {
+		return config, errors.New("--url, --trusted-proxy and the --oidc flags need --team")
+	}
+	if min(c.MaxGrammarBytes, c.MaxUploadBytes, c.MaxRequestBytes, int64(c.MaxRowBytes), c.MaxSteps, c.MaxMemory,
+		int64(c.RequestTimeout), int64(c.SignInAttempts)) < 0 {
+		return config, errors.New("a limit cannot be negative")
+	}
+	for _, proxy := range c.TrustedProxy {
+		network, err := parseNetwork(proxy)
+		if err != nil {
+			return config, fmt.Errorf("--trusted-proxy: %q is neither an IP address nor a network such as 10.0.0.0/8", proxy)
+		}
+		config.TrustedProxies = append(config.TrustedProxies, network)
+	}
+	options := &slog.HandlerOptions{Level: c.LogLevel}
+	config.Log = slog.New(slog.NewTextHandler(con.err, options))
+	if c.LogFormat == "json" {
+		config.Log = slog.New(slog.NewJSONHandler(con.err, options))
+	}
+	return config, nil
+}
+
+func parseNetwork(text string) (netip.Prefix, error) {
+	if addr, err := netip.ParseAddr(text); err == nil {
+		return addr.Prefix(addr.BitLen())
+	}
+	return netip.ParsePrefix(text)
+}

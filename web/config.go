@@ -1,0 +1,75 @@
+package web
+
+import (
+	"cmp"
+	"fmt"
+	"log/slog"
+	"net/netip"
+	"net/url"
+	"time"
+)
+
+// The default limits of a server.
+const (
+	DefaultMaxGrammarBytes = 8 << 20
+	DefaultMaxUploadBytes  = 512 << 20
+	DefaultMaxRequestBytes = 64 << 20
+	DefaultRequestTimeout  = 2 * time.Minute
+	DefaultSignInAttempts  = 10
+)
+
+// Config sets a server up. The zero value serves one user, without sign-in.
+type Config struct {
+	// Team turns on accounts, and lets the server listen beyond loopback.
+	Team bool
+
+	// URL is the address at which a team reaches the server, such as that of its
+	// TLS proxy. Without it, each request's Host is taken.
+	URL string
+
+	// TrustedProxies are the networks whose X-Forwarded-For and -Proto are believed.
+	TrustedProxies []netip.Prefix
+
+	OIDC OIDC
+
+	MaxGrammarBytes int64         // a grammar's text
+	MaxUploadBytes  int64         // a corpus, a list or an imported file
+	MaxRequestBytes int64         // any other request's body
+	MaxRowBytes     int           // one text; 0 is core's default, as for the next two
+	MaxSteps        int64         // the work on one text
+	MaxMemory       int64         // the memory for one text
+	RequestTimeout  time.Duration // the compiling and parsing for one request
+	SignInAttempts  int           // a minute, from one address and for one account
+
+	Log *slog.Logger // nil logs nothing
+}
+
+// OIDC sets up single sign-on with OpenID Connect, if Issuer is given.
+type OIDC struct {
+	Issuer       string
+	ClientID     string
+	ClientSecret string
+	Group        string // if set, only those whose "groups" claim holds it may sign in
+}
+
+func (c Config) withDefaults() Config {
+	c.MaxGrammarBytes = cmp.Or(c.MaxGrammarBytes, DefaultMaxGrammarBytes)
+	c.MaxUploadBytes = cmp.Or(c.MaxUploadBytes, DefaultMaxUploadBytes)
+	c.MaxRequestBytes = cmp.Or(c.MaxRequestBytes, DefaultMaxRequestBytes)
+	c.RequestTimeout = cmp.Or(c.RequestTimeout, DefaultRequestTimeout)
+	c.SignInAttempts = cmp.Or(c.SignInAttempts, DefaultSignInAttempts)
+	c.Log = cmp.Or(c.Log, slog.New(slog.DiscardHandler))
+	return c
+}
+
+// publicURL returns URL as a bare origin, or nil if there is none.
+func (c Config) publicURL() (*url.URL, error) {
+	if c.URL == "" {
+		return nil, nil
+	}
+	u, err := url.Parse(c.URL)
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" || u.Path != "" && u.Path != "/" {
+		return nil, fmt.Errorf("the server's URL must look like https://grammars.example.com, with no path; it is %q", c.URL)
+	}
+	return &url.URL{Scheme: u.Scheme, Host: originHost(u)}, nil
+}

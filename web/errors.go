@@ -1,0 +1,109 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/templates"
+)
+
+// refusal is an error with a status of its own, and a message for whoever asked.
+type refusal struct {
+	status  int
+	message string
+}
+
+func (r *refusal) Error() string { return r.message }
+
+func refuse(status int, format string, args ...any) error {
+	return &refusal{status, fmt.Sprintf(format, args...)}
+}
+
+// handle adapts a handler that returns its error, which is then shown as JSON or as a page.
+func (s *server) handle(handler func(http.ResponseWriter, *http.Request) error) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := handler(w, r); err != nil {
+			s.writeError(w, r, err)
+		}
+	}
+}
+
+func (s *server) writeError(w http.ResponseWriter, r *http.Request, err error) {
+	status, message := s.describe(err)
+	w.Header().Del("Content-Disposition")
+	switch {
+	case !wantsPage(r):
+		if status == http.StatusUnauthorized {
+			w.Header().Set("WWW-Authenticate", `Bearer realm="espalier"`)
+		}
+		err = writeJSON(w, status, map[string]any{"error": message})
+	case status == http.StatusUnauthorized:
+		http.Redirect(w, r, "/signin?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
+		return
+	default:
+		err = render(w, r, status, templates.Error(s.visitor(r), status, message))
+	}
+	if err != nil {
+		s.log.Error("cannot show an error", "error", err)
+	}
+}
+
+// wantsPage tells a browser that follows a link from a program or a script.
+func wantsPage(r *http.Request) bool {
+	if strings.HasPrefix(r.URL.Path, "/api/") || r.Header.Get("Upgrade") != "" {
+		return false
+	}
+	return strings.Contains(r.Header.Get("Accept"), "text/html")
+}
+
+var storeStatuses = map[error]int{
+	store.ErrNotFound:  http.StatusNotFound,
+	store.ErrForbidden: http.StatusForbidden,
+	store.ErrConflict:  http.StatusConflict,
+	store.ErrStale:     http.StatusPreconditionFailed,
+	store.ErrInvalid:   http.StatusBadRequest,
+	store.ErrFull:      http.StatusInsufficientStorage,
+}
+
+// statusClientGone is what proxies log for a request that its client gave up.
+const statusClientGone = 499
+
+// describe returns an error's status, and a message that is safe to show. An
+// unexpected error is logged, and not shown.
+func (s *server) describe(err error) (status int, message string) {
+	if r, ok := errors.AsType[*refusal](err); ok {
+		return r.status, r.message
+	}
+	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return http.StatusRequestEntityTooLarge, "the request is larger than the limit of " + byteSize(large.Limit)
+	}
+	if errors.Is(err, store.ErrFull) {
+		s.log.Error("the disk is full")
+	}
+	for kind, status := range storeStatuses {
+		if errors.Is(err, kind) {
+			return status, err.Error()
+		}
+	}
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return http.StatusServiceUnavailable, fmt.Sprintf("the work took longer than the limit of %s (--request-timeout)", s.config.RequestTimeout)
+	case errors.Is(err, context.Canceled):
+		return statusClientGone, "the request was cancelled"
+	}
+	s.log.Error("request failed", "error", err)
+	return http.StatusInternalServerError, "something went wrong on the server; its log has the cause"
+}
+
+// byteSize writes a limit as people do.
+func byteSize(n int64) string {
+	if n%(1<<20) == 0 {
+		return fmt.Sprintf("%d MiB", n>>20)
+	}
+	return fmt.Sprintf("%d bytes", n)
+}

@@ -1,0 +1,67 @@
+package web
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"net/http"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/go-chi/chi/v5"
+)
+
+// readBody reads a request's body, and refuses one past the limit that flag sets.
+func readBody(w http.ResponseWriter, r *http.Request, limit int64, flag string) ([]byte, error) {
+	tooLarge := refuse(http.StatusRequestEntityTooLarge, "the request is larger than the limit of %s (%s)", byteSize(limit), flag)
+	if r.ContentLength > limit {
+		return nil, tooLarge
+	}
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return nil, tooLarge
+	} else if err != nil {
+		return nil, refuse(http.StatusBadRequest, "the request broke off: %v", err)
+	}
+	return body, nil
+}
+
+// readJSON decodes a request's body into a struct. An empty body is like {}.
+func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) error {
+	body, err := readBody(w, r, s.config.MaxRequestBytes, "--max-request-bytes")
+	if err != nil {
+		return err
+	}
+	body = bytes.TrimPrefix(body, []byte("\ufeff"))
+	if len(bytes.TrimSpace(body)) == 0 {
+		return nil
+	}
+	if !utf8.Valid(body) { // encoding/json would change the text and say nothing
+		return refuse(http.StatusBadRequest, "the request is not UTF-8, as JSON must be")
+	}
+	err = json.Unmarshal(body, into)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		if wrong.Field == "" {
+			return refuse(http.StatusBadRequest, "the request must be a JSON object")
+		}
+		return refuse(http.StatusBadRequest, "%q cannot hold a JSON %s", wrong.Field, wrong.Value)
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return refuse(http.StatusBadRequest, "the request is not valid JSON: %v, at byte %d", err, syntax.Offset)
+	}
+	if err != nil {
+		return refuse(http.StatusBadRequest, "%s", strings.TrimPrefix(err.Error(), "json: "))
+	}
+	return nil
+}
+
+// number returns a positive number in the route's path.
+func number(r *http.Request, parameter string) (int, error) {
+	n, err := strconv.Atoi(chi.URLParam(r, parameter))
+	if err != nil || n < 1 {
+		return 0, refuse(http.StatusNotFound, "%.40q is not a number from 1 up", chi.URLParam(r, parameter))
+	}
+	return n, nil
+}

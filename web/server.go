@@ -1,0 +1,97 @@
+// Package web serves Espalier's pages, its HTTP API and the editor's socket.
+package web
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/espalier-ide/espalier/store"
+)
+
+// server holds what the handlers share.
+type server struct {
+	store  *store.Store
+	config Config // with its defaults filled in
+	log    *slog.Logger
+	public *url.URL // nil unless Config.URL is set
+
+	// The editor sets these two as it adds its routes.
+
+	// changed is called once a grammar's draft was replaced, or its name, roles
+	// or links changed, or it was deleted. With 0 it stands for every grammar.
+	changed func(grammar int64)
+	// closeSockets ends what http.Server.Shutdown leaves open, before the store closes.
+	closeSockets func()
+}
+
+func newServer(library *store.Store, config Config) (*server, error) {
+	config = config.withDefaults()
+	public, err := config.publicURL()
+	if err != nil {
+		return nil, err
+	}
+	return &server{
+		store: library, config: config, log: config.Log, public: public,
+		changed: func(int64) {}, closeSockets: func() {},
+	}, nil
+}
+
+const (
+	// shutdownGrace is how long requests in flight may go on after a signal.
+	shutdownGrace = 10 * time.Second
+
+	// recheckEvery bounds how long an open socket outlives a change that another
+	// process, such as "espalier user", made to the library.
+	recheckEvery = 5 * time.Second
+)
+
+// Serve answers requests on listener until ctx ends, and then lets those in
+// flight finish. It closes the listener, but not the library.
+func Serve(ctx context.Context, listener net.Listener, library *store.Store, config Config) error {
+	defer listener.Close()
+	if addr, ok := listener.Addr().(*net.TCPAddr); ok && !config.Team && !addr.IP.IsLoopback() {
+		return fmt.Errorf("without a team there is no sign-in, so the server cannot listen on %s, only on loopback", addr)
+	}
+	s, err := newServer(library, config)
+	if err != nil {
+		return err
+	}
+	httpServer := &http.Server{
+		Handler:           s.routes(),
+		ReadHeaderTimeout: 10 * time.Second,
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    64 << 10,
+		ErrorLog:          slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
+	}
+	defer func() { s.closeSockets() }()
+	failed := make(chan error, 1)
+	go func() { failed <- httpServer.Serve(listener) }()
+	recheck := time.NewTicker(recheckEvery)
+	defer recheck.Stop()
+	for {
+		select {
+		case err := <-failed:
+			return err
+		case <-recheck.C:
+			s.changed(0)
+		case <-ctx.Done():
+			return shutDown(httpServer)
+		}
+	}
+}
+
+func shutDown(httpServer *http.Server) error {
+	ctx, cancel := context.WithTimeout(context.Background(), shutdownGrace)
+	defer cancel()
+	err := httpServer.Shutdown(ctx)
+	if errors.Is(err, context.DeadlineExceeded) {
+		return httpServer.Close()
+	}
+	return err
+}

@@ -1,0 +1,179 @@
+package lattice
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+
+	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
+	"github.com/espalier-ide/espalier/core/internal/lattice/phrase"
+	"github.com/espalier-ide/espalier/core/internal/lattice/rex"
+	"github.com/espalier-ide/espalier/core/internal/lattice/scan"
+)
+
+// Config describes a Lexer. A nil Tokenizer means aggressive, and an empty Locale en.
+type Config struct {
+	Tokenizer Tokenizer
+	Locale    string
+	HTML      bool
+	Terminals []Terminal
+}
+
+// Lexer builds lattices for one grammar. It is safe for concurrent use.
+type Lexer struct {
+	tokenizer Tokenizer
+	locale    scan.Locale
+	html      bool
+	terminals []Terminal
+
+	anys, crossings, annotations []int32 // terminals
+
+	literals     *phrase.Table
+	firstLiteral []int32   // by phrase: a terminal
+	literal      []literal // by terminal
+
+	regexps []regexpTerminal
+	starts  [256]starter // by a token's first byte
+}
+
+// literal links the terminals that fold to one phrase.
+type literal struct {
+	next  int32  // a terminal, or -1
+	exact string // the folded text with its case; "" if any case matches
+}
+
+type regexpTerminal struct {
+	terminal int32
+	*compiledRegexp
+}
+
+// starter tells which kinds of terminal may start with a byte.
+type starter uint8
+
+const (
+	startsLiteral starter = 1 << iota
+	startsRegexp
+)
+
+// New prepares a Lexer. It keeps c.Terminals.
+func New(c Config) (*Lexer, error) {
+	locale, err := scan.ParseLocale(c.Locale)
+	if err != nil {
+		return nil, err
+	}
+	x := &Lexer{tokenizer: c.Tokenizer, locale: locale, html: c.HTML, terminals: c.Terminals}
+	if x.tokenizer == nil {
+		x.tokenizer = aggressiveTokenizer{}
+	}
+	for i, t := range c.Terminals {
+		switch t.Kind {
+		case Any:
+			x.anys = append(x.anys, int32(i))
+		case Crossing:
+			x.crossings = append(x.crossings, int32(i))
+		case Annotation:
+			if t.Source == nil {
+				return nil, errors.New("annotation [" + t.Text + "] has no source")
+			}
+			x.annotations = append(x.annotations, int32(i))
+		case Regexp:
+			re, err := compileRegexp(t.Text)
+			if err != nil {
+				return nil, fmt.Errorf("regular expression `%s`: %w", t.Text, err)
+			}
+			x.regexps = append(x.regexps, regexpTerminal{int32(i), re})
+			for c, starts := range re.first {
+				x.starts[c] |= starts
+			}
+		}
+	}
+	x.indexLiterals()
+	return x, nil
+}
+
+func (x *Lexer) indexLiterals() {
+	x.literals = phrase.New(len(x.terminals))
+	x.literal = make([]literal, len(x.terminals))
+	x.firstLiteral = make([]int32, 0, len(x.terminals))
+	var folder chars.Folder
+	for i := len(x.terminals) - 1; i >= 0; i-- { // backwards, so that the chains ascend
+		t := &x.terminals[i]
+		if t.Kind != Literal {
+			continue
+		}
+		id := x.literals.Add(folder.Fold(t.Text, false))
+		if int(id) == len(x.firstLiteral) {
+			x.firstLiteral = append(x.firstLiteral, -1)
+		}
+		x.literal[i].next, x.firstLiteral[id] = x.firstLiteral[id], int32(i)
+		if t.Exact {
+			x.literal[i].exact = foldString(&folder, t.Text, true)
+		}
+	}
+	x.literals.Seal()
+	for c := range x.starts {
+		if x.literals.Len() > 0 && x.literals.MayStart(byte(c)) {
+			x.starts[c] |= startsLiteral
+		}
+	}
+}
+
+type compiledRegexp struct {
+	dfa   *rex.DFA
+	first [256]starter
+}
+
+// regexpCache keeps expressions, and the states built for them, from one keystroke to the next.
+var regexpCache = sync.OnceValue(func() *lru.Cache[string, *compiledRegexp] {
+	cache, _ := lru.New[string, *compiledRegexp](256) // fails only for a size below 1
+	return cache
+})
+
+func compileRegexp(expr string) (*compiledRegexp, error) {
+	if re, ok := regexpCache().Get(expr); ok {
+		return re, nil
+	}
+	dfa, err := rex.Compile(expr)
+	if err != nil {
+		return nil, err
+	}
+	re := &compiledRegexp{dfa: dfa}
+	for c := range re.first {
+		if dfa.MayStart(byte(c)) {
+			re.first[c] = startsRegexp
+		}
+	}
+	regexpCache().Add(expr, re)
+	return re, nil
+}
+
+var folders = sync.Pool{New: func() any { return new(chars.Folder) }}
+
+// Fold returns the form in which a literal is compared. Literals with equal
+// folds, and equal Exact, match the same texts.
+func Fold(literal string, exact bool) string {
+	f := folders.Get().(*chars.Folder)
+	defer folders.Put(f)
+	return foldString(f, literal, exact)
+}
+
+func foldString(f *chars.Folder, s string, exact bool) string {
+	if folded := f.Fold(s, exact); string(folded) != s {
+		return string(folded)
+	}
+	return s
+}
+
+// CheckLocale returns an error that explains why a locale is unknown, or nil.
+func CheckLocale(locale string) error {
+	_, err := scan.ParseLocale(locale)
+	return err
+}
+
+// DayFirst reports whether 03/04/2020 is the third of April in a locale.
+func DayFirst(locale string) bool {
+	l, _ := scan.ParseLocale(locale) // an unknown locale reads as en
+	return l.DayFirst
+}

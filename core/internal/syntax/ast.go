@@ -111,6 +111,8 @@ type Example struct {
 	Reject bool
 	Text   string
 	Want   Word // the expression after =>
+
+	TextSpan Span // of Text, with its quotes
 }
 
 // FirstError returns the first of the file's Problems that is no warning.

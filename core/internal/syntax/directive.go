@@ -135,7 +135,7 @@ func (d *directiveReader) example() {
 		return
 	}
 	text, _ := d.quoted()
-	out.Text = text.Text
+	out.Text, out.TextSpan = text.Text, text.Span
 	d.skipBlanks()
 	if arrow := d.pos; d.accept("=>") {
 		if out.Want = d.value(arrow); out.Reject {

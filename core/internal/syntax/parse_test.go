@@ -26,7 +26,7 @@ func dump(f *File) string {
 		if r.Continued {
 			b.WriteString(r.Name.Text + " ")
 		}
-		fmt.Fprintln(&b, strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(r.String()))
+		fmt.Fprintln(&b, WithLineEnds(r.String(), "\n"))
 	}
 	for _, e := range f.Examples {
 		fmt.Fprintln(&b, e.String())

@@ -6,57 +6,69 @@ import (
 )
 
 // String returns the pattern as .esp text, which reads back as the same tree.
-func (p Pattern) String() string {
-	var b strings.Builder
-	p.write(&b)
-	return b.String()
+func (p Pattern) String() string { return p.Spelled("") }
+
+// Spelled is like String, but writes literals as source, the pattern's .esp file, does.
+func (p Pattern) Spelled(source string) string {
+	w := printer{source: source}
+	w.pattern(&p)
+	return w.String()
 }
 
-func (p *Pattern) write(b *strings.Builder) {
+type printer struct {
+	strings.Builder
+	source string
+}
+
+func (w *printer) pattern(p *Pattern) {
 	switch p.Kind {
 	case Sequence:
 		if len(p.Items) == 0 {
-			b.WriteString("()")
+			w.WriteString("()")
 		}
-		p.writeItems(b, " ")
+		w.items(p, " ")
 	case Choice:
-		p.writeItems(b, " | ")
+		w.items(p, " | ")
 	case Optional, Star, Plus:
-		p.writeItems(b, "")
-		b.WriteByte("?*+"[p.Kind-Optional])
+		w.items(p, "")
+		w.WriteByte("?*+"[p.Kind-Optional])
 	case Not:
-		b.WriteByte('!')
-		p.writeItems(b, "")
+		w.WriteByte('!')
+		w.items(p, "")
 	case Name:
-		b.WriteByte('[')
+		w.WriteByte('[')
 		if p.Label != "" {
-			b.WriteString(p.Label + ":")
+			w.WriteString(p.Label + ":")
 		}
-		b.WriteString(p.Text)
-		b.WriteByte(']')
+		w.WriteString(p.Text)
+		w.WriteByte(']')
 	case Literal:
-		b.WriteString(literalText(p.Text, p.Exact))
+		if w.source != "" {
+			w.WriteString(w.source[p.Span.Start:p.Span.End])
+		} else {
+			w.WriteString(literalText(p.Text, p.Exact))
+		}
 	case Regexp:
-		b.WriteString("`" + p.Text + "`")
+		w.WriteString("`" + p.Text + "`")
 	case Any:
-		b.WriteString("[*]")
+		w.WriteString("[*]")
 	case Touch:
-		b.WriteByte('~')
+		w.WriteByte('~')
 	}
 }
 
-func (p *Pattern) writeItems(b *strings.Builder, separator string) {
+func (w *printer) items(p *Pattern, separator string) {
 	for i := range p.Items {
 		if i > 0 {
-			b.WriteString(separator)
+			w.WriteString(separator)
 		}
 		item := &p.Items[i]
 		if item.Kind == Choice || item.Kind == Sequence && len(item.Items) > 0 && p.Kind != Choice {
-			b.WriteByte('(')
-			item.write(b)
-			b.WriteByte(')')
+			w.WriteByte('(')
+			w.pattern(item)
+			w.WriteByte(')')
 		} else {
-			item.write(b)
+			w.pattern(item)
 		}
 	}
 }
@@ -143,12 +155,14 @@ func operandText(text string) string {
 }
 
 // String returns the example as .esp text.
-func (e *Example) String() string {
+func (e *Example) String() string { return e.spelled(Quote(e.Text)) }
+
+func (e *Example) spelled(quoted string) string {
 	switch {
 	case e.Reject:
-		return "@reject " + Quote(e.Text)
+		return "@reject " + quoted
 	case e.Want.Text != "":
-		return "@example " + Quote(e.Text) + " => " + e.Want.Text
+		return "@example " + quoted + " => " + e.Want.Text
 	}
-	return "@example " + Quote(e.Text)
+	return "@example " + quoted
 }

@@ -1,0 +1,141 @@
+package syntax
+
+// The formatter changes white space, the order of a line's clauses and brackets
+// that group nothing. Literals, expressions, comments and lines with faults stay
+// as they were typed.
+
+import (
+	"strings"
+
+	"github.com/rivo/uniseg"
+)
+
+// A name or a pattern wider than these does not push its neighbours to the right.
+const (
+	maxAlignedName    = 32
+	maxAlignedPattern = 48
+)
+
+// row is a Line in the parts that are aligned.
+type row struct {
+	Line
+	name, sign, pattern, clauses string // of a rule
+	text                         string // of any other line
+	remark                       string // a comment at the end
+	indented                     bool   // a comment above a | line
+}
+
+// Format returns a .esp file with its rules aligned. Blank lines part the blocks
+// that are aligned together. Line ends and a byte order mark are kept.
+func Format(f *File) string {
+	var b strings.Builder
+	for i, block := range f.blocks() {
+		if i > 0 {
+			b.WriteByte('\n')
+		}
+		writeBlock(&b, block)
+	}
+	text := WithLineEnds(b.String(), f.LineEnd())
+	if strings.HasPrefix(f.Source, BOM) {
+		return BOM + text
+	}
+	return text
+}
+
+func (f *File) blocks() [][]row {
+	var blocks [][]row
+	end := 0
+	for _, line := range f.Lines() {
+		gap := f.Source[end:line.Span.Start]
+		end = line.Span.End
+		breaks := CountLineEnds(gap)
+		if blocks == nil || breaks > 1 {
+			blocks = append(blocks, nil)
+		}
+		block := &blocks[len(blocks)-1]
+		if n := len(*block); breaks == 0 && n > 0 {
+			(*block)[n-1].remark = f.Text(line.Span)
+		} else {
+			indent := strings.TrimLeft(gap[strings.LastIndexAny(gap, "\r\n")+1:], BOM)
+			*block = append(*block, f.row(line, indent))
+		}
+	}
+	return blocks
+}
+
+func (f *File) row(line Line, indent string) row {
+	r := row{Line: line}
+	switch {
+	case line.Rule != nil:
+		r.pattern, r.clauses = line.Rule.Pattern.Spelled(f.Source), line.Rule.Clauses()
+		if name, sign, ok := strings.Cut(line.Rule.Head(), " "); ok {
+			r.name, r.sign = name+" ", sign
+		} else {
+			r.sign = name
+		}
+	case line.Directive != nil:
+		r.text = line.Directive.String()
+	case line.Example != nil:
+		r.text = line.Example.spelled(f.Text(line.Example.TextSpan))
+	case line.Comment:
+		r.text = f.Text(line.Span)
+	default:
+		r.text = indent + f.Text(line.Span)
+	}
+	return r
+}
+
+func writeBlock(b *strings.Builder, block []row) {
+	signEnd, patternWidth := measure(block)
+	at := signEnd // where the last sign ended
+	for _, r := range block {
+		switch {
+		case r.Rule != nil:
+			own := uniseg.StringWidth(r.name) + len(r.sign)
+			if !r.Rule.Continued {
+				at = max(signEnd, own)
+			}
+			b.WriteString(r.name + spaces(at-own) + r.sign + " " + r.pattern)
+			if r.clauses != "" {
+				b.WriteString(spaces(signEnd+patternWidth-at-uniseg.StringWidth(r.pattern)) + " " + r.clauses)
+			}
+		case r.indented:
+			b.WriteString(spaces(at-1) + r.text)
+		default:
+			b.WriteString(r.text)
+		}
+		if r.remark != "" {
+			b.WriteString("  " + r.remark)
+		}
+		b.WriteByte('\n')
+	}
+}
+
+// measure returns the column at which a block's = signs end and the width of its
+// patterns that have clauses. It marks the comments to indent.
+func measure(block []row) (signEnd, patternWidth int) {
+	continued := false
+	for i := len(block) - 1; i >= 0; i-- {
+		r := &block[i]
+		if r.Comment {
+			r.indented = continued
+			continue
+		}
+		if continued = r.Rule != nil && r.Rule.Continued; r.Rule == nil {
+			continue
+		}
+		if width := uniseg.StringWidth(r.Rule.Name.Text); width <= maxAlignedName {
+			sign := len("=")
+			if r.Rule.Extend {
+				sign = len("+=")
+			}
+			signEnd = max(signEnd, width+len("[] ")+sign)
+		}
+		if width := uniseg.StringWidth(r.pattern); r.clauses != "" && width <= maxAlignedPattern {
+			patternWidth = max(patternWidth, width)
+		}
+	}
+	return signEnd, patternWidth
+}
+
+func spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }

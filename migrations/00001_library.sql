@@ -159,3 +159,49 @@ CREATE VIRTUAL TABLE search USING fts4 (words, tokenize=unicode61);
 
 -- Facts about the library as a whole.
 CREATE TABLE flags (name TEXT PRIMARY KEY) STRICT;
+
+-- The last edit that was saved from each open page, so that a page which missed
+-- the answer can learn whether to send it again.
+CREATE TABLE pushes (
+    item_id INTEGER NOT NULL REFERENCES items (id) ON DELETE CASCADE,
+    client  TEXT NOT NULL,
+    samples INTEGER NOT NULL, -- 1 for the samples, 0 for the source
+    seq     INTEGER NOT NULL,
+    saved   INTEGER NOT NULL,
+    PRIMARY KEY (item_id, client, samples)
+) STRICT, WITHOUT ROWID;
+
+-- Large content, written a chunk a transaction so that it holds up no other save.
+CREATE TABLE blobs (
+    id      INTEGER PRIMARY KEY AUTOINCREMENT,
+    item_id INTEGER NOT NULL REFERENCES items (id) ON DELETE CASCADE,
+    name    TEXT NOT NULL,
+    whole   INTEGER NOT NULL DEFAULT 0,
+    created INTEGER NOT NULL
+) STRICT;
+CREATE INDEX blobs_by_item ON blobs (item_id);
+
+CREATE TABLE chunks (
+    blob_id INTEGER NOT NULL REFERENCES blobs (id) ON DELETE CASCADE,
+    number  INTEGER NOT NULL,
+    data    BLOB NOT NULL,
+    PRIMARY KEY (blob_id, number)
+) STRICT;
+
+CREATE TABLE corpora (
+    item_id     INTEGER PRIMARY KEY REFERENCES items (id) ON DELETE CASCADE,
+    file_id     INTEGER NOT NULL REFERENCES blobs (id), -- as it was uploaded
+    texts_id    INTEGER NOT NULL REFERENCES blobs (id), -- the chosen column
+    text_column TEXT NOT NULL,
+    sheet       TEXT NOT NULL,
+    encoding    TEXT NOT NULL,
+    header_row  INTEGER NOT NULL,
+    row_count   INTEGER NOT NULL
+) STRICT;
+
+-- The source that a draft's results are compared with, in place of its last version.
+CREATE TABLE baselines (
+    item_id INTEGER PRIMARY KEY REFERENCES items (id) ON DELETE CASCADE,
+    id      INTEGER NOT NULL, -- random; another with each pinning
+    source  TEXT NOT NULL
+) STRICT;

@@ -1,0 +1,152 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"database/sql"
+	"encoding/binary"
+	"errors"
+	"io"
+	"strings"
+)
+
+// Corpus describes the rows that a grammar is tried on: a file as it was
+// uploaded, and how its texts were read from it.
+type Corpus struct {
+	ID        int64  `json:"id"` // another whenever the texts are
+	File      int64  `json:"file"`
+	Name      string `json:"name"`
+	Column    string `json:"column"`
+	Sheet     string `json:"sheet"`
+	Encoding  string `json:"encoding"`
+	HeaderRow int    `json:"header_row"`
+	Rows      int    `json:"rows"`
+}
+
+// CorpusRows are a corpus's texts.
+type CorpusRows struct {
+	Texts  []string
+	Faults map[int]RowFault // by index in Texts
+}
+
+// RowFault tells why a row of a file could not be read.
+type RowFault struct{ Status, Message string }
+
+// AddCorpusFile stores a file for SetCorpus, and returns its id. A file that
+// does not become the corpus is deleted after a day.
+func (s *Store) AddCorpusFile(ctx context.Context, grammar int64, name string, content io.Reader) (int64, error) {
+	if err := s.dropStrayBlobs(ctx); err != nil {
+		return 0, err
+	}
+	return s.writeBlob(ctx, grammar, name, content)
+}
+
+// ReadCorpusFile copies a file that was added to the grammar to w.
+func (s *Store) ReadCorpusFile(ctx context.Context, grammar, file int64, w io.Writer) (name string, err error) {
+	return s.readBlob(ctx, grammar, file, w)
+}
+
+// SetCorpus makes rows, which were read from c.File as c says, the grammar's
+// corpus. The old one stays until the new one is whole.
+func (s *Store) SetCorpus(ctx context.Context, grammar int64, c Corpus, rows CorpusRows) error {
+	texts, err := s.writeBlob(ctx, grammar, "", bytes.NewReader(rows.encode()))
+	if err != nil {
+		return err
+	}
+	const set = `INSERT OR REPLACE INTO corpora (item_id, file_id, texts_id, text_column, sheet, encoding, header_row, row_count)
+		SELECT item_id, id, ?, ?, ?, ?, ?, ? FROM blobs WHERE id = ? AND item_id = ? AND whole`
+	return s.changeCorpus(ctx, grammar, func(tx *sql.Tx) error {
+		found, err := affects(tx.ExecContext(ctx, set, texts, c.Column, c.Sheet, c.Encoding, c.HeaderRow, len(rows.Texts), c.File, grammar))
+		if err == nil && !found {
+			return fail(ErrNotFound, "that file is no longer stored; upload it again")
+		}
+		return err
+	})
+}
+
+// DeleteCorpus deletes a grammar's corpus, if it has one.
+func (s *Store) DeleteCorpus(ctx context.Context, grammar int64) error {
+	return s.changeCorpus(ctx, grammar, func(tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, `DELETE FROM corpora WHERE item_id = ?`, grammar)
+		return err
+	})
+}
+
+// changeCorpus runs change, and then deletes what only the old corpus needed.
+func (s *Store) changeCorpus(ctx context.Context, grammar int64, change func(*sql.Tx) error) error {
+	var old Corpus
+	err := s.write(ctx, func(tx *sql.Tx) (err error) {
+		if old, err = readCorpus(ctx, tx, grammar); err != nil && !errors.Is(err, ErrNotFound) {
+			return err
+		}
+		return change(tx)
+	})
+	if err == nil && old.ID != 0 {
+		_, _ = s.dropBlob(ctx, old.ID), s.dropBlob(ctx, old.File) // or else they go as strays
+	}
+	return err
+}
+
+// Corpus describes a grammar's corpus. Without one it is ErrNotFound.
+func (s *Store) Corpus(ctx context.Context, grammar int64) (Corpus, error) {
+	return readCorpus(ctx, s.reader, grammar)
+}
+
+func readCorpus(ctx context.Context, q querier, grammar int64) (c Corpus, err error) {
+	const read = `SELECT texts_id, file_id, name, text_column, sheet, encoding, header_row, row_count
+		FROM corpora JOIN blobs ON id = file_id WHERE corpora.item_id = ?`
+	err = q.QueryRowContext(ctx, read, grammar).Scan(&c.ID, &c.File, &c.Name, &c.Column, &c.Sheet, &c.Encoding, &c.HeaderRow, &c.Rows)
+	return c, orMissing(err, "the grammar has no corpus")
+}
+
+// CorpusRows returns the rows of the grammar's corpus with that ID.
+func (s *Store) CorpusRows(ctx context.Context, grammar, corpus int64) (CorpusRows, error) {
+	var data strings.Builder
+	if _, err := s.readBlob(ctx, grammar, corpus, &data); err != nil {
+		return CorpusRows{}, err
+	}
+	return decodeRows(data.String())
+}
+
+// CorpusTexts returns the texts of a grammar's corpus; none if it has no corpus.
+func (s *Store) CorpusTexts(ctx context.Context, grammar int64) ([]string, error) {
+	c, err := s.Corpus(ctx, grammar)
+	if errors.Is(err, ErrNotFound) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	rows, err := s.CorpusRows(ctx, grammar, c.ID)
+	return rows.Texts, err
+}
+
+// encode writes each row's text, status and message, each after its length as a uvarint.
+func (r CorpusRows) encode() (data []byte) {
+	for i, text := range r.Texts {
+		fault := r.Faults[i]
+		for _, field := range [...]string{text, fault.Status, fault.Message} {
+			data = append(binary.AppendUvarint(data, uint64(len(field))), field...)
+		}
+	}
+	return data
+}
+
+// decodeRows undoes encode. The texts share the memory of data.
+func decodeRows(data string) (CorpusRows, error) {
+	rows := CorpusRows{Faults: map[int]RowFault{}}
+	for data != "" {
+		var fields [3]string
+		for i := range fields {
+			length, n := binary.Uvarint([]byte(data[:min(len(data), binary.MaxVarintLen64)]))
+			if n <= 0 || length > uint64(len(data)-n) {
+				return CorpusRows{}, errors.New("the stored corpus is damaged")
+			}
+			fields[i], data = data[n:n+int(length)], data[n+int(length):]
+		}
+		if fields[1] != "" {
+			rows.Faults[len(rows.Texts)] = RowFault{fields[1], fields[2]}
+		}
+		rows.Texts = append(rows.Texts, fields[0])
+	}
+	return rows, nil
+}

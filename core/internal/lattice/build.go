@@ -9,6 +9,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
 	"github.com/espalier-ide/espalier/core/internal/lattice/names"
 	"github.com/espalier-ide/espalier/core/internal/lattice/scan"
+	"github.com/espalier-ide/espalier/core/internal/lattice/words"
 )
 
 // ErrTooLarge means that a text's fragments take more memory, or more work to find, than Build was allowed.
@@ -44,6 +45,10 @@ type builder struct {
 	numbers      []scan.Number
 	numbersReady bool
 	folder       chars.Folder
+	splitter     words.Splitter
+	dates        []scan.Dated
+	datesReady   bool
+	found        []scan.Span
 }
 
 // Build fills l with the fragments of a text. It fails with ErrTooLarge if the
@@ -86,7 +91,7 @@ func (l *Lattice) reset(ctx context.Context, x *Lexer, text string, maxBytes int
 	l.lexer, l.Text, l.ctx, l.err = x, text, ctx, nil
 	l.maxEdges = int(min(maxBytes/edgeBytes, math.MaxInt32/2))
 	l.work, l.checkAt, l.maxWork = 0, checkEvery, maxBytes*workPerByte
-	l.pending, l.runs, l.numbersReady = l.pending[:0], l.runs[:0], false
+	l.pending, l.runs, l.numbersReady, l.datesReady = l.pending[:0], l.runs[:0], false, false
 	clear(l.values)
 	l.values, l.united, l.mentioned = l.values[:0], l.united[:0], nil
 	l.offsets.reset(text)

@@ -12,7 +12,13 @@ var builtins = []struct {
 	{"Decimal", decimalSource{}},
 	{"Integer", integerSource{}},
 	{"Digits", digitsSource{}},
+	{"NumberRange", numberRangeSource{}},
+	{"Date", dateSource{}},
+	{"DateRange", dateRangeSource{}},
 	{"Word", wordSource{}},
+	{"AlphaNumeric", &spanSource{find: scan.AppendAlphaNumerics}},
+	{"Url", &spanSource{find: scan.AppendURLs}},
+	{"Email", &spanSource{find: scan.AppendEmails}},
 }
 
 // Builtin returns the built-in annotator of that name.
@@ -69,6 +75,55 @@ func (integerSource) value(l *Lattice, e Edge) any {
 	return v
 }
 
+// rangeValued is the part of a source whose value is {start, end}.
+type rangeValued struct{}
+
+func (rangeValued) keys() []string { return []string{"start", "end"} }
+
+type numberRangeSource struct{ rangeValued }
+
+func (numberRangeSource) annotate(l *Lattice, terminal int32) {
+	numbers := l.allNumbers()
+	for i := range numbers {
+		if scan.StartsRange(l.Text, numbers, i, l.lexer.locale) {
+			l.annotateBytes(terminal, numbers[i].Start, numbers[i+1].End, int32(i))
+		}
+	}
+}
+
+func (numberRangeSource) value(l *Lattice, e Edge) any {
+	return map[string]any{"start": l.numbers[e.ref].Float(l.Text), "end": l.numbers[e.ref+1].Float(l.Text)}
+}
+
+// annotateDates adds either the dates or the ranges of the text, which it reads once for both.
+func (l *Lattice) annotateDates(terminal int32, ranges bool) {
+	if !l.datesReady {
+		l.dates, l.datesReady = scan.AppendDates(l.ctx, l.dates[:0], l.Text, l.lexer.locale), true
+		if err := l.ctx.Err(); err != nil {
+			l.fail(err)
+		}
+	}
+	for i, d := range l.dates {
+		if d.IsRange() == ranges {
+			l.annotateBytes(terminal, d.Start, d.End, int32(i))
+		}
+	}
+}
+
+type dateSource struct{}
+
+func (dateSource) annotate(l *Lattice, terminal int32) { l.annotateDates(terminal, false) }
+
+func (dateSource) value(l *Lattice, e Edge) any { return l.dates[e.ref].First.String() }
+
+type dateRangeSource struct{ rangeValued }
+
+func (dateRangeSource) annotate(l *Lattice, terminal int32) { l.annotateDates(terminal, true) }
+
+func (dateRangeSource) value(l *Lattice, e Edge) any {
+	return map[string]any{"start": l.dates[e.ref].First.String(), "end": l.dates[e.ref].Last.String()}
+}
+
 // textValued is the part of a source whose value is the fragment's text.
 type textValued struct{}
 
@@ -92,5 +147,18 @@ func (wordSource) annotate(l *Lattice, terminal int32) {
 		if token := l.between(from, to); chars.SkipWord(token, 0) == len(token) {
 			l.annotateEdge(Edge{Terminal: terminal, From: from, To: to})
 		}
+	}
+}
+
+// spanSource annotates what a scanner finds.
+type spanSource struct {
+	textValued
+	find func(dst []scan.Span, text string) []scan.Span
+}
+
+func (s *spanSource) annotate(l *Lattice, terminal int32) {
+	l.found = s.find(l.found[:0], l.Text)
+	for _, f := range l.found {
+		l.annotateBytes(terminal, f.Start, f.End, 0)
 	}
 }

@@ -3,6 +3,7 @@
 package lattice
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 	"strings"
@@ -80,6 +81,10 @@ const (
 
 // span is a pair of positions, or of bytes.
 type span struct{ from, to int32 }
+
+func (s span) compare(t span) int {
+	return cmp.Or(cmp.Compare(s.from, t.from), cmp.Compare(s.to, t.to))
+}
 
 // Last returns the position after the last token.
 func (l *Lattice) Last() int32 { return int32(len(l.Start) - 1) }

@@ -11,6 +11,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/lattice/phrase"
 	"github.com/espalier-ide/espalier/core/internal/lattice/rex"
 	"github.com/espalier-ide/espalier/core/internal/lattice/scan"
+	"github.com/espalier-ide/espalier/core/internal/lattice/words"
 )
 
 // Config describes a Lexer. A nil Tokenizer means aggressive, and an empty Locale en.
@@ -33,6 +34,8 @@ type Lexer struct {
 	literals     *phrase.Table
 	firstLiteral []int32   // by phrase: a terminal
 	literal      []literal // by terminal
+
+	vocabulary func() *words.Vocabulary // the literals' words, gathered when a tokenizer first asks
 
 	regexps []regexpTerminal
 	starts  [256]starter // by a token's first byte
@@ -90,6 +93,7 @@ func New(c Config) (*Lexer, error) {
 		}
 	}
 	x.indexLiterals()
+	x.vocabulary = sync.OnceValue(x.gatherWords)
 	return x, nil
 }
 

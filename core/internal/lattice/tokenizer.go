@@ -1,7 +1,6 @@
 package lattice
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"unicode/utf8"
@@ -23,6 +22,9 @@ var tokenizers = []struct {
 	{"space", spaceTokenizer{}},
 	{"naive", naiveTokenizer{}},
 	{"aggressive", aggressiveTokenizer{}},
+	{"nlp", nlpTokenizer{}},
+	{"combined", combinedTokenizer{}},
+	{"japanese", japaneseTokenizer{}},
 }
 
 // BuiltinTokenizer returns the tokenizer of that name.
@@ -124,7 +126,7 @@ func (l *Lattice) placeSpans() {
 	if len(l.spans) == 0 {
 		return
 	}
-	slices.SortFunc(l.spans, func(a, b span) int { return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.to, b.to)) })
+	slices.SortFunc(l.spans, span.compare)
 	l.spans = slices.Compact(l.spans)
 	const starts, ends = 1, 2
 	marks := room(l.flags, len(l.Text)+1)[:len(l.Text)+1] // the flags are not in use yet

@@ -4,7 +4,6 @@ package scan
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/language"
@@ -27,7 +26,15 @@ const (
 	monthFirstEnglish   = "US PH CA PR GU AS VI UM MH FM"
 )
 
-func among(list, word string) bool { return slices.Contains(strings.Fields(list), word) }
+// among reports whether a word is in a list parted by spaces, in any letter case.
+func among(list, word string) bool {
+	for w := range strings.SplitSeq(list, " ") {
+		if strings.EqualFold(w, word) {
+			return true
+		}
+	}
+	return false
+}
 
 // ParseLocale reads a tag such as en, en-GB or de_CH. The empty tag means en.
 func ParseLocale(name string) (Locale, error) {

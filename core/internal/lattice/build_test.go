@@ -1,0 +1,142 @@
+package lattice
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// everything has a terminal of every kind.
+func everything(t testing.TB, tk Tokenizer, html bool) Config {
+	terminals := []Terminal{
+		{Kind: Any}, {Kind: Crossing}, lit("kg"), lit("fl oz"), exact("É"), re(`[A-Z]{2}\d+`),
+		annotation(list(t, "a.txt", "new york\nnew\n東京")),
+	}
+	for _, name := range BuiltinNames() {
+		terminals = append(terminals, builtin(t, name))
+	}
+	return Config{Tokenizer: tk, HTML: html, Terminals: terminals}
+}
+
+// TestAgainstTryingEverySpan holds the tables and automata to the definitions, on every pair of token boundaries.
+func TestAgainstTryingEverySpan(t *testing.T) {
+	pieces := []string{"a", "b", "A", "kg", "㎏", "é", "e\u0301", "ß", "ss", "1", "１", "²", ".", "-", "–", " ", " ", "\n", "\u00a0", "語"}
+	exprs := []string{`a+`, `[ab]+ ?\d`, `(?i)kg|a.*?b`, `\pL\S*\d`, `(a|é)(\s+-)?`, `(?s).{1,4}`, `[^a]*-`}
+	fold := func(s string) string {
+		s = norm.NFKC.String(cases.Fold().String(norm.NFKC.String(s)))
+		return strings.ReplaceAll(strings.Join(strings.Fields(s), " "), "–", "-")
+	}
+	for seed := range uint64(1500) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		draw := func(most int) (s string) {
+			for range 1 + random.IntN(most) {
+				s += pieces[random.IntN(len(pieces))]
+			}
+			return s
+		}
+		expr := exprs[random.IntN(len(exprs))]
+		whole := regexp.MustCompile(`^(?:` + expr + `)$`)
+		terminals := []Terminal{re(expr)}
+		for range 12 {
+			terminals = append(terminals, lit(draw(3)))
+		}
+		name := TokenizerNames()[random.IntN(len(tokenizers))]
+		l := build(t, Config{Tokenizer: tokenizer(t, name), Terminals: terminals}, draw(12))
+
+		var want []Edge
+		for from := range l.Last() {
+			longest := from
+			for to := from + 1; to <= l.Last(); to++ {
+				text := l.between(from, to)
+				if whole.MatchString(text) {
+					longest = to
+				}
+				folded := fold(text)
+				for i, terminal := range terminals {
+					if i > 0 && fold(terminal.Text) == folded {
+						want = append(want, Edge{Terminal: int32(i), From: from, To: to})
+					}
+				}
+			}
+			if longest > from {
+				want = append(want, Edge{From: from, To: longest})
+			}
+		}
+		if !slices.Equal(l.Edges, want) {
+			t.Fatalf("seed %d, %s, %q, %+v:\n got %v\nwant %v", seed, name, l.Text, terminals, l.Edges, want)
+		}
+	}
+}
+
+func TestRegexpWithMoreStatesThanAreKept(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	var words, want []string
+	for range 3000 {
+		word := make([]byte, 30)
+		for i := range word {
+			word[i] = "ab"[random.IntN(2)]
+		}
+		if words = append(words, string(word)); word[len(word)-21] == 'a' {
+			want = append(want, string(word))
+		}
+	}
+	l := build(t, Config{Terminals: []Terminal{re(`[ab]*a[ab]{20}`)}}, strings.Join(words, " "))
+	if values(l) != strings.Join(want, "|") {
+		t.Errorf("got %d matches, want %d others", len(l.Edges), len(want))
+	}
+}
+
+func TestWarmRowsAllocateNothing(t *testing.T) {
+	const text = "New York 12 fl oz, AB12 ５㎏ É e\u0301 bigbox 4-6 March 2006 a@example.com www.example.com"
+	for _, name := range []string{"space", "naive", "aggressive", "nlp", "combined"} {
+		x, l := newLexer(t, everything(t, tokenizer(t, name), false)), new(Lattice)
+		expect(t, name, testing.AllocsPerRun(10, func() {
+			if err := x.Build(t.Context(), text, l, 0); err != nil || l.EndOffset(int32(len(text))) == 0 {
+				t.Fatal(err)
+			}
+		}), 0)
+	}
+}
+
+func TestLimits(t *testing.T) {
+	text, l := strings.Repeat("1 ", 100_000), new(Lattice)
+	for _, terminal := range []Terminal{{Kind: Any}, builtin(t, "Integer")} {
+		x := newLexer(t, Config{Terminals: []Terminal{terminal}})
+		expect(t, "past the limit", x.Build(t.Context(), text, l, 100_000*edgeBytes-1), ErrTooLarge)
+		expect(t, "at the limit", x.Build(t.Context(), text, l, 100_000*edgeBytes), nil)
+
+		ctx, cancel := context.WithCancel(t.Context())
+		cancel()
+		if err := x.Build(ctx, text, l, 0); !errors.Is(err, context.Canceled) {
+			t.Errorf("cancelled: got %v", err)
+		}
+	}
+	x := newLexer(t, Config{Terminals: []Terminal{re(`.*x`)}})
+	expect(t, "much work and no edges", x.Build(t.Context(), text, l, 1<<20), ErrTooLarge)
+}
+
+func FuzzBuild(f *testing.F) {
+	f.Add("wt:38.8lbs bigbox 1,299.50 ５㎏ 4–6 March 2006 17:30 a@b.co http://x.y/(z)", uint8(4), false)
+	f.Add("<p>new <b>york<td>&amp;&#x0;<a href=x>東京に行く</b><script>", uint8(5), true)
+	f.Fuzz(func(t *testing.T, text string, tk uint8, html bool) {
+		l := build(t, everything(t, tokenizers[int(tk)%len(tokenizers)].Tokenizer, html), text)
+		values(l)
+		for _, e := range l.Edges {
+			start, end := l.StartOffset(l.Start[e.From]), l.EndOffset(l.End[e.To])
+			if e.Terminal != 1 && (start >= end || end > utf8.RuneCountInString(text)) {
+				t.Fatalf("edge %+v is at %d to %d", e, start, end)
+			}
+		}
+		if folded := Fold(text, true); Fold(folded, true) != folded {
+			t.Errorf("%+q folds further, to %+q", folded, Fold(folded, true))
+		}
+	})
+}

@@ -26,6 +26,10 @@ type Resource struct {
 	// once for each name and revision; with "" it reads it every time.
 	Revision string
 
+	// Size is the length of the content, if known. It lets a grammar past the
+	// limit be refused unread.
+	Size int64
+
 	// Read returns the content.
 	Read func() ([]byte, error)
 }

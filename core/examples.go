@@ -1,0 +1,53 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/expression"
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+	"github.com/espalier-ide/espalier/core/internal/parser"
+)
+
+// Test runs the @example and @reject lines of the grammar's own file.
+func (g *Grammar) Test(ctx context.Context) []ExampleResult {
+	tables := g.parser().Grammar()
+	results := make([]ExampleResult, len(tables.Examples))
+	for i := range tables.Examples {
+		e := &tables.Examples[i]
+		line, _ := tables.Main.File.Position(e.Span.Start)
+		result := g.parse(ctx, e.Text, &ParseOptions{}, parser.NewCaptures(tables, e.Captures))
+		results[i] = ExampleResult{Line: line, Text: e.Text, Reject: e.Reject, Failure: g.judge(e, result)}
+	}
+	return results
+}
+
+// judge returns how a result differs from what an example expects, or "".
+func (g *Grammar) judge(e *grammar.Example, result Result) string {
+	switch {
+	case result.Status == StatusLimit || result.Status == StatusError:
+		return result.Message
+	case e.Reject && result.Status == StatusMatch:
+		return fmt.Sprintf("must not match, but matches %q", result.Matches[0].Text)
+	case !e.Reject && result.Status == StatusNoMatch:
+		return "does not match"
+	}
+	var faults []string
+	for _, name := range slices.Sorted(maps.Keys(e.Values)) {
+		got := []any{}
+		for _, m := range result.Matches {
+			for _, c := range m.Captures {
+				if c.Name == name {
+					got = append(got, c.Value)
+				}
+			}
+		}
+		if want := e.Values[name]; !expression.Equal(got, want) {
+			faults = append(faults, fmt.Sprintf("%s is %s, not %s", name, g.AppendValue(nil, got), g.AppendValue(nil, want)))
+		}
+	}
+	return strings.Join(faults, "; ")
+}

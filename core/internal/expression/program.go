@@ -1,0 +1,157 @@
+// Package expression compiles and runs the expr-lang expressions of @if and =>.
+// They are pure, and what a run may cost is known before it starts.
+package expression
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr"
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser"
+	"github.com/expr-lang/expr/types"
+	"github.com/expr-lang/expr/vm"
+	lru "github.com/hashicorp/golang-lru/v2"
+)
+
+// Program is a compiled expression. It is immutable.
+type Program struct {
+	Text   string
+	Inputs []Name   // the names that it reads, each once
+	Keys   []string // the keys of the maps that it spells out, in order
+
+	tree     ast.Node
+	code     *vm.Program // nil if the expression is a constant or a bare name
+	constant any
+	cost     cost
+}
+
+// Name is a name that an expression reads.
+type Name struct {
+	Text   string
+	Offset int // of its first use, in code points
+}
+
+// Error is a fault in an expression's text.
+type Error struct {
+	Offset  int // in code points
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Scope is what an expression's meaning depends on, besides its text.
+type Scope struct {
+	Hidden    []string // built-in names that a child hides
+	Functions map[string]Function
+}
+
+// programs spares an editor from compiling unchanged lines on each keystroke.
+var programs, _ = lru.New[string, *Program](8192)
+
+// Compile compiles text. Any name is accepted: the caller checks Inputs.
+func Compile(text string, scope Scope) (*Program, *Error) {
+	if len(scope.Functions) > 0 {
+		return compile(text, scope)
+	}
+	key := text
+	if len(scope.Hidden) > 0 {
+		key += "\x00" + strings.Join(scope.Hidden, " ")
+	}
+	if p, ok := programs.Get(key); ok {
+		return p, nil
+	}
+	// The text is a piece of a whole grammar, which the cache must not keep alive.
+	p, err := compile(strings.Clone(text), scope)
+	if err == nil {
+		programs.Add(strings.Clone(key), p)
+	}
+	return p, err
+}
+
+func compile(text string, scope Scope) (*Program, *Error) {
+	tree, err := parser.Parse(text)
+	if err != nil {
+		return nil, placed(err)
+	}
+	found := survey{functions: scope.Functions}
+	if found.walk(tree.Node); found.err != nil {
+		return nil, found.err
+	}
+	p := &Program{Text: text, Inputs: found.names, Keys: found.keys, tree: tree.Node, cost: found.cost}
+	if _, bare := tree.Node.(*ast.IdentifierNode); bare {
+		return p, nil
+	}
+	if p.code, err = expr.Compile(text, options(p.Inputs, scope)...); err != nil {
+		return nil, placed(err)
+	}
+	if len(p.Inputs) == 0 && !found.custom {
+		if v, err := expr.Run(p.code, nil); err == nil && finite(v) {
+			p.code, p.constant = nil, v
+		}
+	}
+	return p, nil
+}
+
+func options(inputs []Name, scope Scope) []expr.Option {
+	env := types.Map{}
+	for _, in := range inputs {
+		env[in.Text] = types.Any
+		if b := Lookup(in.Text); b != NotBuiltin && !slices.Contains(scope.Hidden, in.Text) {
+			env[in.Text] = builtins[b].typ
+		}
+	}
+	opts := []expr.Option{expr.Env(env)}
+	for name, f := range functions {
+		opts = append(opts, expr.Function(name, f.call))
+	}
+	for name, f := range scope.Functions {
+		opts = append(opts, expr.Function(name, f))
+	}
+	return opts
+}
+
+func placed(err error) *Error {
+	if e, ok := errors.AsType[*file.Error](err); ok {
+		return &Error{Offset: e.From, Message: e.Message}
+	}
+	return &Error{Message: err.Error()}
+}
+
+// CanFail reports whether p computes anything: it is neither a constant nor a bare name.
+func (p *Program) CanFail() bool { return p.code != nil }
+
+// Machine runs programs. It belongs to one goroutine.
+type Machine struct {
+	vm  vm.VM
+	env map[string]any
+}
+
+// ErrNotFinite is the failure of an expression whose result is infinite or not a number.
+var ErrNotFinite = errors.New("the result is not a finite number")
+
+// Run evaluates p. inputs holds a value for each of p.Inputs.
+func (m *Machine) Run(p *Program, inputs []any) (any, error) {
+	if p.code == nil {
+		if len(inputs) == 1 {
+			return inputs[0], nil
+		}
+		return p.constant, nil
+	}
+	if m.env == nil {
+		m.env = map[string]any{}
+	}
+	for i, in := range p.Inputs {
+		m.env[in.Text] = inputs[i]
+	}
+	v, err := m.vm.Run(p.code, m.env)
+	if err != nil {
+		return nil, placed(err)
+	}
+	if !finite(v) {
+		return nil, ErrNotFinite
+	}
+	return v, nil
+}

@@ -1,0 +1,95 @@
+package forest
+
+import "slices"
+
+// turn is a place where a tree takes another choice than the best.
+type turn struct {
+	index int32 // in pre-order
+	node  Ref
+	rank  int
+}
+
+// plan is a tree that has not been built yet.
+type plan struct {
+	extra score // over the best tree's
+	turns []turn
+}
+
+// Trees returns the k best trees of a valid symbol node, or all if there are fewer.
+//
+// This is Lawler's method. A tree is its choices in pre-order. The successors of
+// one keep its choices up to some node, no earlier than its last turn, take the
+// next choice there, and the best ones after. So each tree has one predecessor,
+// which ranks before it.
+func (f *Forest) Trees(root Ref, k int) []Tree {
+	if k > 1 && f.settle(root, true) && f.settler.cycles {
+		root = f.unroll(root)
+	}
+	var trees []Tree
+	plans := queue[plan]{{}}
+	for len(trees) < k && len(plans) > 0 && f.meter.Err() == nil {
+		p := plans.pop(f.comparePlans)
+		tree := f.tree(root, p.turns, nil)
+		if trees = append(trees, tree); f.Keep(16*cap(tree)) && len(trees) < k {
+			f.addSuccessors(&plans, p, tree)
+		}
+	}
+	return trees
+}
+
+func (f *Forest) addSuccessors(plans *queue[plan], p plan, tree Tree) {
+	add := func(kept []turn, t turn) {
+		if next := f.choice(t.node, t.rank); next != nil && f.Keep(48+16*len(kept)) {
+			extra := p.extra.plus(next.score).minus(f.choice(t.node, t.rank-1).score)
+			plans.push(plan{extra, append(slices.Clip(kept), t)}, f.comparePlans)
+		}
+	}
+	first := int32(0)
+	if n := len(p.turns); n > 0 {
+		last := p.turns[n-1]
+		add(p.turns[:n-1], turn{last.index, last.node, last.rank + 1})
+		first = last.index + 1
+	}
+	for i := first; int(i) < len(tree) && f.meter.Spend(1); i++ {
+		if n := tree[i].Ref; n >= 0 && f.HasRivals(n) {
+			add(p.turns, turn{i, n, 1})
+		}
+	}
+}
+
+// HasRivals reports whether a valid symbol node has more than one rule or sequence of children.
+func (f *Forest) HasRivals(n Ref) bool {
+	for n != None {
+		l := &f.links[f.firstLink(n)]
+		if l.next != None {
+			return true
+		}
+		n = l.left
+	}
+	return false
+}
+
+// comparePlans orders trees by score, and then at the first node where they part.
+func (f *Forest) comparePlans(a, b plan) int {
+	if order := a.extra.compare(b.extra); order != 0 {
+		return order
+	}
+	x, y := a.turns, b.turns
+	for len(x) > 0 && len(y) > 0 && x[0] == y[0] {
+		x, y = x[1:], y[1:]
+	}
+	var s, t turn
+	switch {
+	case len(x) == 0 && len(y) == 0:
+		return 0
+	case len(y) == 0 || len(x) > 0 && x[0].index < y[0].index:
+		s, t.node = x[0], x[0].node
+	case len(x) == 0 || y[0].index < x[0].index:
+		s.node, t = y[0].node, y[0]
+	default:
+		s, t = x[0], y[0]
+	}
+	// Both were found when the plans were made.
+	choices := f.vertexOf(s.node, None, nil).found
+	return f.breakTie(choices[s.rank], choices[t.rank])
+}

@@ -1,0 +1,62 @@
+package forest
+
+import "cmp"
+
+// score is the first two keys by which trees rank. Both add up, and less is better.
+type score struct {
+	cost int64 // the sum of the rules' costs
+	size int64 // nodes, leaves not counted
+}
+
+// ceiling keeps sums from overflowing. Only a tree far past the work limit reaches it.
+const ceiling = 1 << 58
+
+// dead is the score of a node that has no tree.
+var dead = score{cost: 1 << 61}
+
+func (s score) isDead() bool { return s.cost >= dead.cost }
+
+func (s score) plus(t score) score { return score{s.cost + t.cost, s.size + t.size} }
+
+func (s score) minus(t score) score { return score{s.cost - t.cost, s.size - t.size} }
+
+func (s score) less(t score) bool { return s.cost < t.cost || s.cost == t.cost && s.size < t.size }
+
+func (s score) compare(t score) int {
+	return cmp.Or(cmp.Compare(s.cost, t.cost), cmp.Compare(s.size, t.size))
+}
+
+func (s score) capped() score {
+	if s.isDead() {
+		return dead
+	}
+	return score{min(s.cost, ceiling), min(s.size, ceiling)}
+}
+
+// ownScore is what a link adds to its prefix.
+func (f *Forest) ownScore(l *link) score {
+	var s score
+	if l.right >= 0 {
+		s = f.settler.scores[l.right]
+	}
+	if l.rule >= 0 {
+		s.size++
+		if f.g.Weighted {
+			s.cost += f.g.Rules[l.rule].Cost
+		}
+	}
+	return s
+}
+
+// linkScore is the score of the best tree through a link.
+func (f *Forest) linkScore(l *link) score {
+	if l.left >= 0 {
+		return f.ownScore(l).plus(f.settler.scores[l.left])
+	}
+	return f.ownScore(l)
+}
+
+// isTight reports whether a best tree of the settled node n can go through l.
+func (f *Forest) isTight(n Ref, l *link) bool {
+	return f.linkScore(l).capped() == f.settler.scores[n]
+}

@@ -1,0 +1,139 @@
+package parser
+
+import (
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/expression"
+	"github.com/espalier-ide/espalier/core/internal/forest"
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+	"github.com/espalier-ide/espalier/core/internal/lattice"
+)
+
+// contextRunes is how much of the text before and after show.
+const contextRunes = 64
+
+// runSteps is what starting an expression costs.
+const runSteps = 10
+
+// place is where an expression runs: two positions, and two bytes of the lattice's text.
+type place struct{ from, to, start, end int32 }
+
+// evaluate runs one of a rule's expressions, and leaves its inputs in s.inputs.
+// The values of the children that it reads are known.
+func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) (any, error) {
+	s.inputs = s.inputs[:0]
+	for _, source := range e.Sources {
+		if source.Slot == grammar.None {
+			s.inputs = append(s.inputs, s.builtin(source.Builtin, at))
+			continue
+		}
+		v, err := s.slotValue(rule, source.Slot, at.start, children, slots)
+		if err != nil {
+			return nil, err
+		}
+		s.inputs = append(s.inputs, v)
+	}
+	if !s.Meter.Spend(runSteps + e.Steps(s.inputs)) {
+		return nil, s.Meter.Err()
+	}
+	v, err := s.machine.Run(e.Program, s.inputs)
+	if err != nil {
+		return nil, &failure{rule, e, s.Lattice.Text[at.start:at.end], err}
+	}
+	if e.CanFail() {
+		s.Forest.Keep(expression.Bytes(v))
+	}
+	return v, nil
+}
+
+func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, children []forest.Ref, slots []grammar.Child) (any, error) {
+	var list []any
+	for i, child := range slots {
+		if child.Slot != slot {
+			continue
+		}
+		v, err := s.childValue(children[i], floor)
+		if err != nil || !rule.Slots[slot].List {
+			return v, err
+		}
+		list = append(list, v)
+	}
+	switch {
+	case !rule.Slots[slot].List:
+		return nil, nil
+	case list == nil:
+		return []any{}, nil
+	}
+	return list, nil
+}
+
+func (s *Session) builtin(b expression.Builtin, at place) any {
+	l := s.Lattice
+	switch b {
+	case expression.Start:
+		start, _ := s.Offsets(at.start, at.end)
+		return start
+	case expression.End:
+		return l.EndOffset(at.end)
+	case expression.Tokens:
+		tokens := l.Tokens(at.from, at.to)
+		s.Meter.Spend(2 * len(tokens))
+		list := make([]any, len(tokens))
+		for i, token := range tokens {
+			list[i] = token
+		}
+		return list
+	case expression.Before:
+		return lastRunes(l.Text[:at.start], contextRunes)
+	case expression.After:
+		return firstRunes(l.Text[at.end:], contextRunes)
+	case expression.Locale:
+		return s.Grammar.Settings.Locale
+	case expression.DayFirst:
+		return lattice.DayFirst(s.Grammar.Settings.Locale)
+	case expression.Href:
+		return l.Href(at.start, at.end)
+	case expression.Within:
+		return func(tags ...string) bool { return l.Within(at.start, at.end, tags) }
+	case expression.Touches:
+		return func(tags ...string) bool { return l.Touches(at.start, at.end, tags) }
+	}
+	return l.Text[at.start:at.end]
+}
+
+func firstRunes(text string, n int) string {
+	for i := range text {
+		if n--; n < 0 {
+			return text[:i]
+		}
+	}
+	return text
+}
+
+func lastRunes(text string, n int) string {
+	i := len(text)
+	for ; i > 0 && n > 0; n-- {
+		_, size := utf8.DecodeLastRuneInString(text[:i])
+		i -= size
+	}
+	return text[i:]
+}
+
+// failure is an expression that could not be evaluated.
+type failure struct {
+	rule *grammar.Rule
+	e    *grammar.Expression
+	text string
+	err  error
+}
+
+func (f *failure) Unwrap() error { return f.err }
+
+func (f *failure) Error() string {
+	text := firstRunes(f.text, contextRunes)
+	if text != f.text {
+		text += "…"
+	}
+	return fmt.Sprintf("%s:%d: %s failed on %q: %v", f.rule.Module.Name, f.rule.Line(), f.e.Text, text, f.err)
+}

@@ -1,0 +1,36 @@
+package work
+
+// Push appends v to an arena. Unlike append it always doubles a full one, so
+// that a huge row copies its arenas once in all, not four times.
+func Push[T any](arena []T, v T) []T {
+	if len(arena) == cap(arena) {
+		arena = Reserve(arena, 1)
+	}
+	arena = arena[:len(arena)+1]
+	arena[len(arena)-1] = v
+	return arena
+}
+
+// Reserve returns the arena with room for n more elements.
+func Reserve[T any](arena []T, n int) []T {
+	if cap(arena)-len(arena) >= n {
+		return arena
+	}
+	grown := make([]T, len(arena), max(len(arena)+n, 2*cap(arena), 64))
+	copy(grown, arena)
+	return grown
+}
+
+// Extend lengthens the arena to n elements. The added ones are zero.
+func Extend[T any](arena []T, n int) []T {
+	old := len(arena)
+	if n <= old {
+		return arena
+	}
+	if n > cap(arena) {
+		return Reserve(arena, n-old)[:n]
+	}
+	arena = arena[:n]
+	clear(arena[old:])
+	return arena
+}

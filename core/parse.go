@@ -1,0 +1,166 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/forest"
+	"github.com/espalier-ide/espalier/core/internal/parser"
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
+// The limits on one text, unless ParseOptions sets others. Work is counted in
+// steps and bytes, never in time; these keep a text under about 10 s and 1 GiB.
+const (
+	DefaultMaxRowBytes = parser.DefaultMaxRowBytes
+	DefaultMaxSteps    = parser.DefaultMaxSteps
+	DefaultMaxMemory   = parser.DefaultMaxMemory
+)
+
+// ParseOptions tunes a parse. The zero value is ready to use.
+type ParseOptions struct {
+	OverlapAll bool // a search reports every span that the root covers, not only the leftmost, longest ones
+	Count      bool // fill Match.Count
+	Trees      int  // fill Match.Trees with up to this many
+	Lines      bool // fill Match.Lines
+
+	// These change the work, never the result; only which texts reach a limit. "" means "auto".
+	Engine string // auto, dfa, earley, chart or cky
+	Leo    string // auto, on or off
+	Filter string // auto, none, basic or tree
+
+	// 0 means the default. Past a limit the status is StatusLimit.
+	MaxRowBytes         int
+	MaxSteps, MaxMemory int64
+}
+
+// Parse returns the matches in a text.
+func (g *Grammar) Parse(ctx context.Context, text string, opts ParseOptions) Result {
+	return g.parse(ctx, text, &opts, g.parser().Captures())
+}
+
+func (g *Grammar) parse(ctx context.Context, text string, opts *ParseOptions, captures *parser.Captures) Result {
+	s := g.parser().Acquire()
+	r := reporter{Session: s, opts: opts, captures: captures}
+	err := s.Start(ctx, text, parser.Options{
+		OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter,
+		MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory,
+	})
+	if err == nil {
+		err = s.Matches(r.add, func() { r.matches, r.bytes = nil, 0 })
+	}
+	result := Result{Status: StatusMatch, Matches: r.matches, Stats: Stats{
+		Engine: s.Stats.Engine, Filter: s.Stats.Filter, Steps: s.Meter.Steps(),
+		ValidatorErrors: s.Stats.ValidatorErrors, ValidatorError: s.Stats.ValidatorError,
+	}}
+	s.Release() // Not deferred: a session that a plug-in's panic has interrupted must not be used again.
+	if err != nil {
+		result.Status, result.Message, result.Matches = statusOf(err), err.Error(), nil
+	} else if len(r.matches) == 0 {
+		result.Status = StatusNoMatch
+	}
+	return result
+}
+
+func statusOf(err error) Status {
+	if _, limit := errors.AsType[*work.LimitError](err); limit || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return StatusLimit
+	}
+	return StatusError
+}
+
+// reporter turns root nodes into matches.
+type reporter struct {
+	*parser.Session
+	opts     *ParseOptions
+	captures *parser.Captures
+	matches  []Match
+	bytes    int64 // that they hold, or will when they are written out
+}
+
+const (
+	matchBytes   = 200
+	captureBytes = 100
+	nodeBytes    = 120
+)
+
+func (r *reporter) hold(bytes int) bool {
+	r.bytes += int64(bytes)
+	return r.Meter.Hold(r.bytes)
+}
+
+func (r *reporter) add(root forest.Ref) error {
+	tree := r.BestTree(root)
+	if err := r.Meter.Err(); err != nil {
+		return err
+	}
+	if err := r.CheckValues(tree); err != nil {
+		return err
+	}
+	start, end := r.Bytes(root, 0)
+	m := Match{Text: r.Lattice.Text[start:end], Confidence: r.confidence(tree)}
+	m.Start, m.End = r.Offsets(start, end)
+	var err error
+	if m.Value, err = r.Report(tree, 0); err != nil {
+		return err
+	}
+	if m.Captures, err = r.capture(tree); err != nil {
+		return err
+	}
+	if r.opts.Lines {
+		m.Lines = r.lines(tree)
+	}
+	if r.opts.Count {
+		m.Count = "infinite"
+		if count := r.Forest.Count(root); count != nil {
+			m.Count = count.String()
+		}
+	}
+	if r.opts.Trees > 0 {
+		if m.Trees, err = r.trees(root); err != nil {
+			return err
+		}
+	}
+	r.hold(matchBytes + len(m.Text) + captureBytes*len(m.Captures))
+	r.matches = append(r.matches, m)
+	return r.Meter.Err()
+}
+
+func (r *reporter) capture(tree forest.Tree) ([]Capture, error) {
+	found := r.Capture(r.captures, tree)
+	if len(found) == 0 {
+		return nil, nil
+	}
+	captures := make([]Capture, len(found))
+	for i, f := range found {
+		value, err := r.Report(tree, f.Node)
+		if err != nil {
+			return nil, err
+		}
+		start, end := r.Bytes(tree[f.Node].Ref, 0)
+		c := &captures[i]
+		c.Name, c.Text, c.Value = r.captures.List[f.Capture].Name, r.Lattice.Text[start:end], value
+		c.Start, c.End = r.Offsets(start, end)
+	}
+	return captures, nil
+}
+
+// confidence multiplies in the order in which Node.Confidence does, so that the two are equal.
+func (r *reporter) confidence(tree forest.Tree) float64 {
+	if !r.Grammar.Weighted {
+		return 1
+	}
+	return r.Confidences(tree)[0]
+}
+
+func (r *reporter) lines(tree forest.Tree) []int {
+	var lines []int
+	for _, t := range tree {
+		if t.Rule != forest.None && r.Grammar.Rules[t.Rule].Module == r.Grammar.Main {
+			lines = append(lines, r.Grammar.Rules[t.Rule].Line())
+		}
+	}
+	slices.Sort(lines)
+	return slices.Compact(lines)
+}

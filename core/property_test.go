@@ -1,0 +1,101 @@
+package core_test
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+var seeds = flag.Uint64("seeds", 1500, "how many random grammars the property tests try")
+
+// configurations must all give the same results.
+var configurations = []core.ParseOptions{
+	{},
+	{Engine: "dfa", Leo: "on"},
+	{Engine: "dfa", Leo: "off"},
+}
+
+func drawTree(tree core.Tree) string {
+	var drawn strings.Builder
+	var open []int
+	for i, n := range tree {
+		for ; len(open) > 0 && open[len(open)-1] != n.Parent; open = open[:len(open)-1] {
+			drawn.WriteByte(')')
+		}
+		if n.Leaf {
+			fmt.Fprintf(&drawn, " %d-%d", n.Start, n.End)
+		} else {
+			fmt.Fprintf(&drawn, " (%s:%d %d-%d", n.Name, n.Line, n.Start, n.End)
+			open = append(open, i)
+		}
+	}
+	return drawn.String() + strings.Repeat(")", len(open))
+}
+
+func drawMatches(result core.Result) string {
+	var drawn strings.Builder
+	drawn.WriteString(result.Message)
+	for _, m := range result.Matches {
+		fmt.Fprintf(&drawn, "count %s, value %#v\n", m.Count, m.Value)
+		for _, tree := range m.Trees {
+			drawn.WriteString(drawTree(tree) + "\n")
+		}
+	}
+	return drawn.String()
+}
+
+// compileToy returns nil for a grammar with a validator on a cycle, the one error that a random grammar may have.
+func compileToy(t testing.TB, toy toyGrammar, mode string) *core.Grammar {
+	t.Helper()
+	g, err := core.Compile(t.Context(), core.Text("toy.esp", toy.String()), core.Options{Mode: mode})
+	if failure, ok := errors.AsType[*core.CompileError](err); ok && !slices.ContainsFunc(failure.Diagnostics, func(d core.Diagnostic) bool {
+		return d.Severity == "error" && d.Code != "cycle"
+	}) {
+		return nil
+	}
+	if err != nil {
+		t.Fatalf("%s%v", toy, err)
+	}
+	return g
+}
+
+func TestEnginesAgreeWithBruteForce(t *testing.T) {
+	compared, matched := 0, 0
+	for seed := range *seeds {
+		r := rand.New(rand.NewPCG(seed, 0))
+		toy := randomGrammar(r)
+		full, search := compileToy(t, toy, "full"), compileToy(t, toy, "search")
+		for i := 0; i < 3 && full != nil; i++ {
+			text := randomText(r)
+			o := newOracle(toy, text)
+			for _, mode := range []struct{ search, all bool }{{false, false}, {true, false}, {true, true}} {
+				g, want := full, o.matches(mode.search, mode.all)
+				if mode.search {
+					g = search
+				}
+				if o.tooHard() {
+					break
+				}
+				if compared++; want != "" {
+					matched++
+				}
+				for _, opts := range configurations {
+					opts.OverlapAll, opts.Count, opts.Trees = mode.all, true, listed
+					if got := drawMatches(g.Parse(t.Context(), text, opts)); got != want {
+						t.Fatalf("seed %d, text %q, %+v, %+v\n%sgot\n%swant\n%s", seed, text, mode, opts, toy, got, want)
+					}
+				}
+			}
+		}
+	}
+	t.Logf("%d comparisons, %d with a match", compared, matched)
+	if matched < int(*seeds) {
+		t.Errorf("only %d of %d comparisons had a match, too few to show much", matched, compared)
+	}
+}

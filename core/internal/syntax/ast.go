@@ -18,6 +18,7 @@ type Problem struct {
 	Warning bool
 	Code    string
 	Message string
+	Instead string // what was probably meant in place of Span, or ""
 }
 
 // File is one grammar. It is never changed once read, so compilations share it.

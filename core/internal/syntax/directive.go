@@ -70,7 +70,7 @@ func (p *parser) directive() {
 
 func (p *parser) unknownDirective(at Span, keyword string) {
 	if near := Nearest(keyword, Keywords()); near != "" {
-		p.fail(at, "@%s is no directive; did you mean @%s?", keyword, near)
+		p.mend(at, "@"+near, "@%s is no directive; did you mean @%s?", keyword, near)
 	} else {
 		p.fail(at, "@%s is no directive; there are @%s", clip(keyword), strings.Join(Keywords(), ", @"))
 	}
@@ -187,7 +187,7 @@ func (d *directiveReader) oneOf(values []string) Word {
 		return w
 	}
 	if near := Nearest(w.Text, values); near != "" {
-		d.fail(w.Span, "@%s does not know %s; did you mean %s?", d.form.Keyword, w.Text, near)
+		d.mend(w.Span, near, "@%s does not know %s; did you mean %s?", d.form.Keyword, w.Text, near)
 	} else {
 		d.fail(w.Span, "@%s does not know %s; write %s", d.form.Keyword, clip(w.Text), d.form.Usage)
 	}

@@ -100,14 +100,14 @@ func (p *parser) head() bool {
 	case !closed && sign.Text == "":
 		p.fail(brackets.Span, "[%s is not closed by ]; a name holds only letters, digits, _, - and .", clip(name.Text))
 	case !opened || !closed || len(brackets.Text) != len(name.Text)+2:
-		p.fail(brackets.Span, "write the rule's name as [%s]", clip(name.Text))
+		p.mend(brackets.Span, "["+name.Text+"]", "write the rule's name as [%s]", clip(name.Text))
 	case sign.Text == "=" && p.peek() == '>':
 		p.fail(Span{sign.Span.Start, p.pos + 1}, "= and a pattern come before =>, as in [%s] = kg => 1000", clip(name.Text))
 		return false
 	case sign.Text == "":
 		p.fail(brackets.Span, "= is missing after [%s]; to add to the rule above, start the line with |", clip(name.Text))
 	case sign.Text != "=" && sign.Text != "+=":
-		p.fail(sign.Span, "write = in place of %s", clip(sign.Text))
+		p.mend(sign.Span, "=", "write = in place of %s", clip(sign.Text))
 	}
 	return sign.Text != ""
 }
@@ -170,7 +170,7 @@ func (p *parser) clause(rule *Rule) {
 
 func (p *parser) unknownClause(at Span, keyword string) {
 	if near := Nearest(keyword, Clauses); near != "" {
-		p.fail(at, "@%s is no clause; did you mean @%s?", keyword, near)
+		p.mend(at, "@"+near, "@%s is no clause; did you mean @%s?", keyword, near)
 	} else if FormOf(keyword).Keyword != "" {
 		p.fail(at, "@%s is a directive; give it a line of its own", keyword)
 	} else {

@@ -124,10 +124,10 @@ func (p *parser) atom(depth int) (pattern Pattern, height int, ok bool) {
 		pattern, ok = p.not()
 	case ')', ']':
 		p.pos++
-		p.fail(p.from(start), `%c closes nothing; to match the sign, write "%c"`, c, c)
+		p.mend(p.from(start), Quote(p.word(start).Text), `%c closes nothing; to match the sign, write "%c"`, c, c)
 	case '?', '*', '+':
 		p.take(func(r rune) bool { return r == '?' || r == '*' || r == '+' })
-		p.fail(p.from(start), `%c has nothing before it to repeat; to match the sign, write "%c"`, c, c)
+		p.mend(p.from(start), Quote(p.word(start).Text), `%c has nothing before it to repeat; to match the sign, write "%c"`, c, c)
 	default:
 		pattern, ok = p.leaf()
 	}
@@ -214,11 +214,10 @@ func (p *parser) reference() (Pattern, bool) {
 	}
 	read := p.pos
 	p.take(func(r rune) bool { return !strings.ContainsRune("[]|#\"`\r\n", r) })
-	switch {
-	case p.accept("]"):
+	if p.accept("]") {
 		p.fail(p.from(start), "%s is no name: write [Name] or [label:Name], of letters, digits, _, - and .; "+
 			"a character class goes in backticks", clip(p.src[start:p.pos]))
-	default:
+	} else {
 		p.pos = read
 		p.fail(p.from(start), `%s is not closed; add ], or write "[" to match the sign`, clip(p.src[start:p.pos]))
 	}

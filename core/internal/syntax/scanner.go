@@ -50,6 +50,11 @@ func (s *scanner) fail(at Span, format string, args ...any) {
 	s.report(Problem{Span: at, Code: CodeSyntax}, format, args...)
 }
 
+// mend reports a syntax error that is mended by writing instead in its place.
+func (s *scanner) mend(at Span, instead, format string, args ...any) {
+	s.report(Problem{Span: at, Code: CodeSyntax, Instead: instead}, format, args...)
+}
+
 func (s *scanner) report(p Problem, format string, args ...any) {
 	if !p.Warning {
 		s.errors++

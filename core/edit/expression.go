@@ -1,0 +1,88 @@
+package edit
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/parser/lexer"
+
+	"github.com/espalier-ide/espalier/core/internal/syntax"
+)
+
+// words holds the names in an expression, by their use.
+type words struct {
+	variables, functions []syntax.Word
+	keys                 []syntax.Word // of the outermost map; a span covers its quotes
+}
+
+func expressions(r *syntax.Rule) []syntax.Word {
+	if r.Value.Text == "" {
+		return r.Ifs
+	}
+	return append(slices.Clip(r.Ifs), r.Value)
+}
+
+// scanExpression goes by tokens alone, so a half-written expression has its names too.
+func scanExpression(text syntax.Word) (found words) {
+	tokens, err := lexer.Lex(file.NewSource(text.Text))
+	if err != nil {
+		return found
+	}
+	var offsets []int // of each code point
+	for i := range text.Text + " " {
+		offsets = append(offsets, text.Span.Start+i)
+	}
+	var open, bound []string
+	previous := lexer.Token{}
+	for i, t := range tokens[:max(len(tokens)-1, 0)] {
+		next := tokens[i+1]
+		w := syntax.Word{Text: t.Value, Span: syntax.Span{Start: offsets[t.From], End: offsets[t.To]}}
+		startsEntry := previous.Is(lexer.Bracket, "{") || previous.Is(lexer.Operator, ",")
+		switch {
+		case t.Is(lexer.Bracket, "(", "[", "{"):
+			open = append(open, t.Value)
+		case t.Is(lexer.Bracket):
+			open = open[:max(len(open)-1, 0)]
+		case startsEntry && next.Is(lexer.Operator, ":") && len(open) > 0 && open[len(open)-1] == "{":
+			if len(open) == 1 {
+				found.keys = append(found.keys, w)
+			}
+		case !t.Is(lexer.Identifier), previous.Is(lexer.Operator, ".", "?."), previous.Is(lexer.Operator, "#") && previous.To == t.From:
+		case previous.Is(lexer.Operator, "let"):
+			bound = append(bound, t.Value)
+		case next.Is(lexer.Bracket, "("):
+			found.functions = append(found.functions, w)
+		case isIdentifier(t.Value) && !slices.Contains(bound, t.Value):
+			found.variables = append(found.variables, w)
+		}
+		previous = t
+	}
+	return found
+}
+
+// reads reports whether an expression of the rule has the variable.
+func reads(r *syntax.Rule, variable string) bool {
+	return slices.ContainsFunc(expressions(r), func(text syntax.Word) bool {
+		return slices.ContainsFunc(scanExpression(text).variables, func(w syntax.Word) bool { return w.Text == variable })
+	})
+}
+
+// spells reports whether an expression of the rule holds the word in any use that
+// a variable of that name could clash with.
+func spells(r *syntax.Rule, word string) bool {
+	return reads(r, word) || slices.ContainsFunc(expressions(r), func(text syntax.Word) bool {
+		return strings.Contains(strings.Join(strings.Fields(text.Text), " "), "let "+word) ||
+			slices.ContainsFunc(scanExpression(text).functions, func(w syntax.Word) bool { return w.Text == word })
+	})
+}
+
+var keywords = strings.Fields("and contains else endsWith false if in let matches nil not or startsWith true")
+
+func isIdentifierRune(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+func isIdentifier(text string) bool {
+	return text != "" && strings.TrimLeftFunc(text, isIdentifierRune) == "" &&
+		strings.IndexFunc(text, unicode.IsDigit) != 0 && !slices.Contains(keywords, text)
+}

@@ -1,0 +1,167 @@
+package edit
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/expression"
+	"github.com/espalier-ide/espalier/core/internal/syntax"
+)
+
+// maxFixed is how many diagnostics of one code get fixes: each costs a pass over the names.
+const maxFixed = 50
+
+// remedy is one way to mend a problem.
+type remedy struct {
+	title string
+	edits []replacement
+}
+
+type fix struct {
+	extent
+	changes
+	Code  string `json:"code"`
+	Title string `json:"title"`
+}
+
+type fixList struct {
+	Fixes []fix `json:"fixes"`
+}
+
+func (d *document) fixes() (any, error) {
+	answer, seen := fixList{[]fix{}}, map[string]int{}
+	_, problems := d.compiled()
+	for _, p := range problems {
+		if seen[p.Code]++; seen[p.Code] > maxFixed {
+			continue
+		}
+		for _, r := range d.remedies(p) {
+			answer.Fixes = append(answer.Fixes, fix{d.ruler.extent(p.Span), d.changes(r.edits...), p.Code, r.title})
+		}
+	}
+	return answer, nil
+}
+
+func (d *document) remedies(p syntax.Problem) []remedy {
+	own := slices.Contains(d.file.Problems, p) // and not one of an import, shown at its directive
+	switch {
+	case own && p.Instead != "":
+		return []remedy{{"Change to " + p.Instead, []replacement{{p.Span, p.Instead}}}}
+	case own && p.Code == syntax.CodeDuplicate:
+		return []remedy{{"Remove this line", []replacement{d.removal(p.Span)}}}
+	case p.Code == "right-recursion":
+		return d.turnRecursion(p.Span)
+	case p.Code == "noise":
+		return d.dropNoise()
+	case p.Code != "undefined":
+		return nil
+	}
+	var remedies []remedy
+	for _, m := range d.mentions() {
+		if p.Span.Start <= m.span.Start && m.span.End <= p.Span.End {
+			remedies = append(remedies, d.mendUndefined(m)...)
+		}
+	}
+	return remedies
+}
+
+func (d *document) mendUndefined(m mention) []remedy {
+	t := d.thingOf(m)
+	if m.role == reading && t.kind == builtin {
+		return mendVariable(m)
+	}
+	if t.kind != annotator || d.isAnnotator(t.name) {
+		return nil
+	}
+	var remedies []remedy
+	names := d.symbols().nonterminals
+	if t.name != m.text {
+		names = nil
+	}
+	if near := syntax.Nearest(t.name, slices.Concat(names, d.symbols().annotators)); near != "" {
+		near = strings.TrimSuffix(m.text, t.name) + near
+		remedies = append(remedies, remedy{"Change to [" + near + "]", d.correct(m, near)})
+	}
+	for _, source := range standardsByName()[m.text] {
+		remedies = append(remedies, remedy{"Import " + source, []replacement{d.newDirective("@import " + source)}})
+	}
+	if m.role == using && t.name == m.text {
+		remedies = append(remedies, remedy{"Define [" + m.text + "]", []replacement{d.define(m)}})
+	}
+	return remedies
+}
+
+// correct respells a name, and the variables of its line that were misspelled with it.
+func (d *document) correct(m mention, name string) []replacement {
+	edits := []replacement{respell(m, name)}
+	if m.role != using || m.pattern.Label != "" {
+		return edits
+	}
+	was, now := variableOf(m.pattern), variableOf(&syntax.Pattern{Text: name})
+	for _, other := range d.mentions() {
+		if other.rule == m.rule && other.role == reading && other.text == was && isIdentifier(now) {
+			edits = append(edits, respell(other, now))
+		}
+	}
+	return edits
+}
+
+func mendVariable(m mention) []remedy {
+	var names []string
+	for _, child := range children(m.rule) {
+		names = append(names, variableOf(child))
+	}
+	var remedies []remedy
+	if near := syntax.Nearest(m.text, append(names, expression.BuiltinNames()...)); near != "" {
+		remedies = append(remedies, remedy{"Change to " + near, []replacement{{m.span, near}}})
+	}
+	quoted := syntax.Quote(m.text)
+	return append(remedies, remedy{"Change to the text " + quoted, []replacement{{m.span, quoted}}})
+}
+
+// define adds a first rule for a name, below the rules of the name that uses it.
+func (d *document) define(m mention) replacement {
+	end := m.rule.Span.End
+	for _, r := range d.file.Rules {
+		if r.Span.Start < end {
+			continue
+		}
+		if r.Name.Text != m.rule.Name.Text {
+			break
+		}
+		end = r.Span.End
+	}
+	rule := syntax.Rule{Name: syntax.Word{Text: m.text}, Confidence: 1, Pattern: syntax.Pattern{Kind: syntax.Literal, Text: strings.ToLower(m.text)}}
+	return d.lineAfter(end, rule.String())
+}
+
+// standardsByName lists, for each name, the standard grammars that define it.
+// One whose root it is stands alone.
+var standardsByName = sync.OnceValue(func() map[string][]string {
+	byName, roots := map[string][]string{}, map[string][]string{}
+	for _, source := range core.Standards() {
+		resource, _ := core.Standard(source)
+		data, err := resource.Read()
+		if err != nil {
+			continue
+		}
+		file, root := syntax.Parse(string(data), 0), ""
+		for _, directive := range file.Directives {
+			if directive.Keyword == "root" {
+				root = directive.Value.Text
+			}
+		}
+		for _, r := range file.Rules {
+			if root = cmp.Or(root, r.Name.Text); !r.Extend && !slices.Contains(byName[r.Name.Text], source) {
+				byName[r.Name.Text] = append(byName[r.Name.Text], source)
+			}
+		}
+		roots[root] = append(roots[root], source)
+	}
+	maps.Copy(byName, roots)
+	return byName
+})

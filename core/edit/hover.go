@@ -1,0 +1,115 @@
+package edit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/expression"
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+	"github.com/espalier-ide/espalier/core/internal/syntax"
+)
+
+// maxHoverLines is how many lines of rules, and of comments, a hover shows.
+const maxHoverLines = 12
+
+type tip struct {
+	extent
+	Title string `json:"title"`
+	Text  string `json:"text,omitempty"`
+	Code  string `json:"code,omitempty"`
+}
+
+func (d *document) hover() (any, error) {
+	var t tip
+	var span syntax.Span
+	if m, ok := d.mentionAt(); ok {
+		t, span = d.explain(m), m.span
+	} else {
+		t, span = d.explainKeyword()
+	}
+	if t.Text == "" && t.Code == "" {
+		return nil, nil
+	}
+	t.extent = d.ruler.extent(span)
+	return t, nil
+}
+
+func (d *document) explain(m mention) tip {
+	switch t := d.thingOf(m); t.kind {
+	case nonterminal:
+		return d.explainRules(d.rulesOf(t.symbol))
+	case annotator:
+		if in, directive := d.declaration(t.name); in != nil {
+			return tip{Title: "[" + t.name + "]", Text: d.about(in, directive.Span), Code: directive.String()}
+		}
+		return tip{Title: "[" + t.name + "]", Text: annotatorDocs[t.name]}
+	case label:
+		for _, other := range d.mentionsOf(t) {
+			if other.role == labelling {
+				return tip{Title: t.name, Text: "The label of a child.", Code: other.pattern.String()}
+			}
+		}
+	case builtin:
+		return tip{Title: t.name, Text: builtinDoc(t.name)}
+	}
+	return tip{}
+}
+
+func builtinDoc(name string) string { return cmp.Or(builtinDocs[name], expression.FunctionDoc(name)) }
+
+func (d *document) explainRules(rules []*grammar.Rule) tip {
+	first := rules[0]
+	var lines []string
+	for i, r := range rules {
+		if i == maxHoverLines-1 && len(rules) > maxHoverLines {
+			lines = append(lines, fmt.Sprintf("# and %d more lines", len(rules)-i))
+			break
+		}
+		text := r.Module.File.Text(r.Syntax.Span)
+		if !r.Syntax.Broken {
+			text = strings.Join(strings.Fields(r.Syntax.String()), " ")
+		}
+		if text = preview(text); r.Syntax.Continued {
+			text = "  " + text
+		}
+		lines = append(lines, text)
+	}
+	return tip{Title: "[" + first.Syntax.Name.Text + "]", Text: d.about(first.Module, first.Syntax.Span), Code: strings.Join(lines, "\n")}
+}
+
+// about returns the comment above a line, and for another file its name.
+func (d *document) about(m *grammar.Module, line syntax.Span) string {
+	var parts []string
+	above := m.File.Source[:lineStart(m.File.Source, line.Start)]
+	for len(parts) < maxHoverLines {
+		above = strings.TrimSuffix(strings.TrimSuffix(above, "\n"), "\r")
+		start := lineStart(above, len(above))
+		comment, ok := strings.CutPrefix(strings.TrimSpace(above[start:]), "#")
+		if !ok {
+			break
+		}
+		parts, above = append(parts, preview(comment)), above[:start]
+	}
+	slices.Reverse(parts)
+	if name := d.fileName(m); name != "" {
+		parts = append(parts, "From "+name+".")
+	}
+	return strings.Join(parts, " ")
+}
+
+// explainKeyword explains the @word, or the value of a setting, at the cursor.
+func (d *document) explainKeyword() (tip, syntax.Span) {
+	span := wordAround(d.Source, d.cursor, func(r rune) bool { return r == '@' || isIdentifierRune(r) })
+	word := d.file.Text(span)
+	if keyword, ok := strings.CutPrefix(word, "@"); ok && d.placeAt(span.Start+1).in >= inClauseKeyword {
+		return tip{Title: cmp.Or(syntax.FormOf(keyword).Usage, clauseUsage[keyword]), Text: keywordDocs[keyword]}, span
+	}
+	for _, directive := range d.file.Directives {
+		if directive.Value.Span == span && syntax.FormOf(directive.Keyword).Setting {
+			return tip{Title: directive.String(), Text: valueDocs[word]}, span
+		}
+	}
+	return tip{}, span
+}

@@ -1,0 +1,229 @@
+package edit
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+	"github.com/espalier-ide/espalier/core/internal/syntax"
+)
+
+const annotatorPrefix = "Annotators."
+
+// role is the way in which a mention is written.
+type role int
+
+const (
+	defining  role = iota // before =, or after @annotator
+	extending             // before +=
+	using                 // in a pattern's brackets
+	listing               // after @root or @capture
+	keying                // as a key of an example's values
+	labelling             // before the colon of [label:Name]
+	reading               // as a variable of an expression
+	calling               // as a function of an expression
+	prefixing             // after the "as" of an import
+)
+
+// mention is a name, a label or a variable at one place of the grammar.
+type mention struct {
+	role    role
+	span    syntax.Span
+	text    string
+	rule    *syntax.Rule    // that holds it, if any
+	pattern *syntax.Pattern // for using and labelling
+}
+
+func (d *document) listMentions() []mention {
+	var list []mention
+	for i := range d.file.Rules {
+		list = appendRule(list, &d.file.Rules[i])
+	}
+	add := func(role role, w syntax.Word) { list = append(list, mention{role: role, span: w.Span, text: w.Text}) }
+	for _, directive := range d.file.Directives {
+		switch keyword := directive.Keyword; {
+		case keyword == "root", keyword == "capture":
+			add(listing, directive.Value)
+		case keyword == "annotator":
+			add(defining, directive.As)
+		case keyword == "import" && directive.As.Text != "":
+			add(prefixing, directive.As)
+		}
+	}
+	for _, example := range d.file.Examples {
+		for _, key := range scanExpression(example.Want).keys {
+			add(keying, key)
+		}
+	}
+	slices.SortFunc(list, func(a, b mention) int { return cmp.Compare(a.span.Start, b.span.Start) })
+	return list
+}
+
+func appendRule(list []mention, r *syntax.Rule) []mention {
+	if !r.Continued {
+		head := mention{role: defining, span: r.Name.Span, text: r.Name.Text, rule: r}
+		if r.Extend {
+			head.role = extending
+		}
+		list = append(list, head)
+	}
+	r.Pattern.Walk(func(p *syntax.Pattern) {
+		if p.Label != "" {
+			list = append(list, mention{labelling, syntax.Span{Start: p.Span.Start + 1, End: p.NameSpan().Start - 1}, p.Label, r, p})
+		}
+		if p.Kind == syntax.Name {
+			list = append(list, mention{using, p.NameSpan(), p.Text, r, p})
+		}
+	})
+	for _, text := range expressions(r) {
+		found := scanExpression(text)
+		for _, w := range found.variables {
+			list = append(list, mention{role: reading, span: w.Span, text: w.Text, rule: r})
+		}
+		for _, w := range found.functions {
+			list = append(list, mention{role: calling, span: w.Span, text: w.Text, rule: r})
+		}
+	}
+	return list
+}
+
+// mentionAt returns the mention at the cursor, which may also be on its brackets.
+func (d *document) mentionAt() (mention, bool) {
+	for _, reach := range []int{0, 1} {
+		for _, m := range d.mentions() {
+			if holds(m.span, d.cursor) || m.role <= using && holds(syntax.Span{Start: m.span.Start - reach, End: m.span.End + reach}, d.cursor) {
+				return m, true
+			}
+		}
+	}
+	return mention{}, false
+}
+
+// children returns the names in a rule's pattern that its expressions can see.
+func children(r *syntax.Rule) []*syntax.Pattern {
+	var found []*syntax.Pattern
+	var visit func(p *syntax.Pattern)
+	visit = func(p *syntax.Pattern) {
+		if p.Kind == syntax.Name {
+			found = append(found, p)
+		}
+		for i := 0; i < len(p.Items) && p.Kind != syntax.Not; i++ {
+			visit(&p.Items[i])
+		}
+	}
+	visit(&r.Pattern)
+	return found
+}
+
+func variableOf(child *syntax.Pattern) string { return grammar.Variable(child.Label, child.Text) }
+
+// childNamed returns the first child that a variable stands for, or nil.
+func childNamed(r *syntax.Rule, variable string) *syntax.Pattern {
+	for _, child := range children(r) {
+		if variableOf(child) == variable {
+			return child
+		}
+	}
+	return nil
+}
+
+// thing is what mentions refer to. Two mentions of one thing give equal things.
+type thing struct {
+	kind   kind
+	symbol int32        // of a non-terminal
+	name   string       // of any other kind
+	rule   *syntax.Rule // of a label that only its own line knows
+}
+
+type kind int
+
+const (
+	nonterminal kind = iota
+	annotator        // or an undefined name
+	label
+	prefix
+	builtin // a variable or a function
+)
+
+// thingOf resolves a mention.
+func (d *document) thingOf(m mention) thing {
+	switch m.role {
+	case defining:
+		if m.rule == nil {
+			return thing{kind: annotator, name: m.text}
+		}
+	case extending:
+		if symbol, ok := d.symbols().extended[m.rule]; ok {
+			return thing{symbol: symbol}
+		}
+	case listing, keying:
+		if named := d.thingNamed(m.text); named.kind == nonterminal || !d.labels()[m.text] || d.isAnnotator(named.name) {
+			return named
+		}
+		return thing{kind: label, name: m.text}
+	case labelling:
+		return d.labelOf(m.rule, m.text)
+	case reading:
+		child := childNamed(m.rule, m.text)
+		if child == nil {
+			return thing{kind: builtin, name: m.text}
+		}
+		if child.Label != "" {
+			return d.labelOf(m.rule, child.Label)
+		}
+		return d.thingNamed(child.Text)
+	case calling:
+		return thing{kind: builtin, name: m.text}
+	case prefixing:
+		return thing{kind: prefix, name: m.text}
+	}
+	return d.thingNamed(m.text)
+}
+
+func (d *document) thingNamed(name string) thing {
+	if symbol := d.grammar().Main.Lookup(name); d.rulesOf(symbol) != nil {
+		return thing{symbol: symbol}
+	}
+	return thing{kind: annotator, name: strings.TrimPrefix(name, annotatorPrefix)}
+}
+
+// labelOf makes one thing of a label on all lines if a capture or an example names it.
+func (d *document) labelOf(r *syntax.Rule, name string) thing {
+	if d.listedNames()[name] && d.thingOf(mention{role: listing, text: name}).kind == label {
+		r = nil
+	}
+	return thing{kind: label, name: name, rule: r}
+}
+
+// namesWith returns the texts of the mentions that have one of the roles.
+func (d *document) namesWith(roles ...role) map[string]bool {
+	names := map[string]bool{}
+	for _, m := range d.mentions() {
+		if slices.Contains(roles, m.role) {
+			names[m.text] = true
+		}
+	}
+	return names
+}
+
+// mentionsOf lists the mentions of a thing.
+func (d *document) mentionsOf(t thing) []mention {
+	var found []mention
+	for _, m := range d.mentions() {
+		if t.kind != prefix || m.role == prefixing {
+			if d.thingOf(m) == t {
+				found = append(found, m)
+			}
+		} else if d.isPrefixed(m, t.name) {
+			found = append(found, m)
+		}
+	}
+	return found
+}
+
+// isPrefixed reports whether a mention reaches into an import by its prefix.
+func (d *document) isPrefixed(m mention, prefix string) bool {
+	return extending <= m.role && m.role <= keying &&
+		strings.HasPrefix(strings.TrimPrefix(m.text, annotatorPrefix), prefix+".") && (m.role == extending || !d.ownNames()[m.text])
+}

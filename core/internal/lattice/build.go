@@ -156,8 +156,11 @@ func (l *Lattice) link() {
 		for ; token < len(l.tokens) && l.tokens[token].from == p; token++ {
 			l.addEach(x.anys, p, l.tokens[token].to)
 		}
-		starts := x.starts[l.Text[l.Start[p]]]
-		if starts&startsLiteral != 0 {
+		first := l.Text[l.Start[p]]
+		starts := x.starts[first]
+		if starts&startsLoneLiteral != 0 && l.End[p+1]-l.Start[p] == 1 && l.flags[p+1]&noEnd == 0 {
+			l.addEach(x.lone[first], p, p+1)
+		} else if starts&startsLiteral != 0 {
 			l.addLiterals(p)
 		}
 		if starts&startsRegexp != 0 {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"unicode/utf8"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
@@ -35,6 +36,8 @@ type Lexer struct {
 	firstLiteral []int32   // by phrase: a terminal
 	literal      []literal // by terminal
 
+	lone [utf8.RuneSelf][]int32 // by byte: the literals that are just that; in use where starts has startsLoneLiteral
+
 	vocabulary func() *words.Vocabulary // the literals' words, gathered when a tokenizer first asks
 
 	regexps []regexpTerminal
@@ -56,7 +59,8 @@ type regexpTerminal struct {
 type starter uint8
 
 const (
-	startsLiteral starter = 1 << iota
+	startsLiteral     starter = 1 << iota
+	startsLoneLiteral         // a token of just this byte needs no search
 	startsRegexp
 )
 
@@ -120,6 +124,30 @@ func (x *Lexer) indexLiterals() {
 	for c := range x.starts {
 		if x.literals.Len() > 0 && x.literals.MayStart(byte(c)) {
 			x.starts[c] |= startsLiteral
+		}
+	}
+	x.indexLoneLiterals()
+}
+
+// indexLoneLiterals finds the bytes, mostly punctuation, that are a literal and begin no longer one.
+func (x *Lexer) indexLoneLiterals() {
+	var longer [256]bool
+	for id := range int32(x.literals.Len()) {
+		if key := x.literals.Key(id); len(key) > 1 {
+			longer[key[0]] = true
+		}
+	}
+	for c := range byte(utf8.RuneSelf) {
+		key := []byte{chars.Lower[c]}
+		id := x.literals.Find(phrase.Empty.Bytes(key), key)
+		if id < 0 || key[0] == 0 || longer[key[0]] {
+			continue
+		}
+		x.starts[c] |= startsLoneLiteral
+		for t := x.firstLiteral[id]; t >= 0; t = x.literal[t].next {
+			if exact := x.literal[t].exact; exact == "" || exact == string(rune(c)) {
+				x.lone[c] = append(x.lone[c], t)
+			}
 		}
 	}
 }

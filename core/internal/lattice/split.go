@@ -11,23 +11,20 @@ import (
 // spaceTokenizer splits at white space only.
 type spaceTokenizer struct{}
 
-func (spaceTokenizer) split(l *Lattice) {
-	text, start := l.Text, 0
-	for i := 0; i < len(text); {
-		class, size := chars.ByByte[text[i]], 1
-		if class == chars.Wide {
-			class, size = chars.At(text, i)
-		}
+func (spaceTokenizer) split(l *Lattice) { l.splitByClass(&spaceCuts, fieldEnd) }
+
+// fieldEnd returns the class of text[i], and the end of the white space, or all else, that starts there.
+func fieldEnd(text string, i int) (chars.Class, int) {
+	first, _ := chars.At(text, i)
+	if first == chars.Space {
+		return first, chars.Skip(text, i, chars.Space)
+	}
+	for {
+		class, size := chars.At(text, i)
 		if class == chars.Space {
-			if start < i {
-				l.addToken(start, i)
-			}
-			start = i + size
+			return first, i
 		}
 		i += size
-	}
-	if start < len(text) {
-		l.addToken(start, len(text))
 	}
 }
 
@@ -66,31 +63,74 @@ func naiveRunEnd(text string, i int) int {
 // aggressiveTokenizer yields runs of letters, runs of digits, and each other grapheme alone.
 type aggressiveTokenizer struct{}
 
-func (aggressiveTokenizer) split(l *Lattice) {
-	text := l.Text
-	starts, ends, n := l.Start[:len(text)], l.End[1:len(text)+1], 0
-	for i := 0; i < len(text); {
-		class, end := chars.ByByte[text[i]], i+1
-		if class == chars.Space {
-			i++
-			continue
-		}
-		if class == chars.Letter || class == chars.Digit {
-			for end < len(text) && chars.ByByte[text[end]] == class {
-				end++
-			}
-		}
-		if class == chars.Wide || end < len(text) && text[end] >= utf8.RuneSelf {
-			if class, end = aggressiveEnd(text, i); class == chars.Space {
-				i = end
+func (aggressiveTokenizer) split(l *Lattice) { l.splitByClass(&aggressiveCuts, aggressiveEnd) }
+
+// cuts tells, for the classes of two ASCII characters in a row, whether a token starts or ends between them.
+type cuts [4][4]struct{ starts, ends uint8 }
+
+var (
+	spaceCuts      = newCuts(func(_, _ chars.Class) bool { return true })
+	aggressiveCuts = newCuts(func(a, b chars.Class) bool { return a == b && a != chars.Punct })
+)
+
+func newCuts(joined func(a, b chars.Class) bool) (c cuts) {
+	for a := range chars.Class(len(c)) {
+		for b := range chars.Class(len(c)) {
+			if a != chars.Space && b != chars.Space && joined(a, b) {
 				continue
 			}
+			if a != chars.Space {
+				c[a][b].ends = 1
+			}
+			if b != chars.Space {
+				c[a][b].starts = 1
+			}
 		}
-		starts[n], ends[n] = int32(i), int32(end)
-		n++
+	}
+	return c
+}
+
+// splitByClass splits ASCII by a table, and leaves to tokenEnd each token that holds or touches another character.
+func (l *Lattice) splitByClass(c *cuts, tokenEnd func(text string, i int) (chars.Class, int)) {
+	text := l.Text
+	starts, ends := l.Start[:len(text)+1], l.End[1:len(text)+2]
+	n := 0
+	for i := 0; i < len(text); {
+		var open bool
+		i, n, open = splitASCII(c, text, i, starts, ends, n)
+		if open {
+			i = int(starts[n])
+		} else if i == len(text) {
+			break
+		}
+		class, end := tokenEnd(text, i)
+		if class != chars.Space {
+			starts[n], ends[n] = int32(i), int32(end)
+			n++
+		}
 		i = end
 	}
 	l.Start, l.End = l.Start[:n], l.End[:n+1]
+}
+
+// splitASCII adds the tokens from text[i] to the first other byte, and returns
+// where that is, the number of finished tokens, and whether one more has begun.
+// It writes at every byte and only counts conditionally, since a branch at
+// each token's end would be mispredicted.
+func splitASCII(c *cuts, text string, i int, starts, ends []int32, n int) (stop, finished int, open bool) {
+	begun, before := n, chars.Space
+	for ; i < len(text); i++ {
+		class := chars.ByByte[text[i]]
+		if class > chars.Digit {
+			break
+		}
+		cut := c[before&3][class]
+		starts[begun], ends[n] = int32(i), int32(i)
+		begun += int(cut.starts)
+		n += int(cut.ends)
+		before = class
+	}
+	return i, n, begun > n
 }
 
 // aggressiveEnd returns the class and the end of the aggressive token, or the white space, at text[i].

@@ -96,7 +96,7 @@ func (l *Lattice) addToken(start, end int) {
 func (l *Lattice) tokenize() {
 	// No text has more tokens than bytes, and memory that is never written costs nothing.
 	l.Start = room(l.Start, len(l.Text)+1)
-	l.End = append(room(l.End, len(l.Text)+1), 0)
+	l.End = append(room(l.End, len(l.Text)+2), 0)
 	l.overlaps, l.spans, l.tokens, l.blocks = false, l.spans[:0], l.tokens[:0], l.blocks[:0]
 	l.lexer.tokenizer.split(l)
 	if l.err != nil {

@@ -7,6 +7,7 @@ package cli
 //
 // and, for details and examples under --help, the method Help() string.
 type commands struct {
-	Serve   serveCommand   `cmd:"" default:"withargs" help:"Run the IDE in your browser (the default)."`
-	Version versionCommand `cmd:"" help:"Print the version."`
+	Serve    serveCommand    `cmd:"" default:"withargs" help:"Run the IDE in your browser (the default)."`
+	Entities entitiesCommand `cmd:"" help:"Build an entity table from DBpedia or a MediaWiki export."`
+	Version  versionCommand  `cmd:"" help:"Print the version."`
 }

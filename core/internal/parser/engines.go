@@ -6,12 +6,14 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/engine"
 	"github.com/espalier-ide/espalier/core/internal/engine/dfa"
+	"github.com/espalier-ide/espalier/core/internal/engine/earley"
 )
 
 // engines are a session's recognizers, each made when it is first wanted.
 type engines struct {
 	dfa       *dfa.Engine
 	dfaBudget int
+	earley    *earley.Engine
 }
 
 // choose picks the engine and the filter for the session's text.
@@ -30,6 +32,8 @@ func (s *Session) choose() (engine.Engine, error) {
 	switch name := cmp.Or(s.opts.Engine, "auto"); name {
 	case "auto", "dfa":
 		return s.useDFA(), nil
+	case "earley":
+		return s.useEarley(), nil
 	default:
 		return nil, fmt.Errorf("%q is not an engine", name)
 	}
@@ -49,9 +53,13 @@ func (s *Session) fallback(e engine.Engine) func(*Session) engine.Engine {
 	if d, ok := e.(*dfa.Engine); ok && !d.IsFresh() {
 		return (*Session).useDFA
 	}
-	return (*Session).useUnboundedDFA
+	return (*Session).useEarley
 }
 
-func (s *Session) useUnboundedDFA() engine.Engine {
-	return dfa.New(s.Grammar, 1<<40)
+func (s *Session) useEarley() engine.Engine {
+	if s.earley == nil {
+		s.earley = earley.New(s.Grammar, earley.Options{Lookahead: true})
+	}
+	s.Stats.Engine = "earley"
+	return s.earley
 }

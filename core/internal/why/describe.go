@@ -1,0 +1,61 @@
+package why
+
+import (
+	"encoding/json"
+
+	"github.com/espalier-ide/espalier/core/internal/expression"
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+	"github.com/espalier-ide/espalier/core/internal/lattice"
+	"github.com/espalier-ide/espalier/core/internal/parser"
+)
+
+// maxValueParts bounds the size of a value that is shown.
+const maxValueParts = 500
+
+// Span returns the code points between two positions.
+func Span(s *parser.Session, from, to int32) (start, end int) {
+	last := s.Lattice.End[to]
+	return s.Offsets(min(s.Lattice.Start[from], last), last)
+}
+
+// Offset returns the code point at which the token after a position starts, or the text ends.
+func Offset(s *parser.Session, position int32) int {
+	if position == s.Lattice.Last() {
+		return s.Lattice.EndOffset(int32(len(s.Lattice.Text)))
+	}
+	return s.Lattice.StartOffset(s.Lattice.Start[position])
+}
+
+// Word returns an expected terminal as --explain prints it: a literal as it
+// stands in a text, anything else as it stands in a pattern.
+func Word(g *grammar.Grammar, symbol int32) string {
+	if s := &g.Symbols[symbol]; s.Kind == grammar.Terminal && g.Terminals[s.Terminal].Kind == lattice.Literal {
+		return g.Terminals[s.Terminal].Text
+	}
+	return g.Spell(symbol)
+}
+
+// Values returns what a validator saw, by name. Functions, and values too large to show, are left out.
+func Values(g *grammar.Grammar, r parser.Refusal) map[string]json.RawMessage {
+	values := map[string]json.RawMessage{}
+	for i, input := range r.Inputs {
+		source := r.Check.Sources[i]
+		if source.Slot == grammar.None && (source.Builtin == expression.Locale || source.Builtin == expression.DayFirst) {
+			continue
+		}
+		if text := JSON(g, input); text != nil {
+			values[r.Check.Inputs[i].Text] = text
+		}
+	}
+	return values
+}
+
+// JSON returns a value as results print it, or nil if it has no such form or is large.
+func JSON(g *grammar.Grammar, value any) json.RawMessage {
+	budget := maxValueParts
+	plain, err := expression.Plain(value, &budget)
+	if err != nil {
+		return nil
+	}
+	return g.Keys.AppendJSON(nil, plain)
+}

@@ -73,7 +73,7 @@ type record struct {
 // shows in messages. XLSX and Parquet are first copied to a temporary file,
 // unless in is an [io.ReaderAt] and an [io.Seeker].
 func NewReader(name string, in io.Reader, opts ReadOptions) (*Reader, error) {
-	opts.MaxRowBytes = cmp.Or(opts.MaxRowBytes, 16<<20)
+	opts.MaxRowBytes = cmp.Or(opts.MaxRowBytes, core.DefaultMaxRowBytes)
 	opts.MaxColumns = cmp.Or(opts.MaxColumns, DefaultMaxColumns)
 	opts.MaxInflation = cmp.Or(opts.MaxInflation, DefaultMaxInflation)
 	r := &Reader{name: name, opts: opts, warned: map[string]bool{}}
@@ -207,13 +207,13 @@ func (r *Reader) warnf(format string, args ...any) {
 // tooLong marks a record that is over the limit on a row's size.
 func (r *Reader) tooLong(rec *record) {
 	rec.status = core.StatusLimit
-	rec.message = fmt.Sprintf("the row on line %d is over the limit of %d bytes (max-row-bytes)", rec.line, r.opts.MaxRowBytes)
+	rec.message = fmt.Sprintf("the row on line %d is over the limit of %d bytes (--max-row-bytes)", rec.line, r.opts.MaxRowBytes)
 }
 
 // tooWide marks a record that is over the limit on columns.
 func (r *Reader) tooWide(rec *record) {
 	rec.status = core.StatusLimit
-	rec.message = fmt.Sprintf("the row on line %d is over the limit of %d columns (max-columns)", rec.line, r.opts.MaxColumns)
+	rec.message = fmt.Sprintf("the row on line %d is over the limit of %d columns (--max-columns)", rec.line, r.opts.MaxColumns)
 }
 
 // damaged marks a record that holds bytes which are not text, and replaces them.

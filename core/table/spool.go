@@ -1,0 +1,107 @@
+package table
+
+import (
+	"bufio"
+	"context"
+	"encoding/binary"
+	"errors"
+	"io"
+	"slices"
+)
+
+// spoolWriter keeps packed rows in a temporary file until the last is known.
+// Parquet needs each column's type before its first value, and only the values
+// can tell it.
+type spoolWriter struct {
+	*layout
+	w       io.Writer
+	convert func(context.Context, *spoolWriter) error
+	file    tempFile
+	spool   *bufio.Writer
+
+	header []string // once finished
+	shapes []shape  // may be shorter than the header
+	cells  []packed
+}
+
+// shape is what all the cells of a column have in common.
+type shape struct {
+	kinds   uint // a bit for each kind
+	several bool // some cell has several items
+}
+
+func newSpoolWriter(l *layout, w io.Writer, convert func(context.Context, *spoolWriter) error) (writer, error) {
+	file, err := newTempFile()
+	if err != nil {
+		return nil, err
+	}
+	return &spoolWriter{layout: l, w: w, convert: convert, file: file, spool: bufio.NewWriterSize(file, chunkBytes)}, nil
+}
+
+func (s *spoolWriter) newEncoder() encoder { return s.pack }
+func (s *spoolWriter) release()            { _ = s.file.Close() }
+
+func (s *spoolWriter) write(encoded []byte) error {
+	for rows := packed(encoded); len(rows) > 0; {
+		s.cells, rows = rows.nextRow(s.cells[:0])
+		s.growShapes(len(s.cells))
+		for i, cell := range s.cells {
+			for len(cell) > 0 {
+				var k kind
+				k, _, cell = cell.nextItem()
+				s.shapes[i].kinds |= 1 << k
+				s.shapes[i].several = s.shapes[i].several || len(cell) > 0
+			}
+		}
+	}
+	_, _ = s.spool.Write(binary.LittleEndian.AppendUint64(nil, uint64(len(encoded)))) // the next Write repeats an error
+	_, err := s.spool.Write(encoded)
+	return err
+}
+
+func (s *spoolWriter) growShapes(n int) {
+	for len(s.shapes) < n {
+		s.shapes = append(s.shapes, shape{})
+	}
+}
+
+func (s *spoolWriter) finish(ctx context.Context, columns []string) error {
+	s.header = s.names(columns)
+	s.header = distinctNames(append(s.header, make([]string, max(0, len(s.shapes)-len(s.header)))...))
+	s.growShapes(len(s.header))
+	if err := s.spool.Flush(); err != nil {
+		return err
+	}
+	if _, err := s.file.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	return s.convert(ctx, s)
+}
+
+// eachRow visits the rows, each with as many cells as the header.
+func (s *spoolWriter) eachRow(ctx context.Context, visit func(cells []packed) error) error {
+	in := bufio.NewReaderSize(s.file, chunkBytes)
+	var block []byte
+	for ctx.Err() == nil {
+		var size uint64
+		if err := binary.Read(in, binary.LittleEndian, &size); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		block = slices.Grow(block[:0], int(size))[:size]
+		if _, err := io.ReadFull(in, block); err != nil {
+			return err
+		}
+		for rows := packed(block); len(rows) > 0; {
+			s.cells, rows = rows.nextRow(s.cells[:0])
+			for len(s.cells) < len(s.header) {
+				s.cells = append(s.cells, nil)
+			}
+			if err := visit(s.cells); err != nil {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
+}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -17,6 +18,18 @@ import (
 type console struct {
 	in       io.Reader
 	out, err io.Writer
+	noting   sync.Mutex
+}
+
+// note tells the user of something that does not stop the command. Any
+// goroutine may call it.
+func (c *console) note(message string) {
+	c.noting.Lock()
+	defer c.noting.Unlock()
+	if isTerminal(c.err) {
+		fmt.Fprint(c.err, "\r\x1b[K") // a progress bar may be on the line
+	}
+	fmt.Fprintln(c.err, "espalier:", message)
 }
 
 // Main runs the command that args name and returns its exit status.
@@ -44,6 +57,7 @@ func execute(ctx context.Context, con *console, args []string) int {
 
 func newParser(options ...kong.Option) *kong.Kong {
 	return kong.Must(&commands{}, append(options,
+		limitDefaults,
 		kong.Name("espalier"),
 		kong.Description("Turn noisy text into clean values with context-free grammars."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),

@@ -7,7 +7,12 @@ package cli
 //
 // and, for details and examples under --help, the method Help() string.
 type commands struct {
-	Serve    serveCommand    `cmd:"" default:"withargs" help:"Run the IDE in your browser (the default)."`
-	Entities entitiesCommand `cmd:"" help:"Build an entity table from DBpedia or a MediaWiki export."`
-	Version  versionCommand  `cmd:"" help:"Print the version."`
+	Serve      serveCommand      `cmd:"" default:"withargs" help:"Run the IDE in your browser (the default)."`
+	Run        runCommand        `cmd:"" help:"Parse each row of files, of standard input, or of --text."`
+	Check      checkCommand      `cmd:"" help:"Report a grammar's errors and warnings."`
+	Test       testCommand       `cmd:"" help:"Run a grammar's @example and @reject lines."`
+	Entities   entitiesCommand   `cmd:"" help:"Build an entity table from DBpedia or a MediaWiki export."`
+	Completion completionCommand `cmd:"" help:"Print the script that completes commands and flags in a shell."`
+	Complete   completeCommand   `cmd:"" name:"__complete" hidden:""`
+	Version    versionCommand    `cmd:"" help:"Print the version."`
 }

@@ -6,6 +6,9 @@ import (
 	"fmt"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/table"
 )
 
 // The exit statuses. An error from a command gives exitUsage unless it is an
@@ -25,18 +28,36 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 
 // report prints a command's error and returns the exit status for it.
 func report(con *console, err error) int {
-	var status exitStatus
+	var (
+		status exitStatus
+		broken *core.CompileError
+		option *table.OptionError
+	)
 	switch {
 	case err == nil:
 		return exitOK
 	case errors.As(err, &status):
 		return int(status)
+	case errors.As(err, &broken):
+		printErrors(con, broken)
+		return exitGrammar
+	case errors.As(err, &option):
+		err = fmt.Errorf("%w (see --%s)", err, option.Option)
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(con.err, "espalier: interrupted")
 		return exitInterrupted
 	}
 	fmt.Fprintln(con.err, "espalier:", err)
 	return exitUsage
+}
+
+// printErrors leaves out the warnings, which check shows.
+func printErrors(con *console, broken *core.CompileError) {
+	for _, d := range broken.Diagnostics {
+		if d.Severity == "error" {
+			fmt.Fprintln(con.err, d)
+		}
+	}
 }
 
 // attempted returns the command in whose arguments the parser found err.

@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// sourceFlags say how a GRAMMAR argument and its imports are read.
+type sourceFlags struct {
+	Library         libraryFlags `embed:"" group:"Grammar"`
+	MaxGrammarBytes byteSize     `group:"Limits" placeholder:"SIZE" default:"${max_grammar_bytes}" help:"Largest grammar (${default})."`
+	MaxNesting      count        `group:"Limits" placeholder:"N" default:"${max_nesting}" help:"Deepest nesting of a pattern (${default})."`
+	MaxImportDepth  count        `group:"Limits" placeholder:"N" default:"${max_import_depth}" help:"Longest chain of imports (${default})."`
+}
+
+// open finds a grammar, and returns the options to compile it with and a
+// function that closes the library.
+func (f sourceFlags) open(ctx context.Context, arg string) (core.Resource, core.Options, func(), error) {
+	library, closeLibrary, err := f.Library.resolver(ctx)
+	if err != nil {
+		return core.Resource{}, core.Options{}, nil, err
+	}
+	grammar, err := findGrammar(ctx, arg, library)
+	if err != nil {
+		closeLibrary()
+		return core.Resource{}, core.Options{}, nil, err
+	}
+	return grammar, core.Options{
+		Resolver:        core.Files{Next: library},
+		MaxGrammarBytes: int(f.MaxGrammarBytes),
+		MaxNesting:      int(f.MaxNesting),
+		MaxImportDepth:  int(f.MaxImportDepth),
+	}, closeLibrary, nil
+}
+
+func (f sourceFlags) compile(ctx context.Context, arg string) (*core.Grammar, error) {
+	return grammarFlags{Source: f}.compile(ctx, arg)
+}
+
+var libraryName = regexp.MustCompile(`^[a-z0-9_-]+(@\d+)?$`)
+
+// findGrammar takes arg for a standard grammar, else a file, else a name in the library.
+func findGrammar(ctx context.Context, arg string, library core.Resolver) (core.Resource, error) {
+	if grammar, ok := core.Standard(arg); ok {
+		return grammar, nil
+	}
+	info, err := os.Stat(arg)
+	switch {
+	case err == nil && !info.IsDir():
+		return core.File(arg)
+	case libraryName.MatchString(arg) && library != nil:
+		return library.Resolve(ctx, core.Reference{Source: arg})
+	case err == nil:
+		err = fmt.Errorf("%s is a folder, not a grammar", arg)
+	case !errors.Is(err, fs.ErrNotExist):
+	case libraryName.MatchString(arg):
+		err = fmt.Errorf("there is no file %s; for a grammar in a library, add --db FILE or --server URL", arg)
+	case strings.HasPrefix(arg, "std/") && filepath.Ext(arg) == "":
+		err = fmt.Errorf("there is no standard grammar %s; there are %s", arg, strings.Join(core.Standards(), ", "))
+	default:
+		err = fmt.Errorf("there is no grammar file %s", arg)
+	}
+	return core.Resource{}, err
+}
+
+// grammarFlags add the flags that override a grammar's directives.
+type grammarFlags struct {
+	Root      string      `group:"Grammar" placeholder:"NAME" help:"Start from this non-terminal, in place of @root."`
+	Mode      string      `group:"Grammar" placeholder:"MODE" enum:",full,search" default:"" help:"full or search, in place of @mode."`
+	Tokenizer string      `group:"Grammar" placeholder:"NAME" help:"space, naive, aggressive, nlp, combined or japanese, in place of @tokenizer."`
+	Locale    string      `group:"Grammar" placeholder:"TAG" help:"How numbers and dates read, such as en-GB or de, in place of @locale."`
+	Source    sourceFlags `embed:""`
+}
+
+func (f grammarFlags) open(ctx context.Context, arg string) (core.Resource, core.Options, func(), error) {
+	grammar, opts, closeLibrary, err := f.Source.open(ctx, arg)
+	opts.Root, opts.Mode, opts.Tokenizer, opts.Locale = f.Root, f.Mode, f.Tokenizer, f.Locale
+	return grammar, opts, closeLibrary, err
+}
+
+func (f grammarFlags) compile(ctx context.Context, arg string) (*core.Grammar, error) {
+	grammar, opts, closeLibrary, err := f.open(ctx, arg)
+	if err != nil {
+		return nil, err
+	}
+	defer closeLibrary()
+	return core.Compile(ctx, grammar, opts)
+}
+
+// parseFlags say how each text is parsed.
+type parseFlags struct {
+	Overlap     string   `group:"Parsing" placeholder:"HOW" enum:"longest,all" default:"longest" help:"In search mode, report the longest matches that do not overlap (longest), or every span (all)."`
+	Engine      string   `group:"Parsing" placeholder:"NAME" enum:"auto,dfa,earley,chart,cky" default:"auto" help:"One of ${enum}. All give the same results."`
+	Leo         string   `group:"Parsing" placeholder:"WHEN" enum:"auto,on,off" default:"auto" help:"Leo's shortcut for right recursion: one of ${enum}."`
+	Filter      string   `group:"Parsing" placeholder:"NAME" enum:"auto,none,basic,tree" default:"auto" help:"Drop the rules that a text cannot use: one of ${enum}."`
+	MaxRowBytes byteSize `group:"Limits" placeholder:"SIZE" default:"${max_row_bytes}" help:"Longest row (${default})."`
+	MaxSteps    count    `group:"Limits" placeholder:"N" default:"${max_steps}" help:"Most steps of work on one row (${default})."`
+	MaxMemory   byteSize `group:"Limits" placeholder:"SIZE" default:"${max_memory}" help:"Most memory for parsing one row (${default})."`
+}
+
+func (f parseFlags) options() core.ParseOptions {
+	return core.ParseOptions{
+		OverlapAll: f.Overlap == "all", Engine: f.Engine, Leo: f.Leo, Filter: f.Filter,
+		MaxRowBytes: int(f.MaxRowBytes), MaxSteps: int64(f.MaxSteps), MaxMemory: int64(f.MaxMemory),
+	}
+}

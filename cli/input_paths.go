@@ -1,0 +1,110 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/table"
+)
+
+// list turns the arguments into files. "-", or no argument, is standard input.
+func (in *inputs) list(ctx context.Context, paths []string) error {
+	if len(paths) == 0 {
+		paths = []string{"-"}
+	}
+	in.several = len(paths) > 1
+	for _, path := range paths {
+		if path == "-" {
+			in.files = append(in.files, standardInput(ctx, in.con))
+			continue
+		}
+		info, err := os.Stat(path)
+		if errors.Is(err, fs.ErrNotExist) {
+			return fmt.Errorf("there is no file %s; to parse a text, give it after --text", path)
+		} else if err != nil {
+			return err
+		}
+		if !info.IsDir() {
+			in.files = append(in.files, &inputFile{name: path, info: info})
+		} else if err := in.listFolder(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// listFolder adds the files below a folder, by name. It leaves out what editors,
+// spreadsheets and Spark leave beside data, and says so of pictures and the like.
+func (in *inputs) listFolder(folder string) error {
+	in.several = true
+	before := len(in.files)
+	root := folder + string(filepath.Separator) // so that a link to a folder is followed
+	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || path == root {
+			return err
+		}
+		if name := entry.Name(); name[0] == '.' || strings.HasPrefix(name, "~$") || name == "_SUCCESS" || name == "__MACOSX" {
+			if entry.IsDir() {
+				return fs.SkipDir
+			}
+			return nil
+		}
+		info, err := os.Stat(path)
+		switch {
+		case err != nil || entry.IsDir():
+		case info.Mode().IsRegular() && holdsRows(path):
+			in.files = append(in.files, &inputFile{name: path, info: info})
+		default:
+			in.con.note(path + ": skipped, since it is neither text nor a table")
+		}
+		return err
+	})
+	if err == nil && len(in.files) == before {
+		return fmt.Errorf("the folder %s holds no files to read", folder)
+	}
+	return err
+}
+
+func holdsRows(path string) bool {
+	if table.FormatOf(path) != "" {
+		return true
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return true // reading it will say what is wrong
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, 512))
+	kind := http.DetectContentType(start)
+	return strings.HasPrefix(kind, "text/") || kind == "application/x-gzip"
+}
+
+// standardInput is a stream whose reading ends with ctx, even while it waits.
+func standardInput(ctx context.Context, con *console) *inputFile {
+	input := &inputFile{name: "standard input", stream: con.in}
+	file, ok := con.in.(*os.File)
+	if ok {
+		input.info, _ = file.Stat()
+	}
+	if _, seeks := con.in.(io.Seeker); seeks && (input.info == nil || input.info.Mode().IsRegular()) {
+		return input
+	}
+	if isTerminal(con.in) {
+		con.note("type one text a line, and end with Ctrl-D")
+	}
+	r, w := io.Pipe()
+	context.AfterFunc(ctx, func() { w.CloseWithError(ctx.Err()) })
+	go func() {
+		_, err := io.Copy(w, con.in)
+		w.CloseWithError(err)
+	}()
+	input.stream, input.closer = r, r
+	return input
+}

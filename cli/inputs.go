@@ -1,0 +1,252 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/espalier-ide/espalier/core/table"
+)
+
+// inputFlags say where the rows are and how to read them.
+type inputFlags struct {
+	Text         []string `group:"Input" short:"t" sep:"none" placeholder:"TEXT" help:"Parse this text, in place of files. Repeat it for more rows."`
+	Column       string   `group:"Input" short:"c" placeholder:"NAME" help:"The column that holds the text, by name or number. Not needed for the only column, or one named text."`
+	Sheet        string   `group:"Input" placeholder:"NAME" help:"The workbook's sheet, by name or number. By default, the first that has the column."`
+	InputFormat  string   `group:"Input" placeholder:"FORMAT" enum:",text,csv,tsv,jsonl,xlsx,parquet,html" default:"" help:"text, csv, tsv, jsonl, xlsx, parquet or html, where a file's name does not tell."`
+	Encoding     string   `group:"Input" placeholder:"NAME" help:"Such as shift_jis or windows-1251, where it cannot be told."`
+	Delimiter    string   `group:"Input" placeholder:"CHAR" help:"The character between cells, or tab, where it cannot be told."`
+	HeaderRow    count    `group:"Input" placeholder:"N" xor:"header" help:"The line that names the columns, where it cannot be told."`
+	NoHeader     bool     `group:"Input" xor:"header" help:"The first row is data."`
+	MaxColumns   count    `group:"Limits" placeholder:"N" default:"${max_columns}" help:"Most columns in a row (${default})."`
+	MaxInflation count    `group:"Limits" placeholder:"N" default:"${max_inflation}" help:"How many times over a compressed file may inflate, once past 16MiB (${default})."`
+}
+
+// inputs is the rows of all the files, one after another, under the columns
+// that any of them has.
+type inputs struct {
+	con     *console
+	opts    table.ReadOptions
+	texts   []string
+	files   []*inputFile
+	several bool // rows carry their file's name
+	columns []string
+	text    int // the column of the text; -1 until a file has one
+
+	next int          // file, or text
+	size int64        // of all the files; 0 if progress through them cannot be told
+	read atomic.Int64 // of size
+}
+
+// inputFile is opened twice if it can be: at the start for its columns, so that
+// a bad file stops the run before any work, and in its turn for its rows.
+type inputFile struct {
+	name   string
+	info   os.FileInfo // nil for standard input that is no file
+	stream io.Reader   // standard input
+	format string
+	reader *table.Reader
+	closer io.Closer
+	places []int // of its columns among all
+	moved  bool  // some column's place is not its own
+}
+
+// open opens the files and folders, or else standard input.
+func (f inputFlags) open(ctx context.Context, con *console, paths []string, maxRowBytes int) (*inputs, error) {
+	in := &inputs{con: con, texts: f.Text, text: -1, opts: table.ReadOptions{
+		Format: f.InputFormat, Encoding: f.Encoding, Sheet: f.Sheet, Column: f.Column, Delimiter: f.Delimiter,
+		HeaderRow: int(f.HeaderRow), MaxRowBytes: maxRowBytes, MaxColumns: int(f.MaxColumns), MaxInflation: int(f.MaxInflation),
+	}}
+	if f.NoHeader {
+		in.opts.HeaderRow = -1
+	}
+	if len(f.Text) > 0 {
+		if len(paths) > 0 {
+			return nil, fmt.Errorf("give either --text or files; quote a text that has spaces, if %q is part of it", paths[0])
+		}
+		in.columns = []string{"text"}
+		return in, nil
+	}
+	if err := in.list(ctx, paths); err != nil {
+		return nil, err
+	}
+	for i, file := range in.files {
+		stays := i == 0 || file.stream != nil || !file.info.Mode().IsRegular()
+		if err := in.openFile(file, stays); err != nil {
+			in.Close()
+			return nil, err
+		}
+		if !stays {
+			file.close()
+		}
+	}
+	in.measure()
+	return in, nil
+}
+
+// openFile starts on a file. Unless it is for the rows, it does so in silence.
+func (in *inputs) openFile(file *inputFile, forRows bool) (err error) {
+	opts, stream := in.opts, file.stream
+	if stream == nil {
+		handle, err := os.Open(file.name)
+		if err != nil {
+			return err
+		}
+		stream, file.closer = handle, handle
+		if forRows && file.info.Mode().IsRegular() {
+			stream = countedFile{handle, handle, &in.read}
+		}
+	}
+	if forRows {
+		opts.Warn = in.con.note
+	}
+	if file.reader, err = table.NewReader(file.name, stream, opts); err != nil {
+		return err
+	}
+	file.format = file.reader.Format()
+	in.place(file)
+	return nil
+}
+
+// place finds or adds a column for each of the file's that has none yet.
+func (in *inputs) place(file *inputFile) {
+	names := file.reader.Columns()
+	for own := len(file.places); own < len(names); own++ {
+		at := in.text
+		if isText := own == file.reader.TextColumn(); !isText || at < 0 {
+			if at = in.find(names[own], file.places); at < 0 {
+				at, in.columns = len(in.columns), append(in.columns, names[own])
+			}
+			if isText {
+				in.text = at
+			}
+		}
+		file.places, file.moved = append(file.places, at), file.moved || at != own
+	}
+}
+
+// find returns a column of the name, in any case, that is not yet taken, or -1.
+func (in *inputs) find(name string, taken []int) int {
+	found := -1
+	for i, column := range in.columns {
+		if i != in.text && (column == name || found < 0 && strings.EqualFold(column, name)) && !slices.Contains(taken, i) {
+			found = i
+		}
+	}
+	return found
+}
+
+// findAllKeys reads JSON files to their end, for an output whose header must be
+// written before its rows.
+func (in *inputs) findAllKeys(ctx context.Context) error {
+	for _, file := range in.files {
+		if file.format != "jsonl" || file.stream != nil || !file.info.Mode().IsRegular() {
+			continue
+		}
+		survey := &inputFile{name: file.name, info: file.info, places: slices.Clone(file.places)}
+		err := in.openFile(survey, false)
+		for err == nil {
+			_, err = survey.reader.Read()
+			err = cmp.Or(err, ctx.Err())
+		}
+		if errors.Is(err, io.EOF) {
+			err = nil
+			in.place(survey)
+		}
+		if survey.close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (in *inputs) measure() {
+	for _, file := range in.files {
+		if file.stream != nil || !file.info.Mode().IsRegular() || file.format == "xlsx" || file.format == "parquet" {
+			in.size = 0
+			return
+		}
+		in.size += file.info.Size()
+	}
+}
+
+func (in *inputs) Columns() []string { return slices.Clip(in.columns) }
+
+func (in *inputs) Read() (table.Row, error) {
+	if in.next < len(in.texts) {
+		text := in.texts[in.next]
+		in.next++
+		return table.Row{Number: in.next, Text: text, Cells: []table.Cell{{Text: text}}}, nil
+	}
+	for ; in.next < len(in.files); in.next++ {
+		file := in.files[in.next]
+		if file.reader == nil {
+			if err := in.openFile(file, true); err != nil {
+				return table.Row{}, err
+			}
+		}
+		row, err := file.reader.Read()
+		if err == nil {
+			in.adopt(file, &row)
+		}
+		if !errors.Is(err, io.EOF) {
+			return row, err
+		}
+		file.close()
+	}
+	return table.Row{}, io.EOF
+}
+
+// adopt moves a row's cells from its file's columns to those of all the files.
+func (in *inputs) adopt(file *inputFile, row *table.Row) {
+	if in.several {
+		row.File = file.name
+	}
+	if len(row.Cells) > len(file.places) {
+		in.place(file)
+	}
+	if file.moved {
+		cells := slices.Repeat([]table.Cell{{JSON: true}}, len(in.columns))
+		for i, cell := range row.Cells {
+			cells[file.places[i]] = cell
+		}
+		row.Cells = cells
+	}
+}
+
+func (in *inputs) Close() error {
+	for _, file := range in.files {
+		file.close()
+	}
+	return nil
+}
+
+// close ignores errors, since nothing was written.
+func (f *inputFile) close() {
+	if f.reader != nil {
+		_ = f.reader.Close()
+	}
+	if f.closer != nil {
+		_ = f.closer.Close()
+	}
+	f.reader, f.closer = nil, nil
+}
+
+// countedFile adds what is read from a file, in order, to a total.
+type countedFile struct {
+	io.ReadSeeker
+	io.ReaderAt
+	total *atomic.Int64
+}
+
+func (c countedFile) Read(p []byte) (int, error) {
+	n, err := c.ReadSeeker.Read(p)
+	c.total.Add(int64(n))
+	return n, err
+}

@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"cmp"
+	"compress/gzip"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// outputFile appears whole or not at all: it is written under another name in
+// the same folder, and renamed by commit. A name ending in .gz is compressed.
+type outputFile struct {
+	io.Writer
+	path   string
+	file   *os.File
+	packer *gzip.Writer // may be nil
+	direct bool         // a device or a pipe, which cannot be replaced
+}
+
+// createOutput refuses a path that is one of the inputs, under whatever name.
+func createOutput(path string, inputs []os.FileInfo) (*outputFile, error) {
+	out := &outputFile{path: path}
+	old, err := os.Stat(path)
+	switch {
+	case err == nil && old.IsDir():
+		return nil, fmt.Errorf("%s is a folder; name a file to write", path)
+	case err == nil && isAmong(old, inputs):
+		return nil, fmt.Errorf("%s is an input, and is never written over; choose another name", path)
+	case err == nil && (!old.Mode().IsRegular() || strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/")):
+		out.direct = true
+		out.file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	case err == nil:
+		if out.path, err = filepath.EvalSymlinks(path); err == nil {
+			err = out.createBeside(old.Mode().Perm())
+		}
+		if err == nil {
+			_ = out.file.Chmod(old.Mode().Perm()) // undoes the umask, where the file system has modes
+		}
+	case errors.Is(err, fs.ErrNotExist):
+		err = out.createBeside(0o666)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
+	}
+	if out.Writer = out.file; strings.EqualFold(filepath.Ext(path), ".gz") {
+		out.packer = gzip.NewWriter(out.file)
+		out.Writer = out.packer
+	}
+	return out, nil
+}
+
+func (o *outputFile) createBeside(mode fs.FileMode) (err error) {
+	name := filepath.Join(filepath.Dir(o.path), ".espalier-"+rand.Text()[:12]+".tmp")
+	o.file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	return err
+}
+
+func isAmong(file os.FileInfo, files []os.FileInfo) bool {
+	return file.Mode().IsRegular() && slices.ContainsFunc(files, func(other os.FileInfo) bool { return os.SameFile(file, other) })
+}
+
+// commitAll puts the files in place once every one of them is safely on disk.
+func commitAll(files ...*outputFile) error {
+	for _, o := range files {
+		if err := o.complete(); err != nil {
+			return fmt.Errorf("cannot write %s: %w", o.path, err)
+		}
+	}
+	for _, o := range files {
+		if !o.direct {
+			if err := os.Rename(o.file.Name(), o.path); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (o *outputFile) complete() (err error) {
+	if o.packer != nil {
+		err = o.packer.Close()
+	}
+	if err == nil && !o.direct {
+		err = o.file.Sync()
+	}
+	return cmp.Or(err, o.file.Close())
+}
+
+// discard removes the file unless it has been committed.
+func (o *outputFile) discard() {
+	_ = o.file.Close()
+	if !o.direct {
+		_ = os.Remove(o.file.Name())
+	}
+}
+
+// samePath reports whether two paths, which need not exist, name one file.
+func samePath(a, b string) bool {
+	resolve := func(path string) string {
+		if target, err := filepath.EvalSymlinks(path); err == nil {
+			path = target
+		} else if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+			path = filepath.Join(folder, filepath.Base(path))
+		}
+		path, _ = filepath.Abs(path)
+		return path
+	}
+	return resolve(a) == resolve(b)
+}

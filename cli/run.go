@@ -1,0 +1,197 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/table"
+)
+
+type runCommand struct {
+	Source string   `arg:"" name:"grammar" help:"A grammar file, a standard grammar such as std/weight, or a library's such as weights@3."`
+	Files  []string `arg:"" name:"file" optional:"" help:"Files or folders. With none, or with -, standard input."`
+
+	Input inputFlags `embed:""`
+
+	Output    string   `group:"Output" short:"o" placeholder:"FILE" help:"Write to this file, whole or not at all, in the format that its name implies."`
+	Format    string   `group:"Output" short:"f" placeholder:"FORMAT" enum:",table,jsonl,csv,tsv,xlsx,parquet,ntriples,turtle" default:"" help:"table, jsonl, csv, tsv, xlsx, parquet, ntriples or turtle. By default a table on a terminal, else jsonl."`
+	Keep      []string `group:"Output" placeholder:"COLUMN" help:"Repeat these input columns in jsonl, under fields."`
+	Per       string   `group:"Output" placeholder:"WHAT" enum:"row,match" default:"row" help:"Give a table one line for each row, or for each match."`
+	Unmatched string   `group:"Output" placeholder:"FILE" help:"Also write the rows that do not match to this file."`
+	Subject   string   `group:"Output" placeholder:"COLUMN" help:"The column that names the subject of a row's triples. By default, the row's number."`
+	Base      string   `group:"Output" placeholder:"IRI" help:"What the IRIs of triples start with (urn:espalier:)."`
+	RawCSV    bool     `group:"Output" name:"raw-csv" help:"In CSV, put no apostrophe before text that looks like a formula."`
+	BOM       bool     `group:"Output" name:"bom" help:"Start CSV with a byte order mark, by which Excel knows UTF-8."`
+	Count     bool     `group:"Output" help:"Count each match's parse trees."`
+	Trees     count    `group:"Output" placeholder:"K" help:"List each match's K best parse trees."`
+	Stats     bool     `group:"Output" help:"End standard error with a line of JSON: counts, times and the engines that ran."`
+	Quiet     bool     `group:"Output" short:"q" help:"Show no progress bar and no summary."`
+
+	Grammar grammarFlags `embed:""`
+	Parse   parseFlags   `embed:""`
+	Workers count        `group:"Parsing" placeholder:"N" help:"How many cores to use. By default, all."`
+}
+
+func (*runCommand) Help() string {
+	return `Reads text, CSV, TSV, JSONL, XLSX, Parquet and HTML, plain or gzipped, and writes one result for each row, in order.
+
+Exit status: 0 it ran, matched or not; 1 the grammar has errors; 2 bad usage or unreadable input; 3 some row reached a limit or failed.
+
+Examples:
+
+	espalier run std/weight --text "wt:38.8 lbs"
+	espalier run weights.esp items.csv --column title -o weights.csv --unmatched rest.csv
+	espalier run weights.esp items.xlsx --column title --subject sku -o weights.nt
+	espalier run english.cfg sentences.txt --count --trees 3
+	espalier run weights@3 --db team.db exports/ --column title -o weights.parquet`
+}
+
+// maxWorkers is far more than any machine gains from.
+const maxWorkers = 1024
+
+func (c *runCommand) Run(ctx context.Context, con *console) error {
+	start := time.Now()
+	g, err := c.Grammar.compile(ctx, c.Source)
+	if err != nil {
+		return err
+	}
+	compileTime := time.Since(start)
+	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.MaxRowBytes))
+	if err != nil {
+		return err
+	}
+	defer in.Close()
+
+	opts := c.options(con, in)
+	summary, err := c.write(ctx, con, g, in, opts)
+	if err != nil {
+		return err
+	}
+	report := runReport{summary, opts.Workers, compileTime, time.Since(start)}
+	if !c.Quiet && len(c.Input.Text) == 0 {
+		report.printSummary(con, c.Output, opts.Format)
+	}
+	report.printProblems(con)
+	if c.Stats {
+		report.printStats(con)
+	}
+	if summary.Limited+summary.Failed > 0 {
+		return exitStatus(exitRows)
+	}
+	return nil
+}
+
+func (c *runCommand) options(con *console, in *inputs) table.Options {
+	if c.Output == "-" {
+		c.Output = ""
+	}
+	opts := table.Options{
+		Format: c.Format, Parse: c.Parse.options(),
+		Workers: min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers),
+		Keep:    c.Keep, PerMatch: c.Per == "match", FileColumn: in.several, RawCSV: c.RawCSV,
+		Subject: c.Subject, Base: c.Base, UnmatchedFormat: table.FormatOf(c.Unmatched), Warn: con.note,
+	}
+	opts.Parse.Count, opts.Parse.Trees = c.Count, int(c.Trees)
+	byName := table.FormatOf(c.Output)
+	if c.Output == "" && isTerminal(con.out) {
+		byName = "table"
+		opts.Width, _, _ = term.GetSize(int(con.out.(*os.File).Fd()))
+	} else if byName == "" || byName == "text" || byName == "html" {
+		byName = "jsonl"
+	}
+	opts.Format = cmp.Or(opts.Format, byName)
+	return opts
+}
+
+// write parses the rows into the output files, which appear only if all goes well.
+func (c *runCommand) write(ctx context.Context, con *console, g *core.Grammar, in *inputs, opts table.Options) (summary table.Summary, err error) {
+	protected := c.filesRead(g, in)
+	if err := c.checkDestinations(con, opts.Format, protected); err != nil {
+		return summary, err
+	}
+	var files []*outputFile
+	results := con.out
+	for _, destination := range []struct {
+		path, format string
+		writer       *io.Writer
+	}{{c.Output, opts.Format, &results}, {c.Unmatched, opts.UnmatchedFormat, &opts.Unmatched}} {
+		if destination.path != "" {
+			file, err := createOutput(destination.path, protected)
+			if err != nil {
+				return summary, err
+			}
+			defer file.discard()
+			files, *destination.writer = append(files, file), file
+		}
+		if c.BOM && isCSV(destination.format) {
+			if _, err := io.WriteString(*destination.writer, "\uFEFF"); err != nil {
+				return summary, err
+			}
+		}
+	}
+	if isCSV(opts.Format) {
+		if err := in.findAllKeys(ctx); err != nil {
+			return summary, err
+		}
+	}
+	if !c.Quiet && isTerminal(con.err) && (c.Output != "" || !isTerminal(con.out)) {
+		bar := newProgress(con, in)
+		defer bar.clear()
+		opts.Progress = bar.update
+	}
+	if len(c.Input.Text) == 0 {
+		defer tuneRuntime(opts.Workers)()
+	}
+	if summary, err = table.Run(ctx, g, in, results, opts); err != nil {
+		return summary, err
+	}
+	return summary, commitAll(files...)
+}
+
+func isCSV(format string) bool { return format == "csv" || format == "tsv" }
+
+// filesRead returns the files that the run reads, the grammar's too.
+func (c *runCommand) filesRead(g *core.Grammar, in *inputs) (files []os.FileInfo) {
+	paths := []string{c.Source, c.Grammar.Source.Library.DB}
+	for _, dependency := range g.Dependencies() {
+		paths = append(paths, dependency.Resource.Name)
+	}
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil {
+			files = append(files, info)
+		}
+	}
+	for _, file := range in.files {
+		if file.info != nil {
+			files = append(files, file.info)
+		}
+	}
+	return files
+}
+
+func (c *runCommand) checkDestinations(con *console, format string, protected []os.FileInfo) error {
+	if c.Output != "" {
+		if c.Unmatched != "" && c.Output != os.DevNull && samePath(c.Output, c.Unmatched) {
+			return errors.New("-o and --unmatched name the same file")
+		}
+		return nil
+	}
+	if (format == "xlsx" || format == "parquet") && isTerminal(con.out) {
+		return fmt.Errorf("%s is not for a terminal; add -o FILE.%[1]s", format)
+	}
+	if file, ok := con.out.(*os.File); ok {
+		if info, err := file.Stat(); err == nil && isAmong(info, protected) {
+			return errors.New("standard output is one of the inputs")
+		}
+	}
+	return nil
+}

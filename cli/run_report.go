@@ -1,0 +1,119 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/espalier-ide/espalier/core/table"
+)
+
+// runReport is what run says on standard error when it is done.
+type runReport struct {
+	table.Summary
+	workers          int
+	compile, elapsed time.Duration
+}
+
+// counted writes "1 row" or "12,345 rows".
+func counted(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(n) + " " + noun
+}
+
+func grouped(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
+
+func (r runReport) printSummary(con *console, output, format string) {
+	line := fmt.Sprintf("%s, %s matched", counted(r.Rows, "row"), grouped(r.Matched))
+	if r.Rows > 0 {
+		line += fmt.Sprintf(" (%.1f%%)", float64(1000*r.Matched/r.Rows)/10) // rounded down, so that 100% is all
+	}
+	line += fmt.Sprintf(", in %.2f s", r.elapsed.Seconds())
+	if r.Rows >= 1000 {
+		line += fmt.Sprintf(" (%s rows/s)", grouped(int64(float64(r.Rows)/r.elapsed.Seconds())))
+	}
+	if output != "" {
+		line += fmt.Sprintf("; wrote %s as %s", output, format)
+	}
+	fmt.Fprintln(con.err, line)
+}
+
+func (r runReport) printProblems(con *console) {
+	if r.Limited+r.Failed > 0 {
+		con.note(fmt.Sprintf("%s reached a limit and %s failed; first, %s", counted(r.Limited, "row"), grouped(r.Failed), r.Problem))
+	}
+	if r.ValidatorErrors > 0 {
+		con.note(fmt.Sprintf("a validator failed to evaluate %s, and so was false; first, %s", counted(r.ValidatorErrors, "time"), r.ValidatorError))
+	}
+}
+
+func (r runReport) printStats(con *console) {
+	_ = json.NewEncoder(con.err).Encode(struct { // there is nowhere to report a failure
+		Rows            int64            `json:"rows"`
+		Matched         int64            `json:"matched"`
+		NoMatch         int64            `json:"no_match"`
+		Limit           int64            `json:"limit"`
+		Error           int64            `json:"error"`
+		Compile         float64          `json:"compile_s"`
+		Parse           float64          `json:"parse_s"`
+		Total           float64          `json:"total_s"`
+		Workers         int              `json:"workers"`
+		Engine          string           `json:"engine"`
+		Filter          string           `json:"filter"`
+		Engines         map[string]int64 `json:"engines"`
+		Filters         map[string]int64 `json:"filters"`
+		Steps           int64            `json:"steps"`
+		ValidatorErrors int64            `json:"validator_errors"`
+		ValidatorError  string           `json:"validator_error,omitempty"`
+	}{
+		r.Rows, r.Matched, r.Rows - r.Matched - r.Limited - r.Failed, r.Limited, r.Failed,
+		r.compile.Seconds(), r.ParseTime.Seconds(), r.elapsed.Seconds(), r.workers,
+		commonest(r.Engines), commonest(r.Filters), r.Engines, r.Filters, r.Steps, r.ValidatorErrors, r.ValidatorError,
+	})
+}
+
+func commonest(counts map[string]int64) (best string) {
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		if counts[name] > counts[best] {
+			best = name
+		}
+	}
+	return best
+}
+
+// progress shows how far a run has come: as a bar where the inputs' size tells,
+// and else as a count. A short run shows nothing.
+type progress struct {
+	in   *inputs
+	bar  *progressbar.ProgressBar
+	next time.Time
+}
+
+const progressEvery = 200 * time.Millisecond
+
+func newProgress(con *console, in *inputs) *progress {
+	size := in.size
+	if size == 0 {
+		size = -1
+	}
+	return &progress{in: in, next: time.Now().Add(progressEvery), bar: progressbar.NewOptions64(size,
+		progressbar.OptionSetWriter(con.err), progressbar.OptionSetWidth(24), progressbar.OptionSetSpinnerChangeInterval(0))}
+}
+
+func (p *progress) update(s table.Summary) {
+	if now := time.Now(); now.After(p.next) {
+		p.next = now.Add(progressEvery)
+		_ = p.bar.Set64(min(p.in.read.Load(), max(p.in.size-1, 0))) // a full bar would stop for good
+		p.bar.Describe(counted(s.Rows, "row") + ", " + grouped(s.Matched) + " matched")
+	}
+}
+
+func (p *progress) clear() { _ = p.bar.Clear() }

@@ -7,9 +7,13 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/expr-lang/expr/builtin"
+
+	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
 )
 
 // Function is a function that expressions call.
@@ -20,8 +24,11 @@ var functions = map[string]struct {
 	call Function
 	doc  string
 }{
-	"isodate": {isodate, "isodate(year, month?, day?): ISO 8601 text, or nil if there is no such date"},
-	"merge":   {merge, "merge(a, b, …): the keys of all the maps, later ones winning, without those whose value is nil"},
+	"isodate":   {isodate, "isodate(year, month?, day?): ISO 8601 text, or nil if there is no such date"},
+	"digits":    {onText("digits", digits), "digits(text): the whole number that the text's digits spell, in any script, or nil if it has none or over 18"},
+	"firstword": {onText("firstword", firstword), "firstword(text): the letters that the text starts with after any white space, in lower case; else its first character"},
+	"lastword":  {onText("lastword", lastword), "lastword(text): the letters that the text ends with before any white space, in lower case; else its last character"},
+	"merge":     {merge, "merge(a, b, …): the keys of all the maps, later ones winning, without those whose value is nil"},
 }
 
 // FunctionNames lists the functions that expressions may call, in order.
@@ -71,8 +78,12 @@ func appendPair(dst []byte, n int) []byte { return append(dst, byte('0'+n/10), b
 // whole reads a whole number, also from the text that [Digits] gives.
 func whole(v any) (int, bool) {
 	if s, ok := v.(string); ok {
-		n, err := strconv.Atoi(s)
-		return n, err == nil
+		if s != "" && chars.Skip(s, 0, chars.Digit) == len(s) {
+			v = digits(s)
+		} else {
+			n, err := strconv.Atoi(s)
+			return n, err == nil
+		}
 	}
 	f, ok := number(v)
 	return int(f), ok && f == math.Trunc(f) && math.Abs(f) < 1e9
@@ -92,4 +103,51 @@ func merge(args ...any) (any, error) {
 		}
 	}
 	return merged, nil
+}
+
+// onText makes a Function of one that takes a single text.
+func onText(name string, f func(string) any) Function {
+	return func(args ...any) (any, error) {
+		if len(args) != 1 {
+			return nil, fmt.Errorf("%s takes one text", name)
+		}
+		text, ok := args[0].(string)
+		if !ok {
+			return nil, fmt.Errorf("%s takes text, not %T", name, args[0])
+		}
+		return f(text), nil
+	}
+}
+
+func digits(text string) any {
+	const most = 18 // any more might not fit in 64 bits
+	n, count := int64(0), 0
+	for i, r := range text {
+		if class, _ := chars.At(text, i); class == chars.Digit {
+			n, count = n*10+int64(chars.DigitValue(r)), count+1
+		}
+	}
+	if count == 0 || count > most {
+		return nil
+	}
+	return n
+}
+
+func firstword(text string) any {
+	text = text[chars.Skip(text, 0, chars.Space):]
+	end := chars.SkipWord(text, 0)
+	if end == 0 {
+		_, end = utf8.DecodeRuneInString(text)
+	}
+	return strings.ToLower(text[:end])
+}
+
+func lastword(text string) any {
+	text = text[:chars.SkipBack(text, len(text), chars.Space)]
+	start := chars.SkipBack(text, len(text), chars.Letter)
+	if start == len(text) {
+		_, size := utf8.DecodeLastRuneInString(text)
+		start -= size
+	}
+	return strings.ToLower(text[start:])
 }

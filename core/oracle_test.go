@@ -118,7 +118,7 @@ func (o *oracle) match(p *part, at int, w way, then func(int, way)) {
 	case "*":
 		o.match(p.items[0], at, w, func(next int, longer way) {
 			if next == at {
-				longer.idle++
+				longer.idle = max(longer.idle, w.idle+1)
 			}
 			// A tree with more idle rounds has enough better ones, made by leaving them out.
 			if len(longer.children) > len(w.children) && longer.idle < listed {

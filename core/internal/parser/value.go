@@ -27,7 +27,10 @@ type evaluator struct {
 type value struct {
 	v     any
 	err   error
-	start int32 // an empty node's place depends on its parent, and so may its value
+
+	// An empty node's place depends on its parent, and so may its value.
+	start int32
+	other int32 // as in index: the node's value at another place
 }
 
 type wanted struct {
@@ -45,11 +48,13 @@ func (s *Session) known(w wanted) *value {
 	if int(w.node) >= len(s.index) || s.index[w.node] == 0 {
 		return nil
 	}
-	v := &s.values[s.index[w.node]-1]
-	if start, _ := s.Bytes(w.node, w.floor); start != v.start {
-		return nil
+	start, _ := s.Bytes(w.node, w.floor)
+	for i := s.index[w.node]; i != 0; i = s.values[i-1].other {
+		if v := &s.values[i-1]; v.start == start {
+			return v
+		}
 	}
-	return v
+	return nil
 }
 
 // Value returns the value of a leaf, or of a valid node's best tree. floor is as for Bytes.
@@ -98,6 +103,7 @@ func (s *Session) compute(w wanted) bool {
 		result.v, result.err = s.childValue(only, start)
 	}
 	s.index = work.Extend(s.index, s.Forest.Len())
+	result.other = s.index[w.node]
 	s.values = work.Push(s.values, result)
 	s.index[w.node] = int32(len(s.values))
 	s.Forest.Keep(40)

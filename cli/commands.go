@@ -11,6 +11,8 @@ type commands struct {
 	Run        runCommand        `cmd:"" help:"Parse each row of files, of standard input, or of --text."`
 	Check      checkCommand      `cmd:"" help:"Report a grammar's errors and warnings."`
 	Test       testCommand       `cmd:"" help:"Run a grammar's @example and @reject lines."`
+	Fmt        fmtCommand        `cmd:"" help:"Align the rules of grammar files."`
+	Convert    convertCommand    `cmd:"" help:"Write a grammar as .esp, as XML or in NLTK's notation."`
 	Entities   entitiesCommand   `cmd:"" help:"Build an entity table from DBpedia or a MediaWiki export."`
 	Completion completionCommand `cmd:"" help:"Print the script that completes commands and flags in a shell."`
 	Complete   completeCommand   `cmd:"" name:"__complete" hidden:""`

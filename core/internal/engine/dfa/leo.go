@@ -17,8 +17,10 @@ type climb struct {
 	waiter   waiter
 }
 
+// usesLeo leaves out cyclic symbols, whose chain could lead back to itself.
 func (e *Engine) usesLeo(symbol int32) bool {
-	return e.job.Leo == engine.LeoOn || e.job.Leo == engine.LeoAuto && e.g.Symbols[symbol].RightRecursive
+	s := &e.g.Symbols[symbol]
+	return (e.job.Leo == engine.LeoOn || e.job.Leo == engine.LeoAuto && s.RightRecursive) && !s.Cyclic
 }
 
 // chain returns the chain that a symbol starts when it completes from a closed

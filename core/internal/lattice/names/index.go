@@ -11,31 +11,39 @@ type Index struct {
 	links   []link
 }
 
-type chain struct{ first, last int32 }
+// chain holds a phrase's first row itself, since most have no other.
+type chain struct {
+	link
+	last int32 // in links, or -1
+}
 
 type link struct{ row, next int32 }
 
-func newIndex(n int) Index {
-	return Index{Phrases: phrase.New(n), chains: make([]chain, 0, n), links: make([]link, 0, n)}
-}
+func newIndex(n int) Index { return Index{Phrases: phrase.New(n), chains: make([]chain, 0, n)} }
 
 // add files a row under a phrase that Phrases.Add has just returned.
 func (x *Index) add(id, row int32) {
-	at := int32(len(x.links))
-	x.links = append(x.links, link{row: row, next: -1})
+	added := link{row: row, next: -1}
 	if int(id) == len(x.chains) {
-		x.chains = append(x.chains, chain{at, at})
+		x.chains = append(x.chains, chain{added, -1})
 		return
 	}
-	x.links[x.chains[id].last].next, x.chains[id].last = at, at
+	c, at := &x.chains[id], int32(len(x.links))
+	if x.links = append(x.links, added); c.last < 0 {
+		c.next = at
+	} else {
+		x.links[c.last].next = at
+	}
+	c.last = at
 }
 
 // AppendRows appends the rows of a phrase.
 func (x *Index) AppendRows(rows []int32, id int32) []int32 {
-	for at := x.chains[id].first; at >= 0; at = x.links[at].next {
-		rows = append(rows, x.links[at].row)
+	for l := x.chains[id].link; ; l = x.links[l.next] {
+		if rows = append(rows, l.row); l.next < 0 {
+			return rows
+		}
 	}
-	return rows
 }
 
 // distinct files rows in an Index, leaving out those that repeat the identity of an earlier row of their phrase.
@@ -59,7 +67,7 @@ func (d distinct[T]) add(key []byte, row int32) {
 	id := x.Phrases.Add(key)
 	if int(id) < len(x.chains) {
 		r := laterRow[T]{id, d.identity(row)}
-		if d.later[r] || d.identity(x.links[x.chains[id].first].row) == r.identity {
+		if d.later[r] || d.identity(x.chains[id].row) == r.identity {
 			return
 		}
 		d.later[r] = true

@@ -48,8 +48,9 @@ type Table struct {
 }
 
 type slot struct {
-	tag uint32 // the high half of the mixed hash, which also picks the slot
-	id  int32  // the phrase's number plus one; 0 in a free slot
+	tag        uint32 // the high half of the mixed hash, which also picks the slot
+	id         int32  // the phrase's number plus one; 0 in a free slot
+	start, end uint32 // as in ends, which saves a large table one cache miss
 }
 
 // New returns an empty table with room for about n phrases.
@@ -84,7 +85,7 @@ func (t *Table) Add(key []byte) int32 {
 	t.keys = append(t.keys, key...)
 	t.ends = append(t.ends, uint32(len(t.keys)))
 	t.longest = max(t.longest, len(key))
-	t.place(slot{tag: uint32(h.mixed() >> 32), id: int32(t.Len())})
+	t.place(slot{tag: uint32(h.mixed() >> 32), id: int32(t.Len()), start: uint32(len(t.keys) - len(key)), end: uint32(len(t.keys))})
 	return int32(t.Len() - 1)
 }
 
@@ -101,7 +102,7 @@ func (t *Table) place(s slot) {
 func (t *Table) Find(h Hash, key []byte) int32 {
 	tag, mask := uint32(h.mixed()>>32), uint32(len(t.slots)-1)
 	for i := tag & mask; t.slots[i].id != 0; i = (i + 1) & mask {
-		if s := t.slots[i]; s.tag == tag && string(t.Key(s.id-1)) == string(key) {
+		if s := t.slots[i]; s.tag == tag && string(t.keys[s.start:s.end]) == string(key) {
 			return s.id - 1
 		}
 	}
@@ -113,7 +114,7 @@ func (t *Table) FindText(h Hash, text string, f *chars.Folder) int32 {
 	tag, mask := uint32(h.mixed()>>32), uint32(len(t.slots)-1)
 	for i := tag & mask; t.slots[i].id != 0; i = (i + 1) & mask {
 		if s := t.slots[i]; s.tag == tag {
-			if key := t.Key(s.id - 1); lowersTo(text, key) || string(key) == string(f.Fold(text, false)) {
+			if key := t.keys[s.start:s.end]; lowersTo(text, key) || string(key) == string(f.Fold(text, false)) {
 				return s.id - 1
 			}
 		}
@@ -142,7 +143,7 @@ func InsideRun(before, after byte) bool {
 }
 
 func endsPrefix(key []byte, i int) bool {
-	return utf8.RuneStart(key[i]) && !InsideRun(key[i-1], key[i])
+	return key[i-1] != ' ' && utf8.RuneStart(key[i]) && !InsideRun(key[i-1], key[i])
 }
 
 // Seal builds the filters, after the last Add.
@@ -153,7 +154,7 @@ func (t *Table) Seal() {
 			items++
 		}
 	}
-	t.filter = make([]uint64, max(64, 1<<bits.Len(uint(items/4))))
+	t.filter = make([]uint64, max(64, 1<<bits.Len(uint(items/8))))
 	for c := utf8.RuneSelf; c < len(t.first); c++ {
 		t.first[c] = true
 	}

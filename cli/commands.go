@@ -13,6 +13,7 @@ type commands struct {
 	Test       testCommand       `cmd:"" help:"Run a grammar's @example and @reject lines."`
 	Fmt        fmtCommand        `cmd:"" help:"Align the rules of grammar files."`
 	Convert    convertCommand    `cmd:"" help:"Write a grammar as .esp, as XML or in NLTK's notation."`
+	Tokens     tokensCommand     `cmd:"" help:"Show the tokens and annotations of a text."`
 	Entities   entitiesCommand   `cmd:"" help:"Build an entity table from DBpedia or a MediaWiki export."`
 	Completion completionCommand `cmd:"" help:"Print the script that completes commands and flags in a shell."`
 	Complete   completeCommand   `cmd:"" name:"__complete" hidden:""`

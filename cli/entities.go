@@ -38,8 +38,12 @@ func (c *entitiesCommand) Run(ctx context.Context, con *console) error {
 		}
 		c.Files = []string{"-"}
 	}
-	if err := c.checkPaths(); err != nil {
+	output, err := c.create()
+	if err != nil {
 		return err
+	}
+	if output != nil {
+		defer output.discard()
 	}
 	table := entities.NewTable(entities.Options{Language: c.Language, Base: c.Base, Types: c.Type, NoAliases: c.NoAliases})
 	for _, name := range c.Files {
@@ -54,32 +58,29 @@ func (c *entitiesCommand) Run(ctx context.Context, con *console) error {
 	default:
 		return errors.New("found no entity with a type; triples need rdf:type (DBpedia's instance-types file), and pages an infobox")
 	}
-	rows, err := c.write(con, table)
+	rows, err := c.write(con, output, table)
 	if err == nil {
 		fmt.Fprintf(con.err, "entities: %d, rows: %d\n", table.Len(), rows)
 	}
 	return err
 }
 
-// checkPaths finds a mistyped name before a long read, and keeps the output off the input.
-func (c *entitiesCommand) checkPaths() error {
-	if _, err := os.Stat(filepath.Dir(c.Output)); err != nil {
-		return err
-	}
-	output, _ := os.Stat(c.Output) // it need not exist
+// create finds a mistyped name before a long read, and starts the output file.
+func (c *entitiesCommand) create() (*outputFile, error) {
+	var inputs []os.FileInfo
 	for _, name := range c.Files {
-		if name == "-" {
-			continue
-		}
-		input, err := os.Stat(name)
-		if err != nil {
-			return err
-		}
-		if os.SameFile(input, output) {
-			return fmt.Errorf("%s is both read and written; choose another name after -o", name)
+		if name != "-" {
+			input, err := os.Stat(name)
+			if err != nil {
+				return nil, err
+			}
+			inputs = append(inputs, input)
 		}
 	}
-	return nil
+	if c.Output == "" || c.Output == "-" {
+		return nil, nil
+	}
+	return createOutput(c.Output, inputs)
 }
 
 func readEntityDump(ctx context.Context, con *console, table *entities.Table, name string) error {
@@ -100,18 +101,16 @@ func readEntityDump(ctx context.Context, con *console, table *entities.Table, na
 	return nil
 }
 
-func (c *entitiesCommand) write(con *console, table *entities.Table) (rows int, err error) {
+func (c *entitiesCommand) write(con *console, output *outputFile, table *entities.Table) (rows int, err error) {
 	delimiter := '\t'
-	if c.Output == "" || c.Output == "-" {
+	if output == nil {
 		return table.Write(con.out, delimiter)
 	}
-	if strings.EqualFold(filepath.Ext(c.Output), ".csv") {
+	if filepath.Ext(strings.TrimSuffix(strings.ToLower(c.Output), ".gz")) == ".csv" {
 		delimiter = ','
 	}
-	file, err := os.Create(c.Output)
-	if err != nil {
+	if rows, err = table.Write(output, delimiter); err != nil {
 		return 0, err
 	}
-	rows, err = table.Write(file, delimiter)
-	return rows, errors.Join(err, file.Close())
+	return rows, commitAll(output)
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -70,12 +71,13 @@ func BenchmarkLoadMillionNames(b *testing.B) {
 	b.ReportMetric(float64(after.TotalAlloc-before.TotalAlloc)/float64(b.N)/1e6, "MB-allocated/op")
 }
 
-// BenchmarkRowByListSize takes turns with 100 and 1,000,000 names, and reports the ratio of their times.
+// BenchmarkRowByListSize takes turns with 100 and 1,000,000 names, and reports the ratio of their median times.
 func BenchmarkRowByListSize(b *testing.B) {
+	const batch = 50
 	type side struct {
 		grammar *core.Grammar
 		rows    []string
-		spent   time.Duration
+		times   []time.Duration // of a batch each
 	}
 	var sides []*side
 	for _, n := range []int{100, 1_000_000} {
@@ -84,15 +86,23 @@ func BenchmarkRowByListSize(b *testing.B) {
 	}
 	for b.Loop() {
 		for _, s := range sides {
-			start := time.Now()
-			for _, row := range s.rows {
-				if result := s.grammar.Parse(b.Context(), row, core.ParseOptions{}); len(result.Matches) != 1 {
-					b.Fatalf("%q: %+v", row, result)
+			for rows := range slices.Chunk(s.rows, batch) {
+				start := time.Now()
+				for _, row := range rows {
+					if result := s.grammar.Parse(b.Context(), row, core.ParseOptions{}); len(result.Matches) != 1 {
+						b.Fatalf("%q: %+v", row, result)
+					}
 				}
+				s.times = append(s.times, time.Since(start))
 			}
-			s.spent += time.Since(start)
 		}
 	}
-	b.ReportMetric(float64(sides[0].spent)/float64(b.N*len(sides[0].rows)), "ns/row-small")
-	b.ReportMetric(float64(sides[1].spent)/float64(sides[0].spent), "large/small")
+	small, large := median(sides[0].times), median(sides[1].times)
+	b.ReportMetric(small/batch, "ns/row-small")
+	b.ReportMetric(large/small, "large/small")
+}
+
+func median(times []time.Duration) float64 {
+	slices.Sort(times)
+	return float64(times[len(times)/2])
 }

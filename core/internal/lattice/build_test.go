@@ -126,17 +126,32 @@ func TestLimits(t *testing.T) {
 func FuzzBuild(f *testing.F) {
 	f.Add("wt:38.8lbs bigbox 1,299.50 ５㎏ 4–6 March 2006 17:30 a@b.co http://x.y/(z)", uint8(4), false)
 	f.Add("<p>new <b>york<td>&amp;&#x0;<a href=x>東京に行く</b><script>", uint8(5), true)
-	f.Fuzz(func(t *testing.T, text string, tk uint8, html bool) {
-		l := build(t, everything(t, tokenizers[int(tk)%len(tokenizers)].Tokenizer, html), text)
-		values(l)
-		for _, e := range l.Edges {
-			start, end := l.StartOffset(l.Start[e.From]), l.EndOffset(l.End[e.To])
-			if e.Terminal != 1 && (start >= end || end > utf8.RuneCountInString(text)) {
-				t.Fatalf("edge %+v is at %d to %d", e, start, end)
-			}
+	f.Fuzz(checkBuild)
+}
+
+func checkBuild(t *testing.T, text string, tk uint8, html bool) {
+	l := build(t, everything(t, tokenizers[int(tk)%len(tokenizers)].Tokenizer, html), text)
+	values(l)
+	for _, e := range l.Edges {
+		start, end := l.StartOffset(l.Start[e.From]), l.EndOffset(l.End[e.To])
+		if e.Terminal != 1 && (start >= end || end > utf8.RuneCountInString(text)) {
+			t.Fatalf("%q: edge %+v is at %d to %d", text, e, start, end)
 		}
-		if folded := Fold(text, true); Fold(folded, true) != folded {
-			t.Errorf("%+q folds further, to %+q", folded, Fold(folded, true))
+	}
+	if folded := Fold(text, true); Fold(folded, true) != folded {
+		t.Errorf("%+q folds further, to %+q", folded, Fold(folded, true))
+	}
+}
+
+// TestJumbledTexts runs every tokenizer and annotator on texts of the pieces that they look for.
+func TestJumbledTexts(t *testing.T) {
+	pieces := strings.Split("2006|03|4|１２|1,500|-|–|/|.|,|:|@|'| | |\u00a0|\n|March|to|of|T|pm|年|月|日|東京|ｶﾞ|new|york|www|com|http://|(|)|é|\u0301|\xe6|🇫|\u0600|"+
+		"<p>|</p>|<b>|</b>|<a href=x>|</a>|<td>|<table>|</table>|<li>|<br>|<i hidden>|</i>|<span>|</span>|<pre>|&amp;|&nbsp|&#x|&shy;|<", "|")
+	for seed := range uint64(4000) {
+		random, text := rand.New(rand.NewPCG(seed, 1)), ""
+		for range random.IntN(24) {
+			text += pieces[random.IntN(len(pieces))]
 		}
-	})
+		checkBuild(t, text, uint8(seed), random.IntN(2) == 0)
+	}
 }

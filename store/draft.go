@@ -83,6 +83,9 @@ func (s *Store) Replace(ctx context.Context, who Actor, grammar int64, r Replace
 		if err != nil {
 			return err
 		}
+		if err := checkNotArchived(ctx, tx, grammar); err != nil {
+			return err
+		}
 		if revision = old.Revision; r.IfRevision != 0 && r.IfRevision != revision {
 			return staleDraft()
 		}

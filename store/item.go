@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"regexp"
 	"time"
 )
@@ -85,13 +86,19 @@ func findItem(ctx context.Context, q querier, who Actor, kind, name string, need
 	var item Item
 	const find = visibleItems + `SELECT ` + itemColumns + ` FROM seen WHERE kind = :kind AND name = :name`
 	err := q.QueryRowContext(ctx, find, who.with(sql.Named("kind", kind), sql.Named("name", name))...).Scan(item.columns()...)
-	if err != nil {
-		return Item{}, orMissing(err, "the library has no %s %q that you can see", kind, name)
+	if errors.Is(err, sql.ErrNoRows) {
+		return Item{}, absent(kind, name)
+	} else if err != nil {
+		return Item{}, err
 	}
 	if item.Role < need {
 		return Item{}, fail(ErrForbidden, "this needs the role %s on the %s %q, and yours is %s", need, kind, name, item.Role)
 	}
 	return item, nil
+}
+
+func absent(kind, name string) error {
+	return fail(ErrNotFound, "the library has no %s %.80q that you can see", kind, name)
 }
 
 // maxName bounds the names of grammars, lists and accounts.

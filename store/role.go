@@ -54,6 +54,8 @@ type Link struct {
 	ID      int64
 	Grammar int64
 	Corpus  bool // the corpus may be read too
+
+	author int64
 }
 
 // SeesCorpus reports whether the actor may read the corpus of a grammar that they can view.

@@ -153,6 +153,23 @@ func collect[T any](ctx context.Context, q querier, dest func(*T) []any, query s
 	return all, rows.Err()
 }
 
+// only is collect's dest for rows of one column.
+func only[T any](v *T) []any { return []any{v} }
+
+type statement struct {
+	query string
+	args  []any
+}
+
+func execAll(ctx context.Context, tx *sql.Tx, batch ...statement) error {
+	for _, s := range batch {
+		if _, err := tx.ExecContext(ctx, s.query, s.args...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // orMissing turns the lack of a row into ErrNotFound with a message.
 func orMissing(err error, format string, args ...any) error {
 	if errors.Is(err, sql.ErrNoRows) {

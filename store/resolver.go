@@ -1,0 +1,151 @@
+package store
+
+// The resolver names a resource after its version: "weights@3", "names@2.csv".
+// No draft has such a name, so the From of a reference tells whether a
+// published grammar asks, and then that version's pins give the answer.
+// Invariant: a pin decides which version is meant, never who may read it.
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// Resolver finds grammars and lists in the library, as far as the actor may view them.
+//
+// "weights" is the latest version, and "weights@3" the third. A reference with
+// no From, which is not an import, may also ask for "weights@draft", and gets
+// the draft of a grammar that has no version yet. Former names still resolve.
+func (s *Store) Resolver(who Actor) core.Resolver { return resolver{s, who} }
+
+type resolver struct {
+	*Store
+	who Actor
+}
+
+func kindOf(list bool) string {
+	if list {
+		return kindList
+	}
+	return kindGrammar
+}
+
+func isStandard(source string) bool { return strings.HasPrefix(source, "std/") }
+
+// splitSource reads "name" or "name@3". The number is 0 for the former.
+func splitSource(source string) (name string, number int, ok bool) {
+	name, version, numbered := strings.Cut(source, "@")
+	if numbered {
+		n, err := strconv.ParseUint(version, 10, 31)
+		if number = int(n); err != nil || n == 0 {
+			return "", 0, false
+		}
+	}
+	return name, number, checkName(name) == nil
+}
+
+// byAnyName is an expression for the id of the item that has, or had, the name.
+func byAnyName(kind, name string) string {
+	return fmt.Sprintf(`coalesce((SELECT id FROM items WHERE kind = %[1]s AND name = %[2]s),
+		(SELECT item_id FROM former_names WHERE kind = %[1]s AND name = %[2]s))`, kind, name)
+}
+
+func (r resolver) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
+	source, wantsDraft := ref.Source, false
+	direct := ref.From == "" && !ref.List
+	if direct {
+		source, wantsDraft = strings.CutSuffix(source, "@draft")
+	}
+	name, number, ok := splitSource(source)
+	if !ok {
+		return core.Resource{}, notASource(ref)
+	}
+	id, number, err := r.locate(ctx, ref, name, number)
+	if err != nil {
+		return core.Resource{}, err
+	}
+	item, err := r.permit(ctx, id)
+	if err != nil {
+		return core.Resource{}, r.unseen(err, ref, name)
+	}
+	if number == 0 {
+		number = item.Latest
+	}
+	switch {
+	case direct && (wantsDraft || number == 0):
+		draft, err := r.Draft(ctx, id)
+		return core.Text(item.Name, draft.Source), err
+	case number == 0:
+		return core.Resource{}, fail(ErrNotFound, "%s has no published version yet; publish it first", name)
+	case number > item.Latest:
+		return core.Resource{}, fail(ErrNotFound, "%s has no version %d; it has %d", name, number, item.Latest)
+	}
+	return r.resource(ctx, item, number)
+}
+
+func notASource(ref core.Reference) error {
+	if strings.HasPrefix(ref.Source, ".") || strings.HasPrefix(ref.Source, "/") {
+		return fail(ErrInvalid, "a grammar in the library cannot read the file %s; add it to the library, and use its name there", ref.Source)
+	}
+	return fail(ErrInvalid, "%.80q is not a name in the library, such as weights or weights@3", ref.Source)
+}
+
+// locate returns the item meant, 0 if there is none, and the number of its version.
+func (r resolver) locate(ctx context.Context, ref core.Reference, name string, number int) (id int64, _ int, err error) {
+	importer, version, ok := splitSource(ref.From)
+	if !ok || version == 0 {
+		err = r.reader.QueryRowContext(ctx, `SELECT coalesce(`+byAnyName("?1", "?2")+`, 0)`, kindOf(ref.List), name).Scan(&id)
+		return id, number, err
+	}
+	pinned := `SELECT coalesce(max(target.item_id), 0), coalesce(max(target.number), 0)
+		FROM versions v JOIN pins p ON p.version_id = v.id JOIN versions target ON target.id = p.target_id
+		WHERE v.item_id = ` + byAnyName("'grammar'", "?1") + ` AND v.number = ?2 AND p.kind = ?3 AND p.source = ?4`
+	err = r.reader.QueryRowContext(ctx, pinned, importer, version, kindOf(ref.List), ref.Source).Scan(&id, &number)
+	return id, number, err
+}
+
+// permit returns the item if the actor may use it.
+func (r resolver) permit(ctx context.Context, id int64) (Item, error) {
+	if r.who.Link != nil {
+		return r.throughLink(ctx, r.who.Link, id)
+	}
+	return r.Item(ctx, r.who, id)
+}
+
+// unseen words the lack of an item and the lack of a role alike.
+func (r resolver) unseen(err error, ref core.Reference, name string) error {
+	switch {
+	case !errors.Is(err, ErrNotFound):
+		return err
+	case r.who.Link != nil:
+		return fail(ErrNotFound, "this share link does not carry the %s %q; ask for a new link", kindOf(ref.List), name)
+	}
+	return absent(kindOf(ref.List), name)
+}
+
+func (r resolver) resource(ctx context.Context, item Item, number int) (core.Resource, error) {
+	var id int64
+	var format string
+	const q = `SELECT id, format FROM versions WHERE item_id = ? AND number = ?`
+	if err := r.reader.QueryRowContext(ctx, q, item.ID, number).Scan(&id, &format); err != nil {
+		return core.Resource{}, orMissing(err, "%s was deleted", item.Name)
+	}
+	name := fmt.Sprintf("%s@%d", item.Name, number)
+	if format != formatXML {
+		name += "." + format
+	}
+	// A cache may keep the resource, and read it for a later request.
+	lasting := context.WithoutCancel(ctx)
+	read := func() ([]byte, error) {
+		v, err := r.Version(lasting, item.ID, number)
+		if format == formatXML {
+			return []byte(v.Source), err
+		}
+		return v.Content, err
+	}
+	return core.Resource{Name: name, Revision: strconv.FormatInt(id, 10), Read: read}, nil
+}

@@ -1,0 +1,163 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// Version is a published grammar, or one upload of a list. It never changes.
+type Version struct {
+	Number  int       `json:"version"`
+	Author  string    `json:"author"`
+	Message string    `json:"message"`
+	Created time.Time `json:"created"`
+	Forced  bool      `json:"overridden"` // it was published although examples failed
+
+	// Only Store.Version fills these in.
+	Format  string `json:"-"` // "xml" for a grammar; "txt", "csv" or "tsv" for a list
+	Content []byte `json:"-"` // as stored
+	Source  string `json:"-"` // a grammar as .esp
+}
+
+const versionColumns = `v.number, u.name, v.message, v.created, v.forced`
+
+func (v *Version) columns() []any {
+	return []any{&v.Number, &v.Author, &v.Message, (*unixTime)(&v.Created), &v.Forced}
+}
+
+// Versions lists the versions of a grammar or list, the newest first.
+func (s *Store) Versions(ctx context.Context, item int64) ([]Version, error) {
+	const q = `SELECT ` + versionColumns + ` FROM versions v JOIN users u ON u.id = v.author_id
+		WHERE v.item_id = ? ORDER BY v.number DESC`
+	return collect(ctx, s.reader, (*Version).columns, q, item)
+}
+
+// Version returns one version of a grammar or list, with its content.
+func (s *Store) Version(ctx context.Context, item int64, number int) (Version, error) {
+	const q = `SELECT ` + versionColumns + `, v.format, v.content FROM versions v JOIN users u ON u.id = v.author_id
+		WHERE v.item_id = ? AND v.number = ?`
+	var v Version
+	err := s.reader.QueryRowContext(ctx, q, item, number).Scan(append(v.columns(), &v.Format, &v.Content)...)
+	if err != nil {
+		return v, orMissing(err, "there is no version %d", number)
+	}
+	if v.Format == formatXML {
+		v.Source, err = fromXML(v.Content)
+	}
+	return v, err
+}
+
+// Publication is a grammar that is about to become a version.
+type Publication struct {
+	Source  string
+	Message string
+	Forced  bool
+
+	// Uses holds what the directives of Source itself resolved to, through
+	// Store.Resolver, when it was compiled. The version is pinned to them.
+	Uses []core.Dependency
+}
+
+// maxMessage bounds a version's message, in characters.
+const maxMessage = 2000
+
+// Publish adds the next version of a grammar.
+func (s *Store) Publish(ctx context.Context, who Actor, grammar int64, p Publication) (Version, error) {
+	if len([]rune(p.Message)) > maxMessage {
+		return Version{}, fail(ErrInvalid, "a version's message has at most %d characters", maxMessage)
+	}
+	document, err := toXML(p.Source)
+	if err != nil {
+		return Version{}, err
+	}
+	v := Version{Message: p.Message, Forced: p.Forced, Format: formatXML, Content: document, Source: p.Source}
+	err = s.write(ctx, func(tx *sql.Tx) error {
+		if err := checkNotArchived(ctx, tx, grammar); err != nil {
+			return err
+		}
+		id, err := s.insertVersion(ctx, tx, who, grammar, &v, digest([]byte(p.Source)))
+		if err != nil {
+			return err
+		}
+		for _, pin := range pinsOf(p.Uses) {
+			const insert = `INSERT INTO pins (version_id, kind, source, target_id) SELECT ?, ?, ?, id FROM versions WHERE id = ?`
+			if found, err := affects(tx.ExecContext(ctx, insert, id, pin.kind, pin.source, pin.target)); err != nil {
+				return err
+			} else if !found {
+				return fail(ErrConflict, "the %s %s was deleted meanwhile", pin.kind, pin.source)
+			}
+		}
+		return forgetDigest(ctx, tx, grammar) // the message is searched too
+	})
+	return v, err
+}
+
+// insertVersion stores v under the item's next number, and fills the rest of it in.
+func (s *Store) insertVersion(ctx context.Context, tx *sql.Tx, who Actor, item int64, v *Version, sum []byte) (id int64, err error) {
+	const insert = `INSERT INTO versions (item_id, number, author_id, message, created, format, digest, forced, content)
+		SELECT ?1, coalesce(max(number), 0) + 1, ?2, ?3, ?4, ?5, ?6, ?7, ?8 FROM versions WHERE item_id = ?1
+		RETURNING id, number, created, (SELECT name FROM users WHERE users.id = ?2)`
+	err = tx.QueryRowContext(ctx, insert, item, who.ID, v.Message, s.now().Unix(), v.Format, sum, v.Forced, v.Content).
+		Scan(&id, &v.Number, (*unixTime)(&v.Created), &v.Author)
+	return id, err
+}
+
+func digest(content []byte) []byte {
+	sum := sha256.Sum256(content)
+	return sum[:]
+}
+
+type pin struct {
+	kind, source string
+	target       int64
+}
+
+// pinsOf picks out the library's resources, whose revision is a version's id.
+func pinsOf(uses []core.Dependency) (pins []pin) {
+	for _, use := range uses {
+		target, err := strconv.ParseInt(use.Resource.Revision, 10, 64)
+		p := pin{kindOf(use.List), use.Source, target}
+		if err == nil && !isStandard(use.Source) && !slices.Contains(pins, p) {
+			pins = append(pins, p)
+		}
+	}
+	return pins
+}
+
+// IsLatest reports whether publishing would only repeat the grammar's latest
+// version: the same text, with the same pins.
+func (s *Store) IsLatest(ctx context.Context, grammar int64, p Publication) (bool, error) {
+	const latest = `(SELECT max(id) FROM versions WHERE item_id = ?1)`
+	var same bool
+	const text = `SELECT EXISTS (SELECT 1 FROM versions WHERE id = ` + latest + ` AND digest = ?2)`
+	if err := s.reader.QueryRowContext(ctx, text, grammar, digest([]byte(p.Source))).Scan(&same); err != nil || !same {
+		return false, err
+	}
+	columns := func(p *pin) []any { return []any{&p.kind, &p.source, &p.target} }
+	pinned, err := collect(ctx, s.reader, columns, `SELECT kind, source, target_id FROM pins WHERE version_id = `+latest, grammar)
+	return !slices.ContainsFunc(pinsOf(p.Uses), func(p pin) bool { return !slices.Contains(pinned, p) }), err
+}
+
+// Pin is what one SOURCE of a published grammar stands for.
+type Pin struct {
+	Kind    string `json:"kind"`   // "grammar" or "list"
+	Source  string `json:"source"` // as written
+	Name    string `json:"name"`   // as it is called now
+	Version int    `json:"version"`
+}
+
+// Pins returns the pins of a version, as far as the actor may see their targets.
+func (s *Store) Pins(ctx context.Context, who Actor, grammar int64, number int) ([]Pin, error) {
+	const q = visibleItems + `SELECT p.kind, p.source, seen.name, target.number
+		FROM versions v JOIN pins p ON p.version_id = v.id
+		JOIN versions target ON target.id = p.target_id JOIN seen ON seen.id = target.item_id
+		WHERE v.item_id = :id AND v.number = :number ORDER BY p.kind, p.source`
+	columns := func(p *Pin) []any { return []any{&p.Kind, &p.Source, &p.Name, &p.Version} }
+	return collect(ctx, s.reader, columns, q, who.with(sql.Named("id", grammar), sql.Named("number", number))...)
+}

@@ -28,7 +28,27 @@ func (s *server) authenticate(next http.Handler) http.Handler {
 		if err != nil {
 			return err
 		}
+		noteUser(r, who.Name)
 		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), actorKey{}, who)))
+		return nil
+	})
+}
+
+// noLinks keeps the holders of share links out.
+func (s *server) noLinks(next http.Handler) http.Handler {
+	return s.only(func(who store.Actor) bool { return who.Link == nil }, "a share link does not reach this", next)
+}
+
+func (s *server) adminsOnly(next http.Handler) http.Handler {
+	return s.only(func(who store.Actor) bool { return who.Admin }, "only administrators may do this", next)
+}
+
+func (s *server) only(allowed func(store.Actor) bool, otherwise string, next http.Handler) http.Handler {
+	return s.handle(func(w http.ResponseWriter, r *http.Request) error {
+		if !allowed(actor(r)) {
+			return refuse(http.StatusForbidden, "%s", otherwise)
+		}
+		next.ServeHTTP(w, r)
 		return nil
 	})
 }

@@ -39,7 +39,7 @@ type Config struct {
 	MaxSteps        int64         // the work on one text
 	MaxMemory       int64         // the memory for one text
 	RequestTimeout  time.Duration // the compiling and parsing for one request
-	SignInAttempts  int           // a minute, from one address and for one account
+	SignInAttempts  int           // a minute, on one account from one address
 
 	Log *slog.Logger // nil logs nothing
 }
@@ -50,6 +50,7 @@ type OIDC struct {
 	ClientID     string
 	ClientSecret string
 	Group        string // if set, only those whose "groups" claim holds it may sign in
+	Domain       string // if set, only those with a verified address in it may
 }
 
 func (c Config) withDefaults() Config {

@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/templates"
 )
@@ -24,10 +26,13 @@ func refuse(status int, format string, args ...any) error {
 	return &refusal{status, fmt.Sprintf(format, args...)}
 }
 
-// handle adapts a handler that returns its error, which is then shown as JSON or as a page.
-func (s *server) handle(handler func(http.ResponseWriter, *http.Request) error) http.HandlerFunc {
+// handler answers a request, or else returns an error and has written nothing.
+type handler = func(http.ResponseWriter, *http.Request) error
+
+// handle adapts a handler, whose error it shows as JSON or as a page.
+func (s *server) handle(h handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		if err := handler(w, r); err != nil {
+		if err := h(w, r); err != nil {
 			s.writeError(w, r, err)
 		}
 	}
@@ -41,9 +46,16 @@ func (s *server) writeError(w http.ResponseWriter, r *http.Request, err error) {
 		if status == http.StatusUnauthorized {
 			w.Header().Set("WWW-Authenticate", `Bearer realm="espalier"`)
 		}
-		err = writeJSON(w, status, map[string]any{"error": message})
+		body := map[string]any{"error": message}
+		if broken, ok := errors.AsType[*core.CompileError](err); ok {
+			body["diagnostics"] = broken.Diagnostics
+		}
+		err = writeJSON(w, status, body)
 	case status == http.StatusUnauthorized:
 		http.Redirect(w, r, "/signin?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
+		return
+	case status == http.StatusNotFound && s.renamedPage(r) != "":
+		http.Redirect(w, r, s.renamedPage(r), http.StatusFound)
 		return
 	default:
 		err = render(w, r, status, templates.Error(s.visitor(r), status, message))
@@ -79,6 +91,9 @@ func (s *server) describe(err error) (status int, message string) {
 	if r, ok := errors.AsType[*refusal](err); ok {
 		return r.status, r.message
 	}
+	if broken, ok := errors.AsType[*core.CompileError](err); ok {
+		return http.StatusUnprocessableEntity, firstError(broken).String()
+	}
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return http.StatusRequestEntityTooLarge, "the request is larger than the limit of " + byteSize(large.Limit)
 	}
@@ -98,6 +113,10 @@ func (s *server) describe(err error) (status int, message string) {
 	}
 	s.log.Error("request failed", "error", err)
 	return http.StatusInternalServerError, "something went wrong on the server; its log has the cause"
+}
+
+func firstError(broken *core.CompileError) core.Diagnostic {
+	return broken.Diagnostics[slices.IndexFunc(broken.Diagnostics, func(d core.Diagnostic) bool { return d.Severity == "error" })]
 }
 
 // byteSize writes a limit as people do.

@@ -5,19 +5,29 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"mime"
 	"net/http"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/go-chi/chi/v5"
 )
+
+// transferTimeout bounds the sending of a body. The server has no such timeout
+// of its own, since that would also end sockets and long parses.
+const transferTimeout = 10 * time.Minute
 
 // readBody reads a request's body, and refuses one past the limit that flag sets.
 func readBody(w http.ResponseWriter, r *http.Request, limit int64, flag string) ([]byte, error) {
 	tooLarge := refuse(http.StatusRequestEntityTooLarge, "the request is larger than the limit of %s (%s)", byteSize(limit), flag)
 	if r.ContentLength > limit {
 		return nil, tooLarge
+	}
+	controller := http.NewResponseController(w)
+	if controller.SetReadDeadline(time.Now().Add(transferTimeout)) == nil {
+		defer func() { _ = controller.SetReadDeadline(time.Time{}) }() // or it would cancel the request's context later
 	}
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
@@ -59,9 +69,24 @@ func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) erro
 
 // number returns a positive number in the route's path.
 func number(r *http.Request, parameter string) (int, error) {
-	n, err := strconv.Atoi(chi.URLParam(r, parameter))
+	return positive(chi.URLParam(r, parameter))
+}
+
+func positive(text string) (int, error) {
+	n, err := strconv.Atoi(text)
 	if err != nil || n < 1 {
-		return 0, refuse(http.StatusNotFound, "%.40q is not a number from 1 up", chi.URLParam(r, parameter))
+		return 0, refuse(http.StatusNotFound, "%.40q is not a number from 1 up", text)
 	}
 	return n, nil
+}
+
+// isSet reports whether a query parameter is 1 or true.
+func isSet(r *http.Request, parameter string) bool {
+	on, _ := strconv.ParseBool(r.URL.Query().Get(parameter))
+	return on
+}
+
+func mediaType(r *http.Request) string {
+	kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	return kind
 }

@@ -11,7 +11,10 @@ import (
 	"net/url"
 	"time"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/lane"
+	"github.com/espalier-ide/espalier/web/internal/sso"
 )
 
 // server holds what the handlers share.
@@ -20,6 +23,12 @@ type server struct {
 	config Config // with its defaults filled in
 	log    *slog.Logger
 	public *url.URL // nil unless Config.URL is set
+
+	cache    *core.Cache
+	lanes    *lane.Lanes
+	metrics  *metrics
+	attempts attempts
+	sso      *sso.Provider // nil without single sign-on
 
 	// The editor sets these two as it adds its routes.
 
@@ -36,10 +45,29 @@ func newServer(library *store.Store, config Config) (*server, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &server{
+	lanes := lane.New()
+	s := &server{
 		store: library, config: config, log: config.Log, public: public,
+		cache: core.NewCache(), lanes: lanes, metrics: newMetrics(lanes), attempts: newAttempts(config.SignInAttempts),
 		changed: func(int64) {}, closeSockets: func() {},
-	}, nil
+	}
+	if config.OIDC.Issuer != "" {
+		s.sso = sso.New(sso.Config(config.OIDC))
+	}
+	return s, nil
+}
+
+// API returns the routes under /api/v1 alone, for a program that opens the
+// library itself. Whoever asks owns everything, as without a team.
+func API(library *store.Store, config Config) (http.Handler, error) {
+	config.Team = false
+	s, err := newServer(library, config)
+	if err != nil {
+		return nil, err
+	}
+	r := s.newRouter()
+	s.apiRoutes(r.With(s.authenticate))
+	return r, nil
 }
 
 const (
@@ -61,6 +89,9 @@ func Serve(ctx context.Context, listener net.Listener, library *store.Store, con
 	s, err := newServer(library, config)
 	if err != nil {
 		return err
+	}
+	if err := s.seed(ctx); err != nil {
+		s.log.Warn("cannot add the first example", "error", err) // the library can still be read
 	}
 	httpServer := &http.Server{
 		Handler:           s.routes(),

@@ -1,0 +1,145 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"path"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/gallery"
+)
+
+type createRequest struct {
+	Name    string `json:"name"`    // "" picks a free one
+	From    string `json:"from"`    // a grammar to copy: "std/weight", "weights" (its draft) or "weights@3"
+	Extend  bool   `json:"extend"`  // import From rather than copy it
+	Example string `json:"example"` // one of the gallery
+	Team    bool   `json:"team"`    // let the team view it
+}
+
+// createGrammar starts a grammar: blank, from the gallery, or as a copy or an extension of another.
+func (s *server) createGrammar(w http.ResponseWriter, r *http.Request) (err error) {
+	who := actor(r)
+	if who.ID == 0 {
+		return refuse(http.StatusUnauthorized, "sign in to keep a copy")
+	}
+	var request createRequest
+	if err := s.readJSON(w, r, &request); err != nil {
+		return err
+	}
+	ctx, done := s.working(r)
+	defer done()
+	start, err := s.startingPoint(ctx, who, request)
+	if err != nil {
+		return err
+	}
+	if request.Name == "" {
+		if request.Name, err = s.store.FreeName(ctx, start.name); err != nil {
+			return err
+		}
+	}
+	who.Link = nil // the copy is the visitor's own
+	item, err := s.createWithParts(ctx, who, request.Name, request.From, start.draft, start.parts)
+	if err != nil {
+		return err
+	}
+	if request.Team {
+		if err := s.store.SetAccess(ctx, item.ID, store.Access{TeamRole: store.Viewer}); err != nil {
+			return err
+		}
+	}
+	w.Header().Set("Location", apiRoot+"/grammars/"+item.Name)
+	return writeSaved(w, http.StatusCreated, item, 1)
+}
+
+// start is what a new grammar begins with.
+type start struct {
+	name  string // a suggestion
+	draft store.Draft
+	parts parts
+}
+
+func (s *server) startingPoint(ctx context.Context, who store.Actor, request createRequest) (start, error) {
+	if request.From != "" {
+		return s.startFrom(ctx, who, request.From, request.Extend)
+	}
+	example, ok := gallery.Find(cmp.Or(request.Example, gallery.Blank))
+	if !ok {
+		return start{}, refuse(http.StatusNotFound, "the gallery has no example %.80q", request.Example)
+	}
+	draft := store.Draft{Source: example.Source(), Samples: example.Samples()}
+	return start{example.Name, draft, parts{uses: example.Lists()}}, nil
+}
+
+func (s *server) startFrom(ctx context.Context, who store.Actor, from string, extend bool) (start, error) {
+	name, version, _ := strings.Cut(from, "@")
+	_, standard := core.Standard(from)
+	if version == "" && !standard && !extend {
+		from += "@draft"
+	}
+	original, err := s.open(ctx, who, from)
+	if err != nil {
+		return start{}, err
+	}
+	source, err := original.Read()
+	if err != nil {
+		return start{}, err
+	}
+	begin := start{name: "my-" + path.Base(name)}
+	if item, err := s.store.Grammar(ctx, who, name, store.Viewer); err == nil {
+		if begin.draft, err = s.store.Draft(ctx, item.ID); err != nil {
+			return start{}, err
+		}
+	}
+	begin.draft.Source = string(source)
+	if !standard && !extend {
+		return begin, nil
+	}
+	if !standard && !strings.Contains(original.Name, "@") {
+		return start{}, refuse(http.StatusConflict, "only a published version can be extended; publish %s first, or copy it", name)
+	}
+	g, err := s.compile(ctx, who, original, core.Options{})
+	if err != nil {
+		return start{}, err
+	}
+	if standard {
+		begin.draft.Samples = exampleTexts(ctx, g)
+	} else {
+		from = original.Name // with its version
+	}
+	if extend {
+		begin.draft.Source = extension(from, g.Settings())
+	}
+	return begin, nil
+}
+
+// exampleTexts returns some of a grammar's examples, to serve as samples.
+func exampleTexts(ctx context.Context, g *core.Grammar) (texts []string) {
+	for _, example := range g.Test(ctx) {
+		if !example.Reject && len(texts) < 12 {
+			texts = append(texts, example.Text)
+		}
+	}
+	return texts
+}
+
+// extension returns a grammar that behaves like the one it imports, and invites additions.
+func extension(source string, settings core.Settings) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "# Extends %s.\n@import %[1]s\n@root %s\n", source, settings.Root)
+	for _, setting := range [][3]string{
+		{"mode", settings.Mode, "full"}, {"tokenizer", settings.Tokenizer, "aggressive"},
+		{"locale", settings.Locale, "en"}, {"input", settings.Input, "text"},
+	} {
+		if setting[1] != setting[2] {
+			fmt.Fprintf(&text, "@%s %s\n", setting[0], setting[1])
+		}
+	}
+	fmt.Fprintf(&text, "\n# += adds a rule to any name of %s, also where it uses that name itself:\n", source)
+	fmt.Fprintf(&text, "# [%s] += unknown => nil\n", settings.Root)
+	return text.String()
+}

@@ -1,0 +1,144 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/go-chi/chi/v5"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/convert"
+	"github.com/espalier-ide/espalier/store"
+)
+
+// importFile makes a file in any notation the draft of the route's grammar, which it creates if need be.
+func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
+	who, name := actor(r), chi.URLParam(r, "name")
+	item, err := s.grammar(r, store.Editor)
+	exists := err == nil
+	if !exists && !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	if exists && r.Header.Get("If-None-Match") == "*" {
+		return refuse(http.StatusPreconditionFailed, "the name %q is taken; choose another", name)
+	}
+	content, err := readBody(w, r, s.config.MaxUploadBytes, "--max-upload-bytes")
+	if err != nil {
+		return err
+	}
+	ctx, done := s.working(r)
+	defer done()
+	file := core.Text(path.Base(cmp.Or(r.URL.Query().Get("filename"), name+".esp")), string(content))
+	source, bundled, err := s.readGrammarFile(ctx, file)
+	if err != nil {
+		return err
+	}
+	if !exists {
+		if item, err = s.createWithParts(ctx, who, name, "", store.Draft{Source: source}, bundled); err != nil {
+			return err
+		}
+		return writeSaved(w, http.StatusCreated, item, 1)
+	}
+	change := store.Replacement{Reason: "imported " + shortName(file.Name)}
+	if change.IfRevision, err = s.ifMatch(r, item); err != nil {
+		return err
+	}
+	var revision int64
+	if err := s.adopt(ctx, who, name, source, bundled, func(source string) (_ int64, err error) {
+		change.Source = source
+		revision, err = s.store.Replace(ctx, who, item.ID, change)
+		return item.ID, err
+	}); err != nil {
+		return err
+	}
+	s.changed(item.ID)
+	return writeSaved(w, http.StatusOK, item, revision)
+}
+
+func shortName(filename string) string {
+	return strings.ToValidUTF8(filename[:min(len(filename), 100)], "")
+}
+
+// readGrammarFile returns a file as .esp, with the parts that it bundles.
+func (s *server) readGrammarFile(ctx context.Context, file core.Resource) (source string, bundled parts, err error) {
+	isXML := strings.EqualFold(path.Ext(file.Name), ".xml")
+	opts := core.Options{MaxGrammarBytes: int(s.config.MaxGrammarBytes)}
+	if isXML {
+		opts.MaxGrammarBytes = int(s.config.MaxUploadBytes) // lists are inside
+	}
+	text, err := convert.ToESP(file, opts)
+	if err == nil {
+		err = s.checkGrammarSize(string(text))
+	} else if ctx.Err() == nil {
+		err = refuse(http.StatusUnprocessableEntity, "%v", err)
+	}
+	if err != nil || !isXML || len(convert.References(string(text))) == 0 {
+		return string(text), parts{}, err
+	}
+	// With no resolver, all that it finds is in the file. If it does not compile
+	// so, it is no bundle, and the editor will show what it lacks.
+	if g, err := core.Compile(ctx, file, opts); err == nil {
+		bundled = parts{main: file.Name, uses: g.Dependencies()}
+	}
+	return string(text), bundled, ctx.Err()
+}
+
+// export downloads the draft, or ?version=, in the notation of ?format=.
+func (s *server) export(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.grammar(r, store.Viewer)
+	if err != nil {
+		return err
+	}
+	who, query := actor(r), r.URL.Query()
+	format, version := cmp.Or(query.Get("format"), "esp"), cmp.Or(query.Get("version"), "draft")
+	if err := oneOf("format", format, "esp", "xml", "cfg", "bundle"); err != nil {
+		return err
+	}
+	if who.Link != nil && (format == "bundle" || version != "draft") {
+		return refuse(http.StatusForbidden, "a share link carries the draft, but neither its versions nor the text of its imports")
+	}
+	ctx, done := s.working(r)
+	defer done()
+	grammar, err := s.open(ctx, who, item.Name+"@"+version)
+	if err != nil {
+		return err
+	}
+	content, extension, err := inNotation(ctx, grammar, format, s.compileOptions(who, core.Options{}))
+	if err != nil {
+		return usersFault(ctx, err)
+	}
+	attach(w, strings.ReplaceAll(grammar.Name, "@", "-v")+extension)
+	if extension == ".xml" {
+		return send(w, http.StatusOK, "application/xml; charset=utf-8", content)
+	}
+	return send(w, http.StatusOK, "text/plain; charset=utf-8", content)
+}
+
+func inNotation(ctx context.Context, grammar core.Resource, format string, opts core.Options) (content []byte, extension string, err error) {
+	switch format {
+	case "xml":
+		content, err = convert.ToXML(grammar, opts)
+		return content, ".xml", err
+	case "bundle":
+		content, err = convert.Bundle(ctx, grammar, opts)
+		return content, ".xml", err
+	case "cfg":
+		content, lost, err := convert.ToNLTK(grammar, opts)
+		return slices.Concat(lossNotes(lost), content), ".cfg", err
+	}
+	content, err = grammar.Read()
+	return content, ".esp", err
+}
+
+// lossNotes names what NLTK's notation cannot hold in comments, since a download has no other voice.
+func lossNotes(lost []core.Diagnostic) (notes []byte) {
+	for _, d := range lost {
+		notes = append(notes, "# "+strings.Join(strings.Fields(d.String()), " ")+"\n"...)
+	}
+	return notes
+}

@@ -1,0 +1,116 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"path"
+	"strings"
+
+	"github.com/go-chi/chi/v5"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
+)
+
+// list is like grammar, for an uploaded list.
+func (s *server) list(r *http.Request, need store.Role) (store.Item, error) {
+	return s.store.List(r.Context(), actor(r), chi.URLParam(r, "name"), need)
+}
+
+func (s *server) listLists(w http.ResponseWriter, r *http.Request) error {
+	lists, err := s.store.Lists(r.Context(), actor(r))
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, map[string]any{"lists": lists})
+}
+
+// getList downloads the latest version, or that of ?version=.
+func (s *server) getList(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.list(r, store.Viewer)
+	if err != nil {
+		return err
+	}
+	n := item.Latest
+	if text := r.URL.Query().Get("version"); text != "" {
+		if n, err = positive(text); err != nil {
+			return err
+		}
+	}
+	version, err := s.store.Version(r.Context(), item.ID, n)
+	if err != nil {
+		return err
+	}
+	attach(w, item.Name+"."+version.Format)
+	return send(w, http.StatusOK, "application/octet-stream", version.Content)
+}
+
+func (s *server) putList(w http.ResponseWriter, r *http.Request) error {
+	query, who := r.URL.Query(), actor(r)
+	upload := store.Upload{Name: chi.URLParam(r, "name")}
+	if _, err := s.list(r, store.Editor); err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err // before the body is read
+	}
+	if name := query.Get("grammar"); name != "" {
+		home, err := s.store.Grammar(r.Context(), who, name, store.Editor)
+		if err != nil {
+			return err
+		}
+		upload.Grammar = home.ID
+	}
+	var err error
+	if upload.Content, err = readBody(w, r, s.config.MaxUploadBytes, "--max-upload-bytes"); err != nil {
+		return err
+	}
+	extension := map[string]string{"text/csv": ".csv", "text/tab-separated-values": ".tsv"}[mediaType(r)]
+	filename := path.Base(cmp.Or(query.Get("filename"), upload.Name+extension))
+	upload.Format = listFormat(filename)
+	if err := s.checkList(r, filename, upload.Content, isSet(r, "entities")); err != nil {
+		return err
+	}
+	version, err := s.store.PutList(r.Context(), who, upload)
+	if err != nil {
+		return err
+	}
+	s.changed(0)
+	return writeJSON(w, http.StatusOK, map[string]any{"name": upload.Name, "version": version})
+}
+
+func listFormat(filename string) string {
+	if extension := strings.ToLower(path.Ext(filename)); extension == ".csv" || extension == ".tsv" {
+		return extension[1:]
+	}
+	return "txt"
+}
+
+// checkList has core read a list, as a grammar that used it would.
+func (s *server) checkList(r *http.Request, filename string, content []byte, entities bool) error {
+	ctx, done := s.working(r)
+	defer done()
+	if len(content) > 1<<20 {
+		leave, err := s.lanes.Enter(ctx, laneUser(actor(r)))
+		if err != nil {
+			return err
+		}
+		defer leave()
+	}
+	user := "@annotator Entry list upload\n[S] = [Entry]"
+	if entities {
+		user = "@entities upload\n[S] = x"
+	}
+	list := fixedResolver{Name: filename, Read: func() ([]byte, error) { return content, nil }}
+	_, err := core.Compile(ctx, core.Text("upload", user), core.Options{Resolver: list})
+	if broken, ok := errors.AsType[*core.CompileError](err); ok {
+		return refuse(http.StatusUnprocessableEntity, "%s", firstError(broken).Message)
+	}
+	return usersFault(ctx, err)
+}
+
+// fixedResolver resolves everything to one resource.
+type fixedResolver core.Resource
+
+func (f fixedResolver) Resolve(context.Context, core.Reference) (core.Resource, error) {
+	return core.Resource(f), nil
+}

@@ -1,0 +1,144 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/table"
+	"github.com/espalier-ide/espalier/store"
+)
+
+type parseRequest struct {
+	Source  *string  `json:"source"`
+	Grammar string   `json:"grammar"`
+	Texts   []string `json:"texts"`
+
+	Root      string `json:"root"`
+	Mode      string `json:"mode"`
+	Tokenizer string `json:"tokenizer"`
+	Locale    string `json:"locale"`
+
+	Overlap string `json:"overlap"`
+	Engine  string `json:"engine"`
+	Count   bool   `json:"count"`
+	Trees   int    `json:"trees"`
+	Explain bool   `json:"explain"`
+}
+
+// maxTrees bounds the trees listed for one match.
+const maxTrees = 1000
+
+func (p *parseRequest) check() error {
+	switch {
+	case (p.Source == nil) == (p.Grammar == ""):
+		return refuse(http.StatusBadRequest, `send either "source", a grammar's text, or "grammar", such as "weights@3"`)
+	case p.Texts == nil:
+		return refuse(http.StatusBadRequest, `"texts" must be a list of strings`)
+	case p.Trees < 0 || p.Trees > maxTrees:
+		return refuse(http.StatusBadRequest, `"trees" must be between 0 and %d`, maxTrees)
+	}
+	return cmp.Or(oneOf("overlap", p.Overlap, "longest", "all"), oneOf("engine", p.Engine, "auto", "dfa", "earley", "chart", "cky"))
+}
+
+func oneOf(field, value string, allowed ...string) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	return refuse(http.StatusBadRequest, "%q must be one of %s", field, strings.Join(allowed, ", "))
+}
+
+// parseTexts streams its rows, since their results may be far larger than the request.
+func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
+	var request parseRequest
+	if err := s.readJSON(w, r, &request); err != nil {
+		return err
+	}
+	if err := request.check(); err != nil {
+		return err
+	}
+	ctx, done := s.working(r)
+	defer done()
+	who := actor(r)
+	g, err := s.grammarToRun(ctx, who, &request)
+	if err != nil {
+		return err
+	}
+	opts := s.parseOptions()
+	opts.OverlapAll, opts.Engine, opts.Count, opts.Trees = request.Overlap == "all", request.Engine, request.Count, request.Trees
+
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(s.config.RequestTimeout + transferTimeout)) // not every writer has one
+	w.Header().Set("Content-Type", "application/json")
+	out := []byte(`{"results":[`)
+	for i, text := range request.Texts {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		result := s.parse(ctx, who, g, text, opts)
+		if result.Status == core.StatusLimit && ctx.Err() != nil {
+			_, result.Message = s.describe(ctx.Err())
+		}
+		out = table.AppendJSON(out, g, table.Row{Number: i + 1, Text: text}, result)
+		if request.Explain && result.Status == core.StatusNoMatch {
+			out = withExplanation(ctx, out, g, text, opts)
+		}
+		if len(out) >= 32<<10 {
+			if _, _ = w.Write(out); r.Context().Err() != nil {
+				break // the client has gone
+			}
+			out = out[:0]
+		}
+	}
+	_, _ = w.Write(append(out, "]}\n"...))
+	return nil
+}
+
+// withExplanation adds "explain" to the JSON object that ends out, if there is one to be had.
+func withExplanation(ctx context.Context, out []byte, g *core.Grammar, text string, opts core.ParseOptions) []byte {
+	failure, err := explain.WhyNot(ctx, g, text, opts)
+	if err != nil || failure == nil {
+		return out
+	}
+	encoded, err := json.Marshal(failure)
+	if err != nil {
+		return out
+	}
+	out = append(out[:len(out)-1], `,"explain":`...)
+	return append(append(out, encoded...), '}')
+}
+
+func (s *server) grammarToRun(ctx context.Context, who store.Actor, request *parseRequest) (g *core.Grammar, err error) {
+	var grammar core.Resource
+	switch {
+	case request.Source == nil:
+		grammar, err = s.open(ctx, who, request.Grammar)
+	case who.Link != nil:
+		err = refuse(http.StatusForbidden, "a share link runs only its own grammar")
+	default:
+		grammar, err = core.Text("source", *request.Source), s.checkGrammarSize(*request.Source)
+	}
+	if err != nil {
+		return nil, err
+	}
+	opts := core.Options{Root: request.Root, Mode: request.Mode, Tokenizer: request.Tokenizer, Locale: request.Locale}
+	g, err = s.compile(ctx, who, grammar, opts)
+	return g, usersFault(ctx, err)
+}
+
+// usersFault marks an error of core as caused by the request, which it is unless time ran out.
+func usersFault(ctx context.Context, err error) error {
+	if err == nil || ctx.Err() != nil {
+		return cmp.Or(ctx.Err(), err)
+	}
+	if _, ok := errors.AsType[*core.CompileError](err); ok {
+		return err
+	}
+	return refuse(http.StatusBadRequest, "%v", err)
+}

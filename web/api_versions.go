@@ -1,0 +1,162 @@
+package web
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/release"
+)
+
+// checker compares grammars for whoever asks. Corpora get a quarter of a request's time.
+func (s *server) checker(r *http.Request) *release.Checker {
+	who := actor(r)
+	return &release.Checker{
+		Library: s.store, Who: who, Team: s.config.Team, Options: s.compileOptions(who, core.Options{}),
+		Parse: func(ctx context.Context, g *core.Grammar, text string) core.Result {
+			return s.parse(ctx, who, g, text, s.parseOptions())
+		},
+		CorpusUntil: time.Now().Add(s.config.RequestTimeout / 4),
+	}
+}
+
+// checkDraft reports what publishing would do. It honours If-Match.
+func (s *server) checkDraft(r *http.Request, item store.Item, checker *release.Checker) (*release.Report, error) {
+	ctx, done := s.working(r)
+	defer done()
+	draft, err := s.store.Draft(ctx, item.ID)
+	if err != nil {
+		return nil, err
+	}
+	// Revisions only grow, so a match now was a match when the draft was read.
+	if matched, err := s.ifMatch(r, item); err != nil {
+		return nil, err
+	} else if matched != 0 && matched != draft.Revision {
+		return nil, refuse(http.StatusPreconditionFailed, "the draft has just changed; read it again")
+	}
+	return checker.Check(ctx, item, draft)
+}
+
+func (s *server) checkGrammar(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.grammar(r, store.Editor)
+	if err != nil {
+		return err
+	}
+	report, err := s.checkDraft(r, item, s.checker(r))
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, report)
+}
+
+func (s *server) publish(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.grammar(r, store.Editor)
+	if err != nil {
+		return err
+	}
+	var request struct {
+		Message  string `json:"message"`
+		Override bool   `json:"override"`
+	}
+	if err := s.readJSON(w, r, &request); err != nil {
+		return err
+	}
+	checker := s.checker(r)
+	checker.CorpusUntil = time.Time{} // a corpus informs, but never blocks
+	report, err := s.checkDraft(r, item, checker)
+	if err != nil {
+		return err
+	}
+	if report.NeedsOverride && !request.Override {
+		return writeJSON(w, http.StatusConflict, map[string]any{"error": whyBlocked(report), "report": report})
+	}
+	report.Publication.Message, report.Publication.Forced = request.Message, report.NeedsOverride
+	version, err := s.store.Publish(r.Context(), actor(r), item.ID, report.Publication)
+	if err != nil {
+		return err
+	}
+	s.changed(0) // drafts that follow the latest version have a new one
+	w.Header().Set("Location", fmt.Sprintf("%s/grammars/%s/versions/%d", apiRoot, item.Name, version.Number))
+	return s.writeVersion(w, r, http.StatusCreated, item, version)
+}
+
+func whyBlocked(report *release.Report) string {
+	var causes []string
+	if n := len(report.Failures); n > 0 {
+		causes = append(causes, fmt.Sprintf("%d of its %d examples fail", n, report.Examples))
+	}
+	for _, dependent := range report.Dependents {
+		if dependent.Breaks {
+			causes = append(causes, "it would break "+dependent.Name)
+		}
+	}
+	return `not published: ` + strings.Join(causes, "; ") + `. Send "override": true to publish all the same`
+}
+
+func (s *server) listVersions(find finder) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		item, err := find(r, store.Viewer)
+		if err != nil {
+			return err
+		}
+		versions, err := s.store.Versions(r.Context(), item.ID)
+		if err != nil {
+			return err
+		}
+		return writeJSON(w, http.StatusOK, map[string]any{"versions": versions})
+	}
+}
+
+// version returns the route's {name} and its version {n}.
+func (s *server) version(r *http.Request, find finder, need store.Role) (item store.Item, v store.Version, err error) {
+	if item, err = find(r, need); err != nil {
+		return item, v, err
+	}
+	n, err := number(r, "n")
+	if err == nil {
+		v, err = s.store.Version(r.Context(), item.ID, n)
+	}
+	return item, v, err
+}
+
+func (s *server) getVersion(w http.ResponseWriter, r *http.Request) error {
+	item, version, err := s.version(r, s.grammar, store.Viewer)
+	if err != nil {
+		return err
+	}
+	w.Header().Add("Vary", "Accept")
+	if wantsXML(r) {
+		return send(w, http.StatusOK, "application/xml; charset=utf-8", version.Content)
+	}
+	return s.writeVersion(w, r, http.StatusOK, item, version)
+}
+
+// wantsXML reports whether Accept names XML before it names JSON or a page.
+func wantsXML(r *http.Request) bool {
+	for choice := range strings.SplitSeq(strings.ToLower(r.Header.Get("Accept")), ",") {
+		switch kind, _, _ := strings.Cut(choice, ";"); strings.TrimSpace(kind) {
+		case "application/xml", "text/xml":
+			return true
+		case "application/json", "text/html":
+			return false
+		}
+	}
+	return false
+}
+
+func (s *server) writeVersion(w http.ResponseWriter, r *http.Request, status int, item store.Item, version store.Version) error {
+	pins, err := s.store.Pins(r.Context(), actor(r), item.ID, version.Number)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, status, struct {
+		Name string `json:"name"`
+		store.Version
+		Source string      `json:"source"`
+		Pins   []store.Pin `json:"pins"`
+	}{item.Name, version, version.Source, pins})
+}

@@ -1,0 +1,92 @@
+// Package gallery holds the examples from which a new grammar can start. Each is
+// an ordinary grammar in examples/, with its samples and lists beside it.
+package gallery
+
+import (
+	"embed"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/convert"
+)
+
+//go:embed examples
+var files embed.FS
+
+// Example is one grammar of the gallery.
+type Example struct {
+	Name   string
+	Title  string
+	Topics []string // what it teaches
+
+	// Its card shows a text, the part of it that matches, and that match's value.
+	// The library page so loads no dictionary; a test holds them to the grammar.
+	Before, Match, After, Value string
+}
+
+const (
+	// First is the example that a new library holds.
+	First = "product-weights"
+	// Blank is what a new grammar starts as. It has no card.
+	Blank = "untitled"
+)
+
+// Examples returns those that have a card.
+func Examples() []Example {
+	return []Example{
+		{First, "Product weights", []string{"search", "values", "validators"},
+			"Red lentils, net wt:", "2.2 lbs", "", `{"value":2.2,"unit":"lb","grams":998}`},
+		{"person-names", "Person names", []string{"regular expressions", "confidence"},
+			"A lecture by ", "Dr. Grace M. Hopper", "", `{"title":"Dr.","given":"Grace","family":"Hopper"}`},
+		{"date-ranges", "Date ranges", []string{"annotators", "validators"},
+			"Head gardener (", "1962–86", ")", `{"start":"1962","end":"1986"}`},
+		{"political-persons", "Political persons", []string{"uploaded list"},
+			"A speech by ", "President Mandela", "", `{"office":"president","person":"Nelson Mandela"}`},
+		{"album-artist", "Album - artist", []string{"HTML", "entity table"},
+			"<li>", "<i>Blue</i> – Joni Mitchell", "</li>", `{"album":"Blue (album)","artist":"Joni Mitchell"}`},
+		{"japanese", "Japanese journeys", []string{"word breaker"},
+			"明日は", "東京から京都まで新幹線で", "行きます。", `{"from":"東京","to":"京都","by":"新幹線"}`},
+	}
+}
+
+// Find returns the example of that name.
+func Find(name string) (Example, bool) {
+	all := append(Examples(), Example{Name: Blank})
+	if i := slices.IndexFunc(all, func(e Example) bool { return e.Name == name }); i >= 0 {
+		return all[i], true
+	}
+	return Example{}, false
+}
+
+// read panics for a file that is not there, which the tests rule out.
+func read(name string) string {
+	data, err := files.ReadFile(path.Join("examples", name))
+	if err != nil {
+		panic(err)
+	}
+	return string(data)
+}
+
+// Source returns the grammar. It names its lists as files beside it.
+func (e Example) Source() string { return read(e.Name + ".esp") }
+
+// Samples returns the lines of the example's .txt file, and then its page if it has one.
+func (e Example) Samples() []string {
+	samples := strings.Split(strings.TrimSpace(read(e.Name+".txt")), "\n")
+	if page, err := files.ReadFile("examples/" + e.Name + ".html"); err == nil {
+		samples = append(samples, string(page))
+	}
+	return samples
+}
+
+// Lists returns the files that Source names.
+func (e Example) Lists() (lists []core.Dependency) {
+	for _, ref := range convert.References(e.Source()) {
+		if name, ok := strings.CutPrefix(ref.Source, "./"); ok {
+			lists = append(lists, core.Dependency{Reference: core.Reference{Source: ref.Source, List: ref.List}, Resource: core.Text(name, read(name))})
+		}
+	}
+	return lists
+}

@@ -1,0 +1,198 @@
+package release
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// Behaviour is how the results of two grammars differ on one grammar's samples,
+// the texts of both sides' examples, and its corpus.
+type Behaviour struct {
+	// If either side has errors, nothing else is filled in.
+	BeforeErrors []core.Diagnostic `json:"before_errors,omitempty"`
+	AfterErrors  []core.Diagnostic `json:"after_errors,omitempty"`
+
+	Compared int `json:"compared"` // texts
+	Skipped  int `json:"skipped"`  // corpus rows for which time ran out
+	Gained   int `json:"gained"`
+	Lost     int `json:"lost"`
+	Changed  int `json:"changed"`
+
+	Rows     []Row     `json:"rows"`     // the first few of each kind: lost, changed, gained
+	Examples []Example `json:"examples"` // those that began or ceased to fail
+}
+
+// Row is a text whose result differs.
+type Row struct {
+	Where  string `json:"where"` // "sample", "example" or "corpus"
+	Row    int    `json:"row"`   // from 1; the line of an example
+	Text   string `json:"text"`
+	Change string `json:"change"` // "lost", "changed" or "gained"
+	Before string `json:"before"` // the result in words; "" for no match
+	After  string `json:"after"`
+}
+
+// Example is an @example or @reject line, and why it fails; "" if it passes.
+type Example struct {
+	Line    int    `json:"line"`
+	Text    string `json:"text"`
+	Reject  bool   `json:"reject"`
+	Failure string `json:"failure"`
+}
+
+// maxShown bounds the rows of each kind, and the errors, in a report.
+const maxShown = 30
+
+// Breaks reports whether the second grammar has errors or failing examples that the first had not.
+func (b *Behaviour) Breaks() bool {
+	return b.BeforeErrors == nil && b.AfterErrors != nil || slices.ContainsFunc(b.Examples, func(e Example) bool { return e.Failure != "" })
+}
+
+// Compare runs two grammars on the texts of the library's grammar with that id.
+func (c *Checker) Compare(ctx context.Context, grammar int64, before, after core.Resource) (*Behaviour, error) {
+	old, err := c.compile(ctx, before, c.Options.Resolver)
+	if err != nil {
+		return nil, err
+	}
+	next, err := c.compile(ctx, after, c.Options.Resolver)
+	if err != nil {
+		return nil, err
+	}
+	return c.compare(ctx, grammar, old, next)
+}
+
+func (c *Checker) compare(ctx context.Context, grammar int64, before, after build) (*Behaviour, error) {
+	b := &Behaviour{BeforeErrors: before.errors, AfterErrors: after.errors, Rows: []Row{}, Examples: []Example{}}
+	if before.grammar == nil || after.grammar == nil {
+		return b, nil
+	}
+	draft, err := c.Library.Draft(ctx, grammar)
+	if err != nil {
+		return nil, err
+	}
+	add := func(ctx context.Context, where string, row int, text string) bool {
+		old, next := c.Parse(ctx, before.grammar, text), c.Parse(ctx, after.grammar, text)
+		if ctx.Err() == nil {
+			b.add(after.grammar, Row{Where: where, Row: row, Text: text}, old, next)
+		}
+		return ctx.Err() == nil
+	}
+	done := map[string]bool{}
+	for i, text := range draft.Samples {
+		done[text] = add(ctx, "sample", i+1, text)
+	}
+	oldExamples, nextExamples := before.grammar.Test(ctx), after.grammar.Test(ctx)
+	b.Examples = flipped(oldExamples, nextExamples)
+	for _, e := range slices.Concat(nextExamples, oldExamples) {
+		done[e.Text] = done[e.Text] || add(ctx, "example", e.Line, e.Text)
+	}
+	if !c.CorpusUntil.IsZero() {
+		if b.Skipped, err = c.eachCorpusRow(ctx, grammar, c.CorpusUntil, add); err != nil {
+			return nil, err
+		}
+	}
+	order := map[string]int{"lost": 0, "changed": 1, "gained": 2}
+	slices.SortStableFunc(b.Rows, func(x, y Row) int { return order[x.Change] - order[y.Change] })
+	return b, ctx.Err()
+}
+
+// eachCorpusRow calls add until it reports that time ran out, and returns how many rows are left.
+func (c *Checker) eachCorpusRow(ctx context.Context, grammar int64, until time.Time, add func(context.Context, string, int, string) bool) (int, error) {
+	texts, err := c.Library.CorpusTexts(ctx, grammar)
+	if err != nil {
+		return 0, err
+	}
+	ctx, cancel := context.WithDeadline(ctx, until)
+	defer cancel()
+	for i, text := range texts {
+		if !add(ctx, "corpus", i+1, text) {
+			return len(texts) - i, nil
+		}
+	}
+	return 0, nil
+}
+
+// flipped returns the examples of after that fail and did not, or pass and did not.
+func flipped(before, after []core.ExampleResult) []Example {
+	type key struct {
+		text   string
+		reject bool
+	}
+	failed := map[key]int{}
+	for _, e := range before {
+		if e.Failure != "" {
+			failed[key{e.Text, e.Reject}]++
+		}
+	}
+	examples := []Example{}
+	for _, e := range after { // failures first, since one text may stand on several lines
+		if k := (key{e.Text, e.Reject}); e.Failure != "" {
+			if failed[k]--; failed[k] < 0 {
+				examples = append(examples, Example(e))
+			}
+		}
+	}
+	for _, e := range after {
+		if k := (key{e.Text, e.Reject}); e.Failure == "" && failed[k] > 0 {
+			failed[k]--
+			examples = append(examples, Example(e))
+		}
+	}
+	return examples
+}
+
+// add counts a row. One grammar writes both sides' values, so that their keys have one order.
+func (b *Behaviour) add(writer *core.Grammar, row Row, before, after core.Result) {
+	b.Compared++
+	if before.Status == core.StatusNoMatch && after.Status == core.StatusNoMatch || describe(writer, before, true) == describe(writer, after, true) {
+		return
+	}
+	count := &b.Changed
+	switch row.Change = "changed"; {
+	case before.Status == core.StatusMatch && after.Status != core.StatusMatch:
+		row.Change, count = "lost", &b.Lost
+	case before.Status != core.StatusMatch && after.Status == core.StatusMatch:
+		row.Change, count = "gained", &b.Gained
+	}
+	if *count++; *count > maxShown {
+		return
+	}
+	detailed := describe(writer, before, false) == describe(writer, after, false)
+	row.Text = shorten(row.Text)
+	row.Before, row.After = shorten(describe(writer, before, detailed)), shorten(describe(writer, after, detailed))
+	b.Rows = append(b.Rows, row)
+}
+
+// describe puts a result in words: its values, and in detail also its spans and captures.
+func describe(writer *core.Grammar, result core.Result, detailed bool) string {
+	if result.Status == core.StatusLimit || result.Status == core.StatusError {
+		return fmt.Sprintf("%s: %s", result.Status, result.Message)
+	}
+	var text []byte
+	for i, m := range result.Matches {
+		if i > 0 {
+			text = append(text, ", "...)
+		}
+		if text = writer.AppendValue(text, m.Value); !detailed {
+			continue
+		}
+		text = fmt.Appendf(text, " at %d–%d", m.Start, m.End)
+		for _, capture := range m.Captures {
+			text = writer.AppendValue(fmt.Appendf(text, " %s=", capture.Name), capture.Value)
+		}
+	}
+	return string(text)
+}
+
+func shorten(text string) string {
+	const most = 600
+	if len(text) <= most {
+		return text
+	}
+	return strings.ToValidUTF8(text[:most], "") + "…"
+}

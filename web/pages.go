@@ -1,0 +1,87 @@
+package web
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/go-chi/chi/v5"
+
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/templates"
+)
+
+func (s *server) graphPage(w http.ResponseWriter, r *http.Request) error {
+	return render(w, r, http.StatusOK, templates.Graph(s.visitor(r)))
+}
+
+func (s *server) historyPage(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.grammar(r, store.Viewer)
+	if err != nil {
+		return err
+	}
+	versions, err := s.store.Versions(r.Context(), item.ID)
+	if err != nil {
+		return err
+	}
+	var replaced []store.ReplacedDraft
+	if item.Role >= store.Editor {
+		if replaced, err = s.store.ReplacedDrafts(r.Context(), item.ID); err != nil {
+			return err
+		}
+	}
+	return render(w, r, http.StatusOK, templates.History(s.visitor(r), item, versions, replaced))
+}
+
+func (s *server) importsPage(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.grammar(r, store.Viewer)
+	if err != nil {
+		return err
+	}
+	return render(w, r, http.StatusOK, templates.Imports(s.visitor(r), item))
+}
+
+func (s *server) settingsPage(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.grammar(r, store.Viewer)
+	if err != nil {
+		return err
+	}
+	return render(w, r, http.StatusOK, templates.Settings(s.visitor(r), item))
+}
+
+func (s *server) accountPage(w http.ResponseWriter, r *http.Request) error {
+	user, err := s.store.User(r.Context(), actor(r).Name)
+	if err != nil {
+		return err
+	}
+	tokens, err := s.store.Tokens(r.Context(), user.ID)
+	if err != nil {
+		return err
+	}
+	return render(w, r, http.StatusOK, templates.Account(s.visitor(r), user, tokens))
+}
+
+func (s *server) peoplePage(w http.ResponseWriter, r *http.Request) error {
+	users, err := s.store.Users(r.Context())
+	if err != nil {
+		return err
+	}
+	invitations, err := s.store.Invitations(r.Context())
+	if err != nil {
+		return err
+	}
+	return render(w, r, http.StatusOK, templates.People(s.visitor(r), users, invitations))
+}
+
+// renamedPage returns where a page of a grammar that was renamed is now, or "".
+func (s *server) renamedPage(r *http.Request) string {
+	former := chi.URLParam(r, "name")
+	rest, ok := strings.CutPrefix(r.URL.RequestURI(), "/g/"+former)
+	if !ok || former == "" {
+		return ""
+	}
+	item, err := s.store.Renamed(r.Context(), actor(r), former)
+	if err != nil {
+		return ""
+	}
+	return "/g/" + item.Name + rest
+}

@@ -1,0 +1,67 @@
+// Starts a grammar: blank, as a copy or an extension of another, or from a file.
+
+import { h } from "../../lib/dom";
+import { api, type Me, query } from "../site/api";
+import { checkbox, field, formDialog, nameAfter, nameHint, nameInput } from "./form";
+
+interface Start {
+  /** "std/weight", "weights" or "weights@3". Without it the grammar is blank. */
+  from?: string;
+  extend?: boolean;
+  /** The token of the share link through which `from` is seen. */
+  share?: string;
+}
+
+/** Asks for a name, creates the grammar and goes to it. */
+export async function openCreate({ from, extend, share }: Start = {}): Promise<void> {
+  const me = await api<Me>("GET /me").catch(() => null);
+  if (!me && share && from) return offerDownload(from, share);
+  const name = nameInput(from ? `my-${from.replace(/^std\/|@.*/g, "")}`.slice(0, 64) : "");
+  const team = checkbox("Let the team view it");
+  const about = extend
+    ? `It imports ${from} and behaves like it. You add rules, and the original stays as it is.`
+    : `It starts with the rules and samples of ${from}, and is yours to change.`;
+  await formDialog({
+    title: from ? `${extend ? "Extend" : "Copy"} ${from}` : "New grammar",
+    content: [from && h("p", { class: "muted" }, about), field("Name", name, `${nameHint} Others import it by this name.`), me?.team && team.element],
+    submit: "Create",
+    run: async () => {
+      await api(`POST /grammars${query({ share })}`, { name: name.value, from, extend, team: team.input.checked });
+      location.assign(`/g/${name.value}`);
+    },
+  });
+}
+
+/** A guest has no library to copy into. */
+async function offerDownload(name: string, share: string): Promise<void> {
+  const signIn = h("a", { href: `/signin${query({ next: location.pathname })}` }, "Sign in");
+  await formDialog({
+    title: `Copy ${name}`,
+    content: [h("p", null, signIn, " to keep a copy on this server, or download the grammar and import it into an Espalier of your own.")],
+    submit: "Download",
+    run: () => Promise.resolve(location.assign(`/api/v1/grammars/${name}/export${query({ share })}`)),
+  });
+}
+
+/** Imports a file as a new grammar, or as the draft of the one named, and goes to it. */
+export async function openImport(into?: string): Promise<void> {
+  const name = nameInput(into ?? "");
+  const picker = h("input", { type: "file", accept: ".esp,.xml,.cfg,.pcfg", required: true, autofocus: true });
+  picker.addEventListener("change", () => {
+    if (!into && picker.files?.[0]) name.value = nameAfter(picker.files[0]);
+  });
+  await formDialog({
+    title: into ? `Replace the draft of ${into}` : "Import a grammar",
+    content: [
+      field("File", picker, ".esp, .xml, or NLTK's .cfg and .pcfg. A bundle brings its imports and lists along."),
+      !into && field("Name", name, nameHint),
+    ],
+    submit: "Import",
+    run: async () => {
+      const file = picker.files?.[0];
+      const headers: Record<string, string> = into ? {} : { "If-None-Match": "*" };
+      await api(`POST /grammars/${name.value}/import${query({ filename: file?.name })}`, file, { headers });
+      location.assign(`/g/${name.value}`);
+    },
+  });
+}

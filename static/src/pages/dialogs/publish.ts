@@ -1,0 +1,135 @@
+// Shows what publishing a draft would do, and publishes that very revision.
+
+import { type Child, fill, h, openDialog, plural } from "../../lib/dom";
+import { api, ApiError } from "../site/api";
+import { type Behaviour, behaviourDetails, behaviourSummary, differs, errorList, type Example, exampleList, pending } from "../site/behaviour";
+import { checkbox, field, problemLine } from "./form";
+
+interface Report {
+  revision: number;
+  version: number;
+  unchanged: boolean;
+  examples: number;
+  failures: Example[];
+  behaviour?: Behaviour;
+  pins: string[];
+  warnings: string[];
+  dependents: (Behaviour & { name: string; breaks: boolean })[];
+  hidden_dependents: number;
+  needs_override: boolean;
+}
+
+/** Resolves with the new version's number, or with null if none was published. */
+export function openPublish(name: string): Promise<number | null> {
+  const message = h("input", { name: "message", maxlength: 2000, autocomplete: "off", autofocus: true, placeholder: "What changed, and why" });
+  const findings = h("div", { class: "stack" });
+  const override = checkbox("Publish although examples fail");
+  const problem = problemLine();
+  const button = h("button", { class: "btn primary" }, "Publish");
+  const cancel = h("button", { class: "btn", type: "button", onclick: () => dialog.close() }, "Cancel");
+  const content = h("div", { class: "stack" }, field("Message", message), findings, problem.element);
+  const form = h("form", null, content, h("footer", null, override.element, h("span", { class: "spacer" }), cancel, button));
+  const dialog = openDialog(`Publish ${name}`, form);
+  dialog.classList.add("wide");
+
+  const closed = new AbortController();
+  let report: Report | null = null;
+  let busy = false;
+  const refresh = () => {
+    override.element.hidden = !report?.needs_override;
+    button.disabled = busy || !report || (report.needs_override && !override.input.checked);
+    button.textContent = report ? `Publish version ${report.version}` : "Publish";
+  };
+  override.input.addEventListener("change", refresh);
+
+  const check = async () => {
+    report = null;
+    override.input.checked = false;
+    refresh();
+    fill(findings, pending("Running the examples and corpora of this grammar, and of those that use it…"));
+    try {
+      report = await api<Report>(`POST /grammars/${name}/check`, undefined, { signal: closed.signal });
+      fill(findings, ...describe(report));
+    } catch (error) {
+      const broken = error instanceof ApiError && error.diagnostics.length > 0;
+      fill(findings, broken && h("p", { class: "notice error" }, "A grammar with errors cannot be published."), broken && errorList(error.diagnostics));
+      if (!broken) throw error;
+    }
+    refresh();
+  };
+
+  const publish = async (checked: Report): Promise<number> => {
+    const body = { message: message.value, override: override.input.checked };
+    try {
+      const headers = { "If-Match": `"${checked.revision}"` };
+      return (await api<{ version: number }>(`POST /grammars/${name}/versions`, body, { headers })).version;
+    } catch (error) {
+      if (!(error instanceof ApiError) || (error.status !== 412 && error.status !== 409)) throw error;
+      await check();
+      throw error.status === 412 ? new Error("The draft changed meanwhile, so it was checked again. Nothing is published yet.") : error;
+    }
+  };
+
+  void problem.watch(check);
+  return new Promise((resolve) => {
+    dialog.addEventListener("close", () => {
+      closed.abort();
+      resolve(null);
+    });
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      const checked = report;
+      if (!checked) return;
+      busy = true;
+      refresh();
+      void problem
+        .watch(async () => {
+          resolve(await publish(checked));
+          dialog.close();
+        })
+        .finally(() => {
+          busy = false;
+          refresh();
+        });
+    });
+  });
+}
+
+function describe(report: Report): Child[] {
+  const muted = (text: string) => h("span", { class: "muted" }, text);
+  const failing = report.failures.length;
+  const examples = report.examples
+    ? h("span", { class: `badge ${failing ? "error" : "ok"}` }, failing ? `${failing} of ${report.examples} fail` : `${report.examples} of ${report.examples} pass`)
+    : muted("none yet; @example lines would guard it against later changes");
+  const compared = (title: string, b: Behaviour, open: boolean) => line(title, behaviourSummary(b), differs(b) && behaviourDetails(b), open);
+  const hidden = report.hidden_dependents;
+  return [
+    report.unchanged && h("p", { class: "notice" }, `Nothing has changed since version ${report.version - 1}.`),
+    ...report.warnings.map((warning) => h("p", { class: "notice warning" }, warning)),
+    h(
+      "div",
+      { class: "checks" },
+      line("Examples", examples, exampleList(report.failures), true),
+      report.behaviour && compared(`Against version ${report.version - 1}`, report.behaviour, false),
+      report.pins.length > 0 && line("Pinned to", h("code", null, report.pins.join(", "))),
+    ),
+    report.dependents.length + hidden > 0 &&
+      h(
+        "section",
+        null,
+        h("h3", null, "Grammars that use it, once they take this version"),
+        h(
+          "div",
+          { class: "checks" },
+          ...report.dependents.map((dependent) => compared(dependent.name, dependent, dependent.breaks)),
+          hidden > 0 && line(plural(hidden, "other"), muted("private, and so not run")),
+        ),
+      ),
+  ];
+}
+
+function line(title: string, summary: Child, details?: Child, open = false): HTMLElement {
+  const head = [h("strong", null, title), summary];
+  if (!details) return h("p", { class: "line" }, ...head);
+  return h("details", { open }, h("summary", { class: "line" }, ...head), h("div", { tabindex: 0 }, details));
+}

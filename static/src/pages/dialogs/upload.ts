@@ -1,0 +1,46 @@
+// Uploads a list or an entity table.
+
+import { h } from "../../lib/dom";
+import { api, query } from "../site/api";
+import { field, formDialog, nameAfter, nameHint, nameInput } from "./form";
+
+export interface Uploaded {
+  name: string;
+  entities: boolean;
+}
+
+/**
+ * Asks for a file and stores it. A new list is seen by whoever sees `grammar`.
+ * `existing` names a list of which this is the next version.
+ */
+export function openUploadList(grammar?: string, existing?: string): Promise<Uploaded | null> {
+  const name = nameInput(existing ?? "");
+  const picker = h("input", { type: "file", accept: ".txt,.csv,.tsv,text/*", required: true, autofocus: true });
+  const kind = h("select", null, h("option", { value: "list" }, "A list, for @annotator"), h("option", { value: "entities" }, "An entity table, for @entities"));
+  picker.addEventListener("change", () => {
+    const file = picker.files?.[0];
+    if (!file) return;
+    if (!existing) name.value = nameAfter(file);
+    void hasTypes(file).then((typed) => (kind.value = typed ? "entities" : "list"));
+  });
+  return formDialog({
+    title: existing ? `Update ${existing}` : "Upload a list",
+    content: [
+      field("File", picker, "One entry a line, or CSV or TSV with a column name, and maybe value or url. An entity table has name, url and type."),
+      field("It is", kind),
+      !existing && field("Name", name, `${nameHint} Uploading under a name that you have adds a version.`),
+    ],
+    submit: "Upload",
+    run: async () => {
+      const file = picker.files?.[0];
+      const entities = kind.value === "entities";
+      await api(`PUT /lists/${name.value}${query({ filename: file?.name, grammar, entities: entities && "1" })}`, file);
+      return { name: name.value, entities };
+    },
+  });
+}
+
+async function hasTypes(file: File): Promise<boolean> {
+  const header = (await file.slice(0, 1000).text()).split("\n")[0].toLowerCase();
+  return /\.[ct]sv$/i.test(file.name) && /\btype\b/.test(header) && /\burl\b/.test(header);
+}

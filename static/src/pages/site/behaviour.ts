@@ -1,0 +1,111 @@
+// Shows how the results of two grammars differ.
+
+import { type Child, h, plural } from "../../lib/dom";
+import type { Diagnostic } from "./api";
+import "./behaviour.css";
+
+export interface Example {
+  line: number;
+  text: string;
+  reject: boolean;
+  failure: string;
+}
+
+interface Row {
+  where: string;
+  row: number;
+  text: string;
+  change: "lost" | "changed" | "gained";
+  before: string;
+  after: string;
+}
+
+export interface Behaviour {
+  before_errors?: Diagnostic[];
+  after_errors?: Diagnostic[];
+  compared: number;
+  skipped: number;
+  gained: number;
+  lost: number;
+  changed: number;
+  rows: Row[];
+  examples: Example[];
+}
+
+const tones = { lost: "error", changed: "warning", gained: "ok" } as const;
+
+/** Whether there is anything to show beyond the summary. */
+export function differs(b: Behaviour): boolean {
+  return Boolean(b.before_errors ?? b.after_errors) || b.rows.length + b.examples.length > 0;
+}
+
+/** One line of counts. */
+export function behaviourSummary(b: Behaviour): HTMLElement {
+  const badge = (tone: string, text: string) => h("span", { class: `badge ${tone}` }, text);
+  const line = (...parts: Child[]) => h("span", { class: "row behaviour-summary" }, ...parts);
+  if (b.before_errors) return line(badge("warning", b.after_errors ? "has errors of its own" : "had errors before"));
+  if (b.after_errors) return line(badge("error", "does not compile"));
+  const failing = b.examples.filter((example) => example.failure).length;
+  const kinds = (["lost", "changed", "gained"] as const).filter((kind) => b[kind] > 0);
+  const texts = plural(b.compared, "text");
+  return line(
+    failing > 0 && badge("error", `breaks ${plural(failing, "example")}`),
+    ...kinds.map((kind) => badge(tones[kind], `${b[kind].toLocaleString("en")} ${kind}`)),
+    h("span", { class: "muted" }, kinds.length ? `of ${texts}` : b.compared ? `same results on ${texts}` : "no samples, examples or corpus to compare"),
+    b.skipped > 0 && badge("warning", `${plural(b.skipped, "row")} not reached in time`),
+  );
+}
+
+/** The errors, examples and rows behind the summary. */
+export function behaviourDetails(b: Behaviour): HTMLElement {
+  const more = b.lost + b.changed + b.gained - b.rows.length;
+  return h(
+    "div",
+    { class: "behaviour" },
+    errorList(b.after_errors ?? b.before_errors ?? []),
+    exampleList(b.examples),
+    b.rows.length > 0 &&
+      h(
+        "table",
+        { class: "table" },
+        h("thead", null, h("tr", null, ...["Change", "Text", "Before", "After"].map((title) => h("th", null, title)))),
+        h("tbody", null, ...b.rows.map(tableRow)),
+      ),
+    more > 0 && h("p", { class: "muted" }, `and ${plural(more, "more row")}`),
+  );
+}
+
+function tableRow(row: Row): HTMLElement {
+  const result = (text: string) => h("td", null, text ? h("code", null, text) : h("span", { class: "muted" }, "no match"));
+  const place = row.where === "example" ? `example, line ${row.row}` : `${row.where} ${row.where === "corpus" ? "row " : ""}${row.row}`;
+  return h(
+    "tr",
+    null,
+    h("td", null, h("span", { class: `badge ${tones[row.change]}` }, row.change)),
+    h("td", null, row.text, h("small", { class: "muted" }, place)),
+    result(row.before),
+    result(row.after),
+  );
+}
+
+export function errorList(diagnostics: Diagnostic[]): Child {
+  const errors = diagnostics.filter((d) => d.severity === "error").slice(0, 30);
+  const item = (d: Diagnostic) => h("li", null, h("span", { class: "badge error" }, `${d.file}:${d.line}`), h("span", null, d.message));
+  return errors.length > 0 && h("ul", { class: "findings" }, ...errors.map(item));
+}
+
+export function exampleList(examples: Example[]): Child {
+  const item = (e: Example) =>
+    h(
+      "li",
+      null,
+      h("span", { class: `badge ${e.failure ? "error" : "ok"}` }, `line ${e.line}`),
+      h("span", null, h("code", null, `${e.reject ? "@reject" : "@example"} ${JSON.stringify(e.text)}`), " ", h("span", { class: "muted" }, e.failure || "now passes")),
+    );
+  return examples.length > 0 && h("ul", { class: "findings" }, ...examples.map(item));
+}
+
+/** Stands where an answer will come. */
+export function pending(text: string): HTMLElement {
+  return h("p", { class: "row muted", role: "status" }, h("span", { class: "spinner" }), text);
+}

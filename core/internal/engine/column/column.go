@@ -173,3 +173,12 @@ func (c *Columns) Waiting(position, symbol int32) []Waiter {
 func (c *Columns) Bytes() int64 {
 	return int64(12*(len(c.columns)+len(c.groups)) + 16*len(c.waiters) + 8*len(c.scans) + 36*len(c.open))
 }
+
+// MatchEmptyText is the whole run, on a text without tokens, of an engine that leaves empty symbols to the forest.
+func MatchEmptyText(job *engine.Job) {
+	if g := job.Grammar; job.Goal == engine.Whole && g.Symbols[g.Root].Empty {
+		if root, ok := job.Forest.Empty(g.Root, 0); ok {
+			job.Matches = append(job.Matches, root)
+		}
+	}
+}

@@ -1,0 +1,106 @@
+package cky
+
+import (
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/engine/column"
+	"github.com/espalier-ide/espalier/core/internal/engine/prefix"
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+)
+
+// Tables is a grammar in binary form. Its categories are the grammar's symbols,
+// under their own numbers, and after them the nodes of the prefix net. Each move
+// of the net is a binary rule, "target → prefix symbol", and each opening a unary one.
+type Tables struct {
+	net     *prefix.Net
+	symbols int32
+
+	chains prefix.Lists[chainWord] // by symbol: its chain vector, without the words that are 0
+	closed bool                    // the vectors are transitive; else they hold one step each
+
+	ways prefix.Lists[way] // by category
+}
+
+// chainWord is 64 bits of a chain vector: of the symbols that derive one symbol by chain rules alone.
+type chainWord struct {
+	bits  uint64
+	index int32
+}
+
+// way is a rule of the binary form, seen from its left side. Either part may be None.
+type way struct {
+	prefix, symbol int32
+	rule           int32 // the author's, if it ends here
+}
+
+// maxChainSteps bounds the work on chain vectors, which is quadratic in the length of a chain.
+const maxChainSteps = 1 << 24
+
+func newTables(g *grammar.Grammar, rules []int32) *Tables {
+	t := &Tables{net: prefix.New(g, rules, true), symbols: int32(len(g.Symbols))}
+	var ways []prefix.Keyed[way]
+	var parents []prefix.Keyed[int32]
+	for symbol := range t.symbols {
+		for _, m := range t.net.Openings.Of(symbol) {
+			if ways = append(ways, prefix.Keyed[way]{Key: t.category(m.To), Value: way{none, symbol, m.Rule}}); m.Rule != none {
+				parents = append(parents, prefix.Keyed[int32]{Key: symbol, Value: ^m.To})
+			}
+		}
+	}
+	for node := range int32(t.net.Nodes) {
+		for _, m := range t.net.Moves.Of(node) {
+			ways = append(ways, prefix.Keyed[way]{Key: t.category(m.To), Value: way{t.category(node), m.Symbol, m.Rule}})
+		}
+		for _, rule := range t.net.Accepts.Of(node) {
+			ways = append(ways, prefix.Keyed[way]{Key: g.Rules[rule].LHS, Value: way{t.category(node), none, rule}})
+		}
+	}
+	t.ways = prefix.Group(t.categories(), ways)
+	above := prefix.Group(len(g.Symbols), parents)
+	if t.closed = true; !t.chain(&above) {
+		t.closed = false
+		t.chain(&above)
+	}
+	return t
+}
+
+func (t *Tables) categories() int { return int(t.symbols) + t.net.Nodes }
+
+// category returns that of a move's target.
+func (t *Tables) category(to int32) int32 {
+	if to < 0 {
+		return ^to
+	}
+	return t.symbols + to
+}
+
+// chain makes the chain vectors, and returns false if closing them takes too long.
+func (t *Tables) chain(above *prefix.Lists[int32]) bool {
+	var words []prefix.Keyed[chainWord]
+	var seen column.Marks
+	var found []int32
+	steps := 0
+	for symbol := range t.symbols {
+		seen.Clear(int(t.symbols))
+		found = append(found[:0], symbol)
+		for i := 0; i < len(found) && (t.closed || i == 0); i++ {
+			for _, parent := range above.Of(found[i]) {
+				if steps++; seen.Add(parent) {
+					found = append(found, parent)
+				}
+			}
+		}
+		if t.closed && steps > maxChainSteps {
+			return false
+		}
+		slices.Sort(found[1:])
+		for i, s := range found[1:] {
+			if i == 0 || s>>6 != found[i]>>6 {
+				words = append(words, prefix.Keyed[chainWord]{Key: symbol, Value: chainWord{index: s >> 6}})
+			}
+			words[len(words)-1].Value.bits |= 1 << (s & 63)
+		}
+	}
+	t.chains = prefix.Group(int(t.symbols), words)
+	return true
+}

@@ -19,6 +19,8 @@ var configurations = []core.ParseOptions{
 	{},
 	{Engine: "dfa", Leo: "on"},
 	{Engine: "dfa", Leo: "off"},
+	{Engine: "earley"}, {Engine: "chart"}, {Engine: "cky"},
+	{Engine: "dfa", Filter: "tree", Leo: "on"}, {Engine: "earley", Filter: "basic"}, {Engine: "chart", Filter: "tree"}, {Engine: "cky", Filter: "basic"},
 }
 
 func drawTree(tree core.Tree) string {

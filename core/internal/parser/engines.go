@@ -1,19 +1,34 @@
 package parser
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/espalier-ide/espalier/core/internal/engine"
+	"github.com/espalier-ide/espalier/core/internal/engine/chart"
+	"github.com/espalier-ide/espalier/core/internal/engine/cky"
 	"github.com/espalier-ide/espalier/core/internal/engine/dfa"
 	"github.com/espalier-ide/espalier/core/internal/engine/earley"
+	"github.com/espalier-ide/espalier/core/internal/engine/filter"
+	"github.com/espalier-ide/espalier/core/internal/engine/prefix"
+	"github.com/espalier-ide/espalier/core/internal/forest"
 )
+
+// tables are what engines and filters derive from the grammar alone. Each is
+// built when it is first wanted, and then serves all sessions.
+type tables struct {
+	chart  prefix.Shared[prefix.Net]
+	cky    prefix.Shared[cky.Tables]
+	filter filter.Shared
+}
 
 // engines are a session's recognizers, each made when it is first wanted.
 type engines struct {
 	dfa       *dfa.Engine
 	dfaBudget int
 	earley    *earley.Engine
+	chart     *chart.Engine
+	cky       *cky.Engine
+	sieve     filter.Sieve
 }
 
 // choose picks the engine and the filter for the session's text.
@@ -28,15 +43,35 @@ func (s *Session) choose() (engine.Engine, error) {
 	default:
 		return nil, fmt.Errorf("%q is not a setting of Leo reduction; choose auto, on or off", s.opts.Leo)
 	}
-	s.Stats.Filter = "none"
-	switch name := cmp.Or(s.opts.Engine, "auto"); name {
-	case "auto", "dfa":
+	switch s.opts.Filter {
+	case "", "auto", "none":
+		s.job.Rules, s.Stats.Filter = nil, "none"
+	case "basic", "tree":
+		s.sieve.Apply(&s.job, &s.parser.tables.filter, s.opts.Filter == "tree")
+		s.Stats.Filter = s.opts.Filter
+	default:
+		return nil, fmt.Errorf("%q is not a filter; choose auto, none, basic or tree", s.opts.Filter)
+	}
+	switch s.opts.Engine {
+	case "", "auto", "dfa":
 		return s.useDFA(), nil
 	case "earley":
 		return s.useEarley(), nil
+	case "chart":
+		return s.useChart(), nil
+	case "cky":
+		return s.useCKY(), nil
 	default:
-		return nil, fmt.Errorf("%q is not an engine", name)
+		return nil, fmt.Errorf("%q is not an engine; choose auto, dfa, earley, chart or cky", s.opts.Engine)
 	}
+}
+
+// MatchesBy is Matches with an engine of the caller's own making, such as one with a trace. Options.Engine is ignored.
+func (s *Session) MatchesBy(e engine.Engine, visit func(root forest.Ref) error) error {
+	if _, err := s.choose(); err != nil {
+		return err
+	}
+	return s.run(e, visit)
 }
 
 func (s *Session) useDFA() engine.Engine {
@@ -62,4 +97,20 @@ func (s *Session) useEarley() engine.Engine {
 	}
 	s.Stats.Engine = "earley"
 	return s.earley
+}
+
+func (s *Session) useChart() engine.Engine {
+	if s.chart == nil {
+		s.chart = chart.New(s.Grammar, chart.Options{Agenda: chart.Stack, LeftCorner: true, Net: &s.parser.tables.chart})
+	}
+	s.Stats.Engine = "chart"
+	return s.chart
+}
+
+func (s *Session) useCKY() engine.Engine {
+	if s.cky == nil {
+		s.cky = cky.New(s.Grammar, cky.Options{Tables: &s.parser.tables.cky})
+	}
+	s.Stats.Engine = "cky"
+	return s.cky
 }

@@ -17,6 +17,7 @@ type Parser struct {
 	lexer    *lattice.Lexer
 	captures *Captures
 	origin   any
+	tables   tables
 
 	// Idle sessions are kept here rather than in a sync.Pool, which would drop
 	// their automata at every collection.

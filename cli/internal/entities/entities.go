@@ -174,7 +174,7 @@ func (t *Table) Write(w io.Writer, delimiter rune) (rows int, err error) {
 func address(base, title string) string {
 	const hex = "0123456789ABCDEF"
 	b := []byte(base)
-	for _, c := range []byte(title) {
+	for _, c := range []byte(strings.Join(strings.Fields(title), " ")) {
 		switch {
 		case c == ' ':
 			b = append(b, '_')

@@ -67,7 +67,7 @@ func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, maxBytes int
 		l.tokenize()
 	}
 	for _, terminal := range x.annotations {
-		if l.err != nil {
+		if l.err != nil || len(l.Text) > checkEvery && !l.check() {
 			break
 		}
 		start := len(l.pending)

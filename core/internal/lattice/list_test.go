@@ -24,6 +24,7 @@ func TestLists(t *testing.T) {
 		{"a.txt", "name\nnew york, york", "new york, york"},
 		{"a.csv", "\ufeffURL, Name\r\nu1,new york\r\n,\r\n,café\r\n", "u1|café"},
 		{"a.csv", "name;value;url\ncaf\xe9;1;u\n\"12\"\" single\";\"a;\nb\"", "1|a;\nb"},
+		{"a.csv", "Places;\nby;me\n;\nname;value\ncafé;1", "1"},
 		{"a.csv", "sep=;\nname\n12\" single", `12" single`},
 		{"a.tsv", "name\tvalue\n\"open\t0\ncafé\tb\ncafé\ta\nCAFÉ\tb\nshut\"\t0", "b|a"},
 		{"library-list", "name,value\nyorkshire,Y", "Y"},

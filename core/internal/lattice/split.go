@@ -47,13 +47,14 @@ func naiveRunEnd(text string, i int) int {
 	previous := chars.Space
 	for {
 		class, size := chars.At(text, i)
-		if class == chars.Punct {
+		switch class {
+		case chars.Punct:
 			r, _ := utf8.DecodeRuneInString(text[i:])
 			next, _ := chars.At(text, i+size)
 			if previous != chars.Digit || next != chars.Digit || r != '.' && r != ',' && r != '．' && r != '，' {
 				return i
 			}
-		} else if class == chars.Space {
+		case chars.Space:
 			return i
 		}
 		previous, i = class, i+size

@@ -10,6 +10,9 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/charset"
 )
 
+// maxTitleRows is how many rows may stand above a table's header.
+const maxTitleRows = 10
+
 // records reads a list file line by line, or as CSV or TSV. Fields are parts
 // of the file's text, so a million rows cost no million allocations.
 type records struct {
@@ -45,16 +48,9 @@ func openRecords(file string, data []byte, needHeader bool) (*records, error) {
 	if extension == ".csv" {
 		delimiters = ",;\t|"
 	}
-	var best *records
-	for _, delimiter := range []byte(delimiters) {
-		r := start
-		r.delimiter = delimiter
-		if ok, err := r.read(); ok && err == nil {
-			r.header, r.fields = r.fields, nil
-			if r.column("name") >= 0 && (best == nil || len(r.header) > len(best.header)) {
-				best = &r
-			}
-		}
+	best := start.findHeader(delimiters, 0)
+	for titles := 1; best == nil && needHeader && titles <= maxTitleRows; titles++ {
+		best = start.findHeader(delimiters, titles)
 	}
 	switch {
 	case best != nil && (needHeader || len(best.header) > 1 || extension != ".txt"):
@@ -66,6 +62,25 @@ func openRecords(file string, data []byte, needHeader bool) (*records, error) {
 		return nil, fmt.Errorf(`%s: line 1: the file is empty; it needs a header with a column "name"`, file)
 	}
 	return nil, start.errorf(`the header has no column "name": it is %.80q`, start.fields[0])
+}
+
+// findHeader returns the reader for the delimiter that makes the widest header
+// of the record after some titles, or nil if none gives it a name column.
+func (r *records) findHeader(delimiters string, titles int) (best *records) {
+	for _, delimiter := range []byte(delimiters) {
+		trial, ok := *r, true
+		trial.delimiter = delimiter
+		for i := 0; i <= titles && ok; i++ {
+			ok, _ = trial.read() // what cannot be read is no header
+		}
+		trial.header, trial.fields = trial.fields, nil
+		// Further down, a lone "name" may be just a cell.
+		convincing := titles == 0 || trial.column("url") >= 0 || trial.column("value") >= 0
+		if ok && convincing && trial.column("name") >= 0 && (best == nil || len(trial.header) > len(best.header)) {
+			best = &trial
+		}
+	}
+	return best
 }
 
 func (r *records) errorf(format string, args ...any) error {

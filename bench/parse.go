@@ -1,0 +1,58 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+type workload struct{ name, grammar, rows string }
+
+func (b *bench) parse() error {
+	var workloads []workload
+	if b.hasData("CommandTalk") {
+		grammar, rows := b.commandTalk()
+		workloads = append(workloads, workload{"CommandTalk, its test sentences", grammar, rows})
+	}
+	treebank, sentences := b.treebank(5000, 20)
+	workloads = append(workloads,
+		workload{"expression, 100,000 tokens", b.text("arithmetic.cfg", arithmetic), b.file("arithmetic.txt", expression(100_000))},
+		workload{"right recursion, 100,000 tokens", b.text("right.cfg", rightward), b.repeated("right.txt", "a", 100_000)},
+		workload{"`S → S S \\| a`, 200 tokens", b.text("ambiguous.cfg", ambiguous), b.repeated("ambiguous.txt", "a", 200)},
+		workload{"treebank-like, 5,000 rules, 20 sentences", treebank, sentences},
+	)
+	peers := b.available(marpa, nearley, lark, nltk)
+	header(slices.Concat([]string{"Workload", "Espalier"}, names(peers))...)
+	var overMarpa []float64
+	for _, w := range workloads {
+		ours, err := b.ours(w.grammar, w.rows)
+		if err != nil {
+			return err
+		}
+		cells := []string{w.name, ours.String()}
+		for _, p := range peers {
+			theirs, cell := b.theirs(p, w.grammar, w.rows)
+			if cell == "" {
+				if theirs.Sentences != ours.Rows || theirs.Accepted != ours.Matched {
+					return fmt.Errorf("%s: %s accepts %d of %d sentences, Espalier %d of %d", w.name, p.name, theirs.Accepted, theirs.Sentences, ours.Matched, ours.Rows)
+				}
+				if cell = "**" + times(theirs.Parse/ours.Parse) + "** (" + theirs.String() + ")"; p.name == marpa.name {
+					overMarpa = append(overMarpa, theirs.Parse/ours.Parse)
+				}
+			}
+			cells = append(cells, cell)
+		}
+		row(cells...)
+	}
+	if len(overMarpa) > 0 {
+		logs := 0.0
+		for _, ratio := range overMarpa {
+			logs += math.Log(ratio)
+		}
+		fmt.Printf("\nOver libmarpa on %d workloads: %s as the geometric mean, %s at the least.\n",
+			len(overMarpa), times(math.Exp(logs/float64(len(overMarpa)))), times(slices.Min(overMarpa)))
+	}
+	return nil
+}

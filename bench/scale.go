@@ -1,0 +1,87 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"io"
+)
+
+func (b *bench) scale() error {
+	header("Workload", "10,000 tokens", "100,000", "1,000,000", "Time for the last tenfold step")
+	for _, w := range []struct {
+		name, grammar, unit string
+		tokens              int // in the unit
+	}{
+		{"search, `std/weight`", "std/weight", "a bag of rice , net 2 kg or so", 10},
+		{"left recursion", b.text("left.cfg", leftward), "a", 1},
+		{"right recursion", b.text("right.cfg", rightward), "a", 1},
+	} {
+		cells := []string{w.name}
+		var previous, m measurement
+		for n := 10_000; n <= 1_000_000; n *= 10 {
+			next, err := b.ours(w.grammar, b.repeated("scale.txt", w.unit, n/w.tokens))
+			if err != nil {
+				return err
+			}
+			if previous, m = m, next; m.Matched != 1 {
+				return fmt.Errorf("%s does not match at %d tokens", w.name, n)
+			}
+			cells = append(cells, m.String())
+		}
+		row(append(cells, times(m.Parse/previous.Parse))...)
+	}
+	return nil
+}
+
+func (b *bench) compile() error {
+	if b.hasData("CommandTalk") {
+		grammar, rows := b.commandTalk()
+		ours, err := b.ours(grammar, rows)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("CommandTalk is read and compiled in %s.", seconds(ours.Compile))
+		for _, p := range b.available(marpa) {
+			if theirs, failure := b.theirs(p, grammar, rows); failure == "" {
+				fmt.Printf(" %s takes %s from rules in memory: %s.", p.name, seconds(theirs.Compile), times(theirs.Compile/ours.Compile))
+			}
+		}
+		fmt.Print("\n\n")
+	}
+	return goBenchmarks(".", "./bench/compile")
+}
+
+func (b *bench) workers() error {
+	if !b.hasData("workers") {
+		return nil
+	}
+	header("Workload", "Rows", "One worker, one core", "Two workers, two cores", "Ratio")
+	for _, w := range []struct {
+		name, grammar string
+		source        func(func(string))
+		copies        int
+	}{
+		{"`std/date`, film abstracts", "std/date", b.abstracts, 5},
+		{"`std/weight`, shop listings", "std/weight", b.products, 50},
+	} {
+		rows := b.file("workers.txt", func(out io.Writer) {
+			for range w.copies {
+				w.source(func(text string) { fmt.Fprintln(out, text) })
+			}
+		})
+		var runs [2]measurement
+		for i := range runs {
+			n := fmt.Sprint(i + 1)
+			var err error
+			if runs[i], err = b.oursWith([]string{"GOMAXPROCS=" + n}, w.grammar, rows, "--workers", n); err != nil {
+				return err
+			}
+		}
+		if runs[0].Matched != runs[1].Matched {
+			return fmt.Errorf("one worker matches %d rows, two %d", runs[0].Matched, runs[1].Matched)
+		}
+		row(w.name, fmt.Sprint(runs[0].Rows), seconds(runs[0].Total), seconds(runs[1].Total), "**"+times(runs[0].Total/runs[1].Total)+"**")
+	}
+	return nil
+}

@@ -32,6 +32,7 @@ type serveCommand struct {
 
 	MaxGrammarBytes int64         `group:"Limits" placeholder:"N" help:"The size of a grammar (8 MiB)."`
 	MaxUploadBytes  int64         `group:"Limits" placeholder:"N" help:"The size of a corpus, a list or an imported file (512 MiB)."`
+	MaxCorpusRows   int           `group:"Limits" placeholder:"N" help:"The rows of a corpus (1,000,000)."`
 	MaxRequestBytes int64         `group:"Limits" placeholder:"N" help:"The size of any other request (64 MiB)."`
 	MaxRowBytes     int           `group:"Limits" placeholder:"N" help:"The size of one text (16 MiB)."`
 	MaxSteps        int64         `group:"Limits" placeholder:"N" help:"The steps spent on one text (as for run)."`
@@ -103,14 +104,14 @@ func (c *serveCommand) config(con *console) (web.Config, error) {
 		Team: c.Team, URL: c.URL,
 		OIDC: web.OIDC{Issuer: c.OIDCIssuer, ClientID: c.OIDCClientID, ClientSecret: os.Getenv("ESPALIER_OIDC_SECRET"), Group: c.OIDCGroup},
 
-		MaxGrammarBytes: c.MaxGrammarBytes, MaxUploadBytes: c.MaxUploadBytes, MaxRequestBytes: c.MaxRequestBytes,
+		MaxGrammarBytes: c.MaxGrammarBytes, MaxUploadBytes: c.MaxUploadBytes, MaxRequestBytes: c.MaxRequestBytes, MaxCorpusRows: c.MaxCorpusRows,
 		MaxRowBytes: c.MaxRowBytes, MaxSteps: c.MaxSteps, MaxMemory: c.MaxMemory,
 		RequestTimeout: c.RequestTimeout, SignInAttempts: c.SignInAttempts,
 	}
 	if !c.Team && (c.URL != "" || c.OIDCIssuer != "" || c.OIDCGroup != "" || len(c.TrustedProxy) > 0) {
 		return config, errors.New("--url, --trusted-proxy and the --oidc flags need --team")
 	}
-	if min(c.MaxGrammarBytes, c.MaxUploadBytes, c.MaxRequestBytes, int64(c.MaxRowBytes), c.MaxSteps, c.MaxMemory,
+	if min(c.MaxGrammarBytes, c.MaxUploadBytes, c.MaxRequestBytes, int64(c.MaxCorpusRows), int64(c.MaxRowBytes), c.MaxSteps, c.MaxMemory,
 		int64(c.RequestTimeout), int64(c.SignInAttempts)) < 0 {
 		return config, errors.New("a limit cannot be negative")
 	}

@@ -1,8 +1,9 @@
-// Builds dist/, which the Go binary embeds. The output depends only on src/ and
-// package-lock.json, so a rebuild of the same sources changes no byte.
+// Builds dist/, which the Go binary embeds. The output depends only on src/,
+// docs/language.md and package-lock.json, so a rebuild changes no byte.
 
-import { existsSync, readdirSync, rmSync } from "node:fs";
-import { build } from "esbuild";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { build, type Plugin } from "esbuild";
+import { marked } from "marked";
 
 /** Each file directly in src/pages is a page's script; its folders hold modules. */
 const pages = readdirSync("src/pages")
@@ -10,18 +11,25 @@ const pages = readdirSync("src/pages")
   .sort()
   .map((file) => ({ in: `src/pages/${file}`, out: file.replace(/\.ts$/, "") }));
 
-const editor = [{ in: "src/editor/main.ts", out: "editor" }].filter((entry) => existsSync(entry.in));
+/** A page of the manual is imported as HTML. */
+const markdown: Plugin = {
+  name: "markdown",
+  setup(bundle) {
+    bundle.onLoad({ filter: /\.md$/ }, ({ path }) => ({ contents: marked(readFileSync(path, "utf8"), { async: false }), loader: "text" }));
+  },
+};
 
 const common = { bundle: true, minify: true, outdir: "dist", target: "es2022", logLevel: "warning" } as const;
 
 rmSync("dist", { recursive: true, force: true });
 await build({
   ...common,
-  entryPoints: [{ in: "src/styles/base.css", out: "base" }, ...editor, ...pages],
+  entryPoints: [{ in: "src/styles/base.css", out: "base" }, { in: "src/editor/main.ts", out: "editor" }, ...pages],
   format: "esm",
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
   loader: { ".svg": "dataurl" },
+  plugins: [markdown],
 });
 // A classic script, since it must run before the first paint.
 await build({ ...common, entryPoints: [{ in: "src/lib/theme-boot.ts", out: "theme" }], format: "iife" });

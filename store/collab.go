@@ -94,3 +94,10 @@ func (s *Store) Baseline(ctx context.Context, grammar int64) (source string, err
 	err = s.reader.QueryRowContext(ctx, `SELECT source FROM baselines WHERE item_id = ?`, grammar).Scan(&source)
 	return source, orMissing(err, "no baseline is pinned")
 }
+
+// Created returns when a grammar was made. With its id, that tells it from the
+// grammars of any other library.
+func (s *Store) Created(ctx context.Context, grammar int64) (created time.Time, err error) {
+	err = s.reader.QueryRowContext(ctx, `SELECT created FROM items WHERE id = ?`, grammar).Scan((*unixTime)(&created))
+	return created, orMissing(err, "the grammar was deleted")
+}

@@ -13,6 +13,7 @@ import (
 const (
 	DefaultMaxGrammarBytes = 8 << 20
 	DefaultMaxUploadBytes  = 512 << 20
+	DefaultMaxCorpusRows   = 1_000_000
 	DefaultMaxRequestBytes = 64 << 20
 	DefaultRequestTimeout  = 2 * time.Minute
 	DefaultSignInAttempts  = 10
@@ -34,6 +35,7 @@ type Config struct {
 
 	MaxGrammarBytes int64         // a grammar's text
 	MaxUploadBytes  int64         // a corpus, a list or an imported file
+	MaxCorpusRows   int           // a grammar's corpus
 	MaxRequestBytes int64         // any other request's body
 	MaxRowBytes     int           // one text; 0 is core's default, as for the next two
 	MaxSteps        int64         // the work on one text
@@ -56,6 +58,7 @@ type OIDC struct {
 func (c Config) withDefaults() Config {
 	c.MaxGrammarBytes = cmp.Or(c.MaxGrammarBytes, DefaultMaxGrammarBytes)
 	c.MaxUploadBytes = cmp.Or(c.MaxUploadBytes, DefaultMaxUploadBytes)
+	c.MaxCorpusRows = cmp.Or(c.MaxCorpusRows, DefaultMaxCorpusRows)
 	c.MaxRequestBytes = cmp.Or(c.MaxRequestBytes, DefaultMaxRequestBytes)
 	c.RequestTimeout = cmp.Or(c.RequestTimeout, DefaultRequestTimeout)
 	c.SignInAttempts = cmp.Or(c.SignInAttempts, DefaultSignInAttempts)

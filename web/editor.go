@@ -1,6 +1,173 @@
 package web
 
-import "github.com/go-chi/chi/v5"
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"strconv"
+	"time"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/templates"
+	"github.com/espalier-ide/espalier/web/internal/live"
+)
+
+// maxClientID bounds the name that a page gives itself.
+const maxClientID = 64
+
+// editor serves the editor's pages, and what they call.
+type editor struct {
+	*server
+	hub *live.Hub
+}
 
 // editorRoutes adds the editor's pages, its socket and the corpus routes.
-func (s *server) editorRoutes(chi.Router) {}
+func (s *server) editorRoutes(r chi.Router) {
+	e := editor{s, live.NewHub(live.Config{
+		Store: s.store, Log: s.log, Describe: s.describe, Limits: s.parseOptions(),
+		MaxGrammarBytes: int(s.config.MaxGrammarBytes), MaxUploadBytes: s.config.MaxUploadBytes, MaxCorpusRows: s.config.MaxCorpusRows,
+		Options: func(who store.Actor) core.Options { return s.compileOptions(who, core.Options{}) },
+		Heavy:   func(ctx context.Context, who store.Actor) (func(), error) { return s.lanes.Enter(ctx, laneUser(who)) },
+	})}
+	s.changed, s.closeSockets = e.hub.Changed, e.hub.Close
+	promauto.With(s.metrics.registry).NewGaugeFunc(
+		prometheus.GaugeOpts{Name: "espalier_editor_sockets", Help: "Editor pages that are connected."},
+		func() float64 { return float64(e.hub.Sockets()) })
+
+	r.Get("/g/{name}", s.handle(e.draftPage))
+	r.Get("/g/{name}/v/{n}", s.handle(e.versionPage))
+	r.Get("/std/{name}", s.handle(e.standardPage))
+	r.Get("/s/{token}", s.handle(e.linkPage))
+	r.Get("/editor/live", s.handle(e.socket))
+	r.Get("/editor/downloads/{token}", s.handle(e.download))
+	r.Post("/editor/grammars/{name}/corpus/files", s.handle(e.uploadCorpusFile))
+	r.Post("/editor/grammars/{name}/corpus/glimpse", s.handle(e.glimpseCorpusFile))
+	r.Put("/editor/grammars/{name}/corpus", s.handle(e.setCorpus))
+	r.Delete("/editor/grammars/{name}/corpus", s.handle(e.deleteCorpus))
+}
+
+func (e editor) draftPage(w http.ResponseWriter, r *http.Request) error {
+	item, err := e.grammar(r, store.Viewer)
+	if err != nil {
+		return err
+	}
+	return e.page(w, r, item, templates.EditorPage{Kind: "draft"})
+}
+
+func (e editor) linkPage(w http.ResponseWriter, r *http.Request) error {
+	item, err := e.store.Item(r.Context(), actor(r), actor(r).Link.Grammar)
+	if err != nil {
+		return err
+	}
+	return e.page(w, r, item, templates.EditorPage{})
+}
+
+func (e editor) versionPage(w http.ResponseWriter, r *http.Request) error {
+	item, err := e.grammar(r, store.Viewer)
+	if err != nil {
+		return err
+	}
+	n, err := number(r, "n")
+	if err != nil {
+		return err
+	}
+	if _, err := e.open(r.Context(), actor(r), fmt.Sprintf("%s@%d", item.Name, n)); err != nil {
+		return err
+	}
+	return e.page(w, r, item, templates.EditorPage{Kind: "version", Version: n})
+}
+
+func (e editor) standardPage(w http.ResponseWriter, r *http.Request) error {
+	name := "std/" + chi.URLParam(r, "name")
+	if _, err := e.open(r.Context(), actor(r), name); err != nil {
+		return err
+	}
+	return e.page(w, r, store.Item{Name: name}, templates.EditorPage{Kind: "standard"})
+}
+
+// page completes p, which has its kind and version, and shows it.
+func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p templates.EditorPage) error {
+	query := url.Values{"grammar": {strconv.FormatInt(item.ID, 10)}}
+	if p.Kind == "standard" {
+		query = url.Values{"standard": {chi.URLParam(r, "name")}}
+	} else if p.Kind == "version" {
+		query.Set("version", strconv.Itoa(p.Version))
+	}
+	if p.Share = shareToken(r); p.Share != "" {
+		query.Set("share", p.Share)
+		if item.ID != 0 {
+			p.Kind = "link"
+		}
+	}
+	if item.ID != 0 {
+		created, err := e.store.Created(r.Context(), item.ID)
+		if err != nil {
+			return err
+		}
+		p.Key = fmt.Sprintf("%d-%d", item.ID, created.Unix())
+	}
+	p.Name, p.Socket, p.Archived, p.Team = item.Name, "/editor/live?"+query.Encode(), item.Archived, e.config.Team
+	p.CanEdit = p.Kind == "draft" && live.Ticket{Item: item}.CanEdit()
+	p.IsOwner = p.Kind == "draft" && item.Role == store.Owner
+	p.MaxGrammarBytes, p.MaxUploadBytes, p.MaxSamples = e.config.MaxGrammarBytes, e.config.MaxUploadBytes, live.MaxSamples
+	return render(w, r, http.StatusOK, templates.Editor(p))
+}
+
+// socket names a grammar by its id, so that a page finds it again after a renaming.
+func (e editor) socket(w http.ResponseWriter, r *http.Request) (err error) {
+	query := r.URL.Query()
+	ticket := live.Ticket{
+		Who: actor(r), Client: query.Get("client"),
+		Identify: func(ctx context.Context) (store.Actor, error) { return e.identify(ctx, r) },
+	}
+	var fixed string
+	if query.Has("standard") {
+		fixed = "std/" + query.Get("standard")
+	} else {
+		id, _ := strconv.ParseInt(query.Get("grammar"), 10, 64) // 0 is no grammar's
+		if ticket.Item, err = e.store.Item(r.Context(), ticket.Who, id); err != nil {
+			return err
+		}
+		if _, err := e.store.Revisions(r.Context(), id); err != nil { // it may be a list
+			return err
+		}
+		if query.Has("version") {
+			fixed = ticket.Item.Name + "@" + query.Get("version")
+		}
+	}
+	if fixed != "" {
+		resource, err := e.open(r.Context(), ticket.Who, fixed)
+		if err != nil {
+			return err
+		}
+		ticket.Fixed = &resource
+	}
+	if ticket.Client == "" || len(ticket.Client) > maxClientID {
+		return refuse(http.StatusBadRequest, "the socket needs a client of 1 to %d bytes", maxClientID)
+	}
+	e.hub.Serve(w, r, ticket)
+	return nil
+}
+
+func (e editor) download(w http.ResponseWriter, r *http.Request) error {
+	name, path, ok := e.hub.Download(actor(r), chi.URLParam(r, "token"))
+	if !ok {
+		return refuse(http.StatusNotFound, "this export is gone; make it again")
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	attach(w, name)
+	w.Header().Set("Content-Type", "application/octet-stream")
+	http.ServeContent(w, r, "", time.Time{}, file)
+	return nil
+}

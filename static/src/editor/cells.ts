@@ -1,0 +1,49 @@
+// What one row of the table shows.
+
+import { fill, h } from "../lib/dom";
+import { icon, type IconName } from "./icons";
+import { hueOf, marked, oneLine, prettyValue } from "./marks";
+import { count, sentence } from "./page";
+import type { Row } from "./protocol";
+
+const statuses: Record<Row["status"], [IconName | null, string]> = {
+  match: ["check", "Matched"],
+  no_match: ["dash", "Not matched"],
+  limit: ["alert", "Reached a limit"],
+  error: ["alert", "Failed"],
+  pending: [null, "Being parsed"],
+};
+
+/** The number and status of a row. */
+export function headCell(row: Row): HTMLElement {
+  const [glyph, label] = row.ambiguous ? (["fork", "Matched in several ways"] as const) : statuses[row.status];
+  const status = h("span", { class: `status ${row.ambiguous ? "ambiguous" : row.status}`, role: "img", "aria-label": label, title: label }, glyph && icon(glyph));
+  return h("div", { role: "rowheader" }, count(row.index + 1), status);
+}
+
+/** Fills in a row's text. If its first match would be out of sight in `room` characters, the start gives way. */
+export function fillText(element: HTMLElement, row: Row, room: number): void {
+  const chars = [...oneLine(row.text)];
+  const offset = row.offset ?? 0;
+  const first = row.matches?.[0];
+  const hidden = first && chars.length > room ? Math.min(first.start, first.end + 8 - room, offset + chars.length + 2 - room) - offset : 0;
+  const skip = first && first.end - offset > room - 2 ? Math.max(0, hidden) : 0;
+  element.dataset.offset = String(offset + skip);
+  element.classList.toggle("elided", offset + skip > 0);
+  fill(element, ...marked(chars.slice(skip), offset + skip, row.matches));
+}
+
+/** The cells of the captures and the value. */
+export function valueCells(row: Row, columns: number): HTMLElement[] {
+  const change = row.change && h("span", { class: `badge ${{ gained: "ok", lost: "error", changed: "info" }[row.change]}` }, row.change);
+  const was = row.was && `was ${row.was}`;
+  if (row.status !== "match") {
+    const note = row.message ? sentence(row.message) : was;
+    return [h("div", { role: "gridcell", class: `note ${row.status}`, "aria-colspan": columns + 1, title: note }, change, note)];
+  }
+  return (row.cells ?? []).map((cell, column) => {
+    const text = prettyValue(cell);
+    if (column < columns) return h("div", { role: "gridcell", class: `capture ${hueOf(column)}`, title: text }, text);
+    return h("div", { role: "gridcell", class: "value", title: was ? `${text}\n${was}` : text }, change, text);
+  });
+}

@@ -1,0 +1,70 @@
+// The editor page.
+
+import "./styles/index.css";
+import { toggleTheme } from "../lib/theme";
+import { mountAids } from "./aids";
+import { Commands, keyLabel } from "./commands";
+import { addCorpusCommands } from "./corpus";
+import { mountData } from "./data";
+import { openExport } from "./export";
+import { Grammar } from "./grammar";
+import { mountGutter } from "./gutter";
+import { mountHelp } from "./help";
+import { icon, type IconName } from "./icons";
+import { mountLibrary } from "./library";
+import { type Page, part } from "./page";
+import { choicesOf, openPalette } from "./palette";
+import { mountPanes } from "./panes";
+import { mountPeers } from "./peers";
+import type { Facts, PageConfig } from "./protocol";
+import { Results } from "./results";
+import { addRowCommands } from "./row-commands";
+import { keepUnsaved } from "./safekeeping";
+import { Samples } from "./samples";
+import { SharedText } from "./shared-text";
+import { Socket } from "./socket";
+import { mountFooter, mountSaving } from "./status";
+
+const config = JSON.parse(part("page-config").textContent) as PageConfig;
+const client = crypto.getRandomValues(new Uint32Array(4)).join("-");
+const socket = new Socket(config.socket, client);
+const facts: Facts = { name: config.name, file: config.name, latest: 0, corpus: null, baseline: "", pinned: false };
+socket.on("facts", (latest) => Object.assign(facts, latest, { name: latest.name || config.name }));
+
+const grammar = new Grammar(part("code"), config, socket);
+const samples = new Samples(config.maxSamples);
+const sharedSamples = new SharedText("samples", samples, socket, config.canEdit);
+samples.on("change", () => sharedSamples.changed());
+const texts = [grammar.text, sharedSamples];
+const commands = new Commands();
+const results = new Results(socket, samples);
+const page: Page = { config, socket, facts, grammar, samples, results, commands };
+
+let arrived = false;
+sharedSamples.on("ready", () => {
+  if (!arrived && config.canEdit && document.activeElement === document.body) grammar.view.focus();
+  arrived = true;
+  results.emit("rows", undefined);
+});
+
+mountLibrary(page, mountSaving(page, texts));
+mountAids(page);
+addCorpusCommands(page);
+const table = mountData(page, () => arrived);
+addRowCommands(page, table);
+mountHelp(page);
+mountGutter(page);
+mountPeers(page);
+mountFooter(page);
+mountPanes(page);
+if (config.canEdit) keepUnsaved(config.key, texts, socket);
+
+commands.add(
+  { id: "export", title: "Export the results for all rows…", run: () => openExport(page) },
+  { id: "reference", title: "Open or close the language reference", key: "F1", run: async () => (await import("./reference")).toggleReference() },
+  { id: "theme", title: "Switch between light and dark", run: toggleTheme },
+  { id: "palette", title: "Show all commands", key: "Mod-k", run: () => openPalette("Type a command", choicesOf(commands)) },
+);
+for (const element of document.querySelectorAll<HTMLElement>("[data-icon]")) element.append(icon(element.dataset.icon as IconName));
+for (const element of document.querySelectorAll<HTMLElement>("kbd[data-key]")) element.textContent = keyLabel(element.dataset.key ?? "");
+socket.connect();

@@ -1,0 +1,100 @@
+package web
+
+import (
+	"errors"
+	"net/http"
+	"path"
+	"strings"
+
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/live"
+)
+
+// A corpus comes in two steps: its file is uploaded, and then, after as many
+// glimpses as it takes, the page says which column to read from it, and how.
+
+// editable returns the route's grammar if whoever asks may change its draft.
+func (e editor) editable(r *http.Request) (store.Item, error) {
+	item, err := e.grammar(r, store.Editor)
+	if err == nil && item.Archived {
+		err = refuse(http.StatusConflict, "%s is archived, and so cannot be changed", item.Name)
+	}
+	return item, err
+}
+
+func (e editor) uploadCorpusFile(w http.ResponseWriter, r *http.Request) error {
+	item, err := e.editable(r)
+	if err != nil {
+		return err
+	}
+	name := path.Base(strings.ReplaceAll(r.URL.Query().Get("filename"), `\`, "/"))
+	if name == "." || len(name) > 255 {
+		return refuse(http.StatusBadRequest, "the upload needs a filename of 1 to 255 bytes")
+	}
+	tooLarge := refuse(http.StatusRequestEntityTooLarge, "%s is larger than the limit of %s (--max-upload-bytes)", name, byteSize(e.config.MaxUploadBytes))
+	if r.ContentLength > e.config.MaxUploadBytes {
+		return tooLarge
+	}
+	file, err := e.store.AddCorpusFile(r.Context(), item.ID, name, http.MaxBytesReader(w, r.Body, e.config.MaxUploadBytes))
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return tooLarge
+	} else if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusCreated, map[string]int64{"file": file})
+}
+
+// withCorpusFile opens the file that the request's body names, and tells how to read it.
+func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(store.Item, *live.CorpusFile, store.Corpus) error) error {
+	item, err := e.editable(r)
+	if err != nil {
+		return err
+	}
+	var how store.Corpus
+	if err := e.readJSON(w, r, &how); err != nil {
+		return err
+	}
+	file, err := e.hub.OpenCorpusFile(r.Context(), item.ID, how.File)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return use(item, file, how)
+}
+
+func (e editor) glimpseCorpusFile(w http.ResponseWriter, r *http.Request) error {
+	return e.withCorpusFile(w, r, func(_ store.Item, file *live.CorpusFile, how store.Corpus) error {
+		glimpse, err := file.Glimpse(how)
+		if err != nil {
+			return refuse(http.StatusUnprocessableEntity, "%v", err)
+		}
+		return writeJSON(w, http.StatusOK, glimpse)
+	})
+}
+
+func (e editor) setCorpus(w http.ResponseWriter, r *http.Request) error {
+	return e.withCorpusFile(w, r, func(item store.Item, file *live.CorpusFile, how store.Corpus) error {
+		warnings := []string{}
+		rows, err := file.Texts(r.Context(), how, func(warning string) { warnings = append(warnings, warning) })
+		if err != nil {
+			return refuse(http.StatusUnprocessableEntity, "%v", err)
+		}
+		if err := e.store.SetCorpus(r.Context(), item.ID, how, rows); err != nil {
+			return err
+		}
+		e.changed(item.ID)
+		return writeJSON(w, http.StatusOK, map[string]any{"rows": len(rows.Texts), "warnings": warnings})
+	})
+}
+
+func (e editor) deleteCorpus(w http.ResponseWriter, r *http.Request) error {
+	item, err := e.editable(r)
+	if err != nil {
+		return err
+	}
+	if err := e.store.DeleteCorpus(r.Context(), item.ID); err != nil {
+		return err
+	}
+	e.changed(item.ID)
+	return noContent(w)
+}

@@ -1,0 +1,135 @@
+package live
+
+import (
+	"context"
+	"hash/maphash"
+	"slices"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// rememberedRows bounds the costly rows whose results a build keeps.
+const rememberedRows = 512
+
+// build is a grammar that compiled.
+type build struct {
+	grammar  *core.Grammar
+	source   string
+	revision int64
+	captures []string
+	budgets  *budgets
+	costly   *lru.Cache[string, costlyRow] // by text
+}
+
+// costlyRow is how far the parsing of a text got that the quick budget did not suffice for.
+type costlyRow struct {
+	next   int // the tier to try; tiers once result is final
+	result core.Result
+}
+
+func (h *Hub) newBuild(g *core.Grammar, source string, revision int64) *build {
+	costly, _ := lru.New[string, costlyRow](rememberedRows) // fails only on a size below 1
+	return &build{grammar: g, source: source, revision: revision, captures: g.Captures(), budgets: h.budgets, costly: costly}
+}
+
+// parse parses text under a tier's budget. Unless final, it needs a greater one.
+func (b *build) parse(ctx context.Context, text string, tier int) (result core.Result, final bool) {
+	if tier == quick {
+		result = b.grammar.Parse(ctx, text, b.budgets[quick])
+		return result, result.Status != core.StatusLimit
+	}
+	if known, ok := b.costly.Get(text); ok && known.next > tier {
+		return known.result, known.next == tiers
+	}
+	result = b.grammar.Parse(ctx, text, b.budgets[tier])
+	if ctx.Err() != nil {
+		return result, false
+	}
+	next := tier + 1
+	if result.Status != core.StatusLimit {
+		next = tiers
+	}
+	b.costly.Add(text, costlyRow{next, result})
+	return result, next == tiers
+}
+
+// appendCell writes a value as the table shows it: text bare, all else as JSON.
+func (b *build) appendCell(dst []byte, value any) []byte {
+	if text, ok := value.(string); ok {
+		return append(dst, text...)
+	}
+	return b.grammar.AppendValue(dst, value)
+}
+
+// outcome sums up a row's result in one word: its status, whether it is
+// ambiguous, and a hash of its values. Zero means not parsed yet.
+type outcome uint64
+
+const (
+	matched outcome = iota + 1
+	unmatched
+	limited // or an expression failed
+
+	statusBits   outcome = 3
+	ambiguousBit outcome = 4
+)
+
+func (o outcome) status() outcome { return o & statusBits }
+
+// change names how a row differs from its outcome under the baseline, if it does.
+func (o outcome) change(before outcome) string {
+	switch is, was := o.status() == matched, before.status() == matched; {
+	case o == 0 || before == 0:
+		return ""
+	case is && !was:
+		return "gained"
+	case was && !is:
+		return "lost"
+	case is && o&^ambiguousBit != before&^ambiguousBit:
+		return "changed"
+	}
+	return ""
+}
+
+var hashSeed = maphash.MakeSeed()
+
+// summariser turns results into outcomes. It is for one goroutine.
+type summariser struct {
+	build *build
+	cell  []byte
+}
+
+// outcome sums up result, and shows each value to visit, unless that is nil.
+// The root's values are in the column after the captures.
+func (s *summariser) outcome(result core.Result, visit func(column int, cell []byte)) outcome {
+	switch result.Status {
+	case core.StatusNoMatch:
+		return unmatched
+	case core.StatusLimit, core.StatusError:
+		return limited
+	}
+	var hash maphash.Hash
+	hash.SetSeed(hashSeed)
+	add := func(column int, value any) {
+		s.cell = s.build.appendCell(s.cell[:0], value)
+		_, isText := value.(string)
+		_, _ = hash.Write(s.cell) // never fails
+		maphash.WriteComparable(&hash, isText)
+		if visit != nil {
+			visit(column, s.cell)
+		}
+	}
+	o := matched
+	for _, m := range result.Matches {
+		if m.Count != "1" {
+			o |= ambiguousBit
+		}
+		add(len(s.build.captures), m.Value)
+		for _, c := range m.Captures {
+			add(slices.Index(s.build.captures, c.Name), c.Value)
+		}
+	}
+	return o | outcome(hash.Sum64()<<3)
+}

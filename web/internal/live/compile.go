@@ -1,0 +1,126 @@
+package live
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// shownDiagnostics bounds the diagnostics that are sent on each keystroke.
+const shownDiagnostics = 200
+
+var errBroken = errors.New("the grammar has not compiled yet")
+
+type sourceMessage struct {
+	Revision int64
+	Text     *string         // the whole source, or else
+	Changes  json.RawMessage // how it differs from the last
+}
+
+// editSource takes in the text that an editor's page shows, saved or not.
+func (s *session) editSource(m sourceMessage) (err error) {
+	var source string
+	if m.Text != nil {
+		source = asEdited(*m.Text)
+	} else {
+		source, err = applyChanges(s.snapshot().source, m.Changes)
+	}
+	if err != nil || int64(len(source)) > 2*s.maxMessage() {
+		// Later changes would not fit either. The page reconnects, and sends its whole text.
+		s.end(websocket.ClosePolicyViolation, errChanges.Error())
+		return err
+	}
+	s.setSource(source, m.Revision)
+	return nil
+}
+
+func (s *session) setSource(source string, revision int64) {
+	s.hub.lanes.typed()
+	s.mu.Lock()
+	s.source, s.revision = source, revision
+	s.mu.Unlock()
+	s.recompile()
+}
+
+func (s *session) recompile() { s.start(&s.compiling, s.compileSource) }
+
+func (s *session) compile(ctx context.Context, file, source string, options core.Options) (*core.Grammar, error) {
+	return patiently(ctx, s.hub.lanes, func(ctx context.Context) (*core.Grammar, error) {
+		return core.Compile(ctx, core.Text(file, source), options)
+	})
+}
+
+// compileSource reports on the newest source, and makes it the last good grammar if it is one.
+func (s *session) compileSource(ctx context.Context) {
+	now, began, options := s.snapshot(), time.Now(), s.options()
+	if now.revision == 0 {
+		return // no source has come yet
+	}
+	imports := &recorder{Resolver: options.Resolver}
+	options.Resolver = imports
+	g, err := s.compile(ctx, now.file, now.source, options)
+	report := newReport(now, g, err)
+	report.Milliseconds = float64(time.Since(began).Microseconds()) / 1000
+	s.change(ctx, func() {
+		s.imports = imports
+		s.send("compiled", report)
+		if err == nil {
+			good := s.hub.newBuild(g, now.source, now.revision)
+			s.good, s.rerooted = good, nil
+			s.start(&s.testing, func(ctx context.Context) { s.testExamples(ctx, good) })
+		}
+	})
+}
+
+func newReport(now state, g *core.Grammar, err error) compiledMessage {
+	m := compiledMessage{Revision: now.revision, OK: err == nil}
+	var all []core.Diagnostic
+	if broken, ok := errors.AsType[*core.CompileError](err); ok {
+		all = broken.Diagnostics
+	} else if err != nil {
+		all = []core.Diagnostic{{Severity: "error", Code: "limit", File: now.file, Line: 1, Column: 1, EndLine: 1, EndColumn: 1, Message: err.Error()}}
+	} else {
+		all = g.Warnings()
+		settings := g.Settings()
+		m.Settings = map[string]string{"root": settings.Root, "mode": settings.Mode, "tokenizer": settings.Tokenizer, "input": settings.Input}
+	}
+	var errs, warnings []core.Diagnostic
+	for _, d := range all {
+		list, count := &warnings, &m.Warnings
+		if d.Severity == "error" {
+			list, count = &errs, &m.Errors
+		}
+		if *count++; *count <= shownDiagnostics {
+			*list = append(*list, d)
+		}
+	}
+	m.Diagnostics = append([]core.Diagnostic{}, slices.Concat(errs, warnings)[:min(len(all), shownDiagnostics)]...)
+	return m
+}
+
+func (s *session) testExamples(ctx context.Context, b *build) {
+	results, err := patiently(ctx, s.hub.lanes, func(ctx context.Context) ([]core.ExampleResult, error) {
+		return b.grammar.Test(ctx), nil
+	})
+	type example struct {
+		Line    int    `json:"line"`
+		Failure string `json:"failure"`
+	}
+	examples := []example{}
+	for _, r := range results {
+		if err != nil && r.Failure != "" {
+			r.Failure = fmt.Sprintf("%s (%v)", r.Failure, err)
+		}
+		examples = append(examples, example{r.Line, firstRunes(r.Failure, 1000)})
+	}
+	if ctx.Err() == nil {
+		s.send("examples", map[string]any{"revision": b.revision, "results": examples})
+	}
+}

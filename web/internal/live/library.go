@@ -1,0 +1,212 @@
+package live
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"sync"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
+)
+
+// seen is what a session last saw of the library.
+type seen struct {
+	name     string
+	latest   int
+	corpus   int64
+	baseline int64
+	once     bool
+}
+
+// followLibrary looks again whenever the hub hears of a change.
+func (s *session) followLibrary() {
+	for {
+		select {
+		case <-s.recheck:
+			if err := s.lookAgain(); err != nil {
+				s.fail(err)
+			}
+		case <-s.ctx.Done():
+			return
+		}
+	}
+}
+
+func (s *session) lookAgain() error {
+	if err := s.lookAtLibrary(); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	imports := s.imports
+	s.mu.Unlock()
+	if imports.outdated(s.ctx) {
+		s.recompile()
+	}
+	if s.room == nil {
+		return nil
+	}
+	return s.room.refresh(s.ctx)
+}
+
+// fail ends the session because of an error of the store.
+func (s *session) fail(err error) {
+	if s.ctx.Err() != nil {
+		return
+	}
+	switch status, _ := s.hub.Describe(err); status {
+	case http.StatusUnauthorized:
+		s.end(closeRevoked, "You are signed out. Sign in again in another tab.")
+	case http.StatusForbidden, http.StatusNotFound:
+		s.end(closeRevoked, "This grammar is gone, or is no longer shared with you.")
+	default:
+		s.end(websocket.CloseInternalServerErr, "something went wrong on the server")
+	}
+}
+
+// lookAtLibrary checks the session's access, and takes in a new name, version, corpus or baseline.
+func (s *session) lookAtLibrary() error {
+	who, err := s.ticket.Identify(s.ctx)
+	if err != nil {
+		return err
+	}
+	ticket, revisions := s.ticket, store.Revisions{}
+	if s.room != nil {
+		if ticket.Item, err = s.hub.Store.Item(s.ctx, who, s.room.grammar); err != nil {
+			return err
+		}
+		if revisions, err = s.hub.Store.Revisions(s.ctx, s.room.grammar); err != nil {
+			return err
+		}
+	}
+	if ticket.CanEdit() != s.ticket.CanEdit() || who.SeesCorpus() != s.ticket.Who.SeesCorpus() {
+		s.end(closeRoleChanged, "your role has changed")
+		return nil
+	}
+	now := seen{name: ticket.Item.Name, once: true}
+	if who.SeesCorpus() {
+		now.corpus = revisions.Corpus
+	}
+	if who.Link == nil {
+		now.latest = ticket.Item.Latest
+		if ticket.Fixed == nil {
+			now.baseline = revisions.Baseline
+		}
+	}
+	if now == s.seen {
+		return nil
+	}
+	return s.takeIn(now)
+}
+
+func (s *session) takeIn(now seen) error {
+	old := s.seen
+	s.seen = now
+	facts := factsMessage{Name: now.name, File: now.name, Latest: now.latest, Pinned: now.baseline != 0}
+	var corpus store.Corpus
+	if now.corpus != 0 {
+		var err error
+		if corpus, err = s.hub.Store.Corpus(s.ctx, s.room.grammar); err != nil {
+			return err
+		}
+		facts.Corpus = &corpus
+	}
+	switch {
+	case s.ticket.Fixed != nil:
+		facts.File = s.ticket.Fixed.Name
+	case facts.Pinned:
+		facts.Baseline = "the pinned baseline"
+	case now.latest > 0:
+		facts.Baseline = fmt.Sprintf("version %d", now.latest)
+	}
+	s.send("facts", facts)
+
+	s.change(s.ctx, func() { s.file, s.corpusID = facts.File, corpus.ID })
+	if old.once && now.name != old.name {
+		s.recompile()
+	}
+	if now.corpus != old.corpus {
+		s.start(&s.loading, func(ctx context.Context) { s.loadCorpus(ctx, corpus) })
+	}
+	if s.ticket.Fixed == nil && (now.baseline != old.baseline || now.latest != old.latest) {
+		s.start(&s.rebasing, func(ctx context.Context) { s.loadBaseline(ctx, now) })
+	}
+	return nil
+}
+
+func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
+	data, err := s.room.loadCorpus(ctx, c)
+	if err != nil {
+		if ctx.Err() == nil {
+			s.send("problem", map[string]string{"error": "the corpus cannot be loaded: " + s.safe(err).Error()})
+		}
+		return
+	}
+	s.change(ctx, func() { s.corpus = data })
+}
+
+// loadBaseline compiles the pinned source, or else the last version.
+func (s *session) loadBaseline(ctx context.Context, now seen) {
+	var g *core.Grammar
+	var err error
+	if options := s.options(); now.baseline != 0 {
+		var source string
+		if source, err = s.hub.Store.Baseline(ctx, s.room.grammar); err == nil {
+			g, err = s.compile(ctx, now.name, source, options)
+		}
+	} else if now.latest > 0 {
+		var version core.Resource
+		if version, err = options.Resolver.Resolve(ctx, core.Reference{Source: fmt.Sprintf("%s@%d", now.name, now.latest)}); err == nil {
+			g, err = core.Compile(ctx, version, options)
+		}
+	}
+	s.change(ctx, func() {
+		s.baseline = nil
+		if err != nil {
+			s.send("problem", map[string]string{"error": "the baseline does not compile, so rows are compared with nothing"})
+		} else if g != nil {
+			s.baseline = s.hub.newBuild(g, "", 0)
+		}
+	})
+}
+
+// pin makes the last good grammar the baseline, or drops the pinned one.
+func (s *session) pin(ctx context.Context, c call, m struct{ Drop bool }) (any, error) {
+	var source string
+	if !m.Drop {
+		if c.good == nil {
+			return nil, errBroken
+		}
+		source = c.good.source
+	}
+	defer s.hub.Changed(s.room.grammar)
+	return nil, s.safe(s.hub.Store.PinBaseline(ctx, s.room.grammar, source))
+}
+
+// recorder is a Resolver that can tell whether its answers still hold.
+type recorder struct {
+	core.Resolver
+	answers sync.Map // core.Reference → string
+}
+
+func (r *recorder) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
+	resource, err := r.Resolver.Resolve(ctx, ref)
+	r.answers.Store(ref, fingerprint(resource, err))
+	return resource, err
+}
+
+func (r *recorder) outdated(ctx context.Context) (outdated bool) {
+	if r != nil {
+		r.answers.Range(func(ref, answer any) bool {
+			outdated = fingerprint(r.Resolver.Resolve(ctx, ref.(core.Reference))) != answer
+			return !outdated
+		})
+	}
+	return outdated
+}
+
+func fingerprint(r core.Resource, err error) string {
+	return fmt.Sprint(r.Name, "\x00", r.Revision, "\x00", err)
+}

@@ -1,0 +1,102 @@
+package live
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/edit"
+	"github.com/espalier-ide/espalier/core/explain"
+)
+
+type viewRequest struct {
+	Kind   string
+	Params json.RawMessage
+	Text   *string // or else
+	Index  int     // a row
+}
+
+func (r viewRequest) key() string { return firstRunes(r.Kind, 32) }
+
+// view answers a tab under the table.
+func (s *session) view(ctx context.Context, c call, r viewRequest) (any, error) {
+	if c.good == nil {
+		return nil, errBroken
+	}
+	var params struct{ Root string }
+	err := json.Unmarshal(r.Params, &params)
+	if err != nil {
+		return nil, fmt.Errorf("a view's parameters are malformed: %w", err)
+	}
+	if r.Text == nil {
+		r.Text = new(string)
+		if *r.Text, err = c.text(r.Index); err != nil {
+			return nil, err
+		}
+	}
+	g, err := s.withRoot(ctx, c, params.Root)
+	if err != nil {
+		return nil, err
+	}
+	return patiently(ctx, s.hub.lanes, func(ctx context.Context) (any, error) {
+		return explain.View(ctx, g, r.Kind, *r.Text, r.Params)
+	})
+}
+
+// rerooted is a build compiled again with another root.
+type rerooted struct {
+	from    *build
+	root    string
+	grammar *core.Grammar
+}
+
+func (s *session) withRoot(ctx context.Context, c call, root string) (*core.Grammar, error) {
+	if root == "" {
+		return c.good.grammar, nil
+	}
+	if last := c.rerooted; last != nil && last.from == c.good && last.root == root {
+		return last.grammar, nil
+	}
+	options := s.options()
+	options.Root = root
+	g, err := s.compile(ctx, c.file, c.good.source, options)
+	if err == nil {
+		s.change(ctx, func() { s.rerooted = &rerooted{c.good, root, g} })
+	}
+	return g, err
+}
+
+type editRequest struct {
+	Action     string
+	Offset     int
+	Name, Text string
+}
+
+func (r editRequest) key() string { return firstRunes(r.Action, 32) }
+
+// edit answers completion, hover, rename and the like, on the source as the page shows it.
+func (s *session) edit(ctx context.Context, c call, r editRequest) (any, error) {
+	options := s.options()
+	if s.ticket.Who.Link != nil {
+		options.Resolver = nil // a link lets its holder run the grammar's imports, not read them
+	}
+	return patiently(ctx, s.hub.lanes, func(ctx context.Context) (any, error) {
+		return edit.Do(ctx, edit.Request{Action: r.Action, File: c.file, Source: c.source, Offset: r.Offset, Name: r.Name, Text: r.Text}, options)
+	})
+}
+
+// importSource returns the text of a grammar that the last good one imports.
+func (s *session) importSource(_ context.Context, c call, r struct{ File string }) (any, error) {
+	if c.good == nil {
+		return nil, errBroken
+	}
+	for _, d := range c.good.grammar.Dependencies() {
+		if d.Resource.Name == r.File && !d.List && (s.ticket.Who.Link == nil || strings.HasPrefix(d.Source, "std/")) {
+			data, err := d.Resource.Read()
+			return string(data), s.safe(err)
+		}
+	}
+	return nil, fmt.Errorf("%.80q is no import that you can read", r.File)
+}

@@ -1,0 +1,109 @@
+package live
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// What the table is sent of a row, in characters and matches.
+const (
+	shownText       = 400
+	shownLead       = 24 // before the first match of a longer text
+	shownCell       = 300
+	selectedMatches = 2000
+)
+
+// row is a line of the table.
+type row struct {
+	Index     int         `json:"index"`
+	Text      string      `json:"text"`
+	Offset    int         `json:"offset,omitempty"`
+	Clipped   bool        `json:"clipped,omitempty"`
+	Status    core.Status `json:"status"`
+	Message   string      `json:"message,omitempty"`
+	Ambiguous bool        `json:"ambiguous,omitempty"`
+	Change    string      `json:"change,omitempty"`
+	Was       string      `json:"was,omitempty"`
+	Matches   []rowMatch  `json:"matches,omitempty"`
+	Cells     []string    `json:"cells,omitempty"`
+}
+
+const statusPending core.Status = "pending"
+
+type rowMatch struct {
+	Start    int          `json:"start"`
+	End      int          `json:"end"`
+	Captures []rowCapture `json:"captures,omitempty"`
+}
+
+type rowCapture struct {
+	Start  int `json:"start"`
+	End    int `json:"end"`
+	Column int `json:"column"`
+}
+
+// describe makes a result a line of the table. The selected row has also the
+// matches outside the part of its text that is shown.
+func (b *build) describe(index int, text string, result core.Result, selected bool) (row, outcome) {
+	r := row{Index: index, Text: text, Status: result.Status, Message: result.Message}
+	if len(text) > shownText {
+		if len(result.Matches) > 0 && utf8.RuneCountInString(text) > shownText {
+			r.Offset = max(0, result.Matches[0].Start-shownLead)
+		}
+		r.Text = firstRunes(text[len(firstRunes(text, r.Offset)):], shownText)
+		r.Clipped = len(r.Text) < len(text)
+	}
+	if result.Status == statusPending {
+		return r, 0
+	}
+	for _, m := range result.Matches {
+		if len(r.Matches) == selectedMatches || !selected && m.Start >= r.Offset+shownText {
+			break
+		}
+		shown := rowMatch{Start: m.Start, End: m.End}
+		for _, c := range m.Captures[:min(len(m.Captures), shownText)] {
+			shown.Captures = append(shown.Captures, rowCapture{c.Start, c.End, slices.Index(b.captures, c.Name)})
+		}
+		r.Matches = append(r.Matches, shown)
+	}
+	r.Cells = make([]string, len(b.captures)+1)
+	o := (&summariser{build: b}).outcome(result, func(column int, cell []byte) {
+		switch have := r.Cells[column]; {
+		case have == "":
+			r.Cells[column] = string(cell)
+		case len(have) <= shownCell*utf8.UTFMax:
+			r.Cells[column] = have + ", " + string(cell)
+		}
+	})
+	for i, cell := range r.Cells {
+		if short := firstRunes(cell, shownCell); len(short) < len(cell) {
+			r.Cells[i] = short + "…"
+		}
+	}
+	r.Ambiguous = o&ambiguousBit != 0
+	return r, o
+}
+
+// spell writes a row's cells on one line.
+func (b *build) spell(r row) string {
+	var parts []string
+	for i, name := range b.columns() {
+		if r.Cells[i] != "" {
+			parts = append(parts, cmp.Or(name, "value")+": "+r.Cells[i])
+		}
+	}
+	return strings.Join(parts, " · ")
+}
+
+func firstRunes(text string, n int) string {
+	for i := range text {
+		if n--; n < 0 {
+			return text[:i]
+		}
+	}
+	return text
+}

@@ -1,0 +1,223 @@
+package live
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// requestKinds bounds the requests that a session has under way.
+const requestKinds = 48
+
+// session is one page's socket.
+type session struct {
+	hub    *Hub
+	room   *room // nil for a standard grammar
+	ticket Ticket
+	id     int
+
+	ctx        context.Context
+	stop       context.CancelCauseFunc
+	background sync.WaitGroup // what uses the store
+
+	queue   chan []byte
+	queued  atomic.Int64 // bytes
+	pushes  chan documentMessage
+	recheck chan struct{}
+
+	compiling, testing, answering, catchingUp, running, comparing, loading, rebasing slot
+
+	requests map[string]*requestSlot // the reader's alone
+	list     list                    // answering's alone
+	seen     seen                    // the rechecker's alone
+	download atomic.Pointer[download]
+
+	reporting sync.Mutex
+	reported  int // a sum of the counts that were last sent
+
+	mu sync.Mutex
+	state
+	samples, corpus *dataset
+	imports         *recorder // what the last compilation looked up
+	costly          costlyRows
+	started         inputs // of the work that was last started
+}
+
+// state is what a session shows. A copy of it is a snapshot.
+type state struct {
+	file     string // the grammar's name in diagnostics
+	source   string
+	revision int64
+
+	good, baseline   *build // nil until there is one
+	rerooted         *rerooted
+	data             *dataset
+	watch            watch
+	run, baselineRun *run
+	corpusID         int64     // of the corpus that is loaded, or being loaded
+	reports          int       // counts the reports on the runs
+	groups           [][]int32 // the rows of the last groups of unmatched rows in data
+}
+
+func newSession(h *Hub, ticket Ticket, id int) *session {
+	s := &session{
+		hub: h, ticket: ticket, id: id,
+		queue: make(chan []byte, queuedMessages), pushes: make(chan documentMessage, 8), recheck: make(chan struct{}, 1),
+		requests: map[string]*requestSlot{},
+		samples:  &dataset{name: samplesName}, corpus: &dataset{name: corpusName},
+	}
+	s.data, s.file = s.samples, ticket.Item.Name
+	s.ctx, s.stop = context.WithCancelCause(context.Background())
+	return s
+}
+
+func (s *session) snapshot() state {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.state
+}
+
+// change changes the state and starts the work that follows from it, unless
+// ctx has ended: newer work has then replaced the caller.
+func (s *session) change(ctx context.Context, change func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if ctx.Err() == nil {
+		change()
+		s.catchUp()
+	}
+}
+
+// begin sends the page its documents and facts.
+func (s *session) begin() {
+	if err := s.enter(); err != nil {
+		s.fail(err)
+		return
+	}
+	s.background.Go(func() { s.guard(s.followLibrary) })
+	s.background.Go(func() { s.guard(s.savePushes) })
+}
+
+func (s *session) enter() error {
+	var fixed string
+	if resource := s.ticket.Fixed; resource != nil {
+		data, err := resource.Read()
+		if err != nil {
+			return err
+		}
+		s.file, fixed = resource.Name, asEdited(string(data))
+	}
+	if err := s.lookAtLibrary(); err != nil {
+		return err
+	}
+	if s.ticket.Fixed != nil {
+		s.send("reset", documentMessage{Doc: sourceName, Version: 1, Text: &fixed})
+		s.setSource(fixed, 1)
+	}
+	if s.room != nil {
+		return s.room.join(s)
+	}
+	// A standard grammar's samples are its examples.
+	g, err := s.compile(s.ctx, s.file, fixed, s.options())
+	if err != nil {
+		return err
+	}
+	var examples []string
+	for _, example := range g.Test(s.ctx) {
+		examples = append(examples, example.Text)
+	}
+	s.send("reset", documentMessage{Doc: samplesName, Version: 1, Text: new(joinSamples(examples))})
+	return nil
+}
+
+func (s *session) options() core.Options { return s.hub.Options(s.ticket.Who) }
+
+// safe turns an error of the store into one that the page may show.
+func (s *session) safe(err error) error {
+	if err == nil {
+		return nil
+	}
+	_, message := s.hub.Describe(err)
+	return errors.New(message)
+}
+
+// guard runs work, in which a panic ends this session and no other.
+func (s *session) guard(work func()) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			s.hub.Log.Error("an editor's session panicked", "fault", fault, "stack", string(debug.Stack()))
+			s.end(websocket.CloseInternalServerErr, "something went wrong on the server")
+		}
+	}()
+	work()
+}
+
+// receive handles one message from the page.
+func (s *session) receive(data []byte) {
+	var e envelope
+	err := json.Unmarshal(data, &e)
+	switch m, known := messages[e.Type]; {
+	case err != nil:
+		err = fmt.Errorf("a message is malformed: %w", err)
+	case !known:
+		err = fmt.Errorf("there is no message %.40q", e.Type)
+	case m.editorsOnly && !s.ticket.CanEdit():
+		err = fmt.Errorf("%q needs the role editor on a draft", e.Type)
+	default:
+		err = m.handle(s, e)
+	}
+	if err != nil && e.ID != 0 {
+		s.send("reply", replyMessage{ID: e.ID, Error: err.Error()})
+	} else if err != nil {
+		s.send("problem", map[string]string{"error": err.Error()})
+	}
+}
+
+// call is a request's view of its session.
+type call struct {
+	state
+	id int64
+}
+
+type requestSlot struct {
+	slot
+	id int64 // of the newest request
+}
+
+func (s *session) startRequest(key string, id int64, work func(context.Context, call) (any, error)) error {
+	if s.requests[key] == nil {
+		if len(s.requests) == requestKinds {
+			return fmt.Errorf("a page may make at most %d kinds of request", requestKinds)
+		}
+		s.requests[key] = &requestSlot{}
+	}
+	c := call{s.snapshot(), id}
+	s.requests[key].id = id
+	s.start(&s.requests[key].slot, func(ctx context.Context) {
+		switch result, err := work(ctx, c); {
+		case ctx.Err() != nil: // nobody waits for it
+		case err != nil:
+			s.send("reply", replyMessage{ID: id, Error: err.Error()})
+		default:
+			s.send("reply", replyMessage{ID: id, Result: result})
+		}
+	})
+	return nil
+}
+
+func (s *session) cancelRequest(e envelope) error {
+	for _, request := range s.requests {
+		if request.id == e.ID {
+			request.stop()
+		}
+	}
+	return nil
+}

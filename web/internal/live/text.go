@@ -1,0 +1,151 @@
+package live
+
+import (
+	"encoding/json"
+	"errors"
+	"strings"
+	"unicode/utf8"
+)
+
+// The browser counts offsets into a document in UTF-16 units, and its lines
+// end in "\n" alone.
+
+var errChanges = errors.New("the edit does not fit the text")
+
+// applyChanges applies a CodeMirror change set: a list that covers the whole
+// text, of numbers (units to keep) and lists (units to delete, then the lines
+// to put in their place).
+func applyChanges(text string, changes json.RawMessage) (string, error) {
+	var parts []any
+	if err := json.Unmarshal(changes, &parts); err != nil {
+		return "", errChanges
+	}
+	var out strings.Builder
+	out.Grow(len(text) + len(changes))
+	rest := cutter{text: text}
+	for _, part := range parts {
+		replacement, replaces := part.([]any)
+		if replaces && len(replacement) > 0 {
+			part = replacement[0]
+		}
+		units, isNumber := part.(float64)
+		if !isNumber || units < 0 || units > float64(len(text)) || units != float64(int(units)) {
+			return "", errChanges
+		}
+		kept := &out
+		if replaces {
+			kept = nil
+		}
+		if !rest.cut(int(units), kept) {
+			return "", errChanges
+		}
+		for i := 1; i < len(replacement); i++ {
+			line, ok := replacement[i].(string)
+			if !ok || strings.ContainsAny(line, "\r\n") {
+				return "", errChanges
+			}
+			if i > 1 {
+				out.WriteByte('\n')
+			}
+			out.WriteString(line)
+		}
+	}
+	if rest.text != "" || rest.half {
+		return "", errChanges
+	}
+	return out.String(), nil
+}
+
+// cutter takes UTF-16 units off the front of a text. Each half of a surrogate
+// pair that is cut in two becomes U+FFFD, so that lengths still agree.
+type cutter struct {
+	text string
+	half bool // the second half of a pair comes before text
+}
+
+// cut moves units to out, which may be nil, and reports whether there were enough.
+func (c *cutter) cut(units int, out *strings.Builder) bool {
+	var before, after string
+	if c.half && units > 0 {
+		before, c.half = "\uFFFD", false
+		units--
+	}
+	end, missing := advance(c.text, units)
+	whole := c.text[:end]
+	if c.text = c.text[end:]; missing > 0 {
+		if c.text == "" {
+			return false
+		}
+		after, c.half, c.text = "\uFFFD", true, c.text[utf8.UTFMax:]
+	}
+	if out != nil {
+		out.WriteString(before)
+		out.WriteString(whole)
+		out.WriteString(after)
+	}
+	return true
+}
+
+// advance returns the byte offset after as many whole characters of a valid
+// text as fit in units, and the units left over.
+func advance(text string, units int) (offset, missing int) {
+	for units > 0 && offset < len(text) {
+		switch b := text[offset]; {
+		case b < 0x80:
+			offset++
+		case b < 0xE0:
+			offset += 2
+		case b < 0xF0:
+			offset += 3
+		case units == 1:
+			return offset, 1
+		default:
+			offset += 4
+			units--
+		}
+		units--
+	}
+	return offset, units
+}
+
+// utf16Length counts the units of a valid text.
+func utf16Length(text string) (units int) {
+	for i := range len(text) {
+		if b := text[i]; b >= 0xF0 {
+			units += 2
+		} else if utf8.RuneStart(b) {
+			units++
+		}
+	}
+	return units
+}
+
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
+// asEdited returns a text as the browser's editor will hold it.
+func asEdited(text string) string {
+	return lineEnds.Replace(strings.ToValidUTF8(text, "\uFFFD"))
+}
+
+// The samples are edited as one document, in which each is a line.
+var (
+	escapeSample   = strings.NewReplacer(`\`, `\\`, "\n", `\n`, "\r", `\r`)
+	unescapeSample = strings.NewReplacer(`\\`, `\`, `\n`, "\n", `\r`, "\r")
+)
+
+func joinSamples(samples []string) string {
+	var text strings.Builder
+	for _, sample := range samples {
+		text.WriteString(escapeSample.Replace(sample))
+		text.WriteByte('\n')
+	}
+	return asEdited(text.String())
+}
+
+func splitSamples(text string) []string {
+	samples := []string{}
+	for line := range strings.Lines(text) {
+		samples = append(samples, unescapeSample.Replace(strings.TrimSuffix(line, "\n")))
+	}
+	return samples
+}

@@ -1,0 +1,167 @@
+package live
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+const (
+	maxVisible = 200
+	margin     = 15 // rows sent on either side of those in view, if there is time
+
+	// After these times an answer goes out as it is, and the rows in view that it lacks follow.
+	visibleTime = 80 * time.Millisecond
+	marginTime  = 4 * time.Millisecond
+)
+
+func (s *session) setWatch(w watch) error {
+	if w.Offset < 0 || w.Count < 0 || w.Count > maxVisible {
+		return fmt.Errorf("a page may watch up to %d rows", maxVisible)
+	}
+	s.change(s.ctx, func() { s.watch = w })
+	return nil
+}
+
+// setSamples takes in the samples that the page shows, saved or not.
+func (s *session) setSamples(m struct {
+	Texts []string
+	Watch watch // which moves with them
+}) error {
+	if err := checkSamples(m.Texts); err != nil {
+		return err
+	}
+	s.mu.Lock()
+	s.samples = &dataset{name: samplesName, rows: m.Texts}
+	s.mu.Unlock()
+	return s.setWatch(m.Watch)
+}
+
+// answer sends the rows in view. Those that are too costly to wait for go as pending.
+func (s *session) answer(ctx context.Context) {
+	now, began := s.snapshot(), time.Now()
+	w := now.watch
+	if w.Count == 0 || s.list.update(ctx, now) != nil {
+		return
+	}
+	if now.data.name == corpusName && now.data.corpus.ID != now.corpusID {
+		return // it is being loaded
+	}
+	m := rowsMessage{Serial: w.Serial, Total: s.list.length(), Columns: []string{}, Rows: []row{}}
+	if now.good != nil {
+		m.Revision, m.Columns = now.good.revision, now.good.captures
+	}
+	var pending []string
+	describe := func(index int, selected bool) row {
+		r := now.describe(ctx, index, selected, time.Since(began) < visibleTime)
+		if r.Status == statusPending && now.good != nil {
+			pending = append(pending, now.data.rows[index])
+		}
+		return r
+	}
+	if w.Selected >= 0 && w.Selected < len(now.data.rows) {
+		m.Selected = new(describe(w.Selected, true))
+	}
+	first := max(0, min(w.Offset, m.Total-w.Count))
+	last := min(first+w.Count, m.Total)
+	for position := first; position < last; position++ {
+		m.Rows = append(m.Rows, describe(s.list.at(position), false))
+	}
+	m.Offset = first
+	for i := 0; i < margin && time.Since(began) < marginTime; i++ {
+		if last+i < m.Total {
+			m.Rows = append(m.Rows, now.describe(ctx, s.list.at(last+i), false, true))
+		}
+		if m.Offset > 0 {
+			m.Offset--
+			m.Rows = slices.Insert(m.Rows, 0, now.describe(ctx, s.list.at(m.Offset), false, true))
+		}
+	}
+	s.change(ctx, func() {
+		s.send("rows", m)
+		s.wantCostly(now.good, pending)
+	})
+}
+
+// describe returns a row of the table. It parses only if it may, and under the quick budget.
+func (now state) describe(ctx context.Context, index int, selected, mayParse bool) row {
+	text, result := now.data.rows[index], core.Result{Status: statusPending}
+	if now.good != nil {
+		if known, ok := now.good.costly.Get(text); ok && known.next == tiers {
+			result = known.result
+		} else if !ok && mayParse {
+			if parsed, final := now.data.parse(ctx, now.good, index, quick); final {
+				result = parsed
+			}
+		}
+	}
+	r, o := now.good.describe(index, text, result, selected)
+	if now.baseline == nil || o == 0 {
+		return r
+	}
+	before := now.baselineRun.outcome(index)
+	if before == 0 || o.change(before) != "" {
+		if result, final := now.data.parse(ctx, now.baseline, index, quick); final {
+			var was row
+			was, before = now.baseline.describe(index, text, result, false)
+			r.Was = now.baseline.spell(was)
+		}
+	}
+	if r.Change = o.change(before); r.Change == "" {
+		r.Was = ""
+	}
+	return r
+}
+
+// costlyRows are the pending rows in view that a session is working on.
+type costlyRows struct {
+	build *build
+	texts []string
+}
+
+// wantCostly has pending rows parsed, unless that is under way. The caller holds s.mu.
+func (s *session) wantCostly(b *build, texts []string) {
+	underWay := b == s.costly.build && !slices.ContainsFunc(texts, func(text string) bool { return !slices.Contains(s.costly.texts, text) })
+	if len(texts) == 0 {
+		s.costly = costlyRows{}
+		s.catchingUp.stop()
+		return
+	} else if underWay {
+		return
+	}
+	s.costly = costlyRows{b, texts}
+	s.start(&s.catchingUp, func(ctx context.Context) {
+		left := slices.Clone(texts)
+		for tier := slow; tier < tiers; tier++ {
+			left = slices.DeleteFunc(left, func(text string) (final bool) {
+				if s.in(ctx, tier, func() { _, final = b.parse(ctx, text, tier) }) == nil && final {
+					s.start(&s.answering, s.answer)
+				}
+				return final
+			})
+		}
+	})
+}
+
+// rowText returns a row's whole text.
+func (s *session) rowText(_ context.Context, c call, m struct{ Index int }) (any, error) {
+	return c.text(m.Index)
+}
+
+func (now state) text(index int) (string, error) {
+	if index < 0 || index >= len(now.data.rows) {
+		return "", fmt.Errorf("there is no row %d", index+1)
+	}
+	return now.data.rows[index], nil
+}
+
+// values returns the most frequent values so far.
+func (s *session) values(_ context.Context, c call, _ struct{}) (any, error) {
+	if c.run == nil {
+		return []frequentValues{}, nil
+	}
+	return c.run.frequent(50), nil
+}

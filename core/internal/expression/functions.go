@@ -1,6 +1,7 @@
 package expression
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -28,6 +29,8 @@ var functions = map[string]struct {
 	"digits":    {onText("digits", digits), "digits(text): the whole number that the text's digits spell, in any script, or nil if it has none or over 18"},
 	"firstword": {onText("firstword", firstword), "firstword(text): the letters that the text starts with after any white space, in lower case; else its first character"},
 	"lastword":  {onText("lastword", lastword), "lastword(text): the letters that the text ends with before any white space, in lower case; else its last character"},
+	"weekday":   {onText("weekday", weekday), "weekday(date): 1 for a Monday to 7 for a Sunday, or nil if the text starts with no ISO 8601 day"},
+	"adddays":   {adddays, "adddays(date, n): the ISO 8601 day n days later, or nil if date starts with no such day"},
 	"merge":     {merge, "merge(a, b, …): the keys of all the maps, later ones winning, without those whose value is nil"},
 }
 
@@ -73,17 +76,45 @@ func isodate(args ...any) (any, error) {
 	return string(iso), nil
 }
 
+// parseDay reads the day that an ISO 8601 text starts with.
+func parseDay(text string) (time.Time, bool) {
+	day, _, _ := strings.Cut(text, "T")
+	t, err := time.Parse(time.DateOnly, day)
+	return t, err == nil
+}
+
+func weekday(text string) any {
+	t, ok := parseDay(text)
+	if !ok {
+		return nil
+	}
+	return cmp.Or(int(t.Weekday()), 7)
+}
+
+func adddays(args ...any) (any, error) {
+	if len(args) != 2 {
+		return nil, errors.New("adddays takes a date and a number of days")
+	}
+	text, _ := args[0].(string)
+	t, isDay := parseDay(text)
+	n, isWhole := whole(args[1])
+	if !isDay || !isWhole {
+		return nil, nil
+	}
+	y, m, d := t.AddDate(0, 0, n).Date()
+	return isodate(y, int(m), d)
+}
+
 func appendPair(dst []byte, n int) []byte { return append(dst, byte('0'+n/10), byte('0'+n%10)) }
 
 // whole reads a whole number, also from the text that [Digits] gives.
 func whole(v any) (int, bool) {
 	if s, ok := v.(string); ok {
-		if s != "" && chars.Skip(s, 0, chars.Digit) == len(s) {
-			v = digits(s)
-		} else {
+		if chars.Skip(s, 0, chars.Digit) < len(s) {
 			n, err := strconv.Atoi(s)
 			return n, err == nil
 		}
+		v = digits(s)
 	}
 	f, ok := number(v)
 	return int(f), ok && f == math.Trunc(f) && math.Abs(f) < 1e9

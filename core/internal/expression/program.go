@@ -103,7 +103,7 @@ func options(inputs []Name, scope Scope) []expr.Option {
 			env[in.Text] = builtins[b].typ
 		}
 	}
-	opts := []expr.Option{expr.Env(env)}
+	opts := []expr.Option{expr.Env(env), expr.Patch(shortcuts{})}
 	for name, f := range functions {
 		opts = append(opts, expr.Function(name, f.call))
 	}

@@ -70,6 +70,11 @@ func Compile(expr string) (*DFA, error) {
 	if err != nil {
 		return nil, err
 	}
+	return CompileSyntax(re)
+}
+
+// CompileSyntax is Compile for an expression that is parsed already.
+func CompileSyntax(re *syntax.Regexp) (*DFA, error) {
 	prog, err := syntax.Compile(re.Simplify())
 	if err != nil {
 		return nil, err

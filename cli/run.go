@@ -33,6 +33,7 @@ type runCommand struct {
 	BOM       bool     `group:"Output" name:"bom" help:"Start CSV with a byte order mark, by which Excel knows UTF-8."`
 	Count     bool     `group:"Output" help:"Count each match's parse trees."`
 	Trees     count    `group:"Output" placeholder:"K" help:"List each match's K best parse trees."`
+	Explain   bool     `group:"Output" help:"Say where and why a row does not match."`
 	Stats     bool     `group:"Output" help:"End standard error with a line of JSON: counts, times and the engines that ran."`
 	Quiet     bool     `group:"Output" short:"q" help:"Show no progress bar and no summary."`
 
@@ -95,7 +96,7 @@ func (c *runCommand) options(con *console, in *inputs) table.Options {
 		c.Output = ""
 	}
 	opts := table.Options{
-		Format: c.Format, Parse: c.Parse.options(),
+		Format: c.Format, Parse: c.Parse.options(), Explain: c.Explain,
 		Workers: min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers),
 		Keep:    c.Keep, PerMatch: c.Per == "match", FileColumn: in.several, RawCSV: c.RawCSV,
 		Subject: c.Subject, Base: c.Base, UnmatchedFormat: table.FormatOf(c.Unmatched), Warn: con.note,

@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -19,7 +20,13 @@ func (r *Reader) openDelimited(w *window) error {
 			complete = complete || best.header.named
 		}
 	}
-	return r.openGrid(best.sample, best.header.row, newDelimited(r, w, best.delimiter).read)
+	d := newDelimited(r, w, best.delimiter)
+	if row := best.header.row; row >= 0 {
+		names := best.sample[row].cells
+		d.spaced = len(names) > 1 && !slices.ContainsFunc(names[1:], func(c Cell) bool { return !strings.HasPrefix(c.Text, " ") })
+		d.fenced = row > 0 && strings.HasPrefix((&Row{Cells: best.sample[row-1].cells}).cell(0).Text, codeFence)
+	}
+	return r.openGrid(best.sample, best.header.row, d.read)
 }
 
 var sepLine = regexp.MustCompile(`(?i)^"?sep=([\x09\x20-\x7e])"?[,;\t]*$`)

@@ -121,8 +121,7 @@ func (r *Reader) openGrid(sample []record, headerRow int, next func() (record, e
 	for range headerRow + 1 {
 		var err error
 		if head, err = nextFilled(next); errors.Is(err, io.EOF) {
-			r.warnf("the file is empty")
-			r.text, r.next = -1, noRecords
+			r.openEmpty()
 			return nil
 		} else if err != nil {
 			return err
@@ -156,6 +155,12 @@ func (r *Reader) openGrid(sample []record, headerRow int, next func() (record, e
 		return rec, err
 	}
 	return r.chooseText(names)
+}
+
+// openEmpty gives a table no columns and no rows.
+func (r *Reader) openEmpty() {
+	r.warnf("the file is empty")
+	r.text, r.next = -1, noRecords
 }
 
 // widen adds unnamed columns until there are n.

@@ -185,6 +185,9 @@ func (j *job) parse(ctx context.Context, row *Row) outcome {
 		return outcome{Result: core.Result{Status: row.Status, Message: row.Message}}
 	}
 	found := outcome{Result: j.grammar.Parse(ctx, row.Text, j.Parse)}
+	if j.Explain && found.Status == core.StatusNoMatch {
+		found.explanation = j.explain(ctx, row)
+	}
 	return found
 }
 

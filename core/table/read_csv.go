@@ -13,6 +13,8 @@ type delimited struct {
 	*Reader
 	w         *window
 	delimiter byte // '\n' where there is one column
+	spaced    bool // as in the header, a space after the delimiter belongs to it
+	fenced    bool // the table is a Markdown code block
 	fieldEnds *byteSet
 	cells     []Cell
 	slab      cellSlab
@@ -50,6 +52,9 @@ func (d *delimited) read() (record, error) {
 			if rec.cells = d.slab.copyOf(d.cells...); !utf8.ValidString(w.text[:end]) {
 				d.damaged(&rec)
 			}
+			if d.fenced && w.text[:end] == codeFence && len(d.columns) > 0 {
+				rec.cells = nil
+			}
 			return rec, w.endRow(end)
 		}
 		start = end + 1
@@ -65,6 +70,9 @@ func (d *delimited) field(start int) (text string, end int) {
 			return text, end
 		}
 		d.warnf("line %d: a quote does not enclose its whole cell, so it is read as text", w.lines+1)
+	}
+	if d.spaced && 0 < start && start < open {
+		start++
 	}
 	end = w.find(start, d.fieldEnds)
 	return w.text[start:end], end

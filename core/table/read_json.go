@@ -59,7 +59,11 @@ func (r *Reader) openJSON(w *window) error {
 	if len(r.columns) > 0 {
 		return r.chooseText(r.columns)
 	}
-	if len(ahead) > 0 && ahead[0].status == core.StatusError {
+	if len(ahead) == 0 {
+		r.openEmpty()
+		return nil
+	}
+	if ahead[0].status == core.StatusError {
 		return optionErrorf("input-format", "%s", ahead[0].message)
 	}
 	j.column(cmp.Or(r.opts.Column, textColumn))
@@ -99,13 +103,23 @@ func (j *jsonRows) read() (record, error) {
 		j.size += len(text)
 		if over {
 			j.tooLong(&rec)
-		} else if text = strings.TrimSuffix(strings.TrimSpace(text), ","); text != "" {
+		} else if text = strings.TrimSuffix(strings.TrimSpace(text), ","); isRemark(text) && err == nil {
+			j.warnf("line %d is a comment, and comments are skipped", rec.line)
+			continue
+		} else if text != "" {
 			j.parse(text, &rec)
 		} else if err == nil {
 			continue
 		}
 		return rec, err
 	}
+}
+
+// codeFence stands around what was pasted from Markdown.
+const codeFence = "```"
+
+func isRemark(line string) bool {
+	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "//") || strings.HasPrefix(line, codeFence)
 }
 
 func (j *jsonRows) skipBetweenValues() {

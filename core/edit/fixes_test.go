@@ -18,6 +18,7 @@ var fixCases = []struct{ source, title, want string }{
 	{"[S] = [Integer] => Intger", "Change to Integer", "[S] = [Integer] => Integer"},
 	{"[S] = kilo => kg", `Change to the text "kg"`, `[S] = kilo => "kg"`},
 	{"@mod search\n[S] = a", "Change to @mode", "@mode search\n[S] = a"},
+	{"[S] = 'kg'", `Change to "kg"`, `[S] = "kg"`},
 	{"[S] -> a", "Change to =", "[S] = a"},
 	{"[S] = + a", `Change to "+"`, `[S] = "+" a`},
 	{"@mode full\n@mode full\n[S] = a", "Remove this line", "@mode full\n[S] = a"},

@@ -7,6 +7,7 @@ const (
 	CodeSyntax    = "syntax"
 	CodeLimit     = "limit"
 	CodeDuplicate = "duplicate"
+	CodeQuotes    = "quotes"
 )
 
 // Span is a range of bytes in a File's Source. End is exclusive.

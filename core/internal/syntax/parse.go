@@ -7,6 +7,7 @@ package syntax
 import (
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // DefaultMaxNesting is how deep patterns may nest unless the caller says otherwise.
@@ -92,8 +93,7 @@ func (p *parser) head() bool {
 	switch {
 	case !opened && (name.Text == "" || sign.Text == ""):
 		p.above = Rule{}
-		p.skipLine()
-		p.fail(p.trimmed(start).Span, "a line is a rule ([Name] = …), another rule for the name above (| …), a directive (@…) or a comment (# …)")
+		p.failLine(start)
 		return false
 	case name.Text == "":
 		p.fail(brackets.Span, "a rule starts with its name, of letters, digits, _, - and ., as in [Unit] = kg")
@@ -110,6 +110,16 @@ func (p *parser) head() bool {
 		p.mend(sign.Span, "=", "write = in place of %s", clip(sign.Text))
 	}
 	return sign.Text != ""
+}
+
+func (p *parser) failLine(start int) {
+	p.skipLine()
+	line := p.trimmed(start)
+	if first, _ := utf8.DecodeRuneInString(line.Text); !isVisible(first) {
+		p.fail(line.Span, "the line starts with %U, a character that cannot be seen; remove it", first)
+		return
+	}
+	p.fail(line.Span, "a line is a rule ([Name] = …), another rule for the name above (| …), a directive (@…) or a comment (# …)")
 }
 
 // body reads a rule's pattern and clauses.

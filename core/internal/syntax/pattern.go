@@ -182,7 +182,29 @@ func (p *parser) leaf() (Pattern, bool) {
 	}
 	start := p.pos
 	p.pos += bareLength(p.src[start:])
-	return Pattern{Kind: Literal, Span: p.from(start), Text: p.src[start:p.pos]}, true
+	word := p.word(start)
+	if inner, ok := falseQuotes(word.Text); ok {
+		warning := Problem{Span: word.Span, Code: CodeQuotes, Warning: true}
+		if inner != "" {
+			warning.Instead = Quote(inner)
+		}
+		p.report(warning, `only " quotes a literal, so %s matches its quotation marks too; if that is meant, write %s`, clip(word.Text), Quote(clip(word.Text)))
+	}
+	return Pattern{Kind: Literal, Span: word.Span, Text: word.Text}, true
+}
+
+// falseQuotes reports whether a bare word looks quoted, as other notations and word
+// processors would have it. It returns what the quotes hold, if the word closes them.
+func falseQuotes(word string) (inner string, ok bool) {
+	for _, marks := range [...][2]string{{"'", "'"}, {"‘", "’"}, {"“", "”"}} {
+		if rest, opened := strings.CutPrefix(word, marks[0]); opened && rest != "" && rest != marks[1] {
+			if inner, closed := strings.CutSuffix(rest, marks[1]); closed {
+				return inner, true
+			}
+			return "", marks[0] == "“" // an apostrophe may well start a word
+		}
+	}
+	return "", false
 }
 
 // bareLength returns the length of the bare word that text starts with.

@@ -74,10 +74,10 @@ func (w *printer) items(p *Pattern, separator string) {
 }
 
 func literalText(text string, exact bool) string {
-	switch {
+	switch _, looksQuoted := falseQuotes(text); {
 	case exact:
 		return Quote(text) + "c"
-	case text == "", bareLength(text) < len(text), hasInvisible(text):
+	case text == "", looksQuoted, bareLength(text) < len(text), hasInvisible(text):
 		return Quote(text)
 	}
 	return text

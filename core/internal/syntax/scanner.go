@@ -27,7 +27,8 @@ type scanner struct {
 	file   *File
 	src    string
 	pos    int
-	errors int // reported or not
+	errors int  // reported or not
+	blanks Span // the last run skipped, so that each enclosing group need not walk back over it
 
 	stack []Pattern // the items of the sequences and choices being read
 	slab  []Pattern
@@ -107,8 +108,12 @@ func (s *scanner) word(start int) Word { return Word{s.from(start), s.src[start:
 // trimmed returns the text from start to the scanner's place, less the white
 // space around it.
 func (s *scanner) trimmed(start int) Word {
-	text := strings.TrimLeftFunc(s.src[start:s.pos], IsSpace)
-	start = s.pos - len(text)
+	end := s.pos
+	if end == s.blanks.End {
+		end = max(start, s.blanks.Start)
+	}
+	text := strings.TrimLeftFunc(s.src[start:end], IsSpace)
+	start = end - len(text)
 	text = strings.TrimRightFunc(text, IsSpace)
 	return Word{Span{start, start + len(text)}, text}
 }
@@ -131,11 +136,15 @@ func (s *scanner) take(ok func(rune) bool) Word {
 
 // skipBlanks skips white space within the line.
 func (s *scanner) skipBlanks() {
+	start := s.pos
 	for s.peek() == ' ' {
 		s.pos++
 	}
 	if c := s.peek(); c < ' ' && c != '\n' || c >= utf8.RuneSelf {
 		s.take(isBlank)
+	}
+	if s.pos > start {
+		s.blanks = s.from(start)
 	}
 }
 
@@ -152,11 +161,15 @@ func (s *scanner) nextLine() {
 	s.take(IsSpace)
 }
 
-// pop moves the stack's patterns from base on into the slab.
+// pop moves the stack's patterns from base on into the slab. A huge line keeps the stack itself.
 func (s *scanner) pop(base int) []Pattern {
 	items := s.stack[base:]
 	if len(items) == 0 {
 		return nil
+	}
+	if base == 0 && len(items) > maxSlab {
+		s.stack = nil
+		return slices.Clip(items)
 	}
 	if len(items) > len(s.slab) {
 		s.slab = make([]Pattern, max(len(items), min(maxSlab, (len(s.src)-s.pos)/16)))

@@ -28,6 +28,7 @@ type document struct {
 	cursor  int // Offset, in bytes
 	lineEnd string
 	ruler   ruler
+	scopes  map[*syntax.Rule]*scope
 
 	compiled func() (*grammar.Grammar, []syntax.Problem)
 	symbols  func() *symbols
@@ -54,7 +55,7 @@ func open(ctx context.Context, req Request, opts core.Options) (*document, error
 	if d.file = doc.File; d.file.Source != d.Source { // zero bytes made it look like UTF-16
 		d.file = syntax.Parse(d.Source, opts.MaxNesting)
 	}
-	d.lineEnd = d.file.LineEnd()
+	d.lineEnd, d.scopes = d.file.LineEnd(), map[*syntax.Rule]*scope{}
 	d.compiled = sync.OnceValues(func() (*grammar.Grammar, []syntax.Problem) { return compilation.Tables(d.File, d.file) })
 	d.symbols, d.mentions = sync.OnceValue(d.indexSymbols), sync.OnceValue(d.listMentions)
 	set := func(roles ...role) func() map[string]bool {

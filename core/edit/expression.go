@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -14,7 +15,8 @@ import (
 // words holds the names in an expression, by their use.
 type words struct {
 	variables, functions []syntax.Word
-	keys                 []syntax.Word // of the outermost map; a span covers its quotes
+	keys                 []syntax.Word   // of the outermost map; a span covers its quotes
+	bound                map[string]bool // by let
 }
 
 func expressions(r *syntax.Rule) []syntax.Word {
@@ -34,7 +36,8 @@ func scanExpression(text syntax.Word) (found words) {
 	for i := range text.Text + " " {
 		offsets = append(offsets, text.Span.Start+i)
 	}
-	var open, bound []string
+	var open []string
+	found.bound = map[string]bool{}
 	previous := lexer.Token{}
 	for i, t := range tokens[:max(len(tokens)-1, 0)] {
 		next := tokens[i+1]
@@ -51,10 +54,10 @@ func scanExpression(text syntax.Word) (found words) {
 			}
 		case !t.Is(lexer.Identifier), previous.Is(lexer.Operator, ".", "?."), previous.Is(lexer.Operator, "#") && previous.To == t.From:
 		case previous.Is(lexer.Operator, "let"):
-			bound = append(bound, t.Value)
+			found.bound[t.Value] = true
 		case next.Is(lexer.Bracket, "("):
 			found.functions = append(found.functions, w)
-		case isIdentifier(t.Value) && !slices.Contains(bound, t.Value):
+		case isIdentifier(t.Value) && !found.bound[t.Value]:
 			found.variables = append(found.variables, w)
 		}
 		previous = t
@@ -62,20 +65,33 @@ func scanExpression(text syntax.Word) (found words) {
 	return found
 }
 
-// reads reports whether an expression of the rule has the variable.
-func reads(r *syntax.Rule, variable string) bool {
-	return slices.ContainsFunc(expressions(r), func(text syntax.Word) bool {
-		return slices.ContainsFunc(scanExpression(text).variables, func(w syntax.Word) bool { return w.Text == variable })
-	})
+// scope holds the names of one rule.
+type scope struct {
+	children map[string][]*syntax.Pattern // by their variable
+	reads    map[string]bool              // the variables in its expressions
+	spells   map[string]bool              // those, and the other words that a variable would clash with
 }
 
-// spells reports whether an expression of the rule holds the word in any use that
-// a variable of that name could clash with.
-func spells(r *syntax.Rule, word string) bool {
-	return reads(r, word) || slices.ContainsFunc(expressions(r), func(text syntax.Word) bool {
-		return strings.Contains(strings.Join(strings.Fields(text.Text), " "), "let "+word) ||
-			slices.ContainsFunc(scanExpression(text).functions, func(w syntax.Word) bool { return w.Text == word })
-	})
+func (d *document) scopeOf(r *syntax.Rule) *scope {
+	if d.scopes[r] != nil {
+		return d.scopes[r]
+	}
+	s := &scope{map[string][]*syntax.Pattern{}, map[string]bool{}, map[string]bool{}}
+	for _, child := range children(r) {
+		s.children[variableOf(child)] = append(s.children[variableOf(child)], child)
+	}
+	for _, text := range expressions(r) {
+		found := scanExpression(text)
+		for _, w := range found.variables {
+			s.reads[w.Text], s.spells[w.Text] = true, true
+		}
+		for _, w := range found.functions {
+			s.spells[w.Text] = true
+		}
+		maps.Copy(s.spells, found.bound)
+	}
+	d.scopes[r] = s
+	return s
 }
 
 var keywords = strings.Fields("and contains else endsWith false if in let matches nil not or startsWith true")

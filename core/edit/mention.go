@@ -118,16 +118,6 @@ func children(r *syntax.Rule) []*syntax.Pattern {
 
 func variableOf(child *syntax.Pattern) string { return grammar.Variable(child.Label, child.Text) }
 
-// childNamed returns the first child that a variable stands for, or nil.
-func childNamed(r *syntax.Rule, variable string) *syntax.Pattern {
-	for _, child := range children(r) {
-		if variableOf(child) == variable {
-			return child
-		}
-	}
-	return nil
-}
-
 // thing is what mentions refer to. Two mentions of one thing give equal things.
 type thing struct {
 	kind   kind
@@ -165,14 +155,14 @@ func (d *document) thingOf(m mention) thing {
 	case labelling:
 		return d.labelOf(m.rule, m.text)
 	case reading:
-		child := childNamed(m.rule, m.text)
-		if child == nil {
+		named := d.scopeOf(m.rule).children[m.text]
+		if named == nil {
 			return thing{kind: builtin, name: m.text}
 		}
-		if child.Label != "" {
-			return d.labelOf(m.rule, child.Label)
+		if named[0].Label != "" {
+			return d.labelOf(m.rule, named[0].Label)
 		}
-		return d.thingNamed(child.Text)
+		return d.thingNamed(named[0].Text)
 	case calling:
 		return thing{kind: builtin, name: m.text}
 	case prefixing:

@@ -93,17 +93,22 @@ func (d *document) renameName(t thing, old, name string) ([]replacement, error) 
 	}
 	was, now := grammar.Variable("", old), grammar.Variable("", name)
 	var edits []replacement
+	var rule *syntax.Rule
+	keeps := false
 	for _, m := range d.mentionsOf(t) {
+		if m.rule != nil && m.rule != rule {
+			rule, keeps = m.rule, d.keepsVariable(m.rule, t, was, now)
+		}
 		text := name
 		if strings.HasPrefix(m.text, annotatorPrefix) {
 			text = annotatorPrefix + name
 		}
 		switch {
-		case m.role == reading && d.keepsVariable(m.rule, t, was, now):
+		case m.role == reading && keeps:
 			continue
 		case m.role == reading:
 			text = now
-		case m.role == using && m.pattern.Label == "" && d.keepsVariable(m.rule, t, was, now):
+		case m.role == using && m.pattern.Label == "" && keeps:
 			text = strings.TrimPrefix(was+":", ":") + text
 		}
 		edits = append(edits, respell(m, text))
@@ -117,38 +122,46 @@ func (d *document) keepsVariable(r *syntax.Rule, t thing, was, now string) bool 
 	if was == now {
 		return false
 	}
-	return spells(r, now) || reads(r, was) && (!isIdentifier(now) || slices.ContainsFunc(children(r), func(child *syntax.Pattern) bool {
-		variable := variableOf(child)
-		return variable == now || variable == was && (child.Label != "" || d.thingNamed(child.Text) != t)
-	}))
+	s := d.scopeOf(r)
+	shared := slices.ContainsFunc(s.children[was], func(child *syntax.Pattern) bool { return child.Label != "" || d.thingNamed(child.Text) != t })
+	return s.spells[now] || s.reads[was] && (shared || !isIdentifier(now) || s.children[now] != nil)
 }
 
 func (d *document) renameLabel(t thing, name string) ([]replacement, error) {
-	was, now := grammar.Variable(t.name, ""), grammar.Variable(name, "")
 	if t.rule == nil && (d.labels()[name] || d.isAnnotator(name) || d.thingNamed(name).kind == nonterminal) {
 		return nil, fmt.Errorf("%s is already in use in this grammar; choose another label", name)
 	}
 	var edits []replacement
+	var checked *syntax.Rule
 	for _, m := range d.mentionsOf(t) {
-		text := name
+		if m.rule != nil && m.rule != checked {
+			if err := d.checkLabel(m.rule, t.name, name); err != nil {
+				return nil, err
+			}
+			checked = m.rule
+		}
 		if m.role == reading {
-			text = now
-		}
-		edits = append(edits, respell(m, text))
-		if m.rule == nil || was == now {
-			continue
-		}
-		if !isIdentifier(now) {
-			return nil, fmt.Errorf("expressions could not name %s; choose a label that starts with a letter and is no keyword", name)
-		}
-		if childNamed(m.rule, now) != nil || spells(m.rule, now) {
-			return nil, fmt.Errorf("line %d already uses %s; choose another label", d.lineOf(m.span), now)
-		}
-		if reads(m.rule, was) && slices.ContainsFunc(children(m.rule), func(c *syntax.Pattern) bool { return variableOf(c) == was && c.Label != t.name }) {
-			return nil, fmt.Errorf("on line %d, %s also stands for a child without that label; label it first", d.lineOf(m.span), was)
+			edits = append(edits, respell(m, grammar.Variable(name, "")))
+		} else {
+			edits = append(edits, respell(m, name))
 		}
 	}
 	return edits, nil
+}
+
+// checkLabel tells why a rule would mean something else with its label renamed.
+func (d *document) checkLabel(r *syntax.Rule, old, name string) error {
+	s, was, now := d.scopeOf(r), grammar.Variable(old, ""), grammar.Variable(name, "")
+	switch {
+	case was == now:
+	case !isIdentifier(now):
+		return fmt.Errorf("expressions could not name %s; choose a label that starts with a letter and is no keyword", name)
+	case s.children[now] != nil || s.spells[now]:
+		return fmt.Errorf("line %d already uses %s; choose another label", d.lineOf(r.Span), now)
+	case s.reads[was] && slices.ContainsFunc(s.children[was], func(child *syntax.Pattern) bool { return child.Label != old }):
+		return fmt.Errorf("on line %d, %s also stands for a child without that label; label it first", d.lineOf(r.Span), was)
+	}
+	return nil
 }
 
 func (d *document) renamePrefix(t thing, name string) ([]replacement, error) {

@@ -163,10 +163,10 @@ func (d *document) dropNoise() []remedy {
 		}
 		rule := *r
 		rule.Pattern = choiceOf(kept)
-		if slices.ContainsFunc(children(r), func(c *syntax.Pattern) bool {
-			return reads(r, variableOf(c)) && childNamed(&rule, variableOf(c)) == nil
-		}) {
-			return nil
+		for variable := range d.scopeOf(r).reads {
+			if len(d.scopeOf(&rule).children[variable]) == 0 && d.scopeOf(r).children[variable] != nil {
+				return nil
+			}
 		}
 		if kept != nil {
 			rules = append(rules, rule)

@@ -1,0 +1,37 @@
+package edit
+
+import (
+	"testing"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/syntax"
+)
+
+// The standard grammars bring many examples, which tell whether an edit kept their meaning.
+func TestStandardGrammarsSurviveEdits(t *testing.T) {
+	const renamed = 12 // names of each grammar, spread over it
+	for _, name := range core.Standards() {
+		resource, _ := core.Standard(name)
+		data, err := resource.Read()
+		if err != nil {
+			t.Fatal(err)
+		}
+		source := string(data)
+		count := len(syntax.Parse(source, 0).Rules)
+		for i := 0; i < count; i += count/renamed + 1 {
+			if rule := syntax.Parse(source, 0).Rules[i]; !rule.Extend {
+				at := (&ruler{text: source}).at(rule.Name.Span.Start)
+				source = edited(t, Request{Action: "rename", Source: source, Offset: at, Name: "new-" + rule.Name.Text})
+			}
+		}
+		g, err := core.Compile(t.Context(), core.Text(name+" edited", edited(t, Request{Action: "format", Source: source})), core.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, result := range g.Test(t.Context()) {
+			if result.Failure != "" {
+				t.Errorf("%s: %q %s", name, result.Text, result.Failure)
+			}
+		}
+	}
+}

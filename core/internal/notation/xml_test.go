@@ -114,7 +114,7 @@ func TestBadXMLIsRefused(t *testing.T) {
 		`<grammar version="1"><rule`:   "line 1: bad XML",
 		wrap("") + wrap(""):            "after the end",
 		wrap("<rlue/>"):                "did you mean rule?",
-		wrap(`<rule nmae="A"/>`):       "did you mean name?",
+		wrap(`<rule nane="A"/>`):       "did you mean name?",
 		wrap(`<mode value="fast"/>`):   "@mode does not know fast",
 		wrap(`<root name="A B"/>`):     "a name holds only",
 		wrap(`<mode/>`):                "needs the attribute value",

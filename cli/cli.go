@@ -61,7 +61,6 @@ func newParser(options ...kong.Option) *kong.Kong {
 		kong.Name("espalier"),
 		kong.Description("Turn noisy text into clean values with context-free grammars."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
-		kong.WithHyphenPrefixedParameters(true), // --text "-5 kg"
 	)...)
 }
 

@@ -33,7 +33,7 @@ func (c *completionCommand) Run(con *console) error {
 var completionScripts = map[string]string{
 	"bash": `_espalier() {
 	local IFS=$'\n'
-	COMPREPLY=($(espalier __complete "${COMP_WORDS[@]:1:COMP_CWORD}" | cut -f1))
+	COMPREPLY=($(espalier __complete -- "${COMP_WORDS[@]:1:COMP_CWORD}" | cut -f1))
 }
 complete -o default -F _espalier espalier
 `,
@@ -41,7 +41,7 @@ complete -o default -F _espalier espalier
 _espalier() {
 	local -a offers
 	compset -P '--*=' && words[CURRENT]=("${IPREFIX%=}" "$PREFIX") && (( CURRENT++ ))
-	offers=(${(f)"$(espalier __complete "${(@)words[2,CURRENT]}")"})
+	offers=(${(f)"$(espalier __complete -- "${(@)words[2,CURRENT]}")"})
 	offers=("${(@)offers//$'\t'/:}")
 	if [[ -n $offers ]]; then _describe espalier offers; else _files; fi
 }
@@ -49,7 +49,7 @@ if [[ $funcstack[1] == _espalier ]]; then _espalier "$@"; else compdef _espalier
 `,
 	"fish": `function __espalier
 	set -l word (commandline -ct)
-	espalier __complete (commandline -opc)[2..] "$word" | string match -r '.+'
+	espalier __complete -- (commandline -opc)[2..] "$word" | string match -r '.+'
 end
 complete -c espalier -f -n '__espalier >/dev/null' -a '(__espalier)'
 `,
@@ -58,7 +58,7 @@ complete -c espalier -f -n '__espalier >/dev/null' -a '(__espalier)'
 // completeCommand prints what the last of its words could be, one a line, with
 // its help after a tab.
 type completeCommand struct {
-	Words []string `arg:"" optional:"" passthrough:""`
+	Words []string `arg:"" optional:""`
 }
 
 func (c *completeCommand) Run(con *console, parser *kong.Context) error {

@@ -45,7 +45,7 @@ func (f sourceFlags) compile(ctx context.Context, arg string) (*core.Grammar, er
 	return grammarFlags{Source: f}.compile(ctx, arg)
 }
 
-var libraryName = regexp.MustCompile(`^[a-z0-9_-]+(@\d+)?$`)
+var libraryName = regexp.MustCompile(`^[a-z0-9_-]+(@(\d+|draft))?$`)
 
 // findGrammar takes arg for a standard grammar, else a file, else a name in the library.
 func findGrammar(ctx context.Context, arg string, library core.Resolver) (core.Resource, error) {

@@ -10,22 +10,38 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+	"unicode/utf8"
+
+	"github.com/alecthomas/kong"
 
 	"github.com/espalier-ide/espalier/core/table"
 )
 
 // inputFlags say where the rows are and how to read them.
 type inputFlags struct {
-	Text         []string `group:"Input" short:"t" sep:"none" placeholder:"TEXT" help:"Parse this text, in place of files. Repeat it for more rows."`
-	Column       string   `group:"Input" short:"c" placeholder:"NAME" help:"The column that holds the text, by name or number. Not needed for the only column, or one named text."`
-	Sheet        string   `group:"Input" placeholder:"NAME" help:"The workbook's sheet, by name or number. By default, the first that has the column."`
-	InputFormat  string   `group:"Input" placeholder:"FORMAT" enum:",text,csv,tsv,jsonl,xlsx,parquet,html" default:"" help:"text, csv, tsv, jsonl, xlsx, parquet or html, where a file's name does not tell."`
-	Encoding     string   `group:"Input" placeholder:"NAME" help:"Such as shift_jis or windows-1251, where it cannot be told."`
-	Delimiter    string   `group:"Input" placeholder:"CHAR" help:"The character between cells, or tab, where it cannot be told."`
-	HeaderRow    count    `group:"Input" placeholder:"N" xor:"header" help:"The line that names the columns, where it cannot be told."`
-	NoHeader     bool     `group:"Input" xor:"header" help:"The first row is data."`
-	MaxColumns   count    `group:"Limits" placeholder:"N" default:"${max_columns}" help:"Most columns in a row (${default})."`
-	MaxInflation count    `group:"Limits" placeholder:"N" default:"${max_inflation}" help:"How many times over a compressed file may inflate, once past 16MiB (${default})."`
+	Text         givenTexts `group:"Input" short:"t" placeholder:"TEXT" help:"Parse this text, in place of files. Repeat it for more rows."`
+	Column       string     `group:"Input" short:"c" placeholder:"NAME" help:"The column that holds the text, by name or number. Not needed for the only column, or one named text."`
+	Sheet        string     `group:"Input" placeholder:"NAME" help:"The workbook's sheet, by name or number. By default, the first that has the column."`
+	InputFormat  string     `group:"Input" placeholder:"FORMAT" enum:",text,csv,tsv,jsonl,xlsx,parquet,html" default:"" help:"text, csv, tsv, jsonl, xlsx, parquet or html, where a file's name does not tell."`
+	Encoding     string     `group:"Input" placeholder:"NAME" help:"Such as shift_jis or windows-1251, where it cannot be told."`
+	Delimiter    string     `group:"Input" placeholder:"CHAR" help:"The character between cells, or tab, where it cannot be told."`
+	HeaderRow    count      `group:"Input" placeholder:"N" xor:"header" help:"The line that names the columns, where it cannot be told."`
+	NoHeader     bool       `group:"Input" xor:"header" help:"The first row is data."`
+	MaxColumns   count      `group:"Limits" placeholder:"N" default:"${max_columns}" help:"Most columns in a row (${default})."`
+	MaxInflation count      `group:"Limits" placeholder:"N" default:"${max_inflation}" help:"How many times over a compressed file may inflate, once past 16MiB (${default})."`
+}
+
+// givenTexts is a flag that takes its next argument as it is, even "-5 kg".
+type givenTexts []string
+
+func (g *givenTexts) Decode(ctx *kong.DecodeContext) error {
+	token := ctx.Scan.Pop()
+	text := fmt.Sprint(token.Value)
+	if token.IsEOL() || !utf8.ValidString(text) {
+		return errors.New("expected a text in UTF-8")
+	}
+	*g = append(*g, text)
+	return nil
 }
 
 // inputs is the rows of all the files, one after another, under the columns

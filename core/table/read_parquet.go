@@ -96,7 +96,7 @@ func (p *parquetRows) readNested(cells []Cell) error {
 		return err
 	}
 	for _, column := range p.nested {
-		value := fields[p.columns[column]]
+		value := withLogicalTypes(fields[p.columns[column]], p.schema.Fields()[column])
 		if text, err := json.Marshal(value); err != nil { // it holds a NaN
 			cells[column] = Cell{Text: fmt.Sprint(value)}
 		} else {
@@ -104,6 +104,35 @@ func (p *parquetRows) readNested(cells []Cell) error {
 		}
 	}
 	return nil
+}
+
+// withLogicalTypes makes the leaves of a nested value read as columns do. It
+// follows the schema, which the library has already walked to the same depth.
+func withLogicalTypes(value any, node parquet.Node) any {
+	switch v := value.(type) {
+	case []any:
+		for !node.Repeated() && len(node.Fields()) == 1 { // a list is a repeated group around the element
+			if node = node.Fields()[0]; node.Repeated() && len(node.Fields()) == 1 {
+				node = node.Fields()[0]
+				break
+			}
+		}
+		for i := range v {
+			v[i] = withLogicalTypes(v[i], node)
+		}
+	case map[string]any:
+		for _, field := range node.Fields() {
+			if inner, ok := v[field.Name()]; ok {
+				v[field.Name()] = withLogicalTypes(inner, field)
+			}
+		}
+	case int32, int64, []byte:
+		if node.Leaf() {
+			cell := parquetCell(parquet.ValueOf(v), node.Type().LogicalType())
+			return json.RawMessage(appendCell(nil, cell))
+		}
+	}
+	return value
 }
 
 func parquetCell(v parquet.Value, logical *format.LogicalType) Cell {

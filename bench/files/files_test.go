@@ -1,0 +1,128 @@
+//go:build unix
+
+// Package files measures the whole of `espalier run`, from a CSV file to a CSV
+// file, in a process of its own:
+//
+//	go test ./bench/files -run '^$' -bench . -benchtime 1x
+package files
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// The grammar is about the cheapest that is of use, which is the hardest case
+// for the claim that files cost no more than parsing.
+const grammar = `@mode search
+[Weight] = [Value][Unit] => {value: Value, unit: Unit}
+[Value]  = [Decimal] @if(Decimal > 0)
+[Unit]   = kg | kilo | kilos => "kg"
+         | lb | lbs => "lb"
+         | g => "g"
+`
+
+var titles = []string{
+	"Basmati rice %v kg", `"Flour, fine, %vlbs / 7kg"`, "Café moulu wt:%vg", "Steel bolt M%v", `"Tray ""Deluxe"" %v kilos"`,
+}
+
+// setUp builds the program, and returns the folder that holds it and its inputs.
+func setUp(b *testing.B, rows int) string {
+	b.Helper()
+	folder := b.TempDir()
+	if said, err := exec.Command("go", "build", "-o", filepath.Join(folder, "espalier"), "../..").CombinedOutput(); err != nil {
+		b.Fatalf("%v: %s", err, said)
+	}
+	if err := os.WriteFile(filepath.Join(folder, "weight.esp"), []byte(grammar), 0o644); err != nil {
+		b.Fatal(err)
+	}
+	file, err := os.Create(filepath.Join(folder, "items.csv"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer file.Close()
+	out, random := bufio.NewWriter(file), rand.New(rand.NewPCG(1, 1))
+	fmt.Fprintln(out, "id,title,price")
+	for id := range rows {
+		title := fmt.Sprintf(titles[random.IntN(len(titles))], float64(1+random.IntN(5000))/10)
+		fmt.Fprintf(out, "%d,%s,%d.99\n", id, title, random.IntN(100))
+	}
+	if err := out.Flush(); err != nil {
+		b.Fatal(err)
+	}
+	return folder
+}
+
+type cost struct {
+	Rows      float64 `json:"rows"`
+	Parse     float64 `json:"parse_s"`
+	wall, cpu float64
+	peakBytes float64
+}
+
+func run(b *testing.B, folder string, flags ...string) (c cost) {
+	b.Helper()
+	command := exec.Command("./espalier", append([]string{"run", "weight.esp", "items.csv", "-c", "title", "-q", "--stats"}, flags...)...)
+	command.Dir = folder
+	start := time.Now()
+	said, err := command.CombinedOutput()
+	if err != nil || json.Unmarshal(bytes.TrimSpace(said), &c) != nil {
+		b.Fatalf("%v: %s", err, said)
+	}
+	c.wall = time.Since(start).Seconds()
+	c.cpu = (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()
+	if c.peakBytes = float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss); runtime.GOOS != "darwin" {
+		c.peakBytes *= 1024
+	}
+	return c
+}
+
+// BenchmarkTenMillionRows should peak under 200 MB.
+func BenchmarkTenMillionRows(b *testing.B) {
+	folder := setUp(b, 10_000_000)
+	for _, format := range []string{"csv", "parquet"} {
+		b.Run(format, func(b *testing.B) {
+			for b.Loop() {
+				c := run(b, folder, "-o", "out."+format)
+				b.ReportMetric(c.peakBytes/1e6, "peak-MB")
+				b.ReportMetric(c.Rows/c.wall, "rows/s")
+				b.ReportMetric(c.Rows/c.cpu, "rows/cpu-s")
+			}
+		})
+	}
+}
+
+// BenchmarkFilesBesideParsing sets all the time that is not parsing against the
+// parsing, on one core. For CSV the ratio should be at most 1.
+func BenchmarkFilesBesideParsing(b *testing.B) {
+	folder := setUp(b, 1_000_000)
+	for _, format := range []string{"csv", "jsonl", "nt"} {
+		b.Run(format, func(b *testing.B) {
+			for b.Loop() {
+				c := run(b, folder, "--workers=1", "-o", "out."+format)
+				b.ReportMetric((c.wall-c.Parse)/c.Parse, "files/parsing")
+				b.ReportMetric(c.Rows/c.cpu, "rows/cpu-s")
+			}
+		})
+	}
+}
+
+// BenchmarkTwoWorkers should show a speed-up of 1.8 on two idle cores.
+func BenchmarkTwoWorkers(b *testing.B) {
+	folder := setUp(b, 2_000_000)
+	for b.Loop() {
+		one := run(b, folder, "--workers=1", "-f", "csv", "-o", os.DevNull)
+		two := run(b, folder, "--workers=2", "-f", "csv", "-o", os.DevNull)
+		b.ReportMetric(one.wall/two.wall, "speed-up")
+		b.ReportMetric(two.cpu/one.cpu, "cpu-ratio")
+	}
+}

@@ -11,6 +11,7 @@ type settler struct {
 	frames []frame
 	open   []Ref // visited, and waiting for their component's first node
 	visits int32
+	sink   int32 // keeps sweep's reads from being optimized away
 
 	path     []int32 // scratch of eachSequence
 	sequence []Ref
@@ -53,10 +54,34 @@ func (f *Forest) coverNodes() {
 	}
 }
 
+// denseLinks is the number of links a node must have on average for sweep to pay.
+const denseLinks = 16
+
+// sweep settles a dense forest whole, in the order in which it lies in memory.
+// That is several times faster than following links from a root, though it
+// includes nodes that no match needs. Leo chains and validators must stay lazy.
+func (f *Forest) sweep() {
+	if len(f.settler.order) > 0 || len(f.links) < denseLinks*len(f.nodes) || len(f.chains) > 0 || f.g.HasJudged {
+		return
+	}
+	f.coverNodes()
+	const linksInCacheLine = 4
+	read := int32(0)
+	for n := range Ref(len(f.nodes)) {
+		// Reading ahead in order lets the processor prefetch what the lists would miss one by one.
+		for ; read < f.nodes[n].link; read += linksInCacheLine {
+			f.settler.sink += f.links[read].next
+		}
+		if !f.settle(n, false) {
+			return
+		}
+	}
+}
+
 // settle scores root and all below it. It returns false if the meter stops it.
 func (f *Forest) settle(root Ref, judging bool) bool {
 	s := &f.settler
-	if int(root) < len(s.order) && s.order[root] == settled {
+	if f.sweep(); int(root) < len(s.order) && s.order[root] == settled {
 		return true
 	}
 	if f.enter(root); !f.meter.Hold(f.Bytes()) {

@@ -25,8 +25,8 @@ type evaluator struct {
 }
 
 type value struct {
-	v     any
-	err   error
+	v   any
+	err error
 
 	// An empty node's place depends on its parent, and so may its value.
 	start int32

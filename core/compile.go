@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -66,11 +65,7 @@ func Compile(ctx context.Context, source Resource, opts Options) (*Grammar, erro
 	if err := opts.check(); err != nil {
 		return nil, err
 	}
-	opts.MaxGrammarBytes = cmp.Or(opts.MaxGrammarBytes, DefaultMaxGrammarBytes)
-	opts.MaxNesting = cmp.Or(opts.MaxNesting, DefaultMaxNesting)
-	opts.MaxImportDepth = cmp.Or(opts.MaxImportDepth, DefaultMaxImportDepth)
-	l := newLoader(ctx, opts)
-	return l.compile(source, grammar.Options{Root: opts.Root, Mode: opts.Mode, Tokenizer: opts.Tokenizer, Locale: opts.Locale})
+	return newLoader(ctx, opts).compile(source, grammar.Options{Root: opts.Root, Mode: opts.Mode, Tokenizer: opts.Tokenizer, Locale: opts.Locale})
 }
 
 func (o *Options) check() error {
@@ -99,14 +94,7 @@ func (l *loader) compile(source Resource, opts grammar.Options) (*Grammar, error
 	if err != nil {
 		return nil, err
 	}
-	opts.Loader, opts.MaxImportDepth, opts.Annotators = l, l.opts.MaxImportDepth-len(l.open), l.annotators
-	opts.Tokenizers, opts.Functions = slices.Sorted(maps.Keys(l.opts.Tokenizers)), map[string]expression.Function{}
-	for name, f := range l.opts.Functions {
-		opts.Functions[name] = f
-	}
-	l.open = append(l.open, source.Name)
-	tables, problems := grammar.Compile(l.ctx, source.Name, file, opts)
-	l.open = l.open[:len(l.open)-1]
+	tables, problems := l.tables(source.Name, file, opts)
 	if err := l.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -119,6 +107,18 @@ func (l *loader) compile(source Resource, opts grammar.Options) (*Grammar, error
 		return nil, &CompileError{diagnose(source.Name, file, []syntax.Problem{{Code: "limit", Message: err.Error()}})}
 	}
 	return (*Grammar)(p), nil
+}
+
+// tables compiles a file with the plug-ins. It returns tables even if there are errors.
+func (l *loader) tables(name string, file *syntax.File, opts grammar.Options) (*grammar.Grammar, []syntax.Problem) {
+	opts.Loader, opts.MaxImportDepth, opts.Annotators = l, l.opts.MaxImportDepth-len(l.open), l.annotators
+	opts.Tokenizers, opts.Functions = slices.Sorted(maps.Keys(l.opts.Tokenizers)), map[string]expression.Function{}
+	for name, f := range l.opts.Functions {
+		opts.Functions[name] = f
+	}
+	l.open = append(l.open, name)
+	defer func() { l.open = l.open[:len(l.open)-1] }()
+	return grammar.Compile(l.ctx, name, file, opts)
 }
 
 func diagnose(name string, file *syntax.File, problems []syntax.Problem) []Diagnostic {

@@ -19,7 +19,7 @@ func (g *Grammar) Test(ctx context.Context) []ExampleResult {
 	for i := range tables.Examples {
 		e := &tables.Examples[i]
 		line, _ := tables.Main.File.Position(e.Span.Start)
-		result := g.parse(ctx, e.Text, &ParseOptions{}, parser.NewCaptures(tables, e.Captures))
+		result := g.parse(ctx, e.Text, ParseOptions{}, parser.NewCaptures(tables, e.Captures))
 		results[i] = ExampleResult{Line: line, Text: e.Text, Reject: e.Reject, Failure: g.judge(e, result)}
 	}
 	return results

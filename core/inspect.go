@@ -1,12 +1,8 @@
 package core
 
 import (
-	"cmp"
 	"context"
-	"maps"
-	"slices"
 
-	"github.com/espalier-ide/espalier/core/internal/expression"
 	"github.com/espalier-ide/espalier/core/internal/grammar"
 	"github.com/espalier-ide/espalier/core/internal/inspect"
 	"github.com/espalier-ide/espalier/core/internal/notation"
@@ -16,9 +12,6 @@ import (
 func init() {
 	inspect.Start = func(ctx context.Context, options any) (inspect.Compilation, error) {
 		opts := options.(Options)
-		opts.MaxGrammarBytes = cmp.Or(opts.MaxGrammarBytes, DefaultMaxGrammarBytes)
-		opts.MaxNesting = cmp.Or(opts.MaxNesting, DefaultMaxNesting)
-		opts.MaxImportDepth = cmp.Or(opts.MaxImportDepth, DefaultMaxImportDepth)
 		return inspector{newLoader(ctx, opts)}, opts.check()
 	}
 	inspect.Diagnose = func(name string, file *syntax.File, problems []syntax.Problem) any {
@@ -38,12 +31,5 @@ func (i inspector) Read(resource any) (*notation.Document, error) {
 }
 
 func (i inspector) Tables(name string, file *syntax.File) (*grammar.Grammar, []syntax.Problem) {
-	opts := grammar.Options{
-		Loader: i.loader, MaxImportDepth: i.opts.MaxImportDepth, Annotators: i.annotators,
-		Tokenizers: slices.Sorted(maps.Keys(i.opts.Tokenizers)), Functions: map[string]expression.Function{},
-	}
-	for name, f := range i.opts.Functions {
-		opts.Functions[name] = f
-	}
-	return grammar.Compile(i.ctx, name, file, opts)
+	return i.tables(name, file, grammar.Options{})
 }

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,6 +30,9 @@ type loader struct {
 }
 
 func newLoader(ctx context.Context, opts Options) *loader {
+	opts.MaxGrammarBytes = cmp.Or(opts.MaxGrammarBytes, DefaultMaxGrammarBytes)
+	opts.MaxNesting = cmp.Or(opts.MaxNesting, DefaultMaxNesting)
+	opts.MaxImportDepth = cmp.Or(opts.MaxImportDepth, DefaultMaxImportDepth)
 	l := &loader{ctx: ctx, opts: opts, annotators: map[string]lattice.Source{}, resolved: map[Reference]Resource{}, loaded: map[[2]string]any{}}
 	for name, a := range opts.Annotators {
 		l.annotators[name] = lattice.CustomSource(a)

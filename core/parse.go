@@ -37,10 +37,10 @@ type ParseOptions struct {
 
 // Parse returns the matches in a text.
 func (g *Grammar) Parse(ctx context.Context, text string, opts ParseOptions) Result {
-	return g.parse(ctx, text, &opts, g.parser().Captures())
+	return g.parse(ctx, text, opts, g.parser().Captures())
 }
 
-func (g *Grammar) parse(ctx context.Context, text string, opts *ParseOptions, captures *parser.Captures) Result {
+func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, captures *parser.Captures) Result {
 	s := g.parser().Acquire()
 	r := reporter{Session: s, opts: opts, captures: captures}
 	err := s.Start(ctx, text, parser.Options{
@@ -73,7 +73,7 @@ func statusOf(err error) Status {
 // reporter turns root nodes into matches.
 type reporter struct {
 	*parser.Session
-	opts     *ParseOptions
+	opts     ParseOptions
 	captures *parser.Captures
 	matches  []Match
 	bytes    int64 // that they hold, or will when they are written out

@@ -39,7 +39,7 @@ func FunctionNames() []string {
 	names := slices.Concat(builtin.Names, slices.Collect(maps.Keys(functions)), []string{"within", "touches"})
 	names = slices.DeleteFunc(names, func(name string) bool { return slices.Contains(impure, name) })
 	slices.Sort(names)
-	return names
+	return slices.Compact(names)
 }
 
 // FunctionDoc describes one of Espalier's own functions; for any other it returns "".

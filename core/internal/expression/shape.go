@@ -54,8 +54,8 @@ func (s *Shape) add(node ast.Node, lets []*ast.VariableDeclaratorNode) {
 		}
 		s.add(n.Left, lets)
 		s.add(n.Right, lets)
-	case *ast.CallNode:
-		if callee, ok := n.Callee.(*ast.IdentifierNode); !ok || callee.Value != "merge" {
+	case *ast.BuiltinNode:
+		if n.Name != "merge" {
 			s.Other = true
 			return
 		}

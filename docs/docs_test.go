@@ -1,0 +1,125 @@
+//go:build unix
+
+// Package docs_test runs what the manual shows.
+//
+// A block fenced as esp is a whole grammar: it must compile and pass its
+// examples. A block whose fence also names a file is written to a folder that
+// the page's later blocks share. A console block holds commands, each after
+// "$ " and followed by its output, in which a line "…" stands for any lines.
+// In an sh block, each espalier command and its flags must exist.
+package docs_test
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+var (
+	fence   = regexp.MustCompile("(?ms)^```(\\w*) ?(\\S*)\n(.*?)^```$")
+	command = regexp.MustCompile(`(?m)^(?:\w+=\S+ )*espalier ([a-z]+(?: [a-z]+)?)(.*)`)
+	option  = regexp.MustCompile(` (--[a-z-]+)`)
+	link    = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
+)
+
+func pages(t *testing.T) map[string]string {
+	paths, _ := filepath.Glob("*.md")
+	texts := map[string]string{}
+	for _, path := range append(paths, "../README.md") {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		texts[path] = string(data)
+	}
+	return texts
+}
+
+// shell runs commands in one folder, with espalier on the path.
+type shell struct{ bin, dir string }
+
+func (s shell) run(line string) (string, error) {
+	cmd := exec.Command("sh", "-c", line)
+	cmd.Dir, cmd.Env = s.dir, append(os.Environ(), "PATH="+s.bin+":"+os.Getenv("PATH"), "HOME="+s.dir, "XDG_DATA_HOME="+s.dir)
+	out, err := cmd.CombinedOutput()
+	return string(out), err
+}
+
+func (s shell) write(t *testing.T, name, content string) {
+	if err := os.WriteFile(filepath.Join(s.dir, name), []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestBlocks(t *testing.T) {
+	bin := t.TempDir()
+	if out, err := exec.Command("go", "build", "-o", filepath.Join(bin, "espalier"), "..").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	for path, text := range pages(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			s := shell{bin, t.TempDir()}
+			for _, block := range fence.FindAllStringSubmatch(text, -1) {
+				language, name, body := block[1], block[2], block[3]
+				if name != "" {
+					s.write(t, name, body)
+				}
+				switch language {
+				case "esp":
+					s.write(t, "block.esp", body)
+					if out, err := s.run("espalier test block.esp"); err != nil {
+						t.Errorf("%s\n%s", body, out)
+					}
+				case "console":
+					s.session(t, body)
+				case "sh":
+					s.checkFlags(t, strings.ReplaceAll(body, "\\\n", ""))
+				}
+			}
+		})
+	}
+}
+
+func (s shell) session(t *testing.T, body string) {
+	for _, step := range strings.Split("\n"+body, "\n$ ")[1:] {
+		line, want, _ := strings.Cut(step, "\n")
+		pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), "…", "(?s:.*)")
+		if got, _ := s.run(line); !regexp.MustCompile("^" + pattern + "$").MatchString(strings.TrimSpace(got)) {
+			t.Errorf("$ %s\ngot\n%s\nwant\n%s", line, got, want)
+		}
+	}
+}
+
+func (s shell) checkFlags(t *testing.T, body string) {
+	for _, c := range command.FindAllStringSubmatch(body, -1) {
+		help, err := s.run(fmt.Sprintf("espalier %s --help", c[1]))
+		if first, _, _ := strings.Cut(c[1], " "); err != nil || !strings.HasPrefix(help, "Usage: espalier "+first) {
+			t.Errorf("%s: no such command", c[0])
+		}
+		own, _, _ := strings.Cut(c[2], " | ")
+		own, _, _ = strings.Cut(own, " -- ")
+		for _, flag := range option.FindAllStringSubmatch(own, -1) {
+			if !regexp.MustCompile(flag[1] + `[= \n]`).MatchString(help) {
+				t.Errorf("%s: no flag %s", c[0], flag[1])
+			}
+		}
+	}
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	texts := pages(t)
+	for path, text := range texts {
+		for _, l := range link.FindAllStringSubmatch(regexp.MustCompile("`[^`\n]*`").ReplaceAllString(fence.ReplaceAllString(text, ""), ""), -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), l[1])); err != nil {
+				t.Errorf("%s: %v", path, err)
+			}
+		}
+		if filepath.Dir(path) == "." && !strings.Contains(texts["../README.md"], "(docs/"+path+")") {
+			t.Errorf("the README does not list %s", path)
+		}
+	}
+}

@@ -5,6 +5,7 @@ package syntax
 // as they were typed.
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -67,7 +68,7 @@ func (f *File) row(line Line, indent string) row {
 	r := row{Line: line}
 	switch {
 	case line.Rule != nil:
-		r.pattern, r.clauses = line.Rule.Pattern.Spelled(f.Source), line.Rule.Clauses()
+		r.pattern, r.clauses = line.Rule.Pattern.Spelled(f.Source), line.Rule.clausesWith(f.laidOut(line.Rule.Ifs))
 		if name, sign, ok := strings.Cut(line.Rule.Head(), " "); ok {
 			r.name, r.sign = name+" ", sign
 		} else {
@@ -83,6 +84,19 @@ func (f *File) row(line Line, indent string) row {
 		r.text = indent + f.Text(line.Span)
 	}
 	return r
+}
+
+// laidOut returns the validators, with the white space around those that start on a line of their own.
+func (f *File) laidOut(conditions []Word) []Word {
+	conditions = slices.Clone(conditions)
+	for i, c := range conditions {
+		start := len(strings.TrimRight(f.Source[:c.Span.Start], " \t\r\n"))
+		end := len(f.Source) - len(strings.TrimLeft(f.Source[c.Span.End:], " \t\r\n"))
+		if CountLineEnds(f.Source[start:c.Span.Start]) > 0 {
+			conditions[i].Text = f.Source[start:end]
+		}
+	}
+	return conditions
 }
 
 func writeBlock(b *strings.Builder, block []row) {

@@ -103,3 +103,10 @@ func FuzzFormat(f *testing.F) {
 	addLines(f)
 	f.Fuzz(func(t *testing.T, source string) { checkFormat(t, strings.ToValidUTF8(source, "?")) })
 }
+
+func TestFormatKeepsAValidatorOnItsOwnLines(t *testing.T) {
+	const source = "[A] = a @if(\n    start > 0 &&\n    end < 9\n  ) => 1\n"
+	if got := Format(Parse(source, 10)); got != source {
+		t.Errorf("got\n%s", got)
+	}
+}

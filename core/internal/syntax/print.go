@@ -99,12 +99,14 @@ func (r *Rule) Head() string {
 }
 
 // Clauses returns what stands after the rule's pattern, or "".
-func (r *Rule) Clauses() string {
+func (r *Rule) Clauses() string { return r.clausesWith(r.Ifs) }
+
+func (r *Rule) clausesWith(conditions []Word) string {
 	var clauses []string
 	if r.Confidence != 1 {
 		clauses = append(clauses, "@confidence("+strconv.FormatFloat(r.Confidence, 'g', -1, 64)+")")
 	}
-	for _, condition := range r.Ifs {
+	for _, condition := range conditions {
 		if endsInComment(condition.Text) {
 			condition.Text += "\n"
 		}

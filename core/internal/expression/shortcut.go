@@ -27,17 +27,32 @@ func (shortcuts) Visit(node *ast.Node) {
 		}
 	case *ast.BinaryNode:
 		// Package regexp would try before matches `x$` at each of 64 places.
-		pattern, ok := n.Right.(*ast.StringNode)
-		if !ok || n.Operator != "matches" || !isText(n.Left) {
+		if n.Operator != "matches" || !isText(n.Left) {
 			return
 		}
-		if test := anchoredTest(pattern.Value); test != nil {
+		if test := anchoredTest(constantText(n.Right)); test != nil {
 			ast.Patch(node, &ast.CallNode{Callee: &ast.ConstantNode{Value: test}, Arguments: []ast.Node{n.Left}})
 		}
 	}
 }
 
 func isText(node ast.Node) bool { return node.Type().Kind() == reflect.String }
+
+// constantText returns the value of a literal or a sum of literals, and otherwise "".
+func constantText(node ast.Node) string {
+	switch n := node.(type) {
+	case *ast.StringNode:
+		return n.Value
+	case *ast.BinaryNode:
+		if n.Operator != "+" {
+			break
+		}
+		if left, right := constantText(n.Left), constantText(n.Right); left != "" && right != "" {
+			return left + right
+		}
+	}
+	return ""
+}
 
 func constantMap(node ast.Node) (map[string]any, bool) {
 	m, ok := node.(*ast.MapNode)

@@ -37,6 +37,8 @@ func TestShortcutsKeepValues(t *testing.T) {
 		"text matches `b$`":               true,
 		"text not matches `b$`":           false,
 		"text matches `^b|a`":             true,
+		"text matches `a` + `b$`":         true,
+		"text matches `^` + text + `$`":   true,
 		"text matches `^b`":               false,
 		"{ab: 2, c: 0.5}[text]":           2,
 		"{c: 'x'}[text]":                  nil,

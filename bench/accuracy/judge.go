@@ -1,0 +1,137 @@
+package main
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+)
+
+// row is a labelled text. Recipes have Quantities, and the other sets Spans.
+type row struct {
+	Text       string
+	Quantities []quantity
+	Spans      []span
+}
+
+type quantity struct {
+	Value float64
+	Unit  string
+}
+
+// span is a label or a match. Its offsets count code points.
+type span struct {
+	Start, End int
+	Value      any
+	Absolute   bool // in WikiWars: the value's year is written in the span
+}
+
+// field returns one of the value's keys, or the value itself if it has none.
+func (s span) field(key string) any {
+	if fields, ok := s.Value.(map[string]any); ok {
+		return fields[key]
+	}
+	return s.Value
+}
+
+// judge lists the values that a row should give and those that it gave, as comparable texts.
+type judge func(r row, matches []span) (wanted, found []string)
+
+func judgeWeights(r row, matches []span) (wanted, found []string) {
+	quantities := make([]quantity, len(matches))
+	for i, m := range matches {
+		quantities[i].Value, _ = m.field("value").(float64)
+		quantities[i].Unit, _ = m.field("unit").(string)
+	}
+	return joinOunces(r.Quantities), joinOunces(quantities)
+}
+
+// joinOunces adds ounces to the pounds before them, so that 1lb 8oz is right as one match or as two.
+func joinOunces(quantities []quantity) (texts []string) {
+	for i := 0; i < len(quantities); i++ {
+		q := quantities[i]
+		if q.Unit == "lb" && i+1 < len(quantities) && quantities[i+1].Unit == "oz" {
+			i++
+			q.Value += quantities[i].Value / 16
+		}
+		texts = append(texts, fmt.Sprintf("%.5g %s", q.Value, q.Unit))
+	}
+	return texts
+}
+
+var plainDate = regexp.MustCompile(`^\d{4}(-\d\d){0,2}$`)
+
+// judgeWrittenDates wants the years, months and days whose year is written. A
+// match that overlaps another kind of time expression is never counted as wrong.
+func judgeWrittenDates(r row, matches []span) (wanted, found []string) {
+	var others []span
+	for _, s := range r.Spans {
+		if date, _ := s.Value.(string); s.Absolute && plainDate.MatchString(date) {
+			wanted = append(wanted, date)
+		} else {
+			others = append(others, s)
+		}
+	}
+	for _, m := range matches {
+		excused := slices.ContainsFunc(others, func(s span) bool { return s.Start < m.End && m.Start < s.End })
+		for _, end := range slices.Compact([]any{m.field("start"), m.field("end")}) {
+			if date, ok := end.(string); ok && (!excused || slices.Contains(wanted, date)) {
+				found = append(found, date)
+			}
+		}
+	}
+	return wanted, found
+}
+
+// judgeDays takes the rows that hold only single days, or no date.
+func judgeDays(r row, matches []span) (wanted, found []string) {
+	for _, s := range r.Spans {
+		day, ok := s.Value.(string)
+		if !ok {
+			return nil, nil
+		}
+		wanted = append(wanted, day)
+	}
+	for _, m := range matches {
+		found = append(found, fmt.Sprint(m.Value))
+	}
+	return wanted, found
+}
+
+// judgeAmounts compares numbers alone, since each side has its own names for
+// units. It takes the rows whose labels all have a value.
+func judgeAmounts(r row, matches []span) (wanted, found []string) {
+	if slices.ContainsFunc(r.Spans, func(s span) bool { return s.Value == nil }) {
+		return nil, nil
+	}
+	return amounts(r.Spans), amounts(matches)
+}
+
+func amounts(spans []span) (texts []string) {
+	for _, s := range spans {
+		texts = append(texts, fmt.Sprintf("%.5g", s.field("value")))
+	}
+	return texts
+}
+
+// tally counts values over a set.
+type tally struct{ wanted, found, right int }
+
+// add counts one row, and reports whether it is wholly right.
+func (t *tally) add(wanted, found []string) bool {
+	missing := slices.Clone(wanted)
+	for _, value := range found {
+		if i := slices.Index(missing, value); i >= 0 {
+			missing = slices.Delete(missing, i, i+1)
+			t.right++
+		}
+	}
+	t.wanted += len(wanted)
+	t.found += len(found)
+	return len(missing) == 0 && len(found) == len(wanted)
+}
+
+// String gives F1, then precision and recall, in percent.
+func (t tally) String() string {
+	percent := func(part, whole int) float64 { return 100 * float64(part) / float64(max(whole, 1)) }
+	return fmt.Sprintf("%.1f (%.1f / %.1f)", percent(2*t.right, t.wanted+t.found), percent(t.right, t.found), percent(t.right, t.wanted))
+}

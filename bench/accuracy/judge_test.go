@@ -1,0 +1,53 @@
+package main
+
+import (
+	"encoding/json"
+	"testing"
+)
+
+func TestJudges(t *testing.T) {
+	for _, c := range []struct {
+		name         string
+		judge        judge
+		row, matches string
+		want         tally
+	}{
+		{
+			"a compound as one match", judgeWeights,
+			`{"quantities": [{"value": 1, "unit": "lb"}, {"value": 8, "unit": "oz"}]}`,
+			`[{"value": {"value": 1.5, "unit": "lb"}}]`, tally{1, 1, 1},
+		},
+		{
+			"a compound as two matches, and a wrong unit", judgeWeights,
+			`{"quantities": [{"value": 1.5, "unit": "lb"}, {"value": 2, "unit": "g"}]}`,
+			`[{"value": {"value": 1, "unit": "lb"}}, {"value": {"value": 8, "unit": "oz"}}, {"value": {"value": 2, "unit": "kg"}}]`, tally{2, 2, 1},
+		},
+		{
+			"a range, an excused match and a wrong one", judgeWrittenDates,
+			`{"spans": [{"start": 0, "end": 4, "value": "1914", "absolute": true}, {"start": 5, "end": 9, "value": "1918", "absolute": true},
+				{"start": 10, "end": 15, "value": "192", "absolute": true}]}`,
+			`[{"start": 0, "end": 9, "value": {"start": "1914", "end": "1918"}}, {"start": 10, "end": 15, "value": "1920"},
+				{"start": 15, "end": 19, "value": "1500"}]`, tally{2, 3, 2},
+		},
+		{"a day found twice", judgeDays, `{"spans": [{"value": "2020-01-02"}]}`, `[{"value": "2020-01-02"}, {"value": "2020-01-02"}]`, tally{1, 2, 1}},
+		{"a period among the days", judgeDays, `{"spans": [{"value": {"start": "2020-01-01"}}]}`, `[{"value": "2020"}]`, tally{}},
+		{"five digits of an amount", judgeAmounts, `{"spans": [{"value": 0.666667}, {"value": 3}]}`, `[{"value": {"value": 0.66666666}}]`, tally{2, 1, 1}},
+		{"a label without a value", judgeAmounts, `{"spans": [{}]}`, `[{"value": 1}]`, tally{}},
+	} {
+		var r row
+		var matches []span
+		if err := json.Unmarshal([]byte("["+c.row+","+c.matches+"]"), &[]any{&r, &matches}); err != nil {
+			t.Fatalf("%s: %v", c.name, err)
+		}
+		var got tally
+		if got.add(c.judge(r, matches)); got != c.want {
+			t.Errorf("%s: got %#v, want %#v", c.name, got, c.want)
+		}
+	}
+}
+
+func TestTallyGivesF1PrecisionAndRecall(t *testing.T) {
+	if got, want := (tally{wanted: 4, found: 2, right: 1}).String(), "33.3 (50.0 / 25.0)"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}

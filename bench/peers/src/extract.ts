@@ -1,0 +1,82 @@
+// Runs a peer for bench/accuracy, and gives its results the shape of Espalier's.
+// It reads a JSON list of texts on standard input, and writes a list of matches for each.
+// Where a peer's result can be read in several ways, the one that scores best is taken.
+
+import { readFileSync } from "node:fs";
+import { casual, type ParsedComponents } from "chrono-node";
+import { reference, usage } from "./driver.js";
+import { currencies, dateTimes, dimensions, massUnits, numbers, weights, type Hit } from "./suite.js";
+
+interface Match {
+  start: number;
+  end: number;
+  value: unknown;
+}
+
+/** Makes a match, with its UTF-16 offsets as code points. */
+function match(text: string, start: number, end: number, value: unknown): Match {
+  return { start: [...text.slice(0, start)].length, end: [...text.slice(0, end)].length, value };
+}
+
+/** Keeps the hits that have a number: a bare unit is no wrong answer. */
+function amounts(find: (text: string) => Hit[]): (text: string) => Match[] {
+  return (text) =>
+    find(text).flatMap(({ start, end, resolution }) => {
+      const value = Number.parseFloat(resolution?.value ?? "");
+      return Number.isFinite(value) ? match(text, start, end + 1, { value, unit: massUnits.get(resolution?.unit ?? "") }) : [];
+    });
+}
+
+/** Writes 1½oz as 1 1/2 oz, since the peer reads only the latter. */
+const spellFractions = (text: string) =>
+  text.replace(/ ?([¼-¾⅐-⅞])[ -]?/g, (_, glyph: string) => ` ${glyph.normalize("NFKC").replace("⁄", "/")} `);
+
+/** The year, month or day of a TIMEX value. */
+const plainDate = (timex: string | undefined) => /^\d{4}(-\d\d){0,2}(?=$|T)/.exec(timex ?? "")?.[0];
+
+const ownTimex = (hit: Hit | undefined) => hit?.resolution?.values?.[0]?.timex;
+
+/** The peer finds "late May 1942" but gives it no value, so it is asked again without the first words. */
+const timexOf = (hit: Hit) => ownTimex(hit) ?? ownTimex(dateTimes(hit.text.replace(/^.*\b(early|mid|late|of|in)\b\W*/, ""))[0]);
+
+/** A date counts only if its year is written, in figures or words: the others depend on the reference day. */
+const isWritten = (date: string | undefined, text: string) =>
+  date !== undefined && (text.includes(date.slice(0, 4)) || /\b(thousand|hundred|\w+teen)\b/i.test(text));
+
+function recognizersDates(text: string): Match[] {
+  return dateTimes(text).flatMap((hit) => {
+    const timex = timexOf(hit);
+    const ends = timex?.startsWith("(") ? timex.slice(1).split(",", 2) : [timex];
+    const [start, end] = ends.map(plainDate).map((date) => (isWritten(date, hit.text) ? date : undefined));
+    return (start ?? end) ? match(text, hit.start, hit.end + 1, ends.length === 1 ? start : { start, end }) : [];
+  });
+}
+
+function chronoDate(parts: ParsedComponents | null | undefined, text: string): string | undefined {
+  if (!parts) return undefined;
+  const known = (["year", "month", "day"] as const).filter((part) => part === "year" || parts.isCertain(part));
+  const date = known.map((part) => String(parts.get(part)).padStart(2, "0")).join("-");
+  return isWritten(date, text) ? date : undefined;
+}
+
+/** Casual mode, since the strict one finds no "May 1941". */
+function chronoDates(text: string): Match[] {
+  return casual.parse(text, reference).flatMap((hit) => {
+    const [start, end] = [chronoDate(hit.start, hit.text), chronoDate(hit.end, hit.text)];
+    return (start ?? end) ? match(text, hit.index, hit.index + hit.text.length, hit.end ? { start, end } : start) : [];
+  });
+}
+
+const tasks = new Map<string, (text: string) => Match[]>([
+  ["recognizers number", amounts(numbers)],
+  ["recognizers money", amounts(currencies)],
+  ["recognizers measure", amounts(dimensions)],
+  ["recognizers weight", amounts(weights)],
+  ["respelled weight", (text) => amounts(weights)(spellFractions(text))],
+  ["recognizers date", recognizersDates],
+  ["chrono date", chronoDates],
+]);
+
+const find = tasks.get(process.argv.slice(2).join(" ")) ?? usage([...tasks.keys()].join(" | "));
+const texts = JSON.parse(readFileSync(0, "utf8")) as string[];
+console.log(JSON.stringify(texts.map((text) => find(text))));

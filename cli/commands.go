@@ -11,6 +11,9 @@ type commands struct {
 	Run        runCommand        `cmd:"" help:"Parse each row of files, of standard input, or of --text."`
 	Check      checkCommand      `cmd:"" help:"Report a grammar's errors and warnings."`
 	Test       testCommand       `cmd:"" help:"Run a grammar's @example and @reject lines."`
+	Suggest    suggestCommand    `cmd:"" help:"Group the rows that do not match, and propose edits that match them."`
+	Generate   generateCommand   `cmd:"" help:"Make sentences that a grammar accepts."`
+	Diff       diffCommand       `cmd:"" help:"Show how two grammars differ, in text and on examples and rows."`
 	Fmt        fmtCommand        `cmd:"" help:"Align the rules of grammar files."`
 	Convert    convertCommand    `cmd:"" help:"Write a grammar as .esp, as XML or in NLTK's notation."`
 	Tokens     tokensCommand     `cmd:"" help:"Show the tokens and annotations of a text."`

@@ -161,7 +161,7 @@ func (l *loader) Annotator(from, source, locale string) (lattice.Source, error) 
 	case l.loaded[key] == nil:
 		g, err := l.compile(r, grammar.Options{Mode: "search", Locale: locale, Text: true})
 		if l.loaded[key] = err; err == nil {
-			l.loaded[key] = lattice.CustomSource(g.annotate)
+			l.loaded[key] = lattice.WithOrigin(lattice.CustomSource(g.annotate), g.parser())
 		}
 	}
 	if err, failed := l.loaded[key].(error); failed {

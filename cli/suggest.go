@@ -1,0 +1,233 @@
+package cli
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/aymanbagabas/go-udiff"
+
+	"github.com/espalier-ide/espalier/core/explain"
+)
+
+type suggestCommand struct {
+	Source  string       `arg:"" name:"grammar" help:"A grammar file, or the name of a standard or library grammar."`
+	Files   []string     `arg:"" optional:"" name:"file" help:"Files or folders of rows. Without any, or for -, standard input."`
+	Apply   count        `placeholder:"N" xor:"result" help:"Make the edit with this number in the grammar's file."`
+	JSON    bool         `name:"json" xor:"result" help:"Print every group, with its rows and suggestions, as JSON."`
+	All     bool         `short:"a" help:"List every group and suggestion, not only the first ten."`
+	Workers count        `placeholder:"N" help:"Rows to parse at once. By default, one for each core."`
+	Grammar grammarFlags `embed:""`
+	Input   inputFlags   `embed:""`
+	Parse   parseFlags   `embed:""`
+}
+
+func (*suggestCommand) Help() string {
+	return `Groups the rows that do not match, and lists edits that make them match, best first. Each edit has been run on the rows, and breaks no example. The same grammar and rows always give the same numbers.
+
+Examples:
+
+	espalier suggest weights.esp products.csv --column weight
+	espalier suggest weights.esp products.csv --column weight --apply 1`
+}
+
+// listed is how many groups, and suggestions, are printed without --all.
+const listed = 10
+
+func (c *suggestCommand) Run(ctx context.Context, con *console) error {
+	grammar, opts, closeLibrary, err := c.Grammar.open(ctx, c.Source)
+	if err != nil {
+		return err
+	}
+	defer closeLibrary()
+	grammar.Read = sync.OnceValues(grammar.Read)
+	texts, err := c.readTexts(ctx, con)
+	if err != nil {
+		return err
+	}
+	groups, err := explain.Suggest(ctx, grammar, opts, texts, explain.RunOptions{Parse: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)})
+	if err != nil {
+		return err
+	}
+	data, _ := grammar.Read() // Suggest has read it.
+	r := suggestReport{rows: len(texts), groups: groups, source: string(data), plain: isPlainText(data), all: c.All}
+	switch {
+	case c.Apply > 0:
+		return c.apply(con, r, grammar.Name)
+	case c.JSON:
+		return printJSON(con.out, map[string]any{"rows": r.rows, "unmatched": r.unmatched(), "groups": groups})
+	}
+	return r.print(con.out)
+}
+
+func isPlainText(data []byte) bool { return utf8.Valid(data) && !bytes.Contains(data, []byte{0}) }
+
+// readTexts returns a text for each row, so that an index counts rows. An unreadable row is left blank.
+func (c *suggestCommand) readTexts(ctx context.Context, con *console) ([]string, error) {
+	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.MaxRowBytes))
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	var texts []string
+	for ctx.Err() == nil {
+		row, err := in.Read()
+		if errors.Is(err, io.EOF) {
+			return texts, nil
+		} else if err != nil {
+			return nil, err
+		}
+		if row.Status != "" {
+			con.note(fmt.Sprintf("%s is taken as empty: %s", rowName(row.File, row.Number), row.Message))
+			row.Text = ""
+		}
+		texts = append(texts, strings.Clone(row.Text)) // It may share memory with the other cells.
+	}
+	return nil, ctx.Err()
+}
+
+func rowName(file string, number int) string {
+	return strings.TrimSpace(file + " row " + strconv.Itoa(number))
+}
+
+func (c *suggestCommand) apply(con *console, r suggestReport, name string) error {
+	all := r.suggestions()
+	if info, err := os.Stat(c.Source); err != nil || !info.Mode().IsRegular() {
+		return fmt.Errorf("--apply changes a file, and %s is none; write a grammar that says @import %[1]s, or edit a copy", c.Source)
+	}
+	switch {
+	case !r.plain:
+		return fmt.Errorf("--apply needs a grammar in UTF-8; save %s that way first", name)
+	case int(c.Apply) > len(all):
+		return fmt.Errorf("there is no suggestion %d: these rows give %s", c.Apply, counted(int64(len(all)), "suggestion"))
+	}
+	s := all[c.Apply-1]
+	if err := replaceFile(c.Source, []byte(s.Apply(r.source))); err != nil {
+		return err
+	}
+	fmt.Fprintf(con.out, "%s: %s\n", name, summarise(s))
+	r.printEdit(con.out, s)
+	return nil
+}
+
+// suggestReport is what suggest found.
+type suggestReport struct {
+	rows   int
+	groups []explain.Group
+	source string
+	plain  bool // source is the text that the edits count in
+	all    bool
+}
+
+func (r suggestReport) unmatched() (n int) {
+	for _, g := range r.groups {
+		n += len(g.Rows)
+	}
+	return n
+}
+
+// suggestions returns each once, by rank.
+func (r suggestReport) suggestions() []explain.Suggestion {
+	var all []explain.Suggestion
+	for _, g := range r.groups {
+		all = append(all, g.Suggestions...)
+	}
+	slices.SortFunc(all, func(a, b explain.Suggestion) int { return cmp.Compare(a.Rank, b.Rank) })
+	return slices.CompactFunc(all, func(a, b explain.Suggestion) bool { return a.Rank == b.Rank })
+}
+
+func (r suggestReport) print(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "%s, %s unmatched\n", counted(int64(r.rows), "row"), grouped(int64(r.unmatched())))
+	if len(r.groups) == 0 {
+		return out.Flush()
+	}
+	fmt.Fprintln(out, "\nUnmatched rows, largest group first:")
+	printSome(out, r.groups, r.all, "group", func(g explain.Group) {
+		examples := make([]string, len(g.Examples))
+		for i, text := range g.Examples {
+			examples[i] = strconv.Quote(clipped(text, 40))
+		}
+		fmt.Fprintf(out, "%9s  %s\n%11s%s\n", grouped(int64(len(g.Rows))), printable(g.Title), "", strings.Join(examples, ", "))
+	})
+	all := r.suggestions()
+	if len(all) == 0 {
+		fmt.Fprintln(out, "\nNo single edit makes any of them match; espalier run --explain tells how far each row gets.")
+		return out.Flush()
+	}
+	fmt.Fprintln(out, "\nSuggestions, best first; --apply N makes one:")
+	printSome(out, all, r.all, "suggestion", func(s explain.Suggestion) {
+		fmt.Fprintf(out, "%3d. %s\n", s.Rank, summarise(s))
+		r.printEdit(out, s)
+	})
+	return out.Flush()
+}
+
+func printSome[T any](w io.Writer, items []T, all bool, noun string, show func(T)) {
+	for i, item := range items {
+		if i == listed && !all {
+			fmt.Fprintf(w, "     and %s (--all)\n", counted(int64(len(items)-i), "more "+noun))
+			return
+		}
+		show(item)
+	}
+}
+
+func summarise(s explain.Suggestion) string {
+	text := fmt.Sprintf("%s: fixes %s, changes %s", printable(s.Title), counted(int64(s.Fixes), "row"), grouped(int64(s.Changes)))
+	if s.Doubt != "" {
+		text += " (doubtful: " + s.Doubt + ")"
+	}
+	return text
+}
+
+// printEdit prints the lines that a suggestion writes, leaving out those that it only aligns.
+func (r suggestReport) printEdit(w io.Writer, s explain.Suggestion) {
+	if !r.plain {
+		return
+	}
+	squeezed := func(line string) string { return strings.Join(strings.Fields(line), " ") }
+	edits, old := udiff.Lines(r.source, s.Apply(r.source)), map[string]bool{}
+	for _, e := range edits {
+		for line := range strings.Lines(r.source[e.Start:e.End]) {
+			old[squeezed(line)] = true
+		}
+	}
+	for _, e := range edits {
+		for line := range strings.Lines(e.New) {
+			if text := squeezed(line); text != "" && !old[text] {
+				fmt.Fprintf(w, "       %s\n", printable(text))
+			}
+		}
+	}
+}
+
+// printable keeps a row's control characters from the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+func clipped(text string, most int) string {
+	for i := range text {
+		if most--; most < 0 {
+			return text[:i] + "…"
+		}
+	}
+	return text
+}

@@ -1,0 +1,129 @@
+package suggest
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+	"github.com/espalier-ide/espalier/core/internal/lattice"
+	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/why"
+)
+
+// vocabulary is what the search knows of the grammar's words and names.
+type vocabulary struct {
+	nameOf     map[int32]string // the non-terminals, as the main file can write them
+	classOf    map[string]int32 // by folded word: the first non-terminal that has it as an alternative
+	opening    why.Stop         // what a match can begin with
+	openers    string           // that in words, or "" if no literal is among it
+	keepsWords bool             // the tokenizer never splits a run of letters
+}
+
+func (x *search) learnVocabulary() {
+	x.nameOf, x.classOf = map[int32]string{}, map[string]int32{}
+	names, _ := x.g.Main.Names()
+	for _, name := range names {
+		if symbol := x.g.Main.Lookup(name); x.nameOf[symbol] == "" || len(name) < len(x.nameOf[symbol]) {
+			x.nameOf[symbol] = name
+		}
+	}
+	for i := range slices.Backward(x.g.Rules) {
+		if rule := &x.g.Rules[i]; rule.Live && rule.LHS != x.g.Root {
+			for _, word := range wordsOf(rule) {
+				x.classOf[word] = rule.LHS
+			}
+		}
+	}
+	tokenizer := x.g.Settings.Tokenizer
+	x.keepsWords = x.Options.Tokenizers[tokenizer] == nil && slices.Contains([]string{"space", "naive", "aggressive"}, tokenizer)
+	s := x.parser.Acquire()
+	if s.Start(x.ctx, "", x.limits(rowSteps)) == nil {
+		if report, err := why.Locate(s); err == nil {
+			x.opening = report.Stops[0]
+		}
+	}
+	s.Release()
+	if slices.ContainsFunc(x.opening.Expected, func(e why.Expectation) bool { return x.isLiteral(e.Symbol) }) {
+		x.openers = x.expected(x.opening)
+	}
+}
+
+// alternatives returns the parts of a line between its outermost bars.
+func alternatives(rule *grammar.Rule) []*syntax.Pattern {
+	p := &rule.Syntax.Pattern
+	if p.Kind != syntax.Choice {
+		return []*syntax.Pattern{p}
+	}
+	all := make([]*syntax.Pattern, len(p.Items))
+	for i := range all {
+		all[i] = &p.Items[i]
+	}
+	return all
+}
+
+// wordsOf returns, folded, the alternatives of a line that are one literal.
+func wordsOf(rule *grammar.Rule) []string {
+	var words []string
+	for _, p := range alternatives(rule) {
+		if p.Kind == syntax.Literal {
+			words = append(words, lattice.Fold(p.Text, false))
+		}
+	}
+	return words
+}
+
+func (x *search) isLiteral(symbol int32) bool {
+	s := &x.g.Symbols[symbol]
+	return s.Kind == grammar.Terminal && s.Terminal != grammar.None && x.g.Terminals[s.Terminal].Kind == lattice.Literal
+}
+
+// name returns a non-terminal in brackets.
+func (x *search) name(symbol int32) string {
+	if name := x.nameOf[symbol]; name != "" {
+		return "[" + name + "]"
+	}
+	return x.g.Spell(symbol)
+}
+
+// describe names a terminal as its author thinks of it: a word by its class.
+func (x *search) describe(symbol int32) string {
+	if !x.isLiteral(symbol) {
+		return x.g.Spell(symbol)
+	}
+	word := why.Word(x.g, symbol)
+	if class, ok := x.classOf[lattice.Fold(word, false)]; ok {
+		return x.name(class)
+	}
+	return code(word)
+}
+
+// expected lists the first few things that would have gone on.
+func (x *search) expected(stop why.Stop) string {
+	const most = 3
+	var names []string
+	if stop.Ends {
+		names = append(names, "the end")
+	}
+	for _, e := range stop.Expected {
+		name := x.describe(e.Symbol)
+		if slices.Contains(names, name) {
+			continue
+		}
+		if len(names) == most {
+			return strings.Join(names, ", ") + " or another"
+		}
+		names = append(names, name)
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " or " + names[last]
+	}
+	return strings.Join(names, "")
+}
+
+// code marks a piece of text in a title.
+func code(text string) string {
+	if runes := []rune(text); len(runes) > 60 {
+		text = string(runes[:60]) + "…"
+	}
+	return "`" + text + "`"
+}

@@ -9,26 +9,56 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// entry is a category over a span, whose node has yet to get its links.
-type entry struct {
-	category, from, to int32
-	node               forest.Ref
+// builder is what a table needs to make the forest.
+type builder struct {
+	nodes   []forest.Ref // plus 1; see vector
+	entries []entry
+
+	// The waits of one start, chained by their targets: indexes plus 1.
+	newest, older []int32
 }
 
-// buildForest reports the matches, and makes the nodes below them.
+// entry is a category over a span, whose node has yet to get its links.
+type entry struct {
+	category, to int32
+	node         forest.Ref
+	older        int32 // the next one with the same start
+}
+
+// span is an entry with its start.
+type span struct {
+	entry
+	from int32
+}
+
+// buildForest reports the matches, and makes the nodes below them. No child starts before its parent.
 func (t *table[W]) buildForest() {
 	if t.job.Goal == engine.Whole {
 		t.match(0, t.length)
 	} else {
 		t.search()
 	}
-	for len(t.pending) > 0 && t.mayGoOn() {
-		e := t.pending[len(t.pending)-1]
-		t.pending = t.pending[:len(t.pending)-1]
-		ways := t.ways.Of(e.category)
-		t.steps += 3 + 2*len(ways)
-		for _, w := range ways {
-			t.link(e, w)
+	t.newest = work.Extend(t.newest, t.categories())
+	for from := range t.length + 1 {
+		s := &t.starts[from]
+		if s.pending == 0 {
+			continue
+		}
+		t.older, t.steps = t.older[:0], t.steps+len(s.waits)/2
+		for i, w := range s.waits {
+			t.older = append(t.older, t.newest[w.target])
+			t.newest[w.target] = int32(i + 1)
+		}
+		for s.pending != 0 && t.mayGoOn() {
+			e := span{t.entries[s.pending], from}
+			s.pending = e.older
+			t.linkUnary(e)
+			for i := t.newest[e.category]; i != 0; i = t.older[i-1] {
+				t.linkBinary(e, &s.waits[i-1])
+			}
+		}
+		for _, w := range s.waits {
+			t.newest[w.target] = 0
 		}
 	}
 }
@@ -53,7 +83,7 @@ func (t *table[W]) search() {
 func (t *table[W]) match(from, to int32) {
 	t.steps++
 	if v := t.vector(to, t.g.Root); v != nil && t.holds(v, from) {
-		t.job.Matches = append(t.job.Matches, t.node(v, from, t.g.Root, from, to))
+		t.job.Matches = append(t.job.Matches, t.node(v, from, from, to))
 	}
 }
 
@@ -64,87 +94,85 @@ func (t *table[W]) vector(position, category int32) *vector {
 	return nil
 }
 
-// link adds to an entry's node all its derivations by one rule of the binary form.
-func (t *table[W]) link(e entry, w way) {
-	f := t.job.Forest
-	var ends *vector
-	if w.prefix != none {
-		if ends = t.vector(e.from, w.prefix); ends == nil {
-			return
+func (t *table[W]) linkUnary(e span) {
+	f, rules := t.job.Forest, t.unary.Of(e.category)
+	t.steps += 3 + len(rules)
+	for _, u := range rules {
+		switch {
+		case u.child >= t.symbols:
+			if ends := t.vector(e.from, u.child); ends != nil && t.holds(ends, e.to) && f.Passes(u.rule, t.base+e.from, t.base+e.to) {
+				f.Link(e.node, u.rule, t.node(ends, e.to, e.from, e.to), forest.None)
+			}
+		case e.from == e.to:
+			if child, ok := t.empties.Get(e.to, u.child); ok {
+				f.Link(e.node, u.rule, forest.None, child)
+			}
+		default:
+			if starts := t.vector(e.to, u.child); starts != nil && t.holds(starts, e.from) {
+				t.linkChild(e, u.rule, forest.None, starts, e.from)
+			}
 		}
 	}
-	if w.symbol == none {
-		if t.holds(ends, e.to) && f.Passes(w.rule, t.base+e.from, t.base+e.to) {
-			f.Link(e.node, w.rule, t.node(ends, e.to, w.prefix, e.from, e.to), forest.None)
-		}
+}
+
+// linkBinary adds to an entry's node its derivations by one rule, at every split point.
+func (t *table[W]) linkBinary(e span, w *wait) {
+	ends := &t.vectors[w.vector]
+	if t.steps++; ends.low > e.to {
 		return
 	}
-	if t.g.HasEmpty && t.g.Symbols[w.symbol].Empty {
-		t.linkEmpty(e, w, ends)
+	if t.g.HasEmpty && t.holds(ends, e.to) {
+		if child, ok := t.empties.Get(e.to, w.symbol); ok {
+			t.job.Forest.Link(e.node, w.rule, t.node(ends, e.to, e.from, e.to), child)
+		}
 	}
-	switch starts := t.vector(e.to, w.symbol); {
-	case starts == nil:
-	case ends != nil:
-		t.linkSplits(e, w, ends, starts)
-	case t.holds(starts, e.from):
-		t.linkChild(e, w, forest.None, starts, e.from)
+	starts := t.vector(e.to, w.symbol)
+	if starts == nil {
+		return
 	}
-}
-
-func (t *table[W]) linkEmpty(e entry, w way, ends *vector) {
-	switch child, ok := t.empties.Get(e.to, w.symbol); {
-	case !ok:
-	case ends == nil && e.from == e.to:
-		t.job.Forest.Link(e.node, w.rule, forest.None, child)
-	case ends != nil && t.holds(ends, e.to):
-		t.job.Forest.Link(e.node, w.rule, t.node(ends, e.to, w.prefix, e.from, e.to), child)
-	}
-}
-
-func (t *table[W]) linkSplits(e entry, w way, ends, starts *vector) {
 	for i := max(ends.low, starts.low) >> t.shift; i <= min(ends.high, starts.high)>>t.shift; i++ {
 		t.steps++
 		for both := uint64(t.words[ends.origin+int(i)] & t.words[starts.origin+int(i)]); both != 0; both &= both - 1 {
 			split := i<<t.shift + int32(bits.TrailingZeros64(both))
-			t.linkChild(e, w, t.node(ends, split, w.prefix, e.from, split), starts, split)
+			t.linkChild(e, w.rule, t.node(ends, split, e.from, split), starts, split)
 		}
 	}
 }
 
 // linkChild adds the derivations whose last child starts at split: one, or one for each of equal fragments.
-func (t *table[W]) linkChild(e entry, w way, left forest.Ref, starts *vector, split int32) {
-	if t.steps++; t.g.Symbols[w.symbol].Kind == grammar.Nonterminal {
-		t.job.Forest.Link(e.node, w.rule, left, t.node(starts, split, w.symbol, split, e.to))
+func (t *table[W]) linkChild(e span, rule int32, left forest.Ref, starts *vector, split int32) {
+	symbol := &t.g.Symbols[starts.category]
+	if t.steps++; symbol.Kind == grammar.Nonterminal {
+		t.job.Forest.Link(e.node, rule, left, t.node(starts, split, split, e.to))
 		return
 	}
-	lat, terminal := t.job.Lattice, t.g.Symbols[w.symbol].Terminal
+	lat := t.job.Lattice
 	edges := lat.From(t.base + split)
 	t.steps += len(edges) / 2
 	for i := range edges {
-		if edges[i].Terminal == terminal && edges[i].To == t.base+e.to {
-			t.job.Forest.Link(e.node, w.rule, left, forest.Leaf(lat.First[t.base+split]+int32(i)))
+		if edges[i].Terminal == symbol.Terminal && edges[i].To == t.base+e.to {
+			t.job.Forest.Link(e.node, rule, left, forest.Leaf(lat.First[t.base+split]+int32(i)))
 		}
 	}
 }
 
-// node returns the forest's node for one position of a vector, which stands for a category over a span.
-func (t *table[W]) node(v *vector, position, category, from, to int32) forest.Ref {
-	if v.nodes != 0 {
-		if known := t.nodes[v.nodes+int(position-v.low)]; known != 0 {
-			return known - 1
-		}
-	} else {
+// node returns the forest's node for one position of a vector, which stands for its category over a span.
+func (t *table[W]) node(v *vector, position, from, to int32) forest.Ref {
+	if v.nodes == 0 {
 		size := int(v.high-v.low) + 1
 		v.nodes, t.steps = len(t.nodes), t.steps+size/8
 		t.nodes = work.Reserve(t.nodes, size)[:v.nodes+size]
 		clear(t.nodes[v.nodes:])
 	}
-	symbol := category
-	if category >= t.symbols {
-		symbol = none
+	known := &t.nodes[v.nodes+int(position-v.low)]
+	if *known == 0 {
+		symbol, s := v.category, &t.starts[from]
+		if symbol >= t.symbols {
+			symbol = none
+		}
+		*known = t.job.Forest.AddNode(symbol, t.base+from, t.base+to) + 1
+		t.entries = work.Push(t.entries, entry{v.category, to, *known - 1, s.pending})
+		s.pending = int32(len(t.entries) - 1)
 	}
-	n := t.job.Forest.AddNode(symbol, t.base+from, t.base+to)
-	t.nodes[v.nodes+int(position-v.low)] = n + 1
-	t.pending = work.Push(t.pending, entry{category, from, to, n})
-	return n
+	return *known - 1
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/engine"
 	"github.com/espalier-ide/espalier/core/internal/engine/column"
 	"github.com/espalier-ide/espalier/core/internal/engine/prefix"
-	"github.com/espalier-ide/espalier/core/internal/forest"
 	"github.com/espalier-ide/espalier/core/internal/grammar"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
@@ -37,33 +36,37 @@ type table[W uint8 | uint64] struct {
 	ending []int32 // by symbol: its vector at the end being filled, or 0
 	origin []int   // likewise, that vector's origin
 	ended  []int32 // the symbols that have one
+	lowest int32   // the first start of any of them
 
 	cell  []uint64 // the categories of the cell being filled
 	found []int32  // the same as a list
 
-	nodes   []forest.Ref // plus 1
-	pending []entry
+	builder
 }
 
 // vector is a set of positions. It has only the words on its own side of its position.
 type vector struct {
 	origin    int // where in words the one with position 0 would be
 	low, high int32
+	category  int32
 	nodes     int // where in nodes the one of position low is; 0 before it is wanted
 }
 
 // start is what is known of the cells that start at one position.
 type start struct {
-	waits   []wait
-	empty   int   // how many of them are of prefixes that span nothing
-	reach   int32 // the end of the longest fragment
-	longest int32 // the end of the root's longest span, or 0
+	waits    []wait
+	empty    int   // how many of them are of prefixes that span nothing
+	reach    int32 // the end of the longest fragment
+	furthest int32 // the end of the longest prefix
+	longest  int32 // the end of the root's longest span, or 0
+	pending  int32 // the newest of the entries that wait for their links, or 0
 }
 
 // wait is a binary rule whose prefix has been found from some start.
 type wait struct {
 	symbol, target int32
-	ends           int // the origin of the prefix's vector
+	vector, rule   int32 // the prefix's, and as in unary
+	ends           int   // that vector's origin
 }
 
 func (t *table[W]) run(job *engine.Job, tables *Tables, length int32) Counts {
@@ -79,8 +82,8 @@ func (t *table[W]) run(job *engine.Job, tables *Tables, length int32) Counts {
 func (t *table[W]) reset() {
 	t.vectorAt.Clear()
 	t.empties.Clear()
-	t.vectors, t.words, t.nodes = append(t.vectors[:0], vector{}), t.words[:0], append(t.nodes[:0], 0)
-	t.starts, t.pending, t.waits = t.starts[:0], t.pending[:0], 0
+	t.vectors, t.words, t.starts, t.waits = append(t.vectors[:0], vector{}), t.words[:0], t.starts[:0], 0
+	t.nodes, t.entries = append(t.nodes[:0], 0), append(t.entries[:0], entry{})
 	if t.ending == nil {
 		t.ending, t.origin = make([]int32, t.symbols), make([]int, t.symbols)
 	}
@@ -93,7 +96,7 @@ func (t *table[W]) mayGoOn() bool { return t.steps < 1<<12 || t.charge() }
 
 func (t *table[W]) charge() bool {
 	wordBytes := max(1, 1<<t.shift/8)
-	own := wordBytes*len(t.words) + 24*len(t.vectors) + 40*len(t.starts) + 16*(t.waits+len(t.pending)) + 4*len(t.nodes)
+	own := wordBytes*len(t.words) + 32*len(t.vectors) + 48*len(t.starts) + 24*t.waits + 16*len(t.entries) + 4*len(t.nodes)
 	steps := t.steps
 	t.steps = 0
 	return t.job.Meter.Spend(steps) && t.job.Meter.Hold(int64(own)+t.vectorAt.Bytes()+t.empties.Bytes()+t.job.Forest.Bytes())
@@ -105,9 +108,14 @@ func (t *table[W]) recognize() bool {
 		for _, symbol := range t.ended {
 			t.ending[symbol] = 0
 		}
-		t.ended = t.ended[:0]
-		t.addStart(to)
+		t.ended, t.lowest = t.ended[:0], to
+		if t.addStart(to); !t.mayGoOn() {
+			return false
+		}
 		for from := to - 1; from >= 0; from-- {
+			if s := &t.starts[from]; s.furthest < t.lowest && s.reach < to {
+				continue // No prefix from here meets a symbol that ends there.
+			}
 			if t.fill(from, to); !t.mayGoOn() {
 				return false
 			}
@@ -128,7 +136,7 @@ func (t *table[W]) addStart(at int32) {
 	for _, edge := range t.job.Lattice.From(t.base + at) {
 		s.reach = max(s.reach, edge.To-t.base)
 	}
-	t.steps += len(t.net.Empties)
+	t.steps += 4 + int(at)/4 + len(t.net.Empties) // with a look at each cell that ends here
 	for _, m := range t.net.Empties {
 		t.stepOver(m, at, at)
 	}
@@ -166,7 +174,7 @@ func (t *table[W]) fill(from, to int32) {
 		}
 	}
 	t.counts.Tests += int64(tests)
-	t.steps += 1 + len(s.waits)/4 + tests/4
+	t.steps += 2 + len(s.waits)/4 + tests/3
 	if len(t.found) > 0 {
 		t.close(from, to)
 	}
@@ -227,6 +235,7 @@ func (t *table[W]) fileSymbol(symbol, from, to int32) {
 		t.origin[symbol], t.ended = t.vectors[t.ending[symbol]].origin, append(t.ended, symbol)
 	}
 	t.set(t.ending[symbol], from)
+	t.lowest = from
 	if symbol == t.g.Root {
 		t.starts[from].longest = to
 	}
@@ -253,11 +262,12 @@ func (t *table[W]) filePrefix(category, from, to int32) {
 		v = t.addVector(from, category, from, t.length)
 		s := &t.starts[from]
 		for _, m := range moves {
-			s.waits = append(s.waits, wait{m.Symbol, t.category(m.To), t.vectors[v].origin})
+			s.waits = append(s.waits, wait{m.Symbol, t.category(m.To), v, m.Rule, t.vectors[v].origin})
 		}
 		t.waits, t.steps = t.waits+len(moves), t.steps+len(moves)
 	}
 	t.set(v, to)
+	t.starts[from].furthest = to
 	for _, rule := range accepts {
 		if lhs := t.g.Rules[rule].LHS; from < to && !t.has(lhs) && t.job.Forest.Passes(rule, t.base+from, t.base+to) {
 			t.add(lhs)
@@ -290,7 +300,7 @@ func (t *table[W]) addVector(position, category, low, high int32) int32 {
 	first, size := len(t.words), int(high>>t.shift-low>>t.shift)+1
 	t.words = work.Reserve(t.words, size)[:first+size]
 	clear(t.words[first:])
-	t.vectors = work.Push(t.vectors, vector{origin: first - int(low>>t.shift), low: high, high: low})
+	t.vectors = work.Push(t.vectors, vector{origin: first - int(low>>t.shift), low: high, high: low, category: category})
 	t.vectorAt.Put(position, category, int32(len(t.vectors)-1))
 	t.steps += 4 + size/8
 	return int32(len(t.vectors) - 1)

@@ -18,7 +18,7 @@ type Tables struct {
 	chains prefix.Lists[chainWord] // by symbol: its chain vector, without the words that are 0
 	closed bool                    // the vectors are transitive; else they hold one step each
 
-	ways prefix.Lists[way] // by category
+	unary prefix.Lists[unary] // by category
 }
 
 // chainWord is 64 bits of a chain vector: of the symbols that derive one symbol by chain rules alone.
@@ -27,10 +27,10 @@ type chainWord struct {
 	index int32
 }
 
-// way is a rule of the binary form, seen from its left side. Either part may be None.
-type way struct {
-	prefix, symbol int32
-	rule           int32 // the author's, if it ends here
+// unary is a rule of the binary form with one child, seen from its left side.
+type unary struct {
+	child int32 // a category
+	rule  int32 // the author's, if it ends here
 }
 
 // maxChainSteps bounds the work on chain vectors, which is quadratic in the length of a chain.
@@ -38,24 +38,21 @@ const maxChainSteps = 1 << 24
 
 func newTables(g *grammar.Grammar, rules []int32) *Tables {
 	t := &Tables{net: prefix.New(g, rules, true), symbols: int32(len(g.Symbols))}
-	var ways []prefix.Keyed[way]
+	var unaries []prefix.Keyed[unary]
 	var parents []prefix.Keyed[int32]
 	for symbol := range t.symbols {
 		for _, m := range t.net.Openings.Of(symbol) {
-			if ways = append(ways, prefix.Keyed[way]{Key: t.category(m.To), Value: way{none, symbol, m.Rule}}); m.Rule != none {
+			if unaries = append(unaries, prefix.Keyed[unary]{Key: t.category(m.To), Value: unary{symbol, m.Rule}}); m.Rule != none {
 				parents = append(parents, prefix.Keyed[int32]{Key: symbol, Value: ^m.To})
 			}
 		}
 	}
 	for node := range int32(t.net.Nodes) {
-		for _, m := range t.net.Moves.Of(node) {
-			ways = append(ways, prefix.Keyed[way]{Key: t.category(m.To), Value: way{t.category(node), m.Symbol, m.Rule}})
-		}
 		for _, rule := range t.net.Accepts.Of(node) {
-			ways = append(ways, prefix.Keyed[way]{Key: g.Rules[rule].LHS, Value: way{t.category(node), none, rule}})
+			unaries = append(unaries, prefix.Keyed[unary]{Key: g.Rules[rule].LHS, Value: unary{t.category(node), rule}})
 		}
 	}
-	t.ways = prefix.Group(t.categories(), ways)
+	t.unary = prefix.Group(t.categories(), unaries)
 	above := prefix.Group(len(g.Symbols), parents)
 	if t.closed = true; !t.chain(&above) {
 		t.closed = false

@@ -7,7 +7,9 @@
 package filter
 
 import (
+	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -117,12 +119,39 @@ func (r *Rules) keepShort(kept, rules []int32, in *Input) []int32 {
 	return kept
 }
 
-// sorted returns the rules' numbers in the order of their terminals.
-func (r *Rules) sorted(compare func(a, b []int32) int) []int32 {
-	order := make([]int32, r.Len())
-	for i := range order {
-		order[i] = int32(i)
+// sorted returns the rules' numbers in the order of their terminals, as in a
+// dictionary. A rule that has run out of them counts as going on with end.
+func (r *Rules) sorted(end int32) []int32 {
+	type keyed struct {
+		head uint64 // as many terminals as fit, which spares most comparisons a look at the rule
+		rule int32
 	}
-	slices.SortFunc(order, func(a, b int32) int { return compare(r.of(a), r.of(b)) })
+	at := func(needs []int32, i int) int32 {
+		if i < len(needs) {
+			return needs[i]
+		}
+		return end
+	}
+	width := bits.Len(uint(r.terminals + 1))
+	all := make([]keyed, r.Len())
+	for rule := range all {
+		k := keyed{rule: int32(rule)}
+		for i, needs := 0, r.of(k.rule); i < 64/width; i++ {
+			k.head = k.head<<width | uint64(at(needs, i)+1)
+		}
+		all[rule] = k
+	}
+	slices.SortFunc(all, func(a, b keyed) int {
+		if a.head != b.head {
+			return cmp.Compare(a.head, b.head)
+		}
+		x, y := r.of(a.rule), r.of(b.rule)
+		n := min(len(x), len(y))
+		return cmp.Or(slices.Compare(x[:n], y[:n]), cmp.Compare(at(x, n), at(y, n)))
+	})
+	order := make([]int32, len(all))
+	for i, k := range all {
+		order[i] = k.rule
+	}
 	return order
 }

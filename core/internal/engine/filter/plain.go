@@ -1,7 +1,6 @@
 package filter
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 )
@@ -22,7 +21,7 @@ type plainNode struct {
 
 // NewPlainTree indexes rules, which must not change afterwards.
 func NewPlainTree(rules *Rules) *PlainTree {
-	t := &PlainTree{rules: rules, order: rules.sorted(withFirst), nodes: []plainNode{{end: int32(rules.Len())}}}
+	t := &PlainTree{rules: rules, order: rules.sorted(int32(rules.terminals)), nodes: []plainNode{{end: int32(rules.Len())}}}
 	side := func(first, end int32) int32 {
 		if first == end {
 			return 0
@@ -43,12 +42,6 @@ func NewPlainTree(rules *Rules) *PlainTree {
 		}
 	}
 	return t
-}
-
-// withFirst orders two rules by the first terminal that only one of them has.
-func withFirst(a, b []int32) int {
-	n := min(len(a), len(b))
-	return cmp.Or(slices.Compare(a[:n], b[:n]), len(b)-len(a))
 }
 
 // Keep implements Filter.

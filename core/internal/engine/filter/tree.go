@@ -29,7 +29,7 @@ type node struct {
 
 // NewTree indexes rules, which must not change afterwards.
 func NewTree(rules *Rules) *Tree {
-	t := &Tree{rules: rules, order: rules.sorted(slices.Compare), top: slices.Repeat([]int32{-1}, rules.terminals)}
+	t := &Tree{rules: rules, order: rules.sorted(-1), top: slices.Repeat([]int32{-1}, rules.terminals)}
 	type level struct{ node, end int32 }
 	at := t.skipTerminating(0, int32(len(t.order)), 0)
 	t.free = at

@@ -28,6 +28,7 @@ type engines struct {
 	earley    *earley.Engine
 	chart     *chart.Engine
 	cky       *cky.Engine
+	trial     trial
 	sieve     filter.Sieve
 }
 
@@ -53,7 +54,9 @@ func (s *Session) choose() (engine.Engine, error) {
 		return nil, fmt.Errorf("%q is not a filter; choose auto, none, basic or tree", s.opts.Filter)
 	}
 	switch s.opts.Engine {
-	case "", "auto", "dfa":
+	case "", "auto":
+		return s.useAuto(), nil
+	case "dfa":
 		return s.useDFA(), nil
 	case "earley":
 		return s.useEarley(), nil
@@ -85,8 +88,15 @@ func (s *Session) useDFA() engine.Engine {
 // fallback returns what to try if e fills its automaton: the same again if
 // earlier rows had taken up room, so that no result depends on them, and else plain items.
 func (s *Session) fallback(e engine.Engine) func(*Session) engine.Engine {
-	if d, ok := e.(*dfa.Engine); ok && !d.IsFresh() {
-		return (*Session).useDFA
+	switch e.(type) {
+	case *dfa.Engine:
+		if !s.dfa.IsFresh() {
+			return (*Session).useDFA
+		}
+	case *trial:
+		if !s.dfa.IsFresh() {
+			return (*Session).useAuto
+		}
 	}
 	return (*Session).useEarley
 }

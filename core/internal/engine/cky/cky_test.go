@@ -94,8 +94,8 @@ func BenchmarkPaperBitVectors(b *testing.B) {
 		name, source string
 		text         func(n int) string
 	}{
-		{"sparse", normalForm(450, 50), func(n int) string { return randomWords(n, 50) }},
-		{"filling", normalForm(450, 25), func(n int) string { return randomWords(n, 25) }},
+		{"empty", normalForm(450, 50), func(n int) string { return randomWords(n, 50) }},
+		{"sparse", normalForm(450, 25), func(n int) string { return randomWords(n, 25) }},
 		{"dense", enginetest.Ambiguous, enginetest.As},
 	} {
 		p := enginetest.Compile(b, c.source)

@@ -104,16 +104,13 @@ func workloads() []workload {
 		synthetic("expression100k", arithmetic, expression(100_000)),
 		synthetic("right1k", "[S] = a [S]\n[S] = a", enginetest.As(1000)),
 		synthetic("right100k", "[S] = a [S]\n[S] = a", enginetest.As(100_000)),
-		synthetic("ambiguous20", enginetest.Ambiguous, enginetest.As(20)),
 		synthetic("ambiguous50", enginetest.Ambiguous, enginetest.As(50)),
-		synthetic("ambiguous100", enginetest.Ambiguous, enginetest.As(100)),
-		synthetic("sums201", "[E] = [E] \"+\" [E]\n[E] = n", strings.Repeat("n + ", 100)+"n"),
 		synthetic("ambiguous200", enginetest.Ambiguous, enginetest.As(200)),
 		synthetic("treebank10", enginetest.Treebank(4083), enginetest.Tags(50, 5, 15)...),
 		synthetic("treebank30", enginetest.Treebank(4083), enginetest.Tags(3, 25, 35)...),
-		synthetic("treebank60", enginetest.Treebank(4083), enginetest.Tags(2, 55, 65)...),
+		synthetic("treebank50", enginetest.Treebank(4083), enginetest.Tags(1, 50, 50)...),
 		standard("weight", "weights.jsonl"),
-		standard("number", "abstracts.jsonl"),
+		standard("date", "abstracts.jsonl"),
 		powerset(15),
 	}
 }

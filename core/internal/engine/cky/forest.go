@@ -44,6 +44,7 @@ func (t *table[W]) buildForest() {
 		if s.pending == 0 {
 			continue
 		}
+		t.addEndings(s)
 		t.older, t.steps = t.older[:0], t.steps+len(s.waits)/2
 		for i, w := range s.waits {
 			t.older = append(t.older, t.newest[w.target])
@@ -54,7 +55,7 @@ func (t *table[W]) buildForest() {
 			s.pending = e.older
 			t.linkUnary(e)
 			for i := t.newest[e.category]; i != 0; i = t.older[i-1] {
-				t.linkBinary(e, &s.waits[i-1])
+				t.linkWait(e, &s.waits[i-1])
 			}
 		}
 		for _, w := range s.waits {
@@ -94,31 +95,43 @@ func (t *table[W]) vector(position, category int32) *vector {
 	return nil
 }
 
+// addEndings adds a wait for no symbol for each rule that ends with one of a start's prefixes.
+func (t *table[W]) addEndings(s *start) {
+	for v := s.prefixes; v != 0; v = t.vectors[v].older {
+		for _, rule := range t.net.Accepts.Of(t.vectors[v].category - t.symbols) {
+			s.waits = append(s.waits, wait{symbol: none, target: t.g.Rules[rule].LHS, vector: v, rule: rule})
+			t.waits++
+		}
+	}
+}
+
+// linkUnary adds to an entry's node its derivations from one symbol.
 func (t *table[W]) linkUnary(e span) {
-	f, rules := t.job.Forest, t.unary.Of(e.category)
-	t.steps += 3 + len(rules)
+	rules := t.unary.Of(e.category)
+	t.steps += 3 + len(rules)/2
 	for _, u := range rules {
-		switch {
-		case u.child >= t.symbols:
-			if ends := t.vector(e.from, u.child); ends != nil && t.holds(ends, e.to) && f.Passes(u.rule, t.base+e.from, t.base+e.to) {
-				f.Link(e.node, u.rule, t.node(ends, e.to, e.from, e.to), forest.None)
+		if e.from == e.to {
+			if child, ok := t.empties.Get(e.to, u.symbol); ok {
+				t.job.Forest.Link(e.node, u.rule, forest.None, child)
 			}
-		case e.from == e.to:
-			if child, ok := t.empties.Get(e.to, u.child); ok {
-				f.Link(e.node, u.rule, forest.None, child)
-			}
-		default:
-			if starts := t.vector(e.to, u.child); starts != nil && t.holds(starts, e.from) {
+		} else if t.seen.Has(u.symbol) {
+			if starts := t.vector(e.to, u.symbol); starts != nil && t.holds(starts, e.from) {
 				t.linkChild(e, u.rule, forest.None, starts, e.from)
 			}
 		}
 	}
 }
 
-// linkBinary adds to an entry's node its derivations by one rule, at every split point.
-func (t *table[W]) linkBinary(e span, w *wait) {
+// linkWait adds to an entry's node its derivations by one rule, at every split point.
+func (t *table[W]) linkWait(e span, w *wait) {
 	ends := &t.vectors[w.vector]
 	if t.steps++; ends.low > e.to {
+		return
+	}
+	if w.symbol == none {
+		if f := t.job.Forest; t.holds(ends, e.to) && f.Passes(w.rule, t.base+e.from, t.base+e.to) {
+			f.Link(e.node, w.rule, t.node(ends, e.to, e.from, e.to), forest.None)
+		}
 		return
 	}
 	if t.g.HasEmpty && t.holds(ends, e.to) {

@@ -1,6 +1,7 @@
 package cky
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/espalier-ide/espalier/core/internal/engine"
@@ -38,6 +39,8 @@ type table[W uint8 | uint64] struct {
 	ended  []int32 // the symbols that have one
 	lowest int32   // the first start of any of them
 
+	seen column.Marks // the symbols that have a vector anywhere
+
 	cell  []uint64 // the categories of the cell being filled
 	found []int32  // the same as a list
 
@@ -49,7 +52,8 @@ type vector struct {
 	origin    int // where in words the one with position 0 would be
 	low, high int32
 	category  int32
-	nodes     int // where in nodes the one of position low is; 0 before it is wanted
+	older     int32 // the previous one of a prefix with the same start, or 0
+	nodes     int   // where in nodes the one of position low is; 0 before it is wanted
 }
 
 // start is what is known of the cells that start at one position.
@@ -59,6 +63,7 @@ type start struct {
 	reach    int32 // the end of the longest fragment
 	furthest int32 // the end of the longest prefix
 	longest  int32 // the end of the root's longest span, or 0
+	prefixes int32 // the newest vector of a prefix, or 0
 	pending  int32 // the newest of the entries that wait for their links, or 0
 }
 
@@ -72,7 +77,8 @@ type wait struct {
 func (t *table[W]) run(job *engine.Job, tables *Tables, length int32) Counts {
 	t.Tables, t.job, t.base, t.length, t.counts, t.steps = tables, job, job.From, length, Counts{}, 0
 	t.reset()
-	if t.recognize() && !t.opts.Recognize {
+	// The look at each cell is paid first, so that a text far too long is refused at once.
+	if job.Meter.Spend(int(min(int64(length)*int64(length)/4, math.MaxInt32))) && t.recognize() && !t.opts.Recognize {
 		t.buildForest()
 	}
 	t.charge()
@@ -82,6 +88,7 @@ func (t *table[W]) run(job *engine.Job, tables *Tables, length int32) Counts {
 func (t *table[W]) reset() {
 	t.vectorAt.Clear()
 	t.empties.Clear()
+	t.seen.Clear(int(t.symbols))
 	t.vectors, t.words, t.starts, t.waits = append(t.vectors[:0], vector{}), t.words[:0], t.starts[:0], 0
 	t.nodes, t.entries = append(t.nodes[:0], 0), append(t.entries[:0], entry{})
 	if t.ending == nil {
@@ -136,7 +143,7 @@ func (t *table[W]) addStart(at int32) {
 	for _, edge := range t.job.Lattice.From(t.base + at) {
 		s.reach = max(s.reach, edge.To-t.base)
 	}
-	t.steps += 4 + int(at)/4 + len(t.net.Empties) // with a look at each cell that ends here
+	t.steps += 4 + len(t.net.Empties)
 	for _, m := range t.net.Empties {
 		t.stepOver(m, at, at)
 	}
@@ -174,7 +181,7 @@ func (t *table[W]) fill(from, to int32) {
 		}
 	}
 	t.counts.Tests += int64(tests)
-	t.steps += 2 + len(s.waits)/4 + tests/3
+	t.steps += 2 + len(s.waits)/2 + tests/2
 	if len(t.found) > 0 {
 		t.close(from, to)
 	}
@@ -231,6 +238,7 @@ func (t *table[W]) close(from, to int32) {
 
 func (t *table[W]) fileSymbol(symbol, from, to int32) {
 	if t.ending[symbol] == 0 {
+		t.seen.Add(symbol)
 		t.ending[symbol] = t.addVector(to, symbol, 0, to)
 		t.origin[symbol], t.ended = t.vectors[t.ending[symbol]].origin, append(t.ended, symbol)
 	}
@@ -256,11 +264,12 @@ func (t *table[W]) fileSymbol(symbol, from, to int32) {
 
 func (t *table[W]) filePrefix(category, from, to int32) {
 	moves, accepts := t.net.Moves.Of(category-t.symbols), t.net.Accepts.Of(category-t.symbols)
-	t.steps += 4 + len(accepts)
+	t.steps += 6 + len(accepts)
 	v, known := t.vectorAt.Get(from, category)
 	if !known {
 		v = t.addVector(from, category, from, t.length)
 		s := &t.starts[from]
+		t.vectors[v].older, s.prefixes = s.prefixes, v
 		for _, m := range moves {
 			s.waits = append(s.waits, wait{m.Symbol, t.category(m.To), v, m.Rule, t.vectors[v].origin})
 		}

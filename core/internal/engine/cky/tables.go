@@ -27,10 +27,10 @@ type chainWord struct {
 	index int32
 }
 
-// unary is a rule of the binary form with one child, seen from its left side.
+// unary is an opening, seen from its target.
 type unary struct {
-	child int32 // a category
-	rule  int32 // the author's, if it ends here
+	symbol int32
+	rule   int32 // the author's, if it ends here
 }
 
 // maxChainSteps bounds the work on chain vectors, which is quadratic in the length of a chain.
@@ -45,11 +45,6 @@ func newTables(g *grammar.Grammar, rules []int32) *Tables {
 			if unaries = append(unaries, prefix.Keyed[unary]{Key: t.category(m.To), Value: unary{symbol, m.Rule}}); m.Rule != none {
 				parents = append(parents, prefix.Keyed[int32]{Key: symbol, Value: ^m.To})
 			}
-		}
-	}
-	for node := range int32(t.net.Nodes) {
-		for _, rule := range t.net.Accepts.Of(node) {
-			unaries = append(unaries, prefix.Keyed[unary]{Key: g.Rules[rule].LHS, Value: unary{t.category(node), rule}})
 		}
 	}
 	t.unary = prefix.Group(t.categories(), unaries)

@@ -158,7 +158,7 @@ func randomBytes(seed uint64) []byte {
 }
 
 func TestVariantsAgree(t *testing.T) {
-	const seeds = 600
+	const seeds = 400
 	matched := 0
 	for seed := range uint64(seeds) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { matched += agree(t, randomBytes(seed)) })

@@ -63,3 +63,14 @@ func (t *trial) Run(job *engine.Job) int32 {
 	}
 	return s.dfa.Run(job)
 }
+
+// autoFilter returns the filter that pays. Only plain Earley looks at every rule
+// of a symbol that it predicts; the others reach rules through the text's
+// terminals anyway, and would lose the tables that they keep from row to row.
+func (s *Session) autoFilter() string {
+	const manyRules, mostRules = 1000, 0.75
+	if s.opts.Engine == "earley" && len(s.Grammar.Rules) >= manyRules && s.parser.tables.filter.Lexicalized(s.Grammar) >= mostRules {
+		return "tree"
+	}
+	return "none"
+}

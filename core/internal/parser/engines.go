@@ -44,14 +44,18 @@ func (s *Session) choose() (engine.Engine, error) {
 	default:
 		return nil, fmt.Errorf("%q is not a setting of Leo reduction; choose auto, on or off", s.opts.Leo)
 	}
-	switch s.opts.Filter {
-	case "", "auto", "none":
+	name := s.opts.Filter
+	if name == "" || name == "auto" {
+		name = s.autoFilter()
+	}
+	switch name {
+	case "none":
 		s.job.Rules, s.Stats.Filter = nil, "none"
 	case "basic", "tree":
-		s.sieve.Apply(&s.job, &s.parser.tables.filter, s.opts.Filter == "tree")
-		s.Stats.Filter = s.opts.Filter
+		s.sieve.Apply(&s.job, &s.parser.tables.filter, name == "tree")
+		s.Stats.Filter = name
 	default:
-		return nil, fmt.Errorf("%q is not a filter; choose auto, none, basic or tree", s.opts.Filter)
+		return nil, fmt.Errorf("%q is not a filter; choose auto, none, basic or tree", name)
 	}
 	switch s.opts.Engine {
 	case "", "auto":

@@ -20,6 +20,7 @@ type Rules struct {
 	needs     []int32 // ascending within each rule
 	lengths   []int32
 	longest   int32
+	lexical   int // how many need a terminal
 }
 
 // NewRules returns a grammar over the terminals from 0 to terminals-1, with room for so many rules and symbols.
@@ -30,6 +31,7 @@ func NewRules(terminals, rules, symbols int) *Rules {
 // Add appends a rule that cannot match without all of needs, nor in less than length positions.
 func (r *Rules) Add(needs []int32, length int32) {
 	first := len(r.needs)
+	r.lexical += min(1, len(needs))
 	r.needs = append(r.needs, needs...)
 	slices.Sort(r.needs[first:])
 	r.needs = r.needs[:first+len(slices.Compact(r.needs[first:]))]

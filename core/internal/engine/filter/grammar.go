@@ -1,6 +1,7 @@
 package filter
 
 import (
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -22,11 +23,12 @@ type Shared struct {
 type Sieve struct {
 	input Input
 	kept  []int32
+	marks []uint64
 }
 
 // Apply sets job.Rules for the job's text, by the terminal tree or else by the b-filter.
 func (s *Sieve) Apply(job *engine.Job, shared *Shared, byTree bool) {
-	shared.rulesOnce.Do(func() { shared.rules, shared.live = flatten(job.Grammar) })
+	shared.flatten(job.Grammar)
 	var f Filter = shared.rules
 	if byTree {
 		shared.treeOnce.Do(func() { shared.tree = NewTree(shared.rules) })
@@ -40,12 +42,42 @@ func (s *Sieve) Apply(job *engine.Job, shared *Shared, byTree bool) {
 		s.kept = []int32{} // To an engine, nil means all rules.
 	}
 	kept, touched := f.Keep(s.kept[:0], &s.input)
-	slices.Sort(kept)
+	if byTree {
+		s.sort(kept, len(shared.live))
+	}
 	for i, rule := range kept {
 		kept[i] = shared.live[rule]
 	}
 	job.Meter.Spend(touched/4 + len(kept))
 	s.kept, job.Rules = kept, kept
+}
+
+// sort orders distinct numbers below limit; many of them by way of a bit for each.
+func (s *Sieve) sort(numbers []int32, limit int) {
+	if len(numbers) < limit/512 {
+		slices.Sort(numbers)
+		return
+	}
+	s.marks = append(s.marks[:0], make([]uint64, limit/64+1)...)
+	for _, n := range numbers {
+		s.marks[n>>6] |= 1 << (n & 63)
+	}
+	numbers = numbers[:0]
+	for i, word := range s.marks {
+		for ; word != 0; word &= word - 1 {
+			numbers = append(numbers, int32(i<<6+bits.TrailingZeros64(word)))
+		}
+	}
+}
+
+// Lexicalized returns the share of the live rules that need a terminal, and that a filter could therefore drop.
+func (s *Shared) Lexicalized(g *grammar.Grammar) float64 {
+	s.flatten(g)
+	return float64(s.rules.lexical) / float64(max(1, s.rules.Len()))
+}
+
+func (s *Shared) flatten(g *grammar.Grammar) {
+	s.rulesOnce.Do(func() { s.rules, s.live = flatten(g) })
 }
 
 // flatten returns the live rules, with their numbers in g.

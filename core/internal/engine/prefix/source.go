@@ -32,10 +32,14 @@ type Source[T any] struct {
 // buildSteps is what one state of a rule costs on its way into a net.
 const buildSteps = 8
 
+// Building tables for one row costs more than it saves, unless the filter has
+// left fewRules or an eighth of all.
+const fewRules = 32
+
 // For returns the tables, or nil if the meter does not allow for them. Only a
 // row's own are charged, so that no row's steps depend on the rows before it.
 func (s *Source[T]) For(job *engine.Job) *T {
-	if job.Rules == nil {
+	if kept := len(job.Rules); job.Rules == nil || kept > fewRules && kept > len(job.Grammar.Rules)/8 {
 		if s.Shared == nil {
 			s.Shared = &Shared[T]{}
 		}

@@ -37,7 +37,7 @@ func TestEnginesStopWhenCancelled(t *testing.T) {
 	for _, engine := range engines {
 		ctx, cancel := context.WithCancel(t.Context())
 		s := p.Acquire()
-		if err := s.Start(ctx, enginetest.As(2000), parser.Options{Engine: engine}); err != nil {
+		if err := s.Start(ctx, enginetest.As(500), parser.Options{Engine: engine}); err != nil {
 			t.Fatal(err)
 		}
 		cancel()
@@ -157,6 +157,27 @@ func TestAutoHandsOverOnlyHugeDenseForests(t *testing.T) {
 			if got.Stats.Engine != c.want || len(got.Matches) != 1 || !reflect.DeepEqual(got.Matches, want.Matches) {
 				t.Errorf("%s: %s found %d matches, want %s and the automaton's", c.name, got.Stats.Engine, len(got.Matches), c.want)
 			}
+		}
+	}
+}
+
+func TestAutoFiltersOnlyLargeLexicalGrammarsForEarley(t *testing.T) {
+	lexicon := func(words, chains int) (source string) {
+		for i := range words {
+			source += "[S] = " + enginetest.Word(i) + "\n"
+		}
+		for i := range chains {
+			source += fmt.Sprintf("[S] = [C%d] [S]\n[C%[1]d] = [S]\n", i)
+		}
+		return source
+	}
+	for _, c := range []struct {
+		words, chains int
+		engine, want  string
+	}{{1000, 0, "earley", "tree"}, {999, 0, "earley", "none"}, {1000, 200, "earley", "none"}, {1000, 0, "auto", "none"}} {
+		g := (*core.Grammar)(enginetest.Compile(t, lexicon(c.words, c.chains)))
+		if got := g.Parse(t.Context(), "wb", core.ParseOptions{Engine: c.engine}); got.Stats.Filter != c.want || len(got.Matches) != 1 {
+			t.Errorf("%+v: got %+v", c, got)
 		}
 	}
 }

@@ -18,6 +18,10 @@ type commands struct {
 	Convert    convertCommand    `cmd:"" help:"Write a grammar as .esp, as XML or in NLTK's notation."`
 	Tokens     tokensCommand     `cmd:"" help:"Show the tokens and annotations of a text."`
 	Entities   entitiesCommand   `cmd:"" help:"Build an entity table from DBpedia or a MediaWiki export."`
+	Push       pushCommand       `cmd:"" help:"Save grammar and list files to the library, and publish them."`
+	Pull       pullCommand       `cmd:"" help:"Write the library's grammars and lists to files."`
+	Backup     backupCommand     `cmd:"" help:"Copy the library to a new file, also while it is served."`
+	User       userCommand       `cmd:"" help:"Manage the accounts of a team server."`
 	Completion completionCommand `cmd:"" help:"Print the script that completes commands and flags in a shell."`
 	Complete   completeCommand   `cmd:"" name:"__complete" hidden:""`
 	Version    versionCommand    `cmd:"" help:"Print the version."`

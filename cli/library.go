@@ -2,22 +2,53 @@ package cli
 
 import (
 	"context"
-	"errors"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
 )
 
 // libraryFlags say where a source such as weights@3 is looked up.
 type libraryFlags struct {
-	DB     string `name:"db" placeholder:"FILE" xor:"library" help:"Read library grammars and lists from this database."`
-	Server string `placeholder:"URL" xor:"library" help:"Read library grammars and lists from this server, with the token in ESPALIER_TOKEN."`
+	DB     string `name:"db" placeholder:"FILE" xor:"library" help:"Use the library in this database."`
+	Server string `placeholder:"URL" xor:"library" help:"Use the library of this server, with the token in ESPALIER_TOKEN."`
 }
 
 // resolver opens the library. It returns a nil Resolver if there is none, and
 // a function that closes what it opened.
-func (f libraryFlags) resolver(context.Context) (core.Resolver, func(), error) {
-	if f.DB != "" || f.Server != "" {
-		return nil, nil, errors.New("this build cannot read a library")
+func (f libraryFlags) resolver(ctx context.Context) (core.Resolver, func(), error) {
+	switch {
+	case f.Server != "":
+		server, err := dial(f.Server)
+		return server, func() {}, err
+	case f.DB != "":
+		library, err := databaseFlag{f.DB}.openExisting(ctx)
+		if err != nil {
+			return nil, nil, err
+		}
+		return library.Resolver(store.Local()), func() { library.Close() }, nil
 	}
 	return nil, func() {}, nil
+}
+
+// client reaches the library through its API: that of the server, or one in this
+// process on the database, which is the user's own unless a flag names another.
+func (f libraryFlags) client(ctx context.Context, create bool) (*apiClient, func(), error) {
+	if f.Server != "" {
+		server, err := dial(f.Server)
+		return server, func() {}, err
+	}
+	open := databaseFlag{f.DB}.openExisting
+	if create {
+		open = databaseFlag{f.DB}.open
+	}
+	library, err := open(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	client, err := inProcess(library)
+	if err != nil {
+		library.Close()
+		return nil, nil, err
+	}
+	return client, func() { library.Close() }, nil
 }

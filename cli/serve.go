@@ -29,16 +29,19 @@ type serveCommand struct {
 	OIDCIssuer   string   `group:"Team" name:"oidc-issuer" placeholder:"URL" and:"oidc" help:"Offer single sign-on with this OpenID Connect provider."`
 	OIDCClientID string   `group:"Team" name:"oidc-client-id" placeholder:"ID" and:"oidc" help:"The client's id there. Its secret is read from ESPALIER_OIDC_SECRET."`
 	OIDCGroup    string   `group:"Team" name:"oidc-group" placeholder:"NAME" help:"Admit only the members of this group by single sign-on."`
+	OIDCDomain   string   `group:"Team" name:"oidc-domain" placeholder:"NAME" help:"Admit only those with a verified address in this domain."`
 
-	MaxGrammarBytes int64         `group:"Limits" placeholder:"N" help:"The size of a grammar (8 MiB)."`
-	MaxUploadBytes  int64         `group:"Limits" placeholder:"N" help:"The size of a corpus, a list or an imported file (512 MiB)."`
-	MaxCorpusRows   int           `group:"Limits" placeholder:"N" help:"The rows of a corpus (1,000,000)."`
-	MaxRequestBytes int64         `group:"Limits" placeholder:"N" help:"The size of any other request (64 MiB)."`
-	MaxRowBytes     int           `group:"Limits" placeholder:"N" help:"The size of one text (16 MiB)."`
-	MaxSteps        int64         `group:"Limits" placeholder:"N" help:"The steps spent on one text (as for run)."`
-	MaxMemory       int64         `group:"Limits" placeholder:"N" help:"The bytes of memory spent on one text (as for run)."`
-	RequestTimeout  time.Duration `group:"Limits" placeholder:"TIME" help:"The compiling and parsing for one request (2m)."`
-	SignInAttempts  int           `group:"Limits" placeholder:"N" help:"Attempts to sign in a minute, from one address and for one account (10)."`
+	MaxGrammarBytes byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest grammar (8MiB)."`
+	MaxUploadBytes  byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest corpus, list or imported file (512MiB)."`
+	MaxCorpusRows   count         `group:"Limits" placeholder:"N" help:"Most rows of a corpus (1000000)."`
+	MaxRequestBytes byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest request of any other kind (64MiB)."`
+	MaxRowBytes     byteSize      `group:"Limits" placeholder:"SIZE" help:"Longest row (${max_row_bytes})."`
+	MaxSteps        count         `group:"Limits" placeholder:"N" help:"Most steps of work on one row (${max_steps})."`
+	MaxMemory       byteSize      `group:"Limits" placeholder:"SIZE" help:"Most memory for parsing one row (${max_memory})."`
+	MaxNesting      count         `group:"Limits" placeholder:"N" help:"Deepest nesting of a pattern (${max_nesting})."`
+	MaxImportDepth  count         `group:"Limits" placeholder:"N" help:"Longest chain of imports (${max_import_depth})."`
+	RequestTimeout  time.Duration `group:"Limits" placeholder:"TIME" help:"Most time for the compiling and parsing of one request (2m)."`
+	SignInAttempts  count         `group:"Limits" placeholder:"N" help:"Most attempts a minute to sign in to one account from one address (10)."`
 }
 
 func (serveCommand) Help() string {
@@ -73,6 +76,16 @@ func (c *serveCommand) Run(ctx context.Context, con *console) (err error) {
 
 	address := cmp.Or(strings.TrimSuffix(c.URL, "/"), browsable(listener.Addr()))
 	fmt.Fprintf(con.out, "Espalier is at %s\nIts library is %s\n", address, path)
+	if c.URL != "" {
+		fmt.Fprintf(con.out, "It listens on %s\n", listener.Addr())
+	}
+	if c.Team {
+		if secret, err := library.Setup(ctx); err != nil {
+			return err
+		} else if secret != "" {
+			fmt.Fprintf(con.out, "To become the first administrator, open %s/join/%s\n", address, secret)
+		}
+	}
 	return web.Serve(ctx, listener, library, config)
 }
 
@@ -102,18 +115,25 @@ func browsable(addr net.Addr) string {
 func (c *serveCommand) config(con *console) (web.Config, error) {
 	config := web.Config{
 		Team: c.Team, URL: c.URL,
-		OIDC: web.OIDC{Issuer: c.OIDCIssuer, ClientID: c.OIDCClientID, ClientSecret: os.Getenv("ESPALIER_OIDC_SECRET"), Group: c.OIDCGroup},
-
-		MaxGrammarBytes: c.MaxGrammarBytes, MaxUploadBytes: c.MaxUploadBytes, MaxRequestBytes: c.MaxRequestBytes, MaxCorpusRows: c.MaxCorpusRows,
-		MaxRowBytes: c.MaxRowBytes, MaxSteps: c.MaxSteps, MaxMemory: c.MaxMemory,
-		RequestTimeout: c.RequestTimeout, SignInAttempts: c.SignInAttempts,
+		OIDC: web.OIDC{
+			Issuer: c.OIDCIssuer, ClientID: c.OIDCClientID, ClientSecret: os.Getenv("ESPALIER_OIDC_SECRET"),
+			Group: c.OIDCGroup, Domain: c.OIDCDomain,
+		},
+		MaxGrammarBytes: int64(c.MaxGrammarBytes), MaxUploadBytes: int64(c.MaxUploadBytes), MaxRequestBytes: int64(c.MaxRequestBytes),
+		MaxRowBytes: int(c.MaxRowBytes), MaxSteps: int64(c.MaxSteps), MaxMemory: int64(c.MaxMemory),
+		MaxNesting: int(c.MaxNesting), MaxImportDepth: int(c.MaxImportDepth), MaxCorpusRows: int(c.MaxCorpusRows),
+		RequestTimeout: c.RequestTimeout, SignInAttempts: int(c.SignInAttempts),
 	}
-	if !c.Team && (c.URL != "" || c.OIDCIssuer != "" || c.OIDCGroup != "" || len(c.TrustedProxy) > 0) {
+	switch {
+	case !c.Team && (c.URL != "" || c.OIDCIssuer != "" || len(c.TrustedProxy) > 0):
 		return config, errors.New("--url, --trusted-proxy and the --oidc flags need --team")
+	case c.OIDCIssuer == "" && c.OIDCGroup+c.OIDCDomain != "":
+		return config, errors.New("--oidc-group and --oidc-domain need --oidc-issuer")
+	case c.RequestTimeout < 0:
+		return config, errors.New("--request-timeout cannot be negative")
 	}
-	if min(c.MaxGrammarBytes, c.MaxUploadBytes, c.MaxRequestBytes, int64(c.MaxCorpusRows), int64(c.MaxRowBytes), c.MaxSteps, c.MaxMemory,
-		int64(c.RequestTimeout), int64(c.SignInAttempts)) < 0 {
-		return config, errors.New("a limit cannot be negative")
+	if err := config.Check(); err != nil {
+		return config, err
 	}
 	for _, proxy := range c.TrustedProxy {
 		network, err := parseNetwork(proxy)

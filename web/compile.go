@@ -12,7 +12,7 @@ import (
 // compileOptions adds the actor's view of the library, the cache and the limits to opts.
 func (s *server) compileOptions(who store.Actor, opts core.Options) core.Options {
 	opts.Resolver, opts.Cache = s.store.Resolver(who), s.cache
-	opts.MaxGrammarBytes = int(s.config.MaxGrammarBytes)
+	opts.MaxGrammarBytes, opts.MaxNesting, opts.MaxImportDepth = int(s.config.MaxGrammarBytes), s.config.MaxNesting, s.config.MaxImportDepth
 	return opts
 }
 

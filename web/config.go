@@ -33,13 +33,15 @@ type Config struct {
 
 	OIDC OIDC
 
-	MaxGrammarBytes int64         // a grammar's text
-	MaxUploadBytes  int64         // a corpus, a list or an imported file
-	MaxCorpusRows   int           // a grammar's corpus
-	MaxRequestBytes int64         // any other request's body
-	MaxRowBytes     int           // one text; 0 is core's default, as for the next two
-	MaxSteps        int64         // the work on one text
-	MaxMemory       int64         // the memory for one text
+	MaxGrammarBytes int64 // a grammar's text
+	MaxUploadBytes  int64 // a corpus, a list or an imported file
+	MaxCorpusRows   int   // a grammar's corpus
+	MaxRequestBytes int64 // any other request's body
+	MaxRowBytes     int   // one text; 0 is core's default, as for the next two
+	MaxSteps        int64 // the work on one text
+	MaxMemory       int64 // the memory for one text
+	MaxNesting      int   // of a pattern; 0 is core's default, as for the next
+	MaxImportDepth  int
 	RequestTimeout  time.Duration // the compiling and parsing for one request
 	SignInAttempts  int           // a minute, on one account from one address
 
@@ -64,6 +66,12 @@ func (c Config) withDefaults() Config {
 	c.SignInAttempts = cmp.Or(c.SignInAttempts, DefaultSignInAttempts)
 	c.Log = cmp.Or(c.Log, slog.New(slog.DiscardHandler))
 	return c
+}
+
+// Check reports what Serve would refuse, before anything is opened.
+func (c Config) Check() error {
+	_, err := c.publicURL()
+	return err
 }
 
 // publicURL returns URL as a bare origin, or nil if there is none.

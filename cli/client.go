@@ -1,0 +1,140 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"mime"
+	"net/http"
+	"net/http/httptest"
+	"net/url"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web"
+)
+
+// apiClient calls a library's HTTP API.
+type apiClient struct {
+	base, token string
+	http        *http.Client
+}
+
+// callTimeout keeps a nightly job from waiting for ever on a server that hangs.
+const callTimeout = 15 * time.Minute
+
+func dial(server string) (*apiClient, error) {
+	if u, err := url.Parse(server); err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
+		return nil, fmt.Errorf("--server needs a URL such as https://grammars.example.com, not %q", server)
+	}
+	return &apiClient{
+		base:  strings.TrimSuffix(strings.TrimRight(server, "/"), "/api/v1"),
+		token: strings.TrimSpace(os.Getenv("ESPALIER_TOKEN")),
+		http: &http.Client{Timeout: callTimeout, CheckRedirect: func(to *http.Request, _ []*http.Request) error {
+			// To follow would turn a PUT into a GET, and report success.
+			return fmt.Errorf("the server redirects to %s://%s; give --server the final address", to.URL.Scheme, to.URL.Host)
+		}},
+	}, nil
+}
+
+// inProcess serves the API on an open library without a socket, so that --db and --server behave alike.
+func inProcess(library *store.Store) (*apiClient, error) {
+	api, err := web.API(library, web.Config{MaxGrammarBytes: core.DefaultMaxGrammarBytes, MaxRequestBytes: 2 * core.DefaultMaxGrammarBytes})
+	return &apiClient{base: "http://localhost", http: &http.Client{Transport: handlerTransport{api}}}, err
+}
+
+type handlerTransport struct{ http.Handler }
+
+func (t handlerTransport) RoundTrip(r *http.Request) (*http.Response, error) {
+	recorder := httptest.NewRecorder()
+	t.ServeHTTP(recorder, r)
+	return recorder.Result(), nil
+}
+
+// send makes a call such as "GET /grammars", and returns the answer if it is a success.
+// A grammar's errors come back as a *core.CompileError.
+func (c *apiClient) send(ctx context.Context, route string, header http.Header, body []byte) ([]byte, http.Header, error) {
+	method, path, _ := strings.Cut(route, " ")
+	request, err := http.NewRequestWithContext(ctx, method, c.base+"/api/v1"+path, bytes.NewReader(body))
+	if err != nil {
+		return nil, nil, err
+	}
+	maps.Copy(request.Header, header)
+	if c.token != "" {
+		request.Header.Set("Authorization", "Bearer "+c.token)
+	}
+	response, err := c.http.Do(request)
+	if failed, ok := errors.AsType[*url.Error](err); ok {
+		return nil, nil, fmt.Errorf("cannot reach %s: %w", c.base, failed.Err)
+	} else if err != nil {
+		return nil, nil, err
+	}
+	defer response.Body.Close()
+	answer, err := io.ReadAll(response.Body)
+	if err == nil && response.StatusCode >= http.StatusMultipleChoices {
+		err = c.refusal(response, answer)
+	}
+	return answer, response.Header, err
+}
+
+func (c *apiClient) refusal(response *http.Response, answer []byte) error {
+	var refusal struct {
+		Error       string
+		Diagnostics []core.Diagnostic
+	}
+	switch err := json.Unmarshal(answer, &refusal); {
+	case err != nil || refusal.Error == "":
+		return fmt.Errorf("%s answered %s, and not as an Espalier does", c.base, response.Status)
+	case response.StatusCode == http.StatusUnauthorized && c.token == "":
+		return fmt.Errorf("%s needs an API token in ESPALIER_TOKEN; make one at %[1]s/account", c.base)
+	case response.StatusCode == http.StatusUnauthorized:
+		return fmt.Errorf("%s does not know the token in ESPALIER_TOKEN; it may have been revoked", c.base)
+	case len(refusal.Diagnostics) > 0:
+		return &core.CompileError{Diagnostics: refusal.Diagnostics}
+	}
+	return errors.New(refusal.Error)
+}
+
+// call sends a request as JSON, unless it is []byte, and decodes the answer.
+func (c *apiClient) call(ctx context.Context, route string, header http.Header, request, answer any) (err error) {
+	body, raw := request.([]byte)
+	if !raw && request != nil {
+		if body, err = json.Marshal(request); err != nil {
+			return err
+		}
+	}
+	if body, _, err = c.send(ctx, route, header, body); err != nil {
+		return err
+	}
+	if err := json.Unmarshal(body, answer); err != nil {
+		return fmt.Errorf("%s does not answer as an Espalier does: %w", c.base, err)
+	}
+	return nil
+}
+
+// download returns a file and the name that the server gives it.
+func (c *apiClient) download(ctx context.Context, path string, query url.Values) (name string, content []byte, header http.Header, err error) {
+	if content, header, err = c.send(ctx, "GET "+path+"?"+query.Encode(), nil, nil); err != nil {
+		return "", nil, nil, err
+	}
+	_, disposition, _ := mime.ParseMediaType(header.Get("Content-Disposition"))
+	if disposition["filename"] == "" {
+		return "", nil, nil, fmt.Errorf("%s does not answer as an Espalier does", c.base)
+	}
+	return disposition["filename"], content, header, nil
+}
+
+// Resolve makes the server's library a core.Resolver.
+func (c *apiClient) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
+	query := url.Values{"source": {ref.Source}, "from": {ref.From}, "list": {strconv.FormatBool(ref.List)}}
+	name, content, header, err := c.download(ctx, "/resolve", query)
+	return core.Resource{Name: name, Revision: header.Get("ETag"), Read: func() ([]byte, error) { return content, nil }}, err
+}

@@ -1,0 +1,82 @@
+// What a grammar uses, what each newer version would change, and who uses the grammar.
+
+import { type Child, fill, h, messageOf, plural } from "../../lib/dom";
+import { api, query } from "./api";
+import { type Behaviour, behaviourDetails, behaviourSummary, pending } from "./behaviour";
+import { addressOf, type Kind } from "./kinds";
+
+interface Import {
+  source: string;
+  kind: Kind;
+  name: string;
+  version: number;
+  latest: number;
+  newer: boolean;
+  follows: boolean;
+  problem?: string;
+}
+
+interface Imports {
+  imports: Import[];
+  dependents: { name: string; latest_version: number }[];
+  hidden_dependents: number;
+}
+
+export async function mountImports(root: HTMLElement): Promise<void> {
+  const grammar = root.dataset.name ?? "";
+  const { imports, dependents, hidden_dependents: hidden } = await api<Imports>(`GET /grammars/${grammar}/imports`);
+  const users = dependents.map(({ name }) => h("li", null, h("a", { class: "name", href: `/g/${name}/imports` }, name)));
+  if (hidden) users.push(h("li", { class: "muted" }, `${plural(hidden, "grammar")} that you cannot see`));
+  fill(
+    root,
+    ...imports.filter((use) => use.newer).map((use) => upgrade(grammar, use, "editable" in root.dataset)),
+    h(
+      "div",
+      { class: "columns" },
+      section("Uses", imports.map(importRow), "The draft imports nothing, and uses no list."),
+      section("Used by", users, "No other grammar uses it."),
+    ),
+  );
+}
+
+function section(title: string, rows: Child[], none: string): HTMLElement {
+  const body = rows.length ? h("ul", { class: "rows" }, ...rows) : h("p", { class: "rows nothing" }, none);
+  return h("section", null, h("div", { class: "section-title" }, h("h2", null, title)), body);
+}
+
+function importRow(use: Import): HTMLElement {
+  if (use.problem) return h("li", null, h("span", { class: "name" }, use.source), h("span", { class: "about" }, use.problem), h("span", { class: "badge error" }, "missing"));
+  const about = use.kind === "standard" ? "built in" : `${use.kind}, ${use.follows ? "follows the latest version" : "pinned"}`;
+  return h(
+    "li",
+    null,
+    h("a", { class: "name truncate", href: addressOf(use.kind, use.name) }, use.source),
+    h("span", { class: "about truncate" }, about, !use.source.startsWith(use.name) && `; now called ${use.name}`),
+    use.latest > 0 && h("span", { class: `badge ${use.newer ? "info" : "ok"}` }, use.newer ? `v${use.version} → v${use.latest}` : `v${use.latest}`),
+  );
+}
+
+function upgrade(grammar: string, use: Import, editable: boolean): HTMLElement {
+  const route = `/grammars/${grammar}/upgrade${query({ source: use.source, kind: use.kind })}`;
+  const outcome = h("div", null, pending("Running this grammar with both versions…"));
+  api<{ behaviour: Behaviour }>(`GET ${route}`).then(
+    ({ behaviour }) => fill(outcome, h("p", null, behaviourSummary(behaviour)), behaviourDetails(behaviour)),
+    (error: unknown) => fill(outcome, h("p", { class: "notice error" }, messageOf(error))),
+  );
+  const state = use.follows
+    ? `The draft already runs it. The published grammar stays on version ${use.version} until you publish again.`
+    : `The draft uses version ${use.version}. This is what taking version ${use.latest} would change.`;
+  const changes = `/g/${use.name}/history${query({ show: String(use.latest), against: String(use.version) })}`;
+  return h(
+    "section",
+    { class: "card upgrade" },
+    h(
+      "div",
+      { class: "row" },
+      h("div", { class: "spacer" }, h("h2", null, `${use.name} has a version ${use.latest}`), h("p", { class: "muted" }, state)),
+      use.kind === "grammar" && h("a", { class: "btn", href: changes }, "See its changes"),
+      editable && !use.follows && h("button", { class: "btn primary", type: "button", "data-action": "call", "data-call": `POST ${route}` }, `Take version ${use.latest}`),
+    ),
+    outcome,
+  );
+}

@@ -52,9 +52,11 @@ func (s *Store) Dependents(ctx context.Context, who Actor, item int64) (visible 
 		return nil, 0, err
 	}
 	// Any version may be imported, so the walk follows all; it reports a
-	// grammar only if its draft or latest version is on the way.
+	// grammar only if its draft or latest version is on the way. It ends at what
+	// the actor cannot see, since going on would tell what that imports.
 	walk := visibleItems + usesTable + `, reached (id, current) AS (
 			SELECT :id, 0 UNION SELECT uses.user, uses.current FROM uses JOIN reached ON reached.id = uses.target
+			WHERE reached.id IN (SELECT id FROM seen)
 		), found AS (SELECT id FROM reached WHERE current AND id != :id) `
 	return visibleOf(ctx, s.reader, walk, who.with(sql.Named("id", item)))
 }

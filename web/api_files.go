@@ -27,13 +27,18 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 	if exists && r.Header.Get("If-None-Match") == "*" {
 		return refuse(http.StatusPreconditionFailed, "the name %q is taken; choose another", name)
 	}
-	content, err := readBody(w, r, s.config.MaxUploadBytes, "--max-upload-bytes")
+	filename := path.Base(cmp.Or(r.URL.Query().Get("filename"), name+".esp"))
+	limit, flag := s.config.MaxGrammarBytes, "--max-grammar-bytes"
+	if isXML(filename) { // lists may be inside
+		limit, flag = s.config.MaxUploadBytes, "--max-upload-bytes"
+	}
+	content, err := readBody(w, r, limit, flag)
 	if err != nil {
 		return err
 	}
 	ctx, done := s.working(r)
 	defer done()
-	file := core.Text(path.Base(cmp.Or(r.URL.Query().Get("filename"), name+".esp")), string(content))
+	file := core.Text(filename, string(content))
 	source, bundled, err := s.readGrammarFile(ctx, file)
 	if err != nil {
 		return err
@@ -60,24 +65,22 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 	return writeSaved(w, http.StatusOK, item, revision)
 }
 
+func isXML(filename string) bool { return strings.EqualFold(path.Ext(filename), ".xml") }
+
 func shortName(filename string) string {
 	return strings.ToValidUTF8(filename[:min(len(filename), 100)], "")
 }
 
 // readGrammarFile returns a file as .esp, with the parts that it bundles.
 func (s *server) readGrammarFile(ctx context.Context, file core.Resource) (source string, bundled parts, err error) {
-	isXML := strings.EqualFold(path.Ext(file.Name), ".xml")
-	opts := core.Options{MaxGrammarBytes: int(s.config.MaxGrammarBytes)}
-	if isXML {
-		opts.MaxGrammarBytes = int(s.config.MaxUploadBytes) // lists are inside
-	}
+	opts := core.Options{MaxGrammarBytes: int(max(s.config.MaxGrammarBytes, s.config.MaxUploadBytes)), MaxNesting: s.config.MaxNesting}
 	text, err := convert.ToESP(file, opts)
 	if err == nil {
 		err = s.checkGrammarSize(string(text))
 	} else if ctx.Err() == nil {
 		err = refuse(http.StatusUnprocessableEntity, "%v", err)
 	}
-	if err != nil || !isXML || len(convert.References(string(text))) == 0 {
+	if err != nil || !isXML(file.Name) || len(convert.References(string(text))) == 0 {
 		return string(text), parts{}, err
 	}
 	// With no resolver, all that it finds is in the file. If it does not compile

@@ -1,0 +1,177 @@
+package web
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/espalier-ide/espalier/store"
+)
+
+// standing orders those who call. Each may do all that those before it may, but
+// for the administrator, who is a stranger to every grammar.
+type standing int
+
+const (
+	asNobody standing = iota
+	asLink
+	asStranger
+	asViewer
+	asEditor
+	asOwner
+	asAdmin
+)
+
+func (s standing) String() string {
+	return [...]string{"nobody", "link", "stranger", "viewer", "editor", "owner", "admin"}[s]
+}
+
+// needs says who may use each route. A route that is missing here fails the test.
+// "link" also admits those with a role on the grammar, if the route names one.
+var needs = map[standing]string{
+	asNobody: `GET /healthz, GET /static/*, GET /signin, POST /signin, POST /signout, GET /join/{secret}, POST /join/{secret}`,
+	asLink: `GET /g/{name}, GET /s/{token}, GET /std/{name}, GET /editor/live, GET /editor/downloads/{token},
+		POST ~/parse, GET ~/grammars/{name}, GET ~/grammars/{name}/export`,
+	asStranger: `GET /, GET /graph, GET /account, GET /metrics, GET ~/openapi.json, GET ~/me, PUT ~/me/password, GET ~/graph, GET ~/users,
+		GET ~/grammars, POST ~/grammars, GET ~/lists, GET ~/tokens, POST ~/tokens, DELETE ~/tokens/{id}`,
+	asViewer: `GET /g/{name}/v/{n}, GET /g/{name}/history, GET /g/{name}/imports, GET /g/{name}/settings, GET ~/resolve,
+		GET ~/grammars/{name}/versions, GET ~/grammars/{name}/versions/{n}, GET ~/grammars/{name}/diff,
+		GET ~/grammars/{name}/imports, GET ~/grammars/{name}/upgrade, GET ~/grammars/{name}/access,
+		GET ~/lists/{name}, GET ~/lists/{name}/versions, GET ~/lists/{name}/access`,
+	asEditor: `PUT ~/grammars/{name}, POST ~/grammars/{name}/import, POST ~/grammars/{name}/check, POST ~/grammars/{name}/versions,
+		POST ~/grammars/{name}/versions/{n}/restore, POST ~/grammars/{name}/upgrade, GET ~/grammars/{name}/replaced,
+		GET ~/grammars/{name}/replaced/{id}, POST ~/grammars/{name}/replaced/{id}/restore, PUT ~/lists/{name},
+		POST /editor/grammars/{name}/corpus/files, POST /editor/grammars/{name}/corpus/glimpse,
+		PUT /editor/grammars/{name}/corpus, DELETE /editor/grammars/{name}/corpus`,
+	asOwner: `PATCH ~/grammars/{name}, DELETE ~/grammars/{name}, PUT ~/grammars/{name}/access, GET ~/grammars/{name}/links,
+		POST ~/grammars/{name}/links, DELETE ~/grammars/{name}/links/{id}, DELETE ~/lists/{name}, PUT ~/lists/{name}/access`,
+	asAdmin: `GET /people, PATCH ~/users/{user}, GET ~/invitations, POST ~/invitations, DELETE ~/invitations/{id}`,
+}
+
+// hidden is in all that the grammar under test holds, and in no answer to those who may not see it.
+const hidden = "zqxhidden"
+
+// walked is a library with a private grammar "g" and a caller of each standing.
+type walked struct {
+	*testSite
+	callers [asAdmin + 1]caller
+}
+
+func startWalk(t *testing.T) walked {
+	w := walked{testSite: startSite(t, Config{Team: true})}
+	for who := asAdmin; who >= asStranger; who-- {
+		w.callers[who] = w.member(t, who.String())
+	}
+	w.callers[asNobody], w.callers[asLink] = w.anybody(t), w.anybody(t)
+	return w
+}
+
+// reset makes the grammar anew, and returns what fills in a route's parameters.
+func (w *walked) reset(t *testing.T) *strings.Replacer {
+	owner := w.callers[asOwner]
+	owner.t = t
+	owner.api("DELETE /grammars/g")
+	owner.api("DELETE /lists/g")
+	owner.save("g", "# "+hidden)
+	owner.api("PUT /lists/g?grammar=g", raw(hidden)).is(200)
+	owner.save("g", "# "+hidden+"\n@annotator L list g@1\n[S] = [L]", hidden)
+	owner.api("POST /grammars/g/versions", object{"message": hidden}).is(201)
+	owner.api("PUT /grammars/g/access", object{"members": []object{{"name": "viewer", "role": "viewer"}, {"name": "editor", "role": "editor"}}}).is(204)
+	link := owner.api("POST /grammars/g/links", object{"label": hidden}).is(201)
+	w.callers[asLink].share = path.Base(link.at("url"))
+	item, err := w.store.Grammar(t.Context(), store.Local(), "g", store.Owner)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.NewReplacer(
+		"/std/{name}", "/std/weight", "{name}/upgrade", "g/upgrade?source=g@1&kind=list", "{name}", "g", "{n}", "1", "{user}", "viewer",
+		"replaced/{id}", "replaced/"+owner.api("GET /grammars/g/replaced").at("replaced.0.id"), "links/{id}", "links/"+link.at("id"), "{id}", "999",
+		"/s/{token}", "/s/unknown", "{token}", "unknown", "{secret}", "unknown", "*", "base.css",
+		"/resolve", "/resolve?source=g@1", "/editor/live", fmt.Sprint("/editor/live?client=c&grammar=", item.ID))
+}
+
+func mayUse(who, need standing, route string) bool {
+	aboutTheGrammar := strings.Contains(route, "/g/") || strings.Contains(route, "/grammars/") || strings.HasSuffix(route, "/parse") || strings.HasSuffix(route, "/live")
+	switch {
+	case need == asAdmin:
+		return who == asAdmin
+	case who == asAdmin || who == asStranger:
+		return need < asViewer && (need != asLink || !aboutTheGrammar)
+	}
+	return who >= need
+}
+
+// notFoundForAll are the routes whose parameter the walk cannot know.
+var notFoundForAll = []string{"/join/", "/s/", "/downloads/", "/tokens/", "/invitations/"}
+
+func TestEveryRouteForEveryRole(t *testing.T) {
+	need := map[string]standing{}
+	for who, routes := range needs {
+		for route := range strings.SplitSeq(routes, ",") {
+			need[strings.Replace(strings.TrimSpace(route), "~", apiRoot, 1)] = who
+		}
+	}
+	w := startWalk(t)
+	routes := allRoutes(t, w.router)
+	if len(routes) != len(need) {
+		t.Errorf("there are %d routes, and roles for %d", len(routes), len(need))
+	}
+	fill := w.reset(t)
+	for _, route := range routes {
+		if _, listed := need[route]; !listed {
+			t.Errorf("%s: say who may use it", route)
+			continue
+		}
+		for who := asNobody; who <= asAdmin; who++ {
+			allowed := mayUse(who, need[route], route)
+			answer := w.callers[who].do(fill.Replace(route), bodyFor(route))
+			if problem := judge(route, who, allowed, answer); problem != "" {
+				t.Errorf("%s as %s %s: %d %.200s", route, who, problem, answer.status, answer.body)
+			}
+			if !mayUse(who, asLink, "/g/") || who == asLink && !allowed {
+				answer.omits(hidden)
+			}
+			if answer.status < 300 && need[route] >= asEditor && !strings.HasPrefix(route, "GET") {
+				fill = w.reset(t)
+			}
+		}
+	}
+}
+
+func bodyFor(route string) any {
+	switch _, pattern, _ := strings.Cut(route, apiRoot); {
+	case pattern == "/parse":
+		return object{"grammar": "g", "texts": []string{"a"}}
+	case strings.HasPrefix(route, "PUT") && pattern == "/grammars/{name}":
+		return object{"source": "[S] = a"}
+	case strings.HasPrefix(route, "PUT") && pattern == "/lists/{name}", strings.HasSuffix(route, "/import"):
+		return raw("a")
+	case pattern == "/me/password":
+		return object{"current": testPassword, "new": "short"}
+	}
+	return raw("")
+}
+
+// judge says what is wrong with an answer. One that is let in may still be a bad request.
+func judge(route string, who standing, allowed bool, answer reply) string {
+	unknowable := slices.ContainsFunc(notFoundForAll, func(part string) bool { return strings.Contains(route, part) })
+	refused := answer.status == 401 || answer.status == 403 || answer.status == 404 && !unknowable || answer.status == 409 && strings.Contains(answer.body, "is taken")
+	if allowed && strings.HasPrefix(route, "POST /signin") || allowed && answer.status == 404 && strings.Contains(route, "/corpus") && !strings.Contains(answer.body, "you can see") {
+		refused = false // for the empty form, and the lack of a file
+	}
+	switch {
+	case answer.status >= 500:
+		return "fails"
+	case allowed && refused:
+		return "is refused"
+	case !allowed && !refused && route != "GET /s/{token}":
+		return "is let in"
+	case who == asNobody && !allowed && answer.status != 401 && route != "GET /s/{token}":
+		return "is not asked to sign in"
+	case (who == asStranger || who == asAdmin) && !allowed && answer.status == 403 && strings.Contains(route, "{name}"):
+		return "learns that it exists"
+	}
+	return ""
+}

@@ -74,21 +74,18 @@ func forgetDigest(ctx context.Context, tx *sql.Tx, id int64) error {
 	return err
 }
 
-// Summary returns the first sentence of the comment that opens a grammar.
+// Summary returns the comment that opens a grammar, up to the first line that ends a sentence.
 func Summary(source string) string {
-	var words []string
+	const most = 200
+	var text string
 	for line := range strings.Lines(strings.TrimLeft(source, "\ufeff \t\r\n")) {
 		comment, ok := strings.CutPrefix(strings.TrimSpace(line), "#")
-		if comment = strings.Trim(comment, "# \t"); !ok || comment == "" || len(words) == 4 {
+		if comment = strings.Trim(comment, "# \t"); !ok || comment == "" || strings.HasSuffix(text, ".") || len(text) > most {
 			break
 		}
-		words = append(words, comment)
+		text += " " + comment
 	}
-	text := strings.Join(words, " ")
-	if end := strings.Index(text, ". "); end >= 0 {
-		text = text[:end+1]
-	}
-	return shorten(text, 200)
+	return shorten(strings.TrimSpace(text), most)
 }
 
 func shorten(text string, characters int) string {

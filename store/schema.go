@@ -40,7 +40,7 @@ func migrate(ctx context.Context, path string, steps fs.FS) error {
 	case have > want:
 		return fmt.Errorf("it has schema version %d, and this Espalier reads up to version %d; use a newer Espalier (the file was not changed)", have, want)
 	case have > 0:
-		backup := fmt.Sprintf("%s.schema-%d.%s.bak", path, have, time.Now().UTC().Format("20060102T150405"))
+		backup := fmt.Sprintf("%s.schema-%d.%s.bak", path, have, time.Now().UTC().Format("20060102T150405.000"))
 		if err := Backup(ctx, path, backup); err != nil {
 			return fmt.Errorf("it must be backed up before it is upgraded: %w", err)
 		}

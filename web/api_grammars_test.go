@@ -69,7 +69,7 @@ func TestWritersAtOnceLoseNothing(t *testing.T) {
 
 func TestSearch(t *testing.T) {
 	c := startSite(t, Config{}).anybody(t)
-	c.save("shop-weights", "# Weights in cafés. More.\n[NetWeight] = kilo")
+	c.save("shop-weights", "# Weights\n# in cafés.\n# More.\n[NetWeight] = kilo")
 	c.save("places", "[Place] = 東京都に行く")
 	c.api("POST /grammars/places/versions", object{"message": "Add prefectures"}).is(201)
 	for search, want := range map[string]string{

@@ -1,4 +1,4 @@
-import{$ as s,F as t}from"./chunk-HRJCNH54.js";var n=`<h1>The grammar language</h1>
+import{B as s}from"./chunk-O2TJKBSV.js";import"./chunk-77NXGLTY.js";import"./chunk-XPLYZFTC.js";import{a as t}from"./chunk-7FQMQ4CM.js";var n=`<h1>The grammar language</h1>
 <p>A grammar is a UTF-8 text file whose name ends in <code>.esp</code>.</p>
 <pre><code class="language-esp"># Product weights, as shops type them.
 @mode search
@@ -195,7 +195,7 @@ the network, and a loop cannot stand inside a loop.</p>
 </tr>
 <tr>
 <td>patterns</td>
-<td><code>text matches \`^\\d+$\` </code>, with the pattern in backticks</td>
+<td><code>text matches \`^\\d+$\` </code>, with the pattern in backticks. One tied by <code>^</code> or <code>$</code> reads only that end, which is fast</td>
 </tr>
 <tr>
 <td>lists</td>
@@ -208,6 +208,10 @@ the network, and a loop cannot stand inside a loop.</p>
 <tr>
 <td>dates</td>
 <td><code>isodate(year, month, day)</code>, <code>isodate(year, month)</code>, <code>isodate(year)</code>: ISO 8601 text, or <code>nil</code> for no such date</td>
+</tr>
+<tr>
+<td>days</td>
+<td><code>weekday(iso)</code>: 1 for Monday to 7; <code>adddays(iso, n)</code>: the day n days later. Both give <code>nil</code> for no day</td>
 </tr>
 <tr>
 <td>HTML</td>
@@ -476,6 +480,10 @@ goes on after it; <code>--overlap all</code> reports every match.</p>
 <tr>
 <td><code>duplicate</code></td>
 <td>an alternative or a setting stands twice</td>
+</tr>
+<tr>
+<td><code>quotes</code></td>
+<td>a literal stands in <code>&#39;</code> or curly quotes, which it then matches too</td>
 </tr>
 <tr>
 <td><code>cycle</code></td>

@@ -31,10 +31,25 @@ type request struct {
 
 	Match int // which of the text's matches, from 0
 	Rank  int // which of its trees, or of the rivals at a fork
+	Fork  int
+
+	Used bool // draw only the states that the text uses
+	Set  *int // and first those of this Earley set
+	Open []int
+
+	Name   string
+	Unfold []string
 }
 
 var kinds = map[string]func(*request) (any, error){
-	"tree": (*request).tree,
+	"tree":      (*request).tree,
+	"names":     (*request).names,
+	"fragments": (*request).fragments,
+	"why-not":   (*request).whyNot,
+	"why-this":  (*request).whyThis,
+	"ambiguous": (*request).ambiguous,
+	"automaton": (*request).automaton,
+	"railroad":  (*request).railroad,
 }
 
 // Draw returns the data of one kind of view.

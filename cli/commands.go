@@ -17,6 +17,7 @@ type commands struct {
 	Fmt        fmtCommand        `cmd:"" help:"Align the rules of grammar files."`
 	Convert    convertCommand    `cmd:"" help:"Write a grammar as .esp, as XML or in NLTK's notation."`
 	Tokens     tokensCommand     `cmd:"" help:"Show the tokens and annotations of a text."`
+	DFA        dfaCommand        `cmd:"" name:"dfa" help:"Print a grammar's automaton for Graphviz."`
 	Entities   entitiesCommand   `cmd:"" help:"Build an entity table from DBpedia or a MediaWiki export."`
 	Push       pushCommand       `cmd:"" help:"Save grammar and list files to the library, and publish them."`
 	Pull       pullCommand       `cmd:"" help:"Write the library's grammars and lists to files."`

@@ -150,5 +150,5 @@ func (r *request) names() (any, error) {
 			}
 		}
 	}
-	return map[string]any{"root": g.Symbols[g.Root].Name, "names": names}, nil
+	return names, nil
 }

@@ -48,6 +48,7 @@ var kinds = map[string]func(*request) (any, error){
 	"why-not":   (*request).whyNot,
 	"why-this":  (*request).whyThis,
 	"ambiguous": (*request).ambiguous,
+	"earley":    (*request).earley,
 	"automaton": (*request).automaton,
 	"railroad":  (*request).railroad,
 }

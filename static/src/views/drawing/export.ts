@@ -1,0 +1,50 @@
+// Saves a whole scene as an SVG file that needs nothing else, in the colours of the present theme.
+
+import { Pen, svg } from "./pen";
+import type { Scene } from "./scene";
+
+const MARGIN = 16;
+const PAINT = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray", "stroke-linecap", "opacity"];
+const TYPE = ["font-family", "font-size", "font-style", "font-weight", "text-anchor", "white-space"];
+
+/** `canvas` is the scene's place in the page, where its styles are looked up. */
+function toSVG(scene: Scene, title: string, canvas: SVGSVGElement): string {
+  const [width, height] = [Math.ceil(scene.width + 2 * MARGIN), Math.ceil(scene.height + 2 * MARGIN)];
+  const pen = new Pen({ x: -MARGIN, y: -MARGIN, w: width, h: height });
+  pen.band(pen.area, "paper");
+  scene.paint(pen);
+  const drawing = pen.finish();
+
+  const names = new Map<string, string>();
+  const style = svg("style");
+  for (const element of drawing.querySelectorAll("*")) {
+    const key = `${element.tagName} ${element.getAttribute("class")}`;
+    let name = names.get(key);
+    if (!name) {
+      names.set(key, (name = `s${names.size}`));
+      style.append(`.${name}{${declarations(element, canvas)}}\n`);
+    }
+    element.setAttribute("class", name);
+  }
+  const root = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, role: "img" });
+  root.appendChild(svg("title")).append(title);
+  root.append(style, drawing);
+  return new XMLSerializer().serializeToString(root);
+}
+
+function declarations(element: Element, canvas: SVGSVGElement): string {
+  const holder = canvas.appendChild(svg(element.tagName === "tspan" ? "text" : "g"));
+  const computed = getComputedStyle(holder.appendChild(element.cloneNode() as Element));
+  const properties = element.tagName === "text" ? [...PAINT, ...TYPE] : element.tagName === "tspan" ? ["fill", "font-weight"] : PAINT;
+  const text = properties.map((property) => `${property}:${computed.getPropertyValue(property)}`).join(";");
+  holder.remove();
+  return text;
+}
+
+export function download(scene: Scene, title: string, canvas: SVGSVGElement): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([toSVG(scene, title, canvas)], { type: "image/svg+xml" }));
+  link.download = `${title.toLowerCase().replaceAll(" ", "-")}.svg`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,105 @@
+// What the Tree, Why not and Why this tabs parse: the row or a selected part of
+// it, as the root or as any other non-terminal. The three share the choice.
+
+import type { Span } from "../editor/view";
+import { fill, h } from "../lib/dom";
+import { iconButton } from "./drawing/icons";
+import { clip } from "./drawing/measure";
+import { button, NameField, type Panel } from "./panel";
+
+const choice: { row: string | null; part: Span | null; root: string } = { row: null, part: null, root: "" };
+const subjects = new Set<Subject>();
+
+export class Subject {
+  readonly element: HTMLElement;
+  private readonly what = h("span", { class: "view-part" });
+  private readonly field = new NameField("Parse as", (root) => this.choose({ root }));
+  private namesOf = 0;
+
+  /** `load` is called whenever the subject or the grammar is another. */
+  constructor(
+    private readonly panel: Panel,
+    private readonly load: () => void,
+  ) {
+    this.element = h("span", { class: "view-subject" }, this.what, h("span", { class: "muted" }, "as"), this.field.element);
+    this.field.input.addEventListener("focus", () => this.offerNames());
+    this.field.input.placeholder = "the root";
+    subjects.add(this);
+    panel.on("change", () => this.refresh());
+    panel.on("selection", () => this.showPart());
+  }
+
+  /** Null without a row. */
+  get text(): string | null {
+    const { row, part } = choice;
+    return row !== null && part ? Array.from(row).slice(part.start, part.end).join("") : row;
+  }
+
+  /** Where the text starts in the row. */
+  get offset(): number {
+    return choice.part?.start ?? 0;
+  }
+
+  /** Whether it is the row as the table above parses it. */
+  get isWhole(): boolean {
+    return !choice.part && !choice.root;
+  }
+
+  get params(): Record<string, unknown> {
+    const match = this.isWhole ? (this.panel.host.row?.match ?? 0) : 0;
+    return choice.root ? { root: choice.root, match } : { match };
+  }
+
+  /** The same for as long as the subject is. */
+  get key(): string {
+    return JSON.stringify([this.params, this.offset, this.text]);
+  }
+
+  /** "This row", or "“38.8”". */
+  get noun(): string {
+    return choice.part ? `“${clip(this.text ?? "", 24)}”` : "This row";
+  }
+
+  refresh(): void {
+    const row = this.panel.host.row?.text ?? null;
+    if (row !== choice.row) [choice.row, choice.part] = [row, null];
+    if (document.activeElement !== this.field.input) this.field.input.value = choice.root;
+    this.showPart();
+    this.load();
+  }
+
+  private choose(change: Partial<typeof choice>): void {
+    Object.assign(choice, change);
+    for (const subject of subjects) {
+      if (subject.element.isConnected) subject.refresh();
+      else subjects.delete(subject);
+    }
+  }
+
+  private showPart(): void {
+    const { selection } = this.panel.host;
+    const { part } = choice;
+    if (selection && selection.start < selection.end && (selection.start !== part?.start || selection.end !== part.end)) {
+      const take = button("Parse the selection", () => {
+        this.choose({ part: selection });
+        this.field.input.focus();
+      });
+      take.addEventListener("mousedown", (event) => event.preventDefault()); // The selection would go.
+      fill(this.what, take);
+    } else if (part) {
+      fill(this.what, h("code", { class: "truncate" }, this.noun), iconButton("close", "Parse the whole row", () => this.choose({ part: null, root: "" })));
+    } else {
+      fill(this.what, h("span", { class: "muted", title: "Select some of the row's text to parse only that" }, "Parse the row"));
+    }
+  }
+
+  private offerNames(): void {
+    const { host } = this.panel;
+    if (this.namesOf === host.revision) return;
+    this.namesOf = host.revision;
+    host.request<string[]>("names", {}, "").then(
+      (names) => this.field.offer(names),
+      () => (this.namesOf = 0), // The field works without them, and the next focus asks again.
+    );
+  }
+}

@@ -1,0 +1,119 @@
+// The Why this tab: where a match's rival trees part from the best one, and why they lose.
+
+import { type Host, isCancelled, type Span } from "../editor/view";
+import { fill, h, messageOf, plural } from "../lib/dom";
+import { iconButton } from "./drawing/icons";
+import { clip } from "./drawing/measure";
+import type { Stage } from "./drawing/stage";
+import { type Trees, TreeScene } from "./drawing/trees";
+import { button, countText, Panel, Stepper } from "./panel";
+import { Subject } from "./subject";
+
+interface WhyThisData {
+  count: string;
+  forks: (Span & { name: string; text: string })[];
+  total: number;
+  fork: number;
+  rank: number;
+  more: boolean;
+  trees: Trees;
+  shared: number[];
+  reason: string;
+}
+
+interface Finding {
+  found: boolean;
+  text: string;
+  count: string;
+  phrases: number;
+  unsampled: string[];
+}
+
+const MAX_BLAMED = 8;
+
+export function mountWhyThis(element: HTMLElement, host: Host): () => void {
+  const panel = new Panel(element, host, "why-this");
+  const subject = new Subject(panel, load);
+  const count = h("span", { class: "badge", hidden: true });
+  const forks = h("select", { class: "small mono view-forks", "aria-label": "Where the trees part", hidden: true, onchange: () => choose(forks.selectedIndex, 1) });
+  const rivals = new Stepper("rival", (by) => choose(fork, rank + by));
+  const search = button("Find ambiguity", find);
+  search.title = "Search the grammar for a shortest sentence that has several trees";
+  const found = h("div", { class: "why-found", role: "status" });
+  const verdict = h("p", { class: "why-verdict" });
+  const sides = [side("Winner", "good"), side("Rival", "rival")];
+  const layout = h("div", { class: "view-columns" }, ...sides.map(({ column }) => column));
+  panel.setTools(count, forks, h("span", { class: "spacer" }), subject.element, search);
+  panel.setBanner(found);
+
+  let [key, fork, rank] = ["", 0, 1];
+
+  function side(title: string, tone: string): { tone: string; blamed: HTMLElement; stage: Stage; column: HTMLElement } {
+    const [blamed, stage] = [h("div", { class: "why-blamed" }), panel.stage(`${title} tree`)];
+    const head = h("div", { class: "why-side" }, h("span", { class: `badge ${tone === "good" ? "ok" : "warning"}` }, title), blamed, tone === "rival" && rivals.element);
+    return { tone, blamed, stage, column: h("section", { class: "view-column" }, head, stage.element) };
+  }
+
+  function choose(newFork: number, newRank: number): void {
+    [fork, rank] = [newFork, newRank];
+    load();
+  }
+
+  function load(): void {
+    if (subject.key !== key) [key, fork, rank] = [subject.key, 0, 1];
+    panel.load("why-this", { ...subject.params, fork, rank }, subject.text, draw);
+  }
+
+  function draw(data: WhyThisData): void {
+    count.hidden = forks.hidden = data.total === 0;
+    if (data.count === "0") return panel.say(`${subject.noun} does not match`, "So it has no trees to compare.", button("Why not?", () => host.showTab("why-not"), "primary"));
+    if (data.total === 0) return panel.say("There is only one tree", "The grammar reads this match in one way. “Find ambiguity” looks for a text that it reads in several.");
+    ({ fork, rank } = data);
+    count.textContent = `${countText(data.count)} trees`;
+    count.title = `Rivals part from the best tree at ${plural(data.total, "node")}`;
+    fill(forks, ...data.forks.map(({ name, text }, i) => h("option", { selected: i === fork }, `“${clip(text, 30)}” as [${name}]`)));
+    rivals.set(String(rank), rank > 1, data.more);
+    verdict.textContent = data.reason;
+    panel.show(verdict, layout);
+
+    const { trees } = data;
+    const shared = new Set(data.shared);
+    const second = trees.parent.indexOf(-1, 1);
+    sides.forEach(({ tone, blamed, stage }, i) => {
+      const range: [number, number] = i === 0 ? [0, second] : [second, trees.parent.length];
+      const own = trees.rule.slice(...range).filter((rule, k) => rule >= 0 && !shared.has(range[0] + k));
+      const rules = [...new Set(own)].slice(0, MAX_BLAMED).map((rule) => trees.rules[rule]);
+      fill(blamed, ...rules.map((place) => panel.link("why-rule", { place }, h("span", { class: "muted" }, `${place.line} `), place.text)));
+      const toneOf = (node: number): string | undefined => (trees.name[node] < 0 ? undefined : shared.has(node) ? "quiet" : tone);
+      stage.show(new TreeScene(trees, { range, offset: subject.offset, folded: shared, tone: toneOf }), `${fork} ${rank} ${key}`);
+    });
+  }
+
+  function find(): void {
+    const { root } = subject.params;
+    fill(found, h("span", { class: "spinner" }), "Searching…");
+    host.request<Finding>("ambiguous", root ? { root } : {}, host.row?.text ?? "").then(report, (error: unknown) => fill(found, !isCancelled(error) && messageOf(error)));
+  }
+
+  function report(finding: Finding): void {
+    const close = iconButton("close", "Dismiss", () => fill(found));
+    const add = (): void => {
+      fill(found);
+      host.addSample(finding.text);
+    };
+    if (finding.found) {
+      const text = h("span", null, h("code", null, `“${finding.text}”`), ` has ${countText(finding.count)} trees.`);
+      return fill(found, text, button("Add as a sample", add), h("span", { class: "spacer" }), close);
+    }
+    const untried = finding.unsampled.length > 0 ? ` Rules with ${clip(finding.unsampled.join(", "), 80)} were not tried; select a row that holds one.` : "";
+    fill(found, h("span", { class: "spacer" }, `No ambiguous sentence turned up among ${plural(finding.phrases, "phrase")}. That is no proof that there is none.${untried}`), close);
+  }
+
+  let revision = host.revision;
+  panel.on("change", () => {
+    if (revision !== host.revision) fill(found);
+    revision = host.revision;
+  });
+  subject.refresh();
+  return panel.close;
+}

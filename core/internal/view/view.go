@@ -49,6 +49,8 @@ var kinds = map[string]func(*request) (any, error){
 	"why-this":  (*request).whyThis,
 	"ambiguous": (*request).ambiguous,
 	"earley":    (*request).earley,
+	"cky":       (*request).cky,
+	"bottom-up": (*request).bottomUp,
 	"automaton": (*request).automaton,
 	"railroad":  (*request).railroad,
 }

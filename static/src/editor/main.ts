@@ -2,6 +2,7 @@
 
 import "./styles/index.css";
 import { toggleTheme } from "../lib/theme";
+import { views } from "../views";
 import { mountAids } from "./aids";
 import { Commands, keyLabel } from "./commands";
 import { addCorpusCommands } from "./corpus";
@@ -10,6 +11,7 @@ import { openExport } from "./export";
 import { Grammar } from "./grammar";
 import { mountGutter } from "./gutter";
 import { mountHelp } from "./help";
+import { mountViews } from "./host";
 import { icon, type IconName } from "./icons";
 import { mountLibrary } from "./library";
 import { type Page, part } from "./page";
@@ -52,6 +54,7 @@ mountAids(page);
 addCorpusCommands(page);
 const table = mountData(page, () => arrived);
 addRowCommands(page, table);
+mountViews(page, table, views);
 mountHelp(page);
 mountGutter(page);
 mountPeers(page);

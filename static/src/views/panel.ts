@@ -19,10 +19,8 @@ export class Panel {
     readonly host: Host,
     id: string,
   ) {
-    const enlarge = (): void => void (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen());
-    const screen = document.fullscreenEnabled && iconButton("screen", "Full screen", enlarge);
-    const toolbar = h("div", { class: "toolbar" }, this.tools, h("span", { class: "spinner", "aria-hidden": "true" }), screen);
-    this.root = h("div", { class: `view view-${id}` }, toolbar, this.body);
+    const toolbar = h("div", { class: "toolbar" }, this.tools, h("span", { class: "spinner", "aria-hidden": "true" }));
+    this.root = h("div", { class: `view-panel view-${id}` }, toolbar, this.body);
     fill(element, this.root);
   }
 
@@ -121,13 +119,14 @@ export function countText(count: string): string {
   return count.length > 15 ? `about ${count[0]}.${count.slice(1, 3)}e${count.length - 1}` : BigInt(count).toLocaleString("en");
 }
 
+let nameFields = 0;
+
 /** A field for the name of a non-terminal, which offers those that there are. */
 export class NameField {
   readonly element: HTMLElement;
   readonly input: HTMLInputElement;
-  private readonly list = h("datalist", { id: `view-names-${++NameField.count}` });
+  private readonly list = h("datalist", { id: `view-names-${++nameFields}` });
   private offered = "";
-  private static count = 0;
 
   constructor(label: string, choose: (name: string) => void) {
     const chosen = (): void => choose(this.input.value.trim().replace(/^\[|\]$/g, ""));

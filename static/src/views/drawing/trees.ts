@@ -111,21 +111,23 @@ export class TreeScene implements Scene {
       y[node] = above < 0 ? 0 : y[above] + (above + 1 === node && after[node] === after[above] ? STEM : BRANCH);
       shown.push(node);
     }
-    // Upwards: each subtree's width, and in x its node's distance from its left edge.
-    const [wide, within, lastWithin] = [new Float64Array(targets), new Float64Array(targets), new Float64Array(targets)];
-    const indent = new Float64Array(targets);
+    // Upwards: each subtree's width, and its node's distance from its left edge.
+    const [wide, within, indent] = [new Float64Array(targets), new Float64Array(targets), new Float64Array(targets)];
     this.height = HEIGHT;
     for (const node of shown.toReversed()) {
       const caption = this.caption(node);
       const half = (Math.max(this.w[node], caption === null ? 0 : widthOf(caption) + PADDING) + GAP) / 2;
-      const middle = this.isOpen(node) ? (within[node + 1] + wide[node] - lastWithin[node]) / 2 : half;
+      const places: number[] = [];
+      for (let child = node + 1; this.isOpen(node) && child < after[node]; child = after[child]) {
+        places.push(wide[node] + within[child]);
+        wide[node] += wide[child];
+      }
+      // Over the middle child, or between the two.
+      const middle = places.length > 0 ? (places[(places.length - 1) >> 1] + places[places.length >> 1]) / 2 : half;
       indent[node] = Math.max(0, half - middle);
       within[node] = middle + indent[node];
       wide[node] = Math.max(wide[node] + indent[node], within[node] + half);
       this.height = Math.max(this.height, y[node] + HEIGHT + (caption === null ? 0 : STEM + 4));
-      if (parent[node] < 0) continue;
-      if (wide[parent[node]] === 0) lastWithin[parent[node]] = wide[node] - within[node];
-      wide[parent[node]] += wide[node];
     }
     // Downwards: indent becomes the place of the node's next child.
     this.width = 0;
@@ -149,7 +151,8 @@ export class TreeScene implements Scene {
       // The outermost children draw the branch that those between them hang from.
       if (above >= 0 && (node === above + 1 || this.after[node] === this.after[above])) {
         const level = (y[above] + HEIGHT + y[node]) / 2;
-        pen.line("", [x[above], y[above] + HEIGHT], [x[above], level], [x[node], level], [x[node], y[node]]);
+        pen.line("", [x[above], level], [x[node], level], [x[node], y[node]]);
+        if (node === above + 1 && !pen.sketching) pen.line("", [x[above], y[above] + HEIGHT], [x[above], level]);
       } else if (above >= 0 && near) {
         pen.line("", [x[node], (y[above] + HEIGHT + y[node]) / 2], [x[node], y[node]]);
       }

@@ -43,13 +43,13 @@ export class RailroadScene implements Scene {
     private readonly changed: (target: number) => void,
   ) {
     const { rules } = data.definitions[data.name];
-    const title = station({ classes: "name strong", label: data.name, radius: 3, about: { title: `[${data.name}]`, place: rules[0], name: data.name } });
+    const title = station({ classes: "name strong bare", label: data.name, radius: 3, about: { title: `[${data.name}]`, place: rules[0], name: data.name } });
     const track = sequence([title, SKIP, this.definition(data.name, "")]);
     const y = track.up;
     track.lay(this.yard, 0, y);
     this.yard.rails.push((pen) => {
       pen.line("", [track.w, y], [track.w + END, y]);
-      for (const x of [track.w + END - 4, track.w + END]) pen.line("", [x, y - 7], [x, y + 7]);
+      for (const x of [title.w, title.w + 4, track.w + END - 4, track.w + END]) pen.line("", [x, y - 7], [x, y + 7]);
     });
     [this.width, this.height, this.targets] = [track.w + END, track.up + track.down, this.yard.stations.length];
   }

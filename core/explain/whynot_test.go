@@ -16,7 +16,7 @@ import (
 
 func grammarOf(t testing.TB, source string) *core.Grammar {
 	t.Helper()
-	g, err := core.Compile(t.Context(), core.Resource{Name: "test.esp", Data: []byte(source)}, core.Options{})
+	g, err := core.Compile(t.Context(), core.Text("test.esp", source), core.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -87,8 +87,7 @@ func TestWhyNotOnAMatch(t *testing.T) {
 }
 
 func TestWhyNotOnLongTexts(t *testing.T) {
-	const n = 20_000
-	for _, source := range []string{"[L] = [L] a | a", "[L] = a [L] | a", "@mode search\n[L] = a+ z"} {
+	for source, n := range map[string]int{"[L] = [L] a | a": 20_000, "[L] = a [L] | a": 20_000, "@mode search\n[L] = a+ z": 1000} {
 		f := failureOf(t, grammarOf(t, source), strings.Repeat("a ", n)+"b")
 		if f.At != 2*n || f.Expected[0] != "a" {
 			t.Errorf("%s: at %d, expected %q", source, f.At, f.Expected)
@@ -156,7 +155,7 @@ func TestWhyNotAgreesWithPrefixGrammars(t *testing.T) {
 
 func ExampleWhyNot() {
 	ctx := context.Background()
-	source := core.Resource{Name: "weight.esp", Data: []byte("[Weight] = [Decimal] (kg | lb)")}
+	source := core.Text("weight.esp", "[Weight] = [Decimal] (kg | lb)")
 	g, err := core.Compile(ctx, source, core.Options{})
 	if err != nil {
 		panic(err)

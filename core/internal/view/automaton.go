@@ -44,10 +44,11 @@ type part struct {
 	*request
 	graph   *dfa.Graph
 	use     dfa.Use
-	limit   int // states
+	goesOn  map[dfa.Node]bool // the text takes a symbol from there
+	limit   int               // states
 	nodes   []dfa.Node
 	numbers map[dfa.Node]int
-	symbols [][]int32 // by number: those of its moves, the ones that the text uses first
+	symbols [][]int32 // by number: those of its moves, the ones that take the text furthest first
 	drawn   map[dfa.Arc]bool
 	moves   []automatonMove
 }
@@ -64,22 +65,28 @@ func (r *request) newPart(limit int, traced bool) (*part, error) {
 		for _, c := range constituents {
 			found[c.From] = append(found[c.From], dfa.Found{Symbol: c.Symbol, To: c.To})
 		}
-		p.use = p.graph.Use(starts, found)
+		p.use, p.goesOn = p.graph.Use(starts, found), map[dfa.Node]bool{}
+		for arc := range p.use.Arcs {
+			p.goesOn[arc.From] = p.goesOn[arc.From] || arc.Symbol != dfa.Epsilon
+		}
 	}
 	p.join(p.graph.Start())
 	return p, nil
 }
 
 func (p *part) join(n dfa.Node) {
-	var used, unused []int32
+	var leading, used, unused []int32
 	for _, symbol := range p.graph.Symbols(n) {
-		if p.use.Arcs[dfa.Arc{From: n, Symbol: symbol}] {
-			used = append(used, symbol)
-		} else {
+		switch {
+		case !p.use.Arcs[dfa.Arc{From: n, Symbol: symbol}]:
 			unused = append(unused, symbol)
+		case symbol == dfa.Epsilon || p.goesOn[p.graph.Goto(n, symbol)]:
+			leading = append(leading, symbol)
+		default:
+			used = append(used, symbol)
 		}
 	}
-	p.numbers[n], p.nodes, p.symbols = len(p.nodes), append(p.nodes, n), append(p.symbols, append(used, unused...))
+	p.numbers[n], p.nodes, p.symbols = len(p.nodes), append(p.nodes, n), append(p.symbols, slices.Concat(leading, used, unused))
 }
 
 // draw adds a move from a state of the part, and reports whether it was new and had room.
@@ -116,11 +123,13 @@ func (p *part) open(number, n int, onlyUsed bool) {
 }
 
 // spread walks breadth first. A few moves of each state come first, so that one
-// state with thousands does not take all the room.
-func (p *part) spread(maxMoves int, onlyUsed bool) {
-	for _, n := range []int{fanOut, maxMoves} {
+// state with thousands does not take all the room; then the rest, of those that have at most widest.
+func (p *part) spread(maxMoves, widest int, onlyUsed bool) {
+	for round, n := range []int{fanOut, widest} {
 		for i := 0; i < len(p.nodes) && len(p.moves) < maxMoves && p.Meter.Err() == nil; i++ {
-			p.open(i, min(n, maxMoves-len(p.moves)), onlyUsed)
+			if round == 0 || len(p.symbols[i]) <= widest {
+				p.open(i, min(n, maxMoves-len(p.moves)), onlyUsed)
+			}
 		}
 	}
 }
@@ -180,7 +189,7 @@ func (r *request) automaton() (any, error) {
 			p.reach(n)
 		}
 	}
-	p.spread(3*firstStates, r.Used)
+	p.spread(3*firstStates, firstStates, r.Used)
 	p.limit = maxStates
 	for _, number := range r.Open[:min(len(r.Open), maxStates)] {
 		if number >= 0 && number < len(p.nodes) {

@@ -15,7 +15,7 @@ func (r *request) cky() (any, error) {
 	}
 	v.Pruned = false
 	trace := func(from, to, symbol int32) { v.add(r, step{Op: "constituent", Label: ^symbol, From: from, To: to}) }
-	return v.run(r, cky.New(r.Grammar, cky.Options{Trace: trace}), func() {})
+	return v.run(r, cky.New(r.Grammar, cky.Options{Recognize: true, Trace: trace}), true, func() {})
 }
 
 // bottomUp is the edges of the bottom-up chart, as they leave the agenda. An
@@ -36,5 +36,5 @@ func (r *request) bottomUp() (any, error) {
 			v.Steps[len(v.Steps)-1].Root = false
 		}
 	}})
-	return v.run(r, e, func() {})
+	return v.run(r, e, !v.Pruned, func() {})
 }

@@ -46,7 +46,7 @@ var errEnough = errors.New("the chart is long enough")
 func (r *request) newChart() (*chartView, error) {
 	v := &chartView{Labels: []place{}, Steps: []step{}, labels: map[int32]int32{}, Pruned: len(r.Grammar.Rules) > manyRules}
 	if v.Cut = r.Lattice.Last() > maxChartPieces; v.Cut {
-		if err := r.start(shorten(r.text, r.span(0, maxChartPieces).End)); err != nil {
+		if err := r.start(r.text[:runeOffset(r.text, r.span(0, maxChartPieces).End)]); err != nil {
 			return nil, err
 		}
 	}
@@ -62,7 +62,7 @@ func (v *chartView) add(r *request, s step) bool {
 	}
 	g := r.Grammar
 	s.Root = s.Label == ^g.Root || s.Label >= 0 && g.States[s.Label].Accept && g.Rules[g.States[s.Label].Rule].LHS == g.Root
-	s.Root = s.Root && (g.Settings.Search && s.From < s.To || s.From == 0 && s.To == r.Lattice.Last())
+	s.Root = s.Root && (g.Settings.Search && s.From < s.To || !v.Cut && s.From == 0 && s.To == r.Lattice.Last())
 	s.Label = intern(&v.Labels, v.labels, s.Label, func(id int32) place {
 		if id >= 0 {
 			return r.dotted(id)
@@ -77,10 +77,15 @@ func (v *chartView) add(r *request, s step) bool {
 }
 
 // run takes a traced engine over the text, and calls next before each stretch. Reaching a limit only cuts the chart.
-func (v *chartView) run(r *request, e engine.Engine, next func()) (any, error) {
+// With everywhere it goes on past the words that no rule knows, as a bottom-up parser on paper would.
+func (v *chartView) run(r *request, e engine.Engine, everywhere bool, next func()) (any, error) {
 	job := engine.Job{Grammar: r.Grammar, Lattice: r.Lattice, Forest: r.Forest, Meter: r.Meter}
-	if r.Grammar.Settings.Search {
-		job.Goal, job.From = engine.Every, job.NextStart(0)
+	startAt := job.NextStart
+	if everywhere {
+		startAt = func(position int32) int32 { return position }
+	}
+	if everywhere || r.Grammar.Settings.Search {
+		job.Goal, job.From = engine.Every, startAt(0)
 	}
 	for more := job.Goal == engine.Whole || job.From < r.Lattice.Last(); more; {
 		r.ResetForest()
@@ -89,7 +94,7 @@ func (v *chartView) run(r *request, e engine.Engine, next func()) (any, error) {
 		if job.Goal == engine.Whole || r.Meter.Err() != nil {
 			break
 		}
-		job.From = job.NextStart(resume)
+		job.From = startAt(resume)
 		more = job.From < r.Lattice.Last()
 	}
 	if _, limit := errors.AsType[*work.LimitError](r.Meter.Err()); limit || errors.Is(r.Meter.Err(), errEnough) {
@@ -138,5 +143,5 @@ func (r *request) earley() (any, error) {
 			steps[t.Item], states = len(v.Steps)-1, append(states, t.State)
 		}
 	}
-	return v.run(r, earley.New(g, earley.Options{Lookahead: v.Pruned, Trace: trace}), func() { steps = map[int32]int{} })
+	return v.run(r, earley.New(g, earley.Options{Lookahead: v.Pruned, Trace: trace}), false, func() { steps = map[int32]int{} })
 }

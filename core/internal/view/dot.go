@@ -26,7 +26,7 @@ func DOT(ctx context.Context, p *parser.Parser, text *string, states, rules int)
 	if err != nil {
 		return "", false, err
 	}
-	walked.spread(math.MaxInt, traced)
+	walked.spread(math.MaxInt, math.MaxInt, traced)
 	v := walked.view(rules)
 	if err := r.Meter.Err(); err != nil {
 		return "", false, err

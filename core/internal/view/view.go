@@ -10,7 +10,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/grammar"
 	"github.com/espalier-ide/espalier/core/internal/parser"
@@ -157,13 +156,18 @@ func dotted(g *grammar.Grammar, state int32) string {
 
 // shorten cuts a text after n characters.
 func shorten(text string, n int) string {
-	at := 0
-	for ; at < len(text) && n > 0; n-- {
-		_, size := utf8.DecodeRuneInString(text[at:])
-		at += size
-	}
-	if at < len(text) {
+	if at := runeOffset(text, n); at < len(text) {
 		return text[:at] + "…"
 	}
 	return text
+}
+
+// runeOffset returns the byte at which a text's character n starts, or its length.
+func runeOffset(text string, n int) int {
+	for at := range text {
+		if n--; n < 0 {
+			return at
+		}
+	}
+	return len(text)
 }

@@ -21,7 +21,7 @@ const (
 
 func compile(t *testing.T, source string) *parser.Parser {
 	t.Helper()
-	g, err := core.Compile(t.Context(), core.Resource{Name: "test.esp", Data: []byte(source)}, core.Options{})
+	g, err := core.Compile(t.Context(), core.Text("test.esp", source), core.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -212,6 +212,11 @@ func TestCharts(t *testing.T) {
 	if got := steps("bottom-up", source, "a b"); !slices.Contains(got, "active 0-1 [S] = [A] • b [] false") || !slices.Contains(got, "constituent 0-2 [S] [] true") {
 		t.Errorf("bottom-up: %q", got)
 	}
+	for _, kind := range []string{"cky", "bottom-up"} {
+		if got := steps(kind, source, "b ? a b"); !slices.Contains(got, "constituent 2-4 [S] [] false") {
+			t.Errorf("%s stops at an unknown word: %q", kind, got)
+		}
+	}
 	for _, kind := range []string{"earley", "cky", "bottom-up"} {
 		if roots := strings.Count(strings.Join(steps(kind, weights, "1 kg, or 2 lb"), " "), "true"); roots != 2 {
 			t.Errorf("%s finds %d matches in a search", kind, roots)
@@ -244,9 +249,9 @@ func TestExploringALargeAutomaton(t *testing.T) {
 	}
 	first := draw[automatonView](t, source.String(), "automaton", "399 x", "")
 	opened := draw[automatonView](t, source.String(), "automaton", "399 x", `{"open":[0]}`)
-	equal(t, fmt.Sprint(len(first.States), first.Whole, first.Moves[0].Symbol), fmt.Sprint(firstStates, false, "399"))
+	equal(t, fmt.Sprint(len(first.States), first.Whole, first.Moves[0].Symbol), fmt.Sprint(1+3*fanOut, false, "399"))
 	equal(t, opened.States[0].More, first.States[0].More-fanOut)
-	equal(t, opened.States[1:firstStates], first.States[1:])
+	equal(t, opened.States[1:len(first.States)], first.States[1:])
 	equal(t, len(draw[automatonView](t, source.String(), "automaton", "399 x", `{"used":true}`).States), 3)
 	full := draw[automatonView](t, source.String(), "automaton", "", `{"open":[0`+strings.Repeat(",0", 100)+`]}`)
 	equal(t, fmt.Sprint(len(full.States), full.Full), fmt.Sprint(maxStates, true))

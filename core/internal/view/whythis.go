@@ -60,7 +60,7 @@ func (r *request) whyThis() (any, error) {
 	if len(winner) == 0 || len(rival) == 0 {
 		return v, r.Meter.Err()
 	}
-	v.Shared = slices.Concat(v.Shared, shared(winner, rival, 0), shared(rival, winner, len(winner)))
+	v.Shared = append(append(v.Shared, shared(winner, rival, 0)...), shared(rival, winner, len(winner))...)
 	v.Cause, v.Reason = r.verdict(winner, rival)
 	return v, cmp.Or(v.Trees.add(r, winner, true), v.Trees.add(r, rival, false))
 }

@@ -10,7 +10,7 @@ import (
 
 // partialSteps bounds the search for constituents that no attempt asked for.
 // Their number can grow with the square of the text's length, or faster.
-const partialSteps = 30_000_000
+const partialSteps = 10_000_000
 
 // Partial returns the fewest non-terminals and annotations that cover the most
 // tokens, in text order, as valid nodes and leaves of the session's forest. If

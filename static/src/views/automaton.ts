@@ -71,7 +71,7 @@ export function mountAutomaton(element: HTMLElement, host: Host): () => void {
       const scene = await AutomatonScene.of(data, explorer);
       if (!current()) return;
       ({ full, states } = data);
-      facts.textContent = plural(states.length, "state") + (data.whole ? "" : " of more");
+      facts.textContent = plural(states.length, "state") + (data.whole ? "" : " drawn");
       panel.show(stage.element);
       stage.show(scene, subject, pinned * STRIDE);
     });

@@ -66,7 +66,7 @@ export class Panel {
     const current = (): boolean => serial === this.serial;
     const busy = (is: boolean): void => this.root.setAttribute("aria-busy", String(is));
     busy(false);
-    if (this.host.revision === 0) return this.say("No grammar yet", "This tab draws as soon as the grammar has no errors.");
+    if (this.host.revision === 0) return this.say("Waiting for the grammar", "This tab draws once it has compiled without errors, and has parsed the row.");
     if (text === null) return this.say("No row is selected", "Pick a row above, or add a sample.");
     busy(true);
     this.host

@@ -3,7 +3,7 @@
 import { type Host, isCancelled, type Span } from "../editor/view";
 import { fill, h, messageOf, plural } from "../lib/dom";
 import { iconButton } from "./drawing/icons";
-import { clip } from "./drawing/measure";
+import { clip, clipName } from "./drawing/measure";
 import type { Stage } from "./drawing/stage";
 import { type Trees, TreeScene } from "./drawing/trees";
 import { button, countText, Panel, Stepper } from "./panel";
@@ -71,7 +71,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
     ({ fork, rank } = data);
     count.textContent = `${countText(data.count)} trees`;
     count.title = `Rivals part from the best tree at ${plural(data.total, "node")}`;
-    fill(forks, ...data.forks.map(({ name, text }, i) => h("option", { selected: i === fork }, `“${clip(text, 30)}” as [${name}]`)));
+    fill(forks, ...data.forks.map(({ name, text }, i) => h("option", { selected: i === fork }, `[${clipName(name, 24)}] “${clip(text, 40)}”`)));
     rivals.set(String(rank), rank > 1, data.more);
     verdict.textContent = data.reason;
     panel.show(verdict, layout);

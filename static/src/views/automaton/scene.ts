@@ -1,7 +1,7 @@
 // The automaton's states as cards, and its moves as arrows.
 
 import { plural } from "../../lib/dom";
-import { clip, smallWidthOf } from "../drawing/measure";
+import { clip, clipName, smallWidthOf } from "../drawing/measure";
 import type { Pen } from "../drawing/pen";
 import type { About, Box, Place, Scene } from "../drawing/scene";
 import { type Layout, layOut } from "./layout";
@@ -157,7 +157,7 @@ function merged(moves: Move[]): Move[] {
   for (const move of moves) {
     const key = `${move.from} ${move.to}`;
     const known = arrows.get(key);
-    arrows.set(key, { ...move, symbol: clip(known ? `${known.symbol} ${move.symbol}` : move.symbol, 32), used: move.used || (known?.used ?? false) });
+    arrows.set(key, { ...move, symbol: clipName(known ? `${known.symbol} ${move.symbol}` : move.symbol, 32), used: move.used || (known?.used ?? false) });
   }
   return [...arrows.values()];
 }

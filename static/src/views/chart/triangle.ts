@@ -1,7 +1,7 @@
 // The CYK triangle: a cell for each span, above the middle of its text.
 
 import { spanOf, textOf } from "../drawing/lanes";
-import { clip, smallWidthOf } from "../drawing/measure";
+import { clip, clipName, smallWidthOf } from "../drawing/measure";
 import type { Pen } from "../drawing/pen";
 import type { About, Box } from "../drawing/scene";
 import type { ChartData, ChartScene, Progress } from "./data";
@@ -34,7 +34,7 @@ export class TriangleScene implements ChartScene {
   ) {
     this.size = data.pieces.length;
     this.targets = this.size * this.size;
-    this.names = data.labels.map(({ text }) => clip(text.replace(/^\[(.+)\]$/, "$1"), NAME_LENGTH));
+    this.names = data.labels.map(({ text }) => clipName(text.replace(/^\[(.+)\]$/, "$1"), NAME_LENGTH));
     data.steps.forEach(({ from, to }, i) => {
       const cell = this.disclose(i);
       if (from < to && !this.cells.get(cell)?.push(i)) this.cells.set(cell, [i]);
@@ -64,8 +64,11 @@ export class TriangleScene implements ChartScene {
     this.height += FOOT;
   }
 
+  /** The steps so far that fill a cell: the root, and then the latest, which are the outermost. */
   private done(cell: number): number[] {
-    return this.cells.get(cell)?.filter((step) => step <= this.progress.step) ?? [];
+    const { steps } = this.data;
+    const done = this.cells.get(cell)?.filter((step) => step <= this.progress.step) ?? [];
+    return done.sort((a, b) => Number(steps[b].root ?? 0) - Number(steps[a].root ?? 0) || b - a);
   }
 
   paint(pen: Pen): void {
@@ -75,10 +78,9 @@ export class TriangleScene implements ChartScene {
       if (!box || !pen.sees(box.x, box.y, box.w, box.h)) continue;
       const done = this.done(cell);
       const tone = done.length === 0 ? "quiet" : done.some((step) => steps[step].root) ? "good" : "name";
-      if (!pen.shape(cell, box, done.at(-1) === this.progress.step ? "current" : tone, 4)) continue;
-      // The outermost names, which are the last to be found, say the most.
+      if (!pen.shape(cell, box, done.includes(this.progress.step) ? "current" : tone, 4)) continue;
       const lines = this.linesOf(cell, done.length);
-      done.toReversed().slice(0, lines).forEach((step, line) => {
+      done.slice(0, lines).forEach((step, line) => {
         const text = line === lines - 1 && lines < done.length ? `+${done.length - line} more` : this.names[steps[step].label];
         pen.text(box.x + box.w / 2, box.y + (box.h - lines * LINE) / 2 + (line + 0.5) * LINE - 0.5, text, `middle small ${tone}`);
       });
@@ -96,7 +98,7 @@ export class TriangleScene implements ChartScene {
     const { steps, labels, pieces } = this.data;
     const from = cell % this.size;
     const to = from + Math.floor(cell / this.size) + 1;
-    const places = this.done(cell).map((step) => labels[steps[step].label]).reverse();
+    const places = this.done(cell).map((step) => labels[steps[step].label]);
     return {
       title: `“${textOf(pieces, from, to)}”, from ${from} to ${to}`,
       details: [clip(places.map(({ text }) => text).join(" "), 300) || "Nothing covers this span."],

@@ -65,7 +65,7 @@ export class LaneScene implements Scene {
   ) {
     this.groups = options.groups.map((title) => ({ title, bars: 0, lanes: 0, top: 0 }));
     this.targets = bars.length + this.groups.length;
-    this.first = bars.length + (bars[0]?.group ?? 0);
+    this.first = bars.length + bars.reduce((least, { group }) => Math.min(least, group), this.groups.length - 1);
     this.lane = new Int32Array(bars.length);
     this.pack();
     this.x = this.columns(Math.max(...options.groups.map((title) => 0.9 * widthOf(title))) + 26);
@@ -109,13 +109,7 @@ export class LaneScene implements Scene {
   }
 
   paint(pen: Pen): void {
-    const { x, pieces, bars, options } = this;
-    x.forEach((left, position) => {
-      if (pen.sketching || !pen.sees(left - 600, 0, 1200, this.height)) return;
-      pen.line("faint", [left, 14], [left, this.height]);
-      pen.text(left, 4, String(position), "middle small quiet");
-      if (position < pieces.length) pen.text((left + x[position + 1]) / 2, 24, pieces[position].text, "middle strong");
-    });
+    const { x, bars, options } = this;
     this.groups.forEach(({ title, top, bars: count }, i) => {
       const box = this.box(bars.length + i);
       if (!box) return;
@@ -127,6 +121,20 @@ export class LaneScene implements Scene {
     bars.forEach(({ from, to, label }, i) => {
       const box = pen.sees(x[from], 0, x[to] - x[from], this.height) && this.box(i);
       if (box) pen.node(i, box, options.tone(i) ?? "", label);
+    });
+    if (!pen.sketching) this.paintText(pen);
+  }
+
+  /** The text and its positions, which stay in sight above the lanes. */
+  private paintText(pen: Pen): void {
+    const { x, pieces } = this;
+    const top = pen.area.y > -6 ? pen.area.y + 6 : 0;
+    if (top > 0) pen.cover(pen.area.y, HEAD + 4);
+    x.forEach((left, position) => {
+      if (!pen.sees(left - 600, 0, 1200, this.height)) return;
+      pen.line("faint", [left, 14], [left, this.height]);
+      pen.text(left, top + 4, String(position), "middle small quiet");
+      if (position < pieces.length) pen.text((left + x[position + 1]) / 2, top + 22, pieces[position].text, "middle strong");
     });
   }
 

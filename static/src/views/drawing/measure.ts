@@ -27,6 +27,13 @@ export function clip(text: string, length: number): string {
   return characters.length <= length ? text : `${characters.slice(0, length - 1).join("")}…`;
 }
 
+/** Cuts the middle out of a long name, since generated ones often differ only at their ends. */
+export function clipName(name: string, length: number): string {
+  const characters = name.length > length ? Array.from(name) : [];
+  const half = Math.floor(length / 2);
+  return characters.length > length ? `${characters.slice(0, half).join("")}…${characters.slice(half + 1 - length).join("")}` : name;
+}
+
 /** Shows control characters as their pictures, since XML cannot hold them. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, (c) => (c < " " ? String.fromCharCode(0x2400 + c.charCodeAt(0)) : "\ufffd"));

@@ -2,7 +2,7 @@
 // It writes coordinates from the area's corner: SVG computes in 32 bits, which
 // is too coarse at the bottom of a deep tree.
 
-import { printable } from "./measure";
+import { printable, widthOf } from "./measure";
 import type { Box } from "./scene";
 
 export type Point = readonly [x: number, y: number];
@@ -42,6 +42,19 @@ export class Pen {
     return x <= area.x + area.w && x + w >= area.x && y <= area.y + area.h && y + h >= area.y;
   }
 
+  /** In a sketch, one thing for each two pixels is enough. The layers are 0 for shapes, 1 for lines and 2 for the scene's own use. */
+  isNewPixel(x: number, y: number, layer: 0 | 1 | 2): boolean {
+    const column = Math.floor(((x - this.area.x) * this.scale) / 2);
+    const row = Math.floor(((y - this.area.y) * this.scale) / 2);
+    const before = this.sketched.size;
+    return this.sketched.add((column * 16384 + row) * 3 + layer).size > before;
+  }
+
+  /** A strip across the area that hides all that was drawn under it. */
+  cover(y: number, h: number): void {
+    this.above.push(this.rect({ ...this.area, y, h }, "band paper", 0));
+  }
+
   /** A background, under all lines. */
   band(box: Box, classes: string, radius = 0): void {
     if (this.sees(box.x, box.y, box.w, box.h)) this.below.push(this.rect(box, `band ${classes}`, radius));
@@ -61,9 +74,14 @@ export class Pen {
     return !this.sketching;
   }
 
-  /** A shape with a text in its middle. */
+  /** A shape with a text in its middle, or as near to that as shows. */
   node(target: number, box: Box, classes: string, label: string, radius = 5): void {
-    if (this.shape(target, box, classes, radius)) this.text(box.x + box.w / 2, box.y + box.h / 2, label, `middle ${classes}`);
+    if (!this.shape(target, box, classes, radius)) return;
+    const half = widthOf(label) / 2 + 8;
+    const play = Math.max(0, box.w / 2 - half);
+    const middle = box.x + box.w / 2;
+    const shown = Math.min(Math.max(middle, this.area.x + half), this.area.x + this.area.w - half);
+    this.text(Math.min(Math.max(shown, middle - play), middle + play), box.y + box.h / 2, label, `middle ${classes}`);
   }
 
   /** A text whose middle is at the height y. Dots of dotted rules stand out. */
@@ -135,13 +153,6 @@ export class Pen {
     let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
     for (const [x, y] of points) [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
     return this.sees(left, top, right - left, bottom - top);
-  }
-
-  /** In a sketch, one shape and one line for each two pixels are enough. */
-  private isNewPixel(x: number, y: number, layer: number): boolean {
-    const cell = (n: number): number => Math.floor((n * this.scale) / 2);
-    const before = this.sketched.size;
-    return this.sketched.add((cell(x - this.area.x) * 16384 + cell(y - this.area.y)) * 2 + layer).size > before;
   }
 
   /** Pulls a far point to just outside the area. */

@@ -1,6 +1,6 @@
 // Trees, laid out in a few passes over their pre-order, so that no depth is too deep.
 
-import { clip, widthOf } from "./measure";
+import { clip, clipName, widthOf } from "./measure";
 import type { Pen } from "./pen";
 import type { About, Box, Direction, Place, Scene } from "./scene";
 
@@ -73,7 +73,7 @@ export class TreeScene implements Scene {
 
   private label(node: number): string {
     const { name, names, text } = this.trees;
-    return name[node] < 0 ? clip(text[node], 32) : names[name[node]];
+    return name[node] < 0 ? clip(text[node], 32) : clipName(names[name[node]], 34);
   }
 
   private hasChildren(node: number): boolean {
@@ -146,6 +146,7 @@ export class TreeScene implements Scene {
     const { x, y } = this;
     for (let node = this.base; node < this.targets; node = this.isOpen(node) ? node + 1 : this.after[node]) {
       if (!pen.sees(pen.area.x, y[node] - BRANCH, 0, 3 * BRANCH)) continue;
+      if (pen.sketching && !pen.isNewPixel(x[node], y[node], 2)) continue;
       const above = parent[node];
       const near = pen.sees(x[node] - 300 - this.w[node], y[node] - BRANCH, 600 + 2 * this.w[node], 3 * BRANCH);
       // The outermost children draw the branch that those between them hang from.

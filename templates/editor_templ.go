@@ -131,7 +131,7 @@ func Editor(p EditorPage) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = editorDivider("split-middle", "Width of the grammar", "vertical", 43).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = editorDivider("split-middle", "Width of the grammar", "vertical", 46).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -3,11 +3,14 @@
 import { acceptCompletion, autocompletion, type Completion, type CompletionContext, type CompletionResult, startCompletion } from "@codemirror/autocomplete";
 import { toggleComment } from "@codemirror/commands";
 import { gotoLine, openSearchPanel } from "@codemirror/search";
+import { Compartment } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
-import { h, messageOf, openDialog, plural, toast } from "../lib/dom";
+import { h, plural, toast } from "../lib/dom";
+import { field, formDialog } from "../pages/dialogs/form";
 import { codeBlock, showImport } from "./code-block";
-import { type Page, report, sentence } from "./page";
+import { type Page, report } from "./page";
 import { openPalette } from "./palette";
+import { recall, remember } from "./preferences";
 
 interface Location {
   file: string;
@@ -65,20 +68,10 @@ async function rename({ grammar }: Page, at: number): Promise<void> {
   let offset = at;
   const { name } = await grammar.ask<{ name: string }>("rename", { offset });
   const stopFollowing = grammar.on("update", ({ changes }) => (offset = changes.mapPos(offset)));
-  const input = h("input", { value: name, required: true, spellcheck: "false", class: "mono" });
-  const problem = h("p", { class: "notice error", role: "alert", hidden: true });
-  const submit = (event: Event) => {
-    event.preventDefault();
-    grammar.change("rename", { offset, name: input.value.trim() }).then(
-      () => dialog.close(),
-      (error) => Object.assign(problem, { hidden: false, textContent: sentence(messageOf(error)) }),
-    );
-  };
-  const footer = h("footer", null, h("button", { class: "btn primary" }, "Rename"));
-  const dialog = openDialog(`Rename ${name}`, h("form", { class: "stack", onsubmit: submit }, h("label", { class: "field" }, "New name", input), problem, footer));
-  dialog.addEventListener("close", stopFollowing);
-  input.select();
-  input.focus();
+  const input = h("input", { value: name, required: true, autofocus: true, spellcheck: "false", class: "mono", onfocus: () => input.select() });
+  const run = () => grammar.change("rename", { offset, name: input.value.trim() });
+  await formDialog({ title: `Rename ${name}`, content: [field("New name", input)], submit: "Rename", run });
+  stopFollowing();
 }
 
 function goToRule({ grammar }: Page): void {
@@ -97,7 +90,15 @@ export function mountAids(page: Page): void {
   const when = () => config.canEdit;
   const inEditor = (command: (view: EditorView) => unknown) => () => (view.focus(), command(view));
 
+  const wrapping = new Compartment();
+  let wraps = recall("wrap") === "true";
+  function toggleWrapping(): void {
+    remember("wrap", String((wraps = !wraps)));
+    view.dispatch({ effects: wrapping.reconfigure(wraps ? EditorView.lineWrapping : []) });
+  }
+
   grammar.extend(
+    wrapping.of(wraps ? EditorView.lineWrapping : []),
     hoverTooltip((_, offset) => hover(page, offset), { hideOnChange: true, hoverTime: 400 }),
     EditorView.domEventHandlers({
       mousedown(event) {
@@ -117,6 +118,7 @@ export function mountAids(page: Page): void {
     { id: "format", title: "Format the grammar", key: "Shift-Alt-f", when, run: () => grammar.change("format") },
     { id: "complete", title: "Complete", key: "Mod-Space", when, run: inEditor(startCompletion) },
     { id: "comment", title: "Comment lines out, or in", key: "Mod-/", when, run: inEditor(toggleComment) },
+    { id: "wrap", title: "Wrap long lines, or not", key: "Alt-z", run: toggleWrapping },
     { id: "find", title: "Find and replace in the grammar", run: inEditor(openSearchPanel) },
     { id: "line", title: "Go to a line…", run: inEditor(gotoLine) },
   );

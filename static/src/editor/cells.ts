@@ -1,9 +1,9 @@
 // What one row of the table shows.
 
-import { fill, h } from "../lib/dom";
+import { count, fill, h } from "../lib/dom";
 import { icon, type IconName } from "./icons";
 import { hueOf, marked, oneLine, prettyValue } from "./marks";
-import { count, sentence } from "./page";
+import { sentence } from "./page";
 import type { Row } from "./protocol";
 
 const statuses: Record<Row["status"], [IconName | null, string]> = {

@@ -7,7 +7,7 @@ import { report } from "./page";
 export interface Command {
   id: string;
   title: string;
-  /** Such as "Mod-k" or "Shift-Alt-f". Mod is ⌘ on a Mac and Ctrl elsewhere. */
+  /** Such as "Mod-k" or "Shift-Alt-f". On a Mac, Mod is ⌘ and Alt is ⌃⌥; elsewhere Mod is Ctrl. */
   key?: string;
   /** Whether it can be done now; by default it always can. */
   when?: () => boolean;
@@ -17,7 +17,7 @@ export interface Command {
 const mac = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
 export function keyLabel(key: string): string {
-  const names: Record<string, string> = mac ? { Mod: "⌘", Alt: "⌥", Shift: "⇧" } : { Mod: "Ctrl" };
+  const names: Record<string, string> = mac ? { Mod: "⌘", Alt: "⌃⌥", Shift: "⇧" } : { Mod: "Ctrl" };
   return key
     .split("-")
     .map((name) => names[name] ?? (name.length === 1 ? name.toUpperCase() : name))
@@ -29,7 +29,8 @@ export function keyHint(key: string | undefined): HTMLElement | null {
 }
 
 function keyOf(event: KeyboardEvent): string {
-  // With Alt a key may type another character, so go by its place.
+  if (mac && event.altKey && !event.ctrlKey) return ""; // ⌥ alone types [, | and ~ on many keyboards
+  // With Alt a key may stand for another character, so go by its place.
   const placed = event.altKey && /^(Key|Digit)(.)$/.exec(event.code)?.[2];
   const name = placed || event.key || "";
   const modifiers = [event.shiftKey && "Shift", (mac ? event.metaKey : event.ctrlKey) && "Mod", event.altKey && "Alt"];

@@ -1,7 +1,8 @@
 // Loading a corpus: the upload, and the dialog in which its column is chosen.
 
 import { fill, h, messageOf, openDialog, plural, toast } from "../lib/dom";
-import { confirmDialog, onFile, pickFile } from "./dialogs";
+import { field, formDialog } from "../pages/dialogs/form";
+import { onFile, pickFile } from "./dialogs";
 import { call, type Page, part, report, sentence } from "./page";
 import type { CorpusInfo } from "./protocol";
 
@@ -48,8 +49,8 @@ const same = (values: string[]) => values.map((value): [string, string] => [valu
 
 function select(label: string, values: [string, string][], value: string, change: (value: string) => void): HTMLElement {
   const options = values.map(([v, title]) => h("option", { value: v, selected: v === value }, title));
-  const field = h("select", { onchange: () => change(field.value) }, ...options);
-  return h("label", { class: "field" }, label, field);
+  const control = h("select", { onchange: () => change(control.value) }, ...options);
+  return field(label, control);
 }
 
 /** Lets the user choose how a stored file is read. With `hurry`, a file that leaves no choice is loaded at once. */
@@ -148,16 +149,11 @@ function pasted(text: string): File {
   return new File([text], cells ? "pasted.tsv" : "pasted.txt");
 }
 
-function askForRows(page: Page): void {
-  const area = h("textarea", { class: "mono", rows: 12, required: true, spellcheck: "false", wrap: "off" });
-  const submit = (event: Event) => {
-    event.preventDefault();
-    dialog.close();
-    uploadCorpus(page, pasted(area.value)).catch(report);
-  };
-  const field = h("label", { class: "field" }, "One row a line, or cells copied from a spreadsheet", area);
-  const dialog = openDialog("Paste rows", h("form", { onsubmit: submit }, field, h("footer", null, h("button", { class: "btn primary" }, "Load rows"))));
-  area.focus();
+async function askForRows(page: Page): Promise<void> {
+  const area = h("textarea", { class: "mono", rows: 12, required: true, autofocus: true, spellcheck: "false", wrap: "off" });
+  const content = [field("One row a line, or cells copied from a spreadsheet", area)];
+  const file = await formDialog({ title: "Paste rows", content, submit: "Load rows", run: () => Promise.resolve(pasted(area.value)) });
+  if (file) await uploadCorpus(page, file);
 }
 
 export function addCorpusCommands(page: Page): void {
@@ -174,8 +170,9 @@ export function addCorpusCommands(page: Page): void {
     choose(page, dialog, body, { file, column, sheet, encoding, header_row }, false);
   }
 
-  async function remove(): Promise<void> {
-    if (await confirmDialog("Delete the corpus?", `${facts.corpus?.name} is deleted for everybody who works on this grammar.`, "Delete")) await call("DELETE", address(page));
+  function remove(): Promise<unknown> {
+    const content = [h("p", null, `${facts.corpus?.name} is deleted for everybody who works on this grammar.`)];
+    return formDialog({ title: "Delete the corpus?", content, submit: "Delete", danger: true, run: () => call("DELETE", address(page)) });
   }
 
   onFile("corpus-file", (file) => uploadCorpus(page, file));

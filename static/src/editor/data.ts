@@ -1,8 +1,8 @@
 // The pane of the samples and the corpus: its toolbar, and what it says when it has no rows.
 
-import { type Child, fill, h, plural } from "../lib/dom";
+import { type Child, count, fill, h, plural } from "../lib/dom";
 import { icon, type IconName } from "./icons";
-import { count, type Page, part } from "./page";
+import { type Page, part } from "./page";
 import { asMenuButton } from "./palette";
 import { recall, remember } from "./preferences";
 import type { DataName } from "./protocol";

@@ -1,14 +1,7 @@
-// Small dialogs that several parts of the page need.
+// Choosing files, and copying lines.
 
-import { h, openDialog, toast } from "../lib/dom";
+import { h, toast } from "../lib/dom";
 import { report } from "./page";
-
-/** Asks before something that cannot simply be undone. */
-export function confirmDialog(title: string, text: string, action: string): Promise<boolean> {
-  const button = (label: string, value: string, kind: string) => h("button", { class: `btn ${kind}`, value }, label);
-  const dialog = openDialog(title, h("p", null, text), h("form", { method: "dialog" }, h("footer", null, button("Cancel", "", ""), button(action, "yes", "primary"))));
-  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(dialog.returnValue === "yes")));
-}
 
 /** Opens the browser's file chooser, by one of the page's hidden inputs. */
 export function pickFile(id: string): void {

@@ -1,7 +1,8 @@
 // The dialog that exports the results for all rows, with a preview of the first.
 
-import { fill, h, messageOf, openDialog, plural, toast } from "../lib/dom";
-import { count, download, type Page, sentence, shared } from "./page";
+import { count, fill, h, messageOf, openDialog, plural, toast } from "../lib/dom";
+import { field } from "../pages/dialogs/form";
+import { download, type Page, sentence, shared } from "./page";
 import { recall, remember } from "./preferences";
 import { isCancelled } from "./view";
 
@@ -13,8 +14,7 @@ export function openExport(page: Page): void {
   const format = h("select", { name: "format" }, ...Object.entries(formats).map(([value, title]) => h("option", { value, selected: value === last }, title)));
   const per = h("select", null, h("option", { value: "" }, "One for each text"), h("option", { value: "match" }, "One for each match"));
   const subject = h("select", null, h("option", { value: "" }, "The row's number"));
-  const base = h("input", { placeholder: "https://example.org/", spellcheck: "false" });
-  const field = (label: string, control: HTMLElement) => h("label", { class: "field" }, label, control);
+  const base = h("input", { placeholder: "urn:espalier:", spellcheck: "false" });
   const tableFields = [field("Rows", per)];
   const tripleFields = [field("Subject", subject), field("Base IRI", base)];
   const preview = h("pre", { class: "export-preview", tabindex: 0, role: "group", "aria-label": "How the file begins" });

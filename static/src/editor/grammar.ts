@@ -3,7 +3,7 @@
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { collab } from "@codemirror/collab";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
-import { bracketMatching } from "@codemirror/language";
+import { bracketMatching, forceParsing } from "@codemirror/language";
 import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Extension, StateEffect, Transaction } from "@codemirror/state";
 import {
@@ -16,7 +16,7 @@ import {
   placeholder,
   type ViewUpdate,
 } from "@codemirror/view";
-import { toast } from "../lib/dom";
+import { count, toast } from "../lib/dom";
 import { Emitter } from "./emitter";
 import { grammarLanguage } from "./language";
 import { nonce } from "./page";
@@ -130,6 +130,7 @@ export class Grammar extends Emitter<GrammarEvents> {
   private connected(): void {
     const hint = placeholder("Write a rule, such as   [Weight] = [Decimal] kg");
     this.view.dispatch({ effects: this.locked.reconfigure(this.config.canEdit ? hint : EditorState.readOnly.of(true)) });
+    forceParsing(this.view, this.view.viewport.to); // so that the first paint has its colours
     if (!this.config.canEdit) return;
     this.revisions.add(this.revisions.current + 1, this.view.state.doc, null);
     this.socket.send("source", { revision: this.revisions.current, text: this.source });
@@ -158,7 +159,7 @@ export class Grammar extends Emitter<GrammarEvents> {
     if (transaction.annotation(Transaction.remote) || newDoc.length <= startState.doc.length || newDoc.length * 3 <= limit) return true;
     // Counting bytes takes a while, so a single key is left for the server to refuse.
     if (newDoc.length <= limit && (newDoc.length - startState.doc.length < 100 || new Blob([newDoc.toString()]).size <= limit)) return true;
-    toast(`That would make the grammar larger than the limit of ${limit.toLocaleString("en")} bytes.`, "error");
+    toast(`That would make the grammar larger than the limit of ${count(limit)} bytes.`, "error");
     return false;
   }
 }

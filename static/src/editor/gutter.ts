@@ -8,34 +8,45 @@ import type { Page } from "./page";
 
 const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
-class Note extends GutterMarker {
-  constructor(
-    readonly kind: "passed" | "failed" | "served",
-    readonly title: string,
-    readonly text = "",
-  ) {
+class Example extends GutterMarker {
+  constructor(readonly failure: string) {
     super();
   }
 
-  override eq(other: Note): boolean {
-    return other.kind === this.kind && other.title === this.title;
+  override eq(other: Example): boolean {
+    return other.failure === this.failure;
   }
 
   override toDOM(): Node {
-    return h("span", { class: `gutter-note ${this.kind}`, title: this.title }, this.text || icon(this.kind === "passed" ? "check" : "cross"));
+    const { failure } = this;
+    return h("span", { class: `gutter-note ${failure ? "failed" : "passed"}`, title: failure || "This example passes" }, icon(failure ? "cross" : "check"));
+  }
+}
+
+class Served extends GutterMarker {
+  constructor(readonly rows: number) {
+    super();
+  }
+
+  override eq(other: Served): boolean {
+    return other.rows === this.rows;
+  }
+
+  override toDOM(): Node {
+    return h("span", { class: "gutter-note served", title: `This rule serves ${plural(this.rows, "row")}` }, compact.format(this.rows).replace("K", "k"));
   }
 }
 
 /** A set of notes that is replaced as a whole, and moves with the text meanwhile. */
 function notes({ grammar }: Page) {
-  const replace = StateEffect.define<RangeSet<Note>>();
-  const field = StateField.define<RangeSet<Note>>({
-    create: () => RangeSet.empty as RangeSet<Note>,
+  const replace = StateEffect.define<RangeSet<GutterMarker>>();
+  const field = StateField.define<RangeSet<GutterMarker>>({
+    create: () => RangeSet.empty as RangeSet<GutterMarker>,
     update: (set, transaction) => transaction.effects.find((effect) => effect.is(replace))?.value ?? set.map(transaction.changes),
   });
-  function set(revision: number, byLine: [number, Note][]): void {
+  function set(revision: number, byLine: [number, GutterMarker][]): void {
     const { doc } = grammar.view.state;
-    const ranges = byLine.flatMap(([line, note]): Range<Note>[] => {
+    const ranges = byLine.flatMap(([line, note]): Range<GutterMarker>[] => {
       const at = grammar.revisions.locate(revision, line);
       return at === null ? [] : [note.range(doc.lineAt(at).from)];
     });
@@ -53,11 +64,10 @@ export function mountGutter(page: Page): void {
     gutter({ class: "cm-notes", markers: ({ state }) => [state.field(examples.field), state.field(served.field)] }),
   );
   page.socket.on("examples", ({ revision, results }) =>
-    examples.set(revision, results.map(({ line, failure }) => [line, new Note(failure ? "failed" : "passed", failure || "This example passes")])),
+    examples.set(revision, results.map(({ line, failure }) => [line, new Example(failure)])),
   );
   page.results.on("stats", (stats) => {
     if (stats && !stats.settled) return;
-    const note = (rows: number) => new Note("served", `This rule serves ${plural(rows, "row")} of the ${stats?.data}`, compact.format(rows).toLowerCase());
-    served.set(stats?.revision ?? 0, Object.entries(stats?.lines ?? {}).map(([line, rows]) => [Number(line), note(rows)]));
+    served.set(stats?.revision ?? 0, Object.entries(stats?.lines ?? {}).map(([line, rows]) => [Number(line), new Served(rows)]));
   });
 }

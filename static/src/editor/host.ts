@@ -66,7 +66,11 @@ class Shared extends Emitter<HostEvents> {
     });
     // After the table is painted, which is what the user waits for.
     let timer = 0;
-    results.on("rows", () => (timer ||= requestAnimationFrame(() => setTimeout(() => ((timer = 0), this.follow().catch(report))))));
+    const follow = () => {
+      timer = 0;
+      this.follow().catch(report);
+    };
+    results.on("rows", () => (timer ||= requestAnimationFrame(() => setTimeout(follow))));
     table.on("hover", (what) => this.emit("hover", what));
     table.on("selection", (span) => this.select(span));
   }

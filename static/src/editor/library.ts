@@ -2,11 +2,12 @@
 
 import { h, toast } from "../lib/dom";
 import { openCreate } from "../pages/dialogs/create";
+import { formDialog } from "../pages/dialogs/form";
 import { openPublish } from "../pages/dialogs/publish";
 import { openShare } from "../pages/dialogs/share";
 import { openUploadList } from "../pages/dialogs/upload";
 import { uploadCorpus } from "./corpus";
-import { confirmDialog, onFile, pickFile } from "./dialogs";
+import { onFile, pickFile } from "./dialogs";
 import { call, download, type Page, part, report, shared } from "./page";
 import { asMenuButton, openPalette } from "./palette";
 import { openUse } from "./use";
@@ -66,10 +67,9 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
   }
 
   async function importFile(file: File): Promise<void> {
-    const text = `${file.name} replaces the draft. What the draft holds now can be got back from its history.`;
-    if (grammar.source.trim() !== "" && !(await confirmDialog("Import this grammar?", text, "Replace"))) return;
-    await whenSaved();
-    await call("POST", `${api()}/import?filename=${encodeURIComponent(file.name)}`, file);
+    const run = () => whenSaved().then(() => call("POST", `${api()}/import?filename=${encodeURIComponent(file.name)}`, file));
+    const content = [h("p", null, `${file.name} replaces the draft. What the draft holds now can be got back from its history.`)];
+    await (grammar.source.trim() === "" ? run() : formDialog({ title: "Import this grammar?", content, submit: "Replace", run }));
   }
 
   async function addList(): Promise<void> {

@@ -39,10 +39,6 @@ export function sentence(message: string): string {
   return message.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()).replace(/(?<![.?!])$/, ".");
 }
 
-export function count(n: number): string {
-  return n.toLocaleString("en");
-}
-
 /** Calls the server over HTTP, and throws its message if it refuses. */
 export async function call<T>(method: string, url: string, body?: object): Promise<T> {
   const response = await fetch(url, { method, body: body instanceof Blob ? body : JSON.stringify(body) });

@@ -2,9 +2,9 @@
 
 import { type Diagnostic as Lint, forEachDiagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
-import { fill, h, toast } from "../lib/dom";
+import { count, fill, h, toast } from "../lib/dom";
 import { icon } from "./icons";
-import { count, type Page, report } from "./page";
+import { type Page, report } from "./page";
 import { openMenu } from "./palette";
 import type { Diagnostic, Edit, Example } from "./protocol";
 import { positionOf } from "./revisions";
@@ -18,9 +18,9 @@ interface Fix {
   edits: Edit[];
 }
 
-const fixable = new Set(["undefined", "right-recursion", "noise", "syntax"]);
+const fixable = new Set(["undefined", "right-recursion", "noise", "syntax", "quotes", "duplicate"]);
 
-/** Fixes are asked for, and the list is drawn, once typing pauses for this long. */
+/** Fixes are asked for, and the list is drawn, once typing pauses for this long; longer if compiling is slow. */
 const pause = 150;
 
 export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): void {
@@ -89,9 +89,11 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
 
   function later(): void {
     clearTimeout(timer);
-    timer = window.setTimeout(() => void settle().catch(() => undefined), pause); // the problems show without their fixes
+    const wait = Math.min(2000, pause + 8 * (grammar.compiled?.milliseconds ?? 0));
+    timer = window.setTimeout(() => void settle().catch(() => undefined), wait); // the problems show without their fixes
   }
 
+  grammar.on("update", ({ docChanged }) => docChanged && socket.cancel("edit fixes"));
   grammar.on("compiled", ({ revision }) => {
     if (revision !== grammar.revisions.current) return;
     [doc, failures, fixes] = [view.state.doc, [], []];

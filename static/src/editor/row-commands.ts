@@ -1,8 +1,8 @@
 // What can be done with samples, and with the selected row.
 
-import { h, openDialog, plural, toast } from "../lib/dom";
+import { count, h, openDialog, plural, toast } from "../lib/dom";
 import { hueOf, marked, prettyValue } from "./marks";
-import { count, type Page, sentence } from "./page";
+import { type Page, sentence } from "./page";
 import type { Row } from "./protocol";
 import { unfiltered } from "./results";
 import type { Table } from "./table";
@@ -46,7 +46,7 @@ function openRow({ results, samples }: Page, row: Row, text: string): void {
 export function addRowCommands(page: Page, table: Table): void {
   const { results, samples, commands, grammar, config, socket } = page;
   const current = () => results.selected ?? results.rowAt(results.position ?? -1);
-  const hasRow = () => current() !== undefined;
+  const hasRow = () => results.total > 0;
   const isSample = () => hasRow() && results.watch.data === "samples";
   const withRow = (use: (row: Row, text: string) => unknown) => async () => {
     const row = current();

@@ -6,8 +6,8 @@ import type { DocumentName } from "./protocol";
 import type { SharedText, Unsaved } from "./shared-text";
 import type { Socket } from "./socket";
 
-/** Edits that are saved within this time are never written down. */
-const delay = 400;
+/** Edits are written down once saving them is overdue by this long. */
+const delay = 300;
 
 interface Kept {
   /** The page closed in an orderly way, so nobody is about to save this. */
@@ -62,13 +62,16 @@ export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket
 
   for (const text of texts) {
     text.on("status", () => {
-      // What is written down must never lag behind a push, or it would be applied twice.
-      if (written) write();
-      else if (!allSaved()) timer ||= window.setTimeout(write, delay);
+      if (!allSaved()) timer ||= window.setTimeout(write, delay + 2 * text.pause);
+      else if (written) write();
     });
     // On failure the edits stay where they are, for the next connection.
     text.on("ready", () => void adoptAll().catch(() => undefined));
   }
+  socket.on("saved", () => {
+    clearTimeout(timer);
+    timer = allSaved() ? 0 : window.setTimeout(write, delay + 2 * texts[0].pause);
+  });
   addEventListener("pagehide", () => write(true));
   addEventListener("pageshow", (event) => event.persisted && location.reload());
   addEventListener("beforeunload", (event) => write() || event.preventDefault());

@@ -5,7 +5,7 @@
 import { collab } from "@codemirror/collab";
 import { history, redo, undo } from "@codemirror/commands";
 import { type ChangeDesc, type ChangeSpec, EditorState, type Transaction } from "@codemirror/state";
-import { toast } from "../lib/dom";
+import { count, toast } from "../lib/dom";
 import { Emitter } from "./emitter";
 import { difference, type Holder } from "./shared-text";
 
@@ -40,7 +40,7 @@ export class Samples extends Emitter<{ change: (index: number) => number }> impl
   /** Adds samples before the one at `index`, and reports whether there was room. */
   insert(texts: string[], index = this.texts.length): boolean {
     if (this.texts.length + texts.length > this.limit) {
-      toast(`A grammar holds at most ${this.limit.toLocaleString("en")} samples. Load more rows as a corpus.`, "error");
+      toast(`A grammar holds at most ${count(this.limit)} samples. Load more rows as a corpus.`, "error");
       return false;
     }
     const { doc } = this.state;

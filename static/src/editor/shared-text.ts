@@ -91,6 +91,11 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
     return !this.writable || sendableUpdates(this.holder.state).length === 0;
   }
 
+  /** The time before a push. Each save writes the whole text, so a long one is saved less often. */
+  get pause(): number {
+    return Math.min(1000, 20 + this.base.length / 2000);
+  }
+
   /** The server's number for the last confirmed text. */
   get confirmedVersion(): number {
     return this.version;
@@ -104,10 +109,8 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
   /** To be called after each change of the holder's text. */
   changed(): void {
     this.emit("status", undefined);
-    if (this.timer) return;
-    // Each save writes the whole text, so a long one is saved less often.
-    const pause = this.error ? retryPause : Math.min(1000, this.base.length / 2000);
-    this.timer = window.setTimeout(() => this.push(), pause);
+    if (this.timer || this.saved) return;
+    this.timer = window.setTimeout(() => this.push(), this.error ? retryPause : this.pause);
   }
 
   /** What must be kept if the page closes now. */
@@ -123,7 +126,7 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
     let base = Text.of(left.base.split("\n"));
     let changes = ChangeSet.fromJSON(left.rest);
     const pushed = ChangeSet.fromJSON(left.pushed);
-    if (seq > left.seq) return; // it went on saving after it wrote this down
+    if (seq > left.seq) return; // a later push, which held all of this, was saved
     if (seq === left.seq) base = pushed.apply(base);
     else changes = pushed.compose(changes);
     const { state } = this.holder;

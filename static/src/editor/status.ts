@@ -1,8 +1,8 @@
 // Whether all is saved, and the line at the foot of the page.
 
-import { fill, h, plural, toast } from "../lib/dom";
+import { count, fill, plural, toast } from "../lib/dom";
 import { icon } from "./icons";
-import { count, type Page, part, sentence } from "./page";
+import { type Page, part, sentence } from "./page";
 import type { SharedText } from "./shared-text";
 
 const patience = 20_000;

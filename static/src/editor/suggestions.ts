@@ -1,8 +1,8 @@
 // The unmatched rows in groups, each with the edits that would make it match.
 
-import { fill, h, messageOf, plural } from "../lib/dom";
+import { count, fill, h, messageOf, plural } from "../lib/dom";
 import { oneLine } from "./marks";
-import { count, type Page, sentence } from "./page";
+import { type Page, sentence } from "./page";
 import type { Edit } from "./protocol";
 import type { Tabs } from "./tabs";
 import { isCancelled } from "./view";
@@ -12,6 +12,10 @@ interface Suggestion {
   fixes: number;
   changes: number;
   edits: Edit[];
+  /** 1 for the best over all groups. */
+  rank: number;
+  /** Why it may not be sensible. */
+  doubt: string;
 }
 
 interface Group {
@@ -23,6 +27,7 @@ interface Group {
 
 /** The search starts once typing has paused for this long. */
 const pause = 500;
+const shownBest = 3;
 
 /** Sets what stands between backticks as code. */
 function withCode(text: string): (Node | string)[] {
@@ -36,7 +41,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
   /** What the groups in view were found for. */
   let foundFor: object | null = null;
 
-  function suggestion({ title, fixes, changes, edits }: Suggestion): HTMLElement {
+  function suggestion({ title, fixes, changes, edits, doubt }: Suggestion): HTMLElement {
     const apply = () => {
       if (results.watch.group !== 0) results.choose({ group: 0 });
       tabs.focus();
@@ -46,7 +51,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     return h(
       "div",
       { class: "suggestion" },
-      h("span", { class: "spacer" }, ...withCode(title)),
+      h("span", { class: "spacer" }, ...withCode(title), doubt && h("small", { class: "muted" }, ...withCode(doubt))),
       h("span", { class: "badge ok" }, `fixes ${count(fixes)}`),
       h("span", { class: `badge ${changes > 0 ? "warning" : ""}` }, `changes ${count(changes)}`),
       h("button", { class: "btn small", "aria-label": `Apply: ${title}`, onclick: apply }, "Apply"),
@@ -65,6 +70,13 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     return h("li", null, head, ...suggestions.map(suggestion));
   }
 
+  /** The best edit often belongs to a small group, far down the list. */
+  function best(groups: Group[]): HTMLElement | false {
+    const byRank = new Map(groups.flatMap(({ suggestions }) => suggestions.filter(({ doubt }) => !doubt).map((s) => [s.rank, s])));
+    const first = [...byRank.values()].sort((a, b) => a.rank - b.rank).slice(0, shownBest);
+    return groups.length > 2 && first.length > 0 && h("li", { class: "best" }, h("strong", null, "Best"), h("div", null, ...first.map(suggestion)));
+  }
+
   async function search(): Promise<void> {
     const { stats } = results;
     if (element.hidden || foundFor === stats) return;
@@ -76,7 +88,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     const groups = await socket.request<Group[]>("suggest");
     foundFor = stats;
     element.inert = false;
-    fill(element, h("ul", { class: "groups" }, ...groups.map(group)));
+    fill(element, h("ul", { class: "groups" }, best(groups), ...groups.map(group)));
   }
 
   function schedule(delay = pause): void {

@@ -1,9 +1,9 @@
 // The line above the table: the match rate, and the counts, which are also the filters.
 
-import { fill, h } from "../lib/dom";
+import { count, fill, h } from "../lib/dom";
 import { icon } from "./icons";
 import { prettyValue } from "./marks";
-import { count, type Page } from "./page";
+import { type Page } from "./page";
 import { asMenuButton } from "./palette";
 import type { Filter, Stats } from "./protocol";
 
@@ -25,7 +25,7 @@ function percent(part: number, whole: number): string {
 }
 
 export function mountSummary(page: Page, element: HTMLElement): void {
-  const { results, commands, facts, socket, config, grammar } = page;
+  const { results, commands, facts, socket, config } = page;
   const toggle = (filter: Filter) => results.choose({ filter: results.watch.filter === filter ? "all" : filter });
   const rate = h("strong", { class: "rate", title: "The share of rows that match" });
   const chips = filters.map(({ filter, title }) => h("button", { class: `chip ${filter}`, title: `Show only ${title}`, onclick: () => toggle(filter) }));
@@ -40,7 +40,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
   function draw(): void {
     const { stats, watch } = results;
     if (!stats || stats.settled || !counts?.settled || counts.total !== stats.total) counts = stats;
-    element.dataset.done = String(!!stats && stats.done === stats.total && stats.revision === grammar.goodRevision);
+    if (stats?.settled && stats.done === stats.total) element.dataset.revision = String(stats.revision); // for whoever times the page
     rate.textContent = stats?.done ? percent(stats.matched, stats.done) : "–";
     filters.forEach(({ filter, label }, i) => {
       chips[i].textContent = label(count(counts?.[filter] ?? 0));
@@ -61,7 +61,6 @@ export function mountSummary(page: Page, element: HTMLElement): void {
 
   results.on("stats", draw);
   socket.on("facts", draw);
-  grammar.on("compiled", draw);
   draw();
   commands.add(
     ...filters.map(({ filter, title }) => ({ id: `filter.${filter}`, title: `Show only ${title}`, run: () => results.choose({ filter }) })),

@@ -1,12 +1,12 @@
 // The virtual table of samples or corpus rows. Only the rows in view exist in
 // the page, and one is built anew only when what it shows has changed.
 
-import { fill, h } from "../lib/dom";
+import { count, fill, h } from "../lib/dom";
 import { fillText, headCell, valueCells } from "./cells";
 import { Emitter } from "./emitter";
 import { icon, type IconName } from "./icons";
 import { hueOf, rangeOf, selectedSpan } from "./marks";
-import { count, type Page } from "./page";
+import { type Page } from "./page";
 import type { Row } from "./protocol";
 import { SampleEditor } from "./sample-editor";
 import type { Highlight as Lit, Span } from "./view";
@@ -30,6 +30,10 @@ interface Drawn {
   signature: string;
 }
 
+function positionAt(target: Element): number {
+  return Number(target.closest<HTMLElement>("[data-position]")?.dataset.position ?? -1);
+}
+
 export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }> {
   readonly element = h("div", { class: "grid", role: "grid", tabindex: 0, "aria-label": "Rows" });
   readonly editor: SampleEditor;
@@ -43,6 +47,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   /** How many characters fit in the text's column. */
   private room = 40;
   private layout = "";
+  /** The position under the pointer, which has the buttons. */
+  private pointer = -1;
 
   constructor(private readonly page: Page) {
     super();
@@ -131,6 +137,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     }
     this.drawSelection();
     this.editor.update();
+    // The revision that all rows in view show, for whoever times the page.
+    if (results.answer && !this.body.querySelector(".waiting, .missing")) this.element.dataset.revision = String(results.answer.revision);
   }
 
   private drawHead(): void {
@@ -197,7 +205,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
         h("button", { class: "btn ghost small icon", tabindex: -1, "data-command": command, "aria-label": label, title: label }, icon(glyph));
       fill(this.actions, ...actions.map(button));
     }
-    const cell = selected?.row && selected.element.lastElementChild;
+    const under = this.drawn.get(this.pointer) ?? selected;
+    const cell = under?.row && under.element.lastElementChild;
     if (!cell) this.actions.remove();
     else if (this.actions.parentElement !== cell) cell.append(this.actions);
   }
@@ -227,9 +236,13 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   private pointed(event: MouseEvent): void {
     const { results, commands } = this.page;
     const target = event.target as Element;
-    const position = Number(target.closest<HTMLElement>("[data-position]")?.dataset.position ?? -1);
+    const position = positionAt(target);
     if (position < 0 || event.button !== 0 || target.closest(".cm-editor")) return;
-    if (target.closest(".row-actions")) return event.preventDefault(); // the table keeps the focus
+    if (target.closest(".row-actions")) {
+      event.preventDefault(); // so that the table gets the focus, and not the button
+      this.element.focus();
+      return results.select(position);
+    }
     if (position === results.total) {
       event.preventDefault();
       return commands.run("sample.add");
@@ -243,6 +256,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   }
 
   private hovered(event: MouseEvent): void {
+    if (this.pointer !== (this.pointer = positionAt(event.target as Element))) this.drawSelection();
     const mark = (event.target as Element).closest<HTMLElement>("[aria-selected=true] mark");
     const match = mark && this.page.results.selected?.matches?.[Number(mark.dataset.match)];
     if (!match) return this.emit("hover", null);

@@ -1,8 +1,8 @@
 // Each capture's most frequent values. A click on one shows its rows.
 
-import { fill, h, plural } from "../lib/dom";
+import { count, fill, h, plural } from "../lib/dom";
 import { hueOf, prettyValue } from "./marks";
-import { count, type Page } from "./page";
+import { type Page } from "./page";
 
 interface Column {
   column: string;

@@ -62,7 +62,14 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+const numbers = new Intl.NumberFormat("en");
+
+/** "1,200". */
+export function count(n: number): string {
+  return numbers.format(n);
+}
+
 /** "1 row", "1,200 rows". */
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
+export function plural(n: number, noun: string, nouns = `${noun}s`): string {
+  return `${count(n)} ${n === 1 ? noun : nouns}`;
 }

@@ -52,7 +52,7 @@ func (s *session) setSource(source string, revision int64) {
 func (s *session) recompile() { s.start(&s.compiling, s.compileSource) }
 
 func (s *session) compile(ctx context.Context, file, source string, options core.Options) (*core.Grammar, error) {
-	return patiently(ctx, s.hub.lanes, func(ctx context.Context) (*core.Grammar, error) {
+	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (*core.Grammar, error) {
 		return core.Compile(ctx, core.Text(file, source), options)
 	})
 }
@@ -106,7 +106,7 @@ func newReport(now state, g *core.Grammar, err error) compiledMessage {
 }
 
 func (s *session) testExamples(ctx context.Context, b *build) {
-	results, err := patiently(ctx, s.hub.lanes, func(ctx context.Context) ([]core.ExampleResult, error) {
+	results, err := patiently(ctx, s.hub.lanes, 0, func(ctx context.Context) ([]core.ExampleResult, error) {
 		return b.grammar.Test(ctx), nil
 	})
 	type example struct {

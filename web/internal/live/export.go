@@ -92,7 +92,7 @@ func (s *session) preview(ctx context.Context, c call, r exportRequest) (any, er
 	if r.Format == "xlsx" || r.Format == "parquet" {
 		r.Format = "csv" // which has the same columns
 	}
-	return patiently(ctx, s.hub.lanes, func(ctx context.Context) (any, error) {
+	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (any, error) {
 		var out bytes.Buffer
 		_, columns, err := s.writeRows(ctx, c, r, &out, previewRows, nil)
 		return map[string]any{"text": firstRunes(out.String(), previewBytes), "columns": columns}, err
@@ -121,9 +121,13 @@ func (s *session) writeRows(ctx context.Context, c call, r exportRequest, w io.W
 		defer reader.Close()
 		rows = reader
 	}
-	summary, err := table.Run(ctx, c.good.grammar, &firstRows{rows, n}, w, table.Options{
-		Format: r.Format, PerMatch: r.PerMatch, Subject: r.Subject, Base: r.Base,
-		Parse: s.hub.Limits, Workers: max(1, s.hub.lanes.cores/2), Progress: progress,
+	var summary table.Summary
+	var err error
+	s.hub.lanes.inBackground(ctx, 0, func(ctx context.Context) {
+		summary, err = table.Run(ctx, c.good.grammar, &firstRows{rows, n}, w, table.Options{
+			Format: r.Format, PerMatch: r.PerMatch, Subject: r.Subject, Base: r.Base,
+			Parse: s.hub.Limits, Workers: max(1, s.hub.lanes.cores/2), Progress: progress,
+		})
 	})
 	if failed, ok := errors.AsType[*os.PathError](err); ok {
 		err = fmt.Errorf("the export cannot be written: %w", failed.Err)

@@ -33,15 +33,17 @@ var messages = map[string]message{
 	"source":  {handle: notice((*session).editSource), editorsOnly: true},
 	"push":    {handle: notice((*session).queuePush), editorsOnly: true},
 
-	"text":    {handle: request((*session).rowText)},
-	"view":    {handle: request((*session).view)},
-	"edit":    {handle: request((*session).edit)},
-	"import":  {handle: request((*session).importSource)},
-	"values":  {handle: request((*session).values)},
-	"export":  {handle: request((*session).export)},
-	"preview": {handle: request((*session).preview)},
-	"pin":     {handle: request((*session).pin), editorsOnly: true},
-	"recover": {handle: request((*session).recoverClient), editorsOnly: true},
+	"text":     {handle: request((*session).rowText)},
+	"view":     {handle: request((*session).view)},
+	"edit":     {handle: request((*session).edit)},
+	"import":   {handle: request((*session).importSource)},
+	"values":   {handle: request((*session).values)},
+	"generate": {handle: request((*session).generate)},
+	"export":   {handle: request((*session).export)},
+	"preview":  {handle: request((*session).preview)},
+	"suggest":  {handle: request((*session).suggest), editorsOnly: true},
+	"pin":      {handle: request((*session).pin), editorsOnly: true},
+	"recover":  {handle: request((*session).recoverClient), editorsOnly: true},
 }
 
 func decode[T any](e envelope) (body T, err error) {

@@ -40,7 +40,7 @@ func (s *session) view(ctx context.Context, c call, r viewRequest) (any, error) 
 	if err != nil {
 		return nil, err
 	}
-	return patiently(ctx, s.hub.lanes, func(ctx context.Context) (any, error) {
+	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (any, error) {
 		return explain.View(ctx, g, r.Kind, *r.Text, r.Params)
 	})
 }
@@ -82,7 +82,7 @@ func (s *session) edit(ctx context.Context, c call, r editRequest) (any, error) 
 	if s.ticket.Who.Link != nil {
 		options.Resolver = nil // a link lets its holder run the grammar's imports, not read them
 	}
-	return patiently(ctx, s.hub.lanes, func(ctx context.Context) (any, error) {
+	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (any, error) {
 		return edit.Do(ctx, edit.Request{Action: r.Action, File: c.file, Source: c.source, Offset: r.Offset, Name: r.Name, Text: r.Text}, options)
 	})
 }

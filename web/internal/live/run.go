@@ -84,7 +84,7 @@ func (s *session) passQuickly(ctx context.Context, r *run) {
 	var workers sync.WaitGroup
 	for _, t := range r.tallies {
 		more := true
-		takeTurn := func() {
+		takeTurn := func(ctx context.Context) {
 			for start := time.Now(); time.Since(start) < turn; {
 				row := int(next.Add(1)) - 1
 				if more = row < len(r.outcomes); !more {
@@ -92,6 +92,7 @@ func (s *session) passQuickly(ctx context.Context, r *run) {
 				}
 				r.parse(ctx, t, row, quick)
 			}
+			more = ctx.Err() == nil // which may pause
 		}
 		workers.Go(func() {
 			s.guard(func() {
@@ -119,7 +120,7 @@ func (r *run) unfinished() bool {
 func (s *session) finish(ctx context.Context, r *run) {
 	for tier := slow; tier < tiers; tier++ {
 		for row := range r.outcomes {
-			if r.outcome(row) == 0 && s.in(ctx, tier, func() { r.parse(ctx, r.tallies[0], row, tier) }) != nil {
+			if r.outcome(row) == 0 && s.in(ctx, tier, func(ctx context.Context) { r.parse(ctx, r.tallies[0], row, tier) }) != nil {
 				return
 			}
 		}

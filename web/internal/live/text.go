@@ -108,18 +108,6 @@ func advance(text string, units int) (offset, missing int) {
 	return offset, units
 }
 
-// utf16Length counts the units of a valid text.
-func utf16Length(text string) (units int) {
-	for i := range len(text) {
-		if b := text[i]; b >= 0xF0 {
-			units += 2
-		} else if utf8.RuneStart(b) {
-			units++
-		}
-	}
-	return units
-}
-
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // asEdited returns a text as the browser's editor will hold it.

@@ -26,11 +26,13 @@ func (s *session) setWatch(w watch) error {
 	return nil
 }
 
-// setSamples takes in the samples that the page shows, saved or not.
-func (s *session) setSamples(m struct {
+type samplesMessage struct {
 	Texts []string
 	Watch watch // which moves with them
-}) error {
+}
+
+// setSamples takes in the samples that the page shows, saved or not.
+func (s *session) setSamples(m samplesMessage) error {
 	if err := checkSamples(m.Texts); err != nil {
 		return err
 	}
@@ -137,7 +139,7 @@ func (s *session) wantCostly(b *build, texts []string) {
 		left := slices.Clone(texts)
 		for tier := slow; tier < tiers; tier++ {
 			left = slices.DeleteFunc(left, func(text string) (final bool) {
-				if s.in(ctx, tier, func() { _, final = b.parse(ctx, text, tier) }) == nil && final {
+				if s.in(ctx, tier, func(ctx context.Context) { _, final = b.parse(ctx, text, tier) }) == nil && final {
 					s.start(&s.answering, s.answer)
 				}
 				return final

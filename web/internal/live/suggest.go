@@ -1,0 +1,57 @@
+package live
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/explain"
+)
+
+const maxGenerated = 100
+
+// suggest groups the unmatched rows, and keeps each group's rows for the table to be filtered by.
+func (s *session) suggest(ctx context.Context, c call, _ struct{}) (any, error) {
+	// Rows that need more than the slow budget are no use in judging an edit.
+	run := explain.RunOptions{Parse: s.hub.budgets[slow], Workers: max(1, s.hub.lanes.cores/2)}
+	run.Parse.Count, run.Parse.Lines = false, false
+	groups, err := patiently(ctx, s.hub.lanes, 0, func(ctx context.Context) ([]explain.Group, error) {
+		return explain.Suggest(ctx, core.Text(c.file, c.source), s.options(), c.data.rows, run)
+	})
+	if err != nil {
+		return nil, err
+	}
+	shown, rows := []map[string]any{}, [][]int32{}
+	for _, group := range groups {
+		for i, example := range group.Examples {
+			group.Examples[i] = firstRunes(example, glimpseCell)
+		}
+		indexes := make([]int32, len(group.Rows))
+		for i, row := range group.Rows {
+			indexes[i] = int32(row)
+		}
+		rows = append(rows, indexes)
+		shown = append(shown, map[string]any{"title": group.Title, "rows": len(indexes), "examples": group.Examples, "suggestions": group.Suggestions})
+	}
+	s.change(ctx, func() {
+		if s.data == c.data {
+			s.groups = rows
+		}
+	})
+	return shown, nil
+}
+
+// generate returns sentences that the last good grammar accepts.
+func (s *session) generate(ctx context.Context, c call, r struct {
+	Count int
+	Seed  uint64
+}) (any, error) {
+	if c.good == nil {
+		return nil, errBroken
+	} else if r.Count < 1 || r.Count > maxGenerated {
+		return nil, fmt.Errorf("ask for 1 to %d sentences", maxGenerated)
+	}
+	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) ([]string, error) {
+		return explain.Generate(ctx, c.good.grammar, r.Count, r.Seed, s.hub.Limits)
+	})
+}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/aymanbagabas/go-udiff"
 
@@ -129,7 +130,7 @@ func (c *diffCommand) load(ctx context.Context, arg string) (side, error) {
 		return side{}, err
 	}
 	data, _ := grammar.Read() // Compile has read it.
-	if !isPlainText(data) || strings.EqualFold(filepath.Ext(grammar.Name), ".xml") {
+	if !utf8.Valid(data) || slices.Contains(data, 0) || strings.EqualFold(filepath.Ext(grammar.Name), ".xml") {
 		data, err = convert.ToESP(grammar, opts)
 	}
 	return side{arg, strings.ReplaceAll(strings.TrimPrefix(string(data), "\uFEFF"), "\r\n", "\n"), g}, err

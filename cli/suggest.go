@@ -14,10 +14,10 @@ import (
 	"strings"
 	"sync"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/aymanbagabas/go-udiff"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
 )
 
@@ -60,18 +60,15 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	data, _ := grammar.Read() // Suggest has read it.
-	r := suggestReport{rows: len(texts), groups: groups, source: string(data), plain: isPlainText(data), all: c.All}
+	r := suggestReport{rows: len(texts), groups: groups, all: c.All}
 	switch {
 	case c.Apply > 0:
-		return c.apply(con, r, grammar.Name)
+		return c.apply(con, r.suggestions(), grammar)
 	case c.JSON:
 		return printJSON(con.out, map[string]any{"rows": r.rows, "unmatched": r.unmatched(), "groups": groups})
 	}
 	return r.print(con.out)
 }
-
-func isPlainText(data []byte) bool { return utf8.Valid(data) && !bytes.Contains(data, []byte{0}) }
 
 // readTexts returns a text for each row, so that an index counts rows. An unreadable row is left blank.
 func (c *suggestCommand) readTexts(ctx context.Context, con *console) ([]string, error) {
@@ -101,23 +98,27 @@ func rowName(file string, number int) string {
 	return strings.TrimSpace(file + " row " + strconv.Itoa(number))
 }
 
-func (c *suggestCommand) apply(con *console, r suggestReport, name string) error {
-	all := r.suggestions()
+func (c *suggestCommand) apply(con *console, all []explain.Suggestion, grammar core.Resource) error {
 	if info, err := os.Stat(c.Source); err != nil || !info.Mode().IsRegular() {
 		return fmt.Errorf("--apply changes a file, and %s is none; write a grammar that says @import %[1]s, or edit a copy", c.Source)
 	}
-	switch {
-	case !r.plain:
-		return fmt.Errorf("--apply needs a grammar in UTF-8; save %s that way first", name)
-	case int(c.Apply) > len(all):
+	if int(c.Apply) > len(all) {
 		return fmt.Errorf("there is no suggestion %d: these rows give %s", c.Apply, counted(int64(len(all)), "suggestion"))
 	}
 	s := all[c.Apply-1]
-	if err := replaceFile(c.Source, []byte(s.Apply(r.source))); err != nil {
+	before, after := s.Texts()
+	read, _ := grammar.Read() // Suggest has read it.
+	if now, err := os.ReadFile(c.Source); err != nil || !bytes.Equal(now, read) {
+		return fmt.Errorf("%s has changed meanwhile, and is left as it is", c.Source)
+	}
+	if err := replaceFile(c.Source, []byte(after)); err != nil {
 		return err
 	}
-	fmt.Fprintf(con.out, "%s: %s\n", name, summarise(s))
-	r.printEdit(con.out, s)
+	if before != string(read) {
+		con.note(c.Source + " is now in UTF-8")
+	}
+	fmt.Fprintf(con.out, "%s: %s\n", c.Source, summarise(s))
+	printEdit(con.out, s)
 	return nil
 }
 
@@ -125,8 +126,6 @@ func (c *suggestCommand) apply(con *console, r suggestReport, name string) error
 type suggestReport struct {
 	rows   int
 	groups []explain.Group
-	source string
-	plain  bool // source is the text that the edits count in
 	all    bool
 }
 
@@ -169,7 +168,7 @@ func (r suggestReport) print(w io.Writer) error {
 	fmt.Fprintln(out, "\nSuggestions, best first; --apply N makes one:")
 	printSome(out, all, r.all, "suggestion", func(s explain.Suggestion) {
 		fmt.Fprintf(out, "%3d. %s\n", s.Rank, summarise(s))
-		r.printEdit(out, s)
+		printEdit(out, s)
 	})
 	return out.Flush()
 }
@@ -193,14 +192,12 @@ func summarise(s explain.Suggestion) string {
 }
 
 // printEdit prints the lines that a suggestion writes, leaving out those that it only aligns.
-func (r suggestReport) printEdit(w io.Writer, s explain.Suggestion) {
-	if !r.plain {
-		return
-	}
+func printEdit(w io.Writer, s explain.Suggestion) {
+	before, after := s.Texts()
 	squeezed := func(line string) string { return strings.Join(strings.Fields(line), " ") }
-	edits, old := udiff.Lines(r.source, s.Apply(r.source)), map[string]bool{}
+	edits, old := udiff.Lines(before, after), map[string]bool{}
 	for _, e := range edits {
-		for line := range strings.Lines(r.source[e.Start:e.End]) {
+		for line := range strings.Lines(before[e.Start:e.End]) {
 			old[squeezed(line)] = true
 		}
 	}

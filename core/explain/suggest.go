@@ -32,6 +32,8 @@ type Suggestion struct {
 	Changes int    `json:"changes"`         // other texts whose result changes
 	Doubt   string `json:"doubt,omitempty"` // why it may be wrong; "" if it looks sensible
 	Edits   []Edit `json:"edits"`           // in order, and all in the offsets of the unedited text
+
+	source string
 }
 
 // Edit replaces a piece of a grammar's text. Offsets count UTF-16 units, as browsers do.
@@ -55,20 +57,21 @@ func Suggest(ctx context.Context, source core.Resource, opts core.Options, texts
 		groups[i] = Group{Title: g.Title, Rows: g.Rows, Examples: g.Examples, Suggestions: []Suggestion{}}
 		for _, s := range g.Suggestions {
 			groups[i].Suggestions = append(groups[i].Suggestions, Suggestion{
-				Rank: s.Rank, Title: s.Title, Fixes: s.Fixes, Changes: s.Changes, Doubt: s.Doubt, Edits: []Edit{difference(s.Before, s.After)},
+				Rank: s.Rank, Title: s.Title, Fixes: s.Fixes, Changes: s.Changes, Doubt: s.Doubt,
+				Edits: []Edit{difference(s.Before, s.After)}, source: s.Before,
 			})
 		}
 	}
 	return groups, nil
 }
 
-// Apply returns the edited text. source must be the text that the suggestion was made for.
-func (s Suggestion) Apply(source string) string {
-	units := toUnits(source)
+// Texts returns the grammar's text without and with the edits, in UTF-8 whatever its file's encoding.
+func (s Suggestion) Texts() (before, after string) {
+	units := toUnits(s.source)
 	for _, e := range slices.Backward(s.Edits) {
 		units = slices.Replace(units, e.From, e.To, toUnits(e.Insert)...)
 	}
-	return string(utf16.Decode(units))
+	return s.source, string(utf16.Decode(units))
 }
 
 func toUnits(text string) []uint16 { return utf16.Encode([]rune(text)) }

@@ -137,10 +137,12 @@ func (x *search) inChunks(n int, do func(from, to int)) {
 	}
 }
 
-// mayHold reports whether a row may hold a word as a fragment. A rule that needs
-// the word cannot change the result of a row that does not.
-func (x *search) mayHold(r *row, word string) bool {
-	if word == "" || x.g.Settings.HTML {
+// mayAffect reports whether an edit can change a row's result. One whose new
+// readings all need a word cannot, unless the row may hold that word as a
+// fragment, or the tokenizer learns from the grammar's words.
+func (x *search) mayAffect(e *edit, r *row) bool {
+	word, settings := e.needs, &x.g.Settings
+	if word == "" || e.names || settings.HTML || settings.Tokenizer == "nlp" || settings.Tokenizer == "combined" {
 		return true
 	}
 	for at := 0; ; at++ {

@@ -26,12 +26,14 @@ type change struct {
 type edit struct {
 	change
 	title string
-	needs string  // a folded word without which no text's result can change, or ""
+	needs string  // a folded word that every new reading holds, or ""
 	odds  float64 // that its author wants it: 1 is usual
 	doubt string
 
 	// backed tells that the grammar or the rest of the row speaks for it, so that one row is evidence enough.
 	backed bool
+	// names tells that it brings a name into a line, which can make a capture of it in any row.
+	names bool
 }
 
 // newEdit returns nil for no change.

@@ -60,14 +60,17 @@ func (m *mender) edits(group *Group, samples []*row) []*edit {
 
 func (m *mender) mendRow(common *tally) {
 	for i, s := range m.sites {
-		if common != nil && s.fault != common.fault || len(s.stop.Expected) == 0 && !s.stop.Ends {
+		if len(s.stop.Expected) == 0 && !s.stop.Ends {
 			continue
 		}
+		// These need known parts on both sides, so they are worth a try at any site.
 		m.removeUnits(s)
-		m.replaceWords(s)
 		m.replaceNumber(s)
 		m.swapParts(s)
-		m.fillIn(s, i == 0)
+		if common == nil || s.fault == common.fault {
+			m.replaceWords(s)
+			m.fillIn(s, i == 0)
+		}
 	}
 	if len(m.units) > 0 && !m.g.Settings.Search {
 		m.removePrefix()

@@ -147,7 +147,7 @@ func (x *search) addOpenings(d *diagnosis, l *lattice.Lattice) {
 		next := d.unitAt(l.Start[e.From])
 		if kind := x.g.Terminals[e.Terminal].Kind; next > last && next < len(d.units) && len(d.sites) < maxSites && kind != lattice.Any && !isNumber(d.unit(next-1)) {
 			last = next
-			d.addSite(next-1, x.opening, "before "+x.describe(x.g.TerminalSymbol[e.Terminal])+", expected "+x.openers)
+			d.addSite(next-1, x.opening, "before "+x.described[x.g.TerminalSymbol[e.Terminal]]+", expected "+x.openers)
 		}
 	}
 }
@@ -169,8 +169,10 @@ func (d *diagnosis) addSite(unit int, stop why.Stop, where string) {
 func (x *search) where(l *lattice.Lattice, stop why.Stop) string {
 	where := "at the start"
 	for _, e := range l.Edges[l.First[stop.From]:l.First[stop.At]] {
-		if e.To == stop.At {
-			where = "after " + x.describe(x.g.TerminalSymbol[e.Terminal])
+		if e.To != stop.At {
+			continue
+		}
+		if where = "after " + x.described[x.g.TerminalSymbol[e.Terminal]]; x.g.Terminals[e.Terminal].Kind == lattice.Annotation {
 			break
 		}
 	}

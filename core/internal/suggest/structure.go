@@ -58,9 +58,11 @@ func (m *mender) allowEdit(t *trial, first, count int) *edit {
 	if e == nil {
 		return nil
 	}
-	e.backed = words == 0
+	e.backed, e.names = words == 0, slices.ContainsFunc(items, func(p syntax.Pattern) bool { return p.Kind == syntax.Name })
 	if e.need(needs); needs == "" {
 		e.distrust("it passes over a number")
+	} else if words > 1 {
+		e.distrust("it passes over several words")
 	}
 	if len(n.children) == 1 && n.rule.Value == nil {
 		e.distrust("the added text becomes part of the value")
@@ -228,7 +230,7 @@ func (m *mender) shapeEdit() *edit {
 			}
 		}
 	}
-	if words > 1 || len(items) < 2 || m.g.Settings.Search && words > 0 {
+	if words > 1 || len(items) < 2 || m.g.Settings.Search && (words > 0 || len(items) < 3) {
 		return nil
 	}
 	last := &m.g.Rules[rules[len(rules)-1]]
@@ -236,6 +238,7 @@ func (m *mender) shapeEdit() *edit {
 	if e == nil {
 		return nil
 	}
+	e.names = true
 	if e.need(needs); slices.ContainsFunc(rules, func(id int32) bool { return m.g.Rules[id].Value != nil }) {
 		e.distrust("its line needs a value")
 	} else if m.g.Settings.Search {

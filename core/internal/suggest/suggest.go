@@ -52,7 +52,8 @@ type Suggestion struct {
 	Rank           int    // from 1, over all groups
 	Before, After  string // the grammar's text
 
-	score float64
+	score  float64
+	placed bool // in a group
 }
 
 // search is the state of one Run.
@@ -121,6 +122,9 @@ func (x *search) propose(groups []*Group) {
 	slices.SortStableFunc(all, compareSuggestions)
 	for i, s := range all {
 		s.Rank = i + 1
+	}
+	for _, group := range groups {
+		slices.SortFunc(group.Suggestions, func(a, b *Suggestion) int { return cmp.Compare(a.Rank, b.Rank) })
 	}
 }
 

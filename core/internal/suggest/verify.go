@@ -46,7 +46,7 @@ func (x *search) verify(edits []*edit, samples []*row, groups int) []*Suggestion
 	tries := min(max((maxCompiled-x.compiled)/groups/(len(x.file.Source)+1), 1), maxTriedInGroup)
 	sensible := 0
 	for _, e := range edits {
-		if sensible >= maxPerGroup || len(kept) > 0 && e.doubt != "" && len(kept) >= maxPerGroup-1 || x.ctx.Err() != nil {
+		if sensible >= maxPerGroup || e.doubt != "" && len(kept) >= maxPerGroup-1 || x.ctx.Err() != nil {
 			continue
 		}
 		o := x.outcomes[e.change]
@@ -69,7 +69,13 @@ func (x *search) verify(edits []*edit, samples []*row, groups int) []*Suggestion
 	}
 	x.forgetLarge()
 	slices.SortStableFunc(kept, compareSuggestions)
-	return kept[:min(len(kept), maxPerGroup)]
+	kept = kept[:min(len(kept), maxPerGroup)]
+	for i, s := range kept {
+		if !s.placed { // A group's other remedies mostly fix the same rows, so other groups' best come first.
+			s.placed, s.score = true, s.score/float64(1+8*i)
+		}
+	}
+	return kept
 }
 
 // forgetLarge lets go of the tables of large grammars. Their edits then stay with the first group that has them.
@@ -112,7 +118,7 @@ func (x *search) measure(e edit, o *outcome) *Suggestion {
 	x.inChunks(len(x.rows), func(from, to int) {
 		for i := from; i < to; i++ {
 			r := &x.rows[i]
-			if !x.mayHold(r, e.needs) {
+			if !x.mayAffect(&e, r) {
 				continue
 			}
 			result := o.grammar.Parse(x.ctx, r.text, x.Parse)

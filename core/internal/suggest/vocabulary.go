@@ -1,6 +1,7 @@
 package suggest
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,6 +15,7 @@ import (
 type vocabulary struct {
 	nameOf     map[int32]string // the non-terminals, as the main file can write them
 	classOf    map[string]int32 // by folded word: the first non-terminal that has it as an alternative
+	described  []string         // by symbol: each terminal and guard as its author thinks of it
 	opening    why.Stop         // what a match can begin with
 	openers    string           // that in words, or "" if no literal is among it
 	keepsWords bool             // the tokenizer never splits a run of letters
@@ -32,6 +34,12 @@ func (x *search) learnVocabulary() {
 			for _, word := range wordsOf(rule) {
 				x.classOf[word] = rule.LHS
 			}
+		}
+	}
+	x.described = make([]string, len(x.g.Symbols))
+	for i := range x.described {
+		if s := &x.g.Symbols[i]; s.IsGuard() || s.Terminal != grammar.None {
+			x.described[i] = x.describe(int32(i))
 		}
 	}
 	tokenizer := x.g.Settings.Tokenizer
@@ -77,6 +85,11 @@ func (x *search) isLiteral(symbol int32) bool {
 	return s.Kind == grammar.Terminal && s.Terminal != grammar.None && x.g.Terminals[s.Terminal].Kind == lattice.Literal
 }
 
+func (x *search) isKnown(word string) bool {
+	_, known := x.classOf[lattice.Fold(word, false)]
+	return known
+}
+
 // name returns a non-terminal in brackets.
 func (x *search) name(symbol int32) string {
 	if name := x.nameOf[symbol]; name != "" {
@@ -97,22 +110,23 @@ func (x *search) describe(symbol int32) string {
 	return code(word)
 }
 
-// expected lists the first few things that would have gone on.
+// expected lists a few things that would have gone on, the classes with the most words first.
 func (x *search) expected(stop why.Stop) string {
 	const most = 3
 	var names []string
-	if stop.Ends {
-		names = append(names, "the end")
-	}
+	words := map[string]int{}
 	for _, e := range stop.Expected {
-		name := x.describe(e.Symbol)
-		if slices.Contains(names, name) {
-			continue
+		name := x.described[e.Symbol]
+		if words[name]++; words[name] == 1 {
+			names = append(names, name)
 		}
-		if len(names) == most {
-			return strings.Join(names, ", ") + " or another"
-		}
-		names = append(names, name)
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(words[b], words[a]) })
+	if stop.Ends {
+		names = slices.Insert(names, 0, "the end")
+	}
+	if len(names) > most {
+		names = append(names[:most-1], "another")
 	}
 	if last := len(names) - 1; last > 0 {
 		return strings.Join(names[:last], ", ") + " or " + names[last]

@@ -1,6 +1,7 @@
 package suggest
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -32,9 +33,14 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *edit {
 		e, known = m.addToClass(rule, phrase)
 	} else {
 		e, known = m.addBeside(rule, part, parent, phrase)
+		if e != nil && rule.Value != nil && len(rule.Value.Inputs) == 0 && !resembles(lattice.Fold(phrase, false), known) {
+			e.distrust("it would have the value of " + code(part.Text))
+		}
 	}
 	if e != nil {
-		e.need(phrase)
+		if e.need(phrase); strings.Contains(phrase, " ") && slices.ContainsFunc(strings.Fields(phrase), m.isKnown) {
+			e.distrust("the grammar has another use for one of its words")
+		}
 		judgeWord(e, lattice.Fold(phrase, false), known, fault)
 	}
 	return e
@@ -66,14 +72,24 @@ func (m *mender) addToClass(rule *grammar.Rule, phrase string) (*edit, []string)
 		return newEdit(m.newLine(fitting, literal(phrase), fitting.Syntax.Clauses()), title, 1), known
 	case plain != nil:
 		return newEdit(appendChoice(&plain.Syntax.Pattern, phrase), title, 1), known
+	case value == "":
+		return newEdit(m.newLine(last, literal(phrase), ""), title, 1), known
 	case strings.HasPrefix(value, `"`) || strings.HasPrefix(value, "'"):
-		return newEdit(m.newLine(last, literal(phrase), "=> "+syntax.Quote(phrase)), title, 1), known
+		return newEdit(m.newLine(last, literal(phrase), "=> "+syntax.Quote(casedLike(value, phrase))), title, 1), known
 	}
-	e := newEdit(m.newLine(last, literal(phrase), ""), title, 1)
-	if e != nil && value != "" {
-		e.distrust("its line needs a value")
+	e := newEdit(m.newLine(last, literal(phrase), "=> "+value), title, 1)
+	if e != nil {
+		e.distrust("its value is a copy of another line's, for you to correct")
 	}
 	return e, known
+}
+
+// casedLike writes a text in capitals if the model has no other letters.
+func casedLike(model, text string) string {
+	if strings.ContainsFunc(model, unicode.IsUpper) && !strings.ContainsFunc(model, unicode.IsLower) {
+		return strings.ToUpper(text)
+	}
+	return text
 }
 
 // appendChoice adds an alternative to a choice, or to a line's only one.
@@ -88,15 +104,18 @@ func appendChoice(p *syntax.Pattern, phrase string) change {
 func (m *mender) addBeside(rule *grammar.Rule, part, parent *syntax.Pattern, phrase string) (*edit, []string) {
 	title := "allow " + code(phrase) + " in place of " + code(part.Text) + " in " + m.name(rule.LHS)
 	known := []string{lattice.Fold(part.Text, false)}
-	switch {
-	case !m.editable(rule):
-		return newEdit(m.variant(rule, part, literal(phrase)), title, 0.7), known
-	case parent.Kind == syntax.Choice:
+	if parent.Kind == syntax.Choice {
 		for _, item := range parent.Items {
 			if item.Kind == syntax.Literal && item.Text != part.Text {
 				known = append(known, lattice.Fold(item.Text, false))
 			}
 		}
+		part = parent
+	}
+	switch {
+	case !m.editable(rule):
+		return newEdit(m.variant(rule, part, literal(phrase)), title, 0.7), known
+	case part == parent:
 		return newEdit(appendChoice(parent, phrase), title, 0.9), known
 	}
 	return newEdit(change{part.Span, "(" + m.file.Text(part.Span) + " | " + literal(phrase).String() + ")"}, title, 0.7), known
@@ -115,7 +134,7 @@ func judgeWord(e *edit, word string, known []string, fault *tally) {
 	case !slices.ContainsFunc(known, func(k string) bool { return isSign(k) == isSign(word) }):
 		e.distrust("it is another kind of token than those that stand there")
 	case resembles(word, known):
-		e.odds, e.backed = 3*e.odds, true
+		e.odds, e.backed = e.odds*(1+2/math.Sqrt(float64(len(known)))), true // Among many words, some are alike by chance.
 	case fault != nil && fault.elsewhere > 0.5:
 		e.distrust("the word mostly occurs in other places")
 	case !isSign(word) && utf8.RuneCountInString(word) > 2*longest+1:

@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/espalier-ide/espalier/core/explain"
+)
+
+const firstWeights = "@mode search\n[Weight] = [Decimal] [Unit]\n[Unit] = kg\n"
+
+func TestSuggestListsAndApplies(t *testing.T) {
+	inFolder(t, map[string]string{"w.esp": firstWeights, "rows.txt": "1 kg\n2g\n3 g\n"})
+	got := espalier(t, "", "suggest", "w.esp", "rows.txt")
+	for _, want := range []string{"3 rows, 2 unmatched", "2  `g` after [Decimal], expected [Unit]", "1. add `g` to [Unit]: fixes 2 rows, changes 0\n       [Unit] = kg | g\n"} {
+		if got.status != exitOK || !strings.Contains(got.out, want) {
+			t.Errorf("got %+v, want %q", got, want)
+		}
+	}
+	if got := espalier(t, "", "suggest", "w.esp", "rows.txt", "--apply", "9"); got.status != exitUsage || !strings.Contains(got.err, "no suggestion 9") {
+		t.Errorf("got %+v", got)
+	}
+	espalier(t, "", "suggest", "w.esp", "rows.txt", "--apply", "1")
+	if data, _ := os.ReadFile("w.esp"); string(data) != strings.Replace(firstWeights, "kg", "kg | g", 1) {
+		t.Errorf("the grammar is now %q", data)
+	}
+	if got := espalier(t, "", "suggest", "w.esp", "rows.txt", "--json"); got.out != `{"groups":[],"rows":3,"unmatched":0}`+"\n" {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestSuggestAppliesToAnotherEncoding(t *testing.T) {
+	inFolder(t, map[string]string{"w.esp": "# caf\xe9 cr\xe8me\n" + firstWeights})
+	got := espalier(t, "2g", "suggest", "w.esp", "--apply", "1")
+	if data, _ := os.ReadFile("w.esp"); !strings.Contains(got.err, "UTF-8") || !strings.HasPrefix(string(data), "# café crème") || !strings.Contains(string(data), "kg | g\n") {
+		t.Errorf("got %+v and %q", got, data)
+	}
+}
+
+// From one unit, the suggestions that name a weight or allow a sign reach nearly all that std/weight matches.
+func TestSuggestionsGrowAWeightGrammar(t *testing.T) {
+	data, _ := filepath.Abs("../../shared/data")
+	if _, err := os.Stat(data); err != nil {
+		t.Skip("the shop listings are not in ../shared")
+	}
+	wanted := regexp.MustCompile("^(add `(g|gm|gms|mg|oz|lb|lbs)` to|allow `\\+` between)")
+	for _, corpus := range [][2]string{
+		{"products_eg_item.csv", "weight"}, {"products_eg_item.csv", "item"},
+		{"products_oc_product_general.csv", "weight"}, {"products_oc_product_general.csv", "title"},
+	} {
+		inFolder(t, map[string]string{"w.esp": firstWeights})
+		on := func(args ...string) string {
+			return espalier(t, "", append(args, filepath.Join(data, corpus[0]), "--column", corpus[1])...).out
+		}
+		for range 10 {
+			var found struct{ Groups []explain.Group }
+			if err := json.Unmarshal([]byte(on("suggest", "--json", "w.esp")), &found); err != nil {
+				t.Fatal(err)
+			}
+			all := suggestReport{groups: found.Groups}.suggestions()
+			i := slices.IndexFunc(all, func(s explain.Suggestion) bool { return s.Doubt == "" && wanted.MatchString(s.Title) })
+			if i < 0 {
+				break
+			}
+			t.Log(corpus, all[i].Rank, on("suggest", "--apply", strconv.Itoa(all[i].Rank), "w.esp"))
+		}
+		var diff diffReport
+		if err := json.Unmarshal([]byte(on("diff", "--json", "std/weight", "w.esp")), &diff); err != nil {
+			t.Fatal(err)
+		}
+		standard := int64(strings.Count(on("run", "std/weight"), `"status":"match"`))
+		t.Log(corpus, standard-diff.Rows.Lost, "of", standard, "and", diff.Rows.Gained, "more")
+		if standard == 0 || 20*diff.Rows.Lost > standard {
+			t.Errorf("%v: %d of the %d rows that std/weight matches are missed", corpus, diff.Rows.Lost, standard)
+		}
+	}
+}

@@ -6,6 +6,7 @@
 package generate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -68,16 +69,18 @@ type judge struct {
 	tries int
 	steps int64
 	last  string
-	cause string // of the last refusal
+	cause string // why last was refused; a text with a known cause is kept over one without
 }
 
 func (j *judge) accepts(text string) bool {
 	s, found := j.s, false
 	j.tries++
-	j.last, j.cause = text, "it does not match; see the rules' ! and ~, and where the tokenizer splits"
+	if j.cause == "" {
+		j.last = text
+	}
 	s.OnRefusal = func(r parser.Refusal) {
 		rule := &s.Grammar.Rules[r.Rule]
-		j.cause = fmt.Sprintf("@if(%s) on line %d of %s is false", r.Check.Text, rule.Line(), rule.Module.Name)
+		j.last, j.cause = text, fmt.Sprintf("@if(%s) on line %d of %s is false", r.Check.Text, rule.Line(), rule.Module.Name)
 	}
 	err := s.Start(j.ctx, text, j.opts)
 	if err == nil {
@@ -93,15 +96,15 @@ func (j *judge) accepts(text string) bool {
 		}, func() { found = false })
 	}
 	if j.steps += s.Meter.Steps() + int64(len(text)); err != nil {
-		j.cause = err.Error()
+		j.last, j.cause = text, err.Error()
 	}
 	return found && err == nil
 }
 
 func (j *judge) failure() error {
 	shown := []rune(j.last)
-	return fmt.Errorf("found no sentence in %d tries, so the grammar may accept none; the last try was %q, where %s",
-		j.tries, string(shown[:min(len(shown), 80)]), j.cause)
+	return fmt.Errorf("found no sentence in %d tries, so the grammar may accept none; on %q, for one, %s",
+		j.tries, string(shown[:min(len(shown), 80)]), cmp.Or(j.cause, "it does not match; see the rules' ! and ~, and where the tokenizer splits"))
 }
 
 // obstacle tells why nothing can be derived from the root, or returns nil.

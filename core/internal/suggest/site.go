@@ -142,12 +142,18 @@ func (x *search) refusal(report *why.Report) *parser.Refusal {
 
 // addOpenings adds the units before known fragments, since a search also fails where a match's first word is unknown.
 func (x *search) addOpenings(d *diagnosis, l *lattice.Lattice) {
-	last := 0
+	free := 0 // the first unit that has no site yet, and is no word that a match can begin with
 	for _, e := range l.Edges {
-		next := d.unitAt(l.Start[e.From])
-		if kind := x.g.Terminals[e.Terminal].Kind; next > last && next < len(d.units) && len(d.sites) < maxSites && kind != lattice.Any && !isNumber(d.unit(next-1)) {
-			last = next
-			d.addSite(next-1, x.opening, "before "+x.described[x.g.TerminalSymbol[e.Terminal]]+", expected "+x.openers)
+		next, symbol := d.unitAt(l.Start[e.From]), x.g.TerminalSymbol[e.Terminal]
+		if next == len(d.units) || len(d.sites) >= maxSites || x.g.Terminals[e.Terminal].Kind == lattice.Any {
+			continue
+		}
+		if next > free && !isNumber(d.unit(next-1)) {
+			free = next
+			d.addSite(next-1, x.opening, "before "+x.described[symbol]+", expected "+x.openers)
+		}
+		if x.g.BeginsRoot[e.Terminal] && x.isLiteral(symbol) {
+			free = max(free, d.unitAt(l.Start[e.To]))
 		}
 	}
 }

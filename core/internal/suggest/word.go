@@ -50,19 +50,23 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *edit {
 func (m *mender) addToClass(rule *grammar.Rule, phrase string) (*edit, []string) {
 	var known []string
 	var fitting, plain, last *grammar.Rule
-	title, folded := "add "+code(phrase)+" to "+m.name(rule.LHS), lattice.Fold(phrase, false)
+	title, folded, nearest := "add "+code(phrase)+" to "+m.name(rule.LHS), lattice.Fold(phrase, false), ""
+	gap := func(word string) int { return max(len(word)-len(folded), len(folded)-len(word)) }
 	for _, id := range m.g.RulesOf.Of(rule.LHS) {
 		line := &m.g.Rules[id]
 		words := wordsOf(line)
-		if i := slices.IndexFunc(words, func(word string) bool { return isVariant(folded, word) }); i >= 0 && fitting == nil {
-			if fitting = line; line.Syntax.Value.Text != "" {
-				title += ", beside " + code(words[i])
+		for _, word := range words {
+			if isVariant(folded, word) && (fitting == nil || gap(word) < gap(nearest)) {
+				fitting, nearest = line, word
 			}
 		}
 		if len(words) > 0 && m.editable(line) && line.Syntax.Clauses() == "" {
 			plain = line
 		}
 		known, last = append(known, words...), line
+	}
+	if fitting != nil && fitting.Value != nil {
+		title += ", beside " + code(nearest)
 	}
 	value := rule.Syntax.Value.Text
 	switch {

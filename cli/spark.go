@@ -1,0 +1,245 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/espalier-ide/espalier/core/convert"
+	"github.com/espalier-ide/espalier/core/table"
+)
+
+//go:embed espalier_spark.py
+var sparkScript []byte
+
+const sparkScriptName = "espalier_spark.py"
+
+type sparkCommand struct {
+	Source string   `arg:"" name:"grammar" help:"A grammar file, a standard grammar such as std/weight, or a library's such as weights@3."`
+	Inputs []string `arg:"" name:"input" optional:"" help:"Files, folders or URLs that every Spark worker can read."`
+
+	Column      string `group:"Input" short:"c" placeholder:"NAME" help:"The column that holds the text."`
+	InputFormat string `group:"Input" placeholder:"FORMAT" enum:",parquet,csv,tsv,jsonl" default:"" help:"parquet, csv, tsv or jsonl, where the first input's name does not tell."`
+	Delimiter   string `group:"Input" placeholder:"CHAR" help:"The character between the cells of CSV, if not a comma."`
+	Encoding    string `group:"Input" placeholder:"NAME" default:"UTF-8" help:"The encoding of CSV (${default})."`
+
+	Output  string `group:"Output" short:"o" placeholder:"FOLDER" help:"The folder or URL to write, which must not exist yet."`
+	Format  string `group:"Output" short:"f" placeholder:"FORMAT" enum:",parquet,ntriples,turtle" default:"" help:"parquet, ntriples or turtle. By default what the output's name implies, else parquet."`
+	Subject string `group:"Output" placeholder:"COLUMN" help:"The column that names the subject of a row's triples, which triples need."`
+	Base    string `group:"Output" placeholder:"IRI" help:"What the IRIs of triples start with (urn:espalier:)."`
+	Per     string `group:"Output" placeholder:"WHAT" enum:"row,match" default:"row" help:"With match, triples have a node even for a row's only match."`
+	Schema  string `group:"Output" placeholder:"TYPE" help:"The Spark SQL type of the column matches. By default a pass over the results finds it."`
+	Count   bool   `group:"Output" help:"Count each match's parse trees."`
+
+	Write      string   `group:"Spark" placeholder:"FOLDER" help:"Write the job into this new folder, and do not submit it."`
+	Master     string   `group:"Spark" placeholder:"URL" help:"Such as spark://host:7077 or local[*]. By default, Spark's own setting."`
+	Conf       []string `group:"Spark" sep:"none" placeholder:"KEY=VALUE" help:"A Spark setting. Repeat it for more."`
+	Partitions count    `group:"Spark" placeholder:"N" help:"Split the rows into this many tasks."`
+	Binary     string   `group:"Spark" placeholder:"FILE" help:"The espalier program to ship, if the workers' system is not this one's."`
+
+	Grammar grammarFlags `embed:""`
+	Parse   parseFlags   `embed:""`
+}
+
+func (*sparkCommand) Help() string {
+	return `The job ships this program and the grammar, with its imports and lists, to the workers. They need Python with pyarrow, and nothing of Espalier's. spark-submit is looked for in SPARK_HOME, then on the PATH.
+
+Examples:
+
+	espalier spark weights.esp hdfs:///items.parquet --column title -o hdfs:///weights --master yarn
+	espalier spark std/weight items.csv --column title --subject sku -o weights.nt --master "local[*]"
+	espalier spark weights@3 --db team.db --write job   # then, in Python: espalier_spark.parse(df, "title")`
+}
+
+// sparkJob is job.json, which the script reads.
+type sparkJob struct {
+	Program     string   `json:"program"`
+	Grammar     string   `json:"grammar"`
+	Flags       []string `json:"flags"` // of run
+	Inputs      []string `json:"inputs"`
+	InputFormat string   `json:"input_format"`
+	Delimiter   string   `json:"delimiter"`
+	Encoding    string   `json:"encoding"`
+	Column      string   `json:"column"`
+	Partitions  count    `json:"partitions"`
+	Output      string   `json:"output"`
+	Format      string   `json:"format"`
+	Subject     string   `json:"subject"`
+	Schema      string   `json:"schema"`
+}
+
+func (c *sparkCommand) Run(ctx context.Context, con *console) error {
+	job, err := c.job()
+	if err != nil {
+		return err
+	}
+	files, err := c.files(ctx, job)
+	if err != nil {
+		return err
+	}
+	if c.Write != "" {
+		if err := writeFolder(c.Write, files); err != nil {
+			return err
+		}
+		if len(c.Inputs) > 0 {
+			fmt.Fprintf(con.err, "wrote %s; run it with: spark-submit %s\n", c.Write, strings.Join(c.submitArguments(c.Write), " "))
+		} else {
+			fmt.Fprintf(con.err, "wrote %s; put it on Python's path and import espalier_spark\n", c.Write)
+		}
+		return nil
+	}
+	temp, err := os.MkdirTemp("", "espalier-spark-*")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(temp)
+	folder := filepath.Join(temp, "job")
+	if err := writeFolder(folder, files); err != nil {
+		return err
+	}
+	return c.submit(ctx, con, folder)
+}
+
+func (c *sparkCommand) job() (job sparkJob, err error) {
+	job = sparkJob{
+		Flags: c.runFlags(), Inputs: []string{}, Delimiter: cmp.Or(c.Delimiter, ","), Encoding: c.Encoding, Column: c.Column,
+		Partitions: c.Partitions, Output: anchored(c.Output), Format: c.Format, Subject: c.Subject, Schema: c.Schema,
+	}
+	if len(c.Inputs) == 0 && c.Write != "" {
+		return job, nil
+	}
+	if len(c.Inputs) == 0 || c.Output == "" {
+		return job, errors.New("give an input and -o FOLDER, or --write FOLDER alone for use from Python")
+	}
+	for _, input := range c.Inputs {
+		job.Inputs = append(job.Inputs, anchored(input))
+	}
+	job.InputFormat = cmp.Or(c.InputFormat, table.FormatOf(strings.TrimRight(c.Inputs[0], "/")))
+	if job.InputFormat == "tsv" && c.Delimiter == "" || c.Delimiter == "tab" {
+		job.Delimiter = "\t"
+	}
+	job.Format = cmp.Or(c.Format, table.FormatOf(strings.TrimRight(c.Output, "/")), "parquet")
+	switch {
+	case !slices.Contains([]string{"parquet", "csv", "tsv", "jsonl"}, job.InputFormat):
+		err = fmt.Errorf("on Spark the input is parquet, csv, tsv or jsonl; say which %s is with --input-format", c.Inputs[0])
+	case !slices.Contains([]string{"parquet", "ntriples", "turtle"}, job.Format):
+		err = fmt.Errorf("on Spark the output is parquet, ntriples or turtle, not %s", job.Format)
+	case job.Format != "parquet" && c.Subject == "":
+		err = errors.New("on Spark rows have no numbers, so triples need --subject COLUMN")
+	}
+	return job, err
+}
+
+// anchored makes a relative path whole, so that the job runs from any folder.
+func anchored(location string) string {
+	if location == "" || strings.Contains(location, ":/") {
+		return location
+	}
+	whole, _ := filepath.Abs(location)
+	return cmp.Or(whole, location)
+}
+
+// runFlags returns the flags with which the workers call run.
+func (c *sparkCommand) runFlags() (flags []string) {
+	g, p := c.Grammar, c.Parse
+	for name, value := range map[string]any{
+		"root": g.Root, "mode": g.Mode, "tokenizer": g.Tokenizer, "locale": g.Locale,
+		"max-grammar-bytes": g.Source.MaxGrammarBytes, "max-nesting": g.Source.MaxNesting, "max-import-depth": g.Source.MaxImportDepth,
+		"overlap": p.Overlap, "engine": p.Engine, "leo": p.Leo, "filter": p.Filter,
+		"max-row-bytes": p.MaxRowBytes, "max-steps": p.MaxSteps, "max-memory": p.MaxMemory,
+		"base": c.Base, "per": c.Per, "count": c.Count,
+	} {
+		if value != "" {
+			flags = append(flags, fmt.Sprintf("--%s=%v", name, value))
+		}
+	}
+	slices.Sort(flags)
+	return flags
+}
+
+// files returns the job's files by name. The shipped ones are named by their
+// content, since all the jobs of one Spark session share a folder on each worker.
+func (c *sparkCommand) files(ctx context.Context, job sparkJob) (map[string][]byte, error) {
+	grammar, opts, closeLibrary, err := c.Grammar.open(ctx, c.Source)
+	if err != nil {
+		return nil, err
+	}
+	defer closeLibrary()
+	bundle, err := convert.Bundle(ctx, grammar, opts)
+	if err != nil {
+		return nil, err
+	}
+	if c.Binary == "" {
+		if c.Binary, err = os.Executable(); err != nil {
+			return nil, err
+		}
+	}
+	program, err := os.ReadFile(c.Binary)
+	if err != nil {
+		return nil, err
+	}
+	job.Program = fmt.Sprintf("espalier-%.6x", sha256.Sum256(program))
+	job.Grammar = fmt.Sprintf("grammar-%.6x.xml", sha256.Sum256(bundle))
+	settings, err := json.MarshalIndent(job, "", "  ")
+	return map[string][]byte{job.Program: program, job.Grammar: bundle, "job.json": settings, sparkScriptName: sparkScript}, err
+}
+
+// writeFolder makes a new folder of files, or nothing.
+func writeFolder(folder string, files map[string][]byte) error {
+	if err := os.Mkdir(folder, 0o777); err != nil {
+		return err
+	}
+	for name, content := range files {
+		mode := os.FileMode(0o666)
+		if filepath.Ext(name) == "" {
+			mode = 0o777
+		}
+		if err := os.WriteFile(filepath.Join(folder, name), content, mode); err != nil {
+			return errors.Join(err, os.RemoveAll(folder))
+		}
+	}
+	return nil
+}
+
+func (c *sparkCommand) submitArguments(folder string) (arguments []string) {
+	if c.Master != "" {
+		arguments = append(arguments, "--master", c.Master)
+	}
+	for _, setting := range c.Conf {
+		arguments = append(arguments, "--conf", setting)
+	}
+	return append(arguments, filepath.Join(folder, sparkScriptName))
+}
+
+func (c *sparkCommand) submit(ctx context.Context, con *console, folder string) error {
+	program := "spark-submit"
+	if home := os.Getenv("SPARK_HOME"); home != "" {
+		program = filepath.Join(home, "bin", program)
+	}
+	submit := exec.CommandContext(ctx, program, c.submitArguments(folder)...)
+	submit.Stdout, submit.Stderr = con.out, con.err
+	submit.Cancel = func() error { return submit.Process.Signal(syscall.SIGTERM) } // so that it frees the cluster
+	submit.WaitDelay = 30 * time.Second
+	if err := submit.Start(); err != nil {
+		return fmt.Errorf("%w; install Spark, set SPARK_HOME, or use --write and submit the job elsewhere", err)
+	}
+	switch err := submit.Wait(); {
+	case err == nil || ctx.Err() != nil:
+		return ctx.Err()
+	case submit.ProcessState.ExitCode() == exitRows:
+		return exitStatus(exitRows)
+	default:
+		return fmt.Errorf("the Spark job failed (%w); its log above says why", err)
+	}
+}

@@ -58,6 +58,7 @@ func execute(ctx context.Context, con *console, args []string) int {
 func newParser(options ...kong.Option) *kong.Kong {
 	return kong.Must(&commands{}, append(options,
 		limitDefaults,
+		kong.PostBuild(limitsLast),
 		kong.Name("espalier"),
 		kong.Description("Turn noisy text into clean values with context-free grammars."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),

@@ -23,6 +23,7 @@ type commands struct {
 	Pull       pullCommand       `cmd:"" help:"Write the library's grammars and lists to files."`
 	Backup     backupCommand     `cmd:"" help:"Copy the library to a new file, also while it is served."`
 	User       userCommand       `cmd:"" help:"Manage the accounts of a team server."`
+	Spark      sparkCommand      `cmd:"" help:"Run a grammar over a data set on Apache Spark."`
 	Completion completionCommand `cmd:"" help:"Print the script that completes commands and flags in a shell."`
 	Complete   completeCommand   `cmd:"" name:"__complete" hidden:""`
 	Version    versionCommand    `cmd:"" help:"Print the version."`

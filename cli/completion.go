@@ -12,7 +12,7 @@ import (
 )
 
 type completionCommand struct {
-	Shell string `arg:"" enum:"bash,zsh,fish" help:"One of ${enum}."`
+	Shell string `arg:"" enum:"bash,zsh,fish" help:"bash, zsh or fish."`
 }
 
 func (*completionCommand) Help() string {
@@ -71,9 +71,13 @@ func (c *completeCommand) Run(con *console, parser *kong.Context) error {
 	}
 	words = slices.DeleteFunc(words, func(word string) bool { return word == "=" })
 	before, typed := words[:len(words)-1], words[len(words)-1]
+	kept := ""
+	if flag, value, ok := strings.Cut(typed, "="); ok { // and fish not at all
+		before, typed, kept = append(before, flag), value, flag+"="
+	}
 	for _, offer := range offers(parser.Model.Node, before, typed) {
 		if strings.HasPrefix(offer, typed) {
-			fmt.Fprintln(con.out, offer)
+			fmt.Fprintln(con.out, kept+offer)
 		}
 	}
 	return nil

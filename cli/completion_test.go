@@ -13,6 +13,7 @@ func TestCompletion(t *testing.T) {
 		"run g.esp --unm":          "--unmatched",
 		"run --per ":               "row match",
 		"run --per =":              "row match",
+		"run --per=m":              "--per=match",
 		"run -f t":                 "table tsv turtle",
 		"run --count ":             "",
 		"run --column title --hel": "--help",

@@ -98,9 +98,9 @@ func (f grammarFlags) compile(ctx context.Context, arg string) (*core.Grammar, e
 // parseFlags say how each text is parsed.
 type parseFlags struct {
 	Overlap     string   `group:"Parsing" placeholder:"HOW" enum:"longest,all" default:"longest" help:"In search mode, report the longest matches that do not overlap (longest), or every span (all)."`
-	Engine      string   `group:"Parsing" placeholder:"NAME" enum:"auto,dfa,earley,chart,cky" default:"auto" help:"One of ${enum}. All give the same results."`
-	Leo         string   `group:"Parsing" placeholder:"WHEN" enum:"auto,on,off" default:"auto" help:"Leo's shortcut for right recursion: one of ${enum}."`
-	Filter      string   `group:"Parsing" placeholder:"NAME" enum:"auto,none,basic,tree" default:"auto" help:"Drop the rules that a text cannot use: one of ${enum}."`
+	Engine      string   `group:"Parsing" placeholder:"NAME" enum:"auto,dfa,earley,chart,cky" default:"auto" help:"auto, dfa, earley, chart or cky. All give the same results."`
+	Leo         string   `group:"Parsing" placeholder:"WHEN" enum:"auto,on,off" default:"auto" help:"Leo's shortcut for right recursion: auto, on or off."`
+	Filter      string   `group:"Parsing" placeholder:"NAME" enum:"auto,none,basic,tree" default:"auto" help:"Drop the rules that a text cannot use: auto, none, basic or tree."`
 	MaxRowBytes byteSize `group:"Limits" placeholder:"SIZE" default:"${max_row_bytes}" help:"Longest row (${default})."`
 	MaxSteps    count    `group:"Limits" placeholder:"N" default:"${max_steps}" help:"Most steps of work on one row (${default})."`
 	MaxMemory   byteSize `group:"Limits" placeholder:"SIZE" default:"${max_memory}" help:"Most memory for parsing one row (${default})."`

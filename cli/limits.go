@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,6 +23,20 @@ var limitDefaults = kong.Vars{
 	"max_memory":        byteSize(core.DefaultMaxMemory).String(),
 	"max_columns":       fmt.Sprint(table.DefaultMaxColumns),
 	"max_inflation":     fmt.Sprint(table.DefaultMaxInflation),
+}
+
+// limitsLast moves the flags that are needed least to the end of each command's help.
+func limitsLast(parser *kong.Kong) error {
+	rank := func(flag *kong.Flag) int {
+		if flag.Group != nil && flag.Group.Key == "Limits" {
+			return 1
+		}
+		return 0
+	}
+	for _, command := range parser.Model.Leaves(false) {
+		slices.SortStableFunc(command.Flags, func(a, b *kong.Flag) int { return rank(a) - rank(b) })
+	}
+	return nil
 }
 
 // byteSize is a flag such as 4096, 64KB or 1.5GiB.

@@ -2,7 +2,6 @@ package table
 
 import (
 	"compress/gzip"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -49,27 +48,26 @@ func (g *guard) Read(p []byte) (n int, err error) {
 	return n, g.err
 }
 
-// gunzip inflates a stream within the limits. A file's last four bytes are a
-// least size of its content, by which most that are too large are refused at once.
+// gunzip inflates a stream, and holds every prefix of it to the limits. A file's
+// start is tried first, so that one which inflates hugely is refused before any
+// of its rows is parsed.
 func (r *Reader) gunzip(stream io.Reader, file *io.SectionReader) (io.Reader, error) {
+	if file != nil {
+		start := io.NewSectionReader(file, 0, 2*freeInflation/int64(r.opts.MaxInflation))
+		trial, err := r.gunzip(start, nil)
+		if err == nil {
+			_, err = io.Copy(io.Discard, trial)
+		}
+		if refusal, ok := errors.AsType[*OptionError](err); ok {
+			return nil, refusal
+		}
+	}
 	packed := &guard{Reader: stream}
 	inflated, err := gzip.NewReader(packed)
 	if err != nil {
 		return nil, fmt.Errorf("the gzip data is damaged: %w", err)
 	}
-	check := func(size int64) error { return r.checkInflation(packed.total, size) }
-	if file != nil {
-		check = func(size int64) error { return r.checkInflation(file.Size(), size) }
-		const mostDeflateInflates = 1032 // a larger claim is the end of a file that was cut off
-		var trailer [4]byte
-		_, _ = file.ReadAt(trailer[:], file.Size()-4) // zeros claim nothing
-		if size := int64(binary.LittleEndian.Uint32(trailer[:])); size <= mostDeflateInflates*file.Size() && file.Size() < 1<<20 {
-			if err := check(size); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return &guard{Reader: gzipErrors{inflated}, check: check}, nil
+	return &guard{Reader: gzipErrors{inflated}, check: func(size int64) error { return r.checkInflation(packed.total, size) }}, nil
 }
 
 // gzipErrors says what "unexpected EOF" means.

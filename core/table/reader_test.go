@@ -210,6 +210,13 @@ func TestErrorsNameTheCause(t *testing.T) {
 	}
 }
 
+func TestAFloodIsRefusedBeforeItsFirstRow(t *testing.T) {
+	flood := strings.Repeat(gzipped(strings.Repeat("\n", 1<<20)), 5000)
+	if _, err := NewReader("a.gz", strings.NewReader(flood), ReadOptions{}); err == nil || !strings.Contains(err.Error(), "inflates") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestSurplusCellsAreKeptAndReported(t *testing.T) {
 	var warnings []string
 	opts := ReadOptions{Warn: func(message string) { warnings = append(warnings, message) }}

@@ -16,6 +16,7 @@ import csv
 import json
 import os
 import random
+import re
 import shutil
 import signal
 import socket
@@ -212,7 +213,8 @@ def check_killed_worker(cluster: Cluster, expected: dict[str, int]) -> None:
     wait_for("half of the partitions", lambda: f"({PARTITIONS // 2}/{PARTITIONS})" in log(name) or job.poll() is not None)
     kill(cluster.workers[0])
     require(job.wait() == 0, "the job did not outlive a worker")
-    require("Lost executor" in log(name) and "Lost task" in log(name), "the worker was killed too late to lose a task")
+    retried = re.search(r"Finished task \d+\.[1-9]|Resubmit", log(name))
+    require("Lost executor" in log(name) and retried, "the worker was killed too late to lose any work")
     check_parquet(name, expected)
 
 

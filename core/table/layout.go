@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+	"github.com/espalier-ide/espalier/core/internal/parser"
 )
 
 // layout gives the columns of a table: the input's, those that the results add,
@@ -29,7 +31,9 @@ func newLayout(j *job) *layout {
 	l.addText("status", false, func(_ *Row, found *outcome) string { return string(found.Status) })
 	l.addValue()
 	for _, name := range j.grammar.Captures() {
-		l.addCapture(name)
+		if !l.capturesRoot(name) {
+			l.addCapture(name)
+		}
 	}
 	if j.Parse.Count { // as text: a count can be "infinite", or need more than 64 bits
 		l.addOfMatch("count", func(m *core.Match) any { return m.Count })
@@ -94,6 +98,13 @@ func (l *layout) addOfMatch(name string, value func(*core.Match) any) {
 		}
 		return p
 	}})
+}
+
+// capturesRoot reports whether a capture is the whole match under the root's own
+// name, and so would only repeat the value's columns.
+func (l *layout) capturesRoot(name string) bool {
+	g := (*parser.Parser)(l.grammar).Grammar()
+	return name == l.grammar.Settings().Root && slices.Contains(g.Captures, grammar.Capture{Name: name, Symbol: g.Root, Parent: grammar.None})
 }
 
 func (l *layout) addCapture(name string) {

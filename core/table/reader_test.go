@@ -143,6 +143,8 @@ func TestRows(t *testing.T) {
 		{"a.csv", "x,y\nz,w\n2,b\n", ReadOptions{HeaderRow: 2, Column: "2"}, []string{"b"}},
 		{"a.csv", "a:b\n1:2,3\n", ReadOptions{Delimiter: ":", Column: "b"}, []string{"2,3"}},
 		{"a.tsv", "text\tn\n\"Big\" box\t1\n\"12 pipe\t2\n5\" disk\t3\n", ReadOptions{}, []string{`"Big" box`, `"12 pipe`, `5" disk`}},
+		{"a.xlsx", workbook(t, "S", [][]any{{"text"}, {4006381333931}, {0.1234567890123}, {0.00000012}, {time.Date(2020, 3, 4, 0, 0, 0, 0, time.UTC)}}),
+			ReadOptions{}, []string{"4006381333931", "0.1234567890123", "0.00000012", "2020-03-04"}},
 		{"a.jsonl", "\"a\"\n{\"text\":\n{\"text\":7.50}\n", ReadOptions{}, []string{"a", "<error>", "7.50"}},
 
 		{"a.txt", long[1:] + "\n" + long + "\nb", ReadOptions{MaxRowBytes: 10}, []string{long[1:], "<limit>", "b"}},
@@ -155,7 +157,7 @@ func TestRows(t *testing.T) {
 	} {
 		_, rows, err := readAll(c.name, strings.NewReader(c.content), c.opts)
 		if diff := cmp.Diff(c.want, textsOf(rows)); err != nil || diff != "" {
-			t.Errorf("%s %q: %v\n%s", c.name, c.content, err, diff)
+			t.Errorf("%s %.80q: %v\n%s", c.name, c.content, err, diff)
 		}
 	}
 }

@@ -110,6 +110,8 @@ new,2 lbs /7kg,match,7,kg,7,kg
 old,"say ""no""",no_match,,,,
 `, written(t, weights, "a.csv", items, Options{Format: "csv", PerMatch: true}))
 	same(t, "text\tstatus\ta\tvalue\nx\tmatch\t1\t\ny\tmatch\t\ty\n", written(t, "[S] = x => {a: 1}\n| y", "a", "x\ny", Options{Format: "tsv"}))
+	same(t, "text,status,n\na,match,1\n", written(t, "@capture S\n[S] = a => {n: 1}", "a", "a", Options{Format: "csv"}))
+	same(t, "text,status,value,S\na b,match,a b,b\n", written(t, "[S] = a [S] | b", "a", "a b", Options{Format: "csv"}))
 	same(t, `text          status    value  unit  Value  Unit
 ────────────  ────────  ─────  ────  ─────  ────
 東京 5 kg     match     5      kg    5      kg

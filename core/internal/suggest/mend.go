@@ -63,13 +63,13 @@ func (m *mender) mendRow(common *tally) {
 		if len(s.stop.Expected) == 0 && !s.stop.Ends {
 			continue
 		}
-		// These need known parts on both sides, so they are worth a try at any site.
+		// These bring no new meaning, so they are worth a try at any site.
 		m.removeUnits(s)
 		m.replaceNumber(s)
 		m.swapParts(s)
+		m.fillIn(s, i == 0)
 		if common == nil || s.fault == common.fault {
 			m.replaceWords(s)
-			m.fillIn(s, i == 0)
 		}
 	}
 	if len(m.units) > 0 && !m.g.Settings.Search {

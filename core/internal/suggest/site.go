@@ -148,12 +148,11 @@ func (x *search) addOpenings(d *diagnosis, l *lattice.Lattice) {
 		if next == len(d.units) || len(d.sites) >= maxSites || x.g.Terminals[e.Terminal].Kind == lattice.Any {
 			continue
 		}
-		if next > free && !isNumber(d.unit(next-1)) {
-			free = next
-			d.addSite(next-1, x.opening, "before "+x.described[symbol]+", expected "+x.openers)
-		}
 		if x.g.BeginsRoot[e.Terminal] && x.isLiteral(symbol) {
 			free = max(free, d.unitAt(l.Start[e.To]))
+		} else if next > free && !isNumber(d.unit(next-1)) {
+			free = next
+			d.addSite(next-1, x.opening, "before "+x.described[symbol]+", expected "+x.openers)
 		}
 	}
 }

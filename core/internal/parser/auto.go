@@ -7,14 +7,17 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// The automaton is the fastest engine except on texts with a huge forest. There
-// CKY wins, since it makes only the nodes that a match needs, and each node's
-// links in one piece. So "auto" gives the automaton a trial of some steps, and
-// hands over only if those run out on a densely ambiguous forest. It depends on
-// nothing but the grammar and the text. docs/engines.md has the measurements.
+// The automaton is the fastest engine, except where a large grammar gives a text
+// a huge forest. There CKY wins, since it makes only the nodes that a match needs.
+// So "auto" gives the automaton a trial of some steps, and hands over only if
+// those run out on a densely ambiguous forest. The choice depends on nothing but
+// the grammar and the text. docs/engines.md has the measurements.
 const (
-	// Shorter texts have no such forest, and longer ones no room for it.
-	fewestTried, mostTried = 16, 2000
+	// A grammar is large from this many rules.
+	manyRules = 1000
+
+	// On shorter texts CKY does not win back the trial, and longer ones have no room for such a forest.
+	fewestTried, mostTried = 24, 2000
 
 	// A trial may take trialSteps, and trialStepsPerCell for each pair of positions, which CKY would visit.
 	trialSteps, trialStepsPerCell = 100_000, 2
@@ -33,7 +36,7 @@ type trial struct {
 func (s *Session) useAuto() engine.Engine {
 	automaton, n := s.useDFA(), int64(s.Lattice.Last())
 	steps := trialSteps + trialStepsPerCell*n*n/2
-	if s.Grammar.Settings.Search || n < fewestTried || n > mostTried || steps >= s.opts.MaxSteps {
+	if s.Grammar.Settings.Search || len(s.Grammar.Rules) < manyRules || n < fewestTried || n > mostTried || steps >= s.opts.MaxSteps {
 		return automaton
 	}
 	s.trial.session, s.trial.steps = s, steps
@@ -68,7 +71,7 @@ func (t *trial) Run(job *engine.Job) int32 {
 // of a symbol that it predicts; the others reach rules through the text's
 // terminals anyway, and would lose the tables that they keep from row to row.
 func (s *Session) autoFilter() string {
-	const manyRules, mostRules = 1000, 0.75
+	const mostRules = 0.75
 	if s.opts.Engine == "earley" && len(s.Grammar.Rules) >= manyRules && s.parser.tables.filter.Lexicalized(s.Grammar) >= mostRules {
 		return "tree"
 	}

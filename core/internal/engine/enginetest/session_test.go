@@ -142,19 +142,19 @@ func TestAutoHandsOverOnlyHugeDenseForests(t *testing.T) {
 	for i := range 1000 {
 		fmt.Fprintf(&wide, "[S] = [W%d]+ %s\n[W%[1]d] = a\n", i, enginetest.Word(i))
 	}
+	treebank, long := enginetest.Treebank(4083), enginetest.Tags(1, 30, 30)[0]
 	for _, c := range []struct{ name, source, text, want string }{
-		{"short", enginetest.Ambiguous, enginetest.As(30), "dfa"},
-		{"ambiguous", enginetest.Ambiguous, enginetest.As(100), "cky"},
-		{"treebank", enginetest.Treebank(4083), enginetest.Tags(1, 30, 30)[0], "cky"},
-		{"search", "@mode search\n" + enginetest.Ambiguous, enginetest.As(100), "dfa"},
-		{"long", arithmetic, expression(1900), "dfa"},
+		{"long", treebank, long, "cky"},
+		{"short", treebank, long[:30], "dfa"},
+		{"search", "@mode search\n" + treebank, long, "dfa"},
+		{"small grammar", enginetest.Ambiguous, enginetest.As(100), "dfa"},
 		{"wide", wide.String(), enginetest.As(100) + " wb", "dfa"},
 	} {
 		g := (*core.Grammar)(enginetest.Compile(t, c.source))
 		want := g.Parse(t.Context(), c.text, core.ParseOptions{Engine: "dfa", Trees: 1})
 		for range 2 { // The second time the automaton is warm.
 			got := g.Parse(t.Context(), c.text, core.ParseOptions{Trees: 1})
-			if got.Stats.Engine != c.want || len(got.Matches) != 1 || !reflect.DeepEqual(got.Matches, want.Matches) {
+			if got.Stats.Engine != c.want || got.Status != want.Status || !reflect.DeepEqual(got.Matches, want.Matches) {
 				t.Errorf("%s: %s found %d matches, want %s and the automaton's", c.name, got.Stats.Engine, len(got.Matches), c.want)
 			}
 		}

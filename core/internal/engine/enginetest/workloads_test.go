@@ -104,7 +104,6 @@ func workloads() []workload {
 		synthetic("expression100k", arithmetic, expression(100_000)),
 		synthetic("right1k", "[S] = a [S]\n[S] = a", enginetest.As(1000)),
 		synthetic("right100k", "[S] = a [S]\n[S] = a", enginetest.As(100_000)),
-		synthetic("ambiguous50", enginetest.Ambiguous, enginetest.As(50)),
 		synthetic("ambiguous200", enginetest.Ambiguous, enginetest.As(200)),
 		synthetic("treebank10", enginetest.Treebank(4083), enginetest.Tags(50, 5, 15)...),
 		synthetic("treebank30", enginetest.Treebank(4083), enginetest.Tags(3, 25, 35)...),

@@ -178,6 +178,9 @@ func TestAWriteThatTheDiskRefusesSaysSo(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	s.checkDraft(t, client)
+	if err := save(numbered(2)); err != nil { // the failed transaction is gone, and its room free
+		t.Error(err)
+	}
 	kill()
 	checkIntact(t, path)
 }

@@ -69,7 +69,7 @@ type Replacement struct {
 	Source   string
 	Samples  []string        // nil keeps them
 	Settings json.RawMessage // nil keeps them
-	Reason   string          // shown beside what was replaced, such as "restored version 2"
+	Reason   string          // completes "Overwritten by", as in "restoring version 2"
 
 	// IfRevision, unless 0, is the revision that the draft must still have.
 	IfRevision int64

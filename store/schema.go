@@ -109,7 +109,14 @@ func Backup(ctx context.Context, path, to string) error {
 	if err := errors.Join(vacuumInto(ctx, db, partial), partial.Close()); err != nil {
 		return err
 	}
-	return os.Rename(partial.Name(), to)
+	if err := os.Rename(partial.Name(), to); err != nil {
+		return err
+	}
+	if folder, err := os.Open(filepath.Dir(to)); err == nil {
+		_ = folder.Sync() // makes the name last, where a folder can be synced
+		folder.Close()
+	}
+	return nil
 }
 
 func vacuumInto(ctx context.Context, db *sql.DB, empty *os.File) error {

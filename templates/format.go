@@ -52,6 +52,11 @@ func sentence(message string) string {
 	return string(unicode.ToUpper(first)) + strings.TrimSuffix(message[n:], ".") + "."
 }
 
+// spaced lets a line break between the fields of a JSON object.
+func spaced(object string) string {
+	return strings.NewReplacer(`,"`, `, "`, `":`, "\":\u00a0").Replace(object)
+}
+
 // audience says who else can see an item.
 func audience(item store.Item) string {
 	return [...]string{store.None: "private", store.Viewer: "team views", store.Editor: "team edits"}[item.TeamRole]

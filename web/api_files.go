@@ -49,7 +49,7 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 		}
 		return writeSaved(w, http.StatusCreated, item, 1)
 	}
-	change := store.Replacement{Reason: "imported " + shortName(file.Name)}
+	change := store.Replacement{Reason: "the file " + shortName(file.Name)}
 	if change.IfRevision, err = s.ifMatch(r, item); err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ func TestImportAndExportInEachNotation(t *testing.T) {
 	}
 	c.api("POST /grammars/nltk/import?filename=W.XML", raw(c.api("GET /grammars/weights/export?format=xml").is(200).body)).is(200)
 	c.api("GET /grammars/nltk").has("source", weightGrammar)
-	c.api("GET /grammars/nltk/replaced").has("replaced.0.reason", "imported W.XML")
+	c.api("GET /grammars/nltk/replaced").has("replaced.0.reason", "the file W.XML")
 }
 
 func TestABundleRunsInAnotherLibrary(t *testing.T) {

@@ -53,7 +53,7 @@ func (s *server) putGrammar(w http.ResponseWriter, r *http.Request) error {
 	if request.Source == nil {
 		return refuse(http.StatusBadRequest, `"source" must hold the grammar's text`)
 	}
-	return s.saveDraft(w, r, store.Replacement{Source: *request.Source, Samples: request.Samples, Settings: request.Settings, Reason: "saved through the API"})
+	return s.saveDraft(w, r, store.Replacement{Source: *request.Source, Samples: request.Samples, Settings: request.Settings, Reason: "a PUT through the API"})
 }
 
 // saveDraft replaces the draft of the route's grammar, or creates the grammar.

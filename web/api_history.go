@@ -16,7 +16,7 @@ func (s *server) restoreVersion(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.replaceDraft(w, r, item, store.Replacement{Source: version.Source, Reason: fmt.Sprintf("restored version %d", version.Number)})
+	return s.replaceDraft(w, r, item, store.Replacement{Source: version.Source, Reason: fmt.Sprintf("restoring version %d", version.Number)})
 }
 
 func (s *server) listReplaced(w http.ResponseWriter, r *http.Request) error {
@@ -60,7 +60,7 @@ func (s *server) restoreReplaced(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.replaceDraft(w, r, item, store.Replacement{Source: draft.Source, Samples: draft.Samples, Reason: "restored an earlier draft"})
+	return s.replaceDraft(w, r, item, store.Replacement{Source: draft.Source, Samples: draft.Samples, Reason: "restoring an earlier draft"})
 }
 
 // state returns a grammar at a point of its history: "draft", a version such as

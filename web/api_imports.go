@@ -75,7 +75,7 @@ func (s *server) upgrade(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	reason := fmt.Sprintf("took version %d of %s", use.Latest, use.Name)
+	reason := fmt.Sprintf("taking version %d of %s", use.Latest, use.Name)
 	return s.replaceDraft(w, r, item, store.Replacement{Source: use.At(draft.Source, use.Latest), Reason: reason, IfRevision: draft.Revision})
 }
 

@@ -87,7 +87,7 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 		}
 		out = table.AppendJSON(out, g, table.Row{Number: i + 1, Text: text}, result)
 		if request.Explain && result.Status == core.StatusNoMatch {
-			out = withExplanation(ctx, out, g, text, opts)
+			out = withExplanation(out, s.whyNot(ctx, who, g, text, opts))
 		}
 		if len(out) >= 32<<10 {
 			if _, _ = w.Write(out); r.Context().Err() != nil {
@@ -100,14 +100,22 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// withExplanation adds "explain" to the JSON object that ends out, if there is one to be had.
-func withExplanation(ctx context.Context, out []byte, g *core.Grammar, text string, opts core.ParseOptions) []byte {
-	failure, err := explain.WhyNot(ctx, g, text, opts)
-	if err != nil || failure == nil {
-		return out
-	}
+// whyNot returns nil where explaining reaches a limit.
+func (s *server) whyNot(ctx context.Context, who store.Actor, g *core.Grammar, text string, opts core.ParseOptions) (failure *explain.Failure) {
+	s.lanes.Run(ctx, laneUser(who), text, opts, func(opts core.ParseOptions) bool {
+		found, err := explain.WhyNot(ctx, g, text, opts)
+		if err == nil {
+			failure = found
+		}
+		return err == nil
+	})
+	return failure
+}
+
+// withExplanation adds "explain" to the JSON object that ends out.
+func withExplanation(out []byte, failure *explain.Failure) []byte {
 	encoded, err := json.Marshal(failure)
-	if err != nil {
+	if err != nil || failure == nil {
 		return out
 	}
 	out = append(out[:len(out)-1], `,"explain":`...)

@@ -69,7 +69,7 @@ func TestLimitsHoldOnEitherSide(t *testing.T) {
 	c.run("g", strings.Repeat("a", 51)).has("results.0.status", "limit").says("--max-row-bytes")
 
 	c.api("POST /parse", object{"source": "[S] = ((a))", "texts": []string{}}).is(200)
-	c.api("POST /parse", object{"source": "[S] = ((((a))))", "texts": []string{}}).is(422).says("--max-nesting")
+	c.api("POST /parse", object{"source": "[S] = ((((a))))", "texts": []string{}}).is(422).says("limit of 3")
 	c.api("GET /grammars/g").has("source", grammar(100))
 }
 

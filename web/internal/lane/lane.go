@@ -40,23 +40,33 @@ func (l *Lanes) Heavy() int64 { return l.heavy.Load() }
 
 // Parse gives the same result as g.Parse.
 func (l *Lanes) Parse(ctx context.Context, user int64, g *core.Grammar, text string, opts core.ParseOptions) core.Result {
+	result := core.Result{Status: core.StatusLimit, Message: "time ran out while the text waited behind other heavy ones"}
+	l.Run(ctx, user, text, opts, func(opts core.ParseOptions) bool {
+		result = g.Parse(ctx, text, opts)
+		return result.Status != core.StatusLimit
+	})
+	return result
+}
+
+// Run calls work with small limits and, unless it reports that those were enough,
+// again in the slow lane with the limits of opts. It gives up when ctx ends.
+func (l *Lanes) Run(ctx context.Context, user int64, text string, opts core.ParseOptions, work func(core.ParseOptions) (fits bool)) {
 	if len(text) > cmp.Or(opts.MaxRowBytes, core.DefaultMaxRowBytes) {
-		return g.Parse(ctx, text, opts) // refuses at once
+		work(opts) // is refused at once
+		return
 	}
 	if len(text) <= quickBytes {
 		quick := opts
 		quick.MaxSteps = min(quickSteps, cmp.Or(opts.MaxSteps, quickSteps))
 		quick.MaxMemory = min(quickMemory, cmp.Or(opts.MaxMemory, quickMemory))
-		if result := g.Parse(ctx, text, quick); result.Status != core.StatusLimit || ctx.Err() != nil {
-			return result
+		if work(quick) || ctx.Err() != nil {
+			return
 		}
 	}
-	leave, err := l.Enter(ctx, user)
-	if err != nil {
-		return core.Result{Status: core.StatusLimit, Message: "time ran out while the text waited behind other heavy ones"}
+	if leave, err := l.Enter(ctx, user); err == nil {
+		defer leave()
+		work(opts)
 	}
-	defer leave()
-	return g.Parse(ctx, text, opts)
 }
 
 // Enter waits for the user's turn, and then for a place in the slow lane.

@@ -2,12 +2,12 @@ package release
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/explain"
 )
 
 // Behaviour is how the results of two grammars differ on one grammar's samples,
@@ -29,12 +29,10 @@ type Behaviour struct {
 
 // Row is a text whose result differs.
 type Row struct {
-	Where  string `json:"where"` // "sample", "example" or "corpus"
-	Row    int    `json:"row"`   // from 1; the line of an example
-	Text   string `json:"text"`
-	Change string `json:"change"` // "lost", "changed" or "gained"
-	Before string `json:"before"` // the result in words; "" for no match
-	After  string `json:"after"`
+	Where string `json:"where"` // "sample", "example" or "corpus"
+	Row   int    `json:"row"`   // from 1; the line of an example
+	Text  string `json:"text"`
+	explain.Difference
 }
 
 // Example is an @example or @reject line, and why it fails; "" if it passes.
@@ -87,7 +85,9 @@ func (c *Checker) compare(ctx context.Context, grammar int64, before, after buil
 		done[text] = add(ctx, "sample", i+1, text)
 	}
 	oldExamples, nextExamples := before.grammar.Test(ctx), after.grammar.Test(ctx)
-	b.Examples = flipped(oldExamples, nextExamples)
+	for _, e := range explain.CompareExamples(oldExamples, nextExamples) {
+		b.Examples = append(b.Examples, Example(e))
+	}
 	for _, e := range slices.Concat(nextExamples, oldExamples) {
 		done[e.Text] = done[e.Text] || add(ctx, "example", e.Line, e.Text)
 	}
@@ -117,76 +117,19 @@ func (c *Checker) eachCorpusRow(ctx context.Context, grammar int64, until time.T
 	return 0, nil
 }
 
-// flipped returns the examples of after that fail and did not, or pass and did not.
-func flipped(before, after []core.ExampleResult) []Example {
-	type key struct {
-		text   string
-		reject bool
-	}
-	failed := map[key]int{}
-	for _, e := range before {
-		if e.Failure != "" {
-			failed[key{e.Text, e.Reject}]++
-		}
-	}
-	examples := []Example{}
-	for _, e := range after { // failures first, since one text may stand on several lines
-		if k := (key{e.Text, e.Reject}); e.Failure != "" {
-			if failed[k]--; failed[k] < 0 {
-				examples = append(examples, Example(e))
-			}
-		}
-	}
-	for _, e := range after {
-		if k := (key{e.Text, e.Reject}); e.Failure == "" && failed[k] > 0 {
-			failed[k]--
-			examples = append(examples, Example(e))
-		}
-	}
-	return examples
-}
-
-// add counts a row. One grammar writes both sides' values, so that their keys have one order.
-func (b *Behaviour) add(writer *core.Grammar, row Row, before, after core.Result) {
+// add counts a row, and keeps it if it is among the first of its kind.
+func (b *Behaviour) add(g *core.Grammar, row Row, before, after core.Result) {
 	b.Compared++
-	if before.Status == core.StatusNoMatch && after.Status == core.StatusNoMatch || describe(writer, before, true) == describe(writer, after, true) {
+	difference, differs := explain.Compare(g, before, after)
+	if !differs {
 		return
 	}
-	count := &b.Changed
-	switch row.Change = "changed"; {
-	case before.Status == core.StatusMatch && after.Status != core.StatusMatch:
-		row.Change, count = "lost", &b.Lost
-	case before.Status != core.StatusMatch && after.Status == core.StatusMatch:
-		row.Change, count = "gained", &b.Gained
+	count := map[string]*int{"lost": &b.Lost, "changed": &b.Changed, "gained": &b.Gained}[difference.Change]
+	if *count++; *count <= maxShown {
+		row.Difference = difference
+		row.Text, row.Before, row.After = shorten(row.Text), shorten(row.Before), shorten(row.After)
+		b.Rows = append(b.Rows, row)
 	}
-	if *count++; *count > maxShown {
-		return
-	}
-	detailed := describe(writer, before, false) == describe(writer, after, false)
-	row.Text = shorten(row.Text)
-	row.Before, row.After = shorten(describe(writer, before, detailed)), shorten(describe(writer, after, detailed))
-	b.Rows = append(b.Rows, row)
-}
-
-// describe puts a result in words: its values, and in detail also its spans and captures.
-func describe(writer *core.Grammar, result core.Result, detailed bool) string {
-	if result.Status == core.StatusLimit || result.Status == core.StatusError {
-		return fmt.Sprintf("%s: %s", result.Status, result.Message)
-	}
-	var text []byte
-	for i, m := range result.Matches {
-		if i > 0 {
-			text = append(text, ", "...)
-		}
-		if text = writer.AppendValue(text, m.Value); !detailed {
-			continue
-		}
-		text = fmt.Appendf(text, " at %d–%d", m.Start, m.End)
-		for _, capture := range m.Captures {
-			text = writer.AppendValue(fmt.Appendf(text, " %s=", capture.Name), capture.Value)
-		}
-	}
-	return string(text)
 }
 
 func shorten(text string) string {

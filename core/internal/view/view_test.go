@@ -163,7 +163,7 @@ func TestWhyThis(t *testing.T) {
 		{"[S] = [S] | x", "x", "(S x) (S (S x))", "fewer nodes"},
 		{"[S] = [A]\n[S] = [B]\n[A] = x\n[B] = x", "x", "(S (A x)) (S (B x))", "line 1 before line 2"},
 		{"[S] = [B] | [A]\n[A] = x\n[B] = x", "x", "(S (B x)) (S (A x))", "earlier alternative"},
-		{sums, "1 - 2 - 3 - 4", "(E (E (E 1) - (E 2)) - (E 3)) (E (E 1) - (E (E 2) - (E 3)))", "child 1 is longer: “1 - 2” against “1”"},
+		{sums, "1 - 2 - 3 - 4", "(E (E (E 1) - (E 2)) - (E 3)) (E (E 1) - (E (E 2) - (E 3)))", "first child is longer: “1 - 2” against “1”"},
 	} {
 		v := draw[whyThisView](t, c.source, "why-this", c.text, "")
 		if equal(t, v.Trees.String(), c.trees); !strings.Contains(v.Reason, c.reason) {

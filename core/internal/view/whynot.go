@@ -22,7 +22,6 @@ type whyNotView struct {
 	Items    []waiting `json:"items"` // at the first stop
 	Refusals []refusal `json:"refusals"`
 	Partial  *trees    `json:"partial"` // with a leaf for each piece of the text that no part covers
-	Stuck    int       `json:"stuck"`   // the code point of the first stop
 }
 
 type stop struct {
@@ -89,7 +88,6 @@ func (r *request) whyNot() (any, error) {
 		}
 		v.Refusals = append(v.Refusals, refused)
 	}
-	v.Stuck = v.Stops[0].At.Start
 	return v, r.addPartial(v.Partial, first.From)
 }
 

@@ -22,7 +22,6 @@ type whyThisView struct {
 	More   bool   `json:"more"`
 	Trees  *trees `json:"trees"`  // the winner and the rival
 	Shared []int  `json:"shared"` // the nodes whose whole subtree both have
-	Cause  string `json:"cause"`  // confidence, size, rule, length or order
 	Reason string `json:"reason"`
 }
 
@@ -61,7 +60,7 @@ func (r *request) whyThis() (any, error) {
 		return v, r.Meter.Err()
 	}
 	v.Shared = append(append(v.Shared, shared(winner, rival, 0)...), shared(rival, winner, len(winner))...)
-	v.Cause, v.Reason = r.verdict(winner, rival)
+	v.Reason = r.verdict(winner, rival)
 	return v, cmp.Or(v.Trees.add(r, winner, true), v.Trees.add(r, rival, false))
 }
 
@@ -99,29 +98,36 @@ func shared(tree, other forest.Tree, base int) []int {
 }
 
 // verdict names the first of the ranking's keys on which two trees of one node differ.
-func (r *request) verdict(winner, rival forest.Tree) (cause, reason string) {
+func (r *request) verdict(winner, rival forest.Tree) string {
 	winnerCost, winnerSize := r.score(winner)
 	rivalCost, rivalSize := r.score(rival)
 	switch {
 	case winnerCost != rivalCost:
-		return "confidence", fmt.Sprintf("It has the higher confidence: %.4g against %.4g.", r.confidence(winner), r.confidence(rival))
+		return fmt.Sprintf("It has the higher confidence: %.4g against %.4g.", r.confidence(winner), r.confidence(rival))
 	case winnerSize != rivalSize:
-		return "size", fmt.Sprintf("The confidences tie, and it has fewer nodes: %d against %d.", winnerSize, rivalSize)
+		return fmt.Sprintf("The confidences tie, and it has fewer nodes: %d against %d.", winnerSize, rivalSize)
 	case winner[0].Rule != rival[0].Rule:
 		a, b := r.place(winner[0].Rule, ""), r.place(rival[0].Rule, "")
 		if a == b {
-			return "rule", fmt.Sprintf("Confidence and size tie, and its rule stands first on %s.", a.where())
+			return fmt.Sprintf("Confidence and size tie, and its rule stands first on %s.", a.where())
 		}
-		return "rule", fmt.Sprintf("Confidence and size tie, and its rule comes first: %s before %s.", a.where(), b.where())
+		return fmt.Sprintf("Confidence and size tie, and its rule comes first: %s before %s.", a.where(), b.where())
 	}
 	ours, theirs := children(winner), children(rival)
 	for i := range min(len(ours), len(theirs)) {
 		from, to := r.Forest.Span(ours[i])
 		if otherFrom, otherTo := r.Forest.Span(theirs[i]); to != otherTo {
-			return "length", fmt.Sprintf("Confidence, size and rule tie, and its child %d is longer: “%s” against “%s”.", i+1, r.between(from, to), r.between(otherFrom, otherTo))
+			return fmt.Sprintf("Confidence, size and rule tie, and its %s is longer: “%s” against “%s”.", childName(i), r.between(from, to), r.between(otherFrom, otherTo))
 		}
 	}
-	return "order", "All else ties, and it takes the rule's earlier alternative, or the list's earlier entry."
+	return "All else ties, and it takes the rule's earlier alternative, or the list's earlier entry."
+}
+
+func childName(index int) string {
+	if ordinals := []string{"first", "second", "third"}; index < len(ordinals) {
+		return ordinals[index] + " child"
+	}
+	return fmt.Sprintf("child %d", index+1)
 }
 
 func (p place) where() string {

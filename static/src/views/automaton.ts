@@ -6,8 +6,8 @@ import { type AutomatonData, AutomatonScene, type Explorer, STRIDE } from "./aut
 import { iconButton } from "./drawing/icons";
 import { Panel, segments } from "./panel";
 
-/** The rules listed in a state that was neither folded nor unfolded. */
-const SOME_RULES = 4;
+/** The rules listed in a state that was neither folded nor unfolded: fewer in a large automaton, so that more of it shows. */
+const someRules = ({ whole }: AutomatonData): number => (whole ? 4 : 1);
 
 let lit: { text: string; set: number } | null = null;
 let relight = (): void => {};
@@ -34,13 +34,14 @@ export function mountAutomaton(element: HTMLElement, host: Host): () => void {
   // States keep their numbers only for as long as all of this stays the same.
   let numbering = "";
   let opened: number[] = [];
-  let usualRules = SOME_RULES;
+  let usualRules = 0;
+  let allRules: number | undefined;
   const listed = new Map<number, number>();
   let states: AutomatonData["states"] = [];
 
   const explorer: Explorer = {
     set: null,
-    rulesOf: (state) => listed.get(state) ?? usualRules,
+    rulesOf: (state) => listed.get(state) ?? allRules ?? usualRules,
     toggle(state) {
       listed.set(state, explorer.rulesOf(state) < states[state].rules.length ? Infinity : 0);
       load(state);
@@ -52,7 +53,7 @@ export function mountAutomaton(element: HTMLElement, host: Host): () => void {
     },
     foldAll(folded) {
       listed.clear();
-      usualRules = folded ? 0 : Infinity;
+      allRules = folded ? 0 : Infinity;
       load();
     },
   };
@@ -68,6 +69,7 @@ export function mountAutomaton(element: HTMLElement, host: Host): () => void {
     stale = false;
     fill(setChip, set !== null && h("span", { class: "badge warning" }, `Earley set ${set}`), set !== null && iconButton("close", "Stop lighting the set", dim));
     panel.load("automaton", { used, set, open: opened }, text, async (data: AutomatonData, current) => {
+      if (opened.length === 0) usualRules = someRules(data);
       const scene = await AutomatonScene.of(data, explorer);
       if (!current()) return;
       ({ full, states } = data);

@@ -29,10 +29,16 @@ export function mountTree(element: HTMLElement, host: Host): () => void {
   let [key, rank] = ["", 0];
   let shown: { shape: string; scene: TreeScene } | undefined;
 
+  function clearFacts(): void {
+    ranks.set("", false, false);
+    facts.textContent = "";
+  }
+
   function load(): void {
     if (subject.key !== key) [key, rank] = [subject.key, 0];
     const [index, count] = [host.row?.match ?? 0, subject.isWhole ? (host.row?.matches.length ?? 0) : 0];
     matches.set(`Match ${index + 1} of ${count}`, count > 0 && index > 0, index + 1 < count);
+    if (subject.text === null) clearFacts();
     panel.load("tree", { ...subject.params, rank }, subject.text, draw);
   }
 
@@ -40,7 +46,7 @@ export function mountTree(element: HTMLElement, host: Host): () => void {
     rank = data.rank;
     ranks.set(`Tree ${rank + 1} of ${countText(count)}`, rank > 0, more);
     if (count === "0") {
-      facts.textContent = "";
+      clearFacts();
       return panel.say(`${subject.noun} does not match`, "So it has no tree.", button("Why not?", () => host.showTab("why-not"), "primary"));
     }
     const nodes = tree.parent.length;

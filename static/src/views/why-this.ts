@@ -84,7 +84,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
       const own = trees.rule.slice(...range).filter((rule, k) => rule >= 0 && !shared.has(range[0] + k));
       const rules = [...new Set(own)].slice(0, MAX_BLAMED).map((rule) => trees.rules[rule]);
       fill(blamed, ...rules.map((place) => panel.link("why-rule", { place }, h("span", { class: "muted" }, `${place.line} `), place.text)));
-      const toneOf = (node: number): string | undefined => (trees.name[node] < 0 ? undefined : shared.has(node) ? "quiet" : tone);
+      const toneOf = (node: number): string | undefined => (trees.name[node] < 0 ? undefined : shared.has(node) ? "same" : tone);
       stage.show(new TreeScene(trees, { range, offset: subject.offset, folded: shared, tone: toneOf }), `${fork} ${rank} ${key}`);
     });
   }

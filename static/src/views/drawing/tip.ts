@@ -3,11 +3,13 @@
 import { fill, h } from "../../lib/dom";
 import { type About, type Box, where } from "./scene";
 
+const INSET = 6;
+
 export class Tip {
   readonly element = h("div", { class: "stage-tip", "aria-hidden": "true", hidden: true });
   readonly spoken = h("div", { class: "sr-only", "aria-live": "polite" });
 
-  /** Shows the note beside a box, given in pixels of the stage, and inside the stage. */
+  /** Shows the note in a corner, where it hides least, and never over the box, which is in pixels of the stage. */
   show(about: About, box: Box, stage: { width: number; height: number }, byKeyboard: boolean): void {
     const details = (about.details ?? []).filter((detail) => typeof detail === "string" && detail !== "");
     const [press, pressOther] = byKeyboard ? ["Space", "Enter"] : ["Click", about.action ? "Ctrl-click" : "Click"];
@@ -17,10 +19,10 @@ export class Tip {
     if (byKeyboard) this.spoken.textContent = [about.title, ...details, ...hints].join(". ");
 
     const { offsetWidth: width, offsetHeight: height, style } = this.element;
-    const below = box.y + box.h + 8;
-    const top = below + height <= stage.height || box.y < height + 8 ? below : box.y - height - 8;
-    style.left = `${Math.max(4, Math.min(box.x + box.w / 2 - width / 2, stage.width - width - 4))}px`;
-    style.top = `${Math.max(4, Math.min(top, stage.height - height - 4))}px`;
+    const [right, bottom] = [stage.width - width - INSET, stage.height - height - INSET];
+    const corners = [[INSET, bottom], [right, bottom], [INSET, INSET], [right, INSET]];
+    const isClear = ([x, y]: number[]): boolean => x > box.x + box.w || x + width < box.x || y > box.y + box.h || y + height < box.y;
+    [style.left, style.top] = (corners.find(isClear) ?? corners[0]).map((at) => `${Math.max(at, 0)}px`);
   }
 
   hide(): void {

@@ -2,6 +2,7 @@
 
 import type { Host, Span } from "../editor/view";
 import { type Child, fill, h, plural } from "../lib/dom";
+import { clipName } from "./drawing/measure";
 import { type Place, where } from "./drawing/scene";
 import { type Trees, TreeScene } from "./drawing/trees";
 import { button, Panel, Stepper } from "./panel";
@@ -34,6 +35,8 @@ interface WhyNotData {
 
 /** How many terminals of one name, and how many names, show before "more". */
 const FIRST_SHOWN = 12;
+/** A wider partial parse opens folded, so that its parts stand side by side. */
+const WIDE = 700;
 
 export function mountWhyNot(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "why-not");
@@ -70,8 +73,10 @@ export function mountWhyNot(element: HTMLElement, host: Host): () => void {
     const loose = (node: number): boolean => partial.parent[node] < 0 && partial.name[node] < 0;
     const tone = (node: number): string | undefined => (node === stuck ? "bad strong" : loose(node) ? "quiet hollow dashed" : undefined);
     const first = partial.parent.findLastIndex((parent, node) => parent < 0 && partial.start[node] <= stop.at.start);
+    const scene = new TreeScene(partial, { offset: subject.offset, tone, first: Math.max(first, 0) });
+    if (scene.width > WIDE) scene.foldAll(true);
     panel.show(layout);
-    stage.show(new TreeScene(partial, { offset: subject.offset, tone, first: Math.max(first, 0) }), `${index} ${subject.key}`);
+    stage.show(scene, `${index} ${subject.key}`);
   }
 
   function excerpt(stop: Stop): HTMLElement {
@@ -103,7 +108,7 @@ export function mountWhyNot(element: HTMLElement, host: Host): () => void {
     for (const wanted of stop.expected) byName.set(wanted.name, [...(byName.get(wanted.name) ?? []), wanted]);
     const chip = (wanted: Expectation): HTMLElement => panel.link(`why-chip ${wanted.guard ? "guard" : ""}`, { place: wanted }, wanted.guard ? guardText(wanted.text) : wanted.text);
     const group = ([name, list]: [string, Expectation[]]): HTMLElement =>
-      h("div", { class: "why-chips" }, ...someOf(list, chip), h("span", { class: "muted" }, "in ", h("code", null, `[${name}]`)));
+      h("div", { class: "why-chips" }, ...someOf(list, chip), h("span", { class: "muted" }, "in ", h("code", { title: name }, `[${clipName(name, 30)}]`)));
     const unlisted = stop.total - stop.expected.length;
     return [...someOf([...byName], group), unlisted > 0 && h("div", { class: "muted" }, `and ${plural(unlisted, "other")}`)];
   }

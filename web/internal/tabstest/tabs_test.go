@@ -59,7 +59,7 @@ func tree(e *editor) {
 		Texts []string `xml:"g>text"`
 	}
 	check(e.t, xml.Unmarshal([]byte(e.export()), &picture))
-	if got := strings.Join(picture.Texts, " "); got != "Weight Value Decimal 38.8 Unit lb <b>&" || !strings.Contains(picture.Style, "fill:rgb(") || strings.Contains(picture.Style, "var(") {
+	if got := strings.Join(picture.Texts, " "); got != "Weight Value Decimal 38.8 Unit lb <b>&" || !strings.Contains(picture.Style, "fill:rgb(") || strings.Contains(picture.Style, "var(") || strings.Contains(picture.Style, "color(") {
 		e.t.Errorf("the export holds %q, in the style %s", got, picture.Style)
 	}
 

@@ -38,7 +38,8 @@ function declarations(element: Element, canvas: SVGSVGElement): string {
   const properties = element.tagName === "text" ? [...PAINT, ...TYPE] : element.tagName === "tspan" ? ["fill", "font-weight"] : PAINT;
   const text = properties.map((property) => `${property}:${computed.getPropertyValue(property)}`).join(";");
   holder.remove();
-  return text;
+  // Drawing programs do not read the notation in which browsers report a mixed colour.
+  return text.replace(/color\(srgb ([^)]+)\)/g, (_, parts: string) => `rgb(${parts.split(" ").map((part) => Math.round(255 * Number(part))).join(", ")})`);
 }
 
 export function download(scene: Scene, title: string, canvas: SVGSVGElement): void {

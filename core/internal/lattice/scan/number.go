@@ -189,6 +189,10 @@ func (n Number) IsInt(text string) bool {
 
 // Float returns the float64 nearest to the number, which is infinite if it is too large.
 func (n Number) Float(text string) float64 {
+	if n.Point == n.End && n.End-n.Start <= 15 { // exact as a float
+		v, _ := n.Int(text)
+		return float64(v)
+	}
 	digits := make([]byte, 0, 32)
 	for i, r := range text[n.Start:n.End] {
 		if at := int(n.Start) + i; at == int(n.Point) {

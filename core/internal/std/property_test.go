@@ -1,0 +1,166 @@
+package std_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+
+	"golang.org/x/text/currency"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+func standard(t *testing.T, name, locale string) *core.Grammar {
+	t.Helper()
+	source, _ := core.Standard(name)
+	return compile(t, source, core.Options{Locale: locale})
+}
+
+// expect checks the values of a text's matches, written as JSON and parted by spaces.
+func expect(t *testing.T, g *core.Grammar, text, want string) {
+	t.Helper()
+	result := g.Parse(t.Context(), text, core.ParseOptions{})
+	var values []string
+	for _, m := range result.Matches {
+		values = append(values, string(g.AppendValue(nil, m.Value)))
+	}
+	if got := strings.Join(values, " ") + result.Message; got != want {
+		t.Errorf("%q gives %s, want %s", text, got, want)
+	}
+}
+
+func spell(n int) string {
+	small := strings.Fields("zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen")
+	tens := strings.Fields("twenty thirty forty fifty sixty seventy eighty ninety")
+	for _, scale := range []struct {
+		size int
+		name string
+	}{{1e9, "billion"}, {1e6, "million"}, {1e3, "thousand"}, {100, "hundred"}} {
+		if n < scale.size {
+			continue
+		}
+		head := spell(n/scale.size) + " " + scale.name
+		switch rest := n % scale.size; {
+		case rest == 0:
+			return head
+		case rest < 100:
+			return head + " and " + spell(rest)
+		default:
+			return head + " " + spell(rest)
+		}
+	}
+	if n < 20 {
+		return small[n]
+	}
+	return strings.TrimSuffix(tens[n/10-2]+"-"+small[n%10], "-zero")
+}
+
+func TestSpelledNumbers(t *testing.T) {
+	g, r := standard(t, "std/number", ""), rand.New(rand.NewPCG(1, 1))
+	for i := range 1500 {
+		n := i
+		if i > 1100 {
+			n = r.IntN(1 << (10 + r.IntN(21)))
+		}
+		expect(t, g, "we counted "+spell(n)+" sheep", fmt.Sprint(n))
+	}
+}
+
+func TestEveryDayInEveryLayout(t *testing.T) {
+	layouts := map[string][]string{
+		"en": {
+			"2006-01-02", "2006/1/2", "20060102", "1/2/2006", "01-02-2006", "January 2, 2006", "Jan. 2 2006",
+			"2 January 2006", "02-Jan-2006", "Monday, 2 Jan 2006", "2006 Jan 2",
+		},
+		"en-GB": {"2/1/2006", "02.01.2006", "2006-01-02", "January 2, 2006"},
+	}
+	for locale, layouts := range layouts {
+		g := standard(t, "std/date", locale)
+		for i := range 366 {
+			day := time.Date(1700+i, 1, 1+i, 0, 0, 0, 0, time.UTC)
+			for _, layout := range layouts {
+				if layout != "20060102" || day.Year() >= 1900 {
+					expect(t, g, "signed on "+day.Format(layout)+", at last", day.Format(`"2006-01-02"`))
+				}
+			}
+		}
+	}
+}
+
+// easter is the anonymous Gregorian algorithm: not the method that the grammar uses.
+func easter(y int) time.Time {
+	a, b, c := y%19, y/100, y%100
+	h := (19*a + b - b/4 - (b-(b+8)/25+1)/3 + 15) % 30
+	l := (32 + 2*(b%4) + 2*(c/4) - h - c%4) % 7
+	return time.Date(y, time.March, 22+h+l-7*((a+11*h+22*l)/451), 0, 0, 0, 0, time.UTC)
+}
+
+func TestEaster(t *testing.T) {
+	g := standard(t, "std/date", "")
+	for year := 1583; year < 2200; year++ {
+		expect(t, g, fmt.Sprint("Easter ", year), easter(year).Format(`"2006-01-02"`))
+	}
+}
+
+func TestEveryCurrencyInUse(t *testing.T) {
+	g, count := standard(t, "std/money", ""), 0
+	for it := currency.Query(currency.Date(time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC))); it.Next(); count++ {
+		code := it.Unit().String()
+		if code == "MRO" || code == "VEF" { // withdrawn since the package's tables were made
+			continue
+		}
+		want := fmt.Sprintf(`{"value":12.5,"currency":%q}`, code)
+		expect(t, g, code+" 12.50", want)
+		expect(t, g, "12.50 "+code, want)
+	}
+	if count < 150 {
+		t.Errorf("only %d currencies were tried", count)
+	}
+}
+
+func TestLocales(t *testing.T) {
+	expect(t, standard(t, "std/weight", "de"), "1.500 g, 1,500 kg", `{"value":1500,"unit":"g","grams":1500} {"value":1.5,"unit":"kg","grams":1500}`)
+	expect(t, standard(t, "std/money", "en-AU"), "$4 or US$3", `{"value":4,"currency":"AUD"} {"value":3,"currency":"USD"}`)
+}
+
+// Users' grammars name these, so none may go.
+func TestStableNames(t *testing.T) {
+	for grammar, names := range map[string]string{
+		"number":  "Number Amount Fraction Cardinal Ordinal Scale",
+		"weight":  "Weight Mass Unit",
+		"measure": "Measure Quantity VolumeUnit LengthUnit AreaUnit SpeedUnit TemperatureUnit DataUnit AngleUnit W.Unit",
+		"money":   "Money Sign Code Name Cent",
+		"date":    "DateTime Point Period Year Month Day Weekday Feast Time",
+		"person":  "Person Title Given Name",
+		"ja-date": "JaDate Point Period Year Era Month Day Time",
+	} {
+		source := fmt.Sprintf("@import std/%s\n[Mine] = [%s]\n", grammar, strings.ReplaceAll(names, " ", "] | ["))
+		compile(t, core.Text("mine.esp", source), core.Options{})
+		if got, want := standard(t, "std/"+grammar, "").Settings().Root, strings.Fields(names)[0]; got != want {
+			t.Errorf("the root of std/%s is %s, want %s", grammar, got, want)
+		}
+	}
+}
+
+// No run of the words and signs that the grammars know may make an expression fail.
+func TestNoExpressionFails(t *testing.T) {
+	pieces := strings.Fields(`0 00 1 2 12 31 99 0.0 1.5 1999 2020 9999 99999999999999999999 ½ - – / . , : ' " ( ) ^ e x $ € ° % a an and of to
+		between the one half zero twenty hundred million point third st kg g lb oz m ft in ml k p USD cents March May Monday BC AD century
+		Q1 pm T Z Easter Christmas Dr. John Smith 年 月 日 時 から 平成 元年 十 二 〇 年代 世紀`)
+	for _, name := range core.Standards() {
+		g, r := standard(t, name, ""), rand.New(rand.NewPCG(2, 2))
+		for range 3000 {
+			var text strings.Builder
+			for range 2 + r.IntN(8) {
+				from := pieces[:[]int{14, 30, len(pieces)}[r.IntN(3)]]
+				text.WriteString(from[r.IntN(len(from))] + " "[:r.IntN(2)])
+			}
+			result := g.Parse(t.Context(), text.String(), core.ParseOptions{})
+			if fault := result.Message + result.Stats.ValidatorError; fault != "" {
+				t.Errorf("%s on %q: %s", name, text.String(), fault)
+			}
+		}
+	}
+}

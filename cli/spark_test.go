@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-// These tests need no Spark. scripts/spark_check.py runs jobs on a real cluster.
+// These tests need no Spark. bench/spark/check.py runs jobs on a real cluster.
 
 func TestSparkJobRunsWithoutItsSources(t *testing.T) {
 	inFolder(t, map[string]string{"src/k.esp": "@import ./units.esp\n[S] = [Kilos]", "src/units.esp": kilos, "program": "binary"})

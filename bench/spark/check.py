@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Check `espalier spark` on a real master and two workers, started on loopback.
 
-    python scripts/spark_check.py ESPALIER [--rows 1000000]
+    python bench/spark/check.py ESPALIER [--rows 1000000]
 
 Run it on Linux, with a Python that has pyspark and pyarrow, and with Java on the PATH. It
 takes some minutes of two cores. After a failure the logs stay in the folder

@@ -98,9 +98,7 @@ func (x *search) readCorpus() {
 			r := &x.rows[i]
 			result := x.base.Parse(x.ctx, r.text, x.Parse)
 			r.status, r.digest, r.ending = result.Status, x.digest(result), endingOf(r.text, result)
-			if r.folded = lattice.Fold(r.text, false); r.folded == r.text {
-				r.folded = r.text // one copy is enough
-			}
+			r.folded = lattice.Fold(r.text, false)
 		}
 	})
 	for i := range x.rows {

@@ -76,7 +76,7 @@ func isNumber(unit string) bool {
 }
 
 func unitsOf(l *lattice.Lattice) []span {
-	var units []span
+	units := make([]span, 0, l.Last())
 	for _, token := range l.TokenSpans() {
 		t, n := span{int(token[0]), int(token[1])}, len(units)
 		switch {

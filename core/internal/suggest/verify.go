@@ -13,6 +13,7 @@ const (
 	maxPerGroup     = 3        // suggestions
 	maxTriedInGroup = 8        // edits that are compiled
 	maxCompiled     = 96 << 20 // bytes of grammar, over all edits; each group may still try one
+	manyRows        = 50_000   // distinct; among more, a doubtful edit is not worth running them all
 	fewRows         = 30       // among so few, one row is evidence enough
 )
 
@@ -46,7 +47,8 @@ func (x *search) verify(edits []*edit, samples []*row, groups int) []*Suggestion
 	tries := min(max((maxCompiled-x.compiled)/groups/(len(x.file.Source)+1), 1), maxTriedInGroup)
 	sensible := 0
 	for _, e := range edits {
-		if sensible >= maxPerGroup || e.doubt != "" && len(kept) >= maxPerGroup-1 || x.ctx.Err() != nil {
+		costly := len(x.rows) > manyRows && (e.needs == "" || e.names)
+		if sensible >= maxPerGroup || e.doubt != "" && (costly || len(kept) >= maxPerGroup-1) || x.ctx.Err() != nil {
 			continue
 		}
 		o := x.outcomes[e.change]

@@ -78,8 +78,10 @@ type diffRow struct {
 
 // side is one of the two grammars.
 type side struct {
-	name, text string
-	grammar    *core.Grammar
+	name    string
+	source  core.Resource
+	opts    core.Options
+	grammar *core.Grammar
 }
 
 func (c *diffCommand) Run(ctx context.Context, con *console) error {
@@ -91,7 +93,10 @@ func (c *diffCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	r := &diffReport{Source: udiff.Unified(before.name, after.name, before.text, after.text), Examples: []diffExample{}}
+	r := &diffReport{Examples: []diffExample{}}
+	if r.Source, err = diffSources(before, after); err != nil {
+		return err
+	}
 	r.ExampleTexts.Differences, r.Rows.Differences = []diffRow{}, []diffRow{}
 	c.compareExamples(ctx, before, after, r)
 	hasRows := len(c.Files) > 0 || len(c.Input.Text) > 0
@@ -126,14 +131,31 @@ func (c *diffCommand) load(ctx context.Context, arg string) (side, error) {
 	defer closeLibrary()
 	grammar.Read = sync.OnceValues(grammar.Read)
 	g, err := core.Compile(ctx, grammar, opts)
-	if err != nil {
-		return side{}, err
+	return side{arg, grammar, opts, g}, err
+}
+
+// diffSources compares the texts as they are if both are UTF-8 in one notation other than XML, and else both as .esp.
+func diffSources(before, after side) (string, error) {
+	var texts [2][]byte
+	sides, asESP := [2]side{before, after}, isNLTK(before.source.Name) != isNLTK(after.source.Name)
+	for i, s := range sides {
+		texts[i], _ = s.source.Read() // Compile has read it.
+		asESP = asESP || !utf8.Valid(texts[i]) || slices.Contains(texts[i], 0) || strings.EqualFold(filepath.Ext(s.source.Name), ".xml")
 	}
-	data, _ := grammar.Read() // Compile has read it.
-	if !utf8.Valid(data) || slices.Contains(data, 0) || strings.EqualFold(filepath.Ext(grammar.Name), ".xml") {
-		data, err = convert.ToESP(grammar, opts)
+	for i := 0; asESP && i < len(sides); i++ {
+		var err error
+		if texts[i], err = convert.ToESP(sides[i].source, sides[i].opts); err != nil {
+			return "", err
+		}
 	}
-	return side{arg, strings.ReplaceAll(strings.TrimPrefix(string(data), "\uFEFF"), "\r\n", "\n"), g}, err
+	plain := func(text []byte) string {
+		return strings.ReplaceAll(strings.TrimPrefix(string(text), "\uFEFF"), "\r\n", "\n")
+	}
+	return udiff.Unified(before.name, after.name, plain(texts[0]), plain(texts[1])), nil
+}
+
+func isNLTK(name string) bool {
+	return slices.Contains([]string{".cfg", ".pcfg"}, strings.ToLower(filepath.Ext(name)))
 }
 
 func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r *diffReport) {

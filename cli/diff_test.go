@@ -58,3 +58,10 @@ func TestDiffListsTheFirstRows(t *testing.T) {
 		t.Error("--all leaves out the last row")
 	}
 }
+
+func TestDiffSeesThroughEncodings(t *testing.T) {
+	inFolder(t, map[string]string{"a.cfg": "S -> 'caf\xe9' | 'cr\xe8me'\r\n", "b.cfg": "S -> 'café' | 'crème'\n"})
+	if got := espalier(t, "", "diff", "a.cfg", "b.cfg"); got.out != "The grammars' texts are the same.\n" {
+		t.Errorf("got %+v", got)
+	}
+}

@@ -89,6 +89,7 @@ func TestBestSuggestion(t *testing.T) {
 		{"optional token", "[D] = [Word] [Integer] , [Digits]", []string{"May 4 2020"}, "make `,` optional in [D]", ",", ",?"},
 		{"optional tail", "@mode search\n[D] = may [Integer] , [Digits]", []string{"on May 4"}, "make `, [Digits]` optional in [D]", ", [Digits]", "(, [Digits])?"},
 		{"order", "[P] = [Sign] [Decimal] => Decimal\n[Sign] = €", []string{"5 €"}, "add the order `[Decimal] [Sign]` to [P]", "Decimal\n", "Decimal\n    | [Decimal] [Sign] => Decimal\n"},
+		{"order in a search", "@mode search\n[P] = [Sign] [Decimal]\n[Sign] = usd", []string{"it costs 15 USD.", "pay 3 usd now"}, "add the order `[Decimal] [Sign]` to [P]", "[Decimal]\n", "[Decimal]\n    | [Decimal] [Sign]\n"},
 		{"sequence", "[D] = [Word] [Integer]", []string{"4/5/2020"}, "add the sequence `[Integer] / [Integer] / [Integer]` to [D]", "[Word] [Integer]", "[Word] [Integer]\n    | [Integer] / [Integer] / [Integer]"},
 		{"decimal", "[W] = [Integer] kg => Integer", []string{"2.5 kg"}, "read [Integer] as [Decimal] in [W]", "[Integer]", "[Integer:Decimal]"},
 		{"search", weight + "[Unit] = kg", []string{"a bag of rice, 5 kg, in all colours", "flour from the old mill 2kg net weight"}, "switch to `@mode search`", "[W]", "@mode search\n\n[W]"},
@@ -118,7 +119,7 @@ func TestGroups(t *testing.T) {
 	}
 	want := map[string][]int{
 		"`g` after [Decimal], expected [Unit]": {2, 3, 4}, "`oz` after [Decimal], expected [Unit]": {0}, "nothing that a match can begin with": {5},
-		"refused by `@if(Decimal > 0)` of [W]": {6}, "empty rows": {7}, "the text ends after [Decimal], expected [Unit]": {8},
+		"refused by `@if(Decimal > 0)` of [W]": {6}, "no text": {7}, "the text ends after [Decimal], expected [Unit]": {8},
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v", got)

@@ -107,9 +107,9 @@ func (x *search) diagnose(s *parser.Session, text string) *diagnosis {
 	}
 	switch {
 	case err != nil:
-		return only("rows", "too large to look into")
+		return only("too large", "to look into")
 	case len(d.units) == 0:
-		return only("empty", "rows")
+		return only("no", "text")
 	}
 	d.items = report.Items
 	if r := x.refusal(report); r != nil {

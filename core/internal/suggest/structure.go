@@ -59,7 +59,7 @@ func (m *mender) allowEdit(t *trial, first, count int) *edit {
 		return nil
 	}
 	e.backed, e.names = words == 0, slices.ContainsFunc(items, func(p syntax.Pattern) bool { return p.Kind == syntax.Name })
-	if e.need(needs); needs == "" {
+	if e.need(needs); e.names {
 		e.distrust("it passes over a number")
 	} else if words > 1 {
 		e.distrust("it passes over several words")
@@ -152,8 +152,8 @@ func (m *mender) optionalEdit(t *trial) *edit {
 			left++
 		}
 	}
-	if left < 2 {
-		e.distrust("what is left is a single fragment")
+	if left < 2 || len(rest) < 2 && m.g.Settings.Search && n.span == t.nodes[0].span {
+		e.distrust("what is left is a single part")
 	} else if len(parts) == 1 && parts[0].Kind == syntax.Literal {
 		e.odds, e.backed = 2, true
 	}
@@ -178,9 +178,9 @@ func (m *mender) swapEdit(t *trial) *edit {
 	}
 	items := slices.Clone(seq.Items)
 	items[i], items[j] = items[j], items[i]
-	e := newEdit(m.variant(n.rule, seq, sequence(items...)), "add the order "+spell(items...)+" to "+m.name(n.rule.LHS), 1)
-	if e != nil && !m.g.Settings.Search {
-		e.odds, e.backed = 2, true
+	e := newEdit(m.variant(n.rule, seq, sequence(items...)), "add the order "+spell(items...)+" to "+m.name(n.rule.LHS), 2)
+	if e != nil {
+		e.backed = !m.g.Settings.Search // In running text, two parts can be neighbours by chance.
 	}
 	return e
 }

@@ -1,6 +1,7 @@
 package suggest
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -49,6 +50,7 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *edit {
 // addToClass adds a word to the non-terminal of a rule, and returns the words that it has.
 func (m *mender) addToClass(rule *grammar.Rule, phrase string) (*edit, []string) {
 	var known []string
+	var valued string // the last constant that a line gives its words
 	var fitting, plain, last *grammar.Rule
 	title, folded, nearest := "add "+code(phrase)+" to "+m.name(rule.LHS), lattice.Fold(phrase, false), ""
 	gap := func(word string) int { return max(len(word)-len(folded), len(folded)-len(word)) }
@@ -63,12 +65,15 @@ func (m *mender) addToClass(rule *grammar.Rule, phrase string) (*edit, []string)
 		if len(words) > 0 && m.editable(line) && line.Syntax.Clauses() == "" {
 			plain = line
 		}
+		if len(words) > 0 && line.Value != nil && len(line.Value.Inputs) == 0 {
+			valued = line.Syntax.Value.Text
+		}
 		known, last = append(known, words...), line
 	}
 	if fitting != nil && fitting.Value != nil {
 		title += ", beside " + code(nearest)
 	}
-	value := rule.Syntax.Value.Text
+	value := cmp.Or(valued, rule.Syntax.Value.Text)
 	switch {
 	case fitting != nil && m.editable(fitting):
 		return newEdit(appendChoice(&fitting.Syntax.Pattern, phrase), title, 1), known

@@ -46,6 +46,7 @@ function notes({ grammar }: Page) {
   });
   function set(revision: number, byLine: [number, GutterMarker][]): void {
     const { doc } = grammar.view.state;
+    if (byLine.length === 0 && grammar.view.state.field(field).size === 0) return;
     const ranges = byLine.flatMap(([line, note]): Range<GutterMarker>[] => {
       const at = grammar.revisions.locate(revision, line);
       return at === null ? [] : [note.range(doc.lineAt(at).from)];

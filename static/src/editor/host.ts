@@ -153,7 +153,8 @@ class TabHost implements Host {
   highlight(what: Highlight | null): void {
     const { grammar } = this.page;
     this.table.light(what?.span);
-    grammar.view.dispatch({ effects: lightLine.of(what?.line ? grammar.revisions.locate(grammar.goodRevision, what.line) : null) });
+    const at = what?.line ? grammar.revisions.locate(grammar.goodRevision, what.line) : null;
+    if (at !== null || grammar.view.state.field(litLine).size > 0) grammar.view.dispatch({ effects: lightLine.of(at) });
   }
 
   reveal(line: number, file = this.file): void {

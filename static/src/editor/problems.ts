@@ -1,6 +1,6 @@
 // Errors, warnings and failing examples: in the text, with their quick fixes, and as a list.
 
-import { type Diagnostic as Lint, forEachDiagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
+import { type Diagnostic as Lint, diagnosticCount, forEachDiagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
 import { count, fill, h, toast } from "../lib/dom";
 import { icon } from "./icons";
@@ -50,7 +50,8 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     const text = view.state.doc;
     if (doc !== text || !grammar.compiled) return;
     const failed = failures.map(({ line, failure }): Lint => ({ ...lineRange(text, line), severity: "warning", markClass: "failed-example", message: failure }));
-    view.dispatch(setDiagnostics(view.state, [...grammar.compiled.diagnostics.map((d) => locate(text, d)), ...failed]));
+    const all = [...grammar.compiled.diagnostics.map((d) => locate(text, d)), ...failed];
+    if (all.length + diagnosticCount(view.state) > 0) view.dispatch(setDiagnostics(view.state, all));
   }
 
   function list(): void {

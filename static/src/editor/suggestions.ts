@@ -52,7 +52,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
       "div",
       { class: "suggestion" },
       h("span", { class: "spacer" }, ...withCode(title), doubt && h("small", { class: "muted" }, ...withCode(doubt))),
-      h("span", { class: "badge ok" }, `fixes ${count(fixes)}`),
+      h("span", { class: doubt ? "badge" : "badge ok" }, `fixes ${count(fixes)}`),
       h("span", { class: `badge ${changes > 0 ? "warning" : ""}` }, `changes ${count(changes)}`),
       h("button", { class: "btn small", "aria-label": `Apply: ${title}`, onclick: apply }, "Apply"),
     );

@@ -36,12 +36,22 @@ export function mountSummary(page: Page, element: HTMLElement): void {
   fill(element, rate, h("div", { class: "chips" }, ...chips, narrowed, waiting), baseline, progress);
   /** The counts stay while the next run is under way, so that they do not flicker. */
   let counts: Stats | null = null;
+  let drawn = "";
 
   function draw(): void {
     const { stats, watch } = results;
     if (!stats || stats.settled || !counts?.settled || counts.total !== stats.total) counts = stats;
     if (stats?.settled && stats.done === stats.total) element.dataset.revision = String(stats.revision); // for whoever times the page
-    rate.textContent = stats?.done ? percent(stats.matched, stats.done) : "–";
+    const share = stats?.done ? percent(stats.matched, stats.done) : "–";
+    if (rate.textContent !== share) rate.textContent = share;
+    progress.style.scale = `${stats && stats.done < stats.total ? stats.done / stats.total : 0} 1`;
+    const slow = stats?.settled ? stats.total - stats.done : 0;
+    const numbers = filters.map(({ filter }) => counts?.[filter]);
+    if (drawn !== (drawn = JSON.stringify([numbers, slow, watch.filter, watch.value, watch.group]))) drawChips(slow);
+  }
+
+  function drawChips(slow: number): void {
+    const { watch } = results;
     filters.forEach(({ filter, label }, i) => {
       chips[i].textContent = label(count(counts?.[filter] ?? 0));
       chips[i].hidden = !counts?.[filter] && watch.filter !== filter;
@@ -49,10 +59,11 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     });
     narrowed.hidden = !watch.value && watch.group === 0;
     fill(narrowed, h("span", { class: "truncate" }, watch.value ? `${watch.value.column || "Value"} = ${prettyValue(watch.value.value)}` : "one group"), icon("cross"));
-    const slow = stats?.settled ? stats.total - stats.done : 0;
     waiting.hidden = slow === 0;
     fill(waiting, h("span", { class: "spinner" }), `${count(slow)} slow`);
-    progress.style.width = stats && stats.done < stats.total ? `${(100 * stats.done) / stats.total}%` : "0";
+  }
+
+  function drawBaseline(): void {
     fill(baseline, facts.pinned ? "vs baseline" : facts.baseline ? `vs v${facts.latest}` : "Compare", config.canEdit && icon("chevron"));
     baseline.title = facts.baseline ? `Rows are compared with ${facts.baseline}` : "Pin a baseline to see which rows your edits change";
     baseline.hidden = !config.canEdit && !facts.baseline;
@@ -60,8 +71,9 @@ export function mountSummary(page: Page, element: HTMLElement): void {
   }
 
   results.on("stats", draw);
-  socket.on("facts", draw);
+  socket.on("facts", drawBaseline);
   draw();
+  drawBaseline();
   commands.add(
     ...filters.map(({ filter, title }) => ({ id: `filter.${filter}`, title: `Show only ${title}`, run: () => results.choose({ filter }) })),
     { id: "baseline.pin", title: "Pin the present results as the baseline", when: () => config.canEdit, run: () => socket.request("pin") },

@@ -30,6 +30,11 @@ interface Drawn {
   signature: string;
 }
 
+/** Leaves an attribute alone that has the value already, which spares the browser its styling. */
+function set(element: Element, name: string, value: string): void {
+  if (element.getAttribute(name) !== value) element.setAttribute(name, value);
+}
+
 function positionAt(target: Element): number {
   return Number(target.closest<HTMLElement>("[data-position]")?.dataset.position ?? -1);
 }
@@ -46,6 +51,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   private height = 10 * rowHeight;
   /** How many characters fit in the text's column. */
   private room = 40;
+  /** A copy of scrollTop, which cannot be read without laying the page out. */
+  private scrolled = 0;
   private layout = "";
   /** The position under the pointer, which has the buttons. */
   private pointer = -1;
@@ -56,8 +63,11 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     element.append(this.extent);
     this.editor = new SampleEditor(page, this);
     page.results.on("rows", () => this.draw());
-    page.results.on("list", () => (element.scrollTop = 0));
-    element.addEventListener("scroll", () => this.draw());
+    page.results.on("list", () => (element.scrollTop = this.scrolled = 0));
+    element.addEventListener("scroll", () => {
+      this.scrolled = element.scrollTop;
+      this.draw();
+    });
     element.addEventListener("keydown", (event) => event.target === element && this.pressed(event) && event.preventDefault());
     this.body.addEventListener("mousedown", (event) => this.pointed(event));
     this.body.addEventListener("mouseover", (event) => this.hovered(event));
@@ -69,6 +79,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     new ResizeObserver(() => {
       if (element.hidden) return;
       this.height = element.clientHeight;
+      this.scrolled = element.scrollTop;
       this.viewport.style.height = `${this.height}px`;
       this.layout = "";
       this.draw();
@@ -81,6 +92,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     const top = this.element.scrollTop * this.speed;
     const target = Math.max(Math.min(top, to * rowHeight), (to + 2) * rowHeight - this.height);
     if (target !== top) this.element.scrollTop = (target > top ? Math.ceil : Math.floor)(target / this.speed);
+    this.scrolled = this.element.scrollTop;
     this.page.results.select(to);
   }
 
@@ -116,8 +128,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     const { results } = this.page;
     this.drawHead();
     this.extent.style.height = `${Math.min(tallest, (this.length + 1) * rowHeight)}px`;
-    this.element.setAttribute("aria-rowcount", String(this.length + 1));
-    const top = Math.max(0, this.element.scrollTop * this.speed);
+    set(this.element, "aria-rowcount", String(this.length + 1));
+    const top = Math.max(0, Math.min(this.scrolled * this.speed, (this.length + 1) * rowHeight - this.height));
     const first = Math.floor(top / rowHeight);
     const visible = Math.min(mostRows, Math.max(1, Math.ceil(this.height / rowHeight)));
     const last = Math.min(first + visible, this.length);
@@ -172,7 +184,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     const pending = row?.status === "pending";
     // While a row is parsed again, its old result is better than a blank.
     if (row && pending && drawn.row?.index === row.index && drawn.row.text === row.text && drawn.row.cells?.length === results.columns.length + 1) row = drawn.row;
-    drawn.element.className = `grid-row ${adding ? "adding" : (row?.status ?? "missing")}${pending ? " waiting" : ""}`;
+    set(drawn.element, "class", `grid-row ${adding ? "adding" : (row?.status ?? "missing")}${pending ? " waiting" : ""}`);
     const signature = JSON.stringify([row, adding, this.layout, this.room]);
     if (signature === drawn.signature) return drawn;
     Object.assign(drawn, { row, signature });
@@ -193,8 +205,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   private drawSelection(): void {
     const { results, commands } = this.page;
     const selected = this.drawn.get(results.position ?? -1);
-    for (const { element } of this.drawn.values()) element.setAttribute("aria-selected", String(element === selected?.element));
-    if (selected) this.element.setAttribute("aria-activedescendant", selected.element.id);
+    for (const { element } of this.drawn.values()) set(element, "aria-selected", String(element === selected?.element));
+    if (selected) set(this.element, "aria-activedescendant", selected.element.id);
     else this.element.removeAttribute("aria-activedescendant");
     this.body.querySelector("mark.chosen")?.classList.remove("chosen");
     if ((selected?.row?.matches?.length ?? 0) > 1) selected?.text.querySelector(`[data-match="${results.match}"]`)?.classList.add("chosen");

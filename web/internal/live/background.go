@@ -9,7 +9,7 @@ const (
 	// A run over more rows than smallData waits until the visible rows are on their way.
 	smallData  = 500
 	runDelay   = 25 * time.Millisecond
-	statsEvery = 120 * time.Millisecond
+	statsEvery = 150 * time.Millisecond
 )
 
 // inputs are all that the table and its counts depend on.

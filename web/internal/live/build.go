@@ -2,8 +2,10 @@ package live
 
 import (
 	"context"
+	"encoding/binary"
 	"hash/maphash"
 	"slices"
+	"strconv"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
@@ -64,7 +66,7 @@ func (b *build) appendCell(dst []byte, value any) []byte {
 }
 
 // outcome sums up a row's result in one word: its status, whether it is
-// ambiguous, and a hash of its values. Zero means not parsed yet.
+// ambiguous, and a hash of its spans and values. Zero means not parsed yet.
 type outcome uint64
 
 const (
@@ -78,7 +80,8 @@ const (
 
 func (o outcome) status() outcome { return o & statusBits }
 
-// change names how a row differs from its outcome under the baseline, if it does.
+// change names how a row differs from its outcome under the baseline, if it
+// does. It agrees with explain.Compare, which needs both whole results.
 func (o outcome) change(before outcome) string {
 	switch is, was := o.status() == matched, before.status() == matched; {
 	case o == 0 || before == 0:
@@ -87,7 +90,7 @@ func (o outcome) change(before outcome) string {
 		return "gained"
 	case was && !is:
 		return "lost"
-	case is && o&^ambiguousBit != before&^ambiguousBit:
+	case o&^ambiguousBit != before&^ambiguousBit:
 		return "changed"
 	}
 	return ""
@@ -99,6 +102,7 @@ var hashSeed = maphash.MakeSeed()
 type summariser struct {
 	build *build
 	cell  []byte
+	marks [32]byte
 }
 
 // outcome sums up result, and shows each value to visit, unless that is nil.
@@ -112,11 +116,12 @@ func (s *summariser) outcome(result core.Result, visit func(column int, cell []b
 	}
 	var hash maphash.Hash
 	hash.SetSeed(hashSeed)
-	add := func(column int, value any) {
+	add := func(column, start, end int, value any) {
 		s.cell = s.build.appendCell(s.cell[:0], value)
 		_, isText := value.(string)
 		_, _ = hash.Write(s.cell) // never fails
-		maphash.WriteComparable(&hash, isText)
+		marks := binary.AppendUvarint(binary.AppendUvarint(s.marks[:0], uint64(start)), uint64(end))
+		_, _ = hash.Write(strconv.AppendBool(marks, isText))
 		if visit != nil {
 			visit(column, s.cell)
 		}
@@ -126,9 +131,10 @@ func (s *summariser) outcome(result core.Result, visit func(column int, cell []b
 		if m.Count != "1" {
 			o |= ambiguousBit
 		}
-		add(len(s.build.captures), m.Value)
+		add(len(s.build.captures), m.Start, m.End, m.Value)
 		for _, c := range m.Captures {
-			add(slices.Index(s.build.captures, c.Name), c.Value)
+			_, _ = hash.WriteString(c.Name)
+			add(slices.Index(s.build.captures, c.Name), c.Start, c.End, c.Value)
 		}
 	}
 	return o | outcome(hash.Sum64()<<3)

@@ -14,7 +14,7 @@ import (
 
 // The frequent values are found among those that a worker met first, and that are short.
 const (
-	distinctValues = 20_000
+	distinctValues = 5000
 	longestValue   = 200
 )
 

@@ -14,7 +14,7 @@ const shownChars = 200_000;
 function openRow({ results, samples }: Page, row: Row, text: string): void {
   const chars = [...text.slice(0, shownChars)];
   const whole = h("div", { class: "whole-text", tabindex: 0, role: "group", "aria-label": "Text" }, ...marked(chars, 0, row.matches), text.length > shownChars && "…");
-  const names = [...results.columns, "Value"];
+  const names = [...results.columns, "Result"];
   const cell = (value: string, i: number) =>
     h("tr", null, h("th", { scope: "row", class: i < names.length - 1 ? `capture ${hueOf(i)}` : "" }, names[i]), h("td", { class: "mono" }, prettyValue(value)));
   const details = [

@@ -29,9 +29,9 @@ interface Group {
 const pause = 500;
 const shownBest = 3;
 
-/** Sets what stands between backticks as code. */
+/** Sets what stands between backticks as code, which may hold backticks itself. */
 function withCode(text: string): (Node | string)[] {
-  return text.split(/`([^`]+)`/).map((piece, i) => (i % 2 ? h("code", null, piece) : piece));
+  return text.split(/`(.+?)`(?=[\s,:]|$)/).map((piece, i) => (i % 2 ? h("code", null, piece) : piece));
 }
 
 /** Returns what to call when the tab shows. */

@@ -58,7 +58,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
       chips[i].setAttribute("aria-pressed", String(watch.filter === filter));
     });
     narrowed.hidden = !watch.value && watch.group === 0;
-    fill(narrowed, h("span", { class: "truncate" }, watch.value ? `${watch.value.column || "Value"} = ${prettyValue(watch.value.value)}` : "one group"), icon("cross"));
+    fill(narrowed, h("span", { class: "truncate" }, watch.value ? `${watch.value.column || "Result"} = ${prettyValue(watch.value.value)}` : "one group"), icon("cross"));
     waiting.hidden = slow === 0;
     fill(waiting, h("span", { class: "spinner" }), `${count(slow)} slow`);
   }

@@ -12,6 +12,7 @@ import { SampleEditor } from "./sample-editor";
 import type { Highlight as Lit, Span } from "./view";
 
 const rowHeight = 26;
+const charWidth = 7.25;
 const mostRows = 200;
 /** Browsers cannot scroll much further, so a longer list scrolls faster. */
 const tallest = 8_000_000;
@@ -162,12 +163,12 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     const heading = (name: string, column: number) =>
       h("div", { role: "columnheader", class: `capture ${hueOf(column)}`, title: name, "data-command": "panel.values" }, name);
     const text = h("div", { role: "columnheader" }, "Text");
-    fill(this.head, h("div", { role: "columnheader" }, h("span", { class: "sr-only" }, "Row")), text, ...columns.map(heading), h("div", { role: "columnheader" }, "Value"));
+    fill(this.head, h("div", { role: "columnheader" }, h("span", { class: "sr-only" }, "Row")), text, ...columns.map(heading), h("div", { role: "columnheader" }, "Result"));
     const number = 36 + digits * 7;
     const captures = columns.map(() => "minmax(72px, 1fr)").join(" ");
-    this.extent.style.setProperty("--columns", `${number}px minmax(220px, 3.4fr) ${captures} minmax(130px, 2.4fr)`);
+    this.extent.style.setProperty("--columns", `${number}px minmax(220px, 3.7fr) ${captures} minmax(130px, 3fr)`);
     this.extent.style.minWidth = `${number + 350 + columns.length * 72}px`;
-    this.room = Math.floor((text.clientWidth - 16) / 7.25);
+    this.room = Math.floor((text.clientWidth - 16) / charWidth);
   }
 
   private drawRow(position: number): Drawn {

@@ -21,8 +21,8 @@ export function mountValues({ results, socket }: Page, element: HTMLElement): ()
       button.style.setProperty("--share", `${(100 * rows) / values[0].rows}%`);
       return h("li", null, button);
     };
-    const note = `${plural(distinct, "value")}${partial ? " or more" : ""}`;
-    return h("section", { class: column ? hueOf(index) : "" }, h("h2", null, h("span", { class: "truncate" }, column || "Value"), h("span", { class: "muted" }, note)), h("ul", null, ...values.map(item)));
+    const note = partial ? `${count(distinct)}+ values` : plural(distinct, "value");
+    return h("section", { class: column ? hueOf(index) : "" }, h("h2", null, h("span", { class: "truncate" }, column || "Result"), h("span", { class: "muted" }, note)), h("ul", null, ...values.map(item)));
   }
 
   async function refresh(): Promise<void> {

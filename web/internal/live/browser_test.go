@@ -82,6 +82,15 @@ func testTyping(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText(".gutter-note.served", "2")
 	e.Audit("editor")
 
+	e.Hover("#views svg text", "Unit")
+	e.WaitText(".lit-line", "kg | kilo")
+	e.Wait(`String([...CSS.highlights.get("lit")][0]) === "kg"`)
+	e.Click("#row-2 [role=rowheader]")
+	e.Type(" ")
+	e.WaitText(".whole-text", "<b>7 lb</b>")
+	e.Screenshot("row")
+	e.Click("dialog header button")
+
 	e.after("| lb")
 	e.Type(" | stone")
 	e.WaitText("#row-1 .value", `{value: 24, unit: "lb"}`)
@@ -294,6 +303,23 @@ func testFiles(t *testing.T, browser *browsertest.Browser) {
 	e.ClickText("dialog button", "Replace")
 	e.waitSource("[N] [V]")
 	e.WaitFor("#row-1.match")
+
+	browsertest.Eval[bool](e.Page, `{
+		const dataTransfer = new DataTransfer();
+		dataTransfer.items.add(new File(["cats bark\ndogs bark\n"], "lines.txt"));
+		dispatchEvent(new DragEvent("dragenter", {dataTransfer}));
+		document.querySelector(".drop-target:not([hidden])").dispatchEvent(new DragEvent("drop", {dataTransfer}));
+	}`)
+	e.WaitText("#row-0.no_match", "cats bark")
+	e.Hover("#row-0 .text", "")
+	e.Click("[data-command='row.reject']")
+	e.waitSource(`"cats bark"`)
+
+	browsertest.Eval[bool](e.Page, `URL.createObjectURL = (blob) => (blob.text().then((text) => window.saved = text), "#"), HTMLAnchorElement.prototype.click = () => {}, true`)
+	for format, want := range map[string]string{".esp": "[S] = [N] [V]", ".xml": "<rule"} {
+		e.command("download as " + format)
+		e.Wait("window.saved.includes(" + browsertest.Quote(want) + ")")
+	}
 }
 
 func testReadOnly(t *testing.T, browser *browsertest.Browser) {

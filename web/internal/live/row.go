@@ -93,7 +93,7 @@ func (b *build) spell(r row) string {
 	var parts []string
 	for i, name := range b.columns() {
 		if r.Cells[i] != "" {
-			parts = append(parts, cmp.Or(name, "value")+": "+r.Cells[i])
+			parts = append(parts, cmp.Or(name, "Result")+": "+r.Cells[i])
 		}
 	}
 	return strings.Join(parts, " · ")

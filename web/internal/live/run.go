@@ -51,7 +51,7 @@ type tally struct {
 	summariser      summariser
 	lines           map[int]*served
 	values          []map[string]*[]int32 // for each column, the rows that have each value
-	partial         bool                  // some values were left out
+	partial         []bool                // for each column, whether values were left out
 	validatorErrors int
 	validatorError  string
 }
@@ -62,7 +62,7 @@ type served struct{ rows, lastRow int }
 func newRun(b *build, data *dataset, workers int) *run {
 	r := &run{build: b, data: data, began: time.Now(), outcomes: make([]atomic.Uint64, len(data.rows))}
 	for range min(workers, 1+len(data.rows)/256) {
-		t := &tally{summariser: summariser{build: b}, lines: map[int]*served{}}
+		t := &tally{summariser: summariser{build: b}, lines: map[int]*served{}, partial: make([]bool, len(b.captures)+1)}
 		for range len(b.captures) + 1 {
 			t.values = append(t.values, map[string]*[]int32{})
 		}
@@ -151,7 +151,7 @@ func (t *tally) add(row int, result core.Result) outcome {
 	return t.summariser.outcome(result, func(column int, cell []byte) {
 		switch rows := t.values[column][string(cell)]; {
 		case rows == nil && (len(t.values[column]) == distinctValues || len(cell) > longestValue):
-			t.partial = true
+			t.partial[column] = true
 		case rows == nil:
 			t.values[column][string(cell)] = &[]int32{int32(row)}
 		case (*rows)[len(*rows)-1] != int32(row):
@@ -234,7 +234,7 @@ func (r *run) frequent(n int) (columns []frequentValues) {
 	for i, name := range r.build.columns() {
 		column, counts := frequentValues{Column: name, Values: []valueCount{}}, map[string]int{}
 		r.eachTally(func(t *tally) {
-			column.Partial = column.Partial || t.partial
+			column.Partial = column.Partial || t.partial[i]
 			for value, rows := range t.values[i] {
 				counts[value] += len(*rows)
 			}

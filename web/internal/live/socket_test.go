@@ -72,7 +72,7 @@ func TestRowsFollowTheLastGoodGrammar(t *testing.T) {
 			return !strings.Contains(fmt.Sprint(m), "pending")
 		})["rows"].([]any)[0].(object)
 	}
-	if row := first(object{"filter": "changed"}); row["was"] != "Integer: 2 · value: 2" || fmt.Sprint(row["cells"]) != "[2 4]" {
+	if row := first(object{"filter": "changed"}); row["was"] != "Integer: 2 · Result: 2" || fmt.Sprint(row["cells"]) != "[2 4]" {
 		t.Errorf("the changed row is %v", row)
 	}
 	if row := first(object{"filter": "limit"}); !strings.Contains(row["message"].(string), "1000000 steps") {

@@ -15,7 +15,10 @@ const pages = readdirSync("src/pages")
 const markdown: Plugin = {
   name: "markdown",
   setup(bundle) {
-    bundle.onLoad({ filter: /\.md$/ }, ({ path }) => ({ contents: marked(readFileSync(path, "utf8"), { async: false }), loader: "text" }));
+    bundle.onLoad({ filter: /\.md$/ }, ({ path }) => ({
+      contents: marked(readFileSync(path, "utf8"), { async: false }),
+      loader: "text",
+    }));
   },
 };
 

@@ -1,6 +1,13 @@
 // Completion, hover, navigation, renaming and formatting. The server knows the language.
 
-import { acceptCompletion, autocompletion, type Completion, type CompletionContext, type CompletionResult, startCompletion } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  type Completion,
+  type CompletionContext,
+  type CompletionResult,
+  startCompletion,
+} from "@codemirror/autocomplete";
 import { toggleComment } from "@codemirror/commands";
 import { gotoLine, openSearchPanel } from "@codemirror/search";
 import { Compartment } from "@codemirror/state";
@@ -35,7 +42,11 @@ async function complete({ grammar }: Page, context: CompletionContext): Promise<
       const insert = typeof option.apply === "string" ? option.apply : option.label;
       const end = Math.min(to + after, view.state.doc.lineAt(to).to);
       const closed = !insert.endsWith("]") && view.state.sliceDoc(end, end + 1) === "]" && !insert.endsWith(".");
-      view.dispatch({ changes: { from, to: end, insert }, selection: { anchor: from + insert.length + (closed ? 1 : 0) }, userEvent: "input.complete" });
+      view.dispatch({
+        changes: { from, to: end, insert },
+        selection: { anchor: from + insert.length + (closed ? 1 : 0) },
+        userEvent: "input.complete",
+      });
     },
   });
   return { from: answer.from, options: answer.options.map(replace), validFor: /^[@\p{L}\p{N}_/-]+$/u };
@@ -45,7 +56,13 @@ async function hover({ grammar }: Page, offset: number): Promise<Tooltip | null>
   type Answer = { from: number; to: number; title: string; text?: string; code?: string } | null;
   const answer = await grammar.ask<Answer>("hover", { offset }).catch(() => null);
   if (!answer) return null;
-  const dom = h("div", { class: "hover-card" }, h("strong", null, answer.title), answer.text && h("p", null, answer.text), answer.code && codeBlock(answer.code));
+  const dom = h(
+    "div",
+    { class: "hover-card" },
+    h("strong", null, answer.title),
+    answer.text && h("p", null, answer.text),
+    answer.code && codeBlock(answer.code),
+  );
   return { pos: answer.from, end: answer.to, above: true, create: () => ({ dom }) };
 }
 
@@ -59,7 +76,11 @@ async function goToDefinition({ grammar }: Page, offset: number): Promise<void> 
 
 async function findReferences({ grammar }: Page, offset: number): Promise<void> {
   const { locations } = await grammar.ask<{ locations: Location[] }>("references", { offset });
-  const choices = locations.map(({ from, to, line, preview }) => ({ title: preview, note: `line ${line}`, run: () => grammar.goTo(from, to) }));
+  const choices = locations.map(({ from, to, line, preview }) => ({
+    title: preview,
+    note: `line ${line}`,
+    run: () => grammar.goTo(from, to),
+  }));
   if (choices.length === 0) toast("Put the cursor on a name.");
   else openPalette(`${plural(choices.length, "reference")}`, choices);
 }
@@ -68,7 +89,14 @@ async function rename({ grammar }: Page, at: number): Promise<void> {
   let offset = at;
   const { name } = await grammar.ask<{ name: string }>("rename", { offset });
   const stopFollowing = grammar.on("update", ({ changes }) => (offset = changes.mapPos(offset)));
-  const input = h("input", { value: name, required: true, autofocus: true, spellcheck: "false", class: "mono", onfocus: () => input.select() });
+  const input = h("input", {
+    value: name,
+    required: true,
+    autofocus: true,
+    spellcheck: "false",
+    class: "mono",
+    onfocus: () => input.select(),
+  });
   const run = () => grammar.change("rename", { offset, name: input.value.trim() });
   await formDialog({ title: `Rename ${name}`, content: [field("New name", input)], submit: "Rename", run });
   stopFollowing();
@@ -80,7 +108,10 @@ function goToRule({ grammar }: Page): void {
     if (!firsts.has(rule[1])) firsts.set(rule[1], rule.index);
   }
   const { doc } = grammar.view.state;
-  openPalette("Go to a rule", [...firsts].map(([title, at]) => ({ title, note: `line ${doc.lineAt(at).number}`, run: () => grammar.goTo(at) })));
+  openPalette(
+    "Go to a rule",
+    [...firsts].map(([title, at]) => ({ title, note: `line ${doc.lineAt(at).number}`, run: () => grammar.goTo(at) })),
+  );
 }
 
 export function mountAids(page: Page): void {
@@ -108,7 +139,12 @@ export function mountAids(page: Page): void {
       },
     }),
     EditorView.clickAddsSelectionRange.of((event) => event.altKey),
-    config.canEdit ? [autocompletion({ override: [(context) => complete(page, context)], icons: false }), keymap.of([{ key: "Tab", run: acceptCompletion }])] : [],
+    config.canEdit
+      ? [
+          autocompletion({ override: [(context) => complete(page, context)], icons: false }),
+          keymap.of([{ key: "Tab", run: acceptCompletion }]),
+        ]
+      : [],
   );
   commands.add(
     { id: "definition", title: "Go to definition", key: "F12", run: () => goToDefinition(page, cursor()) },

@@ -17,7 +17,11 @@ const statuses: Record<Row["status"], [IconName | null, string]> = {
 /** The number and status of a row. */
 export function headCell(row: Row): HTMLElement {
   const [glyph, label] = row.ambiguous ? (["fork", "Matched in several ways"] as const) : statuses[row.status];
-  const status = h("span", { class: `status ${row.ambiguous ? "ambiguous" : row.status}`, role: "img", "aria-label": label, title: label }, glyph && icon(glyph));
+  const status = h(
+    "span",
+    { class: `status ${row.ambiguous ? "ambiguous" : row.status}`, role: "img", "aria-label": label, title: label },
+    glyph && icon(glyph),
+  );
   return h("div", { role: "rowheader" }, count(row.index + 1), status);
 }
 
@@ -26,7 +30,8 @@ export function fillText(element: HTMLElement, row: Row, room: number): void {
   const chars = [...oneLine(row.text)];
   const offset = row.offset ?? 0;
   const first = row.matches?.[0];
-  const hidden = first && chars.length > room ? Math.min(first.start, first.end + 8 - room, offset + chars.length + 2 - room) - offset : 0;
+  const hidden =
+    first && chars.length > room ? Math.min(first.start, first.end + 8 - room, offset + chars.length + 2 - room) - offset : 0;
   const skip = first && first.end - offset > room - 2 ? Math.max(0, hidden) : 0;
   element.dataset.offset = String(offset + skip);
   element.classList.toggle("elided", offset + skip > 0);
@@ -35,7 +40,8 @@ export function fillText(element: HTMLElement, row: Row, room: number): void {
 
 /** The cells of the captures and the value. */
 export function valueCells(row: Row, columns: number): HTMLElement[] {
-  const change = row.change && h("span", { class: `badge ${{ gained: "ok", lost: "error", changed: "info" }[row.change]}` }, row.change);
+  const change =
+    row.change && h("span", { class: `badge ${{ gained: "ok", lost: "error", changed: "info" }[row.change]}` }, row.change);
   const was = row.was && `was ${row.was}`;
   if (row.status !== "match") {
     const note = row.message ? sentence(row.message) : was;

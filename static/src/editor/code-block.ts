@@ -19,7 +19,11 @@ export function codeBlock(code: string): HTMLElement {
 export function showImport(file: string, source: string, line: number): void {
   const parent = h("div", { class: "import-view" });
   openDialog(file, parent).classList.add("wide");
-  const extensions = [reading, EditorState.readOnly.of(true), EditorView.contentAttributes.of({ "aria-label": file, tabindex: "0" })];
+  const extensions = [
+    reading,
+    EditorState.readOnly.of(true),
+    EditorView.contentAttributes.of({ "aria-label": file, tabindex: "0" }),
+  ];
   const view = new EditorView({ parent, doc: source, extensions });
   const { from } = view.state.doc.line(Math.max(1, Math.min(line, view.state.doc.lines)));
   view.dispatch({ selection: { anchor: from }, effects: EditorView.scrollIntoView(from, { y: "center" }) });

@@ -17,7 +17,19 @@ interface Glimpse {
   warnings: string[];
 }
 
-const encodings = ["utf-8", "utf-16le", "utf-16be", "windows-1252", "windows-1250", "windows-1251", "shift_jis", "euc-jp", "gbk", "big5", "euc-kr"];
+const encodings = [
+  "utf-8",
+  "utf-16le",
+  "utf-16be",
+  "windows-1252",
+  "windows-1250",
+  "windows-1251",
+  "shift_jis",
+  "euc-jp",
+  "gbk",
+  "big5",
+  "euc-kr",
+];
 const shownColumns = 200;
 
 const address = ({ facts }: Page) => `/editor/grammars/${facts.name}/corpus`;
@@ -80,12 +92,18 @@ function choose(page: Page, dialog: HTMLDialogElement, body: HTMLElement, readin
   function drawFields(glimpse: Glimpse | null): void {
     const set = (change: Partial<Reading>) => void look(Object.assign(reading, change, { column: "" }));
     const { sheets = [], format = "csv" } = glimpse ?? {};
-    const headers: [string, string][] = [["0", "Find it"], ["-1", "None"], ...[1, 2, 3, 4, 5, 6, 7, 8, 9].map((n): [string, string] => [`${n}`, `Row ${n}`])];
+    const headers: [string, string][] = [
+      ["0", "Find it"],
+      ["-1", "None"],
+      ...[1, 2, 3, 4, 5, 6, 7, 8, 9].map((n): [string, string] => [`${n}`, `Row ${n}`]),
+    ];
     fill(
       fields,
       sheets.length > 1 && select("Sheet", [["", "Find it"], ...same(sheets)], reading.sheet, (sheet) => set({ sheet })),
-      ["csv", "tsv", "xlsx"].includes(format) && select("Header", headers, String(reading.header_row), (n) => set({ header_row: Number(n) })),
-      !["xlsx", "parquet"].includes(format) && select("Encoding", [["", "Detect"], ...same(encodings)], reading.encoding, (encoding) => set({ encoding })),
+      ["csv", "tsv", "xlsx"].includes(format) &&
+        select("Header", headers, String(reading.header_row), (n) => set({ header_row: Number(n) })),
+      !["xlsx", "parquet"].includes(format) &&
+        select("Encoding", [["", "Detect"], ...same(encodings)], reading.encoding, (encoding) => set({ encoding })),
     );
   }
 
@@ -101,7 +119,16 @@ function choose(page: Page, dialog: HTMLDialogElement, body: HTMLElement, readin
     }
     const head = h("tr", null, ...columns.map((name, i) => h("th", null, h("label", { class: "row" }, radios[i], name))));
     const rows = glimpse.rows.map((row) => h("tr", null, ...columns.map((_, i) => h("td", { onclick: () => pick(i) }, row[i]))));
-    fill(preview, h("table", { class: "table", "aria-label": "The column that holds the text" }, group, h("thead", null, head), h("tbody", null, ...rows)));
+    fill(
+      preview,
+      h(
+        "table",
+        { class: "table", "aria-label": "The column that holds the text" },
+        group,
+        h("thead", null, head),
+        h("tbody", null, ...rows),
+      ),
+    );
     const chosen = reading.column ? glimpse.columns.indexOf(reading.column) : likeliest(glimpse);
     pick(chosen);
     radios[chosen]?.scrollIntoView({ block: "nearest", inline: "center" });
@@ -115,7 +142,12 @@ function choose(page: Page, dialog: HTMLDialogElement, body: HTMLElement, readin
       if (turn !== looks) return;
       if (turn === 1 || !fields.contains(document.activeElement)) drawFields(glimpse);
       drawPreview(glimpse);
-      fill(notes, glimpse.columns.length > 1 && h("p", { class: "muted" }, "Choose the column that holds the text. Exports keep all the others."), ...glimpse.warnings.map((w) => h("p", { class: "notice warning" }, sentence(w))));
+      fill(
+        notes,
+        glimpse.columns.length > 1 &&
+          h("p", { class: "muted" }, "Choose the column that holds the text. Exports keep all the others."),
+        ...glimpse.warnings.map((w) => h("p", { class: "notice warning" }, sentence(w))),
+      );
       use.disabled = false;
       if (turn === 1) use.focus();
       if (turn === 1 && hurry && glimpse.format === "text" && glimpse.warnings.length === 0) await load();
@@ -130,14 +162,23 @@ function choose(page: Page, dialog: HTMLDialogElement, body: HTMLElement, readin
 
 export async function uploadCorpus(page: Page, file: File): Promise<void> {
   const limit = page.config.maxUploadBytes;
-  if (file.size > limit) throw new Error(`${file.name} is larger than the limit of ${Math.floor(limit / 2 ** 20)} MiB for an upload (--max-upload-bytes).`);
+  if (file.size > limit)
+    throw new Error(
+      `${file.name} is larger than the limit of ${Math.floor(limit / 2 ** 20)} MiB for an upload (--max-upload-bytes).`,
+    );
   const bar = h("progress", { "aria-label": "Upload" });
   const body = h("div", { class: "stack" }, h("p", { class: "muted" }, "Uploading…"), bar);
   const replaces = page.facts.corpus;
   const dialog = openDialog(replaces ? `Replace ${replaces.name} with ${file.name}` : `Load ${file.name}`, body);
   dialog.classList.add("wide");
   try {
-    choose(page, dialog, body, { file: await send(page, file, dialog, bar), column: "", sheet: "", encoding: "", header_row: 0 }, !replaces);
+    choose(
+      page,
+      dialog,
+      body,
+      { file: await send(page, file, dialog, bar), column: "", sheet: "", encoding: "", header_row: 0 },
+      !replaces,
+    );
   } catch (error) {
     fill(body, h("p", { class: "notice error", role: "alert" }, sentence(messageOf(error))));
   }
@@ -152,7 +193,12 @@ function pasted(text: string): File {
 async function askForRows(page: Page): Promise<void> {
   const area = h("textarea", { class: "mono", rows: 12, required: true, autofocus: true, spellcheck: "false", wrap: "off" });
   const content = [field("One row a line, or cells copied from a spreadsheet", area)];
-  const file = await formDialog({ title: "Paste rows", content, submit: "Load rows", run: () => Promise.resolve(pasted(area.value)) });
+  const file = await formDialog({
+    title: "Paste rows",
+    content,
+    submit: "Load rows",
+    run: () => Promise.resolve(pasted(area.value)),
+  });
   if (file) await uploadCorpus(page, file);
 }
 
@@ -172,7 +218,13 @@ export function addCorpusCommands(page: Page): void {
 
   function remove(): Promise<unknown> {
     const content = [h("p", null, `${facts.corpus?.name} is deleted for everybody who works on this grammar.`)];
-    return formDialog({ title: "Delete the corpus?", content, submit: "Delete", danger: true, run: () => call("DELETE", address(page)) });
+    return formDialog({
+      title: "Delete the corpus?",
+      content,
+      submit: "Delete",
+      danger: true,
+      run: () => call("DELETE", address(page)),
+    });
   }
 
   onFile("corpus-file", (file) => uploadCorpus(page, file));
@@ -180,7 +232,8 @@ export function addCorpusCommands(page: Page): void {
     const text = event.clipboardData?.getData("text/plain");
     const focus = document.activeElement;
     if (!text || !part("pane-data").contains(focus) || focus?.closest("input, .cm-editor")) return;
-    if (results.watch.data === "samples") samples.insert(grammar.settings?.input === "html" ? [text] : text.split(/\r\n?|\n/).filter((line) => line.trim() !== ""));
+    if (results.watch.data === "samples")
+      samples.insert(grammar.settings?.input === "html" ? [text] : text.split(/\r\n?|\n/).filter((line) => line.trim() !== ""));
     else if (config.canEdit) uploadCorpus(page, pasted(text)).catch(report);
   });
   commands.add(

@@ -20,19 +20,43 @@ function vacancy({ results, facts, samples, config, socket }: Page, ready: boole
   const spinner = h("span", { class: "spinner" });
   if (!ready) return ["connecting", spinner, "Connecting…"];
   if (results.watch.data === "samples" && samples.texts.length === 0) {
-    const actions = h("div", { class: "row" }, button("sample.add", "plus", "Add a sample", "primary"), button("sample.generate", "spark", "Generate some", ""));
-    return ["no samples", h("h2", null, "No samples yet"), h("p", null, "A sample is a text that is parsed again on every keystroke."), actions];
+    const actions = h(
+      "div",
+      { class: "row" },
+      button("sample.add", "plus", "Add a sample", "primary"),
+      button("sample.generate", "spark", "Generate some", ""),
+    );
+    return [
+      "no samples",
+      h("h2", null, "No samples yet"),
+      h("p", null, "A sample is a text that is parsed again on every keystroke."),
+      actions,
+    ];
   }
   if (results.watch.data === "corpus" && !facts.corpus) {
     if (!config.canEdit) return ["no corpus", "No corpus comes with this grammar."];
-    const actions = h("div", { class: "row" }, button("corpus.upload", "upload", "Choose a file", "primary"), button("corpus.paste", "plus", "Paste rows", ""));
-    return ["no corpus", h("h2", null, "Drop a file here"), h("p", null, "CSV, XLSX, JSONL, Parquet or text. Every edit then shows what it gains and loses."), actions];
+    const actions = h(
+      "div",
+      { class: "row" },
+      button("corpus.upload", "upload", "Choose a file", "primary"),
+      button("corpus.paste", "plus", "Paste rows", ""),
+    );
+    return [
+      "no corpus",
+      h("h2", null, "Drop a file here"),
+      h("p", null, "CSV, XLSX, JSONL, Parquet or text. Every edit then shows what it gains and loses."),
+      actions,
+    ];
   }
   if (results.total > 0) return null;
   if (!results.fresh || (results.filtered && !results.stats?.settled && results.watch.search === "")) {
     return socket.open ? ["loading", spinner, "Loading rows…"] : ["offline", "The rows will show when the connection is back."];
   }
-  return ["no rows", h("p", null, "No row fits the filter."), h("button", { class: "btn", "data-command": "filter.clear" }, "Show all rows")];
+  return [
+    "no rows",
+    h("p", null, "No row fits the filter."),
+    h("button", { class: "btn", "data-command": "filter.clear" }, "Show all rows"),
+  ];
 }
 
 export function mountData(page: Page, ready: () => boolean): Table {
@@ -45,10 +69,28 @@ export function mountData(page: Page, ready: () => boolean): Table {
   panel.append(summary, h("div", { class: "rows" }, table.element, vacant, stale));
   mountSummary(page, summary);
 
-  const tabs = new Tabs("Rows to parse", [{ id: "samples", title: "Samples" }, { id: "corpus", title: "Corpus" }], panel);
-  const search = h("input", { type: "search", class: "small", placeholder: "Search", "aria-label": "Search the rows", spellcheck: "false" });
+  const tabs = new Tabs(
+    "Rows to parse",
+    [
+      { id: "samples", title: "Samples" },
+      { id: "corpus", title: "Corpus" },
+    ],
+    panel,
+  );
+  const search = h("input", {
+    type: "search",
+    class: "small",
+    placeholder: "Search",
+    "aria-label": "Search the rows",
+    spellcheck: "false",
+  });
   const generate = button("sample.generate", "spark", "Generate");
-  const file = asMenuButton(h("button", { class: "btn ghost small file" }), commands, ["corpus.upload", "corpus.paste", "corpus.column", "corpus.delete"]);
+  const file = asMenuButton(h("button", { class: "btn ghost small file" }), commands, [
+    "corpus.upload",
+    "corpus.paste",
+    "corpus.column",
+    "corpus.delete",
+  ]);
   const exporter = button("export", "download", "Export");
   part("data-bar").append(tabs.element, h("span", { class: "spacer" }), generate, file, exporter, search);
 
@@ -90,7 +132,11 @@ export function mountData(page: Page, ready: () => boolean): Table {
   grammar.on("compiled", ({ ok, errors }) => {
     document.body.classList.toggle("broken", !ok);
     stale.hidden = ok || grammar.source.trim() === "";
-    fill(stale, icon("alert"), `${plural(errors, "error")}${grammar.goodRevision ? " · showing the last good results" : " in the grammar"}`);
+    fill(
+      stale,
+      icon("alert"),
+      `${plural(errors, "error")}${grammar.goodRevision ? " · showing the last good results" : " in the grammar"}`,
+    );
   });
   tabs.show(recall(choice));
   draw();

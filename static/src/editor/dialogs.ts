@@ -27,6 +27,10 @@ export function copyable(title: string, text: string): HTMLElement {
     await navigator.clipboard.writeText(text);
     toast("Copied.");
   }
-  const button = h("button", { class: "btn ghost small", "aria-label": `Copy: ${title}`, onclick: () => void copy().catch(report) }, "Copy");
+  const button = h(
+    "button",
+    { class: "btn ghost small", "aria-label": `Copy: ${title}`, onclick: () => void copy().catch(report) },
+    "Copy",
+  );
   return h("section", null, h("div", { class: "row" }, h("h3", { class: "spacer" }, title), button), block);
 }

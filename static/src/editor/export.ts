@@ -6,13 +6,30 @@ import { download, type Page, sentence, shared } from "./page";
 import { recall, remember } from "./preferences";
 import { isCancelled } from "./view";
 
-const formats = { csv: "CSV", tsv: "TSV", xlsx: "Excel workbook", jsonl: "JSON Lines", parquet: "Parquet", ntriples: "N-Triples", turtle: "Turtle" };
+const formats = {
+  csv: "CSV",
+  tsv: "TSV",
+  xlsx: "Excel workbook",
+  jsonl: "JSON Lines",
+  parquet: "Parquet",
+  ntriples: "N-Triples",
+  turtle: "Turtle",
+};
 
 export function openExport(page: Page): void {
   const { socket, results, grammar } = page;
   const last = recall("format");
-  const format = h("select", { name: "format" }, ...Object.entries(formats).map(([value, title]) => h("option", { value, selected: value === last }, title)));
-  const per = h("select", null, h("option", { value: "" }, "One for each text"), h("option", { value: "match" }, "One for each match"));
+  const format = h(
+    "select",
+    { name: "format" },
+    ...Object.entries(formats).map(([value, title]) => h("option", { value, selected: value === last }, title)),
+  );
+  const per = h(
+    "select",
+    null,
+    h("option", { value: "" }, "One for each text"),
+    h("option", { value: "match" }, "One for each match"),
+  );
   const subject = h("select", null, h("option", { value: "" }, "The row's number"));
   const base = h("input", { placeholder: "urn:espalier:", spellcheck: "false" });
   const tableFields = [field("Rows", per)];
@@ -24,13 +41,23 @@ export function openExport(page: Page): void {
   const cancel = h("button", { class: "btn", hidden: true, onclick: () => socket.cancel("export") }, "Cancel");
   const start = h("button", { class: "btn primary", onclick: () => void run() }, "Export");
   const fields = h("div", { class: "row" }, field("Format", format), ...tableFields, ...tripleFields);
-  const broken = grammar.compiled?.ok === false && h("p", { class: "notice warning" }, "The grammar has errors, so its last good state is used.");
-  const dialog = openDialog(`Export the results for the ${results.watch.data}`, h("div", { class: "stack" }, broken, fields, preview, problem), h("footer", null, bar, status, cancel, start));
+  const broken =
+    grammar.compiled?.ok === false &&
+    h("p", { class: "notice warning" }, "The grammar has errors, so its last good state is used.");
+  const dialog = openDialog(
+    `Export the results for the ${results.watch.data}`,
+    h("div", { class: "stack" }, broken, fields, preview, problem),
+    h("footer", null, bar, status, cancel, start),
+  );
   dialog.classList.add("wide");
 
   const triples = () => ["ntriples", "turtle"].includes(format.value);
   const perMatch = () => !triples() && format.value !== "jsonl";
-  const options = () => ({ format: format.value, per_match: perMatch() && per.value !== "", ...(triples() && { subject: subject.value, base: base.value.trim() }) });
+  const options = () => ({
+    format: format.value,
+    per_match: perMatch() && per.value !== "",
+    ...(triples() && { subject: subject.value, base: base.value.trim() }),
+  });
 
   function fail(error: unknown): void {
     if (!isCancelled(error)) Object.assign(problem, { hidden: false, textContent: sentence(messageOf(error)) });
@@ -60,7 +87,11 @@ export function openExport(page: Page): void {
       status.textContent = `${count(done)} of ${count(total)}`;
     };
     try {
-      const { token, rows, matched } = await socket.request<{ token: string; rows: number; matched: number }>("export", options(), { progress });
+      const { token, rows, matched } = await socket.request<{ token: string; rows: number; matched: number }>(
+        "export",
+        options(),
+        { progress },
+      );
       download(shared(page, `/editor/downloads/${token}`));
       dialog.close();
       toast(`${plural(rows, "row")} exported, of which ${count(matched)} matched.`);

@@ -123,7 +123,10 @@ export class Grammar extends Emitter<GrammarEvents> {
 
   /** Selects a stretch of the text, and shows it. */
   goTo(anchor: number, head = anchor): void {
-    this.view.dispatch({ selection: { anchor, head }, effects: EditorView.scrollIntoView(anchor, { y: "nearest", yMargin: 80 }) });
+    this.view.dispatch({
+      selection: { anchor, head },
+      effects: EditorView.scrollIntoView(anchor, { y: "nearest", yMargin: 80 }),
+    });
     this.view.focus();
   }
 
@@ -146,7 +149,8 @@ export class Grammar extends Emitter<GrammarEvents> {
     if (update.docChanged) {
       const revision = this.config.canEdit ? this.revisions.current + 1 : this.text.confirmedVersion;
       this.revisions.add(revision, update.state.doc, update.changes.desc);
-      if (this.config.canEdit && this.text.ready) this.socket.send("source", { revision, changes: update.changes.toJSON() as unknown });
+      if (this.config.canEdit && this.text.ready)
+        this.socket.send("source", { revision, changes: update.changes.toJSON() as unknown });
       this.text.changed();
     }
     this.emit("update", update);
@@ -156,9 +160,11 @@ export class Grammar extends Emitter<GrammarEvents> {
   private fits(transaction: Transaction): boolean {
     const { newDoc, startState } = transaction;
     const limit = this.config.maxGrammarBytes;
-    if (transaction.annotation(Transaction.remote) || newDoc.length <= startState.doc.length || newDoc.length * 3 <= limit) return true;
+    if (transaction.annotation(Transaction.remote) || newDoc.length <= startState.doc.length || newDoc.length * 3 <= limit)
+      return true;
     // Counting bytes takes a while, so a single key is left for the server to refuse.
-    if (newDoc.length <= limit && (newDoc.length - startState.doc.length < 100 || new Blob([newDoc.toString()]).size <= limit)) return true;
+    if (newDoc.length <= limit && (newDoc.length - startState.doc.length < 100 || new Blob([newDoc.toString()]).size <= limit))
+      return true;
     toast(`That would make the grammar larger than the limit of ${count(limit)} bytes.`, "error");
     return false;
   }

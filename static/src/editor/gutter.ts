@@ -19,7 +19,11 @@ class Example extends GutterMarker {
 
   override toDOM(): Node {
     const { failure } = this;
-    return h("span", { class: `gutter-note ${failure ? "failed" : "passed"}`, title: failure || "This example passes" }, icon(failure ? "cross" : "check"));
+    return h(
+      "span",
+      { class: `gutter-note ${failure ? "failed" : "passed"}`, title: failure || "This example passes" },
+      icon(failure ? "cross" : "check"),
+    );
   }
 }
 
@@ -33,7 +37,11 @@ class Served extends GutterMarker {
   }
 
   override toDOM(): Node {
-    return h("span", { class: "gutter-note served", title: `This rule serves ${plural(this.rows, "row")}` }, compact.format(this.rows).replace("K", "k"));
+    return h(
+      "span",
+      { class: "gutter-note served", title: `This rule serves ${plural(this.rows, "row")}` },
+      compact.format(this.rows).replace("K", "k"),
+    );
   }
 }
 
@@ -65,10 +73,16 @@ export function mountGutter(page: Page): void {
     gutter({ class: "cm-notes", markers: ({ state }) => [state.field(examples.field), state.field(served.field)] }),
   );
   page.socket.on("examples", ({ revision, results }) =>
-    examples.set(revision, results.map(({ line, failure }) => [line, new Example(failure)])),
+    examples.set(
+      revision,
+      results.map(({ line, failure }) => [line, new Example(failure)]),
+    ),
   );
   page.results.on("stats", (stats) => {
     if (stats && !stats.settled) return;
-    served.set(stats?.revision ?? 0, Object.entries(stats?.lines ?? {}).map(([line, rows]) => [Number(line), new Served(rows)]));
+    served.set(
+      stats?.revision ?? 0,
+      Object.entries(stats?.lines ?? {}).map(([line, rows]) => [Number(line), new Served(rows)]),
+    );
   });
 }

@@ -10,7 +10,11 @@ import { mountValues } from "./values";
 
 export function mountHelp(page: Page): void {
   const titles = { ...(page.config.canEdit && { suggestions: "Suggestions" }), values: "Values", problems: "Problems" };
-  const all = Object.entries(titles).map(([id, title]) => ({ id, title, element: h("div", { id, class: "view", hidden: true }) }));
+  const all = Object.entries(titles).map(([id, title]) => ({
+    id,
+    title,
+    element: h("div", { id, class: "view", hidden: true }),
+  }));
   const panel = part("help");
   const tabs = new Tabs("About the grammar", all, panel);
   part("help-bar").prepend(tabs.element);
@@ -27,5 +31,7 @@ export function mountHelp(page: Page): void {
     if (shown[current]) shown[current]();
   });
   tabs.show(recall("help"));
-  page.commands.add(...all.map(({ id, title }) => ({ id: `panel.${id}`, title: `Show the ${title.toLowerCase()}`, run: () => tabs.show(id) })));
+  page.commands.add(
+    ...all.map(({ id, title }) => ({ id: `panel.${id}`, title: `Show the ${title.toLowerCase()}`, run: () => tabs.show(id) })),
+  );
 }

@@ -53,10 +53,13 @@ class Shared extends Emitter<HostEvents> {
   ) {
     super();
     const { grammar, results } = page;
-    grammar.extend(litLine, EditorView.domEventHandlers({
-      mousemove: (event, view) => this.hover(view.state.doc.lineAt(view.posAtCoords(event, false)).number),
-      mouseleave: () => this.hover(0),
-    }));
+    grammar.extend(
+      litLine,
+      EditorView.domEventHandlers({
+        mousemove: (event, view) => this.hover(view.state.doc.lineAt(view.posAtCoords(event, false)).number),
+        mouseleave: () => this.hover(0),
+      }),
+    );
     grammar.on("compiled", ({ ok }) => ok && this.builds++);
     grammar.on("update", ({ state, selectionSet, docChanged }) => {
       if (!selectionSet && !docChanged) return;
@@ -76,7 +79,8 @@ class Shared extends Emitter<HostEvents> {
   }
 
   select(span: Span | null): void {
-    if (span?.start !== this.selection?.start || span?.end !== this.selection?.end) this.emit("selection", (this.selection = span));
+    if (span?.start !== this.selection?.start || span?.end !== this.selection?.end)
+      this.emit("selection", (this.selection = span));
   }
 
   private hover(line: number): void {
@@ -133,12 +137,24 @@ class TabHost implements Host {
     this.own.emit("change", undefined);
   }
 
-  get row() { return this.shared.row; }
-  get revision() { return this.shared.revision; }
-  get cursor() { return this.shared.cursor; }
-  get selection() { return this.shared.selection; }
-  get file() { return this.page.facts.file; }
-  get source() { return this.page.grammar.source; }
+  get row() {
+    return this.shared.row;
+  }
+  get revision() {
+    return this.shared.revision;
+  }
+  get cursor() {
+    return this.shared.cursor;
+  }
+  get selection() {
+    return this.shared.selection;
+  }
+  get file() {
+    return this.page.facts.file;
+  }
+  get source() {
+    return this.page.grammar.source;
+  }
 
   on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): () => void {
     return this.own.on(event, listener);
@@ -159,7 +175,8 @@ class TabHost implements Host {
 
   reveal(line: number, file = this.file): void {
     const { grammar, socket } = this.page;
-    if (file && file !== this.file) socket.request<string>("import", { file }).then((source) => showImport(file, source, line), report);
+    if (file && file !== this.file)
+      socket.request<string>("import", { file }).then((source) => showImport(file, source, line), report);
     else grammar.goTo(grammar.revisions.locate(grammar.goodRevision, line) ?? 0);
   }
 
@@ -200,7 +217,12 @@ export function mountViews(page: Page, table: Table, views: View[]): void {
   });
   tabs.show(recall("view"));
   page.commands.add(
-    ...views.map(({ id, title }, i) => ({ id: `view.${id}`, title: `Show the tab ${title}`, key: `Alt-${i + 1}`, run: () => tabs.show(id) })),
+    ...views.map(({ id, title }, i) => ({
+      id: `view.${id}`,
+      title: `Show the tab ${title}`,
+      key: `Alt-${i + 1}`,
+      run: () => tabs.show(id),
+    })),
     {
       id: "view.enlarge",
       title: "Enlarge the tabs, or put them back",

@@ -23,7 +23,12 @@ function mountSettings({ grammar, commands, config }: Page): void {
     select.addEventListener("change", () => void set(select.value));
     grammar.on("compiled", ({ ok }) => ok && show());
     const choices = [...select.options].map(({ value }) => ({ title: value, run: () => void set(value) }));
-    commands.add({ id: name, title: `Switch the ${name}…`, when: () => config.canEdit, run: () => openPalette(`Choose a ${name}`, choices) });
+    commands.add({
+      id: name,
+      title: `Switch the ${name}…`,
+      when: () => config.canEdit,
+      run: () => openPalette(`Choose a ${name}`, choices),
+    });
   }
 }
 
@@ -61,7 +66,9 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
 
   async function exportAs(format: string, extension: string): Promise<void> {
     await whenSaved();
-    const response = await fetch(shared(page, `${api()}/export?format=${format}${config.version ? `&version=${config.version}` : ""}`));
+    const response = await fetch(
+      shared(page, `${api()}/export?format=${format}${config.version ? `&version=${config.version}` : ""}`),
+    );
     if (!response.ok) throw new Error(((await response.json()) as { error: string }).error);
     save(await response.blob(), extension);
   }
@@ -74,7 +81,8 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
 
   async function addList(): Promise<void> {
     const list = await openUploadList(facts.name);
-    if (!list || new RegExp(`^\\s*@(annotator\\s+\\S+\\s+list|entities)\\s+${list.name}(@|\\s|$)`, "m").test(grammar.source)) return;
+    if (!list || new RegExp(`^\\s*@(annotator\\s+\\S+\\s+list|entities)\\s+${list.name}(@|\\s|$)`, "m").test(grammar.source))
+      return;
     const name = list.name.replace(/(?:^|[-_]+)(.?)/g, (_, first: string) => first.toUpperCase());
     const insert = list.entities ? `@entities ${list.name}\n` : `@annotator ${name} list ${list.name}\n`;
     const at = /^(?:(?:#|@(?!example|reject)).*\n)*/.exec(grammar.source)?.[0].length ?? 0;
@@ -84,7 +92,8 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
 
   mountSettings(page);
   socket.on("facts", ({ name, latest }) => {
-    if (config.kind === "draft") part("kind").textContent = `${config.canEdit ? "Draft" : "Read-only draft"}${latest ? ` after v${latest}` : ""}`;
+    if (config.kind === "draft")
+      part("kind").textContent = `${config.canEdit ? "Draft" : "Read-only draft"}${latest ? ` after v${latest}` : ""}`;
     if (name === "" || name === part("name").textContent) return;
     document.title = document.title.replace(part("name").textContent, name);
     part("name").textContent = name;
@@ -98,12 +107,22 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
     { id: "share", title: "Share…", when: () => config.isOwner, run: () => openShare(facts.name) },
     { id: "use", title: "Use this version…", when: () => config.kind !== "link", run: () => openUse(page) },
     { id: "copy", title: "Make a copy…", run: () => openCreate({ from: from(), share: config.share || undefined }) },
-    { id: "extend", title: "Extend in a new grammar…", when: () => config.kind === "standard" || (member() && facts.latest > 0), run: () => openCreate({ from: from(), extend: true }) },
+    {
+      id: "extend",
+      title: "Extend in a new grammar…",
+      when: () => config.kind === "standard" || (member() && facts.latest > 0),
+      run: () => openCreate({ from: from(), extend: true }),
+    },
     { id: "import", title: "Import an .esp, .xml or .cfg file…", when, run: () => pickFile("grammar-file") },
     { id: "list", title: "Upload a list or an entity table…", when, run: addList },
     { id: "download.esp", title: "Download as .esp", run: () => save(grammar.source, "esp") },
     { id: "download.xml", title: "Download as .xml", when: stored, run: () => exportAs("xml", "xml") },
-    { id: "download.bundle", title: "Download as .xml, with its imports and lists", when: member, run: () => exportAs("bundle", "xml") },
+    {
+      id: "download.bundle",
+      title: "Download as .xml, with its imports and lists",
+      when: member,
+      run: () => exportAs("bundle", "xml"),
+    },
     { id: "download.cfg", title: "Download as NLTK .cfg", when: stored, run: () => exportAs("cfg", "cfg") },
     { id: "history", title: "Open the history", when: member, run: go("/history") },
     { id: "imports", title: "Open the imports and their newer versions", when: member, run: go("/imports") },
@@ -111,5 +130,16 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
     { id: "draft", title: "Open the draft", when: () => config.kind === "version", run: go("") },
     { id: "library", title: "Open the library", run: () => location.assign("/") },
   );
-  asMenuButton(part("file-menu"), commands, ["import", "list", "download.esp", "download.xml", "download.bundle", "download.cfg", "copy", "extend", "imports", "settings"]);
+  asMenuButton(part("file-menu"), commands, [
+    "import",
+    "list",
+    "download.esp",
+    "download.xml",
+    "download.bundle",
+    "download.cfg",
+    "copy",
+    "extend",
+    "imports",
+    "settings",
+  ]);
 }

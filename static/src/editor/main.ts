@@ -64,10 +64,26 @@ if (config.canEdit) keepUnsaved(config.key, texts, socket);
 
 commands.add(
   { id: "export", title: "Export the results for all rows…", run: () => openExport(page) },
-  { id: "reference", title: "Open or close the language reference", key: "F1", run: async () => (await import("./reference")).toggleReference() },
+  {
+    id: "reference",
+    title: "Open or close the language reference",
+    key: "F1",
+    run: async () => (await import("./reference")).toggleReference(),
+  },
   { id: "theme", title: "Switch between light and dark", run: toggleTheme },
-  { id: "palette", title: "Show all commands", key: "Mod-k", run: () => openPalette("Type a command", choicesOf(commands).sort((a, b) => Number(!a.key) - Number(!b.key))) },
+  {
+    id: "palette",
+    title: "Show all commands",
+    key: "Mod-k",
+    run: () =>
+      openPalette(
+        "Type a command",
+        choicesOf(commands).sort((a, b) => Number(!a.key) - Number(!b.key)),
+      ),
+  },
 );
-for (const element of document.querySelectorAll<HTMLElement>("[data-icon]")) element.append(icon(element.dataset.icon as IconName));
-for (const element of document.querySelectorAll<HTMLElement>("kbd[data-key]")) element.textContent = keyLabel(element.dataset.key ?? "");
+for (const element of document.querySelectorAll<HTMLElement>("[data-icon]"))
+  element.append(icon(element.dataset.icon as IconName));
+for (const element of document.querySelectorAll<HTMLElement>("kbd[data-key]"))
+  element.textContent = keyLabel(element.dataset.key ?? "");
 socket.connect();

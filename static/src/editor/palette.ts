@@ -54,7 +54,11 @@ export function openPalette(prompt: string, choices: Choice[]): void {
     const words = input.value.toLowerCase().split(/\s+/);
     shown = choices.filter(({ title }) => words.every((word) => title.toLowerCase().includes(word))).slice(0, shownChoices);
     const option = (choice: Choice, i: number) =>
-      h("div", { id: `palette-${i}`, role: "option", onclick: () => pick(choice), onmousemove: () => activate(i) }, ...label(choice));
+      h(
+        "div",
+        { id: `palette-${i}`, role: "option", onclick: () => pick(choice), onmousemove: () => activate(i) },
+        ...label(choice),
+      );
     fill(list, ...shown.map(option));
     list.hidden = !(nothing.hidden = shown.length > 0);
     activate(0);
@@ -83,7 +87,16 @@ export function openMenu(under: { left: number; right: number; bottom: number },
     opener?.focus();
   };
   const items = choices.map((choice) =>
-    h("button", { role: "menuitem", tabindex: -1, onclick: () => (close(), choice.run()), onmousemove: (e) => (e.currentTarget as HTMLElement).focus() }, ...label(choice)),
+    h(
+      "button",
+      {
+        role: "menuitem",
+        tabindex: -1,
+        onclick: () => (close(), choice.run()),
+        onmousemove: (e) => (e.currentTarget as HTMLElement).focus(),
+      },
+      ...label(choice),
+    ),
   );
   const menu = h("div", { class: "menu choices", role: "menu", popover: "auto" }, ...items);
   menu.addEventListener("toggle", () => menu.matches(":popover-open") || menu.remove());

@@ -29,7 +29,15 @@ function mountDivider(divider: HTMLElement): void {
     move(100 * (vertical ? (x - box.x) / box.width : (y - box.y) / box.height));
   });
   divider.addEventListener("keydown", (event) => {
-    const to = { ArrowLeft: split - 3, ArrowUp: split - 3, ArrowRight: split + 3, ArrowDown: split + 3, Home: 0, End: 100, Enter: initial }[event.key];
+    const to = {
+      ArrowLeft: split - 3,
+      ArrowUp: split - 3,
+      ArrowRight: split + 3,
+      ArrowDown: split + 3,
+      Home: 0,
+      End: 100,
+      Enter: initial,
+    }[event.key];
     if (to === undefined) return;
     event.preventDefault();
     move(to);
@@ -42,7 +50,10 @@ export function mountPanes({ commands }: Page): void {
   const step = (by: number) => () => {
     const pane = panes.at((panes.findIndex((p) => p.contains(document.activeElement)) + by) % panes.length);
     const stops = [".cm-content[aria-label=Grammar]", ".grid:not([hidden])", "[role=tab][aria-selected=true]"];
-    stops.map((selector) => pane?.querySelector<HTMLElement>(selector)).find(Boolean)?.focus();
+    stops
+      .map((selector) => pane?.querySelector<HTMLElement>(selector))
+      .find(Boolean)
+      ?.focus();
   };
   commands.add(
     { id: "pane.next", title: "Go to the next pane", key: "F6", run: step(1) },

@@ -57,16 +57,27 @@ export function mountPeers({ grammar, socket, config }: Page): void {
     if (faces === (faces = all.map(({ id }) => id).join())) return;
     const face = ({ id, name }: Peer) => {
       const goThere = () => grammar.goTo(Math.max(0, view.state.field(peers).find((peer) => peer.id === id)?.head ?? 0));
-      return h("button", { class: `face ${hueOf(id)}`, title: name, "aria-label": `Go to ${name}`, onclick: goThere }, [...name][0].toUpperCase());
+      return h(
+        "button",
+        { class: `face ${hueOf(id)}`, title: name, "aria-label": `Go to ${name}`, onclick: goThere },
+        [...name][0].toUpperCase(),
+      );
     };
-    fill(part("peers"), ...all.slice(0, shownFaces).map(face), all.length > shownFaces && h("span", { class: "face" }, `+${all.length - shownFaces}`));
+    fill(
+      part("peers"),
+      ...all.slice(0, shownFaces).map(face),
+      all.length > shownFaces && h("span", { class: "face" }, `+${all.length - shownFaces}`),
+    );
   }
 
   // Cursors travel as positions in the saved text.
   socket.on("peer", (peer) => {
     const changes = text.unconfirmed;
     const place = (at: number) => (peer.head < 0 ? -1 : changes.mapPos(Math.max(0, Math.min(at, changes.length))));
-    show([...others(peer.id), { id: peer.id, name: config.team ? peer.name : "another tab", anchor: place(peer.anchor), head: place(peer.head) }]);
+    show([
+      ...others(peer.id),
+      { id: peer.id, name: config.team ? peer.name : "another tab", anchor: place(peer.anchor), head: place(peer.head) },
+    ]);
   });
   socket.on("left", ({ id }) => show(others(id)));
   socket.on("close", () => show([]));

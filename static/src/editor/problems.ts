@@ -36,8 +36,16 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     const here = d.file === facts.file;
     const from = here ? positionOf(text, d.line, d.column) : 0;
     const to = here ? Math.max(from, positionOf(text, d.end_line, d.end_column)) : 0;
-    const actions = fixes.filter((fix) => fix.code === d.code && fix.from <= to && fix.to >= from).map((fix) => ({ name: fix.title, apply: () => applyFix(text, fix) }));
-    return { from, to, actions, severity: d.severity, message: here ? d.message : `${d.file}:${d.line}:${d.column}: ${d.message}` };
+    const actions = fixes
+      .filter((fix) => fix.code === d.code && fix.from <= to && fix.to >= from)
+      .map((fix) => ({ name: fix.title, apply: () => applyFix(text, fix) }));
+    return {
+      from,
+      to,
+      actions,
+      severity: d.severity,
+      message: here ? d.message : `${d.file}:${d.line}:${d.column}: ${d.message}`,
+    };
   }
 
   function applyFix(text: Text, fix: Fix): void {
@@ -49,7 +57,12 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   function mark(): void {
     const text = view.state.doc;
     if (doc !== text || !grammar.compiled) return;
-    const failed = failures.map(({ line, failure }): Lint => ({ ...lineRange(text, line), severity: "warning", markClass: "failed-example", message: failure }));
+    const failed = failures.map(({ line, failure }): Lint => ({
+      ...lineRange(text, line),
+      severity: "warning",
+      markClass: "failed-example",
+      message: failure,
+    }));
     const all = [...grammar.compiled.diagnostics.map((d) => locate(text, d)), ...failed];
     if (all.length + diagnosticCount(view.state) > 0) view.dispatch(setDiagnostics(view.state, all));
   }
@@ -59,9 +72,21 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     const items: { severity: string; node: HTMLElement }[] = [];
     forEachDiagnostic(view.state, (d, from, to) => {
       const line = view.state.doc.lineAt(from);
-      const text = h("button", { class: "problem", onclick: () => grammar.goTo(from, to) }, h("span", { class: d.severity }, icon(d.severity === "error" ? "cross" : "alert")), h("span", { class: "sr-only" }, d.severity), h("span", { class: "spacer" }, d.message), h("span", { class: "muted" }, `${line.number}:${from - line.from + 1}`));
-      const actions = (d.actions ?? []).map((action) => h("button", { class: "btn small", onclick: () => action.apply(view, from, to) }, action.name));
-      items.push({ severity: d.severity, node: h("li", null, text, actions.length > 0 && h("div", { class: "fixes" }, ...actions)) });
+      const text = h(
+        "button",
+        { class: "problem", onclick: () => grammar.goTo(from, to) },
+        h("span", { class: d.severity }, icon(d.severity === "error" ? "cross" : "alert")),
+        h("span", { class: "sr-only" }, d.severity),
+        h("span", { class: "spacer" }, d.message),
+        h("span", { class: "muted" }, `${line.number}:${from - line.from + 1}`),
+      );
+      const actions = (d.actions ?? []).map((action) =>
+        h("button", { class: "btn small", onclick: () => action.apply(view, from, to) }, action.name),
+      );
+      items.push({
+        severity: d.severity,
+        node: h("li", null, text, actions.length > 0 && h("div", { class: "fixes" }, ...actions)),
+      });
     });
     const faults = results.stats?.validator_errors ?? 0;
     const total = errors + warnings + failures.length + (faults > 0 ? 1 : 0);
@@ -70,8 +95,14 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     fill(
       element,
       total === 0 && h("div", { class: "empty" }, grammar.compiled ? "No problems." : ""),
-      faults > 0 && h("p", { class: "notice warning" }, `A validator could not be evaluated ${count(faults)} times, and counted as false: ${results.stats?.validator_error}`),
-      items.length > 0 && h("ul", { class: "problems" }, ...items.sort((a, b) => a.severity.localeCompare(b.severity)).map(({ node }) => node)),
+      faults > 0 &&
+        h(
+          "p",
+          { class: "notice warning" },
+          `A validator could not be evaluated ${count(faults)} times, and counted as false: ${results.stats?.validator_error}`,
+        ),
+      items.length > 0 &&
+        h("ul", { class: "problems" }, ...items.sort((a, b) => a.severity.localeCompare(b.severity)).map(({ node }) => node)),
       left > 0 && h("p", { class: "muted more" }, `And ${count(left)} more, which espalier check lists.`),
     );
   }
@@ -117,7 +148,11 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     const near = all.filter((fix) => fix.from <= line.to && fix.to >= line.from);
     const place = view.coordsAtPos(selection.main.head) ?? view.dom.getBoundingClientRect();
     if (all.length === 0) toast("There is nothing to fix.");
-    else openMenu(place, (near.length > 0 ? near : all).slice(0, 12).map((fix) => ({ title: fix.title, run: () => applyFix(text, fix) })));
+    else
+      openMenu(
+        place,
+        (near.length > 0 ? near : all).slice(0, 12).map((fix) => ({ title: fix.title, run: () => applyFix(text, fix) })),
+      );
   }
 
   commands.add(

@@ -17,7 +17,15 @@ function sections(): HTMLElement[] {
   page.querySelector("h1")?.remove();
   const all = [h("section")];
   for (const element of [...page.children]) {
-    if (/^H[23]$/.test(element.tagName)) all.push(h("section", { id: element.textContent.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-") }));
+    if (/^H[23]$/.test(element.tagName))
+      all.push(
+        h("section", {
+          id: element.textContent
+            .toLowerCase()
+            .replace(/[^\w -]/g, "")
+            .replaceAll(" ", "-"),
+        }),
+      );
     all[all.length - 1].append(element);
   }
   return all;
@@ -28,15 +36,30 @@ let opener: HTMLElement | null = null;
 
 function build(): HTMLElement {
   const parts = sections();
-  const search = h("input", { type: "search", class: "spacer", placeholder: "Search the reference", "aria-label": "Search the reference" });
+  const search = h("input", {
+    type: "search",
+    class: "spacer",
+    placeholder: "Search the reference",
+    "aria-label": "Search the reference",
+  });
   const nothing = h("p", { class: "muted", hidden: true }, "No section holds that.");
   search.addEventListener("input", () => {
     for (const part of parts) part.hidden = !part.textContent.toLowerCase().includes(search.value.toLowerCase());
     nothing.hidden = parts.some((part) => !part.hidden);
   });
   const close = h("button", { class: "btn ghost icon", "aria-label": "Close the reference", onclick: toggleReference }, "×");
-  const text = h("div", { class: "prose", tabindex: 0, role: "document", "aria-label": "Text of the reference" }, ...parts, nothing);
-  const element = h("aside", { class: "reference", hidden: true, "aria-label": "Language reference" }, h("div", { class: "row" }, h("h2", null, "Language"), search, close), text);
+  const text = h(
+    "div",
+    { class: "prose", tabindex: 0, role: "document", "aria-label": "Text of the reference" },
+    ...parts,
+    nothing,
+  );
+  const element = h(
+    "aside",
+    { class: "reference", hidden: true, "aria-label": "Language reference" },
+    h("div", { class: "row" }, h("h2", null, "Language"), search, close),
+    text,
+  );
   element.addEventListener("keydown", (event) => event.key === "Escape" && toggleReference());
   return document.body.appendChild(element);
 }

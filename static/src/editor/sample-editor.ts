@@ -69,7 +69,8 @@ export class SampleEditor {
     const text = this.page.samples.texts[index];
     const cell = this.table.textCell(index);
     if (!view) return;
-    if (text === undefined || !cell || this.page.results.filtered || this.page.results.watch.data !== "samples") return this.close();
+    if (text === undefined || !cell || this.page.results.filtered || this.page.results.watch.data !== "samples")
+      return this.close();
     if (view.dom.parentElement !== cell) {
       cell.append(view.dom);
       view.focus();
@@ -80,10 +81,20 @@ export class SampleEditor {
     if (row?.status === "pending") return;
     const { doc } = view.state;
     const mark = (name: string, start: number, end: number) =>
-      start < end && start < doc.length ? [Decoration.mark({ class: name }).range(positionOf(doc, 1, start + 1), positionOf(doc, 1, end + 1))] : [];
-    const ranges = (row?.matches ?? []).flatMap((m) => [...mark("mark", m.start, m.end), ...(m.captures ?? []).flatMap((c) => mark(hueOf(c.column), c.start, c.end))]);
-    const set = Decoration.set(ranges.filter(({ from, to }) => from < to), true);
-    view.dispatch({ effects: this.marks.reconfigure(EditorView.decorations.of((v) => (v.state.doc === doc ? set : Decoration.none))) });
+      start < end && start < doc.length
+        ? [Decoration.mark({ class: name }).range(positionOf(doc, 1, start + 1), positionOf(doc, 1, end + 1))]
+        : [];
+    const ranges = (row?.matches ?? []).flatMap((m) => [
+      ...mark("mark", m.start, m.end),
+      ...(m.captures ?? []).flatMap((c) => mark(hueOf(c.column), c.start, c.end)),
+    ]);
+    const set = Decoration.set(
+      ranges.filter(({ from, to }) => from < to),
+      true,
+    );
+    view.dispatch({
+      effects: this.marks.reconfigure(EditorView.decorations.of((v) => (v.state.doc === doc ? set : Decoration.none))),
+    });
   }
 
   private close(): void {
@@ -132,9 +143,13 @@ export class SampleEditor {
         if (rest.length > 0) queueMicrotask(() => samples.insert(rest, this.index + 1));
         return first;
       }),
-      EditorView.domEventHandlers({ blur: (_, view) => void setTimeout(() => this.view === view && document.activeElement !== view.contentDOM && this.close()) }),
+      EditorView.domEventHandlers({
+        blur: (_, view) =>
+          void setTimeout(() => this.view === view && document.activeElement !== view.contentDOM && this.close()),
+      }),
       EditorView.updateListener.of(({ state, docChanged, selectionSet, transactions }) => {
-        if (docChanged && !transactions.some((t) => t.annotation(external))) samples.set(this.index, state.doc.toString().replaceAll(lineEnd, "\n"));
+        if (docChanged && !transactions.some((t) => t.annotation(external)))
+          samples.set(this.index, state.doc.toString().replaceAll(lineEnd, "\n"));
         const { from, to, empty } = state.selection.main;
         const pointsTo = (position: number) => [...state.sliceDoc(0, position)].length;
         if (selectionSet) this.table.emit("selection", empty ? null : { start: pointsTo(from), end: pointsTo(to) });

@@ -139,7 +139,12 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
     this.pushed = sendableUpdates(this.holder.state).length;
     this.seq++;
     this.emit("status", undefined);
-    this.socket.send("push", { doc: this.name, version: this.version, seq: this.seq, changes: this.unconfirmed.toJSON() as unknown });
+    this.socket.send("push", {
+      doc: this.name,
+      version: this.version,
+      seq: this.seq,
+      changes: this.unconfirmed.toJSON() as unknown,
+    });
   }
 
   private compose(from: number, to: number, length: number): ChangeSet {

@@ -72,19 +72,27 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
 
   /** The best edit often belongs to a small group, far down the list. */
   function best(groups: Group[]): HTMLElement | false {
-    const byRank = new Map(groups.flatMap(({ suggestions }) => suggestions.filter(({ doubt }) => !doubt).map((s) => [s.rank, s])));
+    const byRank = new Map(
+      groups.flatMap(({ suggestions }) => suggestions.filter(({ doubt }) => !doubt).map((s) => [s.rank, s])),
+    );
     const first = [...byRank.values()].sort((a, b) => a.rank - b.rank).slice(0, shownBest);
-    return groups.length > 2 && first.length > 0 && h("li", { class: "best" }, h("strong", null, "Best"), h("div", null, ...first.map(suggestion)));
+    return (
+      groups.length > 2 &&
+      first.length > 0 &&
+      h("li", { class: "best" }, h("strong", null, "Best"), h("div", null, ...first.map(suggestion)))
+    );
   }
 
   async function search(): Promise<void> {
     const { stats } = results;
     if (element.hidden || foundFor === stats) return;
     if (grammar.compiled?.ok === false) return say("Suggestions come once the grammar has no errors.");
-    if (!stats?.total) return say("Add samples or a corpus. Rows that do not match are grouped here, with edits that would make them match.");
+    if (!stats?.total)
+      return say("Add samples or a corpus. Rows that do not match are grouped here, with edits that would make them match.");
     if (!stats.settled || stats.revision !== grammar.revisions.current) return; // the next counts call again
     if (stats.unmatched === 0) return say(stats.matched === stats.total ? "Every row matches." : "No row is unmatched.");
-    if (!element.querySelector(".groups")) say(h("span", { class: "spinner" }), `Looking at ${plural(stats.unmatched, "unmatched row")}…`);
+    if (!element.querySelector(".groups"))
+      say(h("span", { class: "spinner" }), `Looking at ${plural(stats.unmatched, "unmatched row")}…`);
     const groups = await socket.request<Group[]>("suggest");
     foundFor = stats;
     element.inert = false;
@@ -112,7 +120,8 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
   });
   grammar.on("compiled", () => schedule());
   results.on("stats", (stats) => {
-    const same = stats && seen?.settled && stats.revision === seen.revision && stats.unmatched === seen.unmatched && stats.data === "corpus";
+    const same =
+      stats && seen?.settled && stats.revision === seen.revision && stats.unmatched === seen.unmatched && stats.data === "corpus";
     if (stats === seen || (same && foundFor)) return;
     if (!same) outdate();
     seen = stats;

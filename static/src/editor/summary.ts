@@ -28,8 +28,15 @@ export function mountSummary(page: Page, element: HTMLElement): void {
   const { results, commands, facts, socket, config } = page;
   const toggle = (filter: Filter) => results.choose({ filter: results.watch.filter === filter ? "all" : filter });
   const rate = h("strong", { class: "rate", title: "The share of rows that match" });
-  const chips = filters.map(({ filter, title }) => h("button", { class: `chip ${filter}`, title: `Show only ${title}`, onclick: () => toggle(filter) }));
-  const narrowed = h("button", { class: "chip", "aria-pressed": "true", title: "Remove this filter", onclick: () => results.choose({ value: null, group: 0 }) });
+  const chips = filters.map(({ filter, title }) =>
+    h("button", { class: `chip ${filter}`, title: `Show only ${title}`, onclick: () => toggle(filter) }),
+  );
+  const narrowed = h("button", {
+    class: "chip",
+    "aria-pressed": "true",
+    title: "Remove this filter",
+    onclick: () => results.choose({ value: null, group: 0 }),
+  });
   const waiting = h("span", { class: "muted row" });
   const baseline = asMenuButton(h("button", { class: "btn ghost small" }), commands, ["baseline.pin", "baseline.drop"]);
   const progress = h("div", { class: "progress" });
@@ -58,14 +65,28 @@ export function mountSummary(page: Page, element: HTMLElement): void {
       chips[i].setAttribute("aria-pressed", String(watch.filter === filter));
     });
     narrowed.hidden = !watch.value && watch.group === 0;
-    fill(narrowed, h("span", { class: "truncate" }, watch.value ? `${watch.value.column || "Result"} = ${prettyValue(watch.value.value)}` : "one group"), icon("cross"));
+    fill(
+      narrowed,
+      h(
+        "span",
+        { class: "truncate" },
+        watch.value ? `${watch.value.column || "Result"} = ${prettyValue(watch.value.value)}` : "one group",
+      ),
+      icon("cross"),
+    );
     waiting.hidden = slow === 0;
     fill(waiting, h("span", { class: "spinner" }), `${count(slow)} slow`);
   }
 
   function drawBaseline(): void {
-    fill(baseline, facts.pinned ? "vs baseline" : facts.baseline ? `vs v${facts.latest}` : "Compare", config.canEdit && icon("chevron"));
-    baseline.title = facts.baseline ? `Rows are compared with ${facts.baseline}` : "Pin a baseline to see which rows your edits change";
+    fill(
+      baseline,
+      facts.pinned ? "vs baseline" : facts.baseline ? `vs v${facts.latest}` : "Compare",
+      config.canEdit && icon("chevron"),
+    );
+    baseline.title = facts.baseline
+      ? `Rows are compared with ${facts.baseline}`
+      : "Pin a baseline to see which rows your edits change";
     baseline.hidden = !config.canEdit && !facts.baseline;
     baseline.inert = !config.canEdit;
   }
@@ -75,8 +96,22 @@ export function mountSummary(page: Page, element: HTMLElement): void {
   draw();
   drawBaseline();
   commands.add(
-    ...filters.map(({ filter, title }) => ({ id: `filter.${filter}`, title: `Show only ${title}`, run: () => results.choose({ filter }) })),
-    { id: "baseline.pin", title: "Pin the present results as the baseline", when: () => config.canEdit, run: () => socket.request("pin") },
-    { id: "baseline.drop", title: "Drop the pinned baseline", when: () => config.canEdit && facts.pinned, run: () => socket.request("pin", { drop: true }) },
+    ...filters.map(({ filter, title }) => ({
+      id: `filter.${filter}`,
+      title: `Show only ${title}`,
+      run: () => results.choose({ filter }),
+    })),
+    {
+      id: "baseline.pin",
+      title: "Pin the present results as the baseline",
+      when: () => config.canEdit,
+      run: () => socket.request("pin"),
+    },
+    {
+      id: "baseline.drop",
+      title: "Drop the pinned baseline",
+      when: () => config.canEdit && facts.pinned,
+      run: () => socket.request("pin", { drop: true }),
+    },
   );
 }

@@ -75,7 +75,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     this.body.addEventListener("mouseleave", () => this.emit("hover", null));
     document.addEventListener("selectionchange", () => {
       const text = this.selectedText();
-      if (text && element.contains(getSelection()?.anchorNode ?? null) && !this.editor.active) this.emit("selection", selectedSpan(text));
+      if (text && element.contains(getSelection()?.anchorNode ?? null) && !this.editor.active)
+        this.emit("selection", selectedSpan(text));
     });
     new ResizeObserver(() => {
       if (element.hidden) return;
@@ -151,7 +152,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     this.drawSelection();
     this.editor.update();
     // The revision that all rows in view show, for whoever times the page.
-    if (results.answer && !this.body.querySelector(".waiting, .missing")) this.element.dataset.revision = String(results.answer.revision);
+    if (results.answer && !this.body.querySelector(".waiting, .missing"))
+      this.element.dataset.revision = String(results.answer.revision);
   }
 
   private drawHead(): void {
@@ -163,7 +165,13 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     const heading = (name: string, column: number) =>
       h("div", { role: "columnheader", class: `capture ${hueOf(column)}`, title: name, "data-command": "panel.values" }, name);
     const text = h("div", { role: "columnheader" }, "Text");
-    fill(this.head, h("div", { role: "columnheader" }, h("span", { class: "sr-only" }, "Row")), text, ...columns.map(heading), h("div", { role: "columnheader" }, "Result"));
+    fill(
+      this.head,
+      h("div", { role: "columnheader" }, h("span", { class: "sr-only" }, "Row")),
+      text,
+      ...columns.map(heading),
+      h("div", { role: "columnheader" }, "Result"),
+    );
     const number = 36 + digits * 7;
     const captures = columns.map(() => "minmax(72px, 1fr)").join(" ");
     this.extent.style.setProperty("--columns", `${number}px minmax(220px, 3.7fr) ${captures} minmax(130px, 3fr)`);
@@ -177,14 +185,25 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     if (!drawn) {
       const text = h("span", { class: "text" });
       const cells = [h("div"), h("div", { role: "gridcell", class: "text-cell" }, text)];
-      const element = h("div", { id: `row-${position}`, role: "row", "aria-rowindex": position + 2, "data-position": position }, ...cells);
+      const element = h(
+        "div",
+        { id: `row-${position}`, role: "row", "aria-rowindex": position + 2, "data-position": position },
+        ...cells,
+      );
       this.drawn.set(position, (drawn = { element, text, row: undefined, signature: "" }));
     }
     const adding = position === results.total;
     let row = adding ? undefined : results.rowAt(position);
     const pending = row?.status === "pending";
     // While a row is parsed again, its old result is better than a blank.
-    if (row && pending && drawn.row?.index === row.index && drawn.row.text === row.text && drawn.row.cells?.length === results.columns.length + 1) row = drawn.row;
+    if (
+      row &&
+      pending &&
+      drawn.row?.index === row.index &&
+      drawn.row.text === row.text &&
+      drawn.row.cells?.length === results.columns.length + 1
+    )
+      row = drawn.row;
     set(drawn.element, "class", `grid-row ${adding ? "adding" : (row?.status ?? "missing")}${pending ? " waiting" : ""}`);
     const signature = JSON.stringify([row, adding, this.layout, this.room]);
     if (signature === drawn.signature) return drawn;
@@ -210,12 +229,17 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     if (selected) set(this.element, "aria-activedescendant", selected.element.id);
     else this.element.removeAttribute("aria-activedescendant");
     this.body.querySelector("mark.chosen")?.classList.remove("chosen");
-    if ((selected?.row?.matches?.length ?? 0) > 1) selected?.text.querySelector(`[data-match="${results.match}"]`)?.classList.add("chosen");
+    if ((selected?.row?.matches?.length ?? 0) > 1)
+      selected?.text.querySelector(`[data-match="${results.match}"]`)?.classList.add("chosen");
 
     const actions = rowActions.filter(({ command }) => commands.available([command]).length > 0);
     if (actions.length !== this.actions.childElementCount) {
       const button = ({ command, glyph, label }: (typeof actions)[number]) =>
-        h("button", { class: "btn ghost small icon", tabindex: -1, "data-command": command, "aria-label": label, title: label }, icon(glyph));
+        h(
+          "button",
+          { class: "btn ghost small icon", tabindex: -1, "data-command": command, "aria-label": label, title: label },
+          icon(glyph),
+        );
       fill(this.actions, ...actions.map(button));
     }
     const under = this.drawn.get(this.pointer) ?? selected;
@@ -234,10 +258,16 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     if (event.ctrlKey || event.metaKey || event.altKey) return false;
     const at = results.position ?? results.watch.offset;
     const screen = Math.max(1, results.watch.count - 2);
-    const to = { ArrowDown: at + 1, ArrowUp: at - 1, PageDown: at + screen, PageUp: at - screen, Home: 0, End: Infinity }[event.key];
+    const to = { ArrowDown: at + 1, ArrowUp: at - 1, PageDown: at + screen, PageUp: at - screen, Home: 0, End: Infinity }[
+      event.key
+    ];
     const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
     const matches = results.selected?.matches?.length ?? 0;
-    const others = { Enter: results.watch.data === "samples" ? "sample.edit" : "row.open", n: "sample.add", Backspace: "sample.delete" };
+    const others = {
+      Enter: results.watch.data === "samples" ? "sample.edit" : "row.open",
+      n: "sample.add",
+      Backspace: "sample.delete",
+    };
     const command = rowActions.find(({ key }) => key === event.key)?.command ?? others[event.key as keyof typeof others];
     if (to !== undefined) this.go(to);
     else if (step && matches > 1) results.select(at, (results.match + step + matches) % matches);
@@ -265,7 +295,12 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     results.select(position, match);
     if (!again || !target.closest(".text-cell") || results.watch.data !== "samples") return;
     // A second click on a sample edits it, unless it selects text.
-    addEventListener("click", (click) => getSelection()?.isCollapsed !== false || click.detail > 1 ? this.editor.edit(results.watch.selected, click) : null, { once: true });
+    addEventListener(
+      "click",
+      (click) =>
+        getSelection()?.isCollapsed !== false || click.detail > 1 ? this.editor.edit(results.watch.selected, click) : null,
+      { once: true },
+    );
   }
 
   private hovered(event: MouseEvent): void {

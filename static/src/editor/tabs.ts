@@ -8,11 +8,18 @@ export class Tabs extends Emitter<{ show: string }> {
   current = "";
   private readonly buttons = new Map<string, HTMLElement>();
 
-  constructor(label: string, tabs: { id: string; title: string }[], private readonly panel: HTMLElement) {
+  constructor(
+    label: string,
+    tabs: { id: string; title: string }[],
+    private readonly panel: HTMLElement,
+  ) {
     super();
     panel.setAttribute("role", "tabpanel");
     for (const { id, title } of tabs) {
-      this.buttons.set(id, h("button", { id: `tab-${id}`, role: "tab", onclick: () => this.show(id) }, title, h("span", { class: "tally" })));
+      this.buttons.set(
+        id,
+        h("button", { id: `tab-${id}`, role: "tab", onclick: () => this.show(id) }, title, h("span", { class: "tally" })),
+      );
     }
     this.element = h("div", { class: "tabs", role: "tablist", "aria-label": label }, ...this.buttons.values());
     this.element.addEventListener("keydown", (event) => {

@@ -14,25 +14,47 @@ export function openUse({ config, facts, samples }: Page): void {
   const version = config.version || facts.latest;
   if (!standard && version === 0) {
     const publish = h("button", { class: "btn primary", "data-command": "publish", onclick: () => dialog.close() }, "Publish…");
-    const dialog = openDialog("Use this grammar", h("p", null, "Jobs and other grammars use published versions, which never change. This grammar has none yet."), config.canEdit && h("footer", null, publish));
+    const dialog = openDialog(
+      "Use this grammar",
+      h("p", null, "Jobs and other grammars use published versions, which never change. This grammar has none yet."),
+      config.canEdit && h("footer", null, publish),
+    );
     return;
   }
   const source = standard ? config.name : `${facts.name}@${version}`;
   const text = samples.texts.find((sample) => sample !== "" && sample.length < 60) ?? "your text";
   const { name = "rows.csv", column = "text", sheet = "" } = facts.corpus ?? {};
-  const run = ["espalier", "run", source, name, ...(column ? ["--column", column] : []), ...(sheet ? ["--sheet", sheet] : []), ...(standard ? [] : ["--server", location.origin]), "-o", "results.csv"];
+  const run = [
+    "espalier",
+    "run",
+    source,
+    name,
+    ...(column ? ["--column", column] : []),
+    ...(sheet ? ["--sheet", sheet] : []),
+    ...(standard ? [] : ["--server", location.origin]),
+    "-o",
+    "results.csv",
+  ];
   const curl = `curl${config.team ? ' -H "Authorization: Bearer $ESPALIER_TOKEN"' : ""}`;
   const parse = `${curl} ${location.origin}/api/v1/parse \\\n  --json ${quote(JSON.stringify({ grammar: source, texts: [text] }))}`;
   const file = `${facts.name}.xml`;
   const go = [
     ...(standard
       ? [`grammar, _ := core.Standard(${JSON.stringify(source)})`]
-      : [`// ${curl} -o ${file} '${location.origin}/api/v1/grammars/${facts.name}/export?format=bundle&version=${version}'`, `grammar, err := core.File("${file}")`, "if err != nil {\n\treturn err\n}"]),
+      : [
+          `// ${curl} -o ${file} '${location.origin}/api/v1/grammars/${facts.name}/export?format=bundle&version=${version}'`,
+          `grammar, err := core.File("${file}")`,
+          "if err != nil {\n\treturn err\n}",
+        ]),
     "g, err := core.Compile(ctx, grammar, core.Options{})",
     "if err != nil {\n\treturn err\n}",
     `result := g.Parse(ctx, ${JSON.stringify(text)}, core.ParseOptions{})`,
   ];
   const token = config.team && !standard && h("p", { class: "muted" }, "Set ESPALIER_TOKEN to one of your API tokens first.");
-  const lines = [copyable("Command line", run.map(quote).join(" ")), copyable("HTTP", parse), copyable("Go, with github.com/espalier-ide/espalier/core", go.join("\n"))];
+  const lines = [
+    copyable("Command line", run.map(quote).join(" ")),
+    copyable("HTTP", parse),
+    copyable("Go, with github.com/espalier-ide/espalier/core", go.join("\n")),
+  ];
   openDialog(`Use ${source}`, h("div", { class: "stack" }, token, ...lines)).classList.add("wide");
 }

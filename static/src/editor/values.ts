@@ -22,13 +22,19 @@ export function mountValues({ results, socket }: Page, element: HTMLElement): ()
       return h("li", null, button);
     };
     const note = partial ? `${count(distinct)}+ values` : plural(distinct, "value");
-    return h("section", { class: column ? hueOf(index) : "" }, h("h2", null, h("span", { class: "truncate" }, column || "Result"), h("span", { class: "muted" }, note)), h("ul", null, ...values.map(item)));
+    return h(
+      "section",
+      { class: column ? hueOf(index) : "" },
+      h("h2", null, h("span", { class: "truncate" }, column || "Result"), h("span", { class: "muted" }, note)),
+      h("ul", null, ...values.map(item)),
+    );
   }
 
   async function refresh(): Promise<void> {
     if (element.hidden || (results.stats && !results.stats.settled)) return;
     const columns = results.stats?.matched ? await socket.request<Column[]>("values") : [];
-    if (columns.length === 0) fill(element, h("div", { class: "empty" }, "Once rows match, their most frequent values show here."));
+    if (columns.length === 0)
+      fill(element, h("div", { class: "empty" }, "Once rows match, their most frequent values show here."));
     else fill(element, h("div", { class: "values" }, ...columns.map(section)));
   }
 

@@ -47,7 +47,11 @@ export function openDialog(title: string, ...content: Child[]): HTMLDialogElemen
 /** Shows a passing message. Errors stay longer. */
 export function toast(message: string, kind: "info" | "error" = "info"): void {
   const tray = document.querySelector(".toasts") ?? document.body.appendChild(h("div", { class: "toasts", popover: "manual" }));
-  const note = h("div", { class: `toast ${kind}`, role: kind === "error" ? "alert" : "status", onclick: () => note.remove() }, message);
+  const note = h(
+    "div",
+    { class: `toast ${kind}`, role: kind === "error" ? "alert" : "status", onclick: () => note.remove() },
+    message,
+  );
   tray.append(note);
   if (tray instanceof HTMLElement) {
     // Showing it anew puts it above any open dialog.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -123,6 +124,12 @@ func whole(v any) (int, bool) {
 func merge(args ...any) (any, error) {
 	merged := map[string]any{}
 	for _, arg := range args {
+		if other, ok := arg.(map[any]any); ok { // as fromPairs makes
+			var err error
+			if arg, err = convert(reflect.ValueOf(other)); err != nil {
+				return nil, err
+			}
+		}
 		m, ok := arg.(map[string]any)
 		if !ok && arg != nil {
 			return nil, fmt.Errorf("merge takes maps, not %T", arg)

@@ -1,6 +1,18 @@
 package expression
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
+// run evaluates a program under small limits.
+func run(t *testing.T, p *Program, inputs ...any) (any, error) {
+	t.Helper()
+	var meter work.Meter
+	meter.Reset(t.Context(), 2_000_000, 16<<20)
+	return new(Machine).Run(p, inputs[:len(p.Inputs)], &meter)
+}
 
 // checkValues evaluates expressions that read at most the name text.
 func checkValues(t *testing.T, text string, cases map[string]any) {
@@ -11,8 +23,7 @@ func checkValues(t *testing.T, text string, cases map[string]any) {
 			t.Errorf("%s: %v", source, fault)
 			continue
 		}
-		inputs := []any{text}[:len(p.Inputs)]
-		if got, err := new(Machine).Run(p, inputs); err != nil || !Equal(got, want) {
+		if got, err := run(t, p, text); err != nil || !Equal(got, want) {
 			t.Errorf("%s = %v, %v; want %v", source, got, err, want)
 		}
 	}
@@ -56,7 +67,7 @@ func TestFunctionsRefuseWrongArguments(t *testing.T) {
 		if fault != nil {
 			t.Fatalf("%s: %v", source, fault)
 		}
-		if v, err := new(Machine).Run(p, nil); err == nil {
+		if v, err := run(t, p); err == nil {
 			t.Errorf("%s = %v, want an error", source, v)
 		}
 	}

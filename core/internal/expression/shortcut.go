@@ -1,7 +1,8 @@
 package expression
 
 // Two idioms of grammars are slow as expr runs them, and are rewritten here.
-// Invariant: a rewritten expression has the value that it had before.
+// Invariant: a rewritten expression has the value that it had before, but for
+// text[i], which gets its type here since this is the only pass before the checker.
 
 import (
 	"cmp"
@@ -24,6 +25,10 @@ func (shortcuts) Visit(node *ast.Node) {
 		// {g: 1, kg: 1000}[Unit] would build its map on every run.
 		if table, ok := constantMap(n.Node); ok {
 			ast.Patch(&n.Node, &ast.ConstantNode{Value: table})
+		}
+		// The checker would take a character for a byte, which is a number.
+		if isText(n.Node) && !n.Optional {
+			ast.Patch(node, &ast.CallNode{Callee: &ast.ConstantNode{Value: character}, Arguments: []ast.Node{n.Node, n.Property}})
 		}
 	case *ast.BinaryNode:
 		// Package regexp would try before matches `x$` at each of 64 places.

@@ -12,22 +12,22 @@ import (
 // maxRange is the most numbers that a range a..b may hold.
 const maxRange = 10_000
 
+// maxNodes bounds an expression as expr's passes see it. They go twice over the
+// b of a < b < c, and the a of a ?: b and of a in 1..9, so nesting these doubles it.
+const maxNodes = 50_000
+
 // impure lists the functions of expr that read the clock or the machine's zones.
 var impure = []string{"now", "date", "duration", "timezone"}
 
-// deep lists the functions of expr that walk their argument to any depth.
-var deep = []string{"string", "toJSON", "flatten", "uniq"}
-
-// survey reads an expression once: for its free names, for what is forbidden,
-// and for what it may cost.
+// survey reads an expression once: for its free names, and for what is forbidden.
 type survey struct {
 	functions map[string]Function
 	bound     []string // by let
 	inLoop    bool
+	nodes     int
 
 	names  []Name
 	keys   []string
-	cost   cost
 	custom bool // it calls a plug-in
 	err    *Error
 }
@@ -41,7 +41,13 @@ func (s *survey) fail(n ast.Node, format string, args ...any) {
 // walk recurses on the expression's depth, which expr's parser limits.
 func (s *survey) walk(nodes ...ast.Node) {
 	for _, node := range nodes {
-		s.cost.size++
+		if node == nil {
+			continue
+		}
+		if s.nodes++; s.nodes > maxNodes {
+			s.fail(node, "the expression is too large; name its parts with let")
+			return
+		}
 		switch n := node.(type) {
 		case *ast.IdentifierNode:
 			s.read(n)
@@ -84,7 +90,6 @@ func (s *survey) walk(nodes ...ast.Node) {
 }
 
 func (s *survey) read(n *ast.IdentifierNode) {
-	s.cost.square = s.cost.square || s.inLoop
 	known := func(name Name) bool { return name.Text == n.Value }
 	if !slices.Contains(s.bound, n.Value) && !slices.ContainsFunc(s.names, known) {
 		s.names = append(s.names, Name{Text: n.Value, Offset: n.Location().From})
@@ -95,7 +100,7 @@ func (s *survey) loop(n *ast.PredicateNode) {
 	if s.inLoop {
 		s.fail(n, "a loop inside a loop has no bound on its time; compute the inner one in a rule of its own")
 	}
-	s.inLoop, s.cost.loops = true, true
+	s.inLoop = true
 	s.walk(n.Node)
 	s.inLoop = false
 }
@@ -103,11 +108,6 @@ func (s *survey) loop(n *ast.PredicateNode) {
 func (s *survey) builtin(n *ast.BuiltinNode) {
 	if slices.Contains(impure, n.Name) {
 		s.fail(n, "%s() is not available, since results may not depend on the clock; isodate(y, m, d) makes a date", n.Name)
-	}
-	s.cost.deep = s.cost.deep || slices.Contains(deep, n.Name)
-	s.cost.square = s.cost.square || n.Name == "uniq"
-	if n.Name == "repeat" || n.Name == "reduce" {
-		s.cost.grows = true
 	}
 	s.walk(n.Arguments...)
 }
@@ -133,17 +133,26 @@ func (s *survey) call(n *ast.CallNode) {
 
 func (s *survey) binary(n *ast.BinaryNode) {
 	s.walk(n.Left, n.Right)
-	if n.Operator != ".." {
-		return
+	switch n.Operator {
+	case "in":
+		if right, ok := n.Right.(*ast.BinaryNode); ok && right.Operator == ".." {
+			s.walk(n.Left)
+		}
+	case "matches":
+		if s.err == nil && patternSize(constantText(n.Right)) > maxPattern {
+			s.fail(n.Right, "%v", errPatternSize)
+		}
+	case "..":
+		s.span(n)
 	}
+}
+
+func (s *survey) span(n *ast.BinaryNode) {
 	from, ok := integer(n.Left)
 	to, ok2 := integer(n.Right)
 	if !ok || !ok2 || float64(to)-float64(from) >= maxRange {
 		s.fail(n, "a range needs whole numbers as its ends, and may hold at most %d; compare with <= instead", maxRange)
-		return
 	}
-	s.cost.ranges += max(to-from, 0)
-	s.cost.square = s.cost.square || s.inLoop
 }
 
 func integer(node ast.Node) (int, bool) {

@@ -118,8 +118,11 @@ func convert(v reflect.Value) (any, error) {
 		return list, nil
 	case kind == reflect.Map:
 		m := make(map[string]any, v.Len())
-		for key, item := range v.Seq2() {
-			m[fmt.Sprint(key.Interface())] = item.Interface()
+		for _, e := range entries(v) { // in order, since 1 and "1" become one key
+			if !finite(e.key) {
+				return nil, ErrNotFinite
+			}
+			m[keyText(e.key)] = e.value
 		}
 		return m, nil
 	}

@@ -53,7 +53,7 @@ func (c *compiler) expectation(text syntax.Word) map[string]any {
 		c.errorf(c.Main, within(text, in.Offset, len(in.Text)), "expression", "an example holds plain values; for text write %q", in.Text)
 		return nil
 	}
-	value, failure := new(expression.Machine).Run(program, nil)
+	value, failure := program.Constant()
 	if budget := 1 << 20; failure == nil {
 		value, failure = expression.Plain(value, &budget)
 	}

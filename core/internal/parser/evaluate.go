@@ -34,16 +34,17 @@ func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, 
 		}
 		s.inputs = append(s.inputs, v)
 	}
-	if !s.Meter.Spend(runSteps + e.Steps(s.inputs)) {
+	if !s.Meter.Spend(runSteps) {
 		return nil, s.Meter.Err()
 	}
-	v, err := s.machine.Run(e.Program, s.inputs)
+	v, err := s.machine.Run(e.Program, s.inputs, s.Meter)
 	if err != nil {
+		if s.Meter.Err() != nil {
+			return nil, s.Meter.Err()
+		}
 		return nil, &failure{rule, e, s.Lattice.Text[at.start:at.end], err}
 	}
-	if e.CanFail() {
-		s.Forest.Keep(expression.Bytes(v))
-	}
+	s.Forest.Keep(s.machine.Kept(v))
 	return v, nil
 }
 
@@ -59,6 +60,7 @@ func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, children []fo
 		}
 		list = append(list, v)
 	}
+	s.Meter.Spend(len(list))
 	switch {
 	case !rule.Slots[slot].List:
 		return nil, nil

@@ -37,6 +37,11 @@ var suites = []suite{
 	{"scale", "time and memory up to 1,000,000 tokens", (*bench).scale, true},
 	{"compile", "loading a large grammar, and recompiling on a keystroke", (*bench).compile, true},
 	{"workers", "two workers beside one", (*bench).workers, true},
+	{"lists", "a list of 1,000,000 names beside one of 100", goSuite(".", "./bench/lists"), false},
+	{"files", "10,000,000 rows, and reading and writing beside parsing", goSuite(".", "-benchtime=1x", "./bench/files"), false},
+	{"editor", "key press to paint in Chromium, and 100 editors at once", goSuite(".", "-benchtime=1x", "./bench/editor"), false},
+	{"engines", "every engine and filter on each workload", goSuite("Workloads", "-benchtime=1x", "./core/internal/engine/enginetest"), false},
+	{"papers", "the headlines of the papers behind the other engines", goSuite("Paper", "-benchtime=1x", "./core/internal/engine/..."), false},
 }
 
 // bench is one run.
@@ -113,6 +118,10 @@ func goCommand(args ...string) error {
 	cmd := exec.Command("go", args...)
 	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
 	return cmd.Run()
+}
+
+func goSuite(pattern string, args ...string) func(*bench) error {
+	return func(*bench) error { return goBenchmarks(pattern, args...) }
 }
 
 // goBenchmarks runs the benchmarks of some packages.

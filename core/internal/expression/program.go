@@ -32,8 +32,9 @@ type Program struct {
 	tree     ast.Node
 	code     *vm.Program // nil if the expression is a constant or a bare name
 	constant any
-	steps    int // of a run, beside what depends on its values
-	bytes    int // likewise
+	steps    int  // of a run, beside what depends on its values
+	bytes    int  // likewise
+	custom   bool // it calls a plug-in
 }
 
 // Name is a name that an expression reads.
@@ -88,14 +89,14 @@ func compile(text string, scope Scope) (*Program, *Error) {
 	if found.walk(tree.Node); found.err != nil {
 		return nil, found.err
 	}
-	p := &Program{Text: text, Inputs: found.names, Keys: found.keys, tree: tree.Node}
+	p := &Program{Text: text, Inputs: found.names, Keys: found.keys, tree: tree.Node, custom: found.custom}
 	if _, bare := tree.Node.(*ast.IdentifierNode); bare {
 		return p, nil
 	}
 	if err := p.translate(scope); err != nil {
 		return nil, placed(err)
 	}
-	if len(p.Inputs) == 0 && !found.custom {
+	if len(p.Inputs) == 0 && !p.custom {
 		if v, err := p.runAlone(foldingSteps); err == nil {
 			p.code, p.constant = nil, v
 		}
@@ -171,6 +172,7 @@ func (p *Program) runAlone(steps int64) (any, error) {
 type Machine struct {
 	vm    vm.VM
 	env   map[string]any
+	memo  *memo
 	meter *work.Meter
 	held  int // bytes that the run has allocated
 }

@@ -16,6 +16,8 @@ type settler struct {
 	path     []int32 // scratch of eachSequence
 	sequence []Ref
 
+	screened int  // links that needsJudging has read
+	judged   bool // its answer
 	cycles   bool // a component had one
 	rejected bool // some node may be dead
 }
@@ -30,13 +32,27 @@ type frame struct {
 
 func (s *settler) reset() {
 	s.scores, s.order, s.frames, s.open = s.scores[:0], s.order[:0], s.frames[:0], s.open[:0]
-	s.visits, s.cycles, s.rejected = 0, false, false
+	s.visits, s.screened, s.judged, s.cycles, s.rejected = 0, 0, false, false, false
 }
 
 // Valid reports whether a symbol node has a tree that all validators accept.
 // It must have said so before anything else is read from the node.
 func (f *Forest) Valid(n Ref) bool {
-	return !f.g.HasJudged || f.settle(n, true) && !f.settler.scores[n].isDead()
+	return !f.needsJudging() || f.settle(n, true) && !f.settler.scores[n].isDead()
+}
+
+// needsJudging reports whether any rule in the forest has a validator that
+// names children. Most stretches of a search use none, though the grammar does.
+func (f *Forest) needsJudging() bool {
+	s := &f.settler
+	if !f.g.HasJudged {
+		return false
+	}
+	for ; s.screened < len(f.links) && !s.judged; s.screened++ {
+		rule := f.links[s.screened].rule
+		s.judged = rule == deferredRule || rule != None && len(f.g.Rules[rule].ChildChecks) > 0
+	}
+	return s.judged
 }
 
 func (f *Forest) enter(n Ref) {

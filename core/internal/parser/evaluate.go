@@ -21,7 +21,7 @@ type place struct{ from, to, start, end int32 }
 
 // evaluate runs one of a rule's expressions, and leaves its inputs in s.inputs.
 // The values of the children that it reads are known.
-func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) (any, error) {
+func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) (result expression.Result, err error) {
 	s.inputs = s.inputs[:0]
 	for _, source := range e.Sources {
 		if source.Slot == grammar.None {
@@ -30,22 +30,21 @@ func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, 
 		}
 		v, err := s.slotValue(rule, source.Slot, at.start, children, slots)
 		if err != nil {
-			return nil, err
+			return result, err
 		}
 		s.inputs = append(s.inputs, v)
 	}
 	if !s.Meter.Spend(runSteps) {
-		return nil, s.Meter.Err()
+		return result, s.Meter.Err()
 	}
-	v, err := s.machine.Run(e.Program, s.inputs, s.Meter)
-	if err != nil {
+	if result, err = s.machine.Evaluate(e.Program, s.inputs, s.Meter); err != nil {
 		if s.Meter.Err() != nil {
-			return nil, s.Meter.Err()
+			return result, s.Meter.Err()
 		}
-		return nil, &failure{rule, e, s.Lattice.Text[at.start:at.end], err}
+		return result, &failure{rule, e, s.Lattice.Text[at.start:at.end], err}
 	}
-	s.Forest.Keep(s.machine.Kept(v))
-	return v, nil
+	s.Forest.Keep(s.machine.Kept(result.Value))
+	return result, nil
 }
 
 func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, children []forest.Ref, slots []grammar.Child) (any, error) {

@@ -54,13 +54,13 @@ func (j *judge) Children(id int32, node forest.Ref, children []forest.Ref) bool 
 
 func (s *Session) check(id int32, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) bool {
 	rule := &s.Grammar.Rules[id]
-	v, err := s.evaluate(rule, e, at, children, slots)
-	verdict, isBool := v.(bool)
+	result, err := s.evaluate(rule, e, at, children, slots)
+	verdict, isBool := result.Value.(bool)
 	if verdict || s.Meter.Err() != nil {
 		return verdict
 	}
 	if err == nil && !isBool {
-		err = &failure{rule, e, s.Lattice.Text[at.start:at.end], fmt.Errorf("a validator must be true or false, not %T", v)}
+		err = &failure{rule, e, s.Lattice.Text[at.start:at.end], fmt.Errorf("a validator must be true or false, not %T", result.Value)}
 	}
 	if err != nil {
 		s.Meter.Spend(failureSteps)

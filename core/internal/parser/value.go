@@ -25,7 +25,7 @@ type evaluator struct {
 }
 
 type value struct {
-	v   any
+	expression.Result
 	err error
 
 	// An empty node's place depends on its parent, and so may its value.
@@ -74,7 +74,7 @@ func (s *Session) Value(r forest.Ref, floor int32) (any, error) {
 		}
 	}
 	v := s.known(root)
-	return v.v, v.err
+	return v.Value, v.err
 }
 
 // compute finds a node's value, or else adds the children that it needs to wanted.
@@ -94,13 +94,15 @@ func (s *Session) compute(w wanted) bool {
 			return false
 		}
 		from, to := s.Forest.Span(w.node)
-		result.v, result.err = s.evaluate(rule, rule.Value, place{from, to, start, end}, children, slots)
+		result.Result, result.err = s.evaluate(rule, rule.Value, place{from, to, start, end}, children, slots)
 	} else if only := s.onlyChild(children); only == forest.None {
-		result.v = s.Lattice.Text[start:end]
-	} else if s.want(only, start) {
-		return false
+		result.Value = s.Lattice.Text[start:end]
+	} else if only < forest.None {
+		result.Value = s.Lattice.Value(forest.Edge(only))
+	} else if child := s.known(wanted{only, start}); child != nil {
+		result.Result, result.err = child.Result, child.err
 	} else {
-		result.v, result.err = s.childValue(only, start)
+		return !s.want(only, start)
 	}
 	s.index = work.Extend(s.index, s.Forest.Len())
 	result.other = s.index[w.node]
@@ -153,7 +155,7 @@ func (s *Session) childValue(child forest.Ref, floor int32) (any, error) {
 		return s.Lattice.Value(forest.Edge(child)), nil
 	}
 	v := s.known(wanted{child, floor})
-	return v.v, v.err
+	return v.Value, v.err
 }
 
 // CheckValues evaluates every => of a tree, and returns the first failure, innermost first.
@@ -192,9 +194,16 @@ func (s *Session) Floor(tree forest.Tree, i int32) int32 {
 
 // Report returns the value of a tree's node in the plain types that results promise.
 func (s *Session) Report(tree forest.Tree, i int32) (any, error) {
-	v, err := s.Value(tree[i].Ref, s.Floor(tree, i))
+	w := wanted{tree[i].Ref, s.Floor(tree, i)}
+	v, err := s.Value(w.node, w.floor)
 	if err != nil {
 		return nil, err
+	}
+	if w.node >= 0 {
+		if size := s.known(w).Size; size > 0 {
+			s.Meter.Spend(size)
+			return v, nil
+		}
 	}
 	allowed := int(s.Meter.MaxBytes() / 16)
 	budget := allowed

@@ -1,0 +1,115 @@
+package expression
+
+import (
+	"hash/maphash"
+	"math"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
+// Expressions are pure, and a corpus says "500 g" again and again. So a machine
+// remembers recent results by their inputs, and saves building the same map anew.
+// Invariant: a result, its size and its cost are the same whether or not they were remembered.
+
+const (
+	memoBits   = 10
+	memoInputs = 3
+	memoText   = 24 // the longest text among the inputs, in bytes
+	memoSize   = 32 // the largest result, in steps
+)
+
+type memo [1 << memoBits]memoEntry
+
+type memoEntry struct {
+	program *Program
+	inputs  [memoInputs]any
+	result  Result
+
+	steps, held int // what the run cost, which is charged again
+}
+
+// Result is the value of an expression.
+type Result struct {
+	Value any
+	// Size, unless 0, says that Value is plain already, and how much of Plain's budget it takes.
+	Size int
+}
+
+var memoSeed = maphash.MakeSeed()
+
+// entryFor returns the one place where this run may be remembered, or nil if its inputs do not suit.
+func (m *Machine) entryFor(p *Program, inputs []any) *memoEntry {
+	if len(inputs) > memoInputs || p.custom {
+		return nil
+	}
+	hash := uint64(len(p.Text))
+	for _, input := range inputs {
+		switch v := input.(type) {
+		case nil:
+		case int64:
+			hash += uint64(v)
+		case int:
+			hash += uint64(v)
+		case float64:
+			if v == 0 { // It equals -0, which prints differently.
+				return nil
+			}
+			hash += math.Float64bits(v)
+		case string:
+			if len(v) > memoText {
+				return nil
+			}
+			hash += maphash.String(memoSeed, v)
+		default:
+			return nil
+		}
+		hash = (hash ^ hash>>32) * 0x9E3779B97F4A7C15
+	}
+	if m.memo == nil {
+		m.memo = new(memo)
+	}
+	return &m.memo[hash>>(64-memoBits)]
+}
+
+func (e *memoEntry) holds(p *Program, inputs []any) bool {
+	for i, input := range inputs {
+		if e.inputs[i] != input {
+			return false
+		}
+	}
+	return e.program == p
+}
+
+// Evaluate is Run, for results that will be asked for again. They are shared, and must not be changed.
+func (m *Machine) Evaluate(p *Program, inputs []any, meter *work.Meter) (Result, error) {
+	var e *memoEntry
+	if p.code != nil {
+		e = m.entryFor(p, inputs)
+	}
+	if e == nil {
+		v, err := m.Run(p, inputs, meter)
+		return Result{Value: v}, err
+	}
+	if e.holds(p, inputs) {
+		m.held = e.held
+		meter.Spend(e.steps)
+		return e.result, meter.Err()
+	}
+	e.program = nil
+	for i, input := range inputs {
+		if text, ok := input.(string); ok {
+			input = strings.Clone(text) // It is a piece of a row, which must not be kept alive.
+		}
+		e.inputs[i] = input
+	}
+	before := meter.Steps()
+	v, err := m.Run(p, e.inputs[:len(inputs)], meter)
+	budget := memoSize
+	if changed, fault := plain(v, 0, &budget); err != nil || fault != nil || changed != nil || budget < 0 {
+		return Result{Value: v}, err
+	}
+	e.program, e.result = p, Result{v, memoSize - budget}
+	e.steps, e.held = int(meter.Steps()-before), m.held
+	return e.result, nil
+}

@@ -95,9 +95,10 @@ func (e editor) standardPage(w http.ResponseWriter, r *http.Request) error {
 // page completes p, which has its kind and version, and shows it.
 func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p templates.EditorPage) error {
 	query := url.Values{"grammar": {strconv.FormatInt(item.ID, 10)}}
-	if p.Kind == "standard" {
+	switch p.Kind {
+	case "standard":
 		query = url.Values{"standard": {chi.URLParam(r, "name")}}
-	} else if p.Kind == "version" {
+	case "version":
 		query.Set("version", strconv.Itoa(p.Version))
 	}
 	if p.Share = shareToken(r); p.Share != "" {

@@ -167,7 +167,7 @@ type incoming struct {
 
 func (s *site) tryDial(who caller, query string) (*socket, int) {
 	conn, response, err := websocket.DefaultDialer.Dial("ws://"+s.address+who.on("/editor/live?"+query), who.header())
-	if response == nil {
+	if err != nil && !errors.Is(err, websocket.ErrBadHandshake) {
 		s.t.Fatal(err)
 	}
 	defer response.Body.Close()
@@ -182,7 +182,7 @@ func (s *site) tryDial(who caller, query string) (*socket, int) {
 func (s *site) dial(who caller, id int64, client string) *socket {
 	s.t.Helper()
 	c, status := s.tryDial(who, fmt.Sprintf("grammar=%d&client=%s", id, client))
-	if c == nil {
+	if status != http.StatusSwitchingProtocols {
 		s.t.Fatalf("the socket was refused with %d", status)
 	}
 	reset := c.await("reset", has("doc", "source"))

@@ -28,6 +28,7 @@ func (f failing) Write(line []byte) (int, error) {
 
 // FuzzMessages sends a session each line of its input. Nothing may panic or
 // hang, and the room must end with what the store holds.
+// Run it with -fuzzminimizetime 1x: goroutines make coverage vary, so minimizing never ends.
 func FuzzMessages(f *testing.F) {
 	const source = "[S] = [N] kg\n[N] = [Decimal]\n"
 	for _, seed := range []string{

@@ -41,10 +41,6 @@ func (f sourceFlags) open(ctx context.Context, arg string) (core.Resource, core.
 	}, closeLibrary, nil
 }
 
-func (f sourceFlags) compile(ctx context.Context, arg string) (*core.Grammar, error) {
-	return grammarFlags{Source: f}.compile(ctx, arg)
-}
-
 var libraryName = regexp.MustCompile(`^[a-z0-9_-]+(@(\d+|draft))?$`)
 
 // findGrammar takes arg for a standard grammar, else a file, else a name in the library.

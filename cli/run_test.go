@@ -137,8 +137,8 @@ func TestOutputIsWholeOrAbsent(t *testing.T) {
 	waiting, send := io.Pipe()
 	defer send.Close()
 	go func() {
-		io.WriteString(send, "1 kg\n")
-		io.WriteString(send, "2 kg\n")
+		_, _ = io.WriteString(send, "1 kg\n")
+		_, _ = io.WriteString(send, "2 kg\n")
 		interrupt()
 	}()
 	if status := execute(ctx, &console{in: waiting, out: io.Discard, err: io.Discard}, []string{"run", "k.esp", "-o", "old.csv"}); status != exitInterrupted {

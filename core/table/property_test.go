@@ -24,11 +24,11 @@ func TestCSVAgreesWithTheStandardWriter(t *testing.T) {
 		var file strings.Builder
 		out := csv.NewWriter(&file)
 		out.Comma, out.UseCRLF = rune(",;\t|"[seed%4]), seed%3 == 0
-		out.Write([]string{"id", "text"})
+		_ = out.Write([]string{"id", "text"})
 		var want []string
 		for id := range 1 + random.IntN(5) {
 			want = append(want, randomText(random, 6, "a", "é", " ", ",", ";", "\t", "|", `"`, "\n"))
-			out.Write([]string{fmt.Sprint(id), want[id]})
+			_ = out.Write([]string{fmt.Sprint(id), want[id]})
 		}
 		out.Flush()
 		if _, rows, err := readAll("a.csv", strings.NewReader(file.String()), ReadOptions{}); !reflect.DeepEqual(textsOf(rows), want) {

@@ -54,7 +54,7 @@ func textsOf(rows []Row) []string {
 func gzipped(content string) string {
 	var out bytes.Buffer
 	w := gzip.NewWriter(&out)
-	io.WriteString(w, content)
+	_, _ = io.WriteString(w, content)
 	w.Close()
 	return out.String()
 }
@@ -167,7 +167,7 @@ func zipped(name, content string) string {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
 	part, _ := archive.Create(name)
-	io.WriteString(part, content)
+	_, _ = io.WriteString(part, content)
 	archive.Close()
 	return out.String()
 }

@@ -215,7 +215,7 @@ func TestRapperAcceptsAnyText(t *testing.T) {
 	}
 	var rows bytes.Buffer
 	for _, text := range texts {
-		json.NewEncoder(&rows).Encode(map[string]string{"text": text})
+		_ = json.NewEncoder(&rows).Encode(map[string]string{"text": text})
 	}
 	const grammar = "@capture 名.前\n[S] = [名.前]\n[名.前] = [*]+ => {(text): text}"
 	for _, format := range []string{"ntriples", "turtle"} {
@@ -282,7 +282,7 @@ func TestSlowRowsAreAnsweredAtOnce(t *testing.T) {
 			}
 			out.CloseWithError(err)
 		}()
-		io.WriteString(send, forms[0])
+		_, _ = io.WriteString(send, forms[0])
 		answers := bufio.NewReader(receive)
 		for i := range 6 {
 			fmt.Fprintf(send, forms[1], i)

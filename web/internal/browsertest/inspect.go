@@ -20,6 +20,8 @@ func (p *Page) Dark(dark bool) {
 		_, err := chromedp.Call(ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{scheme}})
 		return err
 	}))
+	p.Wait(`matchMedia("(prefers-color-scheme: ` + scheme.Value + `)").matches`)
+	Eval[bool](p, "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done(true))))")
 }
 
 // Screenshot writes name.png to the folder ESPALIER_SCREENSHOTS, if that is set.

@@ -228,7 +228,14 @@ the network, and a loop cannot stand inside a loop.</p>
 </code></pre>
 <p>A validator that cannot be evaluated is false, and is counted in <code>--stats</code> and shown in the editor. A <code>=&gt;</code> that fails, or
 gives no finite number, gives its row the status <code>error</code>. A validator that names no child runs early, and so makes parsing
-faster. Numbers print and compare at 15 significant digits.</p>
+faster. Numbers print and compare at 15 significant digits, also in <code>string(x)</code>.</p>
+<p>Where Expr would depend on bytes or on chance, Espalier differs from it:</p>
+<ul>
+<li><code>text[0]</code>, <code>text[1:3]</code>, <code>indexOf</code> and <code>lastIndexOf</code> count characters, as <code>len</code> does.</li>
+<li><code>keys</code>, <code>values</code> and <code>toPairs</code> list a map in the order of its keys.</li>
+<li><code>+</code>, <code>-</code> and <code>*</code> give a float where a whole number would not fit in 64 bits.</li>
+</ul>
+<p>An expression&#39;s work and memory count towards its row&#39;s limits.</p>
 <h2>Directives</h2>
 <table>
 <thead>

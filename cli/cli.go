@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"sync"
 	"syscall"
 
@@ -46,6 +47,11 @@ func execute(ctx context.Context, con *console, args []string) int {
 	command, err := parser.Parse(args)
 	if helped {
 		return exitOK
+	}
+	if err != nil && attempted(err) == "espalier serve" && len(args) > 0 && args[0] != "serve" && !strings.HasPrefix(args[0], "-") {
+		// Being the default, serve would take the blame for a mistyped command.
+		fmt.Fprintf(con.err, "espalier: %q is not a command\nSee \"espalier --help\".\n", args[0])
+		return exitUsage
 	}
 	if err != nil {
 		fmt.Fprintf(con.err, "espalier: %v\nSee \"%s --help\".\n", err, attempted(err))

@@ -54,3 +54,9 @@ func TestBadUsage(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestUnknownCommand(t *testing.T) {
+	if got := espalier(t, "", "parse", "x.esp"); got.status != exitUsage || !strings.Contains(got.err, `"parse" is not a command`) {
+		t.Errorf("got %+v", got)
+	}
+}

@@ -60,7 +60,7 @@ func TestDiagnosticsHavePlacesAndWaysOut(t *testing.T) {
 		"[S] = é [Decmal]":                     "main.esp:1:9: error: [Decmal] is not defined; did you mean [Decimal]?",
 		"[S] = [n:Integer] => 'é' + Integer":   `main.esp:1:28: error: Integer is not a child of this line; its children are n; text is written in quotes, as "Integer"`,
 		"[S] = a => uper(text)":                "main.esp:1:12: error: uper() is not a function; did you mean upper()?",
-		"@tokenizer agressive\n[S] = a":        "main.esp:1:12: error: agressive is not a tokenizer; did you mean aggressive?",
+		"@tokenizer aggrezive\n[S] = a":        "main.esp:1:12: error: aggrezive is not a tokenizer; did you mean aggressive?",
 		"@root Wieght\n[Weight] = a":           "main.esp:1:7: error: the root [Wieght] is not defined; did you mean [Weight]?",
 		"[S] = a\n@example \"a\" => {T1: [1]}": "main.esp:2:17: error: the example lists [T1], which is not defined",
 		"[S] = a\n[T] += b":                    "main.esp:2:2: error: += adds to an imported name, but no import defines [T]",

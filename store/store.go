@@ -4,6 +4,8 @@
 // A method that returns without an error has committed and synced its change.
 // Methods that take a name check the Actor's role. Those that take an id trust
 // that the caller got it from such a method.
+//
+// The package serves the espalier program, and is not part of its API.
 package store
 
 import (

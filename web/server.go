@@ -1,4 +1,5 @@
 // Package web serves Espalier's pages, its HTTP API and the editor's socket.
+// It serves the espalier program, and is not part of its API.
 package web
 
 import (

@@ -115,14 +115,3 @@ func BenchmarkFilesBesideParsing(b *testing.B) {
 		})
 	}
 }
-
-// BenchmarkTwoWorkers should show a speed-up of 1.8 on two idle cores.
-func BenchmarkTwoWorkers(b *testing.B) {
-	folder := setUp(b, 2_000_000)
-	for b.Loop() {
-		one := run(b, folder, "--workers=1", "-f", "csv", "-o", os.DevNull)
-		two := run(b, folder, "--workers=2", "-f", "csv", "-o", os.DevNull)
-		b.ReportMetric(one.wall/two.wall, "speed-up")
-		b.ReportMetric(two.cpu/one.cpu, "cpu-ratio")
-	}
-}

@@ -108,7 +108,7 @@ func (s *Session) restart() {
 // ResetForest empties the forest, and forgets the values of its nodes.
 func (s *Session) ResetForest() {
 	s.Forest.Reset()
-	s.evaluator.reset()
+	s.forgetValues()
 }
 
 // Matches parses the text and calls visit with the root node of each match, in

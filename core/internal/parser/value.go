@@ -38,7 +38,7 @@ type wanted struct {
 	floor int32
 }
 
-func (e *evaluator) reset() {
+func (e *evaluator) forgetValues() {
 	clear(e.values)
 	e.index, e.values = e.index[:0], e.values[:0]
 }

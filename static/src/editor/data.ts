@@ -11,6 +11,9 @@ import { mountSummary } from "./summary";
 import { Table } from "./table";
 import { Tabs } from "./tabs";
 
+/** Keeps the results from flickering as one types through a broken state. */
+const dimDelay = 300;
+
 function button(command: string, glyph: IconName, label: string, kind = "ghost small"): HTMLElement {
   return h("button", { class: `btn ${kind}`, "data-command": command }, icon(glyph), label);
 }
@@ -129,8 +132,15 @@ export function mountData(page: Page, ready: () => boolean): Table {
     if (corpusID !== (corpusID = corpus?.id ?? 0) && results.watch.data === "corpus") results.forget();
     draw();
   });
+  let dimming = 0;
   grammar.on("compiled", ({ ok, errors }) => {
-    document.body.classList.toggle("broken", !ok);
+    if (ok) {
+      clearTimeout(dimming);
+      dimming = 0;
+      document.body.classList.remove("broken");
+    } else {
+      dimming ||= window.setTimeout(() => document.body.classList.add("broken"), dimDelay);
+    }
     stale.hidden = ok || grammar.source.trim() === "";
     fill(
       stale,

@@ -99,7 +99,7 @@ func testTyping(t *testing.T, browser *browsertest.Browser) {
 	e.Insert(" [Unitt]")
 	e.WaitText(".cm-lintRange-error", "Unitt")
 	e.WaitText(".stale", "last good results")
-	e.WaitText("#row-1 mark", "24 stone")
+	e.WaitText(".broken #row-1 mark", "24 stone")
 	e.Click("#tab-problems")
 	e.WaitFor(".fixes button")
 	e.Audit("broken")

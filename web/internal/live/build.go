@@ -21,6 +21,7 @@ type build struct {
 	source   string
 	revision int64
 	captures []string
+	imports  *recorder // what its compilation looked up
 	budgets  *budgets
 	costly   *lru.Cache[string, costlyRow] // by text
 }
@@ -31,9 +32,9 @@ type costlyRow struct {
 	result core.Result
 }
 
-func (h *Hub) newBuild(g *core.Grammar, source string, revision int64) *build {
+func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
 	costly, _ := lru.New[string, costlyRow](rememberedRows) // fails only on a size below 1
-	return &build{grammar: g, source: source, revision: revision, captures: g.Captures(), budgets: h.budgets, costly: costly}
+	return &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, budgets: h.budgets, costly: costly}
 }
 
 // parse parses text under a tier's budget. Unless final, it needs a greater one.

@@ -72,7 +72,7 @@ func (s *session) compileSource(ctx context.Context) {
 		s.imports = imports
 		s.send("compiled", report)
 		if err == nil {
-			good := s.hub.newBuild(g, now.source, now.revision)
+			good := s.hub.newBuild(g, now.source, now.revision, imports)
 			s.good, s.rerooted = good, nil
 			s.start(&s.testing, func(ctx context.Context) { s.testExamples(ctx, good) })
 		}

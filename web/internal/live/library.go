@@ -2,6 +2,7 @@ package live
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"sync"
@@ -45,10 +46,28 @@ func (s *session) lookAgain() error {
 	if imports.outdated(s.ctx) {
 		s.recompile()
 	}
+	s.dropUnshared()
 	if s.room == nil {
 		return nil
 	}
 	return s.room.refresh(s.ctx)
+}
+
+// dropUnshared forgets the grammars that hold an import or a list which is no longer
+// shared with the user. The last good one would otherwise answer for as long as the page is open.
+func (s *session) dropUnshared() {
+	now := s.snapshot()
+	for _, b := range []*build{now.good, now.baseline} {
+		if b != nil && b.imports.lost(s.ctx) {
+			s.change(s.ctx, func() {
+				if s.good == b {
+					s.good, s.rerooted = nil, nil
+				} else if s.baseline == b {
+					s.baseline = nil
+				}
+			})
+		}
+	}
 }
 
 // fail ends the session because of an error of the store.
@@ -151,7 +170,9 @@ func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
 func (s *session) loadBaseline(ctx context.Context, now seen) {
 	var g *core.Grammar
 	var err error
-	if options := s.options(); now.baseline != 0 {
+	options := s.options()
+	imports := &recorder{Resolver: options.Resolver}
+	if options.Resolver = imports; now.baseline != 0 {
 		var source string
 		if source, err = s.hub.Store.Baseline(ctx, s.room.grammar); err == nil {
 			g, err = s.compile(ctx, now.name, source, options)
@@ -167,7 +188,7 @@ func (s *session) loadBaseline(ctx context.Context, now seen) {
 		if err != nil {
 			s.send("problem", map[string]string{"error": "the baseline does not compile, so rows are compared with nothing"})
 		} else if g != nil {
-			s.baseline = s.hub.newBuild(g, "", 0)
+			s.baseline = s.hub.newBuild(g, "", 0, imports)
 		}
 	})
 }
@@ -205,6 +226,16 @@ func (r *recorder) outdated(ctx context.Context) (outdated bool) {
 		})
 	}
 	return outdated
+}
+
+// lost reports whether something that was looked up can no longer be found.
+func (r *recorder) lost(ctx context.Context) bool {
+	for ref := range r.answers.Range {
+		if _, err := r.Resolver.Resolve(ctx, ref.(core.Reference)); errors.Is(err, store.ErrNotFound) {
+			return true
+		}
+	}
+	return false
 }
 
 func fingerprint(r core.Resource, err error) string {

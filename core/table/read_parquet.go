@@ -3,7 +3,9 @@ package table
 import (
 	"cmp"
 	"encoding/base64"
+	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -24,8 +26,9 @@ func (r *Reader) openParquet(section *io.SectionReader) error {
 	if err != nil {
 		return fmt.Errorf("the Parquet file is damaged or cut off: %w", err)
 	}
-	var size int64
+	var size, stated int64
 	for _, group := range file.Metadata().RowGroups {
+		stated += group.NumRows
 		for _, column := range group.Columns {
 			size += column.MetaData.TotalUncompressedSize
 		}
@@ -33,7 +36,7 @@ func (r *Reader) openParquet(section *io.SectionReader) error {
 	if err := r.checkInflation(section.Size(), size); err != nil {
 		return err
 	}
-	p := &parquetRows{Reader: r, rows: parquet.NewReader(file), schema: file.Schema(), buffer: make([]parquet.Row, 1)}
+	p := &parquetRows{Reader: r, rows: parquet.NewReader(file), schema: file.Schema(), buffer: make([]parquet.Row, 1), stated: stated}
 	r.closers = append(r.closers, p.rows.Close)
 	for i, field := range p.schema.Fields() {
 		r.columns = append(r.columns, field.Name())
@@ -57,6 +60,7 @@ type parquetRows struct {
 	buffer []parquet.Row
 	leaves []parquet.Value
 	line   int
+	stated int64 // rows
 	total  int64
 }
 
@@ -66,14 +70,11 @@ type flatColumn struct {
 }
 
 func (p *parquetRows) read() (record, error) {
-	if n, err := p.rows.ReadRows(p.buffer); n == 0 {
-		return record{}, cmp.Or(err, io.ErrNoProgress)
+	if err := p.readLeaves(); err != nil {
+		return record{}, err
 	}
 	p.line++
 	rec := record{line: p.line, cells: make([]Cell, len(p.columns))}
-	for _, value := range p.buffer[0] {
-		p.leaves[value.Column()] = value
-	}
 	for _, flat := range p.flat {
 		rec.cells[flat.column] = parquetCell(p.leaves[flat.leaf], flat.logical)
 	}
@@ -85,6 +86,27 @@ func (p *parquetRows) read() (record, error) {
 		p.total += int64(len(cell.Text)) + 1
 	}
 	return rec, p.checkSize(p.total)
+}
+
+// readLeaves reads a row. The library takes a column that ends early for the end
+// of the file, or leaves it out of the rows that follow.
+func (p *parquetRows) readLeaves() error {
+	n, err := p.rows.ReadRows(p.buffer)
+	if err != nil && !errors.Is(err, io.EOF) || n == 0 && int64(p.line) >= p.stated {
+		return cmp.Or(err, io.ErrNoProgress)
+	}
+	columns := 0
+	for _, row := range p.buffer[:n] {
+		for _, value := range row {
+			if p.leaves[value.Column()] = value; value.RepetitionLevel() == 0 {
+				columns++
+			}
+		}
+	}
+	if n == 0 || columns < len(p.leaves) {
+		return fmt.Errorf("the Parquet file is damaged: a column ends after %d of its %d rows", p.line, p.stated)
+	}
+	return nil
 }
 
 func (p *parquetRows) readNested(cells []Cell) error {
@@ -121,6 +143,12 @@ func withLogicalTypes(value any, node parquet.Node) any {
 			v[i] = withLogicalTypes(v[i], node)
 		}
 	case map[string]any:
+		if item := mapValue(node); item != nil {
+			for key := range v {
+				v[key] = withLogicalTypes(v[key], item)
+			}
+			break
+		}
 		for _, field := range node.Fields() {
 			if inner, ok := v[field.Name()]; ok {
 				v[field.Name()] = withLogicalTypes(inner, field)
@@ -133,6 +161,16 @@ func withLogicalTypes(value any, node parquet.Node) any {
 		}
 	}
 	return value
+}
+
+// mapValue returns the node of a map's values, or nil if node is no map.
+func mapValue(node parquet.Node) parquet.Node {
+	if logical := node.Type().LogicalType(); logical != nil {
+		if _, isMap := logical.Value.(*format.MapType); isMap && len(node.Fields()) == 1 && len(node.Fields()[0].Fields()) == 2 {
+			return node.Fields()[0].Fields()[1]
+		}
+	}
+	return nil
 }
 
 func parquetCell(v parquet.Value, logical *format.LogicalType) Cell {
@@ -186,11 +224,25 @@ func logicalCell(v parquet.Value, logical *format.LogicalType) (Cell, bool) {
 			return Cell{strconv.FormatUint(uint64(v.Uint32()), 10), true}, !t.IsSigned
 		}
 		return Cell{strconv.FormatUint(v.Uint64(), 10), true}, !t.IsSigned
+	case *format.Float16Type:
+		return floatCell(halfFloat(binary.LittleEndian.Uint16(v.ByteArray())), 32), true
 	case *format.UUIDType:
 		id, err := uuid.FromBytes(v.ByteArray())
 		return Cell{Text: id.String()}, err == nil
 	}
 	return null, false
+}
+
+// halfFloat reads IEEE 754 binary16, which the library leaves as bytes.
+func halfFloat(bits uint16) float64 {
+	sign, exponent, fraction := 1-2*float64(bits>>15), int(bits>>10&31), float64(bits&1023)
+	switch exponent {
+	case 0:
+		return sign * math.Ldexp(fraction, -24)
+	case 31:
+		return math.NaN()
+	}
+	return sign * math.Ldexp(1024+fraction, exponent-25)
 }
 
 func integerOf(v parquet.Value) int64 {

@@ -1,19 +1,15 @@
 package table
 
 import (
-	"archive/zip"
 	"cmp"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
-	"golang.org/x/net/html/charset"
 )
 
 // openXLSX reads a sheet's cells as the spreadsheet shows them, which is also
@@ -31,6 +27,7 @@ func (r *Reader) openXLSX(file *io.SectionReader) error {
 		return fmt.Errorf("this is not an XLSX workbook: %w", err)
 	}
 	r.closers = append(r.closers, book.Close)
+	keepDigits(book)
 	if r.sheets = book.GetSheetList(); len(r.sheets) == 0 {
 		return errors.New("this archive is not an XLSX workbook; unpack it first")
 	}
@@ -62,44 +59,23 @@ func (r *Reader) openXLSX(file *io.SectionReader) error {
 	return r.openGrid(best.sample, best.header.row, replay(slices.Clone(best.sample), best.next))
 }
 
-// checkArchive returns the inflated size of a workbook that is within the limits
-// and whose sheets are well formed. excelize takes a fault in a sheet for its end.
-func (r *Reader) checkArchive(file *io.SectionReader) (size int64, err error) {
-	archive, err := zip.NewReader(file, file.Size())
-	if err != nil {
-		return 0, fmt.Errorf("the workbook is damaged or cut off: %w", err)
+// keepDigits takes the format General off a workbook's styles. In a cell that has
+// any style, even just a font, excelize would round a bar code to 4.006381334E+12.
+func keepDigits(book *excelize.File) {
+	if book.Styles == nil || book.Styles.CellXfs == nil {
+		return
 	}
-	for _, part := range archive.File { // archive/zip holds each part to the size that it claims
-		size += int64(min(part.UncompressedSize64, math.MaxInt64>>16))
-		if err := r.checkInflation(file.Size(), size); err != nil {
-			return 0, err
+	general := map[int]bool{0: true}
+	if custom := book.Styles.NumFmts; custom != nil {
+		for _, format := range custom.NumFmt {
+			general[format.NumFmtID] = strings.EqualFold(format.FormatCode, "general")
 		}
 	}
-	for _, part := range archive.File {
-		if name := strings.ToLower(part.Name); strings.Contains(name, "worksheets") && strings.HasSuffix(name, ".xml") {
-			if err := checkXML(part); err != nil {
-				return 0, fmt.Errorf("the workbook is damaged in %s: %w", part.Name, err)
-			}
+	for i, style := range book.Styles.CellXfs.Xf {
+		if style.NumFmtID == nil || general[*style.NumFmtID] {
+			book.Styles.CellXfs.Xf[i].NumFmtID = new(-1) // no format has it
 		}
 	}
-	return size, nil
-}
-
-func checkXML(part *zip.File) error {
-	content, err := part.Open()
-	if err != nil {
-		return err
-	}
-	defer content.Close()
-	decoder := xml.NewDecoder(content)
-	decoder.CharsetReader = charset.NewReaderLabel
-	for err == nil {
-		_, err = decoder.Token()
-	}
-	if errors.Is(err, io.EOF) {
-		return nil
-	}
-	return err
 }
 
 // candidateSheets returns the chosen sheet, or else the visible ones.

@@ -183,3 +183,29 @@ func TestLeoOffIsQuadratic(t *testing.T) {
 		t.Errorf("%d steps without Leo reduction, %d with it", off.Stats.Steps, on.Stats.Steps)
 	}
 }
+
+func TestAnnotatorsShareTheRowsLimits(t *testing.T) {
+	library := core.Options{Resolver: newLibrary(map[string]string{"x": "[S] = [S] [S] | a", "y": "[S] = [S] [S] | a"})}
+	one := mustCompile(t, "@annotator X grammar x\n[R] = [X]", library)
+	two := mustCompile(t, "@annotator X grammar x\n@annotator Y grammar y\n[R] = [X] | [Y]", library)
+	text := words("a", 60)
+	steps := one.Parse(t.Context(), text, core.ParseOptions{}).Stats.Steps
+	wantMatch(t, one.Parse(t.Context(), text, core.ParseOptions{MaxSteps: steps}))
+	wantLimit(t, one.Parse(t.Context(), text, core.ParseOptions{MaxSteps: steps / 2}), fmt.Sprint(steps/2, " steps"))
+	wantLimit(t, two.Parse(t.Context(), text, core.ParseOptions{MaxSteps: steps * 3 / 2}), "--max-steps")
+	wantLimit(t, one.Parse(t.Context(), words("a", 2000), core.ParseOptions{MaxMemory: 1 << 20}), "1048576 bytes")
+}
+
+func TestLinesShareAPatternLimit(t *testing.T) {
+	costly := "[S] = (a | b)* a" + strings.Repeat(" (a | b)", 11) + "\n"
+	mustCompile(t, strings.Repeat(costly, 3), core.Options{})
+	wantCompileError(t, strings.Repeat(costly, 1000), core.Options{}, "automaton steps in all")
+}
+
+func TestDiagnosticsAreBounded(t *testing.T) {
+	g := mustCompile(t, "[S] = b (a"+strings.Repeat(" a", 5000)+")\n| a"+strings.Repeat("|a", 20_000), core.Options{})
+	wantMatch(t, g.Parse(t.Context(), "b "+words("a", 5001), core.ParseOptions{}))
+	if n := len(g.Warnings()); n != 10_000 {
+		t.Errorf("got %d warnings", n)
+	}
+}

@@ -12,7 +12,6 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/grammar"
 	"github.com/espalier-ide/espalier/core/internal/lattice"
 	"github.com/espalier-ide/espalier/core/internal/notation"
-	"github.com/espalier-ide/espalier/core/internal/parser"
 	"github.com/espalier-ide/espalier/core/internal/std"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
 )
@@ -180,10 +179,7 @@ func (g *Grammar) annotate(ctx context.Context, text string, emit func(start, en
 	var found []annotation
 	s := g.parser().Acquire()
 	defer s.Release()
-	if err := s.Start(ctx, text, parser.Options{MaxRowBytes: len(text)}); err != nil {
-		return err
-	}
-	err := s.Matches(func(root forest.Ref) error {
+	err := s.Annotate(ctx, text, func(root forest.Ref) error {
 		start, end := s.Bytes(root, 0)
 		value, err := s.Value(root, 0)
 		found = append(found, annotation{start, end, value})

@@ -38,6 +38,8 @@ type compiler struct {
 	opts     Options
 	problems []syntax.Problem
 
+	errors, warnings int // counted against maxListed
+
 	modules  map[string]*Module
 	order    []*Module // imports before their importers
 	terminal terminals
@@ -77,12 +79,18 @@ func HasErrors(problems []syntax.Problem) bool {
 	return slices.ContainsFunc(problems, func(p syntax.Problem) bool { return !p.Warning })
 }
 
+// maxListed bounds the errors of one compilation, and again its warnings.
+const maxListed = 10_000
+
 func (c *compiler) errorf(m *Module, span syntax.Span, code, format string, args ...any) {
-	c.report(m, syntax.Problem{Span: span, Code: code, Message: fmt.Sprintf(format, args...)})
+	if c.errors++; c.errors <= maxListed {
+		c.report(m, syntax.Problem{Span: span, Code: code, Message: fmt.Sprintf(format, args...)})
+	}
 }
 
 func (c *compiler) warnf(m *Module, span syntax.Span, code, format string, args ...any) {
-	if m.importer == nil {
+	if m.importer == nil && c.warnings < maxListed {
+		c.warnings++
 		c.report(m, syntax.Problem{Span: span, Code: code, Warning: true, Message: fmt.Sprintf(format, args...)})
 	}
 }

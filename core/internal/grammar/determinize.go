@@ -10,6 +10,14 @@ import (
 // construction can be exponential, as for (a | b)* a (a | b) (a | b) ….
 const maxDeterminizing = 4_000_000
 
+// maxDeterminizingAll bounds the same for all of a grammar's lines together. Each
+// line gets ordinaryEffort for each of its steps besides, so that a grammar never
+// reaches it by size alone.
+const (
+	maxDeterminizingAll = 5 * maxDeterminizing
+	ordinaryEffort      = 32
+)
+
 // determinizer is the subset construction, with guards decided one at a time.
 type determinizer struct {
 	symbols []Symbol
@@ -19,7 +27,10 @@ type determinizer struct {
 	bySeeds map[string]int32 // a state by the steps that lead into it
 	single  []int32          // the same for one step, plus 1
 	moves   []Move
+	gaveUp  bool // on some line
 	effort  int
+	limit   int // on the effort for this line
+	excess  int // of the lines so far, over their ordinary effort
 
 	seen  []int32
 	stamp int32
@@ -44,12 +55,16 @@ func (d *determinizer) determinize(g *Grammar, p *Pattern) bool {
 	d.symbols, d.steps, d.states, d.moves, d.effort = g.Symbols, p.Steps, d.states[:0], d.moves[:0], -8*len(p.Steps)
 	d.single = append(d.single[:0], make([]int32, len(p.Steps))...)
 	d.seen = append(d.seen, make([]int32, max(0, len(p.Steps)-len(d.seen)))...)
+	ordinary := ordinaryEffort * len(p.Steps)
+	d.limit = min(maxDeterminizing, ordinary+max(0, maxDeterminizingAll-d.excess))
 
 	start := d.after([]int32{p.Start})
-	for s := int32(0); int(s) < len(d.states) && d.effort <= maxDeterminizing; s++ {
+	for s := int32(0); int(s) < len(d.states) && d.effort <= d.limit; s++ {
 		d.addMoves(s)
 	}
-	ok := d.effort <= maxDeterminizing
+	d.excess += max(0, d.effort-ordinary)
+	ok := d.effort <= d.limit
+	d.gaveUp = d.gaveUp || !ok
 	if !ok || start == None {
 		d.states, d.moves, start = append(d.states[:0], subset{guard: None}), nil, 0
 	}
@@ -98,7 +113,7 @@ func (d *determinizer) addMoves(s int32) {
 	next := slices.Clone(state.next)
 	slices.SortFunc(next, func(a, b int32) int { return cmp.Compare(d.steps[a].Symbol, d.steps[b].Symbol) })
 	d.effort += 8 * len(next)
-	for len(next) > 0 && d.effort <= maxDeterminizing {
+	for len(next) > 0 && d.effort <= d.limit {
 		symbol, n := d.steps[next[0]].Symbol, 0
 		for ; n < len(next) && d.steps[next[n]].Symbol == symbol; n++ {
 			next[n] = d.steps[next[n]].Next
@@ -132,7 +147,7 @@ func (d *determinizer) after(seeds []int32) int32 {
 // grows with the depth, so the effort limit keeps it shallow.
 func (d *determinizer) decide(seeds, holding []int32) int32 {
 	next, open := d.closure(seeds, holding)
-	if d.effort > maxDeterminizing || open == None && len(next) == 0 {
+	if d.effort > d.limit || open == None && len(next) == 0 {
 		return None
 	}
 	if open == None {

@@ -50,6 +50,7 @@ type Grammar struct {
 	CapturesLabels bool // some capture, also of an example, goes by label
 	HasEmpty       bool // some live symbol is Empty
 	HasJudged      bool // some live rule has ChildChecks
+	HasNested      bool // some annotator is made from a grammar
 	HasValues      bool // some live rule has a Value
 	Weighted       bool // some live rule has a Cost
 

@@ -100,6 +100,7 @@ func (c *compiler) loadImport(m *Module, d *syntax.Directive) {
 func (c *compiler) loadAnnotator(m *Module, d *syntax.Directive) {
 	read := c.opts.Loader.List
 	if d.Grammar {
+		c.HasNested = true
 		read = func(from, source string) (lattice.Source, error) {
 			return c.opts.Loader.Annotator(from, source, c.Settings.Locale)
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/lattice"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // Pattern is a rule's operators as a Thompson automaton, which knows what the
@@ -57,7 +58,12 @@ func (c *compiler) compilePattern(rule *Rule) {
 	p.Steps = slices.Clone(pc.steps)
 	p.bySymbol = pc.named && slotsFollowSymbols(p.Steps)
 	rule.Pattern = p
-	if !pc.determinize(c.Grammar, p) {
+	switch {
+	case pc.determinize(c.Grammar, p):
+	case pc.limit < maxDeterminizing:
+		c.errorf(rule.Module, rule.Syntax.Pattern.Span, "limit",
+			"the operators of this line and those before it can combine in too many ways (over %d automaton steps in all); give parts of them names of their own", maxDeterminizingAll)
+	default:
 		c.errorf(rule.Module, rule.Syntax.Pattern.Span, "limit",
 			"this line's operators can combine in too many ways (over %d automaton steps); give a part of it a name of its own", maxDeterminizing)
 	}
@@ -74,7 +80,7 @@ func (c *compiler) mention(m *Module, p *syntax.Pattern) {
 }
 
 func (pc *patternCompiler) add(s Step) int32 {
-	pc.steps = append(pc.steps, s)
+	pc.steps = work.Push(pc.steps, s)
 	return int32(len(pc.steps) - 1)
 }
 

@@ -23,7 +23,7 @@ func (c *compiler) warn(a *analysis) {
 		}
 		name, at := c.Symbols[r.LHS].Name, r.Syntax.Name.Span
 		switch {
-		case !a.productive[r.LHS] && once(r.LHS, 1):
+		case !a.productive[r.LHS] && !c.patterns.gaveUp && once(r.LHS, 1):
 			c.warnf(m, at, "unproductive", "[%s] can never match: each of its rules needs itself, or another name that cannot match; add a rule that ends the recursion", name)
 		case a.productive[r.LHS] && used != nil && !used[r.LHS] && once(r.LHS, 1):
 			c.warnf(m, at, "unused", "[%s] is never used, since the root [%s] does not reach it; use it in a rule, or name it in @root", name, c.Symbols[c.Root].Name)
@@ -82,8 +82,10 @@ func (c *compiler) warnDuplicates() {
 				first[hash] = p.Span.Start
 				return
 			}
-			line, _ := m.File.Position(earlier)
-			c.warnf(m, p.Span, "duplicate", "[%s] already has %s, on line %d; remove one of the two", c.Symbols[r.LHS].Name, p.String(), line)
+			if c.warnings < maxListed {
+				line, _ := m.File.Position(earlier)
+				c.warnf(m, p.Span, "duplicate", "[%s] already has %s, on line %d; remove one of the two", c.Symbols[r.LHS].Name, p.String(), line)
+			}
 		}
 		hash := mix(0, r.LHS)
 		switch p := &r.Syntax.Pattern; {

@@ -30,6 +30,8 @@ type Options struct {
 
 	MaxRowBytes, MaxStates int
 	MaxSteps, MaxMemory    int64
+
+	spent int64 // the steps that annotators have taken on the row
 }
 
 // Session is the working memory of one goroutine.
@@ -85,6 +87,9 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 		return err
 	}
 	s.peak = 24 * int64(len(text))
+	if s.Grammar.HasNested {
+		ctx = context.WithValue(ctx, hostKey{}, s)
+	}
 	err := s.parser.lexer.Build(ctx, text, s.Lattice, opts.MaxMemory)
 	if errors.Is(err, lattice.ErrTooLarge) {
 		s.peak = opts.MaxMemory
@@ -102,6 +107,7 @@ const (
 func (s *Session) restart() {
 	s.Stats = Stats{}
 	s.Meter.Reset(s.ctx, s.opts.MaxSteps, s.opts.MaxMemory)
+	s.Meter.Spend(int(s.opts.spent))
 	s.ResetForest()
 }
 

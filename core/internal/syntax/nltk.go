@@ -139,7 +139,7 @@ func (p *nltkParser) alternative(start int, continued bool) {
 
 func (p *nltkParser) nonterminal() {
 	if name := p.name(); name.Text != "" {
-		p.stack = append(p.stack, Pattern{Kind: Name, Span: name.Span, Text: name.Text})
+		p.push(Pattern{Kind: Name, Span: name.Span, Text: name.Text})
 		return
 	}
 	at := p.here()
@@ -162,7 +162,7 @@ func (p *nltkParser) terminal() {
 		p.report(Problem{Span: p.from(start), Code: CodeSyntax, Warning: true}, "an empty terminal is read as nothing; leave it out")
 		return
 	}
-	p.stack = append(p.stack, Pattern{Kind: Literal, Span: p.from(start), Text: text})
+	p.push(Pattern{Kind: Literal, Span: p.from(start), Text: text})
 }
 
 func (p *nltkParser) probability() float64 {

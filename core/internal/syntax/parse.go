@@ -71,6 +71,9 @@ func (p *parser) addRule(rule Rule, start, errorsBefore int) {
 		rule.Confidence = 1
 	}
 	rule.Span, rule.Broken = p.trimmed(start).Span, p.errors > errorsBefore
+	if len(p.file.Rules) == cap(p.file.Rules) {
+		p.file.Rules = grow(p.file.Rules, strings.Count(p.src[p.pos:], "\n")+2)
+	}
 	p.file.Rules = append(p.file.Rules, rule)
 }
 

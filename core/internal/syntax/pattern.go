@@ -32,7 +32,8 @@ func (p *parser) choice(depth int) (Pattern, int) {
 		if empty && p.errors == errors && (depth == 0 || !lone) && !p.tooDeep {
 			p.failEmpty(lone)
 		}
-		p.stack, height = append(p.stack, alternative), max(height, h)
+		p.push(alternative)
+		height = max(height, h)
 		if !p.accept("|") {
 			return p.join(Choice, base, Span{start, max(start, p.trimmed(start).Span.End)}), height
 		}
@@ -62,7 +63,7 @@ func (p *parser) sequence(depth int) (pattern Pattern, height int, empty bool) {
 	for !p.endsSequence(depth) {
 		start := p.pos
 		if item, h, ok := p.atom(depth); ok {
-			p.stack = append(p.stack, item)
+			p.push(item)
 			height = max(height, p.repeats(start, depth, h))
 		}
 		span.End = p.trimmed(start).Span.End
@@ -100,7 +101,7 @@ func (p *parser) repeats(start, depth, height int) int {
 		}
 		p.pos++
 		repeat := Pattern{Kind: Optional + Kind(i), Span: p.from(start), Items: p.pop(len(p.stack) - 1)}
-		p.stack = append(p.stack, repeat)
+		p.push(repeat)
 	}
 }
 
@@ -166,7 +167,7 @@ func (p *parser) not() (Pattern, bool) {
 	if !ok {
 		return Pattern{}, false
 	}
-	p.stack = append(p.stack, operand)
+	p.push(operand)
 	return Pattern{Kind: Not, Span: p.from(signs.Span.Start), Items: p.pop(len(p.stack) - 1)}, true
 }
 

@@ -1,5 +1,14 @@
 package work
 
+import (
+	"runtime/debug"
+	"unsafe"
+)
+
+// hugeArena is the size in bytes from which an arena's outgrown copies, which add
+// up to its own size, are given back to the system before it grows again.
+const hugeArena = 128 << 20
+
 // Push appends v to an arena. Unlike append it always doubles a full one, so
 // that a huge row copies its arenas once in all, not four times.
 func Push[T any](arena []T, v T) []T {
@@ -15,6 +24,9 @@ func Push[T any](arena []T, v T) []T {
 func Reserve[T any](arena []T, n int) []T {
 	if cap(arena)-len(arena) >= n {
 		return arena
+	}
+	if len(arena) > 0 && uintptr(len(arena))*unsafe.Sizeof(arena[0]) >= hugeArena {
+		debug.FreeOSMemory()
 	}
 	grown := make([]T, len(arena), max(len(arena)+n, 2*cap(arena), 64))
 	copy(grown, arena)

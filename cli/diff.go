@@ -159,7 +159,7 @@ func isNLTK(name string) bool {
 }
 
 func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r *diffReport) {
-	old, next := before.grammar.Test(ctx), after.grammar.Test(ctx)
+	old, next := before.grammar.Test(ctx, c.Parse.options()), after.grammar.Test(ctx, c.Parse.options())
 	for _, e := range explain.CompareExamples(old, next) {
 		r.Examples = append(r.Examples, diffExample(e))
 	}
@@ -180,7 +180,7 @@ func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r
 // compareRows reads the rows in batches, so that memory does not grow with the files.
 func (c *diffCommand) compareRows(ctx context.Context, con *console, before, after side, into *diffRows) error {
 	const batchRows, batchBytes = 4096, 16 << 20
-	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.MaxRowBytes))
+	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.Limits.MaxRowBytes))
 	if err != nil {
 		return err
 	}

@@ -9,9 +9,10 @@ import (
 )
 
 type testCommand struct {
-	Sources []string     `arg:"" name:"grammar" help:"Grammar files, or names of standard or library grammars."`
-	Verbose bool         `short:"v" help:"List the examples that pass too."`
-	Grammar grammarFlags `embed:""`
+	Sources []string      `arg:"" name:"grammar" help:"Grammar files, or names of standard or library grammars."`
+	Verbose bool          `short:"v" help:"List the examples that pass too."`
+	Grammar grammarFlags  `embed:""`
+	Limits  rowLimitFlags `embed:""`
 }
 
 func (*testCommand) Help() string {
@@ -34,7 +35,7 @@ func (c *testCommand) Run(ctx context.Context, con *console) error {
 		} else if err != nil {
 			return err
 		}
-		results := g.Test(ctx)
+		results := g.Test(ctx, c.Limits.options())
 		if err := ctx.Err(); err != nil {
 			return err
 		}

@@ -93,18 +93,26 @@ func (f grammarFlags) compile(ctx context.Context, arg string) (*core.Grammar, e
 
 // parseFlags say how each text is parsed.
 type parseFlags struct {
-	Overlap     string   `group:"Parsing" placeholder:"HOW" enum:"longest,all" default:"longest" help:"In search mode, report the longest matches that do not overlap (longest), or every span (all)."`
-	Engine      string   `group:"Parsing" placeholder:"NAME" enum:"auto,dfa,earley,chart,cky" default:"auto" help:"auto, dfa, earley, chart or cky. All give the same results."`
-	Leo         string   `group:"Parsing" placeholder:"WHEN" enum:"auto,on,off" default:"auto" help:"Leo's shortcut for right recursion: auto, on or off."`
-	Filter      string   `group:"Parsing" placeholder:"NAME" enum:"auto,none,basic,tree" default:"auto" help:"Drop the rules that a text cannot use: auto, none, basic or tree."`
+	Overlap string        `group:"Parsing" placeholder:"HOW" enum:"longest,all" default:"longest" help:"In search mode, report the longest matches that do not overlap (longest), or every span (all)."`
+	Engine  string        `group:"Parsing" placeholder:"NAME" enum:"auto,dfa,earley,chart,cky" default:"auto" help:"auto, dfa, earley, chart or cky. All give the same results."`
+	Leo     string        `group:"Parsing" placeholder:"WHEN" enum:"auto,on,off" default:"auto" help:"Leo's shortcut for right recursion: auto, on or off."`
+	Filter  string        `group:"Parsing" placeholder:"NAME" enum:"auto,none,basic,tree" default:"auto" help:"Drop the rules that a text cannot use: auto, none, basic or tree."`
+	Limits  rowLimitFlags `embed:""`
+}
+
+// rowLimitFlags bound what one text may cost.
+type rowLimitFlags struct {
 	MaxRowBytes byteSize `group:"Limits" placeholder:"SIZE" default:"${max_row_bytes}" help:"Longest row (${default})."`
 	MaxSteps    count    `group:"Limits" placeholder:"N" default:"${max_steps}" help:"Most steps of work on one row (${default})."`
 	MaxMemory   byteSize `group:"Limits" placeholder:"SIZE" default:"${max_memory}" help:"Most memory for parsing one row (${default})."`
 }
 
+func (f rowLimitFlags) options() core.ParseOptions {
+	return core.ParseOptions{MaxRowBytes: int(f.MaxRowBytes), MaxSteps: int64(f.MaxSteps), MaxMemory: int64(f.MaxMemory)}
+}
+
 func (f parseFlags) options() core.ParseOptions {
-	return core.ParseOptions{
-		OverlapAll: f.Overlap == "all", Engine: f.Engine, Leo: f.Leo, Filter: f.Filter,
-		MaxRowBytes: int(f.MaxRowBytes), MaxSteps: int64(f.MaxSteps), MaxMemory: int64(f.MaxMemory),
-	}
+	opts := f.Limits.options()
+	opts.OverlapAll, opts.Engine, opts.Leo, opts.Filter = f.Overlap == "all", f.Engine, f.Leo, f.Filter
+	return opts
 }

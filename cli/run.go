@@ -66,7 +66,7 @@ func (c *runCommand) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	compileTime := time.Since(start)
-	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.MaxRowBytes))
+	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.Limits.MaxRowBytes))
 	if err != nil {
 		return err
 	}

@@ -157,7 +157,7 @@ func (c *sparkCommand) runFlags() (flags []string) {
 		"root": g.Root, "mode": g.Mode, "tokenizer": g.Tokenizer, "locale": g.Locale,
 		"max-grammar-bytes": g.Source.MaxGrammarBytes, "max-nesting": g.Source.MaxNesting, "max-import-depth": g.Source.MaxImportDepth,
 		"overlap": p.Overlap, "engine": p.Engine, "leo": p.Leo, "filter": p.Filter,
-		"max-row-bytes": p.MaxRowBytes, "max-steps": p.MaxSteps, "max-memory": p.MaxMemory,
+		"max-row-bytes": p.Limits.MaxRowBytes, "max-steps": p.Limits.MaxSteps, "max-memory": p.Limits.MaxMemory,
 		"base": c.Base, "per": c.Per, "count": c.Count,
 	} {
 		if value != "" {

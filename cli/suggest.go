@@ -72,7 +72,7 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 
 // readTexts returns a text for each row, so that an index counts rows. An unreadable row is left blank.
 func (c *suggestCommand) readTexts(ctx context.Context, con *console) ([]string, error) {
-	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.MaxRowBytes))
+	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.Limits.MaxRowBytes))
 	if err != nil {
 		return nil, err
 	}

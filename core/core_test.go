@@ -86,7 +86,7 @@ func TestExamplesSayWhatDiffers(t *testing.T) {
 @reject "3 lb"
 @reject "a 3 kg"`, core.Options{})
 	var got []string
-	for _, r := range g.Test(t.Context()) {
+	for _, r := range g.Test(t.Context(), core.ParseOptions{}) {
 		got = append(got, fmt.Sprint(r.Line, " ", r.Failure))
 	}
 	if want := []string{"4 ", "5 Integer is [3], not [4]", "6 does not match", "7 ", `8 must not match, but matches "3 kg"`}; !slices.Equal(got, want) {

@@ -12,14 +12,16 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/parser"
 )
 
-// Test runs the @example and @reject lines of the grammar's own file.
-func (g *Grammar) Test(ctx context.Context) []ExampleResult {
+// Test runs the @example and @reject lines of the grammar's own file. Of opts
+// it takes the limits, which hold for each example, and the choice of engine.
+func (g *Grammar) Test(ctx context.Context, opts ParseOptions) []ExampleResult {
+	opts.OverlapAll, opts.Count, opts.Trees, opts.Lines = false, false, 0, false
 	tables := g.parser().Grammar()
 	results := make([]ExampleResult, len(tables.Examples))
 	for i := range tables.Examples {
 		e := &tables.Examples[i]
 		line, _ := tables.Main.File.Position(e.Span.Start)
-		result := g.parse(ctx, e.Text, ParseOptions{}, parser.NewCaptures(tables, e.Captures))
+		result := g.parse(ctx, e.Text, opts, parser.NewCaptures(tables, e.Captures))
 		results[i] = ExampleResult{Line: line, Text: e.Text, Reject: e.Reject, Failure: g.judge(e, result)}
 	}
 	return results

@@ -107,7 +107,7 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 		return start{}, err
 	}
 	if standard {
-		begin.draft.Samples = exampleTexts(ctx, g)
+		begin.draft.Samples = exampleTexts(s.test(ctx, who, g))
 	} else {
 		from = original.Name // with its version
 	}
@@ -118,8 +118,8 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 }
 
 // exampleTexts returns some of a grammar's examples, to serve as samples.
-func exampleTexts(ctx context.Context, g *core.Grammar) (texts []string) {
-	for _, example := range g.Test(ctx) {
+func exampleTexts(examples []core.ExampleResult) (texts []string) {
+	for _, example := range examples {
 		if !example.Reject && len(texts) < 12 {
 			texts = append(texts, example.Text)
 		}

@@ -39,7 +39,7 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 	ctx, done := s.working(r)
 	defer done()
 	file := core.Text(filename, string(content))
-	source, bundled, err := s.readGrammarFile(ctx, file)
+	source, bundled, err := s.readGrammarFile(ctx, who, file)
 	if err != nil {
 		return err
 	}
@@ -72,7 +72,12 @@ func shortName(filename string) string {
 }
 
 // readGrammarFile returns a file as .esp, with the parts that it bundles.
-func (s *server) readGrammarFile(ctx context.Context, file core.Resource) (source string, bundled parts, err error) {
+func (s *server) readGrammarFile(ctx context.Context, who store.Actor, file core.Resource) (source string, bundled parts, err error) {
+	admission := s.compiler.Begin(laneUser(who))
+	defer admission.End()
+	if file, err = admission.Add(ctx, file); err != nil {
+		return "", parts{}, err
+	}
 	opts := core.Options{MaxGrammarBytes: int(max(s.config.MaxGrammarBytes, s.config.MaxUploadBytes)), MaxNesting: s.config.MaxNesting}
 	text, err := convert.ToESP(file, opts)
 	if err == nil {

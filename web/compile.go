@@ -18,7 +18,7 @@ func (s *server) compileOptions(who store.Actor, opts core.Options) core.Options
 
 // compile compiles a grammar with the imports and lists that the actor may view.
 func (s *server) compile(ctx context.Context, who store.Actor, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
-	return core.Compile(ctx, grammar, s.compileOptions(who, opts))
+	return s.compiler.Compile(ctx, laneUser(who), grammar, s.compileOptions(who, opts))
 }
 
 // parseOptions holds the server's limits on one text.
@@ -31,6 +31,11 @@ func (s *server) parse(ctx context.Context, who store.Actor, g *core.Grammar, te
 	result := s.lanes.Parse(ctx, laneUser(who), g, text, opts)
 	s.metrics.parsed(result.Status)
 	return result
+}
+
+// test is g.Test under the server's limits, in the same lanes.
+func (s *server) test(ctx context.Context, who store.Actor, g *core.Grammar) []core.ExampleResult {
+	return s.lanes.Test(ctx, laneUser(who), g, s.parseOptions())
 }
 
 // laneUser makes all the guests of one share link take turns together.

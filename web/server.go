@@ -27,6 +27,7 @@ type server struct {
 
 	cache    *core.Cache
 	lanes    *lane.Lanes
+	compiler *lane.Compiler
 	metrics  *metrics
 	attempts attempts
 	sso      *sso.Provider // nil without single sign-on
@@ -49,7 +50,7 @@ func newServer(library *store.Store, config Config) (*server, error) {
 	lanes := lane.New()
 	s := &server{
 		store: library, config: config, log: config.Log, public: public,
-		cache: core.NewCache(), lanes: lanes, metrics: newMetrics(lanes), attempts: newAttempts(config.SignInAttempts),
+		cache: core.NewCache(), lanes: lanes, compiler: lane.NewCompiler(), metrics: newMetrics(lanes), attempts: newAttempts(config.SignInAttempts),
 		changed: func(int64) {}, closeSockets: func() {},
 	}
 	if config.OIDC.Issuer != "" {

@@ -73,7 +73,7 @@ func (d *document) trueEntries() []string {
 		return nil
 	}
 	var kept []string
-	for i, result := range g.Test(d.ctx) {
+	for i, result := range g.Test(d.ctx, core.ParseOptions{}) {
 		if result.Failure == "" {
 			kept = append(kept, entries[i])
 		}

@@ -28,7 +28,7 @@ func TestStandardGrammarsSurviveEdits(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, result := range g.Test(t.Context()) {
+		for _, result := range g.Test(t.Context(), core.ParseOptions{}) {
 			if result.Failure != "" {
 				t.Errorf("%s: %q %s", name, result.Text, result.Failure)
 			}

@@ -25,7 +25,7 @@ func checkExamples(t *testing.T, g *core.Grammar) {
 	for _, w := range g.Warnings() {
 		t.Error(w)
 	}
-	results := g.Test(t.Context())
+	results := g.Test(t.Context(), core.ParseOptions{})
 	if len(results) == 0 {
 		t.Error("the grammar has no examples")
 	}

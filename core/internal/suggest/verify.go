@@ -35,7 +35,7 @@ type outcome struct {
 func (x *search) prepareVerifier() {
 	x.outcomes = map[change]*outcome{}
 	x.formatted = !x.file.NLTK && syntax.Format(x.file) == x.file.Source
-	for _, example := range x.base.Test(x.ctx) {
+	for _, example := range x.base.Test(x.ctx, x.Parse) {
 		x.failing = append(x.failing, example.Failure != "")
 	}
 }
@@ -99,7 +99,7 @@ func (x *search) compile(c change) *outcome {
 	if err != nil {
 		return &outcome{}
 	}
-	for i, example := range g.Test(x.ctx) {
+	for i, example := range g.Test(x.ctx, x.Parse) {
 		if example.Failure != "" && !x.failing[i] {
 			return &outcome{}
 		}

@@ -107,7 +107,7 @@ func (p *parser) repeats(start, depth, height int) int {
 
 func (p *parser) failDeep() {
 	p.report(Problem{Span: p.here(), Code: CodeLimit},
-		"pattern nesting is deeper than the limit of %d; give an inner part a rule of its own", p.maxNesting)
+		"pattern nesting is deeper than the limit of %d (--max-nesting); give an inner part a rule of its own", p.maxNesting)
 	p.tooDeep = true
 	p.skipLine()
 }

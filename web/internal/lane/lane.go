@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -46,6 +47,16 @@ func (l *Lanes) Parse(ctx context.Context, user int64, g *core.Grammar, text str
 		return result.Status != core.StatusLimit
 	})
 	return result
+}
+
+// Test gives the same results as g.Test. An example that fails on the small
+// budget may only have run out of it, so then all run again in the slow lane.
+func (l *Lanes) Test(ctx context.Context, user int64, g *core.Grammar, opts core.ParseOptions) (results []core.ExampleResult) {
+	l.Run(ctx, user, "", opts, func(opts core.ParseOptions) bool {
+		results = g.Test(ctx, opts)
+		return !slices.ContainsFunc(results, func(r core.ExampleResult) bool { return r.Failure != "" })
+	})
+	return results
 }
 
 // Run calls work with small limits and, unless it reports that those were enough,

@@ -107,7 +107,7 @@ func newReport(now state, g *core.Grammar, err error) compiledMessage {
 
 func (s *session) testExamples(ctx context.Context, b *build) {
 	results, err := patiently(ctx, s.hub.lanes, 0, func(ctx context.Context) ([]core.ExampleResult, error) {
-		return b.grammar.Test(ctx), nil
+		return b.grammar.Test(ctx, s.hub.Limits), nil
 	})
 	type example struct {
 		Line    int    `json:"line"`

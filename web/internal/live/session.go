@@ -131,7 +131,7 @@ func (s *session) enter() error {
 		return err
 	}
 	var examples []string
-	for _, example := range g.Test(s.ctx) {
+	for _, example := range g.Test(s.ctx, s.hub.Limits) {
 		examples = append(examples, example.Text)
 	}
 	s.send("reset", documentMessage{Doc: samplesName, Version: 1, Text: new(joinSamples(examples))})

@@ -84,7 +84,7 @@ func (c *Checker) compare(ctx context.Context, grammar int64, before, after buil
 	for i, text := range draft.Samples {
 		done[text] = add(ctx, "sample", i+1, text)
 	}
-	oldExamples, nextExamples := before.grammar.Test(ctx), after.grammar.Test(ctx)
+	oldExamples, nextExamples := c.Test(ctx, before.grammar), c.Test(ctx, after.grammar)
 	for _, e := range explain.CompareExamples(oldExamples, nextExamples) {
 		b.Examples = append(b.Examples, Example(e))
 	}

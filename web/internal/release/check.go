@@ -39,7 +39,7 @@ type Dependent struct {
 // Check reports on a grammar's draft. If the draft has errors, so has Check: a *core.CompileError.
 func (c *Checker) Check(ctx context.Context, item store.Item, draft store.Draft) (*Report, error) {
 	candidate := core.Text(item.Name, draft.Source)
-	g, err := core.Compile(ctx, candidate, c.Options)
+	g, err := c.Compile(ctx, candidate, c.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +48,7 @@ func (c *Checker) Check(ctx context.Context, item store.Item, draft store.Draft)
 		Failures: []Example{}, Pins: []string{}, Warnings: []string{}, Dependents: []Dependent{},
 		Publication: store.Publication{Source: draft.Source},
 	}
-	for _, e := range g.Test(ctx) {
+	for _, e := range c.Test(ctx, g) {
 		if r.Examples++; e.Failure != "" {
 			r.Failures = append(r.Failures, Example(e))
 		}

@@ -21,6 +21,10 @@ type Checker struct {
 	Who     store.Actor
 	Team    bool         // the library has other users
 	Options core.Options // with that user's Resolver
+
+	// These do the work under the server's limits, and wait their turn if it is heavy.
+	Compile func(context.Context, core.Resource, core.Options) (*core.Grammar, error)
+	Test    func(context.Context, *core.Grammar) []core.ExampleResult
 	Parse   func(ctx context.Context, g *core.Grammar, text string) core.Result
 
 	// CorpusUntil is when comparing corpora stops, and the report says how far it
@@ -38,7 +42,7 @@ type build struct {
 func (c *Checker) compile(ctx context.Context, grammar core.Resource, resolver core.Resolver) (build, error) {
 	opts := c.Options
 	opts.Resolver = resolver
-	g, err := core.Compile(ctx, grammar, opts)
+	g, err := c.Compile(ctx, grammar, opts)
 	broken, ok := errors.AsType[*core.CompileError](err)
 	if !ok || ctx.Err() != nil {
 		return build{grammar: g}, errors.Join(err, ctx.Err())

@@ -116,7 +116,7 @@ func (s *server) export(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	content, extension, err := inNotation(ctx, grammar, format, s.compileOptions(who, core.Options{}))
+	content, extension, err := s.convertInTurn(ctx, who, grammar, format)
 	if err != nil {
 		return usersFault(ctx, err)
 	}
@@ -125,6 +125,16 @@ func (s *server) export(w http.ResponseWriter, r *http.Request) error {
 		return send(w, http.StatusOK, "application/xml; charset=utf-8", content)
 	}
 	return send(w, http.StatusOK, "text/plain; charset=utf-8", content)
+}
+
+// convertInTurn is inNotation, but a large grammar waits its turn.
+func (s *server) convertInTurn(ctx context.Context, who store.Actor, grammar core.Resource, format string) (content []byte, extension string, err error) {
+	admission := s.compiler.Begin(laneUser(who))
+	defer admission.End()
+	if grammar, err = admission.Add(ctx, grammar); err != nil {
+		return nil, "", err
+	}
+	return inNotation(ctx, grammar, format, s.compileOptions(who, core.Options{}))
 }
 
 func inNotation(ctx context.Context, grammar core.Resource, format string, opts core.Options) (content []byte, extension string, err error) {

@@ -18,7 +18,7 @@ func (s *server) checker(r *http.Request) *release.Checker {
 	return &release.Checker{
 		Library: s.store, Who: who, Team: s.config.Team, Options: s.compileOptions(who, core.Options{}),
 		Compile: func(ctx context.Context, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
-			return s.compiler.Compile(ctx, laneUser(who), grammar, opts)
+			return s.compileInTurn(ctx, who, grammar, opts)
 		},
 		Test: func(ctx context.Context, g *core.Grammar) []core.ExampleResult { return s.test(ctx, who, g) },
 		Parse: func(ctx context.Context, g *core.Grammar, text string) core.Result {

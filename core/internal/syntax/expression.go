@@ -104,7 +104,7 @@ func (p *parser) matchBrackets() (closed, overran bool) {
 		switch c := p.peek(); c {
 		case '(', '[', '{':
 			if len(open) == limit {
-				p.report(Problem{Span: p.here(), Code: CodeLimit}, "expression nesting is deeper than the limit of %d", limit)
+				p.report(Problem{Span: p.here(), Code: CodeLimit}, "expression nesting is deeper than the limit of %d (--max-nesting)", limit)
 				return false, overran
 			}
 			open = append(open, p.pos)

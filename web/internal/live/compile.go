@@ -53,7 +53,7 @@ func (s *session) recompile() { s.start(&s.compiling, s.compileSource) }
 
 func (s *session) compile(ctx context.Context, file, source string, options core.Options) (*core.Grammar, error) {
 	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (*core.Grammar, error) {
-		return core.Compile(ctx, core.Text(file, source), options)
+		return s.hub.Compile(ctx, s.ticket.Who, core.Text(file, source), options)
 	})
 }
 

@@ -67,11 +67,16 @@ func TestHostileFiles(t *testing.T) {
 	for _, c := range []struct{ route, body, want string }{
 		{"POST /api/v1/grammars/x/import?filename=x.xml", entities, "entity declaration"},
 		{"POST /api/v1/parse", "{\"source\":\"[S] = \xff\",\"texts\":[]}", "UTF-8"},
-		{"POST /editor/grammars/shop/corpus/files?filename=a.txt.gz", gz.String(), "inflates"},
-		{"POST /editor/grammars/shop/corpus/files?filename=a.xlsx", xlsx.String(), "inflates"},
 	} {
 		if status, answer := s.try(caller{}, c.route, c.body); status/100 != 4 || !strings.Contains(answer, c.want) {
 			t.Errorf("%s: %d %.300s", c.route, status, answer)
+		}
+	}
+	const corpus = "/editor/grammars/shop/corpus"
+	for name, content := range map[string]string{"a.txt.gz": gz.String(), "a.xlsx": xlsx.String()} {
+		file := s.do(caller{}, "POST "+corpus+"/files?filename="+name, content)["file"]
+		if status, answer := s.try(caller{}, "PUT "+corpus, object{"file": file}); status != 422 || !strings.Contains(answer, "inflates") {
+			t.Errorf("%s: %d %.300s", name, status, answer)
 		}
 	}
 }

@@ -36,6 +36,9 @@ type Config struct {
 	MaxUploadBytes  int64
 	MaxCorpusRows   int
 
+	// Compile is core.Compile, but a large grammar waits its turn.
+	Compile func(context.Context, store.Actor, core.Resource, core.Options) (*core.Grammar, error)
+
 	// Heavy waits for a place among the server's heaviest parses.
 	Heavy func(context.Context, store.Actor) (leave func(), err error)
 

@@ -209,3 +209,9 @@ func TestDiagnosticsAreBounded(t *testing.T) {
 		t.Errorf("got %d warnings", n)
 	}
 }
+
+func TestARegularExpressionThatExplodesIsChargedForIt(t *testing.T) {
+	text, opts := words(strings.Repeat("ab", 500), 100), core.ParseOptions{MaxMemory: 4 << 20}
+	wantMatch(t, mustCompile(t, "[S] = `(a|b)*ab`+", core.Options{}).Parse(t.Context(), text, opts))
+	wantLimit(t, mustCompile(t, "[S] = `(a|b)*a(a|b){41}`+", core.Options{}).Parse(t.Context(), text, opts), "--max-memory")
+}

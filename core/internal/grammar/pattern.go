@@ -5,7 +5,6 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/lattice"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
-	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // Pattern is a rule's operators as a Thompson automaton, which knows what the
@@ -40,10 +39,20 @@ type patternCompiler struct {
 	named bool
 }
 
+// hugeLine is the length in bytes from which a line's steps are allocated once, and never copied.
+const hugeLine = 64 << 10
+
 func (c *compiler) compilePattern(rule *Rule) {
 	pc := &c.patterns
 	pc.rule, pc.named = rule, needsSlots(rule.Syntax)
-	pc.steps = append(pc.steps[:0], Step{Symbol: None, Slot: None, at: int32(rule.Syntax.Pattern.Span.End)})
+	span := rule.Syntax.Pattern.Span
+	huge := span.End-span.Start > hugeLine
+	if huge {
+		parts := 0
+		rule.Syntax.Pattern.Walk(func(*syntax.Pattern) { parts++ })
+		pc.steps = make([]Step, 0, 2*parts)
+	}
+	pc.steps = append(pc.steps[:0], Step{Symbol: None, Slot: None, at: int32(span.End)})
 	if pc.named {
 		rule.Actions = &Actions{}
 	}
@@ -55,7 +64,11 @@ func (c *compiler) compilePattern(rule *Rule) {
 	} else {
 		p.Start = c.steps(&rule.Syntax.Pattern, End)
 	}
-	p.Steps = slices.Clone(pc.steps)
+	if huge {
+		p.Steps, pc.steps = pc.steps, nil
+	} else {
+		p.Steps = slices.Clone(pc.steps)
+	}
 	p.bySymbol = pc.named && slotsFollowSymbols(p.Steps)
 	rule.Pattern = p
 	switch {
@@ -80,7 +93,7 @@ func (c *compiler) mention(m *Module, p *syntax.Pattern) {
 }
 
 func (pc *patternCompiler) add(s Step) int32 {
-	pc.steps = work.Push(pc.steps, s)
+	pc.steps = append(pc.steps, s)
 	return int32(len(pc.steps) - 1)
 }
 

@@ -56,6 +56,7 @@ func sideOf(r rune) side {
 
 // State is the set of places in the expression that the text so far leads to.
 type State struct {
+	work    int                     // of a step from it
 	next    []atomic.Pointer[State] // by class; nil in a state that is not kept
 	pcs     []uint32
 	before  side
@@ -100,6 +101,13 @@ func (d *DFA) MayStart(c byte) bool {
 	return false
 }
 
+// An expression with more states than the cache holds has wide ones. A step from
+// such a state is charged as if it had to be built, whether it is cached or not.
+const (
+	wideState = 8 // instructions
+	buildWork = 8 // for each of them
+)
+
 // Start returns the state for a match that starts at text[i].
 func (d *DFA) Start(text string, i int) *State {
 	if i == 0 {
@@ -125,7 +133,7 @@ func (d *DFA) Run(s *State, text string, limit int) (next *State, read, work int
 			class = d.classOf(r)
 			i += size
 		}
-		work += len(s.pcs)
+		work += s.work
 		if s = d.step(s, class); s == dead {
 			return nil, read, work
 		}
@@ -187,7 +195,10 @@ func (d *DFA) state(pcs []uint32, before side) *State {
 	if s := d.states[string(d.key)]; s != nil {
 		return s
 	}
-	s := &State{pcs: pcs, before: before}
+	s := &State{pcs: pcs, before: before, work: len(pcs)}
+	if len(pcs) > wideState {
+		s.work *= buildWork
+	}
 	for after := range sides {
 		d.closure(s, after, func(inst *syntax.Inst) {
 			if inst.Op == syntax.InstMatch {

@@ -75,6 +75,24 @@ func TestGenerateFromCommandTalk(t *testing.T) {
 	generated(t, source, 50)
 }
 
+func TestGenerateFollowsTheExamples(t *testing.T) {
+	const source = `[S] = [Integer] [Unit]
+[Unit] = kg | slug | dram
+       | grain
+       | firkin
+       | scruple
+@example "2 kg"
+@example "5 kg"
+@example "12 kg"`
+	units := map[string]int{}
+	for _, sentence := range generated(t, core.Text("s.esp", source), 100) {
+		units[strings.Fields(sentence)[1]]++
+	}
+	if units["kg"] < 60 || len(units) < 4 {
+		t.Errorf("got %v; want mostly kg, and other units too", units)
+	}
+}
+
 func TestGenerateIsSeeded(t *testing.T) {
 	g := compiled(t, "s", "[S] = [Decimal] (kg | lb)")
 	run := func(seed uint64) []string {

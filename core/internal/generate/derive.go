@@ -29,6 +29,9 @@ type Deriver struct {
 	stateCost  []int // of the cheapest way to finish the rule
 
 	sampler
+	habits   habits
+	everyday bool // the derivation under way follows habits, instead of seeking rules not yet used
+
 	slack int
 	used  []int32       // the rules of the latest derivation
 	uses  map[int32]int // by rule: in accepted sentences
@@ -42,7 +45,7 @@ func NewDeriver(ctx context.Context, p *parser.Parser, seed uint64) *Deriver {
 func newDeriver(ctx context.Context, p *parser.Parser, random *rand.Rand, annotators map[*parser.Parser]*Deriver) *Deriver {
 	g := p.Grammar()
 	d := &Deriver{g: g, rand: random, uses: map[int32]int{}}
-	d.annotators = annotators
+	d.annotators, d.habits = annotators, habits{map[int32]int{}, map[child]int{}}
 	d.prepareSamples(ctx, p)
 	d.symbolCost, d.stateCost = slices.Repeat([]int{impossible}, len(g.Symbols)), slices.Repeat([]int{impossible}, len(g.States))
 	for i := range g.Symbols {
@@ -114,7 +117,8 @@ func (d *Deriver) Finish(state int32) string {
 }
 
 // sentence derives from the root. The larger reach is, the longer the text may be.
-func (d *Deriver) sentence(reach int) string {
+func (d *Deriver) sentence(reach int, everyday bool) string {
+	d.everyday = everyday && len(d.habits.rules) > 0
 	return d.derive(^d.g.Root, d.rand.IntN(fragmentCost*(16+min(reach, 200))), d.rand.IntN(4) > 0)
 }
 
@@ -168,6 +172,9 @@ func (d *Deriver) choose(n, cheapest int, option func(i int) (cost int, weight f
 func (d *Deriver) chooseRule(symbol int32) int32 {
 	rules := d.g.RulesOf.Of(symbol)
 	rule := rules[d.choose(len(rules), d.symbolCost[symbol], func(i int) (int, float64) {
+		if d.everyday {
+			return d.ruleCost(rules[i]), usual(d.habits.rules[rules[i]])
+		}
 		return d.ruleCost(rules[i]), 1 / float64(1+min(d.uses[rules[i]], 20))
 	})]
 	d.used = append(d.used, rule)
@@ -176,11 +183,15 @@ func (d *Deriver) chooseRule(symbol int32) int32 {
 
 // chooseMove returns false to end the rule.
 func (d *Deriver) chooseMove(state int32) (grammar.Move, bool) {
-	moves := d.g.Out(state)
+	moves, rule := d.g.Out(state), d.g.States[state].Rule
 	i := d.choose(len(moves)+1, d.stateCost[state], func(i int) (int, float64) {
 		switch {
+		case i < len(moves) && d.everyday:
+			return d.moveCost(moves[i]), usual(d.habits.symbols[child{rule, moves[i].Symbol}])
 		case i < len(moves):
 			return d.moveCost(moves[i]), 1
+		case d.g.States[state].Accept && d.everyday:
+			return 0, usual(d.habits.rules[rule])
 		case d.g.States[state].Accept:
 			return 0, max(1, float64(len(moves))/2)
 		}

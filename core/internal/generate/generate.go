@@ -21,6 +21,8 @@ const (
 	maxMisses    = 4000        // tries in a row that give no new sentence
 	maxMissSteps = 200_000_000 // of the parser, in those tries
 	strictMisses = 1500        // after so many without any sentence, a match may need text around it
+	usualMisses  = 100         // after so many, the everyday sentences seem to have run out
+	unusualEvery = 4           // one sentence in so many seeks the rules that the others have not used
 )
 
 // Sentences returns up to n distinct sentences. It returns fewer if it finds no
@@ -37,7 +39,7 @@ func Sentences(ctx context.Context, p *parser.Parser, n int, seed uint64, opts p
 	sentences, seen := []string{}, map[string]bool{}
 	for misses := 0; len(sentences) < n && misses < maxMisses && j.steps < maxMissSteps && ctx.Err() == nil; misses++ {
 		j.anyMatch = j.anyMatch || len(sentences) == 0 && misses >= strictMisses
-		text := d.sentence(len(sentences)/8 + misses/16)
+		text := d.sentence(len(sentences)/8+misses/16, len(sentences)%unusualEvery < unusualEvery-1 && misses < usualMisses)
 		if d.g.Settings.HTML {
 			text = strings.ReplaceAll(html.EscapeString(text), "\n", "<br>")
 		}

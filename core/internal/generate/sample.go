@@ -83,6 +83,7 @@ func (d *Deriver) readExamples(ctx context.Context, p *parser.Parser) {
 				*seen = append(*seen, strings.Clone(text))
 			}
 		}
+		d.habits.learn(s)
 	}
 	s.Release()
 }
@@ -97,7 +98,7 @@ func (d *Deriver) sample(terminal int32) (string, bool) {
 	switch {
 	case t.Kind == lattice.Literal:
 		return t.Text, true
-	case len(seen) > 0 && d.oneIn(4):
+	case len(seen) > 0 && (d.oneIn(4) || d.everyday && d.oneIn(2)):
 		return pick(d, seen), true
 	case t.Kind == lattice.Any:
 		return d.word(), true
@@ -123,7 +124,7 @@ func (d *Deriver) sample(terminal int32) (string, bool) {
 func (d *Deriver) annotation(source lattice.Source) (string, bool) {
 	if p, ok := lattice.Origin(source).(*parser.Parser); ok {
 		if inner := d.annotators[p]; inner.obstacle() == nil {
-			return inner.sentence(0), true
+			return inner.sentence(0, d.everyday), true
 		}
 		return "", false
 	}

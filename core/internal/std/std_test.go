@@ -48,6 +48,23 @@ func TestExamplesPassWithoutWarnings(t *testing.T) {
 	}
 }
 
+// A needless second tree would mark the rows of every importer as ambiguous.
+func TestEverydayTextsHaveOneTree(t *testing.T) {
+	for name, texts := range map[string][]string{
+		"std/person":  {"directed by Harold Lloyd", "starring William S. Hart", "with William S. Hart", "a novel by D. H. Lawrence", `starring Edward "Duke" Ellington`},
+		"std/measure": {"2x500g", "900g-1000g", "4 to 9 kg", "80g x 4", "6 x 330ml"},
+		"std/weight":  {"2x500g", "900g-1000g", "1lb 8oz"},
+	} {
+		source, _ := core.Standard(name)
+		g := compile(t, source, core.Options{})
+		for _, text := range texts {
+			if got := g.Parse(t.Context(), text, core.ParseOptions{Count: true}).Matches; len(got) != 1 || got[0].Count != "1" {
+				t.Errorf("%s on %q: got %+v, want one match with one tree", name, text, got)
+			}
+		}
+	}
+}
+
 func TestFormatted(t *testing.T) {
 	for _, name := range std.Names() {
 		source, _ := std.Read(name)

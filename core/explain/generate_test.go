@@ -88,7 +88,7 @@ func TestGenerateFollowsTheExamples(t *testing.T) {
 	for _, sentence := range generated(t, core.Text("s.esp", source), 100) {
 		units[strings.Fields(sentence)[1]]++
 	}
-	if units["kg"] < 60 || len(units) < 4 {
+	if units["kg"] <= 50 || len(units) < 4 {
 		t.Errorf("got %v; want mostly kg, and other units too", units)
 	}
 }

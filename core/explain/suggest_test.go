@@ -215,3 +215,27 @@ func TestSuggestStops(t *testing.T) {
 		t.Errorf("got %v after %d rows", err, calls)
 	}
 }
+
+func TestMisleadingEditsAreDoubted(t *testing.T) {
+	for _, c := range []struct {
+		source string
+		texts  []string
+		title  string
+	}{
+		{"@mode search\n[S] = [Decimal] [Unit]\n[Unit] = l | g", []string{"1l", "2l", "5 g", "6 g", "7g", "L31*W12", "L35*W15", "L11xW8"}, "add the order"},
+		{"@mode search\n@import std/person\n[S] = by [Name] .", []string{"by Ann and Bob Smith.", "by Joe and Sue Jones."}, "allow `and`"},
+	} {
+		_, all := suggested(t, "s.esp", c.source, c.texts)
+		i := slices.IndexFunc(all, func(s explain.Suggestion) bool { return strings.HasPrefix(s.Title, c.title) })
+		if i < 0 || all[i].Doubt == "" {
+			t.Errorf("%q: want a doubtful %q, got number %d of %d", c.source, c.title, i, len(all))
+		}
+	}
+}
+
+func TestGroupsNameALongExpressionByItsRule(t *testing.T) {
+	groups, _ := suggested(t, "s.esp", "[S] = [Code] end\n[Code] = `[A-Z]{2}[0-9]{2,6}(-[A-Z]+)?(/[0-9]+)?`", []string{"AB12 stop"})
+	if want := "`stop` after [Code], expected `end`"; len(groups) != 1 || groups[0].Title != want {
+		t.Errorf("got %+v, want the group %q", groups, want)
+	}
+}

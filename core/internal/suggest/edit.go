@@ -34,6 +34,8 @@ type edit struct {
 	backed bool
 	// names tells that it brings a name into a line, which can make a capture of it in any row.
 	names bool
+	// swaps tells that it adds another order of known parts.
+	swaps bool
 }
 
 // newEdit returns nil for no change.

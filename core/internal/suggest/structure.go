@@ -63,6 +63,8 @@ func (m *mender) allowEdit(t *trial, first, count int) *edit {
 		e.distrust("it passes over a number")
 	} else if words > 1 {
 		e.distrust("it passes over several words")
+	} else if words > 0 && n.rule.Module != m.g.Main {
+		e.distrust("it puts a word in the middle of an imported rule")
 	}
 	if len(n.children) == 1 && n.rule.Value == nil {
 		e.distrust("the added text becomes part of the value")
@@ -180,6 +182,7 @@ func (m *mender) swapEdit(t *trial) *edit {
 	items[i], items[j] = items[j], items[i]
 	e := newEdit(m.variant(n.rule, seq, sequence(items...)), "add the order "+spell(items...)+" to "+m.name(n.rule.LHS), 2)
 	if e != nil {
+		e.swaps = true
 		e.backed = !m.g.Settings.Search // In running text, two parts can be neighbours by chance.
 	}
 	return e

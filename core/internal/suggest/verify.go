@@ -152,13 +152,14 @@ func (e *effect) add(r *row, result core.Result) {
 
 // judgeEffect doubts an edit that does harm, or whose matches sit otherwise in their rows than the grammar's own.
 func (x *search) judgeEffect(e *edit, effect effect) {
-	fixed, compared := effect.fixed, x.matched.total() >= 5 && e.needs != ""
+	reshapes := e.needs != "" || e.swaps
+	fixed, compared := effect.fixed, x.matched.total() >= 5 && reshapes
 	switch {
 	case effect.lost > 0:
 		e.distrust("some rows stop matching or give an error")
 	case effect.changed > fixed.total():
 		e.distrust("it changes more rows than it fixes")
-	case e.needs != "" && fixed.share(inWord) > 0.5 && x.matched.share(inWord) < 0.2:
+	case reshapes && fixed.share(inWord) > 0.5 && x.matched.share(inWord) < 0.2:
 		e.distrust("its matches end in the middle of a run of letters and digits")
 	case compared && fixed.share(atEnd) < 0.1 && x.matched.share(atEnd) > 0.9:
 		e.distrust("text follows its matches, though the others end their rows")

@@ -98,10 +98,19 @@ func (x *search) name(symbol int32) string {
 	return x.g.Spell(symbol)
 }
 
-// describe names a terminal as its author thinks of it: a word by its class.
+// describe names a terminal as its author thinks of it: a word by its
+// class, and an expression too long to read by the first name that uses it.
 func (x *search) describe(symbol int32) string {
+	const readable = 30 // bytes
 	if !x.isLiteral(symbol) {
-		return x.g.Spell(symbol)
+		spelt := x.g.Spell(symbol)
+		if len(spelt) <= readable || spelt[0] != '`' {
+			return spelt
+		}
+		if i := slices.IndexFunc(x.g.Moves, func(m grammar.Move) bool { return m.Symbol == symbol }); i >= 0 {
+			return x.name(x.g.Rules[x.g.States[x.g.Moves[i].From].Rule].LHS)
+		}
+		return spelt
 	}
 	word := why.Word(x.g, symbol)
 	if class, ok := x.classOf[lattice.Fold(word, false)]; ok {

@@ -2,7 +2,7 @@
 
 import { count, fill, h } from "../lib/dom";
 import { icon, type IconName } from "./icons";
-import { hueOf, marked, oneLine, prettyValue } from "./marks";
+import { briefValue, hueOf, marked, oneLine, prettyValue } from "./marks";
 import { sentence } from "./page";
 import type { Row } from "./protocol";
 
@@ -49,7 +49,7 @@ export function valueCells(row: Row, columns: number): HTMLElement[] {
   }
   return (row.cells ?? []).map((cell, column) => {
     const text = prettyValue(cell);
-    if (column < columns) return h("div", { role: "gridcell", class: `capture ${hueOf(column)}`, title: text }, text);
+    if (column < columns) return h("div", { role: "gridcell", class: `capture ${hueOf(column)}`, title: text }, briefValue(cell));
     return h("div", { role: "gridcell", class: "value", title: was ? `${text}\n${was}` : text }, change, text);
   });
 }

@@ -53,6 +53,12 @@ export function prettyValue(cell: string): string {
   );
 }
 
+/** The same for a narrow place: without the keys that have no value. */
+export function briefValue(cell: string): string {
+  if (!/^[{[]/.test(cell)) return oneLine(cell);
+  return prettyValue(cell.replace(/,"\w+":null|"\w+":null,|("(?:[^"\\]|\\.)*")/g, "$1"));
+}
+
 /** The part of an element's text that is selected, in code points from the element's `data-offset`. */
 export function selectedSpan(element: HTMLElement): Span | null {
   const selection = getSelection();

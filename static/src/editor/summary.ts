@@ -20,7 +20,7 @@ const filters: { filter: Exclude<Filter, "all">; title: string; label: (n: strin
 /** Never rounds to all or none unless it is so. */
 function percent(part: number, whole: number): string {
   if (part === 0 || part === whole) return part === 0 ? "0%" : "100%";
-  const rate = Math.max(0.1, Math.min(99.9, (100 * part) / whole));
+  const rate = Math.max(0.1, Math.floor((1000 * part) / whole) / 10); // down, as `espalier run` does
   return `${rate.toFixed(whole < 100 ? 0 : 1)}%`;
 }
 

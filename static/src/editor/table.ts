@@ -3,6 +3,7 @@
 
 import { count, fill, h } from "../lib/dom";
 import { fillText, headCell, valueCells } from "./cells";
+import { charWidth, Columns } from "./columns";
 import { Emitter } from "./emitter";
 import { icon, type IconName } from "./icons";
 import { hueOf, rangeOf, selectedSpan } from "./marks";
@@ -12,7 +13,6 @@ import { SampleEditor } from "./sample-editor";
 import type { Highlight as Lit, Span } from "./view";
 
 const rowHeight = 26;
-const charWidth = 7.25;
 const mostRows = 200;
 /** Browsers cannot scroll much further, so a longer list scrolls faster. */
 const tallest = 8_000_000;
@@ -49,6 +49,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   private readonly extent = h("div", { class: "grid-extent", role: "presentation" }, this.viewport);
   private readonly actions = h("span", { class: "row-actions" });
   private readonly drawn = new Map<number, Drawn>();
+  private readonly columns = new Columns();
   private height = 10 * rowHeight;
   /** How many characters fit in the text's column. */
   private room = 40;
@@ -128,7 +129,6 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
 
   private draw(): void {
     const { results } = this.page;
-    this.drawHead();
     this.extent.style.height = `${Math.min(tallest, (this.length + 1) * rowHeight)}px`;
     set(this.element, "aria-rowcount", String(this.length + 1));
     const top = Math.max(0, Math.min(this.scrolled * this.speed, (this.length + 1) * rowHeight - this.height));
@@ -136,6 +136,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     const visible = Math.min(mostRows, Math.max(1, Math.ceil(this.height / rowHeight)));
     const last = Math.min(first + visible, this.length);
     results.show(first, visible);
+    this.drawHead(Array.from({ length: Math.max(0, last - first) }, (_, i) => results.rowAt(first + i)));
     this.body.style.translate = `0 ${first * rowHeight - top}px`;
 
     for (const [position, { element }] of this.drawn) {
@@ -156,10 +157,12 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
       this.element.dataset.revision = String(results.answer.revision);
   }
 
-  private drawHead(): void {
-    const { columns, total, stats } = this.page.results;
+  private drawHead(rows: (Row | undefined)[]): void {
+    const { columns, total, stats, watch } = this.page.results;
+    this.columns.measure(JSON.stringify([columns, watch.data, this.page.facts.corpus]), columns.length, rows);
+    const tracks = this.columns.tracks(watch.data === "samples");
     const digits = Math.max(2, count(stats?.total ?? total).length);
-    const layout = JSON.stringify([columns, digits]);
+    const layout = JSON.stringify([columns, digits, tracks]);
     if (layout === this.layout) return;
     this.layout = layout;
     const heading = (name: string, column: number) =>
@@ -173,9 +176,9 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
       h("div", { role: "columnheader" }, "Result"),
     );
     const number = 36 + digits * 7;
-    const captures = columns.map(() => "minmax(72px, 1fr)").join(" ");
-    this.extent.style.setProperty("--columns", `${number}px minmax(220px, 3.7fr) ${captures} minmax(130px, 3fr)`);
-    this.extent.style.minWidth = `${number + 350 + columns.length * 72}px`;
+    const template = tracks.map(({ least, share }) => `minmax(${least}px, ${share}fr)`).join(" ");
+    this.extent.style.setProperty("--columns", `${number}px ${template}`);
+    this.extent.style.minWidth = `${tracks.reduce((sum, { least }) => sum + least, number)}px`;
     this.room = Math.floor((text.clientWidth - 16) / charWidth);
   }
 

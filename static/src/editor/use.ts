@@ -9,7 +9,16 @@ function quote(word: string): string {
   return /^[\w@./:=-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-export function openUse({ config, facts, samples }: Page): void {
+/** A text that the grammar matches, from the rows in view: the selected one if it does. */
+function matchingText({ results }: Page): string {
+  const row = [results.selected, ...(results.answer?.rows ?? [])].find((row) => row?.status === "match");
+  if (!row) return "your text";
+  const [match, offset] = [row.matches?.[0], row.offset ?? 0];
+  return row.text.length < 60 || !match ? row.text : [...row.text].slice(match.start - offset, match.end - offset).join("");
+}
+
+export function openUse(page: Page): void {
+  const { config, facts } = page;
   const standard = config.kind === "standard";
   const version = config.version || facts.latest;
   if (!standard && version === 0) {
@@ -22,7 +31,7 @@ export function openUse({ config, facts, samples }: Page): void {
     return;
   }
   const source = standard ? config.name : `${facts.name}@${version}`;
-  const text = samples.texts.find((sample) => sample !== "" && sample.length < 60) ?? "your text";
+  const text = matchingText(page);
   const { name = "rows.csv", column = "text", sheet = "" } = facts.corpus ?? {};
   const run = [
     "espalier",

@@ -1,7 +1,7 @@
 // Each capture's most frequent values. A click on one shows its rows.
 
 import { count, fill, h, plural } from "../lib/dom";
-import { hueOf, prettyValue } from "./marks";
+import { briefValue, hueOf, prettyValue } from "./marks";
 import { type Page } from "./page";
 
 interface Column {
@@ -16,8 +16,8 @@ export function mountValues({ results, socket }: Page, element: HTMLElement): ()
   function section({ column, distinct, partial, values }: Column, index: number): HTMLElement {
     const item = ({ value, rows }: Column["values"][number]) => {
       const show = () => results.choose({ filter: "all", group: 0, value: { set: true, column, value } });
-      const text = prettyValue(value) || "(empty)";
-      const button = h("button", { title: text, onclick: show }, h("span", { class: "truncate mono" }, text), count(rows));
+      const text = h("span", { class: "truncate mono" }, briefValue(value) || "(empty)");
+      const button = h("button", { title: prettyValue(value), onclick: show }, text, count(rows));
       button.style.setProperty("--share", `${(100 * rows) / values[0].rows}%`);
       return h("li", null, button);
     };
@@ -34,8 +34,9 @@ export function mountValues({ results, socket }: Page, element: HTMLElement): ()
     if (element.hidden || (results.stats && !results.stats.settled)) return;
     const columns = results.stats?.matched ? await socket.request<Column[]>("values") : [];
     if (columns.length === 0)
-      fill(element, h("div", { class: "empty" }, "Once rows match, their most frequent values show here."));
-    else fill(element, h("div", { class: "values" }, ...columns.map(section)));
+      return void fill(element, h("div", { class: "empty" }, "Once rows match, their most frequent values show here."));
+    const emptyLast = [...columns.entries()].sort(([, a], [, b]) => Number(a.distinct === 0) - Number(b.distinct === 0));
+    fill(element, h("div", { class: "values" }, ...emptyLast.map(([index, column]) => section(column, index))));
   }
 
   const show = () => void refresh().catch(() => undefined); // the old values stay until the next counts come

@@ -52,7 +52,7 @@ func TestInBrowser(t *testing.T) {
 	browser := browsertest.Start(t)
 	for name, test := range map[string]func(*testing.T, *browsertest.Browser){
 		"typing": testTyping, "samples": testSamples, "aids": testAids, "corpus": testCorpus, "huge": testHuge,
-		"files": testFiles, "reconnecting": testReconnecting, "together": testTogether, "read-only": testReadOnly,
+		"columns": testColumns, "files": testFiles, "reconnecting": testReconnecting, "together": testTogether, "read-only": testReadOnly,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
 	}
@@ -271,6 +271,20 @@ func testCorpus(t *testing.T, browser *browsertest.Browser) {
 }
 
 // A cubic grammar on a huge row leaves typing, saving and the other rows alone.
+func testColumns(t *testing.T, browser *browsertest.Browser) {
+	s := newSite(t, web.Config{})
+	s.put(caller{}, "films", "@mode search\n[S] = [Gift]? [Who] [Date]\n[Gift] = gift\n[Who] = by [Word] => {title: nil, name: Word}\n",
+		"no film", "A short film, shot in one afternoon and shown by Ann 1900-04-07")
+	s.do(caller{}, "POST /api/v1/grammars/films/versions", object{})
+	e := editor{browser.Open(t, s.url("/g/films"))}
+	e.WaitText("#row-1 .capture", `{name: "Ann"}`)
+	e.Wait(`(cell => cell.textContent === "1900-04-07" && cell.scrollWidth <= cell.clientWidth)(document.querySelectorAll("#row-1 .capture")[2])`)
+	e.Click("#tab-values")
+	e.WaitText(".values section:last-child", "Gift")
+	e.ClickText(".top button", "Use")
+	e.WaitText("dialog", `"texts":["by Ann 1900-04-07"]`)
+}
+
 func testHuge(t *testing.T, browser *browsertest.Browser) {
 	s := newSite(t, web.Config{})
 	s.put(caller{}, "cubic", "[S] = [S] [S] | a\n", strings.Repeat("a ", 20_000), "a a a", "b")

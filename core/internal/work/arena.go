@@ -1,6 +1,7 @@
 package work
 
 import (
+	"runtime"
 	"runtime/debug"
 	"unsafe"
 )
@@ -8,6 +9,10 @@ import (
 // hugeArena is the size in bytes from which an arena's outgrown copies, which add
 // up to its own size, are given back to the system before it grows again.
 const hugeArena = 128 << 20
+
+// copyAtOnce bounds the elements of one copy. A copy cannot be interrupted, and
+// while the collector waits for it every other goroutine waits too.
+const copyAtOnce = 1 << 18
 
 // Push appends v to an arena. Unlike append it always doubles a full one, so
 // that a huge row copies its arenas once in all, not four times.
@@ -29,7 +34,12 @@ func Reserve[T any](arena []T, n int) []T {
 		debug.FreeOSMemory()
 	}
 	grown := make([]T, len(arena), max(len(arena)+n, 2*cap(arena), 64))
-	copy(grown, arena)
+	for at := 0; at < len(arena); at += copyAtOnce {
+		copy(grown[at:], arena[at:min(at+copyAtOnce, len(arena))])
+		if at > 0 {
+			runtime.Gosched()
+		}
+	}
 	return grown
 }
 

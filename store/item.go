@@ -32,7 +32,9 @@ type Item struct {
 // roles are those of its home, which is itself unless it is a grammar's list.
 const visibleItems = `
 WITH seen AS (SELECT * FROM (
-	SELECT i.id, i.kind, i.name, u.name AS owner, home.team_role, i.archived, i.origin,
+	SELECT i.id, i.kind, i.name, u.name AS owner, home.team_role, i.archived,
+		-- The name of what it was copied from may be private.
+		iif(:all OR home.owner_id = :user OR i.origin LIKE 'std/%', i.origin, '') AS origin,
 		CASE
 			WHEN :link != 0 THEN i.id = :link
 			WHEN :user = 0 THEN 0

@@ -132,3 +132,13 @@ func TestALinkEndsWithItsMakersRole(t *testing.T) {
 	owner.api("PUT /grammars/g/access", object{"members": []object{{"name": "second", "role": "editor"}}}).is(204)
 	guest.api("GET /grammars/g").is(404)
 }
+
+func TestACopyDoesNotNameItsPrivateOrigin(t *testing.T) {
+	site := startSite(t, Config{Team: true})
+	owner, other := site.member(t, "owner"), site.member(t, "other")
+	owner.save(hidden, "[S] = a")
+	owner.api("POST /grammars", object{"name": "copy", "from": hidden}).is(201)
+	owner.shareWithTeam("/grammars/copy", "viewer")
+	owner.api("GET /grammars/copy").has("origin", hidden)
+	other.api("GET /grammars/copy").is(200).omits(hidden)
+}

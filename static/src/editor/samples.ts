@@ -3,7 +3,7 @@
 // undone just as the grammar is.
 
 import { collab } from "@codemirror/collab";
-import { history, redo, undo } from "@codemirror/commands";
+import { history, isolateHistory, redo, undo } from "@codemirror/commands";
 import { type ChangeDesc, type ChangeSpec, EditorState, type Transaction } from "@codemirror/state";
 import { count, toast } from "../lib/dom";
 import { Emitter } from "./emitter";
@@ -60,7 +60,9 @@ export class Samples extends Emitter<{ change: (index: number) => number }> impl
 
   remove(index: number): void {
     const { from, to } = this.state.doc.line(index + 1);
-    this.change({ from, to: Math.min(to + 1, this.state.doc.length) });
+    // A step of its own, or undoing it would also undo what was typed just before.
+    const changes = { from, to: Math.min(to + 1, this.state.doc.length) };
+    this.dispatch(this.state.update({ changes, annotations: isolateHistory.of("full") }));
   }
 
   undo(): void {

@@ -86,4 +86,4 @@ require (
 
 tool github.com/a-h/templ/cmd/templ
 
-ignore ./static/node_modules
+ignore node_modules

@@ -13,13 +13,17 @@ import (
 // Invariant: a result, its size and its cost are the same whether or not they were remembered.
 
 const (
-	memoBits   = 10
+	memoFirst  = 8 // entries, since the editor's grammars mostly see a screenful of rows
+	memoMost   = 1024
 	memoInputs = 3
 	memoText   = 24 // the longest text among the inputs, in bytes
 	memoSize   = 32 // the largest result, in steps
 )
 
-type memo [1 << memoBits]memoEntry
+type memo struct {
+	entries []memoEntry
+	misses  int
+}
 
 type memoEntry struct {
 	program *Program
@@ -66,10 +70,10 @@ func (m *Machine) entryFor(p *Program, inputs []any) *memoEntry {
 		}
 		hash = (hash ^ hash>>32) * 0x9E3779B97F4A7C15
 	}
-	if m.memo == nil {
-		m.memo = new(memo)
+	if n := len(m.memo.entries); n < memoMost && m.memo.misses >= 4*n {
+		m.memo.entries = make([]memoEntry, min(max(memoFirst, 16*n), memoMost))
 	}
-	return &m.memo[hash>>(64-memoBits)]
+	return &m.memo.entries[hash>>32*uint64(len(m.memo.entries))>>32]
 }
 
 func (e *memoEntry) holds(p *Program, inputs []any) bool {
@@ -97,6 +101,7 @@ func (m *Machine) Evaluate(p *Program, inputs []any, meter *work.Meter) (Result,
 		return e.result, meter.Err()
 	}
 	e.program = nil
+	m.memo.misses++
 	for i, input := range inputs {
 		if text, ok := input.(string); ok {
 			input = strings.Clone(text) // It is a piece of a row, which must not be kept alive.

@@ -172,7 +172,7 @@ func (p *Program) runAlone(steps int64) (any, error) {
 type Machine struct {
 	vm    vm.VM
 	env   map[string]any
-	memo  *memo
+	memo  memo
 	meter *work.Meter
 	held  int // bytes that the run has allocated
 }

@@ -6,9 +6,10 @@ import (
 )
 
 const (
-	// A run over more rows than smallData waits until the visible rows are on their way.
+	// A run over more rows than smallData waits until the visible rows are
+	// painted, since the browser may need the same cores for that.
 	smallData  = 500
-	runDelay   = 25 * time.Millisecond
+	runDelay   = keyTime + 30*time.Millisecond
 	statsEvery = 150 * time.Millisecond
 )
 

@@ -21,6 +21,9 @@ type Browser struct{ ctx context.Context }
 // Chromium the test is skipped, or fails if CI=true.
 func Start(t testing.TB) *Browser {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("browser tests are not short")
+	}
 	path := findChromium()
 	if path == "" {
 		missing(t, "Chromium is not installed")

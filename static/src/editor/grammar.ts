@@ -63,6 +63,11 @@ export class Grammar extends Emitter<GrammarEvents> {
     super();
     this.view = new EditorView({
       parent,
+      // The server compiles while the page is still colouring and laying out the edit.
+      dispatchTransactions: (transactions, view) => {
+        for (const transaction of transactions) this.announce(transaction);
+        view.update(transactions);
+      },
       extensions: [
         keymap.of([...closeBracketsKeymap, ...historyKeymap]),
         reading,
@@ -145,12 +150,16 @@ export class Grammar extends Emitter<GrammarEvents> {
     this.revisions.add(this.text.confirmedVersion, this.view.state.doc, null);
   }
 
+  private announce({ docChanged, newDoc, changes }: Transaction): void {
+    if (!docChanged || !this.config.canEdit) return;
+    const revision = this.revisions.current + 1;
+    this.revisions.add(revision, newDoc, changes.desc);
+    if (this.text.ready) this.socket.send("source", { revision, changes: changes.toJSON() as unknown });
+  }
+
   private updated(update: ViewUpdate): void {
     if (update.docChanged) {
-      const revision = this.config.canEdit ? this.revisions.current + 1 : this.text.confirmedVersion;
-      this.revisions.add(revision, update.state.doc, update.changes.desc);
-      if (this.config.canEdit && this.text.ready)
-        this.socket.send("source", { revision, changes: update.changes.toJSON() as unknown });
+      if (!this.config.canEdit) this.revisions.add(this.text.confirmedVersion, update.state.doc, update.changes.desc);
       this.text.changed();
     }
     this.emit("update", update);

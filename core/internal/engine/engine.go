@@ -75,9 +75,11 @@ func (j *Job) CanStart(position int32) bool {
 }
 
 // NextStart returns the first position from the given one on where CanStart, or else the last.
+// It passes over a fragment that would need another after it, where none follows.
 func (j *Job) NextStart(position int32) int32 {
-	for _, e := range j.Lattice.Edges[j.Lattice.First[position]:] {
-		if j.Grammar.BeginsRoot[e.Terminal] {
+	first := j.Lattice.First
+	for _, e := range j.Lattice.Edges[first[position]:] {
+		if j.Grammar.BeginsRoot[e.Terminal] && (first[e.To] < first[e.To+1] || j.Grammar.FillsRoot[e.Terminal]) {
 			return e.From
 		}
 	}

@@ -41,6 +41,7 @@ func (c *compiler) analyse() *analysis {
 	a.markEmpty()
 	a.index(pairs[:0])
 	a.markBeginnings()
+	a.markFillers()
 	a.findRecursion(pairs[:0])
 	return a
 }
@@ -246,5 +247,25 @@ func (a *analysis) markBeginnings() {
 	a.BeginsRoot = make([]bool, len(a.Terminals))
 	for t, symbol := range a.TerminalSymbol {
 		a.BeginsRoot[t] = !a.Symbols[symbol].Hidden && slices.ContainsFunc(a.CornerOf.Of(symbol), func(s int32) bool { return corner[s] })
+	}
+}
+
+// markFillers finds the terminals that can be a match with no other beside them.
+func (a *analysis) markFillers() {
+	alone := make([]bool, len(a.Symbols))
+	for todo := []int32{a.Root}; len(todo) > 0; {
+		symbol := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		for _, rule := range a.RulesOf.Of(symbol) {
+			a.eachMove(&a.Rules[rule], func(_ int32, m Move) {
+				if a.emptyHead[m.From] && a.emptyTail[m.To] && !alone[m.Symbol] {
+					alone[m.Symbol], todo = true, append(todo, m.Symbol)
+				}
+			})
+		}
+	}
+	a.FillsRoot = make([]bool, len(a.Terminals))
+	for t, symbol := range a.TerminalSymbol {
+		a.FillsRoot[t] = alone[symbol]
 	}
 }

@@ -34,6 +34,7 @@ type Grammar struct {
 	Terminals      []lattice.Terminal
 	TerminalSymbol []int32 // by index in Terminals
 	BeginsRoot     []bool  // likewise: a match can begin with it
+	FillsRoot      []bool  // likewise: a match can consist of it alone
 
 	// The indexes hold live rules only, in ascending order, and are keyed by symbol.
 	RulesOf  Index // the rules that define it

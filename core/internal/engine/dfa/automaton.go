@@ -42,8 +42,11 @@ type kernel struct {
 	rules, accepts span // of lists
 	moves          span
 
-	// What the engine has worked out about the state for the Earley set numbered visit.
-	visit  int64
+	visit int64 // the last Earley set that looked at it
+
+	// The moves that the last class of lookahead let through, while the engine's epoch lasts.
+	epoch  int64
+	class  int32
 	viable span // of Engine.viable
 }
 
@@ -102,7 +105,7 @@ func (a *automaton) tables() [5]*table {
 // bytes returns the memory that the states hold.
 func (a *automaton) bytes() int {
 	entries := a.kernelByRules.count + a.predictionBySet.count + a.seedingBySeeds.count + a.gotos.count + a.widened.count
-	return 40*len(a.kernels) + 24*len(a.moves) + 4*len(a.lists) + (48+8*a.words)*a.held + 48*entries
+	return 56*len(a.kernels) + 24*len(a.moves) + 4*len(a.lists) + (48+8*a.words)*a.held + 48*entries
 }
 
 func (a *automaton) newSet() bits {

@@ -22,6 +22,9 @@ import (
 // forgotten them all, so the row can be tried again, with or without it.
 var ErrFull = errors.New("the automaton is full")
 
+// maxViable is how many moves Engine.viable gathers before it is emptied.
+const maxViable = 1 << 12
+
 // Engine implements engine.Engine.
 type Engine struct {
 	*automaton
@@ -39,8 +42,10 @@ type Engine struct {
 	allowed bits // the symbols that the lookahead lets through
 	nodes   table
 	agenda  []task
-	viable  []int32 // the allowed moves of its kernel states
 	seeds   []int32
+
+	viable []int32 // the allowed moves of kernel states
+	epoch  int64   // changes when viable is emptied
 
 	seededTo int32 // the root is sought from the positions before this one
 	steps    int
@@ -55,7 +60,7 @@ type task struct {
 
 // New returns an engine that keeps at most budget bytes of states.
 func New(g *grammar.Grammar, budget int) *Engine {
-	e := &Engine{automaton: newAutomaton(g), budget: budget, filtered: none, nodes: newTable()}
+	e := &Engine{automaton: newAutomaton(g), budget: budget, filtered: none, epoch: 1, nodes: newTable()}
 	e.awaited = make([]int32, len(g.Symbols))
 	return e
 }
@@ -115,7 +120,10 @@ func (e *Engine) emptyRoot() (forest.Ref, bool) {
 // buildSet scans the fragments that end here, completes, predicts, and sends the next fragments on their way.
 func (e *Engine) buildSet() {
 	e.visit++
-	e.steps, e.viable = 4, e.viable[:0]
+	if e.steps = 4; len(e.viable) > maxViable {
+		e.viable = e.viable[:0]
+		e.epoch++
+	}
 	e.nodes.clear()
 	e.open(e.at)
 	edges := e.job.Lattice.From(e.at)
@@ -310,12 +318,16 @@ func (e *Engine) isAlive(state int32) bool {
 }
 
 func (e *Engine) lookAhead(k *kernel) {
-	k.visit, k.viable.first = e.visit, int32(len(e.viable))
+	k.visit = e.visit
+	e.steps += int(k.moves.last-k.moves.first) / 8
+	if k.class == e.class && k.epoch == e.epoch {
+		return
+	}
+	k.class, k.epoch, k.viable.first = e.class, e.epoch, int32(len(e.viable))
 	for i := k.moves.first; i < k.moves.last; i++ {
 		if e.allowed.has(e.moves[i].symbol) {
 			e.viable = append(e.viable, i)
 		}
 	}
 	k.viable.last = int32(len(e.viable))
-	e.steps += int(k.moves.last-k.moves.first) / 8
 }

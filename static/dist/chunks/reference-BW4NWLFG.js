@@ -1,4 +1,4 @@
-import{B as s}from"./chunk-IWCI5DY3.js";import"./chunk-G6HZGRR2.js";import"./chunk-P35BOPHO.js";import{a as t}from"./chunk-5DV2CI34.js";var n=`<h1>The grammar language</h1>
+import{B as s}from"./chunk-VCH6I33O.js";import"./chunk-G6HZGRR2.js";import"./chunk-P35BOPHO.js";import{a as t}from"./chunk-5DV2CI34.js";var n=`<h1>The grammar language</h1>
 <p>A grammar is a UTF-8 text file whose name ends in <code>.esp</code>.</p>
 <pre><code class="language-esp"># Product weights, as shops type them.
 @mode search

@@ -80,9 +80,11 @@ func (v *chartView) add(r *request, s step) bool {
 // With everywhere it goes on past the words that no rule knows, as a bottom-up parser on paper would.
 func (v *chartView) run(r *request, e engine.Engine, everywhere bool, next func()) (any, error) {
 	job := engine.Job{Grammar: r.Grammar, Lattice: r.Lattice, Forest: r.Forest, Meter: r.Meter}
-	startAt := job.NextStart
-	if everywhere {
-		startAt = func(position int32) int32 { return position }
+	startAt := func(position int32) int32 { // Unlike NextStart, it keeps the attempts that fail at once.
+		for !everywhere && position < r.Lattice.Last() && !job.CanStart(position) {
+			position++
+		}
+		return position
 	}
 	if everywhere || r.Grammar.Settings.Search {
 		job.Goal, job.From = engine.Every, startAt(0)

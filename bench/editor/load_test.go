@@ -177,10 +177,15 @@ func BenchmarkLoad(b *testing.B) {
 			}
 		})
 	}
-	var resident [3]float64 // the peak in each third of the time
+	// The cubic row's chart comes and goes, and makes the peak. A leak would raise the floor.
+	var peak float64
+	var floor [3]float64 // the least heap in each third of the time
 	for time.Since(began) < *lasting {
 		third := min(2, 3*time.Since(began) / *lasting)
-		resident[third] = max(resident[third], s.number("GET /metrics", "", `\nprocess_resident_memory_bytes `)/(1<<20))
+		peak = max(peak, s.number("GET /metrics", "", `\nprocess_resident_memory_bytes `)/(1<<20))
+		if heap := s.number("GET /metrics", "", `\ngo_memstats_heap_alloc_bytes `) / (1 << 20); floor[third] == 0 || heap < floor[third] {
+			floor[third] = heap
+		}
 		time.Sleep(250 * time.Millisecond)
 	}
 	typing.Wait()
@@ -200,7 +205,8 @@ func BenchmarkLoad(b *testing.B) {
 	reportTimes(b, "key-to-rows", toRows)
 	reportTimes(b, "key-to-saved", toSaved)
 	b.ReportMetric(float64(len(toSaved)), "keys")
-	b.ReportMetric(resident[1], "MiB-midway")
-	b.ReportMetric(resident[2], "MiB-at-end")
+	b.ReportMetric(peak, "peak-MiB")
+	b.ReportMetric(floor[1], "least-heap-MiB-midway")
+	b.ReportMetric(floor[2], "least-heap-MiB-at-end")
 	b.ReportMetric(s.cpu(), "server-cpu-s")
 }

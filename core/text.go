@@ -1,0 +1,10 @@
+package core
+
+import "github.com/espalier-ide/espalier/core/internal/textfile"
+
+// DecodeText returns the bytes of a grammar or list as UTF-8, which is what
+// [Compile] reads. A byte order mark decides the encoding, else the named one,
+// such as "windows-1250", else it is UTF-8. An error names the first line that does not fit.
+func DecodeText(data []byte, encoding string) (string, error) {
+	return textfile.Decode(data, encoding)
+}

@@ -169,3 +169,37 @@ func (r *Reader) widen(n int) {
 		r.columns = distinctNames(append(slices.Clone(r.columns), make([]string, n-len(r.columns))...))
 	}
 }
+
+// grid is a CSV file or a sheet whose header has been sought.
+type grid struct {
+	columns   []string // distinct; reading may add unnamed ones
+	written   []string // the names as the header has them
+	headerRow int      // as in ReadOptions
+	named     bool     // the header has the wanted columns by name
+	empty     bool     // there is not even a header
+	doubt     error    // why the header cannot be trusted; a grid that is read must return it
+	next      func() (record, error)
+}
+
+// newGrid finds the header among the first records. It does not change the Reader.
+func (r *Reader) newGrid(next func() (record, error)) (*grid, error) {
+	sample, err := readSample(next)
+	if err != nil {
+		return nil, err
+	}
+	head := r.findHeader(sample)
+	own := &Reader{name: r.name, opts: r.opts}
+	own.opts.Warn, own.opts.Column, own.opts.AnyColumn = nil, "", true
+	g := &grid{named: head.named, empty: len(sample) == 0, headerRow: -1}
+	if head.row >= 0 {
+		g.headerRow = sample[head.row].line
+	}
+	err = own.openGrid(sample, head.row, replay(slices.Clone(sample), next))
+	g.columns, g.written = own.columns, own.columns
+	g.next = func() (record, error) {
+		rec, err := own.next()
+		g.columns = own.columns
+		return rec, err
+	}
+	return g, err
+}

@@ -22,16 +22,27 @@ const (
 // ReadOptions settles what a file leaves open. The zero value is ready to use.
 type ReadOptions struct {
 	Format    string // text, csv, tsv, jsonl, xlsx, parquet or html; "" goes by content and name
-	Encoding  string // such as "shift_jis"; "" detects it
-	Sheet     string // a workbook's sheet, by name or number; "" is the first that has the column
-	Delimiter string // one character, or "tab"; "" detects it
+	Encoding  string // such as "shift_jis"; "" is UTF-8, or what a byte order mark says
+	Sheet     string // a workbook's sheet, by name or number; "" is each that has the column
+	Delimiter string // one character, "tab", or "none" for one column; "" detects it
 	HeaderRow int    // the line or spreadsheet row that names the columns; 0 finds it, -1 says there is none
 
-	// Column holds the text, by name or number. A name may differ in case and
-	// spacing. "" is the only column, or the one named "text".
-	Column string
+	// In a text file a row is a line, unless one of these two is set.
+	RecordStart string // a regular expression; a line that it matches starts a row
+	Records     string // "line", "paragraph" or "file"
 
-	// AnyColumn accepts a table in which no column can be told to hold the text.
+	// JSONPath leads to the array of rows inside a JSON object, as in "data.items".
+	// "." makes the object itself a row, and "" detects which is meant.
+	JSONPath string
+
+	// Column holds the text, by name or number. A name may differ in case and
+	// spacing, and "p.title" is a key inside the column p. "" is the only column,
+	// or the one named "text".
+	Column      string
+	MoreColumns []string // further columns to parse
+
+	// AnyColumn is for previews. It accepts a table in which no column is known to
+	// hold the text, and takes a first row that may not be a header as data.
 	AnyColumn bool
 
 	MaxRowBytes  int   // a longer row is skipped over and gets status limit; 0 means core.DefaultMaxRowBytes
@@ -50,9 +61,12 @@ type Reader struct {
 	format string
 	live   bool // the input may be waiting for our answers, so look ahead no further than needed
 
-	columns []string
-	text    int
-	sheets  []string
+	columns    []string
+	text       int
+	more       []int
+	sheets     []string
+	nestedKeys []string
+	jsonPaths  []string
 
 	next    func() (record, error)
 	number  int
@@ -91,6 +105,28 @@ func (r *Reader) Columns() []string { return r.columns[:len(r.columns):len(r.col
 // TextColumn is the index of the column that holds the text, or -1 for none.
 func (r *Reader) TextColumn() int { return r.text }
 
+// TextColumns holds the indexes of the columns of Row.Text and Row.More.
+func (r *Reader) TextColumns() []int {
+	if r.text < 0 {
+		return nil
+	}
+	return append([]int{r.text}, r.more...)
+}
+
+// Settled returns the options with what was detected filled in. Reading the file
+// with them gives the same rows.
+func (r *Reader) Settled() ReadOptions {
+	opts := r.opts
+	opts.Format = r.format
+	return opts
+}
+
+// NestedColumns names the keys inside the first rows' objects, such as "p.title".
+func (r *Reader) NestedColumns() []string { return r.nestedKeys }
+
+// JSONPaths names the arrays of objects that ReadOptions.JSONPath can choose.
+func (r *Reader) JSONPaths() []string { return r.jsonPaths }
+
 // Sheets names the sheets of a workbook.
 func (r *Reader) Sheets() []string { return r.sheets }
 
@@ -106,7 +142,7 @@ func (r *Reader) Read() (Row, error) {
 		return Row{}, fmt.Errorf("%s: %w", r.name, err)
 	}
 	r.number++
-	row := Row{Number: r.number, Cells: rec.cells, Status: rec.status, Message: rec.message}
+	row := Row{Number: r.number, Line: rec.line, Page: r.format == "html", Cells: rec.cells, Status: rec.status, Message: rec.message}
 	row.Text = row.cell(r.text).Text
 	return row, nil
 }

@@ -18,22 +18,17 @@ import (
 type Row struct {
 	File   string // set only where rows come from several files
 	Number int    // counts a file's data rows from 1
+	Line   int    // where the row starts in its file or sheet; 0 if it is not from a file
 	Text   string
-	Cells  []Cell // in the order of the source's columns; those missing at the end are null
+	More   []string // the texts of ReadOptions.MoreColumns
+	Page   bool     // the text is an HTML file, and is parsed as a page unless the options or the grammar say otherwise
+	Cells  []Cell   // in the order of the source's columns; those missing at the end are null
 
 	// Status and Message are set only for a row that could not be read. It is
 	// reported with them, and is not parsed.
 	Status  core.Status
 	Message string
 }
-
-// Cell is one field of a row.
-type Cell struct {
-	Text string
-	JSON bool // Text is a JSON number, boolean, list or object, or is empty for null
-}
-
-var null = Cell{JSON: true}
 
 // cell returns the row's cell in a column.
 func (r *Row) cell(column int) Cell {

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/table"
@@ -40,17 +41,26 @@ func (in *inputs) list(ctx context.Context, paths []string) error {
 	return nil
 }
 
-// listFolder adds the files below a folder, by name. It leaves out what editors,
-// spreadsheets and Spark leave beside data, and says so of pictures and the like.
+// notData matches hidden files, and the locks, backups and markers that editors,
+// spreadsheets, Hadoop and Spark leave beside data. Other names that start with
+// _, such as _2024.csv, are data.
+var notData = regexp.MustCompile(`^(\.|~\$|_(started|committed)_)|(~|_\$folder\$)$|` +
+	`^(_+[A-Z_]+|_(common_|spark_)?metadata|_temporary|_logs|(?i:desktop\.ini|thumbs\.db))$`)
+
+// listFolder adds the files below a folder, by name. It leaves out pictures and
+// the like, with a note.
 func (in *inputs) listFolder(folder string) error {
-	in.several = true
+	in.several, in.folders = true, append(in.folders, folder)
 	before := len(in.files)
 	root := folder + string(filepath.Separator) // so that a link to a folder is followed
 	err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || path == root {
 			return err
 		}
-		if name := entry.Name(); name[0] == '.' || strings.HasPrefix(name, "~$") || name == "_SUCCESS" || name == "__MACOSX" {
+		if entry.Name() == "_delta_log" {
+			return fmt.Errorf("%s is a Delta table, whose files also hold deleted rows; export it as Parquet first", filepath.Dir(path))
+		}
+		if notData.MatchString(entry.Name()) {
 			if entry.IsDir() {
 				return fs.SkipDir
 			}
@@ -70,6 +80,38 @@ func (in *inputs) listFolder(folder string) error {
 		return fmt.Errorf("the folder %s holds no files to read", folder)
 	}
 	return err
+}
+
+// checkOutside refuses an output inside a folder that is read, since the next
+// run would read it as input.
+func (in *inputs) checkOutside(outputs ...string) error {
+	for _, output := range outputs {
+		for _, folder := range in.folders {
+			if output != "" && isInside(output, folder) {
+				return fmt.Errorf("%s is inside the folder %s, so the next run would read it as input; write it elsewhere", output, folder)
+			}
+		}
+	}
+	return nil
+}
+
+// isInside reports whether a file, which need not exist, is below a folder.
+func isInside(file, folder string) bool {
+	if target, err := filepath.EvalSymlinks(file); err == nil {
+		file = target
+	}
+	dir, _ := filepath.Abs(filepath.Dir(file))
+	dir, err := filepath.EvalSymlinks(dir)
+	if err != nil {
+		return false // creating the file will say what is wrong
+	}
+	for !samePath(dir, folder) {
+		if dir == filepath.Dir(dir) {
+			return false
+		}
+		dir = filepath.Dir(dir)
+	}
+	return true
 }
 
 func holdsRows(path string) bool {

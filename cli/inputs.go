@@ -20,13 +20,17 @@ import (
 // inputFlags say where the rows are and how to read them.
 type inputFlags struct {
 	Text         givenTexts `group:"Input" short:"t" placeholder:"TEXT" help:"Parse this text, in place of files. Repeat it for more rows."`
-	Column       string     `group:"Input" short:"c" placeholder:"NAME" help:"The column that holds the text, by name or number. Not needed for the only column, or one named text."`
-	Sheet        string     `group:"Input" placeholder:"NAME" help:"The workbook's sheet, by name or number. By default, the first that has the column."`
+	Column       []string   `group:"Input" short:"c" sep:"none" placeholder:"NAME" help:"The column that holds the text, by name or number, or a nested key such as p.title. Repeat it to parse several. Not needed for the only column, or one named text."`
+	Sheet        string     `group:"Input" placeholder:"NAME" help:"The workbook's sheet, by name or number. By default, each that has the column."`
 	InputFormat  string     `group:"Input" placeholder:"FORMAT" enum:",text,csv,tsv,jsonl,xlsx,parquet,html" default:"" help:"text, csv, tsv, jsonl, xlsx, parquet or html, where a file's name does not tell."`
-	Encoding     string     `group:"Input" placeholder:"NAME" help:"Such as shift_jis or windows-1251, where it cannot be told."`
-	Delimiter    string     `group:"Input" placeholder:"CHAR" help:"The character between cells, or tab, where it cannot be told."`
-	HeaderRow    count      `group:"Input" placeholder:"N" xor:"header" help:"The line that names the columns, where it cannot be told."`
+	Encoding     string     `group:"Input" placeholder:"NAME" help:"Such as windows-1252 or shift_jis. By default UTF-8, or what a byte order mark says."`
+	Delimiter    string     `group:"Input" placeholder:"CHAR" help:"The character between cells, tab, or none for a single column. By default it is detected."`
+	HeaderRow    count      `group:"Input" placeholder:"N" xor:"header" help:"The line that names the columns. By default it is detected."`
 	NoHeader     bool       `group:"Input" xor:"header" help:"The first row is data."`
+	RecordStart  string     `group:"Input" placeholder:"REGEX" xor:"records" help:"In a text file, start a row at each line that this matches at its start."`
+	Records      string     `group:"Input" placeholder:"WHAT" xor:"records" help:"In a text file, make a row of each line (the default), each paragraph, or the whole file."`
+	JSONPath     string     `group:"Input" name:"json-path" placeholder:"KEY" help:"The array of rows inside a JSON object, such as items or data.items."`
+	RawCSV       bool       `group:"Input" name:"raw-csv" help:"In CSV, neither add nor remove the apostrophe before text that looks like a formula."`
 	MaxColumns   count      `group:"Limits" placeholder:"N" default:"${max_columns}" help:"Most columns in a row (${default})."`
 	MaxInflation count      `group:"Limits" placeholder:"N" default:"${max_inflation}" help:"How many times over a compressed file may inflate, once past 16MiB (${default})."`
 }
@@ -53,7 +57,10 @@ type inputs struct {
 	files   []*inputFile
 	several bool // rows carry their file's name
 	columns []string
-	text    int // the column of the text; -1 until a file has one
+	byName  map[string][]int // the columns, by their names in lower case
+	growing bool             // reading may add columns
+	parsed  []int            // the columns of the texts; empty until a file has them
+	folders []string
 
 	next int          // file, or text
 	size int64        // of all the files; 0 if progress through them cannot be told
@@ -75,10 +82,14 @@ type inputFile struct {
 
 // open opens the files and folders, or else standard input.
 func (f inputFlags) open(ctx context.Context, con *console, paths []string, maxRowBytes int) (*inputs, error) {
-	in := &inputs{con: con, texts: f.Text, text: -1, opts: table.ReadOptions{
-		Format: f.InputFormat, Encoding: f.Encoding, Sheet: f.Sheet, Column: f.Column, Delimiter: f.Delimiter,
+	in := &inputs{con: con, texts: f.Text, byName: map[string][]int{}, opts: table.ReadOptions{
+		Format: f.InputFormat, Encoding: f.Encoding, Sheet: f.Sheet, Delimiter: f.Delimiter,
+		RecordStart: f.RecordStart, Records: f.Records, JSONPath: f.JSONPath, RawCSV: f.RawCSV,
 		HeaderRow: int(f.HeaderRow), MaxRowBytes: maxRowBytes, MaxColumns: int(f.MaxColumns), MaxInflation: int(f.MaxInflation),
 	}}
+	if len(f.Column) > 0 {
+		in.opts.Column, in.opts.MoreColumns = f.Column[0], f.Column[1:]
+	}
 	if f.NoHeader {
 		in.opts.HeaderRow = -1
 	}
@@ -86,7 +97,7 @@ func (f inputFlags) open(ctx context.Context, con *console, paths []string, maxR
 		if len(paths) > 0 {
 			return nil, fmt.Errorf("give either --text or files; quote a text that has spaces, if %q is part of it", paths[0])
 		}
-		in.columns = []string{"text"}
+		in.columns, in.parsed = []string{"text"}, []int{0}
 		return in, nil
 	}
 	if err := in.list(ctx, paths); err != nil {
@@ -126,34 +137,43 @@ func (in *inputs) openFile(file *inputFile, forRows bool) (err error) {
 		return err
 	}
 	file.format = file.reader.Format()
+	in.growing = in.growing || !file.reader.FixedColumns()
 	in.place(file)
 	return nil
 }
 
-// place finds or adds a column for each of the file's that has none yet.
+// place finds or adds a column for each of the file's that has none yet. The
+// texts of all files share their columns, whatever each file calls them.
 func (in *inputs) place(file *inputFile) {
-	names := file.reader.Columns()
+	names, texts := file.reader.Columns(), file.reader.TextColumns()
+	shared := in.parsed
 	for own := len(file.places); own < len(names); own++ {
-		at := in.text
-		if isText := own == file.reader.TextColumn(); !isText || at < 0 {
-			if at = in.find(names[own], file.places); at < 0 {
-				at, in.columns = len(in.columns), append(in.columns, names[own])
-			}
-			if isText {
-				in.text = at
-			}
+		at := slices.Index(texts, own)
+		if at >= 0 && at < len(shared) {
+			at = shared[at]
+		} else {
+			at = in.columnFor(names[own], file)
 		}
 		file.places, file.moved = append(file.places, at), file.moved || at != own
 	}
+	for _, own := range texts[min(len(shared), len(texts)):] {
+		in.parsed = append(in.parsed, file.places[own])
+	}
 }
 
-// find returns a column of the name, in any case, that is not yet taken, or -1.
-func (in *inputs) find(name string, taken []int) int {
+// columnFor returns a column of the name, in any case, that holds no text and
+// none of the file's other columns. It adds one if need be.
+func (in *inputs) columnFor(name string, file *inputFile) int {
+	folded := strings.ToLower(name)
 	found := -1
-	for i, column := range in.columns {
-		if i != in.text && (column == name || found < 0 && strings.EqualFold(column, name)) && !slices.Contains(taken, i) {
+	for _, i := range in.byName[folded] {
+		if (in.columns[i] == name || found < 0) && !slices.Contains(in.parsed, i) && !slices.Contains(file.places, i) {
 			found = i
 		}
+	}
+	if found < 0 {
+		found, in.columns = len(in.columns), append(in.columns, name)
+		in.byName[folded] = append(in.byName[folded], found)
 	}
 	return found
 }
@@ -193,6 +213,10 @@ func (in *inputs) measure() {
 }
 
 func (in *inputs) Columns() []string { return slices.Clip(in.columns) }
+
+func (in *inputs) TextColumns() []int { return in.parsed }
+
+func (in *inputs) FixedColumns() bool { return !in.growing }
 
 func (in *inputs) Read() (table.Row, error) {
 	if in.next < len(in.texts) {

@@ -29,7 +29,6 @@ type runCommand struct {
 	Unmatched string   `group:"Output" placeholder:"FILE" help:"Also write the rows that do not match to this file."`
 	Subject   string   `group:"Output" placeholder:"COLUMN" help:"The column that names the subject of a row's triples. By default, the row's number."`
 	Base      string   `group:"Output" placeholder:"IRI" help:"What the IRIs of triples start with (urn:espalier:)."`
-	RawCSV    bool     `group:"Output" name:"raw-csv" help:"In CSV, put no apostrophe before text that looks like a formula."`
 	BOM       bool     `group:"Output" name:"bom" help:"Start CSV with a byte order mark, by which Excel knows UTF-8."`
 	Count     bool     `group:"Output" help:"Count each match's parse trees."`
 	Trees     count    `group:"Output" placeholder:"K" help:"List each match's K best parse trees."`
@@ -98,7 +97,7 @@ func (c *runCommand) options(con *console, in *inputs) table.Options {
 	opts := table.Options{
 		Format: c.Format, Parse: c.Parse.options(), Explain: c.Explain,
 		Workers: min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers),
-		Keep:    c.Keep, PerMatch: c.Per == "match", FileColumn: in.several, RawCSV: c.RawCSV,
+		Keep:    c.Keep, PerMatch: c.Per == "match", FileColumn: in.several, RawCSV: c.Input.RawCSV,
 		Subject: c.Subject, Base: c.Base, UnmatchedFormat: table.FormatOf(c.Unmatched), Warn: con.note,
 	}
 	opts.Parse.Count, opts.Parse.Trees = c.Count, int(c.Trees)

@@ -27,6 +27,8 @@ type ReadOptions struct {
 	Delimiter string // one character, "tab", or "none" for one column; "" detects it
 	HeaderRow int    // the line or spreadsheet row that names the columns; 0 finds it, -1 says there is none
 
+	RawCSV bool // keep the apostrophe that guards a CSV cell against being a formula
+
 	// In a text file a row is a line, unless one of these two is set.
 	RecordStart string // a regular expression; a line that it matches starts a row
 	Records     string // "line", "paragraph" or "file"
@@ -112,6 +114,9 @@ func (r *Reader) TextColumns() []int {
 	}
 	return append([]int{r.text}, r.more...)
 }
+
+// FixedColumns reports whether reading can add no column.
+func (r *Reader) FixedColumns() bool { return r.format != "jsonl" }
 
 // Settled returns the options with what was detected filled in. Reading the file
 // with them gives the same rows.

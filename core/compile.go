@@ -24,7 +24,7 @@ const (
 // Options tunes a compilation. The zero value is ready to use.
 type Options struct {
 	// These override the directives of the same names.
-	Root, Mode, Tokenizer, Locale string
+	Root, Mode, Tokenizer, Locale, Input string
 
 	Resolver Resolver // nil finds only the standard grammars
 	Cache    *Cache   // nil keeps nothing for the next compilation
@@ -65,12 +65,36 @@ func Compile(ctx context.Context, source Resource, opts Options) (*Grammar, erro
 	if err := opts.check(); err != nil {
 		return nil, err
 	}
-	return newLoader(ctx, opts).compile(source, grammar.Options{Root: opts.Root, Mode: opts.Mode, Tokenizer: opts.Tokenizer, Locale: opts.Locale})
+	return newLoader(ctx, opts).compile(source, grammar.Options{Root: opts.Root, Mode: opts.Mode, Tokenizer: opts.Tokenizer, Locale: opts.Locale, Input: opts.Input})
+}
+
+// ForHTML returns the grammar with which to parse a text that is known to be
+// HTML, such as an .html file. That is g itself if @input or Options.Input says
+// how to read texts, and otherwise g as if it had @input html. The first call
+// compiles that from what g has read already, and later ones return it at once.
+func (g *Grammar) ForHTML(ctx context.Context) (*Grammar, error) {
+	if g.parser().Grammar().Settings.InputStated {
+		return g, nil
+	}
+	o := g.origin()
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if o.forHTML != nil {
+		return o.forHTML, nil
+	}
+	l, opts := *o.loader, o.opts
+	l.ctx, l.resolved, opts.Input = ctx, maps.Clone(l.resolved), "html"
+	var err error
+	o.forHTML, err = l.compile(o.source, opts)
+	return o.forHTML, err
 }
 
 func (o *Options) check() error {
 	if o.Mode != "" && o.Mode != "full" && o.Mode != "search" {
 		return fmt.Errorf("%q is not a mode; choose full or search", o.Mode)
+	}
+	if o.Input != "" && o.Input != "text" && o.Input != "html" {
+		return fmt.Errorf("%q is not a kind of input; choose text or html", o.Input)
 	}
 	if _, ok := o.tokenizer(o.Tokenizer); o.Tokenizer != "" && !ok {
 		return fmt.Errorf("%q is not a tokenizer; choose one of %s", o.Tokenizer, strings.Join(lattice.TokenizerNames(), ", "))
@@ -102,7 +126,7 @@ func (l *loader) compile(source Resource, opts grammar.Options) (*Grammar, error
 		return nil, &CompileError{diagnose(source.Name, file, problems)}
 	}
 	tokenizer, _ := l.opts.tokenizer(tables.Settings.Tokenizer)
-	p, err := parser.New(tables, tokenizer, &origin{warnings: problems, dependencies: l.dependencies})
+	p, err := parser.New(tables, tokenizer, &origin{warnings: problems, loader: l, source: source, opts: opts})
 	if err != nil {
 		return nil, &CompileError{diagnose(source.Name, file, []syntax.Problem{{Code: "limit", Message: err.Error()}})}
 	}

@@ -8,7 +8,9 @@ package core
 
 import (
 	"slices"
+	"sync"
 
+	"github.com/espalier-ide/espalier/core/internal/grammar"
 	"github.com/espalier-ide/espalier/core/internal/parser"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
 )
@@ -18,8 +20,13 @@ type Grammar parser.Parser
 
 // origin is what a Grammar remembers of its compilation.
 type origin struct {
-	warnings     []syntax.Problem
-	dependencies []Dependency
+	warnings []syntax.Problem
+	loader   *loader
+	source   Resource
+	opts     grammar.Options
+
+	mu      sync.Mutex
+	forHTML *Grammar
 }
 
 // Settings are a grammar's directives as they are in effect.
@@ -29,6 +36,8 @@ type Settings struct {
 	Tokenizer string
 	Locale    string
 	Input     string // "text" or "html"
+
+	InputStated bool // by @input or Options.Input; see Grammar.ForHTML
 }
 
 // Dependency is an import, list or entity table that a grammar needs.
@@ -39,21 +48,24 @@ type Dependency struct {
 
 func (g *Grammar) parser() *parser.Parser { return (*parser.Parser)(g) }
 
+func (g *Grammar) origin() *origin { return g.parser().Origin().(*origin) }
+
 // Warnings returns what is legal in the grammar but probably not meant, in source order.
 func (g *Grammar) Warnings() []Diagnostic {
 	main := g.parser().Grammar().Main
-	return diagnose(main.Name, main.File, g.parser().Origin().(*origin).warnings)
+	return diagnose(main.Name, main.File, g.origin().warnings)
 }
 
 // Dependencies returns all that the grammar names, directly or through its imports.
 func (g *Grammar) Dependencies() []Dependency {
-	return slices.Clone(g.parser().Origin().(*origin).dependencies)
+	return slices.Clone(g.origin().loader.dependencies)
 }
 
 // Settings returns the directives in effect.
 func (g *Grammar) Settings() Settings {
 	tables := g.parser().Grammar()
 	s := Settings{Root: tables.Symbols[tables.Root].Name, Mode: "full", Tokenizer: tables.Settings.Tokenizer, Locale: tables.Settings.Locale, Input: "text"}
+	s.InputStated = tables.Settings.InputStated
 	if tables.Settings.Search {
 		s.Mode = "search"
 	}

@@ -21,8 +21,7 @@ type Loader interface {
 
 // Options is what a compilation needs besides the main file.
 type Options struct {
-	Root, Mode, Tokenizer, Locale string // override the directives
-	Text                          bool   // overrides @input html
+	Root, Mode, Tokenizer, Locale, Input string // override the directives
 
 	Loader         Loader
 	Tokenizers     []string // the names of plug-ins

@@ -64,6 +64,7 @@ type Grammar struct {
 // Settings are the directives of the main file that hold for the whole grammar.
 type Settings struct {
 	Search, HTML      bool
+	InputStated       bool
 	Tokenizer, Locale string
 }
 

@@ -22,15 +22,17 @@ func (m *Module) setting(keyword string) syntax.Word {
 func (c *compiler) readSettings() {
 	m := c.Main
 	tokenizer, locale := m.setting("tokenizer"), m.setting("locale")
+	input := cmp.Or(c.opts.Input, m.setting("input").Text)
 	usual := "aggressive"
 	if m.File.NLTK {
 		usual = "space"
 	}
 	c.Settings = Settings{
-		Search:    cmp.Or(c.opts.Mode, m.setting("mode").Text) == "search",
-		HTML:      m.setting("input").Text == "html" && !c.opts.Text,
-		Tokenizer: cmp.Or(c.opts.Tokenizer, tokenizer.Text, usual),
-		Locale:    cmp.Or(c.opts.Locale, locale.Text, "en"),
+		Search:      cmp.Or(c.opts.Mode, m.setting("mode").Text) == "search",
+		HTML:        input == "html",
+		InputStated: input != "",
+		Tokenizer:   cmp.Or(c.opts.Tokenizer, tokenizer.Text, usual),
+		Locale:      cmp.Or(c.opts.Locale, locale.Text, "en"),
 	}
 	if names := slices.Concat(lattice.TokenizerNames(), c.opts.Tokenizers); !slices.Contains(names, c.Settings.Tokenizer) {
 		c.errorf(m, tokenizer.Span, "directive", "%s is not a tokenizer%s", c.Settings.Tokenizer,

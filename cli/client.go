@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -26,20 +27,30 @@ import (
 type apiClient struct {
 	base, token string
 	http        *http.Client
+	exposed     bool // a secret would cross a network unencrypted, so every call is refused
 }
 
 // callTimeout keeps a nightly job from waiting for ever on a server that hangs.
 const callTimeout = 15 * time.Minute
 
+// dial also takes the address that a server without a team prints, with its token.
 func dial(server string) (*apiClient, error) {
-	if u, err := url.Parse(server); err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
+	u, err := url.Parse(server)
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" {
 		return nil, fmt.Errorf("--server needs a URL such as https://grammars.example.com, not %q", server)
 	}
+	token := cmp.Or(u.Query().Get("token"), strings.TrimSpace(os.Getenv("ESPALIER_TOKEN")))
+	u.RawQuery, u.Fragment = "", ""
+	transport := http.DefaultTransport.(*http.Transport).Clone()
+	if u.Scheme == "http" && !web.IsExposed(u) {
+		transport.Proxy = nil // HTTP_PROXY would take the token off this machine
+	}
 	return &apiClient{
-		base:  strings.TrimSuffix(strings.TrimRight(server, "/"), "/api/v1"),
-		token: strings.TrimSpace(os.Getenv("ESPALIER_TOKEN")),
-		http: &http.Client{Timeout: callTimeout, CheckRedirect: func(to *http.Request, _ []*http.Request) error {
-			// To follow would turn a PUT into a GET, and report success.
+		base:    strings.TrimSuffix(strings.TrimRight(u.String(), "/"), "/api/v1"),
+		token:   token,
+		exposed: web.IsExposed(u) && (token != "" || u.User != nil),
+		http: &http.Client{Transport: transport, Timeout: callTimeout, CheckRedirect: func(to *http.Request, _ []*http.Request) error {
+			// To follow would turn a PUT into a GET and report success, and could take the token to plain HTTP.
 			return fmt.Errorf("the server redirects to %s://%s; give --server the final address", to.URL.Scheme, to.URL.Host)
 		}},
 	}, nil
@@ -62,6 +73,9 @@ func (t handlerTransport) RoundTrip(r *http.Request) (*http.Response, error) {
 // send makes a call such as "GET /grammars", and returns the answer if it is a success.
 // A grammar's errors come back as a *core.CompileError.
 func (c *apiClient) send(ctx context.Context, route string, header http.Header, body []byte) ([]byte, http.Header, error) {
+	if c.exposed {
+		return nil, nil, errors.New("plain HTTP would show your token or password to the network; give --server an https address, or add --allow-http if the network is safe")
+	}
 	method, path, _ := strings.Cut(route, " ")
 	request, err := http.NewRequestWithContext(ctx, method, c.base+"/api/v1"+path, bytes.NewReader(body))
 	if err != nil {
@@ -94,7 +108,7 @@ func (c *apiClient) refusal(response *http.Response, answer []byte) error {
 	case err != nil || refusal.Error == "":
 		return fmt.Errorf("%s answered %s, and not as an Espalier does", c.base, response.Status)
 	case response.StatusCode == http.StatusUnauthorized && c.token == "":
-		return fmt.Errorf("%s needs an API token in ESPALIER_TOKEN; make one at %[1]s/account", c.base)
+		return fmt.Errorf("%s needs an API token in ESPALIER_TOKEN; make one at %[1]s/account, or without a team use the one in the address that it printed", c.base)
 	case response.StatusCode == http.StatusUnauthorized:
 		return fmt.Errorf("%s does not know the token in ESPALIER_TOKEN; it may have been revoked", c.base)
 	case len(refusal.Diagnostics) > 0:

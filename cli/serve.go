@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -26,10 +27,12 @@ type serveCommand struct {
 	Team         bool     `group:"Team" help:"Have accounts and roles, and allow addresses beyond loopback."`
 	URL          string   `group:"Team" name:"url" placeholder:"URL" help:"The address at which the team reaches the server, such as that of its TLS proxy."`
 	TrustedProxy []string `group:"Team" placeholder:"CIDR" help:"Believe X-Forwarded-For and X-Forwarded-Proto from these addresses."`
+	AllowHTTP    bool     `group:"Team" name:"allow-http" help:"Take passwords and tokens over plain HTTP beyond loopback, since the network is safe."`
 	OIDCIssuer   string   `group:"Team" name:"oidc-issuer" placeholder:"URL" and:"oidc" help:"Offer single sign-on with this OpenID Connect provider."`
 	OIDCClientID string   `group:"Team" name:"oidc-client-id" placeholder:"ID" and:"oidc" help:"The client's id there. Its secret is read from ESPALIER_OIDC_SECRET."`
-	OIDCGroup    string   `group:"Team" name:"oidc-group" placeholder:"NAME" help:"Admit only the members of this group by single sign-on."`
-	OIDCDomain   string   `group:"Team" name:"oidc-domain" placeholder:"NAME" help:"Admit only those with a verified address in this domain."`
+	OIDCGroup    string   `group:"Team" name:"oidc-group" placeholder:"NAME" help:"Admit the members of this group by single sign-on, and no others."`
+	OIDCDomain   string   `group:"Team" name:"oidc-domain" placeholder:"NAME" help:"Admit those with a verified address in this domain, and no others."`
+	OIDCAnyone   bool     `group:"Team" name:"oidc-anyone" help:"Admit whoever the provider knows. With none of these three, only invited people get an account."`
 
 	MaxGrammarBytes byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest grammar (8MiB)."`
 	MaxUploadBytes  byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest corpus, list or imported file (512MiB)."`
@@ -45,7 +48,8 @@ type serveCommand struct {
 }
 
 func (serveCommand) Help() string {
-	return `Without --team there is one user and no sign-in, and the server answers on this machine alone.
+	return `Without --team the server answers on this machine alone, and admits only you: by the token in the
+address that it prints, or on Linux by your account. A library that has accounts always asks for sign-in.
 
 Examples:
 
@@ -74,19 +78,50 @@ func (c *serveCommand) Run(ctx context.Context, con *console) (err error) {
 	}
 	defer func() { err = errors.Join(err, library.Close()) }()
 
-	address := cmp.Or(strings.TrimSuffix(c.URL, "/"), browsable(listener.Addr()))
-	fmt.Fprintf(con.out, "Espalier is at %s\nIts library is %s\n", address, path)
-	if c.URL != "" {
-		fmt.Fprintf(con.out, "It listens on %s\n", listener.Addr())
+	hasAccounts, err := library.HasAccounts(ctx)
+	if err != nil {
+		return err
 	}
-	if c.Team {
-		if secret, err := library.Setup(ctx); err != nil {
-			return err
-		} else if secret != "" {
-			fmt.Fprintf(con.out, "To become the first administrator, open %s/join/%s\n", address, secret)
-		}
+	config.Team = c.Team || hasAccounts
+	if config.Team {
+		err = c.announceTeam(ctx, con, library, listener.Addr(), path)
+	} else {
+		config.Secret = announceSecret(con, config.Log, listener.Addr(), path)
+	}
+	if err != nil {
+		return err
 	}
 	return web.Serve(ctx, listener, library, config)
+}
+
+// announceSecret prints the single user's address, and returns the secret in it.
+func announceSecret(con *console, log *slog.Logger, addr net.Addr, path string) string {
+	secret, err := librarySecret(path)
+	if err != nil {
+		log.Warn("the token in the address lasts only until the server stops", "error", err)
+		secret = rand.Text()
+	}
+	fmt.Fprintf(con.out, "Espalier is at %s/?token=%s\nIts library is %s\n", browsable(addr), secret, path)
+	return secret
+}
+
+func (c *serveCommand) announceTeam(ctx context.Context, con *console, library *store.Store, addr net.Addr, path string) error {
+	address := cmp.Or(strings.TrimSuffix(c.URL, "/"), browsable(addr))
+	fmt.Fprintf(con.out, "Espalier is at %s\nIts library is %s\n", address, path)
+	if c.URL != "" {
+		fmt.Fprintf(con.out, "It listens on %s\n", addr)
+	}
+	if !c.Team {
+		fmt.Fprintln(con.out, "It has accounts, so it asks for sign-in")
+	}
+	secret, err := library.Setup(ctx)
+	if secret != "" && err == nil {
+		fmt.Fprintf(con.out, "To become the first administrator, open %s/join/%s\n", address, secret)
+	}
+	if !addr.(*net.TCPAddr).IP.IsLoopback() && !c.AllowHTTP && len(c.TrustedProxy) == 0 {
+		fmt.Fprintln(con.out, "It refuses other machines: name a TLS proxy with --trusted-proxy, or declare the network safe with --allow-http")
+	}
+	return err
 }
 
 func (c *serveCommand) listen(ctx context.Context) (net.Listener, error) {
@@ -95,7 +130,7 @@ func (c *serveCommand) listen(ctx context.Context) (net.Listener, error) {
 		return nil, fmt.Errorf("--addr: %w", err)
 	}
 	if !c.Team && !addr.IP.IsLoopback() {
-		return nil, fmt.Errorf("without --team there is no sign-in, so --addr must be a loopback address such as 127.0.0.1:%d, not %s", addr.Port, c.Addr)
+		return nil, fmt.Errorf("without --team, --addr must be a loopback address such as 127.0.0.1:%d, not %s", addr.Port, c.Addr)
 	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", addr.String())
 	if errors.Is(err, syscall.EADDRINUSE) {
@@ -114,10 +149,10 @@ func browsable(addr net.Addr) string {
 
 func (c *serveCommand) config(con *console) (web.Config, error) {
 	config := web.Config{
-		Team: c.Team, URL: c.URL,
+		Team: c.Team, URL: c.URL, AllowHTTP: c.AllowHTTP,
 		OIDC: web.OIDC{
 			Issuer: c.OIDCIssuer, ClientID: c.OIDCClientID, ClientSecret: os.Getenv("ESPALIER_OIDC_SECRET"),
-			Group: c.OIDCGroup, Domain: c.OIDCDomain,
+			Group: c.OIDCGroup, Domain: strings.TrimPrefix(c.OIDCDomain, "@"), Anyone: c.OIDCAnyone,
 		},
 		MaxGrammarBytes: int64(c.MaxGrammarBytes), MaxUploadBytes: int64(c.MaxUploadBytes), MaxRequestBytes: int64(c.MaxRequestBytes),
 		MaxRowBytes: int(c.MaxRowBytes), MaxSteps: int64(c.MaxSteps), MaxMemory: int64(c.MaxMemory),
@@ -125,10 +160,12 @@ func (c *serveCommand) config(con *console) (web.Config, error) {
 		RequestTimeout: c.RequestTimeout, SignInAttempts: int(c.SignInAttempts),
 	}
 	switch {
-	case !c.Team && (c.URL != "" || c.OIDCIssuer != "" || len(c.TrustedProxy) > 0):
-		return config, errors.New("--url, --trusted-proxy and the --oidc flags need --team")
-	case c.OIDCIssuer == "" && c.OIDCGroup+c.OIDCDomain != "":
-		return config, errors.New("--oidc-group and --oidc-domain need --oidc-issuer")
+	case !c.Team && (c.URL != "" || c.OIDCIssuer != "" || len(c.TrustedProxy) > 0 || c.AllowHTTP):
+		return config, errors.New("--url, --trusted-proxy, --allow-http and the --oidc flags need --team")
+	case c.OIDCIssuer == "" && (c.OIDCGroup+c.OIDCDomain != "" || c.OIDCAnyone):
+		return config, errors.New("--oidc-group, --oidc-domain and --oidc-anyone need --oidc-issuer")
+	case c.OIDCAnyone && c.OIDCGroup+c.OIDCDomain != "":
+		return config, errors.New("--oidc-anyone contradicts --oidc-group and --oidc-domain")
 	case c.RequestTimeout < 0:
 		return config, errors.New("--request-timeout cannot be negative")
 	}

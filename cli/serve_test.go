@@ -12,9 +12,20 @@ import (
 	"testing"
 )
 
-// serving runs the command until the test ends, and returns the lines that it prints first.
+// serving runs the command until the test ends, and returns the lines that it
+// prints first, with no token in the address.
 func serving(t *testing.T, lines int, args ...string) []string {
 	t.Helper()
+	printed := servingWithToken(t, lines, args...)
+	printed[0], _, _ = strings.Cut(printed[0], "/?token=")
+	return printed
+}
+
+func servingWithToken(t *testing.T, lines int, args ...string) []string {
+	t.Helper()
+	if os.Getenv("XDG_DATA_HOME") == "" {
+		t.Setenv("XDG_DATA_HOME", t.TempDir()) // for the user's key
+	}
 	ctx, stop := context.WithCancel(context.Background())
 	printed, out := io.Pipe()
 	var log strings.Builder
@@ -97,6 +108,9 @@ func TestServeRefusesBadSettingsBeforeItMakesALibrary(t *testing.T) {
 		"10.0.0.0/8":    {"--team", "--trusted-proxy", "proxy"},
 		"together":      {"--team", "--oidc-issuer", "https://id.example.com"},
 		"--oidc-issuer": {"--team", "--oidc-group", "data"},
+		"contradicts":   {"--team", "--oidc-issuer", "https://id.example.com", "--oidc-client-id", "c", "--oidc-anyone", "--oidc-group", "data"},
+		"http://grammars.example.com is plain HTTP": {"--team", "--url", "http://grammars.example.com"},
+		"http://id.example.com is plain HTTP":       {"--team", "--oidc-issuer", "http://id.example.com", "--oidc-client-id", "c"},
 	} {
 		isRefused(t, exitUsage, message, append([]string{"serve", "--db", "library.db"}, args...)...)
 	}

@@ -21,7 +21,8 @@ type userCommand struct {
 
 	Add      userAdd      `cmd:"" help:"Make an account. The first one is an administrator."`
 	List     userList     `cmd:"" help:"List the accounts."`
-	Password userPassword `cmd:"" help:"Set a password, and sign the account's browsers out."`
+	Password userPassword `cmd:"" help:"Set a password, sign the account's browsers out and revoke its tokens."`
+	Unlink   userUnlink   `cmd:"" help:"End an account's single sign-on."`
 	Token    userToken    `cmd:"" help:"Print a new API token for an account."`
 	Admin    userAdmin    `cmd:"" help:"Make an account an administrator."`
 	Disable  userDisable  `cmd:"" help:"Lock an account out, and revoke its tokens."`
@@ -124,7 +125,25 @@ func (c *userPassword) Run(ctx context.Context, con *console, parent *userComman
 		if err != nil {
 			return err
 		}
-		return library.SetPassword(ctx, user.ID, password)
+		if err := library.ResetPassword(ctx, user.ID, password); err != nil {
+			return err
+		}
+		fmt.Fprintf(con.out, "Set the password of %s, signed its browsers out, and revoked its API tokens and invitations\n", user.Name)
+		if user.SingleSignOn && user.HasPassword {
+			fmt.Fprintln(con.out, "Its single sign-on is unlinked; the account page links it again")
+		}
+		return nil
+	})
+}
+
+type userUnlink struct{ account }
+
+func (c *userUnlink) Run(ctx context.Context, parent *userCommand) error {
+	return c.with(ctx, parent, func(library *store.Store, user store.User) error {
+		if !user.SingleSignOn {
+			return fmt.Errorf("the account %s is not linked to single sign-on", user.Name)
+		}
+		return library.UnlinkIdentity(ctx, user.ID)
 	})
 }
 

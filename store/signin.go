@@ -4,16 +4,13 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
-	"regexp"
-	"strings"
 )
 
 // CheckPassword returns the account if the password is its own. An unknown name,
 // a wrong password and a disabled account fail alike, and take as long.
 func (s *Store) CheckPassword(ctx context.Context, name, password string) (User, error) {
 	var hash string
-	err := s.reader.QueryRowContext(ctx, `SELECT password FROM users WHERE name = ? AND NOT disabled`, foldUserName(name)).Scan(&hash)
+	err := s.reader.QueryRowContext(ctx, `SELECT password FROM users WHERE name = ? AND NOT disabled`, FoldUserName(name)).Scan(&hash)
 	if err != nil && !errors.Is(err, sql.ErrNoRows) {
 		return User{}, err
 	}
@@ -55,43 +52,17 @@ func (s *Store) Join(ctx context.Context, secret, name, password string) (User, 
 	}
 	var user User
 	err = s.write(ctx, func(tx *sql.Tx) error {
-		var admin bool
-		const spend = `DELETE FROM secrets WHERE ` + openInvitation + ` RETURNING admin`
-		if err := tx.QueryRowContext(ctx, spend, hashSecret(secret), s.now().Unix()).Scan(&admin); err != nil {
-			return orMissing(err, spentInvitation)
+		admin, err := s.spendInvitation(ctx, tx, secret)
+		if err == nil {
+			user, err = s.insertUser(ctx, tx, name, credentials{hash: hash}, admin)
 		}
-		user, err = s.insertUser(ctx, tx, name, hash, admin)
 		return err
 	})
 	return user, err
 }
 
-var notInUserName = regexp.MustCompile(`[^a-z0-9._@+-]+`)
-
-// ByIdentity returns the account of somebody whom an OpenID Connect provider
-// vouches for, and makes it on their first visit, under a free name like the one
-// wished for. Only issuer and subject identify: names and addresses get reused.
-func (s *Store) ByIdentity(ctx context.Context, issuer, subject, wish string) (User, error) {
-	identity := issuer + " " + subject
-	wish = strings.Trim(notInUserName.ReplaceAllString(foldUserName(wish), "-"), "._@+-")
-	if wish = wish[:min(len(wish), maxName-6)]; wish == "" {
-		wish = "user"
-	}
-	var user User
-	err := s.write(ctx, func(tx *sql.Tx) error {
-		for n, name := 2, wish; ; n, name = n+1, fmt.Sprintf("%s-%d", wish, n) {
-			err := tx.QueryRowContext(ctx, accounts+` AND identity = ?`, identity).Scan(user.columns()...)
-			if !errors.Is(err, sql.ErrNoRows) {
-				return err
-			}
-			const insert = `INSERT INTO users (name, identity, created) VALUES (?, ?, ?) ON CONFLICT DO NOTHING`
-			if _, err := tx.ExecContext(ctx, insert, name, identity, s.now().Unix()); err != nil {
-				return err
-			}
-		}
-	})
-	if err == nil && user.Disabled {
-		return User{}, fail(ErrForbidden, "the account %s is disabled", user.Name)
-	}
-	return user, err
+func (s *Store) spendInvitation(ctx context.Context, tx *sql.Tx, secret string) (admin bool, err error) {
+	const spend = `DELETE FROM secrets WHERE ` + openInvitation + ` RETURNING admin`
+	err = tx.QueryRowContext(ctx, spend, hashSecret(secret), s.now().Unix()).Scan(&admin)
+	return admin, orMissing(err, spentInvitation)
 }

@@ -20,6 +20,10 @@ func actor(r *http.Request) store.Actor {
 	return who
 }
 
+func withActor(r *http.Request, who store.Actor) *http.Request {
+	return r.WithContext(context.WithValue(r.Context(), actorKey{}, who))
+}
+
 // authenticate lets a request pass if it comes from the single user, from
 // somebody who is signed in, or with a share link.
 func (s *server) authenticate(next http.Handler) http.Handler {
@@ -29,7 +33,7 @@ func (s *server) authenticate(next http.Handler) http.Handler {
 			return err
 		}
 		noteUser(r, who.Name)
-		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), actorKey{}, who)))
+		next.ServeHTTP(w, withActor(r, who))
 		return nil
 	})
 }
@@ -67,9 +71,25 @@ func (s *server) identify(ctx context.Context, r *http.Request) (who store.Actor
 			return store.Actor{}, err
 		}
 	} else if who.ID == 0 {
-		return who, refuse(http.StatusUnauthorized, "sign in, or send a valid API token as Authorization: Bearer TOKEN")
+		return who, s.unauthorized()
 	}
 	return who, nil
+}
+
+func (s *server) unauthorized() error {
+	if s.config.Team {
+		return refuse(http.StatusUnauthorized, "sign in, or send a valid API token as Authorization: Bearer TOKEN")
+	}
+	return refuse(http.StatusUnauthorized, "this server admits only the account that started it; "+
+		"open the address that it printed, or send the token in that address as Authorization: Bearer TOKEN")
+}
+
+func bearerToken(r *http.Request) string {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return ""
+	}
+	return strings.TrimSpace(token)
 }
 
 func shareToken(r *http.Request) string {
@@ -82,10 +102,10 @@ func shareToken(r *http.Request) string {
 // account returns who is signed in, or the zero Actor.
 func (s *server) account(ctx context.Context, r *http.Request) (store.Actor, error) {
 	if !s.config.Team {
-		return store.Local(), nil
+		return s.localAccount(ctx, r)
 	}
-	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
-		return s.store.ByToken(ctx, strings.TrimSpace(token))
+	if token := bearerToken(r); token != "" {
+		return s.store.ByToken(ctx, token)
 	}
 	if cookies := r.CookiesNamed(cookieName); len(cookies) > 0 {
 		return s.store.ByCookie(ctx, cookies[0].Value)

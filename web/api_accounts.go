@@ -24,15 +24,10 @@ func (s *server) changePassword(w http.ResponseWriter, r *http.Request) error {
 	if err := s.readJSON(w, r, &request); err != nil {
 		return err
 	}
+	if err := s.confirmPassword(w, r, request.Current); err != nil {
+		return err
+	}
 	who := actor(r)
-	if err := s.attempts.spend(w, r, who.Name); err != nil {
-		return err
-	}
-	if _, err := s.store.CheckPassword(r.Context(), who.Name, request.Current); errors.Is(err, store.ErrForbidden) {
-		return refuse(http.StatusForbidden, "the current password is wrong")
-	} else if err != nil {
-		return err
-	}
 	if err := s.store.SetPassword(r.Context(), who.ID, request.New); err != nil {
 		return err
 	}
@@ -41,6 +36,19 @@ func (s *server) changePassword(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	return noContent(w)
+}
+
+// confirmPassword checks the password of somebody who is signed in.
+func (s *server) confirmPassword(w http.ResponseWriter, r *http.Request, password string) error {
+	name := actor(r).Name
+	if err := s.attempts.spend(w, r, name); err != nil {
+		return err
+	}
+	_, err := s.store.CheckPassword(r.Context(), name, password)
+	if errors.Is(err, store.ErrForbidden) {
+		return refuse(http.StatusForbidden, "the current password is wrong")
+	}
+	return err
 }
 
 func (s *server) listTokens(w http.ResponseWriter, r *http.Request) error {

@@ -2,11 +2,12 @@ package web
 
 import (
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/go-chi/chi/v5/middleware"
 	"github.com/go-chi/httprate"
+
+	"github.com/espalier-ide/espalier/store"
 )
 
 // attempts limits the guessing of passwords. One address has few attempts on one
@@ -25,7 +26,7 @@ func newAttempts(perMinute int) attempts {
 // spend counts an attempt on an account, which is "" for what has none, such as an invitation.
 func (a attempts) spend(w http.ResponseWriter, r *http.Request, account string) error {
 	address := httprate.CanonicalizeIP(middleware.GetClientIP(r.Context()))
-	account = strings.ToLower(strings.TrimSpace(account))
+	account = store.FoldUserName(account)
 	if a.either.OnLimit(w, r, "address "+address) ||
 		account != "" && (a.pair.OnLimit(w, r, address+" "+account) || a.either.OnLimit(w, r, "account "+account)) {
 		return refuse(http.StatusTooManyRequests, "too many attempts; wait a minute and try again")

@@ -19,10 +19,15 @@ const (
 	DefaultSignInAttempts  = 10
 )
 
-// Config sets a server up. The zero value serves one user, without sign-in.
+// Config sets a server up. The zero value serves only the account that runs it.
 type Config struct {
 	// Team turns on accounts, and lets the server listen beyond loopback.
+	// A library that has accounts asks for sign-in without it too.
 	Team bool
+
+	// Secret admits the single user where the system does not tell that a
+	// connection is theirs. It comes as ?token= or as a bearer token.
+	Secret string
 
 	// URL is the address at which a team reaches the server, such as that of its
 	// TLS proxy. Without it, each request's Host is taken.
@@ -30,6 +35,9 @@ type Config struct {
 
 	// TrustedProxies are the networks whose X-Forwarded-For and -Proto are believed.
 	TrustedProxies []netip.Prefix
+
+	// AllowHTTP declares the network safe for passwords and tokens in plain HTTP.
+	AllowHTTP bool
 
 	OIDC OIDC
 
@@ -53,8 +61,11 @@ type OIDC struct {
 	Issuer       string
 	ClientID     string
 	ClientSecret string
-	Group        string // if set, only those whose "groups" claim holds it may sign in
-	Domain       string // if set, only those with a verified address in it may
+
+	// With none of these three, an account is made only by an invitation.
+	Group  string // if set, those whose "groups" claim holds it may sign in, and no others
+	Domain string // likewise for those with a verified address in it
+	Anyone bool   // whoever the provider vouches for gets an account
 }
 
 func (c Config) withDefaults() Config {
@@ -70,6 +81,11 @@ func (c Config) withDefaults() Config {
 
 // Check reports what Serve would refuse, before anything is opened.
 func (c Config) Check() error {
+	for _, address := range []string{c.URL, c.OIDC.Issuer} {
+		if u, err := url.Parse(address); err == nil && IsExposed(u) && !c.AllowHTTP {
+			return fmt.Errorf("%s is plain HTTP, which would show passwords and tokens to the network; use https, or --allow-http if the network is safe", address)
+		}
+	}
 	_, err := c.publicURL()
 	return err
 }

@@ -51,6 +51,8 @@ func (s *server) writeError(w http.ResponseWriter, r *http.Request, err error) {
 			body["diagnostics"] = broken.Diagnostics
 		}
 		err = writeJSON(w, status, body)
+	case status == http.StatusUnauthorized && !s.config.Team:
+		err = render(w, r, status, templates.Locked())
 	case status == http.StatusUnauthorized:
 		http.Redirect(w, r, "/signin?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
 		return

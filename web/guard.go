@@ -5,11 +5,9 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/a-h/templ"
-	"github.com/go-chi/chi/v5/middleware"
 )
 
 // securityHeaders sets a strict content security policy, whose nonce templates
@@ -21,7 +19,7 @@ func securityHeaders(next http.Handler) http.Handler {
 		h.Set("Content-Security-Policy", "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'nonce-"+nonce+
 			"'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'")
 		h.Set("X-Content-Type-Options", "nosniff")
-		h.Set("Referrer-Policy", "same-origin") // share links and invitations are addresses
+		h.Set("Referrer-Policy", "strict-origin") // share links and invitations are addresses, and proxies log Referer
 		h.Set("Cross-Origin-Opener-Policy", "same-origin")
 		h.Set("Cross-Origin-Resource-Policy", "same-origin")
 		h.Set("Cache-Control", "no-store")
@@ -31,13 +29,13 @@ func securityHeaders(next http.Handler) http.Handler {
 
 // guard refuses what another site makes a browser send. http.CrossOriginProtection
 // lets every GET pass, and a websocket's upgrade is one, so Origin is checked
-// for every method. Without sign-in Host is checked too, against DNS rebinding.
+// for every method. Without a team Host is checked too, against DNS rebinding.
 func (s *server) guard() func(http.Handler) http.Handler {
 	protection := http.NewCrossOriginProtection()
 	return func(next http.Handler) http.Handler {
 		return s.handle(func(w http.ResponseWriter, r *http.Request) error {
 			if !s.config.Team && !isLoopbackHost(r.Host) {
-				return refuse(http.StatusForbidden, "this server has no sign-in, so it answers only at localhost")
+				return refuse(http.StatusForbidden, "this server has no team, so it answers only at localhost")
 			}
 			if s.public != nil && r.Header.Get("Origin") == s.public.String() {
 				r.Host = s.public.Host // a proxy may have rewritten it, and later checks compare the two
@@ -67,29 +65,4 @@ func sameOrigin(r *http.Request) bool {
 func originHost(u *url.URL) string {
 	defaultPort := map[string]string{"http": ":80", "https": ":443"}[u.Scheme]
 	return strings.TrimSuffix(strings.ToLower(u.Host), defaultPort)
-}
-
-// clientAddress finds the client's address, for middleware.GetClientIP.
-func (s *server) clientAddress() func(http.Handler) http.Handler {
-	if len(s.config.TrustedProxies) == 0 {
-		return middleware.ClientIPFromRemoteAddr
-	}
-	var networks []string
-	for _, network := range s.config.TrustedProxies {
-		networks = append(networks, network.String())
-	}
-	return middleware.ClientIPFromXFF(networks...)
-}
-
-// origin returns the address at which the client reaches the server.
-func (s *server) origin(r *http.Request) string {
-	if s.public != nil {
-		return s.public.String()
-	}
-	peer, _ := netip.ParseAddrPort(r.RemoteAddr) // the zero address is in no network
-	proxied := slices.ContainsFunc(s.config.TrustedProxies, func(p netip.Prefix) bool { return p.Contains(peer.Addr().Unmap()) })
-	if r.TLS != nil || proxied && r.Header.Get("X-Forwarded-Proto") == "https" {
-		return "https://" + r.Host
-	}
-	return "http://" + r.Host
 }

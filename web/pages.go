@@ -49,6 +49,11 @@ func (s *server) settingsPage(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (s *server) accountPage(w http.ResponseWriter, r *http.Request) error {
+	return s.showAccount(w, r, nil)
+}
+
+// showAccount shows the account page, with why its form for single sign-on failed, if it did.
+func (s *server) showAccount(w http.ResponseWriter, r *http.Request, failure error) error {
 	user, err := s.store.User(r.Context(), actor(r).Name)
 	if err != nil {
 		return err
@@ -57,7 +62,11 @@ func (s *server) accountPage(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return render(w, r, http.StatusOK, templates.Account(s.visitor(r), user, tokens))
+	status, form := http.StatusOK, templates.LinkForm{Offered: s.sso != nil}
+	if failure != nil {
+		status, form.Problem = s.describe(failure)
+	}
+	return render(w, r, status, templates.Account(s.visitor(r), user, tokens, form))
 }
 
 func (s *server) peoplePage(w http.ResponseWriter, r *http.Request) error {

@@ -19,10 +19,10 @@ func (s *server) routes() chi.Router {
 	r.Get("/healthz", s.handle(s.health))
 	r.Get("/static/*", http.StripPrefix("/static", static.Handler()).ServeHTTP)
 	if s.config.Team {
-		s.signInRoutes(r)
+		s.signInRoutes(r.With(s.noPlainHTTP))
 	}
 	r.Group(func(r chi.Router) {
-		r.Use(s.authenticate)
+		r.Use(s.noPlainHTTP, s.redeemSecret, s.authenticate)
 		s.editorRoutes(r)
 		s.apiRoutes(r)
 		s.pageRoutes(r.With(s.noLinks))
@@ -66,6 +66,7 @@ func (s *server) signInRoutes(r chi.Router) {
 	open("POST /join/{secret}", s.join)
 	if s.sso != nil {
 		open("GET /signin/oidc", s.startSingleSignOn)
+		open("GET /join/{secret}/oidc", s.startSingleSignOn)
 		open("GET "+ssoCallback, s.finishSingleSignOn)
 	}
 }
@@ -81,6 +82,10 @@ func (s *server) pageRoutes(r chi.Router) {
 	if s.config.Team {
 		page("GET /account", s.accountPage)
 		s.on(r.With(s.adminsOnly), "")("GET /people", s.peoplePage)
+	}
+	if s.sso != nil {
+		page("POST /account/link", s.linkProvider)
+		page("POST /account/unlink", s.unlinkProvider)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"os"
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
@@ -24,6 +25,8 @@ type server struct {
 	config Config // with its defaults filled in
 	log    *slog.Logger
 	public *url.URL // nil unless Config.URL is set
+
+	ownerUID int // the account of this machine that runs the server
 
 	cache    *core.Cache
 	lanes    *lane.Lanes
@@ -49,12 +52,12 @@ func newServer(library *store.Store, config Config) (*server, error) {
 	}
 	lanes := lane.New()
 	s := &server{
-		store: library, config: config, log: config.Log, public: public,
+		store: library, config: config, log: config.Log, public: public, ownerUID: os.Geteuid(),
 		cache: core.NewCache(), lanes: lanes, compiler: lane.NewCompiler(), metrics: newMetrics(lanes), attempts: newAttempts(config.SignInAttempts),
 		changed: func(int64) {}, closeSockets: func() {},
 	}
-	if config.OIDC.Issuer != "" {
-		s.sso = sso.New(sso.Config(config.OIDC))
+	if o := config.OIDC; o.Issuer != "" {
+		s.sso = sso.New(sso.Config{Issuer: o.Issuer, ClientID: o.ClientID, ClientSecret: o.ClientSecret, Group: o.Group, Domain: o.Domain})
 	}
 	return s, nil
 }
@@ -68,8 +71,10 @@ func API(library *store.Store, config Config) (http.Handler, error) {
 		return nil, err
 	}
 	r := s.newRouter()
-	s.apiRoutes(r.With(s.authenticate))
-	return r, nil
+	s.apiRoutes(r)
+	return http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
+		r.ServeHTTP(w, withActor(request, store.Local()))
+	}), nil
 }
 
 const (
@@ -86,7 +91,7 @@ const (
 func Serve(ctx context.Context, listener net.Listener, library *store.Store, config Config) error {
 	defer listener.Close()
 	if addr, ok := listener.Addr().(*net.TCPAddr); ok && !config.Team && !addr.IP.IsLoopback() {
-		return fmt.Errorf("without a team there is no sign-in, so the server cannot listen on %s, only on loopback", addr)
+		return fmt.Errorf("without a team the server cannot listen on %s, only on loopback", addr)
 	}
 	s, err := newServer(library, config)
 	if err != nil {
@@ -95,14 +100,25 @@ func Serve(ctx context.Context, listener net.Listener, library *store.Store, con
 	if err := s.seed(ctx); err != nil {
 		s.log.Warn("cannot add the first example", "error", err) // the library can still be read
 	}
+	servers, routes := []*server{s}, http.Handler(s.routes())
+	if !config.Team {
+		config.Team = true
+		team, err := newServer(library, config)
+		if err != nil {
+			return err
+		}
+		servers, routes = append(servers, team), s.untilAccounts(routes, team.routes())
+	}
 	httpServer := &http.Server{
-		Handler:           s.routes(),
+		Handler:           routes,
 		ReadHeaderTimeout: 10 * time.Second,
 		IdleTimeout:       2 * time.Minute,
 		MaxHeaderBytes:    64 << 10,
 		ErrorLog:          slog.NewLogLogger(s.log.Handler(), slog.LevelWarn),
 	}
-	defer func() { s.closeSockets() }()
+	for _, s := range servers {
+		defer s.closeSockets()
+	}
 	failed := make(chan error, 1)
 	go func() { failed <- httpServer.Serve(listener) }()
 	recheck := time.NewTicker(recheckEvery)
@@ -112,7 +128,9 @@ func Serve(ctx context.Context, listener net.Listener, library *store.Store, con
 		case err := <-failed:
 			return err
 		case <-recheck.C:
-			s.changed(0)
+			for _, s := range servers {
+				s.changed(0)
+			}
 		case <-ctx.Done():
 			return shutDown(httpServer)
 		}

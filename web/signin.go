@@ -34,11 +34,11 @@ func (s *server) setCookie(w http.ResponseWriter, r *http.Request, user int64) e
 }
 
 // admit signs the browser in, and sends it on.
-func (s *server) admit(w http.ResponseWriter, r *http.Request, user store.User, next string) error {
-	if err := s.setCookie(w, r, user.ID); err != nil {
+func (s *server) admit(w http.ResponseWriter, r *http.Request, user int64, name, next string) error {
+	if err := s.setCookie(w, r, user); err != nil {
 		return err
 	}
-	noteUser(r, user.Name)
+	noteUser(r, name)
 	http.Redirect(w, r, localPath(next), http.StatusSeeOther)
 	return nil
 }
@@ -83,7 +83,7 @@ func (s *server) signIn(w http.ResponseWriter, r *http.Request) error {
 		user, err = s.store.CheckPassword(r.Context(), form.Name, values.Get("password"))
 	}
 	if err == nil {
-		return s.admit(w, r, user, form.Next)
+		return s.admit(w, r, user.ID, user.Name, form.Next)
 	}
 	var status int
 	status, form.Problem = s.describe(err)
@@ -113,6 +113,9 @@ func (s *server) join(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	form := templates.JoinForm{First: first}
+	if s.sso != nil {
+		form.SingleSignOn = "/join/" + secret + "/oidc"
+	}
 	if r.Method != http.MethodPost {
 		return render(w, r, http.StatusOK, templates.Join(form))
 	}
@@ -123,7 +126,7 @@ func (s *server) join(w http.ResponseWriter, r *http.Request) error {
 	form.Name = values.Get("name")
 	user, err := s.store.Join(r.Context(), secret, form.Name, values.Get("password"))
 	if err == nil {
-		return s.admit(w, r, user, "/")
+		return s.admit(w, r, user.ID, user.Name, "/")
 	}
 	var status int
 	status, form.Problem = s.describe(err)

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"log/slog"
 	"net/http"
 	"net/url"
 	"strings"
@@ -13,6 +14,7 @@ import (
 type ssoSite struct {
 	*testSite
 	t        *testing.T
+	log      *lockedBuffer
 	provider *mockoidc.MockOIDC
 }
 
@@ -23,15 +25,21 @@ func startSSO(t *testing.T, oidc OIDC) ssoSite {
 	}
 	t.Cleanup(func() { _ = provider.Shutdown() })
 	oidc.Issuer, oidc.ClientID, oidc.ClientSecret = provider.Issuer(), provider.ClientID, provider.ClientSecret
-	return ssoSite{startSite(t, Config{Team: true, OIDC: oidc}), t, provider}
+	log := new(lockedBuffer)
+	return ssoSite{startSite(t, Config{Team: true, OIDC: oidc, Log: slog.New(slog.NewTextHandler(log, nil))}), t, log, provider}
 }
 
 // ask goes to the provider as user, after tamper has changed the request. It
 // returns the browser, and the route to which the provider sends it back.
 func (s ssoSite) ask(user *mockoidc.MockUser, tamper func(url.Values)) (caller, string) {
 	s.t.Helper()
-	started := s.anybody(s.t).do("GET /signin/oidc?next=/graph").is(303)
-	address, _ := url.Parse(started.header.Get("Location"))
+	return s.follow(s.anybody(s.t).do("GET /signin/oidc?next=/graph").is(303), user, tamper)
+}
+
+// follow is ask for an attempt that has been started.
+func (s ssoSite) follow(started reply, user *mockoidc.MockUser, tamper func(url.Values)) (caller, string) {
+	s.t.Helper()
+	address, _ := url.Parse(started.header.Get("Location") + strings.TrimPrefix(started.header.Get("Refresh"), "0; url="))
 	query := address.Query()
 	if query.Get("code_challenge_method") != "S256" {
 		s.t.Errorf("no PKCE in %s", address)
@@ -57,7 +65,7 @@ func (s ssoSite) signIn(user *mockoidc.MockUser) reply {
 }
 
 func TestSingleSignOn(t *testing.T) {
-	s := startSSO(t, OIDC{})
+	s := startSSO(t, OIDC{Anyone: true})
 	admin := s.member(t, "owner")
 	s.anybody(t).do("GET /signin").says("single sign-on")
 
@@ -68,7 +76,7 @@ func TestSingleSignOn(t *testing.T) {
 	}
 	s.browserOf(answer).api("GET /me").has("name", "owner-2", "admin", false)
 	s.browserOf(s.signIn(&mockoidc.MockUser{Subject: "1", PreferredUsername: "renamed"})).api("GET /me").has("name", "owner-2")
-	s.browserOf(s.signIn(&mockoidc.MockUser{Subject: "2", PreferredUsername: "編集者"})).api("GET /me").has("name", "user")
+	s.browserOf(s.signIn(&mockoidc.MockUser{Subject: "2", PreferredUsername: "編集者"})).api("GET /me").has("name", "編集者")
 	s.anybody(t).submit("/signin", "name", "owner-2", "password", "").is(403)
 
 	admin.api("PATCH /users/owner-2", object{"disabled": true}).is(200)
@@ -76,7 +84,7 @@ func TestSingleSignOn(t *testing.T) {
 }
 
 func TestSingleSignOnChecksTheAnswer(t *testing.T) {
-	s, user := startSSO(t, OIDC{}), &mockoidc.MockUser{Subject: "1"}
+	s, user := startSSO(t, OIDC{Anyone: true}), &mockoidc.MockUser{Subject: "1"}
 	for parameter, status := range map[string]int{"state": 403, "nonce": 502, "code_challenge": 502} {
 		browser, callback := s.ask(user, func(query url.Values) { query.Set(parameter, "another") })
 		browser.do(callback).is(status)
@@ -103,7 +111,7 @@ func TestSingleSignOnAdmitsOnlyTheGroupAndDomain(t *testing.T) {
 }
 
 func TestPasswordsWorkWhileTheProviderIsDown(t *testing.T) {
-	s := startSSO(t, OIDC{})
+	s := startSSO(t, OIDC{Anyone: true})
 	s.member(t, "owner")
 	s.provider.QueueError(&mockoidc.ServerError{Code: 503, Error: "down"})
 	s.anybody(t).do("GET /signin/oidc").is(502)

@@ -123,7 +123,7 @@ var localProxy = []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}
 
 func TestSignInIsRateLimited(t *testing.T) {
 	for _, proxies := range [][]netip.Prefix{nil, localProxy} {
-		site := startSite(t, Config{Team: true, SignInAttempts: 2, TrustedProxies: proxies})
+		site := startSite(t, Config{Team: true, URL: "https://grammars.example.com", SignInAttempts: 2, TrustedProxies: proxies})
 		site.member(t, "owner")
 		attempt := func(from, name, password string) reply {
 			return site.anybody(t).with("X-Forwarded-For", from).submit("/signin", "name", name, "password", password)

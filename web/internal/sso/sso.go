@@ -31,16 +31,21 @@ type Config struct {
 // Provider is safe for concurrent use.
 type Provider struct {
 	config     Config
+	key        string // signs attempts
 	discovered atomic.Pointer[oidc.Provider]
 }
 
 // New does not contact the provider, so that a server starts while it is down.
-func New(config Config) *Provider { return &Provider{config: config} }
+func New(config Config) *Provider { return &Provider{config: config, key: rand.Text()} }
 
-// Denied is a refusal that may be shown to the person.
-type Denied string
+// Denied is a refusal. Its message may be shown to the person; its Cause is for the log.
+type Denied struct{ message, Cause string }
 
-func (d Denied) Error() string { return string(d) }
+func (d *Denied) Error() string { return d.message }
+
+func deny(message, cause string, args ...any) error {
+	return &Denied{message, fmt.Sprintf(cause, args...)}
+}
 
 // client has a timeout, which the default of both libraries lacks. go-oidc keeps
 // it for fetching keys later, without the context's deadline.
@@ -75,53 +80,63 @@ func (p *Provider) scopes(provider *oidc.Provider) []string {
 }
 
 // Start returns where to send the browser, and what it must bring back to Finish.
-func (p *Provider) Start(ctx context.Context, callback, next string) (address, attempt string, err error) {
+func (p *Provider) Start(ctx context.Context, callback string, purpose Purpose) (address, sealed string, err error) {
 	_, flow, err := p.discover(ctx, callback)
 	if err != nil {
 		return "", "", err
 	}
-	state, nonce, verifier := rand.Text(), rand.Text(), oauth2.GenerateVerifier()
-	kept := url.Values{"state": {state}, "nonce": {nonce}, "verifier": {verifier}, "next": {next}}
-	return flow.AuthCodeURL(state, oidc.Nonce(nonce), oauth2.S256ChallengeOption(verifier)), kept.Encode(), nil
+	a := attempt{rand.Text(), rand.Text(), oauth2.GenerateVerifier(), time.Now().Add(Patience).Unix(), purpose}
+	options := []oauth2.AuthCodeOption{oidc.Nonce(a.Nonce), oauth2.S256ChallengeOption(a.Verifier)}
+	if purpose.Link != 0 {
+		options = append(options, oauth2.SetAuthURLParam("prompt", "login")) // not whoever was last signed in there
+	}
+	sealed, err = p.seal(a)
+	return flow.AuthCodeURL(a.State, options...), sealed, err
 }
 
 // Person is somebody whom the provider vouches for.
 type Person struct {
-	Subject string // never changes
-	Name    string // a suggestion for their account
+	Subject string   // never changes
+	Email   string   // for the log; it may be unverified
+	Names   []string // suggestions for their account, the best first
 }
 
-// Finish checks the provider's answer, and returns who it is and where they were going.
-func (p *Provider) Finish(ctx context.Context, callback, attempt string, answer url.Values) (_ Person, next string, err error) {
-	kept, err := url.ParseQuery(attempt)
-	if err != nil || !same(kept.Get("state"), answer.Get("state")) {
-		return Person{}, "", Denied("this sign-in took too long, or began in another browser; try again")
+// Finish checks the provider's answer. With an error it returns what it knows of the person.
+func (p *Provider) Finish(ctx context.Context, callback, sealed string, answer url.Values) (Person, Purpose, error) {
+	a, ok := p.open(sealed)
+	if !ok || !same(a.State, answer.Get("state")) {
+		return Person{}, Purpose{}, deny("this sign-in took too long, or began in another browser or before the server restarted; try again",
+			"the browser has no valid cookie for this state")
 	}
 	if answer.Has("error") {
-		return Person{}, "", Denied(fmt.Sprintf("the provider did not sign you in: %.200s", cmp.Or(answer.Get("error_description"), answer.Get("error"))))
+		code, description := answer.Get("error"), answer.Get("error_description")
+		return Person{}, Purpose{}, deny(fmt.Sprintf("the provider did not sign you in: %.200s", cmp.Or(description, code)),
+			"the provider answered %.80q: %.400s", code, description)
 	}
+	person, err := p.identify(ctx, callback, a, answer.Get("code"))
+	return person, a.Purpose, err
+}
+
+func (p *Provider) identify(ctx context.Context, callback string, a attempt, code string) (Person, error) {
 	provider, flow, err := p.discover(ctx, callback)
 	if err != nil {
-		return Person{}, "", err
+		return Person{}, err
 	}
 	ctx = oidc.ClientContext(ctx, client)
-	token, err := flow.Exchange(ctx, answer.Get("code"), oauth2.VerifierOption(kept.Get("verifier")))
+	token, err := flow.Exchange(ctx, code, oauth2.VerifierOption(a.Verifier))
 	if err != nil {
-		return Person{}, "", err
+		return Person{}, err
 	}
 	raw, _ := token.Extra("id_token").(string)
 	id, err := provider.Verifier(&oidc.Config{ClientID: p.config.ClientID}).Verify(ctx, raw)
 	if err != nil {
-		return Person{}, "", err
+		return Person{}, err
 	}
-	if !same(kept.Get("nonce"), id.Nonce) || id.Subject == "" { // Verify checks neither
-		return Person{}, "", errors.New("the ID token has the wrong nonce, or no subject")
+	if !same(a.Nonce, id.Nonce) || id.Subject == "" { // Verify checks neither
+		return Person{}, errors.New("the ID token has the wrong nonce, or no subject")
 	}
-	claims, err := readClaims(ctx, provider, id, token)
-	if err != nil {
-		return Person{}, "", err
-	}
-	return Person{id.Subject, claims.name()}, kept.Get("next"), claims.admit(p.config)
+	claims, err := readClaims(ctx, provider, p.config, id, token)
+	return Person{id.Subject, claims.Email, claims.names()}, cmp.Or(err, claims.admit(p.config))
 }
 
 func same(kept, given string) bool {

@@ -50,6 +50,8 @@ type diffReport struct {
 	Examples     []diffExample `json:"examples"`
 	ExampleTexts diffRows      `json:"example_texts"`
 	Rows         diffRows      `json:"rows"`
+
+	rowNoun string // what Rows counts; "" if no rows were given
 }
 
 type diffExample struct {
@@ -70,10 +72,13 @@ type diffRows struct {
 }
 
 type diffRow struct {
-	File string `json:"file,omitempty"`
-	Row  int    `json:"row"` // of an example, its line
-	Text string `json:"text"`
+	File   string `json:"file,omitempty"`
+	Row    int    `json:"row"`              // of an example, its line
+	Column string `json:"column,omitempty"` // where several are parsed
+	Text   string `json:"text"`
 	explain.Difference
+
+	page bool
 }
 
 // side is one of the two grammars.
@@ -99,8 +104,11 @@ func (c *diffCommand) Run(ctx context.Context, con *console) error {
 	}
 	r.ExampleTexts.Differences, r.Rows.Differences = []diffRow{}, []diffRow{}
 	c.compareExamples(ctx, before, after, r)
-	hasRows := len(c.Files) > 0 || len(c.Input.Text) > 0
-	if hasRows {
+	if len(c.Files) > 0 || len(c.Input.Text) > 0 {
+		r.rowNoun = "row"
+		if len(c.Input.Column) > 1 {
+			r.rowNoun = "cell"
+		}
 		err = c.compareRows(ctx, con, before, after, &r.Rows)
 	}
 	if err = cmp.Or(ctx.Err(), err); err != nil {
@@ -109,7 +117,7 @@ func (c *diffCommand) Run(ctx context.Context, con *console) error {
 	if c.JSON {
 		err = printJSON(con.out, r)
 	} else {
-		err = r.print(con.out, after.name, hasRows)
+		err = r.print(con.out, after.name)
 	}
 	switch {
 	case err != nil:
@@ -163,11 +171,11 @@ func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r
 	for _, e := range explain.CompareExamples(old, next) {
 		r.Examples = append(r.Examples, diffExample(e))
 	}
-	var rows []table.Row
+	var rows []diffRow
 	seen := map[string]bool{}
 	for i, e := range slices.Concat(next, old) {
 		if !seen[e.Text] {
-			row := table.Row{File: after.name, Number: e.Line, Text: e.Text}
+			row := diffRow{File: after.name, Row: e.Line, Text: e.Text}
 			if i >= len(next) {
 				row.File = before.name
 			}
@@ -185,7 +193,7 @@ func (c *diffCommand) compareRows(ctx context.Context, con *console, before, aft
 		return err
 	}
 	defer in.Close()
-	var batch []table.Row
+	var batch []diffRow
 	for bytes := 0; ctx.Err() == nil; {
 		row, err := in.Read()
 		switch {
@@ -199,8 +207,14 @@ func (c *diffCommand) compareRows(ctx context.Context, con *console, before, aft
 			con.note(fmt.Sprintf("%s is left out: %s", rowName(row.File, row.Number), row.Message))
 			continue
 		}
-		batch, bytes = append(batch, table.Row{File: row.File, Number: row.Number, Text: row.Text}), bytes+len(row.Text)
-		if len(batch) == batchRows || bytes > batchBytes {
+		for i, text := range append([]string{row.Text}, row.More...) {
+			compared := diffRow{File: row.File, Row: row.Number, Text: text, page: row.Page}
+			if len(row.More) > 0 {
+				compared.Column = in.Columns()[in.TextColumns()[i]]
+			}
+			batch, bytes = append(batch, compared), bytes+len(text)
+		}
+		if len(batch) >= batchRows || bytes > batchBytes {
 			c.compare(ctx, before, after, batch, into)
 			batch, bytes = batch[:0], 0
 		}
@@ -208,31 +222,39 @@ func (c *diffCommand) compareRows(ctx context.Context, con *console, before, aft
 	return ctx.Err()
 }
 
-func (c *diffCommand) compare(ctx context.Context, before, after side, rows []table.Row, into *diffRows) {
-	differences, unsure := make([]explain.Difference, len(rows)), make([]bool, len(rows))
+func (c *diffCommand) compare(ctx context.Context, before, after side, rows []diffRow, into *diffRows) {
+	unsure := make([]bool, len(rows))
 	opts, n := c.Parse.options(), min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers)
 	failed := func(r core.Result) bool { return r.Status == core.StatusLimit || r.Status == core.StatusError }
 	var workers sync.WaitGroup
 	for first := range n {
 		workers.Go(func() {
 			for i := first; i < len(rows); i += n {
-				old, next := before.grammar.Parse(ctx, rows[i].Text, opts), after.grammar.Parse(ctx, rows[i].Text, opts)
-				differences[i], _ = explain.Compare(after.grammar, old, next)
+				old, next := before.parse(ctx, &rows[i], opts), after.parse(ctx, &rows[i], opts)
+				rows[i].Difference, _ = explain.Compare(after.grammar, old, next)
 				unsure[i] = failed(old) || failed(next)
 			}
 		})
 	}
 	workers.Wait()
 	into.Compared, into.unsure = into.Compared+int64(len(rows)), into.unsure || slices.Contains(unsure, true)
-	for i, d := range differences {
+	for _, d := range rows {
 		if d.Change == "" {
 			continue
 		}
 		total := into.count(d.Change)
 		if *total++; *total <= listed || c.All || c.JSON {
-			into.Differences = append(into.Differences, diffRow{rows[i].File, rows[i].Number, rows[i].Text, d})
+			into.Differences = append(into.Differences, d)
 		}
 	}
+}
+
+func (s side) parse(ctx context.Context, row *diffRow, opts core.ParseOptions) core.Result {
+	g, err := (&table.Row{Page: row.page}).Grammar(ctx, s.grammar)
+	if err != nil {
+		return core.Result{Status: core.StatusError, Message: err.Error()}
+	}
+	return g.Parse(ctx, row.Text, opts)
 }
 
 func (d *diffRows) count(change string) *int64 {
@@ -250,7 +272,7 @@ func (r *diffReport) breaks() bool {
 		slices.ContainsFunc(r.Examples, func(e diffExample) bool { return e.Failure != "" })
 }
 
-func (r *diffReport) print(w io.Writer, name string, hasRows bool) error {
+func (r *diffReport) print(w io.Writer, name string) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprint(out, cmp.Or(r.Source, "The grammars' texts are the same.\n"))
 	if len(r.Examples) > 0 {
@@ -269,8 +291,8 @@ func (r *diffReport) print(w io.Writer, name string, hasRows bool) error {
 	if r.ExampleTexts.Compared > 0 {
 		r.ExampleTexts.print(out, "example text", func(file string, line int) string { return fmt.Sprintf("%s:%d", file, line) })
 	}
-	if hasRows {
-		r.Rows.print(out, "row", rowName)
+	if r.rowNoun != "" {
+		r.Rows.print(out, r.rowNoun, rowName)
 	}
 	return out.Flush()
 }
@@ -283,7 +305,8 @@ func (d *diffRows) print(w io.Writer, noun string, place func(file string, numbe
 		for _, row := range d.Differences {
 			if row.Change == change {
 				left--
-				fmt.Fprintf(w, "  %-7s  %s  %q: %s → %s\n", change, place(row.File, row.Row), clipped(row.Text, 80), words(row.Before), words(row.After))
+				where := strings.TrimSpace(place(row.File, row.Row) + " " + printable(row.Column))
+				fmt.Fprintf(w, "  %-7s  %s  %q: %s → %s\n", change, where, clipped(row.Text, 80), words(row.Before), words(row.After))
 			}
 		}
 		if left > 0 {

@@ -24,6 +24,7 @@ type runCommand struct {
 
 	Output    string   `group:"Output" short:"o" placeholder:"FILE" help:"Write to this file, whole or not at all, in the format that its name implies."`
 	Format    string   `group:"Output" short:"f" placeholder:"FORMAT" enum:",table,jsonl,csv,tsv,xlsx,parquet,ntriples,turtle" default:"" help:"table, jsonl, csv, tsv, xlsx, parquet, ntriples or turtle. By default a table on a terminal, else jsonl."`
+	Select    []string `group:"Output" placeholder:"NAME" help:"Write only these columns, in this order. Also confidence, message, matches and row."`
 	Keep      []string `group:"Output" placeholder:"COLUMN" help:"Repeat these input columns in jsonl, under fields."`
 	Per       string   `group:"Output" placeholder:"WHAT" enum:"row,match" default:"row" help:"Give a table one line for each row, or for each match."`
 	Unmatched string   `group:"Output" placeholder:"FILE" help:"Also write the rows that do not match to this file."`
@@ -51,6 +52,7 @@ Examples:
 	espalier run std/weight --text "wt:38.8 lbs"
 	espalier run weights.esp items.csv --column title -o weights.csv --unmatched rest.csv
 	espalier run weights.esp items.xlsx --column title --subject sku -o weights.nt
+	espalier run std/weight items.csv -c title -c description --select sku,title_grams,description_grams
 	espalier run english.cfg sentences.txt --count --trees 3
 	espalier run weights@3 --db team.db exports/ --column title -o weights.parquet`
 }
@@ -71,7 +73,10 @@ func (c *runCommand) Run(ctx context.Context, con *console) error {
 	}
 	defer in.Close()
 
-	opts := c.options(con, in)
+	opts, err := c.options(con, in)
+	if err != nil {
+		return err
+	}
 	summary, err := c.write(ctx, con, g, in, opts)
 	if err != nil {
 		return err
@@ -90,15 +95,16 @@ func (c *runCommand) Run(ctx context.Context, con *console) error {
 	return nil
 }
 
-func (c *runCommand) options(con *console, in *inputs) table.Options {
+func (c *runCommand) options(con *console, in *inputs) (opts table.Options, err error) {
 	if c.Output == "-" {
 		c.Output = ""
 	}
-	opts := table.Options{
+	opts = table.Options{
 		Format: c.Format, Parse: c.Parse.options(), Explain: c.Explain,
 		Workers: min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers),
-		Keep:    c.Keep, PerMatch: c.Per == "match", FileColumn: in.several, RawCSV: c.Input.RawCSV,
-		Subject: c.Subject, Base: c.Base, UnmatchedFormat: table.FormatOf(c.Unmatched), Warn: con.note,
+		Select:  c.Select, Keep: c.Keep, PerMatch: c.Per == "match", FileColumn: in.several,
+		RawCSV: c.Input.RawCSV, BOM: c.BOM, Subject: c.Subject, Base: c.Base, Hold: c.Output != "",
+		UnmatchedFormat: table.FormatOf(c.Unmatched), UnmatchedReading: in.opts, Warn: con.note,
 	}
 	opts.Parse.Count, opts.Parse.Trees = c.Count, int(c.Trees)
 	byName := table.FormatOf(c.Output)
@@ -109,7 +115,7 @@ func (c *runCommand) options(con *console, in *inputs) table.Options {
 		byName = "jsonl"
 	}
 	opts.Format = cmp.Or(opts.Format, byName)
-	return opts
+	return opts, cmp.Or(checkOutputName(c.Output, c.Format != ""), checkOutputName(c.Unmatched, opts.UnmatchedFormat == "html"))
 }
 
 // write parses the rows into the output files, which appear only if all goes well.
@@ -118,12 +124,15 @@ func (c *runCommand) write(ctx context.Context, con *console, g *core.Grammar, i
 	if err := c.checkDestinations(con, opts.Format, protected); err != nil {
 		return summary, err
 	}
+	if err := in.checkOutside(c.Output, c.Unmatched); err != nil {
+		return summary, err
+	}
 	var files []*outputFile
 	results := con.out
 	for _, destination := range []struct {
-		path, format string
-		writer       *io.Writer
-	}{{c.Output, opts.Format, &results}, {c.Unmatched, opts.UnmatchedFormat, &opts.Unmatched}} {
+		path   string
+		writer *io.Writer
+	}{{c.Output, &results}, {c.Unmatched, &opts.Unmatched}} {
 		if destination.path != "" {
 			file, err := createOutput(destination.path, protected)
 			if err != nil {
@@ -131,16 +140,6 @@ func (c *runCommand) write(ctx context.Context, con *console, g *core.Grammar, i
 			}
 			defer file.discard()
 			files, *destination.writer = append(files, file), file
-		}
-		if c.BOM && isCSV(destination.format) {
-			if _, err := io.WriteString(*destination.writer, "\uFEFF"); err != nil {
-				return summary, err
-			}
-		}
-	}
-	if isCSV(opts.Format) {
-		if err := in.findAllKeys(ctx); err != nil {
-			return summary, err
 		}
 	}
 	if !c.Quiet && isTerminal(con.err) && (c.Output != "" || !isTerminal(con.out)) {
@@ -156,8 +155,6 @@ func (c *runCommand) write(ctx context.Context, con *console, g *core.Grammar, i
 	}
 	return summary, commitAll(files...)
 }
-
-func isCSV(format string) bool { return format == "csv" || format == "tsv" }
 
 // filesRead returns the files that the run reads, the grammar's too.
 func (c *runCommand) filesRead(g *core.Grammar, in *inputs) (files []os.FileInfo) {

@@ -174,7 +174,7 @@ func TestSpreadsheetToTriples(t *testing.T) {
 	if err := book.SaveAs("weights.xlsx"); err != nil {
 		t.Fatal(err)
 	}
-	expect(t, espalier(t, "", "run", "weight.esp", "weights.xlsx", "-o", "weights.nt"), exitOK, "4 rows, 4 matched")
+	expect(t, espalier(t, "", "run", "weight.esp", "weights.xlsx", "--select", "CG/Weight/Value,CG/Weight/Unit", "-o", "weights.nt"), exitOK, "4 rows, 4 matched")
 	expectFile(t, "weights.nt", strings.NewReplacer("<", "<urn:espalier:", "^^", "^^<http://www.w3.org/2001/XMLSchema#double>").Replace(
 		`<row/1> <CG/Weight/Value> "1"^^ .
 <row/1> <CG/Weight/Unit> "kg" .

@@ -52,46 +52,88 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 	}
 	defer closeLibrary()
 	grammar.Read = sync.OnceValues(grammar.Read)
-	texts, err := c.readTexts(ctx, con)
+	rows, err := c.readRows(ctx, con)
 	if err != nil {
 		return err
 	}
-	groups, err := explain.Suggest(ctx, grammar, opts, texts, explain.RunOptions{Parse: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)})
+	if opts.Input, err = rows.input(ctx, grammar, opts); err != nil {
+		return err
+	}
+	groups, err := explain.Suggest(ctx, grammar, opts, rows.texts, explain.RunOptions{Parse: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)})
 	if err != nil {
 		return err
 	}
-	r := suggestReport{rows: len(texts), groups: groups, all: c.All}
+	for _, group := range groups {
+		for i, text := range group.Rows {
+			group.Rows[i] = rows.places[text]
+		}
+	}
+	r := suggestReport{rows: len(rows.texts), groups: groups, all: c.All}
 	switch {
 	case c.Apply > 0:
-		return c.apply(con, r.suggestions(), grammar)
+		err = c.apply(con, r.suggestions(), grammar)
 	case c.JSON:
-		return printJSON(con.out, map[string]any{"rows": r.rows, "unmatched": r.unmatched(), "groups": groups})
+		err = printJSON(con.out, map[string]any{"rows": r.rows, "unmatched": r.unmatched(), "groups": groups})
+	default:
+		err = r.print(con.out)
 	}
-	return r.print(con.out)
+	if err == nil && rows.unreadable > 0 {
+		return exitStatus(exitRows)
+	}
+	return err
 }
 
-// readTexts returns a text for each row, so that an index counts rows. An unreadable row is left blank.
-func (c *suggestCommand) readTexts(ctx context.Context, con *console) ([]string, error) {
+// suggestRows are the rows that could be read.
+type suggestRows struct {
+	texts             []string
+	places            []int // of each text among all rows
+	pages, unreadable int
+}
+
+func (c *suggestCommand) readRows(ctx context.Context, con *console) (rows suggestRows, err error) {
+	if len(c.Input.Column) > 1 {
+		return rows, errors.New("suggest reads one column at a time; give --column once")
+	}
 	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.Limits.MaxRowBytes))
 	if err != nil {
-		return nil, err
+		return rows, err
 	}
 	defer in.Close()
-	var texts []string
-	for ctx.Err() == nil {
+	for place := 0; ctx.Err() == nil; place++ {
 		row, err := in.Read()
-		if errors.Is(err, io.EOF) {
-			return texts, nil
-		} else if err != nil {
-			return nil, err
+		switch {
+		case errors.Is(err, io.EOF):
+			return rows, nil
+		case err != nil:
+			return rows, err
+		case row.Status != "":
+			rows.unreadable++
+			con.note(fmt.Sprintf("%s is left out: %s", rowName(row.File, row.Number), row.Message))
+			continue
+		case row.Page:
+			rows.pages++
 		}
-		if row.Status != "" {
-			con.note(fmt.Sprintf("%s is taken as empty: %s", rowName(row.File, row.Number), row.Message))
-			row.Text = ""
-		}
-		texts = append(texts, strings.Clone(row.Text)) // It may share memory with the other cells.
+		rows.texts = append(rows.texts, strings.Clone(row.Text)) // It may share memory with the other cells.
+		rows.places = append(rows.places, place)
 	}
-	return nil, ctx.Err()
+	return rows, ctx.Err()
+}
+
+// input returns the value of Options.Input that reads all the rows as run does.
+func (r suggestRows) input(ctx context.Context, grammar core.Resource, opts core.Options) (string, error) {
+	if r.pages == 0 {
+		return opts.Input, nil
+	}
+	g, err := core.Compile(ctx, grammar, opts)
+	switch {
+	case err != nil:
+		return "", err
+	case g.Settings().InputStated:
+		return opts.Input, nil
+	case r.pages < len(r.texts):
+		return "", errors.New("suggest cannot mix HTML files with other rows; give them apart, or read all in one way with --input")
+	}
+	return "html", nil
 }
 
 func rowName(file string, number int) string {

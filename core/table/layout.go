@@ -1,178 +1,242 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/grammar"
-	"github.com/espalier-ide/espalier/core/internal/parser"
 )
 
-// layout gives the columns of a table: the input's, those that the results add,
-// and last those that the input turned out to have after its first rows.
+// maxRepeatedBytes is the longest cell that Options.PerMatch repeats on each of
+// a row's lines. Without a bound, the output would grow with the square of the row.
+const maxRepeatedBytes = 4096
+
+// layout gives the columns and lines of a table. Unless columns are selected, they
+// are all of the input's and then the results, so a column that the source adds
+// late goes in before the results.
 type layout struct {
 	*job
-	added []addedColumn
-}
+	results  []column
+	selected []string
+	perMatch bool
+	skipped  []string // input columns that are not carried
 
-type addedColumn struct {
-	name string
-	note bool // too long for a column on a screen
-
-	// fill adds the items of the cell, for the matches that the table's row covers.
-	fill func(p packed, row *Row, found *outcome, matches []core.Match) packed
+	// check refuses a packed line that the format cannot hold. It may be nil.
+	check func(line packed) error
 }
 
 func newLayout(j *job) *layout {
-	l := &layout{job: j}
-	if j.FileColumn {
-		l.addText("file", false, func(row *Row, _ *outcome) string { return row.File })
-	}
-	l.addText("status", false, func(_ *Row, found *outcome) string { return string(found.Status) })
-	l.addValue()
-	for _, name := range j.grammar.Captures() {
-		if !l.capturesRoot(name) {
-			l.addCapture(name)
-		}
-	}
-	if j.Parse.Count { // as text: a count can be "infinite", or need more than 64 bits
-		l.addOfMatch("count", func(m *core.Match) any { return m.Count })
-	}
-	if j.Parse.Trees > 0 {
-		l.added = append(l.added, addedColumn{"trees", true, fillTrees})
-	}
-	if j.Explain {
-		l.addText("explain", true, func(_ *Row, found *outcome) string { return string(found.explanation) })
-	}
-	if j.Format == "table" {
-		l.addText("message", true, func(_ *Row, found *outcome) string { return found.Message })
-	}
-	return l
+	return &layout{job: j, results: j.resultColumns(), selected: j.Select, perMatch: j.PerMatch}
 }
 
-func (l *layout) addText(name string, note bool, text func(*Row, *outcome) string) {
-	l.added = append(l.added, addedColumn{name, note, func(p packed, row *Row, found *outcome, _ []core.Match) packed {
-		if text := text(row, found); text != "" {
-			return p.item(kindText, text)
+// OutputColumns returns the names that Options.Select can take: the columns that
+// a table has without it, and the others.
+func OutputColumns(g *core.Grammar, rows Source, opts Options) (usual, others []string) {
+	opts.Format = "csv"
+	for _, c := range newLayout(newJob(g, rows, opts)).selectable() {
+		if c.optional {
+			others = append(others, c.name)
+		} else {
+			usual = append(usual, c.name)
 		}
-		return p
-	}})
-}
-
-// addValue adds a column for each key of the root's value, and one for a value
-// that those keys do not cover.
-func (l *layout) addValue() {
-	keys, other := l.grammar.ValueKeys()
-	for _, key := range keys {
-		l.addOfMatch(key, func(m *core.Match) any {
-			fields, _ := m.Value.(map[string]any)
-			return fields[key]
-		})
 	}
-	if !other && len(keys) > 0 {
-		return
+	return usual, others
+}
+
+// table returns the columns to write, given those that the source has so far.
+func (l *layout) table(input []string) []column {
+	if len(l.selected) == 0 {
+		return l.usual(input)
 	}
-	l.addOfMatch("value", func(m *core.Match) any {
-		fields, isMap := m.Value.(map[string]any)
-		for key := range fields {
-			isMap = isMap && slices.Contains(keys, key)
+	known := l.selectable()
+	columns := make([]column, len(l.selected))
+	for i, name := range l.selected {
+		if at, err := findName("select", "column", namesOf(known), name); err == nil {
+			columns[i] = known[at]
+		} else {
+			columns[i] = carried(name, l.inputColumn(name, input))
 		}
-		if isMap {
-			return nil
-		}
-		return m.Value
-	})
+		columns[i].note = false
+	}
+	return distinctColumns(columns)
 }
 
-// addOfMatch adds a column with an item for each match, so that the items of
-// neighbouring columns pair up, or with none if they would all be null.
-func (l *layout) addOfMatch(name string, value func(*core.Match) any) {
-	l.added = append(l.added, addedColumn{name: name, fill: func(p packed, _ *Row, _ *outcome, matches []core.Match) packed {
-		start, some := len(p), false
-		for i := range matches {
-			v := value(&matches[i])
-			p, some = p.value(l.grammar, v), some || v != nil
+func (l *layout) usual(input []string) (columns []column) {
+	for i, name := range input {
+		if !slices.Contains(l.skipped, name) {
+			columns = append(columns, carried(name, i))
 		}
-		if !some {
-			return p[:start]
+	}
+	for _, c := range l.results {
+		if !c.optional {
+			columns = append(columns, c)
 		}
-		return p
-	}})
+	}
+	return distinctColumns(columns)
 }
 
-// capturesRoot reports whether a capture is the whole match under the root's own
-// name, and so would only repeat the value's columns.
-func (l *layout) capturesRoot(name string) bool {
-	g := (*parser.Parser)(l.grammar).Grammar()
-	return name == l.grammar.Settings().Root && slices.Contains(g.Captures, grammar.Capture{Name: name, Symbol: g.Root, Parent: grammar.None})
+// selectable leaves out the input's late columns, so that no name changes its
+// meaning midway.
+func (l *layout) selectable() []column {
+	columns := l.usual(l.columns)
+	for _, c := range l.results {
+		if c.optional {
+			columns = append(columns, c)
+		}
+	}
+	return distinctColumns(columns)
 }
 
-func (l *layout) addCapture(name string) {
-	l.added = append(l.added, addedColumn{name: name, fill: func(p packed, _ *Row, _ *outcome, matches []core.Match) packed {
-		for i := range matches {
-			for k := range matches[i].Captures {
-				if c := &matches[i].Captures[k]; c.Name == name {
-					p = p.value(l.grammar, c.Value)
-				}
+func carried(name string, input int) column {
+	return column{name: name, input: input, predicate: "column/" + escapeIRI(name, keptInName)}
+}
+
+func namesOf(columns []column) []string {
+	names := make([]string, len(columns))
+	for i := range columns {
+		names[i] = columns[i].name
+	}
+	return names
+}
+
+func distinctColumns(columns []column) []column {
+	for i, name := range distinctNames(namesOf(columns)) {
+		columns[i].name = name
+	}
+	return columns
+}
+
+// inputColumn finds a column among the source's first ones, or else among those
+// that it has added since. It returns -1 for none.
+func (j *job) inputColumn(name string, input []string) int {
+	if at, err := findName("", "", j.columns, name); err == nil {
+		return at
+	}
+	return indexFolded(input, name)
+}
+
+func indexFolded(names []string, wanted string) int {
+	wanted = foldName(wanted)
+	return slices.IndexFunc(names, func(name string) bool { return foldName(name) == wanted })
+}
+
+// checkNames checks the options that name columns. A name that no column has is
+// an error only once the input's columns are final, and never for an empty input.
+func (j *job) checkNames(input []string, final bool) error {
+	if len(j.Select) > 0 && len(j.Keep) > 0 {
+		return optionErrorf("select", "give either the columns to keep or the columns to select")
+	}
+	check := func(option string, known []string, names ...string) error {
+		for _, name := range names {
+			_, err := findName(option, "column", known, name)
+			ambiguous := indexFolded(known, name) >= 0
+			missing := final && len(input) > 0 && indexFolded(input, name) < 0
+			if name != "" && err != nil && (ambiguous || missing) {
+				return err
 			}
 		}
-		return p
-	}})
+		return nil
+	}
+	if err := check("select", namesOf(newLayout(j).selectable()), j.Select...); err != nil {
+		return err
+	}
+	if err := check("keep", j.columns, j.Keep...); err != nil {
+		return err
+	}
+	return check("subject", j.columns, j.Subject)
 }
 
-func fillTrees(p packed, _ *Row, _ *outcome, matches []core.Match) packed {
-	for _, m := range matches {
-		for _, tree := range m.Trees {
-			p = p.itemBy(kindText, func(dst []byte) []byte { return appendBracketed(dst, tree) })
+// line is one line of a table: a row, or one of its matches.
+type line struct {
+	row   *Row
+	found []outcome
+	match []core.Match // the one that the line is for; nil if it is for all
+	text  int          // that the match is in
+	again bool         // the row has an earlier line
+	items []any
+}
+
+// byLine makes an encoder from a function that appends a line.
+func (l *layout) byLine(appendLine func(dst []byte, ln *line) ([]byte, error)) encoder {
+	var ln line
+	return func(out *output, row *Row, found []outcome) (err error) {
+		ln.row, ln.found, ln.match, ln.again = row, found, nil, false
+		for text := 0; l.perMatch && text < len(found); text++ {
+			for i := range found[text].Matches {
+				ln.text, ln.match = text, found[text].Matches[i:i+1]
+				if out.buf, err = appendLine(out.buf, &ln); err != nil {
+					return err
+				}
+				if err := out.spill(); err != nil {
+					return err
+				}
+				ln.again = true
+			}
+		}
+		if !ln.again {
+			out.buf, err = appendLine(out.buf, &ln)
+		}
+		return err
+	}
+}
+
+// cell returns the line's cell in a column that carries input.
+func (ln *line) cell(c *column) Cell {
+	cell := ln.row.cell(c.input)
+	if ln.again && len(cell.Text) > maxRepeatedBytes {
+		return null
+	}
+	return cell
+}
+
+// values returns the items of the line's cell in a column of results, or none if
+// they would all be null. They are valid until the next call.
+func (ln *line) values(c *column) []any {
+	found, items := &ln.found[c.text], ln.items[:0]
+	switch {
+	case c.ofRow != nil:
+		value := c.ofRow(ln.row, found)
+		if text, _ := value.(string); !ln.again || len(text) <= maxRepeatedBytes {
+			items = append(items, value)
+		}
+	case ln.match == nil:
+		for i := range found.Matches {
+			items = c.ofMatch(items, &found.Matches[i])
+		}
+	case ln.text == c.text:
+		items = c.ofMatch(items, &ln.match[0])
+	}
+	ln.items = items
+	for _, item := range items {
+		if item != nil {
+			return items
 		}
 	}
-	return p
+	return nil
 }
 
-// appendBracketed writes a tree as (Weight (Value 5) (Unit kg)).
-func appendBracketed(dst []byte, tree core.Tree) []byte {
-	walk(tree, func(n *core.Node, _ bool) {
-		if n.Parent >= 0 {
-			dst = append(dst, ' ')
+// packer returns the encoder of the formats that are written from packed lines.
+func (l *layout) packer(input []string) encoder {
+	columns := l.table(input)
+	return l.byLine(func(dst []byte, ln *line) ([]byte, error) {
+		p := packed(dst)
+		for i := range columns {
+			c := &columns[i]
+			if c.carries() {
+				p = p.input(ln.cell(c))
+				continue
+			}
+			for _, value := range ln.values(c) {
+				p = p.value(l.grammar, value)
+			}
+			p = p.endCell()
 		}
-		if n.Leaf {
-			dst = append(dst, n.Text...)
-		} else {
-			dst = append(append(dst, '('), n.Name...)
+		p = p.endRow()
+		if l.check != nil {
+			if err := l.check(p[len(dst):]); err != nil {
+				return dst, fmt.Errorf("%s: %w", ln.row.place(), err)
+			}
 		}
-	}, func() { dst = append(dst, ')') })
-	return dst
-}
-
-// names returns the header, given all of the input's columns.
-func (l *layout) names(input []string) []string {
-	names := slices.Clone(l.columns)
-	for _, column := range l.added {
-		names = append(names, column.name)
-	}
-	return distinctNames(append(names, input[min(len(l.columns), len(input)):]...))
-}
-
-// pack is the encoder of the formats that are written from packed rows.
-func (l *layout) pack(dst []byte, row *Row, found *outcome) []byte {
-	if !l.PerMatch || len(found.Matches) < 2 {
-		return l.packRow(dst, row, found, found.Matches)
-	}
-	for i := range found.Matches {
-		dst = l.packRow(dst, row, found, found.Matches[i:i+1])
-	}
-	return dst
-}
-
-func (l *layout) packRow(p packed, row *Row, found *outcome, matches []core.Match) packed {
-	for column := range l.columns {
-		p = p.input(row.cell(column))
-	}
-	for _, column := range l.added {
-		p = column.fill(p, row, found, matches).endCell()
-	}
-	for column := len(l.columns); column < len(row.Cells); column++ {
-		p = p.input(row.Cells[column])
-	}
-	return p.endRow()
+		return p, nil
+	})
 }

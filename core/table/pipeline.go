@@ -3,20 +3,19 @@ package table
 // Rows travel in batches: one goroutine reads, the workers parse and encode,
 // and one goroutine writes. Each batch enters two queues at once, so the writer
 // meets batches in input order however they overtake each other, and the length
-// of its queue bounds the memory in use.
+// of its queue bounds the memory in use. A worker whose batch encodes to much
+// waits until that batch is the first in the writer's queue, and writes it itself.
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"maps"
+	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"github.com/espalier-ide/espalier/core"
 )
 
 const (
@@ -25,15 +24,23 @@ const (
 	maxBatchBytes = 256 << 10
 	queuedBatches = 4                    // for each worker
 	patience      = 5 * time.Millisecond // how long a row waits for its batch to fill
+	inputPause    = time.Second          // without a row for so long, the input may be waiting for our answers
 )
 
 type batch struct {
 	rows     []Row
+	columns  []string // that the source had after the last of them
 	bytes    int
-	outcomes []outcome
+	outcomes []outcome // for each text of each row
 	encoded  [2][]byte // for each writer
 	busy     time.Duration
+	first    chan struct{} // signals that all earlier batches are written
 	done     chan struct{}
+}
+
+func (b *batch) outcomesOf(row int) []outcome {
+	texts := len(b.outcomes) / len(b.rows)
+	return b.outcomes[row*texts:][:texts]
 }
 
 type pipeline struct {
@@ -79,6 +86,7 @@ func (p *pipeline) feed(ctx context.Context, rows Source) error {
 		close(p.toParse)
 		close(p.toWrite)
 	}()
+	columns := p.columns
 	for {
 		row, err := rows.Read()
 		if errors.Is(err, io.EOF) {
@@ -86,7 +94,11 @@ func (p *pipeline) feed(ctx context.Context, rows Source) error {
 		} else if err != nil {
 			return err
 		}
-		if opened := p.add(row); opened {
+		if len(row.Cells) > len(columns) {
+			columns = rows.Columns()
+			row.Cells = joinSurplus(row.Cells, len(columns))
+		}
+		if opened := p.add(&row, columns); opened {
 			timer.Reset(patience)
 			if err := ctx.Err(); err != nil {
 				return err
@@ -95,22 +107,34 @@ func (p *pipeline) feed(ctx context.Context, rows Source) error {
 	}
 }
 
+// joinSurplus joins the cells that have no column to the last that has one.
+func joinSurplus(cells []Cell, columns int) []Cell {
+	if len(cells) <= columns || columns == 0 {
+		return cells
+	}
+	var texts []string
+	for _, cell := range cells[columns-1:] {
+		texts = append(texts, cell.Text)
+	}
+	return append(slices.Clip(cells[:columns-1]), Cell{Text: strings.Join(texts, ",")})
+}
+
 // add puts a row in the current batch, and reports whether it is the first there.
-func (p *pipeline) add(row Row) (opened bool) {
+func (p *pipeline) add(row *Row, columns []string) (opened bool) {
 	p.filling.Lock()
 	defer p.filling.Unlock()
 	if opened = p.current == nil; opened {
 		select {
 		case p.current = <-p.spare:
 		default:
-			p.current = &batch{done: make(chan struct{}, 1)}
+			p.current = &batch{first: make(chan struct{}, 1), done: make(chan struct{}, 1)}
 		}
 	}
 	b := p.current
-	b.rows = append(b.rows, row)
+	b.rows, b.columns = append(b.rows, *row), columns
 	b.bytes += len(row.Text)
-	for _, cell := range row.Cells {
-		b.bytes += len(cell.Text) + 1
+	for i := range row.Cells {
+		b.bytes += len(row.Cells[i].Text) + 1
 	}
 	if int64(len(b.rows)) >= p.batchRows.Load() || b.bytes >= maxBatchBytes {
 		p.send()
@@ -132,75 +156,22 @@ func (p *pipeline) send() {
 	}
 }
 
-// worker is the state of one parsing goroutine.
-type worker struct {
-	*pipeline
-	encoders []encoder
-	busy     time.Duration
-}
-
-func (p *pipeline) work(ctx context.Context, stop func(error)) {
-	w := &worker{pipeline: p}
-	for _, writer := range p.writers {
-		w.encoders = append(w.encoders, writer.newEncoder())
-	}
-	for b := range p.toParse {
-		if ctx.Err() == nil {
-			if err := w.process(ctx, b); err != nil {
-				stop(err)
-			}
-		}
-		b.done <- struct{}{}
-	}
-}
-
-func (w *worker) process(ctx context.Context, b *batch) (err error) {
-	defer func() { // no caller could recover on this goroutine, and a server must outlive one export
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error at or after %s: %v", b.rows[0].place(), cause)
-		}
-	}()
-	start := time.Now()
-	for i := range b.rows {
-		b.outcomes = append(b.outcomes, w.parse(ctx, &b.rows[i]))
-	}
-	took := time.Since(start)
-	w.busy += took
-	b.busy = w.busy
-	fitting := int64(len(b.rows)) * int64(batchTime) / int64(took+1)
-	w.batchRows.Store(max(1, min(fitting, 2*w.batchRows.Load(), maxBatchRows)))
-
-	for k, encode := range w.encoders {
-		out := b.encoded[k][:0]
-		for i := range b.rows {
-			out = encode(out, &b.rows[i], &b.outcomes[i])
-		}
-		b.encoded[k] = out
-	}
-	return nil
-}
-
-func (j *job) parse(ctx context.Context, row *Row) outcome {
-	if row.Status != "" {
-		return outcome{Result: core.Result{Status: row.Status, Message: row.Message}}
-	}
-	found := outcome{Result: j.grammar.Parse(ctx, row.Text, j.Parse)}
-	if j.Explain && found.Status == core.StatusNoMatch {
-		found.explanation = j.explain(ctx, row)
-	}
-	return found
+// pauser is a writer that holds rows back, and can let them go early.
+type pauser interface {
+	inputPaused(ctx context.Context) error
 }
 
 // drain writes the batches. After a failure it still takes them, so that
 // nothing waits on it.
 func (p *pipeline) drain(ctx context.Context, stop func(error), summary *Summary) {
-	for b := range p.toWrite {
+	for b := p.nextToWrite(ctx, stop); b != nil; b = p.nextToWrite(ctx, stop) {
+		b.first <- struct{}{}
 		<-b.done
 		for k, w := range p.writers {
 			if ctx.Err() != nil { // then the rows' statuses are not their own
 				break
 			}
-			if err := w.write(b.encoded[k]); err != nil {
+			if err := w.write(b.encoded[k], b.columns); err != nil {
 				stop(err)
 			}
 		}
@@ -214,9 +185,29 @@ func (p *pipeline) drain(ctx context.Context, stop func(error), summary *Summary
 	}
 }
 
+// nextToWrite returns nil after the last batch. A batch is queued as soon as it
+// is read, so a long wait here is a pause of the input, never a slow row.
+func (p *pipeline) nextToWrite(ctx context.Context, stop func(error)) *batch {
+	if w, ok := p.writers[0].(pauser); ok && !p.Hold {
+		select {
+		case b := <-p.toWrite:
+			return b
+		case <-time.After(inputPause):
+			if err := w.inputPaused(ctx); err != nil {
+				stop(err)
+			}
+		}
+	}
+	return <-p.toWrite
+}
+
 func (p *pipeline) recycle(b *batch) {
-	if cap(b.encoded[0]) > 16*maxBatchBytes { // one huge row is no reason to stay huge
+	if max(cap(b.encoded[0]), cap(b.encoded[1])) > 2*maxOutputBytes { // one huge row is no reason to stay huge
 		return
+	}
+	select {
+	case <-b.first:
+	default: // its worker has taken the signal
 	}
 	clear(b.rows)
 	clear(b.outcomes)
@@ -225,42 +216,4 @@ func (p *pipeline) recycle(b *batch) {
 	case p.spare <- b:
 	default:
 	}
-}
-
-func (s *Summary) add(b *batch) {
-	s.Rows += int64(len(b.rows))
-	s.ParseTime = max(s.ParseTime, b.busy)
-	run := 0 // rows in a row with one engine and filter, to spare the maps
-	for i := range b.outcomes {
-		found := &b.outcomes[i]
-		switch found.Status {
-		case core.StatusMatch:
-			s.Matched++
-		case core.StatusLimit:
-			s.Limited++
-		case core.StatusError:
-			s.Failed++
-		}
-		if s.Problem == "" && found.Message != "" {
-			s.Problem = b.rows[i].place() + ": " + found.Message
-		}
-		stats := &found.Stats
-		s.Steps += stats.Steps
-		s.ValidatorErrors += int64(stats.ValidatorErrors)
-		if s.ValidatorError == "" {
-			s.ValidatorError = stats.ValidatorError
-		}
-		if run++; i+1 == len(b.outcomes) || b.outcomes[i+1].Stats.Engine != stats.Engine || b.outcomes[i+1].Stats.Filter != stats.Filter {
-			s.Engines[stats.Engine] += int64(run)
-			s.Filters[stats.Filter] += int64(run)
-			run = 0
-		}
-	}
-	delete(s.Engines, "") // rows that were not parsed
-	delete(s.Filters, "")
-}
-
-func (s Summary) clone() Summary {
-	s.Engines, s.Filters = maps.Clone(s.Engines), maps.Clone(s.Filters)
-	return s
 }

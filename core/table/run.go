@@ -7,7 +7,6 @@ import (
 	"io"
 	"runtime"
 	"sync"
-	"time"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -22,36 +21,33 @@ type Options struct {
 	Explain bool // say why a row does not match
 	Workers int  // 0 means one for each core
 
+	// Select names the only columns to write, in order; see [OutputColumns]. JSONL
+	// then has flat objects of them.
+	Select []string
+
 	Keep       []string // the columns that JSONL repeats under "fields"
-	PerMatch   bool     // a table has a row, and triples have a node, for each match
+	KeepAll    bool     // JSONL repeats every column there
+	PerMatch   bool     // a table has a line, and triples have a node, for each match
 	FileColumn bool     // a table has a column for Row.File
-	RawCSV     bool     // CSV and TSV leave text that looks like a formula as it is
+	RawCSV     bool     // CSV and TSV leave text that a spreadsheet would compute as it is
+	BOM        bool     // CSV and TSV start with a byte order mark
 	Subject    string   // the column that names the subject of a row's triples; "" numbers the rows
 	Base       string   // what the IRIs of triples start with; "" means DefaultBase
 	Width      int      // of the screen, for the format "table"; 0 means no limit
 
-	// Unmatched also gets the rows that do not match, with their input columns
-	// only, as text, jsonl, csv, tsv, xlsx or parquet.
-	Unmatched       io.Writer
-	UnmatchedFormat string
+	// Hold says that nobody reads the output before it is complete, so the header
+	// of CSV may wait for the source's last column however slowly the rows come.
+	Hold bool
+
+	// Unmatched also gets the rows that do not match, ready to be read again, as
+	// text, html, jsonl, csv, tsv, xlsx or parquet. Text is laid out for the
+	// Records or RecordStart of UnmatchedReading.
+	Unmatched        io.Writer
+	UnmatchedFormat  string
+	UnmatchedReading ReadOptions
 
 	Progress func(Summary)        // called after each batch of rows, by one goroutine
-	Warn     func(message string) // told, once for each kind, what a format cannot hold
-}
-
-// Summary counts the rows that Run has written.
-type Summary struct {
-	Rows, Matched, Limited, Failed int64
-	Problem                        string // the first row with status limit or error, and its message
-
-	Engines, Filters map[string]int64 // the rows that each one handled, once "auto" had chosen
-	Steps            int64
-	ValidatorErrors  int64  // validators that failed to evaluate, and so were false
-	ValidatorError   string // the first of those failures
-
-	// ParseTime is how long the busiest worker took to get from texts to values.
-	// It leaves out reading and writing.
-	ParseTime time.Duration
+	Warn     func(message string) // gets remarks on the output, once for each kind
 }
 
 // Run parses each row and writes the results to w in the order of the rows. A
@@ -61,11 +57,15 @@ type Summary struct {
 //
 // Memory does not grow with the number of rows, except for the compressed file
 // in the format xlsx. Rows that arrive slowly are answered as they arrive.
+//
+// Run uses two more methods if the source has them, as a [Reader] does.
+// TextColumns() []int tells the columns of Row.Text and Row.More, and
+// FixedColumns() bool that reading adds no column.
 func Run(ctx context.Context, g *core.Grammar, rows Source, w io.Writer, opts Options) (Summary, error) {
-	if opts.Workers <= 0 {
-		opts.Workers = runtime.GOMAXPROCS(0)
+	j := newJob(g, rows, opts)
+	if err := j.checkNames(j.columns, j.fixed); err != nil {
+		return Summary{}, err
 	}
-	j := &job{grammar: g, Options: opts, columns: rows.Columns(), warned: map[string]bool{}}
 	results, err := j.resultWriter(w)
 	if err != nil {
 		return Summary{}, err
@@ -81,6 +81,9 @@ func Run(ctx context.Context, g *core.Grammar, rows Source, w io.Writer, opts Op
 		writers = append(writers, unmatched)
 	}
 	summary, err := newPipeline(j, writers).run(ctx, rows)
+	if err == nil {
+		err = j.checkNames(rows.Columns(), true)
+	}
 	for _, w := range writers {
 		if err == nil {
 			err = w.finish(ctx, rows.Columns())
@@ -94,9 +97,37 @@ type job struct {
 	Options
 	grammar *core.Grammar
 	columns []string // as known before the first row
+	fixed   bool     // the source adds none
+	texts   []int    // the columns that are parsed: at least one, which is -1 if the source does not say
 
 	mu     sync.Mutex
 	warned map[string]bool
+}
+
+func newJob(g *core.Grammar, rows Source, opts Options) *job {
+	j := &job{Options: opts, grammar: g, columns: rows.Columns(), texts: []int{-1}, warned: map[string]bool{}}
+	j.Format = cmp.Or(j.Format, "jsonl")
+	if j.Workers <= 0 {
+		j.Workers = runtime.GOMAXPROCS(0)
+	}
+	if !isTriples(j.Format) {
+		j.Subject = ""
+	}
+	if source, ok := rows.(interface{ TextColumns() []int }); ok && len(source.TextColumns()) > 0 {
+		j.texts = source.TextColumns()
+	}
+	if source, ok := rows.(interface{ FixedColumns() bool }); ok {
+		j.fixed = source.FixedColumns()
+	}
+	return j
+}
+
+// prefix goes before the names of a text's results where several columns are parsed.
+func (j *job) prefix(text int, separator string) string {
+	if len(j.texts) == 1 {
+		return ""
+	}
+	return j.columns[j.texts[text]] + separator
 }
 
 // warnf reports a message unless one of the same format has been reported.
@@ -109,42 +140,19 @@ func (j *job) warnf(format string, args ...any) {
 	}
 }
 
-// outcome is what was found in a row.
-type outcome struct {
-	core.Result
-	explanation []byte // JSON
-}
-
-// encoder appends a row's part of the output. It runs in a worker, so it does
-// all of a format's work that need not be done in order.
-type encoder func(dst []byte, row *Row, found *outcome) []byte
-
-// writer is an output in some format.
-type writer interface {
-	newEncoder() encoder
-	write(encoded []byte) error
-
-	// finish completes the output, given the source's columns as they ended up.
-	finish(ctx context.Context, columns []string) error
-
-	// release frees what the writer holds, whether it has finished or not.
-	release()
-}
-
 func (j *job) resultWriter(w io.Writer) (writer, error) {
-	keep, err := j.keptColumns()
-	if err != nil {
-		return nil, err
-	}
-	switch format := cmp.Or(j.Format, "jsonl"); format {
+	switch j.Format {
 	case "jsonl":
-		return newJSONWriter(j, keep, w), nil
+		if len(j.Select) > 0 {
+			return newObjectWriter(newLayout(j), w), nil
+		}
+		return newJSONWriter(j, w), nil
 	case "ntriples", "turtle":
-		return newTripleWriter(j, w)
+		return newTripleWriter(newLayout(j), w)
 	case "table":
 		return newScreenWriter(newLayout(j), w), nil
 	case "csv", "tsv", "xlsx", "parquet":
-		return newGridWriter(newLayout(j), format, w)
+		return newGridWriter(newLayout(j), j.Format, w)
 	}
 	return nil, optionErrorf("format", "%q cannot be written; jsonl, csv, tsv, xlsx, parquet, ntriples, turtle and table can", j.Format)
 }
@@ -156,32 +164,21 @@ func newGridWriter(l *layout, format string, w io.Writer) (writer, error) {
 	case "parquet":
 		return newSpoolWriter(l, w, writeParquet)
 	case "tsv":
-		return newCSVWriter(l, w, '\t'), nil
+		return newCSVWriter(l, w, '\t')
 	}
-	return newCSVWriter(l, w, ','), nil
+	return newCSVWriter(l, w, ',')
 }
 
-// streamWriter is a writer whose encoder leaves nothing more to do.
-type streamWriter struct {
-	w        io.Writer
-	head     []byte // written before anything else
-	encoders func() encoder
-}
-
-func (s *streamWriter) newEncoder() encoder { return s.encoders() }
-
-func (s *streamWriter) write(encoded []byte) (err error) {
-	if len(s.head) > 0 {
-		encoded, s.head = append(s.head, encoded...), nil
+// text returns the row's text, or from 1 on one of its further texts.
+func (r *Row) text(i int) string {
+	switch {
+	case i == 0:
+		return r.Text
+	case i <= len(r.More):
+		return r.More[i-1]
 	}
-	if len(encoded) > 0 {
-		_, err = s.w.Write(encoded)
-	}
-	return err
+	return ""
 }
-
-func (s *streamWriter) finish(context.Context, []string) error { return s.write(nil) }
-func (s *streamWriter) release()                               {}
 
 // place names a row in a message.
 func (r *Row) place() string {

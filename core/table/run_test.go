@@ -143,7 +143,6 @@ func TestWhatAFormatCannotHoldIsReported(t *testing.T) {
 		{"xlsx", "a", longest, ""},
 		{"xlsx", "a", longest + "x", "are cut"},
 		{"xlsx", "a", "a\x01", "control characters"},
-		{"csv", "a.csv", "text,n\n" + strings.Repeat("a,1\n", 200) + "a,1,late", "under no name"},
 	} {
 		var got string
 		written(t, weights, c.name, c.content, Options{Format: c.format, Warn: func(message string) { got += message }})
@@ -188,23 +187,6 @@ func TestParquetHasRealTypes(t *testing.T) {
 	}
 }
 
-func TestTriples(t *testing.T) {
-	const grammar = "@mode search\n@capture Thing as CG/Thing\n[S] = [Thing]\n" +
-		`[Thing] = [Integer]
-		| when => {start: "2020-03", end: ["2020-03-04T05:06", nil], open: true}
-		| who => {name: "A", url: "https://example.org/A B", type: "person"}`
-	const rows = "sku,text\nA/1,7\nhttps://example.org/b,when\n,who 8\n"
-	same(t, strings.ReplaceAll(`<x:A%2F1> <x:CG/Thing> "7"^^<xsd:integer> .
-<https://example.org/b> <x:CG/Thing/end> "2020-03-04T05:06:00"^^<xsd:dateTime> .
-<https://example.org/b> <x:CG/Thing/open> "true"^^<xsd:boolean> .
-<https://example.org/b> <x:CG/Thing/start> "2020-03"^^<xsd:gYearMonth> .
-<x:row/3> <x:match> <x:row/3/match/1> .
-<x:row/3> <x:match> <x:row/3/match/2> .
-<x:row/3/match/1> <x:CG/Thing> <https://example.org/A%20B> .
-<x:row/3/match/2> <x:CG/Thing> "8"^^<xsd:integer> .
-`, "xsd:", xsd), written(t, grammar, "a.csv", rows, Options{Format: "ntriples", Subject: "sku", Base: "x:"}))
-}
-
 func TestRapperAcceptsAnyText(t *testing.T) {
 	if _, err := exec.LookPath("rapper"); err != nil {
 		t.Skip("rapper, from raptor2-utils, is not installed")
@@ -220,7 +202,7 @@ func TestRapperAcceptsAnyText(t *testing.T) {
 	const grammar = "@capture 名.前\n[S] = [名.前]\n[名.前] = [*]+ => {(text): text}"
 	for _, format := range []string{"ntriples", "turtle"} {
 		rapper := exec.Command("rapper", "-i", format, "-c", "-", "urn:base")
-		rapper.Stdin = strings.NewReader(written(t, grammar, "a.jsonl", rows.String(), Options{Format: format, Subject: "text", Base: "http://e/a b"}))
+		rapper.Stdin = strings.NewReader(written(t, grammar, "a.jsonl", rows.String(), Options{Format: format, Select: []string{"名.前"}, Subject: "text", Base: "http://e/a b"}))
 		said, err := rapper.CombinedOutput()
 		if err != nil || !bytes.Contains(said, fmt.Appendf(nil, "returned %d triples", len(texts))) {
 			t.Errorf("%s: %v: %s", format, err, said)

@@ -20,7 +20,9 @@ type spoolWriter struct {
 	spool   *bufio.Writer
 
 	header []string // once finished
-	shapes []shape  // may be shorter than the header
+	shapes []shape  // for each column
+	tail   int      // how many columns follow the place where late ones go in
+	unused []int    // the sparse columns that are left out, last first
 	cells  []packed
 }
 
@@ -35,13 +37,13 @@ func newSpoolWriter(l *layout, w io.Writer, convert func(context.Context, *spool
 	if err != nil {
 		return nil, err
 	}
-	return &spoolWriter{layout: l, w: w, convert: convert, file: file, spool: bufio.NewWriterSize(file, chunkBytes)}, nil
+	return &spoolWriter{layout: l, w: w, tail: len(l.table(nil)), convert: convert, file: file, spool: bufio.NewWriterSize(file, chunkBytes)}, nil
 }
 
-func (s *spoolWriter) newEncoder() encoder { return s.pack }
-func (s *spoolWriter) release()            { _ = s.file.Close() }
+func (s *spoolWriter) newEncoder(input []string) encoder { return s.packer(input) }
+func (s *spoolWriter) release()                          { _ = s.file.Close() }
 
-func (s *spoolWriter) write(encoded []byte) error {
+func (s *spoolWriter) write(encoded []byte, _ []string) error {
 	for rows := packed(encoded); len(rows) > 0; {
 		s.cells, rows = rows.nextRow(s.cells[:0])
 		s.growShapes(len(s.cells))
@@ -60,15 +62,32 @@ func (s *spoolWriter) write(encoded []byte) error {
 }
 
 func (s *spoolWriter) growShapes(n int) {
-	for len(s.shapes) < n {
-		s.shapes = append(s.shapes, shape{})
+	if n > len(s.shapes) {
+		s.shapes = widen(s.shapes, n, s.tail)
 	}
 }
 
-func (s *spoolWriter) finish(ctx context.Context, columns []string) error {
-	s.header = s.names(columns)
-	s.header = distinctNames(append(s.header, make([]string, max(0, len(s.shapes)-len(s.header)))...))
-	s.growShapes(len(s.header))
+// widen adds zero items before the last tail ones, up to the length n.
+func widen[T any](items []T, n, tail int) []T {
+	return slices.Insert(items, max(0, len(items)-tail), make([]T, n-len(items))...)
+}
+
+func without[T any](items []T, lastFirst []int) []T {
+	for _, at := range lastFirst {
+		items = slices.Delete(items, at, at+1)
+	}
+	return items
+}
+
+func (s *spoolWriter) finish(ctx context.Context, input []string) error {
+	columns := s.table(input)
+	s.growShapes(len(columns))
+	for i, c := range slices.Backward(columns) {
+		if c.sparse && s.shapes[i].kinds == 0 {
+			s.unused = append(s.unused, i)
+		}
+	}
+	s.header, s.shapes = without(namesOf(columns), s.unused), without(s.shapes, s.unused)
 	if err := s.spool.Flush(); err != nil {
 		return err
 	}
@@ -95,9 +114,7 @@ func (s *spoolWriter) eachRow(ctx context.Context, visit func(cells []packed) er
 		}
 		for rows := packed(block); len(rows) > 0; {
 			s.cells, rows = rows.nextRow(s.cells[:0])
-			for len(s.cells) < len(s.header) {
-				s.cells = append(s.cells, nil)
-			}
+			s.cells = without(widen(s.cells, len(s.header)+len(s.unused), s.tail), s.unused)
 			if err := visit(s.cells); err != nil {
 				return err
 			}

@@ -1,57 +1,149 @@
 package table
 
+// The rows that do not match are written so that reading them gives the same
+// texts again. What their cells cannot say stands in two columns of marks, which
+// are there only if some row needs them, and which a Reader heeds.
+
 import (
+	"io"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
 )
 
-// unmatchedWriter writes the rows that did not match as they were read, so that
-// they can be the input of the next run.
-func (j *job) unmatchedWriter() (writer, error) {
-	switch j.UnmatchedFormat {
-	case "", "text":
-		return unmatchedOnly{&streamWriter{w: j.Unmatched, encoders: func() encoder { return j.appendLine }}}, nil
-	case "jsonl":
-		return unmatchedOnly{&streamWriter{w: j.Unmatched, encoders: func() encoder { return j.appendObject }}}, nil
-	case "csv", "tsv", "xlsx", "parquet":
-		w, err := newGridWriter(&layout{job: j}, j.UnmatchedFormat, j.Unmatched)
-		return unmatchedOnly{w}, err
-	}
-	return nil, optionErrorf("unmatched", "unmatched rows cannot be written as %s; they can as text, jsonl, csv, tsv, xlsx and parquet", j.UnmatchedFormat)
-}
+const (
+	inputMark = "espalier_input" // "html" for a row that is a page
+	errorMark = "espalier_error" // why a row could not be read
+	markHint  = "; once the row is mended, clear its " + errorMark
+)
 
-type unmatchedOnly struct{ writer }
-
-func (u unmatchedOnly) newEncoder() encoder {
-	encode := u.writer.newEncoder()
-	return func(dst []byte, row *Row, found *outcome) []byte {
-		if found.Status == core.StatusMatch {
-			return dst
+var markColumns = []column{
+	{name: inputMark, sparse: true, ofRow: func(row *Row, _ *outcome) any {
+		if !row.Page {
+			return nil
 		}
-		return encode(dst, row, found)
+		return "html"
+	}},
+	{name: errorMark, sparse: true, ofRow: func(row *Row, _ *outcome) any {
+		return unlessEmpty(strings.TrimSuffix(row.Message, markHint))
+	}},
+}
+
+// marks reads the columns of marks. The zero value is ready to use.
+type marks struct {
+	searched int   // columns
+	found    []int // of those
+}
+
+// apply sets what a row's marks say, given the columns that its file has so far.
+func (m *marks) apply(row *Row, columns []string) {
+	for ; m.searched < len(columns); m.searched++ {
+		if name := columns[m.searched]; name == inputMark || name == errorMark {
+			m.found = append(m.found, m.searched)
+		}
+	}
+	for _, at := range m.found {
+		switch mark := row.cell(at).Text; {
+		case columns[at] == inputMark:
+			row.Page = mark == "html"
+		case mark != "" && row.Status == "":
+			row.Status, row.Message = core.StatusError, mark+markHint
+		}
 	}
 }
 
-func (j *job) appendLine(dst []byte, row *Row, _ *outcome) []byte {
-	text := row.Text
-	if strings.ContainsAny(text, "\r\n") {
-		j.warnf("line ends inside unmatched rows are written as spaces; a .csv or .jsonl file keeps them")
-		text = strings.ReplaceAll(toLF.Replace(text), "\n", " ")
+func (j *job) unmatchedWriter() (writer, error) {
+	l := &layout{job: j, results: markColumns, skipped: namesOf(markColumns)}
+	var w writer
+	var err error
+	switch j.UnmatchedFormat {
+	case "", "text", "html":
+		w, err = j.newTextWriter(j.Unmatched)
+	case "jsonl":
+		w = newObjectWriter(l, j.Unmatched)
+	case "csv", "tsv", "xlsx", "parquet":
+		w, err = newGridWriter(l, j.UnmatchedFormat, j.Unmatched)
+	default:
+		err = optionErrorf("unmatched", "unmatched rows cannot be written as %s; they can as text, jsonl, csv, tsv, xlsx and parquet", j.UnmatchedFormat)
 	}
-	return append(append(dst, text...), '\n')
+	return unmatchedOnly{w, j}, err
 }
 
-func (j *job) appendObject(dst []byte, row *Row, _ *outcome) []byte {
-	names := j.columns
-	if late := len(row.Cells) - len(names); late > 0 {
-		j.warnf("some unmatched rows have cells in columns that the first rows lack; those are named by number")
-		names = distinctNames(slices.Concat(names, make([]string, late)))
+type unmatchedOnly struct {
+	writer
+	job *job
+}
+
+func (u unmatchedOnly) newEncoder(input []string) encoder {
+	encode := u.writer.newEncoder(input)
+	return func(out *output, row *Row, found []outcome) error {
+		if deciding(found).Status == core.StatusMatch {
+			return nil
+		}
+		return encode(out, u.job.withTextsAsParsed(row), found)
 	}
-	dst = append(dst, '{')
-	for i, name := range names {
-		dst = appendCell(appendKey(dst, i, name), row.cell(i))
+}
+
+// withTextsAsParsed replaces a typed cell that was parsed by the text that it was
+// parsed as, unless the format keeps its type. The number 1.125 written as those
+// characters would be 1125 to a German grammar.
+func (j *job) withTextsAsParsed(row *Row) *Row {
+	for i, at := range j.texts {
+		cell, text := row.cell(at), row.text(i)
+		if at >= 0 && at < len(row.Cells) && row.Status == "" && cell.Text != text && !j.keepsType(row, cell, text) {
+			changed := *row
+			changed.Cells = slices.Clone(row.Cells)
+			changed.Cells[at] = Cell{Text: text}
+			row = &changed
+		}
 	}
-	return append(dst, "}\n"...)
+	return row
+}
+
+func (j *job) keepsType(row *Row, cell Cell, text string) bool {
+	return j.UnmatchedFormat == "jsonl"
+}
+
+// newTextWriter writes the texts alone, and refuses a row that would not read
+// back as one.
+func (j *job) newTextWriter(w io.Writer) (writer, error) {
+	const advice = "; name a .csv or .jsonl file for the unmatched rows"
+	if len(j.texts) > 1 {
+		return nil, optionErrorf("unmatched", "a text file holds only one column"+advice)
+	}
+	fits, end, err := j.textRecords()
+	return &streamWriter{w: w, encoders: func([]string) encoder {
+		return func(out *output, row *Row, _ []outcome) error {
+			switch {
+			case row.Status != "": // what is left of it could be misread
+			case row.Page != (j.UnmatchedFormat == "html") || !fits(row):
+				return optionErrorf("unmatched", "%s would not be read back from this file as it is%s", row.place(), advice)
+			default:
+				out.buf = append(out.buf, row.Text...)
+			}
+			out.buf = append(out.buf, end...)
+			return nil
+		}
+	}}, err
+}
+
+// textRecords tells which rows a text file can hold, and what follows each.
+func (j *job) textRecords() (fits func(*Row) bool, end string, err error) {
+	isFirst := func(row *Row) bool { return row.File == "" && row.Number == 1 }
+	switch reading := j.UnmatchedReading; {
+	case j.UnmatchedFormat == "html" || reading.Records == "file":
+		return func(row *Row) bool { return isFirst(row) && (row.Page || len(j.columns) == 1) }, "", nil
+	case reading.Records == "paragraph":
+		blankLine := regexp.MustCompile(`(?m)^\s*$`)
+		return func(row *Row) bool { return !blankLine.MatchString(row.Text) }, "\n\n", nil
+	case reading.RecordStart != "":
+		start, err := regexp.Compile(reading.RecordStart)
+		return func(row *Row) bool {
+			lines := strings.Split(row.Text, "\n")
+			return (isFirst(row) || start.MatchString(lines[0])) && !slices.ContainsFunc(lines[1:], start.MatchString)
+		}, "\n", err
+	}
+	return func(row *Row) bool { return !strings.ContainsAny(row.Text, "\r\n") }, "\n", nil
 }

@@ -1,94 +1,202 @@
 package table
 
 import (
-	"bytes"
+	"context"
 	"io"
-	"unicode/utf8"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
-func newCSVWriter(l *layout, w io.Writer, delimiter byte) writer {
-	var header packed
-	names := l.names(nil)
-	for _, name := range names {
-		header = header.input(Cell{Text: name})
+// newCSVWriter writes lines as they come if the header is known from the start.
+func newCSVWriter(l *layout, w io.Writer, delimiter byte) (writer, error) {
+	format := csvFormat{delimiter: delimiter, raw: l.RawCSV, bom: l.BOM}
+	columns := l.table(l.columns)
+	if len(l.selected) == 0 && !l.fixed || slices.ContainsFunc(columns, func(c column) bool { return c.sparse }) {
+		return newHeldCSV(l, w, format)
 	}
-	head := &csvEncoder{delimiter: delimiter, raw: l.RawCSV}
-	return &streamWriter{w: w, head: head.appendRows(nil, header.endRow()), encoders: func() encoder {
-		e := &csvEncoder{delimiter: delimiter, raw: l.RawCSV}
-		var rows packed
-		return func(dst []byte, row *Row, found *outcome) []byte {
-			if len(row.Cells) > len(l.columns) {
-				l.warnf("some rows have cells in columns that the first rows lack; those stand at the end, under no name")
-			}
-			rows = l.pack(rows[:0], row, found)
-			return e.appendRows(dst, rows)
-		}
-	}}
+	return &streamWriter{w: w, head: format.header(namesOf(columns)), encoders: func(input []string) encoder {
+		e := &csvEncoder{csvFormat: format, grammar: l.grammar, columns: l.table(input)}
+		return l.byLine(e.appendLine)
+	}}, nil
 }
 
-type csvEncoder struct {
+type csvFormat struct {
 	delimiter byte
-	raw       bool
-	cells     []packed
-	scratch   []byte
+	raw, bom  bool
 }
 
-func (e *csvEncoder) appendRows(dst []byte, rows packed) []byte {
-	for len(rows) > 0 {
-		start := len(dst)
-		e.cells, rows = rows.nextRow(e.cells[:0])
-		for i, cell := range e.cells {
-			if i > 0 {
-				dst = append(dst, e.delimiter)
-			}
-			dst = e.appendField(dst, cell)
-		}
-		if len(dst) == start { // a blank line would be no row
-			dst = append(dst, `""`...)
-		}
-		dst = append(dst, '\n')
+func (f csvFormat) header(names []string) (dst []byte) {
+	if f.bom {
+		dst = append(dst, "\uFEFF"...)
 	}
+	start := len(dst)
+	for _, name := range names {
+		dst = append(appendField(dst, name, f.raw), f.delimiter)
+	}
+	return endLine(dst, start)
+}
+
+// endLine ends the line that began at start, each of whose cells is followed by a delimiter.
+func endLine(dst []byte, start int) []byte {
+	if len(dst) <= start+1 { // a blank line would be no row
+		return append(dst[:start], "\"\"\n"...)
+	}
+	dst[len(dst)-1] = '\n'
 	return dst
 }
 
 // needsQuotes includes every delimiter at which some spreadsheet splits.
-var needsQuotes = setOf("\",;\t\r\n")
+var needsQuotes = [256]bool{'"': true, ',': true, ';': true, '\t': true, '\r': true, '\n': true}
 
-func (e *csvEncoder) appendField(dst []byte, cell packed) []byte {
-	k, text := cell.joined(&e.scratch)
-	quote := false
-	for _, b := range text {
-		if needsQuotes[b] {
-			quote = true
-			break
-		}
+func appendField[T string | []byte](dst []byte, text T, raw bool) []byte {
+	plain := 0
+	for plain < len(text) && !needsQuotes[text[plain]] {
+		plain++
 	}
-	if quote {
+	quoted := plain < len(text)
+	if quoted {
 		dst = append(dst, '"')
 	}
-	if k == kindText && !e.raw && looksLikeFormula(text) {
+	if !raw && len(text) > 0 && mayNeedGuard(text[0]) && needsGuard(string(text)) {
 		dst = append(dst, '\'')
 	}
-	if !quote {
+	if !quoted {
 		return append(dst, text...)
 	}
-	for at := bytes.IndexByte(text, '"'); at >= 0; at = bytes.IndexByte(text, '"') {
-		dst, text = append(append(dst, text[:at+1]...), '"'), text[at+1:]
+	from := 0
+	for i := plain; i < len(text); i++ {
+		if text[i] == '"' { // it ends this piece and starts the next, and so is doubled
+			dst, from = append(dst, text[from:i+1]...), i
+		}
 	}
-	return append(append(dst, text...), '"')
+	return append(append(dst, text[from:]...), '"')
 }
 
-// looksLikeFormula reports whether a spreadsheet might compute text rather than
-// show it. A signed number, or a sign alone, is no formula.
-func looksLikeFormula(text []byte) bool {
-	for len(text) > 0 && text[0] <= ' ' {
-		text = text[1:]
+type csvEncoder struct {
+	csvFormat
+	grammar *core.Grammar
+	columns []column
+	joined  []byte
+}
+
+func (e *csvEncoder) appendLine(dst []byte, ln *line) ([]byte, error) {
+	start := len(dst)
+	for i := range e.columns {
+		if c := &e.columns[i]; c.carries() {
+			dst = appendField(dst, ln.cell(c).Text, e.raw)
+		} else if values := ln.values(c); len(values) > 0 {
+			dst = e.appendValues(dst, values)
+		}
+		dst = append(dst, e.delimiter)
 	}
-	switch first, size := utf8.DecodeRune(text); first {
-	case '=', '@', '＝', '＠':
-		return true
-	case '+', '-', '＋', '－':
-		return len(bytes.TrimLeft(text[size:], "0123456789.")) > 0
+	return endLine(dst, start), nil
+}
+
+func (e *csvEncoder) appendValues(dst []byte, values []any) []byte {
+	if len(values) == 1 {
+		switch value := values[0].(type) {
+		case string:
+			return appendField(dst, value, e.raw)
+		case int, int64, float64, bool:
+			return e.grammar.AppendValue(dst, values[0])
+		}
 	}
-	return false
+	joined := e.joined[:0]
+	for i, value := range values {
+		if i > 0 {
+			joined = append(joined, itemSeparator...)
+		}
+		if text, isText := value.(string); isText {
+			joined = append(joined, text...)
+		} else if value != nil {
+			joined = e.grammar.AppendValue(joined, value)
+		}
+	}
+	e.joined = joined
+	return appendField(dst, joined, e.raw)
+}
+
+// itemSeparator joins the items of a cell.
+const itemSeparator = ", "
+
+// heldCSV keeps the lines in a spool while their header may still change: until
+// the last row, or until the input pauses. A column that turns up after that
+// is an error.
+type heldCSV struct {
+	*spoolWriter
+	csvFormat
+	input    []string // the source's columns so far
+	released bool
+	buf      []byte
+	scratch  []byte
+}
+
+func newHeldCSV(l *layout, w io.Writer, format csvFormat) (writer, error) {
+	h := &heldCSV{csvFormat: format}
+	spool, err := newSpoolWriter(l, w, h.writeSpool)
+	if err != nil {
+		return nil, err
+	}
+	h.spoolWriter = spool.(*spoolWriter)
+	return h, nil
+}
+
+func (h *heldCSV) write(encoded []byte, input []string) error {
+	if !h.released {
+		h.input = input
+		return h.spoolWriter.write(encoded, input)
+	}
+	if len(input) > len(h.input) {
+		return optionErrorf("select", "the key %q turned up after the header was written; name the columns to write, or write to a file with -o", input[len(h.input)])
+	}
+	var cells []packed
+	for rows := packed(encoded); len(rows) > 0; {
+		cells, rows = rows.nextRow(cells[:0])
+		if err := h.addLine(cells); err != nil {
+			return err
+		}
+	}
+	return h.flush()
+}
+
+func (h *heldCSV) inputPaused(ctx context.Context) error {
+	if h.input == nil {
+		return nil
+	}
+	return h.finish(ctx, h.input)
+}
+
+func (h *heldCSV) finish(ctx context.Context, input []string) error {
+	if h.released {
+		return nil
+	}
+	h.released = true
+	return h.spoolWriter.finish(ctx, input)
+}
+
+func (h *heldCSV) writeSpool(ctx context.Context, s *spoolWriter) error {
+	h.buf = h.csvFormat.header(s.header)
+	if err := s.eachRow(ctx, h.addLine); err != nil {
+		return err
+	}
+	return h.flush()
+}
+
+func (h *heldCSV) addLine(cells []packed) error {
+	start := len(h.buf)
+	for _, cell := range cells {
+		_, text := cell.joined(&h.scratch)
+		h.buf = append(appendField(h.buf, text, h.raw), h.delimiter)
+	}
+	if h.buf = endLine(h.buf, start); len(h.buf) < maxBatchBytes {
+		return nil
+	}
+	return h.flush()
+}
+
+func (h *heldCSV) flush() error {
+	_, err := h.w.Write(h.buf)
+	h.buf = h.buf[:0]
+	return err
 }

@@ -12,73 +12,120 @@ import (
 // AppendJSON appends a row and its result as the format jsonl has them, without
 // the line end. Trees can make it deeper than encoding/json accepts.
 func AppendJSON(dst []byte, g *core.Grammar, row Row, result core.Result) []byte {
-	e := jsonEncoder{grammar: g, captures: g.Captures()}
-	return e.appendRow(dst, &row, &outcome{Result: result})
+	e := jsonEncoder{grammar: g, captures: g.Captures(), keys: []string{`,"`}}
+	return e.appendRow(dst, &row, []outcome{{Result: result}})
 }
 
 type jsonEncoder struct {
 	grammar  *core.Grammar
 	captures []string
-	columns  []string
-	keep     []int
+	keys     []string // for each text, what its members start with: a comma, a quote and the column's name
+	kept     []column
 }
 
-func newJSONWriter(j *job, keep []int, w io.Writer) writer {
-	e := &jsonEncoder{j.grammar, j.grammar.Captures(), j.columns, keep}
-	return &streamWriter{w: w, encoders: func() encoder {
-		return func(dst []byte, row *Row, found *outcome) []byte {
-			return append(e.appendRow(dst, row, found), '\n')
+func newJSONWriter(j *job, w io.Writer) writer {
+	return &streamWriter{w: w, encoders: func(input []string) encoder {
+		e := &jsonEncoder{grammar: j.grammar, captures: j.grammar.Captures(), kept: j.keptColumns(input)}
+		for text := range j.texts {
+			key := appendString([]byte{','}, j.prefix(text, "_"))
+			e.keys = append(e.keys, string(key[:len(key)-1]))
+		}
+		return func(out *output, row *Row, found []outcome) error {
+			out.buf = append(e.appendRow(out.buf, row, found), '\n')
+			return nil
 		}
 	}}
 }
 
-func (j *job) keptColumns() (keep []int, err error) {
+// keptColumns returns the columns that go under "fields".
+func (j *job) keptColumns(input []string) (kept []column) {
+	if j.KeepAll {
+		return (&layout{job: j}).usual(input)
+	}
 	for _, name := range j.Keep {
-		column, err := j.findColumn("keep", name)
-		if err != nil {
-			return nil, err
+		at := j.inputColumn(name, input)
+		if at >= 0 && at < len(j.columns) {
+			name = j.columns[at]
 		}
-		if column >= 0 && !slices.Contains(keep, column) {
-			keep = append(keep, column)
+		if !slices.Contains(namesOf(kept), name) {
+			kept = append(kept, carried(name, at))
 		}
 	}
-	return keep, nil
+	return kept
 }
 
-// findColumn returns -1 for any name if the input is empty.
-func (j *job) findColumn(option, name string) (int, error) {
-	if len(j.columns) == 0 {
-		return -1, nil
+// newObjectWriter writes each line of a table as a flat object. A cell with
+// several items is a list.
+func newObjectWriter(l *layout, w io.Writer) writer {
+	return &streamWriter{w: w, encoders: func(input []string) encoder {
+		columns := l.table(input)
+		return l.byLine(func(dst []byte, ln *line) ([]byte, error) {
+			dst = append(dst, '{')
+			members := 0
+			for i := range columns {
+				c := &columns[i]
+				if c.sparse && len(ln.values(c)) == 0 {
+					continue
+				}
+				dst = appendKey(dst, members, c.name)
+				members++
+				if c.carries() {
+					dst = appendCell(dst, ln.cell(c))
+				} else {
+					dst = l.grammar.AppendValue(dst, oneValue(ln.values(c)))
+				}
+			}
+			return append(dst, "}\n"...), nil
+		})
+	}}
+}
+
+// oneValue returns nil for no items, the only item, or else their list.
+func oneValue(items []any) any {
+	switch len(items) {
+	case 0:
+		return nil
+	case 1:
+		return items[0]
 	}
-	return findName(option, "column", j.columns, name)
+	return items
 }
 
-func (e *jsonEncoder) appendRow(dst []byte, row *Row, found *outcome) []byte {
+func (e *jsonEncoder) appendRow(dst []byte, row *Row, found []outcome) []byte {
 	dst = strconv.AppendInt(append(dst, `{"row":`...), int64(row.Number), 10)
 	if row.File != "" {
 		dst = appendString(append(dst, `,"file":`...), row.File)
 	}
-	dst = appendString(append(dst, `,"text":`...), row.Text)
-	if len(e.keep) > 0 {
+	for text, key := range e.keys {
+		dst = appendString(append(append(dst, key...), `text":`...), row.text(text))
+	}
+	if len(e.kept) > 0 {
 		dst = append(dst, `,"fields":{`...)
-		for i, column := range e.keep {
-			dst = appendCell(appendKey(dst, i, e.columns[column]), row.cell(column))
+		for i := range e.kept {
+			dst = appendCell(appendKey(dst, i, e.kept[i].name), row.cell(e.kept[i].input))
 		}
 		dst = append(dst, '}')
 	}
-	dst = append(append(append(dst, `,"status":"`...), found.Status...), '"')
-	if found.Message != "" {
-		dst = appendString(append(dst, `,"message":`...), found.Message)
+	for text, key := range e.keys {
+		dst = e.appendOutcome(dst, key, &found[text])
 	}
-	dst = append(dst, `,"matches":[`...)
+	return append(dst, '}')
+}
+
+func (e *jsonEncoder) appendOutcome(dst []byte, key string, found *outcome) []byte {
+	dst = append(append(append(append(dst, key...), `status":"`...), found.Status...), '"')
+	if found.Message != "" {
+		dst = appendString(append(append(dst, key...), `message":`...), found.Message)
+	}
+	dst = append(append(dst, key...), `matches":[`...)
 	for i := range found.Matches {
 		dst = e.appendMatch(appendComma(dst, i), &found.Matches[i])
 	}
 	dst = append(dst, ']')
 	if found.explanation != nil {
-		dst = append(append(dst, `,"explain":`...), found.explanation...)
+		dst = append(append(append(dst, key...), `explain":`...), found.explanation...)
 	}
-	return append(dst, '}')
+	return dst
 }
 
 func (e *jsonEncoder) appendMatch(dst []byte, m *core.Match) []byte {
@@ -177,7 +224,7 @@ func appendKey(dst []byte, i int, key string) []byte {
 
 func appendCell(dst []byte, cell Cell) []byte {
 	switch {
-	case cell == null:
+	case cell.JSON && cell.Text == "":
 		return append(dst, "null"...)
 	case cell.JSON:
 		return append(dst, cell.Text...)

@@ -18,6 +18,7 @@ const (
 	measuredRows  = 1000                   // that set the columns' widths
 	measuringTime = 150 * time.Millisecond // the longest that the first row waits for them
 	narrowest     = 12                     // that an input column is cut to, to fit the screen
+	widest        = 120                    // that a cell makes its column
 	gap           = "  "
 )
 
@@ -29,6 +30,9 @@ type screenWriter struct {
 
 	mu     sync.Mutex
 	timer  *time.Timer
+	width  int          // how many columns the source has
+	all    []column     // nil before the first write
+	shown  []column     // those that are no notes
 	lines  []screenLine // not yet written
 	widths []int        // nil while measuring
 	slack  int          // the screen's room to spare, which a later, longer cell may take
@@ -40,34 +44,20 @@ type screenLine struct {
 	notes []string // shown below it
 }
 
-func newScreenWriter(l *layout, w io.Writer) writer {
-	s := &screenWriter{layout: l, w: w}
-	var header screenLine
-	for i, name := range l.names(nil) {
-		if !s.isNote(i) {
-			header.cells = append(header.cells, printable(name))
-		}
-	}
-	s.lines = []screenLine{header}
-	return s
-}
+func newScreenWriter(l *layout, w io.Writer) writer { return &screenWriter{layout: l, w: w} }
 
-func (s *screenWriter) isNote(column int) bool {
-	column -= len(s.columns)
-	return column >= 0 && column < len(s.added) && s.added[column].note
-}
+func (s *screenWriter) newEncoder(input []string) encoder { return s.packer(input) }
 
-func (s *screenWriter) newEncoder() encoder { return s.pack }
-
-func (s *screenWriter) write(encoded []byte) error {
+func (s *screenWriter) write(encoded []byte, input []string) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.setColumns(input)
 	var cells []packed
 	for rows := packed(encoded); len(rows) > 0; {
 		cells, rows = rows.nextRow(cells[:0])
 		s.lines = append(s.lines, s.lineOf(cells))
 	}
-	if s.widths != nil || len(s.lines) > measuredRows {
+	if s.widths != nil || len(s.lines) >= measuredRows {
 		s.flush()
 	} else if s.timer == nil {
 		s.timer = time.AfterFunc(measuringTime, s.release)
@@ -75,25 +65,42 @@ func (s *screenWriter) write(encoded []byte) error {
 	return s.err
 }
 
+// setColumns makes room for new columns in the lines that wait. If a header has
+// been shown, a new one will be.
+func (s *screenWriter) setColumns(input []string) {
+	if s.all != nil && (len(input) == s.width || len(s.selected) > 0) {
+		return
+	}
+	for i := range s.lines {
+		s.lines[i].cells = slices.Insert(s.lines[i].cells, s.width, make([]string, len(input)-s.width)...)
+	}
+	if s.widths != nil {
+		s.widths, s.timer = nil, nil
+	}
+	s.width, s.all = len(input), s.table(input)
+	s.shown = slices.DeleteFunc(slices.Clone(s.all), func(c column) bool { return c.note })
+}
+
 func (s *screenWriter) lineOf(cells []packed) (line screenLine) {
 	var scratch []byte
 	for i, cell := range cells {
-		if !s.isNote(i) {
+		if !s.all[i].note {
 			_, text := cell.joined(&scratch)
 			line.cells = append(line.cells, printable(string(text)))
 			continue
 		}
 		for len(cell) > 0 {
 			_, note, rest := cell.nextItem()
-			line.notes, cell = append(line.notes, printable(string(note))), rest
+			line.notes, cell = append(line.notes, printable(s.prefix(s.all[i].text, ": ")+string(note))), rest
 		}
 	}
 	return line
 }
 
-func (s *screenWriter) finish(context.Context, []string) error {
+func (s *screenWriter) finish(_ context.Context, input []string) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.setColumns(input)
 	s.flush()
 	return s.err
 }
@@ -109,11 +116,11 @@ func (s *screenWriter) release() {
 }
 
 func (s *screenWriter) flush() {
-	if len(s.lines) == 0 {
-		return
-	}
 	if s.widths == nil {
 		s.measure()
+	}
+	if len(s.lines) == 0 {
+		return
 	}
 	var out strings.Builder
 	for _, line := range s.lines {
@@ -127,25 +134,41 @@ func (s *screenWriter) flush() {
 	s.err = cmp.Or(s.err, err)
 }
 
-// measure sets the widths, and puts a rule below the header.
+// measure sets the widths, and puts the header and a rule above the lines.
 func (s *screenWriter) measure() {
-	s.widths = make([]int, len(s.lines[0].cells))
+	var header, rule screenLine
+	s.widths = make([]int, len(s.shown))
 	total := -len(gap)
-	for i := range s.widths {
+	for i, c := range s.shown {
+		header.cells = append(header.cells, printable(c.name))
+		s.widths[i] = min(uniseg.StringWidth(header.cells[i]), widest)
 		for _, line := range s.lines {
-			s.widths[i] = max(s.widths[i], min(uniseg.StringWidth(line.cells[i]), 120))
+			s.widths[i] = max(s.widths[i], min(uniseg.StringWidth(line.cells[i]), widest))
 		}
 		total += s.widths[i] + len(gap)
 	}
-	for input := s.widths[:len(s.columns)]; s.Width > 0 && total > s.Width && len(input) > 0 && slices.Max(input) > narrowest; total-- {
-		input[slices.Index(input, slices.Max(input))]--
+	for s.Width > 0 && total > s.Width && s.narrowInput() {
+		total--
 	}
 	s.slack = max(0, s.Width-total)
-	var rule screenLine
 	for _, width := range s.widths {
 		rule.cells = append(rule.cells, strings.Repeat("─", width))
 	}
-	s.lines = slices.Insert(s.lines, 1, rule)
+	s.lines = slices.Insert(s.lines, 0, header, rule)
+}
+
+// narrowInput takes one from the widest input column, and reports whether it could.
+func (s *screenWriter) narrowInput() bool {
+	at, most := -1, narrowest
+	for i := range s.shown {
+		if s.shown[i].carries() && s.widths[i] > most {
+			at, most = i, s.widths[i]
+		}
+	}
+	if at >= 0 {
+		s.widths[at]--
+	}
+	return at >= 0
 }
 
 // align pads the cells. One that is too wide takes room from the padding after it.
@@ -153,12 +176,10 @@ func (s *screenWriter) align(cells []string) string {
 	var out strings.Builder
 	owed := 0
 	for i, cell := range cells {
-		if i < len(s.columns) && s.Width > 0 {
+		if s.shown[i].carries() && s.Width > 0 {
 			cell = shorten(cell, s.widths[i]+s.slack)
 		}
-		if i < len(s.widths) {
-			owed += s.widths[i] - uniseg.StringWidth(cell)
-		}
+		owed += s.widths[i] - uniseg.StringWidth(cell)
 		out.WriteString(cell + strings.Repeat(" ", max(owed, 0)) + gap)
 		owed = min(owed, 0)
 	}

@@ -1,269 +1,195 @@
 package table
 
+// Triples state each cell of the row's table: a carried cell and the status of
+// the row's subject, and a match's values of that subject too, or of a node for
+// the match where there are several. All IRIs are escaped by the time that they
+// are stored or passed on.
+
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
 )
-
-const xsd = "http://www.w3.org/2001/XMLSchema#"
 
 // maxValueDepth is how far a value's lists and maps unfold into triples. What
 // lies deeper is one JSON literal.
 const maxValueDepth = 8
 
-// tripleEncoder writes N-Triples, or Turtle, which only spares the repetition.
-// All its IRIs are escaped by the time that they are stored or passed on.
+func isTriples(format string) bool { return format == "ntriples" || format == "turtle" }
+
+// ownPredicate returns a predicate of ours, with a number if a capture has its name.
+func (j *job) ownPredicate(name string) string {
+	names := distinctNames(append(j.grammar.Captures(), name))
+	return names[len(names)-1]
+}
+
+func (j *job) predicatePrefix(text int) string {
+	if name := j.prefix(text, ""); name != "" {
+		return escapeIRI(name, keptInName) + "/"
+	}
+	return ""
+}
+
 type tripleEncoder struct {
-	*job
-	base    string
-	root    string
-	column  int // of the subject; -1 for none
-	turtle  bool
-	out     []byte
-	subject string
-	open    bool // Turtle: the subject's statement has begun
+	*layout
+	rdf     rdfWriter
+	cells   []column
+	subject int    // the column; -1 for none
+	match   string // the predicate that links to a match's node
+	items   []any
 }
 
-var (
-	absoluteIRI = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9+.-]*:`)
-	linkIRI     = regexp.MustCompile(`^(?i)([a-z][a-z0-9+.-]*://|urn:|mailto:|tag:)`)
-	turtleName  = regexp.MustCompile(`^[A-Za-z_]\w*$`)
-)
-
-func newTripleWriter(j *job, w io.Writer) (writer, error) {
-	model := tripleEncoder{job: j, base: DefaultBase, root: j.grammar.Settings().Root, column: -1, turtle: j.Format == "turtle"}
-	if j.Base != "" {
-		if !absoluteIRI.MatchString(j.Base) {
-			return nil, optionErrorf("base", "the base must be a whole IRI, such as https://example.org/shop/, not %q", j.Base)
-		}
-		if model.base = escapeIRI(j.Base, keptInIRI); !strings.ContainsAny(model.base[len(model.base)-1:], "/#:") {
-			model.base += "/"
-		}
+func newTripleWriter(l *layout, w io.Writer) (writer, error) {
+	base, err := baseIRI(l.Base)
+	if err != nil {
+		return nil, err
 	}
-	if j.Subject != "" {
-		var err error
-		if model.column, err = j.findColumn("subject", j.Subject); err != nil {
-			return nil, err
-		}
-	}
-	out := &streamWriter{w: w, encoders: func() encoder { return new(model).encode }}
-	if model.turtle {
-		out.head = []byte("@prefix : <" + model.base + "> .\n@prefix xsd: <" + xsd + "> .\n")
-	}
-	return out, nil
+	rdf := rdfWriter{base: base, turtle: l.Format == "turtle"}
+	return &streamWriter{w: w, head: rdf.head(), encoders: func(input []string) encoder {
+		e := &tripleEncoder{layout: l, rdf: rdf, cells: l.table(input), subject: l.inputColumn(l.Subject, input), match: l.ownPredicate("match")}
+		return e.encode
+	}}, nil
 }
 
-// encode describes a row's one match on the row's subject, and several matches
-// on a node each.
-func (e *tripleEncoder) encode(dst []byte, row *Row, found *outcome) []byte {
-	if len(found.Matches) == 0 {
-		return dst
+func (e *tripleEncoder) encode(out *output, row *Row, found []outcome) error {
+	subject := e.subjectOf(row)
+	if subject == "" { // the row has failed for that
+		return nil
 	}
-	e.out = dst
-	subject, named := e.subjectOf(row)
-	e.about(subject)
-	if len(found.Matches) == 1 && !e.PerMatch {
-		e.describe(&found.Matches[0])
-	} else {
-		nodes := subject + "/match/"
-		if named { // rows can share a subject, and their numbers change from run to run
-			sum := sha256.Sum256([]byte(subject + " " + row.Text))
-			nodes = e.base + "match/" + hex.EncodeToString(sum[:12]) + "-"
-		}
-		for i := range found.Matches {
-			e.link("match", nodes+strconv.Itoa(i+1))
-		}
-		for i := range found.Matches {
-			e.about(nodes + strconv.Itoa(i+1))
-			e.describe(&found.Matches[i])
+	e.rdf.out = out
+	e.rdf.about(subject)
+	e.describeRow(row, found)
+	for text := range found {
+		if err := e.describeMatches(subject, row, text, found[text].Matches); err != nil {
+			return err
 		}
 	}
-	e.about("")
-	return e.out
+	e.rdf.about("")
+	return nil
 }
 
-func (e *tripleEncoder) subjectOf(row *Row) (iri string, named bool) {
-	name := strings.TrimSpace(row.cell(e.column).Text)
-	switch {
-	case linkIRI.MatchString(name):
-		return escapeIRI(name, keptInIRI), true
-	case name != "":
-		return e.base + escapeIRI(name, keptInName), true
-	case e.column >= 0:
-		e.warnf("some rows have no subject, so their numbers stand in")
-	}
-	if iri = e.base + "row/"; row.File != "" {
-		iri += escapeIRI(row.File, keptInName) + "/"
-	}
-	return iri + strconv.Itoa(row.Number), false
-}
-
-// describe states a match's captures, or its value if it has none.
-func (e *tripleEncoder) describe(m *core.Match) {
-	for _, c := range m.Captures {
-		e.state(escapeIRI(c.Name, keptInPath), c.Value, 0)
-	}
-	if len(m.Captures) == 0 {
-		e.state(escapeIRI(e.root, keptInPath), m.Value, 0)
-	}
-}
-
-// state writes a value under a predicate: a list as a triple for each item, an
-// entity as its IRI, and any other map with each key added to the predicate.
-func (e *tripleEncoder) state(predicate string, value any, depth int) {
-	switch v := value.(type) {
-	case nil:
-		return
-	case []any:
-		if depth < maxValueDepth {
-			for _, item := range v {
-				e.state(predicate, item, depth+1)
-			}
-			return
-		}
-	case map[string]any:
-		if url, _ := v["url"].(string); v["name"] != nil && absoluteIRI.MatchString(url) {
-			e.link(predicate, escapeIRI(url, keptInIRI))
-			return
-		}
-		if depth < maxValueDepth {
-			for _, key := range slices.Sorted(maps.Keys(v)) {
-				e.state(predicate+"/"+escapeIRI(key, keptInName), v[key], depth+1)
-			}
-			return
-		}
-	}
-	e.literal(predicate, value)
-}
-
-func (e *tripleEncoder) literal(predicate string, value any) {
-	var datatype string
-	text, isText := value.(string)
-	if !isText {
-		text = string(e.grammar.AppendValue(nil, value))
-	}
-	switch value.(type) {
-	case string:
-		text, datatype = timeLiteral(text)
-	case int, int64:
-		datatype = "integer"
-	case float64:
-		datatype = "double"
-	case bool:
-		datatype = "boolean"
-	}
-	e.begin(predicate)
-	e.out = appendString(e.out, strings.Map(rdfCharacter, text))
-	if datatype != "" && e.turtle {
-		e.out = append(append(e.out, "^^xsd:"...), datatype...)
-	} else if datatype != "" {
-		e.out = append(append(append(e.out, "^^<"+xsd...), datatype...), '>')
-	}
-	e.end()
-}
-
-// timeLiteral types ISO 8601 text. A year alone could be any four digits.
-func timeLiteral(text string) (_, datatype string) {
-	switch {
-	case isTime(time.DateOnly, text):
-		return text, "date"
-	case isTime("2006-01", text):
-		return text, "gYearMonth"
-	case isTime("2006-01-02T15:04", text):
-		return text + ":00", "dateTime"
-	case isTime("2006-01-02T15:04:05", text):
-		return text, "dateTime"
-	}
-	return text, ""
-}
-
-// rdfCharacter replaces the three characters that an RDF string cannot hold.
-func rdfCharacter(c rune) rune {
-	if c == 0 || c == 0xFFFE || c == 0xFFFF {
-		return unicode.ReplacementChar
-	}
-	return c
-}
-
-func (e *tripleEncoder) link(predicate, iri string) {
-	e.begin(predicate)
-	e.out = append(append(append(e.out, '<'), iri...), '>')
-	e.end()
-}
-
-// about ends what is said of one subject, and turns to the next.
-func (e *tripleEncoder) about(subject string) {
-	if e.open {
-		e.out = append(e.out, " .\n"...)
-	}
-	e.subject, e.open = subject, false
-}
-
-// begin writes a triple up to its object.
-func (e *tripleEncoder) begin(predicate string) {
-	switch {
-	case !e.turtle:
-		e.out = append(append(append(e.out, '<'), e.subject...), "> "...)
-	case e.open:
-		e.out = append(e.out, " ;\n    "...)
+// subjectOf returns "" for a row whose subject's cell is empty.
+func (e *tripleEncoder) subjectOf(row *Row) string {
+	switch name := subjectName(row, e.subject); {
+	case e.Subject == "" && row.File == "":
+		return e.rdf.base + "row/" + strconv.Itoa(row.Number)
+	case e.Subject == "":
+		return e.rdf.base + "row/" + escapeIRI(row.File, keptInName) + "/" + strconv.Itoa(row.Number)
+	case name == "" || row.Status != "": // the cells of an unreadable row may be out of place
+		return ""
+	case strings.Contains(name, ":") && linkIRI.MatchString(name):
+		return escapeIRI(name, keptInIRI)
 	default:
-		e.out, e.open = append(append(append(e.out, "\n<"...), e.subject...), ">\n    "...), true
-	}
-	if e.turtle && turtleName.MatchString(predicate) {
-		e.out = append(append(append(e.out, ':'), predicate...), ' ')
-	} else {
-		e.out = append(append(append(append(e.out, '<'), e.base...), predicate...), "> "...)
+		return e.rdf.base + escapeIRI(name, keptInName)
 	}
 }
 
-func (e *tripleEncoder) end() {
-	if !e.turtle {
-		e.out = append(e.out, " .\n"...)
-	}
-}
-
-// The punctuation that stays as it is in one segment, in a path, and in a whole IRI.
-const (
-	keptInName = "-._~"
-	keptInPath = keptInName + "/"
-	keptInIRI  = keptInPath + ":?#@!$&'()*+,;=%[]"
-)
-
-// escapeIRI percent-encodes all but letters, digits and the kept punctuation.
-func escapeIRI(text, kept string) string {
-	if text == "." || text == ".." { // a reader would resolve them away
-		kept = ""
-	}
-	var out []byte
-	plain := 0
-	for i, c := range text {
-		keep := unicode.IsLetter(c) || unicode.IsDigit(c) || unicode.Is(unicode.Mn, c) && c < 0xFE00 || strings.ContainsRune(kept, c)
-		if c == '%' {
-			_, err := hex.DecodeString(text[i+1 : min(i+3, len(text))])
-			keep = keep && err == nil && i+3 <= len(text)
+func (e *tripleEncoder) describeRow(row *Row, found []outcome) {
+	for i := range e.cells {
+		switch c := &e.cells[i]; {
+		case c.ofRow != nil:
+			e.state(c.predicate, "", c.ofRow(row, &found[c.text]), 0)
+		case c.carries() && row.cell(c.input).Text != "":
+			cell := row.cell(c.input)
+			e.rdf.literal(c.predicate, cell.Text, cellDatatype(cell))
 		}
-		if keep {
+	}
+}
+
+func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, matches []core.Match) error {
+	if len(matches) == 0 || !slices.ContainsFunc(e.cells, func(c column) bool { return c.ofMatch != nil && c.text == text }) {
+		return nil
+	}
+	e.rdf.about(subject)
+	if len(matches) == 1 && !e.perMatch {
+		e.describe(text, &matches[0])
+		return nil
+	}
+	link := e.predicatePrefix(text) + e.match
+	nodes := subject + "/" + link + "/"
+	if e.Subject != "" { // rows can share a subject, and their numbers change from run to run
+		sum := sha256.Sum256([]byte(subject + " " + row.text(text)))
+		nodes = e.rdf.base + link + "/" + hex.EncodeToString(sum[:12]) + "-"
+	}
+	for i := range matches {
+		e.rdf.link(link, nodes+strconv.Itoa(i+1))
+		if err := e.rdf.out.spill(); err != nil {
+			return err
+		}
+	}
+	for i := range matches {
+		e.rdf.about(nodes + strconv.Itoa(i+1))
+		e.describe(text, &matches[i])
+		if err := e.rdf.out.spill(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *tripleEncoder) describe(text int, m *core.Match) {
+	for i := range e.cells {
+		if c := &e.cells[i]; c.ofMatch != nil && c.text == text {
+			e.items = c.ofMatch(e.items[:0], m)
+			e.state(c.predicate, "", oneValue(e.items), 0)
+		}
+	}
+}
+
+// state writes a value under a predicate: a list as a triple for each item, and
+// a map with each key added to the predicate. A graph is a set, which would lose
+// the order of a list, its repeated items and which keys go together. So inside
+// a list of several, each value is also stated under a numbered predicate, such
+// as Size/2/unit; outside, numbered is "".
+func (e *tripleEncoder) state(predicate, numbered string, value any, depth int) {
+	list, isList := value.([]any)
+	fields, isMap := value.(map[string]any)
+	switch {
+	case value == nil:
+	case isList && depth < maxValueDepth:
+		for i, item := range list {
+			place := numbered
+			if len(list) > 1 {
+				place = cmp.Or(numbered, predicate) + "/" + strconv.Itoa(i+1)
+			}
+			e.state(predicate, place, item, depth+1)
+		}
+	case isMap && depth < maxValueDepth:
+		e.stateMap(predicate, numbered, fields, depth)
+	default:
+		text, datatype := valueLiteral(e.grammar, value)
+		e.rdf.literal(predicate, text, datatype)
+		if numbered != "" {
+			e.rdf.literal(numbered, text, datatype)
+		}
+	}
+}
+
+// stateMap states an entity's url as a link under the predicate itself.
+func (e *tripleEncoder) stateMap(predicate, numbered string, fields map[string]any, depth int) {
+	url, _ := fields["url"].(string)
+	isEntity := fields["name"] != nil && absoluteIRI.MatchString(url)
+	if isEntity {
+		e.rdf.link(predicate, escapeIRI(url, keptInIRI))
+		if numbered != "" {
+			e.rdf.link(numbered, escapeIRI(url, keptInIRI))
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(fields)) {
+		if isEntity && key == "url" {
 			continue
 		}
-		_, size := utf8.DecodeRuneInString(text[i:])
-		out, plain = append(out, text[plain:i]...), i+size
-		for _, b := range []byte(text[i:plain]) {
-			out = append(out, '%', hexDigits[b>>4], hexDigits[b&15])
+		step, place := "/"+escapeIRI(key, keptInName), numbered
+		if numbered != "" {
+			place += step
 		}
+		e.state(predicate+step, place, fields[key], depth+1)
 	}
-	if out == nil {
-		return text
-	}
-	return string(out) + text[plain:]
 }

@@ -1,0 +1,178 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/grammar"
+	"github.com/espalier-ide/espalier/core/internal/parser"
+)
+
+// column is one column of the output. It has ofRow or ofMatch, or else it carries
+// an input column.
+type column struct {
+	name  string
+	input int // the column that it carries; -1 while that has not turned up
+	text  int // which of the row's texts its results are of
+
+	ofRow   func(row *Row, found *outcome) any   // nil leaves the cell empty
+	ofMatch func(dst []any, m *core.Match) []any // appends the match's values
+
+	predicate string // in triples, escaped
+	note      bool   // too long for a column on a screen
+	optional  bool   // written only if it is selected
+	sparse    bool   // left out if it is empty in every row
+}
+
+func (c *column) carries() bool { return c.ofRow == nil && c.ofMatch == nil }
+
+// resultColumns returns the columns that follow the input's.
+func (j *job) resultColumns() []column {
+	shared := []column{
+		{name: "file", optional: !j.FileColumn, ofRow: func(row *Row, _ *outcome) any { return unlessEmpty(row.File) }},
+		{name: "row", optional: true, ofRow: func(row *Row, _ *outcome) any { return row.Number }},
+	}
+	for i := range shared {
+		shared[i].predicate = j.ownPredicate(shared[i].name)
+	}
+	columns := shared
+	for text := range j.texts {
+		for _, c := range j.columnsOfText(text) {
+			if c.predicate == "" {
+				c.predicate = j.ownPredicate(c.name)
+			}
+			c.text, c.name, c.predicate = text, j.prefix(text, "_")+c.name, j.predicatePrefix(text)+c.predicate
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+func (j *job) columnsOfText(text int) []column {
+	columns := []column{{name: "status", ofRow: statusOf}}
+	columns = append(columns, j.valueColumns()...)
+	for _, name := range j.grammar.Captures() {
+		if !j.capturesRoot(name) {
+			columns = append(columns, captureColumn(name))
+		}
+	}
+	if j.Parse.Count { // as text: a count can be "infinite", or need more than 64 bits
+		columns = append(columns, column{name: "count", ofMatch: func(dst []any, m *core.Match) []any { return append(dst, m.Count) }})
+	}
+	if j.Parse.Trees > 0 {
+		columns = append(columns, column{name: "trees", note: true, ofMatch: appendTrees})
+	}
+	if j.Explain {
+		columns = append(columns, column{name: "explain", note: true, ofRow: func(_ *Row, found *outcome) any {
+			return unlessEmpty(string(found.explanation))
+		}})
+	}
+	columns = append(columns,
+		column{name: "message", note: true, optional: j.Format != "table" && !isTriples(j.Format),
+			ofRow: func(_ *Row, found *outcome) any { return unlessEmpty(found.Message) }},
+		column{name: "confidence", optional: true, ofMatch: func(dst []any, m *core.Match) []any { return append(dst, m.Confidence) }},
+		column{name: "matches", optional: true, ofRow: countOf})
+	if !slices.Contains(j.columns, j.prefix(text, "_")+"text") {
+		columns = append(columns, column{name: "text", optional: true, ofRow: func(row *Row, _ *outcome) any { return row.text(text) }})
+	}
+	return columns
+}
+
+func unlessEmpty(text string) any {
+	if text == "" {
+		return nil
+	}
+	return text
+}
+
+// statusOf returns the usual statuses as constants, which need no allocation.
+func statusOf(_ *Row, found *outcome) any {
+	switch found.Status {
+	case core.StatusMatch:
+		return string(core.StatusMatch)
+	case core.StatusNoMatch:
+		return string(core.StatusNoMatch)
+	}
+	return string(found.Status)
+}
+
+// countOf gives no number for a text that was not parsed to its end.
+func countOf(_ *Row, found *outcome) any {
+	if found.Status == core.StatusLimit || found.Status == core.StatusError {
+		return nil
+	}
+	return len(found.Matches)
+}
+
+// valueColumns returns a column for each key of the root's value, and one for a
+// value that those keys do not cover. Each has one item for each match, so that
+// the items of neighbouring columns pair up.
+func (j *job) valueColumns() (columns []column) {
+	root := escapeIRI(j.grammar.Settings().Root, keptInPath)
+	if !j.capturesRoot(j.grammar.Settings().Root) {
+		root = j.ownPredicate(root)
+	}
+	keys, other := j.grammar.ValueKeys()
+	if isTriples(j.Format) && len(j.Select) == 0 { // they unfold the value themselves
+		return []column{{name: "value", predicate: root, ofMatch: func(dst []any, m *core.Match) []any { return append(dst, m.Value) }}}
+	}
+	for _, key := range keys {
+		columns = append(columns, column{name: key, predicate: root + "/" + escapeIRI(key, keptInName), ofMatch: func(dst []any, m *core.Match) []any {
+			fields, _ := m.Value.(map[string]any)
+			return append(dst, fields[key])
+		}})
+	}
+	if !other && len(keys) > 0 {
+		return columns
+	}
+	return append(columns, column{name: "value", predicate: root, ofMatch: func(dst []any, m *core.Match) []any {
+		fields, covered := m.Value.(map[string]any)
+		for key := range fields {
+			covered = covered && slices.Contains(keys, key)
+		}
+		if covered {
+			return append(dst, nil)
+		}
+		return append(dst, m.Value)
+	}})
+}
+
+// capturesRoot reports whether a capture is the whole match under the root's own
+// name, and so would only repeat the value's columns.
+func (j *job) capturesRoot(name string) bool {
+	g := (*parser.Parser)(j.grammar).Grammar()
+	return name == j.grammar.Settings().Root && slices.Contains(g.Captures, grammar.Capture{Name: name, Symbol: g.Root, Parent: grammar.None})
+}
+
+func captureColumn(name string) column {
+	return column{name: name, predicate: escapeIRI(name, keptInPath), ofMatch: func(dst []any, m *core.Match) []any {
+		for i := range m.Captures {
+			if c := &m.Captures[i]; c.Name == name {
+				dst = append(dst, c.Value)
+			}
+		}
+		return dst
+	}}
+}
+
+func appendTrees(dst []any, m *core.Match) []any {
+	for _, tree := range m.Trees {
+		dst = append(dst, string(appendBracketed(nil, tree)))
+	}
+	return dst
+}
+
+// appendBracketed writes a tree as (Weight (Value 5) (Unit kg)).
+func appendBracketed(dst []byte, tree core.Tree) []byte {
+	walk(tree, func(n *core.Node, _ bool) {
+		if n.Parent >= 0 {
+			dst = append(dst, ' ')
+		}
+		if n.Leaf {
+			dst = append(dst, n.Text...)
+		} else {
+			dst = append(append(dst, '('), n.Name...)
+		}
+	}, func() { dst = append(dst, ')') })
+	return dst
+}

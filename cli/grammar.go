@@ -73,12 +73,13 @@ type grammarFlags struct {
 	Mode      string      `group:"Grammar" placeholder:"MODE" enum:",full,search" default:"" help:"full or search, in place of @mode."`
 	Tokenizer string      `group:"Grammar" placeholder:"NAME" help:"space, naive, aggressive, nlp, combined or japanese, in place of @tokenizer."`
 	Locale    string      `group:"Grammar" placeholder:"TAG" help:"How numbers and dates read, such as en-GB or de, in place of @locale."`
+	Input     string      `group:"Grammar" placeholder:"KIND" enum:",text,html" default:"" help:"text or html, in place of @input. With neither, only an HTML file is read as a page."`
 	Source    sourceFlags `embed:""`
 }
 
 func (f grammarFlags) open(ctx context.Context, arg string) (core.Resource, core.Options, func(), error) {
 	grammar, opts, closeLibrary, err := f.Source.open(ctx, arg)
-	opts.Root, opts.Mode, opts.Tokenizer, opts.Locale = f.Root, f.Mode, f.Tokenizer, f.Locale
+	opts.Root, opts.Mode, opts.Tokenizer, opts.Locale, opts.Input = f.Root, f.Mode, f.Tokenizer, f.Locale, f.Input
 	return grammar, opts, closeLibrary, err
 }
 

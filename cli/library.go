@@ -11,6 +11,16 @@ import (
 type libraryFlags struct {
 	DB     string `name:"db" placeholder:"FILE" xor:"library" help:"Use the library in this database."`
 	Server string `placeholder:"URL" xor:"library" help:"Use the library of this server, with the token in ESPALIER_TOKEN."`
+
+	AllowHTTP bool `name:"allow-http" help:"Send the token over plain HTTP beyond loopback, since the network is safe."`
+}
+
+func (f libraryFlags) dial() (*apiClient, error) {
+	server, err := dial(f.Server)
+	if err == nil && f.AllowHTTP {
+		server.exposed = false
+	}
+	return server, err
 }
 
 // resolver opens the library. It returns a nil Resolver if there is none, and
@@ -18,7 +28,7 @@ type libraryFlags struct {
 func (f libraryFlags) resolver(ctx context.Context) (core.Resolver, func(), error) {
 	switch {
 	case f.Server != "":
-		server, err := dial(f.Server)
+		server, err := f.dial()
 		return server, func() {}, err
 	case f.DB != "":
 		library, err := databaseFlag{f.DB}.openExisting(ctx)
@@ -34,7 +44,7 @@ func (f libraryFlags) resolver(ctx context.Context) (core.Resolver, func(), erro
 // process on the database, which is the user's own unless a flag names another.
 func (f libraryFlags) client(ctx context.Context, create bool) (*apiClient, func(), error) {
 	if f.Server != "" {
-		server, err := dial(f.Server)
+		server, err := f.dial()
 		return server, func() {}, err
 	}
 	open := databaseFlag{f.DB}.openExisting

@@ -81,20 +81,6 @@ func (s *Store) Revisions(ctx context.Context, grammar int64) (r Revisions, err 
 	return r, orMissing(err, "the grammar was deleted")
 }
 
-// PinBaseline keeps a source for the draft's results to be compared with. "" drops it.
-func (s *Store) PinBaseline(ctx context.Context, grammar int64, source string) error {
-	if source == "" {
-		return s.exec(ctx, `DELETE FROM baselines WHERE item_id = ?`, grammar)
-	}
-	return s.exec(ctx, `INSERT OR REPLACE INTO baselines (item_id, id, source) VALUES (?, random() | 1, ?)`, grammar, source)
-}
-
-// Baseline returns the source that PinBaseline kept.
-func (s *Store) Baseline(ctx context.Context, grammar int64) (source string, err error) {
-	err = s.reader.QueryRowContext(ctx, `SELECT source FROM baselines WHERE item_id = ?`, grammar).Scan(&source)
-	return source, orMissing(err, "no baseline is pinned")
-}
-
 // Created returns when a grammar was made. With its id, that tells it from the
 // grammars of any other library.
 func (s *Store) Created(ctx context.Context, grammar int64) (created time.Time, err error) {

@@ -37,10 +37,32 @@ func readDraft(ctx context.Context, q querier, grammar int64) (Draft, error) {
 // Create adds a private grammar with the source, samples and settings of d.
 // origin names what it is a copy of, if anything.
 func (s *Store) Create(ctx context.Context, who Actor, name, origin string, d Draft) (Item, error) {
-	var item Item
-	err := s.write(ctx, func(tx *sql.Tx) (err error) {
-		item, err = s.insertGrammar(ctx, tx, who, name, origin, d)
-		return err
+	return s.Add(ctx, who, NewGrammar{Name: name, Origin: origin, Draft: d})
+}
+
+// NewGrammar is a grammar with all that it brings into the library.
+type NewGrammar struct {
+	Name, Origin string
+	Draft        Draft
+	Parts        []Part
+	TeamRole     Role
+}
+
+// Add adds a grammar and its parts in one transaction.
+func (s *Store) Add(ctx context.Context, who Actor, g NewGrammar) (item Item, err error) {
+	parts, err := readyParts(g.Parts)
+	if err != nil {
+		return Item{}, err
+	}
+	err = s.write(ctx, func(tx *sql.Tx) (err error) {
+		if item, err = s.insertGrammar(ctx, tx, who, g.Name, g.Origin, g.Draft); err != nil {
+			return err
+		}
+		item.TeamRole = g.TeamRole
+		if _, err := tx.ExecContext(ctx, `UPDATE items SET team_role = ? WHERE id = ?`, g.TeamRole, item.ID); err != nil {
+			return err
+		}
+		return s.insertParts(ctx, tx, who, item.ID, parts)
 	})
 	return item, err
 }
@@ -70,6 +92,10 @@ type Replacement struct {
 	Samples  []string        // nil keeps them
 	Settings json.RawMessage // nil keeps them
 	Reason   string          // completes "Overwritten by", as in "restoring version 2"
+	Parts    []Part          // that Source names
+
+	// EditSamples, unless nil, makes Samples from those that the draft has at that moment.
+	EditSamples func(present []string) []string
 
 	// IfRevision, unless 0, is the revision that the draft must still have.
 	IfRevision int64
@@ -78,6 +104,10 @@ type Replacement struct {
 // Replace overwrites a draft and returns its revision. What the draft held can
 // be got back from ReplacedDrafts.
 func (s *Store) Replace(ctx context.Context, who Actor, grammar int64, r Replacement) (revision int64, err error) {
+	parts, err := readyParts(r.Parts)
+	if err != nil {
+		return 0, err
+	}
 	err = s.write(ctx, func(tx *sql.Tx) error {
 		old, err := readDraft(ctx, tx, grammar)
 		if err != nil {
@@ -88,6 +118,12 @@ func (s *Store) Replace(ctx context.Context, who Actor, grammar int64, r Replace
 		}
 		if revision = old.Revision; r.IfRevision != 0 && r.IfRevision != revision {
 			return staleDraft()
+		}
+		if err := s.insertParts(ctx, tx, who, grammar, parts); err != nil {
+			return err
+		}
+		if r.EditSamples != nil {
+			r.Samples = r.EditSamples(slices.Clone(old.Samples))
 		}
 		newSource, newSamples := r.Source != old.Source, r.Samples != nil && !slices.Equal(r.Samples, old.Samples)
 		if newSource || newSamples {

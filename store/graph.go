@@ -20,7 +20,7 @@ type Import struct {
 var usesTable = `, uses AS (
 	SELECT d.item_id AS user, target.id AS target, d.number, 1 AS current
 	FROM draft_uses d JOIN items importer ON importer.id = d.item_id JOIN drafts USING (item_id)
-	JOIN items target ON target.id = ` + byAnyName("d.kind", "d.name") + `
+	JOIN items target ON target.id = ` + bySource("d.kind", "d.name", "d.number") + `
 	JOIN items home ON home.id = coalesce(target.home_id, target.id)
 	WHERE :all OR home.team_role > 0 OR home.owner_id IN (importer.owner_id, drafts.editor_id) OR
 		EXISTS (SELECT 1 FROM members WHERE item_id = home.id AND user_id IN (importer.owner_id, drafts.editor_id))

@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"regexp"
 	"time"
 )
 
@@ -101,39 +100,6 @@ func findItem(ctx context.Context, q querier, who Actor, kind, name string, need
 
 func absent(kind, name string) error {
 	return fail(ErrNotFound, "the library has no %s %.80q that you can see", kind, name)
-}
-
-// maxName bounds the names of grammars, lists and accounts.
-const maxName = 64
-
-var itemName = regexp.MustCompile(`^[a-z0-9_-]+$`)
-
-func checkName(name string) error {
-	if len(name) > maxName || !itemName.MatchString(name) {
-		return fail(ErrInvalid, "%.80q is no name: use 1 to %d lower-case letters, digits, - and _", name, maxName)
-	}
-	return nil
-}
-
-// claimName makes sure that the actor may give an item this name. A former name
-// still leads to the renamed item, so only that item's owners may take it over.
-func claimName(ctx context.Context, tx *sql.Tx, who Actor, kind, name string) error {
-	if err := checkName(name); err != nil {
-		return err
-	}
-	const taken = visibleItems + `SELECT
-		EXISTS (SELECT 1 FROM items WHERE kind = :kind AND name = :name) OR
-		EXISTS (SELECT 1 FROM former_names WHERE kind = :kind AND name = :name
-			AND item_id NOT IN (SELECT id FROM seen WHERE role = 3))`
-	var clash bool
-	if err := tx.QueryRowContext(ctx, taken, who.with(sql.Named("kind", kind), sql.Named("name", name))...).Scan(&clash); err != nil {
-		return err
-	}
-	if clash {
-		return fail(ErrConflict, "the name %q is taken; choose another", name)
-	}
-	_, err := tx.ExecContext(ctx, `DELETE FROM former_names WHERE kind = ? AND name = ?`, kind, name)
-	return err
 }
 
 // insertItem adds a private item that the actor owns.

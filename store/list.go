@@ -14,6 +14,9 @@ type Upload struct {
 
 	// Grammar, unless 0, is the grammar whose roles a new list follows.
 	Grammar int64
+
+	// IfLatest, unless nil, is the version that must be the list's latest; 0 if there must be no such list.
+	IfLatest *int
 }
 
 // PutList stores a list as its name's next version, and returns that number.
@@ -31,6 +34,9 @@ func (s *Store) PutList(ctx context.Context, who Actor, list Upload) (number int
 		}
 		if err != nil {
 			return err
+		}
+		if list.IfLatest != nil && *list.IfLatest != item.Latest {
+			return fail(ErrStale, "the list has changed since you read it; read it again")
 		}
 		const same = `SELECT number FROM versions WHERE item_id = ? AND number = ? AND digest = ? AND format = ?`
 		if err := tx.QueryRowContext(ctx, same, item.ID, item.Latest, sum, list.Format).Scan(&v.Number); !errors.Is(err, sql.ErrNoRows) {
@@ -64,14 +70,4 @@ func (s *Store) Lists(ctx context.Context, who Actor) ([]ListEntry, error) {
 		WHERE seen.kind = 'list' ORDER BY seen.name`
 	columns := func(l *ListEntry) []any { return append(l.columns(), &l.Format, &l.Bytes) }
 	return collect(ctx, s.reader, columns, q, who.with()...)
-}
-
-// Attach makes the lists among items follow a grammar's roles.
-func (s *Store) Attach(ctx context.Context, grammar int64, items []int64) error {
-	for _, id := range items {
-		if err := s.exec(ctx, `UPDATE items SET home_id = ? WHERE id = ? AND kind = 'list'`, grammar, id); err != nil {
-			return err
-		}
-	}
-	return nil
 }

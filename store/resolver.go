@@ -48,12 +48,6 @@ func splitSource(source string) (name string, number int, ok bool) {
 	return name, number, checkName(name) == nil
 }
 
-// byAnyName is an expression for the id of the item that has, or had, the name.
-func byAnyName(kind, name string) string {
-	return fmt.Sprintf(`coalesce((SELECT id FROM items WHERE kind = %[1]s AND name = %[2]s),
-		(SELECT item_id FROM former_names WHERE kind = %[1]s AND name = %[2]s))`, kind, name)
-}
-
 func (r resolver) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
 	source, wantsDraft := ref.Source, false
 	direct := ref.From == "" && !ref.List
@@ -67,6 +61,9 @@ func (r resolver) Resolve(ctx context.Context, ref core.Reference) (core.Resourc
 	id, number, err := r.locate(ctx, ref, name, number)
 	if err != nil {
 		return core.Resource{}, err
+	}
+	if id == deletedItem {
+		return core.Resource{}, fail(ErrNotFound, "%s@%d was deleted, with the %s that had the name", name, number, kindOf(ref.List))
 	}
 	item, err := r.permit(ctx, id)
 	if err != nil {
@@ -94,17 +91,24 @@ func notASource(ref core.Reference) error {
 	return fail(ErrInvalid, "%.80q is not a name in the library, such as weights or weights@3", ref.Source)
 }
 
-// locate returns the item meant, 0 if there is none, and the number of its version.
+// The ids that locate gives where there is no item.
+const (
+	deletedItem = 0
+	unknownItem = -1
+)
+
+// locate returns the item meant, and the number of its version.
 func (r resolver) locate(ctx context.Context, ref core.Reference, name string, number int) (id int64, _ int, err error) {
 	importer, version, ok := splitSource(ref.From)
 	if !ok || version == 0 {
-		err = r.reader.QueryRowContext(ctx, `SELECT coalesce(`+byAnyName("?1", "?2")+`, 0)`, kindOf(ref.List), name).Scan(&id)
+		named := `SELECT coalesce(` + bySource("?1", "?2", "?3") + `, ?4)`
+		err = r.reader.QueryRowContext(ctx, named, kindOf(ref.List), name, number, unknownItem).Scan(&id)
 		return id, number, err
 	}
-	pinned := `SELECT coalesce(max(target.item_id), 0), coalesce(max(target.number), 0)
+	pinned := `SELECT coalesce(max(target.item_id), ?5), coalesce(max(target.number), 0)
 		FROM versions v JOIN pins p ON p.version_id = v.id JOIN versions target ON target.id = p.target_id
-		WHERE v.item_id = ` + byAnyName("'grammar'", "?1") + ` AND v.number = ?2 AND p.kind = ?3 AND p.source = ?4`
-	err = r.reader.QueryRowContext(ctx, pinned, importer, version, kindOf(ref.List), ref.Source).Scan(&id, &number)
+		WHERE v.item_id = ` + bySource("'grammar'", "?1", "?2") + ` AND v.number = ?2 AND p.kind = ?3 AND p.source = ?4`
+	err = r.reader.QueryRowContext(ctx, pinned, importer, version, kindOf(ref.List), ref.Source, unknownItem).Scan(&id, &number)
 	return id, number, err
 }
 
@@ -132,7 +136,7 @@ func (r resolver) resource(ctx context.Context, item Item, number int) (core.Res
 	var format string
 	const q = `SELECT id, format FROM versions WHERE item_id = ? AND number = ?`
 	if err := r.reader.QueryRowContext(ctx, q, item.ID, number).Scan(&id, &format); err != nil {
-		return core.Resource{}, orMissing(err, "%s was deleted", item.Name)
+		return core.Resource{}, orMissing(err, "%s has no version %d", item.Name, number)
 	}
 	name := fmt.Sprintf("%s@%d", item.Name, number)
 	if format != formatXML {

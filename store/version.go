@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"database/sql"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
@@ -58,6 +57,7 @@ type Publication struct {
 	Source  string
 	Message string
 	Forced  bool
+	Number  int // unless 0, the number that the version must get
 
 	// Uses holds what the directives of Source itself resolved to, through
 	// Store.Resolver, when it was compiled. The version is pinned to them.
@@ -85,13 +85,11 @@ func (s *Store) Publish(ctx context.Context, who Actor, grammar int64, p Publica
 		if err != nil {
 			return err
 		}
-		for _, pin := range pinsOf(p.Uses) {
-			const insert = `INSERT INTO pins (version_id, kind, source, target_id) SELECT ?, ?, ?, id FROM versions WHERE id = ?`
-			if found, err := affects(tx.ExecContext(ctx, insert, id, pin.kind, pin.source, pin.target)); err != nil {
-				return err
-			} else if !found {
-				return fail(ErrConflict, "the %s %s was deleted meanwhile", pin.kind, pin.source)
-			}
+		if p.Number != 0 && p.Number != v.Number {
+			return fail(ErrStale, "version %d was published meanwhile; check the draft again", p.Number)
+		}
+		if err := insertPins(ctx, tx, "pins", id, pinsOf(p.Uses)); err != nil {
+			return err
 		}
 		return forgetDigest(ctx, tx, grammar) // the message is searched too
 	})
@@ -100,8 +98,8 @@ func (s *Store) Publish(ctx context.Context, who Actor, grammar int64, p Publica
 
 // insertVersion stores v under the item's next number, and fills the rest of it in.
 func (s *Store) insertVersion(ctx context.Context, tx *sql.Tx, who Actor, item int64, v *Version, sum []byte) (id int64, err error) {
-	const insert = `INSERT INTO versions (item_id, number, author_id, message, created, format, digest, forced, content)
-		SELECT ?1, coalesce(max(number), 0) + 1, ?2, ?3, ?4, ?5, ?6, ?7, ?8 FROM versions WHERE item_id = ?1
+	insert := `INSERT INTO versions (item_id, number, author_id, message, created, format, digest, forced, content)
+		VALUES (?1, (` + nextNumber + `), ?2, ?3, ?4, ?5, ?6, ?7, ?8)
 		RETURNING id, number, created, (SELECT name FROM users WHERE users.id = ?2)`
 	err = tx.QueryRowContext(ctx, insert, item, who.ID, v.Message, s.now().Unix(), v.Format, sum, v.Forced, v.Content).
 		Scan(&id, &v.Number, (*unixTime)(&v.Created), &v.Author)
@@ -111,23 +109,6 @@ func (s *Store) insertVersion(ctx context.Context, tx *sql.Tx, who Actor, item i
 func digest(content []byte) []byte {
 	sum := sha256.Sum256(content)
 	return sum[:]
-}
-
-type pin struct {
-	kind, source string
-	target       int64
-}
-
-// pinsOf picks out the library's resources, whose revision is a version's id.
-func pinsOf(uses []core.Dependency) (pins []pin) {
-	for _, use := range uses {
-		target, err := strconv.ParseInt(use.Resource.Revision, 10, 64)
-		p := pin{kindOf(use.List), use.Source, target}
-		if err == nil && !isStandard(use.Source) && !slices.Contains(pins, p) {
-			pins = append(pins, p)
-		}
-	}
-	return pins
 }
 
 // IsLatest reports whether publishing would only repeat the grammar's latest
@@ -142,22 +123,4 @@ func (s *Store) IsLatest(ctx context.Context, grammar int64, p Publication) (boo
 	columns := func(p *pin) []any { return []any{&p.kind, &p.source, &p.target} }
 	pinned, err := collect(ctx, s.reader, columns, `SELECT kind, source, target_id FROM pins WHERE version_id = `+latest, grammar)
 	return !slices.ContainsFunc(pinsOf(p.Uses), func(p pin) bool { return !slices.Contains(pinned, p) }), err
-}
-
-// Pin is what one SOURCE of a published grammar stands for.
-type Pin struct {
-	Kind    string `json:"kind"`   // "grammar" or "list"
-	Source  string `json:"source"` // as written
-	Name    string `json:"name"`   // as it is called now
-	Version int    `json:"version"`
-}
-
-// Pins returns the pins of a version, as far as the actor may see their targets.
-func (s *Store) Pins(ctx context.Context, who Actor, grammar int64, number int) ([]Pin, error) {
-	const q = visibleItems + `SELECT p.kind, p.source, seen.name, target.number
-		FROM versions v JOIN pins p ON p.version_id = v.id
-		JOIN versions target ON target.id = p.target_id JOIN seen ON seen.id = target.item_id
-		WHERE v.item_id = :id AND v.number = :number ORDER BY p.kind, p.source`
-	columns := func(p *Pin) []any { return []any{&p.Kind, &p.Source, &p.Name, &p.Version} }
-	return collect(ctx, s.reader, columns, q, who.with(sql.Named("id", grammar), sql.Named("number", number))...)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"path"
+	"strconv"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
@@ -43,14 +44,13 @@ func (s *server) createGrammar(w http.ResponseWriter, r *http.Request) (err erro
 		}
 	}
 	who.Link = nil // the copy is the visitor's own
-	item, err := s.createWithParts(ctx, who, request.Name, request.From, start.draft, start.parts)
+	grammar := store.NewGrammar{Name: request.Name, Origin: request.From, Draft: start.draft}
+	if request.Team {
+		grammar.TeamRole = store.Viewer
+	}
+	item, err := s.createWithParts(ctx, who, grammar, start.parts)
 	if err != nil {
 		return err
-	}
-	if request.Team {
-		if err := s.store.SetAccess(ctx, item.ID, store.Access{TeamRole: store.Viewer}); err != nil {
-			return err
-		}
 	}
 	w.Header().Set("Location", apiRoot+"/grammars/"+item.Name)
 	return writeSaved(w, http.StatusCreated, item, 1)
@@ -85,17 +85,10 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 	if err != nil {
 		return start{}, err
 	}
-	source, err := original.Read()
-	if err != nil {
+	begin := start{name: "my-" + path.Base(name)}
+	if begin.draft, err = s.copyOf(ctx, who, original); err != nil {
 		return start{}, err
 	}
-	begin := start{name: "my-" + path.Base(name)}
-	if item, err := s.store.Grammar(ctx, who, name, store.Viewer); err == nil {
-		if begin.draft, err = s.store.Draft(ctx, item.ID); err != nil {
-			return start{}, err
-		}
-	}
-	begin.draft.Source = string(source)
 	if !standard && !extend {
 		return begin, nil
 	}
@@ -115,6 +108,24 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 		begin.draft.Source = extension(from, g.Settings())
 	}
 	return begin, nil
+}
+
+// copyOf returns a draft that behaves like a grammar, with the samples and settings that it has in the library.
+func (s *server) copyOf(ctx context.Context, who store.Actor, original core.Resource) (store.Draft, error) {
+	if _, standard := core.Standard(original.Name); standard {
+		source, err := original.Read()
+		return store.Draft{Source: string(source)}, err
+	}
+	name, version, _ := strings.Cut(original.Name, "@")
+	item, err := s.store.Grammar(ctx, who, name, store.Viewer)
+	if err != nil {
+		return store.Draft{}, err
+	}
+	draft, err := s.store.Draft(ctx, item.ID)
+	if number, _ := strconv.Atoi(version); err == nil && number > 0 {
+		draft.Source, err = s.store.AsDraft(ctx, who, item.ID, number)
+	}
+	return draft, err
 }
 
 // exampleTexts returns some of a grammar's examples, to serve as samples.

@@ -24,6 +24,9 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 	if !exists && !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
+	if !exists && r.Header.Get("If-Match") != "" {
+		return refuse(http.StatusPreconditionFailed, "If-Match was sent, but %v", err)
+	}
 	if exists && r.Header.Get("If-None-Match") == "*" {
 		return refuse(http.StatusPreconditionFailed, "the name %q is taken; choose another", name)
 	}
@@ -44,25 +47,16 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if !exists {
-		if item, err = s.createWithParts(ctx, who, name, "", store.Draft{Source: source}, bundled); err != nil {
+		if item, err = s.createWithParts(ctx, who, store.NewGrammar{Name: name, Draft: store.Draft{Source: source}}, bundled); err != nil {
 			return err
 		}
 		return writeSaved(w, http.StatusCreated, item, 1)
 	}
 	change := store.Replacement{Reason: "the file " + shortName(file.Name)}
-	if change.IfRevision, err = s.ifMatch(r, item); err != nil {
+	if change.Source, change.Parts, err = s.nameParts(ctx, name, source, bundled); err != nil {
 		return err
 	}
-	var revision int64
-	if err := s.adopt(ctx, who, name, source, bundled, func(source string) (_ int64, err error) {
-		change.Source = source
-		revision, err = s.store.Replace(ctx, who, item.ID, change)
-		return item.ID, err
-	}); err != nil {
-		return err
-	}
-	s.changed(item.ID)
-	return writeSaved(w, http.StatusOK, item, revision)
+	return s.replaceDraft(w, r, item, change)
 }
 
 func isXML(filename string) bool { return strings.EqualFold(path.Ext(filename), ".xml") }
@@ -96,9 +90,9 @@ func (s *server) readGrammarFile(ctx context.Context, who store.Actor, file core
 	return string(text), bundled, ctx.Err()
 }
 
-// export downloads the draft, or ?version=, in the notation of ?format=.
+// export downloads the draft, or ?version=, in the notation of ?format=. It follows a former name.
 func (s *server) export(w http.ResponseWriter, r *http.Request) error {
-	item, err := s.grammar(r, store.Viewer)
+	item, err := s.grammarByAnyName(r, store.Viewer)
 	if err != nil {
 		return err
 	}

@@ -155,6 +155,13 @@ func (s *server) patchGrammar(w http.ResponseWriter, r *http.Request) error {
 // finder is server.grammar or server.list, for the handlers that serve both kinds.
 type finder func(*http.Request, store.Role) (store.Item, error)
 
+// grammarByAnyName is the finder, for viewers, of the grammar that {name} means at {n} or ?version=.
+// It follows a former name.
+func (s *server) grammarByAnyName(r *http.Request, _ store.Role) (store.Item, error) {
+	n, _ := positive(cmp.Or(chi.URLParam(r, "n"), r.URL.Query().Get("version"))) // the handler reports a bad one
+	return s.store.Named(r.Context(), actor(r), chi.URLParam(r, "name"), n)
+}
+
 func (s *server) deleteItem(find finder) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		item, err := find(r, store.Owner)

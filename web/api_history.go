@@ -9,6 +9,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/live"
 )
 
 func (s *server) restoreVersion(w http.ResponseWriter, r *http.Request) error {
@@ -16,7 +17,11 @@ func (s *server) restoreVersion(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.replaceDraft(w, r, item, store.Replacement{Source: version.Source, Reason: fmt.Sprintf("restoring version %d", version.Number)})
+	source, err := s.store.AsDraft(r.Context(), actor(r), item.ID, version.Number)
+	if err != nil {
+		return err
+	}
+	return s.replaceDraft(w, r, item, store.Replacement{Source: source, Reason: fmt.Sprintf("restoring version %d", version.Number)})
 }
 
 func (s *server) listReplaced(w http.ResponseWriter, r *http.Request) error {
@@ -60,7 +65,22 @@ func (s *server) restoreReplaced(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return s.replaceDraft(w, r, item, store.Replacement{Source: draft.Source, Samples: draft.Samples, Reason: "restoring an earlier draft"})
+	merge := func(present []string) []string { return withMissing(present, draft.Samples) }
+	return s.replaceDraft(w, r, item, store.Replacement{Source: draft.Source, EditSamples: merge, Reason: "restoring an earlier draft"})
+}
+
+// withMissing appends the earlier samples that are not present, as far as the limits allow.
+func withMissing(present, earlier []string) []string {
+	size, has := 0, map[string]bool{}
+	for _, text := range present {
+		size, has[text] = size+len(text), true
+	}
+	for _, text := range earlier {
+		if !has[text] && len(present) < live.MaxSamples && size+len(text) <= live.MaxSamplesBytes {
+			present, size = append(present, text), size+len(text)
+		}
+	}
+	return present
 }
 
 // state returns a grammar at a point of its history: "draft", a version such as

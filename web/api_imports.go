@@ -34,13 +34,22 @@ func (s *server) listImports(w http.ResponseWriter, r *http.Request) error {
 	return writeJSON(w, http.StatusOK, map[string]any{"imports": imports, "dependents": dependents, "hidden_dependents": hidden})
 }
 
-// chosenImport picks the import that ?source= and ?kind= name.
+// chosenImport picks the import that ?source= and ?kind= name. ?version= stands in
+// for its latest version, so that a page takes the version that it showed.
 func chosenImport(r *http.Request, imports []release.Import) (release.Import, error) {
 	source, kind := r.URL.Query().Get("source"), cmp.Or(r.URL.Query().Get("kind"), "grammar")
 	for _, use := range imports {
-		if use.Source == source && use.Kind == kind && use.Latest > 0 {
-			return use, nil
+		if use.Source != source || use.Kind != kind || use.Latest == 0 {
+			continue
 		}
+		if version := r.URL.Query().Get("version"); version != "" {
+			n, err := positive(version)
+			if err != nil || n < use.Version || n > use.Latest {
+				return use, refuse(http.StatusNotFound, "%s has no version %.20q to take", use.Name, version)
+			}
+			use.Latest = n
+		}
+		return use, nil
 	}
 	return release.Import{}, refuse(http.StatusNotFound, "the draft uses no %.20s %.80q of the library", kind, source)
 }

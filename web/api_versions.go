@@ -63,17 +63,22 @@ func (s *server) publish(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var request struct {
-		Message  string `json:"message"`
-		Override bool   `json:"override"`
+		Message  string           `json:"message"`
+		Override bool             `json:"override"`
+		Checked  *release.Checked `json:"checked"`
 	}
 	if err := s.readJSON(w, r, &request); err != nil {
 		return err
 	}
 	checker := s.checker(r)
 	checker.CorpusUntil = time.Time{} // a corpus informs, but never blocks
+	checker.Checked = request.Checked
 	report, err := s.checkDraft(r, item, checker)
 	if err != nil {
 		return err
+	}
+	if change := report.ChangeSince(request.Checked); change != "" {
+		return refuse(http.StatusPreconditionFailed, "%s since the check", change)
 	}
 	if report.NeedsOverride && !request.Override {
 		return writeJSON(w, http.StatusConflict, map[string]any{"error": whyBlocked(report), "report": report})
@@ -128,7 +133,7 @@ func (s *server) version(r *http.Request, find finder, need store.Role) (item st
 }
 
 func (s *server) getVersion(w http.ResponseWriter, r *http.Request) error {
-	item, version, err := s.version(r, s.grammar, store.Viewer)
+	item, version, err := s.version(r, s.grammarByAnyName, store.Viewer)
 	if err != nil {
 		return err
 	}

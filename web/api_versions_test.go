@@ -92,7 +92,8 @@ func TestWhatIsUsedCannotBeDeleted(t *testing.T) {
 	c.api("GET /lists/names").is(200).says("b")
 	c.api("DELETE /lists/names").is(204)
 	c.publish("base", "[B] = anew")
-	c.run("base@1", "anew").gives("anew") // and not what a cache remembers under that name
+	c.run("base@3", "anew").gives("anew")
+	c.run("base@1", "anew").is(404).says("deleted")
 }
 
 func setCorpus(t *testing.T, site *testSite, grammar string, texts ...string) {

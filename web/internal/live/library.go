@@ -193,17 +193,18 @@ func (s *session) loadBaseline(ctx context.Context, now seen) {
 	})
 }
 
-// pin makes the last good grammar the baseline, or drops the pinned one.
+// pin makes the last good grammar, with its imports and lists, the baseline, or drops the pinned one.
 func (s *session) pin(ctx context.Context, c call, m struct{ Drop bool }) (any, error) {
 	var source string
+	var uses []core.Dependency
 	if !m.Drop {
 		if c.good == nil {
 			return nil, errBroken
 		}
-		source = c.good.source
+		source, uses = c.good.source, c.good.grammar.Dependencies()
 	}
 	defer s.hub.Changed(s.room.grammar)
-	return nil, s.safe(s.hub.Store.PinBaseline(ctx, s.room.grammar, source))
+	return nil, s.safe(s.hub.Store.PinBaseline(ctx, s.room.grammar, source, uses))
 }
 
 // recorder is a Resolver that can tell whether its answers still hold.

@@ -11,8 +11,9 @@ import (
 
 // Report says what publishing a draft would do.
 type Report struct {
-	Revision  int64 `json:"revision"` // of the draft that was checked
-	Version   int   `json:"version"`  // the number that it would get
+	Revision  int64 `json:"revision"`       // of the draft that was checked
+	Version   int   `json:"version"`        // the number that it would get
+	Latest    int   `json:"latest_version"` // 0 if there is none
 	Unchanged bool  `json:"unchanged"`
 
 	Examples int        `json:"examples"`
@@ -26,6 +27,8 @@ type Report struct {
 
 	NeedsOverride bool `json:"needs_override"`
 
+	Checked Checked `json:"checked"`
+
 	Publication store.Publication `json:"-"`
 }
 
@@ -38,15 +41,24 @@ type Dependent struct {
 
 // Check reports on a grammar's draft. If the draft has errors, so has Check: a *core.CompileError.
 func (c *Checker) Check(ctx context.Context, item store.Item, draft store.Draft) (*Report, error) {
-	candidate := core.Text(item.Name, draft.Source)
-	g, err := c.Compile(ctx, candidate, c.Options)
+	opts := c.Options
+	opts.Resolver = c.asChecked(item.Name)
+	g, err := c.Compile(ctx, core.Text(item.Name, draft.Source), opts)
+	if err != nil {
+		return nil, err
+	}
+	next, err := c.Library.NextVersion(ctx, item.ID)
 	if err != nil {
 		return nil, err
 	}
 	r := &Report{
-		Revision: draft.Revision, Version: item.Latest + 1,
+		Revision: draft.Revision, Version: next, Latest: item.Latest,
 		Failures: []Example{}, Pins: []string{}, Warnings: []string{}, Dependents: []Dependent{},
+		Checked:     Checked{Version: next, Uses: []Use{}, Breaks: []string{}},
 		Publication: store.Publication{Source: draft.Source},
+	}
+	if c.Checked != nil {
+		r.Publication.Number = next
 	}
 	for _, e := range c.Test(ctx, g) {
 		if r.Examples++; e.Failure != "" {
@@ -68,7 +80,7 @@ func (c *Checker) Check(ctx context.Context, item store.Item, draft store.Draft)
 	if err := c.checkDependents(ctx, item, c.substitute(item, draft.Source, g), r); err != nil {
 		return nil, err
 	}
-	r.NeedsOverride = len(r.Failures) > 0 || slices.ContainsFunc(r.Dependents, func(d Dependent) bool { return d.Breaks })
+	r.NeedsOverride = len(r.Failures) > 0 || len(r.Checked.Breaks) > 0
 	return r, ctx.Err() // an example that was cut short did not fail
 }
 
@@ -78,6 +90,7 @@ func (c *Checker) checkPins(ctx context.Context, item store.Item, g *core.Gramma
 			continue
 		}
 		r.Publication.Uses = append(r.Publication.Uses, use)
+		r.Checked.Uses = append(r.Checked.Uses, Use{kindOf(use.List), use.Source, versionOf(use.Resource)})
 		if slices.Contains(r.Pins, use.Resource.Name) {
 			continue
 		}
@@ -115,8 +128,9 @@ func (c *Checker) substitute(item store.Item, source string, g *core.Grammar) co
 	for _, use := range g.Dependencies() {
 		spared[use.Resource.Name] = true
 	}
+	library := c.asChecked(candidate.Name)
 	return resolverFunc(func(ctx context.Context, ref core.Reference) (core.Resource, error) {
-		found, err := c.Options.Resolver.Resolve(ctx, ref)
+		found, err := library.Resolve(ctx, ref)
 		if err == nil && !ref.List && !spared[ref.From] && itemName(found.Name) == item.Name {
 			return candidate, nil
 		}
@@ -135,8 +149,12 @@ func (c *Checker) checkDependents(ctx context.Context, item store.Item, next cor
 		if err != nil {
 			return err
 		}
-		if behaviour != nil {
-			r.Dependents = append(r.Dependents, Dependent{dependent.Name, behaviour.Breaks(), behaviour})
+		if behaviour == nil {
+			continue
+		}
+		r.Dependents = append(r.Dependents, Dependent{dependent.Name, behaviour.Breaks(), behaviour})
+		if behaviour.Breaks() {
+			r.Checked.Breaks = append(r.Checked.Breaks, dependent.Name)
 		}
 	}
 	return nil

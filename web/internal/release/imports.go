@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
@@ -67,9 +65,8 @@ func (c *Checker) locate(ctx context.Context, item store.Item, use *Import, pins
 		if err != nil {
 			return 0, err
 		}
-		name, number, _ := strings.Cut(strings.TrimSuffix(found.Name, path.Ext(found.Name)), "@")
-		use.Name = name
-		return strconv.Atoi(number)
+		use.Name = itemName(found.Name)
+		return versionOf(found), nil
 	}
 	var err error
 	if use.Version, err = version(use.Source); err != nil {

@@ -8,6 +8,8 @@ package release
 import (
 	"context"
 	"errors"
+	"path"
+	"strconv"
 	"strings"
 	"time"
 
@@ -30,6 +32,9 @@ type Checker struct {
 	// CorpusUntil is when comparing corpora stops, and the report says how far it
 	// got. Samples and examples are always compared. The zero time reads no corpus.
 	CorpusUntil time.Time
+
+	// Checked, unless nil, is from an earlier report. Check then takes the same imports and lists.
+	Checked *Checked
 }
 
 // build is a compiled grammar, or else its errors.
@@ -67,4 +72,11 @@ func (f resolverFunc) Resolve(ctx context.Context, ref core.Reference) (core.Res
 func itemName(source string) string {
 	name, _, _ := strings.Cut(source, "@")
 	return name
+}
+
+// versionOf returns 3 for the library's resource "weights@3" or "weights@3.csv".
+func versionOf(r core.Resource) int {
+	_, version, _ := strings.Cut(strings.TrimSuffix(r.Name, path.Ext(r.Name)), "@")
+	number, _ := strconv.Atoi(version) // an import always has one
+	return number
 }

@@ -1,4 +1,4 @@
-// Shows what publishing a draft would do, and publishes that very revision.
+// Shows what publishing a draft would do, and publishes that revision with the imports and lists that were shown.
 
 import { type Child, fill, h, openDialog, plural } from "../../lib/dom";
 import { api, ApiError } from "../site/api";
@@ -8,6 +8,7 @@ import { checkbox, field, problemLine } from "./form";
 interface Report {
   revision: number;
   version: number;
+  latest_version: number;
   unchanged: boolean;
   examples: number;
   failures: Example[];
@@ -17,6 +18,8 @@ interface Report {
   dependents: (Behaviour & { name: string; breaks: boolean })[];
   hidden_dependents: number;
   needs_override: boolean;
+  /** Sent back as it is. */
+  checked: unknown;
 }
 
 /** Resolves with the new version's number, or with null if none was published. */
@@ -59,14 +62,14 @@ export function openPublish(name: string): Promise<number | null> {
   };
 
   const publish = async (checked: Report): Promise<number> => {
-    const body = { message: message.value, override: override.input.checked };
+    const body = { message: message.value, override: override.input.checked, checked: checked.checked };
     try {
       const headers = { "If-Match": `"${checked.revision}"` };
       return (await api<{ version: number }>(`POST /grammars/${name}/versions`, body, { headers })).version;
     } catch (error) {
-      if (!(error instanceof ApiError) || (error.status !== 412 && error.status !== 409)) throw error;
+      if (!(error instanceof ApiError) || ![409, 412, 422].includes(error.status)) throw error;
       await check();
-      throw error.status === 412 ? new Error("The draft changed meanwhile, so it was checked again. Nothing is published yet.") : error;
+      throw error.status === 412 ? new Error("The draft or the library changed meanwhile, so it was checked again. Nothing is published yet.") : error;
     }
   };
 
@@ -104,13 +107,13 @@ function describe(report: Report): Child[] {
   const compared = (title: string, b: Behaviour, open: boolean) => line(title, behaviourSummary(b), differs(b) && behaviourDetails(b), open);
   const hidden = report.hidden_dependents;
   return [
-    report.unchanged && h("p", { class: "notice" }, `Nothing has changed since version ${report.version - 1}.`),
+    report.unchanged && h("p", { class: "notice" }, `Nothing has changed since version ${report.latest_version}.`),
     ...report.warnings.map((warning) => h("p", { class: "notice warning" }, warning)),
     h(
       "div",
       { class: "checks" },
       line("Examples", examples, exampleList(report.failures), true),
-      report.behaviour && compared(`Against version ${report.version - 1}`, report.behaviour, false),
+      report.behaviour && compared(`Against version ${report.latest_version}`, report.behaviour, false),
       report.pins.length > 0 && line("Pinned to", h("code", null, report.pins.join(", "))),
     ),
     report.dependents.length + hidden > 0 &&

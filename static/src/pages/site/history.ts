@@ -74,7 +74,7 @@ function usualBase(points: Point[], shown: Point): Point {
 
 function buttons(name: string, { id, label }: Point, editable: boolean): Child[] {
   const restore = `POST /grammars/${name}/${isVersion(id) ? `versions/${id}` : `replaced/${id.slice(1)}`}/restore`;
-  const confirm = `The draft will be replaced by ${label.toLowerCase()}. What it holds now stays in the history.`;
+  const confirm = `The draft will be replaced by ${label.toLowerCase()}. What it holds now stays in the history, and no sample is removed.`;
   const action = (text: string, data: Record<string, string>) => h("button", { class: "btn", type: "button", ...data }, text);
   return [
     isVersion(id) && h("a", { class: "btn", href: `/g/${name}/v/${id}` }, "Open"),

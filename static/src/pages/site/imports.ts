@@ -57,7 +57,7 @@ function importRow(use: Import): HTMLElement {
 }
 
 function upgrade(grammar: string, use: Import, editable: boolean): HTMLElement {
-  const route = `/grammars/${grammar}/upgrade${query({ source: use.source, kind: use.kind })}`;
+  const route = `/grammars/${grammar}/upgrade${query({ source: use.source, kind: use.kind, version: String(use.latest) })}`;
   const outcome = h("div", null, pending("Running this grammar with both versions…"));
   api<{ behaviour: Behaviour }>(`GET ${route}`).then(
     ({ behaviour }) => fill(outcome, h("p", null, behaviourSummary(behaviour)), behaviourDetails(behaviour)),

@@ -77,15 +77,18 @@ const unusedBlob = `id NOT IN (SELECT file_id FROM corpora UNION ALL SELECT text
 
 // dropBlob deletes a blob, unless a corpus needs it.
 func (s *Store) dropBlob(ctx context.Context, id int64) error {
-	unused, err := affects(s.writer.ExecContext(ctx, `UPDATE blobs SET whole = 0 WHERE id = ? AND `+unusedBlob, id))
-	for more := unused; more && err == nil; {
+	unused, err := s.execCounting(ctx, `UPDATE blobs SET whole = 0 WHERE id = ? AND `+unusedBlob, id)
+	for deleted := unused; deleted > 0 && err == nil; {
 		const some = `DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE blob_id = ? LIMIT 8)`
-		more, err = affects(s.writer.ExecContext(ctx, some, id))
+		deleted, err = s.execCounting(ctx, some, id)
 	}
-	if err != nil || !unused {
-		return explainFull(err)
+	if err != nil || unused == 0 {
+		return err
 	}
-	return s.exec(ctx, `DELETE FROM blobs WHERE id = ?`, id)
+	if err := s.exec(ctx, `DELETE FROM blobs WHERE id = ?`, id); err != nil {
+		return err
+	}
+	return s.shrink(ctx)
 }
 
 // dropStrayBlobs deletes the uploads that were given up long ago.

@@ -2,12 +2,10 @@ package store
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"path/filepath"
+	"math/rand/v2"
 	"time"
 
 	"github.com/pressly/goose/v3"
@@ -17,48 +15,76 @@ import (
 
 var schemaSteps fs.FS = migrations.Files
 
-// migrate brings the file at path to the last of the steps.
+// migrate brings the file at path to the last of the steps, after a backup.
+//
+// It does so only while no other program has the file open. An older server
+// would otherwise go on writing what the new schema no longer means.
 func migrate(ctx context.Context, path string, steps fs.FS) error {
+	for deadline := time.Now().Add(upgradeWait); ; {
+		err := tryMigrate(ctx, path, steps)
+		switch {
+		case !isBusy(err):
+			return err
+		case time.Now().After(deadline):
+			return errors.New("it must be upgraded, and another program has it open; stop the older Espalier that serves it, or use --server (the file was not changed)")
+		}
+		time.Sleep(rand.N(100 * time.Millisecond)) // at random, since two may be trying
+	}
+}
+
+// upgradeWait is how long migrate waits for others to close the file.
+const upgradeWait = 3 * time.Second
+
+func tryMigrate(ctx context.Context, path string, steps fs.FS) error {
 	have, err := schemaVersion(ctx, path)
 	if err != nil {
 		return err
 	}
-	db, err := connect(path, forWriting) // touches nothing until it is used
+	db, err := connect(path, forUpgrading) // touches nothing until it is used
 	if err != nil {
 		return err
 	}
 	defer db.Close()
-	provider, err := goose.NewProvider(goose.DialectSQLite3, db, steps)
+	provider, err := goose.NewProvider(goose.DialectSQLite3, db, steps, goose.WithGoMigrations(migrations.InGo()...))
 	if err != nil {
 		return err
 	}
 	sources := provider.ListSources()
 	want := sources[len(sources)-1].Version
+	if have < want {
+		if _, err := db.ExecContext(ctx, `BEGIN EXCLUSIVE; COMMIT`); err != nil { // the lock stays until db is closed
+			return err
+		}
+		if have, err = provider.GetDBVersion(ctx); err != nil { // another may have been first
+			return err
+		}
+	}
 	switch {
 	case have == want:
 		return nil
 	case have > want:
 		return fmt.Errorf("it has schema version %d, and this Espalier reads up to version %d; use a newer Espalier (the file was not changed)", have, want)
-	case have > 0:
+	}
+	if have > 0 {
 		backup := fmt.Sprintf("%s.schema-%d.%s.bak", path, have, time.Now().UTC().Format("20060102T150405.000"))
-		if err := Backup(ctx, path, backup); err != nil {
+		if err := backUp(ctx, db, backup); err != nil {
 			return fmt.Errorf("it must be backed up before it is upgraded: %w", err)
 		}
 	}
-	// goose has no lock for SQLite. Where two processes start at once, one's
-	// step fails on what the other made, and finds nothing to do the next time.
-	for attempt := 1; ; attempt++ {
-		if _, err = provider.Up(ctx); err == nil || attempt == 3 {
-			return err
-		}
-		time.Sleep(50 * time.Millisecond)
+	if err := makeShrinkable(ctx, db); err != nil {
+		return err
 	}
+	if _, err := provider.Up(ctx); err != nil {
+		return err
+	}
+	_, err = db.ExecContext(ctx, `PRAGMA journal_mode = WAL`) // while nobody else can be in the way
+	return err
 }
 
 // schemaVersion reads the version of a library without writing to it; that of
 // an empty file is 0. It does not ask goose, which would create its table.
 func schemaVersion(ctx context.Context, path string) (version int64, err error) {
-	db, err := connect(path, forReading+"&mode=ro")
+	db, err := connect(path, forReading+readOnly(ctx, path))
 	if err != nil {
 		return 0, err
 	}
@@ -85,50 +111,3 @@ func schemaVersion(ctx context.Context, path string) (version int64, err error) 
 
 // applicationID, "ESPL", marks a file as a library. The first migration sets it.
 const applicationID = 0x4553504c
-
-// Backup writes a consistent copy of the library at path, which may be in use,
-// to a new file. The copy is itself a library. It gets its name only once it is
-// whole and on the disk.
-func Backup(ctx context.Context, path, to string) error {
-	if _, err := os.Stat(path); err != nil {
-		return err
-	}
-	if _, err := os.Lstat(to); err == nil {
-		return fail(ErrConflict, "%s exists already; a backup never replaces a file", to)
-	}
-	db, err := connect(path, everyConnection+"&mode=ro")
-	if err != nil {
-		return err
-	}
-	defer db.Close()
-	partial, err := os.CreateTemp(filepath.Dir(to), filepath.Base(to)+".*.partial")
-	if err != nil {
-		return err
-	}
-	defer os.Remove(partial.Name())
-	if err := errors.Join(vacuumInto(ctx, db, partial), partial.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(partial.Name(), to); err != nil {
-		return err
-	}
-	if folder, err := os.Open(filepath.Dir(to)); err == nil {
-		_ = folder.Sync() // makes the name last, where a folder can be synced
-		folder.Close()
-	}
-	return nil
-}
-
-func vacuumInto(ctx context.Context, db *sql.DB, empty *os.File) error {
-	abs, err := filepath.Abs(empty.Name()) // never read as a file: URI
-	if err != nil {
-		return err
-	}
-	if _, err := db.ExecContext(ctx, `VACUUM INTO ?`, abs); err != nil {
-		if errors.Is(explainFull(err), ErrFull) {
-			return fail(ErrFull, "no backup was written, because the disk is full")
-		}
-		return err
-	}
-	return empty.Sync()
-}

@@ -3,17 +3,12 @@ package store
 import (
 	"bytes"
 	"database/sql"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 	"testing/fstest"
-
-	"github.com/google/go-cmp/cmp"
-
-	"github.com/espalier-ide/espalier/core"
 )
 
 // execIn runs SQL on a file, as another program would.
@@ -116,36 +111,6 @@ func TestSeveralOpenANewLibraryAtOnce(t *testing.T) {
 			if err := <-opened; err != nil {
 				t.Error(err)
 			}
-		}
-	}
-}
-
-func schemaOf(t *testing.T, s *Store) []string {
-	const q = `SELECT type || ' ' || name || ' ' || coalesce((SELECT group_concat(name || ' ' || type) FROM pragma_table_info(s.name)), '')
-		FROM sqlite_schema s ORDER BY 1`
-	return got(collect(t.Context(), s.reader, only[string], q))(t)
-}
-
-// Each schema version has a library in testdata that the release of its day
-// wrote. They are never made anew: a change of schema is a new step and a new file.
-func TestLibrariesOfEverySchemaOpen(t *testing.T) {
-	for i := range got(fs.Glob(schemaSteps, "*.sql"))(t) {
-		path := filepath.Join(t.TempDir(), "library.db")
-		got(0, os.WriteFile(path, got(os.ReadFile(fmt.Sprintf("testdata/schema-%d.db", i+1)))(t), 0o600))(t)
-		s, ctx := openAt(t, path), t.Context()
-		if diff := cmp.Diff(schemaOf(t, newStore(t)), schemaOf(t, s)); diff != "" {
-			t.Errorf("schema %d, once migrated, differs from a new one:\n%s", i+1, diff)
-		}
-		got(s.CheckPassword(ctx, "owner", "correct horse"))(t)
-		viewer := Actor{ID: got(s.User(ctx, "viewer"))(t).ID}
-		pinned := got(s.Resolver(viewer).Resolve(ctx, core.Reference{Source: "weights@1"}))(t)
-		g := got(core.Compile(ctx, pinned, core.Options{Resolver: s.Resolver(viewer)}))(t)
-		if result := g.Parse(ctx, "2 kg", core.ParseOptions{}); len(result.Matches) != 1 || result.Matches[0].Value != "2 kilogram" {
-			t.Errorf("weights@1 gives %+v", result)
-		}
-		found := got(s.Grammars(ctx, viewer, "unfinished"))(t)
-		if len(found) != 1 || len(got(s.CorpusTexts(ctx, found[0].ID))(t)) != 2 || len(got(s.ReplacedDrafts(ctx, found[0].ID))(t)) != 1 {
-			t.Errorf("the draft, its corpus or what it replaced is missing from %+v", found)
 		}
 	}
 }

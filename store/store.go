@@ -23,9 +23,13 @@ import (
 // Store is an open library. It is safe for concurrent use, and several
 // processes may open one file.
 type Store struct {
+	path   string
 	reader *sql.DB
 	writer *sql.DB // one connection, so that writers queue here and not on SQLite's lock
 	now    func() time.Time
+
+	frozen  error  // why nothing can be saved, if the library could be opened only for reading
+	scratch string // a temporary folder that goes at Close, or ""
 }
 
 // Pragmas go in the DSN, since database/sql opens connections at will.
@@ -33,6 +37,7 @@ const (
 	everyConnection = "_busy_timeout=10000&_foreign_keys=on&_synchronous=FULL&_stmt_cache_size=64"
 	forWriting      = everyConnection + "&_journal_mode=WAL&_txlock=immediate"
 	forReading      = everyConnection + "&_query_only=on"
+	forUpgrading    = "_busy_timeout=0&_foreign_keys=on&_synchronous=FULL&_locking_mode=EXCLUSIVE"
 
 	readers = 8
 )
@@ -40,6 +45,7 @@ const (
 // Open opens the library in the file at path, which it creates if need be. A
 // library with an older schema is backed up beside the file and then migrated.
 // One with a newer schema, or another program's database, is left untouched.
+// On a full or read-only disk it may open for reading alone: see [Store.Frozen].
 func Open(ctx context.Context, path string) (*Store, error) {
 	s, err := open(ctx, path)
 	if err != nil {
@@ -49,23 +55,44 @@ func Open(ctx context.Context, path string) (*Store, error) {
 }
 
 func open(ctx context.Context, path string) (*Store, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
 	if err := createPrivate(path); err != nil {
 		return nil, err
 	}
-	if err := migrate(ctx, path, schemaSteps); err != nil {
+	if err := migrate(ctx, path, schemaSteps); isUnwritable(err) {
+		return openCopy(ctx, path, err)
+	} else if err != nil {
 		return nil, err
 	}
+	s, err := newStoreOn(path, forReading)
+	if err != nil {
+		return nil, err
+	}
+	if err = errors.Join(s.writer.PingContext(ctx), s.Ping(ctx)); err == nil {
+		return s, nil
+	}
+	_ = s.Close() // the first error says more
+	if !isUnwritable(err) {
+		return nil, err
+	}
+	return openFrozen(path, readOnly(ctx, path))
+}
+
+func newStoreOn(path, readerOptions string) (*Store, error) {
 	writer, err := connect(path, forWriting)
 	if err != nil {
 		return nil, err
 	}
-	reader, err := connect(path, forReading)
+	reader, err := connect(path, readerOptions)
 	if err != nil {
 		return nil, errors.Join(err, writer.Close())
 	}
 	reader.SetMaxOpenConns(readers)
 	reader.SetMaxIdleConns(readers)
-	return &Store{reader: reader, writer: writer, now: time.Now}, nil
+	return &Store{path: path, reader: reader, writer: writer, now: time.Now}, nil
 }
 
 // createPrivate makes a missing file that only its owner can read. SQLite gives
@@ -102,7 +129,7 @@ func connect(path, options string) (*sql.DB, error) {
 
 // Close closes the library. The writer goes last, and folds the WAL into the file.
 func (s *Store) Close() error {
-	return errors.Join(s.reader.Close(), s.writer.Close())
+	return errors.Join(s.reader.Close(), s.writer.Close(), os.RemoveAll(s.scratch))
 }
 
 // Ping reports whether the library can be read.
@@ -113,21 +140,52 @@ func (s *Store) Ping(ctx context.Context) error {
 // write runs change in a transaction and commits it. Every other writer waits
 // meanwhile, so change must neither compile nor parse.
 func (s *Store) write(ctx context.Context, change func(*sql.Tx) error) error {
-	tx, err := s.writer.BeginTx(ctx, nil)
+	if s.frozen != nil {
+		return s.frozen
+	}
+	conn, err := s.writer.Conn(ctx)
 	if err != nil {
 		return explainFull(err)
 	}
+	defer conn.Close()
+	err = explainFull(s.commit(ctx, conn, change))
+	if errors.Is(err, ErrFull) {
+		emptyLog(context.WithoutCancel(ctx), conn)
+	}
+	return err
+}
+
+func (s *Store) commit(ctx context.Context, conn *sql.Conn, change func(*sql.Tx) error) error {
+	tx, err := conn.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
 	defer func() { _ = tx.Rollback() }() // does nothing after a commit
 	if err := change(tx); err != nil {
-		return explainFull(err)
+		return err
 	}
-	return explainFull(tx.Commit())
+	if err := s.reserve(ctx, conn, tx); err != nil {
+		return err
+	}
+	return tx.Commit()
 }
 
 // exec runs one statement that changes the library.
 func (s *Store) exec(ctx context.Context, query string, args ...any) error {
-	_, err := s.writer.ExecContext(ctx, query, args...)
-	return explainFull(err)
+	_, err := s.execCounting(ctx, query, args...)
+	return err
+}
+
+// execCounting is exec, and returns the number of rows that changed.
+func (s *Store) execCounting(ctx context.Context, query string, args ...any) (rows int64, err error) {
+	err = s.write(ctx, func(tx *sql.Tx) error {
+		result, err := tx.ExecContext(ctx, query, args...)
+		if err == nil {
+			rows, err = result.RowsAffected()
+		}
+		return err
+	})
+	return rows, err
 }
 
 // querier is the pool of readers, or a transaction.

@@ -14,7 +14,7 @@ import (
 type entitiesCommand struct {
 	Files     []string `arg:"" optional:"" name:"file" help:"N-Triples, Turtle or a MediaWiki XML export, plain, .gz or .bz2; - or none reads standard input."`
 	Output    string   `short:"o" placeholder:"FILE" help:"Write here, as CSV if the name ends in .csv (default: TSV on standard output)."`
-	Type      []string `placeholder:"TYPE" help:"Keep only these types."`
+	Type      []string `placeholder:"TYPE" help:"Keep only these types. In an export, any template of such a name counts as an infobox."`
 	Language  string   `default:"en" help:"The language of the labels to take from triples."`
 	Base      string   `placeholder:"URL" help:"What precedes a title in an address (default: what the files say)."`
 	NoAliases bool     `help:"Leave out redirects and other names."`
@@ -56,7 +56,7 @@ func (c *entitiesCommand) Run(ctx context.Context, con *console) error {
 	case len(c.Type) > 0:
 		return fmt.Errorf("no entity has the type %s; leave out --type to see which there are", strings.Join(c.Type, " or "))
 	default:
-		return errors.New("found no entity with a type; triples need rdf:type (DBpedia's instance-types file), and pages an infobox")
+		return errors.New("found no entity with a type; triples need rdf:type (DBpedia's instance-types file), and pages an infobox, or a template that --type names")
 	}
 	rows, err := c.write(con, output, table)
 	if err == nil {

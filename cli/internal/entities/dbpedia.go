@@ -32,7 +32,7 @@ func (t *Table) addTriple(subject, predicate, object term) {
 			t.addType(t.resource(subject.text), unescape(localName(object.text)))
 		}
 	case property == "wikiPageUsesTemplate":
-		if kind := infoboxType(titleOf(object.text)); kind != "" {
+		if kind := t.infoboxType(titleOf(object.text)); kind != "" {
 			t.addType(t.resource(subject.text), kind)
 		}
 	case property == "wikiPageRedirects":

@@ -94,15 +94,23 @@ func (t *Table) page(key string) (*page, bool) {
 	return p, true
 }
 
-// addType gives a page a type, spelled so that a grammar can name it.
+// addType gives a page a type, if that is one to keep.
 func (t *Table) addType(p *page, kind string) {
-	kind = strings.Join(strings.FieldsFunc(kind, func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '-'
-	}), "_")
-	wanted := len(t.options.Types) == 0 || slices.ContainsFunc(t.options.Types, func(w string) bool { return strings.EqualFold(w, kind) })
-	if wanted && kind != "" && !slices.Contains(p.types, kind) {
+	kind = typeName(kind)
+	if (len(t.options.Types) == 0 || t.asksFor(kind)) && kind != "" && !slices.Contains(p.types, kind) {
 		p.types = append(p.types, kind)
 	}
+}
+
+// typeName spells a type so that a grammar can name it.
+func typeName(kind string) string {
+	return strings.Join(strings.FieldsFunc(kind, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '-'
+	}), "_")
+}
+
+func (t *Table) asksFor(kind string) bool {
+	return slices.ContainsFunc(t.options.Types, func(asked string) bool { return strings.EqualFold(typeName(asked), kind) })
 }
 
 func (p *page) name() string {

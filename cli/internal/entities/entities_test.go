@@ -41,6 +41,10 @@ const export = `<?xml version="1.0"?>
 <page><title>Template:Infobox song</title><ns>10</ns><revision><text>{{Infobox song}}</text></revision></page>
 </mediawiki>`
 
+func withTemplate(name string) string {
+	return "<mediawiki><page><title>A</title><revision><text>{{cita|x}}{{" + name + "\n|a=b}}</text></revision></page></mediawiki>"
+}
+
 func convert(t *testing.T, options Options, file string) (string, error) {
 	t.Helper()
 	options.Language = "en"
@@ -74,6 +78,13 @@ func TestTables(t *testing.T) {
 		{Options{Types: []string{"band"}}, turtleText, `"Up ""é🍎"" Down"` + band + "Ups" + band},
 		{Options{Types: []string{"Town"}, Base: "/"}, turtleText, "St. Elm|/St._Elm|Town\n"},
 		{Options{}, export, "Blue Hour & Co" + artist + "BH" + artist + "The Blue Hour" + artist},
+		{Options{}, "<x:A> <" + rdfType + "> <x:B> _:g1 .\n<x:A> <x:label> \"Ä\"@en _:g1.", "Ä|x:A|B\n"},
+		{Options{Base: "/"}, withTemplate("Ficha de álbum"), "A|/A|ficha_de_álbum\n"},
+		{Options{Base: "/"}, withTemplate("Vorlage:Infobox_Musikalbum"), "A|/A|infobox_musikalbum\n"},
+		{Options{Base: "/"}, withTemplate("Info/Álbum"), "A|/A|info_álbum\n"},
+		{Options{Base: "/"}, withTemplate("基礎情報 会社"), "A|/A|基礎情報_会社\n"},
+		{Options{Base: "/"}, withTemplate("Музыкальный альбом"), ""},
+		{Options{Base: "/", Types: []string{"Музыкальный альбом"}}, withTemplate("Музыкальный альбом"), "A|/A|музыкальный_альбом\n"},
 		{Options{NoAliases: true}, wide, "Blue Hour & Co" + artist},
 	} {
 		if got, err := convert(t, c.options, c.file); got != c.want || err != nil {

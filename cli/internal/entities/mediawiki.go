@@ -6,11 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"golang.org/x/net/html/charset"
 )
 
 const wikipedia = "https://en.wikipedia.org/wiki/"
@@ -27,12 +26,7 @@ type exportPage struct {
 // readExport reads a MediaWiki XML export, a page at a time.
 func (t *Table) readExport(r io.Reader) error {
 	d := xml.NewDecoder(r)
-	d.CharsetReader = func(label string, r io.Reader) (io.Reader, error) {
-		if strings.HasPrefix(strings.ToLower(label), "utf-16") {
-			return r, nil // decoded by its byte order mark
-		}
-		return charset.NewReaderLabel(label, r)
-	}
+	d.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	err := t.readElements(d)
 	if errors.Is(err, io.EOF) {
 		return nil
@@ -75,7 +69,7 @@ func (t *Table) readElements(d *xml.Decoder) error {
 }
 
 func (t *Table) addPage(base string, from exportPage) {
-	redirect, types := cmp.Or(from.Redirect.Title, redirectTarget(from.Text)), infoboxes(from.Text)
+	redirect, types := cmp.Or(from.Redirect.Title, redirectTarget(from.Text)), t.infoboxes(from.Text)
 	if redirect == "" && len(types) == 0 {
 		return
 	}
@@ -103,11 +97,11 @@ func redirectTarget(text string) string {
 }
 
 // infoboxes returns the types that a page's infobox templates give.
-func infoboxes(text string) (types []string) {
+func (t *Table) infoboxes(text string) (types []string) {
 	text = without(without(text, "<!--", "-->"), "<nowiki>", "</nowiki>")
 	for part := range strings.SplitSeq(text, "{{") {
 		if end := strings.IndexAny(part, "|}"); end > 0 && len(part) < len(text) {
-			if kind := infoboxType(part[:end]); kind != "" {
+			if kind := t.infoboxType(part[:end]); kind != "" {
 				types = append(types, kind)
 			}
 		}
@@ -115,16 +109,24 @@ func infoboxes(text string) (types []string) {
 	return types
 }
 
+// infoboxName matches what the Wikipedias that have a convention call their infobox templates.
+var infoboxName = regexp.MustCompile(`^(infobo(x|ks)|infotaula|infocaseta|infolentelė|ficha de|info/|faktamall|kotak info|hộp thông tin|` +
+	`карточка|картка|инфокутија|κουτί πληροφοριών|صندوق معلومات|جعبه اطلاعات|基礎情報|基础资料)|` +
+	`(infobo(x|ks)|taxobo(x|ks)|tietolaatikko|bilgi kutusu|infokaste|信息框|資訊框| 정보)$|^(speciesbox|chembox)$`)
+
 // infoboxType returns "infobox album" for the template "Infobox Album", and "" for one that is no infobox.
-func infoboxType(template string) string {
+// A template that is asked for as a type is one, since some wikis call it just "Album".
+func (t *Table) infoboxType(template string) string {
 	const longestName = 255
-	if template = strings.TrimSpace(template); len(template) > longestName || strings.Contains(template, "\n") {
+	if template = strings.TrimSpace(template); len(template) > longestName || strings.ContainsAny(template, "#\n") {
 		return ""
 	}
-	name := strings.TrimPrefix(strings.ToLower(template), "template:")
-	name, _, _ = strings.Cut(name, "/") // a subtemplate is a part of its infobox
-	if strings.HasPrefix(name, "infobox") || strings.HasSuffix(name, "infobox") || strings.HasSuffix(name, "taxobox") ||
-		name == "speciesbox" || name == "chembox" {
+	name := strings.ReplaceAll(strings.ToLower(template), "_", " ")
+	name = strings.TrimSpace(name[strings.IndexByte(name, ':')+1:]) // after "Template:", in any language
+	if !strings.HasPrefix(name, "info/") {
+		name, _, _ = strings.Cut(name, "/") // a subtemplate is a part of its infobox
+	}
+	if infoboxName.MatchString(name) || t.asksFor(typeName(name)) {
 		return name
 	}
 	return ""

@@ -91,7 +91,7 @@ func (t *turtle) objects(add func(term)) (done bool, err error) {
 				after, err = t.next()
 			}
 		}
-		if err == nil && after.kind == iri && t.line == line { // the graph of a quad
+		if err == nil && (after.kind == iri || after.kind == word && strings.HasPrefix(after.text, "_:")) && t.line == line { // the graph of a quad
 			after, err = t.next()
 		}
 		if err != nil || after.is(".") || after.is(";") {

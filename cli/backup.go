@@ -13,7 +13,7 @@ type backupCommand struct {
 }
 
 func (*backupCommand) Help() string {
-	return `The server may keep running. The copy is a whole library: to restore it, serve it with --db.
+	return `The server may keep running. The copy is a whole library: to restore it, serve it with --db. If it has accounts, it asks for sign-in.
 
 Example:
 

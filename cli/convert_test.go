@@ -2,6 +2,7 @@ package cli
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -53,5 +54,94 @@ func TestFmt(t *testing.T) {
 		if got, err := os.ReadFile(name); err != nil || string(got) != want {
 			t.Errorf("%s holds %q: %v", name, got, err)
 		}
+	}
+}
+
+func TestAGrammarsEncodingIsNeverGuessed(t *testing.T) {
+	const polish = "[S]=M\xB9ka \xBFytnia\n"
+	inFolder(t, map[string]string{
+		"g.esp": "# Flour\n" + polish, "word.cfg": "S -> 'a#\xB9'", "comment.cfg": "# Fran\xE7ois\nS -> '#' 'ą' # \xE7\n",
+		"g.xml": `<?xml version="1.0" encoding="windows-1250"?><grammar version="1">` + "\n<comment>\xB9</comment></grammar>",
+	})
+	for args, line := range map[string]string{"fmt -w g.esp": "2", "check g.esp": "2", "check word.cfg": "1", "check g.xml": "2"} {
+		got := espalier(t, "", strings.Fields(args)...)
+		if got.status != exitUsage || !strings.Contains(got.err, "line "+line+" is not valid UTF-8") || !strings.Contains(got.err, "--encoding") {
+			t.Errorf("%s: %+v", args, got)
+		}
+	}
+	for args, want := range map[string]string{
+		"convert g.esp --to esp --encoding windows-1250": "[S]=Mąka żytnia",
+		"convert g.xml --to esp --encoding windows-1250": "# ą",
+		"convert comment.cfg --to esp":                   `"#" ą`,
+	} {
+		if got := espalier(t, "", strings.Fields(args)...); !strings.Contains(got.out, want) {
+			t.Errorf("%s: %+v", args, got)
+		}
+	}
+}
+
+func TestOtherNotationsAreNamed(t *testing.T) {
+	inFolder(t, map[string]string{"a.fcfg": "S -> NP[NUM=?n] VP[NUM=?n]", "a.g4": "grammar A;\ns : 'a' ;", "ours.bnf": "[S] = a"})
+	for file, want := range map[string]string{"a.fcfg": "feature grammar", "a.g4": "ANTLR"} {
+		if got := espalier(t, "", "convert", file, "--to", "esp"); got.status != exitUsage || !strings.Contains(got.err, want) {
+			t.Errorf("%s: %+v", file, got)
+		}
+	}
+	if got := espalier(t, "", "check", "ours.bnf"); got.status != exitOK {
+		t.Errorf(".esp text under another name: %+v", got)
+	}
+}
+
+func TestAnNLTKProductionCountsOnce(t *testing.T) {
+	inFolder(t, map[string]string{"g.cfg": "S -> 'a' | 'a' | a\na -> 'b'\nS -> 'a' | 'c'"})
+	if err := os.WriteFile("g.esp", []byte(espalier(t, "", "convert", "g.cfg", "--to", "esp").out), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range []string{"g.cfg", "g.esp"} {
+		if got := espalier(t, "a\nb\nc\n", "run", file, "--count"); strings.Count(got.out, `"count":"1"`) != 3 {
+			t.Errorf("%s: %+v", file, got)
+		}
+	}
+}
+
+// These bundles hold lists in the encodings in which they were uploaded.
+func TestReleasedBundlesRunAndUnpack(t *testing.T) {
+	released, err := filepath.Abs("../testdata/released")
+	if err != nil {
+		t.Fatal(err)
+	}
+	inFolder(t, nil)
+	for name, c := range map[string]struct {
+		text   string
+		values []string
+	}{
+		"groceries-bundle": {"crème fraîche 2 kg", []string{`{"food":"crème fraîche","amount":2,"unit":"kilogram"}`}},
+		"places-bundle":    {"東京 Život Rhône Åland Für Elise", []string{`"Tokyo"`, `"zivot"`, `"Rhône"`, `"Åland"`, `example.org/elise`}},
+	} {
+		bundle := filepath.Join(released, name+".xml")
+		if got := espalier(t, "", "convert", bundle, "--to", "esp"); got.status != exitUsage || got.out != "" || !strings.Contains(got.err, "--folder") {
+			t.Errorf("%s as one text: %+v", name, got)
+		}
+		for _, want := range []int{exitOK, exitUsage} { // the second time, the files exist
+			if got := espalier(t, "", "convert", bundle, "--folder", name); got.status != want {
+				t.Errorf("unpacking %s: %+v", name, got)
+			}
+		}
+		for _, grammar := range []string{bundle, filepath.Join(name, name+".esp")} {
+			got := espalier(t, "", "run", grammar, "--text", c.text)
+			for _, value := range c.values {
+				if !strings.Contains(got.out, value) {
+					t.Errorf("%s lacks %s: %+v", grammar, value, got)
+				}
+			}
+		}
+	}
+}
+
+func TestUnpackingStaysInItsFolder(t *testing.T) {
+	inFolder(t, map[string]string{"g.xml": `<grammar version="1"><annotator name="L" kind="list" source="l"/>
+		<bundle><link source="l" list="true" to="../up.txt"/><data name="../up.txt">a</data></bundle></grammar>`})
+	if got := espalier(t, "", "convert", "g.xml", "--folder", "out"); got.out != "out/g.esp\nout/up.txt\n" {
+		t.Errorf("got %+v", got)
 	}
 }

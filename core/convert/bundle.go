@@ -47,7 +47,7 @@ type packer struct {
 	files map[string][]byte
 }
 
-// pack reads a dependency, once, and returns its name in the bundle. An XML grammar
+// pack reads a dependency, once and as UTF-8, and returns its name in the bundle. An XML grammar
 // goes in as .esp, since the files that it brought along are dependencies too.
 func (p *packer) pack(d core.Dependency) (name string, err error) {
 	if name = p.names[d.Resource.Name]; name != "" {
@@ -55,11 +55,16 @@ func (p *packer) pack(d core.Dependency) (name string, err error) {
 	}
 	var data []byte
 	base := path.Base(filepath.ToSlash(d.Resource.Name))
-	if !d.List && notation.KindOf(base) == notation.XML {
+	switch kind := notation.KindOf(base); {
+	case d.List:
+		data, err = readList(d.Resource)
+	case kind == notation.NLTK:
+		data, _, err = ToNLTK(d.Resource, p.opts)
+	case kind == notation.XML:
 		base = strings.TrimSuffix(base, path.Ext(base)) + ".esp"
+		fallthrough
+	default:
 		data, err = ToESP(d.Resource, p.opts)
-	} else {
-		data, err = d.Resource.Read()
 	}
 	if err != nil {
 		return "", err
@@ -70,4 +75,13 @@ func (p *packer) pack(d core.Dependency) (name string, err error) {
 	}
 	p.names[d.Resource.Name], p.files[name] = name, append([]byte{}, data...)
 	return name, nil
+}
+
+func readList(list core.Resource) ([]byte, error) {
+	data, err := list.Read()
+	if err != nil {
+		return nil, err
+	}
+	text, err := core.DecodeText(data, "")
+	return []byte(text), err
 }

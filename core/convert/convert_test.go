@@ -60,7 +60,7 @@ func writeFiles(t *testing.T, files map[string]string) string {
 
 func TestBundleRunsAnywhere(t *testing.T) {
 	onDisk := core.Options{Resolver: core.Files{}}
-	inner := writeFiles(t, map[string]string{"city.esp": "@annotator Place list ./list.txt\n[City] = [Place]", "list.txt": "K\xf6ln\r\n"})
+	inner := writeFiles(t, map[string]string{"city.esp": "@annotator Place list ./list.txt\n[City] = [Place]", "list.txt": "\xFF\xFEK\x00\xf6\x00l\x00n\x00"})
 	dir := writeFiles(t, map[string]string{
 		"main.esp": "@import ./a/part.esp\n@import ./b/part.esp\n@import ./city.xml\n@import ./old.cfg\n@import std/weight\n" +
 			"@annotator Colour grammar ./colour.esp\n@entities ./things.csv\n[S] = [A] [B] [City] [Old] [Weight] [Colour] [album]",

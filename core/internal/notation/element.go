@@ -14,7 +14,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/charset"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
 )
 
@@ -67,20 +66,14 @@ func (e *element) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d: <%s> %s", e.line, e.name, fmt.Sprintf(format, args...))
 }
 
-var declaredEncoding = regexp.MustCompile(`^<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']`)
-
-// newDecoder returns a decoder of data, whatever its encoding.
+// newDecoder returns a decoder of data. The encoding that a document declares is
+// not believed, since saving it in another leaves the declaration as it was.
 func newDecoder(data []byte) (*xml.Decoder, error) {
-	encoding := ""
-	// A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-	if m := declaredEncoding.FindSubmatch(data); m != nil && !bytes.HasPrefix(bytes.ToLower(m[1]), []byte("utf")) {
-		encoding = string(m[1])
-	}
-	text, err := charset.Decode(data, encoding)
+	text, err := decode(data)
 	if err != nil {
 		return nil, err
 	}
-	d := xml.NewDecoder(strings.NewReader(text))
+	d := xml.NewDecoder(strings.NewReader(strings.TrimPrefix(text, syntax.BOM)))
 	d.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	return d, nil
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/oldtext"
 )
 
 // draft is an element on its way to .esp text.
@@ -335,7 +336,7 @@ func readFile(e *element, maxNesting int) ([]byte, error) {
 		if err != nil {
 			return nil, e.errorf("is not valid: %v", err)
 		}
-		return data, nil
+		return oldtext.ToUTF8(data, "")
 	}
 	return []byte(e.text), nil
 }

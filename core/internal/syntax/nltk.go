@@ -16,7 +16,7 @@ type nltkParser struct {
 
 // ParseNLTK reads a grammar in the notation of NLTK's .cfg and .pcfg files.
 // Each alternative becomes a Rule, %start a root Directive, and a probability
-// the rule's Confidence.
+// the rule's Confidence. As in NLTK, a production that is written twice counts once.
 func ParseNLTK(source string) *File {
 	p := nltkParser{scanner: newScanner(source)}
 	p.file.NLTK = true
@@ -29,7 +29,26 @@ func ParseNLTK(source string) *File {
 			p.production()
 		}
 	}
+	p.file.Rules = distinct(p.file.Rules)
 	return p.finish()
+}
+
+// distinct keeps the first of equal productions, with the highest of their probabilities.
+func distinct(rules []Rule) []Rule {
+	first, kept := make(map[string]int, len(rules)), rules[:0]
+	var key []byte
+	for _, rule := range rules {
+		key = append(key[:0], rule.Name.Text...)
+		rule.Pattern.Walk(func(p *Pattern) { key = append(append(key, '\n', byte(p.Kind)), p.Text...) })
+		if i, seen := first[string(key)]; seen && !rule.Broken && !kept[i].Broken {
+			kept[i].Confidence = max(kept[i].Confidence, rule.Confidence)
+			continue
+		}
+		rule.Continued = rule.Continued && len(kept) > 0 && kept[len(kept)-1].Name.Text == rule.Name.Text
+		first[string(key)] = len(kept)
+		kept = append(kept, rule)
+	}
+	return kept
 }
 
 // skipGap skips white space, and line ends after a backslash.

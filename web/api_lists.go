@@ -67,6 +67,9 @@ func (s *server) putList(w http.ResponseWriter, r *http.Request) error {
 	extension := map[string]string{"text/csv": ".csv", "text/tab-separated-values": ".tsv"}[mediaType(r)]
 	filename := path.Base(cmp.Or(query.Get("filename"), upload.Name+extension))
 	upload.Format = listFormat(filename)
+	if upload.Content, err = asUTF8(r, filename, upload.Content); err != nil {
+		return err
+	}
 	if err := s.checkList(r, filename, upload.Content, isSet(r, "entities")); err != nil {
 		return err
 	}

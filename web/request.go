@@ -13,6 +13,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/go-chi/chi/v5"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 // transferTimeout bounds the sending of a body. The server has no such timeout
@@ -38,7 +40,7 @@ func readBody(w http.ResponseWriter, r *http.Request, limit int64, flag string) 
 	return body, nil
 }
 
-// readJSON decodes a request's body into a struct. An empty body is like {}.
+// readJSON decodes a request's body into a struct, which must have each of its fields. An empty body is like {}.
 func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) error {
 	body, err := readBody(w, r, s.config.MaxRequestBytes, "--max-request-bytes")
 	if err != nil {
@@ -51,7 +53,15 @@ func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) erro
 	if !utf8.Valid(body) { // encoding/json would change the text and say nothing
 		return refuse(http.StatusBadRequest, "the request is not UTF-8, as JSON must be")
 	}
-	err = json.Unmarshal(body, into)
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.DisallowUnknownFields() // a misspelt option would give another result, in silence
+	err = decoder.Decode(into)
+	if err == nil && len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
+		return refuse(http.StatusBadRequest, "the request is not valid JSON: more follows its end, at byte %d", decoder.InputOffset())
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return refuse(http.StatusBadRequest, "the request is not valid JSON: it breaks off at byte %d", len(body))
+	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		if wrong.Field == "" {
 			return refuse(http.StatusBadRequest, "the request must be a JSON object")
@@ -65,6 +75,15 @@ func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) erro
 		return refuse(http.StatusBadRequest, "%s", strings.TrimPrefix(err.Error(), "json: "))
 	}
 	return nil
+}
+
+// asUTF8 converts an uploaded list or grammar from the encoding that ?encoding= names.
+func asUTF8(r *http.Request, filename string, content []byte) ([]byte, error) {
+	text, err := core.DecodeText(content, r.URL.Query().Get("encoding"))
+	if err != nil {
+		return nil, refuse(http.StatusUnprocessableEntity, "%s: %v; choose the file's encoding (?encoding=, or --encoding)", filename, err)
+	}
+	return []byte(text), nil
 }
 
 // number returns a positive number in the route's path.

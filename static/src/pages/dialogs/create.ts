@@ -2,6 +2,7 @@
 
 import { h } from "../../lib/dom";
 import { api, type Me, query } from "../site/api";
+import { encodingChoice } from "./encoding";
 import { checkbox, field, formDialog, nameAfter, nameHint, nameInput } from "./form";
 
 interface Start {
@@ -47,20 +48,25 @@ async function offerDownload(name: string, share: string): Promise<void> {
 export async function openImport(into?: string): Promise<void> {
   const name = nameInput(into ?? "");
   const picker = h("input", { type: "file", accept: ".esp,.xml,.cfg,.pcfg", required: true, autofocus: true });
+  const encoding = encodingChoice();
   picker.addEventListener("change", () => {
-    if (!into && picker.files?.[0]) name.value = nameAfter(picker.files[0]);
+    const file = picker.files?.[0];
+    if (!file) return;
+    if (!into) name.value = nameAfter(file);
+    void encoding.show(file);
   });
   await formDialog({
     title: into ? `Replace the draft of ${into}` : "Import a grammar",
     content: [
       field("File", picker, ".esp, .xml, or NLTK's .cfg and .pcfg. A bundle brings its imports and lists along."),
+      encoding.element,
       !into && field("Name", name, nameHint),
     ],
     submit: "Import",
     run: async () => {
       const file = picker.files?.[0];
       const headers: Record<string, string> = into ? {} : { "If-None-Match": "*" };
-      await api(`POST /grammars/${name.value}/import${query({ filename: file?.name })}`, file, { headers });
+      await api(`POST /grammars/${name.value}/import${query({ filename: file?.name, encoding: encoding.menu.value })}`, file, { headers });
       location.assign(`/g/${name.value}`);
     },
   });

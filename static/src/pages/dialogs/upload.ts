@@ -2,6 +2,7 @@
 
 import { h } from "../../lib/dom";
 import { api, query } from "../site/api";
+import { encodingChoice } from "./encoding";
 import { field, formDialog, nameAfter, nameHint, nameInput } from "./form";
 
 export interface Uploaded {
@@ -17,16 +18,18 @@ export function openUploadList(grammar?: string, existing?: string): Promise<Upl
   const name = nameInput(existing ?? "");
   const picker = h("input", { type: "file", accept: ".txt,.csv,.tsv,text/*", required: true, autofocus: true });
   const kind = h("select", null, h("option", { value: "list" }, "A list, for @annotator"), h("option", { value: "entities" }, "An entity table, for @entities"));
+  const encoding = encodingChoice();
   picker.addEventListener("change", () => {
     const file = picker.files?.[0];
     if (!file) return;
     if (!existing) name.value = nameAfter(file);
-    void hasTypes(file).then((typed) => (kind.value = typed ? "entities" : "list"));
+    void encoding.show(file).then((text) => (kind.value = hasTypes(file, text) ? "entities" : "list"));
   });
   return formDialog({
     title: existing ? `Update ${existing}` : "Upload a list",
     content: [
       field("File", picker, "One entry a line, or CSV or TSV with a column name, and maybe value or url. An entity table has name, url and type."),
+      encoding.element,
       field("It is", kind),
       !existing && field("Name", name, `${nameHint} Uploading under a name that you have adds a version.`),
     ],
@@ -34,13 +37,14 @@ export function openUploadList(grammar?: string, existing?: string): Promise<Upl
     run: async () => {
       const file = picker.files?.[0];
       const entities = kind.value === "entities";
-      await api(`PUT /lists/${name.value}${query({ filename: file?.name, grammar, entities: entities && "1" })}`, file);
+      const how = { filename: file?.name, encoding: encoding.menu.value, grammar, entities: entities && "1" };
+      await api(`PUT /lists/${name.value}${query(how)}`, file);
       return { name: name.value, entities };
     },
   });
 }
 
-async function hasTypes(file: File): Promise<boolean> {
-  const header = (await file.slice(0, 1000).text()).split("\n")[0].toLowerCase();
+function hasTypes(file: File, text: string): boolean {
+  const header = text.slice(0, 1000).split("\n")[0].toLowerCase();
   return /\.[ct]sv$/i.test(file.name) && /\btype\b/.test(header) && /\burl\b/.test(header);
 }

@@ -111,6 +111,13 @@ func (b *lockedBuffer) Write(p []byte) (int, error) {
 	return b.Buffer.Write(p)
 }
 
+// reply lets says and omits check a log.
+func (b *lockedBuffer) reply(t *testing.T) reply {
+	b.Lock()
+	defer b.Unlock()
+	return reply{t: t, route: "the log", body: b.String()}
+}
+
 func TestLogsAndMetricsHoldNoSecrets(t *testing.T) {
 	var log lockedBuffer
 	site := startSite(t, Config{Team: true, Log: slog.New(slog.NewJSONHandler(&log, nil))})
@@ -128,8 +135,6 @@ func TestLogsAndMetricsHoldNoSecrets(t *testing.T) {
 		`espalier_http_requests_total{method="PUT",route="/api/v1/grammars/{name}",status="201"} 1`,
 		`espalier_rows_parsed_total{status="match"} 1`, "go_goroutines")
 
-	log.Lock()
-	defer log.Unlock()
-	reply{t: t, route: "the log", body: log.String()}.omits(token, invitation, "esp_").
+	log.reply(t).omits(token, invitation, "esp_").
 		says(`"route":"/api/v1/grammars/{name}","name":"weights","status":201`, `"user":"owner"`, "panic: "+hidden)
 }

@@ -78,6 +78,9 @@ func (c *serveCommand) Run(ctx context.Context, con *console) (err error) {
 	}
 	defer func() { err = errors.Join(err, library.Close()) }()
 
+	if err := library.Frozen(); err != nil {
+		config.Log.Warn("the library is open for reading only", "cause", err)
+	}
 	hasAccounts, err := library.HasAccounts(ctx)
 	if err != nil {
 		return err
@@ -117,6 +120,9 @@ func (c *serveCommand) announceTeam(ctx context.Context, con *console, library *
 	secret, err := library.Setup(ctx)
 	if secret != "" && err == nil {
 		fmt.Fprintf(con.out, "To become the first administrator, open %s/join/%s\n", address, secret)
+	} else if errors.Is(err, store.ErrFull) {
+		fmt.Fprintf(con.out, "It has no administrator, and can make none: %v\n", err)
+		err = nil // those who are signed in can still read
 	}
 	if !addr.(*net.TCPAddr).IP.IsLoopback() && !c.AllowHTTP && len(c.TrustedProxy) == 0 {
 		fmt.Fprintln(con.out, "It refuses other machines: name a TLS proxy with --trusted-proxy, or declare the network safe with --allow-http")

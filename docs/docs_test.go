@@ -29,7 +29,7 @@ var (
 func pages(t *testing.T) map[string]string {
 	paths, _ := filepath.Glob("*.md")
 	texts := map[string]string{}
-	for _, path := range append(paths, "../README.md") {
+	for _, path := range append(paths, "../README.md", "../CHANGELOG.md") {
 		data, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
@@ -55,11 +55,17 @@ func (s shell) write(t *testing.T, name, content string) {
 	}
 }
 
-func TestBlocks(t *testing.T) {
+// build returns a folder that holds the program.
+func build(t *testing.T) string {
 	bin := t.TempDir()
 	if out, err := exec.Command("go", "build", "-o", filepath.Join(bin, "espalier"), "..").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
+	return bin
+}
+
+func TestBlocks(t *testing.T) {
+	bin := build(t)
 	for path, text := range pages(t) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			s := shell{bin, t.TempDir()}

@@ -139,9 +139,9 @@ func (s *Store) RevokeInvitation(ctx context.Context, id int64) error {
 
 // remove runs a DELETE that must find its row.
 func (s *Store) remove(ctx context.Context, what, query string, args ...any) error {
-	found, err := affects(s.writer.ExecContext(ctx, query, args...))
-	if err == nil && !found {
+	found, err := s.execCounting(ctx, query, args...)
+	if err == nil && found == 0 {
 		return fail(ErrNotFound, "there is no such %s", what)
 	}
-	return explainFull(err)
+	return err
 }

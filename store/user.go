@@ -142,9 +142,5 @@ func (s *Store) UpdateUser(ctx context.Context, u User) error {
 
 // Transfer makes one account the owner of all that another owns, and returns how many items that is.
 func (s *Store) Transfer(ctx context.Context, from, to int64) (int64, error) {
-	result, err := s.writer.ExecContext(ctx, `UPDATE items SET owner_id = ? WHERE owner_id = ?`, to, from)
-	if err != nil {
-		return 0, explainFull(err)
-	}
-	return result.RowsAffected()
+	return s.execCounting(ctx, `UPDATE items SET owner_id = ? WHERE owner_id = ?`, to, from)
 }

@@ -25,29 +25,40 @@ func (s *Store) Members(ctx context.Context, item int64) ([]Member, error) {
 	return collect(ctx, s.reader, func(m *Member) []any { return []any{&m.Name, &m.Role} }, q, item)
 }
 
-// SetAccess replaces an item's roles. A list then no longer follows a grammar's.
-func (s *Store) SetAccess(ctx context.Context, item int64, access Access) error {
-	if access.TeamRole > Editor {
+// AccessChange changes some roles, and leaves the others as they are.
+type AccessChange struct {
+	TeamRole *Role    `json:"team_role"`
+	Members  []Member `json:"members"` // the role None removes a member
+
+	OnlyMembers bool `json:"-"` // also remove the members that are not named
+}
+
+// ChangeAccess changes an item's roles in one transaction. A list that followed
+// a grammar's roles starts from a copy of them, and no longer follows.
+func (s *Store) ChangeAccess(ctx context.Context, item int64, change AccessChange) error {
+	if change.TeamRole != nil && *change.TeamRole > Editor {
 		return fail(ErrInvalid, "the whole team can be viewers or editors, but not owners")
 	}
 	return s.write(ctx, func(tx *sql.Tx) error {
 		batch := []statement{
-			{`UPDATE items SET team_role = ?, home_id = NULL,
-				owner_id = coalesce((SELECT home.owner_id FROM items home WHERE home.id = items.home_id), owner_id) WHERE id = ?`,
-				[]any{access.TeamRole, item}},
-			{`DELETE FROM members WHERE item_id = ?`, []any{item}},
+			{`DELETE FROM members WHERE item_id = (SELECT id FROM items WHERE id = ? AND home_id IS NOT NULL)`, []any{item}},
+			{`INSERT INTO members SELECT i.id, m.user_id, m.role FROM items i JOIN members m ON m.item_id = i.home_id WHERE i.id = ?`, []any{item}},
+			{`UPDATE items SET team_role = coalesce(?, home.team_role), owner_id = home.owner_id, home_id = NULL
+				FROM items home WHERE items.id = ? AND home.id = coalesce(items.home_id, items.id)`, []any{change.TeamRole, item}},
 		}
-		for _, member := range access.Members {
+		if change.OnlyMembers {
+			batch = append(batch, statement{`DELETE FROM members WHERE item_id = ?`, []any{item}})
+		}
+		for _, member := range change.Members {
 			user, err := findUser(ctx, tx, member.Name)
 			if errors.Is(err, ErrNotFound) {
 				return fail(ErrInvalid, "%v", err)
 			} else if err != nil {
 				return err
 			}
-			if member.Role > None {
-				const insert = `REPLACE INTO members SELECT id, ?2, ?3 FROM items WHERE id = ?1 AND owner_id != ?2`
-				batch = append(batch, statement{insert, []any{item, user.ID, member.Role}})
-			}
+			batch = append(batch,
+				statement{`DELETE FROM members WHERE item_id = ? AND user_id = ?`, []any{item, user.ID}},
+				statement{`INSERT INTO members SELECT id, ?2, ?3 FROM items WHERE id = ?1 AND owner_id != ?2 AND ?3 > 0`, []any{item, user.ID, member.Role}})
 		}
 		return execAll(ctx, tx, batch...)
 	})

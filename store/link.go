@@ -34,15 +34,19 @@ func (s *Store) NewLink(ctx context.Context, who Actor, grammar int64, label str
 		if err != nil {
 			return err
 		}
-		grant := `WITH RECURSIVE used (id) AS (
-				SELECT (SELECT max(id) FROM versions WHERE item_id = ` + byAnyName("d.kind", "d.name") + ` AND d.number IN (0, number))
-				FROM draft_uses d WHERE d.item_id = ?2
+		grant := `WITH RECURSIVE used (id) AS (` + versionsOfDraft("?2") + `
 				UNION SELECT target_id FROM pins JOIN used ON used.id = pins.version_id)
 			INSERT INTO link_grants (link_id, item_id) SELECT DISTINCT ?1, item_id FROM versions JOIN used USING (id)`
 		_, err = tx.ExecContext(ctx, grant, link.ID, grammar)
 		return err
 	})
 	return link, err
+}
+
+// versionsOfDraft is a query for the ids of the versions that a grammar's draft names.
+func versionsOfDraft(grammar string) string {
+	return `SELECT (SELECT max(id) FROM versions WHERE item_id = ` + bySource("d.kind", "d.name", "d.number") + ` AND d.number IN (0, number))
+		FROM draft_uses d WHERE d.item_id = ` + grammar
 }
 
 // Links lists a grammar's share links.
@@ -58,13 +62,15 @@ func (s *Store) RevokeLink(ctx context.Context, grammar, id int64) error {
 	return s.remove(ctx, "link", `DELETE FROM links WHERE item_id = ? AND id = ?`, grammar, id)
 }
 
-// ByLink returns the share link that has this token. A link stops working when
-// it is revoked, and while whoever made it is disabled or no longer an owner.
+// workingLinks is a table of the links that work. A link stops working when it
+// is revoked, and while whoever made it is disabled or no longer an owner.
+const workingLinks = `(SELECT l.* FROM links l JOIN users u ON u.id = l.user_id JOIN items i ON i.id = l.item_id
+	WHERE NOT u.disabled AND (u.id = i.owner_id OR
+		EXISTS (SELECT 1 FROM members WHERE item_id = i.id AND user_id = u.id AND role = 3)))`
+
+// ByLink returns the working share link that has this token.
 func (s *Store) ByLink(ctx context.Context, token string) (*Link, error) {
-	const q = `SELECT l.id, l.item_id, l.corpus, l.user_id FROM links l
-		JOIN users u ON u.id = l.user_id JOIN items i ON i.id = l.item_id
-		WHERE l.hash = ? AND NOT u.disabled AND (u.id = i.owner_id OR
-			EXISTS (SELECT 1 FROM members WHERE item_id = i.id AND user_id = u.id AND role = 3))`
+	const q = `SELECT id, item_id, corpus, user_id FROM ` + workingLinks + ` WHERE hash = ?`
 	var link Link
 	if err := s.reader.QueryRowContext(ctx, q, hashSecret(token)).Scan(&link.ID, &link.Grammar, &link.Corpus, &link.author); err != nil {
 		return nil, orMissing(err, "this share link is unknown, or was revoked")

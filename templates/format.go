@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -57,9 +58,21 @@ func spaced(object string) string {
 	return strings.NewReplacer(`,"`, `, "`, `":`, "\":\u00a0").Replace(object)
 }
 
-// audience says who else can see an item.
-func audience(item store.Item) string {
-	return [...]string{store.None: "private", store.Viewer: "team views", store.Editor: "team edits"}[item.TeamRole]
+// audience says who else can see an item. It counts the members if there are more than maxNames.
+func audience(item store.Item, others store.Audience, maxNames int) string {
+	var parts []string
+	if item.TeamRole > store.None {
+		parts = append(parts, [...]string{store.Viewer: "team views", store.Editor: "team edits"}[item.TeamRole])
+	}
+	if n := len(others.Members); n > maxNames {
+		parts = append(parts, fmt.Sprintf("shared with %d people", n))
+	} else if n > 0 {
+		parts = append(parts, "shared with "+strings.Join(others.Members, ", "))
+	}
+	if others.Links > 0 {
+		parts = append(parts, count(others.Links, "link"))
+	}
+	return cmp.Or(strings.Join(parts, ", "), "private")
 }
 
 func grammarAPI(g store.Item) string { return "/grammars/" + g.Name }

@@ -6,6 +6,13 @@ import (
 	"github.com/espalier-ide/espalier/store"
 )
 
+// accessFacts is the read-only part of an item's access.
+type accessFacts struct {
+	Owner    string           `json:"owner"`
+	Role     store.Role       `json:"role"`
+	Unshared []store.Unshared `json:"unshared"`
+}
+
 func (s *server) getAccess(find finder) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		item, err := find(r, store.Viewer)
@@ -16,31 +23,35 @@ func (s *server) getAccess(find finder) handler {
 		if err != nil {
 			return err
 		}
+		unshared, err := s.store.Unshared(r.Context(), actor(r), item)
+		if err != nil {
+			return err
+		}
 		return writeJSON(w, http.StatusOK, struct {
-			Owner string     `json:"owner"`
-			Role  store.Role `json:"role"`
+			accessFacts
 			store.Access
-		}{item.Owner, item.Role, store.Access{TeamRole: item.TeamRole, Members: members}})
+		}{accessFacts{item.Owner, item.Role, unshared}, store.Access{TeamRole: item.TeamRole, Members: members}})
 	}
 }
 
-// putAccess keeps whichever of the team's role and the members the request leaves out.
+// putAccess keeps whichever of the team's role and the members the request leaves
+// out. The members of a PUT are all the members; a PATCH changes only those it names.
 func (s *server) putAccess(find finder) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		item, err := find(r, store.Owner)
 		if err != nil {
 			return err
 		}
-		access := store.Access{TeamRole: item.TeamRole}
-		if err := s.readJSON(w, r, &access); err != nil {
+		var request struct {
+			store.AccessChange
+			accessFacts // ignored, so that what GET gives can be sent back
+		}
+		if err := s.readJSON(w, r, &request); err != nil {
 			return err
 		}
-		if access.Members == nil {
-			if access.Members, err = s.store.Members(r.Context(), item.ID); err != nil {
-				return err
-			}
-		}
-		if err := s.store.SetAccess(r.Context(), item.ID, access); err != nil {
+		change := request.AccessChange
+		change.OnlyMembers = r.Method == http.MethodPut && change.Members != nil
+		if err := s.store.ChangeAccess(r.Context(), item.ID, change); err != nil {
 			return err
 		}
 		s.changed(0) // importers gain or lose it too

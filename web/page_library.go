@@ -36,6 +36,9 @@ func (s *server) libraryPage(w http.ResponseWriter, r *http.Request) (err error)
 		return err
 	}
 	page.Lists = slices.DeleteFunc(page.Lists, func(l store.ListEntry) bool { return !holdsWords(l.Name, page.Search) })
+	if page.Audiences, err = s.store.Audiences(ctx, who); err != nil {
+		return err
+	}
 	imports, err := s.store.Imports(ctx, who)
 	if err != nil {
 		return err

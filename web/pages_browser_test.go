@@ -182,16 +182,14 @@ func workAsATeam(t *testing.T, browser *browsertest.Browser) {
 
 	owner.Go(site.url + "/g/units/settings")
 	owner.ClickText("button", "Share")
-	owner.WaitFor(`[aria-label="Add a person"]`)
-	browsertest.Eval[bool](owner, `(s => (s.value = "viewer", s.dispatchEvent(new Event("change"))))(document.querySelector('[aria-label="Add a person"]'))`)
-	owner.WaitFor(`[aria-label="Role of viewer"]`)
+	addPerson(owner, "viewer")
 	owner.ClickText("button", "Create link")
 	link := takeSecret(owner)
 	owner.Audit("share")
 
 	// The viewer imports the owner's version, and sees its values.
 	viewer.Go(site.url)
-	viewer.WaitText("#grammars", "owner · private")
+	viewer.WaitText("#grammars", "owner · shared with viewer, 1 link")
 	viewer.ClickText("button", "New grammar")
 	viewer.Fill("dialog input[name=name]", "fruit")
 	viewer.Type("\r")

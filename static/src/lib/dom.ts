@@ -33,12 +33,24 @@ export function fill(element: Element, ...children: Child[]): void {
   element.replaceChildren(...shown.map((child) => (typeof child === "number" ? String(child) : child)));
 }
 
+/**
+ * Makes a double click on a button count once. Disabling the button is not
+ * enough: its work may be over, or another button in its place, by the second click.
+ */
+export function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail > 1 && event.target instanceof Element && event.target.closest("button")) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+}
+
 /** Shows a modal dialog, which leaves the page when it closes. */
 export function openDialog(title: string, ...content: Child[]): HTMLDialogElement {
   const close = h("button", { class: "btn ghost icon", type: "button", "aria-label": "Close" }, "×");
   const dialog = h("dialog", { "aria-label": title }, h("header", null, h("h2", null, title), close), ...content);
   close.addEventListener("click", () => dialog.close());
   dialog.addEventListener("close", () => dialog.remove());
+  dialog.addEventListener("click", ignoreSecondClick, { capture: true });
   document.body.append(dialog);
   dialog.showModal();
   return dialog;

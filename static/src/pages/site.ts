@@ -1,7 +1,7 @@
 // The script of every page but the editor. The server draws the pages; this gives
 // their buttons life, and hands each element with data-mount to its module.
 
-import { messageOf, toast } from "../lib/dom";
+import { ignoreSecondClick, messageOf, toast } from "../lib/dom";
 import { actions } from "./site/actions";
 import { mountSearch } from "./site/search";
 import "./site/site.css";
@@ -15,12 +15,14 @@ function report(work: Promise<unknown>): void {
 
 function act(event: Event, selector: string): void {
   const element = event.target instanceof Element && event.target.closest<HTMLElement>(selector);
-  if (!element || element.ariaBusy) return;
+  if (!element) return;
   event.preventDefault();
+  if (element.ariaBusy) return;
   element.ariaBusy = "true";
   report(actions[element.dataset.action ?? ""](element).finally(() => (element.ariaBusy = null)));
 }
 
+document.addEventListener("click", ignoreSecondClick, { capture: true });
 document.addEventListener("click", (event) => act(event, "button[data-action]"));
 document.addEventListener("submit", (event) => act(event, "form[data-action]"));
 

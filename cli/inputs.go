@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -176,30 +175,6 @@ func (in *inputs) columnFor(name string, file *inputFile) int {
 		in.byName[folded] = append(in.byName[folded], found)
 	}
 	return found
-}
-
-// findAllKeys reads JSON files to their end, for an output whose header must be
-// written before its rows.
-func (in *inputs) findAllKeys(ctx context.Context) error {
-	for _, file := range in.files {
-		if file.format != "jsonl" || file.stream != nil || !file.info.Mode().IsRegular() {
-			continue
-		}
-		survey := &inputFile{name: file.name, info: file.info, places: slices.Clone(file.places)}
-		err := in.openFile(survey, false)
-		for err == nil {
-			_, err = survey.reader.Read()
-			err = cmp.Or(err, ctx.Err())
-		}
-		if errors.Is(err, io.EOF) {
-			err = nil
-			in.place(survey)
-		}
-		if survey.close(); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (in *inputs) measure() {

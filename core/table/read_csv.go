@@ -2,149 +2,134 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/records"
 )
 
-// delimited reads CSV and its kin. encoding/csv will not do: it holds a row of
-// any length in memory, does not end a line at a lone CR, and lets one stray
-// quote either stop the file or swallow the rows after it.
-type delimited struct {
+// codeFence stands around what was pasted from Markdown.
+const codeFence = "```"
+
+// csvRows reads CSV and its kin.
+type csvRows struct {
 	*Reader
-	w         *window
-	delimiter byte // '\n' where there is one column
-	spaced    bool // as in the header, a space after the delimiter belongs to it
-	fenced    bool // the table is a Markdown code block
-	fieldEnds *byteSet
-	cells     []Cell
-	slab      cellSlab
+	scanner     *records.Scanner
+	headerLine  int
+	headerCells int  // or the usual number of cells, if there is no header
+	fenced      bool // the table is a Markdown code block
+	slab        cellSlab
 }
 
-var (
-	quotes          = setOf(`"`)
-	quotesOrNewline = setOf("\"\r\n")
-	toLF            = strings.NewReplacer("\r\n", "\n", "\r", "\n")
-)
-
-func newDelimited(r *Reader, w *window, delimiter byte) *delimited {
-	return &delimited{Reader: r, w: w, delimiter: delimiter, fieldEnds: setOf("\r\n" + string(rune(delimiter)))}
+func (r *Reader) openDelimited(w *records.Window) error {
+	delimiter, err := parseDelimiter(r.opts.Delimiter)
+	if err != nil {
+		return err
+	}
+	c := &csvRows{Reader: r, fenced: startsLike(w, codeFence)}
+	if c.fenced {
+		_, _, _ = w.ReadLine() // the window keeps an error for the next read
+	}
+	search := records.Search{Delimiter: delimiter, TSV: r.format == "tsv", HeaderRow: r.opts.HeaderRow,
+		Names: r.wantedNames(), Live: r.live, MaxColumns: r.opts.MaxColumns}
+	found := records.Detect(w, search)
+	if r.settle(found.Header) != found.Header {
+		search.HeaderRow = -1
+		found = records.Detect(w, search)
+	}
+	c.headerCells = found.Width
+	if head := found.Header.Index; head >= 0 {
+		c.headerLine, c.headerCells = found.Sample[head].Line, len(found.Sample[head].Cells)
+	}
+	c.scanner, r.opts.Delimiter = records.NewScanner(w, found.Dialect), nameDelimiter(found.Delimiter)
+	g, err := r.gridUnder(found.Sample, found.Header, c.read)
+	if err != nil {
+		return err
+	}
+	if len(found.Sample) > 0 {
+		g.widen(min(maxWidth(found.Sample[found.Header.Index+1:]), found.Width))
+	}
+	c.scanner.Width = max(found.Width, len(g.columns))
+	r.fixed = len(g.columns) == c.scanner.Width
+	return r.useGrid(g)
 }
 
-func (d *delimited) read() (record, error) {
-	w := d.w
-	if !w.startRow() {
-		return record{}, w.failure()
-	}
-	rec := record{line: w.lines + 1}
-	d.cells = d.cells[:0]
-	for start := 0; ; {
-		text, end := d.field(start)
-		if end > w.limit || len(d.cells) == d.opts.MaxColumns {
-			if rec.cells = d.slab.copyOf(d.cells...); end > w.limit {
-				d.tooLong(&rec)
-			} else {
-				d.tooWide(&rec)
-			}
-			return rec, d.skipRow(start)
+// startsLike waits for a further byte only while the prefix still fits.
+func startsLike(w *records.Window, prefix string) bool {
+	for i := range len(prefix) {
+		if !w.Has(i) || w.Text()[i] != prefix[i] {
+			return false
 		}
-		d.cells = append(d.cells, Cell{Text: text})
-		if end == len(w.text) || lineEnds[w.text[end]] {
-			if rec.cells = d.slab.copyOf(d.cells...); !utf8.ValidString(w.text[:end]) {
-				d.damaged(&rec)
-			}
-			if d.fenced && w.text[:end] == codeFence && len(d.columns) > 0 {
-				rec.cells = nil
-			}
-			return rec, w.endRow(end)
-		}
-		start = end + 1
 	}
+	return true
 }
 
-// field reads the field at start, and returns the offset of what ends it.
-func (d *delimited) field(start int) (text string, end int) {
-	w := d.w
-	open := d.skipSpaces(start)
-	if w.has(open) && w.text[open] == '"' {
-		if text, end, ok := d.quoted(open); ok {
-			return text, end
-		}
-		d.warnf("line %d: a quote does not enclose its whole cell, so it is read as text", w.lines+1)
+func parseDelimiter(name string) (byte, error) {
+	switch {
+	case name == "":
+		return 0, nil
+	case name == `\t` || strings.EqualFold(name, "tab"):
+		return '\t', nil
+	case strings.EqualFold(name, "none"):
+		return records.OneColumn, nil
+	case len(name) == 1 && name[0] < utf8.RuneSelf && !strings.ContainsAny(name, "\x00\"\r\n"):
+		return name[0], nil
 	}
-	if d.spaced && 0 < start && start < open {
-		start++
-	}
-	end = w.find(start, d.fieldEnds)
-	return w.text[start:end], end
+	return 0, optionErrorf("delimiter", `the delimiter must be one ASCII character, "tab" or "none", not %q`, name)
 }
 
-// quoted reads the field whose opening quote is at open, if it is well formed.
-func (d *delimited) quoted(open int) (text string, end int, ok bool) {
-	w := d.w
-	doubled, multiline := false, false
-	i := open + 1
-	for {
-		if i = w.find(i, quotesOrNewline); i > w.limit {
-			return "", i, true
-		}
-		if i == len(w.text) {
-			return "", 0, false
-		}
-		if w.text[i] != '"' {
-			multiline, i = true, i+1
-		} else if w.has(i+1) && w.text[i+1] == '"' {
-			doubled, i = true, i+2
-		} else {
-			break
-		}
+func nameDelimiter(delimiter byte) string {
+	switch delimiter {
+	case '\t':
+		return "tab"
+	case records.OneColumn:
+		return "none"
 	}
-	if end = d.skipSpaces(i + 1); end <= w.limit && w.has(end) && !d.fieldEnds[w.text[end]] {
-		return "", 0, false
-	}
-	text = w.text[open+1 : i]
-	if doubled {
-		text = strings.ReplaceAll(text, `""`, `"`)
-	}
-	if multiline && end <= w.limit {
-		text = toLF.Replace(text)
-		w.lines += strings.Count(text, "\n")
-	}
-	return text, end, true
+	return string(rune(delimiter))
 }
 
-func (d *delimited) skipSpaces(i int) int {
-	for d.delimiter != ' ' && i <= d.w.limit && d.w.has(i) && d.w.text[i] == ' ' {
-		i++
+func (c *csvRows) read() (record, error) {
+	row, err := c.scanner.Read()
+	rec := record{line: row.Line, kept: row.Quoted && c.headerCells == 1 && row.Line > c.headerLine}
+	if err != nil || c.fenced && len(row.Cells) == 1 && row.Cells[0] == codeFence {
+		return rec, err
 	}
-	return i
+	rec.cells = c.slab.take(len(row.Cells))
+	for i, text := range row.Cells {
+		if text != "" && text[0] == '\'' && !c.opts.RawCSV {
+			text = unguard(text)
+		}
+		rec.cells[i].Text = text
+	}
+	switch row.Fault {
+	case records.TooLong:
+		c.tooLong(&rec)
+	case records.TooWide:
+		c.tooWide(&rec)
+	case records.BadBytes:
+		c.damaged(&rec)
+	case records.BadQuote:
+		rec.fail(fmt.Sprintf("a double quote on line %d is not properly closed, so lines %[1]d to %d cannot be read; double any quote inside a cell", row.Line, row.Last))
+		rec.replaceBadBytes()
+	default:
+		if len(row.Cells) > c.headerCells && row.Line > c.headerLine && c.splitWrongly(row) {
+			rec.fail(fmt.Sprintf("line %d has %d cells, where %d are expected; put a cell that holds %q in double quotes",
+				row.Line, len(row.Cells), c.headerCells, c.scanner.Delimiter))
+		}
+	}
+	return rec, nil
 }
 
-// skipRow drops the rest of a row, from the field at start, without holding it.
-func (d *delimited) skipRow(start int) error {
-	w := d.w
-	first := w.lines + 1
-	for w.text = w.text[start:]; ; w.text = w.text[1:] {
-		for w.has(0) && w.text[0] == '"' { // a doubled quote closes and opens again
-			if !d.skipQuoted() {
-				return fmt.Errorf("line %d: a quote is never closed", first)
-			}
-		}
-		if w.discard(d.fieldEnds); !w.has(0) || lineEnds[w.text[0]] {
-			return w.endRow(0)
-		}
+// splitWrongly reports whether a row that has more cells than the header holds a
+// delimiter that was meant as text. Surplus cells that are blank, or that all rows
+// have, are accepted unless a text to parse seems to go on past its delimiter.
+func (c *csvRows) splitWrongly(row records.Record) bool {
+	width := row.Width()
+	if width > c.scanner.Width && c.scanner.Width > 0 {
+		return true
 	}
-}
-
-// skipQuoted drops the text from an opening quote to the next quote.
-func (d *delimited) skipQuoted() (closed bool) {
-	w := d.w
-	for w.text = w.text[1:]; w.has(0); {
-		end := w.find(0, quotes)
-		w.lines += strings.Count(w.text[:end], "\n")
-		if w.text = w.text[end:]; w.has(0) && w.text[0] == '"' {
-			w.text = w.text[1:]
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(c.texts, func(at int) bool {
+		return at+1 < width && records.IsPunctuation(row.Cells[at], c.scanner.Delimiter, row.Cells[at+1])
+	})
 }

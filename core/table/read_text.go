@@ -1,75 +1,151 @@
 package table
 
 import (
-	"bytes"
+	"errors"
 	"io"
 	"regexp"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
-	"github.com/espalier-ide/espalier/core/internal/charset"
+	"github.com/espalier-ide/espalier/core/internal/records"
 )
 
-// textColumn names the one column of a file that has none, and is the column
-// that is parsed when none is chosen.
-const textColumn = "text"
+// textRows reads a text file, or an HTML page, which is one row.
+type textRows struct {
+	*Reader
+	w     *records.Window
+	start *regexp.Regexp // matches the first line of a row
+	slab  cellSlab
+}
 
-// openLines reads one row a line.
-func (r *Reader) openLines(w *window) error {
-	r.columns = []string{textColumn}
-	var slab cellSlab
-	r.next = func() (record, error) {
-		rec := record{line: w.lines + 1}
-		text, over, err := w.line()
-		rec.cells = slab.copyOf(Cell{Text: text})
-		if over {
-			r.tooLong(&rec)
-		} else if !utf8.ValidString(text) {
-			r.damaged(&rec)
+// joinsLines reports whether the options ask for rows of several lines.
+func (r *Reader) joinsLines() bool {
+	return r.opts.RecordStart != "" || r.opts.Records != "" && r.opts.Records != "line"
+}
+
+func (r *Reader) openLines(w *records.Window) (err error) {
+	t := &textRows{Reader: r, w: w}
+	r.columns, r.fixed = []string{textColumn}, true
+	if len(r.opts.MoreColumns) > 0 {
+		return optionErrorf("column", "several columns are chosen, but this is read as %s, which has one", r.format)
+	}
+	r.texts = []int{0}
+	switch kind := r.opts.Records; {
+	case r.format == "html":
+		return t.openPage()
+	case r.opts.RecordStart != "" && kind != "":
+		return optionErrorf("records", "give either --records or --record-start")
+	case r.opts.RecordStart != "":
+		if t.start, err = regexp.Compile(r.opts.RecordStart); err != nil {
+			return &OptionError{"record-start", err}
 		}
-		return rec, err
+		r.next = func() (record, error) { return t.join(t.nextStartsRow) }
+	case kind == "" || kind == "line":
+		r.next = t.line
+	case kind == "paragraph":
+		r.next = func() (record, error) { return t.join(t.nextIsBlank) }
+	case kind == "file":
+		r.next = t.file
+	default:
+		return optionErrorf("records", "a row can be a line, a paragraph or a file, not %q", kind)
 	}
 	return nil
 }
 
-var metaCharset = regexp.MustCompile(`(?i)<meta[^>]+charset\s*=\s*["']?([\w-]+)`)
-
-// openHTML reads a page as one row, with its line ends as they are.
-func (r *Reader) openHTML(stream io.Reader) error {
-	r.columns = []string{textColumn}
-	page, err := io.ReadAll(io.LimitReader(stream, int64(r.opts.MaxRowBytes)+1))
+// openPage reads the page at once, since bytes that do not fit refuse the file.
+func (t *textRows) openPage() error {
+	rec, err := t.file()
 	if err != nil {
 		return err
 	}
-	rec := record{line: 1}
-	if len(page) > r.opts.MaxRowBytes {
-		r.tooLong(&rec)
-	} else {
-		if r.decoder, err = charset.NewReader(bytes.NewReader(page), r.encodingOfPage(page)); err != nil {
-			return err
-		}
-		if page, err = io.ReadAll(r.decoder); err != nil {
-			return &OptionError{"encoding", err}
-		}
-		rec.cells = []Cell{{Text: string(page)}}
-		if !utf8.Valid(page) {
-			r.damaged(&rec)
-		}
+	if strings.HasSuffix(rec.message, encodingAdvice) {
+		return rec.refusal("")
 	}
-	r.next = replay([]record{rec}, noRecords)
+	t.next = replay([]record{rec}, noRecords)
 	return nil
 }
 
-// encodingOfPage believes what a page declares only where the page is not
-// UTF-8: saving a page again seldom updates its declaration.
-func (r *Reader) encodingOfPage(page []byte) string {
-	if r.opts.Encoding != "" || utf8.Valid(page) {
-		return r.opts.Encoding
-	}
-	declared := metaCharset.FindSubmatch(page[:min(len(page), 4096)])
-	if declared == nil || charset.Check(string(declared[1])) != nil || bytes.HasPrefix(bytes.ToLower(declared[1]), []byte("utf")) {
-		return ""
-	}
-	return string(declared[1])
+func (t *textRows) line() (record, error) {
+	line := t.w.Line()
+	text, over, err := t.w.ReadLine()
+	return t.record(line, text, over), err
 }
 
-func noRecords() (record, error) { return record{}, io.EOF }
+// file returns the whole text, even if it is empty, as the only row.
+func (t *textRows) file() (record, error) {
+	t.next = noRecords
+	over := t.w.Has(t.opts.MaxRowBytes)
+	if err := t.w.Err(); !over && !errors.Is(err, io.EOF) {
+		return record{}, err
+	}
+	text := t.w.Text()
+	if t.format == "text" {
+		text = strings.TrimSuffix(text, "\n")
+	}
+	return t.record(1, text, over), nil
+}
+
+// join returns the lines from the next that is not blank, until ends is true of the
+// line that follows. Blank lines at the end are left out.
+func (t *textRows) join(ends func() bool) (record, error) {
+	for t.w.Has(0) && t.nextIsBlank() {
+		if _, _, err := t.w.ReadLine(); err != nil {
+			return record{}, err
+		}
+	}
+	first := t.w.Line()
+	var text strings.Builder
+	filled, over := 0, false // the text's length up to its last line that is not blank
+	for {
+		line, long, err := t.w.ReadLine()
+		if err != nil {
+			return record{}, err
+		}
+		blank := isBlank(line) && !long
+		fits := text.Len()+len(line) <= t.opts.MaxRowBytes
+		over = over || !fits && !blank
+		if fits && !over {
+			text.WriteString(line)
+			if !blank {
+				filled = text.Len()
+			}
+			text.WriteByte('\n')
+		}
+		if !t.w.Has(0) || ends() {
+			break
+		}
+	}
+	if err := t.w.Err(); !t.w.Has(0) && !errors.Is(err, io.EOF) {
+		return record{}, err
+	}
+	return t.record(first, text.String()[:filled], over), nil
+}
+
+// peek returns the next line, or the start of one that is too long.
+func (t *textRows) peek() string {
+	end := t.w.Index(0, '\n')
+	return t.w.Text()[:end]
+}
+
+func (t *textRows) nextIsBlank() bool {
+	line := t.peek()
+	return isBlank(line) && len(line) <= t.opts.MaxRowBytes
+}
+
+func (t *textRows) nextStartsRow() bool { return t.start.MatchString(t.peek()) }
+
+func isBlank(text string) bool { return strings.TrimLeftFunc(text, unicode.IsSpace) == "" }
+
+func (t *textRows) record(line int, text string, over bool) record {
+	rec := record{line: line, cells: t.slab.take(1)}
+	if over {
+		t.tooLong(&rec)
+		return rec
+	}
+	rec.cells[0].Text = text
+	if !utf8.ValidString(text) {
+		t.damaged(&rec)
+	}
+	return rec
+}

@@ -2,16 +2,19 @@ package table
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/charset"
+	"github.com/espalier-ide/espalier/core/internal/records"
+	"github.com/espalier-ide/espalier/core/internal/textfile"
 )
+
+const chunkBytes = 64 << 10
 
 // The defaults of the limits in ReadOptions.
 const (
@@ -52,41 +55,35 @@ type ReadOptions struct {
 	MaxInflation int   // how many times over a file may inflate, once past 16 MiB; 0 means DefaultMaxInflation
 	MaxBytes     int64 // of the content once inflated; 0 means no limit
 
-	// Warn is told, once for each kind, what was skipped, mended or guessed.
+	// Warn is told, once for each kind, of titles and comments that were skipped.
 	Warn func(message string)
 }
 
 // Reader reads the rows of one file.
 type Reader struct {
 	name   string
-	opts   ReadOptions
+	opts   ReadOptions // filled in as the file settles them
+	inner  string      // the name of the content, once unpacked
 	format string
 	live   bool // the input may be waiting for our answers, so look ahead no further than needed
 
-	columns    []string
-	text       int
-	more       []int
-	sheets     []string
-	nestedKeys []string
-	jsonPaths  []string
+	columns   []string
+	fixed     bool  // reading adds no column
+	texts     []int // the columns to parse
+	sought    []soughtKey
+	sheets    []string
+	jsonPaths []string
 
 	next    func() (record, error)
 	number  int
-	decoder *charset.Reader // nil for a binary format
+	json    memberReader
+	marks   marks
 	warned  map[string]bool
 	closers []func() error
 }
 
-// record is a row as a format yields it.
-type record struct {
-	cells   []Cell
-	line    int
-	status  core.Status // set if it could not be read
-	message string
-}
-
 // NewReader reads as far as the columns of in. The name picks the format and
-// shows in messages. XLSX and Parquet are first copied to a temporary file,
+// shows in messages. XLSX, Parquet and ZIP are first copied to a temporary file,
 // unless in is an [io.ReaderAt] and an [io.Seeker].
 func NewReader(name string, in io.Reader, opts ReadOptions) (*Reader, error) {
 	opts.MaxRowBytes = cmp.Or(opts.MaxRowBytes, core.DefaultMaxRowBytes)
@@ -101,22 +98,22 @@ func NewReader(name string, in io.Reader, opts ReadOptions) (*Reader, error) {
 }
 
 // Columns names the cells of the rows. Reading adds a column for a JSON key, or
-// a cell past the header's end, that first occurs far into the file.
-func (r *Reader) Columns() []string { return r.columns[:len(r.columns):len(r.columns)] }
-
-// TextColumn is the index of the column that holds the text, or -1 for none.
-func (r *Reader) TextColumn() int { return r.text }
-
-// TextColumns holds the indexes of the columns of Row.Text and Row.More.
-func (r *Reader) TextColumns() []int {
-	if r.text < 0 {
-		return nil
-	}
-	return append([]int{r.text}, r.more...)
-}
+// for a cell under no name, that first occurs far into the file.
+func (r *Reader) Columns() []string { return slices.Clip(r.columns) }
 
 // FixedColumns reports whether reading can add no column.
-func (r *Reader) FixedColumns() bool { return r.format != "jsonl" }
+func (r *Reader) FixedColumns() bool { return r.fixed }
+
+// TextColumn is the index of the column that holds the text, or -1 for none.
+func (r *Reader) TextColumn() int {
+	if len(r.texts) == 0 {
+		return -1
+	}
+	return r.texts[0]
+}
+
+// TextColumns holds the indexes of the columns of Row.Text and Row.More.
+func (r *Reader) TextColumns() []int { return slices.Clip(r.texts) }
 
 // Settled returns the options with what was detected filled in. Reading the file
 // with them gives the same rows.
@@ -125,9 +122,6 @@ func (r *Reader) Settled() ReadOptions {
 	opts.Format = r.format
 	return opts
 }
-
-// NestedColumns names the keys inside the first rows' objects, such as "p.title".
-func (r *Reader) NestedColumns() []string { return r.nestedKeys }
 
 // JSONPaths names the arrays of objects that ReadOptions.JSONPath can choose.
 func (r *Reader) JSONPaths() []string { return r.jsonPaths }
@@ -141,83 +135,103 @@ func (r *Reader) Format() string { return r.format }
 // Read returns the next row, or io.EOF.
 func (r *Reader) Read() (Row, error) {
 	rec, err := r.next()
-	if errors.Is(err, io.EOF) {
-		return Row{}, io.EOF
-	} else if err != nil {
-		return Row{}, fmt.Errorf("%s: %w", r.name, err)
+	if err != nil {
+		return Row{}, r.end(err)
 	}
 	r.number++
 	row := Row{Number: r.number, Line: rec.line, Page: r.format == "html", Cells: rec.cells, Status: rec.status, Message: rec.message}
-	row.Text = row.cell(r.text).Text
+	r.marks.apply(&row, r.columns)
+	for i := range r.sought {
+		r.sought[i].fill(&r.json, &row)
+	}
+	if len(r.texts) > 1 {
+		row.More = make([]string, len(r.texts)-1)
+	}
+	for i, column := range r.texts {
+		text, err := r.textOf(row.cell(column))
+		if err != nil && row.Status == "" {
+			row.Status, row.Message = core.StatusError, fmt.Sprintf("column %q: %v", r.columns[column], err)
+		}
+		if i == 0 {
+			row.Text = text
+		} else {
+			row.More[i-1] = text
+		}
+	}
 	return row, nil
+}
+
+// end returns the error with which reading ends.
+func (r *Reader) end(err error) error {
+	if errors.Is(err, io.EOF) {
+		unseen := slices.IndexFunc(r.sought, func(key soughtKey) bool { return key.missing != nil })
+		if unseen < 0 {
+			return io.EOF
+		}
+		err = r.sought[unseen].missing
+	}
+	return fmt.Errorf("%s: %w", r.name, err)
 }
 
 // Close removes the Reader's temporary files. It does not close the input.
 func (r *Reader) Close() error {
 	var err error
-	for i := len(r.closers) - 1; i >= 0; i-- {
-		err = errors.Join(err, r.closers[i]())
+	for _, release := range slices.Backward(r.closers) {
+		err = errors.Join(err, release())
 	}
 	r.closers = nil
 	return err
 }
 
 func (r *Reader) open(in io.Reader) error {
-	if err := charset.Check(r.opts.Encoding); err != nil {
+	if err := textfile.Check(r.opts.Encoding); err != nil {
 		return &OptionError{"encoding", err}
 	}
 	file := sectionOf(in)
 	r.live = file == nil
-	stream := bufio.NewReaderSize(in, chunkBytes)
-	if startsWith(stream, "\x1f\x8b") {
-		inflated, err := r.gunzip(stream, file)
-		if err != nil {
-			return err
-		}
-		stream, file = bufio.NewReaderSize(inflated, chunkBytes), nil
-	} else if r.opts.MaxBytes > 0 {
-		stream = bufio.NewReaderSize(&guard{Reader: stream, check: r.checkSize}, chunkBytes)
+	c := &content{name: r.name, stream: bufio.NewReaderSize(in, chunkBytes), file: file}
+	if err := r.unpack(c); err != nil {
+		return err
 	}
-
-	r.format = cmp.Or(r.opts.Format, FormatOf(r.name))
+	r.inner, r.format = c.name, cmp.Or(r.opts.Format, FormatOf(c.name))
 	switch {
-	case startsWith(stream, "PK\x03\x04"):
+	case c.startsWith(zipMagic):
 		r.format = "xlsx"
-		return r.openBinary(stream, file, r.openXLSX)
-	case startsWith(stream, "PAR1\x15"), r.format == "parquet" && startsWith(stream, "PAR1"):
-		r.format = "parquet"
-		return r.openBinary(stream, file, r.openParquet)
-	case startsWith(stream, "\xD0\xCF\x11\xE0"):
-		return errors.New("this is an .xls workbook, or one with a password; save it as .xlsx without one, or as CSV")
-	case r.format == "xlsx" || r.format == "parquet":
-		if _, err := stream.Peek(1); err != nil && !errors.Is(err, io.EOF) {
+		return r.openBinary(c, r.openXLSX)
+	case c.startsWith("PAR1\x15"), r.format == "parquet" && c.startsWith("PAR1"):
+		r.format, r.fixed = "parquet", true
+		return r.openBinary(c, r.openParquet)
+	}
+	if err := c.refuseForeign(r.opts.Format == ""); err != nil {
+		return err
+	}
+	if r.format == "xlsx" || r.format == "parquet" {
+		if _, err := c.stream.Peek(1); err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
 		return optionErrorf("input-format", "the content is not %s", strings.ToUpper(r.format))
-	case r.format == "html":
-		return r.openHTML(stream)
 	}
-	return r.openText(stream)
+	return r.openText(c)
 }
 
-// openText opens the formats that are read line by line.
-func (r *Reader) openText(stream io.Reader) (err error) {
-	if r.decoder, err = charset.NewReader(stream, r.opts.Encoding); err != nil {
+// openText opens the formats that are text.
+func (r *Reader) openText(c *content) error {
+	text, err := textfile.NewReader(c.stream, r.opts.Encoding)
+	if err != nil {
 		return err
 	}
-	w := &window{source: r.decoder, limit: r.opts.MaxRowBytes}
-	table := r.format == "csv" || r.format == "tsv" || r.format == "jsonl"
-	if !table && r.opts.Format == "" {
-		r.format = "text"
-		if r.opts.Column != "" || r.opts.Delimiter != "" { // so it is a table, whatever its name
-			r.format = "csv"
-			if first := w.firstVisible(); first == '{' || first == '[' {
-				r.format = "jsonl"
-			}
-		}
+	w := records.NewWindow(text, r.opts.MaxRowBytes)
+	if err := refuseBinary(w); err != nil {
+		return err
+	}
+	if r.opts.Format == "" && !slices.Contains([]string{"csv", "tsv", "jsonl", "html"}, r.format) {
+		r.format = r.formatByOptions(w)
+	}
+	if err := r.checkOptionsFit(); err != nil {
+		return err
 	}
 	switch r.format {
-	case "text":
+	case "text", "html":
 		return r.openLines(w)
 	case "csv", "tsv":
 		return r.openDelimited(w)
@@ -227,14 +241,35 @@ func (r *Reader) openText(stream io.Reader) (err error) {
 	return optionErrorf("input-format", "%q cannot be read; text, csv, tsv, jsonl, xlsx, parquet and html can", r.format)
 }
 
-// startsWith waits for a further byte only while the magic still fits.
-func startsWith(stream *bufio.Reader, magic string) bool {
-	for n := 1; n <= len(magic); n++ {
-		if start, _ := stream.Peek(n); !bytes.Equal(start, []byte(magic[:n])) {
-			return false
-		}
+// formatByOptions returns the format of a text whose name does not give one.
+func (r *Reader) formatByOptions(w *records.Window) string {
+	switch o := r.opts; {
+	case o.JSONPath != "":
+		return "jsonl"
+	case r.joinsLines() || o.Column == "" && o.Delimiter == "" && o.HeaderRow <= 0:
+		return "text"
 	}
-	return true
+	if first := firstVisible(w); first == '{' || first == '[' {
+		return "jsonl"
+	}
+	return "csv"
+}
+
+// checkOptionsFit refuses an option that says what a row is, if the format would ignore it.
+func (r *Reader) checkOptionsFit() error {
+	switch {
+	case r.joinsLines() && r.format != "text" && (r.format != "html" || r.opts.Records != "file"):
+		return optionErrorf("input-format", "--records and --record-start are for text files, and this is read as %s", r.format)
+	case r.opts.JSONPath != "" && r.format != "jsonl":
+		return optionErrorf("input-format", "--json-path is for JSON files, and this is read as %s", r.format)
+	}
+	return nil
+}
+
+// openEmpty gives a table no columns and no rows.
+func (r *Reader) openEmpty() {
+	r.warnf("the file is empty")
+	r.fixed, r.next = true, noRecords
 }
 
 // warnf reports a message unless one of the same format has been reported.
@@ -243,53 +278,4 @@ func (r *Reader) warnf(format string, args ...any) {
 		r.warned[format] = true
 		r.opts.Warn(r.name + ": " + fmt.Sprintf(format, args...))
 	}
-}
-
-// tooLong marks a record that is over the limit on a row's size.
-func (r *Reader) tooLong(rec *record) {
-	rec.status = core.StatusLimit
-	rec.message = fmt.Sprintf("the row on line %d is over the limit of %d bytes (--max-row-bytes)", rec.line, r.opts.MaxRowBytes)
-}
-
-// tooWide marks a record that is over the limit on columns.
-func (r *Reader) tooWide(rec *record) {
-	rec.status = core.StatusLimit
-	rec.message = fmt.Sprintf("the row on line %d is over the limit of %d columns (--max-columns)", rec.line, r.opts.MaxColumns)
-}
-
-// damaged marks a record that holds bytes which are not text, and replaces them.
-func (r *Reader) damaged(rec *record) {
-	encoding := "UTF-8"
-	if r.decoder != nil {
-		encoding = r.decoder.Encoding()
-	}
-	rec.status = core.StatusError
-	rec.message = fmt.Sprintf("line %d is not valid %s; name the file's encoding if it is another", rec.line, encoding)
-	for i := range rec.cells {
-		rec.cells[i].Text = strings.ToValidUTF8(rec.cells[i].Text, "\uFFFD")
-	}
-}
-
-// replay yields records that were read ahead, and then those of next.
-func replay(ahead []record, next func() (record, error)) func() (record, error) {
-	return func() (record, error) {
-		if len(ahead) == 0 {
-			return next()
-		}
-		rec := ahead[0]
-		ahead[0], ahead = record{}, ahead[1:]
-		return rec, nil
-	}
-}
-
-// cellSlab hands out the cells of many rows from one allocation.
-type cellSlab []Cell
-
-func (s *cellSlab) copyOf(cells ...Cell) []Cell {
-	if len(*s) < len(cells) {
-		*s = make([]Cell, max(len(cells), 512))
-	}
-	out := (*s)[:len(cells):len(cells)]
-	*s = (*s)[copy(out, cells):]
-	return out
 }

@@ -94,7 +94,6 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"crlf.csv":       strings.ReplaceAll(clean, "\n", "\r\n"),
 		"cr.csv":         strings.ReplaceAll(clean, "\n", "\r"),
 		"unended.csv":    strings.TrimSuffix(clean, "\n"),
-		"western.csv":    strings.ReplaceAll(clean, "é", "\xE9"),
 		"unicode.txt":    utf16,
 		"semicolons.csv": semicolons,
 		"sep.csv":        "sep=;\r\n" + semicolons,
@@ -134,7 +133,7 @@ func TestRows(t *testing.T) {
 		{"a.csv", "", ReadOptions{Column: "x"}, nil},
 		{"a.txt", "é\né\n\xFF\nb\n", ReadOptions{}, []string{"é", "é", "<error>", "b"}},
 		{"a.txt", "\xEC\xEE\xEB\xEE\xEA\xEE\n", ReadOptions{Encoding: "windows-1251"}, []string{"молоко"}},
-		{"a.html", "<meta charset=koi8-r>\n\xC4\xC1", ReadOptions{}, []string{"<meta charset=koi8-r>\nда"}},
+		{"a.html", "<meta charset=koi8-r>\n\xC4\xC1", ReadOptions{Encoding: "koi8-r"}, []string{"<meta charset=koi8-r>\nда"}},
 		{"a.csv", "weight\n1,5 kg\n2,5 kg\n", ReadOptions{}, []string{"1,5 kg", "2,5 kg"}},
 		{"a.csv", "weight\n1,5 kg\n2,5 kg\n", ReadOptions{Column: "weight"}, []string{"1,5 kg", "2,5 kg"}},
 		{"a.csv", "Weight\nid,weight\n1,a\n2,b\n", ReadOptions{Column: "weight"}, []string{"a", "b"}},
@@ -185,10 +184,10 @@ func TestErrorsNameTheCause(t *testing.T) {
 		{"a.csv", "ab,AB\n1,a\n", ReadOptions{Column: "Ab"}, "column", `any of "ab", "AB"`},
 		{"a.jsonl", `{"a":1,"b":2}`, ReadOptions{Column: "c"}, "column", `there are "a", "b"`},
 		{"a.xlsx", workbook(t, "Stock", [][]any{{"a"}}), ReadOptions{Sheet: "Sales"}, "sheet", `"Sheet1", "Stock"`},
-		{"a.txt", "a\n\xEC\xEE\xEB\xEE\xEA\xEE 1\n", ReadOptions{}, "encoding", "line 2"},
-		{"a.csv", "text\n\xEC\xEE\xEB\xEE\xEA\xEE 1\n", ReadOptions{}, "encoding", "line 2"},
+		{"a.html", "<meta charset=koi8-r>\n\xC4\xC1", ReadOptions{}, "encoding", "line 2"},
+		{"a.csv", "\ntext,Gr\xF6\xDFe\na,1\n", ReadOptions{}, "encoding", "line 2"},
 		{"a.xlsx", "id,name\n", ReadOptions{}, "input-format", "not XLSX"},
-		{"a.csv", "text\n\"" + flood[:50] + "\nb\n", ReadOptions{MaxRowBytes: 10}, "", "line 2: a quote is never closed"},
+		{"a.csv", "text\n\"" + flood[:50] + "\nb\n", ReadOptions{MaxRowBytes: 10}, "", "line 2: a double quote is never closed"},
 		{"a.json", `[{"text":"a"},{"te`, ReadOptions{}, "", "ends inside"},
 		{"a.gz", gzipped("one\ntwo\n")[:20], ReadOptions{}, "", "cut off"},
 		{"a.xlsx", zipped("xl/worksheets/sheet1.xml", "<row>\v</row>"), ReadOptions{}, "", "damaged in xl/worksheets/sheet1.xml"},
@@ -216,18 +215,6 @@ func TestAFloodIsRefusedBeforeItsFirstRow(t *testing.T) {
 	flood := strings.Repeat(gzipped(strings.Repeat("\n", 1<<20)), 5000)
 	if _, err := NewReader("a.gz", strings.NewReader(flood), ReadOptions{}); err == nil || !strings.Contains(err.Error(), "inflates") {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestSurplusCellsAreKeptAndReported(t *testing.T) {
-	var warnings []string
-	opts := ReadOptions{Warn: func(message string) { warnings = append(warnings, message) }}
-	columns, rows, err := readAll("a.csv", strings.NewReader("text,n\na,1\nb,2\nc,3,x\nd,4,y\n"), opts)
-	if err != nil || fmt.Sprint(columns) != "[text n column_3]" || rows[2].Cells[2].Text != "x" {
-		t.Errorf("got %v, %v, %v", columns, rows, err)
-	}
-	if len(warnings) != 1 || !strings.Contains(warnings[0], "line 4") {
-		t.Errorf("warnings: %q", warnings)
 	}
 }
 

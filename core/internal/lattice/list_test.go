@@ -23,7 +23,7 @@ func TestLists(t *testing.T) {
 		{"a.txt", "New York\n\n york \r\nYORK\rCafé\n12\" single", `New York|york|york|Café|12" single`},
 		{"a.txt", "name\nnew york, york", "new york, york"},
 		{"a.csv", "\ufeffURL, Name\r\nu1,new york\r\n,\r\n,café\r\n", "u1|café"},
-		{"a.csv", "name;value;url\ncaf\xe9;1;u\n\"12\"\" single\";\"a;\nb\"", "1|a;\nb"},
+		{"a.csv", "name;value;url\ncafé;1;u\n\"12\"\" single\";\"a;\nb\"", "1|a;\nb"},
 		{"a.csv", "Places;\nby;me\n;\nname;value\ncafé;1", "1"},
 		{"a.csv", "sep=;\nname\n12\" single", `12" single`},
 		{"a.tsv", "name\tvalue\n\"open\t0\ncafé\tb\ncafé\ta\nCAFÉ\tb\nshut\"\t0", "b|a"},
@@ -40,6 +40,7 @@ func TestBadFilesNameTheLine(t *testing.T) {
 		data, want string
 	}{
 		{false, "", "line 1: the file is empty"},
+		{false, "name\ncaf\xe9", "line 2 is not valid UTF-8"},
 		{false, "\ntitle,url\na,b", `line 2: the header has no column "name"`},
 		{false, "name,url\n\"a\nb\",u\nc,d,e", "line 4: the row has 3 fields"},
 		{false, "name,url\na,u\n,u", "line 3: the name is empty"},

@@ -25,7 +25,7 @@ type Entity struct {
 
 // ReadEntities reads CSV or TSV with the columns name, url and type.
 func ReadEntities(file string, data []byte) (*Entities, error) {
-	r, err := openRecords(file, data, true)
+	r, err := openRows(file, data, true)
 	if err != nil {
 		return nil, err
 	}

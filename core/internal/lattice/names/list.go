@@ -14,7 +14,7 @@ type List struct {
 
 // ReadList reads one entry a line, or CSV or TSV with a name column and perhaps a value or url column.
 func ReadList(file string, data []byte) (*List, error) {
-	r, err := openRecords(file, data, false)
+	r, err := openRows(file, data, false)
 	if err != nil {
 		return nil, err
 	}

@@ -6,29 +6,51 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/unicode/norm"
+	"github.com/espalier-ide/espalier/core/internal/records"
 )
 
-// chooseText picks the text's column. written holds the names as the file has
+// textColumn names the one column of a file that has none, and is the column
+// that is parsed when none is chosen.
+const textColumn = "text"
+
+// wantedNames returns the columns to parse, as the options name them.
+func (r *Reader) wantedNames() []string {
+	return append([]string{cmp.Or(r.opts.Column, textColumn)}, r.opts.MoreColumns...)
+}
+
+// chooseText picks the columns to parse. written holds the names as the file has
 // them, before they were made distinct.
-func (r *Reader) chooseText(written []string) (err error) {
-	wanted := cmp.Or(r.opts.Column, textColumn)
-	if first := slices.Index(written, wanted); first >= 0 && slices.Contains(written[first+1:], wanted) {
-		err = optionErrorf("column", "several columns are named %q; choose one by its number among %s", wanted, quoteAll(written))
-	} else if r.text, err = findName("column", "column", r.columns, wanted); err != nil && r.opts.Column == "" {
-		if len(r.columns) <= 1 {
-			r.text = 0
+func (r *Reader) chooseText(written []string) error {
+	for i, wanted := range r.wantedNames() {
+		column, err := r.findColumn(written, wanted)
+		switch byDefault := i == 0 && r.opts.Column == ""; {
+		case err == nil:
+		case !byDefault:
+			column, err = r.seekKey(wanted, err)
+		case len(r.columns) == 1:
+			column, err = 0, nil
+		case r.opts.AnyColumn:
 			return nil
+		default:
+			err = optionErrorf("column", "which column holds the text? There are %s", quoteAll(r.columns))
 		}
-		err = optionErrorf("column", "which column holds the text? There are %s", quoteAll(r.columns))
+		if err != nil {
+			return err
+		}
+		if slices.Contains(r.texts, column) {
+			return optionErrorf("column", "the column %q is chosen twice", r.columns[column])
+		}
+		r.texts = append(r.texts, column)
 	}
-	if err != nil && r.opts.AnyColumn && r.opts.Column == "" {
-		r.text = -1
-		return nil
+	return nil
+}
+
+func (r *Reader) findColumn(written []string, wanted string) (int, error) {
+	if first := slices.Index(written, wanted); first >= 0 && slices.Contains(written[first+1:], wanted) {
+		return -1, optionErrorf("column", "several columns are named %q; choose one by its number among %s", wanted, quoteAll(written))
 	}
-	return err
+	return findName("column", "column", r.columns, wanted)
 }
 
 // findName returns the index of a column or a sheet: by its exact name, else by
@@ -55,15 +77,7 @@ func findName(option, noun string, names []string, wanted string) (int, error) {
 	return -1, optionErrorf(option, "there is no %s %q; there are %s", noun, wanted, quoteAll(names))
 }
 
-// foldName makes "Net Weight", "net_weight" and "netWeight" equal.
-func foldName(name string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsSpace(c) || unicode.Is(unicode.Cf, c) || c == '_' || c == '-' {
-			return -1
-		}
-		return unicode.ToLower(c)
-	}, norm.NFKC.String(name))
-}
+func foldName(name string) string { return records.FoldName(name) }
 
 // distinctNames names a blank column by its number, and adds _2, _3 and so on
 // to a name that an earlier column has.

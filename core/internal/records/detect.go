@@ -1,0 +1,187 @@
+package records
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Search says what is known of a delimited file before it is read.
+type Search struct {
+	Delimiter  byte     // 0 detects it
+	TSV        bool     // another delimiter than the tab needs a header that proves it
+	HeaderRow  int      // the header's line; 0 finds it, -1 says there is none
+	Names      []string // as for FindHeader
+	Live       bool     // the source may be waiting for answers, so look ahead no further than needed
+	MaxColumns int
+	List       bool // as in Dialect
+}
+
+// Table is how a delimited file starts.
+type Table struct {
+	Dialect
+	Sample []Record // its first rows that are not blank
+	Header Header
+}
+
+// delimiters is in order of preference. The comma is last, since text has the most of it.
+const delimiters = "\t;|,"
+
+// sepLine is how a file tells Excel its delimiter.
+var sepLine = regexp.MustCompile(`(?i)^"?sep=([\x09\x20\x21\x23-\x7e])"?[,;\t]*$`)
+
+// Detect finds the delimiter and the header. It passes a sep= line, and any lines
+// above Search.HeaderRow, but leaves the rest unread.
+func Detect(w *Window, search Search) Table {
+	if sep := sepLine.FindStringSubmatch(w.text[:w.Index(0, '\n')]); sep != nil {
+		search.Delimiter = cmp.Or(search.Delimiter, sep[1][0])
+		_, _, _ = w.ReadLine() // the window keeps an error for the next read
+	}
+	for w.Line() < search.HeaderRow && w.Has(0) {
+		_, _, _ = w.ReadLine()
+	}
+	for tried := 0; ; {
+		text, whole := w.start()
+		if whole {
+			return search.best(w, text)
+		}
+		if search.Live && len(text) > tried && strings.Count(text[:tried], "\n") < SampleRows {
+			tried = len(text)
+			if t := search.best(w, text); t.settled(search) {
+				return t
+			}
+		}
+		w.more()
+	}
+}
+
+// start returns the whole lines that are searched, as far as they have arrived, and
+// whether that is all of them: a chunk's worth, and at least three.
+func (w *Window) start() (text string, whole bool) {
+	end, lines := 0, 0
+	for line := range strings.Lines(w.text) {
+		if !strings.HasSuffix(line, "\n") {
+			break
+		}
+		end, lines = end+len(line), lines+1
+		if end >= chunkBytes && lines >= 3 {
+			return w.text[:end], true
+		}
+	}
+	if w.source == nil || w.err != nil || len(w.text) > max(w.limit, chunkBytes) {
+		return w.text, true
+	}
+	return w.text[:end], false
+}
+
+// settled reports whether the header is known, and the first row fits it.
+func (t Table) settled(search Search) bool {
+	head := t.Header.Index
+	known := t.Header.Named || search.HeaderRow != 0 && search.Delimiter != 0
+	return known && head+1 < len(t.Sample) && (head < 0 || len(t.Sample[head+1].Cells) <= len(t.Sample[head].Cells))
+}
+
+// best reads the text with each delimiter, and returns the likeliest table.
+func (s Search) best(w *Window, text string) Table {
+	best := s.try(w, text, cmp.Or(s.Delimiter, OneColumn))
+	if s.Delimiter != 0 {
+		return best
+	}
+	highest := []int{count(best.Header.Named)}
+	for _, delimiter := range []byte(delimiters) {
+		if strings.IndexByte(text, delimiter) < 0 {
+			continue
+		}
+		t := s.try(w, text, delimiter)
+		if rank := s.rank(t); slices.Compare(rank, highest) > 0 {
+			best, highest = t, rank
+		}
+	}
+	return best
+}
+
+func (s Search) try(w *Window, text string, delimiter byte) Table {
+	t := Table{Dialect: Dialect{Delimiter: delimiter, MaxColumns: s.MaxColumns, List: s.List}}
+	scanner := NewScanner(&Window{text: text, limit: w.limit, lines: w.lines}, t.Dialect)
+	for len(t.Sample) < SampleRows {
+		rec, err := scanner.Read()
+		if err != nil { // the real reading reports it
+			break
+		}
+		if !rec.Blank() {
+			t.Sample = append(t.Sample, rec.clone())
+			scanner.Width = max(scanner.Width, len(rec.Cells))
+		}
+	}
+	switch {
+	case s.HeaderRow == 0:
+		t.Header = FindHeader(t.Sample, s.Names)
+	case s.HeaderRow > 0 && len(t.Sample) > 0:
+		t.Header.Named = len(s.Names) > 0 && t.Sample[0].has(s.Names[0])
+	default:
+		t.Header.Index = -1
+	}
+	t.measure()
+	return t
+}
+
+// measure sets Width and Spaced. Rows may be wider than the header if all are.
+func (t *Table) measure() {
+	rows := t.Sample[t.Header.Index+1:]
+	usual := commonest(rows, func(r Record) int { return len(r.Cells) })
+	if t.Header.Index < 0 {
+		t.Width = usual
+		return
+	}
+	names := t.Sample[t.Header.Index].Cells
+	t.Width, t.Spaced = len(names), spaced(names)
+	if usual > t.Width && len(rows[0].Cells) > t.Width && countWith(rows, t.Width) == 0 {
+		t.Width = usual
+	}
+}
+
+// rank returns the measures by which delimiters are compared, the weightiest first,
+// or nil if the delimiter makes no table.
+func (s Search) rank(t Table) []int {
+	if len(t.Sample) == 0 {
+		return nil
+	}
+	top := max(t.Header.Index, 0)
+	first, rows := t.Sample[top].Cells, t.Sample[top+1:]
+	firm, regular := firmCuts(first, t.Delimiter), countWith(rows, len(first))
+	fits := 2*max(regular, countWith(rows, t.Width)) >= len(rows)
+	proven := t.Header.Index >= 0 && !t.Header.Doubtful
+	switch {
+	case len(first) < 2:
+		return nil
+	case t.Header.Named || t.Delimiter == '\t':
+	case !proven && (s.TSV || !fits):
+		return nil
+	case firm == 0 && (top > 0 || !proven && regular < len(rows)):
+		return nil
+	case firm == 0 && len(rows) > 0 && firmCuts(rows[0].Cells, t.Delimiter) == 0 && spaced(first) != spaced(rows[0].Cells):
+		return nil // "Weight, net" above "2,5 kg"
+	}
+	return []int{count(t.Header.Named), count(fits), count(t.Delimiter == '\t'), firm, regular}
+}
+
+// spaced reports whether a space follows each delimiter.
+func spaced(cells []string) bool {
+	return len(cells) > 1 && !slices.ContainsFunc(cells[1:], func(cell string) bool { return !strings.HasPrefix(cell, " ") })
+}
+
+// countWith counts the rows that have so many cells.
+func countWith(rows []Record, cells int) (n int) {
+	for _, row := range rows {
+		n += count(len(row.Cells) == cells)
+	}
+	return n
+}
+
+func count(yes bool) int {
+	if yes {
+		return 1
+	}
+	return 0
+}

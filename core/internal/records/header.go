@@ -1,0 +1,234 @@
+package records
+
+// A row is dropped, as a title or as the header, only on evidence: it has the name
+// that was asked for, or it is plainly unlike the rows beneath it. Without evidence
+// the header is reported as doubtful, and the caller asks the user.
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// SampleRows is how many rows are searched for the header.
+const SampleRows = 100
+
+// Header is the row of a sample that names the columns.
+type Header struct {
+	Index    int  // in the sample; -1 for none
+	Named    bool // it has the wanted name
+	Doubtful bool // it may as well be data
+	Stray    int  // if it lacks the wanted name, the line of another row that has it
+}
+
+// FindHeader searches the first rows that are not blank. names holds the columns
+// that are wanted: the header should have the first, and a row that also has
+// another is the header wherever it stands.
+func FindHeader(sample []Record, names []string) Header {
+	if len(sample) == 0 {
+		return Header{Index: -1}
+	}
+	top := countTitles(sample)
+	named, stray := -1, 0
+	for i, row := range sample {
+		if len(names) == 0 || !row.has(names[0]) {
+			continue
+		}
+		switch {
+		case named >= 0:
+			if named < top && i <= top && row.Width() > sample[named].Width() {
+				named = i // the first was a title
+			}
+		case i <= top || slices.ContainsFunc(names[1:], row.has) || startsTable(sample, top, i):
+			named = i
+		case stray == 0:
+			stray = row.Line
+		}
+	}
+	if named >= 0 {
+		return Header{Index: named, Named: true}
+	}
+	if top > 0 && (sample[top].holdsData() || !isHeader(sample[top:]) && sample[0].hasUsualName()) {
+		top = 0
+	}
+	if top == 0 {
+		top = headerOfOneColumn(sample)
+	}
+	return Header{Index: top, Doubtful: !isHeader(sample[top:]), Stray: stray}
+}
+
+// countTitles counts the first rows that fill at most half of the table's width.
+func countTitles(sample []Record) int {
+	wide := slices.DeleteFunc(slices.Clone(sample), func(r Record) bool { return r.Width() < 2 })
+	width := commonest(wide, Record.Width)
+	top := slices.IndexFunc(sample, func(r Record) bool { return r.Width() >= width || 2*r.filled() > width })
+	if 2*len(wide) <= len(sample)-top { // one column, with a few notes beside it
+		return 0
+	}
+	return top
+}
+
+// startsTable reports whether a row below the top starts a table of its own, so
+// that the rows above it are notes.
+func startsTable(sample []Record, top, i int) bool {
+	row := sample[i]
+	if row.holdsData() || sample[top].hasUsualName() && sample[top].Width() == row.Width() && sample[top].filled()*2 > row.filled() {
+		return false
+	}
+	fullest := !slices.ContainsFunc(sample[:i], func(above Record) bool { return above.filled() >= row.filled() })
+	underComments := !slices.ContainsFunc(sample[:i], func(above Record) bool { return len(above.Cells) == 0 || !strings.HasPrefix(above.Cells[0], "#") })
+	return fullest || underComments || followsGap(sample, i) || i == 1 && row.filled() == 1
+}
+
+// followsGap reports whether a row has a blank line above it and none below.
+func followsGap(sample []Record, i int) bool {
+	return sample[i].Line > sample[i-1].Last+1 && (i+1 == len(sample) || sample[i+1].Line == sample[i].Last+1)
+}
+
+// maxTitles is how many rows may stand above the header of a single column, where
+// titles are as wide as the table.
+const maxTitles = 3
+
+// headerOfOneColumn returns the row that names a single column, below any titles.
+func headerOfOneColumn(sample []Record) int {
+	for i := 1; i < min(len(sample)-1, maxTitles+1); i++ {
+		above, row := sample[i-1], sample[i]
+		if above.filled() > 1 || row.filled() > 1 || above.hasUsualName() {
+			break
+		}
+		title := strings.Contains(strings.TrimSpace(strings.Join(sample[0].Cells, "")), " ")
+		if followsGap(sample, i) && (row.hasUsualName() || title && isHeader(sample[i:])) || i == 1 && row.isUsualName() {
+			return i
+		}
+	}
+	return 0
+}
+
+// isHeader reports whether the first of some rows is plainly their header: no cell
+// of it is a value, and some cell is a usual name or starts unlike those beneath.
+func isHeader(rows []Record) bool {
+	head, evidence := rows[0], rows[0].hasUsualName()
+	for column, name := range head.Cells {
+		if isBlank(name) {
+			continue
+		}
+		cells, unlike, coded := 0, 0, 0
+		for _, row := range rows[1:] {
+			if column >= len(row.Cells) || isBlank(row.Cells[column]) {
+				continue
+			}
+			cell := strings.TrimSpace(row.Cells[column])
+			cells++
+			if startOf(cell) != startOf(name) {
+				unlike++
+			} else if numbered.MatchString(cell) {
+				coded++
+			}
+		}
+		if 2*coded > cells && numbered.MatchString(name) { // A17 above B4
+			return false
+		}
+		oneWord := !strings.Contains(strings.TrimSpace(name), " ")
+		evidence = evidence || 4*unlike > 3*cells && (oneWord || startOf(name) != lowerCase)
+	}
+	return evidence && !head.holdsData()
+}
+
+// The ways in which a cell can start.
+const (
+	noLetter = iota
+	lowerCase
+	otherLetter
+)
+
+func startOf(cell string) int {
+	switch first, _ := utf8.DecodeRuneInString(strings.TrimSpace(cell)); {
+	case unicode.IsLower(first):
+		return lowerCase
+	case unicode.IsLetter(first):
+		return otherLetter
+	}
+	return noLetter
+}
+
+var (
+	numbered = regexp.MustCompile(`^\s*[\pL_][\pL_.-]*\d+\s*$|^Unnamed: \d+$`) // like a column's name, or a code
+	value    = regexp.MustCompile(`\p{Nd}|://|\S@\S`)
+)
+
+// holdsData reports whether some cell has a number, a URL or a mail address.
+func (r Record) holdsData() bool {
+	return slices.ContainsFunc(r.Cells, func(cell string) bool { return value.MatchString(cell) && !numbered.MatchString(cell) })
+}
+
+var usualNames = strings.Fields(`id key code sku name title text string label value description desc summary
+	abstract comment comments note notes message sentence phrase query content body line input raw data item product
+	type category status address city country url email phone date time price amount quantity size weight
+	titel bezeichnung beschreibung artikel produkt gewicht datum nom titre texte produit poids
+	nombre título texto descripción producto peso nome titolo testo название текст 名前 商品名 名称 テキスト`)
+
+// hasUsualName reports whether some cell is a short name such as "Net weight".
+func (r Record) hasUsualName() bool {
+	return slices.ContainsFunc(r.Cells, func(cell string) bool {
+		if len(cell) > maxNameBytes {
+			return false
+		}
+		name, _, _ := strings.Cut(strings.ToLower(cell), "(")
+		words := strings.FieldsFunc(name, func(c rune) bool { return c == ' ' || c == '_' })
+		return len(words) > 0 && len(words) <= 2 && slices.Contains(usualNames, words[len(words)-1])
+	})
+}
+
+// isUsualName reports whether the row is one word, which is a usual name.
+func (r Record) isUsualName() bool {
+	return r.hasUsualName() && !strings.Contains(strings.TrimSpace(strings.Join(r.Cells, "")), " ")
+}
+
+const maxNameBytes = 1024
+
+// has reports whether a cell has the name. A number that could count the cells is no name.
+func (r Record) has(name string) bool {
+	if n, err := strconv.Atoi(name); err == nil && n <= len(r.Cells)+SampleRows {
+		return false
+	}
+	name = FoldName(name)
+	return slices.ContainsFunc(r.Cells, func(cell string) bool { return len(cell) <= maxNameBytes && FoldName(cell) == name })
+}
+
+// FoldName makes "Net Weight", "net_weight" and "netWeight" equal.
+func FoldName(name string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsSpace(c) || c == '_' || c == '-' || c >= utf8.RuneSelf && unicode.Is(unicode.Cf, c) {
+			return -1
+		}
+		return unicode.ToLower(c)
+	}, norm.NFKC.String(name))
+}
+
+// filled counts the cells that are not blank.
+func (r Record) filled() (n int) {
+	for _, cell := range r.Cells {
+		if !isBlank(cell) {
+			n++
+		}
+	}
+	return n
+}
+
+// commonest returns the commonest measure of the rows, the greatest among equals.
+func commonest(rows []Record, measure func(Record) int) int {
+	counts, best := map[int]int{}, 0
+	for _, row := range rows {
+		n := measure(row)
+		counts[n]++
+		if counts[n] > counts[best] || counts[n] == counts[best] && n > best {
+			best = n
+		}
+	}
+	return best
+}

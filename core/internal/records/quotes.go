@@ -1,0 +1,211 @@
+package records
+
+import (
+	"slices"
+	"strings"
+)
+
+// unclosed is the end of a record whose quote is open at the end of the text.
+const unclosed = -1
+
+// readQuoted reads a record whose first line, which ends at lineEnd, has a quote
+// or is too long. It returns the record's end or, for one that is too long, the
+// start of the cell that passes the limit.
+func (s *Scanner) readQuoted(lineEnd int) (end int, fault Fault) {
+	w := s.w
+	if s.List && s.Delimiter == '\t' {
+		s.cutAndUnquote(w.text[:lineEnd])
+		return lineEnd, 0
+	}
+	end, ok := s.readStandard()
+	reach := end
+	if !ok {
+		end, reach = s.split(0)
+	}
+	wellFormed := reach == end
+	switch {
+	case wellFormed && end == lineEnd:
+		s.undoJoinedCells(w.text[:end])
+		return end, 0
+	case !s.List && lineEnd <= w.limit && s.spansRows(lineEnd, reach, wellFormed):
+		s.cells = s.cellsOf(w.text[:lineEnd])
+		return lineEnd, 0
+	case wellFormed:
+		return end, 0
+	case reach > w.limit && w.Has(w.limit):
+		return end, TooLong
+	case !w.Has(reach):
+		return unclosed, BadQuote
+	}
+	if end = w.Index(reach, '\n'); end > w.limit {
+		return reach + 1, TooLong
+	}
+	return end, BadQuote
+}
+
+// split reads cells from an offset on. A quote that does not enclose a whole cell
+// is text, as in `"Big" box`. reach equals end if the record is complete. If not,
+// end is the start of the cell that could not be read, and reach is where the
+// search for its end stopped: at a misplaced quote on a later line, past the end
+// of the text, or past the limit.
+func (s *Scanner) split(start int) (end, reach int) {
+	w := s.w
+	s.cells = s.cells[:0]
+	for lineEnd := w.Index(start, '\n'); ; start = end + 1 {
+		cell, enclosed := "", false
+		if open := s.skipSpaces(start); open < lineEnd && w.text[open] == '"' {
+			closing := s.closingQuote(open)
+			if closing > w.limit || !w.Has(closing) {
+				return start, closing
+			}
+			end = s.skipSpaces(closing + 1)
+			enclosed = end > w.limit || !w.Has(end) || w.text[end] == s.Delimiter || w.text[end] == '\n'
+			if closing > lineEnd && !enclosed {
+				return start, closing
+			} else if closing > lineEnd {
+				lineEnd = w.Index(end, '\n')
+			}
+			cell = w.text[open+1 : closing]
+		}
+		if !enclosed {
+			cell, _, _ = strings.Cut(w.text[start:lineEnd], string(rune(s.Delimiter)))
+			end = start + len(cell)
+		}
+		switch {
+		case end > w.limit:
+			return start, end + 1
+		case len(s.cells) > s.MaxColumns:
+		case enclosed:
+			s.cells = append(s.cells, strings.ReplaceAll(cell, `""`, `"`))
+		default:
+			s.add(cell)
+		}
+		if end == lineEnd {
+			return end, end
+		}
+	}
+}
+
+// closingQuote returns the offset of the first quote after open that is not
+// doubled, or else an offset past the text or the limit.
+func (s *Scanner) closingQuote(open int) int {
+	w := s.w
+	for at := open + 1; ; at += 2 {
+		at = w.Index(at, '"')
+		if at > w.limit || !w.Has(at+1) || w.text[at+1] != '"' {
+			return at
+		}
+	}
+}
+
+func (s *Scanner) skipSpaces(at int) int {
+	for s.Delimiter != ' ' && at <= s.w.limit && s.w.Has(at) && s.w.text[at] == ' ' {
+		at++
+	}
+	return at
+}
+
+// cellsOf reads one line by itself. From a quote that the line does not close, it
+// is cut at every delimiter.
+func (s *Scanner) cellsOf(line string) []string {
+	alone := Scanner{Dialect: s.Dialect, w: &Window{text: line, limit: len(line)}}
+	if end, reach := alone.split(0); reach != end {
+		closed := slices.Clone(alone.cells)
+		alone.cut(line[end:])
+		alone.cells = append(closed, alone.cells...)
+	}
+	alone.undoJoinedCells(line)
+	return alone.cells
+}
+
+// undoJoinedCells cuts a line at every delimiter if that makes it a whole row,
+// where two stray quotes had made it a short one.
+func (s *Scanner) undoJoinedCells(line string) {
+	delimiter := string(rune(s.Delimiter))
+	if len(s.cells) < s.Width && !s.List && strings.Count(line, delimiter)+1 == s.Width &&
+		(s.Delimiter == '\t' || slices.Contains(s.cells, delimiter)) {
+		s.cutAndUnquote(line)
+	}
+}
+
+func (s *Scanner) cutAndUnquote(line string) {
+	s.cut(line)
+	for i, cell := range s.cells {
+		inner, opens := strings.CutPrefix(strings.Trim(cell, " "), `"`)
+		inner, closes := strings.CutSuffix(inner, `"`)
+		if opens && closes && !strings.Contains(strings.ReplaceAll(inner, `""`, ""), `"`) {
+			s.cells[i] = strings.ReplaceAll(inner, `""`, `"`)
+		}
+	}
+}
+
+// spannedLines is how many lines after a quote that is not properly closed are looked at.
+const spannedLines = 20
+
+// spansRows reports whether a quote on the first line, which is still open at that
+// line's end and up to reach, is a stray one, because the lines are whole rows by
+// themselves. A cell of several lines seldom holds tabs, but often holds commas.
+// So outside TSV, a well-formed cell is doubted only if its quotes read as marks.
+func (s *Scanner) spansRows(lineEnd, reach int, wellFormed bool) bool {
+	w := s.w
+	first := s.cellsOf(w.text[:lineEnd])
+	if s.Width < 2 || len(first) != s.Width || !w.Has(lineEnd) {
+		return false
+	}
+	lines, rows, firm := 0, 0, 0
+	var last []string
+	for start := lineEnd + 1; start <= min(reach, w.limit) && (wellFormed || lines < spannedLines) && w.Has(start); {
+		end := w.Index(start, '\n')
+		if line := w.text[start:end]; !isBlank(line) {
+			last = s.cellsOf(line)
+			lines++
+			if len(last) == s.Width && (last[0] != "" || first[0] == "" || !wellFormed) { // not an indented line
+				rows++
+				firm += firmCuts(last, s.Delimiter)
+			} else if wellFormed && s.Delimiter != '\t' {
+				return false
+			}
+		}
+		start = end + 1
+	}
+	ditto := slices.Contains(first, `"`)
+	switch {
+	case lines == 0:
+		return s.Delimiter == '\t' || ditto
+	case 2*rows <= lines:
+		return false
+	case s.Delimiter == '\t':
+		return true
+	case !wellFormed:
+		return ditto || firm > 0
+	case strings.Contains(w.text[:reach], `""`): // the writer knew the rules
+		return false
+	}
+	return ditto && slices.Contains(last, `"`) || firm > 0 && slices.ContainsFunc(last, endsInInches)
+}
+
+func endsInInches(cell string) bool {
+	size, ok := strings.CutSuffix(cell, `"`)
+	return ok && size != "" && isDigit(size[len(size)-1])
+}
+
+// firmCuts counts the delimiters between cells that do not read as punctuation.
+func firmCuts(cells []string, delimiter byte) (n int) {
+	for i := 1; i < len(cells); i++ {
+		if !IsPunctuation(cells[i-1], delimiter, cells[i]) {
+			n++
+		}
+	}
+	return n
+}
+
+// IsPunctuation reports whether a delimiter between two cells may as well be part
+// of one text, as in "2,5 kg" and "rice, white".
+func IsPunctuation(before string, delimiter byte, after string) bool {
+	if before == "" || after == "" || delimiter != ',' && delimiter != ';' {
+		return false
+	}
+	return after[0] == ' ' && !isBlank(after) || delimiter == ',' && isDigit(before[len(before)-1]) && isDigit(after[0])
+}
+
+func isDigit(b byte) bool { return '0' <= b && b <= '9' }

@@ -1,0 +1,132 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/textfile"
+)
+
+// record is a row as a format yields it.
+type record struct {
+	cells   []Cell
+	line    int
+	status  core.Status // set if it could not be read
+	message string
+	kept    bool   // it is a row even if it is blank
+	unread  string // the row as the file has it, if it has no cells
+}
+
+func (rec *record) fail(message string) { rec.status, rec.message = core.StatusError, message }
+
+// tooLong marks a record that is over the limit on a row's size.
+func (r *Reader) tooLong(rec *record) {
+	rec.status = core.StatusLimit
+	rec.message = fmt.Sprintf("the row on line %d is over the limit of %d bytes (--max-row-bytes)", rec.line, r.opts.MaxRowBytes)
+	rec.replaceBadBytes()
+}
+
+// tooWide marks a record that is over the limit on columns.
+func (r *Reader) tooWide(rec *record) {
+	rec.status = core.StatusLimit
+	rec.message = fmt.Sprintf("the row on line %d is over the limit of %d columns (--max-columns)", rec.line, r.opts.MaxColumns)
+	rec.replaceBadBytes()
+}
+
+const encodingAdvice = "; name the file's encoding with --encoding"
+
+// damaged marks a record that holds bytes which are not text, and replaces them.
+func (r *Reader) damaged(rec *record) {
+	line := rec.line
+	for _, cell := range rec.cells {
+		before, _, bad := strings.Cut(strings.ToValidUTF8(cell.Text, "\xFF"), "\xFF")
+		line += strings.Count(before, "\n")
+		if bad {
+			break
+		}
+	}
+	if r.format == "jsonl" || r.format == "xlsx" || r.format == "parquet" { // a line end in a cell is none in the file
+		line = rec.line
+	}
+	rec.fail(textfile.Unfit(line, r.opts.Encoding).Error() + encodingAdvice)
+	rec.replaceBadBytes()
+}
+
+func (rec *record) replaceBadBytes() {
+	for i := range rec.cells {
+		rec.cells[i].Text = strings.ToValidUTF8(rec.cells[i].Text, "\uFFFD")
+	}
+}
+
+// refusal turns the fault of a record into one of its file.
+func (rec *record) refusal(prefix string) error {
+	if strings.HasSuffix(rec.message, encodingAdvice) {
+		return optionErrorf("encoding", "%s%s", prefix, rec.message)
+	}
+	return errors.New(prefix + rec.message)
+}
+
+// replay yields records that were read ahead, and then those of next.
+func replay(ahead []record, next func() (record, error)) func() (record, error) {
+	return func() (record, error) {
+		if len(ahead) == 0 {
+			return next()
+		}
+		rec := ahead[0]
+		ahead[0], ahead = record{}, ahead[1:]
+		return rec, nil
+	}
+}
+
+func noRecords() (record, error) { return record{}, io.EOF }
+
+// How far a file is read ahead for its keys.
+const (
+	aheadRows  = 1000
+	aheadBytes = 4 << 20
+)
+
+// lookAhead shows the next records to enough, until it returns true or they are too
+// many to hold. They stay unread. The error is io.EOF if they are all there are.
+func (r *Reader) lookAhead(enough func(record) bool) error {
+	var ahead []record
+	next := r.next
+	defer func() { r.next = replay(ahead, next) }()
+	for size := 0; len(ahead) < aheadRows && size < aheadBytes; {
+		rec, err := next()
+		if err != nil {
+			next = func() (record, error) { return record{}, err }
+			return err
+		}
+		ahead = append(ahead, rec)
+		if enough(rec) {
+			break
+		}
+		for _, cell := range rec.cells {
+			size += len(cell.Text) + 1
+		}
+	}
+	return nil
+}
+
+// cellSlab hands out the cells of many rows from one allocation.
+type cellSlab []Cell
+
+// take returns n empty cells.
+func (s *cellSlab) take(n int) []Cell {
+	if len(*s) < n {
+		*s = make([]Cell, max(n, 512))
+	}
+	cells := (*s)[:n:n]
+	*s = (*s)[n:]
+	return cells
+}
+
+func (s *cellSlab) copyOf(cells ...Cell) []Cell {
+	out := s.take(len(cells))
+	copy(out, cells)
+	return out
+}

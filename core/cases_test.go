@@ -17,11 +17,12 @@ import (
 )
 
 // testCase is a [[case]] of testdata/cases. A row has a text and any of the keys
-// that observe returns; a map among its values need only hold the keys given.
+// that observe returns, or says for a part of the message; a map among its values need only hold the keys given.
 type testCase struct {
 	Name, Grammar, Use string
 	Files              map[string]string // beside the grammar
 	Flags              []string
+	NoLocale           bool `toml:"no_locale"` // else the locale is en, unless the flags or the grammar state one
 	Rows               []map[string]any
 	Diagnostics        []string // codes that must be given, in a case without rows
 	Absent             []string // and codes that must not
@@ -64,7 +65,11 @@ func (c testCase) compile(t *testing.T) (*core.Grammar, error) {
 		}
 		source, _ = core.File(filepath.Join(dir, "main.esp"))
 	}
-	return core.Compile(t.Context(), source, core.Options{Mode: c.flag("mode"), Locale: c.flag("locale"), Resolver: core.Files{}})
+	locale := c.flag("locale")
+	if locale == "" && !c.NoLocale && !strings.Contains(c.Grammar, "@locale") {
+		locale = "en"
+	}
+	return core.Compile(t.Context(), source, core.Options{Mode: c.flag("mode"), Locale: locale, Resolver: core.Files{}})
 }
 
 func (c testCase) run(t *testing.T) {
@@ -82,10 +87,12 @@ func (c testCase) run(t *testing.T) {
 		if want["status"] == nil && want["texts"] == nil && want["values"] == nil {
 			want["status"] = "match"
 		}
+		says, _ := want["says"].(string)
+		delete(want, "says")
 		for _, opts := range configurations {
 			opts.OverlapAll, opts.Count, opts.Trees = c.flag("overlap") == "all", true, 1
 			got := observe(g.Parse(t.Context(), text, opts))
-			if want["status"] == nil && got["message"] != "" || !holds(viaJSON(t, want), viaJSON(t, got)) {
+			if want["status"] == nil && got["message"] != "" || !strings.Contains(got["message"].(string), says) || !holds(viaJSON(t, want), viaJSON(t, got)) {
 				t.Fatalf("%q with %+v:\nwant %v\ngot  %v", text, opts, want, got)
 			}
 		}

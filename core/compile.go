@@ -10,6 +10,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/expression"
 	"github.com/espalier-ide/espalier/core/internal/grammar"
 	"github.com/espalier-ide/espalier/core/internal/lattice"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 	"github.com/espalier-ide/espalier/core/internal/parser"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
 )
@@ -99,10 +100,8 @@ func (o *Options) check() error {
 	if _, ok := o.tokenizer(o.Tokenizer); o.Tokenizer != "" && !ok {
 		return fmt.Errorf("%q is not a tokenizer; choose one of %s", o.Tokenizer, strings.Join(lattice.TokenizerNames(), ", "))
 	}
-	if o.Locale != "" {
-		return lattice.CheckLocale(o.Locale)
-	}
-	return nil
+	_, err := locale.Parse(o.Locale)
+	return err
 }
 
 func (o *Options) tokenizer(name string) (lattice.Tokenizer, bool) {

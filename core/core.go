@@ -34,7 +34,7 @@ type Settings struct {
 	Root      string
 	Mode      string // "full" or "search"
 	Tokenizer string
-	Locale    string
+	Locale    string // "" if none is stated
 	Input     string // "text" or "html"
 
 	InputStated bool // by @input or Options.Input; see Grammar.ForHTML
@@ -64,7 +64,7 @@ func (g *Grammar) Dependencies() []Dependency {
 // Settings returns the directives in effect.
 func (g *Grammar) Settings() Settings {
 	tables := g.parser().Grammar()
-	s := Settings{Root: tables.Symbols[tables.Root].Name, Mode: "full", Tokenizer: tables.Settings.Tokenizer, Locale: tables.Settings.Locale, Input: "text"}
+	s := Settings{Root: tables.Symbols[tables.Root].Name, Mode: "full", Tokenizer: tables.Settings.Tokenizer, Locale: tables.Settings.Locale.Tag, Input: "text"}
 	s.InputStated = tables.Settings.InputStated
 	if tables.Settings.Search {
 		s.Mode = "search"
@@ -95,8 +95,8 @@ func (g *Grammar) ValueKeys() (keys []string, other bool) {
 	return slices.Clone(tables.ValueKeys), tables.ValueOther
 }
 
-// AppendValue appends a match's or capture's value as JSON, with floats at 15
-// significant digits and keys in the grammar's order.
+// AppendValue appends a match's or capture's value as JSON, with all of a
+// number's digits, and keys in the grammar's order.
 func (g *Grammar) AppendValue(dst []byte, value any) []byte {
 	return g.parser().Grammar().Keys.AppendJSON(dst, value)
 }

@@ -30,7 +30,7 @@ func (g *Grammar) Test(ctx context.Context, opts ParseOptions) []ExampleResult {
 // judge returns how a result differs from what an example expects, or "".
 func (g *Grammar) judge(e *grammar.Example, result Result) string {
 	switch {
-	case result.Status == StatusLimit || result.Status == StatusError:
+	case result.failed():
 		return result.Message
 	case e.Reject && result.Status == StatusMatch:
 		return fmt.Sprintf("must not match, but matches %q", result.Matches[0].Text)

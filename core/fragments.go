@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/espalier-ide/espalier/core/internal/expression"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 	"github.com/espalier-ide/espalier/core/internal/parser"
 )
 
@@ -19,15 +19,43 @@ type Fragment struct {
 }
 
 // Fragments returns the fragments of a text, by start, then shortest first. Only
-// the annotators that the grammar uses run.
+// the annotators that the grammar uses run. With no locale stated, an annotation
+// that has several readings is listed once for each.
 func (g *Grammar) Fragments(ctx context.Context, text string) ([]Fragment, error) {
 	s := g.parser().Acquire()
 	defer s.Release()
-	if err := s.Start(ctx, text, parser.Options{}); err != nil {
+	fragments, err := appendFragments(ctx, nil, s, text, locale.Reading{})
+	doubts := s.Lattice.Doubts
+	for _, reading := range slices.Collect(doubts.Readings)[1:] {
+		if err == nil {
+			fragments, err = appendFragments(ctx, fragments, s, text, reading)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	slices.SortStableFunc(fragments, compareFragments)
+	kept, group := fragments[:0], 0 // group is where the kept ones with the current span and annotation begin
+	for _, f := range fragments {
+		if group < len(kept) && compareFragments(kept[group], f) != 0 {
+			group = len(kept)
+		}
+		if f.Annotation != "" && !doubts.Any() || !slices.ContainsFunc(kept[group:], func(k Fragment) bool { return sameValue(k.Value, f.Value) }) {
+			kept = append(kept, f)
+		}
+	}
+	return kept, nil
+}
+
+func compareFragments(a, b Fragment) int {
+	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Annotation, b.Annotation))
+}
+
+func appendFragments(ctx context.Context, fragments []Fragment, s *parser.Session, text string, reading locale.Reading) ([]Fragment, error) {
+	if err := s.Start(ctx, text, parser.Options{Reading: reading}); err != nil {
 		return nil, err
 	}
 	l := s.Lattice
-	var fragments []Fragment
 	add := func(start, end int32, annotation string, value any) {
 		f := Fragment{Text: l.Text[start:end], Annotation: annotation, Value: value}
 		f.Start, f.End = s.Offsets(start, end)
@@ -39,8 +67,7 @@ func (g *Grammar) Fragments(ctx context.Context, text string) ([]Fragment, error
 	for i, e := range l.Edges {
 		switch symbol := &s.Grammar.Symbols[s.Grammar.TerminalSymbol[e.Terminal]]; {
 		case symbol.Annotation:
-			budget := int(s.Meter.MaxBytes() / 16)
-			value, err := expression.Plain(l.Value(int32(i)), &budget)
+			value, err := s.Plain(l.Value(int32(i)))
 			if err != nil {
 				return nil, err
 			}
@@ -49,10 +76,5 @@ func (g *Grammar) Fragments(ctx context.Context, text string) ([]Fragment, error
 			add(l.Start[e.From], l.End[e.To], "", nil)
 		}
 	}
-	slices.SortStableFunc(fragments, func(a, b Fragment) int {
-		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Annotation, b.Annotation))
-	})
-	return slices.CompactFunc(fragments, func(a, b Fragment) bool {
-		return a.Annotation == "" && b.Annotation == "" && a.Start == b.Start && a.End == b.End
-	}), nil
+	return fragments, nil
 }

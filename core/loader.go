@@ -158,7 +158,7 @@ func (l *loader) Annotator(from, source, locale string) (lattice.Source, error) 
 	case len(l.open) > l.opts.MaxImportDepth:
 		return nil, fmt.Errorf("annotators nest deeper than %d, the import depth limit (--max-import-depth)", l.opts.MaxImportDepth)
 	case l.loaded[key] == nil:
-		g, err := l.compile(r, grammar.Options{Mode: "search", Locale: locale, Input: "text"})
+		g, err := l.compile(r, grammar.Options{Mode: "search", Locale: locale, Input: "text", Nested: true})
 		if l.loaded[key] = err; err == nil {
 			l.loaded[key] = lattice.WithOrigin(lattice.CustomSource(g.annotate), g.parser())
 		}

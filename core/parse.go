@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/forest"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 	"github.com/espalier-ide/espalier/core/internal/parser"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
@@ -41,9 +42,25 @@ func (g *Grammar) Parse(ctx context.Context, text string, opts ParseOptions) Res
 }
 
 func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, captures *parser.Captures) Result {
+	result, doubts := g.parseAs(ctx, text, opts, captures, locale.Reading{}, 0)
+	if !doubts.Any() || result.failed() {
+		return result
+	}
+	opts.Count, opts.Trees, opts.Lines = false, 0, false
+	spent := result.Stats.Steps
+	return g.confirm(result, doubts, func(reading locale.Reading) (Result, locale.Doubts) {
+		other, more := g.parseAs(ctx, text, opts, captures, reading, spent)
+		spent = other.Stats.Steps
+		return other, more
+	})
+}
+
+// parseAs parses a text under one reading, after others have spent some steps on it.
+func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, captures *parser.Captures, reading locale.Reading, spent int64) (Result, locale.Doubts) {
 	s := g.parser().Acquire()
 	r := reporter{Session: s, opts: opts, captures: captures}
 	err := s.Start(ctx, text, parser.Options{
+		Reading: reading, Spent: spent,
 		OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter,
 		MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory,
 	})
@@ -54,13 +71,14 @@ func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, cap
 		Engine: s.Stats.Engine, Filter: s.Stats.Filter, Steps: s.Meter.Steps(),
 		ValidatorErrors: s.Stats.ValidatorErrors, ValidatorError: s.Stats.ValidatorError,
 	}}
+	doubts := s.Lattice.Doubts
 	s.Release() // Not deferred: a session that a plug-in's panic has interrupted must not be used again.
 	if err != nil {
 		result.Status, result.Message, result.Matches = statusOf(err), err.Error(), nil
 	} else if len(r.matches) == 0 {
 		result.Status = StatusNoMatch
 	}
-	return result
+	return result, doubts
 }
 
 func statusOf(err error) Status {

@@ -8,7 +8,7 @@ const (
 	StatusMatch   Status = "match"
 	StatusNoMatch Status = "no_match"
 	StatusLimit   Status = "limit" // a limit was reached, or the context ended
-	StatusError   Status = "error" // an expression or a plug-in failed
+	StatusError   Status = "error" // an expression or a plug-in failed, or the result depends on a locale that is not stated
 )
 
 // Result is what a grammar found in one text. It shares no memory that a later
@@ -20,6 +20,8 @@ type Result struct {
 	Matches []Match
 	Stats   Stats
 }
+
+func (r *Result) failed() bool { return r.Status == StatusLimit || r.Status == StatusError }
 
 // Stats describes the work of one parse.
 type Stats struct {

@@ -30,7 +30,7 @@ var peers = []extractor{
 
 func espalier(ctx context.Context, task string, texts []string) ([][]span, error) {
 	source, _ := core.Standard("std/" + task)
-	g, err := core.Compile(ctx, source, core.Options{})
+	g, err := core.Compile(ctx, source, core.Options{Locale: "en"})
 	if err != nil {
 		return nil, err
 	}

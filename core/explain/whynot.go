@@ -88,7 +88,7 @@ func failureOf(s *parser.Session) (*Failure, error) {
 	}
 	for _, r := range report.Refusals {
 		rule := &g.Rules[r.Rule]
-		refusal := Refusal{Part: part(rule.LHS, r.From, r.To), File: rule.Module.Name, Line: rule.Line(), Validator: r.Check.Text, Values: why.Values(g, r)}
+		refusal := Refusal{Part: part(rule.LHS, r.From, r.To), File: rule.Module.Name, Line: rule.Line(), Validator: r.Check.Text, Values: why.Values(s, r)}
 		if r.Err != nil {
 			refusal.Error = r.Err.Error()
 		}

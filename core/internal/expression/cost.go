@@ -39,6 +39,7 @@ const (
 	callAdd     = " add"
 	callIndex   = " index"
 	callMatches = " matches"
+	callString  = " string"
 )
 
 // operation is a type of function that expr calls without reflection.
@@ -47,7 +48,7 @@ type operation = func(a, b any) any
 func (m *Machine) operations() map[string]any {
 	return map[string]any{
 		callRead: m.read, callWalk: m.walk, callCopy: m.copy, callSquare: m.square, callMade: m.made,
-		callAdd: m.add, callIndex: m.index, callMatches: m.matches,
+		callAdd: m.add, callIndex: m.index, callMatches: m.matches, callString: m.toString,
 	}
 }
 

@@ -72,7 +72,7 @@ func (o KeyOrder) appendMap(dst []byte, m map[string]any) []byte {
 	return append(dst, '}')
 }
 
-// appendFloat writes 15 significant digits, and an exponent only where JavaScript would.
+// appendFloat writes the fewest digits that read back as f, and an exponent only where JavaScript would.
 func appendFloat(dst []byte, f float64) []byte {
 	size := math.Abs(f)
 	switch {
@@ -80,11 +80,10 @@ func appendFloat(dst []byte, f float64) []byte {
 		return append(dst, "null"...)
 	case size < 1e15 && f == math.Trunc(f):
 		return strconv.AppendInt(dst, int64(f), 10)
-	case size >= 1e-4 && size < 1e15 || size < 1e-6 || size >= 1e21:
-		return strconv.AppendFloat(dst, f, 'g', 15, 64)
+	case size < 1e-6 || size >= 1e21:
+		return strconv.AppendFloat(dst, f, 'e', -1, 64)
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(f, 'e', 14, 64), 64)
-	return strconv.AppendFloat(dst, rounded, 'f', -1, 64)
+	return strconv.AppendFloat(dst, f, 'f', -1, 64)
 }
 
 // appendString writes each byte of invalid UTF-8 as U+FFFD, so offsets in code points still hold.

@@ -36,15 +36,16 @@ type memoEntry struct {
 // Result is the value of an expression.
 type Result struct {
 	Value any
-	// Size, unless 0, says that Value is plain already, and how much of Plain's budget it takes.
-	Size int
+	// Unless Size is 0, these are what Precision.Plain makes of Value, and how much of its budget that takes.
+	Plain any
+	Size  int
 }
 
 var memoSeed = maphash.MakeSeed()
 
-// entryFor returns the one place where this run may be remembered, or nil if its inputs do not suit.
+// entryFor returns the one place where this run may be remembered, or nil if its inputs do not suit, or its rounding depends on the row.
 func (m *Machine) entryFor(p *Program, inputs []any) *memoEntry {
-	if len(inputs) > memoInputs || p.custom {
+	if len(inputs) > memoInputs || p.custom || m.Precision.hasLongNumbers() {
 		return nil
 	}
 	hash := uint64(len(p.Text))
@@ -111,10 +112,11 @@ func (m *Machine) Evaluate(p *Program, inputs []any, meter *work.Meter) (Result,
 	before := meter.Steps()
 	v, err := m.Run(p, e.inputs[:len(inputs)], meter)
 	budget := memoSize
-	if changed, fault := plain(v, 0, &budget); err != nil || fault != nil || changed != nil || budget < 0 {
+	plain, fault := m.Precision.Plain(v, &budget)
+	if err != nil || fault != nil || budget < 0 {
 		return Result{Value: v}, err
 	}
-	e.program, e.result = p, Result{v, memoSize - budget}
+	e.program, e.result = p, Result{v, plain, memoSize - budget}
 	e.steps, e.held = int(meter.Steps()-before), m.held
 	return e.result, nil
 }

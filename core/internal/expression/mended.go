@@ -11,11 +11,14 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/expr-lang/expr/builtin"
 	"github.com/expr-lang/expr/vm/runtime"
+
+	"github.com/espalier-ide/espalier/core/internal/lattice/scan"
 )
 
 // mended holds functions by the name of expr's that they replace. Its checker has counted their arguments.
@@ -27,7 +30,7 @@ var mended = map[string]any{
 	"lastIndexOf": searching(strings.LastIndex),
 	"first":       func(v any) any { return item(v, 0) },
 	"last":        func(v any) any { return item(v, -1) },
-	"string":      toString,
+	"float":       toFloat,
 	"int":         toInt,
 }
 
@@ -162,11 +165,37 @@ func item(v any, i int) any {
 	return nil
 }
 
-func toString(v any) any {
+func (m *Machine) toString(v, _ any) any {
 	if !finite(v) {
 		panic(ErrNotFinite)
 	}
+	if f, ok := v.(float64); ok {
+		v = m.Precision.round(f)
+	}
 	return keyText(v)
+}
+
+// toFloat loses no digit of a text or a whole number. A whole number too long to escape rounding becomes an int64.
+func toFloat(v any) any {
+	switch v := v.(type) {
+	case string:
+		f := builtin.Float(v) // It fails on what is no number.
+		if n, err := strconv.ParseInt(v, 10, 64); err == nil {
+			return toFloat(n)
+		}
+		if exact := scan.Exact(v); exact != nil {
+			return exact
+		}
+		if finite(f) && !strings.ContainsAny(v, "xX_") {
+			panic(fmt.Errorf("float(%.40q) has more digits than a number can hold; keep it as text", v))
+		}
+		return f
+	case int, int64:
+		if n := runtime.ToInt64(v); n >= 1e15 || n <= -1e15 {
+			return v
+		}
+	}
+	return builtin.Float(v)
 }
 
 // toInt refuses a number that does not fit, whose result would depend on the processor.

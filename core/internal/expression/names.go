@@ -16,6 +16,9 @@ const (
 	After
 	Locale
 	DayFirst
+	YearFirst
+	Region
+	LocalCurrency
 	Href
 	Within
 	Touches
@@ -28,17 +31,20 @@ var builtins = [...]struct {
 	name string
 	typ  types.Type
 }{
-	Text:     {"text", types.String},
-	Start:    {"start", types.Int},
-	End:      {"end", types.Int},
-	Tokens:   {"tokens", types.Array(types.Any)},
-	Before:   {"before", types.String},
-	After:    {"after", types.String},
-	Locale:   {"locale", types.String},
-	DayFirst: {"dayfirst", types.Bool},
-	Href:     {"href", types.String},
-	Within:   {"within", types.TypeOf(TagTest(nil))},
-	Touches:  {"touches", types.TypeOf(TagTest(nil))},
+	Text:          {"text", types.String},
+	Start:         {"start", types.Int},
+	End:           {"end", types.Int},
+	Tokens:        {"tokens", types.Array(types.Any)},
+	Before:        {"before", types.String},
+	After:         {"after", types.String},
+	Locale:        {"locale", types.String},
+	DayFirst:      {"dayfirst", types.Bool},
+	YearFirst:     {"yearfirst", types.Bool},
+	Region:        {"region", types.String},
+	LocalCurrency: {"localcurrency", types.String},
+	Href:          {"href", types.String},
+	Within:        {"within", types.TypeOf(TagTest(nil))},
+	Touches:       {"touches", types.TypeOf(TagTest(nil))},
 }
 
 // Lookup returns the built-in of that name, or NotBuiltin.

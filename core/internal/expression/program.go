@@ -170,6 +170,8 @@ func (p *Program) runAlone(steps int64) (any, error) {
 
 // Machine runs programs. It belongs to one goroutine.
 type Machine struct {
+	Precision Precision // of the row
+
 	vm    vm.VM
 	env   map[string]any
 	memo  memo

@@ -161,6 +161,8 @@ func (r *rewriter) builtin(n *ast.BuiltinNode) ast.Node {
 	var node ast.Node = n
 	if f := mended[n.Name]; f != nil {
 		node = call(n, fixed(f), n.Arguments...)
+	} else if n.Name == "string" {
+		node = call(n, own(callString), n.Arguments[0], &ast.NilNode{})
 	}
 	if slices.Contains(picking, n.Name) {
 		return node

@@ -7,7 +7,6 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strconv"
 )
 
 // MaxValueDepth is how deep the lists and maps of a reported value may nest.
@@ -17,19 +16,19 @@ const MaxValueDepth = 1000
 var ErrTooLarge = errors.New("the value is too large")
 
 // Plain returns v in the types that results promise: nil, bool, int, int64,
-// finite float64, string, []any and map[string]any. It subtracts v's size in
+// finite and rounded float64, string, []any and map[string]any. It subtracts v's size in
 // steps from budget, and stops when that runs out: values share their parts, so
 // a small one in memory can be huge when written out.
-func Plain(v any, budget *int) (any, error) {
-	p, err := plain(v, 0, budget)
-	if p == nil && err == nil {
+func (p *Precision) Plain(v any, budget *int) (any, error) {
+	q, err := p.plain(v, 0, budget)
+	if q == nil && err == nil {
 		return v, nil
 	}
-	return p, err
+	return q, err
 }
 
 // plain returns nil if v is plain already.
-func plain(v any, depth int, budget *int) (any, error) {
+func (p *Precision) plain(v any, depth int, budget *int) (any, error) {
 	if *budget--; *budget < 0 || depth > MaxValueDepth {
 		return nil, ErrTooLarge
 	}
@@ -43,34 +42,37 @@ func plain(v any, depth int, budget *int) (any, error) {
 		if !finite(v) {
 			return nil, ErrNotFinite
 		}
+		if rounded := p.round(v); rounded != v {
+			return rounded, nil
+		}
 		return nil, nil
 	case []any:
-		return plainList(v, depth, budget)
+		return p.plainList(v, depth, budget)
 	case map[string]any:
-		return plainMap(v, depth, budget)
+		return p.plainMap(v, depth, budget)
 	}
 	converted, err := convert(reflect.ValueOf(v))
 	if err != nil {
 		return nil, err
 	}
-	if p, err := plain(converted, depth, budget); p != nil || err != nil {
-		return p, err
+	if q, err := p.plain(converted, depth, budget); q != nil || err != nil {
+		return q, err
 	}
 	return converted, nil
 }
 
-func plainList(list []any, depth int, budget *int) (any, error) {
+func (p *Precision) plainList(list []any, depth int, budget *int) (any, error) {
 	var changed []any
 	for i, item := range list {
-		p, err := plain(item, depth+1, budget)
+		q, err := p.plain(item, depth+1, budget)
 		if err != nil {
 			return nil, err
 		}
-		if p != nil {
+		if q != nil {
 			if changed == nil {
 				changed = slices.Clone(list)
 			}
-			changed[i] = p
+			changed[i] = q
 		}
 	}
 	if changed == nil {
@@ -79,18 +81,18 @@ func plainList(list []any, depth int, budget *int) (any, error) {
 	return changed, nil
 }
 
-func plainMap(m map[string]any, depth int, budget *int) (any, error) {
+func (p *Precision) plainMap(m map[string]any, depth int, budget *int) (any, error) {
 	var changed map[string]any
 	for key, item := range m {
-		p, err := plain(item, depth+1, budget)
+		q, err := p.plain(item, depth+1, budget)
 		if err != nil {
 			return nil, err
 		}
-		if p != nil {
+		if q != nil {
 			if changed == nil {
 				changed = maps.Clone(m)
 			}
-			changed[key] = p
+			changed[key] = q
 		}
 	}
 	if changed == nil {
@@ -104,8 +106,10 @@ func convert(v reflect.Value) (any, error) {
 	switch kind := v.Kind(); {
 	case v.CanInt():
 		return v.Int(), nil
+	case v.CanUint() && v.Uint() <= math.MaxInt64:
+		return int64(v.Uint()), nil
 	case v.CanUint():
-		return float64(v.Uint()), nil
+		return nil, fmt.Errorf("%d is too large to be held exactly", v.Uint())
 	case v.CanFloat():
 		return v.Float(), nil
 	case kind == reflect.String:
@@ -146,24 +150,24 @@ func number(v any) (float64, bool) {
 	return 0, false
 }
 
-// Equal compares plain values. Floats compare at 15 significant digits, and 7 equals 7.0.
-func Equal(a, b any) bool {
-	switch a := a.(type) {
+// Equal reports whether a reported value is the one that is wanted. 7 equals 7.0,
+// and a wanted float, which may have been computed, also equals its first 15 digits.
+func Equal(got, want any) bool {
+	switch got := got.(type) {
 	case []any:
-		b, ok := b.([]any)
-		return ok && slices.EqualFunc(a, b, Equal)
+		want, ok := want.([]any)
+		return ok && slices.EqualFunc(got, want, Equal)
 	case map[string]any:
-		b, ok := b.(map[string]any)
-		return ok && maps.EqualFunc(a, b, Equal)
+		want, ok := want.(map[string]any)
+		return ok && maps.EqualFunc(got, want, Equal)
 	}
-	x, ok := number(a)
-	y, ok2 := number(b)
+	x, ok := number(got)
+	y, ok2 := number(want)
 	if !ok || !ok2 {
-		return a == b
+		return got == want
 	}
-	_, float := a.(float64)
-	if _, float2 := b.(float64); !float && !float2 {
-		return reflect.ValueOf(a).Int() == reflect.ValueOf(b).Int()
+	if _, float := want.(float64); float && x != y {
+		return x == new(Precision).round(y)
 	}
-	return x == y || strconv.FormatFloat(x, 'e', 14, 64) == strconv.FormatFloat(y, 'e', 14, 64)
+	return x == y && (math.Abs(x) < 1<<53 || keyText(got) == keyText(want))
 }

@@ -97,6 +97,9 @@ func (j *judge) accepts(text string) bool {
 			return err
 		}, func() { found = false })
 	}
+	if err == nil && s.Lattice.Doubts.Any() {
+		err = errors.New("its reading may depend on the locale; state that with --locale or @locale")
+	}
 	if j.steps += s.Meter.Steps() + int64(len(text)); err != nil {
 		j.last, j.cause = text, err.Error()
 	}

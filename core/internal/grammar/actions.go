@@ -2,10 +2,12 @@ package grammar
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/expression"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
 )
 
@@ -95,7 +97,25 @@ func (c *compiler) compileExpression(rule *Rule, text syntax.Word) *Expression {
 		}
 		e.Sources[i] = source
 	}
+	if doubts := doubtsOf(e); doubts.Any() && !c.Settings.Locale.Stated() {
+		e.Doubts = &doubts
+	}
 	return e
+}
+
+var regionCode = regexp.MustCompile(`\b[A-Z]{2}\b`)
+
+// doubtsOf returns the parts of a reading that an expression reads. It can single out only the regions that it names.
+func doubtsOf(e *Expression) (doubts locale.Doubts) {
+	for _, source := range e.Sources {
+		switch source.Builtin {
+		case expression.DayFirst, expression.YearFirst:
+			doubts.Order = true
+		case expression.Region:
+			doubts.Add(locale.Doubts{Regions: append(regionCode.FindAllString(e.Text, -1), "US")})
+		}
+	}
+	return doubts
 }
 
 func (c *compiler) unknownVariable(rule *Rule, text syntax.Word, in expression.Name) {

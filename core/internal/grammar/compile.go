@@ -22,6 +22,7 @@ type Loader interface {
 // Options is what a compilation needs besides the main file.
 type Options struct {
 	Root, Mode, Tokenizer, Locale, Input string // override the directives
+	Nested                               bool   // it serves as an annotator, so its own @locale does not count
 
 	Loader         Loader
 	Tokenizers     []string // the names of plug-ins

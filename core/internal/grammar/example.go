@@ -55,7 +55,7 @@ func (c *compiler) expectation(text syntax.Word) map[string]any {
 	}
 	value, failure := program.Constant()
 	if budget := 1 << 20; failure == nil {
-		value, failure = expression.Plain(value, &budget)
+		value, failure = (*expression.Precision)(nil).Plain(value, &budget)
 	}
 	want, isMap := value.(map[string]any)
 	if failure != nil {

@@ -15,6 +15,7 @@ package grammar
 import (
 	"github.com/espalier-ide/espalier/core/internal/expression"
 	"github.com/espalier-ide/espalier/core/internal/lattice"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
 )
 
@@ -63,9 +64,10 @@ type Grammar struct {
 
 // Settings are the directives of the main file that hold for the whole grammar.
 type Settings struct {
-	Search, HTML      bool
-	InputStated       bool
-	Tokenizer, Locale string
+	Search, HTML bool
+	InputStated  bool
+	Tokenizer    string
+	Locale       locale.Locale
 }
 
 // Kind tells what a Symbol is.
@@ -148,6 +150,7 @@ type Slot struct {
 type Expression struct {
 	*expression.Program
 	Sources []Source
+	Doubts  *locale.Doubts // what it reads of a locale that is not stated, or nil
 }
 
 // Source is where an input comes from: a slot, or else a built-in.

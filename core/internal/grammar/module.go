@@ -102,7 +102,7 @@ func (c *compiler) loadAnnotator(m *Module, d *syntax.Directive) {
 	if d.Grammar {
 		c.HasNested = true
 		read = func(from, source string) (lattice.Source, error) {
-			return c.opts.Loader.Annotator(from, source, c.Settings.Locale)
+			return c.opts.Loader.Annotator(from, source, c.Settings.Locale.Tag)
 		}
 	}
 	source, err := read(m.Name, d.Value.Text)

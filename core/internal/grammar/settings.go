@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/lattice"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 	"github.com/espalier-ide/espalier/core/internal/syntax"
 )
 
@@ -21,7 +22,10 @@ func (m *Module) setting(keyword string) syntax.Word {
 
 func (c *compiler) readSettings() {
 	m := c.Main
-	tokenizer, locale := m.setting("tokenizer"), m.setting("locale")
+	tokenizer, tag := m.setting("tokenizer"), m.setting("locale")
+	if c.opts.Nested {
+		tag = syntax.Word{}
+	}
 	input := cmp.Or(c.opts.Input, m.setting("input").Text)
 	usual := "aggressive"
 	if m.File.NLTK {
@@ -32,14 +36,14 @@ func (c *compiler) readSettings() {
 		HTML:        input == "html",
 		InputStated: input != "",
 		Tokenizer:   cmp.Or(c.opts.Tokenizer, tokenizer.Text, usual),
-		Locale:      cmp.Or(c.opts.Locale, locale.Text, "en"),
 	}
 	if names := slices.Concat(lattice.TokenizerNames(), c.opts.Tokenizers); !slices.Contains(names, c.Settings.Tokenizer) {
 		c.errorf(m, tokenizer.Span, "directive", "%s is not a tokenizer%s", c.Settings.Tokenizer,
 			hint(c.Settings.Tokenizer, names, "%s", "; choose one of "+strings.Join(names, ", ")))
 	}
-	if err := lattice.CheckLocale(c.Settings.Locale); err != nil {
-		c.errorf(m, locale.Span, "directive", "%v", err)
+	var err error
+	if c.Settings.Locale, err = locale.Parse(cmp.Or(c.opts.Locale, tag.Text)); err != nil {
+		c.errorf(m, tag.Span, "directive", "%v", err)
 	}
 }
 

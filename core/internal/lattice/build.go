@@ -10,6 +10,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/lattice/names"
 	"github.com/espalier-ide/espalier/core/internal/lattice/scan"
 	"github.com/espalier-ide/espalier/core/internal/lattice/words"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 )
 
 // ErrTooLarge means that a text's fragments take more memory, or more work to find, than Build was allowed.
@@ -49,6 +50,7 @@ type builder struct {
 	dates        []scan.Dated
 	datesReady   bool
 	found        []scan.Span
+	trails       map[trailKey]trail
 }
 
 // Build fills l with the fragments of a text. It fails with ErrTooLarge if the
@@ -80,7 +82,7 @@ func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, maxBytes int
 	if l.err == nil {
 		l.link()
 	}
-	l.ctx = nil
+	l.ctx, l.trails = nil, nil
 	return l.err
 }
 
@@ -95,6 +97,10 @@ func (l *Lattice) reset(ctx context.Context, x *Lexer, text string, maxBytes int
 	clear(l.values)
 	l.values, l.united, l.mentioned = l.values[:0], l.united[:0], nil
 	l.offsets.reset(text)
+	l.Locale, l.Doubts = x.locale, locale.Doubts{}
+	if !l.Locale.Stated() {
+		l.Locale.Reading = l.Assumed
+	}
 }
 
 // spend counts work, and reports whether Build may go on.

@@ -1,6 +1,8 @@
 package lattice
 
 import (
+	"slices"
+
 	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
 	"github.com/espalier-ide/espalier/core/internal/lattice/scan"
 )
@@ -43,7 +45,10 @@ func BuiltinNames() []string {
 // allNumbers returns the numbers of the text, which it reads once.
 func (l *Lattice) allNumbers() []scan.Number {
 	if !l.numbersReady {
-		l.numbers, l.numbersReady = scan.AppendNumbers(l.numbers[:0], l.Text, l.lexer.locale), true
+		l.numbers, l.numbersReady = scan.AppendNumbers(l.numbers[:0], l.Text, &l.Locale), true
+		if !l.Locale.Stated() && slices.ContainsFunc(l.numbers, func(n scan.Number) bool { return n.Doubtful }) {
+			l.Doubts.DecimalMark = true
+		}
 	}
 	return l.numbers
 }
@@ -52,13 +57,13 @@ type decimalSource struct{}
 
 func (decimalSource) annotate(l *Lattice, terminal int32) {
 	for i, n := range l.allNumbers() {
-		if n.IsFinite(l.Text) {
+		if n.IsHeld(l.Text) {
 			l.annotateBytes(terminal, n.Start, n.End, int32(i))
 		}
 	}
 }
 
-func (decimalSource) value(l *Lattice, e Edge) any { return l.numbers[e.ref].Float(l.Text) }
+func (decimalSource) value(l *Lattice, e Edge) any { return l.numbers[e.ref].Value(l.Text) }
 
 type integerSource struct{}
 
@@ -85,20 +90,23 @@ type numberRangeSource struct{ rangeValued }
 func (numberRangeSource) annotate(l *Lattice, terminal int32) {
 	numbers := l.allNumbers()
 	for i := range numbers {
-		if scan.StartsRange(l.Text, numbers, i, l.lexer.locale) {
+		if scan.StartsRange(l.Text, numbers, i, &l.Locale) {
 			l.annotateBytes(terminal, numbers[i].Start, numbers[i+1].End, int32(i))
 		}
 	}
 }
 
 func (numberRangeSource) value(l *Lattice, e Edge) any {
-	return map[string]any{"start": l.numbers[e.ref].Float(l.Text), "end": l.numbers[e.ref+1].Float(l.Text)}
+	return map[string]any{"start": l.numbers[e.ref].Value(l.Text), "end": l.numbers[e.ref+1].Value(l.Text)}
 }
 
 // annotateDates adds either the dates or the ranges of the text, which it reads once for both.
 func (l *Lattice) annotateDates(terminal int32, ranges bool) {
 	if !l.datesReady {
-		l.dates, l.datesReady = scan.AppendDates(l.ctx, l.dates[:0], l.Text, l.lexer.locale), true
+		l.dates, l.datesReady = scan.AppendDates(l.ctx, l.dates[:0], l.Text, &l.Locale), true
+		if !l.Locale.Stated() && slices.ContainsFunc(l.dates, func(d scan.Dated) bool { return d.Doubtful }) {
+			l.Doubts.Order = true
+		}
 		if err := l.ctx.Err(); err != nil {
 			l.fail(err)
 		}

@@ -3,6 +3,8 @@ package lattice
 import (
 	"strings"
 	"testing"
+
+	"github.com/espalier-ide/espalier/core/internal/locale"
 )
 
 func TestAnnotators(t *testing.T) {
@@ -32,19 +34,16 @@ func TestAnnotators(t *testing.T) {
 		{"Url", "", "www.example.se, example.com! shop.example.co.za example.it/p", "www.example.se|example.com|shop.example.co.za|example.it/p"},
 		{"Url", "", "a@example.com notes.md 12 pcs.in 1.5 e.g. http://", ""},
 	} {
-		l := build(t, Config{Locale: c.locale, Terminals: []Terminal{builtin(t, c.annotator)}}, c.text)
+		l := build(t, Config{Locale: stated(t, c.locale), Terminals: []Terminal{builtin(t, c.annotator)}}, c.text)
 		expect(t, c.text, ranges.Replace(values(l)), c.want)
 	}
 }
 
-func TestLocales(t *testing.T) {
-	for locale, want := range map[string]bool{"": false, "en": false, "en-US": false, "en_GB": true, "de": true, "ja": false, "pt-br": true} {
-		expect(t, locale, CheckLocale(locale), nil)
-		expect(t, locale, DayFirst(locale), want)
+func stated(t *testing.T, tag string) locale.Locale {
+	t.Helper()
+	l, err := locale.Parse(tag)
+	if err != nil {
+		t.Fatal(err)
 	}
-	for _, locale := range []string{"english", "xx", "und", "de-"} {
-		if CheckLocale(locale) == nil {
-			t.Errorf("%q was accepted", locale)
-		}
-	}
+	return l
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/lattice/page"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 )
 
 // Kind tells what a Terminal matches.
@@ -56,6 +57,11 @@ type Lattice struct {
 	End   []int32 // by position: the byte of Text where the previous token ends; 0 at position 0
 	Edges []Edge  // ordered by From
 	First []int32 // Edges[First[p]:First[p+1]] leave position p
+
+	// Where no locale is stated, Build takes the Assumed reading, and notes in Doubts what depended on it.
+	Assumed locale.Reading
+	Doubts  locale.Doubts
+	Locale  locale.Locale // the lexer's, or else none with the Assumed reading
 
 	lexer    *Lexer
 	flags    []flag  // by position

@@ -122,7 +122,7 @@ func TestLiteralsAndRegexps(t *testing.T) {
 		{re(`\bkg`), "5kg 5 kg", "kg"},
 		{re(`^\w+|\w+$`), "a b c", "a|c"},
 		{re(`(?i)\p{Greek}+k`), "αβK αβ", "αβK"},
-		{re(`é+`), strings.Repeat("é", 1024) + " " + strings.Repeat("é", 1025), strings.Repeat("é", 1024)},
+		{re(`é+`), strings.Repeat("é", 100_000), strings.Repeat("é", 100_000)},
 	} {
 		expect(t, c.terminal.Text, values(build(t, Config{Terminals: []Terminal{c.terminal}}, c.text)), c.want)
 	}
@@ -143,7 +143,7 @@ func TestNumbers(t *testing.T) {
 		{"Digits", "", "007.50 x１２", "007|50|１２"},
 		{"Word", "", "wt:38lbs cafe\u0301", "wt|lbs|cafe\u0301"},
 	} {
-		l := build(t, Config{Locale: c.locale, Terminals: []Terminal{builtin(t, c.annotator)}}, c.text)
+		l := build(t, Config{Locale: stated(t, c.locale), Terminals: []Terminal{builtin(t, c.annotator)}}, c.text)
 		expect(t, c.text, values(l), c.want)
 	}
 }

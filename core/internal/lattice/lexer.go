@@ -11,14 +11,14 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
 	"github.com/espalier-ide/espalier/core/internal/lattice/phrase"
 	"github.com/espalier-ide/espalier/core/internal/lattice/rex"
-	"github.com/espalier-ide/espalier/core/internal/lattice/scan"
 	"github.com/espalier-ide/espalier/core/internal/lattice/words"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 )
 
-// Config describes a Lexer. A nil Tokenizer means aggressive, and an empty Locale en.
+// Config describes a Lexer. A nil Tokenizer means aggressive.
 type Config struct {
 	Tokenizer Tokenizer
-	Locale    string
+	Locale    locale.Locale
 	HTML      bool
 	Terminals []Terminal
 }
@@ -26,7 +26,7 @@ type Config struct {
 // Lexer builds lattices for one grammar. It is safe for concurrent use.
 type Lexer struct {
 	tokenizer Tokenizer
-	locale    scan.Locale
+	locale    locale.Locale
 	html      bool
 	terminals []Terminal
 
@@ -66,11 +66,7 @@ const (
 
 // New prepares a Lexer. It keeps c.Terminals.
 func New(c Config) (*Lexer, error) {
-	locale, err := scan.ParseLocale(c.Locale)
-	if err != nil {
-		return nil, err
-	}
-	x := &Lexer{tokenizer: c.Tokenizer, locale: locale, html: c.HTML, terminals: c.Terminals}
+	x := &Lexer{tokenizer: c.Tokenizer, locale: c.Locale, html: c.HTML, terminals: c.Terminals}
 	if x.tokenizer == nil {
 		x.tokenizer = aggressiveTokenizer{}
 	}
@@ -196,16 +192,4 @@ func foldString(f *chars.Folder, s string, exact bool) string {
 		return string(folded)
 	}
 	return s
-}
-
-// CheckLocale returns an error that explains why a locale is unknown, or nil.
-func CheckLocale(locale string) error {
-	_, err := scan.ParseLocale(locale)
-	return err
-}
-
-// DayFirst reports whether 03/04/2020 is the third of April in a locale.
-func DayFirst(locale string) bool {
-	l, _ := scan.ParseLocale(locale) // an unknown locale reads as en
-	return l.DayFirst
 }

@@ -7,12 +7,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/lattice/phrase"
 )
 
-const (
-	// maxRegexpMatch is the most characters that a regular expression matches.
-	maxRegexpMatch = 1024
-	// maxShrink bounds how many bytes of text fold to one.
-	maxShrink = 8
-)
+// maxShrink bounds how many bytes of text fold to one.
+const maxShrink = 8
 
 // hit is a phrase of a table, found between two positions.
 type hit struct{ from, to, phrase int32 }
@@ -78,34 +74,6 @@ func (l *Lattice) addLiterals(p int32) {
 				}
 			}
 			l.Edges = append(l.Edges, Edge{Terminal: t, From: p, To: h.to})
-		}
-	}
-}
-
-// addRegexps adds, for each expression, its longest match from p to a token's end.
-func (l *Lattice) addRegexps(p int32) {
-	start := l.Start[p]
-	for _, re := range l.lexer.regexps {
-		if re.first[l.Text[start]] == 0 {
-			continue
-		}
-		state, at, left, longest := re.dfa.Start(l.Text, int(start)), start, maxRegexpMatch, p
-		for q := p + 1; ; q++ {
-			next, read, work := re.dfa.Run(state, l.Text[at:l.End[q]], left)
-			l.work += int64(work)
-			if next == nil {
-				break
-			}
-			state, at, left = next, l.End[q], left-read
-			if state.Accepts(l.Text, int(at)) && l.flags[q]&noEnd == 0 {
-				longest = q
-			}
-			if l.flags[q]&wall != 0 {
-				break
-			}
-		}
-		if longest > p {
-			l.Edges = append(l.Edges, Edge{Terminal: re.terminal, From: p, To: longest})
 		}
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/expression"
 	"github.com/espalier-ide/espalier/core/internal/forest"
 	"github.com/espalier-ide/espalier/core/internal/grammar"
-	"github.com/espalier-ide/espalier/core/internal/lattice"
 )
 
 // contextRunes is how much of the text before and after show.
@@ -36,6 +35,9 @@ func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, 
 	}
 	if !s.Meter.Spend(runSteps) {
 		return result, s.Meter.Err()
+	}
+	if e.Doubts != nil {
+		s.probe(e)
 	}
 	if result, err = s.machine.Evaluate(e.Program, s.inputs, s.Meter); err != nil {
 		if s.Meter.Err() != nil {
@@ -90,9 +92,12 @@ func (s *Session) builtin(b expression.Builtin, at place) any {
 	case expression.After:
 		return firstRunes(l.Text[at.end:], contextRunes)
 	case expression.Locale:
-		return s.Grammar.Settings.Locale
-	case expression.DayFirst:
-		return lattice.DayFirst(s.Grammar.Settings.Locale)
+		return l.Locale.Tag
+	case expression.LocalCurrency:
+		return l.Locale.Currency
+	case expression.DayFirst, expression.YearFirst, expression.Region:
+		value, _ := fromReading(b, &l.Locale.Reading)
+		return value
 	case expression.Href:
 		return l.Href(at.start, at.end)
 	case expression.Within:

@@ -10,14 +10,16 @@ import (
 type hostKey struct{}
 
 // Annotate is Start and Matches for a grammar that serves as an annotator. It
-// works under the limits of the row that it annotates, and its steps are that row's.
+// works under the limits and the reading of the row that it annotates, and its steps and doubts are that row's.
 func (s *Session) Annotate(ctx context.Context, text string, visit func(root forest.Ref) error, undo func()) error {
 	opts := Options{MaxRowBytes: len(text)}
 	if host, ok := ctx.Value(hostKey{}).(*Session); ok {
-		opts.MaxSteps, opts.MaxMemory, opts.spent = host.opts.MaxSteps, host.opts.MaxMemory, host.opts.spent
+		opts.MaxSteps, opts.MaxMemory, opts.Spent = host.opts.MaxSteps, host.opts.MaxMemory, host.opts.Spent
+		opts.Reading = host.opts.Reading
 		defer func() {
-			host.opts.spent = s.Meter.Steps()
-			host.Meter.Spend(int(host.opts.spent - opts.spent))
+			host.Lattice.Doubts.Add(s.Lattice.Doubts)
+			host.opts.Spent = s.Meter.Steps()
+			host.Meter.Spend(int(host.opts.Spent - opts.Spent))
 		}()
 	}
 	if err := s.Start(ctx, text, opts); err != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/forest"
 	"github.com/espalier-ide/espalier/core/internal/grammar"
 	"github.com/espalier-ide/espalier/core/internal/lattice"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -31,7 +32,8 @@ type Options struct {
 	MaxRowBytes, MaxStates int
 	MaxSteps, MaxMemory    int64
 
-	spent int64 // the steps that annotators have taken on the row
+	Reading locale.Reading // what is assumed if no locale is stated
+	Spent   int64          // the steps that annotators and other readings have taken on the row
 }
 
 // Session is the working memory of one goroutine.
@@ -90,7 +92,9 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	if s.Grammar.HasNested {
 		ctx = context.WithValue(ctx, hostKey{}, s)
 	}
+	s.Lattice.Assumed = opts.Reading
 	err := s.parser.lexer.Build(ctx, text, s.Lattice, opts.MaxMemory)
+	s.machine.Precision.Reset(s.Lattice.Text)
 	if errors.Is(err, lattice.ErrTooLarge) {
 		s.peak = opts.MaxMemory
 		return &work.LimitError{Message: fmt.Sprintf("the row's fragments need more than the memory limit of %d bytes allows (--max-memory)", opts.MaxMemory)}
@@ -107,7 +111,7 @@ const (
 func (s *Session) restart() {
 	s.Stats = Stats{}
 	s.Meter.Reset(s.ctx, s.opts.MaxSteps, s.opts.MaxMemory)
-	s.Meter.Spend(int(s.opts.spent))
+	s.Meter.Spend(int(s.opts.Spent))
 	s.ResetForest()
 }
 

@@ -108,7 +108,7 @@ func (s *Session) compute(w wanted) bool {
 	result.other = s.index[w.node]
 	s.values = work.Push(s.values, result)
 	s.index[w.node] = int32(len(s.values))
-	s.Forest.Keep(40)
+	s.Forest.Keep(56)
 	return true
 }
 
@@ -200,14 +200,29 @@ func (s *Session) Report(tree forest.Tree, i int32) (any, error) {
 		return nil, err
 	}
 	if w.node >= 0 {
-		if size := s.known(w).Size; size > 0 {
-			s.Meter.Spend(size)
-			return v, nil
+		if known := s.known(w); known.Size > 0 {
+			s.Meter.Spend(known.Size)
+			return known.Plain, nil
 		}
 	}
+	v, err = s.Plain(v)
+	if err == nil {
+		return v, nil
+	}
+	if _, limit := errors.AsType[*work.LimitError](err); limit {
+		return nil, err
+	}
+	return nil, fmt.Errorf("the value of [%s]: %w", s.Grammar.Symbols[s.Forest.Symbol(tree[i].Ref)].Name, err)
+}
+
+// Precision returns what rounds the floats of the text's values.
+func (s *Session) Precision() *expression.Precision { return &s.machine.Precision }
+
+// Plain returns a value as it is reported, and pays for its size.
+func (s *Session) Plain(v any) (any, error) {
 	allowed := int(s.Meter.MaxBytes() / 16)
 	budget := allowed
-	v, err = expression.Plain(v, &budget)
+	v, err := s.Precision().Plain(v, &budget)
 	s.Meter.Spend(allowed - budget)
 	switch {
 	case errors.Is(err, expression.ErrTooLarge) && budget >= 0:
@@ -215,8 +230,6 @@ func (s *Session) Report(tree forest.Tree, i int32) (any, error) {
 	case errors.Is(err, expression.ErrTooLarge):
 		s.Meter.Hold(s.Meter.MaxBytes() + 1)
 		return nil, s.Meter.Err()
-	case err != nil:
-		return nil, fmt.Errorf("the value of [%s]: %w", s.Grammar.Symbols[s.Forest.Symbol(tree[i].Ref)].Name, err)
 	}
-	return v, nil
+	return v, err
 }

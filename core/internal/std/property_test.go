@@ -150,7 +150,7 @@ func TestNoExpressionFails(t *testing.T) {
 		between the one half zero twenty hundred million point third st kg g lb oz m ft in ml k p USD cents March May Monday BC AD century
 		Q1 pm T Z Easter Christmas Dr. John Smith 年 月 日 時 から 平成 元年 十 二 〇 年代 世紀`)
 	for _, name := range core.Standards() {
-		g, r := standard(t, name, ""), rand.New(rand.NewPCG(2, 2))
+		g, r := standard(t, name, "en"), rand.New(rand.NewPCG(2, 2))
 		for range 3000 {
 			var text strings.Builder
 			for range 2 + r.IntN(8) {

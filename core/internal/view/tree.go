@@ -85,7 +85,7 @@ func (r *request) value(n forest.Ref, floor int32) string {
 	if err != nil {
 		return shorten(err.Error(), maxRule)
 	}
-	return shorten(string(why.JSON(r.Grammar, v)), maxRule)
+	return shorten(string(why.JSON(r.Session, v)), maxRule)
 }
 
 var errFound = errors.New("found")

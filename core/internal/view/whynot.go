@@ -80,7 +80,7 @@ func (r *request) whyNot() (any, error) {
 			place: r.place(x.Rule, x.Check.Text), span: r.span(x.From, x.To),
 			Name: g.Symbols[g.Rules[x.Rule].LHS].Name, Refused: r.between(x.From, x.To), Values: map[string]string{},
 		}
-		for name, value := range why.Values(g, x) {
+		for name, value := range why.Values(r.Session, x) {
 			refused.Values[name] = shorten(string(value), maxRule)
 		}
 		if x.Err != nil {

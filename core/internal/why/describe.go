@@ -36,14 +36,14 @@ func Word(g *grammar.Grammar, symbol int32) string {
 }
 
 // Values returns what a validator saw, by name. Functions, and values too large to show, are left out.
-func Values(g *grammar.Grammar, r parser.Refusal) map[string]json.RawMessage {
+func Values(s *parser.Session, r parser.Refusal) map[string]json.RawMessage {
 	values := map[string]json.RawMessage{}
 	for i, input := range r.Inputs {
-		source := r.Check.Sources[i]
-		if source.Slot == grammar.None && (source.Builtin == expression.Locale || source.Builtin == expression.DayFirst) {
+		switch r.Check.Sources[i].Builtin {
+		case expression.Locale, expression.DayFirst, expression.YearFirst, expression.Region, expression.LocalCurrency:
 			continue
 		}
-		if text := JSON(g, input); text != nil {
+		if text := JSON(s, input); text != nil {
 			values[r.Check.Inputs[i].Text] = text
 		}
 	}
@@ -51,11 +51,11 @@ func Values(g *grammar.Grammar, r parser.Refusal) map[string]json.RawMessage {
 }
 
 // JSON returns a value as results print it, or nil if it has no such form or is large.
-func JSON(g *grammar.Grammar, value any) json.RawMessage {
+func JSON(s *parser.Session, value any) json.RawMessage {
 	budget := maxValueParts
-	plain, err := expression.Plain(value, &budget)
+	plain, err := s.Precision().Plain(value, &budget)
 	if err != nil {
 		return nil
 	}
-	return g.Keys.AppendJSON(nil, plain)
+	return s.Grammar.Keys.AppendJSON(nil, plain)
 }

@@ -116,22 +116,19 @@ func (d *DFA) Start(text string, i int) *State {
 	return d.starts[sideOf(rune(text[i-1]))]
 }
 
-// Run steps over text, reading at most limit characters. It returns the new
-// state, or nil if no match can go on; the characters read; and a measure of
-// the work, which does not depend on what is cached.
-func (d *DFA) Run(s *State, text string, limit int) (next *State, read, work int) {
-	for i := 0; i < len(text); read++ {
-		if read == limit {
-			return nil, read, work
-		}
+// Run steps over text, and stops early once its work has reached a budget. It
+// returns the new state, or nil if no match can go on; the bytes read; and a
+// measure of the work, which does not depend on what is cached.
+func (d *DFA) Run(s *State, text string, budget int) (next *State, read, work int) {
+	for read < len(text) && work < budget {
 		var class int32
-		if c := text[i]; c < utf8.RuneSelf {
+		if c := text[read]; c < utf8.RuneSelf {
 			class = d.ascii[c]
-			i++
+			read++
 		} else {
-			r, size := utf8.DecodeRuneInString(text[i:])
+			r, size := utf8.DecodeRuneInString(text[read:])
 			class = d.classOf(r)
-			i += size
+			read += size
 		}
 		work += s.work
 		if s = d.step(s, class); s == dead {
@@ -139,6 +136,11 @@ func (d *DFA) Run(s *State, text string, limit int) (next *State, read, work int
 		}
 	}
 	return s, read, work
+}
+
+// Equal reports whether two states of one DFA are the same, cached or not.
+func (s *State) Equal(t *State) bool {
+	return s == t || s.before == t.before && slices.Equal(s.pcs, t.pcs)
 }
 
 // Accepts reports whether a match ends in this state, before text[i].

@@ -1,3 +1,5 @@
+// Package scan finds numbers, dates and addresses in a text. It knows nothing
+// of tokens: all offsets are bytes of the text.
 package scan
 
 import (
@@ -5,13 +7,14 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 )
 
 // cursor reads a text piece by piece. A method that fails leaves it where it was.
 type cursor struct {
 	text   string
 	at     int
-	locale Locale
+	locale *locale.Locale
 }
 
 // peek returns the next character, with dashes, quotes and full-width forms as in ASCII.
@@ -68,6 +71,16 @@ func (c *cursor) word(list string) bool {
 	return true
 }
 
+// among reports whether a word is in a list parted by spaces, in any letter case.
+func among(list, word string) bool {
+	for w := range strings.SplitSeq(list, " ") {
+		if strings.EqualFold(w, word) {
+			return true
+		}
+	}
+	return false
+}
+
 // rangeWords join the ends of a range, by language. English ones are known in every locale.
 var rangeWords = map[string]string{
 	"en": "to through thru until till",
@@ -95,11 +108,11 @@ func (c *cursor) joiner() bool {
 
 // StartsRange reports whether numbers[i] and the next are the ends of a range, as in 4-9 or 4 to 9.
 // No part of a chain such as 2020-03-04 is one.
-func StartsRange(text string, numbers []Number, i int, locale Locale) bool {
+func StartsRange(text string, numbers []Number, i int, l *locale.Locale) bool {
 	if i+1 >= len(numbers) {
 		return false
 	}
-	c := cursor{text, int(numbers[i].End), locale}
+	c := cursor{text, int(numbers[i].End), l}
 	if !c.joiner() || c.at != int(numbers[i+1].Start) {
 		return false
 	}
@@ -110,5 +123,5 @@ func StartsRange(text string, numbers []Number, i int, locale Locale) bool {
 		c.at = int(numbers[k].End)
 		return c.oneOf("-") != 0 && c.at == int(numbers[k+1].Start)
 	}
-	return !chained(i-1) && !chained(i+1) && numbers[i].IsFinite(text) && numbers[i+1].IsFinite(text)
+	return !chained(i-1) && !chained(i+1) && numbers[i].IsHeld(text) && numbers[i+1].IsHeld(text)
 }

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 )
 
 // Four digits on their own are a year only within these bounds.
@@ -59,6 +60,7 @@ func (d Date) after(e Date) bool {
 type Dated struct {
 	Span
 	First, Last Date // Last is zero unless this is a range
+	Doubtful    bool // it is no range, and its day and month could be the other way round
 }
 
 // IsRange reports whether d has a last date.
@@ -66,14 +68,14 @@ func (d Dated) IsRange() bool { return d.Last.year != 0 }
 
 // AppendDates appends the dates of a text, each taken whole, and its ranges of dates.
 // Each kind is in order. It stops early if the context ends.
-func AppendDates(ctx context.Context, dst []Dated, text string, locale Locale) []Dated {
+func AppendDates(ctx context.Context, dst []Dated, text string, l *locale.Locale) []Dated {
 	// The phrase before, which may be the start of a range; it need not have a year.
 	var before Dated
 	for i, n := NextDigit(text, 0), 1; i < len(text); n++ {
 		if n%4096 == 0 && ctx.Err() != nil {
 			break
 		}
-		c := cursor{text, i, locale}
+		c := cursor{text, i, l}
 		found := c.phrase(int(before.End))
 		if found.First.exists() {
 			dst = append(dst, found)
@@ -108,13 +110,17 @@ func (c *cursor) phrase(floor int) Dated {
 		c.at = digit
 		d, ok = c.withUnits()
 	}
+	doubtful := false
+	if !ok {
+		d, doubtful, ok = c.yearLast()
+	}
 	if !ok {
 		d, ok = c.figures()
 	}
 	if ok {
-		return Dated{Span: spanOf(digit, c.at), First: d}
+		return Dated{Span: spanOf(digit, c.at), First: d, Doubtful: doubtful}
 	}
-	n, _ := numberAt(c.text, digit, c.locale)
+	n, _ := numberAt(c.text, digit, false)
 	return Dated{Span: spanOf(digit, int(n.End))}
 }
 
@@ -188,7 +194,30 @@ func (c *cursor) withUnits() (Date, bool) {
 	return newDate(parts[0], parts[1], parts[2]), end > start
 }
 
-// figures reads 2006-03-04, 03/04/2006, 2006-03, 03/2006, 2006, or a lone day.
+// yearLast reads 03/04/2006. It is doubtful if both orders make a date, and not the same one.
+func (c *cursor) yearLast() (d Date, doubtful, ok bool) {
+	ahead := *c
+	month, ok := ahead.digits(1, 2)
+	by := ahead.oneOf("-/.")
+	if !ok || by == 0 {
+		return Date{}, false, false
+	}
+	day, ok := ahead.digits(1, 2)
+	if !ok || ahead.oneOf(string(by)) == 0 {
+		return Date{}, false, false
+	}
+	year, ok := ahead.digits(4, 4)
+	if !ok || ahead.goesOn(".") {
+		return Date{}, false, false
+	}
+	if c.locale.Order == locale.DayFirst && day <= 12 || month > 12 {
+		month, day = day, month
+	}
+	*c = ahead
+	return c.withClock(fullDate(year, month, day)), day <= 12 && month <= 12 && day != month, true
+}
+
+// figures reads 2006-03-04, 2006-03, 03/2006, 2006, or a lone day.
 func (c *cursor) figures() (Date, bool) {
 	start := c.at
 	year, yearFirst := c.digits(4, 4)
@@ -213,15 +242,8 @@ func (c *cursor) figures() (Date, bool) {
 	if !ok {
 		return Date{}, false
 	}
-	if by := c.oneOf("-/."); by != 0 {
-		if second, ok := c.digits(1, 2); ok && c.oneOf(string(by)) != 0 {
-			if year, ok := c.digits(4, 4); ok && !c.goesOn(".") {
-				if c.locale.DayFirst && second <= 12 || first > 12 {
-					first, second = second, first
-				}
-				return c.withClock(fullDate(year, first, second)), true
-			}
-		} else if year, ok := c.year(); ok && by == '/' && 1 <= first && first <= 12 {
+	if c.oneOf("/") != 0 && 1 <= first && first <= 12 {
+		if year, ok := c.year(); ok {
 			return newDate(year, first, 0), true
 		}
 	}

@@ -80,5 +80,5 @@ func (c *cursor) joins(end, start int32) bool {
 }
 
 func newRange(start, end int32, first, last Date) (Dated, bool) {
-	return Dated{Span{start, end}, first, last}, first.exists() && last.exists() && !first.after(last)
+	return Dated{Span: Span{start, end}, First: first, Last: last}, first.exists() && last.exists() && !first.after(last)
 }

@@ -3,15 +3,22 @@ package scan
 import (
 	"math"
 	"strconv"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
+	"github.com/espalier-ide/espalier/core/internal/locale"
 )
+
+// sureDigits is the length of decimal that always survives a float64.
+const sureDigits = 15
 
 // Number is an unsigned number in a text.
 type Number struct {
 	Start, End int32
 	Point      int32 // where its decimal separator is; End if it has none
+	Doubtful   bool  // its one separator may be a decimal mark or part thousands, as in 1,500
 }
 
 // separator is a character that may stand between the digits of one number.
@@ -73,9 +80,12 @@ func digitsAt(text string, i int) (end, count int) {
 }
 
 // AppendNumbers appends the numbers of a text, each taken whole, in order.
-func AppendNumbers(dst []Number, text string, locale Locale) []Number {
+func AppendNumbers(dst []Number, text string, l *locale.Locale) []Number {
 	for i := NextDigit(text, 0); i < len(text); {
-		n, ok := numberAt(text, i, locale)
+		n, ok := numberAt(text, i, l.DecimalComma)
+		if n.Doubtful && !l.Stated() && strings.ContainsAny(text[i:n.End], ",，") && isPrice(text, dst, i, l) {
+			n.Point, n.Doubtful = n.End, false
+		}
 		if ok {
 			dst = append(dst, n)
 		} else {
@@ -88,6 +98,40 @@ func AppendNumbers(dst []Number, text string, locale Locale) []Number {
 		i = NextDigit(text, int(n.End))
 	}
 	return dst
+}
+
+// isPrice reports whether the number at text[i] has a leading $ or £, or closes a range that has one, as in $900-1,200.
+func isPrice(text string, before []Number, i int, l *locale.Locale) bool {
+	if followsSign(text[:i]) {
+		return true
+	}
+	if len(before) == 0 {
+		return false
+	}
+	last := before[len(before)-1]
+	c := cursor{text, int(last.End), l}
+	spacedDash := strings.Contains(text[last.End:i], " ") && !strings.ContainsFunc(text[last.End:i], unicode.IsLetter) // as in "$5 - 1,250 kg"
+	return !spacedDash && c.joiner() && c.at == i && followsSign(text[:last.Start])
+}
+
+// followsSign reports whether a text ends in a $ or £ that leads what comes next.
+// That of "20 $ " belongs to the 20, and prices in R$ have a decimal comma.
+func followsSign(text string) bool {
+	text = strings.TrimSuffix(text, "-")
+	end := chars.SkipBack(text, len(text), chars.Space)
+	sign, size := utf8.DecodeLastRuneInString(text[:end])
+	if !strings.ContainsRune("$£＄￡", sign) {
+		return false
+	}
+	start := end - size
+	if strings.EqualFold(text[chars.SkipBack(text, start, chars.Letter):start], "R") {
+		return false
+	}
+	if end < len(text) {
+		start = chars.SkipBack(text, start, chars.Space)
+	}
+	class, _ := chars.Before(text, start)
+	return class != chars.Digit
 }
 
 // grouping follows the sizes of the digit groups before a decimal separator.
@@ -107,7 +151,7 @@ func (g *grouping) add(by separator, size int) {
 func (g *grouping) valid() bool { return g.western || g.indian && g.last == 3 }
 
 // numberAt reads the run of digits and separators at text[start], and reports whether it is one number.
-func numberAt(text string, start int, locale Locale) (Number, bool) {
+func numberAt(text string, start int, decimalComma bool) (Number, bool) {
 	end, size := digitsAt(text, start)
 	first, _ := utf8.DecodeRuneInString(text[start:])
 	leads := chars.DigitValue(first) != 0
@@ -135,7 +179,8 @@ func numberAt(text string, start int, locale Locale) (Number, bool) {
 			n.Start, n.Point = int32(at), int32(at)
 		}
 	case groups == 2:
-		if !all.valid() || all.by == dot && !locale.DecimalComma || all.by == comma && locale.DecimalComma {
+		n.Doubtful = all.valid() && (all.by == dot || all.by == comma)
+		if !all.valid() || n.Doubtful && decimalComma == (all.by == comma) {
 			n.Point = int32(point)
 		}
 	case all.valid():
@@ -187,25 +232,61 @@ func (n Number) IsInt(text string) bool {
 	return ok
 }
 
-// Float returns the float64 nearest to the number, which is infinite if it is too large.
+// Float returns the float64 nearest to the number.
 func (n Number) Float(text string) float64 {
-	if n.Point == n.End && n.End-n.Start <= 15 { // exact as a float
+	if n.Point == n.End && n.End-n.Start <= sureDigits {
 		v, _ := n.Int(text)
 		return float64(v)
 	}
-	digits := make([]byte, 0, 32)
-	for i, r := range text[n.Start:n.End] {
-		if at := int(n.Start) + i; at == int(n.Point) {
-			digits = append(digits, '.')
-		} else if class, _ := chars.At(text, at); class == chars.Digit {
-			digits = append(digits, '0'+byte(chars.DigitValue(r)))
-		}
-	}
-	v, _ := strconv.ParseFloat(string(digits), 64) // the only error is the range's, with +Inf
+	v, _ := strconv.ParseFloat(string(n.appendPlain(make([]byte, 0, 32), text)), 64) // the only error is the range's, with +Inf
 	return v
 }
 
-// IsFinite reports whether Float is.
-func (n Number) IsFinite(text string) bool {
-	return n.Point-n.Start <= 308 || !math.IsInf(n.Float(text), 0)
+// appendPlain appends the number as a program would write it.
+func (n Number) appendPlain(dst []byte, text string) []byte {
+	for i, r := range text[n.Start:n.End] {
+		if at := int(n.Start) + i; at == int(n.Point) {
+			dst = append(dst, '.')
+		} else if class, _ := chars.At(text, at); class == chars.Digit {
+			dst = append(dst, '0'+byte(chars.DigitValue(r)))
+		}
+	}
+	return dst
+}
+
+// Value returns the number as Exact does, or nil.
+func (n Number) Value(text string) any {
+	if n.End-n.Start <= sureDigits {
+		return n.Float(text)
+	}
+	return Exact(string(n.appendPlain(nil, text)))
+}
+
+// IsHeld reports whether the number has a Value.
+func (n Number) IsHeld(text string) bool { return n.End-n.Start <= sureDigits || n.Value(text) != nil }
+
+// Exact returns a decimal such as -12.5 or 1.25e3 in a type that keeps all its digits: a float64,
+// or an int64 if it is whole and past the last that floats count to. It returns nil if neither does.
+func Exact(decimal string) any {
+	f, err := strconv.ParseFloat(decimal, 64)
+	if err != nil {
+		return nil
+	}
+	if whole, fraction, _ := strings.Cut(decimal, "."); strings.Trim(fraction, "0") == "" {
+		if v, err := strconv.ParseInt(whole, 10, 64); err == nil && (v > 1<<53 || v < -1<<53) {
+			return v
+		}
+	}
+	if significant(decimal) != significant(strconv.FormatFloat(f, 'e', -1, 64)) {
+		return nil
+	}
+	return f
+}
+
+// significant returns a decimal's digits, from the first to the last that is not 0.
+func significant(decimal string) string {
+	if exponent := strings.IndexAny(decimal, "eE"); exponent >= 0 {
+		decimal = decimal[:exponent]
+	}
+	return strings.Trim(strings.Replace(decimal, ".", "", 1), "+-0")
 }

@@ -71,23 +71,31 @@ func Compile(ctx context.Context, source Resource, opts Options) (*Grammar, erro
 
 // ForHTML returns the grammar with which to parse a text that is known to be
 // HTML, such as an .html file. That is g itself if @input or Options.Input says
-// how to read texts, and otherwise g as if it had @input html. The first call
-// compiles that from what g has read already, and later ones return it at once.
+// how to read texts, and otherwise g as if it had @input html.
 func (g *Grammar) ForHTML(ctx context.Context) (*Grammar, error) {
 	if g.parser().Grammar().Settings.InputStated {
 		return g, nil
 	}
+	return g.WithInput(ctx, "html")
+}
+
+// WithInput returns g as if it had been compiled with that Options.Input. The first
+// call compiles it from what g has read already, and later ones return it at once.
+func (g *Grammar) WithInput(ctx context.Context, input string) (*Grammar, error) {
+	if err := (&Options{Input: input}).check(); err != nil || input == "" {
+		return g, err
+	}
 	o := g.origin()
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	if o.forHTML != nil {
-		return o.forHTML, nil
+	if known := o.byInput[input]; known != nil {
+		return known, nil
 	}
 	l, opts := *o.loader, o.opts
-	l.ctx, l.resolved, opts.Input = ctx, maps.Clone(l.resolved), "html"
-	var err error
-	o.forHTML, err = l.compile(o.source, opts)
-	return o.forHTML, err
+	l.ctx, l.resolved, opts.Input = ctx, maps.Clone(l.resolved), input
+	other, err := l.compile(o.source, opts)
+	o.byInput[input] = other
+	return other, err
 }
 
 func (o *Options) check() error {
@@ -125,7 +133,7 @@ func (l *loader) compile(source Resource, opts grammar.Options) (*Grammar, error
 		return nil, &CompileError{diagnose(source.Name, file, problems)}
 	}
 	tokenizer, _ := l.opts.tokenizer(tables.Settings.Tokenizer)
-	p, err := parser.New(tables, tokenizer, &origin{warnings: problems, loader: l, source: source, opts: opts})
+	p, err := parser.New(tables, tokenizer, &origin{warnings: problems, loader: l, source: source, opts: opts, byInput: map[string]*Grammar{}})
 	if err != nil {
 		return nil, &CompileError{diagnose(source.Name, file, []syntax.Problem{{Code: "limit", Message: err.Error()}})}
 	}

@@ -26,7 +26,7 @@ type origin struct {
 	opts     grammar.Options
 
 	mu      sync.Mutex
-	forHTML *Grammar
+	byInput map[string]*Grammar
 }
 
 // Settings are a grammar's directives as they are in effect.

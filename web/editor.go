@@ -108,6 +108,10 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 			p.Kind = "link"
 		}
 	}
+	p.CanEdit = p.Kind == "draft" && live.Ticket{Item: item}.CanEdit()
+	if p.Kind == "draft" {
+		query.Set("edit", strconv.FormatBool(p.CanEdit))
+	}
 	if item.ID != 0 {
 		created, err := e.store.Created(r.Context(), item.ID)
 		if err != nil {
@@ -116,7 +120,6 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 		p.Key = fmt.Sprintf("%d-%d", item.ID, created.Unix())
 	}
 	p.Name, p.Socket, p.Archived, p.Team = item.Name, "/editor/live?"+query.Encode(), item.Archived, e.config.Team
-	p.CanEdit = p.Kind == "draft" && live.Ticket{Item: item}.CanEdit()
 	p.IsOwner = p.Kind == "draft" && item.Role == store.Owner
 	p.MaxGrammarBytes, p.MaxUploadBytes, p.MaxSamples = e.config.MaxGrammarBytes, e.config.MaxUploadBytes, live.MaxSamples
 	return render(w, r, http.StatusOK, templates.Editor(p))
@@ -126,7 +129,7 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 func (e editor) socket(w http.ResponseWriter, r *http.Request) (err error) {
 	query := r.URL.Query()
 	ticket := live.Ticket{
-		Who: actor(r), Client: query.Get("client"),
+		Who: actor(r), Client: query.Get("client"), Page: live.PageOf(query),
 		Identify: func(ctx context.Context) (store.Actor, error) { return e.identify(ctx, r) },
 	}
 	var fixed string

@@ -28,6 +28,13 @@ export function keyHint(key: string | undefined): HTMLElement | null {
   return key ? h("kbd", null, keyLabel(key)) : null;
 }
 
+/** Whether a key types a character, or starts one. */
+export function typesText(event: KeyboardEvent): boolean {
+  const command = event.metaKey || event.ctrlKey || (event.altKey && !mac);
+  const character = [...event.key].length === 1 || event.key === "Dead" || event.key === "Process";
+  return character && (!command || event.getModifierState("AltGraph"));
+}
+
 function keyOf(event: KeyboardEvent): string {
   if (mac && event.altKey && !event.ctrlKey) return ""; // ⌥ alone types [, | and ~ on many keyboards
   // With Alt a key may stand for another character, so go by its place.

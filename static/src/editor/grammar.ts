@@ -1,7 +1,6 @@
 // The grammar's text: its editor, and what the server last made of it.
 
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { collab } from "@codemirror/collab";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, forceParsing } from "@codemirror/language";
 import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
@@ -19,6 +18,7 @@ import {
 import { count, toast } from "../lib/dom";
 import { Emitter } from "./emitter";
 import { grammarLanguage } from "./language";
+import { textMerger } from "./merge";
 import { nonce } from "./page";
 import type { Compiled, Edit, PageConfig, Settings } from "./protocol";
 import { Revisions } from "./revisions";
@@ -71,7 +71,6 @@ export class Grammar extends Emitter<GrammarEvents> {
       extensions: [
         keymap.of([...closeBracketsKeymap, ...historyKeymap]),
         reading,
-        collab(),
         history(),
         closeBrackets(),
         this.locked.of([EditorState.readOnly.of(true), placeholder("Loading…")]),
@@ -81,7 +80,7 @@ export class Grammar extends Emitter<GrammarEvents> {
         EditorView.updateListener.of((update) => this.updated(update)),
       ],
     });
-    this.text = new SharedText("source", this.view, socket, config.canEdit);
+    this.text = new SharedText("source", this.view, textMerger, socket, config.canEdit);
     this.text.on("ready", () => this.connected());
     this.text.on("status", () => this.follow());
     socket.on("compiled", (compiled) => {
@@ -158,10 +157,9 @@ export class Grammar extends Emitter<GrammarEvents> {
   }
 
   private updated(update: ViewUpdate): void {
-    if (update.docChanged) {
-      if (!this.config.canEdit) this.revisions.add(this.text.confirmedVersion, update.state.doc, update.changes.desc);
-      this.text.changed();
-    }
+    if (update.docChanged && !this.config.canEdit)
+      this.revisions.add(this.text.confirmedVersion, update.state.doc, update.changes.desc);
+    for (const transaction of update.transactions) this.text.edited(transaction);
     this.emit("update", update);
   }
 

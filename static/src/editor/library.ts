@@ -6,9 +6,10 @@ import { formDialog } from "../pages/dialogs/form";
 import { openPublish } from "../pages/dialogs/publish";
 import { openShare } from "../pages/dialogs/share";
 import { openUploadList } from "../pages/dialogs/upload";
+import { typesText } from "./commands";
 import { uploadCorpus } from "./corpus";
 import { onFile, pickFile } from "./dialogs";
-import { call, download, type Page, part, report, shared } from "./page";
+import { call, type Page, part, report, saveFile, shared } from "./page";
 import { asMenuButton, openPalette } from "./palette";
 import { openUse } from "./use";
 
@@ -21,6 +22,8 @@ function mountSettings({ grammar, commands, config }: Page): void {
     const show = () => (select.value = grammar.settings?.[name] ?? select.value);
     const set = (text: string) => grammar.change("set", { name, text }).catch((error) => (report(error), show()));
     select.addEventListener("change", () => void set(select.value));
+    // A letter would choose the value that starts with it, and so change the grammar.
+    select.addEventListener("keypress", (event) => typesText(event) && event.key !== " " && event.preventDefault());
     grammar.on("compiled", ({ ok }) => ok && show());
     const choices = [...select.options].map(({ value }) => ({ title: value, run: () => void set(value) }));
     commands.add({
@@ -58,11 +61,7 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
   const baseName = () => facts.name.replace(/.*\//, "");
   const from = () => (config.kind === "version" ? `${facts.name}@${config.version}` : facts.name);
 
-  function save(content: BlobPart, extension: string): void {
-    const url = URL.createObjectURL(new Blob([content]));
-    download(url, `${baseName()}.${extension}`);
-    setTimeout(() => URL.revokeObjectURL(url), 60_000);
-  }
+  const save = (content: BlobPart, extension: string) => saveFile(content, `${baseName()}.${extension}`);
 
   async function exportAs(format: string, extension: string): Promise<void> {
     await whenSaved();

@@ -4,6 +4,7 @@ import "./styles/index.css";
 import { toggleTheme } from "../lib/theme";
 import { views } from "../views";
 import { mountAids } from "./aids";
+import { mountBanner } from "./banner";
 import { Commands, keyLabel } from "./commands";
 import { addCorpusCommands } from "./corpus";
 import { mountData } from "./data";
@@ -21,9 +22,7 @@ import { mountPeers } from "./peers";
 import type { Facts, PageConfig } from "./protocol";
 import { Results } from "./results";
 import { addRowCommands } from "./row-commands";
-import { keepUnsaved } from "./safekeeping";
 import { Samples } from "./samples";
-import { SharedText } from "./shared-text";
 import { Socket } from "./socket";
 import { mountFooter, mountSaving } from "./status";
 
@@ -34,22 +33,21 @@ const facts: Facts = { name: config.name, file: config.name, latest: 0, corpus: 
 socket.on("facts", (latest) => Object.assign(facts, latest, { name: latest.name || config.name }));
 
 const grammar = new Grammar(part("code"), config, socket);
-const samples = new Samples(config.maxSamples);
-const sharedSamples = new SharedText("samples", samples, socket, config.canEdit);
-samples.on("change", () => sharedSamples.changed());
-const texts = [grammar.text, sharedSamples];
+const samples = new Samples(config.maxSamples, socket, config.canEdit);
+const texts = [grammar.text, samples.text];
 const commands = new Commands();
 const results = new Results(socket, samples);
 const page: Page = { config, socket, facts, grammar, samples, results, commands };
 
 let arrived = false;
-sharedSamples.on("ready", () => {
+samples.text.on("ready", () => {
   if (!arrived && config.canEdit && document.activeElement === document.body) grammar.view.focus();
   arrived = true;
   results.emit("rows", undefined);
 });
 
 mountLibrary(page, mountSaving(page, texts));
+mountBanner(page, texts);
 mountAids(page);
 addCorpusCommands(page);
 const table = mountData(page, () => arrived);
@@ -60,7 +58,6 @@ mountGutter(page);
 mountPeers(page);
 mountFooter(page);
 mountPanes(page);
-if (config.canEdit) keepUnsaved(config.key, texts, socket);
 
 commands.add(
   { id: "export", title: "Export the results for all rows…", run: () => openExport(page) },

@@ -56,3 +56,10 @@ export function shared(page: Page, url: string): string {
 export function download(url: string, name = ""): void {
   Object.assign(document.createElement("a"), { href: url, download: name }).click();
 }
+
+/** Saves some content as a file. */
+export function saveFile(content: BlobPart, name: string): void {
+  const url = URL.createObjectURL(new Blob([content]));
+  download(url, name);
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}

@@ -115,6 +115,8 @@ export interface Rows {
   columns: string[];
   rows: Row[];
   selected: Row | null;
+  /** Where the selected row is in the list, or -1. */
+  position: number;
 }
 
 export interface Stats extends Record<Exclude<Filter, "all">, number> {
@@ -169,8 +171,8 @@ export interface Edit {
 
 export interface ServerMessages {
   facts: Facts;
-  /** The whole document; `seq` is the last push of this page that it holds. */
-  reset: { doc: DocumentName; version: number; text: string; seq: number };
+  /** The whole document; `seq` is the last push of this page that it holds, and `missed` the edits since the page's version. */
+  reset: { doc: DocumentName; version: number; text: string; seq: number; missed?: unknown[] };
   update: { doc: DocumentName; version: number; changes: unknown };
   saved: { doc: DocumentName; version: number; seq: number };
   refused: { doc: DocumentName; seq: number; error: string };

@@ -15,10 +15,34 @@ interface Kept {
   documents: Partial<Record<DocumentName, Unsaved | null>>;
 }
 
-export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket): void {
-  const prefix = `espalier.unsaved.${grammar}.`;
+const prefixOf = (grammar: string) => `espalier.unsaved.${grammar}.`;
+const read = (key: string) => JSON.parse(localStorage.getItem(key) ?? "null") as Kept | null;
+
+/** Edits that cannot be saved to their draft, and the way to give them up. */
+export interface Stranded {
+  documents: Kept["documents"];
+  forget: () => void;
+}
+
+/** Finds edits that an earlier page left, for a page that may not save them. */
+export function findStranded(grammar: string): Stranded | null {
+  try {
+    const key = Object.keys(localStorage).find((key) => key.startsWith(prefixOf(grammar)));
+    const kept = key && read(key);
+    return kept ? { documents: kept.documents, forget: () => localStorage.removeItem(key) } : null;
+  } catch {
+    return null; // storage is blocked
+  }
+}
+
+/** Returns a function that gives this page's unsaved edits, if it has any. */
+export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket): () => Stranded | null {
+  const prefix = prefixOf(grammar);
   const key = prefix + socket.client;
-  const allSaved = () => texts.every((text) => text.saved);
+  const allSaved = () => forgotten || texts.every((text) => text.saved);
+  const unsaved = () => Object.fromEntries(texts.map((text) => [text.name, text.unsaved()]));
+  let forgotten = false;
+  let denied = false;
   let written = false;
   let timer = 0;
 
@@ -27,9 +51,8 @@ export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket
     clearTimeout(timer);
     timer = 0;
     try {
-      const documents = Object.fromEntries(texts.map((text) => [text.name, text.unsaved()]));
       written = !allSaved();
-      if (written) localStorage.setItem(key, JSON.stringify({ closed, documents } satisfies Kept));
+      if (written) localStorage.setItem(key, JSON.stringify({ closed, documents: unsaved() } satisfies Kept));
       else localStorage.removeItem(key);
       return true;
     } catch {
@@ -39,10 +62,9 @@ export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket
 
   async function adopt(other: string): Promise<void> {
     const client = other.slice(prefix.length);
-    const read = () => JSON.parse(localStorage.getItem(other) ?? "null") as Kept | null;
-    if (!read()?.closed && (await isOpen(other))) return;
+    if (!read(other)?.closed && (await isOpen(other))) return;
     const seqs = await socket.request<Record<DocumentName, number>>("recover", { client });
-    const kept = read(); // another tab may have been quicker
+    const kept = read(other); // another tab may have been quicker
     if (!kept) return;
     for (const text of texts) {
       const left = kept.documents[text.name];
@@ -74,8 +96,12 @@ export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket
   });
   addEventListener("pagehide", () => write(true));
   addEventListener("pageshow", (event) => event.persisted && location.reload());
-  addEventListener("beforeunload", (event) => write() || event.preventDefault());
+  socket.on("denied", (why) => (denied = why !== ""));
+  // The page of a grammar that is gone does not open again, and so could not offer what was kept.
+  addEventListener("beforeunload", (event) => (write() && (allSaved() || !denied)) || event.preventDefault());
   if ("locks" in navigator) void navigator.locks.request(key, () => new Promise(() => undefined));
+  const forget = () => ((forgotten = true), void write());
+  return () => (allSaved() ? null : { documents: unsaved(), forget });
 }
 
 /** Whether the page that wrote under a key may still be open: it holds a lock of that name. */

@@ -3,11 +3,12 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, keymap, placeholder } from "@codemirror/view";
+import { difference } from "./difference";
 import { hueOf, lineEnd } from "./marks";
 import { nonce, type Page } from "./page";
 import { unfiltered } from "./results";
 import { positionOf } from "./revisions";
-import { difference } from "./shared-text";
+import { editInDialog } from "./row-dialog";
 import type { Table } from "./table";
 
 /** A longer sample is edited in a dialog. */
@@ -18,7 +19,6 @@ const shown = (text: string) => text.replace(/\r\n?|\n/g, lineEnd);
 
 export class SampleEditor {
   private view: EditorView | null = null;
-  private index = 0;
   /** The sample was added for this edit, and goes again if it stays empty. */
   private fresh = false;
   private readonly marks = new Compartment();
@@ -27,7 +27,11 @@ export class SampleEditor {
     private readonly page: Page,
     private readonly table: Table,
   ) {
-    page.samples.on("change", (move) => (this.index = move(this.index)));
+    page.samples.on("restored", (index) => page.results.filtered || table.go(index));
+  }
+
+  private get index(): number {
+    return this.page.samples.editing ?? -1;
   }
 
   get active(): boolean {
@@ -43,16 +47,17 @@ export class SampleEditor {
   }
 
   edit(index: number, at?: { x: number; y: number }): void {
-    const { results, samples, commands } = this.page;
+    const { results, samples } = this.page;
     this.close();
     if (results.watch.data !== "samples" || results.filtered) results.choose({ data: "samples", ...unfiltered });
     this.table.go(index);
     const text = samples.texts[index];
     const parent = this.table.textCell(index);
     if (text === undefined || !parent) return;
-    if (text.length > longest) return commands.run("row.open");
+    if (text.length > longest) return editInDialog(this.page, index);
     const view = new EditorView({ parent, doc: shown(text), extensions: this.extensions() });
-    Object.assign(this, { view, index, fresh: false });
+    Object.assign(this, { view, fresh: false });
+    samples.editing = index;
     view.dispatch({ selection: { anchor: (at && view.posAtCoords(at)) ?? view.state.doc.length }, scrollIntoView: true });
     view.focus();
     this.update();
@@ -100,7 +105,7 @@ export class SampleEditor {
   private close(): void {
     const { view, index, fresh } = this;
     if (!view) return;
-    this.view = null;
+    this.view = this.page.samples.editing = null;
     if (view.hasFocus) this.table.element.focus();
     view.destroy();
     if (fresh && this.page.samples.texts[index] === "") this.page.samples.remove(index);
@@ -140,7 +145,8 @@ export class SampleEditor {
       EditorView.clipboardInputFilter.of((text) => {
         if (grammar.settings?.input === "html") return shown(text);
         const [first = "", ...rest] = text.split(/\r\n?|\n/).filter((line) => line.trim() !== "");
-        if (rest.length > 0) queueMicrotask(() => samples.insert(rest, this.index + 1));
+        const after = this.index + 1;
+        if (rest.length > 0) queueMicrotask(() => samples.insert(rest, after));
         return first;
       }),
       EditorView.domEventHandlers({

@@ -2,39 +2,67 @@
 // which a backslash escapes line ends and itself. So they are saved, merged and
 // undone just as the grammar is.
 
-import { collab } from "@codemirror/collab";
 import { history, isolateHistory, redo, undo } from "@codemirror/commands";
-import { type ChangeDesc, type ChangeSpec, EditorState, type Transaction } from "@codemirror/state";
+import { type ChangeSpec, EditorState, Transaction } from "@codemirror/state";
 import { count, toast } from "../lib/dom";
+import { editsBetween } from "./difference";
 import { Emitter } from "./emitter";
-import { difference, type Holder } from "./shared-text";
+import { endAfter, samplesMerger } from "./merge-samples";
+import { type Holder, SharedText } from "./shared-text";
+import type { Socket } from "./socket";
 
 const escapes: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
 const meanings: Record<string, string> = { "\\\\": "\\", "\\n": "\n", "\\r": "\r" };
 const encode = (text: string) => text.replace(/[\\\n\r]/g, (char) => escapes[char]);
 const decode = (line: string) => line.replace(/\\[\\nr]/g, (pair) => meanings[pair]);
 
-/** `change` gives the way from a sample's old index to its new one. */
-export class Samples extends Emitter<{ change: (index: number) => number }> implements Holder {
-  state = EditorState.create({ extensions: [collab(), history()] });
-  texts: string[] = [];
+/** The samples that a document holds. */
+export function samplesIn(doc: string): string[] {
+  const lines = doc.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines.map(decode);
+}
 
-  constructor(private readonly limit: number) {
+export interface SamplesChange {
+  /** A sample's new index, or null if it was deleted. */
+  move: (index: number) => number | null;
+  /** Somebody else made the change. */
+  remote: boolean;
+}
+
+export class Samples extends Emitter<{ change: SamplesChange; restored: number }> implements Holder {
+  state = EditorState.create({ extensions: history() });
+  texts: string[] = [];
+  /** The index of the sample that is being edited. It follows that sample, which is put back if somebody deletes it. */
+  editing: number | null = null;
+  readonly text: SharedText;
+
+  constructor(
+    private readonly limit: number,
+    socket: Socket,
+    writable: boolean,
+  ) {
     super();
+    this.text = new SharedText("samples", this, samplesMerger, socket, writable);
   }
 
   dispatch = (transaction: Transaction): void => {
-    const before = this.state.doc;
-    this.state = transaction.state;
+    const { texts, editing } = this;
+    const { startState, state, changes } = transaction;
+    this.state = state;
     if (!transaction.docChanged) return;
-    const lines = [...this.state.doc.iterLines()];
-    if (lines.at(-1) === "") lines.pop();
-    this.texts = lines.map(decode);
-    const changes: ChangeDesc = transaction.changes;
-    this.emit("change", (index) => {
-      const end = before.line(Math.min(index + 1, before.lines)).to;
-      return this.state.doc.lineAt(changes.mapPos(end, 1)).number - 1;
-    });
+    this.texts = samplesIn(state.doc.toString());
+    this.text.edited(transaction);
+    const indexAt = (position: number) => state.doc.lineAt(position).number - 1;
+    const move = (index: number) => {
+      const end = index >= 0 && index < texts.length ? endAfter(startState.doc.line(index + 1), changes) : null;
+      return end === null ? null : indexAt(end);
+    };
+    const remote = transaction.annotation(Transaction.remote) ?? false;
+    this.editing = editing === null ? null : move(editing);
+    this.emit("change", { move, remote });
+    if (remote && editing !== null && this.editing === null)
+      this.restore(texts[editing], indexAt(changes.mapPos(startState.doc.line(editing + 1).from, -1)));
   };
 
   /** Adds samples before the one at `index`, and reports whether there was room. */
@@ -51,11 +79,7 @@ export class Samples extends Emitter<{ change: (index: number) => number }> impl
 
   set(index: number, text: string): void {
     const line = this.state.doc.line(index + 1);
-    const changes: ChangeSpec[] = [];
-    difference(line.text, encode(text)).iterChanges((from, to, _from, _to, insert) =>
-      changes.push({ from: line.from + from, to: line.from + to, insert }),
-    );
-    this.change(changes);
+    this.change(editsBetween(line.text, encode(text), line.from));
   }
 
   remove(index: number): void {
@@ -71,6 +95,12 @@ export class Samples extends Emitter<{ change: (index: number) => number }> impl
 
   redo(): void {
     redo(this);
+  }
+
+  private restore(text: string, index: number): void {
+    if (!this.insert([text], index)) return;
+    this.emit("restored", (this.editing = index));
+    toast("Somebody deleted the sample that you are editing, so it was put back.");
   }
 
   private change(changes: ChangeSpec): void {

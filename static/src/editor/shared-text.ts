@@ -4,19 +4,20 @@
 // the commit. So whatever is unconfirmed here is exactly what is not saved, and
 // anybody else's update tells that the push under way came too late. After a
 // gap (a reconnection, or a draft replaced as a whole) the server sends the
-// whole text, and its difference from the last confirmed text is taken as one
-// more update by somebody else.
+// whole text, which is taken as one more update by somebody else: the edits that
+// led to it if the server still knows them, or else its difference from the last
+// confirmed text.
 
-import { receiveUpdates, sendableUpdates } from "@codemirror/collab";
-import { presentableDiff } from "@codemirror/merge";
-import { ChangeSet, type EditorState, Text, type Transaction } from "@codemirror/state";
+import { ChangeSet, type EditorState, Text, Transaction } from "@codemirror/state";
+import { toast } from "../lib/dom";
 import { Emitter } from "./emitter";
-import type { DocumentName } from "./protocol";
+import type { Merged, Merger } from "./merge";
+import type { DocumentName, ServerMessages } from "./protocol";
 import type { Socket } from "./socket";
 
 const retryPause = 3_000;
 
-/** An editor view, or anything else that holds a state with the collab extension. */
+/** An editor view, or anything else that holds a state. It passes its transactions to `edited`. */
 export interface Holder {
   readonly state: EditorState;
   dispatch(transaction: Transaction): void;
@@ -31,14 +32,10 @@ export interface Unsaved {
   rest: unknown;
 }
 
-/** The changes that turn one text into another, word by word. */
-export function difference(from: string, to: string): ChangeSet {
-  if (from === "" || from === to) return ChangeSet.of(from === to ? [] : { from: 0, insert: to }, from.length);
-  const changes = presentableDiff(from, to, { scanLimit: 5000, timeout: 1000 });
-  return ChangeSet.of(
-    changes.map((c) => ({ from: c.fromA, to: c.toA, insert: to.slice(c.fromB, c.toB) })),
-    from.length,
-  );
+/** The text that unsaved edits give. */
+export function unsavedText({ base, pushed, rest }: Unsaved): string {
+  const changes = ChangeSet.fromJSON(pushed).compose(ChangeSet.fromJSON(rest));
+  return changes.apply(Text.of(base.split("\n"))).toString();
 }
 
 export class SharedText extends Emitter<{ status: void; ready: void }> {
@@ -49,22 +46,24 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
   private version = 0;
   private base = Text.empty;
   private seq = 0;
-  /** How many unconfirmed updates the push under way holds. */
-  private pushed = 0;
+  /** The push under way, which applies to `base`, and the edits made since. */
+  private pushed: ChangeSet | null = null;
+  private rest = ChangeSet.empty(0);
   private timer = 0;
 
   constructor(
     readonly name: DocumentName,
     private readonly holder: Holder,
+    private readonly merger: Merger,
     private readonly socket: Socket,
     private readonly writable: boolean,
   ) {
     super();
     socket.on("close", () => (this.ready = false));
-    socket.on("reset", ({ doc, version, text, seq }) => {
-      if (doc !== name) return;
-      if (seq === this.seq) this.confirm();
-      this.receive(difference(this.base.toString(), text), version);
+    socket.on("connecting", (query) => query.set(name, String(this.version)));
+    socket.on("reset", (reset) => {
+      if (reset.doc !== name) return;
+      this.receive(this.catchUp(reset), reset.version);
       if (this.ready) return;
       this.ready = true;
       this.emit("ready", undefined);
@@ -81,14 +80,14 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
     });
     socket.on("refused", ({ doc, seq, error }) => {
       if (doc !== name || seq !== this.seq) return;
-      this.pushed = 0;
+      this.withdraw();
       this.error = error;
       this.changed();
     });
   }
 
   get saved(): boolean {
-    return !this.writable || sendableUpdates(this.holder.state).length === 0;
+    return !this.writable || (!this.pushed && this.rest.empty);
   }
 
   /** The time before a push. Each save writes the whole text, so a long one is saved less often. */
@@ -103,22 +102,21 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
 
   /** What lies between the last confirmed text and the one shown. */
   get unconfirmed(): ChangeSet {
-    return this.compose(0, Infinity, this.base.length);
+    return this.pushed?.compose(this.rest) ?? this.rest;
   }
 
-  /** To be called after each change of the holder's text. */
-  changed(): void {
-    this.emit("status", undefined);
-    if (this.timer || this.saved) return;
-    this.timer = window.setTimeout(() => this.push(), this.error ? retryPause : this.pause);
+  /** To be called with each of the holder's transactions. */
+  edited(transaction: Transaction): void {
+    if (!transaction.docChanged || transaction.annotation(Transaction.remote)) return;
+    this.rest = this.rest.compose(transaction.changes);
+    this.changed();
   }
 
   /** What must be kept if the page closes now. */
   unsaved(): Unsaved | null {
     if (this.saved) return null;
-    const pushed = this.compose(0, this.pushed, this.base.length);
-    const rest = this.compose(this.pushed, Infinity, pushed.newLength);
-    return { base: this.base.toString(), seq: this.seq, pushed: pushed.toJSON(), rest: rest.toJSON() };
+    const pushed = this.pushed ?? ChangeSet.empty(this.base.length);
+    return { base: this.base.toString(), seq: this.seq, pushed: pushed.toJSON(), rest: this.rest.toJSON() };
   }
 
   /** Merges in what an earlier page left, of whose pushes the server has those up to `seq`. */
@@ -130,43 +128,64 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
     if (seq === left.seq) base = pushed.apply(base);
     else changes = pushed.compose(changes);
     const { state } = this.holder;
-    this.holder.dispatch(state.update({ changes: changes.map(difference(base.toString(), state.doc.toString())) }));
+    const { mine } = this.merge(base, changes, this.merger.difference(base.toString(), state.doc.toString()));
+    this.holder.dispatch(state.update({ changes: mine }));
+  }
+
+  private changed(): void {
+    this.emit("status", undefined);
+    if (this.timer || this.saved) return;
+    this.timer = window.setTimeout(() => this.push(), this.error ? retryPause : this.pause);
   }
 
   private push(): void {
     this.timer = 0;
-    if (!this.ready || this.pushed > 0 || this.saved) return;
-    this.pushed = sendableUpdates(this.holder.state).length;
+    if (!this.ready || this.pushed || this.saved) return;
+    this.pushed = this.rest;
+    this.rest = ChangeSet.empty(this.pushed.newLength);
     this.seq++;
     this.emit("status", undefined);
-    this.socket.send("push", {
-      doc: this.name,
-      version: this.version,
-      seq: this.seq,
-      changes: this.unconfirmed.toJSON() as unknown,
-    });
+    this.socket.send("push", { doc: this.name, version: this.version, seq: this.seq, changes: this.pushed.toJSON() as unknown });
   }
 
-  private compose(from: number, to: number, length: number): ChangeSet {
-    return sendableUpdates(this.holder.state)
-      .slice(from, to)
-      .reduce((all, update) => all.compose(update.changes), ChangeSet.empty(length));
-  }
-
+  /** The push under way was saved. */
   private confirm(): void {
-    if (this.pushed === 0) return;
-    const own = sendableUpdates(this.holder.state).slice(0, this.pushed);
-    this.base = this.compose(0, this.pushed, this.base.length).apply(this.base);
-    this.pushed = 0;
+    this.base = this.pushed?.apply(this.base) ?? this.base;
+    this.pushed = null;
     this.error = "";
-    this.holder.dispatch(receiveUpdates(this.holder.state, own));
+  }
+
+  /** The push under way was not saved. */
+  private withdraw(): void {
+    this.rest = this.unconfirmed;
+    this.pushed = null;
+  }
+
+  /** Returns what others did during a gap. */
+  private catchUp({ text, seq, missed = [] }: ServerMessages["reset"]): ChangeSet {
+    const own = this.pushed !== null && seq === this.seq;
+    if (own) this.confirm();
+    const updates = missed.slice(own ? 1 : 0).map((changes) => ChangeSet.fromJSON(changes));
+    const changes = updates.length > 0 ? updates.reduce((all, next) => all.compose(next)) : null;
+    // After a library is restored from a backup, a version's number may stand for another text.
+    const fits = changes?.length === this.base.length && changes.apply(this.base).toString() === text;
+    return fits ? changes : this.merger.difference(this.base.toString(), text);
   }
 
   private receive(changes: ChangeSet, version: number): void {
-    this.version = version;
-    this.pushed = 0;
-    this.base = changes.apply(this.base);
-    if (!changes.empty) this.holder.dispatch(receiveUpdates(this.holder.state, [{ clientID: "server", changes }]));
+    this.withdraw();
+    const { mine, theirs } = this.merge(this.base, this.rest, changes);
+    Object.assign(this, { version, base: changes.apply(this.base), rest: mine });
+    const annotations = [Transaction.remote.of(true), Transaction.addToHistory.of(false)];
+    if (!theirs.empty) this.holder.dispatch(this.holder.state.update({ changes: theirs, annotations, filter: false }));
     this.changed();
+  }
+
+  private merge(base: Text, mine: ChangeSet, theirs: ChangeSet): Merged {
+    if (mine.empty || theirs.empty) return { mine: mine.map(theirs), theirs: theirs.map(mine, true), clashes: [] };
+    const merged = this.merger.merge(base, mine, theirs);
+    const [clash] = merged.clashes;
+    if (clash) toast(`Somebody else changed the same text. Both versions are kept: “${clash.slice(0, 80)}”.`, "error");
+    return merged;
   }
 }

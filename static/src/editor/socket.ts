@@ -10,10 +10,14 @@ const closeRevoked = 4403;
 const closeRoleChanged = 4205;
 
 interface SocketEvents extends ServerMessages {
+  /** A connection is about to open, with this query. */
+  connecting: URLSearchParams;
   open: void;
   close: void;
   /** The server will not let this user in: why, or "" once it does again. */
   denied: string;
+  /** The page was made for another role than the user has now: why. */
+  outdated: string;
 }
 
 interface Pending {
@@ -62,20 +66,19 @@ export class Socket extends Emitter<SocketEvents> {
     clearTimeout(this.retry);
     const url = new URL(`${this.address}&client=${this.client}`, location.href);
     url.protocol = url.protocol.replace("http", "ws");
+    this.emit("connecting", url.searchParams);
     const socket = (this.socket = new WebSocket(url));
     this.heard = true;
-    socket.onopen = () => {
-      this.emit("denied", "");
-      this.emit("open", undefined);
-    };
+    socket.onopen = () => this.emit("open", undefined);
     socket.onmessage = (event: MessageEvent<string>) => {
       this.heard = true;
+      if (this.failures > 0) this.emit("denied", "");
       this.failures = 0;
       const { type, body } = JSON.parse(event.data) as { type: keyof ServerMessages; body: never };
       this.emit(type, body);
     };
     socket.onclose = ({ code, reason }) => {
-      if (code === closeRoleChanged) location.reload();
+      if (code === closeRoleChanged) this.emit("outdated", reason);
       if (code === closeRevoked) this.emit("denied", reason);
       this.drop();
     };
@@ -119,7 +122,7 @@ export class Socket extends Emitter<SocketEvents> {
     for (const request of this.pending.values()) request.reject(new Error("The connection to the server was lost."));
     this.pending.clear();
     this.emit("close", undefined);
-    if (++this.failures % 3 === 0) void this.askWhy();
+    if (this.failures++ > 0) void this.askWhy();
     const pause = Math.min(longestPause, 100 * 2 ** this.failures);
     this.retry = window.setTimeout(() => this.connect(), pause * (0.5 + Math.random() / 2));
   }

@@ -10,15 +10,15 @@ const patience = 20_000;
 /** Shows the state of saving. Returns a function that waits until all is saved. */
 export function mountSaving({ socket, config, commands }: Page, texts: SharedText[]): () => Promise<void> {
   const label = part("saving");
-  const banner = part("banner");
   const allSaved = () => texts.every((text) => text.saved);
   const failure = () => texts.find((text) => text.error && !text.saved)?.error;
-  let denied = "";
+  let denied = false;
   let lost = false;
 
   function state(): [string, string] {
     if (!texts.every((text) => text.ready)) {
       if (!lost) return ["connecting", "Connecting…"];
+      if (denied && !allSaved()) return ["failed", "Not saved"];
       return ["offline", allSaved() ? "Offline" : "Offline · edits are kept in this browser"];
     }
     if (!config.canEdit) return ["live", ""];
@@ -28,11 +28,6 @@ export function mountSaving({ socket, config, commands }: Page, texts: SharedTex
 
   function draw(): void {
     const [name, text] = state();
-    const error = failure();
-    const message = denied || (error ? sentence(error) : "");
-    const note = message && !allSaved() ? `${message} Your edits are kept in this browser, and saving is tried again.` : message;
-    banner.hidden = note === "";
-    if (banner.textContent !== note) banner.textContent = note;
     if (label.dataset.state === name && label.textContent === text) return;
     label.dataset.state = name;
     fill(label, name === "saved" && icon("check"), (name === "failed" || name === "offline") && icon("alert"), text);
@@ -40,7 +35,8 @@ export function mountSaving({ socket, config, commands }: Page, texts: SharedTex
 
   for (const text of texts) text.on("status", draw);
   socket.on("close", () => ((lost = true), draw()));
-  socket.on("denied", (why) => ((denied = why), draw()));
+  socket.on("denied", (why) => ((denied = why !== ""), draw()));
+  socket.on("outdated", () => (denied = true));
   socket.on("problem", ({ error }) => toast(sentence(error), "error"));
   draw();
 

@@ -4,6 +4,7 @@
 import { count, fill, h } from "../lib/dom";
 import { fillText, headCell, valueCells } from "./cells";
 import { charWidth, Columns } from "./columns";
+import { keyLabel, typesText } from "./commands";
 import { Emitter } from "./emitter";
 import { icon, type IconName } from "./icons";
 import { hueOf, rangeOf, selectedSpan } from "./marks";
@@ -17,11 +18,11 @@ const mostRows = 200;
 /** Browsers cannot scroll much further, so a longer list scrolls faster. */
 const tallest = 8_000_000;
 
-const rowActions: { command: string; glyph: IconName; key: string; label: string }[] = [
-  { command: "row.example", glyph: "pin", key: "e", label: "Keep as an @example (E)" },
-  { command: "row.reject", glyph: "ban", key: "r", label: "Keep as a @reject (R)" },
-  { command: "row.open", glyph: "expand", key: " ", label: "Open the whole row (Space)" },
-  { command: "sample.delete", glyph: "trash", key: "Delete", label: "Delete this sample (Delete)" },
+const rowActions: { command: string; glyph: IconName; label: string }[] = [
+  { command: "row.example", glyph: "pin", label: `Keep as an @example (${keyLabel("Alt-e")})` },
+  { command: "row.reject", glyph: "ban", label: `Keep as a @reject (${keyLabel("Alt-r")})` },
+  { command: "row.open", glyph: "expand", label: `Open the whole row (${keyLabel("Shift-Enter")})` },
+  { command: "sample.delete", glyph: "trash", label: "Delete this sample (Delete)" },
 ];
 
 interface Drawn {
@@ -258,20 +259,26 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
       samples[event.shiftKey ? "redo" : "undo"]();
       return true;
     }
-    if (event.ctrlKey || event.metaKey || event.altKey) return false;
-    const at = results.position ?? results.watch.offset;
+    const onSamples = results.watch.data === "samples";
+    if (onSamples && (typesText(event) || (event.key === "Backspace" && !event.metaKey && results.index !== null))) {
+      if (results.index === null) this.editor.add();
+      else this.editor.edit(results.index);
+      return false; // the key goes to the editor, which has the focus
+    }
+    if (event.ctrlKey || event.altKey || (event.metaKey && event.key !== "Backspace")) return false;
+    const at = results.origin;
     const screen = Math.max(1, results.watch.count - 2);
     const to = { ArrowDown: at + 1, ArrowUp: at - 1, PageDown: at + screen, PageUp: at - screen, Home: 0, End: Infinity }[
       event.key
     ];
     const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
     const matches = results.selected?.matches?.length ?? 0;
-    const others = {
-      Enter: results.watch.data === "samples" ? "sample.edit" : "row.open",
-      n: "sample.add",
+    const command = {
+      Enter: onSamples && !event.shiftKey ? "sample.edit" : "row.open",
+      " ": "row.open",
+      Delete: "sample.delete",
       Backspace: "sample.delete",
-    };
-    const command = rowActions.find(({ key }) => key === event.key)?.command ?? others[event.key as keyof typeof others];
+    }[event.key];
     if (to !== undefined) this.go(to);
     else if (step && matches > 1) results.select(at, (results.match + step + matches) % matches);
     else if (command) commands.run(command);
@@ -301,7 +308,9 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     addEventListener(
       "click",
       (click) =>
-        getSelection()?.isCollapsed !== false || click.detail > 1 ? this.editor.edit(results.watch.selected, click) : null,
+        results.index !== null &&
+        (getSelection()?.isCollapsed !== false || click.detail > 1) &&
+        this.editor.edit(results.index, click),
       { once: true },
     );
   }

@@ -11,6 +11,8 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
+	"net/url"
+	"strconv"
 	"sync"
 
 	"github.com/gorilla/websocket"
@@ -52,6 +54,7 @@ type Ticket struct {
 	Item   store.Item     // zero for a standard grammar
 	Fixed  *core.Resource // a version or a standard grammar, shown in place of the draft
 	Client string         // chosen by the page, which keeps it when it reconnects
+	Page   Page
 
 	// Identify looks the same credentials up again.
 	Identify func(context.Context) (store.Actor, error)
@@ -60,6 +63,37 @@ type Ticket struct {
 // CanEdit reports whether the ticket's holder may change the draft.
 func (t Ticket) CanEdit() bool {
 	return t.Fixed == nil && t.Item.Role >= store.Editor && !t.Item.Archived
+}
+
+// Page is what a page tells of itself when it connects.
+type Page struct {
+	edits    *bool            // whether it was made for an editor; nil if it does not say
+	versions map[string]int64 // of its documents
+}
+
+// PageOf reads the query of a socket's address.
+func PageOf(query url.Values) Page {
+	p := Page{versions: map[string]int64{}}
+	if edits, err := strconv.ParseBool(query.Get("edit")); err == nil {
+		p.edits = &edits
+	}
+	for _, name := range []string{sourceName, samplesName} {
+		p.versions[name], _ = strconv.ParseInt(query.Get(name), 10, 64) // 0 is no version
+	}
+	return p
+}
+
+// outdated tells why the page no longer suits the user's role, or returns "".
+func (t Ticket) outdated() string {
+	switch {
+	case t.Page.edits == nil || *t.Page.edits == t.CanEdit():
+		return ""
+	case t.CanEdit():
+		return "you can edit this grammar now"
+	case t.Item.Archived:
+		return "this grammar has been archived"
+	}
+	return "you can no longer edit this grammar"
 }
 
 // Hub holds a server's open sockets.

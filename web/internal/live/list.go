@@ -66,6 +66,14 @@ func (l *list) at(position int) int {
 	return int(l.rows[position])
 }
 
+// positionOf returns where a row is listed, or -1.
+func (l *list) positionOf(row int) int {
+	if l.rows == nil {
+		return row
+	}
+	return slices.Index(l.rows, int32(row))
+}
+
 // update makes the list anew if need be. It changes nothing once ctx has ended.
 func (l *list) update(ctx context.Context, now state) error {
 	w, settled := now.watch, now.run != nil && now.run.settled.Load()

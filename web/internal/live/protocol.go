@@ -100,12 +100,13 @@ type factsMessage struct {
 
 // documentMessage is the body of "push", "reset", "update", "saved" and "refused".
 type documentMessage struct {
-	Doc     string          `json:"doc"`
-	Version int64           `json:"version"`
-	Seq     int64           `json:"seq"`
-	Text    *string         `json:"text,omitempty"`
-	Changes json.RawMessage `json:"changes,omitempty"`
-	Error   string          `json:"error,omitempty"`
+	Doc     string            `json:"doc"`
+	Version int64             `json:"version"`
+	Seq     int64             `json:"seq"`
+	Text    *string           `json:"text,omitempty"`
+	Changes json.RawMessage   `json:"changes,omitempty"`
+	Missed  []json.RawMessage `json:"missed,omitempty"`
+	Error   string            `json:"error,omitempty"`
 }
 
 type compiledMessage struct {
@@ -126,6 +127,7 @@ type rowsMessage struct {
 	Columns  []string `json:"columns"`
 	Rows     []row    `json:"rows"`
 	Selected *row     `json:"selected"`
+	Position int      `json:"position"` // of Selected in the list, or -1
 }
 
 type statsMessage struct {

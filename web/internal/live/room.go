@@ -2,6 +2,7 @@ package live
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"sync"
 
@@ -41,6 +42,32 @@ type room struct {
 type document struct {
 	text    string
 	version int64
+
+	history      []json.RawMessage // the last edits, which led to this version
+	historyBytes int
+}
+
+// maxHistoryBytes bounds a document's history. A page that is further behind compares the texts.
+const maxHistoryBytes = 1 << 20
+
+// advance makes text, which changes led to, the next version.
+func (d *document) advance(text string, changes json.RawMessage) {
+	d.text = text
+	d.version++
+	d.history = append(d.history, changes)
+	d.historyBytes += len(changes)
+	for d.historyBytes > maxHistoryBytes {
+		d.historyBytes -= len(d.history[0])
+		d.history = d.history[1:]
+	}
+}
+
+// since returns the edits after a version, or nil if they are not all known.
+func (d *document) since(version int64) []json.RawMessage {
+	if version < 1 || version > d.version || d.version-version > int64(len(d.history)) {
+		return nil
+	}
+	return d.history[int64(len(d.history))-(d.version-version):]
 }
 
 func (r *room) document(name string) *document {
@@ -93,10 +120,10 @@ func (r *room) reload(ctx context.Context) error {
 	}
 	var changed []string
 	if draft.Revision != r.source.version {
-		r.source, changed = document{asEdited(draft.Source), draft.Revision}, append(changed, sourceName)
+		r.source, changed = document{text: asEdited(draft.Source), version: draft.Revision}, append(changed, sourceName)
 	}
 	if draft.SamplesRevision != r.samples.version {
-		r.samples, changed = document{joinSamples(draft.Samples), draft.SamplesRevision}, append(changed, samplesName)
+		r.samples, changed = document{text: joinSamples(draft.Samples), version: draft.SamplesRevision}, append(changed, samplesName)
 	}
 	for member := range r.members {
 		if err := r.reset(member.ctx, member, changed...); err != nil {
@@ -113,7 +140,12 @@ func (r *room) reset(ctx context.Context, s *session, names ...string) error {
 		return err
 	}
 	for _, name := range names {
-		r.tell(s, "reset", documentMessage{Doc: name, Seq: seqs[name], Text: &r.document(name).text})
+		doc := r.document(name)
+		m := documentMessage{Doc: name, Seq: seqs[name], Text: &doc.text}
+		if s.ticket.CanEdit() { // others must not see what was typed and deleted again
+			m.Missed = doc.since(s.ticket.Page.versions[name])
+		}
+		r.tell(s, "reset", m)
 	}
 	return nil
 }
@@ -163,7 +195,7 @@ func (r *room) push(s *session, m documentMessage) error {
 	} else if stale {
 		return s.safe(r.reload(s.ctx))
 	}
-	*doc = document{text, doc.version + 1}
+	doc.advance(text, m.Changes)
 	for member := range r.members {
 		if member != s {
 			r.tell(member, "update", documentMessage{Doc: m.Doc, Changes: m.Changes})

@@ -98,6 +98,10 @@ func (s *session) change(ctx context.Context, change func()) {
 
 // begin sends the page its documents and facts.
 func (s *session) begin() {
+	if why := s.ticket.outdated(); why != "" {
+		s.end(closeRoleChanged, why)
+		return
+	}
 	if err := s.enter(); err != nil {
 		s.fail(err)
 		return

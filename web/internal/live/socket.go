@@ -23,7 +23,7 @@ const (
 	pingEvery    = 25 * time.Second
 	silenceLimit = 90 * time.Second
 
-	closeRoleChanged = 4205 // the page loads again
+	closeRoleChanged = 4205 // the page loads again, unless it has unsaved edits
 	closeRevoked     = 4403 // the page says so
 )
 

@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
-	"net/url"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -49,7 +48,8 @@ func (c flakyConn) Write(data []byte) (int, error) {
 
 func newFlakyProxy(t *testing.T, s *site) *flakyProxy {
 	p := &flakyProxy{}
-	forward := httputil.NewSingleHostReverseProxy(must(url.Parse(s.url(""))))
+	// It stands for the network, and so adds no X-Forwarded headers.
+	forward := &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) { r.Out.URL.Scheme, r.Out.URL.Host = "http", s.address }}
 	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path == "/editor/live" && p.down.Load() {
 			w.WriteHeader(http.StatusBadGateway)

@@ -52,7 +52,7 @@ func (s *session) answer(ctx context.Context) {
 	if now.data.name == corpusName && now.data.corpus.ID != now.corpusID {
 		return // it is being loaded
 	}
-	m := rowsMessage{Serial: w.Serial, Total: s.list.length(), Columns: []string{}, Rows: []row{}}
+	m := rowsMessage{Serial: w.Serial, Total: s.list.length(), Columns: []string{}, Rows: []row{}, Position: -1}
 	if now.good != nil {
 		m.Revision, m.Columns = now.good.revision, now.good.captures
 	}
@@ -65,7 +65,7 @@ func (s *session) answer(ctx context.Context) {
 		return r
 	}
 	if w.Selected >= 0 && w.Selected < len(now.data.rows) {
-		m.Selected = new(describe(w.Selected, true))
+		m.Selected, m.Position = new(describe(w.Selected, true)), s.list.positionOf(w.Selected)
 	}
 	first := max(0, min(w.Offset, m.Total-w.Count))
 	last := min(first+w.Count, m.Total)

@@ -152,6 +152,9 @@ class TabHost implements Host {
   get file() {
     return this.page.facts.file;
   }
+  get canEdit() {
+    return this.page.config.canEdit;
+  }
   get source() {
     return this.page.grammar.source;
   }

@@ -3,8 +3,9 @@
 import { type Diagnostic as Lint, diagnosticCount, forEachDiagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
 import { count, fill, h, toast } from "../lib/dom";
+import { browserLocale, localeFixTitle, needsLocale } from "../lib/locale";
 import { icon } from "./icons";
-import { type Page, report } from "./page";
+import { type Page, report, sentence } from "./page";
 import { openMenu } from "./palette";
 import type { Diagnostic, Edit, Example } from "./protocol";
 import { positionOf } from "./revisions";
@@ -31,6 +32,11 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   let failures: Example[] = [];
   let fixes: Fix[] = [];
   let timer = 0;
+
+  /** The message of a row in view that has two readings. */
+  function doubt(): string | undefined {
+    return [results.selected, ...(results.answer?.rows ?? [])].map((row) => row?.message).find(needsLocale);
+  }
 
   function locate(text: Text, d: Diagnostic): Lint {
     const here = d.file === facts.file;
@@ -62,6 +68,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
       severity: "warning",
       markClass: "failed-example",
       message: failure,
+      actions: config.canEdit && needsLocale(failure) ? [{ name: localeFixTitle, apply: () => commands.run("locale") }] : [],
     }));
     const all = [...grammar.compiled.diagnostics.map((d) => locate(text, d)), ...failed];
     if (all.length + diagnosticCount(view.state) > 0) view.dispatch(setDiagnostics(view.state, all));
@@ -89,12 +96,20 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
       });
     });
     const faults = results.stats?.validator_errors ?? 0;
-    const total = errors + warnings + failures.length + (faults > 0 ? 1 : 0);
+    const doubtful = doubt();
+    const total = errors + warnings + failures.length + (faults > 0 ? 1 : 0) + (doubtful ? 1 : 0);
     tabs.tally("problems", total > 0 ? count(total) : "", errors > 0 ? "error" : "warning");
     const left = errors + warnings - diagnostics.length;
     fill(
       element,
       total === 0 && h("div", { class: "empty" }, grammar.compiled ? "No problems." : ""),
+      doubtful &&
+        h(
+          "p",
+          { class: "notice warning" },
+          `${sentence(doubtful)} `,
+          config.canEdit && h("button", { class: "btn small", "data-command": "locale" }, localeFixTitle),
+        ),
       faults > 0 &&
         h(
           "p",
@@ -140,6 +155,8 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   });
   let faults = 0;
   results.on("stats", (stats) => stats?.settled && faults !== (faults = stats.validator_errors) && later());
+  let lastDoubt: string | undefined;
+  results.on("rows", () => lastDoubt !== (lastDoubt = doubt()) && later());
 
   async function quickFix(): Promise<void> {
     const { doc: text, selection } = view.state;
@@ -147,16 +164,20 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     const all = (await grammar.ask<{ fixes: Fix[] }>("fixes")).fixes;
     const near = all.filter((fix) => fix.from <= line.to && fix.to >= line.from);
     const place = view.coordsAtPos(selection.main.head) ?? view.dom.getBoundingClientRect();
-    if (all.length === 0) toast("There is nothing to fix.");
-    else
-      openMenu(
-        place,
-        (near.length > 0 ? near : all).slice(0, 12).map((fix) => ({ title: fix.title, run: () => applyFix(text, fix) })),
-      );
+    const choices = (near.length > 0 ? near : all).slice(0, 12).map((fix) => ({ title: fix.title, run: () => applyFix(text, fix) }));
+    if (commands.available(["locale"]).length > 0) choices.push({ title: localeFixTitle, run: () => commands.run("locale") });
+    if (choices.length === 0) toast("There is nothing to fix.");
+    else openMenu(place, choices);
   }
 
   commands.add(
     { id: "fix", title: "Quick fix…", key: "Mod-.", when: () => config.canEdit, run: () => quickFix().catch(report) },
+    {
+      id: "locale",
+      title: localeFixTitle,
+      when: () => config.canEdit && (doubt() !== undefined || failures.some(({ failure }) => needsLocale(failure))),
+      run: () => grammar.change("set", { name: "locale", text: browserLocale }),
+    },
     { id: "problem.next", title: "Go to the next problem", key: "F8", run: () => (view.focus(), nextDiagnostic(view)) },
   );
 }

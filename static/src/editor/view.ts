@@ -53,6 +53,7 @@ export interface Host {
   readonly file: string;
   /** The text in the editor, which may be broken. */
   readonly source: string;
+  readonly canEdit: boolean;
   readonly cursor: Cursor;
   readonly selection: Span | null;
 

@@ -8,4 +8,5 @@ linters:
 formatters:
   enable: [gofmt]
 run:
+  build-tags: [integration]
   allow-parallel-runners: true

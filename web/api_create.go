@@ -34,7 +34,7 @@ func (s *server) createGrammar(w http.ResponseWriter, r *http.Request) (err erro
 	}
 	ctx, done := s.working(r)
 	defer done()
-	start, err := s.startingPoint(ctx, who, request)
+	start, err := s.startingPoint(ctx, who, request, browserLocale(r))
 	if err != nil {
 		return err
 	}
@@ -63,19 +63,19 @@ type start struct {
 	parts parts
 }
 
-func (s *server) startingPoint(ctx context.Context, who store.Actor, request createRequest) (start, error) {
+func (s *server) startingPoint(ctx context.Context, who store.Actor, request createRequest, locale string) (start, error) {
 	if request.From != "" {
-		return s.startFrom(ctx, who, request.From, request.Extend)
+		return s.startFrom(ctx, who, request.From, request.Extend, locale)
 	}
 	example, ok := gallery.Find(cmp.Or(request.Example, gallery.Blank))
 	if !ok {
 		return start{}, refuse(http.StatusNotFound, "the gallery has no example %.80q", request.Example)
 	}
-	draft := store.Draft{Source: example.Source(), Samples: example.Samples()}
+	draft := store.Draft{Source: withLocale(example.Source(), locale), Samples: example.Samples()}
 	return start{example.Name, draft, parts{uses: example.Lists()}}, nil
 }
 
-func (s *server) startFrom(ctx context.Context, who store.Actor, from string, extend bool) (start, error) {
+func (s *server) startFrom(ctx context.Context, who store.Actor, from string, extend bool, locale string) (start, error) {
 	name, version, _ := strings.Cut(from, "@")
 	_, standard := core.Standard(from)
 	if version == "" && !standard && !extend {
@@ -107,6 +107,7 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 	if extend {
 		begin.draft.Source = extension(from, g.Settings())
 	}
+	begin.draft.Source = withLocale(begin.draft.Source, locale)
 	return begin, nil
 }
 
@@ -144,7 +145,7 @@ func extension(source string, settings core.Settings) string {
 	fmt.Fprintf(&text, "# Extends %s.\n@import %[1]s\n@root %s\n", source, settings.Root)
 	for _, setting := range [][3]string{
 		{"mode", settings.Mode, "full"}, {"tokenizer", settings.Tokenizer, "aggressive"},
-		{"locale", settings.Locale, "en"}, {"input", settings.Input, "text"},
+		{"locale", settings.Locale, ""}, {"input", settings.Input, "text"},
 	} {
 		if setting[1] != setting[2] {
 			fmt.Fprintf(&text, "@%s %s\n", setting[0], setting[1])

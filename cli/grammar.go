@@ -53,7 +53,7 @@ func findGrammar(ctx context.Context, arg string, library core.Resolver) (core.R
 	case err == nil && !info.IsDir():
 		return core.File(arg)
 	case libraryName.MatchString(arg) && library != nil:
-		return library.Resolve(ctx, core.Reference{Source: arg})
+		return core.Files{Next: library}.Resolve(ctx, core.Reference{Source: arg}) // through Files, which keeps it from reading files
 	case err == nil:
 		err = fmt.Errorf("%s is a folder, not a grammar", arg)
 	case !errors.Is(err, fs.ErrNotExist):

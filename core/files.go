@@ -34,7 +34,7 @@ func File(path string) (Resource, error) {
 // from the disk, beside the grammar that names them. Do not give it to grammars
 // that you do not trust.
 type Files struct {
-	Next Resolver // for all other sources; may be nil
+	Next Resolver // for all other sources; may be nil. The grammars that it finds can read no file.
 }
 
 // Resolve implements Resolver.
@@ -45,7 +45,9 @@ func (f Files) Resolve(ctx context.Context, ref Reference) (Resource, error) {
 	if f.Next == nil {
 		return Resource{}, errors.New("no library is in use; for a file beside the grammar, start the name with ./")
 	}
-	return f.Next.Resolve(ctx, ref)
+	r, err := f.Next.Resolve(ctx, ref)
+	r.confined = true
+	return r, err
 }
 
 func isPath(source string) bool {

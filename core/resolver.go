@@ -30,8 +30,16 @@ type Resource struct {
 	// limit be refused unread.
 	Size int64
 
+	// Private marks an import or a list that may be run but not read. A grammar
+	// that has one runs only its own root, keeps only the private rules that the
+	// root reaches, and generates no sentence from a private list's entries.
+	Private bool
+
 	// Read returns the content.
 	Read func() ([]byte, error)
+
+	// confined marks a grammar from a library or a bundle, which may name no file.
+	confined bool
 }
 
 // Text returns a Resource that holds content.

@@ -20,5 +20,8 @@ var Files embed.FS
 
 // InGo returns the other steps.
 func InGo() []*goose.Migration {
-	return []*goose.Migration{goose.NewGoMigration(2, &goose.GoFunc{RunTx: storeUTF8}, nil)}
+	return []*goose.Migration{
+		goose.NewGoMigration(2, &goose.GoFunc{RunTx: storeUTF8}, nil),
+		goose.NewGoMigration(3, &goose.GoFunc{RunTx: addNamesAndCheckouts}, nil),
+	}
 }

@@ -30,7 +30,7 @@ func (s *Store) Delete(ctx context.Context, who Actor, item int64) error {
 	if err := s.digestDraftsIfRoom(ctx); err != nil {
 		return err
 	}
-	return s.write(ctx, func(tx *sql.Tx) error {
+	err := s.write(ctx, func(tx *sql.Tx) error {
 		with := visibleItems + usesTable + `, found AS (SELECT user AS id FROM uses WHERE target = :id AND user != :id UNION
 			SELECT p.item_id FROM baseline_pins p JOIN versions v ON v.id = p.target_id WHERE v.item_id = :id AND p.item_id != :id) `
 		users, hidden, err := visibleOf(ctx, tx, with, who.with(sql.Named("id", item)))
@@ -49,6 +49,10 @@ func (s *Store) Delete(ctx context.Context, who Actor, item int64) error {
 			statement{`DELETE FROM items WHERE id = ?`, []any{item}},
 		)
 	})
+	if err != nil {
+		return err
+	}
+	return s.shrink(ctx)
 }
 
 func inUse(users []Item, hidden int) error {

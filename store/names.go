@@ -131,12 +131,3 @@ func (s *Store) FreeName(ctx context.Context, name string, reserved ...string) (
 		}
 	}
 }
-
-// Renamed returns the grammar that had this name before a rename.
-func (s *Store) Renamed(ctx context.Context, who Actor, former string) (Item, error) {
-	item, err := s.Named(ctx, who, former, 0)
-	if err == nil && item.Name == former {
-		err = absent(kindGrammar, former)
-	}
-	return item, err
-}

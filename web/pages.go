@@ -88,8 +88,8 @@ func (s *server) renamedPage(r *http.Request) string {
 	if !ok || former == "" {
 		return ""
 	}
-	item, err := s.store.Renamed(r.Context(), actor(r), former)
-	if err != nil {
+	item, err := s.grammarByAnyName(r, store.Viewer)
+	if err != nil || item.Name == former {
 		return ""
 	}
 	return "/g/" + item.Name + rest

@@ -1,5 +1,3 @@
--- +goose Up
-
 -- The version numbers that a name has used up, so that name@N keeps its meaning
 -- when the name passes to another item. A row covers the numbers above the
 -- name's previous row, up to last. item_id is NULL once those versions are deleted.
@@ -50,16 +48,16 @@ CREATE TABLE baseline_pins (
 ) STRICT;
 CREATE INDEX baseline_pins_by_target ON baseline_pins (target_id);
 
--- The last push or pull of each file. A place is a digest of a host's name and a path.
+-- The recent pushes and pulls of files. A place is a digest of a host's name and a path.
 CREATE TABLE checkouts (
     id      INTEGER PRIMARY KEY AUTOINCREMENT, -- the newest has the highest
     item_id INTEGER NOT NULL REFERENCES items (id) ON DELETE CASCADE,
     user_id INTEGER NOT NULL REFERENCES users (id),
     place   TEXT NOT NULL,
-    base    TEXT NOT NULL, -- the digest of the item's text
+    base    TEXT NOT NULL, -- the digest of the file's text as the library holds it
     file    TEXT NOT NULL, -- the digest of the file's bytes
     pushed  INTEGER NOT NULL,
-    UNIQUE (user_id, place, item_id)
+    UNIQUE (user_id, place, item_id, base)
 ) STRICT;
 CREATE INDEX checkouts_by_item ON checkouts (item_id, user_id);
 

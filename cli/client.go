@@ -114,10 +114,23 @@ func (c *apiClient) refusal(response *http.Response, answer []byte) error {
 	case len(refusal.Diagnostics) > 0:
 		return &core.CompileError{Diagnostics: refusal.Diagnostics}
 	}
-	return errors.New(refusal.Error)
+	return &apiError{response.StatusCode, refusal.Error}
 }
 
-// call sends a request as JSON, unless it is []byte, and decodes the answer.
+// apiError is the library's refusal of a call.
+type apiError struct {
+	status  int
+	message string
+}
+
+func (e *apiError) Error() string { return e.message }
+
+func hasStatus(err error, status int) bool {
+	refused, ok := errors.AsType[*apiError](err)
+	return ok && refused.status == status
+}
+
+// call sends a request as JSON, unless it is []byte, and decodes the answer, unless that is nil.
 func (c *apiClient) call(ctx context.Context, route string, header http.Header, request, answer any) (err error) {
 	body, raw := request.([]byte)
 	if !raw && request != nil {
@@ -125,7 +138,7 @@ func (c *apiClient) call(ctx context.Context, route string, header http.Header, 
 			return err
 		}
 	}
-	if body, _, err = c.send(ctx, route, header, body); err != nil {
+	if body, _, err = c.send(ctx, route, header, body); err != nil || answer == nil {
 		return err
 	}
 	if err := json.Unmarshal(body, answer); err != nil {

@@ -5,14 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net/http"
 	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/convert"
+	"github.com/espalier-ide/espalier/store"
 )
 
 type pushCommand struct {
@@ -21,11 +24,15 @@ type pushCommand struct {
 	Publish  bool         `help:"Also publish a version, unless nothing has changed."`
 	Message  string       `short:"m" placeholder:"TEXT" help:"The version's message. It implies --publish."`
 	Override bool         `help:"Publish although examples fail, here or in grammars that use this one."`
+	Force    bool         `help:"Replace what the library holds, although it has changes that the file lacks."`
+	Encoding string       `placeholder:"NAME" help:"The encoding of the files that are not UTF-8, such as windows-1250."`
 	Library  libraryFlags `embed:""`
 }
 
 func (*pushCommand) Help() string {
 	return `Each file becomes the draft of the grammar of its name; what the draft held stays in its history. Files that it names, such as ./units.esp, are pushed too, and in the library it refers to them by name.
+
+Nothing is pushed if the library has changes that a file lacks, or if a file would replace another grammar's file of the same name.
 
 Without --db or --server, the library is the one that "espalier" serves.
 
@@ -39,7 +46,10 @@ func (c *pushCommand) Run(ctx context.Context, con *console) error {
 	if c.Name != "" && len(c.Files) > 1 {
 		return errors.New("--name suits one file only")
 	}
-	p := &pusher{pushCommand: c, con: con, planned: map[string]*pushed{}}
+	if _, err := core.DecodeText(nil, c.Encoding); err != nil {
+		return err
+	}
+	p := &pusher{pushCommand: c, con: con, planned: map[libraryItem]*pushed{}}
 	for _, file := range c.Files {
 		isList := slices.Contains([]string{".txt", ".csv", ".tsv"}, strings.ToLower(filepath.Ext(file)))
 		if _, err := p.plan(file, c.Name, isList); err != nil {
@@ -55,82 +65,104 @@ func (c *pushCommand) Run(ctx context.Context, con *console) error {
 	return p.push(ctx)
 }
 
-// pusher reads all files before it sends any, so that a missing one changes nothing.
+// pusher reads and checks all files before it sends any, so that a refusal changes nothing.
 type pusher struct {
 	*pushCommand
 	con     *console
 	client  *apiClient
-	planned map[string]*pushed // by absolute path
-	order   []*pushed          // what is imported before what imports it
+	planned map[libraryItem]*pushed
+	order   []*pushed // what is imported before what imports it
 }
 
 // pushed is one file on its way to the library.
 type pushed struct {
-	path, name string
-	list       bool
-	content    []byte
-	user       string // the grammar that names this list
-	revision   int64  // of the draft, once it is saved
+	libraryItem
+	path, place string
+	onDisk      string    // the digest of its bytes
+	text        string    // as the library will hold it
+	body        []byte    // what is sent: the text, or XML as it is
+	users       []*pushed // the grammars that name it by its path
+
+	state    *checkoutState // nil if the library has no such item
+	clash    string         // where the item came from, if not from this file
+	revision int64          // of the draft, once it is saved
 }
 
+func (f *pushed) userNames() (names []string) {
+	for _, user := range f.users {
+		names = append(names, user.name)
+	}
+	return names
+}
+
+// plan reads a file, and those that it names.
 func (p *pusher) plan(path, name string, list bool) (*pushed, error) {
-	abs, err := filepath.Abs(path)
-	if err != nil || p.planned[abs] != nil {
-		return p.planned[abs], err
-	}
-	file := &pushed{path: path, name: cmp.Or(name, nameInLibrary(path)), list: list}
-	for _, other := range p.planned {
-		if other.name == file.name && other.list == list {
-			return nil, fmt.Errorf("%s and %s would both be called %s in the library; rename one", other.path, path, file.name)
+	item := libraryItem{cmp.Or(name, nameInLibrary(path)), list}
+	place := placeOf(path)
+	if same := p.planned[item]; same != nil {
+		if same.place != place {
+			return nil, fmt.Errorf("%s and %s would both be called %s in the library; rename one", same.path, path, item.name)
 		}
+		return same, nil
 	}
-	p.planned[abs] = file
-	if file.content, err = os.ReadFile(path); err != nil {
+	file := &pushed{libraryItem: item, path: path, place: place}
+	p.planned[item] = file
+	named, err := p.read(file)
+	if err != nil {
 		return nil, err
 	}
-	if !list {
-		err = p.planImports(file)
+	for _, ref := range named {
+		used, err := p.plan(filepath.Join(filepath.Dir(path), ref.Source), "", ref.List)
+		if err != nil {
+			return nil, fmt.Errorf("%s names %s: %w", path, ref.Source, err)
+		}
+		used.users = append(used.users, file)
 	}
 	p.order = append(p.order, file)
-	return file, err
+	return file, nil
 }
 
-func nameInLibrary(path string) string {
-	base := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
-	return strings.NewReplacer(" ", "-", ".", "-").Replace(strings.ToLower(base))
-}
-
-// planImports plans the files that a grammar names, and has it use their names
-// instead. An XML file goes as it is, since it may bundle them.
-func (p *pusher) planImports(file *pushed) error {
-	if strings.EqualFold(filepath.Ext(file.path), ".xml") {
-		return nil
-	}
-	source, err := convert.ToESP(core.Text(file.path, string(file.content)), core.Options{})
+func (p *pusher) read(file *pushed) (named []convert.Reference, err error) {
+	content, err := os.ReadFile(file.path)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	relinked, err := convert.Relink(string(source), func(ref convert.Reference) (string, error) {
-		if !strings.HasPrefix(ref.Source, "./") && !strings.HasPrefix(ref.Source, "../") {
-			return ref.Source, nil
-		}
-		used, err := p.plan(filepath.Join(filepath.Dir(file.path), ref.Source), "", ref.List)
+	file.onDisk = digestOf(content)
+	if p.Encoding != "" && !isEvidentlyUTF8(content) {
+		text, err := core.DecodeText(content, p.Encoding)
 		if err != nil {
-			return "", fmt.Errorf("%s names %s: %w", file.path, ref.Source, err)
+			return nil, fmt.Errorf("%s: %w (see --encoding)", file.path, err)
 		}
-		used.user = cmp.Or(used.user, file.name)
-		return used.name, nil
-	})
-	file.content = []byte(relinked)
-	return err
+		content = []byte(text)
+	}
+	file.text, named, err = libraryText(file.path, content, file.list)
+	if err != nil && file.list {
+		err = fmt.Errorf("%w; name its encoding with --encoding", err)
+	}
+	file.body = []byte(file.text)
+	if isXML(file.path) {
+		file.body = content
+	}
+	return named, err
 }
+
+// isEvidentlyUTF8 lets a grammar in UTF-8 name a list that is not. ASCII tells
+// nothing, since UTF-16 and ISO-2022 can look like it.
+func isEvidentlyUTF8(content []byte) bool {
+	return utf8.Valid(content) && utf8.RuneCount(content) < len(content)
+}
+
+func (p *pusher) publishes() bool { return p.Publish || p.Message != "" }
 
 // push saves the drafts, then the lists, whose roles follow a grammar, and then publishes.
 func (p *pusher) push(ctx context.Context) error {
+	if err := p.check(ctx); err != nil {
+		return err
+	}
 	steps := []struct {
 		lists, wanted bool
 		do            func(context.Context, *pushed) error
-	}{{false, true, p.saveDraft}, {true, true, p.saveList}, {false, p.Publish || p.Message != "", p.publish}}
+	}{{false, true, p.saveDraft}, {false, true, p.record}, {true, true, p.saveList}, {true, true, p.record}, {false, p.publishes(), p.publish}}
 	for _, step := range steps {
 		for _, file := range p.order {
 			if step.wanted && step.lists == file.list {
@@ -143,30 +175,55 @@ func (p *pusher) push(ctx context.Context) error {
 	return nil
 }
 
+// asChecked makes a save fail if the item has changed since it was checked.
+func (f *pushed) asChecked() http.Header {
+	if f.state == nil {
+		return http.Header{"If-None-Match": {"*"}}
+	}
+	return ifMatch(f.state.Revision)
+}
+
 func (p *pusher) saveDraft(ctx context.Context, file *pushed) error {
 	filename := filepath.Base(file.path)
-	if extension := filepath.Ext(filename); !strings.EqualFold(extension, ".xml") {
-		filename = strings.TrimSuffix(filename, extension) + ".esp" // as it is by now
+	if !isXML(filename) {
+		filename = strings.TrimSuffix(filename, filepath.Ext(filename)) + ".esp" // as it is by now
 	}
 	var saved struct{ Revision int64 }
-	route := "POST /grammars/" + url.PathEscape(file.name) + "/import?filename=" + url.QueryEscape(filename)
-	if err := p.client.call(ctx, route, nil, file.content, &saved); err != nil {
+	if err := p.client.call(ctx, "POST "+file.route()+"/import?filename="+url.QueryEscape(filename), file.asChecked(), file.body, &saved); err != nil {
 		return err
 	}
 	file.revision = saved.Revision
 	fmt.Fprintf(p.con.out, "%s: saved the draft from %s\n", file.name, file.path)
-	if file.user != "" && !p.Publish && p.Message == "" {
-		p.con.note(fmt.Sprintf("%s imports the latest published version of %s, not this draft; add --publish", file.user, file.name))
+	if len(file.users) > 0 && !p.publishes() {
+		p.con.note(fmt.Sprintf("%s imports the latest published version of %s, not this draft; add --publish", file.users[0].name, file.name))
 	}
 	return nil
 }
 
 func (p *pusher) saveList(ctx context.Context, file *pushed) error {
+	query := url.Values{"filename": {filepath.Base(file.path)}}
+	if len(file.users) > 0 {
+		query.Set("grammar", file.users[0].name)
+	}
 	var saved struct{ Version int }
-	query := url.Values{"filename": {filepath.Base(file.path)}, "grammar": {file.user}}
-	if err := p.client.call(ctx, "PUT /lists/"+url.PathEscape(file.name)+"?"+query.Encode(), nil, file.content, &saved); err != nil {
+	if err := p.client.call(ctx, "PUT "+file.route()+"?"+query.Encode(), file.asChecked(), file.body, &saved); err != nil {
 		return err
 	}
 	fmt.Fprintf(p.con.out, "%s: the list is at version %d\n", file.name, saved.Version)
 	return nil
+}
+
+// record tells the library what the file held, for the next push or pull.
+func (p *pusher) record(ctx context.Context, file *pushed) error {
+	checkout := store.Checkout{Place: file.place, Base: digestOf(file.text), File: file.onDisk, Pushed: true, Forced: p.Force}
+	if isXML(file.path) && !file.list { // the library has renamed a bundle's parts
+		now, err := p.client.checkoutState(ctx, file.libraryItem, file.place, "")
+		if err != nil {
+			return err
+		}
+		if now.Revision == file.revision {
+			checkout.Base = now.Digest
+		}
+	}
+	return p.client.saveCheckout(ctx, file.libraryItem, checkout, file.userNames())
 }

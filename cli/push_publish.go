@@ -2,9 +2,8 @@ package cli
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
-	"net/http"
-	"net/url"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
@@ -12,7 +11,8 @@ import (
 
 // checkReport is the part of the API's report that push shows.
 type checkReport struct {
-	Version       int
+	Latest        int             `json:"latest_version"`
+	Checked       json.RawMessage // sent back as it is
 	Unchanged     bool
 	NeedsOverride bool `json:"needs_override"`
 	Failures      []core.ExampleResult
@@ -27,14 +27,13 @@ type checkReport struct {
 
 // publish publishes the very revision that was pushed, after the check that the editor makes too.
 func (p *pusher) publish(ctx context.Context, file *pushed) error {
-	grammar := "POST /grammars/" + url.PathEscape(file.name)
-	pushed := http.Header{"If-Match": {fmt.Sprintf(`"%d"`, file.revision)}}
+	grammar, pushed := "POST "+file.route(), ifMatch(file.revision)
 	var report checkReport
 	if err := p.client.call(ctx, grammar+"/check", pushed, nil, &report); err != nil {
 		return err
 	}
 	if report.Unchanged {
-		fmt.Fprintf(p.con.out, "%s: unchanged since version %d\n", file.name, report.Version-1)
+		fmt.Fprintf(p.con.out, "%s: unchanged since version %d\n", file.name, report.Latest)
 		return nil
 	}
 	fmt.Fprint(p.con.err, report.findings(file))
@@ -43,7 +42,8 @@ func (p *pusher) publish(ctx context.Context, file *pushed) error {
 		return exitStatus(exitGrammar)
 	}
 	var published struct{ Version int }
-	if err := p.client.call(ctx, grammar+"/versions", pushed, map[string]any{"message": p.Message, "override": p.Override}, &published); err != nil {
+	request := map[string]any{"message": p.Message, "override": p.Override, "checked": report.Checked}
+	if err := p.client.call(ctx, grammar+"/versions", pushed, request, &published); err != nil {
 		return err
 	}
 	fmt.Fprintf(p.con.out, "%s: published version %d\n", file.name, published.Version)

@@ -10,12 +10,13 @@ import (
 	"database/sql"
 	"encoding/hex"
 	"encoding/json"
+	"slices"
 )
 
 // Checkout is one push or pull of a file.
 type Checkout struct {
 	Place  string `json:"place"`  // stands for the host and the path
-	Base   string `json:"base"`   // the digest of the draft or list that the file then matched
+	Base   string `json:"base"`   // the digest of the file's text as the library holds it
 	File   string `json:"file"`   // the digest of the file's bytes
 	Pushed bool   `json:"pushed"` // as opposed to pulled
 	Forced bool   `json:"forced"` // it took the place of the files that other grammars named
@@ -29,45 +30,47 @@ type CheckoutState struct {
 	Digest   string `json:"digest"`   // of the draft, or of the list's latest version
 
 	Known bool   `json:"known"` // the actor has a checkout of the item at this place
-	Base  string `json:"base"`  // of that checkout
 	File  string `json:"file"`  // of the actor's last checkout of any item at this place
+	Kept  bool   `json:"kept"`  // the file's text is not the item's, but a version or a replaced draft has it
 
-	LastPush string `json:"last_push"` // the base of the actor's last push, from any place
-	Kept     bool   `json:"kept"`      // a version or a replaced draft has the digest asked about
+	// Base is the digest of the text that the file is taken to descend from, or "" if the
+	// actor has no checkout of the item. BaseText is that text, if the item has
+	// changed since and its history holds it. With no Base, it is the item's last other text.
+	Base     string  `json:"base"`
+	BaseText *string `json:"base_text,omitempty"`
 
 	Users []CheckoutUser `json:"users"`
 }
 
-// CheckoutUser is a grammar that uses an item, and was pushed with a file for it.
+// CheckoutUser is a grammar whose draft follows the latest version of an item.
 type CheckoutUser struct {
 	Grammar string `json:"grammar"` // "" if the actor may not see it
-	Place   string `json:"place"`   // of the item's file
+	Place   string `json:"place"`   // of the item's file, if the grammar was pushed with one
 }
 
-// checkoutsKept bounds one account's checkouts of one item, since each CI job may have another place.
+// checkoutsKept bounds one account's checkouts of one item.
 const checkoutsKept = 100
 
 // CheckoutState describes an item to the holder of a file at place, whose text has the given digest.
 func (s *Store) CheckoutState(ctx context.Context, who Actor, item Item, place, text string) (c CheckoutState, err error) {
-	const read = `SELECT coalesce(d.revision, v.number), d.source, v.digest, here.id IS NOT NULL, coalesce(here.base, ''),
-			coalesce((SELECT file FROM checkouts WHERE user_id = ?2 AND place = ?3 ORDER BY id DESC LIMIT 1), ''),
-			coalesce((SELECT base FROM checkouts WHERE item_id = ?1 AND user_id = ?2 AND pushed ORDER BY id DESC LIMIT 1), '')
+	const read = `SELECT coalesce(d.revision, v.number), d.source, v.digest,
+			coalesce((SELECT file FROM checkouts WHERE user_id = ?2 AND place = ?3 ORDER BY id DESC LIMIT 1), '')
 		FROM items i LEFT JOIN drafts d ON d.item_id = i.id
-		LEFT JOIN versions v ON v.id = (SELECT max(id) FROM versions WHERE item_id = i.id)
-		LEFT JOIN checkouts here ON here.item_id = i.id AND here.user_id = ?2 AND here.place = ?3
-		WHERE i.id = ?1`
+		LEFT JOIN versions v ON v.id = (SELECT max(id) FROM versions WHERE item_id = i.id) WHERE i.id = ?1`
 	var draft sql.NullString
 	var sum []byte
-	err = s.reader.QueryRowContext(ctx, read, item.ID, who.ID, place).Scan(&c.Revision, &draft, &sum, &c.Known, &c.Base, &c.File, &c.LastPush)
-	if err != nil {
+	if err := s.reader.QueryRowContext(ctx, read, item.ID, who.ID, place).Scan(&c.Revision, &draft, &sum, &c.File); err != nil {
 		return c, orMissing(err, "%s was deleted", item.Name)
 	}
 	if draft.Valid {
 		sum = digest([]byte(draft.String))
 	}
 	c.Digest = hex.EncodeToString(sum)
+	if c.Base, c.Known, err = s.baseOf(ctx, who, item.ID, place, c.Digest); err != nil {
+		return c, err
+	}
 	if text != "" && text != c.Digest {
-		if c.Kept, err = s.keepsText(ctx, item, text); err != nil {
+		if err := s.searchHistory(ctx, item, text, &c); err != nil {
 			return c, err
 		}
 	}
@@ -75,36 +78,75 @@ func (s *Store) CheckoutState(ctx context.Context, who Actor, item Item, place, 
 	return c, err
 }
 
-// keepsText reports whether a text is in the part of an item's history that the actor may read.
-func (s *Store) keepsText(ctx context.Context, item Item, text string) (kept bool, err error) {
-	const published = `SELECT EXISTS (SELECT 1 FROM versions WHERE item_id = ? AND lower(hex(digest)) = ?)`
-	if err := s.reader.QueryRowContext(ctx, published, item.ID, text).Scan(&kept); err != nil || kept || item.Role < Editor {
-		return kept, err
+// baseOf returns the base of the actor's last checkout at a place.
+//
+// A file elsewhere may be a copy of any checkout, so it gets the newest base that is out of
+// date; after a fresh pull, which is the likelier origin, only pulls count. But an account
+// whose own push is the last change has no stale files, since a CI job starts in a new place
+// each time. That does not go for the local user, who may be several people.
+func (s *Store) baseOf(ctx context.Context, who Actor, item int64, place, present string) (base string, known bool, err error) {
+	const mine = `SELECT place, base, pushed FROM checkouts WHERE item_id = ? AND user_id = ? ORDER BY id DESC`
+	all, err := collect(ctx, s.reader, func(c *Checkout) []any { return []any{&c.Place, &c.Base, &c.Pushed} }, mine, item, who.ID)
+	if err != nil || len(all) == 0 {
+		return "", false, err
 	}
-	rows, err := s.reader.QueryContext(ctx, `SELECT source FROM replaced_drafts WHERE item_id = ? ORDER BY id DESC`, item.ID)
-	if err != nil {
-		return false, err
+	here := slices.IndexFunc(all, func(c Checkout) bool { return c.Place == place })
+	pushed := slices.IndexFunc(all, func(c Checkout) bool { return c.Pushed })
+	justPulled := !all[0].Pushed && all[0].Base == present
+	outdated := slices.IndexFunc(all, func(c Checkout) bool { return c.Base != present && !(c.Pushed && justPulled) })
+	switch {
+	case here >= 0:
+		return all[here].Base, true, nil
+	case outdated < 0, who != Local() && pushed >= 0 && all[pushed].Base == present:
+		return present, false, nil
 	}
-	defer rows.Close()
-	for !kept && rows.Next() {
-		var source sql.RawBytes
-		if err := rows.Scan(&source); err != nil {
-			return false, err
-		}
-		kept = hex.EncodeToString(digest(source)) == text
-	}
-	return kept, rows.Err()
+	return all[outdated].Base, false, nil
 }
 
-// checkoutUsers leaves out the grammars whose drafts have stopped following the item.
+// searchHistory fills in Kept and BaseText, from the part of the history that the actor may read.
+func (s *Store) searchHistory(ctx context.Context, item Item, text string, c *CheckoutState) error {
+	const history = `SELECT * FROM (SELECT 0, NULL, source FROM replaced_drafts WHERE item_id = ?1 AND ?2 ORDER BY id DESC)
+		UNION ALL SELECT * FROM (SELECT number, digest, NULL FROM versions WHERE item_id = ?1 ORDER BY number DESC)`
+	rows, err := s.reader.QueryContext(ctx, history, item.ID, item.Role >= Editor)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	baseVersion := 0
+	for rows.Next() {
+		var number int
+		var stored, source []byte
+		if err := rows.Scan(&number, &stored, &source); err != nil {
+			return err
+		}
+		if number == 0 {
+			stored = digest(source)
+		}
+		sum := hex.EncodeToString(stored)
+		c.Kept = c.Kept || sum == text
+		if c.BaseText == nil && sum != c.Digest && (sum == c.Base || c.Base == "") {
+			c.BaseText, baseVersion = new(string(source)), number
+		}
+	}
+	if err := rows.Err(); err != nil || baseVersion == 0 {
+		return err
+	}
+	v, err := s.Version(ctx, item.ID, baseVersion)
+	if v.Format != formatXML {
+		v.Source = string(v.Content)
+	}
+	c.BaseText = &v.Source
+	return err
+}
+
+// checkoutUsers names only the grammars that the actor may see, and leaves the rest out unless they were pushed with a file.
 func (s *Store) checkoutUsers(ctx context.Context, who Actor, item int64) ([]CheckoutUser, error) {
 	if err := s.digestDraftsIfRoom(ctx); err != nil {
 		return nil, err
 	}
-	q := visibleItems + `SELECT coalesce(seen.name, ''), c.place FROM checkout_users c LEFT JOIN seen ON seen.id = c.grammar_id
-		WHERE c.item_id = :id AND EXISTS (SELECT 1 FROM draft_uses d
-			WHERE d.item_id = c.grammar_id AND d.number = 0 AND ` + byAnyName("d.kind", "d.name") + ` = :id)
-		ORDER BY 1`
+	q := visibleItems + `SELECT DISTINCT coalesce(seen.name, ''), coalesce(c.place, '') FROM draft_uses d
+		LEFT JOIN seen ON seen.id = d.item_id LEFT JOIN checkout_users c ON c.grammar_id = d.item_id AND c.item_id = :id
+		WHERE d.number = 0 AND ` + byAnyName("d.kind", "d.name") + ` = :id AND coalesce(seen.name, c.place) IS NOT NULL ORDER BY 1`
 	columns := func(u *CheckoutUser) []any { return []any{&u.Grammar, &u.Place} }
 	return collect(ctx, s.reader, columns, q, who.with(sql.Named("id", item))...)
 }

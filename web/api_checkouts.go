@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"net/http"
 	"regexp"
 	"strings"
@@ -45,7 +44,7 @@ func (s *server) putCheckout(find finder) handler {
 		if err := s.readJSON(w, r, &request); err != nil {
 			return err
 		}
-		for _, digest := range []string{request.Place, request.File, cmp.Or(request.Base, request.File)} {
+		for _, digest := range []string{request.Place, request.File, request.Base} {
 			if !hexDigest.MatchString(digest) {
 				return refuse(http.StatusBadRequest, `"place", "file" and "base" must be SHA-256 digests in lower-case hexadecimal`)
 			}

@@ -39,6 +39,11 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	if r.URL.Query().Get("encoding") != "" { // without one, each notation has its own rule
+		if content, err = asUTF8(r, filename, content); err != nil {
+			return err
+		}
+	}
 	ctx, done := s.working(r)
 	defer done()
 	file := core.Text(filename, string(content))

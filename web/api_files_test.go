@@ -7,7 +7,8 @@ import (
 
 func TestImportAndExportInEachNotation(t *testing.T) {
 	c := startSite(t, Config{}).anybody(t)
-	c.api("POST /grammars/nltk/import?filename=toy.cfg", raw("S -> 'caf\xe9' N\nN -> 'noir'\n")).is(201)
+	c.api("POST /grammars/nltk/import?filename=toy.cfg&encoding=latin1", raw("S -> 'caf\xe9' N\nN -> 'noir'\n")).is(201)
+	c.api("POST /grammars/signed/import?filename=toy.cfg", raw("# by Jos\xe9\nS -> 'a'\n")).is(201)
 	c.run("nltk", "café noir").gives("café noir")
 	c.api("POST /grammars/bad/import?filename=bad.xml", raw("<grammar")).is(422).says("bad.xml")
 	c.api("GET /grammars/bad").is(404)

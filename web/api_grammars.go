@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"net/http"
 	"slices"
@@ -25,6 +24,11 @@ func (s *server) listGrammars(w http.ResponseWriter, r *http.Request) error {
 	return writeJSON(w, http.StatusOK, map[string]any{"grammars": entries})
 }
 
+type grammarWithDraft struct {
+	store.Item
+	store.Draft
+}
+
 func (s *server) getGrammar(w http.ResponseWriter, r *http.Request) error {
 	item, err := s.grammar(r, store.Viewer)
 	if err != nil {
@@ -35,17 +39,14 @@ func (s *server) getGrammar(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	w.Header().Set("ETag", etag(draft.Revision))
-	return writeJSON(w, http.StatusOK, struct {
-		store.Item
-		store.Draft
-	}{item, draft})
+	return writeJSON(w, http.StatusOK, grammarWithDraft{item, draft})
 }
 
 func (s *server) putGrammar(w http.ResponseWriter, r *http.Request) error {
 	var request struct {
-		Source   *string         `json:"source"`
-		Samples  []string        `json:"samples"`
-		Settings json.RawMessage `json:"settings"`
+		grammarWithDraft // so that what GET gave can be sent back; only the source, samples and settings count
+
+		Source *string `json:"source"`
 	}
 	if err := s.readJSON(w, r, &request); err != nil {
 		return err

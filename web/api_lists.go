@@ -61,6 +61,9 @@ func (s *server) putList(w http.ResponseWriter, r *http.Request) error {
 		upload.Grammar = home.ID
 	}
 	var err error
+	if upload.IfLatest, err = listPrecondition(r); err != nil {
+		return err
+	}
 	if upload.Content, err = readBody(w, r, s.config.MaxUploadBytes, "--max-upload-bytes"); err != nil {
 		return err
 	}

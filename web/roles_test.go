@@ -39,14 +39,16 @@ var needs = map[standing]string{
 	asViewer: `GET /g/{name}/v/{n}, GET /g/{name}/history, GET /g/{name}/imports, GET /g/{name}/settings, GET ~/resolve,
 		GET ~/grammars/{name}/versions, GET ~/grammars/{name}/versions/{n}, GET ~/grammars/{name}/diff,
 		GET ~/grammars/{name}/imports, GET ~/grammars/{name}/upgrade, GET ~/grammars/{name}/access,
-		GET ~/lists/{name}, GET ~/lists/{name}/versions, GET ~/lists/{name}/access`,
+		GET ~/lists/{name}, GET ~/lists/{name}/versions, GET ~/lists/{name}/access,
+		GET ~/grammars/{name}/checkout, PUT ~/grammars/{name}/checkout, GET ~/lists/{name}/checkout, PUT ~/lists/{name}/checkout`,
 	asEditor: `PUT ~/grammars/{name}, POST ~/grammars/{name}/import, POST ~/grammars/{name}/check, POST ~/grammars/{name}/versions,
 		POST ~/grammars/{name}/versions/{n}/restore, POST ~/grammars/{name}/upgrade, GET ~/grammars/{name}/replaced,
 		GET ~/grammars/{name}/replaced/{id}, POST ~/grammars/{name}/replaced/{id}/restore, PUT ~/lists/{name},
 		POST /editor/grammars/{name}/corpus/files, POST /editor/grammars/{name}/corpus/glimpse,
 		PUT /editor/grammars/{name}/corpus, DELETE /editor/grammars/{name}/corpus`,
 	asOwner: `PATCH ~/grammars/{name}, DELETE ~/grammars/{name}, PUT ~/grammars/{name}/access, GET ~/grammars/{name}/links,
-		POST ~/grammars/{name}/links, DELETE ~/grammars/{name}/links/{id}, DELETE ~/lists/{name}, PUT ~/lists/{name}/access`,
+		POST ~/grammars/{name}/links, DELETE ~/grammars/{name}/links/{id}, DELETE ~/lists/{name}, PUT ~/lists/{name}/access,
+		PATCH ~/grammars/{name}/access, PATCH ~/lists/{name}/access`,
 	asAdmin: `GET /people, PATCH ~/users/{user}, GET ~/invitations, POST ~/invitations, DELETE ~/invitations/{id}`,
 }
 
@@ -75,9 +77,9 @@ func (w *walked) reset(t *testing.T) *strings.Replacer {
 	owner.api("DELETE /grammars/g")
 	owner.api("DELETE /lists/g")
 	owner.save("g", "# "+hidden)
-	owner.api("PUT /lists/g?grammar=g", raw(hidden)).is(200)
-	owner.save("g", "# "+hidden+"\n@annotator L list g@1\n[S] = [L]", hidden)
-	owner.api("POST /grammars/g/versions", object{"message": hidden}).is(201)
+	list := "g@" + owner.api("PUT /lists/g?grammar=g", raw(hidden)).is(200).at("version") // the numbers go on after a deletion
+	owner.save("g", "# "+hidden+"\n@annotator L list "+list+"\n[S] = [L]", hidden)
+	version := owner.api("POST /grammars/g/versions", object{"message": hidden}).is(201).at("version")
 	owner.api("PUT /grammars/g/access", object{"members": []object{{"name": "viewer", "role": "viewer"}, {"name": "editor", "role": "editor"}}}).is(204)
 	link := owner.api("POST /grammars/g/links", object{"label": hidden}).is(201)
 	w.callers[asLink].share = path.Base(link.at("url"))
@@ -86,10 +88,10 @@ func (w *walked) reset(t *testing.T) *strings.Replacer {
 		t.Fatal(err)
 	}
 	return strings.NewReplacer(
-		"/std/{name}", "/std/weight", "{name}/upgrade", "g/upgrade?source=g@1&kind=list", "{name}", "g", "{n}", "1", "{user}", "viewer",
+		"/std/{name}", "/std/weight", "{name}/upgrade", "g/upgrade?kind=list&source="+list, "{name}", "g", "{n}", version, "{user}", "viewer",
 		"replaced/{id}", "replaced/"+owner.api("GET /grammars/g/replaced").at("replaced.0.id"), "links/{id}", "links/"+link.at("id"), "{id}", "999",
 		"/s/{token}", "/s/unknown", "{token}", "unknown", "{secret}", "unknown", "*", "base.css",
-		"/resolve", "/resolve?source=g@1", "/editor/live", fmt.Sprint("/editor/live?client=c&grammar=", item.ID))
+		"/resolve", "/resolve?source=g@"+version, "/editor/live", fmt.Sprint("/editor/live?client=c&grammar=", item.ID))
 }
 
 func mayUse(who, need standing, route string) bool {

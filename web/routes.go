@@ -90,13 +90,13 @@ func (s *server) pageRoutes(r chi.Router) {
 }
 
 func (s *server) apiRoutes(r chi.Router) {
-	linkToo := s.on(r, apiRoot) // the holder of a share link may use these
+	linkToo := s.on(r.With(s.knownParameters), apiRoot) // the holder of a share link may use these
 	linkToo("POST /parse", s.parseTexts)
 	linkToo("POST /grammars", s.createGrammar)
 	linkToo("GET /grammars/{name}", s.getGrammar)
 	linkToo("GET /grammars/{name}/export", s.export)
 
-	r = r.With(s.noLinks)
+	r = r.With(s.noLinks, s.knownParameters)
 	api := s.on(r, apiRoot)
 	api("GET /openapi.json", openAPI)
 	api("GET /me", s.me)
@@ -131,6 +131,11 @@ func (s *server) apiRoutes(r chi.Router) {
 		api("GET "+item+"/versions", s.listVersions(find))
 		api("GET "+item+"/access", s.getAccess(find))
 		api("PUT "+item+"/access", s.putAccess(find))
+		api("PATCH "+item+"/access", s.putAccess(find))
+	}
+	for item, find := range map[string]finder{"/grammars/{name}": s.grammarByAnyName, "/lists/{name}": s.list} {
+		api("GET "+item+"/checkout", s.getCheckout(find))
+		api("PUT "+item+"/checkout", s.putCheckout(find))
 	}
 	if s.config.Team {
 		s.accountRoutes(r)

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -72,13 +71,8 @@ type diffRows struct {
 }
 
 type diffRow struct {
-	File   string `json:"file,omitempty"`
-	Row    int    `json:"row"`              // of an example, its line
-	Column string `json:"column,omitempty"` // where several are parsed
-	Text   string `json:"text"`
+	rowText // Row is an example's line
 	explain.Difference
-
-	page bool
 }
 
 // side is one of the two grammars.
@@ -105,10 +99,7 @@ func (c *diffCommand) Run(ctx context.Context, con *console) error {
 	r.ExampleTexts.Differences, r.Rows.Differences = []diffRow{}, []diffRow{}
 	c.compareExamples(ctx, before, after, r)
 	if len(c.Files) > 0 || len(c.Input.Text) > 0 {
-		r.rowNoun = "row"
-		if len(c.Input.Column) > 1 {
-			r.rowNoun = "cell"
-		}
+		r.rowNoun = c.Input.textNoun()
 		err = c.compareRows(ctx, con, before, after, &r.Rows)
 	}
 	if err = cmp.Or(ctx.Err(), err); err != nil {
@@ -175,7 +166,7 @@ func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r
 	seen := map[string]bool{}
 	for i, e := range slices.Concat(next, old) {
 		if !seen[e.Text] {
-			row := diffRow{File: after.name, Row: e.Line, Text: e.Text}
+			row := diffRow{rowText: rowText{File: after.name, Row: e.Line, Text: e.Text}}
 			if i >= len(next) {
 				row.File = before.name
 			}
@@ -188,38 +179,21 @@ func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r
 // compareRows reads the rows in batches, so that memory does not grow with the files.
 func (c *diffCommand) compareRows(ctx context.Context, con *console, before, after side, into *diffRows) error {
 	const batchRows, batchBytes = 4096, 16 << 20
-	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.Limits.MaxRowBytes))
-	if err != nil {
-		return err
-	}
-	defer in.Close()
 	var batch []diffRow
-	for bytes := 0; ctx.Err() == nil; {
-		row, err := in.Read()
-		switch {
-		case errors.Is(err, io.EOF):
-			c.compare(ctx, before, after, batch, into)
-			return nil
-		case err != nil:
-			return err
-		case row.Status != "":
-			into.unsure = true
-			con.note(fmt.Sprintf("%s is left out: %s", rowName(row.File, row.Number), row.Message))
-			continue
-		}
-		for i, text := range append([]string{row.Text}, row.More...) {
-			compared := diffRow{File: row.File, Row: row.Number, Text: text, page: row.Page}
-			if len(row.More) > 0 {
-				compared.Column = in.Columns()[in.TextColumns()[i]]
-			}
-			batch, bytes = append(batch, compared), bytes+len(text)
-		}
+	bytes := 0
+	complete, err := c.Input.eachText(ctx, con, c.Files, c.Parse.Limits, func(text rowText) {
+		batch, bytes = append(batch, diffRow{rowText: text}), bytes+len(text.Text)
 		if len(batch) >= batchRows || bytes > batchBytes {
 			c.compare(ctx, before, after, batch, into)
 			batch, bytes = batch[:0], 0
 		}
+	})
+	if err != nil {
+		return err
 	}
-	return ctx.Err()
+	c.compare(ctx, before, after, batch, into)
+	into.unsure = into.unsure || !complete
+	return nil
 }
 
 func (c *diffCommand) compare(ctx context.Context, before, after side, rows []diffRow, into *diffRows) {

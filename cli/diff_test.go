@@ -59,9 +59,46 @@ func TestDiffListsTheFirstRows(t *testing.T) {
 	}
 }
 
-func TestDiffSeesThroughEncodings(t *testing.T) {
-	inFolder(t, map[string]string{"a.cfg": "S -> 'caf\xe9' | 'cr\xe8me'\r\n", "b.cfg": "S -> 'café' | 'crème'\n"})
-	if got := espalier(t, "", "diff", "a.cfg", "b.cfg"); got.out != "The grammars' texts are the same.\n" {
+func TestDiffGuessesNoEncoding(t *testing.T) {
+	inFolder(t, map[string]string{
+		"plain.cfg": "S -> 'é'\n", "marked.cfg": "\xFF\xFES\x00 \x00-\x00>\x00 \x00'\x00\xE9\x00'\x00\r\x00\n\x00", "unmarked.cfg": "S -> '\xE9'\n",
+		"other.cfg": "S -> 'e'\n", "rows.txt": "\xE9\n",
+	})
+	expect(t, espalier(t, "", "diff", "marked.cfg", "plain.cfg"), exitOK, "The grammars' texts are the same.")
+	expect(t, espalier(t, "", "diff", "unmarked.cfg", "plain.cfg"), exitUsage, "unmarked.cfg: line 1 is not valid UTF-8")
+	expect(t, espalier(t, "", "diff", "other.cfg", "plain.cfg", "rows.txt", "--encoding", "latin1"), exitOK, `gained   row 1  "é"`)
+	if got := espalier(t, "", "diff", "other.cfg", "plain.cfg", "rows.txt"); got.status == exitOK || !strings.Contains(got.err, "--encoding") {
 		t.Errorf("got %+v", got)
 	}
+}
+
+// awkwardRows each hold "3 g" once, which only the reading flags beside them bring out.
+var awkwardRows = []struct{ name, content, flags string }{
+	{"log.txt", "#\n1\nkg\n#\n3\ng\n", "--record-start #"},
+	{"notes.txt", "1\nkg\n\n3\ng\n", "--records paragraph"},
+	{"shop.json", `{"old":[{"p":{"title":"2 g"}},{"p":{"title":"2 g"}}],"items":[{"p":{"title":"1 kg"}},{"p":{"title":"3 g"}}]}`, "--json-path items -c p.title"},
+	{"two.csv", "title,size\n1 kg,3 g\n", "-c title -c size"},
+	{"pages.csv", "id,body\n1,1 kg\n2,<b>3</b>&nbsp;g<!-- 9 kg -->\n", "-c body --input html"},
+	{"page.html", "<p><b>3</b>&nbsp;g</p><!-- 9 kg -->", ""},
+}
+
+func TestDiffAndSuggestReadAsRunDoes(t *testing.T) {
+	for _, c := range awkwardRows {
+		t.Run(c.name, func(t *testing.T) {
+			inFolder(t, map[string]string{"a.esp": firstWeights, "b.esp": strings.Replace(firstWeights, "kg", "kg | g", 1), c.name: c.content})
+			on := func(command string) outcome {
+				return espalier(t, "", strings.Fields(command+" "+c.name+" "+c.flags)...)
+			}
+			expect(t, on("run b.esp"), exitOK, `"value":3}`)
+			expect(t, on("diff a.esp b.esp"), exitOK, "1 gained, 0 lost, 0 changed")
+			expect(t, on("suggest a.esp"), exitOK, ", 1 unmatched", "add `g` to [Unit]: fixes 1 ")
+		})
+	}
+}
+
+func TestDiffNamesTheColumn(t *testing.T) {
+	inFolder(t, twoGrammars)
+	args := strings.Fields("diff a.esp b.esp - -c title -c size")
+	expect(t, espalier(t, "title,size\n1 kg,3 g\n", args...), exitOK, "2 cells: 1 gained", `gained   row 1 size  "3 g"`)
+	expect(t, espalier(t, "title,size\n1 kg,3 g\n", append(args, "--json")...), exitOK, `{"row":1,"column":"size","text":"3 g","change":"gained"`)
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/aymanbagabas/go-udiff"
 
@@ -52,7 +53,8 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 	}
 	defer closeLibrary()
 	grammar.Read = sync.OnceValues(grammar.Read)
-	rows, err := c.readRows(ctx, con)
+	var rows suggestRows
+	complete, err := c.Input.eachText(ctx, con, c.Files, c.Parse.Limits, rows.add)
 	if err != nil {
 		return err
 	}
@@ -68,7 +70,7 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 			group.Rows[i] = rows.places[text]
 		}
 	}
-	r := suggestReport{rows: len(rows.texts), groups: groups, all: c.All}
+	r := suggestReport{rows: len(rows.texts), noun: c.Input.textNoun(), groups: groups, all: c.All}
 	switch {
 	case c.Apply > 0:
 		err = c.apply(con, r.suggestions(), grammar)
@@ -77,50 +79,29 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 	default:
 		err = r.print(con.out)
 	}
-	if err == nil && rows.unreadable > 0 {
+	if err == nil && !complete {
 		return exitStatus(exitRows)
 	}
 	return err
 }
 
-// suggestRows are the rows that could be read.
+// suggestRows are the texts that could be read.
 type suggestRows struct {
-	texts             []string
-	places            []int // of each text among all rows
-	pages, unreadable int
+	texts  []string
+	places []int // of each text's row among all rows
+	pages  int
 }
 
-func (c *suggestCommand) readRows(ctx context.Context, con *console) (rows suggestRows, err error) {
-	if len(c.Input.Column) > 1 {
-		return rows, errors.New("suggest reads one column at a time; give --column once")
+func (r *suggestRows) add(text rowText) {
+	r.texts = append(r.texts, strings.Clone(text.Text)) // It may share memory with the other cells.
+	r.places = append(r.places, text.place)
+	if text.page {
+		r.pages++
 	}
-	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.Limits.MaxRowBytes))
-	if err != nil {
-		return rows, err
-	}
-	defer in.Close()
-	for place := 0; ctx.Err() == nil; place++ {
-		row, err := in.Read()
-		switch {
-		case errors.Is(err, io.EOF):
-			return rows, nil
-		case err != nil:
-			return rows, err
-		case row.Status != "":
-			rows.unreadable++
-			con.note(fmt.Sprintf("%s is left out: %s", rowName(row.File, row.Number), row.Message))
-			continue
-		case row.Page:
-			rows.pages++
-		}
-		rows.texts = append(rows.texts, strings.Clone(row.Text)) // It may share memory with the other cells.
-		rows.places = append(rows.places, place)
-	}
-	return rows, ctx.Err()
 }
 
 // input returns the value of Options.Input that reads all the rows as run does.
-func (r suggestRows) input(ctx context.Context, grammar core.Resource, opts core.Options) (string, error) {
+func (r *suggestRows) input(ctx context.Context, grammar core.Resource, opts core.Options) (string, error) {
 	if r.pages == 0 {
 		return opts.Input, nil
 	}
@@ -136,10 +117,6 @@ func (r suggestRows) input(ctx context.Context, grammar core.Resource, opts core
 	return "html", nil
 }
 
-func rowName(file string, number int) string {
-	return strings.TrimSpace(file + " row " + strconv.Itoa(number))
-}
-
 func (c *suggestCommand) apply(con *console, all []explain.Suggestion, grammar core.Resource) error {
 	if info, err := os.Stat(c.Source); err != nil || !info.Mode().IsRegular() {
 		return fmt.Errorf("--apply changes a file, and %s is none; write a grammar that says @import %[1]s, or edit a copy", c.Source)
@@ -153,13 +130,16 @@ func (c *suggestCommand) apply(con *console, all []explain.Suggestion, grammar c
 	if now, err := os.ReadFile(c.Source); err != nil || !bytes.Equal(now, read) {
 		return fmt.Errorf("%s has changed meanwhile, and is left as it is", c.Source)
 	}
+	if before != string(read) && strings.ContainsRune(before, utf8.RuneError) {
+		return fmt.Errorf("%s has comments that are not UTF-8, which an edit would damage; save it as UTF-8 first", c.Source)
+	}
 	if err := replaceFile(c.Source, []byte(after)); err != nil {
 		return err
 	}
 	if before != string(read) {
 		con.note(c.Source + " is now in UTF-8")
 	}
-	fmt.Fprintf(con.out, "%s: %s\n", c.Source, summarise(s))
+	fmt.Fprintf(con.out, "%s: %s\n", c.Source, summarise(s, c.Input.textNoun()))
 	printEdit(con.out, s)
 	return nil
 }
@@ -167,6 +147,7 @@ func (c *suggestCommand) apply(con *console, all []explain.Suggestion, grammar c
 // suggestReport is what suggest found.
 type suggestReport struct {
 	rows   int
+	noun   string // what rows counts
 	groups []explain.Group
 	all    bool
 }
@@ -190,11 +171,11 @@ func (r suggestReport) suggestions() []explain.Suggestion {
 
 func (r suggestReport) print(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "%s, %s unmatched\n", counted(int64(r.rows), "row"), grouped(int64(r.unmatched())))
+	fmt.Fprintf(out, "%s, %s unmatched\n", counted(int64(r.rows), r.noun), grouped(int64(r.unmatched())))
 	if len(r.groups) == 0 {
 		return out.Flush()
 	}
-	fmt.Fprintln(out, "\nUnmatched rows, largest group first:")
+	fmt.Fprintf(out, "\nUnmatched %ss, largest group first:\n", r.noun)
 	printSome(out, r.groups, r.all, "group", func(g explain.Group) {
 		examples := make([]string, len(g.Examples))
 		for i, text := range g.Examples {
@@ -209,7 +190,7 @@ func (r suggestReport) print(w io.Writer) error {
 	}
 	fmt.Fprintln(out, "\nSuggestions, best first; --apply N makes one:")
 	printSome(out, all, r.all, "suggestion", func(s explain.Suggestion) {
-		fmt.Fprintf(out, "%3d. %s\n", s.Rank, summarise(s))
+		fmt.Fprintf(out, "%3d. %s\n", s.Rank, summarise(s, r.noun))
 		printEdit(out, s)
 	})
 	return out.Flush()
@@ -225,8 +206,8 @@ func printSome[T any](w io.Writer, items []T, all bool, noun string, show func(T
 	}
 }
 
-func summarise(s explain.Suggestion) string {
-	text := fmt.Sprintf("%s: fixes %s, changes %s", printable(s.Title), counted(int64(s.Fixes), "row"), grouped(int64(s.Changes)))
+func summarise(s explain.Suggestion, noun string) string {
+	text := fmt.Sprintf("%s: fixes %s, changes %s", printable(s.Title), counted(int64(s.Fixes), noun), grouped(int64(s.Changes)))
 	if s.Doubt != "" {
 		text += " (doubtful: " + s.Doubt + ")"
 	}

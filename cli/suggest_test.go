@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/espalier-ide/espalier/core/explain"
 )
 
@@ -35,12 +37,20 @@ func TestSuggestListsAndApplies(t *testing.T) {
 	}
 }
 
-func TestSuggestAppliesToAnotherEncoding(t *testing.T) {
-	inFolder(t, map[string]string{"w.esp": "# caf\xe9 cr\xe8me\n" + firstWeights})
-	got := espalier(t, "2g", "suggest", "w.esp", "--apply", "1")
-	if data, _ := os.ReadFile("w.esp"); !strings.Contains(got.err, "UTF-8") || !strings.HasPrefix(string(data), "# café crème") || !strings.Contains(string(data), "kg | g\n") {
-		t.Errorf("got %+v and %q", got, data)
+func TestSuggestLeavesAFileOfUnknownEncoding(t *testing.T) {
+	files := map[string]string{"w.esp": "# caf\xe9\n" + firstWeights, "w.cfg": "# caf\xe9\nS -> '2' U\nU -> 'kg'\n"}
+	inFolder(t, files)
+	for name, content := range files {
+		expect(t, espalier(t, "2 g", "suggest", name, "--apply", "1"), exitUsage, name, "as UTF-8")
+		expectFile(t, name, content)
 	}
+}
+
+func TestSuggestAppliesToAMarkedFile(t *testing.T) {
+	marked, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("# café\n" + firstWeights)
+	inFolder(t, map[string]string{"w.esp": marked})
+	expect(t, espalier(t, "2g", "suggest", "w.esp", "--apply", "1"), exitOK, "w.esp is now in UTF-8")
+	expectFile(t, "w.esp", "# café\n"+strings.Replace(firstWeights, "kg", "kg | g", 1))
 }
 
 // From one unit, the suggestions that name a weight or allow a sign reach nearly all that std/weight matches.

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// rowText is one text that run would parse: a row's, or one of its columns'.
+type rowText struct {
+	File   string `json:"file,omitempty"`
+	Row    int    `json:"row"`
+	Column string `json:"column,omitempty"` // where several are parsed
+	Text   string `json:"text"`
+
+	place int // of the row among those of all files, from 0
+	page  bool
+}
+
+// eachText visits the texts of the files as run reads them. A row that cannot be
+// read is named on standard error, and makes complete false.
+func (f inputFlags) eachText(ctx context.Context, con *console, paths []string, limits rowLimitFlags, visit func(rowText)) (complete bool, err error) {
+	in, err := f.open(ctx, con, paths, int(limits.MaxRowBytes))
+	if err != nil {
+		return false, err
+	}
+	defer in.Close()
+	complete = true
+	for place := 0; ctx.Err() == nil; place++ {
+		row, err := in.Read()
+		switch {
+		case errors.Is(err, io.EOF):
+			return complete, nil
+		case err != nil:
+			return false, err
+		case row.Status != "":
+			complete = false
+			con.note(fmt.Sprintf("%s is left out: %s", rowName(row.File, row.Number), row.Message))
+			continue
+		}
+		for i, text := range append([]string{row.Text}, row.More...) {
+			found := rowText{File: row.File, Row: row.Number, Text: text, place: place, page: row.Page}
+			if len(row.More) > 0 {
+				found.Column = in.Columns()[in.TextColumns()[i]]
+			}
+			visit(found)
+		}
+	}
+	return false, ctx.Err()
+}
+
+// textNoun is what a report calls the texts that eachText visits.
+func (f inputFlags) textNoun() string {
+	if len(f.Column) > 1 && len(f.Text) == 0 {
+		return "cell"
+	}
+	return "row"
+}
+
+func rowName(file string, number int) string {
+	return strings.TrimSpace(file + " row " + strconv.Itoa(number))
+}

@@ -28,19 +28,13 @@ const (
 )
 
 type batch struct {
-	rows     []Row
-	columns  []string // that the source had after the last of them
-	bytes    int
-	outcomes []outcome // for each text of each row
-	encoded  [2][]byte // for each writer
-	busy     time.Duration
-	first    chan struct{} // signals that all earlier batches are written
-	done     chan struct{}
-}
-
-func (b *batch) outcomesOf(row int) []outcome {
-	texts := len(b.outcomes) / len(b.rows)
-	return b.outcomes[row*texts:][:texts]
+	rows    []Row
+	columns []string // that the source had after the last of them
+	bytes   int
+	summary Summary
+	encoded [2][]byte     // for each writer
+	first   chan struct{} // signals that all earlier batches are written
+	done    chan struct{}
 }
 
 type pipeline struct {
@@ -69,7 +63,7 @@ func (p *pipeline) run(parent context.Context, rows Source) (Summary, error) {
 	for range p.Workers {
 		running.Go(func() { p.work(ctx, stop) })
 	}
-	summary := Summary{Engines: map[string]int64{}, Filters: map[string]int64{}}
+	summary := newSummary()
 	running.Go(func() { p.drain(ctx, stop, &summary) })
 	err := p.feed(ctx, rows)
 	running.Wait()
@@ -127,7 +121,7 @@ func (p *pipeline) add(row *Row, columns []string) (opened bool) {
 		select {
 		case p.current = <-p.spare:
 		default:
-			p.current = &batch{first: make(chan struct{}, 1), done: make(chan struct{}, 1)}
+			p.current = &batch{summary: newSummary(), first: make(chan struct{}, 1), done: make(chan struct{}, 1)}
 		}
 	}
 	b := p.current
@@ -176,7 +170,7 @@ func (p *pipeline) drain(ctx context.Context, stop func(error), summary *Summary
 			}
 		}
 		if ctx.Err() == nil {
-			summary.add(b)
+			summary.add(&b.summary)
 			if p.Progress != nil {
 				p.Progress(summary.clone())
 			}
@@ -210,8 +204,7 @@ func (p *pipeline) recycle(b *batch) {
 	default: // its worker has taken the signal
 	}
 	clear(b.rows)
-	clear(b.outcomes)
-	b.rows, b.outcomes, b.bytes = b.rows[:0], b.outcomes[:0], 0
+	b.rows, b.bytes, b.summary = b.rows[:0], 0, newSummary()
 	select {
 	case p.spare <- b:
 	default:

@@ -50,7 +50,29 @@ func (w *rdfWriter) literal(predicate, text, datatype string) {
 		}
 		text = strings.NewReplacer("\uFFFE", `\uFFFE`, "\uFFFF", `\uFFFF`).Replace(text)
 	}
-	dst := appendString(w.begin(predicate), text)
+	w.endLiteral(appendString(w.begin(predicate), text), datatype)
+}
+
+// value states what a grammar computed.
+func (w *rdfWriter) value(predicate string, g *core.Grammar, value any) {
+	datatype := xsd + "integer"
+	switch v := value.(type) {
+	case string:
+		text, datatype := timeLiteral(v)
+		w.literal(predicate, text, datatype)
+		return
+	case float64:
+		datatype = xsd + "double"
+	case int, int64:
+	default:
+		text := string(g.AppendValue(nil, value))
+		w.literal(predicate, text, jsonDatatype(text))
+		return
+	}
+	w.endLiteral(append(g.AppendValue(append(w.begin(predicate), '"'), value), '"'), datatype)
+}
+
+func (w *rdfWriter) endLiteral(dst []byte, datatype string) {
 	if name, ok := strings.CutPrefix(datatype, xsd); ok && w.turtle {
 		dst = append(append(dst, "^^xsd:"...), name...)
 	} else if datatype != "" {
@@ -93,18 +115,6 @@ func isTurtleName(name string) bool {
 		}
 	}
 	return name != ""
-}
-
-// valueLiteral types a value that a grammar computed.
-func valueLiteral(g *core.Grammar, value any) (text, datatype string) {
-	if text, isText := value.(string); isText {
-		return timeLiteral(text)
-	}
-	text = string(g.AppendValue(nil, value))
-	if _, isFloat := value.(float64); isFloat {
-		return text, xsd + "double"
-	}
-	return text, jsonDatatype(text)
 }
 
 // timeLiteral types ISO 8601 text. A year alone could be any four digits.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"maps"
 	"time"
 
@@ -25,24 +26,39 @@ type Summary struct {
 	ParseTime time.Duration
 }
 
-func (s *Summary) add(b *batch) {
-	s.Rows += int64(len(b.rows))
-	s.ParseTime = max(s.ParseTime, b.busy)
-	for i := range b.rows {
-		found := deciding(b.outcomesOf(i))
-		switch found.Status {
-		case core.StatusMatch:
-			s.Matched++
-		case core.StatusLimit:
-			s.Limited++
-		case core.StatusError:
-			s.Failed++
-		}
-		if s.Problem == "" && found.Message != "" {
-			s.Problem = b.rows[i].place() + ": " + found.Message
-		}
+func newSummary() Summary { return Summary{Engines: map[string]int64{}, Filters: map[string]int64{}} }
+
+// add counts the rows that follow those of s.
+func (s *Summary) add(next *Summary) {
+	s.Rows += next.Rows
+	s.Matched += next.Matched
+	s.Limited += next.Limited
+	s.Failed += next.Failed
+	s.Steps += next.Steps
+	s.ValidatorErrors += next.ValidatorErrors
+	s.Problem, s.ValidatorError = cmp.Or(s.Problem, next.Problem), cmp.Or(s.ValidatorError, next.ValidatorError)
+	s.ParseTime = max(s.ParseTime, next.ParseTime)
+	for engine, texts := range next.Engines {
+		s.Engines[engine] += texts
 	}
-	s.addStats(b.outcomes)
+	for filter, texts := range next.Filters {
+		s.Filters[filter] += texts
+	}
+}
+
+func (s *Summary) addRow(row *Row, found *outcome) {
+	s.Rows++
+	switch found.Status {
+	case core.StatusMatch:
+		s.Matched++
+	case core.StatusLimit:
+		s.Limited++
+	case core.StatusError:
+		s.Failed++
+	}
+	if s.Problem == "" && found.Message != "" {
+		s.Problem = row.place() + ": " + found.Message
+	}
 }
 
 func (s *Summary) addStats(outcomes []outcome) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -32,10 +33,15 @@ func deciding(found []outcome) *outcome {
 	return &found[0]
 }
 
+// strideRows is how many rows are parsed and then encoded at a time: few enough
+// that their results are still in the processor's cache, and enough to hide the clock.
+const strideRows = 32
+
 // worker is the state of one parsing goroutine.
 type worker struct {
 	*pipeline
-	busy time.Duration
+	busy     time.Duration // in parsing
+	outcomes []outcome     // for each text of each row of a stride
 
 	// These are made again when the source has gained columns.
 	width    int
@@ -67,36 +73,82 @@ func (w *worker) process(ctx context.Context, b *batch) (err error) {
 			w.encoders = append(w.encoders, writer.newEncoder(b.columns))
 		}
 	}
-	start := time.Now()
-	for i := range b.rows {
-		for text := range w.texts {
-			b.outcomes = append(b.outcomes, w.parse(ctx, &b.rows[i], text))
+	start, outputs := time.Now(), w.outputsOf(ctx, b)
+	for rows := range slices.Chunk(b.rows, strideRows) {
+		if err := w.stride(ctx, rows, outputs, &b.summary); err != nil {
+			return err
 		}
 	}
-	took := time.Since(start)
-	w.busy += took
-	b.busy = w.busy
-	fitting := int64(len(b.rows)) * int64(batchTime) / int64(took+1)
+	for k := range outputs {
+		b.encoded[k] = outputs[k].buf
+	}
+	fitting := int64(len(b.rows)) * int64(batchTime) / int64(time.Since(start)+1)
 	w.batchRows.Store(max(1, min(fitting, 2*w.batchRows.Load(), maxBatchRows)))
-	return w.encode(ctx, b)
+	return nil
 }
 
-func (w *worker) parse(ctx context.Context, row *Row, text int) outcome {
-	if row.Status != "" {
-		return outcome{Result: core.Result{Status: row.Status, Message: row.Message}}
+// outputsOf returns a batch's output for each writer.
+func (w *worker) outputsOf(ctx context.Context, b *batch) []output {
+	outputs, isFirst := make([]output, len(w.writers)), false
+	for k := range outputs {
+		outputs[k] = output{buf: b.encoded[k][:0], write: func(encoded []byte) error {
+			if !isFirst {
+				<-b.first
+				isFirst = true
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return w.writers[k].write(encoded, b.columns)
+		}}
 	}
-	if w.Subject != "" && subjectName(row, w.subject) == "" {
-		return outcome{Result: core.Result{Status: core.StatusError, Message: fmt.Sprintf("it has no subject: the cell in %q is empty", w.Subject)}}
+	return outputs
+}
+
+// stride parses, counts and encodes some rows.
+func (w *worker) stride(ctx context.Context, rows []Row, outputs []output, summary *Summary) error {
+	texts, start := len(w.texts), time.Now()
+	w.outcomes = slices.Grow(w.outcomes[:0], len(rows)*texts)[:len(rows)*texts]
+	defer clear(w.outcomes)
+	for i := range rows {
+		for text := range texts {
+			w.parse(ctx, &rows[i], text, &w.outcomes[i*texts+text])
+		}
 	}
+	w.busy += time.Since(start)
+	summary.ParseTime = w.busy
+	summary.addStats(w.outcomes)
+	for i := range rows {
+		found := w.outcomes[i*texts:][:texts]
+		summary.addRow(&rows[i], deciding(found))
+		for k, encode := range w.encoders {
+			if err := encode(&outputs[k], &rows[i], found); err != nil {
+				return err
+			}
+			if err := outputs[k].spill(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// parse fills in found, which is zero.
+func (w *worker) parse(ctx context.Context, row *Row, text int, found *outcome) {
 	g, err := row.Grammar(ctx, w.grammar)
-	if err != nil {
-		return outcome{Result: core.Result{Status: core.StatusError, Message: err.Error()}}
+	switch {
+	case row.Status != "":
+		found.Status, found.Message = row.Status, row.Message
+	case w.Subject != "" && subjectName(row, w.subject) == "":
+		found.Status, found.Message = core.StatusError, fmt.Sprintf("it has no subject: the cell in %q is empty", w.Subject)
+	case err != nil:
+		found.Status, found.Message = core.StatusError, err.Error()
+	default:
+		found.Result = g.Parse(ctx, row.text(text), w.Parse)
+		if w.Explain && found.Status == core.StatusNoMatch {
+			found.explanation = w.explain(ctx, g, row, text)
+		}
 	}
-	found := outcome{Result: g.Parse(ctx, row.text(text), w.Parse)}
-	if w.Explain && found.Status == core.StatusNoMatch {
-		found.explanation = w.explain(ctx, g, row, text)
-	}
-	return found
 }
 
 func subjectName(row *Row, column int) string { return strings.TrimSpace(row.cell(column).Text) }
@@ -121,30 +173,4 @@ func (j *job) explain(ctx context.Context, g *core.Grammar, row *Row, text int) 
 		j.warnf("%s cannot be explained: %v", row.place(), err)
 	}
 	return explanation
-}
-
-func (w *worker) encode(ctx context.Context, b *batch) error {
-	isFirst := false
-	for k, encode := range w.encoders {
-		out := &output{buf: b.encoded[k][:0], write: func(encoded []byte) error {
-			if !isFirst {
-				<-b.first
-				isFirst = true
-			}
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return w.writers[k].write(encoded, b.columns)
-		}}
-		for i := range b.rows {
-			if err := encode(out, &b.rows[i], b.outcomesOf(i)); err != nil {
-				return err
-			}
-			if err := out.spill(); err != nil {
-				return err
-			}
-		}
-		b.encoded[k] = out.buf
-	}
-	return nil
 }

@@ -10,7 +10,6 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -164,10 +163,9 @@ func (e *tripleEncoder) state(predicate, numbered string, value any, depth int) 
 	case isMap && depth < maxValueDepth:
 		e.stateMap(predicate, numbered, fields, depth)
 	default:
-		text, datatype := valueLiteral(e.grammar, value)
-		e.rdf.literal(predicate, text, datatype)
+		e.rdf.value(predicate, e.grammar, value)
 		if numbered != "" {
-			e.rdf.literal(numbered, text, datatype)
+			e.rdf.value(numbered, e.grammar, value)
 		}
 	}
 }
@@ -182,7 +180,12 @@ func (e *tripleEncoder) stateMap(predicate, numbered string, fields map[string]a
 			e.rdf.link(numbered, escapeIRI(url, keptInIRI))
 		}
 	}
-	for _, key := range slices.Sorted(maps.Keys(fields)) {
+	keys := make([]string, 0, 8) // on the stack
+	for key := range fields {
+		keys = append(keys, key)
+	}
+	slices.Sort(keys)
+	for _, key := range keys {
 		if isEntity && key == "url" {
 			continue
 		}

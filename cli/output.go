@@ -24,12 +24,11 @@ type outputFile struct {
 	direct bool         // a device or a pipe, which cannot be replaced
 }
 
-// The endings of names that promise something which is never written.
 var (
+	// writtenEndings stand for a format that is written, or for none in particular.
+	writtenEndings = append(strings.Fields(`.csv .tsv .tab .jsonl .ndjson .json .xlsx .parquet .pq .nt .ttl
+		.txt .text .out .log .dat .tmp`), "")
 	otherCompressions = strings.Fields(".7z .br .bz2 .lz4 .lzma .rar .snappy .tar .tgz .xz .z .zip .zst .zstd")
-	otherFormats      = strings.Fields(`.xls .xlsb .xlsm .xlt .xltx .ods .fods .numbers .dbf .arrow .feather .ipc .avro .orc .h5 .hdf5
-		.db .sqlite .sqlite3 .duckdb .mdb .accdb .sql .sav .dta .sas7bdat .rds .rdata .pkl .pickle .npy .npz .mat .bson .msgpack .cbor
-		.xml .yaml .yml .toml .psv .rdf .owl .jsonld .n3 .nq .trig .trix .hdt .html .htm .xhtml .md .tex .rtf .pdf .doc .docx .odt`)
 )
 
 // checkOutputName refuses a name that stands for a compression other than gzip,
@@ -38,7 +37,7 @@ func checkOutputName(path string, formatStated bool) error {
 	switch ending := filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")); {
 	case slices.Contains(otherCompressions, ending):
 		return fmt.Errorf("cannot write %s: %s files are not written; a name that ends in .gz is compressed", path, ending)
-	case slices.Contains(otherFormats, ending) && !formatStated:
+	case !slices.Contains(writtenEndings, ending) && !formatStated:
 		return fmt.Errorf("cannot write %s: %s files are not written; .csv, .tsv, .jsonl, .xlsx, .parquet, .nt and .ttl are", path, ending)
 	}
 	return nil

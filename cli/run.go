@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"time"
 
 	"golang.org/x/term"
@@ -43,7 +44,7 @@ type runCommand struct {
 }
 
 func (*runCommand) Help() string {
-	return `Reads text, CSV, TSV, JSONL, XLSX, Parquet and HTML, plain or gzipped, and writes one result for each row, in order.
+	return `Reads text, CSV, TSV, JSONL, XLSX, Parquet and HTML, plain or compressed, and writes one result for each row, in order.
 
 Exit status: 0 it ran, matched or not; 1 the grammar has errors; 2 bad usage or unreadable input; 3 some row reached a limit or failed.
 
@@ -103,7 +104,7 @@ func (c *runCommand) options(con *console, in *inputs) (opts table.Options, err 
 		Format: c.Format, Parse: c.Parse.options(), Explain: c.Explain,
 		Workers: min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers),
 		Select:  c.Select, Keep: c.Keep, PerMatch: c.Per == "match", FileColumn: in.several,
-		RawCSV: c.Input.RawCSV, BOM: c.BOM, Subject: c.Subject, Base: c.Base, Hold: c.Output != "",
+		RawCSV: c.Input.RawCSV, BOM: c.BOM, Subject: c.Subject, Base: c.Base, Hold: c.Output != "" || !answersLive(con, in),
 		UnmatchedFormat: table.FormatOf(c.Unmatched), UnmatchedReading: in.opts, Warn: con.note,
 	}
 	opts.Parse.Count, opts.Parse.Trees = c.Count, int(c.Trees)
@@ -115,7 +116,26 @@ func (c *runCommand) options(con *console, in *inputs) (opts table.Options, err 
 		byName = "jsonl"
 	}
 	opts.Format = cmp.Or(opts.Format, byName)
-	return opts, cmp.Or(checkOutputName(c.Output, c.Format != ""), checkOutputName(c.Unmatched, opts.UnmatchedFormat == "html"))
+	if err := checkOutputName(c.Output, c.Format != ""); err != nil {
+		return opts, &table.OptionError{Option: "format", Err: err}
+	}
+	return opts, checkOutputName(c.Unmatched, opts.UnmatchedFormat == "html")
+}
+
+// answersLive reports whether whoever sends the rows may be waiting for their results.
+func answersLive(con *console, in *inputs) bool {
+	if info := infoOf(con.out); info != nil && info.Mode().IsRegular() {
+		return false
+	}
+	return slices.ContainsFunc(in.files, func(file *inputFile) bool { return file.info == nil || !file.info.Mode().IsRegular() })
+}
+
+// infoOf returns nil for a stream that is no file.
+func infoOf(stream io.Writer) (info os.FileInfo) {
+	if file, ok := stream.(*os.File); ok {
+		info, _ = file.Stat()
+	}
+	return info
 }
 
 // write parses the rows into the output files, which appear only if all goes well.
@@ -185,10 +205,8 @@ func (c *runCommand) checkDestinations(con *console, format string, protected []
 	if (format == "xlsx" || format == "parquet") && isTerminal(con.out) {
 		return fmt.Errorf("%s is not for a terminal; add -o FILE.%[1]s", format)
 	}
-	if file, ok := con.out.(*os.File); ok {
-		if info, err := file.Stat(); err == nil && isAmong(info, protected) {
-			return errors.New("standard output is one of the inputs")
-		}
+	if info := infoOf(con.out); info != nil && isAmong(info, protected) {
+		return errors.New("standard output is one of the inputs")
 	}
 	return nil
 }

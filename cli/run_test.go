@@ -35,7 +35,7 @@ func expect(t *testing.T, got outcome, status int, texts ...string) {
 func expectFile(t *testing.T, name, want string) {
 	t.Helper()
 	if got, err := os.ReadFile(name); string(got) != want {
-		t.Errorf("%s: got %q, %v; want %q", name, got, err, want)
+		t.Errorf("%s: got %.1000q, %v; want %.1000q", name, got, err, want)
 	}
 }
 
@@ -123,18 +123,18 @@ func TestFoldersShareTheirColumns(t *testing.T) {
 func TestOutputIsWholeOrAbsent(t *testing.T) {
 	files := map[string]string{
 		"k.esp": "@import ./units.esp\n[S] = [Kilos]", "units.esp": kilos,
-		"a.txt": "1 kg\nx\n", "bad.txt": strings.Repeat("1 kg\n", 20000) + "\xEC\xEE\xEB\xEE\xEA\xEE\n", "old.csv": "old",
+		"a.txt": "1 kg\nx\n", "cut.csv": "id,text\n" + strings.Repeat("1,1 kg\n", 5000) + `2,"3 k`, "old.csv": "old",
 	}
 	inFolder(t, files)
 	if err := os.Symlink("a.txt", "link"); err != nil {
 		t.Fatal(err)
 	}
 	for _, input := range []string{"a.txt", "./link", "k.esp", "units.esp"} {
-		expect(t, espalier(t, "", "run", "k.esp", "a.txt", "-o", input), exitUsage, "is an input")
-		expect(t, espalier(t, "", "run", "k.esp", "a.txt", "-o", "new.csv", "--unmatched", input), exitUsage, "is an input")
+		expect(t, espalier(t, "", "run", "k.esp", "a.txt", "-f", "csv", "-o", input), exitUsage, "is an input")
+		expect(t, espalier(t, "", "run", "k.esp", "a.txt", "-o", "new.csv", "--unmatched", input), exitUsage, input)
 	}
 	expect(t, espalier(t, "", "run", "k.esp", "a.txt", "-o", "x.csv", "--unmatched", "./x.csv"), exitUsage, "same file")
-	expect(t, espalier(t, "", "run", "k.esp", "bad.txt", "-o", "old.csv", "--unmatched", "rest.txt"), exitUsage, "line 20001", "--encoding")
+	expect(t, espalier(t, "", "run", "k.esp", "cut.csv", "-o", "old.csv", "--unmatched", "rest.txt"), exitUsage, "line 5002", "quote")
 
 	ctx, interrupt := context.WithCancel(t.Context())
 	waiting, send := io.Pipe()

@@ -22,3 +22,18 @@ func TestOnlyFormulasAreGuarded(t *testing.T) {
 	}
 	same(t, "-5 °C", unguard("'-5 °C"))
 }
+
+func FuzzTheGuardIsUndone(f *testing.F) {
+	for _, text := range []string{"=1", "'=1", "''-5 °C", "'", "-", "＋１＋１"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		cell := text
+		if text != "" && mayNeedGuard(text[0]) && needsGuard(text) {
+			cell = "'" + text
+		}
+		if unguard(cell) != text || isFormula(cell) {
+			t.Errorf("%q is written as %q, and read as %q", text, cell, unguard(cell))
+		}
+	})
+}

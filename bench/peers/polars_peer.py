@@ -1,0 +1,27 @@
+"""Usage: polars_peer.py PATTERN COLUMN IN.csv OUT.csv
+
+Does the job of `espalier run` with Polars: reads a CSV file, adds the groups of
+the pattern's first match in a column, and writes CSV. It prints the CPU seconds
+that this took, without Python's start, and the number of rows.
+"""
+
+import json
+import sys
+import time
+
+import polars
+
+
+def extract(pattern: str, column: str, source: str, target: str) -> int:
+    table = polars.read_csv(source, infer_schema=False)
+    groups = table[column].str.extract_groups(pattern).struct.unnest()
+    table.hstack(groups).write_csv(target)
+    return table.height
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 5:
+        sys.exit(__doc__)
+    start = time.process_time()
+    rows = extract(*sys.argv[1:])
+    print(json.dumps({"cpu_s": time.process_time() - start, "rows": rows}))

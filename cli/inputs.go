@@ -137,14 +137,13 @@ func (in *inputs) openFile(file *inputFile, forRows bool) (err error) {
 	}
 	file.format = file.reader.Format()
 	in.growing = in.growing || !file.reader.FixedColumns()
-	in.place(file)
+	in.place(file, file.reader.Columns(), file.reader.TextColumns())
 	return nil
 }
 
 // place finds or adds a column for each of the file's that has none yet. The
 // texts of all files share their columns, whatever each file calls them.
-func (in *inputs) place(file *inputFile) {
-	names, texts := file.reader.Columns(), file.reader.TextColumns()
+func (in *inputs) place(file *inputFile, names []string, texts []int) {
 	shared := in.parsed
 	for own := len(file.places); own < len(names); own++ {
 		at := slices.Index(texts, own)
@@ -224,7 +223,7 @@ func (in *inputs) adopt(file *inputFile, row *table.Row) {
 		row.File = file.name
 	}
 	if len(row.Cells) > len(file.places) {
-		in.place(file)
+		in.place(file, file.reader.Columns(), file.reader.TextColumns())
 	}
 	if file.moved {
 		cells := slices.Repeat([]table.Cell{{JSON: true}}, len(in.columns))

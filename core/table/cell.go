@@ -2,8 +2,15 @@ package table
 
 // Cell is one field of a row.
 type Cell struct {
-	Text string
-	JSON bool // Text is a JSON number, boolean, list or object, or is empty for null
+	Text string    // the exact value: 2.49, however a workbook rounds it, and a date as 2020-04-03
+	JSON bool      // Text is a JSON number, boolean, list or object, or is empty for null
+	Type *CellType // nil where Text and JSON say all
 }
 
 var null = Cell{JSON: true}
+
+func (c Cell) isNull() bool { return c.JSON && c.Text == "" }
+
+func (c Cell) isNumber() bool {
+	return c.JSON && c.Text != "" && (c.Text[0] == '-' || '0' <= c.Text[0] && c.Text[0] <= '9')
+}

@@ -1,27 +1,36 @@
 package table
 
-import "github.com/parquet-go/parquet-go"
-
-// CellType is the type that a workbook or a Parquet file gives a cell. It lets
-// the cell be written again as it was. Many cells share one, and it never changes.
-type CellType struct {
-	class  class
-	format *numberFormat // in a workbook
-	node   parquet.Node  // in a Parquet file
-}
-
-// class says what the text of a typed cell stands for.
-type class uint8
-
-const (
-	classPlain      class = iota // what the text and Cell.JSON say
-	classDate                    // 2020-04-03
-	classTimestamp               // 2020-04-03T14:30:00, maybe with a fraction and Z
-	classTime                    // 14:30:00
-	classDuration                // 36:30:00
-	classError                   // #DIV/0!
-	classUncomputed              // =A1*2, a formula whose result the file lacks
+import (
+	"github.com/espalier-ide/espalier/core/table/internal/parquetfile"
+	"github.com/espalier-ide/espalier/core/table/internal/typed"
+	"github.com/espalier-ide/espalier/core/table/internal/xlsx"
 )
 
-// numberFormat is a workbook's number format.
-type numberFormat struct{}
+// CellType is what a workbook or a Parquet file says about a cell besides its
+// value. It lets the cell be written again as it was.
+type CellType struct {
+	class typed.Class
+	origin
+	stored string // a Parquet cell's values, for [parquetfile.Field.AppendValues]
+}
+
+// origin is the part of a type that many cells share. At most one field is set.
+type origin struct {
+	format *xlsx.Format
+	field  *parquetfile.Field
+}
+
+// typeSlab hands out the types of many cells from one allocation.
+type typeSlab []CellType
+
+// cell returns a cell of a type.
+func (s *typeSlab) cell(text string, t CellType) Cell {
+	if t == (CellType{class: typed.Text}) {
+		return Cell{Text: text}
+	}
+	if len(*s) == cap(*s) {
+		*s = make([]CellType, 0, 128)
+	}
+	*s = append(*s, t)
+	return Cell{Text: text, JSON: t.class.IsJSON(), Type: &(*s)[len(*s)-1]}
+}

@@ -216,14 +216,14 @@ func (ln *line) values(c *column) []any {
 }
 
 // packer returns the encoder of the formats that are written from packed lines.
-func (l *layout) packer(input []string) encoder {
+func (l *layout) packer(input []string, packCell func(packed, Cell) packed) encoder {
 	columns := l.table(input)
 	return l.byLine(func(dst []byte, ln *line) ([]byte, error) {
 		p := packed(dst)
 		for i := range columns {
 			c := &columns[i]
 			if c.carries() {
-				p = p.input(ln.cell(c))
+				p = packCell(p, ln.cell(c))
 				continue
 			}
 			for _, value := range ln.values(c) {

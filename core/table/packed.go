@@ -30,6 +30,12 @@ const (
 	kindFloat
 	kindBool
 	kindJSON
+
+	// Only a typedSpool packs these.
+	kindTimestamp
+	kindInstant
+	kindTime
+	kindType // stands before the item of a cell that has a Type
 )
 
 const itemHead = 5
@@ -51,18 +57,22 @@ func (p packed) endRow() packed  { return append(p, byte(endOfRow)) }
 
 // input adds a whole cell that was read.
 func (p packed) input(cell Cell) packed {
-	switch text := cell.Text; {
-	case cell == null:
-	case !cell.JSON:
-		p = p.item(kindText, text)
-	case text == "true" || text == "false":
-		p = p.item(kindBool, text)
-	case text[0] == '{' || text[0] == '[':
-		p = p.item(kindJSON, text)
-	default:
-		p = p.item(kindOfNumber(text), text)
+	if !cell.isNull() {
+		p = p.item(kindOf(cell), cell.Text)
 	}
 	return p.endCell()
+}
+
+func kindOf(cell Cell) kind {
+	switch text := cell.Text; {
+	case !cell.JSON:
+		return kindText
+	case text == "true" || text == "false":
+		return kindBool
+	case cell.isNumber():
+		return kindOfNumber(text)
+	}
+	return kindJSON
 }
 
 // kindOfNumber keeps a number that 64 bits would change as text.

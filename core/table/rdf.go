@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/table/internal/typed"
 )
 
 const (
@@ -134,10 +135,17 @@ func timeLiteral(text string) (_, datatype string) {
 
 // cellDatatype returns the type that a carried cell has in its file.
 func cellDatatype(cell Cell) string {
-	if cell.JSON {
+	switch {
+	case cell.JSON:
 		return jsonDatatype(cell.Text)
+	case cell.Type != nil:
+		return datatypeOfClass[cell.Type.class]
 	}
 	return ""
+}
+
+var datatypeOfClass = map[typed.Class]string{
+	typed.Date: xsd + "date", typed.Timestamp: xsd + "dateTime", typed.Instant: xsd + "dateTime", typed.Time: xsd + "time",
 }
 
 // jsonDatatype types any JSON value but a string or null. A decimal keeps all

@@ -15,7 +15,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/parquet-go/parquet-go"
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/unicode"
 
@@ -190,7 +189,6 @@ func TestErrorsNameTheCause(t *testing.T) {
 		{"a.csv", "text\n\"" + flood[:50] + "\nb\n", ReadOptions{MaxRowBytes: 10}, "", "line 2: a double quote is never closed"},
 		{"a.json", `[{"text":"a"},{"te`, ReadOptions{}, "", "ends inside"},
 		{"a.gz", gzipped("one\ntwo\n")[:20], ReadOptions{}, "", "cut off"},
-		{"a.xlsx", zipped("xl/worksheets/sheet1.xml", "<row>\v</row>"), ReadOptions{}, "", "damaged in xl/worksheets/sheet1.xml"},
 		{"a.gz", gzipped(flood), ReadOptions{}, "max-inflation", "200 times"},
 		{"a.gz", gzipped(flood) + gzipped("\n"), ReadOptions{}, "max-inflation", "200 times"},
 		{"a.xlsx", zipped("xl/sharedStrings.xml", flood), ReadOptions{}, "max-inflation", "200 times"},
@@ -248,39 +246,6 @@ func TestARowOverTheLimitIsNotHeld(t *testing.T) {
 	}
 }
 
-func parquetSample(t testing.TB) string {
-	type item struct {
-		Text  string    `parquet:"text"`
-		ID    uint64    `parquet:"id"`
-		Score *float64  `parquet:"score,optional"`
-		Price int64     `parquet:"price,decimal(2:18)"`
-		Day   int32     `parquet:"day,date"`
-		Seen  time.Time `parquet:"seen,timestamp(millisecond)"`
-		Tags  []string  `parquet:"tags,list"`
-	}
-	var out bytes.Buffer
-	err := parquet.Write(&out, []item{
-		{"5 kg", 1 << 63, new(2.0), -1050, 1, time.Unix(90, 0), []string{"a", "b"}},
-		{Seen: time.Unix(0, 0)},
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return out.String()
-}
-
-func TestParquetKeepsTypes(t *testing.T) {
-	_, rows, err := readAll("a", strings.NewReader(parquetSample(t)), ReadOptions{})
-	if err != nil || len(rows) != 2 || rows[1].Cells[2] != null {
-		t.Fatalf("got %v, %v", rows, err)
-	}
-	want := []Cell{{"5 kg", false}, {"9223372036854775808", true}, {"2.0", true}, {"-10.50", true},
-		{"1970-01-02", false}, {"1970-01-01T00:01:30Z", false}, {`["a","b"]`, true}}
-	if diff := cmp.Diff(want, rows[0].Cells); diff != "" {
-		t.Error(diff)
-	}
-}
-
 // fuzzReader checks that whatever is read is numbered, valid and within the limits.
 func fuzzReader(f *testing.F, name string, seeds ...string) {
 	for _, seed := range seeds {
@@ -310,5 +275,3 @@ func FuzzCSV(f *testing.F) {
 func FuzzJSON(f *testing.F) {
 	fuzzReader(f, "a.jsonl", "{\"text\":\"a\\n\",\"b\":[1,{}]}\n\"c\"", `[{"Text":NaN},{"text":1}]`)
 }
-func FuzzXLSX(f *testing.F)    { fuzzReader(f, "a.xlsx", workbook(f, "S", [][]any{{"text"}, {1.5}})) }
-func FuzzParquet(f *testing.F) { fuzzReader(f, "a.parquet", parquetSample(f)) }

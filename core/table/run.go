@@ -160,9 +160,9 @@ func (j *job) resultWriter(w io.Writer) (writer, error) {
 func newGridWriter(l *layout, format string, w io.Writer) (writer, error) {
 	switch format {
 	case "xlsx":
-		return newSpoolWriter(l, w, writeXLSX)
+		return newXLSXWriter(l, w)
 	case "parquet":
-		return newSpoolWriter(l, w, writeParquet)
+		return newTypedSpool(l, w, writeParquet)
 	case "tsv":
 		return newCSVWriter(l, w, '\t')
 	}

@@ -7,62 +7,45 @@ package table
 
 import (
 	"fmt"
-	"strconv"
-	"strings"
-)
 
-// maxExponent is past the exponent of any float64.
-const maxExponent = 400
+	"github.com/espalier-ide/espalier/core/table/internal/typed"
+	"github.com/espalier-ide/espalier/core/table/internal/xlsx"
+)
 
 // Spelled returns the text that a grammar is given for the cell. The error is for
 // a cell that has no value, such as a workbook's #DIV/0!.
 func (c Cell) Spelled() (string, error) {
+	switch t := c.Type; {
+	case t == nil:
+	case t.class == typed.Error:
+		return c.Text, fmt.Errorf("the cell holds the error %.40s", c.Text)
+	case t.class == typed.Uncomputed:
+		return c.Text, fmt.Errorf("the workbook lacks the result of the formula %.60s; open it in a spreadsheet program and save it", c.Text)
+	case t.format != nil:
+		return t.format.Spell(t.class, c.Text)
+	}
 	if c.isNumber() {
-		return spellNumber(c.Text, 0)
+		return typed.SpellNumber(c.Text, 0)
 	}
 	return c.Text, nil
 }
 
-func (c Cell) isNumber() bool {
-	return c.JSON && c.Text != "" && (c.Text[0] == '-' || isDigit(c.Text[0]))
-}
-
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
-// spellNumber spells a JSON number times 10 to the power of shift.
-func spellNumber(number string, shift int) (string, error) {
-	plain, err := plainNumber(number, shift)
-	whole, fraction, _ := strings.Cut(strings.TrimPrefix(plain, "-"), ".")
-	if len(fraction) == 3 && len(whole) <= 3 && whole != "0" {
-		plain += "0"
+// readsBackFrom reports whether the cell is spelled the same once it has been
+// written in a format and read again.
+func (c Cell) readsBackFrom(format string) bool {
+	var from origin
+	if c.Type != nil {
+		from = c.Type.origin
 	}
-	return plain, err
-}
-
-// plainNumber writes a JSON number times 10 to the power of shift without an
-// exponent. It only moves the point, so no digit changes.
-func plainNumber(number string, shift int) (string, error) {
-	mantissa := number
-	if at := strings.IndexAny(number, "eE"); at >= 0 {
-		exponent, err := strconv.Atoi(number[at+1:])
-		if err != nil || exponent > maxExponent || exponent < -maxExponent {
-			return number, fmt.Errorf("the number %.40s has too large an exponent to be written out", number)
-		}
-		mantissa, shift = number[:at], shift+exponent
+	switch format {
+	case "jsonl":
+		spelled, _ := c.Spelled() // a row with an error is written as it is
+		plain, _ := Cell{Text: c.Text, JSON: c.JSON}.Spelled()
+		return spelled == plain
+	case "xlsx":
+		return from.format != nil || c.isNumber() && xlsx.HoldsNumber(c.Text)
+	case "parquet":
+		return from.field != nil
 	}
-	if shift == 0 {
-		return mantissa, nil
-	}
-	unsigned := strings.TrimPrefix(mantissa, "-")
-	whole, fraction, _ := strings.Cut(unsigned, ".")
-	digits, point := whole+fraction, len(whole)+shift
-	digits = strings.Repeat("0", max(-point, 0)) + digits + strings.Repeat("0", max(point-len(digits), 0))
-	point = max(point, 0)
-	if whole, fraction = strings.TrimLeft(digits[:point], "0"), digits[point:]; whole == "" {
-		whole = "0"
-	}
-	if fraction != "" {
-		whole += "." + fraction
-	}
-	return mantissa[:len(mantissa)-len(unsigned)] + whole, nil
+	return false
 }

@@ -18,6 +18,7 @@ type spoolWriter struct {
 	convert func(context.Context, *spoolWriter) error
 	file    tempFile
 	spool   *bufio.Writer
+	origins origins
 
 	header []string // once finished
 	shapes []shape  // for each column
@@ -26,13 +27,7 @@ type spoolWriter struct {
 	cells  []packed
 }
 
-// shape is what all the cells of a column have in common.
-type shape struct {
-	kinds   uint // a bit for each kind
-	several bool // some cell has several items
-}
-
-func newSpoolWriter(l *layout, w io.Writer, convert func(context.Context, *spoolWriter) error) (writer, error) {
+func newSpoolWriter(l *layout, w io.Writer, convert func(context.Context, *spoolWriter) error) (*spoolWriter, error) {
 	file, err := newTempFile()
 	if err != nil {
 		return nil, err
@@ -40,7 +35,7 @@ func newSpoolWriter(l *layout, w io.Writer, convert func(context.Context, *spool
 	return &spoolWriter{layout: l, w: w, tail: len(l.table(nil)), convert: convert, file: file, spool: bufio.NewWriterSize(file, chunkBytes)}, nil
 }
 
-func (s *spoolWriter) newEncoder(input []string) encoder { return s.packer(input) }
+func (s *spoolWriter) newEncoder(input []string) encoder { return s.packer(input, packed.input) }
 func (s *spoolWriter) release()                          { _ = s.file.Close() }
 
 func (s *spoolWriter) write(encoded []byte, _ []string) error {
@@ -48,12 +43,7 @@ func (s *spoolWriter) write(encoded []byte, _ []string) error {
 		s.cells, rows = rows.nextRow(s.cells[:0])
 		s.growShapes(len(s.cells))
 		for i, cell := range s.cells {
-			for len(cell) > 0 {
-				var k kind
-				k, _, cell = cell.nextItem()
-				s.shapes[i].kinds |= 1 << k
-				s.shapes[i].several = s.shapes[i].several || len(cell) > 0
-			}
+			s.shapes[i].add(s.origins.unpack(cell))
 		}
 	}
 	_, _ = s.spool.Write(binary.LittleEndian.AppendUint64(nil, uint64(len(encoded)))) // the next Write repeats an error

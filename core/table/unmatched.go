@@ -92,7 +92,7 @@ func (u unmatchedOnly) newEncoder(input []string) encoder {
 func (j *job) withTextsAsParsed(row *Row) *Row {
 	for i, at := range j.texts {
 		cell, text := row.cell(at), row.text(i)
-		if at >= 0 && at < len(row.Cells) && row.Status == "" && cell.Text != text && !j.keepsType(row, cell, text) {
+		if at >= 0 && at < len(row.Cells) && row.Status == "" && cell.Text != text && !cell.readsBackFrom(j.UnmatchedFormat) {
 			changed := *row
 			changed.Cells = slices.Clone(row.Cells)
 			changed.Cells[at] = Cell{Text: text}
@@ -100,10 +100,6 @@ func (j *job) withTextsAsParsed(row *Row) *Row {
 		}
 	}
 	return row
-}
-
-func (j *job) keepsType(row *Row, cell Cell, text string) bool {
-	return j.UnmatchedFormat == "jsonl"
 }
 
 // newTextWriter writes the texts alone, and refuses a row that would not read

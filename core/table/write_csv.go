@@ -138,7 +138,7 @@ func newHeldCSV(l *layout, w io.Writer, format csvFormat) (writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	h.spoolWriter = spool.(*spoolWriter)
+	h.spoolWriter = spool
 	return h, nil
 }
 

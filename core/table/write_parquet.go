@@ -3,32 +3,34 @@ package table
 import (
 	"context"
 	"strconv"
-	"time"
+	"strings"
 
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/espalier-ide/espalier/core/table/internal/parquetfile"
+	"github.com/espalier-ide/espalier/core/table/internal/typed"
 )
 
 // rowGroupBytes bounds the rows that a Parquet writer holds in memory.
 const rowGroupBytes = 32 << 20
 
-// writeParquet gives each column the narrowest type that holds all its values.
-// A column in which some cell has several items is a list.
+// parquetColumn is how a column is written: as the field that all its values came
+// from, or else as items of a kind.
+type parquetColumn struct {
+	leaf  int // its first
+	field *parquetfile.Field
+	kind  kind
+	list  bool
+}
+
 func writeParquet(ctx context.Context, s *spoolWriter) error {
-	schema := orderedGroup{Group: parquet.Group{}}
-	kinds := make([]kind, len(s.header))
-	for i, name := range s.header {
-		var node parquet.Node
-		if kinds[i], node = s.shapes[i].parquetType(); s.shapes[i].several {
-			node = parquet.List(parquet.Optional(node))
-		}
-		schema.add(name, parquet.Optional(node))
-	}
-	out := parquet.NewGenericWriter[any](s.w, parquet.NewSchema("espalier", schema), parquet.Compression(&parquet.Snappy))
+	columns, options := s.parquetSchema()
+	out := parquet.NewGenericWriter[any](s.w, append(options, parquet.Compression(&parquet.Snappy))...)
 	row, held := make([]parquet.Row, 1), 0
 	err := s.eachRow(ctx, func(cells []packed) error {
 		row[0] = row[0][:0]
 		for i, cell := range cells {
-			row[0] = appendParquetCell(row[0], i, cell, kinds[i], s.shapes[i].several)
+			row[0] = columns[i].appendValues(row[0], s.origins.unpack(cell))
 			held += len(cell) + 1
 		}
 		if _, err := out.WriteRows(row); err != nil || held < rowGroupBytes {
@@ -43,36 +45,90 @@ func writeParquet(ctx context.Context, s *spoolWriter) error {
 	return out.Close()
 }
 
+// parquetSchema keeps the type of a column that came from Parquet. Any other gets
+// the narrowest type that holds all its values, and is a list if some cell has several.
+func (s *spoolWriter) parquetSchema() (columns []parquetColumn, options []parquet.WriterOption) {
+	var schema parquetfile.Group
+	leaf := 0
+	for i, name := range distinctInAnyCase(s.header) {
+		shape := s.shapes[i]
+		if field := shape.field; field != nil && !shape.mixed {
+			schema.Add(name, field.Node)
+			columns = append(columns, parquetColumn{leaf: leaf, field: field})
+			leaf += field.Leaves()
+			for _, path := range field.Unordered() {
+				options = append(options, parquet.SkipPageBounds(append([]string{name}, path...)...))
+			}
+			continue
+		}
+		k, node := shape.parquetType()
+		if shape.several {
+			node = parquet.List(parquet.Optional(node))
+		}
+		schema.Add(name, parquet.Optional(node))
+		columns = append(columns, parquetColumn{leaf: leaf, kind: k, list: shape.several})
+		leaf++
+	}
+	return columns, append(options, parquet.NewSchema("espalier", &schema))
+}
+
+// distinctInAnyCase numbers a name that differs from an earlier one only by case,
+// since Spark and DuckDB take the two for one.
+func distinctInAnyCase(names []string) []string {
+	lower := make([]string, len(names))
+	for i, name := range names {
+		lower[i] = strings.ToLower(name)
+	}
+	distinct := distinctNames(lower)
+	for i, name := range names {
+		distinct[i] = name + distinct[i][len(lower[i]):]
+	}
+	return distinct
+}
+
 func (s shape) parquetType() (kind, parquet.Node) {
 	switch s.kinds &^ (1 << kindNull) {
 	case 1 << kindInteger:
 		return kindInteger, parquet.Int(64)
 	case 1 << kindFloat, 1<<kindFloat | 1<<kindInteger:
-		return kindFloat, parquet.Leaf(parquet.DoubleType)
+		if !s.long {
+			return kindFloat, parquet.Leaf(parquet.DoubleType)
+		}
 	case 1 << kindBool:
 		return kindBool, parquet.Leaf(parquet.BooleanType)
 	case 1 << kindDate:
 		return kindDate, parquet.Date()
+	case 1 << kindTimestamp, 1<<kindTimestamp | 1<<kindDate:
+		return kindTimestamp, parquet.TimestampAdjusted(parquet.Microsecond, false)
+	case 1 << kindInstant:
+		return kindInstant, parquet.Timestamp(parquet.Microsecond)
+	case 1 << kindTime:
+		return kindTime, parquet.TimeAdjusted(parquet.Microsecond, false)
 	}
 	return kindText, parquet.String()
 }
 
-// appendParquetCell adds a cell's values with their levels. A value is defined
-// to level 1 in a plain column; in a list, a null is to level 2 and a value to 3.
-func appendParquetCell(row parquet.Row, column int, cell packed, as kind, list bool) parquet.Row {
-	if len(cell) == 0 {
-		return append(row, parquet.NullValue().Level(0, 0, column))
+// appendValues adds a cell's values with their levels. An item is defined to
+// level 1 in a plain column; in a list, a null is to level 2 and a value to 3.
+func (c *parquetColumn) appendValues(row parquet.Row, cell spooledCell) parquet.Row {
+	switch {
+	case c.field != nil && len(cell.items) == 0:
+		return c.field.AppendValues(row, c.leaf, nil)
+	case c.field != nil:
+		return c.field.AppendValues(row, c.leaf, cell.stored)
+	case len(cell.items) == 0:
+		return append(row, parquet.NullValue().Level(0, 0, c.leaf))
 	}
 	defined := 1
-	if list {
+	if c.list {
 		defined = 3
 	}
-	for repeated := 0; len(cell) > 0; repeated = 1 {
-		k, text, rest := cell.nextItem()
-		if cell = rest; k == kindNull {
-			row = append(row, parquet.NullValue().Level(repeated, defined-1, column))
+	for repeated := 0; len(cell.items) > 0; repeated = 1 {
+		k, text, rest := cell.items.nextItem()
+		if cell.items = rest; k == kindNull {
+			row = append(row, parquet.NullValue().Level(repeated, defined-1, c.leaf))
 		} else {
-			row = append(row, parquetValue(as, text).Level(repeated, defined, column))
+			row = append(row, parquetValue(c.kind, text).Level(repeated, defined, c.leaf))
 		}
 	}
 	return row
@@ -90,21 +146,11 @@ func parquetValue(as kind, text []byte) parquet.Value {
 	case kindBool:
 		return parquet.BooleanValue(text[0] == 't')
 	case kindDate:
-		day, _ := time.Parse(time.DateOnly, string(text))
-		return parquet.Int32Value(int32(day.Unix() / secondsADay))
+		day, _ := parseTime(as, string(text))
+		return parquet.Int32Value(int32(day.Unix() / typed.SecondsADay))
+	case kindTimestamp, kindInstant, kindTime:
+		at, _ := parseTime(as, string(text))
+		return parquet.Int64Value(at.UnixMicro())
 	}
 	return parquet.ByteArrayValue(text)
 }
-
-// orderedGroup keeps its fields in order, where a parquet.Group sorts them.
-type orderedGroup struct {
-	parquet.Group
-	fields []parquet.Field
-}
-
-func (g *orderedGroup) add(name string, node parquet.Node) {
-	g.Group[name] = node
-	g.fields = append(g.fields, parquet.Group{name: node}.Fields()...)
-}
-
-func (g orderedGroup) Fields() []parquet.Field { return g.fields }

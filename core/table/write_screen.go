@@ -46,7 +46,7 @@ type screenLine struct {
 
 func newScreenWriter(l *layout, w io.Writer) writer { return &screenWriter{layout: l, w: w} }
 
-func (s *screenWriter) newEncoder(input []string) encoder { return s.packer(input) }
+func (s *screenWriter) newEncoder(input []string) encoder { return s.packer(input, packed.input) }
 
 func (s *screenWriter) write(encoded []byte, input []string) error {
 	s.mu.Lock()

@@ -24,6 +24,7 @@ type loader struct {
 
 	resolved     map[Reference]Resource // at first, what bundles have brought along
 	loaded       map[[2]string]any      // by kind and name, so that what two files name is one thing
+	confined     map[string]bool        // by name, the grammars that may name no file
 	dependencies []Dependency
 	open         []string // the grammars being compiled: the main one, and annotators within it
 }
@@ -33,6 +34,7 @@ func newLoader(ctx context.Context, opts Options) *loader {
 	opts.MaxNesting = cmp.Or(opts.MaxNesting, DefaultMaxNesting)
 	opts.MaxImportDepth = cmp.Or(opts.MaxImportDepth, DefaultMaxImportDepth)
 	l := &loader{ctx: ctx, opts: opts, annotators: map[string]lattice.Source{}, resolved: map[Reference]Resource{}, loaded: map[[2]string]any{}}
+	l.confined = map[string]bool{}
 	for name, a := range opts.Annotators {
 		l.annotators[name] = lattice.CustomSource(a)
 	}
@@ -64,6 +66,9 @@ func (l *loader) find(ref Reference) (Resource, error) {
 			return r, fmt.Errorf("the standard grammars are %s", strings.Join(Standards(), ", "))
 		}
 		return r, nil
+	}
+	if isPath(ref.Source) && l.confined[ref.From] {
+		return Resource{}, fmt.Errorf("a grammar from a library or a bundle cannot read the file %s", ref.Source)
 	}
 	if l.opts.Resolver == nil {
 		return Resource{}, errors.New("only the standard grammars can be found here")
@@ -106,6 +111,9 @@ func (l *loader) readGrammar(r Resource) (*syntax.File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if r.confined || len(doc.Bundled) > 0 {
+		l.confined[r.Name] = true
+	}
 	l.unpack(r, doc.Bundled)
 	return doc.File, nil
 }
@@ -117,7 +125,7 @@ func (l *loader) unpack(bundle Resource, files []notation.Bundled) {
 		if b.From != "" {
 			ref.From += "/" + b.From
 		}
-		l.resolved[ref] = Resource{Name: bundle.Name + "/" + b.Name, Revision: bundle.Revision, Read: func() ([]byte, error) { return b.Data, nil }}
+		l.resolved[ref] = Resource{Name: bundle.Name + "/" + b.Name, Revision: bundle.Revision, Read: func() ([]byte, error) { return b.Data, nil }, confined: true}
 	}
 }
 

@@ -12,6 +12,9 @@ import (
 func init() {
 	inspect.Start = func(ctx context.Context, options any) (inspect.Compilation, error) {
 		opts := options.(Options)
+		if opts.Resolver != nil {
+			opts.Resolver = publicOnly{opts.Resolver}
+		}
 		return inspector{newLoader(ctx, opts)}, opts.check()
 	}
 	inspect.Diagnose = func(name string, file *syntax.File, problems []syntax.Problem) any {

@@ -51,7 +51,7 @@ func (l *loader) resolve(ref Reference) (Resource, error) {
 		l.resolved[ref] = r
 	}
 	if !slices.ContainsFunc(l.dependencies, func(d Dependency) bool { return d.Reference == ref }) {
-		l.dependencies = append(l.dependencies, Dependency{ref, r})
+		l.dependencies = append(l.dependencies, Dependency{ref, r.unreadableIfPrivate()})
 	}
 	return r, nil
 }
@@ -125,7 +125,8 @@ func (l *loader) unpack(bundle Resource, files []notation.Bundled) {
 		if b.From != "" {
 			ref.From += "/" + b.From
 		}
-		l.resolved[ref] = Resource{Name: bundle.Name + "/" + b.Name, Revision: bundle.Revision, Read: func() ([]byte, error) { return b.Data, nil }, confined: true}
+		read := func() ([]byte, error) { return b.Data, nil }
+		l.resolved[ref] = Resource{Name: bundle.Name + "/" + b.Name, Revision: bundle.Revision, Private: bundle.Private, Read: read, confined: true}
 	}
 }
 

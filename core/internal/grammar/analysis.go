@@ -31,7 +31,7 @@ func (c *compiler) analyse() *analysis {
 	for i := range c.Rules {
 		defined[c.Rules[i].LHS] = true
 	}
-	a.productive, a.reached = a.derive(func(s int32) bool { return c.Symbols[s].Kind != Nonterminal || lenient && !defined[s] }, nil)
+	a.productive, a.reached = a.derive(func(s int32) bool { return c.Symbols[s].Kind != Nonterminal || lenient && !defined[s] || c.withheld[s] }, nil)
 	finishes := a.finish(a.productive)
 	a.useful = make([]bool, len(c.Moves))
 	for i, m := range c.Moves {

@@ -17,6 +17,7 @@ type Loader interface {
 	List(from, source string) (lattice.Source, error)
 	Entities(from, source string) (*lattice.Entities, error)
 	Annotator(from, source, locale string) (lattice.Source, error) // made from a grammar
+	Private(from, source string, list bool) bool                   // of what one of the above has read
 }
 
 // Options is what a compilation needs besides the main file.
@@ -46,6 +47,7 @@ type compiler struct {
 	guards   map[guardKey]int32
 	patterns patternCompiler
 	captured map[Capture]bool
+	withheld map[int32]bool // the non-terminals whose private rules were dropped
 }
 
 // Compile compiles the grammar whose main file is given. Problems are in source
@@ -60,8 +62,13 @@ func Compile(ctx context.Context, name string, file *syntax.File, opts Options) 
 	c.Main = newModule(name, file)
 	c.readSettings()
 	c.load(c.Main)
-	c.compileRules()
-	c.findRoot()
+	if c.HasPrivate {
+		c.dropUnusedPrivate()
+		c.compileRules()
+	} else {
+		c.compileRules()
+		c.findRoot()
+	}
 	if c.Root != None && ctx.Err() == nil {
 		c.findCaptures()
 		a := c.analyse()
@@ -104,6 +111,9 @@ func (c *compiler) report(m *Module, p syntax.Problem) {
 		line, column := m.File.Position(p.Span.Start)
 		p.Message = fmt.Sprintf("in %s:%d:%d: %s", m.Name, line, column, p.Message)
 		for ; m.importer != nil; m = m.importer {
+			if m.private {
+				p.Message = fmt.Sprintf(privateFault, m.Name)
+			}
 			p.Span = m.importedAt
 		}
 	}

@@ -53,6 +53,7 @@ type Grammar struct {
 	HasEmpty       bool // some live symbol is Empty
 	HasJudged      bool // some live rule has ChildChecks
 	HasNested      bool // some annotator is made from a grammar
+	HasPrivate     bool // some import or list is private; see private.go
 	HasValues      bool // some live rule has a Value
 	Weighted       bool // some live rule has a Cost
 

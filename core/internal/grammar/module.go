@@ -19,6 +19,8 @@ type Module struct {
 	imported   map[string]meaning        // remembers look-ups, which diamonds would repeat
 	exact      bool                      // its literals keep their letter case
 	incomplete bool                      // something that it names failed to load, so names may be missing
+	private    bool                      // it may be run but not read
+	hidden     map[string]bool           // the names that Names leaves out
 	loading    bool
 	importer   *Module // the first
 	importedAt syntax.Span
@@ -33,7 +35,7 @@ type Import struct {
 func newModule(name string, file *syntax.File) *Module {
 	return &Module{
 		Name: name, File: file, exact: file.NLTK, loading: true,
-		defined: map[string]int32{}, annotators: map[string]lattice.Source{}, imported: map[string]meaning{},
+		defined: map[string]int32{}, annotators: map[string]lattice.Source{}, imported: map[string]meaning{}, hidden: map[string]bool{},
 	}
 }
 
@@ -82,7 +84,7 @@ func (c *compiler) loadImport(m *Module, d *syntax.Directive) {
 	imported := c.modules[name]
 	if imported == nil {
 		imported = newModule(name, file)
-		imported.importer, imported.importedAt = m, d.Value.Span
+		imported.importer, imported.importedAt, imported.private = m, d.Value.Span, c.isPrivate(m, d)
 		c.load(imported)
 	}
 	if imported.loading {
@@ -110,7 +112,7 @@ func (c *compiler) loadAnnotator(m *Module, d *syntax.Directive) {
 		c.failed(m, d, "import", "cannot read %s (%s): %v", d.Value.Text, m.chainTo(d.Value.Text), err)
 		return
 	}
-	m.addAnnotator(d.As.Text, source)
+	m.addAnnotator(d.As.Text, c.protect(m, d, d.As.Text, source))
 }
 
 func (c *compiler) loadEntities(m *Module, d *syntax.Directive) {
@@ -121,7 +123,7 @@ func (c *compiler) loadEntities(m *Module, d *syntax.Directive) {
 	}
 	for _, name := range table.Types() {
 		source, _ := table.Type(name)
-		m.addAnnotator(name, source)
+		m.addAnnotator(name, c.protect(m, d, name, source))
 	}
 }
 
@@ -135,6 +137,9 @@ func (m *Module) addAnnotator(name string, source lattice.Source) {
 
 func (c *compiler) failed(m *Module, d *syntax.Directive, code, format string, args ...any) {
 	m.incomplete = true
+	if c.isPrivate(m, d) {
+		format, args = privateFault, []any{d.Value.Text}
+	}
 	c.errorf(m, d.Value.Span, code, format, args...)
 }
 

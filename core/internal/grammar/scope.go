@@ -87,10 +87,14 @@ func (m *Module) Names() (nonterminals, annotators []string) {
 	for i := 0; i < len(queue); i++ {
 		v := queue[i]
 		for name := range v.module.defined {
-			nonterminals = append(nonterminals, v.prefix+name)
+			if !v.module.hidden[name] {
+				nonterminals = append(nonterminals, v.prefix+name)
+			}
 		}
 		for name := range v.module.annotators {
-			annotators = append(annotators, v.prefix+name)
+			if !v.module.hidden[annotatorPrefix+name] {
+				annotators = append(annotators, v.prefix+name)
+			}
 		}
 		for _, imp := range v.module.Imports {
 			if next := (visit{imp.Module, v.prefix + imp.Prefix}); len(queue) < maxVisits && !slices.Contains(queue, next) {

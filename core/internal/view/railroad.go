@@ -142,6 +142,9 @@ func (c *catalogue) resolve(g *grammar.Grammar, rule *grammar.Rule, written stri
 // names is what the main file can name as its root: its own non-terminals, and those of its imports.
 func (r *request) names() (any, error) {
 	g := r.Grammar
+	if g.HasPrivate {
+		return []string{g.Symbols[g.Root].Name}, nil
+	}
 	names, seen := []string{}, map[string]bool{}
 	for _, from := range append([]grammar.Import{{Module: g.Main}}, g.Main.Imports...) {
 		for i := range from.Module.File.Rules {

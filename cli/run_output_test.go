@@ -59,6 +59,7 @@ func TestRunPrints(t *testing.T) {
 	}
 	expect(t, runKilos(t, "", "two.csv -c a -c 2"), exitUsage, "--column")
 	expect(t, runKilos(t, "", "two.csv -c a --select sku --keep sku"), exitUsage, "either")
+	expect(t, runKilos(t, "", "two.csv -c a --select sku,,value"), exitUsage, "is empty (see --select)")
 }
 
 func TestAnEmptySubjectFailsItsRow(t *testing.T) {
@@ -72,4 +73,12 @@ func TestUnmatchedRowsServeTheNextRun(t *testing.T) {
 	expect(t, runKilos(t, "", "a.csv --unmatched rest.csv"), exitOK)
 	expectFile(t, "rest.csv", "id,text\n2,-5 °C\n3,'-2+3\n")
 	expect(t, espalier(t, "", "run", "next.esp", "rest.csv", "--select", "value"), exitOK, `{"value":"-5 °C"}`, `{"value":"-2+3"}`)
+}
+
+func TestUnmatchedRowsSurviveTheSameEncodingFlag(t *testing.T) {
+	inFolder(t, map[string]string{"k.esp": kilos, "a.csv": "id,text\n1,Caf\xE9\n"})
+	for _, rest := range []string{"rest.csv", "rest.txt", "rest.jsonl"} {
+		expect(t, runKilos(t, "", "a.csv --encoding latin1 --unmatched "+rest), exitOK)
+		expect(t, runKilos(t, "", rest+" --encoding latin1"), exitOK, `"text":"Café"`)
+	}
 }

@@ -19,6 +19,7 @@ type layout struct {
 	results  []column
 	selected []string
 	perMatch bool
+	bom      bool
 	skipped  []string // input columns that are not carried
 
 	// check refuses a packed line that the format cannot hold. It may be nil.
@@ -26,7 +27,7 @@ type layout struct {
 }
 
 func newLayout(j *job) *layout {
-	return &layout{job: j, results: j.resultColumns(), selected: j.Select, perMatch: j.PerMatch}
+	return &layout{job: j, results: j.resultColumns(), selected: j.Select, perMatch: j.PerMatch, bom: j.BOM}
 }
 
 // OutputColumns returns the names that Options.Select can take: the columns that
@@ -125,6 +126,9 @@ func indexFolded(names []string, wanted string) int {
 func (j *job) checkNames(input []string, final bool) error {
 	if len(j.Select) > 0 && len(j.Keep) > 0 {
 		return optionErrorf("select", "give either the columns to keep or the columns to select")
+	}
+	if slices.Contains(j.Select, "") {
+		return optionErrorf("select", "the name of a selected column is empty")
 	}
 	check := func(option string, known []string, names ...string) error {
 		for _, name := range names {

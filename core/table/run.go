@@ -40,8 +40,8 @@ type Options struct {
 	Hold bool
 
 	// Unmatched also gets the rows that do not match, ready to be read again, as
-	// text, html, jsonl, csv, tsv, xlsx or parquet. Text is laid out for the
-	// Records or RecordStart of UnmatchedReading.
+	// text, html, jsonl, csv, tsv, xlsx or parquet. They suit the Records,
+	// RecordStart and Encoding of UnmatchedReading.
 	Unmatched        io.Writer
 	UnmatchedFormat  string
 	UnmatchedReading ReadOptions
@@ -144,7 +144,7 @@ func (j *job) resultWriter(w io.Writer) (writer, error) {
 	switch j.Format {
 	case "jsonl":
 		if len(j.Select) > 0 {
-			return newObjectWriter(newLayout(j), w), nil
+			return newObjectWriter(newLayout(j), w, nil), nil
 		}
 		return newJSONWriter(j, w), nil
 	case "ntriples", "turtle":

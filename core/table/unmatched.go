@@ -55,20 +55,29 @@ func (m *marks) apply(row *Row, columns []string) {
 }
 
 func (j *job) unmatchedWriter() (writer, error) {
-	l := &layout{job: j, results: markColumns, skipped: namesOf(markColumns)}
+	l := &layout{job: j, results: markColumns, skipped: namesOf(markColumns), bom: j.BOM || j.unmatchedHead() != nil}
 	var w writer
 	var err error
 	switch j.UnmatchedFormat {
 	case "", "text", "html":
 		w, err = j.newTextWriter(j.Unmatched)
 	case "jsonl":
-		w = newObjectWriter(l, j.Unmatched)
+		w = newObjectWriter(l, j.Unmatched, j.unmatchedHead())
 	case "csv", "tsv", "xlsx", "parquet":
 		w, err = newGridWriter(l, j.UnmatchedFormat, j.Unmatched)
 	default:
 		err = optionErrorf("unmatched", "unmatched rows cannot be written as %s; they can as text, jsonl, csv, tsv, xlsx and parquet", j.UnmatchedFormat)
 	}
 	return unmatchedOnly{w, j}, err
+}
+
+// unmatchedHead returns a byte order mark if the input's encoding was named. The
+// mark prevails if the next run names that encoding again.
+func (j *job) unmatchedHead() []byte {
+	if j.UnmatchedReading.Encoding == "" {
+		return nil
+	}
+	return []byte(byteOrderMark)
 }
 
 type unmatchedOnly struct {
@@ -110,16 +119,19 @@ func (j *job) newTextWriter(w io.Writer) (writer, error) {
 		return nil, optionErrorf("unmatched", "a text file holds only one column"+advice)
 	}
 	fits, end, err := j.textRecords()
-	return &streamWriter{w: w, encoders: func([]string) encoder {
+	return &streamWriter{w: w, head: j.unmatchedHead(), encoders: func([]string) encoder {
 		return func(out *output, row *Row, _ []outcome) error {
-			switch {
-			case row.Status != "": // what is left of it could be misread
-			case row.Page != (j.UnmatchedFormat == "html") || !fits(row):
-				return optionErrorf("unmatched", "%s would not be read back from this file as it is%s", row.place(), advice)
-			default:
-				out.buf = append(out.buf, row.Text...)
+			text := row.Text
+			if row.Status == core.StatusError { // bytes that were not text stay so, lest the rest be misread
+				text = strings.ReplaceAll(text, "\uFFFD", "\xFF")
 			}
-			out.buf = append(out.buf, end...)
+			switch {
+			case row.Status == core.StatusLimit:
+				text = "" // it was never held whole
+			case row.Status != "" && text == row.Text, row.Page != (j.UnmatchedFormat == "html"), !fits(row):
+				return optionErrorf("unmatched", "%s would not be read back from this file as it is%s", row.place(), advice)
+			}
+			out.buf = append(append(out.buf, text...), end...)
 			return nil
 		}
 	}}, err

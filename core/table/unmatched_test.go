@@ -82,3 +82,12 @@ func TestUnmatchedTextKeepsItsRecords(t *testing.T) {
 	_, err := runOver(t, reader(t, "a.csv", strings.NewReader("id,text\n1,\"a\nb\"\n")), Options{Unmatched: io.Discard})
 	blames(t, err, "unmatched", "row 1 would not be read back")
 }
+
+func TestUnmatchedTextHidesNoFault(t *testing.T) {
+	rows := again(t, "a.txt", "1 kg\n5\xA0000 kg\n", "text")
+	if len(rows) != 1 || rows[0].Status != core.StatusError || rows[0].Text != "5\uFFFD000 kg" {
+		t.Errorf("got %+v", rows)
+	}
+	_, err := runOver(t, reader(t, "a.csv", strings.NewReader("id,text,n\n1,1 kg,2\n2,2,5 kg,3\n3,1 kg,4\n")), Options{Unmatched: io.Discard})
+	blames(t, err, "unmatched", "row 2 would not be read back")
+}

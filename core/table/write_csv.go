@@ -10,7 +10,7 @@ import (
 
 // newCSVWriter writes lines as they come if the header is known from the start.
 func newCSVWriter(l *layout, w io.Writer, delimiter byte) (writer, error) {
-	format := csvFormat{delimiter: delimiter, raw: l.RawCSV, bom: l.BOM}
+	format := csvFormat{delimiter: delimiter, raw: l.RawCSV, bom: l.bom}
 	columns := l.table(l.columns)
 	if len(l.selected) == 0 && !l.fixed || slices.ContainsFunc(columns, func(c column) bool { return c.sparse }) {
 		return newHeldCSV(l, w, format)
@@ -21,6 +21,8 @@ func newCSVWriter(l *layout, w io.Writer, delimiter byte) (writer, error) {
 	}}, nil
 }
 
+const byteOrderMark = "\uFEFF"
+
 type csvFormat struct {
 	delimiter byte
 	raw, bom  bool
@@ -28,7 +30,7 @@ type csvFormat struct {
 
 func (f csvFormat) header(names []string) (dst []byte) {
 	if f.bom {
-		dst = append(dst, "\uFEFF"...)
+		dst = append(dst, byteOrderMark...)
 	}
 	start := len(dst)
 	for _, name := range names {

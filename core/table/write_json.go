@@ -56,8 +56,8 @@ func (j *job) keptColumns(input []string) (kept []column) {
 
 // newObjectWriter writes each line of a table as a flat object. A cell with
 // several items is a list.
-func newObjectWriter(l *layout, w io.Writer) writer {
-	return &streamWriter{w: w, encoders: func(input []string) encoder {
+func newObjectWriter(l *layout, w io.Writer, head []byte) writer {
+	return &streamWriter{w: w, head: head, encoders: func(input []string) encoder {
 		columns := l.table(input)
 		return l.byLine(func(dst []byte, ln *line) ([]byte, error) {
 			dst = append(dst, '{')

@@ -108,6 +108,7 @@ type pulled struct {
 	filename    string // that the library gives it, whose extension tells the notation
 	path        string // "" for standard output
 	content     []byte
+	base        string // the digest of its text in the library
 }
 
 func (c *pullCommand) fetch(ctx context.Context, client *apiClient, source string, intoFolder bool) (_ *pulled, err error) {
@@ -122,6 +123,11 @@ func (c *pullCommand) fetch(ctx context.Context, client *apiClient, source strin
 	if number, err := strconv.Atoi(version); err == nil && !c.List {
 		file.name = strings.TrimSuffix(file.name, fmt.Sprint("-v", number))
 	}
+	text := string(file.content)
+	if !c.List && extension != ".esp" {
+		text, _, _ = libraryText(file.filename, file.content, false) // the library has just written it
+	}
+	file.base = digestOf(text)
 	if intoFolder {
 		file.path = filepath.Join(c.Output, filepath.Base(name+extension))
 	}
@@ -212,8 +218,7 @@ func (f *pulled) print(ctx context.Context, con *console, client *apiClient) err
 
 // record tells the library what the file holds. A library that cannot be written to can still be pulled from.
 func (f *pulled) record(ctx context.Context, con *console, client *apiClient, path string, written []byte) {
-	text, _, _ := libraryText(f.filename, f.content, f.list) // the library has just written it
-	checkout := store.Checkout{Place: placeOf(path), Base: digestOf(text), File: digestOf(written)}
+	checkout := store.Checkout{Place: placeOf(path), Base: f.base, File: digestOf(written)}
 	if err := client.saveCheckout(ctx, f.libraryItem, checkout, nil); err != nil {
 		con.note(fmt.Sprintf("the library has not recorded this pull, so the next push may ask for --force: %v", err))
 	}

@@ -87,12 +87,17 @@ func (s *server) readGrammarFile(ctx context.Context, who store.Actor, file core
 	if err != nil || !isXML(file.Name) || len(convert.References(string(text))) == 0 {
 		return string(text), parts{}, err
 	}
-	// With no resolver, all that it finds is in the file. If it does not compile
-	// so, it is no bundle, and the editor will show what it lacks.
-	if g, err := core.Compile(ctx, file, opts); err == nil {
-		bundled = parts{main: file.Name, uses: g.Dependencies()}
+	if files, err := convert.Unpack(file, opts); err == nil && len(files) == 1 {
+		return string(text), parts{}, nil
 	}
-	return string(text), bundled, ctx.Err()
+	g, err := core.Compile(ctx, file, opts) // with no resolver, all that it finds is in the file
+	if broken, ok := errors.AsType[*core.CompileError](err); ok {
+		return "", parts{}, refuse(http.StatusUnprocessableEntity,
+			"a bundle with errors cannot be imported: %v; unpack it with espalier convert --folder, and push its files", firstError(broken))
+	} else if err != nil {
+		return "", parts{}, usersFault(ctx, err)
+	}
+	return string(text), parts{main: file.Name, uses: g.Dependencies()}, nil
 }
 
 // export downloads the draft, or ?version=, in the notation of ?format=. It follows a former name.

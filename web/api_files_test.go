@@ -1,6 +1,7 @@
 package web
 
 import (
+	"os"
 	"strings"
 	"testing"
 )
@@ -36,11 +37,28 @@ func TestABundleRunsInAnotherLibrary(t *testing.T) {
 	there.run("moved", "two kg kg").gives("kilogram")
 	there.api("GET /grammars").has("grammars.#", 3)
 	there.api("GET /lists").has("lists.0.name", "moved-units", "lists.0.format", "tsv")
+
+	broken := strings.Replace(here.api("GET /grammars/top/export?format=bundle").body, `<ref name="Unit"/>`, `<ref name="Typo"/>`, 1)
+	there.api("POST /grammars/broken/import?filename=top.xml", raw(broken)).is(422).says("Typo", "--folder")
+	there.api("POST /grammars/alone/import?filename=top.xml", raw(here.api("GET /grammars/top/export?format=xml").body)).is(201)
+	there.api("GET /grammars").has("grammars.#", 4)
+}
+
+func TestReleasedBundlesAreImported(t *testing.T) {
+	c := startSite(t, Config{}).anybody(t)
+	for name, text := range map[string]string{"groceries": "crème fraîche 2 kg", "places": "東京"} {
+		bundle, err := os.ReadFile("../testdata/released/" + name + "-bundle.xml")
+		if err != nil {
+			t.Fatal(err)
+		}
+		c.api("POST /grammars/"+name+"/import?filename=b.xml", raw(bundle)).is(201)
+		c.run(name, text).has("results.0.status", "match")
+	}
 }
 
 func TestABadListIsRefusedWithItsLine(t *testing.T) {
 	c := startSite(t, Config{}).anybody(t)
-	c.api("PUT /lists/l?filename=people.csv", raw("name,value\na,1\n\"open,2\n")).is(422).says("people.csv", "3")
+	c.api("PUT /lists/l?filename=people.csv", raw("name,value\na,1\n\"open,2\n")).is(422).says("people.csv", "3").omits("upload")
 	c.api("PUT /lists/l?filename=things.csv&entities=true", raw("name,url\na,b\n")).is(422).says("things.csv", "type")
 	c.api("PUT /lists/l", raw("")).says("error")
 	c.api("PUT /lists/l?grammar=nothing", raw("a")).is(404)

@@ -109,7 +109,8 @@ func (s *server) checkList(r *http.Request, filename string, content []byte, ent
 	list := fixedResolver{Name: filename, Read: func() ([]byte, error) { return content, nil }}
 	_, err := core.Compile(ctx, core.Text("upload", user), core.Options{Resolver: list})
 	if broken, ok := errors.AsType[*core.CompileError](err); ok {
-		return refuse(http.StatusUnprocessableEntity, "%s", firstError(broken).Message)
+		message := firstError(broken).Message // whose start speaks of the grammar above
+		return refuse(http.StatusUnprocessableEntity, "%s", message[max(0, strings.Index(message, filename+": ")):])
 	}
 	return usersFault(ctx, err)
 }

@@ -79,7 +79,7 @@ func (r resolver) Resolve(ctx context.Context, ref core.Reference) (core.Resourc
 	case number == 0:
 		return core.Resource{}, fail(ErrNotFound, "%s has no published version yet; publish it first", name)
 	case number > item.Latest:
-		return core.Resource{}, fail(ErrNotFound, "%s has no version %d; it has %d", name, number, item.Latest)
+		return core.Resource{}, fail(ErrNotFound, "%s has no version %d; its latest is %d", name, number, item.Latest)
 	}
 	return r.resource(ctx, item, number)
 }

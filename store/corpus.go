@@ -5,22 +5,54 @@ import (
 	"context"
 	"database/sql"
 	"encoding/binary"
+	"encoding/json"
 	"errors"
 	"io"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 // Corpus describes the rows that a grammar is tried on: a file as it was
 // uploaded, and how its texts were read from it.
 type Corpus struct {
-	ID        int64  `json:"id"` // another whenever the texts are
-	File      int64  `json:"file"`
-	Name      string `json:"name"`
-	Column    string `json:"column"`
-	Sheet     string `json:"sheet"`
-	Encoding  string `json:"encoding"`
-	HeaderRow int    `json:"header_row"`
-	Rows      int    `json:"rows"`
+	ID   int64  `json:"id"` // another whenever the texts are
+	File int64  `json:"file"`
+	Name string `json:"name"`
+	Rows int    `json:"rows"` // counts the texts
+	Reading
+}
+
+// Reading says how a file is read. All but Input are as in table.ReadOptions.
+type Reading struct {
+	Format      string   `json:"format"`
+	Encoding    string   `json:"encoding"`
+	Sheet       string   `json:"sheet"`
+	Delimiter   string   `json:"delimiter"`
+	HeaderRow   int      `json:"header_row"`
+	Records     string   `json:"records"`
+	RecordStart string   `json:"record_start"`
+	JSONPath    string   `json:"json_path"`
+	Column      string   `json:"column"`
+	MoreColumns []string `json:"more_columns"`
+	Input       Input    `json:"input"`
+}
+
+// Width is how many successive texts come from one row of the file.
+func (r Reading) Width() int { return 1 + len(r.MoreColumns) }
+
+// Input says whether texts are HTML: "text" or "html" override @input, and "" leaves it to the grammar.
+type Input string
+
+// PageInput is that of an HTML file, which is a page unless @input says otherwise.
+const PageInput Input = "page"
+
+// Grammar returns g as it parses such texts.
+func (in Input) Grammar(ctx context.Context, g *core.Grammar) (*core.Grammar, error) {
+	if in == PageInput {
+		return g.ForHTML(ctx)
+	}
+	return g.WithInput(ctx, string(in))
 }
 
 // CorpusRows are a corpus's texts.
@@ -47,21 +79,46 @@ func (s *Store) ReadCorpusFile(ctx context.Context, grammar, file int64, w io.Wr
 }
 
 // SetCorpus makes rows, which were read from c.File as c says, the grammar's
-// corpus. The old one stays until the new one is whole.
+// corpus. The old one stays until the new one is whole. With a c.ID, only that
+// corpus is replaced. If the disk is full, a file that no corpus needs is deleted.
 func (s *Store) SetCorpus(ctx context.Context, grammar int64, c Corpus, rows CorpusRows) error {
 	texts, err := s.writeBlob(ctx, grammar, "", bytes.NewReader(rows.encode()))
+	if err == nil {
+		err = s.pointCorpusAt(ctx, grammar, c, texts, len(rows.Texts))
+	}
+	if err != nil {
+		_ = s.dropBlob(context.WithoutCancel(ctx), texts) // or else it goes as a stray
+	}
+	if errors.Is(err, ErrFull) {
+		_ = s.DropCorpusFile(context.WithoutCancel(ctx), grammar, c.File)
+	}
+	return err
+}
+
+func (s *Store) pointCorpusAt(ctx context.Context, grammar int64, c Corpus, texts int64, count int) error {
+	reading, err := json.Marshal(c.Reading)
 	if err != nil {
 		return err
 	}
-	const set = `INSERT OR REPLACE INTO corpora (item_id, file_id, texts_id, text_column, sheet, encoding, header_row, row_count)
-		SELECT item_id, id, ?, ?, ?, ?, ?, ? FROM blobs WHERE id = ? AND item_id = ? AND whole`
+	const set = `INSERT OR REPLACE INTO corpora (item_id, file_id, texts_id, reading, row_count)
+		SELECT item_id, id, ?, ?, ? FROM blobs WHERE id = ? AND item_id = ? AND whole AND ? IN (SELECT 0 UNION SELECT texts_id FROM corpora)`
 	return s.changeCorpus(ctx, grammar, func(tx *sql.Tx) error {
-		found, err := affects(tx.ExecContext(ctx, set, texts, c.Column, c.Sheet, c.Encoding, c.HeaderRow, len(rows.Texts), c.File, grammar))
+		found, err := affects(tx.ExecContext(ctx, set, texts, string(reading), count, c.File, grammar, c.ID))
 		if err == nil && !found {
 			return fail(ErrNotFound, "that file is no longer stored; upload it again")
 		}
 		return err
 	})
+}
+
+// DropCorpusFile deletes a file that was added to the grammar, unless it has become the corpus.
+func (s *Store) DropCorpusFile(ctx context.Context, grammar, file int64) error {
+	var added bool
+	err := s.reader.QueryRowContext(ctx, `SELECT count(*) FROM blobs WHERE id = ? AND item_id = ?`, file, grammar).Scan(&added)
+	if err != nil || !added {
+		return err
+	}
+	return s.dropBlob(ctx, file)
 }
 
 // DeleteCorpus deletes a grammar's corpus, if it has one.
@@ -93,9 +150,11 @@ func (s *Store) Corpus(ctx context.Context, grammar int64) (Corpus, error) {
 }
 
 func readCorpus(ctx context.Context, q querier, grammar int64) (c Corpus, err error) {
-	const read = `SELECT texts_id, file_id, name, text_column, sheet, encoding, header_row, row_count
-		FROM corpora JOIN blobs ON id = file_id WHERE corpora.item_id = ?`
-	err = q.QueryRowContext(ctx, read, grammar).Scan(&c.ID, &c.File, &c.Name, &c.Column, &c.Sheet, &c.Encoding, &c.HeaderRow, &c.Rows)
+	const read = `SELECT texts_id, file_id, name, reading, row_count FROM corpora JOIN blobs ON id = file_id WHERE corpora.item_id = ?`
+	var reading []byte
+	if err = q.QueryRowContext(ctx, read, grammar).Scan(&c.ID, &c.File, &c.Name, &reading, &c.Rows); err == nil {
+		err = json.Unmarshal(reading, &c.Reading)
+	}
 	return c, orMissing(err, "the grammar has no corpus")
 }
 

@@ -47,7 +47,7 @@ func TestCorpusIsKeptAndReplaced(t *testing.T) {
 	}
 	want := CorpusRows{Texts: []string{"", "a\x00\n", content}, Faults: map[int]RowFault{1: {"error", "damaged"}}}
 	for range 2 { // the second time as if another column of the same file were chosen
-		if err := s.SetCorpus(ctx, id, Corpus{File: file, Column: "weight"}, want); err != nil {
+		if err := s.SetCorpus(ctx, id, Corpus{File: file, Reading: Reading{Column: "weight"}}, want); err != nil {
 			t.Fatal(err)
 		}
 	}

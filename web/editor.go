@@ -50,6 +50,7 @@ func (s *server) editorRoutes(r chi.Router) {
 	r.Get("/editor/downloads/{token}", s.handle(e.download))
 	r.Post("/editor/grammars/{name}/corpus/files", s.handle(e.uploadCorpusFile))
 	r.Post("/editor/grammars/{name}/corpus/glimpse", s.handle(e.glimpseCorpusFile))
+	r.Delete("/editor/grammars/{name}/corpus/files/{file}", s.handle(e.dropCorpusFile))
 	r.Put("/editor/grammars/{name}/corpus", s.handle(e.setCorpus))
 	r.Delete("/editor/grammars/{name}/corpus", s.handle(e.deleteCorpus))
 }
@@ -77,6 +78,9 @@ func (e editor) versionPage(w http.ResponseWriter, r *http.Request) error {
 	}
 	n, err := number(r, "n")
 	if err != nil {
+		return err
+	}
+	if _, err := e.store.Version(r.Context(), item.ID, n); err != nil { // name@n may be a former holder's of the name
 		return err
 	}
 	if _, err := e.open(r.Context(), actor(r), fmt.Sprintf("%s@%d", item.Name, n)); err != nil {

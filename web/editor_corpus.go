@@ -4,7 +4,11 @@ import (
 	"errors"
 	"net/http"
 	"path"
+	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/go-chi/chi/v5"
 
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/live"
@@ -44,6 +48,19 @@ func (e editor) uploadCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	return writeJSON(w, http.StatusCreated, map[string]int64{"file": file})
 }
 
+// dropCorpusFile gives back the room of an upload that is not loaded after all.
+func (e editor) dropCorpusFile(w http.ResponseWriter, r *http.Request) error {
+	item, err := e.editable(r)
+	if err != nil {
+		return err
+	}
+	file, _ := strconv.ParseInt(chi.URLParam(r, "file"), 10, 64) // 0 is no file
+	if err := e.store.DropCorpusFile(r.Context(), item.ID, file); err != nil {
+		return err
+	}
+	return noContent(w)
+}
+
 // withCorpusFile opens the file that the request's body names, and tells how to read it.
 func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(store.Item, *live.CorpusFile, store.Corpus) error) error {
 	item, err := e.editable(r)
@@ -53,6 +70,9 @@ func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(
 	var how store.Corpus
 	if err := e.readJSON(w, r, &how); err != nil {
 		return err
+	}
+	if !slices.Contains([]store.Input{"", "text", "html", store.PageInput}, how.Input) {
+		return refuse(http.StatusBadRequest, "%.20q is not a kind of input; choose text or html", how.Input)
 	}
 	file, err := e.hub.OpenCorpusFile(r.Context(), item.ID, how.File)
 	if err != nil {
@@ -64,7 +84,7 @@ func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(
 
 func (e editor) glimpseCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	return e.withCorpusFile(w, r, func(_ store.Item, file *live.CorpusFile, how store.Corpus) error {
-		glimpse, err := file.Glimpse(how)
+		glimpse, err := file.Glimpse(how.Reading)
 		if err != nil {
 			return refuse(http.StatusUnprocessableEntity, "%v", err)
 		}
@@ -75,15 +95,17 @@ func (e editor) glimpseCorpusFile(w http.ResponseWriter, r *http.Request) error 
 func (e editor) setCorpus(w http.ResponseWriter, r *http.Request) error {
 	return e.withCorpusFile(w, r, func(item store.Item, file *live.CorpusFile, how store.Corpus) error {
 		warnings := []string{}
-		rows, err := file.Texts(r.Context(), how, func(warning string) { warnings = append(warnings, warning) })
+		rows, reading, err := file.Texts(r.Context(), how.Reading, func(warning string) { warnings = append(warnings, warning) })
 		if err != nil {
 			return refuse(http.StatusUnprocessableEntity, "%v", err)
 		}
-		if err := e.store.SetCorpus(r.Context(), item.ID, how, rows); err != nil {
+		if err := e.store.SetCorpus(r.Context(), item.ID, store.Corpus{File: how.File, Reading: reading}, rows); err != nil {
 			return err
 		}
 		e.changed(item.ID)
-		return writeJSON(w, http.StatusOK, map[string]any{"rows": len(rows.Texts), "warnings": warnings})
+		return writeJSON(w, http.StatusOK, map[string]any{
+			"rows": len(rows.Texts) / how.Width(), "faults": len(rows.Faults) / how.Width(), "warnings": warnings,
+		})
 	})
 }
 

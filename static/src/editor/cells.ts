@@ -14,15 +14,21 @@ const statuses: Record<Row["status"], [IconName | null, string]> = {
   pending: [null, "Being parsed"],
 };
 
-/** The number and status of a row. */
-export function headCell(row: Row): HTMLElement {
+/** A row's number in its file, and its column if several are parsed. */
+export function rowName({ index }: Row, parsed: string[]): [number: string, column?: string] {
+  return [count(Math.floor(index / (parsed.length || 1)) + 1), parsed[index % parsed.length]];
+}
+
+/** The name and status of a row. */
+export function headCell(row: Row, parsed: string[]): HTMLElement {
+  const [number, column] = rowName(row, parsed);
   const [glyph, label] = row.ambiguous ? (["fork", "Matched in several ways"] as const) : statuses[row.status];
   const status = h(
     "span",
     { class: `status ${row.ambiguous ? "ambiguous" : row.status}`, role: "img", "aria-label": label, title: label },
     glyph && icon(glyph),
   );
-  return h("div", { role: "rowheader" }, count(row.index + 1), status);
+  return h("div", { role: "rowheader" }, number, column && h("span", { class: "truncate source", title: column }, column), status);
 }
 
 /** Fills in a row's text. If its first match would be out of sight in `room` characters, the start gives way. */

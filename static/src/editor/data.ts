@@ -128,7 +128,8 @@ export function mountData(page: Page, ready: () => boolean): Table {
   let corpusID = 0;
   socket.on("facts", ({ corpus }) => {
     fill(file, h("span", { class: "truncate" }, corpus?.name), icon("chevron"));
-    file.title = corpus ? `Column ${corpus.column} of ${corpus.name}` : "";
+    const columns = [corpus?.column, ...(corpus?.more_columns ?? [])].join(", ");
+    file.title = columns ? `${columns} in ${corpus?.name}` : (corpus?.name ?? "");
     if (corpusID !== (corpusID = corpus?.id ?? 0) && results.watch.data === "corpus") results.forget();
     draw();
   });

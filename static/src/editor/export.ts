@@ -1,8 +1,8 @@
-// The dialog that exports the results for all rows, with a preview of the first.
+// The dialog that exports the results, with a preview of the first.
 
 import { count, fill, h, messageOf, openDialog, plural, toast } from "../lib/dom";
-import { field } from "../pages/dialogs/form";
-import { download, type Page, sentence, shared } from "./page";
+import { checkbox, field } from "../pages/dialogs/form";
+import { download, type Page, parsedColumns, sentence, shared } from "./page";
 import { recall, remember } from "./preferences";
 import { isCancelled } from "./view";
 
@@ -16,6 +16,70 @@ const formats = {
   turtle: "Turtle",
 };
 
+interface Preview {
+  text: string;
+  /** The input's. */
+  columns: string[];
+  /** What a table holds unless columns are chosen, and what else it can hold. */
+  usual: string[] | null;
+  others: string[] | null;
+}
+
+interface Outcome {
+  token: string;
+  rows: number;
+  matched: number;
+  failed: number;
+  problem: string;
+}
+
+/** Boxes for the columns to write. They are written in the order in which they are listed. */
+function columnChoice() {
+  const list = h("div", { class: "row fields names" });
+  const element = h("details", { class: "more", hidden: true }, h("summary", null, "Choose columns"), list);
+  let boxes: { name: string; usual: boolean; input: HTMLInputElement }[] = [];
+
+  function show({ usual, others }: Preview): void {
+    const names = [...(usual ?? []), ...(others ?? [])];
+    if (names.join("\n") === boxes.map(({ name }) => name).join("\n")) return;
+    const before = new Map(boxes.map(({ name, input }) => [name, input.checked]));
+    list.replaceChildren();
+    boxes = names.map((name, i) => {
+      const box = { name, usual: i < (usual?.length ?? 0), ...checkbox(name) };
+      box.input.checked = before.get(name) ?? box.usual;
+      list.append(box.element);
+      return box;
+    });
+    element.hidden = false;
+  }
+
+  /** Null until the user has departed from the usual ones. */
+  function selected(): string[] | null {
+    if (boxes.every(({ usual, input }) => usual === input.checked)) return null;
+    const names = boxes.filter(({ input }) => input.checked).map(({ name }) => name);
+    if (names.length === 0) throw new Error("Choose at least one column.");
+    return names;
+  }
+  return { element, show, selected };
+}
+
+/** Asks which rows are meant, where a filter hides some. */
+function scopeChoice(page: Page) {
+  const { results, facts, samples } = page;
+  const all = results.watch.data === "corpus" ? (facts.corpus?.rows ?? 0) : samples.texts.length;
+  const width = parsedColumns(page).length || 1;
+  const option = (value: string, title: string) =>
+    h("label", { class: "row" }, h("input", { type: "radio", name: "scope", value, checked: value === "listed" }), title);
+  const listed = width > 1 ? "The rows with a text that the filter shows" : `The ${plural(results.total, "row")} that the filter shows`;
+  const element = h(
+    "div",
+    { class: "row fields", role: "radiogroup", "aria-label": "Which rows", hidden: !results.filtered },
+    option("listed", listed),
+    option("all", `All ${plural(all / width, "row")}`),
+  );
+  return { element, filtered: () => !element.hidden && element.querySelector("[value=listed]:checked") !== null };
+}
+
 export function openExport(page: Page): void {
   const { socket, results, grammar } = page;
   const last = recall("format");
@@ -26,13 +90,15 @@ export function openExport(page: Page): void {
   );
   const per = h(
     "select",
-    null,
-    h("option", { value: "" }, "One for each text"),
+    { name: "per" },
+    h("option", { value: "" }, "One for each row"),
     h("option", { value: "match" }, "One for each match"),
   );
   const subject = h("select", null, h("option", { value: "" }, "The row's number"));
   const base = h("input", { placeholder: "urn:espalier:", spellcheck: "false" });
-  const tableFields = [field("Rows", per)];
+  const perField = field("Lines", per);
+  const scope = scopeChoice(page);
+  const columns = columnChoice();
   const tripleFields = [field("Subject", subject), field("Base IRI", base)];
   const preview = h("pre", { class: "export-preview", tabindex: 0, role: "group", "aria-label": "How the file begins" });
   const problem = h("p", { class: "notice error", role: "alert", hidden: true });
@@ -40,7 +106,8 @@ export function openExport(page: Page): void {
   const status = h("span", { class: "muted" });
   const cancel = h("button", { class: "btn", hidden: true, onclick: () => socket.cancel("export") }, "Cancel");
   const start = h("button", { class: "btn primary", onclick: () => void run() }, "Export");
-  const fields = h("div", { class: "row" }, field("Format", format), ...tableFields, ...tripleFields);
+  const menus = h("div", { class: "row fields" }, field("Format", format), perField, ...tripleFields);
+  const fields = h("div", { class: "stack" }, scope.element, menus, columns.element);
   const broken =
     grammar.compiled?.ok === false &&
     h("p", { class: "notice warning" }, "The grammar has errors, so its last good state is used.");
@@ -52,10 +119,11 @@ export function openExport(page: Page): void {
   dialog.classList.add("wide");
 
   const triples = () => ["ntriples", "turtle"].includes(format.value);
-  const perMatch = () => !triples() && format.value !== "jsonl";
   const options = () => ({
     format: format.value,
-    per_match: perMatch() && per.value !== "",
+    per_match: !perField.hidden && per.value !== "",
+    select: columns.selected(),
+    filtered: scope.filtered(),
     ...(triples() && { subject: subject.value, base: base.value.trim() }),
   });
 
@@ -64,12 +132,13 @@ export function openExport(page: Page): void {
   }
 
   async function look(): Promise<void> {
-    for (const element of tableFields) element.hidden = !perMatch();
+    perField.hidden = format.value === "jsonl" && columns.selected() === null; // whose rows list their matches
     for (const element of tripleFields) element.hidden = !triples();
-    const { text, columns } = await socket.request<{ text: string; columns: string[] }>("preview", options());
+    const answer = await socket.request<Preview>("preview", options());
     problem.hidden = true;
-    fill(preview, text || "The first rows give nothing in this format.");
-    if (subject.length === 1) subject.append(...columns.map((name) => h("option", { value: name }, name)));
+    fill(preview, answer.text || "The first rows give nothing in this format.");
+    columns.show(answer);
+    if (subject.length === 1) subject.append(...answer.columns.map((name) => h("option", { value: name }, name)));
   }
 
   function setBusy(busy: boolean): void {
@@ -87,14 +156,12 @@ export function openExport(page: Page): void {
       status.textContent = `${count(done)} of ${count(total)}`;
     };
     try {
-      const { token, rows, matched } = await socket.request<{ token: string; rows: number; matched: number }>(
-        "export",
-        options(),
-        { progress },
-      );
+      const { token, rows, matched, failed, problem } = await socket.request<Outcome>("export", options(), { progress });
       download(shared(page, `/editor/downloads/${token}`));
       dialog.close();
-      toast(`${plural(rows, "row")} exported, of which ${count(matched)} matched.`);
+      const done = `${plural(rows, "row")} exported, of which ${count(matched)} matched`;
+      if (failed > 0) toast(`${done} and ${count(failed)} failed. The first is ${problem}`, "error");
+      else toast(`${done}.`);
     } catch (error) {
       setBusy(false);
       fail(error);

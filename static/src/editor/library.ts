@@ -2,10 +2,12 @@
 
 import { h, toast } from "../lib/dom";
 import { openCreate } from "../pages/dialogs/create";
+import { encodingChoice } from "../pages/dialogs/encoding";
 import { formDialog } from "../pages/dialogs/form";
 import { openPublish } from "../pages/dialogs/publish";
 import { openShare } from "../pages/dialogs/share";
 import { openUploadList } from "../pages/dialogs/upload";
+import { query } from "../pages/site/api";
 import { typesText } from "./commands";
 import { uploadCorpus } from "./corpus";
 import { onFile, pickFile } from "./dialogs";
@@ -73,9 +75,16 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
   }
 
   async function importFile(file: File): Promise<void> {
-    const run = () => whenSaved().then(() => call("POST", `${api()}/import?filename=${encodeURIComponent(file.name)}`, file));
-    const content = [h("p", null, `${file.name} replaces the draft. What the draft holds now can be got back from its history.`)];
-    await (grammar.source.trim() === "" ? run() : formDialog({ title: "Import this grammar?", content, submit: "Replace", run }));
+    const encoding = encodingChoice();
+    const readable = !(await encoding.show(file)).includes("\uFFFD");
+    const address = () => `${api()}/import${query({ filename: file.name, encoding: encoding.menu.value })}`;
+    const run = () => whenSaved().then(() => call("POST", address(), file));
+    const empty = grammar.source.trim() === "";
+    const content = [
+      !empty && h("p", null, `${file.name} replaces the draft. What the draft holds now can be got back from its history.`),
+      encoding.element,
+    ];
+    await (empty && readable ? run() : formDialog({ title: "Import this grammar?", content, submit: empty ? "Import" : "Replace", run }));
   }
 
   async function addList(): Promise<void> {

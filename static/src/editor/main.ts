@@ -60,7 +60,7 @@ mountFooter(page);
 mountPanes(page);
 
 commands.add(
-  { id: "export", title: "Export the results for all rows…", run: () => openExport(page) },
+  { id: "export", title: "Export the results…", run: () => openExport(page) },
   {
     id: "reference",
     title: "Open or close the language reference",

@@ -19,6 +19,11 @@ export interface Page {
   readonly commands: Commands;
 }
 
+/** The columns that take turns in the table, if the rows shown come from several. */
+export function parsedColumns({ facts: { corpus }, results }: Page): string[] {
+  return results.watch.data === "corpus" && corpus?.more_columns?.length ? [corpus.column, ...corpus.more_columns] : [];
+}
+
 /** An element that the server wrote into the page. */
 export function part<T extends HTMLElement = HTMLElement>(id: string): T {
   const element = document.getElementById(id);

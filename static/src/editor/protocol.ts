@@ -133,15 +133,42 @@ export interface Stats extends Record<Exclude<Filter, "all">, number> {
   seconds: number;
 }
 
-export interface CorpusInfo {
+/** How a corpus's file is read. An empty field is left to the reader. */
+export interface Reading {
+  format: string;
+  encoding: string;
+  sheet: string;
+  delimiter: string;
+  /** -1 is none. */
+  header_row: number;
+  records: string;
+  record_start: string;
+  json_path: string;
+  column: string;
+  more_columns: string[] | null;
+  /** "text" or "html" override @input, and "page" is HTML unless @input is stated. */
+  input: string;
+}
+
+/** Each row of the file gives one row of the table for each of its parsed columns. */
+export interface CorpusInfo extends Reading {
   id: number;
   file: number;
   name: string;
-  column: string;
-  sheet: string;
-  encoding: string;
-  header_row: number;
   rows: number;
+}
+
+/** How an uploaded file begins. */
+export interface Glimpse {
+  /** With what the reader detected. */
+  reading: Reading;
+  sheets: string[] | null;
+  json_paths: string[] | null;
+  columns: string[] | null;
+  /** The column that most likely holds the text. */
+  text: number;
+  rows: { number: number; cells: string[]; fault?: string }[] | null;
+  warnings: string[] | null;
 }
 
 /** What may change about the grammar besides its text. */

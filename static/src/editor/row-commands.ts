@@ -10,7 +10,7 @@ import type { Table } from "./table";
 const generated = 8;
 
 export function addRowCommands(page: Page, table: Table): void {
-  const { results, samples, commands, grammar, config, socket } = page;
+  const { results, samples, commands, grammar, config, socket, facts } = page;
   const hasRow = () => results.index !== null;
   const isSample = () => hasRow() && results.watch.data === "samples";
   const withRow = (use: (row: Row, text: string) => unknown) => async () => {
@@ -18,10 +18,12 @@ export function addRowCommands(page: Page, table: Table): void {
     if (row) await use(row, await results.textOf(row));
   };
   const keepAs = (action: string) =>
-    withRow(
-      async (_, text) =>
-        (await grammar.change(action, { text })).length === 0 && toast(`The grammar has this @${action} already.`),
-    );
+    withRow(async (_, text) => {
+      const input = results.watch.data === "corpus" && facts.corpus?.input.replace("page", "html");
+      // An example is read as the grammar says, and would not keep the values that the row shows.
+      if (input && input !== grammar.settings?.input) toast(`This row is read as ${input}. Add “@input ${input}” to the grammar first.`);
+      else if ((await grammar.change(action, { text })).length === 0) toast(`The grammar has this @${action} already.`);
+    });
 
   async function generate(): Promise<void> {
     const seed = Math.floor(Math.random() * 2 ** 31);

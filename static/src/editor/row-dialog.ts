@@ -1,9 +1,10 @@
 // The dialog that shows all of one row. A sample can be edited there, line ends and all.
 
 import { count, h, openDialog, plural } from "../lib/dom";
+import { rowName } from "./cells";
 import { editsBetween } from "./difference";
 import { hueOf, marked, prettyValue } from "./marks";
-import { type Page, sentence } from "./page";
+import { type Page, parsedColumns, sentence } from "./page";
 import type { Row } from "./protocol";
 
 const shownChars = 200_000;
@@ -33,7 +34,7 @@ export function openRow(page: Page, row: Row, text: string): void {
   ];
   const body = h("div", { class: "stack" }, whole, ...details);
   const dialog = openDialog(
-    `Row ${count(row.index + 1)}${row.status === "match" ? ` · ${plural(row.matches?.length ?? 0, "match", "matches")}` : ""}`,
+    `Row ${rowName(row, parsedColumns(page)).join(" ").trim()}${row.status === "match" ? ` · ${plural(row.matches?.length ?? 0, "match", "matches")}` : ""}`,
     body,
   );
   dialog.classList.add("wide");

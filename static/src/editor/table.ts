@@ -8,11 +8,13 @@ import { keyLabel, typesText } from "./commands";
 import { Emitter } from "./emitter";
 import { icon, type IconName } from "./icons";
 import { hueOf, rangeOf, selectedSpan } from "./marks";
-import { type Page } from "./page";
+import { type Page, parsedColumns } from "./page";
 import type { Row } from "./protocol";
 import { SampleEditor } from "./sample-editor";
 import type { Highlight as Lit, Span } from "./view";
 
+/** The room in a row's header for the name of its column. */
+const sourceWidth = 70;
 const rowHeight = 26;
 const mostRows = 200;
 /** Browsers cannot scroll much further, so a longer list scrolls faster. */
@@ -163,7 +165,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     this.columns.measure(JSON.stringify([columns, watch.data, this.page.facts.corpus]), columns.length, rows);
     const tracks = this.columns.tracks(watch.data === "samples");
     const digits = Math.max(2, count(stats?.total ?? total).length);
-    const layout = JSON.stringify([columns, digits, tracks]);
+    const parsed = parsedColumns(this.page);
+    const layout = JSON.stringify([columns, digits, tracks, parsed]);
     if (layout === this.layout) return;
     this.layout = layout;
     const heading = (name: string, column: number) =>
@@ -176,7 +179,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
       ...columns.map(heading),
       h("div", { role: "columnheader" }, "Result"),
     );
-    const number = 36 + digits * 7;
+    const number = 36 + digits * 7 + (parsed.length > 0 ? sourceWidth : 0);
     const template = tracks.map(({ least, share }) => `minmax(${least}px, ${share}fr)`).join(" ");
     this.extent.style.setProperty("--columns", `${number}px ${template}`);
     this.extent.style.minWidth = `${tracks.reduce((sum, { least }) => sum + least, number)}px`;
@@ -215,7 +218,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
 
     const [head, , ...values] = drawn.element.children;
     for (const cell of values) cell.remove();
-    head.replaceWith(row ? headCell(row) : h("div", { role: "gridcell" }, adding && icon("plus")));
+    head.replaceWith(row ? headCell(row, parsedColumns(this.page)) : h("div", { role: "gridcell" }, adding && icon("plus")));
     if (row) {
       fillText(drawn.text, row, this.room);
       drawn.element.append(...valueCells(row, results.columns.length));

@@ -3,6 +3,7 @@
 import { h, openDialog } from "../lib/dom";
 import { copyable } from "./dialogs";
 import type { Page } from "./page";
+import type { CorpusInfo } from "./protocol";
 
 /** A word as a POSIX shell wants it. */
 function quote(word: string): string {
@@ -15,6 +16,26 @@ function matchingText({ results }: Page): string {
   if (!row) return "your text";
   const [match, offset] = [row.matches?.[0], row.offset ?? 0];
   return row.text.length < 60 || !match ? row.text : [...row.text].slice(match.start - offset, match.end - offset).join("");
+}
+
+/** The arguments with which the command line reads a corpus's file as the editor does. */
+function readingArguments(c: CorpusInfo): string[] {
+  const flag = (name: string, value: string, usual = "") => (value && value !== usual ? [`--${name}`, value] : []);
+  const extension = /\.(\w+)(?:\.gz)?$/.exec(c.name.toLowerCase())?.[1] ?? "";
+  return [
+    c.name,
+    ...[c.column, ...(c.more_columns ?? [])].flatMap((column) => flag("column", column)),
+    ...flag("input-format", c.format, { txt: "text", json: "jsonl" }[extension] ?? extension),
+    ...flag("encoding", c.encoding),
+    ...flag("sheet", c.sheet),
+    ...flag("delimiter", c.delimiter, c.format === "tsv" ? "tab" : ","),
+    ...(c.header_row < 0 ? ["--no-header"] : []),
+    ...(c.header_row > 1 ? flag("header-row", String(c.header_row)) : []),
+    ...flag("records", c.records, "line"),
+    ...flag("record-start", c.record_start),
+    ...flag("json-path", c.json_path),
+    ...flag("input", c.input, "page"),
+  ];
 }
 
 export function openUse(page: Page): void {
@@ -32,14 +53,11 @@ export function openUse(page: Page): void {
   }
   const source = standard ? config.name : `${facts.name}@${version}`;
   const text = matchingText(page);
-  const { name = "rows.csv", column = "text", sheet = "" } = facts.corpus ?? {};
   const run = [
     "espalier",
     "run",
     source,
-    name,
-    ...(column ? ["--column", column] : []),
-    ...(sheet ? ["--sheet", sheet] : []),
+    ...(facts.corpus ? readingArguments(facts.corpus) : ["rows.csv", "--column", "text"]),
     ...(standard ? [] : ["--server", location.origin]),
     "-o",
     "results.csv",

@@ -259,8 +259,8 @@ func testCorpus(t *testing.T, browser *browsertest.Browser) {
 
 	e.ClickText("#data-bar button", "Export")
 	e.WaitText(".export-preview", "sku,title,price,status")
-	e.Click("dialog h2")
-	e.Type(kb.Tab + kb.Tab + kb.End)
+	e.ClickText("dialog label", "All 20,000 rows")
+	e.pick("format", "Turtle")
 	e.WaitText(".export-preview", "@prefix")
 	e.Audit("export")
 	e.ClickText("dialog footer button", "Export")

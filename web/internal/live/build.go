@@ -10,6 +10,7 @@ import (
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
 )
 
 // rememberedRows bounds the costly rows whose results a build keeps.
@@ -23,7 +24,13 @@ type build struct {
 	captures []string
 	imports  *recorder // what its compilation looked up
 	budgets  *budgets
-	costly   *lru.Cache[string, costlyRow] // by text
+	costly   *lru.Cache[subject, costlyRow]
+}
+
+// subject is a text to parse.
+type subject struct {
+	text  string
+	input store.Input
 }
 
 // costlyRow is how far the parsing of a text got that the quick budget did not suffice for.
@@ -33,20 +40,24 @@ type costlyRow struct {
 }
 
 func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
-	costly, _ := lru.New[string, costlyRow](rememberedRows) // fails only on a size below 1
+	costly, _ := lru.New[subject, costlyRow](rememberedRows) // fails only on a size below 1
 	return &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, budgets: h.budgets, costly: costly}
 }
 
-// parse parses text under a tier's budget. Unless final, it needs a greater one.
-func (b *build) parse(ctx context.Context, text string, tier int) (result core.Result, final bool) {
+// parse parses a text under a tier's budget. Unless final, it needs a greater one.
+func (b *build) parse(ctx context.Context, what subject, tier int) (result core.Result, final bool) {
+	g, err := what.input.Grammar(ctx, b.grammar)
+	if err != nil {
+		return core.Result{Status: core.StatusError, Message: err.Error()}, ctx.Err() == nil
+	}
 	if tier == quick {
-		result = b.grammar.Parse(ctx, text, b.budgets[quick])
+		result = g.Parse(ctx, what.text, b.budgets[quick])
 		return result, result.Status != core.StatusLimit
 	}
-	if known, ok := b.costly.Get(text); ok && known.next > tier {
+	if known, ok := b.costly.Get(what); ok && known.next > tier {
 		return known.result, known.next == tiers
 	}
-	result = b.grammar.Parse(ctx, text, b.budgets[tier])
+	result = g.Parse(ctx, what.text, b.budgets[tier])
 	if ctx.Err() != nil {
 		return result, false
 	}
@@ -54,7 +65,7 @@ func (b *build) parse(ctx context.Context, text string, tier int) (result core.R
 	if result.Status != core.StatusLimit {
 		next = tiers
 	}
-	b.costly.Add(text, costlyRow{next, result})
+	b.costly.Add(what, costlyRow{next, result})
 	return result, next == tiers
 }
 

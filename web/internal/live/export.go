@@ -9,9 +9,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
 )
@@ -29,6 +31,8 @@ type exportRequest struct {
 	Format        string
 	PerMatch      bool `json:"per_match"`
 	Subject, Base string
+	Select        []string // the only columns to write
+	Filtered      bool     // only the rows that the table lists
 }
 
 // download is a finished export. It lasts until its session makes another, or ends.
@@ -60,23 +64,37 @@ func (s *session) offer(d *download) {
 	}
 }
 
-// export writes the results for all rows to a file, which the page then downloads.
+// export writes the results to a file, which the page then downloads.
 func (s *session) export(ctx context.Context, c call, r exportRequest) (any, error) {
+	var err error
+	if r.Filtered {
+		if c.state, err = s.whenParsed(ctx); err != nil {
+			return nil, err
+		}
+	}
 	if err := s.hub.lanes.exports.Acquire(ctx, 1); err != nil {
 		return nil, err
 	}
 	defer s.hub.lanes.exports.Release(1)
+	job, err := s.openExport(ctx, c, r)
+	if err != nil {
+		return nil, err
+	}
+	defer job.rows.close()
 	file, err := os.CreateTemp("", "espalier-export-")
 	if err != nil {
 		return nil, s.safe(err)
 	}
 	var reported time.Time
-	summary, _, err := s.writeRows(ctx, c, r, file, len(c.data.rows), func(sofar table.Summary) {
+	total := int64(job.rows.left)
+	job.BOM = true // without which Excel does not read CSV as UTF-8
+	job.Progress = func(sofar table.Summary) {
 		if time.Since(reported) > statsEvery {
 			reported = time.Now()
-			s.send("progress", map[string]int64{"id": c.id, "done": sofar.Rows, "total": int64(len(c.data.rows))})
+			s.send("progress", map[string]int64{"id": c.id, "done": sofar.Rows, "total": total})
 		}
-	})
+	}
+	summary, err := s.runExport(ctx, job, file)
 	if err = cmp.Or(err, file.Close()); err != nil {
 		os.Remove(file.Name())
 		return nil, err
@@ -84,82 +102,78 @@ func (s *session) export(ctx context.Context, c call, r exportRequest) (any, err
 	name := fmt.Sprintf("%s-%s.%s", strings.ReplaceAll(c.file, "/", "-"), c.data.name, extensions[r.Format])
 	d := &download{token: rand.Text(), name: name, path: file.Name(), who: s.ticket.Who}
 	s.offer(d)
-	return map[string]any{"token": d.token, "rows": summary.Rows, "matched": summary.Matched}, nil
+	return map[string]any{
+		"token": d.token, "rows": summary.Rows, "matched": summary.Matched, "failed": summary.Failed + summary.Limited, "problem": summary.Problem,
+	}, nil
 }
 
-// preview returns how an export begins, and the columns that it can take a subject from.
+type exportPreview struct {
+	Text    string   `json:"text"`
+	Columns []string `json:"columns"` // of the input, which a subject can come from
+	Usual   []string `json:"usual"`   // the columns that a table has unless some are selected
+	Others  []string `json:"others"`  // the rest of those that can be selected
+}
+
+// preview returns how an export begins, and the columns to choose from.
 func (s *session) preview(ctx context.Context, c call, r exportRequest) (any, error) {
 	if r.Format == "xlsx" || r.Format == "parquet" {
 		r.Format = "csv" // which has the same columns
 	}
-	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (any, error) {
+	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (p exportPreview, err error) {
+		job, err := s.openExport(ctx, c, r)
+		if err != nil {
+			return p, err
+		}
+		defer job.rows.close()
+		job.rows.left = min(job.rows.left, previewRows)
+		p.Usual, p.Others = table.OutputColumns(job.grammar, job.rows, job.Options)
+		p.Others = slices.DeleteFunc(p.Others, func(name string) bool { return name == "file" }) // there is only one
 		var out bytes.Buffer
-		_, columns, err := s.writeRows(ctx, c, r, &out, previewRows, nil)
-		return map[string]any{"text": firstRunes(out.String(), previewBytes), "columns": columns}, err
+		_, err = s.runExport(ctx, job, &out)
+		p.Text, p.Columns = firstRunes(out.String(), previewBytes), job.rows.Columns()
+		return p, err
 	})
 }
 
-// writeRows writes the results for the first n rows, beside all columns of the uploaded file.
-func (s *session) writeRows(ctx context.Context, c call, r exportRequest, w io.Writer, n int, progress func(table.Summary)) (table.Summary, []string, error) {
+// exportJob is what table.Run takes. Its rows must be closed.
+type exportJob struct {
+	table.Options
+	grammar *core.Grammar
+	rows    *exportRows
+}
+
+func (s *session) openExport(ctx context.Context, c call, r exportRequest) (job exportJob, err error) {
 	if c.good == nil {
-		return table.Summary{}, nil, errBroken
+		return job, errBroken
 	} else if extensions[r.Format] == "" {
-		return table.Summary{}, nil, fmt.Errorf("there is no format %.20q", r.Format)
+		return job, fmt.Errorf("there is no format %.20q", r.Format)
 	}
-	var rows table.Source = &textSource{texts: c.data.rows}
-	// A link shares the texts that the editor shows, not the rest of their file.
-	if corpus := c.data.corpus; corpus.ID != 0 && s.ticket.Who.Link == nil {
-		file, err := s.hub.OpenCorpusFile(ctx, s.room.grammar, corpus.File)
-		if err != nil {
-			return table.Summary{}, nil, s.safe(err)
-		}
-		defer file.Close()
-		reader, err := file.Rows(corpus, nil)
-		if err != nil {
-			return table.Summary{}, nil, err
-		}
-		defer reader.Close()
-		rows = reader
+	if job.grammar, err = c.data.corpus.Input.Grammar(ctx, c.good.grammar); err != nil {
+		return job, err
 	}
-	var summary table.Summary
-	var err error
+	var listed list
+	if r.Filtered {
+		if err := listed.update(ctx, c.state); err != nil {
+			return job, err
+		}
+	}
+	if job.rows, err = s.openRows(ctx, c.data, listed.rows); err != nil {
+		return job, err
+	}
+	job.Options = table.Options{
+		Format: r.Format, PerMatch: r.PerMatch, Subject: r.Subject, Base: r.Base, Select: r.Select,
+		KeepAll: len(job.rows.Columns()) > 1 || !job.rows.FixedColumns(), Hold: true,
+		Parse: s.hub.Limits, Workers: max(1, s.hub.lanes.cores/2),
+	}
+	return job, nil
+}
+
+func (s *session) runExport(ctx context.Context, job exportJob, w io.Writer) (summary table.Summary, err error) {
 	s.hub.lanes.inBackground(ctx, 0, func(ctx context.Context) {
-		summary, err = table.Run(ctx, c.good.grammar, &firstRows{rows, n}, w, table.Options{
-			Format: r.Format, PerMatch: r.PerMatch, Subject: r.Subject, Base: r.Base,
-			Parse: s.hub.Limits, Workers: max(1, s.hub.lanes.cores/2), Progress: progress,
-		})
+		summary, err = table.Run(ctx, job.grammar, job.rows, w, job.Options)
 	})
 	if failed, ok := errors.AsType[*os.PathError](err); ok {
 		err = fmt.Errorf("the export cannot be written: %w", failed.Err)
 	}
-	return summary, rows.Columns(), err
-}
-
-// textSource is a table with one column.
-type textSource struct {
-	texts []string
-	read  int
-}
-
-func (*textSource) Columns() []string { return []string{"text"} }
-
-func (t *textSource) Read() (table.Row, error) {
-	if t.read == len(t.texts) {
-		return table.Row{}, io.EOF
-	}
-	t.read++
-	text := t.texts[t.read-1]
-	return table.Row{Number: t.read, Text: text, Cells: []table.Cell{{Text: text}}}, nil
-}
-
-type firstRows struct {
-	table.Source
-	left int
-}
-
-func (f *firstRows) Read() (table.Row, error) {
-	if f.left--; f.left < 0 {
-		return table.Row{}, io.EOF
-	}
-	return f.Source.Read()
+	return summary, err
 }

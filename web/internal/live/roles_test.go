@@ -135,6 +135,7 @@ func TestRoutesForEveryRole(t *testing.T) {
 		{"POST " + corpus + "/files?filename=a.txt", "1 kg", [5]int{401, 404, 403, 403, 201}},
 		{"POST " + corpus + "/glimpse", file, [5]int{401, 404, 403, 403, 200}},
 		{"PUT " + corpus, file, [5]int{401, 404, 403, 403, 200}},
+		{fmt.Sprint("DELETE ", corpus, "/files/", file["file"]), "", [5]int{401, 404, 403, 403, 204}},
 		{"DELETE " + corpus, "", [5]int{401, 404, 403, 403, 204}},
 	} {
 		for i, who := range []string{"nobody", "stranger", "link", "viewer", "editor"} {

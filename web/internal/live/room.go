@@ -228,6 +228,16 @@ func (r *room) loadCorpus(ctx context.Context, c store.Corpus) (*dataset, error)
 				return nil, err
 			}
 		}
+		if c.ID != 0 && c.Format == "" {
+			// If the file cannot be read any more, the stored texts stand alone.
+			if fresh, reading, err := r.hub.settleCorpus(ctx, r.grammar, c, rows.Texts); err == nil {
+				rows, c.Reading = fresh, reading
+				_ = r.hub.Store.SetCorpus(ctx, r.grammar, c, rows) // or else it is done again next time
+				r.hub.Changed(r.grammar)
+			} else if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+		}
 		r.corpus = &dataset{name: corpusName, rows: rows.Texts, faults: rows.Faults, corpus: c}
 	}
 	return r.corpus, nil

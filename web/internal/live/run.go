@@ -31,8 +31,10 @@ func (d *dataset) parse(ctx context.Context, b *build, row, tier int) (result co
 	if fault, ok := d.faults[row]; ok {
 		return core.Result{Status: core.Status(fault.Status), Message: fault.Message}, true
 	}
-	return b.parse(ctx, d.rows[row], tier)
+	return b.parse(ctx, d.subject(row), tier)
 }
+
+func (d *dataset) subject(row int) subject { return subject{d.rows[row], d.corpus.Input} }
 
 // run is one pass of a build over a dataset. It may be read while it goes on.
 type run struct {

@@ -44,7 +44,13 @@ type caller struct{ token, cookie, share string }
 
 func newSite(t testing.TB, config web.Config) *site {
 	t.Helper()
-	s := &site{t: t, config: config, address: "127.0.0.1:0", path: filepath.Join(t.TempDir(), "library.db")}
+	return openSite(t, filepath.Join(t.TempDir(), "library.db"), config)
+}
+
+// openSite serves the library at a path.
+func openSite(t testing.TB, path string, config web.Config) *site {
+	t.Helper()
+	s := &site{t: t, config: config, address: "127.0.0.1:0", path: path}
 	s.library = must(store.Open(t.Context(), s.path))
 	s.start()
 	t.Cleanup(func() { s.stop(); s.library.Close() })

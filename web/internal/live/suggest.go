@@ -16,7 +16,15 @@ func (s *session) suggest(ctx context.Context, c call, _ struct{}) (any, error) 
 	run := explain.RunOptions{Parse: s.hub.budgets[slow], Workers: max(1, s.hub.lanes.cores/2)}
 	run.Parse.Count, run.Parse.Lines = false, false
 	groups, err := patiently(ctx, s.hub.lanes, 0, func(ctx context.Context) ([]explain.Group, error) {
-		return explain.Suggest(ctx, core.Text(c.file, c.source), s.options(), c.data.rows, run)
+		options := s.options()
+		if input := c.data.corpus.Input; input != "" && c.good != nil {
+			g, err := input.Grammar(ctx, c.good.grammar)
+			if err != nil {
+				return nil, err
+			}
+			options.Input = g.Settings().Input
+		}
+		return explain.Suggest(ctx, core.Text(c.file, c.source), options, c.data.rows, run)
 	})
 	if err != nil {
 		return nil, err

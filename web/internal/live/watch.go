@@ -56,11 +56,11 @@ func (s *session) answer(ctx context.Context) {
 	if now.good != nil {
 		m.Revision, m.Columns = now.good.revision, now.good.captures
 	}
-	var pending []string
+	var pending []subject
 	describe := func(index int, selected bool) row {
 		r := now.describe(ctx, index, selected, time.Since(began) < visibleTime)
 		if r.Status == statusPending && now.good != nil {
-			pending = append(pending, now.data.rows[index])
+			pending = append(pending, now.data.subject(index))
 		}
 		return r
 	}
@@ -92,7 +92,7 @@ func (s *session) answer(ctx context.Context) {
 func (now state) describe(ctx context.Context, index int, selected, mayParse bool) row {
 	text, result := now.data.rows[index], core.Result{Status: statusPending}
 	if now.good != nil {
-		if known, ok := now.good.costly.Get(text); ok && known.next == tiers {
+		if known, ok := now.good.costly.Get(now.data.subject(index)); ok && known.next == tiers {
 			result = known.result
 		} else if !ok && mayParse {
 			if parsed, final := now.data.parse(ctx, now.good, index, quick); final {
@@ -121,12 +121,12 @@ func (now state) describe(ctx context.Context, index int, selected, mayParse boo
 // costlyRows are the pending rows in view that a session is working on.
 type costlyRows struct {
 	build *build
-	texts []string
+	texts []subject
 }
 
 // wantCostly has pending rows parsed, unless that is under way. The caller holds s.mu.
-func (s *session) wantCostly(b *build, texts []string) {
-	underWay := b == s.costly.build && !slices.ContainsFunc(texts, func(text string) bool { return !slices.Contains(s.costly.texts, text) })
+func (s *session) wantCostly(b *build, texts []subject) {
+	underWay := b == s.costly.build && !slices.ContainsFunc(texts, func(text subject) bool { return !slices.Contains(s.costly.texts, text) })
 	if len(texts) == 0 {
 		s.costly = costlyRows{}
 		s.catchingUp.stop()
@@ -138,7 +138,7 @@ func (s *session) wantCostly(b *build, texts []string) {
 	s.start(&s.catchingUp, func(ctx context.Context) {
 		left := slices.Clone(texts)
 		for tier := slow; tier < tiers; tier++ {
-			left = slices.DeleteFunc(left, func(text string) (final bool) {
+			left = slices.DeleteFunc(left, func(text subject) (final bool) {
 				if s.in(ctx, tier, func(ctx context.Context) { _, final = b.parse(ctx, text, tier) }) == nil && final {
 					s.start(&s.answering, s.answer)
 				}

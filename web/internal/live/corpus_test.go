@@ -1,0 +1,133 @@
+package live_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web"
+)
+
+// exportCorpus returns the lines of a CSV export, with its header, of the corpus's rows that hold a text.
+func (s *site) exportCorpus(who caller, id int64, search string) [][]string {
+	s.t.Helper()
+	c := s.dial(who, id, "page")
+	c.send("source", object{"revision": 1, "text": weights})
+	c.send("watch", object{"data": "corpus", "count": 5, "search": search})
+	c.await("stats", has("data", "corpus"), finished, func(stats object) bool { return stats["total"] != 0.0 })
+	result, failure := c.ask("export", object{"format": "csv", "filtered": true})
+	if failure != "" {
+		s.t.Fatal(failure)
+	}
+	_, file := s.try(who, "GET /editor/downloads/"+result.(object)["token"].(string), "")
+	return must(csv.NewReader(strings.NewReader(strings.TrimPrefix(file, "\ufeff"))).ReadAll())
+}
+
+// workbook makes an XLSX file with a sheet for each table.
+func workbook(t *testing.T, tables ...[][]any) string {
+	book := excelize.NewFile()
+	for i, rows := range tables {
+		name := fmt.Sprint("Sheet", i+1)
+		must(book.NewSheet(name))
+		for r, row := range rows {
+			if err := book.SetSheetRow(name, fmt.Sprint("A", r+1), &row); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	return must(book.WriteToBuffer()).String()
+}
+
+var twoSheets = [][][]any{
+	{{"id", "title"}, {1, "Rice 2 kg"}, {2, "Tea 1 kg"}},
+	{{"Prices in February"}, {}, {"title", "id"}, {"Oats 3 kg", 3}},
+}
+
+func TestWorkbookGivesOneSheetOrAll(t *testing.T) {
+	s := newSite(t, web.Config{})
+	id := s.put(caller{}, "shop", weights)
+	const corpus = "/editor/grammars/shop/corpus"
+	file := s.do(caller{}, "POST "+corpus+"/files?filename=months.xlsx", workbook(t, twoSheets...))["file"]
+	for sheet, want := range map[string][]string{"": {"Rice 2 kg", "Tea 1 kg", "Oats 3 kg"}, "Sheet2": {"Oats 3 kg"}} {
+		reading := s.do(caller{}, "POST "+corpus+"/glimpse", object{"file": file, "sheet": sheet})["reading"].(object)
+		reading["file"], reading["column"] = file, "title"
+		s.do(caller{}, "PUT "+corpus, reading)
+		if got := must(s.library.CorpusTexts(t.Context(), id)); !slices.Equal(got, want) {
+			t.Errorf("sheet %q gives %q, want %q", sheet, got, want)
+		}
+		if got := s.exportCorpus(caller{}, id, "oats"); len(got) != 2 || got[1][slices.Index(got[0], "id")] != "3" {
+			t.Errorf("sheet %q exports %q", sheet, got)
+		}
+	}
+}
+
+// Each corpus is stored with the texts that schema 1's reader gave, and today's would not.
+func TestUnsettledCorpusKeepsItsRows(t *testing.T) {
+	s := newSite(t, web.Config{})
+	for i, c := range []struct {
+		name, content, column string
+		texts                 []string
+	}{
+		{"lost.csv", "title,weight,,id\nRice 2 kg,2,x,1\nTea 1 kg,1,y,2\nOats 3 kg,3,z,3\n", "Rice 2 kg", []string{"Tea 1 kg", "Oats 3 kg"}},
+		{"bare.csv", "Rice 2 kg,1\nTea 1 kg,2\nOats 3 kg,3\n", "Rice 2 kg", []string{"Tea 1 kg", "Oats 3 kg"}},
+		{"unnamed.csv", "id,title\n1,Rice 2 kg,Rye 5 kg\n2,Tea 1 kg,Tea 1 kg\n3,Oats 3 kg,Oats 3 kg\n", "Rye 5 kg", []string{"Tea 1 kg", "Oats 3 kg"}},
+		{"months.xlsx", workbook(t, twoSheets...), "title", []string{"Rice 2 kg", "Tea 1 kg"}},
+	} {
+		id := s.put(caller{}, fmt.Sprint("shop", i), weights)
+		old := store.Corpus{File: must(s.library.AddCorpusFile(t.Context(), id, c.name, strings.NewReader(c.content))), Reading: store.Reading{Column: c.column}}
+		if err := s.library.SetCorpus(t.Context(), id, old, store.CorpusRows{Texts: c.texts}); err != nil {
+			t.Fatal(err)
+		}
+		if got := s.exportCorpus(caller{}, id, "tea"); len(got) != 2 || !slices.Contains(got[1], "Tea 1 kg") || !slices.Contains(got[1], "2") {
+			t.Errorf("%s exports %q", c.name, got)
+		}
+		if got := must(s.library.CorpusTexts(t.Context(), id)); !slices.Equal(got, c.texts) || must(s.library.Corpus(t.Context(), id)).Format == "" {
+			t.Errorf("%s now has %q, read as %+v", c.name, got, must(s.library.Corpus(t.Context(), id)))
+		}
+	}
+}
+
+func TestReleasedCorporaExport(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "library.db")
+	if err := os.WriteFile(path, must(os.ReadFile("../../../testdata/released/library-c180171.db")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s := openSite(t, path, web.Config{Team: true})
+	exported := 0
+	for _, user := range must(s.library.Users(t.Context())) {
+		who := caller{token: must(s.library.NewToken(t.Context(), user.ID, "export")).Value}
+		for _, item := range must(s.library.Grammars(t.Context(), store.Actor{ID: user.ID}, "")) {
+			texts := must(s.library.CorpusTexts(t.Context(), item.ID))
+			if texts == nil || item.Role != store.Owner {
+				continue
+			}
+			corpus := must(s.library.Corpus(t.Context(), item.ID))
+			var file bytes.Buffer
+			must(s.library.ReadCorpusFile(t.Context(), item.ID, corpus.File, &file))
+			lines := s.exportCorpus(who, item.ID, "")
+			column := max(0, slices.Index(lines[0], corpus.Column))
+			var got []string
+			for _, line := range lines[1:] {
+				got = append(got, line[column])
+				beside := func(source string) bool { return strings.Contains(source, line[0]) && strings.Contains(source, line[column]) }
+				if column > 0 && !slices.ContainsFunc(strings.Split(file.String(), "\n"), beside) {
+					t.Errorf("%s has no row like %q", corpus.Name, line)
+				}
+			}
+			if exported++; !slices.Equal(got, texts) {
+				t.Errorf("%s exports %q, want %q", corpus.Name, got, texts)
+			}
+		}
+	}
+	if exported != 4 {
+		t.Errorf("%d corpora were exported, want 4", exported)
+	}
+}

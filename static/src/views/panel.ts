@@ -2,10 +2,14 @@
 
 import { type Host, type HostEvents, isCancelled } from "../editor/view";
 import { type Child, fill, h, messageOf } from "../lib/dom";
+import { localeFixTitle, needsLocale } from "../lib/locale";
 import { iconButton } from "./drawing/icons";
 import { type About, highlightOf, where } from "./drawing/scene";
 import { Stage } from "./drawing/stage";
 import "./views.css";
+
+/** The views that would show one of a row's readings as if it were the result. */
+const VALUED = new Set(["tree", "fragments", "why-not", "why-this"]);
 
 export class Panel {
   private readonly tools = h("div", { class: "view-tools" });
@@ -68,6 +72,10 @@ export class Panel {
     busy(false);
     if (this.host.revision === 0) return this.say("Waiting for the grammar", "This tab draws once it has compiled without errors, and has parsed the row.");
     if (text === null) return this.say("No row is selected", "Pick a row above, or add a sample.");
+    const { row, canEdit } = this.host;
+    if (VALUED.has(kind) && needsLocale(row?.message)) {
+      return this.say("This row has two readings", row?.message, canEdit && h("button", { class: "btn small primary", type: "button", "data-command": "locale" }, localeFixTitle));
+    }
     busy(true);
     this.host
       .request<T>(kind, params, text)

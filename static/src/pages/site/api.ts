@@ -26,6 +26,12 @@ interface Extra {
   signal?: AbortSignal;
 }
 
+/** Keeps an integer that a JavaScript number would round, as something that JSON.stringify writes whole. */
+function keepDigits(_key: string, value: unknown, context?: { source: string }): unknown {
+  const rounded = Number.isInteger(value) && !Number.isSafeInteger(value);
+  return rounded ? (JSON as JSON & { rawJSON(text?: string): unknown }).rawJSON(context?.source) : value;
+}
+
 /** Calls a route such as "GET /grammars". A Blob is sent as it is, any other body as JSON. */
 export async function api<T = void>(route: string, body?: unknown, extra: Extra = {}): Promise<T> {
   const [method, path] = route.split(" ");
@@ -39,7 +45,7 @@ export async function api<T = void>(route: string, body?: unknown, extra: Extra 
     throw extra.signal?.aborted ? error : new ApiError("the server cannot be reached", 0);
   });
   if (response.status === 204) return undefined as T;
-  if (response.ok) return (await response.json()) as T;
+  if (response.ok) return JSON.parse(await response.text(), keepDigits) as T;
   const refusal = (await response.json().catch(() => ({}))) as { error?: string; diagnostics?: Diagnostic[] };
   throw new ApiError(refusal.error ?? `the server answered ${response.status}`, response.status, refusal.diagnostics);
 }

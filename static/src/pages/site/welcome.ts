@@ -7,6 +7,7 @@ import { readOnly } from "./viewer";
 
 interface Result {
   text: string;
+  message?: string;
   matches: { start: number; end: number; value: unknown }[];
 }
 
@@ -30,7 +31,7 @@ export async function mountWelcome(panel: HTMLElement): Promise<void> {
   await run();
 }
 
-function resultRow({ text, matches }: Result): HTMLElement {
+function resultRow({ text, message, matches }: Result): HTMLElement {
   const characters = [...text]; // offsets count code points
   const parts: Child[] = [];
   let done = 0;
@@ -38,6 +39,6 @@ function resultRow({ text, matches }: Result): HTMLElement {
     parts.push(characters.slice(done, start).join(""), h("mark", null, characters.slice(start, end).join("")));
     done = end;
   }
-  const values = matches.map((match) => JSON.stringify(match.value)).join(" ");
+  const values = message ?? matches.map((match) => JSON.stringify(match.value)).join(" ");
   return h("li", null, h("span", { class: "truncate" }, ...parts, characters.slice(done).join("")), h("code", { class: "truncate", title: values }, values || "no match"));
 }

@@ -134,12 +134,12 @@ func (b *bookRows) readRow(rows *xlsx.Rows) (record, error) {
 	for _, cell := range cells {
 		rec.cells[cell.Column] = b.types.cell(cell.Text, CellType{class: cell.Class, origin: origin{format: cell.Format}})
 	}
-	b.width += int64(len(rec.cells))
 	b.bytes += b.limit(&rec)
 	return rec, cmp.Or(b.checkInflation(b.fileSize, b.width), b.checkSize(b.bytes))
 }
 
 func (b *bookRows) nulls(n int) []Cell {
+	b.width += int64(n)
 	cells := b.cells.take(n)
 	for i := range cells {
 		cells[i] = null
@@ -196,6 +196,9 @@ func (b *bookRows) join() error {
 	b.columns = nil
 	for _, s := range b.left {
 		b.place(s)
+		if len(b.columns) > b.opts.MaxColumns {
+			return optionErrorf("max-columns", "together the sheets are over the limit of %d columns", b.opts.MaxColumns)
+		}
 	}
 	if err := b.chooseText(b.columns); err != nil {
 		return err

@@ -125,6 +125,8 @@ var spellings = []struct {
 	{formatted{43924.604166666664, 22}, "2020-04-03T14:30:00"},
 	{formatted{0.604166666666667, 20}, "14:30:00"},
 	{formatted{1.5208333333333333, 46}, "36:30:00"},
+	{formatted{1.5, "h:mm"}, "36:00:00"},
+	{formatted{12.5, `\-0.0`}, "12.5"},
 }
 
 func spellingsBook(t testing.TB) (book string, want []string) {
@@ -169,7 +171,7 @@ func TestTypedCellsParseAlikeInEveryLocale(t *testing.T) {
 		{"date", "a.xlsx", cell(17626, "d-mmm-yy"), "1948-04-03"},
 	}
 	for id := 27; id <= 58; id++ {
-		if id <= 31 || id >= 34 && id <= 36 || id >= 50 { // 32 and 33 show a time of day
+		if id <= 36 || id >= 50 {
 			samples = append(samples, sample{"ja-date", "a.xlsx", cell(43193, id), "2018-04-03"})
 		}
 	}
@@ -238,6 +240,7 @@ func TestXLSXSheets(t *testing.T) {
 		t.Run(name, func(t *testing.T) { same(t, c.want, tableOf(t, "a.xlsx", c.book, c.opts)) })
 	}
 	wantReadError(t, "a.xlsx", alike, `there is no column "weight"`, ReadOptions{Column: "weight"})
+	wantReadError(t, "a.xlsx", alike, "limit of 2 columns", ReadOptions{Column: "id", MaxColumns: 2})
 	twice := workbook(t, "Jan", [][]any{{"id", "title"}, {1, "a"}}, "Feb", [][]any{{"title", "title"}, {"b", "c"}})
 	wantReadError(t, "a.xlsx", twice, `sheet "Feb": several columns`, ReadOptions{Column: "title"})
 }

@@ -24,8 +24,11 @@ var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) {
 
 // decompress never takes more memory than the size that the page states.
 func decompress(codec format.CompressionCodec, data []byte, size int) ([]byte, error) {
-	if codec == format.Uncompressed || size == 0 {
+	switch {
+	case codec == format.Uncompressed:
 		return data, nil
+	case size == 0: // of a column of nulls; some programs compress nothing into something, and some do not
+		return nil, nil
 	}
 	page := make([]byte, size)
 	n, err := decompressInto(page, codec, data)

@@ -44,6 +44,14 @@ func TestEachLayoutOfTheOlderLZ4Codec(t *testing.T) {
 	}
 }
 
+func TestACompressedPageOfNothingIsEmpty(t *testing.T) {
+	for _, data := range [][]byte{nil, {0}} {
+		if got, err := decompress(format.Snappy, data, 0); err != nil || len(got) > 0 {
+			t.Errorf("%v: got %v, %v", data, got, err)
+		}
+	}
+}
+
 func TestHalfFloats(t *testing.T) {
 	for bits, want := range map[uint16]float64{0x3e00: 1.5, 0xfbff: -65504, 0: 0, 1: 0x1p-24, 0x7c00: math.Inf(1)} {
 		if got := halfFloat(bits); got != want {

@@ -33,8 +33,9 @@ type section struct {
 	template       []token // from the first placeholder to the last
 	percent        bool
 	text           bool // it holds @, and is for text
-	date, clock    bool // it shows some part of a time; it shows hours or seconds
-	elapsed        bool
+	date           bool // it shows some part of a time
+	day, clock     bool // it shows days or years; it shows hours or seconds
+	elapsed        bool // it counts hours past 24
 	isCode         bool
 }
 
@@ -56,7 +57,9 @@ func builtInCode(id int) string {
 		return "0%"
 	case id == 46, id == 79:
 		return "[h]"
-	case in(18, 22), in(32, 33), in(45, 47), in(75, 80):
+	case id == 22, id == 77:
+		return "d h"
+	case in(18, 21), in(32, 33), in(45, 47), in(75, 80):
 		return "h"
 	case in(14, 17), in(27, 36), in(50, 58), in(71, 81):
 		return "d"
@@ -143,9 +146,9 @@ func (s *section) arrange(tokens []token) {
 	if first < 0 {
 		s.date = has(tokens, "ymdhsegba")
 	} else {
-		s.date = has(tokens[:first], "s")
+		s.date = has(tokens[:first], "sy")
 	}
-	s.clock = has(tokens, "hs")
+	s.day, s.clock = has(tokens, "yd"), has(tokens, "hs")
 	if s.date || s.elapsed || first < 0 {
 		return
 	}
@@ -159,7 +162,8 @@ func (s *section) arrange(tokens []token) {
 		}
 	}
 	s.prefix, s.template, s.suffix = literals(tokens[:first]), tokens[first:end], literals(tokens[end:])
-	if tokens[end-1].symbol == ',' { // in thousands: the k of 0,"k" is untrue of the whole number
+	s.prefix = strings.TrimLeft(s.prefix, "-−") // the number has its own sign
+	if tokens[end-1].symbol == ',' {            // in thousands: the k of 0,"k" is untrue of the whole number
 		s.prefix, s.suffix = currencyIn(s.prefix), currencyIn(s.suffix)
 	}
 	if !s.percent && !has(s.template, ".,/N@") {

@@ -49,10 +49,8 @@ func (r *Rows) Next() (line int, cells []Cell, err error) {
 	if !r.nextElement("row") {
 		return 0, nil, cmp.Or(r.fault(), io.EOF)
 	}
-	r.line++
-	if stated, err := strconv.Atoi(r.attribute("r")); err == nil {
-		r.line = stated
-	}
+	stated, _ := strconv.Atoi(r.attribute("r")) // 0 where the file leaves it out
+	r.line = max(r.line+1, min(stated, math.MaxInt32))
 	r.cells = r.cells[:0]
 	for depth, column := r.depth, -1; r.child(depth, false); {
 		if r.element.Name.Local != "c" {

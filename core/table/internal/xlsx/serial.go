@@ -39,7 +39,9 @@ func (c calendar) timeOf(serial float64, s *section) (typed.Class, string, bool)
 		return 0, "", false
 	}
 	millis := int64(math.Round(serial * millisADay))
-	if s.elapsed || s.clock && millis < 0 && millis > -millisADay {
+	// A sum of times that keeps their format is no day in 1900.
+	sum := s.clock && !s.day && (serial < 0 || serial >= 1) && math.Abs(serial) <= leapSerial
+	if s.elapsed || sum {
 		return typed.Duration, durationText(millis), true
 	}
 	if 0 <= millis && millis < millisADay && (s.clock || millis > 0 || c.leap1900) {
@@ -56,7 +58,7 @@ func (c calendar) timeOf(serial float64, s *section) (typed.Class, string, bool)
 }
 
 func dayOrTimestamp(at time.Time, s *section) (typed.Class, string) {
-	if !s.clock && at.UnixMilli()%millisADay == 0 {
+	if (!s.day || !s.clock) && at.UnixMilli()%millisADay == 0 {
 		return typed.Date, at.Format(time.DateOnly)
 	}
 	return typed.Timestamp, at.Format(typed.TimestampLayout)

@@ -158,7 +158,8 @@ func (c *pullCommand) check(ctx context.Context, client *apiClient, files []*pul
 			return err
 		}
 		isWhole := text != "" && !isXML(file.path) // XML may bundle more than its text
-		if state.File != digestOf(old) && !(isWhole && (state.Kept || state.Digest == digestOf(text))) {
+		isInLibrary := isWhole && (state.Kept || state.Digest == digestOf(text))
+		if state.File != digestOf(old) && !isInLibrary {
 			edited = append(edited, file.path)
 		}
 	}

@@ -93,7 +93,7 @@ func (s *Store) baseOf(ctx context.Context, who Actor, item int64, place, presen
 	here := slices.IndexFunc(all, func(c Checkout) bool { return c.Place == place })
 	pushed := slices.IndexFunc(all, func(c Checkout) bool { return c.Pushed })
 	justPulled := !all[0].Pushed && all[0].Base == present
-	outdated := slices.IndexFunc(all, func(c Checkout) bool { return c.Base != present && !(c.Pushed && justPulled) })
+	outdated := slices.IndexFunc(all, func(c Checkout) bool { return c.Base != present && (!c.Pushed || !justPulled) })
 	switch {
 	case here >= 0:
 		return all[here].Base, true, nil

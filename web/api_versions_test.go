@@ -26,7 +26,7 @@ func TestPublishing(t *testing.T) {
 	for _, missing := range []string{"0", "2", "-1", "x", "99999999999999999999"} {
 		c.api("GET /grammars/g/versions/" + missing).is(404)
 	}
-	c.run("g@2", "a").is(404).says("it has 1")
+	c.run("g@2", "a").is(404).says("its latest is 1")
 
 	c.with("If-Match", `"1"`).api("POST /grammars/g/versions").is(412)
 	c.api("POST /grammars/g/versions", object{"message": strings.Repeat("é", 2001)}).is(400)

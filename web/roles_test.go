@@ -45,6 +45,7 @@ var needs = map[standing]string{
 		POST ~/grammars/{name}/versions/{n}/restore, POST ~/grammars/{name}/upgrade, GET ~/grammars/{name}/replaced,
 		GET ~/grammars/{name}/replaced/{id}, POST ~/grammars/{name}/replaced/{id}/restore, PUT ~/lists/{name},
 		POST /editor/grammars/{name}/corpus/files, POST /editor/grammars/{name}/corpus/glimpse,
+		DELETE /editor/grammars/{name}/corpus/files/{file},
 		PUT /editor/grammars/{name}/corpus, DELETE /editor/grammars/{name}/corpus`,
 	asOwner: `PATCH ~/grammars/{name}, DELETE ~/grammars/{name}, PUT ~/grammars/{name}/access, GET ~/grammars/{name}/links,
 		POST ~/grammars/{name}/links, DELETE ~/grammars/{name}/links/{id}, DELETE ~/lists/{name}, PUT ~/lists/{name}/access,

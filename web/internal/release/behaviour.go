@@ -2,12 +2,13 @@ package release
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/store"
 )
 
 // Behaviour is how the results of two grammars differ on one grammar's samples,
@@ -73,13 +74,7 @@ func (c *Checker) compare(ctx context.Context, grammar int64, before, after buil
 	if err != nil {
 		return nil, err
 	}
-	add := func(ctx context.Context, where string, row int, text string) bool {
-		old, next := c.Parse(ctx, before.grammar, text), c.Parse(ctx, after.grammar, text)
-		if ctx.Err() == nil {
-			b.add(after.grammar, Row{Where: where, Row: row, Text: text}, old, next)
-		}
-		return ctx.Err() == nil
-	}
+	add := c.comparer(b, before.grammar, after.grammar)
 	done := map[string]bool{}
 	for i, text := range draft.Samples {
 		done[text] = add(ctx, "sample", i+1, text)
@@ -92,7 +87,7 @@ func (c *Checker) compare(ctx context.Context, grammar int64, before, after buil
 		done[e.Text] = done[e.Text] || add(ctx, "example", e.Line, e.Text)
 	}
 	if !c.CorpusUntil.IsZero() {
-		if b.Skipped, err = c.eachCorpusRow(ctx, grammar, c.CorpusUntil, add); err != nil {
+		if err := c.compareCorpus(ctx, b, grammar, before.grammar, after.grammar); err != nil {
 			return nil, err
 		}
 	}
@@ -101,20 +96,45 @@ func (c *Checker) compare(ctx context.Context, grammar int64, before, after buil
 	return b, ctx.Err()
 }
 
-// eachCorpusRow calls add until it reports that time ran out, and returns how many rows are left.
-func (c *Checker) eachCorpusRow(ctx context.Context, grammar int64, until time.Time, add func(context.Context, string, int, string) bool) (int, error) {
-	texts, err := c.Library.CorpusTexts(ctx, grammar)
-	if err != nil {
-		return 0, err
+// comparer returns a function that adds a text to b, unless time runs out.
+func (c *Checker) comparer(b *Behaviour, before, after *core.Grammar) func(ctx context.Context, where string, row int, text string) bool {
+	return func(ctx context.Context, where string, row int, text string) bool {
+		old, next := c.Parse(ctx, before, text), c.Parse(ctx, after, text)
+		if ctx.Err() == nil {
+			b.add(after, Row{Where: where, Row: row, Text: text}, old, next)
+		}
+		return ctx.Err() == nil
 	}
-	ctx, cancel := context.WithDeadline(ctx, until)
+}
+
+// compareCorpus adds the corpus's texts to b, read as in the editor, until time runs out.
+func (c *Checker) compareCorpus(ctx context.Context, b *Behaviour, grammar int64, before, after *core.Grammar) error {
+	corpus, err := c.Library.Corpus(ctx, grammar)
+	if errors.Is(err, store.ErrNotFound) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	rows, err := c.Library.CorpusRows(ctx, grammar, corpus.ID)
+	if err != nil {
+		return err
+	}
+	if before, err = corpus.Input.Grammar(ctx, before); err != nil {
+		return err
+	}
+	if after, err = corpus.Input.Grammar(ctx, after); err != nil {
+		return err
+	}
+	add := c.comparer(b, before, after)
+	ctx, cancel := context.WithDeadline(ctx, c.CorpusUntil)
 	defer cancel()
-	for i, text := range texts {
-		if !add(ctx, "corpus", i+1, text) {
-			return len(texts) - i, nil
+	for i, text := range rows.Texts {
+		if !add(ctx, "corpus", i/corpus.Width()+1, text) {
+			b.Skipped = len(rows.Texts) - i
+			break
 		}
 	}
-	return 0, nil
+	return nil
 }
 
 // add counts a row, and keeps it if it is among the first of its kind.

@@ -12,8 +12,21 @@ import (
 // compileOptions adds the actor's view of the library, the cache and the limits to opts.
 func (s *server) compileOptions(who store.Actor, opts core.Options) core.Options {
 	opts.Resolver, opts.Cache = s.store.Resolver(who), s.cache
+	if who.Link != nil {
+		opts.Resolver = guestResolver{opts.Resolver}
+	}
 	opts.MaxGrammarBytes, opts.MaxNesting, opts.MaxImportDepth = int(s.config.MaxGrammarBytes), s.config.MaxNesting, s.config.MaxImportDepth
 	return opts
+}
+
+// guestResolver marks all that a shared grammar imports as private: a share link
+// lets its holder run the grammar's imports and lists, not read them.
+type guestResolver struct{ core.Resolver }
+
+func (g guestResolver) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
+	resource, err := g.Resolver.Resolve(ctx, ref)
+	resource.Private = true
+	return resource, err
 }
 
 // compile compiles a grammar with the imports and lists that the actor may view.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"strings"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/edit"
@@ -78,12 +77,8 @@ func (r editRequest) key() string { return firstRunes(r.Action, 32) }
 
 // edit answers completion, hover, rename and the like, on the source as the page shows it.
 func (s *session) edit(ctx context.Context, c call, r editRequest) (any, error) {
-	options := s.options()
-	if s.ticket.Who.Link != nil {
-		options.Resolver = nil // a link lets its holder run the grammar's imports, not read them
-	}
 	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (any, error) {
-		return edit.Do(ctx, edit.Request{Action: r.Action, File: c.file, Source: c.source, Offset: r.Offset, Name: r.Name, Text: r.Text}, options)
+		return edit.Do(ctx, edit.Request{Action: r.Action, File: c.file, Source: c.source, Offset: r.Offset, Name: r.Name, Text: r.Text}, s.options())
 	})
 }
 
@@ -93,7 +88,7 @@ func (s *session) importSource(_ context.Context, c call, r struct{ File string 
 		return nil, errBroken
 	}
 	for _, d := range c.good.grammar.Dependencies() {
-		if d.Resource.Name == r.File && !d.List && (s.ticket.Who.Link == nil || strings.HasPrefix(d.Source, "std/")) {
+		if d.Resource.Name == r.File && !d.List && !d.Resource.Private {
 			data, err := d.Resource.Read()
 			return string(data), s.safe(err)
 		}

@@ -11,10 +11,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
 	"time"
+
+	"github.com/alecthomas/kong"
 
 	"github.com/espalier-ide/espalier/core/convert"
 	"github.com/espalier-ide/espalier/core/table"
@@ -29,14 +32,11 @@ type sparkCommand struct {
 	Source string   `arg:"" name:"grammar" help:"A grammar file, a standard grammar such as std/weight, or a library's such as weights@3."`
 	Inputs []string `arg:"" name:"input" optional:"" help:"Files, folders or URLs that every Spark worker can read."`
 
-	Column      string `group:"Input" short:"c" placeholder:"NAME" help:"The column that holds the text."`
-	InputFormat string `group:"Input" placeholder:"FORMAT" enum:",parquet,csv,tsv,jsonl" default:"" help:"parquet, csv, tsv or jsonl, where the first input's name does not tell."`
-	Delimiter   string `group:"Input" placeholder:"CHAR" help:"The character between the cells of CSV, if not a comma."`
-	Encoding    string `group:"Input" placeholder:"NAME" default:"UTF-8" help:"The encoding of CSV (${default})."`
+	Input inputFlags `embed:""`
 
 	Output  string `group:"Output" short:"o" placeholder:"FOLDER" help:"The folder or URL to write, which must not exist yet."`
 	Format  string `group:"Output" short:"f" placeholder:"FORMAT" enum:",parquet,ntriples,turtle" default:"" help:"parquet, ntriples or turtle. By default what the output's name implies, else parquet."`
-	Subject string `group:"Output" placeholder:"COLUMN" help:"The column that names the subject of a row's triples, which triples need."`
+	Subject string `group:"Output" placeholder:"COLUMN" help:"The column that names the subject of a row's triples. By default, the row's number."`
 	Base    string `group:"Output" placeholder:"IRI" help:"What the IRIs of triples start with (urn:espalier:)."`
 	Per     string `group:"Output" placeholder:"WHAT" enum:"row,match" default:"row" help:"With match, triples have a node even for a row's only match."`
 	Schema  string `group:"Output" placeholder:"TYPE" help:"The Spark SQL type of the column matches. By default a pass over the results finds it."`
@@ -48,12 +48,15 @@ type sparkCommand struct {
 	Partitions count    `group:"Spark" placeholder:"N" help:"Split the rows into this many tasks."`
 	Binary     string   `group:"Spark" placeholder:"FILE" help:"The espalier program to ship, if the workers' system is not this one's."`
 
+	// Task is how the script calls the program on a worker.
+	Task bool `hidden:"" help:"Do the step of a job that standard input describes."`
+
 	Grammar grammarFlags `embed:""`
 	Parse   parseFlags   `embed:""`
 }
 
 func (*sparkCommand) Help() string {
-	return `The job ships this program and the grammar, with its imports and lists, to the workers. They need Python with pyarrow, and nothing of Espalier's. spark-submit is looked for in SPARK_HOME, then on the PATH.
+	return `The job ships this program and the grammar, with its imports and lists, to the workers, where it reads the files as run does. They need Python with pyarrow and pandas, and nothing of Espalier's. spark-submit is looked for in SPARK_HOME, then on the PATH.
 
 Examples:
 
@@ -64,23 +67,27 @@ Examples:
 
 // sparkJob is job.json, which the script reads.
 type sparkJob struct {
-	Program     string   `json:"program"`
-	Grammar     string   `json:"grammar"`
-	Flags       []string `json:"flags"` // of run
-	Inputs      []string `json:"inputs"`
-	InputFormat string   `json:"input_format"`
-	Delimiter   string   `json:"delimiter"`
-	Encoding    string   `json:"encoding"`
-	Column      string   `json:"column"`
-	Partitions  count    `json:"partitions"`
-	Output      string   `json:"output"`
-	Format      string   `json:"format"`
-	Subject     string   `json:"subject"`
-	Schema      string   `json:"schema"`
+	Program    string       `json:"program"`
+	Grammar    string       `json:"grammar"`
+	Flags      []string     `json:"flags"` // for the program on the workers
+	Inputs     []sparkInput `json:"inputs"`
+	NotData    string       `json:"not_data"` // matches the names that are left out of a folder
+	Partitions count        `json:"partitions"`
+	Output     string       `json:"output"`
+	Format     string       `json:"format"`
+	Schema     string       `json:"schema"`
 }
 
-func (c *sparkCommand) Run(ctx context.Context, con *console) error {
-	job, err := c.job()
+type sparkInput struct {
+	Name     string `json:"name"` // as results show it
+	Location string `json:"location"`
+}
+
+func (c *sparkCommand) Run(ctx context.Context, con *console, line *kong.Context) error {
+	if c.Task {
+		return c.runTask(ctx, con)
+	}
+	job, err := c.job(line)
 	if err != nil {
 		return err
 	}
@@ -111,35 +118,33 @@ func (c *sparkCommand) Run(ctx context.Context, con *console) error {
 	return c.submit(ctx, con, folder)
 }
 
-func (c *sparkCommand) job() (job sparkJob, err error) {
-	job = sparkJob{
-		Flags: c.runFlags(), Inputs: []string{}, Delimiter: cmp.Or(c.Delimiter, ","), Encoding: c.Encoding, Column: c.Column,
-		Partitions: c.Partitions, Output: anchored(c.Output), Format: c.Format, Subject: c.Subject, Schema: c.Schema,
-	}
-	if len(c.Inputs) == 0 && c.Write != "" {
-		return job, nil
-	}
-	if len(c.Inputs) == 0 || c.Output == "" {
-		return job, errors.New("give an input and -o FOLDER, or --write FOLDER alone for use from Python")
+func (c *sparkCommand) job(line *kong.Context) (sparkJob, error) {
+	job := sparkJob{
+		Flags: workerFlags(line), Inputs: []sparkInput{}, NotData: notData.String(), Partitions: c.Partitions, Schema: c.Schema,
+		Output: anchored(c.Output), Format: cmp.Or(c.Format, table.FormatOf(strings.TrimRight(c.Output, "/")), "parquet"),
 	}
 	for _, input := range c.Inputs {
-		job.Inputs = append(job.Inputs, anchored(input))
+		job.Inputs = append(job.Inputs, sparkInput{input, anchored(input)})
 	}
-	job.InputFormat = cmp.Or(c.InputFormat, table.FormatOf(strings.TrimRight(c.Inputs[0], "/")))
-	if job.InputFormat == "tsv" && c.Delimiter == "" || c.Delimiter == "tab" {
-		job.Delimiter = "\t"
-	}
-	job.Format = cmp.Or(c.Format, table.FormatOf(strings.TrimRight(c.Output, "/")), "parquet")
+	_, absent := os.Lstat(c.Output)
 	switch {
-	case !slices.Contains([]string{"parquet", "csv", "tsv", "jsonl"}, job.InputFormat):
-		err = fmt.Errorf("on Spark the input is parquet, csv, tsv or jsonl; say which %s is with --input-format", c.Inputs[0])
+	case len(c.Input.Text) > 0 || slices.Contains(c.Inputs, "-"):
+		return job, errors.New("a Spark job reads files; for --text or standard input, use run")
+	case slices.ContainsFunc(c.Conf, clusterMode.MatchString):
+		return job, errors.New("the job runs in client deploy mode, since its driver needs the job's folder; leave out spark.submit.deployMode")
+	case len(c.Inputs) == 0 && c.Write != "":
+		return job, nil
+	case len(c.Inputs) == 0 || c.Output == "":
+		return job, errors.New("give an input and -o FOLDER, or --write FOLDER alone for use from Python")
 	case !slices.Contains([]string{"parquet", "ntriples", "turtle"}, job.Format):
-		err = fmt.Errorf("on Spark the output is parquet, ntriples or turtle, not %s", job.Format)
-	case job.Format != "parquet" && c.Subject == "":
-		err = errors.New("on Spark rows have no numbers, so triples need --subject COLUMN")
+		return job, fmt.Errorf("on Spark the output is parquet, ntriples or turtle, not %s", job.Format)
+	case absent == nil && c.Write == "": // a job that is written may run elsewhere, where the script checks
+		return job, fmt.Errorf("%s exists already; name a new folder", c.Output)
 	}
-	return job, err
+	return job, nil
 }
+
+var clusterMode = regexp.MustCompile(`^\s*spark\.submit\.deployMode\s*=\s*cluster`)
 
 // anchored makes a relative path whole, so that the job runs from any folder.
 func anchored(location string) string {
@@ -150,21 +155,25 @@ func anchored(location string) string {
 	return cmp.Or(whole, location)
 }
 
-// runFlags returns the flags with which the workers call run.
-func (c *sparkCommand) runFlags() (flags []string) {
-	g, p := c.Grammar, c.Parse
-	for name, value := range map[string]any{
-		"root": g.Root, "mode": g.Mode, "tokenizer": g.Tokenizer, "locale": g.Locale,
-		"max-grammar-bytes": g.Source.MaxGrammarBytes, "max-nesting": g.Source.MaxNesting, "max-import-depth": g.Source.MaxImportDepth,
-		"overlap": p.Overlap, "engine": p.Engine, "leo": p.Leo, "filter": p.Filter,
-		"max-row-bytes": p.Limits.MaxRowBytes, "max-steps": p.Limits.MaxSteps, "max-memory": p.Limits.MaxMemory,
-		"base": c.Base, "per": c.Per, "count": c.Count,
-	} {
-		if value != "" {
-			flags = append(flags, fmt.Sprintf("--%s=%v", name, value))
+// driverFlags mean nothing on a worker.
+var driverFlags = strings.Fields("output format schema write master conf partitions binary db server allow-http")
+
+// workerFlags returns all the other flags that were given, so that none can be forgotten.
+func workerFlags(line *kong.Context) []string {
+	flags := []string{}
+	for _, flag := range line.Flags() {
+		given := slices.ContainsFunc(line.Path, func(p *kong.Path) bool { return p.Flag == flag })
+		if !given || slices.Contains(driverFlags, flag.Name) {
+			continue
+		}
+		values, repeats := flag.Target.Interface().([]string)
+		if !repeats {
+			values = []string{fmt.Sprint(flag.Target.Interface())}
+		}
+		for _, value := range values {
+			flags = append(flags, "--"+flag.Name+"="+value)
 		}
 	}
-	slices.Sort(flags)
 	return flags
 }
 
@@ -212,7 +221,8 @@ func writeFolder(folder string, files map[string][]byte) error {
 	return nil
 }
 
-func (c *sparkCommand) submitArguments(folder string) (arguments []string) {
+func (c *sparkCommand) submitArguments(folder string) []string {
+	arguments := []string{"--deploy-mode", "client"} // whatever the site's default
 	if c.Master != "" {
 		arguments = append(arguments, "--master", c.Master)
 	}

@@ -3,7 +3,7 @@
 
     python bench/spark/check.py ESPALIER [--rows 1000000]
 
-Run it on Linux, with a Python that has pyspark and pyarrow, and with Java on the PATH. It
+Run it on Linux, with a Python that has pyspark, pyarrow and pandas, and with Java on the PATH. It
 takes some minutes of two cores. After a failure the logs stay in the folder
 that it names.
 """
@@ -46,11 +46,11 @@ UNITS = """[Unit] = kg | kilos => "kg"
  | g => "g"
 """
 
-# Dies in one partition, after answering some of its rows.
+# Dies in one partition, after writing its results.
 FAILING_PROGRAM = """#!/bin/sh
-rows=$(cat)
-printf '%s\\n' "$rows" | sed '/poison/,$d' | "{program}" "$@"
-case $rows in *poison*) echo 'died on purpose' >&2; exit 9;; esac
+task=$(cat)
+printf '%s' "$task" | "{program}" "$@"
+case $task in *'"share": 2'*) echo 'died on purpose' >&2; exit 9;; esac
 """
 
 OWN_DATAFRAME = """
@@ -91,8 +91,9 @@ def free_port() -> str:
 
 def kill(process: Process) -> None:
     """Kills a process that this script started, and the executors that it started."""
-    with contextlib.suppress(ProcessLookupError):
-        os.killpg(process.pid, signal.SIGKILL)
+    if process.returncode is None:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
     process.wait()
 
 
@@ -121,7 +122,7 @@ class Cluster:
     def start(self, name: str, *command: str) -> Process:
         with open(f"{name}.log", "wb") as out:
             process = subprocess.Popen(command, stdout=out, stderr=out, start_new_session=True)
-        self.cleanup.callback(lambda: process.returncode is None and kill(process))
+        self.cleanup.callback(kill, process)
         return process
 
     def daemon(self, name: str, role: str, *options: str) -> Process:
@@ -149,19 +150,29 @@ class Cluster:
             time.sleep(0.5)
         require(job.returncode == 0, f"the job for {output} failed")
         took = time.monotonic() - start
-        print(f"{output}: {took:.0f} s, {used:.0f} core-seconds on the workers, {rows / used:,.0f} rows for each", flush=True)
+        print(
+            f"{output}: {took:.0f} s, {used:.0f} core-seconds on the workers, {rows / used:,.0f} rows for each",
+            flush=True,
+        )
 
 
 def write_inputs(rows: int) -> None:
     Path("weights.esp").write_text(GRAMMAR)
     Path("units.esp").write_text(UNITS)
-    shapes = ["Rice {} kg", 'Flour, "fine", {}lbs / 7kg', "wt:{} g\nsecond line", "Café {}KILOS 東京", "no weight {}", ""]
+    shapes = [
+        "Rice {} kg",
+        'Flour, "fine", {}lbs / 7kg',
+        "wt:{} g\nsecond line",
+        "Café {}KILOS 東京",
+        "no weight {}",
+        "",
+    ]
     rng = random.Random(1)
     with open("items.csv", "w", newline="", encoding="utf-8") as out:
         table = csv.writer(out)
         table.writerow(["id", "title"])
         table.writerows((i, rng.choice(shapes).format(rng.randrange(1, 5000) / 10)) for i in range(rows))
-    Path("poisoned.jsonl").write_text("".join(json.dumps({"title": "poison" if i == 700 else f"{i} kg"}) + "\n" for i in range(1000)))
+    Path("few.jsonl").write_text("".join(json.dumps({"title": f"{i} kg"}) + "\n" for i in range(1000)))
 
 
 def canonical(value: Any) -> Any:
@@ -188,20 +199,25 @@ def check_parquet(folder: str, expected: dict[str, int]) -> None:
 
 def check_triples(folder: str) -> None:
     found = sorted(line for part in Path(folder).glob("part-*") for line in part.read_bytes().splitlines())
-    require(found and found == sorted(Path("local.nt").read_bytes().splitlines()), f"{folder} differs from the local result")
+    require(
+        found and found == sorted(Path("local.nt").read_bytes().splitlines()), f"{folder} differs from the local result"
+    )
     print(f"ok: {len(found):,} triples equal the local result", flush=True)
 
 
 def check_own_dataframe(cluster: Cluster) -> None:
     subprocess.run([cluster.espalier, "spark", "weights.esp", "--write", "job"], check=True, capture_output=True)
     Path("own.py").write_text(OWN_DATAFRAME)
-    require(cluster.start("own", str(cluster.bin / "spark-submit"), *cluster.options, "own.py").wait() == 0, "parse() failed")
+    require(
+        cluster.start("own", str(cluster.bin / "spark-submit"), *cluster.options, "own.py").wait() == 0,
+        "parse() failed",
+    )
     print("ok: parse() adds its columns to a DataFrame", flush=True)
 
 
 def check_failing_partition(cluster: Cluster) -> None:
     Path("failing").write_text(FAILING_PROGRAM.format(program=cluster.espalier))
-    status = cluster.job("poisoned.jsonl", "failed.nt", "--subject=title", "--binary=failing", "--partitions=4").wait()
+    status = cluster.job("few.jsonl", "failed.nt", "--binary=failing", "--partitions=4").wait()
     require(status == 2 and "died on purpose" in log("failed.nt"), "a failing partition did not fail the job")
     require(not list(Path().glob("failed.nt/part-*")), "a failed job left output")
     print("ok: a failing partition fails the job, and leaves no output", flush=True)
@@ -210,7 +226,9 @@ def check_failing_partition(cluster: Cluster) -> None:
 def check_killed_worker(cluster: Cluster, expected: dict[str, int]) -> None:
     name = "killed.parquet"
     job = cluster.job("items.csv", name, f"--partitions={PARTITIONS}")
-    wait_for("half of the partitions", lambda: f"({PARTITIONS // 2}/{PARTITIONS})" in log(name) or job.poll() is not None)
+    wait_for(
+        "half of the partitions", lambda: f"({PARTITIONS // 2}/{PARTITIONS})" in log(name) or job.poll() is not None
+    )
     kill(cluster.workers[0])
     require(job.wait() == 0, "the job did not outlive a worker")
     retried = re.search(r"Finished task \d+\.[1-9]|Resubmit", log(name))
@@ -239,7 +257,7 @@ def main() -> None:
         cluster = Cluster(args.espalier, cleanup)
         cluster.timed_job(args.rows, "items.csv", "rows.parquet", f"--partitions={PARTITIONS}")
         check_parquet("rows.parquet", expected)
-        cluster.timed_job(args.rows, "rows.parquet", "triples.nt", "--subject=id")
+        cluster.timed_job(args.rows, "items.csv", "triples.nt", "--subject=id")
         check_triples("triples.nt")
         check_own_dataframe(cluster)
         check_failing_partition(cluster)

@@ -25,9 +25,9 @@ def read_text(path: str) -> str:
 
 def read_cfg(text: str) -> tuple[str, Rules]:
     """Returns the start symbol and {lhs: [rhs, ...]}. Terminals begin with '"'."""
-    start, rules = None, {}
-    for line in re.sub(r"\\[ \t\r]*\n", " ", text).split("\n"):
-        line = line.strip()
+    start = None
+    rules: Rules = {}
+    for line in map(str.strip, re.sub(r"\\[ \t\r]*\n", " ", text).split("\n")):
         if line.startswith("%start"):
             start = line.split()[1]
         elif line and not line.startswith("#"):
@@ -56,7 +56,7 @@ def to_lark(rules: Rules) -> tuple[str, dict[str, str]]:
     return "\n".join(lines), names
 
 
-class ListLexer(Lexer):
+class ListLexer(Lexer):  # type: ignore[misc]  # Lark is not installed for the check
     """Passes a ready list of tokens through."""
 
     def __init__(self, _conf: object) -> None:
@@ -91,13 +91,18 @@ def main(grammar_path: str, sentences_path: str) -> None:
     accepted = sum(accepts(parser, tokens) for tokens in inputs)
     ended = process_time()
 
-    print(json.dumps({
-        "peer": "lark",
-        "compile_s": round(ready - began, 6),
-        "parse_s": round(ended - ready, 6),
-        "sentences": len(sentences),
-        "accepted": accepted,
-    }), flush=True)
+    print(
+        json.dumps(
+            {
+                "peer": "lark",
+                "compile_s": round(ready - began, 6),
+                "parse_s": round(ended - ready, 6),
+                "sentences": len(sentences),
+                "accepted": accepted,
+            }
+        ),
+        flush=True,
+    )
 
 
 if __name__ == "__main__":

@@ -42,13 +42,18 @@ def main(grammar_path: str, sentences_path: str) -> None:
     accepted = sum(accepts(parser, words) for words in inputs)
     ended = process_time()
 
-    print(json.dumps({
-        "peer": "nltk",
-        "compile_s": round(ready - began, 6),
-        "parse_s": round(ended - ready, 6),
-        "sentences": len(sentences),
-        "accepted": accepted,
-    }), flush=True)
+    print(
+        json.dumps(
+            {
+                "peer": "nltk",
+                "compile_s": round(ready - began, 6),
+                "parse_s": round(ended - ready, 6),
+                "sentences": len(sentences),
+                "accepted": accepted,
+            }
+        ),
+        flush=True,
+    )
 
 
 if __name__ == "__main__":

@@ -39,6 +39,9 @@ func (s *session) view(ctx context.Context, c call, r viewRequest) (any, error) 
 	if err != nil {
 		return nil, err
 	}
+	if g, err = c.data.corpus.Input.Grammar(ctx, g); err != nil {
+		return nil, err
+	}
 	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (any, error) {
 		return explain.View(ctx, g, r.Kind, *r.Text, r.Params)
 	})

@@ -65,7 +65,8 @@ export const actions: Record<string, (element: HTMLElement) => Promise<void>> = 
     showSecret("The invitation", "Send this link to the person. It works once, within a week.", url);
   },
   async "change-password"(form) {
-    await api("PUT /me/password", fields(form));
+    const { current, new: next } = fields(form); // the name is there for password managers
+    await api("PUT /me/password", { current, new: next });
     (form as HTMLFormElement).reset();
     toast("The password is changed");
   },

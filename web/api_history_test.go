@@ -27,6 +27,9 @@ func TestANumberedNameKeepsItsMeaningThroughARename(t *testing.T) {
 	}
 	c.api("GET /grammars/units/export?version=1").is(200).says("first")
 	c.api("GET /grammars/units/versions/1").has("name", "mass")
+	if to := c.with("Accept", "text/html").do("GET /g/units/v/1").header.Get("Location"); to != "/g/mass/v/1" {
+		t.Errorf("the bookmark leads to %q", to)
+	}
 	c.api("DELETE /grammars/mass").is(409).says("numbered")
 
 	c.api("PATCH /grammars/units", object{"name": "spare"}).is(200)

@@ -110,7 +110,7 @@ func (s *server) checkList(r *http.Request, filename string, content []byte, ent
 	_, err := core.Compile(ctx, core.Text("upload", user), core.Options{Resolver: list})
 	if broken, ok := errors.AsType[*core.CompileError](err); ok {
 		message := firstError(broken).Message // whose start speaks of the grammar above
-		return refuse(http.StatusUnprocessableEntity, "%s", message[max(0, strings.Index(message, filename+": ")):])
+		return refuse(http.StatusUnprocessableEntity, "cannot read %s", message[max(0, strings.Index(message, filename+": ")):])
 	}
 	return usersFault(ctx, err)
 }

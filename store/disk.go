@@ -131,7 +131,7 @@ func openCopy(ctx context.Context, path string, cause error) (s *Store, err erro
 		s, err = openFrozen(upgraded, "")
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("it must be upgraded, which fails both there (%v) and on a copy in the temporary folder (%w)", cause, err), os.RemoveAll(scratch))
+		return nil, errors.Join(fmt.Errorf("it must be upgraded, which fails both there (%w) and on a copy in the temporary folder (%w)", cause, err), os.RemoveAll(scratch))
 	}
 	s.scratch = scratch
 	return s, nil

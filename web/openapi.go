@@ -61,7 +61,7 @@ var queryTypes = sync.OnceValue(func() map[string]map[string]string {
 	return routes
 })
 
-// knownParameters refuses a query that a handler would pass over in silence, as it would ?verison=2.
+// knownParameters refuses a query that a handler would pass over in silence, such as a misspelt ?version=.
 func (s *server) knownParameters(next http.Handler) http.Handler {
 	return s.handle(func(w http.ResponseWriter, r *http.Request) error {
 		query, err := url.ParseQuery(r.URL.RawQuery)

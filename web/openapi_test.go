@@ -94,3 +94,19 @@ func TestOpenAPIListsEveryRoute(t *testing.T) {
 	}
 	site.member(t, "owner").api("GET /openapi.json").is(200).has("openapi", "3.0.3")
 }
+
+func TestAQueryThatWouldBeIgnoredIsRefused(t *testing.T) {
+	owner := startSite(t, Config{Team: true}).member(t, "owner")
+	for query, message := range map[string]string{
+		"GET /grammars?qq=x":              `unknown parameter \"qq\"; this route takes archived, q`,
+		"GET /me?q=x":                     "takes none",
+		"GET /grammars?q=a&q=b":           "2 times",
+		"GET /grammars?archived=yes":      "true or false",
+		"GET /grammars?q=a;archived=true": "cannot be read",
+	} {
+		if got := owner.api(query).is(400); !strings.Contains(got.body, message) {
+			t.Errorf("%s: got %s, want %q", query, got.body, message)
+		}
+	}
+	owner.api("GET /grammars?q=a&archived=true").is(200)
+}

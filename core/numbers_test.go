@@ -44,6 +44,7 @@ func TestNumbersAreWrittenAsRead(t *testing.T) {
 		{"[S] = `[\\d.]+` => float(text)", "12345678901234567890123", "error"},
 		{"[S] = [*]+ => float(replace(text, \" - \", \"\"))", "4111 - 1111 - 1111 - 1111", "4111111111111111"},
 		{"@import std/number", "2 000 000 000 000 000 000 000", "2e+21"},
+		{"[S] = [Decimal] => [round(Decimal), floor(Decimal), ceil(Decimal), round(2.5)]", "9007199254740993", "[9007199254740993,9007199254740993,9007199254740993,3]"},
 		{"[S] = [Integer] => float(Integer)", "9007199254740993", "9007199254740993"},
 		{"@import std/number\n@mode search", "-4111111111111111; 4 111 111 111 111 111; 8.2e15", "-4111111111111111 4111111111111111 8200000000000000"},
 		{"@import std/money", "EUR 12345678901234.56", `{"value":12345678901234.56,"currency":"EUR"}`},
@@ -56,10 +57,11 @@ func TestNumbersAreWrittenAsRead(t *testing.T) {
 }
 
 func TestEveryFloatSurvives(t *testing.T) {
-	g, r := mustCompile(t, "[S] = [Decimal] => {n: Decimal, s: string(Decimal)}", core.Options{Locale: "en"}), rand.New(rand.NewPCG(3, 3))
+	g, r := mustCompile(t, "@mode search\n[S] = [Decimal] => {n: Decimal, s: string(Decimal)}", core.Options{Locale: "en"}), rand.New(rand.NewPCG(3, 3))
 	for range 2000 {
 		text := strconv.FormatFloat((0.1+r.Float64())*float64(int64(1)<<r.IntN(60)), 'f', -1, 64)
-		if got, want := written(t, g, text), fmt.Sprintf(`{"n":%s,"s":%q}`, text, text); got != want {
+		row := strings.Repeat(" ", r.IntN(40)) + text + strings.Repeat(" ", r.IntN(20))
+		if got, want := written(t, g, row), fmt.Sprintf(`{"n":%s,"s":%q}`, text, text); got != want {
 			t.Fatalf("got %s, want %s", got, want)
 		}
 	}
@@ -99,8 +101,8 @@ func TestPlainFormsReadAsThemselvesUnderEveryLocale(t *testing.T) {
 		for grammar, texts := range map[string][]string{
 			"@import std/number": {"1.25", "1.1250", "-12.5", "0.125", "1250", "1234.567", "-1234.567", "123.4560"},
 			"[S] = [Decimal]":    {"1.25", "1.1250", "0.125", "1250", "1234.567"},
-			"@import std/date":   {"2020-04-03", "2020-04-03T05:06", "2020-04-03T05:06:07", "2020-04-03T05:06:17.250Z"},
-			"[S] = [Date]":       {"2020-04-03", "2020-04-03T05:06", "2020-04-03T05:06:07"},
+			"@import std/date":   {"2020-04-03", "2020-04-03T05:06", "2020-04-03T05:06:07", "2020-04-03T05:06:17.250Z", "2020-04-03T05:06:07+02:00"},
+			"[S] = [Date]":       {"2020-04-03", "2020-04-03T05:06", "2020-04-03T05:06:07", "2020-04-03T05:06:17.250Z", "2020-04-03T05:06-03:30"},
 		} {
 			g := mustCompile(t, grammar, core.Options{Locale: locale})
 			for _, text := range texts {
@@ -113,6 +115,33 @@ func TestPlainFormsReadAsThemselvesUnderEveryLocale(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestALongMatchIsWholeOrReachesALimit(t *testing.T) {
+	message := strings.Repeat("disk full ", 149) + "once again"
+	for _, grammar := range []string{"@mode search\n[S] = `.+`", "@mode search\n[S] = `[a-z ]+`", "[S] = `.+`", "@mode search\n[S] = [Word]+"} {
+		if got := written(t, mustCompile(t, grammar, core.Options{}), message); got != strconv.Quote(message) {
+			t.Errorf("%q gives %d of %d bytes", grammar, len(got), len(message))
+		}
+	}
+	result := mustCompile(t, "@mode search\n[S] = `.+`", core.Options{}).Parse(t.Context(), message, core.ParseOptions{MaxMemory: 4096})
+	if result.Status != core.StatusLimit {
+		t.Errorf("with little memory the status is %s", result.Status)
+	}
+}
+
+func TestARowOfWeightsTakesLinearWork(t *testing.T) {
+	g := mustCompile(t, "@import std/weight\n@mode search", core.Options{})
+	steps := func(n int) int64 {
+		result := g.Parse(t.Context(), strings.Repeat("1 kg ", n), core.ParseOptions{})
+		if len(result.Matches) != n {
+			t.Fatalf("%d matches of %d: %s", len(result.Matches), n, result.Message)
+		}
+		return result.Stats.Steps
+	}
+	if few, many := steps(200), steps(2000); many > 12*few {
+		t.Errorf("%d steps for 200 weights, and %d for 2000", few, many)
 	}
 }
 

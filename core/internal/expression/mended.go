@@ -32,6 +32,9 @@ var mended = map[string]any{
 	"last":        func(v any) any { return item(v, -1) },
 	"float":       toFloat,
 	"int":         toInt,
+	"round":       rounding(builtin.Round),
+	"floor":       rounding(builtin.Floor),
+	"ceil":        rounding(builtin.Ceil),
 }
 
 type entry struct{ key, value any }
@@ -177,8 +180,10 @@ func (m *Machine) toString(v, _ any) any {
 
 // toFloat loses no digit of a text or a whole number. A whole number too long to escape rounding becomes an int64.
 func toFloat(v any) any {
-	switch v := v.(type) {
-	case string:
+	if isLong(v) {
+		return v
+	}
+	if v, ok := v.(string); ok {
 		f := builtin.Float(v) // It fails on what is no number.
 		if n, err := strconv.ParseInt(v, 10, 64); err == nil {
 			return toFloat(n)
@@ -190,12 +195,28 @@ func toFloat(v any) any {
 			panic(fmt.Errorf("float(%.40q) has more digits than a number can hold; keep it as text", v))
 		}
 		return f
-	case int, int64:
-		if n := runtime.ToInt64(v); n >= 1e15 || n <= -1e15 {
-			return v
-		}
 	}
 	return builtin.Float(v)
+}
+
+// isLong reports whether v is an integer with more digits than a float is sure to keep.
+func isLong(v any) bool {
+	switch v.(type) {
+	case int, int64:
+		n := runtime.ToInt64(v)
+		return n >= 1e15 || n <= -1e15
+	}
+	return false
+}
+
+// rounding leaves a long integer as it is, where round would make a float of it.
+func rounding(round func(any) any) func(any) any {
+	return func(v any) any {
+		if isLong(v) {
+			return v
+		}
+		return round(v)
+	}
 }
 
 // toInt refuses a number that does not fit, whose result would depend on the processor.

@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/lattice/chars"
 )
@@ -40,16 +41,36 @@ func (p *Precision) hasLongNumbers() bool {
 	return len(p.runs) > 0
 }
 
-// scan fills runs. Any one character between two digits may be a separator.
+// scan fills runs. No number holds a gap, which is two ASCII characters that are
+// not digits, so it need only look for gaps once in each runDigits bytes.
 func (p *Precision) scan() {
 	p.scanned = true
-	run, count, parted := uint64(0), 0, false
-	for i, r := range p.text {
-		class := chars.ByByte[p.text[i]]
-		if class == chars.Wide {
-			class, _ = chars.At(p.text, i)
+	text := p.text
+	other := func(c byte) bool { return c < utf8.RuneSelf && c-'0' > 9 }
+	gap := func(i int) bool { return other(text[i]) && other(text[i+1]) }
+	for i := 0; i+1 < len(text); i += runDigits - 1 {
+		if gap(i) {
+			continue
 		}
-		if class != chars.Digit {
+		start := i
+		for start > 0 && !gap(start-1) {
+			start--
+		}
+		for i+1 < len(text) && !gap(i) {
+			i++
+		}
+		if i+1-start >= runDigits {
+			p.addRuns(text[start : i+1])
+		}
+	}
+	slices.Sort(p.runs)
+}
+
+// addRuns adds those of a piece of the text. Any one character between two digits may be a separator.
+func (p *Precision) addRuns(piece string) {
+	run, count, parted := uint64(0), 0, false
+	for i, r := range piece {
+		if class, _ := chars.At(piece, i); class != chars.Digit {
 			if parted {
 				count = 0
 			}
@@ -61,7 +82,6 @@ func (p *Precision) scan() {
 			p.runs = append(p.runs, run)
 		}
 	}
-	slices.Sort(p.runs)
 }
 
 // round returns f as it is reported.

@@ -3,6 +3,7 @@ package scan
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"time"
 	"unicode/utf8"
 
@@ -18,7 +19,8 @@ type Date struct {
 	year                 int16
 	month, day           int8
 	hour, minute, second int8
-	clock                int8 // how many of the last three were written
+	clock                int8   // how many of the last three were written
+	rest                 string // the fraction of the second and the zone
 }
 
 // String returns the date in ISO 8601.
@@ -30,7 +32,7 @@ func (d Date) String() string {
 	case d.day == 0:
 		return s[:len("2006-03")]
 	}
-	return s[:len("2006-03-04")+3*int(d.clock)]
+	return s[:len("2006-03-04")+3*int(d.clock)] + d.rest
 }
 
 func newDate(year, month, day int) Date {
@@ -320,7 +322,8 @@ func (c *cursor) trailingYear() int {
 // withClock adds the time of day, such as T17:30 or "at 5:30 pm", that may follow a whole date.
 func (c *cursor) withClock(d Date) Date {
 	t := *c
-	if t.oneOf("T") == 0 {
+	iso := t.oneOf("T") != 0
+	if !iso {
 		t.oneOf(",")
 		t.space()
 		t.word("at")
@@ -348,5 +351,23 @@ func (c *cursor) withClock(d Date) Date {
 	}
 	c.at = end
 	d.hour, d.minute, d.second, d.clock = int8(hour), int8(minute), int8(second), int8(parts)
+	if iso {
+		d.rest = isoRest(c.text[end:], parts == 3)
+		c.at += len(d.rest)
+	}
 	return d
+}
+
+var (
+	secondFraction = regexp.MustCompile(`^\.\d+`)
+	timeZone       = regexp.MustCompile(`^(Z|[+-](0\d|1[0-4]):[0-5]\d)\b`)
+)
+
+// isoRest returns the fraction of a second and the zone with which a text starts.
+func isoRest(text string, afterSeconds bool) string {
+	n := 0
+	if afterSeconds {
+		n = len(secondFraction.FindString(text))
+	}
+	return text[:n+len(timeZone.FindString(text[n:]))]
 }

@@ -80,7 +80,7 @@ func (b *bench) ours(grammar, rows string) (measurement, error) {
 }
 
 func (b *bench) oursWith(env []string, args ...string) (measurement, error) {
-	command := append([]string{b.binary, "run", "--stats", "--format", "jsonl"}, args...)
+	command := append([]string{b.binary, "run", "--stats", "--locale", "en", "--format", "jsonl"}, args...)
 	return b.measure(10*time.Minute, env, func(_, stderr *tail) []byte { return stderr.lastLine() }, command...)
 }
 

@@ -117,7 +117,9 @@ func TestReleasedCorporaExport(t *testing.T) {
 			var got []string
 			for _, line := range lines[1:] {
 				got = append(got, line[column])
-				beside := func(source string) bool { return strings.Contains(source, line[0]) && strings.Contains(source, line[column]) }
+				beside := func(source string) bool {
+					return strings.Contains(source, line[0]) && strings.Contains(source, line[column])
+				}
 				if column > 0 && !slices.ContainsFunc(strings.Split(file.String(), "\n"), beside) {
 					t.Errorf("%s has no row like %q", corpus.Name, line)
 				}
@@ -129,5 +131,29 @@ func TestReleasedCorporaExport(t *testing.T) {
 	}
 	if exported != 4 {
 		t.Errorf("%d corpora were exported, want 4", exported)
+	}
+}
+
+// Each value occurs twice, far apart, so that two workers meet it.
+func TestFrequentValuesHaveAllTheirRows(t *testing.T) {
+	s := newSite(t, web.Config{})
+	id := s.put(caller{}, "shop", weights)
+	var file strings.Builder
+	for i := range 40_000 {
+		fmt.Fprintf(&file, "%d kg\n", i%20_000+1)
+	}
+	s.setCorpus(caller{}, "shop", "text\n"+file.String())
+	c := s.dial(caller{}, id, "page")
+	c.show(1, weights, "corpus")
+	c.await("stats", has("done", 40_000.0))
+	columns, _ := c.ask("values", object{})
+	numbers := columns.([]any)[0].(object)
+	if numbers["distinct"] != 5000.0 || numbers["partial"] != true {
+		t.Errorf("%v values are counted, want the first 5000", numbers["distinct"])
+	}
+	for _, value := range numbers["values"].([]any) {
+		if value.(object)["rows"] != 2.0 {
+			t.Errorf("%v, want 2 rows", value)
+		}
 	}
 }

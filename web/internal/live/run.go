@@ -12,7 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/store"
 )
 
-// The frequent values are found among those that a worker met first, and that are short.
+// The frequent values are found among those that are met first, and that are short.
 const (
 	distinctValues = 5000
 	longestValue   = 200
@@ -54,8 +54,30 @@ type tally struct {
 	lines           map[int]*served
 	values          []map[string]*[]int32 // for each column, the rows that have each value
 	partial         []bool                // for each column, whether values were left out
+	counted         []countedValues       // for each column; shared by the run's tallies
 	validatorErrors int
 	validatorError  string
+}
+
+// countedValues are the values of a column whose rows are kept. A value is taken
+// in when any worker first meets it or never, so it has all of its rows.
+type countedValues struct {
+	mu     sync.Mutex
+	full   atomic.Bool // values no longer changes, and needs no lock
+	values map[string]bool
+}
+
+func (c *countedValues) admit(value []byte) bool {
+	if !c.full.Load() {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+	}
+	if !c.full.Load() && len(value) <= longestValue {
+		c.values[string(value)] = true
+		c.full.Store(len(c.values) == distinctValues)
+		return true
+	}
+	return c.values[string(value)]
 }
 
 // served counts the rows that use a rule.
@@ -63,8 +85,12 @@ type served struct{ rows, lastRow int }
 
 func newRun(b *build, data *dataset, workers int) *run {
 	r := &run{build: b, data: data, began: time.Now(), outcomes: make([]atomic.Uint64, len(data.rows))}
+	counted := make([]countedValues, len(b.captures)+1)
+	for i := range counted {
+		counted[i].values = map[string]bool{}
+	}
 	for range min(workers, 1+len(data.rows)/256) {
-		t := &tally{summariser: summariser{build: b}, lines: map[int]*served{}, partial: make([]bool, len(b.captures)+1)}
+		t := &tally{summariser: summariser{build: b}, lines: map[int]*served{}, partial: make([]bool, len(counted)), counted: counted}
 		for range len(b.captures) + 1 {
 			t.values = append(t.values, map[string]*[]int32{})
 		}
@@ -152,7 +178,7 @@ func (t *tally) add(row int, result core.Result) outcome {
 	}
 	return t.summariser.outcome(result, func(column int, cell []byte) {
 		switch rows := t.values[column][string(cell)]; {
-		case rows == nil && (len(t.values[column]) == distinctValues || len(cell) > longestValue):
+		case rows == nil && !t.counted[column].admit(cell):
 			t.partial[column] = true
 		case rows == nil:
 			t.values[column][string(cell)] = &[]int32{int32(row)}

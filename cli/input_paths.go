@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -69,6 +70,8 @@ func (in *inputs) listFolder(folder string) error {
 		info, err := os.Stat(path)
 		switch {
 		case err != nil || entry.IsDir():
+		case info.IsDir():
+			err = fmt.Errorf("%s is a link to a folder; name the folders and files to read one by one", path)
 		case info.Mode().IsRegular() && holdsRows(path):
 			in.files = append(in.files, &inputFile{name: path, info: info})
 		default:
@@ -114,6 +117,8 @@ func isInside(file, folder string) bool {
 	return true
 }
 
+// holdsRows is false for pictures, sound, fonts and the like. Any other file is
+// read or refused, so that no table is left out.
 func holdsRows(path string) bool {
 	if table.FormatOf(path) != "" {
 		return true
@@ -125,7 +130,8 @@ func holdsRows(path string) bool {
 	defer file.Close()
 	start, _ := io.ReadAll(io.LimitReader(file, 512))
 	kind := http.DetectContentType(start)
-	return strings.HasPrefix(kind, "text/") || kind == "application/x-gzip"
+	isMedia := !strings.HasPrefix(kind, "text/") && !strings.HasPrefix(kind, "application/")
+	return kind != "application/pdf" && (!isMedia || !bytes.Contains(start, []byte{0})) // "BMW" starts like a bitmap
 }
 
 // standardInput is a stream whose reading ends with ctx, even while it waits.

@@ -26,7 +26,7 @@ type inputFlags struct {
 	Delimiter    string     `group:"Input" placeholder:"CHAR" help:"The character between cells, tab, or none for a single column. By default it is detected."`
 	HeaderRow    count      `group:"Input" placeholder:"N" xor:"header" help:"The line that names the columns. By default it is detected."`
 	NoHeader     bool       `group:"Input" xor:"header" help:"The first row is data."`
-	RecordStart  string     `group:"Input" placeholder:"REGEX" xor:"records" help:"In a text file, start a row at each line that this matches at its start."`
+	RecordStart  string     `group:"Input" placeholder:"REGEX" xor:"records" help:"In a text file, start a row at each line that has a match of this."`
 	Records      string     `group:"Input" placeholder:"WHAT" xor:"records" help:"In a text file, make a row of each line (the default), each paragraph, or the whole file."`
 	JSONPath     string     `group:"Input" name:"json-path" placeholder:"KEY" help:"The array of rows inside a JSON object, such as items or data.items."`
 	RawCSV       bool       `group:"Input" name:"raw-csv" help:"In CSV, neither add nor remove the apostrophe before text that looks like a formula."`

@@ -38,6 +38,10 @@ func (r *Reader) openDelimited(w *records.Window) error {
 		search.HeaderRow = -1
 		found = records.Detect(w, search)
 	}
+	if found.Guessed && r.opts.Column == "" {
+		search.Delimiter = records.OneColumn
+		found = records.Detect(w, search)
+	}
 	c.headerCells = found.Width
 	if head := found.Header.Index; head >= 0 {
 		c.headerLine, c.headerCells = found.Sample[head].Line, len(found.Sample[head].Cells)
@@ -52,7 +56,13 @@ func (r *Reader) openDelimited(w *records.Window) error {
 	}
 	c.scanner.Width = max(found.Width, len(g.columns))
 	r.fixed = len(g.columns) == c.scanner.Width
-	return r.useGrid(g)
+	if err := r.useGrid(g); err != nil {
+		return err
+	}
+	if found.Guessed && slices.Equal(r.texts, []int{0}) { // a later column would show that there are several
+		return optionErrorf("delimiter", "%q may separate cells or be part of the text; add --delimiter %[1]q, or else --delimiter none", found.Delimiter)
+	}
+	return nil
 }
 
 // startsLike waits for a further byte only while the prefix still fits.
@@ -110,7 +120,11 @@ func (c *csvRows) read() (record, error) {
 	case records.BadBytes:
 		c.damaged(&rec)
 	case records.BadQuote:
-		rec.fail(fmt.Sprintf("a double quote on line %d is not properly closed, so lines %[1]d to %d cannot be read; double any quote inside a cell", row.Line, row.Last))
+		lost := ""
+		if row.Last > row.Line {
+			lost = fmt.Sprintf(", so lines %d to %d cannot be read", row.Line, row.Last)
+		}
+		rec.fail(fmt.Sprintf("a double quote on line %d is not properly closed%s; double any quote inside a quoted cell", row.Line, lost))
 		rec.replaceBadBytes()
 	default:
 		if len(row.Cells) > c.headerCells && row.Line > c.headerLine && c.splitWrongly(row) {
@@ -123,13 +137,20 @@ func (c *csvRows) read() (record, error) {
 
 // splitWrongly reports whether a row that has more cells than the header holds a
 // delimiter that was meant as text. Surplus cells that are blank, or that all rows
-// have, are accepted unless a text to parse seems to go on past its delimiter.
+// have, are accepted unless a text to parse seems to go on past its delimiter, or
+// to have been pushed aside by an earlier cell that does.
 func (c *csvRows) splitWrongly(row records.Record) bool {
 	width := row.Width()
 	if width > c.scanner.Width && c.scanner.Width > 0 {
 		return true
 	}
-	return slices.ContainsFunc(c.texts, func(at int) bool {
-		return at+1 < width && records.IsPunctuation(row.Cells[at], c.scanner.Delimiter, row.Cells[at+1])
-	})
+	for _, text := range c.texts {
+		for at := range min(text+1, width-1) {
+			next := row.Cells[at+1]
+			if records.IsPunctuation(row.Cells[at], c.scanner.Delimiter, next) && (at == text || next[0] == ' ') {
+				return true
+			}
+		}
+	}
+	return false
 }

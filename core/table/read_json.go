@@ -12,8 +12,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/records"
 )
 
-// jsonRows reads objects whose keys are the columns. A bare string is a row
-// with the one key "text".
+// jsonRows reads objects whose keys are the columns. A bare string or number is
+// a row with the one key "text".
 type jsonRows struct {
 	*Reader
 	w        *records.Window
@@ -147,7 +147,7 @@ func (j *jsonRows) frame() (line int, text string, over bool, err error) {
 
 func (j *jsonRows) parse(text string, rec *record) {
 	object := text
-	if strings.HasPrefix(text, `"`) {
+	if strings.IndexAny(text, `"-0123456789`) == 0 {
 		object = `{"` + textColumn + `":` + text + "}"
 	}
 	err := j.members(object, rec)

@@ -53,6 +53,13 @@ func (r *Reader) openLines(w *records.Window) (err error) {
 	return nil
 }
 
+// startsAsPage reports whether a text declares itself to be HTML.
+func startsAsPage(w *records.Window) bool {
+	return firstVisible(w) == '<' && pageStart.MatchString(w.Text()[:w.Index(strings.IndexByte(w.Text(), '<'), '\n')])
+}
+
+var pageStart = regexp.MustCompile(`(?i)^\s*<(!doctype html|html[\s>])`)
+
 // openPage reads the page at once, since bytes that do not fit refuse the file.
 func (t *textRows) openPage() error {
 	rec, err := t.file()

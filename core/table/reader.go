@@ -246,6 +246,8 @@ func (r *Reader) formatByOptions(w *records.Window) string {
 	switch o := r.opts; {
 	case o.JSONPath != "":
 		return "jsonl"
+	case r.format == "" && !r.joinsLines() && startsAsPage(w):
+		return "html"
 	case r.joinsLines() || o.Column == "" && o.Delimiter == "" && o.HeaderRow <= 0:
 		return "text"
 	}

@@ -1,7 +1,6 @@
 package records
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,7 +14,10 @@ type Search struct {
 	Names      []string // as for FindHeader
 	Live       bool     // the source may be waiting for answers, so look ahead no further than needed
 	MaxColumns int
-	List       bool // as in Dialect
+
+	// List keeps the rules that stored lists depend on: those of Dialect.List, and
+	// that the header is the first row that has the name, with the most cells.
+	List bool
 }
 
 // Table is how a delimited file starts.
@@ -23,6 +25,10 @@ type Table struct {
 	Dialect
 	Sample []Record // its first rows that are not blank
 	Header Header
+
+	// Guessed says that no header proves the delimiter, and that it may everywhere
+	// be punctuation, as in "2,5 kg".
+	Guessed bool
 }
 
 // delimiters is in order of preference. The comma is last, since text has the most of it.
@@ -35,7 +41,9 @@ var sepLine = regexp.MustCompile(`(?i)^"?sep=([\x09\x20\x21\x23-\x7e])"?[,;\t]*$
 // above Search.HeaderRow, but leaves the rest unread.
 func Detect(w *Window, search Search) Table {
 	if sep := sepLine.FindStringSubmatch(w.text[:w.Index(0, '\n')]); sep != nil {
-		search.Delimiter = cmp.Or(search.Delimiter, sep[1][0])
+		if search.Delimiter == 0 && !search.List {
+			search.Delimiter = sep[1][0]
+		}
 		_, _, _ = w.ReadLine() // the window keeps an error for the next read
 	}
 	for w.Line() < search.HeaderRow && w.Has(0) {
@@ -84,11 +92,18 @@ func (t Table) settled(search Search) bool {
 
 // best reads the text with each delimiter, and returns the likeliest table.
 func (s Search) best(w *Window, text string) Table {
-	best := s.try(w, text, cmp.Or(s.Delimiter, OneColumn))
 	if s.Delimiter != 0 {
-		return best
+		return s.try(w, text, s.Delimiter)
 	}
+	fallback := byte(OneColumn)
+	if s.TSV {
+		fallback = '\t'
+	}
+	best := s.try(w, text, fallback)
 	highest := []int{count(best.Header.Named)}
+	if s.List {
+		highest = s.rank(best)
+	}
 	for _, delimiter := range []byte(delimiters) {
 		if strings.IndexByte(text, delimiter) < 0 {
 			continue
@@ -98,6 +113,9 @@ func (s Search) best(w *Window, text string) Table {
 			best, highest = t, rank
 		}
 	}
+	proven := best.Header.Index >= 0 && !best.Header.Doubtful
+	best.Guessed = !proven && best.Width > 1 &&
+		!slices.ContainsFunc(best.Sample, func(r Record) bool { return r.Quoted || firmCuts(r.Cells, best.Delimiter) > 0 })
 	return best
 }
 
@@ -115,6 +133,8 @@ func (s Search) try(w *Window, text string, delimiter byte) Table {
 		}
 	}
 	switch {
+	case s.List && len(t.Sample) > 0 && t.Sample[0].has(s.Names[0]):
+		t.Header.Named = true
 	case s.HeaderRow == 0:
 		t.Header = FindHeader(t.Sample, s.Names)
 	case s.HeaderRow > 0 && len(t.Sample) > 0:
@@ -149,21 +169,25 @@ func (s Search) rank(t Table) []int {
 	}
 	top := max(t.Header.Index, 0)
 	first, rows := t.Sample[top].Cells, t.Sample[top+1:]
+	if s.List {
+		return []int{count(t.Header.Named), -t.Sample[top].Line, len(first)}
+	}
 	firm, regular := firmCuts(first, t.Delimiter), countWith(rows, len(first))
-	fits := 2*max(regular, countWith(rows, t.Width)) >= len(rows)
+	fitting := max(regular, countWith(rows, t.Width))
 	proven := t.Header.Index >= 0 && !t.Header.Doubtful
 	switch {
 	case len(first) < 2:
 		return nil
 	case t.Header.Named || t.Delimiter == '\t':
-	case !proven && (s.TSV || !fits):
+	case !proven && (s.TSV || 2*fitting < len(rows)):
 		return nil
 	case firm == 0 && (top > 0 || !proven && regular < len(rows)):
 		return nil
 	case firm == 0 && len(rows) > 0 && firmCuts(rows[0].Cells, t.Delimiter) == 0 && spaced(first) != spaced(rows[0].Cells):
 		return nil // "Weight, net" above "2,5 kg"
 	}
-	return []int{count(t.Header.Named), count(fits), count(t.Delimiter == '\t'), firm, regular}
+	mostFit := 2*fitting >= top+len(rows)
+	return []int{count(t.Header.Named), count(mostFit), -t.Sample[top].Line, count(t.Delimiter == '\t'), firm, regular}
 }
 
 // spaced reports whether a space follows each delimiter.

@@ -76,14 +76,22 @@ func countTitles(sample []Record) int {
 // startsTable reports whether a row below the top starts a table of its own, so
 // that the rows above it are notes.
 func startsTable(sample []Record, top, i int) bool {
-	row := sample[i]
-	if row.holdsData() || sample[top].hasUsualName() && sample[top].Width() == row.Width() && sample[top].filled()*2 > row.filled() {
+	row, first := sample[i], sample[top]
+	alike := first.Width() == row.Width() && 2*first.filled() > row.filled()
+	switch {
+	case row.holdsData() || alike && first.hasUsualName():
+		return false
+	case !slices.ContainsFunc(sample[:i], func(above Record) bool { return !above.isComment() }):
+		return true
+	case alike && isHeader(sample[top:i]):
 		return false
 	}
 	fullest := !slices.ContainsFunc(sample[:i], func(above Record) bool { return above.filled() >= row.filled() })
-	underComments := !slices.ContainsFunc(sample[:i], func(above Record) bool { return len(above.Cells) == 0 || !strings.HasPrefix(above.Cells[0], "#") })
-	return fullest || underComments || followsGap(sample, i) || i == 1 && row.filled() == 1
+	underTitle := i == 1 && first.filled() == 1
+	return fullest || underTitle || followsGap(sample, i)
 }
+
+func (r Record) isComment() bool { return len(r.Cells) > 0 && strings.HasPrefix(r.Cells[0], "#") }
 
 // followsGap reports whether a row has a blank line above it and none below.
 func followsGap(sample []Record, i int) bool {
@@ -110,20 +118,22 @@ func headerOfOneColumn(sample []Record) int {
 }
 
 // isHeader reports whether the first of some rows is plainly their header: no cell
-// of it is a value, and some cell is a usual name or starts unlike those beneath.
+// of it is a value, and some cell is a usual name, starts unlike those beneath,
+// or is one word above phrases.
 func isHeader(rows []Record) bool {
 	head, evidence := rows[0], rows[0].hasUsualName()
 	for column, name := range head.Cells {
 		if isBlank(name) {
 			continue
 		}
-		cells, unlike, coded := 0, 0, 0
+		cells, unlike, coded, phrases := 0, 0, 0, 0
 		for _, row := range rows[1:] {
 			if column >= len(row.Cells) || isBlank(row.Cells[column]) {
 				continue
 			}
 			cell := strings.TrimSpace(row.Cells[column])
 			cells++
+			phrases += count(strings.Contains(cell, " "))
 			if startOf(cell) != startOf(name) {
 				unlike++
 			} else if numbered.MatchString(cell) {
@@ -134,7 +144,8 @@ func isHeader(rows []Record) bool {
 			return false
 		}
 		oneWord := !strings.Contains(strings.TrimSpace(name), " ")
-		evidence = evidence || 4*unlike > 3*cells && (oneWord || startOf(name) != lowerCase)
+		startsUnlike := 4*unlike > 3*cells && (oneWord || startOf(name) != lowerCase)
+		evidence = evidence || startsUnlike || oneWord && cells > 1 && 10*phrases > 9*cells
 	}
 	return evidence && !head.holdsData()
 }
@@ -158,10 +169,10 @@ func startOf(cell string) int {
 
 var (
 	numbered = regexp.MustCompile(`^\s*[\pL_][\pL_.-]*\d+\s*$|^Unnamed: \d+$`) // like a column's name, or a code
-	value    = regexp.MustCompile(`\p{Nd}|://|\S@\S`)
+	value    = regexp.MustCompile(`\p{Nd}|://|\S@\S|(?i:^#?n/a$)`)
 )
 
-// holdsData reports whether some cell has a number, a URL or a mail address.
+// holdsData reports whether some cell has a number, a URL or a mail address, or is "n/a".
 func (r Record) holdsData() bool {
 	return slices.ContainsFunc(r.Cells, func(cell string) bool { return value.MatchString(cell) && !numbered.MatchString(cell) })
 }

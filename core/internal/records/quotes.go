@@ -29,6 +29,9 @@ func (s *Scanner) readQuoted(lineEnd int) (end int, fault Fault) {
 		return end, 0
 	case !s.List && lineEnd <= w.limit && s.spansRows(lineEnd, reach, wellFormed):
 		s.cells = s.cellsOf(w.text[:lineEnd])
+		if !wellFormed && s.Delimiter != '\t' && !hasDitto(s.cells) {
+			return lineEnd, BadQuote // CSV quotes by rule, so a part of the cell may be missing
+		}
 		return lineEnd, 0
 	case wellFormed:
 		return end, 0
@@ -144,13 +147,17 @@ const spannedLines = 20
 
 // spansRows reports whether a quote on the first line, which is still open at that
 // line's end and up to reach, is a stray one, because the lines are whole rows by
-// themselves. A cell of several lines seldom holds tabs, but often holds commas.
-// So outside TSV, a well-formed cell is doubted only if its quotes read as marks.
+// themselves. A cell of several lines seldom holds tabs, but often holds commas. So
+// unless tabs prove the rows, a well-formed cell is doubted only if its quotes read
+// as ditto or inch marks.
 func (s *Scanner) spansRows(lineEnd, reach int, wellFormed bool) bool {
-	w := s.w
+	w, tabs := s.w, s.Delimiter == '\t'
 	first := s.cellsOf(w.text[:lineEnd])
-	if s.Width < 2 || len(first) != s.Width || !w.Has(lineEnd) {
+	switch {
+	case len(first) != s.Width || s.Width < 2 && !tabs:
 		return false
+	case !w.Has(lineEnd): // the file may be cut off
+		return tabs && hasDitto(first)
 	}
 	lines, rows, firm := 0, 0, 0
 	var last []string
@@ -159,30 +166,32 @@ func (s *Scanner) spansRows(lineEnd, reach int, wellFormed bool) bool {
 		if line := w.text[start:end]; !isBlank(line) {
 			last = s.cellsOf(line)
 			lines++
-			if len(last) == s.Width && (last[0] != "" || first[0] == "" || !wellFormed) { // not an indented line
+			indented := wellFormed && last[0] == "" && first[0] != ""
+			if len(last) == s.Width && !indented {
 				rows++
 				firm += firmCuts(last, s.Delimiter)
-			} else if wellFormed && s.Delimiter != '\t' {
+			} else if wellFormed && !tabs {
 				return false
 			}
 		}
 		start = end + 1
 	}
-	ditto := slices.Contains(first, `"`)
 	switch {
 	case lines == 0:
-		return s.Delimiter == '\t' || ditto
+		return tabs || hasDitto(first)
 	case 2*rows <= lines:
 		return false
-	case s.Delimiter == '\t':
-		return true
 	case !wellFormed:
-		return ditto || firm > 0
-	case strings.Contains(w.text[:reach], `""`): // the writer knew the rules
+		return tabs || hasDitto(first) || firm > 0
+	case tabs && s.Width > 1:
+		return true
+	case strings.Contains(w.text[:reach], `""`): // the file's writer knew the rules
 		return false
 	}
-	return ditto && slices.Contains(last, `"`) || firm > 0 && slices.ContainsFunc(last, endsInInches)
+	return hasDitto(first) && hasDitto(last) || firm > 0 && slices.ContainsFunc(last, endsInInches)
 }
+
+func hasDitto(cells []string) bool { return slices.Contains(cells, `"`) }
 
 func endsInInches(cell string) bool {
 	size, ok := strings.CutSuffix(cell, `"`)

@@ -26,7 +26,7 @@ const (
 	TooLong  Fault = iota + 1
 	TooWide        // it has more than Dialect.MaxColumns cells
 	BadBytes       // it is not valid UTF-8
-	BadQuote       // a quote opens a cell of several lines, and is not properly closed
+	BadQuote       // a quote opens a cell, and is not properly closed
 )
 
 // Record is one row of a table.

@@ -70,8 +70,9 @@ func (in *inputs) listFolder(folder string) error {
 		info, err := os.Stat(path)
 		switch {
 		case err != nil || entry.IsDir():
+		case info.IsDir() && isInside(path, folder): // its files are read under their own names
 		case info.IsDir():
-			err = fmt.Errorf("%s is a link to a folder; name the folders and files to read one by one", path)
+			err = fmt.Errorf("%s is a link to another folder; name the folders and files to read one by one", path)
 		case info.Mode().IsRegular() && holdsRows(path):
 			in.files = append(in.files, &inputFile{name: path, info: info})
 		default:

@@ -18,6 +18,11 @@ func TestAFolderLeavesOutNoTable(t *testing.T) {
 	expect(t, espalier(t, "", "run", "k.esp", "in"), exitUsage, "old.xls: this is an .xls workbook")
 }
 
+func TestASurplusCellStaysWithItsRow(t *testing.T) {
+	inFolder(t, map[string]string{"k.esp": kilos, "a.csv": "title,id,shop\n1 kg,1,x\n", "b.csv": "id;title\n2;2 kg\n3;Rice; 3 kg\n"})
+	expect(t, espalier(t, "", "run", "k.esp", "a.csv", "b.csv", "-c", "title", "-f", "csv"), exitRows, `"Rice; 3 kg",3,,b.csv,error`)
+}
+
 func TestReadingFlags(t *testing.T) {
 	inFolder(t, map[string]string{
 		"a.log":  "09:00 box\n  1 kg\n09:01 bag\n",

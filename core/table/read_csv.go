@@ -99,9 +99,9 @@ func nameDelimiter(delimiter byte) string {
 	return string(rune(delimiter))
 }
 
-func (c *csvRows) read() (record, error) {
+func (c *csvRows) read() (rec record, err error) {
 	row, err := c.scanner.Read()
-	rec := record{line: row.Line, kept: row.Quoted && c.headerCells == 1 && row.Line > c.headerLine}
+	rec.line, rec.kept = row.Line, row.Quoted && c.headerCells == 1 && row.Line > c.headerLine
 	if err != nil || c.fenced && len(row.Cells) == 1 && row.Cells[0] == codeFence {
 		return rec, err
 	}

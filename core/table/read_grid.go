@@ -64,8 +64,10 @@ func (r *Reader) settle(head records.Header) records.Header {
 // the sample's first row.
 func (r *Reader) gridUnder(sample []records.Record, head records.Header, next func() (record, error)) (*grid, error) {
 	g := &grid{headerRow: -1, named: head.Named, titled: head.Index > 0}
-	g.next = func() (record, error) {
-		rec, err := nextFilled(next)
+	g.next = func() (rec record, err error) {
+		for rec, err = next(); err == nil && rec.isSkipped(); {
+			rec, err = next()
+		}
 		if len(rec.cells) > len(g.columns) && rec.status == "" {
 			g.widen(rec.width())
 			rec.cells = rec.cells[:len(g.columns)]
@@ -127,10 +129,13 @@ func (r *Reader) useGrid(g *grid) error {
 		r.warnf("the header is on line %d; the titles above it are skipped", g.headerRow)
 	}
 	r.columns, r.opts.HeaderRow = g.columns, g.headerRow
-	r.next = func() (record, error) {
-		rec, err := g.next()
-		r.columns = g.columns
-		return rec, err
+	r.next = g.next
+	if !r.fixed {
+		r.next = func() (record, error) {
+			rec, err := g.next()
+			r.columns = g.columns
+			return rec, err
+		}
 	}
 	return r.chooseText(g.written)
 }
@@ -166,14 +171,16 @@ func readSample(next func() (record, error)) ([]record, error) {
 
 func nextFilled(next func() (record, error)) (record, error) {
 	for {
-		if rec, err := next(); err != nil || rec.status != "" || rec.kept || rec.width() > 0 {
+		if rec, err := next(); err != nil || !rec.isSkipped() {
 			return rec, err
 		}
 	}
 }
 
+func (rec *record) isSkipped() bool { return rec.width() == 0 && rec.status == "" && !rec.kept }
+
 // width counts the cells up to the last that is not blank.
-func (rec record) width() int {
+func (rec *record) width() int {
 	n := len(rec.cells)
 	for n > 0 && strings.TrimSpace(rec.cells[n-1].Text) == "" {
 		n--

@@ -83,7 +83,7 @@ func (j *jsonRows) gatherTexts() {
 			}
 			for _, other := range j.spelled[names[i]] {
 				row := Row{Cells: rec.cells}
-				if other != column && row.cell(column) == null && row.cell(other) != null && !slices.Contains(j.texts, other) {
+				if other != column && row.cell(column).isNull() && !row.cell(other).isNull() && !slices.Contains(j.texts, other) {
 					rec.cells = setCell(rec.cells, column, row.cell(other))
 				}
 			}
@@ -176,7 +176,7 @@ func (j *jsonRows) members(object string, rec *record) (err error) {
 		switch {
 		case column < 0:
 			j.tooWide(rec)
-		case column < len(j.cells) && j.cells[column] != null:
+		case column < len(j.cells) && !j.cells[column].isNull():
 			err = fmt.Errorf("has the key %.60q twice", key)
 		default:
 			j.cells = setCell(j.cells, column, cellOfJSON(value))

@@ -54,7 +54,9 @@ func (r *Reader) surveyObject(d *jsonDocument) (spread bool, err error) {
 	text := d.w.Text()[:end]
 	o := outlineOf(text)
 	firstLine, _, spread := strings.Cut(text, "\n")
-	if firstLine = strings.TrimSpace(firstLine); o.broken && !strings.HasSuffix(firstLine, "{") && !strings.HasSuffix(firstLine, "[") {
+	firstLine = strings.TrimSpace(firstLine)
+	opens := strings.HasSuffix(firstLine, "{") || strings.HasSuffix(firstLine, "[")
+	if o.broken && spread && !opens {
 		return false, nil // a bad first line of JSONL
 	}
 	r.jsonPaths = o.arrays

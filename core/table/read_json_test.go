@@ -16,6 +16,8 @@ func TestJSONDocuments(t *testing.T) {
 		{"a.json", two + "\n" + two, ReadOptions{JSONPath: "old"}, "a | a"},
 		{"a.json", `{"items":["a","b"]}`, ReadOptions{JSONPath: "items"}, "a | b"},
 		{"a.json", titled, ReadOptions{JSONPath: ".", Column: "t"}, "Stock"},
+		{"a.json", `{"v":1,"items":[{"t":"a"},{"t":"b",},]}`, byColumn("t"), "a | <error>"},
+		{"a.jsonl", `{"t":"a","tags":[{"t":1}` + "\n" + `{"t":"b"}`, byColumn("t"), "<error> | b"},
 		{"a.jsonl", titled, byColumn("t"), "Stock"},
 		{"a.json", `[{"t":"a"},{"t":},{"t":"b","t":"c"},{"t":"d"}]`, byColumn("t"), "a | <error> | <error> | d"},
 	})

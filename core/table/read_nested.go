@@ -67,7 +67,7 @@ func reaches(columns []string, wanted string) bool {
 
 func (k *soughtKey) find(m *memberReader, row *Row) (cell Cell, found bool) {
 	cell = row.cell(k.from)
-	found = cell != null
+	found = !cell.isNull()
 	for _, wanted := range k.path {
 		parent, exact := cell, false
 		cell, found = null, false

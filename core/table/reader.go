@@ -133,13 +133,14 @@ func (r *Reader) Sheets() []string { return r.sheets }
 func (r *Reader) Format() string { return r.format }
 
 // Read returns the next row, or io.EOF.
-func (r *Reader) Read() (Row, error) {
+func (r *Reader) Read() (row Row, err error) {
 	rec, err := r.next()
 	if err != nil {
 		return Row{}, r.end(err)
 	}
 	r.number++
-	row := Row{Number: r.number, Line: rec.line, Page: r.format == "html", Cells: rec.cells, Status: rec.status, Message: rec.message}
+	row.Number, row.Line, row.Page = r.number, rec.line, r.format == "html"
+	row.Cells, row.Status, row.Message = rec.cells, rec.status, rec.message
 	r.marks.apply(&row, r.columns)
 	for i := range r.sought {
 		r.sought[i].fill(&r.json, &row)
@@ -148,9 +149,12 @@ func (r *Reader) Read() (Row, error) {
 		row.More = make([]string, len(r.texts)-1)
 	}
 	for i, column := range r.texts {
-		text, err := r.textOf(row.cell(column))
-		if err != nil && row.Status == "" {
-			row.Status, row.Message = core.StatusError, fmt.Sprintf("column %q: %v", r.columns[column], err)
+		cell := row.cell(column)
+		text := cell.Text
+		if cell.JSON || cell.Type != nil {
+			if text, err = r.textOf(cell); err != nil && row.Status == "" {
+				row.Status, row.Message = core.StatusError, fmt.Sprintf("column %q: %v", r.columns[column], err)
+			}
 		}
 		if i == 0 {
 			row.Text = text
@@ -158,7 +162,19 @@ func (r *Reader) Read() (Row, error) {
 			row.More[i-1] = text
 		}
 	}
+	if len(row.Cells) > len(r.columns) && len(r.columns) > 0 {
+		row.Cells = r.withSurplusJoined(row.Cells)
+	}
 	return row, nil
+}
+
+// withSurplusJoined puts the cells that have no column, in a row that could not be
+// read, into the last that has one.
+func (r *Reader) withSurplusJoined(cells []Cell) []Cell {
+	last := len(r.columns) - 1
+	delimiter, _ := parseDelimiter(r.opts.Delimiter)
+	rest := record{cells: cells[last:]}
+	return append(cells[:last], Cell{Text: strings.Join(rest.texts(), string(rune(cmp.Or(delimiter, ','))))})
 }
 
 // end returns the error with which reading ends.

@@ -69,12 +69,12 @@ func NewScanner(w *Window, d Dialect) *Scanner {
 }
 
 // Read returns the next record, or io.EOF. The next call reuses its Cells.
-func (s *Scanner) Read() (Record, error) {
+func (s *Scanner) Read() (rec Record, err error) {
 	w := s.w
 	if !w.Has(0) {
 		return Record{}, w.Err()
 	}
-	rec := Record{Line: w.Line()}
+	rec.Line = w.Line()
 	end := w.Index(0, '\n')
 	if end <= w.limit && strings.IndexByte(w.text[:end], '"') < 0 {
 		s.cut(w.text[:end])

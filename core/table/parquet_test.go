@@ -76,6 +76,22 @@ func TestParquetValuesAreExactAndCarried(t *testing.T) {
 	same(t, parquetTypes(t, in), parquetTypes(t, out))
 }
 
+func TestAParquetMapWithOtherInnerNamesIsCarried(t *testing.T) {
+	in := withFooter(t, parquetSample(t), func(file *parquet.File) {
+		schema := file.Metadata().Schema
+		schema[len(schema)-3].Name, schema[len(schema)-1].Name = "entries", "item"
+	})
+	out := written(t, weights, "a", in, Options{Format: "parquet"})
+	same(t, `{"colour":"red"}`, reread(t, out)[0].Cells[7].Text)
+}
+
+func TestAParquetTypeThatContradictsItsValuesIsNotCarried(t *testing.T) {
+	in := withFooter(t, parquetOf(t, struct{ Text []int64 }{[]int64{1 << 20}}), func(file *parquet.File) {
+		file.Metadata().Schema[1].LogicalType = format.LogicalType{Value: &format.StringType{}}
+	})
+	same(t, []string{"1048576"}, textsOf(reread(t, written(t, weights, "a", in, Options{Format: "parquet"}))))
+}
+
 func TestTypesCrossBetweenParquetAndXLSX(t *testing.T) {
 	var got []string
 	for _, cell := range reread(t, written(t, weights, "a", parquetSample(t), Options{Format: "xlsx"}))[0].Cells[:5] {
@@ -158,7 +174,7 @@ func TestParquetPageHeadersAreNotTrusted(t *testing.T) {
 
 func FuzzParquet(f *testing.F) { fuzzReader(f, "a.parquet", parquetSample(f)) }
 
-// FuzzParquetCarried writes again whatever can be read, outside the Reader's guard against panics.
+// FuzzParquetCarried writes again whatever can be read.
 func FuzzParquetCarried(f *testing.F) {
 	f.Add(parquetSample(f))
 	g := compile(f, weights)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -23,11 +24,17 @@ type parquetColumn struct {
 	list  bool
 }
 
-func writeParquet(ctx context.Context, s *spoolWriter) error {
+func writeParquet(ctx context.Context, s *spoolWriter) (err error) {
+	defer func() { // the library panics on a type that it does not expect, and inputs bring their own
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("a column of the input cannot be written as Parquet: %v", cause)
+		}
+	}()
 	columns, options := s.parquetSchema()
-	out := parquet.NewGenericWriter[any](s.w, append(options, parquet.Compression(&parquet.Snappy))...)
+	// A GenericWriter would accept only the usual names inside lists and maps.
+	out := parquet.NewWriter(s.w, append(options, parquet.Compression(&parquet.Snappy))...)
 	row, held := make([]parquet.Row, 1), 0
-	err := s.eachRow(ctx, func(cells []packed) error {
+	err = s.eachRow(ctx, func(cells []packed) error {
 		row[0] = row[0][:0]
 		for i, cell := range cells {
 			row[0] = columns[i].appendValues(row[0], s.origins.unpack(cell))

@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"io"
 	"math/bits"
+	"slices"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding"
@@ -242,13 +243,17 @@ func decodeLevels(data []byte, highest, count int) ([]uint8, error) {
 	if highest == 0 {
 		return nil, nil
 	}
-	return decodeRuns[uint8](data, bits.Len(uint(highest)), count)
+	levels, err := decodeRuns[uint8](data, bits.Len(uint(highest)), count)
+	if len(levels) > 0 && int(slices.Max(levels)) > highest {
+		return nil, errors.New("a value is nested deeper than its column")
+	}
+	return levels, err
 }
 
 func (c *chunk) startValues(count int, enc format.Encoding, data []byte) (err error) {
 	c.values = nil
 	switch {
-	case enc == format.RLEDictionary || enc == format.PlainDictionary:
+	case enc == format.RLEDictionary || enc == format.PlainDictionary: //nolint:staticcheck // Spark still writes the older name
 		if c.dictionary == nil || len(data) == 0 {
 			return errShortPage
 		}

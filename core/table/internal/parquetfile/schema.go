@@ -113,6 +113,10 @@ func (n *node) writableType(own parquet.Type, element *format.SchemaElement) par
 	case *format.Float16Type, *format.NullType:
 		return annotated{n.physical, element.LogicalType}
 	}
+	// Given a logical type that contradicts the values, it would take an integer for a pointer.
+	if kind := n.physical.Kind(); own.Kind() != kind || kind == parquet.FixedLenByteArray && own.Length() != n.physical.Length() {
+		return n.physical
+	}
 	return own
 }
 

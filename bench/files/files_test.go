@@ -72,11 +72,16 @@ type cost struct {
 func run(b *testing.B, folder string, flags ...string) (c cost) {
 	b.Helper()
 	command := exec.Command("./espalier", append([]string{"run", "weight.esp", "items.csv", "-c", "title", "-q", "--stats"}, flags...)...)
-	command.Dir = folder
+	out, err := os.Create(filepath.Join(folder, "stdout"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer out.Close()
+	var said bytes.Buffer
+	command.Dir, command.Stdout, command.Stderr = folder, out, &said
 	start := time.Now()
-	said, err := command.CombinedOutput()
-	if err != nil || json.Unmarshal(bytes.TrimSpace(said), &c) != nil {
-		b.Fatalf("%v: %s", err, said)
+	if err := command.Run(); err != nil || json.Unmarshal(said.Bytes(), &c) != nil {
+		b.Fatalf("%v: %s", err, &said)
 	}
 	c.wall = time.Since(start).Seconds()
 	c.cpu = (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()

@@ -15,7 +15,7 @@ const weightPattern = `(?i)(\d+(?:\.\d+)?) ?(kg|kilos?|lbs?|g)\b`
 
 // BenchmarkBesidePolars sets the CPU time of a run from CSV to CSV, on one core,
 // against that of Polars' whole job. It needs a python3 on the path that has
-// Polars. Reading and writing, which is all but the parsing, should take well under 1.
+// Polars. Reading and writing, which is all but the parsing, should take under 1.
 func BenchmarkBesidePolars(b *testing.B) {
 	if exec.Command("python3", "-c", "import polars").Run() != nil {
 		b.Skip("python3 has no Polars; conda-forge and PyPI have it as polars")
@@ -23,7 +23,7 @@ func BenchmarkBesidePolars(b *testing.B) {
 	folder := setUp(b, 1_000_000)
 	var whole, files, theirs float64
 	for b.Loop() {
-		c := run(b, folder, "--workers=1", "-o", "out.csv")
+		c := run(b, folder, "--workers=1", "--format=csv") // not -o, which unlike Polars waits for the disk
 		whole += c.cpu
 		files += c.cpu * (1 - c.Parse/c.wall) // as a share, since a busy machine stretches both alike
 		theirs += polars(b, folder, c.Rows)

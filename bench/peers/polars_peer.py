@@ -16,7 +16,7 @@ def extract(pattern: str, column: str, source: str, target: str) -> int:
     table = polars.read_csv(source, infer_schema=False)
     groups = table[column].str.extract_groups(pattern).struct.unnest()
     table.hstack(groups).write_csv(target)
-    return table.height
+    return len(table)
 
 
 if __name__ == "__main__":

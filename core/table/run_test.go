@@ -224,17 +224,6 @@ func TestOrderAndCountsDoNotDependOnWorkers(t *testing.T) {
 	}
 }
 
-func TestUnmatchedRowsReadBack(t *testing.T) {
-	for _, format := range []string{"jsonl", "csv", "tsv", "xlsx", "parquet"} {
-		var rest bytes.Buffer
-		written(t, weights, "a.csv", "id,text\n1,1 kg\n2,\"a\nb\"\n3,\n", Options{Unmatched: &rest, UnmatchedFormat: format})
-		columns, rows, err := readAll("rest."+format, &rest, ReadOptions{})
-		same(t, nil, err)
-		same(t, []string{"id", "text"}, columns)
-		same(t, []string{"a\nb", ""}, textsOf(rows))
-	}
-}
-
 // Each row is sent only once the one before has been answered, so a run that
 // waited for a full batch or a full sample would never end.
 func TestSlowRowsAreAnsweredAtOnce(t *testing.T) {

@@ -14,13 +14,6 @@ import (
 // query loads a file of triples into Rasqal, and returns the rows that a SPARQL query finds.
 func query(t *testing.T, path, sparql string) [][]string {
 	t.Helper()
-	if _, err := exec.LookPath("roqet"); err != nil {
-		const absent = "roqet, from Debian's rasqal-utils, is not installed"
-		if os.Getenv("CI") != "" {
-			t.Fatal(absent)
-		}
-		t.Skip(absent)
-	}
 	const prefixes = "PREFIX : <https://example.org/> PREFIX column: <https://example.org/column/> " +
 		"PREFIX weight: <https://example.org/Weight/> "
 	var complaints strings.Builder
@@ -38,6 +31,7 @@ func query(t *testing.T, path, sparql string) [][]string {
 }
 
 func TestAnRDFEngineQueriesOurTriples(t *testing.T) {
+	require(t, "roqet, from Debian's rasqal-utils,", "roqet", "--version")
 	const (
 		hostile = `Tea "x" . <a> <b> \ 東京 350 g`
 		rows    = `{"sku":"A 1","text":"Rice 2.25 kg","price":2.49,"card":4111111111111111}

@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"io"
 	"strings"
 	"testing"
@@ -17,7 +18,7 @@ func again(t *testing.T, name, content, format string) (rows []Row) {
 	written(t, weights, name, content, Options{Unmatched: &rest, UnmatchedFormat: format})
 	for r := reader(t, "rest."+format, &rest); ; {
 		row, err := r.Read()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return rows
 		} else if err != nil {
 			t.Fatal(err)

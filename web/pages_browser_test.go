@@ -60,15 +60,18 @@ func firstStart(t *testing.T, browser *browsertest.Browser) {
 	p.Go(site.url)
 	p.ClickText("button", "Import a file")
 	p.Upload("dialog input[type=file]", tempFile(t, "Toy Grammar.cfg", "S -> 'a' S | 'b'\n"))
+	p.WaitFor(".file-preview") // which moves the buttons
 	p.ClickText("dialog footer button", "Import")
 	waitForPath(p, "/g/toy-grammar")
 
 	p.Go(site.url)
 	p.ClickText("button", "Upload a list")
 	p.Upload("dialog input[type=file]", tempFile(t, "towns.csv", "name,value\nYork,1\n\"Bath,2\n"))
+	p.WaitFor(".file-preview")
 	p.ClickText("dialog footer button", "Upload")
 	p.WaitText("dialog [role=alert]", "towns.csv")
 	p.Upload("dialog input[type=file]", tempFile(t, "towns.csv", "name,value\nYork,1\n"))
+	p.Wait(`!document.querySelector(".file-preview").textContent.includes("Bath")`)
 	p.ClickText("dialog footer button", "Upload")
 	p.WaitText("#lists", "towns")
 	p.Screenshot("library-in-use")

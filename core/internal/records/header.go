@@ -177,6 +177,7 @@ func (r Record) holdsData() bool {
 	return slices.ContainsFunc(r.Cells, func(cell string) bool { return value.MatchString(cell) && !numbered.MatchString(cell) })
 }
 
+//nolint:misspell // they are of several languages
 var usualNames = strings.Fields(`id key code sku name title text string label value description desc summary
 	abstract comment comments note notes message sentence phrase query content body line input raw data item product
 	type category status address city country url email phone date time price amount quantity size weight

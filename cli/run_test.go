@@ -196,3 +196,12 @@ func TestSpreadsheetToTriples(t *testing.T) {
 		t.Errorf("%v: %s", err, said)
 	}
 }
+
+func TestAnUnmatchedNumberStaysItselfBesideTexts(t *testing.T) {
+	inFolder(t, map[string]string{"k.esp": kilos, "a.jsonl": `{"text":1.125}`, "b.jsonl": `{"text":"salt"}`})
+	for _, name := range []string{"a", "b"} {
+		succeeds(t, "run", "k.esp", name+".jsonl", "--select", "text", "-o", name+".parquet")
+	}
+	succeeds(t, "run", "k.esp", "a.parquet", "b.parquet", "--unmatched", "rest.parquet")
+	expect(t, espalier(t, "", "run", "std/number", "rest.parquet", "--locale", "de"), exitOK, `"value":1.125`)
+}

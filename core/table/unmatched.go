@@ -101,7 +101,8 @@ func (u unmatchedOnly) newEncoder(input []string) encoder {
 func (j *job) withTextsAsParsed(row *Row) *Row {
 	for i, at := range j.texts {
 		cell, text := row.cell(at), row.text(i)
-		if at >= 0 && at < len(row.Cells) && row.Status == "" && cell.Text != text && !cell.readsBackFrom(j.UnmatchedFormat) {
+		mayTurnToText := j.UnmatchedFormat == "parquet" && row.File != "" // if another file gives the column another type
+		if at >= 0 && at < len(row.Cells) && row.Status == "" && cell.Text != text && (mayTurnToText || !cell.readsBackFrom(j.UnmatchedFormat)) {
 			changed := *row
 			changed.Cells = slices.Clone(row.Cells)
 			changed.Cells[at] = Cell{Text: text}

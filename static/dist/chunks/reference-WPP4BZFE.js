@@ -1,4 +1,4 @@
-import{B as s}from"./chunk-VCH6I33O.js";import"./chunk-G6HZGRR2.js";import"./chunk-P35BOPHO.js";import{a as t}from"./chunk-5DV2CI34.js";var n=`<h1>The grammar language</h1>
+import{I as s}from"./chunk-JSKQ3EJU.js";import"./chunk-KDVLA2OU.js";import"./chunk-P35BOPHO.js";import{a as t}from"./chunk-2U73PQO3.js";var n=`<h1>The grammar language</h1>
 <p>A grammar is a UTF-8 text file whose name ends in <code>.esp</code>.</p>
 <pre><code class="language-esp"># Product weights, as shops type them.
 @mode search
@@ -94,7 +94,7 @@ import{B as s}from"./chunk-VCH6I33O.js";import"./chunk-G6HZGRR2.js";import"./chu
 after Unicode normalization (NFKC), with every dash read as <code>-</code>, curly quotes as straight ones, and a space as any run of
 white space.</p>
 <p>Whatever matches starts and ends at the edge of a token. A regular expression takes, from each token&#39;s start, its longest
-match that ends with a token, of at most 1,024 characters.</p>
+match that ends with a token, however long that is.</p>
 <pre><code class="language-esp">@mode search
 
 [Spec] = [Key] : [Free] =&gt; Free
@@ -153,8 +153,16 @@ the network, and a loop cannot stand inside a loop.</p>
 <td>up to 64 characters on that side</td>
 </tr>
 <tr>
-<td><code>locale</code>, <code>dayfirst</code></td>
-<td>the locale, and whether it writes the day before the month</td>
+<td><code>locale</code>, <code>localcurrency</code></td>
+<td>the <a href="#locale">locale</a> as stated, and the code of its region&#39;s currency; <code>&quot;&quot;</code> with no locale</td>
+</tr>
+<tr>
+<td><code>region</code></td>
+<td>the locale&#39;s region, or its language&#39;s likely one: <code>&quot;US&quot;</code> under <code>en</code></td>
+</tr>
+<tr>
+<td><code>dayfirst</code>, <code>yearfirst</code></td>
+<td>whether the locale writes the day before the month; whether it writes the year first</td>
 </tr>
 <tr>
 <td><code>href</code></td>
@@ -228,7 +236,10 @@ the network, and a loop cannot stand inside a loop.</p>
 </code></pre>
 <p>A validator that cannot be evaluated is false, and is counted in <code>--stats</code> and shown in the editor. A <code>=&gt;</code> that fails, or
 gives no finite number, gives its row the status <code>error</code>. A validator that names no child runs early, and so makes parsing
-faster. Numbers print and compare at 15 significant digits, also in <code>string(x)</code>.</p>
+faster.</p>
+<p>A number that was read keeps all its digits: <code>4111111111111111</code> is written as that. A computed one is rounded to 15
+significant digits in results and in <code>string(x)</code>, so <code>1.1 * 1000</code> is 1100. <code>float(x)</code> fails on a text with more digits
+than a number can hold.</p>
 <p>Where Expr would depend on bytes or on chance, Espalier differs from it:</p>
 <ul>
 <li><code>text[0]</code>, <code>text[1:3]</code>, <code>indexOf</code> and <code>lastIndexOf</code> count characters, as <code>len</code> does.</li>
@@ -267,8 +278,8 @@ faster. Numbers print and compare at 15 significant digits, also in <code>string
 </tr>
 <tr>
 <td><code>@locale en</code>, <code>en-GB</code>, <code>de</code>, \u2026</td>
-<td>how <code>1,500</code> and <code>03/04/2020</code> read</td>
-<td><code>en</code>: 1500, March 4</td>
+<td>how <code>1,500</code>, <code>03/04/2020</code> and <code>$</code> read</td>
+<td><a href="#locale">none</a></td>
 </tr>
 <tr>
 <td><code>@input text</code> or <code>html</code></td>
@@ -313,6 +324,39 @@ faster. Numbers print and compare at 15 significant digits, also in <code>string
 </tbody></table>
 <p><code>espalier test</code> runs the examples, and the editor runs them as you type. A SOURCE or a column with white space in it goes
 in quotes.</p>
+<h2>Locale</h2>
+<p>A locale is a language and perhaps a region: <code>en</code>, <code>en-GB</code>, <code>de-CH</code>. A language alone stands for its likely region.
+State it with <code>@locale</code>, with <code>--locale</code>, or with the API&#39;s <code>locale</code>. There is no default, and no row is read in the light
+of another.</p>
+<table>
+<thead>
+<tr>
+<th>With no locale</th>
+<th>Gives</th>
+</tr>
+</thead>
+<tbody><tr>
+<td>a text with one reading: <code>2,5</code>, <code>1,299.50</code>, <code>0.125</code>, <code>25/03/2020</code>, <code>$1,500</code></td>
+<td>that reading</td>
+</tr>
+<tr>
+<td>a result that depends on the locale: <code>1,250 kg</code>, <code>1.250 kg</code>, <code>03/04/2020</code>, <code>2 tons</code></td>
+<td>the status <code>error</code></td>
+</tr>
+<tr>
+<td>a sign or word that several currencies share: <code>$20</code>, <code>50 pesos</code></td>
+<td>a match whose <code>currency</code> is that sign or word</td>
+</tr>
+</tbody></table>
+<pre><code class="language-console">$ espalier run std/weight --text &quot;1,250 kg&quot; --quiet
+\u2026&quot;1,250&quot; can be 1250 or 1.25; state the locale with --locale or @locale
+$ espalier run std/weight --text &quot;1,250 kg&quot; --locale de --format jsonl --quiet
+\u2026&quot;value&quot;:{&quot;value&quot;:1.25,&quot;unit&quot;:&quot;kg&quot;,&quot;grams&quot;:1250}\u2026
+</code></pre>
+<p>Such a row is parsed under each reading, and has a result only if all give the same matches, values and captures. That
+covers validators, rankings, grammars used as annotators, and expressions that use <code>dayfirst</code>, <code>yearfirst</code> or <code>region</code>.
+A number that no result depends on does no harm: <code>lot 1,250: rice 2 kg</code> is 2 kg.</p>
+<p>In the editor the error has a quick fix, which adds <code>@locale</code> with your browser&#39;s language. A new grammar starts with that line.</p>
 <h2>Imports</h2>
 <table>
 <thead>
@@ -439,7 +483,8 @@ in quotes.</p>
 </tr>
 </tbody></table>
 <p>Numbers have no sign and are taken whole: <code>15.4</code> holds neither <code>15</code> nor <code>4</code>. Only a lone separator before three digits, as
-in <code>1,500</code>, depends on the locale. <a href="fragments.md">Fragments</a> tells more of tokenizers, annotators, lists and HTML.</p>
+in <code>1,500</code>, depends on the <a href="#locale">locale</a>. A number with more digits than can be held is no match.
+<a href="fragments.md">Fragments</a> tells more of tokenizers, annotators, lists and HTML.</p>
 <h2>Which reading wins</h2>
 <p>A text can have several trees. The best one gives the values and captures:</p>
 <ol>

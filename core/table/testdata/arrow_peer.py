@@ -15,10 +15,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 WAYS: dict[str, dict[str, Any]] = {
-    **{
-        codec: {"compression": codec}
-        for codec in ("none", "snappy", "gzip", "brotli", "zstd", "lz4")
-    },
+    **{codec: {"compression": codec} for codec in ("none", "snappy", "gzip", "brotli", "zstd", "lz4")},
     "version2": {"data_page_version": "2.0", "write_page_checksum": True},
     "small": {
         "row_group_size": 70,
@@ -54,9 +51,7 @@ def sample() -> pa.Table:
             "half": column(1.5, pa.float32()).cast(pa.float16()),
             "double": column(1.125, pa.float64()),
             "price": column(Decimal("10.50"), pa.decimal128(9, 2)),
-            "long": column(
-                Decimal("-12345678901234567890.123456789"), pa.decimal128(38, 9)
-            ),
+            "long": column(Decimal("-12345678901234567890.123456789"), pa.decimal128(38, 9)),
             "flag": column(True, pa.bool_()),
             "day": column(date(1948, 4, 3), pa.date32()),
             "clock": column(time(14, 30), pa.time32("ms")),
@@ -65,12 +60,8 @@ def sample() -> pa.Table:
             "bytes": column(b"\xff\x00", pa.binary()),
             "nothing": column(None, pa.null()),
             "no_day": column(None, pa.date32()),
-            "labels": column(
-                [("colour", "red"), ("size", None)], pa.map_(pa.string(), pa.string())
-            ),
-            "by_number": column(
-                [(1, [date(2020, 4, 3)])], pa.map_(pa.int32(), pa.list_(pa.date32()))
-            ),
+            "labels": column([("colour", "red"), ("size", None)], pa.map_(pa.string(), pa.string())),
+            "by_number": column([(1, [date(2020, 4, 3)])], pa.map_(pa.int32(), pa.list_(pa.date32()))),
             "lists": column([[1, None], [], None], pa.list_(pa.list_(pa.int64()))),
             "part": column(
                 {"z": "a", "a": None},
@@ -100,9 +91,7 @@ def compare(folder: Path) -> None:
         )
         for field in want.schema:
             if not got[field.name].equals(want[field.name]):
-                sys.exit(
-                    f"{name}: {field} became {got.schema.field(field.name)}, {got[field.name][:2]}"
-                )
+                sys.exit(f"{name}: {field} became {got.schema.field(field.name)}, {got[field.name][:2]}")
 
 
 def show(path: Path) -> None:

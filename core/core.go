@@ -10,20 +10,13 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/espalier-ide/espalier/core/internal/grammar"
-	"github.com/espalier-ide/espalier/core/internal/parser"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/load"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
 // Grammar is a compiled grammar. It is safe for concurrent use.
-type Grammar parser.Parser
-
-// origin is what a Grammar remembers of its compilation.
-type origin struct {
-	warnings []syntax.Problem
-	loader   *loader
-	source   Resource
-	opts     grammar.Options
+type Grammar struct {
+	compiled *load.Grammar
 
 	mu      sync.Mutex
 	byInput map[string]*Grammar
@@ -40,26 +33,16 @@ type Settings struct {
 	InputStated bool // by @input or Options.Input; see Grammar.ForHTML
 }
 
-// Dependency is an import, list or entity table that a grammar needs.
-type Dependency struct {
-	Reference
-	Resource Resource
-}
+// Compiled returns the grammar's internal form. It is for the packages under core.
+func (g *Grammar) Compiled() *load.Grammar { return g.compiled }
 
-func (g *Grammar) parser() *parser.Parser { return (*parser.Parser)(g) }
-
-func (g *Grammar) origin() *origin { return g.parser().Origin().(*origin) }
+func (g *Grammar) parser() *session.Parser { return g.compiled.Parser }
 
 // Warnings returns what is legal in the grammar but probably not meant, in source order.
-func (g *Grammar) Warnings() []Diagnostic {
-	main := g.parser().Grammar().Main
-	return diagnose(main.Name, main.File, g.origin().warnings)
-}
+func (g *Grammar) Warnings() []Diagnostic { return g.compiled.Warnings() }
 
 // Dependencies returns all that the grammar names, directly or through its imports.
-func (g *Grammar) Dependencies() []Dependency {
-	return slices.Clone(g.origin().loader.dependencies)
-}
+func (g *Grammar) Dependencies() []Dependency { return g.compiled.Dependencies() }
 
 // Settings returns the directives in effect.
 func (g *Grammar) Settings() Settings {

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/expression"
-	"github.com/espalier-ide/espalier/core/internal/grammar"
-	"github.com/espalier-ide/espalier/core/internal/parser"
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
 // Test runs the @example and @reject lines of the grammar's own file. Of opts
@@ -21,7 +21,7 @@ func (g *Grammar) Test(ctx context.Context, opts ParseOptions) []ExampleResult {
 	for i := range tables.Examples {
 		e := &tables.Examples[i]
 		line, _ := tables.Main.File.Position(e.Span.Start)
-		result := g.parse(ctx, e.Text, opts, parser.NewCaptures(tables, e.Captures))
+		result := g.parse(ctx, e.Text, opts, session.NewCaptures(tables, e.Captures))
 		results[i] = ExampleResult{Line: line, Text: e.Text, Reject: e.Reject, Failure: g.judge(e, result)}
 	}
 	return results
@@ -47,7 +47,7 @@ func (g *Grammar) judge(e *grammar.Example, result Result) string {
 				}
 			}
 		}
-		if want := e.Values[name]; !expression.Equal(got, want) {
+		if want := e.Values[name]; !expr.Equal(got, want) {
 			faults = append(faults, fmt.Sprintf("%s is %s, not %s", name, g.AppendValue(nil, got), g.AppendValue(nil, want)))
 		}
 	}

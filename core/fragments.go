@@ -5,8 +5,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/espalier-ide/espalier/core/internal/locale"
-	"github.com/espalier-ide/espalier/core/internal/parser"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/text/locale"
 )
 
 // Fragment is a piece of a text that a rule can match: a token, a literal or
@@ -51,8 +51,8 @@ func compareFragments(a, b Fragment) int {
 	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Annotation, b.Annotation))
 }
 
-func appendFragments(ctx context.Context, fragments []Fragment, s *parser.Session, text string, reading locale.Reading) ([]Fragment, error) {
-	if err := s.Start(ctx, text, parser.Options{Reading: reading}); err != nil {
+func appendFragments(ctx context.Context, fragments []Fragment, s *session.Session, text string, reading locale.Reading) ([]Fragment, error) {
+	if err := s.Start(ctx, text, session.Options{Reading: reading}); err != nil {
 		return nil, err
 	}
 	l := s.Lattice

@@ -5,18 +5,18 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/espalier-ide/espalier/core/internal/forest"
-	"github.com/espalier-ide/espalier/core/internal/locale"
-	"github.com/espalier-ide/espalier/core/internal/parser"
+	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/text/locale"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // The limits on one text, unless ParseOptions sets others. Work is counted in
 // steps and bytes, never in time; these keep a text under about 10 s and 1 GiB.
 const (
-	DefaultMaxRowBytes = parser.DefaultMaxRowBytes
-	DefaultMaxSteps    = parser.DefaultMaxSteps
-	DefaultMaxMemory   = parser.DefaultMaxMemory
+	DefaultMaxRowBytes = session.DefaultMaxRowBytes
+	DefaultMaxSteps    = session.DefaultMaxSteps
+	DefaultMaxMemory   = session.DefaultMaxMemory
 )
 
 // ParseOptions tunes a parse. The zero value is ready to use.
@@ -41,7 +41,7 @@ func (g *Grammar) Parse(ctx context.Context, text string, opts ParseOptions) Res
 	return g.parse(ctx, text, opts, g.parser().Captures())
 }
 
-func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, captures *parser.Captures) Result {
+func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, captures *session.Captures) Result {
 	result, doubts := g.parseAs(ctx, text, opts, captures, locale.Reading{}, 0)
 	if !doubts.Any() || result.failed() {
 		return result
@@ -56,10 +56,10 @@ func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, cap
 }
 
 // parseAs parses a text under one reading, after others have spent some steps on it.
-func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, captures *parser.Captures, reading locale.Reading, spent int64) (Result, locale.Doubts) {
+func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, captures *session.Captures, reading locale.Reading, spent int64) (Result, locale.Doubts) {
 	s := g.parser().Acquire()
 	r := reporter{Session: s, opts: opts, captures: captures}
-	err := s.Start(ctx, text, parser.Options{
+	err := s.Start(ctx, text, session.Options{
 		Reading: reading, Spent: spent,
 		OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter,
 		MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory,
@@ -90,9 +90,9 @@ func statusOf(err error) Status {
 
 // reporter turns root nodes into matches.
 type reporter struct {
-	*parser.Session
+	*session.Session
 	opts     ParseOptions
-	captures *parser.Captures
+	captures *session.Captures
 	matches  []Match
 	bytes    int64 // that they hold, or will when they are written out
 }

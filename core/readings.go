@@ -11,9 +11,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/expression"
-	"github.com/espalier-ide/espalier/core/internal/lattice/scan"
-	"github.com/espalier-ide/espalier/core/internal/locale"
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate/scan"
+	"github.com/espalier-ide/espalier/core/internal/text/locale"
 )
 
 // confirm returns first, the result under the zero Reading, if every other reading gives it too.
@@ -45,7 +45,7 @@ func sameMatch(a, b Match) bool {
 		slices.EqualFunc(a.Captures, b.Captures, sameCapture)
 }
 
-func sameValue(a, b any) bool { return expression.Equal(a, b) && expression.Equal(b, a) }
+func sameValue(a, b any) bool { return expr.Equal(a, b) && expr.Equal(b, a) }
 
 func sameCapture(a, b Capture) bool {
 	return a.Name == b.Name && a.Start == b.Start && a.End == b.End && sameValue(a.Value, b.Value)

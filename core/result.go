@@ -67,19 +67,6 @@ type Node struct {
 	Line       int
 }
 
-// Diagnostic is an error in a grammar, or a warning about it. Lines and columns
-// count from 1, columns in code points; the end is exclusive.
-type Diagnostic struct {
-	Severity  string `json:"severity"` // "error" or "warning"
-	Code      string `json:"code"`
-	File      string `json:"file"`
-	Line      int    `json:"line"`
-	Column    int    `json:"column"`
-	EndLine   int    `json:"end_line"`
-	EndColumn int    `json:"end_column"`
-	Message   string `json:"message"`
-}
-
 // ExampleResult is the outcome of one @example or @reject line.
 type ExampleResult struct {
 	Line    int

@@ -1,6 +1,6 @@
 package core
 
-import "github.com/espalier-ide/espalier/core/internal/textfile"
+import "github.com/espalier-ide/espalier/core/internal/source/textfile"
 
 // DecodeText returns the bytes of a grammar or list as UTF-8, which is what
 // [Compile] reads. A byte order mark decides the encoding, else the named one,

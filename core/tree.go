@@ -1,6 +1,6 @@
 package core
 
-import "github.com/espalier-ide/espalier/core/internal/forest"
+import "github.com/espalier-ide/espalier/core/internal/match/forest"
 
 // trees returns a match's best trees.
 func (r *reporter) trees(root forest.Ref) ([]Tree, error) {

@@ -15,7 +15,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/espalier-ide/espalier/core/oldtext"
+	"github.com/espalier-ide/espalier/core/convert"
 )
 
 func storeUTF8(ctx context.Context, tx *sql.Tx) error {
@@ -54,7 +54,7 @@ func convertList(ctx context.Context, tx *sql.Tx, version int64) error {
 	if err := tx.QueryRowContext(ctx, `SELECT content FROM versions WHERE id = ?`, version).Scan(&content); err != nil {
 		return err
 	}
-	text, err := oldtext.ToUTF8(content, "")
+	text, err := convert.OldTextToUTF8(content, "")
 	if err != nil || bytes.Equal(text, content) {
 		return err
 	}
@@ -111,12 +111,12 @@ func convertFile(name, encoding string, content []byte) (converted []byte, err e
 	}
 	if encoding == "" && pageName.MatchString(name) && !utf8.Valid(content) {
 		if m := metaCharset.FindSubmatch(content[:min(len(content), 4096)]); m != nil && !bytes.HasPrefix(bytes.ToLower(m[1]), []byte("utf")) {
-			if _, err := oldtext.ToUTF8(nil, string(m[1])); err == nil { // the name is a known one
+			if _, err := convert.OldTextToUTF8(nil, string(m[1])); err == nil { // the name is a known one
 				encoding = string(m[1])
 			}
 		}
 	}
-	if converted, err = oldtext.ToUTF8(content, encoding); err != nil || bytes.Equal(converted, content) {
+	if converted, err = convert.OldTextToUTF8(content, encoding); err != nil || bytes.Equal(converted, content) {
 		return nil, err
 	}
 	if !zipped {

@@ -7,11 +7,11 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
-	"github.com/espalier-ide/espalier/web/internal/release"
+	"github.com/espalier-ide/espalier/web/internal/publish"
 )
 
 // importsOf returns the route's grammar, its draft, and what that imports.
-func (s *server) importsOf(r *http.Request, need store.Role) (item store.Item, draft store.Draft, imports []release.Import, err error) {
+func (s *server) importsOf(r *http.Request, need store.Role) (item store.Item, draft store.Draft, imports []publish.Import, err error) {
 	if item, err = s.grammar(r, need); err != nil {
 		return item, draft, nil, err
 	}
@@ -36,7 +36,7 @@ func (s *server) listImports(w http.ResponseWriter, r *http.Request) error {
 
 // chosenImport picks the import that ?source= and ?kind= name. ?version= stands in
 // for its latest version, so that a page takes the version that it showed.
-func chosenImport(r *http.Request, imports []release.Import) (release.Import, error) {
+func chosenImport(r *http.Request, imports []publish.Import) (publish.Import, error) {
 	source, kind := r.URL.Query().Get("source"), cmp.Or(r.URL.Query().Get("kind"), "grammar")
 	for _, use := range imports {
 		if use.Source != source || use.Kind != kind || use.Latest == 0 {
@@ -51,7 +51,7 @@ func chosenImport(r *http.Request, imports []release.Import) (release.Import, er
 		}
 		return use, nil
 	}
-	return release.Import{}, refuse(http.StatusNotFound, "the draft uses no %.20s %.80q of the library", kind, source)
+	return publish.Import{}, refuse(http.StatusNotFound, "the draft uses no %.20s %.80q of the library", kind, source)
 }
 
 // previewUpgrade shows what taking an import's latest version would change.

@@ -9,13 +9,13 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
-	"github.com/espalier-ide/espalier/web/internal/release"
+	"github.com/espalier-ide/espalier/web/internal/publish"
 )
 
 // checker compares grammars for whoever asks. Corpora get a quarter of a request's time.
-func (s *server) checker(r *http.Request) *release.Checker {
+func (s *server) checker(r *http.Request) *publish.Checker {
 	who := actor(r)
-	return &release.Checker{
+	return &publish.Checker{
 		Library: s.store, Who: who, Team: s.config.Team, Options: s.compileOptions(who, core.Options{}),
 		Compile: func(ctx context.Context, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
 			return s.compileInTurn(ctx, who, grammar, opts)
@@ -29,7 +29,7 @@ func (s *server) checker(r *http.Request) *release.Checker {
 }
 
 // checkDraft reports what publishing would do. It honours If-Match.
-func (s *server) checkDraft(r *http.Request, item store.Item, checker *release.Checker) (*release.Report, error) {
+func (s *server) checkDraft(r *http.Request, item store.Item, checker *publish.Checker) (*publish.Report, error) {
 	ctx, done := s.working(r)
 	defer done()
 	draft, err := s.store.Draft(ctx, item.ID)
@@ -65,7 +65,7 @@ func (s *server) publish(w http.ResponseWriter, r *http.Request) error {
 	var request struct {
 		Message  string           `json:"message"`
 		Override bool             `json:"override"`
-		Checked  *release.Checked `json:"checked"`
+		Checked  *publish.Checked `json:"checked"`
 	}
 	if err := s.readJSON(w, r, &request); err != nil {
 		return err
@@ -93,7 +93,7 @@ func (s *server) publish(w http.ResponseWriter, r *http.Request) error {
 	return s.writeVersion(w, r, http.StatusCreated, item, version)
 }
 
-func whyBlocked(report *release.Report) string {
+func whyBlocked(report *publish.Report) string {
 	var causes []string
 	if n := len(report.Failures); n > 0 {
 		causes = append(causes, fmt.Sprintf("%d of its %d examples fail", n, report.Examples))

@@ -18,7 +18,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/web/internal/lane"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // metrics are labelled by route pattern, never by the name of a grammar or a user.
@@ -29,7 +29,7 @@ type metrics struct {
 	rows     map[core.Status]prometheus.Counter
 }
 
-func newMetrics(lanes *lane.Lanes) *metrics {
+func newMetrics(lanes *schedule.Lanes) *metrics {
 	m := &metrics{registry: prometheus.NewRegistry(), rows: map[core.Status]prometheus.Counter{}}
 	m.registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	add := promauto.With(m.registry)

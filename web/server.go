@@ -15,7 +15,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
-	"github.com/espalier-ide/espalier/web/internal/lane"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 	"github.com/espalier-ide/espalier/web/internal/sso"
 )
 
@@ -29,8 +29,8 @@ type server struct {
 	ownerUID int // the account of this machine that runs the server
 
 	cache    *core.Cache
-	lanes    *lane.Lanes
-	compiler *lane.Compiler
+	lanes    *schedule.Lanes
+	compiler *schedule.Compiler
 	metrics  *metrics
 	attempts attempts
 	sso      *sso.Provider // nil without single sign-on
@@ -50,10 +50,10 @@ func newServer(library *store.Store, config Config) (*server, error) {
 	if err != nil {
 		return nil, err
 	}
-	lanes := lane.New()
+	lanes := schedule.New()
 	s := &server{
 		store: library, config: config, log: config.Log, public: public, ownerUID: os.Geteuid(),
-		cache: core.NewCache(), lanes: lanes, compiler: lane.NewCompiler(), metrics: newMetrics(lanes), attempts: newAttempts(config.SignInAttempts),
+		cache: core.NewCache(), lanes: lanes, compiler: schedule.NewCompiler(), metrics: newMetrics(lanes), attempts: newAttempts(config.SignInAttempts),
 		changed: func(int64) {}, closeSockets: func() {},
 	}
 	if o := config.OIDC; o.Issuer != "" {

@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/notation"
+	"github.com/espalier-ide/espalier/core/internal/source/notation"
 )
 
 // Bundle returns a grammar as one XML document that runs anywhere: it also holds

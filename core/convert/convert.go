@@ -8,9 +8,10 @@ import (
 	"fmt"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/inspect"
-	"github.com/espalier-ide/espalier/core/internal/notation"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/load"
+	"github.com/espalier-ide/espalier/core/internal/source/notation"
+	"github.com/espalier-ide/espalier/core/internal/source/oldtext"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // ToESP returns a grammar as .esp text; of a bundle, the main grammar. A grammar in
@@ -47,7 +48,7 @@ func ToNLTK(grammar core.Resource, opts core.Options) (text []byte, lost []core.
 		return []byte(doc.File.Source), nil, nil
 	}
 	written, problems := notation.ToNLTK(doc.File)
-	return []byte(written), diagnose(grammar.Name, doc.File, problems), nil
+	return []byte(written), load.Diagnose(grammar.Name, doc.File, problems), nil
 }
 
 // Format returns a .esp grammar with its rules aligned, and its meaning and
@@ -67,11 +68,11 @@ func Format(grammar core.Resource, opts core.Options) ([]byte, error) {
 }
 
 func read(grammar core.Resource, opts core.Options) (*notation.Document, error) {
-	compilation, err := inspect.Start(context.Background(), opts)
+	loader, err := load.NewPublicLoader(context.Background(), opts)
 	if err != nil {
 		return nil, err
 	}
-	return compilation.Read(grammar)
+	return loader.Read(grammar)
 }
 
 func readAsESP(grammar core.Resource, opts core.Options) (*notation.Document, error) {
@@ -87,11 +88,13 @@ func readAsESP(grammar core.Resource, opts core.Options) (*notation.Document, er
 
 func syntaxErrors(name string, file *syntax.File) error {
 	if _, broken := file.FirstError(); broken {
-		return &core.CompileError{Diagnostics: diagnose(name, file, file.Problems)}
+		return &core.CompileError{Diagnostics: load.Diagnose(name, file, file.Problems)}
 	}
 	return nil
 }
 
-func diagnose(name string, file *syntax.File, problems []syntax.Problem) []core.Diagnostic {
-	return inspect.Diagnose(name, file, problems).([]core.Diagnostic)
+// OldTextToUTF8 converts a file as the release c180171 read it: from the named
+// encoding, or else from the one that it detected. It is for what that release stored.
+func OldTextToUTF8(data []byte, encoding string) ([]byte, error) {
+	return oldtext.ToUTF8(data, encoding)
 }

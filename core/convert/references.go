@@ -1,6 +1,6 @@
 package convert
 
-import "github.com/espalier-ide/espalier/core/internal/syntax"
+import "github.com/espalier-ide/espalier/core/internal/source/syntax"
 
 // Reference is a SOURCE that one of a grammar's directives names.
 type Reference struct {

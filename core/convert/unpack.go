@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/notation"
+	"github.com/espalier-ide/espalier/core/internal/source/notation"
 )
 
 // File is one file of an unpacked bundle.

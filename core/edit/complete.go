@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/expression"
-	"github.com/espalier-ide/espalier/core/internal/lattice"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
 // option has the fields of a completion in CodeMirror.
@@ -128,8 +128,8 @@ func (d *document) expressionOptions(rule *syntax.Rule) []option {
 			}
 		}
 	}
-	functions := append(expression.FunctionNames(), slices.Sorted(maps.Keys(d.opts.Functions))...)
-	for _, name := range expression.BuiltinNames() {
+	functions := append(expr.FunctionNames(), slices.Sorted(maps.Keys(d.opts.Functions))...)
+	for _, name := range expr.BuiltinNames() {
 		if !slices.Contains(functions, name) {
 			options = append(options, option{Label: name, Type: "variable", Info: builtinDoc(name), Boost: 1})
 		}

@@ -8,11 +8,11 @@ import (
 	"sync"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/grammar"
-	"github.com/espalier-ide/espalier/core/internal/inspect"
-	"github.com/espalier-ide/espalier/core/internal/lattice"
-	"github.com/espalier-ide/espalier/core/internal/notation"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/load"
+	"github.com/espalier-ide/espalier/core/internal/source/notation"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
 const breakName = "Break"
@@ -39,7 +39,7 @@ type document struct {
 }
 
 func open(ctx context.Context, req Request, opts core.Options) (*document, error) {
-	compilation, err := inspect.Start(ctx, opts)
+	loader, err := load.NewPublicLoader(ctx, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -47,8 +47,8 @@ func open(ctx context.Context, req Request, opts core.Options) (*document, error
 		req.File += ".esp"
 	}
 	req.Source = strings.ToValidUTF8(req.Source, "\uFFFD")
-	d := &document{Request: req, ctx: ctx, opts: opts, loader: compilation, cursor: byteOffset(req.Source, req.Offset), ruler: ruler{text: req.Source}}
-	doc, err := compilation.Read(core.Text(d.File, d.Source))
+	d := &document{Request: req, ctx: ctx, opts: opts, loader: loader, cursor: byteOffset(req.Source, req.Offset), ruler: ruler{text: req.Source}}
+	doc, err := loader.Read(core.Text(d.File, d.Source))
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +56,7 @@ func open(ctx context.Context, req Request, opts core.Options) (*document, error
 		d.file = syntax.Parse(d.Source, opts.MaxNesting)
 	}
 	d.lineEnd, d.scopes = d.file.LineEnd(), map[*syntax.Rule]*scope{}
-	d.compiled = sync.OnceValues(func() (*grammar.Grammar, []syntax.Problem) { return compilation.Tables(d.File, d.file) })
+	d.compiled = sync.OnceValues(func() (*grammar.Grammar, []syntax.Problem) { return loader.Tables(d.File, d.file) })
 	d.symbols, d.mentions = sync.OnceValue(d.indexSymbols), sync.OnceValue(d.listMentions)
 	set := func(roles ...role) func() map[string]bool {
 		return sync.OnceValue(func() map[string]bool { return d.namesWith(roles...) })

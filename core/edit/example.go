@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 func (d *document) reject() (any, error) {

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/expression"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // maxFixed is how many diagnostics of one code get fixes: each costs a pass over the names.
@@ -116,7 +116,7 @@ func mendVariable(m mention) []remedy {
 		names = append(names, variableOf(child))
 	}
 	var remedies []remedy
-	if near := syntax.Nearest(m.text, append(names, expression.BuiltinNames()...)); near != "" {
+	if near := syntax.Nearest(m.text, append(names, expr.BuiltinNames()...)); near != "" {
 		remedies = append(remedies, remedy{"Change to " + near, []replacement{{m.span, near}}})
 	}
 	quoted := syntax.Quote(m.text)

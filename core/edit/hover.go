@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/expression"
-	"github.com/espalier-ide/espalier/core/internal/grammar"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // maxHoverLines is how many lines of rules, and of comments, a hover shows.
@@ -57,7 +57,7 @@ func (d *document) explain(m mention) tip {
 	return tip{}
 }
 
-func builtinDoc(name string) string { return cmp.Or(builtinDocs[name], expression.FunctionDoc(name)) }
+func builtinDoc(name string) string { return cmp.Or(builtinDocs[name], expr.FunctionDoc(name)) }
 
 func (d *document) explainRules(rules []*grammar.Rule) tip {
 	first := rules[0]

@@ -6,7 +6,7 @@ package edit
 import (
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 type region int

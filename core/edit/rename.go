@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/grammar"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 type renameable struct {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // alternative is a sequence of patterns.

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // The standard grammars bring many examples, which tell whether an edit kept their meaning.

@@ -9,7 +9,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"github.com/espalier-ide/espalier/core/internal/syntax"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // extent is a place as the editor counts it.

@@ -6,8 +6,7 @@ import (
 	"errors"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/parser"
-	"github.com/espalier-ide/espalier/core/internal/view"
+	"github.com/espalier-ide/espalier/core/internal/assist/draw"
 )
 
 // How much of an automaton DOT draws, unless DOTOptions says otherwise.
@@ -29,5 +28,5 @@ func DOT(ctx context.Context, g *core.Grammar, opts DOTOptions) (dot string, who
 	if opts.MaxStates < 0 || opts.MaxRules < 0 {
 		return "", false, errors.New("the numbers of states and rules to draw cannot be negative")
 	}
-	return view.DOT(ctx, (*parser.Parser)(g), opts.Text, cmp.Or(opts.MaxStates, DefaultMaxStates), cmp.Or(opts.MaxRules, DefaultMaxRules))
+	return draw.DOT(ctx, g.Compiled().Parser, opts.Text, cmp.Or(opts.MaxStates, DefaultMaxStates), cmp.Or(opts.MaxRules, DefaultMaxRules))
 }

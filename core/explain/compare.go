@@ -2,7 +2,7 @@ package explain
 
 import (
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/behaviour"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // Difference is how one text's result differs between two grammars.
@@ -18,7 +18,7 @@ type Difference struct {
 // captures, and how. g is either of the grammars, and writes the values.
 func Compare(g *core.Grammar, before, after core.Result) (Difference, bool) {
 	words := func(result core.Result, detailed bool) string {
-		return string(behaviour.Append(nil, g, result, detailed))
+		return string(corpus.Append(nil, g, result, detailed))
 	}
 	d := Difference{Change: "changed", Before: words(before, true), After: words(after, true)}
 	switch was, is := before.Status == core.StatusMatch, after.Status == core.StatusMatch; {

@@ -7,13 +7,12 @@ import (
 	"encoding/json"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/parser"
-	"github.com/espalier-ide/espalier/core/internal/view"
+	"github.com/espalier-ide/espalier/core/internal/assist/draw"
 )
 
 // View returns the data of one of the editor's drawings, to be sent as JSON.
 // The kinds, their parameters and their results belong to the editor, and may
 // change with any version.
 func View(ctx context.Context, g *core.Grammar, kind, text string, params json.RawMessage) (any, error) {
-	return view.Draw(ctx, (*parser.Parser)(g), kind, text, params)
+	return draw.Draw(ctx, g.Compiled().Parser, kind, text, params)
 }

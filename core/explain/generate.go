@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/generate"
-	"github.com/espalier-ide/espalier/core/internal/parser"
+	"github.com/espalier-ide/espalier/core/internal/assist/sample"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
 // Generate returns n distinct sentences, each of which it has parsed within the
@@ -13,6 +13,6 @@ import (
 // grammar and seed. The search is bounded: it returns fewer than n if it finds
 // no more, and an error that says why if it finds none.
 func Generate(ctx context.Context, g *core.Grammar, n int, seed uint64, opts core.ParseOptions) ([]string, error) {
-	limits := parser.Options{MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory}
-	return generate.Sentences(ctx, (*parser.Parser)(g), n, seed, limits)
+	limits := session.Options{MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory}
+	return sample.Sentences(ctx, g.Compiled().Parser, n, seed, limits)
 }

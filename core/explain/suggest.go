@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/suggest"
+	"github.com/espalier-ide/espalier/core/suggest"
 )
 
 // RunOptions tunes the parsing of many texts. The zero value is ready to use.

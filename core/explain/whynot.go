@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/forest"
-	"github.com/espalier-ide/espalier/core/internal/parser"
-	"github.com/espalier-ide/espalier/core/internal/why"
+	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
+	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
 // Failure tells why a text does not match. Offsets count code points of the
@@ -44,8 +44,8 @@ var errMatches = errors.New("the text matches")
 // WhyNot tells why a text does not match, or returns nil if it does. The limits
 // in opts hold for all its work, and reaching one is an error.
 func WhyNot(ctx context.Context, g *core.Grammar, text string, opts core.ParseOptions) (*Failure, error) {
-	s := (*parser.Parser)(g).Acquire()
-	err := s.Start(ctx, text, parser.Options{MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory})
+	s := g.Compiled().Parser.Acquire()
+	err := s.Start(ctx, text, session.Options{MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory})
 	if err == nil {
 		err = s.Matches(func(forest.Ref) error { return errMatches }, func() {})
 	}
@@ -60,24 +60,24 @@ func WhyNot(ctx context.Context, g *core.Grammar, text string, opts core.ParseOp
 	return failure, err
 }
 
-func failureOf(s *parser.Session) (*Failure, error) {
-	report, err := why.Locate(s)
+func failureOf(s *session.Session) (*Failure, error) {
+	report, err := whynot.Locate(s)
 	if err != nil {
 		return nil, err
 	}
 	g, stop := s.Grammar, report.Stops[0]
-	parts, err := why.Partial(s, stop.From)
+	parts, err := whynot.Partial(s, stop.From)
 	if err != nil {
 		return nil, err
 	}
 	part := func(symbol, from, to int32) Part {
-		start, end := why.Span(s, from, to)
+		start, end := whynot.Span(s, from, to)
 		return Part{g.Symbols[symbol].Name, start, end}
 	}
-	f := &Failure{At: why.Offset(s, stop.At), Expected: []string{}, Partial: []Part{}}
+	f := &Failure{At: whynot.Offset(s, stop.At), Expected: []string{}, Partial: []Part{}}
 	for _, e := range stop.Expected {
 		if !g.Symbols[e.Symbol].IsGuard() {
-			f.Expected = append(f.Expected, why.Word(g, e.Symbol))
+			f.Expected = append(f.Expected, whynot.Word(g, e.Symbol))
 		}
 	}
 	slices.Sort(f.Expected)
@@ -88,7 +88,7 @@ func failureOf(s *parser.Session) (*Failure, error) {
 	}
 	for _, r := range report.Refusals {
 		rule := &g.Rules[r.Rule]
-		refusal := Refusal{Part: part(rule.LHS, r.From, r.To), File: rule.Module.Name, Line: rule.Line(), Validator: r.Check.Text, Values: why.Values(s, r)}
+		refusal := Refusal{Part: part(rule.LHS, r.From, r.To), File: rule.Module.Name, Line: rule.Line(), Validator: r.Check.Text, Values: whynot.Values(s, r)}
 		if r.Err != nil {
 			refusal.Error = r.Err.Error()
 		}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/records"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // textColumn names the one column of a file that has none, and is the column

@@ -5,7 +5,7 @@ import (
 	"path"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/records"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // What to say of the formats that are not read.

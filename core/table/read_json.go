@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/records"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // jsonRows reads objects whose keys are the columns. A bare string or number is

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core/internal/records"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // jsonDocument finds the rows of a document, or of several in a row.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/textfile"
+	"github.com/espalier-ide/espalier/core/internal/source/textfile"
 )
 
 // record is a row as a format yields it.

@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/espalier-ide/espalier/core/internal/records"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // textRows reads a text file, or an HTML page, which is one row.

@@ -9,7 +9,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/espalier-ide/espalier/core/internal/records"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 	"github.com/espalier-ide/espalier/core/table/internal/xlsx"
 )
 

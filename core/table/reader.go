@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/records"
-	"github.com/espalier-ide/espalier/core/internal/textfile"
+	"github.com/espalier-ide/espalier/core/internal/source/textfile"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 const chunkBytes = 64 << 10

@@ -4,8 +4,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/grammar"
-	"github.com/espalier-ide/espalier/core/internal/parser"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 )
 
 // column is one column of the output. It has ofRow or ofMatch, or else it carries
@@ -140,7 +139,7 @@ func (j *job) valueColumns() (columns []column) {
 // capturesRoot reports whether a capture is the whole match under the root's own
 // name, and so would only repeat the value's columns.
 func (j *job) capturesRoot(name string) bool {
-	g := (*parser.Parser)(j.grammar).Grammar()
+	g := j.grammar.Compiled().Parser.Grammar()
 	return name == j.grammar.Settings().Root && slices.Contains(g.Captures, grammar.Capture{Name: name, Symbol: g.Root, Parent: grammar.None})
 }
 

@@ -3,28 +3,28 @@
 import "./styles/index.css";
 import { toggleTheme } from "../lib/theme";
 import { views } from "../views";
-import { mountAids } from "./aids";
-import { mountBanner } from "./banner";
-import { Commands, keyLabel } from "./commands";
-import { addCorpusCommands } from "./corpus";
-import { mountData } from "./data";
-import { openExport } from "./export";
-import { Grammar } from "./grammar";
-import { mountGutter } from "./gutter";
-import { mountHelp } from "./help";
-import { mountViews } from "./host";
-import { icon, type IconName } from "./icons";
-import { mountLibrary } from "./library";
-import { type Page, part } from "./page";
-import { choicesOf, openPalette } from "./palette";
-import { mountPanes } from "./panes";
-import { mountPeers } from "./peers";
-import type { Facts, PageConfig } from "./protocol";
-import { Results } from "./results";
-import { addRowCommands } from "./row-commands";
-import { Samples } from "./samples";
-import { Socket } from "./socket";
-import { mountFooter, mountSaving } from "./status";
+import { mountAids } from "./code/aids";
+import { mountBanner } from "./sync/banner";
+import { Commands, keyLabel } from "./shell/commands";
+import { addCorpusCommands } from "./rows/corpus";
+import { mountData } from "./rows/data";
+import { openExport } from "./rows/export";
+import { Grammar } from "./code/grammar";
+import { mountGutter } from "./code/gutter";
+import { mountHelp } from "./shell/help";
+import { mountViews } from "./shell/host";
+import { icon, type IconName } from "./shell/icons";
+import { mountLibrary } from "./shell/library";
+import { type Page, part } from "./shell/page";
+import { choicesOf, openPalette } from "./shell/palette";
+import { mountPanes } from "./shell/panes";
+import { mountPeers } from "./sync/peers";
+import type { Facts, PageConfig } from "./sync/protocol";
+import { Results } from "./rows/results";
+import { addRowCommands } from "./rows/row-commands";
+import { Samples } from "./sync/samples";
+import { Socket } from "./sync/socket";
+import { mountFooter, mountSaving } from "./sync/status";
 
 const config = JSON.parse(part("page-config").textContent) as PageConfig;
 const client = crypto.getRandomValues(new Uint32Array(4)).join("-");
@@ -65,7 +65,7 @@ commands.add(
     id: "reference",
     title: "Open or close the language reference",
     key: "F1",
-    run: async () => (await import("./reference")).toggleReference(),
+    run: async () => (await import("./code/reference")).toggleReference(),
   },
   { id: "theme", title: "Switch between light and dark", run: toggleTheme },
   {

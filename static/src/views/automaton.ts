@@ -1,6 +1,6 @@
 // The Automaton tab: a part of the ε-DFA, with the states that the row uses.
 
-import type { Host } from "../editor/view";
+import type { Host } from "../editor/shell/view";
 import { fill, h, plural, toast } from "../lib/dom";
 import { type AutomatonData, AutomatonScene, type Explorer, STRIDE } from "./automaton/scene";
 import { iconButton } from "./drawing/icons";

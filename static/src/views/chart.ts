@@ -1,6 +1,6 @@
 // The Chart tab: three textbook parsers, step by step.
 
-import type { Host } from "../editor/view";
+import type { Host } from "../editor/shell/view";
 import { fill, h } from "../lib/dom";
 import { lightSet } from "./automaton";
 import { type ChartData, type ChartScene, narrate, type Progress } from "./chart/data";

@@ -1,6 +1,6 @@
 // The Fragments tab: all that the rules could match, under the text.
 
-import type { Host } from "../editor/view";
+import type { Host } from "../editor/shell/view";
 import { h, plural } from "../lib/dom";
 import { LaneScene, type Piece, spanOf, textOf } from "./drawing/lanes";
 import { clip } from "./drawing/measure";

@@ -1,6 +1,6 @@
 // The tabs under the editor's table, in their order.
 
-import type { View } from "../editor/view";
+import type { View } from "../editor/shell/view";
 import { mountAutomaton } from "./automaton";
 import { mountChart } from "./chart";
 import { mountFragments } from "./fragments";

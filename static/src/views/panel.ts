@@ -1,6 +1,6 @@
 // What all tabs have: a toolbar, a body, and a request whose answer fills them.
 
-import { type Host, type HostEvents, isCancelled } from "../editor/view";
+import { type Host, type HostEvents, isCancelled } from "../editor/shell/view";
 import { type Child, fill, h, messageOf } from "../lib/dom";
 import { localeFixTitle, needsLocale } from "../lib/locale";
 import { iconButton } from "./drawing/icons";

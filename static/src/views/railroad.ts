@@ -1,6 +1,6 @@
 // The Railroad tab: the rules of the name at the cursor, or of any other.
 
-import type { Host } from "../editor/view";
+import type { Host } from "../editor/shell/view";
 import { h, plural } from "../lib/dom";
 import { NameField, Panel } from "./panel";
 import { type RailroadData, RailroadScene, type Unfolded } from "./railroad/scene";

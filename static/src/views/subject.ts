@@ -1,7 +1,7 @@
 // What the Tree, Why not and Why this tabs parse: the row or a selected part of
 // it, as the root or as any other non-terminal. The three share the choice.
 
-import type { Span } from "../editor/view";
+import type { Span } from "../editor/shell/view";
 import { fill, h } from "../lib/dom";
 import { iconButton } from "./drawing/icons";
 import { clip } from "./drawing/measure";

@@ -1,6 +1,6 @@
 // The Tree tab: a match's trees, the best first.
 
-import type { Host } from "../editor/view";
+import type { Host } from "../editor/shell/view";
 import { h, plural } from "../lib/dom";
 import { type Trees, TreeScene } from "./drawing/trees";
 import { button, countText, Panel, Stepper } from "./panel";

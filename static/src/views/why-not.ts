@@ -1,6 +1,6 @@
 // The Why not tab: how far a row gets, what was expected there, and what of it does parse.
 
-import type { Host, Span } from "../editor/view";
+import type { Host, Span } from "../editor/shell/view";
 import { type Child, fill, h, plural } from "../lib/dom";
 import { clipName } from "./drawing/measure";
 import { type Place, where } from "./drawing/scene";

@@ -1,6 +1,6 @@
 // The Why this tab: where a match's rival trees part from the best one, and why they lose.
 
-import { type Host, isCancelled, type Span } from "../editor/view";
+import { type Host, isCancelled, type Span } from "../editor/shell/view";
 import { fill, h, messageOf, plural } from "../lib/dom";
 import { iconButton } from "./drawing/icons";
 import { clip, clipName } from "./drawing/measure";

@@ -10,7 +10,7 @@ import (
 )
 
 // envelope is a message from the page. The page's side of all messages is in
-// static/src/editor/protocol.ts.
+// static/src/editor/sync/protocol.ts.
 type envelope struct {
 	Type string          `json:"type"`
 	ID   int64           `json:"id"` // of a request, which gets a "reply"

@@ -2,7 +2,7 @@
 
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, lineNumbers } from "@codemirror/view";
-import { grammarLanguage } from "../../editor/language";
+import { grammarLanguage } from "../../editor/code/language";
 
 export function readOnly(label: string): Extension {
   return [

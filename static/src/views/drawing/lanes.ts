@@ -1,6 +1,6 @@
 // Bars in lanes under a text: the lattice's fragments, and a chart's edges.
 
-import type { Span } from "../../editor/view";
+import type { Span } from "../../editor/shell/view";
 import { widthOf } from "./measure";
 import type { Pen } from "./pen";
 import type { About, Box, Scene } from "./scene";

@@ -1,7 +1,7 @@
 // A scene is a drawing that can paint any part of itself. Only what shows is
 // ever in the page, so its size does not matter.
 
-import type { Highlight, Span } from "../../editor/view";
+import type { Highlight, Span } from "../../editor/shell/view";
 import type { Pen } from "./pen";
 
 export interface Box {

@@ -1,7 +1,7 @@
 // The window on a scene: it pans, zooms, folds and exports, by mouse and by
 // keyboard, and links what is pointed at with the grammar and the row.
 
-import type { Highlight, Host } from "../../editor/view";
+import type { Highlight, Host } from "../../editor/shell/view";
 import { h } from "../../lib/dom";
 import { Camera } from "./camera";
 import { download } from "./export";

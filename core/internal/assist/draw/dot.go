@@ -1,0 +1,81 @@
+package draw
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strings"
+	"unicode"
+
+	"github.com/espalier-ide/espalier/core/internal/match/session"
+)
+
+// DOT returns the first states of the automaton in Graphviz's language, each
+// with its first dotted rules. Unless text is nil, it has only what that uses.
+func DOT(ctx context.Context, p *session.Parser, text *string, states, rules int) (dot string, whole bool, err error) {
+	r := &request{Session: p.Acquire(), ctx: ctx}
+	defer r.Release()
+	traced := text != nil
+	if !traced {
+		text = new("")
+	}
+	if err := r.Start(ctx, *text, session.Options{}); err != nil {
+		return "", false, err
+	}
+	walked, err := r.newPart(states, traced)
+	if err != nil {
+		return "", false, err
+	}
+	walked.spread(math.MaxInt, math.MaxInt, traced)
+	v := walked.view(rules)
+	if err := r.Meter.Err(); err != nil {
+		return "", false, err
+	}
+	return v.dot(), v.Whole || traced && len(v.Moves) == len(walked.use.Arcs), nil
+}
+
+func (v *automatonView) dot() string {
+	var b strings.Builder
+	b.WriteString("digraph automaton {\n  rankdir=LR;\n  node [shape=box, fontname=monospace, fontsize=10];\n  edge [fontname=monospace, fontsize=10];\n")
+	for i, s := range v.States {
+		kind, style := "non-kernel", `style="rounded,dashed"`
+		if s.Kernel {
+			kind, style = "kernel", `style="rounded,filled", fillcolor="#eef3fb"`
+		}
+		if s.Accepts {
+			style += ", peripheries=2"
+		}
+		label := fmt.Sprintf(`%d: %s\l`, i, kind)
+		for _, rule := range s.Rules {
+			label += escapeDOT(rule.Text) + `\l`
+		}
+		if rest := s.Total - len(s.Rules); rest > 0 {
+			label += fmt.Sprintf(`… rules not shown: %d\l`, rest)
+		}
+		if s.More > 0 {
+			label += fmt.Sprintf(`… moves not shown: %d\l`, s.More)
+		}
+		fmt.Fprintf(&b, "  %d [%s, label=\"%s\"];\n", i, style, label)
+	}
+	for _, m := range v.Moves {
+		if m.Symbol == "" {
+			fmt.Fprintf(&b, "  %d -> %d [label=\"ε\", style=dashed];\n", m.From, m.To)
+		} else {
+			fmt.Fprintf(&b, "  %d -> %d [label=\"%s\"];\n", m.From, m.To, escapeDOT(m.Symbol))
+		}
+	}
+	b.WriteString("}\n")
+	return b.String()
+}
+
+// Graphviz reads escapes such as \N, and entities such as &lt;, in every label.
+var dotEscapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+
+func escapeDOT(text string) string {
+	return dotEscapes.Replace(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text))
+}

@@ -1,0 +1,60 @@
+package sample
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+)
+
+// writer joins fragments, with the white space that guards ask for.
+type writer struct {
+	text  strings.Builder
+	tight bool // leave out the spaces that people would
+
+	gap    string
+	hasGap bool // a guard has set gap
+}
+
+func (w *writer) guard(s *grammar.Symbol) {
+	switch {
+	case s.Kind == grammar.Touching && s.Opposite:
+		if w.gap == "" {
+			w.gap, w.hasGap = " ", true
+		}
+	case s.Kind == grammar.Touching:
+		w.gap, w.hasGap = "", true
+	case s.Kind == grammar.AtBreak && !s.Opposite:
+		w.text.WriteByte('\n')
+		w.gap, w.hasGap = "", true
+	}
+}
+
+func (w *writer) write(fragment string) {
+	last, _ := utf8.DecodeLastRuneInString(w.text.String())
+	next, _ := utf8.DecodeRuneInString(fragment)
+	switch {
+	case w.hasGap:
+		w.text.WriteString(w.gap)
+	case w.text.Len() > 0 && (!w.tight || !touches(last, next)):
+		w.text.WriteByte(' ')
+	}
+	w.text.WriteString(fragment)
+	w.gap, w.hasGap = "", false
+}
+
+func touches(last, next rune) bool {
+	switch {
+	case isUnspaced(last) || isUnspaced(next), strings.ContainsRune(",.:;!?)]%/-", next), strings.ContainsRune("([/-", last):
+		return true
+	case unicode.Is(unicode.Sc, last):
+		return unicode.IsDigit(next)
+	}
+	return false
+}
+
+// isUnspaced reports whether a character's script is written without spaces.
+func isUnspaced(r rune) bool {
+	return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Thai)
+}

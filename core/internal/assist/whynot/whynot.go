@@ -1,0 +1,188 @@
+// Package whynot finds out why a text does not match: how far the grammar gets,
+// what would have gone on from there, which validators refused, and what parts
+// it did recognize. It uses none of the engines, so no answer depends on them.
+//
+// Each function takes a session whose Start has succeeded, spends its meter,
+// and leaves its own nodes in its forest.
+package whynot
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
+)
+
+// Stop is where one attempt to match came to its end.
+type Stop struct {
+	From, At int32         // positions: where it began, and where the first unusable token starts
+	Expected []Expectation // by symbol
+	Ends     bool          // the root is complete at At, so the text could have ended there
+
+	reach int32 // the fragments that it took, also those that a validator then refused
+}
+
+// Expectation is a terminal that would have gone on, or a guard that does not hold.
+type Expectation struct {
+	Symbol int32
+	Rules  []int32 // those that ask for it, in order
+}
+
+// Item is a dotted rule, and the position where it began.
+type Item struct{ State, From int32 }
+
+// Report is the outcome of Locate.
+type Report struct {
+	// Stops has one attempt in full mode. A search has one for each place where
+	// a match might start, up to MaxStops. The one that took the most fragments
+	// is first, and of equals the furthest.
+	Stops []Stop
+	// Refusals are up to MaxRefusals, those nearest to the first stop first.
+	Refusals []session.Refusal
+	// Items are the unfinished rules at the first stop, the latest begun first.
+	Items []Item
+}
+
+// The most that a Report lists.
+const (
+	MaxStops    = 16
+	MaxRefusals = 16
+)
+
+// longAttempt is the length from which a search does not try again inside an
+// attempt, which would take the square of it.
+const longAttempt = 64
+
+// Locate tells where the session's text, which does not match, fails. On a
+// short row it costs about as much as a few parses.
+func Locate(s *session.Session) (*Report, error) {
+	r, p := &Report{}, newProbe(s)
+	s.OnRefusal = r.note
+	defer func() { s.OnRefusal = nil }()
+	for from := range p.starts {
+		if !p.run(from) {
+			break
+		}
+		stop := p.furthest()
+		rank, _ := slices.BinarySearchFunc(r.Stops, stop, compareStops)
+		if rank == MaxStops || stop.reach == 0 && len(r.Stops) > 0 {
+			continue
+		}
+		stop.Expected = p.expected(stop.At)
+		if r.Stops = slices.Insert(r.Stops, rank, stop); rank == 0 {
+			r.Items = p.unfinished(stop.At)
+		}
+		if last := len(r.Stops) - 1; last == MaxStops || last > 0 && r.Stops[last].reach == 0 {
+			r.Stops = r.Stops[:last]
+		}
+	}
+	if err := s.Meter.Err(); err != nil {
+		return nil, err
+	}
+	r.keepNearest(r.Stops[0].At)
+	return r, nil
+}
+
+func compareStops(a, b Stop) int {
+	return cmp.Or(cmp.Compare(b.reach, a.reach), cmp.Compare(b.At, a.At), cmp.Compare(a.From, b.From))
+}
+
+// starts yields the positions to run from: the first, and in a search each where a match can begin.
+func (p *probe) starts(yield func(int32) bool) {
+	l := p.s.Lattice
+	for from := int32(0); yield(from) && p.g.Settings.Search; {
+		if from++; len(p.sets) > longAttempt {
+			from += int32(len(p.sets)) - 2
+		}
+		edge := int(l.First[min(from, l.Last())])
+		for edge < len(l.Edges) && !p.g.BeginsRoot[l.Edges[edge].Terminal] {
+			edge++
+		}
+		if edge == len(l.Edges) {
+			return
+		}
+		from = l.Edges[edge].From
+	}
+}
+
+func (r *Report) note(refusal session.Refusal) {
+	same := func(o session.Refusal) bool {
+		return o.Check == refusal.Check && o.From == refusal.From && o.To == refusal.To
+	}
+	if slices.ContainsFunc(r.Refusals, same) {
+		return
+	}
+	if len(r.Refusals) == 8*MaxRefusals {
+		r.keepNearest(refusal.To)
+	}
+	r.Refusals = append(r.Refusals, refusal)
+}
+
+func (r *Report) keepNearest(position int32) {
+	distance := func(x session.Refusal) int32 { return max(x.From-position, position-x.To, 0) }
+	slices.SortStableFunc(r.Refusals, func(a, b session.Refusal) int { return cmp.Compare(distance(a), distance(b)) })
+	r.Refusals = r.Refusals[:min(len(r.Refusals), MaxRefusals)]
+}
+
+// furthest returns the last position at which something could have gone on, or ended.
+func (p *probe) furthest() Stop {
+	stop := Stop{From: p.base, At: p.base}
+	for i := range p.sets {
+		s := &p.sets[i]
+		if stop.reach = max(stop.reach, s.fragments); s.first < s.last || s.matched {
+			stop.At, stop.Ends = p.base+int32(i), s.matched
+		}
+	}
+	return stop
+}
+
+// expected lists the terminals that a set awaits, and the guards that hold its items back.
+func (p *probe) expected(position int32) []Expectation {
+	var wanted []pair // symbol and rule
+	add := func(state int32) {
+		moves := p.g.Out(state)
+		for _, m := range moves {
+			symbol := &p.g.Symbols[m.Symbol]
+			blocked := symbol.IsGuard() && len(moves) == 1 && !p.s.Forest.Holds(m.Symbol, position)
+			if blocked || symbol.Kind == grammar.Terminal && symbol.Live && !symbol.Hidden {
+				wanted = append(wanted, pair{m.Symbol, p.g.States[state].Rule})
+			}
+		}
+	}
+	s := p.set(position)
+	for _, it := range p.items[s.first:s.last] {
+		add(it.state)
+	}
+	for i, word := range s.predicted {
+		for ; word != 0; word &= word - 1 {
+			for _, rule := range p.g.RulesOf.Of(int32(64*i + bits.TrailingZeros64(word))) {
+				add(p.g.Rules[rule].Start)
+			}
+		}
+	}
+	p.spend(len(wanted))
+	slices.SortFunc(wanted, func(x, y pair) int { return cmp.Or(cmp.Compare(x.a, y.a), cmp.Compare(x.b, y.b)) })
+	var list []Expectation
+	for _, w := range slices.Compact(wanted) {
+		if len(list) == 0 || list[len(list)-1].Symbol != w.a {
+			list = append(list, Expectation{Symbol: w.a})
+		}
+		list[len(list)-1].Rules = append(list[len(list)-1].Rules, w.b)
+	}
+	return list
+}
+
+// unfinished returns the items of a set that have taken some text.
+func (p *probe) unfinished(position int32) []Item {
+	var items []Item
+	s := p.set(position)
+	for _, it := range p.items[s.first:s.last] {
+		if it.origin < position {
+			items = append(items, Item{it.state, it.origin})
+		}
+	}
+	slices.SortFunc(items, func(a, b Item) int { return cmp.Or(cmp.Compare(b.From, a.From), cmp.Compare(a.State, b.State)) })
+	return items
+}

@@ -1,0 +1,191 @@
+// Package grammar compiles syntax trees into the flat, immutable tables that the
+// engines read: it follows imports, resolves names, turns operators into
+// automata and analyses the result.
+//
+// Each line of a grammar is one Rule, and each Rule is a deterministic automaton
+// over symbols. A State plays the part of a dotted rule. Since a sequence of
+// children takes one path through it, operators add neither ambiguity nor
+// helper symbols.
+//
+// The assertions ~, !x and [Break] are guards: symbols that match nothing, at
+// the places where they hold. A state that depends on one has only two moves,
+// on the guard and on its opposite, so determinism survives.
+package grammar
+
+import (
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/locale"
+)
+
+// None stands for no symbol, state, rule or slot.
+const None = -1
+
+// Grammar is a compiled grammar. Symbols, rules and states are indexes into its slices.
+type Grammar struct {
+	Settings Settings
+	Root     int32
+	Symbols  []Symbol
+	Rules    []Rule // imports first, each file in line order, which is their order in ties
+	States   []State
+	Moves    []Move
+
+	// Terminals are those that live rules use, for the lattice.
+	Terminals      []lattice.Terminal
+	TerminalSymbol []int32 // by index in Terminals
+	BeginsRoot     []bool  // likewise: a match can begin with it
+	FillsRoot      []bool  // likewise: a match can consist of it alone
+
+	// The indexes hold live rules only, in ascending order, and are keyed by symbol.
+	RulesOf  Index // the rules that define it
+	Corners  Index // the non-terminals that its rules can begin with, past empty symbols too
+	CornerOf Index // the non-terminals that can begin with it, likewise
+
+	Captures []Capture
+	Examples []Example
+
+	ValueKeys  []string      // the keys that the root's value can have
+	ValueOther bool          // it can also be something other than a map with these keys
+	Keys       expr.KeyOrder // the keys of maps, in the order in which the author wrote them
+
+	CapturesLabels bool // some capture, also of an example, goes by label
+	HasEmpty       bool // some live symbol is Empty
+	HasJudged      bool // some live rule has ChildChecks
+	HasNested      bool // some annotator is made from a grammar
+	HasPrivate     bool // some import or list is private; see private.go
+	HasValues      bool // some live rule has a Value
+	Weighted       bool // some live rule has a Cost
+
+	Main *Module
+
+	openers     []Opener
+	firstOpener []int32 // by symbol
+}
+
+// Settings are the directives of the main file that hold for the whole grammar.
+type Settings struct {
+	Search, HTML bool
+	InputStated  bool
+	Tokenizer    string
+	Locale       locale.Locale
+}
+
+// Kind tells what a Symbol is.
+type Kind uint8
+
+// The kinds of Symbol.
+const (
+	Nonterminal Kind = iota
+	Terminal
+	Touching // the guard ~
+	AtBreak  // the guard [Break]
+	Starting // the guard "the terminal Of starts here", whose opposite is !x
+)
+
+// Symbol is what a move consumes.
+type Symbol struct {
+	Name     string // of a non-terminal or annotation; else a literal's or expression's text
+	Kind     Kind
+	Opposite bool  // of a guard: it holds where its condition does not
+	Of       int32 // the terminal symbol that a Starting guard looks for
+	Terminal int32 // index in Grammar.Terminals; None unless it is a live terminal
+
+	Live           bool // the root reaches it, and it derives something
+	Empty          bool // it may match nothing, at least at some places
+	AlwaysEmpty    bool // it matches nothing at every place, and never anything else
+	Cyclic         bool // it can derive itself over the same span
+	RightRecursive bool
+	Hidden         bool // a terminal that makes no leaf: the step over a block's edge
+	Annotation     bool
+}
+
+// IsGuard reports whether the symbol is an assertion.
+func (s *Symbol) IsGuard() bool { return s.Kind > Terminal }
+
+// State is a place in a rule: a dotted rule.
+type State struct {
+	Rule        int32
+	First, Last int32 // its moves are Grammar.Moves[First:Last]
+	Accept      bool
+}
+
+// Move is a step of a rule's automaton.
+type Move struct{ From, Symbol, To int32 }
+
+// Rule is one line of a grammar.
+type Rule struct {
+	LHS        int32
+	Start, End int32 // its states, of which Start is the initial one
+	Live       bool  // its LHS is Live, and it derives something
+	Cost       int64 // round(-log2(confidence) * 2^32)
+
+	// Pattern is nil for a plain sequence of symbols, whose state Start+n
+	// is the dotted rule with n symbols before the dot.
+	Pattern *Pattern
+
+	*Actions // never nil
+	Module   *Module
+	Syntax   *syntax.Rule
+}
+
+// Actions is what a rule computes. Rules without labels or expressions share one empty value.
+type Actions struct {
+	SpanChecks  []Expression // validators that name no child, for the recognizer
+	ChildChecks []Expression // validators that name one, for the forest
+	Value       *Expression
+	Slots       []Slot
+
+	slotAt []int32 // of a plain sequence, by child
+}
+
+// Slot is a name under which expressions see children.
+type Slot struct {
+	Name    string
+	Label   string  // as written; "" if the children have none
+	List    bool    // more than one child can have it
+	Symbols []int32 // the symbols that fill it
+}
+
+// Expression is a program, with the origin of each of its inputs.
+type Expression struct {
+	*expr.Program
+	Sources []Source
+	Doubts  *locale.Doubts // what it reads of a locale that is not stated, or nil
+}
+
+// Source is where an input comes from: a slot, or else a built-in.
+type Source struct {
+	Slot    int32
+	Builtin expr.Builtin
+}
+
+// Out returns the moves that leave a state.
+func (g *Grammar) Out(state int32) []Move {
+	s := &g.States[state]
+	return g.Moves[s.First:s.Last]
+}
+
+// Opener is a move that leaves the start state of a live rule.
+type Opener struct{ Rule, LHS, To int32 }
+
+// OpenersOf returns the moves on a symbol with which rules start, in the rules' order.
+func (g *Grammar) OpenersOf(symbol int32) []Opener {
+	return g.openers[g.firstOpener[symbol]:g.firstOpener[symbol+1]]
+}
+
+// Line returns the line on which a rule stands in its file.
+func (r *Rule) Line() int {
+	line, _ := r.Module.File.Position(r.Syntax.Span.Start)
+	return line
+}
+
+// EmptyTail returns the move that leaves state if that is all it can do, and the
+// move's symbol is AlwaysEmpty. Leo chains may skip such moves.
+func (g *Grammar) EmptyTail(state int32) (Move, bool) {
+	out := g.Out(state)
+	if g.States[state].Accept || len(out) != 1 || !g.Symbols[out[0].Symbol].AlwaysEmpty {
+		return Move{}, false
+	}
+	return out[0], true
+}

@@ -1,0 +1,54 @@
+package load
+
+import "context"
+
+// Resolver finds the grammars, lists and entity tables that a grammar names.
+// The standard grammars (std/…) are built in and never reach it.
+type Resolver interface {
+	Resolve(ctx context.Context, ref Reference) (Resource, error)
+}
+
+// Reference is a SOURCE as a grammar wrote it.
+type Reference struct {
+	From   string // the Name of the Resource that holds the directive
+	Source string // such as "./units.esp", "weights" or "weights@3"
+	List   bool   // a list or an entity table is wanted, not a grammar
+}
+
+// Resource is a grammar, a list or an entity table.
+type Resource struct {
+	// Name shows in diagnostics. Resources with one name are one import. Its
+	// extension picks the notation (.xml, .cfg, .pcfg, .csv, .tsv); a grammar
+	// with any other name is read as .esp.
+	Name string
+
+	// Revision changes whenever the content does. A Cache reads a resource
+	// once for each name and revision; with "" it reads it every time.
+	Revision string
+
+	// Size is the length of the content, if known. It lets a grammar past the
+	// limit be refused unread.
+	Size int64
+
+	// Private marks an import or a list that may be run but not read. A grammar
+	// that has one runs only its own root, keeps only the private rules that the
+	// root reaches, and generates no sentence from a private list's entries.
+	Private bool
+
+	// Read returns the content.
+	Read func() ([]byte, error)
+
+	// confined marks a grammar from a library or a bundle, which may name no file.
+	confined bool
+}
+
+// Text returns a Resource that holds content.
+func Text(name, content string) Resource {
+	return Resource{Name: name, Read: func() ([]byte, error) { return []byte(content), nil }}
+}
+
+// Dependency is an import, list or entity table that a grammar needs.
+type Dependency struct {
+	Reference
+	Resource Resource
+}

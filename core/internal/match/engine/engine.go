@@ -1,0 +1,87 @@
+// Package engine is what the recognizers have in common. Each reads a grammar
+// and a lattice and only fills the forest, so results never depend on which ran.
+package engine
+
+import (
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
+// Engine is a recognizer for one grammar, with its working memory. It belongs to one goroutine.
+type Engine interface {
+	// Run parses from job.From into an empty forest, and appends the root's nodes
+	// to job.Matches. It stops early if the meter does.
+	//
+	// A search may leave off where it likes. It returns a position after From
+	// such that it has reported every match that starts before there, and
+	// none that starts later; the next run goes on with an empty forest.
+	Run(job *Job) (resume int32)
+}
+
+// Goal is what a run looks for.
+type Goal uint8
+
+// The goals.
+const (
+	// Whole is the root from position 0 to the last, which is 0 too if the text has no tokens.
+	Whole Goal = iota
+	// Every is the root over each non-empty span that starts where CanStart.
+	Every
+	// Leftmost is Every, but of overlapping matches the first and longest is
+	// likely to be the only one wanted, so it pays to leave off after it.
+	Leftmost
+)
+
+// Leo is when to use Leo reduction.
+type Leo uint8
+
+// The settings of Leo reduction.
+const (
+	LeoAuto Leo = iota // for right-recursive symbols
+	LeoOn
+	LeoOff
+)
+
+// Job is one run of an engine.
+type Job struct {
+	Grammar *grammar.Grammar
+	Lattice *lattice.Lattice
+	Forest  *forest.Forest
+	Meter   *work.Meter
+
+	Goal Goal
+	From int32
+	Leo  Leo
+
+	// Rules, unless nil, are the live rules that a filter has left for this
+	// text, in ascending order. No tree needs any other.
+	Rules []int32
+	// Row differs from one text to the next, so that an engine can tell when Rules has changed.
+	Row int64
+
+	Matches []forest.Ref
+}
+
+// CanStart reports whether a match of a search can start at a position.
+func (j *Job) CanStart(position int32) bool {
+	for _, e := range j.Lattice.From(position) {
+		if j.Grammar.BeginsRoot[e.Terminal] {
+			return true
+		}
+	}
+	return false
+}
+
+// NextStart returns the first position from the given one on where CanStart, or else the last.
+// It passes over a fragment that would need another after it, where none follows.
+func (j *Job) NextStart(position int32) int32 {
+	first := j.Lattice.First
+	for _, e := range j.Lattice.Edges[first[position]:] {
+		if j.Grammar.BeginsRoot[e.Terminal] && (first[e.To] < first[e.To+1] || j.Grammar.FillsRoot[e.Terminal]) {
+			return e.From
+		}
+	}
+	return j.Lattice.Last()
+}

@@ -1,0 +1,190 @@
+package forest
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+)
+
+// vertex lists the choices of one node lazily and in order, as in Jiménez and
+// Marzal's algorithm for the k shortest paths.
+//
+// Which of two prefixes takes the earlier alternative depends on the rule and on
+// the children that follow, so a prefix node has a vertex for each such context.
+type vertex struct {
+	node Ref
+	rule int32   // None for a symbol node
+	next []int32 // the steps of the rule's Pattern from which the children that follow are accepted
+
+	found      []*choice
+	candidates queue[*choice]
+	wanted     []request // to become candidates before the next is found
+	asked      int       // how many choices had been found when wanted was last filled, plus 1
+	exhausted  bool
+}
+
+type vertexKey struct {
+	node Ref
+	rule int32
+	next string
+}
+
+// request names the choice through a link that uses the index-th choice of its prefix.
+type request struct {
+	link  int32
+	index int
+}
+
+const (
+	choiceSteps = 20
+	choiceBytes = 120
+	vertexBytes = 250
+)
+
+var accepted = []int32{grammar.End}
+
+func (f *Forest) vertexOf(n Ref, rule int32, next []int32) *vertex {
+	var steps []byte
+	for _, step := range next {
+		steps = binary.LittleEndian.AppendUint32(steps, uint32(step))
+	}
+	if next == nil {
+		rule = None // Plain sequences have no alternatives to tell apart.
+	}
+	key := vertexKey{n, rule, string(steps)}
+	v := f.vertices[key]
+	if v == nil {
+		if f.vertices == nil {
+			f.vertices = map[vertexKey]*vertex{}
+		}
+		v = &vertex{node: n, rule: rule, next: next}
+		f.vertices[key] = v
+		f.Keep(vertexBytes)
+	}
+	return v
+}
+
+// choice returns the rank-th best way to make a valid symbol node, from 0, or nil.
+func (f *Forest) choice(n Ref, rank int) *choice {
+	if !f.settle(n, true) {
+		return nil
+	}
+	type goal struct {
+		v     *vertex
+		index int
+	}
+	root := f.vertexOf(n, None, nil)
+	for goals := []goal{{root, rank}}; len(goals) > 0; {
+		if !f.meter.Spend(choiceSteps) {
+			return nil
+		}
+		v, index := goals[len(goals)-1].v, goals[len(goals)-1].index
+		switch {
+		case index < len(v.found) || v.exhausted:
+			goals = goals[:len(goals)-1]
+		case v.asked <= len(v.found):
+			f.ask(v)
+		case len(v.wanted) > 0:
+			r := v.wanted[len(v.wanted)-1]
+			if prefix := f.offer(v, r); prefix != nil {
+				goals = append(goals, goal{prefix, r.index})
+			} else {
+				v.wanted = v.wanted[:len(v.wanted)-1]
+			}
+		case len(v.candidates) > 0:
+			v.found = append(v.found, v.candidates.pop(f.compareChoices))
+		default:
+			v.exhausted = true
+		}
+	}
+	if rank >= len(root.found) {
+		return nil
+	}
+	return root.found[rank]
+}
+
+// ask lists what could be v's next choice. The first lies on a tight link;
+// leaving the others for later also keeps it from going round a cycle.
+func (f *Forest) ask(v *vertex) {
+	v.asked = len(v.found) + 1
+	if len(v.found) <= 1 {
+		for i := f.nodes[v.node].link; i != None; i = f.links[i].next {
+			if f.isTight(v.node, &f.links[i]) == (len(v.found) == 0) {
+				v.wanted = append(v.wanted, request{link: i})
+			}
+		}
+	}
+	if len(v.found) > 0 {
+		if last := v.found[len(v.found)-1]; f.links[last.link].left != None {
+			v.wanted = append(v.wanted, request{last.link, last.index + 1})
+		}
+	}
+}
+
+// offer makes r a candidate of v, if there is such a choice. If that is not yet
+// known, it returns the vertex that has to find out.
+func (f *Forest) offer(v *vertex, r request) *vertex {
+	l := f.links[r.link]
+	rule, next := v.rule, v.next
+	if l.rule != None && f.g.Rules[l.rule].Pattern != nil {
+		rule, next = l.rule, accepted
+	}
+	before := next
+	if l.right != None && next != nil {
+		before = f.stepsOver(rule, l.right, next)
+	}
+	c := choice{score: f.ownScore(&l), rule: l.rule, link: r.link, index: r.index}
+	if l.left == None {
+		c.children = &sequence{child: None}
+		if next != nil {
+			f.goOn(c.children, rule, f.g.Rules[rule].Pattern.Start, f.nodes[v.node].from, before)
+		}
+	} else {
+		prefix := f.vertexOf(l.left, rule, before)
+		if r.index >= len(prefix.found) {
+			if prefix.exhausted {
+				return nil
+			}
+			return prefix
+		}
+		c.score, c.children = c.score.plus(prefix.found[r.index].score), prefix.found[r.index].children
+	}
+	if rest := c.children; l.right != None {
+		c.children = &sequence{rest: rest, child: l.right, to: f.nodes[v.node].to, length: rest.length + 1}
+		if next != nil {
+			f.goOn(c.children, rule, f.g.Rules[rule].Pattern.Steps[rest.step].Next, c.children.to, next)
+		}
+	}
+	f.Keep(choiceBytes)
+	v.candidates.push(new(c), f.compareChoices)
+	return nil
+}
+
+// stepsOver returns the steps that consume child and can go on to one of next.
+func (f *Forest) stepsOver(rule int32, child Ref, next []int32) []int32 {
+	p, symbol := f.g.Rules[rule].Pattern, f.Symbol(child)
+	_, to := f.Span(child)
+	steps := []int32{}
+	for i, step := range p.Steps {
+		if step.Symbol == symbol && f.goOn(&sequence{}, rule, step.Next, to, next) {
+			steps = append(steps, int32(i))
+		}
+	}
+	f.meter.Spend(len(p.Steps) / 8)
+	return steps
+}
+
+// goOn records in s the most preferred of the steps in next that follow from step, if any does.
+func (f *Forest) goOn(s *sequence, rule, step, position int32, next []int32) bool {
+	f.steps = f.replayer.Next(f.steps[:0], f.g.Rules[rule].Pattern, step, position, f)
+	f.meter.Spend(len(f.steps))
+	rank := slices.IndexFunc(f.steps, func(candidate int32) bool {
+		_, found := slices.BinarySearch(next, candidate)
+		return found
+	})
+	if rank >= 0 {
+		s.step, s.rank = f.steps[rank], int32(rank)
+	}
+	return rank >= 0
+}

@@ -1,0 +1,145 @@
+package session
+
+import (
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/forest"
+)
+
+// contextRunes is how much of the text before and after show.
+const contextRunes = 64
+
+// runSteps is what starting an expression costs.
+const runSteps = 10
+
+// place is where an expression runs: two positions, and two bytes of the lattice's text.
+type place struct{ from, to, start, end int32 }
+
+// evaluate runs one of a rule's expressions, and leaves its inputs in s.inputs.
+// The values of the children that it reads are known.
+func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) (result expr.Result, err error) {
+	s.inputs = s.inputs[:0]
+	for _, source := range e.Sources {
+		if source.Slot == grammar.None {
+			s.inputs = append(s.inputs, s.builtin(source.Builtin, at))
+			continue
+		}
+		v, err := s.slotValue(rule, source.Slot, at.start, children, slots)
+		if err != nil {
+			return result, err
+		}
+		s.inputs = append(s.inputs, v)
+	}
+	if !s.Meter.Spend(runSteps) {
+		return result, s.Meter.Err()
+	}
+	if e.Doubts != nil {
+		s.probe(e)
+	}
+	if result, err = s.machine.Evaluate(e.Program, s.inputs, s.Meter); err != nil {
+		if s.Meter.Err() != nil {
+			return result, s.Meter.Err()
+		}
+		return result, &failure{rule, e, s.Lattice.Text[at.start:at.end], err}
+	}
+	s.Forest.Keep(s.machine.Kept(result.Value))
+	return result, nil
+}
+
+func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, children []forest.Ref, slots []grammar.Child) (any, error) {
+	var list []any
+	for i, child := range slots {
+		if child.Slot != slot {
+			continue
+		}
+		v, err := s.childValue(children[i], floor)
+		if err != nil || !rule.Slots[slot].List {
+			return v, err
+		}
+		list = append(list, v)
+	}
+	s.Meter.Spend(len(list))
+	switch {
+	case !rule.Slots[slot].List:
+		return nil, nil
+	case list == nil:
+		return []any{}, nil
+	}
+	return list, nil
+}
+
+func (s *Session) builtin(b expr.Builtin, at place) any {
+	l := s.Lattice
+	switch b {
+	case expr.Start:
+		start, _ := s.Offsets(at.start, at.end)
+		return start
+	case expr.End:
+		return l.EndOffset(at.end)
+	case expr.Tokens:
+		tokens := l.Tokens(at.from, at.to)
+		s.Meter.Spend(2 * len(tokens))
+		list := make([]any, len(tokens))
+		for i, token := range tokens {
+			list[i] = token
+		}
+		return list
+	case expr.Before:
+		return lastRunes(l.Text[:at.start], contextRunes)
+	case expr.After:
+		return firstRunes(l.Text[at.end:], contextRunes)
+	case expr.Locale:
+		return l.Locale.Tag
+	case expr.LocalCurrency:
+		return l.Locale.Currency
+	case expr.DayFirst, expr.YearFirst, expr.Region:
+		value, _ := fromReading(b, &l.Locale.Reading)
+		return value
+	case expr.Href:
+		return l.Href(at.start, at.end)
+	case expr.Within:
+		return func(tags ...string) bool { return l.Within(at.start, at.end, tags) }
+	case expr.Touches:
+		return func(tags ...string) bool { return l.Touches(at.start, at.end, tags) }
+	}
+	return l.Text[at.start:at.end]
+}
+
+func firstRunes(text string, n int) string {
+	for i := range text {
+		if n--; n < 0 {
+			return text[:i]
+		}
+	}
+	return text
+}
+
+func lastRunes(text string, n int) string {
+	i := len(text)
+	for ; i > 0 && n > 0; n-- {
+		_, size := utf8.DecodeLastRuneInString(text[:i])
+		i -= size
+	}
+	return text[i:]
+}
+
+// failure is an expression that could not be evaluated.
+type failure struct {
+	rule *grammar.Rule
+	e    *grammar.Expression
+	text string
+	err  error
+}
+
+func (f *failure) Unwrap() error { return f.err }
+
+func (f *failure) Error() string {
+	text := firstRunes(f.text, contextRunes)
+	if text != f.text {
+		text += "…"
+	}
+	return fmt.Sprintf("%s:%d: %s failed on %q: %v", f.rule.Module.Name, f.rule.Line(), f.e.Text, text, f.err)
+}

@@ -1,0 +1,71 @@
+// Package session takes one text the whole way: to a lattice, through an engine
+// into the forest, and out again as matches and values.
+package session
+
+import (
+	"runtime"
+	"sync"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+)
+
+// Parser is a compiled grammar that goroutines share.
+type Parser struct {
+	g        *grammar.Grammar
+	lexer    *lattice.Lexer
+	captures *Captures
+	tables   tables
+
+	// Idle sessions are kept here rather than in a sync.Pool, which would drop
+	// their automata at every collection.
+	mu   sync.Mutex
+	idle []*Session
+}
+
+// maxIdleBytes is the most working memory that an idle session keeps.
+const maxIdleBytes = 64 << 20
+
+// New returns a parser for g.
+func New(g *grammar.Grammar, tokenizer lattice.Tokenizer) (*Parser, error) {
+	lexer, err := lattice.New(lattice.Config{Tokenizer: tokenizer, Locale: g.Settings.Locale, HTML: g.Settings.HTML, Terminals: g.Terminals})
+	if err != nil {
+		return nil, err
+	}
+	return &Parser{g: g, lexer: lexer, captures: NewCaptures(g, g.Captures)}, nil
+}
+
+// Grammar returns the tables.
+func (p *Parser) Grammar() *grammar.Grammar { return p.g }
+
+// Captures returns the grammar's own captures.
+func (p *Parser) Captures() *Captures { return p.captures }
+
+// Acquire returns a session for the calling goroutine, which must Release it.
+func (p *Parser) Acquire() *Session {
+	p.mu.Lock()
+	if n := len(p.idle); n > 0 {
+		s := p.idle[n-1]
+		p.idle = p.idle[:n-1]
+		p.mu.Unlock()
+		return s
+	}
+	p.mu.Unlock()
+	return newSession(p)
+}
+
+// Release hands the session back. Nothing that points into its lattice or forest may be used afterwards.
+func (s *Session) Release() {
+	if s.peak > maxIdleBytes {
+		return
+	}
+	s.OnRefusal = nil
+	p := s.parser
+	p.mu.Lock()
+	if len(p.idle) < maxIdle {
+		p.idle = append(p.idle, s)
+	}
+	p.mu.Unlock()
+}
+
+var maxIdle = 2 * runtime.NumCPU()

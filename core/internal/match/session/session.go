@@ -1,0 +1,248 @@
+package session
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/engine"
+	"github.com/espalier-ide/espalier/core/internal/match/engine/dfa"
+	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/locale"
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
+// The limits on one row, unless Options sets others.
+const (
+	DefaultMaxRowBytes = 16 << 20
+	DefaultMaxSteps    = 400_000_000
+	DefaultMaxMemory   = 512 << 20 // arenas double as they grow, so the process may hold twice this
+	DefaultMaxStates   = 128 << 20 // bytes of automaton for each goroutine
+)
+
+// Options tunes a parse. The zero value is ready to use.
+type Options struct {
+	OverlapAll          bool
+	Engine, Leo, Filter string // "" means auto
+
+	MaxRowBytes, MaxStates int
+	MaxSteps, MaxMemory    int64
+
+	Reading locale.Reading // what is assumed if no locale is stated
+	Spent   int64          // the steps that annotators and other readings have taken on the row
+}
+
+// Session is the working memory of one goroutine.
+type Session struct {
+	Grammar *grammar.Grammar
+	Lattice *lattice.Lattice
+	Forest  *forest.Forest
+	Meter   *work.Meter
+
+	// OnRefusal, if set, hears of every validator that is false.
+	OnRefusal func(Refusal)
+
+	Stats Stats
+
+	parser *Parser
+	ctx    context.Context
+	opts   Options
+	job    engine.Job
+	engines
+	evaluator
+	tree        forest.Tree
+	found       []Found
+	captured    []int32
+	confidences []float64
+	peak        int64
+}
+
+// Stats describes the latest text's parse.
+type Stats struct {
+	Engine, Filter  string
+	ValidatorErrors int
+	ValidatorError  string // the first
+}
+
+func newSession(p *Parser) *Session {
+	s := &Session{Grammar: p.g, Lattice: &lattice.Lattice{}, Meter: &work.Meter{}, parser: p}
+	s.Forest = forest.New(p.g, s.Lattice, s.Meter, (*judge)(s))
+	s.job = engine.Job{Grammar: p.g, Lattice: s.Lattice, Forest: s.Forest, Meter: s.Meter}
+	return s
+}
+
+// Start builds the lattice of a text, and empties the forest.
+func (s *Session) Start(ctx context.Context, text string, opts Options) error {
+	opts.MaxRowBytes, opts.MaxStates = cmp.Or(opts.MaxRowBytes, DefaultMaxRowBytes), cmp.Or(opts.MaxStates, DefaultMaxStates)
+	opts.MaxSteps, opts.MaxMemory = cmp.Or(opts.MaxSteps, DefaultMaxSteps), min(cmp.Or(opts.MaxMemory, DefaultMaxMemory), maxAddressable)
+	s.ctx, s.opts = ctx, opts
+	s.job.Row++
+	s.restart()
+	if limit := min(opts.MaxRowBytes, maxText); len(text) > limit {
+		return &work.LimitError{Message: fmt.Sprintf("the row has %d bytes, over the row limit of %d (--max-row-bytes)", len(text), limit)}
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	s.peak = 24 * int64(len(text))
+	if s.Grammar.HasNested {
+		ctx = context.WithValue(ctx, hostKey{}, s)
+	}
+	s.Lattice.Assumed = opts.Reading
+	err := s.parser.lexer.Build(ctx, text, s.Lattice, opts.MaxMemory)
+	s.machine.Precision.Reset(s.Lattice.Text)
+	if errors.Is(err, lattice.ErrTooLarge) {
+		s.peak = opts.MaxMemory
+		return &work.LimitError{Message: fmt.Sprintf("the row's fragments need more than the memory limit of %d bytes allows (--max-memory)", opts.MaxMemory)}
+	}
+	return err
+}
+
+// Offsets and arena indexes have 32 bits, whatever limits the user sets.
+const (
+	maxText        = 1 << 30
+	maxAddressable = 16 << 30
+)
+
+func (s *Session) restart() {
+	s.Stats = Stats{}
+	s.Meter.Reset(s.ctx, s.opts.MaxSteps, s.opts.MaxMemory)
+	s.Meter.Spend(int(s.opts.Spent))
+	s.ResetForest()
+}
+
+// ResetForest empties the forest, and forgets the values of its nodes.
+func (s *Session) ResetForest() {
+	s.Forest.Reset()
+	s.forgetValues()
+}
+
+// Matches parses the text and calls visit with the root node of each match, in
+// order. The forest holds a node only until visit returns. If the row has to be
+// parsed again from its start, undo is called first. visit may return an error to stop.
+func (s *Session) Matches(visit func(root forest.Ref) error, undo func()) error {
+	e, err := s.choose()
+	if err != nil {
+		return err
+	}
+	for {
+		next := s.fallback(e)
+		if err := s.run(e, visit); !errors.Is(err, dfa.ErrFull) {
+			return err
+		}
+		stats := s.Stats
+		s.restart()
+		s.Stats.Engine, s.Stats.Filter = stats.Engine, stats.Filter
+		undo()
+		e = next(s)
+	}
+}
+
+func (s *Session) run(e engine.Engine, visit func(forest.Ref) error) error {
+	job := &s.job
+	switch {
+	case !s.Grammar.Settings.Search:
+		job.Goal, job.From = engine.Whole, 0
+		_, err := s.runOnce(e, visit)
+		return err
+	case s.opts.OverlapAll:
+		job.Goal = engine.Every
+	default:
+		job.Goal = engine.Leftmost
+	}
+	for job.From = job.NextStart(0); job.From < s.Lattice.Last(); {
+		resume, err := s.runOnce(e, visit)
+		if err != nil {
+			return err
+		}
+		job.From = job.NextStart(resume)
+	}
+	return nil
+}
+
+// runOnce parses one stretch of the text, and returns where the next begins.
+func (s *Session) runOnce(e engine.Engine, visit func(forest.Ref) error) (int32, error) {
+	job, f := &s.job, s.Forest
+	s.ResetForest()
+	job.Matches = job.Matches[:0]
+	resume := e.Run(job)
+	s.peak = max(s.peak, f.Bytes())
+	if len(job.Matches) > 1 {
+		slices.SortFunc(job.Matches, s.compareMatches)
+	}
+	after, reported := int32(0), [2]int32{-1, -1}
+	for _, root := range job.Matches {
+		from, to := f.Span(root)
+		// The two positions of a block's edge have the same offsets, and make one match.
+		bytes := [2]int32{s.Lattice.Start[from], s.Lattice.End[to]}
+		if s.Meter.Err() != nil || from < after || bytes == reported || !f.Valid(root) {
+			continue
+		}
+		if err := visit(root); err != nil {
+			return 0, cmp.Or(s.Meter.Err(), err)
+		}
+		if reported = bytes; job.Goal == engine.Leftmost {
+			after = to
+		}
+	}
+	return max(resume, after), s.Meter.Err()
+}
+
+func (s *Session) compareMatches(a, b forest.Ref) int {
+	aFrom, aTo := s.Forest.Span(a)
+	bFrom, bTo := s.Forest.Span(b)
+	return cmp.Or(cmp.Compare(aFrom, bFrom), cmp.Compare(bTo, aTo))
+}
+
+// BestTree returns the best tree of a match. It is valid until the next call.
+func (s *Session) BestTree(root forest.Ref) forest.Tree {
+	s.tree = s.Forest.BestTree(root, s.tree)
+	return s.tree
+}
+
+// Bytes returns the bytes of the lattice's text that a node or leaf covers. One
+// that covers none sits at the end of what precedes it, but not before floor,
+// where its parent starts.
+func (s *Session) Bytes(r forest.Ref, floor int32) (start, end int32) {
+	from, to := s.Forest.Span(r)
+	return s.bytesBetween(from, to, floor)
+}
+
+func (s *Session) bytesBetween(from, to, floor int32) (start, end int32) {
+	if start, end = s.Lattice.Start[from], s.Lattice.End[to]; start < end {
+		return start, end
+	}
+	end = max(end, floor)
+	return end, end
+}
+
+// Offsets turns the result of Bytes into code points of the text as given.
+func (s *Session) Offsets(start, end int32) (int, int) {
+	last := s.Lattice.EndOffset(end)
+	if start == end {
+		return last, last
+	}
+	return s.Lattice.StartOffset(start), last
+}
+
+// Confidences returns, for each node of a tree, the product of the confidences
+// in its subtree. The result is valid until the next call.
+func (s *Session) Confidences(tree forest.Tree) []float64 {
+	products := work.Reserve(s.confidences[:0], len(tree))
+	for _, t := range tree {
+		if t.Rule == forest.None || s.Grammar.Rules[t.Rule].Cost == 0 {
+			products = append(products, 1)
+		} else {
+			products = append(products, s.Grammar.Rules[t.Rule].Syntax.Confidence)
+		}
+	}
+	for i := len(tree) - 1; i > 0; i-- {
+		products[tree[i].Parent] *= products[i]
+	}
+	s.confidences = products
+	return products
+}

@@ -1,0 +1,76 @@
+package std_test
+
+import (
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/source/std"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+)
+
+func compile(t *testing.T, source core.Resource, opts core.Options) *core.Grammar {
+	t.Helper()
+	g, err := core.Compile(t.Context(), source, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g
+}
+
+// checkExamples runs a grammar's examples, and also fails on a validator that could not be evaluated.
+func checkExamples(t *testing.T, g *core.Grammar) {
+	t.Helper()
+	for _, w := range g.Warnings() {
+		t.Error(w)
+	}
+	results := g.Test(t.Context(), core.ParseOptions{})
+	if len(results) == 0 {
+		t.Error("the grammar has no examples")
+	}
+	for _, r := range results {
+		if r.Failure != "" {
+			t.Errorf("line %d: %q: %s", r.Line, r.Text, r.Failure)
+		}
+		if stats := g.Parse(t.Context(), r.Text, core.ParseOptions{}).Stats; stats.ValidatorErrors > 0 {
+			t.Errorf("line %d: %q: %s", r.Line, r.Text, stats.ValidatorError)
+		}
+	}
+}
+
+func TestExamplesPassWithoutWarnings(t *testing.T) {
+	for _, name := range std.Names() {
+		t.Run(name, func(t *testing.T) {
+			source, _ := core.Standard(name)
+			checkExamples(t, compile(t, source, core.Options{}))
+		})
+	}
+}
+
+// A needless second tree would mark the rows of every importer as ambiguous.
+func TestEverydayTextsHaveOneTree(t *testing.T) {
+	for name, texts := range map[string][]string{
+		"std/person":  {"directed by Harold Lloyd", "starring William S. Hart", "with William S. Hart", "a novel by D. H. Lawrence", `starring Edward "Duke" Ellington`},
+		"std/measure": {"2x500g", "900g-1000g", "4 to 9 kg", "80g x 4", "6 x 330ml"},
+		"std/weight":  {"2x500g", "900g-1000g", "1lb 8oz"},
+	} {
+		source, _ := core.Standard(name)
+		g := compile(t, source, core.Options{})
+		for _, text := range texts {
+			if got := g.Parse(t.Context(), text, core.ParseOptions{Count: true}).Matches; len(got) != 1 || got[0].Count != "1" {
+				t.Errorf("%s on %q: got %+v, want one match with one tree", name, text, got)
+			}
+		}
+	}
+}
+
+func TestFormatted(t *testing.T) {
+	for _, name := range std.Names() {
+		source, _ := std.Read(name)
+		formatted := syntax.Format(syntax.Parse(string(source), core.DefaultMaxNesting))
+		if diff := cmp.Diff(string(source), formatted); diff != "" {
+			t.Errorf("%s differs from what espalier fmt writes (-file +formatted):\n%s", name, diff)
+		}
+	}
+}

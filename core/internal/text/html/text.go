@@ -1,0 +1,101 @@
+package html
+
+import (
+	"strings"
+
+	"golang.org/x/net/html"
+
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
+)
+
+// writer gathers the visible text.
+type writer struct {
+	out []byte
+	gap gap // what parts out from the next text
+}
+
+type gap uint8
+
+const (
+	noGap gap = iota
+	spaceGap
+	lineGap
+	blockGap
+)
+
+const softHyphen = "\u00ad"
+
+// write adds the character data from source[i] to the end of source.
+func (p *Page) write(source string, i int) {
+	preformatted := p.open["pre"] != 0 || p.open["textarea"] != 0
+	for i < len(source) {
+		text, size := source[i:i+1], 1
+		switch c := source[i]; {
+		case c == '&':
+			text, size = entityAt(source[i:])
+		case strings.HasPrefix(source[i:], softHyphen):
+			text, size = softHyphen, len(softHyphen)
+		case c > ' ':
+			for i+size < len(source) && source[i+size] > ' ' && source[i+size] != '&' && !strings.HasPrefix(source[i+size:], softHyphen) {
+				size++
+			}
+			text = source[i : i+size]
+		}
+		switch {
+		case text == softHyphen || text == "\x00":
+		case preformatted && (text == "\n" || text == "\r"):
+			p.gap = max(p.gap, lineGap)
+		case chars.ByByte[text[0]] == chars.Space:
+			p.gap = max(p.gap, spaceGap)
+		default:
+			p.writePiece(text, extent{int32(i), int32(i + size)}, text != source[i:i+size])
+		}
+		i += size
+	}
+}
+
+func (p *Page) writePiece(text string, source extent, entity bool) {
+	switch {
+	case len(p.out) == 0:
+		p.BreakFirst = p.gap >= lineGap
+	case p.gap == blockGap:
+		p.Edges = append(p.Edges, int32(len(p.out)))
+		p.out = append(p.out, '\n')
+	case p.gap == lineGap:
+		p.out = append(p.out, '\n')
+	case p.gap == spaceGap:
+		p.out = append(p.out, ' ')
+	}
+	p.gap = noGap
+	start := int32(len(p.out))
+	p.out = append(p.out, text...)
+	if n := len(p.pieces); n > 0 && !entity {
+		if last := &p.pieces[n-1]; !last.entity && start-last.text.end == source.start-last.source.end {
+			last.text.end, last.source.end = int32(len(p.out)), source.end
+			return
+		}
+	}
+	p.pieces = append(p.pieces, piece{extent{start, int32(len(p.out))}, source, entity})
+}
+
+// entityAt decodes the character reference that s starts with; an & that starts none stands for itself.
+func entityAt(s string) (text string, size int) {
+	const longest = 40
+	size = 1
+	if strings.HasPrefix(s, "&#") {
+		size++
+	}
+	for size < min(len(s), longest) && (chars.ByByte[s[size]] == chars.Letter || chars.ByByte[s[size]] == chars.Digit) {
+		size++
+	}
+	if size < len(s) && s[size] == ';' {
+		size++
+	}
+	if text = html.UnescapeString(s[:size]); text == s[:size] {
+		return "&", 1
+	}
+	for len(text) > 1 && text[len(text)-1] == s[size-1] { // in &copy2020, the year is no part of the reference
+		text, size = text[:len(text)-1], size-1
+	}
+	return text, size
+}

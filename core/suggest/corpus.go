@@ -1,0 +1,167 @@
+package suggest
+
+import (
+	"hash/maphash"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"unicode"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+)
+
+// row is one distinct text.
+type row struct {
+	text   string
+	folded string // as literals are compared
+	weight int    // how often it occurs
+	status core.Status
+	digest uint64 // of its result
+	ending ending
+	group  *Group
+}
+
+// distinctRows is the distinct texts, with the unedited grammar's results.
+type distinctRows struct {
+	rows    []row
+	rowOf   []int32 // by text
+	matched endings
+	faults  map[fault]*tally
+}
+
+// ending tells what follows a row's last match.
+type ending uint8
+
+const (
+	atEnd      ending = iota
+	beforeMore        // other text
+	inWord            // a letter or digit, with no space
+)
+
+// endings counts rows by ending.
+type endings [3]int
+
+func (e endings) total() int { return e[atEnd] + e[beforeMore] + e[inWord] }
+
+func (e endings) share(kind ending) float64 { return float64(e[kind]) / float64(max(e.total(), 1)) }
+
+func endingOf(text string, result core.Result) ending {
+	if len(result.Matches) == 0 {
+		return atEnd
+	}
+	end := result.Matches[len(result.Matches)-1].End
+	for i, r := range text {
+		if end--; end >= 0 {
+			continue
+		}
+		if isAlphanumeric(r) {
+			return inWord
+		} else if strings.ContainsFunc(text[i:], isAlphanumeric) {
+			return beforeMore
+		}
+		break
+	}
+	return atEnd
+}
+
+func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+var digestSeed = maphash.MakeSeed()
+
+func (x *search) digest(result core.Result) uint64 {
+	return maphash.Bytes(digestSeed, corpus.Append(make([]byte, 0, 256), x.base, result, true))
+}
+
+func (x *search) readCorpus() {
+	index := make(map[string]int32, len(x.Texts)/4)
+	x.rowOf = make([]int32, len(x.Texts))
+	for i, text := range x.Texts {
+		if i%4096 == 0 && x.ctx.Err() != nil {
+			return
+		}
+		id, known := index[text]
+		if !known {
+			id = int32(len(index))
+			index[text] = id
+		}
+		x.rowOf[i] = id
+	}
+	x.rows = make([]row, len(index))
+	for i, id := range x.rowOf {
+		x.rows[id].text = x.Texts[i]
+		x.rows[id].weight++
+	}
+	x.inChunks(len(x.rows), func(from, to int) {
+		for i := from; i < to; i++ {
+			r := &x.rows[i]
+			result := x.base.Parse(x.ctx, r.text, x.Parse)
+			r.status, r.digest, r.ending = result.Status, x.digest(result), endingOf(r.text, result)
+			r.folded = lattice.Fold(r.text, false)
+		}
+	})
+	for i := range x.rows {
+		if r := &x.rows[i]; r.status == core.StatusMatch {
+			x.matched[r.ending] += r.weight
+		}
+	}
+}
+
+// inChunks calls do for the pieces of a range, on all workers, until the context ends.
+func (x *search) inChunks(n int, do func(from, to int)) {
+	size := min(max(n/(8*x.Workers), 1), 512)
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	var failure atomic.Pointer[any]
+	for range min(x.Workers, n) {
+		workers.Go(func() {
+			defer func() { // A plug-in's panic belongs to the caller's goroutine.
+				if cause := recover(); cause != nil {
+					failure.Store(&cause)
+				}
+			}()
+			for x.ctx.Err() == nil && failure.Load() == nil {
+				from := int(next.Add(int64(size))) - size
+				if from >= n {
+					return
+				}
+				do(from, min(from+size, n))
+			}
+		})
+	}
+	if workers.Wait(); failure.Load() != nil {
+		panic(*failure.Load())
+	}
+}
+
+// mayAffect reports whether an edit can change a row's result. One whose new
+// readings all need a word cannot, unless the row may hold that word as a
+// fragment, or the tokenizer learns from the grammar's words.
+func (x *search) mayAffect(e *edit, r *row) bool {
+	word, settings := e.needs, &x.g.Settings
+	if word == "" || e.names || settings.HTML || settings.Tokenizer == "nlp" || settings.Tokenizer == "combined" {
+		return true
+	}
+	for at := 0; ; at++ {
+		i := strings.Index(r.folded[at:], word)
+		if i < 0 {
+			return false
+		}
+		at += i
+		// Folding can put letters side by side that the text has apart, as in "k™g".
+		if !x.keepsWords || !sameRun(r.folded, at) && !sameRun(r.folded, at+len(word)) || !isASCII(r.text) {
+			return true
+		}
+	}
+}
+
+// sameRun reports whether ASCII letters stand on both sides of a place.
+func sameRun(folded string, at int) bool {
+	isLetter := func(c byte) bool { return 'a' <= c && c <= 'z' }
+	return 0 < at && at < len(folded) && isLetter(folded[at-1]) && isLetter(folded[at])
+}
+
+func isASCII(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
+}

@@ -1,0 +1,205 @@
+package suggest
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+)
+
+const (
+	largestGroups   = 20 // that keep their own word
+	promisingGroups = 20 // more that do, for their word's sake
+	mixedGroups     = 8  // that join the other words of one place
+	maxSamples      = 12 // rows of a group that are mended
+	maxExamples     = 3
+)
+
+// tally counts the rows that have one fault.
+type tally struct {
+	fault
+	rows, glued int
+	elsewhere   float64 // the share of the rows with its word that do not have the fault
+	promise     float64 // how likely it is that mending it is worth while
+	group       *Group
+}
+
+// census counts faults and words over the unmatched rows.
+type census struct {
+	mu     sync.Mutex
+	faults map[fault]*tally
+	words  map[string]*wordCount
+}
+
+type wordCount struct {
+	rows int
+	last *row // counted
+}
+
+// count notes a row, and returns its distinct faults.
+func (c *census) count(r *row, d *diagnosis) []*tally {
+	words := make([]string, 0, len(d.units))
+	for i := range d.units {
+		if unit := d.unit(i); !isNumber(unit) {
+			words = append(words, lattice.Fold(unit, false))
+		}
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, word := range words {
+		if count := c.words[word]; count == nil {
+			c.words[word] = &wordCount{r.weight, r}
+		} else if count.last != r {
+			count.rows, count.last = count.rows+r.weight, r
+		}
+	}
+	var faults []*tally
+	for _, s := range d.sites {
+		t := c.faults[s.fault]
+		if t == nil {
+			t = &tally{fault: s.fault}
+			c.faults[s.fault] = t
+		}
+		if !slices.Contains(faults, t) {
+			if faults, t.rows = append(faults, t), t.rows+r.weight; s.glued {
+				t.glued += r.weight
+			}
+		}
+	}
+	return faults
+}
+
+// weigh sets a fault's promise. A word that belongs in a place is seldom found
+// anywhere else, and is not the mere start of a longer run.
+func (t *tally) weigh(words map[string]*wordCount) {
+	t.promise = math.Sqrt(float64(t.rows))
+	if t.word == "" {
+		t.promise /= 10
+		return
+	}
+	t.elsewhere = 1 - float64(t.rows)/float64(words[t.word].rows)
+	t.promise *= (1.05 - t.elsewhere) * (1 - 0.8*float64(t.glued)/float64(t.rows))
+}
+
+// group puts each unmatched row with the most promising of its faults.
+func (x *search) group() []*Group {
+	c := &census{faults: map[fault]*tally{}, words: map[string]*wordCount{}}
+	faults := make([][]*tally, len(x.rows))
+	x.inChunks(len(x.rows), func(from, to int) {
+		s := x.parser.Acquire()
+		for i := from; i < to && x.ctx.Err() == nil; i++ {
+			if r := &x.rows[i]; r.status == core.StatusNoMatch {
+				faults[i] = c.count(r, x.diagnose(s, r.text))
+			}
+		}
+		s.Release()
+	})
+	if x.ctx.Err() != nil {
+		return nil
+	}
+	for _, t := range c.faults {
+		t.weigh(c.words)
+	}
+	x.faults = c.faults
+	var groups []*Group
+	for i, list := range faults {
+		if list == nil {
+			continue
+		}
+		t := slices.MaxFunc(list, func(a, b *tally) int { return cmp.Compare(a.promise, b.promise) })
+		if t.group == nil {
+			t.group = &Group{Title: t.title(), site: t}
+			groups = append(groups, t.group)
+		}
+		t.group.members, t.group.size = append(t.group.members, &x.rows[i]), t.group.size+x.rows[i].weight
+	}
+	groups = x.thin(groups)
+	x.fill(groups)
+	return groups
+}
+
+func bySize(a, b *Group) int {
+	return cmp.Or(cmp.Compare(b.size, a.size), strings.Compare(a.Title, b.Title))
+}
+
+// thin keeps the largest and the most promising groups, and joins the others by where they fail.
+func (x *search) thin(groups []*Group) []*Group {
+	slices.SortFunc(groups, bySize)
+	if len(groups) <= largestGroups+promisingGroups {
+		return groups
+	}
+	small, promise := groups[largestGroups:], map[*Group]float64{}
+	known := x.knownWords()
+	for _, g := range small {
+		if promise[g] = g.site.promise; len(known)*len(small) < 1e6 && resembles(g.site.word, known) {
+			promise[g] *= 3
+		}
+	}
+	slices.SortStableFunc(small, func(a, b *Group) int { return cmp.Compare(promise[b], promise[a]) })
+	mixed := join(small[promisingGroups:], func(g *Group) string { return "other text " + g.site.where })
+	if len(mixed) > mixedGroups {
+		mixed = append(mixed[:mixedGroups], join(mixed[mixedGroups:], func(*Group) string { return "various other faults" })...)
+	}
+	groups = append(groups[:largestGroups+promisingGroups], mixed...)
+	slices.SortFunc(groups, bySize)
+	return groups
+}
+
+func (x *search) knownWords() []string {
+	words := make([]string, 0, len(x.classOf))
+	for word := range x.classOf {
+		words = append(words, word)
+	}
+	return words
+}
+
+// join merges the groups that get one title, largest first. A group that stays alone keeps its own.
+func join(groups []*Group, title func(*Group) string) []*Group {
+	var joined []*Group
+	byTitle := map[string]*Group{}
+	for _, g := range groups {
+		name := title(g)
+		if into := byTitle[name]; into != nil {
+			into.Title, into.site, into.members, into.size = name, nil, append(into.members, g.members...), into.size+g.size
+		} else {
+			byTitle[name], joined = g, append(joined, g)
+		}
+	}
+	slices.SortFunc(joined, bySize)
+	return joined
+}
+
+// fill lists each group's rows and examples.
+func (x *search) fill(groups []*Group) {
+	for _, g := range groups {
+		slices.SortStableFunc(g.members, func(a, b *row) int { return cmp.Compare(b.weight, a.weight) })
+		g.Rows = make([]int, 0, g.size)
+		for i, r := range g.members {
+			if r.group = g; i < maxExamples {
+				g.Examples = append(g.Examples, r.text)
+			}
+		}
+	}
+	for i, id := range x.rowOf {
+		if g := x.rows[id].group; g != nil {
+			g.Rows = append(g.Rows, i)
+		}
+	}
+}
+
+// samples returns the most frequent rows, and others from all over the group.
+func (g *Group) samples() []*row {
+	if len(g.members) <= maxSamples {
+		return g.members
+	}
+	const frequent = maxSamples / 3
+	samples, rest := slices.Clone(g.members[:frequent]), g.members[frequent:]
+	for i := range maxSamples - frequent {
+		samples = append(samples, rest[i*len(rest)/(maxSamples-frequent)])
+	}
+	return samples
+}

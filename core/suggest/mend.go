@@ -1,0 +1,224 @@
+package suggest
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/espalier-ide/espalier/core/internal/assist/sample"
+	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+)
+
+const (
+	groupSteps  = 30_000_000 // to mend one group's samples
+	trialSteps  = 2000       // that each trial counts besides its parse
+	maxPhrase   = 3          // units that one mend replaces or removes
+	maxFillings = 24         // tried for a missing part
+)
+
+// mender mends rows, and collects the edits that their trees call for.
+type mender struct {
+	*search
+	s        *session.Session
+	deriver  *sample.Deriver
+	settings []*edit
+
+	*diagnosis       // of the row in hand
+	steps      int64 // left for it
+	found      []*edit
+}
+
+func (x *search) newMender() *mender {
+	return &mender{search: x, s: x.parser.Acquire(), deriver: sample.NewDeriver(x.ctx, x.parser, 0), settings: x.settingEdits()}
+}
+
+// edits returns what might make a group's samples match, the likeliest first.
+func (m *mender) edits(group *Group, samples []*row) []*edit {
+	var all []*edit
+	votes := map[change]float64{}
+	for _, r := range samples {
+		m.diagnosis, m.found, m.steps = m.diagnose(m.s, r.text), nil, groupSteps/int64(len(samples))
+		m.mendRow(group.site)
+		voted := map[change]bool{}
+		for _, e := range m.found {
+			if voted[e.change] || group.site == nil && e.needs != "" {
+				continue
+			}
+			if voted[e.change] = true; votes[e.change] == 0 {
+				all = append(all, e)
+			}
+			votes[e.change] += e.odds
+		}
+	}
+	slices.SortStableFunc(all, func(a, b *edit) int { return cmp.Compare(votes[b.change], votes[a.change]) })
+	return append(slices.Clone(m.settings), all...)
+}
+
+func (m *mender) mendRow(common *tally) {
+	for i, s := range m.sites {
+		if len(s.stop.Expected) == 0 && !s.stop.Ends {
+			continue
+		}
+		// These bring no new meaning, so they are worth a try at any site.
+		m.removeUnits(s)
+		m.replaceNumber(s)
+		m.swapParts(s)
+		m.fillIn(s, i == 0)
+		if common == nil || s.fault == common.fault {
+			m.replaceWords(s)
+		}
+	}
+	if len(m.units) > 0 && !m.g.Settings.Search {
+		m.removePrefix()
+	}
+	if !slices.ContainsFunc(m.found, func(e *edit) bool { return e.doubt == "" }) {
+		m.offer(m.shapeEdit())
+	}
+}
+
+func (m *mender) offer(e *edit) {
+	if e != nil {
+		m.found = append(m.found, e)
+	}
+}
+
+// over returns the bytes of some units; at the text's end, none.
+func (d *diagnosis) over(first, n int) span {
+	if first == len(d.units) {
+		return span{len(d.text), len(d.text)}
+	} else if n == 0 {
+		return span{d.units[first].start, d.units[first].start}
+	}
+	return span{d.units[first].start, d.units[first+n-1].end}
+}
+
+// phrase returns some units as a literal would hold them, or "" if a number is among them.
+func (d *diagnosis) phrase(first, n int) string {
+	for i := range n {
+		if first+i >= len(d.units) || isNumber(d.unit(first+i)) {
+			return ""
+		}
+	}
+	at := d.over(first, n)
+	return strings.Join(strings.Fields(d.text[at.start:at.end]), " ")
+}
+
+// replaceWords puts each expected word in place of what stands there.
+func (m *mender) replaceWords(s site) {
+	for n, before := 1, len(m.found); n <= maxPhrase && len(m.found) == before; n++ {
+		phrase := m.phrase(s.unit, n)
+		if phrase == "" {
+			return
+		}
+		done := map[int32]bool{} // rules that have had their turn
+		for _, e := range m.likeliestFirst(s.stop.Expected, phrase) {
+			if !slices.ContainsFunc(e.Rules, func(rule int32) bool { return !done[rule] }) {
+				continue
+			}
+			for _, rule := range e.Rules {
+				done[rule] = true
+			}
+			if t := m.try(m.over(s.unit, n), whynot.Word(m.g, e.Symbol)); t != nil {
+				m.offer(m.wordEdit(t, phrase, m.faults[s.fault]))
+			}
+		}
+	}
+}
+
+// likeliestFirst returns the expected literals, those spelt like a phrase before the others.
+func (m *mender) likeliestFirst(expected []whynot.Expectation, phrase string) []whynot.Expectation {
+	var near, far []whynot.Expectation
+	phrase = lattice.Fold(phrase, false)
+	for _, e := range expected {
+		switch {
+		case !m.isLiteral(e.Symbol):
+		case isVariant(phrase, lattice.Fold(whynot.Word(m.g, e.Symbol), false)):
+			near = append(near, e)
+		default:
+			far = append(far, e)
+		}
+	}
+	return append(near, far...)
+}
+
+// replaceNumber puts a whole number in place of one with a fraction.
+func (m *mender) replaceNumber(s site) {
+	if s.unit < len(m.units) && isNumber(m.unit(s.unit)) && strings.ContainsAny(m.unit(s.unit), ".,") {
+		if t := m.try(m.units[s.unit], "2"); t != nil {
+			m.offer(m.decimalEdit(t))
+		}
+	}
+}
+
+// removeUnits takes out what stands in the way. Between two parts that is never a number, whose loss would falsify the value.
+func (m *mender) removeUnits(s site) {
+	for n := 1; n <= maxPhrase && s.unit+n <= len(m.units); n++ {
+		if m.phrase(s.unit, n) == "" && (m.g.Settings.Search || s.unit+n < len(m.units) || !s.stop.Ends) {
+			continue
+		}
+		if t := m.try(m.over(s.unit, n), ""); t != nil {
+			m.offer(m.allowEdit(t, s.unit, n))
+			return
+		}
+	}
+}
+
+func (m *mender) removePrefix() {
+	for n := 1; n <= maxPhrase && n < len(m.units); n++ {
+		if t := m.try(m.over(0, n), ""); t != nil {
+			m.offer(m.allowEdit(t, 0, n))
+			return
+		}
+	}
+}
+
+// fillIn inserts what may be missing: an expected fragment, a whole part, or the rest of a rule.
+func (m *mender) fillIn(s site, hasItems bool) {
+	if s.word != "" && m.g.Settings.Search {
+		return // A search would pass over the word, which is no sign that a part is missing.
+	}
+	var fillings []string
+	for i := 0; hasItems && i < min(len(m.items), maxFillings); i++ {
+		state := m.items[i].State
+		fillings = append(fillings, m.deriver.Finish(state))
+		for _, move := range m.g.Out(state) {
+			if m.g.Symbols[move.Symbol].Kind == grammar.Nonterminal {
+				fillings = append(fillings, m.deriver.Shortest(move.Symbol))
+			}
+		}
+	}
+	for _, e := range s.stop.Expected[:min(len(s.stop.Expected), maxFillings)] {
+		fillings = append(fillings, m.deriver.Shortest(e.Symbol))
+	}
+	for i, filling := range fillings[:min(len(fillings), 2*maxFillings)] {
+		if filling == "" || slices.Contains(fillings[:i], filling) {
+			continue
+		}
+		if t := m.try(m.over(s.unit, 0), " "+filling+" "); t != nil {
+			m.offer(m.optionalEdit(t))
+		}
+	}
+}
+
+// swapParts exchanges neighbouring units at a site.
+func (m *mender) swapParts(s site) {
+	for i := max(s.unit-2, 0); i <= s.unit && i+1 < len(m.units); i++ {
+		a, b := m.units[i], m.units[i+1]
+		if t := m.try(span{a.start, b.end}, spaced(m.unit(i+1), m.text[a.end:b.start]+m.unit(i))); t != nil {
+			m.offer(m.swapEdit(t))
+		}
+	}
+}
+
+// spaced joins two texts, with a space where they would else run into one token.
+func spaced(left, right string) string {
+	a, b := lastRune(left), firstRune(right)
+	if unicode.IsLetter(a) && unicode.IsLetter(b) || unicode.IsDigit(a) && unicode.IsDigit(b) {
+		return left + " " + right
+	}
+	return left + right
+}

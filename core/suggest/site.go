@@ -1,0 +1,188 @@
+package suggest
+
+import (
+	"fmt"
+	"sort"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+)
+
+const (
+	rowSteps = 20_000_000 // to find where one row fails
+	maxSites = 24         // in a row
+)
+
+// span is a range of bytes in a row.
+type span struct{ start, end int }
+
+// site is a place where a row fails. A search can fail at several.
+type site struct {
+	fault
+	unit  int // the first that could not be used; len(units) at the end
+	stop  whynot.Stop
+	glued bool // a letter or digit follows the unit with no space
+}
+
+// fault is what the sites of a group have in common.
+type fault struct {
+	word  string // folded; "" if it is no word that failed
+	found string // in place of a word
+	where string
+}
+
+func (f fault) title() string {
+	if f.word != "" {
+		return code(f.word) + " " + f.where
+	}
+	return f.found + " " + f.where
+}
+
+// diagnosis is a row's text in units, which are its tokens with numbers whole, and where it fails.
+type diagnosis struct {
+	text  string
+	units []span
+	sites []site
+	items []whynot.Item // the unfinished rules at the first site
+}
+
+func (d *diagnosis) unit(i int) string { return d.text[d.units[i].start:d.units[i].end] }
+
+// unitAt returns the first unit that ends after a byte.
+func (d *diagnosis) unitAt(at int32) int {
+	return sort.Search(len(d.units), func(i int) bool { return d.units[i].end > int(at) })
+}
+
+func firstRune(text string) rune {
+	r, _ := utf8.DecodeRuneInString(text)
+	return r
+}
+
+func lastRune(text string) rune {
+	r, _ := utf8.DecodeLastRuneInString(text)
+	return r
+}
+
+func isNumber(unit string) bool {
+	for _, r := range unit {
+		if !unicode.IsDigit(r) && r != '.' && r != ',' {
+			return false
+		}
+	}
+	return unicode.IsDigit(firstRune(unit))
+}
+
+func unitsOf(l *lattice.Lattice) []span {
+	units := make([]span, 0, l.Last())
+	for _, token := range l.TokenSpans() {
+		t, n := span{int(token[0]), int(token[1])}, len(units)
+		switch {
+		case n > 0 && t.start == units[n-1].start:
+			units[n-1] = t
+		case n > 0 && t.start < units[n-1].end:
+		case n > 1 && units[n-2].end+1 == t.start && isNumber(l.Text[t.start:t.end]) && isNumber(l.Text[units[n-2].start:t.start]):
+			units = append(units[:n-2], span{units[n-2].start, t.end})
+		default:
+			units = append(units, t)
+		}
+	}
+	return units
+}
+
+// diagnose finds where an unmatched text fails. There is at least one site.
+func (x *search) diagnose(s *session.Session, text string) *diagnosis {
+	d := &diagnosis{}
+	var report *whynot.Report
+	err := s.Start(x.ctx, text, x.limits(rowSteps))
+	if err == nil {
+		d.text, d.units = s.Lattice.Text, unitsOf(s.Lattice)
+		report, err = whynot.Locate(s)
+	}
+	only := func(found, where string) *diagnosis {
+		d.sites = []site{{fault: fault{found: found, where: where}, unit: len(d.units)}}
+		return d
+	}
+	switch {
+	case err != nil:
+		return only("too large", "to look into")
+	case len(d.units) == 0:
+		return only("no", "text")
+	}
+	d.items = report.Items
+	if r := x.refusal(report); r != nil {
+		rule := &x.g.Rules[r.Rule]
+		return only("refused", fmt.Sprintf("by %s of %s", code("@if("+r.Check.Text+")"), x.name(rule.LHS)))
+	}
+	for _, stop := range report.Stops {
+		if stop.At > stop.From || !x.g.Settings.Search {
+			d.addSite(d.unitAt(s.Lattice.Start[stop.At]), stop, x.where(s.Lattice, stop))
+		}
+	}
+	if x.g.Settings.Search && x.openers != "" {
+		x.addOpenings(d, s.Lattice)
+	}
+	if len(d.sites) == 0 {
+		return only("nothing", "that a match can begin with")
+	}
+	return d
+}
+
+// refusal returns the validator that ended the best attempt, if one did.
+func (x *search) refusal(report *whynot.Report) *session.Refusal {
+	for i, r := range report.Refusals {
+		if stop := report.Stops[0]; r.From <= stop.At && stop.At <= r.To && (stop.At < r.To || len(stop.Expected) == 0) {
+			return &report.Refusals[i]
+		}
+	}
+	return nil
+}
+
+// addOpenings adds the units before known fragments, since a search also fails where a match's first word is unknown.
+func (x *search) addOpenings(d *diagnosis, l *lattice.Lattice) {
+	free := 0 // the first unit that has no site yet, and is no word that a match can begin with
+	for _, e := range l.Edges {
+		next, symbol := d.unitAt(l.Start[e.From]), x.g.TerminalSymbol[e.Terminal]
+		if next == len(d.units) || len(d.sites) >= maxSites || x.g.Terminals[e.Terminal].Kind == lattice.Any {
+			continue
+		}
+		if x.g.BeginsRoot[e.Terminal] && x.isLiteral(symbol) {
+			free = max(free, d.unitAt(l.Start[e.To]))
+		} else if next > free && !isNumber(d.unit(next-1)) {
+			free = next
+			d.addSite(next-1, x.opening, "before "+x.described[symbol]+", expected "+x.openers)
+		}
+	}
+}
+
+func (d *diagnosis) addSite(unit int, stop whynot.Stop, where string) {
+	s := site{fault: fault{where: where}, unit: unit, stop: stop}
+	switch {
+	case unit == len(d.units):
+		s.found = "the text ends"
+	case isNumber(d.unit(unit)):
+		s.found = "a number"
+	default:
+		s.word, s.glued = lattice.Fold(d.unit(unit), false), isAlphanumeric(firstRune(d.text[d.units[unit].end:]))
+	}
+	d.sites = append(d.sites, s)
+}
+
+// where describes a stop by what precedes it and what was expected.
+func (x *search) where(l *lattice.Lattice, stop whynot.Stop) string {
+	where := "at the start"
+	for _, e := range l.Edges[l.First[stop.From]:l.First[stop.At]] {
+		if e.To != stop.At {
+			continue
+		}
+		if where = "after " + x.described[x.g.TerminalSymbol[e.Terminal]]; x.g.Terminals[e.Terminal].Kind == lattice.Annotation {
+			break
+		}
+	}
+	if expected := x.expected(stop); expected != "" {
+		return where + ", expected " + expected
+	}
+	return where
+}

@@ -1,0 +1,113 @@
+// Loading a corpus: the upload, pasted rows, and the commands.
+
+import { fill, h, messageOf, openDialog } from "../../lib/dom";
+import { field, formDialog } from "../../pages/dialogs/form";
+import { onFile, pickFile } from "../shell/dialogs";
+import { chooseReading, corpusAddress, unchosen } from "./load-dialog";
+import { call, type Page, part, report, sentence } from "../shell/page";
+
+function send(page: Page, file: File, dialog: HTMLDialogElement, bar: HTMLProgressElement): Promise<number> {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest(); // fetch cannot tell how far an upload has got
+    request.open("POST", `${corpusAddress(page)}/files?filename=${encodeURIComponent(file.name)}`);
+    request.responseType = "json";
+    request.upload.onprogress = ({ loaded, total }) => (bar.value = loaded / total);
+    request.onerror = () => reject(new Error("The upload broke off."));
+    request.onload = () => {
+      const answer = request.response as { file?: number; error?: string } | null;
+      if (answer?.file) resolve(answer.file);
+      else reject(new Error(answer?.error ?? request.statusText));
+    };
+    dialog.addEventListener("close", () => request.abort());
+    request.send(file);
+  });
+}
+
+export async function uploadCorpus(page: Page, file: File): Promise<void> {
+  const limit = page.config.maxUploadBytes;
+  if (file.size > limit)
+    throw new Error(
+      `${file.name} is larger than the limit of ${Math.floor(limit / 2 ** 20)} MiB for an upload (--max-upload-bytes).`,
+    );
+  const bar = h("progress", { "aria-label": "Upload" });
+  const body = h("div", { class: "stack" }, h("p", { class: "muted" }, "Uploading…"), bar);
+  const replaces = page.facts.corpus;
+  const dialog = openDialog(replaces ? `Replace ${replaces.name} with ${file.name}` : `Load ${file.name}`, body);
+  dialog.classList.add("wide");
+  try {
+    const id = await send(page, file, dialog, bar);
+    const drop = () => call("DELETE", `${corpusAddress(page)}/files/${id}`).catch(() => undefined); // or else it goes in a day
+    dialog.addEventListener("close", () => dialog.returnValue === "loaded" || void drop());
+    chooseReading(page, dialog, body, id, unchosen, !replaces);
+  } catch (error) {
+    fill(body, h("p", { class: "notice error", role: "alert" }, sentence(messageOf(error))));
+  }
+}
+
+/** Whether a text is the source of a page, or of a part of one. */
+const isHTML = (text: string) => /^\s*<[!?a-z]/i.test(text) && /<\/[a-z][\w-]*>|<(?:br|p|li|img)[\s/>]/i.test(text);
+
+/** A spreadsheet puts tabs between cells, and quotes round a cell of several lines. */
+function areCells(text: string): boolean {
+  const start = text.slice(0, 1 << 16);
+  const flat = start.replace(/(?<=^|[\t\n])"(?:[^"]|"")*"(?=[\t\r\n]|$)/g, (cell) => cell.replace(/\n/g, " "));
+  return flat !== start || flat.split("\n", 5).every((line) => line.trim() === "" || line.includes("\t"));
+}
+
+function pasted(text: string): File {
+  return new File([text], `pasted.${isHTML(text) ? "html" : areCells(text) ? "tsv" : "txt"}`);
+}
+
+async function askForRows(page: Page): Promise<void> {
+  const area = h("textarea", { class: "mono", rows: 12, required: true, autofocus: true, spellcheck: "false", wrap: "off" });
+  const content = [field("One row a line, cells copied from a spreadsheet, or the HTML of a page", area)];
+  const file = await formDialog({
+    title: "Paste rows",
+    content,
+    submit: "Load rows",
+    run: () => Promise.resolve(pasted(area.value)),
+  });
+  if (file) await uploadCorpus(page, file);
+}
+
+export function addCorpusCommands(page: Page): void {
+  const { commands, config, facts, results, samples, grammar } = page;
+  const when = () => config.canEdit;
+  const loaded = () => config.canEdit && facts.corpus !== null;
+
+  function chooseAgain(): void {
+    if (!facts.corpus) return;
+    const { name, file } = facts.corpus;
+    const body = h("div", { class: "stack" });
+    const dialog = openDialog(name, body);
+    dialog.classList.add("wide");
+    chooseReading(page, dialog, body, file, facts.corpus, false);
+  }
+
+  function remove(): Promise<unknown> {
+    const content = [h("p", null, `${facts.corpus?.name} is deleted for everybody who works on this grammar.`)];
+    return formDialog({
+      title: "Delete the corpus?",
+      content,
+      submit: "Delete",
+      danger: true,
+      run: () => call("DELETE", corpusAddress(page)),
+    });
+  }
+
+  onFile("corpus-file", (file) => uploadCorpus(page, file));
+  document.addEventListener("paste", (event) => {
+    const text = event.clipboardData?.getData("text/plain");
+    const focus = document.activeElement;
+    if (!text || !part("pane-data").contains(focus) || focus?.closest("input, .cm-editor")) return;
+    if (results.watch.data === "samples")
+      samples.insert(grammar.settings?.input === "html" ? [text] : text.split(/\r\n?|\n/).filter((line) => line.trim() !== ""));
+    else if (config.canEdit) uploadCorpus(page, pasted(text)).catch(report);
+  });
+  commands.add(
+    { id: "corpus.upload", title: "Load a corpus from a file…", when, run: () => pickFile("corpus-file") },
+    { id: "corpus.paste", title: "Paste rows as the corpus…", when, run: () => askForRows(page) },
+    { id: "corpus.column", title: "Choose the columns, and how the corpus is read…", when: loaded, run: chooseAgain },
+    { id: "corpus.delete", title: "Delete the corpus…", when: loaded, run: remove },
+  );
+}

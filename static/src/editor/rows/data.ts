@@ -1,0 +1,162 @@
+// The pane of the samples and the corpus: its toolbar, and what it says when it has no rows.
+
+import { type Child, count, fill, h, plural } from "../../lib/dom";
+import { icon, type IconName } from "../shell/icons";
+import { type Page, part } from "../shell/page";
+import { asMenuButton } from "../shell/palette";
+import { recall, remember } from "../shell/preferences";
+import type { DataName } from "../sync/protocol";
+import { unfiltered } from "./results";
+import { mountSummary } from "./summary";
+import { Table } from "./table";
+import { Tabs } from "../shell/tabs";
+
+/** Keeps the results from flickering as one types through a broken state. */
+const dimDelay = 300;
+
+function button(command: string, glyph: IconName, label: string, kind = "ghost small"): HTMLElement {
+  return h("button", { class: `btn ${kind}`, "data-command": command }, icon(glyph), label);
+}
+
+/** What stands in place of an empty table, under a name that tells whether it has changed. */
+function vacancy({ results, facts, samples, config, socket }: Page, ready: boolean): [string, ...Child[]] | null {
+  const spinner = h("span", { class: "spinner" });
+  if (!ready) return ["connecting", spinner, "Connecting…"];
+  if (results.watch.data === "samples" && samples.texts.length === 0) {
+    const actions = h(
+      "div",
+      { class: "row" },
+      button("sample.add", "plus", "Add a sample", "primary"),
+      button("sample.generate", "spark", "Generate some", ""),
+    );
+    return [
+      "no samples",
+      h("h2", null, "No samples yet"),
+      h("p", null, "A sample is a text that is parsed again on every keystroke."),
+      actions,
+    ];
+  }
+  if (results.watch.data === "corpus" && !facts.corpus) {
+    if (!config.canEdit) return ["no corpus", "No corpus comes with this grammar."];
+    const actions = h(
+      "div",
+      { class: "row" },
+      button("corpus.upload", "upload", "Choose a file", "primary"),
+      button("corpus.paste", "plus", "Paste rows", ""),
+    );
+    return [
+      "no corpus",
+      h("h2", null, "Drop a file here"),
+      h("p", null, "CSV, XLSX, JSONL, Parquet or text. Every edit then shows what it gains and loses."),
+      actions,
+    ];
+  }
+  if (results.total > 0) return null;
+  if (!results.fresh || (results.filtered && !results.stats?.settled && results.watch.search === "")) {
+    return socket.open ? ["loading", spinner, "Loading rows…"] : ["offline", "The rows will show when the connection is back."];
+  }
+  return [
+    "no rows",
+    h("p", null, "No row fits the filter."),
+    h("button", { class: "btn", "data-command": "filter.clear" }, "Show all rows"),
+  ];
+}
+
+export function mountData(page: Page, ready: () => boolean): Table {
+  const { results, samples, facts, socket, commands, config, grammar } = page;
+  const table = new Table(page);
+  const summary = h("div", { class: "summary" });
+  const vacant = h("div", { class: "empty" });
+  const stale = h("button", { class: "stale", "data-command": "problem.next", hidden: true });
+  const panel = part("data");
+  panel.append(summary, h("div", { class: "rows" }, table.element, vacant, stale));
+  mountSummary(page, summary);
+
+  const tabs = new Tabs(
+    "Rows to parse",
+    [
+      { id: "samples", title: "Samples" },
+      { id: "corpus", title: "Corpus" },
+    ],
+    panel,
+  );
+  const search = h("input", {
+    type: "search",
+    class: "small",
+    placeholder: "Search",
+    "aria-label": "Search the rows",
+    spellcheck: "false",
+  });
+  const generate = button("sample.generate", "spark", "Generate");
+  const file = asMenuButton(h("button", { class: "btn ghost small file" }), commands, [
+    "corpus.upload",
+    "corpus.paste",
+    "corpus.column",
+    "corpus.delete",
+  ]);
+  const exporter = button("export", "download", "Export");
+  part("data-bar").append(tabs.element, h("span", { class: "spacer" }), generate, file, exporter, search);
+
+  let vacantAs: string | undefined;
+  function draw(): void {
+    const corpus = results.watch.data === "corpus";
+    const hasRows = corpus ? !!facts.corpus : samples.texts.length > 0;
+    const [name, ...content] = vacancy(page, ready()) ?? [];
+    if (name !== vacantAs) fill(vacant, ...content);
+    vacantAs = name;
+    table.element.hidden = !(vacant.hidden = name === undefined);
+    summary.hidden = search.hidden = exporter.hidden = !hasRows;
+    generate.hidden = corpus || !hasRows;
+    file.hidden = !corpus || !hasRows || !config.canEdit;
+    tabs.tally("samples", samples.texts.length > 0 ? count(samples.texts.length) : "");
+    tabs.tally("corpus", facts.corpus ? count(facts.corpus.rows) : "");
+  }
+
+  const choice = `data.${config.key}`;
+  tabs.on("show", (data) => {
+    remember(choice, data);
+    if (data !== results.watch.data) results.choose({ data: data as DataName });
+  });
+  results.on("list", () => {
+    if (search.value !== results.watch.search) search.value = results.watch.search;
+    if (tabs.current !== results.watch.data) tabs.show(results.watch.data);
+    draw();
+  });
+  results.on("rows", draw);
+  results.on("stats", draw);
+  search.addEventListener("input", () => results.choose({ search: search.value }));
+  let corpusID = 0;
+  socket.on("facts", ({ corpus }) => {
+    fill(file, h("span", { class: "truncate" }, corpus?.name), icon("chevron"));
+    const columns = [corpus?.column, ...(corpus?.more_columns ?? [])].join(", ");
+    file.title = columns ? `${columns} in ${corpus?.name}` : (corpus?.name ?? "");
+    if (corpusID !== (corpusID = corpus?.id ?? 0) && results.watch.data === "corpus") results.forget();
+    draw();
+  });
+  let dimming = 0;
+  grammar.on("compiled", ({ ok, errors }) => {
+    if (ok) {
+      clearTimeout(dimming);
+      dimming = 0;
+      document.body.classList.remove("broken");
+    } else {
+      dimming ||= window.setTimeout(() => document.body.classList.add("broken"), dimDelay);
+    }
+    stale.hidden = ok || grammar.source.trim() === "";
+    fill(
+      stale,
+      icon("alert"),
+      `${plural(errors, "error")}${grammar.goodRevision ? " · showing the last good results" : " in the grammar"}`,
+    );
+  });
+  tabs.show(recall(choice));
+  draw();
+
+  commands.add(
+    { id: "data.samples", title: "Show the samples", run: () => tabs.show("samples") },
+    { id: "data.corpus", title: "Show the corpus", run: () => tabs.show("corpus") },
+    { id: "filter.clear", title: "Show all rows", when: () => results.filtered, run: () => results.choose(unfiltered) },
+    { id: "search", title: "Search the rows", key: "Shift-Mod-f", when: () => !search.hidden, run: () => search.select() },
+  );
+  return table;
+}

@@ -1,0 +1,153 @@
+// The dialog in which an uploaded file becomes the corpus: how it is read, and which columns are parsed.
+
+import { count, fill, h, messageOf, plural, toast } from "../../lib/dom";
+import { checkbox } from "../../pages/dialogs/form";
+import { oneLine } from "./marks";
+import { call, type Page, sentence } from "../shell/page";
+import type { Glimpse, Reading } from "../sync/protocol";
+import { readingFields } from "./reading-fields";
+
+export const corpusAddress = ({ facts }: Page) => `/editor/grammars/${facts.name}/corpus`;
+
+/** Leaves all to the reader. */
+export const unchosen: Reading = {
+  format: "",
+  encoding: "",
+  sheet: "",
+  delimiter: "",
+  header_row: 0,
+  records: "",
+  record_start: "",
+  json_path: "",
+  column: "",
+  more_columns: null,
+  input: "",
+};
+
+/** A column's name, or its number if the file has that name twice. */
+function keyOf(columns: string[], index: number): string {
+  return columns.includes(`${columns[index]}_2`) && !columns.includes(String(index + 1)) ? String(index + 1) : columns[index];
+}
+
+/** The first rows, in which columns are picked. `chosen` holds their keys, and is changed in place. */
+function previewTable({ columns: names, rows, text }: Glimpse, chosen: Set<string>, several: boolean): HTMLElement {
+  const columns = names ?? [];
+  const keys = columns.map((_, i) => keyOf(columns, i));
+  const kept = keys.filter((key) => chosen.has(key)).slice(0, several ? undefined : 1);
+  const cols = columns.map(() => h("col"));
+  const boxes = columns.map((_, i) => h("input", { type: several ? "checkbox" : "radio", name: "column", onchange: () => pick(i) }));
+
+  function mark(picked: string[]): void {
+    chosen.clear();
+    keys.forEach((key, i) => {
+      boxes[i].checked = cols[i].classList.toggle("chosen", picked.includes(key));
+      if (boxes[i].checked) chosen.add(key);
+    });
+  }
+  function pick(i: number): void {
+    const rest = several ? [...chosen].filter((key) => key !== keys[i]) : [];
+    mark(chosen.has(keys[i]) && rest.length > 0 ? rest : [...rest, keys[i]]);
+  }
+  mark(kept.length > 0 ? kept : [keys[text]]);
+
+  const heading = (name: string, i: number) => h("th", null, columns.length > 1 ? h("label", { class: "row" }, boxes[i], name) : name);
+  const line = ({ number, cells, fault }: NonNullable<Glimpse["rows"]>[0]) =>
+    h(
+      "tr",
+      { class: fault ? "fault" : "" },
+      h("td", { class: "muted" }, count(number)),
+      ...columns.map((_, i) => h("td", { onclick: () => pick(i) }, oneLine(cells[i] ?? ""))),
+    );
+  return h(
+    "table",
+    { class: "table", "aria-label": "The column that holds the text" },
+    h("colgroup", null, h("col"), ...cols),
+    h("thead", null, h("tr", null, h("th", null, h("span", { class: "sr-only" }, "Row")), ...columns.map(heading))),
+    h("tbody", null, ...(rows ?? []).map(line)),
+  );
+}
+
+function remarks({ rows, warnings, columns }: Glimpse): HTMLElement[] {
+  const fault = rows?.find((row) => row.fault)?.fault;
+  const advice = fault?.includes("--encoding") ? "Some characters cannot be read. Choose the encoding in which they look right." : fault;
+  const notes = [...(advice ? [advice] : []), ...(warnings ?? [])].map((note) => h("p", { class: "notice warning" }, sentence(note)));
+  const hint = h("p", { class: "muted" }, "Choose the column that holds the text. Exports keep all the others.");
+  return (columns?.length ?? 0) > 1 ? [...notes, hint] : notes;
+}
+
+/** Fills a dialog's body. With `hurry`, a file of lines that raises no question is loaded at once. */
+export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLElement, file: number, start: Reading, hurry: boolean): void {
+  /** What the user has said. The reader finds the rest again after each change. */
+  const asked = { ...start };
+  const chosen = new Set([start.column, ...(start.more_columns ?? [])]);
+  const fields = readingFields((choice) => void look(Object.assign(asked, choice)));
+  const several = checkbox("Parse several columns");
+  const preview = h("div", { class: "glimpse", tabindex: 0, role: "group", "aria-label": "How the file begins" });
+  const notes = h("div", { class: "stack", role: "status" });
+  const more = h(
+    "details",
+    { class: "more" },
+    h("summary", null, "More options"),
+    h("div", { class: "row fields" }, ...fields.more, several.element),
+  );
+  const use = h("button", { class: "btn primary", disabled: true, onclick: () => void load() }, "Load rows");
+  const fail = (error: unknown) => fill(notes, h("p", { class: "notice error" }, sentence(messageOf(error))));
+  let glimpse: Glimpse | undefined;
+  let looks = 0;
+  /** Until the user has picked a column, each new reading suggests its own. */
+  let picked = start.column !== "";
+  preview.addEventListener("click", () => (picked = true));
+  more.open = several.input.checked = chosen.size > 1;
+  several.input.addEventListener("change", drawPreview);
+  fill(body, h("p", { class: "muted" }, "Reading the file…"));
+
+  function drawPreview(): void {
+    if (!glimpse) return;
+    several.element.hidden = (glimpse.columns?.length ?? 0) < 2;
+    fill(preview, previewTable(glimpse, chosen, several.input.checked));
+    preview.querySelector(":checked")?.scrollIntoView({ block: "nearest", inline: "center" });
+  }
+
+  async function load(): Promise<void> {
+    if (!glimpse) return;
+    use.disabled = fields.main.inert = more.inert = true;
+    fill(notes, h("p", { class: "row muted" }, h("span", { class: "spinner" }), "Reading the rows…"));
+    // A file of lines has no column to name.
+    const [column = "", ...more_columns] = ["text", "html"].includes(glimpse.reading.format) ? [] : chosen;
+    try {
+      const how = { ...glimpse.reading, file, column, more_columns };
+      const { rows, faults, warnings } = await call<{ rows: number; faults: number; warnings: string[] }>("PUT", corpusAddress(page), how);
+      dialog.close("loaded");
+      page.commands.run("data.corpus");
+      const unread = faults > 0 ? [`${count(faults)} could not be read, and count as failed.`] : [];
+      toast([`${plural(rows, "row")} loaded.`, ...unread, ...warnings.map(sentence)].join(" "), faults > 0 ? "error" : undefined);
+    } catch (error) {
+      use.disabled = fields.main.inert = more.inert = false;
+      fail(error);
+    }
+  }
+
+  async function look(how: Reading): Promise<void> {
+    const turn = ++looks;
+    use.disabled = true;
+    const answer = await call<Glimpse>("POST", `${corpusAddress(page)}/glimpse`, { ...how, file }).catch((error: Error) => error);
+    if (turn !== looks) return;
+    if (turn === 1) fill(body, fields.main, preview, notes, more, h("footer", null, use));
+    if (answer instanceof Error) {
+      fields.show({ ...how, format: how.format || (glimpse?.reading.format ?? "") }, glimpse);
+      more.open ||= turn === 1;
+      preview.replaceChildren();
+      return fail(answer);
+    }
+    glimpse = answer;
+    if (!picked) chosen.clear();
+    fields.show(glimpse.reading, glimpse);
+    drawPreview();
+    fill(notes, ...remarks(glimpse));
+    use.disabled = false;
+    if (turn > 1) return;
+    use.focus();
+    if (hurry && glimpse.reading.format === "text" && !notes.hasChildNodes()) await load();
+  }
+  void look(asked);
+}

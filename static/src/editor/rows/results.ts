@@ -1,0 +1,220 @@
+// The rows in view, the selected one, and the counts over all of them.
+//
+// Invariant: this class alone changes the selection, which is a row of the list
+// that the table shows, or none. A command never acts on a row that a filter hides.
+
+import { Emitter } from "../shell/emitter";
+import type { Row, Rows, Stats, Watch } from "../sync/protocol";
+import type { Samples, SamplesChange } from "../sync/samples";
+import type { Socket } from "../sync/socket";
+
+interface ResultEvents {
+  /** Rows have arrived, or the selection has moved. */
+  rows: void;
+  /** The list is another: other data, or another filter. */
+  list: void;
+  stats: Stats | null;
+}
+
+export type Choice = Pick<Watch, "data" | "filter" | "search" | "value" | "group">;
+
+export const unfiltered = { filter: "all", search: "", value: null, group: 0 } as const;
+
+const none = -1;
+
+export class Results extends Emitter<ResultEvents> {
+  private readonly state: Watch = { serial: 1, data: "samples", ...unfiltered, offset: 0, count: 0, selected: none };
+  readonly watch: Readonly<Watch> = this.state;
+  /** The last answer, which may be for an earlier list until `fresh`. */
+  answer: Rows | null = null;
+  stats: Stats | null = null;
+  /** Which of the selected row's matches the user picked. */
+  match = 0;
+  /** A position to select once its row has arrived. */
+  private wanted: number | null = 0;
+  /** Where the selected row is in the list, or where it was. */
+  private place = 0;
+  /** Another list was chosen, and has not arrived. */
+  private chosen = false;
+
+  constructor(
+    private readonly socket: Socket,
+    private readonly samples: Samples,
+  ) {
+    super();
+    socket.on("open", () => this.sendSamples());
+    socket.on("rows", (rows) => this.receive(rows));
+    socket.on("stats", (stats) => {
+      if (stats.data === this.watch.data) this.emit("stats", (this.stats = stats));
+    });
+    samples.on("change", (change) => {
+      if (this.watch.data === "samples") this.follow(change);
+      this.sendSamples();
+      this.emit("rows", undefined);
+    });
+  }
+
+  get fresh(): boolean {
+    return this.answer?.serial === this.watch.serial;
+  }
+
+  get filtered(): boolean {
+    const { filter, search, value, group } = this.watch;
+    return filter !== "all" || search !== "" || value !== null || group !== 0;
+  }
+
+  /** All samples are listed, so the page knows the rows without the server. */
+  private get local(): boolean {
+    return this.watch.data === "samples" && !this.filtered;
+  }
+
+  get total(): number {
+    return this.local ? this.samples.texts.length : (this.answer?.total ?? 0);
+  }
+
+  get columns(): string[] {
+    return this.answer?.columns ?? [];
+  }
+
+  /** The selected row's index in the data. It is null while a row that was asked for is on its way. */
+  get index(): number | null {
+    return this.wanted === null && this.watch.selected !== none ? this.watch.selected : null;
+  }
+
+  /** Where the selected row is in the list. */
+  get position(): number | null {
+    return this.wanted ?? (this.index === null ? null : this.place);
+  }
+
+  /** The position that the arrow keys start from. */
+  get origin(): number {
+    return this.wanted ?? this.place;
+  }
+
+  /** The selected row, once its result has arrived. */
+  get selected(): Row | null {
+    const row = this.answer?.selected;
+    return this.fresh && row?.index === this.watch.selected ? row : null;
+  }
+
+  /** The selected row, as far as it is known. */
+  get current(): Row | null {
+    return this.index === null ? null : (this.selected ?? this.rowAt(this.place) ?? null);
+  }
+
+  rowAt(position: number): Row | undefined {
+    const row = this.answer?.rows[position - this.answer.offset];
+    const text = this.samples.texts[position];
+    if (!this.local || text === undefined) return row;
+    const current = row?.index === position && (row.clipped ? this.fresh : row.text === text);
+    return current ? row : { index: position, text: text.slice(0, 400), status: "pending" };
+  }
+
+  /** A row's whole text. */
+  async textOf(row: Row): Promise<string> {
+    if (this.watch.data === "samples") return this.samples.texts[row.index] ?? "";
+    return row.clipped ? this.socket.request<string>("text", { index: row.index }) : row.text;
+  }
+
+  /** Shows other data, or filters it otherwise. */
+  choose(choice: Partial<Choice>): void {
+    if (choice.data && choice.data !== this.watch.data) this.clear();
+    Object.assign(this.state, choice, { serial: this.watch.serial + 1, offset: 0 });
+    this.chosen = true;
+    if (this.index === null) this.wanted = 0;
+    if (this.local) {
+      this.wanted ??= this.watch.selected;
+      this.settle();
+    }
+    this.emit("list", undefined);
+    this.send();
+    this.emit("stats", this.stats);
+    this.emit("rows", undefined);
+  }
+
+  /** Starts afresh, because the data has been replaced. */
+  forget(): void {
+    this.clear();
+    this.choose({});
+  }
+
+  /** Says which positions are in view. */
+  show(offset: number, count: number): void {
+    if (offset === this.watch.offset && count === this.watch.count) return;
+    Object.assign(this.state, { offset, count });
+    this.send();
+  }
+
+  select(position: number, match = 0): void {
+    const before = this.watch.selected;
+    this.wanted = position;
+    this.match = match;
+    this.settle();
+    if (this.watch.selected !== before) this.send();
+    this.emit("rows", undefined);
+  }
+
+  /** Selects the wanted position, or the last if the list is shorter, once its row is known. */
+  private settle(): void {
+    if (this.wanted === null) return;
+    const position = Math.max(0, Math.min(this.wanted, this.total - 1));
+    const row = this.total > 0 ? this.rowAt(position) : undefined;
+    this.state.selected = row?.index ?? none;
+    if (row) Object.assign(this, { wanted: null, place: position });
+  }
+
+  /** Takes a change of the samples into the list and the selection, without waiting for the server. */
+  private follow({ move, remote }: SamplesChange): void {
+    this.state.serial++;
+    const old = this.answer;
+    if (old && !this.local) {
+      const rows = old.rows.flatMap((row) => {
+        const index = move(row.index);
+        return index === null ? [] : { ...row, index };
+      });
+      this.answer = { ...old, rows, total: old.total - (old.rows.length - rows.length) };
+    }
+    const { index } = this;
+    const moved = index === null ? null : move(index);
+    this.state.selected = moved ?? none;
+    if (moved !== null) this.place = this.local ? moved : (this.positionOf(moved) ?? this.place);
+    // After somebody else's deletion nothing is selected, since the user's next key was meant for that row.
+    else if (index !== null && !remote) this.wanted = this.place;
+    this.settle();
+  }
+
+  private positionOf(index: number): number | null {
+    const at = this.answer?.rows.findIndex((row) => row.index === index) ?? -1;
+    return this.answer && at >= 0 ? this.answer.offset + at : null;
+  }
+
+  private clear(): void {
+    Object.assign(this.state, unfiltered, { selected: none });
+    this.answer = this.stats = null;
+  }
+
+  private receive(rows: Rows): void {
+    if (rows.serial !== this.watch.serial) return;
+    const another = this.chosen;
+    this.answer = rows;
+    this.chosen = false;
+    const { selected, offset, count } = this.watch;
+    if (this.index !== null && !this.local) {
+      const position = rows.selected?.index === selected ? rows.position : (this.positionOf(selected) ?? none);
+      const inView = this.place >= offset && this.place < offset + count;
+      if (position === none) this.wanted = inView && !another ? this.place : offset;
+      else this.place = position;
+    }
+    this.settle();
+    if (this.watch.selected !== selected) this.send();
+    this.emit("rows", undefined);
+  }
+
+  private send(): void {
+    this.socket.send("watch", this.watch);
+  }
+
+  private sendSamples(): void {
+    this.socket.send("samples", { texts: this.samples.texts, watch: this.watch });
+  }
+}

@@ -1,0 +1,335 @@
+// The virtual table of samples or corpus rows. Only the rows in view exist in
+// the page, and one is built anew only when what it shows has changed.
+
+import { count, fill, h } from "../../lib/dom";
+import { fillText, headCell, valueCells } from "./cells";
+import { charWidth, Columns } from "./columns";
+import { keyLabel, typesText } from "../shell/commands";
+import { Emitter } from "../shell/emitter";
+import { icon, type IconName } from "../shell/icons";
+import { hueOf, rangeOf, selectedSpan } from "./marks";
+import { type Page, parsedColumns } from "../shell/page";
+import type { Row } from "../sync/protocol";
+import { SampleEditor } from "./sample-editor";
+import type { Highlight as Lit, Span } from "../shell/view";
+
+/** The room in a row's header for the name of its column. */
+const sourceWidth = 70;
+const rowHeight = 26;
+const mostRows = 200;
+/** Browsers cannot scroll much further, so a longer list scrolls faster. */
+const tallest = 8_000_000;
+
+const rowActions: { command: string; glyph: IconName; label: string }[] = [
+  { command: "row.example", glyph: "pin", label: `Keep as an @example (${keyLabel("Alt-e")})` },
+  { command: "row.reject", glyph: "ban", label: `Keep as a @reject (${keyLabel("Alt-r")})` },
+  { command: "row.open", glyph: "expand", label: `Open the whole row (${keyLabel("Shift-Enter")})` },
+  { command: "sample.delete", glyph: "trash", label: "Delete this sample (Delete)" },
+];
+
+interface Drawn {
+  element: HTMLElement;
+  text: HTMLElement;
+  row: Row | undefined;
+  signature: string;
+}
+
+/** Leaves an attribute alone that has the value already, which spares the browser its styling. */
+function set(element: Element, name: string, value: string): void {
+  if (element.getAttribute(name) !== value) element.setAttribute(name, value);
+}
+
+function positionAt(target: Element): number {
+  return Number(target.closest<HTMLElement>("[data-position]")?.dataset.position ?? -1);
+}
+
+export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }> {
+  readonly element = h("div", { class: "grid", role: "grid", tabindex: 0, "aria-label": "Rows" });
+  readonly editor: SampleEditor;
+  private readonly head = h("div", { class: "grid-row grid-head", role: "row", "aria-rowindex": 1 });
+  private readonly body = h("div", { class: "grid-body", role: "rowgroup" });
+  private readonly viewport = h("div", { class: "grid-viewport", role: "presentation" }, this.head, this.body);
+  private readonly extent = h("div", { class: "grid-extent", role: "presentation" }, this.viewport);
+  private readonly actions = h("span", { class: "row-actions" });
+  private readonly drawn = new Map<number, Drawn>();
+  private readonly columns = new Columns();
+  private height = 10 * rowHeight;
+  /** How many characters fit in the text's column. */
+  private room = 40;
+  /** A copy of scrollTop, which cannot be read without laying the page out. */
+  private scrolled = 0;
+  private layout = "";
+  /** The position under the pointer, which has the buttons. */
+  private pointer = -1;
+
+  constructor(private readonly page: Page) {
+    super();
+    const { element } = this;
+    element.append(this.extent);
+    this.editor = new SampleEditor(page, this);
+    page.results.on("rows", () => this.draw());
+    page.results.on("list", () => (element.scrollTop = this.scrolled = 0));
+    element.addEventListener("scroll", () => {
+      this.scrolled = element.scrollTop;
+      this.draw();
+    });
+    element.addEventListener("keydown", (event) => event.target === element && this.pressed(event) && event.preventDefault());
+    this.body.addEventListener("mousedown", (event) => this.pointed(event));
+    this.body.addEventListener("mouseover", (event) => this.hovered(event));
+    this.body.addEventListener("mouseleave", () => this.emit("hover", null));
+    document.addEventListener("selectionchange", () => {
+      const text = this.selectedText();
+      if (text && element.contains(getSelection()?.anchorNode ?? null) && !this.editor.active)
+        this.emit("selection", selectedSpan(text));
+    });
+    new ResizeObserver(() => {
+      if (element.hidden) return;
+      this.height = element.clientHeight;
+      this.scrolled = element.scrollTop;
+      this.viewport.style.height = `${this.height}px`;
+      this.layout = "";
+      this.draw();
+    }).observe(element);
+  }
+
+  /** Selects a position, and scrolls it into view. */
+  go(position: number): void {
+    const to = Math.max(0, Math.min(position, this.page.results.total - 1));
+    const top = this.element.scrollTop * this.speed;
+    const target = Math.max(Math.min(top, to * rowHeight), (to + 2) * rowHeight - this.height);
+    if (target !== top) this.element.scrollTop = (target > top ? Math.ceil : Math.floor)(target / this.speed);
+    this.scrolled = this.element.scrollTop;
+    this.page.results.select(to);
+  }
+
+  /** Lights a span of the selected row. */
+  light(span: Span | undefined): void {
+    const text = this.selectedText();
+    if (!("highlights" in CSS)) return;
+    if (span && text && !this.editor.active) CSS.highlights.set("lit", new Highlight(rangeOf(text, span)));
+    else CSS.highlights.delete("lit");
+  }
+
+  /** The cell that holds the text of the row at a position, if that is in view. */
+  textCell(position: number): HTMLElement | null {
+    return this.drawn.get(position)?.text.parentElement ?? null;
+  }
+
+  private selectedText(): HTMLElement | undefined {
+    return this.drawn.get(this.page.results.position ?? -1)?.text;
+  }
+
+  /** The rows, and under all samples the line that adds one. */
+  private get length(): number {
+    const { results } = this.page;
+    return results.total + (results.watch.data === "samples" && !results.filtered && results.total > 0 ? 1 : 0);
+  }
+
+  private get speed(): number {
+    const full = (this.length + 1) * rowHeight;
+    return full > tallest ? (full - this.height) / (tallest - this.height) : 1;
+  }
+
+  private draw(): void {
+    const { results } = this.page;
+    this.extent.style.height = `${Math.min(tallest, (this.length + 1) * rowHeight)}px`;
+    set(this.element, "aria-rowcount", String(this.length + 1));
+    const top = Math.max(0, Math.min(this.scrolled * this.speed, (this.length + 1) * rowHeight - this.height));
+    const first = Math.floor(top / rowHeight);
+    const visible = Math.min(mostRows, Math.max(1, Math.ceil(this.height / rowHeight)));
+    const last = Math.min(first + visible, this.length);
+    results.show(first, visible);
+    this.drawHead(Array.from({ length: Math.max(0, last - first) }, (_, i) => results.rowAt(first + i)));
+    this.body.style.translate = `0 ${first * rowHeight - top}px`;
+
+    for (const [position, { element }] of this.drawn) {
+      if (position >= first && position < last) continue;
+      this.drawn.delete(position);
+      element.remove();
+    }
+    let previous: HTMLElement | null = null;
+    for (let position = first; position < last; position++) {
+      const { element } = this.drawRow(position);
+      if (!element.isConnected) this.body.insertBefore(element, previous ? previous.nextSibling : this.body.firstChild);
+      previous = element;
+    }
+    this.drawSelection();
+    this.editor.update();
+    // The revision that all rows in view show, for whoever times the page.
+    if (results.answer && !this.body.querySelector(".waiting, .missing"))
+      this.element.dataset.revision = String(results.answer.revision);
+  }
+
+  private drawHead(rows: (Row | undefined)[]): void {
+    const { columns, total, stats, watch } = this.page.results;
+    this.columns.measure(JSON.stringify([columns, watch.data, this.page.facts.corpus]), columns.length, rows);
+    const tracks = this.columns.tracks(watch.data === "samples");
+    const digits = Math.max(2, count(stats?.total ?? total).length);
+    const parsed = parsedColumns(this.page);
+    const layout = JSON.stringify([columns, digits, tracks, parsed]);
+    if (layout === this.layout) return;
+    this.layout = layout;
+    const heading = (name: string, column: number) =>
+      h("div", { role: "columnheader", class: `capture ${hueOf(column)}`, title: name, "data-command": "panel.values" }, name);
+    const text = h("div", { role: "columnheader" }, "Text");
+    fill(
+      this.head,
+      h("div", { role: "columnheader" }, h("span", { class: "sr-only" }, "Row")),
+      text,
+      ...columns.map(heading),
+      h("div", { role: "columnheader" }, "Result"),
+    );
+    const number = 36 + digits * 7 + (parsed.length > 0 ? sourceWidth : 0);
+    const template = tracks.map(({ least, share }) => `minmax(${least}px, ${share}fr)`).join(" ");
+    this.extent.style.setProperty("--columns", `${number}px ${template}`);
+    this.extent.style.minWidth = `${tracks.reduce((sum, { least }) => sum + least, number)}px`;
+    this.room = Math.floor((text.clientWidth - 16) / charWidth);
+  }
+
+  private drawRow(position: number): Drawn {
+    const { results } = this.page;
+    let drawn = this.drawn.get(position);
+    if (!drawn) {
+      const text = h("span", { class: "text" });
+      const cells = [h("div"), h("div", { role: "gridcell", class: "text-cell" }, text)];
+      const element = h(
+        "div",
+        { id: `row-${position}`, role: "row", "aria-rowindex": position + 2, "data-position": position },
+        ...cells,
+      );
+      this.drawn.set(position, (drawn = { element, text, row: undefined, signature: "" }));
+    }
+    const adding = position === results.total;
+    let row = adding ? undefined : results.rowAt(position);
+    const pending = row?.status === "pending";
+    // While a row is parsed again, its old result is better than a blank.
+    if (
+      row &&
+      pending &&
+      drawn.row?.index === row.index &&
+      drawn.row.text === row.text &&
+      drawn.row.cells?.length === results.columns.length + 1
+    )
+      row = drawn.row;
+    set(drawn.element, "class", `grid-row ${adding ? "adding" : (row?.status ?? "missing")}${pending ? " waiting" : ""}`);
+    const signature = JSON.stringify([row, adding, this.layout, this.room]);
+    if (signature === drawn.signature) return drawn;
+    Object.assign(drawn, { row, signature });
+
+    const [head, , ...values] = drawn.element.children;
+    for (const cell of values) cell.remove();
+    head.replaceWith(row ? headCell(row, parsedColumns(this.page)) : h("div", { role: "gridcell" }, adding && icon("plus")));
+    if (row) {
+      fillText(drawn.text, row, this.room);
+      drawn.element.append(...valueCells(row, results.columns.length));
+    } else {
+      drawn.text.classList.remove("elided");
+      fill(drawn.text, adding && (this.page.config.canEdit ? "Add a sample" : "Try your own text"));
+    }
+    return drawn;
+  }
+
+  private drawSelection(): void {
+    const { results, commands } = this.page;
+    const selected = this.drawn.get(results.position ?? -1);
+    for (const { element } of this.drawn.values()) set(element, "aria-selected", String(element === selected?.element));
+    if (selected) set(this.element, "aria-activedescendant", selected.element.id);
+    else this.element.removeAttribute("aria-activedescendant");
+    this.body.querySelector("mark.chosen")?.classList.remove("chosen");
+    if ((selected?.row?.matches?.length ?? 0) > 1)
+      selected?.text.querySelector(`[data-match="${results.match}"]`)?.classList.add("chosen");
+
+    const actions = rowActions.filter(({ command }) => commands.available([command]).length > 0);
+    if (actions.length !== this.actions.childElementCount) {
+      const button = ({ command, glyph, label }: (typeof actions)[number]) =>
+        h(
+          "button",
+          { class: "btn ghost small icon", tabindex: -1, "data-command": command, "aria-label": label, title: label },
+          icon(glyph),
+        );
+      fill(this.actions, ...actions.map(button));
+    }
+    const under = this.drawn.get(this.pointer) ?? selected;
+    const cell = under?.row && under.element.lastElementChild;
+    if (!cell) this.actions.remove();
+    else if (this.actions.parentElement !== cell) cell.append(this.actions);
+  }
+
+  /** Reports whether it handled the key. */
+  private pressed(event: KeyboardEvent): boolean {
+    const { results, commands, samples } = this.page;
+    if ((event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z" && results.watch.data === "samples") {
+      samples[event.shiftKey ? "redo" : "undo"]();
+      return true;
+    }
+    const onSamples = results.watch.data === "samples";
+    if (onSamples && (typesText(event) || (event.key === "Backspace" && !event.metaKey && results.index !== null))) {
+      if (results.index === null) this.editor.add();
+      else this.editor.edit(results.index);
+      return false; // the key goes to the editor, which has the focus
+    }
+    if (event.ctrlKey || event.altKey || (event.metaKey && event.key !== "Backspace")) return false;
+    const at = results.origin;
+    const screen = Math.max(1, results.watch.count - 2);
+    const to = { ArrowDown: at + 1, ArrowUp: at - 1, PageDown: at + screen, PageUp: at - screen, Home: 0, End: Infinity }[
+      event.key
+    ];
+    const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
+    const matches = results.selected?.matches?.length ?? 0;
+    const command = {
+      Enter: onSamples && !event.shiftKey ? "sample.edit" : "row.open",
+      " ": "row.open",
+      Delete: "sample.delete",
+      Backspace: "sample.delete",
+    }[event.key];
+    if (to !== undefined) this.go(to);
+    else if (step && matches > 1) results.select(at, (results.match + step + matches) % matches);
+    else if (command) commands.run(command);
+    else return false;
+    return true;
+  }
+
+  private pointed(event: MouseEvent): void {
+    const { results, commands } = this.page;
+    const target = event.target as Element;
+    const position = positionAt(target);
+    if (position < 0 || event.button !== 0 || target.closest(".cm-editor")) return;
+    if (target.closest(".row-actions")) {
+      event.preventDefault(); // so that the table gets the focus, and not the button
+      this.element.focus();
+      return results.select(position);
+    }
+    if (position === results.total) {
+      event.preventDefault();
+      return commands.run("sample.add");
+    }
+    const match = Number(target.closest<HTMLElement>("[data-match]")?.dataset.match ?? 0);
+    const again = position === results.position && (match === results.match || !target.closest("mark"));
+    results.select(position, match);
+    if (!again || !target.closest(".text-cell") || results.watch.data !== "samples") return;
+    // A second click on a sample edits it, unless it selects text.
+    addEventListener(
+      "click",
+      (click) =>
+        results.index !== null &&
+        (getSelection()?.isCollapsed !== false || click.detail > 1) &&
+        this.editor.edit(results.index, click),
+      { once: true },
+    );
+  }
+
+  private hovered(event: MouseEvent): void {
+    if (this.pointer !== (this.pointer = positionAt(event.target as Element))) this.drawSelection();
+    const mark = (event.target as Element).closest<HTMLElement>("[aria-selected=true] mark");
+    const match = mark && this.page.results.selected?.matches?.[Number(mark.dataset.match)];
+    if (!match) return this.emit("hover", null);
+    const hue = (event.target as Element).className;
+    const before = new Range();
+    before.setStart(mark, 0);
+    before.setEnd(event.target as Element, 0);
+    const at = Math.max(match.start, Number(this.selectedText()?.dataset.offset)) + [...before.toString()].length;
+    const capture = match.captures?.findLast(({ start, end, column }) => start <= at && at < end && hueOf(column) === hue);
+    const { start, end } = capture ?? match;
+    this.emit("hover", { span: { start, end } });
+  }
+}

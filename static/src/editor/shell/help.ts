@@ -1,0 +1,37 @@
+// The tabs under the grammar: suggestions, problems and values.
+
+import { h } from "../../lib/dom";
+import { type Page, part } from "./page";
+import { recall, remember } from "./preferences";
+import { mountProblems } from "../code/problems";
+import { mountSuggestions } from "../code/suggestions";
+import { Tabs } from "./tabs";
+import { mountValues } from "../rows/values";
+
+export function mountHelp(page: Page): void {
+  const titles = { ...(page.config.canEdit && { suggestions: "Suggestions" }), values: "Values", problems: "Problems" };
+  const all = Object.entries(titles).map(([id, title]) => ({
+    id,
+    title,
+    element: h("div", { id, class: "view", hidden: true }),
+  }));
+  const panel = part("help");
+  const tabs = new Tabs("About the grammar", all, panel);
+  part("help-bar").prepend(tabs.element);
+  panel.append(...all.map(({ element }) => element));
+
+  mountProblems(page, part("problems"), tabs);
+  const shown: Record<string, (() => void) | false> = {
+    values: mountValues(page, part("values")),
+    suggestions: page.config.canEdit && mountSuggestions(page, part("suggestions"), tabs),
+  };
+  tabs.on("show", (current) => {
+    if (page.config.canEdit) remember("help", current);
+    for (const { id, element } of all) element.hidden = id !== current;
+    if (shown[current]) shown[current]();
+  });
+  tabs.show(recall("help"));
+  page.commands.add(
+    ...all.map(({ id, title }) => ({ id: `panel.${id}`, title: `Show the ${title.toLowerCase()}`, run: () => tabs.show(id) })),
+  );
+}

@@ -1,0 +1,236 @@
+// The tabs under the table, and the page as they see it.
+
+import { StateEffect, StateField, type Text } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
+import { h } from "../../lib/dom";
+import { showImport } from "../code/code-block";
+import { Emitter } from "./emitter";
+import { type Page, part, report } from "./page";
+import { recall, remember } from "./preferences";
+import { unfiltered } from "../rows/results";
+import type { Table } from "../rows/table";
+import { Tabs } from "./tabs";
+import type { Cursor, Highlight, Host, HostEvents, SelectedRow, Span, View } from "./view";
+
+const lightLine = StateEffect.define<number | null>();
+
+const litLine = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(lit, { effects, changes, newDoc }) {
+    const at = effects.find((effect) => effect.is(lightLine))?.value;
+    if (at === undefined) return lit.map(changes);
+    return at === null ? Decoration.none : Decoration.set(Decoration.line({ class: "lit-line" }).range(newDoc.lineAt(at).from));
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+/** The name that a line's rule defines. A line that starts with | belongs to the rule above. */
+function ruleAt(doc: Text, line: number): string | null {
+  for (let n = line; n >= 1; n--) {
+    const { text } = doc.line(n);
+    const name = /^\s*\[([^\]\s]+)\]\s*\+?=/.exec(text)?.[1];
+    if (name || !/^\s*\||^\s+\S/.test(text)) return name ?? null;
+  }
+  return null;
+}
+
+/** What all tabs share of a Host. */
+class Shared extends Emitter<HostEvents> {
+  row: SelectedRow | null = null;
+  revision = 0;
+  cursor: Cursor = { line: 1, rule: null };
+  selection: Span | null = null;
+  /** Of `row` in the data. */
+  index = 0;
+  private shown = "";
+  private builds = 0;
+  private hovered = 0;
+
+  constructor(
+    private readonly page: Page,
+    table: Table,
+    private readonly panel: HTMLElement,
+  ) {
+    super();
+    const { grammar, results } = page;
+    grammar.extend(
+      litLine,
+      EditorView.domEventHandlers({
+        mousemove: (event, view) => this.hover(view.state.doc.lineAt(view.posAtCoords(event, false)).number),
+        mouseleave: () => this.hover(0),
+      }),
+    );
+    grammar.on("compiled", ({ ok }) => ok && this.builds++);
+    grammar.on("update", ({ state, selectionSet, docChanged }) => {
+      if (!selectionSet && !docChanged) return;
+      const line = state.doc.lineAt(state.selection.main.head).number;
+      const cursor = { line, rule: ruleAt(state.doc, line) };
+      if (line !== this.cursor.line || cursor.rule !== this.cursor.rule) this.emit("cursor", (this.cursor = cursor));
+    });
+    // After the table is painted, which is what the user waits for.
+    let timer = 0;
+    const follow = () => {
+      timer = 0;
+      this.follow().catch(report);
+    };
+    results.on("rows", () => (timer ||= requestAnimationFrame(() => setTimeout(follow))));
+    table.on("hover", (what) => this.emit("hover", what));
+    table.on("selection", (span) => this.select(span));
+  }
+
+  select(span: Span | null): void {
+    if (span?.start !== this.selection?.start || span?.end !== this.selection?.end)
+      this.emit("selection", (this.selection = span));
+  }
+
+  private hover(line: number): void {
+    if (line === this.hovered) return;
+    this.hovered = line;
+    const name = line > 0 ? ruleAt(this.page.grammar.view.state.doc, line) : null;
+    this.emit("hover", name ? { line, name } : null);
+  }
+
+  private async follow(): Promise<void> {
+    const { results, grammar } = this.page;
+    const { selected, answer, match } = results;
+    if (!results.fresh || answer?.revision !== grammar.goodRevision || (!selected && answer.selected)) return; // an answer is on its way
+    const waiting = selected?.status === "pending" && grammar.goodRevision > 0;
+    this.panel.classList.toggle("waiting", waiting);
+    const whole = results.watch.data === "samples" ? this.page.samples.texts[results.watch.selected] : "";
+    const shown = JSON.stringify([this.builds, results.watch.data, selected, whole, match]);
+    if (waiting || shown === this.shown) return;
+    this.shown = shown;
+    let row: SelectedRow | null = null;
+    if (selected && selected.status !== "pending") {
+      const matches = (selected.matches ?? []).map(({ start, end }) => ({ start, end }));
+      const text = await results.textOf(selected);
+      if (shown !== this.shown) return;
+      row = { text, status: selected.status, message: selected.message, matches, match: match < matches.length ? match : 0 };
+    }
+    if (row?.text !== this.row?.text) this.select(null);
+    Object.assign(this, { row, index: selected?.index ?? 0, revision: this.builds });
+    this.emit("change", undefined);
+  }
+}
+
+/** One tab's Host. It hears nothing while its tab is hidden. */
+class TabHost implements Host {
+  private readonly own = new Emitter<HostEvents>();
+  private visible = true;
+  private missed = false;
+
+  constructor(
+    private readonly page: Page,
+    private readonly shared: Shared,
+    private readonly table: Table,
+    private readonly tabs: Tabs,
+  ) {
+    for (const event of ["change", "cursor", "selection", "hover"] as const) {
+      shared.on(event, (value) => (this.visible ? this.own.emit(event, value) : (this.missed ||= event !== "hover")));
+    }
+  }
+
+  setVisible(visible: boolean): void {
+    this.visible = visible;
+    if (!visible || !this.missed) return;
+    this.missed = false;
+    this.own.emit("change", undefined);
+  }
+
+  get row() {
+    return this.shared.row;
+  }
+  get revision() {
+    return this.shared.revision;
+  }
+  get cursor() {
+    return this.shared.cursor;
+  }
+  get selection() {
+    return this.shared.selection;
+  }
+  get file() {
+    return this.page.facts.file;
+  }
+  get canEdit() {
+    return this.page.config.canEdit;
+  }
+  get source() {
+    return this.page.grammar.source;
+  }
+
+  on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): () => void {
+    return this.own.on(event, listener);
+  }
+
+  request<T>(kind: string, params: Record<string, unknown> = {}, text = this.row?.text ?? ""): Promise<T> {
+    // The server has a long row's text already.
+    const where = text.length > 4096 && text === this.row?.text ? { index: this.shared.index } : { text };
+    return this.page.socket.request<T>("view", { kind, params, ...where }, { key: `view ${kind}` });
+  }
+
+  highlight(what: Highlight | null): void {
+    const { grammar } = this.page;
+    this.table.light(what?.span);
+    const at = what?.line ? grammar.revisions.locate(grammar.goodRevision, what.line) : null;
+    if (at !== null || grammar.view.state.field(litLine).size > 0) grammar.view.dispatch({ effects: lightLine.of(at) });
+  }
+
+  reveal(line: number, file = this.file): void {
+    const { grammar, socket } = this.page;
+    if (file && file !== this.file)
+      socket.request<string>("import", { file }).then((source) => showImport(file, source, line), report);
+    else grammar.goTo(grammar.revisions.locate(grammar.goodRevision, line) ?? 0);
+  }
+
+  selectMatch(index: number): void {
+    this.page.results.match = index;
+    this.page.results.emit("rows", undefined);
+  }
+
+  addSample(text: string): void {
+    const { samples, results } = this.page;
+    if (!samples.texts.includes(text) && !samples.insert([text])) return;
+    results.choose({ data: "samples", ...unfiltered });
+    this.table.go(samples.texts.indexOf(text));
+  }
+
+  showTab(id: string): void {
+    this.tabs.show(id);
+  }
+}
+
+export function mountViews(page: Page, table: Table, views: View[]): void {
+  const panel = part("views");
+  const tabs = new Tabs("About the selected row", views, panel);
+  const shared = new Shared(page, table, panel);
+  const mounted = new Map<string, { element: HTMLElement; host: TabHost }>();
+  part("views-bar").prepend(tabs.element);
+  tabs.on("show", (id) => {
+    remember("view", id);
+    for (const [other, { element, host }] of mounted) {
+      element.hidden = other !== id;
+      host.setVisible(other === id);
+    }
+    if (mounted.has(id)) return;
+    const tab = { element: h("div", { class: "view", "data-view": id }), host: new TabHost(page, shared, table, tabs) };
+    mounted.set(id, tab);
+    panel.append(tab.element);
+    views.find((view) => view.id === id)?.mount(tab.element, tab.host);
+  });
+  tabs.show(recall("view"));
+  page.commands.add(
+    ...views.map(({ id, title }, i) => ({
+      id: `view.${id}`,
+      title: `Show the tab ${title}`,
+      key: `Alt-${i + 1}`,
+      run: () => tabs.show(id),
+    })),
+    {
+      id: "view.enlarge",
+      title: "Enlarge the tabs, or put them back",
+      key: "Alt-0",
+      run: () => part("enlarge").setAttribute("aria-pressed", String(document.body.classList.toggle("enlarged"))),
+    },
+  );
+}

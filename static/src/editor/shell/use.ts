@@ -1,0 +1,87 @@
+// "Use this version": the lines that run a published grammar outside the editor.
+
+import { h, openDialog } from "../../lib/dom";
+import { copyable } from "./dialogs";
+import type { Page } from "./page";
+import type { CorpusInfo } from "../sync/protocol";
+
+/** A word as a POSIX shell wants it. */
+function quote(word: string): string {
+  return /^[\w@./:=-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** A text that the grammar matches, from the rows in view: the selected one if it does. */
+function matchingText({ results }: Page): string {
+  const row = [results.selected, ...(results.answer?.rows ?? [])].find((row) => row?.status === "match");
+  if (!row) return "your text";
+  const [match, offset] = [row.matches?.[0], row.offset ?? 0];
+  return row.text.length < 60 || !match ? row.text : [...row.text].slice(match.start - offset, match.end - offset).join("");
+}
+
+/** The arguments with which the command line reads a corpus's file as the editor does. */
+function readingArguments(c: CorpusInfo): string[] {
+  const flag = (name: string, value: string, usual = "") => (value && value !== usual ? [`--${name}`, value] : []);
+  const extension = /\.(\w+)(?:\.gz)?$/.exec(c.name.toLowerCase())?.[1] ?? "";
+  return [
+    c.name,
+    ...[c.column, ...(c.more_columns ?? [])].flatMap((column) => flag("column", column)),
+    ...flag("input-format", c.format, { txt: "text", json: "jsonl" }[extension] ?? extension),
+    ...flag("encoding", c.encoding),
+    ...flag("sheet", c.sheet),
+    ...flag("delimiter", c.delimiter, c.format === "tsv" ? "tab" : ","),
+    ...(c.header_row < 0 ? ["--no-header"] : []),
+    ...(c.header_row > 1 ? flag("header-row", String(c.header_row)) : []),
+    ...flag("records", c.records, "line"),
+    ...flag("record-start", c.record_start),
+    ...flag("json-path", c.json_path),
+    ...flag("input", c.input, "page"),
+  ];
+}
+
+export function openUse(page: Page): void {
+  const { config, facts } = page;
+  const standard = config.kind === "standard";
+  const version = config.version || facts.latest;
+  if (!standard && version === 0) {
+    const publish = h("button", { class: "btn primary", "data-command": "publish", onclick: () => dialog.close() }, "Publish…");
+    const dialog = openDialog(
+      "Use this grammar",
+      h("p", null, "Jobs and other grammars use published versions, which never change. This grammar has none yet."),
+      config.canEdit && h("footer", null, publish),
+    );
+    return;
+  }
+  const source = standard ? config.name : `${facts.name}@${version}`;
+  const text = matchingText(page);
+  const run = [
+    "espalier",
+    "run",
+    source,
+    ...(facts.corpus ? readingArguments(facts.corpus) : ["rows.csv", "--column", "text"]),
+    ...(standard ? [] : ["--server", location.origin]),
+    "-o",
+    "results.csv",
+  ];
+  const curl = `curl${config.team ? ' -H "Authorization: Bearer $ESPALIER_TOKEN"' : ""}`;
+  const parse = `${curl} ${location.origin}/api/v1/parse \\\n  --json ${quote(JSON.stringify({ grammar: source, texts: [text] }))}`;
+  const file = `${facts.name}.xml`;
+  const go = [
+    ...(standard
+      ? [`grammar, _ := core.Standard(${JSON.stringify(source)})`]
+      : [
+          `// ${curl} -o ${file} '${location.origin}/api/v1/grammars/${facts.name}/export?format=bundle&version=${version}'`,
+          `grammar, err := core.File("${file}")`,
+          "if err != nil {\n\treturn err\n}",
+        ]),
+    "g, err := core.Compile(ctx, grammar, core.Options{})",
+    "if err != nil {\n\treturn err\n}",
+    `result := g.Parse(ctx, ${JSON.stringify(text)}, core.ParseOptions{})`,
+  ];
+  const token = config.team && !standard && h("p", { class: "muted" }, "Set ESPALIER_TOKEN to one of your API tokens first.");
+  const lines = [
+    copyable("Command line", run.map(quote).join(" ")),
+    copyable("HTTP", parse),
+    copyable("Go, with github.com/espalier-ide/espalier/core", go.join("\n")),
+  ];
+  openDialog(`Use ${source}`, h("div", { class: "stack" }, token, ...lines)).classList.add("wide");
+}

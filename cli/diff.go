@@ -273,14 +273,14 @@ func (r *diffReport) print(w io.Writer, name string) error {
 
 func (d *diffRows) print(w io.Writer, noun string, place func(file string, number int) string) {
 	fmt.Fprintf(w, "\n%s: %s gained, %s lost, %s changed\n", counted(d.Compared, noun), grouped(d.Gained), grouped(d.Lost), grouped(d.Changed))
-	words := func(result string) string { return printable(clipped(cmp.Or(result, "no match"), 200)) }
+	words := func(result string) string { return printable(core.Shorten(cmp.Or(result, "no match"), 200)) }
 	for _, change := range []string{"lost", "changed", "gained"} {
 		left := *d.count(change)
 		for _, row := range d.Differences {
 			if row.Change == change {
 				left--
 				where := strings.TrimSpace(place(row.File, row.Row) + " " + printable(row.Column))
-				fmt.Fprintf(w, "  %-7s  %s  %q: %s → %s\n", change, where, clipped(row.Text, 80), words(row.Before), words(row.After))
+				fmt.Fprintf(w, "  %-7s  %s  %q: %s → %s\n", change, where, core.Shorten(row.Text, 80), words(row.Before), words(row.After))
 			}
 		}
 		if left > 0 {

@@ -9,6 +9,8 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 // check compares each file with the library, and refuses the push if any would undo somebody's work.
@@ -177,7 +179,7 @@ func onlyIn(side string, lines, others []line) string {
 			continue
 		}
 		if found++; found <= linesShown {
-			fmt.Fprintf(&text, "%-9s %4d: %s\n", side, l.number, printable(clipped(l.text, 300)))
+			fmt.Fprintf(&text, "%-9s %4d: %s\n", side, l.number, printable(core.Shorten(l.text, 300)))
 		}
 	}
 	if found > linesShown {

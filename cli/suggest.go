@@ -179,7 +179,7 @@ func (r suggestReport) print(w io.Writer) error {
 	printSome(out, r.groups, r.all, "group", func(g explain.Group) {
 		examples := make([]string, len(g.Examples))
 		for i, text := range g.Examples {
-			examples[i] = strconv.Quote(clipped(text, 40))
+			examples[i] = strconv.Quote(core.Shorten(text, 40))
 		}
 		fmt.Fprintf(out, "%9s  %s\n%11s%s\n", grouped(int64(len(g.Rows))), printable(g.Title), "", strings.Join(examples, ", "))
 	})
@@ -241,13 +241,4 @@ func printable(text string) string {
 		}
 		return r
 	}, text)
-}
-
-func clipped(text string, most int) string {
-	for i := range text {
-		if most--; most < 0 {
-			return text[:i] + "…"
-		}
-	}
-	return text
 }

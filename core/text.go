@@ -1,6 +1,9 @@
 package core
 
-import "github.com/espalier-ide/espalier/core/internal/source/textfile"
+import (
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
+	"github.com/espalier-ide/espalier/core/internal/source/textfile"
+)
 
 // DecodeText returns the bytes of a grammar or list as UTF-8, which is what
 // [Compile] reads. A byte order mark decides the encoding, else the named one,
@@ -8,3 +11,9 @@ import "github.com/espalier-ide/espalier/core/internal/source/textfile"
 func DecodeText(data []byte, encoding string) (string, error) {
 	return textfile.Decode(data, encoding)
 }
+
+// Head returns the first n characters of a text. Offsets in results count the same characters.
+func Head(text string, n int) string { return clip.Head(text, n) }
+
+// Shorten is Head, with an ellipsis if anything was cut.
+func Shorten(text string, n int) string { return clip.Shorten(text, n) }

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/convert"
 )
 
@@ -85,14 +86,5 @@ func Summary(source string) string {
 		}
 		text += " " + comment
 	}
-	return shorten(strings.TrimSpace(text), most)
-}
-
-func shorten(text string, characters int) string {
-	for i := range text {
-		if characters--; characters < 0 {
-			return text[:i] + "…"
-		}
-	}
-	return text
+	return core.Shorten(strings.TrimSpace(text), most)
 }

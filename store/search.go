@@ -8,6 +8,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 // Entry is a grammar as the library shows it.
@@ -30,7 +32,7 @@ func (s *Store) Grammars(ctx context.Context, who Actor, search string) ([]Entry
 		LEFT JOIN versions v ON v.item_id = seen.id AND v.number = seen.latest
 		WHERE seen.kind = 'grammar'`
 	args := who.with()
-	search = strings.TrimSpace(shorten(search, 200))
+	search = strings.TrimSpace(core.Shorten(search, 200))
 	if search != "" {
 		q += ` AND seen.id IN (SELECT docid FROM search WHERE words MATCH :match)`
 		args = append(args, sql.Named("match", matchQuery(search)))
@@ -52,7 +54,7 @@ func excerpt(source, word string) string {
 	word = strings.ToLower(word)
 	for line := range strings.Lines(source) {
 		if strings.Contains(strings.ToLower(line), word) {
-			return shorten(strings.Join(strings.Fields(line), " "), 160)
+			return core.Shorten(strings.Join(strings.Fields(line), " "), 160)
 		}
 	}
 	return ""

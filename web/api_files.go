@@ -57,7 +57,7 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 		}
 		return writeSaved(w, http.StatusCreated, item, 1)
 	}
-	change := store.Replacement{Reason: "the file " + shortName(file.Name)}
+	change := store.Replacement{Reason: "the file " + strings.ToValidUTF8(core.Shorten(file.Name, 100), "")}
 	if change.Source, change.Parts, err = s.nameParts(ctx, name, source, bundled); err != nil {
 		return err
 	}
@@ -65,10 +65,6 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 }
 
 func isXML(filename string) bool { return strings.EqualFold(path.Ext(filename), ".xml") }
-
-func shortName(filename string) string {
-	return strings.ToValidUTF8(filename[:min(len(filename), 100)], "")
-}
 
 // readGrammarFile returns a file as .esp, with the parts that it bundles.
 func (s *server) readGrammarFile(ctx context.Context, who store.Actor, file core.Resource) (source string, bundled parts, err error) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -41,13 +42,8 @@ func (d *document) locate(m *grammar.Module, spans ...syntax.Span) locations {
 
 // preview returns the first line of text, cut short if it is long.
 func preview(text string) string {
-	short := text[:min(len(text), maxPreview)]
-	end := lineEnd(short, 0)
-	line := strings.TrimSpace(strings.ToValidUTF8(short[:end], ""))
-	if end == maxPreview && len(text) > end {
-		line += "…"
-	}
-	return line
+	short := clip.Shorten(text, maxPreview)
+	return strings.TrimSpace(short[:lineEnd(short, 0)])
 }
 
 func (d *document) fileName(m *grammar.Module) string {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
@@ -145,8 +146,5 @@ func (x *search) expected(stop whynot.Stop) string {
 
 // code marks a piece of text in a title.
 func code(text string) string {
-	if runes := []rune(text); len(runes) > 60 {
-		text = string(runes[:60]) + "…"
-	}
-	return "`" + text + "`"
+	return "`" + clip.Shorten(text, 60) + "`"
 }

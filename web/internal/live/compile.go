@@ -118,7 +118,7 @@ func (s *session) testExamples(ctx context.Context, b *build) {
 		if err != nil && r.Failure != "" {
 			r.Failure = fmt.Sprintf("%s (%v)", r.Failure, err)
 		}
-		examples = append(examples, example{r.Line, firstRunes(r.Failure, 1000)})
+		examples = append(examples, example{r.Line, core.Shorten(r.Failure, 1000)})
 	}
 	if ctx.Err() == nil {
 		s.send("examples", map[string]any{"revision": b.revision, "results": examples})

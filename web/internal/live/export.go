@@ -130,7 +130,7 @@ func (s *session) preview(ctx context.Context, c call, r exportRequest) (any, er
 		p.Others = slices.DeleteFunc(p.Others, func(name string) bool { return name == "file" }) // there is only one
 		var out bytes.Buffer
 		_, err = s.runExport(ctx, job, &out)
-		p.Text, p.Columns = firstRunes(out.String(), previewBytes), job.rows.Columns()
+		p.Text, p.Columns = core.Shorten(out.String(), previewBytes), job.rows.Columns()
 		return p, err
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
 )
@@ -97,7 +98,7 @@ func shownCells(row table.Row) []string {
 	cells := []string{}
 	for _, cell := range row.Cells[:min(len(row.Cells), glimpseColumns)] {
 		text, _ := cell.Spelled() // a cell that has no spelling shows as it is stored
-		cells = append(cells, firstRunes(cmp.Or(text, cell.Text), glimpseCell))
+		cells = append(cells, core.Shorten(cmp.Or(text, cell.Text), glimpseCell))
 	}
 	return cells
 }

@@ -17,7 +17,7 @@ type viewRequest struct {
 	Index  int     // a row
 }
 
-func (r viewRequest) key() string { return firstRunes(r.Kind, 32) }
+func (r viewRequest) key() string { return core.Shorten(r.Kind, 32) }
 
 // view answers a tab under the table.
 func (s *session) view(ctx context.Context, c call, r viewRequest) (any, error) {
@@ -76,7 +76,7 @@ type editRequest struct {
 	Name, Text string
 }
 
-func (r editRequest) key() string { return firstRunes(r.Action, 32) }
+func (r editRequest) key() string { return core.Shorten(r.Action, 32) }
 
 // edit answers completion, hover, rename and the like, on the source as the page shows it.
 func (s *session) edit(ctx context.Context, c call, r editRequest) (any, error) {

@@ -54,7 +54,8 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 		if len(result.Matches) > 0 && utf8.RuneCountInString(text) > shownText {
 			r.Offset = max(0, result.Matches[0].Start-shownLead)
 		}
-		r.Text = firstRunes(text[len(firstRunes(text, r.Offset)):], shownText)
+		skipped := core.Head(text, r.Offset)
+		r.Text = core.Head(text[len(skipped):], shownText)
 		r.Clipped = len(r.Text) < len(text)
 	}
 	if result.Status == statusPending {
@@ -80,9 +81,7 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 		}
 	})
 	for i, cell := range r.Cells {
-		if short := firstRunes(cell, shownCell); len(short) < len(cell) {
-			r.Cells[i] = short + "…"
-		}
+		r.Cells[i] = core.Shorten(cell, shownCell)
 	}
 	r.Ambiguous = o&ambiguousBit != 0
 	return r, o
@@ -97,13 +96,4 @@ func (b *build) spell(r row) string {
 		}
 	}
 	return strings.Join(parts, " · ")
-}
-
-func firstRunes(text string, n int) string {
-	for i := range text {
-		if n--; n < 0 {
-			return text[:i]
-		}
-	}
-	return text
 }

@@ -32,7 +32,7 @@ func (s *session) suggest(ctx context.Context, c call, _ struct{}) (any, error) 
 	shown, rows := []map[string]any{}, [][]int32{}
 	for _, group := range groups {
 		for i, example := range group.Examples {
-			group.Examples[i] = firstRunes(example, glimpseCell)
+			group.Examples[i] = core.Shorten(example, glimpseCell)
 		}
 		indexes := make([]int32, len(group.Rows))
 		for i, row := range group.Rows {

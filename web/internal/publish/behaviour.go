@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
@@ -147,15 +146,8 @@ func (b *Behaviour) add(g *core.Grammar, row Row, before, after core.Result) {
 	count := map[string]*int{"lost": &b.Lost, "changed": &b.Changed, "gained": &b.Gained}[difference.Change]
 	if *count++; *count <= maxShown {
 		row.Difference = difference
-		row.Text, row.Before, row.After = shorten(row.Text), shorten(row.Before), shorten(row.After)
+		const most = 600
+		row.Text, row.Before, row.After = core.Shorten(row.Text, most), core.Shorten(row.Before, most), core.Shorten(row.After, most)
 		b.Rows = append(b.Rows, row)
 	}
-}
-
-func shorten(text string) string {
-	const most = 600
-	if len(text) <= most {
-		return text
-	}
-	return strings.ToValidUTF8(text[:most], "") + "…"
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/dfa"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 const (
@@ -103,7 +104,7 @@ func (p *part) draw(arc dfa.Arc) bool {
 	}
 	m := automatonMove{From: p.numbers[arc.From], To: p.numbers[to], Used: p.use.Arcs[arc]}
 	if arc.Symbol != dfa.Epsilon {
-		m.Symbol = shorten(p.Grammar.Spell(arc.Symbol), maxLabel)
+		m.Symbol = clip.Shorten(p.Grammar.Spell(arc.Symbol), maxLabel)
 	}
 	p.drawn[arc], p.moves = true, append(p.moves, m)
 	return true

@@ -5,6 +5,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/earley"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -46,7 +47,7 @@ var errEnough = errors.New("the chart is long enough")
 func (r *request) newChart() (*chartView, error) {
 	v := &chartView{Labels: []place{}, Steps: []step{}, labels: map[int32]int32{}, Pruned: len(r.Grammar.Rules) > manyRules}
 	if v.Cut = r.Lattice.Last() > maxChartPieces; v.Cut {
-		if err := r.start(r.text[:runeOffset(r.text, r.span(0, maxChartPieces).End)]); err != nil {
+		if err := r.start(clip.Head(r.text, r.span(0, maxChartPieces).End)); err != nil {
 			return nil, err
 		}
 	}
@@ -70,7 +71,7 @@ func (v *chartView) add(r *request, s step) bool {
 		if rules := g.RulesOf.Of(^id); len(rules) > 0 {
 			return r.place(rules[0], g.Spell(^id))
 		}
-		return place{Text: shorten(g.Spell(^id), maxLabel)}
+		return place{Text: clip.Shorten(g.Spell(^id), maxLabel)}
 	})
 	v.Steps = append(v.Steps, s)
 	return true
@@ -141,7 +142,7 @@ func (r *request) earley() (any, error) {
 				s.Causes, s.Over = append(s.Causes, cause), g.Spell(lhs(states[cause]))
 			}
 		}
-		if s.Over = shorten(s.Over, maxLabel); v.add(r, s) {
+		if s.Over = clip.Shorten(s.Over, maxLabel); v.add(r, s) {
 			steps[t.Item], states = len(v.Steps)-1, append(states, t.State)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 // A view answers within a few seconds, so it has less to spend than a row.
@@ -100,7 +101,7 @@ func (r *request) span(from, to int32) span {
 // between returns the beginning of the text between two positions.
 func (r *request) between(from, to int32) string {
 	end := r.Lattice.End[to]
-	return shorten(r.Lattice.Text[min(r.Lattice.Start[from], end):end], maxLabel)
+	return clip.Shorten(r.Lattice.Text[min(r.Lattice.Start[from], end):end], maxLabel)
 }
 
 // place is a line of a grammar, with what to show of it. File is "" for the main grammar.
@@ -131,9 +132,9 @@ func (r *request) rule(id int32) place {
 	s := rule.Syntax
 	from, to := s.Pattern.Span.Start, max(s.Span.End, s.Pattern.Span.End)
 	if rule.Module.File.NLTK {
-		return r.place(id, shorten(strings.Replace(r.Grammar.Dotted(rule.Start), " •", "", 1), maxRule))
+		return r.place(id, clip.Shorten(strings.Replace(r.Grammar.Dotted(rule.Start), " •", "", 1), maxRule))
 	}
-	return r.place(id, r.Grammar.Spell(rule.LHS)+" = "+strings.Join(strings.Fields(shorten(rule.Module.File.Source[from:to], maxRule)), " "))
+	return r.place(id, r.Grammar.Spell(rule.LHS)+" = "+strings.Join(strings.Fields(clip.Shorten(rule.Module.File.Source[from:to], maxRule)), " "))
 }
 
 func (r *request) dotted(state int32) place {
@@ -145,29 +146,11 @@ func dotted(g *grammar.Grammar, state int32) string {
 	const before, after = 48, 40
 	name, pattern, _ := strings.Cut(g.Dotted(state), " = ")
 	left, right, found := strings.Cut(pattern, "•")
-	if runes := []rune(left); len(runes) > before {
-		left = "…" + string(runes[len(runes)-before:])
+	if tail := clip.Tail(left, before); tail != left {
+		left = "…" + tail
 	}
 	if found {
-		left += "•" + shorten(right, after)
+		left += "•" + clip.Shorten(right, after)
 	}
 	return name + " = " + left
-}
-
-// shorten cuts a text after n characters.
-func shorten(text string, n int) string {
-	if at := runeOffset(text, n); at < len(text) {
-		return text[:at] + "…"
-	}
-	return text
-}
-
-// runeOffset returns the byte at which a text's character n starts, or its length.
-func runeOffset(text string, n int) int {
-	for at := range text {
-		if n--; n < 0 {
-			return at
-		}
-	}
-	return len(text)
 }

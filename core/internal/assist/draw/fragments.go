@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
@@ -72,7 +73,7 @@ func (r *request) fragments() (any, error) {
 		if kind == "" || e.To > last {
 			continue
 		}
-		f := fragment{Kind: kind, Name: shorten(g.Spell(g.TerminalSymbol[e.Terminal]), maxLabel), From: e.From, To: e.To, Used: used[leaf]}
+		f := fragment{Kind: kind, Name: clip.Shorten(g.Spell(g.TerminalSymbol[e.Terminal]), maxLabel), From: e.From, To: e.To, Used: used[leaf]}
 		if kind == "annotation" {
 			f.Value = r.value(leaf, 0)
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -99,10 +100,10 @@ func clauses(rule *syntax.Rule) []string {
 		notes = append(notes, "@confidence("+strconv.FormatFloat(rule.Confidence, 'g', 4, 64)+")")
 	}
 	for _, condition := range rule.Ifs {
-		notes = append(notes, "@if("+shorten(condition.Text, maxLabel)+")")
+		notes = append(notes, "@if("+clip.Shorten(condition.Text, maxLabel)+")")
 	}
 	if rule.Value.Text != "" {
-		notes = append(notes, "=> "+shorten(rule.Value.Text, maxLabel))
+		notes = append(notes, "=> "+clip.Shorten(rule.Value.Text, maxLabel))
 	}
 	return notes
 }
@@ -116,7 +117,7 @@ func (r *request) rail(c *catalogue, rule *grammar.Rule, p *syntax.Pattern) rail
 		}
 		return v
 	}
-	if v.Text = shorten(p.String(), maxLabel); p.Kind == syntax.Name {
+	if v.Text = clip.Shorten(p.String(), maxLabel); p.Kind == syntax.Name {
 		if v.Name = c.resolve(r.Grammar, rule, p.Text); v.Name != "" {
 			v.Kind = "name"
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 const (
@@ -83,9 +84,9 @@ func (t *trees) add(r *request, tree forest.Tree, best bool) error {
 func (r *request) value(n forest.Ref, floor int32) string {
 	v, err := r.Value(n, floor)
 	if err != nil {
-		return shorten(err.Error(), maxRule)
+		return clip.Shorten(err.Error(), maxRule)
 	}
-	return shorten(string(whynot.JSON(r.Session, v)), maxRule)
+	return clip.Shorten(string(whynot.JSON(r.Session, v)), maxRule)
 }
 
 var errFound = errors.New("found")

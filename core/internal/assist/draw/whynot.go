@@ -6,6 +6,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 const (
@@ -81,7 +82,7 @@ func (r *request) whyNot() (any, error) {
 			Name: g.Symbols[g.Rules[x.Rule].LHS].Name, Refused: r.between(x.From, x.To), Values: map[string]string{},
 		}
 		for name, value := range whynot.Values(r.Session, x) {
-			refused.Values[name] = shorten(string(value), maxRule)
+			refused.Values[name] = clip.Shorten(string(value), maxRule)
 		}
 		if x.Err != nil {
 			refused.Error = x.Err.Error()
@@ -99,9 +100,9 @@ func (r *request) stop(s whynot.Stop) stop {
 	v := stop{Token: r.between(s.At, next), Read: r.span(s.From, s.At), At: span{at, at}, Ends: s.Ends, Total: len(s.Expected), Expected: []expectation{}}
 	if next > s.At {
 		v.At = r.span(s.At, next)
-		v.After = shorten(l.Text[l.End[next]:l.End[after]], maxRule)
+		v.After = clip.Shorten(l.Text[l.End[next]:l.End[after]], maxRule)
 	}
-	v.Before, v.Taken = shorten(l.Text[l.Start[before]:l.Start[shown]], maxRule), shorten(l.Text[l.Start[shown]:l.Start[s.At]], 2*maxRule)
+	v.Before, v.Taken = clip.Shorten(l.Text[l.Start[before]:l.Start[shown]], maxRule), clip.Shorten(l.Text[l.Start[shown]:l.Start[s.At]], 2*maxRule)
 	if shown > s.From {
 		v.Before, v.Taken = "", "… "+v.Taken
 	} else if before > 0 {
@@ -112,7 +113,7 @@ func (r *request) stop(s whynot.Stop) stop {
 	}
 	for _, e := range s.Expected[:min(len(s.Expected), maxExpected)] {
 		name := g.Symbols[g.Rules[e.Rules[0]].LHS].Name
-		v.Expected = append(v.Expected, expectation{r.place(e.Rules[0], shorten(g.Spell(e.Symbol), maxLabel)), name, g.Symbols[e.Symbol].IsGuard()})
+		v.Expected = append(v.Expected, expectation{r.place(e.Rules[0], clip.Shorten(g.Spell(e.Symbol), maxLabel)), name, g.Symbols[e.Symbol].IsGuard()})
 	}
 	slices.SortStableFunc(v.Expected, func(a, b expectation) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line)) })
 	return v

@@ -2,11 +2,11 @@ package session
 
 import (
 	"fmt"
-	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 // contextRunes is how much of the text before and after show.
@@ -88,9 +88,9 @@ func (s *Session) builtin(b expr.Builtin, at place) any {
 		}
 		return list
 	case expr.Before:
-		return lastRunes(l.Text[:at.start], contextRunes)
+		return clip.Tail(l.Text[:at.start], contextRunes)
 	case expr.After:
-		return firstRunes(l.Text[at.end:], contextRunes)
+		return clip.Head(l.Text[at.end:], contextRunes)
 	case expr.Locale:
 		return l.Locale.Tag
 	case expr.LocalCurrency:
@@ -108,24 +108,6 @@ func (s *Session) builtin(b expr.Builtin, at place) any {
 	return l.Text[at.start:at.end]
 }
 
-func firstRunes(text string, n int) string {
-	for i := range text {
-		if n--; n < 0 {
-			return text[:i]
-		}
-	}
-	return text
-}
-
-func lastRunes(text string, n int) string {
-	i := len(text)
-	for ; i > 0 && n > 0; n-- {
-		_, size := utf8.DecodeLastRuneInString(text[:i])
-		i -= size
-	}
-	return text[i:]
-}
-
 // failure is an expression that could not be evaluated.
 type failure struct {
 	rule *grammar.Rule
@@ -137,9 +119,6 @@ type failure struct {
 func (f *failure) Unwrap() error { return f.err }
 
 func (f *failure) Error() string {
-	text := firstRunes(f.text, contextRunes)
-	if text != f.text {
-		text += "…"
-	}
+	text := clip.Shorten(f.text, contextRunes)
 	return fmt.Sprintf("%s:%d: %s failed on %q: %v", f.rule.Module.Name, f.rule.Line(), f.e.Text, text, f.err)
 }

@@ -101,16 +101,16 @@ func (p *parser) head() bool {
 	case name.Text == "":
 		p.fail(brackets.Span, "a rule starts with its name, of letters, digits, _, - and ., as in [Unit] = kg")
 	case !closed && sign.Text == "":
-		p.fail(brackets.Span, "[%s is not closed by ]; a name holds only letters, digits, _, - and .", clip(name.Text))
+		p.fail(brackets.Span, "[%s is not closed by ]; a name holds only letters, digits, _, - and .", brief(name.Text))
 	case !opened || !closed || len(brackets.Text) != len(name.Text)+2:
-		p.mend(brackets.Span, "["+name.Text+"]", "write the rule's name as [%s]", clip(name.Text))
+		p.mend(brackets.Span, "["+name.Text+"]", "write the rule's name as [%s]", brief(name.Text))
 	case sign.Text == "=" && p.peek() == '>':
-		p.fail(Span{sign.Span.Start, p.pos + 1}, "= and a pattern come before =>, as in [%s] = kg => 1000", clip(name.Text))
+		p.fail(Span{sign.Span.Start, p.pos + 1}, "= and a pattern come before =>, as in [%s] = kg => 1000", brief(name.Text))
 		return false
 	case sign.Text == "":
-		p.fail(brackets.Span, "= is missing after [%s]; to add to the rule above, start the line with |", clip(name.Text))
+		p.fail(brackets.Span, "= is missing after [%s]; to add to the rule above, start the line with |", brief(name.Text))
 	case sign.Text != "=" && sign.Text != "+=":
-		p.mend(sign.Span, "=", "write = in place of %s", clip(sign.Text))
+		p.mend(sign.Span, "=", "write = in place of %s", brief(sign.Text))
 	}
 	return sign.Text != ""
 }
@@ -187,7 +187,7 @@ func (p *parser) unknownClause(at Span, keyword string) {
 	} else if FormOf(keyword).Keyword != "" {
 		p.fail(at, "@%s is a directive; give it a line of its own", keyword)
 	} else {
-		p.fail(at, `@%s is no clause: a rule takes @if(…) and @confidence(…); to match the sign, write "@"`, clip(keyword))
+		p.fail(at, `@%s is no clause: a rule takes @if(…) and @confidence(…); to match the sign, write "@"`, brief(keyword))
 	}
 }
 

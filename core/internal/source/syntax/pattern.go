@@ -189,7 +189,7 @@ func (p *parser) leaf() (Pattern, bool) {
 		if inner != "" {
 			warning.Instead = Quote(inner)
 		}
-		p.report(warning, `only " quotes a literal, so %s matches its quotation marks too; if that is meant, write %s`, clip(word.Text), Quote(clip(word.Text)))
+		p.report(warning, `only " quotes a literal, so %s matches its quotation marks too; if that is meant, write %s`, brief(word.Text), Quote(brief(word.Text)))
 	}
 	return Pattern{Kind: Literal, Span: word.Span, Text: word.Text}, true
 }
@@ -239,10 +239,10 @@ func (p *parser) reference() (Pattern, bool) {
 	p.take(func(r rune) bool { return !strings.ContainsRune("[]|#\"`\r\n", r) })
 	if p.accept("]") {
 		p.fail(p.from(start), "%s is no name: write [Name] or [label:Name], of letters, digits, _, - and .; "+
-			"a character class goes in backticks", clip(p.src[start:p.pos]))
+			"a character class goes in backticks", brief(p.src[start:p.pos]))
 	} else {
 		p.pos = read
-		p.fail(p.from(start), `%s is not closed; add ], or write "[" to match the sign`, clip(p.src[start:p.pos]))
+		p.fail(p.from(start), `%s is not closed; add ], or write "[" to match the sign`, brief(p.src[start:p.pos]))
 	}
 	return Pattern{}, false
 }
@@ -277,7 +277,7 @@ func (p *parser) regexp() (Pattern, bool) {
 	}
 	var fault *syntax.Error
 	if _, err := syntax.Parse(text, syntax.Perl); errors.As(err, &fault) {
-		p.fail(p.from(start), "bad regular expression: %s: `%s`%s", fault.Code, clip(fault.Expr), regexpHint(fault.Expr))
+		p.fail(p.from(start), "bad regular expression: %s: `%s`%s", fault.Code, brief(fault.Expr), regexpHint(fault.Expr))
 		return Pattern{}, false
 	}
 	return Pattern{Kind: Regexp, Span: p.from(start), Text: text}, true

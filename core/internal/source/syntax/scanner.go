@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 // BOM is the byte order mark that some editors put before a file's text.
@@ -16,9 +18,9 @@ const BOM = "\uFEFF"
 const MaxProblems = 1000
 
 const (
-	maxSlab        = 1024    // patterns allocated at a time
-	maxRulesAhead  = 1 << 16 // rules allocated before they are seen
-	maxQuotedBytes = 40      // of the author's text in a message
+	maxSlab       = 1024    // patterns allocated at a time
+	maxRulesAhead = 1 << 16 // rules allocated before they are seen
+	maxQuoted     = 40      // characters of the author's text in a message
 )
 
 // scanner is what the readers of both notations share: a place in the text,
@@ -232,10 +234,5 @@ func IsName(text string) bool {
 	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return !IsNameRune(r) })
 }
 
-// clip shortens the author's text for a message.
-func clip(text string) string {
-	if len(text) <= maxQuotedBytes {
-		return text
-	}
-	return strings.ToValidUTF8(text[:maxQuotedBytes], "") + "…"
-}
+// brief shortens the author's text for a message.
+func brief(text string) string { return clip.Shorten(text, maxQuoted) }

@@ -1,27 +1,28 @@
 package cli
 
 import (
-	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
 
 func TestCompletion(t *testing.T) {
-	help := regexp.MustCompile(`\t.*`)
 	for line, want := range map[string]string{
 		"ver":                      "version",
 		"run g.esp --unm":          "--unmatched",
-		"run --per ":               "row match",
-		"run --per =":              "row match",
-		"run --per=m":              "--per=match",
+		"run --per ":               "match row",
+		"run --per=":               "match row",
+		"run --per=m":              "match",
 		"run -f t":                 "table tsv turtle",
 		"run --count ":             "",
 		"run --column title --hel": "--help",
+		"run std/w":                "std/weight",
 		"completion z":             "zsh",
 		"--add":                    "--addr",
 	} {
-		got := espalier(t, "", append([]string{"__complete", "--"}, strings.Split(line, " ")...)...)
-		if offered := strings.Join(strings.Fields(help.ReplaceAllString(got.out, "")), " "); offered != want || got.status != exitOK {
+		t.Setenv("COMP_LINE", "espalier "+line)
+		got := espalier(t, "", "__complete")
+		if offered := strings.Join(slices.Sorted(strings.FieldsSeq(got.out)), " "); offered != want || got.status != exitOK {
 			t.Errorf("%q: got %+v, want %q", line, got, want)
 		}
 	}

@@ -110,7 +110,7 @@ func openFrozen(path, options string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.frozen = fail(ErrFull, "nothing can be saved, because the library's disk was full or read-only when it was opened; mend that, and start Espalier again")
+	s.frozen = fail(ErrFull, "nothing can be saved, because the library's disk was full or read-only when it was opened; fix that, and start Espalier again")
 	return s, nil
 }
 

@@ -35,7 +35,7 @@ func (c *testCommand) Run(ctx context.Context, con *console) error {
 		} else if err != nil {
 			return err
 		}
-		results := g.Test(ctx, c.Limits.options())
+		results := g.Test(ctx, core.ParseOptions{Limits: c.Limits.limits()})
 		if err := ctx.Err(); err != nil {
 			return err
 		}

@@ -108,12 +108,10 @@ type rowLimitFlags struct {
 	MaxMemory   byteSize `group:"Limits" placeholder:"SIZE" default:"${max_memory}" help:"Most memory for parsing one row (${default})."`
 }
 
-func (f rowLimitFlags) options() core.ParseOptions {
-	return core.ParseOptions{MaxRowBytes: int(f.MaxRowBytes), MaxSteps: int64(f.MaxSteps), MaxMemory: int64(f.MaxMemory)}
+func (f rowLimitFlags) limits() core.Limits {
+	return core.Limits{MaxRowBytes: int(f.MaxRowBytes), MaxSteps: int64(f.MaxSteps), MaxMemory: int64(f.MaxMemory)}
 }
 
 func (f parseFlags) options() core.ParseOptions {
-	opts := f.Limits.options()
-	opts.OverlapAll, opts.Engine, opts.Leo, opts.Filter = f.Overlap == "all", f.Engine, f.Leo, f.Filter
-	return opts
+	return core.ParseOptions{OverlapAll: f.Overlap == "all", Engine: f.Engine, Leo: f.Leo, Filter: f.Filter, Limits: f.Limits.limits()}
 }

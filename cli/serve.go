@@ -38,9 +38,7 @@ type serveCommand struct {
 	MaxUploadBytes  byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest corpus, list or imported file (512MiB)."`
 	MaxCorpusRows   count         `group:"Limits" placeholder:"N" help:"Most rows of a corpus (1000000)."`
 	MaxRequestBytes byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest request of any other kind (64MiB)."`
-	MaxRowBytes     byteSize      `group:"Limits" placeholder:"SIZE" help:"Longest row (${max_row_bytes})."`
-	MaxSteps        count         `group:"Limits" placeholder:"N" help:"Most steps of work on one row (${max_steps})."`
-	MaxMemory       byteSize      `group:"Limits" placeholder:"SIZE" help:"Most memory for parsing one row (${max_memory})."`
+	Row             rowLimitFlags `embed:""`
 	MaxNesting      count         `group:"Limits" placeholder:"N" help:"Deepest nesting of a pattern (${max_nesting})."`
 	MaxImportDepth  count         `group:"Limits" placeholder:"N" help:"Longest chain of imports (${max_import_depth})."`
 	RequestTimeout  time.Duration `group:"Limits" placeholder:"TIME" help:"Most time for the compiling and parsing of one request (2m)."`
@@ -161,8 +159,7 @@ func (c *serveCommand) config(con *console) (web.Config, error) {
 			Group: c.OIDCGroup, Domain: strings.TrimPrefix(c.OIDCDomain, "@"), Anyone: c.OIDCAnyone,
 		},
 		MaxGrammarBytes: int64(c.MaxGrammarBytes), MaxUploadBytes: int64(c.MaxUploadBytes), MaxRequestBytes: int64(c.MaxRequestBytes),
-		MaxRowBytes: int(c.MaxRowBytes), MaxSteps: int64(c.MaxSteps), MaxMemory: int64(c.MaxMemory),
-		MaxNesting: int(c.MaxNesting), MaxImportDepth: int(c.MaxImportDepth), MaxCorpusRows: int(c.MaxCorpusRows),
+		Limits: c.Row.limits(), MaxNesting: int(c.MaxNesting), MaxImportDepth: int(c.MaxImportDepth), MaxCorpusRows: int(c.MaxCorpusRows),
 		RequestTimeout: c.RequestTimeout, SignInAttempts: int(c.SignInAttempts),
 	}
 	switch {

@@ -190,7 +190,7 @@ func FuzzGrammar(f *testing.F) {
 			return
 		}
 		g.Warnings()
-		result := g.Parse(t.Context(), text, core.ParseOptions{Count: true, Trees: 2, Lines: true, MaxSteps: 1e6})
+		result := g.Parse(t.Context(), text, core.ParseOptions{Count: true, Trees: 2, Lines: true, Limits: core.Limits{MaxSteps: 1e6}})
 		for _, m := range result.Matches {
 			if value := g.AppendValue(nil, m.Value); !json.Valid(value) || m.Start > m.End || len(m.Trees) == 0 {
 				t.Errorf("%+v as %s", m, value)

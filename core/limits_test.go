@@ -190,10 +190,10 @@ func TestAnnotatorsShareTheRowsLimits(t *testing.T) {
 	two := mustCompile(t, "@annotator X grammar x\n@annotator Y grammar y\n[R] = [X] | [Y]", library)
 	text := words("a", 60)
 	steps := one.Parse(t.Context(), text, core.ParseOptions{}).Stats.Steps
-	wantMatch(t, one.Parse(t.Context(), text, core.ParseOptions{MaxSteps: steps}))
-	wantLimit(t, one.Parse(t.Context(), text, core.ParseOptions{MaxSteps: steps / 2}), fmt.Sprint(steps/2, " steps"))
-	wantLimit(t, two.Parse(t.Context(), text, core.ParseOptions{MaxSteps: steps * 3 / 2}), "--max-steps")
-	wantLimit(t, one.Parse(t.Context(), words("a", 2000), core.ParseOptions{MaxMemory: 1 << 20}), "1048576 bytes")
+	wantMatch(t, one.Parse(t.Context(), text, core.ParseOptions{Limits: core.Limits{MaxSteps: steps}}))
+	wantLimit(t, one.Parse(t.Context(), text, core.ParseOptions{Limits: core.Limits{MaxSteps: steps / 2}}), fmt.Sprint(steps/2, " steps"))
+	wantLimit(t, two.Parse(t.Context(), text, core.ParseOptions{Limits: core.Limits{MaxSteps: steps * 3 / 2}}), "--max-steps")
+	wantLimit(t, one.Parse(t.Context(), words("a", 2000), core.ParseOptions{Limits: core.Limits{MaxMemory: 1 << 20}}), "1048576 bytes")
 }
 
 func TestLinesShareAPatternLimit(t *testing.T) {
@@ -211,7 +211,7 @@ func TestDiagnosticsAreBounded(t *testing.T) {
 }
 
 func TestARegularExpressionThatExplodesIsChargedForIt(t *testing.T) {
-	text, opts := words(strings.Repeat("ab", 500), 100), core.ParseOptions{MaxMemory: 4 << 20}
+	text, opts := words(strings.Repeat("ab", 500), 100), core.ParseOptions{Limits: core.Limits{MaxMemory: 4 << 20}}
 	wantMatch(t, mustCompile(t, "[S] = `(a|b)*ab`+", core.Options{}).Parse(t.Context(), text, opts))
 	wantLimit(t, mustCompile(t, "[S] = `(a|b)*a(a|b){41}`+", core.Options{}).Parse(t.Context(), text, opts), "--max-memory")
 }

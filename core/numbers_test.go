@@ -125,7 +125,7 @@ func TestALongMatchIsWholeOrReachesALimit(t *testing.T) {
 			t.Errorf("%q gives %d of %d bytes", grammar, len(got), len(message))
 		}
 	}
-	result := mustCompile(t, "@mode search\n[S] = `.+`", core.Options{}).Parse(t.Context(), message, core.ParseOptions{MaxMemory: 4096})
+	result := mustCompile(t, "@mode search\n[S] = `.+`", core.Options{}).Parse(t.Context(), message, core.ParseOptions{Limits: core.Limits{MaxMemory: 4096}})
 	if result.Status != core.StatusLimit {
 		t.Errorf("with little memory the status is %s", result.Status)
 	}

@@ -11,13 +11,16 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// The limits on one text, unless ParseOptions sets others. Work is counted in
+// The limits on one text, unless Limits sets others. Work is counted in
 // steps and bytes, never in time; these keep a text under about 10 s and 1 GiB.
 const (
-	DefaultMaxRowBytes = session.DefaultMaxRowBytes
-	DefaultMaxSteps    = session.DefaultMaxSteps
-	DefaultMaxMemory   = session.DefaultMaxMemory
+	DefaultMaxRowBytes = work.DefaultMaxRowBytes
+	DefaultMaxSteps    = work.DefaultMaxSteps
+	DefaultMaxMemory   = work.DefaultMaxMemory
 )
+
+// Limits bounds what one text may cost: MaxRowBytes, MaxSteps and MaxMemory. In each, 0 means the default.
+type Limits = work.Limits
 
 // ParseOptions tunes a parse. The zero value is ready to use.
 type ParseOptions struct {
@@ -31,9 +34,7 @@ type ParseOptions struct {
 	Leo    string // auto, on or off
 	Filter string // auto, none, basic or tree
 
-	// 0 means the default. Past a limit the status is StatusLimit.
-	MaxRowBytes         int
-	MaxSteps, MaxMemory int64
+	Limits // past one, the status is StatusLimit
 }
 
 // Parse returns the matches in a text.
@@ -60,9 +61,8 @@ func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, c
 	s := g.parser().Acquire()
 	r := reporter{Session: s, opts: opts, captures: captures}
 	err := s.Start(ctx, text, session.Options{
-		Reading: reading, Spent: spent,
+		Reading: reading, Spent: spent, Limits: opts.Limits,
 		OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter,
-		MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory,
 	})
 	if err == nil {
 		err = s.Matches(r.add, func() { r.matches, r.bytes = nil, 0 })

@@ -26,7 +26,7 @@ func (r *Result) failed() bool { return r.Status == StatusLimit || r.Status == S
 // Stats describes the work of one parse.
 type Stats struct {
 	Engine, Filter  string // what ran, once "auto" had chosen
-	Steps           int64  // as counted against ParseOptions.MaxSteps
+	Steps           int64  // as counted against Limits.MaxSteps
 	ValidatorErrors int    // validators that failed to evaluate, and so were false
 	ValidatorError  string // the first of those failures
 }

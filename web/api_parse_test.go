@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 )
 
@@ -50,7 +51,7 @@ func TestParseRefusesBadRequests(t *testing.T) {
 }
 
 func TestLimitsHoldOnEitherSide(t *testing.T) {
-	c := startSite(t, Config{MaxGrammarBytes: 100, MaxRequestBytes: 1000, MaxUploadBytes: 2000, MaxRowBytes: 50, MaxNesting: 3}).anybody(t)
+	c := startSite(t, Config{MaxGrammarBytes: 100, MaxRequestBytes: 1000, MaxUploadBytes: 2000, Limits: core.Limits{MaxRowBytes: 50}, MaxNesting: 3}).anybody(t)
 	grammar := func(size int) string { return "[S] = a #" + strings.Repeat("x", size-9) }
 	c.api("PUT /grammars/g", object{"source": grammar(100)}).is(201)
 	c.api("PUT /grammars/g", object{"source": grammar(101)}).is(413).says("--max-grammar-bytes")

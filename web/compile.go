@@ -41,7 +41,7 @@ func (s *server) compileInTurn(ctx context.Context, who store.Actor, grammar cor
 
 // parseOptions holds the server's limits on one text.
 func (s *server) parseOptions() core.ParseOptions {
-	return core.ParseOptions{MaxRowBytes: s.config.MaxRowBytes, MaxSteps: s.config.MaxSteps, MaxMemory: s.config.MaxMemory}
+	return core.ParseOptions{Limits: s.config.Limits}
 }
 
 // parse is g.Parse, but a heavy text waits its turn and holds up nobody else.

@@ -7,6 +7,8 @@ import (
 	"net/netip"
 	"net/url"
 	"time"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 // The default limits of a server.
@@ -41,14 +43,12 @@ type Config struct {
 
 	OIDC OIDC
 
-	MaxGrammarBytes int64 // a grammar's text
-	MaxUploadBytes  int64 // a corpus, a list or an imported file
-	MaxCorpusRows   int   // a grammar's corpus
-	MaxRequestBytes int64 // any other request's body
-	MaxRowBytes     int   // one text; 0 is core's default, as for the next two
-	MaxSteps        int64 // the work on one text
-	MaxMemory       int64 // the memory for one text
-	MaxNesting      int   // of a pattern; 0 is core's default, as for the next
+	MaxGrammarBytes int64       // a grammar's text
+	MaxUploadBytes  int64       // a corpus, a list or an imported file
+	MaxCorpusRows   int         // a grammar's corpus
+	MaxRequestBytes int64       // any other request's body
+	Limits          core.Limits // one text
+	MaxNesting      int         // of a pattern; 0 is core's default, as for the next
 	MaxImportDepth  int
 	RequestTimeout  time.Duration // the compiling and parsing for one request
 	SignInAttempts  int           // a minute, on one account from one address

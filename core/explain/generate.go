@@ -13,6 +13,5 @@ import (
 // grammar and seed. The search is bounded: it returns fewer than n if it finds
 // no more, and an error that says why if it finds none.
 func Generate(ctx context.Context, g *core.Grammar, n int, seed uint64, opts core.ParseOptions) ([]string, error) {
-	limits := session.Options{MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory}
-	return sample.Sentences(ctx, g.Compiled().Parser, n, seed, limits)
+	return sample.Sentences(ctx, g.Compiled().Parser, n, seed, session.Options{Limits: opts.Limits})
 }

@@ -45,7 +45,7 @@ var errMatches = errors.New("the text matches")
 // in opts hold for all its work, and reaching one is an error.
 func WhyNot(ctx context.Context, g *core.Grammar, text string, opts core.ParseOptions) (*Failure, error) {
 	s := g.Compiled().Parser.Acquire()
-	err := s.Start(ctx, text, session.Options{MaxRowBytes: opts.MaxRowBytes, MaxSteps: opts.MaxSteps, MaxMemory: opts.MaxMemory})
+	err := s.Start(ctx, text, session.Options{Limits: opts.Limits})
 	if err == nil {
 		err = s.Matches(func(forest.Ref) error { return errMatches }, func() {})
 	}

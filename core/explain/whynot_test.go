@@ -100,7 +100,7 @@ func TestWhyNotOnLongTexts(t *testing.T) {
 
 func TestWhyNotKeepsLimits(t *testing.T) {
 	g, text := grammarOf(t, "[S] = [S] [S] | a"), strings.Repeat("a ", 300)+"b"
-	if _, err := explain.WhyNot(t.Context(), g, text, core.ParseOptions{MaxSteps: 100_000}); err == nil || !strings.Contains(err.Error(), "--max-steps") {
+	if _, err := explain.WhyNot(t.Context(), g, text, core.ParseOptions{Limits: core.Limits{MaxSteps: 100_000}}); err == nil || !strings.Contains(err.Error(), "--max-steps") {
 		t.Errorf("past the work limit: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

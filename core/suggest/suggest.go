@@ -135,5 +135,5 @@ func compareSuggestions(a, b *Suggestion) int {
 
 // limits are those of the job for a session, with at most so many steps.
 func (x *search) limits(steps int64) session.Options {
-	return session.Options{MaxRowBytes: x.Parse.MaxRowBytes, MaxMemory: x.Parse.MaxMemory, MaxSteps: min(steps, cmp.Or(x.Parse.MaxSteps, steps))}
+	return session.Options{Limits: x.Parse.AtMost(core.Limits{MaxSteps: steps})}
 }

@@ -134,7 +134,7 @@ func agree(t *testing.T, data []byte) (matched int) {
 	p := g.Compiled().Parser
 	all := variants(p.Grammar())
 	for range 4 {
-		text, opts := c.text(), session.Options{OverlapAll: c.below(2) == 1, MaxSteps: 300_000}
+		text, opts := c.text(), session.Options{OverlapAll: c.below(2) == 1, Limits: work.Limits{MaxSteps: 300_000}}
 		want, limited := describe(t, p, all[0], text, opts)
 		if want != "" && !limited {
 			matched++

@@ -19,7 +19,7 @@ var engines = []string{"auto", "dfa", "earley", "chart", "cky"}
 func TestEnginesStopAtLimitsAndRecover(t *testing.T) {
 	g := enginetest.Grammar(t, enginetest.Ambiguous)
 	for _, engine := range engines {
-		for flag, opts := range map[string]core.ParseOptions{"--max-steps": {MaxSteps: 200_000}, "--max-memory": {MaxMemory: 1 << 20}} {
+		for flag, opts := range map[string]core.ParseOptions{"--max-steps": {Limits: core.Limits{MaxSteps: 200_000}}, "--max-memory": {Limits: core.Limits{MaxMemory: 1 << 20}}} {
 			opts.Engine, opts.Count = engine, true
 			result := g.Parse(t.Context(), enginetest.As(500), opts)
 			if result.Status != core.StatusLimit || !strings.Contains(result.Message, flag) || result.Stats.Steps > 5_000_000 {
@@ -50,7 +50,7 @@ func TestEnginesStopWhenCancelled(t *testing.T) {
 func TestSearchesStayLinear(t *testing.T) {
 	g := enginetest.Grammar(t, "@mode search\n[S] = [Integer] kg")
 	for _, engine := range engines {
-		result := g.Parse(t.Context(), strings.Repeat("about 5 kg of 7 ", 20_000), core.ParseOptions{Engine: engine, MaxSteps: 10_000_000})
+		result := g.Parse(t.Context(), strings.Repeat("about 5 kg of 7 ", 20_000), core.ParseOptions{Engine: engine, Limits: core.Limits{MaxSteps: 10_000_000}})
 		if len(result.Matches) != 20_000 {
 			t.Errorf("%s: got %d matches, %s", engine, len(result.Matches), result.Message)
 		}

@@ -61,7 +61,7 @@ func FuzzMessages(f *testing.F) {
 		}
 		defer func() { _ = library.Delete(ctx, who, item.ID) }() // or the next Create fails
 		hub := NewHub(Config{
-			Store: library, Log: slog.New(slog.NewTextHandler(failing{t}, nil)), MaxGrammarBytes: 1 << 10, Limits: core.ParseOptions{MaxSteps: 1e5},
+			Store: library, Log: slog.New(slog.NewTextHandler(failing{t}, nil)), MaxGrammarBytes: 1 << 10, Limits: core.ParseOptions{Limits: core.Limits{MaxSteps: 1e5}},
 			Options: func(who store.Actor) core.Options { return core.Options{Resolver: library.Resolver(who)} },
 			Compile: func(ctx context.Context, _ store.Actor, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
 				return core.Compile(ctx, grammar, opts)

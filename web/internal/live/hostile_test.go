@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/web"
 )
 
@@ -28,7 +29,7 @@ var hostileCases = []struct{ name, source, text, want string }{
 	{"a loop that reads a list", "[S] = a+ @if(all(tokens, # in tokens))", tokens(100_000), "limit (--max-"},
 }
 
-var smallLimits = web.Config{MaxRowBytes: 1 << 20, MaxSteps: 30_000_000, MaxMemory: 64 << 20}
+var smallLimits = web.Config{Limits: core.Limits{MaxRowBytes: 1 << 20, MaxSteps: 30_000_000, MaxMemory: 64 << 20}}
 
 func TestHostileGrammarsAndRows(t *testing.T) {
 	s := newSite(t, smallLimits)
@@ -83,7 +84,7 @@ func TestHostileFiles(t *testing.T) {
 
 func TestExamplesRunUnderTheServersLimits(t *testing.T) {
 	for steps, want := range map[int64]bool{1000: true, 1_000_000: false} {
-		s := newSite(t, web.Config{MaxSteps: steps})
+		s := newSite(t, web.Config{Limits: core.Limits{MaxSteps: steps}})
 		source := fmt.Sprintf("%s\n@example %q", cubic, tokens(40))
 		page := s.dial(caller{}, s.put(caller{}, "shop", source), "page")
 		page.show(1, source, "samples")

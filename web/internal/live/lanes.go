@@ -1,7 +1,6 @@
 package live
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -31,8 +30,7 @@ func newBudgets(limits core.ParseOptions) *budgets {
 	limits.Count, limits.Lines = true, true
 	atMost := func(steps int64, bytes int) core.ParseOptions {
 		o := limits
-		o.MaxSteps = min(steps, cmp.Or(o.MaxSteps, steps))
-		o.MaxRowBytes = min(bytes, cmp.Or(o.MaxRowBytes, bytes))
+		o.Limits = o.AtMost(core.Limits{MaxSteps: steps, MaxRowBytes: bytes})
 		return o
 	}
 	return &budgets{quick: atMost(200_000, 16<<10), slow: atMost(10_000_000, 1<<20), slowest: limits}

@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/gorilla/websocket"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web"
 	"github.com/espalier-ide/espalier/web/internal/live"
@@ -43,7 +44,7 @@ func TestAPushIsTakenOnlyAtTheCurrentVersion(t *testing.T) {
 }
 
 func TestRowsFollowTheLastGoodGrammar(t *testing.T) {
-	s := newSite(t, web.Config{MaxSteps: 1_000_000})
+	s := newSite(t, web.Config{Limits: core.Limits{MaxSteps: 1_000_000}})
 	id := s.put(caller{}, "shop", "@mode search\n[S] = [Integer] kg => Integer\n[S] = gone | same\n@capture Integer")
 	s.do(caller{}, "POST /api/v1/grammars/shop/versions", object{})
 	long := strings.Repeat("🛒 ", 10_000) + "5 lb"

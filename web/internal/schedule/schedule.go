@@ -7,7 +7,6 @@
 package schedule
 
 import (
-	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -62,14 +61,13 @@ func (l *Lanes) Test(ctx context.Context, user int64, g *core.Grammar, opts core
 // Run calls work with small limits and, unless it reports that those were enough,
 // again in the slow lane with the limits of opts. It gives up when ctx ends.
 func (l *Lanes) Run(ctx context.Context, user int64, text string, opts core.ParseOptions, work func(core.ParseOptions) (fits bool)) {
-	if len(text) > cmp.Or(opts.MaxRowBytes, core.DefaultMaxRowBytes) {
+	if len(text) > opts.WithDefaults().MaxRowBytes {
 		work(opts) // is refused at once
 		return
 	}
 	if len(text) <= quickBytes {
 		quick := opts
-		quick.MaxSteps = min(quickSteps, cmp.Or(opts.MaxSteps, quickSteps))
-		quick.MaxMemory = min(quickMemory, cmp.Or(opts.MaxMemory, quickMemory))
+		quick.Limits = opts.AtMost(core.Limits{MaxSteps: quickSteps, MaxMemory: quickMemory})
 		if work(quick) || ctx.Err() != nil {
 			return
 		}

@@ -12,7 +12,7 @@ import (
 func TestWorkThatDoesNotFitRunsAgainWithItsOwnLimits(t *testing.T) {
 	lanes := New()
 	var steps, heavy []int64
-	lanes.Run(t.Context(), 1, "text", core.ParseOptions{MaxSteps: quickSteps + 1}, func(opts core.ParseOptions) bool {
+	lanes.Run(t.Context(), 1, "text", core.ParseOptions{Limits: core.Limits{MaxSteps: quickSteps + 1}}, func(opts core.ParseOptions) bool {
 		steps, heavy = append(steps, opts.MaxSteps), append(heavy, lanes.Heavy())
 		return false
 	})

@@ -14,6 +14,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 const (
@@ -131,7 +132,7 @@ func (x *search) confirm(e entry, words int) {
 		return
 	}
 	x.tried[text] = true
-	if x.s.Start(x.ctx, text, session.Options{MaxSteps: parseSteps}) != nil {
+	if x.s.Start(x.ctx, text, session.Options{Limits: work.Limits{MaxSteps: parseSteps}}) != nil {
 		return
 	}
 	count := "infinite"

@@ -15,13 +15,11 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// A view answers within a few seconds, so it has less to spend than a row.
-const (
-	maxSteps  = 150_000_000
-	maxMemory = 256 << 20
-)
+// viewLimits are lower than a row's, since a view answers within a few seconds.
+var viewLimits = work.Limits{MaxSteps: 150_000_000, MaxMemory: 256 << 20}
 
 // request is one call for a view. Each kind reads the parameters that it needs.
 type request struct {
@@ -84,7 +82,7 @@ func Draw(ctx context.Context, p *session.Parser, kind, text string, params json
 }
 
 func (r *request) start(text string) error {
-	return r.Start(r.ctx, text, session.Options{MaxSteps: maxSteps, MaxMemory: maxMemory})
+	return r.Start(r.ctx, text, session.Options{Limits: viewLimits})
 }
 
 // span is a piece of the text.

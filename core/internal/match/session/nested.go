@@ -42,16 +42,16 @@ func (p *Parser) annotate(ctx context.Context, text string, emit func(start, end
 // matchForHost is Start and Matches for a grammar that serves as an annotator. It
 // works under the limits and the reading of the row that it annotates, and its steps and doubts are that row's.
 func (s *Session) matchForHost(ctx context.Context, text string, visit func(root forest.Ref) error, undo func()) error {
-	opts := Options{MaxRowBytes: len(text)}
+	var opts Options
 	if host, ok := ctx.Value(hostKey{}).(*Session); ok {
-		opts.MaxSteps, opts.MaxMemory, opts.Spent = host.opts.MaxSteps, host.opts.MaxMemory, host.opts.Spent
-		opts.Reading = host.opts.Reading
+		opts.Limits, opts.Spent, opts.Reading = host.opts.Limits, host.opts.Spent, host.opts.Reading
 		defer func() {
 			host.Lattice.Doubts.Add(s.Lattice.Doubts)
 			host.opts.Spent = s.Meter.Steps()
 			host.Meter.Spend(int(host.opts.Spent - opts.Spent))
 		}()
 	}
+	opts.MaxRowBytes = len(text)
 	if err := s.Start(ctx, text, opts); err != nil {
 		return err
 	}

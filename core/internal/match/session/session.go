@@ -16,21 +16,16 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// The limits on one row, unless Options sets others.
-const (
-	DefaultMaxRowBytes = 16 << 20
-	DefaultMaxSteps    = 400_000_000
-	DefaultMaxMemory   = 512 << 20 // arenas double as they grow, so the process may hold twice this
-	DefaultMaxStates   = 128 << 20 // bytes of automaton for each goroutine
-)
+// DefaultMaxStates is the most bytes of automaton for each goroutine, unless Options sets another.
+const DefaultMaxStates = 128 << 20
 
 // Options tunes a parse. The zero value is ready to use.
 type Options struct {
 	OverlapAll          bool
 	Engine, Leo, Filter string // "" means auto
 
-	MaxRowBytes, MaxStates int
-	MaxSteps, MaxMemory    int64
+	work.Limits
+	MaxStates int
 
 	Reading locale.Reading // what is assumed if no locale is stated
 	Spent   int64          // the steps that annotators and other readings have taken on the row
@@ -77,8 +72,8 @@ func newSession(p *Parser) *Session {
 
 // Start builds the lattice of a text, and empties the forest.
 func (s *Session) Start(ctx context.Context, text string, opts Options) error {
-	opts.MaxRowBytes, opts.MaxStates = cmp.Or(opts.MaxRowBytes, DefaultMaxRowBytes), cmp.Or(opts.MaxStates, DefaultMaxStates)
-	opts.MaxSteps, opts.MaxMemory = cmp.Or(opts.MaxSteps, DefaultMaxSteps), min(cmp.Or(opts.MaxMemory, DefaultMaxMemory), maxAddressable)
+	opts.Limits, opts.MaxStates = opts.WithDefaults(), cmp.Or(opts.MaxStates, DefaultMaxStates)
+	opts.MaxMemory = min(opts.MaxMemory, maxAddressable)
 	s.ctx, s.opts = ctx, opts
 	s.job.Row++
 	s.restart()

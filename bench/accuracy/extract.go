@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -9,34 +10,48 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"time"
+	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
 )
 
 var peersDir = filepath.Join("bench", "peers")
 
-// extractor finds the matches in each text. For a task that it does not know, it returns errors.ErrUnsupported.
+// extractor finds the matches in each row. For a task that it does not know, it returns errors.ErrUnsupported.
 type extractor struct {
 	name    string
-	extract func(ctx context.Context, task string, texts []string) ([][]span, error)
+	extract func(ctx context.Context, task string, rows []row) ([][]span, error)
+}
+
+// anyDate is the task of finding dates, with relative ones resolved against the row's reference time.
+const anyDate = "date at now"
+
+// grammarFor names the standard grammar for a task.
+func grammarFor(task string) string {
+	if task == anyDate {
+		return "std/date"
+	}
+	return "std/" + task
 }
 
 var peers = []extractor{
-	peer("Recognizers-Text", "recognizers", "weight", "date", "number", "money", "measure"),
+	peer("Recognizers-Text", "recognizers", "weight", "date", anyDate, "number", "money", "measure"),
 	peer("…with fractions respelled", "respelled", "weight"),
-	peer("chrono", "chrono", "date"),
+	peer("chrono", "chrono", "date", anyDate),
 }
 
-func espalier(ctx context.Context, task string, texts []string) ([][]span, error) {
-	source, _ := core.Standard("std/" + task)
+func espalier(ctx context.Context, task string, rows []row) ([][]span, error) {
+	source, _ := core.Standard(grammarFor(task))
 	g, err := core.Compile(ctx, source, core.Options{Locale: "en"})
 	if err != nil {
 		return nil, err
 	}
-	spans := make([][]span, len(texts))
-	for i, text := range texts {
-		result := g.Parse(ctx, text, core.ParseOptions{})
+	spans := make([][]span, len(rows))
+	for i, r := range rows {
+		result := g.Parse(ctx, r.Text, core.ParseOptions{})
 		if result.Message != "" {
 			return nil, fmt.Errorf("row %d: %s", i+1, result.Message)
 		}
@@ -52,16 +67,41 @@ func espalier(ctx context.Context, task string, texts []string) ([][]span, error
 	return spans, nil
 }
 
+var datePattern = regexp.MustCompile(`\b(?:(?:(\d\d?) )?(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*(?: (\d\d?))?,? )?(1\d{3}|20\d\d)\b`)
+
+// oneLine finds dates with one regular expression. Its score shows how easy a set is.
+func oneLine(_ context.Context, task string, rows []row) ([][]span, error) {
+	if grammarFor(task) != "std/date" {
+		return nil, errors.ErrUnsupported
+	}
+	spans := make([][]span, len(rows))
+	for i, r := range rows {
+		for _, at := range datePattern.FindAllStringIndex(r.Text, -1) {
+			groups := datePattern.FindStringSubmatch(r.Text[at[0]:at[1]])
+			day, month, value := cmp.Or(groups[1], groups[3]), groups[2], groups[4]
+			if parsed, err := time.Parse("Jan", month); err == nil {
+				value += parsed.Format("-01")
+			}
+			if day != "" {
+				value += fmt.Sprintf("-%02s", day)
+			}
+			start, end := utf8.RuneCountInString(r.Text[:at[0]]), utf8.RuneCountInString(r.Text[:at[1]])
+			spans[i] = append(spans[i], span{Start: start, End: end, Value: value})
+		}
+	}
+	return spans, nil
+}
+
 func buildPeers(ctx context.Context) error {
 	return exec.CommandContext(ctx, "npm", "run", "--silent", "--prefix", peersDir, "build").Run()
 }
 
 func peer(name, driver string, tasks ...string) extractor {
-	return extractor{name, func(ctx context.Context, task string, texts []string) (spans [][]span, err error) {
+	return extractor{name, func(ctx context.Context, task string, rows []row) (spans [][]span, err error) {
 		if !slices.Contains(tasks, task) {
 			return nil, errors.ErrUnsupported
 		}
-		input, err := json.Marshal(texts)
+		input, err := json.Marshal(rows)
 		if err != nil {
 			return nil, err
 		}

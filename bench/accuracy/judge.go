@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // row is a labelled text. Recipes have Quantities, and the other sets Spans.
 type row struct {
-	Text       string
+	Text       string `json:"text"`
+	Now        string `json:"now"`
 	Quantities []quantity
 	Spans      []span
 }
@@ -22,7 +24,8 @@ type quantity struct {
 type span struct {
 	Start, End int
 	Value      any
-	Absolute   bool // in WikiWars: the value's year is written in the span
+	Absolute   bool   // in WikiWars: the value's year is written in the span
+	Kind       string // in Duckling's times: date, moment, period, holiday or other
 }
 
 // field returns one of the value's keys, or the value itself if it has none.
@@ -31,6 +34,11 @@ func (s span) field(key string) any {
 		return fields[key]
 	}
 	return s.Value
+}
+
+func (s span) isRange() bool {
+	fields, _ := s.Value.(map[string]any)
+	return fields["max"] != nil
 }
 
 // judge lists the values that a row should give and those that it gave, as comparable texts.
@@ -97,10 +105,27 @@ func judgeDays(r row, matches []span) (wanted, found []string) {
 	return wanted, found
 }
 
+// judgeCalendarDates takes the rows that are one year, month or day, whether written out or relative.
+func judgeCalendarDates(r row, matches []span) (wanted, found []string) {
+	if len(r.Spans) != 1 || r.Spans[0].Kind != "date" {
+		return nil, nil
+	}
+	return judgeDays(r, matches)
+}
+
+// judgeDatesWithYear takes those of the calendar dates whose year is written in four digits.
+func judgeDatesWithYear(r row, matches []span) (wanted, found []string) {
+	wanted, found = judgeCalendarDates(r, matches)
+	if len(wanted) == 0 || !strings.Contains(r.Text, wanted[0][:4]) {
+		return nil, nil
+	}
+	return wanted, found
+}
+
 // judgeAmounts compares numbers alone, since each side has its own names for
-// units. It takes the rows whose labels all have a value.
+// units. It takes the rows whose labels all have a value and are no ranges, which the peer does not read.
 func judgeAmounts(r row, matches []span) (wanted, found []string) {
-	if slices.ContainsFunc(r.Spans, func(s span) bool { return s.Value == nil }) {
+	if slices.ContainsFunc(r.Spans, func(s span) bool { return s.Value == nil || s.isRange() }) {
 		return nil, nil
 	}
 	return amounts(r.Spans), amounts(matches)

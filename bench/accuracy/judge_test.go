@@ -32,6 +32,14 @@ func TestJudges(t *testing.T) {
 		{"a day found twice", judgeDays, `{"spans": [{"value": "2020-01-02"}]}`, `[{"value": "2020-01-02"}, {"value": "2020-01-02"}]`, tally{1, 2, 1}},
 		{"a period among the days", judgeDays, `{"spans": [{"value": {"start": "2020-01-01"}}]}`, `[{"value": "2020"}]`, tally{}},
 		{"five digits of an amount", judgeAmounts, `{"spans": [{"value": 0.666667}, {"value": 3}]}`, `[{"value": {"value": 0.66666666}}]`, tally{2, 1, 1}},
+		{"a range of amounts", judgeAmounts, `{"spans": [{"value": {"value": 1, "max": 2}}]}`, `[{"value": 2}]`, tally{}},
+		{"a relative day that is missed", judgeCalendarDates, `{"text": "today", "spans": [{"kind": "date", "value": "2013-02-12"}]}`, `[]`, tally{1, 0, 0}},
+		{"a holiday", judgeCalendarDates, `{"spans": [{"kind": "holiday", "value": "2013-12-25"}]}`, `[]`, tally{}},
+		{"no written year", judgeDatesWithYear, `{"text": "today", "spans": [{"kind": "date", "value": "2013-02-12"}]}`, `[]`, tally{}},
+		{
+			"only the year of a day", judgeDatesWithYear,
+			`{"text": "last day of 2015", "spans": [{"kind": "date", "value": "2015-12-31"}]}`, `[{"value": "2015"}]`, tally{1, 1, 0},
+		},
 		{"a label without a value", judgeAmounts, `{"spans": [{}]}`, `[{"value": 1}]`, tally{}},
 	} {
 		var r row

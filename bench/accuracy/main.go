@@ -1,5 +1,6 @@
 // Command accuracy scores the standard grammars, Recognizers-Text and chrono on
-// labelled data, all in the same way, and prints a Markdown table.
+// labelled data, all in the same way, and prints Markdown tables: one for the
+// sets that the grammars were developed on, and one for held-out sets.
 //
 //	go run ./bench/accuracy [-data folder] [-misses name]
 package main
@@ -22,11 +23,12 @@ import (
 // set is a file of labelled rows.
 type set struct {
 	file, about string
-	task        string // the standard grammar's name
+	task        string // see grammarFor
 	judge       judge
 }
 
-var sets = []set{
+// development has the sets that the standard grammars were developed on.
+var development = []set{
 	{"weights", "Recipes, one weight", "weight", judgeWeights},
 	{"weights_dual", "Recipes, metric and imperial", "weight", judgeWeights},
 	{"wikiwars", "WikiWars", "date", judgeWrittenDates},
@@ -34,6 +36,15 @@ var sets = []set{
 	{"numbers", "Recognizers-Text's numbers", "number", judgeAmounts},
 	{"currency", "Recognizers-Text's currencies", "money", judgeAmounts},
 	{"dimensions", "Recognizers-Text's dimensions", "measure", judgeAmounts},
+}
+
+// heldOut has sets that played no part in that. One that is used to improve a grammar must move to development.
+var heldOut = []set{
+	{"languages/duckling_numbers_en", "Duckling's numbers", "number", judgeAmounts},
+	{"languages/duckling_currency_en", "Duckling's amounts of money", "money", judgeAmounts},
+	{"languages/duckling_dimensions_en", "Duckling's quantities", "measure", judgeAmounts},
+	{"languages/duckling_times_en", "Duckling's dates", anyDate, judgeCalendarDates},
+	{"languages/duckling_times_en", "…only those with a written year", anyDate, judgeDatesWithYear},
 }
 
 func main() {
@@ -56,6 +67,23 @@ func report(ctx context.Context, folder, misses string) error {
 	} else {
 		extractors = append(extractors, peers...)
 	}
+	extractors = append(extractors, extractor{"One regular expression", oneLine})
+
+	seen := map[string]bool{}
+	fmt.Print("## Development sets\n\n")
+	err := printTable(ctx, folder, development, extractors, misses, func(r row) bool {
+		seen[r.Text] = true
+		return false
+	})
+	if err != nil {
+		return err
+	}
+	fmt.Print("\n## Held-out sets\n\n")
+	return printTable(ctx, folder, heldOut, extractors, misses, func(r row) bool { return seen[r.Text] })
+}
+
+// printTable scores each extractor on each set, without the rows that skip names.
+func printTable(ctx context.Context, folder string, sets []set, extractors []extractor, misses string, skip func(row) bool) error {
 	head := []string{"Set", "Grammar", "Values"}
 	for _, e := range extractors {
 		head = append(head, e.name)
@@ -67,7 +95,8 @@ func report(ctx context.Context, folder, misses string) error {
 		if err != nil {
 			return err
 		}
-		cells := []string{s.about, "`std/" + s.task + "`", ""}
+		rows = slices.DeleteFunc(rows, skip)
+		cells := []string{s.about, "`" + grammarFor(s.task) + "`", ""}
 		for _, e := range extractors {
 			t, err := s.score(ctx, e, rows, strings.EqualFold(misses, e.name))
 			if errors.Is(err, errors.ErrUnsupported) {
@@ -87,11 +116,7 @@ func report(ctx context.Context, folder, misses string) error {
 func printRow(cells []string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
 
 func (s set) score(ctx context.Context, e extractor, rows []row, listMisses bool) (tally, error) {
-	texts := make([]string, len(rows))
-	for i, r := range rows {
-		texts[i] = r.Text
-	}
-	matches, err := e.extract(ctx, s.task, texts)
+	matches, err := e.extract(ctx, s.task, rows)
 	if err != nil {
 		return tally{}, err
 	}

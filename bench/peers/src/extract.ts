@@ -1,9 +1,9 @@
 // Runs a peer for bench/accuracy, and gives its results the shape of Espalier's.
-// It reads a JSON list of texts on standard input, and writes a list of matches for each.
+// It reads a JSON list of rows on standard input, and writes a list of matches for each.
 // Where a peer's result can be read in several ways, the one that scores best is taken.
 
 import { readFileSync } from "node:fs";
-import { casual, type ParsedComponents } from "chrono-node";
+import { casual, type Component, type ParsedComponents } from "chrono-node";
 import { reference, usage } from "./driver.js";
 import { currencies, dateTimes, dimensions, massUnits, numbers, weights, type Hit } from "./suite.js";
 
@@ -52,10 +52,13 @@ function recognizersDates(text: string): Match[] {
   });
 }
 
+const isoDate = (parts: ParsedComponents, names: Component[]) =>
+  names.map((name) => String(parts.get(name)).padStart(2, "0")).join("-");
+
 function chronoDate(parts: ParsedComponents | null | undefined, text: string): string | undefined {
   if (!parts) return undefined;
   const known = (["year", "month", "day"] as const).filter((part) => part === "year" || parts.isCertain(part));
-  const date = known.map((part) => String(parts.get(part)).padStart(2, "0")).join("-");
+  const date = isoDate(parts, known);
   return isWritten(date, text) ? date : undefined;
 }
 
@@ -67,7 +70,26 @@ function chronoDates(text: string): Match[] {
   });
 }
 
-const tasks = new Map<string, (text: string) => Match[]>([
+/** Takes the last reading, which is the future one, and writes a whole month or year as such. */
+function recognizersAnyDates(text: string, now: Date): Match[] {
+  return dateTimes(text, now).flatMap((hit) => {
+    const { type, timex = "", value, start } = hit.resolution?.values?.at(-1) ?? {};
+    const period = /^[\dX]{4}(-\d\d)?$/.test(timex) ? start?.slice(0, timex.length) : undefined;
+    const date = type === "date" ? plainDate(value) : period;
+    return date ? match(text, hit.start, hit.end + 1, date) : [];
+  });
+}
+
+/** Prefers the future, as the labels do, unless the text says "last". */
+function chronoAnyDates(text: string, now: Date): Match[] {
+  return casual.parse(text, now, { forwardDate: !/\blast\b/i.test(text) }).map(({ start, index, text: found }) => {
+    const precision = start.isCertain("day") || start.isCertain("weekday") ? 3 : start.isCertain("month") ? 2 : 1;
+    const parts = (["year", "month", "day"] as const).slice(0, precision);
+    return match(text, index, index + found.length, isoDate(start, parts));
+  });
+}
+
+const tasks = new Map<string, (text: string, now: Date) => Match[]>([
   ["recognizers number", amounts(numbers)],
   ["recognizers money", amounts(currencies)],
   ["recognizers measure", amounts(dimensions)],
@@ -75,8 +97,10 @@ const tasks = new Map<string, (text: string) => Match[]>([
   ["respelled weight", (text) => amounts(weights)(spellFractions(text))],
   ["recognizers date", recognizersDates],
   ["chrono date", chronoDates],
+  ["recognizers date at now", recognizersAnyDates],
+  ["chrono date at now", chronoAnyDates],
 ]);
 
 const find = tasks.get(process.argv.slice(2).join(" ")) ?? usage([...tasks.keys()].join(" | "));
-const texts = JSON.parse(readFileSync(0, "utf8")) as string[];
-console.log(JSON.stringify(texts.map((text) => find(text))));
+const rows = JSON.parse(readFileSync(0, "utf8")) as { text: string; now: string }[];
+console.log(JSON.stringify(rows.map(({ text, now }) => find(text, new Date(now)))));

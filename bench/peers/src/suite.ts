@@ -12,7 +12,7 @@ export interface Hit {
   resolution?: {
     value?: string | null;
     unit?: string;
-    values?: { timex?: string }[];
+    values?: { timex?: string; type?: string; value?: string; start?: string; end?: string }[];
   } | null;
 }
 
@@ -21,7 +21,8 @@ const english = "en-us";
 export const numbers = (text: string): Hit[] => suite.recognizeNumber(text, english);
 export const currencies = (text: string): Hit[] => suite.recognizeCurrency(text, english);
 export const dimensions = (text: string): Hit[] => suite.recognizeDimension(text, english);
-export const dateTimes = (text: string): Hit[] => suite.recognizeDateTime(text, english, suite.DateTimeOptions.None, reference);
+export const dateTimes = (text: string, now = reference): Hit[] =>
+  suite.recognizeDateTime(text, english, suite.DateTimeOptions.None, now);
 
 /** Espalier's symbols for the units of mass. */
 export const massUnits = new Map([

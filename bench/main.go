@@ -32,7 +32,8 @@ type suite struct {
 
 var suites = []suite{
 	{"parse", "general parsing beside libmarpa, nearley, Lark and NLTK", (*bench).parse, true},
-	{"search", "std/date and std/weight beside Go's regexp, Recognizers-Text and chrono", (*bench).search, true},
+	{"search", "grammars beside their regular expressions in PCRE2's JIT and Go's regexp", (*bench).search, true},
+	{"extract", "std/date and std/weight beside Recognizers-Text and chrono", (*bench).extract, true},
 	{"noise", "search beside noise rules, and what validators save", (*bench).noise, true},
 	{"scale", "time and memory up to 1,000,000 tokens", (*bench).scale, true},
 	{"compile", "loading a large grammar, and recompiling on a keystroke", (*bench).compile, true},

@@ -22,7 +22,7 @@ type measurement struct {
 	Parse   float64 `json:"parse_s"`
 	Total   float64 `json:"total_s"`
 
-	Rows, Matched       int // Espalier's
+	Rows, Matched       int // Espalier's, or a searching peer's
 	Steps               int
 	Sentences, Accepted int // a parsing peer's
 

@@ -4,7 +4,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -38,7 +37,8 @@ func (b *bench) parse() error {
 				if theirs.Sentences != ours.Rows || theirs.Accepted != ours.Matched {
 					return fmt.Errorf("%s: %s accepts %d of %d sentences, Espalier %d of %d", w.name, p.name, theirs.Accepted, theirs.Sentences, ours.Matched, ours.Rows)
 				}
-				if cell = "**" + times(theirs.Parse/ours.Parse) + "** (" + theirs.String() + ")"; p.name == marpa.name {
+				cell = theirs.beside(ours)
+				if p.name == marpa.name {
 					overMarpa = append(overMarpa, theirs.Parse/ours.Parse)
 				}
 			}
@@ -47,12 +47,7 @@ func (b *bench) parse() error {
 		row(cells...)
 	}
 	if len(overMarpa) > 0 {
-		logs := 0.0
-		for _, ratio := range overMarpa {
-			logs += math.Log(ratio)
-		}
-		fmt.Printf("\nOver libmarpa on %d workloads: %s as the geometric mean, %s at the least.\n",
-			len(overMarpa), times(math.Exp(logs/float64(len(overMarpa)))), times(slices.Min(overMarpa)))
+		fmt.Printf("\nSpeed as a multiple of libmarpa's: %s.\n", spread(overMarpa))
 	}
 	return nil
 }

@@ -40,6 +40,13 @@ var (
 	chrono      = nodePeer("chrono", "chrono")
 )
 
+// pcre2 is a peer whose probe compiles its driver.
+func (b *bench) pcre2() peer {
+	driver := filepath.Join(b.dir, "pcre2")
+	compile := []string{"cc", "-O2", "-o", driver, filepath.Join(peersDir, "pcre2.c"), "-lpcre2-8"}
+	return peer{"PCRE2", []string{driver}, compile, "apt-get install libpcre2-dev"}
+}
+
 // available returns those of the peers that are wanted and installed, and says how to get the others.
 func (b *bench) available(peers ...peer) []peer {
 	return slices.DeleteFunc(peers, func(p peer) bool {

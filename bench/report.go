@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -22,7 +23,7 @@ func round(x float64) string {
 	case x >= 1:
 		return fmt.Sprintf("%.1f", x)
 	}
-	return fmt.Sprintf("%.2f", x)
+	return fmt.Sprintf("%.2g", x)
 }
 
 func seconds(s float64) string {
@@ -34,4 +35,16 @@ func seconds(s float64) string {
 
 func times(ratio float64) string { return round(ratio) + "×" }
 
+// spread gives the median and the range of some ratios. A mean would be dominated by one extreme workload.
+func spread(ratios []float64) string {
+	sorted, n := slices.Sorted(slices.Values(ratios)), len(ratios)
+	median := (sorted[(n-1)/2] + sorted[n/2]) / 2
+	return fmt.Sprintf("median %s, range %s to %s", times(median), times(sorted[0]), times(sorted[n-1]))
+}
+
 func (m measurement) String() string { return seconds(m.Parse) + ", " + round(m.megabytes) + " MB" }
+
+// beside is a peer's cell: how many times faster Espalier was, and then the peer's own figures.
+func (m measurement) beside(ours measurement) string {
+	return "**" + times(m.Parse/ours.Parse) + "** (" + m.String() + ")"
+}

@@ -5,9 +5,13 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
+	"path/filepath"
 	"strings"
 )
 
+// search times grammars beside regular expressions. A twin is a small grammar that
+// finds the same things as its expression; a standard grammar finds many more forms.
 func (b *bench) search() error {
 	if !b.hasData("search") {
 		return nil
@@ -16,7 +20,63 @@ func (b *bench) search() error {
 	if err != nil {
 		return err
 	}
-	peers := b.available(peer{name: "regexp", command: []string{driver}}, recognizers, chrono)
+	twins := filepath.Join(peersDir, "twins")
+	peers := b.available(b.pcre2(), peer{name: "regexp", command: []string{driver}})
+	header(append([]string{"Workload", "Rows", "Espalier"}, names(peers)...)...)
+	twinRatios := map[string][]float64{}
+	for _, w := range []struct {
+		name, task string
+		source     func(func(string))
+		twin       bool
+	}{
+		{"weight twin, shop listings", "weight", b.products, true},
+		{"date twin, film abstracts", "date", b.abstracts, true},
+		{"syslog twin, generated lines", "syslog", syslog, true},
+		{"`std/weight`, shop listings", "weight", b.products, false},
+		{"`std/date`, film abstracts", "date", b.abstracts, false},
+	} {
+		grammar, rows := "std/"+w.task, b.rows(w.task+".txt", w.source, 1)
+		if w.twin {
+			grammar = filepath.Join(twins, w.task+".esp")
+		}
+		ours, err := b.ours(grammar, rows)
+		if err != nil {
+			return err
+		}
+		cells := []string{w.name, fmt.Sprint(ours.Rows), ours.String()}
+		for _, p := range peers {
+			theirs, failure := b.theirs(p, filepath.Join(twins, w.task+".regex"), rows)
+			if failure != "" {
+				cells = append(cells, failure)
+				continue
+			}
+			if theirs.Rows != ours.Rows || w.twin && math.Abs(float64(theirs.Matched-ours.Matched)) > twinTolerance*float64(ours.Rows) {
+				return fmt.Errorf("%s: %s matches %d of %d rows, Espalier %d of %d", w.name, p.name, theirs.Matched, theirs.Rows, ours.Matched, ours.Rows)
+			}
+			if w.twin {
+				twinRatios[p.name] = append(twinRatios[p.name], theirs.Parse/ours.Parse)
+			}
+			cells = append(cells, theirs.beside(ours))
+		}
+		row(cells...)
+	}
+	for _, p := range peers {
+		if ratios := twinRatios[p.name]; len(ratios) > 0 {
+			fmt.Printf("\nThe twins' speed as a multiple of %s's: %s.\n", p.name, spread(ratios))
+		}
+	}
+	return nil
+}
+
+// twinTolerance is the share of the rows by which a twin's count of matching rows may differ from its expression's.
+const twinTolerance = 0.01
+
+// extract times the standard grammars beside libraries that also compute values.
+func (b *bench) extract() error {
+	if !b.hasData("extract") {
+		return nil
+	}
+	peers := b.available(recognizers, chrono)
 	header("Workload", "Peer", "Rows", "Espalier", "The peer", "Ratio")
 	for _, w := range []struct {
 		name, task string

@@ -7,15 +7,19 @@
 // the page's later blocks share. A console block holds commands, each after
 // "$ " and followed by its output, in which a line "…" stands for any lines.
 // In an sh block, each espalier command and its flags must exist.
+// Every link must lead to a file, and to a heading if it names one.
 package docs_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -23,7 +27,10 @@ var (
 	fence   = regexp.MustCompile("(?ms)^```(\\w*) ?(\\S*)\n(.*?)^```$")
 	command = regexp.MustCompile(`(?m)^(?:\w+=\S+ )*espalier ([a-z]+(?: [a-z]+)?)(.*)`)
 	option  = regexp.MustCompile(` (--[a-z-]+)`)
-	link    = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
+	link    = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+	code    = regexp.MustCompile("`[^`\n]*`")
+	heading = regexp.MustCompile(`(?m)^#+ (.*)`)
+	dropped = regexp.MustCompile(`[^\pL\pN_ -]`) // from a heading, to make its anchor
 )
 
 func pages(t *testing.T) map[string]string {
@@ -116,13 +123,46 @@ func (s shell) checkFlags(t *testing.T, body string) {
 	}
 }
 
+// anchors lists the anchors of a page's headings, as GitHub makes them.
+func anchors(page string) (names []string) {
+	for _, h := range heading.FindAllStringSubmatch(fence.ReplaceAllString(page, ""), -1) {
+		names = append(names, strings.ReplaceAll(dropped.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-"))
+	}
+	return names
+}
+
+// brokenLinks lists the links in the page at path that lead to no file or no heading.
+func brokenLinks(path, text string) (broken []string) {
+	for _, l := range link.FindAllStringSubmatch(code.ReplaceAllString(fence.ReplaceAllString(text, ""), ""), -1) {
+		file, anchor, target := l[1], l[2], text
+		if file != "" {
+			data, err := os.ReadFile(filepath.Join(filepath.Dir(path), file))
+			if err != nil && !errors.Is(err, syscall.EISDIR) {
+				broken = append(broken, l[0])
+				continue
+			}
+			target = string(data)
+		}
+		if anchor != "" && !slices.Contains(anchors(target), anchor) {
+			broken = append(broken, l[0])
+		}
+	}
+	return broken
+}
+
+func TestBrokenLinksAreFound(t *testing.T) {
+	const page = "## What `auto` chooses\n```sh\n# comment\n```\n" +
+		"[a](#what-auto-chooses) [b](#comment) [c](commands.md#run) [d](commands.md#walk) [e](gone.md)"
+	if got, want := brokenLinks("page.md", page), []string{"](#comment)", "](commands.md#walk)", "](gone.md)"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestLinksLeadSomewhere(t *testing.T) {
 	texts := pages(t)
 	for path, text := range texts {
-		for _, l := range link.FindAllStringSubmatch(regexp.MustCompile("`[^`\n]*`").ReplaceAllString(fence.ReplaceAllString(text, ""), ""), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), l[1])); err != nil {
-				t.Errorf("%s: %v", path, err)
-			}
+		for _, l := range brokenLinks(path, text) {
+			t.Errorf("%s: broken link %s", path, l)
 		}
 		if filepath.Dir(path) == "." && !strings.Contains(texts["../README.md"], "(docs/"+path+")") {
 			t.Errorf("the README does not list %s", path)

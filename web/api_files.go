@@ -68,9 +68,9 @@ func isXML(filename string) bool { return strings.EqualFold(path.Ext(filename), 
 
 // readGrammarFile returns a file as .esp, with the parts that it bundles.
 func (s *server) readGrammarFile(ctx context.Context, who store.Actor, file core.Resource) (source string, bundled parts, err error) {
-	admission := s.compiler.Begin(laneUser(who))
-	defer admission.End()
-	if file, err = admission.Add(ctx, file); err != nil {
+	file, end, err := s.scheduler.For(who).Admit(ctx, file)
+	defer end()
+	if err != nil {
 		return "", parts{}, err
 	}
 	opts := core.Options{MaxGrammarBytes: int(max(s.config.MaxGrammarBytes, s.config.MaxUploadBytes)), MaxNesting: s.config.MaxNesting}
@@ -129,9 +129,9 @@ func (s *server) export(w http.ResponseWriter, r *http.Request) error {
 
 // convertInTurn is inNotation, but a large grammar waits its turn.
 func (s *server) convertInTurn(ctx context.Context, who store.Actor, grammar core.Resource, format string) (content []byte, extension string, err error) {
-	admission := s.compiler.Begin(laneUser(who))
-	defer admission.End()
-	if grammar, err = admission.Add(ctx, grammar); err != nil {
+	grammar, end, err := s.scheduler.For(who).Admit(ctx, grammar)
+	defer end()
+	if err != nil {
 		return nil, "", err
 	}
 	return inNotation(ctx, grammar, format, s.compileOptions(who, core.Options{}))

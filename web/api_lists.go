@@ -95,19 +95,19 @@ func listFormat(filename string) string {
 func (s *server) checkList(r *http.Request, filename string, content []byte, entities bool) error {
 	ctx, done := s.working(r)
 	defer done()
-	if len(content) > 1<<20 {
-		leave, err := s.lanes.Enter(ctx, laneUser(actor(r)))
-		if err != nil {
-			return err
-		}
-		defer leave()
-	}
 	user := "@annotator Entry list upload\n[S] = [Entry]"
 	if entities {
 		user = "@entities upload\n[S] = x"
 	}
 	list := fixedResolver{Name: filename, Read: func() ([]byte, error) { return content, nil }}
-	_, err := core.Compile(ctx, core.Text("upload", user), core.Options{Resolver: list})
+	account := s.scheduler.For(actor(r))
+	var err error
+	read := func() { _, err = account.Compile(ctx, core.Text("upload", user), core.Options{Resolver: list}) }
+	if len(content) <= 1<<20 {
+		read()
+	} else if err := account.Heavy(ctx, read); err != nil {
+		return err
+	}
 	if broken, ok := errors.AsType[*core.CompileError](err); ok {
 		message := firstError(broken).Message // whose start speaks of the grammar above
 		return refuse(http.StatusUnprocessableEntity, "cannot read %s", message[max(0, strings.Index(message, filename+": ")):])

@@ -100,9 +100,9 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// whyNot returns nil where explaining reaches a limit.
+// whyNot returns nil where explaining reaches a limit, or time runs out.
 func (s *server) whyNot(ctx context.Context, who store.Actor, g *core.Grammar, text string, opts core.ParseOptions) (failure *explain.Failure) {
-	s.lanes.Run(ctx, laneUser(who), text, opts, func(opts core.ParseOptions) bool {
+	_ = s.scheduler.For(who).Climb(ctx, text, opts, func(opts core.ParseOptions) bool {
 		found, err := explain.WhyNot(ctx, g, text, opts)
 		if err == nil {
 			failure = found

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/store"
 )
 
 const weightGrammar = "@mode search\n[Weight] = [Decimal] [Unit] => Decimal * Unit\n[Unit] = kg => 1000\n"
@@ -90,28 +89,17 @@ func TestHeavyParsesHoldUpNobodyElse(t *testing.T) {
 		t.Fatal(err)
 	}
 	// One of the hog's parses never ends, and five more wait behind it.
-	leave, err := site.lanes.Enter(t.Context(), who.ID)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer leave()
 	ctx, giveUp := context.WithCancel(t.Context())
 	defer giveUp()
-	for range 5 {
-		go waitForLane(ctx, site, who)
+	for range 6 {
+		go func() { _ = site.scheduler.For(who).Heavy(ctx, func() { <-ctx.Done() }) }()
 	}
-	for site.lanes.Heavy() < 6 {
+	for site.scheduler.Heavy() < 6 {
 		time.Sleep(time.Millisecond)
 	}
 
 	hog.api("POST /parse", object{"source": cubicGrammar, "texts": []string{"a a a"}}).gives("a a a")
-	heavy := strings.Repeat("a", 300<<10) // too long for the quick lane
-	other.api("POST /parse", object{"source": "[S] = [Word] => len(text)", "texts": []string{heavy}}).gives(len(heavy))
+	heavy := strings.Repeat("a", 1<<20+1) // too long for the first budget
+	other.api("POST /parse", object{"source": "[S] = [Word] => len(text)", "texts": []string{heavy}}).gives(float64(len(heavy)))
 	other.do("GET /metrics").says("espalier_heavy_parses 6")
-}
-
-func waitForLane(ctx context.Context, site *testSite, who store.Actor) {
-	if leave, err := site.lanes.Enter(ctx, who.ID); err == nil {
-		leave()
-	}
 }

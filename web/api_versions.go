@@ -17,10 +17,8 @@ func (s *server) checker(r *http.Request) *publish.Checker {
 	who := actor(r)
 	return &publish.Checker{
 		Library: s.store, Who: who, Team: s.config.Team, Options: s.compileOptions(who, core.Options{}),
-		Compile: func(ctx context.Context, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
-			return s.compileInTurn(ctx, who, grammar, opts)
-		},
-		Test: func(ctx context.Context, g *core.Grammar) []core.ExampleResult { return s.test(ctx, who, g) },
+		Compile: s.scheduler.For(who).Compile,
+		Test:    func(ctx context.Context, g *core.Grammar) []core.ExampleResult { return s.test(ctx, who, g) },
 		Parse: func(ctx context.Context, g *core.Grammar, text string) core.Result {
 			return s.parse(ctx, who, g, text, s.parseOptions())
 		},

@@ -31,12 +31,7 @@ func (g guestResolver) Resolve(ctx context.Context, ref core.Reference) (core.Re
 
 // compile compiles a grammar with the imports and lists that the actor may view.
 func (s *server) compile(ctx context.Context, who store.Actor, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
-	return s.compileInTurn(ctx, who, grammar, s.compileOptions(who, opts))
-}
-
-// compileInTurn is core.Compile, but a large grammar waits its turn.
-func (s *server) compileInTurn(ctx context.Context, who store.Actor, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
-	return s.compiler.Compile(ctx, laneUser(who), grammar, opts)
+	return s.scheduler.For(who).Compile(ctx, grammar, s.compileOptions(who, opts))
 }
 
 // parseOptions holds the server's limits on one text.
@@ -46,22 +41,14 @@ func (s *server) parseOptions() core.ParseOptions {
 
 // parse is g.Parse, but a heavy text waits its turn and holds up nobody else.
 func (s *server) parse(ctx context.Context, who store.Actor, g *core.Grammar, text string, opts core.ParseOptions) core.Result {
-	result := s.lanes.Parse(ctx, laneUser(who), g, text, opts)
+	result := s.scheduler.For(who).Parse(ctx, g, text, opts)
 	s.metrics.parsed(result.Status)
 	return result
 }
 
 // test is g.Test under the server's limits, in the same lanes.
 func (s *server) test(ctx context.Context, who store.Actor, g *core.Grammar) []core.ExampleResult {
-	return s.lanes.Test(ctx, laneUser(who), g, s.parseOptions())
-}
-
-// laneUser makes all the guests of one share link take turns together.
-func laneUser(who store.Actor) int64 {
-	if who.Link != nil {
-		return -who.Link.ID
-	}
-	return who.ID
+	return s.scheduler.For(who).Test(ctx, g, s.parseOptions())
 }
 
 // working bounds the time that a request spends compiling and parsing.

@@ -31,11 +31,9 @@ type editor struct {
 // editorRoutes adds the editor's pages, its socket and the corpus routes.
 func (s *server) editorRoutes(r chi.Router) {
 	e := editor{s, live.NewHub(live.Config{
-		Store: s.store, Log: s.log, Describe: s.describe, Limits: s.parseOptions(),
+		Store: s.store, Scheduler: s.scheduler, Log: s.log, Describe: s.describe, Limits: s.parseOptions(),
 		MaxGrammarBytes: int(s.config.MaxGrammarBytes), MaxUploadBytes: s.config.MaxUploadBytes, MaxCorpusRows: s.config.MaxCorpusRows,
 		Options: func(who store.Actor) core.Options { return s.compileOptions(who, core.Options{}) },
-		Compile: s.compileInTurn,
-		Heavy:   func(ctx context.Context, who store.Actor) (func(), error) { return s.lanes.Enter(ctx, laneUser(who)) },
 	})}
 	s.changed, s.closeSockets = e.hub.Changed, e.hub.Close
 	promauto.With(s.metrics.registry).NewGaugeFunc(

@@ -29,7 +29,7 @@ type metrics struct {
 	rows     map[core.Status]prometheus.Counter
 }
 
-func newMetrics(lanes *schedule.Lanes) *metrics {
+func newMetrics(scheduler *schedule.Scheduler) *metrics {
 	m := &metrics{registry: prometheus.NewRegistry(), rows: map[core.Status]prometheus.Counter{}}
 	m.registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	add := promauto.With(m.registry)
@@ -38,7 +38,7 @@ func newMetrics(lanes *schedule.Lanes) *metrics {
 	m.seconds = add.NewHistogramVec(prometheus.HistogramOpts{
 		Name: "espalier_http_request_duration_seconds", Help: "The time to answer a request, sockets aside."}, []string{"route"})
 	add.NewGaugeFunc(prometheus.GaugeOpts{
-		Name: "espalier_heavy_parses", Help: "Texts in the slow lane, or waiting for it."}, func() float64 { return float64(lanes.Heavy()) })
+		Name: "espalier_heavy_parses", Help: "Texts in the slowest lane, or waiting for it."}, func() float64 { return float64(scheduler.Heavy()) })
 	rows := add.NewCounterVec(prometheus.CounterOpts{Name: "espalier_rows_parsed_total", Help: "Texts parsed."}, []string{"status"})
 	for _, status := range []core.Status{core.StatusMatch, core.StatusNoMatch, core.StatusLimit, core.StatusError} {
 		m.rows[status] = rows.WithLabelValues(string(status))

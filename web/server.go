@@ -28,12 +28,11 @@ type server struct {
 
 	ownerUID int // the account of this machine that runs the server
 
-	cache    *core.Cache
-	lanes    *schedule.Lanes
-	compiler *schedule.Compiler
-	metrics  *metrics
-	attempts attempts
-	sso      *sso.Provider // nil without single sign-on
+	cache     *core.Cache
+	scheduler *schedule.Scheduler
+	metrics   *metrics
+	attempts  attempts
+	sso       *sso.Provider // nil without single sign-on
 
 	// The editor sets these two as it adds its routes.
 
@@ -50,10 +49,10 @@ func newServer(library *store.Store, config Config) (*server, error) {
 	if err != nil {
 		return nil, err
 	}
-	lanes := schedule.New()
+	scheduler := schedule.New()
 	s := &server{
 		store: library, config: config, log: config.Log, public: public, ownerUID: os.Geteuid(),
-		cache: core.NewCache(), lanes: lanes, compiler: schedule.NewCompiler(), metrics: newMetrics(lanes), attempts: newAttempts(config.SignInAttempts),
+		cache: core.NewCache(), scheduler: scheduler, metrics: newMetrics(scheduler), attempts: newAttempts(config.SignInAttempts),
 		changed: func(int64) {}, closeSockets: func() {},
 	}
 	if o := config.OIDC; o.Issuer != "" {

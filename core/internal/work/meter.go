@@ -40,7 +40,7 @@ func (m *Meter) check() bool {
 	case m.err != nil:
 	case m.steps > m.maxSteps:
 		m.Fail(&LimitError{fmt.Sprintf("the row needs more than %d steps, the work limit (--max-steps)", m.maxSteps)})
-	case m.ctx.Err() != nil:
+	case Yield(m.ctx) != nil:
 		m.Fail(m.ctx.Err())
 	default:
 		m.nextCheck = min(m.steps+checkEvery, m.maxSteps)

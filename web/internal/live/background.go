@@ -3,13 +3,15 @@ package live
 import (
 	"context"
 	"time"
+
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 const (
 	// A run over more rows than smallData waits until the visible rows are
 	// painted, since the browser may need the same cores for that.
 	smallData  = 500
-	runDelay   = keyTime + 30*time.Millisecond
+	runDelay   = schedule.KeyTime + 30*time.Millisecond
 	statsEvery = 150 * time.Millisecond
 )
 
@@ -55,7 +57,7 @@ func (s *session) keepRunning(sl *slot, place **run, b *build) {
 		if len(data.rows) > smallData && !sleep(ctx, runDelay) {
 			return
 		}
-		r := newRun(b, data, s.hub.lanes.cores)
+		r := newRun(b, data, s.account.Workers(schedule.Quick))
 		s.change(ctx, func() { *place = r })
 		s.reportWhile(ctx, func() { s.passQuickly(ctx, r) })
 		if r.unfinished() {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // rememberedRows bounds the costly rows whose results a build keeps.
@@ -23,7 +24,7 @@ type build struct {
 	revision int64
 	captures []string
 	imports  *recorder // what its compilation looked up
-	budgets  *budgets
+	options  [schedule.Tiers]core.ParseOptions
 	costly   *lru.Cache[subject, costlyRow]
 }
 
@@ -35,38 +36,42 @@ type subject struct {
 
 // costlyRow is how far the parsing of a text got that the quick budget did not suffice for.
 type costlyRow struct {
-	next   int // the tier to try; tiers once result is final
+	next   schedule.Tier // the tier to try; Tiers once result is final
 	result core.Result
 }
 
 func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
 	costly, _ := lru.New[subject, costlyRow](rememberedRows) // fails only on a size below 1
-	return &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, budgets: h.budgets, costly: costly}
+	b := &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, costly: costly}
+	for tier := range schedule.Tiers {
+		b.options[tier] = tier.Limit(core.ParseOptions{Count: true, Lines: true, Limits: h.Limits.Limits})
+	}
+	return b
 }
 
 // parse parses a text under a tier's budget. Unless final, it needs a greater one.
-func (b *build) parse(ctx context.Context, what subject, tier int) (result core.Result, final bool) {
+func (b *build) parse(ctx context.Context, what subject, tier schedule.Tier) (result core.Result, final bool) {
 	g, err := what.input.Grammar(ctx, b.grammar)
 	if err != nil {
 		return core.Result{Status: core.StatusError, Message: err.Error()}, ctx.Err() == nil
 	}
-	if tier == quick {
-		result = g.Parse(ctx, what.text, b.budgets[quick])
+	if tier == schedule.Quick {
+		result = g.Parse(ctx, what.text, b.options[schedule.Quick])
 		return result, result.Status != core.StatusLimit
 	}
 	if known, ok := b.costly.Get(what); ok && known.next > tier {
-		return known.result, known.next == tiers
+		return known.result, known.next == schedule.Tiers
 	}
-	result = g.Parse(ctx, what.text, b.budgets[tier])
+	result = g.Parse(ctx, what.text, b.options[tier])
 	if ctx.Err() != nil {
 		return result, false
 	}
 	next := tier + 1
 	if result.Status != core.StatusLimit {
-		next = tiers
+		next = schedule.Tiers
 	}
 	b.costly.Add(what, costlyRow{next, result})
-	return result, next == tiers
+	return result, next == schedule.Tiers
 }
 
 // appendCell writes a value as the table shows it: text bare, all else as JSON.

@@ -11,6 +11,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // shownDiagnostics bounds the diagnostics that are sent on each keystroke.
@@ -42,7 +43,7 @@ func (s *session) editSource(m sourceMessage) (err error) {
 }
 
 func (s *session) setSource(source string, revision int64) {
-	s.hub.lanes.typed()
+	s.account.Typed()
 	s.mu.Lock()
 	s.source, s.revision = source, revision
 	s.mu.Unlock()
@@ -52,8 +53,8 @@ func (s *session) setSource(source string, revision int64) {
 func (s *session) recompile() { s.start(&s.compiling, s.compileSource) }
 
 func (s *session) compile(ctx context.Context, file, source string, options core.Options) (*core.Grammar, error) {
-	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (*core.Grammar, error) {
-		return s.hub.Compile(ctx, s.ticket.Who, core.Text(file, source), options)
+	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (*core.Grammar, error) {
+		return s.account.Compile(ctx, core.Text(file, source), options)
 	})
 }
 
@@ -106,7 +107,7 @@ func newReport(now state, g *core.Grammar, err error) compiledMessage {
 }
 
 func (s *session) testExamples(ctx context.Context, b *build) {
-	results, err := patiently(ctx, s.hub.lanes, 0, func(ctx context.Context) ([]core.ExampleResult, error) {
+	results, err := schedule.Request(ctx, s.account, 0, func(ctx context.Context) ([]core.ExampleResult, error) {
 		return b.grammar.Test(ctx, s.hub.Limits), nil
 	})
 	type example struct {

@@ -16,6 +16,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 const (
@@ -65,17 +66,17 @@ func (s *session) offer(d *download) {
 }
 
 // export writes the results to a file, which the page then downloads.
-func (s *session) export(ctx context.Context, c call, r exportRequest) (any, error) {
-	var err error
+func (s *session) export(ctx context.Context, c call, r exportRequest) (result any, err error) {
 	if r.Filtered {
 		if c.state, err = s.whenParsed(ctx); err != nil {
 			return nil, err
 		}
 	}
-	if err := s.hub.lanes.exports.Acquire(ctx, 1); err != nil {
-		return nil, err
-	}
-	defer s.hub.lanes.exports.Release(1)
+	stopped := s.account.Export(ctx, func(ctx context.Context) { result, err = s.writeExport(ctx, c, r) })
+	return result, cmp.Or(stopped, err)
+}
+
+func (s *session) writeExport(ctx context.Context, c call, r exportRequest) (any, error) {
 	job, err := s.openExport(ctx, c, r)
 	if err != nil {
 		return nil, err
@@ -94,7 +95,7 @@ func (s *session) export(ctx context.Context, c call, r exportRequest) (any, err
 			s.send("progress", map[string]int64{"id": c.id, "done": sofar.Rows, "total": total})
 		}
 	}
-	summary, err := s.runExport(ctx, job, file)
+	summary, err := job.run(ctx, file)
 	if err = cmp.Or(err, file.Close()); err != nil {
 		os.Remove(file.Name())
 		return nil, err
@@ -119,7 +120,7 @@ func (s *session) preview(ctx context.Context, c call, r exportRequest) (any, er
 	if r.Format == "xlsx" || r.Format == "parquet" {
 		r.Format = "csv" // which has the same columns
 	}
-	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (p exportPreview, err error) {
+	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (p exportPreview, err error) {
 		job, err := s.openExport(ctx, c, r)
 		if err != nil {
 			return p, err
@@ -129,7 +130,7 @@ func (s *session) preview(ctx context.Context, c call, r exportRequest) (any, er
 		p.Usual, p.Others = table.OutputColumns(job.grammar, job.rows, job.Options)
 		p.Others = slices.DeleteFunc(p.Others, func(name string) bool { return name == "file" }) // there is only one
 		var out bytes.Buffer
-		_, err = s.runExport(ctx, job, &out)
+		_, err = job.run(ctx, &out)
 		p.Text, p.Columns = core.Shorten(out.String(), previewBytes), job.rows.Columns()
 		return p, err
 	})
@@ -163,15 +164,13 @@ func (s *session) openExport(ctx context.Context, c call, r exportRequest) (job 
 	job.Options = table.Options{
 		Format: r.Format, PerMatch: r.PerMatch, Subject: r.Subject, Base: r.Base, Select: r.Select,
 		KeepAll: len(job.rows.Columns()) > 1 || !job.rows.FixedColumns(), Hold: true,
-		Parse: s.hub.Limits, Workers: max(1, s.hub.lanes.cores/2),
+		Parse: s.hub.Limits, Workers: s.account.Workers(schedule.Slow),
 	}
 	return job, nil
 }
 
-func (s *session) runExport(ctx context.Context, job exportJob, w io.Writer) (summary table.Summary, err error) {
-	s.hub.lanes.inBackground(ctx, 0, func(ctx context.Context) {
-		summary, err = table.Run(ctx, job.grammar, job.rows, w, job.Options)
-	})
+func (job exportJob) run(ctx context.Context, w io.Writer) (table.Summary, error) {
+	summary, err := table.Run(ctx, job.grammar, job.rows, w, job.Options)
 	if failed, ok := errors.AsType[*os.PathError](err); ok {
 		err = fmt.Errorf("the export cannot be written: %w", failed.Err)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // MessageTypes lets the test of roles notice a message that it lacks.
@@ -62,12 +63,9 @@ func FuzzMessages(f *testing.F) {
 		defer func() { _ = library.Delete(ctx, who, item.ID) }() // or the next Create fails
 		hub := NewHub(Config{
 			Store: library, Log: slog.New(slog.NewTextHandler(failing{t}, nil)), MaxGrammarBytes: 1 << 10, Limits: core.ParseOptions{Limits: core.Limits{MaxSteps: 1e5}},
-			Options: func(who store.Actor) core.Options { return core.Options{Resolver: library.Resolver(who)} },
-			Compile: func(ctx context.Context, _ store.Actor, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
-				return core.Compile(ctx, grammar, opts)
-			},
-			Heavy:    func(context.Context, store.Actor) (func(), error) { return func() {}, nil },
-			Describe: func(err error) (int, string) { return http.StatusInternalServerError, err.Error() },
+			Options:   func(who store.Actor) core.Options { return core.Options{Resolver: library.Resolver(who)} },
+			Scheduler: schedule.New(),
+			Describe:  func(err error) (int, string) { return http.StatusInternalServerError, err.Error() },
 		})
 		s := hub.open(Ticket{Who: who, Item: item, Client: "page", Identify: func(context.Context) (store.Actor, error) { return who, nil }})
 		s.begin()

@@ -19,6 +19,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // The limits on a grammar's samples.
@@ -29,20 +30,15 @@ const (
 
 // Config is what a Hub needs of its server.
 type Config struct {
-	Store *store.Store
-	Log   *slog.Logger
+	Store     *store.Store
+	Scheduler *schedule.Scheduler
+	Log       *slog.Logger
 
 	Options         func(store.Actor) core.Options // to compile with
 	Limits          core.ParseOptions
 	MaxGrammarBytes int
 	MaxUploadBytes  int64
 	MaxCorpusRows   int
-
-	// Compile is core.Compile, but a large grammar waits its turn.
-	Compile func(context.Context, store.Actor, core.Resource, core.Options) (*core.Grammar, error)
-
-	// Heavy waits for a place among the server's heaviest parses.
-	Heavy func(context.Context, store.Actor) (leave func(), err error)
 
 	// Describe returns an HTTP status and a message that is safe to show.
 	Describe func(error) (int, string)
@@ -99,8 +95,6 @@ func (t Ticket) outdated() string {
 // Hub holds a server's open sockets.
 type Hub struct {
 	Config
-	lanes     *lanes
-	budgets   *budgets
 	saver     saver
 	downloads sync.Map // token → *download
 	serving   sync.WaitGroup
@@ -115,7 +109,7 @@ type Hub struct {
 // NewHub returns a Hub without sockets.
 func NewHub(config Config) *Hub {
 	return &Hub{
-		Config: config, lanes: newLanes(), budgets: newBudgets(config.Limits), saver: saver{store: config.Store},
+		Config: config, saver: saver{store: config.Store},
 		rooms: map[int64]*room{}, sessions: map[*session]bool{},
 	}
 }

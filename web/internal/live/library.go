@@ -180,7 +180,7 @@ func (s *session) loadBaseline(ctx context.Context, now seen) {
 	} else if now.latest > 0 {
 		var version core.Resource
 		if version, err = options.Resolver.Resolve(ctx, core.Reference{Source: fmt.Sprintf("%s@%d", now.name, now.latest)}); err == nil {
-			g, err = s.hub.Compile(ctx, s.ticket.Who, version, options)
+			g, err = s.account.Compile(ctx, version, options)
 		}
 	}
 	s.change(ctx, func() {

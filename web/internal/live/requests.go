@@ -8,6 +8,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 type viewRequest struct {
@@ -42,7 +43,7 @@ func (s *session) view(ctx context.Context, c call, r viewRequest) (any, error) 
 	if g, err = c.data.corpus.Input.Grammar(ctx, g); err != nil {
 		return nil, err
 	}
-	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (any, error) {
+	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (any, error) {
 		return explain.View(ctx, g, r.Kind, *r.Text, r.Params)
 	})
 }
@@ -80,7 +81,7 @@ func (r editRequest) key() string { return core.Shorten(r.Action, 32) }
 
 // edit answers completion, hover, rename and the like, on the source as the page shows it.
 func (s *session) edit(ctx context.Context, c call, r editRequest) (any, error) {
-	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) (any, error) {
+	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (any, error) {
 		return edit.Do(ctx, edit.Request{Action: r.Action, File: c.file, Source: c.source, Offset: r.Offset, Name: r.Name, Text: r.Text}, s.options())
 	})
 }

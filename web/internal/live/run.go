@@ -10,6 +10,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // The frequent values are found among those that are met first, and that are short.
@@ -27,7 +28,7 @@ type dataset struct {
 }
 
 // parse is like build.parse, for a row.
-func (d *dataset) parse(ctx context.Context, b *build, row, tier int) (result core.Result, final bool) {
+func (d *dataset) parse(ctx context.Context, b *build, row int, tier schedule.Tier) (result core.Result, final bool) {
 	if fault, ok := d.faults[row]; ok {
 		return core.Result{Status: core.Status(fault.Status), Message: fault.Message}, true
 	}
@@ -113,18 +114,17 @@ func (s *session) passQuickly(ctx context.Context, r *run) {
 	for _, t := range r.tallies {
 		more := true
 		takeTurn := func(ctx context.Context) {
-			for start := time.Now(); time.Since(start) < turn; {
+			for start := time.Now(); time.Since(start) < schedule.Turn; {
 				row := int(next.Add(1)) - 1
 				if more = row < len(r.outcomes); !more {
 					return
 				}
-				r.parse(ctx, t, row, quick)
+				r.parse(ctx, t, row, schedule.Quick)
 			}
-			more = ctx.Err() == nil // which may pause
 		}
 		workers.Go(func() {
 			s.guard(func() {
-				for more && s.in(ctx, quick, takeTurn) == nil {
+				for more && s.account.Background(ctx, schedule.Quick, takeTurn) == nil {
 					continue
 				}
 			})
@@ -146,9 +146,9 @@ func (r *run) unfinished() bool {
 
 // finish parses the rows that the quick pass left.
 func (s *session) finish(ctx context.Context, r *run) {
-	for tier := slow; tier < tiers; tier++ {
+	for tier := schedule.Slow; tier < schedule.Tiers; tier++ {
 		for row := range r.outcomes {
-			if r.outcome(row) == 0 && s.in(ctx, tier, func(ctx context.Context) { r.parse(ctx, r.tallies[0], row, tier) }) != nil {
+			if r.outcome(row) == 0 && s.account.Background(ctx, tier, func(ctx context.Context) { r.parse(ctx, r.tallies[0], row, tier) }) != nil {
 				return
 			}
 		}
@@ -156,7 +156,7 @@ func (s *session) finish(ctx context.Context, r *run) {
 	r.busy.Store(int64(time.Since(r.began)))
 }
 
-func (r *run) parse(ctx context.Context, t *tally, row, tier int) {
+func (r *run) parse(ctx context.Context, t *tally, row int, tier schedule.Tier) {
 	if result, final := r.data.parse(ctx, r.build, row, tier); final {
 		r.outcomes[row].Store(uint64(t.add(row, result)))
 	}

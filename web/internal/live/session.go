@@ -12,6 +12,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // requestKinds bounds the requests that a session has under way.
@@ -19,10 +20,11 @@ const requestKinds = 48
 
 // session is one page's socket.
 type session struct {
-	hub    *Hub
-	room   *room // nil for a standard grammar
-	ticket Ticket
-	id     int
+	hub     *Hub
+	room    *room // nil for a standard grammar
+	ticket  Ticket
+	account schedule.Account // which all its work is charged to
+	id      int
 
 	ctx        context.Context
 	stop       context.CancelCauseFunc
@@ -69,7 +71,7 @@ type state struct {
 
 func newSession(h *Hub, ticket Ticket, id int) *session {
 	s := &session{
-		hub: h, ticket: ticket, id: id,
+		hub: h, ticket: ticket, account: h.Scheduler.For(ticket.Who), id: id,
 		queue: make(chan []byte, queuedMessages), pushes: make(chan documentMessage, 8), recheck: make(chan struct{}, 1),
 		requests: map[string]*requestSlot{},
 		samples:  &dataset{name: samplesName}, corpus: &dataset{name: corpusName},
@@ -135,7 +137,7 @@ func (s *session) enter() error {
 		return err
 	}
 	var examples []string
-	for _, example := range g.Test(s.ctx, s.hub.Limits) {
+	for _, example := range s.account.Test(s.ctx, g, s.hub.Limits) {
 		examples = append(examples, example.Text)
 	}
 	s.send("reset", documentMessage{Doc: samplesName, Version: 1, Text: new(joinSamples(examples))})

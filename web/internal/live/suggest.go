@@ -6,16 +6,17 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 const maxGenerated = 100
 
 // suggest groups the unmatched rows, and keeps each group's rows for the table to be filtered by.
 func (s *session) suggest(ctx context.Context, c call, _ struct{}) (any, error) {
-	// Rows that need more than the slow budget are no use in judging an edit.
-	run := explain.RunOptions{Parse: s.hub.budgets[slow], Workers: max(1, s.hub.lanes.cores/2)}
-	run.Parse.Count, run.Parse.Lines = false, false
-	groups, err := patiently(ctx, s.hub.lanes, 0, func(ctx context.Context) ([]explain.Group, error) {
+	// Rows that need more steps than the slow budget has are no use in judging an edit.
+	run := explain.RunOptions{Parse: schedule.Slow.Limit(s.hub.Limits), Workers: s.account.Workers(schedule.Slow)}
+	run.Parse.MaxMemory = s.hub.Limits.MaxMemory
+	groups, err := schedule.Request(ctx, s.account, 0, func(ctx context.Context) ([]explain.Group, error) {
 		options := s.options()
 		if input := c.data.corpus.Input; input != "" && c.good != nil {
 			g, err := input.Grammar(ctx, c.good.grammar)
@@ -59,7 +60,7 @@ func (s *session) generate(ctx context.Context, c call, r struct {
 	} else if r.Count < 1 || r.Count > maxGenerated {
 		return nil, fmt.Errorf("ask for 1 to %d sentences", maxGenerated)
 	}
-	return patiently(ctx, s.hub.lanes, briefWork, func(ctx context.Context) ([]string, error) {
+	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) ([]string, error) {
 		return explain.Generate(ctx, c.good.grammar, r.Count, r.Seed, s.hub.Limits)
 	})
 }

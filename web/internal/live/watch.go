@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 const (
@@ -44,6 +45,10 @@ func (s *session) setSamples(m samplesMessage) error {
 
 // answer sends the rows in view. Those that are too costly to wait for go as pending.
 func (s *session) answer(ctx context.Context) {
+	s.account.Foreground(func() { s.sendRows(ctx) })
+}
+
+func (s *session) sendRows(ctx context.Context) {
 	now, began := s.snapshot(), time.Now()
 	w := now.watch
 	if w.Count == 0 || s.list.update(ctx, now) != nil {
@@ -92,10 +97,10 @@ func (s *session) answer(ctx context.Context) {
 func (now state) describe(ctx context.Context, index int, selected, mayParse bool) row {
 	text, result := now.data.rows[index], core.Result{Status: statusPending}
 	if now.good != nil {
-		if known, ok := now.good.costly.Get(now.data.subject(index)); ok && known.next == tiers {
+		if known, ok := now.good.costly.Get(now.data.subject(index)); ok && known.next == schedule.Tiers {
 			result = known.result
 		} else if !ok && mayParse {
-			if parsed, final := now.data.parse(ctx, now.good, index, quick); final {
+			if parsed, final := now.data.parse(ctx, now.good, index, schedule.Quick); final {
 				result = parsed
 			}
 		}
@@ -106,7 +111,7 @@ func (now state) describe(ctx context.Context, index int, selected, mayParse boo
 	}
 	before := now.baselineRun.outcome(index)
 	if before == 0 || o.change(before) != "" {
-		if result, final := now.data.parse(ctx, now.baseline, index, quick); final {
+		if result, final := now.data.parse(ctx, now.baseline, index, schedule.Quick); final {
 			var was row
 			was, before = now.baseline.describe(index, text, result, false)
 			r.Was = now.baseline.spell(was)
@@ -137,9 +142,9 @@ func (s *session) wantCostly(b *build, texts []subject) {
 	s.costly = costlyRows{b, texts}
 	s.start(&s.catchingUp, func(ctx context.Context) {
 		left := slices.Clone(texts)
-		for tier := slow; tier < tiers; tier++ {
+		for tier := schedule.Slow; tier < schedule.Tiers; tier++ {
 			left = slices.DeleteFunc(left, func(text subject) (final bool) {
-				if s.in(ctx, tier, func(ctx context.Context) { _, final = b.parse(ctx, text, tier) }) == nil && final {
+				if s.account.Background(ctx, tier, func(ctx context.Context) { _, final = b.parse(ctx, text, tier) }) == nil && final {
 					s.start(&s.answering, s.answer)
 				}
 				return final

@@ -4,8 +4,6 @@ import (
 	"context"
 	"sync"
 
-	lru "github.com/hashicorp/golang-lru/v2"
-
 	"github.com/espalier-ide/espalier/core"
 )
 
@@ -14,74 +12,73 @@ const (
 	keptSizes         = 4096
 )
 
-// Compiler bounds how many large grammars are compiled at once, since one may take
-// a hundred times its size in memory. Its lane is not that of the parses, so
-// that nobody's grammar waits for their rows. It is safe for concurrent use.
-type Compiler struct {
-	lanes *Lanes
-	sizes *lru.Cache[[2]string, int64] // by name and revision
-}
-
-// NewCompiler returns a Compiler with as many places as New gives.
-func NewCompiler() *Compiler {
-	sizes, _ := lru.New[[2]string, int64](keptSizes) // The size is positive.
-	return &Compiler{lanes: New(), sizes: sizes}
-}
-
-// Compile gives the same result as core.Compile.
-func (c *Compiler) Compile(ctx context.Context, user int64, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
-	a := c.Begin(user)
-	defer a.End()
-	grammar, err := a.Add(ctx, grammar)
+// Compile gives the same result as core.Compile. A large grammar waits for a place,
+// since it may take a hundred times its size in memory. That lane is not one of the
+// rows', so that nobody's grammar waits for their rows.
+func (a Account) Compile(ctx context.Context, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
+	admitted := a.admit()
+	defer admitted.end()
+	grammar, err := admitted.add(ctx, grammar)
 	if err != nil {
 		return nil, err
 	}
 	if opts.Resolver != nil {
-		opts.Resolver = admitting{opts.Resolver, a}
+		opts.Resolver = admitting{opts.Resolver, admitted}
 	}
 	return core.Compile(ctx, grammar, opts)
 }
 
-// Admission adds up the grammars that one piece of work reads, and takes a place once they are large.
-type Admission struct {
-	compiler    *Compiler
-	user, bytes int64
-	leave       func()
+// Admit begins other work on a grammar's text, under the same rule as Compile. It returns
+// the resource to read the grammar by, and end, which must be called even after an error.
+func (a Account) Admit(ctx context.Context, grammar core.Resource) (_ core.Resource, end func(), err error) {
+	admitted := a.admit()
+	grammar, err = admitted.add(ctx, grammar)
+	return grammar, admitted.end, err
 }
 
-// Begin starts a piece of work, which must End.
-func (c *Compiler) Begin(user int64) *Admission { return &Admission{compiler: c, user: user} }
+// admission adds up the grammars that one piece of work reads. It is in the
+// foreground while they are small, and in the compiling lane once they are large.
+type admission struct {
+	account Account
+	bytes   int64
+	large   bool
+	leave   func()
+}
 
-// Add counts a grammar, waits for a place if one is now needed, and returns the resource to read it by.
-func (a *Admission) Add(ctx context.Context, r core.Resource) (_ core.Resource, err error) {
-	key := [2]string{r.Name, r.Revision}
-	size, known := a.compiler.sizes.Get(key)
+func (a Account) admit() *admission { return &admission{account: a, leave: a.enterForeground()} }
+
+// add counts a grammar, waits for a place if one is now needed, and returns the resource to read it by.
+func (a *admission) add(ctx context.Context, r core.Resource) (core.Resource, error) {
+	s, key := a.account.scheduler, [2]string{r.Name, r.Revision}
+	size, known := s.sizes.Get(key)
 	if r.Size > 0 {
 		size = r.Size
 	} else if !known {
 		r.Read = sync.OnceValues(r.Read)
 		data, err := r.Read()
-		if size = int64(len(data)); err == nil && r.Revision != "" { // whoever reads it next reports an error
-			a.compiler.sizes.Add(key, size)
+		size = int64(len(data))
+		if err == nil && r.Revision != "" { // whoever reads it next reports an error
+			s.sizes.Add(key, size)
 		}
 	}
-	if a.bytes += size; a.bytes > quickGrammarBytes && a.leave == nil {
-		a.leave, err = a.compiler.lanes.Enter(ctx, a.user)
+	a.bytes += size
+	if a.bytes > quickGrammarBytes && !a.large {
+		leave, err := s.compiles.enter(ctx, a.account.payer)
+		if err != nil {
+			return r, err
+		}
+		a.leave()
+		a.leave, a.large = leave, true
 	}
-	return r, err
+	return r, nil
 }
 
-// End gives the place back, if one was taken.
-func (a *Admission) End() {
-	if a.leave != nil {
-		a.leave()
-	}
-}
+func (a *admission) end() { a.leave() }
 
 // admitting counts the grammars that a Resolver finds. Lists are read once, into the cache.
 type admitting struct {
 	core.Resolver
-	admission *Admission
+	admission *admission
 }
 
 func (a admitting) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
@@ -89,5 +86,5 @@ func (a admitting) Resolve(ctx context.Context, ref core.Reference) (core.Resour
 	if err != nil || ref.List {
 		return r, err
 	}
-	return a.admission.Add(ctx, r)
+	return a.admission.add(ctx, r)
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
 )
 
 type oneGrammar string
@@ -17,15 +18,15 @@ func (g oneGrammar) Resolve(context.Context, core.Reference) (core.Resource, err
 }
 
 func TestLargeGrammarsTakeTurns(t *testing.T) {
-	c, large := NewCompiler(), "[L] = a #"+strings.Repeat("x", quickGrammarBytes)
+	s, large := New(), "[L] = a #"+strings.Repeat("x", quickGrammarBytes)
 	compile := func(user int64, source string, patience time.Duration) error {
 		ctx, cancel := context.WithTimeout(t.Context(), patience)
 		defer cancel()
-		_, err := c.Compile(ctx, user, core.Text("main", source), core.Options{Resolver: oneGrammar(large)})
+		_, err := s.For(store.Actor{ID: user}).Compile(ctx, core.Text("main", source), core.Options{Resolver: oneGrammar(large)})
 		return err
 	}
-	busy := c.Begin(1)
-	if _, err := busy.Add(t.Context(), core.Text("busy", large)); err != nil {
+	_, end, err := s.For(store.Actor{ID: 1}).Admit(t.Context(), core.Text("busy", large))
+	if err != nil {
 		t.Fatal(err)
 	}
 	if err := compile(1, large[:quickGrammarBytes], time.Minute); err != nil {
@@ -39,7 +40,7 @@ func TestLargeGrammarsTakeTurns(t *testing.T) {
 			t.Errorf("%.13q did not wait: %v", source, err)
 		}
 	}
-	busy.End()
+	end()
 	if err := compile(1, large, time.Minute); err != nil {
 		t.Errorf("in its turn: %v", err)
 	}

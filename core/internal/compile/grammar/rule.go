@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 var noActions = &Actions{}
@@ -21,7 +22,7 @@ func (c *compiler) compileRules() {
 		lhs := int32(None)
 		for i := range m.File.Rules {
 			r := &m.File.Rules[i]
-			if i%256 == 0 && c.ctx.Err() != nil {
+			if i%256 == 0 && work.Yield(c.ctx) != nil {
 				return
 			}
 			if i == 0 || r.Name.Text != m.File.Rules[i-1].Name.Text || r.Extend != m.File.Rules[i-1].Extend {

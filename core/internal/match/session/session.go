@@ -80,7 +80,7 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	if limit := min(opts.MaxRowBytes, maxText); len(text) > limit {
 		return &work.LimitError{Message: fmt.Sprintf("the row has %d bytes, over the row limit of %d (--max-row-bytes)", len(text), limit)}
 	}
-	if err := ctx.Err(); err != nil {
+	if err := work.Yield(ctx); err != nil {
 		return err
 	}
 	s.peak = 24 * int64(len(text))

@@ -11,6 +11,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 	"github.com/espalier-ide/espalier/core/internal/text/locale"
 	"github.com/espalier-ide/espalier/core/internal/text/words"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // ErrTooLarge means that a text's fragments take more memory, or more work to find, than Build was allowed.
@@ -111,7 +112,7 @@ func (l *Lattice) spend(work int) bool {
 
 func (l *Lattice) check() bool {
 	if l.err == nil {
-		l.err = l.ctx.Err()
+		l.err = work.Yield(l.ctx)
 	}
 	if l.work > l.maxWork {
 		l.fail(ErrTooLarge)

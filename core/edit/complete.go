@@ -8,7 +8,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 // option has the fields of a completion in CodeMirror.
@@ -174,7 +174,7 @@ func (d *document) operandOptions(words []string) []option {
 	case keyword == "annotator" && done == 1:
 		values = []string{"list", "grammar"}
 	case keyword == "tokenizer" && done == 0:
-		values = append(lattice.TokenizerNames(), slices.Sorted(maps.Keys(d.opts.Tokenizers))...)
+		values = append(tokenize.Names(), slices.Sorted(maps.Keys(d.opts.Tokenizers))...)
 	case keyword == "locale" && done == 0:
 		values = commonLocales
 	case done == 0:

@@ -12,7 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/load"
 	"github.com/espalier-ide/espalier/core/internal/source/notation"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 const breakName = "Break"
@@ -101,7 +101,7 @@ func (d *document) indexSymbols() *symbols {
 			s.nameOf[symbol] = name
 		}
 	}
-	s.annotators = slices.Concat(s.declared, slices.Sorted(maps.Keys(d.opts.Annotators)), lattice.BuiltinNames(), []string{breakName})
+	s.annotators = slices.Concat(s.declared, slices.Sorted(maps.Keys(d.opts.Annotators)), annotate.BuiltinNames(), []string{breakName})
 	return s
 }
 

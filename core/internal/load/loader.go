@@ -13,14 +13,14 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/notation"
 	"github.com/espalier-ide/espalier/core/internal/source/std"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // Loader reads what the directives of one compilation name. It implements grammar.Loader.
 type Loader struct {
 	ctx        context.Context
 	opts       Options
-	annotators map[string]lattice.Source // the plug-ins
+	annotators map[string]annotate.Source // the plug-ins
 
 	resolved     map[Reference]Resource // at first, what bundles have brought along
 	loaded       map[[2]string]any      // by kind and name, so that what two files name is one thing
@@ -33,10 +33,10 @@ func newLoader(ctx context.Context, opts Options) *Loader {
 	opts.MaxGrammarBytes = cmp.Or(opts.MaxGrammarBytes, DefaultMaxGrammarBytes)
 	opts.MaxNesting = cmp.Or(opts.MaxNesting, DefaultMaxNesting)
 	opts.MaxImportDepth = cmp.Or(opts.MaxImportDepth, DefaultMaxImportDepth)
-	l := &Loader{ctx: ctx, opts: opts, annotators: map[string]lattice.Source{}, resolved: map[Reference]Resource{}, loaded: map[[2]string]any{}}
+	l := &Loader{ctx: ctx, opts: opts, annotators: map[string]annotate.Source{}, resolved: map[Reference]Resource{}, loaded: map[[2]string]any{}}
 	l.confined = map[string]bool{}
 	for name, a := range opts.Annotators {
-		l.annotators[name] = lattice.CustomSource(a)
+		l.annotators[name] = annotate.Custom(a)
 	}
 	return l
 }
@@ -143,24 +143,24 @@ func (l *Loader) Grammar(from, source string) (string, *syntax.File, error) {
 	return r.Name, doc.File, nil
 }
 
-func (l *Loader) List(from, source string) (lattice.Source, error) {
+func (l *Loader) List(from, source string) (annotate.Source, error) {
 	r, err := l.resolve(Reference{From: from, Source: source, List: true})
 	if err != nil {
 		return nil, err
 	}
-	return load(l, "list", r, func(data []byte) (lattice.Source, error) { return lattice.ReadList(r.Name, data) })
+	return load(l, "list", r, func(data []byte) (annotate.Source, error) { return annotate.ReadList(r.Name, data) })
 }
 
-func (l *Loader) Entities(from, source string) (*lattice.Entities, error) {
+func (l *Loader) Entities(from, source string) (*annotate.Entities, error) {
 	r, err := l.resolve(Reference{From: from, Source: source, List: true})
 	if err != nil {
 		return nil, err
 	}
-	return load(l, "entities", r, func(data []byte) (*lattice.Entities, error) { return lattice.ReadEntities(r.Name, data) })
+	return load(l, "entities", r, func(data []byte) (*annotate.Entities, error) { return annotate.ReadEntities(r.Name, data) })
 }
 
 // Annotator compiles a grammar for search under its own tokenizer, and under the locale of the grammar that uses it.
-func (l *Loader) Annotator(from, source, locale string) (lattice.Source, error) {
+func (l *Loader) Annotator(from, source, locale string) (annotate.Source, error) {
 	r, err := l.resolve(Reference{From: from, Source: source})
 	key := [2]string{"annotator", r.Name}
 	switch {
@@ -180,5 +180,5 @@ func (l *Loader) Annotator(from, source, locale string) (lattice.Source, error) 
 		first, _, _ := strings.Cut(err.Error(), "\n")
 		return nil, errors.New(first)
 	}
-	return l.loaded[key].(lattice.Source), nil
+	return l.loaded[key].(annotate.Source), nil
 }

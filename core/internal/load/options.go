@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/locale"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 // The limits on a grammar, unless Options sets others.
@@ -40,15 +40,15 @@ func (o *Options) check() error {
 		return fmt.Errorf("%q is not a kind of input; choose text or html", o.Input)
 	}
 	if _, ok := o.tokenizer(o.Tokenizer); o.Tokenizer != "" && !ok {
-		return fmt.Errorf("%q is not a tokenizer; choose one of %s", o.Tokenizer, strings.Join(lattice.TokenizerNames(), ", "))
+		return fmt.Errorf("%q is not a tokenizer; choose one of %s", o.Tokenizer, strings.Join(tokenize.Names(), ", "))
 	}
 	_, err := locale.Parse(o.Locale)
 	return err
 }
 
-func (o *Options) tokenizer(name string) (lattice.Tokenizer, bool) {
+func (o *Options) tokenizer(name string) (tokenize.Tokenizer, bool) {
 	if t := o.Tokenizers[name]; t != nil {
-		return lattice.CustomTokenizer(t), true
+		return tokenize.Custom(t), true
 	}
-	return lattice.BuiltinTokenizer(name)
+	return tokenize.Builtin(name)
 }

@@ -56,3 +56,11 @@ func Extend[T any](arena []T, n int) []T {
 	clear(arena[old:])
 	return arena
 }
+
+// Room returns s, emptied, with room for n elements.
+func Room[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, 0, max(n, min(2*cap(s), 1<<16)))
+	}
+	return s[:0]
+}

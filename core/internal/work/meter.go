@@ -5,10 +5,18 @@ package work
 import (
 	"context"
 	"fmt"
+	"math"
 )
 
-// checkEvery is how many steps may pass between two looks at the context.
-const checkEvery = 1 << 14
+const (
+	checkEvery = 1 << 14 // steps between two looks at the context
+
+	// ScanChunk is the most scanning between two looks at the context.
+	ScanChunk = 1 << 16
+
+	scanPerByte   = 2  // the scanning that each byte of the memory limit allows
+	fragmentBytes = 16 // the size of an edge of the lattice
+)
 
 // LimitError reports that a row needs more than a limit allows.
 type LimitError struct{ Message string }
@@ -17,16 +25,21 @@ func (e *LimitError) Error() string { return e.Message }
 
 // Meter counts one row's work. Its first error stays until Reset, so code may
 // spend without looking and check once per loop.
+//
+// Work is of two kinds. Parsing and evaluating cost steps. Finding the fragments
+// costs scanning, which is counted apart: it depends on the states that regular
+// expressions kept from earlier rows, and a row's steps must not.
 type Meter struct {
-	ctx                context.Context
-	steps, nextCheck   int64
-	maxSteps, maxBytes int64
-	err                error
+	ctx                    context.Context
+	steps, nextCheck       int64
+	scanned, nextScanCheck int64
+	maxSteps, maxBytes     int64
+	err                    error
 }
 
 // Reset starts a row.
 func (m *Meter) Reset(ctx context.Context, maxSteps, maxBytes int64) {
-	*m = Meter{ctx: ctx, maxSteps: maxSteps, maxBytes: maxBytes, nextCheck: min(checkEvery, maxSteps)}
+	*m = Meter{ctx: ctx, maxSteps: maxSteps, maxBytes: maxBytes, nextCheck: min(checkEvery, maxSteps), nextScanCheck: ScanChunk}
 }
 
 // Spend counts n steps, each about one item handled, and reports whether work may go on.
@@ -48,6 +61,40 @@ func (m *Meter) check() bool {
 	return m.err == nil
 }
 
+// Scan counts n units of scanning, each about one character read, and reports whether work may go on.
+func (m *Meter) Scan(n int) bool {
+	m.scanned += int64(n)
+	return m.scanned < m.nextScanCheck || m.checkScan()
+}
+
+func (m *Meter) checkScan() bool {
+	switch {
+	case m.err != nil:
+	case m.scanned > scanPerByte*m.maxBytes:
+		m.failFragments()
+	default:
+		m.nextScanCheck = m.scanned + ScanChunk
+		m.Fail(Yield(m.ctx))
+	}
+	return m.err == nil
+}
+
+// MaxFragments returns how many fragments the memory limit allows.
+func (m *Meter) MaxFragments() int { return int(min(m.maxBytes/fragmentBytes, math.MaxInt32/2)) }
+
+// HoldFragments reports whether the memory limit allows n fragments, and stops the row if not.
+func (m *Meter) HoldFragments(n int) bool {
+	if n > m.MaxFragments() {
+		m.failFragments()
+		return false
+	}
+	return true
+}
+
+func (m *Meter) failFragments() {
+	m.Fail(&LimitError{fmt.Sprintf("the row's fragments need more than the memory limit of %d bytes allows (--max-memory)", m.maxBytes)})
+}
+
 // Hold reports whether work may go on while it keeps this many bytes in all.
 func (m *Meter) Hold(bytes int64) bool {
 	if bytes > m.maxBytes {
@@ -56,10 +103,10 @@ func (m *Meter) Hold(bytes int64) bool {
 	return m.err == nil
 }
 
-// Fail stops the row with err, unless it has stopped already.
+// Fail stops the row with err, unless that is nil or the row has stopped already.
 func (m *Meter) Fail(err error) {
-	if m.err == nil {
-		m.err, m.nextCheck = err, -1
+	if m.err == nil && err != nil {
+		m.err, m.nextCheck, m.nextScanCheck = err, -1, -1
 	}
 }
 
@@ -68,6 +115,9 @@ func (m *Meter) Err() error { return m.err }
 
 // Steps returns the steps spent so far.
 func (m *Meter) Steps() int64 { return m.steps }
+
+// Scanned returns the scanning done so far.
+func (m *Meter) Scanned() int64 { return m.scanned }
 
 // MaxBytes returns the memory limit.
 func (m *Meter) MaxBytes() int64 { return m.maxBytes }

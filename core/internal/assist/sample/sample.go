@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
@@ -42,7 +43,7 @@ func (d *Deriver) prepareSamples(ctx context.Context, p *session.Parser) {
 		case lattice.Regexp:
 			d.expressions[int32(i)], _ = resyntax.Parse(t.Text, resyntax.Perl) // It has compiled before.
 		case lattice.Annotation:
-			for _, part := range lattice.Parts(t.Source) {
+			for _, part := range annotate.Parts(t.Source) {
 				if inner, ok := part.(*session.Annotator); ok && d.annotators[inner.Parser] == nil {
 					d.annotators[inner.Parser] = newDeriver(ctx, inner.Parser, d.rand, d.annotators)
 				}
@@ -107,7 +108,7 @@ func (d *Deriver) sample(terminal int32) (string, bool) {
 		d.instance(&text, d.expressions[terminal])
 		return text.String(), true
 	case t.Kind == lattice.Annotation:
-		parts := lattice.Parts(t.Source)
+		parts := annotate.Parts(t.Source)
 		first := d.rand.IntN(len(parts))
 		for i := range parts {
 			if text, ok := d.annotation(parts[(first+i)%len(parts)]); ok {
@@ -121,19 +122,19 @@ func (d *Deriver) sample(terminal int32) (string, bool) {
 	return pick(d, seen), true
 }
 
-func (d *Deriver) annotation(source lattice.Source) (string, bool) {
+func (d *Deriver) annotation(source annotate.Source) (string, bool) {
 	if a, ok := source.(*session.Annotator); ok {
 		if inner := d.annotators[a.Parser]; inner.obstacle() == nil {
 			return inner.sentence(0, d.everyday), true
 		}
 		return "", false
 	}
-	for _, name := range lattice.BuiltinNames() {
-		if builtin, _ := lattice.Builtin(name); builtin == source {
+	for _, name := range annotate.BuiltinNames() {
+		if builtin, _ := annotate.Builtin(name); builtin == source {
 			return d.builtin(name)
 		}
 	}
-	return lattice.Sample(source, d.rand.IntN)
+	return annotate.Sample(source, d.rand.IntN)
 }
 
 func (d *Deriver) builtin(name string) (string, bool) {

@@ -8,16 +8,16 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // Loader reads what directives name. from is the name of the file that holds the directive.
 type Loader interface {
 	Grammar(from, source string) (name string, file *syntax.File, err error)
-	List(from, source string) (lattice.Source, error)
-	Entities(from, source string) (*lattice.Entities, error)
-	Annotator(from, source, locale string) (lattice.Source, error) // made from a grammar
-	Private(from, source string, list bool) bool                   // of what one of the above has read
+	List(from, source string) (annotate.Source, error)
+	Entities(from, source string) (*annotate.Entities, error)
+	Annotator(from, source, locale string) (annotate.Source, error) // made from a grammar
+	Private(from, source string, list bool) bool                    // of what one of the above has read
 }
 
 // Options is what a compilation needs besides the main file.
@@ -27,7 +27,7 @@ type Options struct {
 
 	Loader         Loader
 	Tokenizers     []string // the names of plug-ins
-	Annotators     map[string]lattice.Source
+	Annotators     map[string]annotate.Source
 	Functions      map[string]expr.Function
 	MaxImportDepth int
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // orderKeys ranks the keys of the root's value first, and then all others as written.
@@ -46,7 +46,7 @@ func (c *compiler) shapeOf(root int32) (keys []string, other bool) {
 		}
 		seen[symbol] = true
 		if s := &c.Symbols[symbol]; s.Annotation {
-			add(lattice.ValueKeys(c.terminal.spec[symbol].Source))
+			add(annotate.ValueKeys(c.terminal.spec[symbol].Source))
 			continue
 		}
 		var inner []int32

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // Module is one file of a grammar. However often it is imported, there is one Module.
@@ -14,13 +14,13 @@ type Module struct {
 	File    *syntax.File
 	Imports []Import
 
-	defined    map[string]int32          // its own non-terminals
-	annotators map[string]lattice.Source // its own lists, entity types and grammar annotators
-	imported   map[string]meaning        // remembers look-ups, which diamonds would repeat
-	exact      bool                      // its literals keep their letter case
-	incomplete bool                      // something that it names failed to load, so names may be missing
-	private    bool                      // it may be run but not read
-	hidden     map[string]bool           // the names that Names leaves out
+	defined    map[string]int32           // its own non-terminals
+	annotators map[string]annotate.Source // its own lists, entity types and grammar annotators
+	imported   map[string]meaning         // remembers look-ups, which diamonds would repeat
+	exact      bool                       // its literals keep their letter case
+	incomplete bool                       // something that it names failed to load, so names may be missing
+	private    bool                       // it may be run but not read
+	hidden     map[string]bool            // the names that Names leaves out
 	loading    bool
 	importer   *Module // the first
 	importedAt syntax.Span
@@ -35,7 +35,7 @@ type Import struct {
 func newModule(name string, file *syntax.File) *Module {
 	return &Module{
 		Name: name, File: file, exact: file.NLTK, loading: true,
-		defined: map[string]int32{}, annotators: map[string]lattice.Source{}, imported: map[string]meaning{}, hidden: map[string]bool{},
+		defined: map[string]int32{}, annotators: map[string]annotate.Source{}, imported: map[string]meaning{}, hidden: map[string]bool{},
 	}
 }
 
@@ -103,7 +103,7 @@ func (c *compiler) loadAnnotator(m *Module, d *syntax.Directive) {
 	read := c.opts.Loader.List
 	if d.Grammar {
 		c.HasNested = true
-		read = func(from, source string) (lattice.Source, error) {
+		read = func(from, source string) (annotate.Source, error) {
 			return c.opts.Loader.Annotator(from, source, c.Settings.Locale.Tag)
 		}
 	}
@@ -128,9 +128,9 @@ func (c *compiler) loadEntities(m *Module, d *syntax.Directive) {
 }
 
 // addAnnotator lets several lists or tables feed one name.
-func (m *Module) addAnnotator(name string, source lattice.Source) {
+func (m *Module) addAnnotator(name string, source annotate.Source) {
 	if earlier, ok := m.annotators[name]; ok && earlier != source {
-		source = lattice.Union(earlier, source)
+		source = annotate.Union(earlier, source)
 	}
 	m.annotators[name] = source
 }

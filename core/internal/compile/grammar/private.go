@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // privateFault replaces any message that could quote a private file.
@@ -27,13 +27,13 @@ func (c *compiler) isPrivate(m *Module, d *syntax.Directive) bool {
 }
 
 // protect hides the entries of a private annotator, and its name if only a private file gives that.
-func (c *compiler) protect(m *Module, d *syntax.Directive, name string, source lattice.Source) lattice.Source {
+func (c *compiler) protect(m *Module, d *syntax.Directive, name string, source annotate.Source) annotate.Source {
 	private := c.isPrivate(m, d)
 	if m.private || private && d.Keyword == "entities" {
 		m.hidden[annotatorPrefix+name] = true
 	}
 	if private {
-		return lattice.Opaque(source)
+		return annotate.Opaque(source)
 	}
 	return source
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 const (
@@ -18,7 +18,7 @@ const (
 // meaning is what a name stands for: a non-terminal, an annotator, or nothing.
 type meaning struct {
 	symbol    int32 // None unless it is a non-terminal
-	annotator lattice.Source
+	annotator annotate.Source
 	module    *Module // where it is defined; nil if nowhere
 	depth     int     // imports between there and here
 	rival     *Module // another module, as near, that defines it differently
@@ -128,7 +128,7 @@ func (c *compiler) find(m *Module, name string, at syntax.Span) int32 {
 	case c.opts.Annotators[bare] != nil:
 		return c.annotation(bare, c.opts.Annotators[bare])
 	}
-	if source, ok := lattice.Builtin(bare); ok {
+	if source, ok := annotate.Builtin(bare); ok {
 		return c.annotation(bare, source)
 	}
 	if name == breakName {
@@ -158,7 +158,7 @@ func (c *compiler) nameHint(m *Module, name, fallback string) string {
 		return fallback
 	}
 	names, annotators := m.Names()
-	annotators = slices.Concat(annotators, slices.Sorted(maps.Keys(c.opts.Annotators)), lattice.BuiltinNames())
+	annotators = slices.Concat(annotators, slices.Sorted(maps.Keys(c.opts.Annotators)), annotate.BuiltinNames())
 	if bare, ok := strings.CutPrefix(name, annotatorPrefix); ok {
 		return hint(bare, annotators, "["+annotatorPrefix+"%s]", "; the annotators are "+strings.Join(annotators, ", "))
 	}

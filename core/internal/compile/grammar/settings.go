@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/locale"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 // setting returns the value of a directive that a file gives at most once.
@@ -37,7 +37,7 @@ func (c *compiler) readSettings() {
 		InputStated: input != "",
 		Tokenizer:   cmp.Or(c.opts.Tokenizer, tokenizer.Text, usual),
 	}
-	if names := slices.Concat(lattice.TokenizerNames(), c.opts.Tokenizers); !slices.Contains(names, c.Settings.Tokenizer) {
+	if names := slices.Concat(tokenize.Names(), c.opts.Tokenizers); !slices.Contains(names, c.Settings.Tokenizer) {
 		c.errorf(m, tokenizer.Span, "directive", "%s is not a tokenizer%s", c.Settings.Tokenizer,
 			hint(c.Settings.Tokenizer, names, "%s", "; choose one of "+strings.Join(names, ", ")))
 	}

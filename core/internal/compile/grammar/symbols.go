@@ -2,6 +2,7 @@ package grammar
 
 import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
@@ -70,7 +71,7 @@ func (c *compiler) textTerminal(key terminalKey, text string) int32 {
 	return symbol
 }
 
-func (c *compiler) annotation(name string, source lattice.Source) int32 {
+func (c *compiler) annotation(name string, source annotate.Source) int32 {
 	spec := lattice.Terminal{Kind: lattice.Annotation, Text: name, Source: source}
 	symbol, ok := c.terminal.byName[spec]
 	if !ok {

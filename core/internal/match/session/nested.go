@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // hostKey finds, in an annotator's context, the session whose row it annotates.
@@ -12,12 +12,12 @@ type hostKey struct{}
 
 // Annotator is a source whose annotations are a grammar's longest matches.
 type Annotator struct {
-	lattice.Source
+	annotate.Source
 	Parser *Parser
 }
 
 // NewAnnotator makes an annotator of a grammar that was compiled for search.
-func NewAnnotator(p *Parser) *Annotator { return &Annotator{lattice.CustomSource(p.annotate), p} }
+func NewAnnotator(p *Parser) *Annotator { return &Annotator{annotate.Custom(p.annotate), p} }
 
 func (p *Parser) annotate(ctx context.Context, text string, emit func(start, end int, value any)) error {
 	type annotation struct {

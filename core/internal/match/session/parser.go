@@ -8,6 +8,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 // Parser is a compiled grammar that goroutines share.
@@ -27,7 +28,7 @@ type Parser struct {
 const maxIdleBytes = 64 << 20
 
 // New returns a parser for g.
-func New(g *grammar.Grammar, tokenizer lattice.Tokenizer) (*Parser, error) {
+func New(g *grammar.Grammar, tokenizer tokenize.Tokenizer) (*Parser, error) {
 	lexer, err := lattice.New(lattice.Config{Tokenizer: tokenizer, Locale: g.Settings.Locale, HTML: g.Settings.HTML, Terminals: g.Terminals})
 	if err != nil {
 		return nil, err

@@ -88,11 +88,10 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 		ctx = context.WithValue(ctx, hostKey{}, s)
 	}
 	s.Lattice.Assumed = opts.Reading
-	err := s.parser.lexer.Build(ctx, text, s.Lattice, opts.MaxMemory)
+	err := s.parser.lexer.Build(ctx, text, s.Lattice, s.Meter)
 	s.machine.Precision.Reset(s.Lattice.Text)
-	if errors.Is(err, lattice.ErrTooLarge) {
-		s.peak = opts.MaxMemory
-		return &work.LimitError{Message: fmt.Sprintf("the row's fragments need more than the memory limit of %d bytes allows (--max-memory)", opts.MaxMemory)}
+	if _, limited := errors.AsType[*work.LimitError](err); limited {
+		s.peak = opts.MaxMemory // the lattice may have grown that far
 	}
 	return err
 }

@@ -9,18 +9,29 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
+var tokenizers = tokenize.Names()
+
 // everything has a terminal of every kind.
-func everything(t testing.TB, tk Tokenizer, html bool) Config {
+func everything(t testing.TB, tk tokenize.Tokenizer, html bool) Config {
+	list, err := annotate.ReadList("a.txt", []byte("new york\nnew\n東京"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	terminals := []Terminal{
 		{Kind: Any}, {Kind: Crossing}, lit("kg"), lit("fl oz"), exact("É"), re(`[A-Z]{2}\d+`),
-		annotation(list(t, "a.txt", "new york\nnew\n東京")),
+		annotation(list),
 	}
-	for _, name := range BuiltinNames() {
+	for _, name := range annotate.BuiltinNames() {
 		terminals = append(terminals, builtin(t, name))
 	}
 	return Config{Tokenizer: tk, HTML: html, Terminals: terminals}
@@ -48,14 +59,14 @@ func TestAgainstTryingEverySpan(t *testing.T) {
 		for range 12 {
 			terminals = append(terminals, lit(draw(3)))
 		}
-		name := TokenizerNames()[random.IntN(len(tokenizers))]
+		name := tokenizers[random.IntN(len(tokenizers))]
 		l := build(t, Config{Tokenizer: tokenizer(t, name), Terminals: terminals}, draw(12))
 
 		var want []Edge
 		for from := range l.Last() {
 			longest := from
 			for to := from + 1; to <= l.Last(); to++ {
-				text := l.between(from, to)
+				text := l.Between(from, to)
 				if whole.MatchString(text) {
 					longest = to
 				}
@@ -98,8 +109,9 @@ func TestWarmRowsAllocateNothing(t *testing.T) {
 	const text = "New York 12 fl oz, AB12 ５㎏ É e\u0301 bigbox 4-6 March 2006 a@example.com www.example.com"
 	for _, name := range []string{"space", "naive", "aggressive", "nlp", "combined"} {
 		x, l := newLexer(t, everything(t, tokenizer(t, name), false)), new(Lattice)
+		m := meter(t.Context(), work.DefaultMaxMemory)
 		expect(t, name, testing.AllocsPerRun(10, func() {
-			if err := x.Build(t.Context(), text, l, 0); err != nil || l.EndOffset(int32(len(text))) == 0 {
+			if err := x.Build(t.Context(), text, l, m); err != nil || l.EndOffset(int32(len(text))) == 0 {
 				t.Fatal(err)
 			}
 		}), 0)
@@ -108,19 +120,24 @@ func TestWarmRowsAllocateNothing(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	text, l := strings.Repeat("1 ", 100_000), new(Lattice)
+	const edgeBytes = int64(unsafe.Sizeof(Edge{}))
+	tooLarge := func(x *Lexer, maxBytes int64) bool {
+		err, ok := errors.AsType[*work.LimitError](x.Build(t.Context(), text, l, meter(t.Context(), maxBytes)))
+		return ok && strings.Contains(err.Message, "fragments")
+	}
 	for _, terminal := range []Terminal{{Kind: Any}, builtin(t, "Integer")} {
 		x := newLexer(t, Config{Terminals: []Terminal{terminal}})
-		expect(t, "past the limit", x.Build(t.Context(), text, l, 100_000*edgeBytes-1), ErrTooLarge)
-		expect(t, "at the limit", x.Build(t.Context(), text, l, 100_000*edgeBytes), nil)
+		expect(t, "past the limit", tooLarge(x, 100_000*edgeBytes-1), true)
+		expect(t, "at the limit", x.Build(t.Context(), text, l, meter(t.Context(), 100_000*edgeBytes)), nil)
 
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
-		if err := x.Build(ctx, text, l, 0); !errors.Is(err, context.Canceled) {
+		if err := x.Build(ctx, text, l, meter(ctx, work.DefaultMaxMemory)); !errors.Is(err, context.Canceled) {
 			t.Errorf("cancelled: got %v", err)
 		}
 	}
 	x := newLexer(t, Config{Terminals: []Terminal{re(`.*x`)}})
-	expect(t, "much work and no edges", x.Build(t.Context(), text, l, 1<<20), ErrTooLarge)
+	expect(t, "much work and no edges", tooLarge(x, 1<<20), true)
 }
 
 func FuzzBuild(f *testing.F) {
@@ -130,7 +147,7 @@ func FuzzBuild(f *testing.F) {
 }
 
 func checkBuild(t *testing.T, text string, tk uint8, html bool) {
-	l := build(t, everything(t, tokenizers[int(tk)%len(tokenizers)].Tokenizer, html), text)
+	l := build(t, everything(t, tokenizer(t, tokenizers[int(tk)%len(tokenizers)]), html), text)
 	values(l)
 	for _, e := range l.Edges {
 		start, end := l.StartOffset(l.Start[e.From]), l.EndOffset(l.End[e.To])

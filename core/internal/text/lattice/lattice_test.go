@@ -1,29 +1,34 @@
 package lattice
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 func lit(text string) Terminal   { return Terminal{Kind: Literal, Text: text} }
 func exact(text string) Terminal { return Terminal{Kind: Literal, Text: text, Exact: true} }
 func re(text string) Terminal    { return Terminal{Kind: Regexp, Text: text} }
 
-func annotation(s Source) Terminal { return Terminal{Kind: Annotation, Source: s} }
+func annotation(s annotate.Source) Terminal { return Terminal{Kind: Annotation, Source: s} }
 
 func builtin(t testing.TB, name string) Terminal {
 	t.Helper()
-	s, ok := Builtin(name)
+	s, ok := annotate.Builtin(name)
 	if !ok {
 		t.Fatalf("no annotator %s", name)
 	}
 	return annotation(s)
 }
 
-func tokenizer(t testing.TB, name string) Tokenizer {
+func tokenizer(t testing.TB, name string) tokenize.Tokenizer {
 	t.Helper()
-	tk, ok := BuiltinTokenizer(name)
+	tk, ok := tokenize.Builtin(name)
 	if !ok {
 		t.Fatalf("no tokenizer %s", name)
 	}
@@ -39,10 +44,17 @@ func newLexer(t testing.TB, c Config) *Lexer {
 	return x
 }
 
+// meter allows so much memory.
+func meter(ctx context.Context, maxBytes int64) *work.Meter {
+	m := new(work.Meter)
+	m.Reset(ctx, work.DefaultMaxSteps, maxBytes)
+	return m
+}
+
 func build(t testing.TB, c Config, text string) *Lattice {
 	t.Helper()
 	l := new(Lattice)
-	if err := newLexer(t, c).Build(t.Context(), text, l, 0); err != nil {
+	if err := newLexer(t, c).Build(t.Context(), text, l, meter(t.Context(), work.DefaultMaxMemory)); err != nil {
 		t.Fatal(err)
 	}
 	checkShape(t, l)
@@ -82,21 +94,6 @@ func values(l *Lattice) string {
 	return strings.Join(all, "|")
 }
 
-func tokens(l *Lattice) string {
-	var all []string
-	for _, s := range l.TokenSpans() {
-		all = append(all, l.Text[s[0]:s[1]])
-	}
-	return strings.Join(all, "|")
-}
-
-func expect[T comparable](t testing.TB, what string, got, want T) {
-	t.Helper()
-	if got != want {
-		t.Errorf("%s:\n got %#v\nwant %#v", what, got, want)
-	}
-}
-
 func TestLiteralsAndRegexps(t *testing.T) {
 	for _, c := range []struct {
 		terminal   Terminal
@@ -128,22 +125,9 @@ func TestLiteralsAndRegexps(t *testing.T) {
 	}
 }
 
-func TestNumbers(t *testing.T) {
-	for _, c := range []struct{ annotator, locale, text, want string }{
-		{"Decimal", "", "15.4 1,299.50 1.299,50 1,5 .5 ２５ １８．９ ٣٫٥ ४२", "15.4|1299.5|1299.5|1.5|0.5|25|18.9|3.5|42"},
-		{"Decimal", "", "1,500 1.500 0,500 1234,567 12. Then 7, 8", "1500|1.5|0.5|1234.567|12|7|8"},
-		{"Decimal", "de", "1,500 1.500 1.5 1,299.5", "1.5|1500|1.5|1299.5"},
-		{"Decimal", "de-CH", "1.500 1'500.25", "1.5|1500.25"},
-		{"Decimal", "", "No.5 wait...5 (.25)", "5|5|0.25"},
-		{"Decimal", "", "04.03.2020 10,20,30 1.2.3", "4|3|2020|10|20|30|1|2|3"},
-		{"Decimal", "", "5'10 1\u202f234,5 7 100", "5|10|1234.5|7|100"},
-		{"Decimal", "", strings.Repeat("9", 400), ""},
-		{"Integer", "", "1,500 15.4 12,34,567 1.234.567 007", "1500|1234567|1234567|7"},
-		{"Integer", "", "9223372036854775807 9223372036854775808", "9223372036854775807"},
-		{"Digits", "", "007.50 x１２", "007|50|１２"},
-		{"Word", "", "wt:38lbs cafe\u0301", "wt|lbs|cafe\u0301"},
-	} {
-		l := build(t, Config{Locale: stated(t, c.locale), Terminals: []Terminal{builtin(t, c.annotator)}}, c.text)
-		expect(t, c.text, values(l), c.want)
+func expect[T comparable](t testing.TB, what string, got, want T) {
+	t.Helper()
+	if got != want {
+		t.Errorf("%s:\n got %#v\nwant %#v", what, got, want)
 	}
 }

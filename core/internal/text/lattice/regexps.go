@@ -1,6 +1,13 @@
 package lattice
 
-import "github.com/espalier-ide/espalier/core/internal/text/rex"
+import (
+	"sync"
+
+	lru "github.com/hashicorp/golang-lru/v2"
+
+	"github.com/espalier-ide/espalier/core/internal/text/rex"
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
 
 // An expression runs from every token's start, so `.+` would take time in the
 // square of the text's length. But two runs that reach one position in one state
@@ -39,20 +46,20 @@ func (l *Lattice) longestMatch(re regexpTerminal, p int32) int32 {
 	var end *int32
 	for q := p + 1; ; q++ {
 		for state != nil && at < int(l.End[q]) {
-			var read, work int
-			state, read, work = re.dfa.Run(state, l.Text[at:l.End[q]], checkEvery)
+			var read, cost int
+			state, read, cost = re.dfa.Run(state, l.Text[at:l.End[q]], work.ScanChunk)
 			at += read
-			if !l.spend(work) {
+			if !l.Meter.Scan(cost) {
 				return p
 			}
 		}
 		if state == nil {
 			break
 		}
-		if state.Accepts(l.Text, at) && l.flags[q]&noEnd == 0 {
+		if state.Accepts(l.Text, at) && l.CanEnd(q) {
 			longest = q
 		}
-		if l.flags[q]&wall != 0 {
+		if l.IsWall(q) {
 			break
 		}
 		if q%trailEvery != 0 || q-p < trailEvery {
@@ -72,10 +79,39 @@ func (l *Lattice) longestMatch(re regexpTerminal, p int32) int32 {
 			l.trails = map[trailKey]trail{}
 		}
 		l.trails[key] = trail{state, end}
-		l.work += trailWork
+		l.Meter.Scan(trailWork)
 	}
 	if end != nil {
 		*end = longest
 	}
 	return longest
+}
+
+type compiledRegexp struct {
+	dfa   *rex.DFA
+	first [256]starter
+}
+
+// regexpCache keeps expressions, and the states built for them, from one keystroke to the next.
+var regexpCache = sync.OnceValue(func() *lru.Cache[string, *compiledRegexp] {
+	cache, _ := lru.New[string, *compiledRegexp](256) // fails only for a size below 1
+	return cache
+})
+
+func compileRegexp(expr string) (*compiledRegexp, error) {
+	if re, ok := regexpCache().Get(expr); ok {
+		return re, nil
+	}
+	dfa, err := rex.Compile(expr)
+	if err != nil {
+		return nil, err
+	}
+	re := &compiledRegexp{dfa: dfa}
+	for c := range re.first {
+		if dfa.MayStart(byte(c)) {
+			re.first[c] = startsRegexp
+		}
+	}
+	regexpCache().Add(expr, re)
+	return re, nil
 }

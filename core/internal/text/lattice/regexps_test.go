@@ -10,8 +10,8 @@ import (
 func TestLongMatchesAreWholeAndTakeLinearWork(t *testing.T) {
 	text := strings.Repeat("disk full ", 20_000) + "end"
 	l := build(t, Config{Terminals: []Terminal{re(`.+`)}}, text)
-	if len(l.Edges) != int(l.Last()) || l.work > 500*int64(len(text)) {
-		t.Errorf("%d edges for %d tokens, in %d units of work", len(l.Edges), l.Last(), l.work)
+	if len(l.Edges) != int(l.Last()) || l.Meter.Scanned() > 500*int64(len(text)) {
+		t.Errorf("%d edges for %d tokens, in %d units of work", len(l.Edges), l.Last(), l.Meter.Scanned())
 	}
 	for _, e := range l.Edges {
 		if e.To != l.Last() {
@@ -35,7 +35,7 @@ func TestLongMatchesAgreeWithRegexp(t *testing.T) {
 		for p := range l.Last() {
 			got := ""
 			for _, e := range l.From(p) {
-				got = l.between(e.From, e.To)
+				got = l.Between(e.From, e.To)
 			}
 			if want := peer.FindString(text[l.Start[p]:]); got != want {
 				t.Fatalf("%s from token %d matches %d bytes, want %d", expr, p, len(got), len(want))

@@ -1,4 +1,4 @@
-package lattice
+package tokenize
 
 import (
 	"strings"
@@ -26,8 +26,8 @@ var wordBreaker = sync.OnceValues(func() (*kagome.Tokenizer, error) {
 // japaneseTokenizer is aggressive, except that a morphological analysis splits the runs of letters that hold Japanese.
 type japaneseTokenizer struct{}
 
-func (japaneseTokenizer) split(l *Lattice) {
-	text := l.Text
+func (japaneseTokenizer) split(r *Row) {
+	text := r.Text
 	var morphemes []kagome.Token // of the bytes from passage to passageEnd, less those that are behind
 	passage, passageEnd := 0, 0
 	for i := 0; i < len(text); {
@@ -40,35 +40,35 @@ func (japaneseTokenizer) split(l *Lattice) {
 						passage = at // what lies between needs no analysis
 					}
 					passageEnd = endOfPassage(text, passage)
-					if morphemes = l.analyze(text[passage:passageEnd]); len(morphemes) == 0 {
+					morphemes = r.analyze(text[passage:passageEnd])
+					if len(morphemes) == 0 {
 						return
 					}
 				}
 				cut := passageEnd
-				if morphemes = morphemes[1:]; len(morphemes) > 0 {
+				morphemes = morphemes[1:]
+				if len(morphemes) > 0 {
 					cut = passage + morphemes[0].Position
 				}
 				at = max(at, cut)
 				if i < cut && cut < end && betweenWords(text, cut) {
-					l.addToken(i, cut)
+					r.addToken(i, cut)
 					i = cut
 				}
 			}
 		}
 		if class != chars.Space {
-			l.addToken(i, end)
+			r.addToken(i, end)
 		}
 		i = end
 	}
 }
 
-// analyze returns the morphemes of a passage, or nothing if Build has failed.
-func (l *Lattice) analyze(passage string) []kagome.Token {
+// analyze returns the morphemes of a passage, or nothing if the meter has stopped.
+func (r *Row) analyze(passage string) []kagome.Token {
 	breaker, err := wordBreaker()
-	if err != nil {
-		l.fail(err)
-	}
-	if !l.spend(breakWork * len(passage)) {
+	r.Meter.Fail(err)
+	if !r.Meter.Scan(breakWork * len(passage)) {
 		return nil
 	}
 	return breaker.Tokenize(validUTF8(passage))

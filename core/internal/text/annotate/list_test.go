@@ -1,11 +1,11 @@
-package lattice
+package annotate
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 func list(t testing.TB, name, data string) Source {
@@ -30,7 +30,7 @@ func TestLists(t *testing.T) {
 		{"library-list", "name,value\nyorkshire,Y", "Y"},
 		{"a.txt", "", ""},
 	} {
-		expect(t, c.data, values(build(t, Config{Terminals: []Terminal{annotation(list(t, c.name, c.data))}}, text)), c.want)
+		expect(t, c.data, join(find(t, tokenize.Config{}, text, list(t, c.name, c.data))), c.want)
 	}
 }
 
@@ -71,10 +71,10 @@ func TestEntities(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect(t, "types", fmt.Sprint(table.Types()), "[Song Band Writer]")
-	config := Config{HTML: true}
+	var sources []Source
 	for _, name := range []string{"Song", "Band"} {
 		s, _ := table.Type(name)
-		config.Terminals = append(config.Terminals, annotation(s))
+		sources = append(sources, s)
 	}
 	const song, band, up = "Blue Hour (song)", "Blue Hour (band)", `"Up/Down" (Señor song)`
 	for text, want := range map[string]string{
@@ -88,37 +88,12 @@ func TestEntities(t *testing.T) {
 		`<a href="https://other.example/wiki/Blue_Hour_(song)">x</a>`:          "",
 		`<a href="./Hour_(song)">x</a> <a href="#">y</a> <a href="/">z</a>`:    "",
 	} {
-		l, names := build(t, config, text), []string(nil)
-		for i := range l.Edges {
-			names = append(names, fmt.Sprint(l.Value(int32(i)).(map[string]any)["name"]))
+		var names []string
+		for _, value := range find(t, tokenize.Config{HTML: true}, text, sources...) {
+			names = append(names, fmt.Sprint(value.(map[string]any)["name"]))
 		}
 		expect(t, text, strings.Join(names, "|"), want)
 	}
-}
-
-func TestUnion(t *testing.T) {
-	u := Union(Union(list(t, "a.csv", "name,value\nb,1\na,2"), list(t, "b.csv", "name,value\na,3\na,2")), list(t, "c.txt", "a b"))
-	expect(t, "values", values(build(t, Config{Terminals: []Terminal{annotation(u)}}, "a b")), "2|3|a b|1")
-	expect(t, "keys", fmt.Sprint(ValueKeys(Union(dateRangeSource{}, numberRangeSource{}))), "[start end] false")
-	expect(t, "keys", fmt.Sprint(ValueKeys(Union(dateRangeSource{}, u))), "[start end] true")
-}
-
-func TestCustomSource(t *testing.T) {
-	broken := errors.New("broken")
-	config := Config{Terminals: []Terminal{annotation(CustomSource(func(_ context.Context, text string, emit func(int, int, any)) error {
-		if text == "" {
-			return broken
-		}
-		emit(3, 5, []int{2})
-		emit(0, 2, "first")
-		emit(0, 1, "inside a token")
-		emit(0, 99, "past the end")
-		emit(3, 5, []int{2})
-		emit(3, 5, []int{1})
-		return nil
-	}))}}
-	expect(t, "values", values(build(t, config, "ab cd")), "first|[2]|[1]")
-	expect(t, "error", newLexer(t, config).Build(t.Context(), "", new(Lattice), 0), broken)
 }
 
 func FuzzReadList(f *testing.F) {
@@ -126,18 +101,18 @@ func FuzzReadList(f *testing.F) {
 	f.Add("a.tsv", music)
 	f.Add("a.txt", "one\r\ntwo words")
 	f.Fuzz(func(t *testing.T, name, data string) {
-		config := Config{HTML: true}
+		var sources []Source
 		if s, err := ReadList(name, []byte(data)); err == nil {
-			config.Terminals = append(config.Terminals, annotation(s))
+			sources = append(sources, s)
 		} else if !strings.HasPrefix(err.Error(), name+": ") {
 			t.Errorf("the error names no file: %v", err)
 		}
 		if table, err := ReadEntities(name, []byte(data)); err == nil {
 			for _, kind := range table.Types() {
 				s, _ := table.Type(kind)
-				config.Terminals = append(config.Terminals, annotation(s))
+				sources = append(sources, s)
 			}
 		}
-		values(build(t, config, `<a href="./x">x</a>`+data))
+		find(t, tokenize.Config{HTML: true}, `<a href="./x">x</a>`+data, sources...)
 	})
 }

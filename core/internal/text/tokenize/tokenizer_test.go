@@ -1,13 +1,39 @@
-package lattice
+package tokenize
 
 import (
 	"bufio"
 	"encoding/json"
-	"errors"
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/espalier-ide/espalier/core/internal/text/words"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
+
+func split(t *testing.T, name, text string, literals ...string) *Row {
+	t.Helper()
+	tokenizer, ok := Builtin(name)
+	if !ok {
+		t.Fatalf("no tokenizer %s", name)
+	}
+	var meter work.Meter
+	meter.Reset(t.Context(), work.DefaultMaxSteps, work.DefaultMaxMemory)
+	r, vocabulary := new(Row), func() *words.Vocabulary { return words.NewVocabulary(literals) }
+	r.Split(t.Context(), text, &Config{Tokenizer: tokenizer, Vocabulary: vocabulary}, &meter)
+	if err := meter.Err(); err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func tokens(r *Row) string {
+	var all []string
+	for from, to := range r.EachToken {
+		all = append(all, r.Between(from, to))
+	}
+	return strings.Join(all, "|")
+}
 
 func TestTokenizers(t *testing.T) {
 	for _, c := range []struct{ tokenizer, text, want string }{
@@ -27,8 +53,9 @@ func TestTokenizers(t *testing.T) {
 		{"japanese", "この箱の重さは１２キロです。", "この|箱|の|重|さ|は|１２|キロ|です|。"},
 		{"japanese", "１月にiPhoneを買う\xff猫 ok", "１|月|に|iPhone|を|買う|\xff|猫|ok"},
 	} {
-		config := Config{Tokenizer: tokenizer(t, c.tokenizer), Terminals: []Terminal{lit("kg"), lit("qzxv unit"), lit("qty")}}
-		expect(t, c.tokenizer, tokens(build(t, config, c.text)), c.want)
+		if got := tokens(split(t, c.tokenizer, c.text, "kg", "qzxv unit", "qty")); got != c.want {
+			t.Errorf("%s:\n got %q\nwant %q", c.tokenizer, got, c.want)
+		}
 	}
 }
 
@@ -37,41 +64,11 @@ func TestLongRunsAreSplitAllTheWay(t *testing.T) {
 		"nlp":      {"thequickbrownfox", "the|quick|brown|fox|"},
 		"japanese": {"猫が走る。", "猫|が|走る|。|"},
 	} {
-		l := build(t, Config{Tokenizer: tokenizer(t, name)}, strings.Repeat(c.text, 500))
+		l := split(t, name, strings.Repeat(c.text, 500))
 		if tokens(l)+"|" != strings.Repeat(c.want, 500) {
 			t.Errorf("%s: got %d tokens, want 2000 that repeat %s", name, l.Last(), c.want)
 		}
 	}
-}
-
-func TestOverlappingTokens(t *testing.T) {
-	terminals := []Terminal{{Kind: Any}, lit("box 1"), lit("box"), builtin(t, "Word")}
-	l := build(t, Config{Tokenizer: tokenizer(t, "combined"), Terminals: terminals}, "bigbox 1.5")
-	expect(t, "edges", values(l), "big|bigbox|big|bigbox|box|box|box 1|box|1|1.5|.|5")
-	expect(t, "all tokens", strings.Join(l.Tokens(0, l.Last()), "|"), "bigbox|1.5")
-	expect(t, "some tokens", strings.Join(l.Tokens(1, l.Last()-1), "|"), "box|1|.")
-}
-
-func TestCustomTokenizer(t *testing.T) {
-	emitting := func(spans ...[2]int) Config {
-		return Config{Terminals: []Terminal{{Kind: Any}, lit("a,b"), lit(",")}, Tokenizer: CustomTokenizer(func(_ string, emit func(int, int)) error {
-			for _, s := range spans {
-				emit(s[0], s[1])
-			}
-			return nil
-		})}
-	}
-	l := build(t, emitting([2]int{2, 4}, [2]int{0, 1}, [2]int{0, 1}, [2]int{3, 4}, [2]int{2, 5}), "a,b c")
-	expect(t, "the comma is in no token", values(l), "a|a,b|b|b c")
-
-	for _, bad := range [][2]int{{0, 9}, {-1, 1}, {0, 1}} {
-		if err := newLexer(t, emitting(bad)).Build(t.Context(), "é", l, 0); err == nil {
-			t.Errorf("bytes %v of é were accepted", bad)
-		}
-	}
-	broken := errors.New("broken")
-	x := newLexer(t, Config{Tokenizer: CustomTokenizer(func(string, func(int, int)) error { return broken })})
-	expect(t, "error", x.Build(t.Context(), "a", l, 0), broken)
 }
 
 type splitRow struct {
@@ -98,7 +95,7 @@ func splitRows(t *testing.T, name string) (rows []splitRow) {
 func TestWordSplitAccuracy(t *testing.T) {
 	rows, right := splitRows(t, "word_splits.jsonl"), 0
 	for _, row := range rows {
-		if tokens(build(t, Config{Tokenizer: nlpTokenizer{}}, row.Text)) == strings.Join(row.Words, "|") {
+		if tokens(split(t, "nlp", row.Text)) == strings.Join(row.Words, "|") {
 			right++
 		}
 	}
@@ -118,8 +115,9 @@ func TestJapaneseAccuracy(t *testing.T) {
 			words[[2]int32{int32(at - len(word)), int32(at)}] = true
 		}
 		wanted += len(words)
-		for _, s := range build(t, Config{Tokenizer: japaneseTokenizer{}}, row.Text).TokenSpans() {
-			if found++; words[s] {
+		for _, s := range split(t, "japanese", row.Text).TokenSpans() {
+			found++
+			if words[s] {
 				right++
 			}
 		}

@@ -1,25 +1,26 @@
-package lattice
+package tokenize
 
 import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // StartOffset turns the byte of Text where something starts into a code point of the text as given.
-func (l *Lattice) StartOffset(b int32) int {
-	if l.lexer.html {
-		b = l.page.SourceStart(b)
+func (r *Row) StartOffset(b int32) int {
+	if r.config.HTML {
+		b = r.page.SourceStart(b)
 	}
-	return l.offsets.codePoint(int(b))
+	return r.offsets.codePoint(int(b))
 }
 
 // EndOffset turns the byte of Text where something ends into a code point of the text as given.
-func (l *Lattice) EndOffset(b int32) int {
-	if l.lexer.html {
-		b = l.page.SourceEnd(b)
+func (r *Row) EndOffset(b int32) int {
+	if r.config.HTML {
+		b = r.page.SourceEnd(b)
 	}
-	return l.offsets.codePoint(int(b))
+	return r.offsets.codePoint(int(b))
 }
 
 // offsets counts the code points before a byte. It reads the text only when first asked.
@@ -51,7 +52,7 @@ func (o *offsets) index() {
 	if o.ascii {
 		return
 	}
-	o.marks = room(o.marks, len(o.text)/markSpacing+1)
+	o.marks = work.Room(o.marks, len(o.text)/markSpacing+1)
 	last := mark{codePoints: -1}
 	for at := range o.text {
 		if at > len(o.marks)*markSpacing {

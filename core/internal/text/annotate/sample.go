@@ -1,4 +1,8 @@
-package lattice
+package annotate
+
+import (
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
+)
 
 // Sample returns a name from a list or an entity table. pick chooses a number
 // below its argument. Any other source has no sample.
@@ -11,7 +15,8 @@ func Sample(s Source, pick func(n int) int) (string, bool) {
 		}
 		id := int32(pick(phrases.Len()))
 		folded := string(phrases.Key(id))
-		if written := s.list.Values[s.list.AppendRows(nil, id)[0]]; Fold(written, false) == folded {
+		written := s.list.Values[s.list.AppendRows(nil, id)[0]]
+		if string(new(chars.Folder).Fold(written, false)) == folded {
 			return written, true
 		}
 		return folded, true
@@ -28,13 +33,8 @@ func Sample(s Source, pick func(n int) int) (string, bool) {
 
 // Parts returns the sources that a Union joins, or else the source itself.
 func Parts(s Source) []Source {
-	u, ok := s.(*union)
-	if !ok {
-		return []Source{s}
+	if u, ok := s.(*union); ok {
+		return u.parts
 	}
-	var parts []Source
-	for _, part := range u.parts {
-		parts = append(parts, Parts(part)...)
-	}
-	return parts
+	return []Source{s}
 }

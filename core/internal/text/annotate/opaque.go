@@ -1,4 +1,4 @@
-package lattice
+package annotate
 
 // Opaque returns a source that finds what s finds, but hides what it is:
 // the only way to learn an entry is to parse a text that holds it.

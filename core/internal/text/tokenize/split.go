@@ -1,4 +1,4 @@
-package lattice
+package tokenize
 
 import (
 	"unicode/utf8"
@@ -11,7 +11,7 @@ import (
 // spaceTokenizer splits at white space only.
 type spaceTokenizer struct{}
 
-func (spaceTokenizer) split(l *Lattice) { l.splitByClass(&spaceCuts, fieldEnd) }
+func (spaceTokenizer) split(r *Row) { r.splitByClass(&spaceCuts, fieldEnd) }
 
 // fieldEnd returns the class of text[i], and the end of the white space, or all else, that starts there.
 func fieldEnd(text string, i int) (chars.Class, int) {
@@ -31,14 +31,14 @@ func fieldEnd(text string, i int) (chars.Class, int) {
 // naiveTokenizer also splits at punctuation and symbols, except a point or comma between digits.
 type naiveTokenizer struct{}
 
-func (naiveTokenizer) split(l *Lattice) {
-	text := l.Text
+func (naiveTokenizer) split(r *Row) {
+	text := r.Text
 	for i := chars.Skip(text, 0, chars.Space); i < len(text); {
 		end := naiveRunEnd(text, i)
 		if end == i {
 			end = graphemeEnd(text, i)
 		}
-		l.addToken(i, end)
+		r.addToken(i, end)
 		i = chars.Skip(text, end, chars.Space)
 	}
 }
@@ -64,7 +64,7 @@ func naiveRunEnd(text string, i int) int {
 // aggressiveTokenizer yields runs of letters, runs of digits, and each other grapheme alone.
 type aggressiveTokenizer struct{}
 
-func (aggressiveTokenizer) split(l *Lattice) { l.splitByClass(&aggressiveCuts, aggressiveEnd) }
+func (aggressiveTokenizer) split(r *Row) { r.splitByClass(&aggressiveCuts, aggressiveEnd) }
 
 // cuts tells, for the classes of two ASCII characters in a row, whether a token starts or ends between them.
 type cuts [4][4]struct{ starts, ends uint8 }
@@ -92,9 +92,9 @@ func newCuts(joined func(a, b chars.Class) bool) (c cuts) {
 }
 
 // splitByClass splits ASCII by a table, and leaves to tokenEnd each token that holds or touches another character.
-func (l *Lattice) splitByClass(c *cuts, tokenEnd func(text string, i int) (chars.Class, int)) {
-	text := l.Text
-	starts, ends := l.Start[:len(text)+1], l.End[1:len(text)+2]
+func (r *Row) splitByClass(c *cuts, tokenEnd func(text string, i int) (chars.Class, int)) {
+	text := r.Text
+	starts, ends := r.Start[:len(text)+1], r.End[1:len(text)+2]
 	n := 0
 	for i := 0; i < len(text); {
 		var open bool
@@ -111,7 +111,7 @@ func (l *Lattice) splitByClass(c *cuts, tokenEnd func(text string, i int) (chars
 		}
 		i = end
 	}
-	l.Start, l.End = l.Start[:n], l.End[:n+1]
+	r.Start, r.End = r.Start[:n], r.End[:n+1]
 }
 
 // splitASCII adds the tokens from text[i] to the first other byte, and returns

@@ -1,10 +1,11 @@
-package lattice
+package annotate
 
 import (
 	"strings"
 	"testing"
 
 	"github.com/espalier-ide/espalier/core/internal/text/locale"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 func TestAnnotators(t *testing.T) {
@@ -34,8 +35,9 @@ func TestAnnotators(t *testing.T) {
 		{"Url", "", "www.example.se, example.com! shop.example.co.za example.it/p", "www.example.se|example.com|shop.example.co.za|example.it/p"},
 		{"Url", "", "a@example.com notes.md 12 pcs.in 1.5 e.g. http://", ""},
 	} {
-		l := build(t, Config{Locale: stated(t, c.locale), Terminals: []Terminal{builtin(t, c.annotator)}}, c.text)
-		expect(t, c.text, ranges.Replace(values(l)), c.want)
+		source, _ := Builtin(c.annotator)
+		found := find(t, tokenize.Config{Locale: stated(t, c.locale)}, c.text, source)
+		expect(t, c.text, ranges.Replace(join(found)), c.want)
 	}
 }
 
@@ -46,4 +48,25 @@ func stated(t *testing.T, tag string) locale.Locale {
 		t.Fatal(err)
 	}
 	return l
+}
+
+func TestNumbers(t *testing.T) {
+	for _, c := range []struct{ annotator, locale, text, want string }{
+		{"Decimal", "", "15.4 1,299.50 1.299,50 1,5 .5 ２５ １８．９ ٣٫٥ ४२", "15.4|1299.5|1299.5|1.5|0.5|25|18.9|3.5|42"},
+		{"Decimal", "", "1,500 1.500 0,500 1234,567 12. Then 7, 8", "1500|1.5|0.5|1234.567|12|7|8"},
+		{"Decimal", "de", "1,500 1.500 1.5 1,299.5", "1.5|1500|1.5|1299.5"},
+		{"Decimal", "de-CH", "1.500 1'500.25", "1.5|1500.25"},
+		{"Decimal", "", "No.5 wait...5 (.25)", "5|5|0.25"},
+		{"Decimal", "", "04.03.2020 10,20,30 1.2.3", "4|3|2020|10|20|30|1|2|3"},
+		{"Decimal", "", "5'10 1\u202f234,5 7 100", "5|10|1234.5|7|100"},
+		{"Decimal", "", strings.Repeat("9", 400), ""},
+		{"Integer", "", "1,500 15.4 12,34,567 1.234.567 007", "1500|1234567|1234567|7"},
+		{"Integer", "", "9223372036854775807 9223372036854775808", "9223372036854775807"},
+		{"Digits", "", "007.50 x１２", "007|50|１２"},
+		{"Word", "", "wt:38lbs cafe\u0301", "wt|lbs|cafe\u0301"},
+	} {
+		source, _ := Builtin(c.annotator)
+		found := find(t, tokenize.Config{Locale: stated(t, c.locale)}, c.text, source)
+		expect(t, c.text, join(found), c.want)
+	}
 }

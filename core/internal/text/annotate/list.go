@@ -1,0 +1,132 @@
+package annotate
+
+import (
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/text/annotate/names"
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
+)
+
+// ReadList reads a list: one entry a line, or CSV or TSV with a name column and
+// perhaps a value or url column. Errors name the file and the line.
+func ReadList(name string, data []byte) (Source, error) {
+	list, err := names.ReadList(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return listSource{list}, nil
+}
+
+type listSource struct{ list *names.List }
+
+func (s listSource) annotate(f *Finder) {
+	f.findNames(&s.list.Index, func(from, to, row int32) {
+		f.add(Fragment{From: from, To: to, Ref: row})
+	})
+}
+
+func (s listSource) value(_ *Finder, e Fragment) any { return s.list.Values[e.Ref] }
+
+// findNames reports each row of an index whose name is in the text, in order.
+func (f *Finder) findNames(index *names.Index, found func(from, to, row int32)) {
+	for p := range f.row.Last() {
+		if !f.row.CanStart(p) || !index.Phrases.MayStart(f.row.Text[f.row.Start[p]]) {
+			continue
+		}
+		for _, h := range f.row.Phrases(index.Phrases, p) {
+			f.rows = index.AppendRows(f.rows[:0], h.Phrase)
+			for _, row := range f.rows {
+				found(p, h.To, row)
+			}
+		}
+		if !f.row.Meter.Scan(1) {
+			return
+		}
+	}
+}
+
+// Entities is a table of typed entities. It is safe for concurrent use.
+type Entities struct{ table *names.Entities }
+
+// ReadEntities reads CSV or TSV with the columns name, url and type. Errors name the file and the line.
+func ReadEntities(name string, data []byte) (*Entities, error) {
+	table, err := names.ReadEntities(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return &Entities{table}, nil
+}
+
+// Types lists the table's types, in order of first use.
+func (e *Entities) Types() []string { return slices.Clone(e.table.Types) }
+
+// Type returns the annotator for the entities of one type.
+func (e *Entities) Type(name string) (Source, bool) {
+	kind := slices.Index(e.table.Types, name)
+	if kind < 0 {
+		return nil, false
+	}
+	return entitySource{e.table, int32(kind)}, true
+}
+
+type entitySource struct {
+	table *names.Entities
+	kind  int32
+}
+
+func (s entitySource) annotate(f *Finder) {
+	if f.mentioned != s.table {
+		f.findMentions(s.table)
+	}
+	for _, e := range f.mentions {
+		if s.table.Rows[e.Ref].Type == s.kind {
+			f.add(e)
+		}
+	}
+}
+
+func (s entitySource) value(_ *Finder, e Fragment) any {
+	row := s.table.Rows[e.Ref]
+	return map[string]any{"name": row.Name, "url": row.URL, "type": s.table.Types[row.Type]}
+}
+
+func (entitySource) keys() []string { return []string{"name", "url", "type"} }
+
+// findMentions sets f.mentions to the entities of every type, so that a table is searched once for all its types.
+func (f *Finder) findMentions(table *names.Entities) {
+	f.mentioned, f.mentions = table, f.mentions[:0]
+	add := func(from, to, row int32) {
+		if f.row.Meter.HoldFragments(len(f.mentions) + 1) {
+			f.mentions = append(f.mentions, Fragment{From: from, To: to, Ref: row})
+		}
+	}
+	f.findLinks(table, add)
+	linked := len(f.mentions)
+	f.findNames(&table.Index, func(from, to, row int32) {
+		// A link says which entity its text means.
+		if _, isLink := slices.BinarySearchFunc(f.mentions[:linked], Fragment{From: from, To: to}, compareSpans); !isLink {
+			add(from, to, row)
+		}
+	})
+	if linked > 0 {
+		slices.SortFunc(f.mentions, compareFragments)
+	}
+}
+
+func (f *Finder) findLinks(table *names.Entities, found func(from, to, row int32)) {
+	for _, link := range f.row.Links() {
+		start := chars.Skip(f.row.Text[:link.End], int(link.Start), chars.Space)
+		if start == int(link.End) {
+			continue
+		}
+		if from, to, ok := f.row.Align(int32(start), int32(chars.SkipBack(f.row.Text, int(link.End), chars.Space))); ok {
+			f.rows = table.AppendLinked(f.rows[:0], link.Href)
+			for _, row := range f.rows {
+				found(from, to, row)
+			}
+			if !f.row.Meter.Scan(len(link.Href) + len(f.rows)) {
+				return
+			}
+		}
+	}
+}

@@ -16,7 +16,9 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/templates"
+	"github.com/espalier-ide/espalier/web/internal/collab"
 	"github.com/espalier-ide/espalier/web/internal/live"
+	"github.com/espalier-ide/espalier/web/internal/upload"
 )
 
 // maxClientID bounds the name that a page gives itself.
@@ -25,14 +27,16 @@ const maxClientID = 64
 // editor serves the editor's pages, and what they call.
 type editor struct {
 	*server
-	hub *live.Hub
+	uploads upload.Files
+	hub     *live.Hub
 }
 
 // editorRoutes adds the editor's pages, its socket and the corpus routes.
 func (s *server) editorRoutes(r chi.Router) {
-	e := editor{s, live.NewHub(live.Config{
+	uploads := upload.Files{Store: s.store, MaxRowBytes: s.config.Limits.MaxRowBytes, MaxUploadBytes: s.config.MaxUploadBytes, MaxCorpusRows: s.config.MaxCorpusRows}
+	e := editor{s, uploads, live.NewHub(live.Config{
 		Store: s.store, Scheduler: s.scheduler, Log: s.log, Describe: s.describe, Limits: s.parseOptions(),
-		MaxGrammarBytes: int(s.config.MaxGrammarBytes), MaxUploadBytes: s.config.MaxUploadBytes, MaxCorpusRows: s.config.MaxCorpusRows,
+		MaxGrammarBytes: int(s.config.MaxGrammarBytes), Uploads: uploads,
 		Options: func(who store.Actor) core.Options { return s.compileOptions(who, core.Options{}) },
 	})}
 	s.changed, s.closeSockets = e.hub.Changed, e.hub.Close
@@ -123,7 +127,7 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 	}
 	p.Name, p.Socket, p.Archived, p.Team = item.Name, "/editor/live?"+query.Encode(), item.Archived, e.config.Team
 	p.IsOwner = p.Kind == "draft" && item.Role == store.Owner
-	p.MaxGrammarBytes, p.MaxUploadBytes, p.MaxSamples = e.config.MaxGrammarBytes, e.config.MaxUploadBytes, live.MaxSamples
+	p.MaxGrammarBytes, p.MaxUploadBytes, p.MaxSamples = e.config.MaxGrammarBytes, e.config.MaxUploadBytes, collab.MaxSamples
 	return render(w, r, http.StatusOK, templates.Editor(p))
 }
 

@@ -11,7 +11,8 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/espalier-ide/espalier/store"
-	"github.com/espalier-ide/espalier/web/internal/live"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/upload"
 )
 
 // A corpus comes in two steps: its file is uploaded, and then, after as many
@@ -45,7 +46,7 @@ func (e editor) uploadCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	} else if err != nil {
 		return err
 	}
-	return writeJSON(w, http.StatusCreated, map[string]int64{"file": file})
+	return writeToPage(w, http.StatusCreated, protocol.Uploaded{File: file})
 }
 
 // dropCorpusFile gives back the room of an upload that is not loaded after all.
@@ -62,7 +63,7 @@ func (e editor) dropCorpusFile(w http.ResponseWriter, r *http.Request) error {
 }
 
 // withCorpusFile opens the file that the request's body names, and tells how to read it.
-func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(store.Item, *live.CorpusFile, store.Corpus) error) error {
+func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(store.Item, *upload.File, store.Corpus) error) error {
 	item, err := e.editable(r)
 	if err != nil {
 		return err
@@ -74,7 +75,7 @@ func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(
 	if !slices.Contains([]store.Input{"", "text", "html", store.PageInput}, how.Input) {
 		return refuse(http.StatusBadRequest, "%.20q is not a kind of input; choose text or html", how.Input)
 	}
-	file, err := e.hub.OpenCorpusFile(r.Context(), item.ID, how.File)
+	file, err := e.uploads.Open(r.Context(), item.ID, how.File)
 	if err != nil {
 		return err
 	}
@@ -83,18 +84,18 @@ func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(
 }
 
 func (e editor) glimpseCorpusFile(w http.ResponseWriter, r *http.Request) error {
-	return e.withCorpusFile(w, r, func(_ store.Item, file *live.CorpusFile, how store.Corpus) error {
+	return e.withCorpusFile(w, r, func(_ store.Item, file *upload.File, how store.Corpus) error {
 		glimpse, err := file.Glimpse(how.Reading)
 		if err != nil {
 			return refuse(http.StatusUnprocessableEntity, "%v", err)
 		}
-		return writeJSON(w, http.StatusOK, glimpse)
+		return writeToPage(w, http.StatusOK, glimpse)
 	})
 }
 
 func (e editor) setCorpus(w http.ResponseWriter, r *http.Request) error {
-	return e.withCorpusFile(w, r, func(item store.Item, file *live.CorpusFile, how store.Corpus) error {
-		warnings := []string{}
+	return e.withCorpusFile(w, r, func(item store.Item, file *upload.File, how store.Corpus) error {
+		var warnings []string
 		rows, reading, err := file.Texts(r.Context(), how.Reading, func(warning string) { warnings = append(warnings, warning) })
 		if err != nil {
 			return refuse(http.StatusUnprocessableEntity, "%v", err)
@@ -103,8 +104,8 @@ func (e editor) setCorpus(w http.ResponseWriter, r *http.Request) error {
 			return err
 		}
 		e.changed(item.ID)
-		return writeJSON(w, http.StatusOK, map[string]any{
-			"rows": len(rows.Texts) / how.Width(), "faults": len(rows.Faults) / how.Width(), "warnings": warnings,
+		return writeToPage(w, http.StatusOK, protocol.Loaded{
+			Rows: len(rows.Texts) / how.Width(), Faults: len(rows.Faults) / how.Width(), Warnings: warnings,
 		})
 	})
 }
@@ -119,4 +120,13 @@ func (e editor) deleteCorpus(w http.ResponseWriter, r *http.Request) error {
 	}
 	e.changed(item.ID)
 	return noContent(w)
+}
+
+// writeToPage is writeJSON for the protocol's types.
+func writeToPage(w http.ResponseWriter, status int, answer any) error {
+	data, err := protocol.Marshal(answer)
+	if err != nil {
+		return err
+	}
+	return send(w, status, "application/json", data)
 }

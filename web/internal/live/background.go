@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -19,20 +20,21 @@ const (
 type inputs struct {
 	good, baseline *build
 	data           *dataset
-	watch          watch
+	watch          protocol.Watch
 }
 
 // catchUp starts what the state calls for. The caller holds s.mu.
 func (s *session) catchUp() {
 	data := s.samples
-	if s.watch.Data == corpusName {
+	if s.watch.Data == protocol.CorpusData {
 		data = s.corpus
 	}
 	if s.data != data {
 		s.data, s.groups = data, nil
 	}
 	old := s.started
-	if s.started = (inputs{s.good, s.baseline, s.data, s.watch}); s.started == old {
+	s.started = inputs{s.good, s.baseline, s.data, s.watch}
+	if s.started == old {
 		return
 	}
 	s.start(&s.answering, s.answer)
@@ -105,8 +107,8 @@ func (s *session) report(ctx context.Context, always bool) {
 			return
 		}
 		s.reports++
-		s.send("stats", stats)
-		if s.watch.byResult() {
+		s.send(stats)
+		if byResult(s.watch) {
 			s.start(&s.answering, s.answer)
 		}
 	})

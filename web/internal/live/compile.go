@@ -2,7 +2,6 @@ package live
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,6 +10,8 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/web/internal/collab"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -19,23 +20,17 @@ const shownDiagnostics = 200
 
 var errBroken = errors.New("the grammar has not compiled yet")
 
-type sourceMessage struct {
-	Revision int64
-	Text     *string         // the whole source, or else
-	Changes  json.RawMessage // how it differs from the last
-}
-
 // editSource takes in the text that an editor's page shows, saved or not.
-func (s *session) editSource(m sourceMessage) (err error) {
+func (s *session) editSource(m protocol.Source) (err error) {
 	var source string
 	if m.Text != nil {
-		source = asEdited(*m.Text)
+		source = collab.AsEdited(*m.Text)
 	} else {
-		source, err = applyChanges(s.snapshot().source, m.Changes)
+		source, err = collab.ApplyChanges(s.snapshot().source, m.Changes)
 	}
 	if err != nil || int64(len(source)) > 2*s.maxMessage() {
 		// Later changes would not fit either. The page reconnects, and sends its whole text.
-		s.end(websocket.ClosePolicyViolation, errChanges.Error())
+		s.end(websocket.ClosePolicyViolation, collab.ErrChanges.Error())
 		return err
 	}
 	s.setSource(source, m.Revision)
@@ -71,7 +66,7 @@ func (s *session) compileSource(ctx context.Context) {
 	report.Milliseconds = float64(time.Since(began).Microseconds()) / 1000
 	s.change(ctx, func() {
 		s.imports = imports
-		s.send("compiled", report)
+		s.send(report)
 		if err == nil {
 			good := s.hub.newBuild(g, now.source, now.revision, imports)
 			s.good, s.rerooted = good, nil
@@ -80,8 +75,8 @@ func (s *session) compileSource(ctx context.Context) {
 	})
 }
 
-func newReport(now state, g *core.Grammar, err error) compiledMessage {
-	m := compiledMessage{Revision: now.revision, OK: err == nil}
+func newReport(now state, g *core.Grammar, err error) protocol.Compiled {
+	m := protocol.Compiled{Revision: now.revision, OK: err == nil}
 	var all []core.Diagnostic
 	if broken, ok := errors.AsType[*core.CompileError](err); ok {
 		all = broken.Diagnostics
@@ -90,7 +85,7 @@ func newReport(now state, g *core.Grammar, err error) compiledMessage {
 	} else {
 		all = g.Warnings()
 		settings := g.Settings()
-		m.Settings = map[string]string{"root": settings.Root, "mode": settings.Mode, "tokenizer": settings.Tokenizer, "input": settings.Input}
+		m.Settings = protocol.Settings{Root: settings.Root, Mode: settings.Mode, Tokenizer: settings.Tokenizer, Input: settings.Input}
 	}
 	var errs, warnings []core.Diagnostic
 	for _, d := range all {
@@ -98,11 +93,12 @@ func newReport(now state, g *core.Grammar, err error) compiledMessage {
 		if d.Severity == "error" {
 			list, count = &errs, &m.Errors
 		}
-		if *count++; *count <= shownDiagnostics {
+		*count++
+		if *count <= shownDiagnostics {
 			*list = append(*list, d)
 		}
 	}
-	m.Diagnostics = append([]core.Diagnostic{}, slices.Concat(errs, warnings)[:min(len(all), shownDiagnostics)]...)
+	m.Diagnostics = slices.Concat(errs, warnings)[:min(len(all), shownDiagnostics)]
 	return m
 }
 
@@ -110,18 +106,14 @@ func (s *session) testExamples(ctx context.Context, b *build) {
 	results, err := schedule.Request(ctx, s.account, 0, func(ctx context.Context) ([]core.ExampleResult, error) {
 		return b.grammar.Test(ctx, s.hub.Limits), nil
 	})
-	type example struct {
-		Line    int    `json:"line"`
-		Failure string `json:"failure"`
-	}
-	examples := []example{}
+	examples := protocol.Examples{Revision: b.revision}
 	for _, r := range results {
 		if err != nil && r.Failure != "" {
 			r.Failure = fmt.Sprintf("%s (%v)", r.Failure, err)
 		}
-		examples = append(examples, example{r.Line, core.Shorten(r.Failure, 1000)})
+		examples.Results = append(examples.Results, protocol.Example{Line: r.Line, Failure: core.Shorten(r.Failure, 1000)})
 	}
 	if ctx.Err() == nil {
-		s.send("examples", map[string]any{"revision": b.revision, "results": examples})
+		s.send(examples)
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -26,14 +27,6 @@ const (
 
 var extensions = map[string]string{
 	"jsonl": "jsonl", "csv": "csv", "tsv": "tsv", "xlsx": "xlsx", "parquet": "parquet", "ntriples": "nt", "turtle": "ttl",
-}
-
-type exportRequest struct {
-	Format        string
-	PerMatch      bool `json:"per_match"`
-	Subject, Base string
-	Select        []string // the only columns to write
-	Filtered      bool     // only the rows that the table lists
 }
 
 // download is a finished export. It lasts until its session makes another, or ends.
@@ -66,25 +59,25 @@ func (s *session) offer(d *download) {
 }
 
 // export writes the results to a file, which the page then downloads.
-func (s *session) export(ctx context.Context, c call, r exportRequest) (result any, err error) {
+func (s *session) export(ctx context.Context, c call, r protocol.ExportRequest) (result protocol.Exported, err error) {
 	if r.Filtered {
 		if c.state, err = s.whenParsed(ctx); err != nil {
-			return nil, err
+			return result, err
 		}
 	}
 	stopped := s.account.Export(ctx, func(ctx context.Context) { result, err = s.writeExport(ctx, c, r) })
 	return result, cmp.Or(stopped, err)
 }
 
-func (s *session) writeExport(ctx context.Context, c call, r exportRequest) (any, error) {
+func (s *session) writeExport(ctx context.Context, c call, r protocol.ExportRequest) (none protocol.Exported, err error) {
 	job, err := s.openExport(ctx, c, r)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
 	defer job.rows.close()
 	file, err := os.CreateTemp("", "espalier-export-")
 	if err != nil {
-		return nil, s.safe(err)
+		return none, s.hub.safe(err)
 	}
 	var reported time.Time
 	total := int64(job.rows.left)
@@ -92,35 +85,28 @@ func (s *session) writeExport(ctx context.Context, c call, r exportRequest) (any
 	job.Progress = func(sofar table.Summary) {
 		if time.Since(reported) > statsEvery {
 			reported = time.Now()
-			s.send("progress", map[string]int64{"id": c.id, "done": sofar.Rows, "total": total})
+			s.send(protocol.Progress{ID: c.id, Done: sofar.Rows, Total: total})
 		}
 	}
 	summary, err := job.run(ctx, file)
 	if err = cmp.Or(err, file.Close()); err != nil {
 		os.Remove(file.Name())
-		return nil, err
+		return none, err
 	}
 	name := fmt.Sprintf("%s-%s.%s", strings.ReplaceAll(c.file, "/", "-"), c.data.name, extensions[r.Format])
 	d := &download{token: rand.Text(), name: name, path: file.Name(), who: s.ticket.Who}
 	s.offer(d)
-	return map[string]any{
-		"token": d.token, "rows": summary.Rows, "matched": summary.Matched, "failed": summary.Failed + summary.Limited, "problem": summary.Problem,
+	return protocol.Exported{
+		Token: d.token, Rows: summary.Rows, Matched: summary.Matched, Failed: summary.Failed + summary.Limited, Problem: summary.Problem,
 	}, nil
 }
 
-type exportPreview struct {
-	Text    string   `json:"text"`
-	Columns []string `json:"columns"` // of the input, which a subject can come from
-	Usual   []string `json:"usual"`   // the columns that a table has unless some are selected
-	Others  []string `json:"others"`  // the rest of those that can be selected
-}
-
 // preview returns how an export begins, and the columns to choose from.
-func (s *session) preview(ctx context.Context, c call, r exportRequest) (any, error) {
+func (s *session) preview(ctx context.Context, c call, r protocol.ExportRequest) (protocol.Preview, error) {
 	if r.Format == "xlsx" || r.Format == "parquet" {
 		r.Format = "csv" // which has the same columns
 	}
-	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (p exportPreview, err error) {
+	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (p protocol.Preview, err error) {
 		job, err := s.openExport(ctx, c, r)
 		if err != nil {
 			return p, err
@@ -143,7 +129,7 @@ type exportJob struct {
 	rows    *exportRows
 }
 
-func (s *session) openExport(ctx context.Context, c call, r exportRequest) (job exportJob, err error) {
+func (s *session) openExport(ctx context.Context, c call, r protocol.ExportRequest) (job exportJob, err error) {
 	if c.good == nil {
 		return job, errBroken
 	} else if extensions[r.Format] == "" {

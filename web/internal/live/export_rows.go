@@ -37,11 +37,11 @@ func (s *session) openRows(ctx context.Context, data *dataset, listed []int32) (
 	rows := &exportRows{rowSource: &textSource{data: data}, data: data, width: data.corpus.Width(), close: func() {}}
 	// A link shares the texts that the editor shows, not the rest of their file.
 	if c := data.corpus; c.Format != "" && s.ticket.Who.Link == nil {
-		file, err := s.hub.OpenCorpusFile(ctx, s.room.grammar, c.File)
+		file, err := s.hub.Uploads.Open(ctx, s.room.grammar, c.File)
 		if err != nil {
-			return nil, s.safe(err)
+			return nil, s.hub.safe(err)
 		}
-		reader, err := file.open(c.Reading, nil)
+		reader, err := file.Reader(c.Reading, nil)
 		if err != nil {
 			file.Close()
 			return nil, err
@@ -122,7 +122,7 @@ func (s *session) whenParsed(ctx context.Context) (state, error) {
 	finished := func(r *run) bool { return r != nil && !r.unfinished() }
 	for {
 		now := s.snapshot()
-		if now.good == nil || !now.watch.byResult() || finished(now.run) && (now.baseline == nil || finished(now.baselineRun)) {
+		if now.good == nil || !byResult(now.watch) || finished(now.run) && (now.baseline == nil || finished(now.baselineRun)) {
 			return now, nil
 		}
 		if !sleep(ctx, statsEvery) {

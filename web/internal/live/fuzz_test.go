@@ -13,11 +13,14 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/collab"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
+	"github.com/espalier-ide/espalier/web/internal/upload"
 )
 
 // MessageTypes lets the test of roles notice a message that it lacks.
-func MessageTypes() []string { return slices.Sorted(maps.Keys(messages)) }
+func MessageTypes() []string { return slices.Sorted(maps.Keys(handlers)) }
 
 // failing is a log that fails a test, since a session logs only its panics.
 type failing struct{ t *testing.T }
@@ -62,15 +65,19 @@ func FuzzMessages(f *testing.F) {
 		}
 		defer func() { _ = library.Delete(ctx, who, item.ID) }() // or the next Create fails
 		hub := NewHub(Config{
-			Store: library, Log: slog.New(slog.NewTextHandler(failing{t}, nil)), MaxGrammarBytes: 1 << 10, Limits: core.ParseOptions{Limits: core.Limits{MaxSteps: 1e5}},
+			Store: library, Uploads: upload.Files{Store: library}, Log: slog.New(slog.NewTextHandler(failing{t}, nil)), MaxGrammarBytes: 1 << 10, Limits: core.ParseOptions{Limits: core.Limits{MaxSteps: 1e5}},
 			Options:   func(who store.Actor) core.Options { return core.Options{Resolver: library.Resolver(who)} },
 			Scheduler: schedule.New(),
 			Describe:  func(err error) (int, string) { return http.StatusInternalServerError, err.Error() },
 		})
 		s := hub.open(Ticket{Who: who, Item: item, Client: "page", Identify: func(context.Context) (store.Actor, error) { return who, nil }})
 		s.begin()
+		held := documents{}
+		if err := s.room.Join(ctx, &collab.Member{Page: held}); err != nil {
+			t.Fatal(err)
+		}
 		s.setSource(source, 1)
-		_ = s.setSamples(samplesMessage{Texts: []string{"2 kg", "2 lb"}, Watch: watch{Count: 5}})
+		_ = s.setSamples(protocol.Samples{Texts: []string{"2 kg", "2 lb"}, Watch: protocol.Watch{Count: 5}})
 		s.settle(t)
 		for line := range bytes.Lines(input) {
 			s.guard(func() { s.receive(line) })
@@ -79,11 +86,27 @@ func FuzzMessages(f *testing.F) {
 		hub.forget(s)
 		s.background.Wait()
 		s.settle(t)
-		if draft, err := library.Draft(ctx, item.ID); err != nil || draft.Source != s.room.source.text || !slices.Equal(draft.Samples, splitSamples(s.room.samples.text)) {
-			t.Errorf("the store has %+v (%v), and the room %+v and %+v", draft, err, s.room.source, s.room.samples)
+		draft, err := library.Draft(ctx, item.ID)
+		if want := (documents{"source": draft.Source, "samples": collab.JoinSamples(draft.Samples)}); err != nil || !maps.Equal(held, want) {
+			t.Errorf("the store has %q (%v), and the room %q", want, err, held)
 		}
 	})
 }
+
+// documents is a page that follows the texts.
+type documents map[protocol.DocumentName]string
+
+func (d documents) Send(message any) {
+	switch m := message.(type) {
+	case protocol.Reset:
+		d[m.Doc] = m.Text
+	case protocol.Update:
+		d[m.Doc], _ = collab.ApplyChanges(d[m.Doc], m.Changes) // which would leave no text
+	}
+}
+func (documents) Follow(string, int64) {}
+func (documents) Replaced()            {}
+func (documents) Fail(error)           {}
 
 // settle waits until the session has no work left.
 func (s *session) settle(t *testing.T) {

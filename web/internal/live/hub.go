@@ -1,14 +1,15 @@
 // Package live is the server's side of the editor's socket.
 //
-// Two things go on over it, and neither waits for the other. Pages push edits
-// to a room, which saves them and passes them on to the other pages (room.go).
-// And each page's session compiles the text that this page shows, answers the
-// rows that it has in view, and runs over the rest in the background
-// (compile.go, watch.go). The messages are listed in protocol.go.
+// Two things go on over it, and neither waits for the other. Pages push edits to a
+// room, which saves them and passes them on (package collab). And each page's session
+// compiles the text that this page shows, answers the rows that it has in view, and runs
+// over the rest in the background (compile.go, watch.go). Package protocol has the
+// messages, and messages.go their handlers.
 package live
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"net/http"
 	"net/url"
@@ -19,26 +20,22 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/collab"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
-)
-
-// The limits on a grammar's samples.
-const (
-	MaxSamples      = 10_000
-	MaxSamplesBytes = 8 << 20
+	"github.com/espalier-ide/espalier/web/internal/upload"
 )
 
 // Config is what a Hub needs of its server.
 type Config struct {
 	Store     *store.Store
 	Scheduler *schedule.Scheduler
+	Uploads   upload.Files
 	Log       *slog.Logger
 
 	Options         func(store.Actor) core.Options // to compile with
 	Limits          core.ParseOptions
 	MaxGrammarBytes int
-	MaxUploadBytes  int64
-	MaxCorpusRows   int
 
 	// Describe returns an HTTP status and a message that is safe to show.
 	Describe func(error) (int, string)
@@ -63,18 +60,18 @@ func (t Ticket) CanEdit() bool {
 
 // Page is what a page tells of itself when it connects.
 type Page struct {
-	edits    *bool            // whether it was made for an editor; nil if it does not say
-	versions map[string]int64 // of its documents
+	edits    *bool                           // whether it was made for an editor; nil if it does not say
+	versions map[protocol.DocumentName]int64 // of its documents
 }
 
 // PageOf reads the query of a socket's address.
 func PageOf(query url.Values) Page {
-	p := Page{versions: map[string]int64{}}
+	p := Page{versions: map[protocol.DocumentName]int64{}}
 	if edits, err := strconv.ParseBool(query.Get("edit")); err == nil {
 		p.edits = &edits
 	}
-	for _, name := range []string{sourceName, samplesName} {
-		p.versions[name], _ = strconv.ParseInt(query.Get(name), 10, 64) // 0 is no version
+	for _, name := range []protocol.DocumentName{protocol.SourceDocument, protocol.SamplesDocument} {
+		p.versions[name], _ = strconv.ParseInt(query.Get(string(name)), 10, 64) // 0 is no version
 	}
 	return p
 }
@@ -95,7 +92,7 @@ func (t Ticket) outdated() string {
 // Hub holds a server's open sockets.
 type Hub struct {
 	Config
-	saver     saver
+	drafts    *collab.Drafts
 	downloads sync.Map // token → *download
 	serving   sync.WaitGroup
 
@@ -108,10 +105,9 @@ type Hub struct {
 
 // NewHub returns a Hub without sockets.
 func NewHub(config Config) *Hub {
-	return &Hub{
-		Config: config, saver: saver{store: config.Store},
-		rooms: map[int64]*room{}, sessions: map[*session]bool{},
-	}
+	h := &Hub{Config: config, rooms: map[int64]*room{}, sessions: map[*session]bool{}}
+	h.drafts = &collab.Drafts{Store: config.Store, MaxGrammarBytes: config.MaxGrammarBytes, Safe: h.safe}
+	return h
 }
 
 // Serve upgrades a request, and returns when the socket has closed.
@@ -140,7 +136,7 @@ func (h *Hub) open(ticket Ticket) *session {
 	s := newSession(h, ticket, h.lastID)
 	if id := ticket.Item.ID; id != 0 {
 		if h.rooms[id] == nil {
-			h.rooms[id] = &room{hub: h, grammar: id, members: map[*session]*cursor{}}
+			h.rooms[id] = &room{Room: h.drafts.NewRoom(id), hub: h, grammar: id}
 		}
 		s.room = h.rooms[id]
 		s.room.holders++
@@ -154,14 +150,15 @@ func (h *Hub) forget(s *session) {
 	defer h.serving.Done()
 	s.end(websocket.CloseNormalClosure, "")
 	if s.room != nil {
-		s.room.leave(s)
+		s.room.Leave(s.member)
 	}
 	s.offer(nil)
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	delete(h.sessions, s)
 	if s.room != nil {
-		if s.room.holders--; s.room.holders == 0 {
+		s.room.holders--
+		if s.room.holders == 0 {
 			delete(h.rooms, s.room.grammar)
 		}
 	}
@@ -198,4 +195,13 @@ func (h *Hub) Close() {
 	}
 	h.mu.Unlock()
 	h.serving.Wait()
+}
+
+// safe turns an error of the store into one that the page may show.
+func (h *Hub) safe(err error) error {
+	if err == nil {
+		return nil
+	}
+	_, message := h.Describe(err)
+	return errors.New(message)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
 // seen is what a session last saw of the library.
@@ -50,7 +51,7 @@ func (s *session) lookAgain() error {
 	if s.room == nil {
 		return nil
 	}
-	return s.room.refresh(s.ctx)
+	return s.room.Refresh(s.ctx)
 }
 
 // dropUnshared forgets the grammars that hold an import or a list which is no longer
@@ -123,7 +124,7 @@ func (s *session) lookAtLibrary() error {
 func (s *session) takeIn(now seen) error {
 	old := s.seen
 	s.seen = now
-	facts := factsMessage{Name: now.name, File: now.name, Latest: now.latest, Pinned: now.baseline != 0}
+	facts := protocol.Facts{Name: now.name, File: now.name, Latest: now.latest, Pinned: now.baseline != 0}
 	var corpus store.Corpus
 	if now.corpus != 0 {
 		var err error
@@ -136,11 +137,11 @@ func (s *session) takeIn(now seen) error {
 	case s.ticket.Fixed != nil:
 		facts.File = s.ticket.Fixed.Name
 	case facts.Pinned:
-		facts.Baseline = "the pinned baseline"
+		facts.Baseline = "the saved baseline"
 	case now.latest > 0:
 		facts.Baseline = fmt.Sprintf("version %d", now.latest)
 	}
-	s.send("facts", facts)
+	s.send(facts)
 
 	s.change(s.ctx, func() { s.file, s.corpusID = facts.File, corpus.ID })
 	if old.once && now.name != old.name {
@@ -159,20 +160,21 @@ func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
 	data, err := s.room.loadCorpus(ctx, c)
 	if err != nil {
 		if ctx.Err() == nil {
-			s.send("problem", map[string]string{"error": "the corpus cannot be loaded: " + s.safe(err).Error()})
+			s.send(protocol.Problem{Error: "the corpus cannot be loaded: " + s.hub.safe(err).Error()})
 		}
 		return
 	}
 	s.change(ctx, func() { s.corpus = data })
 }
 
-// loadBaseline compiles the pinned source, or else the last version.
+// loadBaseline compiles the saved source, or else the last version.
 func (s *session) loadBaseline(ctx context.Context, now seen) {
 	var g *core.Grammar
 	var err error
 	options := s.options()
 	imports := &recorder{Resolver: options.Resolver}
-	if options.Resolver = imports; now.baseline != 0 {
+	options.Resolver = imports
+	if now.baseline != 0 {
 		var source string
 		if source, err = s.hub.Store.Baseline(ctx, s.room.grammar); err == nil {
 			g, err = s.compile(ctx, now.name, source, options)
@@ -186,25 +188,25 @@ func (s *session) loadBaseline(ctx context.Context, now seen) {
 	s.change(ctx, func() {
 		s.baseline = nil
 		if err != nil {
-			s.send("problem", map[string]string{"error": "the baseline does not compile, so rows are compared with nothing"})
+			s.send(protocol.Problem{Error: "the baseline does not compile, so rows are compared with nothing"})
 		} else if g != nil {
 			s.baseline = s.hub.newBuild(g, "", 0, imports)
 		}
 	})
 }
 
-// pin makes the last good grammar, with its imports and lists, the baseline, or drops the pinned one.
-func (s *session) pin(ctx context.Context, c call, m struct{ Drop bool }) (any, error) {
+// saveBaseline makes the last good grammar, with its imports and lists, the baseline, or clears the saved one.
+func (s *session) saveBaseline(ctx context.Context, c call, m protocol.BaselineRequest) (none struct{}, err error) {
 	var source string
 	var uses []core.Dependency
 	if !m.Drop {
 		if c.good == nil {
-			return nil, errBroken
+			return none, errBroken
 		}
 		source, uses = c.good.source, c.good.grammar.Dependencies()
 	}
 	defer s.hub.Changed(s.room.grammar)
-	return nil, s.safe(s.hub.Store.PinBaseline(ctx, s.room.grammar, source, uses))
+	return none, s.hub.safe(s.hub.Store.PinBaseline(ctx, s.room.grammar, source, uses))
 }
 
 // recorder is a Resolver that can tell whether its answers still hold.

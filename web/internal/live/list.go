@@ -4,30 +4,14 @@ import (
 	"context"
 	"slices"
 	"strings"
+
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
-// watch is the part of the table that a page has in view.
-type watch struct {
-	Serial   int // the page's count of its choices of data, filter, search, value and group
-	Data     string
-	Filter   string
-	Search   string
-	Value    valueFilter
-	Group    int // from 1; 0 is none
-	Offset   int
-	Count    int
-	Selected int // a row's index, or -1
-}
-
-type valueFilter struct {
-	Set           bool
-	Column, Value string
-}
-
 // byResult reports whether which rows are listed depends on how they parse.
-func (w watch) byResult() bool { return filters[w.Filter] != nil || w.Value.Set }
+func byResult(w protocol.Watch) bool { return filters[w.Filter] != nil || w.Value.Set }
 
-var filters = map[string]func(now, before outcome) bool{
+var filters = map[protocol.Filter]func(now, before outcome) bool{
 	"matched":   func(o, _ outcome) bool { return o.status() == matched },
 	"unmatched": func(o, _ outcome) bool { return o.status() == unmatched },
 	"limit":     func(o, _ outcome) bool { return o.status() == limited },
@@ -78,7 +62,7 @@ func (l *list) positionOf(row int) int {
 func (l *list) update(ctx context.Context, now state) error {
 	w, settled := now.watch, now.run != nil && now.run.settled.Load()
 	same := l.data == now.data && l.serial == w.Serial
-	if same && (!w.byResult() || l.reports == now.reports || l.settled && !settled) {
+	if same && (!byResult(w) || l.reports == now.reports || l.settled && !settled) {
 		return nil
 	}
 	next := list{data: now.data, serial: w.Serial, settled: settled, reports: now.reports, search: strings.ToLower(w.Search)}

@@ -8,20 +8,12 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-type viewRequest struct {
-	Kind   string
-	Params json.RawMessage
-	Text   *string // or else
-	Index  int     // a row
-}
-
-func (r viewRequest) key() string { return core.Shorten(r.Kind, 32) }
-
 // view answers a tab under the table.
-func (s *session) view(ctx context.Context, c call, r viewRequest) (any, error) {
+func (s *session) view(ctx context.Context, c call, r protocol.ViewRequest) (any, error) {
 	if c.good == nil {
 		return nil, errBroken
 	}
@@ -71,31 +63,23 @@ func (s *session) withRoot(ctx context.Context, c call, root string) (*core.Gram
 	return g, err
 }
 
-type editRequest struct {
-	Action     string
-	Offset     int
-	Name, Text string
-}
-
-func (r editRequest) key() string { return core.Shorten(r.Action, 32) }
-
 // edit answers completion, hover, rename and the like, on the source as the page shows it.
-func (s *session) edit(ctx context.Context, c call, r editRequest) (any, error) {
+func (s *session) edit(ctx context.Context, c call, r protocol.EditRequest) (any, error) {
 	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (any, error) {
 		return edit.Do(ctx, edit.Request{Action: r.Action, File: c.file, Source: c.source, Offset: r.Offset, Name: r.Name, Text: r.Text}, s.options())
 	})
 }
 
 // importSource returns the text of a grammar that the last good one imports.
-func (s *session) importSource(_ context.Context, c call, r struct{ File string }) (any, error) {
+func (s *session) importSource(_ context.Context, c call, r protocol.ImportRequest) (string, error) {
 	if c.good == nil {
-		return nil, errBroken
+		return "", errBroken
 	}
 	for _, d := range c.good.grammar.Dependencies() {
 		if d.Resource.Name == r.File && !d.List && !d.Resource.Private {
 			data, err := d.Resource.Read()
-			return string(data), s.safe(err)
+			return string(data), s.hub.safe(err)
 		}
 	}
-	return nil, fmt.Errorf("%.80q is no import that you can read", r.File)
+	return "", fmt.Errorf("%.80q is no import that you can read", r.File)
 }

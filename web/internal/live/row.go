@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
 // What the table is sent of a row, in characters and matches.
@@ -17,39 +18,10 @@ const (
 	selectedMatches = 2000
 )
 
-// row is a line of the table.
-type row struct {
-	Index     int         `json:"index"`
-	Text      string      `json:"text"`
-	Offset    int         `json:"offset,omitempty"`
-	Clipped   bool        `json:"clipped,omitempty"`
-	Status    core.Status `json:"status"`
-	Message   string      `json:"message,omitempty"`
-	Ambiguous bool        `json:"ambiguous,omitempty"`
-	Change    string      `json:"change,omitempty"`
-	Was       string      `json:"was,omitempty"`
-	Matches   []rowMatch  `json:"matches,omitempty"`
-	Cells     []string    `json:"cells,omitempty"`
-}
-
-const statusPending core.Status = "pending"
-
-type rowMatch struct {
-	Start    int          `json:"start"`
-	End      int          `json:"end"`
-	Captures []rowCapture `json:"captures,omitempty"`
-}
-
-type rowCapture struct {
-	Start  int `json:"start"`
-	End    int `json:"end"`
-	Column int `json:"column"`
-}
-
 // describe makes a result a line of the table. The selected row has also the
 // matches outside the part of its text that is shown.
-func (b *build) describe(index int, text string, result core.Result, selected bool) (row, outcome) {
-	r := row{Index: index, Text: text, Status: result.Status, Message: result.Message}
+func (b *build) describe(index int, text string, result core.Result, selected bool) (protocol.Row, outcome) {
+	r := protocol.Row{Index: index, Text: text, Status: result.Status, Message: result.Message}
 	if len(text) > shownText {
 		if len(result.Matches) > 0 && utf8.RuneCountInString(text) > shownText {
 			r.Offset = max(0, result.Matches[0].Start-shownLead)
@@ -58,16 +30,16 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 		r.Text = core.Head(text[len(skipped):], shownText)
 		r.Clipped = len(r.Text) < len(text)
 	}
-	if result.Status == statusPending {
+	if result.Status == protocol.StatusPending {
 		return r, 0
 	}
 	for _, m := range result.Matches {
 		if len(r.Matches) == selectedMatches || !selected && m.Start >= r.Offset+shownText {
 			break
 		}
-		shown := rowMatch{Start: m.Start, End: m.End}
+		shown := protocol.RowMatch{Start: m.Start, End: m.End}
 		for _, c := range m.Captures[:min(len(m.Captures), shownText)] {
-			shown.Captures = append(shown.Captures, rowCapture{c.Start, c.End, slices.Index(b.captures, c.Name)})
+			shown.Captures = append(shown.Captures, protocol.RowCapture{Start: c.Start, End: c.End, Column: slices.Index(b.captures, c.Name)})
 		}
 		r.Matches = append(r.Matches, shown)
 	}
@@ -88,7 +60,7 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 }
 
 // spell writes a row's cells on one line.
-func (b *build) spell(r row) string {
+func (b *build) spell(r protocol.Row) string {
 	var parts []string
 	for i, name := range b.columns() {
 		if r.Cells[i] != "" {

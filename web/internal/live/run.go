@@ -10,6 +10,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -21,7 +22,7 @@ const (
 
 // dataset is the samples or the corpus. It never changes.
 type dataset struct {
-	name   string
+	name   protocol.DataName
 	rows   []string
 	faults map[int]store.RowFault // the rows that could not be read
 	corpus store.Corpus           // zero for the samples
@@ -198,8 +199,8 @@ func (r *run) eachTally(visit func(*tally)) {
 }
 
 // stats counts the outcomes so far. baseline may be nil.
-func (r *run) stats(baseline *run) statsMessage {
-	m := statsMessage{Data: r.data.name, Revision: r.build.revision, Total: len(r.outcomes), Settled: r.settled.Load(), Lines: map[int]int{}}
+func (r *run) stats(baseline *run) protocol.Stats {
+	m := protocol.Stats{Data: r.data.name, Revision: r.build.revision, Total: len(r.outcomes), Settled: r.settled.Load(), Lines: map[int]int{}}
 	m.Seconds = time.Duration(r.busy.Load()).Seconds()
 	var byStatus [statusBits + 1]int
 	for row := range r.outcomes {
@@ -245,22 +246,10 @@ func (r *run) rowsWith(column, value string) []int32 {
 	return found
 }
 
-type frequentValues struct {
-	Column   string       `json:"column"`
-	Distinct int          `json:"distinct"`
-	Partial  bool         `json:"partial"`
-	Values   []valueCount `json:"values"`
-}
-
-type valueCount struct {
-	Value string `json:"value"`
-	Rows  int    `json:"rows"`
-}
-
 // frequent returns each column's n most frequent values.
-func (r *run) frequent(n int) (columns []frequentValues) {
+func (r *run) frequent(n int) (columns []protocol.ColumnValues) {
 	for i, name := range r.build.columns() {
-		column, counts := frequentValues{Column: name, Values: []valueCount{}}, map[string]int{}
+		column, counts := protocol.ColumnValues{Column: name}, map[string]int{}
 		r.eachTally(func(t *tally) {
 			column.Partial = column.Partial || t.partial[i]
 			for value, rows := range t.values[i] {
@@ -268,9 +257,9 @@ func (r *run) frequent(n int) (columns []frequentValues) {
 			}
 		})
 		for value, rows := range counts {
-			column.Values = append(column.Values, valueCount{value, rows})
+			column.Values = append(column.Values, protocol.ValueCount{Value: value, Rows: rows})
 		}
-		slices.SortFunc(column.Values, func(a, b valueCount) int { return cmp.Or(b.Rows-a.Rows, cmp.Compare(a.Value, b.Value)) })
+		slices.SortFunc(column.Values, func(a, b protocol.ValueCount) int { return cmp.Or(b.Rows-a.Rows, cmp.Compare(a.Value, b.Value)) })
 		column.Distinct, column.Values = len(counts), column.Values[:min(n, len(counts))]
 		columns = append(columns, column)
 	}

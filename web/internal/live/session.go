@@ -2,9 +2,6 @@ package live
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
@@ -12,11 +9,10 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/web/internal/collab"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
-
-// requestKinds bounds the requests that a session has under way.
-const requestKinds = 48
 
 // session is one page's socket.
 type session struct {
@@ -24,7 +20,7 @@ type session struct {
 	room    *room // nil for a standard grammar
 	ticket  Ticket
 	account schedule.Account // which all its work is charged to
-	id      int
+	member  *collab.Member
 
 	ctx        context.Context
 	stop       context.CancelCauseFunc
@@ -32,7 +28,7 @@ type session struct {
 
 	queue   chan []byte
 	queued  atomic.Int64 // bytes
-	pushes  chan documentMessage
+	pushes  chan protocol.Push
 	recheck chan struct{}
 
 	compiling, testing, answering, catchingUp, running, comparing, loading, rebasing slot
@@ -62,7 +58,7 @@ type state struct {
 	good, baseline   *build // nil until there is one
 	rerooted         *rerooted
 	data             *dataset
-	watch            watch
+	watch            protocol.Watch
 	run, baselineRun *run
 	corpusID         int64     // of the corpus that is loaded, or being loaded
 	reports          int       // counts the reports on the runs
@@ -71,10 +67,14 @@ type state struct {
 
 func newSession(h *Hub, ticket Ticket, id int) *session {
 	s := &session{
-		hub: h, ticket: ticket, account: h.Scheduler.For(ticket.Who), id: id,
-		queue: make(chan []byte, queuedMessages), pushes: make(chan documentMessage, 8), recheck: make(chan struct{}, 1),
+		hub: h, ticket: ticket, account: h.Scheduler.For(ticket.Who),
+		queue: make(chan []byte, queuedMessages), pushes: make(chan protocol.Push, 8), recheck: make(chan struct{}, 1),
 		requests: map[string]*requestSlot{},
-		samples:  &dataset{name: samplesName}, corpus: &dataset{name: corpusName},
+		samples:  &dataset{name: protocol.SamplesData}, corpus: &dataset{name: protocol.CorpusData},
+	}
+	s.member = &collab.Member{
+		Page: page{s}, ID: id, Who: ticket.Who, Client: ticket.Client,
+		CanEdit: ticket.CanEdit(), Fixed: ticket.Fixed != nil, Versions: ticket.Page.versions,
 	}
 	s.data, s.file = s.samples, ticket.Item.Name
 	s.ctx, s.stop = context.WithCancelCause(context.Background())
@@ -119,17 +119,17 @@ func (s *session) enter() error {
 		if err != nil {
 			return err
 		}
-		s.file, fixed = resource.Name, asEdited(string(data))
+		s.file, fixed = resource.Name, collab.AsEdited(string(data))
 	}
 	if err := s.lookAtLibrary(); err != nil {
 		return err
 	}
 	if s.ticket.Fixed != nil {
-		s.send("reset", documentMessage{Doc: sourceName, Version: 1, Text: &fixed})
+		s.send(protocol.Reset{Doc: protocol.SourceDocument, Version: 1, Text: fixed})
 		s.setSource(fixed, 1)
 	}
 	if s.room != nil {
-		return s.room.join(s)
+		return s.room.Join(s.ctx, s.member)
 	}
 	// A standard grammar's samples are its examples.
 	g, err := s.compile(s.ctx, s.file, fixed, s.options())
@@ -140,20 +140,11 @@ func (s *session) enter() error {
 	for _, example := range s.account.Test(s.ctx, g, s.hub.Limits) {
 		examples = append(examples, example.Text)
 	}
-	s.send("reset", documentMessage{Doc: samplesName, Version: 1, Text: new(joinSamples(examples))})
+	s.send(protocol.Reset{Doc: protocol.SamplesDocument, Version: 1, Text: collab.JoinSamples(examples)})
 	return nil
 }
 
 func (s *session) options() core.Options { return s.hub.Options(s.ticket.Who) }
-
-// safe turns an error of the store into one that the page may show.
-func (s *session) safe(err error) error {
-	if err == nil {
-		return nil
-	}
-	_, message := s.hub.Describe(err)
-	return errors.New(message)
-}
 
 // guard runs work, in which a panic ends this session and no other.
 func (s *session) guard(work func()) {
@@ -164,66 +155,4 @@ func (s *session) guard(work func()) {
 		}
 	}()
 	work()
-}
-
-// receive handles one message from the page.
-func (s *session) receive(data []byte) {
-	var e envelope
-	err := json.Unmarshal(data, &e)
-	switch m, known := messages[e.Type]; {
-	case err != nil:
-		err = fmt.Errorf("a message is malformed: %w", err)
-	case !known:
-		err = fmt.Errorf("there is no message %.40q", e.Type)
-	case m.editorsOnly && !s.ticket.CanEdit():
-		err = fmt.Errorf("%q needs the role editor on a draft", e.Type)
-	default:
-		err = m.handle(s, e)
-	}
-	if err != nil && e.ID != 0 {
-		s.send("reply", replyMessage{ID: e.ID, Error: err.Error()})
-	} else if err != nil {
-		s.send("problem", map[string]string{"error": err.Error()})
-	}
-}
-
-// call is a request's view of its session.
-type call struct {
-	state
-	id int64
-}
-
-type requestSlot struct {
-	slot
-	id int64 // of the newest request
-}
-
-func (s *session) startRequest(key string, id int64, work func(context.Context, call) (any, error)) error {
-	if s.requests[key] == nil {
-		if len(s.requests) == requestKinds {
-			return fmt.Errorf("a page may make at most %d kinds of request", requestKinds)
-		}
-		s.requests[key] = &requestSlot{}
-	}
-	c := call{s.snapshot(), id}
-	s.requests[key].id = id
-	s.start(&s.requests[key].slot, func(ctx context.Context) {
-		switch result, err := work(ctx, c); {
-		case ctx.Err() != nil: // nobody waits for it
-		case err != nil:
-			s.send("reply", replyMessage{ID: id, Error: err.Error()})
-		default:
-			s.send("reply", replyMessage{ID: id, Result: result})
-		}
-	})
-	return nil
-}
-
-func (s *session) cancelRequest(e envelope) error {
-	for _, request := range s.requests {
-		if request.id == e.ID {
-			request.stop()
-		}
-	}
-	return nil
 }

@@ -2,12 +2,14 @@ package live
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"time"
 
 	"github.com/gorilla/websocket"
 	"golang.org/x/time/rate"
+
+	"github.com/espalier-ide/espalier/web/internal/collab"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
 const (
@@ -41,9 +43,9 @@ func (s *session) end(code int, reason string) { s.stop(&closing{code, reason}) 
 // maxMessage is the size of the largest message: a whole text, with room for JSON's escapes.
 func (s *session) maxMessage() int64 {
 	if s.ticket.CanEdit() {
-		return 2*int64(max(s.hub.MaxGrammarBytes, MaxSamplesBytes)) + 64<<10
+		return 2*int64(max(s.hub.MaxGrammarBytes, collab.MaxSamplesBytes)) + 64<<10
 	}
-	return 2*MaxSamplesBytes + 64<<10
+	return 2*collab.MaxSamplesBytes + 64<<10
 }
 
 // serve is the socket's one reader. It starts its one writer.
@@ -99,21 +101,14 @@ func (s *session) write(conn *websocket.Conn) error {
 	}
 }
 
-func encode(kind string, body any) ([]byte, error) {
-	return json.Marshal(struct {
-		Type string `json:"type"`
-		Body any    `json:"body"`
-	}{kind, body})
-}
-
-// send queues a message. It never waits.
-func (s *session) send(kind string, body any) {
-	data, err := encode(kind, body)
-	if reply, ok := body.(replyMessage); ok && err != nil {
-		data, err = encode(kind, replyMessage{ID: reply.ID, Error: "the answer cannot be shown: " + err.Error()})
+// send queues one of the protocol's ServerMessages. It never waits.
+func (s *session) send(message any) {
+	data, err := protocol.Encode(message)
+	if reply, ok := message.(protocol.Reply); ok && err != nil {
+		data, err = protocol.Encode(protocol.Reply{ID: reply.ID, Error: "the answer cannot be shown: " + err.Error()})
 	}
 	if err != nil {
-		s.hub.Log.Error("cannot encode a message", "type", kind, "error", err)
+		s.hub.Log.Error("cannot encode a message", "error", err)
 		return
 	}
 	if s.queued.Add(int64(len(data))) <= queuedBytes {

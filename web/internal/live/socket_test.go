@@ -12,7 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web"
-	"github.com/espalier-ide/espalier/web/internal/live"
+	"github.com/espalier-ide/espalier/web/internal/collab"
 )
 
 // prepend pushes text to the start of a source of that length.
@@ -151,7 +151,7 @@ func TestMessageLimits(t *testing.T) {
 		t.Errorf("a large grammar: %s", refusal)
 	}
 
-	for _, fits := range [][]string{make([]string, live.MaxSamples), {strings.Repeat("a", live.MaxSamplesBytes)}} {
+	for _, fits := range [][]string{make([]string, collab.MaxSamples), {strings.Repeat("a", collab.MaxSamplesBytes)}} {
 		c.send("samples", object{"texts": append(fits, "a")})
 		c.await("problem")
 		c.send("samples", object{"texts": fits})

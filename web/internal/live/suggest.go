@@ -6,13 +6,17 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-const maxGenerated = 100
+const (
+	maxGenerated = 100
+	shownExample = 120 // characters
+)
 
 // suggest groups the unmatched rows, and keeps each group's rows for the table to be filtered by.
-func (s *session) suggest(ctx context.Context, c call, _ struct{}) (any, error) {
+func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest) ([]protocol.Group, error) {
 	// Rows that need more steps than the slow budget has are no use in judging an edit.
 	run := explain.RunOptions{Parse: schedule.Slow.Limit(s.hub.Limits), Workers: s.account.Workers(schedule.Slow)}
 	run.Parse.MaxMemory = s.hub.Limits.MaxMemory
@@ -30,17 +34,17 @@ func (s *session) suggest(ctx context.Context, c call, _ struct{}) (any, error) 
 	if err != nil {
 		return nil, err
 	}
-	shown, rows := []map[string]any{}, [][]int32{}
+	shown, rows := []protocol.Group{}, [][]int32{}
 	for _, group := range groups {
 		for i, example := range group.Examples {
-			group.Examples[i] = core.Shorten(example, glimpseCell)
+			group.Examples[i] = core.Shorten(example, shownExample)
 		}
 		indexes := make([]int32, len(group.Rows))
 		for i, row := range group.Rows {
 			indexes[i] = int32(row)
 		}
 		rows = append(rows, indexes)
-		shown = append(shown, map[string]any{"title": group.Title, "rows": len(indexes), "examples": group.Examples, "suggestions": group.Suggestions})
+		shown = append(shown, protocol.Group{Title: group.Title, Rows: len(indexes), Examples: group.Examples, Suggestions: group.Suggestions})
 	}
 	s.change(ctx, func() {
 		if s.data == c.data {
@@ -51,10 +55,7 @@ func (s *session) suggest(ctx context.Context, c call, _ struct{}) (any, error) 
 }
 
 // generate returns sentences that the last good grammar accepts.
-func (s *session) generate(ctx context.Context, c call, r struct {
-	Count int
-	Seed  uint64
-}) (any, error) {
+func (s *session) generate(ctx context.Context, c call, r protocol.GenerateRequest) ([]string, error) {
 	if c.good == nil {
 		return nil, errBroken
 	} else if r.Count < 1 || r.Count > maxGenerated {

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/web/internal/collab"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -19,7 +21,7 @@ const (
 	marginTime  = 4 * time.Millisecond
 )
 
-func (s *session) setWatch(w watch) error {
+func (s *session) setWatch(w protocol.Watch) error {
 	if w.Offset < 0 || w.Count < 0 || w.Count > maxVisible {
 		return fmt.Errorf("a page may watch up to %d rows", maxVisible)
 	}
@@ -27,18 +29,13 @@ func (s *session) setWatch(w watch) error {
 	return nil
 }
 
-type samplesMessage struct {
-	Texts []string
-	Watch watch // which moves with them
-}
-
 // setSamples takes in the samples that the page shows, saved or not.
-func (s *session) setSamples(m samplesMessage) error {
-	if err := checkSamples(m.Texts); err != nil {
+func (s *session) setSamples(m protocol.Samples) error {
+	if err := collab.CheckSamples(m.Texts); err != nil {
 		return err
 	}
 	s.mu.Lock()
-	s.samples = &dataset{name: samplesName, rows: m.Texts}
+	s.samples = &dataset{name: protocol.SamplesData, rows: m.Texts}
 	s.mu.Unlock()
 	return s.setWatch(m.Watch)
 }
@@ -54,17 +51,17 @@ func (s *session) sendRows(ctx context.Context) {
 	if w.Count == 0 || s.list.update(ctx, now) != nil {
 		return
 	}
-	if now.data.name == corpusName && now.data.corpus.ID != now.corpusID {
+	if now.data.name == protocol.CorpusData && now.data.corpus.ID != now.corpusID {
 		return // it is being loaded
 	}
-	m := rowsMessage{Serial: w.Serial, Total: s.list.length(), Columns: []string{}, Rows: []row{}, Position: -1}
+	m := protocol.Rows{Serial: w.Serial, Total: s.list.length(), Position: -1}
 	if now.good != nil {
 		m.Revision, m.Columns = now.good.revision, now.good.captures
 	}
 	var pending []subject
-	describe := func(index int, selected bool) row {
+	describe := func(index int, selected bool) protocol.Row {
 		r := now.describe(ctx, index, selected, time.Since(began) < visibleTime)
-		if r.Status == statusPending && now.good != nil {
+		if r.Status == protocol.StatusPending && now.good != nil {
 			pending = append(pending, now.data.subject(index))
 		}
 		return r
@@ -88,14 +85,14 @@ func (s *session) sendRows(ctx context.Context) {
 		}
 	}
 	s.change(ctx, func() {
-		s.send("rows", m)
+		s.send(m)
 		s.wantCostly(now.good, pending)
 	})
 }
 
 // describe returns a row of the table. It parses only if it may, and under the quick budget.
-func (now state) describe(ctx context.Context, index int, selected, mayParse bool) row {
-	text, result := now.data.rows[index], core.Result{Status: statusPending}
+func (now state) describe(ctx context.Context, index int, selected, mayParse bool) protocol.Row {
+	text, result := now.data.rows[index], core.Result{Status: protocol.StatusPending}
 	if now.good != nil {
 		if known, ok := now.good.costly.Get(now.data.subject(index)); ok && known.next == schedule.Tiers {
 			result = known.result
@@ -112,12 +109,13 @@ func (now state) describe(ctx context.Context, index int, selected, mayParse boo
 	before := now.baselineRun.outcome(index)
 	if before == 0 || o.change(before) != "" {
 		if result, final := now.data.parse(ctx, now.baseline, index, schedule.Quick); final {
-			var was row
+			var was protocol.Row
 			was, before = now.baseline.describe(index, text, result, false)
 			r.Was = now.baseline.spell(was)
 		}
 	}
-	if r.Change = o.change(before); r.Change == "" {
+	r.Change = o.change(before)
+	if r.Change == "" {
 		r.Was = ""
 	}
 	return r
@@ -154,7 +152,7 @@ func (s *session) wantCostly(b *build, texts []subject) {
 }
 
 // rowText returns a row's whole text.
-func (s *session) rowText(_ context.Context, c call, m struct{ Index int }) (any, error) {
+func (s *session) rowText(_ context.Context, c call, m protocol.TextRequest) (string, error) {
 	return c.text(m.Index)
 }
 
@@ -166,9 +164,9 @@ func (now state) text(index int) (string, error) {
 }
 
 // values returns the most frequent values so far.
-func (s *session) values(_ context.Context, c call, _ struct{}) (any, error) {
+func (s *session) values(_ context.Context, c call, _ protocol.ValuesRequest) ([]protocol.ColumnValues, error) {
 	if c.run == nil {
-		return []frequentValues{}, nil
+		return nil, nil
 	}
 	return c.run.frequent(50), nil
 }

@@ -1,4 +1,4 @@
-package live
+package collab
 
 import (
 	"encoding/json"
@@ -37,7 +37,7 @@ func TestChangesCountUTF16(t *testing.T) {
 			units = units[n:]
 		}
 		encoded, _ := json.Marshal(changes)
-		if got, err := applyChanges(text, encoded); got != want || err != nil {
+		if got, err := ApplyChanges(text, encoded); got != want || err != nil {
 			t.Fatalf("seed %d: %s on %q gives %q, %v; want %q", seed, encoded, text, got, err, want)
 		}
 	}
@@ -47,7 +47,7 @@ func TestChangesThatDoNotFit(t *testing.T) {
 	for _, changes := range []string{
 		``, `{}`, `[]`, `[2]`, `[4]`, `[3,1]`, `[-1,4]`, `[1.5,1.5]`, `[1e300]`, `[[],3]`, `[["a"]]`, `[[3,7]]`, `[[3,"a\nb"]]`, `[[3,"\r"]]`, `["3"]`,
 	} {
-		if got, err := applyChanges("a🛒", json.RawMessage(changes)); err == nil {
+		if got, err := ApplyChanges("a🛒", json.RawMessage(changes)); err == nil {
 			t.Errorf("%s gave %q", changes, got)
 		}
 	}
@@ -55,7 +55,7 @@ func TestChangesThatDoNotFit(t *testing.T) {
 
 func TestSamplesSurviveTheirDocument(t *testing.T) {
 	for _, samples := range [][]string{{}, {""}, {"", ""}, {"a\r\nb", `\n`, `\`, "\\\n", "\u2028"}} {
-		if got := splitSamples(joinSamples(samples)); !slices.Equal(got, samples) {
+		if got := splitSamples(JoinSamples(samples)); !slices.Equal(got, samples) {
 			t.Errorf("%q came back as %q", samples, got)
 		}
 	}

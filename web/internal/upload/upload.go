@@ -1,4 +1,5 @@
-package live
+// Package upload reads the files that users upload as a grammar's corpus.
+package upload
 
 import (
 	"context"
@@ -12,23 +13,32 @@ import (
 	"github.com/espalier-ide/espalier/store"
 )
 
-// CorpusFile is a temporary copy of an uploaded file, since workbooks and
-// Parquet cannot be read as streams. Its methods' errors are fit to show.
-type CorpusFile struct {
-	hub  *Hub
-	name string
-	copy *os.File
-	size int64
+// Files are a library's uploaded files, and the limits on reading them.
+type Files struct {
+	Store          *store.Store
+	MaxRowBytes    int
+	MaxUploadBytes int64
+	MaxCorpusRows  int
 }
 
-// OpenCorpusFile opens a file that was uploaded to a grammar.
-func (h *Hub) OpenCorpusFile(ctx context.Context, grammar, id int64) (*CorpusFile, error) {
+// File is a temporary copy of an uploaded file, since workbooks and
+// Parquet cannot be read as streams. Its methods' errors are fit to show.
+type File struct {
+	files Files
+	name  string
+	copy  *os.File
+	size  int64
+}
+
+// Open opens a file that was uploaded to a grammar.
+func (u Files) Open(ctx context.Context, grammar, id int64) (*File, error) {
 	temporary, err := os.CreateTemp("", "espalier-corpus-")
 	if err != nil {
 		return nil, err
 	}
-	f := &CorpusFile{hub: h, copy: temporary}
-	if f.name, err = h.Store.ReadCorpusFile(ctx, grammar, id, temporary); err == nil {
+	f := &File{files: u, copy: temporary}
+	f.name, err = u.Store.ReadCorpusFile(ctx, grammar, id, temporary)
+	if err == nil {
 		f.size, err = temporary.Seek(0, io.SeekCurrent)
 	}
 	if err != nil {
@@ -39,18 +49,18 @@ func (h *Hub) OpenCorpusFile(ctx context.Context, grammar, id int64) (*CorpusFil
 }
 
 // Close removes the copy.
-func (f *CorpusFile) Close() {
+func (f *File) Close() {
 	f.copy.Close()
 	os.Remove(f.copy.Name())
 }
 
-// open reads the file as `espalier run` does with the same options. warn may be nil.
-func (f *CorpusFile) open(r store.Reading, warn func(string)) (*table.Reader, error) {
+// Reader reads the file as `espalier run` does with the same options. warn may be nil.
+func (f *File) Reader(r store.Reading, warn func(string)) (*table.Reader, error) {
 	return table.NewReader(f.name, io.NewSectionReader(f.copy, 0, f.size), table.ReadOptions{
 		Format: r.Format, Encoding: r.Encoding, Sheet: r.Sheet, Delimiter: r.Delimiter, HeaderRow: r.HeaderRow,
 		Records: r.Records, RecordStart: r.RecordStart, JSONPath: r.JSONPath,
 		Column: r.Column, MoreColumns: r.MoreColumns, AnyColumn: r.Column == "",
-		MaxRowBytes: f.hub.Limits.MaxRowBytes, MaxBytes: f.hub.MaxUploadBytes, Warn: warn,
+		MaxRowBytes: f.files.MaxRowBytes, MaxBytes: f.files.MaxUploadBytes, Warn: warn,
 	})
 }
 
@@ -71,8 +81,8 @@ func settled(r store.Reading, reader *table.Reader) store.Reading {
 }
 
 // Texts reads all of the columns that r names, and returns r settled.
-func (f *CorpusFile) Texts(ctx context.Context, r store.Reading, warn func(string)) (store.CorpusRows, store.Reading, error) {
-	reader, err := f.open(r, warn)
+func (f *File) Texts(ctx context.Context, r store.Reading, warn func(string)) (store.CorpusRows, store.Reading, error) {
+	reader, err := f.Reader(r, warn)
 	if err != nil {
 		return store.CorpusRows{}, r, err
 	}
@@ -81,7 +91,7 @@ func (f *CorpusFile) Texts(ctx context.Context, r store.Reading, warn func(strin
 	return rows, settled(r, reader), err
 }
 
-func (f *CorpusFile) collect(ctx context.Context, reader *table.Reader) (store.CorpusRows, error) {
+func (f *File) collect(ctx context.Context, reader *table.Reader) (store.CorpusRows, error) {
 	rows := store.CorpusRows{Faults: map[int]store.RowFault{}}
 	for size := int64(0); ctx.Err() == nil; {
 		row, err := reader.Read()
@@ -102,10 +112,10 @@ func (f *CorpusFile) collect(ctx context.Context, reader *table.Reader) (store.C
 			rows.Texts = append(rows.Texts, strings.Clone(text)) // which must not keep the other cells alive
 			size += int64(len(text))
 		}
-		if len(rows.Texts) > f.hub.MaxCorpusRows {
-			return rows, fmt.Errorf("%s has more than %d rows, the limit of a corpus (--max-corpus-rows); the command line runs on any number", f.name, f.hub.MaxCorpusRows/(1+len(row.More)))
-		} else if size > f.hub.MaxUploadBytes {
-			return rows, fmt.Errorf("%s holds more than %d bytes of text, the limit of an upload (--max-upload-bytes)", f.name, f.hub.MaxUploadBytes)
+		if len(rows.Texts) > f.files.MaxCorpusRows {
+			return rows, fmt.Errorf("%s has more than %d rows, the limit of a corpus (--max-corpus-rows); the command line runs on any number", f.name, f.files.MaxCorpusRows/(1+len(row.More)))
+		} else if size > f.files.MaxUploadBytes {
+			return rows, fmt.Errorf("%s holds more than %d bytes of text, the limit of an upload (--max-upload-bytes)", f.name, f.files.MaxUploadBytes)
 		}
 	}
 	return rows, ctx.Err()

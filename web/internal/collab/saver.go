@@ -1,4 +1,4 @@
-package live
+package collab
 
 import (
 	"context"
@@ -10,7 +10,6 @@ import (
 // saver gathers the edits that come during one commit into the next, so that
 // a hundred editors wait for the disk no longer than two do.
 type saver struct {
-	store   *store.Store
 	writing sync.Mutex
 
 	mu   sync.Mutex
@@ -26,7 +25,7 @@ type batch struct {
 
 // save returns once edit is committed. It cannot be cancelled, so that its
 // caller always knows what the store holds.
-func (s *saver) save(edit store.Edit) (stale bool, err error) {
+func (s *saver) save(library *store.Store, edit store.Edit) (stale bool, err error) {
 	s.mu.Lock()
 	if s.next == nil {
 		s.next = &batch{done: make(chan struct{})}
@@ -35,18 +34,18 @@ func (s *saver) save(edit store.Edit) (stale bool, err error) {
 	b.edits = append(b.edits, edit)
 	s.mu.Unlock()
 	if index == 0 {
-		s.commit(b)
+		s.commit(library, b)
 	}
 	<-b.done
 	return b.err == nil && b.stale[index], b.err
 }
 
-func (s *saver) commit(b *batch) {
+func (s *saver) commit(library *store.Store, b *batch) {
 	defer close(b.done)
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	s.mu.Lock()
 	s.next = nil
 	s.mu.Unlock()
-	b.stale, b.err = s.store.SaveEdits(context.Background(), b.edits)
+	b.stale, b.err = library.SaveEdits(context.Background(), b.edits)
 }

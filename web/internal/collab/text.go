@@ -1,4 +1,4 @@
-package live
+package collab
 
 import (
 	"encoding/json"
@@ -10,15 +10,16 @@ import (
 // The browser counts offsets into a document in UTF-16 units, and its lines
 // end in "\n" alone.
 
-var errChanges = errors.New("the edit does not fit the text")
+// ErrChanges is the error of ApplyChanges.
+var ErrChanges = errors.New("the edit does not fit the text")
 
-// applyChanges applies a CodeMirror change set: a list that covers the whole
+// ApplyChanges applies a CodeMirror change set: a list that covers the whole
 // text, of numbers (units to keep) and lists (units to delete, then the lines
 // to put in their place).
-func applyChanges(text string, changes json.RawMessage) (string, error) {
+func ApplyChanges(text string, changes json.RawMessage) (string, error) {
 	var parts []any
 	if err := json.Unmarshal(changes, &parts); err != nil {
-		return "", errChanges
+		return "", ErrChanges
 	}
 	var out strings.Builder
 	out.Grow(len(text) + len(changes))
@@ -30,19 +31,19 @@ func applyChanges(text string, changes json.RawMessage) (string, error) {
 		}
 		units, isNumber := part.(float64)
 		if !isNumber || units < 0 || units > float64(len(text)) || units != float64(int(units)) {
-			return "", errChanges
+			return "", ErrChanges
 		}
 		kept := &out
 		if replaces {
 			kept = nil
 		}
 		if !rest.cut(int(units), kept) {
-			return "", errChanges
+			return "", ErrChanges
 		}
 		for i := 1; i < len(replacement); i++ {
 			line, ok := replacement[i].(string)
 			if !ok || strings.ContainsAny(line, "\r\n") {
-				return "", errChanges
+				return "", ErrChanges
 			}
 			if i > 1 {
 				out.WriteByte('\n')
@@ -51,7 +52,7 @@ func applyChanges(text string, changes json.RawMessage) (string, error) {
 		}
 	}
 	if rest.text != "" || rest.half {
-		return "", errChanges
+		return "", ErrChanges
 	}
 	return out.String(), nil
 }
@@ -72,7 +73,8 @@ func (c *cutter) cut(units int, out *strings.Builder) bool {
 	}
 	end, missing := advance(c.text, units)
 	whole := c.text[:end]
-	if c.text = c.text[end:]; missing > 0 {
+	c.text = c.text[end:]
+	if missing > 0 {
 		if c.text == "" {
 			return false
 		}
@@ -110,30 +112,7 @@ func advance(text string, units int) (offset, missing int) {
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
-// asEdited returns a text as the browser's editor will hold it.
-func asEdited(text string) string {
+// AsEdited returns a text as the browser's editor will hold it.
+func AsEdited(text string) string {
 	return lineEnds.Replace(strings.ToValidUTF8(text, "\uFFFD"))
-}
-
-// The samples are edited as one document, in which each is a line.
-var (
-	escapeSample   = strings.NewReplacer(`\`, `\\`, "\n", `\n`, "\r", `\r`)
-	unescapeSample = strings.NewReplacer(`\\`, `\`, `\n`, "\n", `\r`, "\r")
-)
-
-func joinSamples(samples []string) string {
-	var text strings.Builder
-	for _, sample := range samples {
-		text.WriteString(escapeSample.Replace(sample))
-		text.WriteByte('\n')
-	}
-	return asEdited(text.String())
-}
-
-func splitSamples(text string) []string {
-	samples := []string{}
-	for line := range strings.Lines(text) {
-		samples = append(samples, unescapeSample.Replace(strings.TrimSuffix(line, "\n")))
-	}
-	return samples
 }

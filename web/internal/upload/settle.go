@@ -1,4 +1,4 @@
-package live
+package upload
 
 // A corpus from schema 1 has its texts, but not the header, delimiter and sheet
 // that were detected for them, and today's reader may detect others. So they are
@@ -19,10 +19,10 @@ import (
 // comparedRows is how many rows are read to judge a reading, and searched for headers.
 const comparedRows = 200
 
-// settleCorpus reads the file of such a corpus again. Its rows stay the same rows,
+// Settle reads the file of a corpus from schema 1 again. Its rows stay the same rows,
 // and a typed cell gets the text that it has on the command line.
-func (h *Hub) settleCorpus(ctx context.Context, grammar int64, c store.Corpus, old []string) (store.CorpusRows, store.Reading, error) {
-	f, err := h.OpenCorpusFile(ctx, grammar, c.File)
+func (u Files) Settle(ctx context.Context, grammar int64, c store.Corpus, old []string) (store.CorpusRows, store.Reading, error) {
+	f, err := u.Open(ctx, grammar, c.File)
 	if err != nil {
 		return store.CorpusRows{}, c.Reading, err
 	}
@@ -42,7 +42,7 @@ func (h *Hub) settleCorpus(ctx context.Context, grammar int64, c store.Corpus, o
 }
 
 // layouts returns r with each sheet, delimiter or JSON path that it may have had.
-func (f *CorpusFile) layouts(r store.Reading) (readings []store.Reading) {
+func (f *File) layouts(r store.Reading) (readings []store.Reading) {
 	vary := func(field *string, values ...string) {
 		for _, *field = range values {
 			readings = append(readings, r)
@@ -56,7 +56,7 @@ func (f *CorpusFile) layouts(r store.Reading) (readings []store.Reading) {
 	case format == "jsonl":
 		vary(&r.JSONPath, "", ".")
 	case r.Sheet == "":
-		if reader, err := f.open(store.Reading{HeaderRow: -1}, nil); err == nil {
+		if reader, err := f.Reader(store.Reading{HeaderRow: -1}, nil); err == nil {
 			defer reader.Close()
 			vary(&r.Sheet, reader.Sheets()...)
 		}
@@ -69,7 +69,7 @@ func (f *CorpusFile) layouts(r store.Reading) (readings []store.Reading) {
 
 // headers returns the values that r.HeaderRow may have had: its own, and the
 // lines that have the column's name or come before the first text.
-func (f *CorpusFile) headers(r store.Reading, old []string) []int {
+func (f *File) headers(r store.Reading, old []string) []int {
 	lines, name := []int{r.HeaderRow}, r.Column
 	if r.HeaderRow != 0 || name == "" {
 		return lines
@@ -89,7 +89,7 @@ func (f *CorpusFile) headers(r store.Reading, old []string) []int {
 
 // distance counts the first rows in which a reading differs from the old texts.
 // A row too many or too few counts double, since a text may only be spelled otherwise.
-func (f *CorpusFile) distance(r store.Reading, old []string) (int, error) {
+func (f *File) distance(r store.Reading, old []string) (int, error) {
 	rows, err := f.firstRows(r)
 	old = old[:min(len(old), comparedRows)]
 	d := 2 * max(len(rows)-len(old), len(old)-len(rows))
@@ -101,8 +101,8 @@ func (f *CorpusFile) distance(r store.Reading, old []string) (int, error) {
 	return d, err
 }
 
-func (f *CorpusFile) firstRows(r store.Reading) (rows []table.Row, err error) {
-	reader, err := f.open(r, nil)
+func (f *File) firstRows(r store.Reading) (rows []table.Row, err error) {
+	reader, err := f.Reader(r, nil)
 	if err != nil {
 		return nil, err
 	}

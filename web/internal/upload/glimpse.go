@@ -1,4 +1,4 @@
-package live
+package upload
 
 import (
 	"cmp"
@@ -12,6 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
 // What the load dialog shows of a file.
@@ -24,35 +25,19 @@ const (
 	searchedRows = 5000
 )
 
-// Glimpse is how a file begins.
-type Glimpse struct {
-	Reading   store.Reading `json:"reading"` // settled, but with no column
-	Sheets    []string      `json:"sheets"`
-	JSONPaths []string      `json:"json_paths"`
-	Columns   []string      `json:"columns"` // the file's, and then the keys inside them
-	Text      int           `json:"text"`    // the column that most likely holds the text
-	Rows      []glimpseRow  `json:"rows"`
-	Warnings  []string      `json:"warnings"`
-}
-
-type glimpseRow struct {
-	Number int      `json:"number"`
-	Cells  []string `json:"cells"`
-	Fault  string   `json:"fault,omitempty"`
-}
-
 // Glimpse reads the file's first rows, and the first with a fault or outside ASCII.
-func (f *CorpusFile) Glimpse(r store.Reading) (Glimpse, error) {
-	var g Glimpse
+func (f *File) Glimpse(r store.Reading) (protocol.Glimpse, error) {
+	var g protocol.Glimpse
 	r.Column, r.MoreColumns = "", nil
-	reader, err := f.open(r, func(warning string) { g.Warnings = append(g.Warnings, warning) })
+	reader, err := f.Reader(r, func(warning string) { g.Warnings = append(g.Warnings, warning) })
 	if err != nil {
 		return g, err
 	}
 	defer reader.Close()
 	g.Reading, g.Sheets, g.JSONPaths, g.Text = settled(r, reader), reader.Sheets(), reader.JSONPaths(), reader.TextColumn()
 	nested := reader.NestedColumns()
-	if g.Rows, err = tellingRows(reader); err != nil {
+	g.Rows, err = tellingRows(reader)
+	if err != nil {
 		return g, err
 	}
 	g.Columns = reader.Columns()
@@ -68,10 +53,10 @@ func (f *CorpusFile) Glimpse(r store.Reading) (Glimpse, error) {
 
 // addNested reads the glimpse's rows again, with keys inside their cells as columns.
 // If that fails, the glimpse stays as it is.
-func (f *CorpusFile) addNested(g *Glimpse, keys []string) {
+func (f *File) addNested(g *protocol.Glimpse, keys []string) {
 	r := g.Reading
 	r.Column, r.MoreColumns = keys[0], keys[1:]
-	reader, err := f.open(r, nil)
+	reader, err := f.Reader(r, nil)
 	if err != nil {
 		return
 	}
@@ -103,7 +88,7 @@ func shownCells(row table.Row) []string {
 	return cells
 }
 
-func tellingRows(reader *table.Reader) (rows []glimpseRow, err error) {
+func tellingRows(reader *table.Reader) (rows []protocol.GlimpseRow, err error) {
 	beyondASCII := func(cell table.Cell) bool {
 		return strings.ContainsFunc(cell.Text, func(c rune) bool { return c > unicode.MaxASCII })
 	}
@@ -124,7 +109,7 @@ func tellingRows(reader *table.Reader) (rows []glimpseRow, err error) {
 			continue
 		}
 		hasFault, hasAccent = hasFault || fault, hasAccent || accent
-		rows = append(rows, glimpseRow{row.Number, shownCells(row), row.Message})
+		rows = append(rows, protocol.GlimpseRow{Number: row.Number, Cells: shownCells(row), Fault: row.Message})
 	}
 	return rows, nil
 }
@@ -133,7 +118,7 @@ func tellingRows(reader *table.Reader) (rows []glimpseRow, err error) {
 var notProse = regexp.MustCompile(`(?i)^\s*([a-z][a-z+.-]*://|www\.|data:|[{[]\s*["{[]|\S*\pL[/\\@]\S*\pL\S*\s*$|[0-9a-f-]{16,}\s*$)`)
 
 // likeliestColumn returns the column with the most prose, or else the first with the fewest addresses.
-func likeliestColumn(columns int, rows []glimpseRow) int {
+func likeliestColumn(columns int, rows []protocol.GlimpseRow) int {
 	scores := make([]int, max(columns, 1))
 	for _, row := range rows {
 		for i, cell := range row.Cells[:min(len(row.Cells), columns)] {

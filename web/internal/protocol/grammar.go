@@ -1,0 +1,108 @@
+package protocol
+
+// The messages about the grammar as a page shows it, saved or not.
+
+import (
+	"encoding/json"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/store"
+)
+
+// Facts are what may change about a grammar besides its text.
+type Facts struct {
+	Name     string        `json:"name"`
+	File     string        `json:"file"`   // its name in diagnostics
+	Latest   int           `json:"latest"` // version; 0 if there is none
+	Corpus   *store.Corpus `json:"corpus"`
+	Baseline string        `json:"baseline"` // "version 3", "the saved baseline", or "" if there is nothing to compare with
+	Pinned   bool          `json:"pinned"`   // the baseline is a saved one
+}
+
+// Source is the text to compile.
+type Source struct {
+	Revision int64           `json:"revision"`
+	Text     *string         `json:"text,omitempty"`    // the whole source, or else
+	Changes  json.RawMessage `json:"changes,omitempty"` // how it differs from the last
+}
+
+// Compiled answers a Source.
+type Compiled struct {
+	Revision     int64             `json:"revision"`
+	OK           bool              `json:"ok"`
+	Diagnostics  []core.Diagnostic `json:"diagnostics"` // the first few hundred, errors first
+	Errors       int               `json:"errors"`
+	Warnings     int               `json:"warnings"`
+	Settings     Settings          `json:"settings"` // empty unless OK
+	Milliseconds float64           `json:"milliseconds"`
+}
+
+// Settings are those of a grammar's settings that the page shows.
+type Settings struct {
+	Root      string `json:"root"`
+	Mode      string `json:"mode"`
+	Tokenizer string `json:"tokenizer"`
+	Input     string `json:"input"`
+}
+
+// Examples follows a Compiled that is OK.
+type Examples struct {
+	Revision int64     `json:"revision"`
+	Results  []Example `json:"results"`
+}
+
+// Example is an @example or @reject line, and why it fails; "" if it passes.
+type Example struct {
+	Line    int    `json:"line"`
+	Failure string `json:"failure"`
+}
+
+// ViewRequest asks for a tab under the table.
+type ViewRequest struct {
+	Kind   string          `json:"kind"`
+	Params json.RawMessage `json:"params"`
+	Text   *string         `json:"text,omitempty"`  // the text to show, or else
+	Index  int             `json:"index,omitempty"` // a row
+}
+
+// Key tells apart the views that may be under way at once.
+func (r ViewRequest) Key() string { return core.Shorten(r.Kind, 32) }
+
+// EditRequest asks for completion, hover, rename or the like.
+type EditRequest struct {
+	Action string `json:"action"`
+	Offset int    `json:"offset,omitempty"`
+	Name   string `json:"name,omitempty"`
+	Text   string `json:"text,omitempty"`
+}
+
+// Key tells apart the actions that may be under way at once.
+func (r EditRequest) Key() string { return core.Shorten(r.Action, 32) }
+
+// ImportRequest asks for the text of an imported grammar.
+type ImportRequest struct {
+	File string `json:"file"`
+}
+
+// GenerateRequest asks for sentences that the grammar accepts.
+type GenerateRequest struct {
+	Count int    `json:"count"`
+	Seed  uint64 `json:"seed"`
+}
+
+// BaselineRequest saves the last good grammar as the baseline, or clears the saved one.
+type BaselineRequest struct {
+	Drop bool `json:"drop,omitempty"`
+}
+
+// SuggestRequest asks for the unmatched rows in groups.
+type SuggestRequest struct{}
+
+// Group is unmatched rows that fail alike, with the edits that would make them match.
+type Group struct {
+	Title       string               `json:"title"`
+	Rows        int                  `json:"rows"`
+	Examples    []string             `json:"examples"`
+	Suggestions []explain.Suggestion `json:"suggestions"`
+}

@@ -1,0 +1,159 @@
+package protocol
+
+// The messages about the table of rows.
+
+import "github.com/espalier-ide/espalier/core"
+
+// DataName is what the table shows.
+type DataName string
+
+// The table's data.
+const (
+	SamplesData DataName = "samples"
+	CorpusData  DataName = "corpus"
+)
+
+// Filter picks rows by their results.
+type Filter string
+
+// Filters lists them. Each but "all" has a count of that name in Stats.
+var Filters = []Filter{"all", "matched", "unmatched", "ambiguous", "limit", "gained", "lost", "changed"}
+
+// Watch is the part of the table that a page wants to be kept up to date on.
+type Watch struct {
+	Serial   int         `json:"serial"` // the page's count of its choices of data, filter, search, value and group
+	Data     DataName    `json:"data"`
+	Filter   Filter      `json:"filter"`
+	Search   string      `json:"search"`
+	Value    ValueFilter `json:"value,omitzero"`
+	Group    int         `json:"group"` // one of the last groups of unmatched rows, from 1; 0 is none
+	Offset   int         `json:"offset"`
+	Count    int         `json:"count"`
+	Selected int         `json:"selected"` // a row's index in the data, or -1
+}
+
+// ValueFilter narrows the table to the rows where a column has a value.
+type ValueFilter struct {
+	Set    bool   `json:"set"`
+	Column string `json:"column"` // a capture's name, or "" for the root's value
+	Value  string `json:"value"`
+}
+
+// Samples are those that the page shows, saved or not.
+type Samples struct {
+	Texts []string `json:"texts"`
+	Watch Watch    `json:"watch"` // which moves with them
+}
+
+// Rows answers a Watch, again whenever what it shows has changed.
+type Rows struct {
+	Serial   int      `json:"serial"`
+	Revision int64    `json:"revision"`
+	Total    int      `json:"total"`
+	Offset   int      `json:"offset"`
+	Columns  []string `json:"columns"` // the captures' names
+	Rows     []Row    `json:"rows"`
+	Selected *Row     `json:"selected"`
+	Position int      `json:"position"` // of Selected in the list, or -1
+}
+
+// StatusPending is the status of a row that has not been parsed yet.
+const StatusPending core.Status = "pending"
+
+// Row is a line of the table.
+type Row struct {
+	Index     int         `json:"index"`
+	Text      string      `json:"text"` // of a long row only a part, which starts at Offset
+	Offset    int         `json:"offset,omitempty"`
+	Clipped   bool        `json:"clipped,omitempty"`
+	Status    core.Status `json:"status"`
+	Message   string      `json:"message,omitempty"`
+	Ambiguous bool        `json:"ambiguous,omitempty"`
+	Change    string      `json:"change,omitempty"` // gained, lost or changed
+	Was       string      `json:"was,omitempty"`    // its values under the baseline
+	Matches   []RowMatch  `json:"matches,omitempty"`
+	Cells     []string    `json:"cells,omitempty"` // each capture's values, and then the root's
+}
+
+// RowMatch is where a row matches.
+type RowMatch struct {
+	Start    int          `json:"start"`
+	End      int          `json:"end"`
+	Captures []RowCapture `json:"captures,omitempty"`
+}
+
+// RowCapture is where a column's value comes from.
+type RowCapture struct {
+	Start  int `json:"start"`
+	End    int `json:"end"`
+	Column int `json:"column"` // an index into Rows.Columns
+}
+
+// Stats counts the results so far.
+type Stats struct {
+	Data            DataName    `json:"data"`
+	Revision        int64       `json:"revision"`
+	Total           int         `json:"total"`
+	Done            int         `json:"done"`
+	Settled         bool        `json:"settled"` // every row has had its turn; only slow ones may be left
+	Matched         int         `json:"matched"`
+	Unmatched       int         `json:"unmatched"`
+	Ambiguous       int         `json:"ambiguous"`
+	Limit           int         `json:"limit"`
+	Gained          int         `json:"gained"`
+	Lost            int         `json:"lost"`
+	Changed         int         `json:"changed"`
+	Lines           map[int]int `json:"lines"` // the rows that use each line of the grammar
+	ValidatorErrors int         `json:"validator_errors"`
+	ValidatorError  string      `json:"validator_error"`
+	Seconds         float64     `json:"seconds"`
+}
+
+// TextRequest asks for a row's whole text.
+type TextRequest struct {
+	Index int `json:"index"`
+}
+
+// ValuesRequest asks for each column's most frequent values so far.
+type ValuesRequest struct{}
+
+// ColumnValues are a column's most frequent values.
+type ColumnValues struct {
+	Column   string       `json:"column"`
+	Distinct int          `json:"distinct"`
+	Partial  bool         `json:"partial"` // some values were not counted
+	Values   []ValueCount `json:"values"`
+}
+
+// ValueCount is a value, and how many rows have it.
+type ValueCount struct {
+	Value string `json:"value"`
+	Rows  int    `json:"rows"`
+}
+
+// ExportRequest says how to write the results.
+type ExportRequest struct {
+	Format   string   `json:"format"`
+	PerMatch bool     `json:"per_match,omitempty"`
+	Subject  string   `json:"subject,omitempty"`
+	Base     string   `json:"base,omitempty"`
+	Select   []string `json:"select,omitempty"`   // the only columns to write
+	Filtered bool     `json:"filtered,omitempty"` // only the rows that the table lists
+}
+
+// Exported is a finished export.
+type Exported struct {
+	Token   string `json:"token"` // to download it by
+	Rows    int64  `json:"rows"`
+	Matched int64  `json:"matched"`
+	Failed  int64  `json:"failed"`
+	Problem string `json:"problem"`
+}
+
+// Preview is how an export begins, and the columns to choose from.
+type Preview struct {
+	Text    string   `json:"text"`
+	Columns []string `json:"columns"` // of the input, which a subject can come from
+	Usual   []string `json:"usual"`   // the columns that a table has unless some are selected
+	Others  []string `json:"others"`  // the rest of those that can be selected
+}

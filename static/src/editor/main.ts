@@ -19,7 +19,7 @@ import { type Page, part } from "./shell/page";
 import { choicesOf, openPalette } from "./shell/palette";
 import { mountPanes } from "./shell/panes";
 import { mountPeers } from "./sync/peers";
-import type { Facts, PageConfig } from "./sync/protocol";
+import type { Facts, PageConfig } from "./sync/messages";
 import { Results } from "./rows/results";
 import { addRowCommands } from "./rows/row-commands";
 import { Samples } from "./sync/samples";

@@ -20,7 +20,7 @@ import { Emitter } from "../shell/emitter";
 import { grammarLanguage } from "./language";
 import { textMerger } from "../sync/merge";
 import { nonce } from "../shell/page";
-import type { Compiled, Edit, PageConfig, Settings } from "../sync/protocol";
+import type { Compiled, Edit, PageConfig, Settings } from "../sync/messages";
 import { Revisions } from "./revisions";
 import { SharedText } from "../sync/shared-text";
 import type { Socket } from "../sync/socket";
@@ -104,7 +104,7 @@ export class Grammar extends Emitter<GrammarEvents> {
 
   /** Asks the server's language services about the text as it is now. */
   ask<T>(action: string, body: { offset?: number; name?: string; text?: string } = {}): Promise<T> {
-    return this.socket.request<T>("edit", { action, ...body }, { key: `edit ${action}` });
+    return this.socket.request("edit", { action, ...body }, { key: `edit ${action}` }) as Promise<T>;
   }
 
   /** Asks for edits and makes them. It asks again if the text changed meanwhile. */

@@ -7,7 +7,7 @@ import { browserLocale, localeFixTitle, needsLocale } from "../../lib/locale";
 import { icon } from "../shell/icons";
 import { type Page, report, sentence } from "../shell/page";
 import { openMenu } from "../shell/palette";
-import type { Diagnostic, Edit, Example } from "../sync/protocol";
+import type { Diagnostic, Edit, Example } from "../sync/messages";
 import { positionOf } from "./revisions";
 import type { Tabs } from "../shell/tabs";
 
@@ -49,7 +49,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
       from,
       to,
       actions,
-      severity: d.severity,
+      severity: d.severity === "error" ? "error" : "warning",
       message: here ? d.message : `${d.file}:${d.line}:${d.column}: ${d.message}`,
     };
   }
@@ -91,7 +91,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
         h("button", { class: "btn small", onclick: () => action.apply(view, from, to) }, action.name),
       );
       items.push({
-        severity: d.severity,
+        severity: d.severity === "error" ? "error" : "warning",
         node: h("li", null, text, actions.length > 0 && h("div", { class: "fixes" }, ...actions)),
       });
     });

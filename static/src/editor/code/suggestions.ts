@@ -3,27 +3,9 @@
 import { count, fill, h, messageOf, plural } from "../../lib/dom";
 import { oneLine } from "../rows/marks";
 import { type Page, sentence } from "../shell/page";
-import type { Edit } from "../sync/protocol";
+import type { Group, Suggestion } from "../sync/messages";
 import type { Tabs } from "../shell/tabs";
 import { isCancelled } from "../shell/view";
-
-interface Suggestion {
-  title: string;
-  fixes: number;
-  changes: number;
-  edits: Edit[];
-  /** 1 for the best over all groups. */
-  rank: number;
-  /** Why it may not be sensible. */
-  doubt: string;
-}
-
-interface Group {
-  title: string;
-  rows: number;
-  examples: string[];
-  suggestions: Suggestion[];
-}
 
 /** The search starts once typing has paused for this long. */
 const pause = 500;
@@ -59,7 +41,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
   }
 
   function group({ title, rows, examples, suggestions }: Group, index: number): HTMLElement {
-    const show = () => results.choose({ filter: "all", search: "", value: null, group: index + 1 });
+    const show = () => results.choose({ filter: "all", search: "", value: undefined, group: index + 1 });
     const head = h(
       "button",
       { class: "group-head", title: "Show these rows", onclick: show },
@@ -93,7 +75,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     if (stats.unmatched === 0) return say(stats.matched === stats.total ? "Every row matches." : "No row is unmatched.");
     if (!element.querySelector(".groups"))
       say(h("span", { class: "spinner" }), `Looking at ${plural(stats.unmatched, "unmatched row")}…`);
-    const groups = await socket.request<Group[]>("suggest");
+    const groups = await socket.request("suggest", {});
     foundFor = stats;
     element.inert = false;
     fill(element, h("ul", { class: "groups" }, best(groups), ...groups.map(group)));

@@ -4,7 +4,7 @@ import { count, fill, h } from "../../lib/dom";
 import { icon, type IconName } from "../shell/icons";
 import { briefValue, hueOf, marked, oneLine, prettyValue } from "./marks";
 import { sentence } from "../shell/page";
-import type { Row } from "../sync/protocol";
+import type { Row } from "../sync/messages";
 
 const statuses: Record<Row["status"], [IconName | null, string]> = {
   match: ["check", "Matched"],

@@ -5,7 +5,7 @@ import { icon, type IconName } from "../shell/icons";
 import { type Page, part } from "../shell/page";
 import { asMenuButton } from "../shell/palette";
 import { recall, remember } from "../shell/preferences";
-import type { DataName } from "../sync/protocol";
+import type { DataName } from "../sync/messages";
 import { unfiltered } from "./results";
 import { mountSummary } from "./summary";
 import { Table } from "./table";

@@ -5,6 +5,7 @@ import { checkbox, field } from "../../pages/dialogs/form";
 import { download, type Page, parsedColumns, sentence, shared } from "../shell/page";
 import { recall, remember } from "../shell/preferences";
 import { isCancelled } from "../shell/view";
+import type { Preview } from "../sync/messages";
 
 const formats = {
   csv: "CSV",
@@ -16,23 +17,6 @@ const formats = {
   turtle: "Turtle",
 };
 
-interface Preview {
-  text: string;
-  /** The input's. */
-  columns: string[];
-  /** What a table holds unless columns are chosen, and what else it can hold. */
-  usual: string[] | null;
-  others: string[] | null;
-}
-
-interface Outcome {
-  token: string;
-  rows: number;
-  matched: number;
-  failed: number;
-  problem: string;
-}
-
 /** Boxes for the columns to write. They are written in the order in which they are listed. */
 function columnChoice() {
   const list = h("div", { class: "row fields names" });
@@ -40,12 +24,12 @@ function columnChoice() {
   let boxes: { name: string; usual: boolean; input: HTMLInputElement }[] = [];
 
   function show({ usual, others }: Preview): void {
-    const names = [...(usual ?? []), ...(others ?? [])];
+    const names = [...usual, ...others];
     if (names.join("\n") === boxes.map(({ name }) => name).join("\n")) return;
     const before = new Map(boxes.map(({ name, input }) => [name, input.checked]));
     list.replaceChildren();
     boxes = names.map((name, i) => {
-      const box = { name, usual: i < (usual?.length ?? 0), ...checkbox(name) };
+      const box = { name, usual: i < usual.length, ...checkbox(name) };
       box.input.checked = before.get(name) ?? box.usual;
       list.append(box.element);
       return box;
@@ -53,9 +37,9 @@ function columnChoice() {
     element.hidden = false;
   }
 
-  /** Null until the user has departed from the usual ones. */
-  function selected(): string[] | null {
-    if (boxes.every(({ usual, input }) => usual === input.checked)) return null;
+  /** Undefined until the user has departed from the usual ones. */
+  function selected(): string[] | undefined {
+    if (boxes.every(({ usual, input }) => usual === input.checked)) return undefined;
     const names = boxes.filter(({ input }) => input.checked).map(({ name }) => name);
     if (names.length === 0) throw new Error("Choose at least one column.");
     return names;
@@ -134,7 +118,7 @@ export function openExport(page: Page): void {
   async function look(): Promise<void> {
     perField.hidden = format.value === "jsonl" && columns.selected() === null; // whose rows list their matches
     for (const element of tripleFields) element.hidden = !triples();
-    const answer = await socket.request<Preview>("preview", options());
+    const answer = await socket.request("preview", options());
     problem.hidden = true;
     fill(preview, answer.text || "The first rows give nothing in this format.");
     columns.show(answer);
@@ -156,7 +140,7 @@ export function openExport(page: Page): void {
       status.textContent = `${count(done)} of ${count(total)}`;
     };
     try {
-      const { token, rows, matched, failed, problem } = await socket.request<Outcome>("export", options(), { progress });
+      const { token, rows, matched, failed, problem } = await socket.request("export", options(), { progress });
       download(shared(page, `/editor/downloads/${token}`));
       dialog.close();
       const done = `${plural(rows, "row")} exported, of which ${count(matched)} matched`;

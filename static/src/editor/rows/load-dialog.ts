@@ -4,7 +4,7 @@ import { count, fill, h, messageOf, plural, toast } from "../../lib/dom";
 import { checkbox } from "../../pages/dialogs/form";
 import { oneLine } from "./marks";
 import { call, type Page, sentence } from "../shell/page";
-import type { Glimpse, Reading } from "../sync/protocol";
+import type { Glimpse, GlimpseRow, Loaded, Reading } from "../sync/messages";
 import { readingFields } from "./reading-fields";
 
 export const corpusAddress = ({ facts }: Page) => `/editor/grammars/${facts.name}/corpus`;
@@ -20,7 +20,7 @@ export const unchosen: Reading = {
   record_start: "",
   json_path: "",
   column: "",
-  more_columns: null,
+  more_columns: [],
   input: "",
 };
 
@@ -30,8 +30,7 @@ function keyOf(columns: string[], index: number): string {
 }
 
 /** The first rows, in which columns are picked. `chosen` holds their keys, and is changed in place. */
-function previewTable({ columns: names, rows, text }: Glimpse, chosen: Set<string>, several: boolean): HTMLElement {
-  const columns = names ?? [];
+function previewTable({ columns, rows, text }: Glimpse, chosen: Set<string>, several: boolean): HTMLElement {
   const keys = columns.map((_, i) => keyOf(columns, i));
   const kept = keys.filter((key) => chosen.has(key)).slice(0, several ? undefined : 1);
   const cols = columns.map(() => h("col"));
@@ -51,7 +50,7 @@ function previewTable({ columns: names, rows, text }: Glimpse, chosen: Set<strin
   mark(kept.length > 0 ? kept : [keys[text]]);
 
   const heading = (name: string, i: number) => h("th", null, columns.length > 1 ? h("label", { class: "row" }, boxes[i], name) : name);
-  const line = ({ number, cells, fault }: NonNullable<Glimpse["rows"]>[0]) =>
+  const line = ({ number, cells, fault }: GlimpseRow) =>
     h(
       "tr",
       { class: fault ? "fault" : "" },
@@ -63,23 +62,23 @@ function previewTable({ columns: names, rows, text }: Glimpse, chosen: Set<strin
     { class: "table", "aria-label": "The column that holds the text" },
     h("colgroup", null, h("col"), ...cols),
     h("thead", null, h("tr", null, h("th", null, h("span", { class: "sr-only" }, "Row")), ...columns.map(heading))),
-    h("tbody", null, ...(rows ?? []).map(line)),
+    h("tbody", null, ...rows.map(line)),
   );
 }
 
 function remarks({ rows, warnings, columns }: Glimpse): HTMLElement[] {
-  const fault = rows?.find((row) => row.fault)?.fault;
+  const fault = rows.find((row) => row.fault)?.fault;
   const advice = fault?.includes("--encoding") ? "Some characters cannot be read. Choose the encoding in which they look right." : fault;
-  const notes = [...(advice ? [advice] : []), ...(warnings ?? [])].map((note) => h("p", { class: "notice warning" }, sentence(note)));
+  const notes = [...(advice ? [advice] : []), ...warnings].map((note) => h("p", { class: "notice warning" }, sentence(note)));
   const hint = h("p", { class: "muted" }, "Choose the column that holds the text. Exports keep all the others.");
-  return (columns?.length ?? 0) > 1 ? [...notes, hint] : notes;
+  return columns.length > 1 ? [...notes, hint] : notes;
 }
 
 /** Fills a dialog's body. With `hurry`, a file of lines that raises no question is loaded at once. */
 export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLElement, file: number, start: Reading, hurry: boolean): void {
   /** What the user has said. The reader finds the rest again after each change. */
   const asked = { ...start };
-  const chosen = new Set([start.column, ...(start.more_columns ?? [])]);
+  const chosen = new Set([start.column, ...start.more_columns]);
   const fields = readingFields((choice) => void look(Object.assign(asked, choice)));
   const several = checkbox("Parse several columns");
   const preview = h("div", { class: "glimpse", tabindex: 0, role: "group", "aria-label": "How the file begins" });
@@ -103,7 +102,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
 
   function drawPreview(): void {
     if (!glimpse) return;
-    several.element.hidden = (glimpse.columns?.length ?? 0) < 2;
+    several.element.hidden = glimpse.columns.length < 2;
     fill(preview, previewTable(glimpse, chosen, several.input.checked));
     preview.querySelector(":checked")?.scrollIntoView({ block: "nearest", inline: "center" });
   }
@@ -116,7 +115,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     const [column = "", ...more_columns] = ["text", "html"].includes(glimpse.reading.format) ? [] : chosen;
     try {
       const how = { ...glimpse.reading, file, column, more_columns };
-      const { rows, faults, warnings } = await call<{ rows: number; faults: number; warnings: string[] }>("PUT", corpusAddress(page), how);
+      const { rows, faults, warnings } = await call<Loaded>("PUT", corpusAddress(page), how);
       dialog.close("loaded");
       page.commands.run("data.corpus");
       const unread = faults > 0 ? [`${count(faults)} could not be read, and count as failed.`] : [];

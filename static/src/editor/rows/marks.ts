@@ -1,7 +1,7 @@
 // A row's text with its matches and captures coloured in place.
 
 import { h } from "../../lib/dom";
-import type { RowMatch } from "../sync/protocol";
+import type { RowMatch } from "../sync/messages";
 import type { Span } from "../shell/view";
 
 const hues = 6;

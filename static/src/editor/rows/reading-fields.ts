@@ -3,7 +3,7 @@
 import { fill, h } from "../../lib/dom";
 import { encodings } from "../../lib/encodings";
 import { field } from "../../pages/dialogs/form";
-import type { Glimpse, Reading } from "../sync/protocol";
+import type { Glimpse, Reading } from "../sync/messages";
 
 type Choices = [value: string, title: string][];
 
@@ -11,7 +11,7 @@ const typingPause = 400;
 /** The value of the entry that opens a field to type in. */
 const other = "\n";
 
-const same = (values: string[] | null = null): Choices => (values ?? []).map((value) => [value, value]);
+const same = (values: string[] = []): Choices => values.map((value) => [value, value]);
 
 const formats: Choices = [
   ["text", "Lines of text"],

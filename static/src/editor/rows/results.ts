@@ -4,7 +4,7 @@
 // that the table shows, or none. A command never acts on a row that a filter hides.
 
 import { Emitter } from "../shell/emitter";
-import type { Row, Rows, Stats, Watch } from "../sync/protocol";
+import type { Row, Rows, Stats, Watch } from "../sync/messages";
 import type { Samples, SamplesChange } from "../sync/samples";
 import type { Socket } from "../sync/socket";
 
@@ -18,7 +18,7 @@ interface ResultEvents {
 
 export type Choice = Pick<Watch, "data" | "filter" | "search" | "value" | "group">;
 
-export const unfiltered = { filter: "all", search: "", value: null, group: 0 } as const;
+export const unfiltered = { filter: "all", search: "", value: undefined, group: 0 } as const;
 
 const none = -1;
 
@@ -113,7 +113,7 @@ export class Results extends Emitter<ResultEvents> {
   /** A row's whole text. */
   async textOf(row: Row): Promise<string> {
     if (this.watch.data === "samples") return this.samples.texts[row.index] ?? "";
-    return row.clipped ? this.socket.request<string>("text", { index: row.index }) : row.text;
+    return row.clipped ? this.socket.request("text", { index: row.index }) : row.text;
   }
 
   /** Shows other data, or filters it otherwise. */

@@ -2,7 +2,7 @@
 
 import { toast } from "../../lib/dom";
 import type { Page } from "../shell/page";
-import type { Row } from "../sync/protocol";
+import type { Row } from "../sync/messages";
 import { unfiltered } from "./results";
 import { editInDialog, openRow } from "./row-dialog";
 import type { Table } from "./table";
@@ -27,7 +27,7 @@ export function addRowCommands(page: Page, table: Table): void {
 
   async function generate(): Promise<void> {
     const seed = Math.floor(Math.random() * 2 ** 31);
-    const texts = (await socket.request<string[]>("generate", { count: generated, seed })).filter(
+    const texts = (await socket.request("generate", { count: generated, seed })).filter(
       (text) => !samples.texts.includes(text),
     );
     if (texts.length === 0) return toast("No sentence came up that is not a sample already.");

@@ -5,7 +5,7 @@ import { rowName } from "./cells";
 import { editsBetween } from "../sync/difference";
 import { hueOf, marked, prettyValue } from "./marks";
 import { type Page, parsedColumns, sentence } from "../shell/page";
-import type { Row } from "../sync/protocol";
+import type { Row } from "../sync/messages";
 
 const shownChars = 200_000;
 

@@ -5,7 +5,7 @@ import { icon } from "../shell/icons";
 import { prettyValue } from "./marks";
 import { type Page } from "../shell/page";
 import { asMenuButton } from "../shell/palette";
-import type { Filter, Stats } from "../sync/protocol";
+import type { Filter, Stats } from "../sync/messages";
 
 const filters: { filter: Exclude<Filter, "all">; title: string; label: (n: string) => string }[] = [
   { filter: "matched", title: "matched rows", label: (n) => `${n} matched` },
@@ -35,7 +35,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     class: "chip",
     "aria-pressed": "true",
     title: "Remove this filter",
-    onclick: () => results.choose({ value: null, group: 0 }),
+    onclick: () => results.choose({ value: undefined, group: 0 }),
   });
   const waiting = h("span", { class: "muted row" });
   const baseline = asMenuButton(h("button", { class: "btn ghost small" }), commands, ["baseline.pin", "baseline.drop"]);
@@ -105,7 +105,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
       id: "baseline.pin",
       title: "Pin the present results as the baseline",
       when: () => config.canEdit,
-      run: () => socket.request("pin"),
+      run: () => socket.request("pin", {}),
     },
     {
       id: "baseline.drop",

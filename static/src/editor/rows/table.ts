@@ -9,7 +9,7 @@ import { Emitter } from "../shell/emitter";
 import { icon, type IconName } from "../shell/icons";
 import { hueOf, rangeOf, selectedSpan } from "./marks";
 import { type Page, parsedColumns } from "../shell/page";
-import type { Row } from "../sync/protocol";
+import type { Row } from "../sync/messages";
 import { SampleEditor } from "./sample-editor";
 import type { Highlight as Lit, Span } from "../shell/view";
 

@@ -3,18 +3,12 @@
 import { count, fill, h, plural } from "../../lib/dom";
 import { briefValue, hueOf, prettyValue } from "./marks";
 import { type Page } from "../shell/page";
-
-interface Column {
-  column: string;
-  distinct: number;
-  partial: boolean;
-  values: { value: string; rows: number }[];
-}
+import type { ColumnValues, ValueCount } from "../sync/messages";
 
 /** Returns what to call when the tab shows. */
 export function mountValues({ results, socket }: Page, element: HTMLElement): () => void {
-  function section({ column, distinct, partial, values }: Column, index: number): HTMLElement {
-    const item = ({ value, rows }: Column["values"][number]) => {
+  function section({ column, distinct, partial, values }: ColumnValues, index: number): HTMLElement {
+    const item = ({ value, rows }: ValueCount) => {
       const show = () => results.choose({ filter: "all", group: 0, value: { set: true, column, value } });
       const text = h("span", { class: "truncate mono" }, briefValue(value) || "(empty)");
       const button = h("button", { title: prettyValue(value), onclick: show }, text, count(rows));
@@ -32,7 +26,7 @@ export function mountValues({ results, socket }: Page, element: HTMLElement): ()
 
   async function refresh(): Promise<void> {
     if (element.hidden || (results.stats && !results.stats.settled)) return;
-    const columns = results.stats?.matched ? await socket.request<Column[]>("values") : [];
+    const columns = results.stats?.matched ? await socket.request("values", {}) : [];
     if (columns.length === 0)
       return void fill(element, h("div", { class: "empty" }, "Once rows match, their most frequent values show here."));
     const emptyLast = [...columns.entries()].sort(([, a], [, b]) => Number(a.distinct === 0) - Number(b.distinct === 0));

@@ -166,7 +166,7 @@ class TabHost implements Host {
   request<T>(kind: string, params: Record<string, unknown> = {}, text = this.row?.text ?? ""): Promise<T> {
     // The server has a long row's text already.
     const where = text.length > 4096 && text === this.row?.text ? { index: this.shared.index } : { text };
-    return this.page.socket.request<T>("view", { kind, params, ...where }, { key: `view ${kind}` });
+    return this.page.socket.request("view", { kind, params, ...where }, { key: `view ${kind}` }) as Promise<T>;
   }
 
   highlight(what: Highlight | null): void {
@@ -179,7 +179,7 @@ class TabHost implements Host {
   reveal(line: number, file = this.file): void {
     const { grammar, socket } = this.page;
     if (file && file !== this.file)
-      socket.request<string>("import", { file }).then((source) => showImport(file, source, line), report);
+      socket.request("import", { file }).then((source) => showImport(file, source, line), report);
     else grammar.goTo(grammar.revisions.locate(grammar.goodRevision, line) ?? 0);
   }
 

@@ -3,7 +3,7 @@
 import { messageOf, toast } from "../../lib/dom";
 import type { Commands } from "./commands";
 import type { Grammar } from "../code/grammar";
-import type { Facts, PageConfig } from "../sync/protocol";
+import type { Facts, PageConfig } from "../sync/messages";
 import type { Results } from "../rows/results";
 import type { Samples } from "../sync/samples";
 import type { Socket } from "../sync/socket";
@@ -21,7 +21,7 @@ export interface Page {
 
 /** The columns that take turns in the table, if the rows shown come from several. */
 export function parsedColumns({ facts: { corpus }, results }: Page): string[] {
-  return results.watch.data === "corpus" && corpus?.more_columns?.length ? [corpus.column, ...corpus.more_columns] : [];
+  return results.watch.data === "corpus" && corpus?.more_columns.length ? [corpus.column, ...corpus.more_columns] : [];
 }
 
 /** An element that the server wrote into the page. */

@@ -3,7 +3,7 @@
 import { h, openDialog } from "../../lib/dom";
 import { copyable } from "./dialogs";
 import type { Page } from "./page";
-import type { CorpusInfo } from "../sync/protocol";
+import type { CorpusInfo } from "../sync/messages";
 
 /** A word as a POSIX shell wants it. */
 function quote(word: string): string {
@@ -24,7 +24,7 @@ function readingArguments(c: CorpusInfo): string[] {
   const extension = /\.(\w+)(?:\.gz)?$/.exec(c.name.toLowerCase())?.[1] ?? "";
   return [
     c.name,
-    ...[c.column, ...(c.more_columns ?? [])].flatMap((column) => flag("column", column)),
+    ...[c.column, ...c.more_columns].flatMap((column) => flag("column", column)),
     ...flag("input-format", c.format, { txt: "text", json: "jsonl" }[extension] ?? extension),
     ...flag("encoding", c.encoding),
     ...flag("sheet", c.sheet),

@@ -2,7 +2,7 @@
 
 import { diff } from "@codemirror/merge";
 import { ChangeSet } from "@codemirror/state";
-import type { Edit } from "./protocol";
+import type { Edit } from "./messages";
 
 const effort = { scanLimit: 5000, timeout: 1000 };
 /** Lines are compared as one UTF-16 unit each, and the units from here on are surrogates. */

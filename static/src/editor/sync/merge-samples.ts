@@ -7,7 +7,7 @@
 import { type ChangeDesc, ChangeSet, type Line, MapMode, type Text } from "@codemirror/state";
 import { editsBetween, editsOf, type Hunk, hunksBetween } from "./difference";
 import { join, mergeEdits, type Merger, type Stretch } from "./merge";
-import type { Edit } from "./protocol";
+import type { Edit } from "./messages";
 
 /** The share of its characters that a line must keep to count as edited, and not as replaced. */
 const likeness = 2 / 3;

@@ -7,7 +7,7 @@
 
 import { ChangeSet, Text } from "@codemirror/state";
 import { difference, editsBetween, editsOf } from "./difference";
-import type { Edit } from "./protocol";
+import type { Edit } from "./messages";
 
 /** How far a clash is widened in either direction, in a script without spaces. */
 const longestWord = 40;

@@ -5,7 +5,7 @@ import { Decoration, EditorView, WidgetType } from "@codemirror/view";
 import { fill, h } from "../../lib/dom";
 import { hueOf } from "../rows/marks";
 import { type Page, part } from "../shell/page";
-import type { Peer } from "./protocol";
+import type { Peer } from "./messages";
 
 const shownFaces = 5;
 

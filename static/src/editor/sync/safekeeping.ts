@@ -2,7 +2,7 @@
 // and merges in those that earlier pages left.
 
 import { toast } from "../../lib/dom";
-import type { DocumentName } from "./protocol";
+import type { DocumentName } from "./messages";
 import type { SharedText, Unsaved } from "./shared-text";
 import type { Socket } from "./socket";
 
@@ -63,7 +63,7 @@ export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket
   async function adopt(other: string): Promise<void> {
     const client = other.slice(prefix.length);
     if (!read(other)?.closed && (await isOpen(other))) return;
-    const seqs = await socket.request<Record<DocumentName, number>>("recover", { client });
+    const seqs = await socket.request("recover", { client });
     const kept = read(other); // another tab may have been quicker
     if (!kept) return;
     for (const text of texts) {

@@ -12,7 +12,7 @@ import { ChangeSet, type EditorState, Text, Transaction } from "@codemirror/stat
 import { toast } from "../../lib/dom";
 import { Emitter } from "../shell/emitter";
 import type { Merged, Merger } from "./merge";
-import type { DocumentName, ServerMessages } from "./protocol";
+import type { DocumentName, ServerMessages } from "./messages";
 import type { Socket } from "./socket";
 
 const retryPause = 3_000;

@@ -1,7 +1,7 @@
 // The page's connection. It reconnects by itself, and notices when it has died in silence.
 
 import { Emitter } from "../shell/emitter";
-import type { ServerMessages } from "./protocol";
+import type { Notices, Requests, ServerMessages } from "./messages";
 import { cancelled } from "../shell/view";
 
 const heartbeat = 10_000;
@@ -85,16 +85,20 @@ export class Socket extends Emitter<SocketEvents> {
   }
 
   /** Sends a message, unless the connection is down. */
-  send(type: string, body: object = {}, id?: number): void {
-    if (this.open) this.socket?.send(JSON.stringify({ type, id, body }));
+  send<K extends keyof Notices>(type: K, body: Notices[K]): void {
+    this.write(type, body);
   }
 
-  request<T>(method: string, body: object = {}, { key = method, progress }: RequestOptions = {}): Promise<T> {
+  request<K extends keyof Requests>(
+    method: K,
+    body: Requests[K]["body"],
+    { key = method, progress }: RequestOptions = {},
+  ): Promise<Requests[K]["result"]> {
     if (!this.open) return Promise.reject(new Error("There is no connection to the server."));
     this.cancel(key);
     const id = ++this.lastID;
-    this.send(method, body, id);
-    return new Promise<T>((resolve, reject) => this.pending.set(id, { key, resolve, reject, progress }));
+    this.write(method, body, id);
+    return new Promise((resolve, reject) => this.pending.set(id, { key, resolve, reject, progress }));
   }
 
   /** Stops the request with this key, if one is under way. */
@@ -102,16 +106,20 @@ export class Socket extends Emitter<SocketEvents> {
     for (const [id, request] of this.pending) {
       if (request.key !== key) continue;
       this.pending.delete(id);
-      this.send("cancel", {}, id);
+      this.write("cancel", {}, id);
       request.reject(cancelled());
     }
+  }
+
+  private write(type: keyof Notices | keyof Requests, body: object, id?: number): void {
+    if (this.open) this.socket?.send(JSON.stringify({ type, id, body }));
   }
 
   private beat(): void {
     if (!this.socket) return;
     if (!this.heard && this.socket.bufferedAmount < 1024) return this.drop();
     this.heard = false;
-    this.send("ping");
+    this.send("ping", {});
   }
 
   private drop(): void {

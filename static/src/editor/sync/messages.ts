@@ -1,0 +1,415 @@
+// Generated from the Go types in web/internal/protocol, which has their comments. DO NOT EDIT.
+// To generate it again: go test ./web/internal/protocol -update
+
+export type DocumentName = "source" | "samples";
+
+export type DataName = "samples" | "corpus";
+
+export type Filter = "all" | "matched" | "unmatched" | "ambiguous" | "limit" | "gained" | "lost" | "changed";
+
+export type Status = "match" | "no_match" | "limit" | "error" | "pending";
+
+export interface Notices {
+  ping: Record<string, never>;
+  cancel: Record<string, never>;
+  cursor: Cursor;
+  samples: Samples;
+  watch: Watch;
+  source: Source;
+  push: Push;
+}
+
+export interface Cursor {
+  anchor: number;
+  head: number;
+}
+
+export interface Samples {
+  texts: string[];
+  watch: Watch;
+}
+
+export interface Watch {
+  serial: number;
+  data: DataName;
+  filter: Filter;
+  search: string;
+  value?: ValueFilter;
+  group: number;
+  offset: number;
+  count: number;
+  selected: number;
+}
+
+export interface ValueFilter {
+  set: boolean;
+  column: string;
+  value: string;
+}
+
+export interface Source {
+  revision: number;
+  text?: string;
+  changes?: unknown;
+}
+
+export interface Push {
+  doc: DocumentName;
+  version: number;
+  seq: number;
+  changes: unknown;
+}
+
+export interface Requests {
+  text: { body: TextRequest; result: string };
+  view: { body: ViewRequest; result: unknown };
+  edit: { body: EditRequest; result: unknown };
+  import: { body: ImportRequest; result: string };
+  values: { body: Record<string, never>; result: ColumnValues[] };
+  generate: { body: GenerateRequest; result: string[] };
+  export: { body: ExportRequest; result: Exported };
+  preview: { body: ExportRequest; result: Preview };
+  suggest: { body: Record<string, never>; result: Group[] };
+  pin: { body: BaselineRequest; result: Record<string, never> };
+  recover: { body: RecoverRequest; result: Record<DocumentName, number> };
+}
+
+export interface TextRequest {
+  index: number;
+}
+
+export interface ViewRequest {
+  kind: string;
+  params: unknown;
+  text?: string;
+  index?: number;
+}
+
+export interface EditRequest {
+  action: string;
+  offset?: number;
+  name?: string;
+  text?: string;
+}
+
+export interface ImportRequest {
+  file: string;
+}
+
+export interface ColumnValues {
+  column: string;
+  distinct: number;
+  partial: boolean;
+  values: ValueCount[];
+}
+
+export interface ValueCount {
+  value: string;
+  rows: number;
+}
+
+export interface GenerateRequest {
+  count: number;
+  seed: number;
+}
+
+export interface ExportRequest {
+  format: string;
+  per_match?: boolean;
+  subject?: string;
+  base?: string;
+  select?: string[];
+  filtered?: boolean;
+}
+
+export interface Exported {
+  token: string;
+  rows: number;
+  matched: number;
+  failed: number;
+  problem: string;
+}
+
+export interface Preview {
+  text: string;
+  columns: string[];
+  usual: string[];
+  others: string[];
+}
+
+export interface Group {
+  title: string;
+  rows: number;
+  examples: string[];
+  suggestions: Suggestion[];
+}
+
+export interface Suggestion {
+  rank: number;
+  title: string;
+  fixes: number;
+  changes: number;
+  doubt?: string;
+  edits: Edit[];
+}
+
+export interface Edit {
+  from: number;
+  to: number;
+  insert: string;
+}
+
+export interface BaselineRequest {
+  drop?: boolean;
+}
+
+export interface RecoverRequest {
+  client: string;
+}
+
+export interface ServerMessages {
+  facts: Facts;
+  reset: Reset;
+  update: Update;
+  saved: Saved;
+  refused: Refused;
+  peer: Peer;
+  left: Left;
+  compiled: Compiled;
+  examples: Examples;
+  rows: Rows;
+  stats: Stats;
+  reply: Reply;
+  progress: Progress;
+  problem: Problem;
+  pong: Record<string, never>;
+}
+
+export interface Facts {
+  name: string;
+  file: string;
+  latest: number;
+  corpus: CorpusInfo | null;
+  baseline: string;
+  pinned: boolean;
+}
+
+export interface CorpusInfo {
+  id: number;
+  file: number;
+  name: string;
+  rows: number;
+  format: string;
+  encoding: string;
+  sheet: string;
+  delimiter: string;
+  header_row: number;
+  records: string;
+  record_start: string;
+  json_path: string;
+  column: string;
+  more_columns: string[];
+  input: string;
+}
+
+export interface Reset {
+  doc: DocumentName;
+  version: number;
+  seq: number;
+  text: string;
+  missed?: unknown[];
+}
+
+export interface Update {
+  doc: DocumentName;
+  version: number;
+  changes: unknown;
+}
+
+export interface Saved {
+  doc: DocumentName;
+  version: number;
+  seq: number;
+}
+
+export interface Refused {
+  doc: DocumentName;
+  seq: number;
+  error: string;
+}
+
+export interface Peer {
+  id: number;
+  name: string;
+  anchor: number;
+  head: number;
+}
+
+export interface Left {
+  id: number;
+}
+
+export interface Compiled {
+  revision: number;
+  ok: boolean;
+  diagnostics: Diagnostic[];
+  errors: number;
+  warnings: number;
+  settings: Settings;
+  milliseconds: number;
+}
+
+export interface Diagnostic {
+  severity: string;
+  code: string;
+  file: string;
+  line: number;
+  column: number;
+  end_line: number;
+  end_column: number;
+  message: string;
+}
+
+export interface Settings {
+  root: string;
+  mode: string;
+  tokenizer: string;
+  input: string;
+}
+
+export interface Examples {
+  revision: number;
+  results: Example[];
+}
+
+export interface Example {
+  line: number;
+  failure: string;
+}
+
+export interface Rows {
+  serial: number;
+  revision: number;
+  total: number;
+  offset: number;
+  columns: string[];
+  rows: Row[];
+  selected: Row | null;
+  position: number;
+}
+
+export interface Row {
+  index: number;
+  text: string;
+  offset?: number;
+  clipped?: boolean;
+  status: Status;
+  message?: string;
+  ambiguous?: boolean;
+  change?: string;
+  was?: string;
+  matches?: RowMatch[];
+  cells?: string[];
+}
+
+export interface RowMatch {
+  start: number;
+  end: number;
+  captures?: RowCapture[];
+}
+
+export interface RowCapture {
+  start: number;
+  end: number;
+  column: number;
+}
+
+export interface Stats {
+  data: DataName;
+  revision: number;
+  total: number;
+  done: number;
+  settled: boolean;
+  matched: number;
+  unmatched: number;
+  ambiguous: number;
+  limit: number;
+  gained: number;
+  lost: number;
+  changed: number;
+  lines: Record<number, number>;
+  validator_errors: number;
+  validator_error: string;
+  seconds: number;
+}
+
+export interface Reply {
+  id: number;
+  result: unknown;
+  error?: string;
+}
+
+export interface Progress {
+  id: number;
+  done: number;
+  total: number;
+}
+
+export interface Problem {
+  error: string;
+}
+
+export interface Uploaded {
+  file: number;
+}
+
+export interface Glimpse {
+  reading: Reading;
+  sheets: string[];
+  json_paths: string[];
+  columns: string[];
+  text: number;
+  rows: GlimpseRow[];
+  warnings: string[];
+}
+
+export interface Reading {
+  format: string;
+  encoding: string;
+  sheet: string;
+  delimiter: string;
+  header_row: number;
+  records: string;
+  record_start: string;
+  json_path: string;
+  column: string;
+  more_columns: string[];
+  input: string;
+}
+
+export interface GlimpseRow {
+  number: number;
+  cells: string[];
+  fault?: string;
+}
+
+export interface Loaded {
+  rows: number;
+  faults: number;
+  warnings: string[];
+}
+
+export interface PageConfig {
+  name: string;
+  kind: string;
+  version: number;
+  socket: string;
+  share: string;
+  key: string;
+  canEdit: boolean;
+  isOwner: boolean;
+  team: boolean;
+  maxGrammarBytes: number;
+  maxUploadBytes: number;
+  maxSamples: number;
+}

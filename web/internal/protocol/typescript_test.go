@@ -1,0 +1,192 @@
+package protocol
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/templates"
+)
+
+var update = flag.Bool("update", false, "rewrite "+messagesFile)
+
+const (
+	messagesFile = "../../../static/src/editor/sync/messages.ts"
+	header       = `// Generated from the Go types in web/internal/protocol, which has their comments. DO NOT EDIT.
+// To generate it again: go test ./web/internal/protocol -update
+`
+)
+
+// The page's compiler checks the page against messages.ts, and this test checks that against Go.
+func TestThePagesTypesAreCurrent(t *testing.T) {
+	ts := newTypeScript()
+	union(ts, SourceDocument, SamplesDocument)
+	union(ts, SamplesData, CorpusData)
+	union(ts, Filters...)
+	union(ts, core.StatusMatch, core.StatusNoMatch, core.StatusLimit, core.StatusError, StatusPending)
+	ts.names[reflect.TypeFor[store.Corpus]()] = "CorpusInfo"
+	ts.names[reflect.TypeFor[templates.EditorPage]()] = "PageConfig"
+	for _, root := range []any{Notices{}, Requests{}, ServerMessages{}, Uploaded{}, Glimpse{}, Loaded{}, templates.EditorPage{}} {
+		ts.of(reflect.TypeOf(root))
+	}
+	want := header + ts.String()
+	if *update {
+		if err := os.WriteFile(messagesFile, []byte(want), 0o644); err != nil {
+			t.Fatal(err)
+		}
+	}
+	got, err := os.ReadFile(messagesFile)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(want, string(got)); diff != "" {
+		t.Errorf("messages.ts is out of date; run go test ./web/internal/protocol -update\n%s", diff)
+	}
+}
+
+func TestTypeScriptFollowsJSON(t *testing.T) {
+	type colour string
+	type span struct{ Start int }
+	type node struct {
+		span
+		Colour   colour             `json:"colour"`
+		Parent   *node              `json:"parent"`
+		Note     *string            `json:"note,omitempty"`
+		Children []*node            `json:"children,omitzero"`
+		Counts   map[int]float64    `json:"counts"`
+		Ask      Request[bool, any] `json:"ask"`
+		Raw      json.RawMessage    `json:"raw-data"`
+		Hidden   int                `json:"-"`
+	}
+	ts := newTypeScript()
+	union(ts, colour("red"), colour("blue"))
+	ts.of(reflect.TypeFor[node]())
+	const want = `
+export type Colour = "red" | "blue";
+
+export interface Node {
+  Start: number;
+  colour: Colour;
+  parent: Node | null;
+  note?: string;
+  children?: (Node | null)[];
+  counts: Record<number, number>;
+  ask: { body: boolean; result: unknown };
+  "raw-data": unknown;
+}
+`
+	if diff := cmp.Diff(want, ts.String()); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// typeScript declares the JSON that Marshal writes for Go types. It panics on one that it cannot spell.
+type typeScript struct {
+	names        map[reflect.Type]string // where they are not Go's
+	declared     map[string]reflect.Type
+	declarations []string
+}
+
+func newTypeScript() *typeScript {
+	return &typeScript{names: map[reflect.Type]string{}, declared: map[string]reflect.Type{}}
+}
+
+func (ts *typeScript) String() string { return strings.Join(ts.declarations, "") }
+
+// union declares a string type as its values.
+func union[T ~string](ts *typeScript, values ...T) {
+	var quoted []string
+	for _, v := range values {
+		quoted = append(quoted, fmt.Sprintf("%q", v))
+	}
+	ts.declare(reflect.TypeFor[T](), func(name string) string { return "type " + name + " = " + strings.Join(quoted, " | ") + ";" })
+}
+
+func (ts *typeScript) name(t reflect.Type) string {
+	if name, ok := ts.names[t]; ok {
+		return name
+	}
+	return strings.ToUpper(t.Name()[:1]) + t.Name()[1:]
+}
+
+// declare adds a declaration for a type, unless it has one, and returns its name.
+func (ts *typeScript) declare(t reflect.Type, spell func(name string) string) string {
+	name := ts.name(t)
+	switch other := ts.declared[name]; other {
+	case t:
+	case nil:
+		ts.declared[name] = t
+		at := len(ts.declarations) // before the types that it uses
+		declaration := "\nexport " + spell(name) + "\n"
+		ts.declarations = slices.Insert(ts.declarations, at, declaration)
+	default:
+		panic(fmt.Sprintf("%v and %v would both be %s; name one in ts.names", other, t, name))
+	}
+	return name
+}
+
+// of returns the TypeScript for a type, and declares the named types in it.
+func (ts *typeScript) of(t reflect.Type) string {
+	zero := reflect.Zero(t)
+	switch kind := t.Kind(); {
+	case kind == reflect.Interface || t.Implements(reflect.TypeFor[json.Marshaler]()):
+		return "unknown"
+	case kind == reflect.Bool:
+		return "boolean"
+	case zero.CanInt() || zero.CanUint() || zero.CanFloat():
+		return "number"
+	case kind == reflect.String && ts.declared[ts.name(t)] == t:
+		return ts.name(t)
+	case kind == reflect.String:
+		return "string"
+	case kind == reflect.Pointer:
+		return ts.of(t.Elem()) + " | null"
+	case kind == reflect.Slice && t.Elem().Kind() == reflect.Pointer:
+		return "(" + ts.of(t.Elem()) + ")[]"
+	case kind == reflect.Slice && t.Elem().Kind() != reflect.Uint8:
+		return ts.of(t.Elem()) + "[]"
+	case kind == reflect.Map:
+		return "Record<" + ts.of(t.Key()) + ", " + ts.of(t.Elem()) + ">"
+	case kind == reflect.Struct && t.NumField() == 0:
+		return "Record<string, never>"
+	case kind == reflect.Struct && (t.Name() == "" || strings.Contains(t.Name(), "[")):
+		return "{ " + strings.Join(ts.fields(t), "; ") + " }"
+	case kind == reflect.Struct:
+		return ts.declare(t, func(name string) string {
+			return "interface " + name + " {\n  " + strings.Join(ts.fields(t), ";\n  ") + ";\n}"
+		})
+	}
+	panic(fmt.Sprintf("there is no TypeScript for %v", t))
+}
+
+func (ts *typeScript) fields(t reflect.Type) (fields []string) {
+	for field := range t.Fields() {
+		name, options, _ := strings.Cut(field.Tag.Get("json"), ",")
+		switch {
+		case field.Anonymous && name == "":
+			fields = append(fields, ts.fields(field.Type)...)
+			continue
+		case !field.IsExported() || name == "-":
+			continue
+		case name == "":
+			name = field.Name
+		case strings.Contains(name, "-"):
+			name = `"` + name + `"`
+		}
+		spelled := ts.of(field.Type)
+		if strings.Contains(options, "omit") {
+			name, spelled = name+"?", strings.TrimSuffix(spelled, " | null")
+		}
+		fields = append(fields, name+": "+spelled)
+	}
+	return fields
+}

@@ -32,8 +32,9 @@ type Fragment struct {
 type Finder struct {
 	Found []Fragment // those of each source in turn, ordered by From
 
-	row *tokenize.Row
-	ctx context.Context // during Find
+	row  *tokenize.Row
+	ctx  context.Context // during Find
+	most int             // the meter's MaxFragments
 
 	values     []any // of custom annotations
 	united     []unitedRef
@@ -54,7 +55,7 @@ func (f *Finder) Reset(row *tokenize.Row) {
 
 // Find appends a source's fragments to Found. A failure stops the row's meter.
 func (f *Finder) Find(ctx context.Context, s Source) {
-	f.ctx = ctx
+	f.ctx, f.most = ctx, f.row.Meter.MaxFragments()
 	s.annotate(f)
 	f.ctx = nil
 }
@@ -63,7 +64,7 @@ func (f *Finder) Find(ctx context.Context, s Source) {
 func (f *Finder) Value(s Source, e Fragment) any { return s.value(f, e) }
 
 func (f *Finder) add(e Fragment) {
-	if !f.row.Meter.HoldFragments(len(f.Found) + 1) {
+	if len(f.Found) >= f.most && !f.row.Meter.HoldFragments(len(f.Found)+1) {
 		return
 	}
 	if len(f.Found) == cap(f.Found) {

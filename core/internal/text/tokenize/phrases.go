@@ -15,7 +15,7 @@ type Hit struct{ To, Phrase int32 }
 
 // Phrases returns the phrases that start at p, the shortest first. They are valid until the next call.
 func (r *Row) Phrases(t *phrase.Table, p int32) []Hit {
-	r.hits = r.hits[:0]
+	hits := r.hits[:0]
 	h, length := phrase.Empty, 0
 	for q := p + 1; ; q++ {
 		piece := r.Between(q-1, q)
@@ -39,7 +39,8 @@ func (r *Row) Phrases(t *phrase.Table, p int32) []Hit {
 		whole, prefix := t.Probe(h)
 		if whole && r.flags[q]&noEnd == 0 {
 			if id := t.FindText(h, r.Between(p, q), &r.folder); id >= 0 {
-				r.hits = append(r.hits, Hit{q, id})
+				hits = append(hits, Hit{q, id})
+				r.hits = hits
 			}
 		}
 		if length >= t.Longest() || r.flags[q]&wall != 0 {
@@ -62,5 +63,5 @@ func (r *Row) Phrases(t *phrase.Table, p int32) []Hit {
 		}
 	}
 	r.Meter.Scan(length)
-	return r.hits
+	return hits
 }

@@ -16,7 +16,11 @@ type databaseFlag struct {
 	DB string `name:"db" placeholder:"FILE" help:"The library's database (espalier/library.db in your data folder)."`
 }
 
+// path also fails if this build cannot open a library.
 func (f databaseFlag) path() (string, error) {
+	if err := store.Available(); err != nil {
+		return "", err
+	}
 	if f.DB != "" {
 		return f.DB, nil
 	}

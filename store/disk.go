@@ -12,18 +12,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-
-	"github.com/mattn/go-sqlite3"
 )
 
-const (
-	// growthBytes is the step by which the file grows. Without one, SQLite ignores a size hint.
-	growthBytes = 16 << 10
-
-	// shrinkPages is how many free pages one transaction gives back. More
-	// than the page cache holds would spill into the log, which may have no room.
-	shrinkPages = 256
-)
+// shrinkPages is how many free pages one transaction gives back. More
+// than the page cache holds would spill into the log, which may have no room.
+const shrinkPages = 256
 
 // reserve grows the file to the size that it has once tx is committed.
 func (s *Store) reserve(ctx context.Context, conn *sql.Conn, tx *sql.Tx) error {
@@ -31,13 +24,7 @@ func (s *Store) reserve(ctx context.Context, conn *sql.Conn, tx *sql.Tx) error {
 	if err := tx.QueryRowContext(ctx, `SELECT page_count * page_size FROM pragma_page_count, pragma_page_size`).Scan(&size); err != nil {
 		return err
 	}
-	err := conn.Raw(func(driverConn any) error {
-		file := driverConn.(*sqlite3.SQLiteConn)
-		return errors.Join(
-			file.SetFileControlInt("main", sqlite3.SQLITE_FCNTL_CHUNK_SIZE, growthBytes),
-			file.SetFileControlInt64("main", sqlite3.SQLITE_FCNTL_SIZE_HINT, size))
-	})
-	if err != nil {
+	if err := hintSize(conn, size); err != nil {
 		return err
 	}
 	// The driver does not report that a hint failed.

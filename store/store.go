@@ -47,6 +47,9 @@ const (
 // One with a newer schema, or another program's database, is left untouched.
 // On a full or read-only disk it may open for reading alone: see [Store.Frozen].
 func Open(ctx context.Context, path string) (*Store, error) {
+	if err := Available(); err != nil {
+		return nil, err
+	}
 	s, err := open(ctx, path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the library %s: %w", path, explainFull(err))

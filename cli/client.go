@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"maps"
 	"mime"
 	"net/http"
@@ -57,8 +58,12 @@ func dial(server string) (*apiClient, error) {
 }
 
 // inProcess serves the API on an open library without a socket, so that --db and --server behave alike.
+// The cause of a failure, which the API only logs, goes to standard error.
 func inProcess(library *store.Store) (*apiClient, error) {
-	api, err := web.API(library, web.Config{MaxGrammarBytes: core.DefaultMaxGrammarBytes, MaxRequestBytes: 2 * core.DefaultMaxGrammarBytes})
+	api, err := web.API(library, web.Config{
+		MaxGrammarBytes: core.DefaultMaxGrammarBytes, MaxRequestBytes: 2 * core.DefaultMaxGrammarBytes,
+		Log: slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError})),
+	})
 	return &apiClient{base: "http://localhost", http: &http.Client{Transport: handlerTransport{api}}}, err
 }
 
@@ -163,5 +168,11 @@ func (c *apiClient) download(ctx context.Context, path string, query url.Values)
 func (c *apiClient) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
 	query := url.Values{"source": {ref.Source}, "from": {ref.From}, "list": {strconv.FormatBool(ref.List)}}
 	name, content, header, err := c.download(ctx, "/resolve", query)
+	if hasStatus(err, http.StatusNotFound) && hasStatus(c.call(ctx, "GET /me", nil, nil, nil), http.StatusNotFound) {
+		err = fmt.Errorf("there is no API at %s; check the path in --server", c.base) // so the 404 said nothing about the source
+	}
+	if err != nil && !hasStatus(err, http.StatusNotFound) && !hasStatus(err, http.StatusBadRequest) {
+		err = &core.FetchError{Err: err}
+	}
 	return core.Resource{Name: name, Revision: header.Get("ETag"), Read: func() ([]byte, error) { return content, nil }}, err
 }

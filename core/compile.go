@@ -23,6 +23,9 @@ type (
 	// CompileError is the error of Compile for a grammar that has errors.
 	CompileError = load.CompileError
 
+	// FetchError is the error of Compile for a grammar, import or list that could not be fetched. Its Err is the cause.
+	FetchError = load.FetchError
+
 	// Tokenizer is a plug-in that splits a text into tokens.
 	Tokenizer = load.Tokenizer
 
@@ -34,8 +37,9 @@ type (
 )
 
 // Compile compiles a grammar and all that it imports. If they have errors, the
-// error is a *CompileError that lists them all. Any other error means that the
-// grammar could not be read, an option is wrong, or ctx ended.
+// error is a *CompileError that lists them all. If one could not be fetched, it is
+// a *FetchError. Any other error means that an option is wrong, that the grammar
+// is too large or not in its notation, or that ctx ended.
 func Compile(ctx context.Context, source Resource, opts Options) (*Grammar, error) {
 	return public(load.Compile(ctx, source, opts))
 }

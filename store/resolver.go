@@ -49,6 +49,14 @@ func splitSource(source string) (name string, number int, ok bool) {
 }
 
 func (r resolver) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
+	found, err := r.find(ctx, ref)
+	if _, answered := errors.AsType[*failure](err); err != nil && !answered {
+		err = &core.FetchError{Err: err}
+	}
+	return found, err
+}
+
+func (r resolver) find(ctx context.Context, ref core.Reference) (core.Resource, error) {
 	source, wantsDraft := ref.Source, false
 	direct := ref.From == "" && !ref.List
 	if direct {

@@ -140,12 +140,14 @@ func (s *server) grammarToRun(ctx context.Context, who store.Actor, request *par
 	return g, usersFault(ctx, err)
 }
 
-// usersFault marks an error of core as caused by the request, which it is unless time ran out.
+// usersFault marks an error of core as caused by the request, which it is unless time ran out or the library failed.
 func usersFault(ctx context.Context, err error) error {
 	if err == nil || ctx.Err() != nil {
 		return cmp.Or(ctx.Err(), err)
 	}
-	if _, ok := errors.AsType[*core.CompileError](err); ok {
+	_, broken := errors.AsType[*core.CompileError](err)
+	_, failed := errors.AsType[*core.FetchError](err)
+	if broken || failed {
 		return err
 	}
 	return refuse(http.StatusBadRequest, "%v", err)

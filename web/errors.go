@@ -99,19 +99,21 @@ func (s *server) describe(err error) (status int, message string) {
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return http.StatusRequestEntityTooLarge, "the request is larger than the limit of " + byteSize(large.Limit)
 	}
-	if errors.Is(err, store.ErrFull) {
+	switch _, unfetched := errors.AsType[*core.FetchError](err); {
+	case errors.Is(err, context.DeadlineExceeded):
+		return http.StatusServiceUnavailable, fmt.Sprintf("the work took longer than the limit of %s (--request-timeout)", s.config.RequestTimeout)
+	case errors.Is(err, context.Canceled):
+		return statusClientGone, "the request was cancelled"
+	case unfetched: // The answer names no source, since that may stand in a private import.
+		s.log.Error("cannot fetch from the library", "error", err)
+		return http.StatusInternalServerError, "a grammar or list could not be fetched from the library; the server's log has the cause"
+	case errors.Is(err, store.ErrFull):
 		s.log.Error("the disk is full")
 	}
 	for kind, status := range storeStatuses {
 		if errors.Is(err, kind) {
 			return status, err.Error()
 		}
-	}
-	switch {
-	case errors.Is(err, context.DeadlineExceeded):
-		return http.StatusServiceUnavailable, fmt.Sprintf("the work took longer than the limit of %s (--request-timeout)", s.config.RequestTimeout)
-	case errors.Is(err, context.Canceled):
-		return statusClientGone, "the request was cancelled"
 	}
 	s.log.Error("request failed", "error", err)
 	return http.StatusInternalServerError, "something went wrong on the server; its log has the cause"

@@ -22,11 +22,13 @@ type testSite struct {
 	*server
 	router chi.Router
 	url    string
+	path   string // of the library
 }
 
 func startSite(t *testing.T, config Config) *testSite {
 	t.Helper()
-	library, err := store.Open(t.Context(), filepath.Join(t.TempDir(), "library.db"))
+	path := filepath.Join(t.TempDir(), "library.db")
+	library, err := store.Open(t.Context(), path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,7 +39,7 @@ func startSite(t *testing.T, config Config) *testSite {
 	router := s.routes()
 	listening := httptest.NewServer(router)
 	t.Cleanup(func() { s.closeSockets(); listening.Close(); library.Close() })
-	return &testSite{s, router, listening.URL}
+	return &testSite{s, router, listening.URL, path}
 }
 
 // caller makes requests as somebody. Every answer of the API is held to the OpenAPI document.

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"reflect"
 	"sync"
 
 	"github.com/hashicorp/golang-lru/v2/simplelru"
@@ -22,8 +23,9 @@ type Cache struct {
 
 type cacheKey struct {
 	name, revision string
-	kind           string
-	limits         [2]int // what is read under other limits may differ
+	kind           reflect.Type // of the value: one file may serve as a list and as an entity table
+
+	maxBytes, maxNesting int // what is read under other limits may differ
 }
 
 type cacheEntry struct {
@@ -44,16 +46,18 @@ func NewCache() *Cache {
 var standardCache = NewCache()
 
 // cached returns what parse makes of a resource. Compilations that want the same one at once share the work.
-func cached[T any](c *Cache, key cacheKey, r Resource, parse func(data []byte) (T, error)) (T, error) {
+func cached[T any](c *Cache, r Resource, opts *Options, parse func(name string, data []byte) (T, error)) (T, error) {
 	e := &cacheEntry{}
 	shared := c != nil && r.Revision != ""
-	if key.name, key.revision = r.Name, r.Revision; shared {
+	key := cacheKey{r.Name, r.Revision, reflect.TypeFor[T](), opts.MaxGrammarBytes, opts.MaxNesting}
+	if shared {
 		e = c.entry(key)
 	}
 	e.once.Do(func() {
-		data, err := r.Read()
-		if e.err = err; err == nil {
-			e.value, e.err = parse(data)
+		data, err := r.content()
+		e.err = err
+		if err == nil {
+			e.value, e.err = parse(r.Name, data)
 		}
 		if shared {
 			c.settle(key, e, len(data), err == nil)

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/espalier-ide/espalier/core/internal/source/std"
 )
@@ -40,7 +41,11 @@ type Files struct {
 // Resolve implements Resolver.
 func (f Files) Resolve(ctx context.Context, ref Reference) (Resource, error) {
 	if isPath(ref.Source) {
-		return File(filepath.Join(filepath.Dir(ref.From), filepath.FromSlash(ref.Source)))
+		r, err := File(filepath.Join(filepath.Dir(ref.From), filepath.FromSlash(ref.Source)))
+		if isUnreadable(err) {
+			err = &FetchError{Err: err}
+		}
+		return r, err
 	}
 	if f.Next == nil {
 		return Resource{}, errors.New("no library is in use; for a file beside the grammar, start the name with ./")
@@ -48,6 +53,12 @@ func (f Files) Resolve(ctx context.Context, ref Reference) (Resource, error) {
 	r, err := f.Next.Resolve(ctx, ref)
 	r.confined = true
 	return r, err
+}
+
+// isUnreadable tells an error of the disk, such as a lack of permission, from a path that names no file.
+func isUnreadable(err error) bool {
+	errno, ok := errors.AsType[syscall.Errno](err)
+	return ok && errno != syscall.ENOTDIR && errno != syscall.ENAMETOOLONG && errno != syscall.EINVAL
 }
 
 func isPath(source string) bool {
@@ -60,5 +71,5 @@ func Standard(name string) (Resource, bool) {
 	if !ok {
 		return Resource{}, false
 	}
-	return Resource{Name: name, Revision: "built in", Read: func() ([]byte, error) { return data, nil }}, true
+	return Resource{Name: name, Revision: "built in", Read: func() ([]byte, error) { return data, nil }, standard: true}, true
 }

@@ -3,6 +3,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -24,6 +25,7 @@ type Grammar struct {
 }
 
 // Compile compiles a grammar and all that it imports. If they have errors, the error is a *CompileError.
+// If one of them could not be fetched, it is a *FetchError.
 func Compile(ctx context.Context, source Resource, opts Options) (*Grammar, error) {
 	if err := opts.check(); err != nil {
 		return nil, err
@@ -59,7 +61,7 @@ func (l *Loader) compile(source Resource, opts grammar.Options) (*Grammar, error
 	}
 	file := doc.File
 	tables, problems := l.tables(source.Name, file, opts)
-	if err := l.ctx.Err(); err != nil {
+	if err := cmp.Or(l.ctx.Err(), l.Err()); err != nil {
 		return nil, err
 	}
 	if grammar.HasErrors(problems) {
@@ -75,7 +77,7 @@ func (l *Loader) compile(source Resource, opts grammar.Options) (*Grammar, error
 
 // tables compiles a file with the plug-ins. It returns tables even if there are errors.
 func (l *Loader) tables(name string, file *syntax.File, opts grammar.Options) (*grammar.Grammar, []syntax.Problem) {
-	opts.Loader, opts.MaxImportDepth, opts.Annotators = l, l.opts.MaxImportDepth-len(l.open), l.annotators
+	opts.Loader, opts.MaxImportDepth, opts.Annotators = l, l.opts.MaxImportDepth-len(l.open), l.plugIns
 	opts.Tokenizers, opts.Functions = slices.Sorted(maps.Keys(l.opts.Tokenizers)), map[string]expr.Function{}
 	for name, f := range l.opts.Functions {
 		opts.Functions[name] = f
@@ -83,6 +85,15 @@ func (l *Loader) tables(name string, file *syntax.File, opts grammar.Options) (*
 	l.open = append(l.open, name)
 	defer func() { l.open = l.open[:len(l.open)-1] }()
 	return grammar.Compile(l.ctx, name, file, opts)
+}
+
+// Err returns the *FetchError that ended loading, or nil. After one, what Tables
+// returned is incomplete, and only a new Loader tries again.
+func (l *Loader) Err() error {
+	if l.failure == nil {
+		return nil
+	}
+	return l.failure
 }
 
 // Tables compiles a file that need not be free of errors.

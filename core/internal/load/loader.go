@@ -11,85 +11,107 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/notation"
-	"github.com/espalier-ide/espalier/core/internal/source/std"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // Loader reads what the directives of one compilation name. It implements grammar.Loader.
+// It is not safe for concurrent use.
+//
+// Invariant: each source is resolved once and each resource is read once, so
+// what two files name is one thing, even if the library changes meanwhile.
 type Loader struct {
-	ctx        context.Context
-	opts       Options
-	annotators map[string]annotate.Source // the plug-ins
+	ctx     context.Context
+	opts    Options
+	plugIns map[string]annotate.Source
 
-	resolved     map[Reference]Resource // at first, what bundles have brought along
-	loaded       map[[2]string]any      // by kind and name, so that what two files name is one thing
+	resolved     map[Reference]Resource // also what bundles have brought along
 	confined     map[string]bool        // by name, the grammars that may name no file
 	dependencies []Dependency
-	open         []string // the grammars being compiled: the main one, and annotators within it
+	open         []string    // the grammars being compiled: the main one, and annotators within it
+	failure      *FetchError // the first, which ends the compilation
+
+	// What has been read, by the name of its resource.
+	documents map[string]*notation.Document
+	lists     map[string]annotate.Source
+	entities  map[string]*annotate.Entities
+	nested    map[string]nestedGrammar
+}
+
+// nestedGrammar is a grammar that serves as an annotator, or else its first error.
+type nestedGrammar struct {
+	source annotate.Source
+	err    error
 }
 
 func newLoader(ctx context.Context, opts Options) *Loader {
 	opts.MaxGrammarBytes = cmp.Or(opts.MaxGrammarBytes, DefaultMaxGrammarBytes)
 	opts.MaxNesting = cmp.Or(opts.MaxNesting, DefaultMaxNesting)
 	opts.MaxImportDepth = cmp.Or(opts.MaxImportDepth, DefaultMaxImportDepth)
-	l := &Loader{ctx: ctx, opts: opts, annotators: map[string]annotate.Source{}, resolved: map[Reference]Resource{}, loaded: map[[2]string]any{}}
-	l.confined = map[string]bool{}
+	l := &Loader{
+		ctx: ctx, opts: opts, plugIns: map[string]annotate.Source{},
+		resolved: map[Reference]Resource{}, confined: map[string]bool{},
+		documents: map[string]*notation.Document{}, lists: map[string]annotate.Source{},
+		entities: map[string]*annotate.Entities{}, nested: map[string]nestedGrammar{},
+	}
 	for name, a := range opts.Annotators {
-		l.annotators[name] = annotate.Custom(a)
+		l.plugIns[name] = annotate.Custom(a)
 	}
 	return l
 }
 
-func (l *Loader) resolve(ref Reference) (Resource, error) {
-	r, ok := l.resolved[ref]
-	if !ok {
-		var err error
-		if r, err = l.find(ref); err != nil {
-			return r, err
-		}
-		l.resolved[ref] = r
+// Grammar reads an import.
+func (l *Loader) Grammar(from, source string) (name string, _ *syntax.File, _ error) {
+	doc, err := fetch(l, Reference{From: from, Source: source}, func(r Resource) (*notation.Document, error) {
+		name = r.Name
+		return l.Read(r)
+	})
+	if err != nil {
+		return name, nil, err
 	}
-	if !slices.ContainsFunc(l.dependencies, func(d Dependency) bool { return d.Reference == ref }) {
-		l.dependencies = append(l.dependencies, Dependency{ref, r.unreadableIfPrivate()})
-	}
-	return r, nil
+	return name, doc.File, nil
 }
 
-func (l *Loader) find(ref Reference) (Resource, error) {
-	if err := l.ctx.Err(); err != nil {
-		return Resource{}, err
-	}
-	if strings.HasPrefix(ref.Source, std.Prefix) {
-		r, ok := Standard(ref.Source)
-		if !ok || ref.List {
-			return r, fmt.Errorf("the standard grammars are %s", strings.Join(std.Names(), ", "))
-		}
-		return r, nil
-	}
-	if isPath(ref.Source) && l.confined[ref.From] {
-		return Resource{}, fmt.Errorf("a grammar from a library or a bundle cannot read the file %s", ref.Source)
-	}
-	if l.opts.Resolver == nil {
-		return Resource{}, errors.New("only the standard grammars can be found here")
-	}
-	return l.opts.Resolver.Resolve(l.ctx, ref)
+// List reads a list.
+func (l *Loader) List(from, source string) (annotate.Source, error) {
+	return fetch(l, Reference{From: from, Source: source, List: true}, func(r Resource) (annotate.Source, error) {
+		return readOnce(l, l.lists, r, annotate.ReadList)
+	})
 }
 
-// load returns what parse makes of a resource, the same thing each time in one compilation.
-func load[T any](l *Loader, kind string, r Resource, parse func(data []byte) (T, error)) (T, error) {
-	if v, ok := l.loaded[[2]string{kind, r.Name}]; ok {
-		return v.(T), nil
-	}
-	cache := l.opts.Cache
-	if strings.HasPrefix(r.Name, std.Prefix) && r.Revision == "built in" {
-		cache = standardCache
-	}
-	v, err := cached(cache, cacheKey{kind: kind, limits: [2]int{l.opts.MaxGrammarBytes, l.opts.MaxNesting}}, r, parse)
-	if err == nil {
-		l.loaded[[2]string{kind, r.Name}] = v
-	}
-	return v, err
+// Entities reads an entity table.
+func (l *Loader) Entities(from, source string) (*annotate.Entities, error) {
+	return fetch(l, Reference{From: from, Source: source, List: true}, func(r Resource) (*annotate.Entities, error) {
+		return readOnce(l, l.entities, r, annotate.ReadEntities)
+	})
+}
+
+// Annotator compiles a grammar for search under its own tokenizer, and under the locale of the grammar that uses it.
+func (l *Loader) Annotator(from, source, locale string) (annotate.Source, error) {
+	return fetch(l, Reference{From: from, Source: source}, func(r Resource) (annotate.Source, error) {
+		if slices.Contains(l.open, r.Name) {
+			return nil, fmt.Errorf("annotators form a cycle: %s → %s", strings.Join(l.open, " → "), r.Name)
+		}
+		if len(l.open) > l.opts.MaxImportDepth {
+			return nil, fmt.Errorf("annotators nest deeper than %d, the import depth limit (--max-import-depth)", l.opts.MaxImportDepth)
+		}
+		n, known := l.nested[r.Name]
+		if known {
+			return n.source, n.err
+		}
+		g, err := l.compile(r, grammar.Options{Mode: "search", Locale: locale, Input: "text", Nested: true})
+		if isFailure(err) {
+			return nil, err
+		}
+		if err != nil {
+			first, _, _ := strings.Cut(err.Error(), "\n")
+			n.err = errors.New(first)
+		} else {
+			n.source = session.NewAnnotator(g.Parser)
+		}
+		l.nested[r.Name] = n
+		return n.source, n.err
+	})
 }
 
 // Read reads a grammar in any notation, within the limits.
@@ -103,11 +125,11 @@ func (l *Loader) Read(r Resource) (*notation.Document, error) {
 	if err := checkSize(r.Size); err != nil {
 		return nil, err
 	}
-	doc, err := load(l, "grammar", r, func(data []byte) (*notation.Document, error) {
+	doc, err := readOnce(l, l.documents, r, func(name string, data []byte) (*notation.Document, error) {
 		if err := checkSize(int64(len(data))); err != nil {
 			return nil, err
 		}
-		return notation.Read(r.Name, data, l.opts.MaxNesting)
+		return notation.Read(name, data, l.opts.MaxNesting)
 	})
 	if err != nil {
 		return nil, err
@@ -131,54 +153,18 @@ func (l *Loader) unpack(bundle Resource, files []notation.Bundled) {
 	}
 }
 
-func (l *Loader) Grammar(from, source string) (string, *syntax.File, error) {
-	r, err := l.resolve(Reference{From: from, Source: source})
-	if err != nil {
-		return "", nil, err
+// readOnce returns what parse makes of a resource: from known, else from the cache, else by reading it.
+func readOnce[T any](l *Loader, known map[string]T, r Resource, parse func(name string, data []byte) (T, error)) (T, error) {
+	if v, ok := known[r.Name]; ok {
+		return v, nil
 	}
-	doc, err := l.Read(r)
-	if err != nil {
-		return r.Name, nil, err
+	cache := l.opts.Cache
+	if r.standard {
+		cache = standardCache
 	}
-	return r.Name, doc.File, nil
-}
-
-func (l *Loader) List(from, source string) (annotate.Source, error) {
-	r, err := l.resolve(Reference{From: from, Source: source, List: true})
-	if err != nil {
-		return nil, err
+	v, err := cached(cache, r, &l.opts, parse)
+	if err == nil {
+		known[r.Name] = v
 	}
-	return load(l, "list", r, func(data []byte) (annotate.Source, error) { return annotate.ReadList(r.Name, data) })
-}
-
-func (l *Loader) Entities(from, source string) (*annotate.Entities, error) {
-	r, err := l.resolve(Reference{From: from, Source: source, List: true})
-	if err != nil {
-		return nil, err
-	}
-	return load(l, "entities", r, func(data []byte) (*annotate.Entities, error) { return annotate.ReadEntities(r.Name, data) })
-}
-
-// Annotator compiles a grammar for search under its own tokenizer, and under the locale of the grammar that uses it.
-func (l *Loader) Annotator(from, source, locale string) (annotate.Source, error) {
-	r, err := l.resolve(Reference{From: from, Source: source})
-	key := [2]string{"annotator", r.Name}
-	switch {
-	case err != nil:
-		return nil, err
-	case slices.Contains(l.open, r.Name):
-		return nil, fmt.Errorf("annotators form a cycle: %s → %s", strings.Join(l.open, " → "), r.Name)
-	case len(l.open) > l.opts.MaxImportDepth:
-		return nil, fmt.Errorf("annotators nest deeper than %d, the import depth limit (--max-import-depth)", l.opts.MaxImportDepth)
-	case l.loaded[key] == nil:
-		g, err := l.compile(r, grammar.Options{Mode: "search", Locale: locale, Input: "text", Nested: true})
-		if l.loaded[key] = err; err == nil {
-			l.loaded[key] = session.NewAnnotator(g.Parser)
-		}
-	}
-	if err, failed := l.loaded[key].(error); failed {
-		first, _, _ := strings.Cut(err.Error(), "\n")
-		return nil, errors.New(first)
-	}
-	return l.loaded[key].(annotate.Source), nil
+	return v, err
 }

@@ -4,6 +4,9 @@ import "context"
 
 // Resolver finds the grammars, lists and entity tables that a grammar names.
 // The standard grammars (std/…) are built in and never reach it.
+//
+// An error means that there is no such source, and becomes a diagnostic. A
+// Resolver that cannot tell, because a server is down for example, returns a *FetchError.
 type Resolver interface {
 	Resolve(ctx context.Context, ref Reference) (Resource, error)
 }
@@ -35,11 +38,11 @@ type Resource struct {
 	// root reaches, and generates no sentence from a private list's entries.
 	Private bool
 
-	// Read returns the content.
+	// Read returns the content. Its error ends a compilation as a *FetchError, unless it is fs.ErrNotExist.
 	Read func() ([]byte, error)
 
-	// confined marks a grammar from a library or a bundle, which may name no file.
-	confined bool
+	confined bool // it comes from a library or a bundle, so it may name no file
+	standard bool // it is built in
 }
 
 // Text returns a Resource that holds content.

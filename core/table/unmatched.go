@@ -16,7 +16,7 @@ import (
 const (
 	inputMark = "espalier_input" // "html" for a row that is a page
 	errorMark = "espalier_error" // why a row could not be read
-	markHint  = "; once the row is mended, clear its " + errorMark
+	markHint  = "; once the row is fixed, clear its " + errorMark
 )
 
 var markColumns = []column{

@@ -1,7 +1,6 @@
 //go:build unix
 
-// Package files measures the whole of `espalier run`, from a CSV file to a CSV
-// file, in a process of its own:
+// Package files measures reading and writing, alone and as a part of `espalier run`:
 //
 //	go test ./bench/files -run '^$' -bench . -benchtime 1x
 package files
@@ -45,7 +44,13 @@ func setUp(b *testing.B, rows int) string {
 	if err := os.WriteFile(filepath.Join(folder, "weight.esp"), []byte(grammar), 0o644); err != nil {
 		b.Fatal(err)
 	}
-	file, err := os.Create(filepath.Join(folder, "items.csv"))
+	writeItems(b, filepath.Join(folder, "items.csv"), rows)
+	return folder
+}
+
+func writeItems(b *testing.B, name string, rows int) {
+	b.Helper()
+	file, err := os.Create(name)
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -59,12 +64,10 @@ func setUp(b *testing.B, rows int) string {
 	if err := out.Flush(); err != nil {
 		b.Fatal(err)
 	}
-	return folder
 }
 
 type cost struct {
 	Rows      float64 `json:"rows"`
-	Parse     float64 `json:"parse_s"`
 	wall, cpu float64
 	peakBytes float64
 }
@@ -100,21 +103,6 @@ func BenchmarkTenMillionRows(b *testing.B) {
 				c := run(b, folder, "-o", "out."+format)
 				b.ReportMetric(c.peakBytes/1e6, "peak-MB")
 				b.ReportMetric(c.Rows/c.wall, "rows/s")
-				b.ReportMetric(c.Rows/c.cpu, "rows/cpu-s")
-			}
-		})
-	}
-}
-
-// BenchmarkFilesBesideParsing sets all the time that is not parsing against the
-// parsing, on one core. For CSV the ratio should be at most 1.
-func BenchmarkFilesBesideParsing(b *testing.B) {
-	folder := setUp(b, 1_000_000)
-	for _, format := range []string{"csv", "jsonl", "nt"} {
-		b.Run(format, func(b *testing.B) {
-			for b.Loop() {
-				c := run(b, folder, "--workers=1", "-o", "out."+format)
-				b.ReportMetric((c.wall-c.Parse)/c.Parse, "files/parsing")
 				b.ReportMetric(c.Rows/c.cpu, "rows/cpu-s")
 			}
 		})

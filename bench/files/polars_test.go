@@ -25,11 +25,13 @@ func BenchmarkBesidePolars(b *testing.B) {
 	for b.Loop() {
 		c := run(b, folder, "--workers=1", "--format=csv") // not -o, which unlike Polars waits for the disk
 		whole += c.cpu
-		files += c.cpu * (1 - c.Parse/c.wall) // as a share, since a busy machine stretches both alike
+		_, perRow := costOfARow(b, "csv")
+		files += perRow * c.Rows
 		theirs += polars(b, folder, c.Rows)
 	}
 	b.ReportMetric(whole/theirs, "whole/polars")
 	b.ReportMetric(files/theirs, "files/polars")
+	b.ReportMetric(theirs/float64(b.N), "polars-cpu-s")
 }
 
 // polars returns the CPU seconds that Polars takes.

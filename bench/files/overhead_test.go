@@ -1,0 +1,98 @@
+//go:build unix
+
+package files
+
+import (
+	"bytes"
+	"encoding/csv"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/table"
+)
+
+// items writes a CSV file, and returns its name, its content and its rows.
+func items(b *testing.B, rows int) (name string, content []byte, records [][]string) {
+	b.Helper()
+	name = filepath.Join(b.TempDir(), "items.csv")
+	writeItems(b, name, rows)
+	content, err := os.ReadFile(name)
+	if err != nil {
+		b.Fatal(err)
+	}
+	records, err = csv.NewReader(bytes.NewReader(content)).ReadAll()
+	if err != nil {
+		b.Fatal(err)
+	}
+	return name, content, records[1:]
+}
+
+// costOfARow returns the CPU seconds of parsing a row, and of all else that a run
+// from a CSV file to a file does for it on one core. The second is the difference
+// between a run and a loop that only parses the same texts. The two take turns,
+// and medians leave out the rounds that a busy machine disturbed.
+func costOfARow(b *testing.B, format string) (parsing, files float64) {
+	b.Helper()
+	const rows, rounds = 25_000, 41
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	defer runtime.KeepAlive(make([]byte, 32<<20)) // as the command does, to collect garbage less often
+	g, err := core.Compile(b.Context(), core.Text("weight.esp", grammar), core.Options{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	name, _, records := items(b, rows)
+	var alone, rest []float64
+	for range rounds {
+		parse := cpuTime(b, func() {
+			for _, cells := range records {
+				g.Parse(b.Context(), cells[1], core.ParseOptions{})
+			}
+		})
+		whole := cpuTime(b, func() {
+			if summary, err := convert(b, g, name, format); err != nil || summary.Rows != rows {
+				b.Fatalf("%d rows: %v", summary.Rows, err)
+			}
+		})
+		alone, rest = append(alone, parse), append(rest, whole-parse)
+	}
+	slices.Sort(alone)
+	slices.Sort(rest)
+	return alone[rounds/2] / rows, rest[rounds/2] / rows
+}
+
+func convert(b *testing.B, g *core.Grammar, name, format string) (summary table.Summary, err error) {
+	in, err := os.Open(name)
+	if err != nil {
+		return summary, err
+	}
+	defer in.Close()
+	out, err := os.CreateTemp(filepath.Dir(name), "out")
+	if err != nil {
+		return summary, err
+	}
+	defer out.Close()
+	rows, err := table.NewReader(name, in, table.ReadOptions{Column: "title"})
+	if err != nil {
+		return summary, err
+	}
+	defer rows.Close()
+	return table.Run(b.Context(), g, rows, out, table.Options{Format: format, Workers: 1})
+}
+
+// BenchmarkFilesBesideParsing sets all the CPU time that is not parsing against the
+// parsing, on one core. For CSV the ratio should be at most 1.
+func BenchmarkFilesBesideParsing(b *testing.B) {
+	for _, format := range []string{"csv", "jsonl", "ntriples"} {
+		b.Run(format, func(b *testing.B) {
+			for b.Loop() {
+				parsing, files := costOfARow(b, format)
+				b.ReportMetric(files/parsing, "files/parsing")
+				b.ReportMetric(files*1e9, "files-ns/row")
+			}
+		})
+	}
+}

@@ -9,8 +9,18 @@ type Cell struct {
 
 var null = Cell{JSON: true}
 
+// cellAt returns the cell in a column, which is null if the row has none there.
+func cellAt(cells []Cell, column int) Cell {
+	if column < 0 || column >= len(cells) {
+		return null
+	}
+	return cells[column]
+}
+
 func (c Cell) isNull() bool { return c.JSON && c.Text == "" }
 
-func (c Cell) isNumber() bool {
-	return c.JSON && c.Text != "" && (c.Text[0] == '-' || '0' <= c.Text[0] && c.Text[0] <= '9')
+func (c Cell) isNumber() bool { return c.JSON && startsAsNumber(c.Text) }
+
+func startsAsNumber(json string) bool {
+	return json != "" && (json[0] == '-' || '0' <= json[0] && json[0] <= '9')
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // maxRepeatedBytes is the longest cell that Options.PerMatch repeats on each of
@@ -117,8 +118,8 @@ func (j *job) inputColumn(name string, input []string) int {
 }
 
 func indexFolded(names []string, wanted string) int {
-	wanted = foldName(wanted)
-	return slices.IndexFunc(names, func(name string) bool { return foldName(name) == wanted })
+	wanted = records.FoldName(wanted)
+	return slices.IndexFunc(names, func(name string) bool { return records.FoldName(name) == wanted })
 }
 
 // checkNames checks the options that name columns. A name that no column has is

@@ -273,9 +273,9 @@ func (r *Reader) openBinary(c *content, open func(*io.SectionReader) error) (err
 		return err
 	}
 	next := r.next
-	r.next = func() (rec record, err error) {
+	r.next = func(rec *record) error {
 		defer recoverDamage(&err)
-		return next()
+		return next(rec)
 	}
 	return nil
 }

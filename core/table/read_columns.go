@@ -28,7 +28,7 @@ func (r *Reader) chooseText(written []string) error {
 		case err == nil:
 		case !byDefault:
 			column, err = r.seekKey(wanted, err)
-		case len(r.columns) == 1:
+		case isOneColumn(r.columns):
 			column, err = 0, nil
 		case r.opts.AnyColumn:
 			return nil
@@ -46,6 +46,11 @@ func (r *Reader) chooseText(written []string) error {
 	return nil
 }
 
+// isOneColumn does not count the marks of unmatched rows.
+func isOneColumn(columns []string) bool {
+	return len(columns) > 0 && !slices.ContainsFunc(columns[1:], func(name string) bool { return !isMark(name) })
+}
+
 func (r *Reader) findColumn(written []string, wanted string) (int, error) {
 	if first := slices.Index(written, wanted); first >= 0 && slices.Contains(written[first+1:], wanted) {
 		return -1, optionErrorf("column", "several columns are named %q; choose one by its number among %s", wanted, quoteAll(written))
@@ -61,7 +66,7 @@ func findName(option, noun string, names []string, wanted string) (int, error) {
 	}
 	var alike []string
 	for _, name := range names {
-		if foldName(name) == foldName(wanted) {
+		if records.FoldName(name) == records.FoldName(wanted) {
 			alike = append(alike, name)
 		}
 	}
@@ -76,8 +81,6 @@ func findName(option, noun string, names []string, wanted string) (int, error) {
 	}
 	return -1, optionErrorf(option, "there is no %s %q; there are %s", noun, wanted, quoteAll(names))
 }
-
-func foldName(name string) string { return records.FoldName(name) }
 
 // distinctNames names a blank column by its number, and adds _2, _3 and so on
 // to a name that an earlier column has.

@@ -42,6 +42,9 @@ func (r *Reader) openDelimited(w *records.Window) error {
 		search.Delimiter = records.OneColumn
 		found = records.Detect(w, search)
 	}
+	if found.Rival != 0 && !found.Header.Named && !r.opts.AnyColumn {
+		return optionErrorf("delimiter", "%q and %q may each separate the cells; add --delimiter", found.Delimiter, found.Rival)
+	}
 	c.headerCells = found.Width
 	if head := found.Header.Index; head >= 0 {
 		c.headerLine, c.headerCells = found.Sample[head].Line, len(found.Sample[head].Cells)
@@ -99,11 +102,11 @@ func nameDelimiter(delimiter byte) string {
 	return string(rune(delimiter))
 }
 
-func (c *csvRows) read() (rec record, err error) {
+func (c *csvRows) read(rec *record) error {
 	row, err := c.scanner.Read()
-	rec.line, rec.kept = row.Line, row.Quoted && c.headerCells == 1 && row.Line > c.headerLine
+	*rec = record{line: row.Line, kept: row.Quoted && c.headerCells == 1 && row.Line > c.headerLine}
 	if err != nil || c.fenced && len(row.Cells) == 1 && row.Cells[0] == codeFence {
-		return rec, err
+		return err
 	}
 	rec.cells = c.slab.take(len(row.Cells))
 	for i, text := range row.Cells {
@@ -114,11 +117,11 @@ func (c *csvRows) read() (rec record, err error) {
 	}
 	switch row.Fault {
 	case records.TooLong:
-		c.tooLong(&rec)
+		c.tooLong(rec)
 	case records.TooWide:
-		c.tooWide(&rec)
+		c.tooWide(rec)
 	case records.BadBytes:
-		c.damaged(&rec)
+		c.damaged(rec)
 	case records.BadQuote:
 		lost := ""
 		if row.Last > row.Line {
@@ -132,7 +135,7 @@ func (c *csvRows) read() (rec record, err error) {
 				row.Line, len(row.Cells), c.headerCells, c.scanner.Delimiter))
 		}
 	}
-	return rec, nil
+	return nil
 }
 
 // splitWrongly reports whether a row that has more cells than the header holds a

@@ -68,11 +68,23 @@ func TestNoRowIsLostAsAHeader(t *testing.T) {
 		{"a.csv", "# by,us\n# on,Monday\nid,title\n1,Rice\n", byColumn("title"), "Rice"},
 		{"a.csv", "Rice 2 kg\nTea 1 kg", ReadOptions{HeaderRow: -1}, "Rice 2 kg | Tea 1 kg"},
 		{"a.csv", "Rice 2 kg\nTea 1 kg", ReadOptions{AnyColumn: true}, "Rice 2 kg | Tea 1 kg"},
+		{"a.csv", "Inventory\nNet weight\n2 kg\n1 kg", ReadOptions{}, "2 kg | 1 kg"},
+		{"a.csv", ",0\n0,Rice 2 kg\n1,Tea\n", byColumn("2"), "Rice 2 kg | Tea"},
+		{"a.csv", "product,2019,2020\nRice,1,2\nTea,3,4\n", byColumn("1"), "Rice | Tea"},
+		{"a.csv", "What we sell,How many\nRice,1\nTea,3\n", byColumn("1"), "Rice | Tea"},
+		{"a.csv", "species,island\nAdelie,Dream\nGentoo,Biscoe\n", byColumn("1"), "Adelie | Gentoo"},
 		{"a.csv", strings.Repeat("note\n", 150) + "a,b\n1,2\n", ReadOptions{HeaderRow: 151, Column: "b"}, "2"},
 	})
 	checkRefusals(t, []reading{
 		{"a.csv", "Rice 2 kg\nTea 1 kg", ReadOptions{}, "header-row: --no-header"},
 		{"a.csv", "Basmati rice\nTea 1 kg\nOats 2 kg", ReadOptions{}, "header-row: --no-header"},
+		{"a.csv", "Salt to taste\n2 cups flour\n3 eggs", ReadOptions{}, "header-row: --no-header"},
+		{"a.csv", "Fishing line\nRope 2 kg\nSteel hook", ReadOptions{}, "header-row: --no-header"},
+		{"a.csv", "Mexico City,Mexico\nParis,France\nRome,Italy", byColumn("1"), "header-row: --no-header"},
+		{"a.csv", "iPhone\nGalaxy\nPixel", ReadOptions{}, "header-row: --no-header"},
+		{"a.csv", "M8\nBolt 2 kg\nNut 3 kg", ReadOptions{}, "header-row: --no-header"},
+		{"a.csv", "-\n1 kg\n2 kg", ReadOptions{}, "header-row: --no-header"},
+		{"a.csv", "unknown\n1 kg\n2 kg", ReadOptions{}, "header-row: --no-header"},
 		{"a.csv", "n/a\n1 kg\n2 kg", ReadOptions{}, "header-row: --no-header"},
 		{"a.tsv", "A1\tRice\nB2\tTea\n", byColumn("2"), "header-row: --no-header"},
 		{"a.csv", "id,name\n1,Rice\n2,title\n3,Oats", byColumn("title"), `column: no column "title"`},
@@ -93,6 +105,7 @@ func TestAPreviewKeepsAHeaderThatHasAGap(t *testing.T) {
 func TestNoRowIsSplitWrongly(t *testing.T) {
 	checkReadings(t, []reading{
 		{"a.csv", "id;Gewicht, netto\n1;2,5 kg\n2;1,5 kg", byColumn("2"), "2,5 kg | 1,5 kg"},
+		{"a.csv", "id;Gewicht,netto\n1;2,5 kg\n2;1,5 kg", byColumn("2"), "2,5 kg | 1,5 kg"},
 		{"a.csv", "Weight, net\n2,5 kg\n1,5 kg", ReadOptions{}, "2,5 kg | 1,5 kg"},
 		{"a.csv", "1;2,5 kg\n2;1,5 kg", ReadOptions{HeaderRow: -1, Column: "2"}, "2,5 kg | 1,5 kg"},
 		{"a.csv", "Rice 2,5 kg\nTea 1,5 kg", ReadOptions{HeaderRow: -1}, "Rice 2,5 kg | Tea 1,5 kg"},
@@ -105,6 +118,7 @@ func TestNoRowIsSplitWrongly(t *testing.T) {
 	})
 	checkRefusals(t, []reading{
 		{"a.csv", "2,5 kg\n1,5 kg", ReadOptions{HeaderRow: -1, Column: "1"}, "delimiter: --delimiter none"},
+		{"a.csv", "id,tags|more\n1,a|2 kg\n2,b|1 kg", byColumn("2"), "delimiter: '|' and ','"},
 	})
 }
 
@@ -114,11 +128,14 @@ func TestStrayQuotesJoinNoRows(t *testing.T) {
 		{"a.csv", "id,text\n1,\"Big box\n2,Rice\n3,Pipe 12\"\n4,Tea", ReadOptions{}, `"Big box | Rice | Pipe 12" | Tea`},
 		{"a.tsv", "text\tn\nRice\t1\n\"\t2\nTea\t3\n\"\t4\n\"\t5", ReadOptions{}, `Rice | " | Tea | " | "`},
 		{"a.csv", "id,text\n1,Rice\n2,\"\n3,Tea\n4,\"\n", ReadOptions{}, `Rice | " | Tea | "`},
+		{"a.tsv", "id\ttext\tn\n1\t\"Big box\t5\n2\tRice\n3\tPipe 12\"\t6\n", ReadOptions{}, `"Big box | Rice | Pipe 12"`},
 		{"a.tsv", "a\ttext\tb\n\"\tRice\t\"\n", ReadOptions{}, "Rice"},
 		{"a.tsv", "text\nRice\n\"\nTea\n\"\n\"Big box\nOats\n", ReadOptions{}, `Rice | " | Tea | " | "Big box | Oats`},
 		{"a.csv", "id,text\n1,\"Tea\n2,\"Rice\"\n3,\"Oats\n4,Salt\n", ReadOptions{}, "<error> | Rice | <error> | Salt"},
 
 		{"a.tsv", "id\ttext\n1\t\"Rice\n2 kg\"\n2\t\"Failure\n\tat a\n\tat b\"\n", ReadOptions{}, "Rice\n2 kg | Failure\n\tat a\n\tat b"},
+		{"a.csv", "id,text\n1,\"Main Street\nSpringfield,12345\"\n", ReadOptions{}, "Main Street\nSpringfield,12345"},
+		{"a.tsv", "id\ttext\n1\t\"Sizes\nsmall\tlarge\"\n", ReadOptions{}, "Sizes\nsmall\tlarge"},
 		{"a.csv", "id,text\n1,\"Rice\nwhite, size 12\"\n", ReadOptions{}, "Rice\nwhite, size 12"},
 	})
 	checkRefusals(t, []reading{

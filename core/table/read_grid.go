@@ -19,15 +19,15 @@ type grid struct {
 	empty     bool     // there is not even a header
 	titled    bool     // rows above the header were found to be titles
 	doubt     error    // why the header cannot be trusted; a grid that is read must return it
-	next      func() (record, error)
+	next      nextRecord
 }
 
 // newGrid finds the header among a sheet's first records. It does not change the Reader.
-func (r *Reader) newGrid(next func() (record, error)) (*grid, error) {
-	ahead, err := readSample(func() (record, error) {
+func (r *Reader) newGrid(next nextRecord) (*grid, error) {
+	ahead, err := readSample(func(rec *record) error {
 		for {
-			if rec, err := next(); err != nil || rec.line >= r.opts.HeaderRow {
-				return rec, err
+			if err := next(rec); err != nil || rec.line >= r.opts.HeaderRow {
+				return err
 			}
 		}
 	})
@@ -44,6 +44,8 @@ func (r *Reader) newGrid(next func() (record, error)) (*grid, error) {
 	} else if r.opts.HeaderRow > 0 {
 		head = records.FindHeader(sample[:min(len(sample), 1)], r.wantedNames())
 		head.Doubtful = false
+	} else if len(sample) > 0 && sample[0].IsOwnHeader() {
+		head.Index = 0
 	}
 	g, err := r.gridUnder(sample, r.settle(head), replay(ahead, next))
 	if err == nil && len(sample) > 0 {
@@ -62,25 +64,24 @@ func (r *Reader) settle(head records.Header) records.Header {
 
 // gridUnder reads up to the header, which was found in the sample. next starts at
 // the sample's first row.
-func (r *Reader) gridUnder(sample []records.Record, head records.Header, next func() (record, error)) (*grid, error) {
+func (r *Reader) gridUnder(sample []records.Record, head records.Header, next nextRecord) (*grid, error) {
 	g := &grid{headerRow: -1, named: head.Named, titled: head.Index > 0}
-	g.next = func() (rec record, err error) {
-		for rec, err = next(); err == nil && rec.isSkipped(); {
-			rec, err = next()
-		}
-		if len(rec.cells) > len(g.columns) && rec.status == "" {
+	g.next = func(rec *record) error {
+		err := nextFilled(next, rec)
+		if err == nil && len(rec.cells) > len(g.columns) && rec.status == "" {
 			g.widen(rec.width())
 			rec.cells = rec.cells[:len(g.columns)]
 		}
-		return rec, err
+		return err
 	}
 	if head.Index < 0 && (len(sample) > 0 || r.opts.HeaderRow < 0) {
 		g.empty = len(sample) == 0
 		return g, nil
 	}
-	first, err := nextFilled(next)
+	var first record
+	err := nextFilled(next, &first)
 	for err == nil && len(sample) > 0 && first.line < sample[head.Index].Line {
-		first, err = nextFilled(next)
+		err = nextFilled(next, &first)
 	}
 	switch {
 	case r.opts.HeaderRow > 1 && errors.Is(err, io.EOF) || r.opts.HeaderRow > 0 && err == nil && first.line != r.opts.HeaderRow:
@@ -131,10 +132,10 @@ func (r *Reader) useGrid(g *grid) error {
 	r.columns, r.opts.HeaderRow = g.columns, g.headerRow
 	r.next = g.next
 	if !r.fixed {
-		r.next = func() (record, error) {
-			rec, err := g.next()
+		r.next = func(rec *record) error {
+			err := g.next(rec)
 			r.columns = g.columns
-			return rec, err
+			return err
 		}
 	}
 	return r.chooseText(g.written)
@@ -155,10 +156,11 @@ func maxWidth(rows []records.Record) (width int) {
 }
 
 // readSample returns the first rows that are not empty.
-func readSample(next func() (record, error)) ([]record, error) {
+func readSample(next nextRecord) ([]record, error) {
 	var sample []record
 	for len(sample) < records.SampleRows {
-		rec, err := nextFilled(next)
+		var rec record
+		err := nextFilled(next, &rec)
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
@@ -169,20 +171,19 @@ func readSample(next func() (record, error)) ([]record, error) {
 	return sample, nil
 }
 
-func nextFilled(next func() (record, error)) (record, error) {
+// nextFilled passes the records that hold nothing.
+func nextFilled(next nextRecord, rec *record) error {
 	for {
-		if rec, err := next(); err != nil || !rec.isSkipped() {
-			return rec, err
+		if err := next(rec); err != nil || rec.width() > 0 || rec.status != "" || rec.kept {
+			return err
 		}
 	}
 }
 
-func (rec *record) isSkipped() bool { return rec.width() == 0 && rec.status == "" && !rec.kept }
-
 // width counts the cells up to the last that is not blank.
 func (rec *record) width() int {
 	n := len(rec.cells)
-	for n > 0 && strings.TrimSpace(rec.cells[n-1].Text) == "" {
+	for n > 0 && records.IsBlank(rec.cells[n-1].Text) {
 		n--
 	}
 	return n

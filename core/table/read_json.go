@@ -27,7 +27,7 @@ type jsonRows struct {
 func (r *Reader) openJSON(w *records.Window) (err error) {
 	j := &jsonRows{Reader: r, w: w, index: map[string]int{}, spelled: map[string][]int{}}
 	for _, name := range r.wantedNames() {
-		j.spelled[foldName(name)] = nil
+		j.spelled[records.FoldName(name)] = nil
 	}
 	j.skipRemarks()
 	if j.document, err = r.openDocument(w); err != nil {
@@ -72,23 +72,24 @@ func (j *jsonRows) hasWanted() bool {
 func (j *jsonRows) gatherTexts() {
 	names := make([]string, len(j.texts))
 	for i, column := range j.texts {
-		j.index[j.columns[column]], names[i] = column, foldName(j.columns[column])
+		j.index[j.columns[column]], names[i] = column, records.FoldName(j.columns[column])
 	}
 	next := j.next
-	j.next = func() (record, error) {
-		rec, err := next()
+	j.next = func(rec *record) error {
+		if err := next(rec); err != nil {
+			return err
+		}
 		for i, column := range j.texts {
 			if i == 0 && rec.unread != "" {
 				rec.cells = setCell(nil, column, Cell{Text: rec.unread})
 			}
 			for _, other := range j.spelled[names[i]] {
-				row := Row{Cells: rec.cells}
-				if other != column && row.cell(column).isNull() && !row.cell(other).isNull() && !slices.Contains(j.texts, other) {
-					rec.cells = setCell(rec.cells, column, row.cell(other))
+				if cellAt(rec.cells, column).isNull() && !cellAt(rec.cells, other).isNull() && !slices.Contains(j.texts, other) {
+					rec.cells = setCell(rec.cells, column, rec.cells[other])
 				}
 			}
 		}
-		return rec, err
+		return nil
 	}
 }
 
@@ -111,25 +112,27 @@ func (j *jsonRows) skipRemarks() (skipped bool) {
 	return skipped
 }
 
-func (j *jsonRows) read() (record, error) {
+func (j *jsonRows) read(rec *record) error {
 	line, text, over, err := j.frame()
-	rec := record{line: line}
+	*rec = record{line: line}
 	switch {
 	case err != nil:
 	case over:
-		j.tooLong(&rec)
+		j.tooLong(rec)
 	default:
-		j.parse(text, &rec)
+		j.parse(text, rec)
 	}
-	return rec, err
+	return err
 }
 
 // frame returns the next row's JSON, or over if it is too long to hold.
 func (j *jsonRows) frame() (line int, text string, over bool, err error) {
 	for {
-		skipBytes(j.w, " \t\n")
-		if j.skipRemarks() {
-			continue
+		if !startsLike(j.w, "{") {
+			skipBytes(j.w, " \t\n")
+			if j.skipRemarks() {
+				continue
+			}
 		}
 		line = j.w.Line()
 		if j.document == nil {
@@ -147,7 +150,7 @@ func (j *jsonRows) frame() (line int, text string, over bool, err error) {
 
 func (j *jsonRows) parse(text string, rec *record) {
 	object := text
-	if strings.IndexAny(text, `"-0123456789`) == 0 {
+	if strings.HasPrefix(text, `"`) || startsAsNumber(text) {
 		object = `{"` + textColumn + `":` + text + "}"
 	}
 	err := j.members(object, rec)
@@ -172,7 +175,10 @@ var errNoObject = errors.New("is not a JSON object")
 func (j *jsonRows) members(object string, rec *record) (err error) {
 	j.cells = j.cells[:0]
 	ok := strings.HasPrefix(object, "{") && j.json.each(object, func(key, value string) {
-		column := j.column(key)
+		column := len(j.cells) // rows mostly have their keys in one order
+		if column >= len(j.columns) || j.columns[column] != key {
+			column = j.column(key)
+		}
 		switch {
 		case column < 0:
 			j.tooWide(rec)
@@ -200,7 +206,7 @@ func (j *jsonRows) column(key string) int {
 	key = strings.Clone(key)
 	j.index[key] = column
 	j.columns = append(j.columns, strings.ToValidUTF8(key, "\uFFFD"))
-	folded := foldName(key)
+	folded := records.FoldName(key)
 	if others, wanted := j.spelled[folded]; wanted {
 		j.spelled[folded] = append(others, column)
 	}

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // lenient leaves repeated keys and bad bytes to the caller, which can name the row.
@@ -51,7 +53,7 @@ func (m *memberReader) each(text string, visit func(key, value string)) bool {
 		visit(key, value)
 	}
 	_, err = d.ReadToken()
-	return err == nil && isBlank(text[d.InputOffset():])
+	return err == nil && records.IsBlank(text[d.InputOffset():])
 }
 
 // unquote returns the text of a JSON string.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // soughtKey is a column to parse that the file's columns lack: a key inside one of
@@ -35,7 +37,7 @@ func (r *Reader) seekKey(wanted string, missing error) (int, error) {
 	if key.path != nil {
 		key.missing = optionErrorf("column", "no row has %q; the first rows have %s", wanted, quoteAll(r.NestedColumns()))
 		err := r.lookAhead(func(rec record) bool {
-			_, found := key.find(&r.json, &Row{Cells: rec.cells})
+			_, found := key.find(&r.json, rec.cells)
 			return found
 		})
 		if errors.Is(err, io.EOF) {
@@ -50,7 +52,7 @@ func (r *Reader) seekKey(wanted string, missing error) (int, error) {
 // pathInside returns the keys by which wanted goes on after a column's name, or nil.
 func pathInside(column, wanted string) []string {
 	for at, c := range wanted {
-		if c == '.' && foldName(wanted[:at]) == foldName(column) {
+		if c == '.' && records.FoldName(wanted[:at]) == records.FoldName(column) {
 			return strings.Split(wanted[at+1:], ".")
 		}
 	}
@@ -59,14 +61,14 @@ func pathInside(column, wanted string) []string {
 
 // reaches reports whether wanted is one of the columns, or inside one.
 func reaches(columns []string, wanted string) bool {
-	folded := foldName(wanted)
+	folded := records.FoldName(wanted)
 	return slices.ContainsFunc(columns, func(name string) bool {
-		return foldName(name) == folded || pathInside(name, wanted) != nil
+		return records.FoldName(name) == folded || pathInside(name, wanted) != nil
 	})
 }
 
-func (k *soughtKey) find(m *memberReader, row *Row) (cell Cell, found bool) {
-	cell = row.cell(k.from)
+func (k *soughtKey) find(m *memberReader, cells []Cell) (cell Cell, found bool) {
+	cell = cellAt(cells, k.from)
 	found = !cell.isNull()
 	for _, wanted := range k.path {
 		parent, exact := cell, false
@@ -85,7 +87,7 @@ func (k *soughtKey) find(m *memberReader, row *Row) (cell Cell, found bool) {
 
 // fill puts the key's value in its column.
 func (k *soughtKey) fill(m *memberReader, row *Row) {
-	if cell, found := k.find(m, row); found {
+	if cell, found := k.find(m, row.Cells); found {
 		row.Cells, k.missing = setCell(row.Cells, k.column, cell), nil
 	}
 }

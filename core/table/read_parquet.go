@@ -41,15 +41,15 @@ type parquetRows struct {
 	types typeSlab
 }
 
-func (p *parquetRows) read() (record, error) {
+func (p *parquetRows) read(rec *record) error {
 	cells, err := p.file.Next()
 	p.line++
-	rec := record{line: p.line}
+	*rec = record{line: p.line}
 	if errors.Is(err, parquetfile.ErrRowTooLong) {
-		p.tooLong(&rec)
+		p.tooLong(rec)
 		p.total += int64(p.opts.MaxRowBytes)
 	} else if err != nil {
-		return rec, err
+		return err
 	}
 	rec.cells = p.cells.take(len(cells))
 	for i, cell := range cells {
@@ -59,8 +59,8 @@ func (p *parquetRows) read() (record, error) {
 			rec.replaceBadBytes()
 		}
 	}
-	p.total += p.limit(&rec)
-	return rec, p.checkSize(p.total)
+	p.total += p.limit(rec)
+	return p.checkSize(p.total)
 }
 
 func (p *parquetRows) cellOf(cell parquetfile.Cell, field *parquetfile.Field) Cell {

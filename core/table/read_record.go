@@ -20,6 +20,10 @@ type record struct {
 	unread  string // the row as the file has it, if it has no cells
 }
 
+// nextRecord overwrites a record with the next one, or returns io.EOF. Records pass
+// through several layers, and copying them in each would cost as much as scanning.
+type nextRecord func(*record) error
+
 func (rec *record) fail(message string) { rec.status, rec.message = core.StatusError, message }
 
 // tooLong marks a record that is over the limit on a row's size.
@@ -70,18 +74,18 @@ func (rec *record) refusal(prefix string) error {
 }
 
 // replay yields records that were read ahead, and then those of next.
-func replay(ahead []record, next func() (record, error)) func() (record, error) {
-	return func() (record, error) {
+func replay(ahead []record, next nextRecord) nextRecord {
+	return func(rec *record) error {
 		if len(ahead) == 0 {
-			return next()
+			return next(rec)
 		}
-		rec := ahead[0]
+		*rec = ahead[0]
 		ahead[0], ahead = record{}, ahead[1:]
-		return rec, nil
+		return nil
 	}
 }
 
-func noRecords() (record, error) { return record{}, io.EOF }
+func noRecords(*record) error { return io.EOF }
 
 // How far a file is read ahead for its keys.
 const (
@@ -96,9 +100,9 @@ func (r *Reader) lookAhead(enough func(record) bool) error {
 	next := r.next
 	defer func() { r.next = replay(ahead, next) }()
 	for size := 0; len(ahead) < aheadRows && size < aheadBytes; {
-		rec, err := next()
-		if err != nil {
-			next = func() (record, error) { return record{}, err }
+		var rec record
+		if err := next(&rec); err != nil {
+			next = func(*record) error { return err }
 			return err
 		}
 		ahead = append(ahead, rec)

@@ -5,7 +5,6 @@ import (
 	"io"
 	"regexp"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/text/records"
@@ -40,11 +39,11 @@ func (r *Reader) openLines(w *records.Window) (err error) {
 		if t.start, err = regexp.Compile(r.opts.RecordStart); err != nil {
 			return &OptionError{"record-start", err}
 		}
-		r.next = func() (record, error) { return t.join(t.nextStartsRow) }
+		r.next = func(rec *record) error { return t.join(rec, t.nextStartsRow) }
 	case kind == "" || kind == "line":
 		r.next = t.line
 	case kind == "paragraph":
-		r.next = func() (record, error) { return t.join(t.nextIsBlank) }
+		r.next = func(rec *record) error { return t.join(rec, t.nextIsBlank) }
 	case kind == "file":
 		r.next = t.file
 	default:
@@ -62,8 +61,8 @@ var pageStart = regexp.MustCompile(`(?i)^\s*<(!doctype html|html[\s>])`)
 
 // openPage reads the page at once, since bytes that do not fit refuse the file.
 func (t *textRows) openPage() error {
-	rec, err := t.file()
-	if err != nil {
+	var rec record
+	if err := t.file(&rec); err != nil {
 		return err
 	}
 	if strings.HasSuffix(rec.message, encodingAdvice) {
@@ -73,32 +72,34 @@ func (t *textRows) openPage() error {
 	return nil
 }
 
-func (t *textRows) line() (record, error) {
+func (t *textRows) line(rec *record) error {
 	line := t.w.Line()
 	text, over, err := t.w.ReadLine()
-	return t.record(line, text, over), err
+	t.fill(rec, line, text, over)
+	return err
 }
 
 // file returns the whole text, even if it is empty, as the only row.
-func (t *textRows) file() (record, error) {
+func (t *textRows) file(rec *record) error {
 	t.next = noRecords
 	over := t.w.Has(t.opts.MaxRowBytes)
 	if err := t.w.Err(); !over && !errors.Is(err, io.EOF) {
-		return record{}, err
+		return err
 	}
 	text := t.w.Text()
 	if t.format == "text" {
 		text = strings.TrimSuffix(text, "\n")
 	}
-	return t.record(1, text, over), nil
+	t.fill(rec, 1, text, over)
+	return nil
 }
 
 // join returns the lines from the next that is not blank, until ends is true of the
 // line that follows. Blank lines at the end are left out.
-func (t *textRows) join(ends func() bool) (record, error) {
+func (t *textRows) join(rec *record, ends func() bool) error {
 	for t.w.Has(0) && t.nextIsBlank() {
 		if _, _, err := t.w.ReadLine(); err != nil {
-			return record{}, err
+			return err
 		}
 	}
 	first := t.w.Line()
@@ -107,9 +108,9 @@ func (t *textRows) join(ends func() bool) (record, error) {
 	for {
 		line, long, err := t.w.ReadLine()
 		if err != nil {
-			return record{}, err
+			return err
 		}
-		blank := isBlank(line) && !long
+		blank := records.IsBlank(line) && !long
 		fits := text.Len()+len(line) <= t.opts.MaxRowBytes
 		over = over || !fits && !blank
 		if fits && !over {
@@ -124,9 +125,10 @@ func (t *textRows) join(ends func() bool) (record, error) {
 		}
 	}
 	if err := t.w.Err(); !t.w.Has(0) && !errors.Is(err, io.EOF) {
-		return record{}, err
+		return err
 	}
-	return t.record(first, text.String()[:filled], over), nil
+	t.fill(rec, first, text.String()[:filled], over)
+	return nil
 }
 
 // peek returns the next line, or the start of one that is too long.
@@ -137,22 +139,19 @@ func (t *textRows) peek() string {
 
 func (t *textRows) nextIsBlank() bool {
 	line := t.peek()
-	return isBlank(line) && len(line) <= t.opts.MaxRowBytes
+	return records.IsBlank(line) && len(line) <= t.opts.MaxRowBytes
 }
 
 func (t *textRows) nextStartsRow() bool { return t.start.MatchString(t.peek()) }
 
-func isBlank(text string) bool { return strings.TrimLeftFunc(text, unicode.IsSpace) == "" }
-
-func (t *textRows) record(line int, text string, over bool) record {
-	rec := record{line: line, cells: t.slab.take(1)}
+func (t *textRows) fill(rec *record, line int, text string, over bool) {
+	*rec = record{line: line, cells: t.slab.take(1)}
 	if over {
-		t.tooLong(&rec)
-		return rec
+		t.tooLong(rec)
+		return
 	}
 	rec.cells[0].Text = text
 	if !utf8.ValidString(text) {
-		t.damaged(&rec)
+		t.damaged(rec)
 	}
-	return rec
 }

@@ -117,25 +117,25 @@ func (b *bookRows) openSheet(s xlsx.Sheet) (*grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	g, err := b.newGrid(func() (record, error) { return b.readRow(rows) })
+	g, err := b.newGrid(func(rec *record) error { return b.readRow(rows, rec) })
 	if err != nil {
 		return nil, fmt.Errorf("sheet %q: %w", s.Name, err)
 	}
 	return g, nil
 }
 
-func (b *bookRows) readRow(rows *xlsx.Rows) (record, error) {
+func (b *bookRows) readRow(rows *xlsx.Rows, rec *record) error {
 	line, cells, err := rows.Next()
-	rec := record{line: line}
+	*rec = record{line: line}
 	if err != nil || len(cells) == 0 {
-		return rec, err
+		return err
 	}
 	rec.cells = b.nulls(cells[len(cells)-1].Column + 1)
 	for _, cell := range cells {
 		rec.cells[cell.Column] = b.types.cell(cell.Text, CellType{class: cell.Class, origin: origin{format: cell.Format}})
 	}
-	b.bytes += b.limit(&rec)
-	return rec, cmp.Or(b.checkInflation(b.fileSize, b.width), b.checkSize(b.bytes))
+	b.bytes += b.limit(rec)
+	return cmp.Or(b.checkInflation(b.fileSize, b.width), b.checkSize(b.bytes))
 }
 
 func (b *bookRows) nulls(n int) []Cell {
@@ -236,19 +236,19 @@ func (b *bookRows) place(s *sheet) {
 }
 
 // read returns the next record of the chosen sheets, under the table's columns.
-func (b *bookRows) read() (rec record, err error) {
+func (b *bookRows) read(rec *record) (err error) {
 	for ; len(b.left) > 0; b.left = b.left[1:] {
 		s := b.left[0]
 		if s.next == nil {
 			if s.grid, err = b.openSheet(s.Sheet); err != nil {
-				return rec, err
+				return err
 			}
 		}
-		if rec, err = s.next(); errors.Is(err, io.EOF) {
+		if err := s.next(rec); errors.Is(err, io.EOF) {
 			s.grid = nil
 			continue
 		} else if err != nil {
-			return rec, err
+			return err
 		}
 		if len(rec.cells) > len(s.columns) { // of a row over a limit
 			rec.cells = rec.cells[:len(s.columns)]
@@ -262,9 +262,9 @@ func (b *bookRows) read() (rec record, err error) {
 			cells[b.nameAt] = Cell{Text: s.Name}
 		}
 		rec.cells = cells
-		return rec, nil
+		return nil
 	}
-	return record{}, io.EOF
+	return io.EOF
 }
 
 // limit holds a record that has been read whole to the limits, and returns its

@@ -74,7 +74,8 @@ type Reader struct {
 	sheets    []string
 	jsonPaths []string
 
-	next    func() (record, error)
+	next    nextRecord
+	current record
 	number  int
 	json    memberReader
 	marks   marks
@@ -134,8 +135,8 @@ func (r *Reader) Format() string { return r.format }
 
 // Read returns the next row, or io.EOF.
 func (r *Reader) Read() (row Row, err error) {
-	rec, err := r.next()
-	if err != nil {
+	rec := &r.current
+	if err := r.next(rec); err != nil {
 		return Row{}, r.end(err)
 	}
 	r.number++

@@ -31,12 +31,7 @@ type Row struct {
 }
 
 // cell returns the row's cell in a column.
-func (r *Row) cell(column int) Cell {
-	if column < 0 || column >= len(r.Cells) {
-		return null
-	}
-	return r.Cells[column]
-}
+func (r *Row) cell(column int) Cell { return cellAt(r.Cells, column) }
 
 // Source is a series of rows. Its methods are called by one goroutine at a time.
 type Source interface {

@@ -31,6 +31,8 @@ var markColumns = []column{
 	}},
 }
 
+func isMark(column string) bool { return column == inputMark || column == errorMark }
+
 // marks reads the columns of marks. The zero value is ready to use.
 type marks struct {
 	searched int   // columns
@@ -40,7 +42,7 @@ type marks struct {
 // apply sets what a row's marks say, given the columns that its file has so far.
 func (m *marks) apply(row *Row, columns []string) {
 	for ; m.searched < len(columns); m.searched++ {
-		if name := columns[m.searched]; name == inputMark || name == errorMark {
+		if isMark(columns[m.searched]) {
 			m.found = append(m.found, m.searched)
 		}
 	}

@@ -47,6 +47,22 @@ func TestUnmatchedTextsReadBack(t *testing.T) {
 	}
 }
 
+func TestUnmatchedRowsSuitTheSameOptions(t *testing.T) {
+	for _, c := range []reading{
+		{"a.csv", "1,Tea 1 kg\n2,Salt\n3,Oats\n", ReadOptions{HeaderRow: -1, Column: "2"}, "Salt | Oats"},
+		{"a.csv", "Tea 1 kg\nSalt\n\"Oats\nx\"y\n", ReadOptions{HeaderRow: -1}, "Salt | <error>"},
+	} {
+		for _, format := range tableFormats {
+			rows, err := NewReader(c.name, strings.NewReader(c.content), c.opts)
+			same(t, nil, err)
+			var rest strings.Builder
+			_, err = runOver(t, rows, Options{Unmatched: &rest, UnmatchedFormat: format, UnmatchedReading: c.opts})
+			same(t, nil, err)
+			checkReadings(t, []reading{{"rest." + format, rest.String(), c.opts, c.want}})
+		}
+	}
+}
+
 func TestUnmatchedPagesStayPages(t *testing.T) {
 	const page = "<p>Rice</p>\n<!-- 9 kg -->"
 	for _, format := range append(tableFormats, "html") {

@@ -49,30 +49,35 @@ func endLine(dst []byte, start int) []byte {
 }
 
 // needsQuotes includes every delimiter at which some spreadsheet splits.
-var needsQuotes = [256]bool{'"': true, ',': true, ';': true, '\t': true, '\r': true, '\n': true}
+var needsQuotes = [256]uint8{'"': 1, ',': 1, ';': 1, '\t': 1, '\r': 1, '\n': 1}
 
+// appendField copies the text as it checks it, since most cells are short and plain.
 func appendField[T string | []byte](dst []byte, text T, raw bool) []byte {
-	plain := 0
-	for plain < len(text) && !needsQuotes[text[plain]] {
-		plain++
-	}
-	quoted := plain < len(text)
-	if quoted {
-		dst = append(dst, '"')
-	}
-	if !raw && len(text) > 0 && mayNeedGuard(text[0]) && needsGuard(string(text)) {
+	guarded := !raw && len(text) > 0 && mayNeedGuard(text[0]) && needsGuard(string(text))
+	start := len(dst)
+	if guarded {
 		dst = append(dst, '\'')
 	}
-	if !quoted {
-		return append(dst, text...)
+	dst = slices.Grow(dst, len(text))
+	room, quoted := dst[len(dst):len(dst)+len(text)], uint8(0)
+	for i := range room {
+		room[i] = text[i]
+		quoted |= needsQuotes[text[i]]
 	}
-	from := 0
-	for i := plain; i < len(text); i++ {
-		if text[i] == '"' { // it ends this piece and starts the next, and so is doubled
-			dst, from = append(dst, text[from:i+1]...), i
+	if quoted == 0 {
+		return dst[:len(dst)+len(text)]
+	}
+	dst = append(dst[:start], '"')
+	if guarded {
+		dst = append(dst, '\'')
+	}
+	for i := range len(text) {
+		dst = append(dst, text[i])
+		if text[i] == '"' {
+			dst = append(dst, '"')
 		}
 	}
-	return append(append(dst, text[from:]...), '"')
+	return append(dst, '"')
 }
 
 type csvEncoder struct {

@@ -29,6 +29,9 @@ type Table struct {
 	// Guessed says that no header proves the delimiter, and that it may everywhere
 	// be punctuation, as in "2,5 kg".
 	Guessed bool
+
+	// Rival is another delimiter that fits just as well, or 0.
+	Rival byte
 }
 
 // delimiters is in order of preference. The comma is last, since text has the most of it.
@@ -109,8 +112,11 @@ func (s Search) best(w *Window, text string) Table {
 			continue
 		}
 		t := s.try(w, text, delimiter)
-		if rank := s.rank(t); slices.Compare(rank, highest) > 0 {
+		rank := s.rank(t)
+		if order := slices.Compare(rank, highest); order > 0 {
 			best, highest = t, rank
+		} else if order == 0 && delimiter != best.Delimiter {
+			best.Rival = delimiter
 		}
 	}
 	proven := best.Header.Index >= 0 && !best.Header.Doubtful
@@ -139,7 +145,7 @@ func (s Search) try(w *Window, text string, delimiter byte) Table {
 		t.Header = FindHeader(t.Sample, s.Names)
 	case s.HeaderRow > 0 && len(t.Sample) > 0:
 		t.Header.Named = len(s.Names) > 0 && t.Sample[0].has(s.Names[0])
-	default:
+	case len(t.Sample) == 0 || !t.Sample[0].IsOwnHeader():
 		t.Header.Index = -1
 	}
 	t.measure()
@@ -186,8 +192,11 @@ func (s Search) rank(t Table) []int {
 	case firm == 0 && len(rows) > 0 && firmCuts(rows[0].Cells, t.Delimiter) == 0 && spaced(first) != spaced(rows[0].Cells):
 		return nil // "Weight, net" above "2,5 kg"
 	}
-	mostFit := 2*fitting >= top+len(rows)
-	return []int{count(t.Header.Named), count(mostFit), -t.Sample[top].Line, count(t.Delimiter == '\t'), firm, regular}
+	mostFit, firmRows := 2*fitting >= top+len(rows), 0
+	for _, row := range rows {
+		firmRows += count(firmCuts(row.Cells, t.Delimiter) == len(first)-1)
+	}
+	return []int{count(t.Header.Named), count(mostFit), -t.Sample[top].Line, count(t.Delimiter == '\t'), firm, regular, firmRows}
 }
 
 // spaced reports whether a space follows each delimiter.

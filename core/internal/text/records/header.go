@@ -53,7 +53,7 @@ func FindHeader(sample []Record, names []string) Header {
 	if named >= 0 {
 		return Header{Index: named, Named: true}
 	}
-	if top > 0 && (sample[top].holdsData() || !isHeader(sample[top:]) && sample[0].hasUsualName()) {
+	if top > 0 && (sample[top].holdsData() && !sample[top].namesByNumber() || !isHeader(sample[top:]) && sample[0].hasUsualName()) {
 		top = 0
 	}
 	if top == 0 {
@@ -110,7 +110,7 @@ func headerOfOneColumn(sample []Record) int {
 			break
 		}
 		title := strings.Contains(strings.TrimSpace(strings.Join(sample[0].Cells, "")), " ")
-		if followsGap(sample, i) && (row.hasUsualName() || title && isHeader(sample[i:])) || i == 1 && row.isUsualName() {
+		if followsGap(sample, i) && (row.hasUsualName() || title && isHeader(sample[i:])) || i == 1 && row.hasUsualName() {
 			return i
 		}
 	}
@@ -118,61 +118,91 @@ func headerOfOneColumn(sample []Record) int {
 }
 
 // isHeader reports whether the first of some rows is plainly their header: no cell
-// of it is a value, and some cell is a usual name, starts unlike those beneath,
-// or is one word above phrases.
+// of it is a value, and some cell is a usual name or is unlike those beneath it.
 func isHeader(rows []Record) bool {
-	head, evidence := rows[0], rows[0].hasUsualName()
+	head := rows[0]
+	if head.namesByNumber() || head.IsOwnHeader() {
+		return true
+	}
+	evidence := head.hasUsualName()
 	for column, name := range head.Cells {
-		if isBlank(name) {
-			continue
-		}
-		cells, unlike, coded, phrases := 0, 0, 0, 0
+		var cells []string
 		for _, row := range rows[1:] {
-			if column >= len(row.Cells) || isBlank(row.Cells[column]) {
-				continue
-			}
-			cell := strings.TrimSpace(row.Cells[column])
-			cells++
-			phrases += count(strings.Contains(cell, " "))
-			if startOf(cell) != startOf(name) {
-				unlike++
-			} else if numbered.MatchString(cell) {
-				coded++
+			if column < len(row.Cells) && !IsBlank(row.Cells[column]) {
+				cells = append(cells, strings.TrimSpace(row.Cells[column]))
 			}
 		}
-		if 2*coded > cells && numbered.MatchString(name) { // A17 above B4
+		name = strings.TrimSpace(name)
+		if numbered.MatchString(name) && share(cells, numbered.MatchString) > 0.5 { // A17 above B4
 			return false
 		}
-		oneWord := !strings.Contains(strings.TrimSpace(name), " ")
-		startsUnlike := 4*unlike > 3*cells && (oneWord || startOf(name) != lowerCase)
-		evidence = evidence || startsUnlike || oneWord && cells > 1 && 10*phrases > 9*cells
+		evidence = evidence || isUnlike(name, cells)
 	}
 	return evidence && !head.holdsData()
 }
 
-// The ways in which a cell can start.
-const (
-	noLetter = iota
-	lowerCase
-	otherLetter
-)
-
-func startOf(cell string) int {
-	switch first, _ := utf8.DecodeRuneInString(strings.TrimSpace(cell)); {
-	case unicode.IsLower(first):
-		return lowerCase
-	case unicode.IsLetter(first):
-		return otherLetter
+// isUnlike reports whether a name cannot be one of the cells beneath it. A phrase
+// can be any text, so it must stand above numbers. One word may also stand above
+// amounts or phrases and, if it is in lower case, above capitals.
+func isUnlike(name string, cells []string) bool {
+	switch {
+	case !hasLetter(name):
+		return false
+	case share(cells, hasLetter) < 0.25 && len(cells) > 0:
+		return true
+	case !word.MatchString(name):
+		return false
 	}
-	return noLetter
+	lower := name == strings.ToLower(name) && name != strings.ToUpper(name)
+	startsUnlike := func(cell string) bool {
+		first, _ := utf8.DecodeRuneInString(cell)
+		return !unicode.IsLetter(first) || lower && !unicode.IsLower(first)
+	}
+	isPhrase := func(cell string) bool { return strings.Contains(cell, " ") }
+	return share(cells, startsUnlike) > 0.75 || len(cells) > 1 && share(cells, isPhrase) > 0.9
+}
+
+func hasLetter(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) }
+
+// share returns the part of the cells that pass a test, or 0 if there are none.
+func share(cells []string, test func(string) bool) float64 {
+	n := 0
+	for _, cell := range cells {
+		n += count(test(cell))
+	}
+	return float64(n) / float64(max(len(cells), 1))
 }
 
 var (
+	word     = regexp.MustCompile(`^[\pL_]([^\pN\s]\S*)?$`)
 	numbered = regexp.MustCompile(`^\s*[\pL_][\pL_.-]*\d+\s*$|^Unnamed: \d+$`) // like a column's name, or a code
-	value    = regexp.MustCompile(`\p{Nd}|://|\S@\S|(?i:^#?n/a$)`)
+	value    = regexp.MustCompile(`\p{Nd}|://|\S@\S|(?i:^(#?n/a|na|nan|null|none|unknown)$)`)
+	year     = regexp.MustCompile(`^(19|20)\d\d$`)
 )
 
-// holdsData reports whether some cell has a number, a URL or a mail address, or is "n/a".
+// namesByNumber reports whether a row is one of the headers that hold numbers: years
+// after a usual name, or the count from 0 that pandas writes after its index.
+func (r Record) namesByNumber() bool {
+	if len(r.Cells) < 2 {
+		return false
+	}
+	counts, years := r.Cells[0] == "", isUsualName(r.Cells[0])
+	for i, cell := range r.Cells[1:] {
+		counts = counts && cell == strconv.Itoa(i)
+		years = years && (year.MatchString(cell) || isUsualName(cell))
+	}
+	return counts || years
+}
+
+// ownName matches the names of the columns in a file that was written from one without a header.
+var ownName = regexp.MustCompile(`^(column_\d+|espalier_[a-z]+)$`)
+
+// IsOwnHeader reports whether a row is the header of such a file. It is never data.
+func (r Record) IsOwnHeader() bool {
+	return len(r.Cells) > 0 && r.Cells[0] == "column_1" && share(r.Cells, ownName.MatchString) == 1
+}
+
+// holdsData reports whether some cell has a number, a URL or a mail address, or marks a missing value.
 func (r Record) holdsData() bool {
 	return slices.ContainsFunc(r.Cells, func(cell string) bool { return value.MatchString(cell) && !numbered.MatchString(cell) })
 }
@@ -184,21 +214,23 @@ var usualNames = strings.Fields(`id key code sku name title text string label va
 	titel bezeichnung beschreibung artikel produkt gewicht datum nom titre texte produit poids
 	nombre título texto descripción producto peso nome titolo testo название текст 名前 商品名 名称 テキスト`)
 
-// hasUsualName reports whether some cell is a short name such as "Net weight".
-func (r Record) hasUsualName() bool {
-	return slices.ContainsFunc(r.Cells, func(cell string) bool {
-		if len(cell) > maxNameBytes {
-			return false
-		}
-		name, _, _ := strings.Cut(strings.ToLower(cell), "(")
-		words := strings.FieldsFunc(name, func(c rune) bool { return c == ' ' || c == '_' })
-		return len(words) > 0 && len(words) <= 2 && slices.Contains(usualNames, words[len(words)-1])
-	})
-}
+// qualifiers go before a usual name, as another usual name can.
+var qualifiers = strings.Fields(`first last full short long net gross unit total order customer company user file part start end`)
 
-// isUsualName reports whether the row is one word, which is a usual name.
-func (r Record) isUsualName() bool {
-	return r.hasUsualName() && !strings.Contains(strings.TrimSpace(strings.Join(r.Cells, "")), " ")
+func (r Record) hasUsualName() bool { return slices.ContainsFunc(r.Cells, isUsualName) }
+
+// isUsualName is true of "Net weight (kg)", "Weight, net" and "ship_date", but not of "Mexico City".
+func isUsualName(cell string) bool {
+	if len(cell) > maxNameBytes {
+		return false
+	}
+	name, _, _ := strings.Cut(strings.ToLower(cell), "(")
+	name, _, _ = strings.Cut(name, ",")
+	words := strings.Fields(name)
+	if len(words) == 2 && (slices.Contains(qualifiers, words[0]) || slices.Contains(usualNames, words[0])) {
+		words = words[1:]
+	}
+	return len(words) == 1 && slices.Contains(usualNames, words[0][strings.LastIndexByte(words[0], '_')+1:])
 }
 
 const maxNameBytes = 1024
@@ -225,7 +257,7 @@ func FoldName(name string) string {
 // filled counts the cells that are not blank.
 func (r Record) filled() (n int) {
 	for _, cell := range r.Cells {
-		if !isBlank(cell) {
+		if !IsBlank(cell) {
 			n++
 		}
 	}

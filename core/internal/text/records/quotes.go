@@ -17,11 +17,7 @@ func (s *Scanner) readQuoted(lineEnd int) (end int, fault Fault) {
 		s.cutAndUnquote(w.text[:lineEnd])
 		return lineEnd, 0
 	}
-	end, ok := s.readStandard()
-	reach := end
-	if !ok {
-		end, reach = s.split(0)
-	}
+	end, reach := s.split(lineEnd)
 	wellFormed := reach == end
 	switch {
 	case wellFormed && end == lineEnd:
@@ -46,18 +42,19 @@ func (s *Scanner) readQuoted(lineEnd int) (end int, fault Fault) {
 	return end, BadQuote
 }
 
-// split reads cells from an offset on. A quote that does not enclose a whole cell
-// is text, as in `"Big" box`. reach equals end if the record is complete. If not,
-// end is the start of the cell that could not be read, and reach is where the
-// search for its end stopped: at a misplaced quote on a later line, past the end
-// of the text, or past the limit.
-func (s *Scanner) split(start int) (end, reach int) {
+// split reads the record whose first line ends at lineEnd. A quote that does not
+// enclose a whole cell is text, as in `"Big" box`. reach equals end if the record is
+// complete. If not, end is the start of the cell that could not be read, and reach is
+// where the search for its end stopped: at a misplaced quote on a later line, past
+// the end of the text, or past the limit.
+func (s *Scanner) split(lineEnd int) (end, reach int) {
 	w := s.w
 	s.cells = s.cells[:0]
-	for lineEnd := w.Index(start, '\n'); ; start = end + 1 {
-		cell, enclosed := "", false
+	for start := 0; ; start = end + 1 {
+		cell, enclosed, doubled := "", false, false
 		if open := s.skipSpaces(start); open < lineEnd && w.text[open] == '"' {
-			closing := s.closingQuote(open)
+			var closing int
+			closing, doubled = s.closingQuote(open)
 			if closing > w.limit || !w.Has(closing) {
 				return start, closing
 			}
@@ -71,17 +68,22 @@ func (s *Scanner) split(start int) (end, reach int) {
 			cell = w.text[open+1 : closing]
 		}
 		if !enclosed {
-			cell, _, _ = strings.Cut(w.text[start:lineEnd], string(rune(s.Delimiter)))
+			cell = w.text[start:lineEnd]
+			if n := strings.IndexByte(cell, s.Delimiter); n >= 0 {
+				cell = cell[:n]
+			}
 			end = start + len(cell)
 		}
 		switch {
 		case end > w.limit:
 			return start, end + 1
 		case len(s.cells) > s.MaxColumns:
-		case enclosed:
-			s.cells = append(s.cells, strings.ReplaceAll(cell, `""`, `"`))
-		default:
+		case !enclosed:
 			s.add(cell)
+		case doubled:
+			s.cells = append(s.cells, s.undouble(cell))
+		default:
+			s.cells = append(s.cells, cell)
 		}
 		if end == lineEnd {
 			return end, end
@@ -91,13 +93,14 @@ func (s *Scanner) split(start int) (end, reach int) {
 
 // closingQuote returns the offset of the first quote after open that is not
 // doubled, or else an offset past the text or the limit.
-func (s *Scanner) closingQuote(open int) int {
+func (s *Scanner) closingQuote(open int) (at int, passedDoubled bool) {
 	w := s.w
-	for at := open + 1; ; at += 2 {
+	for at = open + 1; ; at += 2 {
 		at = w.Index(at, '"')
 		if at > w.limit || !w.Has(at+1) || w.text[at+1] != '"' {
-			return at
+			return at, passedDoubled
 		}
+		passedDoubled = true
 	}
 }
 
@@ -112,7 +115,7 @@ func (s *Scanner) skipSpaces(at int) int {
 // is cut at every delimiter.
 func (s *Scanner) cellsOf(line string) []string {
 	alone := Scanner{Dialect: s.Dialect, w: &Window{text: line, limit: len(line)}}
-	if end, reach := alone.split(0); reach != end {
+	if end, reach := alone.split(len(line)); reach != end {
 		closed := slices.Clone(alone.cells)
 		alone.cut(line[end:])
 		alone.cells = append(closed, alone.cells...)
@@ -124,9 +127,11 @@ func (s *Scanner) cellsOf(line string) []string {
 // undoJoinedCells cuts a line at every delimiter if that makes it a whole row,
 // where two stray quotes had made it a short one.
 func (s *Scanner) undoJoinedCells(line string) {
+	if len(s.cells) >= s.Width || s.List {
+		return
+	}
 	delimiter := string(rune(s.Delimiter))
-	if len(s.cells) < s.Width && !s.List && strings.Count(line, delimiter)+1 == s.Width &&
-		(s.Delimiter == '\t' || slices.Contains(s.cells, delimiter)) {
+	if strings.Count(line, delimiter)+1 == s.Width && (s.Delimiter == '\t' || slices.Contains(s.cells, delimiter)) {
 		s.cutAndUnquote(line)
 	}
 }
@@ -159,15 +164,15 @@ func (s *Scanner) spansRows(lineEnd, reach int, wellFormed bool) bool {
 	case !w.Has(lineEnd): // the file may be cut off
 		return tabs && hasDitto(first)
 	}
-	lines, rows, firm := 0, 0, 0
+	lines, rows, firm, lastIsRow := 0, 0, 0, false
 	var last []string
 	for start := lineEnd + 1; start <= min(reach, w.limit) && (wellFormed || lines < spannedLines) && w.Has(start); {
 		end := w.Index(start, '\n')
-		if line := w.text[start:end]; !isBlank(line) {
+		if line := w.text[start:end]; !IsBlank(line) {
 			last = s.cellsOf(line)
 			lines++
-			indented := wellFormed && last[0] == "" && first[0] != ""
-			if len(last) == s.Width && !indented {
+			lastIsRow = len(last) == s.Width && (!wellFormed || startsAlike(first[0], last[0]))
+			if lastIsRow {
 				rows++
 				firm += firmCuts(last, s.Delimiter)
 			} else if wellFormed && !tabs {
@@ -179,16 +184,23 @@ func (s *Scanner) spansRows(lineEnd, reach int, wellFormed bool) bool {
 	switch {
 	case lines == 0:
 		return tabs || hasDitto(first)
+	case tabs && wellFormed && s.Width > 1:
+		return lastIsRow || 2*rows > lines
 	case 2*rows <= lines:
 		return false
 	case !wellFormed:
 		return tabs || hasDitto(first) || firm > 0
-	case tabs && s.Width > 1:
-		return true
 	case strings.Contains(w.text[:reach], `""`): // the file's writer knew the rules
 		return false
 	}
 	return hasDitto(first) && hasDitto(last) || firm > 0 && slices.ContainsFunc(last, endsInInches)
+}
+
+// startsAlike reports whether a line's first cell can stand beneath that of a row:
+// it is not blank beneath a text, and is a number beneath a number.
+func startsAlike(above, cell string) bool {
+	isNumber := func(text string) bool { return strings.Trim(text, "0123456789") == "" }
+	return above == "" || cell != "" && (isNumber(cell) || !isNumber(above))
 }
 
 func hasDitto(cells []string) bool { return slices.Contains(cells, `"`) }
@@ -214,7 +226,7 @@ func IsPunctuation(before string, delimiter byte, after string) bool {
 	if before == "" || after == "" || delimiter != ',' && delimiter != ';' {
 		return false
 	}
-	return after[0] == ' ' && !isBlank(after) || delimiter == ',' && isDigit(before[len(before)-1]) && isDigit(after[0])
+	return after[0] == ' ' && !IsBlank(after) || delimiter == ',' && isDigit(before[len(before)-1]) && isDigit(after[0])
 }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }

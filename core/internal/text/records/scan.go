@@ -1,12 +1,11 @@
 package records
 
-// A line without quotes is cut at its delimiters. encoding/csv reads a record that
-// has quotes. Files that people type, or that programs write without quoting, also
-// use the quote as an inch mark or a ditto mark, and there the library either
-// refuses the record or joins rows. Such a record is read again by quotes.go.
+// Cells are slices of the window, so only a doubled quote costs a copy. regular.go
+// reads the usual record, and quotes.go any other that has a quote. encoding/csv
+// cannot do this job: files that people type also use the quote as an inch mark or a
+// ditto mark, and there it either refuses the record or joins rows.
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -53,23 +52,28 @@ type Dialect struct {
 // Scanner reads records.
 type Scanner struct {
 	Dialect
-	w       *Window
-	cells   []string
-	library *csv.Reader
-	feed    lineFeed
+	w         *Window
+	cells     []string
+	undoubled strings.Builder
 }
 
 // NewScanner reads from the start of w.
-func NewScanner(w *Window, d Dialect) *Scanner {
-	s := &Scanner{Dialect: d, w: w, feed: lineFeed{w: w}}
-	s.library = csv.NewReader(&s.feed)
-	s.library.Comma, s.library.FieldsPerRecord, s.library.ReuseRecord = rune(d.Delimiter), -1, true
-	s.library.TrimLeadingSpace = d.Spaced && d.Delimiter > ' '
-	return s
-}
+func NewScanner(w *Window, d Dialect) *Scanner { return &Scanner{Dialect: d, w: w} }
 
 // Read returns the next record, or io.EOF. The next call reuses its Cells.
-func (s *Scanner) Read() (rec Record, err error) {
+func (s *Scanner) Read() (Record, error) {
+	end, quoted := s.readRegular()
+	if end < 0 {
+		return s.readAny()
+	}
+	w := s.w
+	w.text = w.text[end+1:]
+	w.lines++
+	return Record{Cells: s.cells, Line: w.lines, Last: w.lines, Quoted: quoted}, nil
+}
+
+// readAny is Read for a record of any kind.
+func (s *Scanner) readAny() (rec Record, err error) {
 	w := s.w
 	if !w.Has(0) {
 		return Record{}, w.Err()
@@ -127,43 +131,6 @@ func (s *Scanner) add(cell string) {
 	s.cells = append(s.cells, cell)
 }
 
-// readStandard reads a record that follows RFC 4180, and returns its end.
-func (s *Scanner) readStandard() (end int, ok bool) {
-	if s.Delimiter == OneColumn {
-		return 0, false
-	}
-	s.feed.at, s.feed.end = 0, -1
-	cells, err := s.library.Read()
-	s.cells = append(s.cells[:0], cells...)
-	return s.feed.end, err == nil
-}
-
-// lineFeed shows the library the window's lines one at a time, so that it takes no
-// more than one record. It stops at a large record, which the library would copy
-// twice, and whose cells it would hold however many they are.
-type lineFeed struct {
-	w   *Window
-	at  int
-	end int // of the line being fed
-}
-
-var errLarge = errors.New("the record is large")
-
-func (f *lineFeed) Read(p []byte) (int, error) {
-	if !f.w.Has(f.at) {
-		return 0, io.EOF
-	}
-	if f.at > f.end {
-		f.end = f.w.Index(f.at, '\n')
-	}
-	if f.end > min(chunkBytes, f.w.limit) {
-		return 0, errLarge
-	}
-	n := copy(p, f.w.text[f.at:min(f.end+1, len(f.w.text))])
-	f.at += n
-	return n, nil
-}
-
 // skip drops a record from the cell at start up to its line end, without holding
 // it. It reports whether its quotes were closed.
 func (s *Scanner) skip(start int) bool {
@@ -193,7 +160,7 @@ func (s *Scanner) skip(start int) bool {
 // Width counts the cells up to the last that is not blank.
 func (r Record) Width() int {
 	n := len(r.Cells)
-	for n > 0 && isBlank(r.Cells[n-1]) {
+	for n > 0 && IsBlank(r.Cells[n-1]) {
 		n--
 	}
 	return n
@@ -207,4 +174,7 @@ func (r Record) clone() Record {
 	return r
 }
 
-func isBlank(cell string) bool { return strings.TrimSpace(cell) == "" }
+// IsBlank reports whether a text is all white space. Its first byte mostly tells.
+func IsBlank(text string) bool {
+	return text == "" || (text[0] <= ' ' || text[0] >= utf8.RuneSelf) && strings.TrimSpace(text) == ""
+}

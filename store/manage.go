@@ -63,7 +63,7 @@ func inUse(users []Item, hidden int) error {
 	if hidden > 0 {
 		names = append(names, fmt.Sprintf("%d that you cannot see", hidden))
 	}
-	return fail(ErrConflict, "it cannot be deleted while other grammars use it, in their drafts, versions or pinned baselines: %s", strings.Join(names, ", "))
+	return fail(ErrConflict, "it cannot be deleted while other grammars use it, in their drafts, versions or saved baselines: %s", strings.Join(names, ", "))
 }
 
 // Seed adds a grammar that the team may view to a library that has never had one.

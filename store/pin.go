@@ -118,7 +118,7 @@ func (s *Store) PinBaseline(ctx context.Context, grammar int64, source string, u
 // Baseline returns the source that PinBaseline kept, with every import and list numbered.
 func (s *Store) Baseline(ctx context.Context, grammar int64) (source string, err error) {
 	if err := s.reader.QueryRowContext(ctx, `SELECT source FROM baselines WHERE item_id = ?`, grammar).Scan(&source); err != nil {
-		return "", orMissing(err, "no baseline is pinned")
+		return "", orMissing(err, "no baseline is saved")
 	}
 	return s.numbered(ctx, source, `SELECT * FROM baseline_pins WHERE item_id = :id`, Local().with(sql.Named("id", grammar)))
 }

@@ -116,7 +116,7 @@ export function openExport(page: Page): void {
   }
 
   async function look(): Promise<void> {
-    perField.hidden = format.value === "jsonl" && columns.selected() === null; // whose rows list their matches
+    perField.hidden = format.value === "jsonl" && columns.selected() === undefined; // whose rows list their matches
     for (const element of tripleFields) element.hidden = !triples();
     const answer = await socket.request("preview", options());
     problem.hidden = true;

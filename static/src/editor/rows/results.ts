@@ -60,7 +60,7 @@ export class Results extends Emitter<ResultEvents> {
 
   get filtered(): boolean {
     const { filter, search, value, group } = this.watch;
-    return filter !== "all" || search !== "" || value !== null || group !== 0;
+    return filter !== "all" || search !== "" || value !== undefined || group !== 0;
   }
 
   /** All samples are listed, so the page knows the rows without the server. */

@@ -156,7 +156,7 @@ func TestHistoryInABrowser(t *testing.T) {
 		p := browser.Open(t, site.url+"/g/parcels")
 		p.WaitText("#row-0", "first")
 		p.ClickText(".summary button", "Compare")
-		p.ClickText("[role=menuitem]", "Pin the present results")
+		p.ClickText("[role=menuitem]", "Save the current results")
 		p.WaitText(".summary", "vs baseline")
 		c.publish("units", unit("second"))
 		c.api("PUT /lists/towns", raw("Bath")).is(200)

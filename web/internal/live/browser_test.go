@@ -245,7 +245,7 @@ func testCorpus(t *testing.T, browser *browsertest.Browser) {
 	e.Click(".chip.gained")
 	e.WaitText("#row-0 .badge", "gained")
 
-	e.command("pin baseline")
+	e.command("save the current results")
 	e.WaitText(".summary", "vs baseline")
 	e.WaitText(".empty", "No row fits")
 	e.ClickText(".empty button", "Show all")

@@ -86,7 +86,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     );
     baseline.title = facts.baseline
       ? `Rows are compared with ${facts.baseline}`
-      : "Pin a baseline to see which rows your edits change";
+      : "Save a baseline to see which rows your edits change";
     baseline.hidden = !config.canEdit && !facts.baseline;
     baseline.inert = !config.canEdit;
   }
@@ -103,13 +103,13 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     })),
     {
       id: "baseline.pin",
-      title: "Pin the present results as the baseline",
+      title: "Save the current results as the baseline",
       when: () => config.canEdit,
       run: () => socket.request("pin", {}),
     },
     {
       id: "baseline.drop",
-      title: "Drop the pinned baseline",
+      title: "Clear the saved baseline",
       when: () => config.canEdit && facts.pinned,
       run: () => socket.request("pin", { drop: true }),
     },

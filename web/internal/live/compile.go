@@ -62,7 +62,12 @@ func (s *session) compileSource(ctx context.Context) {
 	imports := &recorder{Resolver: options.Resolver}
 	options.Resolver = imports
 	g, err := s.compile(ctx, now.file, now.source, options)
-	report := newReport(now, g, err)
+	report := protocol.Compiled{Revision: now.revision}
+	if isUnfetched(err) {
+		report.Failure = s.hub.safe(err).Error()
+	} else {
+		report = newReport(now, g, err)
+	}
 	report.Milliseconds = float64(time.Since(began).Microseconds()) / 1000
 	s.change(ctx, func() {
 		s.imports = imports
@@ -73,6 +78,27 @@ func (s *session) compileSource(ctx context.Context) {
 			s.start(&s.testing, func(ctx context.Context) { s.testExamples(ctx, good) })
 		}
 	})
+	if report.Failure != "" && waitToRetry(ctx) {
+		s.recompile()
+	}
+}
+
+// retryDelay is the time between two tries to fetch an import.
+const retryDelay = 3 * time.Second
+
+func isUnfetched(err error) bool {
+	_, ok := errors.AsType[*core.FetchError](err)
+	return ok
+}
+
+// waitToRetry reports, after a delay, whether the work is still wanted.
+func waitToRetry(ctx context.Context) bool {
+	select {
+	case <-time.After(retryDelay):
+		return true
+	case <-ctx.Done():
+		return false
+	}
 }
 
 func newReport(now state, g *core.Grammar, err error) protocol.Compiled {

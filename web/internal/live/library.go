@@ -169,8 +169,25 @@ func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
 
 // loadBaseline compiles the saved source, or else the last version.
 func (s *session) loadBaseline(ctx context.Context, now seen) {
+	b, err := s.compileBaseline(ctx, now)
+	s.change(ctx, func() {
+		s.baseline = b
+		if isUnfetched(err) {
+			s.send(protocol.Problem{Error: "the baseline cannot be loaded yet: " + s.hub.safe(err).Error()})
+		} else if err != nil {
+			s.send(protocol.Problem{Error: "the baseline does not compile, so rows are compared with nothing"})
+		}
+	})
+	for isUnfetched(err) && waitToRetry(ctx) {
+		if b, err = s.compileBaseline(ctx, now); err == nil {
+			s.change(ctx, func() { s.baseline = b })
+		}
+	}
+}
+
+// compileBaseline returns nil if there is no baseline.
+func (s *session) compileBaseline(ctx context.Context, now seen) (_ *build, err error) {
 	var g *core.Grammar
-	var err error
 	options := s.options()
 	imports := &recorder{Resolver: options.Resolver}
 	options.Resolver = imports
@@ -185,14 +202,10 @@ func (s *session) loadBaseline(ctx context.Context, now seen) {
 			g, err = s.account.Compile(ctx, version, options)
 		}
 	}
-	s.change(ctx, func() {
-		s.baseline = nil
-		if err != nil {
-			s.send(protocol.Problem{Error: "the baseline does not compile, so rows are compared with nothing"})
-		} else if g != nil {
-			s.baseline = s.hub.newBuild(g, "", 0, imports)
-		}
-	})
+	if g == nil {
+		return nil, err
+	}
+	return s.hub.newBuild(g, "", 0, imports), nil
 }
 
 // saveBaseline makes the last good grammar, with its imports and lists, the baseline, or clears the saved one.

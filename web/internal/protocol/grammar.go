@@ -36,6 +36,7 @@ type Compiled struct {
 	Warnings     int               `json:"warnings"`
 	Settings     Settings          `json:"settings"` // empty unless OK
 	Milliseconds float64           `json:"milliseconds"`
+	Failure      string            `json:"failure"` // why an import could not be fetched; the server then tries again
 }
 
 // Settings are those of a grammar's settings that the page shows.

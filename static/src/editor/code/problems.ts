@@ -75,7 +75,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   }
 
   function list(): void {
-    const { errors = 0, warnings = 0, diagnostics = [] } = grammar.compiled ?? {};
+    const { errors = 0, warnings = 0, diagnostics = [], failure = "" } = grammar.compiled ?? {};
     const items: { severity: string; node: HTMLElement }[] = [];
     forEachDiagnostic(view.state, (d, from, to) => {
       const line = view.state.doc.lineAt(from);
@@ -97,12 +97,13 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     });
     const faults = results.stats?.validator_errors ?? 0;
     const doubtful = doubt();
-    const total = errors + warnings + failures.length + (faults > 0 ? 1 : 0) + (doubtful ? 1 : 0);
-    tabs.tally("problems", total > 0 ? count(total) : "", errors > 0 ? "error" : "warning");
+    const total = errors + warnings + failures.length + (faults > 0 ? 1 : 0) + (doubtful ? 1 : 0) + (failure ? 1 : 0);
+    tabs.tally("problems", total > 0 ? count(total) : "", errors > 0 || failure ? "error" : "warning");
     const left = errors + warnings - diagnostics.length;
     fill(
       element,
       total === 0 && h("div", { class: "empty" }, grammar.compiled ? "No problems." : ""),
+      failure !== "" && h("p", { class: "notice error" }, `${sentence(failure)} Trying again…`),
       doubtful &&
         h(
           "p",

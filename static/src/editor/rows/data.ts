@@ -134,7 +134,7 @@ export function mountData(page: Page, ready: () => boolean): Table {
     draw();
   });
   let dimming = 0;
-  grammar.on("compiled", ({ ok, errors }) => {
+  grammar.on("compiled", ({ ok, errors, failure }) => {
     if (ok) {
       clearTimeout(dimming);
       dimming = 0;
@@ -143,10 +143,11 @@ export function mountData(page: Page, ready: () => boolean): Table {
       dimming ||= window.setTimeout(() => document.body.classList.add("broken"), dimDelay);
     }
     stale.hidden = ok || grammar.source.trim() === "";
+    const cause = failure ? "An import could not be fetched" : plural(errors, "error");
     fill(
       stale,
       icon("alert"),
-      `${plural(errors, "error")}${grammar.goodRevision ? " · showing the last good results" : " in the grammar"}`,
+      cause + (grammar.goodRevision ? " · showing the last good results" : failure ? "" : " in the grammar"),
     );
   });
   tabs.show(recall(choice));

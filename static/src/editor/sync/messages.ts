@@ -257,6 +257,7 @@ export interface Compiled {
   warnings: number;
   settings: Settings;
   milliseconds: number;
+  failure: string;
 }
 
 export interface Diagnostic {

@@ -63,11 +63,12 @@ export function mountFooter({ grammar, results, socket }: Page): void {
     if (selectionSet || docChanged)
       set("foot-cursor", `Line ${count(line.number)}, column ${[...state.sliceDoc(line.from, head)].length + 1}`);
   });
-  grammar.on("compiled", ({ errors, warnings, milliseconds, ok }) => {
+  grammar.on("compiled", ({ errors, warnings, milliseconds, ok, failure }) => {
     const problems = [errors > 0 && plural(errors, "error"), warnings > 0 && plural(warnings, "warning")]
       .filter(Boolean)
       .join(", ");
-    set("foot-problems", problems || "No problems", errors > 0 ? "error" : warnings > 0 ? "warning" : "");
+    if (failure) set("foot-problems", "Cannot fetch an import", "error");
+    else set("foot-problems", problems || "No problems", errors > 0 ? "error" : warnings > 0 ? "warning" : "");
     set("foot-compiled", ok ? `Compiled in ${duration(milliseconds)}` : "");
   });
   socket.on("examples", ({ results: examples }) => {

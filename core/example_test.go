@@ -2,9 +2,12 @@ package core_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"log"
 	"strings"
+	"testing/fstest"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -34,6 +37,35 @@ func ExampleCompileError() {
 	fmt.Println(err)
 	// Output:
 	// weight.esp:1:22: error: [Unti] is not defined; did you mean [Unit]?
+}
+
+// shelf finds grammars in a file system, such as an embed.FS.
+type shelf struct{ files fs.FS }
+
+func (s shelf) Resolve(_ context.Context, ref core.Reference) (core.Resource, error) {
+	data, err := fs.ReadFile(s.files, ref.Source+".esp")
+	if errors.Is(err, fs.ErrNotExist) {
+		return core.Resource{}, errors.New("it is not on the shelf") // an error in the grammar
+	} else if err != nil {
+		return core.Resource{}, &core.FetchError{Err: err} // not the grammar's fault
+	}
+	return core.Text(ref.Source, string(data)), nil
+}
+
+func ExampleResolver() {
+	ctx := context.Background()
+	opts := core.Options{Resolver: shelf{fstest.MapFS{"units.esp": {Data: []byte("[Unit] = kg => 1000")}}}}
+	g, err := core.Compile(ctx, core.Text("weight.esp", "@import units\n[Weight] = [Integer] [Unit] => Integer * Unit"), opts)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(g.Parse(ctx, "2 kg", core.ParseOptions{}).Matches[0].Value)
+
+	_, err = core.Compile(ctx, core.Text("size.esp", "@import lengths\n[Size] = [Length]"), opts)
+	fmt.Println(err)
+	// Output:
+	// 2000
+	// size.esp:1:9: error: cannot import lengths (size.esp → lengths): it is not on the shelf
 }
 
 func ExampleTokenizer() {

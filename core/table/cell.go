@@ -1,5 +1,11 @@
 package table
 
+import (
+	"github.com/espalier-ide/espalier/core/table/internal/parquetfile"
+	"github.com/espalier-ide/espalier/core/table/internal/typed"
+	"github.com/espalier-ide/espalier/core/table/internal/xlsx"
+)
+
 // Cell is one field of a row.
 type Cell struct {
 	Text string    // the exact value: 2.49, however a workbook rounds it, and a date as 2020-04-03
@@ -23,4 +29,52 @@ func (c Cell) isNumber() bool { return c.JSON && startsAsNumber(c.Text) }
 
 func startsAsNumber(json string) bool {
 	return json != "" && (json[0] == '-' || '0' <= json[0] && json[0] <= '9')
+}
+
+// CellType is what a workbook or a Parquet file says about a cell besides its
+// value. It lets the cell be written again as it was.
+type CellType struct {
+	class typed.Class
+	origin
+	stored string // a Parquet cell's values, for [parquetfile.Field.AppendValues]
+}
+
+// origin is the part of a type that many cells share. At most one field is set.
+type origin struct {
+	format *xlsx.Format
+	field  *parquetfile.Field
+}
+
+// typeSlab hands out the types of many cells from one allocation.
+type typeSlab []CellType
+
+// cell returns a cell of a type.
+func (s *typeSlab) cell(text string, t CellType) Cell {
+	if t == (CellType{class: typed.Text}) {
+		return Cell{Text: text}
+	}
+	if len(*s) == cap(*s) {
+		*s = make([]CellType, 0, 128)
+	}
+	*s = append(*s, t)
+	return Cell{Text: text, JSON: t.class.IsJSON(), Type: &(*s)[len(*s)-1]}
+}
+
+// cellSlab hands out the cells of many rows from one allocation.
+type cellSlab []Cell
+
+// take returns n empty cells.
+func (s *cellSlab) take(n int) []Cell {
+	if len(*s) < n {
+		*s = make([]Cell, max(n, 512))
+	}
+	cells := (*s)[:n:n]
+	*s = (*s)[n:]
+	return cells
+}
+
+func (s *cellSlab) copyOf(cells ...Cell) []Cell {
+	out := s.take(len(cells))
+	copy(out, cells)
+	return out
 }

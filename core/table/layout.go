@@ -23,6 +23,10 @@ type layout struct {
 	bom      bool
 	skipped  []string // input columns that are not carried
 
+	// These make the unmatched rows suit the options with which their input was read.
+	margin    int  // empty rows above the header
+	delimiter byte // 0 for the format's own
+
 	// check refuses a packed line that the format cannot hold. It may be nil.
 	check func(line packed) error
 }

@@ -147,7 +147,7 @@ func (p packed) joined(scratch *[]byte) (kind, []byte) {
 	*scratch = append((*scratch)[:0], text...)
 	for len(rest) > 0 {
 		_, text, rest = rest.nextItem()
-		*scratch = append(append(*scratch, ", "...), text...)
+		*scratch = append(append(*scratch, itemSeparator...), text...)
 	}
 	return kindText, *scratch
 }

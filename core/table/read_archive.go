@@ -36,15 +36,15 @@ func (r *Reader) checkInflation(packed, size int64) error {
 	return r.checkSize(size)
 }
 
-// guard counts what is read through it, and fails for good once check does.
-type guard struct {
+// checkedReader counts what is read through it, and fails for good once check does.
+type checkedReader struct {
 	io.Reader
 	check func(total int64) error // may be nil
 	total int64
 	err   error
 }
 
-func (g *guard) Read(p []byte) (n int, err error) {
+func (g *checkedReader) Read(p []byte) (n int, err error) {
 	if g.err != nil {
 		return 0, g.err
 	}
@@ -121,7 +121,7 @@ func (r *Reader) unpack(c *content) error {
 		inner, err = r.inflate(method, c.stream, c.file)
 	} else {
 		if r.opts.MaxBytes > 0 {
-			c.stream = bufio.NewReaderSize(&guard{Reader: c.stream, check: r.checkSize}, chunkBytes)
+			c.stream = bufio.NewReaderSize(&checkedReader{Reader: c.stream, check: r.checkSize}, chunkBytes)
 		}
 		inner, err = r.unzip(c)
 	}
@@ -149,7 +149,7 @@ func (r *Reader) inflate(method *compression, stream io.Reader, file *io.Section
 			return nil, refusal
 		}
 	}
-	packed := &guard{Reader: stream}
+	packed := &checkedReader{Reader: stream}
 	inflated, err := method.open(packed)
 	if err != nil {
 		return nil, fmt.Errorf("the %s data is damaged or cut off: %w", method.name, err)
@@ -158,7 +158,7 @@ func (r *Reader) inflate(method *compression, stream io.Reader, file *io.Section
 		_ = inflated.Close() // it only repeats an error of Read
 		return nil
 	})
-	return &guard{Reader: packedData{inflated, method.name}, check: func(size int64) error { return r.checkInflation(packed.total, size) }}, nil
+	return &checkedReader{Reader: packedData{inflated, method.name}, check: func(size int64) error { return r.checkInflation(packed.total, size) }}, nil
 }
 
 // packedData says what "unexpected EOF" means.

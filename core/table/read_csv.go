@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/text/records"
+	"github.com/espalier-ide/espalier/core/table/internal/formula"
 )
 
 // codeFence stands around what was pasted from Markdown.
@@ -111,7 +112,7 @@ func (c *csvRows) read(rec *record) error {
 	rec.cells = c.slab.take(len(row.Cells))
 	for i, text := range row.Cells {
 		if text != "" && text[0] == '\'' && !c.opts.RawCSV {
-			text = unguard(text)
+			text = formula.Unguard(text)
 		}
 		rec.cells[i].Text = text
 	}

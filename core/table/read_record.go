@@ -40,6 +40,27 @@ func (r *Reader) tooWide(rec *record) {
 	rec.replaceBadBytes()
 }
 
+// limit holds a record that has been read whole to the limits, and returns its
+// size as a line of text.
+func (r *Reader) limit(rec *record) int64 {
+	if len(rec.cells) > r.opts.MaxColumns {
+		rec.cells = rec.cells[:r.opts.MaxColumns]
+		r.tooWide(rec)
+	}
+	size, fitting := 0, 0
+	for _, cell := range rec.cells {
+		if size += len(cell.Text); size <= r.opts.MaxRowBytes {
+			fitting++
+		}
+	}
+	commas := len(rec.cells)
+	if size > r.opts.MaxRowBytes {
+		rec.cells = rec.cells[:fitting]
+		r.tooLong(rec)
+	}
+	return int64(size + commas)
+}
+
 const encodingAdvice = "; name the file's encoding with --encoding"
 
 // damaged marks a record that holds bytes which are not text, and replaces them.
@@ -114,23 +135,4 @@ func (r *Reader) lookAhead(enough func(record) bool) error {
 		}
 	}
 	return nil
-}
-
-// cellSlab hands out the cells of many rows from one allocation.
-type cellSlab []Cell
-
-// take returns n empty cells.
-func (s *cellSlab) take(n int) []Cell {
-	if len(*s) < n {
-		*s = make([]Cell, max(n, 512))
-	}
-	cells := (*s)[:n:n]
-	*s = (*s)[n:]
-	return cells
-}
-
-func (s *cellSlab) copyOf(cells ...Cell) []Cell {
-	out := s.take(len(cells))
-	copy(out, cells)
-	return out
 }

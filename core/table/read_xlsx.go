@@ -152,7 +152,7 @@ func (b *bookRows) nulls(n int) []Cell {
 func (b *bookRows) chooseSheets(filled []*sheet) (chosen []*sheet) {
 	for _, s := range filled {
 		s.text, _ = findName("", "", s.columns, b.wantedNames()[0]) // chooseText reports a column that none has
-		if s.text < 0 && b.opts.Column == "" && len(s.columns) == 1 {
+		if s.text < 0 && b.opts.Column == "" && isOneColumn(s.columns) {
 			s.text = 0
 		}
 	}
@@ -265,25 +265,4 @@ func (b *bookRows) read(rec *record) (err error) {
 		return nil
 	}
 	return io.EOF
-}
-
-// limit holds a record that has been read whole to the limits, and returns its
-// size as a line of text.
-func (r *Reader) limit(rec *record) int64 {
-	if len(rec.cells) > r.opts.MaxColumns {
-		rec.cells = rec.cells[:r.opts.MaxColumns]
-		r.tooWide(rec)
-	}
-	size, fitting := 0, 0
-	for _, cell := range rec.cells {
-		if size += len(cell.Text); size <= r.opts.MaxRowBytes {
-			fitting++
-		}
-	}
-	commas := len(rec.cells)
-	if size > r.opts.MaxRowBytes {
-		rec.cells = rec.cells[:fitting]
-		r.tooLong(rec)
-	}
-	return int64(size + commas)
 }

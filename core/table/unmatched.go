@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 const (
@@ -58,6 +59,10 @@ func (m *marks) apply(row *Row, columns []string) {
 
 func (j *job) unmatchedWriter() (writer, error) {
 	l := &layout{job: j, results: markColumns, skipped: namesOf(markColumns), bom: j.BOM || j.unmatchedHead() != nil}
+	l.margin = max(j.UnmatchedReading.HeaderRow-1, 0)
+	if delimiter, _ := parseDelimiter(j.UnmatchedReading.Delimiter); delimiter != records.OneColumn {
+		l.delimiter = delimiter
+	}
 	var w writer
 	var err error
 	switch j.UnmatchedFormat {

@@ -50,6 +50,8 @@ func TestUnmatchedTextsReadBack(t *testing.T) {
 func TestUnmatchedRowsSuitTheSameOptions(t *testing.T) {
 	for _, c := range []reading{
 		{"a.csv", "1,Tea 1 kg\n2,Salt\n3,Oats\n", ReadOptions{HeaderRow: -1, Column: "2"}, "Salt | Oats"},
+		{"a.csv", "Stock\nMarch\nid,title\n1,Salt\n2,Oats\n3,Rye\n", ReadOptions{HeaderRow: 3, Column: "2"}, "Salt | Oats | Rye"},
+		{"a.csv", "title:id\n\"Salt: fine\":1\n", ReadOptions{Delimiter: ":", Column: "1"}, "Salt: fine"},
 		{"a.csv", "Tea 1 kg\nSalt\n\"Oats\nx\"y\n", ReadOptions{HeaderRow: -1}, "Salt | <error>"},
 	} {
 		for _, format := range tableFormats {

@@ -1,16 +1,22 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/table/internal/formula"
 )
 
 // newCSVWriter writes lines as they come if the header is known from the start.
 func newCSVWriter(l *layout, w io.Writer, delimiter byte) (writer, error) {
-	format := csvFormat{delimiter: delimiter, raw: l.RawCSV, bom: l.bom}
+	format := csvFormat{delimiter: cmp.Or(l.delimiter, delimiter), raw: l.RawCSV, bom: l.bom, margin: l.margin}
+	for _, b := range append([]byte("\"\r\n,;\t"), format.delimiter) { // and every delimiter at which some spreadsheet splits
+		format.needsQuotes[b] = 1
+	}
 	columns := l.table(l.columns)
 	if len(l.selected) == 0 && !l.fixed || slices.ContainsFunc(columns, func(c column) bool { return c.sparse }) {
 		return newHeldCSV(l, w, format)
@@ -24,17 +30,20 @@ func newCSVWriter(l *layout, w io.Writer, delimiter byte) (writer, error) {
 const byteOrderMark = "\uFEFF"
 
 type csvFormat struct {
-	delimiter byte
-	raw, bom  bool
+	delimiter   byte
+	raw, bom    bool
+	margin      int // blank lines above the header
+	needsQuotes [256]uint8
 }
 
-func (f csvFormat) header(names []string) (dst []byte) {
+func (f *csvFormat) header(names []string) (dst []byte) {
 	if f.bom {
 		dst = append(dst, byteOrderMark...)
 	}
+	dst = append(dst, strings.Repeat("\n", f.margin)...)
 	start := len(dst)
 	for _, name := range names {
-		dst = append(appendField(dst, name, f.raw), f.delimiter)
+		dst = append(appendField(dst, name, f), f.delimiter)
 	}
 	return endLine(dst, start)
 }
@@ -48,12 +57,9 @@ func endLine(dst []byte, start int) []byte {
 	return dst
 }
 
-// needsQuotes includes every delimiter at which some spreadsheet splits.
-var needsQuotes = [256]uint8{'"': 1, ',': 1, ';': 1, '\t': 1, '\r': 1, '\n': 1}
-
 // appendField copies the text as it checks it, since most cells are short and plain.
-func appendField[T string | []byte](dst []byte, text T, raw bool) []byte {
-	guarded := !raw && len(text) > 0 && mayNeedGuard(text[0]) && needsGuard(string(text))
+func appendField[T string | []byte](dst []byte, text T, f *csvFormat) []byte {
+	guarded := !f.raw && formula.NeedsGuard(text)
 	start := len(dst)
 	if guarded {
 		dst = append(dst, '\'')
@@ -62,7 +68,7 @@ func appendField[T string | []byte](dst []byte, text T, raw bool) []byte {
 	room, quoted := dst[len(dst):len(dst)+len(text)], uint8(0)
 	for i := range room {
 		room[i] = text[i]
-		quoted |= needsQuotes[text[i]]
+		quoted |= f.needsQuotes[text[i]]
 	}
 	if quoted == 0 {
 		return dst[:len(dst)+len(text)]
@@ -91,7 +97,7 @@ func (e *csvEncoder) appendLine(dst []byte, ln *line) ([]byte, error) {
 	start := len(dst)
 	for i := range e.columns {
 		if c := &e.columns[i]; c.carries() {
-			dst = appendField(dst, ln.cell(c).Text, e.raw)
+			dst = appendField(dst, ln.cell(c).Text, &e.csvFormat)
 		} else if values := ln.values(c); len(values) > 0 {
 			dst = e.appendValues(dst, values)
 		}
@@ -104,7 +110,7 @@ func (e *csvEncoder) appendValues(dst []byte, values []any) []byte {
 	if len(values) == 1 {
 		switch value := values[0].(type) {
 		case string:
-			return appendField(dst, value, e.raw)
+			return appendField(dst, value, &e.csvFormat)
 		case int, int64, float64, bool:
 			return e.grammar.AppendValue(dst, values[0])
 		}
@@ -121,7 +127,7 @@ func (e *csvEncoder) appendValues(dst []byte, values []any) []byte {
 		}
 	}
 	e.joined = joined
-	return appendField(dst, joined, e.raw)
+	return appendField(dst, joined, &e.csvFormat)
 }
 
 // itemSeparator joins the items of a cell.
@@ -194,7 +200,7 @@ func (h *heldCSV) addLine(cells []packed) error {
 	start := len(h.buf)
 	for _, cell := range cells {
 		_, text := cell.joined(&h.scratch)
-		h.buf = append(appendField(h.buf, text, h.raw), h.delimiter)
+		h.buf = append(appendField(h.buf, text, &h.csvFormat), h.delimiter)
 	}
 	if h.buf = endLine(h.buf, start); len(h.buf) < maxBatchBytes {
 		return nil

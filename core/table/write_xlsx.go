@@ -39,7 +39,7 @@ var classOfKind = map[kind]typed.Class{
 }
 
 func writeXLSX(ctx context.Context, s *spoolWriter) error {
-	book, err := xlsx.NewWriter(s.w, s.header)
+	book, err := xlsx.NewWriter(s.w, s.header, s.margin)
 	if err != nil {
 		return fmt.Errorf("%w"+otherFormats, err)
 	}

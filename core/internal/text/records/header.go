@@ -214,8 +214,8 @@ var usualNames = strings.Fields(`id key code sku name title text string label va
 	titel bezeichnung beschreibung artikel produkt gewicht datum nom titre texte produit poids
 	nombre título texto descripción producto peso nome titolo testo название текст 名前 商品名 名称 テキスト`)
 
-// qualifiers go before a usual name, as another usual name can.
-var qualifiers = strings.Fields(`first last full short long net gross unit total order customer company user file part start end`)
+// twoWordName matches the usual names of two words. Most usual names also end texts.
+var twoWordName = regexp.MustCompile(`^(\pL+ (name|id|title|description|text|date|code|type)|(net|gross|unit|total|item|product) \pL+)$`)
 
 func (r Record) hasUsualName() bool { return slices.ContainsFunc(r.Cells, isUsualName) }
 
@@ -227,7 +227,7 @@ func isUsualName(cell string) bool {
 	name, _, _ := strings.Cut(strings.ToLower(cell), "(")
 	name, _, _ = strings.Cut(name, ",")
 	words := strings.Fields(name)
-	if len(words) == 2 && (slices.Contains(qualifiers, words[0]) || slices.Contains(usualNames, words[0])) {
+	if len(words) == 2 && twoWordName.MatchString(words[0]+" "+words[1]) {
 		words = words[1:]
 	}
 	return len(words) == 1 && slices.Contains(usualNames, words[0][strings.LastIndexByte(words[0], '_')+1:])

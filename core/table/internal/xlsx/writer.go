@@ -21,6 +21,7 @@ type Writer struct {
 	archive *zip.Writer
 	out     *bufio.Writer // to the part that is open; it keeps its first error
 	names   []string
+	margin  int
 	sheets  int
 	line    int // the last written on the sheet
 	styles  map[formatName]int
@@ -28,17 +29,20 @@ type Writer struct {
 	row     []byte
 }
 
-// NewWriter writes the header.
-func NewWriter(out io.Writer, names []string) (*Writer, error) {
+// NewWriter writes the header, below a margin of empty rows.
+func NewWriter(out io.Writer, names []string, margin int) (*Writer, error) {
 	if len(names) > MaxColumns {
 		return nil, fmt.Errorf("there are %d columns, and a sheet holds %d", len(names), MaxColumns)
+	}
+	if margin+1 >= MaxRows {
+		return nil, fmt.Errorf("the header is on line %d, and a sheet holds %d", margin+1, MaxRows)
 	}
 	for i, name := range names {
 		if err := CheckLength(name); err != nil {
 			return nil, fmt.Errorf("the name of column %d: %w", i+1, err)
 		}
 	}
-	w := &Writer{archive: zip.NewWriter(out), out: bufio.NewWriterSize(nil, 64<<10), names: names, styles: map[formatName]int{}}
+	w := &Writer{archive: zip.NewWriter(out), out: bufio.NewWriterSize(nil, 64<<10), names: names, margin: margin, styles: map[formatName]int{}}
 	w.archive.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) { return flate.NewWriter(out, flate.BestSpeed) })
 	return w, w.startSheet()
 }
@@ -76,7 +80,7 @@ func (w *Writer) startSheet() error {
 	if err := w.startPart(fmt.Sprintf("xl/worksheets/sheet%d.xml", w.sheets)); err != nil {
 		return err
 	}
-	w.startRow(1)
+	w.startRow(w.margin + 1)
 	for i, name := range w.names {
 		w.startCell(i, headerStyle)
 		w.addText(name)

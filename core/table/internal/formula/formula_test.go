@@ -1,4 +1,4 @@
-package table
+package formula
 
 import "testing"
 
@@ -7,7 +7,7 @@ func TestOnlyFormulasAreGuarded(t *testing.T) {
 		"=1+1", " @SUM(A1)", "\t=A1", "＝1+1", "－２＋３", "-2+3", "+cmd", "- item", "-1/2", "+1-555-123-4567", "-5%*2", "-(5)", "--5", `-""`,
 		"-1,5+A1", "-1e5+A1", "-3.+A1", "-3,+A1", "-3, -A1", "-3, -4+A1", "+1:2", "-$A$1", "+1st!A1", "-2+3+x|y!z", "-1\n+A1", "'=1+1", "''-5 °C",
 	} {
-		if !needsGuard(text) || !mayNeedGuard(text[0]) {
+		if !NeedsGuard(text) {
 			t.Errorf("%q is not guarded", text)
 		}
 	}
@@ -16,11 +16,13 @@ func TestOnlyFormulasAreGuarded(t *testing.T) {
 		"-5 °C", "－５℃", "-5kg", "-10 to -5 °C", "-10 - -5 °C", "-12.5%", "-1e-5", "-.5", "- 5", "-5", "-", "---", "+/-", "->", "=", "@",
 		"a=1", "'", "'tis", "'-'", "'+4412345", "",
 	} {
-		if needsGuard(text) || unguard(text) != text {
+		if needsGuard(text) || Unguard(text) != text {
 			t.Errorf("%q is altered", text)
 		}
 	}
-	same(t, "-5 °C", unguard("'-5 °C"))
+	if got := Unguard("'-5 °C"); got != "-5 °C" {
+		t.Errorf("got %q", got)
+	}
 }
 
 func FuzzTheGuardIsUndone(f *testing.F) {
@@ -29,11 +31,11 @@ func FuzzTheGuardIsUndone(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		cell := text
-		if text != "" && mayNeedGuard(text[0]) && needsGuard(text) {
+		if NeedsGuard(text) {
 			cell = "'" + text
 		}
-		if unguard(cell) != text || isFormula(cell) {
-			t.Errorf("%q is written as %q, and read as %q", text, cell, unguard(cell))
+		if Unguard(cell) != text || isFormula(cell) {
+			t.Errorf("%q is written as %q, and read as %q", text, cell, Unguard(cell))
 		}
 	})
 }

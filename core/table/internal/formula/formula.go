@@ -1,9 +1,10 @@
-package table
-
+// Package formula keeps text in a CSV file from being computed.
+//
 // A spreadsheet that opens a CSV file computes the cells that read as formulas.
 // The guard is an apostrophe before such text, which makes it plain text there.
-// Text that already looks guarded gets one more, so that unguard undoes the
+// Text that already looks guarded gets one more, so that Unguard undoes the
 // guard exactly, whatever the text.
+package formula
 
 import (
 	"regexp"
@@ -14,16 +15,23 @@ import (
 	"golang.org/x/text/width"
 )
 
-// mayNeedGuard rules out most text by its first byte. The full-width signs start with 0xEF.
-func mayNeedGuard(first byte) bool {
-	return first <= ' ' || first == '=' || first == '@' || first == '+' || first == '-' || first == '\'' || first == 0xEF
+// NeedsGuard reports whether text is written to CSV after an apostrophe.
+func NeedsGuard[T string | []byte](text T) bool {
+	return len(text) > 0 && mayStartFormula[text[0]] && needsGuard(string(text))
 }
 
-// needsGuard reports whether text is written to CSV after an apostrophe.
+// mayStartFormula rules out most text by its first byte. The full-width signs start with 0xEF.
+var mayStartFormula = func() (may [256]bool) {
+	for b := range may {
+		may[b] = b <= ' ' || strings.IndexByte("=@+-'\xEF", byte(b)) >= 0
+	}
+	return may
+}()
+
 func needsGuard(text string) bool { return isFormula(text) || isGuarded(text) }
 
-// unguard returns the text that a cell of a CSV file stands for.
-func unguard(cell string) string {
+// Unguard returns the text that a cell of a CSV file stands for.
+func Unguard(cell string) string {
 	if isGuarded(cell) {
 		return cell[1:]
 	}

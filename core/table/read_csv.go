@@ -59,7 +59,7 @@ func (r *Reader) openDelimited(w *records.Window) error {
 		g.widen(min(maxWidth(found.Sample[found.Header.Index+1:]), found.Width))
 	}
 	c.scanner.Width = max(found.Width, len(g.columns))
-	r.fixed = len(g.columns) == c.scanner.Width
+	r.fixed = len(g.columns) == c.scanner.Width && c.scanner.Width > 0 // it is 0 if the first rows could not be read
 	if err := r.useGrid(g); err != nil {
 		return err
 	}

@@ -70,6 +70,7 @@ func TestNoRowIsLostAsAHeader(t *testing.T) {
 		{"a.csv", "Rice 2 kg\nTea 1 kg", ReadOptions{AnyColumn: true}, "Rice 2 kg | Tea 1 kg"},
 		{"a.csv", "Inventory\nNet weight\n2 kg\n1 kg", ReadOptions{}, "2 kg | 1 kg"},
 		{"a.csv", "Brand name\nAcme Tools\nNile", ReadOptions{}, "Acme Tools | Nile"},
+		{"a.csv", "Home page\nhttps://a.example\nhttps://b.example", ReadOptions{}, "https://a.example | https://b.example"},
 		{"a.csv", ",0\n0,Rice 2 kg\n1,Tea\n", byColumn("2"), "Rice 2 kg | Tea"},
 		{"a.csv", "product,2019,2020\nRice,1,2\nTea,3,4\n", byColumn("1"), "Rice | Tea"},
 		{"a.csv", "What we sell,How many\nRice,1\nTea,3\n", byColumn("1"), "Rice | Tea"},

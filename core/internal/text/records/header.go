@@ -142,13 +142,13 @@ func isHeader(rows []Record) bool {
 }
 
 // isUnlike reports whether a name cannot be one of the cells beneath it. A phrase
-// can be any text, so it must stand above numbers. One word may also stand above
-// amounts or phrases and, if it is in lower case, above capitals.
+// can be any text, so it must stand above numbers or links. One word may also
+// stand above amounts or phrases and, if it is in lower case, above capitals.
 func isUnlike(name string, cells []string) bool {
 	switch {
 	case !hasLetter(name):
 		return false
-	case share(cells, hasLetter) < 0.25 && len(cells) > 0:
+	case share(cells, isNumberOrLink) > 0.75:
 		return true
 	case !word.MatchString(name):
 		return false
@@ -163,6 +163,8 @@ func isUnlike(name string, cells []string) bool {
 }
 
 func hasLetter(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) }
+
+func isNumberOrLink(cell string) bool { return !hasLetter(cell) || strings.Contains(cell, "://") }
 
 // share returns the part of the cells that pass a test, or 0 if there are none.
 func share(cells []string, test func(string) bool) float64 {
@@ -214,8 +216,9 @@ var usualNames = strings.Fields(`id key code sku name title text string label va
 	titel bezeichnung beschreibung artikel produkt gewicht datum nom titre texte produit poids
 	nombre título texto descripción producto peso nome titolo testo название текст 名前 商品名 名称 テキスト`)
 
-// twoWordName matches the usual names of two words. Most usual names also end texts.
-var twoWordName = regexp.MustCompile(`^(\pL+ (name|id|title|description|text|date|code|type)|(net|gross|unit|total|item|product) \pL+)$`)
+// twoWordName matches the names in which any word may go before a usual name. Most
+// usual names also end texts.
+var twoWordName = regexp.MustCompile(`^(\pL+ (name|id|title|description|text|date|code|type)|(net|gross|unit|total) \pL+)$`)
 
 func (r Record) hasUsualName() bool { return slices.ContainsFunc(r.Cells, isUsualName) }
 
@@ -227,7 +230,7 @@ func isUsualName(cell string) bool {
 	name, _, _ := strings.Cut(strings.ToLower(cell), "(")
 	name, _, _ = strings.Cut(name, ",")
 	words := strings.Fields(name)
-	if len(words) == 2 && twoWordName.MatchString(words[0]+" "+words[1]) {
+	if len(words) == 2 && (slices.Contains(usualNames, words[0]) || twoWordName.MatchString(words[0]+" "+words[1])) {
 		words = words[1:]
 	}
 	return len(words) == 1 && slices.Contains(usualNames, words[0][strings.LastIndexByte(words[0], '_')+1:])

@@ -71,8 +71,10 @@ func (b *Browser) Open(t testing.TB, url string) *Page {
 	return p
 }
 
+// findChromium prefers the headless shell, which takes half the time: the whole
+// browser renders its own toolbars for each window, even when it is headless.
 func findChromium() string {
-	names := []string{"chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"}
+	names := []string{"chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"}
 	for _, name := range names {
 		if path, err := exec.LookPath(name); err == nil {
 			return path

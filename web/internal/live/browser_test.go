@@ -49,12 +49,21 @@ func (e editor) command(words string) {
 }
 
 func TestInBrowser(t *testing.T) {
+	t.Parallel()
 	browser := browsertest.Start(t)
 	for name, test := range map[string]func(*testing.T, *browsertest.Browser){
 		"typing": testTyping, "samples": testSamples, "aids": testAids, "corpus": testCorpus, "huge": testHuge,
 		"columns": testColumns, "files": testFiles, "reconnecting": testReconnecting, "together": testTogether, "read-only": testReadOnly,
+
+		"unaided": testLoadsUnaided, "menus": testLoadMenus, "paste": testPaste, "export": testExportDialog, "import": testImportEncoding,
+
+		"hidden rows": testHiddenRows, "typing on a row": testTypingOnRow, "deleted sample": testDeletedSample,
+		"offline grammar": testOfflineGrammar, "offline samples": testOfflineSamples, "lost access": testLostAccess,
 	} {
-		t.Run(name, func(t *testing.T) { test(t, browser) })
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, browser)
+		})
 	}
 }
 
@@ -271,7 +280,6 @@ func testCorpus(t *testing.T, browser *browsertest.Browser) {
 	e.Screenshot("use")
 }
 
-// A cubic grammar on a huge row leaves typing, saving and the other rows alone.
 func testColumns(t *testing.T, browser *browsertest.Browser) {
 	s := newSite(t, web.Config{})
 	s.put(caller{}, "films", "@mode search\n[S] = [Gift]? [Who] [Date]\n[Gift] = gift\n[Who] = by [Word] => {title: nil, name: Word}\n",
@@ -286,6 +294,7 @@ func testColumns(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText("dialog", `"texts":["by Ann 1900-04-07"]`)
 }
 
+// A cubic grammar on a huge row leaves typing, saving and the other rows alone.
 func testHuge(t *testing.T, browser *browsertest.Browser) {
 	s := newSite(t, web.Config{})
 	s.put(caller{}, "cubic", "[S] = [S] [S] | a\n", strings.Repeat("a ", 20_000), "a a a", "b")

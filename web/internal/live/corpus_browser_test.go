@@ -9,15 +9,6 @@ import (
 	"github.com/espalier-ide/espalier/web/internal/browsertest"
 )
 
-func TestRowsInAndOutInBrowser(t *testing.T) {
-	browser := browsertest.Start(t)
-	for name, test := range map[string]func(*testing.T, *browsertest.Browser){
-		"unaided": testLoadsUnaided, "menus": testLoadMenus, "paste": testPaste, "export": testExportDialog, "import": testImportEncoding,
-	} {
-		t.Run(name, func(t *testing.T) { test(t, browser) })
-	}
-}
-
 // pick chooses the entry of a dialog's menu whose title starts with a text.
 func (e editor) pick(menu, title string) {
 	selector := fmt.Sprintf("dialog select[name=%q]", menu)

@@ -52,6 +52,7 @@ var twoSheets = [][][]any{
 }
 
 func TestWorkbookGivesOneSheetOrAll(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{})
 	id := s.put(caller{}, "shop", weights)
 	const corpus = "/editor/grammars/shop/corpus"
@@ -71,6 +72,7 @@ func TestWorkbookGivesOneSheetOrAll(t *testing.T) {
 
 // Each corpus is stored with the texts that schema 1's reader gave, and today's would not.
 func TestUnsettledCorpusKeepsItsRows(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{})
 	for i, c := range []struct {
 		name, content, column string
@@ -96,6 +98,7 @@ func TestUnsettledCorpusKeepsItsRows(t *testing.T) {
 }
 
 func TestReleasedCorporaExport(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "library.db")
 	if err := os.WriteFile(path, must(os.ReadFile("../../../testdata/released/library-c180171.db")), 0o600); err != nil {
 		t.Fatal(err)
@@ -136,6 +139,7 @@ func TestReleasedCorporaExport(t *testing.T) {
 
 // Each value occurs twice, far apart, so that two workers meet it.
 func TestFrequentValuesHaveAllTheirRows(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{})
 	id := s.put(caller{}, "shop", weights)
 	var file strings.Builder

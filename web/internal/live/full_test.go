@@ -11,7 +11,8 @@ import (
 	"github.com/espalier-ide/espalier/web/internal/browsertest"
 )
 
-// The disk is made to seem full by a limit on the size of this process's files.
+// The disk is made to seem full by a limit on the size of this process's files,
+// so this test cannot run in parallel with others.
 func TestFullDiskInBrowser(t *testing.T) {
 	s, id, e := openWeights(t, browsertest.Start(t), "2 stone")
 	var usual syscall.Rlimit

@@ -125,6 +125,7 @@ func leaks(answers map[string]string) (requests []string) {
 }
 
 func TestAGuestSeesNothingPrivate(t *testing.T) {
+	t.Parallel()
 	g := newGuestSite(t)
 	for _, source := range []string{
 		sharedSource,
@@ -145,6 +146,7 @@ func TestAGuestSeesNothingPrivate(t *testing.T) {
 
 // The owner gets the marker from the same requests, so they do reach private text.
 func TestAnOwnerSeesWhatAGuestDoesNot(t *testing.T) {
+	t.Parallel()
 	g := newGuestSite(t)
 	page := g.dial(g.owner, g.id, "owner")
 	page.show(1, sharedSource, "samples")
@@ -158,6 +160,7 @@ func TestAnOwnerSeesWhatAGuestDoesNot(t *testing.T) {
 }
 
 func TestAGuestRunsTheSharedRoot(t *testing.T) {
+	t.Parallel()
 	g := newGuestSite(t)
 	request := object{"grammar": "shop", "trees": 1, "texts": []string{"part deep", "zqxann works", "in zqxton", "by zqxcarl", "code zqxfound", "zqxspare zqxpay"}}
 	_, want := g.try(g.owner, "POST /api/v1/parse", request)
@@ -182,6 +185,7 @@ func TestAGuestRunsTheSharedRoot(t *testing.T) {
 }
 
 func TestAGuestsCopyHoldsOnlyTheDraft(t *testing.T) {
+	t.Parallel()
 	g := newGuestSite(t)
 	stranger := g.account("stranger")
 	stranger.share = g.guest.share

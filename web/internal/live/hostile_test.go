@@ -32,6 +32,7 @@ var hostileCases = []struct{ name, source, text, want string }{
 var smallLimits = web.Config{Limits: core.Limits{MaxRowBytes: 1 << 20, MaxSteps: 30_000_000, MaxMemory: 64 << 20}}
 
 func TestHostileGrammarsAndRows(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, smallLimits)
 	for i, c := range hostileCases {
 		_, answer := s.try(caller{}, "POST /api/v1/parse", object{"source": c.source, "texts": []string{c.text}, "trees": 1, "count": true, "explain": true})
@@ -53,6 +54,7 @@ func TestHostileGrammarsAndRows(t *testing.T) {
 }
 
 func TestHostileFiles(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, smallLimits)
 	s.put(caller{}, "shop", weights)
 	huge := bytes.Repeat([]byte("a"), 100<<20)
@@ -83,6 +85,7 @@ func TestHostileFiles(t *testing.T) {
 }
 
 func TestExamplesRunUnderTheServersLimits(t *testing.T) {
+	t.Parallel()
 	for steps, want := range map[int64]bool{1000: true, 1_000_000: false} {
 		s := newSite(t, web.Config{Limits: core.Limits{MaxSteps: steps}})
 		source := fmt.Sprintf("%s\n@example %q", cubic, tokens(40))

@@ -47,6 +47,7 @@ func (m team) setRoles(ofEditor, ofViewer string) {
 }
 
 func TestEveryMessageForEveryRole(t *testing.T) {
+	t.Parallel()
 	m := newTeam(t)
 	// A notice is answered only if it is refused. Then the ping after it is answered second.
 	messages := map[string]struct {
@@ -119,6 +120,7 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 }
 
 func TestRoutesForEveryRole(t *testing.T) {
+	t.Parallel()
 	m := newTeam(t)
 	const corpus = "/editor/grammars/shop/corpus"
 	file := object{"file": m.do(m.who["owner"], "POST "+corpus+"/files?filename=more.txt", "1 kg")["file"]}
@@ -147,6 +149,7 @@ func TestRoutesForEveryRole(t *testing.T) {
 }
 
 func TestALinkShowsNoMoreThanItCarries(t *testing.T) {
+	t.Parallel()
 	m := newTeam(t)
 	owner := m.who["owner"]
 	m.put(owner, "units", "[Hidden] = hush")
@@ -178,6 +181,7 @@ func TestALinkShowsNoMoreThanItCarries(t *testing.T) {
 }
 
 func TestLosingAccessClosesSockets(t *testing.T) {
+	t.Parallel()
 	m := newTeam(t)
 	const revoked, roleChanged = 4403, 4205
 	for _, c := range []struct {
@@ -201,6 +205,7 @@ func TestLosingAccessClosesSockets(t *testing.T) {
 }
 
 func TestAnotherSiteCannotOpenTheSocket(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{})
 	address := fmt.Sprintf("ws://%s/editor/live?client=page&grammar=%d", s.address, s.put(caller{}, "shop", weights))
 	for _, header := range []http.Header{{"Origin": {"https://example.com"}}, {"Host": {"example.com"}}} {

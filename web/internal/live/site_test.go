@@ -36,6 +36,7 @@ type site struct {
 	path    string // of the library
 	config  web.Config
 	address string
+	client  *http.Client
 	stop    func()
 }
 
@@ -50,7 +51,7 @@ func newSite(t testing.TB, config web.Config) *site {
 // openSite serves the library at a path.
 func openSite(t testing.TB, path string, config web.Config) *site {
 	t.Helper()
-	s := &site{t: t, config: config, address: "127.0.0.1:0", path: path}
+	s := &site{t: t, config: config, address: "127.0.0.1:0", path: path, client: &http.Client{Transport: &http.Transport{}}}
 	s.library = must(store.Open(t.Context(), s.path))
 	s.start()
 	t.Cleanup(func() { s.stop(); s.library.Close() })
@@ -69,7 +70,7 @@ func (s *site) start() {
 			s.t.Error(err)
 		}
 	}()
-	s.stop = func() { cancel(); <-done; http.DefaultClient.CloseIdleConnections() }
+	s.stop = func() { cancel(); <-done; s.client.CloseIdleConnections() }
 }
 
 func must[T any](v T, err error) T {
@@ -113,7 +114,7 @@ func (s *site) try(who caller, route string, body any) (int, string) {
 	}
 	request := must(http.NewRequestWithContext(s.t.Context(), method, s.url(who.on(path)), bytes.NewReader(data)))
 	request.Header = who.header()
-	response, err := http.DefaultClient.Do(request)
+	response, err := s.client.Do(request)
 	if err != nil {
 		s.t.Fatal(err)
 	}

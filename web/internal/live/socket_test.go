@@ -21,6 +21,7 @@ func (c *socket) prepend(seq, length int, version float64, text string) {
 }
 
 func TestAPushIsTakenOnlyAtTheCurrentVersion(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{})
 	id := s.put(caller{}, "shop", "a\r\nb")
 	one, two := s.dial(caller{}, id, "one"), s.dial(caller{}, id, "two")
@@ -44,6 +45,7 @@ func TestAPushIsTakenOnlyAtTheCurrentVersion(t *testing.T) {
 }
 
 func TestRowsFollowTheLastGoodGrammar(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{Limits: core.Limits{MaxSteps: 1_000_000}})
 	id := s.put(caller{}, "shop", "@mode search\n[S] = [Integer] kg => Integer\n[S] = gone | same\n@capture Integer")
 	s.do(caller{}, "POST /api/v1/grammars/shop/versions", object{})
@@ -91,6 +93,7 @@ func TestRowsFollowTheLastGoodGrammar(t *testing.T) {
 }
 
 func TestANewVersionOfAnImportIsTakenIn(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{})
 	c := s.dial(caller{}, s.put(caller{}, "shop", ""), "page")
 	c.show(1, "@import units\n[S] = [Unit]", "samples")
@@ -101,6 +104,7 @@ func TestANewVersionOfAnImportIsTakenIn(t *testing.T) {
 }
 
 func TestExportKeepsEveryColumn(t *testing.T) {
+	t.Parallel()
 	m := newTeam(t)
 	c := m.dial(m.who["viewer"], m.id, "page")
 	c.send("watch", object{"data": "corpus", "count": 5})
@@ -123,6 +127,7 @@ func TestExportKeepsEveryColumn(t *testing.T) {
 }
 
 func TestCorpusLimits(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{MaxCorpusRows: 3, MaxUploadBytes: 20})
 	id := s.put(caller{}, "shop", weights)
 	s.setCorpus(caller{}, "shop", "text\n1\n2\n"+strings.Repeat("3", 11))
@@ -142,6 +147,7 @@ func TestCorpusLimits(t *testing.T) {
 }
 
 func TestMessageLimits(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{MaxGrammarBytes: 10})
 	id := s.put(caller{}, "shop", "[S] = a")
 	c := s.dial(caller{}, id, "page")
@@ -178,6 +184,7 @@ func TestMessageLimits(t *testing.T) {
 }
 
 func TestAPageThatReadsNothingHoldsUpNobody(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{})
 	id := s.put(caller{}, "shop", "#")
 	s.dial(caller{}, id, "deaf")

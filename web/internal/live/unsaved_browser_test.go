@@ -14,16 +14,6 @@ import (
 	"github.com/espalier-ide/espalier/web/internal/browsertest"
 )
 
-func TestNoWorkIsLostInBrowser(t *testing.T) {
-	browser := browsertest.Start(t)
-	for name, test := range map[string]func(*testing.T, *browsertest.Browser){
-		"hidden rows": testHiddenRows, "typing on a row": testTypingOnRow, "deleted sample": testDeletedSample,
-		"offline grammar": testOfflineGrammar, "offline samples": testOfflineSamples, "lost access": testLostAccess,
-	} {
-		t.Run(name, func(t *testing.T) { test(t, browser) })
-	}
-}
-
 func (s *site) waitSamples(id int64, want ...string) {
 	s.t.Helper()
 	for until := time.Now().Add(patience); !slices.Equal(s.draft(id).Samples, want); time.Sleep(10 * time.Millisecond) {

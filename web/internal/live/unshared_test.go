@@ -9,6 +9,7 @@ import (
 )
 
 func TestAnImportThatIsNoLongerSharedStopsAnswering(t *testing.T) {
+	t.Parallel()
 	s := newSite(t, web.Config{Team: true})
 	owner, editor := s.account("owner"), s.account("editor")
 	s.put(owner, "codes", `[Code] = a => "private value"`)

@@ -10,6 +10,9 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/assist/draw"
 )
 
+// ViewParams is the JSON that View takes as its parameters.
+type ViewParams = draw.Params
+
 // View returns the data of one of the editor's drawings, to be sent as JSON.
 // The kinds, their parameters and their results belong to the editor, and may
 // change with any version.

@@ -17,7 +17,7 @@ func (s *session) view(ctx context.Context, c call, r protocol.ViewRequest) (any
 	if c.good == nil {
 		return nil, errBroken
 	}
-	var params struct{ Root string }
+	var params protocol.ViewParams
 	err := json.Unmarshal(r.Params, &params)
 	if err != nil {
 		return nil, fmt.Errorf("a view's parameters are malformed: %w", err)

@@ -3,8 +3,9 @@
 //
 //	go test ./web/internal/protocol -update
 //
-// A field with omitempty or omitzero is optional, and a list is never null. Offsets
-// into the grammar count UTF-16 units, and offsets into a row count code points.
+// A field with omitempty or omitzero is optional, and a list is never null. The tag
+// enum lists a string's values. Offsets into the grammar count UTF-16 units, and
+// offsets into a row count code points.
 package protocol
 
 import (

@@ -69,8 +69,8 @@ type Row struct {
 	Status    core.Status `json:"status"`
 	Message   string      `json:"message,omitempty"`
 	Ambiguous bool        `json:"ambiguous,omitempty"`
-	Change    string      `json:"change,omitempty"` // gained, lost or changed
-	Was       string      `json:"was,omitempty"`    // its values under the baseline
+	Change    string      `json:"change,omitempty" enum:"gained lost changed"`
+	Was       string      `json:"was,omitempty"` // its values under the baseline
 	Matches   []RowMatch  `json:"matches,omitempty"`
 	Cells     []string    `json:"cells,omitempty"` // each capture's values, and then the root's
 }

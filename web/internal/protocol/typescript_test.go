@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/templates"
 )
@@ -35,9 +36,10 @@ func TestThePagesTypesAreCurrent(t *testing.T) {
 	union(ts, core.StatusMatch, core.StatusNoMatch, core.StatusLimit, core.StatusError, StatusPending)
 	ts.names[reflect.TypeFor[store.Corpus]()] = "CorpusInfo"
 	ts.names[reflect.TypeFor[templates.EditorPage]()] = "PageConfig"
-	for _, root := range []any{Notices{}, Requests{}, ServerMessages{}, Uploaded{}, Glimpse{}, Loaded{}, templates.EditorPage{}} {
+	for _, root := range []any{Notices{}, Requests{}, ServerMessages{}, Uploaded{}, Glimpse{}, Loaded{}, ViewParams{}, templates.EditorPage{}} {
 		ts.of(reflect.TypeOf(root))
 	}
+	declareViews(t, ts)
 	want := header + ts.String()
 	if *update {
 		if err := os.WriteFile(messagesFile, []byte(want), 0o644); err != nil {
@@ -53,6 +55,23 @@ func TestThePagesTypesAreCurrent(t *testing.T) {
 	}
 }
 
+// declareViews lists each kind of view with the type of its result, which it learns by drawing one.
+func declareViews(t *testing.T, ts *typeScript) {
+	g, err := core.Compile(t.Context(), core.Text("g", "[S] = a"), core.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var fields []string
+	for _, kind := range []string{"tree", "names", "fragments", "why-not", "why-this", "ambiguous", "earley", "cky", "bottom-up", "automaton", "railroad"} {
+		view, err := explain.View(t.Context(), g, kind, "a", nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		fields = append(fields, key(kind)+": "+ts.of(reflect.Indirect(reflect.ValueOf(view)).Type()))
+	}
+	ts.declarations = append(ts.declarations, "\nexport "+spellInterface("Views", fields)+"\n")
+}
+
 func TestTypeScriptFollowsJSON(t *testing.T) {
 	type colour string
 	type span struct{ Start int }
@@ -65,6 +84,7 @@ func TestTypeScriptFollowsJSON(t *testing.T) {
 		Counts   map[int]float64    `json:"counts"`
 		Ask      Request[bool, any] `json:"ask"`
 		Raw      json.RawMessage    `json:"raw-data"`
+		Size     string             `json:"size" enum:"s m"`
 		Hidden   int                `json:"-"`
 	}
 	ts := newTypeScript()
@@ -82,6 +102,7 @@ export interface Node {
   counts: Record<number, number>;
   ask: { body: boolean; result: unknown };
   "raw-data": unknown;
+  size: "s" | "m";
 }
 `
 	if diff := cmp.Diff(want, ts.String()); diff != "" {
@@ -104,11 +125,26 @@ func (ts *typeScript) String() string { return strings.Join(ts.declarations, "")
 
 // union declares a string type as its values.
 func union[T ~string](ts *typeScript, values ...T) {
+	ts.declare(reflect.TypeFor[T](), func(name string) string { return "type " + name + " = " + spellUnion(values) + ";" })
+}
+
+func spellUnion[T ~string](values []T) string {
 	var quoted []string
 	for _, v := range values {
 		quoted = append(quoted, fmt.Sprintf("%q", v))
 	}
-	ts.declare(reflect.TypeFor[T](), func(name string) string { return "type " + name + " = " + strings.Join(quoted, " | ") + ";" })
+	return strings.Join(quoted, " | ")
+}
+
+func spellInterface(name string, fields []string) string {
+	return "interface " + name + " {\n  " + strings.Join(fields, ";\n  ") + ";\n}"
+}
+
+func key(name string) string {
+	if strings.Contains(name, "-") {
+		return `"` + name + `"`
+	}
+	return name
 }
 
 func (ts *typeScript) name(t reflect.Type) string {
@@ -161,9 +197,7 @@ func (ts *typeScript) of(t reflect.Type) string {
 	case kind == reflect.Struct && (t.Name() == "" || strings.Contains(t.Name(), "[")):
 		return "{ " + strings.Join(ts.fields(t), "; ") + " }"
 	case kind == reflect.Struct:
-		return ts.declare(t, func(name string) string {
-			return "interface " + name + " {\n  " + strings.Join(ts.fields(t), ";\n  ") + ";\n}"
-		})
+		return ts.declare(t, func(name string) string { return spellInterface(name, ts.fields(t)) })
 	}
 	panic(fmt.Sprintf("there is no TypeScript for %v", t))
 }
@@ -179,10 +213,11 @@ func (ts *typeScript) fields(t reflect.Type) (fields []string) {
 			continue
 		case name == "":
 			name = field.Name
-		case strings.Contains(name, "-"):
-			name = `"` + name + `"`
 		}
-		spelled := ts.of(field.Type)
+		name, spelled := key(name), ts.of(field.Type)
+		if values, ok := field.Tag.Lookup("enum"); ok {
+			spelled = spellUnion(strings.Fields(values))
+		}
 		if strings.Contains(options, "omit") {
 			name, spelled = name+"?", strings.TrimSuffix(spelled, " | null")
 		}

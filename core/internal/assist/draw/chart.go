@@ -29,7 +29,7 @@ type chartView struct {
 
 // step adds an item, a constituent or an edge between two positions.
 type step struct {
-	Op    string `json:"op"`
+	Op    string `json:"op" enum:"predict scan complete assert constituent active"`
 	Label int32  `json:"label"`
 	From  int32  `json:"from"`
 	To    int32  `json:"to"`

@@ -21,22 +21,26 @@ import (
 // viewLimits are lower than a row's, since a view answers within a few seconds.
 var viewLimits = work.Limits{MaxSteps: 150_000_000, MaxMemory: 256 << 20}
 
-// request is one call for a view. Each kind reads the parameters that it needs.
+// Params are the parameters of all views. Each kind reads those that it needs.
+type Params struct {
+	Match int `json:"match,omitempty"` // which of the text's matches, from 0
+	Rank  int `json:"rank,omitempty"`  // which of its trees, or of the rivals at a fork
+	Fork  int `json:"fork,omitempty"`
+
+	Used bool  `json:"used,omitempty"` // draw only the states that the text uses
+	Set  *int  `json:"set,omitempty"`  // and first those of this Earley set
+	Open []int `json:"open,omitempty"`
+
+	Name   string   `json:"name,omitempty"`
+	Unfold []string `json:"unfold,omitempty"`
+}
+
+// request is one call for a view.
 type request struct {
-	*session.Session `json:"-"`
-	ctx              context.Context
-	text             string
-
-	Match int // which of the text's matches, from 0
-	Rank  int // which of its trees, or of the rivals at a fork
-	Fork  int
-
-	Used bool // draw only the states that the text uses
-	Set  *int // and first those of this Earley set
-	Open []int
-
-	Name   string
-	Unfold []string
+	*session.Session
+	Params
+	ctx  context.Context
+	text string
 }
 
 var kinds = map[string]func(*request) (any, error){
@@ -61,7 +65,7 @@ func Draw(ctx context.Context, p *session.Parser, kind, text string, params json
 	}
 	r := &request{ctx: ctx, text: text}
 	if len(params) > 0 {
-		if err := json.Unmarshal(params, r); err != nil {
+		if err := json.Unmarshal(params, &r.Params); err != nil {
 			return nil, fmt.Errorf("the parameters of the %s view: %w", kind, err)
 		}
 	}

@@ -57,7 +57,7 @@ func each[T any](list []T, describe func(T) string) []string {
 }
 
 // String writes the trees in brackets.
-func (t *trees) String() string {
+func (t trees) String() string {
 	var b strings.Builder
 	var open []int32
 	closeTo := func(parent int32) {

@@ -39,7 +39,7 @@ type fragmentsView struct {
 }
 
 type fragment struct {
-	Kind  string `json:"kind"` // token, literal, regexp or annotation
+	Kind  string `json:"kind" enum:"token literal regexp annotation"`
 	Name  string `json:"name,omitempty"`
 	Value string `json:"value,omitempty"`
 	From  int32  `json:"from"` // positions

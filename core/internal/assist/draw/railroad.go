@@ -33,7 +33,7 @@ type railRule struct {
 }
 
 type rail struct {
-	Kind  string `json:"kind"`           // sequence, choice, optional, star, plus, name, annotation, literal, regexp or guard
+	Kind  string `json:"kind" enum:"sequence choice optional star plus name annotation literal regexp guard"`
 	Text  string `json:"text,omitempty"` // as written
 	Name  string `json:"name,omitempty"` // of a name: as in Names
 	Items []rail `json:"items,omitempty"`

@@ -31,8 +31,8 @@ type trees struct {
 	names, rules map[int32]int32
 }
 
-func newTrees() *trees {
-	return &trees{
+func newTrees() trees {
+	return trees{
 		Parent: []int32{}, Name: []int32{}, Rule: []int32{}, Start: []int{}, End: []int{}, Text: []string{},
 		Names: []string{}, Rules: []place{}, Values: map[int]string{},
 		names: map[int32]int32{}, rules: map[int32]int32{},
@@ -130,7 +130,7 @@ type treeView struct {
 	Rank       int     `json:"rank"`
 	More       bool    `json:"more"` // there is a next tree to step to
 	Confidence float64 `json:"confidence"`
-	Tree       *trees  `json:"tree"`
+	Tree       trees   `json:"tree"`
 }
 
 // tree is the Rank-th best tree of a match, or its last.
@@ -148,5 +148,6 @@ func (r *request) tree() (any, error) {
 	}
 	v.Rank = min(rank, len(list)-1)
 	v.More, v.Confidence = v.Rank+1 < min(len(list), maxRank), r.confidence(list[v.Rank])
-	return v, v.Tree.add(r, list[v.Rank], v.Rank == 0)
+	err = v.Tree.add(r, list[v.Rank], v.Rank == 0)
+	return v, err
 }

@@ -22,7 +22,7 @@ type whyNotView struct {
 	Stops    []stop    `json:"stops"` // the most promising first
 	Items    []waiting `json:"items"` // at the first stop
 	Refusals []refusal `json:"refusals"`
-	Partial  *trees    `json:"partial"` // with a leaf for each piece of the text that no part covers
+	Partial  trees     `json:"partial"` // with a leaf for each piece of the text that no part covers
 }
 
 type stop struct {
@@ -89,7 +89,8 @@ func (r *request) whyNot() (any, error) {
 		}
 		v.Refusals = append(v.Refusals, refused)
 	}
-	return v, r.addPartial(v.Partial, first.From)
+	err = r.addPartial(&v.Partial, first.From)
+	return v, err
 }
 
 func (r *request) stop(s whynot.Stop) stop {

@@ -20,7 +20,7 @@ type whyThisView struct {
 	Fork   int    `json:"fork"`
 	Rank   int    `json:"rank"` // of the rival, from 1
 	More   bool   `json:"more"`
-	Trees  *trees `json:"trees"`  // the winner and the rival
+	Trees  trees  `json:"trees"`  // the winner and the rival
 	Shared []int  `json:"shared"` // the nodes whose whole subtree both have
 	Reason string `json:"reason"`
 }
@@ -61,7 +61,8 @@ func (r *request) whyThis() (any, error) {
 	}
 	v.Shared = append(append(v.Shared, shared(winner, rival, 0)...), shared(rival, winner, len(winner))...)
 	v.Reason = r.verdict(winner, rival)
-	return v, cmp.Or(v.Trees.add(r, winner, true), v.Trees.add(r, rival, false))
+	err = cmp.Or(v.Trees.add(r, winner, true), v.Trees.add(r, rival, false))
+	return v, err
 }
 
 // forks returns the nodes of the best tree that have rivals: the shortest

@@ -307,7 +307,7 @@ export interface Row {
   status: Status;
   message?: string;
   ambiguous?: boolean;
-  change?: string;
+  change?: "gained" | "lost" | "changed";
   was?: string;
   matches?: RowMatch[];
   cells?: string[];
@@ -400,6 +400,18 @@ export interface Loaded {
   warnings: string[];
 }
 
+export interface ViewParams {
+  match?: number;
+  rank?: number;
+  fork?: number;
+  used?: boolean;
+  set?: number;
+  open?: number[];
+  name?: string;
+  unfold?: string[];
+  root?: string;
+}
+
 export interface PageConfig {
   name: string;
   kind: string;
@@ -413,4 +425,217 @@ export interface PageConfig {
   maxGrammarBytes: number;
   maxUploadBytes: number;
   maxSamples: number;
+}
+
+export interface TreeView {
+  count: string;
+  rank: number;
+  more: boolean;
+  confidence: number;
+  tree: Trees;
+}
+
+export interface Trees {
+  parent: number[];
+  name: number[];
+  rule: number[];
+  start: number[];
+  end: number[];
+  text: string[];
+  names: string[];
+  rules: Place[];
+  values: Record<number, string>;
+}
+
+export interface Place {
+  file?: string;
+  line: number;
+  text: string;
+}
+
+export interface FragmentsView {
+  tokenizer: string;
+  pieces: Piece[];
+  fragments: Fragment[];
+  cut: boolean;
+}
+
+export interface Piece {
+  start: number;
+  end: number;
+  text: string;
+  spaced?: boolean;
+}
+
+export interface Fragment {
+  kind: "token" | "literal" | "regexp" | "annotation";
+  name?: string;
+  value?: string;
+  from: number;
+  to: number;
+  used?: boolean;
+}
+
+export interface WhyNotView {
+  matches: boolean;
+  root: string;
+  search: boolean;
+  stops: Stop[];
+  items: Waiting[];
+  refusals: Refusal[];
+  partial: Trees;
+}
+
+export interface Stop {
+  before: string;
+  taken: string;
+  token: string;
+  after: string;
+  read: Span;
+  at: Span;
+  ends: boolean;
+  expected: Expectation[];
+  total: number;
+}
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Expectation {
+  file?: string;
+  line: number;
+  text: string;
+  name: string;
+  guard?: boolean;
+}
+
+export interface Waiting {
+  file?: string;
+  line: number;
+  text: string;
+  start: number;
+  end: number;
+}
+
+export interface Refusal {
+  file?: string;
+  line: number;
+  text: string;
+  start: number;
+  end: number;
+  name: string;
+  refused: string;
+  values: Record<string, string>;
+  error?: string;
+}
+
+export interface WhyThisView {
+  count: string;
+  forks: Fork[];
+  total: number;
+  fork: number;
+  rank: number;
+  more: boolean;
+  trees: Trees;
+  shared: number[];
+  reason: string;
+}
+
+export interface Fork {
+  start: number;
+  end: number;
+  name: string;
+  text: string;
+}
+
+export interface Finding {
+  found: boolean;
+  text: string;
+  count: string;
+  phrases: number;
+  unsampled: string[];
+}
+
+export interface ChartView {
+  pieces: Piece[];
+  labels: Place[];
+  steps: Step[];
+  pruned: boolean;
+  cut: boolean;
+}
+
+export interface Step {
+  op: "predict" | "scan" | "complete" | "assert" | "constituent" | "active";
+  label: number;
+  from: number;
+  to: number;
+  root?: boolean;
+  causes?: number[];
+  over?: string;
+  again?: number;
+}
+
+export interface AutomatonView {
+  states: AutomatonState[];
+  moves: AutomatonMove[];
+  whole: boolean;
+  full: boolean;
+}
+
+export interface AutomatonState {
+  kernel: boolean;
+  accepts: boolean;
+  rules: Place[];
+  total: number;
+  more: number;
+  sets: number[];
+}
+
+export interface AutomatonMove {
+  from: number;
+  to: number;
+  symbol: string;
+  used: boolean;
+}
+
+export interface RailroadView {
+  name: string;
+  names: string[];
+  definitions: Record<string, Definition>;
+}
+
+export interface Definition {
+  rules: RailRule[];
+  total: number;
+}
+
+export interface RailRule {
+  file?: string;
+  line: number;
+  text: string;
+  notes: string[];
+  pattern: Rail;
+}
+
+export interface Rail {
+  kind: "sequence" | "choice" | "optional" | "star" | "plus" | "name" | "annotation" | "literal" | "regexp" | "guard";
+  text?: string;
+  name?: string;
+  items?: Rail[];
+}
+
+export interface Views {
+  tree: TreeView;
+  names: string[];
+  fragments: FragmentsView;
+  "why-not": WhyNotView;
+  "why-this": WhyThisView;
+  ambiguous: Finding;
+  earley: ChartView;
+  cky: ChartView;
+  "bottom-up": ChartView;
+  automaton: AutomatonView;
+  railroad: RailroadView;
 }

@@ -19,7 +19,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/suggest"
 )
 
 type suggestCommand struct {
@@ -61,7 +61,7 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 	if opts.Input, err = rows.input(ctx, grammar, opts); err != nil {
 		return err
 	}
-	groups, err := explain.Suggest(ctx, grammar, opts, rows.texts, explain.RunOptions{Parse: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)})
+	groups, err := suggest.Run(ctx, grammar, rows.texts, suggest.Options{Compile: opts, Parse: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)})
 	if err != nil {
 		return err
 	}
@@ -117,7 +117,7 @@ func (r *suggestRows) input(ctx context.Context, grammar core.Resource, opts cor
 	return "html", nil
 }
 
-func (c *suggestCommand) apply(con *console, all []explain.Suggestion, grammar core.Resource) error {
+func (c *suggestCommand) apply(con *console, all []suggest.Suggestion, grammar core.Resource) error {
 	if info, err := os.Stat(c.Source); err != nil || !info.Mode().IsRegular() {
 		return fmt.Errorf("--apply changes a file, and %s is none; write a grammar that says @import %[1]s, or edit a copy", c.Source)
 	}
@@ -148,7 +148,7 @@ func (c *suggestCommand) apply(con *console, all []explain.Suggestion, grammar c
 type suggestReport struct {
 	rows   int
 	noun   string // what rows counts
-	groups []explain.Group
+	groups []suggest.Group
 	all    bool
 }
 
@@ -160,13 +160,13 @@ func (r suggestReport) unmatched() (n int) {
 }
 
 // suggestions returns each once, by rank.
-func (r suggestReport) suggestions() []explain.Suggestion {
-	var all []explain.Suggestion
+func (r suggestReport) suggestions() []suggest.Suggestion {
+	var all []suggest.Suggestion
 	for _, g := range r.groups {
 		all = append(all, g.Suggestions...)
 	}
-	slices.SortFunc(all, func(a, b explain.Suggestion) int { return cmp.Compare(a.Rank, b.Rank) })
-	return slices.CompactFunc(all, func(a, b explain.Suggestion) bool { return a.Rank == b.Rank })
+	slices.SortFunc(all, func(a, b suggest.Suggestion) int { return cmp.Compare(a.Rank, b.Rank) })
+	return slices.CompactFunc(all, func(a, b suggest.Suggestion) bool { return a.Rank == b.Rank })
 }
 
 func (r suggestReport) print(w io.Writer) error {
@@ -176,7 +176,7 @@ func (r suggestReport) print(w io.Writer) error {
 		return out.Flush()
 	}
 	fmt.Fprintf(out, "\nUnmatched %ss, largest group first:\n", r.noun)
-	printSome(out, r.groups, r.all, "group", func(g explain.Group) {
+	printSome(out, r.groups, r.all, "group", func(g suggest.Group) {
 		examples := make([]string, len(g.Examples))
 		for i, text := range g.Examples {
 			examples[i] = strconv.Quote(core.Shorten(text, 40))
@@ -189,7 +189,7 @@ func (r suggestReport) print(w io.Writer) error {
 		return out.Flush()
 	}
 	fmt.Fprintln(out, "\nSuggestions, best first; --apply N makes one:")
-	printSome(out, all, r.all, "suggestion", func(s explain.Suggestion) {
+	printSome(out, all, r.all, "suggestion", func(s suggest.Suggestion) {
 		fmt.Fprintf(out, "%3d. %s\n", s.Rank, summarise(s, r.noun))
 		printEdit(out, s)
 	})
@@ -206,7 +206,7 @@ func printSome[T any](w io.Writer, items []T, all bool, noun string, show func(T
 	}
 }
 
-func summarise(s explain.Suggestion, noun string) string {
+func summarise(s suggest.Suggestion, noun string) string {
 	text := fmt.Sprintf("%s: fixes %s, changes %s", printable(s.Title), counted(int64(s.Fixes), noun), grouped(int64(s.Changes)))
 	if s.Doubt != "" {
 		text += " (doubtful: " + s.Doubt + ")"
@@ -215,7 +215,7 @@ func summarise(s explain.Suggestion, noun string) string {
 }
 
 // printEdit prints the lines that a suggestion writes, leaving out those that it only aligns.
-func printEdit(w io.Writer, s explain.Suggestion) {
+func printEdit(w io.Writer, s suggest.Suggestion) {
 	before, after := s.Texts()
 	squeezed := func(line string) string { return strings.Join(strings.Fields(line), " ") }
 	edits, old := udiff.Lines(before, after), map[string]bool{}

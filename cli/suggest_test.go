@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/suggest"
 )
 
 const firstWeights = "@mode search\n[Weight] = [Decimal] [Unit]\n[Unit] = kg\n"
@@ -69,12 +69,12 @@ func TestSuggestionsGrowAWeightGrammar(t *testing.T) {
 			return espalier(t, "", append(args, filepath.Join(data, corpus[0]), "--column", corpus[1])...).out
 		}
 		for range 10 {
-			var found struct{ Groups []explain.Group }
+			var found struct{ Groups []suggest.Group }
 			if err := json.Unmarshal([]byte(on("suggest", "--json", "w.esp")), &found); err != nil {
 				t.Fatal(err)
 			}
 			all := suggestReport{groups: found.Groups}.suggestions()
-			i := slices.IndexFunc(all, func(s explain.Suggestion) bool { return s.Doubt == "" && wanted.MatchString(s.Title) })
+			i := slices.IndexFunc(all, func(s suggest.Suggestion) bool { return s.Doubt == "" && wanted.MatchString(s.Title) })
 			if i < 0 {
 				break
 			}

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/suggest"
 )
 
 // listings returns distinct rows in the manner of a shop, most of which the grammar does not match.
@@ -39,7 +39,7 @@ func BenchmarkSuggest(b *testing.B) {
 	}
 	run := time.Since(start)
 	for b.Loop() {
-		if _, err := explain.Suggest(b.Context(), source, core.Options{}, rows, explain.RunOptions{Workers: 1}); err != nil {
+		if _, err := suggest.Run(b.Context(), source, rows, suggest.Options{Workers: 1}); err != nil {
 			b.Fatal(err)
 		}
 	}

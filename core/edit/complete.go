@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"strings"
@@ -11,65 +12,83 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
-// option has the fields of a completion in CodeMirror.
-type option struct {
+// Completion is one thing that may be typed. It has the fields of a completion in CodeMirror.
+type Completion struct {
 	Label  string `json:"label"`
 	Type   string `json:"type"`
 	Detail string `json:"detail,omitempty"`
 	Info   string `json:"info,omitempty"`
-	Apply  string `json:"apply,omitempty"`
+	Apply  string `json:"apply,omitempty"` // the text to insert, if that is not Label
 	Boost  int    `json:"boost,omitempty"`
 }
 
-type completions struct {
-	extent
-	Options []option `json:"options"`
+// Completions is what may replace the word at the cursor.
+type Completions struct {
+	Range
+	Options []Completion `json:"options"`
 }
 
-func (d *document) complete() (any, error) {
-	var options []option
-	inWord := isIdentifierRune
-	at := d.placeAt(d.cursor)
+// Complete returns what may be typed at an offset.
+func (d *Document) Complete(ctx context.Context, offset int) (Completions, error) {
+	cursor := byteOffset(d.source, offset)
+	at := d.placeAt(cursor)
+	word := wordAround(d.source, cursor, at.in.isWordRune)
+	var options []Completion
 	switch at.in {
-	case inHead:
-		options, inWord = append(d.undefinedOptions(), d.nonterminalOptions()...), syntax.IsNameRune
-	case inBrackets:
-		options, inWord = append(d.nonterminalOptions(), d.annotatorOptions()...), syntax.IsNameRune
+	case inProse:
 	case inExpression:
 		options = d.expressionOptions(at.rule)
-	case inExampleKey:
-		options = d.nonterminalOptions()
-		for i := range options {
-			options[i].Apply = mapKey(options[i].Label) + ": "
-		}
 	case inOperand:
-		options, inWord = d.operandOptions(at.words), func(r rune) bool { return syntax.IsNameRune(r) || r == '/' || r == '@' }
+		options = d.operandOptions(at.words)
 	case inClauseKeyword:
 		options = keywordOptions(syntax.Clauses, "(")
 	case inDirectiveKeyword:
 		options = keywordOptions(syntax.Keywords(), " ")
-	}
-	span := wordAround(d.Source, d.cursor, inWord)
-	if at.in == inHead || at.in == inBrackets {
-		options = d.fitBrackets(options, span)
+	default:
+		c, err := d.compile(ctx)
+		if err != nil {
+			return Completions{}, err
+		}
+		options = c.nameOptions(at.in, word)
 	}
 	seen := map[string]bool{}
-	options = slices.DeleteFunc(options, func(o option) bool {
+	options = slices.DeleteFunc(options, func(o Completion) bool {
 		hidden := seen[o.Label]
 		seen[o.Label] = true
 		return hidden
 	})
-	return completions{d.ruler.extent(span), append([]option{}, options...)}, nil
+	return Completions{rangeIn(d.source, word), options}, nil
+}
+
+// nameOptions offers the names that fit a region.
+func (d *compiled) nameOptions(in region, word syntax.Span) []Completion {
+	options := d.nonterminalOptions()
+	switch in {
+	case inHead:
+		return d.fitBrackets(append(d.undefinedOptions(), options...), word)
+	case inBrackets:
+		return d.fitBrackets(append(options, d.annotatorOptions(word)...), word)
+	case inExampleKey:
+		for i := range options {
+			options[i].Apply = mapKey(options[i].Label) + ": "
+		}
+	case inCapture:
+		options = append(options, d.annotatorOptions(word)...)
+		for _, name := range slices.Sorted(maps.Keys(d.labels())) {
+			options = append(options, Completion{Label: name, Type: "variable", Detail: "label"})
+		}
+	}
+	return options
 }
 
 // fitBrackets has the options close their bracket if need be, and leaves out the
 // name that only the word being typed defines.
-func (d *document) fitBrackets(options []option, word syntax.Span) []option {
-	options = slices.DeleteFunc(options, func(o option) bool {
+func (d *compiled) fitBrackets(options []Completion, word syntax.Span) []Completion {
+	options = slices.DeleteFunc(options, func(o Completion) bool {
 		t := d.thingNamed(o.Label)
-		return o.Label == d.file.Text(word) && t.kind == nonterminal && d.rulesOf(t.symbol)[0].Syntax.Name.Span == word
+		return o.Label == d.file.Text(word) && t.kind == nonterminal && d.rules[t.symbol][0].Syntax.Name.Span == word
 	})
-	if !strings.HasPrefix(d.Source[word.End:], "]") {
+	if !strings.HasPrefix(d.source[word.End:], "]") {
 		for i := range options {
 			options[i].Apply = options[i].Label + "]"
 		}
@@ -77,16 +96,16 @@ func (d *document) fitBrackets(options []option, word syntax.Span) []option {
 	return options
 }
 
-func (d *document) nonterminalOptions() []option {
-	names := d.symbols().nonterminals
-	options := make([]option, 0, len(names))
+func (d *compiled) nonterminalOptions() []Completion {
+	names := d.nonterminals
+	options := make([]Completion, 0, len(names))
 	for _, name := range names {
 		t := d.thingNamed(name)
 		if t.kind != nonterminal {
 			continue
 		}
-		first := d.rulesOf(t.symbol)[0]
-		o := option{Label: name, Type: "namespace", Detail: d.fileName(first.Module), Info: preview(first.Module.File.Text(first.Syntax.Span))}
+		first := d.rules[t.symbol][0]
+		o := Completion{Label: name, Type: "namespace", Detail: d.fileName(first.Module), Info: preview(first.Module.File.Text(first.Syntax.Span))}
 		if o.Detail == "" {
 			o.Type, o.Boost = "class", 1
 		}
@@ -95,11 +114,11 @@ func (d *document) nonterminalOptions() []option {
 	return options
 }
 
-func (d *document) annotatorOptions() []option {
-	var options []option
-	spelledOut := strings.HasPrefix(d.file.Text(wordAround(d.Source, d.cursor, syntax.IsNameRune)), annotatorPrefix)
-	for _, name := range d.symbols().annotators {
-		o := option{Label: name, Type: "type", Detail: "annotator", Info: annotatorDocs[name]}
+func (d *compiled) annotatorOptions(word syntax.Span) []Completion {
+	var options []Completion
+	spelledOut := strings.HasPrefix(d.file.Text(word), annotatorPrefix)
+	for _, name := range d.annotators {
+		o := Completion{Label: name, Type: "type", Detail: "annotator", Info: annotatorDocs[name]}
 		if name != breakName && (spelledOut || d.thingNamed(name).kind == nonterminal) {
 			o.Label = annotatorPrefix + name
 		}
@@ -109,64 +128,56 @@ func (d *document) annotatorOptions() []option {
 }
 
 // undefinedOptions offers the names that patterns use and nothing defines.
-func (d *document) undefinedOptions() []option {
-	var options []option
+func (d *compiled) undefinedOptions() []Completion {
+	var options []Completion
 	for _, name := range slices.Sorted(maps.Keys(d.namesWith(using))) {
 		if t := d.thingNamed(name); t.kind != nonterminal && !d.isAnnotator(t.name) {
-			options = append(options, option{Label: name, Type: "class", Detail: "not defined yet", Boost: 2})
+			options = append(options, Completion{Label: name, Type: "class", Detail: "not defined yet", Boost: 2})
 		}
 	}
 	return options
 }
 
-func (d *document) expressionOptions(rule *syntax.Rule) []option {
-	var options []option
+func (d *Document) expressionOptions(rule *syntax.Rule) []Completion {
+	var options []Completion
 	if rule != nil {
 		for _, child := range children(rule) {
 			if variable := variableOf(child); isIdentifier(variable) && child.Text != breakName {
-				options = append(options, option{Label: variable, Type: "variable", Detail: child.String(), Boost: 2})
+				options = append(options, Completion{Label: variable, Type: "variable", Detail: child.String(), Boost: 2})
 			}
 		}
 	}
 	functions := append(expr.FunctionNames(), slices.Sorted(maps.Keys(d.opts.Functions))...)
 	for _, name := range expr.BuiltinNames() {
 		if !slices.Contains(functions, name) {
-			options = append(options, option{Label: name, Type: "variable", Info: builtinDoc(name), Boost: 1})
+			options = append(options, Completion{Label: name, Type: "variable", Info: builtinDoc(name), Boost: 1})
 		}
 	}
 	for _, name := range functions {
-		options = append(options, option{Label: name, Type: "function", Info: builtinDoc(name)})
+		options = append(options, Completion{Label: name, Type: "function", Info: builtinDoc(name)})
 	}
 	for _, name := range keywords {
-		options = append(options, option{Label: name, Type: "keyword"})
+		options = append(options, Completion{Label: name, Type: "keyword"})
 	}
 	return options
 }
 
-func keywordOptions(keywords []string, then string) []option {
-	options := make([]option, len(keywords))
+func keywordOptions(keywords []string, then string) []Completion {
+	options := make([]Completion, len(keywords))
 	for i, keyword := range keywords {
 		_, operands, _ := strings.Cut(syntax.FormOf(keyword).Usage, " ")
-		options[i] = option{Label: keyword, Type: "keyword", Detail: operands, Info: keywordDocs[keyword], Apply: keyword + then}
+		options[i] = Completion{Label: keyword, Type: "keyword", Detail: operands, Info: keywordDocs[keyword], Apply: keyword + then}
 	}
 	return options
 }
 
 // operandOptions offers the next word of a directive.
-func (d *document) operandOptions(words []string) []option {
+func (d *Document) operandOptions(words []string) []Completion {
 	var values []string
 	if len(words) == 0 {
 		return nil
 	}
 	switch keyword, done := words[0], len(words)-1; {
-	case keyword == "root" && done == 0:
-		return d.nonterminalOptions()
-	case keyword == "capture" && done == 0:
-		options := append(d.nonterminalOptions(), d.annotatorOptions()...)
-		for _, name := range slices.Sorted(maps.Keys(d.labels())) {
-			options = append(options, option{Label: name, Type: "variable", Detail: "label"})
-		}
-		return options
 	case keyword == "import" && done == 0, keyword == "annotator" && done == 2 && words[2] == "grammar":
 		values = core.Standards()
 	case (keyword == "import" || keyword == "capture") && done == 1:
@@ -180,9 +191,9 @@ func (d *document) operandOptions(words []string) []option {
 	case done == 0:
 		values = syntax.FormOf(keyword).Values
 	}
-	options := make([]option, len(values))
+	options := make([]Completion, len(values))
 	for i, value := range values {
-		options[i] = option{Label: value, Type: "constant", Info: valueDocs[value]}
+		options[i] = Completion{Label: value, Type: "constant", Info: valueDocs[value]}
 	}
 	return options
 }

@@ -2,8 +2,8 @@ package edit
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -29,47 +29,59 @@ var options = core.Options{Resolver: library{
 	"broken": "@mod search\n[B] = b",
 }}
 
-// request takes the cursor from the ‸ in its source.
-func request(action, source string) Request {
-	before, after, _ := strings.Cut(source, "‸")
-	return Request{Action: action, Source: before + after, Offset: len(utf16.Encode([]rune(before)))}
+func open(t testing.TB, source string) *Document {
+	t.Helper()
+	return must(Open("", source, options))
 }
 
-// ask returns the answer as the editor gets it.
-func ask[T any](t testing.TB, req Request) (answer T) {
+// openAt takes the cursor from the ‸ in a source.
+func openAt(t testing.TB, source string) (d *Document, offset int) {
 	t.Helper()
-	result, err := Do(t.Context(), req, options)
+	before, after, _ := strings.Cut(source, "‸")
+	return open(t, before+after), len(utf16.Encode([]rune(before)))
+}
+
+// ask calls a method at the ‸ in a source.
+func ask[T any](t *testing.T, method func(*Document, context.Context, int) (T, error), source string) T {
+	t.Helper()
+	d, offset := openAt(t, source)
+	answer, err := method(d, t.Context(), offset)
 	if err != nil {
-		t.Fatalf("%+v: %v", req, err)
-	}
-	data, err := json.Marshal(result)
-	if err := errors.Join(err, json.Unmarshal(data, &answer)); err != nil {
-		t.Fatal(err)
+		t.Fatalf("%q: %v", source, err)
 	}
 	return answer
 }
 
-func slice(source string, at extent) string {
-	return string(utf16.Decode(utf16.Encode([]rune(source))[at.From:at.To]))
-}
-
-func apply(t testing.TB, source string, c changes) string {
-	t.Helper()
-	var b strings.Builder
-	end := 0
-	for _, edit := range c.Edits {
-		if edit.From < end || edit.To < edit.From {
-			t.Fatalf("the edits of %q overlap: %+v", source, c.Edits)
-		}
-		b.WriteString(slice(source, extent{end, edit.From}) + edit.Insert)
-		end = edit.To
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
 	}
-	return b.String() + slice(source, extent{end, len(utf16.Encode([]rune(source)))})
+	return v
 }
 
-func edited(t testing.TB, req Request) string {
+func slice(source string, at Range) string {
+	return string(utf16.Decode(utf16.Encode([]rune(strings.Replace(source, "‸", "", 1)))[at.From:at.To]))
+}
+
+// apply edits a text as a browser would, and checks that Apply agrees.
+func apply(t testing.TB, source string, edits []Edit) string {
 	t.Helper()
-	return apply(t, req.Source, ask[changes](t, req))
+	units := utf16.Encode([]rune(source))
+	end := len(units)
+	for _, e := range slices.Backward(edits) {
+		if e.To > end || e.To < e.From {
+			t.Fatalf("the edits of %q overlap: %+v", source, edits)
+		}
+		units, end = slices.Replace(units, e.From, e.To, utf16.Encode([]rune(e.Insert))...), e.From
+	}
+	edited := string(utf16.Decode(units))
+	if got := Apply(source, edits); got != edited {
+		t.Fatalf("Apply(%q, %+v) = %q, want %q", source, edits, got, edited)
+	}
+	if got := Apply(source, []Edit{Difference(source, edited)}); got != edited {
+		t.Fatalf("the Difference of %q and %q gives %q", source, edited, got)
+	}
+	return edited
 }
 
 func TestComplete(t *testing.T) {
@@ -90,30 +102,29 @@ func TestComplete(t *testing.T) {
 		{"[S] = [n:Integer]\n@capture ‸", "", "n S Integer", ""},
 		{`@example "a, b" => {S: [1], W‸`, "W", "Word", ""},
 	} {
-		req := request("complete", head+c.source)
-		got := ask[completions](t, req)
+		got := ask(t, (*Document).Complete, head+c.source)
 		offered := func(label string) bool {
-			return slices.ContainsFunc(got.Options, func(o option) bool { return o.Label == label })
+			return slices.ContainsFunc(got.Options, func(o Completion) bool { return o.Label == label })
 		}
 		missing := slices.DeleteFunc(strings.Fields(c.has), offered)
-		if word := slice(req.Source, got.extent); word != c.word || len(missing) > 0 || slices.ContainsFunc(strings.Fields(c.lacks), offered) {
+		if word := slice(head+c.source, got.Range); word != c.word || len(missing) > 0 || slices.ContainsFunc(strings.Fields(c.lacks), offered) {
 			t.Errorf("%q: replaces %q, lacks %v: %+v", c.source, word, missing, got.Options)
 		}
 	}
 	for _, source := range []string{"# [‸", "[S] = a # [‸", `[S] = "[‸`, "[S] = `[‸]`", "[S] = k‸", `[S] = a => "t‸`, "[S] = a => x.‸", `@example "{‸`, "[S] = a @confidence(‸", "‸"} {
-		if got := ask[completions](t, request("complete", source)); len(got.Options) > 0 {
+		if got := ask(t, (*Document).Complete, source); len(got.Options) > 0 {
 			t.Errorf("%q: offers %+v", source, got.Options)
 		}
 	}
 	for source, want := range map[string]string{"[S] = [‸": "S]", "[S] = [‸]": ""} {
-		if got := ask[completions](t, request("complete", source)).Options[0]; got.Apply != want {
+		if got := ask(t, (*Document).Complete, source).Options[0]; got.Apply != want {
 			t.Errorf("%q: applies %+v", source, got)
 		}
 	}
 }
 
 func TestHover(t *testing.T) {
-	for source, want := range map[string]tip{
+	for source, want := range map[string]*Tip{
 		"[S] = [‸A]\n# One\n# or two.\n[A] = a=>1\n  | b": {Title: "[A]", Text: "One or two.", Code: "[A] = a => 1\n  | b"},
 		"@import units\n[S] = [Unit] => Un‸it":            {Title: "[Unit]", Text: "📏 Units of mass. From units.", Code: "[Unit] = [Metric] | lb"},
 		"@import units\n[S] = [Sh‸op]":                    {Title: "[Shop]", Text: "From units.", Code: "@annotator Shop list shops"},
@@ -123,11 +134,14 @@ func TestHover(t *testing.T) {
 		"[S] = a @i‸f(true)":                              {Title: "@if(expression)", Text: keywordDocs["if"]},
 		"@mo‸de search":                                   {Title: "@mode full|search", Text: keywordDocs["mode"]},
 		"@mode sea‸rch":                                   {Title: "@mode search", Text: valueDocs["search"]},
-		"[S] = k‸g # @mode":                               {},
-		"[S] = kg # @mo‸de":                               {},
+		"[S] = k‸g # @mode":                               nil,
+		"[S] = kg # @mo‸de":                               nil,
 	} {
-		got := ask[tip](t, request("hover", source))
-		if got.extent = (extent{}); got != want {
+		got := ask(t, (*Document).Hover, source)
+		if got != nil {
+			got.Range = Range{}
+		}
+		if !cmp.Equal(got, want) {
 			t.Errorf("%q: got %+v", source, got)
 		}
 	}
@@ -148,14 +162,18 @@ func TestDefinitionAndReferences(t *testing.T) {
 		{"references", at("[‸A] = a"), "", "A", []int{3, 3, 4, 6, 6, 7}},
 		{"references", at("[‸n:"), "", "n", []int{3, 3, 3}},
 	} {
-		req := request(c.action, c.source)
-		got := ask[locations](t, req)
+		method := (*Document).Definition
+		if c.action == "references" {
+			method = (*Document).References
+		}
+		got := ask(t, method, c.source)
 		if c.file == "" {
-			got.Source = req.Source
+			got.Source = c.source
 		}
 		var lines []int
 		for _, l := range got.Locations {
-			if lines = append(lines, l.Line); l.File != c.file || slice(got.Source, l.extent) != c.text || !strings.Contains(l.Preview, c.text) {
+			lines = append(lines, l.Line)
+			if l.File != c.file || slice(got.Source, l.Range) != c.text || !strings.Contains(l.Preview, c.text) {
 				t.Errorf("%s in %q: %+v", c.action, c.source, l)
 			}
 		}
@@ -180,43 +198,38 @@ func TestRename(t *testing.T) {
 		{"@annotator Shop list shops\n[S] = [‸Shop] [Annotators.Shop]", "Store", "@annotator Store list shops\n[S] = [Store] [Annotators.Store]"},
 		{"@import units\n[S] = [Unit]\n[‸Unit] = box\n[Unit] += g", "Box", "@import units\n[S] = [Box]\n[Box] = box\n[Unit] += g"},
 	} {
-		req := request("rename", c.source)
-		req.Name = c.name
-		if diff := cmp.Diff(c.want, edited(t, req)); diff != "" {
+		d, offset := openAt(t, c.source)
+		if diff := cmp.Diff(c.want, apply(t, d.source, must(d.Rename(t.Context(), offset, c.name)))); diff != "" {
 			t.Error(diff)
 		}
 	}
-	if got := ask[renameable](t, request("rename", "[S] = [my-a] => ‸my_a\n[my-a] = a")); got != (renameable{extent{16, 20}, "my-a"}) {
+	if got := ask(t, (*Document).PrepareRename, "[S] = [my-a] => ‸my_a\n[my-a] = a"); got != (Renamable{Range{16, 20}, "my-a"}) {
 		t.Errorf("got %+v", got)
 	}
 }
 
-func TestRefusals(t *testing.T) {
-	for _, c := range []struct{ action, source, name, want string }{
-		{"rename", "[‸A] = [B]\n[B] = b", "B", "already in use"},
-		{"rename", "[‸A] = [Decimal]", "Decimal", "already in use"},
-		{"rename", "[‸A] = a", "a b", "cannot be a name"},
-		{"rename", "[A] = ‸a", "B", "put the cursor"},
-		{"rename", "@import units\n[A] = [‸Unit]", "B", "defined in units"},
-		{"rename", "[A] = [‸Decimal]", "B", "cannot be renamed"},
-		{"rename", "[A] = [‸a:Word] [b:Word]", "b", "already uses b"},
-		{"set", "", "import", "not a setting"},
-		{"diagram", "[A] = a", "B", "no rules"},
-		{"dance", "", "", "not an editing action"},
+func TestRenameRefuses(t *testing.T) {
+	for _, c := range []struct{ source, name, want string }{
+		{"[‸A] = [B]\n[B] = b", "B", "already in use"},
+		{"[‸A] = [Decimal]", "Decimal", "already in use"},
+		{"[‸A] = a", "a b", "cannot be a name"},
+		{"[A] = ‸a", "B", "put the cursor"},
+		{"@import units\n[A] = [‸Unit]", "B", "defined in units"},
+		{"[A] = [‸Decimal]", "B", "cannot be renamed"},
+		{"[A] = [‸a:Word] [b:Word]", "b", "already uses b"},
 	} {
-		req := request(c.action, c.source)
-		req.Name = c.name
-		if _, err := Do(t.Context(), req, options); err == nil || !strings.Contains(err.Error(), c.want) {
+		d, offset := openAt(t, c.source)
+		if _, err := d.Rename(t.Context(), offset, c.name); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: %v", c, err)
 		}
 	}
 }
 
 func TestFormatEditsOnlyWhatChanges(t *testing.T) {
-	req := request("format", "[😀\n[A]=é\n[Long] = b\n\n\n")
-	got := ask[changes](t, req)
-	if text := apply(t, req.Source, got); text != "[😀\n[A]    = é\n[Long] = b\n" || len(got.Edits) != 2 {
-		t.Errorf("got %q by %+v", text, got.Edits)
+	d := open(t, "[😀\n[A]=é\n[Long] = b\n\n\n")
+	edits := d.Format()
+	if text := apply(t, d.source, edits); text != "[😀\n[A]    = é\n[Long] = b\n" || len(edits) != 2 {
+		t.Errorf("got %q by %+v", text, edits)
 	}
 }
 
@@ -229,9 +242,12 @@ func TestSet(t *testing.T) {
 		{"@tokenizer space # x\n@tokenizer\n[S] = a", "nlp", "@tokenizer nlp # x\n[S] = a"},
 		{"@tokenizer space\n[S] = a", "", "[S] = a"},
 	} {
-		if got := edited(t, Request{Action: "set", Source: c.source, Name: "tokenizer", Text: c.value}); got != c.want {
+		if got := apply(t, c.source, must(open(t, c.source).Set("tokenizer", c.value))); got != c.want {
 			t.Errorf("%q became %q", c.source, got)
 		}
+	}
+	if _, err := open(t, "").Set("import", ""); err == nil || !strings.Contains(err.Error(), "not a setting") {
+		t.Errorf("setting an import: %v", err)
 	}
 }
 
@@ -246,47 +262,51 @@ func TestExamples(t *testing.T) {
 		{"example", "[S] = (", "b", "[S] = (\n\n@example \"b\"\n"},
 		{"reject", "[S] = a\n@example \"a\" # yes\n# end", "b", "[S] = a\n@example \"a\" # yes\n@reject \"b\"\n# end"},
 	} {
-		if diff := cmp.Diff(c.want, edited(t, Request{Action: c.action, Source: c.source, Text: c.text})); diff != "" {
+		d := open(t, c.source)
+		edits := d.AddReject(c.text)
+		if c.action == "example" {
+			edits = must(d.AddExample(t.Context(), c.text))
+		}
+		if diff := cmp.Diff(c.want, apply(t, c.source, edits)); diff != "" {
 			t.Error(diff)
 		}
 	}
 }
 
-func TestDiagram(t *testing.T) {
-	const source = "@import units as U\n[S] = [u:U.Unit]+ | [Word] @if(true) => 1\n[U.Unit] += \"G\"c\n[T] = (‸"
-	req := request("diagram", source)
-	if got := ask[diagram](t, req); got.Name != "T" || !slices.Equal(got.Names, []string{"S", "U.Unit", "T"}) {
-		t.Errorf("at the cursor: %+v", got)
-	}
-	req.Offset = 0
-	root := ask[diagram](t, req).Rules[0]
-	want := node{Kind: "choice", Items: []node{{Kind: "plus", Items: []node{{Kind: "name", Text: "U.Unit", Label: "u"}}}, {Kind: "annotation", Text: "Word"}}}
-	if diff := cmp.Diff(want, root.Pattern); diff != "" || root.Value != "1" || len(root.Conditions) != 1 {
-		t.Errorf("%+v\n%s", root, diff)
-	}
-	req.Name = "U.Unit"
-	got := ask[diagram](t, req)
-	if got.File != "units" || got.Rules[0].Pattern.Items[0].Text != "U.Metric" || slice(req.Source, got.Rules[1].extent) != `[U.Unit] += "G"c` {
-		t.Errorf("an imported name: %+v", got)
-	}
+// askEverything calls each method at an offset, and returns the answers and errors.
+func askEverything(ctx context.Context, d *Document, offset int, name string) (answers []any) {
+	note := func(answer any, err error) { answers = append(answers, answer, fmt.Sprint(err)) }
+	note(d.Complete(ctx, offset))
+	note(d.Hover(ctx, offset))
+	note(d.Definition(ctx, offset))
+	note(d.References(ctx, offset))
+	note(d.PrepareRename(ctx, offset))
+	note(d.Rename(ctx, offset, name))
+	note(d.Fixes(ctx))
+	note(d.AddExample(ctx, "a"))
+	note(d.Set(name, "a"))
+	return append(answers, d.Format(), d.AddReject("a"))
 }
 
-// FuzzDo holds that no text or cursor breaks an action, and that edits can be applied.
-func FuzzDo(f *testing.F) {
+// FuzzDocument holds that no text or cursor breaks a method, and that edits can be applied.
+func FuzzDocument(f *testing.F) {
 	for _, c := range fixCases {
 		f.Add(c.source, 8, "B")
 	}
 	f.Add("\uFEFF@import units as U\r\n[S] = [n:U.Unit] `é` @if(n) => {a: let x = 1; x}\r@example \"😀\" => {S: [1]}", 28, "mode")
 	f.Fuzz(func(t *testing.T, source string, offset int, name string) {
-		source = strings.ToValidUTF8(source, "?")
-		for action := range actions {
-			answer, _ := Do(t.Context(), Request{Action: action, Source: source, Offset: offset, Name: name, Text: "a"}, options)
+		source, name = strings.ToValidUTF8(source, "?"), strings.ToValidUTF8(name, "?")
+		d, err := Open("", source, options)
+		if err != nil {
+			return
+		}
+		for _, answer := range askEverything(t.Context(), d, offset, name) {
 			switch answer := answer.(type) {
-			case changes:
+			case []Edit:
 				apply(t, source, answer)
-			case fixList:
-				for _, fix := range answer.Fixes {
-					apply(t, source, fix.changes)
+			case []Fix:
+				for _, fix := range answer {
+					apply(t, source, fix.Edits)
 				}
 			}
 		}

@@ -2,7 +2,9 @@ package edit
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -12,22 +14,27 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-func (d *document) reject() (any, error) {
-	return d.pin(syntax.Example{Reject: true, Text: d.Text}), nil
+// AddReject returns the edits that add a @reject for a text.
+func (d *Document) AddReject(text string) []Edit {
+	return d.putExample(syntax.Example{Reject: true, Text: text})
 }
 
-// example pins the values that the text gives now. One that does not match yet
-// is pinned without values, as a goal.
-func (d *document) example() (any, error) {
-	example := syntax.Example{Text: d.Text}
-	if entries := d.trueEntries(); len(entries) > 0 {
+// AddExample returns the edits that add an @example with the values that a text
+// gives now. A text that does not match yet is added without values, as a goal.
+func (d *Document) AddExample(ctx context.Context, text string) ([]Edit, error) {
+	entries, err := d.trueEntries(ctx, text)
+	if _, broken := errors.AsType[*core.CompileError](err); err != nil && !broken {
+		return nil, err
+	}
+	example := syntax.Example{Text: text}
+	if len(entries) > 0 {
 		example.Want.Text = "{" + strings.Join(entries, ", ") + "}"
 	}
-	return d.pin(example), nil
+	return d.putExample(example), nil
 }
 
-// pin puts an example in place of those with its text, or else below the last.
-func (d *document) pin(example syntax.Example) changes {
+// putExample puts an example in place of those with its text, or else below the last.
+func (d *Document) putExample(example syntax.Example) []Edit {
 	var edits []replacement
 	for _, old := range d.file.Examples {
 		if old.Text != example.Text {
@@ -39,53 +46,55 @@ func (d *document) pin(example syntax.Example) changes {
 			edits = append(edits, d.removal(old.Span))
 		}
 	}
-	switch end := len(strings.TrimRightFunc(d.Source, syntax.IsSpace)); {
+	switch end := len(strings.TrimRightFunc(d.source, syntax.IsSpace)); {
 	case edits != nil:
-		return d.changes(edits...)
+		return d.edits(edits...)
 	case len(d.file.Examples) > 0:
-		return d.changes(d.lineAfter(d.file.Examples[len(d.file.Examples)-1].Span.End, example.String()))
+		return d.edits(d.lineAfter(d.file.Examples[len(d.file.Examples)-1].Span.End, example.String()))
 	case end == 0:
-		return d.changes(insertion(len(d.Source), example.String()+"\n"))
+		return d.edits(insertion(len(d.source), example.String()+"\n"))
 	default:
-		return d.changes(replacement{syntax.Span{Start: end, End: len(d.Source)}, "\n\n" + example.String() + "\n"})
+		return d.edits(replacement{syntax.Span{Start: end, End: len(d.source)}, "\n\n" + example.String() + "\n"})
 	}
 }
 
 // trueEntries returns the entries "Name: [values]" that hold of the text. Each is
 // tried as an example first: the name of a capture may mean something wider there.
-func (d *document) trueEntries() []string {
+// That takes grammars with other examples than the document's, so it compiles its own.
+func (d *Document) trueEntries(ctx context.Context, text string) ([]string, error) {
 	var rules strings.Builder // without the examples, which may be broken or slow
 	end := 0
 	for _, e := range d.file.Examples {
-		rules.WriteString(d.Source[end:e.Span.Start])
+		rules.WriteString(d.source[end:e.Span.Start])
 		end = e.Span.End
 	}
-	rules.WriteString(d.Source[end:])
-	g, err := core.Compile(d.ctx, core.Text(d.File, rules.String()), d.opts)
+	rules.WriteString(d.source[end:])
+	g, err := core.Compile(ctx, core.Text(d.name, rules.String()), d.opts)
 	if err != nil {
-		return nil
+		return nil, err
 	}
-	entries := d.entries(g)
+	entries := d.entries(ctx, g, text)
 	for _, entry := range entries {
-		fmt.Fprintf(&rules, "\n@example %s => {%s}", syntax.Quote(d.Text), entry)
+		fmt.Fprintf(&rules, "\n@example %s => {%s}", syntax.Quote(text), entry)
 	}
-	if g, err = core.Compile(d.ctx, core.Text(d.File, rules.String()), d.opts); err != nil {
-		return nil
+	g, err = core.Compile(ctx, core.Text(d.name, rules.String()), d.opts)
+	if err != nil {
+		return nil, err
 	}
 	var kept []string
-	for i, result := range g.Test(d.ctx, core.ParseOptions{}) {
+	for i, result := range g.Test(ctx, core.ParseOptions{}) {
 		if result.Failure == "" {
 			kept = append(kept, entries[i])
 		}
 	}
-	return kept
+	return kept, ctx.Err()
 }
 
 // entries lists each capture that occurs, after the root if that has a value of its own.
-func (d *document) entries(g *core.Grammar) []string {
+func (d *Document) entries(ctx context.Context, g *core.Grammar, text string) []string {
 	var roots []any
 	captured := map[string][]any{}
-	for _, match := range g.Parse(d.ctx, d.Text, core.ParseOptions{}).Matches {
+	for _, match := range g.Parse(ctx, text, core.ParseOptions{}).Matches {
 		roots = append(roots, match.Value)
 		for _, c := range match.Captures {
 			captured[c.Name] = append(captured[c.Name], c.Value)

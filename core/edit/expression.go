@@ -72,10 +72,16 @@ type scope struct {
 	spells   map[string]bool              // those, and the other words that a variable would clash with
 }
 
-func (d *document) scopeOf(r *syntax.Rule) *scope {
-	if d.scopes[r] != nil {
-		return d.scopes[r]
+// scopeOf returns the scope of one of the document's rules.
+func (d *compiled) scopeOf(r *syntax.Rule) *scope {
+	s, known := d.scopes.Load(r)
+	if !known {
+		s, _ = d.scopes.LoadOrStore(r, newScope(r))
 	}
+	return s.(*scope)
+}
+
+func newScope(r *syntax.Rule) *scope {
 	s := &scope{map[string][]*syntax.Pattern{}, map[string]bool{}, map[string]bool{}}
 	for _, child := range children(r) {
 		s.children[variableOf(child)] = append(s.children[variableOf(child)], child)
@@ -90,7 +96,6 @@ func (d *document) scopeOf(r *syntax.Rule) *scope {
 		}
 		maps.Copy(s.spells, found.bound)
 	}
-	d.scopes[r] = s
 	return s
 }
 

@@ -2,6 +2,7 @@ package edit
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 	"strings"
@@ -15,38 +16,41 @@ import (
 // maxFixed is how many diagnostics of one code get fixes: each costs a pass over the names.
 const maxFixed = 50
 
-// remedy is one way to mend a problem.
+// remedy is one way to fix a problem.
 type remedy struct {
 	title string
 	edits []replacement
 }
 
-type fix struct {
-	extent
-	changes
+// Fix is a quick fix for the diagnostic that has its Range and Code.
+type Fix struct {
+	Range
+	Edits []Edit `json:"edits"`
 	Code  string `json:"code"`
 	Title string `json:"title"`
 }
 
-type fixList struct {
-	Fixes []fix `json:"fixes"`
-}
-
-func (d *document) fixes() (any, error) {
-	answer, seen := fixList{[]fix{}}, map[string]int{}
-	_, problems := d.compiled()
-	for _, p := range problems {
-		if seen[p.Code]++; seen[p.Code] > maxFixed {
+// Fixes returns the quick fixes for the document's errors and warnings, in source order.
+func (d *Document) Fixes(ctx context.Context) ([]Fix, error) {
+	c, err := d.compile(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var fixes []Fix
+	seen, units := map[string]int{}, &ruler{text: d.source}
+	for _, p := range c.problems {
+		seen[p.Code]++
+		if seen[p.Code] > maxFixed {
 			continue
 		}
-		for _, r := range d.remedies(p) {
-			answer.Fixes = append(answer.Fixes, fix{d.ruler.extent(p.Span), d.changes(r.edits...), p.Code, r.title})
+		for _, r := range c.remedies(p) {
+			fixes = append(fixes, Fix{units.measure(p.Span), d.measureEdits(units, r.edits), p.Code, r.title})
 		}
 	}
-	return answer, nil
+	return fixes, nil
 }
 
-func (d *document) remedies(p syntax.Problem) []remedy {
+func (d *compiled) remedies(p syntax.Problem) []remedy {
 	own := slices.Contains(d.file.Problems, p) // and not one of an import, shown at its directive
 	switch {
 	case own && p.Instead != "":
@@ -63,26 +67,26 @@ func (d *document) remedies(p syntax.Problem) []remedy {
 	var remedies []remedy
 	for _, m := range d.mentions() {
 		if p.Span.Start <= m.span.Start && m.span.End <= p.Span.End {
-			remedies = append(remedies, d.mendUndefined(m)...)
+			remedies = append(remedies, d.fixUndefined(m)...)
 		}
 	}
 	return remedies
 }
 
-func (d *document) mendUndefined(m mention) []remedy {
+func (d *compiled) fixUndefined(m mention) []remedy {
 	t := d.thingOf(m)
 	if m.role == reading && t.kind == builtin {
-		return mendVariable(m)
+		return fixVariable(m)
 	}
 	if t.kind != annotator || d.isAnnotator(t.name) {
 		return nil
 	}
 	var remedies []remedy
-	names := d.symbols().nonterminals
+	names := d.nonterminals
 	if t.name != m.text {
 		names = nil
 	}
-	if near := syntax.Nearest(t.name, slices.Concat(names, d.symbols().annotators)); near != "" {
+	if near := syntax.Nearest(t.name, slices.Concat(names, d.annotators)); near != "" {
 		near = strings.TrimSuffix(m.text, t.name) + near
 		remedies = append(remedies, remedy{"Change to [" + near + "]", d.correct(m, near)})
 	}
@@ -96,7 +100,7 @@ func (d *document) mendUndefined(m mention) []remedy {
 }
 
 // correct respells a name, and the variables of its line that were misspelled with it.
-func (d *document) correct(m mention, name string) []replacement {
+func (d *Document) correct(m mention, name string) []replacement {
 	edits := []replacement{respell(m, name)}
 	if m.role != using || m.pattern.Label != "" {
 		return edits
@@ -110,7 +114,7 @@ func (d *document) correct(m mention, name string) []replacement {
 	return edits
 }
 
-func mendVariable(m mention) []remedy {
+func fixVariable(m mention) []remedy {
 	var names []string
 	for _, child := range children(m.rule) {
 		names = append(names, variableOf(child))
@@ -124,7 +128,7 @@ func mendVariable(m mention) []remedy {
 }
 
 // define adds a first rule for a name, below the rules of the name that uses it.
-func (d *document) define(m mention) replacement {
+func (d *Document) define(m mention) replacement {
 	end := m.rule.Span.End
 	for _, r := range d.file.Rules {
 		if r.Span.Start < end {
@@ -156,7 +160,8 @@ var standardsByName = sync.OnceValue(func() map[string][]string {
 			}
 		}
 		for _, r := range file.Rules {
-			if root = cmp.Or(root, r.Name.Text); !r.Extend && !slices.Contains(byName[r.Name.Text], source) {
+			root = cmp.Or(root, r.Name.Text)
+			if !r.Extend && !slices.Contains(byName[r.Name.Text], source) {
 				byName[r.Name.Text] = append(byName[r.Name.Text], source)
 			}
 		}

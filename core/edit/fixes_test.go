@@ -36,19 +36,19 @@ var fixCases = []struct{ source, title, want string }{
 
 func TestFixes(t *testing.T) {
 	for _, c := range fixCases {
-		fixes := ask[fixList](t, request("fixes", c.source)).Fixes
-		i := slices.IndexFunc(fixes, func(f fix) bool { return f.Title == c.title })
+		fixes := must(open(t, c.source).Fixes(t.Context()))
+		i := slices.IndexFunc(fixes, func(f Fix) bool { return f.Title == c.title })
 		if i < 0 {
 			t.Errorf("%q: no %q among %+v", c.source, c.title, fixes)
 			continue
 		}
-		got := apply(t, c.source, fixes[i].changes)
+		got := apply(t, c.source, fixes[i].Edits)
 		if diff := cmp.Diff(c.want, got); diff != "" {
 			t.Error(diff)
 		}
 		g, err := core.Compile(t.Context(), core.Text("g", got), options)
 		if err != nil || slices.ContainsFunc(g.Warnings(), func(d core.Diagnostic) bool { return d.Code == fixes[i].Code }) {
-			t.Errorf("%q is not mended: %v", got, err)
+			t.Errorf("%q is not fixed: %v", got, err)
 		} else if fixes[i].Code == "right-recursion" {
 			checkSameValues(t, c.source, g)
 		}
@@ -85,7 +85,7 @@ func TestNoFixWhereItWouldChangeResults(t *testing.T) {
 		"[S] = [N] kg [N] => N\n[N] = [*]+",
 		"@import broken\n[S] = a",
 	} {
-		if fixes := ask[fixList](t, request("fixes", source)).Fixes; len(fixes) > 0 {
+		if fixes := must(open(t, source).Fixes(t.Context())); len(fixes) > 0 {
 			t.Errorf("%q: %+v", source, fixes)
 		}
 	}

@@ -2,6 +2,7 @@ package edit
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,52 +15,59 @@ import (
 // maxHoverLines is how many lines of rules, and of comments, a hover shows.
 const maxHoverLines = 12
 
-type tip struct {
-	extent
+// Tip says what a word means.
+type Tip struct {
+	Range
 	Title string `json:"title"`
 	Text  string `json:"text,omitempty"`
 	Code  string `json:"code,omitempty"`
 }
 
-func (d *document) hover() (any, error) {
-	var t tip
+// Hover returns what the word at an offset means, or nil if there is nothing to say.
+func (d *Document) Hover(ctx context.Context, offset int) (*Tip, error) {
+	cursor := byteOffset(d.source, offset)
+	var t Tip
 	var span syntax.Span
-	if m, ok := d.mentionAt(); ok {
-		t, span = d.explain(m), m.span
+	if m, ok := d.mentionAt(cursor); ok {
+		c, err := d.compile(ctx)
+		if err != nil {
+			return nil, err
+		}
+		t, span = c.explain(m), m.span
 	} else {
-		t, span = d.explainKeyword()
+		t, span = d.explainKeyword(cursor)
 	}
 	if t.Text == "" && t.Code == "" {
 		return nil, nil
 	}
-	t.extent = d.ruler.extent(span)
-	return t, nil
+	t.Range = rangeIn(d.source, span)
+	return &t, nil
 }
 
-func (d *document) explain(m mention) tip {
+func (d *compiled) explain(m mention) Tip {
 	switch t := d.thingOf(m); t.kind {
 	case nonterminal:
-		return d.explainRules(d.rulesOf(t.symbol))
+		return d.explainRules(d.rules[t.symbol])
 	case annotator:
 		if in, directive := d.declaration(t.name); in != nil {
-			return tip{Title: "[" + t.name + "]", Text: d.about(in, directive.Span), Code: directive.String()}
+			return Tip{Title: "[" + t.name + "]", Text: d.about(in, directive.Span), Code: directive.String()}
 		}
-		return tip{Title: "[" + t.name + "]", Text: annotatorDocs[t.name]}
+		return Tip{Title: "[" + t.name + "]", Text: annotatorDocs[t.name]}
 	case label:
 		for _, other := range d.mentionsOf(t) {
 			if other.role == labelling {
-				return tip{Title: t.name, Text: "The label of a child.", Code: other.pattern.String()}
+				return Tip{Title: t.name, Text: "The label of a child.", Code: other.pattern.String()}
 			}
 		}
 	case builtin:
-		return tip{Title: t.name, Text: builtinDoc(t.name)}
+		return Tip{Title: t.name, Text: builtinDoc(t.name)}
 	}
-	return tip{}
+	return Tip{}
 }
 
 func builtinDoc(name string) string { return cmp.Or(builtinDocs[name], expr.FunctionDoc(name)) }
 
-func (d *document) explainRules(rules []*grammar.Rule) tip {
+func (d *compiled) explainRules(rules []*grammar.Rule) Tip {
 	first := rules[0]
 	var lines []string
 	for i, r := range rules {
@@ -71,16 +79,17 @@ func (d *document) explainRules(rules []*grammar.Rule) tip {
 		if !r.Syntax.Broken {
 			text = strings.Join(strings.Fields(r.Syntax.String()), " ")
 		}
-		if text = preview(text); r.Syntax.Continued {
+		text = preview(text)
+		if r.Syntax.Continued {
 			text = "  " + text
 		}
 		lines = append(lines, text)
 	}
-	return tip{Title: "[" + first.Syntax.Name.Text + "]", Text: d.about(first.Module, first.Syntax.Span), Code: strings.Join(lines, "\n")}
+	return Tip{Title: "[" + first.Syntax.Name.Text + "]", Text: d.about(first.Module, first.Syntax.Span), Code: strings.Join(lines, "\n")}
 }
 
 // about returns the comment above a line, and for another file its name.
-func (d *document) about(m *grammar.Module, line syntax.Span) string {
+func (d *compiled) about(m *grammar.Module, line syntax.Span) string {
 	var parts []string
 	above := m.File.Source[:lineStart(m.File.Source, line.Start)]
 	for len(parts) < maxHoverLines {
@@ -100,16 +109,16 @@ func (d *document) about(m *grammar.Module, line syntax.Span) string {
 }
 
 // explainKeyword explains the @word, or the value of a setting, at the cursor.
-func (d *document) explainKeyword() (tip, syntax.Span) {
-	span := wordAround(d.Source, d.cursor, func(r rune) bool { return r == '@' || isIdentifierRune(r) })
+func (d *Document) explainKeyword(cursor int) (Tip, syntax.Span) {
+	span := wordAround(d.source, cursor, func(r rune) bool { return r == '@' || isIdentifierRune(r) })
 	word := d.file.Text(span)
 	if keyword, ok := strings.CutPrefix(word, "@"); ok && d.placeAt(span.Start+1).in >= inClauseKeyword {
-		return tip{Title: cmp.Or(syntax.FormOf(keyword).Usage, clauseUsage[keyword]), Text: keywordDocs[keyword]}, span
+		return Tip{Title: cmp.Or(syntax.FormOf(keyword).Usage, clauseUsage[keyword]), Text: keywordDocs[keyword]}, span
 	}
 	for _, directive := range d.file.Directives {
 		if directive.Value.Span == span && syntax.FormOf(directive.Keyword).Setting {
-			return tip{Title: directive.String(), Text: valueDocs[word]}, span
+			return Tip{Title: directive.String(), Text: valueDocs[word]}, span
 		}
 	}
-	return tip{}, span
+	return Tip{}, span
 }

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,12 +9,13 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-// format edits each line and each gap by itself, so that the cursor keeps its place.
-func (d *document) format() (any, error) {
+// Format returns the edits that format the document. Each line and each gap
+// has its own, so that the cursor keeps its place.
+func (d *Document) Format() []Edit {
 	formatted := syntax.Parse(syntax.Format(d.file), d.opts.MaxNesting)
 	old, lines := d.file.Lines(), formatted.Lines()
 	if len(old) != len(lines) {
-		return d.changes(replacement{syntax.Span{End: len(d.Source)}, formatted.Source}), nil
+		return d.edits(replacement{syntax.Span{End: len(d.source)}, formatted.Source})
 	}
 	var edits []replacement
 	from, to := 0, 0 // the last edit's end, before and after
@@ -25,30 +27,31 @@ func (d *document) format() (any, error) {
 		upTo(old[i].Span.Start, line.Span.Start)
 		upTo(old[i].Span.End, line.Span.End)
 	}
-	upTo(len(d.Source), len(formatted.Source))
-	return d.changes(edits...), nil
+	upTo(len(d.source), len(formatted.Source))
+	return d.edits(edits...)
 }
 
-func (d *document) set() (any, error) {
-	if !syntax.FormOf(d.Name).Setting {
-		return nil, fmt.Errorf("@%s is not a setting", d.Name)
+// Set returns the edits that give a setting, such as "mode", a value. For "" they remove it.
+func (d *Document) Set(keyword, value string) ([]Edit, error) {
+	if !syntax.FormOf(keyword).Setting {
+		return nil, fmt.Errorf("@%s is not a setting", keyword)
 	}
-	if d.Text != "" {
-		line := syntax.Directive{Keyword: d.Name, Value: syntax.Word{Text: d.Text}}
+	if value != "" {
+		line := syntax.Directive{Keyword: keyword, Value: syntax.Word{Text: value}}
 		if problem, bad := syntax.Parse(line.String(), 0).FirstError(); bad {
-			return nil, fmt.Errorf("%s", problem.Message)
+			return nil, errors.New(problem.Message)
 		}
 	}
-	return d.changes(d.setting(d.Name, d.Text)...), nil
+	return d.edits(d.setting(keyword, value)...), nil
 }
 
 // setting makes one line give the setting, or for an empty value none. It also
 // replaces the lines that try to give it and cannot be read.
-func (d *document) setting(keyword, value string) []replacement {
+func (d *Document) setting(keyword, value string) []replacement {
 	line := (&syntax.Directive{Keyword: keyword, Value: syntax.Word{Text: value}}).String()
 	var edits []replacement
 	for _, old := range d.file.Lines() {
-		if text := d.file.Text(old.Span); text[0] != '@' || d.file.Text(wordAround(d.Source, old.Span.Start+1, isIdentifierRune)) != keyword {
+		if text := d.file.Text(old.Span); text[0] != '@' || d.file.Text(wordAround(d.source, old.Span.Start+1, isIdentifierRune)) != keyword {
 			continue
 		}
 		if value != "" && edits == nil {
@@ -65,7 +68,7 @@ func (d *document) setting(keyword, value string) []replacement {
 
 // newDirective puts a line below the directives at the top, or else above the
 // first rule. The comment at the top of the file stays there.
-func (d *document) newDirective(line string) replacement {
+func (d *Document) newDirective(line string) replacement {
 	lines := d.file.Lines()
 	body := slices.IndexFunc(lines, func(l syntax.Line) bool { return !l.Comment && l.Directive == nil })
 	if body < 0 {
@@ -77,11 +80,11 @@ func (d *document) newDirective(line string) replacement {
 		}
 	}
 	for i := 0; i < body; i++ {
-		if i+1 == len(lines) || syntax.CountLineEnds(d.Source[lines[i].Span.End:lines[i+1].Span.Start]) > 1 {
+		if i+1 == len(lines) || syntax.CountLineEnds(d.source[lines[i].Span.End:lines[i+1].Span.Start]) > 1 {
 			return d.lineAfter(lines[i].Span.End, line)
 		}
 	}
-	top := len(d.Source) - len(strings.TrimPrefix(d.Source, syntax.BOM))
+	top := len(d.source) - len(strings.TrimPrefix(d.source, syntax.BOM))
 	if len(lines) > 0 {
 		line += "\n"
 	}

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -12,30 +13,32 @@ import (
 // maxPreview is how many bytes of a line an answer shows.
 const maxPreview = 200
 
-type location struct {
-	extent
-	File    string `json:"file"` // "" for the grammar being edited
+// Location is a place in a grammar.
+type Location struct {
+	Range
+	File    string `json:"file"` // "" for the document, or else the name of an import
 	Line    int    `json:"line"`
 	Preview string `json:"preview"`
 }
 
-type locations struct {
-	Locations []location `json:"locations"`
-	Source    string     `json:"source,omitempty"` // of the file, if it is another
+// Locations are places in one grammar.
+type Locations struct {
+	Locations []Location `json:"locations"`
+	Source    string     `json:"source,omitempty"` // that grammar's text, if it is an import
 }
 
 // locate describes places in one module.
-func (d *document) locate(m *grammar.Module, spans ...syntax.Span) locations {
-	answer := locations{Locations: []location{}}
+func (d *compiled) locate(m *grammar.Module, spans ...syntax.Span) Locations {
+	var answer Locations
 	source, r := m.File.Source, ruler{text: m.File.Source}
-	if m != d.grammar().Main {
+	if m != d.grammar.Main {
 		answer.Source = source
 	}
 	for _, span := range spans {
 		line, _ := m.File.Position(span.Start)
 		near := max(0, span.Start-maxPreview/2)
 		start := near + lineStart(source[near:], span.Start-near)
-		answer.Locations = append(answer.Locations, location{r.extent(span), d.fileName(m), line, preview(source[start:])})
+		answer.Locations = append(answer.Locations, Location{r.measure(span), d.fileName(m), line, preview(source[start:])})
 	}
 	return answer
 }
@@ -46,45 +49,60 @@ func preview(text string) string {
 	return strings.TrimSpace(short[:lineEnd(short, 0)])
 }
 
-func (d *document) fileName(m *grammar.Module) string {
-	if m == d.grammar().Main {
+func (d *compiled) fileName(m *grammar.Module) string {
+	if m == d.grammar.Main {
 		return ""
 	}
 	return m.Name
 }
 
-func (d *document) references() (any, error) {
-	var spans []syntax.Span
-	if at, ok := d.mentionAt(); ok {
-		for _, m := range d.mentionsOf(d.thingOf(at)) {
-			spans = append(spans, m.span)
-		}
+// References returns where the document mentions the name or label at an offset.
+func (d *Document) References(ctx context.Context, offset int) (Locations, error) {
+	at, ok := d.mentionAt(byteOffset(d.source, offset))
+	if !ok {
+		return Locations{}, nil
 	}
-	return d.locate(d.grammar().Main, spans...), nil
+	c, err := d.compile(ctx)
+	if err != nil {
+		return Locations{}, err
+	}
+	var spans []syntax.Span
+	for _, m := range c.mentionsOf(c.thingOf(at)) {
+		spans = append(spans, m.span)
+	}
+	return c.locate(c.grammar.Main, spans...), nil
 }
 
-func (d *document) definition() (any, error) {
-	main := d.grammar().Main
-	at, ok := d.mentionAt()
-	if !ok {
-		if imported := d.importAt(); imported != nil {
-			return d.locate(imported, syntax.Span{}), nil
-		}
-		return d.locate(main), nil
+// Definition returns where the name, label or import at an offset is defined, which may be in an import.
+func (d *Document) Definition(ctx context.Context, offset int) (Locations, error) {
+	c, err := d.compile(ctx)
+	if err != nil {
+		return Locations{}, err
 	}
+	cursor := byteOffset(d.source, offset)
+	if at, ok := d.mentionAt(cursor); ok {
+		return c.definition(at), nil
+	}
+	if imported := c.importAt(cursor); imported != nil {
+		return c.locate(imported, syntax.Span{}), nil
+	}
+	return Locations{}, nil
+}
+
+func (d *compiled) definition(at mention) Locations {
 	var spans []syntax.Span
 	switch t := d.thingOf(at); t.kind {
 	case nonterminal:
-		rules := d.rulesOf(t.symbol)
+		rules := d.rules[t.symbol]
 		for _, r := range rules {
 			if r.Module == rules[0].Module && !r.Syntax.Continued {
 				spans = append(spans, r.Syntax.Name.Span)
 			}
 		}
-		return d.locate(rules[0].Module, spans...), nil
+		return d.locate(rules[0].Module, spans...)
 	case annotator:
 		if m, directive := d.declaration(t.name); m != nil {
-			return d.locate(m, directive.Span), nil
+			return d.locate(m, directive.Span)
 		}
 	default:
 		for _, m := range d.mentionsOf(t) {
@@ -93,31 +111,29 @@ func (d *document) definition() (any, error) {
 			}
 		}
 	}
-	return d.locate(main, spans...), nil
+	return d.locate(d.grammar.Main, spans...)
 }
 
 // importAt returns the grammar that the directive at the cursor names, or nil.
-func (d *document) importAt() *grammar.Module {
+func (d *compiled) importAt(cursor int) *grammar.Module {
 	for _, directive := range d.file.Directives {
-		if holds(directive.Value.Span, d.cursor) && (directive.Keyword == "import" || directive.Grammar) {
-			if name, file, err := d.loader.Grammar(d.File, directive.Value.Text); err == nil {
-				return &grammar.Module{Name: name, File: file}
-			}
+		if holds(directive.Value.Span, cursor) && namesGrammar(&directive) {
+			return d.imports[directive.Value.Text]
 		}
 	}
 	return nil
 }
 
 // declaration finds the nearest @annotator, or else @entities, that gives a name.
-func (d *document) declaration(name string) (*grammar.Module, *syntax.Directive) {
+func (d *compiled) declaration(name string) (*grammar.Module, *syntax.Directive) {
 	type visit struct {
 		module *grammar.Module
 		name   string
 	}
 	var entitiesIn *grammar.Module
 	var entities *syntax.Directive
-	queue := []visit{{d.grammar().Main, name}}
-	for i := 0; i < len(queue) && slices.Contains(d.symbols().declared, name); i++ {
+	queue := []visit{{d.grammar.Main, name}}
+	for i := 0; i < len(queue) && slices.Contains(d.declared, name); i++ {
 		v := queue[i]
 		for j := range v.module.File.Directives {
 			switch directive := &v.module.File.Directives[j]; {

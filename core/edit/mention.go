@@ -35,7 +35,7 @@ type mention struct {
 	pattern *syntax.Pattern // for using and labelling
 }
 
-func (d *document) listMentions() []mention {
+func (d *Document) listMentions() []mention {
 	var list []mention
 	for i := range d.file.Rules {
 		list = appendRule(list, &d.file.Rules[i])
@@ -89,10 +89,10 @@ func appendRule(list []mention, r *syntax.Rule) []mention {
 }
 
 // mentionAt returns the mention at the cursor, which may also be on its brackets.
-func (d *document) mentionAt() (mention, bool) {
+func (d *Document) mentionAt(cursor int) (mention, bool) {
 	for _, reach := range []int{0, 1} {
 		for _, m := range d.mentions() {
-			if holds(m.span, d.cursor) || m.role <= using && holds(syntax.Span{Start: m.span.Start - reach, End: m.span.End + reach}, d.cursor) {
+			if holds(m.span, cursor) || m.role <= using && holds(syntax.Span{Start: m.span.Start - reach, End: m.span.End + reach}, cursor) {
 				return m, true
 			}
 		}
@@ -137,14 +137,14 @@ const (
 )
 
 // thingOf resolves a mention.
-func (d *document) thingOf(m mention) thing {
+func (d *compiled) thingOf(m mention) thing {
 	switch m.role {
 	case defining:
 		if m.rule == nil {
 			return thing{kind: annotator, name: m.text}
 		}
 	case extending:
-		if symbol, ok := d.symbols().extended[m.rule]; ok {
+		if symbol, ok := d.extended[m.rule]; ok {
 			return thing{symbol: symbol}
 		}
 	case listing, keying:
@@ -171,15 +171,15 @@ func (d *document) thingOf(m mention) thing {
 	return d.thingNamed(m.text)
 }
 
-func (d *document) thingNamed(name string) thing {
-	if symbol := d.grammar().Main.Lookup(name); d.rulesOf(symbol) != nil {
+func (d *compiled) thingNamed(name string) thing {
+	if symbol := d.grammar.Main.Lookup(name); d.rules[symbol] != nil {
 		return thing{symbol: symbol}
 	}
 	return thing{kind: annotator, name: strings.TrimPrefix(name, annotatorPrefix)}
 }
 
 // labelOf makes one thing of a label on all lines if a capture or an example names it.
-func (d *document) labelOf(r *syntax.Rule, name string) thing {
+func (d *compiled) labelOf(r *syntax.Rule, name string) thing {
 	if d.listedNames()[name] && d.thingOf(mention{role: listing, text: name}).kind == label {
 		r = nil
 	}
@@ -187,7 +187,7 @@ func (d *document) labelOf(r *syntax.Rule, name string) thing {
 }
 
 // namesWith returns the texts of the mentions that have one of the roles.
-func (d *document) namesWith(roles ...role) map[string]bool {
+func (d *Document) namesWith(roles ...role) map[string]bool {
 	names := map[string]bool{}
 	for _, m := range d.mentions() {
 		if slices.Contains(roles, m.role) {
@@ -198,7 +198,7 @@ func (d *document) namesWith(roles ...role) map[string]bool {
 }
 
 // mentionsOf lists the mentions of a thing.
-func (d *document) mentionsOf(t thing) []mention {
+func (d *compiled) mentionsOf(t thing) []mention {
 	var found []mention
 	for _, m := range d.mentions() {
 		if t.kind != prefix || m.role == prefixing {
@@ -213,7 +213,7 @@ func (d *document) mentionsOf(t thing) []mention {
 }
 
 // isPrefixed reports whether a mention reaches into an import by its prefix.
-func (d *document) isPrefixed(m mention, prefix string) bool {
+func (d *Document) isPrefixed(m mention, prefix string) bool {
 	return extending <= m.role && m.role <= keying &&
 		strings.HasPrefix(strings.TrimPrefix(m.text, annotatorPrefix), prefix+".") && (m.role == extending || !d.ownNames()[m.text])
 }

@@ -1,6 +1,6 @@
 package edit
 
-// The line at the cursor is seldom whole, so what surrounds the cursor is told
+// The line at the cursor is seldom whole, so what surrounds the cursor is detected
 // from the text before it and not from the syntax tree.
 
 import (
@@ -17,10 +17,23 @@ const (
 	inBrackets
 	inExpression
 	inExampleKey
-	inOperand
+	inRoot    // the name after @root
+	inCapture // the name after @capture
+	inOperand // any other word of a directive
 	inClauseKeyword
 	inDirectiveKeyword
 )
+
+// isWordRune reports whether a character belongs to a word that is completed in the region.
+func (in region) isWordRune(r rune) bool {
+	switch in {
+	case inHead, inBrackets:
+		return syntax.IsNameRune(r)
+	case inRoot, inCapture, inOperand:
+		return syntax.IsNameRune(r) || r == '/' || r == '@'
+	}
+	return isIdentifierRune(r)
+}
 
 // place tells what surrounds a place in the text.
 type place struct {
@@ -29,15 +42,15 @@ type place struct {
 	words []string     // of inOperand: the directive's whole words so far, less the @
 }
 
-func (d *document) placeAt(at int) place {
-	start := lineStart(d.Source, at)
+func (d *Document) placeAt(at int) place {
+	start := lineStart(d.source, at)
 	var rule *syntax.Rule
 	for i := range d.file.Rules {
 		if r := &d.file.Rules[i]; r.Span.Start <= at && start <= r.Span.End {
 			rule, start = r, r.Span.Start
 		}
 	}
-	line := strings.TrimLeftFunc(d.Source[start:at], syntax.IsSpace)
+	line := strings.TrimLeftFunc(d.source[start:at], syntax.IsSpace)
 	if directive, ok := strings.CutPrefix(line, "@"); ok {
 		return placeInDirective(directive)
 	}
@@ -58,7 +71,12 @@ func placeInDirective(line string) place {
 				return place{in: inExampleKey}
 			}
 		}
-	case !strings.ContainsAny(line, `#"`):
+	case strings.ContainsAny(line, `#"`):
+	case len(words) == 2 && words[0] == "root":
+		return place{in: inRoot}
+	case len(words) == 2 && words[0] == "capture":
+		return place{in: inCapture}
+	default:
 		return place{in: inOperand, words: words[:len(words)-1]}
 	}
 	return place{}
@@ -71,7 +89,8 @@ func regionInRule(line string) region {
 		case c == '#':
 			return inProse
 		case c == '"' || c == '`':
-			if i = stringEnd(line, i); i == len(line) {
+			i = stringEnd(line, i)
+			if i == len(line) {
 				return inProse
 			}
 		case c == '@' || strings.HasPrefix(line[i:], "=>"):

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,51 +12,63 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-type renameable struct {
-	extent
+// Renamable is a name, a label or an import's prefix that the document may rename.
+type Renamable struct {
+	Range
 	Name string `json:"name"`
 }
 
-func (d *document) rename() (any, error) {
-	m, ok := d.mentionAt()
-	if !ok {
-		return nil, errors.New("put the cursor on a name, a label or an import's prefix to rename it")
+// PrepareRename returns what Rename would rename at an offset, or why it cannot.
+func (d *Document) PrepareRename(ctx context.Context, offset int) (Renamable, error) {
+	c, m, err := d.renamedAt(ctx, offset)
+	if err != nil {
+		return Renamable{}, err
 	}
-	t := d.thingOf(m)
-	old, err := d.ownName(t)
+	name, err := c.ownName(c.thingOf(m))
+	return Renamable{rangeIn(d.source, m.span), name}, err
+}
+
+// Rename returns the edits that give another name to what is at an offset. It
+// refuses a name with which the grammar would mean something else.
+func (d *Document) Rename(ctx context.Context, offset int, name string) ([]Edit, error) {
+	c, m, err := d.renamedAt(ctx, offset)
 	if err != nil {
 		return nil, err
 	}
-	name := strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(d.Name), "["), "]")
+	edits, err := c.rename(c.thingOf(m), strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(name), "["), "]"))
+	return d.edits(edits...), err
+}
+
+func (d *Document) renamedAt(ctx context.Context, offset int) (*compiled, mention, error) {
+	m, ok := d.mentionAt(byteOffset(d.source, offset))
+	if !ok {
+		return nil, m, errors.New("put the cursor on a name, a label or an import's prefix to rename it")
+	}
+	c, err := d.compile(ctx)
+	return c, m, err
+}
+
+func (d *compiled) rename(t thing, name string) ([]replacement, error) {
+	old, err := d.ownName(t)
 	switch {
-	case d.Name == "":
-		return renameable{d.ruler.extent(m.span), old}, nil
-	case name == old:
-		return d.changes(), nil
+	case err != nil || name == old:
+		return nil, err
 	case !syntax.IsName(name) || strings.HasPrefix(name+".", annotatorPrefix):
 		return nil, fmt.Errorf("%q cannot be a name; use letters, digits, _, - and dots", name)
+	case t.kind == label:
+		return d.renameLabel(t, name)
+	case t.kind == prefix:
+		return d.renamePrefix(t, name)
 	}
-	var edits []replacement
-	switch t.kind {
-	case label:
-		edits, err = d.renameLabel(t, name)
-	case prefix:
-		edits, err = d.renamePrefix(t, name)
-	default:
-		edits, err = d.renameName(t, old, name)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return d.changes(edits...), nil
+	return d.renameName(t, old, name)
 }
 
 // ownName returns the name of a thing that this grammar may rename.
-func (d *document) ownName(t thing) (string, error) {
+func (d *compiled) ownName(t thing) (string, error) {
 	switch t.kind {
 	case nonterminal:
-		first := d.rulesOf(t.symbol)[0]
-		if first.Module != d.grammar().Main {
+		first := d.rules[t.symbol][0]
+		if first.Module != d.grammar.Main {
 			return "", fmt.Errorf("[%s] is defined in %s, so rename it there", first.Syntax.Name.Text, first.Module.Name)
 		}
 		return first.Syntax.Name.Text, nil
@@ -84,7 +97,7 @@ func mapKey(name string) string {
 	return strconv.Quote(name)
 }
 
-func (d *document) renameName(t thing, old, name string) ([]replacement, error) {
+func (d *compiled) renameName(t thing, old, name string) ([]replacement, error) {
 	if d.namesWith(defining, extending, using, listing, keying)[name] {
 		return nil, fmt.Errorf("[%s] is already in use in this grammar; choose another name", name)
 	}
@@ -118,7 +131,7 @@ func (d *document) renameName(t thing, old, name string) ([]replacement, error) 
 
 // keepsVariable reports whether a child's variable cannot follow its name, because
 // it is shared or its new spelling is taken. A label then keeps the old one.
-func (d *document) keepsVariable(r *syntax.Rule, t thing, was, now string) bool {
+func (d *compiled) keepsVariable(r *syntax.Rule, t thing, was, now string) bool {
 	if was == now {
 		return false
 	}
@@ -127,7 +140,7 @@ func (d *document) keepsVariable(r *syntax.Rule, t thing, was, now string) bool 
 	return s.spells[now] || s.reads[was] && (shared || !isIdentifier(now) || s.children[now] != nil)
 }
 
-func (d *document) renameLabel(t thing, name string) ([]replacement, error) {
+func (d *compiled) renameLabel(t thing, name string) ([]replacement, error) {
 	if t.rule == nil && (d.labels()[name] || d.isAnnotator(name) || d.thingNamed(name).kind == nonterminal) {
 		return nil, fmt.Errorf("%s is already in use in this grammar; choose another label", name)
 	}
@@ -150,7 +163,7 @@ func (d *document) renameLabel(t thing, name string) ([]replacement, error) {
 }
 
 // checkLabel tells why a rule would mean something else with its label renamed.
-func (d *document) checkLabel(r *syntax.Rule, old, name string) error {
+func (d *compiled) checkLabel(r *syntax.Rule, old, name string) error {
 	s, was, now := d.scopeOf(r), grammar.Variable(old, ""), grammar.Variable(name, "")
 	switch {
 	case was == now:
@@ -164,7 +177,7 @@ func (d *document) checkLabel(r *syntax.Rule, old, name string) error {
 	return nil
 }
 
-func (d *document) renamePrefix(t thing, name string) ([]replacement, error) {
+func (d *compiled) renamePrefix(t thing, name string) ([]replacement, error) {
 	for _, m := range d.mentions() {
 		if m.role == prefixing && m.text == name || strings.HasPrefix(m.text, name+".") {
 			return nil, fmt.Errorf("the prefix %s is already in use in this grammar; choose another", name)

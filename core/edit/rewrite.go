@@ -55,10 +55,10 @@ func usesName(p syntax.Pattern, name string) (found bool) {
 }
 
 // ownRules returns the rules of a non-terminal, or nil unless all are sound and this grammar's own.
-func (d *document) ownRules(symbol int32) []*syntax.Rule {
+func (d *compiled) ownRules(symbol int32) []*syntax.Rule {
 	var rules []*syntax.Rule
-	for _, r := range d.rulesOf(symbol) {
-		if r.Module != d.grammar().Main || r.Syntax.Broken || r.Syntax.Extend {
+	for _, r := range d.rules[symbol] {
+		if r.Module != d.grammar.Main || r.Syntax.Broken || r.Syntax.Extend {
 			return nil
 		}
 		rules = append(rules, r.Syntax)
@@ -67,7 +67,7 @@ func (d *document) ownRules(symbol int32) []*syntax.Rule {
 }
 
 // replaceRules puts new rules where the first old one stands.
-func (d *document) replaceRules(old []*syntax.Rule, rules ...syntax.Rule) []replacement {
+func (d *Document) replaceRules(old []*syntax.Rule, rules ...syntax.Rule) []replacement {
 	lines := make([]string, len(rules))
 	for i, r := range rules {
 		r.Continued = false
@@ -82,7 +82,7 @@ func (d *document) replaceRules(old []*syntax.Rule, rules ...syntax.Rule) []repl
 
 // turnRecursion rewrites a name that ends in itself. With clauses it would take
 // knowing that their sums and tests come out the same in the other order.
-func (d *document) turnRecursion(at syntax.Span) []remedy {
+func (d *compiled) turnRecursion(at syntax.Span) []remedy {
 	i := slices.IndexFunc(d.file.Rules, func(r syntax.Rule) bool { return r.Span == at })
 	if i < 0 || d.file.Rules[i].Extend {
 		return nil
@@ -147,8 +147,8 @@ func splitRecursion(rules []*syntax.Rule, name string) (steps, ends []alternativ
 }
 
 // dropNoise takes the noise from the ends of the root's rules, and searches instead.
-func (d *document) dropNoise() []remedy {
-	old := d.ownRules(d.grammar().Root)
+func (d *compiled) dropNoise() []remedy {
+	old := d.ownRules(d.grammar.Root)
 	var rules []syntax.Rule
 	var noise []syntax.Pattern
 	seen := map[string]bool{}
@@ -163,8 +163,9 @@ func (d *document) dropNoise() []remedy {
 		}
 		rule := *r
 		rule.Pattern = choiceOf(kept)
-		for variable := range d.scopeOf(r).reads {
-			if len(d.scopeOf(&rule).children[variable]) == 0 && d.scopeOf(r).children[variable] != nil {
+		before, after := d.scopeOf(r), newScope(&rule)
+		for variable := range before.reads {
+			if after.children[variable] == nil && before.children[variable] != nil {
 				return nil
 			}
 		}
@@ -179,11 +180,11 @@ func (d *document) dropNoise() []remedy {
 	return []remedy{{"Use @mode search in place of the noise rules", edits}}
 }
 
-func (d *document) trimNoise(a alternative) (rest alternative, noise []syntax.Pattern) {
-	for len(a) > 0 && d.grammar().IsNoise(&a[0]) {
+func (d *compiled) trimNoise(a alternative) (rest alternative, noise []syntax.Pattern) {
+	for len(a) > 0 && d.grammar.IsNoise(&a[0]) {
 		noise, a = append(noise, a[0]), a[1:]
 	}
-	for len(a) > 0 && d.grammar().IsNoise(&a[len(a)-1]) {
+	for len(a) > 0 && d.grammar.IsNoise(&a[len(a)-1]) {
 		noise, a = append(noise, a[len(a)-1]), a[:len(a)-1]
 	}
 	return a, noise
@@ -191,12 +192,12 @@ func (d *document) trimNoise(a alternative) (rest alternative, noise []syntax.Pa
 
 // removeUnused removes the rules of the names in some patterns, where nothing
 // else mentions them once the old rules have given way to the new.
-func (d *document) removeUnused(patterns alternative, old []*syntax.Rule, rules []syntax.Rule) []replacement {
+func (d *compiled) removeUnused(patterns alternative, old []*syntax.Rule, rules []syntax.Rule) []replacement {
 	var edits []replacement
 	tried := map[string]bool{}
 	for _, child := range children(&syntax.Rule{Pattern: patterns.pattern()}) {
 		t := d.thingNamed(child.Text)
-		if tried[child.Text] || t.kind != nonterminal || t.symbol == d.grammar().Root {
+		if tried[child.Text] || t.kind != nonterminal || t.symbol == d.grammar.Root {
 			continue
 		}
 		tried[child.Text] = true

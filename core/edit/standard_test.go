@@ -21,10 +21,10 @@ func TestStandardGrammarsSurviveEdits(t *testing.T) {
 		for i := 0; i < count; i += count/renamed + 1 {
 			if rule := syntax.Parse(source, 0).Rules[i]; !rule.Extend {
 				at := (&ruler{text: source}).at(rule.Name.Span.Start)
-				source = edited(t, Request{Action: "rename", Source: source, Offset: at, Name: "new-" + rule.Name.Text})
+				source = apply(t, source, must(open(t, source).Rename(t.Context(), at, "new-"+rule.Name.Text)))
 			}
 		}
-		g, err := core.Compile(t.Context(), core.Text(name+" edited", edited(t, Request{Action: "format", Source: source})), core.Options{})
+		g, err := core.Compile(t.Context(), core.Text(name+" edited", apply(t, source, open(t, source).Format())), core.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

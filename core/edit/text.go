@@ -12,21 +12,36 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-// extent is a place as the editor counts it.
-type extent struct {
+// Range is a piece of a text.
+type Range struct {
 	From int `json:"from"`
 	To   int `json:"to"`
 }
 
-// change is an edit as the editor applies it.
-type change struct {
-	extent
+// Edit replaces a piece of a text. The edits of one answer are in order, do not
+// overlap, and all have the offsets of the unedited text.
+type Edit struct {
+	Range
 	Insert string `json:"insert"`
 }
 
-// changes is the answer of the actions that edit.
-type changes struct {
-	Edits []change `json:"edits"`
+// Apply returns a text with the edits that were made for it.
+func Apply(text string, edits []Edit) string {
+	var b strings.Builder
+	at := 0
+	for _, e := range edits {
+		from := byteOffset(text, e.From-at)
+		b.WriteString(text[:from])
+		b.WriteString(e.Insert)
+		text, at = text[from+byteOffset(text[from:], e.To-e.From):], e.To
+	}
+	return b.String() + text
+}
+
+// Difference returns the smallest single edit that turns one text into another.
+func Difference(before, after string) Edit {
+	r := replacement{syntax.Span{End: len(before)}, after}.narrowed(before)
+	return Edit{rangeIn(before, r.span), r.text}
 }
 
 // replacement is an edit in bytes.
@@ -67,7 +82,9 @@ func unitsOf(b byte) int {
 	return 0
 }
 
-func (r *ruler) extent(span syntax.Span) extent { return extent{r.at(span.Start), r.at(span.End)} }
+func (r *ruler) measure(span syntax.Span) Range { return Range{r.at(span.Start), r.at(span.End)} }
+
+func rangeIn(text string, span syntax.Span) Range { return (&ruler{text: text}).measure(span) }
 
 // byteOffset returns the byte at which a UTF-16 offset lies, held within the text.
 func byteOffset(text string, units int) int {
@@ -79,19 +96,24 @@ func byteOffset(text string, units int) int {
 	return len(text)
 }
 
-// changes puts replacements in order, and cuts from each what it leaves as it is.
-func (d *document) changes(replacements ...replacement) changes {
+func (d *Document) edits(replacements ...replacement) []Edit {
+	return d.measureEdits(&ruler{text: d.source}, replacements)
+}
+
+// measureEdits puts replacements in order, and cuts from each what it leaves as it is.
+func (d *Document) measureEdits(units *ruler, replacements []replacement) []Edit {
 	slices.SortStableFunc(replacements, func(a, b replacement) int {
 		return cmp.Or(cmp.Compare(a.span.Start, b.span.Start), cmp.Compare(a.span.End, b.span.End))
 	})
-	edits := []change{}
+	var edits []Edit
 	for _, r := range replacements {
 		r.text = syntax.WithLineEnds(r.text, d.lineEnd)
-		if r = r.narrowed(d.Source); r.text != "" || r.span.Start < r.span.End {
-			edits = append(edits, change{d.ruler.extent(r.span), r.text})
+		r = r.narrowed(d.source)
+		if r.text != "" || r.span.Start < r.span.End {
+			edits = append(edits, Edit{units.measure(r.span), r.text})
 		}
 	}
-	return changes{edits}
+	return edits
 }
 
 func (r replacement) narrowed(source string) replacement {
@@ -134,16 +156,16 @@ func wordAround(text string, at int, ok func(rune) bool) syntax.Span {
 func holds(span syntax.Span, at int) bool { return span.Start <= at && at <= span.End }
 
 // removal deletes a line of the grammar. A comment at its end stays.
-func (d *document) removal(span syntax.Span) replacement {
-	rest := strings.TrimLeft(d.Source[span.End:], " \t")
+func (d *Document) removal(span syntax.Span) replacement {
+	rest := strings.TrimLeft(d.source[span.End:], " \t")
 	if !strings.HasPrefix(rest, "#") {
-		span.Start, rest = lineStart(d.Source, span.Start), d.Source[lineEnd(d.Source, span.End):]
+		span.Start, rest = lineStart(d.source, span.Start), d.source[lineEnd(d.source, span.End):]
 		rest = strings.TrimPrefix(strings.TrimPrefix(rest, "\r"), "\n")
 	}
-	return replacement{span: syntax.Span{Start: span.Start, End: len(d.Source) - len(rest)}}
+	return replacement{span: syntax.Span{Start: span.Start, End: len(d.source) - len(rest)}}
 }
 
 // lineAfter inserts a line below the one that holds a place.
-func (d *document) lineAfter(at int, line string) replacement {
-	return insertion(lineEnd(d.Source, at), "\n"+line)
+func (d *Document) lineAfter(at int, line string) replacement {
+	return insertion(lineEnd(d.source, at), "\n"+line)
 }

@@ -94,7 +94,7 @@ func TestGenerateFollowsTheExamples(t *testing.T) {
 }
 
 func TestGenerateIsSeeded(t *testing.T) {
-	g := compiled(t, "s", "[S] = [Decimal] (kg | lb)")
+	g := grammarOf(t, "[S] = [Decimal] (kg | lb)")
 	run := func(seed uint64) []string {
 		sentences, _ := explain.Generate(t.Context(), g, 10, seed, core.ParseOptions{})
 		return sentences
@@ -105,7 +105,7 @@ func TestGenerateIsSeeded(t *testing.T) {
 }
 
 func TestGenerateExhaustsASmallLanguage(t *testing.T) {
-	got, err := explain.Generate(t.Context(), compiled(t, "s", "[S] = (a | b) c?"), 100, 1, core.ParseOptions{})
+	got, err := explain.Generate(t.Context(), grammarOf(t, "[S] = (a | b) c?"), 100, 1, core.ParseOptions{})
 	if slices.Sort(got); err != nil || !slices.Equal(got, []string{"a", "a c", "b", "b c"}) {
 		t.Errorf("got %q, %v", got, err)
 	}
@@ -122,7 +122,7 @@ func TestGenerateSaysWhyNot(t *testing.T) {
 		"[S] = !a a":                       "does not match",
 		doubling + "[R] = a":               "too long",
 	} {
-		if _, err := explain.Generate(t.Context(), compiled(t, "s", source), 1, 1, core.ParseOptions{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := explain.Generate(t.Context(), grammarOf(t, source), 1, 1, core.ParseOptions{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", source, err, want)
 		}
 	}

@@ -20,7 +20,7 @@ type row struct {
 	status core.Status
 	digest uint64 // of its result
 	ending ending
-	group  *Group
+	group  *group
 }
 
 // distinctRows is the distinct texts, with the unedited grammar's results.
@@ -75,9 +75,9 @@ func (x *search) digest(result core.Result) uint64 {
 }
 
 func (x *search) readCorpus() {
-	index := make(map[string]int32, len(x.Texts)/4)
-	x.rowOf = make([]int32, len(x.Texts))
-	for i, text := range x.Texts {
+	index := make(map[string]int32, len(x.texts)/4)
+	x.rowOf = make([]int32, len(x.texts))
+	for i, text := range x.texts {
 		if i%4096 == 0 && x.ctx.Err() != nil {
 			return
 		}
@@ -90,7 +90,7 @@ func (x *search) readCorpus() {
 	}
 	x.rows = make([]row, len(index))
 	for i, id := range x.rowOf {
-		x.rows[id].text = x.Texts[i]
+		x.rows[id].text = x.texts[i]
 		x.rows[id].weight++
 	}
 	x.inChunks(len(x.rows), func(from, to int) {
@@ -138,7 +138,7 @@ func (x *search) inChunks(n int, do func(from, to int)) {
 // mayAffect reports whether an edit can change a row's result. One whose new
 // readings all need a word cannot, unless the row may hold that word as a
 // fragment, or the tokenizer learns from the grammar's words.
-func (x *search) mayAffect(e *edit, r *row) bool {
+func (x *search) mayAffect(e *candidate, r *row) bool {
 	word, settings := e.needs, &x.g.Settings
 	if word == "" || e.names || settings.HTML || settings.Tokenizer == "nlp" || settings.Tokenizer == "combined" {
 		return true

@@ -19,13 +19,22 @@ const (
 	maxExamples     = 3
 )
 
+// group is a Group while the search builds it.
+type group struct {
+	Group
+	members  []*row // the most frequent first
+	size     int
+	site     *tally      // nil if the rows fail on various words
+	verified []*verified // other groups may have the same ones
+}
+
 // tally counts the rows that have one fault.
 type tally struct {
 	fault
 	rows, glued int
 	elsewhere   float64 // the share of the rows with its word that do not have the fault
 	promise     float64 // how likely it is that mending it is worth while
-	group       *Group
+	group       *group
 }
 
 // census counts faults and words over the unmatched rows.
@@ -85,8 +94,8 @@ func (t *tally) weigh(words map[string]*wordCount) {
 	t.promise *= (1.05 - t.elsewhere) * (1 - 0.8*float64(t.glued)/float64(t.rows))
 }
 
-// group puts each unmatched row with the most promising of its faults.
-func (x *search) group() []*Group {
+// groupRows puts each unmatched row with the most promising of its faults.
+func (x *search) groupRows() []*group {
 	c := &census{faults: map[fault]*tally{}, words: map[string]*wordCount{}}
 	faults := make([][]*tally, len(x.rows))
 	x.inChunks(len(x.rows), func(from, to int) {
@@ -105,14 +114,14 @@ func (x *search) group() []*Group {
 		t.weigh(c.words)
 	}
 	x.faults = c.faults
-	var groups []*Group
+	var groups []*group
 	for i, list := range faults {
 		if list == nil {
 			continue
 		}
 		t := slices.MaxFunc(list, func(a, b *tally) int { return cmp.Compare(a.promise, b.promise) })
 		if t.group == nil {
-			t.group = &Group{Title: t.title(), site: t}
+			t.group = &group{Group: Group{Title: t.title()}, site: t}
 			groups = append(groups, t.group)
 		}
 		t.group.members, t.group.size = append(t.group.members, &x.rows[i]), t.group.size+x.rows[i].weight
@@ -122,27 +131,27 @@ func (x *search) group() []*Group {
 	return groups
 }
 
-func bySize(a, b *Group) int {
+func bySize(a, b *group) int {
 	return cmp.Or(cmp.Compare(b.size, a.size), strings.Compare(a.Title, b.Title))
 }
 
 // thin keeps the largest and the most promising groups, and joins the others by where they fail.
-func (x *search) thin(groups []*Group) []*Group {
+func (x *search) thin(groups []*group) []*group {
 	slices.SortFunc(groups, bySize)
 	if len(groups) <= largestGroups+promisingGroups {
 		return groups
 	}
-	small, promise := groups[largestGroups:], map[*Group]float64{}
+	small, promise := groups[largestGroups:], map[*group]float64{}
 	known := x.knownWords()
 	for _, g := range small {
 		if promise[g] = g.site.promise; len(known)*len(small) < 1e6 && resembles(g.site.word, known) {
 			promise[g] *= 3
 		}
 	}
-	slices.SortStableFunc(small, func(a, b *Group) int { return cmp.Compare(promise[b], promise[a]) })
-	mixed := join(small[promisingGroups:], func(g *Group) string { return "other text " + g.site.where })
+	slices.SortStableFunc(small, func(a, b *group) int { return cmp.Compare(promise[b], promise[a]) })
+	mixed := join(small[promisingGroups:], func(g *group) string { return "other text " + g.site.where })
 	if len(mixed) > mixedGroups {
-		mixed = append(mixed[:mixedGroups], join(mixed[mixedGroups:], func(*Group) string { return "various other faults" })...)
+		mixed = append(mixed[:mixedGroups], join(mixed[mixedGroups:], func(*group) string { return "various other faults" })...)
 	}
 	groups = append(groups[:largestGroups+promisingGroups], mixed...)
 	slices.SortFunc(groups, bySize)
@@ -158,9 +167,9 @@ func (x *search) knownWords() []string {
 }
 
 // join merges the groups that get one title, largest first. A group that stays alone keeps its own.
-func join(groups []*Group, title func(*Group) string) []*Group {
-	var joined []*Group
-	byTitle := map[string]*Group{}
+func join(groups []*group, title func(*group) string) []*group {
+	var joined []*group
+	byTitle := map[string]*group{}
 	for _, g := range groups {
 		name := title(g)
 		if into := byTitle[name]; into != nil {
@@ -174,7 +183,7 @@ func join(groups []*Group, title func(*Group) string) []*Group {
 }
 
 // fill lists each group's rows and examples.
-func (x *search) fill(groups []*Group) {
+func (x *search) fill(groups []*group) {
 	for _, g := range groups {
 		slices.SortStableFunc(g.members, func(a, b *row) int { return cmp.Compare(b.weight, a.weight) })
 		g.Rows = make([]int, 0, g.size)
@@ -192,7 +201,7 @@ func (x *search) fill(groups []*Group) {
 }
 
 // samples returns the most frequent rows, and others from all over the group.
-func (g *Group) samples() []*row {
+func (g *group) samples() []*row {
 	if len(g.members) <= maxSamples {
 		return g.members
 	}

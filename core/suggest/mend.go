@@ -25,11 +25,11 @@ type mender struct {
 	*search
 	s        *session.Session
 	deriver  *sample.Deriver
-	settings []*edit
+	settings []*candidate
 
 	*diagnosis       // of the row in hand
 	steps      int64 // left for it
-	found      []*edit
+	found      []*candidate
 }
 
 func (x *search) newMender() *mender {
@@ -37,15 +37,15 @@ func (x *search) newMender() *mender {
 }
 
 // edits returns what might make a group's samples match, the likeliest first.
-func (m *mender) edits(group *Group, samples []*row) []*edit {
-	var all []*edit
+func (m *mender) edits(g *group, samples []*row) []*candidate {
+	var all []*candidate
 	votes := map[change]float64{}
 	for _, r := range samples {
 		m.diagnosis, m.found, m.steps = m.diagnose(m.s, r.text), nil, groupSteps/int64(len(samples))
-		m.mendRow(group.site)
+		m.mendRow(g.site)
 		voted := map[change]bool{}
 		for _, e := range m.found {
-			if voted[e.change] || group.site == nil && e.needs != "" {
+			if voted[e.change] || g.site == nil && e.needs != "" {
 				continue
 			}
 			if voted[e.change] = true; votes[e.change] == 0 {
@@ -54,7 +54,7 @@ func (m *mender) edits(group *Group, samples []*row) []*edit {
 			votes[e.change] += e.odds
 		}
 	}
-	slices.SortStableFunc(all, func(a, b *edit) int { return cmp.Compare(votes[b.change], votes[a.change]) })
+	slices.SortStableFunc(all, func(a, b *candidate) int { return cmp.Compare(votes[b.change], votes[a.change]) })
 	return append(slices.Clone(m.settings), all...)
 }
 
@@ -75,12 +75,12 @@ func (m *mender) mendRow(common *tally) {
 	if len(m.units) > 0 && !m.g.Settings.Search {
 		m.removePrefix()
 	}
-	if !slices.ContainsFunc(m.found, func(e *edit) bool { return e.doubt == "" }) {
+	if !slices.ContainsFunc(m.found, func(e *candidate) bool { return e.doubt == "" }) {
 		m.offer(m.shapeEdit())
 	}
 }
 
-func (m *mender) offer(e *edit) {
+func (m *mender) offer(e *candidate) {
 	if e != nil {
 		m.found = append(m.found, e)
 	}

@@ -29,7 +29,7 @@ func (x *search) isExact() bool {
 }
 
 // allowEdit lets the units that a trial took out stand where they did.
-func (m *mender) allowEdit(t *trial, first, count int) *edit {
+func (m *mender) allowEdit(t *trial, first, count int) *candidate {
 	at := t.piece.start
 	n := t.lowest(func(n *node) bool { return n.start < at && at < n.end })
 	if n == nil { // At an edge. A node with one child passes its value on, and would not with two.
@@ -54,7 +54,7 @@ func (m *mender) allowEdit(t *trial, first, count int) *edit {
 	}
 	next := slices.IndexFunc(n.children, func(c *node) bool { return c.start >= at && c.end > c.start })
 	c, where := m.allowAt(n, places, next, sequence(items...))
-	e := newEdit(c, "allow "+spell(items...)+" "+where+" in "+m.name(n.rule.LHS), 2/float64(1+words))
+	e := newCandidate(c, "allow "+spell(items...)+" "+where+" in "+m.name(n.rule.LHS), 2/float64(1+words))
 	if e == nil {
 		return nil
 	}
@@ -126,7 +126,7 @@ func (t *trial) run() (n *node, seq *syntax.Pattern, from, to int) {
 }
 
 // optionalEdit makes the parts optional that a trial filled in.
-func (m *mender) optionalEdit(t *trial) *edit {
+func (m *mender) optionalEdit(t *trial) *candidate {
 	n, seq, from, to := t.run()
 	if n == nil {
 		return nil
@@ -144,7 +144,7 @@ func (m *mender) optionalEdit(t *trial) *edit {
 	default:
 		c = change{at, text + "?"}
 	}
-	e := newEdit(c, "make "+spell(parts...)+" optional in "+m.name(n.rule.LHS), 0.5)
+	e := newCandidate(c, "make "+spell(parts...)+" optional in "+m.name(n.rule.LHS), 0.5)
 	if e == nil {
 		return nil
 	}
@@ -163,7 +163,7 @@ func (m *mender) optionalEdit(t *trial) *edit {
 }
 
 // swapEdit adds a line with the two parts that a trial swapped in the other order.
-func (m *mender) swapEdit(t *trial) *edit {
+func (m *mender) swapEdit(t *trial) *candidate {
 	n := t.lowest(func(n *node) bool { return n.start <= t.piece.start && t.piece.end <= n.end })
 	if n == nil {
 		return nil
@@ -180,7 +180,7 @@ func (m *mender) swapEdit(t *trial) *edit {
 	}
 	items := slices.Clone(seq.Items)
 	items[i], items[j] = items[j], items[i]
-	e := newEdit(m.variant(n.rule, seq, sequence(items...)), "add the order "+spell(items...)+" to "+m.name(n.rule.LHS), 2)
+	e := newCandidate(m.variant(n.rule, seq, sequence(items...)), "add the order "+spell(items...)+" to "+m.name(n.rule.LHS), 2)
 	if e != nil {
 		e.swaps = true
 		e.backed = !m.g.Settings.Search // In running text, two parts can be neighbours by chance.
@@ -189,7 +189,7 @@ func (m *mender) swapEdit(t *trial) *edit {
 }
 
 // decimalEdit lets a decimal stand where a trial's integer does.
-func (m *mender) decimalEdit(t *trial) *edit {
+func (m *mender) decimalEdit(t *trial) *candidate {
 	leaf := t.leaf()
 	if leaf == nil || m.g.Spell(leaf.symbol) != "[Integer]" || leaf.parent.places() == nil || !m.editable(leaf.parent.rule) {
 		return nil
@@ -200,13 +200,13 @@ func (m *mender) decimalEdit(t *trial) *edit {
 	if part.Label == "" && strings.Contains(rule.Syntax.Clauses(), "Integer") {
 		decimal.Label = "Integer"
 	}
-	e := newEdit(change{part.Span, decimal.String()}, "read [Integer] as [Decimal] in "+m.name(rule.LHS), 2)
+	e := newCandidate(change{part.Span, decimal.String()}, "read [Integer] as [Decimal] in "+m.name(rule.LHS), 2)
 	e.backed = true
 	return e
 }
 
 // shapeEdit adds the row's own shape to the root: the parts that the grammar knows, and the tokens between them.
-func (m *mender) shapeEdit() *edit {
+func (m *mender) shapeEdit() *candidate {
 	s, rules := m.s, m.g.RulesOf.Of(m.g.Root)
 	if len(m.units) == 0 || len(m.units) > maxShape || len(rules) == 0 || m.g.Settings.HTML || s.Start(m.ctx, m.text, m.limits(rowSteps)) != nil {
 		return nil
@@ -237,7 +237,7 @@ func (m *mender) shapeEdit() *edit {
 		return nil
 	}
 	last := &m.g.Rules[rules[len(rules)-1]]
-	e := newEdit(m.newLine(last, sequence(items...), ""), "add the sequence "+spell(items...)+" to "+m.name(m.g.Root), 0.4)
+	e := newCandidate(m.newLine(last, sequence(items...), ""), "add the sequence "+spell(items...)+" to "+m.name(m.g.Root), 0.4)
 	if e == nil {
 		return nil
 	}

@@ -17,49 +17,48 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/notation"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-// Job is a grammar and the texts to run it on.
-type Job struct {
-	Source  core.Resource
-	Options core.Options
+// Options tunes a search for suggestions. The zero value is ready to use.
+type Options struct {
+	Compile core.Options
 	Parse   core.ParseOptions
-	Texts   []string
-	Workers int
+	Workers int // 0 means one for each core
 }
 
-// Group is unmatched rows that fail alike.
+// Group is unmatched texts that fail alike. In titles, text stands between backticks.
 type Group struct {
-	Title       string
-	Rows        []int // indexes into Job.Texts
-	Examples    []string
-	Suggestions []*Suggestion // best first; groups may share one
-
-	members []*row // the most frequent first
-	size    int
-	site    *tally // nil if the rows fail on various words
+	Title       string       `json:"title"`
+	Rows        []int        `json:"rows"`        // indexes of the texts, ascending
+	Examples    []string     `json:"examples"`    // the most frequent few
+	Suggestions []Suggestion `json:"suggestions"` // best first; several groups may have the same one
 }
 
-// Suggestion is a verified edit.
+// Suggestion is an edit that has been compiled and run. It breaks no example.
 type Suggestion struct {
-	Title          string
-	Doubt          string // why it may be wrong; "" if it looks sensible
-	Fixes, Changes int
-	Rank           int    // from 1, over all groups
-	Before, After  string // the grammar's text
+	Rank    int         `json:"rank"` // from 1, over all groups; the doubtful come last
+	Title   string      `json:"title"`
+	Fixes   int         `json:"fixes"`           // texts that begin to match, in any group
+	Changes int         `json:"changes"`         // other texts whose result changes
+	Doubt   string      `json:"doubt,omitempty"` // why it may be wrong; "" if it looks sensible
+	Edits   []edit.Edit `json:"edits"`
 
-	score  float64
-	placed bool // in a group
+	source string
 }
+
+// Texts returns the grammar's text without and with the edits, in UTF-8 whatever its file's encoding.
+func (s Suggestion) Texts() (before, after string) { return s.source, edit.Apply(s.source, s.Edits) }
 
 // search is the state of one Run.
 type search struct {
-	Job
+	Options
 	ctx    context.Context
+	texts  []string
 	base   *core.Grammar
 	parser *session.Parser
 	g      *grammar.Grammar
@@ -70,70 +69,89 @@ type search struct {
 	verifier
 }
 
-// Run returns the groups, largest first.
-func Run(ctx context.Context, job Job) ([]*Group, error) {
-	if notation.KindOf(job.Source.Name) == notation.XML {
-		return nil, fmt.Errorf("%s is XML, and suggestions are edits of a grammar's text; convert it to .esp first", job.Source.Name)
+// Run groups the texts that a grammar does not match, largest group first, and
+// proposes edits that make them match. The grammar is .esp text or in NLTK's
+// notation. Its errors are those of [core.Compile]. Which groups and edits it
+// finds may change with any version.
+func Run(ctx context.Context, source core.Resource, texts []string, opts Options) ([]Group, error) {
+	if notation.KindOf(source.Name) == notation.XML {
+		return nil, fmt.Errorf("%s is XML, and suggestions are edits of a grammar's text; convert it to .esp first", source.Name)
 	}
-	if job.Options.Cache == nil {
-		job.Options.Cache = core.NewCache()
+	if opts.Compile.Cache == nil {
+		opts.Compile.Cache = core.NewCache()
 	}
-	if job.Workers <= 0 {
-		job.Workers = runtime.GOMAXPROCS(0)
+	if opts.Workers <= 0 {
+		opts.Workers = runtime.GOMAXPROCS(0)
 	}
-	job.Parse.Count, job.Parse.Lines, job.Parse.Trees = false, false, 0
-	base, err := core.Compile(ctx, job.Source, job.Options)
+	opts.Parse.Count, opts.Parse.Lines, opts.Parse.Trees = false, false, 0
+	base, err := core.Compile(ctx, source, opts.Compile)
 	if err != nil {
 		return nil, err
 	}
-	x := &search{Job: job, ctx: ctx, base: base, parser: base.Compiled().Parser}
+	x := &search{Options: opts, ctx: ctx, texts: texts, base: base, parser: base.Compiled().Parser}
 	x.g = x.parser.Grammar()
 	x.file = x.g.Main.File
 	x.learnVocabulary()
 	x.readCorpus()
-	groups := x.group()
+	groups := x.groupRows()
 	if len(groups) > 0 && ctx.Err() == nil {
 		x.propose(groups)
 	}
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(ctx.Err(), x.unfetched); err != nil {
 		return nil, err
 	}
-	return groups, nil
+	return ranked(groups), nil
 }
 
-// propose gives each group its suggestions, and ranks them all.
-func (x *search) propose(groups []*Group) {
+// propose finds and verifies the edits of each group.
+func (x *search) propose(groups []*group) {
 	x.prepareVerifier()
 	m := x.newMender()
-	var all []*Suggestion
-	for i, group := range groups {
-		if x.ctx.Err() != nil {
+	for i, g := range groups {
+		if x.stopped() {
 			break
 		}
-		samples := group.samples()
-		group.Suggestions = x.verify(m.edits(group, samples), samples, len(groups)-i)
-		for _, s := range group.Suggestions {
+		samples := g.samples()
+		g.verified = x.verify(m.edits(g, samples), samples, len(groups)-i)
+	}
+	m.s.Release()
+}
+
+func (x *search) stopped() bool { return x.unfetched != nil || x.ctx.Err() != nil }
+
+// ranked numbers the suggestions over all groups, and returns the groups with them.
+func ranked(groups []*group) []Group {
+	var all []*verified
+	for _, g := range groups {
+		for _, s := range g.verified {
 			if !slices.Contains(all, s) {
 				all = append(all, s)
 			}
 		}
 	}
-	m.s.Release()
 	slices.SortStableFunc(all, compareSuggestions)
 	for i, s := range all {
 		s.Rank = i + 1
 	}
-	for _, group := range groups {
-		slices.SortFunc(group.Suggestions, func(a, b *Suggestion) int { return cmp.Compare(a.Rank, b.Rank) })
+	result := make([]Group, len(groups))
+	for i, g := range groups {
+		g.Suggestions = []Suggestion{}
+		for _, s := range all {
+			if slices.Contains(g.verified, s) {
+				g.Suggestions = append(g.Suggestions, s.Suggestion)
+			}
+		}
+		result[i] = g.Group
 	}
+	return result
 }
 
 // compareSuggestions puts the sensible before the doubtful, and then the likelier first.
-func compareSuggestions(a, b *Suggestion) int {
+func compareSuggestions(a, b *verified) int {
 	return cmp.Or(cmp.Compare(min(len(a.Doubt), 1), min(len(b.Doubt), 1)), cmp.Compare(b.score, a.score))
 }
 
-// limits are those of the job for a session, with at most so many steps.
+// limits are those of the options for a session, with at most so many steps.
 func (x *search) limits(steps int64) session.Options {
 	return session.Options{Limits: x.Parse.AtMost(core.Limits{MaxSteps: steps})}
 }

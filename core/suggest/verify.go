@@ -1,11 +1,13 @@
 package suggest
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"sync"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -23,13 +25,21 @@ type verifier struct {
 	formatted bool   // the author keeps the file formatted
 	compiled  int    // bytes
 	outcomes  map[change]*outcome
+	unfetched error // a failure to fetch an import, after which no edit can be judged
+}
+
+// verified is a Suggestion while the search ranks it.
+type verified struct {
+	Suggestion
+	score  float64
+	placed bool // in a group
 }
 
 // outcome is an edited grammar.
 type outcome struct {
 	source     string
 	grammar    *core.Grammar // nil if it has errors, or breaks an example
-	suggestion *Suggestion   // once it has run on the corpus
+	suggestion *verified     // once it has run on the corpus
 }
 
 func (x *search) prepareVerifier() {
@@ -42,18 +52,19 @@ func (x *search) prepareVerifier() {
 
 // verify returns the best of the edits that make some samples match. It leaves
 // a share of the budget to each of the groups still to come, this one included.
-func (x *search) verify(edits []*edit, samples []*row, groups int) []*Suggestion {
-	var kept []*Suggestion
+func (x *search) verify(edits []*candidate, samples []*row, groups int) []*verified {
+	var kept []*verified
 	tries := min(max((maxCompiled-x.compiled)/groups/(len(x.file.Source)+1), 1), maxTriedInGroup)
 	sensible := 0
 	for _, e := range edits {
 		costly := len(x.rows) > manyRows && (e.needs == "" || e.names)
-		if sensible >= maxPerGroup || e.doubt != "" && (costly || len(kept) >= maxPerGroup-1) || x.ctx.Err() != nil {
+		if sensible >= maxPerGroup || e.doubt != "" && (costly || len(kept) >= maxPerGroup-1) || x.stopped() {
 			continue
 		}
 		o := x.outcomes[e.change]
 		if o == nil {
-			if tries--; tries < 0 {
+			tries--
+			if tries < 0 {
 				continue
 			}
 			o = x.compile(e.change)
@@ -65,7 +76,8 @@ func (x *search) verify(edits []*edit, samples []*row, groups int) []*Suggestion
 		if o.suggestion == nil {
 			o.suggestion = x.measure(*e, o)
 		}
-		if kept = append(kept, o.suggestion); o.suggestion.Doubt == "" {
+		kept = append(kept, o.suggestion)
+		if o.suggestion.Doubt == "" {
 			sensible++
 		}
 	}
@@ -92,10 +104,13 @@ func (x *search) forgetLarge() {
 func (x *search) compile(c change) *outcome {
 	source := x.file.Source[:c.at.Start] + c.text + x.file.Source[c.at.End:]
 	if x.formatted {
-		source = syntax.Format(syntax.Parse(source, x.Options.MaxNesting))
+		source = syntax.Format(syntax.Parse(source, x.Compile.MaxNesting))
 	}
 	x.compiled += len(source)
-	g, err := core.Compile(x.ctx, core.Text(x.Source.Name, source), x.Options)
+	g, err := core.Compile(x.ctx, core.Text(x.g.Main.Name, source), x.Compile)
+	if _, ok := errors.AsType[*core.FetchError](err); ok {
+		x.unfetched = err
+	}
 	if err != nil {
 		return &outcome{}
 	}
@@ -114,7 +129,7 @@ type effect struct {
 }
 
 // measure runs an edited grammar on every row that the edit can affect.
-func (x *search) measure(e edit, o *outcome) *Suggestion {
+func (x *search) measure(e candidate, o *outcome) *verified {
 	var mu sync.Mutex
 	var total effect
 	x.inChunks(len(x.rows), func(from, to int) {
@@ -134,8 +149,11 @@ func (x *search) measure(e edit, o *outcome) *Suggestion {
 	})
 	x.judgeEffect(&e, total)
 	fixes := total.fixed.total()
-	return &Suggestion{
-		Title: e.title, Doubt: e.doubt, Fixes: fixes, Changes: total.changed, Before: x.file.Source, After: o.source,
+	return &verified{
+		Suggestion: Suggestion{
+			Title: e.title, Doubt: e.doubt, Fixes: fixes, Changes: total.changed,
+			Edits: []edit.Edit{edit.Difference(x.file.Source, o.source)}, source: x.file.Source,
+		},
 		score: e.odds * math.Sqrt(float64(fixes)) * float64(fixes) / float64(max(fixes+total.changed, 1)),
 	}
 }
@@ -145,13 +163,14 @@ func (e *effect) add(r *row, result core.Result) {
 		e.fixed[endingOf(r.text, result)] += r.weight
 		return
 	}
-	if e.changed += r.weight; result.Status != core.StatusMatch {
+	e.changed += r.weight
+	if result.Status != core.StatusMatch {
 		e.lost += r.weight
 	}
 }
 
 // judgeEffect doubts an edit that does harm, or whose matches sit otherwise in their rows than the grammar's own.
-func (x *search) judgeEffect(e *edit, effect effect) {
+func (x *search) judgeEffect(e *candidate, effect effect) {
 	reshapes := e.needs != "" || e.swaps
 	fixed, compared := effect.fixed, x.matched.total() >= 5 && reshapes
 	switch {
@@ -163,7 +182,7 @@ func (x *search) judgeEffect(e *edit, effect effect) {
 		e.distrust("its matches end in the middle of a run of letters and digits")
 	case compared && fixed.share(atEnd) < 0.1 && x.matched.share(atEnd) > 0.9:
 		e.distrust("text follows its matches, though the others end their rows")
-	case !e.backed && fixed.total() < 2 && len(x.Texts) > fewRows:
+	case !e.backed && fixed.total() < 2 && len(x.texts) > fewRows:
 		e.distrust("only one row speaks for it")
 	}
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // wordEdit lets a phrase stand where the trial's literal does.
-func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *edit {
+func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *candidate {
 	leaf := t.leaf()
 	if leaf == nil || !m.isLiteral(leaf.symbol) {
 		return nil
@@ -28,7 +28,7 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *edit {
 	if exact := m.g.Terminals[m.g.Symbols[leaf.symbol].Terminal].Exact; !exact || part.Exact {
 		phrase = strings.ToLower(phrase)
 	}
-	var e *edit
+	var e *candidate
 	var known []string
 	if part == alternativeAt(rule, at) {
 		e, known = m.addToClass(rule, phrase)
@@ -48,7 +48,7 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *edit {
 }
 
 // addToClass adds a word to the non-terminal of a rule, and returns the words that it has.
-func (m *mender) addToClass(rule *grammar.Rule, phrase string) (*edit, []string) {
+func (m *mender) addToClass(rule *grammar.Rule, phrase string) (*candidate, []string) {
 	var known []string
 	var valued string // the last constant that a line gives its words
 	var fitting, plain, last *grammar.Rule
@@ -76,17 +76,17 @@ func (m *mender) addToClass(rule *grammar.Rule, phrase string) (*edit, []string)
 	value := cmp.Or(valued, rule.Syntax.Value.Text)
 	switch {
 	case fitting != nil && m.editable(fitting):
-		return newEdit(appendChoice(&fitting.Syntax.Pattern, phrase), title, 1), known
+		return newCandidate(appendChoice(&fitting.Syntax.Pattern, phrase), title, 1), known
 	case fitting != nil:
-		return newEdit(m.newLine(fitting, literal(phrase), fitting.Syntax.Clauses()), title, 1), known
+		return newCandidate(m.newLine(fitting, literal(phrase), fitting.Syntax.Clauses()), title, 1), known
 	case plain != nil:
-		return newEdit(appendChoice(&plain.Syntax.Pattern, phrase), title, 1), known
+		return newCandidate(appendChoice(&plain.Syntax.Pattern, phrase), title, 1), known
 	case value == "":
-		return newEdit(m.newLine(last, literal(phrase), ""), title, 1), known
+		return newCandidate(m.newLine(last, literal(phrase), ""), title, 1), known
 	case strings.HasPrefix(value, `"`) || strings.HasPrefix(value, "'"):
-		return newEdit(m.newLine(last, literal(phrase), "=> "+syntax.Quote(casedLike(value, phrase))), title, 1), known
+		return newCandidate(m.newLine(last, literal(phrase), "=> "+syntax.Quote(casedLike(value, phrase))), title, 1), known
 	}
-	e := newEdit(m.newLine(last, literal(phrase), "=> "+value), title, 1)
+	e := newCandidate(m.newLine(last, literal(phrase), "=> "+value), title, 1)
 	if e != nil {
 		e.distrust("its value is a copy of another line's, for you to correct")
 	}
@@ -110,7 +110,7 @@ func appendChoice(p *syntax.Pattern, phrase string) change {
 }
 
 // addBeside lets a phrase stand for a literal inside a longer pattern, and returns the words that stand there now.
-func (m *mender) addBeside(rule *grammar.Rule, part, parent *syntax.Pattern, phrase string) (*edit, []string) {
+func (m *mender) addBeside(rule *grammar.Rule, part, parent *syntax.Pattern, phrase string) (*candidate, []string) {
 	title := "allow " + code(phrase) + " in place of " + code(part.Text) + " in " + m.name(rule.LHS)
 	known := []string{lattice.Fold(part.Text, false)}
 	if parent.Kind == syntax.Choice {
@@ -123,15 +123,15 @@ func (m *mender) addBeside(rule *grammar.Rule, part, parent *syntax.Pattern, phr
 	}
 	switch {
 	case !m.editable(rule):
-		return newEdit(m.variant(rule, part, literal(phrase)), title, 0.7), known
+		return newCandidate(m.variant(rule, part, literal(phrase)), title, 0.7), known
 	case part == parent:
-		return newEdit(appendChoice(parent, phrase), title, 0.9), known
+		return newCandidate(appendChoice(parent, phrase), title, 0.9), known
 	}
-	return newEdit(change{part.Span, "(" + m.file.Text(part.Span) + " | " + literal(phrase).String() + ")"}, title, 0.7), known
+	return newCandidate(change{part.Span, "(" + m.file.Text(part.Span) + " | " + literal(phrase).String() + ")"}, title, 0.7), known
 }
 
 // judgeWord weighs a new word against those that it joins, and by where else the corpus has it.
-func judgeWord(e *edit, word string, known []string, fault *tally) {
+func judgeWord(e *candidate, word string, known []string, fault *tally) {
 	longest := 0
 	for _, k := range known {
 		longest = max(longest, utf8.RuneCountInString(k))

@@ -41,6 +41,7 @@ func (s *session) setSource(source string, revision int64) {
 	s.account.Typed()
 	s.mu.Lock()
 	s.source, s.revision = source, revision
+	s.renewDocument()
 	s.mu.Unlock()
 	s.recompile()
 }

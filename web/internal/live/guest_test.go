@@ -78,10 +78,9 @@ func askEverything(page *socket, source string) map[string]string {
 			ask("view", object{"kind": kind, "text": "in", "params": object{"root": name}})
 		}
 		ask("view", object{"kind": "railroad", "text": "", "params": object{"name": name, "unfold": names}})
-		ask("edit", object{"action": "diagram", "name": name})
 	}
 	for offset := range len(source) + 1 {
-		for _, action := range []string{"complete", "hover", "definition", "references", "rename", "diagram"} {
+		for _, action := range []string{"complete", "hover", "definition", "references", "rename"} {
 			ask("edit", object{"action": action, "offset": offset})
 		}
 	}

@@ -42,8 +42,11 @@ func (s *session) lookAgain() error {
 		return err
 	}
 	s.mu.Lock()
-	imports := s.imports
+	imports, document := s.imports, s.document
 	s.mu.Unlock()
+	if document.imports.outdated(s.ctx) {
+		s.change(s.ctx, s.renewDocument)
+	}
 	if imports.outdated(s.ctx) {
 		s.recompile()
 	}
@@ -143,7 +146,10 @@ func (s *session) takeIn(now seen) error {
 	}
 	s.send(facts)
 
-	s.change(s.ctx, func() { s.file, s.corpusID = facts.File, corpus.ID })
+	s.change(s.ctx, func() {
+		s.file, s.corpusID = facts.File, corpus.ID
+		s.renewDocument()
+	})
 	if old.once && now.name != old.name {
 		s.recompile()
 	}

@@ -140,6 +140,8 @@ func (s *session) startRequest(key string, id int64, work func(context.Context, 
 	s.start(&s.requests[key].slot, func(ctx context.Context) {
 		switch result, err := work(ctx, c); {
 		case ctx.Err() != nil: // nobody waits for it
+		case isUnfetched(err):
+			s.send(protocol.Reply{ID: id, Error: s.hub.safe(err).Error()})
 		case err != nil:
 			s.send(protocol.Reply{ID: id, Error: err.Error()})
 		default:

@@ -6,7 +6,6 @@ import (
 	"fmt"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -61,13 +60,6 @@ func (s *session) withRoot(ctx context.Context, c call, root string) (*core.Gram
 		s.change(ctx, func() { s.rerooted = &rerooted{c.good, root, g} })
 	}
 	return g, err
-}
-
-// edit answers completion, hover, rename and the like, on the source as the page shows it.
-func (s *session) edit(ctx context.Context, c call, r protocol.EditRequest) (any, error) {
-	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (any, error) {
-		return edit.Do(ctx, edit.Request{Action: r.Action, File: c.file, Source: c.source, Offset: r.Offset, Name: r.Name, Text: r.Text}, s.options())
-	})
 }
 
 // importSource returns the text of a grammar that the last good one imports.

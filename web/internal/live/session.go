@@ -54,6 +54,7 @@ type state struct {
 	file     string // the grammar's name in diagnostics
 	source   string
 	revision int64
+	document document
 
 	good, baseline   *build // nil until there is one
 	rerooted         *rerooted
@@ -77,6 +78,7 @@ func newSession(h *Hub, ticket Ticket, id int) *session {
 		CanEdit: ticket.CanEdit(), Fixed: ticket.Fixed != nil, Versions: ticket.Page.versions,
 	}
 	s.data, s.file = s.samples, ticket.Item.Name
+	s.renewDocument()
 	s.ctx, s.stop = context.WithCancelCause(context.Background())
 	return s
 }

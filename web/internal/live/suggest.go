@@ -6,6 +6,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/suggest"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
@@ -18,18 +19,17 @@ const (
 // suggest groups the unmatched rows, and keeps each group's rows for the table to be filtered by.
 func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest) ([]protocol.Group, error) {
 	// Rows that need more steps than the slow budget has are no use in judging an edit.
-	run := explain.RunOptions{Parse: schedule.Slow.Limit(s.hub.Limits), Workers: s.account.Workers(schedule.Slow)}
-	run.Parse.MaxMemory = s.hub.Limits.MaxMemory
-	groups, err := schedule.Request(ctx, s.account, 0, func(ctx context.Context) ([]explain.Group, error) {
-		options := s.options()
+	opts := suggest.Options{Compile: s.options(), Parse: schedule.Slow.Limit(s.hub.Limits), Workers: s.account.Workers(schedule.Slow)}
+	opts.Parse.MaxMemory = s.hub.Limits.MaxMemory
+	groups, err := schedule.Request(ctx, s.account, 0, func(ctx context.Context) ([]suggest.Group, error) {
 		if input := c.data.corpus.Input; input != "" && c.good != nil {
 			g, err := input.Grammar(ctx, c.good.grammar)
 			if err != nil {
 				return nil, err
 			}
-			options.Input = g.Settings().Input
+			opts.Compile.Input = g.Settings().Input
 		}
-		return explain.Suggest(ctx, core.Text(c.file, c.source), options, c.data.rows, run)
+		return suggest.Run(ctx, core.Text(c.file, c.source), c.data.rows, opts)
 	})
 	if err != nil {
 		return nil, err

@@ -6,7 +6,8 @@ import (
 	"encoding/json"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/edit"
+	"github.com/espalier-ide/espalier/core/suggest"
 	"github.com/espalier-ide/espalier/store"
 )
 
@@ -81,6 +82,16 @@ type EditRequest struct {
 // Key tells apart the actions that may be under way at once.
 func (r EditRequest) Key() string { return core.Shorten(r.Action, 32) }
 
+// Edits answers the actions that change the text: rename with a name, format, example, reject and set.
+type Edits struct {
+	Edits []edit.Edit `json:"edits"`
+}
+
+// Fixes answers the action "fixes".
+type Fixes struct {
+	Fixes []edit.Fix `json:"fixes"`
+}
+
 // ImportRequest asks for the text of an imported grammar.
 type ImportRequest struct {
 	File string `json:"file"`
@@ -105,5 +116,5 @@ type Group struct {
 	Title       string               `json:"title"`
 	Rows        int                  `json:"rows"`
 	Examples    []string             `json:"examples"`
-	Suggestions []explain.Suggestion `json:"suggestions"`
+	Suggestions []suggest.Suggestion `json:"suggestions"`
 }

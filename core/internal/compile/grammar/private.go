@@ -68,7 +68,7 @@ func (c *compiler) dropUnusedPrivate() {
 // target returns the non-terminal that a rule of m adds to, or None.
 func (m *Module) target(r *syntax.Rule) int32 {
 	if r.Extend {
-		if found := m.lookupImported(r.Name.Text); found.symbol != None {
+		if found := m.lookupImported(nil, r.Name.Text); found.symbol != None {
 			return found.symbol
 		}
 	}

@@ -39,7 +39,7 @@ func (c *compiler) compileRules() {
 func (c *compiler) leftSide(m *Module, r *syntax.Rule) int32 {
 	name := r.Name.Text
 	if r.Extend {
-		found := m.lookupImported(name)
+		found := m.lookupImported(nil, name)
 		if found.rival != nil {
 			c.errorf(m, r.Name.Span, "conflict", "[%s] is defined by both %s and %s; import one of them with a prefix (@import … as P), and extend [P.%[1]s]",
 				name, found.module.Name, found.rival.Name)

@@ -28,7 +28,16 @@ var unknown = meaning{symbol: None}
 
 // lookup finds a non-terminal in m, or else in its imports. With annotatorPrefix
 // before the name it finds a declared annotator instead.
-func (m *Module) lookup(name string) meaning {
+func (m *Module) lookup(name string) meaning { return m.lookupWith(nil, name) }
+
+// query is a name that is sought in a module's imports.
+type query struct {
+	in   *Module
+	name string
+}
+
+// lookupWith remembers its answers in scratch, or in the modules if that is nil.
+func (m *Module) lookupWith(scratch map[query]meaning, name string) meaning {
 	if bare, ok := strings.CutPrefix(name, annotatorPrefix); ok {
 		if source, ok := m.annotators[bare]; ok {
 			return meaning{symbol: None, annotator: source, module: m}
@@ -36,15 +45,18 @@ func (m *Module) lookup(name string) meaning {
 	} else if symbol, ok := m.defined[name]; ok {
 		return meaning{symbol: symbol, module: m}
 	}
-	return m.lookupImported(name)
+	return m.lookupImported(scratch, name)
 }
 
 // lookupImported searches the imports, and theirs. The nearest definition wins.
-func (m *Module) lookupImported(name string) meaning {
+func (m *Module) lookupImported(scratch map[query]meaning, name string) meaning {
 	if len(m.Imports) == 0 {
 		return unknown
 	}
 	best, ok := m.imported[name]
+	if !ok {
+		best, ok = scratch[query{m, name}]
+	}
 	if ok {
 		return best
 	}
@@ -58,7 +70,7 @@ func (m *Module) lookupImported(name string) meaning {
 		if annotator {
 			inner = annotatorPrefix + inner
 		}
-		found := imp.Module.lookup(inner)
+		found := imp.Module.lookupWith(scratch, inner)
 		found.depth++
 		switch {
 		case found.module == nil:
@@ -68,13 +80,17 @@ func (m *Module) lookupImported(name string) meaning {
 			best.rival = found.module
 		}
 	}
-	m.imported[name] = best
+	if scratch == nil {
+		m.imported[name] = best
+	} else {
+		scratch[query{m, name}] = best
+	}
 	return best
 }
 
-// Lookup returns the non-terminal that a name stands for in m, or None. It is
-// not safe for concurrent use.
-func (m *Module) Lookup(name string) int32 { return m.lookup(name).symbol }
+// Lookup returns the non-terminal that a name stands for in m, or None. It changes
+// nothing, so goroutines may share a compiled grammar.
+func (m *Module) Lookup(name string) int32 { return m.lookupWith(map[query]meaning{}, name).symbol }
 
 // Names lists the non-terminals and the declared annotators that m can see, in order.
 func (m *Module) Names() (nonterminals, annotators []string) {

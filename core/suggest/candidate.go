@@ -22,8 +22,8 @@ type change struct {
 	text string
 }
 
-// edit is a change that has yet to be verified.
-type edit struct {
+// candidate is an edit that has yet to be verified.
+type candidate struct {
 	change
 	title string
 	needs string  // a folded word that every new reading holds, or ""
@@ -38,23 +38,24 @@ type edit struct {
 	swaps bool
 }
 
-// newEdit returns nil for no change.
-func newEdit(c change, title string, odds float64) *edit {
+// newCandidate returns nil for no change.
+func newCandidate(c change, title string, odds float64) *candidate {
 	if c.text == "" {
 		return nil
 	}
-	return &edit{change: c, title: title, odds: odds}
+	return &candidate{change: c, title: title, odds: odds}
 }
 
 // distrust lowers an edit's odds. The first reason is the one shown.
-func (e *edit) distrust(reason string) {
-	if e.odds *= 0.3; e.doubt == "" {
+func (e *candidate) distrust(reason string) {
+	e.odds *= 0.3
+	if e.doubt == "" {
 		e.doubt = reason
 	}
 }
 
 // need notes a literal that every new reading holds.
-func (e *edit) need(literal string) {
+func (e *candidate) need(literal string) {
 	e.needs, _, _ = strings.Cut(lattice.Fold(literal, false), " ")
 }
 

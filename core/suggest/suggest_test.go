@@ -1,4 +1,4 @@
-package explain_test
+package suggest_test
 
 import (
 	"context"
@@ -12,6 +12,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/suggest"
 )
 
 func compiled(t *testing.T, name, source string) *core.Grammar {
@@ -25,15 +26,15 @@ func compiled(t *testing.T, name, source string) *core.Grammar {
 
 // suggested returns the groups and their suggestions by rank, once it has
 // checked the groups' rows, and each suggestion's figures against a full run.
-func suggested(t *testing.T, name, source string, texts []string) ([]explain.Group, []explain.Suggestion) {
+func suggested(t *testing.T, name, source string, texts []string) ([]suggest.Group, []suggest.Suggestion) {
 	t.Helper()
-	groups, err := explain.Suggest(t.Context(), core.Text(name, source), core.Options{}, texts, explain.RunOptions{})
+	groups, err := suggest.Run(t.Context(), core.Text(name, source), texts, suggest.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	base := compiled(t, name, source)
 	var grouped, unmatched []int
-	var all []explain.Suggestion
+	var all []suggest.Suggestion
 	for i, group := range groups {
 		if i > 0 && len(group.Rows) > len(groups[i-1].Rows) {
 			t.Errorf("the group %q is larger than the one before it", group.Title)
@@ -48,8 +49,8 @@ func suggested(t *testing.T, name, source string, texts []string) ([]explain.Gro
 	if slices.Sort(grouped); !slices.Equal(grouped, unmatched) {
 		t.Errorf("the groups hold the rows %v, but %v are unmatched", grouped, unmatched)
 	}
-	slices.SortFunc(all, func(a, b explain.Suggestion) int { return a.Rank - b.Rank })
-	all = slices.CompactFunc(all, func(a, b explain.Suggestion) bool { return a.Rank == b.Rank })
+	slices.SortFunc(all, func(a, b suggest.Suggestion) int { return a.Rank - b.Rank })
+	all = slices.CompactFunc(all, func(a, b suggest.Suggestion) bool { return a.Rank == b.Rank })
 	for _, s := range all {
 		_, after := s.Texts()
 		edited, counts := compiled(t, name, after), map[string]int{}
@@ -148,7 +149,7 @@ func TestSuggestionsKeepExamplesPassing(t *testing.T) {
 	const source = "[W] = [Decimal] [Unit]\n[Unit] = kg\n@example \"fails already\"\n"
 	has := func(source string) bool {
 		_, all := suggested(t, "w", source, []string{"5 g"})
-		return slices.ContainsFunc(all, func(s explain.Suggestion) bool { return s.Title == "add `g` to [Unit]" })
+		return slices.ContainsFunc(all, func(s suggest.Suggestion) bool { return s.Title == "add `g` to [Unit]" })
 	}
 	if !has(source) || has(source+`@reject "5G"`) {
 		t.Error("the suggestion must be made unless it breaks an example")
@@ -185,8 +186,8 @@ func TestSuggestIsRepeatable(t *testing.T) {
 	for i := range 3000 {
 		texts = append(texts, fmt.Sprintf("%d %c%c", i%70, 'a'+i%7, 'a'+i%11))
 	}
-	run := func(workers int) []explain.Group {
-		groups, err := explain.Suggest(t.Context(), core.Text("w", "[W] = [Decimal] [U]\n[U] = kg"), core.Options{}, texts, explain.RunOptions{Workers: workers})
+	run := func(workers int) []suggest.Group {
+		groups, err := suggest.Run(t.Context(), core.Text("w", "[W] = [Decimal] [U]\n[U] = kg"), texts, suggest.Options{Workers: workers})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -211,7 +212,7 @@ func TestSuggestStops(t *testing.T) {
 	for i := range texts {
 		texts[i] = fmt.Sprint(i)
 	}
-	if _, err := explain.Suggest(ctx, core.Text("w", "[W] = [Stop]"), opts, texts, explain.RunOptions{Workers: 1}); !errors.Is(err, context.Canceled) || calls > 10 {
+	if _, err := suggest.Run(ctx, core.Text("w", "[W] = [Stop]"), texts, suggest.Options{Compile: opts, Workers: 1}); !errors.Is(err, context.Canceled) || calls > 10 {
 		t.Errorf("got %v after %d rows", err, calls)
 	}
 }
@@ -226,7 +227,7 @@ func TestMisleadingEditsAreDoubted(t *testing.T) {
 		{"@mode search\n@import std/person\n[S] = by [Name] .", []string{"by Ann and Bob Smith.", "by Joe and Sue Jones."}, "allow `and`"},
 	} {
 		_, all := suggested(t, "s.esp", c.source, c.texts)
-		i := slices.IndexFunc(all, func(s explain.Suggestion) bool { return strings.HasPrefix(s.Title, c.title) })
+		i := slices.IndexFunc(all, func(s suggest.Suggestion) bool { return strings.HasPrefix(s.Title, c.title) })
 		if i < 0 || all[i].Doubt == "" {
 			t.Errorf("%q: want a doubtful %q, got number %d of %d", c.source, c.title, i, len(all))
 		}

@@ -1,0 +1,93 @@
+package edit
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/load"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
+)
+
+const breakName = "Break"
+
+// compiled is a Document with its imports read and its names resolved, dead rules included.
+//
+// Invariant: it comes from a compilation that ran to its end, and it keeps
+// neither that one's context nor its loader, so it outlives the request that made it.
+type compiled struct {
+	*Document
+	grammar  *grammar.Grammar
+	problems []syntax.Problem
+	imports  map[string]*grammar.Module // the grammars that directives name, by their source as written
+
+	rules        map[int32][]*grammar.Rule // by symbol
+	extended     map[*syntax.Rule]int32    // the symbol that each += rule adds to
+	nonterminals []string                  // all that this grammar can name
+	declared     []string                  // annotators that a directive makes
+	annotators   []string                  // those, plug-ins and the built-in ones
+
+	scopes sync.Map // *syntax.Rule → *scope
+}
+
+// compile returns the compiled document. One caller compiles while the others wait.
+// If its context ends or an import cannot be fetched, the next caller starts again.
+func (d *Document) compile(ctx context.Context) (*compiled, error) {
+	select {
+	case d.compiling <- struct{}{}:
+		defer func() { <-d.compiling }()
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	if d.compiled != nil {
+		return d.compiled, ctx.Err()
+	}
+	loader, err := load.NewPublicLoader(ctx, d.opts)
+	if err != nil {
+		return nil, err
+	}
+	c := &compiled{Document: d}
+	c.grammar, c.problems = loader.Tables(d.name, d.file)
+	c.findImports(loader)
+	if err := cmp.Or(ctx.Err(), loader.Err()); err != nil {
+		return nil, err
+	}
+	c.indexNames()
+	d.compiled = c
+	return c, nil
+}
+
+func (d *compiled) findImports(loader *load.Loader) {
+	d.imports = map[string]*grammar.Module{}
+	for _, directive := range d.file.Directives {
+		if !namesGrammar(&directive) {
+			continue
+		}
+		if name, file, err := loader.Grammar(d.name, directive.Value.Text); err == nil {
+			d.imports[directive.Value.Text] = &grammar.Module{Name: name, File: file}
+		}
+	}
+}
+
+func namesGrammar(directive *syntax.Directive) bool {
+	return directive.Keyword == "import" || directive.Grammar
+}
+
+func (d *compiled) indexNames() {
+	d.rules, d.extended = map[int32][]*grammar.Rule{}, map[*syntax.Rule]int32{}
+	for i := range d.grammar.Rules {
+		r := &d.grammar.Rules[i]
+		d.rules[r.LHS] = append(d.rules[r.LHS], r)
+		if r.Syntax.Extend {
+			d.extended[r.Syntax] = r.LHS
+		}
+	}
+	d.nonterminals, d.declared = d.grammar.Main.Names()
+	d.annotators = slices.Concat(d.declared, slices.Sorted(maps.Keys(d.opts.Annotators)), annotate.BuiltinNames(), []string{breakName})
+}
+
+func (d *compiled) isAnnotator(name string) bool { return slices.Contains(d.annotators, name) }

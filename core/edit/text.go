@@ -89,7 +89,8 @@ func rangeIn(text string, span syntax.Span) Range { return (&ruler{text: text}).
 // byteOffset returns the byte at which a UTF-16 offset lies, held within the text.
 func byteOffset(text string, units int) int {
 	for i, r := range text {
-		if units -= utf16.RuneLen(r); units < 0 {
+		units -= utf16.RuneLen(r)
+		if units < 0 {
 			return i
 		}
 	}

@@ -1,14 +1,66 @@
-// Package explain answers questions about a grammar: why a text does not match,
-// and what its automaton looks like.
+// Package explain answers questions about a compiled grammar: why a text does not
+// match it, which sentences do, and what its automaton looks like.
 package explain
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/assist/draw"
+	"github.com/espalier-ide/espalier/core/internal/assist/sample"
+	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 )
+
+type (
+	// Failure tells why a text does not match: where it stops (At), what would have gone
+	// on there (Expected), what did parse (Partial), and which validators were false (Refused).
+	Failure = whynot.Failure
+
+	// Part is a non-terminal or an annotation that covers a piece of the text.
+	Part = whynot.Part
+
+	// Refusal is a validator that kept a rule from completing.
+	Refusal = whynot.Refusal
+)
+
+// WhyNot tells why a text does not match, or returns nil if it does. The limits
+// in opts hold for all its work, and reaching one is an error.
+func WhyNot(ctx context.Context, g *core.Grammar, text string, opts core.ParseOptions) (*Failure, error) {
+	return whynot.Explain(ctx, g.Compiled().Parser, text, opts.Limits)
+}
+
+// Generate returns n distinct sentences, each of which it has parsed within the
+// limits of opts. One version of Espalier gives the same sentences for the same
+// grammar and seed. The search is bounded: it returns fewer than n if it finds
+// no more, and an error that says why if it finds none.
+func Generate(ctx context.Context, g *core.Grammar, n int, seed uint64, opts core.ParseOptions) ([]string, error) {
+	return sample.Sentences(ctx, g.Compiled().Parser, n, seed, opts.Limits)
+}
+
+// How much of an automaton DOT draws, unless DOTOptions says otherwise.
+const (
+	DefaultMaxStates = 200
+	DefaultMaxRules  = 12
+)
+
+// DOTOptions bounds a drawing of an automaton. The zero value is ready to use.
+type DOTOptions struct {
+	MaxStates int     // 0 means DefaultMaxStates
+	MaxRules  int     // the dotted rules listed in each state; 0 means DefaultMaxRules
+	Text      *string // unless nil, only the states and moves that this text uses are drawn
+}
+
+// DOT returns a grammar's split LR(0) ε-DFA in Graphviz's DOT language. Of a
+// large one it draws the states nearest to the start, and whole is false.
+func DOT(ctx context.Context, g *core.Grammar, opts DOTOptions) (dot string, whole bool, err error) {
+	if opts.MaxStates < 0 || opts.MaxRules < 0 {
+		return "", false, errors.New("the numbers of states and rules to draw cannot be negative")
+	}
+	return draw.DOT(ctx, g.Compiled().Parser, opts.Text, cmp.Or(opts.MaxStates, DefaultMaxStates), cmp.Or(opts.MaxRules, DefaultMaxRules))
+}
 
 // ViewParams is the JSON that View takes as its parameters.
 type ViewParams = draw.Params

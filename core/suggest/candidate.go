@@ -192,7 +192,8 @@ func nltkLine(like *syntax.Rule, p syntax.Pattern) string {
 // spell returns some parts of a line for a title.
 func spell(items ...syntax.Pattern) string {
 	p := sequence(items...)
-	if p.Label = ""; p.Kind == syntax.Name || p.Kind == syntax.Regexp {
+	p.Label = ""
+	if p.Kind == syntax.Name || p.Kind == syntax.Regexp {
 		return p.String()
 	} else if p.Kind == syntax.Literal {
 		return code(p.Text)

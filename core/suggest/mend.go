@@ -48,7 +48,8 @@ func (m *mender) edits(g *group, samples []*row) []*candidate {
 			if voted[e.change] || g.site == nil && e.needs != "" {
 				continue
 			}
-			if voted[e.change] = true; votes[e.change] == 0 {
+			voted[e.change] = true
+			if votes[e.change] == 0 {
 				all = append(all, e)
 			}
 			votes[e.change] += e.odds

@@ -177,7 +177,8 @@ func (x *search) where(l *lattice.Lattice, stop whynot.Stop) string {
 		if e.To != stop.At {
 			continue
 		}
-		if where = "after " + x.described[x.g.TerminalSymbol[e.Terminal]]; x.g.Terminals[e.Terminal].Kind == lattice.Annotation {
+		where = "after " + x.described[x.g.TerminalSymbol[e.Terminal]]
+		if x.g.Terminals[e.Terminal].Kind == lattice.Annotation {
 			break
 		}
 	}

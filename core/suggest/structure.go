@@ -44,7 +44,8 @@ func (m *mender) allowEdit(t *trial, first, count int) *candidate {
 	for i := first; i < first+count; i++ {
 		item := m.unitPattern(i)
 		if item.Kind == syntax.Literal {
-			if needs = item.Text; !isSign(needs) {
+			needs = item.Text
+			if !isSign(needs) {
 				words++
 			}
 		} else if strings.Contains(n.rule.Module.File.Text(n.rule.Syntax.Pattern.Span), item.Text+"]") {
@@ -92,7 +93,8 @@ func (m *mender) allowAt(n *node, places []int, next int, extra syntax.Pattern) 
 			break
 		}
 		c, with = insertAt(part.Items[i].Span.End, " "+optional), sequence(slices.Insert(slices.Clone(part.Items), i+1, extra)...)
-		if where = "between " + spell(part.Items[i]) + " and " + spell(part.Items[j]); part.Items[i].Span.End == part.Items[i+1].Span.Start {
+		where = "between " + spell(part.Items[i]) + " and " + spell(part.Items[j])
+		if part.Items[i].Span.End == part.Items[i+1].Span.Start {
 			c.text += " "
 		}
 	}
@@ -227,8 +229,10 @@ func (m *mender) shapeEdit() *candidate {
 				break
 			}
 		}
-		if items = append(items, item); item.Kind == syntax.Literal {
-			if needs = item.Text; !isSign(needs) {
+		items = append(items, item)
+		if item.Kind == syntax.Literal {
+			needs = item.Text
+			if !isSign(needs) {
 				words++
 			}
 		}

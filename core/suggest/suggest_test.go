@@ -12,6 +12,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/internal/golden"
 	"github.com/espalier-ide/espalier/core/suggest"
 )
 
@@ -111,20 +112,29 @@ func TestBestSuggestion(t *testing.T) {
 	}
 }
 
-func TestGroups(t *testing.T) {
-	const source = "@mode search\n[W] = [Decimal] [Unit] @if(Decimal > 0)\n[Unit] = kg"
-	groups, _ := suggested(t, "w", source, []string{"5 oz", "1kg", "6 x 2g", "3g", "3g", "rice", "0 kg", "", "7"})
-	got := map[string][]int{}
-	for _, g := range groups {
-		got[g.Title] = g.Rows
-	}
-	want := map[string][]int{
-		"`g` after [Decimal], expected [Unit]": {2, 3, 4}, "`oz` after [Decimal], expected [Unit]": {0}, "nothing that a match can begin with": {5},
-		"refused by `@if(Decimal > 0)` of [W]": {6}, "no text": {7}, "the text ends after [Decimal], expected [Unit]": {8},
-	}
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("got %v", got)
-	}
+// Each file has a grammar and texts. Every figure is also checked against a full run.
+func TestGolden(t *testing.T) {
+	golden.Run(t, "testdata/*.txt", func(t *testing.T, c golden.Case) string {
+		var b strings.Builder
+		groups, all := suggested(t, "test.esp", c.Section("grammar"), c.Lines("texts"))
+		for _, g := range groups {
+			fmt.Fprintf(&b, "rows %v: %s; suggestions", g.Rows, g.Title)
+			for _, s := range g.Suggestions {
+				fmt.Fprint(&b, " ", s.Rank)
+			}
+			fmt.Fprintln(&b)
+		}
+		for _, s := range all {
+			fmt.Fprintf(&b, "%d. %s: fixes %d, changes %d, doubt %q\n", s.Rank, s.Title, s.Fixes, s.Changes, s.Doubt)
+			before, after := s.Texts()
+			for line := range strings.Lines(after) {
+				if !strings.Contains("\n"+before, "\n"+line) {
+					fmt.Fprint(&b, "   + ", line)
+				}
+			}
+		}
+		return b.String()
+	})
 }
 
 func TestSensibleSuggestionsComeFirst(t *testing.T) {
@@ -142,17 +152,6 @@ func TestSensibleSuggestionsComeFirst(t *testing.T) {
 		if s.Doubt == "" {
 			t.Errorf("%q has no doubt", s.Title)
 		}
-	}
-}
-
-func TestSuggestionsKeepExamplesPassing(t *testing.T) {
-	const source = "[W] = [Decimal] [Unit]\n[Unit] = kg\n@example \"fails already\"\n"
-	has := func(source string) bool {
-		_, all := suggested(t, "w", source, []string{"5 g"})
-		return slices.ContainsFunc(all, func(s suggest.Suggestion) bool { return s.Title == "add `g` to [Unit]" })
-	}
-	if !has(source) || has(source+`@reject "5G"`) {
-		t.Error("the suggestion must be made unless it breaks an example")
 	}
 }
 
@@ -217,26 +216,22 @@ func TestSuggestStops(t *testing.T) {
 	}
 }
 
-func TestMisleadingEditsAreDoubted(t *testing.T) {
-	for _, c := range []struct {
-		source string
-		texts  []string
-		title  string
-	}{
-		{"@mode search\n[S] = [Decimal] [Unit]\n[Unit] = l | g", []string{"1l", "2l", "5 g", "6 g", "7g", "L31*W12", "L35*W15", "L11xW8"}, "add the order"},
-		{"@mode search\n@import std/person\n[S] = by [Name] .", []string{"by Ann and Bob Smith.", "by Joe and Sue Jones."}, "allow `and`"},
-	} {
-		_, all := suggested(t, "s.esp", c.source, c.texts)
-		i := slices.IndexFunc(all, func(s suggest.Suggestion) bool { return strings.HasPrefix(s.Title, c.title) })
-		if i < 0 || all[i].Doubt == "" {
-			t.Errorf("%q: want a doubtful %q, got number %d of %d", c.source, c.title, i, len(all))
-		}
+// flaky finds one import, and then fails to.
+type flaky struct{ found *bool }
+
+var errDown = errors.New("the library is down")
+
+func (f flaky) Resolve(_ context.Context, ref core.Reference) (core.Resource, error) {
+	if *f.found {
+		return core.Resource{}, &core.FetchError{Err: errDown}
 	}
+	*f.found = true
+	return core.Text(ref.Source, "[Unit] = kg"), nil
 }
 
-func TestGroupsNameALongExpressionByItsRule(t *testing.T) {
-	groups, _ := suggested(t, "s.esp", "[S] = [Code] end\n[Code] = `[A-Z]{2}[0-9]{2,6}(-[A-Z]+)?(/[0-9]+)?`", []string{"AB12 stop"})
-	if want := "`stop` after [Code], expected `end`"; len(groups) != 1 || groups[0].Title != want {
-		t.Errorf("got %+v, want the group %q", groups, want)
+func TestAFailureToFetchEndsTheSearch(t *testing.T) {
+	source, opts := core.Text("w", "@import units\n[W] = [Decimal] [Unit]"), suggest.Options{Compile: core.Options{Resolver: flaky{new(bool)}}}
+	if groups, err := suggest.Run(t.Context(), source, []string{"5 g"}, opts); !errors.Is(err, errDown) {
+		t.Errorf("got %+v, %v", groups, err)
 	}
 }

@@ -47,7 +47,8 @@ func (m *mender) try(at span, piece string) *trial {
 			return errFound
 		}, func() {})
 	}
-	if m.steps -= s.Meter.Steps() + int64(len(text)) + trialSteps; !errors.Is(err, errFound) || len(t.nodes) == 0 {
+	m.steps -= s.Meter.Steps() + int64(len(text)) + trialSteps
+	if !errors.Is(err, errFound) || len(t.nodes) == 0 {
 		return nil
 	}
 	return t

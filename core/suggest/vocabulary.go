@@ -127,7 +127,8 @@ func (x *search) expected(stop whynot.Stop) string {
 	words := map[string]int{}
 	for _, e := range stop.Expected {
 		name := x.described[e.Symbol]
-		if words[name]++; words[name] == 1 {
+		words[name]++
+		if words[name] == 1 {
 			names = append(names, name)
 		}
 	}

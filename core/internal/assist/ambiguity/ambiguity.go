@@ -11,9 +11,11 @@ import (
 	"context"
 	"errors"
 
+	"github.com/espalier-ide/espalier/core/internal/assist/sample"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -46,11 +48,11 @@ type search struct {
 }
 
 // Shortest returns the shortest ambiguous sentence that it finds. It takes
-// samples of annotations and expressions from hint, among others. It parses
-// with the session, whose text is then another.
-func Shortest(ctx context.Context, s *session.Session, hint string) (Finding, error) {
-	x := &search{ctx: ctx, s: s, g: s.Grammar, longest: maxWords, tried: map[string]bool{}}
-	x.sample(hint)
+// samples of annotations and expressions from hint, among others.
+func Shortest(ctx context.Context, p *session.Parser, hint string) (Finding, error) {
+	x := &search{ctx: ctx, g: p.Grammar(), longest: maxWords, tried: map[string]bool{}}
+	x.takeSamples(sample.Plain(ctx, p, hint))
+	x.s = p.Acquire()
 	x.shortest = newShortest(ctx, x.g, x.samples)
 	// A narrow round is quick, and what it finds shortens the wider ones.
 	for width := 2; x.goesOn(); width *= 4 {
@@ -58,7 +60,29 @@ func Shortest(ctx context.Context, s *session.Session, hint string) (Finding, er
 			break
 		}
 	}
+	x.s.Release()
 	return x.Finding, ctx.Err()
+}
+
+// takeSamples makes phrases of the guards, and of the texts for each terminal.
+func (x *search) takeSamples(texts [][]string) {
+	g := x.g
+	x.samples, x.Unsampled = make([][]phrase, len(g.Symbols)), []string{}
+	for i := range g.Symbols {
+		if s := &g.Symbols[i]; s.Kind == grammar.Touching && !s.Opposite {
+			x.samples[i] = []phrase{{text: glue}}
+		} else if s.IsGuard() {
+			x.samples[i] = []phrase{{}}
+		}
+	}
+	for i, symbol := range g.TerminalSymbol {
+		for _, text := range texts[i] {
+			x.samples[symbol] = append(x.samples[symbol], phraseOf(text))
+		}
+		if x.samples[symbol] == nil && g.Terminals[i].Kind != lattice.Crossing {
+			x.Unsampled = append(x.Unsampled, g.Spell(symbol))
+		}
+	}
 }
 
 func (x *search) goesOn() bool {
@@ -99,7 +123,9 @@ func (x *search) round(width int) (narrow bool) {
 				x.confirm(e, words)
 				continue
 			}
-			if seen[e], kept[e.at] = true, kept[e.at]+1; kept[e.at] > width {
+			seen[e] = true
+			kept[e.at]++
+			if kept[e.at] > width {
 				narrow = true
 			} else if e.at < 0 {
 				made[^e.at] = append(made[^e.at], e.phrase)

@@ -46,7 +46,8 @@ var errEnough = errors.New("the chart is long enough")
 // newChart cuts a long text short.
 func (r *request) newChart() (*chartView, error) {
 	v := &chartView{Labels: []place{}, Steps: []step{}, labels: map[int32]int32{}, Pruned: len(r.Grammar.Rules) > manyRules}
-	if v.Cut = r.Lattice.Last() > maxChartPieces; v.Cut {
+	v.Cut = r.Lattice.Last() > maxChartPieces
+	if v.Cut {
 		if err := r.start(clip.Head(r.text, r.span(0, maxChartPieces).End)); err != nil {
 			return nil, err
 		}
@@ -142,7 +143,8 @@ func (r *request) earley() (any, error) {
 				s.Causes, s.Over = append(s.Causes, cause), g.Spell(lhs(states[cause]))
 			}
 		}
-		if s.Over = clip.Shorten(s.Over, maxLabel); v.add(r, s) {
+		s.Over = clip.Shorten(s.Over, maxLabel)
+		if v.add(r, s) {
 			steps[t.Item], states = len(v.Steps)-1, append(states, t.State)
 		}
 	}

@@ -1,5 +1,6 @@
-// Package draw prepares the data of the editor's drawings. Each kind of view is
-// a file here and a module of the same name in static/src/views.
+// Package draw turns trees, charts, automata and the findings of whynot and ambiguity
+// into the data that the editor's views draw, and an automaton into DOT. Each kind
+// of view has a function here and a module in static/src/views.
 //
 // Offsets count code points of the text as given. Whatever can be long is cut,
 // and says so; whatever can be deep is flat.
@@ -39,8 +40,9 @@ type Params struct {
 type request struct {
 	*session.Session
 	Params
-	ctx  context.Context
-	text string
+	ctx    context.Context
+	text   string
+	parser *session.Parser
 }
 
 var kinds = map[string]func(*request) (any, error){
@@ -63,7 +65,7 @@ func Draw(ctx context.Context, p *session.Parser, kind, text string, params json
 	if draw == nil {
 		return nil, fmt.Errorf("%q is not a kind of view", kind)
 	}
-	r := &request{ctx: ctx, text: text}
+	r := &request{ctx: ctx, parser: p, text: text}
 	if len(params) > 0 {
 		if err := json.Unmarshal(params, &r.Params); err != nil {
 			return nil, fmt.Errorf("the parameters of the %s view: %w", kind, err)

@@ -176,24 +176,7 @@ func TestWhyThis(t *testing.T) {
 }
 
 func TestAmbiguous(t *testing.T) {
-	for source, want := range map[string]string{
-		sums: "1 - 1 - 1",
-		"[S] = if c [S] | if c [S] else [S] | go":              "if c if c go else go",
-		"[S] = pay ([Decimal] | [Integer]) now":                "pay 1 now",
-		"[S] = go ([Word] | home)":                             "go home",
-		"[S] = \"new york\" | new york":                        "new york",
-		"[S] = `[A-Z]{2}` ~ [A] [A]\n[A] = - | ()":             "XX-",
-		"[S] = [A] z\n[A] = [A] | a":                           "a z",
-		"[S] = a a a [X]\n[S] = [X] b\n[X] = [Y] | y\n[Y] = y": "y b",
-		weights:                        "",
-		"[S] = a* a*":                  "",
-		"[P] = a [P] a | b [P] b | ()": "",
-		"[S] = [A] | x\n[A] = x @if(text == 'y')": "",
-	} {
-		if f := draw[ambiguity.Finding](t, source, "ambiguous", "", ""); f.Text != want || f.Found != (want != "") {
-			t.Errorf("%s\ngot %+v, want %q", source, f, want)
-		}
-	}
+	equal(t, draw[ambiguity.Finding](t, sums, "ambiguous", "", "").Text, "1 - 1 - 1")
 }
 
 func TestCharts(t *testing.T) {

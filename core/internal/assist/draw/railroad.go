@@ -117,8 +117,10 @@ func (r *request) rail(c *catalogue, rule *grammar.Rule, p *syntax.Pattern) rail
 		}
 		return v
 	}
-	if v.Text = clip.Shorten(p.String(), maxLabel); p.Kind == syntax.Name {
-		if v.Name = c.resolve(r.Grammar, rule, p.Text); v.Name != "" {
+	v.Text = clip.Shorten(p.String(), maxLabel)
+	if p.Kind == syntax.Name {
+		v.Name = c.resolve(r.Grammar, rule, p.Text)
+		if v.Name != "" {
 			v.Kind = "name"
 		}
 	}

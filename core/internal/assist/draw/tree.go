@@ -95,7 +95,8 @@ var errFound = errors.New("found")
 func (r *request) root() (forest.Ref, error) {
 	root, seen := forest.Ref(forest.None), 0
 	err := r.Matches(func(n forest.Ref) error {
-		if seen++; seen <= r.Match {
+		seen++
+		if seen <= r.Match {
 			return nil
 		}
 		root = n

@@ -6,6 +6,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
@@ -62,7 +63,8 @@ func (r *request) whyNot() (any, error) {
 	g := r.Grammar
 	v := whyNotView{Root: g.Symbols[g.Root].Name, Search: g.Settings.Search, Stops: []stop{}, Items: []waiting{}, Refusals: []refusal{}, Partial: newTrees()}
 	root, err := r.root()
-	if v.Matches = root != forest.None; v.Matches || err != nil {
+	v.Matches = root != forest.None
+	if v.Matches || err != nil {
 		return v, err
 	}
 	report, err := whynot.Locate(r.Session)
@@ -77,20 +79,18 @@ func (r *request) whyNot() (any, error) {
 		v.Items = append(v.Items, waiting{r.dotted(item.State), r.span(item.From, first.At)})
 	}
 	for _, x := range report.Refusals {
-		refused := refusal{
-			place: r.place(x.Rule, x.Check.Text), span: r.span(x.From, x.To),
-			Name: g.Symbols[g.Rules[x.Rule].LHS].Name, Refused: r.between(x.From, x.To), Values: map[string]string{},
-		}
-		for name, value := range whynot.Values(r.Session, x) {
-			refused.Values[name] = clip.Shorten(string(value), maxRule)
-		}
-		if x.Err != nil {
-			refused.Error = x.Err.Error()
-		}
-		v.Refusals = append(v.Refusals, refused)
+		v.Refusals = append(v.Refusals, r.refusal(x))
 	}
 	err = r.addPartial(&v.Partial, first.From)
 	return v, err
+}
+
+func (r *request) refusal(x session.Refusal) refusal {
+	d, values := whynot.Describe(r.Session, x), map[string]string{}
+	for name, value := range d.Values {
+		values[name] = clip.Shorten(string(value), maxRule)
+	}
+	return refusal{place: r.place(x.Rule, d.Validator), span: span{d.Start, d.End}, Name: d.Name, Refused: r.between(x.From, x.To), Values: values, Error: d.Error}
 }
 
 func (r *request) stop(s whynot.Stop) stop {
@@ -138,7 +138,8 @@ func (r *request) addPartial(t *trees, start int32) error {
 		from, to := r.Forest.Span(n)
 		loose(from)
 		tree := forest.Tree{{Ref: n, Rule: forest.None, Parent: forest.None}}
-		if covered = to; n >= 0 {
+		covered = to
+		if n >= 0 {
 			tree = r.BestTree(n)
 		}
 		if len(t.Parent)+len(tree) > maxNodes {

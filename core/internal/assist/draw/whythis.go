@@ -32,7 +32,7 @@ type fork struct {
 	Text string `json:"text"`
 }
 
-// whyThis is where a match's rival trees part from the best one, and why they lose.
+// whyThis is where a match's other trees differ from the best one, and why they lose.
 func (r *request) whyThis() (any, error) {
 	v := whyThisView{Count: "0", Forks: []fork{}, Trees: newTrees(), Shared: []int{}}
 	root, err := r.root()
@@ -159,9 +159,5 @@ func children(tree forest.Tree) []forest.Ref {
 
 // ambiguous is a short sentence with several trees, if a bounded search finds one.
 func (r *request) ambiguous() (any, error) {
-	finding, err := ambiguity.Shortest(r.ctx, r.Session, r.text)
-	if err != nil {
-		return nil, err
-	}
-	return finding, r.start("") // The last sentence tried may have used up the meter.
+	return ambiguity.Shortest(r.ctx, r.parser, r.text)
 }

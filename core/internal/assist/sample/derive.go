@@ -22,8 +22,8 @@ const (
 
 // Deriver derives texts from a grammar's rules, without parsing them.
 type Deriver struct {
-	g    *grammar.Grammar
-	rand *rand.Rand
+	chooser
+	g *grammar.Grammar
 
 	symbolCost []int // of the cheapest derivation
 	stateCost  []int // of the cheapest way to finish the rule
@@ -44,7 +44,7 @@ func NewDeriver(ctx context.Context, p *session.Parser, seed uint64) *Deriver {
 
 func newDeriver(ctx context.Context, p *session.Parser, random *rand.Rand, annotators map[*session.Parser]*Deriver) *Deriver {
 	g := p.Grammar()
-	d := &Deriver{g: g, rand: random, uses: map[int32]int{}}
+	d := &Deriver{chooser: chooser{random}, g: g, uses: map[int32]int{}}
 	d.annotators, d.habits = annotators, habits{map[int32]int{}, map[child]int{}}
 	d.prepareSamples(ctx, p)
 	d.symbolCost, d.stateCost = slices.Repeat([]int{impossible}, len(g.Symbols)), slices.Repeat([]int{impossible}, len(g.States))
@@ -160,7 +160,8 @@ func (d *Deriver) choose(n, cheapest int, option func(i int) (cost int, weight f
 	chosen, extra, total := 0, 0, 0.0
 	for i := range n {
 		if cost, weight := option(i); cost < tooCostly && cost-cheapest <= d.slack {
-			if total += weight; d.rand.Float64()*total < weight {
+			total += weight
+			if d.rand.Float64()*total < weight {
 				chosen, extra = i, cost-cheapest
 			}
 		}

@@ -1,5 +1,7 @@
 package whynot
 
+// How positions, terminals and values are shown, here and in the editor's views.
+
 import (
 	"encoding/json"
 
@@ -35,8 +37,8 @@ func Word(g *grammar.Grammar, symbol int32) string {
 	return g.Spell(symbol)
 }
 
-// Values returns what a validator saw, by name. Functions, and values too large to show, are left out.
-func Values(s *session.Session, r session.Refusal) map[string]json.RawMessage {
+// inputsOf returns what a validator saw, by name. Functions, and values too large to show, are left out.
+func inputsOf(s *session.Session, r session.Refusal) map[string]json.RawMessage {
 	values := map[string]json.RawMessage{}
 	for i, input := range r.Inputs {
 		switch r.Check.Sources[i].Builtin {

@@ -19,6 +19,8 @@ const glue = "\x00"
 // tooLong stands for no phrase of at most maxWords.
 var tooLong = phrase{words: maxWords + 1}
 
+func phraseOf(text string) phrase { return phrase{" " + text, max(len(strings.Fields(text)), 1)} }
+
 func (p phrase) then(q phrase) phrase {
 	if p.words+q.words > maxWords {
 		return tooLong

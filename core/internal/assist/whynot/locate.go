@@ -1,9 +1,3 @@
-// Package whynot finds out why a text does not match: how far the grammar gets,
-// what would have gone on from there, which validators refused, and what parts
-// it did recognize. It uses none of the engines, so no answer depends on them.
-//
-// Each function takes a session whose Start has succeeded, spends its meter,
-// and leaves its own nodes in its forest.
 package whynot
 
 import (
@@ -36,10 +30,10 @@ type Item struct{ State, From int32 }
 // Report is the outcome of Locate.
 type Report struct {
 	// Stops has one attempt in full mode. A search has one for each place where
-	// a match might start, up to MaxStops. The one that took the most fragments
+	// a match might start, up to maxStops. The one that took the most fragments
 	// is first, and of equals the furthest.
 	Stops []Stop
-	// Refusals are up to MaxRefusals, those nearest to the first stop first.
+	// Refusals are up to maxRefusals, those nearest to the first stop first.
 	Refusals []session.Refusal
 	// Items are the unfinished rules at the first stop, the latest begun first.
 	Items []Item
@@ -47,8 +41,8 @@ type Report struct {
 
 // The most that a Report lists.
 const (
-	MaxStops    = 16
-	MaxRefusals = 16
+	maxStops    = 16
+	maxRefusals = 16
 )
 
 // longAttempt is the length from which a search does not try again inside an
@@ -67,14 +61,15 @@ func Locate(s *session.Session) (*Report, error) {
 		}
 		stop := p.furthest()
 		rank, _ := slices.BinarySearchFunc(r.Stops, stop, compareStops)
-		if rank == MaxStops || stop.reach == 0 && len(r.Stops) > 0 {
+		if rank == maxStops || stop.reach == 0 && len(r.Stops) > 0 {
 			continue
 		}
 		stop.Expected = p.expected(stop.At)
-		if r.Stops = slices.Insert(r.Stops, rank, stop); rank == 0 {
+		r.Stops = slices.Insert(r.Stops, rank, stop)
+		if rank == 0 {
 			r.Items = p.unfinished(stop.At)
 		}
-		if last := len(r.Stops) - 1; last == MaxStops || last > 0 && r.Stops[last].reach == 0 {
+		if last := len(r.Stops) - 1; last == maxStops || last > 0 && r.Stops[last].reach == 0 {
 			r.Stops = r.Stops[:last]
 		}
 	}
@@ -93,7 +88,8 @@ func compareStops(a, b Stop) int {
 func (p *probe) starts(yield func(int32) bool) {
 	l := p.s.Lattice
 	for from := int32(0); yield(from) && p.g.Settings.Search; {
-		if from++; len(p.sets) > longAttempt {
+		from++
+		if len(p.sets) > longAttempt {
 			from += int32(len(p.sets)) - 2
 		}
 		edge := int(l.First[min(from, l.Last())])
@@ -114,7 +110,7 @@ func (r *Report) note(refusal session.Refusal) {
 	if slices.ContainsFunc(r.Refusals, same) {
 		return
 	}
-	if len(r.Refusals) == 8*MaxRefusals {
+	if len(r.Refusals) == 8*maxRefusals {
 		r.keepNearest(refusal.To)
 	}
 	r.Refusals = append(r.Refusals, refusal)
@@ -123,7 +119,7 @@ func (r *Report) note(refusal session.Refusal) {
 func (r *Report) keepNearest(position int32) {
 	distance := func(x session.Refusal) int32 { return max(x.From-position, position-x.To, 0) }
 	slices.SortStableFunc(r.Refusals, func(a, b session.Refusal) int { return cmp.Compare(distance(a), distance(b)) })
-	r.Refusals = r.Refusals[:min(len(r.Refusals), MaxRefusals)]
+	r.Refusals = r.Refusals[:min(len(r.Refusals), maxRefusals)]
 }
 
 // furthest returns the last position at which something could have gone on, or ended.
@@ -131,7 +127,8 @@ func (p *probe) furthest() Stop {
 	stop := Stop{From: p.base, At: p.base}
 	for i := range p.sets {
 		s := &p.sets[i]
-		if stop.reach = max(stop.reach, s.fragments); s.first < s.last || s.matched {
+		stop.reach = max(stop.reach, s.fragments)
+		if s.first < s.last || s.matched {
 			stop.At, stop.Ends = p.base+int32(i), s.matched
 		}
 	}

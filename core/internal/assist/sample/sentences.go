@@ -1,8 +1,9 @@
-// Package sample makes sentences that a grammar accepts.
+// Package sample makes up texts for a grammar: whole sentences (Sentences), the
+// shortest text for a part of a rule (Deriver), and texts for its terminals (Plain).
 //
-// It derives texts at random, blind to validators and to most guards, and keeps
-// those that the parser then accepts. All its work is bounded by counts, never
-// by time, so that one seed always gives the same sentences.
+// For sentences it derives texts at random, blind to validators and to most guards,
+// and keeps those that the parser then accepts. All its work is bounded by counts,
+// never by time, so that one seed always gives the same sentences.
 package sample
 
 import (
@@ -15,6 +16,8 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 const (
@@ -27,7 +30,7 @@ const (
 
 // Sentences returns up to n distinct sentences. It returns fewer if it finds no
 // more, and an error if it finds none.
-func Sentences(ctx context.Context, p *session.Parser, n int, seed uint64, opts session.Options) ([]string, error) {
+func Sentences(ctx context.Context, p *session.Parser, n int, seed uint64, limits work.Limits) ([]string, error) {
 	d := NewDeriver(ctx, p, seed)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -35,7 +38,7 @@ func Sentences(ctx context.Context, p *session.Parser, n int, seed uint64, opts 
 	if err := d.obstacle(); err != nil {
 		return nil, err
 	}
-	j := &judge{ctx: ctx, s: p.Acquire(), opts: opts}
+	j := &judge{ctx: ctx, s: p.Acquire(), opts: session.Options{Limits: limits}}
 	sentences, seen := []string{}, map[string]bool{}
 	for misses := 0; len(sentences) < n && misses < maxMisses && j.steps < maxMissSteps && ctx.Err() == nil; misses++ {
 		j.anyMatch = j.anyMatch || len(sentences) == 0 && misses >= strictMisses
@@ -100,16 +103,16 @@ func (j *judge) accepts(text string) bool {
 	if err == nil && s.Lattice.Doubts.Any() {
 		err = errors.New("its reading may depend on the locale; state that with --locale or @locale")
 	}
-	if j.steps += s.Meter.Steps() + int64(len(text)); err != nil {
+	j.steps += s.Meter.Steps() + int64(len(text))
+	if err != nil {
 		j.last, j.cause = text, err.Error()
 	}
 	return found && err == nil
 }
 
 func (j *judge) failure() error {
-	shown := []rune(j.last)
 	return fmt.Errorf("found no sentence in %d tries, so the grammar may accept none; on %q, for one, %s",
-		j.tries, string(shown[:min(len(shown), 80)]), cmp.Or(j.cause, "it does not match; see the rules' ! and ~, and where the tokenizer splits"))
+		j.tries, clip.Head(j.last, 80), cmp.Or(j.cause, "it does not match; see the rules' ! and ~, and where the tokenizer splits"))
 }
 
 // obstacle tells why nothing can be derived from the root, or returns nil.

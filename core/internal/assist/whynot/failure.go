@@ -1,4 +1,11 @@
-package explain
+// Package whynot finds out why a text does not match: how far the grammar gets,
+// what would have gone on from there, which validators refused, and what parts
+// it did recognize. It has a chart parser of its own, so no answer depends on an engine.
+//
+// Explain gives the whole answer. The editor's view and the search for suggestions
+// use its parts, which take a session whose Start has succeeded, spend its meter,
+// and leave their own nodes in its forest.
+package whynot
 
 import (
 	"context"
@@ -6,10 +13,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // Failure tells why a text does not match. Offsets count code points of the
@@ -41,11 +47,10 @@ type Refusal struct {
 
 var errMatches = errors.New("the text matches")
 
-// WhyNot tells why a text does not match, or returns nil if it does. The limits
-// in opts hold for all its work, and reaching one is an error.
-func WhyNot(ctx context.Context, g *core.Grammar, text string, opts core.ParseOptions) (*Failure, error) {
-	s := g.Compiled().Parser.Acquire()
-	err := s.Start(ctx, text, session.Options{Limits: opts.Limits})
+// Explain tells why a text does not match, or returns nil if it does.
+func Explain(ctx context.Context, p *session.Parser, text string, limits work.Limits) (*Failure, error) {
+	s := p.Acquire()
+	err := s.Start(ctx, text, session.Options{Limits: limits})
 	if err == nil {
 		err = s.Matches(func(forest.Ref) error { return errMatches }, func() {})
 	}
@@ -61,38 +66,44 @@ func WhyNot(ctx context.Context, g *core.Grammar, text string, opts core.ParseOp
 }
 
 func failureOf(s *session.Session) (*Failure, error) {
-	report, err := whynot.Locate(s)
+	report, err := Locate(s)
 	if err != nil {
 		return nil, err
 	}
 	g, stop := s.Grammar, report.Stops[0]
-	parts, err := whynot.Partial(s, stop.From)
+	parts, err := Partial(s, stop.From)
 	if err != nil {
 		return nil, err
 	}
-	part := func(symbol, from, to int32) Part {
-		start, end := whynot.Span(s, from, to)
-		return Part{g.Symbols[symbol].Name, start, end}
-	}
-	f := &Failure{At: whynot.Offset(s, stop.At), Expected: []string{}, Partial: []Part{}}
+	f := &Failure{At: Offset(s, stop.At), Expected: []string{}, Partial: []Part{}}
 	for _, e := range stop.Expected {
 		if !g.Symbols[e.Symbol].IsGuard() {
-			f.Expected = append(f.Expected, whynot.Word(g, e.Symbol))
+			f.Expected = append(f.Expected, Word(g, e.Symbol))
 		}
 	}
 	slices.Sort(f.Expected)
 	f.Expected = slices.Compact(f.Expected)
 	for _, n := range parts {
 		from, to := s.Forest.Span(n)
-		f.Partial = append(f.Partial, part(s.Forest.Symbol(n), from, to))
+		f.Partial = append(f.Partial, part(s, s.Forest.Symbol(n), from, to))
 	}
 	for _, r := range report.Refusals {
-		rule := &g.Rules[r.Rule]
-		refusal := Refusal{Part: part(rule.LHS, r.From, r.To), File: rule.Module.Name, Line: rule.Line(), Validator: r.Check.Text, Values: whynot.Values(s, r)}
-		if r.Err != nil {
-			refusal.Error = r.Err.Error()
-		}
-		f.Refused = append(f.Refused, refusal)
+		f.Refused = append(f.Refused, Describe(s, r))
 	}
 	return f, nil
+}
+
+func part(s *session.Session, symbol, from, to int32) Part {
+	start, end := Span(s, from, to)
+	return Part{s.Grammar.Symbols[symbol].Name, start, end}
+}
+
+// Describe returns one of a Report's refusals in the author's names.
+func Describe(s *session.Session, r session.Refusal) Refusal {
+	rule := &s.Grammar.Rules[r.Rule]
+	refusal := Refusal{Part: part(s, rule.LHS, r.From, r.To), File: rule.Module.Name, Line: rule.Line(), Validator: r.Check.Text, Values: inputsOf(s, r)}
+	if r.Err != nil {
+		refusal.Error = r.Err.Error()
+	}
+	return refusal
 }

@@ -41,7 +41,7 @@ func (d *Deriver) prepareSamples(ctx context.Context, p *session.Parser) {
 	for i, t := range d.g.Terminals {
 		switch t.Kind {
 		case lattice.Regexp:
-			d.expressions[int32(i)], _ = resyntax.Parse(t.Text, resyntax.Perl) // It has compiled before.
+			d.expressions[int32(i)] = parseRegexp(t.Text)
 		case lattice.Annotation:
 			for _, part := range annotate.Parts(t.Source) {
 				if inner, ok := part.(*session.Annotator); ok && d.annotators[inner.Parser] == nil {
@@ -79,19 +79,15 @@ func (d *Deriver) readExamples(ctx context.Context, p *session.Parser) {
 		}
 		l := s.Lattice
 		for _, e := range l.Edges {
-			seen, text := &d.seen[e.Terminal], l.Text[min(l.Start[e.From], l.End[e.To]):l.End[e.To]]
+			seen, text := &d.seen[e.Terminal], textOf(l, e)
 			if d.g.Terminals[e.Terminal].Kind != lattice.Crossing && len(*seen) < maxSeen && !slices.Contains(*seen, text) {
-				*seen = append(*seen, strings.Clone(text))
+				*seen = append(*seen, text)
 			}
 		}
 		d.habits.learn(s)
 	}
 	s.Release()
 }
-
-func pick[T any](d *Deriver, items []T) T { return items[d.rand.IntN(len(items))] }
-
-func (d *Deriver) oneIn(n int) bool { return d.rand.IntN(n) == 0 }
 
 // sample returns a text that a terminal is likely to match.
 func (d *Deriver) sample(terminal int32) (string, bool) {
@@ -100,13 +96,11 @@ func (d *Deriver) sample(terminal int32) (string, bool) {
 	case t.Kind == lattice.Literal:
 		return t.Text, true
 	case len(seen) > 0 && (d.oneIn(4) || d.everyday && d.oneIn(2)):
-		return pick(d, seen), true
+		return pick(d.chooser, seen), true
 	case t.Kind == lattice.Any:
 		return d.word(), true
 	case t.Kind == lattice.Regexp:
-		var text strings.Builder
-		d.instance(&text, d.expressions[terminal])
-		return text.String(), true
+		return d.instance(d.expressions[terminal]), true
 	case t.Kind == lattice.Annotation:
 		parts := annotate.Parts(t.Source)
 		first := d.rand.IntN(len(parts))
@@ -119,7 +113,7 @@ func (d *Deriver) sample(terminal int32) (string, bool) {
 	if len(seen) == 0 {
 		return "", false
 	}
-	return pick(d, seen), true
+	return pick(d.chooser, seen), true
 }
 
 func (d *Deriver) annotation(source annotate.Source) (string, bool) {
@@ -141,9 +135,9 @@ func (d *Deriver) builtin(name string) (string, bool) {
 	switch name {
 	case "Decimal":
 		if len(d.numbers) > 0 && d.oneIn(4) {
-			return strconv.FormatFloat(pick(d, d.numbers)*pick(d, []float64{1, 1, 0.5, 1.5}), 'f', -1, 64), true
+			return strconv.FormatFloat(pick(d.chooser, d.numbers)*pick(d.chooser, []float64{1, 1, 0.5, 1.5}), 'f', -1, 64), true
 		} else if d.oneIn(2) {
-			return fmt.Sprint(d.rand.IntN(100), ".", pick(d, []string{"5", "25", "75", "1", "99"})), true
+			return fmt.Sprint(d.rand.IntN(100), ".", pick(d.chooser, []string{"5", "25", "75", "1", "99"})), true
 		}
 		fallthrough
 	case "Integer", "Digits":
@@ -152,31 +146,31 @@ func (d *Deriver) builtin(name string) (string, bool) {
 		low := d.integer()
 		return fmt.Sprint(low, "-", low+1+d.rand.IntN(20)), true
 	case "Date":
-		return d.day().Format(pick(d, []string{"2006-01-02", "2 January 2006", "January 2, 2006", "Jan 2006"})), true
+		return d.day().Format(pick(d.chooser, []string{"2006-01-02", "2 January 2006", "January 2, 2006", "Jan 2006"})), true
 	case "DateRange":
-		day, layout := d.day(), pick(d, []string{"2 January 2006", "January 2, 2006", "Jan 2006"})
+		day, layout := d.day(), pick(d.chooser, []string{"2 January 2006", "January 2, 2006", "Jan 2006"})
 		return day.Format(layout) + " - " + day.AddDate(0, 0, 40+d.rand.IntN(900)).Format(layout), true
 	case "Word":
 		return d.word(), true
 	case "AlphaNumeric":
 		return fmt.Sprintf("%c%c%d", 'A'+d.rand.IntN(26), 'A'+d.rand.IntN(26), d.integer()), true
 	case "Url":
-		return "https://example.org/" + pick(d, words), true
+		return "https://example.org/" + pick(d.chooser, words), true
 	case "Email":
-		return pick(d, words) + "@example.org", true
+		return pick(d.chooser, words) + "@example.org", true
 	}
 	return "", false
 }
 
 func (d *Deriver) integer() int {
 	if len(d.numbers) > 0 && d.oneIn(3) {
-		near := int(min(pick(d, d.numbers), 1e15))
-		return max(0, near+pick(d, []int{0, 0, 1, -1, d.rand.IntN(21) - 10, d.rand.IntN(near + 1)}))
+		near := int(min(pick(d.chooser, d.numbers), 1e15))
+		return max(0, near+pick(d.chooser, []int{0, 0, 1, -1, d.rand.IntN(21) - 10, d.rand.IntN(near + 1)}))
 	}
 	if d.oneIn(8) {
 		return 1900 + d.rand.IntN(140)
 	}
-	return 1 + d.rand.IntN(pick(d, []int{9, 12, 28, 99, 999}))
+	return 1 + d.rand.IntN(pick(d.chooser, []int{9, 12, 28, 99, 999}))
 }
 
 func (d *Deriver) day() time.Time {
@@ -185,9 +179,9 @@ func (d *Deriver) day() time.Time {
 
 func (d *Deriver) word() string {
 	if len(d.strings) > 0 && d.oneIn(4) {
-		return pick(d, d.strings)
+		return pick(d.chooser, d.strings)
 	}
-	word := pick(d, words)
+	word := pick(d.chooser, words)
 	switch {
 	case d.oneIn(3):
 		return strings.ToUpper(word[:1]) + word[1:]
@@ -203,7 +197,7 @@ var tagName = regexp.MustCompile(`^[a-z][a-z0-9]*$`)
 func (d *Deriver) surround(text string) string {
 	word := d.word()
 	if len(d.strings) > 0 {
-		word = pick(d, d.strings)
+		word = pick(d.chooser, d.strings)
 	}
 	switch {
 	case d.g.Settings.HTML && tagName.MatchString(word) && d.oneIn(2):

@@ -1,6 +1,8 @@
-package explain_test
+package sample_test
 
 import (
+	"context"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -8,7 +10,8 @@ import (
 	"testing"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/internal/assist/sample"
+	"github.com/espalier-ide/espalier/core/internal/golden"
 )
 
 // generated returns n distinct sentences, each of which matches.
@@ -18,7 +21,7 @@ func generated(t *testing.T, source core.Resource, n int) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	sentences, err := explain.Generate(t.Context(), g, n, 1, core.ParseOptions{})
+	sentences, err := sample.Sentences(t.Context(), g.Compiled().Parser, n, 1, core.Limits{})
 	if distinct := slices.Compact(slices.Sorted(slices.Values(sentences))); err != nil || len(distinct) != n {
 		t.Fatalf("got %q, %v; want %d sentences", sentences, err, n)
 	}
@@ -30,7 +33,7 @@ func generated(t *testing.T, source core.Resource, n int) []string {
 	return sentences
 }
 
-func TestGenerate(t *testing.T) {
+func TestSentences(t *testing.T) {
 	dir := t.TempDir()
 	for name, content := range map[string]string{
 		"towns.txt": "New York\nOslo\n", "more.txt": "Lima\n", "size.esp": "[S] = [Integer] cm",
@@ -60,22 +63,22 @@ func TestGenerate(t *testing.T) {
 	}
 }
 
-func TestGenerateFromStandardGrammars(t *testing.T) {
+func TestSentencesFromStandardGrammars(t *testing.T) {
 	for _, name := range core.Standards() {
 		source, _ := core.Standard(name)
 		t.Run(name, func(t *testing.T) { generated(t, source, 50) })
 	}
 }
 
-func TestGenerateFromCommandTalk(t *testing.T) {
-	source, err := core.File("../../../shared/data/nltk/commandtalk.cfg")
+func TestSentencesFromCommandTalk(t *testing.T) {
+	source, err := core.File("../../../../../shared/data/nltk/commandtalk.cfg")
 	if err != nil {
 		t.Skip("the CommandTalk grammar is not in ../shared")
 	}
 	generated(t, source, 50)
 }
 
-func TestGenerateFollowsTheExamples(t *testing.T) {
+func TestSentencesFollowTheExamples(t *testing.T) {
 	const source = `[S] = [Integer] [Unit]
 [Unit] = kg | slug | dram
        | grain
@@ -93,10 +96,13 @@ func TestGenerateFollowsTheExamples(t *testing.T) {
 	}
 }
 
-func TestGenerateIsSeeded(t *testing.T) {
-	g := grammarOf(t, "[S] = [Decimal] (kg | lb)")
+func TestSentencesAreSeeded(t *testing.T) {
+	g, err := core.Compile(t.Context(), core.Text("s", "[S] = [Decimal] (kg | lb)"), core.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
 	run := func(seed uint64) []string {
-		sentences, _ := explain.Generate(t.Context(), g, 10, seed, core.ParseOptions{})
+		sentences, _ := sample.Sentences(t.Context(), g.Compiled().Parser, 10, seed, core.Limits{})
 		return sentences
 	}
 	if !slices.Equal(run(3), run(3)) || slices.Equal(run(3), run(4)) {
@@ -104,26 +110,34 @@ func TestGenerateIsSeeded(t *testing.T) {
 	}
 }
 
-func TestGenerateExhaustsASmallLanguage(t *testing.T) {
-	got, err := explain.Generate(t.Context(), grammarOf(t, "[S] = (a | b) c?"), 100, 1, core.ParseOptions{})
-	if slices.Sort(got); err != nil || !slices.Equal(got, []string{"a", "a c", "b", "b c"}) {
-		t.Errorf("got %q, %v", got, err)
-	}
+// Each file has a grammar, and perhaps its lists and a hint.
+func TestGolden(t *testing.T) {
+	golden.Run(t, "testdata/*.txt", func(t *testing.T, c golden.Case) string {
+		var b strings.Builder
+		g, err := core.Compile(t.Context(), core.Text("test.esp", c.Section("grammar")), core.Options{Resolver: sections(c)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := g.Compiled().Parser
+		tables := p.Grammar()
+		for i, texts := range sample.Plain(t.Context(), p, c.Section("hint")) {
+			fmt.Fprintf(&b, "plain %s: %q\n", tables.Spell(tables.TerminalSymbol[i]), texts)
+		}
+		fmt.Fprintf(&b, "shortest, ignoring validators and guards: %q\n", sample.NewDeriver(t.Context(), p, 1).Shortest(tables.Root))
+		sentences, err := sample.Sentences(t.Context(), p, 6, 1, core.Limits{})
+		for _, sentence := range sentences {
+			fmt.Fprintf(&b, "%q: %s\n", sentence, g.Parse(t.Context(), sentence, core.ParseOptions{}).Status)
+		}
+		if err != nil {
+			fmt.Fprintln(&b, "error:", err)
+		}
+		return b.String()
+	})
 }
 
-func TestGenerateSaysWhyNot(t *testing.T) {
-	doubling := "[S] = [A] [A]\n"
-	for name := 'A'; name < 'R'; name++ {
-		doubling += "[" + string(name) + "] = [" + string(name+1) + "] [" + string(name+1) + "]\n"
-	}
-	for source, want := range map[string]string{
-		"[S] = a [S]":                      "derives no sentence",
-		"[S] = [Integer] @if(Integer < 0)": "@if(Integer < 0) on line 1",
-		"[S] = !a a":                       "does not match",
-		doubling + "[R] = a":               "too long",
-	} {
-		if _, err := explain.Generate(t.Context(), grammarOf(t, source), 1, 1, core.ParseOptions{}); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", source, err, want)
-		}
-	}
+// sections finds a grammar's lists among the sections of its file.
+type sections golden.Case
+
+func (s sections) Resolve(_ context.Context, ref core.Reference) (core.Resource, error) {
+	return core.Text(ref.Source, golden.Case(s).Section(ref.Source)), nil
 }

@@ -53,7 +53,7 @@ func (decimalSource) annotate(f *Finder) {
 }
 
 func (decimalSource) value(f *Finder, e Fragment) any {
-	return f.row.Numbers()[e.Ref].Value(f.row.Text)
+	return f.row.Number(e.Ref).Value(f.row.Text)
 }
 
 type integerSource struct{}
@@ -67,7 +67,7 @@ func (integerSource) annotate(f *Finder) {
 }
 
 func (integerSource) value(f *Finder, e Fragment) any {
-	v, _ := f.row.Numbers()[e.Ref].Int(f.row.Text)
+	v, _ := f.row.Number(e.Ref).Int(f.row.Text)
 	return v
 }
 
@@ -88,7 +88,7 @@ func (numberRangeSource) annotate(f *Finder) {
 }
 
 func (numberRangeSource) value(f *Finder, e Fragment) any {
-	return map[string]any{"start": f.row.Numbers()[e.Ref].Value(f.row.Text), "end": f.row.Numbers()[e.Ref+1].Value(f.row.Text)}
+	return map[string]any{"start": f.row.Number(e.Ref).Value(f.row.Text), "end": f.row.Number(e.Ref + 1).Value(f.row.Text)}
 }
 
 // annotateDates adds either the dates or the ranges of the text, which it reads once for both.

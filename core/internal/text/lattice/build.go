@@ -37,6 +37,9 @@ func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.
 	return meter.Err()
 }
 
+// chargeEvery is how many positions link puts on the meter at once.
+const chargeEvery = 64
+
 // link fills Edges and First in one pass over the positions.
 func (l *Lattice) link() {
 	x, last, meter, most := l.lexer, l.Last(), l.Meter, l.Meter.MaxFragments()
@@ -46,7 +49,7 @@ func (l *Lattice) link() {
 	}
 	l.Edges = work.Room(l.Edges, min(expected, most))
 	l.First = work.Room(l.First, int(last)+2)[:last+2]
-	token, annotated := 0, int32(0)
+	token, annotated, charged := 0, int32(0), int32(0)
 	for p := range last {
 		l.First[p] = int32(len(l.Edges))
 		if !l.CanStart(p) {
@@ -55,11 +58,13 @@ func (l *Lattice) link() {
 			}
 			continue
 		}
-		if !l.Overlaps {
-			l.addEach(x.anys, p, p+1)
-		}
-		for ; token < len(l.Overlapping) && l.Overlapping[token].From == p; token++ {
-			l.addEach(x.anys, p, l.Overlapping[token].To)
+		if len(x.anys) > 0 {
+			if !l.Overlaps {
+				l.addEach(x.anys, p, p+1)
+			}
+			for ; token < len(l.Overlapping) && l.Overlapping[token].From == p; token++ {
+				l.addEach(x.anys, p, l.Overlapping[token].To)
+			}
 		}
 		first := l.Text[l.Start[p]]
 		starts := x.starts[first]
@@ -74,8 +79,14 @@ func (l *Lattice) link() {
 		if p >= annotated {
 			annotated = l.addPending(p)
 		}
-		if len(l.Edges) > most && !meter.HoldFragments(len(l.Edges)) || !meter.Scan(1) {
+		if len(l.Edges) > most && !meter.HoldFragments(len(l.Edges)) {
 			return
+		}
+		if p >= charged+chargeEvery {
+			charged += chargeEvery
+			if !meter.Scan(chargeEvery) {
+				return
+			}
 		}
 	}
 	l.First[last], l.First[last+1] = int32(len(l.Edges)), int32(len(l.Edges))

@@ -180,6 +180,9 @@ func (r *Row) Numbers() []scan.Number {
 	return r.numbers
 }
 
+// Number returns one of Numbers, which must have been called.
+func (r *Row) Number(i int32) *scan.Number { return &r.numbers[i] }
+
 // Links returns the links of an HTML page.
 func (r *Row) Links() []html.Link {
 	if !r.config.HTML {

@@ -39,7 +39,7 @@ func TestGoBlocksComeFromRunnableExamples(t *testing.T) {
 var goName = regexp.MustCompile("`\\*?((?:\\w+\\.)?[A-Z]\\w*)[`({]")
 
 func TestPromisedGoNamesExist(t *testing.T) {
-	declared := map[string]bool{"fs.ErrNotExist": true}
+	declared := map[string]bool{"fs.ErrNotExist": true, "io.EOF": true}
 	// The last two declare the types that core has aliases for.
 	for _, folder := range []string{"", "table", "corpus", "convert", "explain", "suggest", "edit", "internal/load", "internal/work"} {
 		paths, _ := filepath.Glob(filepath.Join("../core", folder, "*.go"))

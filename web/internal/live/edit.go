@@ -36,7 +36,7 @@ func (s *session) edit(ctx context.Context, c call, r protocol.EditRequest) (any
 	})
 }
 
-// aid calls the method that an action names.
+// aid calls the method that an action names. Its result has the type that protocol.EditResults lists.
 func aid(ctx context.Context, d *edit.Document, r protocol.EditRequest) (any, error) {
 	var edits []edit.Edit
 	var err error
@@ -52,10 +52,9 @@ func aid(ctx context.Context, d *edit.Document, r protocol.EditRequest) (any, er
 	case "fixes":
 		fixes, err := d.Fixes(ctx)
 		return protocol.Fixes{Fixes: fixes}, err
+	case "prepare-rename":
+		return d.PrepareRename(ctx, r.Offset)
 	case "rename":
-		if r.Name == "" {
-			return d.PrepareRename(ctx, r.Offset)
-		}
 		edits, err = d.Rename(ctx, r.Offset, r.Name)
 	case "format":
 		edits = d.Format()

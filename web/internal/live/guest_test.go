@@ -80,7 +80,7 @@ func askEverything(page *socket, source string) map[string]string {
 		ask("view", object{"kind": "railroad", "text": "", "params": object{"name": name, "unfold": names}})
 	}
 	for offset := range len(source) + 1 {
-		for _, action := range []string{"complete", "hover", "definition", "references", "rename"} {
+		for _, action := range []string{"complete", "hover", "definition", "references", "prepare-rename"} {
 			ask("edit", object{"action": action, "offset": offset})
 		}
 	}

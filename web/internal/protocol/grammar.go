@@ -82,7 +82,22 @@ type EditRequest struct {
 // Key tells apart the actions that may be under way at once.
 func (r EditRequest) Key() string { return core.Shorten(r.Action, 32) }
 
-// Edits answers the actions that change the text: rename with a name, format, example, reject and set.
+// EditResults lists the actions of an EditRequest, each with its result.
+type EditResults struct {
+	Complete      edit.Completions `json:"complete"`
+	Hover         *edit.Tip        `json:"hover"`
+	Definition    edit.Locations   `json:"definition"`
+	References    edit.Locations   `json:"references"`
+	Fixes         Fixes            `json:"fixes"`
+	PrepareRename edit.Renamable   `json:"prepare-rename"`
+	Rename        Edits            `json:"rename"`
+	Format        Edits            `json:"format"`
+	Example       Edits            `json:"example"`
+	Reject        Edits            `json:"reject"`
+	Set           Edits            `json:"set"`
+}
+
+// Edits answers the actions that change the text.
 type Edits struct {
 	Edits []edit.Edit `json:"edits"`
 }

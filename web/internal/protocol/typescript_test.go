@@ -36,7 +36,7 @@ func TestThePagesTypesAreCurrent(t *testing.T) {
 	union(ts, core.StatusMatch, core.StatusNoMatch, core.StatusLimit, core.StatusError, StatusPending)
 	ts.names[reflect.TypeFor[store.Corpus]()] = "CorpusInfo"
 	ts.names[reflect.TypeFor[templates.EditorPage]()] = "PageConfig"
-	for _, root := range []any{Notices{}, Requests{}, ServerMessages{}, Uploaded{}, Glimpse{}, Loaded{}, ViewParams{}, templates.EditorPage{}} {
+	for _, root := range []any{Notices{}, Requests{}, ServerMessages{}, Uploaded{}, Glimpse{}, Loaded{}, ViewParams{}, EditResults{}, templates.EditorPage{}} {
 		ts.of(reflect.TypeOf(root))
 	}
 	declareViews(t, ts)

@@ -87,7 +87,7 @@ async function findReferences({ grammar }: Page, offset: number): Promise<void> 
 
 async function rename({ grammar }: Page, at: number): Promise<void> {
   let offset = at;
-  const { name } = await grammar.ask<{ name: string }>("rename", { offset });
+  const { name } = await grammar.ask<{ name: string }>("prepare-rename", { offset });
   const stopFollowing = grammar.on("update", ({ changes }) => (offset = changes.mapPos(offset)));
   const input = h("input", {
     value: name,

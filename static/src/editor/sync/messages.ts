@@ -412,6 +412,78 @@ export interface ViewParams {
   root?: string;
 }
 
+export interface EditResults {
+  complete: Completions;
+  hover: Tip | null;
+  definition: Locations;
+  references: Locations;
+  fixes: Fixes;
+  "prepare-rename": Renamable;
+  rename: Edits;
+  format: Edits;
+  example: Edits;
+  reject: Edits;
+  set: Edits;
+}
+
+export interface Completions {
+  from: number;
+  to: number;
+  options: Completion[];
+}
+
+export interface Completion {
+  label: string;
+  type: string;
+  detail?: string;
+  info?: string;
+  apply?: string;
+  boost?: number;
+}
+
+export interface Tip {
+  from: number;
+  to: number;
+  title: string;
+  text?: string;
+  code?: string;
+}
+
+export interface Locations {
+  locations: Location[];
+  source?: string;
+}
+
+export interface Location {
+  from: number;
+  to: number;
+  file: string;
+  line: number;
+  preview: string;
+}
+
+export interface Fixes {
+  fixes: Fix[];
+}
+
+export interface Fix {
+  from: number;
+  to: number;
+  edits: Edit[];
+  code: string;
+  title: string;
+}
+
+export interface Renamable {
+  from: number;
+  to: number;
+  name: string;
+}
+
+export interface Edits {
+  edits: Edit[];
+}
+
 export interface PageConfig {
   name: string;
   kind: string;

@@ -35,9 +35,9 @@ func items(b *testing.B, rows int) (name string, content []byte, records [][]str
 // from a CSV file to a file does for it on one core. The second is the difference
 // between a run and a loop that only parses the same texts. The two take turns,
 // and medians leave out the rounds that a busy machine disturbed.
-func costOfARow(b *testing.B, format string) (parsing, files float64) {
+func costOfARow(b *testing.B, format string, rounds int) (parsing, files float64) {
 	b.Helper()
-	const rows, rounds = 25_000, 41
+	const rows = 25_000
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	defer runtime.KeepAlive(make([]byte, 32<<20)) // as the command does, to collect garbage less often
 	g, err := core.Compile(b.Context(), core.Text("weight.esp", grammar), core.Options{})
@@ -59,10 +59,10 @@ func costOfARow(b *testing.B, format string) (parsing, files float64) {
 		})
 		alone, rest = append(alone, parse), append(rest, whole-parse)
 	}
-	slices.Sort(alone)
-	slices.Sort(rest)
-	return alone[rounds/2] / rows, rest[rounds/2] / rows
+	return median(alone) / rows, median(rest) / rows
 }
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func convert(b *testing.B, g *core.Grammar, name, format string) (summary table.Summary, err error) {
 	in, err := os.Open(name)
@@ -89,7 +89,7 @@ func BenchmarkFilesBesideParsing(b *testing.B) {
 	for _, format := range []string{"csv", "jsonl", "ntriples"} {
 		b.Run(format, func(b *testing.B) {
 			for b.Loop() {
-				parsing, files := costOfARow(b, format)
+				parsing, files := costOfARow(b, format, 41)
 				b.ReportMetric(files/parsing, "files/parsing")
 				b.ReportMetric(files*1e9, "files-ns/row")
 			}

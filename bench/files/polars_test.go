@@ -20,18 +20,19 @@ func BenchmarkBesidePolars(b *testing.B) {
 	if exec.Command("python3", "-c", "import polars").Run() != nil {
 		b.Skip("python3 has no Polars; conda-forge and PyPI have it as polars")
 	}
-	folder := setUp(b, 1_000_000)
-	var whole, files, theirs float64
+	const turns = 7 // a machine's speed drifts, so each ratio is of neighbouring runs
+	folder := setUp(b, 300_000)
+	var whole, files []float64
 	for b.Loop() {
-		c := run(b, folder, "--workers=1", "--format=csv") // not -o, which unlike Polars waits for the disk
-		whole += c.cpu
-		_, perRow := costOfARow(b, "csv")
-		files += perRow * c.Rows
-		theirs += polars(b, folder, c.Rows)
+		for range turns {
+			c := run(b, folder, "--workers=1", "--format=csv") // not -o, which unlike Polars waits for the disk
+			theirs := polars(b, folder, c.Rows)
+			_, perRow := costOfARow(b, "csv", 5)
+			whole, files = append(whole, c.cpu/theirs), append(files, perRow*c.Rows/theirs)
+		}
 	}
-	b.ReportMetric(whole/theirs, "whole/polars")
-	b.ReportMetric(files/theirs, "files/polars")
-	b.ReportMetric(theirs/float64(b.N), "polars-cpu-s")
+	b.ReportMetric(median(whole), "whole/polars")
+	b.ReportMetric(median(files), "files/polars")
 }
 
 // polars returns the CPU seconds that Polars takes.

@@ -1,30 +1,33 @@
 // The editor page.
 
 import "./styles/index.css";
+import type { Facts, PageConfig } from "../lib/messages";
 import { toggleTheme } from "../lib/theme";
 import { views } from "../views";
+import { Commands, keyLabel } from "../widgets/commands";
+import { icon, type IconName } from "../widgets/icons";
+import { choicesOf, openPalette } from "../widgets/palette";
 import { mountAids } from "./code/aids";
-import { mountBanner } from "./sync/banner";
-import { Commands, keyLabel } from "./shell/commands";
+import { Grammar } from "./code/grammar";
+import { mountGutter } from "./code/gutter";
+import { mountPeers } from "./code/peers";
+import { type Page, part } from "./page";
 import { addCorpusCommands } from "./rows/corpus";
 import { mountData } from "./rows/data";
 import { openExport } from "./rows/export";
-import { Grammar } from "./code/grammar";
-import { mountGutter } from "./code/gutter";
-import { mountHelp } from "./shell/help";
-import { mountViews } from "./shell/host";
-import { icon, type IconName } from "./shell/icons";
-import { mountLibrary } from "./shell/library";
-import { type Page, part } from "./shell/page";
-import { choicesOf, openPalette } from "./shell/palette";
-import { mountPanes } from "./shell/panes";
-import { mountPeers } from "./sync/peers";
-import type { Facts, PageConfig } from "./sync/messages";
 import { Results } from "./rows/results";
 import { addRowCommands } from "./rows/row-commands";
+import { mountBanner } from "./shell/banner";
+import { addFileCommands } from "./shell/files";
+import { mountFooter } from "./shell/footer";
+import { mountHelp } from "./shell/help";
+import { mountLibrary } from "./shell/library";
+import { mountPanes } from "./shell/panes";
+import { mountSaving } from "./shell/saving";
+import { mountSettings } from "./shell/settings";
+import { mountViews } from "./shell/views";
 import { Samples } from "./sync/samples";
 import { Socket } from "./sync/socket";
-import { mountFooter, mountSaving } from "./sync/status";
 
 const config = JSON.parse(part("page-config").textContent) as PageConfig;
 const client = crypto.getRandomValues(new Uint32Array(4)).join("-");
@@ -46,7 +49,10 @@ samples.text.on("ready", () => {
   results.emit("rows", undefined);
 });
 
-mountLibrary(page, mountSaving(page, texts));
+const whenSaved = mountSaving(page, texts);
+mountSettings(page);
+mountLibrary(page, whenSaved);
+addFileCommands(page, whenSaved);
 mountBanner(page, texts);
 mountAids(page);
 addCorpusCommands(page);

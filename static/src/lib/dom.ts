@@ -27,6 +27,12 @@ export function h<K extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+export function svg<K extends keyof SVGElementTagNameMap>(tag: K, attributes: Record<string, string | number> = {}): SVGElementTagNameMap[K] {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  return element;
+}
+
 /** Replaces an element's children, skipping those that are null, undefined or false. */
 export function fill(element: Element, ...children: Child[]): void {
   const shown = children.filter((child) => child != null && child !== false);
@@ -56,7 +62,7 @@ export function openDialog(title: string, ...content: Child[]): HTMLDialogElemen
   return dialog;
 }
 
-/** Shows a passing message. Errors stay longer. */
+/** Shows a brief message. Errors stay longer. */
 export function toast(message: string, kind: "info" | "error" = "info"): void {
   const tray = document.querySelector(".toasts") ?? document.body.appendChild(h("div", { class: "toasts", popover: "manual" }));
   const note = h(
@@ -66,26 +72,12 @@ export function toast(message: string, kind: "info" | "error" = "info"): void {
   );
   tray.append(note);
   if (tray instanceof HTMLElement) {
-    // Showing it anew puts it above any open dialog.
+    // Showing it again puts it above any open dialog.
     tray.hidePopover();
     tray.showPopover();
   }
   setTimeout(() => note.remove(), kind === "error" ? 9000 : 3500);
 }
 
-/** The message of anything thrown. */
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
-const numbers = new Intl.NumberFormat("en");
-
-/** "1,200". */
-export function count(n: number): string {
-  return numbers.format(n);
-}
-
-/** "1 row", "1,200 rows". */
-export function plural(n: number, noun: string, nouns = `${noun}s`): string {
-  return `${count(n)} ${n === 1 ? noun : nouns}`;
-}
+/** What lets CodeMirror add its styles under the content security policy. */
+export const nonce = document.querySelector<HTMLMetaElement>("meta[name=csp-nonce]")?.content ?? "";

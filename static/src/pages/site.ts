@@ -1,7 +1,8 @@
-// The script of every page but the editor. The server draws the pages; this gives
-// their buttons life, and hands each element with data-mount to its module.
+// The script of every page but the editor. The server draws the pages; this runs
+// their buttons, and hands each element with data-mount to its module.
 
-import { ignoreSecondClick, messageOf, toast } from "../lib/dom";
+import { ignoreSecondClick } from "../lib/dom";
+import { report } from "../lib/errors";
 import { actions } from "./site/actions";
 import { mountSearch } from "./site/search";
 import "./site/site.css";
@@ -9,17 +10,13 @@ import "./site/library.css";
 import "./site/history.css";
 import "./site/graph.css";
 
-function report(work: Promise<unknown>): void {
-  work.catch((error: unknown) => toast(messageOf(error), "error"));
-}
-
 function act(event: Event, selector: string): void {
   const element = event.target instanceof Element && event.target.closest<HTMLElement>(selector);
   if (!element) return;
   event.preventDefault();
   if (element.ariaBusy) return;
   element.ariaBusy = "true";
-  report(actions[element.dataset.action ?? ""](element).finally(() => (element.ariaBusy = null)));
+  actions[element.dataset.action ?? ""](element).finally(() => (element.ariaBusy = null)).catch(report);
 }
 
 document.addEventListener("click", ignoreSecondClick, { capture: true });
@@ -36,5 +33,5 @@ const mounts: Record<string, (element: HTMLElement) => Promise<void> | void> = {
 };
 
 for (const element of document.querySelectorAll<HTMLElement>("[data-mount]")) {
-  report(Promise.resolve(mounts[element.dataset.mount ?? ""](element)));
+  Promise.resolve(mounts[element.dataset.mount ?? ""](element)).catch(report);
 }

@@ -1,9 +1,10 @@
 // The Automaton tab: a part of the ε-DFA, with the states that the row uses.
 
-import type { Host } from "../editor/shell/view";
-import { fill, h, plural, toast } from "../lib/dom";
+import { fill, h, toast } from "../lib/dom";
+import { plural } from "../lib/text";
+import { iconButton } from "../widgets/icons";
 import { type AutomatonData, AutomatonScene, type Explorer, STRIDE } from "./automaton/scene";
-import { iconButton } from "./drawing/icons";
+import type { Host } from "./host";
 import { Panel, segments } from "./panel";
 
 /** The rules listed in a state that was neither folded nor unfolded: fewer in a large automaton, so that more of it shows. */
@@ -60,14 +61,15 @@ export function mountAutomaton(element: HTMLElement, host: Host): () => void {
 
   function load(pinned = -1): void {
     const text = host.row?.text ?? "";
-    const set = (explorer.set = lit?.text === text ? lit.set : null);
+    const set = lit?.text === text ? lit.set : null;
+    explorer.set = set;
     const subject = JSON.stringify([used, set, text]);
     if (numbering !== `${host.revision} ${subject}`) {
       [numbering, opened] = [`${host.revision} ${subject}`, []];
       listed.clear();
     }
     stale = false;
-    fill(setChip, set !== null && h("span", { class: "badge warning" }, `Earley set ${set}`), set !== null && iconButton("close", "Stop lighting the set", dim));
+    fill(setChip, set !== null && h("span", { class: "badge warning" }, `Earley set ${set}`), set !== null && iconButton("cross", "Stop lighting the set", dim));
     panel.load("automaton", { used, set, open: opened }, text, async (data: AutomatonData, current) => {
       if (opened.length === 0) usualRules = someRules(data);
       const scene = await AutomatonScene.of(data, explorer);

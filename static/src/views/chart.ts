@@ -1,13 +1,13 @@
 // The Chart tab: three textbook parsers, step by step.
 
-import type { Host } from "../editor/shell/view";
 import { fill, h } from "../lib/dom";
+import { iconButton } from "../widgets/icons";
 import { lightSet } from "./automaton";
 import { type ChartData, type ChartScene, narrate, type Progress } from "./chart/data";
 import { EdgesScene } from "./chart/edges";
 import { SetsScene } from "./chart/sets";
 import { TriangleScene } from "./chart/triangle";
-import { iconButton } from "./drawing/icons";
+import type { Host } from "./host";
 import { button, Panel, segments } from "./panel";
 
 const CHARTS = [

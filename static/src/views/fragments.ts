@@ -1,10 +1,11 @@
 // The Fragments tab: all that the rules could match, under the text.
 
-import type { Host } from "../editor/shell/view";
-import { h, plural } from "../lib/dom";
+import { h } from "../lib/dom";
+import { plural } from "../lib/text";
 import { LaneScene, type Piece, spanOf, textOf } from "./drawing/lanes";
 import { clip } from "./drawing/measure";
 import type { About } from "./drawing/scene";
+import type { Host } from "./host";
 import { Panel } from "./panel";
 
 const KINDS = ["token", "literal", "regexp", "annotation"] as const;

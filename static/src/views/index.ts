@@ -1,9 +1,9 @@
 // The tabs under the editor's table, in their order.
 
-import type { View } from "../editor/shell/view";
 import { mountAutomaton } from "./automaton";
 import { mountChart } from "./chart";
 import { mountFragments } from "./fragments";
+import type { View } from "./host";
 import { mountRailroad } from "./railroad";
 import { mountTree } from "./tree";
 import { mountWhyNot } from "./why-not";

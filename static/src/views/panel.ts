@@ -1,11 +1,12 @@
 // What all tabs have: a toolbar, a body, and a request whose answer fills them.
 
-import { type Host, type HostEvents, isCancelled } from "../editor/shell/view";
-import { type Child, fill, h, messageOf } from "../lib/dom";
+import { type Child, fill, h } from "../lib/dom";
+import { isCancelled, messageOf } from "../lib/errors";
 import { localeFixTitle, needsLocale } from "../lib/locale";
-import { iconButton } from "./drawing/icons";
+import { iconButton } from "../widgets/icons";
 import { type About, highlightOf, where } from "./drawing/scene";
 import { Stage } from "./drawing/stage";
+import type { Host, HostEvents } from "./host";
 import "./views.css";
 
 /** The views that would show one of a row's readings as if it were the result. */

@@ -1,7 +1,8 @@
 // The Railroad tab: the rules of the name at the cursor, or of any other.
 
-import type { Host } from "../editor/shell/view";
-import { h, plural } from "../lib/dom";
+import { h } from "../lib/dom";
+import { plural } from "../lib/text";
+import type { Host } from "./host";
 import { NameField, Panel } from "./panel";
 import { type RailroadData, RailroadScene, type Unfolded } from "./railroad/scene";
 
@@ -36,7 +37,8 @@ export function mountRailroad(element: HTMLElement, host: Host): () => void {
   function follow(): boolean {
     const { rule } = host.cursor;
     if (rule === null || rule === atCursor) return false;
-    choose((atCursor = rule));
+    atCursor = rule;
+    choose(rule);
     return true;
   }
 

@@ -1,10 +1,10 @@
 // What the Tree, Why not and Why this tabs parse: the row or a selected part of
 // it, as the root or as any other non-terminal. The three share the choice.
 
-import type { Span } from "../editor/shell/view";
 import { fill, h } from "../lib/dom";
-import { iconButton } from "./drawing/icons";
+import { iconButton } from "../widgets/icons";
 import { clip } from "./drawing/measure";
+import type { Span } from "./host";
 import { button, NameField, type Panel } from "./panel";
 
 const choice: { row: string | null; part: Span | null; root: string } = { row: null, part: null, root: "" };
@@ -87,7 +87,7 @@ export class Subject {
       take.addEventListener("mousedown", (event) => event.preventDefault()); // The selection would go.
       fill(this.what, take);
     } else if (part) {
-      fill(this.what, h("code", { class: "truncate" }, this.noun), iconButton("close", "Parse the whole row", () => this.choose({ part: null, root: "" })));
+      fill(this.what, h("code", { class: "truncate" }, this.noun), iconButton("cross", "Parse the whole row", () => this.choose({ part: null, root: "" })));
     } else {
       fill(this.what, h("span", { class: "muted", title: "Select some of the row's text to parse only that" }, "Parse the row"));
     }

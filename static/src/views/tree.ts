@@ -1,8 +1,9 @@
 // The Tree tab: a match's trees, the best first.
 
-import type { Host } from "../editor/shell/view";
-import { h, plural } from "../lib/dom";
+import { h } from "../lib/dom";
+import { plural } from "../lib/text";
 import { type Trees, TreeScene } from "./drawing/trees";
+import type { Host } from "./host";
 import { button, countText, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
 

@@ -1,10 +1,11 @@
 // The Why not tab: how far a row gets, what was expected there, and what of it does parse.
 
-import type { Host, Span } from "../editor/shell/view";
-import { type Child, fill, h, plural } from "../lib/dom";
+import { type Child, fill, h } from "../lib/dom";
+import { plural } from "../lib/text";
 import { clipName } from "./drawing/measure";
 import { type Place, where } from "./drawing/scene";
 import { type Trees, TreeScene } from "./drawing/trees";
+import type { Host, Span } from "./host";
 import { button, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
 

@@ -1,11 +1,13 @@
 // The Why this tab: where a match's rival trees part from the best one, and why they lose.
 
-import { type Host, isCancelled, type Span } from "../editor/shell/view";
-import { fill, h, messageOf, plural } from "../lib/dom";
-import { iconButton } from "./drawing/icons";
+import { fill, h } from "../lib/dom";
+import { isCancelled, messageOf } from "../lib/errors";
+import { plural } from "../lib/text";
+import { iconButton } from "../widgets/icons";
 import { clip, clipName } from "./drawing/measure";
 import type { Stage } from "./drawing/stage";
 import { type Trees, TreeScene } from "./drawing/trees";
+import type { Host, Span } from "./host";
 import { button, countText, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
 
@@ -96,7 +98,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
   }
 
   function report(finding: Finding): void {
-    const close = iconButton("close", "Dismiss", () => fill(found));
+    const close = iconButton("cross", "Dismiss", () => fill(found));
     const add = (): void => {
       fill(found);
       host.addSample(finding.text);

@@ -1,5 +1,5 @@
 // Package protocol defines what the editor's page and the server tell each other.
-// The page's types, in static/src/editor/sync/messages.ts, are generated from these:
+// The page's types, in static/src/lib/messages.ts, are generated from these:
 //
 //	go test ./web/internal/protocol -update
 //

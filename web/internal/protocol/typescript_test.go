@@ -21,7 +21,7 @@ import (
 var update = flag.Bool("update", false, "rewrite "+messagesFile)
 
 const (
-	messagesFile = "../../../static/src/editor/sync/messages.ts"
+	messagesFile = "../../../static/src/lib/messages.ts"
 	header       = `// Generated from the Go types in web/internal/protocol, which has their comments. DO NOT EDIT.
 // To generate it again: go test ./web/internal/protocol -update
 `

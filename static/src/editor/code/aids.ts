@@ -12,12 +12,15 @@ import { toggleComment } from "@codemirror/commands";
 import { gotoLine, openSearchPanel } from "@codemirror/search";
 import { Compartment } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
-import { h, plural, toast } from "../../lib/dom";
-import { field, formDialog } from "../../pages/dialogs/form";
+import { field, formDialog } from "../../dialogs/form";
+import { completedWord, definitions, endsInName } from "../../grammar/syntax";
+import { h, toast } from "../../lib/dom";
+import { report } from "../../lib/errors";
+import { recall, remember } from "../../lib/preferences";
+import { plural } from "../../lib/text";
+import { openPalette } from "../../widgets/palette";
+import type { Page } from "../page";
 import { codeBlock, showImport } from "./code-block";
-import { type Page, report } from "../shell/page";
-import { openPalette } from "../shell/palette";
-import { recall, remember } from "../shell/preferences";
 
 interface Location {
   file: string;
@@ -28,9 +31,9 @@ interface Location {
 }
 
 async function complete({ grammar }: Page, context: CompletionContext): Promise<CompletionResult | null> {
-  // Unasked, it leaves literals alone: they are the author's own words.
-  const worthwhile = /\[[^\]\s]*$|@[\w-]*$|^\s*@(?!example|reject)\w+ .*$|(=>|@if\().*[\p{L}_]$/u;
-  if (!context.explicit && !context.matchBefore(worthwhile)) return null;
+  // Literals are the author's own words, so they are completed only on request.
+  const line = context.state.doc.lineAt(context.pos);
+  if (!context.explicit && !endsInName(line.text.slice(0, context.pos - line.from))) return null;
   type Answer = { from: number; to: number; options: Completion[] };
   const answer = await grammar.ask<Answer>("complete", { offset: context.pos }).catch(() => null);
   if (!answer || answer.options.length === 0) return null;
@@ -49,7 +52,7 @@ async function complete({ grammar }: Page, context: CompletionContext): Promise<
       });
     },
   });
-  return { from: answer.from, options: answer.options.map(replace), validFor: /^[@\p{L}\p{N}_/-]+$/u };
+  return { from: answer.from, options: answer.options.map(replace), validFor: completedWord };
 }
 
 async function hover({ grammar }: Page, offset: number): Promise<Tooltip | null> {
@@ -103,14 +106,10 @@ async function rename({ grammar }: Page, at: number): Promise<void> {
 }
 
 function goToRule({ grammar }: Page): void {
-  const firsts = new Map<string, number>();
-  for (const rule of grammar.source.matchAll(/^[ \t]*(\[[^\]\s]+\])[ \t]*\+?=/gm)) {
-    if (!firsts.has(rule[1])) firsts.set(rule[1], rule.index);
-  }
   const { doc } = grammar.view.state;
   openPalette(
     "Go to a rule",
-    [...firsts].map(([title, at]) => ({ title, note: `line ${doc.lineAt(at).number}`, run: () => grammar.goTo(at) })),
+    [...definitions(doc)].map(([name, line]) => ({ title: `[${name}]`, note: `line ${line}`, run: () => grammar.goTo(doc.line(line).from) })),
   );
 }
 
@@ -124,7 +123,8 @@ export function mountAids(page: Page): void {
   const wrapping = new Compartment();
   let wraps = recall("wrap") === "true";
   function toggleWrapping(): void {
-    remember("wrap", String((wraps = !wraps)));
+    wraps = !wraps;
+    remember("wrap", String(wraps));
     view.dispatch({ effects: wrapping.reconfigure(wraps ? EditorView.lineWrapping : []) });
   }
 

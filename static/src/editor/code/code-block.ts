@@ -3,9 +3,9 @@
 import { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { highlightCode } from "@lezer/highlight";
+import { colours, esp } from "../../grammar/language";
 import { h, openDialog } from "../../lib/dom";
 import { reading } from "./grammar";
-import { colours, esp } from "./language";
 
 /** A few lines, coloured. */
 export function codeBlock(code: string): HTMLElement {

@@ -15,15 +15,15 @@ import {
   placeholder,
   type ViewUpdate,
 } from "@codemirror/view";
-import { count, toast } from "../../lib/dom";
-import { Emitter } from "../shell/emitter";
-import { grammarLanguage } from "./language";
+import { grammarLanguage } from "../../grammar/language";
+import { nonce, toast } from "../../lib/dom";
+import { Emitter } from "../../lib/emitter";
+import type { Compiled, Edit, PageConfig, Settings } from "../../lib/messages";
+import { count } from "../../lib/text";
 import { textMerger } from "../sync/merge";
-import { nonce } from "../shell/page";
-import type { Compiled, Edit, PageConfig, Settings } from "../sync/messages";
-import { Revisions } from "./revisions";
 import { SharedText } from "../sync/shared-text";
 import type { Socket } from "../sync/socket";
+import { Revisions } from "./revisions";
 
 interface GrammarEvents {
   update: ViewUpdate;

@@ -2,48 +2,34 @@
 
 import { type Range, RangeSet, StateEffect, StateField } from "@codemirror/state";
 import { gutter, GutterMarker } from "@codemirror/view";
-import { h, plural } from "../../lib/dom";
-import { icon } from "../shell/icons";
-import type { Page } from "../shell/page";
+import { h } from "../../lib/dom";
+import { plural } from "../../lib/text";
+import { icon } from "../../widgets/icons";
+import type { Page } from "../page";
 
 const compact = new Intl.NumberFormat("en", { notation: "compact" });
 
-class Example extends GutterMarker {
-  constructor(readonly failure: string) {
+class Note extends GutterMarker {
+  constructor(
+    readonly kind: "passed" | "failed" | "served",
+    readonly title: string,
+    readonly text = "",
+  ) {
     super();
   }
 
-  override eq(other: Example): boolean {
-    return other.failure === this.failure;
+  override eq(other: Note): boolean {
+    return other.kind === this.kind && other.title === this.title;
   }
 
   override toDOM(): Node {
-    const { failure } = this;
-    return h(
-      "span",
-      { class: `gutter-note ${failure ? "failed" : "passed"}`, title: failure || "This example passes" },
-      icon(failure ? "cross" : "check"),
-    );
+    const { kind, title, text } = this;
+    return h("span", { class: `gutter-note ${kind}`, title }, text || icon(kind === "failed" ? "cross" : "check"));
   }
 }
 
-class Served extends GutterMarker {
-  constructor(readonly rows: number) {
-    super();
-  }
-
-  override eq(other: Served): boolean {
-    return other.rows === this.rows;
-  }
-
-  override toDOM(): Node {
-    return h(
-      "span",
-      { class: "gutter-note served", title: `This rule serves ${plural(this.rows, "row")}` },
-      compact.format(this.rows).replace("K", "k"),
-    );
-  }
-}
+const exampleNote = (failure: string) => (failure ? new Note("failed", failure) : new Note("passed", "This example passes"));
+const servedNote = (rows: number) => new Note("served", `This rule serves ${plural(rows, "row")}`, compact.format(rows).replace("K", "k"));
 
 /** A set of notes that is replaced as a whole, and moves with the text meanwhile. */
 function notes({ grammar }: Page) {
@@ -75,14 +61,14 @@ export function mountGutter(page: Page): void {
   page.socket.on("examples", ({ revision, results }) =>
     examples.set(
       revision,
-      results.map(({ line, failure }) => [line, new Example(failure)]),
+      results.map(({ line, failure }) => [line, exampleNote(failure)]),
     ),
   );
   page.results.on("stats", (stats) => {
     if (stats && !stats.settled) return;
     served.set(
       stats?.revision ?? 0,
-      Object.entries(stats?.lines ?? {}).map(([line, rows]) => [Number(line), new Served(rows)]),
+      Object.entries(stats?.lines ?? {}).map(([line, rows]) => [Number(line), servedNote(rows)]),
     );
   });
 }

@@ -2,14 +2,16 @@
 
 import { type Diagnostic as Lint, diagnosticCount, forEachDiagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
-import { count, fill, h, toast } from "../../lib/dom";
+import { fill, h, toast } from "../../lib/dom";
+import { report } from "../../lib/errors";
 import { browserLocale, localeFixTitle, needsLocale } from "../../lib/locale";
-import { icon } from "../shell/icons";
-import { type Page, report, sentence } from "../shell/page";
-import { openMenu } from "../shell/palette";
-import type { Diagnostic, Edit, Example } from "../sync/messages";
+import type { Diagnostic, Edit, Example } from "../../lib/messages";
+import { count, sentence } from "../../lib/text";
+import { icon } from "../../widgets/icons";
+import { openMenu } from "../../widgets/palette";
+import type { Tabs } from "../../widgets/tabs";
+import type { Page } from "../page";
 import { positionOf } from "./revisions";
-import type { Tabs } from "../shell/tabs";
 
 interface Fix {
   code: string;
@@ -155,9 +157,18 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     later();
   });
   let faults = 0;
-  results.on("stats", (stats) => stats?.settled && faults !== (faults = stats.validator_errors) && later());
+  results.on("stats", (stats) => {
+    if (!stats?.settled || stats.validator_errors === faults) return;
+    faults = stats.validator_errors;
+    later();
+  });
   let lastDoubt: string | undefined;
-  results.on("rows", () => lastDoubt !== (lastDoubt = doubt()) && later());
+  results.on("rows", () => {
+    const message = doubt();
+    if (message === lastDoubt) return;
+    lastDoubt = message;
+    later();
+  });
 
   async function quickFix(): Promise<void> {
     const { doc: text, selection } = view.state;

@@ -1,11 +1,11 @@
 // The unmatched rows in groups, each with the edits that would make it match.
 
-import { count, fill, h, messageOf, plural } from "../../lib/dom";
-import { oneLine } from "../rows/marks";
-import { type Page, sentence } from "../shell/page";
-import type { Group, Suggestion } from "../sync/messages";
-import type { Tabs } from "../shell/tabs";
-import { isCancelled } from "../shell/view";
+import { fill, h } from "../../lib/dom";
+import { isCancelled, messageOf } from "../../lib/errors";
+import type { Group, Suggestion } from "../../lib/messages";
+import { count, oneLine, plural } from "../../lib/text";
+import type { Tabs } from "../../widgets/tabs";
+import type { Page } from "../page";
 
 /** The search starts once typing has paused for this long. */
 const pause = 500;
@@ -83,7 +83,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
 
   function schedule(delay = pause): void {
     clearTimeout(timer);
-    timer = window.setTimeout(() => void search().catch((error) => isCancelled(error) || say(sentence(messageOf(error)))), delay);
+    timer = window.setTimeout(() => void search().catch((error) => isCancelled(error) || say(messageOf(error))), delay);
   }
 
   /** The edits in view fit no other text than that which they were found for. */

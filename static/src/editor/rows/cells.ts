@@ -1,10 +1,12 @@
 // What one row of the table shows.
 
-import { count, fill, h } from "../../lib/dom";
-import { icon, type IconName } from "../shell/icons";
-import { briefValue, hueOf, marked, oneLine, prettyValue } from "./marks";
-import { sentence } from "../shell/page";
-import type { Row } from "../sync/messages";
+import { fill, h } from "../../lib/dom";
+import { hueOf } from "../../lib/hues";
+import type { Row } from "../../lib/messages";
+import { count, oneLine, sentence } from "../../lib/text";
+import { icon, type IconName } from "../../widgets/icons";
+import { marked } from "./marks";
+import { briefValue, prettyValue } from "./pretty";
 
 const statuses: Record<Row["status"], [IconName | null, string]> = {
   match: ["check", "Matched"],

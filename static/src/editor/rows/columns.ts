@@ -1,6 +1,6 @@
 // Shares the table's width among its columns by what they hold.
 
-import type { Row } from "../sync/messages";
+import type { Row } from "../../lib/messages";
 
 export const charWidth = 7.25;
 const padding = 17;

@@ -1,27 +1,14 @@
 // Loading a corpus: the upload, pasted rows, and the commands.
 
-import { fill, h, messageOf, openDialog } from "../../lib/dom";
-import { field, formDialog } from "../../pages/dialogs/form";
-import { onFile, pickFile } from "../shell/dialogs";
-import { chooseReading, corpusAddress, unchosen } from "./load-dialog";
-import { call, type Page, part, report, sentence } from "../shell/page";
-
-function send(page: Page, file: File, dialog: HTMLDialogElement, bar: HTMLProgressElement): Promise<number> {
-  return new Promise((resolve, reject) => {
-    const request = new XMLHttpRequest(); // fetch cannot tell how far an upload has got
-    request.open("POST", `${corpusAddress(page)}/files?filename=${encodeURIComponent(file.name)}`);
-    request.responseType = "json";
-    request.upload.onprogress = ({ loaded, total }) => (bar.value = loaded / total);
-    request.onerror = () => reject(new Error("The upload broke off."));
-    request.onload = () => {
-      const answer = request.response as { file?: number; error?: string } | null;
-      if (answer?.file) resolve(answer.file);
-      else reject(new Error(answer?.error ?? request.statusText));
-    };
-    dialog.addEventListener("close", () => request.abort());
-    request.send(file);
-  });
-}
+import { field, formDialog } from "../../dialogs/form";
+import { api, query } from "../../lib/api";
+import { fill, h, openDialog } from "../../lib/dom";
+import { errorNotice, report } from "../../lib/errors";
+import { onFile, pickFile } from "../../lib/files";
+import type { Uploaded } from "../../lib/messages";
+import { filledLines } from "../../lib/text";
+import { type Page, part } from "../page";
+import { chooseReading, corpusPath, unchosen } from "./load-dialog";
 
 export async function uploadCorpus(page: Page, file: File): Promise<void> {
   const limit = page.config.maxUploadBytes;
@@ -34,13 +21,16 @@ export async function uploadCorpus(page: Page, file: File): Promise<void> {
   const replaces = page.facts.corpus;
   const dialog = openDialog(replaces ? `Replace ${replaces.name} with ${file.name}` : `Load ${file.name}`, body);
   dialog.classList.add("wide");
+  const closed = new AbortController();
+  dialog.addEventListener("close", () => closed.abort());
   try {
-    const id = await send(page, file, dialog, bar);
-    const drop = () => call("DELETE", `${corpusAddress(page)}/files/${id}`).catch(() => undefined); // or else it goes in a day
+    const options = { root: true, signal: closed.signal, progress: (share: number) => (bar.value = share) };
+    const { file: id } = await api<Uploaded>(`POST ${corpusPath(page)}/files${query({ filename: file.name })}`, file, options);
+    const drop = () => api(`DELETE ${corpusPath(page)}/files/${id}`, undefined, { root: true }).catch(() => undefined); // or else the server deletes it in a day
     dialog.addEventListener("close", () => dialog.returnValue === "loaded" || void drop());
     chooseReading(page, dialog, body, id, unchosen, !replaces);
   } catch (error) {
-    fill(body, h("p", { class: "notice error", role: "alert" }, sentence(messageOf(error))));
+    fill(body, errorNotice(error));
   }
 }
 
@@ -91,7 +81,7 @@ export function addCorpusCommands(page: Page): void {
       content,
       submit: "Delete",
       danger: true,
-      run: () => call("DELETE", corpusAddress(page)),
+      run: () => api(`DELETE ${corpusPath(page)}`, undefined, { root: true }),
     });
   }
 
@@ -101,7 +91,7 @@ export function addCorpusCommands(page: Page): void {
     const focus = document.activeElement;
     if (!text || !part("pane-data").contains(focus) || focus?.closest("input, .cm-editor")) return;
     if (results.watch.data === "samples")
-      samples.insert(grammar.settings?.input === "html" ? [text] : text.split(/\r\n?|\n/).filter((line) => line.trim() !== ""));
+      samples.insert(grammar.settings?.input === "html" ? [text] : filledLines(text));
     else if (config.canEdit) uploadCorpus(page, pasted(text)).catch(report);
   });
   commands.add(

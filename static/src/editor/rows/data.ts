@@ -1,15 +1,16 @@
 // The pane of the samples and the corpus: its toolbar, and what it says when it has no rows.
 
-import { type Child, count, fill, h, plural } from "../../lib/dom";
-import { icon, type IconName } from "../shell/icons";
-import { type Page, part } from "../shell/page";
-import { asMenuButton } from "../shell/palette";
-import { recall, remember } from "../shell/preferences";
-import type { DataName } from "../sync/messages";
+import { type Child, fill, h } from "../../lib/dom";
+import type { DataName } from "../../lib/messages";
+import { recall, remember } from "../../lib/preferences";
+import { count, plural } from "../../lib/text";
+import { icon, type IconName } from "../../widgets/icons";
+import { asMenuButton } from "../../widgets/palette";
+import { Tabs } from "../../widgets/tabs";
+import { type Page, part } from "../page";
 import { unfiltered } from "./results";
 import { mountSummary } from "./summary";
 import { Table } from "./table";
-import { Tabs } from "../shell/tabs";
 
 /** Keeps the results from flickering as one types through a broken state. */
 const dimDelay = 300;
@@ -104,7 +105,8 @@ export function mountData(page: Page, ready: () => boolean): Table {
     const [name, ...content] = vacancy(page, ready()) ?? [];
     if (name !== vacantAs) fill(vacant, ...content);
     vacantAs = name;
-    table.element.hidden = !(vacant.hidden = name === undefined);
+    vacant.hidden = name === undefined;
+    table.element.hidden = !vacant.hidden;
     summary.hidden = search.hidden = exporter.hidden = !hasRows;
     generate.hidden = corpus || !hasRows;
     file.hidden = !corpus || !hasRows || !config.canEdit;
@@ -130,7 +132,9 @@ export function mountData(page: Page, ready: () => boolean): Table {
     fill(file, h("span", { class: "truncate" }, corpus?.name), icon("chevron"));
     const columns = [corpus?.column, ...(corpus?.more_columns ?? [])].join(", ");
     file.title = columns ? `${columns} in ${corpus?.name}` : (corpus?.name ?? "");
-    if (corpusID !== (corpusID = corpus?.id ?? 0) && results.watch.data === "corpus") results.forget();
+    const previous = corpusID;
+    corpusID = corpus?.id ?? 0;
+    if (corpusID !== previous && results.watch.data === "corpus") results.forget();
     draw();
   });
   let dimming = 0;

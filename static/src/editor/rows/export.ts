@@ -1,11 +1,13 @@
 // The dialog that exports the results, with a preview of the first.
 
-import { count, fill, h, messageOf, openDialog, plural, toast } from "../../lib/dom";
-import { checkbox, field } from "../../pages/dialogs/form";
-import { download, type Page, parsedColumns, sentence, shared } from "../shell/page";
-import { recall, remember } from "../shell/preferences";
-import { isCancelled } from "../shell/view";
-import type { Preview } from "../sync/messages";
+import { checkbox, field, problemLine } from "../../dialogs/form";
+import { query } from "../../lib/api";
+import { fill, h, openDialog, toast } from "../../lib/dom";
+import { download } from "../../lib/files";
+import type { Preview } from "../../lib/messages";
+import { recall, remember } from "../../lib/preferences";
+import { count, plural } from "../../lib/text";
+import { type Page, parsedColumns } from "../page";
 
 const formats = {
   csv: "CSV",
@@ -37,7 +39,7 @@ function columnChoice() {
     element.hidden = false;
   }
 
-  /** Undefined until the user has departed from the usual ones. */
+  /** Undefined until the user has changed the usual choice. */
   function selected(): string[] | undefined {
     if (boxes.every(({ usual, input }) => usual === input.checked)) return undefined;
     const names = boxes.filter(({ input }) => input.checked).map(({ name }) => name);
@@ -85,11 +87,11 @@ export function openExport(page: Page): void {
   const columns = columnChoice();
   const tripleFields = [field("Subject", subject), field("Base IRI", base)];
   const preview = h("pre", { class: "export-preview", tabindex: 0, role: "group", "aria-label": "How the file begins" });
-  const problem = h("p", { class: "notice error", role: "alert", hidden: true });
+  const problem = problemLine();
   const bar = h("progress", { hidden: true, class: "spacer", "aria-label": "Export" });
   const status = h("span", { class: "muted" });
   const cancel = h("button", { class: "btn", hidden: true, onclick: () => socket.cancel("export") }, "Cancel");
-  const start = h("button", { class: "btn primary", onclick: () => void run() }, "Export");
+  const start = h("button", { class: "btn primary", onclick: () => void problem.watch(run) }, "Export");
   const menus = h("div", { class: "row fields" }, field("Format", format), perField, ...tripleFields);
   const fields = h("div", { class: "stack" }, scope.element, menus, columns.element);
   const broken =
@@ -97,7 +99,7 @@ export function openExport(page: Page): void {
     h("p", { class: "notice warning" }, "The grammar has errors, so its last good state is used.");
   const dialog = openDialog(
     `Export the results for the ${results.watch.data}`,
-    h("div", { class: "stack" }, broken, fields, preview, problem),
+    h("div", { class: "stack" }, broken, fields, preview, problem.element),
     h("footer", null, bar, status, cancel, start),
   );
   dialog.classList.add("wide");
@@ -111,22 +113,18 @@ export function openExport(page: Page): void {
     ...(triples() && { subject: subject.value, base: base.value.trim() }),
   });
 
-  function fail(error: unknown): void {
-    if (!isCancelled(error)) Object.assign(problem, { hidden: false, textContent: sentence(messageOf(error)) });
-  }
-
   async function look(): Promise<void> {
     perField.hidden = format.value === "jsonl" && columns.selected() === undefined; // whose rows list their matches
     for (const element of tripleFields) element.hidden = !triples();
     const answer = await socket.request("preview", options());
-    problem.hidden = true;
     fill(preview, answer.text || "The first rows give nothing in this format.");
     columns.show(answer);
     if (subject.length === 1) subject.append(...answer.columns.map((name) => h("option", { value: name }, name)));
   }
 
   function setBusy(busy: boolean): void {
-    bar.hidden = cancel.hidden = !(start.hidden = fields.inert = busy);
+    start.hidden = fields.inert = busy;
+    bar.hidden = cancel.hidden = !busy;
     bar.removeAttribute("value");
     status.textContent = "";
     (busy ? cancel : start).focus();
@@ -140,19 +138,19 @@ export function openExport(page: Page): void {
       status.textContent = `${count(done)} of ${count(total)}`;
     };
     try {
-      const { token, rows, matched, failed, problem } = await socket.request("export", options(), { progress });
-      download(shared(page, `/editor/downloads/${token}`));
+      const { token, rows, matched, failed, problem: first } = await socket.request("export", options(), { progress });
+      download(`/editor/downloads/${token}${query({ share: page.config.share })}`);
       dialog.close();
       const done = `${plural(rows, "row")} exported, of which ${count(matched)} matched`;
-      if (failed > 0) toast(`${done} and ${count(failed)} failed. The first is ${problem}`, "error");
+      if (failed > 0) toast(`${done} and ${count(failed)} failed. The first is ${first}`, "error");
       else toast(`${done}.`);
     } catch (error) {
       setBusy(false);
-      fail(error);
+      throw error;
     }
   }
 
-  fields.addEventListener("input", () => void look().catch(fail));
+  fields.addEventListener("input", () => void problem.watch(look));
   dialog.addEventListener("close", () => socket.cancel("export"));
-  look().catch(fail);
+  void problem.watch(look);
 }

@@ -1,15 +1,17 @@
 // The dialog in which an uploaded file becomes the corpus: how it is read, and which columns are parsed.
 
-import { count, fill, h, messageOf, plural, toast } from "../../lib/dom";
-import { checkbox } from "../../pages/dialogs/form";
-import { oneLine } from "./marks";
-import { call, type Page, sentence } from "../shell/page";
-import type { Glimpse, GlimpseRow, Loaded, Reading } from "../sync/messages";
+import { checkbox } from "../../dialogs/form";
+import { api } from "../../lib/api";
+import { fill, h, toast } from "../../lib/dom";
+import { errorNotice } from "../../lib/errors";
+import type { Glimpse, GlimpseRow, Loaded, Reading } from "../../lib/messages";
+import { count, oneLine, plural, sentence } from "../../lib/text";
+import type { Page } from "../page";
 import { readingFields } from "./reading-fields";
 
-export const corpusAddress = ({ facts }: Page) => `/editor/grammars/${facts.name}/corpus`;
+export const corpusPath = ({ facts }: Page) => `/editor/grammars/${facts.name}/corpus`;
 
-/** Leaves all to the reader. */
+/** Lets the reader detect everything. */
 export const unchosen: Reading = {
   format: "",
   encoding: "",
@@ -76,7 +78,7 @@ function remarks({ rows, warnings, columns }: Glimpse): HTMLElement[] {
 
 /** Fills a dialog's body. With `hurry`, a file of lines that raises no question is loaded at once. */
 export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLElement, file: number, start: Reading, hurry: boolean): void {
-  /** What the user has said. The reader finds the rest again after each change. */
+  /** What the user has chosen. The reader detects the rest again after each change. */
   const asked = { ...start };
   const chosen = new Set([start.column, ...start.more_columns]);
   const fields = readingFields((choice) => void look(Object.assign(asked, choice)));
@@ -90,7 +92,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     h("div", { class: "row fields" }, ...fields.more, several.element),
   );
   const use = h("button", { class: "btn primary", disabled: true, onclick: () => void load() }, "Load rows");
-  const fail = (error: unknown) => fill(notes, h("p", { class: "notice error" }, sentence(messageOf(error))));
+  const fail = (error: unknown) => fill(notes, errorNotice(error));
   let glimpse: Glimpse | undefined;
   let looks = 0;
   /** Until the user has picked a column, each new reading suggests its own. */
@@ -115,7 +117,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     const [column = "", ...more_columns] = ["text", "html"].includes(glimpse.reading.format) ? [] : chosen;
     try {
       const how = { ...glimpse.reading, file, column, more_columns };
-      const { rows, faults, warnings } = await call<Loaded>("PUT", corpusAddress(page), how);
+      const { rows, faults, warnings } = await api<Loaded>(`PUT ${corpusPath(page)}`, how, { root: true });
       dialog.close("loaded");
       page.commands.run("data.corpus");
       const unread = faults > 0 ? [`${count(faults)} could not be read, and count as failed.`] : [];
@@ -129,7 +131,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
   async function look(how: Reading): Promise<void> {
     const turn = ++looks;
     use.disabled = true;
-    const answer = await call<Glimpse>("POST", `${corpusAddress(page)}/glimpse`, { ...how, file }).catch((error: Error) => error);
+    const answer = await api<Glimpse>(`POST ${corpusPath(page)}/glimpse`, { ...how, file }, { root: true }).catch((error: Error) => error);
     if (turn !== looks) return;
     if (turn === 1) fill(body, fields.main, preview, notes, more, h("footer", null, use));
     if (answer instanceof Error) {

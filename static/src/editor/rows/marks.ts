@@ -1,22 +1,9 @@
 // A row's text with its matches and captures coloured in place.
 
 import { h } from "../../lib/dom";
-import type { RowMatch } from "../sync/messages";
-import type { Span } from "../shell/view";
-
-const hues = 6;
-
-export function hueOf(column: number): string {
-  return `hue-${column % hues}`;
-}
-
-/** Stands for a line end where a text must stay on one line. */
-export const lineEnd = "↵";
-
-/** Puts a text on one line, character for character. */
-export function oneLine(text: string): string {
-  return text.replace(/\n/g, lineEnd).replace(/[\t\r\f\v\u2028\u2029]/g, " ");
-}
+import { hueOf } from "../../lib/hues";
+import type { RowMatch } from "../../lib/messages";
+import type { Span } from "../../views/host";
 
 /** `chars` are the code points of the row's text from `offset` on. */
 export function marked(chars: string[], offset: number, matches: RowMatch[] = []): (Node | string)[] {
@@ -43,20 +30,6 @@ export function marked(chars: string[], offset: number, matches: RowMatch[] = []
     at = to;
   });
   return [...nodes, chars.slice(at).join("")];
-}
-
-/** Writes a value as the grammar would: `{value: 7, unit: "kg"}`. */
-export function prettyValue(cell: string): string {
-  if (!/^[{[]/.test(cell)) return oneLine(cell);
-  return cell.replace(/"(\w+)":|"(?:[^"\\]|\\.)*":?|,(?! )/g, (token, key?: string) =>
-    key ? `${key}: ` : /[,:]$/.test(token) ? `${token} ` : token,
-  );
-}
-
-/** The same for a narrow place: without the keys that have no value. */
-export function briefValue(cell: string): string {
-  if (!/^[{[]/.test(cell)) return oneLine(cell);
-  return prettyValue(cell.replace(/,"\w+":null|"\w+":null,|("(?:[^"\\]|\\.)*")/g, "$1"));
 }
 
 /** The part of an element's text that is selected, in code points from the element's `data-offset`. */

@@ -1,9 +1,9 @@
 // The load dialog's menus, which say how a file is read.
 
+import { field } from "../../dialogs/form";
 import { fill, h } from "../../lib/dom";
 import { encodings } from "../../lib/encodings";
-import { field } from "../../pages/dialogs/form";
-import type { Glimpse, Reading } from "../sync/messages";
+import type { Glimpse, Reading } from "../../lib/messages";
 
 type Choices = [value: string, title: string][];
 
@@ -47,7 +47,10 @@ function menu(label: string, change: (value: string, typed: boolean) => void, ty
     input.focus();
     commit();
   });
-  input.addEventListener("input", () => (clearTimeout(timer), (timer = window.setTimeout(commit, typingPause))));
+  input.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = window.setTimeout(commit, typingPause);
+  });
 
   function show(applies: boolean, choices: Choices, value: string, wasTyped = !choices.some(([known]) => known === value)): void {
     element.hidden = !applies;
@@ -65,7 +68,7 @@ export interface ReadingFields {
   /** The menus that go over the preview, and the rarer ones. */
   main: HTMLElement;
   more: HTMLElement[];
-  /** Shows a reading. Without a format, the file could not be read, and any menu may be the cure. */
+  /** Shows a reading. Without a format, the file could not be read, and any menu may fix that. */
   show: (reading: Reading, glimpse?: Glimpse) => void;
 }
 

@@ -3,8 +3,8 @@
 // Invariant: this class alone changes the selection, which is a row of the list
 // that the table shows, or none. A command never acts on a row that a filter hides.
 
-import { Emitter } from "../shell/emitter";
-import type { Row, Rows, Stats, Watch } from "../sync/messages";
+import { Emitter } from "../../lib/emitter";
+import type { Row, Rows, Stats, Watch } from "../../lib/messages";
 import type { Samples, SamplesChange } from "../sync/samples";
 import type { Socket } from "../sync/socket";
 
@@ -45,7 +45,9 @@ export class Results extends Emitter<ResultEvents> {
     socket.on("open", () => this.sendSamples());
     socket.on("rows", (rows) => this.receive(rows));
     socket.on("stats", (stats) => {
-      if (stats.data === this.watch.data) this.emit("stats", (this.stats = stats));
+      if (stats.data !== this.watch.data) return;
+      this.stats = stats;
+      this.emit("stats", stats);
     });
     samples.on("change", (change) => {
       if (this.watch.data === "samples") this.follow(change);

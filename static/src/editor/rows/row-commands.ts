@@ -1,8 +1,8 @@
 // What can be done with samples, and with the selected row.
 
 import { toast } from "../../lib/dom";
-import type { Page } from "../shell/page";
-import type { Row } from "../sync/messages";
+import type { Row } from "../../lib/messages";
+import type { Page } from "../page";
 import { unfiltered } from "./results";
 import { editInDialog, openRow } from "./row-dialog";
 import type { Table } from "./table";

@@ -1,11 +1,14 @@
 // The dialog that shows all of one row. A sample can be edited there, line ends and all.
 
-import { count, h, openDialog, plural } from "../../lib/dom";
-import { rowName } from "./cells";
+import { h, openDialog } from "../../lib/dom";
+import { hueOf } from "../../lib/hues";
+import type { Row } from "../../lib/messages";
+import { count, plural, sentence } from "../../lib/text";
+import { type Page, parsedColumns } from "../page";
 import { editsBetween } from "../sync/difference";
-import { hueOf, marked, prettyValue } from "./marks";
-import { type Page, parsedColumns, sentence } from "../shell/page";
-import type { Row } from "../sync/messages";
+import { rowName } from "./cells";
+import { marked } from "./marks";
+import { prettyValue } from "./pretty";
 
 const shownChars = 200_000;
 
@@ -58,5 +61,8 @@ export function editInDialog({ samples }: Page, index: number): void {
     const text = samples.texts[samples.editing].replace(/\r\n?/g, "\n"); // as a textarea holds it
     for (const { from, to, insert } of editsBetween(area.value, text).reverse()) area.setRangeText(insert, from, to);
   });
-  dialog.addEventListener("close", () => (stop(), (samples.editing = null)));
+  dialog.addEventListener("close", () => {
+    stop();
+    samples.editing = null;
+  });
 }

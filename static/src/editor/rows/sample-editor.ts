@@ -3,19 +3,29 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, keymap, placeholder } from "@codemirror/view";
-import { difference } from "../sync/difference";
-import { hueOf, lineEnd } from "./marks";
-import { nonce, type Page } from "../shell/page";
-import { unfiltered } from "./results";
+import { nonce } from "../../lib/dom";
+import { hueOf } from "../../lib/hues";
+import { filledLines, lineEnd } from "../../lib/text";
+import type { Span } from "../../views/host";
 import { positionOf } from "../code/revisions";
+import type { Page } from "../page";
+import { difference } from "../sync/difference";
+import { unfiltered } from "./results";
 import { editInDialog } from "./row-dialog";
-import type { Table } from "./table";
 
 /** A longer sample is edited in a dialog. */
 const longest = 400;
 
 const external = Annotation.define<true>();
 const shown = (text: string) => text.replace(/\r\n?|\n/g, lineEnd);
+
+/** What the editor needs of the table that it stands in. */
+interface Grid {
+  readonly element: HTMLElement;
+  go(position: number): void;
+  textCell(position: number): HTMLElement | null;
+  emit(event: "selection", span: Span | null): void;
+}
 
 export class SampleEditor {
   private view: EditorView | null = null;
@@ -25,7 +35,7 @@ export class SampleEditor {
 
   constructor(
     private readonly page: Page,
-    private readonly table: Table,
+    private readonly table: Grid,
   ) {
     page.samples.on("restored", (index) => page.results.filtered || table.go(index));
   }
@@ -144,7 +154,7 @@ export class SampleEditor {
       // Each pasted line is a sample, except in HTML.
       EditorView.clipboardInputFilter.of((text) => {
         if (grammar.settings?.input === "html") return shown(text);
-        const [first = "", ...rest] = text.split(/\r\n?|\n/).filter((line) => line.trim() !== "");
+        const [first = "", ...rest] = filledLines(text);
         const after = this.index + 1;
         if (rest.length > 0) queueMicrotask(() => samples.insert(rest, after));
         return first;

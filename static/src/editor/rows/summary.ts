@@ -1,11 +1,12 @@
 // The line above the table: the match rate, and the counts, which are also the filters.
 
-import { count, fill, h } from "../../lib/dom";
-import { icon } from "../shell/icons";
-import { prettyValue } from "./marks";
-import { type Page } from "../shell/page";
-import { asMenuButton } from "../shell/palette";
-import type { Filter, Stats } from "../sync/messages";
+import { fill, h } from "../../lib/dom";
+import type { Filter, Stats } from "../../lib/messages";
+import { count } from "../../lib/text";
+import { icon } from "../../widgets/icons";
+import { asMenuButton } from "../../widgets/palette";
+import type { Page } from "../page";
+import { prettyValue } from "./pretty";
 
 const filters: { filter: Exclude<Filter, "all">; title: string; label: (n: string) => string }[] = [
   { filter: "matched", title: "matched rows", label: (n) => `${n} matched` },
@@ -54,7 +55,9 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     progress.style.scale = `${stats && stats.done < stats.total ? stats.done / stats.total : 0} 1`;
     const slow = stats?.settled ? stats.total - stats.done : 0;
     const numbers = filters.map(({ filter }) => counts?.[filter]);
-    if (drawn !== (drawn = JSON.stringify([numbers, slow, watch.filter, watch.value, watch.group]))) drawChips(slow);
+    const state = JSON.stringify([numbers, slow, watch.filter, watch.value, watch.group]);
+    if (state !== drawn) drawChips(slow);
+    drawn = state;
   }
 
   function drawChips(slow: number): void {

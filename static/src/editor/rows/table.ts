@@ -1,17 +1,19 @@
 // The virtual table of samples or corpus rows. Only the rows in view exist in
-// the page, and one is built anew only when what it shows has changed.
+// the page, and one is built again only when what it shows has changed.
 
-import { count, fill, h } from "../../lib/dom";
+import { fill, h } from "../../lib/dom";
+import { Emitter } from "../../lib/emitter";
+import { hueOf } from "../../lib/hues";
+import type { Row } from "../../lib/messages";
+import { count } from "../../lib/text";
+import type { Highlight as Lit, Span } from "../../views/host";
+import { keyLabel, typesText } from "../../widgets/commands";
+import { icon, type IconName } from "../../widgets/icons";
+import { type Page, parsedColumns } from "../page";
 import { fillText, headCell, valueCells } from "./cells";
 import { charWidth, Columns } from "./columns";
-import { keyLabel, typesText } from "../shell/commands";
-import { Emitter } from "../shell/emitter";
-import { icon, type IconName } from "../shell/icons";
-import { hueOf, rangeOf, selectedSpan } from "./marks";
-import { type Page, parsedColumns } from "../shell/page";
-import type { Row } from "../sync/messages";
+import { rangeOf, selectedSpan } from "./marks";
 import { SampleEditor } from "./sample-editor";
-import type { Highlight as Lit, Span } from "../shell/view";
 
 /** The room in a row's header for the name of its column. */
 const sourceWidth = 70;
@@ -197,7 +199,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
         { id: `row-${position}`, role: "row", "aria-rowindex": position + 2, "data-position": position },
         ...cells,
       );
-      this.drawn.set(position, (drawn = { element, text, row: undefined, signature: "" }));
+      drawn = { element, text, row: undefined, signature: "" };
+      this.drawn.set(position, drawn);
     }
     const adding = position === results.total;
     let row = adding ? undefined : results.rowAt(position);
@@ -319,7 +322,9 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   }
 
   private hovered(event: MouseEvent): void {
-    if (this.pointer !== (this.pointer = positionAt(event.target as Element))) this.drawSelection();
+    const previous = this.pointer;
+    this.pointer = positionAt(event.target as Element);
+    if (this.pointer !== previous) this.drawSelection();
     const mark = (event.target as Element).closest<HTMLElement>("[aria-selected=true] mark");
     const match = mark && this.page.results.selected?.matches?.[Number(mark.dataset.match)];
     if (!match) return this.emit("hover", null);

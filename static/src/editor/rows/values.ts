@@ -1,9 +1,11 @@
 // Each capture's most frequent values. A click on one shows its rows.
 
-import { count, fill, h, plural } from "../../lib/dom";
-import { briefValue, hueOf, prettyValue } from "./marks";
-import { type Page } from "../shell/page";
-import type { ColumnValues, ValueCount } from "../sync/messages";
+import { fill, h } from "../../lib/dom";
+import { hueOf } from "../../lib/hues";
+import type { ColumnValues, ValueCount } from "../../lib/messages";
+import { count, plural } from "../../lib/text";
+import type { Page } from "../page";
+import { briefValue, prettyValue } from "./pretty";
 
 /** Returns what to call when the tab shows. */
 export function mountValues({ results, socket }: Page, element: HTMLElement): () => void {
@@ -35,6 +37,10 @@ export function mountValues({ results, socket }: Page, element: HTMLElement): ()
 
   const show = () => void refresh().catch(() => undefined); // the old values stay until the next counts come
   let seen = results.stats;
-  results.on("stats", (stats) => seen !== (seen = stats) && show());
+  results.on("stats", (stats) => {
+    if (stats === seen) return;
+    seen = stats;
+    show();
+  });
   return show;
 }

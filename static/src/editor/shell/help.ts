@@ -1,11 +1,11 @@
 // The tabs under the grammar: suggestions, problems and values.
 
 import { h } from "../../lib/dom";
-import { type Page, part } from "./page";
-import { recall, remember } from "./preferences";
+import { recall, remember } from "../../lib/preferences";
+import { Tabs } from "../../widgets/tabs";
 import { mountProblems } from "../code/problems";
 import { mountSuggestions } from "../code/suggestions";
-import { Tabs } from "./tabs";
+import { type Page, part } from "../page";
 import { mountValues } from "../rows/values";
 
 export function mountHelp(page: Page): void {

@@ -1,7 +1,7 @@
 // The dividers between the panes, which move by pointer and by keyboard.
 
-import type { Page } from "./page";
-import { recall, remember } from "./preferences";
+import { recall, remember } from "../../lib/preferences";
+import type { Page } from "../page";
 
 /** Each divider sets `--split` of its parent: the percentage that the first pane takes. */
 function mountDivider(divider: HTMLElement): void {

@@ -1,9 +1,9 @@
 // "Use this version": the lines that run a published grammar outside the editor.
 
+import { copySelected } from "../../lib/clipboard";
 import { h, openDialog } from "../../lib/dom";
-import { copyable } from "./dialogs";
-import type { Page } from "./page";
-import type { CorpusInfo } from "../sync/messages";
+import type { CorpusInfo } from "../../lib/messages";
+import type { Page } from "../page";
 
 /** A word as a POSIX shell wants it. */
 function quote(word: string): string {
@@ -36,6 +36,17 @@ function readingArguments(c: CorpusInfo): string[] {
     ...flag("json-path", c.json_path),
     ...flag("input", c.input, "page"),
   ];
+}
+
+/** Lines to copy, under a heading. */
+function copyable(title: string, text: string): HTMLElement {
+  const block = h("pre", { tabindex: 0 }, text);
+  const copy = () => {
+    getSelection()?.selectAllChildren(block);
+    void copySelected(text);
+  };
+  const button = h("button", { class: "btn ghost small", "aria-label": `Copy: ${title}`, onclick: copy }, "Copy");
+  return h("section", null, h("div", { class: "row" }, h("h3", { class: "spacer" }, title), button), block);
 }
 
 export function openUse(page: Page): void {

@@ -5,9 +5,10 @@
 // that one side deleted and the other edited stays, with the edit.
 
 import { type ChangeDesc, ChangeSet, type Line, MapMode, type Text } from "@codemirror/state";
-import { editsBetween, editsOf, type Hunk, hunksBetween } from "./difference";
+import type { Edit } from "../../lib/messages";
+import { editsBetween, type Hunk, hunksBetween } from "./difference";
 import { join, mergeEdits, type Merger, type Stretch } from "./merge";
-import type { Edit } from "./messages";
+import { encode, samplesIn } from "./sample-lines";
 
 /** The share of its characters that a line must keep to count as edited, and not as replaced. */
 const likeness = 2 / 3;
@@ -71,17 +72,6 @@ class Side {
     this.done = end + 1;
     return { added, text: this.doc.sliceString(from, end + 1) };
   }
-
-  /** The edits to a line's own text. */
-  editsIn(line: Line): Edit[] {
-    return editsOf(this.changes)
-      .filter(({ from, to }) => to >= line.from && from <= line.to)
-      .map(({ from, to, insert }) => ({
-        from: Math.max(0, from - line.from),
-        to: to - line.from,
-        insert: insert.slice(insert.lastIndexOf("\n") + 1),
-      }));
-  }
 }
 
 function merge(base: Text, mine: ChangeSet, theirs: ChangeSet) {
@@ -93,8 +83,16 @@ function merge(base: Text, mine: ChangeSet, theirs: ChangeSet) {
     const [a, b] = [me.next(line), them.next(line)];
     stretches.push({ mine: "", theirs: b.added, merged: b.added }, { mine: a.added, theirs: "", merged: a.added });
     const edited = [a.text, b.text].filter((text) => text !== old && text !== "");
-    if (edited.length === 2) stretches.push(...mergeEdits(old, me.editsIn(line), them.editsIn(line)));
+    if (edited.length === 2) stretches.push(mergeLine(old, a.text, b.text));
     else stretches.push({ mine: a.text, theirs: b.text, merged: edited[0] ?? (a.text && b.text) });
   }
   return join(stretches);
+}
+
+/** Merges two edits of one sample. It compares the samples and not their lines, so that no escape is cut in two. */
+function mergeLine(old: string, mine: string, theirs: string): Stretch {
+  const [base, a, b] = [old, mine, theirs].map((line) => samplesIn(line)[0] ?? "");
+  const stretches = mergeEdits(base, editsBetween(base, a), editsBetween(base, b));
+  const merged = encode(stretches.map((stretch) => stretch.merged).join("")) + (old.endsWith("\n") ? "\n" : "");
+  return { mine, theirs, merged, clash: stretches.some(({ clash }) => clash) };
 }

@@ -6,8 +6,8 @@
 // word stay, and the merge reports the clash.
 
 import { ChangeSet, Text } from "@codemirror/state";
+import type { Edit } from "../../lib/messages";
 import { difference, editsBetween, editsOf } from "./difference";
-import type { Edit } from "./messages";
 
 /** How far a clash is widened in either direction, in a script without spaces. */
 const longestWord = 40;
@@ -101,6 +101,7 @@ function mergeRegion(base: string, region: Region): Stretch {
     ChangeSet.of(
       edits.map((edit) => shift(edit, -region.from)),
       text.length,
+      "\n",
     )
       .apply(text)
       .toString();

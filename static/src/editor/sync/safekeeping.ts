@@ -1,24 +1,31 @@
 // Keeps unsaved edits in the browser, so that they outlast a reload or a crash,
 // and merges in those that earlier pages left.
 
-import { toast } from "../../lib/dom";
-import type { DocumentName } from "./messages";
+import type { DocumentName } from "../../lib/messages";
 import type { SharedText, Unsaved } from "./shared-text";
-import type { Socket } from "./socket";
+import type { Connection } from "./socket";
 
-/** Edits are written down once saving them is overdue by this long. */
+/** Edits are stored once saving them is overdue by this long. */
 const delay = 300;
 
 interface Kept {
-  /** The page closed in an orderly way, so nobody is about to save this. */
+  /** The page closed normally, so nobody is about to save this. */
   closed: boolean;
   documents: Partial<Record<DocumentName, Unsaved | null>>;
 }
 
 const prefixOf = (grammar: string) => `espalier.unsaved.${grammar}.`;
-const read = (key: string) => JSON.parse(localStorage.getItem(key) ?? "null") as Kept | null;
 
-/** Edits that cannot be saved to their draft, and the way to give them up. */
+/** Null if the entry is gone or damaged. */
+function read(key: string): Kept | null {
+  try {
+    return JSON.parse(localStorage.getItem(key) ?? "null") as Kept | null;
+  } catch {
+    return null;
+  }
+}
+
+/** Edits that cannot be saved to their draft, and a way to discard them. */
 export interface Stranded {
   documents: Kept["documents"];
   forget: () => void;
@@ -27,7 +34,7 @@ export interface Stranded {
 /** Finds edits that an earlier page left, for a page that may not save them. */
 export function findStranded(grammar: string): Stranded | null {
   try {
-    const key = Object.keys(localStorage).find((key) => key.startsWith(prefixOf(grammar)));
+    const key = Object.keys(localStorage).find((key) => key.startsWith(prefixOf(grammar)) && read(key));
     const kept = key && read(key);
     return kept ? { documents: kept.documents, forget: () => localStorage.removeItem(key) } : null;
   } catch {
@@ -35,8 +42,8 @@ export function findStranded(grammar: string): Stranded | null {
   }
 }
 
-/** Returns a function that gives this page's unsaved edits, if it has any. */
-export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket): () => Stranded | null {
+/** Calls `adopted` when it has merged in an earlier page's edits. Returns a function that gives this page's unsaved edits, if it has any. */
+export function keepUnsaved(grammar: string, texts: SharedText[], socket: Connection, adopted: () => void): () => Stranded | null {
   const prefix = prefixOf(grammar);
   const key = prefix + socket.client;
   const allSaved = () => forgotten || texts.every((text) => text.saved);
@@ -72,7 +79,7 @@ export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket
     }
     localStorage.removeItem(other);
     write();
-    if (!allSaved()) toast("Edits that had not been saved were merged in.");
+    if (!allSaved()) adopted();
   }
 
   async function adoptAll(): Promise<void> {
@@ -100,7 +107,10 @@ export function keepUnsaved(grammar: string, texts: SharedText[], socket: Socket
   // The page of a grammar that is gone does not open again, and so could not offer what was kept.
   addEventListener("beforeunload", (event) => (write() && (allSaved() || !denied)) || event.preventDefault());
   if ("locks" in navigator) void navigator.locks.request(key, () => new Promise(() => undefined));
-  const forget = () => ((forgotten = true), void write());
+  const forget = () => {
+    forgotten = true;
+    write();
+  };
   return () => (allSaved() ? null : { documents: unsaved(), forget });
 }
 

@@ -1,27 +1,14 @@
-// The samples, as a shared document: each is one line with its line end, in
-// which a backslash escapes line ends and itself. So they are saved, merged and
-// undone just as the grammar is.
+// The samples, as a shared document. So they are saved, merged and undone just
+// as the grammar is.
 
 import { history, isolateHistory, redo, undo } from "@codemirror/commands";
 import { type ChangeSpec, EditorState, Transaction } from "@codemirror/state";
-import { count, toast } from "../../lib/dom";
+import { Emitter } from "../../lib/emitter";
 import { editsBetween } from "./difference";
-import { Emitter } from "../shell/emitter";
 import { endAfter, samplesMerger } from "./merge-samples";
+import { encode, samplesIn } from "./sample-lines";
 import { type Holder, SharedText } from "./shared-text";
-import type { Socket } from "./socket";
-
-const escapes: Record<string, string> = { "\\": "\\\\", "\n": "\\n", "\r": "\\r" };
-const meanings: Record<string, string> = { "\\\\": "\\", "\\n": "\n", "\\r": "\r" };
-const encode = (text: string) => text.replace(/[\\\n\r]/g, (char) => escapes[char]);
-const decode = (line: string) => line.replace(/\\[\\nr]/g, (pair) => meanings[pair]);
-
-/** The samples that a document holds. */
-export function samplesIn(doc: string): string[] {
-  const lines = doc.split("\n");
-  if (lines.at(-1) === "") lines.pop();
-  return lines.map(decode);
-}
+import type { Connection } from "./socket";
 
 export interface SamplesChange {
   /** A sample's new index, or null if it was deleted. */
@@ -30,7 +17,15 @@ export interface SamplesChange {
   remote: boolean;
 }
 
-export class Samples extends Emitter<{ change: SamplesChange; restored: number }> implements Holder {
+interface SamplesEvents {
+  change: SamplesChange;
+  /** Somebody else deleted the sample that is being edited, and it was put back at this index. */
+  restored: number;
+  /** Samples were refused, because of this limit. */
+  full: number;
+}
+
+export class Samples extends Emitter<SamplesEvents> implements Holder {
   state = EditorState.create({ extensions: history() });
   texts: string[] = [];
   /** The index of the sample that is being edited. It follows that sample, which is put back if somebody deletes it. */
@@ -39,7 +34,7 @@ export class Samples extends Emitter<{ change: SamplesChange; restored: number }
 
   constructor(
     private readonly limit: number,
-    socket: Socket,
+    socket: Connection,
     writable: boolean,
   ) {
     super();
@@ -68,7 +63,7 @@ export class Samples extends Emitter<{ change: SamplesChange; restored: number }
   /** Adds samples before the one at `index`, and reports whether there was room. */
   insert(texts: string[], index = this.texts.length): boolean {
     if (this.texts.length + texts.length > this.limit) {
-      toast(`A grammar holds at most ${count(this.limit)} samples. Load more rows as a corpus.`, "error");
+      this.emit("full", this.limit);
       return false;
     }
     const { doc } = this.state;
@@ -99,8 +94,8 @@ export class Samples extends Emitter<{ change: SamplesChange; restored: number }
 
   private restore(text: string, index: number): void {
     if (!this.insert([text], index)) return;
-    this.emit("restored", (this.editing = index));
-    toast("Somebody deleted the sample that you are editing, so it was put back.");
+    this.editing = index;
+    this.emit("restored", index);
   }
 
   private change(changes: ChangeSpec): void {

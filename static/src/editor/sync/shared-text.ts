@@ -2,18 +2,17 @@
 //
 // The server takes a push only at its current version, and answers only after
 // the commit. So whatever is unconfirmed here is exactly what is not saved, and
-// anybody else's update tells that the push under way came too late. After a
+// anybody else's update means that the push under way came too late. After a
 // gap (a reconnection, or a draft replaced as a whole) the server sends the
 // whole text, which is taken as one more update by somebody else: the edits that
 // led to it if the server still knows them, or else its difference from the last
 // confirmed text.
 
 import { ChangeSet, type EditorState, Text, Transaction } from "@codemirror/state";
-import { toast } from "../../lib/dom";
-import { Emitter } from "../shell/emitter";
+import { Emitter } from "../../lib/emitter";
+import type { DocumentName, ServerMessages } from "../../lib/messages";
 import type { Merged, Merger } from "./merge";
-import type { DocumentName, ServerMessages } from "./messages";
-import type { Socket } from "./socket";
+import type { Connection } from "./socket";
 
 const retryPause = 3_000;
 
@@ -38,7 +37,14 @@ export function unsavedText({ base, pushed, rest }: Unsaved): string {
   return changes.apply(Text.of(base.split("\n"))).toString();
 }
 
-export class SharedText extends Emitter<{ status: void; ready: void }> {
+interface SharedTextEvents {
+  status: void;
+  ready: void;
+  /** A merge kept two versions of the same words, which now read like this. */
+  clash: string;
+}
+
+export class SharedText extends Emitter<SharedTextEvents> {
   /** Whether the text has arrived on the present connection. */
   ready = false;
   /** Why the last push was not saved. */
@@ -55,7 +61,7 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
     readonly name: DocumentName,
     private readonly holder: Holder,
     private readonly merger: Merger,
-    private readonly socket: Socket,
+    private readonly socket: Connection,
     private readonly writable: boolean,
   ) {
     super();
@@ -185,7 +191,7 @@ export class SharedText extends Emitter<{ status: void; ready: void }> {
     if (mine.empty || theirs.empty) return { mine: mine.map(theirs), theirs: theirs.map(mine, true), clashes: [] };
     const merged = this.merger.merge(base, mine, theirs);
     const [clash] = merged.clashes;
-    if (clash) toast(`Somebody else changed the same text. Both versions are kept: “${clash.slice(0, 80)}”.`, "error");
+    if (clash) this.emit("clash", clash);
     return merged;
   }
 }

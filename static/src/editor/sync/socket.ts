@@ -1,15 +1,16 @@
-// The page's connection. It reconnects by itself, and notices when it has died in silence.
+// The page's connection. It reconnects by itself, and notices when the server stops answering.
 
-import { Emitter } from "../shell/emitter";
-import type { Notices, Requests, ServerMessages } from "./messages";
-import { cancelled } from "../shell/view";
+import { api, type ApiError } from "../../lib/api";
+import { Emitter } from "../../lib/emitter";
+import { cancelled } from "../../lib/errors";
+import type { Notices, Requests, ServerMessages } from "../../lib/messages";
 
 const heartbeat = 10_000;
 const longestPause = 4_000;
 const closeRevoked = 4403;
 const closeRoleChanged = 4205;
 
-interface SocketEvents extends ServerMessages {
+export interface SocketEvents extends ServerMessages {
   /** A connection is about to open, with this query. */
   connecting: URLSearchParams;
   open: void;
@@ -27,11 +28,14 @@ interface Pending {
   progress?: (done: number, total: number) => void;
 }
 
-export interface RequestOptions {
+interface RequestOptions {
   /** A newer request with the same key replaces this one. The method by default. */
   key?: string;
   progress?: (done: number, total: number) => void;
 }
+
+/** What the shared documents need of a socket. */
+export type Connection = Pick<Socket, "client" | "on" | "send" | "request">;
 
 export class Socket extends Emitter<SocketEvents> {
   private socket: WebSocket | null = null;
@@ -67,7 +71,8 @@ export class Socket extends Emitter<SocketEvents> {
     const url = new URL(`${this.address}&client=${this.client}`, location.href);
     url.protocol = url.protocol.replace("http", "ws");
     this.emit("connecting", url.searchParams);
-    const socket = (this.socket = new WebSocket(url));
+    const socket = new WebSocket(url);
+    this.socket = socket;
     this.heard = true;
     socket.onopen = () => this.emit("open", undefined);
     socket.onmessage = (event: MessageEvent<string>) => {
@@ -137,7 +142,7 @@ export class Socket extends Emitter<SocketEvents> {
 
   /** A browser hides the status of a refused socket, but not that of a plain request. */
   private async askWhy(): Promise<void> {
-    const status = (await fetch(this.address).catch(() => null))?.status;
+    const status = await api(`GET ${this.address}`, undefined, { root: true }).catch((error: ApiError) => error.status);
     if (this.open) return;
     if (status === 401) this.emit("denied", "You are signed out. Sign in again in another tab.");
     else if (status === 403 || status === 404) this.emit("denied", "This grammar is gone, or is no longer shared with you.");

@@ -1,12 +1,12 @@
 // What the buttons and forms with data-action do.
 
+import { openCreate, openImport } from "../../dialogs/create";
+import { formDialog, secretLine } from "../../dialogs/form";
+import { openPublish } from "../../dialogs/publish";
+import { openShare } from "../../dialogs/share";
+import { openUploadList } from "../../dialogs/upload";
+import { api } from "../../lib/api";
 import { h, openDialog, toast } from "../../lib/dom";
-import { openCreate, openImport } from "../dialogs/create";
-import { formDialog, secretLine } from "../dialogs/form";
-import { openPublish } from "../dialogs/publish";
-import { openShare } from "../dialogs/share";
-import { openUploadList } from "../dialogs/upload";
-import { api } from "./api";
 
 function fields(form: HTMLElement): Record<string, string> {
   return Object.fromEntries(new FormData(form as HTMLFormElement)) as Record<string, string>;

@@ -1,8 +1,8 @@
 // Draws the graph of imports: all of it, or the part around one grammar.
 
 import type { Graph } from "@viz-js/viz";
+import { api } from "../../lib/api";
 import { fill, h } from "../../lib/dom";
-import { api } from "./api";
 import { addressOf, type Kind } from "./kinds";
 
 interface Edge {

@@ -2,9 +2,10 @@
 
 import { MergeView } from "@codemirror/merge";
 import { EditorView } from "@codemirror/view";
-import { type Child, fill, h, messageOf } from "../../lib/dom";
-import { api, query } from "./api";
-import { type Behaviour, behaviourDetails, behaviourSummary, pending } from "./behaviour";
+import { type Behaviour, behaviourDetails, behaviourSummary, pending } from "../../dialogs/behaviour";
+import { api, query } from "../../lib/api";
+import { type Child, fill, h } from "../../lib/dom";
+import { errorNotice } from "../../lib/errors";
 import { readOnly } from "./viewer";
 
 /** "draft", a version such as "3", or a replaced draft such as "r12". */
@@ -46,7 +47,7 @@ export function mountHistory(root: HTMLElement): void {
 
     const { signal } = leaving;
     const route = (withBehaviour: string) => `GET /grammars/${name}/diff${query({ from: base.id, to: shown.id, behaviour: withBehaviour })}`;
-    const failed = (place: Element) => (error: unknown) => fill(place, h("p", { class: "notice error" }, messageOf(error)));
+    const failed = (place: Element) => (error: unknown) => fill(place, errorNotice(error));
     api<Texts>(route("0"), undefined, { signal }).then((texts) => showTexts(text, texts, base, shown, signal), failed(text));
     if (base === shown) return;
     fill(behaviour, pending("Running both on the samples, the examples and the corpus…"));

@@ -1,8 +1,10 @@
 // What a grammar uses, what each newer version would change, and who uses the grammar.
 
-import { type Child, fill, h, messageOf, plural } from "../../lib/dom";
-import { api, query } from "./api";
-import { type Behaviour, behaviourDetails, behaviourSummary, pending } from "./behaviour";
+import { type Behaviour, behaviourDetails, behaviourSummary, pending } from "../../dialogs/behaviour";
+import { api, query } from "../../lib/api";
+import { type Child, fill, h } from "../../lib/dom";
+import { errorNotice } from "../../lib/errors";
+import { plural } from "../../lib/text";
 import { addressOf, type Kind } from "./kinds";
 
 interface Import {
@@ -61,7 +63,7 @@ function upgrade(grammar: string, use: Import, editable: boolean): HTMLElement {
   const outcome = h("div", null, pending("Running this grammar with both versions…"));
   api<{ behaviour: Behaviour }>(`GET ${route}`).then(
     ({ behaviour }) => fill(outcome, h("p", null, behaviourSummary(behaviour)), behaviourDetails(behaviour)),
-    (error: unknown) => fill(outcome, h("p", { class: "notice error" }, messageOf(error))),
+    (error: unknown) => fill(outcome, errorNotice(error)),
   );
   const state = use.follows
     ? `The draft already runs it. The published grammar stays on version ${use.version} until you publish again.`

@@ -1,6 +1,6 @@
-// Searches the library as one types, by fetching the page anew.
+// Searches the library as one types, by fetching the page again.
 
-import { query } from "./api";
+import { api, ApiError, query } from "../../lib/api";
 
 export function mountSearch(form: HTMLElement): void {
   const input = form.querySelector("input");
@@ -10,9 +10,12 @@ export function mountSearch(form: HTMLElement): void {
     latest.abort();
     latest = new AbortController();
     const address = `/${query({ q: input.value.trim() })}`;
-    const response = await fetch(address, { signal: latest.signal });
-    const found = new DOMParser().parseFromString(await response.text(), "text/html").getElementById("content");
-    if (!found) return location.assign(address); // signed out, say
+    const page = await api<string>(`GET ${address}`, undefined, { root: true, signal: latest.signal }).catch((error: unknown) => {
+      if (error instanceof ApiError && error.status > 0) return "";
+      throw error;
+    });
+    const found = new DOMParser().parseFromString(page, "text/html").getElementById("content");
+    if (!found) return location.assign(address); // shows why, such as that the user is signed out
     found.querySelector(".welcome")?.remove();
     document.getElementById("content")?.replaceWith(found);
     history.replaceState(null, "", address);

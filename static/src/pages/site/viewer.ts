@@ -2,7 +2,8 @@
 
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, lineNumbers } from "@codemirror/view";
-import { grammarLanguage } from "../../editor/code/language";
+import { grammarLanguage } from "../../grammar/language";
+import { nonce } from "../../lib/dom";
 
 export function readOnly(label: string): Extension {
   return [
@@ -11,6 +12,6 @@ export function readOnly(label: string): Extension {
     EditorState.readOnly.of(true),
     EditorView.editable.of(false),
     EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
-    EditorView.cspNonce.of(document.querySelector<HTMLMetaElement>('meta[name="csp-nonce"]')?.content ?? ""),
+    EditorView.cspNonce.of(nonce),
   ];
 }

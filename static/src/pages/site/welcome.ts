@@ -1,8 +1,9 @@
 // The first grammar at work, on the page of a new library.
 
 import { EditorView } from "@codemirror/view";
-import { type Child, fill, h, messageOf } from "../../lib/dom";
-import { api } from "./api";
+import { api } from "../../lib/api";
+import { type Child, fill, h } from "../../lib/dom";
+import { messageOf } from "../../lib/errors";
 import { readOnly } from "./viewer";
 
 interface Result {

@@ -1,8 +1,7 @@
 // Graphviz places the boxes and routes the moves. It sees sizes, never the user's text.
 
 import type { Viz } from "@viz-js/viz";
-import type { Point } from "../drawing/pen";
-import type { Box } from "../drawing/scene";
+import type { Box, Point } from "../drawing/pen";
 
 export interface Route {
   curve: Point[];

@@ -1,9 +1,9 @@
 // The automaton's states as cards, and its moves as arrows.
 
-import { plural } from "../../lib/dom";
+import { plural } from "../../lib/text";
 import { clip, clipName, smallWidthOf } from "../drawing/measure";
-import type { Pen } from "../drawing/pen";
-import type { About, Box, Place, Scene } from "../drawing/scene";
+import type { Box, Pen } from "../drawing/pen";
+import type { About, Place, Scene } from "../drawing/scene";
 import { type Layout, layOut } from "./layout";
 
 export interface State {

@@ -1,9 +1,9 @@
 // The Earley sets, a column each.
 
-import { plural } from "../../lib/dom";
+import { plural } from "../../lib/text";
 import { clip, widthOf } from "../drawing/measure";
-import type { Pen } from "../drawing/pen";
-import type { About, Box } from "../drawing/scene";
+import type { Box, Pen } from "../drawing/pen";
+import type { About } from "../drawing/scene";
 import { aboutStep, type ChartData, type ChartScene, type Progress } from "./data";
 
 const HEAD = 30;

@@ -2,8 +2,8 @@
 
 import { spanOf, textOf } from "../drawing/lanes";
 import { clip, clipName, smallWidthOf } from "../drawing/measure";
-import type { Pen } from "../drawing/pen";
-import type { About, Box } from "../drawing/scene";
+import type { Box, Pen } from "../drawing/pen";
+import type { About } from "../drawing/scene";
 import type { ChartData, ChartScene, Progress } from "./data";
 
 const LINE = 14;

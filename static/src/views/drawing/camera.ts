@@ -1,6 +1,7 @@
 // Which part of a scene shows.
 
-import type { Box, Scene } from "./scene";
+import type { Box } from "./pen";
+import type { Scene } from "./scene";
 
 const MARGIN = 14;
 const MAX_SCALE = 3;

@@ -1,6 +1,8 @@
 // Saves a whole scene as an SVG file that needs nothing else, in the colours of the present theme.
 
-import { Pen, svg } from "./pen";
+import { svg } from "../../lib/dom";
+import { saveFile } from "../../lib/files";
+import { Pen } from "./pen";
 import type { Scene } from "./scene";
 
 const MARGIN = 16;
@@ -21,7 +23,8 @@ function toSVG(scene: Scene, title: string, canvas: SVGSVGElement): string {
     const key = `${element.tagName} ${element.getAttribute("class")}`;
     let name = names.get(key);
     if (!name) {
-      names.set(key, (name = `s${names.size}`));
+      name = `s${names.size}`;
+      names.set(key, name);
       style.append(`.${name}{${declarations(element, canvas)}}\n`);
     }
     element.setAttribute("class", name);
@@ -42,10 +45,6 @@ function declarations(element: Element, canvas: SVGSVGElement): string {
   return text.replace(/color\(srgb ([^)]+)\)/g, (_, parts: string) => `rgb(${parts.split(" ").map((part) => Math.round(255 * Number(part))).join(", ")})`);
 }
 
-export function download(scene: Scene, title: string, canvas: SVGSVGElement): void {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([toSVG(scene, title, canvas)], { type: "image/svg+xml" }));
-  link.download = `${title.toLowerCase().replaceAll(" ", "-")}.svg`;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+export function saveDrawing(scene: Scene, title: string, canvas: SVGSVGElement): void {
+  saveFile(toSVG(scene, title, canvas), `${title.toLowerCase().replaceAll(" ", "-")}.svg`);
 }

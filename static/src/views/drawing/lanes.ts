@@ -1,9 +1,9 @@
 // Bars in lanes under a text: the lattice's fragments, and a chart's edges.
 
-import type { Span } from "../../editor/shell/view";
+import type { Span } from "../host";
 import { widthOf } from "./measure";
-import type { Pen } from "./pen";
-import type { About, Box, Scene } from "./scene";
+import type { Box, Pen } from "./pen";
+import type { About, Scene } from "./scene";
 
 /** The text from one position of the lattice to the next. */
 export interface Piece extends Span {

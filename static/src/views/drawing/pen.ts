@@ -2,20 +2,21 @@
 // It writes coordinates from the area's corner: SVG computes in 32 bits, which
 // is too coarse at the bottom of a deep tree.
 
+import { svg } from "../../lib/dom";
 import { printable, widthOf } from "./measure";
-import type { Box } from "./scene";
+
+export interface Box {
+  x: number;
+  y: number;
+  w: number;
+  h: number;
+}
 
 export type Point = readonly [x: number, y: number];
 
 /** Below this scale text is unreadable, and shapes merge into a sketch. */
 const SKETCH_SCALE = 0.3;
 const CORNER = 7;
-
-export function svg<K extends keyof SVGElementTagNameMap>(tag: K, attributes: Record<string, string | number> = {}): SVGElementTagNameMap[K] {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
-  return element;
-}
 
 const round = (n: number): number => Math.round(n * 10) / 10;
 

@@ -1,15 +1,8 @@
 // A scene is a drawing that can paint any part of itself. Only what shows is
 // ever in the page, so its size does not matter.
 
-import type { Highlight, Span } from "../../editor/shell/view";
-import type { Pen } from "./pen";
-
-export interface Box {
-  x: number;
-  y: number;
-  w: number;
-  h: number;
-}
+import type { Highlight, Span } from "../host";
+import type { Box, Pen } from "./pen";
 
 /** A line of a grammar, with what to show of it. `file` is missing in the grammar being edited. */
 export interface Place {

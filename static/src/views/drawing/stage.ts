@@ -1,13 +1,13 @@
 // The window on a scene: it pans, zooms, folds and exports, by mouse and by
 // keyboard, and links what is pointed at with the grammar and the row.
 
-import type { Highlight, Host } from "../../editor/shell/view";
-import { h } from "../../lib/dom";
+import { h, svg } from "../../lib/dom";
+import { iconButton } from "../../widgets/icons";
+import type { Highlight, Host } from "../host";
 import { Camera } from "./camera";
-import { download } from "./export";
-import { iconButton } from "./icons";
-import { Pen, svg } from "./pen";
-import { type About, type Box, type Direction, highlightOf, nearest, type Scene } from "./scene";
+import { saveDrawing } from "./export";
+import { type Box, Pen } from "./pen";
+import { type About, type Direction, highlightOf, nearest, type Scene } from "./scene";
 import { Tip } from "./tip";
 import "./drawing.css";
 
@@ -62,12 +62,12 @@ export class Stage {
     const tools = h(
       "div",
       { class: "stage-tools", role: "group", "aria-label": `Tools of the ${title.toLowerCase()}` },
-      iconButton("out", "Zoom out", () => this.look(() => this.camera.zoom(1 / ZOOM_STEP)), "−"),
-      iconButton("in", "Zoom in", () => this.look(() => this.camera.zoom(ZOOM_STEP)), "+"),
+      iconButton("minus", "Zoom out", () => this.look(() => this.camera.zoom(1 / ZOOM_STEP)), "−"),
+      iconButton("plus", "Zoom in", () => this.look(() => this.camera.zoom(ZOOM_STEP)), "+"),
       iconButton("fit", "Show all", () => this.look(() => this.camera.fit()), "0"),
       iconButton("fold", "Fold all", () => this.foldAll(true), "["),
       iconButton("unfold", "Unfold all", () => this.foldAll(false), "]"),
-      iconButton("save", "Export as SVG", () => download(this.scene, title, this.canvas)),
+      iconButton("download", "Export as SVG", () => saveDrawing(this.scene, title, this.canvas)),
     );
     this.element = h("div", { class: "stage" }, this.surface, tools, this.tip.element, this.tip.spoken);
     this.resizes.observe(this.surface);

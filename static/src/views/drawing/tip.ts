@@ -1,7 +1,8 @@
 // The note that tells what a target stands for, to the eye and to a screen reader.
 
 import { fill, h } from "../../lib/dom";
-import { type About, type Box, where } from "./scene";
+import type { Box } from "./pen";
+import { type About, where } from "./scene";
 
 const INSET = 6;
 

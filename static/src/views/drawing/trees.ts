@@ -1,8 +1,8 @@
 // Trees, laid out in a few passes over their pre-order, so that no depth is too deep.
 
 import { clip, clipName, widthOf } from "./measure";
-import type { Pen } from "./pen";
-import type { About, Box, Direction, Place, Scene } from "./scene";
+import type { Box, Pen } from "./pen";
+import type { About, Direction, Place, Scene } from "./scene";
 
 /** One or more trees in pre-order, as columns with an entry for each node; -1 is none. */
 export interface Trees {

@@ -1,9 +1,9 @@
 // The rules of one name as a railroad diagram, in which other names unfold.
 
-import { plural } from "../../lib/dom";
+import { plural } from "../../lib/text";
 import { clip } from "../drawing/measure";
-import type { Pen } from "../drawing/pen";
-import type { About, Box, Place, Scene } from "../drawing/scene";
+import type { Box, Pen } from "../drawing/pen";
+import type { About, Place, Scene } from "../drawing/scene";
 import { choice, framed, loop, noted, sequence, SKIP, station, type Track, type Yard } from "./track";
 
 interface Pattern {

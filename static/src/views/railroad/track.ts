@@ -2,8 +2,8 @@
 // right at the same height. They nest as patterns do, which the compiler bounds.
 
 import { smallWidthOf, widthOf } from "../drawing/measure";
-import type { Pen } from "../drawing/pen";
-import type { About, Box } from "../drawing/scene";
+import type { Box, Pen } from "../drawing/pen";
+import type { About } from "../drawing/scene";
 
 /** Something to point at. */
 export interface Station {

@@ -1,7 +1,8 @@
 // Shows how the results of two grammars differ.
 
-import { type Child, h, plural } from "../../lib/dom";
-import type { Diagnostic } from "./api";
+import { type Child, h } from "../lib/dom";
+import type { Diagnostic } from "../lib/messages";
+import { plural } from "../lib/text";
 import "./behaviour.css";
 
 export interface Example {

@@ -1,8 +1,8 @@
 // Everything that the user can do has one entry here, from which come its
 // button, its key, its menu item and its line in the palette.
 
-import { h } from "../../lib/dom";
-import { report } from "./page";
+import { h } from "../lib/dom";
+import { report } from "../lib/errors";
 
 export interface Command {
   id: string;

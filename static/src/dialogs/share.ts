@@ -1,7 +1,7 @@
 // The Share dialog: who has which role on a grammar or list, and a grammar's share links.
 
-import { h, openDialog, toast } from "../../lib/dom";
-import { api, type Me } from "../site/api";
+import { api, type Me } from "../lib/api";
+import { h, openDialog, toast } from "../lib/dom";
 import { problemLine } from "./form";
 import { mountLinks } from "./share/links";
 import { mountPeople } from "./share/people";

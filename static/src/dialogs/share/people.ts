@@ -2,9 +2,11 @@
 // so a dialog that has been open for long undoes nothing that another owner did.
 // Choosing in a select changes nothing by itself, since arrow keys choose too.
 
-import { fill, h } from "../../../lib/dom";
-import { api, type Role } from "../../site/api";
+import { api } from "../../lib/api";
+import { fill, h } from "../../lib/dom";
 import { oneAtATime, type Watch } from "./watch";
+
+type Role = "none" | "viewer" | "editor" | "owner";
 
 interface Member {
   name: string;

@@ -1,7 +1,7 @@
 // Uploads a list or an entity table.
 
-import { h } from "../../lib/dom";
-import { api, query } from "../site/api";
+import { api, query } from "../lib/api";
+import { h } from "../lib/dom";
 import { encodingChoice } from "./encoding";
 import { field, formDialog, nameAfter, nameHint, nameInput } from "./form";
 

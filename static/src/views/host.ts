@@ -88,13 +88,3 @@ export interface View {
   /** `element` fills the pane, is positioned, and scrolls. Returns the cleanup. */
   mount(element: HTMLElement, host: Host): () => void;
 }
-
-/** The error of a request that newer work replaced. */
-export function cancelled(): Error {
-  return new DOMException("A newer request replaced this one.", "AbortError");
-}
-
-/** Whether a request failed only because newer work replaced it. */
-export function isCancelled(error: unknown): boolean {
-  return error instanceof DOMException && error.name === "AbortError";
-}

@@ -1,6 +1,6 @@
 // Lists to pick from: the palette, which filters as one types, and menus.
 
-import { fill, h } from "../../lib/dom";
+import { fill, h } from "../lib/dom";
 import { type Commands, keyHint } from "./commands";
 
 export interface Choice {
@@ -60,7 +60,8 @@ export function openPalette(prompt: string, choices: Choice[]): void {
         ...label(choice),
       );
     fill(list, ...shown.map(option));
-    list.hidden = !(nothing.hidden = shown.length > 0);
+    list.hidden = shown.length === 0;
+    nothing.hidden = shown.length > 0;
     activate(0);
   }
 

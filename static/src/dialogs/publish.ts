@@ -1,8 +1,9 @@
 // Shows what publishing a draft would do, and publishes that revision with the imports and lists that were shown.
 
-import { type Child, fill, h, openDialog, plural } from "../../lib/dom";
-import { api, ApiError } from "../site/api";
-import { type Behaviour, behaviourDetails, behaviourSummary, differs, errorList, type Example, exampleList, pending } from "../site/behaviour";
+import { api, ApiError } from "../lib/api";
+import { type Child, fill, h, openDialog } from "../lib/dom";
+import { plural } from "../lib/text";
+import { type Behaviour, behaviourDetails, behaviourSummary, differs, errorList, type Example, exampleList, pending } from "./behaviour";
 import { checkbox, field, problemLine } from "./form";
 
 interface Report {

@@ -1,12 +1,14 @@
 // The one banner: why the draft cannot be saved or seen, and the ways to keep the edits that are not saved.
 
-import { fill, h } from "../../lib/dom";
-import { field, formDialog, nameHint, nameInput } from "../../pages/dialogs/form";
-import { api } from "../../pages/site/api";
-import { type Page, part, saveFile, sentence } from "../shell/page";
-import { findStranded, keepUnsaved, type Stranded } from "./safekeeping";
-import { samplesIn } from "./samples";
-import { type SharedText, unsavedText } from "./shared-text";
+import { field, formDialog, nameHint, nameInput } from "../../dialogs/form";
+import { api } from "../../lib/api";
+import { fill, h, toast } from "../../lib/dom";
+import { saveFile } from "../../lib/files";
+import { sentence } from "../../lib/text";
+import { type Page, part } from "../page";
+import { findStranded, keepUnsaved, type Stranded } from "../sync/safekeeping";
+import { samplesIn } from "../sync/sample-lines";
+import { type SharedText, unsavedText } from "../sync/shared-text";
 
 /** The draft with the edits that were not saved. */
 function draftWith({ grammar, samples }: Page, { documents }: Stranded): { source: string; samples: string[] } {
@@ -44,7 +46,7 @@ function downloadSamples(page: Page, edits: Stranded): void {
 function discard(_: Page, edits: Stranded): Promise<unknown> {
   return formDialog({
     title: "Discard your edits?",
-    content: [h("p", null, "They were never saved, so they cannot be got back.")],
+    content: [h("p", null, "They were never saved, so they cannot be restored.")],
     submit: "Discard",
     danger: true,
     run: () => Promise.resolve((edits.forget(), location.reload())),
@@ -55,7 +57,8 @@ export function mountBanner(page: Page, texts: SharedText[]): void {
   const { config, socket, facts } = page;
   const banner = part("banner");
   const left = !config.canEdit && config.kind === "draft" ? findStranded(config.key) : null;
-  const stranded = config.canEdit ? keepUnsaved(config.key, texts, socket) : () => left;
+  const adopted = () => toast("Edits that had not been saved were merged in.");
+  const stranded = config.canEdit ? keepUnsaved(config.key, texts, socket, adopted) : () => left;
   let denied = "";
   let drawn = "";
 
@@ -81,13 +84,18 @@ export function mountBanner(page: Page, texts: SharedText[]): void {
 
   function draw(): void {
     const [message, ...buttons] = content();
-    if (drawn === (drawn = message + buttons.length)) return;
+    const state = message + buttons.length;
+    if (state === drawn) return;
+    drawn = state;
     banner.hidden = message === "";
     fill(banner, h("span", null, message), ...buttons);
   }
 
   for (const text of texts) text.on("status", draw);
-  socket.on("denied", (why) => ((denied = why), draw()));
+  socket.on("denied", (why) => {
+    denied = why;
+    draw();
+  });
   socket.on("outdated", (why) => {
     if (texts.every((text) => text.saved)) return location.reload();
     denied = why;

@@ -1,6 +1,8 @@
 // What the dialogs share.
 
-import { type Child, h, messageOf, openDialog, toast } from "../../lib/dom";
+import { copySelected } from "../lib/clipboard";
+import { type Child, h, openDialog } from "../lib/dom";
+import { isCancelled, messageOf } from "../lib/errors";
 import "./dialogs.css";
 
 interface FormDialog<T> {
@@ -42,6 +44,7 @@ export function problemLine(): { element: HTMLElement; watch: (work: () => Promi
     try {
       await work();
     } catch (error) {
+      if (isCancelled(error)) return;
       element.textContent = messageOf(error);
       element.hidden = false;
     }
@@ -60,17 +63,17 @@ export function checkbox(label: string): { element: HTMLElement; input: HTMLInpu
 
 export const nameHint = "Lower-case letters, digits, - and _.";
 
-/** A field for the name of a grammar or list. It mends capitals and spaces as they are typed. */
+/** A field for the name of a grammar or list. It corrects capitals and spaces as they are typed. */
 export function nameInput(value: string): HTMLInputElement {
   const input = h("input", { name: "name", value, required: true, maxlength: 64, autocomplete: "off", spellcheck: "false", autofocus: true });
   input.pattern = "[a-z0-9_\\-]+";
   input.title = nameHint;
   input.addEventListener("focus", () => input.select(), { once: true });
   input.addEventListener("input", () => {
-    const mended = input.value.replace(/[A-Z ]/g, (c) => (c === " " ? "-" : c.toLowerCase()));
-    if (mended === input.value) return;
+    const corrected = input.value.replace(/[A-Z ]/g, (c) => (c === " " ? "-" : c.toLowerCase()));
+    if (corrected === input.value) return;
     const caret = input.selectionStart;
-    input.value = mended;
+    input.value = corrected;
     input.setSelectionRange(caret, caret);
   });
   return input;
@@ -82,22 +85,17 @@ export function nameAfter(file: File): string {
   return (words ?? []).join("-").slice(0, 64);
 }
 
-/** Shows a secret that the server will not tell again. */
+/** Shows a secret that the server will not show again. */
 export function secretLine(label: string, value: string): HTMLElement {
   const input = h("input", { class: "mono spacer", readonly: true, value, "aria-label": label, onfocus: () => input.select() });
-  const copy = async () => {
+  const copy = () => {
     input.select();
-    try {
-      await navigator.clipboard.writeText(value);
-      toast("Copied");
-    } catch {
-      toast("It is selected: copy it with the keyboard");
-    }
+    void copySelected(value);
   };
   return h(
     "div",
     { class: "secret" },
-    h("div", { class: "row" }, input, h("button", { class: "btn", type: "button", onclick: () => void copy() }, "Copy")),
+    h("div", { class: "row" }, input, h("button", { class: "btn", type: "button", onclick: copy }, "Copy")),
     h("small", { class: "muted" }, "Copy it now. It is shown only this once."),
   );
 }

@@ -1,7 +1,7 @@
 // A strip of tabs that works by keyboard.
 
-import { h } from "../../lib/dom";
-import { Emitter } from "./emitter";
+import { h } from "../lib/dom";
+import { Emitter } from "../lib/emitter";
 
 export class Tabs extends Emitter<{ show: string }> {
   readonly element: HTMLElement;

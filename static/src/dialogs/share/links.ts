@@ -1,7 +1,7 @@
 // A grammar's share links.
 
-import { fill, h } from "../../../lib/dom";
-import { api } from "../../site/api";
+import { api } from "../../lib/api";
+import { fill, h } from "../../lib/dom";
 import { checkbox, secretLine } from "../form";
 import { oneAtATime, type Watch } from "./watch";
 

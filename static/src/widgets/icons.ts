@@ -1,5 +1,7 @@
 // Line icons on a 16 by 16 grid.
 
+import { h, svg } from "../lib/dom";
+
 const paths = {
   check: "M3.5 8.5l3 3 6-7",
   cross: "M4 4l8 8M12 4l-8 8",
@@ -18,16 +20,26 @@ const paths = {
   book: "M8 4.5c-1.3-1.2-3.3-1.5-6-1.3v9c2.7-.2 4.7.1 6 1.3 1.3-1.2 3.3-1.5 6-1.3v-9c-2.7-.2-4.7.1-6 1.3zv9",
   theme: "M13.5 9.5a5.8 5.8 0 1 1-7-7 4.8 4.8 0 0 0 7 7z",
   search: "M11 7a4 4 0 1 1-8 0 4 4 0 0 1 8 0M10 10l3.5 3.5",
+  minus: "M3.5 8h9",
+  fit: "M2.5 6V3.5h3M13.5 6V3.5h-3M2.5 10v2.5h3M13.5 10v2.5h-3M6.5 8h3",
+  fold: "M5 2.5l3 3 3-3M5 13.5l3-3 3 3M3 8h10",
+  unfold: "M5 5l3-3 3 3M5 11l3 3 3-3M3 8h10",
+  previous: "M10 3.5L5.5 8l4.5 4.5",
+  next: "M6 3.5L10.5 8 6 12.5",
+  start: "M11.5 3.5L7 8l4.5 4.5M4.5 3.5v9",
+  end: "M4.5 3.5L9 8l-4.5 4.5M11.5 3.5v9",
 } as const;
 
 export type IconName = keyof typeof paths;
 
 export function icon(name: IconName): SVGSVGElement {
-  const namespace = "http://www.w3.org/2000/svg";
-  const svg = document.createElementNS(namespace, "svg");
-  svg.setAttribute("class", "glyph");
-  svg.setAttribute("viewBox", "0 0 16 16");
-  svg.setAttribute("aria-hidden", "true");
-  svg.appendChild(document.createElementNS(namespace, "path")).setAttribute("d", paths[name]);
-  return svg;
+  const picture = svg("svg", { class: "glyph", viewBox: "0 0 16 16", "aria-hidden": "true" });
+  picture.append(svg("path", { d: paths[name] }));
+  return picture;
+}
+
+/** A small button with an icon. `key` is its shortcut. */
+export function iconButton(name: IconName, label: string, onclick: () => void, key?: string): HTMLButtonElement {
+  const title = key ? `${label} (${key})` : label;
+  return h("button", { class: "btn ghost small icon", type: "button", "aria-label": label, title, onclick }, icon(name));
 }

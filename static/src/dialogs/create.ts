@@ -1,7 +1,7 @@
 // Starts a grammar: blank, as a copy or an extension of another, or from a file.
 
-import { h } from "../../lib/dom";
-import { api, type Me, query } from "../site/api";
+import { api, type Me, query } from "../lib/api";
+import { h } from "../lib/dom";
 import { encodingChoice } from "./encoding";
 import { checkbox, field, formDialog, nameAfter, nameHint, nameInput } from "./form";
 

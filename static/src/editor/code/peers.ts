@@ -3,9 +3,9 @@
 import { type Range, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, WidgetType } from "@codemirror/view";
 import { fill, h } from "../../lib/dom";
-import { hueOf } from "../rows/marks";
-import { type Page, part } from "../shell/page";
-import type { Peer } from "./messages";
+import { hueOf } from "../../lib/hues";
+import type { Peer } from "../../lib/messages";
+import { type Page, part } from "../page";
 
 const shownFaces = 5;
 
@@ -54,7 +54,9 @@ export function mountPeers({ grammar, socket, config }: Page): void {
   function show(all: Peer[]): void {
     all.sort((a, b) => a.id - b.id);
     view.dispatch({ effects: setPeers.of(all) });
-    if (faces === (faces = all.map(({ id }) => id).join())) return;
+    const ids = all.map(({ id }) => id).join();
+    if (ids === faces) return;
+    faces = ids;
     const face = ({ id, name }: Peer) => {
       const goThere = () => grammar.goTo(Math.max(0, view.state.field(peers).find((peer) => peer.id === id)?.head ?? 0));
       return h(
@@ -85,8 +87,11 @@ export function mountPeers({ grammar, socket, config }: Page): void {
   let told = "";
   function tell(): void {
     const { anchor, head } = view.state.selection.main;
+    const cursor = `${anchor} ${head}`;
     if (!text.ready) told = "";
-    else if (text.saved && view.hasFocus && told !== (told = `${anchor} ${head}`)) socket.send("cursor", { anchor, head });
+    if (!text.ready || !text.saved || !view.hasFocus || cursor === told) return;
+    told = cursor;
+    socket.send("cursor", { anchor, head });
   }
   grammar.on("update", tell);
   text.on("status", tell);

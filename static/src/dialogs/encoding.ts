@@ -1,7 +1,7 @@
 // The menu of encodings for a file that is about to be uploaded, over a preview of its text.
 
-import { h } from "../../lib/dom";
-import { encodings } from "../../lib/encodings";
+import { h } from "../lib/dom";
+import { encodings } from "../lib/encodings";
 import { field } from "./form";
 import "./encoding.css";
 

@@ -1,16 +1,18 @@
 // The tabs under the table, and the page as they see it.
 
-import { StateEffect, StateField, type Text } from "@codemirror/state";
+import { StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
+import { ruleAt } from "../../grammar/syntax";
 import { h } from "../../lib/dom";
+import { Emitter } from "../../lib/emitter";
+import { report } from "../../lib/errors";
+import { recall, remember } from "../../lib/preferences";
+import type { Cursor, Highlight, Host, HostEvents, SelectedRow, Span, View } from "../../views/host";
+import { Tabs } from "../../widgets/tabs";
 import { showImport } from "../code/code-block";
-import { Emitter } from "./emitter";
-import { type Page, part, report } from "./page";
-import { recall, remember } from "./preferences";
+import { type Page, part } from "../page";
 import { unfiltered } from "../rows/results";
 import type { Table } from "../rows/table";
-import { Tabs } from "./tabs";
-import type { Cursor, Highlight, Host, HostEvents, SelectedRow, Span, View } from "./view";
 
 const lightLine = StateEffect.define<number | null>();
 
@@ -23,16 +25,6 @@ const litLine = StateField.define<DecorationSet>({
   },
   provide: (field) => EditorView.decorations.from(field),
 });
-
-/** The name that a line's rule defines. A line that starts with | belongs to the rule above. */
-function ruleAt(doc: Text, line: number): string | null {
-  for (let n = line; n >= 1; n--) {
-    const { text } = doc.line(n);
-    const name = /^\s*\[([^\]\s]+)\]\s*\+?=/.exec(text)?.[1];
-    if (name || !/^\s*\||^\s+\S/.test(text)) return name ?? null;
-  }
-  return null;
-}
 
 /** What all tabs share of a Host. */
 class Shared extends Emitter<HostEvents> {
@@ -65,7 +57,9 @@ class Shared extends Emitter<HostEvents> {
       if (!selectionSet && !docChanged) return;
       const line = state.doc.lineAt(state.selection.main.head).number;
       const cursor = { line, rule: ruleAt(state.doc, line) };
-      if (line !== this.cursor.line || cursor.rule !== this.cursor.rule) this.emit("cursor", (this.cursor = cursor));
+      if (line === this.cursor.line && cursor.rule === this.cursor.rule) return;
+      this.cursor = cursor;
+      this.emit("cursor", cursor);
     });
     // After the table is painted, which is what the user waits for.
     let timer = 0;
@@ -79,8 +73,9 @@ class Shared extends Emitter<HostEvents> {
   }
 
   select(span: Span | null): void {
-    if (span?.start !== this.selection?.start || span?.end !== this.selection?.end)
-      this.emit("selection", (this.selection = span));
+    if (span?.start === this.selection?.start && span?.end === this.selection?.end) return;
+    this.selection = span;
+    this.emit("selection", span);
   }
 
   private hover(line: number): void {
@@ -113,7 +108,7 @@ class Shared extends Emitter<HostEvents> {
   }
 }
 
-/** One tab's Host. It hears nothing while its tab is hidden. */
+/** One tab's Host. It gets no events while its tab is hidden. */
 class TabHost implements Host {
   private readonly own = new Emitter<HostEvents>();
   private visible = true;
@@ -126,7 +121,10 @@ class TabHost implements Host {
     private readonly tabs: Tabs,
   ) {
     for (const event of ["change", "cursor", "selection", "hover"] as const) {
-      shared.on(event, (value) => (this.visible ? this.own.emit(event, value) : (this.missed ||= event !== "hover")));
+      shared.on(event, (value) => {
+        if (this.visible) this.own.emit(event, value);
+        else this.missed ||= event !== "hover";
+      });
     }
   }
 

@@ -1,0 +1,41 @@
+// The line at the foot of the page.
+
+import { count, plural } from "../../lib/text";
+import { type Page, part } from "../page";
+
+export function mountFooter({ grammar, results, socket }: Page): void {
+  const set = (id: string, text: string, kind = "") => {
+    const element = part(id);
+    if (element.textContent !== text || element.className !== kind)
+      Object.assign(element, { textContent: text, className: kind, hidden: text === "" });
+  };
+  const duration = (ms: number) => (ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` : `${(ms / 1000).toFixed(1)} s`);
+  grammar.on("update", ({ state, selectionSet, docChanged }) => {
+    const { head } = state.selection.main;
+    const line = state.doc.lineAt(head);
+    if (selectionSet || docChanged)
+      set("foot-cursor", `Line ${count(line.number)}, column ${[...state.sliceDoc(line.from, head)].length + 1}`);
+  });
+  grammar.on("compiled", ({ errors, warnings, milliseconds, ok, failure }) => {
+    const problems = [errors > 0 && plural(errors, "error"), warnings > 0 && plural(warnings, "warning")]
+      .filter(Boolean)
+      .join(", ");
+    if (failure) set("foot-problems", "Cannot fetch an import", "error");
+    else set("foot-problems", problems || "No problems", errors > 0 ? "error" : warnings > 0 ? "warning" : "");
+    set("foot-compiled", ok ? `Compiled in ${duration(milliseconds)}` : "");
+  });
+  socket.on("examples", ({ results: examples }) => {
+    const passed = examples.filter(({ failure }) => !failure).length;
+    set(
+      "foot-examples",
+      examples.length > 0 ? `${count(passed)} of ${plural(examples.length, "example")} passing` : "",
+      passed < examples.length ? "error" : "",
+    );
+  });
+  results.on("stats", (stats) => {
+    if (!stats?.total) set("foot-rows", "");
+    else if (stats.done === stats.total && stats.settled)
+      set("foot-rows", `${plural(stats.total, "row")} in ${duration(1000 * stats.seconds)}`);
+    else set("foot-rows", `${count(stats.done)} of ${plural(stats.total, "row")}…`);
+  });
+}

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -17,8 +16,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/convert"
-	"github.com/espalier-ide/espalier/core/explain"
-	"github.com/espalier-ide/espalier/core/table"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 type diffCommand struct {
@@ -45,34 +43,24 @@ Examples:
 
 // diffReport is the output of diff, in the shape of --json.
 type diffReport struct {
-	Source       string        `json:"source"` // a unified diff
-	Examples     []diffExample `json:"examples"`
-	ExampleTexts diffRows      `json:"example_texts"`
-	Rows         diffRows      `json:"rows"`
+	Source       string           `json:"source"` // a unified diff
+	Examples     []corpus.Example `json:"examples"`
+	ExampleTexts diffRows         `json:"example_texts"`
+	Rows         diffRows         `json:"rows"`
 
 	rowNoun string // what Rows counts; "" if no rows were given
 }
 
-type diffExample struct {
-	Line    int    `json:"line"`
-	Text    string `json:"text"`
-	Reject  bool   `json:"reject"`
-	Failure string `json:"failure"` // "" if it now passes
-}
-
 type diffRows struct {
-	Compared    int64     `json:"compared"`
-	Gained      int64     `json:"gained"`
-	Lost        int64     `json:"lost"`
-	Changed     int64     `json:"changed"`
+	corpus.Counts
 	Differences []diffRow `json:"differences"`
 
-	unsure bool // some row is unreadable, or has status limit or error
+	unreadable bool // some row was left out
 }
 
 type diffRow struct {
 	rowText // Row is an example's line
-	explain.Difference
+	corpus.Difference
 }
 
 // side is one of the two grammars.
@@ -92,13 +80,13 @@ func (c *diffCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	r := &diffReport{Examples: []diffExample{}}
+	r := &diffReport{}
 	if r.Source, err = diffSources(before, after); err != nil {
 		return err
 	}
 	r.ExampleTexts.Differences, r.Rows.Differences = []diffRow{}, []diffRow{}
-	c.compareExamples(ctx, before, after, r)
-	if len(c.Files) > 0 || len(c.Input.Text) > 0 {
+	err = c.compareExamples(ctx, before, after, r)
+	if err == nil && len(c.Files)+len(c.Input.Text) > 0 {
 		r.rowNoun = c.Input.textNoun()
 		err = c.compareRows(ctx, con, before, after, &r.Rows)
 	}
@@ -115,7 +103,7 @@ func (c *diffCommand) Run(ctx context.Context, con *console) error {
 		return err
 	case c.Check && r.breaks():
 		return exitStatus(exitGrammar)
-	case r.Rows.unsure:
+	case r.Rows.unreadable || r.Rows.Unsure > 0:
 		con.note("some rows have status limit or error, so their results could not be compared in full")
 		return exitStatus(exitRows)
 	}
@@ -157,93 +145,48 @@ func isNLTK(name string) bool {
 	return slices.Contains([]string{".cfg", ".pcfg"}, strings.ToLower(filepath.Ext(name)))
 }
 
-func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r *diffReport) {
+func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r *diffReport) error {
 	old, next := before.grammar.Test(ctx, c.Parse.options()), after.grammar.Test(ctx, c.Parse.options())
-	for _, e := range explain.CompareExamples(old, next) {
-		r.Examples = append(r.Examples, diffExample(e))
-	}
-	var rows []diffRow
-	seen := map[string]bool{}
-	for i, e := range slices.Concat(next, old) {
-		if !seen[e.Text] {
-			row := diffRow{rowText: rowText{File: after.name, Row: e.Line, Text: e.Text}}
-			if i >= len(next) {
-				row.File = before.name
-			}
-			seen[e.Text], rows = true, append(rows, row)
+	r.Examples = corpus.CompareExamples(old, next)
+	rows := corpus.ExampleRows(old, next)
+	for i, row := range rows {
+		rows[i].File = after.name
+		if row.ID >= len(next) {
+			rows[i].File = before.name
 		}
 	}
-	c.compare(ctx, before, after, rows, &r.ExampleTexts)
+	return c.compare(ctx, before, after, corpus.From(rows), &r.ExampleTexts)
 }
 
-// compareRows reads the rows in batches, so that memory does not grow with the files.
 func (c *diffCommand) compareRows(ctx context.Context, con *console, before, after side, into *diffRows) error {
-	const batchRows, batchBytes = 4096, 16 << 20
-	var batch []diffRow
-	bytes := 0
-	complete, err := c.Input.eachText(ctx, con, c.Files, c.Parse.Limits, func(text rowText) {
-		batch, bytes = append(batch, diffRow{rowText: text}), bytes+len(text.Text)
-		if len(batch) >= batchRows || bytes > batchBytes {
-			c.compare(ctx, before, after, batch, into)
-			batch, bytes = batch[:0], 0
+	complete, id := false, 0
+	err := c.compare(ctx, before, after, func(ctx context.Context, visit func(corpus.Row)) (err error) {
+		complete, err = c.Input.eachText(ctx, con, c.Files, c.Parse.Limits, func(text rowText) {
+			row := corpus.Row{ID: id, Text: text.Text, File: text.File, Number: text.Row, Column: text.Column}
+			if text.page {
+				row.Input = corpus.Page
+			}
+			visit(row)
+			id++
+		})
+		return err
+	}, into)
+	into.unreadable = !complete
+	return err
+}
+
+func (c *diffCommand) compare(ctx context.Context, before, after side, rows corpus.Source, into *diffRows) error {
+	diff := corpus.Diff{Before: before.grammar, After: after.grammar, Options: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)}
+	return diff.Run(ctx, rows, &into.Counts, func(row corpus.Row, d corpus.Difference) {
+		if into.Of(d.Change) <= listed || c.All || c.JSON {
+			into.Differences = append(into.Differences, diffRow{rowText{File: row.File, Row: row.Number, Column: row.Column, Text: row.Text}, d})
 		}
 	})
-	if err != nil {
-		return err
-	}
-	c.compare(ctx, before, after, batch, into)
-	into.unsure = into.unsure || !complete
-	return nil
-}
-
-func (c *diffCommand) compare(ctx context.Context, before, after side, rows []diffRow, into *diffRows) {
-	unsure := make([]bool, len(rows))
-	opts, n := c.Parse.options(), min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers)
-	failed := func(r core.Result) bool { return r.Status == core.StatusLimit || r.Status == core.StatusError }
-	var workers sync.WaitGroup
-	for first := range n {
-		workers.Go(func() {
-			for i := first; i < len(rows); i += n {
-				old, next := before.parse(ctx, &rows[i], opts), after.parse(ctx, &rows[i], opts)
-				rows[i].Difference, _ = explain.Compare(after.grammar, old, next)
-				unsure[i] = failed(old) || failed(next)
-			}
-		})
-	}
-	workers.Wait()
-	into.Compared, into.unsure = into.Compared+int64(len(rows)), into.unsure || slices.Contains(unsure, true)
-	for _, d := range rows {
-		if d.Change == "" {
-			continue
-		}
-		total := into.count(d.Change)
-		if *total++; *total <= listed || c.All || c.JSON {
-			into.Differences = append(into.Differences, d)
-		}
-	}
-}
-
-func (s side) parse(ctx context.Context, row *diffRow, opts core.ParseOptions) core.Result {
-	g, err := (&table.Row{Page: row.page}).Grammar(ctx, s.grammar)
-	if err != nil {
-		return core.Result{Status: core.StatusError, Message: err.Error()}
-	}
-	return g.Parse(ctx, row.Text, opts)
-}
-
-func (d *diffRows) count(change string) *int64 {
-	switch change {
-	case "gained":
-		return &d.Gained
-	case "lost":
-		return &d.Lost
-	}
-	return &d.Changed
 }
 
 func (r *diffReport) breaks() bool {
 	return r.Rows.Lost+r.Rows.Changed+r.ExampleTexts.Lost+r.ExampleTexts.Changed > 0 ||
-		slices.ContainsFunc(r.Examples, func(e diffExample) bool { return e.Failure != "" })
+		slices.ContainsFunc(r.Examples, func(e corpus.Example) bool { return e.Failure != "" })
 }
 
 func (r *diffReport) print(w io.Writer, name string) error {
@@ -274,8 +217,8 @@ func (r *diffReport) print(w io.Writer, name string) error {
 func (d *diffRows) print(w io.Writer, noun string, place func(file string, number int) string) {
 	fmt.Fprintf(w, "\n%s: %s gained, %s lost, %s changed\n", counted(d.Compared, noun), grouped(d.Gained), grouped(d.Lost), grouped(d.Changed))
 	words := func(result string) string { return printable(core.Shorten(cmp.Or(result, "no match"), 200)) }
-	for _, change := range []string{"lost", "changed", "gained"} {
-		left := *d.count(change)
+	for _, change := range []corpus.Change{corpus.Lost, corpus.Changed, corpus.Gained} {
+		left := d.Of(change)
 		for _, row := range d.Differences {
 			if row.Change == change {
 				left--

@@ -48,6 +48,32 @@ func TestDiffCheck(t *testing.T) {
 	}
 }
 
+func TestDiffIgnoresWhatIsNotTheResult(t *testing.T) {
+	const divide, long = "[S] = [Integer] => int(1/Integer)\n", "[S] = [S] [S] | [Integer]\n"
+	for _, c := range []struct {
+		name, a, b, text string
+		status           int
+	}{
+		{"the file's name in an error", divide, divide, "0", exitOK},
+		{"the line of an error", divide, "# a comment\n" + divide, "0", exitOK},
+		{"the cause of an error", divide, "[S] = [Integer] => int(2/Integer)", "0", exitOK},
+		{"the order of keys", "[S] = x => {a: 1, b: 2}", "[S] = x => {b: 2, a: 1}", "x", exitOK},
+		{"a limit on both sides", long, long, strings.Repeat("0 ", 200), exitRows},
+		{"an error that becomes a limit", "[S] = x [*]* => int(1/0.0)", "[S] = x [T]\n[T] = [T] [T] | [Integer]", "x" + strings.Repeat(" 0", 200), exitRows},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			inFolder(t, map[string]string{"a.esp": c.a, "b.esp": c.b})
+			expect(t, espalier(t, "", "diff", "a.esp", "b.esp", "--text", c.text, "--check", "--max-steps", "200000"), c.status, "1 row: 0 gained, 0 lost, 0 changed")
+		})
+	}
+}
+
+func TestDiffReportsAnErrorOnOneSide(t *testing.T) {
+	inFolder(t, map[string]string{"a.esp": "[S] = [Integer]", "b.esp": "[S] = [Integer] => int(1/Integer)"})
+	expect(t, espalier(t, "", "diff", "a.esp", "b.esp", "--text", "0", "--check"), exitGrammar, "1 lost", "0 → error: ")
+	expect(t, espalier(t, "", "diff", "b.esp", "a.esp", "--text", "0", "--check"), exitRows, "1 gained")
+}
+
 func TestDiffListsTheFirstRows(t *testing.T) {
 	inFolder(t, twoGrammars)
 	rows := strings.Repeat("3 g\n", 5000)

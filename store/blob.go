@@ -47,29 +47,25 @@ func (s *Store) writeChunks(ctx context.Context, blob int64, content io.Reader) 
 	}
 }
 
-// readBlob copies a blob of the grammar to w, as it was at one moment.
+// readBlob copies a blob of the grammar to w. Each chunk has a query of its own,
+// so no connection is held while w works. A blob never changes, its id is never
+// used again, and it ceases to be whole before it loses a chunk. So one that is
+// deleted meanwhile gives ErrNotFound, and never passes for a shorter one.
 func (s *Store) readBlob(ctx context.Context, grammar, id int64, w io.Writer) (name string, err error) {
-	const read = `SELECT name, data FROM blobs LEFT JOIN chunks ON blob_id = id
-		WHERE id = ? AND item_id = ? AND whole ORDER BY number`
-	rows, err := s.reader.QueryContext(ctx, read, id, grammar)
-	if err != nil {
-		return "", err
-	}
-	defer rows.Close()
-	missing := fail(ErrNotFound, "that file is no longer stored; upload it again")
-	for rows.Next() {
-		var data sql.RawBytes
-		if missing = rows.Scan(&name, &data); missing != nil {
-			return "", missing
+	const read = `SELECT name, data FROM blobs LEFT JOIN chunks ON blob_id = id AND number = ?
+		WHERE id = ? AND item_id = ? AND whole`
+	for number := 0; ; number++ {
+		var data []byte
+		if err := s.reader.QueryRowContext(ctx, read, number, id, grammar).Scan(&name, &data); err != nil {
+			return "", orMissing(err, "that file is no longer stored; upload it again")
+		}
+		if len(data) == 0 {
+			return name, nil
 		}
 		if _, err := w.Write(data); err != nil {
 			return "", err
 		}
 	}
-	if err := rows.Err(); err != nil {
-		return "", err
-	}
-	return name, missing
 }
 
 // unusedBlob holds for the blobs that no corpus needs.

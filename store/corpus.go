@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // Corpus describes the rows that a grammar is tried on: a file as it was
@@ -25,35 +26,21 @@ type Corpus struct {
 
 // Reading says how a file is read. All but Input are as in table.ReadOptions.
 type Reading struct {
-	Format      string   `json:"format"`
-	Encoding    string   `json:"encoding"`
-	Sheet       string   `json:"sheet"`
-	Delimiter   string   `json:"delimiter"`
-	HeaderRow   int      `json:"header_row"`
-	Records     string   `json:"records"`
-	RecordStart string   `json:"record_start"`
-	JSONPath    string   `json:"json_path"`
-	Column      string   `json:"column"`
-	MoreColumns []string `json:"more_columns"`
-	Input       Input    `json:"input"`
+	Format      string       `json:"format"`
+	Encoding    string       `json:"encoding"`
+	Sheet       string       `json:"sheet"`
+	Delimiter   string       `json:"delimiter"`
+	HeaderRow   int          `json:"header_row"`
+	Records     string       `json:"records"`
+	RecordStart string       `json:"record_start"`
+	JSONPath    string       `json:"json_path"`
+	Column      string       `json:"column"`
+	MoreColumns []string     `json:"more_columns"`
+	Input       corpus.Input `json:"input"`
 }
 
 // Width is how many successive texts come from one row of the file.
 func (r Reading) Width() int { return 1 + len(r.MoreColumns) }
-
-// Input says whether texts are HTML: "text" or "html" override @input, and "" leaves it to the grammar.
-type Input string
-
-// PageInput is that of an HTML file, which is a page unless @input says otherwise.
-const PageInput Input = "page"
-
-// Grammar returns g as it parses such texts.
-func (in Input) Grammar(ctx context.Context, g *core.Grammar) (*core.Grammar, error) {
-	if in == PageInput {
-		return g.ForHTML(ctx)
-	}
-	return g.WithInput(ctx, string(in))
-}
 
 // CorpusRows are a corpus's texts.
 type CorpusRows struct {
@@ -158,13 +145,34 @@ func readCorpus(ctx context.Context, q querier, grammar int64) (c Corpus, err er
 	return c, orMissing(err, "the grammar has no corpus")
 }
 
-// CorpusRows returns the rows of the grammar's corpus with that ID.
-func (s *Store) CorpusRows(ctx context.Context, grammar, corpus int64) (CorpusRows, error) {
-	var data strings.Builder
-	if _, err := s.readBlob(ctx, grammar, corpus, &data); err != nil {
+// CorpusSource reads the rows of a grammar's corpus a chunk at a time. It ends
+// with ErrNotFound if the corpus is replaced or deleted meanwhile.
+func (s *Store) CorpusSource(grammar int64, c Corpus) corpus.Source {
+	return func(ctx context.Context, visit func(corpus.Row)) error {
+		rows := &rowDecoder{ctx: ctx, reading: c.Reading, visit: visit}
+		if _, err := s.readBlob(ctx, grammar, c.ID, rows); err != nil {
+			return err
+		}
+		if rows.pending.Len() > 0 {
+			return errDamagedCorpus
+		}
+		return nil
+	}
+}
+
+// CorpusRows returns all the rows of the grammar's corpus with that ID.
+func (s *Store) CorpusRows(ctx context.Context, grammar, id int64) (CorpusRows, error) {
+	rows := CorpusRows{Faults: map[int]RowFault{}}
+	err := s.CorpusSource(grammar, Corpus{ID: id})(ctx, func(row corpus.Row) {
+		rows.Texts = append(rows.Texts, row.Text)
+		if row.Status != "" {
+			rows.Faults[row.ID] = RowFault{string(row.Status), row.Message}
+		}
+	})
+	if err != nil {
 		return CorpusRows{}, err
 	}
-	return decodeRows(data.String())
+	return rows, nil
 }
 
 // CorpusTexts returns the texts of a grammar's corpus; none if it has no corpus.
@@ -190,22 +198,46 @@ func (r CorpusRows) encode() (data []byte) {
 	return data
 }
 
-// decodeRows undoes encode. The texts share the memory of data.
-func decodeRows(data string) (CorpusRows, error) {
-	rows := CorpusRows{Faults: map[int]RowFault{}}
-	for data != "" {
-		var fields [3]string
-		for i := range fields {
-			length, n := binary.Uvarint([]byte(data[:min(len(data), binary.MaxVarintLen64)]))
-			if n <= 0 || length > uint64(len(data)-n) {
-				return CorpusRows{}, errors.New("the stored corpus is damaged")
-			}
-			fields[i], data = data[n:n+int(length)], data[n+int(length):]
+var errDamagedCorpus = errors.New("the stored corpus is damaged")
+
+// rowDecoder undoes encode, a chunk at a time. The texts of a chunk share its memory.
+type rowDecoder struct {
+	ctx     context.Context
+	reading Reading
+	visit   func(corpus.Row)
+	id      int             // of the next row
+	pending strings.Builder // its beginning
+}
+
+func (d *rowDecoder) Write(chunk []byte) (int, error) {
+	d.pending.Write(chunk)
+	data := d.pending.String()
+	for d.ctx.Err() == nil {
+		fields, rest, whole := cutRow(data)
+		if !whole {
+			break
 		}
-		if fields[1] != "" {
-			rows.Faults[len(rows.Texts)] = RowFault{fields[1], fields[2]}
-		}
-		rows.Texts = append(rows.Texts, fields[0])
+		d.visit(corpus.Row{
+			ID: d.id, Number: d.id/d.reading.Width() + 1, Input: d.reading.Input,
+			Text: fields[0], Status: core.Status(fields[1]), Message: fields[2],
+		})
+		d.id, data = d.id+1, rest
 	}
-	return rows, nil
+	if len(data) < d.pending.Len() { // or else a long row would be copied for each of its chunks
+		d.pending.Reset()
+		d.pending.WriteString(data)
+	}
+	return len(chunk), d.ctx.Err()
+}
+
+// cutRow takes the first row off data, if all of it is there.
+func cutRow(data string) (fields [3]string, rest string, whole bool) {
+	for i := range fields {
+		length, n := binary.Uvarint([]byte(data[:min(len(data), binary.MaxVarintLen64)]))
+		if n <= 0 || length > uint64(len(data)-n) {
+			return fields, "", false
+		}
+		fields[i], data = data[n:n+int(length)], data[n+int(length):]
+	}
+	return fields, data, true
 }

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // workspace opens a library that holds one grammar.
@@ -71,6 +73,73 @@ func TestCorpusIsKeptAndReplaced(t *testing.T) {
 	if texts, err := s.CorpusTexts(ctx, id); texts != nil || err != nil {
 		t.Errorf("after deleting: %d texts, %v", len(texts), err)
 	}
+}
+
+// manyRows gives a grammar a corpus of several chunks, with two texts in each row.
+func manyRows(t *testing.T, s *Store, grammar int64) (Corpus, []string) {
+	t.Helper()
+	texts := make([]string, 30_000)
+	for i := range texts {
+		texts[i] = strings.Repeat("é", i%150)
+	}
+	file := got(s.AddCorpusFile(t.Context(), grammar, "rows.csv", strings.NewReader("x")))(t)
+	c := Corpus{File: file, Reading: Reading{MoreColumns: []string{"b"}, Input: "html"}}
+	got(0, s.SetCorpus(t.Context(), grammar, c, CorpusRows{Texts: texts}))(t)
+	return got(s.Corpus(t.Context(), grammar))(t), texts
+}
+
+func TestACorpusIsReadWithoutHoldingAConnection(t *testing.T) {
+	s, id := workspace(t)
+	c, texts := manyRows(t, s, id)
+	read := 0
+	err := s.CorpusSource(id, c)(t.Context(), func(row corpus.Row) {
+		want := corpus.Row{ID: read, Number: read/2 + 1, Text: texts[read], Input: "html"}
+		if held := s.reader.Stats().InUse; row != want || held > 0 {
+			t.Fatalf("got %+v with %d connections held, want %+v", row, held, want)
+		}
+		read++
+	})
+	if err != nil || read != len(texts) {
+		t.Errorf("read %d rows, %v", read, err)
+	}
+}
+
+func TestACorpusThatIsDeletedWhileReadIsNotCutShort(t *testing.T) {
+	s, id := workspace(t)
+	c, _ := manyRows(t, s, id)
+	err := s.CorpusSource(id, c)(t.Context(), func(row corpus.Row) {
+		if row.ID == 0 {
+			got(0, s.DeleteCorpus(t.Context(), id))(t)
+		}
+	})
+	if !errors.Is(err, ErrNotFound) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestADamagedCorpusIsRefused(t *testing.T) {
+	s, id := workspace(t)
+	blob := got(s.writeBlob(t.Context(), id, "", strings.NewReader("\x01a\x00\x00\x09cut")))(t)
+	if _, err := s.CorpusRows(t.Context(), id, blob); !errors.Is(err, errDamagedCorpus) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func FuzzRowsComeBackFromAnyChunks(f *testing.F) {
+	f.Add("a,,"+strings.Repeat("b", 200), uint8(0))
+	f.Add("\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01,\x80", uint8(6))
+	f.Fuzz(func(t *testing.T, joined string, size uint8) {
+		decode := func(data []byte) (texts []string) {
+			d := &rowDecoder{ctx: t.Context(), visit: func(row corpus.Row) { texts = append(texts, row.Text) }}
+			for chunk := range slices.Chunk(data, int(size)+1) {
+				got(d.Write(chunk))(t)
+			}
+			return texts
+		}
+		decode([]byte(joined)) // damaged data must not panic
+		want := strings.Split(joined, ",")
+		same(t, "the texts", want, decode(CorpusRows{Texts: want}.encode()))
+	})
 }
 
 func TestUploadsThatAreGivenUpLeaveNothing(t *testing.T) {

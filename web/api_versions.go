@@ -10,18 +10,18 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/publish"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // checker compares grammars for whoever asks. Corpora get a quarter of a request's time.
 func (s *server) checker(r *http.Request) *publish.Checker {
 	who := actor(r)
+	account := s.scheduler.For(who)
 	return &publish.Checker{
 		Library: s.store, Who: who, Team: s.config.Team, Options: s.compileOptions(who, core.Options{}),
-		Compile: s.scheduler.For(who).Compile,
+		Compile: account.Compile,
 		Test:    func(ctx context.Context, g *core.Grammar) []core.ExampleResult { return s.test(ctx, who, g) },
-		Parse: func(ctx context.Context, g *core.Grammar, text string) core.Result {
-			return s.parse(ctx, who, g, text, s.parseOptions())
-		},
+		Parse:   account.Parse, ParseOptions: s.parseOptions(), Workers: account.Workers(schedule.Slow),
 		CorpusUntil: time.Now().Add(s.config.RequestTimeout / 4),
 	}
 }

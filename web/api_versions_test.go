@@ -135,6 +135,15 @@ func TestTheCheckRunsEveryDependent(t *testing.T) {
 	c.api("POST /grammars/unit/versions").is(201)
 }
 
+func TestTheCheckIgnoresTheWordingOfErrors(t *testing.T) {
+	site := startSite(t, Config{})
+	c := site.anybody(t)
+	c.publish("inverse", "[S] = [Integer] => {a: int(1/Integer), b: 1}", "0", "1")
+	setCorpus(t, site, "inverse", "0", "1", "none")
+	c.save("inverse", "# moved down\n[S] = [Integer] => {b: 1, a: int(1/Integer)}", "0", "1")
+	c.api("POST /grammars/inverse/check").is(200).has("behaviour.compared", 5, "behaviour.changed", 0, "behaviour.skipped", 0, "behaviour.rows.#", 0)
+}
+
 func TestNewerVersionsAndWhatTheyChange(t *testing.T) {
 	c := startSite(t, Config{}).anybody(t)
 	c.publish("unit", "[Unit] = kg")

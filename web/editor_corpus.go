@@ -10,6 +10,7 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/upload"
@@ -72,7 +73,7 @@ func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(
 	if err := e.readJSON(w, r, &how); err != nil {
 		return err
 	}
-	if !slices.Contains([]store.Input{"", "text", "html", store.PageInput}, how.Input) {
+	if !slices.Contains([]corpus.Input{"", "text", "html", corpus.Page}, how.Input) {
 		return refuse(http.StatusBadRequest, "%.20q is not a kind of input; choose text or html", how.Input)
 	}
 	file, err := e.uploads.Open(r.Context(), item.ID, how.File)

@@ -1,31 +1,81 @@
-// Package corpus defines when two results are the same, for all that compares grammars.
+// Package corpus runs grammars over many rows, and tells how their results differ.
+//
+// A [Row] is one text to parse. [Each] works on rows that are in memory, and a
+// [Stream] on rows as they are read, in memory that does not grow with their
+// number. A [Digest] defines when two results are the same, and a [Diff] compares
+// two grammars by it.
 package corpus
 
 import (
-	"fmt"
+	"context"
+	"time"
 
 	"github.com/espalier-ide/espalier/core"
 )
 
-// Append puts a result in words: its values, and in detail also its spans and
-// captures. No match is no words. Two results are the same if their detailed
-// words are. One grammar must write both, so that their keys have one order.
-func Append(dst []byte, writer *core.Grammar, result core.Result, detailed bool) []byte {
-	if result.Status == core.StatusLimit || result.Status == core.StatusError {
-		return fmt.Appendf(dst, "%s: %s", result.Status, result.Message)
+// Row is one text of a corpus.
+type Row struct {
+	ID    int // its place among the corpus's texts, from 0; the same under any grammar, filter or number of workers
+	Text  string
+	Now   time.Time // the moment that the text was written at, if known; grammars cannot read it
+	Input Input
+
+	// Where the text comes from, for reports.
+	File   string
+	Number int    // of the row or line, from 1
+	Column string // where several columns are parsed
+
+	// Status and Message are set only for a row that could not be read.
+	Status  core.Status
+	Message string
+}
+
+// Parse returns a grammar's result for the row. A row that could not be read is
+// not parsed, and has its own status and message.
+func (r *Row) Parse(ctx context.Context, g *core.Grammar, opts core.ParseOptions) core.Result {
+	return r.parseWith(ctx, g, opts, nil)
+}
+
+// ParseFunc stands in for [core.Grammar.Parse], and gives the same result. A server's scheduler admits each parse in it.
+type ParseFunc func(ctx context.Context, g *core.Grammar, text string, opts core.ParseOptions) core.Result
+
+func (r *Row) parseWith(ctx context.Context, g *core.Grammar, opts core.ParseOptions, parse ParseFunc) core.Result {
+	if r.Status != "" {
+		return core.Result{Status: r.Status, Message: r.Message}
 	}
-	for i, m := range result.Matches {
-		if i > 0 {
-			dst = append(dst, ", "...)
-		}
-		if dst = writer.AppendValue(dst, m.Value); !detailed {
-			continue
-		}
-		dst = fmt.Appendf(dst, " at %d–%d", m.Start, m.End)
-		for _, capture := range m.Captures {
-			dst = append(append(append(dst, ' '), capture.Name...), '=')
-			dst = writer.AppendValue(dst, capture.Value)
-		}
+	g, err := r.Input.Grammar(ctx, g)
+	switch {
+	case err != nil:
+		return core.Result{Status: core.StatusError, Message: err.Error()}
+	case parse != nil:
+		return parse(ctx, g, r.Text, opts)
 	}
-	return dst
+	return g.Parse(ctx, r.Text, opts)
+}
+
+// Input says whether texts are HTML: "text" or "html" override @input, and "" leaves it to the grammar.
+type Input string
+
+// Page is the Input of an HTML file, which is a page unless @input says otherwise.
+const Page Input = "page"
+
+// Grammar returns g as it parses such texts.
+func (in Input) Grammar(ctx context.Context, g *core.Grammar) (*core.Grammar, error) {
+	if in == Page {
+		return g.ForHTML(ctx)
+	}
+	return g.WithInput(ctx, string(in))
+}
+
+// Source shows each row of a corpus to visit, in order. It stops when ctx ends.
+type Source func(ctx context.Context, visit func(Row)) error
+
+// From returns a Source of rows that are in memory.
+func From(rows []Row) Source {
+	return func(ctx context.Context, visit func(Row)) error {
+		for i := 0; i < len(rows) && ctx.Err() == nil; i++ {
+			visit(rows[i])
+		}
+		return ctx.Err()
+	}
 }

@@ -1,10 +1,8 @@
 package suggest
 
 import (
-	"hash/maphash"
+	"context"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"unicode"
 
 	"github.com/espalier-ide/espalier/core"
@@ -15,10 +13,9 @@ import (
 // row is one distinct text.
 type row struct {
 	text   string
-	folded string // as literals are compared
-	weight int    // how often it occurs
-	status core.Status
-	digest uint64 // of its result
+	folded string        // as literals are compared
+	weight int           // how often it occurs
+	digest corpus.Digest // of its result
 	ending ending
 	group  *group
 }
@@ -68,12 +65,6 @@ func endingOf(text string, result core.Result) ending {
 
 func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 
-var digestSeed = maphash.MakeSeed()
-
-func (x *search) digest(result core.Result) uint64 {
-	return maphash.Bytes(digestSeed, corpus.Append(make([]byte, 0, 256), x.base, result, true))
-}
-
 func (x *search) readCorpus() {
 	index := make(map[string]int32, len(x.texts)/4)
 	x.rowOf = make([]int32, len(x.texts))
@@ -93,46 +84,22 @@ func (x *search) readCorpus() {
 		x.rows[id].text = x.texts[i]
 		x.rows[id].weight++
 	}
-	x.inChunks(len(x.rows), func(from, to int) {
-		for i := from; i < to; i++ {
-			r := &x.rows[i]
-			result := x.base.Parse(x.ctx, r.text, x.Parse)
-			r.status, r.digest, r.ending = result.Status, x.digest(result), endingOf(r.text, result)
-			r.folded = lattice.Fold(r.text, false)
-		}
+	x.eachRow(func(_ int, r *row) {
+		result := x.base.Parse(x.ctx, r.text, x.Parse)
+		r.digest, r.ending = corpus.DigestOf(result), endingOf(r.text, result)
+		r.folded = lattice.Fold(r.text, false)
 	})
 	for i := range x.rows {
-		if r := &x.rows[i]; r.status == core.StatusMatch {
+		if r := &x.rows[i]; r.digest.Matched() {
 			x.matched[r.ending] += r.weight
 		}
 	}
 }
 
-// inChunks calls do for the pieces of a range, on all workers, until the context ends.
-func (x *search) inChunks(n int, do func(from, to int)) {
-	size := min(max(n/(8*x.Workers), 1), 512)
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	var failure atomic.Pointer[any]
-	for range min(x.Workers, n) {
-		workers.Go(func() {
-			defer func() { // A plug-in's panic belongs to the caller's goroutine.
-				if cause := recover(); cause != nil {
-					failure.Store(&cause)
-				}
-			}()
-			for x.ctx.Err() == nil && failure.Load() == nil {
-				from := int(next.Add(int64(size))) - size
-				if from >= n {
-					return
-				}
-				do(from, min(from+size, n))
-			}
-		})
-	}
-	if workers.Wait(); failure.Load() != nil {
-		panic(*failure.Load())
-	}
+// eachRow calls do for the distinct rows, on all workers, until the context ends.
+func (x *search) eachRow(do func(id int, r *row)) {
+	visit := func(_ context.Context, _, id int) { do(id, &x.rows[id]) }
+	_ = corpus.Each(x.ctx, len(x.rows), corpus.Options{Workers: x.Workers}, visit) // the search looks at its context
 }
 
 // mayAffect reports whether an edit can change a row's result. One whose new

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
@@ -98,14 +97,12 @@ func (t *tally) weigh(words map[string]*wordCount) {
 func (x *search) groupRows() []*group {
 	c := &census{faults: map[fault]*tally{}, words: map[string]*wordCount{}}
 	faults := make([][]*tally, len(x.rows))
-	x.inChunks(len(x.rows), func(from, to int) {
-		s := x.parser.Acquire()
-		for i := from; i < to && x.ctx.Err() == nil; i++ {
-			if r := &x.rows[i]; r.status == core.StatusNoMatch {
-				faults[i] = c.count(r, x.diagnose(s, r.text))
-			}
+	x.eachRow(func(id int, r *row) {
+		if r.digest.Unmatched() {
+			s := x.parser.Acquire()
+			faults[id] = c.count(r, x.diagnose(s, r.text))
+			s.Release()
 		}
-		s.Release()
 	})
 	if x.ctx.Err() != nil {
 		return nil

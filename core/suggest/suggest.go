@@ -13,7 +13,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
@@ -79,9 +78,6 @@ func Run(ctx context.Context, source core.Resource, texts []string, opts Options
 	}
 	if opts.Compile.Cache == nil {
 		opts.Compile.Cache = core.NewCache()
-	}
-	if opts.Workers <= 0 {
-		opts.Workers = runtime.GOMAXPROCS(0)
 	}
 	opts.Parse.Count, opts.Parse.Lines, opts.Parse.Trees = false, false, 0
 	base, err := core.Compile(ctx, source, opts.Compile)

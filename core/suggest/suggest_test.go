@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/internal/golden"
 	"github.com/espalier-ide/espalier/core/suggest"
 )
@@ -54,9 +54,9 @@ func suggested(t *testing.T, name, source string, texts []string) ([]suggest.Gro
 	all = slices.CompactFunc(all, func(a, b suggest.Suggestion) bool { return a.Rank == b.Rank })
 	for _, s := range all {
 		_, after := s.Texts()
-		edited, counts := compiled(t, name, after), map[string]int{}
+		edited, counts := compiled(t, name, after), map[corpus.Change]int{}
 		for _, text := range texts {
-			d, _ := explain.Compare(base, base.Parse(t.Context(), text, core.ParseOptions{}), edited.Parse(t.Context(), text, core.ParseOptions{}))
+			d, _ := corpus.Compare(base, base.Parse(t.Context(), text, core.ParseOptions{}), edited.Parse(t.Context(), text, core.ParseOptions{}))
 			counts[d.Change]++
 		}
 		if s.Fixes == 0 || s.Fixes != counts["gained"] || s.Changes != counts["changed"]+counts["lost"] {

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
@@ -132,18 +133,14 @@ type effect struct {
 func (x *search) measure(e candidate, o *outcome) *verified {
 	var mu sync.Mutex
 	var total effect
-	x.inChunks(len(x.rows), func(from, to int) {
-		for i := from; i < to; i++ {
-			r := &x.rows[i]
-			if !x.mayAffect(&e, r) {
-				continue
-			}
-			result := o.grammar.Parse(x.ctx, r.text, x.Parse)
-			if result.Status == core.StatusNoMatch && r.status == core.StatusNoMatch || x.digest(result) == r.digest {
-				continue
-			}
+	x.eachRow(func(_ int, r *row) {
+		if !x.mayAffect(&e, r) {
+			return
+		}
+		result := o.grammar.Parse(x.ctx, r.text, x.Parse)
+		if change := corpus.DigestOf(result).Since(r.digest); change != corpus.Unchanged {
 			mu.Lock()
-			total.add(r, result)
+			total.add(r, result, change)
 			mu.Unlock()
 		}
 	})
@@ -158,8 +155,8 @@ func (x *search) measure(e candidate, o *outcome) *verified {
 	}
 }
 
-func (e *effect) add(r *row, result core.Result) {
-	if r.status != core.StatusMatch && result.Status == core.StatusMatch {
+func (e *effect) add(r *row, result core.Result, change corpus.Change) {
+	if change == corpus.Gained {
 		e.fixed[endingOf(r.text, result)] += r.weight
 		return
 	}

@@ -80,7 +80,7 @@ func Run(ctx context.Context, g *core.Grammar, rows Source, w io.Writer, opts Op
 		defer unmatched.release()
 		writers = append(writers, unmatched)
 	}
-	summary, err := newPipeline(j, writers).run(ctx, rows)
+	summary, err := j.run(ctx, rows, writers)
 	if err == nil {
 		err = j.checkNames(rows.Columns(), true)
 	}

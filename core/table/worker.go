@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/explain"
 )
 
@@ -41,7 +42,8 @@ const strideRows = 32
 type worker struct {
 	*pipeline
 	busy     time.Duration // in parsing
-	outcomes []outcome     // for each text of each row of a stride
+	toParse  []corpus.Row  // each text of each row of a stride
+	outcomes []outcome     // for each of them
 
 	// These are made again when the source has gained columns.
 	width    int
@@ -49,70 +51,56 @@ type worker struct {
 	encoders []encoder
 }
 
-func (p *pipeline) work(ctx context.Context, stop func(error)) {
-	w := &worker{pipeline: p}
-	for b := range p.toParse {
-		if ctx.Err() == nil {
-			if err := w.process(ctx, b); err != nil {
-				stop(err)
-			}
-		}
-		b.done <- struct{}{}
-	}
-}
-
 func (w *worker) process(ctx context.Context, b *batch) (err error) {
-	defer func() { // no caller could recover on this goroutine, and a server must outlive one export
+	defer func() { // a server must outlive one export, and the user needs the row
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error at or after %s: %v", b.rows[0].place(), cause)
+			err = fmt.Errorf("internal error at or after %s: %v", b.Rows[0].place(), cause)
 		}
 	}()
-	if w.encoders == nil || len(b.columns) != w.width {
-		w.width, w.subject, w.encoders = len(b.columns), w.inputColumn(w.Subject, b.columns), nil
+	columns := columnsOf(b)
+	if w.encoders == nil || len(columns) != w.width {
+		w.width, w.subject, w.encoders = len(columns), w.inputColumn(w.Subject, columns), nil
 		for _, writer := range w.writers {
-			w.encoders = append(w.encoders, writer.newEncoder(b.columns))
+			w.encoders = append(w.encoders, writer.newEncoder(columns))
 		}
 	}
-	start, outputs := time.Now(), w.outputsOf(ctx, b)
-	for rows := range slices.Chunk(b.rows, strideRows) {
-		if err := w.stride(ctx, rows, outputs, &b.summary); err != nil {
+	outputs := w.outputsOf(ctx, b)
+	b.Out.summary = newSummary()
+	for rows := range slices.Chunk(b.Rows, strideRows) {
+		if err := w.stride(ctx, rows, outputs, &b.Out.summary); err != nil {
 			return err
 		}
 	}
 	for k := range outputs {
-		b.encoded[k] = outputs[k].buf
+		b.Out.encoded[k] = outputs[k].buf
 	}
-	fitting := int64(len(b.rows)) * int64(batchTime) / int64(time.Since(start)+1)
-	w.batchRows.Store(max(1, min(fitting, 2*w.batchRows.Load(), maxBatchRows)))
 	return nil
 }
 
 // outputsOf returns a batch's output for each writer.
 func (w *worker) outputsOf(ctx context.Context, b *batch) []output {
-	outputs, isFirst := make([]output, len(w.writers)), false
+	outputs := make([]output, len(w.writers))
 	for k := range outputs {
-		outputs[k] = output{buf: b.encoded[k][:0], write: func(encoded []byte) error {
-			if !isFirst {
-				<-b.first
-				isFirst = true
-			}
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return w.writers[k].write(encoded, b.columns)
+		outputs[k] = output{buf: b.Out.encoded[k][:0], write: func(encoded []byte) error {
+			b.WaitUntilFirst()
+			return w.writeEncoded(ctx, b, k, encoded)
 		}}
 	}
 	return outputs
 }
 
 // stride parses, counts and encodes some rows.
-func (w *worker) stride(ctx context.Context, rows []Row, outputs []output, summary *Summary) error {
+func (w *worker) stride(ctx context.Context, rows []readRow, outputs []output, summary *Summary) error {
 	texts, start := len(w.texts), time.Now()
-	w.outcomes = slices.Grow(w.outcomes[:0], len(rows)*texts)[:len(rows)*texts]
+	w.gather(rows)
+	w.outcomes = slices.Grow(w.outcomes[:0], len(w.toParse))[:len(w.toParse)]
 	defer clear(w.outcomes)
-	for i := range rows {
-		for text := range texts {
-			w.parse(ctx, &rows[i], text, &w.outcomes[i*texts+text])
+	defer clear(w.toParse)
+	for i := range w.toParse {
+		text, found := &w.toParse[i], &w.outcomes[i]
+		found.Result = text.Parse(ctx, w.grammar, w.Parse)
+		if w.Explain && found.Status == core.StatusNoMatch {
+			found.explanation = w.explain(ctx, text, &rows[i/texts].Row)
 		}
 	}
 	w.busy += time.Since(start)
@@ -120,9 +108,9 @@ func (w *worker) stride(ctx context.Context, rows []Row, outputs []output, summa
 	summary.addStats(w.outcomes)
 	for i := range rows {
 		found := w.outcomes[i*texts:][:texts]
-		summary.addRow(&rows[i], deciding(found))
+		summary.addRow(&rows[i].Row, deciding(found))
 		for k, encode := range w.encoders {
-			if err := encode(&outputs[k], &rows[i], found); err != nil {
+			if err := encode(&outputs[k], &rows[i].Row, found); err != nil {
 				return err
 			}
 			if err := outputs[k].spill(); err != nil {
@@ -133,39 +121,36 @@ func (w *worker) stride(ctx context.Context, rows []Row, outputs []output, summa
 	return nil
 }
 
-// parse fills in found, which is zero.
-func (w *worker) parse(ctx context.Context, row *Row, text int, found *outcome) {
-	g, err := row.Grammar(ctx, w.grammar)
-	switch {
-	case row.Status != "":
-		found.Status, found.Message = row.Status, row.Message
-	case w.Subject != "" && subjectName(row, w.subject) == "":
-		found.Status, found.Message = core.StatusError, fmt.Sprintf("it has no subject: the cell in %q is empty", w.Subject)
-	case err != nil:
-		found.Status, found.Message = core.StatusError, err.Error()
-	default:
-		found.Result = g.Parse(ctx, row.text(text), w.Parse)
-		if w.Explain && found.Status == core.StatusNoMatch {
-			found.explanation = w.explain(ctx, g, row, text)
+// gather lists the texts of some rows. Another core has written the rows, and in
+// a tight loop their cache misses overlap.
+func (w *worker) gather(rows []readRow) {
+	w.toParse = w.toParse[:0]
+	for i := range rows {
+		row := &rows[i].Row
+		text := corpus.Row{Status: row.Status, Message: row.Message}
+		if row.Page {
+			text.Input = corpus.Page
+		}
+		if row.Status == "" && w.Subject != "" && subjectName(row, w.subject) == "" {
+			text.Status, text.Message = core.StatusError, fmt.Sprintf("it has no subject: the cell in %q is empty", w.Subject)
+		}
+		for k := range w.texts {
+			text.Text = row.text(k)
+			w.toParse = append(w.toParse, text)
 		}
 	}
 }
 
 func subjectName(row *Row, column int) string { return strings.TrimSpace(row.cell(column).Text) }
 
-// Grammar returns the grammar that parses the row: g, or for a page its [core.Grammar.ForHTML].
-func (r *Row) Grammar(ctx context.Context, g *core.Grammar) (*core.Grammar, error) {
-	if r.Page {
-		return g.ForHTML(ctx)
-	}
-	return g, nil
-}
-
 // explain returns why a text does not match, as JSON. Finding that out is more
 // work than parsing, and a text for which it is too much stays a plain no_match.
-func (j *job) explain(ctx context.Context, g *core.Grammar, row *Row, text int) []byte {
-	failure, err := explain.WhyNot(ctx, g, row.text(text), j.Parse)
-	var explanation []byte
+func (j *job) explain(ctx context.Context, text *corpus.Row, row *Row) (explanation []byte) {
+	var failure *explain.Failure
+	g, err := text.Input.Grammar(ctx, j.grammar)
+	if err == nil {
+		failure, err = explain.WhyNot(ctx, g, text.Text, j.Parse)
+	}
 	if err == nil && failure != nil {
 		explanation, err = json.Marshal(failure)
 	}

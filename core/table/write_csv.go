@@ -202,7 +202,9 @@ func (h *heldCSV) addLine(cells []packed) error {
 		_, text := cell.joined(&h.scratch)
 		h.buf = append(appendField(h.buf, text, &h.csvFormat), h.delimiter)
 	}
-	if h.buf = endLine(h.buf, start); len(h.buf) < maxBatchBytes {
+	const flushBytes = 256 << 10
+	h.buf = endLine(h.buf, start)
+	if len(h.buf) < flushBytes {
 		return nil
 	}
 	return h.flush()

@@ -2,15 +2,12 @@ package live
 
 import (
 	"context"
-	"encoding/binary"
-	"hash/maphash"
 	"slices"
-	"strconv"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -25,23 +22,23 @@ type build struct {
 	captures []string
 	imports  *recorder // what its compilation looked up
 	options  [schedule.Tiers]core.ParseOptions
-	costly   *lru.Cache[subject, costlyRow]
+	costly   *lru.Cache[corpus.Row, costlyRow]
 }
 
-// subject is a text to parse.
-type subject struct {
-	text  string
-	input store.Input
-}
-
-// costlyRow is how far the parsing of a text got that the quick budget did not suffice for.
+// costlyRow records the progress on a row that exceeded the quick budget.
 type costlyRow struct {
 	next   schedule.Tier // the tier to try; Tiers once result is final
 	result core.Result
 }
 
+// costlyKey drops a row's id, so that rows with one text share the work on it.
+func costlyKey(row corpus.Row) corpus.Row {
+	row.ID = 0
+	return row
+}
+
 func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
-	costly, _ := lru.New[subject, costlyRow](rememberedRows) // fails only on a size below 1
+	costly, _ := lru.New[corpus.Row, costlyRow](rememberedRows) // fails only on a size below 1
 	b := &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, costly: costly}
 	for tier := range schedule.Tiers {
 		b.options[tier] = tier.Limit(core.ParseOptions{Count: true, Lines: true, Limits: h.Limits.Limits})
@@ -49,29 +46,30 @@ func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *
 	return b
 }
 
-// parse parses a text under a tier's budget. Unless final, it needs a greater one.
-func (b *build) parse(ctx context.Context, what subject, tier schedule.Tier) (result core.Result, final bool) {
-	g, err := what.input.Grammar(ctx, b.grammar)
-	if err != nil {
-		return core.Result{Status: core.StatusError, Message: err.Error()}, ctx.Err() == nil
-	}
+// parse parses a row under a tier's budget. Unless final, it needs a greater one.
+func (b *build) parse(ctx context.Context, row corpus.Row, tier schedule.Tier) (result core.Result, final bool) {
 	if tier == schedule.Quick {
-		result = g.Parse(ctx, what.text, b.options[schedule.Quick])
-		return result, result.Status != core.StatusLimit
+		result = row.Parse(ctx, b.grammar, b.options[tier])
+		return result, isFinal(row, result) && ctx.Err() == nil
 	}
-	if known, ok := b.costly.Get(what); ok && known.next > tier {
+	if known, ok := b.costly.Get(costlyKey(row)); ok && known.next > tier {
 		return known.result, known.next == schedule.Tiers
 	}
-	result = g.Parse(ctx, what.text, b.options[tier])
+	result = row.Parse(ctx, b.grammar, b.options[tier])
 	if ctx.Err() != nil {
 		return result, false
 	}
 	next := tier + 1
-	if result.Status != core.StatusLimit {
+	if isFinal(row, result) {
 		next = schedule.Tiers
 	}
-	b.costly.Add(what, costlyRow{next, result})
+	b.costly.Add(costlyKey(row), costlyRow{next, result})
 	return result, next == schedule.Tiers
+}
+
+// isFinal reports whether a greater budget would give the same result.
+func isFinal(row corpus.Row, result core.Result) bool {
+	return result.Status != core.StatusLimit || row.Status != ""
 }
 
 // appendCell writes a value as the table shows it: text bare, all else as JSON.
@@ -82,77 +80,16 @@ func (b *build) appendCell(dst []byte, value any) []byte {
 	return b.grammar.AppendValue(dst, value)
 }
 
-// outcome sums up a row's result in one word: its status, whether it is
-// ambiguous, and a hash of its spans and values. Zero means not parsed yet.
-type outcome uint64
-
-const (
-	matched outcome = iota + 1
-	unmatched
-	limited // or an expression failed
-
-	statusBits   outcome = 3
-	ambiguousBit outcome = 4
-)
-
-func (o outcome) status() outcome { return o & statusBits }
-
-// change names how a row differs from its outcome under the baseline, if it
-// does. It agrees with explain.Compare, which needs both whole results.
-func (o outcome) change(before outcome) string {
-	switch is, was := o.status() == matched, before.status() == matched; {
-	case o == 0 || before == 0:
-		return ""
-	case is && !was:
-		return "gained"
-	case was && !is:
-		return "lost"
-	case o&^ambiguousBit != before&^ambiguousBit:
-		return "changed"
-	}
-	return ""
-}
-
-var hashSeed = maphash.MakeSeed()
-
-// summariser turns results into outcomes. It is for one goroutine.
-type summariser struct {
-	build *build
-	cell  []byte
-	marks [32]byte
-}
-
-// outcome sums up result, and shows each value to visit, unless that is nil.
-// The root's values are in the column after the captures.
-func (s *summariser) outcome(result core.Result, visit func(column int, cell []byte)) outcome {
-	switch result.Status {
-	case core.StatusNoMatch:
-		return unmatched
-	case core.StatusLimit, core.StatusError:
-		return limited
-	}
-	var hash maphash.Hash
-	hash.SetSeed(hashSeed)
-	add := func(column, start, end int, value any) {
-		s.cell = s.build.appendCell(s.cell[:0], value)
-		_, isText := value.(string)
-		_, _ = hash.Write(s.cell) // never fails
-		marks := binary.AppendUvarint(binary.AppendUvarint(s.marks[:0], uint64(start)), uint64(end))
-		_, _ = hash.Write(strconv.AppendBool(marks, isText))
-		if visit != nil {
-			visit(column, s.cell)
-		}
-	}
-	o := matched
+// eachCell shows each value of a result to visit. The root's values are in the
+// column after the captures. It writes them in buffer, and returns that for the next call.
+func (b *build) eachCell(buffer []byte, result core.Result, visit func(column int, cell []byte)) []byte {
 	for _, m := range result.Matches {
-		if m.Count != "1" {
-			o |= ambiguousBit
-		}
-		add(len(s.build.captures), m.Start, m.End, m.Value)
+		buffer = b.appendCell(buffer[:0], m.Value)
+		visit(len(b.captures), buffer)
 		for _, c := range m.Captures {
-			_, _ = hash.WriteString(c.Name)
-			add(slices.Index(s.build.captures, c.Name), c.Start, c.End, c.Value)
+			buffer = b.appendCell(buffer[:0], c.Value)
+			visit(slices.Index(b.captures, c.Name), buffer)
 		}
 	}
-	return o | outcome(hash.Sum64()<<3)
+	return buffer
 }

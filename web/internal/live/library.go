@@ -165,7 +165,7 @@ func (s *session) takeIn(now seen) error {
 func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
 	data, err := s.room.loadCorpus(ctx, c)
 	if err != nil {
-		if ctx.Err() == nil {
+		if ctx.Err() == nil && !errors.Is(err, store.ErrNotFound) { // a corpus that is gone has been replaced, and the next one is loaded
 			s.send(protocol.Problem{Error: "the corpus cannot be loaded: " + s.hub.safe(err).Error()})
 		}
 		return

@@ -5,20 +5,21 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
 // byResult reports whether which rows are listed depends on how they parse.
 func byResult(w protocol.Watch) bool { return filters[w.Filter] != nil || w.Value.Set }
 
-var filters = map[protocol.Filter]func(now, before outcome) bool{
-	"matched":   func(o, _ outcome) bool { return o.status() == matched },
-	"unmatched": func(o, _ outcome) bool { return o.status() == unmatched },
-	"limit":     func(o, _ outcome) bool { return o.status() == limited },
-	"ambiguous": func(o, _ outcome) bool { return o&ambiguousBit != 0 },
-	"gained":    func(o, before outcome) bool { return o.change(before) == "gained" },
-	"lost":      func(o, before outcome) bool { return o.change(before) == "lost" },
-	"changed":   func(o, before outcome) bool { return o.change(before) == "changed" },
+var filters = map[protocol.Filter]func(now, before corpus.Digest) bool{
+	"matched":   func(now, _ corpus.Digest) bool { return now.Matched() },
+	"unmatched": func(now, _ corpus.Digest) bool { return now.Unmatched() },
+	"limit":     func(now, _ corpus.Digest) bool { return now.Failed() },
+	"ambiguous": func(now, _ corpus.Digest) bool { return now.Ambiguous() },
+	"gained":    func(now, before corpus.Digest) bool { return now.Since(before) == corpus.Gained },
+	"lost":      func(now, before corpus.Digest) bool { return now.Since(before) == corpus.Lost },
+	"changed":   func(now, before corpus.Digest) bool { return now.Since(before) == corpus.Changed },
 }
 
 // list is the rows that pass a watch's filters.
@@ -81,7 +82,7 @@ func (l *list) update(ctx context.Context, now state) error {
 		kept := []int32{}
 		for position := range next.length() {
 			row := next.at(position)
-			if (next.hits == nil || next.hits[row]) && (filter == nil || filter(now.run.outcome(row), now.baselineRun.outcome(row))) {
+			if (next.hits == nil || next.hits[row]) && (filter == nil || filter(now.run.digest(row), now.baselineRun.digest(row))) {
 				kept = append(kept, int32(row))
 			}
 		}

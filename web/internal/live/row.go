@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
@@ -20,7 +21,7 @@ const (
 
 // describe makes a result a line of the table. The selected row has also the
 // matches outside the part of its text that is shown.
-func (b *build) describe(index int, text string, result core.Result, selected bool) (protocol.Row, outcome) {
+func (b *build) describe(index int, text string, result core.Result, selected bool) (protocol.Row, corpus.Digest) {
 	r := protocol.Row{Index: index, Text: text, Status: result.Status, Message: result.Message}
 	if len(text) > shownText {
 		if len(result.Matches) > 0 && utf8.RuneCountInString(text) > shownText {
@@ -44,7 +45,7 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 		r.Matches = append(r.Matches, shown)
 	}
 	r.Cells = make([]string, len(b.captures)+1)
-	o := (&summariser{build: b}).outcome(result, func(column int, cell []byte) {
+	b.eachCell(nil, result, func(column int, cell []byte) {
 		switch have := r.Cells[column]; {
 		case have == "":
 			r.Cells[column] = string(cell)
@@ -55,8 +56,9 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 	for i, cell := range r.Cells {
 		r.Cells[i] = core.Shorten(cell, shownCell)
 	}
-	r.Ambiguous = o&ambiguousBit != 0
-	return r, o
+	digest := corpus.DigestOf(result)
+	r.Ambiguous = digest.Ambiguous()
+	return r, digest
 }
 
 // spell writes a row's cells on one line.

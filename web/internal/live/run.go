@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -28,31 +29,27 @@ type dataset struct {
 	corpus store.Corpus           // zero for the samples
 }
 
-// parse is like build.parse, for a row.
-func (d *dataset) parse(ctx context.Context, b *build, row int, tier schedule.Tier) (result core.Result, final bool) {
-	if fault, ok := d.faults[row]; ok {
-		return core.Result{Status: core.Status(fault.Status), Message: fault.Message}, true
-	}
-	return b.parse(ctx, d.subject(row), tier)
+func (d *dataset) row(id int) corpus.Row {
+	fault := d.faults[id]
+	return corpus.Row{ID: id, Text: d.rows[id], Input: d.corpus.Input, Status: core.Status(fault.Status), Message: fault.Message}
 }
-
-func (d *dataset) subject(row int) subject { return subject{d.rows[row], d.corpus.Input} }
 
 // run is one pass of a build over a dataset. It may be read while it goes on.
 type run struct {
-	build    *build
-	data     *dataset
-	outcomes []atomic.Uint64
-	tallies  []*tally // one for each worker
-	began    time.Time
-	settled  atomic.Bool  // every row has had its turn in the quick lane
-	busy     atomic.Int64 // nanoseconds from began to the end of the last pass
+	build   *build
+	data    *dataset
+	digests []atomic.Uint64
+	tallies []*tally // one for each worker
+	began   time.Time
+	settled atomic.Bool  // every row has had its turn in the quick lane
+	busy    atomic.Int64 // nanoseconds from began to the end of the last pass
 }
 
 // tally is what one worker counted.
 type tally struct {
 	mu              sync.Mutex
-	summariser      summariser
+	build           *build
+	cell            []byte
 	lines           map[int]*served
 	values          []map[string]*[]int32 // for each column, the rows that have each value
 	partial         []bool                // for each column, whether values were left out
@@ -86,13 +83,13 @@ func (c *countedValues) admit(value []byte) bool {
 type served struct{ rows, lastRow int }
 
 func newRun(b *build, data *dataset, workers int) *run {
-	r := &run{build: b, data: data, began: time.Now(), outcomes: make([]atomic.Uint64, len(data.rows))}
+	r := &run{build: b, data: data, began: time.Now(), digests: make([]atomic.Uint64, len(data.rows))}
 	counted := make([]countedValues, len(b.captures)+1)
 	for i := range counted {
 		counted[i].values = map[string]bool{}
 	}
 	for range min(workers, 1+len(data.rows)/256) {
-		t := &tally{summariser: summariser{build: b}, lines: map[int]*served{}, partial: make([]bool, len(counted)), counted: counted}
+		t := &tally{build: b, lines: map[int]*served{}, partial: make([]bool, len(counted)), counted: counted}
 		for range len(b.captures) + 1 {
 			t.values = append(t.values, map[string]*[]int32{})
 		}
@@ -101,69 +98,65 @@ func newRun(b *build, data *dataset, workers int) *run {
 	return r
 }
 
-func (r *run) outcome(row int) outcome {
+// digest is zero until the row has been parsed.
+func (r *run) digest(row int) corpus.Digest {
 	if r == nil {
 		return 0
 	}
-	return outcome(r.outcomes[row].Load())
+	return corpus.Digest(r.digests[row].Load())
 }
 
 // passQuickly gives every row its turn in the quick lane.
 func (s *session) passQuickly(ctx context.Context, r *run) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for _, t := range r.tallies {
-		more := true
-		takeTurn := func(ctx context.Context) {
-			for start := time.Now(); time.Since(start) < schedule.Turn; {
-				row := int(next.Add(1)) - 1
-				if more = row < len(r.outcomes); !more {
-					return
-				}
-				r.parse(ctx, t, row, schedule.Quick)
-			}
-		}
-		workers.Go(func() {
-			s.guard(func() {
-				for more && s.account.Background(ctx, schedule.Quick, takeTurn) == nil {
-					continue
-				}
-			})
-		})
-	}
-	workers.Wait()
+	opts := corpus.Options{Workers: len(r.tallies), Turn: schedule.Turn, Admit: s.admit(schedule.Quick)}
+	err := corpus.Each(ctx, len(r.digests), opts, func(ctx context.Context, worker, row int) {
+		r.parse(ctx, r.tallies[worker], row, schedule.Quick)
+	})
 	r.busy.Store(int64(time.Since(r.began)))
-	r.settled.Store(ctx.Err() == nil)
+	r.settled.Store(err == nil)
+}
+
+// admit has a worker's turns wait for a place in a tier's lane.
+func (s *session) admit(tier schedule.Tier) func(context.Context, func(context.Context)) error {
+	return func(ctx context.Context, turn func(context.Context)) error {
+		return s.account.Background(ctx, tier, turn)
+	}
 }
 
 func (r *run) unfinished() bool {
-	for row := range r.outcomes {
-		if r.outcome(row) == 0 {
+	for row := range r.digests {
+		if r.digest(row) == 0 {
 			return true
 		}
 	}
 	return false
 }
 
-// finish parses the rows that the quick pass left.
+// finish parses the rows that the quick pass left, one in each turn.
 func (s *session) finish(ctx context.Context, r *run) {
 	for tier := schedule.Slow; tier < schedule.Tiers; tier++ {
-		for row := range r.outcomes {
-			if r.outcome(row) == 0 && s.account.Background(ctx, tier, func(ctx context.Context) { r.parse(ctx, r.tallies[0], row, tier) }) != nil {
-				return
+		var left []int
+		for row := range r.digests {
+			if r.digest(row) == 0 {
+				left = append(left, row)
 			}
+		}
+		parse := func(ctx context.Context, _, i int) { r.parse(ctx, r.tallies[0], left[i], tier) }
+		if corpus.Each(ctx, len(left), corpus.Options{Workers: 1, Admit: s.admit(tier)}, parse) != nil {
+			return
 		}
 	}
 	r.busy.Store(int64(time.Since(r.began)))
 }
 
 func (r *run) parse(ctx context.Context, t *tally, row int, tier schedule.Tier) {
-	if result, final := r.data.parse(ctx, r.build, row, tier); final {
-		r.outcomes[row].Store(uint64(t.add(row, result)))
+	if result, final := r.build.parse(ctx, r.data.row(row), tier); final {
+		t.add(row, result)
+		r.digests[row].Store(uint64(corpus.DigestOf(result)))
 	}
 }
 
-func (t *tally) add(row int, result core.Result) outcome {
+func (t *tally) add(row int, result core.Result) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.validatorErrors += result.Stats.ValidatorErrors
@@ -177,7 +170,7 @@ func (t *tally) add(row int, result core.Result) outcome {
 			}
 		}
 	}
-	return t.summariser.outcome(result, func(column int, cell []byte) {
+	t.cell = t.build.eachCell(t.cell, result, func(column int, cell []byte) {
 		switch rows := t.values[column][string(cell)]; {
 		case rows == nil && !t.counted[column].admit(cell):
 			t.partial[column] = true
@@ -198,27 +191,33 @@ func (r *run) eachTally(visit func(*tally)) {
 	}
 }
 
-// stats counts the outcomes so far. baseline may be nil.
+// stats counts the digests so far. baseline may be nil.
 func (r *run) stats(baseline *run) protocol.Stats {
-	m := protocol.Stats{Data: r.data.name, Revision: r.build.revision, Total: len(r.outcomes), Settled: r.settled.Load(), Lines: map[int]int{}}
+	m := protocol.Stats{Data: r.data.name, Revision: r.build.revision, Total: len(r.digests), Settled: r.settled.Load(), Lines: map[int]int{}}
 	m.Seconds = time.Duration(r.busy.Load()).Seconds()
-	var byStatus [statusBits + 1]int
-	for row := range r.outcomes {
-		o := r.outcome(row)
-		byStatus[o.status()]++
-		if o&ambiguousBit != 0 {
+	for row := range r.digests {
+		d := r.digest(row)
+		switch {
+		case d.Matched():
+			m.Matched++
+		case d.Unmatched():
+			m.Unmatched++
+		case d.Failed():
+			m.Limit++
+		}
+		if d.Ambiguous() {
 			m.Ambiguous++
 		}
-		switch o.change(baseline.outcome(row)) {
-		case "gained":
+		switch d.Since(baseline.digest(row)) {
+		case corpus.Gained:
 			m.Gained++
-		case "lost":
+		case corpus.Lost:
 			m.Lost++
-		case "changed":
+		case corpus.Changed:
 			m.Changed++
 		}
 	}
-	m.Done, m.Matched, m.Unmatched, m.Limit = m.Total-byStatus[0], byStatus[matched], byStatus[unmatched], byStatus[limited]
+	m.Done = m.Matched + m.Unmatched + m.Limit
 	r.eachTally(func(t *tally) {
 		for line, s := range t.lines {
 			m.Lines[line] += s.rows

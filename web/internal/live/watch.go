@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/web/internal/collab"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -58,11 +59,11 @@ func (s *session) sendRows(ctx context.Context) {
 	if now.good != nil {
 		m.Revision, m.Columns = now.good.revision, now.good.captures
 	}
-	var pending []subject
+	var pending []corpus.Row
 	describe := func(index int, selected bool) protocol.Row {
 		r := now.describe(ctx, index, selected, time.Since(began) < visibleTime)
 		if r.Status == protocol.StatusPending && now.good != nil {
-			pending = append(pending, now.data.subject(index))
+			pending = append(pending, costlyKey(now.data.row(index)))
 		}
 		return r
 	}
@@ -94,28 +95,28 @@ func (s *session) sendRows(ctx context.Context) {
 func (now state) describe(ctx context.Context, index int, selected, mayParse bool) protocol.Row {
 	text, result := now.data.rows[index], core.Result{Status: protocol.StatusPending}
 	if now.good != nil {
-		if known, ok := now.good.costly.Get(now.data.subject(index)); ok && known.next == schedule.Tiers {
+		if known, ok := now.good.costly.Get(costlyKey(now.data.row(index))); ok && known.next == schedule.Tiers {
 			result = known.result
 		} else if !ok && mayParse {
-			if parsed, final := now.data.parse(ctx, now.good, index, schedule.Quick); final {
+			if parsed, final := now.good.parse(ctx, now.data.row(index), schedule.Quick); final {
 				result = parsed
 			}
 		}
 	}
-	r, o := now.good.describe(index, text, result, selected)
-	if now.baseline == nil || o == 0 {
+	r, digest := now.good.describe(index, text, result, selected)
+	if now.baseline == nil || digest == 0 {
 		return r
 	}
-	before := now.baselineRun.outcome(index)
-	if before == 0 || o.change(before) != "" {
-		if result, final := now.data.parse(ctx, now.baseline, index, schedule.Quick); final {
+	before := now.baselineRun.digest(index)
+	if before == 0 || digest.Since(before) != corpus.Unchanged {
+		if result, final := now.baseline.parse(ctx, now.data.row(index), schedule.Quick); final {
 			var was protocol.Row
 			was, before = now.baseline.describe(index, text, result, false)
 			r.Was = now.baseline.spell(was)
 		}
 	}
-	r.Change = o.change(before)
-	if r.Change == "" {
+	r.Change = digest.Since(before)
+	if r.Change == corpus.Unchanged {
 		r.Was = ""
 	}
 	return r
@@ -124,12 +125,12 @@ func (now state) describe(ctx context.Context, index int, selected, mayParse boo
 // costlyRows are the pending rows in view that a session is working on.
 type costlyRows struct {
 	build *build
-	texts []subject
+	texts []corpus.Row
 }
 
 // wantCostly has pending rows parsed, unless that is under way. The caller holds s.mu.
-func (s *session) wantCostly(b *build, texts []subject) {
-	underWay := b == s.costly.build && !slices.ContainsFunc(texts, func(text subject) bool { return !slices.Contains(s.costly.texts, text) })
+func (s *session) wantCostly(b *build, texts []corpus.Row) {
+	underWay := b == s.costly.build && !slices.ContainsFunc(texts, func(text corpus.Row) bool { return !slices.Contains(s.costly.texts, text) })
 	if len(texts) == 0 {
 		s.costly = costlyRows{}
 		s.catchingUp.stop()
@@ -141,7 +142,7 @@ func (s *session) wantCostly(b *build, texts []subject) {
 	s.start(&s.catchingUp, func(ctx context.Context) {
 		left := slices.Clone(texts)
 		for tier := schedule.Slow; tier < schedule.Tiers; tier++ {
-			left = slices.DeleteFunc(left, func(text subject) (final bool) {
+			left = slices.DeleteFunc(left, func(text corpus.Row) (final bool) {
 				if s.account.Background(ctx, tier, func(ctx context.Context) { _, final = b.parse(ctx, text, tier) }) == nil && final {
 					s.start(&s.answering, s.answer)
 				}

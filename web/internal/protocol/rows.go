@@ -2,7 +2,10 @@ package protocol
 
 // The messages about the table of rows.
 
-import "github.com/espalier-ide/espalier/core"
+import (
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
+)
 
 // DataName is what the table shows.
 type DataName string
@@ -62,17 +65,17 @@ const StatusPending core.Status = "pending"
 
 // Row is a line of the table.
 type Row struct {
-	Index     int         `json:"index"`
-	Text      string      `json:"text"` // of a long row only a part, which starts at Offset
-	Offset    int         `json:"offset,omitempty"`
-	Clipped   bool        `json:"clipped,omitempty"`
-	Status    core.Status `json:"status"`
-	Message   string      `json:"message,omitempty"`
-	Ambiguous bool        `json:"ambiguous,omitempty"`
-	Change    string      `json:"change,omitempty" enum:"gained lost changed"`
-	Was       string      `json:"was,omitempty"` // its values under the baseline
-	Matches   []RowMatch  `json:"matches,omitempty"`
-	Cells     []string    `json:"cells,omitempty"` // each capture's values, and then the root's
+	Index     int           `json:"index"`
+	Text      string        `json:"text"` // of a long row only a part, which starts at Offset
+	Offset    int           `json:"offset,omitempty"`
+	Clipped   bool          `json:"clipped,omitempty"`
+	Status    core.Status   `json:"status"`
+	Message   string        `json:"message,omitempty"`
+	Ambiguous bool          `json:"ambiguous,omitempty"`
+	Change    corpus.Change `json:"change,omitempty" enum:"gained lost changed"`
+	Was       string        `json:"was,omitempty"` // its values under the baseline
+	Matches   []RowMatch    `json:"matches,omitempty"`
+	Cells     []string      `json:"cells,omitempty"` // each capture's values, and then the root's
 }
 
 // RowMatch is where a row matches.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 )
 
@@ -16,11 +17,11 @@ type Report struct {
 	Latest    int   `json:"latest_version"` // 0 if there is none
 	Unchanged bool  `json:"unchanged"`
 
-	Examples int        `json:"examples"`
-	Failures []Example  `json:"failures"`
-	Own      *Behaviour `json:"behaviour,omitempty"` // against the latest version
-	Pins     []string   `json:"pins"`                // the versions that its imports and lists would be pinned to
-	Warnings []string   `json:"warnings"`
+	Examples int              `json:"examples"`
+	Failures []corpus.Example `json:"failures"`
+	Own      *Diff            `json:"behaviour,omitempty"` // against the latest version
+	Pins     []string         `json:"pins"`                // the versions that its imports and lists would be pinned to
+	Warnings []string         `json:"warnings"`
 
 	Dependents []Dependent `json:"dependents"`
 	Hidden     int         `json:"hidden_dependents"` // private to others, and so not run
@@ -36,7 +37,7 @@ type Report struct {
 type Dependent struct {
 	Name   string `json:"name"`
 	Breaks bool   `json:"breaks"`
-	*Behaviour
+	*Diff
 }
 
 // Check reports on a grammar's draft. If the draft has errors, so has Check: a *core.CompileError.
@@ -53,7 +54,7 @@ func (c *Checker) Check(ctx context.Context, item store.Item, draft store.Draft)
 	}
 	r := &Report{
 		Revision: draft.Revision, Version: next, Latest: item.Latest,
-		Failures: []Example{}, Pins: []string{}, Warnings: []string{}, Dependents: []Dependent{},
+		Failures: []corpus.Example{}, Pins: []string{}, Warnings: []string{}, Dependents: []Dependent{},
 		Checked:     Checked{Version: next, Uses: []Use{}, Breaks: []string{}},
 		Publication: store.Publication{Source: draft.Source},
 	}
@@ -62,7 +63,7 @@ func (c *Checker) Check(ctx context.Context, item store.Item, draft store.Draft)
 	}
 	for _, e := range c.Test(ctx, g) {
 		if r.Examples++; e.Failure != "" {
-			r.Failures = append(r.Failures, Example(e))
+			r.Failures = append(r.Failures, corpus.Example(e))
 		}
 	}
 	if err := c.checkPins(ctx, item, g, r); err != nil {
@@ -145,15 +146,15 @@ func (c *Checker) checkDependents(ctx context.Context, item store.Item, next cor
 	}
 	r.Hidden = hidden
 	for _, dependent := range dependents {
-		behaviour, err := c.dependent(ctx, dependent, item.Name, next)
+		diff, err := c.dependent(ctx, dependent, item.Name, next)
 		if err != nil {
 			return err
 		}
-		if behaviour == nil {
+		if diff == nil {
 			continue
 		}
-		r.Dependents = append(r.Dependents, Dependent{dependent.Name, behaviour.Breaks(), behaviour})
-		if behaviour.Breaks() {
+		r.Dependents = append(r.Dependents, Dependent{dependent.Name, diff.Breaks(), diff})
+		if diff.Breaks() {
 			r.Checked.Breaks = append(r.Checked.Breaks, dependent.Name)
 		}
 	}
@@ -162,8 +163,8 @@ func (c *Checker) checkDependents(ctx context.Context, item store.Item, next cor
 
 // dependent compares a grammar with itself on the candidate. It takes the draft,
 // or the latest version if the draft is broken or no longer uses the named
-// grammar. If neither uses it after all, the Behaviour is nil.
-func (c *Checker) dependent(ctx context.Context, item store.Item, uses string, next core.Resolver) (broken *Behaviour, err error) {
+// grammar. If neither uses it after all, the Diff is nil.
+func (c *Checker) dependent(ctx context.Context, item store.Item, uses string, next core.Resolver) (broken *Diff, err error) {
 	for _, source := range []string{item.Name + "@draft", item.Name}[:min(item.Latest, 1)+1] {
 		grammar, err := c.Options.Resolver.Resolve(ctx, core.Reference{Source: source})
 		if err != nil {
@@ -174,7 +175,7 @@ func (c *Checker) dependent(ctx context.Context, item store.Item, uses string, n
 			return nil, err
 		}
 		if before.grammar == nil {
-			broken = &Behaviour{BeforeErrors: before.errors, Rows: []Row{}, Examples: []Example{}}
+			broken = &Diff{BeforeErrors: before.errors, Rows: []Row{}, Examples: []corpus.Example{}}
 			continue
 		}
 		if slices.ContainsFunc(before.grammar.Dependencies(), func(d core.Dependency) bool { return !d.List && itemName(d.Resource.Name) == uses }) {

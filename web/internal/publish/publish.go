@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 )
 
@@ -27,7 +28,10 @@ type Checker struct {
 	// These do the work under the server's limits, and wait their turn if it is heavy.
 	Compile func(context.Context, core.Resource, core.Options) (*core.Grammar, error)
 	Test    func(context.Context, *core.Grammar) []core.ExampleResult
-	Parse   func(ctx context.Context, g *core.Grammar, text string) core.Result
+	Parse   corpus.ParseFunc
+
+	ParseOptions core.ParseOptions
+	Workers      int // that parse at once
 
 	// CorpusUntil is when comparing corpora stops, and the report says how far it
 	// got. Samples and examples are always compared. The zero time reads no corpus.

@@ -9,6 +9,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
 )
@@ -71,10 +72,10 @@ func settled(r store.Reading, reader *table.Reader) store.Reading {
 	if r.Sheet != "" || len(reader.Sheets()) < 2 || found.HeaderRow < 0 { // else each sheet has its own
 		r.HeaderRow = found.HeaderRow
 	}
-	if r.Input == "" || r.Input == store.PageInput {
+	if r.Input == "" || r.Input == corpus.Page {
 		r.Input = ""
 		if r.Format == "html" {
-			r.Input = store.PageInput
+			r.Input = corpus.Page
 		}
 	}
 	return r

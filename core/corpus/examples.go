@@ -1,0 +1,60 @@
+package corpus
+
+import (
+	"slices"
+
+	"github.com/espalier-ide/espalier/core"
+)
+
+// Example is an @example or @reject line in a report.
+type Example struct {
+	Line    int    `json:"line"`
+	Text    string `json:"text"`
+	Reject  bool   `json:"reject"`
+	Failure string `json:"failure"` // "" if it passes
+}
+
+// CompareExamples takes what two grammars' Test returned, and returns the second
+// one's examples that fail and did not, and then those that pass and did not.
+func CompareExamples(before, after []core.ExampleResult) []Example {
+	type key struct {
+		text   string
+		reject bool
+	}
+	failed := map[key]int{} // One text may stand on several lines.
+	for _, e := range before {
+		if e.Failure != "" {
+			failed[key{e.Text, e.Reject}]++
+		}
+	}
+	examples := []Example{}
+	for _, e := range after {
+		if k := (key{e.Text, e.Reject}); e.Failure != "" {
+			failed[k]--
+			if failed[k] < 0 {
+				examples = append(examples, Example(e))
+			}
+		}
+	}
+	for _, e := range after {
+		if k := (key{e.Text, e.Reject}); e.Failure == "" && failed[k] > 0 {
+			failed[k]--
+			examples = append(examples, Example(e))
+		}
+	}
+	return examples
+}
+
+// ExampleRows returns the distinct texts of two grammars' examples, numbered by
+// their lines. An ID is the place among the examples of after and then before.
+func ExampleRows(before, after []core.ExampleResult) []Row {
+	var rows []Row
+	seen := map[string]bool{}
+	for id, e := range slices.Concat(after, before) {
+		if !seen[e.Text] {
+			seen[e.Text] = true
+			rows = append(rows, Row{ID: id, Text: e.Text, Number: e.Line})
+		}
+	}
+	return rows
+}

@@ -34,6 +34,8 @@ const (
 	keptInIRI  = keptInPath + ":?#@!$&'()*+,;=%[]"
 )
 
+const hexDigits = "0123456789ABCDEF"
+
 // escapeIRI percent-encodes all but letters, digits and the kept punctuation.
 func escapeIRI(text, kept string) string {
 	if text == "." || text == ".." { // a reader would resolve them away

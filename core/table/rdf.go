@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/text/quote"
 	"github.com/espalier-ide/espalier/core/table/internal/typed"
 )
 
@@ -47,11 +48,11 @@ func (w *rdfWriter) literal(predicate, text, datatype string) {
 	if strings.IndexByte(text, 0) >= 0 || strings.Contains(text, "\uFFFE") || strings.Contains(text, "\uFFFF") {
 		// An RDF string cannot hold these three, but JSON can spell them.
 		if datatype != rdfJSON {
-			text, datatype = string(appendString(nil, text)), rdfJSON
+			text, datatype = string(quote.Append(nil, text)), rdfJSON
 		}
 		text = strings.NewReplacer("\uFFFE", `\uFFFE`, "\uFFFF", `\uFFFF`).Replace(text)
 	}
-	w.endLiteral(appendString(w.begin(predicate), text), datatype)
+	w.endLiteral(quote.Append(w.begin(predicate), text), datatype)
 }
 
 // value states what a grammar computed.

@@ -4,9 +4,9 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/text/quote"
 )
 
 // AppendJSON appends a row and its result as the format jsonl has them, without
@@ -27,7 +27,7 @@ func newJSONWriter(j *job, w io.Writer) writer {
 	return &streamWriter{w: w, encoders: func(input []string) encoder {
 		e := &jsonEncoder{grammar: j.grammar, captures: j.grammar.Captures(), kept: j.keptColumns(input)}
 		for text := range j.texts {
-			key := appendString([]byte{','}, j.prefix(text, "_"))
+			key := quote.Append([]byte{','}, j.prefix(text, "_"))
 			e.keys = append(e.keys, string(key[:len(key)-1]))
 		}
 		return func(out *output, row *Row, found []outcome) error {
@@ -94,10 +94,10 @@ func oneValue(items []any) any {
 func (e *jsonEncoder) appendRow(dst []byte, row *Row, found []outcome) []byte {
 	dst = strconv.AppendInt(append(dst, `{"row":`...), int64(row.Number), 10)
 	if row.File != "" {
-		dst = appendString(append(dst, `,"file":`...), row.File)
+		dst = quote.Append(append(dst, `,"file":`...), row.File)
 	}
 	for text, key := range e.keys {
-		dst = appendString(append(append(dst, key...), `text":`...), row.text(text))
+		dst = quote.Append(append(append(dst, key...), `text":`...), row.text(text))
 	}
 	if len(e.kept) > 0 {
 		dst = append(dst, `,"fields":{`...)
@@ -115,7 +115,7 @@ func (e *jsonEncoder) appendRow(dst []byte, row *Row, found []outcome) []byte {
 func (e *jsonEncoder) appendOutcome(dst []byte, key string, found *outcome) []byte {
 	dst = append(append(append(append(dst, key...), `status":"`...), found.Status...), '"')
 	if found.Message != "" {
-		dst = appendString(append(append(dst, key...), `message":`...), found.Message)
+		dst = quote.Append(append(append(dst, key...), `message":`...), found.Message)
 	}
 	dst = append(append(dst, key...), `matches":[`...)
 	for i := range found.Matches {
@@ -144,7 +144,7 @@ func (e *jsonEncoder) appendMatch(dst []byte, m *core.Match) []byte {
 	}
 	dst = append(dst, '}')
 	if m.Count != "" {
-		dst = appendString(append(dst, `,"count":`...), m.Count)
+		dst = quote.Append(append(dst, `,"count":`...), m.Count)
 	}
 	if len(m.Trees) > 0 {
 		dst = append(dst, `,"trees":[`...)
@@ -158,7 +158,7 @@ func (e *jsonEncoder) appendMatch(dst []byte, m *core.Match) []byte {
 
 // openFinding starts the object of a match or a capture.
 func (e *jsonEncoder) openFinding(dst []byte, start, end int, text string, value any) []byte {
-	dst = appendString(append(appendSpan(append(dst, '{'), start, end), `,"text":`...), text)
+	dst = quote.Append(append(appendSpan(append(dst, '{'), start, end), `,"text":`...), text)
 	return e.grammar.AppendValue(append(dst, `,"value":`...), value)
 }
 
@@ -175,10 +175,10 @@ func (e *jsonEncoder) appendTree(dst []byte, tree core.Tree) []byte {
 			dst = append(dst, ',')
 		}
 		if dst = append(dst, '{'); n.Name != "" || !n.Leaf {
-			dst = append(appendString(append(dst, `"name":`...), n.Name), ',')
+			dst = append(quote.Append(append(dst, `"name":`...), n.Name), ',')
 		}
 		if n.Leaf {
-			dst = append(appendString(append(dst, `"text":`...), n.Text), ',')
+			dst = append(quote.Append(append(dst, `"text":`...), n.Text), ',')
 			dst = append(appendSpan(dst, n.Start, n.End), '}')
 		} else {
 			dst = append(e.appendConfidence(appendSpan(dst, n.Start, n.End), n.Confidence), `,"children":[`...)
@@ -219,7 +219,7 @@ func appendComma(dst []byte, i int) []byte {
 }
 
 func appendKey(dst []byte, i int, key string) []byte {
-	return append(appendString(appendComma(dst, i), key), ':')
+	return append(quote.Append(appendComma(dst, i), key), ':')
 }
 
 func appendCell(dst []byte, cell Cell) []byte {
@@ -229,45 +229,5 @@ func appendCell(dst []byte, cell Cell) []byte {
 	case cell.JSON:
 		return append(dst, cell.Text...)
 	}
-	return appendString(dst, cell.Text)
-}
-
-// appendString quotes text in the way that JSON, N-Triples and Turtle share. It
-// also escapes the characters at which some readers of lines would end one.
-func appendString(dst []byte, text string) []byte {
-	dst = append(dst, '"')
-	plain := 0
-	for i := 0; i < len(text); {
-		c, size := rune(text[i]), 1
-		if c >= ' ' && c < 0x7F && c != '"' && c != '\\' {
-			i++
-			continue
-		}
-		if c >= utf8.RuneSelf {
-			if c, size = utf8.DecodeRuneInString(text[i:]); size > 1 && c > 0x9F && c != '\u2028' && c != '\u2029' {
-				i += size
-				continue
-			}
-		}
-		dst = appendEscape(append(dst, text[plain:i]...), c)
-		i += size
-		plain = i
-	}
-	return append(append(dst, text[plain:]...), '"')
-}
-
-const hexDigits = "0123456789ABCDEF"
-
-func appendEscape(dst []byte, c rune) []byte {
-	switch c {
-	case '"', '\\':
-		return append(dst, '\\', byte(c))
-	case '\n':
-		return append(dst, `\n`...)
-	case '\r':
-		return append(dst, `\r`...)
-	case '\t':
-		return append(dst, `\t`...)
-	}
-	return append(dst, '\\', 'u', hexDigits[c>>12&15], hexDigits[c>>8&15], hexDigits[c>>4&15], hexDigits[c&15])
+	return quote.Append(dst, cell.Text)
 }

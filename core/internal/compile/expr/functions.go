@@ -2,11 +2,8 @@ package expr
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"maps"
 	"math"
-	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,12 +15,12 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
 
-// Function is a function that expressions call.
+// Function is a plug-in that expressions call.
 type Function = func(args ...any) (any, error)
 
 // functions is what Espalier adds to expr's own.
 var functions = map[string]struct {
-	call Function
+	call function
 	doc  string
 }{
 	"isodate":   {isodate, "isodate(year, month?, day?): ISO 8601 text, or nil if there is no such date"},
@@ -46,25 +43,25 @@ func FunctionNames() []string {
 // FunctionDoc describes one of Espalier's own functions; for any other it returns "".
 func FunctionDoc(name string) string { return functions[name].doc }
 
-func isodate(args ...any) (any, error) {
+func isodate(m *Machine, args []Value) Value {
 	if len(args) < 1 || len(args) > 3 {
-		return nil, errors.New("isodate takes a year, and optionally a month and a day")
+		return m.fail("isodate takes a year, and optionally a month and a day")
 	}
-	for len(args) > 1 && args[len(args)-1] == nil {
+	for len(args) > 1 && args[len(args)-1].kind() == nilKind {
 		args = args[:len(args)-1]
 	}
 	parts := [3]int{0, 1, 1}
 	for i, arg := range args {
 		n, ok := whole(arg)
 		if !ok {
-			return nil, nil
+			return Value{}
 		}
 		parts[i] = n
 	}
 	year, month, day := parts[0], parts[1], parts[2]
-	y, m, d := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Date()
-	if y != year || int(m) != month || d != day || year < -9999 || year > 9999 {
-		return nil, nil
+	y, mo, d := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Date()
+	if y != year || int(mo) != month || d != day || year < -9999 || year > 9999 {
+		return Value{}
 	}
 	iso := make([]byte, 0, 11)
 	if year < 0 {
@@ -74,7 +71,7 @@ func isodate(args ...any) (any, error) {
 	for _, part := range parts[1:len(args)] {
 		iso = appendPair(append(iso, '-'), part)
 	}
-	return string(iso), nil
+	return String(string(iso))
 }
 
 // parseDay reads the day that an ISO 8601 text starts with.
@@ -84,80 +81,82 @@ func parseDay(text string) (time.Time, bool) {
 	return t, err == nil
 }
 
-func weekday(text string) any {
+func weekday(text string) Value {
 	t, ok := parseDay(text)
 	if !ok {
-		return nil
+		return Value{}
 	}
-	return cmp.Or(int(t.Weekday()), 7)
+	return Int(cmp.Or(int(t.Weekday()), 7))
 }
 
-func adddays(args ...any) (any, error) {
+func adddays(m *Machine, args []Value) Value {
 	if len(args) != 2 {
-		return nil, errors.New("adddays takes a date and a number of days")
+		return m.fail("adddays takes a date and a number of days")
 	}
-	text, _ := args[0].(string)
-	t, isDay := parseDay(text)
+	if !args[0].isText() {
+		return Value{}
+	}
+	t, isDay := parseDay(args[0].text())
 	n, isWhole := whole(args[1])
 	if !isDay || !isWhole {
-		return nil, nil
+		return Value{}
 	}
-	y, m, d := t.AddDate(0, 0, n).Date()
-	return isodate(y, int(m), d)
+	year, month, day := t.AddDate(0, 0, n).Date()
+	return isodate(m, []Value{Int(year), Int(int(month)), Int(day)})
 }
 
 func appendPair(dst []byte, n int) []byte { return append(dst, byte('0'+n/10), byte('0'+n%10)) }
 
 // whole reads a whole number, also from the text that [Digits] gives.
-func whole(v any) (int, bool) {
-	if s, ok := v.(string); ok {
+func whole(v Value) (int, bool) {
+	if v.isText() {
+		s := v.text()
 		if chars.Skip(s, 0, chars.Digit) < len(s) {
 			n, err := strconv.Atoi(s)
 			return n, err == nil
 		}
 		v = digits(s)
 	}
-	f, ok := number(v)
-	return int(f), ok && f == math.Trunc(f) && math.Abs(f) < 1e9
+	if !v.isNumber() {
+		return 0, false
+	}
+	f := v.float()
+	return int(f), f == math.Trunc(f) && math.Abs(f) < 1e9
 }
 
-func merge(args ...any) (any, error) {
-	merged := map[string]any{}
-	for _, arg := range args {
-		if other, ok := arg.(map[any]any); ok { // as fromPairs makes
-			var err error
-			if arg, err = convert(reflect.ValueOf(other)); err != nil {
-				return nil, err
-			}
+func merge(m *Machine, args []Value) Value {
+	fields := make([]field, 0, 8)
+	for _, arg := range slices.Backward(args) {
+		v := m.open(arg)
+		if v.kind() == nilKind {
+			continue
 		}
-		m, ok := arg.(map[string]any)
-		if !ok && arg != nil {
-			return nil, fmt.Errorf("merge takes maps, not %T", arg)
+		if v.kind() != mapKind {
+			return m.fail("merge takes maps, not %s", arg.Type())
 		}
-		for k, v := range m {
-			if v != nil {
-				merged[k] = v
+		for i, key := range v.shape() {
+			if value := v.slots()[i]; value.kind() != nilKind && m.spend(len(key)/bytesPerStep) {
+				fields = append(fields, field{key, value})
 			}
 		}
 	}
-	return merged, nil
+	return m.made(mapOf(fields))
 }
 
-// onText makes a Function of one that takes a single text.
-func onText(name string, f func(string) any) Function {
-	return func(args ...any) (any, error) {
+// onText makes a function of one that takes a single text.
+func onText(name string, f func(string) Value) function {
+	return func(m *Machine, args []Value) Value {
 		if len(args) != 1 {
-			return nil, fmt.Errorf("%s takes one text", name)
+			return m.fail("%s takes one text", name)
 		}
-		text, ok := args[0].(string)
-		if !ok {
-			return nil, fmt.Errorf("%s takes text, not %T", name, args[0])
+		if !args[0].isText() {
+			return m.fail("%s takes text, not %s", name, args[0].Type())
 		}
-		return f(text), nil
+		return m.made(f(args[0].text()))
 	}
 }
 
-func digits(text string) any {
+func digits(text string) Value {
 	const most = 18 // any more might not fit in 64 bits
 	n, count := int64(0), 0
 	for i, r := range text {
@@ -166,26 +165,26 @@ func digits(text string) any {
 		}
 	}
 	if count == 0 || count > most {
-		return nil
+		return Value{}
 	}
-	return n
+	return Of(n)
 }
 
-func firstword(text string) any {
+func firstword(text string) Value {
 	text = text[chars.Skip(text, 0, chars.Space):]
 	end := chars.SkipWord(text, 0)
 	if end == 0 {
 		_, end = utf8.DecodeRuneInString(text)
 	}
-	return strings.ToLower(text[:end])
+	return String(strings.ToLower(text[:end]))
 }
 
-func lastword(text string) any {
+func lastword(text string) Value {
 	text = text[:chars.SkipBack(text, len(text), chars.Space)]
 	start := chars.SkipBack(text, len(text), chars.Letter)
 	if start == len(text) {
 		_, size := utf8.DecodeLastRuneInString(text)
 		start -= size
 	}
-	return strings.ToLower(text[start:])
+	return String(strings.ToLower(text[start:]))
 }

@@ -11,7 +11,15 @@ func run(t *testing.T, p *Program, inputs ...any) (any, error) {
 	t.Helper()
 	var meter work.Meter
 	meter.Reset(t.Context(), 2_000_000, 16<<20)
-	return new(Machine).Run(p, inputs[:len(p.Inputs)], &meter)
+	values := make([]Value, len(p.Inputs))
+	for i := range values {
+		values[i] = Of(inputs[i])
+	}
+	v, err := new(Machine).Run(p, values, &meter)
+	if err != nil {
+		return nil, err
+	}
+	return new(Exporter).Plain(v, new(1<<20))
 }
 
 // checkValues evaluates expressions that read at most the name text.

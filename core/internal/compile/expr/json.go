@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/text/quote"
 )
 
 // KeyOrder ranks the keys of maps for writing. Keys that it lacks come last, in alphabetical order.
@@ -30,7 +31,7 @@ func (o KeyOrder) AppendJSON(dst []byte, v any) []byte {
 	case float64:
 		return appendFloat(dst, v)
 	case string:
-		return appendString(dst, v)
+		return quote.Append(dst, v)
 	case []any:
 		dst = append(dst, '[')
 		for i, item := range v {
@@ -67,7 +68,7 @@ func (o KeyOrder) appendMap(dst []byte, m map[string]any) []byte {
 		if i > 0 {
 			dst = append(dst, ',')
 		}
-		dst = o.AppendJSON(append(appendString(dst, e.key), ':'), e.value)
+		dst = o.AppendJSON(append(quote.Append(dst, e.key), ':'), e.value)
 	}
 	return append(dst, '}')
 }
@@ -80,29 +81,24 @@ func appendFloat(dst []byte, f float64) []byte {
 		return append(dst, "null"...)
 	case size < 1e15 && f == math.Trunc(f):
 		return strconv.AppendInt(dst, int64(f), 10)
+	case size >= 0.001 && size < 1e11 && math.Round(size*1000)/1000 == size:
+		return appendThousandths(dst, f)
 	case size < 1e-6 || size >= 1e21:
 		return strconv.AppendFloat(dst, f, 'e', -1, 64)
 	}
 	return strconv.AppendFloat(dst, f, 'f', -1, 64)
 }
 
-// appendString writes each byte of invalid UTF-8 as U+FFFD, so offsets in code points still hold.
-func appendString(dst []byte, s string) []byte {
-	const hex = "0123456789abcdef"
-	dst = append(dst, '"')
-	for _, r := range s {
-		switch {
-		case r == '"' || r == '\\':
-			dst = append(dst, '\\', byte(r))
-		case r == '\n':
-			dst = append(dst, `\n`...)
-		case r == '\t':
-			dst = append(dst, `\t`...)
-		case r < ' ' || r == '\u2028' || r == '\u2029':
-			dst = append(dst, '\\', 'u', hex[r>>12], hex[r>>8&15], hex[r>>4&15], hex[r&15])
-		default:
-			dst = utf8.AppendRune(dst, r)
-		}
+// appendThousandths writes a number with one to three decimals, faster than strconv and with the
+// same digits: no two decimals of at most 15 digits have the same float.
+func appendThousandths(dst []byte, f float64) []byte {
+	if f < 0 {
+		dst = append(dst, '-')
 	}
-	return append(dst, '"')
+	n := uint64(math.Round(math.Abs(f) * 1000))
+	dst = append(strconv.AppendUint(dst, n/1000, 10), '.')
+	for rest := n % 1000; rest > 0; rest = rest % 100 * 10 {
+		dst = append(dst, byte('0'+rest/100))
+	}
+	return dst
 }

@@ -95,6 +95,11 @@ func (p *Precision) round(f float64) float64 {
 	if p.hasLongNumbers() && (whole && size <= 1<<53 || p.shows(strconv.AppendFloat(buffer[:0], size, 'e', -1, 64))) {
 		return f
 	}
+	// Up to 1e22 the scale is exact, and the product is off by under 0.07, so n is right unless it is near a tie.
+	scale := math.Pow10(sureDigits - 1 - int(math.Floor(math.Log10(size))))
+	if n := math.Round(f * scale); scale >= 1 && scale <= 1e22 && math.Abs(n) > 1e14 && math.Abs(n) < 1e15 && math.Abs(f*scale-n) < 0.4 {
+		return n / scale
+	}
 	rounded, err := strconv.ParseFloat(string(strconv.AppendFloat(buffer[:0], f, 'e', sureDigits-1, 64)), 64)
 	if err != nil { // it has been rounded up past the largest float
 		return f

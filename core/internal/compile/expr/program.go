@@ -1,23 +1,22 @@
 // Package expr compiles and runs the expr-lang expressions of @if and =>.
-// They are pure, and pay a meter for their work as they run.
+// expr-lang parses and checks them, and this package compiles them to Go closures
+// over small Values. They are pure, and pay a meter for their work as they run.
 package expr
 
 import (
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 	"strings"
 
-	"github.com/expr-lang/expr"
 	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/builtin"
 	"github.com/expr-lang/expr/checker"
-	"github.com/expr-lang/expr/compiler"
 	"github.com/expr-lang/expr/conf"
 	"github.com/expr-lang/expr/file"
-	"github.com/expr-lang/expr/optimizer"
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/types"
-	"github.com/expr-lang/expr/vm"
 	lru "github.com/hashicorp/golang-lru/v2"
 
 	"github.com/espalier-ide/espalier/core/internal/work"
@@ -30,11 +29,10 @@ type Program struct {
 	Keys   []string // the keys of the maps that it spells out, in order
 
 	tree     ast.Node
-	code     *vm.Program // nil if the expression is a constant or a bare name
-	constant any
-	steps    int  // of a run, beside what depends on its values
-	bytes    int  // likewise
-	custom   bool // it calls a plug-in
+	code     code // nil if the expression is a constant or a bare name
+	constant Value
+	steps    int // of a run, beside what depends on its values
+	locals   int // the slots that its lets need
 }
 
 // Name is a name that an expression reads.
@@ -89,14 +87,21 @@ func compile(text string, scope Scope) (*Program, *Error) {
 	if found.walk(tree.Node); found.err != nil {
 		return nil, found.err
 	}
-	p := &Program{Text: text, Inputs: found.names, Keys: found.keys, tree: tree.Node, custom: found.custom}
+	p := &Program{Text: text, Inputs: found.names, Keys: found.keys, tree: tree.Node}
 	if _, bare := tree.Node.(*ast.IdentifierNode); bare {
 		return p, nil
 	}
-	if err := p.translate(scope); err != nil {
+	checked, err := checker.ParseCheck(text, configure(p.Inputs, scope))
+	if err != nil {
 		return nil, placed(err)
 	}
-	if len(p.Inputs) == 0 && !p.custom {
+	c := compiler{inputs: p.Inputs, plugins: scope.Functions}
+	p.code = c.compile(checked.Node)
+	p.steps, p.locals = c.steps, c.locals
+	if c.err != nil {
+		return nil, c.err
+	}
+	if len(p.Inputs) == 0 && !c.impure {
 		if v, err := p.runAlone(foldingSteps); err == nil {
 			p.code, p.constant = nil, v
 		}
@@ -104,27 +109,8 @@ func compile(text string, scope Scope) (*Program, *Error) {
 	return p, nil
 }
 
-// translate is expr.Compile with one more pass.
-func (p *Program) translate(scope Scope) error {
-	config := conf.CreateNew()
-	for _, option := range options(p.Inputs, scope) {
-		option(config)
-	}
-	tree, err := checker.ParseCheck(p.Text, config)
-	if err != nil {
-		return err
-	}
-	if err := optimizer.Optimize(&tree.Node, config); err != nil {
-		return err
-	}
-	r := rewriter{done: map[ast.Node]rewritten{}}
-	r.rewrite(&tree.Node)
-	p.steps, p.bytes = r.steps, r.bytes
-	p.code, err = compiler.Compile(tree, config)
-	return err
-}
-
-func options(inputs []Name, scope Scope) []expr.Option {
+// configure tells the checker which names exist.
+func configure(inputs []Name, scope Scope) *conf.Config {
 	env := types.Map{}
 	for _, in := range inputs {
 		env[in.Text] = types.Any
@@ -132,14 +118,26 @@ func options(inputs []Name, scope Scope) []expr.Option {
 			env[in.Text] = builtins[b].typ
 		}
 	}
-	opts := []expr.Option{expr.Env(env), expr.Patch(shortcuts{})}
-	for name, f := range functions {
-		opts = append(opts, expr.Function(name, f.call))
+	config := conf.CreateNew()
+	config.WithEnv(env)
+	config.Visitors = []ast.Visitor{characterTyper{}}
+	for name := range functions {
+		config.Functions[name] = &builtin.Function{Name: name}
 	}
-	for name, f := range scope.Functions {
-		opts = append(opts, expr.Function(name, f))
+	for name := range scope.Functions {
+		config.Functions[name] = &builtin.Function{Name: name}
 	}
-	return opts
+	return config
+}
+
+// characterTyper shows text[i] to the checker as a call that returns a text, since expr has no such indexing.
+type characterTyper struct{}
+
+func (characterTyper) Visit(node *ast.Node) {
+	if n, ok := (*node).(*ast.MemberNode); ok && n.Node.Type().Kind() == reflect.String && !n.Optional {
+		signature := &ast.ConstantNode{Value: (func(string, any) string)(nil)}
+		ast.Patch(node, &ast.CallNode{Callee: signature, Arguments: []ast.Node{n.Node, n.Property}})
+	}
 }
 
 func placed(err error) *Error {
@@ -160,63 +158,10 @@ const (
 )
 
 // Constant evaluates a program that has no inputs.
-func (p *Program) Constant() (any, error) { return p.runAlone(constantSteps) }
+func (p *Program) Constant() (Value, error) { return p.runAlone(constantSteps) }
 
-func (p *Program) runAlone(steps int64) (any, error) {
+func (p *Program) runAlone(steps int64) (Value, error) {
 	var meter work.Meter
 	meter.Reset(context.Background(), steps, 4*bytesPerItem*steps)
 	return new(Machine).Run(p, nil, &meter)
-}
-
-// Machine runs programs. It belongs to one goroutine.
-type Machine struct {
-	Precision Precision // of the row
-
-	vm    vm.VM
-	env   map[string]any
-	memo  memo
-	meter *work.Meter
-	held  int // bytes that the run has allocated
-}
-
-// ErrNotFinite is the failure of an expression whose result is infinite or not a number.
-var ErrNotFinite = errors.New("the result is not a finite number")
-
-// Run evaluates p. inputs holds a value for each of p.Inputs. At a limit it returns the meter's error.
-func (m *Machine) Run(p *Program, inputs []any, meter *work.Meter) (any, error) {
-	m.meter, m.held = meter, p.bytes
-	if p.code == nil {
-		if m.held = 0; len(inputs) == 1 {
-			return inputs[0], nil
-		}
-		return p.constant, nil
-	}
-	if !meter.Spend(p.steps) {
-		return nil, meter.Err()
-	}
-	if m.env == nil {
-		m.env = m.operations()
-	}
-	for i, in := range p.Inputs {
-		m.env[in.Text] = inputs[i]
-	}
-	v, err := m.vm.Run(p.code, m.env)
-	switch {
-	case meter.Err() != nil:
-		return nil, meter.Err()
-	case err != nil:
-		return nil, placed(err)
-	case !finite(v):
-		return nil, ErrNotFinite
-	}
-	return v, nil
-}
-
-// Kept bounds the memory that v, the result of the last run, holds beyond that of the inputs.
-func (m *Machine) Kept(v any) int {
-	switch v.(type) {
-	case nil, bool, int, int64, float64:
-		return 0
-	}
-	return m.held
 }

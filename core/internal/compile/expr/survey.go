@@ -12,8 +12,8 @@ import (
 // maxRange is the most numbers that a range a..b may hold.
 const maxRange = 10_000
 
-// maxNodes bounds an expression as expr's passes see it. They go twice over the
-// b of a < b < c, and the a of a ?: b and of a in 1..9, so nesting these doubles it.
+// maxNodes bounds an expression as the checker and the compiler see it. They go twice
+// over the b of a < b < c and the a of a ?: b, so nesting these doubles it.
 const maxNodes = 50_000
 
 // impure lists the functions of expr that read the clock or the machine's zones.
@@ -26,10 +26,9 @@ type survey struct {
 	inLoop    bool
 	nodes     int
 
-	names  []Name
-	keys   []string
-	custom bool // it calls a plug-in
-	err    *Error
+	names []Name
+	keys  []string
+	err   *Error
 }
 
 func (s *survey) fail(n ast.Node, format string, args ...any) {
@@ -119,7 +118,6 @@ func (s *survey) call(n *ast.CallNode) {
 	case !named:
 		s.fail(n, "values have no methods; call a function, as in upper(text)")
 	case s.functions[callee.Value] != nil:
-		s.custom = true
 	case Lookup(callee.Value) == Within || Lookup(callee.Value) == Touches:
 		s.read(callee)
 	case functions[callee.Value].call == nil:
@@ -134,9 +132,10 @@ func (s *survey) call(n *ast.CallNode) {
 func (s *survey) binary(n *ast.BinaryNode) {
 	s.walk(n.Left, n.Right)
 	switch n.Operator {
-	case "in":
-		if right, ok := n.Right.(*ast.BinaryNode); ok && right.Operator == ".." {
-			s.walk(n.Left)
+	case "%":
+		_, constant := integer(n.Left)
+		if divisor, ok := integer(n.Right); constant && ok && divisor == 0 {
+			s.fail(n, "%v", errModuloZero)
 		}
 	case "matches":
 		if s.err == nil && patternSize(constantText(n.Right)) > maxPattern {

@@ -1,173 +1,182 @@
 package expr
 
 import (
-	"errors"
-	"fmt"
-	"maps"
 	"math"
-	"reflect"
 	"slices"
+	"strings"
+	"unsafe"
 )
 
-// MaxValueDepth is how deep the lists and maps of a reported value may nest.
-const MaxValueDepth = 1000
-
-// ErrTooLarge is the failure of Plain on a value past a limit.
-var ErrTooLarge = errors.New("the value is too large")
-
-// Plain returns v in the types that results promise: nil, bool, int, int64,
-// finite and rounded float64, string, []any and map[string]any. It subtracts v's size in
-// steps from budget, and stops when that runs out: values share their parts, so
-// a small one in memory can be huge when written out.
-func (p *Precision) Plain(v any, budget *int) (any, error) {
-	q, err := p.plain(v, 0, budget)
-	if q == nil && err == nil {
-		return v, nil
-	}
-	return q, err
+// Value is what expressions compute with. It is immutable and has 16 bytes, so
+// numbers and texts need no allocation. The zero Value is nil, and == is identity.
+//
+//	           ptr                    bits
+//	number     its entry in tags      the number
+//	bool                              kind, 0 or 1
+//	text       its bytes              kind, length
+//	list       its items              kind, length
+//	map        its shape and slots    kind, length
+//	Go value   an any that holds it   kind
+type Value struct {
+	ptr  unsafe.Pointer
+	bits uint64
 }
 
-// plain returns nil if v is plain already.
-func (p *Precision) plain(v any, depth int, budget *int) (any, error) {
-	if *budget--; *budget < 0 || depth > MaxValueDepth {
-		return nil, ErrTooLarge
+type kind uint8
+
+const (
+	nilKind kind = iota
+	boolKind
+	textKind
+	listKind
+	mapKind
+	goKind // any other value of an annotator or a Go function; see foreign.go
+	intKind
+	int64Kind // differs from intKind only in the Go type that results and plug-ins get
+	floatKind
+)
+
+const kindShift = 56
+
+var tags [floatKind - intKind + 1]byte
+
+func (v Value) kind() kind {
+	if i := uintptr(v.ptr) - uintptr(unsafe.Pointer(&tags)); i < uintptr(len(tags)) {
+		return intKind + kind(i)
 	}
-	switch v := v.(type) {
-	case nil, bool, int, int64:
-		return nil, nil
+	return kind(v.bits >> kindShift)
+}
+
+func sized(k kind, data unsafe.Pointer, n int) Value {
+	return Value{data, uint64(k)<<kindShift | uint64(n)}
+}
+
+func tagged(k kind, bits uint64) Value { return Value{unsafe.Pointer(&tags[k-intKind]), bits} }
+
+// Of returns a Go value as a Value. It copies nothing.
+func Of(x any) Value {
+	switch x := x.(type) {
+	case nil:
+		return Value{}
+	case Value:
+		return x
+	case bool:
+		return Bool(x)
 	case string:
-		*budget -= len(v) / bytesPerStep
-		return nil, nil
-	case float64:
-		if !finite(v) {
-			return nil, ErrNotFinite
-		}
-		if rounded := p.round(v); rounded != v {
-			return rounded, nil
-		}
-		return nil, nil
-	case []any:
-		return p.plainList(v, depth, budget)
-	case map[string]any:
-		return p.plainMap(v, depth, budget)
-	}
-	converted, err := convert(reflect.ValueOf(v))
-	if err != nil {
-		return nil, err
-	}
-	if q, err := p.plain(converted, depth, budget); q != nil || err != nil {
-		return q, err
-	}
-	return converted, nil
-}
-
-func (p *Precision) plainList(list []any, depth int, budget *int) (any, error) {
-	var changed []any
-	for i, item := range list {
-		q, err := p.plain(item, depth+1, budget)
-		if err != nil {
-			return nil, err
-		}
-		if q != nil {
-			if changed == nil {
-				changed = slices.Clone(list)
-			}
-			changed[i] = q
-		}
-	}
-	if changed == nil {
-		return nil, nil
-	}
-	return changed, nil
-}
-
-func (p *Precision) plainMap(m map[string]any, depth int, budget *int) (any, error) {
-	var changed map[string]any
-	for key, item := range m {
-		q, err := p.plain(item, depth+1, budget)
-		if err != nil {
-			return nil, err
-		}
-		if q != nil {
-			if changed == nil {
-				changed = maps.Clone(m)
-			}
-			changed[key] = q
-		}
-	}
-	if changed == nil {
-		return nil, nil
-	}
-	return changed, nil
-}
-
-// convert turns the outermost level of an unusual Go value into a plain one.
-func convert(v reflect.Value) (any, error) {
-	switch kind := v.Kind(); {
-	case v.CanInt():
-		return v.Int(), nil
-	case v.CanUint() && v.Uint() <= math.MaxInt64:
-		return int64(v.Uint()), nil
-	case v.CanUint():
-		return nil, fmt.Errorf("%d is too large to be held exactly", v.Uint())
-	case v.CanFloat():
-		return v.Float(), nil
-	case kind == reflect.String:
-		return v.String(), nil
-	case kind == reflect.Slice || kind == reflect.Array:
-		list := make([]any, v.Len())
-		for i := range list {
-			list[i] = v.Index(i).Interface()
-		}
-		return list, nil
-	case kind == reflect.Map:
-		m := make(map[string]any, v.Len())
-		for _, e := range entries(v) { // in order, since 1 and "1" become one key
-			if !finite(e.key) {
-				return nil, ErrNotFinite
-			}
-			m[keyText(e.key)] = e.value
-		}
-		return m, nil
-	}
-	return nil, fmt.Errorf("a %s is not a number, text, list or map", v.Type())
-}
-
-func finite(v any) bool {
-	f, ok := v.(float64)
-	return !ok || !math.IsInf(f, 0) && !math.IsNaN(f)
-}
-
-func number(v any) (float64, bool) {
-	switch v := v.(type) {
+		return String(x)
 	case int:
-		return float64(v), true
+		return Int(x)
 	case int64:
-		return float64(v), true
+		return tagged(int64Kind, uint64(x))
 	case float64:
-		return v, true
+		return float(x)
 	}
-	return 0, false
+	return sized(goKind, unsafe.Pointer(new(x)), 0)
 }
 
-// Equal reports whether a reported value is the one that is wanted. 7 equals 7.0,
-// and a wanted float, which may have been computed, also equals its first 15 digits.
-func Equal(got, want any) bool {
-	switch got := got.(type) {
-	case []any:
-		want, ok := want.([]any)
-		return ok && slices.EqualFunc(got, want, Equal)
-	case map[string]any:
-		want, ok := want.(map[string]any)
-		return ok && maps.EqualFunc(got, want, Equal)
+// Bool returns true or false.
+func Bool(b bool) Value {
+	if b {
+		return sized(boolKind, nil, 1)
 	}
-	x, ok := number(got)
-	y, ok2 := number(want)
-	if !ok || !ok2 {
-		return got == want
+	return sized(boolKind, nil, 0)
+}
+
+// Int returns a whole number.
+func Int(n int) Value { return tagged(intKind, uint64(n)) }
+
+func float(f float64) Value { return tagged(floatKind, math.Float64bits(f)) }
+
+// String returns a text.
+func String(s string) Value { return sized(textKind, unsafe.Pointer(unsafe.StringData(s)), len(s)) }
+
+// List returns a list of the items, which must not change afterwards.
+func List(items []Value) Value {
+	return sized(listKind, unsafe.Pointer(unsafe.SliceData(items)), len(items))
+}
+
+// shape is the keys of a map, sorted. The maps that one literal makes share it.
+type shape []string
+
+// newMap returns a map with this shape, and its slots for the caller to fill.
+func (s shape) newMap() (Value, []Value) {
+	cells := make([]Value, 1+len(s))
+	cells[0].ptr = unsafe.Pointer(unsafe.SliceData(s))
+	return sized(mapKind, unsafe.Pointer(&cells[0]), len(s)), cells[1:]
+}
+
+// slot returns the place of a key, and whether it is there.
+func (s shape) slot(key string) (int, bool) {
+	if len(s) > 8 {
+		return slices.BinarySearch(s, key)
 	}
-	if _, float := want.(float64); float && x != y {
-		return x == new(Precision).round(y)
+	i := slices.Index(s, key)
+	return i, i >= 0
+}
+
+type field struct {
+	key   string
+	value Value
+}
+
+// mapOf returns a map of the fields, which it reorders. Of two with one key, the first wins.
+func mapOf(fields []field) Value {
+	slices.SortStableFunc(fields, func(a, b field) int { return strings.Compare(a.key, b.key) })
+	fields = slices.CompactFunc(fields, func(a, b field) bool { return a.key == b.key })
+	keys := make(shape, len(fields))
+	v, slots := keys.newMap()
+	for i, f := range fields {
+		keys[i], slots[i] = f.key, f.value
 	}
-	return x == y && (math.Abs(x) < 1<<53 || keyText(got) == keyText(want))
+	return v
+}
+
+// Each of these may be called only on a value of its kind.
+
+func (v Value) len() int       { return int(v.bits & (1<<kindShift - 1)) }
+func (v Value) text() string   { return unsafe.String((*byte)(v.ptr), v.len()) }
+func (v Value) items() []Value { return unsafe.Slice((*Value)(v.ptr), v.len()) }
+func (v Value) shape() shape   { return unsafe.Slice((*string)((*Value)(v.ptr).ptr), v.len()) }
+func (v Value) slots() []Value { return unsafe.Slice((*Value)(v.ptr), 1+v.len())[1:] }
+
+// int returns any number without its fraction.
+func (v Value) int() int {
+	if v.kind() == floatKind {
+		return int(math.Float64frombits(v.bits))
+	}
+	return int(v.bits)
+}
+
+// float returns any number as a float.
+func (v Value) float() float64 {
+	if v.kind() == floatKind {
+		return math.Float64frombits(v.bits)
+	}
+	return float64(int64(v.bits))
+}
+
+// foreign returns the Go value that v holds, or nil if v is of another kind.
+func (v Value) foreign() any {
+	if v.kind() != goKind {
+		return nil
+	}
+	return *(*any)(v.ptr)
+}
+
+func (v Value) isText() bool   { return v.kind() == textKind }
+func (v Value) isNumber() bool { return v.kind() >= intKind }
+func (v Value) isInt() bool    { return v.kind() == intKind || v.kind() == int64Kind }
+func (v Value) isFinite() bool { return v.kind() != floatKind || finite(v.float()) }
+
+// Truth returns v as a bool, and whether it is one.
+func (v Value) Truth() (truth, ok bool) { return v == Bool(true), v.kind() == boolKind }
+
+var kindNames = [...]string{"nil", "bool", "string", "array", "map", "", "int", "int", "float"}
+
+// Type names v's type for messages, as type(v) does.
+func (v Value) Type() string {
+	if v.kind() == goKind {
+		return goTypeName(v.foreign())
+	}
+	return kindNames[v.kind()]
 }

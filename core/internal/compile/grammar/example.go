@@ -53,9 +53,10 @@ func (c *compiler) expectation(text syntax.Word) map[string]any {
 		c.errorf(c.Main, within(text, in.Offset, len(in.Text)), "expression", "an example holds plain values; for text write %q", in.Text)
 		return nil
 	}
-	value, failure := program.Constant()
+	var value any
+	constant, failure := program.Constant()
 	if budget := 1 << 20; failure == nil {
-		value, failure = (*expr.Precision)(nil).Plain(value, &budget)
+		value, failure = new(expr.Exporter).Plain(constant, &budget)
 	}
 	want, isMap := value.(map[string]any)
 	if failure != nil {

@@ -9,16 +9,16 @@ import (
 )
 
 // fromReading returns the value of a built-in name that a Reading settles.
-func fromReading(b expr.Builtin, r *locale.Reading) (value any, ok bool) {
+func fromReading(b expr.Builtin, r *locale.Reading) (value expr.Value, ok bool) {
 	switch b {
 	case expr.DayFirst:
-		return r.Order == locale.DayFirst, true
+		return expr.Bool(r.Order == locale.DayFirst), true
 	case expr.YearFirst:
-		return r.Order == locale.YearFirst, true
+		return expr.Bool(r.Order == locale.YearFirst), true
 	case expr.Region:
-		return r.Region, true
+		return expr.String(r.Region), true
 	}
-	return nil, false
+	return value, false
 }
 
 // probe runs an expression on s.inputs under every reading, and notes its doubts
@@ -27,9 +27,10 @@ func (s *Session) probe(e *grammar.Expression) {
 	var first any
 	for reading := range e.Doubts.Readings {
 		s.setReading(e, &reading)
-		answer, err := s.machine.Run(e.Program, s.inputs, s.Meter)
+		var answer any
+		v, err := s.machine.Run(e.Program, s.inputs, s.Meter)
 		if err == nil {
-			answer, err = s.Plain(answer)
+			answer, err = s.Plain(v)
 		}
 		if reading == (locale.Reading{}) {
 			first = answer

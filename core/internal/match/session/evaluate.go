@@ -20,7 +20,7 @@ type place struct{ from, to, start, end int32 }
 
 // evaluate runs one of a rule's expressions, and leaves its inputs in s.inputs.
 // The values of the children that it reads are known.
-func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) (result expr.Result, err error) {
+func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) (result expr.Value, err error) {
 	s.inputs = s.inputs[:0]
 	for _, source := range e.Sources {
 		if source.Slot == grammar.None {
@@ -39,18 +39,19 @@ func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, 
 	if e.Doubts != nil {
 		s.probe(e)
 	}
-	if result, err = s.machine.Evaluate(e.Program, s.inputs, s.Meter); err != nil {
+	result, err = s.machine.Run(e.Program, s.inputs, s.Meter)
+	if err != nil {
 		if s.Meter.Err() != nil {
 			return result, s.Meter.Err()
 		}
 		return result, &failure{rule, e, s.Lattice.Text[at.start:at.end], err}
 	}
-	s.Forest.Keep(s.machine.Kept(result.Value))
+	s.Forest.Keep(s.machine.Kept(result))
 	return result, nil
 }
 
-func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, children []forest.Ref, slots []grammar.Child) (any, error) {
-	var list []any
+func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, children []forest.Ref, slots []grammar.Child) (expr.Value, error) {
+	var list []expr.Value
 	for i, child := range slots {
 		if child.Slot != slot {
 			continue
@@ -61,51 +62,48 @@ func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, children []fo
 		}
 		list = append(list, v)
 	}
-	s.Meter.Spend(len(list))
-	switch {
-	case !rule.Slots[slot].List:
-		return nil, nil
-	case list == nil:
-		return []any{}, nil
+	if !rule.Slots[slot].List {
+		return expr.Value{}, nil
 	}
-	return list, nil
+	s.Meter.Spend(len(list))
+	return expr.List(list), nil
 }
 
-func (s *Session) builtin(b expr.Builtin, at place) any {
+func (s *Session) builtin(b expr.Builtin, at place) expr.Value {
 	l := s.Lattice
 	switch b {
 	case expr.Start:
 		start, _ := s.Offsets(at.start, at.end)
-		return start
+		return expr.Int(start)
 	case expr.End:
-		return l.EndOffset(at.end)
+		return expr.Int(l.EndOffset(at.end))
 	case expr.Tokens:
 		tokens := l.Tokens(at.from, at.to)
 		s.Meter.Spend(2 * len(tokens))
-		list := make([]any, len(tokens))
+		list := make([]expr.Value, len(tokens))
 		for i, token := range tokens {
-			list[i] = token
+			list[i] = expr.String(token)
 		}
-		return list
+		return expr.List(list)
 	case expr.Before:
-		return clip.Tail(l.Text[:at.start], contextRunes)
+		return expr.String(clip.Tail(l.Text[:at.start], contextRunes))
 	case expr.After:
-		return clip.Head(l.Text[at.end:], contextRunes)
+		return expr.String(clip.Head(l.Text[at.end:], contextRunes))
 	case expr.Locale:
-		return l.Locale.Tag
+		return expr.String(l.Locale.Tag)
 	case expr.LocalCurrency:
-		return l.Locale.Currency
+		return expr.String(l.Locale.Currency)
 	case expr.DayFirst, expr.YearFirst, expr.Region:
 		value, _ := fromReading(b, &l.Locale.Reading)
 		return value
 	case expr.Href:
-		return l.Href(at.start, at.end)
+		return expr.String(l.Href(at.start, at.end))
 	case expr.Within:
-		return func(tags ...string) bool { return l.Within(at.start, at.end, tags) }
+		return expr.Of(func(tags ...string) bool { return l.Within(at.start, at.end, tags) })
 	case expr.Touches:
-		return func(tags ...string) bool { return l.Touches(at.start, at.end, tags) }
+		return expr.Of(func(tags ...string) bool { return l.Touches(at.start, at.end, tags) })
 	}
-	return l.Text[at.start:at.end]
+	return expr.String(l.Text[at.start:at.end])
 }
 
 // failure is an expression that could not be evaluated.

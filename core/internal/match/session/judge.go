@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 )
@@ -12,8 +13,8 @@ import (
 type Refusal struct {
 	Rule     int32
 	Check    *grammar.Expression
-	From, To int32 // positions
-	Inputs   []any // a value for each of Check.Inputs, as far as they could be had
+	From, To int32        // positions
+	Inputs   []expr.Value // a value for each of Check.Inputs, as far as they could be had
 	Err      error
 }
 
@@ -55,12 +56,12 @@ func (j *judge) Children(id int32, node forest.Ref, children []forest.Ref) bool 
 func (s *Session) check(id int32, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) bool {
 	rule := &s.Grammar.Rules[id]
 	result, err := s.evaluate(rule, e, at, children, slots)
-	verdict, isBool := result.Value.(bool)
+	verdict, isBool := result.Truth()
 	if verdict || s.Meter.Err() != nil {
 		return verdict
 	}
 	if err == nil && !isBool {
-		err = &failure{rule, e, s.Lattice.Text[at.start:at.end], fmt.Errorf("a validator must be true or false, not %T", result.Value)}
+		err = &failure{rule, e, s.Lattice.Text[at.start:at.end], fmt.Errorf("a validator must be true or false, not %s", result.Type())}
 	}
 	if err != nil {
 		s.Meter.Spend(failureSteps)
@@ -74,5 +75,5 @@ func (s *Session) check(id int32, e *grammar.Expression, at place, children []fo
 	return false
 }
 
-// failureSteps is what a failed run costs: expr panics and recovers.
+// failureSteps is what a failed run costs, with its message.
 const failureSteps = 200

@@ -89,7 +89,7 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	}
 	s.Lattice.Assumed = opts.Reading
 	err := s.parser.lexer.Build(ctx, text, s.Lattice, s.Meter)
-	s.machine.Precision.Reset(s.Lattice.Text)
+	s.startValues(s.Lattice.Text)
 	if _, limited := errors.AsType[*work.LimitError](err); limited {
 		s.peak = opts.MaxMemory // the lattice may have grown that far
 	}

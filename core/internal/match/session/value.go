@@ -17,15 +17,16 @@ type evaluator struct {
 	values []value
 
 	// Scratch.
-	machine expr.Machine
-	wanted  []wanted
-	refs    []forest.Ref
-	inputs  []any
-	slots   []grammar.Child
+	machine  expr.Machine
+	exporter expr.Exporter // of the row's results
+	wanted   []wanted
+	refs     []forest.Ref
+	inputs   []expr.Value
+	slots    []grammar.Child
 }
 
 type value struct {
-	expr.Result
+	expr.Value
 	err error
 
 	// An empty node's place depends on its parent, and so may its value.
@@ -36,6 +37,12 @@ type value struct {
 type wanted struct {
 	node  forest.Ref
 	floor int32
+}
+
+// startValues starts on another text.
+func (e *evaluator) startValues(text string) {
+	e.machine.Precision.Reset(text)
+	e.exporter.Reset(&e.machine.Precision)
 }
 
 func (e *evaluator) forgetValues() {
@@ -58,15 +65,15 @@ func (s *Session) known(w wanted) *value {
 }
 
 // Value returns the value of a leaf, or of a valid node's best tree. floor is as for Bytes.
-func (s *Session) Value(r forest.Ref, floor int32) (any, error) {
+func (s *Session) Value(r forest.Ref, floor int32) (expr.Value, error) {
 	if r < forest.None {
-		return s.Lattice.Value(forest.Edge(r)), nil
+		return s.leafValue(r), nil
 	}
 	root := wanted{r, floor}
 	if s.known(root) == nil {
 		for s.wanted = append(s.wanted[:0], root); len(s.wanted) > 0; {
 			if !s.Meter.Spend(4) {
-				return nil, s.Meter.Err()
+				return expr.Value{}, s.Meter.Err()
 			}
 			if w := s.wanted[len(s.wanted)-1]; s.known(w) != nil || s.compute(w) {
 				s.wanted = s.wanted[:len(s.wanted)-1]
@@ -76,6 +83,8 @@ func (s *Session) Value(r forest.Ref, floor int32) (any, error) {
 	v := s.known(root)
 	return v.Value, v.err
 }
+
+func (s *Session) leafValue(r forest.Ref) expr.Value { return expr.Of(s.Lattice.Value(forest.Edge(r))) }
 
 // compute finds a node's value, or else adds the children that it needs to wanted.
 func (s *Session) compute(w wanted) bool {
@@ -94,13 +103,13 @@ func (s *Session) compute(w wanted) bool {
 			return false
 		}
 		from, to := s.Forest.Span(w.node)
-		result.Result, result.err = s.evaluate(rule, rule.Value, place{from, to, start, end}, children, slots)
+		result.Value, result.err = s.evaluate(rule, rule.Value, place{from, to, start, end}, children, slots)
 	} else if only := s.onlyChild(children); only == forest.None {
-		result.Value = s.Lattice.Text[start:end]
+		result.Value = expr.String(s.Lattice.Text[start:end])
 	} else if only < forest.None {
-		result.Value = s.Lattice.Value(forest.Edge(only))
+		result.Value = s.leafValue(only)
 	} else if child := s.known(wanted{only, start}); child != nil {
-		result.Result, result.err = child.Result, child.err
+		result.Value, result.err = child.Value, child.err
 	} else {
 		return !s.want(only, start)
 	}
@@ -150,9 +159,9 @@ func reads(e *grammar.Expression, slot int32) bool {
 }
 
 // childValue returns a value that is known.
-func (s *Session) childValue(child forest.Ref, floor int32) (any, error) {
+func (s *Session) childValue(child forest.Ref, floor int32) (expr.Value, error) {
 	if child < forest.None {
-		return s.Lattice.Value(forest.Edge(child)), nil
+		return s.leafValue(child), nil
 	}
 	v := s.known(wanted{child, floor})
 	return v.Value, v.err
@@ -194,20 +203,15 @@ func (s *Session) Floor(tree forest.Tree, i int32) int32 {
 
 // Report returns the value of a tree's node in the plain types that results promise.
 func (s *Session) Report(tree forest.Tree, i int32) (any, error) {
-	w := wanted{tree[i].Ref, s.Floor(tree, i)}
-	v, err := s.Value(w.node, w.floor)
+	v, err := s.Value(tree[i].Ref, s.Floor(tree, i))
 	if err != nil {
 		return nil, err
 	}
-	if w.node >= 0 {
-		if known := s.known(w); known.Size > 0 {
-			s.Meter.Spend(known.Size)
-			return known.Plain, nil
-		}
-	}
-	v, err = s.Plain(v)
+	budget := s.exportBudget()
+	plain, err := s.exporter.Plain(v, &budget)
+	err = s.payForExport(budget, err)
 	if err == nil {
-		return v, nil
+		return plain, nil
 	}
 	if _, limit := errors.AsType[*work.LimitError](err); limit {
 		return nil, err
@@ -218,18 +222,24 @@ func (s *Session) Report(tree forest.Tree, i int32) (any, error) {
 // Precision returns what rounds the floats of the text's values.
 func (s *Session) Precision() *expr.Precision { return &s.machine.Precision }
 
-// Plain returns a value as it is reported, and pays for its size.
+// Plain returns a Value or an annotation's value as it is reported, and pays for its size.
 func (s *Session) Plain(v any) (any, error) {
-	allowed := int(s.Meter.MaxBytes() / 16)
-	budget := allowed
-	v, err := s.Precision().Plain(v, &budget)
-	s.Meter.Spend(allowed - budget)
+	budget := s.exportBudget()
+	plain, err := s.Precision().Plain(v, &budget)
+	return plain, s.payForExport(budget, err)
+}
+
+func (s *Session) exportBudget() int { return int(s.Meter.MaxBytes() / 16) }
+
+// payForExport pays for an export that left so much of its budget, and turns its failure at a limit into the row's.
+func (s *Session) payForExport(budget int, err error) error {
+	s.Meter.Spend(s.exportBudget() - budget)
 	switch {
 	case errors.Is(err, expr.ErrTooLarge) && budget >= 0:
-		return nil, &work.LimitError{Message: fmt.Sprintf("a value nests deeper than %d, the limit", expr.MaxValueDepth)}
+		return &work.LimitError{Message: fmt.Sprintf("a value nests deeper than %d, the limit", expr.MaxValueDepth)}
 	case errors.Is(err, expr.ErrTooLarge):
 		s.Meter.Hold(s.Meter.MaxBytes() + 1)
-		return nil, s.Meter.Err()
+		return s.Meter.Err()
 	}
-	return v, err
+	return err
 }

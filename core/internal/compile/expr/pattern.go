@@ -1,12 +1,11 @@
 package expr
 
-// Two idioms of grammars are slow as expr runs them, and are rewritten here.
-// Invariant: a rewritten expression has the value that it had before, but for
-// text[i], which gets its type here since this is the only pass before the checker.
+// The operator matches.
 
 import (
 	"cmp"
-	"reflect"
+	"fmt"
+	"regexp"
 	"regexp/syntax"
 	"slices"
 	"unicode/utf8"
@@ -16,32 +15,80 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/rex"
 )
 
-// shortcuts is an ast.Visitor.
-type shortcuts struct{}
+const (
+	maxPattern          = 20_000 // the size of a pattern, with its repeats written out
+	stepsPerPatternByte = 50     // to compile one
+)
 
-func (shortcuts) Visit(node *ast.Node) {
-	switch n := (*node).(type) {
-	case *ast.MemberNode:
-		// {g: 1, kg: 1000}[Unit] would build its map on every run.
-		if table, ok := constantMap(n.Node); ok {
-			ast.Patch(&n.Node, &ast.ConstantNode{Value: table})
+var errPatternSize = fmt.Errorf("the pattern is too large: with its repeats written out it has over %d parts", maxPattern)
+
+// pattern compiles a pattern that is spelled out. For one that is computed it returns nil.
+func (c *compiler) pattern(node ast.Node) func(*Machine, Value) bool {
+	source := constantText(node)
+	if source == "" {
+		return nil
+	}
+	// Package regexp would try before matches `x$` at each of 64 places.
+	test, passes := anchoredTest(source), 1
+	if test == nil {
+		re, err := regexp.Compile(source)
+		if err != nil {
+			c.fail(node, "%v", err)
+			return nil
 		}
-		// The checker would take a character for a byte, which is a number.
-		if isText(n.Node) && !n.Optional {
-			ast.Patch(node, &ast.CallNode{Callee: &ast.ConstantNode{Value: character}, Arguments: []ast.Node{n.Node, n.Property}})
+		test, passes = re.MatchString, 1+patternSize(source)/2
+	}
+	c.steps += passes
+	return func(m *Machine, v Value) bool {
+		if bytes, ok := v.foreign().([]byte); ok && m.spend(len(bytes)) {
+			v = String(string(bytes))
 		}
-	case *ast.BinaryNode:
-		// Package regexp would try before matches `x$` at each of 64 places.
-		if n.Operator != "matches" || !isText(n.Left) {
-			return
+		if !v.isText() && !v.isNil() {
+			m.fail("invalid operation: %s matches string", v.Type())
 		}
-		if test := anchoredTest(constantText(n.Right)); test != nil {
-			ast.Patch(node, &ast.CallNode{Callee: &ast.ConstantNode{Value: test}, Arguments: []ast.Node{n.Left}})
-		}
+		return v.isText() && m.spend(passes*v.size()) && test(v.text())
 	}
 }
 
-func isText(node ast.Node) bool { return node.Type().Kind() == reflect.String }
+// matches tests a text against a pattern that is computed.
+func (m *Machine) matches(text, pattern string) bool {
+	if !m.spend(stepsPerPatternByte * len(pattern)) {
+		return false
+	}
+	size := patternSize(pattern)
+	if size > maxPattern {
+		m.stop(errPatternSize)
+	}
+	if !m.spend(size * (stepsPerPatternByte + len(text)/bytesPerStep)) {
+		return false
+	}
+	found, err := regexp.MatchString(pattern, text)
+	if err != nil {
+		m.stop(err)
+	}
+	return found
+}
+
+// patternSize bounds the states that a match keeps at each character. A faulty pattern has none.
+func patternSize(pattern string) int {
+	re, err := syntax.Parse(pattern, syntax.Perl)
+	if err != nil {
+		return 0
+	}
+	return writtenOut(re)
+}
+
+// writtenOut recurses on a depth, and returns a size, that regexp/syntax limits.
+func writtenOut(re *syntax.Regexp) int {
+	if re.Op == syntax.OpLiteral {
+		return len(re.Rune)
+	}
+	size := 0
+	for _, sub := range re.Sub {
+		size += writtenOut(sub)
+	}
+	return 1 + size*max(1, re.Min, re.Max)
+}
 
 // constantText returns the value of a literal or a sum of literals, and otherwise "".
 func constantText(node ast.Node) string {
@@ -57,32 +104,6 @@ func constantText(node ast.Node) string {
 		}
 	}
 	return ""
-}
-
-func constantMap(node ast.Node) (map[string]any, bool) {
-	m, ok := node.(*ast.MapNode)
-	if !ok {
-		return nil, false
-	}
-	table := make(map[string]any, len(m.Pairs))
-	for _, node := range slices.Backward(m.Pairs) { // Of two equal keys, expr keeps the first.
-		pair := node.(*ast.PairNode)
-		key, ok := pair.Key.(*ast.StringNode)
-		if !ok {
-			return nil, false
-		}
-		switch v := pair.Value.(type) {
-		case *ast.IntegerNode:
-			table[key.Value] = v.Value
-		case *ast.FloatNode:
-			table[key.Value] = v.Value
-		case *ast.StringNode:
-			table[key.Value] = v.Value
-		default:
-			return nil, false
-		}
-	}
-	return table, true
 }
 
 // anchoredTest returns a test that reads a text from the end to which pattern

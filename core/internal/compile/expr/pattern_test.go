@@ -31,7 +31,7 @@ func TestAnchoredTestAgreesWithRegexp(t *testing.T) {
 	}
 }
 
-func TestShortcutsKeepValues(t *testing.T) {
+func TestFixedPatternsAndTables(t *testing.T) {
 	const text = "ab"
 	checkValues(t, text, map[string]any{
 		"text matches `b$`":               true,

@@ -61,3 +61,39 @@ func TestWhatHasNoValueFails(t *testing.T) {
 		}
 	}
 }
+
+func TestFailuresNameTheirCause(t *testing.T) {
+	for source, want := range map[string]string{
+		`X + 1`:         "invalid operation: nil + int",
+		`X.unit`:        "cannot fetch unit from nil",
+		`upper(X)`:      "invalid operation: upper(nil)",
+		`split("a", X)`: "invalid operation: split(string, nil)",
+		`X ? 1 : 2`:     "a condition must be true or false, not nil",
+		`[X][2]`:        "index out of range: 2 (the array has length 1)",
+		`[1][reduce(1..60, [#acc, #acc], 0) ?? 1]`: "cannot index array with array",
+		`sum(X)`:             "a list is needed, not nil",
+		`{(X): 1}`:           "a map's key must be text, not nil",
+		`7 % (X ?? 0)`:       "integer divide by zero",
+		`[X.a, upper(X), X]`: "cannot fetch a from nil",
+	} {
+		p, fault := Compile(source, Scope{})
+		if fault != nil {
+			t.Fatalf("%s: %v", source, fault)
+		}
+		if _, err := run(t, p, nil); err == nil || err.Error() != want {
+			t.Errorf("%s: got %v, want %s", source, err, want)
+		}
+	}
+}
+
+func TestFiltersStopAtTheirAnswer(t *testing.T) {
+	const list = "[1, text, nil, 2][text == '' ? 0 : 1:]" // # > 0 fails on the two in the middle
+	checkValues(t, "", map[string]any{
+		"first(filter(" + list + ", # > 0))":    1,
+		"filter(" + list + ", # > 0)[0]":        1,
+		"last(filter(" + list + ", # > 0))":     2,
+		"filter(" + list + ", # > 0)[-1]":       2,
+		"count(" + list + ", # > 0) > 0":        true,
+		"len(filter(" + list + ", # > 0)) >= 1": true,
+	})
+}

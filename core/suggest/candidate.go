@@ -193,9 +193,10 @@ func nltkLine(like *syntax.Rule, p syntax.Pattern) string {
 func spell(items ...syntax.Pattern) string {
 	p := sequence(items...)
 	p.Label = ""
-	if p.Kind == syntax.Name || p.Kind == syntax.Regexp {
+	switch p.Kind {
+	case syntax.Name, syntax.Regexp:
 		return p.String()
-	} else if p.Kind == syntax.Literal {
+	case syntax.Literal:
 		return code(p.Text)
 	}
 	return code(strings.ReplaceAll(p.String(), "`", "'"))

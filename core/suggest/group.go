@@ -73,7 +73,8 @@ func (c *census) count(r *row, d *diagnosis) []*tally {
 			c.faults[s.fault] = t
 		}
 		if !slices.Contains(faults, t) {
-			if faults, t.rows = append(faults, t), t.rows+r.weight; s.glued {
+			faults, t.rows = append(faults, t), t.rows+r.weight
+			if s.glued {
 				t.glued += r.weight
 			}
 		}
@@ -141,7 +142,8 @@ func (x *search) thin(groups []*group) []*group {
 	small, promise := groups[largestGroups:], map[*group]float64{}
 	known := x.knownWords()
 	for _, g := range small {
-		if promise[g] = g.site.promise; len(known)*len(small) < 1e6 && resembles(g.site.word, known) {
+		promise[g] = g.site.promise
+		if len(known)*len(small) < 1e6 && resembles(g.site.word, known) {
 			promise[g] *= 3
 		}
 	}
@@ -185,7 +187,8 @@ func (x *search) fill(groups []*group) {
 		slices.SortStableFunc(g.members, func(a, b *row) int { return cmp.Compare(b.weight, a.weight) })
 		g.Rows = make([]int, 0, g.size)
 		for i, r := range g.members {
-			if r.group = g; i < maxExamples {
+			r.group = g
+			if i < maxExamples {
 				g.Examples = append(g.Examples, r.text)
 			}
 		}

@@ -131,6 +131,7 @@ func TestStrayQuotesJoinNoRows(t *testing.T) {
 		{"a.tsv", "text\tn\nRice\t1\n\"\t2\nTea\t3\n\"\t4\n\"\t5", ReadOptions{}, `Rice | " | Tea | " | "`},
 		{"a.csv", "id,text\n1,Rice\n2,\"\n3,Tea\n4,\"\n", ReadOptions{}, `Rice | " | Tea | "`},
 		{"a.tsv", "id\ttext\tn\n1\t\"Big box\t5\n2\tRice\n3\tPipe 12\"\t6\n", ReadOptions{}, `"Big box | Rice | Pipe 12"`},
+		{"a.tsv", "text\n\"Big box\nRice\nPipe 12\"\n\"Main Street\nSpringfield 12345\"", ReadOptions{}, "\"Big box | Rice | Pipe 12\" | Main Street\nSpringfield 12345"},
 		{"a.tsv", "a\ttext\tb\n\"\tRice\t\"\n", ReadOptions{}, "Rice"},
 		{"a.tsv", "text\nRice\n\"\nTea\n\"\n\"Big box\nOats\n", ReadOptions{}, `Rice | " | Tea | " | "Big box | Oats`},
 		{"a.csv", "id,text\n1,\"Tea\n2,\"Rice\"\n3,\"Oats\n4,Salt\n", ReadOptions{}, "<error> | Rice | <error> | Salt"},

@@ -1,6 +1,7 @@
 package records
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -193,7 +194,7 @@ func (s *Scanner) spansRows(lineEnd, reach int, wellFormed bool) bool {
 	case strings.Contains(w.text[:reach], `""`): // the file's writer knew the rules
 		return false
 	}
-	return hasDitto(first) && hasDitto(last) || firm > 0 && slices.ContainsFunc(last, endsInInches)
+	return hasDitto(first) && hasDitto(last) || (firm > 0 || tabs) && slices.ContainsFunc(last, inches.MatchString)
 }
 
 // startsAlike reports whether a line's first cell can stand beneath that of a row:
@@ -205,10 +206,8 @@ func startsAlike(above, cell string) bool {
 
 func hasDitto(cells []string) bool { return slices.Contains(cells, `"`) }
 
-func endsInInches(cell string) bool {
-	size, ok := strings.CutSuffix(cell, `"`)
-	return ok && size != "" && isDigit(size[len(size)-1])
-}
+// inches matches a cell that ends in a size, but not one that ends in a postal code or a year.
+var inches = regexp.MustCompile(`(^|[^\d:-])\d{1,3}"$`)
 
 // firmCuts counts the delimiters between cells that do not read as punctuation.
 func firmCuts(cells []string, delimiter byte) (n int) {

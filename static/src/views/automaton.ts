@@ -1,14 +1,15 @@
 // The Automaton tab: a part of the ε-DFA, with the states that the row uses.
 
 import { fill, h, toast } from "../lib/dom";
+import type { AutomatonView } from "../lib/messages";
 import { plural } from "../lib/text";
 import { iconButton } from "../widgets/icons";
-import { type AutomatonData, AutomatonScene, type Explorer, STRIDE } from "./automaton/scene";
+import { AutomatonScene, type Explorer, STRIDE } from "./automaton/scene";
 import type { Host } from "./host";
 import { Panel, segments } from "./panel";
 
 /** The rules listed in a state that was neither folded nor unfolded: fewer in a large automaton, so that more of it shows. */
-const someRules = ({ whole }: AutomatonData): number => (whole ? 4 : 1);
+const someRules = ({ whole }: AutomatonView): number => (whole ? 4 : 1);
 
 let lit: { text: string; set: number } | null = null;
 let relight = (): void => {};
@@ -38,7 +39,7 @@ export function mountAutomaton(element: HTMLElement, host: Host): () => void {
   let usualRules = 0;
   let allRules: number | undefined;
   const listed = new Map<number, number>();
-  let states: AutomatonData["states"] = [];
+  let states: AutomatonView["states"] = [];
 
   const explorer: Explorer = {
     set: null,
@@ -70,7 +71,7 @@ export function mountAutomaton(element: HTMLElement, host: Host): () => void {
     }
     stale = false;
     fill(setChip, set !== null && h("span", { class: "badge warning" }, `Earley set ${set}`), set !== null && iconButton("cross", "Stop lighting the set", dim));
-    panel.load("automaton", { used, set, open: opened }, text, async (data: AutomatonData, current) => {
+    panel.load("automaton", { used, set: set ?? undefined, open: opened }, text, async (data: AutomatonView, current) => {
       if (opened.length === 0) usualRules = someRules(data);
       const scene = await AutomatonScene.of(data, explorer);
       if (!current()) return;

@@ -1,9 +1,10 @@
 // The Chart tab: three textbook parsers, step by step.
 
 import { fill, h } from "../lib/dom";
+import type { ChartView } from "../lib/messages";
 import { iconButton } from "../widgets/icons";
 import { lightSet } from "./automaton";
-import { type ChartData, type ChartScene, narrate, type Progress } from "./chart/data";
+import { type ChartScene, narrate, type Progress } from "./chart/data";
 import { EdgesScene } from "./chart/edges";
 import { SetsScene } from "./chart/sets";
 import { TriangleScene } from "./chart/triangle";
@@ -14,7 +15,7 @@ const CHARTS = [
   { kind: "earley", title: "Earley", Scene: SetsScene },
   { kind: "cky", title: "CYK", Scene: TriangleScene },
   { kind: "bottom-up", title: "Bottom-up", Scene: EdgesScene },
-];
+] as const;
 
 const STEP_TITLES = { predict: "Predict", scan: "Scan", complete: "Complete", assert: "Assert", constituent: "Found", active: "Active" };
 
@@ -22,8 +23,8 @@ export function mountChart(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "chart");
   const stage = panel.stage("Chart");
   const progress: Progress = { step: 0 };
-  let chart = CHARTS[0];
-  let shown: { data: ChartData; scene: ChartScene } | null = null;
+  let chart: (typeof CHARTS)[number] = CHARTS[0];
+  let shown: { data: ChartView; scene: ChartScene } | null = null;
 
   const slider = h("input", { type: "range", min: 1, "aria-label": "Step", oninput: () => go(slider.valueAsNumber - 1) });
   const count = h("span", { class: "view-count" });
@@ -50,7 +51,7 @@ export function mountChart(element: HTMLElement, host: Host): () => void {
     panel.load(chart.kind, {}, host.row?.text ?? null, draw);
   }
 
-  function draw(data: ChartData): void {
+  function draw(data: ChartView): void {
     controls.hidden = states.hidden = data.steps.length === 0;
     if (data.steps.length === 0) {
       shown = null;
@@ -71,7 +72,7 @@ export function mountChart(element: HTMLElement, host: Host): () => void {
     tell(shown.data);
   }
 
-  function tell(data: ChartData): void {
+  function tell(data: ChartView): void {
     const { op, to } = data.steps[progress.step];
     slider.valueAsNumber = progress.step + 1;
     count.textContent = `${(progress.step + 1).toLocaleString("en")} of ${data.steps.length.toLocaleString("en")}`;

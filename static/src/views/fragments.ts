@@ -1,8 +1,9 @@
 // The Fragments tab: all that the rules could match, under the text.
 
 import { h } from "../lib/dom";
+import type { FragmentsView } from "../lib/messages";
 import { plural } from "../lib/text";
-import { LaneScene, type Piece, spanOf, textOf } from "./drawing/lanes";
+import { LaneScene, spanOf, textOf } from "./drawing/lanes";
 import { clip } from "./drawing/measure";
 import type { About } from "./drawing/scene";
 import type { Host } from "./host";
@@ -11,28 +12,12 @@ import { Panel } from "./panel";
 const KINDS = ["token", "literal", "regexp", "annotation"] as const;
 const GROUPS = ["Tokens", "Literals", "Expressions", "Annotations"];
 
-interface Fragment {
-  kind: (typeof KINDS)[number];
-  name?: string;
-  value?: string;
-  from: number;
-  to: number;
-  used?: boolean;
-}
-
-interface FragmentsData {
-  tokenizer: string;
-  pieces: Piece[];
-  fragments: Fragment[];
-  cut: boolean;
-}
-
 export function mountFragments(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "fragments");
   const stage = panel.stage("Fragments");
   const folded = new Set<string>();
 
-  function draw({ tokenizer, pieces, fragments, cut }: FragmentsData): void {
+  function draw({ tokenizer, pieces, fragments, cut }: FragmentsView): void {
     const tokens = fragments.filter(({ kind }) => kind === "token").length;
     panel.setTools(
       h("span", { class: "muted truncate" }, `${plural(tokens, "token")} by the `, h("code", null, tokenizer), ` tokenizer · ${plural(fragments.length - tokens, "other fragment")}`),

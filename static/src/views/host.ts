@@ -2,6 +2,8 @@
 // Offsets into a row's text count code points, as everywhere in results; ends
 // are exclusive. Lines of the grammar count from 1.
 
+import type { ViewParams, Views } from "../lib/messages";
+
 /** A stretch of the selected row's text. */
 export interface Span {
   start: number;
@@ -63,7 +65,7 @@ export interface Host {
    * A newer request of the same kind cancels this one, which then rejects with
    * an error for which `isCancelled` holds.
    */
-  request<T>(kind: string, params?: Record<string, unknown>, text?: string): Promise<T>;
+  request<K extends keyof Views>(kind: K, params?: ViewParams, text?: string): Promise<Views[K]>;
 
   /**
    * Listens, and returns the way to stop. A hidden tab hears nothing; when it

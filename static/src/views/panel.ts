@@ -3,6 +3,7 @@
 import { type Child, fill, h } from "../lib/dom";
 import { isCancelled, messageOf } from "../lib/errors";
 import { localeFixTitle, needsLocale } from "../lib/locale";
+import type { ViewParams, Views } from "../lib/messages";
 import { iconButton } from "../widgets/icons";
 import { type About, highlightOf, where } from "./drawing/scene";
 import { Stage } from "./drawing/stage";
@@ -66,7 +67,7 @@ export class Panel {
   }
 
   /** Asks for a view and draws it, unless a later call has come first. `text` is null if that needs a row and has none. */
-  load<T>(kind: string, params: Record<string, unknown>, text: string | null, draw: (data: T, current: () => boolean) => void | Promise<void>): void {
+  load<K extends keyof Views>(kind: K, params: ViewParams, text: string | null, draw: (data: Views[K], current: () => boolean) => void | Promise<void>): void {
     const serial = ++this.serial;
     const current = (): boolean => serial === this.serial;
     const busy = (is: boolean): void => this.root.setAttribute("aria-busy", String(is));
@@ -79,7 +80,7 @@ export class Panel {
     }
     busy(true);
     this.host
-      .request<T>(kind, params, text)
+      .request(kind, params, text)
       .then((data) => (current() ? draw(data, current) : undefined))
       .catch((error: unknown) => current() && !isCancelled(error) && this.say("This cannot be drawn", messageOf(error)))
       .finally(() => current() && busy(false));

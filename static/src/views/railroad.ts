@@ -1,10 +1,11 @@
 // The Railroad tab: the rules of the name at the cursor, or of any other.
 
 import { h } from "../lib/dom";
+import type { RailroadView } from "../lib/messages";
 import { plural } from "../lib/text";
 import type { Host } from "./host";
 import { NameField, Panel } from "./panel";
-import { type RailroadData, RailroadScene, type Unfolded } from "./railroad/scene";
+import { RailroadScene, type Unfolded } from "./railroad/scene";
 
 export function mountRailroad(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "railroad");
@@ -23,7 +24,7 @@ export function mountRailroad(element: HTMLElement, host: Host): () => void {
   }
 
   function load(pinned = -1): void {
-    panel.load("railroad", { name, unfold: [...new Set(unfolded.values())] }, "", (data: RailroadData) => {
+    panel.load("railroad", { name, unfold: [...new Set(unfolded.values())] }, "", (data: RailroadView) => {
       // The name stands in the placeholder, since a value would hide all others from the list.
       [field.input.value, field.input.placeholder] = ["", `[${data.name}]`];
       field.offer(data.names);

@@ -2,6 +2,7 @@
 // it, as the root or as any other non-terminal. The three share the choice.
 
 import { fill, h } from "../lib/dom";
+import type { ViewParams } from "../lib/messages";
 import { iconButton } from "../widgets/icons";
 import { clip } from "./drawing/measure";
 import type { Span } from "./host";
@@ -45,7 +46,7 @@ export class Subject {
     return !choice.part && !choice.root;
   }
 
-  get params(): Record<string, unknown> {
+  get params(): ViewParams {
     const match = this.isWhole ? (this.panel.host.row?.match ?? 0) : 0;
     return choice.root ? { root: choice.root, match } : { match };
   }
@@ -97,7 +98,7 @@ export class Subject {
     const { host } = this.panel;
     if (this.namesOf === host.revision) return;
     this.namesOf = host.revision;
-    host.request<string[]>("names", {}, "").then(
+    host.request("names", {}, "").then(
       (names) => this.field.offer(names),
       () => (this.namesOf = 0), // The field works without them, and the next focus asks again.
     );

@@ -1,19 +1,12 @@
 // The Tree tab: a match's trees, the best first.
 
 import { h } from "../lib/dom";
+import type { TreeView } from "../lib/messages";
 import { plural } from "../lib/text";
-import { type Trees, TreeScene } from "./drawing/trees";
+import { TreeScene } from "./drawing/trees";
 import type { Host } from "./host";
 import { button, countText, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
-
-interface TreeData {
-  count: string;
-  rank: number;
-  more: boolean;
-  confidence: number;
-  tree: Trees;
-}
 
 export function mountTree(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "tree");
@@ -43,7 +36,7 @@ export function mountTree(element: HTMLElement, host: Host): () => void {
     panel.load("tree", { ...subject.params, rank }, subject.text, draw);
   }
 
-  function draw({ count, more, confidence, tree, ...data }: TreeData): void {
+  function draw({ count, more, confidence, tree, ...data }: TreeView): void {
     rank = data.rank;
     ranks.set(`Tree ${rank + 1} of ${countText(count)}`, rank > 0, more);
     if (count === "0") {

@@ -1,38 +1,14 @@
 // The Why not tab: how far a row gets, what was expected there, and what of it does parse.
 
 import { type Child, fill, h } from "../lib/dom";
+import type { Expectation, Refusal, Stop, WhyNotView } from "../lib/messages";
 import { plural } from "../lib/text";
 import { clipName } from "./drawing/measure";
-import { type Place, where } from "./drawing/scene";
-import { type Trees, TreeScene } from "./drawing/trees";
+import { where } from "./drawing/scene";
+import { TreeScene } from "./drawing/trees";
 import type { Host, Span } from "./host";
 import { button, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
-
-type Expectation = Place & { name: string; guard?: boolean };
-type Refusal = Place & Span & { name: string; refused: string; values: Record<string, string>; error?: string };
-
-interface Stop {
-  before: string;
-  taken: string;
-  token: string;
-  after: string;
-  read: Span;
-  at: Span;
-  ends: boolean;
-  expected: Expectation[];
-  total: number;
-}
-
-interface WhyNotData {
-  matches: boolean;
-  root: string;
-  search: boolean;
-  stops: Stop[];
-  items: (Place & Span)[];
-  refusals: Refusal[];
-  partial: Trees;
-}
 
 /** How many terminals of one name, and how many names, show before "more". */
 const FIRST_SHOWN = 12;
@@ -42,7 +18,7 @@ const WIDE = 700;
 export function mountWhyNot(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "why-not");
   const stage = panel.stage("Partial parse");
-  const subject = new Subject(panel, () => panel.load("why-not", subject.params, subject.text, (data: WhyNotData) => draw(data, 0)));
+  const subject = new Subject(panel, () => panel.load("why-not", subject.params, subject.text, (data: WhyNotView) => draw(data, 0)));
   const headline = h("strong", { class: "truncate" });
   const story = h("div", { class: "why-story", tabindex: 0, role: "group", "aria-label": "Why the text does not match" });
   const layout = h("div", { class: "view-columns" }, story, h("section", { class: "view-column" }, h("h3", { class: "view-caption" }, "What does parse"), stage.element));
@@ -52,7 +28,7 @@ export function mountWhyNot(element: HTMLElement, host: Host): () => void {
 
   const inRow = ({ start, end }: Span): Span => ({ start: start + subject.offset, end: end + subject.offset });
 
-  function draw(data: WhyNotData, index: number): void {
+  function draw(data: WhyNotView, index: number): void {
     attempts.set(`Attempt ${index + 1} of ${data.stops.length}`, index > 0, index + 1 < data.stops.length);
     if (data.matches) {
       headline.textContent = "";
@@ -118,7 +94,7 @@ export function mountWhyNot(element: HTMLElement, host: Host): () => void {
   return panel.close;
 }
 
-function headlineOf({ root, search }: WhyNotData, stop: Stop, refusals: Refusal[]): string {
+function headlineOf({ root, search }: WhyNotView, stop: Stop, refusals: Refusal[]): string {
   if (refusals.some(({ start, end }) => start <= stop.at.start && end >= stop.at.end)) return "A validator refuses";
   if (stop.taken === "" && search) return `Nothing here begins a [${root}]`;
   if (stop.token === "") return "The text ends too soon";

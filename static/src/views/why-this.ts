@@ -2,34 +2,15 @@
 
 import { fill, h } from "../lib/dom";
 import { isCancelled, messageOf } from "../lib/errors";
+import type { Finding, WhyThisView } from "../lib/messages";
 import { plural } from "../lib/text";
 import { iconButton } from "../widgets/icons";
 import { clip, clipName } from "./drawing/measure";
 import type { Stage } from "./drawing/stage";
-import { type Trees, TreeScene } from "./drawing/trees";
-import type { Host, Span } from "./host";
+import { TreeScene } from "./drawing/trees";
+import type { Host } from "./host";
 import { button, countText, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
-
-interface WhyThisData {
-  count: string;
-  forks: (Span & { name: string; text: string })[];
-  total: number;
-  fork: number;
-  rank: number;
-  more: boolean;
-  trees: Trees;
-  shared: number[];
-  reason: string;
-}
-
-interface Finding {
-  found: boolean;
-  text: string;
-  count: string;
-  phrases: number;
-  unsampled: string[];
-}
 
 const MAX_BLAMED = 8;
 
@@ -66,7 +47,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
     panel.load("why-this", { ...subject.params, fork, rank }, subject.text, draw);
   }
 
-  function draw(data: WhyThisData): void {
+  function draw(data: WhyThisView): void {
     count.hidden = forks.hidden = data.total === 0;
     if (data.count === "0") return panel.say(`${subject.noun} does not match`, "So it has no trees to compare.", button("Why not?", () => host.showTab("why-not"), "primary"));
     if (data.total === 0) return panel.say("There is only one tree", "The grammar reads this match in one way. “Find ambiguity” looks for a text that it reads in several.");
@@ -94,7 +75,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
   function find(): void {
     const { root } = subject.params;
     fill(found, h("span", { class: "spinner" }), "Searching…");
-    host.request<Finding>("ambiguous", root ? { root } : {}, host.row?.text ?? "").then(report, (error: unknown) => fill(found, !isCancelled(error) && messageOf(error)));
+    host.request("ambiguous", root ? { root } : {}, host.row?.text ?? "").then(report, (error: unknown) => fill(found, !isCancelled(error) && messageOf(error)));
   }
 
   function report(finding: Finding): void {

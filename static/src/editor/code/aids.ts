@@ -22,20 +22,11 @@ import { openPalette } from "../../widgets/palette";
 import type { Page } from "../page";
 import { codeBlock, showImport } from "./code-block";
 
-interface Location {
-  file: string;
-  from: number;
-  to: number;
-  line: number;
-  preview: string;
-}
-
 async function complete({ grammar }: Page, context: CompletionContext): Promise<CompletionResult | null> {
   // Literals are the author's own words, so they are completed only on request.
   const line = context.state.doc.lineAt(context.pos);
   if (!context.explicit && !endsInName(line.text.slice(0, context.pos - line.from))) return null;
-  type Answer = { from: number; to: number; options: Completion[] };
-  const answer = await grammar.ask<Answer>("complete", { offset: context.pos }).catch(() => null);
+  const answer = await grammar.ask("complete", { offset: context.pos }).catch(() => null);
   if (!answer || answer.options.length === 0) return null;
   // CodeMirror filters by all that it replaces, so what follows the cursor is replaced by hand.
   const after = answer.to - context.pos;
@@ -56,8 +47,7 @@ async function complete({ grammar }: Page, context: CompletionContext): Promise<
 }
 
 async function hover({ grammar }: Page, offset: number): Promise<Tooltip | null> {
-  type Answer = { from: number; to: number; title: string; text?: string; code?: string } | null;
-  const answer = await grammar.ask<Answer>("hover", { offset }).catch(() => null);
+  const answer = await grammar.ask("hover", { offset }).catch(() => null);
   if (!answer) return null;
   const dom = h(
     "div",
@@ -70,7 +60,7 @@ async function hover({ grammar }: Page, offset: number): Promise<Tooltip | null>
 }
 
 async function goToDefinition({ grammar }: Page, offset: number): Promise<void> {
-  const { locations, source } = await grammar.ask<{ locations: Location[]; source?: string }>("definition", { offset });
+  const { locations, source } = await grammar.ask("definition", { offset });
   const first = locations.find(({ file }) => file === "") ?? locations[0];
   if (!first) toast("Put the cursor on a name that a rule or an import defines.");
   else if (first.file === "") grammar.goTo(first.from, first.to);
@@ -78,7 +68,7 @@ async function goToDefinition({ grammar }: Page, offset: number): Promise<void> 
 }
 
 async function findReferences({ grammar }: Page, offset: number): Promise<void> {
-  const { locations } = await grammar.ask<{ locations: Location[] }>("references", { offset });
+  const { locations } = await grammar.ask("references", { offset });
   const choices = locations.map(({ from, to, line, preview }) => ({
     title: preview,
     note: `line ${line}`,
@@ -90,7 +80,7 @@ async function findReferences({ grammar }: Page, offset: number): Promise<void> 
 
 async function rename({ grammar }: Page, at: number): Promise<void> {
   let offset = at;
-  const { name } = await grammar.ask<{ name: string }>("prepare-rename", { offset });
+  const { name } = await grammar.ask("prepare-rename", { offset });
   const stopFollowing = grammar.on("update", ({ changes }) => (offset = changes.mapPos(offset)));
   const input = h("input", {
     value: name,

@@ -18,7 +18,7 @@ import {
 import { grammarLanguage } from "../../grammar/language";
 import { nonce, toast } from "../../lib/dom";
 import { Emitter } from "../../lib/emitter";
-import type { Compiled, Edit, PageConfig, Settings } from "../../lib/messages";
+import type { Compiled, Edit, EditRequest, EditResults, PageConfig, Settings } from "../../lib/messages";
 import { count } from "../../lib/text";
 import { textMerger } from "../sync/merge";
 import { SharedText } from "../sync/shared-text";
@@ -103,15 +103,15 @@ export class Grammar extends Emitter<GrammarEvents> {
   }
 
   /** Asks the server's language services about the text as it is now. */
-  ask<T>(action: string, body: { offset?: number; name?: string; text?: string } = {}): Promise<T> {
-    return this.socket.request("edit", { action, ...body }, { key: `edit ${action}` }) as Promise<T>;
+  ask<K extends keyof EditResults>(action: K, body: Omit<EditRequest, "action"> = {}): Promise<EditResults[K]> {
+    return this.socket.request("edit", { action, ...body }, { key: `edit ${action}` }) as Promise<EditResults[K]>;
   }
 
   /** Asks for edits and makes them. It asks again if the text changed meanwhile. */
-  async change(action: string, body: { offset?: number; name?: string; text?: string } = {}): Promise<Edit[]> {
+  async change(action: "rename" | "format" | "example" | "reject" | "set", body: Omit<EditRequest, "action"> = {}): Promise<Edit[]> {
     for (let attempt = 0; attempt < (body.offset === undefined ? 5 : 1); attempt++) {
       const { doc } = this.view.state;
-      const { edits } = await this.ask<{ edits: Edit[] }>(action, body);
+      const { edits } = await this.ask(action, body);
       if (doc !== this.view.state.doc) continue;
       this.apply(edits, action === "example" || action === "reject");
       return edits;

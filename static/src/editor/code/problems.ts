@@ -5,21 +5,13 @@ import type { Text } from "@codemirror/state";
 import { fill, h, toast } from "../../lib/dom";
 import { report } from "../../lib/errors";
 import { browserLocale, localeFixTitle, needsLocale } from "../../lib/locale";
-import type { Diagnostic, Edit, Example } from "../../lib/messages";
+import type { Diagnostic, Example, Fix } from "../../lib/messages";
 import { count, sentence } from "../../lib/text";
 import { icon } from "../../widgets/icons";
 import { openMenu } from "../../widgets/palette";
 import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
 import { positionOf } from "./revisions";
-
-interface Fix {
-  code: string;
-  from: number;
-  to: number;
-  title: string;
-  edits: Edit[];
-}
 
 const fixable = new Set(["undefined", "right-recursion", "noise", "syntax", "quotes", "duplicate"]);
 
@@ -130,7 +122,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     if (doc !== text) return;
     list();
     if (!config.canEdit || fixes.length > 0 || !grammar.compiled?.diagnostics.some((d) => fixable.has(d.code))) return;
-    const answer = await grammar.ask<{ fixes: Fix[] }>("fixes");
+    const answer = await grammar.ask("fixes");
     if (view.state.doc !== text) return;
     fixes = answer.fixes;
     mark();
@@ -173,7 +165,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   async function quickFix(): Promise<void> {
     const { doc: text, selection } = view.state;
     const line = text.lineAt(selection.main.head);
-    const all = (await grammar.ask<{ fixes: Fix[] }>("fixes")).fixes;
+    const all = (await grammar.ask("fixes")).fixes;
     const near = all.filter((fix) => fix.from <= line.to && fix.to >= line.from);
     const place = view.coordsAtPos(selection.main.head) ?? view.dom.getBoundingClientRect();
     const choices = (near.length > 0 ? near : all).slice(0, 12).map((fix) => ({ title: fix.title, run: () => applyFix(text, fix) }));

@@ -17,7 +17,7 @@ export function addRowCommands(page: Page, table: Table): void {
     const row = results.current;
     if (row) await use(row, await results.textOf(row));
   };
-  const keepAs = (action: string) =>
+  const keepAs = (action: "example" | "reject") =>
     withRow(async (_, text) => {
       const input = results.watch.data === "corpus" && facts.corpus?.input.replace("page", "html");
       // An example is read as the grammar says, and would not keep the values that the row shows.

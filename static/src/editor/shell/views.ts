@@ -6,6 +6,7 @@ import { ruleAt } from "../../grammar/syntax";
 import { h } from "../../lib/dom";
 import { Emitter } from "../../lib/emitter";
 import { report } from "../../lib/errors";
+import type { ViewParams, Views } from "../../lib/messages";
 import { recall, remember } from "../../lib/preferences";
 import type { Cursor, Highlight, Host, HostEvents, SelectedRow, Span, View } from "../../views/host";
 import { Tabs } from "../../widgets/tabs";
@@ -161,10 +162,10 @@ class TabHost implements Host {
     return this.own.on(event, listener);
   }
 
-  request<T>(kind: string, params: Record<string, unknown> = {}, text = this.row?.text ?? ""): Promise<T> {
+  request<K extends keyof Views>(kind: K, params: ViewParams = {}, text = this.row?.text ?? ""): Promise<Views[K]> {
     // The server has a long row's text already.
     const where = text.length > 4096 && text === this.row?.text ? { index: this.shared.index } : { text };
-    return this.page.socket.request("view", { kind, params, ...where }, { key: `view ${kind}` }) as Promise<T>;
+    return this.page.socket.request("view", { kind, params, ...where }, { key: `view ${kind}` }) as Promise<Views[K]>;
   }
 
   highlight(what: Highlight | null): void {

@@ -1,33 +1,11 @@
 // The automaton's states as cards, and its moves as arrows.
 
+import type { AutomatonMove, AutomatonState, AutomatonView } from "../../lib/messages";
 import { plural } from "../../lib/text";
 import { clip, clipName, smallWidthOf } from "../drawing/measure";
 import type { Box, Pen } from "../drawing/pen";
-import type { About, Place, Scene } from "../drawing/scene";
+import type { About, Scene } from "../drawing/scene";
 import { type Layout, layOut } from "./layout";
-
-export interface State {
-  kernel: boolean;
-  accepts: boolean;
-  rules: Place[];
-  total: number;
-  more: number;
-  sets: number[];
-}
-
-export interface Move {
-  from: number;
-  to: number;
-  symbol: string;
-  used: boolean;
-}
-
-export interface AutomatonData {
-  states: State[];
-  moves: Move[];
-  whole: boolean;
-  full: boolean;
-}
 
 /** What the scene shows, and asks of its tab. */
 export interface Explorer {
@@ -45,7 +23,7 @@ const ROW = 15;
 /** The targets of one state: its head, its button for more moves, and its rules. */
 export const STRIDE = 64;
 
-interface Card extends State {
+interface Card extends AutomatonState {
   lines: string[];
   listed: number;
 }
@@ -56,7 +34,7 @@ export class AutomatonScene implements Scene {
   readonly targets: number;
   readonly first: number;
 
-  static async of({ states, moves }: AutomatonData, explorer: Explorer): Promise<AutomatonScene> {
+  static async of({ states, moves }: AutomatonView, explorer: Explorer): Promise<AutomatonScene> {
     const cards = states.map((state, i): Card => {
       const lines = state.rules.slice(0, explorer.rulesOf(i)).map(({ text }) => text);
       const listed = lines.length;
@@ -74,7 +52,7 @@ export class AutomatonScene implements Scene {
 
   private constructor(
     private readonly cards: Card[],
-    private readonly moves: Move[],
+    private readonly moves: AutomatonMove[],
     private readonly layout: Layout,
     private readonly explorer: Explorer,
   ) {
@@ -152,8 +130,8 @@ export class AutomatonScene implements Scene {
 }
 
 /** One arrow for all moves between two states. */
-function merged(moves: Move[]): Move[] {
-  const arrows = new Map<string, Move>();
+function merged(moves: AutomatonMove[]): AutomatonMove[] {
+  const arrows = new Map<string, AutomatonMove>();
   for (const move of moves) {
     const key = `${move.from} ${move.to}`;
     const known = arrows.get(key);

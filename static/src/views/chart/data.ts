@@ -1,26 +1,8 @@
 // What the three charts share: a list of steps, and how many of them are done.
 
-import { type Piece, spanOf, textOf } from "../drawing/lanes";
-import type { About, Place, Scene } from "../drawing/scene";
-
-export interface Step {
-  op: "predict" | "scan" | "complete" | "assert" | "constituent" | "active";
-  label: number;
-  from: number;
-  to: number;
-  root?: boolean;
-  causes?: number[];
-  over?: string;
-  again?: number;
-}
-
-export interface ChartData {
-  pieces: Piece[];
-  labels: Place[];
-  steps: Step[];
-  pruned: boolean;
-  cut: boolean;
-}
+import type { ChartView } from "../../lib/messages";
+import { spanOf, textOf } from "../drawing/lanes";
+import type { About, Scene } from "../drawing/scene";
 
 /** The step that was taken last. The tab changes it, and paints again. */
 export interface Progress {
@@ -33,7 +15,7 @@ export interface ChartScene extends Scene {
 }
 
 /** A step in a sentence. */
-export function narrate({ pieces, labels, steps }: ChartData, index: number): string {
+export function narrate({ pieces, labels, steps }: ChartView, index: number): string {
   const { op, label, from, to, over, causes, root } = steps[index];
   const text = (start: number): string => (start < to ? `“${textOf(pieces, start, to)}”` : "nothing");
   const awaitedAt = causes ? steps[causes[0]].to : from;
@@ -54,7 +36,7 @@ export function narrate({ pieces, labels, steps }: ChartData, index: number): st
   }
 }
 
-export function aboutStep(data: ChartData, index: number): About {
+export function aboutStep(data: ChartView, index: number): About {
   const { op, label, from, to, again } = data.steps[index];
   const others = again && (op === "active" ? `Rules that share this edge: ${again + 1}` : `Ways in which it comes about: ${again + 1}`);
   const place = data.labels[label];

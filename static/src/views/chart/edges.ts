@@ -1,14 +1,15 @@
 // The bottom-up chart: constituents and active edges, under the text.
 
+import type { ChartView } from "../../lib/messages";
 import { LaneScene } from "../drawing/lanes";
 import { clip } from "../drawing/measure";
-import { aboutStep, type ChartData, type ChartScene, type Progress } from "./data";
+import { aboutStep, type ChartScene, type Progress } from "./data";
 
 export class EdgesScene extends LaneScene implements ChartScene {
   /** The step of each bar. An edge that covers nothing has none. */
   private readonly drawn: number[];
 
-  constructor(data: ChartData, progress: Progress) {
+  constructor(data: ChartView, progress: Progress) {
     const { steps, labels } = data;
     const drawn = Array.from(steps.keys()).filter((i) => steps[i].from < steps[i].to);
     const bars = drawn.map((i) => ({ ...steps[i], group: steps[i].op === "active" ? 1 : 0, label: clip(labels[steps[i].label].text, 44) }));

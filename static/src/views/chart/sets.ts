@@ -1,10 +1,11 @@
 // The Earley sets, a column each.
 
+import type { ChartView } from "../../lib/messages";
 import { plural } from "../../lib/text";
 import { clip, widthOf } from "../drawing/measure";
 import type { Box, Pen } from "../drawing/pen";
 import type { About } from "../drawing/scene";
-import { aboutStep, type ChartData, type ChartScene, type Progress } from "./data";
+import { aboutStep, type ChartScene, type Progress } from "./data";
 
 const HEAD = 30;
 const ROW = 20;
@@ -35,7 +36,7 @@ export class SetsScene implements ChartScene {
   private readonly row: Int32Array;
 
   constructor(
-    private readonly data: ChartData,
+    private readonly data: ChartView,
     private readonly progress: Progress,
   ) {
     data.steps.forEach(({ op, to }, i) => {

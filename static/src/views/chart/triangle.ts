@@ -1,10 +1,11 @@
 // The CYK triangle: a cell for each span, above the middle of its text.
 
+import type { ChartView } from "../../lib/messages";
 import { spanOf, textOf } from "../drawing/lanes";
 import { clip, clipName, smallWidthOf } from "../drawing/measure";
 import type { Box, Pen } from "../drawing/pen";
 import type { About } from "../drawing/scene";
-import type { ChartData, ChartScene, Progress } from "./data";
+import type { ChartScene, Progress } from "./data";
 
 const LINE = 14;
 const GAP = 3;
@@ -29,7 +30,7 @@ export class TriangleScene implements ChartScene {
   private rows: { y: number; h: number }[] = [];
 
   constructor(
-    private readonly data: ChartData,
+    private readonly data: ChartView,
     private readonly progress: Progress,
   ) {
     this.size = data.pieces.length;

@@ -1,15 +1,10 @@
 // Bars in lanes under a text: the lattice's fragments, and a chart's edges.
 
+import type { Piece } from "../../lib/messages";
 import type { Span } from "../host";
 import { widthOf } from "./measure";
 import type { Box, Pen } from "./pen";
 import type { About, Scene } from "./scene";
-
-/** The text from one position of the lattice to the next. */
-export interface Piece extends Span {
-  text: string;
-  spaced?: boolean;
-}
 
 /** The part of the row between two positions. */
 export function spanOf(pieces: Piece[], from: number, to: number): Span {

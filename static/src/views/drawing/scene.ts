@@ -1,15 +1,9 @@
 // A scene is a drawing that can paint any part of itself. Only what shows is
 // ever in the page, so its size does not matter.
 
+import type { Place } from "../../lib/messages";
 import type { Highlight, Span } from "../host";
 import type { Box, Pen } from "./pen";
-
-/** A line of a grammar, with what to show of it. `file` is missing in the grammar being edited. */
-export interface Place {
-  file?: string;
-  line: number;
-  text: string;
-}
 
 /** What a target stands for. */
 export interface About {

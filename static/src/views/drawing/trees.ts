@@ -1,21 +1,9 @@
 // Trees, laid out in a few passes over their pre-order, so that no depth is too deep.
 
+import type { Trees } from "../../lib/messages";
 import { clip, clipName, widthOf } from "./measure";
 import type { Box, Pen } from "./pen";
-import type { About, Direction, Place, Scene } from "./scene";
-
-/** One or more trees in pre-order, as columns with an entry for each node; -1 is none. */
-export interface Trees {
-  parent: number[];
-  name: number[];
-  rule: number[];
-  start: number[];
-  end: number[];
-  text: string[];
-  names: string[];
-  rules: Place[];
-  values: Record<number, string | undefined>;
-}
+import type { About, Direction, Scene } from "./scene";
 
 export interface TreeOptions {
   /** The nodes to draw; all by default. */

@@ -1,25 +1,11 @@
 // The rules of one name as a railroad diagram, in which other names unfold.
 
+import type { Rail, RailRule, RailroadView } from "../../lib/messages";
 import { plural } from "../../lib/text";
 import { clip } from "../drawing/measure";
 import type { Box, Pen } from "../drawing/pen";
-import type { About, Place, Scene } from "../drawing/scene";
+import type { About, Scene } from "../drawing/scene";
 import { choice, framed, loop, noted, sequence, SKIP, station, type Track, type Yard } from "./track";
-
-interface Pattern {
-  kind: "sequence" | "choice" | "optional" | "star" | "plus" | "name" | "annotation" | "literal" | "regexp" | "guard";
-  text?: string;
-  name?: string;
-  items?: Pattern[];
-}
-
-type Rule = Place & { notes: string[]; pattern: Pattern };
-
-export interface RailroadData {
-  name: string;
-  names: string[];
-  definitions: Record<string, { rules: Rule[]; total: number }>;
-}
 
 /** The names that are unfolded, each by the way that leads to it. */
 export type Unfolded = Map<string, string>;
@@ -38,7 +24,7 @@ export class RailroadScene implements Scene {
 
   /** `changed` hears that `unfolded` is another, and at which target. */
   constructor(
-    private readonly data: RailroadData,
+    private readonly data: RailroadView,
     private readonly unfolded: Unfolded,
     private readonly changed: (target: number) => void,
   ) {
@@ -66,7 +52,7 @@ export class RailroadScene implements Scene {
     return choice(tracks);
   }
 
-  private pattern({ kind, text = "", name = "", items = [] }: Pattern, rule: Rule, way: string): Track {
+  private pattern({ kind, text = "", name = "", items = [] }: Rail, rule: RailRule, way: string): Track {
     const parts = items.map((item, i) => this.pattern(item, rule, `${way}.${i}`));
     const about = { title: rule.text, place: rule };
     switch (kind) {

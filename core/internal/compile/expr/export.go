@@ -12,6 +12,9 @@ type Exporter struct {
 	copies map[Value]any
 	copied int // the items in copies
 
+	last     Value // a match and its capture often have one value
+	lastCopy any   // of last, if that is plain; size is still its size
+
 	// Of the value under way.
 	limit, size, depth int  // size is in steps; depth is the greatest so far
 	unchecked          bool // a part of it may not be plain, or was not counted
@@ -31,7 +34,11 @@ func (e *Exporter) Reset(p *Precision) {
 // steps from budget, and stops when that runs out: a value that is small in memory
 // can be huge when written out.
 func (e *Exporter) Plain(v Value, budget *int) (any, error) {
-	e.limit, e.size, e.depth, e.unchecked = *budget, 0, 0, false
+	if e.lastCopy != nil && v == e.last && e.size <= *budget {
+		*budget -= e.size
+		return e.lastCopy, nil
+	}
+	e.lastCopy, e.limit, e.size, e.depth, e.unchecked = nil, *budget, 0, 0, false
 	x := e.export(v, 0)
 	switch {
 	case e.depth > MaxValueDepth:
@@ -41,6 +48,7 @@ func (e *Exporter) Plain(v Value, budget *int) (any, error) {
 		return nil, ErrTooLarge
 	case !e.unchecked:
 		*budget -= e.size
+		e.last, e.lastCopy = v, x
 		return x, nil
 	}
 	changed, err := e.precision.plain(x, 0, budget)

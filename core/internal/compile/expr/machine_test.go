@@ -153,6 +153,9 @@ func TestReusedMapsAreThoseOfAFreshExport(t *testing.T) {
 		p.Reset(pick(r, []string{"", "0.30000000000000004"}))
 		warm.Reset(&p)
 		v, budgets := mapOf(fields), [2]int{100, 100}
+		if r.IntN(2) == 0 {
+			_, _ = warm.Plain(v, new(100))
+		}
 		got, gotErr := warm.Plain(v, &budgets[0])
 		want, wantErr := p.Plain(v, &budgets[1])
 		if fmt.Sprint(got, gotErr) != fmt.Sprint(want, wantErr) || !reflect.DeepEqual(got, want) || gotErr == nil && budgets[0] != budgets[1] {

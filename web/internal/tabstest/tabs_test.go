@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/espalier-ide/espalier/web/internal/browsertest"
@@ -30,9 +31,21 @@ func TestTabs(t *testing.T) {
 		}
 	})
 	t.Run("ambiguity", func(t *testing.T) { whyThis(s.edit(t, sums, "1 - 2", "7 - 8 - 9")) })
+	t.Run("a narrow window", func(t *testing.T) { narrowWindow(s.edit(t, weights, "wt 38.8 lb")) })
 	t.Run("a deep tree", func(t *testing.T) {
 		deepTree(s.edit(t, "[List] = [List] a | first", "first"+strings.Repeat(" a", 99_999)))
 	})
+}
+
+// narrowWindow checks that the buttons, the rows and the tabs are all within a phone's width.
+func narrowWindow(e *editor) {
+	e.Do(chromedp.EmulateViewport(400, 760))
+	e.show("tree")
+	e.draws("Weight", "38.8")
+	e.Wait(`document.documentElement.scrollWidth <= innerWidth && [...document.querySelectorAll(".top .btn, .pane, .grid")]
+		.every(e => e.getBoundingClientRect().right <= innerWidth)`)
+	e.Wait(`scrollTo(0, 0) ?? true`)
+	e.Audit("narrow")
 }
 
 func tree(e *editor) {

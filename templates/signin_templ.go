@@ -183,7 +183,7 @@ func Locked() templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<main class=\"gate\"><h1>This library is private</h1><p class=\"muted\">If you started this server, open the whole address that it printed in your terminal, or paste what follows <code>?token=</code> there. This browser will remember it.</p><form class=\"stack\" method=\"get\"><label class=\"field\">Token <input type=\"password\" name=\"token\" autocomplete=\"off\" required autofocus></label> <button class=\"btn primary\">Open the library</button></form><p class=\"muted\">For a library of your own, run <code>espalier serve</code> with another port in <code>--addr</code>.</p></main>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<main class=\"gate\"><h1>This library is private</h1><p class=\"muted\">If you started this server, open the whole address that it printed in your terminal, or paste what follows <code>?token=</code> below. This browser will remember it.</p><form class=\"stack\" method=\"get\"><label class=\"field\">Token <input type=\"password\" name=\"token\" autocomplete=\"off\" required autofocus></label> <button class=\"btn primary\">Open the library</button></form><p class=\"muted\">For a library of your own, run <code>espalier serve</code> with another port in <code>--addr</code>.</p></main>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

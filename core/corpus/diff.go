@@ -87,7 +87,7 @@ func (d Diff) compare(ctx context.Context, _ int, b *Batch[Row, []verdict]) erro
 		before := b.Rows[i].parseWith(ctx, d.Before, d.Options, d.Parse)
 		after := b.Rows[i].parseWith(ctx, d.After, d.Options, d.Parse)
 		if ctx.Err() != nil { // then the statuses may not be the row's own
-			break
+			return nil //nolint:nilerr // the rows so far are still written, and Write reports the end
 		}
 		difference, _ := Compare(d.After, before, after)
 		limited := before.Status == core.StatusLimit || after.Status == core.StatusLimit

@@ -1,5 +1,5 @@
 // Package explain answers questions about a compiled grammar: why a text does not
-// match it, which sentences do, and what its automaton looks like.
+// match it, which sentences do, what its automaton looks like, and what an edit changes.
 package explain
 
 import (

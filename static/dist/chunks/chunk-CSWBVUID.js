@@ -1,1 +1,0 @@
-import{E as e,V as n,ha as o,r as t}from"./chunk-67X2RAI2.js";function c(r){return[o,n(),t.readOnly.of(!0),e.editable.of(!1),e.contentAttributes.of({"aria-label":r,tabindex:"0"}),e.cspNonce.of(document.querySelector('meta[name="csp-nonce"]')?.content??"")]}export{c as a};

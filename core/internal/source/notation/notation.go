@@ -114,10 +114,15 @@ var nltkComment = regexp.MustCompile(`(?m)^(?:[^#'"\r\n\x00]|'[^'\r\n]*'|"[^"\r\
 // mendComments replaces the bytes in comments that are not UTF-8. NLTK's own
 // grammars have authors' names there, in Latin-1.
 func mendComments(data []byte) (mended []byte) {
-	done := 0
-	for _, at := range nltkComment.FindAllSubmatchIndex(data, -1) {
-		mended = append(append(mended, data[done:at[2]]...), bytes.ToValidUTF8(data[at[2]:at[3]], []byte("\uFFFD"))...)
-		done = at[3]
+	for line := range bytes.Lines(data) {
+		done := 0
+		if !utf8.Valid(line) { // the pattern is too slow for every line
+			for _, at := range nltkComment.FindAllSubmatchIndex(line, -1) {
+				mended = append(append(mended, line[done:at[2]]...), bytes.ToValidUTF8(line[at[2]:at[3]], []byte("\uFFFD"))...)
+				done = at[3]
+			}
+		}
+		mended = append(mended, line[done:]...)
 	}
-	return append(mended, data[done:]...)
+	return mended
 }

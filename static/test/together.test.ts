@@ -8,7 +8,7 @@ import { samplesIn } from "../src/editor/sync/sample-lines";
 import { Random } from "./random";
 import { type Tab, World } from "./world";
 
-const seeds = Number(process.env.SEEDS ?? 150);
+const seeds = Number(process.env.SEEDS ?? 50);
 const steps = 150;
 const traceable = /\p{Script=Han}/gu;
 

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -12,12 +13,12 @@ import (
 type checkCommand struct {
 	Sources []string     `arg:"" name:"grammar" help:"Grammar files, or names of standard or library grammars."`
 	JSON    bool         `name:"json" help:"Print one JSON object with all the diagnostics."`
-	Strict  bool         `help:"Exit with status 1 for warnings too."`
+	Strict  bool         `help:"Exit with status 1 for warnings too, but not for hints."`
 	Grammar grammarFlags `embed:""`
 }
 
 func (*checkCommand) Help() string {
-	return `Prints each error and warning as file:line:col: severity: message, and nothing for a clean grammar. The exit status is 1 if there is an error.
+	return `Prints each error, warning and hint as file:line:col: severity: message, and nothing for a clean grammar. The exit status is 1 if there is an error.
 
 Examples:
 
@@ -40,7 +41,7 @@ func (c *checkCommand) Run(ctx context.Context, con *console) error {
 	if err := c.print(con, diagnostics); err != nil {
 		return err
 	}
-	if failed || c.Strict && len(diagnostics) > 0 {
+	if failed || c.Strict && slices.ContainsFunc(diagnostics, func(d core.Diagnostic) bool { return d.Severity != "hint" }) {
 		return exitStatus(exitGrammar)
 	}
 	return nil

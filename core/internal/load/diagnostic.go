@@ -10,7 +10,7 @@ import (
 // Diagnostic is an error in a grammar, or a warning about it. Lines and columns
 // count from 1, columns in code points; the end is exclusive.
 type Diagnostic struct {
-	Severity  string `json:"severity"` // "error" or "warning"
+	Severity  string `json:"severity"` // "error", "warning" or "hint"
 	Code      string `json:"code"`
 	File      string `json:"file"`
 	Line      int    `json:"line"`
@@ -46,7 +46,9 @@ func Diagnose(name string, file *syntax.File, problems []syntax.Problem) []Diagn
 	diagnostics := make([]Diagnostic, len(problems))
 	for i, p := range problems {
 		d := Diagnostic{Severity: "error", Code: p.Code, File: name, Message: p.Message}
-		if p.Warning {
+		if p.Hint {
+			d.Severity = "hint"
+		} else if p.Warning {
 			d.Severity = "warning"
 		}
 		d.Line, d.Column = file.Position(p.Span.Start)

@@ -255,6 +255,7 @@ export interface Compiled {
   diagnostics: Diagnostic[];
   errors: number;
   warnings: number;
+  hints: number;
   settings: Settings;
   milliseconds: number;
   failure: string;

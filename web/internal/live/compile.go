@@ -114,18 +114,21 @@ func newReport(now state, g *core.Grammar, err error) protocol.Compiled {
 		settings := g.Settings()
 		m.Settings = protocol.Settings{Root: settings.Root, Mode: settings.Mode, Tokenizer: settings.Tokenizer, Input: settings.Input}
 	}
-	var errs, warnings []core.Diagnostic
+	var errs, warnings, hints []core.Diagnostic
 	for _, d := range all {
 		list, count := &warnings, &m.Warnings
-		if d.Severity == "error" {
+		switch d.Severity {
+		case "error":
 			list, count = &errs, &m.Errors
+		case "hint":
+			list, count = &hints, &m.Hints
 		}
 		*count++
 		if *count <= shownDiagnostics {
 			*list = append(*list, d)
 		}
 	}
-	m.Diagnostics = slices.Concat(errs, warnings)[:min(len(all), shownDiagnostics)]
+	m.Diagnostics = slices.Concat(errs, warnings, hints)[:min(len(all), shownDiagnostics)]
 	return m
 }
 

@@ -35,6 +35,7 @@ type Compiled struct {
 	Diagnostics  []core.Diagnostic `json:"diagnostics"` // the first few hundred, errors first
 	Errors       int               `json:"errors"`
 	Warnings     int               `json:"warnings"`
+	Hints        int               `json:"hints"`
 	Settings     Settings          `json:"settings"` // empty unless OK
 	Milliseconds float64           `json:"milliseconds"`
 	Failure      string            `json:"failure"` // why an import could not be fetched; the server then tries again

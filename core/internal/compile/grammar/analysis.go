@@ -15,6 +15,8 @@ type analysis struct {
 
 	onCycle        []bool // by rule: through it, a node can hold itself, or repeat nothing without end
 	rightRecursive []bool // by rule
+
+	slowRecursion map[int32]string // by right-recursive symbol: why it takes more than linear time
 }
 
 func (c *compiler) analyse() *analysis {

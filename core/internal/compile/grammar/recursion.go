@@ -1,5 +1,13 @@
 package grammar
 
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+)
+
 // findRecursion marks cycles and right recursion. Both are cycles in the graph
 // that has an edge A→B where a rule of A ends in B, empty symbols aside.
 //
@@ -42,7 +50,79 @@ func (a *analysis) findRecursion(scratch []pair) {
 	for s := range a.Symbols {
 		a.Symbols[s].RightRecursive = growing[right[s]]
 	}
+	a.findSlowRecursion(ends, right)
 	a.findEmptyLoops(scratch[:0])
+}
+
+// findSlowRecursion finds the right recursion that Leo chains cannot keep linear.
+// A chain takes a step only where one rule awaits the name, and can then do nothing
+// but complete. One step that it cannot take breaks it in every round, so the cause
+// holds for all the names of a component.
+func (a *analysis) findSlowRecursion(ends []Move, component []int32) {
+	ruleOf := func(m Move) *Rule { return &a.Rules[a.States[m.From].Rule] }
+	inRound := func(m Move) bool {
+		return a.Symbols[m.Symbol].RightRecursive && component[ruleOf(m).LHS] == component[m.Symbol]
+	}
+	if !slices.ContainsFunc(ends, inRound) {
+		return
+	}
+	before := make([]int32, len(a.States)) // a symbol that leads to the state, plus 1
+	for _, m := range a.Moves {
+		before[m.To] = m.Symbol + 1
+	}
+	siteOf := func(m Move) [3]int32 { return [3]int32{ruleOf(m).LHS, before[m.From], m.Symbol} }
+	goesOn, left := map[[3]int32]bool{}, components(&a.Corners)
+	for i, m := range a.Moves {
+		if a.useful[i] && inRound(m) && !a.onlyCompletes(m.To) {
+			goesOn[siteOf(m)] = true
+		}
+	}
+	causes := map[int32]string{}
+	for _, m := range ends {
+		name, cause := a.Symbols[m.Symbol].Name, ""
+		switch {
+		case !inRound(m):
+			continue
+		case len(ruleOf(m).SpanChecks) > 0:
+			cause = fmt.Sprintf("a validator of [%s] tests every round; use + or *, or let the rule begin with its own name", a.Symbols[ruleOf(m).LHS].Name)
+		case goesOn[siteOf(m)]:
+			cause = fmt.Sprintf("more may follow the inner [%s], and could belong to any round; use + or *", name)
+		case !a.Symbols[m.Symbol].Cyclic && slices.ContainsFunc(a.Corners.Of(m.Symbol), func(s int32) bool { return left[s] == left[m.Symbol] }):
+			cause = fmt.Sprintf("[%s] can also begin with itself, so a chain can be grouped in many ways; recurse on one side only", name)
+		}
+		causes[component[m.Symbol]] = cmp.Or(causes[component[m.Symbol]], cause)
+	}
+	a.slowRecursion = map[int32]string{}
+	for _, m := range ends {
+		if inRound(m) {
+			a.slowRecursion[ruleOf(m).LHS] = causes[component[m.Symbol]]
+		}
+	}
+}
+
+// onlyCompletes reports whether all that a rule can do from a state is complete.
+func (a *analysis) onlyCompletes(state int32) bool {
+	for range len(a.States) { // Empty symbols may form a loop.
+		tail, ok := a.EmptyTail(state)
+		if !ok {
+			break
+		}
+		state = tail.To
+	}
+	return len(a.Out(state)) == 0
+}
+
+// noteRightRecursion warns of a right-recursive rule that is slow, and else gives a hint.
+func (c *compiler) noteRightRecursion(a *analysis, r *Rule) {
+	const code = "right-recursion"
+	name := c.Symbols[r.LHS].Name
+	if cause := a.slowRecursion[r.LHS]; cause != "" {
+		c.warnf(c.Main, r.Syntax.Span, code, "[%s] can end in itself, which here is slow on long texts: %s", name, cause)
+	} else if c.warnings < maxListed {
+		c.warnings++
+		message := fmt.Sprintf("[%s] can end in itself, which is fine; for a plain list, + or * gives a flatter tree", name)
+		c.report(c.Main, syntax.Problem{Span: r.Syntax.Span, Code: code, Warning: true, Hint: true, Message: message})
+	}
 }
 
 // afterInput finds the states that a rule can reach having consumed something.

@@ -32,7 +32,7 @@ func (c *compiler) warn(a *analysis) {
 			c.warnf(m, r.Syntax.Span, "cycle", "[%s] can repeat here without consuming text, so a match that uses it has infinitely many trees; make each round consume something", name)
 		}
 		if a.rightRecursive[i] && once(r.LHS, 4) {
-			c.warnf(m, r.Syntax.Span, "right-recursion", "[%s] is right-recursive, which on long texts needs Leo reduction to stay linear; repetition with + or left recursion is faster", name)
+			c.noteRightRecursion(a, r)
 		}
 	}
 	c.warnDuplicates()

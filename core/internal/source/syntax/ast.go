@@ -17,6 +17,7 @@ type Span struct{ Start, End int }
 type Problem struct {
 	Span    Span
 	Warning bool
+	Hint    bool // of a Warning: nothing is wrong, and the author may like to know
 	Code    string
 	Message string
 	Instead string // what was probably meant in place of Span, or ""

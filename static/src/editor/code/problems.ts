@@ -43,7 +43,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
       from,
       to,
       actions,
-      severity: d.severity === "error" ? "error" : "warning",
+      severity: d.severity === "error" || d.severity === "hint" ? d.severity : "warning",
       message: here ? d.message : `${d.file}:${d.line}:${d.column}: ${d.message}`,
     };
   }
@@ -69,14 +69,14 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   }
 
   function list(): void {
-    const { errors = 0, warnings = 0, diagnostics = [], failure = "" } = grammar.compiled ?? {};
-    const items: { severity: string; node: HTMLElement }[] = [];
+    const { errors = 0, warnings = 0, hints = 0, diagnostics = [], failure = "" } = grammar.compiled ?? {};
+    const items: { rank: number; node: HTMLElement }[] = [];
     forEachDiagnostic(view.state, (d, from, to) => {
       const line = view.state.doc.lineAt(from);
       const text = h(
         "button",
         { class: "problem", onclick: () => grammar.goTo(from, to) },
-        h("span", { class: d.severity }, icon(d.severity === "error" ? "cross" : "alert")),
+        h("span", { class: d.severity }, icon(d.severity === "error" ? "cross" : d.severity === "hint" ? "spark" : "alert")),
         h("span", { class: "sr-only" }, d.severity),
         h("span", { class: "spacer" }, d.message),
         h("span", { class: "muted" }, `${line.number}:${from - line.from + 1}`),
@@ -85,7 +85,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
         h("button", { class: "btn small", onclick: () => action.apply(view, from, to) }, action.name),
       );
       items.push({
-        severity: d.severity === "error" ? "error" : "warning",
+        rank: ["error", "warning", "hint"].indexOf(d.severity),
         node: h("li", null, text, actions.length > 0 && h("div", { class: "fixes" }, ...actions)),
       });
     });
@@ -93,10 +93,10 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     const doubtful = doubt();
     const total = errors + warnings + failures.length + (faults > 0 ? 1 : 0) + (doubtful ? 1 : 0) + (failure ? 1 : 0);
     tabs.tally("problems", total > 0 ? count(total) : "", errors > 0 || failure ? "error" : "warning");
-    const left = errors + warnings - diagnostics.length;
+    const left = errors + warnings + hints - diagnostics.length;
     fill(
       element,
-      total === 0 && h("div", { class: "empty" }, grammar.compiled ? "No problems." : ""),
+      total + hints === 0 && h("div", { class: "empty" }, grammar.compiled ? "No problems." : ""),
       failure !== "" && h("p", { class: "notice error" }, `${sentence(failure)} Trying again…`),
       doubtful &&
         h(
@@ -112,7 +112,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
           `A validator could not be evaluated ${count(faults)} times, and counted as false: ${results.stats?.validator_error}`,
         ),
       items.length > 0 &&
-        h("ul", { class: "problems" }, ...items.sort((a, b) => a.severity.localeCompare(b.severity)).map(({ node }) => node)),
+        h("ul", { class: "problems" }, ...items.sort((a, b) => a.rank - b.rank).map(({ node }) => node)),
       left > 0 && h("p", { class: "muted more" }, `And ${count(left)} more, which espalier check lists.`),
     );
   }

@@ -52,6 +52,9 @@ func (c *testCommand) print(con *console, source string, results []core.ExampleR
 		if result.Reject {
 			directive = "@reject"
 		}
+		if result.Rule != "" {
+			directive += " [" + result.Rule + "]"
+		}
 		if result.Failure != "" {
 			failed++
 			fmt.Fprintf(con.out, "%s:%d: FAIL %s %q: %s\n", source, result.Line, directive, result.Text, result.Failure)

@@ -18,13 +18,45 @@ func (g *Grammar) Test(ctx context.Context, opts ParseOptions) []ExampleResult {
 	opts.OverlapAll, opts.Count, opts.Trees, opts.Lines = false, false, 0, false
 	tables := g.parser().Grammar()
 	results := make([]ExampleResult, len(tables.Examples))
+	elsewhere := map[string][]*ExampleResult{}
 	for i := range tables.Examples {
 		e := &tables.Examples[i]
 		line, _ := tables.Main.File.Position(e.Span.Start)
-		result := g.parse(ctx, e.Text, opts, session.NewCaptures(tables, e.Captures))
-		results[i] = ExampleResult{Line: line, Text: e.Text, Reject: e.Reject, Failure: g.judge(e, result)}
+		results[i] = ExampleResult{Line: line, Rule: e.Root.Text, Text: e.Text, Reject: e.Reject}
+		if e.Elsewhere {
+			elsewhere[e.Root.Text] = append(elsewhere[e.Root.Text], &results[i])
+		} else {
+			results[i].Failure = g.judge(e, g.parse(ctx, e.Text, opts, session.NewCaptures(tables, e.Captures)))
+		}
+	}
+	for root, pending := range elsewhere {
+		g.testRule(ctx, root, opts, pending)
 	}
 	return results
+}
+
+// testRule fills in the results of all the examples that name one root. It
+// keeps no grammar, so that memory does not grow with the number of roots.
+func (g *Grammar) testRule(ctx context.Context, root string, opts ParseOptions, results []*ExampleResult) {
+	rerooted, err := g.forExamples(ctx, root)
+	if err != nil {
+		for _, result := range results {
+			result.Failure = err.Error()
+		}
+		return
+	}
+	for i, result := range rerooted.Test(ctx, opts) {
+		results[i].Failure = result.Failure
+	}
+}
+
+func (g *Grammar) forExamples(ctx context.Context, root string) (*Grammar, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return public(g.compiled.ForExamples(ctx, root))
 }
 
 // judge returns how a result differs from what an example expects, or "".

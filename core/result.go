@@ -70,6 +70,7 @@ type Node struct {
 // ExampleResult is the outcome of one @example or @reject line.
 type ExampleResult struct {
 	Line    int
+	Rule    string // the name in @example [Name], or "" for an example of the root
 	Text    string
 	Reject  bool
 	Failure string // "" if it passed

@@ -9,6 +9,7 @@ import (
 // Example is an @example or @reject line in a report.
 type Example struct {
 	Line    int    `json:"line"`
+	Rule    string `json:"rule,omitempty"`
 	Text    string `json:"text"`
 	Reject  bool   `json:"reject"`
 	Failure string `json:"failure"` // "" if it passes
@@ -18,18 +19,18 @@ type Example struct {
 // one's examples that fail and did not, and then those that pass and did not.
 func CompareExamples(before, after []core.ExampleResult) []Example {
 	type key struct {
-		text   string
-		reject bool
+		rule, text string
+		reject     bool
 	}
 	failed := map[key]int{} // One text may stand on several lines.
 	for _, e := range before {
 		if e.Failure != "" {
-			failed[key{e.Text, e.Reject}]++
+			failed[key{e.Rule, e.Text, e.Reject}]++
 		}
 	}
 	examples := []Example{}
 	for _, e := range after {
-		if k := (key{e.Text, e.Reject}); e.Failure != "" {
+		if k := (key{e.Rule, e.Text, e.Reject}); e.Failure != "" {
 			failed[k]--
 			if failed[k] < 0 {
 				examples = append(examples, Example(e))
@@ -37,7 +38,7 @@ func CompareExamples(before, after []core.ExampleResult) []Example {
 		}
 	}
 	for _, e := range after {
-		if k := (key{e.Text, e.Reject}); e.Failure == "" && failed[k] > 0 {
+		if k := (key{e.Rule, e.Text, e.Reject}); e.Failure == "" && failed[k] > 0 {
 			failed[k]--
 			examples = append(examples, Example(e))
 		}
@@ -45,13 +46,13 @@ func CompareExamples(before, after []core.ExampleResult) []Example {
 	return examples
 }
 
-// ExampleRows returns the distinct texts of two grammars' examples, numbered by
+// ExampleRows returns the distinct texts of two grammars' examples of the root, numbered by
 // their lines. An ID is the place among the examples of after and then before.
 func ExampleRows(before, after []core.ExampleResult) []Row {
 	var rows []Row
 	seen := map[string]bool{}
 	for id, e := range slices.Concat(after, before) {
-		if !seen[e.Text] {
+		if e.Rule == "" && !seen[e.Text] {
 			seen[e.Text] = true
 			rows = append(rows, Row{ID: id, Text: e.Text, Number: e.Line})
 		}

@@ -37,7 +37,7 @@ func (d *Document) AddExample(ctx context.Context, text string) ([]Edit, error) 
 func (d *Document) putExample(example syntax.Example) []Edit {
 	var edits []replacement
 	for _, old := range d.file.Examples {
-		if old.Text != example.Text {
+		if old.Text != example.Text || old.Root.Text != "" {
 			continue
 		}
 		if edits == nil {

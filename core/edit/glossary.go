@@ -11,10 +11,11 @@ var keywordDocs = map[string]string{
 	"input":      "Whether the text is plain (the default) or HTML.",
 	"capture":    "Reports each outermost occurrence of a name, as a column. Without any, the names in the root's rules are reported.",
 	"import":     "Uses the names of another grammar: a standard one, one of the library, or a file.",
+	"export":     "The names that importers can use. They count as used. Without it, importers see every name.",
 	"annotator":  "Makes a name of the entries of a list, or of the matches of another grammar.",
 	"entities":   "Makes a name of each type in a table of entities, with the columns name, url and type.",
-	"example":    "A text that must match, and the values that it must give.",
-	"reject":     "A text that must not match.",
+	"example":    "A text that must match, and the values that it must give. With [Name] before the text, it tests that name.",
+	"reject":     "A text that must not match. With [Name] before the text, it tests that name.",
 	"if":         "The line applies only where the expression is true.",
 	"confidence": "A number above 0 and at most 1. The tree whose confidences have the greatest product wins.",
 }

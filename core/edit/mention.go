@@ -18,7 +18,7 @@ const (
 	defining  role = iota // before =, or after @annotator
 	extending             // before +=
 	using                 // in a pattern's brackets
-	listing               // after @root or @capture
+	listing               // after @root, @capture or @export, or before an example's text
 	keying                // as a key of an example's values
 	labelling             // before the colon of [label:Name]
 	reading               // as a variable of an expression
@@ -45,6 +45,10 @@ func (d *Document) listMentions() []mention {
 		switch keyword := directive.Keyword; {
 		case keyword == "root", keyword == "capture":
 			add(listing, directive.Value)
+		case keyword == "export":
+			for _, name := range directive.Names {
+				add(listing, name)
+			}
 		case keyword == "annotator":
 			add(defining, directive.As)
 		case keyword == "import" && directive.As.Text != "":
@@ -52,6 +56,9 @@ func (d *Document) listMentions() []mention {
 		}
 	}
 	for _, example := range d.file.Examples {
+		if example.Root.Text != "" {
+			add(listing, example.Root)
+		}
 		for _, key := range scanExpression(example.Want).keys {
 			add(keying, key)
 		}

@@ -17,7 +17,7 @@ const (
 	inBrackets
 	inExpression
 	inExampleKey
-	inRoot    // the name after @root
+	inRoot    // a name after @root or @export
 	inCapture // the name after @capture
 	inOperand // any other word of a directive
 	inClauseKeyword
@@ -65,6 +65,8 @@ func placeInDirective(line string) place {
 	switch {
 	case len(words) == 1 && !strings.ContainsFunc(line, syntax.IsSpace):
 		return place{in: inDirectiveKeyword}
+	case len(words) == 2 && (words[0] == "example" || words[0] == "reject") && words[1][0] == '[' && syntax.IsName(words[1][1:]):
+		return place{in: inHead}
 	case words[0] == "example":
 		if open, ok := openBrackets(line); ok && open == "{" {
 			if before := strings.TrimRightFunc(strings.TrimRightFunc(line, isIdentifierRune), syntax.IsSpace); strings.HasSuffix(before, "{") || strings.HasSuffix(before, ",") {
@@ -72,7 +74,7 @@ func placeInDirective(line string) place {
 			}
 		}
 	case strings.ContainsAny(line, `#"`):
-	case len(words) == 2 && words[0] == "root":
+	case len(words) == 2 && words[0] == "root", words[0] == "export":
 		return place{in: inRoot}
 	case len(words) == 2 && words[0] == "capture":
 		return place{in: inCapture}

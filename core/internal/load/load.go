@@ -48,8 +48,21 @@ func (g *Grammar) WithInput(ctx context.Context, input string) (*Grammar, error)
 	if err := (&Options{Input: input}).check(); err != nil {
 		return nil, err
 	}
-	l, opts := *g.loader, g.opts
-	l.ctx, l.resolved, opts.Input = ctx, maps.Clone(l.resolved), input
+	opts := g.opts
+	opts.Input = input
+	return g.again(ctx, opts)
+}
+
+// ForExamples compiles g again, as WithInput does, for its examples that name a root.
+func (g *Grammar) ForExamples(ctx context.Context, root string) (*Grammar, error) {
+	opts := g.opts
+	opts.Root, opts.ExampleRoot = "", root
+	return g.again(ctx, opts)
+}
+
+func (g *Grammar) again(ctx context.Context, opts grammar.Options) (*Grammar, error) {
+	l := *g.loader
+	l.ctx, l.resolved = ctx, maps.Clone(l.resolved)
 	return l.compile(g.source, opts)
 }
 

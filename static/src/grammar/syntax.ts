@@ -16,6 +16,7 @@ const ruleHead = startingWith(String.raw`[${blank}]*\[(${name})\][${blank}]*\+?=
 const ruleBar = startingWith(String.raw`[${blank}]*\|`);
 const directiveHead = startingWith(String.raw`[${blank}]*@(\w*)`);
 const operand = startingWith(`[^${blank}#]+`);
+const bracketedName = startingWith(String.raw`\[${name}\]`);
 const bareLiteral = startingWith(`${bare}+`);
 const exactCase = startingWith(`c(?!${bare})`);
 const quoted = /^"(?:[^"\\]|\\.)*"?/;
@@ -51,6 +52,7 @@ export function token(stream: StringStream, state: State): string | null {
   }
   if (state.part === "directive") {
     if (stream.match(quoted)) return "string";
+    if (stream.match(bracketedName)) return "typeName";
     stream.match(operand);
     return /^(as|list|grammar)$/.test(stream.current()) ? "keyword" : null;
   }

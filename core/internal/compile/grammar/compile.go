@@ -25,6 +25,9 @@ type Options struct {
 	Root, Mode, Tokenizer, Locale, Input string // override the directives
 	Nested                               bool   // it serves as an annotator, so its own @locale does not count
 
+	// ExampleRoot is the name in some @example [Name] lines. It stands for @root, and only those examples are compiled.
+	ExampleRoot string
+
 	Loader         Loader
 	Tokenizers     []string // the names of plug-ins
 	Annotators     map[string]annotate.Source

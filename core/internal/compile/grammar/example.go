@@ -13,13 +13,24 @@ type Example struct {
 	*syntax.Example
 	Captures []Capture        // for the names that it lists
 	Values   map[string][]any // by the name of a capture
+
+	// Elsewhere marks an example of another root than the grammar's. It has no Captures,
+	// and runs in a grammar that is compiled with its Options.ExampleRoot.
+	Elsewhere bool
 }
 
 func (c *compiler) compileExamples() {
 	for i := range c.Main.File.Examples {
 		e := Example{Example: &c.Main.File.Examples[i], Values: map[string][]any{}}
+		if c.opts.ExampleRoot != "" && e.Root.Text != c.opts.ExampleRoot {
+			continue
+		}
+		e.Elsewhere = e.Root.Text != "" && c.exampleRoot(e.Root) != c.Root
 		want := c.expectation(e.Want)
 		for _, name := range slices.Sorted(maps.Keys(want)) {
+			if e.Elsewhere && c.isNamed(name) {
+				continue
+			}
 			captures := c.capturesNamed(name, e.Want.Span)
 			if len(captures) == 0 && !c.Main.incomplete {
 				c.errorf(c.Main, e.Want.Span, "undefined", "the example lists [%s], which is not defined%s", name,
@@ -37,6 +48,27 @@ func (c *compiler) compileExamples() {
 		}
 		c.Examples = append(c.Examples, e)
 	}
+}
+
+// exampleRoot resolves the name before an example's text.
+func (c *compiler) exampleRoot(name syntax.Word) int32 {
+	symbol := c.find(c.Main, name.Text, name.Span)
+	switch {
+	case symbol == None && !c.Main.incomplete:
+		c.errorf(c.Main, name.Span, "undefined", "[%s] is not defined%s", name.Text, c.nameHint(c.Main, name.Text, ""))
+	case symbol != None && c.Symbols[symbol].Kind != Nonterminal:
+		c.errorf(c.Main, name.Span, "undefined", "an example tests a name that has rules, but [%s] is built in or an annotator", name.Text)
+	}
+	return symbol
+}
+
+// isNamed reports whether a key of an example can mean something under some root.
+func (c *compiler) isNamed(key string) bool {
+	return c.Main.knows(key) || c.HasPrivate ||
+		slices.ContainsFunc(c.Symbols, func(s Symbol) bool { return s.Name == key && s.Kind == Nonterminal }) ||
+		slices.ContainsFunc(c.Rules, func(r Rule) bool {
+			return slices.ContainsFunc(r.Slots, func(s Slot) bool { return s.Label == key })
+		})
 }
 
 func (c *compiler) expectation(text syntax.Word) map[string]any {

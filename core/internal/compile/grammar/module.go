@@ -16,6 +16,7 @@ type Module struct {
 
 	defined    map[string]int32           // its own non-terminals
 	annotators map[string]annotate.Source // its own lists, entity types and grammar annotators
+	exported   map[string]bool            // the names in @export; nil if importers see all
 	imported   map[string]meaning         // remembers look-ups, which diamonds would repeat
 	exact      bool                       // its literals keep their letter case
 	incomplete bool                       // something that it names failed to load, so names may be missing
@@ -67,6 +68,7 @@ func (c *compiler) load(m *Module) {
 			m.defined[r.Name.Text] = c.addSymbol(Symbol{Name: r.Name.Text})
 		}
 	}
+	c.readExports(m)
 	m.loading = false
 	c.order = append(c.order, m)
 }

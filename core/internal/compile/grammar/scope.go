@@ -12,7 +12,8 @@ import (
 const (
 	annotatorPrefix = "Annotators."
 	breakName       = "Break"
-	maxHints        = 50 // spelling hints cost a pass over all names, so only the first faults get one
+	maxHints        = 50   // spelling hints cost a pass over all names, so only the first faults get one
+	maxVisits       = 1000 // prefixes make the paths through diamonds distinct, and they can be very many
 )
 
 // meaning is what a name stands for: a non-terminal, an annotator, or nothing.
@@ -64,7 +65,7 @@ func (m *Module) lookupImported(scratch map[query]meaning, name string) meaning 
 	bare, annotator := strings.CutPrefix(name, annotatorPrefix)
 	for _, imp := range m.Imports {
 		inner, ok := strings.CutPrefix(bare, imp.Prefix)
-		if !ok {
+		if !ok || !imp.Module.Exports(inner) {
 			continue
 		}
 		if annotator {
@@ -98,7 +99,6 @@ func (m *Module) Names() (nonterminals, annotators []string) {
 		module *Module
 		prefix string
 	}
-	const maxVisits = 1000 // prefixes make the paths through diamonds distinct, and they can be very many
 	queue := []visit{{m, ""}}
 	for i := 0; i < len(queue); i++ {
 		v := queue[i]
@@ -117,6 +117,11 @@ func (m *Module) Names() (nonterminals, annotators []string) {
 				queue = append(queue, next)
 			}
 		}
+	}
+	if slices.ContainsFunc(queue[1:], func(v visit) bool { return v.module.exported != nil }) {
+		scratch := map[query]meaning{}
+		nonterminals = slices.DeleteFunc(nonterminals, func(name string) bool { return m.lookupWith(scratch, name).module == nil })
+		annotators = slices.DeleteFunc(annotators, func(name string) bool { return m.lookupWith(scratch, annotatorPrefix+name).module == nil })
 	}
 	slices.Sort(nonterminals)
 	slices.Sort(annotators)
@@ -172,6 +177,9 @@ func (c *compiler) resolve(m *Module, name string, at syntax.Span) int32 {
 func (c *compiler) nameHint(m *Module, name, fallback string) string {
 	if len(c.problems) > maxHints {
 		return fallback
+	}
+	if in, inner := m.withholder(name); in != nil {
+		return "; " + in.Name + " has [" + inner + "], but does not list it in @export"
 	}
 	names, annotators := m.Names()
 	annotators = slices.Concat(annotators, slices.Sorted(maps.Keys(c.opts.Annotators)), annotate.BuiltinNames())

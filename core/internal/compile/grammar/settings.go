@@ -52,7 +52,9 @@ func (c *compiler) readSettings() {
 func (c *compiler) findRoot() {
 	m := c.Main
 	root := m.setting("root")
-	if c.opts.Root != "" {
+	if c.opts.ExampleRoot != "" {
+		root = syntax.Word{Text: c.opts.ExampleRoot}
+	} else if c.opts.Root != "" {
 		root = syntax.Word{Text: strings.TrimSuffix(strings.TrimPrefix(c.opts.Root, "["), "]")}
 	}
 	for root.Text == "" && len(m.File.Rules) == 0 && len(m.Imports) > 0 {

@@ -26,7 +26,7 @@ func (c *compiler) warn(a *analysis) {
 		case !a.productive[r.LHS] && !c.patterns.gaveUp && once(r.LHS, 1):
 			c.warnf(m, at, "unproductive", "[%s] can never match: each of its rules needs itself, or another name that cannot match; add a rule that ends the recursion", name)
 		case a.productive[r.LHS] && used != nil && !used[r.LHS] && once(r.LHS, 1):
-			c.warnf(m, at, "unused", "[%s] is never used, since the root [%s] does not reach it; use it in a rule, or name it in @root", name, c.Symbols[c.Root].Name)
+			c.warnf(m, at, "unused", "[%s] is never used, since the root [%s] does not reach it; use it in a rule, or name it in @root or @export", name, c.Symbols[c.Root].Name)
 		}
 		if a.onCycle[i] && once(r.LHS, 2) {
 			c.warnf(m, r.Syntax.Span, "cycle", "[%s] can repeat here without consuming text, so a match that uses it has infinitely many trees; make each round consume something", name)
@@ -39,7 +39,7 @@ func (c *compiler) warn(a *analysis) {
 	c.warnNoise()
 }
 
-// usedSymbols marks what the root mentions, productive or not. It returns nil
+// usedSymbols marks what the root and the exported names mention, productive or not. It returns nil
 // while errors may hide a use.
 func (c *compiler) usedSymbols() []bool {
 	if HasErrors(c.problems) || c.opts.Root != "" {
@@ -51,8 +51,11 @@ func (c *compiler) usedSymbols() []bool {
 	}
 	mentions := newIndex(len(c.Symbols), pairs)
 	used := make([]bool, len(c.Symbols))
-	used[c.Root] = true
-	for todo := []int32{c.Root}; len(todo) > 0; {
+	todo := append(c.exportedSymbols(), c.Root)
+	for _, symbol := range todo {
+		used[symbol] = true
+	}
+	for len(todo) > 0 {
 		symbol := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		for _, s := range mentions.Of(symbol) {

@@ -170,9 +170,9 @@ func newDraft(e *element) (draft, error) {
 			d.plain, d.ifs = rule.String(), len(rule.Ifs)
 		}
 	case "example", "reject":
-		example := syntax.Example{Reject: e.name == "reject", Text: e.get("text")}
-		example.Want, err = readValue(e)
-		d.plain = example.String()
+		d.plain, err = readExample(e)
+	case "export":
+		d.plain, err = readExport(e)
 	default:
 		d.plain, err = readDirective(e)
 	}
@@ -180,6 +180,23 @@ func newDraft(e *element) (draft, error) {
 		d.written = d.plain
 	}
 	return d, err
+}
+
+func readExample(e *element) (string, error) {
+	want, err := readValue(e)
+	if err != nil {
+		return "", err
+	}
+	example := syntax.Example{Reject: e.name == "reject", Root: syntax.Word{Text: e.get("rule")}, Text: e.get("text"), Want: want}
+	return example.String(), checkNames(e)
+}
+
+func readExport(e *element) (string, error) {
+	names := strings.Fields(e.get("names"))
+	if len(names) == 0 || slices.ContainsFunc(names, func(name string) bool { return !syntax.IsName(name) }) {
+		return "", e.errorf("needs names with spaces between them; a name holds only letters, digits, _, - and .")
+	}
+	return "@export " + strings.Join(names, " "), nil
 }
 
 func readDirective(e *element) (string, error) {
@@ -193,7 +210,7 @@ func readDirective(e *element) (string, error) {
 
 func checkNames(e *element) error {
 	for _, a := range e.attributes {
-		if (a.name == "name" || a.name == "label") && !syntax.IsName(a.value) {
+		if (a.name == "name" || a.name == "label" || a.name == "rule") && !syntax.IsName(a.value) {
 			return e.errorf("has the %s %q; a name holds only letters, digits, _, - and .", a.name, a.value)
 		}
 	}

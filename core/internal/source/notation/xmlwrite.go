@@ -59,18 +59,27 @@ func lineElement(f *syntax.File, line syntax.Line) *element {
 		return ruleElement(line.Rule)
 	case line.Directive != nil:
 		return directiveElement(line.Directive)
-	case line.Example != nil && line.Example.Reject:
-		return (&element{name: "reject"}).with("text", line.Example.Text)
 	case line.Example != nil:
-		return addValue((&element{name: "example"}).with("text", line.Example.Text), line.Example.Want)
+		return exampleElement(line.Example)
 	case line.Comment:
 		return &element{name: "comment", text: trimSpace(f.Text(line.Span)[1:])}
 	}
 	return &element{name: "unparsed", text: f.Text(line.Span)}
 }
 
+func exampleElement(example *syntax.Example) *element {
+	e := &element{name: "example"}
+	if example.Reject {
+		e.name = "reject"
+	}
+	return addValue(e.unless("rule", example.Root.Text, "").with("text", example.Text), example.Want)
+}
+
 func directiveElement(d *syntax.Directive) *element {
 	e, fields := &element{name: d.Keyword}, directiveFields[d.Keyword]
+	if d.Keyword == "export" {
+		return e.with("names", d.NameList())
+	}
 	if d.Keyword != "annotator" {
 		return e.with(fields.value, d.Value.Text).unless(fields.as, d.As.Text, "")
 	}

@@ -102,16 +102,18 @@ func (p *Pattern) Walk(visit func(*Pattern)) {
 // Only well-formed ones are listed.
 type Directive struct {
 	Span    Span
-	Keyword string // root, mode, tokenizer, case, locale, input, capture, import, annotator or entities
+	Keyword string // root, mode, tokenizer, case, locale, input, capture, import, export, annotator or entities
 	Value   Word   // the setting or name; the SOURCE of import, annotator and entities
 	As      Word   // the column of capture, the prefix of import, the name of annotator
 	Grammar bool   // an annotator made from a grammar, not from a list
+	Names   []Word // of export
 }
 
 // Example is an @example or @reject line.
 type Example struct {
 	Span   Span
 	Reject bool
+	Root   Word // the name in brackets before the text
 	Text   string
 	Want   Word // the expression after =>
 

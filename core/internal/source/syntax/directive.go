@@ -23,6 +23,7 @@ var Forms = []Form{
 	{Keyword: "input", Usage: "@input text|html", Values: []string{"text", "html"}, Setting: true},
 	{Keyword: "capture", Usage: "@capture Name [as Column]"},
 	{Keyword: "import", Usage: "@import SOURCE [as Prefix]"},
+	{Keyword: "export", Usage: "@export Name…"},
 	{Keyword: "annotator", Usage: "@annotator Name list|grammar SOURCE"},
 	{Keyword: "entities", Usage: "@entities SOURCE"},
 	{Keyword: "example", Usage: `@example "text" [=> {Name: [values…]}]`},
@@ -99,6 +100,8 @@ func (d *directiveReader) read() {
 		if out.Value = d.operand(); d.as() {
 			out.As = d.name()
 		}
+	case "export":
+		out.Names = d.names()
 	case "annotator":
 		out.As = d.name()
 		out.Grammar = d.oneOf([]string{"list", "grammar"}).Text == "grammar"
@@ -130,7 +133,13 @@ func (d *directiveReader) firstSetting(setting Directive) bool {
 
 func (d *directiveReader) example() {
 	out := Example{Reject: d.form.Keyword == "reject"}
-	if d.skipBlanks(); d.peek() != '"' {
+	if d.skipBlanks(); d.peek() == '[' {
+		out.Root = d.exampleRoot()
+	}
+	if d.skipBlanks(); d.failed() {
+		return
+	}
+	if d.peek() != '"' {
 		d.fail(d.trimmed(d.start).Span, "@%s needs a text in double quotes: %s", d.form.Keyword, d.form.Usage)
 		return
 	}
@@ -145,6 +154,26 @@ func (d *directiveReader) example() {
 	if out.Span = d.end(); !d.failed() {
 		d.file.Examples = append(d.file.Examples, out)
 	}
+}
+
+// exampleRoot reads the [Name] before an example's text.
+func (d *directiveReader) exampleRoot() Word {
+	start := d.pos
+	d.pos++
+	name := d.take(IsNameRune)
+	if name.Text == "" || !d.accept("]") {
+		d.fail(d.from(start), `a name in brackets must stand here, as in @%s [Unit] "kg"`, d.form.Keyword)
+	}
+	return name
+}
+
+// names reads one name or more, up to the end of the line.
+func (d *directiveReader) names() []Word {
+	names := []Word{d.name()}
+	for d.skipBlanks(); !d.atEnd() && !d.failed(); d.skipBlanks() {
+		names = append(names, d.name())
+	}
+	return names
 }
 
 // operand reads a word, or a text in quotes.

@@ -139,6 +139,8 @@ func (r *Rule) String() string {
 // String returns the directive as .esp text.
 func (d *Directive) String() string {
 	switch {
+	case d.Keyword == "export":
+		return "@export " + d.NameList()
 	case d.Keyword == "annotator" && d.Grammar:
 		return "@annotator " + d.As.Text + " grammar " + operandText(d.Value.Text)
 	case d.Keyword == "annotator":
@@ -147,6 +149,15 @@ func (d *Directive) String() string {
 		return "@" + d.Keyword + " " + operandText(d.Value.Text) + " as " + operandText(d.As.Text)
 	}
 	return "@" + d.Keyword + " " + operandText(d.Value.Text)
+}
+
+// NameList returns the directive's Names, with spaces between them.
+func (d *Directive) NameList() string {
+	names := make([]string, len(d.Names))
+	for i, name := range d.Names {
+		names[i] = name.Text
+	}
+	return strings.Join(names, " ")
 }
 
 func operandText(text string) string {
@@ -160,6 +171,9 @@ func operandText(text string) string {
 func (e *Example) String() string { return e.spelled(Quote(e.Text)) }
 
 func (e *Example) spelled(quoted string) string {
+	if e.Root.Text != "" {
+		quoted = "[" + e.Root.Text + "] " + quoted
+	}
 	switch {
 	case e.Reject:
 		return "@reject " + quoted

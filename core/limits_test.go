@@ -215,3 +215,47 @@ func TestARegularExpressionThatExplodesIsChargedForIt(t *testing.T) {
 	wantMatch(t, mustCompile(t, "[S] = `(a|b)*ab`+", core.Options{}).Parse(t.Context(), text, opts))
 	wantLimit(t, mustCompile(t, "[S] = `(a|b)*a(a|b){41}`+", core.Options{}).Parse(t.Context(), text, opts), "--max-memory")
 }
+
+// Two grammars on each level use both of the next, so there are 2^24 paths to the last.
+func TestAnAnnotatorRunsOnceOnARow(t *testing.T) {
+	const levels = 24
+	files := map[string]string{}
+	for level := range levels {
+		source := fmt.Sprintf("@annotator A grammar a%d\n@annotator B grammar b%[1]d\n[S] = [A] | [B]", level+1)
+		if level == levels-1 {
+			source = "[S] = x @if(count_run())"
+		}
+		files[fmt.Sprint("a", level)], files[fmt.Sprint("b", level)] = source, source
+	}
+	runs := 0
+	functions := map[string]core.Function{"count_run": func(...any) (any, error) { runs++; return true, nil }}
+	g := mustCompile(t, files["a0"], core.Options{Resolver: newLibrary(files), Functions: functions})
+	result := g.Parse(t.Context(), "x", core.ParseOptions{})
+	if wantMatch(t, result); runs != 2 || result.Stats.Steps < 2*levels {
+		t.Errorf("the last two grammars ran %d times, and the row counts %d steps", runs, result.Stats.Steps)
+	}
+	wantLimit(t, g.Parse(t.Context(), "x", core.ParseOptions{Limits: core.Limits{MaxSteps: result.Stats.Steps - 1}}), "--max-steps")
+	wantLimit(t, g.Parse(t.Context(), words("y", 1000), core.ParseOptions{Limits: core.Limits{MaxSteps: 10_000}}), "--max-steps")
+	wantLimit(t, g.Parse(t.Context(), words("y", 10_000), core.ParseOptions{Limits: core.Limits{MaxMemory: 2 << 20}}), "--max-memory")
+}
+
+// Each row has results of about 4 MB when they are written out, though little of that is held in memory.
+func TestResultsCountAsTheyAreWritten(t *testing.T) {
+	long := strings.Repeat("a", 1000)
+	for name, c := range map[string]struct {
+		source, text string
+		overlap      bool
+	}{
+		"texts":    {"@mode search\n[S] = [*]+ => 1", words(long, 28), true},
+		"values":   {"@mode search\n[S] = a => repeat('x', 1000)", words("a", 4000), false},
+		"captures": {"@capture A\n@capture B\n@capture C\n[S] = [A] => 1\n[A] = [B] => 1\n[B] = [C] => 1\n[C] = [*]+ => 1", words(long, 1000), false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			g, opts := mustCompile(t, c.source, core.Options{}), core.ParseOptions{OverlapAll: c.overlap}
+			opts.MaxMemory = 6 << 20
+			wantLimit(t, g.Parse(t.Context(), c.text, opts), "--max-memory")
+			opts.MaxMemory = 12 << 20
+			wantMatch(t, g.Parse(t.Context(), c.text, opts))
+		})
+	}
+}

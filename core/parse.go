@@ -98,14 +98,16 @@ type reporter struct {
 }
 
 const (
-	matchBytes   = 200
-	captureBytes = 100
-	nodeBytes    = 120
+	matchBytes   = 100
+	captureBytes = 50
+	nodeBytes    = 60
+
+	writtenCopies = 2 // a row's results are written whole, into a buffer that grows
 )
 
 func (r *reporter) hold(bytes int) bool {
 	r.bytes += int64(bytes)
-	return r.Meter.Hold(r.bytes)
+	return r.Meter.Hold(writtenCopies * (r.bytes + r.ReportedBytes()))
 }
 
 func (r *reporter) add(root forest.Ref) error {
@@ -140,7 +142,7 @@ func (r *reporter) add(root forest.Ref) error {
 			return err
 		}
 	}
-	r.hold(matchBytes + len(m.Text) + captureBytes*len(m.Captures))
+	r.hold(matchBytes + len(m.Text))
 	r.matches = append(r.matches, m)
 	return r.Meter.Err()
 }
@@ -160,6 +162,9 @@ func (r *reporter) capture(tree forest.Tree) ([]Capture, error) {
 		c := &captures[i]
 		c.Name, c.Text, c.Value = r.captures.List[f.Capture].Name, r.Lattice.Text[start:end], value
 		c.Start, c.End = r.Offsets(start, end)
+		if !r.hold(captureBytes + len(c.Text)) {
+			return nil, r.Meter.Err()
+		}
 	}
 	return captures, nil
 }

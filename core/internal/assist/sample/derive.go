@@ -60,15 +60,41 @@ func newDeriver(ctx context.Context, p *session.Parser, random *rand.Rand, annot
 			d.unsampled = append(d.unsampled, g.Spell(symbol))
 		}
 	}
-	for changed := true; changed && ctx.Err() == nil; {
-		changed = false
-		for i := range 2 * len(g.Rules) { // Down the file and up again, since authors write in either order.
-			if rule := &g.Rules[min(i, 2*len(g.Rules)-1-i)]; rule.Live && d.relax(rule) {
-				changed = true
+	d.findCosts(ctx)
+	return d
+}
+
+// findCosts relaxes each rule, and again whenever a name that it uses has become cheaper.
+func (d *Deriver) findCosts(ctx context.Context) {
+	g := d.g
+	users, queued := make([][]int32, len(g.Symbols)), make([]bool, len(g.Rules))
+	var queue []int32
+	for _, m := range g.Moves {
+		if rule := g.States[m.From].Rule; g.Rules[rule].Live {
+			users[m.Symbol] = append(users[m.Symbol], rule)
+		}
+	}
+	for i := range g.Rules {
+		if queued[i] = g.Rules[i].Live; queued[i] {
+			queue = append(queue, int32(i))
+		}
+	}
+	for ; len(queue) > 0 && ctx.Err() == nil; queue = queue[1:] {
+		rule := &g.Rules[queue[0]]
+		queued[queue[0]] = false
+		before := d.symbolCost[rule.LHS]
+		for again := true; again; {
+			again = d.relax(rule)
+		}
+		if d.symbolCost[rule.LHS] == before {
+			continue
+		}
+		for _, user := range users[rule.LHS] {
+			if !queued[user] {
+				queued[user], queue = true, append(queue, user)
 			}
 		}
 	}
-	return d
 }
 
 func sum(a, b int) int {

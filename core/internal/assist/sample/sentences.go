@@ -22,7 +22,8 @@ import (
 
 const (
 	maxMisses    = 4000        // tries in a row that give no new sentence
-	maxMissSteps = 200_000_000 // of the parser, in those tries
+	maxMissSteps = 200_000_000 // of deriving and parsing, in those tries
+	ruleSteps    = 400         // what deriving counts for each rule, so that large derivations are not repeated for long
 	strictMisses = 1500        // after so many without any sentence, a match may need text around it
 	usualMisses  = 100         // after so many, the everyday sentences seem to have run out
 	unusualEvery = 4           // one sentence in so many seeks the rules that the others have not used
@@ -43,6 +44,7 @@ func Sentences(ctx context.Context, p *session.Parser, n int, seed uint64, limit
 	for misses := 0; len(sentences) < n && misses < maxMisses && j.steps < maxMissSteps && ctx.Err() == nil; misses++ {
 		j.anyMatch = j.anyMatch || len(sentences) == 0 && misses >= strictMisses
 		text := d.sentence(len(sentences)/8+misses/16, len(sentences)%unusualEvery < unusualEvery-1 && misses < usualMisses)
+		j.steps += ruleSteps * int64(len(d.used))
 		if d.g.Settings.HTML {
 			text = strings.ReplaceAll(html.EscapeString(text), "\n", "<br>")
 		}

@@ -28,7 +28,7 @@ func isGoList(x any) bool {
 func goSize(x any) int {
 	switch r := reflect.ValueOf(x); r.Kind() {
 	case reflect.String:
-		return r.Len() / bytesPerStep
+		return r.Len() / BytesPerStep
 	case reflect.Slice, reflect.Array, reflect.Map:
 		return r.Len()
 	}
@@ -256,7 +256,7 @@ func (m *Machine) payForArgument(function string, i int, x any) {
 		m.hold(bytesPerItem * goSize(x))
 	case "uniq", "trim": // they compare each item, or each character to trim, with each other
 		if function == "uniq" || i > 0 {
-			m.spend(m.weigh(x, 0) * goSize(x) / bytesPerStep)
+			m.spend(m.weigh(x, 0) * goSize(x) / BytesPerStep)
 		}
 	}
 }
@@ -269,7 +269,7 @@ func (m *Machine) payToCopy(x any, times int) bool {
 
 // weigh returns the size of x in steps, with all that it holds, and spends as much.
 func (m *Machine) weigh(x any, depth int) int {
-	weight := 1 + depth/bytesPerStep + goSize(x) // toJSON indents, and flatten copies at each level
+	weight := 1 + depth/BytesPerStep + goSize(x) // toJSON indents, and flatten copies at each level
 	if !m.descend(depth) || !m.spend(weight-1) {
 		return 0
 	}

@@ -135,7 +135,7 @@ func merge(m *Machine, args []Value) Value {
 			return m.fail("merge takes maps, not %s", arg.Type())
 		}
 		for i, key := range v.shape() {
-			if value := v.slots()[i]; value.kind() != nilKind && m.spend(len(key)/bytesPerStep) {
+			if value := v.slots()[i]; value.kind() != nilKind && m.spend(len(key)/BytesPerStep) {
 				fields = append(fields, field{key, value})
 			}
 		}

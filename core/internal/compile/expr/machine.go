@@ -15,8 +15,10 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
+// BytesPerStep is how much of a text one step reads or writes.
+const BytesPerStep = 8
+
 const (
-	bytesPerStep = 8
 	bytesPerItem = 16
 	bytesPerMap  = 300 // as a Go map, which a result makes of it
 
@@ -144,7 +146,7 @@ func (m *Machine) filled(v Value) Value {
 func (v Value) size() int {
 	switch v.kind() {
 	case textKind:
-		return v.len() / bytesPerStep
+		return v.len() / BytesPerStep
 	case listKind, mapKind:
 		return v.len()
 	case goKind:

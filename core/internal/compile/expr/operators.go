@@ -26,7 +26,7 @@ var operators = map[string]operator{
 	"!=":         func(m *Machine, a, b Value) Value { return Bool(!m.equal(a, b, 0)) },
 	"in":         in,
 	"..":         func(m *Machine, a, b Value) Value { return m.filled(Of(runtime.MakeRange(a.int(), b.int()))) },
-	"contains":   textTest("contains", func(m *Machine, a, b string) bool { return m.spend(len(a)/bytesPerStep) && strings.Contains(a, b) }),
+	"contains":   textTest("contains", func(m *Machine, a, b string) bool { return m.spend(len(a)/BytesPerStep) && strings.Contains(a, b) }),
 	"startsWith": textTest("startsWith", func(m *Machine, a, b string) bool { return m.compares(a, b) && strings.HasPrefix(a, b) }),
 	"endsWith":   textTest("endsWith", func(m *Machine, a, b string) bool { return m.compares(a, b) && strings.HasSuffix(a, b) }),
 	"matches":    textTest("matches", (*Machine).matches),
@@ -198,7 +198,7 @@ func comparison(name string, below, at, above bool, foreign func(a, b any) bool)
 }
 
 // compares pays for comparing two texts, which stops with the shorter.
-func (m *Machine) compares(a, b string) bool { return m.spend(min(len(a), len(b)) / bytesPerStep) }
+func (m *Machine) compares(a, b string) bool { return m.spend(min(len(a), len(b)) / BytesPerStep) }
 
 // equal compares numbers by their value, whatever their kind, also inside lists and maps.
 func (m *Machine) equal(a, b Value, depth int) bool {

@@ -59,7 +59,7 @@ func (m *Machine) matches(text, pattern string) bool {
 	if size > maxPattern {
 		m.stop(errPatternSize)
 	}
-	if !m.spend(size * (stepsPerPatternByte + len(text)/bytesPerStep)) {
+	if !m.spend(size * (stepsPerPatternByte + len(text)/BytesPerStep)) {
 		return false
 	}
 	found, err := regexp.MatchString(pattern, text)

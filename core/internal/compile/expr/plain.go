@@ -30,7 +30,7 @@ func (p *Precision) plain(v any, depth int, budget *int) (any, error) {
 	case nil, bool, int, int64:
 		return nil, nil
 	case string:
-		*budget -= len(v) / bytesPerStep
+		*budget -= len(v) / BytesPerStep
 		return nil, nil
 	case float64:
 		if !finite(v) {

@@ -86,7 +86,7 @@ func (f *Forest) tree(root Ref, turns []turn, dst Tree) Tree {
 		} else {
 			t.Rule, f.refs = f.Best(t.Ref, f.refs[:0])
 		}
-		if !f.meter.Spend(2+len(f.refs)) || index%4096 == 4095 && !f.meter.Hold(f.Bytes()+16*int64(index)) {
+		if !f.meter.Spend(2+3*len(f.refs)) || index%4096 == 4095 && !f.meter.Hold(f.Bytes()+16*int64(index)) {
 			return dst[:0]
 		}
 		dst = work.Push(dst, t)

@@ -29,6 +29,7 @@ type Options struct {
 
 	Reading locale.Reading // what is assumed if no locale is stated
 	Spent   int64          // the steps that annotators and other readings have taken on the row
+	hosted  bool           // the grammar serves as an annotator
 }
 
 // Session is the working memory of one goroutine.
@@ -49,6 +50,7 @@ type Session struct {
 	job    engine.Job
 	engines
 	evaluator
+	hosting
 	tree        forest.Tree
 	found       []Found
 	captured    []int32
@@ -84,8 +86,8 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 		return err
 	}
 	s.peak = 24 * int64(len(text))
-	if s.Grammar.HasNested {
-		ctx = context.WithValue(ctx, hostKey{}, s)
+	if s.Grammar.HasNested && !opts.hosted {
+		ctx = s.host(ctx)
 	}
 	s.Lattice.Assumed = opts.Reading
 	err := s.parser.lexer.Build(ctx, text, s.Lattice, s.Meter)

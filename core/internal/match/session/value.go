@@ -19,6 +19,7 @@ type evaluator struct {
 	// Scratch.
 	machine  expr.Machine
 	exporter expr.Exporter // of the row's results
+	exported int64         // their size so far, in steps
 	wanted   []wanted
 	refs     []forest.Ref
 	inputs   []expr.Value
@@ -43,6 +44,7 @@ type wanted struct {
 func (e *evaluator) startValues(text string) {
 	e.machine.Precision.Reset(text)
 	e.exporter.Reset(&e.machine.Precision)
+	e.exported = 0
 }
 
 func (e *evaluator) forgetValues() {
@@ -229,11 +231,15 @@ func (s *Session) Plain(v any) (any, error) {
 	return plain, s.payForExport(budget, err)
 }
 
+// ReportedBytes returns about how long the values reported on this text are when written out.
+func (s *Session) ReportedBytes() int64 { return expr.BytesPerStep * s.exported }
+
 func (s *Session) exportBudget() int { return int(s.Meter.MaxBytes() / 16) }
 
 // payForExport pays for an export that left so much of its budget, and turns its failure at a limit into the row's.
 func (s *Session) payForExport(budget int, err error) error {
 	s.Meter.Spend(s.exportBudget() - budget)
+	s.exported += int64(s.exportBudget() - budget)
 	switch {
 	case errors.Is(err, expr.ErrTooLarge) && budget >= 0:
 		return &work.LimitError{Message: fmt.Sprintf("a value nests deeper than %d, the limit", expr.MaxValueDepth)}

@@ -1,10 +1,12 @@
 package annotate
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/text/annotate/names"
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 // ReadList reads a list: one entry a line, or CSV or TSV with a name column and
@@ -62,11 +64,11 @@ func (e *Entities) Types() []string { return slices.Clone(e.table.Types) }
 
 // Type returns the annotator for the entities of one type.
 func (e *Entities) Type(name string) (Source, bool) {
-	kind := slices.Index(e.table.Types, name)
-	if kind < 0 {
+	kind, ok := e.table.Numbers[name]
+	if !ok {
 		return nil, false
 	}
-	return entitySource{e.table, int32(kind)}, true
+	return entitySource{e.table, kind}, true
 }
 
 type entitySource struct {
@@ -75,13 +77,14 @@ type entitySource struct {
 }
 
 func (s entitySource) annotate(f *Finder) {
-	if f.mentioned != s.table {
-		f.findMentions(s.table)
+	span, known := f.mentioned[s.table]
+	if !known {
+		span = f.findMentions(s.table)
 	}
-	for _, e := range f.mentions {
-		if s.table.Rows[e.Ref].Type == s.kind {
-			f.add(e)
-		}
+	mentions := f.mentions[span.From:span.To]
+	i, _ := slices.BinarySearchFunc(mentions, s.kind, func(e Fragment, kind int32) int { return cmp.Compare(s.table.Rows[e.Ref].Type, kind) })
+	for ; i < len(mentions) && s.table.Rows[mentions[i].Ref].Type == s.kind; i++ {
+		f.add(mentions[i])
 	}
 }
 
@@ -92,9 +95,9 @@ func (s entitySource) value(_ *Finder, e Fragment) any {
 
 func (entitySource) keys() []string { return []string{"name", "url", "type"} }
 
-// findMentions sets f.mentions to the entities of every type, so that a table is searched once for all its types.
-func (f *Finder) findMentions(table *names.Entities) {
-	f.mentioned, f.mentions = table, f.mentions[:0]
+// findMentions adds a table's entities to f.mentions, ordered by type, so that it is searched once for all its types.
+func (f *Finder) findMentions(table *names.Entities) tokenize.Span {
+	first := len(f.mentions)
 	add := func(from, to, row int32) {
 		if f.row.Meter.HoldFragments(len(f.mentions) + 1) {
 			f.mentions = append(f.mentions, Fragment{From: from, To: to, Ref: row})
@@ -104,13 +107,18 @@ func (f *Finder) findMentions(table *names.Entities) {
 	linked := len(f.mentions)
 	f.findNames(&table.Index, func(from, to, row int32) {
 		// A link says which entity its text means.
-		if _, isLink := slices.BinarySearchFunc(f.mentions[:linked], Fragment{From: from, To: to}, compareSpans); !isLink {
+		if _, isLink := slices.BinarySearchFunc(f.mentions[first:linked], Fragment{From: from, To: to}, compareSpans); !isLink {
 			add(from, to, row)
 		}
 	})
-	if linked > 0 {
-		slices.SortFunc(f.mentions, compareFragments)
+	slices.SortFunc(f.mentions[first:], func(a, b Fragment) int {
+		return cmp.Or(cmp.Compare(table.Rows[a.Ref].Type, table.Rows[b.Ref].Type), compareFragments(a, b))
+	})
+	if f.mentioned == nil {
+		f.mentioned = map[*names.Entities]tokenize.Span{}
 	}
+	f.mentioned[table] = tokenize.Span{From: int32(first), To: int32(len(f.mentions))}
+	return f.mentioned[table]
 }
 
 func (f *Finder) findLinks(table *names.Entities, found func(from, to, row int32)) {

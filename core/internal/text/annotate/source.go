@@ -38,8 +38,8 @@ type Finder struct {
 
 	values     []any // of custom annotations
 	united     []unitedRef
-	mentions   []Fragment // of the entities of one table; Ref is the table's row
-	mentioned  *names.Entities
+	mentions   []Fragment                        // of entities; Ref is the table's row
+	mentioned  map[*names.Entities]tokenize.Span // each table's part of mentions
 	dates      []scan.Dated
 	datesReady bool
 	rows       []int32
@@ -50,7 +50,10 @@ type Finder struct {
 func (f *Finder) Reset(row *tokenize.Row) {
 	clear(f.values)
 	f.row, f.Found, f.values, f.united = row, f.Found[:0], f.values[:0], f.united[:0]
-	f.mentioned, f.datesReady = nil, false
+	f.mentions, f.datesReady = f.mentions[:0], false
+	if len(f.mentioned) > 0 {
+		clear(f.mentioned)
+	}
 }
 
 // Find appends a source's fragments to Found. A failure stops the row's meter.

@@ -10,8 +10,9 @@ import (
 // Entities is a table of typed entities, with a row for each name and type.
 type Entities struct {
 	Index
-	Rows  []Entity
-	Types []string // in order of first use
+	Rows    []Entity
+	Types   []string         // in order of first use
+	Numbers map[string]int32 // each type's place in Types
 
 	indexAddresses sync.Once
 	addresses      Index
@@ -36,9 +37,8 @@ func ReadEntities(file string, data []byte) (*Entities, error) {
 	}
 	name, url, types := r.column("name"), r.column("url"), r.column("type")
 	n := r.estimate()
-	t := &Entities{Index: newIndex(n), Rows: make([]Entity, 0, n)}
+	t := &Entities{Index: newIndex(n), Rows: make([]Entity, 0, n), Numbers: map[string]int32{}}
 	rows := newDistinct(&t.Index, t.identity)
-	numbers := map[string]int32{}
 	var folder chars.Folder
 	for {
 		if ok, err := r.read(); err != nil {
@@ -55,12 +55,12 @@ func ReadEntities(file string, data []byte) (*Entities, error) {
 			if kind = strings.ReplaceAll(strings.TrimSpace(kind), " ", "_"); kind == "" {
 				continue
 			}
-			if _, known := numbers[kind]; !known {
-				numbers[kind] = int32(len(t.Types))
+			if _, known := t.Numbers[kind]; !known {
+				t.Numbers[kind] = int32(len(t.Types))
 				t.Types = append(t.Types, kind)
 			}
 			row := int32(len(t.Rows))
-			t.Rows = append(t.Rows, Entity{r.field(name), r.field(url), numbers[kind]})
+			t.Rows = append(t.Rows, Entity{r.field(name), r.field(url), t.Numbers[kind]})
 			rows.add(key, row)
 			if short := withoutQualifier(key); short != nil {
 				rows.add(short, row)

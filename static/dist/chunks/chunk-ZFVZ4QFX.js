@@ -1,1 +1,0 @@
-import{E as t,V as o,na as n,r}from"./chunk-IWUI5ZPB.js";import{g as e}from"./chunk-PODJCWAE.js";function p(i){return[n,o(),r.readOnly.of(!0),t.editable.of(!1),t.contentAttributes.of({"aria-label":i,tabindex:"0"}),t.cspNonce.of(e)]}export{p as a};

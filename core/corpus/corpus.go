@@ -3,7 +3,8 @@
 // A [Row] is one text to parse. [Each] works on rows that are in memory, and a
 // [Stream] on rows as they are read, in memory that does not grow with their
 // number. A [Digest] defines when two results are the same, and a [Diff] compares
-// two grammars by it.
+// two grammars by it. A [Label] says what a result should be, a [Judge] whether it
+// is, and a [Score] sums that up.
 package corpus
 
 import (
@@ -19,6 +20,7 @@ type Row struct {
 	Text  string
 	Now   time.Time // the moment that the text was written at, if known; grammars cannot read it
 	Input Input
+	Label *Label // nil if it has none
 
 	// Where the text comes from, for reports.
 	File   string

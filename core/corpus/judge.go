@@ -1,0 +1,252 @@
+package corpus
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/text/locale"
+)
+
+// RootField is the field that holds a match's whole value, unless a key of that value has the name.
+const RootField = "value"
+
+// Judge compares one grammar's results with labels. It is safe for concurrent use.
+// The zero Judge knows only [RootField].
+type Judge struct {
+	fields []string
+	places map[string]place
+	keys   expr.KeyOrder
+	locale locale.Locale
+}
+
+// place is where a field's values are. The zero place is the match's own value.
+type place struct{ key, capture string }
+
+// NewJudge returns the judge of a grammar's results.
+func NewJudge(g *core.Grammar) *Judge {
+	tables := g.Compiled().Parser.Grammar()
+	j := &Judge{places: map[string]place{}, keys: tables.Keys, locale: tables.Settings.Locale}
+	keys, other := g.ValueKeys()
+	for _, key := range keys {
+		j.addField(key, place{key: key})
+	}
+	for _, name := range g.Captures() {
+		j.addField(name, place{capture: name})
+	}
+	if other || len(keys) == 0 {
+		j.addField(RootField, place{})
+	}
+	return j
+}
+
+func (j *Judge) addField(name string, at place) {
+	field := name
+	for n := 2; j.has(field); n++ {
+		field = name + "_" + strconv.Itoa(n)
+	}
+	j.fields, j.places[field] = append(j.fields, field), at
+}
+
+func (j *Judge) has(field string) bool {
+	_, ok := j.places[field]
+	return ok
+}
+
+// Fields returns the names by which [Label.Values] can refer to the grammar's
+// results: the keys of the root's value, the captures, and [RootField] if the keys
+// do not cover the value. As in a table of results, a name that is taken gets the suffix _2.
+func (j *Judge) Fields() []string { return slices.Clip(j.fields) }
+
+// CaptureField returns the field that holds a capture's values.
+func (j *Judge) CaptureField(capture string) string {
+	if j.places[capture].capture == capture {
+		return capture
+	}
+	if i := slices.IndexFunc(j.fields, func(field string) bool { return j.places[field].capture == capture }); i >= 0 {
+		return j.fields[i]
+	}
+	return capture
+}
+
+// Verdict says whether a row's result agrees with its label.
+type Verdict string
+
+// The verdicts.
+const (
+	Unchecked Verdict = "" // it has no label, or one that says nothing about this result
+	Right     Verdict = "right"
+	Wrong     Verdict = "wrong"
+)
+
+// Judgement is how a result compares with a label.
+type Judgement struct {
+	Verdict  Verdict
+	Fields   []FieldTally // those that the label checks and that should have or have something
+	Mistakes []Mistake    // at least one if the verdict is Wrong
+
+	scratch
+}
+
+// scratch is memory that judging another row into the same Judgement uses again.
+type scratch struct {
+	wantSpans, gotSpans []Span
+	want, got           []datum
+	names               []string
+	offsets             []int
+}
+
+// FieldTally is a row's tally for one field.
+type FieldTally struct {
+	Field string
+	Tally
+}
+
+// Tally returns the sum over the fields.
+func (j *Judgement) Tally() (sum Tally) {
+	for _, f := range j.Fields {
+		sum.add(f.Tally, 1)
+	}
+	return sum
+}
+
+func (j *Judgement) tallyOf(field string) *Tally {
+	for i := len(j.Fields) - 1; i >= 0; i-- {
+		if j.Fields[i].Field == field {
+			return &j.Fields[i].Tally
+		}
+	}
+	j.Fields = append(j.Fields, FieldTally{Field: field})
+	return &j.Fields[len(j.Fields)-1].Tally
+}
+
+// Trend says whether a change of grammar made a row or a score better or worse.
+type Trend string
+
+// The trends.
+const (
+	Same   Trend = "" // or not known
+	Better Trend = "better"
+	Worse  Trend = "worse"
+)
+
+func trendOf(gain int) Trend { return [...]Trend{Worse, Same, Better}[gain+1] }
+
+// Faults is 0 for a row that is right, -1 for one that is unchecked, and else at
+// least 1: the number of its values that are missing plus the number that should not
+// be there. So a wrong value counts twice, and is worse than none.
+func (j *Judgement) Faults() int {
+	switch t := j.Tally(); j.Verdict {
+	case Unchecked:
+		return -1
+	case Wrong:
+		return max(1, int(t.Expected+t.Found-2*t.Right))
+	}
+	return 0
+}
+
+// TrendOf compares the [Judgement.Faults] of two results of one row.
+func TrendOf(before, after int) Trend {
+	if before < 0 || after < 0 {
+		return Same
+	}
+	return trendOf(cmp.Compare(before, after))
+}
+
+// Since compares the judgement with that of an earlier result of the same row.
+func (j *Judgement) Since(before *Judgement) Trend { return TrendOf(before.Faults(), j.Faults()) }
+
+// Of judges a text's result against its label, which may be nil.
+func (j *Judge) Of(label *Label, text string, result core.Result) *Judgement {
+	into := &Judgement{}
+	j.Into(into, label, text, result)
+	return into
+}
+
+// Into is [Judge.Of] for loops. It overwrites a Judgement, and uses its memory again.
+func (j *Judge) Into(into *Judgement, label *Label, text string, result core.Result) {
+	into.Verdict, into.Fields, into.Mistakes = Unchecked, into.Fields[:0], into.Mistakes[:0]
+	if label == nil {
+		return
+	}
+	j.judgeSpans(into, label, text, result.Matches)
+	j.judgeValues(into, label.Values, result.Matches)
+	failed := result.Status == core.StatusError || result.Status == core.StatusLimit
+	switch {
+	case failed && !label.IsEmpty():
+		into.blame(Failed, result.Message)
+	case len(into.Mistakes) > 0 && result.Status == core.StatusNoMatch:
+		into.blame(NoMatch, "")
+	case len(into.Mistakes) == 0 && len(label.Rejected) > 0 && j.gives(result, label.Rejected):
+		into.blame(Rejected, "")
+	}
+	if len(into.Mistakes) > 0 {
+		into.Verdict = Wrong
+	} else if label.states() {
+		into.Verdict = Right
+	}
+}
+
+// blame gives all of a row's mistakes one cause.
+func (j *Judgement) blame(kind Kind, got string) {
+	if len(j.Mistakes) == 0 {
+		j.Mistakes = append(j.Mistakes, Mistake{})
+	}
+	for i := range j.Mistakes {
+		j.Mistakes[i].Kind, j.Mistakes[i].Got = kind, got
+	}
+}
+
+// gives reports whether a result has just these values, and none in a field that they do not know.
+func (j *Judge) gives(result core.Result, values map[string][]string) bool {
+	var trial Judgement
+	j.judgeValues(&trial, values, result.Matches)
+	for field, got := range j.valuesOf(result) {
+		if _, known := values[field]; !known && len(got) > 0 {
+			return false
+		}
+	}
+	return len(trial.Mistakes) == 0
+}
+
+// Confirm returns the label which says that a result is right. It checks the
+// values of the fields that the grammar has now, and keeps the captures' spans for export.
+// It returns nil for a result that failed, which cannot be right.
+func (j *Judge) Confirm(result core.Result) *Label {
+	if result.Status != core.StatusMatch && result.Status != core.StatusNoMatch {
+		return nil
+	}
+	return &Label{Spans: sortedSet(appendCaptures(nil, result.Matches)), Values: j.valuesOf(result), Partial: true}
+}
+
+// Reject returns a label which says that a result is wrong. It keeps what an
+// earlier label says, unless that calls the result right.
+func (j *Judge) Reject(earlier *Label, text string, result core.Result) *Label {
+	next := earlier.edited()
+	if j.Of(earlier, text, result).Verdict == Right {
+		next = &Label{Partial: true, Drawn: earlier.Drawn}
+	}
+	next.Rejected = j.valuesOf(result)
+	return next
+}
+
+// valuesOf returns the values of every field. It leaves out a root's value that only
+// repeats the matched text beside captures, and has RootField empty if there is no match.
+func (j *Judge) valuesOf(result core.Result) map[string][]string {
+	values := map[string][]string{}
+	says := func(m core.Match) bool {
+		text, isText := m.Value.(string)
+		return !isText || text != m.Text || len(m.Captures) == 0
+	}
+	for _, field := range j.fields {
+		if j.places[field] != (place{}) || len(result.Matches) == 0 || slices.ContainsFunc(result.Matches, says) {
+			values[field] = j.Values(field, result)
+		}
+	}
+	if len(result.Matches) == 0 {
+		values[RootField] = []string{}
+	}
+	return values
+}

@@ -1,0 +1,228 @@
+package corpus
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate/scan"
+)
+
+// datum is one value of a field, expected or found, in the form in which it is compared.
+type datum struct {
+	text    string // "" for a found number that has not been written out
+	number  float64
+	numeric bool // it is a number, or a text that reads as one
+	value   any  // a found number
+}
+
+// tolerance is the share by which two numbers may differ, unless both are whole.
+// Results have 15 digits, and other programs write 17.
+const tolerance = 1e-13
+
+// Values returns what a result has in a field, as texts. Each item of a list is a
+// value, and nil and the empty text are none.
+func (j *Judge) Values(field string, result core.Result) []string {
+	texts := []string{}
+	for _, d := range j.appendFound(nil, field, result.Matches) {
+		texts = append(texts, j.textOf(d))
+	}
+	return texts
+}
+
+func (j *Judge) textOf(d datum) string {
+	if d.value != nil {
+		return string(j.keys.AppendJSON(nil, d.value))
+	}
+	return d.text
+}
+
+func (j *Judge) appendFound(dst []datum, field string, matches []core.Match) []datum {
+	at, known := j.places[field]
+	if !known && field != RootField {
+		return dst
+	}
+	for i := range matches {
+		switch m := &matches[i]; {
+		case at.capture != "":
+			for k := range m.Captures {
+				if m.Captures[k].Name == at.capture {
+					dst = j.appendItems(dst, m.Captures[k].Value)
+				}
+			}
+		case at.key != "":
+			keys, _ := m.Value.(map[string]any)
+			dst = j.appendItems(dst, keys[at.key])
+		default:
+			dst = j.appendItems(dst, m.Value)
+		}
+	}
+	return dst
+}
+
+func (j *Judge) appendItems(dst []datum, value any) []datum {
+	items, isList := value.([]any)
+	if !isList {
+		items = []any{value}
+	}
+	for _, item := range items {
+		switch v := item.(type) {
+		case nil:
+		case string:
+			dst = j.appendText(dst, v)
+		case int:
+			dst = append(dst, datum{number: float64(v), numeric: true, value: item})
+		case int64:
+			dst = append(dst, datum{number: float64(v), numeric: true, value: item})
+		case float64:
+			dst = append(dst, datum{number: v, numeric: true, value: item})
+		default:
+			dst = j.appendText(dst, string(j.keys.AppendJSON(nil, item)))
+		}
+	}
+	return dst
+}
+
+func (j *Judge) appendText(dst []datum, text string) []datum {
+	d := datum{text: norm.NFC.String(strings.TrimSpace(text))}
+	var nested any
+	switch {
+	case d.text == "":
+		return dst
+	case strings.EqualFold(d.text, "true"), strings.EqualFold(d.text, "false"):
+		d.text = strings.ToLower(d.text) // as spreadsheets and Python write them
+	case d.text[0] == '{' && json.Unmarshal([]byte(d.text), &nested) == nil:
+		d.text = string(j.keys.AppendJSON(nil, nested))
+	default:
+		d.number, d.numeric = j.numberIn(d.text)
+	}
+	return append(dst, d)
+}
+
+// numberIn reads a number as programs write it, or else as the grammar would: 2,5 or 1,299.50.
+func (j *Judge) numberIn(text string) (float64, bool) {
+	digits := strings.TrimLeft(text, "+-")
+	if digits == "" || len(text)-len(digits) > 1 || digits[0] != '.' && digits[0]-'0' > 9 || digits[len(digits)-1]-'0' > 9 {
+		return 0, false
+	}
+	if strings.Trim(digits, "0123456789.eE+-") == "" {
+		if number, err := strconv.ParseFloat(text, 64); err == nil {
+			return number, true
+		}
+	}
+	var buffer [2]scan.Number
+	found := scan.AppendNumbers(buffer[:0], digits, &j.locale)
+	if len(found) != 1 || found[0].Start != 0 || int(found[0].End) != len(digits) || found[0].Doubtful && !j.locale.Stated() {
+		return 0, false
+	}
+	if text[0] == '-' {
+		return -found[0].Float(digits), true
+	}
+	return found[0].Float(digits), true
+}
+
+// compareData orders numbers before texts. It is 0 for two values that count as the same.
+func (j *Judge) compareData(a, b datum) int {
+	switch {
+	case a.numeric && !b.numeric:
+		return -1
+	case b.numeric && !a.numeric:
+		return 1
+	case !a.numeric:
+		return cmp.Compare(a.text, b.text)
+	case a.number != b.number:
+		whole := a.number == math.Trunc(a.number) && b.number == math.Trunc(b.number)
+		if whole || math.Abs(a.number-b.number) > tolerance*math.Abs(a.number) {
+			return cmp.Compare(a.number, b.number)
+		}
+	case a.value == nil && b.value == nil && (isCode(a.text) || isCode(b.text)):
+		return cmp.Compare(a.text, b.text)
+	case math.Abs(a.number) >= 1<<53: // where a float64 no longer tells whole numbers apart
+		if x, y := j.textOf(a), j.textOf(b); strings.Trim(x+y, "-0123456789") == "" {
+			return cmp.Compare(x, y)
+		}
+	}
+	return 0
+}
+
+// isCode reports whether digits have a leading zero that matters, as in the postcode 02134.
+func isCode(text string) bool { return len(text) > 1 && text[0] == '0' && text[1]-'0' <= 9 }
+
+func (j *Judge) judgeValues(into *Judgement, values map[string][]string, matches []core.Match) {
+	into.names = into.names[:0]
+	for field := range values {
+		into.names = append(into.names, field)
+	}
+	slices.Sort(into.names)
+	for _, field := range into.names {
+		into.want, into.got = into.want[:0], j.appendFound(into.got[:0], field, matches)
+		for _, text := range values[field] {
+			into.want = j.appendText(into.want, text)
+		}
+		if len(into.want)+len(into.got) > 0 {
+			j.judgeField(into, field, into.want, into.got)
+		}
+	}
+}
+
+func (j *Judge) judgeField(into *Judgement, field string, want, got []datum) {
+	tally := into.tallyOf(field)
+	if len(want) == 1 && (len(got) > 1 || want[0].text[0] == '[') && j.joins(want[0].text, got) {
+		*tally = Tally{Expected: 1, Found: 1, Right: 1}
+		return
+	}
+	*tally = Tally{Expected: int64(len(want)), Found: int64(len(got))}
+	slices.SortFunc(want, j.compareData)
+	slices.SortFunc(got, j.compareData)
+	want, got = leftOver(want, got, j.compareData, func(_, _ datum) { tally.Right++ })
+	for i := range max(len(want), len(got)) {
+		m := Mistake{Field: field}
+		switch {
+		case i >= len(got):
+			m.Kind, m.Expected = Missing, want[i].text
+		case i >= len(want):
+			m.Kind, m.Got = Extra, j.textOf(got[i])
+		default:
+			m.Kind, m.Expected, m.Got = kindOfValues(want[i], got[i]), want[i].text, j.textOf(got[i])
+		}
+		into.Mistakes = append(into.Mistakes, m)
+	}
+}
+
+// joins reports whether a text lists the values as a table of results does: as JSON, or with ", " between them.
+func (j *Judge) joins(text string, values []datum) bool {
+	var items []datum
+	var list []any
+	if text[0] == '[' && json.Unmarshal([]byte(text), &list) == nil {
+		items = j.appendItems(items, list)
+	} else {
+		for item := range strings.SplitSeq(text, ", ") {
+			items = j.appendText(items, item)
+		}
+	}
+	if len(items) == len(values) && len(items) > 0 {
+		return slices.CompareFunc(items, values, j.compareData) == 0
+	}
+	texts := make([]string, len(values)) // some of them hold ", " themselves
+	for i, d := range values {
+		texts[i] = j.textOf(d)
+	}
+	return strings.Join(texts, ", ") == text
+}
+
+func kindOfValues(want, got datum) Kind {
+	switch {
+	case got.value != nil || want.numeric && got.numeric:
+	case strings.Contains(got.text, want.text):
+		return TooLong
+	case strings.Contains(want.text, got.text):
+		return TooShort
+	}
+	return WrongValue
+}

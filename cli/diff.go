@@ -24,6 +24,7 @@ type diffCommand struct {
 	After   string       `arg:"" name:"b" help:"The later grammar."`
 	Files   []string     `arg:"" optional:"" name:"file" help:"Files or folders of rows to run both on; - for standard input."`
 	Check   bool         `help:"Exit with status 1 if an example begins to fail, or a text is lost or changed."`
+	Trees   bool         `name:"check-trees" help:"As --check, and also if a text has another tree."`
 	JSON    bool         `name:"json" help:"Print every difference as JSON."`
 	All     bool         `short:"a" help:"List every row that differs, not only the first ten of each kind."`
 	Workers count        `placeholder:"N" help:"Rows to parse at once. By default, one for each core."`
@@ -33,7 +34,7 @@ type diffCommand struct {
 }
 
 func (*diffCommand) Help() string {
-	return `Prints how the grammars' texts differ, and then what that does: the examples that begin or cease to fail, and the examples' texts and the rows that are gained, lost or changed.
+	return `Prints how the grammars' texts differ, and then what that does: the examples that begin or cease to fail, and the examples' texts and the rows that are gained, lost or changed, or have another tree.
 
 Examples:
 
@@ -101,7 +102,7 @@ func (c *diffCommand) Run(ctx context.Context, con *console) error {
 	switch {
 	case err != nil:
 		return err
-	case c.Check && r.breaks():
+	case (c.Check || c.Trees) && r.breaks(), c.Trees && r.Rows.OtherTree+r.ExampleTexts.OtherTree > 0:
 		return exitStatus(exitGrammar)
 	case r.Rows.unreadable || r.Rows.Unsure > 0:
 		con.note("some rows have status limit or error, so their results could not be compared in full")
@@ -177,10 +178,11 @@ func (c *diffCommand) compareRows(ctx context.Context, con *console, before, aft
 
 func (c *diffCommand) compare(ctx context.Context, before, after side, rows corpus.Source, into *diffRows) error {
 	diff := corpus.Diff{Before: before.grammar, After: after.grammar, Options: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)}
+	if !c.All && !c.JSON {
+		diff.Listed = listed
+	}
 	return diff.Run(ctx, rows, &into.Counts, func(row corpus.Row, d corpus.Difference) {
-		if into.Of(d.Change) <= listed || c.All || c.JSON {
-			into.Differences = append(into.Differences, diffRow{rowText{File: row.File, Row: row.Number, Column: row.Column, Text: row.Text}, d})
-		}
+		into.Differences = append(into.Differences, diffRow{rowText{File: row.File, Row: row.Number, Column: row.Column, Text: row.Text}, d})
 	})
 }
 
@@ -215,19 +217,47 @@ func (r *diffReport) print(w io.Writer, name string) error {
 }
 
 func (d *diffRows) print(w io.Writer, noun string, place func(file string, number int) string) {
-	fmt.Fprintf(w, "\n%s: %s gained, %s lost, %s changed\n", counted(d.Compared, noun), grouped(d.Gained), grouped(d.Lost), grouped(d.Changed))
-	words := func(result string) string { return printable(core.Shorten(cmp.Or(result, "no match"), 200)) }
-	for _, change := range []corpus.Change{corpus.Lost, corpus.Changed, corpus.Gained} {
+	fmt.Fprintf(w, "\n%s: %s gained, %s lost, %s changed", counted(d.Compared, noun), grouped(d.Gained), grouped(d.Lost), grouped(d.Changed))
+	if d.OtherTree > 0 {
+		fmt.Fprintf(w, ", %s with another tree", grouped(d.OtherTree))
+	}
+	fmt.Fprintln(w)
+	for _, change := range []corpus.Change{corpus.Lost, corpus.Changed, corpus.Gained, corpus.OtherTree} {
 		left := d.Of(change)
 		for _, row := range d.Differences {
 			if row.Change == change {
 				left--
 				where := strings.TrimSpace(place(row.File, row.Row) + " " + printable(row.Column))
-				fmt.Fprintf(w, "  %-7s  %s  %q: %s → %s\n", change, where, core.Shorten(row.Text, 80), words(row.Before), words(row.After))
+				fmt.Fprintf(w, "  %-7s  %s  %q: %s\n", change, where, core.Shorten(row.Text, 80), spellDifference(row.Difference))
 			}
 		}
-		if left > 0 {
+		if left > 0 && change == corpus.OtherTree {
+			fmt.Fprintf(w, "  and %s more with another tree (--all)\n", grouped(left))
+		} else if left > 0 {
 			fmt.Fprintf(w, "  and %s more %s (--all)\n", grouped(left), change)
 		}
 	}
+}
+
+// spellDifference writes the fields that changed, or else both results whole.
+func spellDifference(d corpus.Difference) string {
+	arrow := func(before, after, absent string) string {
+		before, after = corpus.Excerpts(before, after, 200)
+		return printable(cmp.Or(before, absent) + " → " + cmp.Or(after, absent))
+	}
+	if len(d.Fields) == 0 {
+		return arrow(d.Before, d.After, "no match")
+	}
+	var parts []string
+	for _, f := range d.Shorten().Fields {
+		name := f.Name
+		if f.Match > 0 {
+			name = strings.TrimSpace(fmt.Sprintf("match %d %s", f.Match, name))
+		}
+		parts = append(parts, strings.TrimSpace(printable(name)+" "+arrow(f.Before, f.After, "none")))
+	}
+	if more := len(d.Fields) - len(parts); more > 0 {
+		parts = append(parts, fmt.Sprintf("and %s", counted(int64(more), "more field")))
+	}
+	return strings.Join(parts, "; ")
 }

@@ -128,3 +128,19 @@ func TestDiffNamesTheColumn(t *testing.T) {
 	expect(t, espalier(t, "title,size\n1 kg,3 g\n", args...), exitOK, "2 cells: 1 gained", `gained   row 1 size  "3 g"`)
 	expect(t, espalier(t, "title,size\n1 kg,3 g\n", append(args, "--json")...), exitOK, `{"row":1,"column":"size","text":"3 g","change":"gained"`)
 }
+
+func TestDiffOfTrees(t *testing.T) {
+	const rest = "\n[PP] = in [NP]\n[N] = dog | park | town\n@capture N\n"
+	inFolder(t, map[string]string{"a.esp": "[NP] = [NP] [PP] | [N]" + rest, "b.esp": "[NP] = [N] [PP] | [N]" + rest})
+	diff := func(flag string) outcome {
+		return espalier(t, "", "diff", "a.esp", "b.esp", "--text", "dog in park in town", flag)
+	}
+	expect(t, diff("--check"), exitOK, "0 changed, 1 with another tree", "(best of 2 trees) → [NP [N dog] [PP in ")
+	expect(t, diff("--check-trees"), exitGrammar)
+	expect(t, diff("--json"), exitOK, `"tree":1`, `"change":"tree"`)
+}
+
+func TestDiffShowsOnlyTheFieldsThatChanged(t *testing.T) {
+	inFolder(t, map[string]string{"a.esp": "[S] = x => {a: 1, b: 2, c: 3}", "b.esp": "[S] = x => {a: 1, b: 5, d: 3}"})
+	expect(t, espalier(t, "", "diff", "a.esp", "b.esp", "--text", "x"), exitOK, `"x": b 2 → 5; d none → 3; c 3 → none`)
+}

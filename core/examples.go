@@ -15,7 +15,7 @@ import (
 // Test runs the @example and @reject lines of the grammar's own file. Of opts
 // it takes the limits, which hold for each example, and the choice of engine.
 func (g *Grammar) Test(ctx context.Context, opts ParseOptions) []ExampleResult {
-	opts.OverlapAll, opts.Count, opts.Trees, opts.Lines = false, false, 0, false
+	opts.OverlapAll, opts.Count, opts.Trees, opts.Lines, opts.Shape = false, false, 0, false, false
 	tables := g.parser().Grammar()
 	results := make([]ExampleResult, len(tables.Examples))
 	elsewhere := map[string][]*ExampleResult{}

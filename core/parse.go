@@ -28,6 +28,7 @@ type ParseOptions struct {
 	Count      bool // fill Match.Count
 	Trees      int  // fill Match.Trees with up to this many
 	Lines      bool // fill Match.Lines
+	Shape      bool // fill Match.Shape and Match.Count
 
 	// These change the work, never the result; only which texts reach a limit. "" means "auto".
 	Engine string // auto, dfa, earley, chart or cky
@@ -47,7 +48,7 @@ func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, cap
 	if !doubts.Any() || result.failed() {
 		return result
 	}
-	opts.Count, opts.Trees, opts.Lines = false, 0, false
+	opts.Count, opts.Trees, opts.Lines, opts.Shape = false, 0, false, false
 	spent := result.Stats.Steps
 	return g.confirm(result, doubts, func(reading locale.Reading) (Result, locale.Doubts) {
 		other, more := g.parseAs(ctx, text, opts, captures, reading, spent)
@@ -112,6 +113,7 @@ func (r *reporter) hold(bytes int) bool {
 
 func (r *reporter) add(root forest.Ref) error {
 	tree := r.BestTree(root)
+	only := !r.Forest.Chose()
 	if err := r.Meter.Err(); err != nil {
 		return err
 	}
@@ -131,11 +133,11 @@ func (r *reporter) add(root forest.Ref) error {
 	if r.opts.Lines {
 		m.Lines = r.lines(tree)
 	}
-	if r.opts.Count {
-		m.Count = "infinite"
-		if count := r.Forest.Count(root); count != nil {
-			m.Count = count.String()
-		}
+	if r.opts.Shape {
+		m.Shape = r.shape(tree)
+	}
+	if r.opts.Count || r.opts.Shape {
+		m.Count = r.count(root, only)
 	}
 	if r.opts.Trees > 0 {
 		if m.Trees, err = r.trees(root); err != nil {

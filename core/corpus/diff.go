@@ -2,7 +2,7 @@ package corpus
 
 import (
 	"context"
-	"fmt"
+	"sync"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -13,6 +13,7 @@ type Diff struct {
 	Options       core.ParseOptions
 	Parse         ParseFunc // nil means [core.Grammar.Parse]
 	Workers       int       // 0 means one for each core
+	Listed        int64     // the most rows of each kind of change that Run describes and shows; 0 means all
 }
 
 // Counts sums up a comparison, in rows.
@@ -22,12 +23,14 @@ type Counts struct {
 	Lost     int64 `json:"lost"`
 	Changed  int64 `json:"changed"`
 
+	OtherTree int64 `json:"tree"`
+
 	// Unsure counts the rows that reached a limit, or have an error under only one
 	// of the grammars. They are in the other counts too.
 	Unsure int64 `json:"-"`
 }
 
-// Of returns the number of rows that are gained, lost or changed.
+// Of returns the number of rows that have one kind of change.
 func (c *Counts) Of(change Change) int64 { return *c.counter(change) }
 
 func (c *Counts) counter(change Change) *int64 {
@@ -36,6 +39,8 @@ func (c *Counts) counter(change Change) *int64 {
 		return &c.Gained
 	case Lost:
 		return &c.Lost
+	case OtherTree:
+		return &c.OtherTree
 	}
 	return &c.Changed
 }
@@ -50,6 +55,8 @@ type verdict struct {
 // results differ, it shows the row to visit, in input order. If ctx ends, counts
 // holds the rows before the first one that was cut short.
 func (d Diff) Run(ctx context.Context, rows Source, counts *Counts, visit func(Row, Difference)) error {
+	d.Options.Shape = true
+	var full sync.Map // the kinds of change of which enough have been shown
 	return Stream[Row, []verdict]{
 		Workers: d.Workers,
 		Read: func(ctx context.Context, add func(*Row, int)) error {
@@ -59,7 +66,10 @@ func (d Diff) Run(ctx context.Context, rows Source, counts *Counts, visit func(R
 				add(&current, len(row.Text))
 			})
 		},
-		Work: d.compare,
+		Work: func(ctx context.Context, _ int, b *Batch[Row, []verdict]) error {
+			d.compare(ctx, b, &full)
+			return nil
+		},
 		Write: func(ctx context.Context, b *Batch[Row, []verdict]) error {
 			defer clear(b.Out)
 			for i, v := range b.Out {
@@ -67,9 +77,14 @@ func (d Diff) Run(ctx context.Context, rows Source, counts *Counts, visit func(R
 				if v.unsure {
 					counts.Unsure++
 				}
-				if v.Change != Unchanged {
-					*counts.counter(v.Change)++
+				if v.Change == Unchanged {
+					continue
+				}
+				*counts.counter(v.Change)++
+				if d.Listed == 0 || counts.Of(v.Change) <= d.Listed {
 					visit(b.Rows[i], v.Difference)
+				} else {
+					full.LoadOrStore(v.Change, true)
 				}
 			}
 			if len(b.Out) < len(b.Rows) {
@@ -81,70 +96,34 @@ func (d Diff) Run(ctx context.Context, rows Source, counts *Counts, visit func(R
 }
 
 // compare gives a verdict on each row of a batch, until ctx ends.
-func (d Diff) compare(ctx context.Context, _ int, b *Batch[Row, []verdict]) error {
+func (d Diff) compare(ctx context.Context, b *Batch[Row, []verdict], full *sync.Map) {
 	b.Out = b.Out[:0]
 	for i := range b.Rows {
 		before := b.Rows[i].parseWith(ctx, d.Before, d.Options, d.Parse)
 		after := b.Rows[i].parseWith(ctx, d.After, d.Options, d.Parse)
-		if ctx.Err() != nil { // then the statuses may not be the row's own
-			return nil //nolint:nilerr // the rows so far are still written, and Write reports the end
+		difference := Difference{Change: changeOf(before, after)}
+		if difference.Change != Unchanged {
+			if _, enough := full.Load(difference.Change); !enough {
+				difference = d.describe(ctx, &b.Rows[i], difference.Change, before, after)
+			}
 		}
-		difference, _ := Compare(d.After, before, after)
+		if ctx.Err() != nil { // then the statuses may not be the row's own
+			return // the rows so far are still written, and Write reports the end
+		}
 		limited := before.Status == core.StatusLimit || after.Status == core.StatusLimit
 		b.Out = append(b.Out, verdict{difference, limited || (before.Status == core.StatusError) != (after.Status == core.StatusError)})
 	}
-	return nil
 }
 
-// Difference is how one text's result differs between two grammars.
-type Difference struct {
-	Change Change `json:"change"`
-	// Before and After are the results in words, for people: their values, or if
-	// those are the same, also their spans and captures. No match is "".
-	Before string `json:"before"`
-	After  string `json:"after"`
-}
-
-// Compare reports whether two results differ, as [Digest] defines it, and how.
-// g is either of the grammars, and writes the values.
-func Compare(g *core.Grammar, before, after core.Result) (Difference, bool) {
-	d := Difference{Change: DigestOf(after).Since(DigestOf(before))}
-	if d.Change == Unchanged {
-		return d, false
-	}
-	for detail := values; detail <= captureSpans && d.Before == d.After; detail++ {
-		d.Before, d.After = describe(g, before, detail), describe(g, after, detail)
-	}
-	return d, true
-}
-
-// How much of a result is put in words. Each level adds to the one before.
-const (
-	values = iota
-	spansAndCaptures
-	captureSpans
-)
-
-func describe(g *core.Grammar, result core.Result, detail int) string {
-	if result.Status == core.StatusLimit || result.Status == core.StatusError {
-		return fmt.Sprintf("%s: %s", result.Status, result.Message)
-	}
-	var words []byte
-	for i, m := range result.Matches {
-		if i > 0 {
-			words = append(words, ", "...)
-		}
-		words = g.AppendValue(words, m.Value)
-		if detail < spansAndCaptures {
-			continue
-		}
-		words = fmt.Appendf(words, " at %d–%d", m.Start, m.End)
-		for _, c := range m.Captures {
-			words = g.AppendValue(fmt.Appendf(words, " %s=", c.Name), c.Value)
-			if detail == captureSpans {
-				words = fmt.Appendf(words, " at %d–%d", c.Start, c.End)
-			}
+// describe puts a change in words. Trees are built only here, for the few rows that show them.
+func (d Diff) describe(ctx context.Context, row *Row, change Change, before, after core.Result) Difference {
+	if change == OtherTree {
+		d.Options.Trees = 1
+		old, next := row.parseWith(ctx, d.Before, d.Options, d.Parse), row.parseWith(ctx, d.After, d.Options, d.Parse)
+		if changeOf(old, next) == OtherTree { // unless the trees reached a limit
+			before, after = old, next
 		}
 	}
-	return string(words)
+	difference, _ := Compare(d.After, before, after)
+	return difference
 }

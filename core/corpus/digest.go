@@ -14,10 +14,13 @@ import (
 // Two results are the same if both have no match, if both failed, or if their
 // matches and captures have the same spans, names and values. A failure gives no
 // value, so neither its wording nor whether it is an error or a limit counts.
-// Nor do the order of a map's keys, the Go type of a number, confidences and trees.
+// Nor do the order of a map's keys, the Go type of a number, and confidences.
+//
+// Results that are the same can still have [OtherTree]. That shows only if both
+// were parsed with [core.ParseOptions.Shape].
 type Digest uint64
 
-// The low bits hold the status and ambiguity, and the others a hash of the matches.
+// From the low bits up: the status, ambiguity, a hash of the trees (0 if unknown), and a hash of the matches.
 const (
 	matched Digest = iota + 1
 	unmatched
@@ -25,7 +28,10 @@ const (
 
 	statusBits   Digest = 3
 	ambiguousBit Digest = 4
-	hashShift           = 3
+	treeBits     Digest = 1<<hashShift - 1<<treeShift
+
+	treeShift = 3
+	hashShift = 27
 )
 
 // DigestOf sums up a result.
@@ -36,7 +42,7 @@ func DigestOf(result core.Result) Digest {
 	case core.StatusLimit, core.StatusError:
 		return failed
 	}
-	d, h := matched, uint64(0)
+	d, h, trees := matched, uint64(0), uint64(0)
 	for i := range result.Matches {
 		m := &result.Matches[i]
 		if m.Count != "" && m.Count != "1" {
@@ -47,6 +53,12 @@ func DigestOf(result core.Result) Digest {
 			c := &m.Captures[k]
 			h = mix(h, uint64(c.Start), uint64(c.End), hashEntry(c.Name, c.Value))
 		}
+		if m.Shape != 0 {
+			trees = mix(trees, m.Shape, maphash.String(seed, m.Count), 0)
+		}
+	}
+	if trees != 0 {
+		d |= max(Digest(trees)&treeBits, 1<<treeShift)
 	}
 	return d | Digest(h<<hashShift)
 }
@@ -72,12 +84,17 @@ const (
 	Gained    Change = "gained" // it matches, and did not
 	Lost      Change = "lost"   // it matched, and does not
 	Changed   Change = "changed"
+	OtherTree Change = "tree" // the same result, from another best tree or another number of trees
 )
 
 // Since returns how d differs from an earlier digest. It is Unchanged while either is zero.
 func (d Digest) Since(before Digest) Change {
+	same := (d^before)&^(ambiguousBit|treeBits) == 0
+	now, then := d&treeBits, before&treeBits
 	switch {
-	case d == 0 || before == 0 || d|ambiguousBit == before|ambiguousBit:
+	case same && now != then && now != 0 && then != 0:
+		return OtherTree
+	case same || d == 0 || before == 0:
 		return Unchanged
 	case d.Matched() == before.Matched():
 		return Changed

@@ -2,7 +2,8 @@
 
 import { type Child, h } from "../lib/dom";
 import type { Diagnostic } from "../lib/messages";
-import { plural } from "../lib/text";
+import { count, plural } from "../lib/text";
+import { changeBadge, changeKinds, type Difference, resultDifference } from "../widgets/difference";
 import "./behaviour.css";
 
 export interface Example {
@@ -12,13 +13,10 @@ export interface Example {
   failure: string;
 }
 
-interface Row {
+interface Row extends Difference {
   where: string;
   row: number;
   text: string;
-  change: "lost" | "changed" | "gained";
-  before: string;
-  after: string;
 }
 
 export interface Behaviour {
@@ -29,11 +27,10 @@ export interface Behaviour {
   gained: number;
   lost: number;
   changed: number;
+  tree: number;
   rows: Row[];
   examples: Example[];
 }
-
-const tones = { lost: "error", changed: "warning", gained: "ok" } as const;
 
 /** Whether there is anything to show beyond the summary. */
 export function differs(b: Behaviour): boolean {
@@ -47,11 +44,11 @@ export function behaviourSummary(b: Behaviour): HTMLElement {
   if (b.before_errors) return line(badge("warning", b.after_errors ? "has errors of its own" : "had errors before"));
   if (b.after_errors) return line(badge("error", "does not compile"));
   const failing = b.examples.filter((example) => example.failure).length;
-  const kinds = (["lost", "changed", "gained"] as const).filter((kind) => b[kind] > 0);
+  const kinds = (["lost", "changed", "gained", "tree"] as const).filter((kind) => b[kind] > 0);
   const texts = plural(b.compared, "text");
   return line(
     failing > 0 && badge("error", `breaks ${plural(failing, "example")}`),
-    ...kinds.map((kind) => badge(tones[kind], `${b[kind].toLocaleString("en")} ${kind}`)),
+    ...kinds.map((kind) => badge(changeKinds[kind].tone, `${count(b[kind])} ${kind === "tree" ? "with " : ""}${changeKinds[kind].label}`)),
     h("span", { class: "muted" }, kinds.length ? `of ${texts}` : b.compared ? `same results on ${texts}` : "no samples, examples or corpus to compare"),
     b.skipped > 0 && badge("warning", `${plural(b.skipped, "row")} not reached in time`),
   );
@@ -59,7 +56,7 @@ export function behaviourSummary(b: Behaviour): HTMLElement {
 
 /** The errors, examples and rows behind the summary. */
 export function behaviourDetails(b: Behaviour): HTMLElement {
-  const more = b.lost + b.changed + b.gained - b.rows.length;
+  const more = b.lost + b.changed + b.gained + b.tree - b.rows.length;
   return h(
     "div",
     { class: "behaviour" },
@@ -69,7 +66,7 @@ export function behaviourDetails(b: Behaviour): HTMLElement {
       h(
         "table",
         { class: "table" },
-        h("thead", null, h("tr", null, ...["Change", "Text", "Before", "After"].map((title) => h("th", null, title)))),
+        h("thead", null, h("tr", null, ...["Change", "Text", "Before → after"].map((title) => h("th", null, title)))),
         h("tbody", null, ...b.rows.map(tableRow)),
       ),
     more > 0 && h("p", { class: "muted" }, `and ${plural(more, "more row")}`),
@@ -77,15 +74,13 @@ export function behaviourDetails(b: Behaviour): HTMLElement {
 }
 
 function tableRow(row: Row): HTMLElement {
-  const result = (text: string) => h("td", null, text ? h("code", null, text) : h("span", { class: "muted" }, "no match"));
   const place = row.where === "example" ? `example, line ${row.row}` : `${row.where} ${row.where === "corpus" ? "row " : ""}${row.row}`;
   return h(
     "tr",
     null,
-    h("td", null, h("span", { class: `badge ${tones[row.change]}` }, row.change)),
+    h("td", null, changeBadge(row.change)),
     h("td", null, row.text, h("small", { class: "muted" }, place)),
-    result(row.before),
-    result(row.after),
+    h("td", null, resultDifference(row)),
   );
 }
 

@@ -21,7 +21,7 @@ type Diff struct {
 	corpus.Counts       // of texts
 	Skipped       int64 `json:"skipped"` // corpus rows for which time ran out
 
-	Rows     []Row            `json:"rows"`     // the first few of each kind: lost, changed, gained
+	Rows     []Row            `json:"rows"`     // the first few of each kind: lost, changed, gained, tree
 	Examples []corpus.Example `json:"examples"` // those that began or ceased to fail
 }
 
@@ -63,7 +63,7 @@ func (c *Checker) compare(ctx context.Context, grammar int64, before, after buil
 	if err != nil {
 		return nil, err
 	}
-	run := corpus.Diff{Before: before.grammar, After: after.grammar, Options: c.ParseOptions, Parse: c.Parse, Workers: c.Workers}
+	run := corpus.Diff{Before: before.grammar, After: after.grammar, Options: c.ParseOptions, Parse: c.Parse, Workers: c.Workers, Listed: maxShown}
 	samples, isSample := []corpus.Row{}, map[string]bool{}
 	for id, text := range draft.Samples {
 		samples, isSample[text] = append(samples, corpus.Row{ID: id, Number: id + 1, Text: text}), true
@@ -82,7 +82,7 @@ func (c *Checker) compare(ctx context.Context, grammar int64, before, after buil
 			return nil, err
 		}
 	}
-	order := map[corpus.Change]int{corpus.Lost: 0, corpus.Changed: 1, corpus.Gained: 2}
+	order := map[corpus.Change]int{corpus.Lost: 0, corpus.Changed: 1, corpus.Gained: 2, corpus.OtherTree: 3}
 	slices.SortStableFunc(d.Rows, func(x, y Row) int { return order[x.Change] - order[y.Change] })
 	return d, ctx.Err()
 }
@@ -113,11 +113,8 @@ func (c *Checker) compareCorpus(ctx context.Context, d *Diff, grammar int64, run
 // add counts some rows, and keeps the first of each kind of change.
 func (d *Diff) add(ctx context.Context, run corpus.Diff, where string, rows corpus.Source) error {
 	const most = 600
-	short := func(text string) string { return strings.Clone(core.Shorten(text, most)) } // which lets go of the chunk that it came in
 	return run.Run(ctx, rows, &d.Counts, func(row corpus.Row, difference corpus.Difference) {
-		if d.Of(difference.Change) <= maxShown {
-			difference.Before, difference.After = short(difference.Before), short(difference.After)
-			d.Rows = append(d.Rows, Row{where, row.Number, short(row.Text), difference})
-		}
+		text := strings.Clone(core.Shorten(row.Text, most)) // which lets go of the chunk that it came in
+		d.Rows = append(d.Rows, Row{where, row.Number, text, difference.Shorten()})
 	})
 }

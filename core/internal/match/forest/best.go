@@ -27,6 +27,7 @@ func (f *Forest) Best(n Ref, dst []Ref) (rule int32, children []Ref) {
 	for at := n; at != None; {
 		i := f.firstLink(at)
 		if f.links[i].next != None {
+			f.chose = true
 			if i = f.onlyBestLink(at); i == None {
 				return f.choice(n, 0).unpack(dst[:base])
 			}
@@ -67,7 +68,13 @@ func (f *Forest) onlyBestLink(n Ref) int32 {
 }
 
 // BestTree returns the best tree of a valid symbol node, in dst's memory.
-func (f *Forest) BestTree(root Ref, dst Tree) Tree { return f.tree(root, nil, dst) }
+func (f *Forest) BestTree(root Ref, dst Tree) Tree {
+	f.chose = false
+	return f.tree(root, nil, dst)
+}
+
+// Chose reports whether the last BestTree had a choice anywhere. If not, its root has only that tree.
+func (f *Forest) Chose() bool { return f.chose }
 
 // tree builds the tree that departs from the best choices by turns, and nowhere else.
 func (f *Forest) tree(root Ref, turns []turn, dst Tree) Tree {

@@ -69,6 +69,7 @@ type Forest struct {
 	settler  settler
 	vertices map[vertexKey]*vertex
 	counts   map[Ref]*big.Int
+	chose    bool // Best has met a node with two links since BestTree began
 
 	// Scratch.
 	replayer grammar.Replayer

@@ -7,6 +7,8 @@ export type DataName = "samples" | "corpus";
 
 export type Filter = "all" | "matched" | "unmatched" | "ambiguous" | "limit" | "gained" | "lost" | "changed";
 
+export type OrderName = "row" | "text" | "column" | "trees" | "matches" | "confidence" | "doubt";
+
 export type Status = "match" | "no_match" | "limit" | "error" | "pending";
 
 export interface Notices {
@@ -35,7 +37,8 @@ export interface Watch {
   filter: Filter;
   search: string;
   value?: ValueFilter;
-  group: number;
+  group: string;
+  order?: Order;
   offset: number;
   count: number;
   selected: number;
@@ -45,6 +48,12 @@ export interface ValueFilter {
   set: boolean;
   column: string;
   value: string;
+}
+
+export interface Order {
+  by: OrderName;
+  column?: string;
+  descending?: boolean;
 }
 
 export interface Source {
@@ -65,7 +74,8 @@ export interface Requests {
   view: { body: ViewRequest; result: unknown };
   edit: { body: EditRequest; result: unknown };
   import: { body: ImportRequest; result: string };
-  values: { body: Record<string, never>; result: ColumnValues[] };
+  values: { body: ValuesRequest; result: ColumnValues[] };
+  line: { body: LineRequest; result: string };
   generate: { body: GenerateRequest; result: string[] };
   export: { body: ExportRequest; result: Exported };
   preview: { body: ExportRequest; result: Preview };
@@ -96,6 +106,10 @@ export interface ImportRequest {
   file: string;
 }
 
+export interface ValuesRequest {
+  columns: string[];
+}
+
 export interface ColumnValues {
   column: string;
   distinct: number;
@@ -106,6 +120,11 @@ export interface ColumnValues {
 export interface ValueCount {
   value: string;
   rows: number;
+}
+
+export interface LineRequest {
+  line: number;
+  revision: number;
 }
 
 export interface GenerateRequest {
@@ -138,6 +157,7 @@ export interface Preview {
 }
 
 export interface Group {
+  name: string;
   title: string;
   rows: number;
   examples: string[];
@@ -298,6 +318,7 @@ export interface Rows {
   rows: Row[];
   selected: Row | null;
   position: number;
+  sorting?: boolean;
 }
 
 export interface Row {
@@ -312,6 +333,11 @@ export interface Row {
   was?: string;
   matches?: RowMatch[];
   cells?: string[];
+  cuts?: CellCut[];
+  match_count?: number;
+  capture_count?: number;
+  trees?: string;
+  confidence?: number;
 }
 
 export interface RowMatch {
@@ -324,6 +350,13 @@ export interface RowCapture {
   start: number;
   end: number;
   column: number;
+}
+
+export interface CellCut {
+  column: number;
+  shown: number;
+  total: number;
+  unit: "values" | "characters";
 }
 
 export interface Stats {
@@ -340,6 +373,7 @@ export interface Stats {
   lost: number;
   changed: number;
   lines: Record<number, number>;
+  filled: string[];
   validator_errors: number;
   validator_error: string;
   seconds: number;

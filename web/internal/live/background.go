@@ -21,6 +21,9 @@ type inputs struct {
 	good, baseline *build
 	data           *dataset
 	watch          protocol.Watch
+	group          *group
+	sorted         *sorted
+	passes         int
 }
 
 // catchUp starts what the state calls for. The caller holds s.mu.
@@ -30,26 +33,35 @@ func (s *session) catchUp() {
 		data = s.corpus
 	}
 	if s.data != data {
-		s.data, s.groups = data, nil
+		s.data = data
+		clear(s.groups)
 	}
+	if s.sorted != nil && (s.sorted.data != s.data || s.sorted.order != s.watch.Order) {
+		s.sorted = nil
+	}
+	s.group = s.watchedGroup()
 	old := s.started
-	s.started = inputs{s.good, s.baseline, s.data, s.watch}
-	if s.started == old {
-		return
+	s.started = inputs{s.good, s.baseline, s.data, s.watch, s.group, s.sorted, old.passes}
+	if s.started != old {
+		s.start(&s.answering, s.answer)
 	}
-	s.start(&s.answering, s.answer)
+	s.started.passes = s.passes
 	if s.good != old.good || s.data != old.data {
 		s.run = nil
-		s.keepRunning(&s.running, &s.run, s.good)
+		s.keepRunning(&s.running, &s.run, s.good, newRun)
 	}
 	if s.baseline != old.baseline || s.data != old.data {
 		s.baselineRun = nil
-		s.keepRunning(&s.comparing, &s.baselineRun, s.baseline)
+		s.keepRunning(&s.comparing, &s.baselineRun, s.baseline, newBaselineRun)
+	}
+	otherResults := orders[s.watch.Order.By].byResult && (s.good != old.good || s.passes != old.passes)
+	if s.watch.Order != old.watch.Order || s.data != old.data || otherResults {
+		s.start(&s.ordering, s.keepSorted)
 	}
 }
 
 // keepRunning starts a run of b over the session's data, and puts it in place once it begins.
-func (s *session) keepRunning(sl *slot, place **run, b *build) {
+func (s *session) keepRunning(sl *slot, place **run, b *build, begin func(*build, *dataset, int) *run) {
 	data := s.data
 	s.start(sl, func(ctx context.Context) {
 		if b == nil {
@@ -59,11 +71,30 @@ func (s *session) keepRunning(sl *slot, place **run, b *build) {
 		if len(data.rows) > smallData && !sleep(ctx, runDelay) {
 			return
 		}
-		r := newRun(b, data, s.account.Workers(schedule.Quick))
+		r := begin(b, data, s.workers(len(data.rows)))
 		s.change(ctx, func() { *place = r })
-		s.reportWhile(ctx, func() { s.passQuickly(ctx, r) })
-		if r.unfinished() {
-			s.reportWhile(ctx, func() { s.finish(ctx, r) })
+		left := listing{data: data}
+		s.passOf(ctx, r, func() (err error) {
+			left, err = s.parseTier(ctx, b, left, schedule.Quick, r.add)
+			return err
+		})
+		if left.length() > 0 {
+			s.passOf(ctx, r, func() error { return s.parseCostly(ctx, b, left, r.add) })
+		}
+	})
+}
+
+// passOf makes one of a run's passes, and reports on it.
+func (s *session) passOf(ctx context.Context, r *run, pass func() error) {
+	s.reportWhile(ctx, func() {
+		if pass() == nil {
+			r.busy.Store(int64(time.Since(r.began)))
+			r.settled.Store(true)
+		}
+	})
+	s.change(ctx, func() {
+		if s.run == r {
+			s.passes++
 		}
 	})
 }

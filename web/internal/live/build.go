@@ -2,7 +2,6 @@ package live
 
 import (
 	"context"
-	"slices"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
@@ -20,7 +19,8 @@ type build struct {
 	source   string
 	revision int64
 	captures []string
-	imports  *recorder // what its compilation looked up
+	column   map[string]int // the index of each of columns
+	imports  *recorder      // what its compilation looked up
 	options  [schedule.Tiers]core.ParseOptions
 	costly   *lru.Cache[corpus.Row, costlyRow]
 }
@@ -40,6 +40,10 @@ func costlyKey(row corpus.Row) corpus.Row {
 func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
 	costly, _ := lru.New[corpus.Row, costlyRow](rememberedRows) // fails only on a size below 1
 	b := &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, costly: costly}
+	b.column = map[string]int{}
+	for i, name := range b.columns() {
+		b.column[name] = i
+	}
 	for tier := range schedule.Tiers {
 		b.options[tier] = tier.Limit(core.ParseOptions{Count: true, Lines: true, Limits: h.Limits.Limits})
 	}
@@ -70,26 +74,4 @@ func (b *build) parse(ctx context.Context, row corpus.Row, tier schedule.Tier) (
 // isFinal reports whether a greater budget would give the same result.
 func isFinal(row corpus.Row, result core.Result) bool {
 	return result.Status != core.StatusLimit || row.Status != ""
-}
-
-// appendCell writes a value as the table shows it: text bare, all else as JSON.
-func (b *build) appendCell(dst []byte, value any) []byte {
-	if text, ok := value.(string); ok {
-		return append(dst, text...)
-	}
-	return b.grammar.AppendValue(dst, value)
-}
-
-// eachCell shows each value of a result to visit. The root's values are in the
-// column after the captures. It writes them in buffer, and returns that for the next call.
-func (b *build) eachCell(buffer []byte, result core.Result, visit func(column int, cell []byte)) []byte {
-	for _, m := range result.Matches {
-		buffer = b.appendCell(buffer[:0], m.Value)
-		visit(len(b.captures), buffer)
-		for _, c := range m.Captures {
-			buffer = b.appendCell(buffer[:0], c.Value)
-			visit(slices.Index(b.captures, c.Name), buffer)
-		}
-	}
-	return buffer
 }

@@ -150,7 +150,7 @@ func TestFrequentValuesHaveAllTheirRows(t *testing.T) {
 	c := s.dial(caller{}, id, "page")
 	c.show(1, weights, "corpus")
 	c.await("stats", has("done", 40_000.0))
-	columns, _ := c.ask("values", object{})
+	columns, _ := c.ask("values", object{"columns": []string{"Decimal"}})
 	numbers := columns.([]any)[0].(object)
 	if numbers["distinct"] != 5000.0 || numbers["partial"] != true {
 		t.Errorf("%v values are counted, want the first 5000", numbers["distinct"])

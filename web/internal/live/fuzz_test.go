@@ -39,7 +39,7 @@ func FuzzMessages(f *testing.F) {
 		`{"type":"push","body":{"doc":"source","version":1,"seq":1,"changes":[3,[1,"a",""],25]}}`,
 		`{"type":"push","body":{"doc":"samples","version":1,"seq":1,"changes":[[0,"a\\n",""]]}}`,
 		`{"type":"source","body":{"revision":2,"changes":[29,[0,"@reject \"x\""]]}}` + "\n" + `{"type":"values","id":1}`,
-		`{"type":"samples","body":{"texts":["1 kg","🛒"],"watch":{"count":3,"offset":9,"selected":1,"filter":"lost","search":"K","group":2}}}`,
+		`{"type":"samples","body":{"texts":["1 kg","🛒"],"watch":{"count":3,"offset":9,"selected":1,"filter":"lost","search":"K","group":"line:2","order":{"by":"column","column":"N"}}}}`,
 		`{"type":"watch","body":{"data":"corpus","count":1,"value":{"set":true,"column":"N"}}}` + "\n" + `{"type":"text","id":1,"body":{"index":-1}}`,
 		`{"type":"view","id":1,"body":{"kind":"tree","params":{"root":"N"},"text":"1"}}` + "\n" + `{"type":"cancel","id":1}`,
 		`{"type":"view","id":1,"body":{"kind":"chart","params":{},"index":0}}`,
@@ -110,7 +110,7 @@ func (documents) Fail(error)           {}
 
 // settle waits until the session has no work left.
 func (s *session) settle(t *testing.T) {
-	slots := []*slot{&s.loading, &s.rebasing, &s.compiling, &s.testing, &s.running, &s.comparing, &s.answering, &s.catchingUp}
+	slots := []*slot{&s.loading, &s.rebasing, &s.compiling, &s.testing, &s.running, &s.comparing, &s.ordering, &s.answering, &s.catchingUp}
 	for _, request := range s.requests {
 		slots = append(slots, &request.slot)
 	}

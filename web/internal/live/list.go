@@ -2,96 +2,96 @@ package live
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
+// filters tell whether a row is listed. A row that has not been parsed yet has the zero digest.
+var filters = map[protocol.Filter]func(now *state, row int) bool{
+	"matched":   byDigest(corpus.Digest.Matched),
+	"unmatched": byDigest(corpus.Digest.Unmatched),
+	"limit":     byDigest(corpus.Digest.Failed),
+	"ambiguous": byDigest(corpus.Digest.Ambiguous),
+	"gained":    byChange(corpus.Gained),
+	"lost":      byChange(corpus.Lost),
+	"changed":   byChange(corpus.Changed),
+}
+
+func byDigest(test func(corpus.Digest) bool) func(*state, int) bool {
+	return func(now *state, row int) bool { return test(now.run.digest(row)) }
+}
+
+func byChange(change corpus.Change) func(*state, int) bool {
+	return func(now *state, row int) bool {
+		return now.run.digest(row).Since(now.baselineRun.digest(row)) == change
+	}
+}
+
 // byResult reports whether which rows are listed depends on how they parse.
 func byResult(w protocol.Watch) bool { return filters[w.Filter] != nil || w.Value.Set }
 
-var filters = map[protocol.Filter]func(now, before corpus.Digest) bool{
-	"matched":   func(now, _ corpus.Digest) bool { return now.Matched() },
-	"unmatched": func(now, _ corpus.Digest) bool { return now.Unmatched() },
-	"limit":     func(now, _ corpus.Digest) bool { return now.Failed() },
-	"ambiguous": func(now, _ corpus.Digest) bool { return now.Ambiguous() },
-	"gained":    func(now, before corpus.Digest) bool { return now.Since(before) == corpus.Gained },
-	"lost":      func(now, before corpus.Digest) bool { return now.Since(before) == corpus.Lost },
-	"changed":   func(now, before corpus.Digest) bool { return now.Since(before) == corpus.Changed },
-}
-
-// list is the rows that pass a watch's filters.
+// list is the rows that pass a watch's filters, in its order.
 //
 // After an edit it stays as it was until the new run has settled, so the rows
 // in view are the first to show what the edit did.
 type list struct {
-	data    *dataset
+	listing
 	serial  int
-	rows    []int32 // nil: all
-	settled bool    // it was made from a settled run
-	reports int     // the session's count of reports when it was made
+	group   *group
+	sorted  *sorted
+	settled bool // it was made from a settled run
+	reports int  // the session's count of reports when it was made
 
 	search string
 	hits   []bool // by row, for search
 }
 
-func (l *list) length() int {
-	if l.rows == nil {
-		return len(l.data.rows)
-	}
-	return len(l.rows)
-}
-
-func (l *list) at(position int) int {
-	if l.rows == nil {
-		return position
-	}
-	return int(l.rows[position])
-}
-
-// positionOf returns where a row is listed, or -1.
-func (l *list) positionOf(row int) int {
-	if l.rows == nil {
-		return row
-	}
-	return slices.Index(l.rows, int32(row))
-}
-
 // update makes the list anew if need be. It changes nothing once ctx has ended.
 func (l *list) update(ctx context.Context, now state) error {
-	w, settled := now.watch, now.run != nil && now.run.settled.Load()
+	w, settled := now.watch, now.run.isSettled()
 	same := l.data == now.data && l.serial == w.Serial
-	if same && (!byResult(w) || l.reports == now.reports || l.settled && !settled) {
+	current := l.group == now.group && l.sorted == now.sorted && (!byResult(w) || l.reports == now.reports)
+	if same && (current || byResult(w) && l.settled && !settled) {
 		return nil
 	}
-	next := list{data: now.data, serial: w.Serial, settled: settled, reports: now.reports, search: strings.ToLower(w.Search)}
-	if next.hits = l.hits; l.data != next.data || l.search != next.search {
+	next := list{
+		listing: listing{data: now.data}, serial: w.Serial, group: now.group, sorted: now.sorted,
+		settled: settled, reports: now.reports, search: strings.ToLower(w.Search), hits: l.hits,
+	}
+	if l.data != next.data || l.search != next.search {
 		next.hits = search(ctx, now.data.rows, next.search)
 	}
-	switch {
-	case w.Value.Set && now.run != nil:
-		next.rows = now.run.rowsWith(w.Value.Column, w.Value.Value)
-	case w.Value.Set:
-		next.rows = []int32{}
-	case w.Group > 0 && w.Group <= len(now.groups):
-		next.rows = now.groups[w.Group-1]
+	if now.sorted != nil {
+		next.rows = now.sorted.rows
 	}
-	if filter := filters[w.Filter]; filter != nil || next.hits != nil {
-		kept := []int32{}
-		for position := range next.length() {
-			row := next.at(position)
-			if (next.hits == nil || next.hits[row]) && (filter == nil || filter(now.run.digest(row), now.baselineRun.digest(row))) {
-				kept = append(kept, int32(row))
-			}
-		}
-		next.rows = slices.Clip(kept)
+	if next.hits != nil {
+		next.rows = next.where(func(row int) bool { return next.hits[row] })
+	}
+	if filter := filters[w.Filter]; filter != nil {
+		next.rows = next.where(func(row int) bool { return filter(&now, row) })
+	}
+	if now.group != nil {
+		next.keepOnly(now.group.rows)
+	}
+	if w.Value.Set && now.run == nil {
+		next.keepOnly(nil)
+	} else if w.Value.Set {
+		next.keepOnly(now.run.values.rowsWith(w.Value.Column, w.Value.Value))
 	}
 	if ctx.Err() == nil {
 		*l = next
 	}
 	return ctx.Err()
+}
+
+func (l *list) keepOnly(rows []int32) {
+	kept := make([]bool, len(l.data.rows))
+	for _, row := range rows {
+		kept[row] = true
+	}
+	l.rows = l.where(func(row int) bool { return kept[row] })
 }
 
 // search tells which rows hold a text that is in lower case; nil if it is empty.

@@ -66,6 +66,7 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 		"edit":     {body: object{"action": "hover", "offset": 35}},
 		"import":   {body: object{"file": "std/number"}},
 		"values":   {},
+		"line":     {body: object{"line": 3}},
 		"generate": {body: object{"count": 2}},
 		"export":   {body: object{"format": "csv"}},
 		"preview":  {body: object{"format": "jsonl"}},
@@ -100,7 +101,9 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 			socket.send("source", messages["source"].body)
 		}
 		socket.send("samples", messages["samples"].body)
-		socket.await("compiled", has("ok", true))
+		revision := socket.await("compiled", has("ok", true))["revision"]
+		socket.await("stats", has("revision", revision), has("total", 2.0), finished)
+		messages["line"].body["revision"] = revision
 		for _, kind := range kinds {
 			var failure string
 			if message := messages[kind]; message.notice {

@@ -31,7 +31,7 @@ type session struct {
 	pushes  chan protocol.Push
 	recheck chan struct{}
 
-	compiling, testing, answering, catchingUp, running, comparing, loading, rebasing slot
+	compiling, testing, answering, catchingUp, running, comparing, ordering, loading, rebasing slot
 
 	requests map[string]*requestSlot // the reader's alone
 	list     list                    // answering's alone
@@ -46,7 +46,8 @@ type session struct {
 	samples, corpus *dataset
 	imports         *recorder // what the last compilation looked up
 	costly          costlyRows
-	started         inputs // of the work that was last started
+	groups          map[string]*group // of data, by name
+	started         inputs            // of the work that was last started
 }
 
 // state is what a session shows. A copy of it is a snapshot.
@@ -61,17 +62,19 @@ type state struct {
 	data             *dataset
 	watch            protocol.Watch
 	run, baselineRun *run
-	corpusID         int64     // of the corpus that is loaded, or being loaded
-	reports          int       // counts the reports on the runs
-	groups           [][]int32 // the rows of the last groups of unmatched rows in data
+	corpusID         int64   // of the corpus that is loaded, or being loaded
+	reports          int     // counts the reports on the runs
+	passes           int     // counts the passes of the good grammar's runs that have ended
+	group            *group  // the one that the watch names
+	sorted           *sorted // nil until data is in the watch's order
 }
 
 func newSession(h *Hub, ticket Ticket, id int) *session {
 	s := &session{
 		hub: h, ticket: ticket, account: h.Scheduler.For(ticket.Who),
 		queue: make(chan []byte, queuedMessages), pushes: make(chan protocol.Push, 8), recheck: make(chan struct{}, 1),
-		requests: map[string]*requestSlot{},
-		samples:  &dataset{name: protocol.SamplesData}, corpus: &dataset{name: protocol.CorpusData},
+		requests: map[string]*requestSlot{}, groups: map[string]*group{},
+		samples: &dataset{name: protocol.SamplesData}, corpus: &dataset{name: protocol.CorpusData},
 	}
 	s.member = &collab.Member{
 		Page: page{s}, ID: id, Who: ticket.Who, Client: ticket.Client,

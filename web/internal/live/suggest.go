@@ -34,7 +34,7 @@ func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest
 	if err != nil {
 		return nil, err
 	}
-	shown, rows := []protocol.Group{}, [][]int32{}
+	shown, rows := []protocol.Group{}, map[string][]int32{}
 	for _, group := range groups {
 		for i, example := range group.Examples {
 			group.Examples[i] = core.Shorten(example, shownExample)
@@ -43,14 +43,14 @@ func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest
 		for i, row := range group.Rows {
 			indexes[i] = int32(row)
 		}
-		rows = append(rows, indexes)
-		shown = append(shown, protocol.Group{Title: group.Title, Rows: len(indexes), Examples: group.Examples, Suggestions: group.Suggestions})
-	}
-	s.change(ctx, func() {
-		if s.data == c.data {
-			s.groups = rows
+		key := group.Title
+		for rows[key] != nil {
+			key += "'"
 		}
-	})
+		rows[key] = indexes
+		shown = append(shown, protocol.Group{Name: groupName("unmatched", key), Title: group.Title, Rows: len(indexes), Examples: group.Examples, Suggestions: group.Suggestions})
+	}
+	s.setGroups(ctx, c.data, "unmatched", rows)
 	return shown, nil
 }
 

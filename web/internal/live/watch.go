@@ -20,11 +20,15 @@ const (
 	// After these times an answer goes out as it is, and the rows in view that it lacks follow.
 	visibleTime = 80 * time.Millisecond
 	marginTime  = 4 * time.Millisecond
+
+	sortingTime = 150 * time.Millisecond // after which rows are sent in the file's order, until theirs is known
 )
 
 func (s *session) setWatch(w protocol.Watch) error {
 	if w.Offset < 0 || w.Count < 0 || w.Count > maxVisible {
 		return fmt.Errorf("a page may watch up to %d rows", maxVisible)
+	} else if _, known := orders[w.Order.By]; !known && w.Order.By != "" {
+		return fmt.Errorf("there is no order %.20q", w.Order.By)
 	}
 	s.change(s.ctx, func() { s.watch = w })
 	return nil
@@ -43,6 +47,9 @@ func (s *session) setSamples(m protocol.Samples) error {
 
 // answer sends the rows in view. Those that are too costly to wait for go as pending.
 func (s *session) answer(ctx context.Context) {
+	if s.snapshot().sorting() && !sleep(ctx, sortingTime) {
+		return // the order has come, and with it another answer
+	}
 	s.account.Foreground(func() { s.sendRows(ctx) })
 }
 
@@ -55,7 +62,7 @@ func (s *session) sendRows(ctx context.Context) {
 	if now.data.name == protocol.CorpusData && now.data.corpus.ID != now.corpusID {
 		return // it is being loaded
 	}
-	m := protocol.Rows{Serial: w.Serial, Total: s.list.length(), Position: -1}
+	m := protocol.Rows{Serial: w.Serial, Total: s.list.length(), Position: -1, Sorting: now.sorting()}
 	if now.good != nil {
 		m.Revision, m.Columns = now.good.revision, now.good.captures
 	}
@@ -162,12 +169,4 @@ func (now state) text(index int) (string, error) {
 		return "", fmt.Errorf("there is no row %d", index+1)
 	}
 	return now.data.rows[index], nil
-}
-
-// values returns the most frequent values so far.
-func (s *session) values(_ context.Context, c call, _ protocol.ValuesRequest) ([]protocol.ColumnValues, error) {
-	if c.run == nil {
-		return nil, nil
-	}
-	return c.run.frequent(50), nil
 }

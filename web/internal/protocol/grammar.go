@@ -129,6 +129,7 @@ type SuggestRequest struct{}
 
 // Group is unmatched rows that fail alike, with the edits that would make them match.
 type Group struct {
+	Name        string               `json:"name"` // for Watch.Group
 	Title       string               `json:"title"`
 	Rows        int                  `json:"rows"`
 	Examples    []string             `json:"examples"`

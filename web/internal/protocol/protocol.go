@@ -37,6 +37,7 @@ type Requests struct {
 	Edit     Request[EditRequest, any]              `json:"edit"`
 	Import   Request[ImportRequest, string]         `json:"import"`
 	Values   Request[ValuesRequest, []ColumnValues] `json:"values"`
+	Line     Request[LineRequest, string]           `json:"line"`
 	Generate Request[GenerateRequest, []string]     `json:"generate"`
 	Export   Request[ExportRequest, Exported]       `json:"export"`
 	Preview  Request[ExportRequest, Preview]        `json:"preview"`

@@ -24,15 +24,29 @@ var Filters = []Filter{"all", "matched", "unmatched", "ambiguous", "limit", "gai
 
 // Watch is the part of the table that a page wants to be kept up to date on.
 type Watch struct {
-	Serial   int         `json:"serial"` // the page's count of its choices of data, filter, search, value and group
+	Serial   int         `json:"serial"` // the page's count of its choices of data, filter, search, value, group and order
 	Data     DataName    `json:"data"`
 	Filter   Filter      `json:"filter"`
 	Search   string      `json:"search"`
 	Value    ValueFilter `json:"value,omitzero"`
-	Group    int         `json:"group"` // one of the last groups of unmatched rows, from 1; 0 is none
+	Group    string      `json:"group"` // the name that a request gave some rows; "" is all
+	Order    Order       `json:"order,omitzero"`
 	Offset   int         `json:"offset"`
 	Count    int         `json:"count"`
 	Selected int         `json:"selected"` // a row's index in the data, or -1
+}
+
+// OrderName is what rows are sorted by.
+type OrderName string
+
+// Orders lists them.
+var Orders = []OrderName{"row", "text", "column", "trees", "matches", "confidence", "doubt"}
+
+// Order sorts the table. The zero Order is the file's.
+type Order struct {
+	By         OrderName `json:"by"`
+	Column     string    `json:"column,omitempty"` // by "column": a capture's name, or "" for the root's value
+	Descending bool      `json:"descending,omitempty"`
 }
 
 // ValueFilter narrows the table to the rows where a column has a value.
@@ -57,7 +71,8 @@ type Rows struct {
 	Columns  []string `json:"columns"` // the captures' names
 	Rows     []Row    `json:"rows"`
 	Selected *Row     `json:"selected"`
-	Position int      `json:"position"` // of Selected in the list, or -1
+	Position int      `json:"position"`          // of Selected in the list, or -1
+	Sorting  bool     `json:"sorting,omitempty"` // the rows are not in the watch's order yet
 }
 
 // StatusPending is the status of a row that has not been parsed yet.
@@ -76,6 +91,20 @@ type Row struct {
 	Was       string        `json:"was,omitempty"` // its values under the baseline
 	Matches   []RowMatch    `json:"matches,omitempty"`
 	Cells     []string      `json:"cells,omitempty"` // each capture's values, and then the root's
+	Cuts      []CellCut     `json:"cuts,omitempty"`
+
+	MatchCount   int     `json:"match_count,omitempty"`   // all of them; Matches may hold fewer
+	CaptureCount int     `json:"capture_count,omitempty"` // likewise
+	Trees        string  `json:"trees,omitempty"`         // of the match that has the most: a number, or "infinite"
+	Confidence   float64 `json:"confidence,omitempty"`    // of the match that has the least
+}
+
+// CellCut says how much a cell holds of what it stands for.
+type CellCut struct {
+	Column int    `json:"column"` // an index into Row.Cells
+	Shown  int    `json:"shown"`
+	Total  int    `json:"total"`
+	Unit   string `json:"unit" enum:"values characters"`
 }
 
 // RowMatch is where a row matches.
@@ -106,7 +135,8 @@ type Stats struct {
 	Gained          int         `json:"gained"`
 	Lost            int         `json:"lost"`
 	Changed         int         `json:"changed"`
-	Lines           map[int]int `json:"lines"` // the rows that use each line of the grammar
+	Lines           map[int]int `json:"lines"`  // the rows that use each line of the grammar
+	Filled          []string    `json:"filled"` // the captures that some row has
 	ValidatorErrors int         `json:"validator_errors"`
 	ValidatorError  string      `json:"validator_error"`
 	Seconds         float64     `json:"seconds"`
@@ -117,8 +147,16 @@ type TextRequest struct {
 	Index int `json:"index"`
 }
 
-// ValuesRequest asks for each column's most frequent values so far.
-type ValuesRequest struct{}
+// ValuesRequest asks for some columns' most frequent values so far.
+type ValuesRequest struct {
+	Columns []string `json:"columns"` // captures' names, or "" for the root's value
+}
+
+// LineRequest asks for the name of a group that holds the rows which use a line of the grammar.
+type LineRequest struct {
+	Line     int   `json:"line"`
+	Revision int64 `json:"revision"` // that of the Stats which counted them
+}
 
 // ColumnValues are a column's most frequent values.
 type ColumnValues struct {

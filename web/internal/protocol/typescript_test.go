@@ -33,6 +33,7 @@ func TestThePagesTypesAreCurrent(t *testing.T) {
 	union(ts, SourceDocument, SamplesDocument)
 	union(ts, SamplesData, CorpusData)
 	union(ts, Filters...)
+	union(ts, Orders...)
 	union(ts, core.StatusMatch, core.StatusNoMatch, core.StatusLimit, core.StatusError, StatusPending)
 	ts.names[reflect.TypeFor[store.Corpus]()] = "CorpusInfo"
 	ts.names[reflect.TypeFor[templates.EditorPage]()] = "PageConfig"

@@ -25,7 +25,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
 
   function suggestion({ title, fixes, changes, edits, doubt }: Suggestion): HTMLElement {
     const apply = () => {
-      if (results.watch.group !== 0) results.choose({ group: 0 });
+      if (results.watch.group) results.choose({ group: "" });
       tabs.focus();
       grammar.apply(edits);
       schedule(0);
@@ -40,8 +40,8 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     );
   }
 
-  function group({ title, rows, examples, suggestions }: Group, index: number): HTMLElement {
-    const show = () => results.choose({ filter: "all", search: "", value: undefined, group: index + 1 });
+  function group({ name, title, rows, examples, suggestions }: Group): HTMLElement {
+    const show = () => results.choose({ filter: "all", search: "", value: undefined, group: name, groupLabel: title.replaceAll("`", "") });
     const head = h(
       "button",
       { class: "group-head", title: "Show these rows", onclick: show },

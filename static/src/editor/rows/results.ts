@@ -4,7 +4,7 @@
 // that the table shows, or none. A command never acts on a row that a filter hides.
 
 import { Emitter } from "../../lib/emitter";
-import type { Row, Rows, Stats, Watch } from "../../lib/messages";
+import type { DataName, Row, Rows, Stats, Watch } from "../../lib/messages";
 import type { Samples, SamplesChange } from "../sync/samples";
 import type { Socket } from "../sync/socket";
 
@@ -13,14 +13,31 @@ interface ResultEvents {
   rows: void;
   /** The list is another: other data, or another filter. */
   list: void;
+  /** The selected row is at this position, and should be in view. */
+  reveal: number;
   stats: Stats | null;
 }
 
-export type Choice = Pick<Watch, "data" | "filter" | "search" | "value" | "group">;
+export type Choice = Pick<Watch, "data" | "filter" | "search" | "value" | "group" | "order"> & {
+  /** What the counts line calls the group. */
+  groupLabel: string;
+};
 
-export const unfiltered = { filter: "all", search: "", value: undefined, group: 0 } as const;
+/** All rows, in the file's order. */
+export const unfiltered = { filter: "all", search: "", value: undefined, group: "", order: undefined } as const;
 
 const none = -1;
+
+/** Whether a choice only lets more rows in. */
+function widens(before: Watch, after: Watch): boolean {
+  return (
+    before.search.includes(after.search) &&
+    (after.filter === "all" || after.filter === before.filter) &&
+    (!after.value || after.value === before.value) &&
+    (!after.group || after.group === before.group) &&
+    (!after.order || after.order === before.order)
+  );
+}
 
 export class Results extends Emitter<ResultEvents> {
   private readonly state: Watch = { serial: 1, data: "samples", ...unfiltered, offset: 0, count: 0, selected: none };
@@ -34,15 +51,21 @@ export class Results extends Emitter<ResultEvents> {
   private wanted: number | null = 0;
   /** Where the selected row is in the list, or where it was. */
   private place = 0;
-  /** Another list was chosen, and has not arrived. */
-  private chosen = false;
+  /** Another list was chosen, and has not arrived: whether it opens at the selected row, at its top, or with its first row selected. */
+  private chosen: "selected" | "top" | "first" | null = null;
+  /** The row that was selected last, which comes back after a list without rows. */
+  private last: number | null = null;
+  groupLabel = "";
 
   constructor(
     private readonly socket: Socket,
     private readonly samples: Samples,
   ) {
     super();
-    socket.on("open", () => this.sendSamples());
+    socket.on("open", () => {
+      this.sendSamples();
+      if (this.watch.group) this.choose({ group: "" }); // only the last connection knew its rows
+    });
     socket.on("rows", (rows) => this.receive(rows));
     socket.on("stats", (stats) => {
       if (stats.data !== this.watch.data) return;
@@ -62,12 +85,12 @@ export class Results extends Emitter<ResultEvents> {
 
   get filtered(): boolean {
     const { filter, search, value, group } = this.watch;
-    return filter !== "all" || search !== "" || value !== undefined || group !== 0;
+    return filter !== "all" || search !== "" || value !== undefined || group !== "";
   }
 
-  /** All samples are listed, so the page knows the rows without the server. */
-  private get local(): boolean {
-    return this.watch.data === "samples" && !this.filtered;
+  /** All samples are listed in their own order, so the page knows the rows without the server. */
+  get local(): boolean {
+    return this.watch.data === "samples" && !this.filtered && !this.watch.order;
   }
 
   get total(): number {
@@ -118,20 +141,41 @@ export class Results extends Emitter<ResultEvents> {
     return row.clipped ? this.socket.request("text", { index: row.index }) : row.text;
   }
 
-  /** Shows other data, or filters it otherwise. */
+  /** Shows other data, or filters or sorts it otherwise. */
   choose(choice: Partial<Choice>): void {
+    this.open(choice);
+  }
+
+  /** Shows all rows of some data, and selects one by its index. */
+  reveal(data: DataName, index: number): void {
+    this.open({ data, ...unfiltered }, index);
+  }
+
+  /** Narrows the table to the rows that use a line of the grammar, as the counts number it. */
+  async showLine(line: number, groupLabel: string): Promise<void> {
+    const group = await this.socket.request("line", { line, revision: this.stats?.revision ?? 0 });
+    this.choose({ ...unfiltered, group, groupLabel });
+  }
+
+  private open({ groupLabel, ...choice }: Partial<Choice>, index?: number): void {
     if (choice.data && choice.data !== this.watch.data) this.clear();
-    Object.assign(this.state, choice, { serial: this.watch.serial + 1, offset: 0 });
-    this.chosen = true;
-    if (this.index === null) this.wanted = 0;
+    const before = { ...this.watch };
+    const sought = index ?? this.index ?? this.last;
+    if (sought === null || sought !== this.index) this.wanted = 0; // unless the list turns out to have that row
+    Object.assign(this.state, choice, { serial: before.serial + 1, offset: 0, selected: sought ?? none });
+    this.groupLabel = groupLabel ?? this.groupLabel;
+    const sorted = this.watch.order && this.watch.order !== before.order;
+    this.chosen = sorted ? "first" : widens(before, this.watch) ? "selected" : "top";
     if (this.local) {
-      this.wanted ??= this.watch.selected;
+      this.wanted = sought ?? 0;
+      this.chosen = null;
       this.settle();
     }
     this.emit("list", undefined);
     this.send();
     this.emit("stats", this.stats);
     this.emit("rows", undefined);
+    if (this.local && this.index !== null) this.emit("reveal", this.place);
   }
 
   /** Starts afresh, because the data has been replaced. */
@@ -151,6 +195,7 @@ export class Results extends Emitter<ResultEvents> {
     const before = this.watch.selected;
     this.wanted = position;
     this.match = match;
+    this.chosen &&= "top";
     this.settle();
     if (this.watch.selected !== before) this.send();
     this.emit("rows", undefined);
@@ -162,7 +207,7 @@ export class Results extends Emitter<ResultEvents> {
     const position = Math.max(0, Math.min(this.wanted, this.total - 1));
     const row = this.total > 0 ? this.rowAt(position) : undefined;
     this.state.selected = row?.index ?? none;
-    if (row) Object.assign(this, { wanted: null, place: position });
+    if (row) Object.assign(this, { wanted: null, place: position, last: row.index });
   }
 
   /** Takes a change of the samples into the list and the selection, without waiting for the server. */
@@ -177,6 +222,7 @@ export class Results extends Emitter<ResultEvents> {
       this.answer = { ...old, rows, total: old.total - (old.rows.length - rows.length) };
     }
     const { index } = this;
+    this.last = this.last === null ? null : move(this.last);
     const moved = index === null ? null : move(index);
     this.state.selected = moved ?? none;
     if (moved !== null) this.place = this.local ? moved : (this.positionOf(moved) ?? this.place);
@@ -192,24 +238,28 @@ export class Results extends Emitter<ResultEvents> {
 
   private clear(): void {
     Object.assign(this.state, unfiltered, { selected: none });
-    this.answer = this.stats = null;
+    this.answer = this.stats = this.last = null;
   }
 
   private receive(rows: Rows): void {
     if (rows.serial !== this.watch.serial) return;
-    const another = this.chosen;
+    const { chosen } = this;
     this.answer = rows;
-    this.chosen = false;
+    if (!rows.sorting) this.chosen = null;
     const { selected, offset, count } = this.watch;
-    if (this.index !== null && !this.local) {
-      const position = rows.selected?.index === selected ? rows.position : (this.positionOf(selected) ?? none);
+    const position = rows.selected?.index === selected ? rows.position : (this.positionOf(selected) ?? none);
+    if (chosen === "first") {
+      this.wanted = 0;
+    } else if (position !== none && (this.index !== null || chosen === "selected")) {
+      Object.assign(this, { wanted: null, place: position, last: selected });
+    } else if (this.index !== null && !this.local) {
       const inView = this.place >= offset && this.place < offset + count;
-      if (position === none) this.wanted = inView && !another ? this.place : offset;
-      else this.place = position;
+      this.wanted = inView && !chosen ? this.place : offset;
     }
     this.settle();
     if (this.watch.selected !== selected) this.send();
     this.emit("rows", undefined);
+    if (chosen === "selected" && this.index !== null) this.emit("reveal", this.place);
   }
 
   private send(): void {

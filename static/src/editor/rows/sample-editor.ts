@@ -37,7 +37,7 @@ export class SampleEditor {
     private readonly page: Page,
     private readonly table: Grid,
   ) {
-    page.samples.on("restored", (index) => page.results.filtered || table.go(index));
+    page.samples.on("restored", (index) => page.results.local && table.go(index));
   }
 
   private get index(): number {
@@ -59,7 +59,7 @@ export class SampleEditor {
   edit(index: number, at?: { x: number; y: number }): void {
     const { results, samples } = this.page;
     this.close();
-    if (results.watch.data !== "samples" || results.filtered) results.choose({ data: "samples", ...unfiltered });
+    if (!results.local) results.choose({ data: "samples", ...unfiltered });
     this.table.go(index);
     const text = samples.texts[index];
     const parent = this.table.textCell(index);
@@ -84,8 +84,7 @@ export class SampleEditor {
     const text = this.page.samples.texts[index];
     const cell = this.table.textCell(index);
     if (!view) return;
-    if (text === undefined || !cell || this.page.results.filtered || this.page.results.watch.data !== "samples")
-      return this.close();
+    if (text === undefined || !cell || !this.page.results.local) return this.close();
     if (view.dom.parentElement !== cell) {
       cell.append(view.dom);
       view.focus();

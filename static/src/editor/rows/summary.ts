@@ -36,7 +36,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     class: "chip",
     "aria-pressed": "true",
     title: "Remove this filter",
-    onclick: () => results.choose({ value: undefined, group: 0 }),
+    onclick: () => results.choose({ value: undefined, group: "" }),
   });
   const waiting = h("span", { class: "muted row" });
   const baseline = asMenuButton(h("button", { class: "btn ghost small" }), commands, ["baseline.pin", "baseline.drop"]);
@@ -67,13 +67,13 @@ export function mountSummary(page: Page, element: HTMLElement): void {
       chips[i].hidden = !counts?.[filter] && watch.filter !== filter;
       chips[i].setAttribute("aria-pressed", String(watch.filter === filter));
     });
-    narrowed.hidden = !watch.value && watch.group === 0;
+    narrowed.hidden = !watch.value && !watch.group;
     fill(
       narrowed,
       h(
         "span",
         { class: "truncate" },
-        watch.value ? `${watch.value.column || "Result"} = ${prettyValue(watch.value.value)}` : "one group",
+        watch.value ? `${watch.value.column || "Result"} = ${prettyValue(watch.value.value)}` : results.groupLabel,
       ),
       icon("cross"),
     );

@@ -71,6 +71,10 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     this.editor = new SampleEditor(page, this);
     page.results.on("rows", () => this.draw());
     page.results.on("list", () => (element.scrollTop = this.scrolled = 0));
+    page.results.on("reveal", (position) => {
+      this.scrollTo(position);
+      this.draw();
+    });
     element.addEventListener("scroll", () => {
       this.scrolled = element.scrollTop;
       this.draw();
@@ -97,11 +101,15 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   /** Selects a position, and scrolls it into view. */
   go(position: number): void {
     const to = Math.max(0, Math.min(position, this.page.results.total - 1));
+    this.scrollTo(to);
+    this.page.results.select(to);
+  }
+
+  private scrollTo(position: number): void {
     const top = this.element.scrollTop * this.speed;
-    const target = Math.max(Math.min(top, to * rowHeight), (to + 2) * rowHeight - this.height);
+    const target = Math.max(Math.min(top, position * rowHeight), (position + 2) * rowHeight - this.height);
     if (target !== top) this.element.scrollTop = (target > top ? Math.ceil : Math.floor)(target / this.speed);
     this.scrolled = this.element.scrollTop;
-    this.page.results.select(to);
   }
 
   /** Lights a span of the selected row. */
@@ -124,7 +132,7 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   /** The rows, and under all samples the line that adds one. */
   private get length(): number {
     const { results } = this.page;
-    return results.total + (results.watch.data === "samples" && !results.filtered && results.total > 0 ? 1 : 0);
+    return results.total + (results.local && results.total > 0 ? 1 : 0);
   }
 
   private get speed(): number {

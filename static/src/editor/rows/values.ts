@@ -11,7 +11,7 @@ import { briefValue, prettyValue } from "./pretty";
 export function mountValues({ results, socket }: Page, element: HTMLElement): () => void {
   function section({ column, distinct, partial, values }: ColumnValues, index: number): HTMLElement {
     const item = ({ value, rows }: ValueCount) => {
-      const show = () => results.choose({ filter: "all", group: 0, value: { set: true, column, value } });
+      const show = () => results.choose({ filter: "all", group: "", value: { set: true, column, value } });
       const text = h("span", { class: "truncate mono" }, briefValue(value) || "(empty)");
       const button = h("button", { title: prettyValue(value), onclick: show }, text, count(rows));
       button.style.setProperty("--share", `${(100 * rows) / values[0].rows}%`);
@@ -28,7 +28,7 @@ export function mountValues({ results, socket }: Page, element: HTMLElement): ()
 
   async function refresh(): Promise<void> {
     if (element.hidden || (results.stats && !results.stats.settled)) return;
-    const columns = results.stats?.matched ? await socket.request("values", {}) : [];
+    const columns = results.stats?.matched ? await socket.request("values", { columns: [...results.columns.slice(0, 24), ""] }) : [];
     if (columns.length === 0)
       return void fill(element, h("div", { class: "empty" }, "Once rows match, their most frequent values show here."));
     const emptyLast = [...columns.entries()].sort(([, a], [, b]) => Number(a.distinct === 0) - Number(b.distinct === 0));

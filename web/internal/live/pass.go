@@ -1,0 +1,129 @@
+package live
+
+// A pass parses rows in the background. Every row has a turn under the quick
+// budget before any gets a greater one, so costly rows hold up no others.
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
+)
+
+// rowsPerWorker is the number of rows that make another worker worth starting.
+const rowsPerWorker = 256
+
+// dataset is the samples or the corpus. It never changes.
+type dataset struct {
+	name   protocol.DataName
+	rows   []string
+	faults map[int]store.RowFault // the rows that could not be read
+	corpus store.Corpus           // zero for the samples
+}
+
+func (d *dataset) row(id int) corpus.Row {
+	fault := d.faults[id]
+	return corpus.Row{ID: id, Text: d.rows[id], Input: d.corpus.Input, Status: core.Status(fault.Status), Message: fault.Message}
+}
+
+// listing is some rows of a dataset, in some order.
+type listing struct {
+	data *dataset
+	rows []int32 // nil: all, in the file's order
+}
+
+func (l listing) length() int {
+	if l.rows == nil {
+		return len(l.data.rows)
+	}
+	return len(l.rows)
+}
+
+func (l listing) at(position int) int {
+	if l.rows == nil {
+		return position
+	}
+	return int(l.rows[position])
+}
+
+// positionOf returns where a row is listed, or -1.
+func (l listing) positionOf(row int) int {
+	if l.rows == nil {
+		return row
+	}
+	return slices.Index(l.rows, int32(row))
+}
+
+// where returns the rows that pass a test, in their order. It is never nil.
+func (l listing) where(test func(row int) bool) []int32 {
+	kept := []int32{}
+	for position := range l.length() {
+		if row := l.at(position); test(row) {
+			kept = append(kept, int32(row))
+		}
+	}
+	return kept
+}
+
+// visitor is shown each result of a pass, in no fixed order. Workers call it at
+// the same time, each under its own number.
+type visitor func(ctx context.Context, worker, row int, result core.Result)
+
+// parseRows shows visit the final result of each of the rows.
+func (s *session) parseRows(ctx context.Context, b *build, data *dataset, rows []int32, visit visitor) error {
+	if len(rows) == 0 {
+		return ctx.Err()
+	}
+	left, err := s.parseTier(ctx, b, listing{data, rows}, schedule.Quick, visit)
+	if err != nil {
+		return err
+	}
+	return s.parseCostly(ctx, b, left, visit)
+}
+
+// parseCostly parses the rows that the quick budget was too small for, one in each turn.
+func (s *session) parseCostly(ctx context.Context, b *build, left listing, visit visitor) (err error) {
+	for tier := schedule.Slow; tier < schedule.Tiers && err == nil; tier++ {
+		left, err = s.parseTier(ctx, b, left, tier, visit)
+	}
+	return err
+}
+
+// parseTier parses rows under one tier's budget, and returns those that need a greater one.
+func (s *session) parseTier(ctx context.Context, b *build, rows listing, tier schedule.Tier, visit visitor) (listing, error) {
+	var mu sync.Mutex
+	left := []int32{}
+	err := corpus.Each(ctx, rows.length(), s.turns(tier, rows.length()), func(ctx context.Context, worker, position int) {
+		row := rows.at(position)
+		if result, final := b.parse(ctx, rows.data.row(row), tier); final {
+			visit(ctx, worker, row, result)
+			return
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		left = append(left, int32(row))
+	})
+	slices.Sort(left)
+	return listing{rows.data, left}, err
+}
+
+// workers is the most that a pass over so many rows has.
+func (s *session) workers(rows int) int {
+	return min(s.account.Workers(schedule.Quick), 1+rows/rowsPerWorker)
+}
+
+// turns has each turn of a pass wait for a place in a tier's lane.
+func (s *session) turns(tier schedule.Tier, rows int) corpus.Options {
+	opts := corpus.Options{Workers: 1, Admit: func(ctx context.Context, turn func(context.Context)) error {
+		return s.account.Background(ctx, tier, turn)
+	}}
+	if tier == schedule.Quick {
+		opts.Workers, opts.Turn = s.workers(rows), schedule.Turn
+	}
+	return opts
+}

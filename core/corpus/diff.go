@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
@@ -13,7 +14,7 @@ type Diff struct {
 	Options       core.ParseOptions
 	Parse         ParseFunc // nil means [core.Grammar.Parse]
 	Workers       int       // 0 means one for each core
-	Listed        int64     // the most rows of each kind of change that Run describes and shows; 0 means all
+	Listed        int64     // the most rows of each change, and of each trend, that Run describes and shows; 0 means all
 }
 
 // Counts sums up a comparison, in rows.
@@ -23,7 +24,8 @@ type Counts struct {
 	Lost     int64 `json:"lost"`
 	Changed  int64 `json:"changed"`
 
-	OtherTree int64 `json:"tree"`
+	OtherTree int64   `json:"tree"`
+	Scores    *Scores `json:"scores,omitempty"` // nil if no row has a label
 
 	// Unsure counts the rows that reached a limit, or have an error under only one
 	// of the grammars. They are in the other counts too.
@@ -45,10 +47,53 @@ func (c *Counts) counter(change Change) *int64 {
 	return &c.Changed
 }
 
+// Scores is how two grammars fare on the rows that have labels.
+type Scores struct {
+	Better int64 `json:"better"` // rows
+	Worse  int64 `json:"worse"`
+	Before Score `json:"before"`
+	After  Score `json:"after"`
+	Trend  Trend `json:"trend,omitempty"` // of the score as a whole
+}
+
+// count adds a row that differs. It returns how many there are of its change, or of its trend if those are fewer.
+func (c *Counts) count(d Difference) int64 {
+	n := c.counter(d.Change)
+	*n++
+	switch d.Trend {
+	case Better:
+		c.Scores.Better++
+		return min(*n, c.Scores.Better)
+	case Worse:
+		c.Scores.Worse++
+		return min(*n, c.Scores.Worse)
+	}
+	return *n
+}
+
 // verdict is what a worker found out about a row.
 type verdict struct {
 	Difference
 	unsure bool
+}
+
+// compared is the outcome of a batch.
+type compared struct {
+	verdicts   []verdict
+	scores     [2]Score // before and after
+	judgements [2]Judgement
+}
+
+// comparison is one run of a Diff.
+type comparison struct {
+	Diff
+	judges [2]*Judge
+	full   sync.Map // the kinds of which enough rows have been shown, and which need no more words
+}
+
+type kind struct {
+	Change
+	Trend
 }
 
 // Run parses each row with both grammars and adds it to counts. Then, if its
@@ -56,8 +101,8 @@ type verdict struct {
 // holds the rows before the first one that was cut short.
 func (d Diff) Run(ctx context.Context, rows Source, counts *Counts, visit func(Row, Difference)) error {
 	d.Options.Shape = true
-	var full sync.Map // the kinds of change of which enough have been shown
-	return Stream[Row, []verdict]{
+	c := &comparison{Diff: d, judges: [2]*Judge{NewJudge(d.Before), NewJudge(d.After)}}
+	return Stream[Row, compared]{
 		Workers: d.Workers,
 		Read: func(ctx context.Context, add func(*Row, int)) error {
 			var current Row // one for all rows, since what add gets is on the heap
@@ -66,28 +111,10 @@ func (d Diff) Run(ctx context.Context, rows Source, counts *Counts, visit func(R
 				add(&current, len(row.Text))
 			})
 		},
-		Work: func(ctx context.Context, _ int, b *Batch[Row, []verdict]) error {
-			d.compare(ctx, b, &full)
-			return nil
-		},
-		Write: func(ctx context.Context, b *Batch[Row, []verdict]) error {
-			defer clear(b.Out)
-			for i, v := range b.Out {
-				counts.Compared++
-				if v.unsure {
-					counts.Unsure++
-				}
-				if v.Change == Unchanged {
-					continue
-				}
-				*counts.counter(v.Change)++
-				if d.Listed == 0 || counts.Of(v.Change) <= d.Listed {
-					visit(b.Rows[i], v.Difference)
-				} else {
-					full.LoadOrStore(v.Change, true)
-				}
-			}
-			if len(b.Out) < len(b.Rows) {
+		Work: c.compare,
+		Write: func(ctx context.Context, b *Batch[Row, compared]) error {
+			c.write(b, counts, visit)
+			if len(b.Out.verdicts) < len(b.Rows) {
 				return ctx.Err()
 			}
 			return nil
@@ -95,24 +122,56 @@ func (d Diff) Run(ctx context.Context, rows Source, counts *Counts, visit func(R
 	}.Run(ctx)
 }
 
+func (c *comparison) write(b *Batch[Row, compared], counts *Counts, visit func(Row, Difference)) {
+	defer clear(b.Out.verdicts)
+	if before, after := &b.Out.scores[0], &b.Out.scores[1]; before.Rows+after.Rows > 0 {
+		s := cmp.Or(counts.Scores, &Scores{})
+		s.Before.Merge(before)
+		s.After.Merge(after)
+		counts.Scores, s.Trend = s, s.After.Since(&s.Before)
+	}
+	for i, v := range b.Out.verdicts {
+		counts.Compared++
+		if v.unsure {
+			counts.Unsure++
+		}
+		if v.Change == Unchanged {
+			continue
+		}
+		if n := counts.count(v.Difference); c.Listed == 0 || n <= c.Listed {
+			visit(b.Rows[i], v.Difference)
+		} else {
+			c.full.LoadOrStore(kind{v.Change, v.Trend}, true)
+		}
+	}
+}
+
 // compare gives a verdict on each row of a batch, until ctx ends.
-func (d Diff) compare(ctx context.Context, b *Batch[Row, []verdict], full *sync.Map) {
-	b.Out = b.Out[:0]
+func (c *comparison) compare(ctx context.Context, _ int, b *Batch[Row, compared]) error {
+	out := &b.Out
+	out.verdicts, out.scores = out.verdicts[:0], [2]Score{}
 	for i := range b.Rows {
-		before := b.Rows[i].parseWith(ctx, d.Before, d.Options, d.Parse)
-		after := b.Rows[i].parseWith(ctx, d.After, d.Options, d.Parse)
-		difference := Difference{Change: changeOf(before, after)}
-		if difference.Change != Unchanged {
-			if _, enough := full.Load(difference.Change); !enough {
-				difference = d.describe(ctx, &b.Rows[i], difference.Change, before, after)
+		row := &b.Rows[i]
+		before, after := row.parseWith(ctx, c.Before, c.Options, c.Parse), row.parseWith(ctx, c.After, c.Options, c.Parse)
+		c.judges[0].Into(&out.judgements[0], row.Label, row.Text, before)
+		c.judges[1].Into(&out.judgements[1], row.Label, row.Text, after)
+		d := Difference{Change: changeOf(before, after)}
+		if d.Change != Unchanged {
+			trend := out.judgements[1].Since(&out.judgements[0])
+			if _, enough := c.full.Load(kind{d.Change, trend}); !enough {
+				d = c.describe(ctx, row, d.Change, before, after)
 			}
+			d.Trend = trend
 		}
 		if ctx.Err() != nil { // then the statuses may not be the row's own
-			return // the rows so far are still written, and Write reports the end
+			return nil //nolint:nilerr // the rows so far are still written, and Write reports the end
 		}
+		out.scores[0].Add(&out.judgements[0])
+		out.scores[1].Add(&out.judgements[1])
 		limited := before.Status == core.StatusLimit || after.Status == core.StatusLimit
-		b.Out = append(b.Out, verdict{difference, limited || (before.Status == core.StatusError) != (after.Status == core.StatusError)})
+		out.verdicts = append(out.verdicts, verdict{d, limited || (before.Status == core.StatusError) != (after.Status == core.StatusError)})
 	}
+	return nil
 }
 
 // describe puts a change in words. Trees are built only here, for the few rows that show them.

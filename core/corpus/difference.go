@@ -22,6 +22,8 @@ type Difference struct {
 	After  string `json:"after"`
 	// Fields holds only what changed. It is empty unless both sides have as many matches.
 	Fields []FieldChange `json:"fields,omitempty"`
+	// Trend is set by a [Diff], for a row that has a label.
+	Trend Trend `json:"trend,omitempty" enum:"better worse"`
 }
 
 // FieldChange is a capture, or a key of the root's value, that has another value.

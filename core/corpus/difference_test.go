@@ -118,3 +118,24 @@ func BenchmarkShape(b *testing.B) {
 		})
 	}
 }
+
+func TestBetterAndWorseRowsAreListedPastTheOthers(t *testing.T) {
+	diff := corpus.Diff{Before: compile("[S] = [Integer]"), After: compile("[S] = [Integer] => Integer + 1"), Listed: 2}
+	rows := make([]corpus.Row, 3000)
+	for i := range rows {
+		rows[i] = corpus.Row{ID: i, Text: "1"}
+	}
+	var none *corpus.Label
+	rows[2000].Label, rows[2500].Label, rows[2501].Label = none.WithValues("value", "1"), none.WithValues("value", "2"), none.WithValues("value", "2")
+	var counts corpus.Counts
+	var shown []string
+	err := diff.Run(t.Context(), corpus.From(rows), &counts, func(row corpus.Row, d corpus.Difference) {
+		shown = append(shown, fmt.Sprint(row.ID, d.Trend, d.After))
+	})
+	if got := strings.Join(shown, ", "); err != nil || got != "02, 12, 2000worse2, 2500better2, 2501better2" {
+		t.Fatalf("got %s, %v", got, err)
+	}
+	if s := counts.Scores; s.Better != 2 || s.Worse != 1 || s.Before.RowsRight != 1 || s.After.RowsRight != 2 || s.Trend != corpus.Better {
+		t.Errorf("got %+v", s)
+	}
+}

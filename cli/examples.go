@@ -28,6 +28,7 @@ func (c *testCommand) Run(ctx context.Context, con *console) error {
 	var verdict error
 	for _, source := range c.Sources {
 		g, err := c.Grammar.compile(ctx, source)
+		err = pointToScore(source, err)
 		if broken, ok := errors.AsType[*core.CompileError](err); ok {
 			printErrors(con, broken)
 			verdict = exitStatus(exitGrammar)

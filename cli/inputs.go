@@ -32,6 +32,10 @@ type inputFlags struct {
 	RawCSV       bool       `group:"Input" name:"raw-csv" help:"In CSV, neither add nor remove the apostrophe before text that looks like a formula."`
 	MaxColumns   count      `group:"Limits" placeholder:"N" default:"${max_columns}" help:"Most columns in a row (${default})."`
 	MaxInflation count      `group:"Limits" placeholder:"N" default:"${max_inflation}" help:"How many times over a compressed file may inflate, once past 16MiB (${default})."`
+
+	// These are set by labelFlags.
+	labels bool
+	expect []table.Expect
 }
 
 // givenTexts is a flag that takes its next argument as it is, even "-5 kg".
@@ -83,7 +87,7 @@ type inputFile struct {
 func (f inputFlags) open(ctx context.Context, con *console, paths []string, maxRowBytes int) (*inputs, error) {
 	in := &inputs{con: con, texts: f.Text, byName: map[string][]int{}, opts: table.ReadOptions{
 		Format: f.InputFormat, Encoding: f.Encoding, Sheet: f.Sheet, Delimiter: f.Delimiter,
-		RecordStart: f.RecordStart, Records: f.Records, JSONPath: f.JSONPath, RawCSV: f.RawCSV,
+		RecordStart: f.RecordStart, Records: f.Records, JSONPath: f.JSONPath, RawCSV: f.RawCSV, Labels: f.labels, Expect: f.expect,
 		HeaderRow: int(f.HeaderRow), MaxRowBytes: maxRowBytes, MaxColumns: int(f.MaxColumns), MaxInflation: int(f.MaxInflation),
 	}}
 	if len(f.Column) > 0 {

@@ -20,7 +20,7 @@ func TestTheManualHasEveryCommandAndFlag(t *testing.T) {
 		heading, text, _ := strings.Cut(section, "\n")
 		sections[heading] = text
 	}
-	flagName := regexp.MustCompile(`--[a-z][a-z-]*`)
+	flagName := regexp.MustCompile(`--[a-z][a-z0-9-]*`)
 	shared := flagName.FindAllString(sections["Shared flags"], -1)
 
 	for _, command := range newParser().Model.Children {

@@ -7,6 +7,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // rowText is one text that run would parse: a row's, or one of its columns'.
@@ -18,6 +20,7 @@ type rowText struct {
 
 	place int // of the row among those of all files, from 0
 	page  bool
+	label *corpus.Label
 }
 
 // eachText visits the texts of the files as run reads them. A row that cannot be
@@ -42,7 +45,7 @@ func (f inputFlags) eachText(ctx context.Context, con *console, paths []string, 
 			continue
 		}
 		for i, text := range append([]string{row.Text}, row.More...) {
-			found := rowText{File: row.File, Row: row.Number, Text: text, place: place, page: row.Page}
+			found := rowText{File: row.File, Row: row.Number, Text: text, place: place, page: row.Page, label: row.Label}
 			if len(row.More) > 0 {
 				found.Column = in.Columns()[in.TextColumns()[i]]
 			}

@@ -26,7 +26,7 @@ import (
 var (
 	fence   = regexp.MustCompile("(?ms)^```(\\w*) ?(\\S*)\n(.*?)^```$")
 	command = regexp.MustCompile(`(?m)^(?:\w+=\S+ )*espalier ([a-z]+(?: [a-z]+)?)(.*)`)
-	option  = regexp.MustCompile(` (--[a-z-]+)`)
+	option  = regexp.MustCompile(` (--[a-z0-9-]+)`)
 	link    = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
 	code    = regexp.MustCompile("`[^`\n]*`")
 	heading = regexp.MustCompile(`(?m)^#+ (.*)`)

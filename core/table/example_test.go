@@ -2,6 +2,7 @@ package table_test
 
 import (
 	"context"
+	"fmt"
 	"log"
 	"os"
 	"strings"
@@ -29,4 +30,24 @@ func ExampleRun() {
 	// sku,Title,status,value,Decimal
 	// 1,"Rice 2,5 kg",match,2.5,2.5
 	// 2,Salt,no_match,,
+}
+
+func ExampleScore() {
+	ctx := context.Background()
+	g, err := core.Compile(ctx, core.Text("kilos.esp", "@mode search\n[Kilos] = [Decimal] kg => Decimal"), core.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	file := strings.NewReader("text,kilos\nRice 2.5 kg,2.50\nFlour 500 g,0.5\nSalt,\n")
+	rows, err := table.NewReader("items.csv", file, table.ReadOptions{Expect: []table.Expect{{Field: "value", Column: "kilos"}}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer rows.Close()
+	score, err := table.Score(ctx, g, rows, core.ParseOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(score.RowsRight, "of", score.Rows, "rows; precision", score.Precision(), "recall", score.Recall())
+	// Output: 2 of 3 rows; precision 100 recall 50
 }

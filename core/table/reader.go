@@ -46,6 +46,11 @@ type ReadOptions struct {
 	Column      string
 	MoreColumns []string // further columns to parse
 
+	// Labels fills Row.Label from the column "spans", if there is one. Expect fills it
+	// from the columns that it names. A label that is not valid ends the reading.
+	Labels bool
+	Expect []Expect
+
 	// AnyColumn is for previews. It accepts a table in which no column is known to
 	// hold the text, and takes a first row that may not be a header as data.
 	AnyColumn bool
@@ -79,6 +84,7 @@ type Reader struct {
 	number  int
 	json    memberReader
 	marks   marks
+	labels  *labelReader // nil unless labels are read
 	warned  map[string]bool
 	closers []func() error
 }
@@ -91,7 +97,11 @@ func NewReader(name string, in io.Reader, opts ReadOptions) (*Reader, error) {
 	opts.MaxColumns = cmp.Or(opts.MaxColumns, DefaultMaxColumns)
 	opts.MaxInflation = cmp.Or(opts.MaxInflation, DefaultMaxInflation)
 	r := &Reader{name: name, opts: opts, warned: map[string]bool{}}
-	if err := r.open(in); err != nil {
+	err := r.open(in)
+	if err == nil {
+		err = r.openLabels()
+	}
+	if err != nil {
 		_ = r.Close() // the first error says more
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
@@ -165,6 +175,10 @@ func (r *Reader) Read() (row Row, err error) {
 	}
 	if len(row.Cells) > len(r.columns) && len(r.columns) > 0 {
 		row.Cells = r.withSurplusJoined(row.Cells)
+	}
+	if r.labels != nil && row.Status == "" {
+		err = r.label(&row)
+		return row, err
 	}
 	return row, nil
 }
@@ -261,11 +275,11 @@ func (r *Reader) openText(c *content) error {
 // formatByOptions returns the format of a text whose name does not give one.
 func (r *Reader) formatByOptions(w *records.Window) string {
 	switch o := r.opts; {
-	case o.JSONPath != "":
+	case o.JSONPath != "", o.Labels && r.format == "" && !r.joinsLines() && startsLabelled(w):
 		return "jsonl"
 	case r.format == "" && !r.joinsLines() && startsAsPage(w):
 		return "html"
-	case r.joinsLines() || o.Column == "" && o.Delimiter == "" && o.HeaderRow <= 0:
+	case r.joinsLines() || o.Column == "" && o.Delimiter == "" && o.HeaderRow <= 0 && len(o.Expect) == 0:
 		return "text"
 	}
 	if first := firstVisible(w); first == '{' || first == '[' {

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // Row is one text to parse, with the cells that stand beside it.
@@ -23,6 +24,8 @@ type Row struct {
 	More   []string // the texts of ReadOptions.MoreColumns
 	Page   bool     // the text is an HTML file, and is parsed as a page unless the options or the grammar say otherwise
 	Cells  []Cell   // in the order of the source's columns; those missing at the end are null
+
+	Label *corpus.Label // with ReadOptions.Labels or Expect; nil if the row has none
 
 	// Status and Message are set only for a row that could not be read. It is
 	// reported with them, and is not parsed.

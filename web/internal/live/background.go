@@ -128,7 +128,7 @@ func (s *session) report(ctx context.Context, always bool) {
 		return
 	}
 	stats := now.run.stats(now.baselineRun)
-	progress := stats.Done + stats.Gained + stats.Lost + stats.Changed
+	progress := stats.Done + stats.Gained + stats.Lost + stats.Changed + stats.Tree
 	if !always && progress == s.reported {
 		return
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -20,7 +21,8 @@ type build struct {
 	revision int64
 	captures []string
 	column   map[string]int // the index of each of columns
-	imports  *recorder      // what its compilation looked up
+	fields   []protocol.Field
+	imports  *recorder // what its compilation looked up
 	options  [schedule.Tiers]core.ParseOptions
 	costly   *lru.Cache[corpus.Row, costlyRow]
 }
@@ -40,12 +42,12 @@ func costlyKey(row corpus.Row) corpus.Row {
 func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
 	costly, _ := lru.New[corpus.Row, costlyRow](rememberedRows) // fails only on a size below 1
 	b := &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, costly: costly}
-	b.column = map[string]int{}
+	b.column, b.fields = map[string]int{}, fieldsOf(g)
 	for i, name := range b.columns() {
 		b.column[name] = i
 	}
 	for tier := range schedule.Tiers {
-		b.options[tier] = tier.Limit(core.ParseOptions{Count: true, Lines: true, Limits: h.Limits.Limits})
+		b.options[tier] = tier.Limit(core.ParseOptions{Count: true, Shape: true, Lines: true, Limits: h.Limits.Limits})
 	}
 	return b
 }
@@ -69,6 +71,13 @@ func (b *build) parse(ctx context.Context, row corpus.Row, tier schedule.Tier) (
 	}
 	b.costly.Add(costlyKey(row), costlyRow{next, result})
 	return result, next == schedule.Tiers
+}
+
+// withTrees parses a row under the quick budget, and has each match list its best trees.
+func (b *build) withTrees(ctx context.Context, row corpus.Row, trees int) core.Result {
+	opts := b.options[schedule.Quick]
+	opts.Trees = trees
+	return row.Parse(ctx, b.grammar, opts)
 }
 
 // isFinal reports whether a greater budget would give the same result.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
-	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // byDoubt puts first the rows that are likeliest to be wrong. A row's doubt is the
@@ -26,9 +25,7 @@ func byDoubt(now state) keyFunc {
 // closestRival returns the second-best tree's confidence as a share of the best's, in the
 // match of an ambiguous row where that is greatest. It is 1 if finding out is too costly.
 func (b *build) closestRival(ctx context.Context, row corpus.Row) (closest float64) {
-	opts := b.options[schedule.Quick]
-	opts.Trees = 2
-	result := row.Parse(ctx, b.grammar, opts)
+	result := b.withTrees(ctx, row, 2)
 	if result.Status != core.StatusMatch {
 		return 1
 	}

@@ -17,6 +17,7 @@ var filters = map[protocol.Filter]func(now *state, row int) bool{
 	"gained":    byChange(corpus.Gained),
 	"lost":      byChange(corpus.Lost),
 	"changed":   byChange(corpus.Changed),
+	"tree":      byChange(corpus.OtherTree),
 }
 
 func byDigest(test func(corpus.Digest) bool) func(*state, int) bool {

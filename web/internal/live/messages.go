@@ -30,6 +30,7 @@ var handlers = byName(
 	request((*session).edit),
 	request((*session).importSource),
 	request((*session).values),
+	request((*session).fieldValues),
 	request((*session).groupLine),
 	request((*session).generate),
 	request((*session).export),

@@ -66,6 +66,7 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 		"edit":     {body: object{"action": "hover", "offset": 35}},
 		"import":   {body: object{"file": "std/number"}},
 		"values":   {},
+		"fields":   {body: object{"index": 0}},
 		"line":     {body: object{"line": 3}},
 		"generate": {body: object{"count": 2}},
 		"export":   {body: object{"format": "csv"}},

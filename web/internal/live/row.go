@@ -138,14 +138,3 @@ func (b *build) eachCell(buffer []byte, result core.Result, visit func(column in
 	}
 	return buffer
 }
-
-// spell writes a row's cells on one line.
-func (b *build) spell(r protocol.Row) string {
-	var parts []string
-	for i, cell := range r.Cells {
-		if cell != "" {
-			parts = append(parts, cmp.Or(b.columns()[i], "Result")+": "+cell)
-		}
-	}
-	return strings.Join(parts, " · ")
-}

@@ -87,6 +87,8 @@ func (r *run) stats(baseline *run) protocol.Stats {
 			m.Lost++
 		case corpus.Changed:
 			m.Changed++
+		case corpus.OtherTree:
+			m.Tree++
 		}
 	}
 	m.Done = m.Matched + m.Unmatched + m.Limit

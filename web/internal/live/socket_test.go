@@ -57,7 +57,7 @@ func TestRowsFollowTheLastGoodGrammar(t *testing.T) {
 	delete(stats, "seconds")
 	want := object{
 		"data": "corpus", "revision": 1.0, "total": 7.0, "done": 7.0, "settled": true, "matched": 4.0, "unmatched": 2.0, "limit": 1.0,
-		"ambiguous": 1.0, "gained": 2.0, "lost": 1.0, "changed": 2.0, "validator_errors": 0.0, "validator_error": "",
+		"ambiguous": 1.0, "gained": 2.0, "lost": 1.0, "changed": 2.0, "tree": 0.0, "validator_errors": 0.0, "validator_error": "",
 		"lines": object{"2": 2.0, "3": 1.0, "4": 1.0, "5": 1.0}, "filled": []any{"Integer"},
 	}
 	if diff := cmp.Diff(want, stats); diff != "" {
@@ -75,7 +75,7 @@ func TestRowsFollowTheLastGoodGrammar(t *testing.T) {
 			return !strings.Contains(fmt.Sprint(m), "pending")
 		})["rows"].([]any)[0].(object)
 	}
-	if row := first(object{"filter": "changed"}); row["was"] != "Integer: 2 · Result: 2" || fmt.Sprint(row["cells"]) != "[2 4]" {
+	if row := first(object{"filter": "changed"}); fmt.Sprint(row["difference"].(object)["fields"]) != "[map[after:4 before:2 name:]]" || fmt.Sprint(row["cells"]) != "[2 4]" {
 		t.Errorf("the changed row is %v", row)
 	}
 	if row := first(object{"filter": "limit"}); !strings.Contains(row["message"].(string), "1000000 steps") {

@@ -64,7 +64,7 @@ func (s *session) sendRows(ctx context.Context) {
 	}
 	m := protocol.Rows{Serial: w.Serial, Total: s.list.length(), Position: -1, Sorting: now.sorting()}
 	if now.good != nil {
-		m.Revision, m.Columns = now.good.revision, now.good.captures
+		m.Revision, m.Columns, m.Fields = now.good.revision, now.good.captures, now.good.fields
 	}
 	var pending []corpus.Row
 	describe := func(index int, selected bool) protocol.Row {
@@ -111,22 +111,34 @@ func (now state) describe(ctx context.Context, index int, selected, mayParse boo
 		}
 	}
 	r, digest := now.good.describe(index, text, result, selected)
-	if now.baseline == nil || digest == 0 {
-		return r
-	}
-	before := now.baselineRun.digest(index)
-	if before == 0 || digest.Since(before) != corpus.Unchanged {
-		if result, final := now.baseline.parse(ctx, now.data.row(index), schedule.Quick); final {
-			var was protocol.Row
-			was, before = now.baseline.describe(index, text, result, false)
-			r.Was = now.baseline.spell(was)
-		}
-	}
-	r.Change = digest.Since(before)
-	if r.Change == corpus.Unchanged {
-		r.Was = ""
+	if now.baseline != nil && digest != 0 {
+		now.compare(ctx, &r, result, digest, selected)
 	}
 	return r
+}
+
+// compare adds to a row how its result differs from the baseline's. Only the selected row gets its two trees.
+func (now state) compare(ctx context.Context, r *protocol.Row, result core.Result, digest corpus.Digest, selected bool) {
+	row, before := now.data.row(r.Index), now.baselineRun.digest(r.Index)
+	r.Change = digest.Since(before)
+	if before != 0 && r.Change == corpus.Unchanged {
+		return
+	}
+	was, final := now.baseline.parse(ctx, row, schedule.Quick)
+	if !final {
+		return
+	}
+	r.Change = digest.Since(corpus.DigestOf(was))
+	if r.Change == corpus.OtherTree && selected {
+		old, next := now.baseline.withTrees(ctx, row, 1), now.good.withTrees(ctx, row, 1)
+		if old.Status == core.StatusMatch && next.Status == core.StatusMatch {
+			was, result = old, next
+		}
+	}
+	if r.Change != corpus.Unchanged {
+		difference, _ := corpus.Compare(now.good.grammar, was, result)
+		r.Difference = new(difference.Shorten())
+	}
 }
 
 // costlyRows are the pending rows in view that a session is working on.

@@ -32,18 +32,19 @@ type Notices struct {
 
 // Requests lists what a page may ask. Each gets a Reply, unless it is cancelled or a newer one like it comes.
 type Requests struct {
-	Text     Request[TextRequest, string]           `json:"text"`
-	View     Request[ViewRequest, any]              `json:"view"`
-	Edit     Request[EditRequest, any]              `json:"edit"`
-	Import   Request[ImportRequest, string]         `json:"import"`
-	Values   Request[ValuesRequest, []ColumnValues] `json:"values"`
-	Line     Request[LineRequest, string]           `json:"line"`
-	Generate Request[GenerateRequest, []string]     `json:"generate"`
-	Export   Request[ExportRequest, Exported]       `json:"export"`
-	Preview  Request[ExportRequest, Preview]        `json:"preview"`
-	Suggest  Request[SuggestRequest, []Group]       `json:"suggest"`
-	Pin      Request[BaselineRequest, struct{}]     `json:"pin"`
-	Recover  Request[RecoverRequest, LastPushes]    `json:"recover"`
+	Text     Request[TextRequest, string]                `json:"text"`
+	View     Request[ViewRequest, any]                   `json:"view"`
+	Edit     Request[EditRequest, any]                   `json:"edit"`
+	Import   Request[ImportRequest, string]              `json:"import"`
+	Values   Request[ValuesRequest, []ColumnValues]      `json:"values"`
+	Line     Request[LineRequest, string]                `json:"line"`
+	Fields   Request[FieldsRequest, map[string][]string] `json:"fields"`
+	Generate Request[GenerateRequest, []string]          `json:"generate"`
+	Export   Request[ExportRequest, Exported]            `json:"export"`
+	Preview  Request[ExportRequest, Preview]             `json:"preview"`
+	Suggest  Request[SuggestRequest, []Group]            `json:"suggest"`
+	Pin      Request[BaselineRequest, struct{}]          `json:"pin"`
+	Recover  Request[RecoverRequest, LastPushes]         `json:"recover"`
 }
 
 // ServerMessages lists what the server may send.

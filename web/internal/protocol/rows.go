@@ -19,8 +19,8 @@ const (
 // Filter picks rows by their results.
 type Filter string
 
-// Filters lists them. Each but "all" has a count of that name in Stats.
-var Filters = []Filter{"all", "matched", "unmatched", "ambiguous", "limit", "gained", "lost", "changed"}
+// Filters lists them. Each but "all" has a count in Stats, or in its Score.
+var Filters = []Filter{"all", "matched", "unmatched", "ambiguous", "limit", "gained", "lost", "changed", "tree", "right", "wrong", "unchecked", "better", "worse"}
 
 // Watch is the part of the table that a page wants to be kept up to date on.
 type Watch struct {
@@ -29,7 +29,8 @@ type Watch struct {
 	Filter   Filter      `json:"filter"`
 	Search   string      `json:"search"`
 	Value    ValueFilter `json:"value,omitzero"`
-	Group    string      `json:"group"` // the name that a request gave some rows; "" is all
+	Group    string      `json:"group"`           // the name that a request gave some rows; "" is all
+	Error    string      `json:"error,omitempty"` // only the rows with a mistake of this title
 	Order    Order       `json:"order,omitzero"`
 	Offset   int         `json:"offset"`
 	Count    int         `json:"count"`
@@ -69,10 +70,22 @@ type Rows struct {
 	Total    int      `json:"total"`
 	Offset   int      `json:"offset"`
 	Columns  []string `json:"columns"` // the captures' names
+	Fields   []Field  `json:"fields"`
 	Rows     []Row    `json:"rows"`
 	Selected *Row     `json:"selected"`
 	Position int      `json:"position"`          // of Selected in the list, or -1
 	Sorting  bool     `json:"sorting,omitempty"` // the rows are not in the watch's order yet
+}
+
+// Field is something that a label can state.
+type Field struct {
+	Name   string `json:"name"`
+	Column string `json:"column"` // that shows it: a capture's name, or "" for the root's value
+}
+
+// FieldsRequest asks for a row's values, by field.
+type FieldsRequest struct {
+	Index int `json:"index"`
 }
 
 // StatusPending is the status of a row that has not been parsed yet.
@@ -80,18 +93,20 @@ const StatusPending core.Status = "pending"
 
 // Row is a line of the table.
 type Row struct {
-	Index     int           `json:"index"`
-	Text      string        `json:"text"` // of a long row only a part, which starts at Offset
-	Offset    int           `json:"offset,omitempty"`
-	Clipped   bool          `json:"clipped,omitempty"`
-	Status    core.Status   `json:"status"`
-	Message   string        `json:"message,omitempty"`
-	Ambiguous bool          `json:"ambiguous,omitempty"`
-	Change    corpus.Change `json:"change,omitempty" enum:"gained lost changed"`
-	Was       string        `json:"was,omitempty"` // its values under the baseline
-	Matches   []RowMatch    `json:"matches,omitempty"`
-	Cells     []string      `json:"cells,omitempty"` // each capture's values, and then the root's
-	Cuts      []CellCut     `json:"cuts,omitempty"`
+	Index      int                `json:"index"`
+	Text       string             `json:"text"` // of a long row only a part, which starts at Offset
+	Offset     int                `json:"offset,omitempty"`
+	Clipped    bool               `json:"clipped,omitempty"`
+	Status     core.Status        `json:"status"`
+	Message    string             `json:"message,omitempty"`
+	Ambiguous  bool               `json:"ambiguous,omitempty"`
+	Change     corpus.Change      `json:"change,omitempty" enum:"gained lost changed tree"`
+	Difference *corpus.Difference `json:"difference,omitempty"`                 // from the baseline, if that is quick to tell
+	Effect     corpus.Trend       `json:"effect,omitempty" enum:"better worse"` // of the change, by the label
+	Label      *RowLabel          `json:"label,omitempty"`
+	Matches    []RowMatch         `json:"matches,omitempty"`
+	Cells      []string           `json:"cells,omitempty"` // each capture's values, and then the root's
+	Cuts       []CellCut          `json:"cuts,omitempty"`
 
 	MatchCount   int     `json:"match_count,omitempty"`   // all of them; Matches may hold fewer
 	CaptureCount int     `json:"capture_count,omitempty"` // likewise
@@ -135,8 +150,10 @@ type Stats struct {
 	Gained          int         `json:"gained"`
 	Lost            int         `json:"lost"`
 	Changed         int         `json:"changed"`
-	Lines           map[int]int `json:"lines"`  // the rows that use each line of the grammar
-	Filled          []string    `json:"filled"` // the captures that some row has
+	Tree            int         `json:"tree"`            // rows that differ from the baseline only in their trees
+	Score           *Score      `json:"score,omitempty"` // nil without labels
+	Lines           map[int]int `json:"lines"`           // the rows that use each line of the grammar
+	Filled          []string    `json:"filled"`          // the captures that some row has
 	ValidatorErrors int         `json:"validator_errors"`
 	ValidatorError  string      `json:"validator_error"`
 	Seconds         float64     `json:"seconds"`

@@ -4,6 +4,7 @@ import { fill, h } from "../../lib/dom";
 import { hueOf } from "../../lib/hues";
 import type { Row } from "../../lib/messages";
 import { count, oneLine, sentence } from "../../lib/text";
+import { changeBadge } from "../../widgets/difference";
 import { icon, type IconName } from "../../widgets/icons";
 import { marked } from "./marks";
 import { briefValue, prettyValue } from "./pretty";
@@ -48,9 +49,8 @@ export function fillText(element: HTMLElement, row: Row, room: number): void {
 
 /** The cells of the captures and the value. */
 export function valueCells(row: Row, columns: number): HTMLElement[] {
-  const change =
-    row.change && h("span", { class: `badge ${{ gained: "ok", lost: "error", changed: "info" }[row.change]}` }, row.change);
-  const was = row.was && `was ${row.was}`;
+  const change = row.change && changeBadge(row.change);
+  const was = row.difference?.before && `was ${row.difference.before}`;
   if (row.status !== "match") {
     const note = row.message ? sentence(row.message) : was;
     return [h("div", { role: "gridcell", class: `note ${row.status}`, "aria-colspan": columns + 1, title: note }, change, note)];

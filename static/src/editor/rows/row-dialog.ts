@@ -4,6 +4,7 @@ import { h, openDialog } from "../../lib/dom";
 import { hueOf } from "../../lib/hues";
 import type { Row } from "../../lib/messages";
 import { count, plural, sentence } from "../../lib/text";
+import { resultDifference } from "../../widgets/difference";
 import { type Page, parsedColumns } from "../page";
 import { editsBetween } from "../sync/difference";
 import { rowName } from "./cells";
@@ -33,7 +34,7 @@ export function openRow(page: Page, row: Row, text: string): void {
     row.message && h("p", { class: "notice warning" }, sentence(row.message)),
     row.status === "no_match" && h("p", { class: "muted" }, "This row does not match."),
     row.status === "match" && h("table", { class: "table" }, h("tbody", null, ...(row.cells ?? []).map(cell))),
-    row.was && h("p", { class: "muted" }, `Under the baseline: ${row.was}`),
+    row.difference && resultDifference(row.difference),
   ];
   const body = h("div", { class: "stack" }, whole, ...details);
   const dialog = openDialog(

@@ -8,7 +8,7 @@ import { asMenuButton } from "../../widgets/palette";
 import type { Page } from "../page";
 import { prettyValue } from "./pretty";
 
-const filters: { filter: Exclude<Filter, "all">; title: string; label: (n: string) => string }[] = [
+const filters: { filter: Filter & keyof Stats; title: string; label: (n: string) => string }[] = [
   { filter: "matched", title: "matched rows", label: (n) => `${n} matched` },
   { filter: "unmatched", title: "unmatched rows", label: (n) => `${n} unmatched` },
   { filter: "ambiguous", title: "ambiguous rows", label: (n) => `${n} ambiguous` },
@@ -16,6 +16,7 @@ const filters: { filter: Exclude<Filter, "all">; title: string; label: (n: strin
   { filter: "gained", title: "gained rows", label: (n) => `+${n} gained` },
   { filter: "lost", title: "lost rows", label: (n) => `−${n} lost` },
   { filter: "changed", title: "changed rows", label: (n) => `${n} changed` },
+  { filter: "tree", title: "rows with another tree", label: (n) => `${n} with another tree` },
 ];
 
 /** Never rounds to all or none unless it is so. */

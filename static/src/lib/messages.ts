@@ -5,7 +5,7 @@ export type DocumentName = "source" | "samples";
 
 export type DataName = "samples" | "corpus";
 
-export type Filter = "all" | "matched" | "unmatched" | "ambiguous" | "limit" | "gained" | "lost" | "changed";
+export type Filter = "all" | "matched" | "unmatched" | "ambiguous" | "limit" | "gained" | "lost" | "changed" | "tree" | "right" | "wrong" | "unchecked" | "better" | "worse";
 
 export type OrderName = "row" | "text" | "column" | "trees" | "matches" | "confidence" | "doubt";
 
@@ -38,6 +38,7 @@ export interface Watch {
   search: string;
   value?: ValueFilter;
   group: string;
+  error?: string;
   order?: Order;
   offset: number;
   count: number;
@@ -76,6 +77,7 @@ export interface Requests {
   import: { body: ImportRequest; result: string };
   values: { body: ValuesRequest; result: ColumnValues[] };
   line: { body: LineRequest; result: string };
+  fields: { body: FieldsRequest; result: Record<string, string[]> };
   generate: { body: GenerateRequest; result: string[] };
   export: { body: ExportRequest; result: Exported };
   preview: { body: ExportRequest; result: Preview };
@@ -125,6 +127,10 @@ export interface ValueCount {
 export interface LineRequest {
   line: number;
   revision: number;
+}
+
+export interface FieldsRequest {
+  index: number;
 }
 
 export interface GenerateRequest {
@@ -315,10 +321,16 @@ export interface Rows {
   total: number;
   offset: number;
   columns: string[];
+  fields: Field[];
   rows: Row[];
   selected: Row | null;
   position: number;
   sorting?: boolean;
+}
+
+export interface Field {
+  name: string;
+  column: string;
 }
 
 export interface Row {
@@ -329,8 +341,10 @@ export interface Row {
   status: Status;
   message?: string;
   ambiguous?: boolean;
-  change?: "gained" | "lost" | "changed";
-  was?: string;
+  change?: "gained" | "lost" | "changed" | "tree";
+  difference?: Difference;
+  effect?: "better" | "worse";
+  label?: RowLabel;
   matches?: RowMatch[];
   cells?: string[];
   cuts?: CellCut[];
@@ -338,6 +352,44 @@ export interface Row {
   capture_count?: number;
   trees?: string;
   confidence?: number;
+}
+
+export interface Difference {
+  change: "gained" | "lost" | "changed" | "tree";
+  before: string;
+  after: string;
+  fields?: FieldChange[];
+  trend?: "better" | "worse";
+}
+
+export interface FieldChange {
+  match?: number;
+  name: string;
+  before: string;
+  after: string;
+}
+
+export interface RowLabel {
+  verdict?: "right" | "wrong";
+  mistakes: RowMistake[];
+  spans: LabelSpan[];
+  values: Record<string, string[]>;
+  open: string[];
+}
+
+export interface RowMistake {
+  kind: string;
+  field: string;
+  other?: string;
+  expected: string;
+  got: string;
+  title: string;
+}
+
+export interface LabelSpan {
+  label: string;
+  start: number;
+  end: number;
 }
 
 export interface RowMatch {
@@ -372,11 +424,48 @@ export interface Stats {
   gained: number;
   lost: number;
   changed: number;
+  tree: number;
+  score?: Score;
   lines: Record<number, number>;
   filled: string[];
   validator_errors: number;
   validator_error: string;
   seconds: number;
+}
+
+export interface Score {
+  rows: number;
+  rows_right: number;
+  precision: number;
+  recall: number;
+  f1: number;
+  expected: number;
+  found: number;
+  right: number;
+  fields: Record<string, Figures>;
+  errors: ErrorCount[];
+  wrong: number;
+  unchecked: number;
+  better: number;
+  worse: number;
+  baseline_f1?: number;
+}
+
+export interface Figures {
+  precision: number;
+  recall: number;
+  f1: number;
+  expected: number;
+  found: number;
+  right: number;
+}
+
+export interface ErrorCount {
+  kind: string;
+  field?: string;
+  other?: string;
+  title: string;
+  rows: number;
 }
 
 export interface Reply {

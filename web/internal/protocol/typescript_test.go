@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/templates"
@@ -36,6 +37,7 @@ func TestThePagesTypesAreCurrent(t *testing.T) {
 	union(ts, Orders...)
 	union(ts, core.StatusMatch, core.StatusNoMatch, core.StatusLimit, core.StatusError, StatusPending)
 	ts.names[reflect.TypeFor[store.Corpus]()] = "CorpusInfo"
+	ts.names[reflect.TypeFor[corpus.Span]()] = "LabelSpan"
 	ts.names[reflect.TypeFor[templates.EditorPage]()] = "PageConfig"
 	for _, root := range []any{Notices{}, Requests{}, ServerMessages{}, Uploaded{}, Glimpse{}, Loaded{}, ViewParams{}, EditResults{}, templates.EditorPage{}} {
 		ts.of(reflect.TypeOf(root))

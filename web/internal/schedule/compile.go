@@ -8,17 +8,19 @@ import (
 )
 
 const (
-	quickGrammarBytes = 256 << 10 // a grammar and its imports that have more queue
-	keptSizes         = 4096
+	// The memory that compiling takes, for each byte of text.
+	perGrammarByte = 150
+	perListByte    = 12
+
+	unmetered = 4 << 20 // a compilation that takes less needs no loan
+	keptSizes = 4096
 )
 
-// Compile gives the same result as core.Compile. A large grammar waits for a place,
-// since it may take a hundred times its size in memory. That lane is not one of the
-// rows', so that nobody's grammar waits for their rows.
+// Compile gives the same result as core.Compile. A large grammar or list may wait for memory.
 func (a Account) Compile(ctx context.Context, grammar core.Resource, opts core.Options) (*core.Grammar, error) {
-	admitted := a.admit()
+	ctx, admitted := a.admit(ctx)
 	defer admitted.end()
-	grammar, err := admitted.add(ctx, grammar)
+	grammar, err := admitted.add(ctx, grammar, false)
 	if err != nil {
 		return nil, err
 	}
@@ -31,51 +33,68 @@ func (a Account) Compile(ctx context.Context, grammar core.Resource, opts core.O
 // Admit begins other work on a grammar's text, under the same rule as Compile. It returns
 // the resource to read the grammar by, and end, which must be called even after an error.
 func (a Account) Admit(ctx context.Context, grammar core.Resource) (_ core.Resource, end func(), err error) {
-	admitted := a.admit()
-	grammar, err = admitted.add(ctx, grammar)
+	ctx, admitted := a.admit(ctx)
+	grammar, err = admitted.add(ctx, grammar, false)
 	return grammar, admitted.end, err
 }
 
-// admission adds up the grammars that one piece of work reads. It is in the
-// foreground while they are small, and in the compiling lane once they are large.
+// admission borrows the memory for the grammars and lists that one piece of work reads.
 type admission struct {
-	account Account
-	bytes   int64
-	large   bool
-	leave   func()
+	job    *job
+	endJob func()
+	bytes  int64
+	loan   *loan
 }
 
-func (a Account) admit() *admission { return &admission{account: a, leave: a.enterForeground()} }
+func (a Account) admit(ctx context.Context) (context.Context, *admission) {
+	ctx, end := a.join(ctx, Brief)
+	return ctx, &admission{job: ctx.Value(jobKey{}).(*job), endJob: end}
+}
 
-// add counts a grammar, waits for a place if one is now needed, and returns the resource to read it by.
-func (a *admission) add(ctx context.Context, r core.Resource) (core.Resource, error) {
-	s, key := a.account.scheduler, [2]string{r.Name, r.Revision}
-	size, known := s.sizes.Get(key)
+// add counts a resource, waits for memory if need be, and returns the resource to read it by.
+func (a *admission) add(ctx context.Context, r core.Resource, list bool) (core.Resource, error) {
+	sizes, key := a.job.scheduler.sizes, [2]string{r.Name, r.Revision}
+	size, known := sizes.Get(key)
+	if known && list { // it was read once, into the cache
+		return r, nil
+	}
 	if r.Size > 0 {
 		size = r.Size
 	} else if !known {
 		r.Read = sync.OnceValues(r.Read)
 		data, err := r.Read()
-		size = int64(len(data))
-		if err == nil && r.Revision != "" { // whoever reads it next reports an error
-			s.sizes.Add(key, size)
-		}
-	}
-	a.bytes += size
-	if a.bytes > quickGrammarBytes && !a.large {
-		leave, err := s.compiles.enter(ctx, a.account.payer)
 		if err != nil {
+			return r, nil //nolint:nilerr // whoever reads it next reports the error
+		}
+		size = int64(len(data))
+	}
+	if list {
+		a.bytes += size * perListByte
+	} else {
+		a.bytes += size * perGrammarByte
+	}
+	if a.bytes > unmetered {
+		if a.loan == nil {
+			a.loan = a.job.lend(forCompiling)
+		}
+		if err := a.loan.Grow(ctx, a.bytes); err != nil {
 			return r, err
 		}
-		a.leave()
-		a.leave, a.large = leave, true
+	}
+	if r.Revision != "" {
+		sizes.Add(key, size)
 	}
 	return r, nil
 }
 
-func (a *admission) end() { a.leave() }
+func (a *admission) end() {
+	if a.loan != nil {
+		a.loan.End()
+	}
+	a.endJob()
+}
 
-// admitting counts the grammars that a Resolver finds. Lists are read once, into the cache.
+// admitting counts what a Resolver finds.
 type admitting struct {
 	core.Resolver
 	admission *admission
@@ -83,8 +102,8 @@ type admitting struct {
 
 func (a admitting) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
 	r, err := a.Resolver.Resolve(ctx, ref)
-	if err != nil || ref.List {
+	if err != nil {
 		return r, err
 	}
-	return a.admission.add(ctx, r)
+	return a.admission.add(ctx, r, ref.List)
 }

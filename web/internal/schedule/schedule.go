@@ -1,20 +1,18 @@
-// Package schedule shares the server's processor among its users. The API, the
-// check before publishing and the editor all compile and parse through it.
+// Package schedule shares the server's processor and memory among its users.
 //
-// What a text will cost is not known beforehand. So it is tried under a small
-// budget, and under a greater one only if it hits that. The last budget is the
-// command line's, so the results are the same. Each kind of work has a lane of
-// its own, so costly work waits for other costly work and never holds up what
-// is cheap, and the memory in use stays bounded.
+// All work is a job, which is done for an Account and travels in a context. Jobs
+// take turns on the cores (processor.go). What they keep in memory comes out of one
+// budget (memory.go). Compiling and parsing find the job in their context, so they
+// pause and pay by themselves, and their results never depend on the load.
 //
-// Invariant: all work is done for an Account, and holds a place in a lane while it runs.
+// Invariant: what one account asks for makes that account wait, or be refused, first.
 package schedule
 
 import (
-	"context"
-	"math"
+	"fmt"
 	"runtime"
-	"slices"
+	"sync"
+	"sync/atomic"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
@@ -22,7 +20,8 @@ import (
 	"github.com/espalier-ide/espalier/store"
 )
 
-// Tier is a step on the ladder of budgets.
+// Tier is a step on the ladder of budgets. What a row will cost is not known
+// beforehand, so a pass over many tries all under one budget before the next.
 type Tier int
 
 // The tiers, from the smallest budget up.
@@ -44,124 +43,107 @@ func (t Tier) Limit(opts core.ParseOptions) core.ParseOptions {
 	return opts
 }
 
-// Scheduler holds a server's lanes. It is safe for concurrent use.
+// Scheduler holds a server's accounts. It is safe for concurrent use.
 type Scheduler struct {
-	cores int
-
-	foreground *lane        // bounded work that somebody waits for; it never queues
-	rows       [Tiers]*lane // parsing, by budget
-	compiles   *lane        // large grammars
-	requests   *lane        // the editor's requests, once they prove long
-	exports    *lane
-
-	sizes  *lru.Cache[[2]string, int64] // of grammars, by name and revision
-	typing *typing
+	processor *processor
+	memory    *memory
+	ledgers   sync.Map                     // payer → *ledger
+	sizes     *lru.Cache[[2]string, int64] // of the grammars and lists that were read, by name and revision
 }
 
-// New returns a Scheduler for this machine's cores.
-func New() *Scheduler {
-	cores := runtime.GOMAXPROCS(0)
-	few := max(2, cores/2)
+// New returns a Scheduler for this machine's cores, and a memory budget in bytes.
+func New(budget int64) *Scheduler {
 	sizes, _ := lru.New[[2]string, int64](keptSizes) // fails only on a size below 1
-	return &Scheduler{
-		cores:      cores,
-		foreground: newLane(math.MaxInt),
-		rows:       [Tiers]*lane{Quick: newLane(cores), Slow: newLane(max(1, cores/2)), Slowest: newLane(few).oneEach()},
-		compiles:   newLane(few).oneEach(),
-		requests:   newLane(2 * cores), // such requests are seldom busy for long
-		exports:    newLane(few),
-		sizes:      sizes,
-		typing:     newTyping(cores),
-	}
+	return &Scheduler{processor: newProcessor(runtime.GOMAXPROCS(0)), memory: &memory{budget: budget}, sizes: sizes}
 }
 
-// Heavy returns the number of parses in the slowest lane, or waiting for it.
-func (s *Scheduler) Heavy() int64 { return s.rows[Slowest].load.Load() }
+// Load is what a Scheduler has given out at one moment.
+type Load struct {
+	Bytes     int64 // of memory, with what is overdrawn
+	HeavyRows int   // that hold much memory, or wait for it
+	Waiting   int   // jobs that wait for a core
+}
+
+// Load returns the present load.
+func (s *Scheduler) Load() Load {
+	bytes, heavy := s.memory.load()
+	return Load{Bytes: bytes, HeavyRows: heavy, Waiting: s.processor.load()}
+}
 
 // Account is whom work is charged to: a user, or all the guests of one share link.
 type Account struct {
 	scheduler *Scheduler
-	payer     payer
+	*ledger
 }
 
 type payer struct{ user, link int64 }
 
+// ledger is what an account has used.
+type ledger struct {
+	time        timeShare
+	bytes       memoryShare
+	connections [len(connectionLimits)]atomic.Int64
+}
+
 // For returns an actor's account.
 func (s *Scheduler) For(who store.Actor) Account {
+	key := payer{user: who.ID}
 	if who.Link != nil {
-		return Account{s, payer{link: who.Link.ID}}
+		key = payer{link: who.Link.ID}
 	}
-	return Account{s, payer{user: who.ID}}
+	found, ok := s.ledgers.Load(key)
+	if !ok {
+		found, _ = s.ledgers.LoadOrStore(key, new(ledger))
+	}
+	return Account{s, found.(*ledger)}
 }
 
 // Workers returns how many goroutines one job should parse with, under a tier's budget.
 func (a Account) Workers(tier Tier) int {
 	if tier == Quick {
-		return a.scheduler.cores
+		return a.scheduler.processor.cores
 	}
-	return max(1, a.scheduler.cores/2)
+	return max(1, a.scheduler.processor.cores/2)
 }
 
-// in runs work once it has a place in a lane. It fails if ctx ends first.
-func (a Account) in(ctx context.Context, l *lane, work func()) error {
-	leave, err := l.enter(ctx, a.payer)
-	if err != nil {
-		return err
+// Connection is a kind of connection, of which an account may have only so many.
+type Connection int
+
+// The kinds of connection.
+const (
+	HTTP   Connection = iota // a request that is being answered
+	Socket                   // an open editor
+)
+
+var connectionLimits = [...]struct {
+	most int64
+	what string
+}{HTTP: {256, "requests under way"}, Socket: {128, "open editors"}}
+
+// Connect counts a connection until end is called. Its error is a *Refusal.
+func (a Account) Connect(kind Connection) (end func(), err error) {
+	open, limit := &a.connections[kind], connectionLimits[kind]
+	if open.Add(1) > limit.most {
+		open.Add(-1)
+		return nil, &Refusal{TooMany, fmt.Sprintf("a user or share link may have at most %d %s", limit.most, limit.what)}
 	}
-	defer leave()
-	work()
-	return nil
+	return func() { open.Add(-1) }, nil
 }
 
-// Foreground runs work that somebody waits for, at once. It must keep below the slowest tier.
-func (a Account) Foreground(work func()) {
-	defer a.enterForeground()()
-	work()
+// Refusal tells why work was not done, in words that are fit to show.
+type Refusal struct {
+	Reason  Reason
+	message string
 }
 
-func (a Account) enterForeground() (leave func()) {
-	leave, _ = a.scheduler.foreground.enter(context.Background(), a.payer) // which has a place for all
-	return leave
-}
+func (r *Refusal) Error() string { return r.message }
 
-// Heavy runs work that may need all of the server's limits, in the slowest lane.
-func (a Account) Heavy(ctx context.Context, work func()) error {
-	return a.in(ctx, a.scheduler.rows[Slowest], work)
-}
+// Reason is the kind of a Refusal.
+type Reason int
 
-// Climb calls work in the foreground under the slow budget and, unless that was
-// enough, again as heavy work with the limits of opts. It fails if ctx ends between the two.
-func (a Account) Climb(ctx context.Context, text string, opts core.ParseOptions, work func(core.ParseOptions) (fits bool)) error {
-	if len(text) > opts.WithDefaults().MaxRowBytes {
-		work(opts) // is refused at once
-		return nil
-	}
-	var fits bool
-	a.Foreground(func() { fits = work(Slow.Limit(opts)) })
-	if fits {
-		return nil
-	}
-	return a.Heavy(ctx, func() { work(opts) })
-}
-
-// Parse gives the same result as g.Parse.
-func (a Account) Parse(ctx context.Context, g *core.Grammar, text string, opts core.ParseOptions) (result core.Result) {
-	err := a.Climb(ctx, text, opts, func(opts core.ParseOptions) bool {
-		result = g.Parse(ctx, text, opts)
-		return result.Status != core.StatusLimit
-	})
-	if err != nil {
-		return core.Result{Status: core.StatusLimit, Message: "time ran out while the text waited behind other heavy ones"}
-	}
-	return result
-}
-
-// Test gives the same results as g.Test. An example that fails on the smaller
-// budget may only have run out of it, so then all run again.
-func (a Account) Test(ctx context.Context, g *core.Grammar, opts core.ParseOptions) (results []core.ExampleResult) {
-	_ = a.Climb(ctx, "", opts, func(opts core.ParseOptions) bool { // if time runs out, the first failures stand
-		results = g.Test(ctx, opts)
-		return !slices.ContainsFunc(results, func(r core.ExampleResult) bool { return r.Failure != "" })
-	})
-	return results
-}
+// The reasons for a Refusal.
+const (
+	TooMany  Reason = iota // connections
+	TooLarge               // for the memory budget, whatever else goes on
+	Busy                   // the memory is in use; a later try may succeed
+)

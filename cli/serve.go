@@ -38,6 +38,7 @@ type serveCommand struct {
 	MaxUploadBytes  byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest corpus, list or imported file (512MiB)."`
 	MaxCorpusRows   count         `group:"Limits" placeholder:"N" help:"Most rows of a corpus (1000000)."`
 	MaxRequestBytes byteSize      `group:"Limits" placeholder:"SIZE" help:"Largest request of any other kind (64MiB)."`
+	MemoryBudget    byteSize      `group:"Limits" placeholder:"SIZE" help:"Memory for all users' corpora, requests and parsing (1GiB, or twice the largest upload)."`
 	Row             rowLimitFlags `embed:""`
 	MaxNesting      count         `group:"Limits" placeholder:"N" help:"Deepest nesting of a pattern (${max_nesting})."`
 	MaxImportDepth  count         `group:"Limits" placeholder:"N" help:"Longest chain of imports (${max_import_depth})."`
@@ -92,6 +93,7 @@ func (c *serveCommand) Run(ctx context.Context, con *console) (err error) {
 	if err != nil {
 		return err
 	}
+	defer paceCollector(config.Budget())()
 	return web.Serve(ctx, listener, library, config)
 }
 
@@ -160,7 +162,7 @@ func (c *serveCommand) config(con *console) (web.Config, error) {
 		},
 		MaxGrammarBytes: int64(c.MaxGrammarBytes), MaxUploadBytes: int64(c.MaxUploadBytes), MaxRequestBytes: int64(c.MaxRequestBytes),
 		Limits: c.Row.limits(), MaxNesting: int(c.MaxNesting), MaxImportDepth: int(c.MaxImportDepth), MaxCorpusRows: int(c.MaxCorpusRows),
-		RequestTimeout: c.RequestTimeout, SignInAttempts: int(c.SignInAttempts),
+		MemoryBudget: int64(c.MemoryBudget), RequestTimeout: c.RequestTimeout, SignInAttempts: int(c.SignInAttempts),
 	}
 	switch {
 	case !c.Team && (c.URL != "" || c.OIDCIssuer != "" || len(c.TrustedProxy) > 0 || c.AllowHTTP):

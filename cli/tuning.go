@@ -3,6 +3,9 @@ package cli
 import (
 	"os"
 	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
 )
 
 // ballastBytes is added to what the garbage collector takes for live data. A
@@ -24,4 +27,28 @@ func tuneRuntime(cores int) (undo func()) {
 		runtime.KeepAlive(ballast)
 		runtime.GOMAXPROCS(before)
 	}
+}
+
+// paceCollector keeps a server's garbage from doubling its memory, unless GOMEMLIMIT is set, and
+// returns the function that undoes that. The collector aims at a little more than the budget. It
+// always has room above what is alive, or else it would run without end.
+func paceCollector(budget int64) (undo func()) {
+	if os.Getenv("GOMEMLIMIT") != "" {
+		return func() {}
+	}
+	before, stop := debug.SetMemoryLimit(budget+budget/8), make(chan struct{})
+	go func() {
+		alive := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		for tick := time.Tick(time.Second / 2); ; {
+			select {
+			case <-tick:
+				metrics.Read(alive)
+				debug.SetMemoryLimit(max(budget+budget/8, int64(alive[0].Value.Uint64())/4*5))
+			case <-stop:
+				debug.SetMemoryLimit(before)
+				return
+			}
+		}
+	}()
+	return func() { close(stop) }
 }

@@ -100,14 +100,7 @@ func (s *server) checkList(r *http.Request, filename string, content []byte, ent
 		user = "@entities upload\n[S] = x"
 	}
 	list := fixedResolver{Name: filename, Read: func() ([]byte, error) { return content, nil }}
-	account := s.scheduler.For(actor(r))
-	var err error
-	read := func() { _, err = account.Compile(ctx, core.Text("upload", user), core.Options{Resolver: list}) }
-	if len(content) <= 1<<20 {
-		read()
-	} else if err := account.Heavy(ctx, read); err != nil {
-		return err
-	}
+	_, err := s.scheduler.For(actor(r)).Compile(ctx, core.Text("upload", user), core.Options{Resolver: list})
 	if broken, ok := errors.AsType[*core.CompileError](err); ok {
 		message := firstError(broken).Message // whose start speaks of the grammar above
 		return refuse(http.StatusUnprocessableEntity, "cannot read %s", message[max(0, strings.Index(message, filename+": ")):])

@@ -8,18 +8,18 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 type parseRequest struct {
 	Source  *string  `json:"source"`
 	Grammar string   `json:"grammar"`
-	Texts   []string `json:"texts"`
+	Texts   textList `json:"texts"`
 
 	Root      string `json:"root"`
 	Mode      string `json:"mode"`
@@ -33,6 +33,23 @@ type parseRequest struct {
 	Explain bool   `json:"explain"`
 }
 
+// textList is a list of strings, which are counted before they are decoded.
+type textList struct {
+	most  int
+	texts []string
+}
+
+func (l *textList) UnmarshalJSON(data []byte) error {
+	if count := countCommas(data) + 1; count > l.most && data[0] == '[' {
+		return refuse(http.StatusRequestEntityTooLarge, `"texts" has %d texts, more than the limit of %d (--max-corpus-rows)`, count, l.most)
+	}
+	err := json.Unmarshal(data, &l.texts)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return refuse(http.StatusBadRequest, `"texts" cannot hold a JSON %s`, wrong.Value)
+	}
+	return err
+}
+
 // maxTrees bounds the trees listed for one match.
 const maxTrees = 1000
 
@@ -40,7 +57,7 @@ func (p *parseRequest) check() error {
 	switch {
 	case (p.Source == nil) == (p.Grammar == ""):
 		return refuse(http.StatusBadRequest, `send either "source", a grammar's text, or "grammar", such as "weights@3"`)
-	case p.Texts == nil:
+	case p.Texts.texts == nil:
 		return refuse(http.StatusBadRequest, `"texts" must be a list of strings`)
 	case p.Trees < 0 || p.Trees > maxTrees:
 		return refuse(http.StatusBadRequest, `"trees" must be between 0 and %d`, maxTrees)
@@ -57,7 +74,7 @@ func oneOf(field, value string, allowed ...string) error {
 
 // parseTexts streams its rows, since their results may be far larger than the request.
 func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
-	var request parseRequest
+	request := parseRequest{Texts: textList{most: s.config.MaxCorpusRows}}
 	if err := s.readJSON(w, r, &request); err != nil {
 		return err
 	}
@@ -74,48 +91,55 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 	opts := s.parseOptions()
 	opts.OverlapAll, opts.Engine, opts.Count, opts.Trees = request.Overlap == "all", request.Engine, request.Count, request.Trees
 
-	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(s.config.RequestTimeout + transferTimeout)) // not every writer has one
+	_, late := s.describe(context.DeadlineExceeded)
 	w.Header().Set("Content-Type", "application/json")
 	out := []byte(`{"results":[`)
-	for i, text := range request.Texts {
+	for i, text := range request.Texts.texts {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		result := s.parse(ctx, who, g, text, opts)
+		result := core.Result{Status: core.StatusLimit}
+		if ctx.Err() == nil {
+			result = s.parse(ctx, who, g, text, opts)
+		}
 		if result.Status == core.StatusLimit && ctx.Err() != nil {
-			_, result.Message = s.describe(ctx.Err())
+			result.Message = late
 		}
 		out = table.AppendJSON(out, g, table.Row{Number: i + 1, Text: text}, result)
 		if request.Explain && result.Status == core.StatusNoMatch {
-			out = withExplanation(out, s.whyNot(ctx, who, g, text, opts))
+			out = withExplanation(ctx, out, g, text, opts)
 		}
 		if len(out) >= 32<<10 {
-			if _, _ = w.Write(out); r.Context().Err() != nil {
-				break // the client has gone
+			if !writeRows(r.Context(), w, s.scheduler.For(who), out) {
+				panic(http.ErrAbortHandler) // so that the answer cannot pass for a whole one
 			}
-			out = out[:0]
+			if out = out[:0]; cap(out) > transferPiece {
+				out = nil
+			}
 		}
 	}
 	_, _ = w.Write(append(out, "]}\n"...))
 	return nil
 }
 
-// whyNot returns nil where explaining reaches a limit, or time runs out.
-func (s *server) whyNot(ctx context.Context, who store.Actor, g *core.Grammar, text string, opts core.ParseOptions) (failure *explain.Failure) {
-	_ = s.scheduler.For(who).Climb(ctx, text, opts, func(opts core.ParseOptions) bool {
-		found, err := explain.WhyNot(ctx, g, text, opts)
-		if err == nil {
-			failure = found
-		}
-		return err == nil
-	})
-	return failure
+// writeRows charges for a part of the answer while the client takes it, and reports whether it did.
+func writeRows(ctx context.Context, w http.ResponseWriter, account schedule.Account, rows []byte) bool {
+	release, err := account.Reserve(ctx, int64(len(rows)))
+	if err == nil {
+		defer release()
+		_, err = w.Write(rows)
+	}
+	return err == nil && ctx.Err() == nil
 }
 
-// withExplanation adds "explain" to the JSON object that ends out.
-func withExplanation(out []byte, failure *explain.Failure) []byte {
-	encoded, err := json.Marshal(failure)
+// withExplanation adds "explain" to the JSON object that ends out, unless explaining reaches a limit or time runs out.
+func withExplanation(ctx context.Context, out []byte, g *core.Grammar, text string, opts core.ParseOptions) []byte {
+	failure, err := explain.WhyNot(ctx, g, text, opts)
 	if err != nil || failure == nil {
+		return out
+	}
+	encoded, err := json.Marshal(failure)
+	if err != nil {
 		return out
 	}
 	out = append(out[:len(out)-1], `,"explain":`...)

@@ -82,24 +82,29 @@ func TestARequestThatRunsOutOfTimeSaysSo(t *testing.T) {
 }
 
 func TestHeavyParsesHoldUpNobodyElse(t *testing.T) {
-	site := startSite(t, Config{Team: true})
+	site := startSite(t, Config{Team: true, MemoryBudget: 64 << 20})
 	hog, other := site.member(t, "hog"), site.member(t, "other")
 	who, err := site.store.ByToken(t.Context(), strings.TrimPrefix(hog.header.Get("Authorization"), "Bearer "))
 	if err != nil {
 		t.Fatal(err)
 	}
 	// One of the hog's parses never ends, and five more wait behind it.
+	endless := func(ctx context.Context, _ string, _ func(int, int, any)) error { <-ctx.Done(); return nil }
+	g, err := core.Compile(t.Context(), core.Text("g", "[S] = [Endless]"), core.Options{Annotators: map[string]core.Annotator{"Endless": endless}})
+	if err != nil {
+		t.Fatal(err)
+	}
 	ctx, giveUp := context.WithCancel(t.Context())
 	defer giveUp()
 	for range 6 {
-		go func() { _ = site.scheduler.For(who).Heavy(ctx, func() { <-ctx.Done() }) }()
+		go site.scheduler.For(who).Parse(ctx, g, strings.Repeat("a", 1<<20), core.ParseOptions{})
 	}
-	for site.scheduler.Heavy() < 6 {
+	for site.scheduler.Load().HeavyRows < 6 {
 		time.Sleep(time.Millisecond)
 	}
 
 	hog.api("POST /parse", object{"source": cubicGrammar, "texts": []string{"a a a"}}).gives("a a a")
-	heavy := strings.Repeat("a", 1<<20+1) // too long for the first budget
+	heavy := strings.Repeat("a", 400<<10) // which needs a large loan too
 	other.api("POST /parse", object{"source": "[S] = [Word] => len(text)", "texts": []string{heavy}}).gives(float64(len(heavy)))
 	other.do("GET /metrics").says("espalier_heavy_parses 6")
 }

@@ -39,14 +39,14 @@ func (s *server) parseOptions() core.ParseOptions {
 	return core.ParseOptions{Limits: s.config.Limits}
 }
 
-// parse is g.Parse, but a heavy text waits its turn and holds up nobody else.
+// parse is g.Parse, charged to the actor.
 func (s *server) parse(ctx context.Context, who store.Actor, g *core.Grammar, text string, opts core.ParseOptions) core.Result {
 	result := s.scheduler.For(who).Parse(ctx, g, text, opts)
 	s.metrics.parsed(result.Status)
 	return result
 }
 
-// test is g.Test under the server's limits, in the same lanes.
+// test is g.Test under the server's limits, charged to the actor.
 func (s *server) test(ctx context.Context, who store.Actor, g *core.Grammar) []core.ExampleResult {
 	return s.scheduler.For(who).Test(ctx, g, s.parseOptions())
 }

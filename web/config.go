@@ -17,6 +17,7 @@ const (
 	DefaultMaxUploadBytes  = 512 << 20
 	DefaultMaxCorpusRows   = 1_000_000
 	DefaultMaxRequestBytes = 64 << 20
+	DefaultMemoryBudget    = 1 << 30
 	DefaultRequestTimeout  = 2 * time.Minute
 	DefaultSignInAttempts  = 10
 )
@@ -47,6 +48,7 @@ type Config struct {
 	MaxUploadBytes  int64       // a corpus, a list or an imported file
 	MaxCorpusRows   int         // a grammar's corpus
 	MaxRequestBytes int64       // any other request's body
+	MemoryBudget    int64       // all users' corpora, requests and parsing; by default enough for the largest upload
 	Limits          core.Limits // one text
 	MaxNesting      int         // of a pattern; 0 is core's default, as for the next
 	MaxImportDepth  int
@@ -73,10 +75,16 @@ func (c Config) withDefaults() Config {
 	c.MaxUploadBytes = cmp.Or(c.MaxUploadBytes, DefaultMaxUploadBytes)
 	c.MaxCorpusRows = cmp.Or(c.MaxCorpusRows, DefaultMaxCorpusRows)
 	c.MaxRequestBytes = cmp.Or(c.MaxRequestBytes, DefaultMaxRequestBytes)
+	c.MemoryBudget = c.Budget()
 	c.RequestTimeout = cmp.Or(c.RequestTimeout, DefaultRequestTimeout)
 	c.SignInAttempts = cmp.Or(c.SignInAttempts, DefaultSignInAttempts)
 	c.Log = cmp.Or(c.Log, slog.New(slog.DiscardHandler))
 	return c
+}
+
+// Budget returns MemoryBudget, or its default.
+func (c Config) Budget() int64 {
+	return cmp.Or(c.MemoryBudget, max(DefaultMemoryBudget, 2*c.MaxUploadBytes, 8*c.MaxRequestBytes))
 }
 
 // Check reports what Serve would refuse, before anything is opened.

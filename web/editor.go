@@ -48,7 +48,7 @@ func (s *server) editorRoutes(r chi.Router) {
 	r.Get("/g/{name}/v/{n}", s.handle(e.versionPage))
 	r.Get("/std/{name}", s.handle(e.standardPage))
 	r.Get("/s/{token}", s.handle(e.linkPage))
-	r.Get("/editor/live", s.handle(e.socket))
+	r.Get(socketPath, s.handle(e.socket))
 	r.Get("/editor/downloads/{token}", s.handle(e.download))
 	r.Post("/editor/grammars/{name}/corpus/files", s.handle(e.uploadCorpusFile))
 	r.Post("/editor/grammars/{name}/corpus/glimpse", s.handle(e.glimpseCorpusFile))
@@ -125,7 +125,7 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 		}
 		p.Key = fmt.Sprintf("%d-%d", item.ID, created.Unix())
 	}
-	p.Name, p.Socket, p.Archived, p.Team = item.Name, "/editor/live?"+query.Encode(), item.Archived, e.config.Team
+	p.Name, p.Socket, p.Archived, p.Team = item.Name, socketPath+"?"+query.Encode(), item.Archived, e.config.Team
 	p.IsOwner = p.Kind == "draft" && item.Role == store.Owner
 	p.MaxGrammarBytes, p.MaxUploadBytes, p.MaxSamples = e.config.MaxGrammarBytes, e.config.MaxUploadBytes, collab.MaxSamples
 	return render(w, r, http.StatusOK, templates.Editor(p))

@@ -12,6 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/templates"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // refusal is an error with a status of its own, and a message for whoever asked.
@@ -41,6 +42,9 @@ func (s *server) handle(h handler) http.HandlerFunc {
 func (s *server) writeError(w http.ResponseWriter, r *http.Request, err error) {
 	status, message := s.describe(err)
 	w.Header().Del("Content-Disposition")
+	if status == http.StatusServiceUnavailable {
+		w.Header().Set("Retry-After", "5")
+	}
 	switch {
 	case !wantsPage(r):
 		if status == http.StatusUnauthorized {
@@ -84,6 +88,12 @@ var storeStatuses = map[error]int{
 	store.ErrFull:      http.StatusInsufficientStorage,
 }
 
+var refusalStatuses = map[schedule.Reason]int{
+	schedule.TooMany:  http.StatusTooManyRequests,
+	schedule.TooLarge: http.StatusRequestEntityTooLarge,
+	schedule.Busy:     http.StatusServiceUnavailable,
+}
+
 // statusClientGone is what proxies log for a request that its client gave up.
 const statusClientGone = 499
 
@@ -95,6 +105,9 @@ func (s *server) describe(err error) (status int, message string) {
 	}
 	if broken, ok := errors.AsType[*core.CompileError](err); ok {
 		return http.StatusUnprocessableEntity, firstError(broken).String()
+	}
+	if r, ok := errors.AsType[*schedule.Refusal](err); ok {
+		return refusalStatuses[r.Reason], r.Error()
 	}
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return http.StatusRequestEntityTooLarge, "the request is larger than the limit of " + byteSize(large.Limit)

@@ -37,8 +37,12 @@ func newMetrics(scheduler *schedule.Scheduler) *metrics {
 		Name: "espalier_http_requests_total", Help: "Requests answered."}, []string{"method", "route", "status"})
 	m.seconds = add.NewHistogramVec(prometheus.HistogramOpts{
 		Name: "espalier_http_request_duration_seconds", Help: "The time to answer a request, sockets aside."}, []string{"route"})
-	add.NewGaugeFunc(prometheus.GaugeOpts{
-		Name: "espalier_heavy_parses", Help: "Texts in the slowest lane, or waiting for it."}, func() float64 { return float64(scheduler.Heavy()) })
+	gauge := func(name, help string, read func(schedule.Load) float64) {
+		add.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return read(scheduler.Load()) })
+	}
+	gauge("espalier_heavy_parses", "Texts that hold over 16 MiB, or wait for it.", func(l schedule.Load) float64 { return float64(l.HeavyRows) })
+	gauge("espalier_charged_memory_bytes", "Memory that is charged to the budget.", func(l schedule.Load) float64 { return float64(l.Bytes) })
+	gauge("espalier_waiting_jobs", "Jobs that wait for a core.", func(l schedule.Load) float64 { return float64(l.Waiting) })
 	rows := add.NewCounterVec(prometheus.CounterOpts{Name: "espalier_rows_parsed_total", Help: "Texts parsed."}, []string{"status"})
 	for _, status := range []core.Status{core.StatusMatch, core.StatusNoMatch, core.StatusLimit, core.StatusError} {
 		m.rows[status] = rows.WithLabelValues(string(status))

@@ -7,37 +7,68 @@ import (
 	"io"
 	"mime"
 	"net/http"
+	"os"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"github.com/go-chi/chi/v5"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-// transferTimeout bounds the sending of a body. The server has no such timeout
-// of its own, since that would also end sockets and long parses.
-const transferTimeout = 10 * time.Minute
-
-// readBody reads a request's body, and refuses one past the limit that flag sets.
-func readBody(w http.ResponseWriter, r *http.Request, limit int64, flag string) ([]byte, error) {
+// readBody reads a request's body, and refuses one past the limit that flag sets. Its memory is charged to the request.
+func readBody(w http.ResponseWriter, r *http.Request, limit int64, flag string) (body []byte, err error) {
 	tooLarge := refuse(http.StatusRequestEntityTooLarge, "the request is larger than the limit of %s (%s)", byteSize(limit), flag)
 	if r.ContentLength > limit {
 		return nil, tooLarge
 	}
-	controller := http.NewResponseController(w)
-	if controller.SetReadDeadline(time.Now().Add(transferTimeout)) == nil {
-		defer func() { _ = controller.SetReadDeadline(time.Time{}) }() // or it would cancel the request's context later
+	for reader := http.MaxBytesReader(w, r.Body, limit); err == nil; {
+		if len(body) == cap(body) {
+			size := min(max(r.ContentLength, 2*int64(len(body)), 512), limit) + 1 // a byte more, to meet the end
+			if err := schedule.Hold(r.Context(), size-int64(len(body))); err != nil {
+				return nil, err
+			}
+			body = append(make([]byte, 0, size), body...)
+		}
+		var n int
+		n, err = reader.Read(body[len(body):cap(body)])
+		body = body[:len(body)+n]
 	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return nil, tooLarge
-	} else if err != nil {
-		return nil, refuse(http.StatusBadRequest, "the request broke off: %v", err)
+	} else if !errors.Is(err, io.EOF) {
+		return nil, brokenOff(err)
 	}
 	return body, nil
+}
+
+// brokenOff explains why a request's body could not be read.
+func brokenOff(err error) error {
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return refuse(http.StatusRequestTimeout, "the request came too slowly: the server waits %s for each %d KiB", transferTimeout, transferPiece>>10)
+	}
+	return refuse(http.StatusBadRequest, "the request broke off: %v", err)
+}
+
+// valueBytes is the memory of a decoded JSON value besides its text, in a slice that grows.
+const valueBytes = 40
+
+// countCommas counts the commas between the values of a JSON text.
+func countCommas(text []byte) int {
+	values, quoted := 0, false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\':
+			i++
+		case c == '"':
+			quoted = !quoted
+		case c == ',' && !quoted:
+			values++
+		}
+	}
+	return values
 }
 
 // readJSON decodes a request's body into a struct, which must have each of its fields. An empty body is like {}.
@@ -53,11 +84,18 @@ func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) erro
 	if !utf8.Valid(body) { // encoding/json would change the text and say nothing
 		return refuse(http.StatusBadRequest, "the request is not UTF-8, as JSON must be")
 	}
+	// The decoder copies the text, and so do its strings.
+	if err := schedule.Hold(r.Context(), 2*int64(len(body))+valueBytes*int64(countCommas(body))); err != nil {
+		return err
+	}
 	decoder := json.NewDecoder(bytes.NewReader(body))
 	decoder.DisallowUnknownFields() // a misspelt option would give another result, in silence
 	err = decoder.Decode(into)
 	if err == nil && len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
 		return refuse(http.StatusBadRequest, "the request is not valid JSON: more follows its end, at byte %d", decoder.InputOffset())
+	}
+	if refused, ok := errors.AsType[*refusal](err); ok {
+		return refused
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return refuse(http.StatusBadRequest, "the request is not valid JSON: it breaks off at byte %d", len(body))
@@ -79,6 +117,12 @@ func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) erro
 
 // asUTF8 converts an uploaded list or grammar from the encoding that ?encoding= names.
 func asUTF8(r *http.Request, filename string, content []byte) ([]byte, error) {
+	if r.URL.Query().Get("encoding") == "" && utf8.Valid(content) && !bytes.HasPrefix(content, []byte("\ufeff")) {
+		return content, nil
+	}
+	if err := schedule.Hold(r.Context(), 3*int64(len(content))); err != nil {
+		return nil, err
+	}
 	text, err := core.DecodeText(content, r.URL.Query().Get("encoding"))
 	if err != nil {
 		return nil, refuse(http.StatusUnprocessableEntity, "%s: %v; choose the file's encoding (?encoding=, or --encoding)", filename, err)

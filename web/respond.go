@@ -31,11 +31,14 @@ func render(w http.ResponseWriter, r *http.Request, status int, page templ.Compo
 	return send(w, status, "text/html; charset=utf-8", body.Bytes())
 }
 
-// send ends a handler. A write fails only when nobody is left to tell.
+// send ends a handler. If it fails, it has written nothing.
 func send(w http.ResponseWriter, status int, contentType string, body []byte) error {
+	if err := holdAnswer(w, cap(body)); err != nil {
+		return err
+	}
 	w.Header().Set("Content-Type", contentType)
 	w.WriteHeader(status)
-	_, _ = w.Write(body)
+	_, _ = w.Write(body) // which fails only when nobody is left to tell
 	return nil
 }
 

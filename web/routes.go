@@ -22,7 +22,7 @@ func (s *server) routes() chi.Router {
 		s.signInRoutes(r.With(s.noPlainHTTP))
 	}
 	r.Group(func(r chi.Router) {
-		r.Use(s.noPlainHTTP, s.redeemSecret, s.authenticate)
+		r.Use(s.noPlainHTTP, s.redeemSecret, s.authenticate, s.charged)
 		s.editorRoutes(r)
 		s.apiRoutes(r)
 		s.pageRoutes(r.With(s.noLinks))
@@ -32,7 +32,7 @@ func (s *server) routes() chi.Router {
 
 func (s *server) newRouter() chi.Router {
 	r := chi.NewRouter()
-	r.Use(s.clientAddress(), s.observe, securityHeaders, s.recovering, s.guard(), middleware.GetHead, middleware.Compress(4))
+	r.Use(s.clientAddress(), s.observe, paced, securityHeaders, s.recovering, s.guard(), middleware.GetHead, middleware.Compress(4))
 	r.NotFound(s.handle(func(http.ResponseWriter, *http.Request) error {
 		return refuse(http.StatusNotFound, "there is nothing at this address")
 	}))

@@ -49,7 +49,7 @@ func newServer(library *store.Store, config Config) (*server, error) {
 	if err != nil {
 		return nil, err
 	}
-	scheduler := schedule.New()
+	scheduler := schedule.New(config.MemoryBudget)
 	s := &server{
 		store: library, config: config, log: config.Log, public: public, ownerUID: os.Geteuid(),
 		cache: core.NewCache(), scheduler: scheduler, metrics: newMetrics(scheduler), attempts: newAttempts(config.SignInAttempts),

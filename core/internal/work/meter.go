@@ -30,6 +30,8 @@ func (e *LimitError) Error() string { return e.Message }
 // costs scanning, which is counted apart: it depends on the states that regular
 // expressions kept from earlier rows, and a row's steps must not.
 type Meter struct {
+	Bill *Bill // may be nil; Reset keeps it
+
 	ctx                    context.Context
 	steps, nextCheck       int64
 	scanned, nextScanCheck int64
@@ -39,7 +41,7 @@ type Meter struct {
 
 // Reset starts a row.
 func (m *Meter) Reset(ctx context.Context, maxSteps, maxBytes int64) {
-	*m = Meter{ctx: ctx, maxSteps: maxSteps, maxBytes: maxBytes, nextCheck: min(checkEvery, maxSteps), nextScanCheck: ScanChunk}
+	*m = Meter{Bill: m.Bill, ctx: ctx, maxSteps: maxSteps, maxBytes: maxBytes, nextCheck: min(checkEvery, maxSteps), nextScanCheck: ScanChunk}
 }
 
 // Spend counts n steps, each about one item handled, and reports whether work may go on.
@@ -79,16 +81,16 @@ func (m *Meter) checkScan() bool {
 	return m.err == nil
 }
 
-// MaxFragments returns how many fragments the memory limit allows.
-func (m *Meter) MaxFragments() int { return int(min(m.maxBytes/fragmentBytes, math.MaxInt32/2)) }
+// MaxFragments returns how many fragments a row may have without a call to HoldFragments.
+func (m *Meter) MaxFragments() int { return int(min(m.maxBytes, unborrowed) / fragmentBytes) }
 
 // HoldFragments reports whether the memory limit allows n fragments, and stops the row if not.
 func (m *Meter) HoldFragments(n int) bool {
-	if n > m.MaxFragments() {
+	if int64(n) > min(m.maxBytes/fragmentBytes, math.MaxInt32/2) {
 		m.failFragments()
 		return false
 	}
-	return true
+	return m.Borrow(int64(n) * fragmentBytes)
 }
 
 func (m *Meter) failFragments() {
@@ -99,6 +101,14 @@ func (m *Meter) failFragments() {
 func (m *Meter) Hold(bytes int64) bool {
 	if bytes > m.maxBytes {
 		m.Fail(&LimitError{fmt.Sprintf("the row needs more than %d bytes, the memory limit (--max-memory)", m.maxBytes)})
+	}
+	return m.Borrow(bytes)
+}
+
+// Borrow is Hold for memory that has a limit of its own. It waits until the row's Host can spare the bytes.
+func (m *Meter) Borrow(bytes int64) bool {
+	if bytes > unborrowed && m.err == nil {
+		m.Fail(m.Bill.cover(m.ctx, bytes))
 	}
 	return m.err == nil
 }

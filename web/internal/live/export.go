@@ -65,7 +65,7 @@ func (s *session) export(ctx context.Context, c call, r protocol.ExportRequest) 
 			return result, err
 		}
 	}
-	stopped := s.account.Export(ctx, func(ctx context.Context) { result, err = s.writeExport(ctx, c, r) })
+	stopped := s.account.Run(ctx, 0, func(ctx context.Context) { result, err = s.writeExport(ctx, c, r) })
 	return result, cmp.Or(stopped, err)
 }
 

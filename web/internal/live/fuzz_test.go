@@ -67,7 +67,7 @@ func FuzzMessages(f *testing.F) {
 		hub := NewHub(Config{
 			Store: library, Uploads: upload.Files{Store: library}, Log: slog.New(slog.NewTextHandler(failing{t}, nil)), MaxGrammarBytes: 1 << 10, Limits: core.ParseOptions{Limits: core.Limits{MaxSteps: 1e5}},
 			Options:   func(who store.Actor) core.Options { return core.Options{Resolver: library.Resolver(who)} },
-			Scheduler: schedule.New(),
+			Scheduler: schedule.New(1 << 30),
 			Describe:  func(err error) (int, string) { return http.StatusInternalServerError, err.Error() },
 		})
 		s := hub.open(Ticket{Who: who, Item: item, Client: "page", Identify: func(context.Context) (store.Actor, error) { return who, nil }})

@@ -50,7 +50,7 @@ func (s *session) answer(ctx context.Context) {
 	if s.snapshot().sorting() && !sleep(ctx, sortingTime) {
 		return // the order has come, and with it another answer
 	}
-	s.account.Foreground(func() { s.sendRows(ctx) })
+	_ = s.account.Run(ctx, schedule.Brief, s.sendRows) // fails only if newer work has replaced it
 }
 
 func (s *session) sendRows(ctx context.Context) {

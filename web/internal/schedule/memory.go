@@ -93,12 +93,17 @@ func Keep[T any](ctx context.Context, a Account, data *T, bytes int64) error {
 }
 
 // Hold is like Reserve, but the room is given back when ctx's job ends. Outside a job it does nothing.
-func Hold(ctx context.Context, bytes int64) error {
+func Hold(ctx context.Context, bytes int64) error { return hold(ctx, bytes, patience) }
+
+// TryHold is Hold for those who cannot wait.
+func TryHold(ctx context.Context, bytes int64) error { return hold(ctx, bytes, 0) }
+
+func hold(ctx context.Context, bytes int64, patience time.Duration) error {
 	j := jobOf(ctx)
 	if j == nil {
 		return nil
 	}
-	release, err := j.Reserve(ctx, bytes)
+	release, err := j.reserve(ctx, bytes, patience)
 	if err == nil {
 		j.mu.Lock()
 		defer j.mu.Unlock()

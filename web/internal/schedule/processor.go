@@ -214,6 +214,7 @@ func (p *processor) count(now time.Duration) (busy int, fromQueue bool) {
 		case !t.late:
 			t.late = true
 			t.share.late++
+			t.share.used += float64(overdue) // or its next job would be first again
 		}
 	}
 	return busy, fromQueue

@@ -46,6 +46,7 @@ func (s *Session) useAuto() engine.Engine {
 // Run implements engine.Engine.
 func (t *trial) Run(job *engine.Job) int32 {
 	s, stats := t.session, t.session.Stats
+	t.meter.Bill = s.Meter.Bill
 	t.meter.Reset(s.ctx, t.steps, s.opts.MaxMemory)
 	job.Meter = &t.meter
 	resume := s.dfa.Run(job)

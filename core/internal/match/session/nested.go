@@ -75,6 +75,7 @@ func (s *Session) search(ctx context.Context, p *Parser, text string) (found []a
 		return nil, s.Meter.Err()
 	}
 	guest := p.Acquire()
+	guest.Meter.Bill = s.Meter.Bill
 	opts := Options{Limits: s.opts.Limits, Reading: s.opts.Reading, Spent: s.opts.Spent, hosted: true}
 	opts.MaxRowBytes = len(text)
 	err = guest.Start(ctx, text, opts)

@@ -24,8 +24,11 @@ type Parser struct {
 	idle []*Session
 }
 
-// maxIdleBytes is the most working memory that an idle session keeps.
-const maxIdleBytes = 64 << 20
+// The most working memory that an idle session keeps. Under a work.Host it is less, since nobody pays for it.
+const (
+	maxIdleBytes     = 64 << 20
+	maxBorrowedBytes = 4 << 20
+)
 
 // New returns a parser for g.
 func New(g *grammar.Grammar, tokenizer tokenize.Tokenizer) (*Parser, error) {
@@ -57,7 +60,7 @@ func (p *Parser) Acquire() *Session {
 
 // Release hands the session back. Nothing that points into its lattice or forest may be used afterwards.
 func (s *Session) Release() {
-	if s.peak > maxIdleBytes {
+	if borrowed := s.bill.Close(); s.peak > maxIdleBytes || borrowed > maxBorrowedBytes {
 		return
 	}
 	s.OnRefusal = nil

@@ -56,6 +56,7 @@ type Session struct {
 	captured    []int32
 	confidences []float64
 	peak        int64
+	bill        work.Bill
 }
 
 // Stats describes the latest text's parse.
@@ -82,10 +83,15 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	if limit := min(opts.MaxRowBytes, maxText); len(text) > limit {
 		return &work.LimitError{Message: fmt.Sprintf("the row has %d bytes, over the row limit of %d (--max-row-bytes)", len(text), limit)}
 	}
+	if !opts.hosted {
+		s.Meter.Bill = &s.bill
+		s.bill.Open(ctx)
+	}
+	s.peak = 24 * int64(len(text))
+	s.Meter.Borrow(s.peak) // which fails only if ctx ends
 	if err := work.Yield(ctx); err != nil {
 		return err
 	}
-	s.peak = 24 * int64(len(text))
 	if s.Grammar.HasNested && !opts.hosted {
 		ctx = s.host(ctx)
 	}

@@ -1,11 +1,9 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"context"
-	"fmt"
-	"io"
+	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,6 +25,7 @@ type diffCommand struct {
 	Trees   bool         `name:"check-trees" help:"As --check, and also if a text has another tree."`
 	JSON    bool         `name:"json" help:"Print every difference as JSON."`
 	All     bool         `short:"a" help:"List every row that differs, not only the first ten of each kind."`
+	Labels  labelFlags   `embed:""`
 	Workers count        `placeholder:"N" help:"Rows to parse at once. By default, one for each core."`
 	Grammar grammarFlags `embed:""`
 	Input   inputFlags   `embed:""`
@@ -34,7 +33,7 @@ type diffCommand struct {
 }
 
 func (*diffCommand) Help() string {
-	return `Prints how the grammars' texts differ, and then what that does: the examples that begin or cease to fail, and the examples' texts and the rows that are gained, lost or changed, or have another tree.
+	return `Prints how the grammars' texts differ, and then what that does: the examples that begin or cease to fail, and the examples' texts and the rows that are gained, lost or changed, or have another tree. Where rows have labels, it says which are better or worse.
 
 Examples:
 
@@ -73,6 +72,9 @@ type side struct {
 }
 
 func (c *diffCommand) Run(ctx context.Context, con *console) error {
+	if len(c.Labels.Expect) > 0 && len(c.Files) == 0 {
+		return errors.New("--expect names a column of a file, and no file is given")
+	}
 	before, err := c.load(ctx, c.Before)
 	if err != nil {
 		return err
@@ -160,19 +162,12 @@ func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r
 }
 
 func (c *diffCommand) compareRows(ctx context.Context, con *console, before, after side, into *diffRows) error {
-	complete, id := false, 0
-	err := c.compare(ctx, before, after, func(ctx context.Context, visit func(corpus.Row)) (err error) {
-		complete, err = c.Input.eachText(ctx, con, c.Files, c.Parse.Limits, func(text rowText) {
-			row := corpus.Row{ID: id, Text: text.Text, File: text.File, Number: text.Row, Column: text.Column}
-			if text.page {
-				row.Input = corpus.Page
-			}
-			visit(row)
-			id++
-		})
+	rows, err := c.Labels.rows(con, c.Input, c.Files, c.Parse.Limits, before.grammar, after.grammar)
+	if err != nil {
 		return err
-	}, into)
-	into.unreadable = !complete
+	}
+	err = c.compare(ctx, before, after, rows.each, into)
+	into.unreadable = rows.incomplete
 	return err
 }
 
@@ -189,75 +184,4 @@ func (c *diffCommand) compare(ctx context.Context, before, after side, rows corp
 func (r *diffReport) breaks() bool {
 	return r.Rows.Lost+r.Rows.Changed+r.ExampleTexts.Lost+r.ExampleTexts.Changed > 0 ||
 		slices.ContainsFunc(r.Examples, func(e corpus.Example) bool { return e.Failure != "" })
-}
-
-func (r *diffReport) print(w io.Writer, name string) error {
-	out := bufio.NewWriter(w)
-	fmt.Fprint(out, cmp.Or(r.Source, "The grammars' texts are the same.\n"))
-	if len(r.Examples) > 0 {
-		fmt.Fprintln(out)
-	}
-	for _, e := range r.Examples {
-		directive, verdict := "@example", "now passes"
-		if e.Reject {
-			directive = "@reject"
-		}
-		if e.Failure != "" {
-			verdict = "now fails: " + e.Failure
-		}
-		fmt.Fprintf(out, "%s:%d: %s %q %s\n", name, e.Line, directive, e.Text, verdict)
-	}
-	if r.ExampleTexts.Compared > 0 {
-		r.ExampleTexts.print(out, "example text", func(file string, line int) string { return fmt.Sprintf("%s:%d", file, line) })
-	}
-	if r.rowNoun != "" {
-		r.Rows.print(out, r.rowNoun, rowName)
-	}
-	return out.Flush()
-}
-
-func (d *diffRows) print(w io.Writer, noun string, place func(file string, number int) string) {
-	fmt.Fprintf(w, "\n%s: %s gained, %s lost, %s changed", counted(d.Compared, noun), grouped(d.Gained), grouped(d.Lost), grouped(d.Changed))
-	if d.OtherTree > 0 {
-		fmt.Fprintf(w, ", %s with another tree", grouped(d.OtherTree))
-	}
-	fmt.Fprintln(w)
-	for _, change := range []corpus.Change{corpus.Lost, corpus.Changed, corpus.Gained, corpus.OtherTree} {
-		left := d.Of(change)
-		for _, row := range d.Differences {
-			if row.Change == change {
-				left--
-				where := strings.TrimSpace(place(row.File, row.Row) + " " + printable(row.Column))
-				fmt.Fprintf(w, "  %-7s  %s  %q: %s\n", change, where, core.Shorten(row.Text, 80), spellDifference(row.Difference))
-			}
-		}
-		if left > 0 && change == corpus.OtherTree {
-			fmt.Fprintf(w, "  and %s more with another tree (--all)\n", grouped(left))
-		} else if left > 0 {
-			fmt.Fprintf(w, "  and %s more %s (--all)\n", grouped(left), change)
-		}
-	}
-}
-
-// spellDifference writes the fields that changed, or else both results whole.
-func spellDifference(d corpus.Difference) string {
-	arrow := func(before, after, absent string) string {
-		before, after = corpus.Excerpts(before, after, 200)
-		return printable(cmp.Or(before, absent) + " → " + cmp.Or(after, absent))
-	}
-	if len(d.Fields) == 0 {
-		return arrow(d.Before, d.After, "no match")
-	}
-	var parts []string
-	for _, f := range d.Shorten().Fields {
-		name := f.Name
-		if f.Match > 0 {
-			name = strings.TrimSpace(fmt.Sprintf("match %d %s", f.Match, name))
-		}
-		parts = append(parts, strings.TrimSpace(printable(name)+" "+arrow(f.Before, f.After, "none")))
-	}
-	if more := len(d.Fields) - len(parts); more > 0 {
-		parts = append(parts, fmt.Sprintf("and %s", counted(int64(more), "more field")))
-	}
-	return strings.Join(parts, "; ")
 }

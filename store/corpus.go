@@ -108,8 +108,11 @@ func (s *Store) DropCorpusFile(ctx context.Context, grammar, file int64) error {
 	return s.dropBlob(ctx, file)
 }
 
-// DeleteCorpus deletes a grammar's corpus, if it has one.
+// DeleteCorpus deletes a grammar's corpus, if it has one, and its labels.
 func (s *Store) DeleteCorpus(ctx context.Context, grammar int64) error {
+	if err := s.DeleteLabels(ctx, grammar); err != nil {
+		return err
+	}
 	return s.changeCorpus(ctx, grammar, func(tx *sql.Tx) error {
 		_, err := tx.ExecContext(ctx, `DELETE FROM corpora WHERE item_id = ?`, grammar)
 		return err

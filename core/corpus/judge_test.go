@@ -192,12 +192,12 @@ func TestScorer(t *testing.T) {
 		t.Errorf("read back as %+v, %v", read, err)
 	}
 	wrong := judge.Of(rows[1].Label, rows[1].Text, rows[1].Parse(t.Context(), g, core.ParseOptions{}))
-	read.Remove(wrong)
+	read.AddTimes(wrong, -1)
 	if read.Since(&score) != corpus.Better || score.Since(&read) != corpus.Worse {
 		t.Errorf("one wrong row fewer is %q", read.Since(&score))
 	}
 	if read.Add(wrong); !reflect.DeepEqual(read, score) {
-		t.Errorf("Add does not undo Remove: %+v", read)
+		t.Errorf("adding the row again gives: %+v", read)
 	}
 }
 

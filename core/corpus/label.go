@@ -28,7 +28,7 @@ type Label struct {
 	// Rejected holds the values of a result that was called wrong without saying what is right.
 	Rejected map[string][]string `json:"rejected,omitempty"`
 
-	// Drawn marks a row that was drawn at random. Only such rows give an [Estimate].
+	// Drawn marks a row that was drawn at random, and not chosen. Only such rows can give an [Estimate].
 	Drawn bool `json:"drawn,omitempty"`
 }
 

@@ -62,12 +62,10 @@ type Score struct {
 }
 
 // Add counts a row, unless it is unchecked.
-func (s *Score) Add(j *Judgement) { s.count(j, 1) }
+func (s *Score) Add(j *Judgement) { s.AddTimes(j, 1) }
 
-// Remove takes back what Add counted.
-func (s *Score) Remove(j *Judgement) { s.count(j, -1) }
-
-func (s *Score) count(j *Judgement, times int64) {
+// AddTimes counts so many rows that have one judgement. A negative number takes rows back.
+func (s *Score) AddTimes(j *Judgement, times int64) {
 	if j.Verdict == Unchecked {
 		return
 	}

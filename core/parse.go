@@ -156,14 +156,15 @@ func (r *reporter) capture(tree forest.Tree) ([]Capture, error) {
 	}
 	captures := make([]Capture, len(found))
 	for i, f := range found {
-		value, err := r.Report(tree, f.Node)
-		if err != nil {
+		c := &captures[i]
+		c.Name, c.Text = r.captures.List[f.Capture].Name, r.Lattice.Text[f.Start:f.End]
+		c.Start, c.End = r.Offsets(f.Start, f.End)
+		var err error
+		if f.Node == forest.None {
+			c.Value = c.Text
+		} else if c.Value, err = r.Report(tree, f.Node); err != nil {
 			return nil, err
 		}
-		start, end := r.Bytes(tree[f.Node].Ref, 0)
-		c := &captures[i]
-		c.Name, c.Text, c.Value = r.captures.List[f.Capture].Name, r.Lattice.Text[start:end], value
-		c.Start, c.End = r.Offsets(start, end)
 		if !r.hold(captureBytes + len(c.Text)) {
 			return nil, r.Meter.Err()
 		}

@@ -56,7 +56,7 @@ func (r *reporter) tree(tree forest.Tree) Tree {
 		if i > 0 && n.Start < nodes[n.Parent].Start {
 			n.Start, n.End = nodes[n.Parent].Start, nodes[n.Parent].Start
 		}
-		if symbol := &r.Grammar.Symbols[r.Forest.Symbol(t.Ref)]; !n.Leaf || symbol.Annotation {
+		if symbol := &r.Grammar.Symbols[r.Forest.Symbol(t.Ref)]; symbol.IsNamed() {
 			n.Name = symbol.Name
 		}
 		if !n.Leaf {

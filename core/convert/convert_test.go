@@ -20,7 +20,7 @@ func ExampleToXML() {
 	fmt.Print(string(document))
 	// Output:
 	// <?xml version="1.0" encoding="UTF-8"?>
-	// <grammar version="1">
+	// <grammar version="2">
 	//   <rule name="Unit">
 	//     <choice>
 	//       <literal>kg</literal>

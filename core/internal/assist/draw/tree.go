@@ -68,7 +68,7 @@ func (t *trees) add(r *request, tree forest.Tree, best bool) error {
 		} else {
 			rule = intern(&t.Rules, t.rules, n.Rule, r.rule)
 		}
-		if n.Rule != forest.None || r.Grammar.Symbols[symbol].Annotation {
+		if r.Grammar.Symbols[symbol].IsNamed() {
 			name = intern(&t.Names, t.names, symbol, func(id int32) string { return r.Grammar.Symbols[id].Name })
 			if base+len(tree) <= maxValued && (best || n.Rule == forest.None) {
 				t.Values[base+i] = r.value(n.Ref, r.Floor(tree, int32(i)))

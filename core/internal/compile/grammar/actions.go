@@ -20,19 +20,31 @@ func Variable(label, name string) string {
 // slotFor returns the slot of a child, or None for one that has no name.
 func (a *Actions) slotFor(p *syntax.Pattern, symbol int32) int32 {
 	if p.Kind != syntax.Name {
+		a.addNamedGroups(p, symbol)
 		return None
 	}
-	name := Variable(p.Label, p.Text)
+	i := a.addSlot(p.Label, p.Text)
+	if slot := &a.Slots[i]; !slices.Contains(slot.Symbols, symbol) {
+		slot.Symbols = append(slot.Symbols, symbol)
+	}
+	return i
+}
+
+// partSlot returns the slot of a labelled or named group.
+func (a *Actions) partSlot(label string) int32 {
+	i := a.addSlot(label, "")
+	a.Slots[i].Parts, a.HasParts = true, true
+	return i
+}
+
+func (a *Actions) addSlot(label, name string) int32 {
+	name = Variable(label, name)
 	i := a.slotNamed(name)
 	if i == None {
 		i = int32(len(a.Slots))
 		a.Slots = append(a.Slots, Slot{Name: name})
 	}
-	slot := &a.Slots[i]
-	slot.Label = cmp.Or(slot.Label, p.Label)
-	if !slices.Contains(slot.Symbols, symbol) {
-		slot.Symbols = append(slot.Symbols, symbol)
-	}
+	a.Slots[i].Label = cmp.Or(a.Slots[i].Label, label)
 	return i
 }
 
@@ -42,18 +54,19 @@ func (a *Actions) slotNamed(name string) int32 {
 
 // occurrences returns how many children a pattern can give the name: 0, 1, or 2 for more.
 func occurrences(p *syntax.Pattern, name string) int {
-	if p.Kind == syntax.Name && Variable(p.Label, p.Text) == name {
-		return 1
-	}
 	n := 0
+	if (p.Kind == syntax.Name || p.Kind == syntax.Labelled) && Variable(p.Label, p.Text) == name || slices.Contains(GroupNames(p), name) {
+		n = 1
+	}
 	for i := range p.Items {
-		switch inner := occurrences(&p.Items[i], name); p.Kind {
-		case syntax.Sequence:
-			n += inner
-		case syntax.Choice, syntax.Optional:
+		switch inner := occurrences(&p.Items[i], name); {
+		case p.IsNegation():
+		case p.Kind == syntax.Choice:
 			n = max(n, inner)
-		case syntax.Star, syntax.Plus:
+		case p.Repeats():
 			n = 2 * inner
+		default:
+			n += inner
 		}
 	}
 	return min(n, 2)

@@ -44,6 +44,7 @@ func (c *compiler) analyse() *analysis {
 	a.index(pairs[:0])
 	a.markBeginnings()
 	a.markFillers()
+	a.markText()
 	a.findRecursion(pairs[:0])
 	return a
 }
@@ -143,6 +144,10 @@ func (c *compiler) markLive(a *analysis, finishes []bool) {
 		todo = todo[:len(todo)-1]
 		if s := &c.Symbols[symbol]; s.Kind == Starting {
 			mark(s.Of)
+		} else if s.Kind >= Ahead {
+			for _, m := range c.Lookarounds[s.Of].Moves {
+				mark(m.Symbol)
+			}
 		}
 		for _, i := range rulesOf.Of(symbol) {
 			r := &c.Rules[i]

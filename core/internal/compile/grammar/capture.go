@@ -40,7 +40,7 @@ func (c *compiler) findCaptures() {
 	}
 	for i := range c.Rules {
 		if r := &c.Rules[i]; r.LHS == c.Root && !r.Syntax.Broken {
-			c.captureNames(r, &r.Syntax.Pattern)
+			c.captureNames(r, &r.Syntax.Pattern, false)
 		}
 	}
 }
@@ -63,19 +63,25 @@ func (g *Grammar) hasLabel(label string) bool {
 	})
 }
 
-func (c *compiler) captureNames(r *Rule, p *syntax.Pattern) {
-	switch {
-	case p.Kind == syntax.Not:
-	case p.Label != "":
+// captureNames captures the labels in p, and the names that have none and are in no labelled group.
+func (c *compiler) captureNames(r *Rule, p *syntax.Pattern, labelled bool) {
+	labels := GroupNames(p)
+	if p.Label != "" {
+		labels, labelled = []string{p.Label}, true
+	}
+	for _, label := range labels {
 		c.CapturesLabels = true
-		c.addCapture(Capture{Name: p.Label, Symbol: None, Label: p.Label, Parent: c.Root})
-	case p.Kind == syntax.Name:
+		c.addCapture(Capture{Name: label, Symbol: None, Label: label, Parent: c.Root})
+	}
+	switch {
+	case p.IsNegation():
+	case p.Kind == syntax.Name && !labelled:
 		if symbol := c.find(r.Module, p.Text, p.Span); symbol != None && !c.Symbols[symbol].IsGuard() {
 			c.addCapture(Capture{Name: strings.TrimPrefix(p.Text, annotatorPrefix), Symbol: symbol, Parent: c.Root})
 		}
 	default:
 		for i := range p.Items {
-			c.captureNames(r, &p.Items[i])
+			c.captureNames(r, &p.Items[i], labelled)
 		}
 	}
 }

@@ -49,6 +49,7 @@ type compiler struct {
 	terminal terminals
 	guards   map[guardKey]int32
 	patterns patternCompiler
+	looks    lookarounds
 	captured map[Capture]bool
 	withheld map[int32]bool // the non-terminals whose private rules were dropped
 }
@@ -59,7 +60,7 @@ type compiler struct {
 // be used, to look up names.
 func Compile(ctx context.Context, name string, file *syntax.File, opts Options) (*Grammar, []syntax.Problem) {
 	c := &compiler{
-		Grammar: &Grammar{Root: None, Keys: expr.KeyOrder{}},
+		Grammar: &Grammar{Root: None, Text: None, MoreText: None, Keys: expr.KeyOrder{}},
 		ctx:     ctx, opts: opts, modules: map[string]*Module{}, guards: map[guardKey]int32{}, captured: map[Capture]bool{}, terminal: newTerminals(),
 	}
 	c.Main = newModule(name, file)
@@ -73,6 +74,7 @@ func Compile(ctx context.Context, name string, file *syntax.File, opts Options) 
 		c.findRoot()
 	}
 	if c.Root != None && ctx.Err() == nil {
+		c.compileLookarounds()
 		c.findCaptures()
 		a := c.analyse()
 		c.checkCycles(a)

@@ -24,7 +24,13 @@ func (g *Grammar) Spell(symbol int32) string {
 		return not + g.Spell(s.Of)
 	case s.Kind == Starting:
 		return "before " + g.Spell(s.Of)
-	case s.Kind == Nonterminal || s.Annotation || s.Terminal == None:
+	case s.Kind >= Ahead && s.Opposite:
+		return g.Lookarounds[s.Of].written.String()
+	case s.Kind == Ahead:
+		return "before " + g.Lookarounds[s.Of].written.Items[0].String()
+	case s.Kind == Behind:
+		return "after " + g.Lookarounds[s.Of].written.Items[0].String()
+	case s.IsNamed() || s.Terminal == None:
 		return "[" + s.Name + "]"
 	}
 	t := g.Terminals[s.Terminal]
@@ -65,5 +71,5 @@ func (g *Grammar) Dotted(state int32) string {
 		span.Start = at
 	}
 	text.WriteString(source[span.Start:span.End])
-	return strings.Join(append(parts, text.String()), " ")
+	return strings.Join(append(parts, syntax.OnOneLine(text.String())), " ")
 }

@@ -7,7 +7,7 @@
 // children takes one path through it, operators add neither ambiguity nor
 // helper symbols.
 //
-// The assertions ~, !x and [Break] are guards: symbols that match nothing, at
+// The assertions ~, !x, <!x and [Break] are guards: symbols that match nothing, at
 // the places where they hold. A state that depends on one has only two moves,
 // on the guard and on its opposite, so determinism survives.
 package grammar
@@ -36,6 +36,12 @@ type Grammar struct {
 	TerminalSymbol []int32 // by index in Terminals
 	BeginsRoot     []bool  // likewise: a match can begin with it
 	FillsRoot      []bool  // likewise: a match can consist of it alone
+	EndsRoot       []bool  // likewise, in a search with [Text]: a match can end with it; nil if a guard can end one
+
+	Lookarounds []Lookaround
+
+	// [Text] is a loop inside its rule: the terminal Text, and then any number of MoreText. See text.go.
+	Text, MoreText int32
 
 	// The indexes hold live rules only, in ascending order, and are keyed by symbol.
 	RulesOf  Index // the rules that define it
@@ -54,6 +60,7 @@ type Grammar struct {
 	HasJudged      bool // some live rule has ChildChecks
 	HasNested      bool // some annotator is made from a grammar
 	HasPrivate     bool // some import or list is private; see private.go
+	HasText        bool // some live rule has a [Text]
 	HasValues      bool // some live rule has a Value
 	Weighted       bool // some live rule has a Cost
 
@@ -81,6 +88,8 @@ const (
 	Touching // the guard ~
 	AtBreak  // the guard [Break]
 	Starting // the guard "the terminal Of starts here", whose opposite is !x
+	Ahead    // the same for Lookarounds[Of]
+	Behind   // the guard "Lookarounds[Of] ends here", whose opposite is <!x
 )
 
 // Symbol is what a move consumes.
@@ -88,7 +97,7 @@ type Symbol struct {
 	Name     string // of a non-terminal or annotation; else a literal's or expression's text
 	Kind     Kind
 	Opposite bool  // of a guard: it holds where its condition does not
-	Of       int32 // the terminal symbol that a Starting guard looks for
+	Of       int32 // what a Starting, Ahead or Behind guard looks for
 	Terminal int32 // index in Grammar.Terminals; None unless it is a live terminal
 
 	Live           bool // the root reaches it, and it derives something
@@ -98,7 +107,11 @@ type Symbol struct {
 	RightRecursive bool
 	Hidden         bool // a terminal that makes no leaf: the step over a block's edge
 	Annotation     bool
+	Free           bool // the terminal Text or MoreText
 }
+
+// IsNamed reports whether the symbol is written as a name, and has that name in trees.
+func (s *Symbol) IsNamed() bool { return s.Kind == Nonterminal || s.Annotation || s.Free }
 
 // IsGuard reports whether the symbol is an assertion.
 func (s *Symbol) IsGuard() bool { return s.Kind > Terminal }
@@ -135,6 +148,8 @@ type Actions struct {
 	ChildChecks []Expression // validators that name one, for the forest
 	Value       *Expression
 	Slots       []Slot
+	NamedGroups []NamedGroups // of its regular expressions
+	HasParts    bool          // some slot has
 
 	slotAt []int32 // of a plain sequence, by child
 }
@@ -145,6 +160,7 @@ type Slot struct {
 	Label   string  // as written; "" if the children have none
 	List    bool    // more than one child can have it
 	Symbols []int32 // the symbols that fill it
+	Parts   bool    // labelled or named groups fill it too, each with a part of the text
 }
 
 // Expression is a program, with the origin of each of its inputs.

@@ -49,6 +49,7 @@ func (c *compiler) shapeOf(root int32) (keys []string, other bool) {
 			add(annotate.ValueKeys(c.terminal.spec[symbol].Source))
 			continue
 		}
+		other = other || c.Symbols[symbol].Free
 		var inner []int32
 		for _, i := range c.RulesOf.Of(symbol) {
 			r := &c.Rules[i]
@@ -60,7 +61,7 @@ func (c *compiler) shapeOf(root int32) (keys []string, other bool) {
 			shape := r.Value.Shape()
 			add(shape.Keys, shape.Other)
 			for _, name := range shape.Inputs {
-				if slot := r.slotNamed(name); slot != None && !r.Slots[slot].List {
+				if slot := r.slotNamed(name); slot != None && !r.Slots[slot].List && !r.Slots[slot].Parts {
 					inner = append(inner, r.Slots[slot].Symbols...)
 				} else {
 					other = true
@@ -109,11 +110,11 @@ func (c *compiler) onlyChildren(r *Rule) (symbols []int32, text bool) {
 	var visit func(p *syntax.Pattern)
 	visit = func(p *syntax.Pattern) {
 		parts := slices.DeleteFunc(slices.Clone(p.Items), func(item syntax.Pattern) bool {
-			return item.Kind == syntax.Touch || item.Kind == syntax.Not || item.Kind == syntax.Name && item.Text == breakName
+			return item.Kind == syntax.Touch || item.IsNegation() || item.Kind == syntax.Name && item.Text == breakName
 		})
 		solid := 0
 		for _, item := range parts {
-			if item.Kind != syntax.Optional && item.Kind != syntax.Star {
+			if !item.IsOptional() {
 				solid++
 			}
 		}

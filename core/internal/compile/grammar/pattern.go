@@ -28,15 +28,26 @@ type Step struct {
 	Next, Else int32
 	Slot       int32
 	Guard      bool  // Symbol is one, and so consumes nothing
+	edge       edge  // of the labelled group in Slot, on a fork whose ways are one
 	at         int32 // byte in the source
 }
+
+// edge is an end of a labelled group.
+type edge uint8
+
+const (
+	opens edge = 1 + iota
+	closes
+)
 
 // patternCompiler holds the scratch memory of compilePattern.
 type patternCompiler struct {
 	determinizer
-	steps []Step
-	rule  *Rule
-	named bool
+	steps  []Step
+	rule   *Rule
+	named  bool
+	look   *inliner // set while the steps are those of a Lookaround
+	copied int      // steps that counts and look-arounds have made, in all lines
 }
 
 // hugeLine is the length in bytes from which a line's steps are allocated once, and never copied.
@@ -124,7 +135,14 @@ func (c *compiler) steps(p *syntax.Pattern, next int32) int32 {
 		}
 	case syntax.Optional:
 		return pc.fork(c.steps(&p.Items[0], next), next)
+	case syntax.Repeat:
+		return c.repeatSteps(p, next)
+	case syntax.Labelled:
+		return c.labelledSteps(p, next)
 	case syntax.Star, syntax.Plus:
+		if pc.look != nil {
+			return pc.look.refuse("%s can be of any length", p.String())
+		}
 		loop := pc.fork(None, next)
 		body := c.steps(&p.Items[0], loop)
 		pc.steps[loop].Next = body
@@ -140,6 +158,12 @@ func (c *compiler) leafStep(p *syntax.Pattern, next int32) int32 {
 	pc := &c.patterns
 	symbol := c.leaf(pc.rule.Module, p)
 	s := c.Symbols[symbol]
+	switch {
+	case pc.look != nil && (s.Kind == Nonterminal || s.Free || s.Kind >= Ahead):
+		return c.inline(p, symbol, next)
+	case s.Free:
+		next = pc.moreText(c.MoreText, p, next)
+	}
 	step := Step{Symbol: symbol, Next: next, Slot: None, Guard: s.IsGuard(), at: int32(p.Span.Start)}
 	if pc.named && !step.Guard {
 		step.Slot = pc.rule.slotFor(p, symbol)
@@ -153,10 +177,77 @@ func (c *compiler) leafStep(p *syntax.Pattern, next int32) int32 {
 	return pc.fork(first, pc.add(step))
 }
 
+// labelledSteps adds a group between two steps that mark its edges.
+func (c *compiler) labelledSteps(p *syntax.Pattern, next int32) int32 {
+	pc := &c.patterns
+	if !pc.named {
+		return c.steps(&p.Items[0], next)
+	}
+	slot := pc.rule.partSlot(p.Label)
+	last := pc.add(Step{Symbol: None, Next: next, Else: next, Slot: slot, edge: closes})
+	first := c.steps(&p.Items[0], last)
+	return pc.add(Step{Symbol: None, Next: first, Else: first, Slot: slot, edge: opens})
+}
+
+// Counts and look-arounds make steps by copying, so a short line can ask for very many.
+const (
+	maxCopiedAtOnce = 100_000
+	maxCopied       = 10 * maxCopiedAtOnce
+)
+
+// repeatSteps writes a count out: x{2,4} as x x (x x?)?, and x{2,} as x x+.
+func (c *compiler) repeatSteps(p *syntax.Pattern, next int32) int32 {
+	pc := &c.patterns
+	least, rounds, after := int(p.Min), int(p.Max), next
+	if p.Max == syntax.Unbounded {
+		if pc.look != nil {
+			return pc.look.refuse("%s can be of any length", p.String())
+		}
+		rounds, after = max(least, 1), pc.fork(None, next)
+	}
+	from := int32(len(pc.steps))
+	entry := c.steps(&p.Items[0], after)
+	to := int32(len(pc.steps))
+	if after != next {
+		pc.steps[after].Next = entry
+	}
+	size := (rounds - 1) * int(to-from+1)
+	if size > maxCopiedAtOnce || pc.copied+size > maxCopied {
+		c.errorf(pc.rule.Module, p.Span, "limit", "written out, the counts make over %d steps here or %d in the grammar; give what is repeated a name of its own", maxCopiedAtOnce, maxCopied)
+		return entry
+	}
+	pc.copied += size
+	for first, round := entry, rounds; ; round-- {
+		if round > least {
+			first = pc.fork(first, next)
+		}
+		if round == 1 {
+			return first
+		}
+		first = pc.copySteps(from, to, entry, first)
+	}
+}
+
+// copySteps adds a copy of some steps, all of whose ways out lead to next, and returns the copy of entry.
+func (pc *patternCompiler) copySteps(from, to, entry, next int32) int32 {
+	shift := int32(len(pc.steps)) - from
+	moved := func(step int32) int32 {
+		if step < from {
+			return next
+		}
+		return step + shift
+	}
+	for _, s := range pc.steps[from:to] {
+		s.Next, s.Else = moved(s.Next), moved(s.Else)
+		pc.add(s)
+	}
+	return moved(entry)
+}
+
 func slotsFollowSymbols(steps []Step) bool {
 	slots := map[int32]int32{}
 	for _, s := range steps {
-		if slot, seen := slots[s.Symbol]; seen && slot != s.Slot {
+		if slot, seen := slots[s.Symbol]; seen && slot != s.Slot || s.edge != 0 {
 			return false
 		}
 		slots[s.Symbol] = s.Slot

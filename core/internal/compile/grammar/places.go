@@ -6,7 +6,7 @@ package grammar
 func (r *Rule) Places(children []int32) []int {
 	places := make([]int, len(children))
 	if r.Pattern == nil {
-		items, _ := plainItems(&r.Syntax.Pattern)
+		items, _ := plainItems(r.Module, &r.Syntax.Pattern)
 		for i := range places {
 			if places[i] = r.Syntax.Pattern.Span.Start; i < len(items) {
 				places[i] = items[i].Span.Start

@@ -18,10 +18,22 @@ type Guards interface {
 // the deterministic automaton left out. The zero value is ready to use.
 type Replayer struct {
 	tried []uint64
-	stack []thread
+	stack []way
+	marks []thread // the edges of groups and the guards on the way that backtrack took
+	open  []int32
 }
 
+// thread is a step, and the child that comes next there.
 type thread struct{ step, child int32 }
+
+// way is a thread with the number of marks that lead up to it.
+type way struct {
+	thread
+	marks int32
+}
+
+// Group is a labelled group in a node: its children from First up to Last.
+type Group struct{ Slot, First, Last int32 }
 
 // Assign sets the slot of each child of a node that starts at position from, as
 // the earliest way through the rule gives them. It returns the steps it took.
@@ -49,27 +61,65 @@ func (r *Replayer) backtrack(p *Pattern, from int32, children []Child, guards Gu
 		if steps++; !fresh {
 			continue
 		}
+		r.marks = r.marks[:t.marks]
 		switch step := &p.Steps[t.step]; {
 		case t.step == End:
 			if int(t.child) == len(children) {
 				return steps
 			}
+		case step.edge != 0:
+			r.marks = append(r.marks, t.thread)
+			r.push(step.Next, t.child)
 		case step.Symbol == None:
-			r.stack = append(r.stack, thread{step.Else, t.child}, thread{step.Next, t.child})
+			r.push(step.Else, t.child)
+			r.push(step.Next, t.child)
 		case step.Guard:
 			at := from
 			if t.child > 0 {
 				at = children[t.child-1].To
 			}
 			if guards.Holds(step.Symbol, at) {
-				r.stack = append(r.stack, thread{step.Next, t.child})
+				r.marks = append(r.marks, t.thread)
+				r.push(step.Next, t.child)
 			}
 		case int(t.child) < len(children) && children[t.child].Symbol == step.Symbol:
 			children[t.child].Slot = step.Slot // The way that succeeds writes last.
-			r.stack = append(r.stack, thread{step.Next, t.child + 1})
+			r.push(step.Next, t.child+1)
 		}
 	}
 	return steps
+}
+
+// Groups appends the labelled groups of the node that Assign has just seen, each before those inside it.
+func (r *Replayer) Groups(dst []Group, rule *Rule) []Group {
+	if rule.Pattern == nil || rule.Pattern.bySymbol {
+		return dst
+	}
+	r.open = r.open[:0]
+	for _, m := range r.marks {
+		switch step := &rule.Pattern.Steps[m.step]; step.edge {
+		case opens:
+			r.open = append(r.open, int32(len(dst)))
+			dst = append(dst, Group{Slot: step.Slot, First: m.child})
+		case closes:
+			dst[r.open[len(r.open)-1]].Last = m.child
+			r.open = r.open[:len(r.open)-1]
+		}
+	}
+	return dst
+}
+
+// LooksAhead reports whether the earliest way through a rule tests what follows, once it
+// has taken some number of a node's children. It returns the steps it took too.
+func (r *Replayer) LooksAhead(g *Grammar, rule *Rule, from int32, children []Child, taken int, guards Guards) (bool, int) {
+	if rule.Pattern == nil {
+		return false, 0
+	}
+	steps := r.backtrack(rule.Pattern, from, children, guards)
+	return slices.ContainsFunc(r.marks, func(m thread) bool {
+		step := &rule.Pattern.Steps[m.step]
+		return step.Guard && int(m.child) >= taken && g.Symbols[step.Symbol].Kind != Behind
+	}), steps
 }
 
 // Next appends the steps that can consume, or accept, first when step begins at
@@ -83,9 +133,10 @@ func (r *Replayer) Next(dst []int32, p *Pattern, step, position int32, guards Gu
 		case t.step == End || s.Symbol != None && !s.Guard:
 			dst = append(dst, t.step)
 		case !s.Guard:
-			r.stack = append(r.stack, thread{step: s.Else}, thread{step: s.Next})
+			r.push(s.Else, 0)
+			r.push(s.Next, 0)
 		case guards.Holds(s.Symbol, position):
-			r.stack = append(r.stack, thread{step: s.Next})
+			r.push(s.Next, 0)
 		}
 	}
 	return dst
@@ -93,10 +144,15 @@ func (r *Replayer) Next(dst []int32, p *Pattern, step, position int32, guards Gu
 
 func (r *Replayer) start(bits int, step int32) {
 	r.tried = append(r.tried[:0], make([]uint64, bits/64+1)...)
-	r.stack = append(r.stack[:0], thread{step: step})
+	r.stack, r.marks = r.stack[:0], r.marks[:0]
+	r.push(step, 0)
 }
 
-func (r *Replayer) pop(stride int) (t thread, fresh bool) {
+func (r *Replayer) push(step, child int32) {
+	r.stack = append(r.stack, way{thread{step, child}, int32(len(r.marks))})
+}
+
+func (r *Replayer) pop(stride int) (t way, fresh bool) {
 	t, r.stack = r.stack[len(r.stack)-1], r.stack[:len(r.stack)-1]
 	bit := int(t.child)*stride + int(t.step)
 	fresh = r.tried[bit/64]&(1<<(bit%64)) == 0

@@ -62,7 +62,7 @@ func (c *compiler) compileRule(m *Module, r *syntax.Rule, lhs int32) {
 	if r.Confidence > 0 && r.Confidence < 1 {
 		rule.Cost = int64(math.Round(-math.Log2(r.Confidence) * (1 << 32)))
 	}
-	items, plain := plainItems(&r.Pattern)
+	items, plain := plainItems(m, &r.Pattern)
 	if plain && !r.Broken {
 		c.compileSequence(&rule, items)
 	} else {
@@ -76,20 +76,20 @@ func (c *compiler) compileRule(m *Module, r *syntax.Rule, lhs int32) {
 }
 
 // plainItems returns the parts of a pattern that is a mere sequence of symbols.
-func plainItems(p *syntax.Pattern) ([]syntax.Pattern, bool) {
+func plainItems(m *Module, p *syntax.Pattern) ([]syntax.Pattern, bool) {
 	if p.Kind != syntax.Sequence {
-		return nil, isPlainLeaf(p)
+		return nil, isPlainLeaf(m, p)
 	}
 	for i := range p.Items {
-		if !isPlainLeaf(&p.Items[i]) {
+		if !isPlainLeaf(m, &p.Items[i]) {
 			return nil, false
 		}
 	}
 	return p.Items, true
 }
 
-func isPlainLeaf(p *syntax.Pattern) bool {
-	return p.Kind == syntax.Literal || p.Kind == syntax.Regexp || p.Kind == syntax.Any || p.Kind == syntax.Name && p.Text != breakName
+func isPlainLeaf(m *Module, p *syntax.Pattern) bool {
+	return p.Kind == syntax.Literal || p.Kind == syntax.Regexp || p.Kind == syntax.Any || p.Kind == syntax.Name && p.Text != breakName && !m.mayBeText(p.Text)
 }
 
 // compileSequence is the short way for the rules that large grammars consist of.
@@ -128,5 +128,5 @@ func hasLabel(p *syntax.Pattern) bool {
 			return true
 		}
 	}
-	return p.Label != ""
+	return p.Label != "" || len(GroupNames(p)) > 0
 }

@@ -155,6 +155,9 @@ func (c *compiler) find(m *Module, name string, at syntax.Span) int32 {
 	if name == breakName {
 		return c.guard(AtBreak, None)
 	}
+	if bare == textName {
+		return c.text()
+	}
 	return None
 }
 
@@ -186,5 +189,5 @@ func (c *compiler) nameHint(m *Module, name, fallback string) string {
 	if bare, ok := strings.CutPrefix(name, annotatorPrefix); ok {
 		return hint(bare, annotators, "["+annotatorPrefix+"%s]", "; the annotators are "+strings.Join(annotators, ", "))
 	}
-	return hint(name, slices.Concat(names, annotators, []string{breakName}), "[%s]", fallback)
+	return hint(name, slices.Concat(names, annotators, []string{breakName, textName}), "[%s]", fallback)
 }

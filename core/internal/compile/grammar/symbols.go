@@ -38,6 +38,7 @@ func (c *compiler) addSymbol(s Symbol) int32 {
 func (c *compiler) leaf(m *Module, p *syntax.Pattern) int32 {
 	switch p.Kind {
 	case syntax.Literal:
+		c.checkBlank(m, p)
 		return c.literal(p.Text, p.Exact || m.exact)
 	case syntax.Regexp:
 		return c.textTerminal(terminalKey{kind: lattice.Regexp, text: p.Text}, p.Text)
@@ -45,8 +46,8 @@ func (c *compiler) leaf(m *Module, p *syntax.Pattern) int32 {
 		return c.textTerminal(terminalKey{kind: lattice.Any}, "")
 	case syntax.Touch:
 		return c.guard(Touching, None)
-	case syntax.Not:
-		return c.negation(m, &p.Items[0])
+	case syntax.Not, syntax.NotAfter:
+		return c.negation(m, p)
 	}
 	return c.resolve(m, p.Text, p.Span)
 }
@@ -90,18 +91,4 @@ func (c *compiler) guard(kind Kind, of int32) int32 {
 		c.guards[guardKey{kind, of}] = symbol
 	}
 	return symbol
-}
-
-func (c *compiler) negation(m *Module, p *syntax.Pattern) int32 {
-	errors := len(c.problems)
-	symbol := c.leaf(m, p)
-	switch s := c.Symbols[symbol]; {
-	case s.Kind == Terminal:
-		return c.guard(Starting, symbol) + 1
-	case s.Kind == AtBreak:
-		return symbol + 1
-	case errors == len(c.problems) && !m.incomplete:
-		c.errorf(m, p.Span, "syntax", "! takes a literal, a regular expression or an annotation, but [%s] has rules; negate each of its words (!a !b), or make it an annotator with @annotator", p.Text)
-	}
-	return c.guard(Touching, None)
 }

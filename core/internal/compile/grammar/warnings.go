@@ -37,6 +37,7 @@ func (c *compiler) warn(a *analysis) {
 	}
 	c.warnDuplicates()
 	c.warnNoise()
+	c.warnTraps()
 }
 
 // usedSymbols marks what the root and the exported names mention, productive or not. It returns nil
@@ -48,6 +49,11 @@ func (c *compiler) usedSymbols() []bool {
 	pairs := make([]pair, len(c.Moves))
 	for i, m := range c.Moves {
 		pairs[i] = pair{c.Rules[c.States[m.From].Rule].LHS, m.Symbol}
+	}
+	for _, l := range c.Lookarounds {
+		for _, name := range l.names {
+			pairs = append(pairs, pair{l.guard, name}, pair{l.guard + 1, name})
+		}
 	}
 	mentions := newIndex(len(c.Symbols), pairs)
 	used := make([]bool, len(c.Symbols))
@@ -120,6 +126,9 @@ func (c *compiler) hash(hash uint64, p *syntax.Pattern) uint64 {
 	if p.Kind != syntax.Sequence {
 		hash = mix(hash, -2-int32(p.Kind))
 	}
+	if p.Kind == syntax.Repeat {
+		hash = mix(mix(hash, int32(p.Min)), int32(p.Max))
+	}
 	return hash
 }
 
@@ -166,7 +175,7 @@ func (g *Grammar) IsNoise(p *syntax.Pattern) bool {
 	var onlyAny func(m *Module, p *syntax.Pattern) bool
 	repeats, wild := false, false
 	onlyAny = func(m *Module, p *syntax.Pattern) bool {
-		repeats, wild = repeats || p.Kind == syntax.Star || p.Kind == syntax.Plus, wild || p.Kind == syntax.Any
+		repeats, wild = repeats || p.Kind == syntax.Star || p.Kind == syntax.Plus || p.Max == syntax.Unbounded, wild || p.Kind == syntax.Any
 		if p.Kind != syntax.Name {
 			return (p.Kind < syntax.Name || p.Kind == syntax.Any) && !slices.ContainsFunc(p.Items, func(item syntax.Pattern) bool { return !onlyAny(m, &item) })
 		}

@@ -61,7 +61,18 @@ type Job struct {
 	// Row differs from one text to the next, so that an engine can tell when Rules has changed.
 	Row int64
 
+	// Window, unless nil, says that less than the Goal will do.
+	Window *Window
+
 	Matches []forest.Ref
+}
+
+// Window narrows a search to the matches that start at the Job's From. A [Text] stays
+// alive to the row's end, so without one each run would read that far. An engine may ignore it.
+type Window struct {
+	To    int32   // no match need end later
+	Stops []int32 // positions, in order, that no [Text] need pass over
+	Open  bool    // set by an engine that left off at To while some item was alive
 }
 
 // CanStart reports whether a match of a search can start at a position.

@@ -29,7 +29,7 @@ func (f *Forest) Best(n Ref, dst []Ref) (rule int32, children []Ref) {
 		if f.links[i].next != None {
 			f.chose = true
 			if i = f.onlyBestLink(at); i == None {
-				return f.choice(n, 0).unpack(dst[:base])
+				return f.unpack(f.choice(n, 0), dst[:base])
 			}
 		}
 		l := &f.links[i]
@@ -42,6 +42,9 @@ func (f *Forest) Best(n Ref, dst []Ref) (rule int32, children []Ref) {
 		at = l.left
 	}
 	slices.Reverse(dst[base:])
+	if f.g.HasText {
+		dst = f.joinTexts(dst[:base], dst[base:])
+	}
 	return rule, dst
 }
 
@@ -88,7 +91,7 @@ func (f *Forest) tree(root Ref, turns []turn, dst Tree) Tree {
 			continue
 		}
 		if len(turns) > 0 && turns[0].index == index {
-			t.Rule, f.refs = f.choice(t.Ref, turns[0].rank).unpack(f.refs[:0])
+			t.Rule, f.refs = f.unpack(f.choice(t.Ref, turns[0].rank), f.refs[:0])
 			turns = turns[1:]
 		} else {
 			t.Rule, f.refs = f.Best(t.Ref, f.refs[:0])

@@ -152,6 +152,9 @@ func (f *Forest) offer(v *vertex, r request) *vertex {
 	}
 	if rest := c.children; l.right != None {
 		c.children = &sequence{rest: rest, child: l.right, to: f.nodes[v.node].to, length: rest.length + 1}
+		if f.g.HasText && f.Symbol(l.right) == f.g.MoreText {
+			c.children.rest, c.children.child, c.children.length = rest.rest, rest.child, rest.length
+		}
 		if next != nil {
 			f.goOn(c.children, rule, f.g.Rules[rule].Pattern.Steps[rest.step].Next, c.children.to, next)
 		}

@@ -30,7 +30,7 @@ const None = -1
 // Leaf returns the leaf for an index into the lattice's Edges.
 func Leaf(edge int32) Ref { return -2 - edge }
 
-// Edge returns a leaf's index into the lattice's Edges.
+// Edge returns a leaf's index into the lattice's Edges. That of a whole [Text] lies past their end.
 func Edge(leaf Ref) int32 { return -2 - leaf }
 
 type node struct {
@@ -65,6 +65,8 @@ type Forest struct {
 	chains []chain
 	extra  int64 // bytes held outside the arenas
 
+	texts    texts
+	looker   looker
 	empties  empties
 	settler  settler
 	vertices map[vertexKey]*vertex
@@ -88,6 +90,7 @@ func New(g *grammar.Grammar, lat *lattice.Lattice, meter *work.Meter, judge Judg
 func (f *Forest) Reset() {
 	f.nodes, f.links, f.chains = f.nodes[:0], f.links[:0], f.chains[:0]
 	f.extra, f.vertices, f.counts = 0, nil, nil
+	f.texts.forget()
 	f.empties.forget()
 	f.settler.reset()
 }
@@ -129,7 +132,7 @@ func (f *Forest) Link(n Ref, rule int32, left, right Ref) {
 // Symbol returns the symbol of a symbol node or a leaf.
 func (f *Forest) Symbol(r Ref) int32 {
 	if r < None {
-		return f.g.TerminalSymbol[f.lat.Edges[Edge(r)].Terminal]
+		return f.g.TerminalSymbol[f.edge(r).Terminal]
 	}
 	return f.nodes[r].symbol &^ deferredBit
 }
@@ -137,7 +140,7 @@ func (f *Forest) Symbol(r Ref) int32 {
 // Span returns the positions between which a node or a leaf lies.
 func (f *Forest) Span(r Ref) (from, to int32) {
 	if r < None {
-		e := &f.lat.Edges[Edge(r)]
+		e := f.edge(r)
 		return e.From, e.To
 	}
 	return f.nodes[r].from, f.nodes[r].to
@@ -156,6 +159,10 @@ func (f *Forest) Holds(guard, position int32) bool {
 		return f.lat.Touching(position) != s.Opposite
 	case grammar.AtBreak:
 		return f.lat.Break(position) != s.Opposite
+	case grammar.Ahead:
+		return f.startsAt(s.Of, position) != s.Opposite
+	case grammar.Behind:
+		return f.endsAt(s.Of, position) != s.Opposite
 	}
 	return f.lat.Starts(f.g.Symbols[s.Of].Terminal, position) != s.Opposite
 }
@@ -163,16 +170,28 @@ func (f *Forest) Holds(guard, position int32) bool {
 // Slots returns the children of a node with the slot that its rule gives each.
 // The result is valid until the next call.
 func (f *Forest) Slots(rule int32, n Ref, children []Ref) []grammar.Child {
+	if r := &f.g.Rules[rule]; f.listChildren(r, children) {
+		f.meter.Spend(f.replayer.Assign(r, f.nodes[n].from, f.children, f))
+	}
+	return f.children
+}
+
+// Groups appends the labelled groups of the node that Slots has just seen.
+func (f *Forest) Groups(dst []grammar.Group, rule int32) []grammar.Group {
+	if f.meter.Err() != nil {
+		return dst
+	}
+	return f.replayer.Groups(dst, &f.g.Rules[rule])
+}
+
+// listChildren fills f.children, and reports whether there is room to replay the rule over them.
+func (f *Forest) listChildren(r *grammar.Rule, children []Ref) bool {
 	f.children = f.children[:0]
 	for _, child := range children {
 		_, to := f.Span(child)
 		f.children = append(f.children, grammar.Child{Symbol: f.Symbol(child), To: to, Slot: None})
 	}
-	r := &f.g.Rules[rule]
-	if r.Pattern == nil || f.meter.Hold(int64(len(r.Pattern.Steps)*len(children)/8)) {
-		f.meter.Spend(f.replayer.Assign(r, f.nodes[n].from, f.children, f))
-	}
-	return f.children
+	return r.Pattern == nil || f.meter.Hold(int64(len(r.Pattern.Steps)*len(children)/8))
 }
 
 // firstLink returns the head of a node's links, all of which are then real.

@@ -32,7 +32,12 @@ func (f *Forest) judgeLink(n Ref, l link) bool {
 	var valid [][]Ref
 	all := true
 	f.eachSequence(l, func(children []Ref, last bool) {
-		if !f.judge.Children(l.rule, n, children) {
+		joined := children
+		if f.g.HasText {
+			f.texts.judged = f.joinTexts(f.texts.judged[:0], children)
+			joined = f.texts.judged
+		}
+		if !f.judge.Children(l.rule, n, joined) {
 			all = false
 		} else if (!last || !all) && f.Keep(24+4*len(children)) {
 			valid = append(valid, slices.Clone(children))

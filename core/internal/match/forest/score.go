@@ -2,11 +2,14 @@ package forest
 
 import "cmp"
 
-// score is the first two keys by which trees rank. Both add up, and less is better.
+// score is the first three keys by which trees rank. All add up, and less is better.
 type score struct {
 	cost int64 // the sum of the rules' costs
-	size int64 // nodes, leaves not counted
+	size int64 // textToken for each token under a [Text], and 1 for each node that is no leaf
 }
+
+// textToken is more than the nodes of any tree that fits in memory.
+const textToken = 1 << 30
 
 // ceiling keeps sums from overflowing. Only a tree far past the work limit reaches it.
 const ceiling = 1 << 58
@@ -38,6 +41,8 @@ func (f *Forest) ownScore(l *link) score {
 	var s score
 	if l.right >= 0 {
 		s = f.settler.scores[l.right]
+	} else if f.g.HasText && f.isText(l.right) {
+		s.size = textToken
 	}
 	if l.rule >= 0 {
 		s.size++

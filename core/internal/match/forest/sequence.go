@@ -8,8 +8,8 @@ import (
 // sequence is some children of a node, from the first on. Sequences share their beginnings.
 type sequence struct {
 	rest   *sequence // all but the last child; nil for no children
-	child  Ref
-	to     int32 // where the child ends
+	child  Ref       // of a [Text], its first token
+	to     int32     // where the child ends
 	length int32
 
 	// step is where the earliest way through the rule goes on after these
@@ -28,13 +28,17 @@ type choice struct {
 }
 
 // unpack returns the rule and appends the children. A nil choice has the rule None.
-func (c *choice) unpack(dst []Ref) (int32, []Ref) {
+func (f *Forest) unpack(c *choice, dst []Ref) (int32, []Ref) {
 	if c == nil {
 		return None, dst
 	}
 	base := len(dst)
 	for s := c.children; s.rest != nil; s = s.rest {
-		dst = append(dst, s.child)
+		if from, _ := f.Span(s.child); f.isText(s.child) {
+			dst = append(dst, f.textLeaf(from, s.to))
+		} else {
+			dst = append(dst, s.child)
+		}
 	}
 	slices.Reverse(dst[base:])
 	return c.rule, dst
@@ -64,7 +68,7 @@ func (f *Forest) breakTie(a, b *choice) int {
 	// The walk goes backwards, so the difference seen last is the one that counts.
 	var longer, alternative, entry int
 	for ; x != y; x, y, steps = x.rest, y.rest, steps+1 {
-		longer = cmp.Or(cmp.Compare(y.to, x.to), longer)
+		longer = cmp.Or(f.compareEnds(x, y), longer)
 		alternative = cmp.Or(cmp.Compare(x.rank, y.rank), alternative)
 		if x.child < None && y.child < None {
 			entry = cmp.Or(cmp.Compare(Edge(x.child), Edge(y.child)), entry)
@@ -72,4 +76,20 @@ func (f *Forest) breakTie(a, b *choice) int {
 	}
 	f.meter.Spend(steps)
 	return cmp.Or(longer, cmp.Compare(a.children.length, b.children.length), alternative, entry)
+}
+
+// compareEnds prefers the longer of two children that start at one place. In a
+// search a [Text] stops as soon as it can, and so comes after any other child.
+func (f *Forest) compareEnds(x, y *sequence) int {
+	if f.g.HasText && f.g.Settings.Search {
+		switch a, b := f.isText(x.child), f.isText(y.child); {
+		case a && b:
+			return cmp.Compare(x.to, y.to)
+		case a:
+			return 1
+		case b:
+			return -1
+		}
+	}
+	return cmp.Compare(y.to, x.to)
 }

@@ -18,16 +18,24 @@ const runSteps = 10
 // place is where an expression runs: two positions, and two bytes of the lattice's text.
 type place struct{ from, to, start, end int32 }
 
+// offspring is the children of a node under one rule, with their slots.
+type offspring struct {
+	rule     int32
+	node     forest.Ref
+	children []forest.Ref
+	slots    []grammar.Child
+}
+
 // evaluate runs one of a rule's expressions, and leaves its inputs in s.inputs.
 // The values of the children that it reads are known.
-func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) (result expr.Value, err error) {
+func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, o offspring) (result expr.Value, err error) {
 	s.inputs = s.inputs[:0]
 	for _, source := range e.Sources {
 		if source.Slot == grammar.None {
 			s.inputs = append(s.inputs, s.builtin(source.Builtin, at))
 			continue
 		}
-		v, err := s.slotValue(rule, source.Slot, at.start, children, slots)
+		v, err := s.slotValue(rule, source.Slot, at.start, o)
 		if err != nil {
 			return result, err
 		}
@@ -50,13 +58,16 @@ func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, 
 	return result, nil
 }
 
-func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, children []forest.Ref, slots []grammar.Child) (expr.Value, error) {
+func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, o offspring) (expr.Value, error) {
+	if rule.Slots[slot].Parts {
+		return s.partsValue(rule, slot, floor, o)
+	}
 	var list []expr.Value
-	for i, child := range slots {
+	for i, child := range o.slots {
 		if child.Slot != slot {
 			continue
 		}
-		v, err := s.childValue(children[i], floor)
+		v, err := s.childValue(o.children[i], floor)
 		if err != nil || !rule.Slots[slot].List {
 			return v, err
 		}

@@ -26,7 +26,7 @@ func (j *judge) Span(id, from, to int32) bool {
 	start, end := s.bytesBetween(from, to, 0)
 	checks := s.Grammar.Rules[id].SpanChecks
 	for i := range checks {
-		if !s.check(id, &checks[i], place{from, to, start, end}, nil, nil) {
+		if !s.check(id, &checks[i], place{from, to, start, end}, offspring{}) {
 			return false
 		}
 	}
@@ -46,16 +46,16 @@ func (j *judge) Children(id int32, node forest.Ref, children []forest.Ref) bool 
 				_, _ = s.Value(children[k], start) // Its failure shows in the check.
 			}
 		}
-		if s.Meter.Err() != nil || !s.check(id, &checks[i], place{from, to, start, end}, children, s.slots) {
+		if s.Meter.Err() != nil || !s.check(id, &checks[i], place{from, to, start, end}, offspring{id, node, children, s.slots}) {
 			return false
 		}
 	}
 	return true
 }
 
-func (s *Session) check(id int32, e *grammar.Expression, at place, children []forest.Ref, slots []grammar.Child) bool {
+func (s *Session) check(id int32, e *grammar.Expression, at place, o offspring) bool {
 	rule := &s.Grammar.Rules[id]
-	result, err := s.evaluate(rule, e, at, children, slots)
+	result, err := s.evaluate(rule, e, at, o)
 	verdict, isBool := result.Truth()
 	if verdict || s.Meter.Err() != nil {
 		return verdict

@@ -50,6 +50,8 @@ type Session struct {
 	job    engine.Job
 	engines
 	evaluator
+	textSearch
+	parts parts
 	hosting
 	tree        forest.Tree
 	found       []Found
@@ -79,6 +81,7 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	opts.MaxMemory = min(opts.MaxMemory, maxAddressable)
 	s.ctx, s.opts = ctx, opts
 	s.job.Row++
+	s.Forest.ForgetRow()
 	s.restart()
 	if limit := min(opts.MaxRowBytes, maxText); len(text) > limit {
 		return &work.LimitError{Message: fmt.Sprintf("the row has %d bytes, over the row limit of %d (--max-row-bytes)", len(text), limit)}
@@ -151,6 +154,8 @@ func (s *Session) run(e engine.Engine, visit func(forest.Ref) error) error {
 		job.Goal, job.From = engine.Whole, 0
 		_, err := s.runOnce(e, visit)
 		return err
+	case s.Grammar.HasText:
+		return s.searchWithText(e, visit)
 	case s.opts.OverlapAll:
 		job.Goal = engine.Every
 	default:
@@ -168,14 +173,25 @@ func (s *Session) run(e engine.Engine, visit func(forest.Ref) error) error {
 
 // runOnce parses one stretch of the text, and returns where the next begins.
 func (s *Session) runOnce(e engine.Engine, visit func(forest.Ref) error) (int32, error) {
-	job, f := &s.job, s.Forest
+	return s.report(s.parse(e), visit)
+}
+
+// parse fills the forest and the job's Matches, which it sorts. It returns where the engine left off.
+func (s *Session) parse(e engine.Engine) int32 {
+	job := &s.job
 	s.ResetForest()
 	job.Matches = job.Matches[:0]
 	resume := e.Run(job)
-	s.peak = max(s.peak, f.Bytes())
+	s.peak = max(s.peak, s.Forest.Bytes())
 	if len(job.Matches) > 1 {
 		slices.SortFunc(job.Matches, s.compareMatches)
 	}
+	return resume
+}
+
+// report visits the job's Matches that are valid and wanted, and returns where the next stretch begins.
+func (s *Session) report(resume int32, visit func(forest.Ref) error) (int32, error) {
+	job, f := &s.job, s.Forest
 	after, reported := int32(0), [2]int32{-1, -1}
 	for _, root := range job.Matches {
 		from, to := f.Span(root)
@@ -187,7 +203,7 @@ func (s *Session) runOnce(e engine.Engine, visit func(forest.Ref) error) (int32,
 		if err := visit(root); err != nil {
 			return 0, cmp.Or(s.Meter.Err(), err)
 		}
-		if reported = bytes; job.Goal == engine.Leftmost {
+		if reported = bytes; !s.opts.OverlapAll {
 			after = to
 		}
 	}

@@ -86,7 +86,12 @@ func (s *Session) Value(r forest.Ref, floor int32) (expr.Value, error) {
 	return v.Value, v.err
 }
 
-func (s *Session) leafValue(r forest.Ref) expr.Value { return expr.Of(s.Lattice.Value(forest.Edge(r))) }
+func (s *Session) leafValue(r forest.Ref) expr.Value {
+	if edge := forest.Edge(r); int(edge) < len(s.Lattice.Edges) {
+		return expr.Of(s.Lattice.Value(edge))
+	}
+	return expr.String(s.Lattice.Between(s.Forest.Span(r)))
+}
 
 // compute finds a node's value, or else adds the children that it needs to wanted.
 func (s *Session) compute(w wanted) bool {
@@ -105,7 +110,7 @@ func (s *Session) compute(w wanted) bool {
 			return false
 		}
 		from, to := s.Forest.Span(w.node)
-		result.Value, result.err = s.evaluate(rule, rule.Value, place{from, to, start, end}, children, slots)
+		result.Value, result.err = s.evaluate(rule, rule.Value, place{from, to, start, end}, offspring{id, w.node, children, slots})
 	} else if only := s.onlyChild(children); only == forest.None {
 		result.Value = expr.String(s.Lattice.Text[start:end])
 	} else if only < forest.None {
@@ -123,14 +128,14 @@ func (s *Session) compute(w wanted) bool {
 	return true
 }
 
-// onlyChild returns the non-terminal or annotation that is all of a node's children, or None.
+// onlyChild returns the non-terminal, annotation or [Text] that is all of a node's children, or None.
 func (s *Session) onlyChild(children []forest.Ref) forest.Ref {
 	only := forest.Ref(forest.None)
 	for _, child := range children {
 		symbol := &s.Grammar.Symbols[s.Forest.Symbol(child)]
 		switch {
 		case symbol.Hidden:
-		case only != forest.None || child < forest.None && !symbol.Annotation:
+		case only != forest.None || child < forest.None && !symbol.IsNamed():
 			return forest.None
 		default:
 			only = child

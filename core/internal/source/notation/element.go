@@ -160,8 +160,8 @@ func (r *treeReader) start(tag xml.StartElement, line int) error {
 			e.attributes[i].value = unescape(e.attributes[i].value)
 		}
 	}
-	// A group takes up to three elements (a repetition of a choice of sequences), and a few lie around patterns.
-	const perGroup, around = 3, 9
+	// A group takes up to five elements (a repetition of the negation of a label on a choice of sequences), and a few lie around patterns.
+	const perGroup, around = 5, 10
 	if (len(r.open)-around)/perGroup >= r.maxNesting {
 		return e.errorf("lies deeper than the limit of %d on pattern nesting allows", r.maxNesting)
 	}

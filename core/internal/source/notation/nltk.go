@@ -248,7 +248,11 @@ func (w *nltkWriter) symbols(to []string, p *syntax.Pattern) []string {
 		return append(to, w.names.of(p.Text))
 	case syntax.Regexp, syntax.Any:
 		return append(to, w.placeholder(p))
-	case syntax.Touch, syntax.Not:
+	case syntax.Labelled:
+		return w.symbols(to, &p.Items[0])
+	case syntax.Repeat:
+		return w.counted(to, p)
+	case syntax.Touch, syntax.Not, syntax.NotAfter:
 		w.lose(p.Span, p.String(), "it is left out")
 		return to
 	}
@@ -295,6 +299,32 @@ func (w *nltkWriter) helper(p *syntax.Pattern) string {
 		w.productions = append(w.productions, production{name, symbols, 1})
 	}
 	return name
+}
+
+// counted appends x{2,4} as x x and a name for up to two more. Anything but one symbol gets a name first.
+func (w *nltkWriter) counted(to []string, p *syntax.Pattern) []string {
+	define := func(bodies ...[]string) string {
+		w.lose(p.Span, "groups and repetitions", "they get rules of their own, so trees have more nodes and may be more")
+		name := w.names.fresh(w.rule)
+		for _, symbols := range bodies {
+			w.productions = append(w.productions, production{name, symbols, 1})
+		}
+		return name
+	}
+	once := w.symbols(nil, &p.Items[0])
+	if len(once) > 1 {
+		once = []string{define(once)}
+	}
+	var more []string
+	if p.Max == syntax.Unbounded {
+		name := define(nil)
+		more = []string{name}
+		w.productions = append(w.productions, production{name, slices.Concat(more, once), 1})
+	}
+	for range p.Max - p.Min {
+		more = []string{define(nil, slices.Concat(once, more))}
+	}
+	return slices.Concat(to, slices.Repeat(once, int(p.Min)), more)
 }
 
 // weighted reports whether the confidences can be written as probabilities.

@@ -10,13 +10,14 @@ import (
 )
 
 // Version is the version of the XML format that is written, and the newest that is read.
-const Version = 1
+const Version = 2
 
 // patternNames holds the element of each syntax.Kind.
 var patternNames = []string{
 	syntax.Sequence: "sequence", syntax.Choice: "choice", syntax.Optional: "optional", syntax.Star: "star",
 	syntax.Plus: "plus", syntax.Name: "ref", syntax.Literal: "literal", syntax.Regexp: "regexp",
 	syntax.Any: "any", syntax.Touch: "touch", syntax.Not: "not",
+	syntax.Repeat: "repeat", syntax.Labelled: "group", syntax.NotAfter: "not-after",
 }
 
 // directiveFields names the attributes that hold a directive's Value and As.
@@ -51,14 +52,15 @@ var shapes = func() map[string]shape {
 		"export":    {required: list("names")},
 		"ref":       {required: list("name"), optional: list("label")},
 		"literal":   {optional: list("exact"), text: true},
-		"not":       {children: list("ref literal regexp any")},
+		"repeat":    {required: list("min"), optional: list("max"), children: patternNames},
+		"group":     {required: list("label"), children: patternNames},
 		"any":       {},
 		"touch":     {},
 	}
 	for _, name := range list("comment unparsed if value regexp") {
 		all[name] = shape{text: true}
 	}
-	for _, name := range list("sequence choice optional star plus") {
+	for _, name := range list("sequence choice optional star plus not not-after") {
 		all[name] = shape{children: patternNames}
 	}
 	for _, name := range list("root mode tokenizer case locale input entities") {

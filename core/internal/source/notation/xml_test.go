@@ -44,6 +44,7 @@ func awkwardSources(t testing.TB) []string {
 		"[A] = \x01 \"\\u0000\\\\u0041\" `\\d\x02` => '\\u0041\x1b' #\x00\uFFFF \\u0041\n\f\v\n\x7f junk\x03",
 		"[A] = <a> & \"]]>\" ' \u0085\u2028 #<!-- -->\t\n\n\n",
 		"[A] = " + strings.Repeat("(a | b ", 200) + "!c" + strings.Repeat(")*", 200),
+		"[A] = " + strings.Repeat("![x:(a | b ", 200) + "<![y:`c`]{2}" + strings.Repeat(")]{2,}", 200),
 		"[A] = " + strings.Repeat("(", 201) + "a" + strings.Repeat(")", 201),
 	}
 }
@@ -105,23 +106,26 @@ func TestXMLEncodings(t *testing.T) {
 func TestBadXMLIsRefused(t *testing.T) {
 	rule := func(body string) string { return wrap("\n" + `<rule name="A">` + body + `</rule>`) }
 	for document, want := range map[string]string{
-		"":                             "holds no XML element",
-		"[A] = a":                      "end its name in .esp",
-		"<html/>":                      "not the start of an Espalier grammar",
-		"<grammar/>":                   "needs the format's version",
-		`<grammar version="1"><rule`:   "line 1: bad XML",
-		wrap("") + wrap(""):            "after the end",
-		wrap("<rlue/>"):                "did you mean rule?",
-		wrap(`<rule nane="A"/>`):       "did you mean name?",
-		wrap(`<mode value="fast"/>`):   "@mode does not know fast",
-		wrap(`<root name="A B"/>`):     "a name holds only",
-		wrap(`<mode/>`):                "needs the attribute value",
-		rule("a"):                      "line 2: <rule> cannot hold text",
-		rule("a<any/>"):                "holds text beside",
-		rule("<any/><any/>"):           "needs one pattern",
-		rule("<star/>"):                "exactly one pattern",
+		"":                                       "holds no XML element",
+		"[A] = a":                                "end its name in .esp",
+		"<html/>":                                "not the start of an Espalier grammar",
+		"<grammar/>":                             "needs the format's version",
+		`<grammar version="1"><rule`:             "line 1: bad XML",
+		wrap("") + wrap(""):                      "after the end",
+		wrap("<rlue/>"):                          "did you mean rule?",
+		wrap(`<rule nane="A"/>`):                 "did you mean name?",
+		wrap(`<mode value="fast"/>`):             "@mode does not know fast",
+		wrap(`<root name="A B"/>`):               "a name holds only",
+		wrap(`<mode/>`):                          "needs the attribute value",
+		rule("a"):                                "line 2: <rule> cannot hold text",
+		rule("a<any/>"):                          "holds text beside",
+		rule("<any/><any/>"):                     "needs one pattern",
+		rule("<star/>"):                          "exactly one pattern",
+		rule(`<repeat min="-1"><any/></repeat>`): "a number from 0 to 1000 for min",
+		rule(`<repeat min="3" max="2"><any/></repeat>`): "the smaller count comes first",
+		rule(`<group label="a b"><any/></group>`):       "a name holds only",
 		rule("<choice/>"):              "at least one pattern",
-		rule("<literal/>"):             "more than white space",
+		rule("<literal/>"):             "the literal is empty",
 		rule("<literal>&x;</literal>"): "bad XML",
 		rule("<regexp>(</regexp>"):     "line 2: <rule> is not valid: bad regular expression",
 
@@ -131,7 +135,7 @@ func TestBadXMLIsRefused(t *testing.T) {
 		rule("<any/><value>1)\n[B] = (b</value>"):          "<rule>",
 		rule(strings.Repeat("<star>", 100_000)):            "limit of 200",
 		wrap(`<bundle><link source="a" to="b"/></bundle>`): "does not hold",
-		`<grammar version="2" new="x"><new/></grammar>`:    "format version 2, and this Espalier reads up to version 1",
+		`<grammar version="3" new="x"><new/></grammar>`:    "format version 3, and this Espalier reads up to version 2",
 		`<!DOCTYPE g [<!ENTITY a "b">]>` + wrap(""):        "DOCTYPE or entity",
 
 		rule(strings.Repeat("<star>", 202) + "<any/>" + strings.Repeat("</star>", 202)): "limit of 200",
@@ -160,6 +164,26 @@ func TestVersion1Opens(t *testing.T) {
 	}
 }
 
+func TestVersion2Opens(t *testing.T) {
+	doc := fromXML(t, load(t, "../../../../testdata/released/version2.xml"))
+	if diff := cmp.Diff(load(t, "../../../../testdata/released/version2.esp"), doc.File.Source); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestVersion1KeepsItsMeaning(t *testing.T) {
+	for rule, want := range map[string]string{
+		`><literal>x{3}</literal>`: `"x{3}"`,
+		` written="[A]=[B]{3}"><sequence><ref name="B"/><literal>{3}</literal></sequence>`:                      `[B] {3}`,
+		` written="[A] = a&lt;!b"><sequence><literal>a&lt;</literal><not><literal>b</literal></not></sequence>`: `a< !b`,
+		`><regexp>(?P&lt;text>a)(?P&lt;n>b)</regexp><value>text</value>`:                                        "`(a)(?P<n>b)` => text",
+	} {
+		if got := fromXML(t, wrap(`<rule name="A"`+rule+`</rule>`)).File.Source; got != "[A] = "+want+"\n" {
+			t.Errorf("%s reads as %q", rule, got)
+		}
+	}
+}
+
 func TestBundleKeepsItsFiles(t *testing.T) {
 	doc := fromXML(t, string(WriteXML(&Document{File: syntax.Parse("", 0), Bundled: sampleBundle}, 0)))
 	if diff := cmp.Diff(sampleBundle, doc.Bundled); diff != "" {
@@ -176,7 +200,7 @@ func TestSchema(t *testing.T) {
 		cmd.Stdin = bytes.NewReader(document)
 		return cmd.CombinedOutput()
 	}
-	documents := [][]byte{[]byte(load(t, "../../../../testdata/released/version1.xml"))}
+	documents := [][]byte{[]byte(load(t, "../../../../testdata/released/version1.xml")), []byte(load(t, "../../../../testdata/released/version2.xml"))}
 	for _, source := range awkwardSources(t) {
 		documents = append(documents, toXML(source))
 	}

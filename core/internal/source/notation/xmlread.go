@@ -34,6 +34,9 @@ func readXML(data []byte, maxNesting int) (*Document, error) {
 	if err := checkText(root); err != nil {
 		return nil, err
 	}
+	if version, _ := strconv.Atoi(root.get("version")); version == 1 {
+		upgradeRules(root)
+	}
 	doc := &Document{}
 	if doc.File, err = readLines(root, maxNesting); err != nil {
 		return nil, err
@@ -48,6 +51,33 @@ func readXML(data []byte, maxNesting int) (*Document, error) {
 		return nil, err
 	}
 	return doc, nil
+}
+
+// upgradeRules keeps the meaning of the rules in a document of version 1. Its literals
+// need nothing: a spelling that now reads as a count or as <! is dropped like any that misreads.
+func upgradeRules(parent *element) {
+	for _, e := range parent.children {
+		if e.name != "rule" {
+			upgradeRules(e)
+			continue
+		}
+		var expressions []string
+		for _, child := range e.children {
+			if child.name == "if" || child.name == "value" {
+				expressions = append(expressions, child.text)
+			}
+		}
+		upgradeRegexps(e, expressions)
+	}
+}
+
+func upgradeRegexps(e *element, expressions []string) {
+	if e.name == "regexp" {
+		e.text = syntax.UpgradeRegexp(e.text, expressions)
+	}
+	for _, child := range e.children {
+		upgradeRegexps(child, expressions)
+	}
 }
 
 func readLines(parent *element, maxNesting int) (*syntax.File, error) {
@@ -287,12 +317,34 @@ func readPattern(e *element) (syntax.Pattern, error) {
 		if len(p.Items) == 0 && p.Kind == syntax.Choice {
 			return p, e.errorf("needs at least one pattern")
 		}
-	case syntax.Optional, syntax.Star, syntax.Plus, syntax.Not:
+	case syntax.Any, syntax.Touch:
+	default:
 		if len(p.Items) != 1 {
 			return p, e.errorf("needs exactly one pattern")
 		}
+		p.Label = e.get("label")
+	}
+	if p.Kind == syntax.Repeat {
+		return p, readCount(e, &p)
 	}
 	return p, checkNames(e)
+}
+
+func readCount(e *element, p *syntax.Pattern) error {
+	p.Max = syntax.Unbounded
+	for _, a := range e.attributes {
+		n, err := strconv.Atoi(trimSpace(a.value))
+		switch {
+		case a.name != "min" && a.name != "max":
+		case err != nil || n < 0 || n > syntax.MaxCount:
+			return e.errorf("needs a number from 0 to %d for %s", syntax.MaxCount, a.name)
+		case a.name == "min":
+			p.Min = int16(n)
+		default:
+			p.Max = int16(n)
+		}
+	}
+	return nil
 }
 
 // readRegexp respells an expression that cannot stand between backticks.

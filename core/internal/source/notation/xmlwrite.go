@@ -113,7 +113,10 @@ func patternElement(p *syntax.Pattern) *element {
 	if p.Kind == syntax.Name {
 		return e.with("name", p.Text).unless("label", p.Label, "")
 	}
-	e.text = p.Text
+	if p.Kind == syntax.Repeat {
+		e.with("min", strconv.Itoa(int(p.Min))).unless("max", strconv.Itoa(int(p.Max)), strconv.Itoa(syntax.Unbounded))
+	}
+	e.unless("label", p.Label, "").text = p.Text
 	for i := range p.Items {
 		e.add(patternElement(&p.Items[i]))
 	}

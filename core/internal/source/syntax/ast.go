@@ -52,6 +52,7 @@ type Rule struct {
 	Continued  bool // the line starts with |
 	Broken     bool // it has a syntax error; the name still counts as defined
 	Pattern    Pattern
+	Body       Span    // of Pattern, with any brackets around it
 	Confidence float64 // in (0, 1]
 	Ifs        []Word  // the expressions of @if
 	Value      Word    // the expression after =>
@@ -60,29 +61,57 @@ type Rule struct {
 // Kind tells what a Pattern is.
 type Kind uint8
 
-// The kinds of Pattern.
+// The kinds of Pattern. Those before Name are made of their Items.
 const (
 	Sequence Kind = iota // Items in order; none for ()
 	Choice               // one of Items
 	Optional             // Items[0]?
 	Star                 // Items[0]*
 	Plus                 // Items[0]+
-	Name                 // [Label:Text], [Break] included
+	Repeat               // Items[0]{Min,Max}
+	Labelled             // [Label:Items[0]], a group, a literal, a regular expression or [*]
+	Name                 // [Label:Text], [Break] and [Text] included
 	Literal              // Text, unquoted; Exact for "…"c
 	Regexp               // Text, known to compile
 	Any                  // [*]
 	Touch                // ~
-	Not                  // !Items[0], a Literal, Regexp, Name or Any
+	Not                  // !Items[0]
+	NotAfter             // <!Items[0]
 )
+
+// MaxCount is the largest number in a counted repeat.
+const MaxCount = 1000
+
+// Unbounded is the Max of x{2,}.
+const Unbounded = -1
 
 // Pattern is a rule's right-hand side, or a part of one.
 type Pattern struct {
-	Kind  Kind
-	Exact bool
-	Span  Span
-	Text  string
-	Label string
-	Items []Pattern
+	Kind     Kind
+	Exact    bool
+	Min, Max int16 // of a Repeat
+	Span     Span
+	Text     string
+	Label    string
+	Items    []Pattern
+}
+
+// IsNegation reports whether p is !x or <!x, whose Items make no children.
+func (p *Pattern) IsNegation() bool { return p.Kind == Not || p.Kind == NotAfter }
+
+// IsOptional reports whether p is a repetition that may be left out.
+func (p *Pattern) IsOptional() bool {
+	return p.Kind == Optional || p.Kind == Star || p.Kind == Repeat && p.Min == 0
+}
+
+// Repeats reports whether p can match its item more than once.
+func (p *Pattern) Repeats() bool {
+	return p.Kind == Star || p.Kind == Plus || p.Kind == Repeat && p.Max != 1
+}
+
+// LabelSpan returns the place of the Label of a Name or Labelled pattern in a .esp file.
+func (p *Pattern) LabelSpan() Span {
+	return Span{p.Span.Start + 1, p.Span.Start + 1 + len(p.Label)}
 }
 
 // NameSpan returns the place of a Name pattern's Text in a .esp file.

@@ -2,7 +2,7 @@ package syntax
 
 // The formatter changes white space, the order of a line's clauses and brackets
 // that group nothing. Literals, expressions, comments and lines with faults stay
-// as they were typed.
+// as they were typed. So do the lines of a pattern that has several, but for their indentation.
 
 import (
 	"slices"
@@ -24,6 +24,7 @@ type row struct {
 	text                         string // of any other line
 	remark                       string // a comment at the end
 	indented                     bool   // a comment above a | line
+	runsOn                       bool   // the pattern has several lines
 }
 
 // Format returns a .esp file with its rules aligned. Blank lines part the blocks
@@ -57,18 +58,21 @@ func (f *File) blocks() [][]row {
 		if n := len(*block); breaks == 0 && n > 0 {
 			(*block)[n-1].remark = f.Text(line.Span)
 		} else {
-			indent := strings.TrimLeft(gap[strings.LastIndexAny(gap, "\r\n")+1:], BOM)
-			*block = append(*block, f.row(line, indent))
+			margin := strings.TrimLeft(gap[strings.LastIndexAny(gap, "\r\n")+1:], BOM)
+			*block = append(*block, f.row(line, margin))
 		}
 	}
 	return blocks
 }
 
-func (f *File) row(line Line, indent string) row {
+func (f *File) row(line Line, margin string) row {
 	r := row{Line: line}
 	switch {
 	case line.Rule != nil:
 		r.pattern, r.clauses = line.Rule.Pattern.Spelled(f.Source), line.Rule.clausesWith(f.laidOut(line.Rule.Ifs))
+		if body := f.Text(line.Rule.Body); strings.ContainsAny(body, "\r\n") {
+			r.pattern, r.runsOn = body, true
+		}
 		if name, sign, ok := strings.Cut(line.Rule.Head(), " "); ok {
 			r.name, r.sign = name+" ", sign
 		} else {
@@ -81,7 +85,7 @@ func (f *File) row(line Line, indent string) row {
 	case line.Comment:
 		r.text = f.Text(line.Span)
 	default:
-		r.text = indent + f.Text(line.Span)
+		r.text = margin + f.Text(line.Span)
 	}
 	return r
 }
@@ -109,9 +113,13 @@ func writeBlock(b *strings.Builder, block []row) {
 			if !r.Rule.Continued {
 				at = max(signEnd, own)
 			}
+			padding := signEnd + patternWidth - at - uniseg.StringWidth(r.pattern)
+			if r.runsOn {
+				r.pattern, padding = indent(r.pattern, at+1), 0
+			}
 			b.WriteString(r.name + spaces(at-own) + r.sign + " " + r.pattern)
 			if r.clauses != "" {
-				b.WriteString(spaces(signEnd+patternWidth-at-uniseg.StringWidth(r.pattern)) + " " + r.clauses)
+				b.WriteString(spaces(padding) + " " + r.clauses)
 			}
 		case r.indented:
 			b.WriteString(spaces(at-1) + r.text)
@@ -145,11 +153,32 @@ func measure(block []row) (signEnd, patternWidth int) {
 			}
 			signEnd = max(signEnd, width+len("[] ")+sign)
 		}
-		if width := uniseg.StringWidth(r.pattern); r.clauses != "" && width <= maxAlignedPattern {
+		if width := uniseg.StringWidth(r.pattern); r.clauses != "" && !r.runsOn && width <= maxAlignedPattern {
 			patternWidth = max(patternWidth, width)
 		}
 	}
 	return signEnd, patternWidth
+}
+
+// indent lays out a pattern of several lines that starts at a column. Each open
+// bracket indents by two, and a line that starts with | or ) hangs out by two.
+func indent(pattern string, column int) string {
+	lines, depth := strings.Split(WithLineEnds(pattern, "\n"), "\n"), 0
+	for i, line := range lines {
+		line = strings.TrimFunc(line, IsSpace)
+		lines[i] = line
+		if i > 0 && line != "" {
+			hanging := 0
+			if line[0] == '|' || line[0] == ')' {
+				hanging = 1
+			}
+			lines[i] = spaces(column+2*(depth-hanging)) + line
+		}
+		for s := (scanner{src: line}); s.pos < len(line); {
+			depth += s.skipInPattern()
+		}
+	}
+	return strings.Join(lines, "\n")
 }
 
 func spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }

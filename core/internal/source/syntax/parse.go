@@ -21,6 +21,8 @@ type parser struct {
 	tooDeep    bool           // the line has passed the nesting limit
 	settings   map[string]int // keyword to its index in Directives
 	unclosedTo int            // where the last search for a closing bracket gave up
+	groups     openGroups
+	upgrade    *upgrade // set while a text is read as the first edition of the language
 }
 
 // Parse reads a grammar in .esp notation. Its faults are in the file's Problems.
@@ -30,7 +32,11 @@ func Parse(source string, maxNesting int) *File {
 		maxNesting = DefaultMaxNesting
 	}
 	p := parser{scanner: newScanner(source), maxNesting: maxNesting}
-	for p.take(IsSpace); p.pos < len(source); p.nextLine() {
+	return p.read()
+}
+
+func (p *parser) read() *File {
+	for p.take(IsSpace); p.pos < len(p.src); p.nextLine() {
 		p.line()
 	}
 	return p.finish()
@@ -128,7 +134,9 @@ func (p *parser) failLine(start int) {
 // body reads a rule's pattern and clauses.
 func (p *parser) body(rule *Rule) {
 	p.tooDeep = false
+	start := p.pos
 	rule.Pattern, _ = p.choice(0)
+	rule.Body = p.trimmed(start).Span
 	if p.tooDeep {
 		rule.Pattern = Pattern{Span: rule.Pattern.Span}
 	}

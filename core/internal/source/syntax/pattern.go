@@ -1,6 +1,6 @@
 package syntax
 
-// A pattern's height counts its groups, and each of ? * + that is stacked on
+// A pattern's height counts its groups, and each repeat that is stacked on
 // another. No pattern higher than the nesting limit leaves the reader, so later
 // stages may recurse on patterns.
 
@@ -22,7 +22,7 @@ var special = func() (set [utf8.RuneSelf]bool) {
 // choice reads alternatives, inside depth groups, and returns their height too.
 func (p *parser) choice(depth int) (Pattern, int) {
 	base, height := len(p.stack), 0
-	p.skipBlanks()
+	p.skipGap()
 	start := p.pos
 	for {
 		errors := p.errors
@@ -58,7 +58,7 @@ func (p *parser) failEmpty(lone bool) {
 
 func (p *parser) sequence(depth int) (pattern Pattern, height int, empty bool) {
 	base := len(p.stack)
-	p.skipBlanks()
+	p.skipGap()
 	span := p.from(p.pos)
 	for !p.endsSequence(depth) {
 		start := p.pos
@@ -67,7 +67,7 @@ func (p *parser) sequence(depth int) (pattern Pattern, height int, empty bool) {
 			height = max(height, p.repeats(start, depth, h))
 		}
 		span.End = p.trimmed(start).Span.End
-		p.skipBlanks()
+		p.skipGap()
 	}
 	empty = len(p.stack) == base
 	return p.join(Sequence, base, span), height, empty
@@ -83,13 +83,14 @@ func (p *parser) endsSequence(depth int) bool {
 	return p.at("=>")
 }
 
-// repeats applies the ? * + that follow to the top of the stack, which began at
+// repeats applies the ? * + and counts that follow to the top of the stack, which began at
 // start and has the given height. It returns the new height.
 func (p *parser) repeats(start, depth, height int) int {
 	for stacked := false; ; stacked = true {
+		counted := p.peek() == '{' && p.upgrade == nil && countLength(p.src[p.pos:]) > 0
 		p.skipBlanks()
 		i := strings.IndexByte("?*+", p.peek())
-		if i < 0 {
+		if i < 0 && !counted {
 			return height
 		}
 		if stacked {
@@ -99,8 +100,14 @@ func (p *parser) repeats(start, depth, height int) int {
 			p.failDeep()
 			return height
 		}
-		p.pos++
-		repeat := Pattern{Kind: Optional + Kind(i), Span: p.from(start), Items: p.pop(len(p.stack) - 1)}
+		repeat := Pattern{Kind: Repeat, Items: p.pop(len(p.stack) - 1)}
+		if counted {
+			repeat.Min, repeat.Max = p.count()
+		} else {
+			repeat.Kind = Optional + Kind(i)
+			p.pos++
+		}
+		repeat.Span = p.from(start)
 		p.push(repeat)
 	}
 }
@@ -116,13 +123,11 @@ func (p *parser) failDeep() {
 func (p *parser) atom(depth int) (pattern Pattern, height int, ok bool) {
 	start := p.pos
 	switch c := p.peek(); c {
-	case '(':
-		return p.group(depth)
 	case '~':
 		p.pos++
 		return Pattern{Kind: Touch, Span: p.from(start)}, 0, true
 	case '!':
-		pattern, ok = p.not()
+		return p.not(Not, depth)
 	case ')', ']':
 		p.pos++
 		p.mend(p.from(start), Quote(p.word(start).Text), `%c closes nothing; to match the sign, write "%c"`, c, c)
@@ -130,7 +135,27 @@ func (p *parser) atom(depth int) (pattern Pattern, height int, ok bool) {
 		p.take(func(r rune) bool { return r == '?' || r == '*' || r == '+' })
 		p.mend(p.from(start), Quote(p.word(start).Text), `%c has nothing before it to repeat; to match the sign, write "%c"`, c, c)
 	default:
-		pattern, ok = p.leaf()
+		if c == '<' && p.upgrade == nil && p.at("<!") {
+			return p.not(NotAfter, depth)
+		}
+		return p.primary(depth)
+	}
+	return pattern, 0, false
+}
+
+// primary reads a group, a name, a literal or a regular expression.
+func (p *parser) primary(depth int) (pattern Pattern, height int, ok bool) {
+	switch p.peek() {
+	case '(':
+		return p.group(depth)
+	case '[':
+		return p.reference(depth)
+	case '"':
+		pattern, ok = p.quotedLiteral()
+	case '`':
+		pattern, ok = p.regexp()
+	default:
+		pattern, ok = p.bareLiteral(), true
 	}
 	return pattern, 0, ok
 }
@@ -142,9 +167,11 @@ func (p *parser) group(depth int) (Pattern, int, bool) {
 	}
 	open := p.here()
 	p.pos++
+	p.groups.open = append(p.groups.open, open.Start)
 	inner, height := p.choice(depth + 1)
+	p.groups.open = p.groups.open[:depth]
 	if !p.accept(")") && !p.tooDeep {
-		p.fail(open, `( is not closed on its line; add ), or write "(" to match the sign`)
+		p.fail(open, `( is not closed; add ), or write "(" to match the sign`)
 	}
 	if inner.Kind == Sequence || inner.Kind == Choice {
 		inner.Span = p.from(open.Start)
@@ -152,38 +179,38 @@ func (p *parser) group(depth int) (Pattern, int, bool) {
 	return inner, height + 1, true
 }
 
-func (p *parser) not() (Pattern, bool) {
-	signs := p.take(func(r rune) bool { return r == '!' })
+// not reads !x or <!x. x may be ~ only after !.
+func (p *parser) not(kind Kind, depth int) (Pattern, int, bool) {
+	start := p.pos
+	p.accept("<")
+	doubled := len(p.take(func(r rune) bool { return r == '!' }).Text) > 1
+	sign := p.word(start)
 	p.skipBlanks()
+	operand, height, ok := Pattern{Kind: Touch, Span: p.here()}, 0, true
 	switch {
-	case p.peek() == '(':
-		p.fail(signs.Span, "! cannot stand before a group; for neither a nor b, write !a !b")
-		return Pattern{}, false
-	case len(signs.Text) > 1, p.endsSequence(1), strings.IndexByte("]?*+~!", p.peek()) >= 0:
-		p.fail(signs.Span, `one ! stands before a literal, a regular expression or an annotation; to match the sign, write "!"`)
-		return Pattern{}, false
+	case !doubled && kind == Not && p.accept("~"):
+	case doubled, p.endsSequence(1), p.upgrade == nil && p.at("<!"), strings.IndexByte("]?*+~!", p.peek()) >= 0:
+		p.fail(sign.Span, `one ! stands before a literal, a regular expression, a name or a group; to match the sign, write %s`, Quote(brief(sign.Text)))
+		return Pattern{}, 0, false
+	default:
+		operand, height, ok = p.primary(depth)
 	}
-	operand, ok := p.leaf()
 	if !ok {
-		return Pattern{}, false
+		return Pattern{}, 0, false
 	}
 	p.push(operand)
-	return Pattern{Kind: Not, Span: p.from(signs.Span.Start), Items: p.pop(len(p.stack) - 1)}, true
+	return Pattern{Kind: kind, Span: p.from(start), Items: p.pop(len(p.stack) - 1)}, height, true
 }
 
-// leaf reads a name, a literal or a regular expression.
-func (p *parser) leaf() (Pattern, bool) {
-	switch p.peek() {
-	case '[':
-		return p.reference()
-	case '"':
-		return p.quotedLiteral()
-	case '`':
-		return p.regexp()
-	}
+func (p *parser) bareLiteral() Pattern {
 	start := p.pos
-	p.pos += bareLength(p.src[start:])
+	if p.upgrade != nil {
+		p.pos += p.upgrade.bareLength(p.src, start)
+	} else {
+		p.pos += bareLength(p.src[start:])
+	}
 	word := p.word(start)
+	p.warnFalseCount(word)
 	if inner, ok := falseQuotes(word.Text); ok {
 		warning := Problem{Span: word.Span, Code: CodeQuotes, Warning: true}
 		if inner != "" {
@@ -191,7 +218,7 @@ func (p *parser) leaf() (Pattern, bool) {
 		}
 		p.report(warning, `only " quotes a literal, so %s matches its quotation marks too; if that is meant, write %s`, brief(word.Text), Quote(brief(word.Text)))
 	}
-	return Pattern{Kind: Literal, Span: word.Span, Text: word.Text}, true
+	return Pattern{Kind: Literal, Span: word.Span, Text: word.Text}
 }
 
 // falseQuotes reports whether a bare word looks quoted, as other notations and word
@@ -209,10 +236,16 @@ func falseQuotes(word string) (inner string, ok bool) {
 }
 
 // bareLength returns the length of the bare word that text starts with.
-func bareLength(text string) int {
+func bareLength(text string) int { return wordLength(text, true) }
+
+// wordLength is bareLength, where counts and <! end a word only if operators is set.
+func wordLength(text string, operators bool) int {
 	for i, r := range text {
 		if r < utf8.RuneSelf {
 			if special[r] || r == '=' && strings.HasPrefix(text[i:], "=>") {
+				return i
+			}
+			if operators && (r == '{' && i > 0 && countLength(text[i:]) > 0 || r == '<' && strings.HasPrefix(text[i:], "<!")) {
 				return i
 			}
 		} else if IsSpace(r) {
@@ -222,29 +255,50 @@ func bareLength(text string) int {
 	return len(text)
 }
 
-func (p *parser) reference() (Pattern, bool) {
+func (p *parser) reference(depth int) (Pattern, int, bool) {
 	start := p.pos
 	if p.accept("[*]") {
-		return Pattern{Kind: Any, Span: p.from(start)}, true
+		return Pattern{Kind: Any, Span: p.from(start)}, 0, true
 	}
 	p.pos++
 	label, name := "", p.take(IsNameRune).Text
 	if name != "" && p.accept(":") {
+		if strings.IndexByte("(\"`", p.peek()) >= 0 || p.at("[*]") {
+			return p.labelled(start, name, depth)
+		}
 		label, name = name, p.take(IsNameRune).Text
 	}
 	if name != "" && p.accept("]") {
-		return Pattern{Kind: Name, Span: p.from(start), Text: name, Label: label}, true
+		return Pattern{Kind: Name, Span: p.from(start), Text: name, Label: label}, 0, true
 	}
 	read := p.pos
 	p.take(func(r rune) bool { return !strings.ContainsRune("[]|#\"`\r\n", r) })
 	if p.accept("]") {
 		p.fail(p.from(start), "%s is no name: write [Name] or [label:Name], of letters, digits, _, - and .; "+
-			"a character class goes in backticks", brief(p.src[start:p.pos]))
+			"a label on more goes before a group, as in [label:(a b)], and a character class goes in backticks", brief(p.src[start:p.pos]))
 	} else {
 		p.pos = read
 		p.fail(p.from(start), `%s is not closed; add ], or write "[" to match the sign`, brief(p.src[start:p.pos]))
 	}
-	return Pattern{}, false
+	return Pattern{}, 0, false
+}
+
+// labelled reads what follows "[label:", if that is no name.
+func (p *parser) labelled(start int, label string, depth int) (Pattern, int, bool) {
+	errors := p.errors
+	inner, height, ok := p.primary(depth)
+	if !p.accept("]") && p.errors == errors {
+		p.fail(p.from(start), "] is missing: a label takes one group, literal or regular expression, as in [%s:(a b+)]", brief(label))
+		rest := p.scanner
+		if rest.take(func(r rune) bool { return !strings.ContainsRune("[]()#\"`\r\n", r) }); rest.accept("]") {
+			p.pos = rest.pos
+		}
+	}
+	if !ok {
+		return Pattern{}, 0, false
+	}
+	p.push(inner)
+	return Pattern{Kind: Labelled, Span: p.from(start), Label: label, Items: p.pop(len(p.stack) - 1)}, height, true
 }
 
 func (p *parser) quotedLiteral() (Pattern, bool) {
@@ -252,12 +306,12 @@ func (p *parser) quotedLiteral() (Pattern, bool) {
 	if !ok {
 		return Pattern{}, false
 	}
-	exact := p.peek() == 'c' && bareLength(p.src[p.pos:]) == 1
+	exact := p.peek() == 'c' && wordLength(p.src[p.pos:], p.upgrade == nil) == 1
 	if exact {
 		p.pos++
 	}
-	if strings.TrimFunc(text.Text, IsSpace) == "" {
-		p.fail(text.Span, "a literal needs more than white space, which is skipped anyway; write () for nothing, or [Break] for a line end")
+	if text.Text == "" {
+		p.fail(text.Span, "the literal is empty; to match nothing, write ()")
 		return Pattern{}, false
 	}
 	return Pattern{Kind: Literal, Exact: exact, Span: p.from(text.Span.Start), Text: text.Text}, true
@@ -286,7 +340,7 @@ func (p *parser) regexp() (Pattern, bool) {
 func regexpHint(part string) string {
 	for _, lookAround := range []string{"(?=", "(?!", "(?<=", "(?<!"} {
 		if strings.HasPrefix(part, lookAround) {
-			return "; there is no look-around, so use !x, or before and after in an @if"
+			return "; there is no look-around, so use !x and <!x, or before and after in an @if"
 		}
 	}
 	return ""

@@ -30,11 +30,28 @@ func (w *printer) pattern(p *Pattern) {
 	case Choice:
 		w.items(p, " | ")
 	case Optional, Star, Plus:
-		w.items(p, "")
+		// Brackets tell (x+)? from what looks like a lazy repeat.
+		w.operand(p, w.source != "" && p.Kind == Optional && p.Items[0].Repeats() && p.Items[0].Span.Start > p.Span.Start)
 		w.WriteByte("?*+"[p.Kind-Optional])
-	case Not:
-		w.WriteByte('!')
+	case Repeat:
 		w.items(p, "")
+		w.WriteString(p.Count())
+	case Labelled:
+		kind := p.Items[0].Kind
+		w.WriteString("[" + p.Label + ":")
+		if kind == Literal {
+			w.quoted(&p.Items[0])
+		} else {
+			w.operand(p, kind != Regexp && kind != Any)
+		}
+		w.WriteByte(']')
+	case Not, NotAfter:
+		if p.Kind == NotAfter {
+			w.WriteByte('<')
+		}
+		w.WriteByte('!')
+		item := &p.Items[0]
+		w.operand(p, item.Kind < Labelled || item.IsNegation() || item.Kind == Touch && p.Kind == NotAfter)
 	case Name:
 		w.WriteByte('[')
 		if p.Label != "" {
@@ -54,6 +71,26 @@ func (w *printer) pattern(p *Pattern) {
 		w.WriteString("[*]")
 	case Touch:
 		w.WriteByte('~')
+	}
+}
+
+// operand writes the only item of p, in brackets if it is asked to or if the item needs them.
+func (w *printer) operand(p *Pattern, brackets bool) {
+	if item := &p.Items[0]; !brackets || item.Kind == Sequence || item.Kind == Choice {
+		w.items(p, "")
+		return
+	}
+	w.WriteByte('(')
+	w.items(p, "")
+	w.WriteByte(')')
+}
+
+// quoted writes a literal in quotes.
+func (w *printer) quoted(p *Pattern) {
+	if p.Exact || w.source != "" && w.source[p.Span.Start] == '"' {
+		w.pattern(p)
+	} else {
+		w.WriteString(Quote(p.Text))
 	}
 }
 
@@ -77,7 +114,7 @@ func literalText(text string, exact bool) string {
 	switch _, looksQuoted := falseQuotes(text); {
 	case exact:
 		return Quote(text) + "c"
-	case text == "", looksQuoted, bareLength(text) < len(text), hasInvisible(text):
+	case text == "", looksQuoted, bareLength(text) < len(text), hasInvisible(text), falseCount(text) != "":
 		return Quote(text)
 	}
 	return text

@@ -11,6 +11,7 @@ package dfa
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
@@ -43,6 +44,7 @@ type Engine struct {
 	nodes   table
 	agenda  []task
 	seeds   []int32
+	barred  int32 // a terminal that is not to be scanned, or none
 
 	viable []int32 // the allowed moves of kernel states
 	epoch  int64   // changes when viable is emptied
@@ -79,6 +81,9 @@ func (e *Engine) Run(job *engine.Job) int32 {
 		return last
 	}
 	for e.at = job.From; int(e.at-e.base) < len(e.sets); e.at++ {
+		if job.Window != nil && !e.enterWindow(job.Window) {
+			break
+		}
 		e.buildSet()
 		if e.automaton.bytes() > e.budget {
 			job.Meter.Fail(ErrFull)
@@ -92,8 +97,17 @@ func (e *Engine) Run(job *engine.Job) int32 {
 	return min(e.at, e.seededTo)
 }
 
+// enterWindow prepares for the next set, and reports whether the window holds it.
+func (e *Engine) enterWindow(w *engine.Window) bool {
+	e.barred, e.seededTo, w.Open = none, e.base+1, e.at > w.To
+	if _, stops := slices.BinarySearch(w.Stops, e.at); stops {
+		e.barred = e.g.MoreText
+	}
+	return !w.Open
+}
+
 func (e *Engine) start(job *engine.Job) {
-	e.job, e.forest = job, job.Forest
+	e.job, e.forest, e.barred = job, job.Forest, none
 	if job.Rules != nil && e.filtered != job.Row {
 		e.reset(job.Rules)
 		e.filtered = job.Row
@@ -148,7 +162,7 @@ func (e *Engine) buildSet() {
 	}
 	for i, edge := range edges {
 		symbol := e.g.TerminalSymbol[edge.Terminal]
-		if opening := e.opening(predicted, symbol); opening != none || e.awaited[symbol] > 0 {
+		if opening := e.opening(predicted, symbol); opening != none || e.awaited[symbol] > 0 && symbol != e.barred {
 			e.schedule(edge.To, scan{from: e.at, edge: e.job.Lattice.First[e.at] + int32(i), symbol: symbol, opening: opening})
 		}
 	}

@@ -1,0 +1,67 @@
+package grammar
+
+// [Text] is two terminals that each match any token: Text for its first, and
+// MoreText for the others. They form a loop inside the rule, so an Earley set
+// holds one item for a [Text], wherever that began; as a non-terminal it would
+// hold one for each beginning. The forest joins each run into one child.
+
+import (
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+)
+
+const textName = "Text"
+
+// mayBeText reports whether a name may stand for the built-in [Text] in m.
+func (m *Module) mayBeText(name string) bool {
+	return strings.TrimPrefix(name, annotatorPrefix) == textName && !m.File.NLTK && m.lookup(name).module == nil
+}
+
+// text returns the symbol Text.
+func (c *compiler) text() int32 {
+	if c.Text == None {
+		for _, symbol := range []*int32{&c.Text, &c.MoreText} {
+			*symbol = c.addSymbol(Symbol{Name: textName, Kind: Terminal, Free: true})
+			c.terminal.spec[*symbol] = lattice.Terminal{Kind: lattice.Any}
+		}
+	}
+	return c.Text
+}
+
+// moreText adds the loop that follows the first token of the [Text] p.
+func (pc *patternCompiler) moreText(symbol int32, p *syntax.Pattern, next int32) int32 {
+	loop := pc.fork(None, next)
+	more := pc.add(Step{Symbol: symbol, Next: loop, Slot: None, at: int32(p.Span.Start)})
+	pc.steps[loop].Next = more
+	return loop
+}
+
+// markText notes whether [Text] is in use, and for a search finds what a match can end with.
+func (a *analysis) markText() {
+	a.HasText = a.Text != None && a.Symbols[a.Text].Live
+	if !a.HasText || !a.Settings.Search {
+		return
+	}
+	last, guarded := make([]bool, len(a.Symbols)), false
+	for todo := []int32{a.Root}; len(todo) > 0; {
+		symbol := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		for _, rule := range a.RulesOf.Of(symbol) {
+			a.eachMove(&a.Rules[rule], func(_ int32, m Move) {
+				if a.emptyTail[m.To] && !last[m.Symbol] {
+					last[m.Symbol], todo = true, append(todo, m.Symbol)
+					guarded = guarded || a.Symbols[m.Symbol].IsGuard()
+				}
+			})
+		}
+	}
+	if guarded {
+		return
+	}
+	a.EndsRoot = make([]bool, len(a.Terminals))
+	for t, symbol := range a.TerminalSymbol {
+		a.EndsRoot[t] = last[symbol] && !a.Symbols[symbol].Free
+	}
+}

@@ -53,7 +53,7 @@ func (d *Document) Fixes(ctx context.Context) ([]Fix, error) {
 func (d *compiled) remedies(p syntax.Problem) []remedy {
 	own := slices.Contains(d.file.Problems, p) // and not one of an import, shown at its directive
 	switch {
-	case own && p.Instead != "":
+	case (own || p.Warning) && p.Instead != "": // An import's warnings are not shown.
 		return []remedy{{"Change to " + p.Instead, []replacement{{p.Span, p.Instead}}}}
 	case own && p.Code == syntax.CodeDuplicate:
 		return []remedy{{"Remove this line", []replacement{d.removal(p.Span)}}}

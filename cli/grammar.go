@@ -71,7 +71,7 @@ func findGrammar(ctx context.Context, arg string, library core.Resolver) (core.R
 type grammarFlags struct {
 	Root      string      `group:"Grammar" placeholder:"NAME" help:"Start from this non-terminal, in place of @root."`
 	Mode      string      `group:"Grammar" placeholder:"MODE" enum:",full,search" default:"" help:"full or search, in place of @mode."`
-	Tokenizer string      `group:"Grammar" placeholder:"NAME" help:"space, naive, aggressive, nlp, combined or japanese, in place of @tokenizer."`
+	Tokenizer string      `group:"Grammar" placeholder:"NAME" help:"space, naive, aggressive, nlp, combined, japanese, code or characters, in place of @tokenizer."`
 	Locale    string      `group:"Grammar" placeholder:"TAG" help:"How numbers and dates read, such as en-GB or de, in place of @locale."`
 	Input     string      `group:"Grammar" placeholder:"KIND" enum:",text,html" default:"" help:"text or html, in place of @input. With neither, only an HTML file is read as a page."`
 	Source    sourceFlags `embed:""`

@@ -71,9 +71,9 @@ func appendFragments(ctx context.Context, fragments []Fragment, s *session.Sessi
 			if err != nil {
 				return nil, err
 			}
-			add(l.Start[e.From], l.End[e.To], symbol.Name, value)
+			add(l.StartOf(e.From, e.To), l.End[e.To], symbol.Name, value)
 		case !symbol.Hidden:
-			add(l.Start[e.From], l.End[e.To], "", nil)
+			add(l.StartOf(e.From, e.To), l.End[e.To], "", nil)
 		}
 	}
 	return fragments, nil

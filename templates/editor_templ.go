@@ -321,7 +321,7 @@ func editorToolbar(p EditorPage) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = editorSetting("tokenizer", "Tokenizer", p.CanEdit, "aggressive", "space", "naive", "nlp", "combined", "japanese").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = editorSetting("tokenizer", "Tokenizer", p.CanEdit, "aggressive", "space", "naive", "nlp", "combined", "japanese", "code", "characters").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -7,6 +7,8 @@ var keywordDocs = map[string]string{
 	"mode":       "Whether the whole text must match (full, the default) or matches are found inside it (search).",
 	"tokenizer":  "How the text is cut into tokens. The default is aggressive.",
 	"case":       "Whether this file's literals match only in the letter case written. The default is insensitive.",
+	"accents":    "Whether this file's literals and lists also match a text with other accents, or none. The default is match.",
+	"skip":       "A regular expression for comments. Between terminals, what it matches counts as white space.",
 	"locale":     "How 1,500, 03/04/2020 and $ are read. Without it, a value that has two readings is an error.",
 	"input":      "Whether the text is plain (the default) or HTML.",
 	"capture":    "Reports each outermost occurrence of a name, as a column. Without any, the names in the root's rules are reported.",
@@ -36,6 +38,10 @@ var valueDocs = map[string]string{
 	"aggressive":  "Runs of letters, runs of digits, and each other sign alone.",
 	"nlp":         "Also splits joined words: bigbox is big and box.",
 	"combined":    "The tokens of both aggressive and nlp.",
+	"code":        "Names with their digits and underscores, numbers without commas, and each other sign alone.",
+	"characters":  "Each character, white space included.",
+	"match":       "Accents must be as written.",
+	"ignore":      "Literals and lists match with or without accents.",
 	"japanese":    "Japanese words.",
 }
 

@@ -2,6 +2,8 @@
 <grammar version="2">
   <comment>What format version 2 adds.</comment>
   <export names="Entry Phone"/>
+  <accents value="ignore"/>
+  <skip regexp="--[^\n]*"/>
   <rule name="Entry" before="&#10;&#10;">
     <sequence>
       <optional>

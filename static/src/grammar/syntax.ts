@@ -52,6 +52,7 @@ export function token(stream: StringStream, state: State): string | null {
   }
   if (state.part === "directive") {
     if (stream.match(quoted)) return "string";
+    if (directiveHead.exec(stream.string)?.[1] === "skip" && stream.match(backticked)) return "regexp";
     if (stream.match(bracketedName)) return "typeName";
     stream.match(operand);
     return /^(as|list|grammar)$/.test(stream.current()) ? "keyword" : null;

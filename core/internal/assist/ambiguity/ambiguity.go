@@ -77,7 +77,7 @@ func (x *search) takeSamples(texts [][]string) {
 	}
 	for i, symbol := range g.TerminalSymbol {
 		for _, text := range texts[i] {
-			x.samples[symbol] = append(x.samples[symbol], phraseOf(text))
+			x.samples[symbol] = append(x.samples[symbol], phraseOf(x.g, text))
 		}
 		if x.samples[symbol] == nil && g.Terminals[i].Kind != lattice.Crossing {
 			x.Unsampled = append(x.Unsampled, g.Spell(symbol))
@@ -153,7 +153,7 @@ var errAmbiguous = errors.New("ambiguous")
 
 // confirm parses the shortest sentence that holds a suspect.
 func (x *search) confirm(e entry, words int) {
-	text := x.sentence(e).spelled()
+	text := x.sentence(e).spelled(x.g)
 	if x.tried[text] {
 		return
 	}

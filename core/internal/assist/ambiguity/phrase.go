@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 )
@@ -19,7 +20,12 @@ const glue = "\x00"
 // tooLong stands for no phrase of at most maxWords.
 var tooLong = phrase{words: maxWords + 1}
 
-func phraseOf(text string) phrase { return phrase{" " + text, max(len(strings.Fields(text)), 1)} }
+func phraseOf(g *grammar.Grammar, text string) phrase {
+	if g.Settings.Characters { // a space would be a token
+		return phrase{text, utf8.RuneCountInString(text)}
+	}
+	return phrase{" " + text, max(len(strings.Fields(text)), 1)}
+}
 
 func (p phrase) then(q phrase) phrase {
 	if p.words+q.words > maxWords {
@@ -30,7 +36,12 @@ func (p phrase) then(q phrase) phrase {
 
 var unglue = strings.NewReplacer(glue+" ", "", glue, "")
 
-func (p phrase) spelled() string { return strings.TrimSpace(unglue.Replace(p.text)) }
+func (p phrase) spelled(g *grammar.Grammar) string {
+	if g.Settings.Characters {
+		return strings.ReplaceAll(p.text, glue, "")
+	}
+	return strings.TrimSpace(unglue.Replace(p.text))
+}
 
 // shortest is the shortest phrases in and around each part of a grammar.
 type shortest struct {

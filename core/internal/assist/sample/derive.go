@@ -158,7 +158,7 @@ func (d *Deriver) credit() {
 // derive expands a state, or with a negative start the symbol ^start.
 func (d *Deriver) derive(start int32, slack int, tight bool) string {
 	d.slack, d.used = slack, d.used[:0]
-	w := writer{tight: tight && d.g.Settings.Tokenizer != "space"}
+	w := writer{tight: tight && d.g.Settings.Tokenizer != "space", joined: d.g.Settings.Characters}
 	for stack := []int32{start}; len(stack) > 0; {
 		top := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]

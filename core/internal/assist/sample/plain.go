@@ -70,5 +70,5 @@ func Plain(ctx context.Context, p *session.Parser, hint string) [][]string {
 
 // textOf returns a copy of a fragment's text, which outlives the lattice.
 func textOf(l *lattice.Lattice, e lattice.Edge) string {
-	return strings.Clone(l.Text[min(l.Start[e.From], l.End[e.To]):l.End[e.To]])
+	return strings.Clone(l.Text[min(l.StartOf(e.From, e.To), l.End[e.To]):l.End[e.To]])
 }

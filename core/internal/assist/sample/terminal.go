@@ -183,6 +183,8 @@ func (d *Deriver) word() string {
 	}
 	word := pick(d.chooser, words)
 	switch {
+	case d.g.Settings.Characters:
+		return word[:1]
 	case d.oneIn(3):
 		return strings.ToUpper(word[:1]) + word[1:]
 	case d.oneIn(10):

@@ -10,8 +10,9 @@ import (
 
 // writer joins fragments, with the white space that guards ask for.
 type writer struct {
-	text  strings.Builder
-	tight bool // leave out the spaces that people would
+	text   strings.Builder
+	tight  bool // leave out the spaces that people would
+	joined bool // add no white space, since that would be a token
 
 	gap    string
 	hasGap bool // a guard has set gap
@@ -19,6 +20,7 @@ type writer struct {
 
 func (w *writer) guard(s *grammar.Symbol) {
 	switch {
+	case w.joined:
 	case s.Kind == grammar.Touching && s.Opposite:
 		if w.gap == "" {
 			w.gap, w.hasGap = " ", true
@@ -35,6 +37,7 @@ func (w *writer) write(fragment string) {
 	last, _ := utf8.DecodeLastRuneInString(w.text.String())
 	next, _ := utf8.DecodeRuneInString(fragment)
 	switch {
+	case w.joined:
 	case w.hasGap:
 		w.text.WriteString(w.gap)
 	case w.text.Len() > 0 && (!w.tight || !touches(last, next)):

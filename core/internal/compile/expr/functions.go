@@ -1,13 +1,11 @@
 package expr
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"github.com/expr-lang/expr/builtin"
@@ -23,13 +21,18 @@ var functions = map[string]struct {
 	call function
 	doc  string
 }{
-	"isodate":   {isodate, "isodate(year, month?, day?): ISO 8601 text, or nil if there is no such date"},
-	"digits":    {onText("digits", digits), "digits(text): the whole number that the text's digits spell, in any script, or nil if it has none or over 18"},
-	"firstword": {onText("firstword", firstword), "firstword(text): the letters that the text starts with after any white space, in lower case; else its first character"},
-	"lastword":  {onText("lastword", lastword), "lastword(text): the letters that the text ends with before any white space, in lower case; else its last character"},
-	"weekday":   {onText("weekday", weekday), "weekday(date): 1 for a Monday to 7 for a Sunday, or nil if the text starts with no ISO 8601 day"},
-	"adddays":   {adddays, "adddays(date, n): the ISO 8601 day n days later, or nil if date starts with no such day"},
-	"merge":     {merge, "merge(a, b, …): the keys of all the maps, later ones winning, without those whose value is nil"},
+	"isodate":      {isodate, "isodate(year, month?, day?): ISO 8601 text, or nil if there is no such date"},
+	"digits":       {onText("digits", digits), "digits(text): the whole number that the text's digits spell, in any script, or nil if it has none or over 18"},
+	"firstword":    {onText("firstword", firstword), "firstword(text): the letters that the text starts with after any white space, in lower case; else its first character"},
+	"lastword":     {onText("lastword", lastword), "lastword(text): the letters that the text ends with before any white space, in lower case; else its last character"},
+	"weekday":      {onText("weekday", weekday), "weekday(date): 1 for a Monday to 7 for a Sunday, or nil if the text starts with no ISO 8601 day"},
+	"adddays":      {adddays, "adddays(date, n): the ISO 8601 day n days later, or nil if date starts with no such day"},
+	"parsedate":    {parsedate, "parsedate(text, format): ISO 8601 text, read by a format such as \"%d/%b/%Y\"; nil if the text does not fit, or there is no such date"},
+	"parseint":     {parseint, "parseint(text, base): the whole number that the text spells in a base from 2 to 36, or nil"},
+	"title":        {onText("title", title), "title(text): each word with a capital letter, and the rest in lower case"},
+	"format":       {format, "format(text, values…): the text with each %s, %d, %.2f or %x replaced by the next value, as by printf"},
+	"regexreplace": {regexreplace, "regexreplace(text, pattern, replacement): replaces each match of a regular expression; $1 or ${name} is a group"},
+	"merge":        {merge, "merge(a, b, …): the keys of all the maps, later ones winning, without those whose value is nil"},
 }
 
 // FunctionNames lists the functions that expressions may call, in order.
@@ -42,70 +45,6 @@ func FunctionNames() []string {
 
 // FunctionDoc describes one of Espalier's own functions; for any other it returns "".
 func FunctionDoc(name string) string { return functions[name].doc }
-
-func isodate(m *Machine, args []Value) Value {
-	if len(args) < 1 || len(args) > 3 {
-		return m.fail("isodate takes a year, and optionally a month and a day")
-	}
-	for len(args) > 1 && args[len(args)-1].kind() == nilKind {
-		args = args[:len(args)-1]
-	}
-	parts := [3]int{0, 1, 1}
-	for i, arg := range args {
-		n, ok := whole(arg)
-		if !ok {
-			return Value{}
-		}
-		parts[i] = n
-	}
-	year, month, day := parts[0], parts[1], parts[2]
-	y, mo, d := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC).Date()
-	if y != year || int(mo) != month || d != day || year < -9999 || year > 9999 {
-		return Value{}
-	}
-	iso := make([]byte, 0, 11)
-	if year < 0 {
-		iso, year = append(iso, '-'), -year
-	}
-	iso = appendPair(appendPair(iso, year/100), year%100)
-	for _, part := range parts[1:len(args)] {
-		iso = appendPair(append(iso, '-'), part)
-	}
-	return String(string(iso))
-}
-
-// parseDay reads the day that an ISO 8601 text starts with.
-func parseDay(text string) (time.Time, bool) {
-	day, _, _ := strings.Cut(text, "T")
-	t, err := time.Parse(time.DateOnly, day)
-	return t, err == nil
-}
-
-func weekday(text string) Value {
-	t, ok := parseDay(text)
-	if !ok {
-		return Value{}
-	}
-	return Int(cmp.Or(int(t.Weekday()), 7))
-}
-
-func adddays(m *Machine, args []Value) Value {
-	if len(args) != 2 {
-		return m.fail("adddays takes a date and a number of days")
-	}
-	if !args[0].isText() {
-		return Value{}
-	}
-	t, isDay := parseDay(args[0].text())
-	n, isWhole := whole(args[1])
-	if !isDay || !isWhole {
-		return Value{}
-	}
-	year, month, day := t.AddDate(0, 0, n).Date()
-	return isodate(m, []Value{Int(year), Int(int(month)), Int(day)})
-}
-
-func appendPair(dst []byte, n int) []byte { return append(dst, byte('0'+n/10), byte('0'+n%10)) }
 
 // whole reads a whole number, also from the text that [Digits] gives.
 func whole(v Value) (int, bool) {

@@ -91,7 +91,7 @@ func compile(text string, scope Scope) (*Program, *Error) {
 	if _, bare := tree.Node.(*ast.IdentifierNode); bare {
 		return p, nil
 	}
-	checked, err := checker.ParseCheck(text, configure(p.Inputs, scope))
+	checked, err := checker.ParseCheck(text, configure(p.Inputs, found.called, scope))
 	if err != nil {
 		return nil, placed(err)
 	}
@@ -109,8 +109,8 @@ func compile(text string, scope Scope) (*Program, *Error) {
 	return p, nil
 }
 
-// configure tells the checker which names exist.
-func configure(inputs []Name, scope Scope) *conf.Config {
+// configure tells the checker which names exist. One of our functions that is not called does not, so that let may use its name.
+func configure(inputs []Name, called []string, scope Scope) *conf.Config {
 	env := types.Map{}
 	for _, in := range inputs {
 		env[in.Text] = types.Any
@@ -122,7 +122,9 @@ func configure(inputs []Name, scope Scope) *conf.Config {
 	config.WithEnv(env)
 	config.Visitors = []ast.Visitor{characterTyper{}}
 	for name := range functions {
-		config.Functions[name] = &builtin.Function{Name: name}
+		if _, replaces := builtin.Index[name]; replaces || slices.Contains(called, name) {
+			config.Functions[name] = &builtin.Function{Name: name}
+		}
 	}
 	for name := range scope.Functions {
 		config.Functions[name] = &builtin.Function{Name: name}

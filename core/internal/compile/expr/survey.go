@@ -7,6 +7,7 @@ import (
 	"github.com/expr-lang/expr/ast"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/text/rex"
 )
 
 // maxRange is the most numbers that a range a..b may hold.
@@ -26,9 +27,10 @@ type survey struct {
 	inLoop    bool
 	nodes     int
 
-	names []Name
-	keys  []string
-	err   *Error
+	names  []Name
+	called []string // those of functions
+	keys   []string
+	err    *Error
 }
 
 func (s *survey) fail(n ast.Node, format string, args ...any) {
@@ -126,6 +128,29 @@ func (s *survey) call(n *ast.CallNode) {
 			hint = fmt.Sprintf("; did you mean %s()?", near)
 		}
 		s.fail(callee, "%s() is not a function%s", callee.Value, hint)
+	default:
+		s.called = append(s.called, callee.Value)
+		s.constantArguments(callee.Value, n.Arguments)
+	}
+}
+
+// constantArguments reports a faulty pattern or format that is spelled out, before any row meets it.
+func (s *survey) constantArguments(function string, args []ast.Node) {
+	if len(args) < 2 || constantText(args[1]) == "" {
+		return
+	}
+	var err error
+	switch function {
+	case "parsedate":
+		_, err = isoLayout(constantText(args[1]))
+	case "regexreplace":
+		var re *rex.Preferred
+		if re, err = replacer(constantText(args[1])); err == nil {
+			err = checkGroups(re, constantText(args[len(args)-1]))
+		}
+	}
+	if err != nil {
+		s.fail(args[1], "%v", err)
 	}
 }
 

@@ -80,6 +80,7 @@ func Compile(ctx context.Context, name string, file *syntax.File, opts Options) 
 		c.checkCycles(a)
 		c.orderKeys()
 		c.warn(a)
+		c.warnLexical()
 		c.compileExamples()
 	}
 	slices.SortStableFunc(c.problems, func(a, b syntax.Problem) int { return cmp.Compare(a.Span.Start, b.Span.Start) })

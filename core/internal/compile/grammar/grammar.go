@@ -75,6 +75,8 @@ type Settings struct {
 	Search, HTML bool
 	InputStated  bool
 	Tokenizer    string
+	Characters   bool     // each character is a token
+	Skip         []string // the regular expressions of comments
 	Locale       locale.Locale
 }
 

@@ -19,6 +19,7 @@ type Module struct {
 	exported   map[string]bool            // the names in @export; nil if importers see all
 	imported   map[string]meaning         // remembers look-ups, which diamonds would repeat
 	exact      bool                       // its literals keep their letter case
+	unaccented bool                       // its literals and lists match with or without accents
 	incomplete bool                       // something that it names failed to load, so names may be missing
 	private    bool                       // it may be run but not read
 	hidden     map[string]bool            // the names that Names leaves out
@@ -47,6 +48,7 @@ func (c *compiler) load(m *Module) {
 	for _, p := range file.Problems {
 		c.report(m, p)
 	}
+	m.unaccented = m.setting("accents").Text == "ignore"
 	for i := range file.Directives {
 		switch d := &file.Directives[i]; d.Keyword {
 		case "import":
@@ -114,7 +116,7 @@ func (c *compiler) loadAnnotator(m *Module, d *syntax.Directive) {
 		c.failed(m, d, "import", "cannot read %s (%s): %v", d.Value.Text, m.chainTo(d.Value.Text), err)
 		return
 	}
-	m.addAnnotator(d.As.Text, c.protect(m, d, d.As.Text, source))
+	m.addAnnotator(d.As.Text, c.protect(m, d, d.As.Text, m.withAccents(source)))
 }
 
 func (c *compiler) loadEntities(m *Module, d *syntax.Directive) {
@@ -125,7 +127,7 @@ func (c *compiler) loadEntities(m *Module, d *syntax.Directive) {
 	}
 	for _, name := range table.Types() {
 		source, _ := table.Type(name)
-		m.addAnnotator(name, c.protect(m, d, name, source))
+		m.addAnnotator(name, c.protect(m, d, name, m.withAccents(source)))
 	}
 }
 

@@ -36,7 +36,9 @@ func (c *compiler) readSettings() {
 		HTML:        input == "html",
 		InputStated: input != "",
 		Tokenizer:   cmp.Or(c.opts.Tokenizer, tokenizer.Text, usual),
+		Skip:        m.skips(),
 	}
+	c.Settings.Characters = c.Settings.Tokenizer == "characters" && !slices.Contains(c.opts.Tokenizers, "characters")
 	if names := slices.Concat(tokenize.Names(), c.opts.Tokenizers); !slices.Contains(names, c.Settings.Tokenizer) {
 		c.errorf(m, tokenizer.Span, "directive", "%s is not a tokenizer%s", c.Settings.Tokenizer,
 			hint(c.Settings.Tokenizer, names, "%s", "; choose one of "+strings.Join(names, ", ")))

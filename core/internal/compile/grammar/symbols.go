@@ -14,9 +14,9 @@ type terminals struct {
 }
 
 type terminalKey struct {
-	text          string
-	kind          lattice.Kind
-	exact, folded bool
+	text                      string
+	kind                      lattice.Kind
+	exact, unaccented, folded bool
 }
 
 type guardKey struct {
@@ -39,7 +39,7 @@ func (c *compiler) leaf(m *Module, p *syntax.Pattern) int32 {
 	switch p.Kind {
 	case syntax.Literal:
 		c.checkBlank(m, p)
-		return c.literal(p.Text, p.Exact || m.exact)
+		return c.literal(m, p)
 	case syntax.Regexp:
 		return c.textTerminal(terminalKey{kind: lattice.Regexp, text: p.Text}, p.Text)
 	case syntax.Any:
@@ -52,13 +52,16 @@ func (c *compiler) leaf(m *Module, p *syntax.Pattern) int32 {
 	return c.resolve(m, p.Text, p.Span)
 }
 
-func (c *compiler) literal(text string, exact bool) int32 {
-	written := terminalKey{kind: lattice.Literal, text: text, exact: exact}
+func (c *compiler) literal(m *Module, p *syntax.Pattern) int32 {
+	written := terminalKey{kind: lattice.Literal, text: p.Text, exact: p.Exact || m.exact, unaccented: m.unaccented}
 	symbol, ok := c.terminal.byText[written]
-	if !ok {
-		symbol = c.textTerminal(terminalKey{kind: lattice.Literal, text: lattice.Fold(text, exact), exact: exact, folded: true}, text)
-		c.terminal.byText[written] = symbol
+	if ok {
+		return symbol
 	}
+	key := written
+	key.text, key.folded = lattice.Terminal{Text: p.Text, Exact: key.exact, Unaccented: key.unaccented}.Key(c.Settings.Characters), true
+	symbol = c.textTerminal(key, p.Text)
+	c.terminal.byText[written] = symbol
 	return symbol
 }
 
@@ -67,7 +70,7 @@ func (c *compiler) textTerminal(key terminalKey, text string) int32 {
 	if !ok {
 		symbol = c.addSymbol(Symbol{Name: text, Kind: Terminal, Hidden: key.kind == lattice.Crossing})
 		c.terminal.byText[key] = symbol
-		c.terminal.spec[symbol] = lattice.Terminal{Kind: key.kind, Text: text, Exact: key.exact}
+		c.terminal.spec[symbol] = lattice.Terminal{Kind: key.kind, Text: text, Exact: key.exact, Unaccented: key.unaccented}
 	}
 	return symbol
 }

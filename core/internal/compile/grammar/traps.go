@@ -14,12 +14,9 @@ import (
 
 const maxQuoted = 60 // characters of a pattern in a message
 
-// seesSpace reports whether white space is made of tokens.
-func (c *compiler) seesSpace() bool { return c.Settings.Tokenizer == "characters" }
-
 // checkBlank refuses a literal of white space, unless that is a token.
 func (c *compiler) checkBlank(m *Module, p *syntax.Pattern) {
-	if strings.TrimLeftFunc(p.Text, syntax.IsSpace) != "" || c.seesSpace() {
+	if strings.TrimLeftFunc(p.Text, syntax.IsSpace) != "" || c.Settings.Characters {
 		return
 	}
 	c.errorf(m, p.Span, "syntax", "a literal needs more than white space, which is skipped anyway; write !~ for a gap, [Break] for a line end, or use @tokenizer characters")
@@ -102,7 +99,7 @@ func (c *compiler) warnRegexp(p *syntax.Pattern, above []*syntax.Pattern) {
 	switch ends := rex.EndsOf(p.Text); {
 	case !ends.Some:
 		c.trap(p.Span, code, "", "%s never matches: a regular expression must take at least one token; to test a place, use ~, [Break], !x or <!x", c.quote(p))
-	case c.seesSpace() || ends.SolidStart && ends.SolidEnd:
+	case c.Settings.Characters || ends.SolidStart && ends.SolidEnd:
 		if ends.Empty && !mayBeAbsent(above) {
 			instead := c.written(p) + "?"
 			if len(above) > 0 && above[len(above)-1].Kind == syntax.Labelled && p.Span.Start == above[len(above)-1].LabelSpan().End+1 {

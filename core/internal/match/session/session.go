@@ -59,6 +59,7 @@ type Session struct {
 	confidences []float64
 	peak        int64
 	bill        work.Bill
+	read        int32 // the position up to which a search has passed over the text
 }
 
 // Stats describes the latest text's parse.
@@ -100,6 +101,9 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	}
 	s.Lattice.Assumed = opts.Reading
 	err := s.parser.lexer.Build(ctx, text, s.Lattice, s.Meter)
+	if ends := s.Lattice.Ends(); err == nil && len(ends) > 0 && !s.Grammar.Settings.Search {
+		s.Lattice.EndAt(ends[0])
+	}
 	s.startValues(s.Lattice.Text)
 	if _, limited := errors.AsType[*work.LimitError](err); limited {
 		s.peak = opts.MaxMemory // the lattice may have grown that far
@@ -149,11 +153,10 @@ func (s *Session) Matches(visit func(root forest.Ref) error, undo func()) error 
 
 func (s *Session) run(e engine.Engine, visit func(forest.Ref) error) error {
 	job := &s.job
+	s.read = 0
 	switch {
 	case !s.Grammar.Settings.Search:
-		job.Goal, job.From = engine.Whole, 0
-		_, err := s.runOnce(e, visit)
-		return err
+		return s.runWhole(e, visit)
 	case s.Grammar.HasText:
 		return s.searchWithText(e, visit)
 	case s.opts.OverlapAll:
@@ -168,6 +171,30 @@ func (s *Session) run(e engine.Engine, visit func(forest.Ref) error) error {
 		}
 		job.From = job.NextStart(resume)
 	}
+	return nil
+}
+
+// runWhole parses the whole text. If it is open where a last comment begins, the latest place that gives a match wins.
+func (s *Session) runWhole(e engine.Engine, visit func(forest.Ref) error) error {
+	s.job.Goal, s.job.From = engine.Whole, 0
+	ends := s.Lattice.Ends()
+	if len(ends) < 2 {
+		_, err := s.runOnce(e, visit)
+		return err
+	}
+	for _, end := range ends {
+		s.Lattice.EndAt(end)
+		matched := false
+		_, err := s.runOnce(e, func(root forest.Ref) error {
+			matched = true
+			return visit(root)
+		})
+		if matched || err != nil {
+			return err
+		}
+	}
+	s.ResetForest()
+	s.Lattice.EndAt(ends[0]) // for explanations
 	return nil
 }
 
@@ -196,15 +223,20 @@ func (s *Session) report(resume int32, visit func(forest.Ref) error) (int32, err
 	for _, root := range job.Matches {
 		from, to := f.Span(root)
 		// The two positions of a block's edge have the same offsets, and make one match.
-		bytes := [2]int32{s.Lattice.Start[from], s.Lattice.End[to]}
+		bytes := [2]int32{s.Lattice.StartOf(from, to), s.Lattice.End[to]}
 		if s.Meter.Err() != nil || from < after || bytes == reported || !f.Valid(root) {
 			continue
+		}
+		if s.Grammar.Settings.Search && !s.opts.OverlapAll {
+			if s.read = s.Lattice.ReadUpTo(s.read, from); s.read > from {
+				continue // it starts inside a comment
+			}
 		}
 		if err := visit(root); err != nil {
 			return 0, cmp.Or(s.Meter.Err(), err)
 		}
 		if reported = bytes; !s.opts.OverlapAll {
-			after = to
+			after, s.read = to, to
 		}
 	}
 	return max(resume, after), s.Meter.Err()
@@ -231,7 +263,7 @@ func (s *Session) Bytes(r forest.Ref, floor int32) (start, end int32) {
 }
 
 func (s *Session) bytesBetween(from, to, floor int32) (start, end int32) {
-	if start, end = s.Lattice.Start[from], s.Lattice.End[to]; start < end {
+	if start, end = s.Lattice.StartOf(from, to), s.Lattice.End[to]; start < end {
 		return start, end
 	}
 	end = max(end, floor)
@@ -244,7 +276,7 @@ func (s *Session) Offsets(start, end int32) (int, int) {
 	if start == end {
 		return last, last
 	}
-	return s.Lattice.StartOffset(start), last
+	return min(s.Lattice.StartOffset(start), last), last // a page's white space has no place of its own
 }
 
 // Confidences returns, for each node of a tree, the product of the confidences

@@ -109,7 +109,7 @@ func (s *Session) keepFitting() {
 func (s *Session) fits(root forest.Ref) bool {
 	f := s.Forest
 	_, to := f.Span(root)
-	atEnd := s.Lattice.IsWall(to)
+	atEnd := s.Lattice.IsWall(s.Lattice.Skipped(to))
 	if !atEnd && !s.closes[to] || s.Meter.Err() != nil || !f.Valid(root) || !atEnd && f.EndsInText(root) {
 		return false
 	}

@@ -24,7 +24,7 @@ var patternNames = []string{
 var directiveFields = map[string]struct{ value, as string }{
 	"root": {"name", ""}, "mode": {"value", ""}, "tokenizer": {"value", ""}, "case": {"value", ""},
 	"locale": {"value", ""}, "input": {"value", ""}, "capture": {"name", "as"}, "import": {"source", "as"},
-	"annotator": {"source", "name"}, "entities": {"source", ""},
+	"annotator": {"source", "name"}, "entities": {"source", ""}, "accents": {"value", ""}, "skip": {"regexp", ""},
 }
 
 // shape is what an element may hold. docs/espalier.xsd says the same to other programs.
@@ -63,7 +63,7 @@ var shapes = func() map[string]shape {
 	for _, name := range list("sequence choice optional star plus not not-after") {
 		all[name] = shape{children: patternNames}
 	}
-	for _, name := range list("root mode tokenizer case locale input entities") {
+	for _, name := range list("root mode tokenizer case accents skip locale input entities") {
 		all[name] = shape{required: list(directiveFields[name].value)}
 	}
 	for name, s := range all {

@@ -19,6 +19,8 @@ var Forms = []Form{
 	{Keyword: "mode", Usage: "@mode full|search", Values: []string{"full", "search"}, Setting: true},
 	{Keyword: "tokenizer", Usage: "@tokenizer NAME", Setting: true},
 	{Keyword: "case", Usage: "@case sensitive|insensitive", Values: []string{"sensitive", "insensitive"}, Setting: true},
+	{Keyword: "accents", Usage: "@accents match|ignore", Values: []string{"match", "ignore"}, Setting: true},
+	{Keyword: "skip", Usage: "@skip `regular expression`"},
 	{Keyword: "locale", Usage: "@locale TAG", Setting: true},
 	{Keyword: "input", Usage: "@input text|html", Values: []string{"text", "html"}, Setting: true},
 	{Keyword: "capture", Usage: "@capture Name [as Column]"},
@@ -102,6 +104,8 @@ func (d *directiveReader) read() {
 		}
 	case "export":
 		out.Names = d.names()
+	case "skip":
+		out.Value = d.backticked()
 	case "annotator":
 		out.As = d.name()
 		out.Grammar = d.oneOf([]string{"list", "grammar"}).Text == "grammar"
@@ -190,6 +194,16 @@ func (d *directiveReader) operand() (w Word) {
 		d.fail(d.trimmed(d.start).Span, "@%s is not complete; write %s", d.form.Keyword, d.form.Usage)
 	}
 	return w
+}
+
+// backticked reads a regular expression in backticks.
+func (d *directiveReader) backticked() Word {
+	if d.skipBlanks(); d.peek() != '`' {
+		d.fail(d.trimmed(d.start).Span, "@%s needs a regular expression in backticks, such as `--[^\\n]*`", d.form.Keyword)
+		return Word{}
+	}
+	p, _ := d.regexp()
+	return Word{p.Span, p.Text}
 }
 
 func isOperandRune(r rune) bool { return r != '#' && !IsSpace(r) }

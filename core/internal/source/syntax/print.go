@@ -176,6 +176,8 @@ func (r *Rule) String() string {
 // String returns the directive as .esp text.
 func (d *Directive) String() string {
 	switch {
+	case d.Keyword == "skip":
+		return "@skip " + Pattern{Kind: Regexp, Text: d.Value.Text}.String()
 	case d.Keyword == "export":
 		return "@export " + d.NameList()
 	case d.Keyword == "annotator" && d.Grammar:

@@ -1,6 +1,7 @@
 package annotate
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 
@@ -16,13 +17,32 @@ func ReadList(name string, data []byte) (Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	return listSource{list}, nil
+	return listSource{list: list}, nil
 }
 
-type listSource struct{ list *names.List }
+type listSource struct {
+	list       *names.List
+	unaccented bool
+}
+
+// IgnoringAccents returns a source that finds the entries of a list or an entity table with or without their accents.
+// Any other source is returned as it is.
+func IgnoringAccents(source Source) Source {
+	switch s := source.(type) {
+	case listSource:
+		s.unaccented = true
+		s.list.Unaccented()
+		return s
+	case entitySource:
+		s.unaccented = true
+		s.table.Unaccented()
+		return s
+	}
+	return source
+}
 
 func (s listSource) annotate(f *Finder) {
-	f.findNames(&s.list.Index, func(from, to, row int32) {
+	f.findNames(&s.list.Index, s.unaccented, func(from, to, row int32) {
 		f.add(Fragment{From: from, To: to, Ref: row})
 	})
 }
@@ -30,13 +50,20 @@ func (s listSource) annotate(f *Finder) {
 func (s listSource) value(_ *Finder, e Fragment) any { return s.list.Values[e.Ref] }
 
 // findNames reports each row of an index whose name is in the text, in order.
-func (f *Finder) findNames(index *names.Index, found func(from, to, row int32)) {
+func (f *Finder) findNames(index *names.Index, unaccented bool, found func(from, to, row int32)) {
+	sought := index
+	if unaccented {
+		sought = index.Unaccented()
+	}
 	for p := range f.row.Last() {
-		if !f.row.CanStart(p) || !index.Phrases.MayStart(f.row.Text[f.row.Start[p]]) {
+		if !f.row.CanStart(p) || !sought.Phrases.MayStart(f.row.Text[f.row.Start[p]]) {
 			continue
 		}
-		for _, h := range f.row.Phrases(index.Phrases, p) {
-			f.rows = index.AppendRows(f.rows[:0], h.Phrase)
+		for _, h := range f.row.Phrases(sought.Phrases, p) {
+			f.rows = sought.AppendRows(f.rows[:0], h.Phrase)
+			if unaccented {
+				f.spellings(index, f.row.Between(p, h.To))
+			}
 			for _, row := range f.rows {
 				found(p, h.To, row)
 			}
@@ -45,6 +72,20 @@ func (f *Finder) findNames(index *names.Index, found func(from, to, row int32)) 
 			return
 		}
 	}
+}
+
+// spellings replaces the phrases in f.rows, which differ only in accents, by their rows.
+// If one has just the accents of the text, it alone is meant.
+func (f *Finder) spellings(index *names.Index, text string) {
+	n, written := len(f.rows), f.folder.Fold(text, false)
+	if i := slices.IndexFunc(f.rows, func(id int32) bool { return bytes.Equal(index.Phrases.Key(id), written) }); i >= 0 {
+		f.rows[0], f.rows, n = f.rows[i], f.rows[:1], 1
+	}
+	for i := range n {
+		f.rows = index.AppendRows(f.rows, f.rows[i])
+	}
+	f.rows = slices.Delete(f.rows, 0, n)
+	slices.Sort(f.rows)
 }
 
 // Entities is a table of typed entities. It is safe for concurrent use.
@@ -68,18 +109,24 @@ func (e *Entities) Type(name string) (Source, bool) {
 	if !ok {
 		return nil, false
 	}
-	return entitySource{e.table, kind}, true
+	return entitySource{entityTable{table: e.table}, kind}, true
+}
+
+// entityTable is a table, and how its names are matched.
+type entityTable struct {
+	table      *names.Entities
+	unaccented bool
 }
 
 type entitySource struct {
-	table *names.Entities
-	kind  int32
+	entityTable
+	kind int32
 }
 
 func (s entitySource) annotate(f *Finder) {
-	span, known := f.mentioned[s.table]
+	span, known := f.mentioned[s.entityTable]
 	if !known {
-		span = f.findMentions(s.table)
+		span = f.findMentions(s.entityTable)
 	}
 	mentions := f.mentions[span.From:span.To]
 	i, _ := slices.BinarySearchFunc(mentions, s.kind, func(e Fragment, kind int32) int { return cmp.Compare(s.table.Rows[e.Ref].Type, kind) })
@@ -96,8 +143,8 @@ func (s entitySource) value(_ *Finder, e Fragment) any {
 func (entitySource) keys() []string { return []string{"name", "url", "type"} }
 
 // findMentions adds a table's entities to f.mentions, ordered by type, so that it is searched once for all its types.
-func (f *Finder) findMentions(table *names.Entities) tokenize.Span {
-	first := len(f.mentions)
+func (f *Finder) findMentions(t entityTable) tokenize.Span {
+	table, first := t.table, len(f.mentions)
 	add := func(from, to, row int32) {
 		if f.row.Meter.HoldFragments(len(f.mentions) + 1) {
 			f.mentions = append(f.mentions, Fragment{From: from, To: to, Ref: row})
@@ -105,7 +152,7 @@ func (f *Finder) findMentions(table *names.Entities) tokenize.Span {
 	}
 	f.findLinks(table, add)
 	linked := len(f.mentions)
-	f.findNames(&table.Index, func(from, to, row int32) {
+	f.findNames(&table.Index, t.unaccented, func(from, to, row int32) {
 		// A link says which entity its text means.
 		if _, isLink := slices.BinarySearchFunc(f.mentions[first:linked], Fragment{From: from, To: to}, compareSpans); !isLink {
 			add(from, to, row)
@@ -115,10 +162,10 @@ func (f *Finder) findMentions(table *names.Entities) tokenize.Span {
 		return cmp.Or(cmp.Compare(table.Rows[a.Ref].Type, table.Rows[b.Ref].Type), compareFragments(a, b))
 	})
 	if f.mentioned == nil {
-		f.mentioned = map[*names.Entities]tokenize.Span{}
+		f.mentioned = map[entityTable]tokenize.Span{}
 	}
-	f.mentioned[table] = tokenize.Span{From: int32(first), To: int32(len(f.mentions))}
-	return f.mentioned[table]
+	f.mentioned[t] = tokenize.Span{From: int32(first), To: int32(len(f.mentions))}
+	return f.mentioned[t]
 }
 
 func (f *Finder) findLinks(table *names.Entities, found func(from, to, row int32)) {

@@ -8,8 +8,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/espalier-ide/espalier/core/internal/text/annotate/names"
 	"github.com/espalier-ide/espalier/core/internal/text/annotate/scan"
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
@@ -38,12 +38,13 @@ type Finder struct {
 
 	values     []any // of custom annotations
 	united     []unitedRef
-	mentions   []Fragment                        // of entities; Ref is the table's row
-	mentioned  map[*names.Entities]tokenize.Span // each table's part of mentions
+	mentions   []Fragment                    // of entities; Ref is the table's row
+	mentioned  map[entityTable]tokenize.Span // each table's part of mentions
 	dates      []scan.Dated
 	datesReady bool
 	rows       []int32
 	spans      []scan.Span
+	folder     chars.Folder
 }
 
 // Reset starts a row.

@@ -14,7 +14,7 @@ type run struct{ terminal, from, to int32 }
 // and then matches literals and regular expressions from each position. All its work
 // goes on the meter, whose error it returns. After one, l is good only for another Build.
 func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.Meter) error {
-	l.lexer, l.runs = x, l.runs[:0]
+	l.lexer, l.runs, l.ends, l.cut = x, l.runs[:0], l.ends[:0], false
 	l.finder.Reset(&l.Row)
 	l.Split(ctx, text, &x.split, meter)
 	for _, terminal := range x.annotations {
@@ -33,6 +33,9 @@ func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.
 	if meter.Err() == nil {
 		l.link()
 	}
+	if meter.Err() == nil && len(x.skippers) > 0 {
+		l.skipComments()
+	}
 	l.trails = nil
 	return meter.Err()
 }
@@ -44,7 +47,7 @@ const chargeEvery = 64
 func (l *Lattice) link() {
 	x, last, meter, most := l.lexer, l.Last(), l.Meter, l.Meter.MaxFragments()
 	expected := len(l.finder.Found) + len(x.anys)*max(int(last), len(l.Overlapping))
-	if x.literals.Len() > 0 || len(x.regexps) > 0 {
+	if len(x.literals) > 0 || len(x.regexps) > 0 {
 		expected += int(last)
 	}
 	l.Edges = work.Room(l.Edges, min(expected, most))
@@ -72,6 +75,8 @@ func (l *Lattice) link() {
 			l.addEach(x.lone[first], p, p+1)
 		} else if starts&startsLiteral != 0 {
 			l.addLiterals(p)
+		} else if starts&startsVerbatim != 0 {
+			l.addVerbatim(p)
 		}
 		if starts&startsRegexp != 0 {
 			l.addRegexps(p)

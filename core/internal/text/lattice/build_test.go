@@ -1,6 +1,7 @@
 package lattice
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/rand/v2"
@@ -60,6 +61,10 @@ func TestAgainstTryingEverySpan(t *testing.T) {
 			terminals = append(terminals, lit(draw(3)))
 		}
 		name := tokenizers[random.IntN(len(tokenizers))]
+		fold := fold
+		if name == "characters" {
+			fold = strings.ToLower
+		}
 		l := build(t, Config{Tokenizer: tokenizer(t, name), Terminals: terminals}, draw(12))
 
 		var want []Edge
@@ -80,6 +85,11 @@ func TestAgainstTryingEverySpan(t *testing.T) {
 			if longest > from {
 				want = append(want, Edge{From: from, To: longest})
 			}
+		}
+		if name == "characters" { // its literals come in the grammar's order, and not the shortest first
+			order := func(a, b Edge) int { return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.Terminal, b.Terminal)) }
+			slices.SortFunc(l.Edges, order)
+			slices.SortFunc(want, order)
 		}
 		if !slices.Equal(l.Edges, want) {
 			t.Fatalf("seed %d, %s, %q, %+v:\n got %v\nwant %v", seed, name, l.Text, terminals, l.Edges, want)
@@ -151,7 +161,7 @@ func checkBuild(t *testing.T, text string, tk uint8, html bool) {
 	values(l)
 	for _, e := range l.Edges {
 		start, end := l.StartOffset(l.Start[e.From]), l.EndOffset(l.End[e.To])
-		if e.Terminal != 1 && (start >= end || end > utf8.RuneCountInString(text)) {
+		if e.Terminal != 1 && strings.TrimSpace(l.Between(e.From, e.To)) != "" && (start >= end || end > utf8.RuneCountInString(text)) {
 			t.Fatalf("%q: edge %+v is at %d to %d", text, e, start, end)
 		}
 	}

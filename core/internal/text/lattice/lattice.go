@@ -24,10 +24,11 @@ const (
 
 // Terminal is one thing that a grammar can match in a text.
 type Terminal struct {
-	Kind   Kind
-	Exact  bool
-	Text   string          // the literal, the expression, or the annotation's name
-	Source annotate.Source // of an Annotation
+	Kind       Kind
+	Exact      bool
+	Unaccented bool            // a literal matches with or without accents
+	Text       string          // the literal, the expression, or the annotation's name
+	Source     annotate.Source // of an Annotation
 }
 
 // Edge is a fragment: one terminal matched between two positions. From < To.
@@ -53,6 +54,7 @@ type Lattice struct {
 	runs   []run
 	folder chars.Folder
 	trails map[trailKey]trail
+	skipping
 }
 
 // From returns the edges that leave position p.

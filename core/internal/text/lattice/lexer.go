@@ -17,6 +17,7 @@ type Config struct {
 	Locale    locale.Locale
 	HTML      bool
 	Terminals []Terminal
+	Skip      []string // the regular expressions of comments
 }
 
 // Lexer builds lattices for one grammar. It is safe for concurrent use.
@@ -26,14 +27,21 @@ type Lexer struct {
 
 	anys, crossings, annotations []int32 // terminals
 
-	literals     *phrase.Table
-	firstLiteral []int32   // by phrase: a terminal
-	literal      []literal // by terminal
+	literals []literalTable      // those with accents, and those without, where there are any
+	literal  []literal           // by terminal
+	verbatim map[rune][]verbatim // in their place, where each character is a token
+	skippers []skipper
 
 	lone [utf8.RuneSelf][]int32 // by byte: the literals that are just that; in use where starts has startsLoneLiteral
 
 	regexps []regexpTerminal
 	starts  [256]starter // by a token's first byte
+}
+
+// literalTable finds literals in a text.
+type literalTable struct {
+	*phrase.Table
+	first []int32 // by phrase: a terminal
 }
 
 // literal links the terminals that fold to one phrase.
@@ -53,6 +61,7 @@ type starter uint8
 const (
 	startsLiteral     starter = 1 << iota
 	startsLoneLiteral         // a token of just this byte needs no search
+	startsVerbatim
 	startsRegexp
 )
 
@@ -82,6 +91,17 @@ func New(c Config) (*Lexer, error) {
 			}
 		}
 	}
-	x.indexLiterals()
+	for _, expr := range c.Skip {
+		s, err := newSkipper(expr)
+		if err != nil {
+			return nil, fmt.Errorf("@skip `%s`: %w", expr, err)
+		}
+		x.skippers = append(x.skippers, s)
+	}
+	if x.split.Characters() {
+		x.indexVerbatim()
+	} else {
+		x.indexLiterals()
+	}
 	return x, nil
 }

@@ -1,6 +1,7 @@
 package lattice
 
 import (
+	"slices"
 	"sync"
 	"unicode/utf8"
 
@@ -10,49 +11,62 @@ import (
 )
 
 func (x *Lexer) indexLiterals() {
-	x.literals = phrase.New(len(x.terminals))
 	x.literal = make([]literal, len(x.terminals))
-	x.firstLiteral = make([]int32, 0, len(x.terminals))
+	x.indexTable(false)
+	if slices.ContainsFunc(x.terminals, func(t Terminal) bool { return t.Unaccented }) {
+		x.indexTable(true)
+	} else if len(x.literals) > 0 {
+		x.indexLoneLiterals(x.literals[0])
+	}
+}
+
+// indexTable gathers the literals that ignore accents, or else the others.
+func (x *Lexer) indexTable(unaccented bool) {
+	table := literalTable{phrase.New(len(x.terminals)), make([]int32, 0, len(x.terminals))}
+	table.Unaccented = unaccented
 	var folder chars.Folder
 	for i := len(x.terminals) - 1; i >= 0; i-- { // backwards, so that the chains ascend
 		t := &x.terminals[i]
-		if t.Kind != Literal {
+		if t.Kind != Literal || t.Unaccented != unaccented {
 			continue
 		}
-		id := x.literals.Add(folder.Fold(t.Text, false))
-		if int(id) == len(x.firstLiteral) {
-			x.firstLiteral = append(x.firstLiteral, -1)
+		id := table.Add(table.Fold(&folder, t.Text))
+		if int(id) == len(table.first) {
+			table.first = append(table.first, -1)
 		}
-		x.literal[i].next, x.firstLiteral[id] = x.firstLiteral[id], int32(i)
+		x.literal[i].next, table.first[id] = table.first[id], int32(i)
 		if t.Exact {
-			x.literal[i].exact = foldString(&folder, t.Text, true)
+			x.literal[i].exact = string(t.fold(&folder, t.Text))
 		}
 	}
-	x.literals.Seal()
+	if table.Len() == 0 {
+		return
+	}
+	table.Seal()
+	x.literals = append(x.literals, table)
 	for c := range x.starts {
-		if x.literals.Len() > 0 && x.literals.MayStart(byte(c)) {
+		if table.MayStart(byte(c)) {
 			x.starts[c] |= startsLiteral
 		}
 	}
-	x.indexLoneLiterals()
 }
 
 // indexLoneLiterals finds the bytes, mostly punctuation, that are a literal and begin no longer one.
-func (x *Lexer) indexLoneLiterals() {
+func (x *Lexer) indexLoneLiterals(table literalTable) {
 	var longer [256]bool
-	for id := range int32(x.literals.Len()) {
-		if key := x.literals.Key(id); len(key) > 1 {
+	for id := range int32(table.Len()) {
+		if key := table.Key(id); len(key) > 1 {
 			longer[key[0]] = true
 		}
 	}
 	for c := range byte(utf8.RuneSelf) {
 		key := []byte{chars.Lower[c]}
-		id := x.literals.Find(phrase.Empty.Bytes(key), key)
+		id := table.Find(phrase.Empty.Bytes(key), key)
 		if id < 0 || key[0] == 0 || longer[key[0]] {
 			continue
 		}
 		x.starts[c] |= startsLoneLiteral
-		for t := x.firstLiteral[id]; t >= 0; t = x.literal[t].next {
+		for t := table.first[id]; t >= 0; t = x.literal[t].next {
 			if exact := x.literal[t].exact; exact == "" || exact == string(rune(c)) {
 				x.lone[c] = append(x.lone[c], t)
 			}
@@ -62,14 +76,16 @@ func (x *Lexer) indexLoneLiterals() {
 
 func (l *Lattice) addLiterals(p int32) {
 	x := l.lexer
-	for _, h := range l.Phrases(x.literals, p) {
-		for t := x.firstLiteral[h.Phrase]; t >= 0; t = x.literal[t].next {
-			if exact := x.literal[t].exact; exact != "" {
-				if text := l.Between(p, h.To); text != exact && string(l.folder.Fold(text, true)) != exact {
-					continue
+	for _, table := range x.literals {
+		for _, h := range l.Phrases(table.Table, p) {
+			for t := table.first[h.Phrase]; t >= 0; t = x.literal[t].next {
+				if exact := x.literal[t].exact; exact != "" {
+					if text := l.Between(p, h.To); text != exact && string(x.terminals[t].fold(&l.folder, text)) != exact {
+						continue
+					}
 				}
+				l.Edges = append(l.Edges, Edge{Terminal: t, From: p, To: h.To})
 			}
-			l.Edges = append(l.Edges, Edge{Terminal: t, From: p, To: h.To})
 		}
 	}
 }
@@ -86,17 +102,27 @@ func (x *Lexer) gatherWords() *words.Vocabulary {
 
 var folders = sync.Pool{New: func() any { return new(chars.Folder) }}
 
-// Fold returns the form in which a literal is compared. Literals with equal
-// folds, and equal Exact, match the same texts.
-func Fold(literal string, exact bool) string {
+// Fold returns the form in which a literal that heeds accents is compared.
+func Fold(literal string, exact bool) string { return Terminal{Text: literal, Exact: exact}.Key(false) }
+
+// Key returns the form in which a literal is compared, where each character is a token or elsewhere.
+// Literals with equal keys, and equal Exact and Unaccented, match the same texts.
+func (t Terminal) Key(characters bool) string {
 	f := folders.Get().(*chars.Folder)
 	defer folders.Put(f)
-	return foldString(f, literal, exact)
-}
-
-func foldString(f *chars.Folder, s string, exact bool) string {
-	if folded := f.Fold(s, exact); string(folded) != s {
+	if characters {
+		return string(verbatimRunes(f, t))
+	}
+	if folded := t.fold(f, t.Text); string(folded) != t.Text {
 		return string(folded)
 	}
-	return s
+	return t.Text
+}
+
+// fold returns a text as the literal sees it.
+func (t *Terminal) fold(f *chars.Folder, text string) []byte {
+	if t.Unaccented {
+		return f.Unaccent(f.Fold(text, t.Exact))
+	}
+	return f.Fold(text, t.Exact)
 }

@@ -39,6 +39,8 @@ func (h Hash) mixed() uint64 {
 
 // Table numbers phrases from 0. After Seal it is immutable.
 type Table struct {
+	Unaccented bool // its phrases have no accents, and match texts that do
+
 	keys    []byte
 	ends    []uint32 // phrase i is keys[ends[i]:ends[i+1]]
 	slots   []slot   // open addressing, at most half full
@@ -109,12 +111,20 @@ func (t *Table) Find(h Hash, key []byte) int32 {
 	return -1
 }
 
+// Fold returns a text in the form of the table's phrases. It is valid until the folder's next use.
+func (t *Table) Fold(f *chars.Folder, text string) []byte {
+	if t.Unaccented {
+		return f.Unaccent(f.Fold(text, false))
+	}
+	return f.Fold(text, false)
+}
+
 // FindText is Find for text that is not folded yet; h is the hash of its folded form.
 func (t *Table) FindText(h Hash, text string, f *chars.Folder) int32 {
 	tag, mask := uint32(h.mixed()>>32), uint32(len(t.slots)-1)
 	for i := tag & mask; t.slots[i].id != 0; i = (i + 1) & mask {
 		if s := t.slots[i]; s.tag == tag {
-			if key := t.keys[s.start:s.end]; lowersTo(text, key) || string(key) == string(f.Fold(text, false)) {
+			if key := t.keys[s.start:s.end]; lowersTo(text, key) || string(key) == string(t.Fold(f, text)) {
 				return s.id - 1
 			}
 		}

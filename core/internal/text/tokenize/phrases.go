@@ -33,7 +33,17 @@ func (r *Row) Phrases(t *phrase.Table, p int32) []Hit {
 		if last != 0 {
 			length += len(piece)
 		} else {
-			folded := r.folder.Fold(piece, false)
+			folded := t.Fold(&r.folder, piece)
+			if len(folded) == 0 { // white space as a token, of which a run counts as one space
+				if q == p+1 || r.flags[q]&wall != 0 {
+					break
+				}
+				if class, _ := chars.Before(r.Text, int(r.Start[q-1])); class != chars.Space {
+					h, length = h.Byte(' '), length+1
+				}
+				r.Meter.Scan(1)
+				continue
+			}
 			h, length, last = before.Bytes(folded), length+len(folded), folded[len(folded)-1]
 		}
 		whole, prefix := t.Probe(h)

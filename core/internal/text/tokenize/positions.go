@@ -22,6 +22,7 @@ type Config struct {
 // Split fills r with the tokens of a text. If the meter has stopped by the end, r is good only for another Split.
 func (r *Row) Split(ctx context.Context, text string, c *Config, meter *work.Meter) {
 	r.config, r.Meter, r.Text, r.numbersReady = c, meter, text, false
+	r.Past = r.Past[:0]
 	r.offsets.reset(text)
 	r.Locale, r.Doubts = c.Locale, locale.Doubts{}
 	if !r.Locale.Stated() {
@@ -160,13 +161,17 @@ func (r *Row) Align(start, end int32) (from, to int32, ok bool) {
 	if to > r.Last() || r.End[to] != end || r.flags[to]&noEnd != 0 {
 		return 0, 0, false
 	}
-	if len(r.blocks) > 0 {
-		if k, _ := slices.BinarySearch(r.blocks, from); k < len(r.blocks) && r.blocks[k] < to {
-			return 0, 0, false
-		}
-	}
-	return from, to, true
+	return from, to, len(r.blocks) == 0 || !r.Crosses(from, to)
 }
+
+// Crosses reports whether a block's edge lies between two positions.
+func (r *Row) Crosses(from, to int32) bool {
+	k, _ := slices.BinarySearch(r.blocks, from)
+	return k < len(r.blocks) && r.blocks[k] < to
+}
+
+// Cut makes p the last position. A later call may move the end on again, up to where it first was.
+func (r *Row) Cut(p int32) { r.Start, r.End = r.Start[:p+1], r.End[:p+1] }
 
 // seek returns the first index, from i on, whose offset is at least b, by steps that double.
 func seek(offsets []int32, i, b int32) int32 {

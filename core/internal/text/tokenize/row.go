@@ -30,6 +30,9 @@ type Row struct {
 	Start []int32 // by position: the byte of Text where the next token starts
 	End   []int32 // by position: the byte of Text where the previous token ends; 0 at position 0
 
+	// Past is empty unless the grammar has @skip. It is set by the lattice.
+	Past []int32 // by position: the position after the comments that begin there, or 0
+
 	Overlaps    bool   // Overlapping holds the tokens; otherwise one runs from each position to the next
 	Overlapping []Span // positions, in order
 
@@ -84,11 +87,27 @@ func (r *Row) CanEnd(p int32) bool { return r.flags[p]&noEnd == 0 }
 // IsWall reports whether no fragment may pass over p.
 func (r *Row) IsWall(p int32) bool { return r.flags[p]&wall != 0 }
 
-// Between returns the text between two positions.
-func (r *Row) Between(from, to int32) string { return r.Text[r.Start[from]:r.End[to]] }
+// Skipped returns the position after the comments that begin at p, or else p.
+func (r *Row) Skipped(p int32) int32 {
+	if len(r.Past) == 0 {
+		return p
+	}
+	return max(p, r.Past[p])
+}
 
-// Touching reports whether there is no white space at p.
-func (r *Row) Touching(p int32) bool { return r.End[p] == r.Start[p] }
+// StartOf returns the byte of Text where something between two positions starts, after any comments.
+func (r *Row) StartOf(from, to int32) int32 {
+	if past := r.Skipped(from); past < to {
+		from = past
+	}
+	return r.Start[from]
+}
+
+// Between returns the text between two positions.
+func (r *Row) Between(from, to int32) string { return r.Text[r.StartOf(from, to):r.End[to]] }
+
+// Touching reports whether there is no white space or comment at p.
+func (r *Row) Touching(p int32) bool { return r.End[p] == r.Start[p] && r.Skipped(p) == p }
 
 // Break reports whether [Break] holds at p: at a line end, and in HTML at a
 // <br>, a block's edge at either end of the text, or the second position of a
@@ -97,16 +116,24 @@ func (r *Row) Break(p int32) bool {
 	if r.config.HTML && (p == 0 && r.page.BreakFirst || p == r.Last() && r.page.BreakLast) {
 		return true
 	}
-	return !r.BeforeCrossing(p) && strings.ContainsAny(r.Text[r.End[p]:r.Start[p]], "\n\r\v\f\u0085\u2028\u2029")
+	from, past := r.End[p], r.Skipped(p)
+	if r.config.Characters() && p > 0 { // a line end is a token, and the break follows it
+		from = r.Start[p-1]
+	}
+	gap := r.Text[from:]
+	if past < r.Last() {
+		gap = r.Text[from:r.Start[past]]
+	}
+	return !r.BeforeCrossing(p) && strings.ContainsAny(gap, "\n\r\v\f\u0085\u2028\u2029")
 }
 
 // BeforeCrossing reports whether p is the first position of a block's edge.
 func (r *Row) BeforeCrossing(p int32) bool { return r.flags[p]&crossing != 0 }
 
-// Tokens returns the texts of the tokens between two positions. Where tokens
+// AppendTokens appends the texts of the tokens between two positions. Where tokens
 // overlap, it takes the longest that fits, from left to right.
-func (r *Row) Tokens(from, to int32) []string {
-	texts := make([]string, 0, max(to-from, 0))
+func (r *Row) AppendTokens(texts []string, from, to int32) []string {
+	texts = slices.Grow(texts, int(max(to-from, 0)))
 	for p := from; p < to; {
 		next := p + 1
 		if r.Overlaps {
@@ -118,7 +145,7 @@ func (r *Row) Tokens(from, to int32) []string {
 			}
 		}
 		if r.flags[p]&noStart == 0 {
-			texts = append(texts, r.Between(p, next))
+			texts = append(texts, r.Text[r.Start[p]:r.End[next]])
 		}
 		p = next
 	}
@@ -138,7 +165,7 @@ func (r *Row) TokenSpans() [][2]int32 {
 func (r *Row) EachToken(yield func(from, to int32) bool) {
 	if r.Overlaps {
 		for _, t := range r.Overlapping {
-			if !yield(t.From, t.To) {
+			if t.To <= r.Last() && !yield(t.From, t.To) {
 				return
 			}
 		}
@@ -171,12 +198,17 @@ func (r *Row) Href(start, end int32) string {
 
 // Numbers returns the numbers of the text, which it reads once.
 func (r *Row) Numbers() []scan.Number {
-	if !r.numbersReady {
-		r.numbers, r.numbersReady = scan.AppendNumbers(r.numbers[:0], r.Text, &r.Locale), true
+	switch {
+	case r.numbersReady:
+	case r.config.Tokenizer == codeTokenizer{}:
+		r.numbers = scan.AppendCodeNumbers(r.numbers[:0], r.Text)
+	default:
+		r.numbers = scan.AppendNumbers(r.numbers[:0], r.Text, &r.Locale)
 		if !r.Locale.Stated() && slices.ContainsFunc(r.numbers, func(n scan.Number) bool { return n.Doubtful }) {
 			r.Doubts.DecimalMark = true
 		}
 	}
+	r.numbersReady = true
 	return r.numbers
 }
 

@@ -24,6 +24,8 @@ var tokenizers = []struct {
 	{"nlp", nlpTokenizer{}},
 	{"combined", combinedTokenizer{}},
 	{"japanese", japaneseTokenizer{}},
+	{"code", codeTokenizer{}},
+	{"characters", charactersTokenizer{}},
 }
 
 // Builtin returns the tokenizer of that name.

@@ -2,13 +2,25 @@
 // folded name and by link address.
 package names
 
-import "github.com/espalier-ide/espalier/core/internal/text/phrase"
+import (
+	"sync"
+
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/text/phrase"
+)
 
 // Index gives the rows of each phrase, in the order of the file.
 type Index struct {
 	Phrases *phrase.Table
 	chains  []chain // by phrase
 	links   []link
+
+	unaccented *unaccented
+}
+
+type unaccented struct {
+	once sync.Once
+	Index
 }
 
 // chain holds a phrase's first row itself, since most have no other.
@@ -19,7 +31,25 @@ type chain struct {
 
 type link struct{ row, next int32 }
 
-func newIndex(n int) Index { return Index{Phrases: phrase.New(n), chains: make([]chain, 0, n)} }
+func newIndex(n int) Index {
+	return Index{Phrases: phrase.New(n), chains: make([]chain, 0, n), unaccented: new(unaccented)}
+}
+
+// Unaccented returns an index by the phrases without their accents, whose rows are the phrases of x.
+// It is built when it is first needed.
+func (x *Index) Unaccented() *Index {
+	u := x.unaccented
+	u.once.Do(func() {
+		u.Index = newIndex(x.Phrases.Len())
+		u.Phrases.Unaccented = true
+		var folder chars.Folder
+		for id := range int32(x.Phrases.Len()) {
+			u.add(u.Phrases.Add(folder.Unaccent(x.Phrases.Key(id))), id)
+		}
+		u.Phrases.Seal()
+	})
+	return &u.Index
+}
 
 // add files a row under a phrase that Phrases.Add has just returned.
 func (x *Index) add(id, row int32) {

@@ -3,7 +3,6 @@ package scan
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"time"
 	"unicode/utf8"
 
@@ -317,57 +316,4 @@ func (c *cursor) trailingYear() int {
 		*c = ahead
 	}
 	return year
-}
-
-// withClock adds the time of day, such as T17:30 or "at 5:30 pm", that may follow a whole date.
-func (c *cursor) withClock(d Date) Date {
-	t := *c
-	iso := t.oneOf("T") != 0
-	if !iso {
-		t.oneOf(",")
-		t.space()
-		t.word("at")
-		t.space()
-	}
-	hour, ok := t.digits(1, 2)
-	if !ok || d.year == 0 || t.oneOf(":") == 0 {
-		return d
-	}
-	minute, ok := t.digits(2, 2)
-	second, parts := 0, 2
-	if ok && t.goesOn(":") {
-		t.oneOf(":")
-		second, ok = t.digits(2, 2)
-		parts++
-	}
-	end := t.at
-	if t.space(); hour <= 12 && t.word("am") {
-		hour, end = hour%12, t.at
-	} else if hour <= 12 && t.word("pm") {
-		hour, end = hour%12+12, t.at
-	}
-	if !ok || hour > 23 || minute > 59 || second > 60 {
-		return d
-	}
-	c.at = end
-	d.hour, d.minute, d.second, d.clock = int8(hour), int8(minute), int8(second), int8(parts)
-	if iso {
-		d.rest = isoRest(c.text[end:], parts == 3)
-		c.at += len(d.rest)
-	}
-	return d
-}
-
-var (
-	secondFraction = regexp.MustCompile(`^\.\d+`)
-	timeZone       = regexp.MustCompile(`^(Z|[+-](0\d|1[0-4]):[0-5]\d)\b`)
-)
-
-// isoRest returns the fraction of a second and the zone with which a text starts.
-func isoRest(text string, afterSeconds bool) string {
-	n := 0
-	if afterSeconds {
-		n = len(secondFraction.FindString(text))
-	}
-	return text[:n+len(timeZone.FindString(text[n:]))]
 }

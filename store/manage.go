@@ -24,6 +24,20 @@ func checkNotArchived(ctx context.Context, tx *sql.Tx, grammar int64) error {
 	return nil
 }
 
+// holdersTable continues usesTable by the grammars that keep the item :id from being deleted.
+const holdersTable = `, holders AS (SELECT user AS id FROM uses WHERE target = :id AND user != :id UNION
+	SELECT p.item_id FROM baseline_pins p JOIN versions v ON v.id = p.target_id WHERE v.item_id = :id AND p.item_id != :id) `
+
+// FormerUsers returns the grammars that use an item only in an earlier version or a saved
+// baseline: those that the actor may view, and the number of the rest.
+func (s *Store) FormerUsers(ctx context.Context, who Actor, item int64) (visible []Item, hidden int, err error) {
+	if err := s.digestDraftsIfRoom(ctx); err != nil {
+		return nil, 0, err
+	}
+	with := visibleItems + usesTable + holdersTable + `, found AS (SELECT id FROM holders EXCEPT SELECT user FROM uses WHERE target = :id AND current) `
+	return visibleOf(ctx, s.reader, with, who.with(sql.Named("id", item)))
+}
+
 // Delete removes a grammar or a list with all its versions, unless another
 // grammar uses it in its draft, a version or its baseline. A grammar's lists stay.
 func (s *Store) Delete(ctx context.Context, who Actor, item int64) error {
@@ -31,8 +45,7 @@ func (s *Store) Delete(ctx context.Context, who Actor, item int64) error {
 		return err
 	}
 	err := s.write(ctx, func(tx *sql.Tx) error {
-		with := visibleItems + usesTable + `, found AS (SELECT user AS id FROM uses WHERE target = :id AND user != :id UNION
-			SELECT p.item_id FROM baseline_pins p JOIN versions v ON v.id = p.target_id WHERE v.item_id = :id AND p.item_id != :id) `
+		with := visibleItems + usesTable + holdersTable + `, found AS (SELECT id FROM holders) `
 		users, hidden, err := visibleOf(ctx, tx, with, who.with(sql.Named("id", item)))
 		if err != nil {
 			return err

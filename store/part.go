@@ -1,6 +1,8 @@
 package store
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"database/sql"
 
@@ -13,6 +15,40 @@ type Part struct {
 	Name    string
 	Format  string // of a list: "txt", "csv" or "tsv"; "" for a grammar
 	Content []byte // a grammar's is .esp text, which names only earlier parts and standard grammars
+
+	// Held, unless nil, is a version in the library. With no Content the part is that very version, and
+	// Name is how the texts refer to it. Otherwise the part becomes the next version of that list.
+	Held *HeldPart
+}
+
+// HeldPart is a version of something that a grammar uses, or of one of its own lists.
+type HeldPart struct {
+	Item
+	Version int
+	Own     bool // it is a list that has the grammar's roles
+
+	format string
+	digest []byte
+	id     int64
+}
+
+// Holds reports whether it has a part's content.
+func (h *HeldPart) Holds(p Part) bool {
+	return h.format == cmp.Or(p.Format, formatXML) && bytes.Equal(h.digest, digest(p.Content))
+}
+
+// HeldParts returns what a file that replaces a grammar's draft need not bring in again, the newest first.
+func (s *Store) HeldParts(ctx context.Context, who Actor, grammar int64) ([]HeldPart, error) {
+	if err := s.digestDraftsIfRoom(ctx); err != nil {
+		return nil, err
+	}
+	q := visibleItems + usesTable + `, reached (id) AS (
+			SELECT :id UNION SELECT id FROM items WHERE home_id = :id
+			UNION SELECT uses.target FROM uses JOIN reached ON reached.id = uses.user WHERE reached.id IN (SELECT id FROM seen))
+		SELECT ` + itemColumns + `, v.number, items.home_id IS :id, v.format, v.digest, v.id
+		FROM reached JOIN seen USING (id) JOIN items USING (id) JOIN versions v ON v.item_id = seen.id WHERE seen.id != :id ORDER BY v.id DESC`
+	columns := func(h *HeldPart) []any { return append(h.columns(), &h.Version, &h.Own, &h.format, &h.digest, &h.id) }
+	return collect(ctx, s.reader, columns, q, who.with(sql.Named("id", grammar))...)
 }
 
 // readyPart is a part that has been parsed, which a transaction must not do.
@@ -24,6 +60,10 @@ type readyPart struct {
 
 func readyParts(parts []Part) (ready []readyPart, err error) {
 	for _, part := range parts {
+		if part.Held != nil && part.Content == nil {
+			ready = append(ready, readyPart{Part: part})
+			continue
+		}
 		p := readyPart{Part: part, version: Version{Format: part.Format, Content: part.Content}}
 		if part.Format == "" {
 			p.version.Format, p.references = formatXML, convert.References(string(part.Content))
@@ -44,6 +84,10 @@ func (s *Store) insertParts(ctx context.Context, tx *sql.Tx, who Actor, grammar 
 	}
 	versions := map[string]int64{} // by the part's name
 	for _, part := range parts {
+		if part.Held != nil && part.Content == nil {
+			versions[part.Name] = part.Held.id
+			continue
+		}
 		item, err := s.insertPartItem(ctx, tx, who, grammar, part.Part)
 		if err != nil {
 			return err
@@ -66,6 +110,10 @@ func (s *Store) insertParts(ctx context.Context, tx *sql.Tx, who Actor, grammar 
 }
 
 func (s *Store) insertPartItem(ctx context.Context, tx *sql.Tx, who Actor, grammar int64, part Part) (int64, error) {
+	if part.Held != nil {
+		list, err := findItem(ctx, tx, who, kindList, part.Name, Editor)
+		return list.ID, err
+	}
 	if part.Format != "" {
 		return s.insertList(ctx, tx, who, Upload{Name: part.Name, Grammar: grammar})
 	}

@@ -58,7 +58,7 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 		return writeSaved(w, http.StatusCreated, item, 1)
 	}
 	change := store.Replacement{Reason: "the file " + strings.ToValidUTF8(core.Shorten(file.Name, 100), "")}
-	if change.Source, change.Parts, err = s.nameParts(ctx, name, source, bundled); err != nil {
+	if change.Source, change.Parts, err = s.nameParts(ctx, who, item, source, bundled); err != nil {
 		return err
 	}
 	return s.replaceDraft(w, r, item, change)

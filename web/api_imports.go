@@ -31,7 +31,13 @@ func (s *server) listImports(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return writeJSON(w, http.StatusOK, map[string]any{"imports": imports, "dependents": dependents, "hidden_dependents": hidden})
+	former, hiddenFormer, err := s.store.FormerUsers(r.Context(), actor(r), item.ID)
+	if err != nil {
+		return err
+	}
+	return writeJSON(w, http.StatusOK, map[string]any{
+		"imports": imports, "dependents": dependents, "hidden_dependents": hidden, "former_users": former, "hidden_former_users": hiddenFormer,
+	})
 }
 
 // chosenImport picks the import that ?source= and ?kind= name. ?version= stands in

@@ -25,6 +25,8 @@ type parts struct {
 type partNamer struct {
 	*server
 	parts
+	who    store.Actor
+	held   []store.HeldPart // what the library has already, if the grammar exists
 	prefix string
 	names  map[string]string // in the library, by kind and resource name
 	taken  []string
@@ -33,17 +35,21 @@ type partNamer struct {
 
 // createWithParts creates a grammar and its parts, or nothing.
 func (s *server) createWithParts(ctx context.Context, who store.Actor, g store.NewGrammar, p parts) (_ store.Item, err error) {
-	if g.Draft.Source, g.Parts, err = s.nameParts(ctx, g.Name, g.Draft.Source, p); err != nil {
+	if g.Draft.Source, g.Parts, err = s.nameParts(ctx, who, store.Item{Name: g.Name}, g.Draft.Source, p); err != nil {
 		return store.Item{}, err
 	}
 	return s.store.Add(ctx, who, g)
 }
 
-// nameParts returns a grammar's source and its parts as the library will hold them.
-func (s *server) nameParts(ctx context.Context, grammar, source string, p parts) (string, []store.Part, error) {
-	n := &partNamer{server: s, parts: p, prefix: grammar, names: map[string]string{}, taken: []string{grammar}}
-	source, err := n.relink(ctx, p.main, source)
-	if err != nil {
+// nameParts returns a grammar's source and its parts as the library will hold them. A new grammar has only a name.
+func (s *server) nameParts(ctx context.Context, who store.Actor, grammar store.Item, source string, p parts) (_ string, _ []store.Part, err error) {
+	n := &partNamer{server: s, parts: p, who: who, prefix: grammar.Name, names: map[string]string{}, taken: []string{grammar.Name}}
+	if grammar.ID != 0 && len(p.uses) > 0 {
+		if n.held, err = s.store.HeldParts(ctx, who, grammar.ID); err != nil {
+			return "", nil, err
+		}
+	}
+	if source, err = n.relink(ctx, p.main, source); err != nil {
 		return "", nil, err
 	}
 	return source, n.named, s.checkGrammarSize(source)
@@ -61,7 +67,7 @@ func (n *partNamer) relink(ctx context.Context, from, source string) (string, er
 		part := n.uses[i].Resource
 		key := fmt.Sprint(ref.List, part.Name)
 		if n.names[key] == "" {
-			n.names[key], err = n.add(ctx, part, ref.List)
+			n.names[key], err = n.add(ctx, part, ref)
 		}
 		return n.names[key], err
 	})
@@ -75,9 +81,9 @@ func nameAfter(filename string) string {
 	return strings.Trim(notInName.ReplaceAllString(strings.ToLower(base), "-"), "-")
 }
 
-func (n *partNamer) add(ctx context.Context, file core.Resource, list bool) (_ string, err error) {
+func (n *partNamer) add(ctx context.Context, file core.Resource, ref convert.Reference) (_ string, err error) {
 	var part store.Part
-	if list {
+	if ref.List {
 		part.Format = listFormat(file.Name)
 		part.Content, err = file.Read()
 	} else {
@@ -86,9 +92,55 @@ func (n *partNamer) add(ctx context.Context, file core.Resource, list bool) (_ s
 	if err != nil {
 		return "", err
 	}
-	part.Name, err = n.store.FreeName(ctx, n.prefix+"-"+nameAfter(file.Name), n.taken...)
+	same, err := n.sameAs(ctx, part)
+	switch own := n.ownList(nameAfter(file.Name)); {
+	case err != nil:
+		return "", err
+	case same != nil:
+		part = store.Part{Name: fmt.Sprintf("%s@%d", same.Name, same.Version), Held: same}
+		if same.Version == same.Latest && ref.Source != part.Name && !n.touches(same) {
+			part.Name = same.Name
+		}
+	case ref.List && own != nil:
+		part.Name, part.Held = own.Name, own
+	default:
+		part.Name, err = n.store.FreeName(ctx, n.prefix+"-"+nameAfter(file.Name), n.taken...)
+	}
 	n.named, n.taken = append(n.named, part), append(n.taken, part.Name)
 	return part.Name, err
+}
+
+// sameAs returns the held version that has a part's content, and is pinned to the parts that it names; or nil.
+func (n *partNamer) sameAs(ctx context.Context, part store.Part) (*store.HeldPart, error) {
+	differs := func(pin store.Pin) bool {
+		return !slices.ContainsFunc(n.named, func(p store.Part) bool {
+			return p.Name == pin.Source && p.Held != nil && p.Content == nil && p.Held.Name == pin.Name && p.Held.Version == pin.Version
+		})
+	}
+	for i := range n.held {
+		if h := &n.held[i]; h.Holds(part) {
+			pins, err := n.store.Pins(ctx, n.who, h.ID, h.Version)
+			if err != nil || !slices.ContainsFunc(pins, differs) {
+				return h, err
+			}
+		}
+	}
+	return nil, nil
+}
+
+// ownList returns the grammar's own list that came from a file of this name, unless another part has it.
+func (n *partNamer) ownList(file string) *store.HeldPart {
+	for i := range n.held {
+		if h := &n.held[i]; h.Own && (h.Name == file || h.Name == n.prefix+"-"+file) && !n.touches(h) {
+			return h
+		}
+	}
+	return nil
+}
+
+// touches reports whether an earlier part is a version of the same item.
+func (n *partNamer) touches(h *store.HeldPart) bool {
+	return slices.ContainsFunc(n.named, func(p store.Part) bool { return p.Held != nil && p.Held.ID == h.ID })
 }
 
 func (n *partNamer) relinked(ctx context.Context, part core.Resource) ([]byte, error) {

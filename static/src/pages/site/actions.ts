@@ -2,11 +2,11 @@
 
 import { openCreate, openImport } from "../../dialogs/create";
 import { formDialog, secretLine } from "../../dialogs/form";
-import { openPublish } from "../../dialogs/publish";
 import { openShare } from "../../dialogs/share";
 import { openUploadList } from "../../dialogs/upload";
-import { api } from "../../lib/api";
+import { api, ApiError } from "../../lib/api";
 import { h, openDialog, toast } from "../../lib/dom";
+import { saveFile } from "../../lib/files";
 
 function fields(form: HTMLElement): Record<string, string> {
   return Object.fromEntries(new FormData(form as HTMLFormElement)) as Record<string, string>;
@@ -30,8 +30,21 @@ async function call(button: HTMLElement): Promise<void> {
   await formDialog({ title: "Are you sure?", content: [h("p", null, confirm)], submit: button.innerText.trim(), danger: true, run });
 }
 
+/** Saves the draft in a format, or says which errors keep it from having one. */
+async function download({ dataset: { name = "", format = "" } }: HTMLElement): Promise<void> {
+  try {
+    saveFile(await api<string>(`GET /grammars/${name}/export?format=${format}`), `${name}.${format === "bundle" ? "xml" : format}`);
+  } catch (error) {
+    if (!(error instanceof ApiError) || error.diagnostics.length === 0) throw error;
+    const { errorList } = await import("../../dialogs/behaviour");
+    const advice = h("p", null, h("a", { href: `/g/${name}` }, "Mend them in the editor"), ", or download the text as .esp.");
+    openDialog("The draft has errors", h("div", { class: "stack" }, h("p", null, "It cannot be written in this format."), errorList(error.diagnostics), advice));
+  }
+}
+
 export const actions: Record<string, (element: HTMLElement) => Promise<void>> = {
   call,
+  download,
   create: ({ dataset }) => openCreate({ from: dataset.from, extend: "extend" in dataset }),
   "import-file": ({ dataset }) => openImport(dataset.name),
   share: ({ dataset }) => openShare(dataset.name ?? ""),
@@ -48,7 +61,7 @@ export const actions: Record<string, (element: HTMLElement) => Promise<void>> = 
     location.reload();
   },
   async publish({ dataset }) {
-    const version = await openPublish(dataset.name ?? "");
+    const version = await (await import("../../dialogs/publish")).openPublish(dataset.name ?? "");
     if (version) location.assign(`/g/${dataset.name}/history?show=${version}`);
   },
   async rename(form) {

@@ -22,13 +22,15 @@ interface Imports {
   imports: Import[];
   dependents: { name: string; latest_version: number }[];
   hidden_dependents: number;
+  former_users: { name: string }[];
+  hidden_former_users: number;
 }
 
 export async function mountImports(root: HTMLElement): Promise<void> {
   const grammar = root.dataset.name ?? "";
-  const { imports, dependents, hidden_dependents: hidden } = await api<Imports>(`GET /grammars/${grammar}/imports`);
-  const users = dependents.map(({ name }) => h("li", null, h("a", { class: "name", href: `/g/${name}/imports` }, name)));
-  if (hidden) users.push(h("li", { class: "muted" }, `${plural(hidden, "grammar")} that you cannot see`));
+  const { imports, dependents, ...others } = await api<Imports>(`GET /grammars/${grammar}/imports`);
+  const former = others.former_users.filter(({ name }) => !dependents.some((dependent) => dependent.name === name));
+  const users = [...userRows(dependents, others.hidden_dependents), ...userRows(former, others.hidden_former_users, "only in an earlier version or a saved baseline")];
   fill(
     root,
     ...imports.filter((use) => use.newer).map((use) => upgrade(grammar, use, "editable" in root.dataset)),
@@ -41,18 +43,24 @@ export async function mountImports(root: HTMLElement): Promise<void> {
   );
 }
 
+function userRows(users: { name: string }[], hidden: number, how?: string): HTMLElement[] {
+  const row = (who: HTMLElement) => h("li", null, who, how && h("span", { class: "about" }, how));
+  const rows = users.map(({ name }) => row(h("a", { class: "name truncate", href: `/g/${name}/imports`, title: name }, name)));
+  return hidden ? [...rows, row(h("span", { class: "muted" }, `${plural(hidden, "grammar")} that you cannot see`))] : rows;
+}
+
 function section(title: string, rows: Child[], none: string): HTMLElement {
   const body = rows.length ? h("ul", { class: "rows" }, ...rows) : h("p", { class: "rows nothing" }, none);
   return h("section", null, h("div", { class: "section-title" }, h("h2", null, title)), body);
 }
 
 function importRow(use: Import): HTMLElement {
-  if (use.problem) return h("li", null, h("span", { class: "name" }, use.source), h("span", { class: "about" }, use.problem), h("span", { class: "badge error" }, "missing"));
+  if (use.problem) return h("li", null, h("span", { class: "name truncate", title: use.source }, use.source), h("span", { class: "about" }, use.problem), h("span", { class: "badge error" }, "missing"));
   const about = use.kind === "standard" ? "built in" : `${use.kind}, ${use.follows ? "follows the latest version" : "pinned"}`;
   return h(
     "li",
     null,
-    h("a", { class: "name truncate", href: addressOf(use.kind, use.name) }, use.source),
+    h("a", { class: "name truncate", href: addressOf(use.kind, use.name), title: use.source }, use.source),
     h("span", { class: "about truncate" }, about, !use.source.startsWith(use.name) && `; now called ${use.name}`),
     use.latest > 0 && h("span", { class: `badge ${use.newer ? "info" : "ok"}` }, use.newer ? `v${use.version} → v${use.latest}` : `v${use.latest}`),
   );

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/espalier-ide/espalier/core"
 )
 
@@ -68,10 +70,15 @@ func compileToy(t testing.TB, toy toyGrammar, mode string) *core.Grammar {
 }
 
 func TestEnginesAgreeWithBruteForce(t *testing.T) {
+	t.Run("plain", func(t *testing.T) { compareWithBruteForce(t, *seeds, false) })
+	t.Run("records", func(t *testing.T) { compareWithBruteForce(t, *seeds/2, true) })
+}
+
+func compareWithBruteForce(t *testing.T, seeds uint64, records bool) {
 	compared, matched := 0, 0
-	for seed := range *seeds {
+	for seed := range seeds {
 		r := rand.New(rand.NewPCG(seed, 0))
-		toy := randomGrammar(r)
+		toy := randomGrammar(r, records)
 		full, search := compileToy(t, toy, "full"), compileToy(t, toy, "search")
 		for i := 0; i < 3 && full != nil; i++ {
 			text := randomText(r)
@@ -90,14 +97,14 @@ func TestEnginesAgreeWithBruteForce(t *testing.T) {
 				for _, opts := range configurations {
 					opts.OverlapAll, opts.Count, opts.Trees = mode.all, true, listed
 					if got := drawMatches(g.Parse(t.Context(), text, opts)); got != want {
-						t.Fatalf("seed %d, text %q, %+v, %+v\n%sgot\n%swant\n%s", seed, text, mode, opts, toy, got, want)
+						t.Fatalf("seed %d, text %q, %+v, %+v\n%s-want +got\n%s", seed, text, mode, opts, toy, cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n")))
 					}
 				}
 			}
 		}
 	}
 	t.Logf("%d comparisons, %d with a match", compared, matched)
-	if matched < int(*seeds) {
+	if matched < int(seeds) {
 		t.Errorf("only %d of %d comparisons had a match, too few to show much", matched, compared)
 	}
 }

@@ -23,11 +23,11 @@ function piecesAndExpressions(lines: string[]): Pick<Outline, "pieces" | "expres
   const [pieces, expressions] = [[] as string[], [] as string[]];
   const state = startState();
   for (const line of lines) {
-    let part = state.depth > 0 ? state.part : "head";
+    let part = state.depth > 0 || state.groups > 0 ? state.part : "head";
     for (const { text, style } of tokens(line, state)) {
       if (part === "clause" || part === "value") expressions[expressions.length - 1] += text.replace(/\s/g, "");
       else if (state.part === "clause" || state.part === "value") expressions.push(text);
-      else if (part === "pattern" && style !== "operator") pieces.push(`${style ?? "word"} ${text}`);
+      else if (part === "pattern" && style !== "operator" && !/^\[.*:$|^\]$/.test(text)) pieces.push(`${style ?? "word"} ${text}`);
       part = state.part;
     }
   }
@@ -52,9 +52,11 @@ for (const sample of samples) {
 }
 
 test("a bracket that is left open does not swallow the next rule", () => {
-  const state = startState();
-  Array.from(tokens("[A] = a => f(", state));
-  assert.deepEqual([...tokens("[B] = b", state)].map(({ style }) => style), ["typeName.definition", "operator", null]);
+  for (const line of ["[A] = a => f(", "[A] = (a"]) {
+    const state = startState();
+    Array.from(tokens(line, state));
+    assert.deepEqual([...tokens("[B] = b", state)].map(({ style }) => style), ["typeName.definition", "operator", null]);
+  }
 });
 
 test("a new directive goes after the others, and before rules and examples", () => {

@@ -7,8 +7,9 @@ import type { Text } from "@codemirror/state";
 
 const blank = String.raw`\s\u0085\u200B\u2060`;
 const name = String.raw`[\p{L}\p{N}\p{M}\p{Join_Control}_.\-]+`;
-/** A character of a literal without quotes. */
-const bare = String.raw`(?:(?!=>)[^${blank}[\]()|?*+~!"\x60#@])`;
+const count = String.raw`\{\d+(?:,\d*)?\}`;
+/** A character of a literal without quotes. A count ends the literal, but can start it. */
+const bare = String.raw`(?:(?!=>|<!)[^${blank}[\]()|?*+~!"\x60#@])`;
 const startingWith = (source: string) => new RegExp(`^${source}`, "u");
 
 const blanks = startingWith(`[${blank}]+`);
@@ -17,8 +18,11 @@ const ruleBar = startingWith(String.raw`[${blank}]*\|`);
 const directiveHead = startingWith(String.raw`[${blank}]*@(\w*)`);
 const operand = startingWith(`[^${blank}#]+`);
 const bracketedName = startingWith(String.raw`\[${name}\]`);
-const bareLiteral = startingWith(`${bare}+`);
-const exactCase = startingWith(`c(?!${bare})`);
+const bareLiteral = startingWith(`${bare}(?:(?!${count})${bare})*`);
+const exactCase = startingWith(`c(?:(?=${count})|(?!${bare}))`);
+const counted = startingWith(count);
+/** The start of a label on anything but a name. */
+const label = startingWith(String.raw`\[${name}:(?=[("\x60]|\[\*\])`);
 const quoted = /^"(?:[^"\\]|\\.)*"?/;
 const backticked = /^`[^`]*`?/;
 
@@ -29,15 +33,20 @@ interface State {
   part: "head" | "sign" | "pattern" | "directive" | "clause" | "value";
   /** The brackets that are open in an expression, which continues on the next line while there are any. */
   depth: number;
+  /** Likewise for the round brackets of a pattern. */
+  groups: number;
 }
 
 export function startState(): State {
-  return { part: "head", depth: 0 };
+  return { part: "head", depth: 0, groups: 0 };
 }
 
-/** Prepares for a line. A rule or a directive ends an expression whose bracket was left open. */
+const continues = (state: State) => state.depth > 0 || state.groups > 0;
+
+/** Prepares for a line. A rule or a directive ends what was left open, though in a group an indented line is no rule. */
 function startLine(line: string, state: State): void {
-  if (state.depth === 0 || ruleHead.test(line) || directiveHead.test(line)) Object.assign(state, startState());
+  const startsRule = ruleHead.test(line) && (state.groups === 0 || line.startsWith("["));
+  if (!continues(state) || startsRule || directiveHead.test(line)) Object.assign(state, startState());
 }
 
 /** Reads one token, and returns its style. */
@@ -48,6 +57,7 @@ export function token(stream: StringStream, state: State): string | null {
   if (state.part === "clause" || state.part === "value") return expression(stream, state);
   if (stream.match("=>")) {
     state.part = "value";
+    state.groups = 0;
     return "keyword";
   }
   if (state.part === "directive") {
@@ -66,6 +76,7 @@ export function token(stream: StringStream, state: State): string | null {
     else if (stream.match(/^\s*\(/, false)) state.part = "clause";
     return "keyword";
   }
+  if (part === "pattern" && (stream.match(label) || stream.match("]"))) return "typeName";
   if (stream.match(/^\[[^\]\s]*\]?/)) {
     if (part !== "head") return "typeName";
     state.part = "sign";
@@ -76,8 +87,12 @@ export function token(stream: StringStream, state: State): string | null {
     return "string";
   }
   if (stream.match(backticked)) return "regexp";
+  const touches = /[^\s(|!=]/.test(stream.string.charAt(stream.pos - 1));
+  if ((touches && stream.match(counted)) || stream.match("<!")) return "operator";
   if (stream.match(bareLiteral)) return null;
-  stream.next();
+  const sign = stream.next();
+  if (sign === "(") state.groups++;
+  else if (sign === ")") state.groups = Math.max(0, state.groups - 1);
   return "operator";
 }
 
@@ -105,17 +120,21 @@ export function* tokens(line: string, state = startState()): Generator<{ text: s
 
 /** The name that a line's rule defines, or null if the line is no part of a rule. Lines count from 1. */
 export function ruleAt(doc: Text, number: number): string | null {
+  const surelyRule = (line: string) => line.startsWith("[") && ruleHead.test(line);
   let first = number;
-  while (first > 1 && !ruleHead.test(doc.line(first).text)) first--;
+  while (first > 1 && !surelyRule(doc.line(first).text)) first--;
   const state = startState();
-  let inRule = false;
+  let [inRule, defined] = [false, ""];
   for (const line of doc.iterLines(first, number + 1)) {
     startLine(line, state);
-    if (state.depth === 0) inRule = ruleHead.test(line) || ruleBar.test(line);
-    // Only an expression continues on the next line, so most lines need no reading.
-    if (state.depth > 0 || /=>|@/.test(line)) Array.from(tokens(line, state));
+    if (!continues(state)) {
+      inRule = ruleHead.test(line) || ruleBar.test(line);
+      defined = ruleHead.exec(line)?.[1] ?? defined;
+    }
+    // Only a group or an expression continues on the next line, so most lines need no reading.
+    if (continues(state) || /=>|[@(]/.test(line)) Array.from(tokens(line, state));
   }
-  return (inRule && ruleHead.exec(doc.line(first).text)?.[1]) || null;
+  return (inRule && defined) || null;
 }
 
 /** The line on which each name is first defined. */

@@ -155,6 +155,7 @@ func (c *compiler) markLive(a *analysis, finishes []bool) {
 			c.HasJudged, c.Weighted = c.HasJudged || len(r.ChildChecks) > 0, c.Weighted || r.Cost > 0
 			c.HasValues = c.HasValues || r.Value != nil
 			a.eachMove(r, func(_ int32, m Move) { mark(m.Symbol) })
+			r.eachGuard(mark)
 		}
 	}
 	for i := range c.Symbols {

@@ -39,6 +39,7 @@ type Grammar struct {
 	EndsRoot       []bool  // likewise, in a search with [Text]: a match can end with it; nil if a guard can end one
 
 	Lookarounds []Lookaround
+	SpanChecked []int32 // in a search with [Text]: the non-terminals with a rule that has SpanChecks
 
 	// [Text] is a loop inside its rule: the terminal Text, and then any number of MoreText. See text.go.
 	Text, MoreText int32

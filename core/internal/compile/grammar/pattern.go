@@ -32,6 +32,18 @@ type Step struct {
 	at         int32 // byte in the source
 }
 
+// eachGuard visits a rule's guards. One that decides only which way is taken, and so which labels, is in no move.
+func (r *Rule) eachGuard(visit func(symbol int32)) {
+	if r.Pattern == nil {
+		return
+	}
+	for _, s := range r.Pattern.Steps {
+		if s.Guard {
+			visit(s.Symbol)
+		}
+	}
+}
+
 // edge is an end of a labelled group.
 type edge uint8
 

@@ -19,7 +19,7 @@ type Guards interface {
 type Replayer struct {
 	tried []uint64
 	stack []way
-	marks []thread // the edges of groups and the guards on the way that backtrack took
+	marks []thread // the edges of groups on the way that backtrack took
 	open  []int32
 }
 
@@ -74,12 +74,7 @@ func (r *Replayer) backtrack(p *Pattern, from int32, children []Child, guards Gu
 			r.push(step.Else, t.child)
 			r.push(step.Next, t.child)
 		case step.Guard:
-			at := from
-			if t.child > 0 {
-				at = children[t.child-1].To
-			}
-			if guards.Holds(step.Symbol, at) {
-				r.marks = append(r.marks, t.thread)
+			if guards.Holds(step.Symbol, positionOf(t.child, from, children)) {
 				r.push(step.Next, t.child)
 			}
 		case int(t.child) < len(children) && children[t.child].Symbol == step.Symbol:
@@ -109,17 +104,43 @@ func (r *Replayer) Groups(dst []Group, rule *Rule) []Group {
 	return dst
 }
 
-// LooksAhead reports whether the earliest way through a rule tests what follows, once it
+// LooksAhead reports whether some way through a rule tests what follows, once it
 // has taken some number of a node's children. It returns the steps it took too.
-func (r *Replayer) LooksAhead(g *Grammar, rule *Rule, from int32, children []Child, taken int, guards Guards) (bool, int) {
-	if rule.Pattern == nil {
+func (r *Replayer) LooksAhead(g *Grammar, rule *Rule, from int32, children []Child, taken int32, guards Guards) (looks bool, steps int) {
+	p, places := rule.Pattern, int32(len(children))+1
+	if p == nil {
 		return false, 0
 	}
-	steps := r.backtrack(rule.Pattern, from, children, guards)
-	return slices.ContainsFunc(r.marks, func(m thread) bool {
-		step := &rule.Pattern.Steps[m.step]
-		return step.Guard && int(m.child) >= taken && g.Symbols[step.Symbol].Kind != Behind
-	}), steps
+	// A thread that has looked counts its children from places.
+	for r.start(2*len(p.Steps)*int(places), p.Start); len(r.stack) > 0; steps++ {
+		t, fresh := r.pop(len(p.Steps))
+		switch step, child := &p.Steps[t.step], t.child%places; {
+		case !fresh:
+		case t.step == End:
+			looks = looks || t.child == 2*places-1
+		case step.Symbol == None:
+			r.push(step.Else, t.child)
+			r.push(step.Next, t.child)
+		case !step.Guard:
+			if child < places-1 && children[child].Symbol == step.Symbol {
+				r.push(step.Next, t.child+1)
+			}
+		case !guards.Holds(step.Symbol, positionOf(child, from, children)):
+		case child >= taken && g.Symbols[step.Symbol].Kind != Behind:
+			r.push(step.Next, places+child)
+		default:
+			r.push(step.Next, t.child)
+		}
+	}
+	return looks, steps
+}
+
+// positionOf returns where a child starts, in a node that starts at from.
+func positionOf(child, from int32, children []Child) int32 {
+	if child == 0 {
+		return from
+	}
+	return children[child-1].To
 }
 
 // Next appends the steps that can consume, or accept, first when step begins at

@@ -44,6 +44,7 @@ func (a *analysis) markText() {
 	if !a.HasText || !a.Settings.Search {
 		return
 	}
+	a.findSpanChecked()
 	last, guarded := make([]bool, len(a.Symbols)), false
 	for todo := []int32{a.Root}; len(todo) > 0; {
 		symbol := todo[len(todo)-1]
@@ -52,9 +53,9 @@ func (a *analysis) markText() {
 			a.eachMove(&a.Rules[rule], func(_ int32, m Move) {
 				if a.emptyTail[m.To] && !last[m.Symbol] {
 					last[m.Symbol], todo = true, append(todo, m.Symbol)
-					guarded = guarded || a.Symbols[m.Symbol].IsGuard()
 				}
 			})
+			guarded = guarded || a.mayEndInGuard(a.Rules[rule].Pattern)
 		}
 	}
 	if guarded {
@@ -64,4 +65,35 @@ func (a *analysis) markText() {
 	for t, symbol := range a.TerminalSymbol {
 		a.EndsRoot[t] = last[symbol] && !a.Symbols[symbol].Free
 	}
+}
+
+func (a *analysis) findSpanChecked() {
+	for i := range a.Rules {
+		if r := &a.Rules[i]; r.Live && len(r.SpanChecks) > 0 {
+			a.SpanChecked = append(a.SpanChecked, r.LHS)
+		}
+	}
+}
+
+// mayEndInGuard reports whether a way through a pattern can take nothing after a guard that looks ahead.
+func (a *analysis) mayEndInGuard(p *Pattern) bool {
+	if p == nil {
+		return false
+	}
+	ends := make([]bool, len(p.Steps))
+	ends[End] = true
+	// Only loops lead to later steps, so few passes settle it.
+	for changed := true; changed; {
+		changed = false
+		for i, s := range p.Steps {
+			switch {
+			case ends[i]:
+			case s.Guard && ends[s.Next] && a.Symbols[s.Symbol].Kind != Behind:
+				return true
+			case s.Symbol == None && ends[s.Else], ends[s.Next] && (s.Symbol == None || a.Symbols[s.Symbol].Empty):
+				ends[i], changed = true, true
+			}
+		}
+	}
+	return false
 }

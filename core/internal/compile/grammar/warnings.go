@@ -52,8 +52,11 @@ func (c *compiler) usedSymbols() []bool {
 	}
 	for _, l := range c.Lookarounds {
 		for _, name := range l.names {
-			pairs = append(pairs, pair{l.guard, name}, pair{l.guard + 1, name})
+			pairs = append(pairs, pair{l.guard + 1, name})
 		}
+	}
+	for i := 0; i < len(c.Rules) && len(c.Lookarounds) > 0; i++ {
+		c.Rules[i].eachGuard(func(guard int32) { pairs = append(pairs, pair{c.Rules[i].LHS, guard}) })
 	}
 	mentions := newIndex(len(c.Symbols), pairs)
 	used := make([]bool, len(c.Symbols))

@@ -34,8 +34,8 @@ func (f *Forest) unpack(c *choice, dst []Ref) (int32, []Ref) {
 	}
 	base := len(dst)
 	for s := c.children; s.rest != nil; s = s.rest {
-		if from, _ := f.Span(s.child); f.isText(s.child) {
-			dst = append(dst, f.textLeaf(from, s.to))
+		if f.g.HasText && f.isText(s.child) {
+			dst = append(dst, f.textLeaf(f.edge(s.child).From, s.to))
 		} else {
 			dst = append(dst, s.child)
 		}

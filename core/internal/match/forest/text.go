@@ -91,7 +91,7 @@ func (f *Forest) EndsInText(n Ref) bool {
 				break
 			}
 		}
-		looks, steps := f.replayer.LooksAhead(f.g, &f.g.Rules[id], f.nodes[n].from, f.children, taken, f)
+		looks, steps := f.replayer.LooksAhead(f.g, &f.g.Rules[id], f.nodes[n].from, f.children, int32(taken), f)
 		if !f.meter.Spend(1+steps) || looks {
 			return false
 		}

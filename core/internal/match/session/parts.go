@@ -89,8 +89,8 @@ func (s *Session) partsValue(rule *grammar.Rule, slot, floor int32, o offspring)
 		if err != nil {
 			return v, err
 		}
-		start, _ := s.Bytes(o.children[i], 0)
-		addParts(start)
+		start, end := s.Bytes(o.children[i], 0)
+		addParts(min(start, end-1)) // An empty child comes before a part that starts at its place.
 		list = append(list, v)
 	}
 	addParts(int32(len(s.Lattice.Text)))

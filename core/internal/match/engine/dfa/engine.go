@@ -11,7 +11,6 @@ package dfa
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
@@ -35,6 +34,7 @@ type Engine struct {
 	job    *engine.Job
 	forest *forest.Forest
 	chart
+	window
 
 	// The set being built.
 	at      int32 // its position
@@ -44,7 +44,6 @@ type Engine struct {
 	nodes   table
 	agenda  []task
 	seeds   []int32
-	barred  int32 // a terminal that is not to be scanned, or none
 
 	viable []int32 // the allowed moves of kernel states
 	epoch  int64   // changes when viable is emptied
@@ -88,26 +87,20 @@ func (e *Engine) Run(job *engine.Job) int32 {
 		if e.automaton.bytes() > e.budget {
 			job.Meter.Fail(ErrFull)
 			e.reset(nil)
-			e.filtered = none
+			e.filtered, e.window = none, window{}
 		}
 		if !job.Meter.Spend(e.steps) || !job.Meter.Hold(e.forest.Bytes()+e.chart.bytes()) {
 			break
 		}
 	}
+	if job.Window != nil {
+		e.leaveWindow(job.Window)
+	}
 	return min(e.at, e.seededTo)
 }
 
-// enterWindow prepares for the next set, and reports whether the window holds it.
-func (e *Engine) enterWindow(w *engine.Window) bool {
-	e.barred, e.seededTo, w.Open = none, e.base+1, e.at > w.To
-	if _, stops := slices.BinarySearch(w.Stops, e.at); stops {
-		e.barred = e.g.MoreText
-	}
-	return !w.Open
-}
-
 func (e *Engine) start(job *engine.Job) {
-	e.job, e.forest, e.barred = job, job.Forest, none
+	e.job, e.forest, e.barred, e.context = job, job.Forest, none, none
 	if job.Rules != nil && e.filtered != job.Row {
 		e.reset(job.Rules)
 		e.filtered = job.Row
@@ -212,6 +205,9 @@ func (e *Engine) drain() {
 
 // extend completes the rules that an item accepts, and has it await what may come next.
 func (e *Engine) extend(t task) {
+	if e.context != none && t.origin == e.base && e.isHopeless(t.state) {
+		return
+	}
 	k := &e.kernels[t.state]
 	accepts, viable := k.accepts, k.viable
 	e.steps += 2 + int(accepts.last-accepts.first+viable.last-viable.first)

@@ -1,0 +1,99 @@
+package dfa
+
+// A search with [Text] tries one start at a time, and a [Text] that never finds
+// its end reads to the end of the row, from each start anew. So a run that finds no
+// match leaves behind the items that it had from its start. A later run drops an
+// item that it meets among those, if both runs began with the same predictions and
+// waiters, and no validator could tell the two starts apart.
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/match/engine"
+)
+
+// window is what an Engine keeps for a job's Window.
+type window struct {
+	barred  int32 // a terminal that is not scanned in the current set, or none
+	context int32 // numbers the way in which the run began; none if its items are not compared
+
+	row      int64 // to which the rest belongs
+	contexts map[string]int32
+	hopeless map[trace]bool
+	traces   []trace // of this run
+	key      []byte
+}
+
+// trace is an item whose origin is its run's start.
+type trace struct{ context, state, at int32 }
+
+const (
+	shortRun   = 16 // positions; such a run costs less to repeat than to remember
+	traceBytes = 48
+)
+
+// enterWindow prepares for the next set, and reports whether the window holds it.
+func (e *Engine) enterWindow(w *engine.Window) bool {
+	e.barred, e.seededTo, w.Open = none, e.base+1, e.at > w.To
+	if _, stops := slices.BinarySearch(w.Stops, e.at); stops {
+		e.barred = e.g.MoreText
+	}
+	if e.at == e.base+1 {
+		e.traces, e.context = e.traces[:0], e.contextOfRun()
+	}
+	return !w.Open
+}
+
+func (e *Engine) contextOfRun() int32 {
+	if e.row != e.job.Row {
+		e.row, e.hopeless = e.job.Row, nil
+		clear(e.contexts)
+	}
+	first := e.set(e.base)
+	e.key = binary.LittleEndian.AppendUint32(e.key[:0], uint32(first.prediction))
+	for _, w := range e.waiters[first.waiters.first:first.waiters.last] {
+		e.key = binary.LittleEndian.AppendUint32(e.key, uint32(w.move))
+	}
+	id, known := e.contexts[string(e.key)]
+	if !known {
+		if id = int32(len(e.contexts)); first.prediction == none || e.checksSpans(first.prediction) {
+			id = none
+		}
+		if e.contexts == nil {
+			e.contexts = map[string]int32{}
+		}
+		e.contexts[string(e.key)] = id
+	}
+	return id
+}
+
+// checksSpans reports whether a prediction holds a rule with a validator on its span.
+func (e *Engine) checksSpans(prediction int32) bool {
+	return slices.ContainsFunc(e.g.SpanChecked, e.predictions[prediction].symbols.has)
+}
+
+// isHopeless reports whether an earlier run had the same item here, and notes it for later ones.
+func (e *Engine) isHopeless(state int32) bool {
+	t := trace{e.context, state, e.at}
+	if e.hopeless[t] {
+		return true
+	}
+	e.traces = append(e.traces, t)
+	return false
+}
+
+func (e *Engine) leaveWindow(w *engine.Window) {
+	if e.context == none || w.Open || len(w.Stops) > 0 || len(e.job.Matches) > 0 || e.at-e.base < shortRun {
+		return
+	}
+	if !e.job.Meter.Spend(len(e.traces)) || !e.job.Meter.Hold(traceBytes*int64(len(e.hopeless)+len(e.traces))) {
+		return
+	}
+	if e.hopeless == nil {
+		e.hopeless = map[trace]bool{}
+	}
+	for _, t := range e.traces {
+		e.hopeless[t] = true
+	}
+}

@@ -67,7 +67,7 @@ func putLabel(ctx context.Context, tx *sql.Tx, grammar int64, digest textDigest,
 }
 
 // Relabel is an edit of a label. Either may be nil. It runs in a transaction, so it must not parse.
-type Relabel func(before *corpus.Label) (after *corpus.Label, err error)
+type Relabel func(before *corpus.Label) (after *corpus.Label)
 
 // ChangeLabel edits the label of a text, and returns what it was before.
 func (s *Store) ChangeLabel(ctx context.Context, grammar int64, text string, change Relabel) (before *corpus.Label, err error) {
@@ -91,11 +91,7 @@ func changeLabel(ctx context.Context, tx *sql.Tx, grammar int64, text string, ch
 	if err != nil {
 		return nil, err
 	}
-	after, err := change(before)
-	if err != nil {
-		return nil, err
-	}
-	if stored, err = encodeLabel(text, after); err != nil {
+	if stored, err = encodeLabel(text, change(before)); err != nil {
 		return nil, err
 	}
 	return before, putLabel(ctx, tx, grammar, digest, text, stored, true)

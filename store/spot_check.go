@@ -110,7 +110,7 @@ func (s *Store) UndoSpotVerdict(ctx context.Context, grammar int64, seen SpotChe
 		if last < 0 {
 			return fail(ErrConflict, "only the last %d verdicts can be taken back", undoableVerdicts)
 		}
-		_, err := changeLabel(ctx, tx, grammar, text, func(*corpus.Label) (*corpus.Label, error) { return check.Earlier[last], nil })
+		_, err := changeLabel(ctx, tx, grammar, text, func(*corpus.Label) *corpus.Label { return check.Earlier[last] })
 		check.Verdicts, check.Earlier = check.Verdicts[:len(check.Verdicts)-1], check.Earlier[:last]
 		return err
 	})

@@ -211,14 +211,51 @@ func (j *Judge) gives(result core.Result, values map[string][]string) bool {
 	return len(trial.Mistakes) == 0
 }
 
-// Confirm returns the label which says that a result is right. It checks the
-// values of the fields that the grammar has now, and keeps the captures' spans for export.
-// It returns nil for a result that failed, which cannot be right.
-func (j *Judge) Confirm(result core.Result) *Label {
-	if result.Status != core.StatusMatch && result.Status != core.StatusNoMatch {
-		return nil
+// Confirm returns a label which says that a result is right. It keeps what an earlier
+// label says, unless that calls the result wrong.
+func (j *Judge) Confirm(earlier *Label, text string, result core.Result) *Label {
+	if j.Of(earlier, text, result).Verdict == Wrong {
+		earlier = &Label{Partial: true, Drawn: earlier.Drawn}
 	}
-	return &Label{Spans: sortedSet(appendCaptures(nil, result.Matches)), Values: j.valuesOf(result), Partial: true}
+	return j.ConfirmRest(earlier, result)
+}
+
+// ConfirmRest returns a label which adds to an earlier one that a result is right in
+// the fields that it left open. It checks their values, and keeps their spans for export.
+// A field that the grammar gets later is unchecked.
+func (j *Judge) ConfirmRest(earlier *Label, result core.Result) *Label {
+	next := earlier.edited()
+	if next.Values == nil {
+		next.Values = map[string][]string{}
+	}
+	captures := sortedSet(appendCaptures(nil, result.Matches))
+	for field, values := range j.valuesOf(result) {
+		if j.checks(earlier, field) {
+			continue
+		}
+		next.Values[field] = values
+		for _, span := range captures {
+			if span.Field == j.places[field].capture {
+				next.Spans = append(next.Spans, span)
+			}
+		}
+	}
+	next.Spans = sortedSet(next.Spans)
+	return next
+}
+
+// Open returns the grammar's fields that a label leaves unchecked.
+func (j *Judge) Open(label *Label) []string {
+	return slices.DeleteFunc(slices.Clone(j.fields), func(field string) bool { return j.checks(label, field) })
+}
+
+func (j *Judge) checks(label *Label, field string) bool {
+	if label == nil {
+		return false
+	}
+	_, valued := label.Values[field]
+	capture := j.places[field].capture
+	return valued || capture != "" && (!label.Partial || slices.ContainsFunc(label.Spans, func(s Span) bool { return s.Field == capture }))
 }
 
 // Reject returns a label which says that a result is wrong. It keeps what an

@@ -92,7 +92,7 @@ func TestLabelsFromTheEditor(t *testing.T) {
 	before, first := judged(t, recipe)
 	after, second := judged(t, strings.NewReplacer("cup", "tsp", "[Word]+", "[Word]").Replace(recipe))
 	old, next := before.Parse(t.Context(), text, core.ParseOptions{}), after.Parse(t.Context(), text, core.ParseOptions{})
-	confirmed, rejected := first.Confirm(old), first.Reject(nil, text, old)
+	confirmed, rejected := first.Confirm(nil, text, old), first.Reject(nil, text, old)
 	var none *corpus.Label
 	for _, c := range []struct {
 		name          string
@@ -107,6 +107,8 @@ func TestLabelsFromTheEditor(t *testing.T) {
 		{"half corrected", confirmed.WithValues("Unit", "tsp"), corpus.Wrong, corpus.Wrong, corpus.Worse},
 		{"marked", none.WithSpan(corpus.Span{Field: "Name", Start: 6, End: 10}), corpus.Wrong, corpus.Right, corpus.Better},
 		{"marked again", confirmed.WithSpan(corpus.Span{Field: "Unit", Start: 2, End: 5}).WithSpan(corpus.Span{Field: "Name", Start: 6, End: 10}), corpus.Wrong, corpus.Right, corpus.Better},
+		{"corrected, and the rest confirmed", first.ConfirmRest(none.WithValues("Unit", "tsp").WithValues("Name", "salt"), old), corpus.Wrong, corpus.Right, corpus.Better},
+		{"corrected, then confirmed after all", first.Confirm(none.WithValues("Unit", "tsp"), text, old), corpus.Right, corpus.Wrong, corpus.Worse},
 		{"taken back", none.WithValues("Unit").Without("Unit"), corpus.Unchecked, corpus.Unchecked, corpus.Same},
 	} {
 		a, b := first.Of(c.label, text, old), second.Of(c.label, text, next)
@@ -122,7 +124,7 @@ func TestLabelsFromTheEditor(t *testing.T) {
 func TestAConfirmedMissIsWrongOnceItMatches(t *testing.T) {
 	before, first := judged(t, "[S] = a => {x: 1}")
 	after, second := judged(t, "[S] = a | b => {y: 1}")
-	label := first.Confirm(before.Parse(t.Context(), "b", core.ParseOptions{}))
+	label := first.Confirm(nil, "b", before.Parse(t.Context(), "b", core.ParseOptions{}))
 	if j := second.Of(label, "b", after.Parse(t.Context(), "b", core.ParseOptions{})); j.Verdict != corpus.Wrong {
 		t.Error(inWords(j))
 	}

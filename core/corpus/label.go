@@ -70,6 +70,9 @@ func (l *Label) Check(text string) error {
 			return fmt.Errorf("span %d (%.60s) is %d–%d, outside the text, which has %d code points", i+1, s.Field, s.Start, s.End, length)
 		}
 	}
+	if len(l.Spans)+len(l.Values)+len(l.Rejected) > MaxFields && len(slices.Compact(slices.Sorted(l.Fields))) > MaxFields {
+		return fmt.Errorf("the label names more than %d fields", MaxFields)
+	}
 	for name := range l.Fields {
 		if name == "" || len(name) > MaxFieldBytes {
 			return fmt.Errorf("the field name %.60q must have 1 to %d bytes", name, MaxFieldBytes)

@@ -1,0 +1,244 @@
+package live
+
+// Labelled rows are judged apart from the run over all rows. So a few labels in a large
+// corpus give their score at once, and a changed label costs the parsing of its row alone.
+// Where most rows have labels, the run's own results are judged, and no row is parsed twice.
+
+import (
+	"context"
+	"encoding/binary"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
+)
+
+// scoring is how one build's results compare with one set of labels. It may be read while it is filled.
+type scoring struct {
+	*judging
+	labels   *labelSet
+	outcomes []atomic.Pointer[outcome] // for each labelled row; nil until it is judged
+}
+
+// judging is what a build's scorings share.
+type judging struct {
+	build *build
+	judge *corpus.Judge
+	known sync.Map // key → *outcome
+}
+
+// outcome is a judgement without its texts, which many rows have in common.
+type outcome struct {
+	corpus.Judgement
+	faults int
+	titles []string // of its groups of mistakes
+}
+
+// on returns the scoring of a build on some labels, with what still holds of s. It is nil if either is.
+func (s *scoring) on(b *build, labels *labelSet) *scoring {
+	switch {
+	case b == nil || labels == nil:
+		return nil
+	case s != nil && s.build == b && s.labels == labels:
+		return s
+	}
+	next := &scoring{labels: labels, outcomes: make([]atomic.Pointer[outcome], len(labels.rows))}
+	if s == nil || s.build != b || s.labels.data != labels.data {
+		next.judging = &judging{build: b, judge: corpus.NewJudge(b.grammar)}
+		return next
+	}
+	next.judging = s.judging
+	old := 0
+	for at, row := range labels.rows {
+		for old < len(s.labels.rows) && s.labels.rows[old] < row {
+			old++
+		}
+		if old < len(s.labels.rows) && s.labels.rows[old] == row && s.labels.labels[old] == labels.labels[at] {
+			next.outcomes[at].Store(s.outcomes[old].Load())
+		}
+	}
+	return next
+}
+
+// judgeRoom is memory for judging a row.
+type judgeRoom struct {
+	judgement corpus.Judgement
+	key       []byte
+}
+
+var judgeRooms = sync.Pool{New: func() any { return new(judgeRoom) }}
+
+// add judges a row's result, if the row has a label. s may be nil.
+func (s *scoring) add(_ context.Context, _, row int, result core.Result) {
+	if s == nil {
+		return
+	}
+	at, labelled := s.labels.find(row)
+	if !labelled || s.outcomes[at].Load() != nil {
+		return
+	}
+	room := judgeRooms.Get().(*judgeRoom)
+	s.judge.Into(&room.judgement, s.labels.labels[at], s.labels.data.rows[row], result)
+	room.key = appendOutcomeKey(room.key[:0], &room.judgement)
+	found, ok := s.known.Load(string(room.key))
+	if !ok {
+		found, _ = s.known.LoadOrStore(string(room.key), newOutcome(&room.judgement))
+	}
+	s.outcomes[at].Store(found.(*outcome))
+	judgeRooms.Put(room)
+}
+
+func appendOutcomeKey(key []byte, j *corpus.Judgement) []byte {
+	text := func(text string) { key = append(binary.AppendUvarint(key, uint64(len(text))), text...) }
+	text(string(j.Verdict))
+	key = binary.AppendUvarint(key, uint64(len(j.Fields)))
+	for _, f := range j.Fields {
+		text(f.Field)
+		key = binary.AppendVarint(binary.AppendVarint(binary.AppendVarint(key, f.Expected), f.Found), f.Right)
+	}
+	for group := range j.Groups {
+		text(string(group.Kind))
+		text(group.Field)
+		text(group.Other)
+	}
+	return key
+}
+
+func newOutcome(j *corpus.Judgement) *outcome {
+	o := &outcome{Judgement: corpus.Judgement{Verdict: j.Verdict, Fields: slices.Clone(j.Fields)}, faults: j.Faults()}
+	for group := range j.Groups {
+		o.Mistakes = append(o.Mistakes, corpus.Mistake{Kind: group.Kind, Field: group.Field, Other: group.Other})
+		o.titles = append(o.titles, group.String())
+	}
+	return o
+}
+
+// outcomeOf is nil for a row that has no label, or has not been judged yet. s may be nil.
+func (s *scoring) outcomeOf(row int) *outcome {
+	if s != nil {
+		if at, labelled := s.labels.find(row); labelled {
+			return s.outcomes[at].Load()
+		}
+	}
+	return nil
+}
+
+// sum returns the score so far, and the number of rows that are still to be judged.
+func (s *scoring) sum() (score corpus.Score, pending int) {
+	rows := map[*outcome]int64{}
+	for at := range s.outcomes {
+		rows[s.outcomes[at].Load()]++
+	}
+	for o, n := range rows {
+		if o != nil {
+			score.AddTimes(&o.Judgement, n)
+		}
+	}
+	return score, int(rows[nil])
+}
+
+func trend(before, after *outcome) corpus.Trend {
+	if before == nil || after == nil {
+		return corpus.Same
+	}
+	return corpus.TrendOf(before.faults, after.faults)
+}
+
+// score returns the counts of the labelled rows, or nil if there are none.
+func (now *state) score() *protocol.Score {
+	if now.scoring == nil {
+		return nil
+	}
+	score, pending := now.scoring.sum()
+	m := &protocol.Score{Report: score.Report(), Wrong: score.Rows - score.RowsRight, Pending: pending}
+	m.Unchecked = int64(len(now.data.rows)-pending) - score.Rows
+	if now.baselineScoring == nil {
+		return m
+	}
+	for at := range now.scoring.outcomes { // both have the same labels
+		switch trend(now.baselineScoring.outcomes[at].Load(), now.scoring.outcomes[at].Load()) {
+		case corpus.Better:
+			m.Better++
+		case corpus.Worse:
+			m.Worse++
+		}
+	}
+	if before, left := now.baselineScoring.sum(); left+pending == 0 {
+		m.BaselineF1 = new(before.F1())
+	}
+	return m
+}
+
+func byVerdict(verdict corpus.Verdict) func(*state, int) bool {
+	return func(now *state, row int) bool {
+		if o := now.scoring.outcomeOf(row); o != nil {
+			return o.Verdict == verdict
+		}
+		return verdict == corpus.Unchecked && now.shownLabels().of(row) == nil
+	}
+}
+
+func byTrend(want corpus.Trend) func(*state, int) bool {
+	return func(now *state, row int) bool {
+		return trend(now.baselineScoring.outcomeOf(row), now.scoring.outcomeOf(row)) == want
+	}
+}
+
+// hasError reports whether a row has a mistake of the group that the watch names.
+func (now *state) hasError(row int) bool {
+	o := now.scoring.outcomeOf(row)
+	return o != nil && slices.Contains(o.titles, now.watch.Error)
+}
+
+// scorer is the work on one of a session's scorings.
+type scorer struct {
+	slot
+	of *scoring // that it was last started on
+}
+
+// keepScoring starts what the labels call for. The caller holds s.mu.
+func (s *session) keepScoring() {
+	labels, old := s.shownLabels(), s.scoring
+	s.scoring, s.baselineScoring = s.scoring.on(s.good, labels), s.baselineScoring.on(s.baseline, labels)
+	if s.scoring != old && (old == nil || old.labels != labels) {
+		s.start(&s.answering, s.answer)
+	}
+	if s.run != nil {
+		s.run.scoring.Store(s.scoring)
+	}
+	mostRows := labels != nil && 2*len(labels.rows) > len(s.data.rows)
+	if mostRows && !s.run.isSettled() {
+		s.startScorer(&s.scorers[0], nil)
+	} else {
+		s.startScorer(&s.scorers[0], s.scoring)
+	}
+	s.startScorer(&s.scorers[1], s.baselineScoring)
+}
+
+// startScorer has the rows judged that a scoring still lacks, unless that is under way.
+func (s *session) startScorer(worker *scorer, of *scoring) {
+	if worker.of == of {
+		return
+	}
+	worker.of = of
+	s.start(&worker.slot, func(ctx context.Context) {
+		var left []int32
+		for at := 0; of != nil && at < len(of.outcomes); at++ {
+			if of.outcomes[at].Load() == nil {
+				left = append(left, of.labels.rows[at])
+			}
+		}
+		if len(left) > smallData && !sleep(ctx, runDelay) {
+			return
+		}
+		if len(left) > 0 && s.parseRows(ctx, of.build, of.labels.data, left, of.add) != nil {
+			return
+		}
+		if s.snapshot().run.isSettled() { // or else the run is about to report
+			s.report(ctx, true)
+		}
+	})
+}

@@ -82,6 +82,9 @@ export interface Requests {
   export: { body: ExportRequest; result: Exported };
   preview: { body: ExportRequest; result: Preview };
   suggest: { body: Record<string, never>; result: Group[] };
+  label: { body: LabelRequest; result: Relabelled };
+  spot: { body: Record<string, never>; result: SpotCheck };
+  verdict: { body: VerdictRequest; result: SpotCheck };
   pin: { body: BaselineRequest; result: Record<string, never> };
   recover: { body: RecoverRequest; result: Record<DocumentName, number> };
 }
@@ -183,6 +186,146 @@ export interface Edit {
   from: number;
   to: number;
   insert: string;
+}
+
+export interface LabelRequest {
+  index: number;
+  revision: number;
+  action: "confirm" | "rest" | "wrong" | "cell" | "span" | "unset" | "set";
+  field?: string;
+  values?: string[];
+  start?: number;
+  end?: number;
+  label?: Label;
+}
+
+export interface Label {
+  spans?: LabelSpan[];
+  values?: Record<string, string[]>;
+  partial?: boolean;
+  rejected?: Record<string, string[]>;
+  drawn?: boolean;
+}
+
+export interface LabelSpan {
+  label: string;
+  start: number;
+  end: number;
+}
+
+export interface Relabelled {
+  before?: Label;
+}
+
+export interface SpotCheck {
+  id: number;
+  revision: number;
+  total: number;
+  size: number;
+  undoable: boolean;
+  all: Accuracy;
+  matched: Accuracy;
+  changed: number;
+  next?: SpotRow;
+}
+
+export interface Accuracy {
+  checked: number;
+  right: number;
+  accuracy: number;
+  low: number;
+  high: number;
+}
+
+export interface SpotRow {
+  row: Row;
+  columns: string[];
+  fields: FieldValues[];
+}
+
+export interface Row {
+  index: number;
+  text: string;
+  offset?: number;
+  clipped?: boolean;
+  status: Status;
+  message?: string;
+  ambiguous?: boolean;
+  change?: "gained" | "lost" | "changed" | "tree";
+  difference?: Difference;
+  effect?: "better" | "worse";
+  label?: RowLabel;
+  matches?: RowMatch[];
+  cells?: string[];
+  cuts?: CellCut[];
+  match_count?: number;
+  capture_count?: number;
+  trees?: string;
+  confidence?: number;
+}
+
+export interface Difference {
+  change: "gained" | "lost" | "changed" | "tree";
+  before: string;
+  after: string;
+  fields?: FieldChange[];
+  trend?: "better" | "worse";
+}
+
+export interface FieldChange {
+  match?: number;
+  name: string;
+  before: string;
+  after: string;
+}
+
+export interface RowLabel {
+  verdict?: "right" | "wrong";
+  mistakes: RowMistake[];
+  spans: LabelSpan[];
+  values: Record<string, string[]>;
+  open: string[];
+}
+
+export interface RowMistake {
+  kind: string;
+  field: string;
+  other?: string;
+  expected: string;
+  got: string;
+  title: string;
+}
+
+export interface RowMatch {
+  start: number;
+  end: number;
+  captures?: RowCapture[];
+}
+
+export interface RowCapture {
+  start: number;
+  end: number;
+  column: number;
+}
+
+export interface CellCut {
+  column: number;
+  shown: number;
+  total: number;
+  unit: "values" | "characters";
+}
+
+export interface FieldValues {
+  name: string;
+  values: string[];
+  more?: number;
+}
+
+export interface VerdictRequest {
+  action: "draw" | "right" | "wrong" | "undo";
+  id: number;
+  checked: number;
+  revision: number;
 }
 
 export interface BaselineRequest {
@@ -333,84 +476,6 @@ export interface Field {
   column: string;
 }
 
-export interface Row {
-  index: number;
-  text: string;
-  offset?: number;
-  clipped?: boolean;
-  status: Status;
-  message?: string;
-  ambiguous?: boolean;
-  change?: "gained" | "lost" | "changed" | "tree";
-  difference?: Difference;
-  effect?: "better" | "worse";
-  label?: RowLabel;
-  matches?: RowMatch[];
-  cells?: string[];
-  cuts?: CellCut[];
-  match_count?: number;
-  capture_count?: number;
-  trees?: string;
-  confidence?: number;
-}
-
-export interface Difference {
-  change: "gained" | "lost" | "changed" | "tree";
-  before: string;
-  after: string;
-  fields?: FieldChange[];
-  trend?: "better" | "worse";
-}
-
-export interface FieldChange {
-  match?: number;
-  name: string;
-  before: string;
-  after: string;
-}
-
-export interface RowLabel {
-  verdict?: "right" | "wrong";
-  mistakes: RowMistake[];
-  spans: LabelSpan[];
-  values: Record<string, string[]>;
-  open: string[];
-}
-
-export interface RowMistake {
-  kind: string;
-  field: string;
-  other?: string;
-  expected: string;
-  got: string;
-  title: string;
-}
-
-export interface LabelSpan {
-  label: string;
-  start: number;
-  end: number;
-}
-
-export interface RowMatch {
-  start: number;
-  end: number;
-  captures?: RowCapture[];
-}
-
-export interface RowCapture {
-  start: number;
-  end: number;
-  column: number;
-}
-
-export interface CellCut {
-  column: number;
-  shown: number;
-  total: number;
-  unit: "values" | "characters";
-}
-
 export interface Stats {
   data: DataName;
   revision: number;
@@ -446,6 +511,7 @@ export interface Score {
   errors: ErrorCount[];
   wrong: number;
   unchecked: number;
+  pending: number;
   better: number;
   worse: number;
   baseline_f1?: number;

@@ -58,6 +58,7 @@ func (s *session) catchUp() {
 	if s.watch.Order != old.watch.Order || s.data != old.data || otherResults {
 		s.start(&s.ordering, s.keepSorted)
 	}
+	s.keepScoring()
 }
 
 // keepRunning starts a run of b over the session's data, and puts it in place once it begins.
@@ -128,6 +129,7 @@ func (s *session) report(ctx context.Context, always bool) {
 		return
 	}
 	stats := now.run.stats(now.baselineRun)
+	stats.Score = now.score()
 	progress := stats.Done + stats.Gained + stats.Lost + stats.Changed + stats.Tree
 	if !always && progress == s.reported {
 		return

@@ -41,6 +41,7 @@ func (s *session) lookAgain() error {
 	if err := s.lookAtLibrary(); err != nil {
 		return err
 	}
+	s.start(&s.labelling, s.loadLabels)
 	s.mu.Lock()
 	imports, document := s.imports, s.document
 	s.mu.Unlock()
@@ -171,6 +172,7 @@ func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
 		return
 	}
 	s.change(ctx, func() { s.corpus = data })
+	s.start(&s.labelling, s.loadLabels)
 }
 
 // loadBaseline compiles the saved source, or else the last version.

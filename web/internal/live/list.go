@@ -18,6 +18,11 @@ var filters = map[protocol.Filter]func(now *state, row int) bool{
 	"lost":      byChange(corpus.Lost),
 	"changed":   byChange(corpus.Changed),
 	"tree":      byChange(corpus.OtherTree),
+	"right":     byVerdict(corpus.Right),
+	"wrong":     byVerdict(corpus.Wrong),
+	"unchecked": byVerdict(corpus.Unchecked),
+	"better":    byTrend(corpus.Better),
+	"worse":     byTrend(corpus.Worse),
 }
 
 func byDigest(test func(corpus.Digest) bool) func(*state, int) bool {
@@ -31,7 +36,7 @@ func byChange(change corpus.Change) func(*state, int) bool {
 }
 
 // byResult reports whether which rows are listed depends on how they parse.
-func byResult(w protocol.Watch) bool { return filters[w.Filter] != nil || w.Value.Set }
+func byResult(w protocol.Watch) bool { return filters[w.Filter] != nil || w.Value.Set || w.Error != "" }
 
 // list is the rows that pass a watch's filters, in its order.
 //
@@ -72,6 +77,9 @@ func (l *list) update(ctx context.Context, now state) error {
 	}
 	if filter := filters[w.Filter]; filter != nil {
 		next.rows = next.where(func(row int) bool { return filter(&now, row) })
+	}
+	if w.Error != "" {
+		next.rows = next.where(now.hasError)
 	}
 	if now.group != nil {
 		next.keepOnly(now.group.rows)

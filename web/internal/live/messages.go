@@ -36,6 +36,9 @@ var handlers = byName(
 	request((*session).export),
 	request((*session).preview),
 	request((*session).suggest).forEditors(),
+	request((*session).spotCheck),
+	inOrder((*session).relabel).forEditors(),
+	inOrder((*session).giveVerdict).forEditors(),
 	request((*session).saveBaseline).forEditors(),
 	request((*session).recoverPushes).forEditors(),
 )

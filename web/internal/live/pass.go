@@ -18,12 +18,13 @@ import (
 // rowsPerWorker is the number of rows that make another worker worth starting.
 const rowsPerWorker = 256
 
-// dataset is the samples or the corpus. It never changes.
+// dataset is the samples or the corpus. Its rows never change.
 type dataset struct {
 	name   protocol.DataName
 	rows   []string
 	faults map[int]store.RowFault // the rows that could not be read
 	corpus store.Corpus           // zero for the samples
+	labels sharedLabels
 }
 
 func (d *dataset) row(id int) corpus.Row {

@@ -86,7 +86,9 @@ func (s *session) changeOf(ctx context.Context, c call, m protocol.LabelRequest)
 	case "cell":
 		return func(l *corpus.Label) *corpus.Label { return l.WithValues(m.Field, m.Values...) }, nil
 	case "span":
-		return func(l *corpus.Label) *corpus.Label { return l.WithSpan(corpus.Span{Field: m.Field, Start: m.Start, End: m.End}) }, nil
+		return func(l *corpus.Label) *corpus.Label {
+			return l.WithSpan(corpus.Span{Field: m.Field, Start: m.Start, End: m.End})
+		}, nil
 	case "unset":
 		return func(l *corpus.Label) *corpus.Label { return l.Without(m.Field) }, nil
 	case "set":

@@ -19,6 +19,7 @@ type run struct {
 	settled atomic.Bool  // every row has had its turn in the quick lane
 	busy    atomic.Int64 // nanoseconds from began to the end of the last pass
 
+	scoring atomic.Pointer[scoring] // which is shown the results too
 	tallies []tally
 	usage   *usageTally // nil in the baseline's run, like values
 	values  *valueTally
@@ -37,7 +38,8 @@ func newRun(b *build, data *dataset, workers int) *run {
 }
 
 // add is the visitor of the run's pass.
-func (r *run) add(_ context.Context, worker, row int, result core.Result) {
+func (r *run) add(ctx context.Context, worker, row int, result core.Result) {
+	r.scoring.Load().add(ctx, worker, row, result)
 	for _, t := range r.tallies {
 		t.add(worker, row, result)
 	}

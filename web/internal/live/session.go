@@ -31,6 +31,10 @@ type session struct {
 	pushes  chan protocol.Push
 	recheck chan struct{}
 
+	relabellings chan func()
+	labelling    slot
+	scorers      [2]scorer // for the grammar and the baseline; under mu
+
 	compiling, testing, answering, catchingUp, running, comparing, ordering, loading, rebasing slot
 
 	requests map[string]*requestSlot // the reader's alone
@@ -67,13 +71,17 @@ type state struct {
 	passes           int     // counts the passes of the good grammar's runs that have ended
 	group            *group  // the one that the watch names
 	sorted           *sorted // nil until data is in the watch's order
+
+	labels                   *labelSet // of the corpus
+	scoring, baselineScoring *scoring  // nil unless data has labels
 }
 
 func newSession(h *Hub, ticket Ticket, id int) *session {
 	s := &session{
 		hub: h, ticket: ticket, account: h.Scheduler.For(ticket.Who),
 		queue: make(chan []byte, queuedMessages), pushes: make(chan protocol.Push, 8), recheck: make(chan struct{}, 1),
-		requests: map[string]*requestSlot{}, groups: map[string]*group{},
+		relabellings: make(chan func(), queuedLabels),
+		requests:     map[string]*requestSlot{}, groups: map[string]*group{},
 		samples: &dataset{name: protocol.SamplesData}, corpus: &dataset{name: protocol.CorpusData},
 	}
 	s.member = &collab.Member{
@@ -115,6 +123,7 @@ func (s *session) begin() {
 	}
 	s.background.Go(func() { s.guard(s.followLibrary) })
 	s.background.Go(func() { s.guard(s.savePushes) })
+	s.background.Go(func() { s.guard(s.saveLabels) })
 }
 
 func (s *session) enter() error {

@@ -114,6 +114,7 @@ func (now state) describe(ctx context.Context, index int, selected, mayParse boo
 	if now.baseline != nil && digest != 0 {
 		now.compare(ctx, &r, result, digest, selected)
 	}
+	now.addLabel(ctx, &r, result, selected)
 	return r
 }
 

@@ -25,7 +25,7 @@ type Score struct {
 	Wrong      int64    `json:"wrong"`
 	Unchecked  int64    `json:"unchecked"`
 	Pending    int      `json:"pending"` // labelled rows that are not parsed yet
-	Better     int      `json:"better"` // than under the baseline
+	Better     int      `json:"better"`  // than under the baseline
 	Worse      int      `json:"worse"`
 	BaselineF1 *float64 `json:"baseline_f1,omitempty"` // once both have parsed all the labelled rows
 }

@@ -43,6 +43,9 @@ type Requests struct {
 	Export   Request[ExportRequest, Exported]            `json:"export"`
 	Preview  Request[ExportRequest, Preview]             `json:"preview"`
 	Suggest  Request[SuggestRequest, []Group]            `json:"suggest"`
+	Label    Request[LabelRequest, Relabelled]           `json:"label"`
+	Spot     Request[SpotCheckRequest, SpotCheck]        `json:"spot"`
+	Verdict  Request[VerdictRequest, SpotCheck]          `json:"verdict"`
 	Pin      Request[BaselineRequest, struct{}]          `json:"pin"`
 	Recover  Request[RecoverRequest, LastPushes]         `json:"recover"`
 }

@@ -86,6 +86,7 @@ type pushed struct {
 	state    *checkoutState // nil if the library has no such item
 	clash    string         // where the item came from, if not from this file
 	revision int64          // of the draft, once it is saved
+	settled  bool           // it is published, or needs no new version
 }
 
 func (f *pushed) userNames() (names []string) {
@@ -160,19 +161,22 @@ func (p *pusher) push(ctx context.Context) error {
 		return err
 	}
 	steps := []struct {
-		lists, wanted bool
-		do            func(context.Context, *pushed) error
-	}{{false, true, p.saveDraft}, {false, true, p.record}, {true, true, p.saveList}, {true, true, p.record}, {false, p.publishes(), p.publish}}
+		lists bool
+		do    func(context.Context, *pushed) error
+	}{{false, p.saveDraft}, {false, p.record}, {true, p.saveList}, {true, p.record}}
 	for _, step := range steps {
 		for _, file := range p.order {
-			if step.wanted && step.lists == file.list {
+			if step.lists == file.list {
 				if err := step.do(ctx, file); err != nil {
 					return fmt.Errorf("%s: %w", file.path, err)
 				}
 			}
 		}
 	}
-	return nil
+	if !p.publishes() {
+		return nil
+	}
+	return p.publishAll(ctx)
 }
 
 // asChecked makes a save fail if the item has changed since it was checked.

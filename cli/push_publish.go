@@ -4,13 +4,21 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/convert"
+	"github.com/espalier-ide/espalier/store"
 )
 
 // checkReport is the part of the API's report that push shows.
 type checkReport struct {
+	Name          string // of a base
+	Revision      int64
+	Version       int
+	Bases         []checkReport
 	Latest        int             `json:"latest_version"`
 	Checked       json.RawMessage // sent back as it is
 	Unchanged     bool
@@ -25,38 +33,75 @@ type checkReport struct {
 	}
 }
 
-// publish publishes the very revision that was pushed, after the check that the editor makes too.
-func (p *pusher) publish(ctx context.Context, file *pushed) error {
+// publishAll starts with the grammars that no other file names. Each takes its bases along, all or none.
+func (p *pusher) publishAll(ctx context.Context) error {
+	grammars := slices.DeleteFunc(slices.Clone(p.order), func(file *pushed) bool { return file.list })
+	var with []string
+	named := map[string]bool{}
+	for _, file := range grammars {
+		with = append(with, file.name)
+		for _, ref := range convert.References(file.text) {
+			named[ref.Source] = named[ref.Source] || !ref.List
+		}
+	}
+	for _, used := range []bool{false, true} {
+		for _, file := range grammars {
+			if file.settled || used != (named[file.name] || named[file.name+store.DraftSuffix]) {
+				continue
+			}
+			if err := p.publish(ctx, file, "?with="+url.QueryEscape(strings.Join(with, ","))); err != nil {
+				return fmt.Errorf("%s: %w", file.path, err)
+			}
+		}
+	}
+	return nil
+}
+
+// publish publishes the very revisions that were pushed, after the check that the editor makes too.
+func (p *pusher) publish(ctx context.Context, file *pushed, query string) error {
 	grammar, pushed := "POST "+file.route(), ifMatch(file.revision)
 	var report checkReport
-	if err := p.client.call(ctx, grammar+"/check", pushed, nil, &report); err != nil {
+	if err := p.client.call(ctx, grammar+"/check"+query, pushed, nil, &report); err != nil {
 		return err
 	}
+	file.settled = true
 	if report.Unchanged {
 		fmt.Fprintf(p.con.out, "%s: unchanged since version %d\n", file.name, report.Latest)
 		return nil
 	}
-	fmt.Fprint(p.con.err, report.findings(file))
+	for _, base := range report.Bases {
+		path := base.Name
+		if same := p.planned[libraryItem{name: base.Name}]; same != nil {
+			if same.revision != base.Revision {
+				return fmt.Errorf("the draft of %s has changed since it was pushed, so nothing was published", base.Name)
+			}
+			path, same.settled = same.path, true
+		}
+		fmt.Fprint(p.con.err, base.findings(base.Name, path))
+	}
+	fmt.Fprint(p.con.err, report.findings(file.name, file.path))
 	if report.NeedsOverride && !p.Override {
 		fmt.Fprintf(p.con.err, "%s: not published; --override publishes it all the same\n", file.name)
 		return exitStatus(exitGrammar)
 	}
 	var published struct{ Version int }
 	request := map[string]any{"message": p.Message, "override": p.Override, "checked": report.Checked}
-	if err := p.client.call(ctx, grammar+"/versions", pushed, request, &published); err != nil {
+	if err := p.client.call(ctx, grammar+"/versions"+query, pushed, request, &published); err != nil {
 		return err
 	}
-	fmt.Fprintf(p.con.out, "%s: published version %d\n", file.name, published.Version)
+	for _, each := range append(report.Bases, checkReport{Name: file.name, Version: published.Version}) {
+		fmt.Fprintf(p.con.out, "%s: published version %d\n", each.Name, each.Version)
+	}
 	return nil
 }
 
-func (r *checkReport) findings(file *pushed) string {
+func (r *checkReport) findings(name, path string) string {
 	var text strings.Builder
 	for _, warning := range r.Warnings {
-		fmt.Fprintf(&text, "%s: warning: %s\n", file.name, warning)
+		fmt.Fprintf(&text, "%s: warning: %s\n", name, warning)
 	}
 	for _, e := range r.Failures {
-		fmt.Fprintf(&text, "%s:%d: %q: %s\n", file.path, e.Line, e.Text, e.Failure)
+		fmt.Fprintf(&text, "%s:%d: %q: %s\n", path, e.Line, e.Text, e.Failure)
 	}
 	for _, d := range r.Dependents {
 		for _, problem := range d.AfterErrors {

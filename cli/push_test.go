@@ -63,6 +63,29 @@ func TestPushPullAndRun(t *testing.T) {
 	}
 }
 
+func TestPushPublishesAFamilyWholeOrNotAtAll(t *testing.T) {
+	inFolder(t, map[string]string{
+		"lex.esp":   "[Ident] = a",
+		"expr.esp":  "@import ./lex.esp\n[Expr] = [Ident]",
+		"query.esp": "@import expr@draft\n[Query] = get [Expr]\n@example \"get b\"",
+	})
+	const library = "--db=library.db"
+	isRefused(t, exitGrammar, "query.esp:3:", "push", "expr.esp", "query.esp", "--publish", library)
+	isRefused(t, exitUsage, "no version 1", "pull", "lex@1", library)
+
+	rewrite(t, "lex.esp", "[Ident] = a | b")
+	const want = "lex: published version 1\nexpr: published version 1\nquery: published version 1\n"
+	if got := succeeds(t, "push", "expr.esp", "query.esp", "--publish", library); !strings.HasSuffix(got, want) {
+		t.Errorf("got %s", got)
+	}
+	for source, want := range map[string]string{"query": "@import expr@draft\n", "query@1": "@import expr@1\n", "expr@1": "@import lex\n"} {
+		if got := succeeds(t, "pull", source, library); !strings.HasPrefix(got, want) {
+			t.Errorf("%s is %s", source, got)
+		}
+	}
+	succeeds(t, "test", "query.esp", library)
+}
+
 func TestMistakesChangeNothing(t *testing.T) {
 	inFolder(t, map[string]string{"a.esp": "@import ./gone.esp", "b.esp": "[S] = b", "other/b.esp": "[S] = b"})
 	isRefused(t, exitUsage, "a.esp names ./gone.esp", "push", "b.esp", "a.esp", "--db", "library.db")

@@ -82,12 +82,14 @@ func (s *Store) needs(ctx context.Context, who Actor, grammar Item) ([]need, err
 	if err := s.digestDraftsIfRoom(ctx); err != nil {
 		return nil, err
 	}
-	q := visibleItems + `, used (id) AS (` + versionsOfDraft(":id") + `
+	q := visibleItems + `, drafted (id) AS (SELECT :id UNION SELECT seen.id FROM draft_uses d JOIN drafted ON drafted.id = d.item_id
+				JOIN seen ON seen.id = ` + byAnyName("d.kind", "d.name") + ` WHERE d.number < 0),
+			used (id) AS (` + versionsOfDrafts("drafted") + `
 			UNION SELECT id FROM versions WHERE item_id = :id AND number = :latest
 			UNION SELECT target_id FROM pins JOIN used ON used.id = pins.version_id
 				JOIN versions v ON v.id = used.id JOIN seen ON seen.id = v.item_id)
 		SELECT ` + itemColumns + `, seen.kind FROM seen
-		WHERE seen.id IN (SELECT item_id FROM versions JOIN used USING (id)) AND seen.id != :id ORDER BY seen.kind, seen.name`
+		WHERE seen.id IN (SELECT item_id FROM versions JOIN used USING (id) UNION SELECT id FROM drafted) AND seen.id != :id ORDER BY seen.kind, seen.name`
 	columns := func(n *need) []any { return append(n.columns(), &n.kind) }
 	return collect(ctx, s.reader, columns, q, who.with(sql.Named("id", grammar.ID), sql.Named("latest", grammar.Latest))...)
 }

@@ -146,7 +146,7 @@ func (s *Store) checkoutUsers(ctx context.Context, who Actor, item int64) ([]Che
 	}
 	q := visibleItems + `SELECT DISTINCT coalesce(seen.name, ''), coalesce(c.place, '') FROM draft_uses d
 		LEFT JOIN seen ON seen.id = d.item_id LEFT JOIN checkout_users c ON c.grammar_id = d.item_id AND c.item_id = :id
-		WHERE d.number = 0 AND ` + byAnyName("d.kind", "d.name") + ` = :id AND coalesce(seen.name, c.place) IS NOT NULL ORDER BY 1`
+		WHERE d.number <= 0 AND ` + byAnyName("d.kind", "d.name") + ` = :id AND coalesce(seen.name, c.place) IS NOT NULL ORDER BY 1`
 	columns := func(u *CheckoutUser) []any { return []any{&u.Grammar, &u.Place} }
 	return collect(ctx, s.reader, columns, q, who.with(sql.Named("id", item))...)
 }

@@ -34,7 +34,7 @@ func (s *Store) NewLink(ctx context.Context, who Actor, grammar int64, label str
 		if err != nil {
 			return err
 		}
-		grant := `WITH RECURSIVE used (id) AS (` + versionsOfDraft("?2") + `
+		grant := `WITH RECURSIVE used (id) AS (` + versionsOfDrafts("(?2)") + `
 				UNION SELECT target_id FROM pins JOIN used ON used.id = pins.version_id)
 			INSERT INTO link_grants (link_id, item_id) SELECT DISTINCT ?1, item_id FROM versions JOIN used USING (id)`
 		_, err = tx.ExecContext(ctx, grant, link.ID, grammar)
@@ -43,10 +43,10 @@ func (s *Store) NewLink(ctx context.Context, who Actor, grammar int64, label str
 	return link, err
 }
 
-// versionsOfDraft is a query for the ids of the versions that a grammar's draft names.
-func versionsOfDraft(grammar string) string {
+// versionsOfDrafts is a query for the ids of the versions that the drafts of a set of grammars name.
+func versionsOfDrafts(grammars string) string {
 	return `SELECT (SELECT max(id) FROM versions WHERE item_id = ` + bySource("d.kind", "d.name", "d.number") + ` AND d.number IN (0, number))
-		FROM draft_uses d WHERE d.item_id = ` + grammar
+		FROM draft_uses d WHERE d.item_id IN ` + grammars
 }
 
 // Links lists a grammar's share links.

@@ -26,7 +26,8 @@ func checkNotArchived(ctx context.Context, tx *sql.Tx, grammar int64) error {
 
 // holdersTable continues usesTable by the grammars that keep the item :id from being deleted.
 const holdersTable = `, holders AS (SELECT user AS id FROM uses WHERE target = :id AND user != :id UNION
-	SELECT p.item_id FROM baseline_pins p JOIN versions v ON v.id = p.target_id WHERE v.item_id = :id AND p.item_id != :id) `
+	SELECT p.item_id FROM baseline_pins p JOIN versions v ON v.id = p.target_id WHERE v.item_id = :id AND p.item_id != :id UNION
+	SELECT item_id FROM baseline_drafts WHERE base_id = :id AND item_id != :id) `
 
 // FormerUsers returns the grammars that use an item only in an earlier version or a saved
 // baseline: those that the actor may view, and the number of the rest.

@@ -67,6 +67,11 @@ func readyParts(parts []Part) (ready []readyPart, err error) {
 		p := readyPart{Part: part, version: Version{Format: part.Format, Content: part.Content}}
 		if part.Format == "" {
 			p.version.Format, p.references = formatXML, convert.References(string(part.Content))
+			for _, ref := range p.references {
+				if err := checkNoDraft(ref); err != nil {
+					return nil, err
+				}
+			}
 			if p.version.Content, err = toXML(string(part.Content)); err != nil {
 				return nil, err
 			}

@@ -6,7 +6,6 @@ package store
 import (
 	"context"
 	"database/sql"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,17 +19,27 @@ type pin struct {
 	target       int64
 }
 
-// pinsOf picks out what a draft's own directives found in the library. The
-// revision of such a resource is a version's id.
+// pinsOf picks out what a draft's own directives found among the library's versions.
 func pinsOf(uses []core.Dependency) (pins []pin) {
 	for _, use := range uses {
-		target, err := strconv.ParseInt(use.Resource.Revision, 10, 64)
-		p := pin{kindOf(use.List), use.Source, target}
-		if err == nil && !strings.Contains(use.From, "@") && !isStandard(use.Source) && !slices.Contains(pins, p) {
-			pins = append(pins, p)
+		if target, ok := versionID(use.Resource); ok && !strings.Contains(use.From, "@") {
+			pins = withPin(pins, pin{kindOf(use.List), use.Source, target})
 		}
 	}
 	return pins
+}
+
+// versionID returns the id of a version, which is its resource's revision.
+func versionID(r core.Resource) (id int64, ok bool) {
+	id, err := strconv.ParseInt(r.Revision, 10, 64)
+	return id, err == nil
+}
+
+func withPin(pins []pin, p pin) []pin {
+	if slices.Contains(pins, p) {
+		return pins
+	}
+	return append(pins, p)
 }
 
 // insertPins adds the pins of a version or a baseline to its table.
@@ -94,31 +103,9 @@ func (s *Store) numbered(ctx context.Context, source, query string, args []any) 
 	return convert.Relink(source, func(ref convert.Reference) (string, error) {
 		for _, p := range pins {
 			if p.Kind == kindOf(ref.List) && p.Source == ref.Source {
-				return fmt.Sprintf("%s@%d", p.Name, p.Version), nil
+				return numberedSource(p.Name, p.Version), nil
 			}
 		}
 		return ref.Source, nil
 	})
-}
-
-// PinBaseline keeps a source for the draft's results to be compared with, and
-// the versions that it found when it was compiled. The source "" drops the baseline.
-func (s *Store) PinBaseline(ctx context.Context, grammar int64, source string, uses []core.Dependency) error {
-	return s.write(ctx, func(tx *sql.Tx) error {
-		if _, err := tx.ExecContext(ctx, `DELETE FROM baselines WHERE item_id = ?`, grammar); err != nil || source == "" {
-			return err
-		}
-		if _, err := tx.ExecContext(ctx, `INSERT INTO baselines (item_id, id, source) VALUES (?, random() | 1, ?)`, grammar, source); err != nil {
-			return err
-		}
-		return insertPins(ctx, tx, "baseline_pins", grammar, pinsOf(uses))
-	})
-}
-
-// Baseline returns the source that PinBaseline kept, with every import and list numbered.
-func (s *Store) Baseline(ctx context.Context, grammar int64) (source string, err error) {
-	if err := s.reader.QueryRowContext(ctx, `SELECT source FROM baselines WHERE item_id = ?`, grammar).Scan(&source); err != nil {
-		return "", orMissing(err, "no baseline is saved")
-	}
-	return s.numbered(ctx, source, `SELECT * FROM baseline_pins WHERE item_id = :id`, Local().with(sql.Named("id", grammar)))
 }

@@ -1,8 +1,8 @@
 package store
 
 // The resolver names a resource after its version: "weights@3", "names@2.csv".
-// No draft has such a name, so the From of a reference tells whether a
-// published grammar asks, and then that version's pins give the answer.
+// A draft is "weights@draft", or "weights" where it is no import. So the From of a reference
+// tells whether a published grammar asks, and then that version's pins give the answer.
 // Invariant: a pin decides which version is meant, never who may read it.
 
 import (
@@ -17,8 +17,8 @@ import (
 
 // Resolver finds grammars and lists in the library, as far as the actor may view them.
 //
-// "weights" is the latest version, and "weights@3" the third. A reference with
-// no From, which is not an import, may also ask for "weights@draft", and gets
+// "weights" is the latest version, "weights@3" the third, and "weights@draft" the draft, which
+// no version can import. A reference with no From, which is not an import, also gets
 // the draft of a grammar that has no version yet. Former names still resolve.
 func (s *Store) Resolver(who Actor) core.Resolver { return resolver{s, who} }
 
@@ -36,10 +36,17 @@ func kindOf(list bool) string {
 
 func isStandard(source string) bool { return strings.HasPrefix(source, "std/") }
 
-// splitSource reads "name" or "name@3". The number is 0 for the former.
+// draftNumber stands for @draft where a version's number is kept.
+const draftNumber = -1
+
+func numberedSource(name string, number int) string { return fmt.Sprintf("%s@%d", name, number) }
+
+// splitSource reads "name", "name@3" or "name@draft". The number is 0 for the first.
 func splitSource(source string) (name string, number int, ok bool) {
 	name, version, numbered := strings.Cut(source, "@")
-	if numbered {
+	if version == "draft" {
+		number = draftNumber
+	} else if numbered {
 		n, err := strconv.ParseUint(version, 10, 31)
 		if number = int(n); err != nil || n == 0 {
 			return "", 0, false
@@ -57,14 +64,15 @@ func (r resolver) Resolve(ctx context.Context, ref core.Reference) (core.Resourc
 }
 
 func (r resolver) find(ctx context.Context, ref core.Reference) (core.Resource, error) {
-	source, wantsDraft := ref.Source, false
 	direct := ref.From == "" && !ref.List
-	if direct {
-		source, wantsDraft = strings.CutSuffix(source, "@draft")
-	}
-	name, number, ok := splitSource(source)
-	if !ok {
+	name, number, ok := splitSource(ref.Source)
+	switch {
+	case !ok:
 		return core.Resource{}, notASource(ref)
+	case number == draftNumber && ref.List:
+		return core.Resource{}, fail(ErrInvalid, "a list has no draft; write %s for its latest version", name)
+	case number == draftNumber && !direct && r.who.Link != nil:
+		return core.Resource{}, errLinkedDraft
 	}
 	id, number, err := r.locate(ctx, ref, name, number)
 	if err != nil {
@@ -81,22 +89,42 @@ func (r resolver) find(ctx context.Context, ref core.Reference) (core.Resource, 
 		number = item.Latest
 	}
 	switch {
-	case direct && (wantsDraft || number == 0):
-		draft, err := r.Draft(ctx, id)
-		return core.Text(item.Name, draft.Source), err
+	case number == draftNumber || direct && number == 0:
+		return r.draft(ctx, item, direct)
 	case number == 0:
-		return core.Resource{}, fail(ErrNotFound, "%s has no published version yet; publish it first", name)
+		return core.Resource{}, fail(ErrNotFound, "%s has no published version yet; publish it first, or import %[1]s@draft", name)
 	case number > item.Latest:
 		return core.Resource{}, fail(ErrNotFound, "%s has no version %d; its latest is %d", name, number, item.Latest)
 	}
 	return r.resource(ctx, item, number)
 }
 
+var errLinkedDraft = fail(ErrNotFound, "a share link carries no draft but that of its own grammar; ask the owner to import a published version")
+
+// draft reads the text at once, so that it is the one that the resource's revision names.
+func (r resolver) draft(ctx context.Context, item Item, direct bool) (core.Resource, error) {
+	if r.who.Link != nil && r.who.Link.Grammar != item.ID {
+		return core.Resource{}, errLinkedDraft
+	}
+	var source string
+	var revision int64
+	const q = `SELECT source, revision FROM drafts WHERE item_id = ?`
+	if err := r.reader.QueryRowContext(ctx, q, item.ID).Scan(&source, &revision); err != nil {
+		return core.Resource{}, orMissing(err, "the grammar was deleted")
+	}
+	if direct {
+		return core.Text(item.Name, source), nil
+	}
+	draft := core.Text(item.Name+DraftSuffix, source)
+	draft.Revision, draft.Size = fmt.Sprintf(draftRevision, item.ID, revision), int64(len(source))
+	return draft, nil
+}
+
 func notASource(ref core.Reference) error {
 	if strings.HasPrefix(ref.Source, ".") || strings.HasPrefix(ref.Source, "/") {
 		return fail(ErrInvalid, "a grammar in the library cannot read the file %s; add it to the library, and use its name there", ref.Source)
 	}
-	return fail(ErrInvalid, "%.80q is not a name in the library, such as weights or weights@3", ref.Source)
+	return fail(ErrInvalid, "%.80q is not a name in the library, such as weights, weights@3 or weights@draft", ref.Source)
 }
 
 // The ids that locate gives where there is no item.
@@ -108,7 +136,7 @@ const (
 // locate returns the item meant, and the number of its version.
 func (r resolver) locate(ctx context.Context, ref core.Reference, name string, number int) (id int64, _ int, err error) {
 	importer, version, ok := splitSource(ref.From)
-	if !ok || version == 0 {
+	if !ok || version <= 0 {
 		named := `SELECT coalesce(` + bySource("?1", "?2", "?3") + `, ?4)`
 		err = r.reader.QueryRowContext(ctx, named, kindOf(ref.List), name, number, unknownItem).Scan(&id)
 		return id, number, err
@@ -146,7 +174,7 @@ func (r resolver) resource(ctx context.Context, item Item, number int) (core.Res
 	if err := r.reader.QueryRowContext(ctx, q, item.ID, number).Scan(&id, &format); err != nil {
 		return core.Resource{}, orMissing(err, "%s has no version %d", item.Name, number)
 	}
-	name := fmt.Sprintf("%s@%d", item.Name, number)
+	name := numberedSource(item.Name, number)
 	if format != formatXML {
 		name += "." + format
 	}

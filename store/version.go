@@ -54,6 +54,7 @@ func (s *Store) Version(ctx context.Context, item int64, number int) (Version, e
 
 // Publication is a grammar that is about to become a version.
 type Publication struct {
+	Grammar int64
 	Source  string
 	Message string
 	Forced  bool
@@ -62,6 +63,8 @@ type Publication struct {
 	// Uses holds what the directives of Source itself resolved to, through
 	// Store.Resolver, when it was compiled. The version is pinned to them.
 	Uses []core.Dependency
+
+	Bases []Base // one for each SOURCE that resolved to a draft
 }
 
 // maxMessage bounds a version's message, in characters.
@@ -69,31 +72,47 @@ const maxMessage = 2000
 
 // Publish adds the next version of a grammar.
 func (s *Store) Publish(ctx context.Context, who Actor, grammar int64, p Publication) (Version, error) {
-	if len([]rune(p.Message)) > maxMessage {
-		return Version{}, fail(ErrInvalid, "a version's message has at most %d characters", maxMessage)
-	}
-	document, err := toXML(p.Source)
+	p.Grammar = grammar
+	versions, err := s.PublishFamily(ctx, who, []Publication{p})
 	if err != nil {
 		return Version{}, err
 	}
-	v := Version{Message: p.Message, Forced: p.Forced, Format: formatXML, Content: document, Source: p.Source}
-	err = s.write(ctx, func(tx *sql.Tx) error {
-		if err := checkNotArchived(ctx, tx, grammar); err != nil {
-			return err
-		}
-		id, err := s.insertVersion(ctx, tx, who, grammar, &v, digest([]byte(p.Source)))
-		if err != nil {
-			return err
-		}
-		if p.Number != 0 && p.Number != v.Number {
-			return fail(ErrStale, "version %d was published meanwhile; check the draft again", p.Number)
-		}
-		if err := insertPins(ctx, tx, "pins", id, pinsOf(p.Uses)); err != nil {
-			return err
-		}
-		return forgetDigest(ctx, tx, grammar) // the message is searched too
-	})
+	return versions[0], nil
+}
+
+// version parses the source, which a transaction must not do.
+func (p *Publication) version() (v Version, err error) {
+	if len([]rune(p.Message)) > maxMessage {
+		return v, fail(ErrInvalid, "a version's message has at most %d characters", maxMessage)
+	}
+	v = Version{Message: p.Message, Forced: p.Forced, Format: formatXML}
+	if v.Source, err = p.Text(); err != nil {
+		return v, err
+	}
+	v.Content, err = toXML(v.Source)
 	return v, err
+}
+
+// insertPublication stores the digest of the draft's text, by which the library knows that this draft is published.
+func (s *Store) insertPublication(ctx context.Context, tx *sql.Tx, who Actor, p Publication, v *Version) error {
+	if err := checkNotArchived(ctx, tx, p.Grammar); err != nil {
+		return err
+	}
+	pins, err := p.pins(ctx, tx)
+	if err != nil {
+		return err
+	}
+	id, err := s.insertVersion(ctx, tx, who, p.Grammar, v, digest([]byte(p.Source)))
+	if err != nil {
+		return err
+	}
+	if p.Number != 0 && p.Number != v.Number {
+		return fail(ErrStale, "version %d was published meanwhile; check the draft again", p.Number)
+	}
+	if err := insertPins(ctx, tx, "pins", id, pins); err != nil {
+		return err
+	}
+	return forgetDigest(ctx, tx, p.Grammar) // the message is searched too
 }
 
 // insertVersion stores v under the item's next number, and fills the rest of it in.
@@ -113,14 +132,22 @@ func digest(content []byte) []byte {
 
 // IsLatest reports whether publishing would only repeat the grammar's latest
 // version: the same text, with the same pins.
-func (s *Store) IsLatest(ctx context.Context, grammar int64, p Publication) (bool, error) {
+func (s *Store) IsLatest(ctx context.Context, p Publication) (bool, error) {
+	text, err := p.Text()
+	if err != nil {
+		return false, err
+	}
 	const latest = `(SELECT max(id) FROM versions WHERE item_id = ?1)`
 	var same bool
-	const text = `SELECT EXISTS (SELECT 1 FROM versions WHERE id = ` + latest + ` AND digest = ?2)`
-	if err := s.reader.QueryRowContext(ctx, text, grammar, digest([]byte(p.Source))).Scan(&same); err != nil || !same {
+	const sameText = `SELECT EXISTS (SELECT 1 FROM versions WHERE id = ` + latest + ` AND digest IN (?2, ?3))`
+	if err := s.reader.QueryRowContext(ctx, sameText, p.Grammar, digest([]byte(p.Source)), digest([]byte(text))).Scan(&same); err != nil || !same {
+		return false, err
+	}
+	pins, err := p.pins(ctx, s.reader)
+	if err != nil {
 		return false, err
 	}
 	columns := func(p *pin) []any { return []any{&p.kind, &p.source, &p.target} }
-	pinned, err := collect(ctx, s.reader, columns, `SELECT kind, source, target_id FROM pins WHERE version_id = `+latest, grammar)
-	return !slices.ContainsFunc(pinsOf(p.Uses), func(p pin) bool { return !slices.Contains(pinned, p) }), err
+	pinned, err := collect(ctx, s.reader, columns, `SELECT kind, source, target_id FROM pins WHERE version_id = `+latest, p.Grammar)
+	return !slices.ContainsFunc(pins, func(p pin) bool { return !slices.Contains(pinned, p) }), err
 }

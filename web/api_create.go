@@ -92,8 +92,8 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 	if !standard && !extend {
 		return begin, nil
 	}
-	if !standard && !strings.Contains(original.Name, "@") {
-		return start{}, refuse(http.StatusConflict, "only a published version can be extended; publish %s first, or copy it", name)
+	if !standard && who.Link != nil {
+		return start{}, refuse(http.StatusConflict, "a share link does not let you import %s; copy it", name)
 	}
 	g, err := s.compile(ctx, who, original, core.Options{})
 	if err != nil {
@@ -101,8 +101,10 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 	}
 	if standard {
 		begin.draft.Samples = exampleTexts(s.test(ctx, who, g))
-	} else {
+	} else if strings.Contains(original.Name, "@") {
 		from = original.Name // with its version
+	} else {
+		from = original.Name + store.DraftSuffix
 	}
 	if extend {
 		begin.draft.Source = extension(from, g.Settings())

@@ -107,7 +107,9 @@ func TestArchive(t *testing.T) {
 func TestCopyAndExtend(t *testing.T) {
 	c := startSite(t, Config{}).anybody(t)
 	c.save("weights", weightGrammar, "2 kg")
-	c.api("POST /grammars", object{"from": "weights", "extend": true}).is(409).says("publish")
+	c.api("POST /grammars", object{"from": "weights", "extend": true}).is(201)
+	c.api("GET /grammars/my-weights").says("@import weights@draft")
+	c.api("DELETE /grammars/my-weights").is(204)
 	c.api("POST /grammars/weights/versions").is(201)
 	c.save("weights", "[S] = later", "2 kg")
 

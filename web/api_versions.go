@@ -40,6 +40,7 @@ func (s *server) checkDraft(r *http.Request, item store.Item, checker *publish.C
 	} else if matched != 0 && matched != draft.Revision {
 		return nil, refuse(http.StatusPreconditionFailed, "the draft has just changed; read it again")
 	}
+	checker.With = strings.FieldsFunc(r.URL.Query().Get("with"), func(r rune) bool { return r == ',' })
 	return checker.Check(ctx, item, draft)
 }
 
@@ -78,23 +79,40 @@ func (s *server) publish(w http.ResponseWriter, r *http.Request) error {
 	if change := report.ChangeSince(request.Checked); change != "" {
 		return refuse(http.StatusPreconditionFailed, "%s since the check", change)
 	}
+	if report.Refusal != "" {
+		return refuse(http.StatusForbidden, "not published: %s", report.Refusal)
+	}
 	if report.NeedsOverride && !request.Override {
 		return writeJSON(w, http.StatusConflict, map[string]any{"error": whyBlocked(report), "report": report})
 	}
-	report.Publication.Message, report.Publication.Forced = request.Message, report.NeedsOverride
-	version, err := s.store.Publish(r.Context(), actor(r), item.ID, report.Publication)
+	versions, err := s.store.PublishFamily(r.Context(), actor(r), report.Publications(request.Message))
 	if err != nil {
 		return err
 	}
+	version, bases := versions[len(versions)-1], []publishedBase{}
+	for _, base := range report.Bases {
+		bases = append(bases, publishedBase{base.Name, base.Version})
+	}
 	s.changed(0) // drafts that follow the latest version have a new one
 	w.Header().Set("Location", fmt.Sprintf("%s/grammars/%s/versions/%d", apiRoot, item.Name, version.Number))
-	return s.writeVersion(w, r, http.StatusCreated, item, version)
+	return s.writeVersion(w, r, http.StatusCreated, item, version, bases...)
+}
+
+// publishedBase is an imported draft that was published with a grammar.
+type publishedBase struct {
+	Name    string `json:"name"`
+	Version int    `json:"version"`
 }
 
 func whyBlocked(report *publish.Report) string {
 	var causes []string
 	if n := len(report.Failures); n > 0 {
 		causes = append(causes, fmt.Sprintf("%d of its %d examples fail", n, report.Examples))
+	}
+	for _, base := range report.Bases {
+		if n := len(base.Failures); n > 0 {
+			causes = append(causes, fmt.Sprintf("%d of the %d examples of %s fail", n, base.Examples, base.Name))
+		}
 	}
 	for _, dependent := range report.Dependents {
 		if dependent.Breaks {
@@ -155,7 +173,7 @@ func wantsXML(r *http.Request) bool {
 	return false
 }
 
-func (s *server) writeVersion(w http.ResponseWriter, r *http.Request, status int, item store.Item, version store.Version) error {
+func (s *server) writeVersion(w http.ResponseWriter, r *http.Request, status int, item store.Item, version store.Version, bases ...publishedBase) error {
 	pins, err := s.store.Pins(r.Context(), actor(r), item.ID, version.Number)
 	if err != nil {
 		return err
@@ -163,7 +181,8 @@ func (s *server) writeVersion(w http.ResponseWriter, r *http.Request, status int
 	return writeJSON(w, status, struct {
 		Name string `json:"name"`
 		store.Version
-		Source string      `json:"source"`
-		Pins   []store.Pin `json:"pins"`
-	}{item.Name, version, version.Source, pins})
+		Source string          `json:"source"`
+		Pins   []store.Pin     `json:"pins"`
+		Bases  []publishedBase `json:"bases,omitempty"`
+	}{item.Name, version, version.Source, pins, bases})
 }

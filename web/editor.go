@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"os"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/go-chi/chi/v5"
@@ -118,6 +119,13 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 	if p.Kind == "draft" {
 		query.Set("edit", strconv.FormatBool(p.CanEdit))
 	}
+	trial, err := trialOf(r)
+	if err != nil {
+		return err
+	}
+	if len(trial) > 0 {
+		query.Set("on", strings.Join(trial, ","))
+	}
 	if item.ID != 0 {
 		created, err := e.store.Created(r.Context(), item.ID)
 		if err != nil {
@@ -131,12 +139,30 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 	return render(w, r, http.StatusOK, templates.Editor(p))
 }
 
+// maxTrial bounds the grammars that ?on= names.
+const maxTrial = 200
+
+// trialOf reads ?on=lex@draft,units@3: what stands in for other versions of those grammars. A share link runs only what it was given.
+func trialOf(r *http.Request) ([]string, error) {
+	on := r.URL.Query().Get("on")
+	if on == "" || actor(r).Link != nil {
+		return nil, nil
+	}
+	if strings.Count(on, ",") >= maxTrial {
+		return nil, refuse(http.StatusBadRequest, "on names at most %d grammars", maxTrial)
+	}
+	return strings.Split(on, ","), nil
+}
+
 // socket names a grammar by its id, so that a page finds it again after a renaming.
 func (e editor) socket(w http.ResponseWriter, r *http.Request) (err error) {
 	query := r.URL.Query()
 	ticket := live.Ticket{
 		Who: actor(r), Client: query.Get("client"), Page: live.PageOf(query),
 		Identify: func(ctx context.Context) (store.Actor, error) { return e.identify(ctx, r) },
+	}
+	if ticket.Trial, err = trialOf(r); err != nil {
+		return err
 	}
 	var fixed string
 	if query.Has("standard") {

@@ -216,3 +216,13 @@ func (r reply) gives(value any) {
 	r.t.Helper()
 	r.is(200).has("results.0.matches.0.value", value)
 }
+
+// field returns a member of the answer as it is.
+func (r reply) field(name string) json.RawMessage {
+	r.t.Helper()
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal([]byte(r.body), &fields); err != nil {
+		r.t.Fatal(err)
+	}
+	return fields[name]
+}

@@ -22,17 +22,18 @@ type Cache struct {
 }
 
 type cacheKey struct {
-	name, revision string
-	kind           reflect.Type // of the value: one file may serve as a list and as an entity table
+	name string
+	kind reflect.Type // of the value: one file may serve as a list and as an entity table
 
 	maxBytes, maxNesting int // what is read under other limits may differ
 }
 
 type cacheEntry struct {
-	once  sync.Once
-	value any
-	err   error
-	bytes int // counted in Cache.bytes
+	revision string
+	once     sync.Once
+	value    any
+	err      error
+	bytes    int // counted in Cache.bytes
 }
 
 // NewCache returns an empty cache.
@@ -49,9 +50,9 @@ var standardCache = NewCache()
 func cached[T any](c *Cache, r Resource, opts *Options, parse func(name string, data []byte) (T, error)) (T, error) {
 	e := &cacheEntry{}
 	shared := c != nil && r.Revision != ""
-	key := cacheKey{r.Name, r.Revision, reflect.TypeFor[T](), opts.MaxGrammarBytes, opts.MaxNesting}
+	key := cacheKey{r.Name, reflect.TypeFor[T](), opts.MaxGrammarBytes, opts.MaxNesting}
 	if shared {
-		e = c.entry(key)
+		e = c.entry(key, r.Revision)
 	}
 	e.once.Do(func() {
 		data, err := r.content()
@@ -67,12 +68,14 @@ func cached[T any](c *Cache, r Resource, opts *Options, parse func(name string, 
 	return value, e.err
 }
 
-func (c *Cache) entry(key cacheKey) *cacheEntry {
+// entry keeps one revision under a name, so that a draft which is being typed pushes nothing else out.
+func (c *Cache) entry(key cacheKey, revision string) *cacheEntry {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	e, ok := c.entries.Get(key)
-	if !ok {
-		e = &cacheEntry{}
+	if !ok || e.revision != revision {
+		c.entries.Remove(key)
+		e = &cacheEntry{revision: revision}
 		c.entries.Add(key, e)
 	}
 	return e

@@ -22,7 +22,8 @@ type Reference struct {
 type Resource struct {
 	// Name shows in diagnostics. Resources with one name are one import. Its
 	// extension picks the notation (.xml, .cfg, .pcfg, .csv, .tsv); a grammar
-	// with any other name is read as .esp.
+	// with any other name is read as .esp. Names such as lex@1, lex@2 and lex@draft
+	// are versions of one grammar, which the imports of a draft must not mix.
 	Name string
 
 	// Revision changes whenever the content does. A Cache reads a resource

@@ -428,6 +428,7 @@ export interface Compiled {
   settings: Settings;
   milliseconds: number;
   failure: string;
+  newer: Newer[];
 }
 
 export interface Diagnostic {
@@ -446,6 +447,14 @@ export interface Settings {
   mode: string;
   tokenizer: string;
   input: string;
+}
+
+export interface Newer {
+  source: string;
+  list: boolean;
+  name: string;
+  version: number;
+  latest: number;
 }
 
 export interface Examples {

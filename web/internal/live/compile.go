@@ -62,6 +62,7 @@ func (s *session) compileSource(ctx context.Context) {
 	}
 	imports := &recorder{Resolver: options.Resolver}
 	options.Resolver = imports
+	s.change(ctx, func() { s.imports = imports }) // at once, so that a draft which is saved meanwhile is noticed
 	g, err := s.compile(ctx, now.file, now.source, options)
 	report := protocol.Compiled{Revision: now.revision}
 	if isUnfetched(err) {
@@ -70,8 +71,8 @@ func (s *session) compileSource(ctx context.Context) {
 		report = newReport(now, g, err)
 	}
 	report.Milliseconds = float64(time.Since(began).Microseconds()) / 1000
+	report.Newer = s.newerVersions(ctx, now.file, imports)
 	s.change(ctx, func() {
-		s.imports = imports
 		s.send(report)
 		if err == nil {
 			good := s.hub.newBuild(g, now.source, now.revision, imports)

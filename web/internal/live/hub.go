@@ -48,6 +48,7 @@ type Ticket struct {
 	Fixed  *core.Resource // a version or a standard grammar, shown in place of the draft
 	Client string         // chosen by the page, which keeps it when it reconnects
 	Page   Page
+	Trial  []string // the Sources of a publish.Trial that the page runs in
 
 	// Identify looks the same credentials up again.
 	Identify func(context.Context) (store.Actor, error)
@@ -167,10 +168,14 @@ func (h *Hub) forget(s *session) {
 // Changed makes the sessions on a grammar, or all with 0, look at the library
 // again: at their access, the draft, the corpus and the imports. It does not wait.
 func (h *Hub) Changed(grammar int64) {
+	h.wake(func(s *session) bool { return grammar == 0 || s.ticket.Item.ID == grammar || s.readsDraft(grammar) })
+}
+
+func (h *Hub) wake(concerned func(*session) bool) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	for s := range h.sessions {
-		if grammar == 0 || s.ticket.Item.ID == grammar {
+		if concerned(s) {
 			select {
 			case s.recheck <- struct{}{}:
 			default: // it is about to

@@ -196,13 +196,16 @@ func (s *session) loadBaseline(ctx context.Context, now seen) {
 // compileBaseline returns nil if there is no baseline.
 func (s *session) compileBaseline(ctx context.Context, now seen) (_ *build, err error) {
 	var g *core.Grammar
-	options := s.options()
+	options := s.hub.Options(s.ticket.Who)
+	if now.baseline != 0 {
+		options.Resolver = s.hub.Store.BaselineResolver(s.room.grammar, options.Resolver)
+	}
 	imports := &recorder{Resolver: options.Resolver}
 	options.Resolver = imports
 	if now.baseline != 0 {
 		var source string
 		if source, err = s.hub.Store.Baseline(ctx, s.room.grammar); err == nil {
-			g, err = s.compile(ctx, now.name, source, options)
+			g, err = s.compile(ctx, now.name+"@baseline", source, options) // which may mix versions, as a published grammar may
 		}
 	} else if now.latest > 0 {
 		var version core.Resource
@@ -224,6 +227,9 @@ func (s *session) saveBaseline(ctx context.Context, c call, m protocol.BaselineR
 		if c.good == nil {
 			return none, errBroken
 		}
+		if len(s.ticket.Trial) > 0 {
+			return none, errors.New("this page tries other versions of the imports; stop that before you save a baseline")
+		}
 		source, uses = c.good.source, c.good.grammar.Dependencies()
 	}
 	defer s.hub.Changed(s.room.grammar)
@@ -242,6 +248,13 @@ func (r *recorder) Resolve(ctx context.Context, ref core.Reference) (core.Resour
 	return resource, err
 }
 
+func (r *recorder) references() (refs []core.Reference) {
+	for ref := range r.answers.Range {
+		refs = append(refs, ref.(core.Reference))
+	}
+	return refs
+}
+
 func (r *recorder) outdated(ctx context.Context) (outdated bool) {
 	if r != nil {
 		r.answers.Range(func(ref, answer any) bool {
@@ -254,8 +267,8 @@ func (r *recorder) outdated(ctx context.Context) (outdated bool) {
 
 // lost reports whether something that was looked up can no longer be found.
 func (r *recorder) lost(ctx context.Context) bool {
-	for ref := range r.answers.Range {
-		if _, err := r.Resolver.Resolve(ctx, ref.(core.Reference)); errors.Is(err, store.ErrNotFound) {
+	for _, ref := range r.references() {
+		if _, err := r.Resolver.Resolve(ctx, ref); errors.Is(err, store.ErrNotFound) {
 			return true
 		}
 	}

@@ -82,6 +82,9 @@ func (s *session) savePushes() {
 		select {
 		case push := <-s.pushes:
 			s.room.Push(s.ctx, s.member, push)
+			if push.Doc == protocol.SourceDocument {
+				s.hub.draftSaved(s.room.grammar)
+			}
 		case <-s.ctx.Done():
 			return
 		}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/web/internal/collab"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -41,6 +40,7 @@ type session struct {
 	list     list                    // answering's alone
 	seen     seen                    // the rechecker's alone
 	download atomic.Pointer[download]
+	drafts   sync.Map // the ids of the grammars whose drafts it has imported
 
 	reporting sync.Mutex
 	reported  int // a sum of the counts that were last sent
@@ -157,8 +157,6 @@ func (s *session) enter() error {
 	s.send(protocol.Reset{Doc: protocol.SamplesDocument, Version: 1, Text: collab.JoinSamples(examples)})
 	return nil
 }
-
-func (s *session) options() core.Options { return s.hub.Options(s.ticket.Who) }
 
 // guard runs work, in which a panic ends this session and no other.
 func (s *session) guard(work func()) {

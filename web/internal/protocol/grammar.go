@@ -39,6 +39,16 @@ type Compiled struct {
 	Settings     Settings          `json:"settings"` // empty unless OK
 	Milliseconds float64           `json:"milliseconds"`
 	Failure      string            `json:"failure"` // why an import could not be fetched; the server then tries again
+	Newer        []Newer           `json:"newer"`
+}
+
+// Newer is an import or a list that the text names by a number which is not its latest.
+type Newer struct {
+	Source  string `json:"source"` // as written
+	List    bool   `json:"list"`
+	Name    string `json:"name"` // as it is called now
+	Version int    `json:"version"`
+	Latest  int    `json:"latest"`
 }
 
 // Settings are those of a grammar's settings that the page shows.

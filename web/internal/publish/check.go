@@ -23,6 +23,10 @@ type Report struct {
 	Pins     []string         `json:"pins"`                // the versions that its imports and lists would be pinned to
 	Warnings []string         `json:"warnings"`
 
+	Bases   []Base `json:"bases,omitempty"`   // each before those that import it
+	Refusal string `json:"refusal,omitempty"` // why this user cannot publish them
+
+	Trial      []string    `json:"trial,omitempty"` // the Sources of the Trial in which the dependents ran
 	Dependents []Dependent `json:"dependents"`
 	Hidden     int         `json:"hidden_dependents"` // private to others, and so not run
 
@@ -33,82 +37,93 @@ type Report struct {
 	Publication store.Publication `json:"-"`
 }
 
-// Dependent is what a grammar would do once it, and all between, took the new version.
-type Dependent struct {
-	Name   string `json:"name"`
-	Breaks bool   `json:"breaks"`
-	*Diff
+// Check reports on a grammar's draft, and on the drafts that it imports. If one has errors, so has Check: a *core.CompileError.
+func (c *Checker) Check(ctx context.Context, item store.Item, draft store.Draft) (*Report, error) {
+	f := c.newFamily(item, draft)
+	g, err := f.check(ctx, f.top)
+	if err != nil {
+		if changed := f.changedOfWith(ctx); len(changed) < len(c.With) {
+			again := *c
+			again.With = changed
+			return again.Check(ctx, item, draft)
+		}
+		return nil, err
+	}
+	r := f.top.report
+	r.Trial = trialOf(f.top.resource, g)
+	f.addBases(r)
+	if err := f.checkDependents(ctx, r); err != nil {
+		return nil, err
+	}
+	r.NeedsOverride = r.NeedsOverride || len(r.Checked.Breaks) > 0
+	return r, ctx.Err() // an example that was cut short did not fail
 }
 
-// Check reports on a grammar's draft. If the draft has errors, so has Check: a *core.CompileError.
-func (c *Checker) Check(ctx context.Context, item store.Item, draft store.Draft) (*Report, error) {
-	opts := c.Options
-	opts.Resolver = c.asChecked(item.Name)
-	g, err := c.Compile(ctx, core.Text(item.Name, draft.Source), opts)
+// report checks one grammar of a family, apart from its dependents.
+func (f *family) report(ctx context.Context, m *member, g *core.Grammar) error {
+	next, err := f.Library.NextVersion(ctx, m.item.ID)
 	if err != nil {
-		return nil, err
-	}
-	next, err := c.Library.NextVersion(ctx, item.ID)
-	if err != nil {
-		return nil, err
+		return err
 	}
 	r := &Report{
-		Revision: draft.Revision, Version: next, Latest: item.Latest,
+		Revision: m.draft.Revision, Version: next, Latest: m.item.Latest,
 		Failures: []corpus.Example{}, Pins: []string{}, Warnings: []string{}, Dependents: []Dependent{},
 		Checked:     Checked{Version: next, Uses: []Use{}, Breaks: []string{}},
-		Publication: store.Publication{Source: draft.Source},
+		Publication: store.Publication{Grammar: m.item.ID, Source: m.draft.Source},
 	}
-	if c.Checked != nil {
+	m.report = r
+	if f.Checked != nil || m != f.top { // a base's number is written into its importers
 		r.Publication.Number = next
 	}
-	for _, e := range c.Test(ctx, g) {
+	if err := f.checkPins(ctx, m.item, g, r); err != nil || r.Unchanged && m != f.top {
+		return err
+	}
+	for _, e := range f.Test(ctx, g) {
 		if r.Examples++; e.Failure != "" {
 			r.Failures = append(r.Failures, corpus.Example(e))
 		}
 	}
-	if err := c.checkPins(ctx, item, g, r); err != nil {
-		return nil, err
+	r.NeedsOverride = len(r.Failures) > 0
+	if m.item.Latest == 0 || f.CorpusUntil.IsZero() {
+		return nil
 	}
-	if item.Latest > 0 && !c.CorpusUntil.IsZero() {
-		latest, err := c.latest(ctx, item)
-		if err != nil {
-			return nil, err
-		}
-		if r.Own, err = c.compare(ctx, item.ID, latest, build{grammar: g}); err != nil {
-			return nil, err
-		}
+	latest, err := f.latest(ctx, m.item)
+	if err == nil {
+		r.Own, err = f.compare(ctx, m.item.ID, latest, build{grammar: g})
 	}
-	if err := c.checkDependents(ctx, item, c.substitute(item, draft.Source, g), r); err != nil {
-		return nil, err
-	}
-	r.NeedsOverride = len(r.Failures) > 0 || len(r.Checked.Breaks) > 0
-	return r, ctx.Err() // an example that was cut short did not fail
+	return err
 }
 
-func (c *Checker) checkPins(ctx context.Context, item store.Item, g *core.Grammar, r *Report) (err error) {
+func (f *family) checkPins(ctx context.Context, item store.Item, g *core.Grammar, r *Report) (err error) {
 	for _, use := range g.Dependencies() {
 		if _, standard := core.Standard(use.Source); standard || use.From != item.Name {
 			continue
 		}
-		r.Publication.Uses = append(r.Publication.Uses, use)
-		r.Checked.Uses = append(r.Checked.Uses, Use{kindOf(use.List), use.Source, versionOf(use.Resource)})
-		if slices.Contains(r.Pins, use.Resource.Name) {
+		pin := use.Resource.Name
+		if base := f.memberOf(use.Resource); base != nil {
+			pin = fmt.Sprintf("%s@%d", base.item.Name, base.version())
+			r.Publication.Bases = append(r.Publication.Bases, store.Base{Source: use.Source, Grammar: base.item.ID, Version: base.version()})
+		} else {
+			r.Publication.Uses = append(r.Publication.Uses, use)
+		}
+		r.Checked.Uses = append(r.Checked.Uses, Use{kindOf(use.List), use.Source, versionIn(pin)})
+		if slices.Contains(r.Pins, pin) {
 			continue
 		}
-		r.Pins = append(r.Pins, use.Resource.Name)
-		find := c.Library.Grammar
+		r.Pins = append(r.Pins, pin)
+		find := f.Library.Grammar
 		if use.List {
-			find = c.Library.List
+			find = f.Library.List
 		}
-		target, err := find(ctx, c.Who, itemName(use.Resource.Name), store.Viewer)
+		target, err := find(ctx, f.Who, itemName(pin), store.Viewer)
 		if err != nil {
 			return err
 		}
-		if item.TeamRole > store.None && target.TeamRole == store.None && c.Team {
+		if item.TeamRole > store.None && target.TeamRole == store.None && f.Team {
 			r.Warnings = append(r.Warnings, fmt.Sprintf("The team can see %s but not %s, and needs both to run it.", item.Name, target.Name))
 		}
 	}
-	r.Unchanged, err = c.Library.IsLatest(ctx, item.ID, r.Publication)
+	r.Unchanged, err = f.Library.IsLatest(ctx, r.Publication)
 	return err
 }
 
@@ -118,73 +133,4 @@ func (c *Checker) latest(ctx context.Context, item store.Item) (build, error) {
 		return build{}, err
 	}
 	return c.compile(ctx, version, c.Options.Resolver)
-}
-
-// substitute returns a Resolver that gives the candidate for every version of
-// its grammar. What the candidate itself uses is spared, since that may be an
-// earlier version of the same grammar.
-func (c *Checker) substitute(item store.Item, source string, g *core.Grammar) core.Resolver {
-	candidate := core.Text(item.Name+"@next", source)
-	spared := map[string]bool{candidate.Name: true}
-	for _, use := range g.Dependencies() {
-		spared[use.Resource.Name] = true
-	}
-	library := c.asChecked(candidate.Name)
-	return resolverFunc(func(ctx context.Context, ref core.Reference) (core.Resource, error) {
-		found, err := library.Resolve(ctx, ref)
-		if err == nil && !ref.List && !spared[ref.From] && itemName(found.Name) == item.Name {
-			return candidate, nil
-		}
-		return found, err
-	})
-}
-
-func (c *Checker) checkDependents(ctx context.Context, item store.Item, next core.Resolver, r *Report) error {
-	dependents, hidden, err := c.Library.Dependents(ctx, c.Who, item.ID)
-	if err != nil {
-		return err
-	}
-	r.Hidden = hidden
-	for _, dependent := range dependents {
-		diff, err := c.dependent(ctx, dependent, item.Name, next)
-		if err != nil {
-			return err
-		}
-		if diff == nil {
-			continue
-		}
-		r.Dependents = append(r.Dependents, Dependent{dependent.Name, diff.Breaks(), diff})
-		if diff.Breaks() {
-			r.Checked.Breaks = append(r.Checked.Breaks, dependent.Name)
-		}
-	}
-	return nil
-}
-
-// dependent compares a grammar with itself on the candidate. It takes the draft,
-// or the latest version if the draft is broken or no longer uses the named
-// grammar. If neither uses it after all, the Diff is nil.
-func (c *Checker) dependent(ctx context.Context, item store.Item, uses string, next core.Resolver) (broken *Diff, err error) {
-	for _, source := range []string{item.Name + "@draft", item.Name}[:min(item.Latest, 1)+1] {
-		grammar, err := c.Options.Resolver.Resolve(ctx, core.Reference{Source: source})
-		if err != nil {
-			return nil, err
-		}
-		before, err := c.compile(ctx, grammar, c.Options.Resolver)
-		if err != nil {
-			return nil, err
-		}
-		if before.grammar == nil {
-			broken = &Diff{BeforeErrors: before.errors, Rows: []Row{}, Examples: []corpus.Example{}}
-			continue
-		}
-		if slices.ContainsFunc(before.grammar.Dependencies(), func(d core.Dependency) bool { return !d.List && itemName(d.Resource.Name) == uses }) {
-			after, err := c.compile(ctx, grammar, next)
-			if err != nil {
-				return nil, err
-			}
-			return c.compare(ctx, item.ID, before, after)
-		}
-	}
-	return broken, nil
 }

@@ -1,13 +1,6 @@
 package publish
 
-import (
-	"context"
-	"fmt"
-	"slices"
-	"strings"
-
-	"github.com/espalier-ide/espalier/core"
-)
+import "slices"
 
 // Checked is what a report rested on, apart from the draft. Whoever publishes
 // sends it back, so that what they were shown is what is published.
@@ -15,6 +8,8 @@ type Checked struct {
 	Version int      `json:"version"`
 	Uses    []Use    `json:"uses"`
 	Breaks  []string `json:"breaks"` // the dependents that an override would cover
+
+	Bases []CheckedBase `json:"bases,omitempty"` // changed or not
 }
 
 // Use is the version that one SOURCE of the draft meant.
@@ -24,19 +19,31 @@ type Use struct {
 	Version int    `json:"version"`
 }
 
-// asChecked returns a Resolver in which the unnumbered sources of one grammar mean what they did at the
-// earlier check. Adding the number is enough, since name@N keeps its meaning through renames.
-func (c *Checker) asChecked(grammar string) core.Resolver {
-	if c.Checked == nil {
-		return c.Options.Resolver
-	}
-	return resolverFunc(func(ctx context.Context, ref core.Reference) (core.Resource, error) {
-		i := slices.IndexFunc(c.Checked.Uses, func(u Use) bool { return u.Source == ref.Source && u.Kind == kindOf(ref.List) })
-		if i >= 0 && ref.From == grammar && !strings.Contains(ref.Source, "@") {
-			ref.Source = fmt.Sprintf("%s@%d", ref.Source, c.Checked.Uses[i].Version)
+// CheckedBase is what the report on an imported draft rested on.
+type CheckedBase struct {
+	Name     string `json:"name"`
+	Revision int64  `json:"revision"`
+	Checked
+}
+
+// base returns nil if there was no earlier check, or none of that draft.
+func (c *Checked) base(name string) *Checked {
+	if c != nil {
+		if i := slices.IndexFunc(c.Bases, func(b CheckedBase) bool { return b.Name == name }); i >= 0 {
+			return &c.Bases[i].Checked
 		}
-		return c.Options.Resolver.Resolve(ctx, ref)
-	})
+	}
+	return nil
+}
+
+// versionOf returns 0 if there was no earlier check, or none of that SOURCE.
+func (c *Checked) versionOf(kind, source string) int {
+	if c != nil {
+		if i := slices.IndexFunc(c.Uses, func(u Use) bool { return u.Kind == kind && u.Source == source }); i >= 0 {
+			return c.Uses[i].Version
+		}
+	}
+	return 0
 }
 
 // ChangeSince says what an earlier check did not show and the publisher must see, or returns "".
@@ -46,6 +53,14 @@ func (r *Report) ChangeSince(earlier *Checked) string {
 	}
 	if r.Version != earlier.Version {
 		return "another version has been published"
+	}
+	for _, base := range r.Checked.Bases {
+		same := func(b CheckedBase) bool {
+			return b.Name == base.Name && b.Revision == base.Revision && b.Version == base.Version && slices.Equal(b.Uses, base.Uses)
+		}
+		if !slices.ContainsFunc(earlier.Bases, same) {
+			return base.Name + " has changed"
+		}
 	}
 	for _, use := range r.Checked.Uses {
 		if !slices.Contains(earlier.Uses, use) {

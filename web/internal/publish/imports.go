@@ -24,6 +24,7 @@ type Import struct {
 	Latest  int  `json:"latest"`
 	Newer   bool `json:"newer"`
 	Follows bool `json:"follows"` // Source has no number, so the draft already runs Latest
+	Draft   bool `json:"draft"`   // Source is a draft, so Version and Latest are 0
 
 	Problem string `json:"problem,omitempty"` // why it does not resolve
 }
@@ -59,30 +60,34 @@ func kindOf(list bool) string {
 	return "grammar"
 }
 
-func (c *Checker) locate(ctx context.Context, item store.Item, use *Import, pins []store.Pin) error {
-	version := func(source string) (int, error) {
-		found, err := c.Options.Resolver.Resolve(ctx, core.Reference{From: item.Name, Source: source, List: use.Kind == "list"})
-		if err != nil {
-			return 0, err
-		}
-		use.Name = itemName(found.Name)
-		return versionOf(found), nil
+// Locate finds the version that a draft's SOURCE means in the library, and the latest one.
+func Locate(ctx context.Context, library core.Resolver, ref core.Reference) (Import, error) {
+	use := Import{Source: ref.Source, Kind: kindOf(ref.List), Name: ref.Source}
+	found, err := library.Resolve(ctx, ref)
+	if err != nil {
+		return use, err
 	}
-	var err error
-	if use.Version, err = version(use.Source); err != nil {
-		return err
+	use.Name, use.Version = itemName(found.Name), versionIn(found.Name)
+	use.Follows, use.Draft = !strings.Contains(use.Source, "@"), use.Version == 0
+	if use.Draft {
+		return use, nil
 	}
-	if use.Latest, err = version(use.Name); err != nil {
-		return err
-	}
-	use.Follows = !strings.Contains(use.Source, "@")
+	ref.Source = use.Name
+	found, err = library.Resolve(ctx, ref)
+	use.Latest = versionIn(found.Name)
+	use.Newer = use.Version < use.Latest
+	return use, err
+}
+
+// locate is Locate, but where the draft follows the latest version, it looks at what the published grammar is pinned to.
+func (c *Checker) locate(ctx context.Context, item store.Item, use *Import, pins []store.Pin) (err error) {
+	*use, err = Locate(ctx, c.Options.Resolver, core.Reference{From: item.Name, Source: use.Source, List: use.Kind == "list"})
 	for _, pin := range pins {
 		if use.Follows && pin.Kind == use.Kind && pin.Name == use.Name {
-			use.Version = pin.Version
+			use.Version, use.Newer = pin.Version, pin.Version < use.Latest
 		}
 	}
-	use.Newer = use.Version < use.Latest
-	return nil
+	return err
 }
 
 // At returns a grammar's source with this import set to a version.

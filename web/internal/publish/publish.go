@@ -39,6 +39,9 @@ type Checker struct {
 
 	// Checked, unless nil, is from an earlier report. Check then takes the same imports and lists.
 	Checked *Checked
+
+	// With names the grammars whose drafts Check takes where an import has no number, as if it said @draft.
+	With []string
 }
 
 // build is a compiled grammar, or else its errors.
@@ -78,9 +81,9 @@ func itemName(source string) string {
 	return name
 }
 
-// versionOf returns 3 for the library's resource "weights@3" or "weights@3.csv".
-func versionOf(r core.Resource) int {
-	_, version, _ := strings.Cut(strings.TrimSuffix(r.Name, path.Ext(r.Name)), "@")
-	number, _ := strconv.Atoi(version) // an import always has one
+// versionIn returns 3 for the library's resource "weights@3" or "weights@3.csv", and 0 for a draft.
+func versionIn(name string) int {
+	_, version, _ := strings.Cut(strings.TrimSuffix(name, path.Ext(name)), "@")
+	number, _ := strconv.Atoi(version)
 	return number
 }

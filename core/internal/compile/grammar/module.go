@@ -17,6 +17,7 @@ type Module struct {
 	defined    map[string]int32           // its own non-terminals
 	annotators map[string]annotate.Source // its own lists, entity types and grammar annotators
 	exported   map[string]bool            // the names in @export; nil if importers see all
+	uses       map[string][]use           // by the name of a grammar, each of its versions that is imported
 	imported   map[string]meaning         // remembers look-ups, which diamonds would repeat
 	exact      bool                       // its literals keep their letter case
 	unaccented bool                       // its literals and lists match with or without accents
@@ -31,7 +32,8 @@ type Module struct {
 // Import is one @import.
 type Import struct {
 	Module *Module
-	Prefix string // "" or "P."
+	Prefix string      // "" or "P."
+	At     syntax.Span // of its SOURCE
 }
 
 func newModule(name string, file *syntax.File) *Module {
@@ -71,6 +73,7 @@ func (c *compiler) load(m *Module) {
 		}
 	}
 	c.readExports(m)
+	c.checkVersions(m)
 	m.loading = false
 	c.order = append(c.order, m)
 }
@@ -99,7 +102,7 @@ func (c *compiler) loadImport(m *Module, d *syntax.Directive) {
 	if d.As.Text != "" {
 		prefix = d.As.Text + "."
 	}
-	m.Imports = append(m.Imports, Import{Module: imported, Prefix: prefix})
+	m.Imports = append(m.Imports, Import{Module: imported, Prefix: prefix, At: d.Value.Span})
 	m.incomplete = m.incomplete || imported.incomplete
 }
 

@@ -30,7 +30,7 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
     {
       id: "extend",
       title: "Extend in a new grammar…",
-      when: () => config.kind === "standard" || (member() && facts.latest > 0),
+      when: () => config.kind !== "link",
       run: () => openCreate({ from: from(), extend: true }),
     },
     { id: "history", title: "Open the history", when: member, run: go("/history") },

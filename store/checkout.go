@@ -105,30 +105,29 @@ func (s *Store) baseOf(ctx context.Context, who Actor, item int64, place, presen
 
 // searchHistory fills in Kept and BaseText, from the part of the history that the actor may read.
 func (s *Store) searchHistory(ctx context.Context, item Item, text string, c *CheckoutState) error {
-	const history = `SELECT * FROM (SELECT 0, NULL, source FROM replaced_drafts WHERE item_id = ?1 AND ?2 ORDER BY id DESC)
-		UNION ALL SELECT * FROM (SELECT number, digest, NULL FROM versions WHERE item_id = ?1 ORDER BY number DESC)`
-	rows, err := s.reader.QueryContext(ctx, history, item.ID, item.Role >= Editor)
-	if err != nil {
-		return err
-	}
-	defer rows.Close()
 	baseVersion := 0
-	for rows.Next() {
-		var number int
-		var stored, source []byte
-		if err := rows.Scan(&number, &stored, &source); err != nil {
-			return err
-		}
-		if number == 0 {
-			stored = digest(source)
-		}
+	consider := func(number int, stored []byte, source string) {
 		sum := hex.EncodeToString(stored)
 		c.Kept = c.Kept || sum == text
 		if c.BaseText == nil && sum != c.Digest && (sum == c.Base || c.Base == "") {
-			c.BaseText, baseVersion = new(string(source)), number
+			c.BaseText, baseVersion = &source, number
 		}
 	}
-	if err := rows.Err(); err != nil || baseVersion == 0 {
+	if item.Role >= Editor {
+		if err := s.eachReplacedSource(ctx, item.ID, func(source string) { consider(0, digest([]byte(source)), source) }); err != nil {
+			return err
+		}
+	}
+	type version struct {
+		number int
+		digest []byte
+	}
+	const history = `SELECT number, digest FROM versions WHERE item_id = ? ORDER BY number DESC`
+	versions, err := collect(ctx, s.reader, func(v *version) []any { return []any{&v.number, &v.digest} }, history, item.ID)
+	for _, v := range versions {
+		consider(v.number, v.digest, "")
+	}
+	if err != nil || baseVersion == 0 {
 		return err
 	}
 	v, err := s.Version(ctx, item.ID, baseVersion)

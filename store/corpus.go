@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"context"
 	"database/sql"
 	"encoding/binary"
@@ -51,33 +50,60 @@ type CorpusRows struct {
 // RowFault tells why a row of a file could not be read.
 type RowFault struct{ Status, Message string }
 
-// AddCorpusFile stores a file for SetCorpus, and returns its id. A file that
-// does not become the corpus is deleted after a day.
+// waitingFiles is how many of a grammar's uploads may wait for their column to be chosen.
+const waitingFiles = 3
+
+// AddCorpusFile stores a file for SetCorpus, and returns its id. A file that does not
+// become the corpus is deleted after an hour, or once the grammar has a few newer ones.
 func (s *Store) AddCorpusFile(ctx context.Context, grammar int64, name string, content io.Reader) (int64, error) {
-	if err := s.dropStrayBlobs(ctx); err != nil {
+	if err := s.dropBlobsWhere(ctx, `item_id = ? AND name != '' AND whole ORDER BY id DESC LIMIT -1 OFFSET ?`, grammar, waitingFiles-1); err != nil {
 		return 0, err
 	}
-	return s.writeBlob(ctx, grammar, name, content)
+	return s.writeBlob(ctx, grammar, name, copying(content))
 }
 
-// ReadCorpusFile copies a file that was added to the grammar to w.
-func (s *Store) ReadCorpusFile(ctx context.Context, grammar, file int64, w io.Writer) (name string, err error) {
-	return s.readBlob(ctx, grammar, file, w)
+// CorpusFile opens a file that was added to the grammar. Copies of the Blob read apart from each other.
+func (s *Store) CorpusFile(ctx context.Context, grammar, file int64) (Blob, error) {
+	return s.openBlob(ctx, grammar, file)
 }
 
-// SetCorpus makes rows, which were read from c.File as c says, the grammar's
-// corpus. The old one stays until the new one is whole. With a c.ID, only that
-// corpus is replaced. If the disk is full, a file that no corpus needs is deleted.
+// AddRow takes a corpus's next text.
+type AddRow func(text string, fault RowFault) error
+
+// SetCorpus is WriteCorpus for rows that are in memory.
 func (s *Store) SetCorpus(ctx context.Context, grammar int64, c Corpus, rows CorpusRows) error {
-	texts, err := s.writeBlob(ctx, grammar, "", bytes.NewReader(rows.encode()))
+	return s.WriteCorpus(ctx, grammar, c, func(add AddRow) (Reading, error) {
+		for i, text := range rows.Texts {
+			if err := add(text, rows.Faults[i]); err != nil {
+				return c.Reading, err
+			}
+		}
+		return c.Reading, nil
+	})
+}
+
+// WriteCorpus makes the texts that read finds in c.File the grammar's corpus; read tells how it
+// read them. The old corpus stays until the new one is whole. With a c.ID, only that
+// corpus is replaced. If the disk is full, a file that no corpus needs is deleted.
+func (s *Store) WriteCorpus(ctx context.Context, grammar int64, c Corpus, read func(AddRow) (Reading, error)) error {
+	count := 0
+	texts, err := s.writeBlob(ctx, grammar, "", func(w io.Writer) (err error) {
+		var row []byte
+		c.Reading, err = read(func(text string, fault RowFault) error {
+			row, count = appendRow(row[:0], text, fault), count+1
+			_, err := w.Write(row)
+			return err
+		})
+		return err
+	})
+	lasting := context.WithoutCancel(ctx)
 	if err == nil {
-		err = s.pointCorpusAt(ctx, grammar, c, texts, len(rows.Texts))
-	}
-	if err != nil {
-		_ = s.dropBlob(context.WithoutCancel(ctx), texts) // or else it goes as a stray
+		if err = s.pointCorpusAt(ctx, grammar, c, texts, count); err != nil {
+			_ = s.dropBlobs(lasting, texts) // or else it goes as a stray
+		}
 	}
 	if errors.Is(err, ErrFull) {
-		_ = s.DropCorpusFile(context.WithoutCancel(ctx), grammar, c.File)
+		_ = s.DropCorpusFile(lasting, grammar, c.File)
 	}
 	return err
 }
@@ -92,7 +118,7 @@ func (s *Store) pointCorpusAt(ctx context.Context, grammar int64, c Corpus, text
 	return s.changeCorpus(ctx, grammar, func(tx *sql.Tx) error {
 		found, err := affects(tx.ExecContext(ctx, set, texts, string(reading), count, c.File, grammar, c.ID))
 		if err == nil && !found {
-			return fail(ErrNotFound, "that file is no longer stored; upload it again")
+			return errNoBlob
 		}
 		return err
 	})
@@ -100,12 +126,7 @@ func (s *Store) pointCorpusAt(ctx context.Context, grammar int64, c Corpus, text
 
 // DropCorpusFile deletes a file that was added to the grammar, unless it has become the corpus.
 func (s *Store) DropCorpusFile(ctx context.Context, grammar, file int64) error {
-	var added bool
-	err := s.reader.QueryRowContext(ctx, `SELECT count(*) FROM blobs WHERE id = ? AND item_id = ?`, file, grammar).Scan(&added)
-	if err != nil || !added {
-		return err
-	}
-	return s.dropBlob(ctx, file)
+	return s.dropBlobsWhere(ctx, `id = ? AND item_id = ?`, file, grammar)
 }
 
 // DeleteCorpus deletes a grammar's corpus, if it has one, and its labels.
@@ -129,7 +150,7 @@ func (s *Store) changeCorpus(ctx context.Context, grammar int64, change func(*sq
 		return change(tx)
 	})
 	if err == nil && old.ID != 0 {
-		_, _ = s.dropBlob(ctx, old.ID), s.dropBlob(ctx, old.File) // or else they go as strays
+		_ = s.dropBlobs(ctx, old.ID, old.File) // or else they go as strays
 	}
 	return err
 }
@@ -153,7 +174,11 @@ func readCorpus(ctx context.Context, q querier, grammar int64) (c Corpus, err er
 func (s *Store) CorpusSource(grammar int64, c Corpus) corpus.Source {
 	return func(ctx context.Context, visit func(corpus.Row)) error {
 		rows := &rowDecoder{ctx: ctx, reading: c.Reading, visit: visit}
-		if _, err := s.readBlob(ctx, grammar, c.ID, rows); err != nil {
+		texts, err := s.openBlob(ctx, grammar, c.ID)
+		if err != nil {
+			return err
+		}
+		if _, err := texts.WriteTo(rows); err != nil {
 			return err
 		}
 		if rows.pending.Len() > 0 {
@@ -161,6 +186,13 @@ func (s *Store) CorpusSource(grammar int64, c Corpus) corpus.Source {
 		}
 		return nil
 	}
+}
+
+// CorpusBytes returns about how much memory CorpusRows takes.
+func (s *Store) CorpusBytes(ctx context.Context, grammar int64, c Corpus) (int64, error) {
+	const stringBytes = 20 // in a slice that grows
+	texts, err := s.openBlob(ctx, grammar, c.ID)
+	return texts.Size + stringBytes*int64(c.Rows), err
 }
 
 // CorpusRows returns all the rows of the grammar's corpus with that ID.
@@ -190,20 +222,17 @@ func (s *Store) CorpusTexts(ctx context.Context, grammar int64) ([]string, error
 	return rows.Texts, err
 }
 
-// encode writes each row's text, status and message, each after its length as a uvarint.
-func (r CorpusRows) encode() (data []byte) {
-	for i, text := range r.Texts {
-		fault := r.Faults[i]
-		for _, field := range [...]string{text, fault.Status, fault.Message} {
-			data = append(binary.AppendUvarint(data, uint64(len(field))), field...)
-		}
+// appendRow writes a row's text, status and message, each after its length as a uvarint.
+func appendRow(data []byte, text string, fault RowFault) []byte {
+	for _, field := range [...]string{text, fault.Status, fault.Message} {
+		data = append(binary.AppendUvarint(data, uint64(len(field))), field...)
 	}
 	return data
 }
 
 var errDamagedCorpus = errors.New("the stored corpus is damaged")
 
-// rowDecoder undoes encode, a chunk at a time. The texts of a chunk share its memory.
+// rowDecoder undoes appendRow, a chunk at a time. The texts of a chunk share its memory.
 type rowDecoder struct {
 	ctx     context.Context
 	reading Reading

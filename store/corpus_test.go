@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"path/filepath"
@@ -39,6 +38,11 @@ func countBlobs(t *testing.T, s *Store) (n int) {
 	return n
 }
 
+func corpusFile(t *testing.T, s *Store, grammar, file int64) []byte {
+	t.Helper()
+	return got(io.ReadAll(new(got(s.CorpusFile(t.Context(), grammar, file))(t))))(t)
+}
+
 func TestCorpusIsKeptAndReplaced(t *testing.T) {
 	s, id := workspace(t)
 	ctx := t.Context()
@@ -60,11 +64,10 @@ func TestCorpusIsKeptAndReplaced(t *testing.T) {
 	if got, err := s.CorpusRows(ctx, id, c.ID); err != nil || !cmp.Equal(got, want) {
 		t.Errorf("the rows came back changed (%v)", err)
 	}
-	var copied bytes.Buffer
-	if _, err := s.ReadCorpusFile(ctx, id, file, &copied); err != nil || copied.String() != content {
-		t.Errorf("the file came back changed (%v)", err)
+	if string(corpusFile(t, s, id, file)) != content {
+		t.Error("the file came back changed")
 	}
-	if _, err := s.ReadCorpusFile(ctx, id+1, file, io.Discard); !errors.Is(err, ErrNotFound) {
+	if _, err := s.CorpusFile(ctx, id+1, file); !errors.Is(err, ErrNotFound) {
 		t.Errorf("another grammar read the file: %v", err)
 	}
 	if err := s.DeleteCorpus(ctx, id); err != nil || countBlobs(t, s) != 0 {
@@ -119,7 +122,7 @@ func TestACorpusThatIsDeletedWhileReadIsNotCutShort(t *testing.T) {
 
 func TestADamagedCorpusIsRefused(t *testing.T) {
 	s, id := workspace(t)
-	blob := got(s.writeBlob(t.Context(), id, "", strings.NewReader("\x01a\x00\x00\x09cut")))(t)
+	blob := got(s.writeBlob(t.Context(), id, "", copying(strings.NewReader("\x01a\x00\x00\x09cut"))))(t)
 	if _, err := s.CorpusRows(t.Context(), id, blob); !errors.Is(err, errDamagedCorpus) {
 		t.Errorf("got %v", err)
 	}
@@ -138,7 +141,11 @@ func FuzzRowsComeBackFromAnyChunks(f *testing.F) {
 		}
 		decode([]byte(joined)) // damaged data must not panic
 		want := strings.Split(joined, ",")
-		same(t, "the texts", want, decode(CorpusRows{Texts: want}.encode()))
+		var encoded []byte
+		for _, text := range want {
+			encoded = appendRow(encoded, text, RowFault{})
+		}
+		same(t, "the texts", want, decode(encoded))
 	})
 }
 
@@ -148,11 +155,22 @@ func TestUploadsThatAreGivenUpLeaveNothing(t *testing.T) {
 	if _, err := s.AddCorpusFile(t.Context(), id, "cut.csv", broken); err == nil || countBlobs(t, s) != 0 {
 		t.Fatalf("a broken upload: %v, with %d blobs left", err, countBlobs(t, s))
 	}
-	for day := range 2 {
-		s.now = func() time.Time { return time.Now().Add(time.Duration(day) * (strayBlobsKept + time.Minute)) }
-		if _, err := s.AddCorpusFile(t.Context(), id, "unused.csv", strings.NewReader("x")); err != nil || countBlobs(t, s) != 1 {
-			t.Fatalf("day %d: %v, with %d blobs", day, err, countBlobs(t, s))
+	manyRows(t, s, id)
+	for range 2 * waitingFiles {
+		got(s.AddCorpusFile(t.Context(), id, "unused.csv", strings.NewReader(strings.Repeat("x", chunkBytes))))(t)
+	}
+	got(0, s.exec(t.Context(), `INSERT INTO blobs (item_id, name, created) VALUES (?, 'killed.csv', unixepoch())`, id))(t)
+	for _, c := range []struct {
+		after time.Duration
+		blobs int
+	}{{0, 2 + waitingFiles + 1}, {partialBlobsKept + time.Minute, 2 + waitingFiles}, {strayBlobsKept + time.Minute, 2}} {
+		s.now = func() time.Time { return time.Now().Add(c.after) }
+		if err := s.Tidy(t.Context()); err != nil || countBlobs(t, s) != c.blobs {
+			t.Fatalf("after %v: %v, with %d blobs", c.after, err, countBlobs(t, s))
 		}
+	}
+	if size := bytesOnDisk(t, s); size > 6<<20 {
+		t.Errorf("a corpus of 4.5 MB takes %d bytes", size)
 	}
 }
 

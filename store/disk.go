@@ -21,6 +21,10 @@ const shrinkPages = 256
 // reserve grows the file to the size that it has once tx is committed.
 func (s *Store) reserve(ctx context.Context, conn *sql.Conn, tx *sql.Tx) error {
 	var size int64
+	// The log is cut to 8 MiB whenever it starts over. The DSN has no name for this pragma.
+	if err := tx.QueryRowContext(ctx, `PRAGMA journal_size_limit = 8388608`).Scan(&size); err != nil {
+		return err
+	}
 	if err := tx.QueryRowContext(ctx, `SELECT page_count * page_size FROM pragma_page_count, pragma_page_size`).Scan(&size); err != nil {
 		return err
 	}
@@ -54,8 +58,12 @@ func makeShrinkable(ctx context.Context, db *sql.DB) error {
 
 // shrink gives the file's free pages back to the disk.
 func (s *Store) shrink(ctx context.Context) error {
+	var free int
+	if err := s.reader.QueryRowContext(ctx, `PRAGMA freelist_count`).Scan(&free); err != nil || free == 0 {
+		return err
+	}
 	for freed := shrinkPages; freed == shrinkPages; {
-		err := s.write(ctx, func(tx *sql.Tx) error {
+		err := s.writeBulk(ctx, func(tx *sql.Tx) error {
 			// The pragma frees one page for each row that is read.
 			pages, err := collect(ctx, tx, func(*struct{}) []any { return nil }, fmt.Sprintf(`PRAGMA incremental_vacuum(%d)`, shrinkPages))
 			freed = len(pages)

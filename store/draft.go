@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -17,9 +18,44 @@ type Draft struct {
 	Settings        json.RawMessage `json:"settings"` // an object whose keys are the editor's
 }
 
+// The limits on what a draft holds besides its source.
+const (
+	MaxSamples       = 10_000
+	MaxSamplesBytes  = 8 << 20
+	maxSettingsBytes = 64 << 10
+)
+
+// SamplesSize is what the limits on samples count.
+type SamplesSize struct{ Count, Bytes int }
+
+// SizeOf measures samples.
+func SizeOf(samples []string) SamplesSize {
+	size := SamplesSize{Count: len(samples)}
+	for _, sample := range samples {
+		size.Bytes += len(sample)
+	}
+	return size
+}
+
+// CheckSamples refuses samples that are past the limits, unless those that they
+// replace were no less so: what a draft holds can always be cut down.
+func CheckSamples(samples []string, replaced SamplesSize) error {
+	if size := SizeOf(samples); size.Count > max(MaxSamples, replaced.Count) || size.Bytes > max(MaxSamplesBytes, replaced.Bytes) {
+		return fail(ErrTooLarge, "a grammar holds at most %d samples, of %d MiB in all; load more as a corpus", MaxSamples, MaxSamplesBytes>>20)
+	}
+	return nil
+}
+
 // Draft returns a grammar's draft.
 func (s *Store) Draft(ctx context.Context, grammar int64) (Draft, error) {
 	return readDraft(ctx, s.reader, grammar)
+}
+
+// DraftBytes returns the size of a grammar's draft, and reads none of it.
+func (s *Store) DraftBytes(ctx context.Context, grammar int64) (bytes int, err error) {
+	const q = `SELECT octet_length(source) + octet_length(samples) FROM drafts JOIN workspaces USING (item_id) WHERE item_id = ?`
+	err = s.reader.QueryRowContext(ctx, q, grammar).Scan(&bytes)
+	return bytes, orMissing(err, "the grammar was deleted")
 }
 
 func readDraft(ctx context.Context, q querier, grammar int64) (Draft, error) {
@@ -50,7 +86,8 @@ type NewGrammar struct {
 
 // Add adds a grammar and its parts in one transaction.
 func (s *Store) Add(ctx context.Context, who Actor, g NewGrammar) (item Item, err error) {
-	parts, err := readyParts(g.Parts)
+	parts, done, err := s.readyParts(ctx, g.Parts)
+	defer done()
 	if err != nil {
 		return Item{}, err
 	}
@@ -68,6 +105,9 @@ func (s *Store) Add(ctx context.Context, who Actor, g NewGrammar) (item Item, er
 }
 
 func (s *Store) insertGrammar(ctx context.Context, tx *sql.Tx, who Actor, name, origin string, d Draft) (Item, error) {
+	if err := CheckSamples(d.Samples, SamplesSize{}); err != nil {
+		return Item{}, err
+	}
 	id, err := s.insertItem(ctx, tx, who, kindGrammar, name, origin)
 	if err != nil {
 		return Item{}, err
@@ -104,52 +144,72 @@ type Replacement struct {
 // Replace overwrites a draft and returns its revision. What the draft held can
 // be got back from ReplacedDrafts.
 func (s *Store) Replace(ctx context.Context, who Actor, grammar int64, r Replacement) (revision int64, err error) {
-	parts, err := readyParts(r.Parts)
+	parts, done, err := s.readyParts(ctx, r.Parts)
+	defer done()
 	if err != nil {
 		return 0, err
 	}
-	err = s.write(ctx, func(tx *sql.Tx) error {
-		old, err := readDraft(ctx, tx, grammar)
-		if err != nil {
+	err = s.write(ctx, func(tx *sql.Tx) (err error) {
+		if revision, err = s.replace(ctx, tx, who, grammar, r); err != nil {
 			return err
 		}
-		if err := checkNotArchived(ctx, tx, grammar); err != nil {
-			return err
-		}
-		if revision = old.Revision; r.IfRevision != 0 && r.IfRevision != revision {
-			return staleDraft()
-		}
-		if err := s.insertParts(ctx, tx, who, grammar, parts); err != nil {
-			return err
-		}
-		if r.EditSamples != nil {
-			r.Samples = r.EditSamples(slices.Clone(old.Samples))
-		}
-		newSource, newSamples := r.Source != old.Source, r.Samples != nil && !slices.Equal(r.Samples, old.Samples)
-		if newSource || newSamples {
-			const keep = `INSERT INTO replaced_drafts (item_id, user_id, reason, replaced, samples, source) VALUES (?, ?, ?, ?, ?, ?)`
-			if _, err := tx.ExecContext(ctx, keep, grammar, who.ID, r.Reason, s.now().Unix(), samplesJSON(old.Samples), old.Source); err != nil {
-				return err
-			}
-		}
-		if newSource {
-			if revision, err = s.setSource(ctx, tx, who, grammar, r.Source, old.Revision); err != nil {
-				return err
-			}
-		}
-		if newSamples {
-			if _, err := setSamples(ctx, tx, grammar, r.Samples, 0); err != nil {
-				return err
-			}
-		}
-		return setSettings(ctx, tx, grammar, r.Settings)
+		return s.insertParts(ctx, tx, who, grammar, parts)
 	})
 	return revision, err
+}
+
+// replace is Replace within a transaction, and without the parts.
+func (s *Store) replace(ctx context.Context, tx *sql.Tx, who Actor, grammar int64, r Replacement) (revision int64, err error) {
+	old, err := readDraft(ctx, tx, grammar)
+	if err != nil {
+		return 0, err
+	}
+	if err := checkNotArchived(ctx, tx, grammar); err != nil {
+		return 0, err
+	}
+	if revision = old.Revision; r.IfRevision != 0 && r.IfRevision != revision {
+		return 0, staleDraft()
+	}
+	if r.EditSamples != nil {
+		r.Samples = r.EditSamples(slices.Clone(old.Samples))
+	} else if r.Samples == nil {
+		r.Samples = old.Samples
+	}
+	if err := CheckSamples(r.Samples, SizeOf(old.Samples)); err != nil {
+		return 0, err
+	}
+	newSource, newSamples := r.Source != old.Source, !slices.Equal(r.Samples, old.Samples)
+	if newSource || newSamples {
+		if err := s.keepReplaced(ctx, tx, who, grammar, old, r); err != nil {
+			return 0, err
+		}
+	}
+	if newSource {
+		if revision, err = s.updateSource(ctx, tx, who, grammar, r.Source, old.Revision); err != nil {
+			return 0, err
+		}
+	}
+	if newSamples {
+		if _, err := updateSamples(ctx, tx, grammar, r.Samples, 0); err != nil {
+			return 0, err
+		}
+	}
+	if bytes.Equal(r.Settings, old.Settings) {
+		return revision, nil
+	}
+	return revision, setSettings(ctx, tx, grammar, r.Settings)
 }
 
 // setSource changes the source of a draft that still has the given revision,
 // and returns the next one. It keeps no copy, so it suits edits made by hand.
 func (s *Store) setSource(ctx context.Context, tx *sql.Tx, who Actor, grammar int64, source string, revision int64) (int64, error) {
+	if err := sourcePart.detach(ctx, tx, grammar); err != nil {
+		return 0, err
+	}
+	return s.updateSource(ctx, tx, who, grammar, source, revision)
+}
+
+func (s *Store) updateSource(ctx context.Context, tx *sql.Tx, who Actor, grammar int64, source string, revision int64) (int64, error) {
 	const update = `UPDATE drafts SET source = ?, revision = revision + 1, editor_id = ?, updated = ?
 		WHERE item_id = ? AND revision = ?`
 	changed, err := affects(tx.ExecContext(ctx, update, source, who.ID, s.now().Unix(), grammar, revision))
@@ -171,17 +231,15 @@ func affects(result sql.Result, err error) (bool, error) {
 	return n > 0, err
 }
 
-// SaveSamples replaces a grammar's samples and returns their new revision.
-// Unless ifRevision is 0, they must still have that one, or it is ErrStale.
-func (s *Store) SaveSamples(ctx context.Context, grammar int64, samples []string, ifRevision int64) (revision int64, err error) {
-	err = s.write(ctx, func(tx *sql.Tx) error {
-		revision, err = setSamples(ctx, tx, grammar, samples, ifRevision)
-		return err
-	})
-	return revision, err
+// setSamples is like setSource. Unless ifRevision is 0, the samples must still have that one.
+func setSamples(ctx context.Context, tx *sql.Tx, grammar int64, samples []string, ifRevision int64) (int64, error) {
+	if err := samplesPart.detach(ctx, tx, grammar); err != nil {
+		return 0, err
+	}
+	return updateSamples(ctx, tx, grammar, samples, ifRevision)
 }
 
-func setSamples(ctx context.Context, tx *sql.Tx, grammar int64, samples []string, ifRevision int64) (revision int64, err error) {
+func updateSamples(ctx context.Context, tx *sql.Tx, grammar int64, samples []string, ifRevision int64) (revision int64, err error) {
 	const update = `UPDATE workspaces SET samples = ?1, samples_revision = samples_revision + 1
 		WHERE item_id = ?2 AND ?3 IN (0, samples_revision) RETURNING samples_revision`
 	err = tx.QueryRowContext(ctx, update, samplesJSON(samples), grammar, ifRevision).Scan(&revision)
@@ -196,14 +254,12 @@ func samplesJSON(samples []string) string {
 	return string(text)
 }
 
-// SaveSettings replaces a grammar's settings with a JSON object.
-func (s *Store) SaveSettings(ctx context.Context, grammar int64, settings json.RawMessage) error {
-	return s.write(ctx, func(tx *sql.Tx) error { return setSettings(ctx, tx, grammar, settings) })
-}
-
 func setSettings(ctx context.Context, tx *sql.Tx, grammar int64, settings json.RawMessage) error {
 	if settings == nil {
 		return nil
+	}
+	if len(settings) > maxSettingsBytes {
+		return fail(ErrTooLarge, "a grammar's settings have at most %d KiB", maxSettingsBytes>>10)
 	}
 	var object map[string]json.RawMessage
 	if err := json.Unmarshal(settings, &object); err != nil || object == nil {

@@ -50,8 +50,6 @@ func TestReplaceNeedsTheRevisionItNames(t *testing.T) {
 	if d := got(s.Draft(ctx, g.ID))(t); d.Source != "two\x00" || len(d.Samples) != 1 || string(d.Settings) != "{}" {
 		t.Errorf("the draft is %+v", d)
 	}
-	got(s.SaveSamples(ctx, g.ID, nil, 1))(t)
-	_, err = s.SaveSamples(ctx, g.ID, []string{"late"}, 1)
-	wantKind(t, err, ErrStale)
-	wantKind(t, s.SaveSettings(ctx, g.ID, []byte("null")), ErrInvalid)
+	_, err = s.Replace(ctx, Local(), g.ID, Replacement{Settings: []byte("null")})
+	wantKind(t, err, ErrInvalid)
 }

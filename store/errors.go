@@ -16,6 +16,9 @@ var (
 	ErrStale     = errors.New("changed meanwhile")
 	ErrInvalid   = errors.New("invalid")
 	ErrFull      = errors.New("the disk is full") // or read-only
+	ErrTooLarge  = errors.New("too large")
+	ErrBusy      = errors.New("busy") // a later try may succeed
+	ErrDamaged   = errors.New("damaged")
 )
 
 type failure struct {
@@ -33,7 +36,20 @@ func fail(kind error, format string, args ...any) error {
 var (
 	errNoRoom   = fail(ErrFull, "nothing was saved, because the disk that holds the library is full")
 	errReadOnly = fail(ErrFull, "nothing was saved, because the library's file, folder or disk is read-only")
+	errLocked   = fail(ErrBusy, "nothing was saved, because another program has kept the library locked for 10 seconds; try again")
+	errDamaged  = fail(ErrDamaged, "the library's file is damaged or gone; restore it from a backup")
 )
+
+// Explain turns an error of SQLite into one of the kinds above, if it is one. It keeps any other error.
+func Explain(err error) error {
+	switch {
+	case isBusy(err):
+		return errLocked
+	case isDamaged(err):
+		return errDamaged
+	}
+	return explainFull(err)
+}
 
 // isUnwritable reports whether err comes from failing to write or create a file, as opposed to bad content.
 func isUnwritable(err error) bool {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"database/sql"
 	"errors"
@@ -27,6 +28,11 @@ func (s *Store) PutList(ctx context.Context, who Actor, list Upload) (number int
 	}
 	v := Version{Format: list.Format, Content: list.Content}
 	sum := digest(list.Content)
+	staged, err := s.stageList(ctx, &v)
+	if err != nil {
+		return 0, err
+	}
+	defer s.unstage(ctx, staged)
 	err = s.write(ctx, func(tx *sql.Tx) error {
 		item, err := findItem(ctx, tx, who, kindList, list.Name, Editor)
 		if errors.Is(err, ErrNotFound) {
@@ -42,10 +48,92 @@ func (s *Store) PutList(ctx context.Context, who Actor, list Upload) (number int
 		if err := tx.QueryRowContext(ctx, same, item.ID, item.Latest, sum, list.Format).Scan(&v.Number); !errors.Is(err, sql.ErrNoRows) {
 			return err
 		}
-		_, err = s.insertVersion(ctx, tx, who, item.ID, &v, sum)
-		return err
+		id, err := s.insertVersion(ctx, tx, who, item.ID, &v, sum)
+		if err != nil {
+			return err
+		}
+		return staged.attach(ctx, tx, id)
 	})
 	return v.Number, err
+}
+
+// stagedList is the content of a large list, stored ahead of its version. For a small one it is zero.
+type stagedList struct{ blob, bytes int64 }
+
+// stageList moves the content of a large list from v to a blob, so that the version's transaction is brief.
+func (s *Store) stageList(ctx context.Context, v *Version) (staged stagedList, err error) {
+	if v.Format == formatXML || len(v.Content) <= chunkBytes {
+		return staged, nil
+	}
+	staged.blob, err = s.writeBlob(ctx, 0, "", copying(bytes.NewReader(v.Content)))
+	staged.bytes, v.Content = int64(len(v.Content)), []byte{}
+	return staged, err
+}
+
+func (l stagedList) attach(ctx context.Context, tx *sql.Tx, version int64) error {
+	if l.blob == 0 {
+		return nil
+	}
+	const insert = `INSERT INTO version_blobs SELECT ?, id, ? FROM blobs WHERE id = ? AND whole`
+	found, err := affects(tx.ExecContext(ctx, insert, version, l.bytes, l.blob))
+	if err == nil && !found {
+		return errNoBlob
+	}
+	return err
+}
+
+// unstage deletes the content unless it was attached.
+func (s *Store) unstage(ctx context.Context, l stagedList) {
+	if l.blob != 0 {
+		_ = s.dropBlobsWhere(context.WithoutCancel(ctx), `id = ?`, l.blob) // or else it goes as a stray
+	}
+}
+
+// versionBytes is the size of the content of a version v.
+const versionBytes = `coalesce((SELECT bytes FROM version_blobs WHERE version_id = v.id), length(v.content))`
+
+// ListFile describes one version of a list.
+type ListFile struct {
+	Format string
+	Bytes  int64
+	Memory int64 // that reading it takes
+
+	store         *Store
+	version, blob int64
+}
+
+// ListFile finds a version of a list, and reads none of it.
+func (s *Store) ListFile(ctx context.Context, list int64, number int) (ListFile, error) {
+	const q = `SELECT id, format, ` + versionBytes + `, coalesce(blob_id, 0), iif(blob_id, ?, length(content))
+		FROM versions v LEFT JOIN version_blobs ON version_id = id WHERE item_id = ? AND number = ?`
+	f := ListFile{store: s}
+	err := s.reader.QueryRowContext(ctx, q, chunkBytes, list, number).Scan(&f.version, &f.Format, &f.Bytes, &f.blob, &f.Memory)
+	return f, orMissing(err, "there is no version %d", number)
+}
+
+// Open opens the list's content.
+func (f ListFile) Open(ctx context.Context) (Blob, error) {
+	if f.blob != 0 {
+		return f.store.openBlob(ctx, 0, f.blob)
+	}
+	b := Blob{Size: f.Bytes}
+	err := f.store.reader.QueryRowContext(ctx, `SELECT content FROM versions WHERE id = ?`, f.version).Scan(&b.unread)
+	return b, orMissing(err, "the list was deleted")
+}
+
+// listContent returns the whole of a version of a list.
+func (s *Store) listContent(ctx context.Context, list int64, number int) ([]byte, error) {
+	f, err := s.ListFile(ctx, list, number)
+	if err != nil {
+		return nil, err
+	}
+	b, err := f.Open(ctx)
+	if err != nil {
+		return nil, err
+	}
+	content := bytes.NewBuffer(make([]byte, 0, b.Size))
+	_, err = b.WriteTo(content)
+	return content.Bytes(), err
 }
 
 func (s *Store) insertList(ctx context.Context, tx *sql.Tx, who Actor, list Upload) (int64, error) {
@@ -65,7 +153,7 @@ type ListEntry struct {
 
 // Lists returns the lists and entity tables that the actor may view, by name.
 func (s *Store) Lists(ctx context.Context, who Actor) ([]ListEntry, error) {
-	const q = visibleItems + `SELECT ` + itemColumns + `, v.format, length(v.content)
+	const q = visibleItems + `SELECT ` + itemColumns + `, v.format, ` + versionBytes + `
 		FROM seen JOIN versions v ON v.item_id = seen.id AND v.number = seen.latest
 		WHERE seen.kind = 'list' ORDER BY seen.name`
 	columns := func(l *ListEntry) []any { return append(l.columns(), &l.Format, &l.Bytes) }

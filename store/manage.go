@@ -45,7 +45,12 @@ func (s *Store) Delete(ctx context.Context, who Actor, item int64) error {
 	if err := s.digestDraftsIfRoom(ctx); err != nil {
 		return err
 	}
-	err := s.write(ctx, func(tx *sql.Tx) error {
+	const owned = `SELECT id FROM blobs WHERE item_id = ?1 UNION SELECT blob_id FROM version_blobs JOIN versions v ON v.id = version_id WHERE item_id = ?1`
+	blobs, err := collect(ctx, s.reader, only[int64], owned, item)
+	if err != nil {
+		return err
+	}
+	err = s.write(ctx, func(tx *sql.Tx) error {
 		with := visibleItems + usesTable + holdersTable + `, found AS (SELECT id FROM holders) `
 		users, hidden, err := visibleOf(ctx, tx, with, who.with(sql.Named("id", item)))
 		if err != nil {
@@ -66,7 +71,7 @@ func (s *Store) Delete(ctx context.Context, who Actor, item int64) error {
 	if err != nil {
 		return err
 	}
-	return s.shrink(ctx)
+	return s.dropBlobs(context.WithoutCancel(ctx), blobs...)
 }
 
 func inUse(users []Item, hidden int) error {

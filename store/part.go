@@ -56,9 +56,16 @@ type readyPart struct {
 	Part
 	version    Version
 	references []convert.Reference
+	staged     stagedList
 }
 
-func readyParts(parts []Part) (ready []readyPart, err error) {
+// readyParts returns also a function to call after the transaction, even after an error.
+func (s *Store) readyParts(ctx context.Context, parts []Part) (ready []readyPart, done func(), err error) {
+	done = func() {
+		for _, p := range ready {
+			s.unstage(ctx, p.staged)
+		}
+	}
 	for _, part := range parts {
 		if part.Held != nil && part.Content == nil {
 			ready = append(ready, readyPart{Part: part})
@@ -73,12 +80,15 @@ func readyParts(parts []Part) (ready []readyPart, err error) {
 				}
 			}
 			if p.version.Content, err = toXML(string(part.Content)); err != nil {
-				return nil, err
+				return ready, done, err
 			}
+		}
+		if p.staged, err = s.stageList(ctx, &p.version); err != nil {
+			return ready, done, err
 		}
 		ready = append(ready, p)
 	}
-	return ready, nil
+	return ready, done, nil
 }
 
 // insertParts adds the parts of a grammar. The lists follow its roles.
@@ -99,6 +109,9 @@ func (s *Store) insertParts(ctx context.Context, tx *sql.Tx, who Actor, grammar 
 		}
 		part.version.Message = "Came with " + name
 		if versions[part.Name], err = s.insertVersion(ctx, tx, who, item, &part.version, digest(part.Content)); err != nil {
+			return err
+		}
+		if err := part.staged.attach(ctx, tx, versions[part.Name]); err != nil {
 			return err
 		}
 		for _, ref := range part.references {

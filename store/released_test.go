@@ -131,7 +131,7 @@ func TestAReleasedLibrarysFilesBecomeUTF8(t *testing.T) {
 		id := got(s.Grammar(ctx, Local(), grammar, Viewer))(t).ID
 		corpus := got(s.Corpus(ctx, id))(t)
 		var stored bytes.Buffer
-		got(s.ReadCorpusFile(ctx, id, corpus.File, &stored))(t)
+		stored.Write(corpusFile(t, s, id, corpus.File))
 		file := stored.Bytes()
 		if strings.HasSuffix(corpus.Name, ".gz") {
 			file = got(io.ReadAll(got(gzip.NewReader(&stored))(t)))(t)

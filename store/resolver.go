@@ -168,10 +168,10 @@ func (r resolver) unseen(err error, ref core.Reference, name string) error {
 }
 
 func (r resolver) resource(ctx context.Context, item Item, number int) (core.Resource, error) {
-	var id int64
+	var id, listBytes int64
 	var format string
-	const q = `SELECT id, format FROM versions WHERE item_id = ? AND number = ?`
-	if err := r.reader.QueryRowContext(ctx, q, item.ID, number).Scan(&id, &format); err != nil {
+	const q = `SELECT id, format, iif(format = 'xml', 0, ` + versionBytes + `) FROM versions v WHERE item_id = ? AND number = ?`
+	if err := r.reader.QueryRowContext(ctx, q, item.ID, number).Scan(&id, &format, &listBytes); err != nil {
 		return core.Resource{}, orMissing(err, "%s has no version %d", item.Name, number)
 	}
 	name := numberedSource(item.Name, number)
@@ -187,5 +187,5 @@ func (r resolver) resource(ctx context.Context, item Item, number int) (core.Res
 		}
 		return v.Content, err
 	}
-	return core.Resource{Name: name, Revision: strconv.FormatInt(id, 10), Read: read}, nil
+	return core.Resource{Name: name, Revision: strconv.FormatInt(id, 10), Size: listBytes, Read: read}, nil
 }

@@ -51,3 +51,8 @@ func isBusy(err error) bool {
 	e, _ := errors.AsType[sqlite3.Error](err)
 	return e.Code == sqlite3.ErrBusy
 }
+
+func isDamaged(err error) bool {
+	e, _ := errors.AsType[sqlite3.Error](err)
+	return e.Code == sqlite3.ErrCorrupt || e.Code == sqlite3.ErrNotADB
+}

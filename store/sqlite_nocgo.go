@@ -19,3 +19,4 @@ func hintSize(*sql.Conn, int64) error { return Available() }
 func explainFull(err error) error     { return err }
 func isFileError(error) bool          { return false }
 func isBusy(error) bool               { return false }
+func isDamaged(error) bool            { return false }

@@ -25,8 +25,12 @@ import (
 type Store struct {
 	path   string
 	reader *sql.DB
-	writer *sql.DB // one connection, so that writers queue here and not on SQLite's lock
+	writer *sql.DB       // one connection, so that writers queue here and not on SQLite's lock
+	bulk   chan struct{} // held through each of many transactions that belong together
 	now    func() time.Time
+
+	readerOptions string
+	health        health
 
 	frozen  error  // why nothing can be saved, if the library could be opened only for reading
 	scratch string // a temporary folder that goes at Close, or ""
@@ -95,7 +99,7 @@ func newStoreOn(path, readerOptions string) (*Store, error) {
 	}
 	reader.SetMaxOpenConns(readers)
 	reader.SetMaxIdleConns(readers)
-	return &Store{path: path, reader: reader, writer: writer, now: time.Now}, nil
+	return &Store{path: path, reader: reader, writer: writer, readerOptions: readerOptions, bulk: make(chan struct{}, 1), now: time.Now}, nil
 }
 
 // createPrivate makes a missing file that only its owner can read. SQLite gives
@@ -132,6 +136,7 @@ func connect(path, options string) (*sql.DB, error) {
 
 // Close closes the library. The writer goes last, and folds the WAL into the file.
 func (s *Store) Close() error {
+	s.health.endCheck()
 	return errors.Join(s.reader.Close(), s.writer.Close(), os.RemoveAll(s.scratch))
 }
 
@@ -148,10 +153,10 @@ func (s *Store) write(ctx context.Context, change func(*sql.Tx) error) error {
 	}
 	conn, err := s.writer.Conn(ctx)
 	if err != nil {
-		return explainFull(err)
+		return Explain(err)
 	}
 	defer conn.Close()
-	err = explainFull(s.commit(ctx, conn, change))
+	err = Explain(s.commit(ctx, conn, change))
 	if errors.Is(err, ErrFull) {
 		emptyLog(context.WithoutCancel(ctx), conn)
 	}

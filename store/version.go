@@ -48,6 +48,8 @@ func (s *Store) Version(ctx context.Context, item int64, number int) (Version, e
 	}
 	if v.Format == formatXML {
 		v.Source, err = fromXML(v.Content)
+	} else if len(v.Content) == 0 { // it is in a blob
+		v.Content, err = s.listContent(ctx, item, number)
 	}
 	return v, err
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
-	"github.com/espalier-ide/espalier/web/internal/collab"
 )
 
 func (s *server) restoreVersion(w http.ResponseWriter, r *http.Request) error {
@@ -76,7 +75,7 @@ func withMissing(present, earlier []string) []string {
 		size, has[text] = size+len(text), true
 	}
 	for _, text := range earlier {
-		if !has[text] && len(present) < collab.MaxSamples && size+len(text) <= collab.MaxSamplesBytes {
+		if !has[text] && len(present) < store.MaxSamples && size+len(text) <= store.MaxSamplesBytes {
 			present, size = append(present, text), size+len(text)
 		}
 	}

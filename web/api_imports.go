@@ -8,6 +8,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/publish"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // importsOf returns the route's grammar, its draft, and what that imports.
@@ -110,6 +111,9 @@ func (s *server) resolve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	if err := schedule.Hold(r.Context(), found.Size); err != nil {
+		return err
+	}
 	content, err := found.Read()
 	if err != nil {
 		return err
@@ -117,6 +121,9 @@ func (s *server) resolve(w http.ResponseWriter, r *http.Request) error {
 	attach(w, found.Name)
 	if found.Revision != "" {
 		w.Header().Set("ETag", `"`+found.Revision+`"`)
+	}
+	if found.Size > 0 { // it has been charged
+		return sendCharged(w, http.StatusOK, "application/octet-stream", content)
 	}
 	return send(w, http.StatusOK, "application/octet-stream", content)
 }

@@ -6,12 +6,14 @@ import (
 	"errors"
 	"net/http"
 	"path"
+	"strconv"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // list is like grammar, for an uploaded list.
@@ -39,12 +41,22 @@ func (s *server) getList(w http.ResponseWriter, r *http.Request) error {
 			return err
 		}
 	}
-	version, err := s.store.Version(r.Context(), item.ID, n)
+	file, err := s.store.ListFile(r.Context(), item.ID, n)
 	if err != nil {
 		return err
 	}
-	attach(w, item.Name+"."+version.Format)
-	return send(w, http.StatusOK, "application/octet-stream", version.Content)
+	if err := schedule.Hold(r.Context(), file.Memory); err != nil {
+		return err
+	}
+	content, err := file.Open(r.Context())
+	if err != nil {
+		return err
+	}
+	attach(w, item.Name+"."+file.Format)
+	w.Header().Set("Content-Type", "application/octet-stream")
+	w.Header().Set("Content-Length", strconv.FormatInt(file.Bytes, 10))
+	_, _ = content.WriteTo(w) // if this fails, the client sees that the length is wrong
+	return nil
 }
 
 func (s *server) putList(w http.ResponseWriter, r *http.Request) error {
@@ -99,7 +111,7 @@ func (s *server) checkList(r *http.Request, filename string, content []byte, ent
 	if entities {
 		user = "@entities upload\n[S] = x"
 	}
-	list := fixedResolver{Name: filename, Read: func() ([]byte, error) { return content, nil }}
+	list := fixedResolver{Name: filename, Size: int64(len(content)), Read: func() ([]byte, error) { return content, nil }}
 	_, err := s.scheduler.For(actor(r)).Compile(ctx, core.Text("upload", user), core.Options{Resolver: list})
 	if broken, ok := errors.AsType[*core.CompileError](err); ok {
 		message := firstError(broken).Message // whose start speaks of the grammar above

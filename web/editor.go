@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"os"
 	"strconv"
 	"strings"
 	"time"
@@ -17,7 +16,6 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/templates"
-	"github.com/espalier-ide/espalier/web/internal/collab"
 	"github.com/espalier-ide/espalier/web/internal/live"
 	"github.com/espalier-ide/espalier/web/internal/upload"
 )
@@ -135,7 +133,7 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 	}
 	p.Name, p.Socket, p.Archived, p.Team = item.Name, socketPath+"?"+query.Encode(), item.Archived, e.config.Team
 	p.IsOwner = p.Kind == "draft" && item.Role == store.Owner
-	p.MaxGrammarBytes, p.MaxUploadBytes, p.MaxSamples = e.config.MaxGrammarBytes, e.config.MaxUploadBytes, collab.MaxSamples
+	p.MaxGrammarBytes, p.MaxUploadBytes, p.MaxSamples = e.config.MaxGrammarBytes, e.config.MaxUploadBytes, store.MaxSamples
 	return render(w, r, http.StatusOK, templates.Editor(p))
 }
 
@@ -194,17 +192,13 @@ func (e editor) socket(w http.ResponseWriter, r *http.Request) (err error) {
 }
 
 func (e editor) download(w http.ResponseWriter, r *http.Request) error {
-	name, path, ok := e.hub.Download(actor(r), chi.URLParam(r, "token"))
-	if !ok {
+	file := e.hub.Download(actor(r), chi.URLParam(r, "token"))
+	if file == nil {
 		return refuse(http.StatusNotFound, "this export is gone; make it again")
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
 	defer file.Close()
-	attach(w, name)
+	attach(w, file.Name)
 	w.Header().Set("Content-Type", "application/octet-stream")
-	http.ServeContent(w, r, "", time.Time{}, file)
+	http.ServeContent(w, r, "", time.Time{}, file.Content())
 	return nil
 }

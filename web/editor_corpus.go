@@ -2,7 +2,9 @@ package web
 
 import (
 	"errors"
+	"io"
 	"net/http"
+	"os"
 	"path"
 	"slices"
 	"strconv"
@@ -13,11 +15,15 @@ import (
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 	"github.com/espalier-ide/espalier/web/internal/upload"
 )
 
 // A corpus comes in two steps: its file is uploaded, and then, after as many
 // glimpses as it takes, the page says which column to read from it, and how.
+
+// uploadMemory is what a file takes on its way into the library.
+const uploadMemory = 2 << 20
 
 // editable returns the route's grammar if whoever asks may change its draft.
 func (e editor) editable(r *http.Request) (store.Item, error) {
@@ -41,9 +47,14 @@ func (e editor) uploadCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	if r.ContentLength > e.config.MaxUploadBytes {
 		return tooLarge
 	}
+	if err := schedule.Hold(r.Context(), uploadMemory); err != nil {
+		return err
+	}
 	file, err := e.store.AddCorpusFile(r.Context(), item.ID, name, http.MaxBytesReader(w, r.Body, e.config.MaxUploadBytes))
 	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return tooLarge
+	} else if errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return brokenOff(err)
 	} else if err != nil {
 		return err
 	}
@@ -80,7 +91,6 @@ func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(
 	if err != nil {
 		return err
 	}
-	defer file.Close()
 	return use(item, file, how)
 }
 
@@ -96,18 +106,14 @@ func (e editor) glimpseCorpusFile(w http.ResponseWriter, r *http.Request) error 
 
 func (e editor) setCorpus(w http.ResponseWriter, r *http.Request) error {
 	return e.withCorpusFile(w, r, func(item store.Item, file *upload.File, how store.Corpus) error {
-		var warnings []string
-		rows, reading, err := file.Texts(r.Context(), how.Reading, func(warning string) { warnings = append(warnings, warning) })
-		if err != nil {
+		loaded, err := file.Load(how.Reading)
+		if _, unreadable := errors.AsType[upload.Unreadable](err); unreadable {
 			return refuse(http.StatusUnprocessableEntity, "%v", err)
-		}
-		if err := e.store.SetCorpus(r.Context(), item.ID, store.Corpus{File: how.File, Reading: reading}, rows); err != nil {
+		} else if err != nil {
 			return err
 		}
 		e.changed(item.ID)
-		return writeToPage(w, http.StatusOK, protocol.Loaded{
-			Rows: len(rows.Texts) / how.Width(), Faults: len(rows.Faults) / how.Width(), Warnings: warnings,
-		})
+		return writeToPage(w, http.StatusOK, loaded)
 	})
 }
 

@@ -85,6 +85,9 @@ var storeStatuses = map[error]int{
 	store.ErrConflict:  http.StatusConflict,
 	store.ErrStale:     http.StatusPreconditionFailed,
 	store.ErrInvalid:   http.StatusBadRequest,
+	store.ErrTooLarge:  http.StatusRequestEntityTooLarge,
+	store.ErrBusy:      http.StatusServiceUnavailable,
+	store.ErrDamaged:   http.StatusInternalServerError,
 	store.ErrFull:      http.StatusInsufficientStorage,
 }
 
@@ -112,6 +115,8 @@ func (s *server) describe(err error) (status int, message string) {
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		return http.StatusRequestEntityTooLarge, "the request is larger than the limit of " + byteSize(large.Limit)
 	}
+	cause := err
+	err = store.Explain(err)
 	switch _, unfetched := errors.AsType[*core.FetchError](err); {
 	case errors.Is(err, context.DeadlineExceeded):
 		return http.StatusServiceUnavailable, fmt.Sprintf("the work took longer than the limit of %s (--request-timeout)", s.config.RequestTimeout)
@@ -122,6 +127,8 @@ func (s *server) describe(err error) (status int, message string) {
 		return http.StatusInternalServerError, "a grammar or list could not be fetched from the library; the server's log has the cause"
 	case errors.Is(err, store.ErrFull):
 		s.log.Error("the disk is full")
+	case errors.Is(err, store.ErrDamaged):
+		s.log.Error("the library is damaged", "error", cause)
 	}
 	for kind, status := range storeStatuses {
 		if errors.Is(err, kind) {

@@ -36,6 +36,11 @@ func send(w http.ResponseWriter, status int, contentType string, body []byte) er
 	if err := holdAnswer(w, cap(body)); err != nil {
 		return err
 	}
+	return sendCharged(w, status, contentType, body)
+}
+
+// sendCharged is send for a body whose memory the request has paid for.
+func sendCharged(w http.ResponseWriter, status int, contentType string, body []byte) error {
 	w.Header().Set("Content-Type", contentType)
 	w.WriteHeader(status)
 	_, _ = w.Write(body) // which fails only when nobody is left to tell

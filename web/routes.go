@@ -158,7 +158,7 @@ func (s *server) accountRoutes(r chi.Router) {
 }
 
 func (s *server) health(w http.ResponseWriter, r *http.Request) error {
-	if err := s.store.Ping(r.Context()); err != nil {
+	if err := s.store.Health(r.Context()); err != nil {
 		return err
 	}
 	return writeJSON(w, http.StatusOK, map[string]string{"status": "ok"})

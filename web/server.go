@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
@@ -83,6 +84,8 @@ const (
 	// recheckEvery bounds how long an open socket outlives a change that another
 	// process, such as "espalier user", made to the library.
 	recheckEvery = 5 * time.Second
+
+	tidyEvery = time.Minute
 )
 
 // Serve answers requests on listener until ctx ends, and then lets those in
@@ -118,6 +121,7 @@ func Serve(ctx context.Context, listener net.Listener, library *store.Store, con
 	for _, s := range servers {
 		defer s.closeSockets()
 	}
+	defer s.keepTidy(ctx)()
 	failed := make(chan error, 1)
 	go func() { failed <- httpServer.Serve(listener) }()
 	recheck := time.NewTicker(recheckEvery)
@@ -133,6 +137,27 @@ func Serve(ctx context.Context, listener net.Listener, library *store.Store, con
 		case <-ctx.Done():
 			return shutDown(httpServer)
 		}
+	}
+}
+
+// keepTidy has the library give back unused space, now and at intervals, until stop is called.
+func (s *server) keepTidy(ctx context.Context) (stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	var tidying sync.WaitGroup
+	tidying.Go(func() {
+		for tick := time.Tick(tidyEvery); ctx.Err() == nil; {
+			if err := s.store.Tidy(ctx); err != nil && ctx.Err() == nil {
+				s.log.Warn("cannot give back the library's unused space", "error", err)
+			}
+			select {
+			case <-tick:
+			case <-ctx.Done():
+			}
+		}
+	})
+	return func() {
+		cancel()
+		tidying.Wait()
 	}
 }
 

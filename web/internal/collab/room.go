@@ -13,6 +13,7 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
@@ -60,6 +61,7 @@ type Room struct {
 
 	mu              sync.Mutex // held through a save
 	source, samples document
+	samplesSize     atomic.Pointer[store.SamplesSize]
 
 	membersMu sync.Mutex
 	members   map[*Member]bool // changed only while both locks are held
@@ -136,6 +138,7 @@ func (r *Room) reload(ctx context.Context) error {
 	}
 	if draft.SamplesRevision != r.samples.version {
 		r.samples = document{text: JoinSamples(draft.Samples), version: draft.SamplesRevision}
+		r.samplesSize.Store(new(store.SizeOf(draft.Samples)))
 		changed = append(changed, protocol.SamplesDocument)
 	}
 	ctx = context.WithoutCancel(ctx) // the others must be told even if the caller has gone
@@ -204,7 +207,7 @@ func (r *Room) save(ctx context.Context, m *Member, push protocol.Push) error {
 	} else {
 		edit.Source = text
 	}
-	if err := r.drafts.checkSize(edit); err != nil {
+	if err := r.checkSize(edit); err != nil {
 		return err
 	}
 	stale, err := r.drafts.saver.save(r.drafts.Store, edit)
@@ -214,6 +217,9 @@ func (r *Room) save(ctx context.Context, m *Member, push protocol.Push) error {
 		return r.drafts.Safe(r.reload(ctx))
 	}
 	doc.advance(text, push.Changes)
+	if edit.Samples != nil {
+		r.samplesSize.Store(new(store.SizeOf(edit.Samples)))
+	}
 	for other := range r.members {
 		if other != m {
 			r.tell(other, push.Doc, protocol.Update{Doc: push.Doc, Version: doc.version, Changes: push.Changes})
@@ -223,9 +229,18 @@ func (r *Room) save(ctx context.Context, m *Member, push protocol.Push) error {
 	return nil
 }
 
-func (d *Drafts) checkSize(edit store.Edit) error {
-	if len(edit.Source) > d.MaxGrammarBytes {
-		return fmt.Errorf("the grammar is larger than the limit of %d bytes (--max-grammar-bytes)", d.MaxGrammarBytes)
+// checkSize lets an edit cut down what is past a limit.
+func (r *Room) checkSize(edit store.Edit) error {
+	if most := r.drafts.MaxGrammarBytes; len(edit.Source) > max(most, len(r.source.text)) {
+		return fmt.Errorf("the grammar is larger than the limit of %d bytes (--max-grammar-bytes)", most)
 	}
-	return CheckSamples(edit.Samples)
+	return store.CheckSamples(edit.Samples, r.SamplesSize())
+}
+
+// SamplesSize measures the samples as they were last saved. It does not wait for a save.
+func (r *Room) SamplesSize() store.SamplesSize {
+	if size := r.samplesSize.Load(); size != nil {
+		return *size
+	}
+	return store.SamplesSize{}
 }

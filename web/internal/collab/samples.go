@@ -1,27 +1,6 @@
 package collab
 
-import (
-	"fmt"
-	"strings"
-)
-
-// The limits on a grammar's samples.
-const (
-	MaxSamples      = 10_000
-	MaxSamplesBytes = 8 << 20
-)
-
-// CheckSamples refuses samples that are past the limits.
-func CheckSamples(samples []string) error {
-	size := 0
-	for _, sample := range samples {
-		size += len(sample)
-	}
-	if len(samples) > MaxSamples || size > MaxSamplesBytes {
-		return fmt.Errorf("a grammar holds at most %d samples, of %d MiB in all; load more as a corpus", MaxSamples, MaxSamplesBytes>>20)
-	}
-	return nil
-}
+import "strings"
 
 // The samples are edited as one document, in which each is a line.
 var (

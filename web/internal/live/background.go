@@ -73,6 +73,10 @@ func (s *session) keepRunning(sl *slot, place **run, b *build, begin func(*build
 			return
 		}
 		r := begin(b, data, s.workers(len(data.rows)))
+		if err := keep(ctx, s, r, runBytesPerRow*len(data.rows)); err != nil {
+			s.tell(ctx, "only the rows in view are parsed", err)
+			return
+		}
 		s.change(ctx, func() { *place = r })
 		left := listing{data: data}
 		s.passOf(ctx, r, func() (err error) {
@@ -128,8 +132,14 @@ func (s *session) report(ctx context.Context, always bool) {
 	if ctx.Err() != nil || now.run == nil {
 		return
 	}
-	stats := now.run.stats(now.baselineRun)
-	stats.Score = now.score()
+	var stats protocol.Stats
+	count := func(context.Context) {
+		stats = now.run.stats(now.baselineRun)
+		stats.Score = now.score()
+	}
+	if s.account.Run(ctx, schedule.Brief, count) != nil {
+		return
+	}
 	progress := stats.Done + stats.Gained + stats.Lost + stats.Changed + stats.Tree
 	if !always && progress == s.reported {
 		return
@@ -149,6 +159,7 @@ func (s *session) report(ctx context.Context, always bool) {
 
 // sleep reports whether it slept to the end.
 func sleep(ctx context.Context, d time.Duration) bool {
+	schedule.Rest(ctx)
 	select {
 	case <-time.After(d):
 		return true

@@ -33,6 +33,10 @@ func (s *session) editSource(m protocol.Source) (err error) {
 		s.end(websocket.ClosePolicyViolation, collab.ErrChanges.Error())
 		return err
 	}
+	if err := s.sourceTab.set(s.account, len(source)); err != nil {
+		s.fail(err)
+		return err
+	}
 	s.setSource(source, m.Revision)
 	return nil
 }

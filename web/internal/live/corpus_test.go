@@ -114,7 +114,7 @@ func TestReleasedCorporaExport(t *testing.T) {
 			}
 			corpus := must(s.library.Corpus(t.Context(), item.ID))
 			var file bytes.Buffer
-			must(s.library.ReadCorpusFile(t.Context(), item.ID, corpus.File, &file))
+			must(file.ReadFrom(new(must(s.library.CorpusFile(t.Context(), item.ID, corpus.File)))))
 			lines := s.exportCorpus(who, item.ID, "")
 			column := max(0, slices.Index(lines[0], corpus.Column))
 			var got []string

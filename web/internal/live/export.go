@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -15,7 +14,6 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
-	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
@@ -23,39 +21,14 @@ import (
 const (
 	previewRows  = 20
 	previewBytes = 16 << 10
+
+	// The memory of the rows that are on their way to the file.
+	exportBytesPerRow = 1 << 10
+	exportBytes       = 32 << 20
 )
 
 var extensions = map[string]string{
 	"jsonl": "jsonl", "csv": "csv", "tsv": "tsv", "xlsx": "xlsx", "parquet": "parquet", "ntriples": "nt", "turtle": "ttl",
-}
-
-// download is a finished export. It lasts until its session makes another, or ends.
-type download struct {
-	token, name, path string
-	who               store.Actor
-}
-
-// Download returns the name of a file that a session of who exported, and where it is.
-func (h *Hub) Download(who store.Actor, token string) (name, path string, ok bool) {
-	found, ok := h.downloads.Load(token)
-	if !ok || found.(*download).who.ID != who.ID {
-		return "", "", false
-	}
-	return found.(*download).name, found.(*download).path, true
-}
-
-// offer replaces the session's download by d, which may be nil.
-func (s *session) offer(d *download) {
-	if d != nil {
-		s.hub.downloads.Store(d.token, d)
-	}
-	if old := s.download.Swap(d); old != nil {
-		s.hub.downloads.Delete(old.token)
-		os.Remove(old.path)
-	}
-	if d != nil && s.ctx.Err() != nil {
-		s.offer(nil) // the session has already tidied up
-	}
 }
 
 // export writes the results to a file, which the page then downloads.
@@ -75,7 +48,10 @@ func (s *session) writeExport(ctx context.Context, c call, r protocol.ExportRequ
 		return none, err
 	}
 	defer job.rows.close()
-	file, err := os.CreateTemp("", "espalier-export-")
+	if err := schedule.Hold(ctx, min(exportBytesPerRow*int64(job.rows.left), exportBytes)); err != nil {
+		return none, err
+	}
+	file, err := newDownload(s.ticket.Who)
 	if err != nil {
 		return none, s.hub.safe(err)
 	}
@@ -89,15 +65,14 @@ func (s *session) writeExport(ctx context.Context, c call, r protocol.ExportRequ
 		}
 	}
 	summary, err := job.run(ctx, file)
-	if err = cmp.Or(err, file.Close()); err != nil {
-		os.Remove(file.Name())
+	if err != nil {
+		file.Close()
 		return none, err
 	}
-	name := fmt.Sprintf("%s-%s.%s", strings.ReplaceAll(c.file, "/", "-"), c.data.name, extensions[r.Format])
-	d := &download{token: rand.Text(), name: name, path: file.Name(), who: s.ticket.Who}
-	s.offer(d)
+	file.Name = fmt.Sprintf("%s-%s.%s", strings.ReplaceAll(c.file, "/", "-"), c.data.name, extensions[r.Format])
+	s.offer(file)
 	return protocol.Exported{
-		Token: d.token, Rows: summary.Rows, Matched: summary.Matched, Failed: summary.Failed + summary.Limited, Problem: summary.Problem,
+		Token: file.token, Rows: summary.Rows, Matched: summary.Matched, Failed: summary.Failed + summary.Limited, Problem: summary.Problem,
 	}, nil
 }
 

@@ -43,10 +43,9 @@ func (s *session) openRows(ctx context.Context, data *dataset, listed []int32) (
 		}
 		reader, err := file.Reader(c.Reading, nil)
 		if err != nil {
-			file.Close()
 			return nil, err
 		}
-		rows.rowSource, rows.close = reader, func() { reader.Close(); file.Close() }
+		rows.rowSource, rows.close = reader, func() { reader.Close() }
 	}
 	rows.left = len(data.rows) / rows.width
 	if listed != nil {

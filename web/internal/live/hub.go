@@ -94,7 +94,7 @@ func (t Ticket) outdated() string {
 type Hub struct {
 	Config
 	drafts    *collab.Drafts
-	downloads sync.Map // token → *download
+	downloads sync.Map // token → *Download
 	serving   sync.WaitGroup
 
 	mu       sync.Mutex
@@ -154,6 +154,8 @@ func (h *Hub) forget(s *session) {
 		s.room.Leave(s.member)
 	}
 	s.offer(nil)
+	s.outbox.close()
+	_ = s.sourceTab.set(s.account, 0) // fails only to grow
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	delete(h.sessions, s)

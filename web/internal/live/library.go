@@ -85,6 +85,8 @@ func (s *session) fail(err error) {
 		s.end(closeRevoked, "You are signed out. Sign in again in another tab.")
 	case http.StatusForbidden, http.StatusNotFound:
 		s.end(closeRevoked, "This grammar is gone, or is no longer shared with you.")
+	case http.StatusServiceUnavailable, http.StatusRequestEntityTooLarge:
+		s.end(websocket.CloseTryAgainLater, "the server is short of memory, or its library is locked")
 	default:
 		s.end(websocket.CloseInternalServerErr, "something went wrong on the server")
 	}
@@ -161,18 +163,6 @@ func (s *session) takeIn(now seen) error {
 		s.start(&s.rebasing, func(ctx context.Context) { s.loadBaseline(ctx, now) })
 	}
 	return nil
-}
-
-func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
-	data, err := s.room.loadCorpus(ctx, c)
-	if err != nil {
-		if ctx.Err() == nil && !errors.Is(err, store.ErrNotFound) { // a corpus that is gone has been replaced, and the next one is loaded
-			s.send(protocol.Problem{Error: "the corpus cannot be loaded: " + s.hub.safe(err).Error()})
-		}
-		return
-	}
-	s.change(ctx, func() { s.corpus = data })
-	s.start(&s.labelling, s.loadLabels)
 }
 
 // loadBaseline compiles the saved source, or else the last version.

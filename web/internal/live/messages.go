@@ -4,8 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"runtime"
 
 	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // handler takes one type of message from a page.
@@ -110,7 +112,15 @@ func request[Body, Result any](handle func(*session, context.Context, call, Body
 		if k, ok := any(body).(interface{ Key() string }); ok {
 			key += " " + k.Key()
 		}
-		return s.startRequest(key, e.ID, func(ctx context.Context, c call) (any, error) { return handle(s, ctx, c, body) })
+		work := new(func(ctx context.Context, c call) (any, error) { return handle(s, ctx, c, body) })
+		if err := keep(s.ctx, s, work, len(e.Body)); err != nil {
+			return err
+		}
+		return s.startRequest(key, e.ID, func(ctx context.Context, c call) (result any, err error) {
+			defer runtime.KeepAlive(work)
+			_ = s.account.Run(ctx, schedule.Brief, func(ctx context.Context) { result, err = (*work)(ctx, c) }) // fails only if nobody waits
+			return result, err
+		})
 	}}
 }
 

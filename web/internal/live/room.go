@@ -1,15 +1,17 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gorilla/websocket"
 
-	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/collab"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // room is what the sessions on one grammar share: its draft, and its corpus.
@@ -19,35 +21,26 @@ type room struct {
 	grammar int64
 	holders int // guarded by hub.mu
 
-	corpusMu sync.Mutex // held through a load
-	corpus   *dataset
+	loading sync.Mutex // held while the corpus is loaded
+	corpus  atomic.Pointer[dataset]
+	paid    atomic.Bool // somebody has been charged for the draft
 }
 
-// loadCorpus returns the rows of c, which all sessions share.
-func (r *room) loadCorpus(ctx context.Context, c store.Corpus) (*dataset, error) {
-	r.corpusMu.Lock()
-	defer r.corpusMu.Unlock()
-	if r.corpus == nil || r.corpus.corpus.ID != c.ID {
-		var rows store.CorpusRows
-		if c.ID != 0 {
-			var err error
-			if rows, err = r.hub.Store.CorpusRows(ctx, r.grammar, c.ID); err != nil {
-				return nil, err
-			}
+// join makes the session a member of its room. The first pays for the room's copy of the draft.
+func (s *session) join() error {
+	if !s.room.paid.Swap(true) {
+		bytes, err := s.hub.Store.DraftBytes(s.ctx, s.room.grammar)
+		if err == nil {
+			err = keep(s.ctx, s, s.room, bytes)
 		}
-		if c.ID != 0 && c.Format == "" {
-			// If the file cannot be read any more, the stored texts stand alone.
-			if fresh, reading, err := r.hub.Uploads.Settle(ctx, r.grammar, c, rows.Texts); err == nil {
-				rows, c.Reading = fresh, reading
-				_ = r.hub.Store.SetCorpus(ctx, r.grammar, c, rows) // or else it is done again next time
-				r.hub.Changed(r.grammar)
-			} else if ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
+		if err != nil {
+			s.room.paid.Store(false)
+			return err
 		}
-		r.corpus = &dataset{name: protocol.CorpusData, rows: rows.Texts, faults: rows.Faults, corpus: c}
 	}
-	return r.corpus, nil
+	var err error
+	stopped := s.account.Run(s.ctx, schedule.Brief, func(ctx context.Context) { err = s.room.Join(ctx, s.member) })
+	return cmp.Or(err, stopped)
 }
 
 // page is a session as its room sees it.
@@ -68,6 +61,12 @@ func (s *session) moveCursor(to protocol.Cursor) error {
 func (s *session) queuePush(push protocol.Push) error {
 	if push.Doc != protocol.SourceDocument && push.Doc != protocol.SamplesDocument {
 		return fmt.Errorf("there is no document %.40q", push.Doc)
+	}
+	if len(push.Changes) > 0 {
+		if err := keep(s.ctx, s, &push.Changes[0], len(push.Changes)); err != nil {
+			s.send(protocol.Refused{Doc: push.Doc, Seq: push.Seq, Error: err.Error()})
+			return nil
+		}
 	}
 	select {
 	case s.pushes <- push:

@@ -25,8 +25,7 @@ type session struct {
 	stop       context.CancelCauseFunc
 	background sync.WaitGroup // what uses the store
 
-	queue   chan []byte
-	queued  atomic.Int64 // bytes
+	outbox  *outbox
 	pushes  chan protocol.Push
 	recheck chan struct{}
 
@@ -36,11 +35,12 @@ type session struct {
 
 	compiling, testing, answering, catchingUp, running, comparing, ordering, loading, rebasing slot
 
-	requests map[string]*requestSlot // the reader's alone
-	list     list                    // answering's alone
-	seen     seen                    // the rechecker's alone
-	download atomic.Pointer[download]
-	drafts   sync.Map // the ids of the grammars whose drafts it has imported
+	requests  map[string]*requestSlot // the reader's alone
+	sourceTab tab                     // the reader's alone
+	list      list                    // answering's alone
+	seen      seen                    // the rechecker's alone
+	download  atomic.Pointer[Download]
+	drafts    sync.Map // the ids of the grammars whose drafts it has imported
 
 	reporting sync.Mutex
 	reported  int // a sum of the counts that were last sent
@@ -79,7 +79,7 @@ type state struct {
 func newSession(h *Hub, ticket Ticket, id int) *session {
 	s := &session{
 		hub: h, ticket: ticket, account: h.Scheduler.For(ticket.Who),
-		queue: make(chan []byte, queuedMessages), pushes: make(chan protocol.Push, 8), recheck: make(chan struct{}, 1),
+		pushes: make(chan protocol.Push, 8), recheck: make(chan struct{}, 1),
 		relabellings: make(chan func(), queuedLabels),
 		requests:     map[string]*requestSlot{}, groups: map[string]*group{},
 		samples: &dataset{name: protocol.SamplesData}, corpus: &dataset{name: protocol.CorpusData},
@@ -88,6 +88,7 @@ func newSession(h *Hub, ticket Ticket, id int) *session {
 		Page: page{s}, ID: id, Who: ticket.Who, Client: ticket.Client,
 		CanEdit: ticket.CanEdit(), Fixed: ticket.Fixed != nil, Versions: ticket.Page.versions,
 	}
+	s.outbox = newOutbox(s.account)
 	s.data, s.file = s.samples, ticket.Item.Name
 	s.renewDocument()
 	s.ctx, s.stop = context.WithCancelCause(context.Background())
@@ -143,7 +144,7 @@ func (s *session) enter() error {
 		s.setSource(fixed, 1)
 	}
 	if s.room != nil {
-		return s.room.Join(s.ctx, s.member)
+		return s.join()
 	}
 	// A standard grammar's samples are its examples.
 	g, err := s.compile(s.ctx, s.file, fixed, s.options())

@@ -1,22 +1,21 @@
 package live
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"io"
 	"time"
 
 	"github.com/gorilla/websocket"
 	"golang.org/x/time/rate"
 
-	"github.com/espalier-ide/espalier/web/internal/collab"
+	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 const (
-	// A page that is this far behind is dropped. It reconnects and starts afresh.
-	queuedMessages = 1024
-	queuedBytes    = 128 << 20
-
 	// A page that sends more is read more slowly.
 	messagesPerSecond = 250
 	messageBurst      = 500
@@ -42,10 +41,11 @@ func (s *session) end(code int, reason string) { s.stop(&closing{code, reason}) 
 
 // maxMessage is the size of the largest message: a whole text, with room for JSON's escapes.
 func (s *session) maxMessage() int64 {
+	text := max(store.MaxSamplesBytes, s.savedSamples().Bytes+2*s.savedSamples().Count)
 	if s.ticket.CanEdit() {
-		return 2*int64(max(s.hub.MaxGrammarBytes, collab.MaxSamplesBytes)) + 64<<10
+		text = max(text, s.hub.MaxGrammarBytes)
 	}
-	return 2*collab.MaxSamplesBytes + 64<<10
+	return 2*int64(text) + 64<<10
 }
 
 // serve is the socket's one reader. It starts its one writer.
@@ -67,13 +67,37 @@ func (s *session) serve(conn *websocket.Conn) {
 	heard := func(string) error { return conn.SetReadDeadline(time.Now().Add(silenceLimit)) }
 	conn.SetPongHandler(heard)
 	limiter := rate.NewLimiter(messagesPerSecond, messageBurst)
-	for limiter.Wait(s.ctx) == nil && heard("") == nil {
-		_, data, err := conn.ReadMessage()
-		if err != nil {
+	for limiter.Wait(s.ctx) == nil && s.outbox.awaitRoom(s.ctx) == nil && heard("") == nil {
+		_, message, err := conn.NextReader()
+		if err != nil || s.read(message) != nil {
 			return
 		}
-		s.guard(func() { s.receive(data) })
 	}
+}
+
+// read handles one message. A large one is a job, which pays for the copies that decoding makes.
+func (s *session) read(message io.Reader) error {
+	const copies = 4
+	data, err := io.ReadAll(io.LimitReader(message, trifle))
+	if err != nil {
+		return err
+	} else if len(data) < trifle {
+		s.guard(func() { s.receive(data) })
+		return nil
+	}
+	var paid tab
+	defer func() { _ = paid.set(s.account, 0) }() // fails only to grow
+	whole := bytes.NewBuffer(data)
+	for !errors.Is(err, io.EOF) {
+		if _, err = io.CopyN(whole, message, block/copies); err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		if err := paid.set(s.account, copies*whole.Len()); err != nil {
+			s.fail(err)
+			return err
+		}
+	}
+	return s.account.Run(s.ctx, schedule.Brief, func(context.Context) { s.guard(func() { s.receive(whole.Bytes()) }) })
 }
 
 // write sends the queue until the session ends, and returns why it stopped.
@@ -85,8 +109,7 @@ func (s *session) write(conn *websocket.Conn) error {
 	for {
 		kind, data := websocket.TextMessage, []byte(nil)
 		select {
-		case data = <-s.queue:
-			s.queued.Add(-int64(len(data)))
+		case data = <-s.outbox.queue:
 		case <-ping.C:
 			kind = websocket.PingMessage
 		case <-s.ctx.Done():
@@ -98,6 +121,7 @@ func (s *session) write(conn *websocket.Conn) error {
 		if err := errors.Join(conn.SetWriteDeadline(time.Now().Add(writeTimeout)), conn.WriteMessage(kind, data)); err != nil {
 			return err
 		}
+		s.outbox.sent(data)
 	}
 }
 
@@ -111,12 +135,7 @@ func (s *session) send(message any) {
 		s.hub.Log.Error("cannot encode a message", "error", err)
 		return
 	}
-	if s.queued.Add(int64(len(data))) <= queuedBytes {
-		select {
-		case s.queue <- data:
-			return
-		default:
-		}
+	if !s.outbox.put(data) {
+		s.end(websocket.CloseTryAgainLater, "the page has fallen behind")
 	}
-	s.end(websocket.CloseTryAgainLater, "the page has fallen behind")
 }

@@ -157,7 +157,7 @@ func TestMessageLimits(t *testing.T) {
 		t.Errorf("a large grammar: %s", refusal)
 	}
 
-	for _, fits := range [][]string{make([]string, collab.MaxSamples), {strings.Repeat("a", collab.MaxSamplesBytes)}} {
+	for _, fits := range [][]string{make([]string, store.MaxSamples), {strings.Repeat("a", store.MaxSamplesBytes)}} {
 		c.send("samples", object{"texts": append(fits, "a")})
 		c.await("problem")
 		c.send("samples", object{"texts": fits})

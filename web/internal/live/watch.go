@@ -8,7 +8,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
-	"github.com/espalier-ide/espalier/web/internal/collab"
+	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
@@ -36,11 +36,15 @@ func (s *session) setWatch(w protocol.Watch) error {
 
 // setSamples takes in the samples that the page shows, saved or not.
 func (s *session) setSamples(m protocol.Samples) error {
-	if err := collab.CheckSamples(m.Texts); err != nil {
+	if err := store.CheckSamples(m.Texts, s.savedSamples()); err != nil {
+		return err
+	}
+	samples := &dataset{name: protocol.SamplesData, rows: m.Texts}
+	if err := keep(s.ctx, s, samples, store.SizeOf(m.Texts).Bytes); err != nil {
 		return err
 	}
 	s.mu.Lock()
-	s.samples = &dataset{name: protocol.SamplesData, rows: m.Texts}
+	s.samples = samples
 	s.mu.Unlock()
 	return s.setWatch(m.Watch)
 }

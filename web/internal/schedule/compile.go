@@ -11,6 +11,7 @@ const (
 	// The memory that compiling takes, for each byte of text.
 	perGrammarByte = 150
 	perListByte    = 12
+	keptPerByte    = 40 // by the compiled grammar
 
 	unmetered = 4 << 20 // a compilation that takes less needs no loan
 	keptSizes = 4096
@@ -27,7 +28,16 @@ func (a Account) Compile(ctx context.Context, grammar core.Resource, opts core.O
 	if opts.Resolver != nil {
 		opts.Resolver = admitting{opts.Resolver, admitted}
 	}
-	return core.Compile(ctx, grammar, opts)
+	g, err := core.Compile(ctx, grammar, opts)
+	if err != nil || admitted.loan == nil {
+		return g, err
+	}
+	admitted.loan.End()
+	// An editor has up to three at once, which must fit beside a corpus.
+	if err := Keep(ctx, a, g, min(admitted.grammarBytes*keptPerByte, a.scheduler.memory.part(1))); err != nil {
+		return nil, err
+	}
+	return g, nil
 }
 
 // Admit begins other work on a grammar's text, under the same rule as Compile. It returns
@@ -40,10 +50,10 @@ func (a Account) Admit(ctx context.Context, grammar core.Resource) (_ core.Resou
 
 // admission borrows the memory for the grammars and lists that one piece of work reads.
 type admission struct {
-	job    *job
-	endJob func()
-	bytes  int64
-	loan   *loan
+	job                     *job
+	endJob                  func()
+	grammarBytes, listBytes int64
+	loan                    *loan
 }
 
 func (a Account) admit(ctx context.Context) (context.Context, *admission) {
@@ -69,15 +79,15 @@ func (a *admission) add(ctx context.Context, r core.Resource, list bool) (core.R
 		size = int64(len(data))
 	}
 	if list {
-		a.bytes += size * perListByte
+		a.listBytes += size
 	} else {
-		a.bytes += size * perGrammarByte
+		a.grammarBytes += size
 	}
-	if a.bytes > unmetered {
+	if bytes := a.grammarBytes*perGrammarByte + a.listBytes*perListByte; bytes > unmetered {
 		if a.loan == nil {
 			a.loan = a.job.lend(forCompiling)
 		}
-		if err := a.loan.Grow(ctx, a.bytes); err != nil {
+		if err := a.loan.Grow(ctx, bytes); err != nil {
 			return r, err
 		}
 	}

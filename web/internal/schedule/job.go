@@ -51,6 +51,7 @@ func (a Account) start(ctx context.Context, grace time.Duration) (_ context.Cont
 // join is start, unless ctx is in a job of the account already.
 func (a Account) join(ctx context.Context, grace time.Duration) (_ context.Context, end func()) {
 	if j := jobOf(ctx); j != nil && j.Account == a {
+		a.scheduler.processor.limitGrace(&j.turn, grace)
 		return ctx, func() {}
 	}
 	return a.start(ctx, grace)

@@ -146,6 +146,15 @@ func (p *processor) leave(t *turn, until int64) {
 	p.dispatch(now)
 }
 
+// limitGrace ends a job's grace if a part of it asks for none.
+func (p *processor) limitGrace(t *turn, grace time.Duration) {
+	if grace == 0 {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		t.grace = 0
+	}
+}
+
 // settle charges a job's turn to its account, and takes its cores.
 func (p *processor) settle(t *turn, now time.Duration) {
 	share := t.share

@@ -26,7 +26,6 @@ func (u Files) Settle(ctx context.Context, grammar int64, c store.Corpus, old []
 	if err != nil {
 		return store.CorpusRows{}, c.Reading, err
 	}
-	defer f.Close()
 	best, least := c.Reading, math.MaxInt
 	for _, r := range f.layouts(c.Reading) {
 		for _, r.HeaderRow = range f.headers(r, old) {
@@ -38,7 +37,21 @@ func (u Files) Settle(ctx context.Context, grammar int64, c store.Corpus, old []
 			}
 		}
 	}
-	return f.Texts(ctx, best, nil)
+	// A text that is as it was shares the old one's memory.
+	rows := store.CorpusRows{Faults: map[int]store.RowFault{}}
+	best, err = f.texts(best, nil, func(text string, fault store.RowFault) error {
+		i := len(rows.Texts)
+		if fault.Status != "" {
+			rows.Faults[i] = fault
+		}
+		if i < len(old) && old[i] == text {
+			rows.Texts = append(rows.Texts, old[i])
+		} else {
+			rows.Texts = append(rows.Texts, strings.Clone(text)) // which must not keep the other cells alive
+		}
+		return nil
+	})
+	return rows, best, err
 }
 
 // layouts returns r with each sheet, delimiter or JSON path that it may have had.

@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"strings"
 
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // Files are a library's uploaded files, and the limits on reading them.
@@ -22,42 +22,52 @@ type Files struct {
 	MaxCorpusRows  int
 }
 
-// File is a temporary copy of an uploaded file, since workbooks and
-// Parquet cannot be read as streams. Its methods' errors are fit to show.
+// File is an uploaded file, which is read from the library. Its methods' errors are fit to show.
 type File struct {
-	files Files
-	name  string
-	copy  *os.File
-	size  int64
+	files   Files
+	grammar int64
+	id      int64
+	name    string
+	content store.Blob // unread
+	ctx     context.Context
 }
 
-// Open opens a file that was uploaded to a grammar.
+// Open opens a file that was uploaded to a grammar. What reading it takes is charged to ctx's job.
 func (u Files) Open(ctx context.Context, grammar, id int64) (*File, error) {
-	temporary, err := os.CreateTemp("", "espalier-corpus-")
+	content, err := u.Store.CorpusFile(ctx, grammar, id)
 	if err != nil {
 		return nil, err
 	}
-	f := &File{files: u, copy: temporary}
-	f.name, err = u.Store.ReadCorpusFile(ctx, grammar, id, temporary)
-	if err == nil {
-		f.size, err = temporary.Seek(0, io.SeekCurrent)
+	most := int64(textMemory)
+	if format := table.FormatOf(content.Name); format == "xlsx" || format == "parquet" {
+		most = packedMemory
 	}
-	if err != nil {
-		f.Close()
-		return nil, err
-	}
-	return f, nil
+	return &File{u, grammar, id, content.Name, content, ctx}, schedule.Hold(ctx, min(memoryPerByte*content.Size, most))
 }
 
-// Close removes the copy.
-func (f *File) Close() {
-	f.copy.Close()
-	os.Remove(f.copy.Name())
+// The memory that a reader takes: a few copies of the longest row; or a workbook's strings, or the pages of a row group.
+const (
+	memoryPerByte = 4
+	textMemory    = 32 << 20
+	packedMemory  = 256 << 20
+)
+
+// turnTaker reads a file, and lets other jobs have their turns.
+type turnTaker struct {
+	ctx     context.Context
+	content store.Blob
+}
+
+func (t *turnTaker) Read(into []byte) (int, error) {
+	if err := schedule.Yield(t.ctx); err != nil {
+		return 0, err
+	}
+	return t.content.Read(into)
 }
 
 // Reader reads the file as `espalier run` does with the same options. warn may be nil.
 func (f *File) Reader(r store.Reading, warn func(string)) (*table.Reader, error) {
-	return table.NewReader(f.name, io.NewSectionReader(f.copy, 0, f.size), table.ReadOptions{
+	return table.NewReader(f.name, &turnTaker{f.ctx, f.content}, table.ReadOptions{
 		Format: r.Format, Encoding: r.Encoding, Sheet: r.Sheet, Delimiter: r.Delimiter, HeaderRow: r.HeaderRow,
 		Records: r.Records, RecordStart: r.RecordStart, JSONPath: r.JSONPath,
 		Column: r.Column, MoreColumns: r.MoreColumns, AnyColumn: r.Column == "",
@@ -81,43 +91,59 @@ func settled(r store.Reading, reader *table.Reader) store.Reading {
 	return r
 }
 
-// Texts reads all of the columns that r names, and returns r settled.
-func (f *File) Texts(ctx context.Context, r store.Reading, warn func(string)) (store.CorpusRows, store.Reading, error) {
-	reader, err := f.Reader(r, warn)
-	if err != nil {
-		return store.CorpusRows{}, r, err
-	}
-	defer reader.Close()
-	rows, err := f.collect(ctx, reader)
-	return rows, settled(r, reader), err
+// Unreadable is the fault of a file that cannot be a corpus as it is.
+type Unreadable struct{ error }
+
+// Load makes the columns that r names the grammar's corpus, a row at a time. Its error is an Unreadable, or the store's.
+func (f *File) Load(r store.Reading) (loaded protocol.Loaded, err error) {
+	warn := func(warning string) { loaded.Warnings = append(loaded.Warnings, warning) }
+	err = f.files.Store.WriteCorpus(f.ctx, f.grammar, store.Corpus{File: f.id}, func(add store.AddRow) (store.Reading, error) {
+		return f.texts(r, warn, func(text string, fault store.RowFault) error {
+			if loaded.Rows++; fault.Status != "" {
+				loaded.Faults++
+			}
+			return add(text, fault)
+		})
+	})
+	loaded.Rows, loaded.Faults = loaded.Rows/r.Width(), loaded.Faults/r.Width()
+	return loaded, err
 }
 
-func (f *File) collect(ctx context.Context, reader *table.Reader) (store.CorpusRows, error) {
-	rows := store.CorpusRows{Faults: map[int]store.RowFault{}}
-	for size := int64(0); ctx.Err() == nil; {
+// texts passes on all of the columns that r names, and returns r settled.
+func (f *File) texts(r store.Reading, warn func(string), add store.AddRow) (store.Reading, error) {
+	reader, err := f.Reader(r, warn)
+	if err != nil {
+		return r, Unreadable{err}
+	}
+	defer reader.Close()
+	for count, size := 0, int64(0); schedule.Yield(f.ctx) == nil; {
 		row, err := reader.Read()
+		if errors.Is(err, io.EOF) && count > 0 {
+			return settled(r, reader), nil
+		}
+		texts := append([]string{row.Text}, row.More...)
+		for _, text := range texts {
+			count, size = count+1, size+int64(len(text))
+		}
 		switch {
-		case errors.Is(err, io.EOF) && len(rows.Texts) == 0:
-			return rows, fmt.Errorf("%s has no rows", f.name)
 		case errors.Is(err, io.EOF):
-			return rows, nil
+			err = fmt.Errorf("%s has no rows", f.name)
 		case err != nil:
-			return rows, err
 		case reader.TextColumn() < 0:
-			return rows, fmt.Errorf("%s: choose the column that holds the text", f.name)
+			err = fmt.Errorf("%s: choose the column that holds the text", f.name)
+		case count > f.files.MaxCorpusRows:
+			err = fmt.Errorf("%s has more than %d rows, the limit of a corpus (--max-corpus-rows); the command line runs on any number", f.name, f.files.MaxCorpusRows/len(texts))
+		case size > f.files.MaxUploadBytes:
+			err = fmt.Errorf("%s holds more than %d bytes of text, the limit of an upload (--max-upload-bytes)", f.name, f.files.MaxUploadBytes)
 		}
-		for _, text := range append([]string{row.Text}, row.More...) {
-			if row.Status != "" {
-				rows.Faults[len(rows.Texts)] = store.RowFault{Status: string(row.Status), Message: row.Message}
+		if err != nil {
+			return r, Unreadable{err}
+		}
+		for _, text := range texts {
+			if err := add(text, store.RowFault{Status: string(row.Status), Message: row.Message}); err != nil {
+				return r, err
 			}
-			rows.Texts = append(rows.Texts, strings.Clone(text)) // which must not keep the other cells alive
-			size += int64(len(text))
-		}
-		if len(rows.Texts) > f.files.MaxCorpusRows {
-			return rows, fmt.Errorf("%s has more than %d rows, the limit of a corpus (--max-corpus-rows); the command line runs on any number", f.name, f.files.MaxCorpusRows/(1+len(row.More)))
-		} else if size > f.files.MaxUploadBytes {
-			return rows, fmt.Errorf("%s holds more than %d bytes of text, the limit of an upload (--max-upload-bytes)", f.name, f.files.MaxUploadBytes)
 		}
 	}
-	return rows, ctx.Err()
+	return r, f.ctx.Err()
 }

@@ -1,0 +1,88 @@
+package live
+
+import (
+	"context"
+	"errors"
+
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
+)
+
+// loadCorpus makes c the session's corpus. While the server has no memory for it, it says so once and tries again.
+func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
+	for told := false; ctx.Err() == nil; told = true {
+		data, err := s.sharedCorpus(ctx, c)
+		switch {
+		case err == nil:
+			s.change(ctx, func() { s.corpus = data })
+			s.start(&s.labelling, s.loadLabels)
+		case !told && !errors.Is(err, store.ErrNotFound): // a corpus that is gone has been replaced, and the next one is loaded
+			s.tell(ctx, "the corpus cannot be loaded", err)
+		}
+		if !isBusy(err) || !waitToRetry(ctx) {
+			return
+		}
+	}
+}
+
+// sharedCorpus returns the rows of c, which the room's sessions share. Whoever needs them first pays for them.
+func (s *session) sharedCorpus(ctx context.Context, c store.Corpus) (_ *dataset, err error) {
+	r, data := s.room, &dataset{name: protocol.CorpusData, corpus: c}
+	shared := r.corpus.Load()
+	if shared != nil && shared.corpus.ID == c.ID {
+		return shared, nil
+	}
+	if r.corpus.CompareAndSwap(shared, nil); c.ID == 0 {
+		return data, nil
+	}
+	bytes, err := s.hub.Store.CorpusBytes(ctx, r.grammar, c)
+	if err != nil {
+		return nil, err
+	}
+	if bytes > replacedAtOnce {
+		s.change(ctx, func() { s.corpus = &dataset{name: protocol.CorpusData} })
+	}
+	r.loading.Lock()
+	defer r.loading.Unlock()
+	if shared := r.corpus.Load(); shared != nil && shared.corpus.ID == c.ID {
+		return shared, nil
+	}
+	if err := keep(ctx, s, data, int(bytes)); err != nil {
+		return nil, err
+	}
+	if stopped := s.account.Run(ctx, schedule.Brief, func(ctx context.Context) { err = r.read(ctx, data) }); stopped != nil || err != nil {
+		return nil, errors.Join(stopped, err)
+	}
+	r.corpus.Store(data)
+	return data, nil
+}
+
+// replacedAtOnce is the size from which a corpus is loaded only after the sessions have let go of the last one.
+const replacedAtOnce = 64 << 20
+
+// read fills in the rows of a dataset.
+func (r *room) read(ctx context.Context, data *dataset) error {
+	c := data.corpus
+	data.rows, data.faults = make([]string, 0, c.Rows), map[int]store.RowFault{}
+	err := r.hub.Store.CorpusSource(r.grammar, c)(ctx, func(row corpus.Row) {
+		data.rows = append(data.rows, row.Text)
+		if row.Status != "" {
+			data.faults[row.ID] = store.RowFault{Status: string(row.Status), Message: row.Message}
+		}
+		if row.ID%256 == 0 {
+			_ = schedule.Yield(ctx) // the source stops by itself
+		}
+	})
+	if err != nil || c.Format != "" {
+		return err
+	}
+	// It is from schema 1. If its file cannot be read any more, the stored texts stand alone.
+	if fresh, reading, err := r.hub.Uploads.Settle(ctx, r.grammar, c, data.rows); err == nil {
+		data.rows, data.faults, data.corpus.Reading = fresh.Texts, fresh.Faults, reading
+		_ = r.hub.Store.SetCorpus(ctx, r.grammar, data.corpus, fresh) // or else it is done again next time
+		r.hub.Changed(r.grammar)
+	}
+	return nil
+}

@@ -73,8 +73,7 @@ func (s *Store) shrink(ctx context.Context) error {
 			return err
 		}
 	}
-	_, err := s.writer.ExecContext(ctx, `PRAGMA wal_checkpoint(PASSIVE)`)
-	return explainFull(err)
+	return s.truncateLog(ctx)
 }
 
 // readOnly returns the options that read the file at path without writing.

@@ -37,8 +37,12 @@ func TestTheSpaceOfWhatDidNotFitComesBack(t *testing.T) {
 				_, err := s.AddCorpusFile(ctx, g.ID, "large.txt", io.LimitReader(rand.Reader, 40<<20))
 				return err
 			},
+			func() error {
+				_, err := s.PutList(ctx, Local(), Upload{Name: "l", Format: "txt", Content: make([]byte, size<<20)})
+				return err
+			},
 			func() error { // it fits in the log, but not in the file as well
-				_, err := s.PutList(ctx, Local(), Upload{Name: "l", Format: "txt", Content: make([]byte, size<<20*2/3)})
+				_, err := s.Replace(ctx, Local(), g.ID, Replacement{Source: strings.Repeat("x", size<<20*2/3)})
 				return err
 			},
 		} {

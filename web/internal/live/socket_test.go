@@ -12,7 +12,6 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web"
-	"github.com/espalier-ide/espalier/web/internal/collab"
 )
 
 // prepend pushes text to the start of a source of that length.

@@ -76,7 +76,7 @@ func (s *Store) readyParts(ctx context.Context, parts []Part) (ready []readyPart
 			p.version.Format, p.references = formatXML, convert.References(string(part.Content))
 			for _, ref := range p.references {
 				if err := checkNoDraft(ref); err != nil {
-					return nil, err
+					return ready, done, err
 				}
 			}
 			if p.version.Content, err = toXML(string(part.Content)); err != nil {

@@ -23,5 +23,6 @@ func InGo() []*goose.Migration {
 	return []*goose.Migration{
 		goose.NewGoMigration(2, &goose.GoFunc{RunTx: storeUTF8}, nil),
 		goose.NewGoMigration(3, &goose.GoFunc{RunTx: addNamesAndCheckouts}, nil),
+		goose.NewGoMigration(8, &goose.GoFunc{RunTx: respellLiterals}, nil),
 	}
 }

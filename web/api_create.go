@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/gallery"
 )
@@ -52,6 +53,9 @@ func (s *server) createGrammar(w http.ResponseWriter, r *http.Request) (err erro
 	if err != nil {
 		return err
 	}
+	if err := s.addLabelledRows(ctx, item.ID, start.example); err != nil {
+		return fmt.Errorf("%s was created, but without the example's rows: %w", item.Name, err)
+	}
 	w.Header().Set("Location", apiRoot+"/grammars/"+item.Name)
 	return writeSaved(w, http.StatusCreated, item, 1)
 }
@@ -61,6 +65,29 @@ type start struct {
 	name  string // a suggestion
 	draft store.Draft
 	parts parts
+
+	example gallery.Example // if it is one
+}
+
+// addLabelledRows gives a new grammar the corpus and the labels of its example, if that has any.
+func (s *server) addLabelledRows(ctx context.Context, grammar int64, example gallery.Example) error {
+	labels := example.Labels()
+	if labels == nil {
+		return nil
+	}
+	file, err := s.store.AddCorpusFile(ctx, grammar, example.Name+".jsonl", strings.NewReader(example.Corpus()))
+	if err != nil {
+		return err
+	}
+	var rows store.CorpusRows
+	for _, row := range labels {
+		rows.Texts = append(rows.Texts, row.Text)
+	}
+	if err := s.store.SetCorpus(ctx, grammar, store.Corpus{File: file, Reading: store.Reading{Format: "jsonl", Column: "text"}}, rows); err != nil {
+		return err
+	}
+	_, err = s.store.ImportLabels(ctx, grammar, corpus.From(labels), false)
+	return err
 }
 
 func (s *server) startingPoint(ctx context.Context, who store.Actor, request createRequest, locale string) (start, error) {
@@ -72,7 +99,7 @@ func (s *server) startingPoint(ctx context.Context, who store.Actor, request cre
 		return start{}, refuse(http.StatusNotFound, "the gallery has no example %.80q", request.Example)
 	}
 	draft := store.Draft{Source: withLocale(example.Source(), locale), Samples: example.Samples()}
-	return start{example.Name, draft, parts{uses: example.Lists()}}, nil
+	return start{example.Name, draft, parts{uses: example.Lists()}, example}, nil
 }
 
 func (s *server) startFrom(ctx context.Context, who store.Actor, from string, extend bool, locale string) (start, error) {

@@ -140,7 +140,9 @@ func TestEveryExampleOpensAndShowsWhatItsCardSays(t *testing.T) {
 		c.api("POST /grammars/"+name+"/check").is(200).has("failures.#", 0)
 		card := example.Before + example.Match + example.After
 		c.api("GET /grammars/"+name).has("samples.0", card)
-		c.run(name, card).is(200).says(`"value":` + example.Value)
+		if example.Labels() == nil { // The gallery tests a record's fields.
+			c.run(name, card).is(200).says(`"value":` + example.Value)
+		}
 		if strings.Contains(example.Before, "<") {
 			continue // the offsets of a match leave out the tags at its edges
 		}

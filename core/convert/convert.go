@@ -98,3 +98,6 @@ func syntaxErrors(name string, file *syntax.File) error {
 func OldTextToUTF8(data []byte, encoding string) ([]byte, error) {
 	return oldtext.ToUTF8(data, encoding)
 }
+
+// UpgradeESP respells a grammar that the release c180171 stored as text, so that it keeps its meaning.
+func UpgradeESP(source string) string { return syntax.Upgrade(source) }

@@ -1,15 +1,18 @@
 // Package gallery holds the examples from which a new grammar can start. Each is
-// an ordinary grammar in examples/, with its samples and lists beside it.
+// an ordinary grammar in examples/, with its samples and lists beside it. A grammar
+// for whole records has model-labelled rows too, which become its corpus.
 package gallery
 
 import (
 	"embed"
+	"encoding/json"
 	"path"
 	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/convert"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 //go:embed examples
@@ -21,7 +24,7 @@ type Example struct {
 	Title  string
 	Topics []string // what it teaches
 
-	// Its card shows a text, the part of it that matches, and that match's value.
+	// Its card shows a text, the part of it that matches, and that match's value, or some of a record's fields.
 	// The library page so loads no dictionary; a test holds them to the grammar.
 	Before, Match, After, Value string
 }
@@ -48,6 +51,12 @@ func Examples() []Example {
 			"<li>", "<i>Blue</i> – Joni Mitchell", "</li>", `{"album":"Blue (album)","artist":"Joni Mitchell"}`},
 		{"japanese", "Japanese journeys", []string{"word breaker"},
 			"明日は", "東京から京都まで新幹線で", "行きます。", `{"from":"東京","to":"京都","by":"新幹線"}`},
+		{"recipe-lines", "Recipe lines", []string{"free text", "labelled rows"},
+			"", "2 cups plain flour, sifted", "", `{"Quantity":"2","Unit":"cups","Name":"plain flour"}`},
+		{"us-addresses", "US addresses", []string{"free text", "confidence", "labelled rows"},
+			"", "12 N. Alder St., Salem, OR", "", `{"StreetName":"Alder","PlaceName":"Salem","StateName":"OR"}`},
+		{"web-logs", "Web server logs", []string{"labelled groups", "dates", "labelled rows"},
+			"", `203.0.113.7 - - [04/Mar/2026:09:15:02 +0100] "GET /seeds HTTP/1.1" 304 -`, "", `{"Path":"/seeds","Status":304}`},
 	}
 }
 
@@ -73,12 +82,43 @@ func read(name string) string {
 func (e Example) Source() string { return read(e.Name + ".esp") }
 
 // Samples returns the lines of the example's .txt file, and then its page if it has one.
-func (e Example) Samples() []string {
-	samples := strings.Split(strings.TrimSpace(read(e.Name+".txt")), "\n")
+// One with a Corpus has the first rows of that.
+func (e Example) Samples() (samples []string) {
+	if rows := e.Labels(); rows != nil {
+		for _, row := range rows[:4] {
+			samples = append(samples, row.Text)
+		}
+		return samples
+	}
+	samples = strings.Split(strings.TrimSpace(read(e.Name+".txt")), "\n")
 	if page, err := files.ReadFile("examples/" + e.Name + ".html"); err == nil {
 		samples = append(samples, string(page))
 	}
 	return samples
+}
+
+// Corpus returns the example's labelled rows as a JSONL file, or "".
+func (e Example) Corpus() string {
+	data, _ := files.ReadFile("examples/" + e.Name + ".jsonl")
+	return string(data)
+}
+
+// Labels returns the rows of Corpus.
+func (e Example) Labels() []corpus.Row { return labelled(e.Corpus()) }
+
+// labelled panics for a line that is not a text with spans, which the tests rule out.
+func labelled(jsonl string) (rows []corpus.Row) {
+	for line := range strings.Lines(jsonl) {
+		var row struct {
+			Text string `json:"text"`
+			corpus.Label
+		}
+		if err := json.Unmarshal([]byte(line), &row); err != nil {
+			panic(err)
+		}
+		rows = append(rows, corpus.Row{ID: len(rows), Text: row.Text, Label: &row.Label})
+	}
+	return rows
 }
 
 // Lists returns the files that Source names.

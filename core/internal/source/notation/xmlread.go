@@ -53,8 +53,7 @@ func readXML(data []byte, maxNesting int) (*Document, error) {
 	return doc, nil
 }
 
-// upgradeRules keeps the meaning of the rules in a document of version 1. Its literals
-// need nothing: a spelling that now reads as a count or as <! is dropped like any that misreads.
+// upgradeRules keeps the meaning of the rules in a document of version 1, and gives each the text that syntax.Upgrade would.
 func upgradeRules(parent *element) {
 	for _, e := range parent.children {
 		if e.name != "rule" {
@@ -68,6 +67,12 @@ func upgradeRules(parent *element) {
 			}
 		}
 		upgradeRegexps(e, expressions)
+		for i, a := range e.attributes {
+			if a.name == "written" {
+				const above = "[A] = a\n" // for a line that starts with |
+				e.attributes[i].value = strings.TrimPrefix(syntax.Upgrade(above+a.value), above)
+			}
+		}
 	}
 }
 

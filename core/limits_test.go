@@ -246,6 +246,7 @@ func TestResultsCountAsTheyAreWritten(t *testing.T) {
 		source, text string
 		overlap      bool
 	}{
+		"escapes": {"@mode search\n[S] = a => repeat('\\u0001', 1000)", words("a", 660), false},
 		"texts":    {"@mode search\n[S] = [*]+ => 1", words(long, 28), true},
 		"values":   {"@mode search\n[S] = a => repeat('x', 1000)", words("a", 4000), false},
 		"captures": {"@capture A\n@capture B\n@capture C\n[S] = [A] => 1\n[A] = [B] => 1\n[B] = [C] => 1\n[C] = [*]+ => 1", words(long, 1000), false},
@@ -258,4 +259,11 @@ func TestResultsCountAsTheyAreWritten(t *testing.T) {
 			wantMatch(t, g.Parse(t.Context(), c.text, opts))
 		})
 	}
+}
+
+// The lattice, the forest and the results each fit the limit alone.
+func TestARowHasOneMemoryLimit(t *testing.T) {
+	g, text := mustCompile(t, "@mode search\n[S] = b", core.Options{}), words("a", 200_000)+" "+words("b", 10_000)
+	wantLimit(t, g.Parse(t.Context(), text, core.ParseOptions{Limits: core.Limits{MaxMemory: 4 << 20}}), "--max-memory")
+	wantMatch(t, g.Parse(t.Context(), text, core.ParseOptions{Limits: core.Limits{MaxMemory: 8 << 20}}))
 }

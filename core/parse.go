@@ -8,6 +8,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/text/locale"
+	"github.com/espalier-ide/espalier/core/internal/text/quote"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -66,7 +67,7 @@ func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, c
 		OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter,
 	})
 	if err == nil {
-		err = s.Matches(r.add, func() { r.matches, r.bytes = nil, 0 })
+		err = s.Matches(r.add, func() { r.matches = nil })
 	}
 	result := Result{Status: StatusMatch, Matches: r.matches, Stats: Stats{
 		Engine: s.Stats.Engine, Filter: s.Stats.Filter, Steps: s.Meter.Steps(),
@@ -95,20 +96,20 @@ type reporter struct {
 	opts     ParseOptions
 	captures *session.Captures
 	matches  []Match
-	bytes    int64 // that they hold, or will when they are written out
 }
 
 const (
-	matchBytes   = 100
+	matchBytes   = 150
 	captureBytes = 50
 	nodeBytes    = 60
 
-	writtenCopies = 2 // a row's results are written whole, into a buffer that grows
+	writtenCopies = 2    // a row's results are written whole, into a buffer that grows
+	manyMatches   = 1024 // from here on, append's short steps would leave several times their size in garbage
 )
 
+// hold counts some bytes of results, and the values reported since the last call.
 func (r *reporter) hold(bytes int) bool {
-	r.bytes += int64(bytes)
-	return r.Meter.Hold(writtenCopies * (r.bytes + r.ReportedBytes()))
+	return r.Meter.Keep(writtenCopies*(int64(bytes)+r.TakeReported())) && r.Meter.Hold(r.Forest.Bytes())
 }
 
 func (r *reporter) add(root forest.Ref) error {
@@ -144,7 +145,10 @@ func (r *reporter) add(root forest.Ref) error {
 			return err
 		}
 	}
-	r.hold(matchBytes + len(m.Text))
+	r.hold(matchBytes + quote.Len(m.Text))
+	if len(r.matches) >= manyMatches {
+		r.matches = work.Reserve(r.matches, 1)
+	}
 	r.matches = append(r.matches, m)
 	return r.Meter.Err()
 }
@@ -165,7 +169,7 @@ func (r *reporter) capture(tree forest.Tree) ([]Capture, error) {
 		} else if c.Value, err = r.Report(tree, f.Node); err != nil {
 			return nil, err
 		}
-		if !r.hold(captureBytes + len(c.Text)) {
+		if !r.hold(captureBytes + quote.Len(c.Text)) {
 			return nil, r.Meter.Err()
 		}
 	}

@@ -38,6 +38,9 @@ func deciding(found []outcome) *outcome {
 // that their results are still in the processor's cache, and enough to hide the clock.
 const strideRows = 32
 
+// strideSteps ends a stride early. Results cost steps, so few rows with large ones are held at once.
+const strideSteps = 100_000
+
 // worker is the state of one parsing goroutine.
 type worker struct {
 	*pipeline
@@ -66,10 +69,13 @@ func (w *worker) process(ctx context.Context, b *batch) (err error) {
 	}
 	outputs := w.outputsOf(ctx, b)
 	b.Out.summary = newSummary()
-	for rows := range slices.Chunk(b.Rows, strideRows) {
-		if err := w.stride(ctx, rows, outputs, &b.Out.summary); err != nil {
+	for rest := b.Rows; len(rest) > 0; {
+		rows := rest[:min(len(rest), strideRows)]
+		rows = rows[:w.parse(ctx, rows)]
+		if err := w.encode(rows, outputs, &b.Out.summary); err != nil {
 			return err
 		}
+		rest = rest[len(rows):]
 	}
 	for k := range outputs {
 		b.Out.encoded[k] = outputs[k].buf
@@ -89,21 +95,31 @@ func (w *worker) outputsOf(ctx context.Context, b *batch) []output {
 	return outputs
 }
 
-// stride parses, counts and encodes some rows.
-func (w *worker) stride(ctx context.Context, rows []readRow, outputs []output, summary *Summary) error {
+// parse fills outcomes for some rows, or for the first of them, and returns how many those are.
+func (w *worker) parse(ctx context.Context, rows []readRow) (parsed int) {
 	texts, start := len(w.texts), time.Now()
 	w.gather(rows)
-	w.outcomes = slices.Grow(w.outcomes[:0], len(w.toParse))[:len(w.toParse)]
-	defer clear(w.outcomes)
 	defer clear(w.toParse)
-	for i := range w.toParse {
-		text, found := &w.toParse[i], &w.outcomes[i]
-		found.Result = text.Parse(ctx, w.grammar, w.Parse)
-		if w.Explain && found.Status == core.StatusNoMatch {
-			found.explanation = w.explain(ctx, text, &rows[i/texts].Row)
+	w.outcomes = slices.Grow(w.outcomes[:0], len(w.toParse))
+	for steps := int64(0); parsed < len(rows) && steps < strideSteps; parsed++ {
+		w.outcomes = w.outcomes[:(parsed+1)*texts]
+		for i := parsed * texts; i < len(w.outcomes); i++ {
+			text, found := &w.toParse[i], &w.outcomes[i]
+			found.Result = text.Parse(ctx, w.grammar, w.Parse)
+			if w.Explain && found.Status == core.StatusNoMatch {
+				found.explanation = w.explain(ctx, text, &rows[parsed].Row)
+			}
+			steps += found.Stats.Steps
 		}
 	}
 	w.busy += time.Since(start)
+	return parsed
+}
+
+// encode counts and encodes the rows that have been parsed.
+func (w *worker) encode(rows []readRow, outputs []output, summary *Summary) error {
+	texts := len(w.texts)
+	defer clear(w.outcomes)
 	summary.ParseTime = w.busy
 	summary.addStats(w.outcomes)
 	for i := range rows {

@@ -36,6 +36,7 @@ type Meter struct {
 	steps, nextCheck       int64
 	scanned, nextScanCheck int64
 	maxSteps, maxBytes     int64
+	kept                   int64 // bytes that stay until the row ends
 	err                    error
 }
 
@@ -82,24 +83,41 @@ func (m *Meter) checkScan() bool {
 }
 
 // MaxFragments returns how many fragments a row may have without a call to HoldFragments.
-func (m *Meter) MaxFragments() int { return int(min(m.maxBytes, unborrowed) / fragmentBytes) }
+func (m *Meter) MaxFragments() int {
+	return int(max(0, min(m.maxBytes, unborrowed)-m.kept) / fragmentBytes)
+}
 
 // HoldFragments reports whether the memory limit allows n fragments, and stops the row if not.
 func (m *Meter) HoldFragments(n int) bool {
-	if int64(n) > min(m.maxBytes/fragmentBytes, math.MaxInt32/2) {
+	if int64(n) > min((m.maxBytes-m.kept)/fragmentBytes, math.MaxInt32/2) {
 		m.failFragments()
 		return false
 	}
-	return m.Borrow(int64(n) * fragmentBytes)
+	return m.Borrow(m.kept + int64(n)*fragmentBytes)
 }
 
 func (m *Meter) failFragments() {
 	m.Fail(&LimitError{fmt.Sprintf("the row's fragments need more than the memory limit of %d bytes allows (--max-memory)", m.maxBytes)})
 }
 
-// Hold reports whether work may go on while it keeps this many bytes in all.
+// Keep counts memory that stays until the row ends, such as its lattice and its results,
+// and reports whether work may go on.
+func (m *Meter) Keep(bytes int64) bool {
+	m.kept += bytes
+	return m.Hold(0)
+}
+
+// KeepFragments is Keep for n fragments.
+func (m *Meter) KeepFragments(n int) bool {
+	return m.HoldFragments(n) && m.Keep(int64(n)*fragmentBytes)
+}
+
+// Kept returns the bytes that Keep has counted.
+func (m *Meter) Kept() int64 { return m.kept }
+
+// Hold reports whether work may go on while it needs this many bytes beside those that are kept.
 func (m *Meter) Hold(bytes int64) bool {
-	if bytes > m.maxBytes {
+	if bytes += m.kept; bytes > m.maxBytes {
 		m.Fail(&LimitError{fmt.Sprintf("the row needs more than %d bytes, the memory limit (--max-memory)", m.maxBytes)})
 	}
 	return m.Borrow(bytes)

@@ -1,5 +1,7 @@
 package expr
 
+import "github.com/espalier-ide/espalier/core/internal/text/quote"
+
 // shareFrom is the size past which an export looks for parts that it has copied before.
 const shareFrom = 64
 
@@ -78,7 +80,7 @@ func (e *Exporter) export(v Value, depth int) any {
 		}
 		return e.precision.round(v.float())
 	case textKind:
-		e.size += v.size()
+		e.size += quote.Len(v.text()) / BytesPerStep
 		return v.text()
 	case goKind:
 		e.unchecked = true

@@ -8,6 +8,8 @@ import (
 	"math"
 	"reflect"
 	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/text/quote"
 )
 
 // MaxValueDepth is how deep the lists and maps of a reported value may nest.
@@ -30,7 +32,7 @@ func (p *Precision) plain(v any, depth int, budget *int) (any, error) {
 	case nil, bool, int, int64:
 		return nil, nil
 	case string:
-		*budget -= len(v) / BytesPerStep
+		*budget -= quote.Len(v) / BytesPerStep
 		return nil, nil
 	case float64:
 		if !finite(v) {

@@ -111,7 +111,8 @@ func format(m *Machine, args []Value) Value {
 	if len(args) == 0 || !args[0].isText() {
 		return m.fail(`format takes a text and values, as in format("%%.2f kg", Decimal)`)
 	}
-	m.spend(args[0].len())
+	const stepsPerValue = 40
+	m.spend(4*args[0].len() + stepsPerValue*len(args))
 	values := args[1:]
 	text := verb.ReplaceAllStringFunc(args[0].text(), func(written string) string {
 		switch {

@@ -138,6 +138,7 @@ func (s *Session) Matches(visit func(root forest.Ref) error, undo func()) error 
 	if err != nil {
 		return err
 	}
+	latticeBytes := s.Meter.Kept()
 	for {
 		next := s.fallback(e)
 		if err := s.run(e, visit); !errors.Is(err, dfa.ErrFull) {
@@ -145,6 +146,7 @@ func (s *Session) Matches(visit func(root forest.Ref) error, undo func()) error 
 		}
 		stats := s.Stats
 		s.restart()
+		s.Meter.Keep(latticeBytes)
 		s.Stats.Engine, s.Stats.Filter = stats.Engine, stats.Filter
 		undo()
 		e = next(s)

@@ -19,7 +19,7 @@ type evaluator struct {
 	// Scratch.
 	machine  expr.Machine
 	exporter expr.Exporter // of the row's results
-	exported int64         // their size so far, in steps
+	exported int64         // their size in steps, since TakeReported
 	wanted   []wanted
 	refs     []forest.Ref
 	inputs   []expr.Value
@@ -236,8 +236,12 @@ func (s *Session) Plain(v any) (any, error) {
 	return plain, s.payForExport(budget, err)
 }
 
-// ReportedBytes returns about how long the values reported on this text are when written out.
-func (s *Session) ReportedBytes() int64 { return expr.BytesPerStep * s.exported }
+// TakeReported returns about how long the values reported since the last call are when written out.
+func (s *Session) TakeReported() int64 {
+	bytes := expr.BytesPerStep * s.exported
+	s.exported = 0
+	return bytes
+}
 
 func (s *Session) exportBudget() int { return int(s.Meter.MaxBytes() / 16) }
 

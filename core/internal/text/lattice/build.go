@@ -10,13 +10,17 @@ import (
 // run is the annotations of one terminal that are not yet in Edges: finder.Found[from:to].
 type run struct{ terminal, from, to int32 }
 
+// positionBytes is the memory of one position.
+const positionBytes = 16
+
 // Build fills l with the fragments of a text: it splits the text, runs the annotators,
 // and then matches literals and regular expressions from each position. All its work
 // goes on the meter, whose error it returns. After one, l is good only for another Build.
 func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.Meter) error {
-	l.lexer, l.runs, l.ends, l.cut = x, l.runs[:0], l.ends[:0], false
+	l.lexer, l.runs, l.Edges, l.ends, l.cut = x, l.runs[:0], l.Edges[:0], l.ends[:0], false
 	l.finder.Reset(&l.Row)
 	l.Split(ctx, text, &x.split, meter)
+	meter.Keep(positionBytes * int64(len(l.Start)))
 	for _, terminal := range x.annotations {
 		if len(l.Text) > work.ScanChunk {
 			meter.Fail(work.Yield(ctx))
@@ -30,11 +34,12 @@ func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.
 			l.runs = append(l.runs, run{terminal, int32(from), int32(to)})
 		}
 	}
-	if meter.Err() == nil {
+	if meter.KeepFragments(len(l.finder.Found)) {
 		l.link()
 	}
-	if meter.Err() == nil && len(x.skippers) > 0 {
+	if meter.KeepFragments(len(l.Edges)) && len(x.skippers) > 0 && meter.Keep(positionBytes*int64(len(l.Start))) {
 		l.skipComments()
+		meter.KeepFragments(len(l.Edges))
 	}
 	l.trails = nil
 	return meter.Err()
@@ -50,7 +55,7 @@ func (l *Lattice) link() {
 	if len(x.literals) > 0 || len(x.regexps) > 0 {
 		expected += int(last)
 	}
-	l.Edges = work.Room(l.Edges, min(expected, most))
+	l.Edges = work.Room(l.Edges, min(expected, int(meter.MaxBytes()/positionBytes)))
 	l.First = work.Room(l.First, int(last)+2)[:last+2]
 	token, annotated, charged := 0, int32(0), int32(0)
 	for p := range last {

@@ -137,8 +137,12 @@ func TestLimits(t *testing.T) {
 	}
 	for _, terminal := range []Terminal{{Kind: Any}, builtin(t, "Integer")} {
 		x := newLexer(t, Config{Terminals: []Terminal{terminal}})
-		expect(t, "past the limit", tooLarge(x, 100_000*edgeBytes-1), true)
-		expect(t, "at the limit", x.Build(t.Context(), text, l, meter(t.Context(), 100_000*edgeBytes)), nil)
+		needed := 100_001*positionBytes + 100_000*edgeBytes
+		if terminal.Kind == Annotation { // which is found before it becomes an edge
+			needed += 100_000 * edgeBytes
+		}
+		expect(t, "past the limit", tooLarge(x, needed-1), true)
+		expect(t, "at the limit", x.Build(t.Context(), text, l, meter(t.Context(), needed)), nil)
 
 		ctx, cancel := context.WithCancel(t.Context())
 		cancel()
@@ -147,7 +151,7 @@ func TestLimits(t *testing.T) {
 		}
 	}
 	x := newLexer(t, Config{Terminals: []Terminal{re(`.*x`)}})
-	expect(t, "much work and no edges", tooLarge(x, 1<<20), true)
+	expect(t, "much work and no edges", tooLarge(x, 2<<20), true)
 }
 
 func FuzzBuild(f *testing.F) {

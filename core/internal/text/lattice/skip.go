@@ -88,10 +88,10 @@ func (l *Lattice) skipComments() {
 		l.reached[past+1] |= bySearch
 		for _, e := range from {
 			e.From = p
-			edges = append(edges, e)
+			edges = work.Push(edges, e)
 			l.reached[e.To] |= l.reached[p]
 		}
-		if !l.Meter.HoldFragments(len(l.Edges) + len(edges)) {
+		if !l.Meter.HoldFragments(len(edges)) {
 			return
 		}
 	}

@@ -29,6 +29,21 @@ func Append(dst []byte, text string) []byte {
 	return append(append(dst, text[plain:]...), '"')
 }
 
+// Len returns about how many bytes Append needs for a text. It does not look into a short one.
+func Len(text string) int {
+	const short, escape = 32, len(`\u0000`)
+	n := len(text)
+	for i := 0; len(text) > short && i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '"', c == '\\', c == '\n', c == '\r', c == '\t':
+			n++
+		case c < ' ', c == 0x7F, c == 0xC2: // the last begins the other control characters
+			n += escape - 1
+		}
+	}
+	return n
+}
+
 const hexDigits = "0123456789ABCDEF"
 
 func appendEscape(dst []byte, c rune) []byte {

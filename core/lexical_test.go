@@ -47,7 +47,7 @@ func TestLexicalDirectivesAgreeWithBruteForce(t *testing.T) {
 		grammars:
 			for seed := range *seeds / 3 {
 				r := rand.New(rand.NewPCG(seed, 1))
-				toy := randomGrammar(r)
+				toy := randomGrammar(r, seed%2 == 1)
 				for _, avoided := range v.avoid {
 					if strings.Contains(toy.String(), avoided) {
 						continue grammars

@@ -1,41 +1,116 @@
-// Shares the table's width among its columns by what they hold.
+// The columns after a row's text: which there are, and which of them show.
 
-import type { Row } from "../../lib/messages";
+import { Emitter } from "../../lib/emitter";
+import type { Order, Row, Stats } from "../../lib/messages";
+import { recall, remember } from "../../lib/preferences";
+import type { Results } from "./results";
 
-export const charWidth = 7.25;
-const padding = 17;
-/** With more captures the table scrolls sideways anyway, so the text need not be narrow. */
-const fewCaptures = 4;
-
-function pixels(chars: number): number {
-  return Math.ceil(chars * charWidth + padding);
+export interface Column {
+  /** Its kind, or for a capture its name in brackets. */
+  id: string;
+  kind: "capture" | "result" | "trees" | "matches" | "confidence" | "expected" | "change";
+  title: string;
+  /** Its index in a row's cells, or -1. */
+  cell: number;
+  /** What a first click on its heading sorts by. */
+  order?: Order;
 }
 
-/** Columns widen for the rows that come into view and never narrow, so that the table holds still. */
-export class Columns {
-  private subject = "";
-  /** The longest text, captures and result so far, in characters rounded up to even. */
-  private longest: number[] = [];
+function builtIn(kind: Column["kind"], title: string, order?: Order, cell = -1): Column {
+  return { id: kind, kind, title, cell, order };
+}
 
-  /** Takes note of some rows, and starts afresh if `subject` is another. */
-  measure(subject: string, captures: number, rows: (Row | undefined)[]): void {
-    if (subject !== this.subject) [this.subject, this.longest] = [subject, Array<number>(captures + 2).fill(0)];
+export function sameOrder(a: Order | undefined, b: Order | undefined): boolean {
+  return !!a && !!b && a.by === b.by && (a.column ?? "") === (b.column ?? "");
+}
+
+const changeFilters = ["changed", "better", "worse"];
+
+export class Columns extends Emitter<{ change: void }> {
+  /** Those that the user has shown or hidden, by id. The others show when they have something to say. */
+  private chosen: Record<string, boolean> = {};
+  /** The counts that last had a match. Going by these, the columns hold still while one types. */
+  private counts: Stats | null = null;
+  private filled = new Set<string>();
+  private readonly preference: string;
+
+  constructor(
+    private readonly results: Results,
+    grammarKey: string,
+  ) {
+    super();
+    this.preference = `columns.${grammarKey}`;
+    for (const line of recall(this.preference)?.split("\n") ?? []) if (line) this.chosen[line.slice(1)] = line.startsWith("+");
+    results.on("stats", (stats) => {
+      if (stats === this.counts || (stats && (!stats.settled || stats.matched === 0) && this.counts)) return;
+      this.counts = stats;
+      this.filled = new Set(stats?.filled);
+      this.emit("change", undefined);
+    });
+  }
+
+  get all(): Column[] {
+    const { columns: captures, watch, stats } = this.results;
+    return [
+      ...(watch.data === "corpus" && stats?.score ? [builtIn("expected", "Expected")] : []),
+      builtIn("change", "Change"),
+      builtIn("trees", "Trees", { by: "trees", descending: true }),
+      builtIn("confidence", "Confidence", { by: "confidence" }),
+      builtIn("matches", "Matches", { by: "matches", descending: true }),
+      ...captures.map((title, cell): Column => ({ id: `[${title}]`, kind: "capture", title, cell, order: { by: "column", column: title } })),
+      builtIn("result", "Result", { by: "column" }, captures.length),
+    ];
+  }
+
+  /** Takes note of the rows in view, which may be ahead of the counts. */
+  notice(rows: (Row | undefined)[]): void {
+    const { columns: captures } = this.results;
     for (const row of rows) {
-      if (!row) continue;
-      const cells = row.cells?.length === captures + 1 ? row.cells : [];
-      [row.text, ...cells].forEach(({ length }, i) => {
-        this.longest[i] = Math.max(this.longest[i], Math.min(length + (length % 2), i === 0 ? 60 : 36));
-      });
+      if (row?.cells?.length === captures.length + 1) captures.forEach((name, i) => row.cells?.[i] && this.filled.add(name));
     }
   }
 
-  /** Each column's least width in pixels, and its share of the whole. `editable` leaves room to type a text. */
-  tracks(editable: boolean): { least: number; share: number }[] {
-    const last = this.longest.length - 1;
-    return this.longest.map((chars, i) => {
-      const share = pixels(Math.max(chars, i === 0 && editable ? 40 : 6));
-      if (i === 0) return { least: Math.min(share, last - 1 > fewCaptures ? 400 : 220), share };
-      return { least: i === last ? 130 : Math.max(72, Math.min(share, pixels(10))), share };
-    });
+  isEmpty({ kind, title }: Column): boolean {
+    return kind === "capture" && !this.filled.has(title);
+  }
+
+  shows(column: Column): boolean {
+    return sameOrder(column.order, this.results.watch.order) || (this.chosen[column.id] ?? this.isTelling(column));
+  }
+
+  private isTelling(column: Column): boolean {
+    const { watch, stats } = this.results;
+    switch (column.kind) {
+      case "expected":
+        return watch.filter === "wrong" || (watch.filter !== "right" && watch.filter !== "unchecked" && !!stats?.score?.wrong);
+      case "change":
+        return changeFilters.includes(watch.filter);
+      case "trees":
+        return !!this.counts?.ambiguous;
+      case "confidence":
+        return watch.order?.by === "doubt";
+      case "matches":
+        return false;
+    }
+    return !this.isEmpty(column);
+  }
+
+  /** Shows or hides some columns. */
+  choose(columns: Column[], shown: boolean): void {
+    for (const { id } of columns) this.chosen[id] = shown;
+    if (!shown && columns.some(({ order }) => sameOrder(order, this.results.watch.order))) this.results.choose({ order: undefined });
+    this.save();
+  }
+
+  /** Forgets the user's choices. */
+  reset(): void {
+    this.chosen = {};
+    this.save();
+  }
+
+  private save(): void {
+    const lines = Object.entries(this.chosen).map(([id, shown]) => (shown ? "+" : "-") + id);
+    remember(this.preference, lines.join("\n"));
+    this.emit("change", undefined);
   }
 }

@@ -6,9 +6,9 @@ import { fill, h, openDialog } from "../../lib/dom";
 import { errorNotice, report } from "../../lib/errors";
 import { onFile, pickFile } from "../../lib/files";
 import type { Uploaded } from "../../lib/messages";
-import { filledLines } from "../../lib/text";
-import { type Page, part } from "../page";
+import type { Page } from "../page";
 import { chooseReading, corpusPath, unchosen } from "./load-dialog";
+import { onPaste } from "./paste";
 
 export async function uploadCorpus(page: Page, file: File): Promise<void> {
   const limit = page.config.maxUploadBytes;
@@ -61,7 +61,7 @@ async function askForRows(page: Page): Promise<void> {
 }
 
 export function addCorpusCommands(page: Page): void {
-  const { commands, config, facts, results, samples, grammar } = page;
+  const { commands, config, facts, results } = page;
   const when = () => config.canEdit;
   const loaded = () => config.canEdit && facts.corpus !== null;
 
@@ -86,14 +86,7 @@ export function addCorpusCommands(page: Page): void {
   }
 
   onFile("corpus-file", (file) => uploadCorpus(page, file));
-  document.addEventListener("paste", (event) => {
-    const text = event.clipboardData?.getData("text/plain");
-    const focus = document.activeElement;
-    if (!text || !part("pane-data").contains(focus) || focus?.closest("input, .cm-editor")) return;
-    if (results.watch.data === "samples")
-      samples.insert(grammar.settings?.input === "html" ? [text] : filledLines(text));
-    else if (config.canEdit) uploadCorpus(page, pasted(text)).catch(report);
-  });
+  onPaste((text) => results.watch.data === "corpus" && config.canEdit && uploadCorpus(page, pasted(text)).catch(report));
   commands.add(
     { id: "corpus.upload", title: "Load a corpus from a file…", when, run: () => pickFile("corpus-file") },
     { id: "corpus.paste", title: "Paste rows as the corpus…", when, run: () => askForRows(page) },

@@ -3,17 +3,17 @@
 import { type Child, fill, h } from "../../lib/dom";
 import type { DataName } from "../../lib/messages";
 import { recall, remember } from "../../lib/preferences";
-import { count, plural } from "../../lib/text";
+import { count } from "../../lib/text";
 import { icon, type IconName } from "../../widgets/icons";
 import { asMenuButton } from "../../widgets/palette";
 import { Tabs } from "../../widgets/tabs";
 import { type Page, part } from "../page";
+import { addColumnCommands } from "./heading";
+import { mountLabelling } from "./labelling";
 import { unfiltered } from "./results";
+import { staleNotices } from "./staleness";
 import { mountSummary } from "./summary";
 import { Table } from "./table";
-
-/** Keeps the results from flickering as one types through a broken state. */
-const dimDelay = 300;
 
 function button(command: string, glyph: IconName, label: string, kind = "ghost small"): HTMLElement {
   return h("button", { class: `btn ${kind}`, "data-command": command }, icon(glyph), label);
@@ -64,14 +64,15 @@ function vacancy({ results, facts, samples, config, socket }: Page, ready: boole
 }
 
 export function mountData(page: Page, ready: () => boolean): Table {
-  const { results, samples, facts, socket, commands, config, grammar } = page;
+  const { results, samples, facts, socket, commands, config } = page;
   const table = new Table(page);
   const summary = h("div", { class: "summary" });
-  const vacant = h("div", { class: "empty" });
-  const stale = h("button", { class: "stale", "data-command": "problem.next", hidden: true });
+  const vacant = h("div", { class: "empty", tabindex: -1 });
   const panel = part("data");
-  panel.append(summary, h("div", { class: "rows" }, table.element, vacant, stale));
+  panel.append(summary, h("div", { class: "rows" }, table.element, vacant, ...staleNotices(page)), table.paster.offer);
   mountSummary(page, summary);
+  addColumnCommands(page, table.columns);
+  mountLabelling(page, table);
 
   const tabs = new Tabs(
     "Rows to parse",
@@ -103,10 +104,12 @@ export function mountData(page: Page, ready: () => boolean): Table {
     const corpus = results.watch.data === "corpus";
     const hasRows = corpus ? !!facts.corpus : samples.texts.length > 0;
     const [name, ...content] = vacancy(page, ready()) ?? [];
+    const focused = table.element.contains(document.activeElement) || vacant.contains(document.activeElement);
     if (name !== vacantAs) fill(vacant, ...content);
-    vacantAs = name;
     vacant.hidden = name === undefined;
     table.element.hidden = !vacant.hidden;
+    if (focused && name !== vacantAs) (vacant.hidden ? table.element : vacant).focus(); // so that the keys still reach the pane
+    vacantAs = name;
     summary.hidden = search.hidden = exporter.hidden = !hasRows;
     generate.hidden = corpus || !hasRows;
     file.hidden = !corpus || !hasRows || !config.canEdit;
@@ -137,22 +140,11 @@ export function mountData(page: Page, ready: () => boolean): Table {
     if (corpusID !== previous && results.watch.data === "corpus") results.forget();
     draw();
   });
-  let dimming = 0;
-  grammar.on("compiled", ({ ok, errors, failure }) => {
-    if (ok) {
-      clearTimeout(dimming);
-      dimming = 0;
-      document.body.classList.remove("broken");
-    } else {
-      dimming ||= window.setTimeout(() => document.body.classList.add("broken"), dimDelay);
-    }
-    stale.hidden = ok || grammar.source.trim() === "";
-    const cause = failure ? "An import could not be fetched" : plural(errors, "error");
-    fill(
-      stale,
-      icon("alert"),
-      cause + (grammar.goodRevision ? " · showing the last good results" : failure ? "" : " in the grammar"),
-    );
+  part("pane-data").addEventListener("keydown", (event) => {
+    const undoes = (event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z";
+    if (!undoes || (event.target as Element).closest("input, .cm-editor")) return;
+    event.preventDefault();
+    commands.run(`${results.watch.data === "samples" ? "sample" : "label"}.${event.shiftKey ? "redo" : "undo"}`);
   });
   tabs.show(recall(choice));
   draw();
@@ -160,7 +152,7 @@ export function mountData(page: Page, ready: () => boolean): Table {
   commands.add(
     { id: "data.samples", title: "Show the samples", run: () => tabs.show("samples") },
     { id: "data.corpus", title: "Show the corpus", run: () => tabs.show("corpus") },
-    { id: "filter.clear", title: "Show all rows", when: () => results.filtered, run: () => results.choose(unfiltered) },
+    { id: "filter.clear", title: "Show all rows", when: () => results.filtered, run: () => results.choose({ ...unfiltered, order: results.watch.order }) },
     { id: "search", title: "Search the rows", key: "Shift-Mod-f", when: () => !search.hidden, run: () => search.select() },
   );
   return table;

@@ -18,13 +18,13 @@ interface ResultEvents {
   stats: Stats | null;
 }
 
-export type Choice = Pick<Watch, "data" | "filter" | "search" | "value" | "group" | "order"> & {
+export type Choice = Pick<Watch, "data" | "filter" | "error" | "search" | "value" | "group" | "order"> & {
   /** What the counts line calls the group. */
   groupLabel: string;
 };
 
 /** All rows, in the file's order. */
-export const unfiltered = { filter: "all", search: "", value: undefined, group: "", order: undefined } as const;
+export const unfiltered = { filter: "all", error: undefined, search: "", value: undefined, group: "", order: undefined } as const;
 
 const none = -1;
 
@@ -33,6 +33,7 @@ function widens(before: Watch, after: Watch): boolean {
   return (
     before.search.includes(after.search) &&
     (after.filter === "all" || after.filter === before.filter) &&
+    (!after.error || after.error === before.error) &&
     (!after.value || after.value === before.value) &&
     (!after.group || after.group === before.group) &&
     (!after.order || after.order === before.order)
@@ -151,6 +152,11 @@ export class Results extends Emitter<ResultEvents> {
     this.open({ data, ...unfiltered }, index);
   }
 
+  /** Selects a row by its index, if the list has it. */
+  seek(index: number): void {
+    this.open({}, index);
+  }
+
   /** Narrows the table to the rows that use a line of the grammar, as the counts number it. */
   async showLine(line: number, groupLabel: string): Promise<void> {
     const group = await this.socket.request("line", { line, revision: this.stats?.revision ?? 0 });
@@ -163,6 +169,7 @@ export class Results extends Emitter<ResultEvents> {
     const sought = index ?? this.index ?? this.last;
     if (sought === null || sought !== this.index) this.wanted = 0; // unless the list turns out to have that row
     Object.assign(this.state, choice, { serial: before.serial + 1, offset: 0, selected: sought ?? none });
+    if (this.watch.filter !== "wrong") this.state.error = undefined;
     this.groupLabel = groupLabel ?? this.groupLabel;
     const sorted = this.watch.order && this.watch.order !== before.order;
     this.chosen = sorted ? "first" : widens(before, this.watch) ? "selected" : "top";

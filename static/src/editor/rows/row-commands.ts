@@ -2,6 +2,7 @@
 
 import { toast } from "../../lib/dom";
 import type { Row } from "../../lib/messages";
+import { keyLabel } from "../../widgets/commands";
 import type { Page } from "../page";
 import { unfiltered } from "./results";
 import { editInDialog, openRow } from "./row-dialog";
@@ -39,8 +40,9 @@ export function addRowCommands(page: Page, table: Table): void {
   const withIndex = (use: (index: number) => void) => () => results.index !== null && use(results.index);
 
   function remove(index: number): void {
+    table.element.focus();
     samples.remove(index);
-    toast("The sample was deleted. Undo in the table brings it back.");
+    toast(`The sample was deleted. ${keyLabel("Mod-z")} in the table brings it back.`);
   }
 
   const editable = () => config.canEdit && hasRow();
@@ -66,6 +68,7 @@ export function addRowCommands(page: Page, table: Table): void {
     },
     { id: "sample.delete", title: "Delete the selected sample", when: isSample, run: withIndex(remove) },
     { id: "sample.undo", title: "Undo the last change to the samples", run: () => samples.undo() },
+    { id: "sample.redo", title: "Redo the last change to the samples", run: () => samples.redo() },
     { id: "row.example", title: "Keep the selected row as an @example", key: "Alt-e", when: editable, run: keepAs("example") },
     { id: "row.reject", title: "Keep the selected row as a @reject", key: "Alt-r", when: editable, run: keepAs("reject") },
     { id: "row.open", title: "Open the selected row", when: hasRow, run: withRow((row, text) => openRow(page, row, text)) },

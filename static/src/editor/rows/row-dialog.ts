@@ -1,46 +1,80 @@
 // The dialog that shows all of one row. A sample can be edited there, line ends and all.
 
-import { h, openDialog } from "../../lib/dom";
+import { type Child, h, openDialog } from "../../lib/dom";
 import { hueOf } from "../../lib/hues";
 import type { Row } from "../../lib/messages";
-import { count, plural, sentence } from "../../lib/text";
-import { resultDifference } from "../../widgets/difference";
+import { count, oneLine, plural, sentence } from "../../lib/text";
+import { changeBadge, indentedValue, resultDifference } from "../../widgets/difference";
 import { type Page, parsedColumns } from "../page";
 import { editsBetween } from "../sync/difference";
 import { rowName } from "./cells";
 import { marked } from "./marks";
-import { prettyValue } from "./pretty";
+import { cutNote, treeCount } from "./pretty";
 
 const shownChars = 200_000;
 
-export function openRow(page: Page, row: Row, text: string): void {
-  const { results } = page;
-  const chars = [...text.slice(0, shownChars)];
-  const whole = h(
-    "div",
-    { class: "whole-text", tabindex: 0, role: "group", "aria-label": "Text" },
-    ...marked(chars, 0, row.matches),
-    text.length > shownChars && "…",
-  );
-  const names = [...results.columns, "Result"];
-  const cell = (value: string, i: number) =>
+/** A row's text with its matches marked, and what that leaves out. */
+export function wholeText(row: Row, text: string): HTMLElement {
+  const chars = [...text];
+  const { matches = [], match_count: allMatches = 0, capture_count: allCaptures = 0 } = row;
+  const captures = matches.reduce((sum, match) => sum + (match.captures?.length ?? 0), 0);
+  const cuts = [
+    chars.length > shownChars && `${count(shownChars)} of ${count(chars.length)} characters are shown.`,
+    matches.length < allMatches && `${count(matches.length)} of ${count(allMatches)} matches are marked.`,
+    captures < allCaptures && `${count(captures)} of ${count(allCaptures)} captures are marked.`,
+  ].filter(Boolean);
+  const whole = h("div", { class: "whole-text", tabindex: 0, role: "group", "aria-label": "Text" }, ...marked(chars.slice(0, shownChars), 0, matches));
+  return h("div", null, whole, cuts.length > 0 && h("small", { class: "muted" }, cuts.join(" ")));
+}
+
+/** The cells that hold something. */
+function valueTable(row: Row, captures: string[]): HTMLElement {
+  const line = (cell: string, i: number) =>
+    (cell !== "" || i === captures.length) &&
     h(
       "tr",
       null,
-      h("th", { scope: "row", class: i < names.length - 1 ? `capture ${hueOf(i)}` : "" }, names[i]),
-      h("td", { class: "mono" }, prettyValue(value)),
+      h("th", { scope: "row", class: i < captures.length ? `capture ${hueOf(i)}` : "" }, captures[i] ?? "Result"),
+      h("td", { class: "mono" }, /^[{[]/.test(cell) ? indentedValue(cell) : oneLine(cell), h("small", { class: "muted" }, cutNote(row, i))),
     );
+  return h("table", { class: "table" }, h("tbody", null, ...(row.cells ?? []).map(line)));
+}
+
+function verdict({ label }: Row): Child[] {
+  if (!label?.verdict) return [];
+  const heads = ["Error", "Expected", "Got"].map((title) => h("th", { scope: "col" }, title));
+  const value = (text: string) => h("td", { class: text ? "mono" : "muted" }, oneLine(text) || "nothing");
+  const lines = label.mistakes.map(({ title, field, kind, expected, got }) =>
+    h("tr", null, h("td", null, field && (kind === "no_match" || kind === "failed") ? `${field}: ${title}` : title), value(expected), value(got)),
+  );
+  return [
+    h("h3", null, label.verdict === "right" ? "Right, by its label" : "Wrong, by its label"),
+    lines.length > 0 && h("table", { class: "table" }, h("thead", null, h("tr", null, ...heads)), h("tbody", null, ...lines)),
+    label.open.length > 0 && h("p", { class: "muted" }, `Unchecked: ${label.open.join(", ")}`),
+  ];
+}
+
+function change({ difference, effect }: Row): Child[] {
+  if (!difference) return [];
+  const title = effect ? `${effect === "better" ? "Better" : "Worse"} than the baseline ` : "Since the baseline ";
+  return [h("h3", null, title, changeBadge(difference.change)), resultDifference(difference)];
+}
+
+export function openRow(page: Page, row: Row, text: string): void {
+  const { results } = page;
+  const whole = wholeText(row, text);
   const details = [
     row.message && h("p", { class: "notice warning" }, sentence(row.message)),
     row.status === "no_match" && h("p", { class: "muted" }, "This row does not match."),
-    row.status === "match" && h("table", { class: "table" }, h("tbody", null, ...(row.cells ?? []).map(cell))),
-    row.difference && resultDifference(row.difference),
+    row.status === "match" && valueTable(row, results.columns),
   ];
-  const body = h("div", { class: "stack" }, whole, ...details);
-  const dialog = openDialog(
-    `Row ${rowName(row, parsedColumns(page)).join(" ").trim()}${row.status === "match" ? ` · ${plural(row.matches?.length ?? 0, "match", "matches")}` : ""}`,
-    body,
-  );
+  const title = [
+    `Row ${rowName(row, parsedColumns(page)).join(" ").trim()}`,
+    row.match_count && plural(row.match_count, "match", "matches"),
+    row.ambiguous && `${treeCount(row.trees ?? "")} trees`,
+  ];
+  const body = h("div", { class: "stack row-details" }, whole, ...verdict(row), ...change(row), ...details);
+  const dialog = openDialog(title.filter(Boolean).join(" · "), body);
   dialog.classList.add("wide");
   whole.querySelector("mark")?.scrollIntoView({ block: "nearest" });
   if (results.watch.data !== "samples") return;

@@ -5,11 +5,12 @@ import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { Decoration, EditorView, keymap, placeholder } from "@codemirror/view";
 import { nonce } from "../../lib/dom";
 import { hueOf } from "../../lib/hues";
-import { filledLines, lineEnd } from "../../lib/text";
+import { lineEnd } from "../../lib/text";
 import type { Span } from "../../views/host";
 import { positionOf } from "../code/revisions";
 import type { Page } from "../page";
 import { difference } from "../sync/difference";
+import type { Paster } from "./paste";
 import { unfiltered } from "./results";
 import { editInDialog } from "./row-dialog";
 
@@ -18,10 +19,12 @@ const longest = 400;
 
 const external = Annotation.define<true>();
 const shown = (text: string) => text.replace(/\r\n?|\n/g, lineEnd);
+const meant = (text: string) => text.replaceAll(lineEnd, "\n");
 
 /** What the editor needs of the table that it stands in. */
 interface Grid {
   readonly element: HTMLElement;
+  readonly paster: Paster;
   go(position: number): void;
   textCell(position: number): HTMLElement | null;
   emit(event: "selection", span: Span | null): void;
@@ -121,7 +124,7 @@ export class SampleEditor {
   }
 
   private extensions() {
-    const { samples, grammar } = this.page;
+    const { samples } = this.page;
     const leave = (step: number) => () => {
       const dropped = this.fresh && samples.texts[this.index] === "";
       const to = this.index + (dropped ? Math.min(step, 0) : step);
@@ -150,13 +153,9 @@ export class SampleEditor {
         ...historyKeymap,
       ]),
       EditorState.transactionFilter.of((transaction) => (transaction.newDoc.lines > 1 ? [] : transaction)),
-      // Each pasted line is a sample, except in HTML.
-      EditorView.clipboardInputFilter.of((text) => {
-        if (grammar.settings?.input === "html") return shown(text);
-        const [first = "", ...rest] = filledLines(text);
-        const after = this.index + 1;
-        if (rest.length > 0) queueMicrotask(() => samples.insert(rest, after));
-        return first;
+      EditorView.clipboardInputFilter.of((text, { doc, selection: { main } }) => {
+        const [before, after] = [doc.sliceString(0, main.from), doc.sliceString(main.to)].map(meant);
+        return shown(this.table.paster.within(this.index, before, text, after));
       }),
       EditorView.domEventHandlers({
         blur: (_, view) =>
@@ -164,7 +163,7 @@ export class SampleEditor {
       }),
       EditorView.updateListener.of(({ state, docChanged, selectionSet, transactions }) => {
         if (docChanged && !transactions.some((t) => t.annotation(external)))
-          samples.set(this.index, state.doc.toString().replaceAll(lineEnd, "\n"));
+          samples.set(this.index, meant(state.doc.toString()));
         const { from, to, empty } = state.selection.main;
         const pointsTo = (position: number) => [...state.sliceDoc(0, position)].length;
         if (selectionSet) this.table.emit("selection", empty ? null : { start: pointsTo(from), end: pointsTo(to) });

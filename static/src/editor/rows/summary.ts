@@ -1,22 +1,25 @@
-// The line above the table: the match rate, and the counts, which are also the filters.
+// The lines above the table: the match rate, and the counts, which are also the filters.
 
 import { fill, h } from "../../lib/dom";
-import type { Filter, Stats } from "../../lib/messages";
+import type { Stats } from "../../lib/messages";
 import { count } from "../../lib/text";
 import { icon } from "../../widgets/icons";
 import { asMenuButton } from "../../widgets/palette";
 import type { Page } from "../page";
+import { type Count, filterChips } from "./chips";
 import { prettyValue } from "./pretty";
+import type { Choice } from "./results";
+import { scoreLines } from "./score";
 
-const filters: { filter: Filter & keyof Stats; title: string; label: (n: string) => string }[] = [
-  { filter: "matched", title: "matched rows", label: (n) => `${n} matched` },
-  { filter: "unmatched", title: "unmatched rows", label: (n) => `${n} unmatched` },
-  { filter: "ambiguous", title: "ambiguous rows", label: (n) => `${n} ambiguous` },
-  { filter: "limit", title: "rows that reached a limit or failed", label: (n) => `${n} failed` },
-  { filter: "gained", title: "gained rows", label: (n) => `+${n} gained` },
-  { filter: "lost", title: "lost rows", label: (n) => `−${n} lost` },
-  { filter: "changed", title: "changed rows", label: (n) => `${n} changed` },
-  { filter: "tree", title: "rows with another tree", label: (n) => `${n} with another tree` },
+const counted: Count[] = [
+  { filter: "matched", title: "matched rows", of: (s) => s.matched, label: (n) => `${n} matched` },
+  { filter: "unmatched", title: "unmatched rows", of: (s) => s.unmatched, label: (n) => `${n} unmatched` },
+  { filter: "ambiguous", title: "ambiguous rows", of: (s) => s.ambiguous, label: (n) => `${n} ambiguous` },
+  { filter: "limit", title: "rows that reached a limit or failed", of: (s) => s.limit, label: (n) => `${n} failed` },
+  { filter: "gained", title: "gained rows", of: (s) => s.gained, label: (n) => `+${n} gained` },
+  { filter: "lost", title: "lost rows", of: (s) => s.lost, label: (n) => `−${n} lost` },
+  { filter: "changed", title: "changed rows", of: (s) => s.changed, label: (n) => `${n} changed` },
+  { filter: "tree", title: "rows with another tree", of: (s) => s.tree, label: (n) => `${n} with another tree` },
 ];
 
 /** Never rounds to all or none unless it is so. */
@@ -26,85 +29,27 @@ function percent(part: number, whole: number): string {
   return `${rate.toFixed(whole < 100 ? 0 : 1)}%`;
 }
 
-export function mountSummary(page: Page, element: HTMLElement): void {
-  const { results, commands, facts, socket, config } = page;
-  const toggle = (filter: Filter) => results.choose({ filter: results.watch.filter === filter ? "all" : filter });
-  const rate = h("strong", { class: "rate", title: "The share of rows that match" });
-  const chips = filters.map(({ filter, title }) =>
-    h("button", { class: `chip ${filter}`, title: `Show only ${title}`, onclick: () => toggle(filter) }),
-  );
-  const narrowed = h("button", {
-    class: "chip",
-    "aria-pressed": "true",
-    title: "Remove this filter",
-    onclick: () => results.choose({ value: undefined, group: "" }),
-  });
-  const waiting = h("span", { class: "muted row" });
-  const baseline = asMenuButton(h("button", { class: "btn ghost small" }), commands, ["baseline.pin", "baseline.drop"]);
-  const progress = h("div", { class: "progress" });
-  fill(element, rate, h("div", { class: "chips" }, ...chips, narrowed, waiting), baseline, progress);
-  /** The counts stay while the next run is under way, so that they do not flicker. */
-  let counts: Stats | null = null;
-  let drawn = "";
+/** The choices that no count stands for, each with what takes it back. */
+function otherChoices({ results: { watch, groupLabel } }: Page): [label: string, undo: Partial<Choice>][] {
+  const choices: [string, Partial<Choice>][] = [];
+  if (watch.value) choices.push([`${watch.value.column || "Result"} = ${prettyValue(watch.value.value)}`, { value: undefined }]);
+  if (watch.group) choices.push([groupLabel, { group: "" }]);
+  if (watch.order?.by === "doubt") choices.push(["doubtful first", { order: undefined }]);
+  if (watch.order?.by === "row") choices.push(["last row first", { order: undefined }]);
+  return choices;
+}
 
+function baselineMenu({ commands, facts, socket, config }: Page): HTMLElement {
+  const button = asMenuButton(h("button", { class: "btn ghost small" }), commands, ["baseline.pin", "baseline.drop"]);
   function draw(): void {
-    const { stats, watch } = results;
-    if (!stats || stats.settled || !counts?.settled || counts.total !== stats.total) counts = stats;
-    if (stats?.settled && stats.done === stats.total) element.dataset.revision = String(stats.revision); // for whoever times the page
-    const share = stats?.done ? percent(stats.matched, stats.done) : "–";
-    if (rate.textContent !== share) rate.textContent = share;
-    progress.style.scale = `${stats && stats.done < stats.total ? stats.done / stats.total : 0} 1`;
-    const slow = stats?.settled ? stats.total - stats.done : 0;
-    const numbers = filters.map(({ filter }) => counts?.[filter]);
-    const state = JSON.stringify([numbers, slow, watch.filter, watch.value, watch.group]);
-    if (state !== drawn) drawChips(slow);
-    drawn = state;
+    fill(button, facts.pinned ? "vs baseline" : facts.baseline ? `vs v${facts.latest}` : "Compare", config.canEdit && icon("chevron"));
+    button.title = facts.baseline ? `Rows are compared with ${facts.baseline}` : "Save a baseline to see which rows your edits change";
+    button.hidden = !config.canEdit && !facts.baseline;
+    button.inert = !config.canEdit;
   }
-
-  function drawChips(slow: number): void {
-    const { watch } = results;
-    filters.forEach(({ filter, label }, i) => {
-      chips[i].textContent = label(count(counts?.[filter] ?? 0));
-      chips[i].hidden = !counts?.[filter] && watch.filter !== filter;
-      chips[i].setAttribute("aria-pressed", String(watch.filter === filter));
-    });
-    narrowed.hidden = !watch.value && !watch.group;
-    fill(
-      narrowed,
-      h(
-        "span",
-        { class: "truncate" },
-        watch.value ? `${watch.value.column || "Result"} = ${prettyValue(watch.value.value)}` : results.groupLabel,
-      ),
-      icon("cross"),
-    );
-    waiting.hidden = slow === 0;
-    fill(waiting, h("span", { class: "spinner" }), `${count(slow)} slow`);
-  }
-
-  function drawBaseline(): void {
-    fill(
-      baseline,
-      facts.pinned ? "vs baseline" : facts.baseline ? `vs v${facts.latest}` : "Compare",
-      config.canEdit && icon("chevron"),
-    );
-    baseline.title = facts.baseline
-      ? `Rows are compared with ${facts.baseline}`
-      : "Save a baseline to see which rows your edits change";
-    baseline.hidden = !config.canEdit && !facts.baseline;
-    baseline.inert = !config.canEdit;
-  }
-
-  results.on("stats", draw);
-  socket.on("facts", drawBaseline);
+  socket.on("facts", draw);
   draw();
-  drawBaseline();
   commands.add(
-    ...filters.map(({ filter, title }) => ({
-      id: `filter.${filter}`,
-      title: `Show only ${title}`,
-      run: () => results.choose({ filter }),
-    })),
     {
       id: "baseline.pin",
       title: "Save the current results as the baseline",
@@ -118,4 +63,54 @@ export function mountSummary(page: Page, element: HTMLElement): void {
       run: () => socket.request("pin", { drop: true }),
     },
   );
+  return button;
+}
+
+export function mountSummary(page: Page, element: HTMLElement): void {
+  const { results, commands, config } = page;
+  const rate = h("strong", { class: "rate", title: "The share of rows that match, rightly or not" });
+  const chips = filterChips(page, counted);
+  const others = h("span", { class: "others" });
+  const waiting = h("span", { class: "muted row" });
+  const check = h("button", { class: "btn ghost small", title: "Find out how many rows are right" }, "Check", icon("chevron"));
+  asMenuButton(check, commands, ["labels.sample", "order.doubt", "label.right", "label.wrong", "label.correct", "label.span", "label.clear"]);
+  const progress = h("div", { class: "progress" });
+  const score = scoreLines(page);
+  const line = h("div", { class: "counts" }, rate, h("div", { class: "chips" }, ...chips.elements, others, waiting), check, baselineMenu(page));
+  fill(element, line, score.element, progress);
+  /** The counts stay while the next run is under way, so that they do not flicker. */
+  let counts: Stats | null = null;
+  let drawn = "";
+
+  function draw(): void {
+    const { stats, watch, answer, fresh } = results;
+    if (!stats || stats.settled || !counts?.settled || counts.total !== stats.total) counts = stats;
+    if (stats?.settled && stats.done === stats.total) element.dataset.revision = String(stats.revision); // for whoever times the page
+    const share = stats?.done ? percent(stats.matched, stats.done) : "–";
+    if (rate.textContent !== share) rate.textContent = share;
+    progress.style.scale = `${stats && stats.done < stats.total ? stats.done / stats.total : 0} 1`;
+    check.hidden = watch.data !== "corpus" || !config.canEdit;
+    chips.draw(counts);
+    score.draw(counts);
+    const slow = stats?.settled ? stats.total - stats.done : 0;
+    const busy = [slow > 0 && `${count(slow)} slow`, fresh && answer?.sorting && "sorting"].filter(Boolean).join(", ");
+    const choices = otherChoices(page);
+    const state = JSON.stringify([busy, choices]);
+    if (state === drawn) return;
+    drawn = state;
+    const chip = ([label, undo]: (typeof choices)[number]) =>
+      h(
+        "button",
+        { class: "chip", "aria-pressed": "true", title: `${label}\nClick to remove this`, onclick: () => results.choose(undo) },
+        h("span", { class: "truncate" }, label),
+        icon("cross"),
+      );
+    fill(others, ...choices.map(chip));
+    waiting.hidden = busy === "";
+    fill(waiting, h("span", { class: "spinner" }), busy);
+  }
+
+  results.on("stats", draw);
+  results.on("rows", () => results.watch.order && draw());
+  draw();
 }

@@ -1,5 +1,5 @@
-// The virtual table of samples or corpus rows. Only the rows in view exist in
-// the page, and one is built again only when what it shows has changed.
+// The virtual table of samples or corpus rows. Only the rows and columns in view exist
+// in the page, and a row is built again only when what it shows has changed.
 
 import { fill, h } from "../../lib/dom";
 import { Emitter } from "../../lib/emitter";
@@ -11,9 +11,12 @@ import { keyLabel, typesText } from "../../widgets/commands";
 import { icon, type IconName } from "../../widgets/icons";
 import { type Page, parsedColumns } from "../page";
 import { fillText, headCell, valueCells } from "./cells";
-import { charWidth, Columns } from "./columns";
+import { Columns } from "./columns";
+import { headings } from "./heading";
 import { rangeOf, selectedSpan } from "./marks";
+import { Paster } from "./paste";
 import { SampleEditor } from "./sample-editor";
+import { charWidth, type Layout, Widths } from "./widths";
 
 /** The room in a row's header for the name of its column. */
 const sourceWidth = 70;
@@ -23,11 +26,23 @@ const mostRows = 200;
 const tallest = 8_000_000;
 
 const rowActions: { command: string; glyph: IconName; label: string }[] = [
+  { command: "label.right", glyph: "check", label: "Label this row right (Y)" },
+  { command: "label.correct", glyph: "pencil", label: "Correct its values (C)" },
   { command: "row.example", glyph: "pin", label: `Keep as an @example (${keyLabel("Alt-e")})` },
   { command: "row.reject", glyph: "ban", label: `Keep as a @reject (${keyLabel("Alt-r")})` },
   { command: "row.open", glyph: "expand", label: `Open the whole row (${keyLabel("Shift-Enter")})` },
   { command: "sample.delete", glyph: "trash", label: "Delete this sample (Delete)" },
 ];
+
+/** The keys that label a row of the corpus. */
+const labelKeys: Record<string, string> = { y: "label.right", n: "label.wrong", c: "label.correct", l: "label.span" };
+
+interface TableEvents {
+  selection: Span | null;
+  hover: Lit | null;
+  /** A cell of the selected row was double-clicked: its column, or undefined if it stands for all. */
+  correct: string | undefined;
+}
 
 interface Drawn {
   element: HTMLElement;
@@ -45,22 +60,28 @@ function positionAt(target: Element): number {
   return Number(target.closest<HTMLElement>("[data-position]")?.dataset.position ?? -1);
 }
 
-export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }> {
+export class Table extends Emitter<TableEvents> {
   readonly element = h("div", { class: "grid", role: "grid", tabindex: 0, "aria-label": "Rows" });
   readonly editor: SampleEditor;
+  readonly columns: Columns;
+  readonly paster: Paster;
   private readonly head = h("div", { class: "grid-row grid-head", role: "row", "aria-rowindex": 1 });
   private readonly body = h("div", { class: "grid-body", role: "rowgroup" });
   private readonly viewport = h("div", { class: "grid-viewport", role: "presentation" }, this.head, this.body);
   private readonly extent = h("div", { class: "grid-extent", role: "presentation" }, this.viewport);
-  private readonly actions = h("span", { class: "row-actions" });
+  private readonly actions = h("div", { class: "row-actions", role: "gridcell" });
   private readonly drawn = new Map<number, Drawn>();
-  private readonly columns = new Columns();
+  private readonly widths = new Widths();
   private height = 10 * rowHeight;
   /** How many characters fit in the text's column. */
   private room = 40;
   /** A copy of scrollTop, which cannot be read without laying the page out. */
   private scrolled = 0;
-  private layout = "";
+  /** The part of the table's width that is in view. */
+  private readonly view = { left: 0, width: 600 };
+  private layout: Layout = { columns: [], total: 0, skipped: 0, template: "", leastWidth: 0 };
+  /** All that the heading was drawn from. */
+  private headed = "";
   /** The position under the pointer, which has the buttons. */
   private pointer = -1;
 
@@ -69,6 +90,10 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     const { element } = this;
     element.append(this.extent);
     this.editor = new SampleEditor(page, this);
+    this.columns = new Columns(page.results, page.config.key);
+    this.columns.on("change", () => this.draw());
+    this.paster = new Paster(page);
+    this.paster.on("joined", (index) => (element.focus(), page.results.seek(index)));
     page.results.on("rows", () => this.draw());
     page.results.on("list", () => (element.scrollTop = this.scrolled = 0));
     page.results.on("reveal", (position) => {
@@ -77,10 +102,15 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     });
     element.addEventListener("scroll", () => {
       this.scrolled = element.scrollTop;
+      this.view.left = element.scrollLeft;
       this.draw();
     });
     element.addEventListener("keydown", (event) => event.target === element && this.pressed(event) && event.preventDefault());
     this.body.addEventListener("mousedown", (event) => this.pointed(event));
+    this.body.addEventListener("dblclick", ({ target }) => {
+      const cell = (target as Element).closest<HTMLElement>("[data-column], .remarks, .note");
+      if (cell) this.emit("correct", cell.dataset.column);
+    });
     this.body.addEventListener("mouseover", (event) => this.hovered(event));
     this.body.addEventListener("mouseleave", () => this.emit("hover", null));
     document.addEventListener("selectionchange", () => {
@@ -93,7 +123,8 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
       this.height = element.clientHeight;
       this.scrolled = element.scrollTop;
       this.viewport.style.height = `${this.height}px`;
-      this.layout = "";
+      Object.assign(this.view, { left: element.scrollLeft, width: element.clientWidth });
+      this.headed = "";
       this.draw();
     }).observe(element);
   }
@@ -118,6 +149,12 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     if (!("highlights" in CSS)) return;
     if (span && text && !this.editor.active) CSS.highlights.set("lit", new Highlight(rangeOf(text, span)));
     else CSS.highlights.delete("lit");
+  }
+
+  /** Where in the window the text is that the user has selected in the selected row. */
+  selectionBox(): DOMRect | null {
+    const text = this.selectedText();
+    return text && selectedSpan(text) ? (getSelection()?.getRangeAt(0).getBoundingClientRect() ?? null) : null;
   }
 
   /** The cell that holds the text of the row at a position, if that is in view. */
@@ -171,29 +208,22 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
   }
 
   private drawHead(rows: (Row | undefined)[]): void {
-    const { columns, total, stats, watch } = this.page.results;
-    this.columns.measure(JSON.stringify([columns, watch.data, this.page.facts.corpus]), columns.length, rows);
-    const tracks = this.columns.tracks(watch.data === "samples");
+    const { columns: captures, total, stats, watch, answer, fresh } = this.page.results;
+    this.columns.notice(rows);
+    const shown = this.columns.all.filter((column) => this.columns.shows(column));
+    const known = rows.filter((row) => row !== undefined);
+    this.widths.measure(JSON.stringify([captures, watch.data, this.page.facts.corpus]), shown, known);
     const digits = Math.max(2, count(stats?.total ?? total).length);
-    const parsed = parsedColumns(this.page);
-    const layout = JSON.stringify([columns, digits, tracks, parsed]);
-    if (layout === this.layout) return;
-    this.layout = layout;
-    const heading = (name: string, column: number) =>
-      h("div", { role: "columnheader", class: `capture ${hueOf(column)}`, title: name, "data-command": "panel.values" }, name);
-    const text = h("div", { role: "columnheader" }, "Text");
-    fill(
-      this.head,
-      h("div", { role: "columnheader" }, h("span", { class: "sr-only" }, "Row")),
-      text,
-      ...columns.map(heading),
-      h("div", { role: "columnheader" }, "Result"),
-    );
-    const number = 36 + digits * 7 + (parsed.length > 0 ? sourceWidth : 0);
-    const template = tracks.map(({ least, share }) => `minmax(${least}px, ${share}fr)`).join(" ");
-    this.extent.style.setProperty("--columns", `${number}px ${template}`);
-    this.extent.style.minWidth = `${tracks.reduce((sum, { least }) => sum + least, number)}px`;
-    this.room = Math.floor((text.clientWidth - 16) / charWidth);
+    const header = 36 + digits * 7 + (parsedColumns(this.page).length > 0 ? sourceWidth : 0);
+    this.layout = this.widths.layOut(shown, header, watch.data === "samples", this.view);
+    const headed = JSON.stringify([this.layout, watch.order, fresh && answer?.sorting]);
+    if (headed === this.headed) return;
+    this.headed = headed;
+    fill(this.head, ...headings(this.page, this.layout));
+    set(this.element, "aria-colcount", String(this.layout.total + 2));
+    this.extent.style.setProperty("--columns", this.layout.template);
+    this.extent.style.minWidth = `${this.layout.leastWidth}px`;
+    this.room = Math.floor((this.head.children[1].clientWidth - 16) / charWidth);
   }
 
   private drawRow(position: number): Drawn {
@@ -223,18 +253,20 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     )
       row = drawn.row;
     set(drawn.element, "class", `grid-row ${adding ? "adding" : (row?.status ?? "missing")}${pending ? " waiting" : ""}`);
-    const signature = JSON.stringify([row, adding, this.layout, this.room]);
+    const cells = this.layout.columns.map(({ id, cell }) => [id, cell, row?.cells?.[cell]]);
+    const signature = JSON.stringify([{ ...row, cells }, adding, this.layout.skipped, this.room, parsedColumns(this.page)]);
+    drawn.row = row;
     if (signature === drawn.signature) return drawn;
-    Object.assign(drawn, { row, signature });
+    drawn.signature = signature;
 
     const [head, , ...values] = drawn.element.children;
     for (const cell of values) cell.remove();
     head.replaceWith(row ? headCell(row, parsedColumns(this.page)) : h("div", { role: "gridcell" }, adding && icon("plus")));
     if (row) {
       fillText(drawn.text, row, this.room);
-      drawn.element.append(...valueCells(row, results.columns.length));
+      drawn.element.append(...valueCells(row, this.layout, results.answer?.fields ?? []));
     } else {
-      drawn.text.classList.remove("elided");
+      drawn.text.classList.remove("elided", "blank");
       fill(drawn.text, adding && (this.page.config.canEdit ? "Add a sample" : "Try your own text"));
     }
     return drawn;
@@ -249,9 +281,14 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     this.body.querySelector("mark.chosen")?.classList.remove("chosen");
     if ((selected?.row?.matches?.length ?? 0) > 1)
       selected?.text.querySelector(`[data-match="${results.match}"]`)?.classList.add("chosen");
+    const spans = selected?.row?.label?.spans ?? [];
+    if (selected && spans.length > 0) CSS.highlights?.set("labelled", new Highlight(...spans.map((span) => rangeOf(selected.text, span))));
+    else CSS.highlights?.delete("labelled");
 
     const actions = rowActions.filter(({ command }) => commands.available([command]).length > 0);
-    if (actions.length !== this.actions.childElementCount) {
+    const offered = actions.map(({ command }) => command).join();
+    if (offered !== this.actions.dataset.offered) {
+      this.actions.dataset.offered = offered;
       const button = ({ command, glyph, label }: (typeof actions)[number]) =>
         h(
           "button",
@@ -261,18 +298,13 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
       fill(this.actions, ...actions.map(button));
     }
     const under = this.drawn.get(this.pointer) ?? selected;
-    const cell = under?.row && under.element.lastElementChild;
-    if (!cell) this.actions.remove();
-    else if (this.actions.parentElement !== cell) cell.append(this.actions);
+    if (!under?.row) this.actions.remove();
+    else if (this.actions.parentElement !== under.element) under.element.append(this.actions);
   }
 
   /** Reports whether it handled the key. */
   private pressed(event: KeyboardEvent): boolean {
-    const { results, commands, samples } = this.page;
-    if ((event.ctrlKey || event.metaKey) && event.key.toLowerCase() === "z" && results.watch.data === "samples") {
-      samples[event.shiftKey ? "redo" : "undo"]();
-      return true;
-    }
+    const { results, commands } = this.page;
     const onSamples = results.watch.data === "samples";
     if (onSamples && (typesText(event) || (event.key === "Backspace" && !event.metaKey && results.index !== null))) {
       if (results.index === null) this.editor.add();
@@ -290,12 +322,14 @@ export class Table extends Emitter<{ selection: Span | null; hover: Lit | null }
     const command = {
       Enter: onSamples && !event.shiftKey ? "sample.edit" : "row.open",
       " ": "row.open",
-      Delete: "sample.delete",
-      Backspace: "sample.delete",
+      Delete: onSamples ? "sample.delete" : "label.clear",
+      Backspace: onSamples ? "sample.delete" : event.metaKey && "label.clear",
     }[event.key];
+    const labelling = event.shiftKey && event.key === "Y" ? "label.rest" : labelKeys[event.key.toLowerCase()];
     if (to !== undefined) this.go(to);
     else if (step && matches > 1) results.select(at, (results.match + step + matches) % matches);
     else if (command) commands.run(command);
+    else if (labelling && !event.repeat) commands.run(labelling);
     else return false;
     return true;
   }

@@ -7,32 +7,48 @@ import { count, plural } from "../../lib/text";
 import type { Page } from "../page";
 import { briefValue, prettyValue } from "./pretty";
 
+/** How many captures show at a time. */
+const pageSize = 12;
+
 /** Returns what to call when the tab shows. */
 export function mountValues({ results, socket }: Page, element: HTMLElement): () => void {
-  function section({ column, distinct, partial, values }: ColumnValues, index: number): HTMLElement {
+  let first = 0;
+
+  function section({ column, distinct, partial, values }: ColumnValues): HTMLElement {
     const item = ({ value, rows }: ValueCount) => {
-      const show = () => results.choose({ filter: "all", group: "", value: { set: true, column, value } });
+      const show = () => results.choose({ filter: "all", error: undefined, group: "", value: { set: true, column, value } });
       const text = h("span", { class: "truncate mono" }, briefValue(value) || "(empty)");
       const button = h("button", { title: prettyValue(value), onclick: show }, text, count(rows));
       button.style.setProperty("--share", `${(100 * rows) / values[0].rows}%`);
       return h("li", null, button);
     };
-    const note = partial ? `${count(distinct)}+ values` : plural(distinct, "value");
+    const all = partial ? `${count(distinct)}+ values` : plural(distinct, "value");
+    const note = values.length < distinct ? `${values.length} of ${all}` : all;
     return h(
       "section",
-      { class: column ? hueOf(index) : "" },
-      h("h2", null, h("span", { class: "truncate" }, column || "Result"), h("span", { class: "muted" }, note)),
+      { class: column ? hueOf(results.columns.indexOf(column)) : "" },
+      h("h2", null, h("span", null, column || "Result"), h("span", { class: "muted" }, note)),
       h("ul", null, ...values.map(item)),
     );
   }
 
+  const place = h("span", { class: "muted spacer" });
+  const turn = (label: string, by: number) => h("button", { class: "btn small", onclick: () => ((first += by), show()) }, label);
+  const pager = h("div", { class: "row more" }, place, turn("Previous", -pageSize), turn("Next", pageSize));
+  const sections = h("div", { class: "values" });
+
   async function refresh(): Promise<void> {
-    if (element.hidden || (results.stats && !results.stats.settled)) return;
-    const columns = results.stats?.matched ? await socket.request("values", { columns: [...results.columns.slice(0, 24), ""] }) : [];
-    if (columns.length === 0)
-      return void fill(element, h("div", { class: "empty" }, "Once rows match, their most frequent values show here."));
-    const emptyLast = [...columns.entries()].sort(([, a], [, b]) => Number(a.distinct === 0) - Number(b.distinct === 0));
-    fill(element, h("div", { class: "values" }, ...emptyLast.map(([index, column]) => section(column, index))));
+    const { stats } = results;
+    if (element.hidden || (stats && !stats.settled)) return;
+    if (!stats?.matched) return fill(element, h("div", { class: "empty" }, "Once rows match, their most frequent values show here."));
+    const { filled } = stats;
+    const pages = Math.ceil(filled.length / pageSize) || 1;
+    first = ((Math.round(first / pageSize) + pages) % pages) * pageSize;
+    const names = filled.slice(first, first + pageSize);
+    place.textContent = `${count(first + 1)}–${count(first + names.length)} of ${plural(filled.length, "capture")}`;
+    pager.hidden = pages === 1;
+    fill(sections, ...(await socket.request("values", { columns: [...names, ""] })).map(section));
+    if (!sections.isConnected) fill(element, pager, sections);
   }
 
   const show = () => void refresh().catch(() => undefined); // the old values stay until the next counts come

@@ -10,6 +10,11 @@ export function mountFooter({ grammar, results, socket }: Page): void {
       Object.assign(element, { textContent: text, className: kind, hidden: text === "" });
   };
   const duration = (ms: number) => (ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` : `${(ms / 1000).toFixed(1)} s`);
+  /** The results are those of an earlier text. */
+  function withdrawResults(): void {
+    if (part("foot-examples").textContent) set("foot-examples", "Examples not run");
+    set("foot-rows", "");
+  }
   grammar.on("update", ({ state, selectionSet, docChanged }) => {
     const { head } = state.selection.main;
     const line = state.doc.lineAt(head);
@@ -23,8 +28,15 @@ export function mountFooter({ grammar, results, socket }: Page): void {
     if (failure) set("foot-problems", "Cannot fetch an import", "error");
     else set("foot-problems", problems || "No problems", errors > 0 ? "error" : warnings > 0 ? "warning" : "");
     set("foot-compiled", ok ? `Compiled in ${duration(milliseconds)}` : "");
+    if (!ok) withdrawResults();
+  });
+  socket.on("close", () => {
+    set("foot-problems", "Not checked while offline", "warning");
+    set("foot-compiled", "");
+    withdrawResults();
   });
   socket.on("examples", ({ results: examples }) => {
+    if (!grammar.compiled?.ok) return;
     const passed = examples.filter(({ failure }) => !failure).length;
     set(
       "foot-examples",
@@ -33,7 +45,7 @@ export function mountFooter({ grammar, results, socket }: Page): void {
     );
   });
   results.on("stats", (stats) => {
-    if (!stats?.total) set("foot-rows", "");
+    if (!stats?.total || !grammar.compiled?.ok || !socket.open) set("foot-rows", "");
     else if (stats.done === stats.total && stats.settled)
       set("foot-rows", `${plural(stats.total, "row")} in ${duration(1000 * stats.seconds)}`);
     else set("foot-rows", `${count(stats.done)} of ${plural(stats.total, "row")}…`);

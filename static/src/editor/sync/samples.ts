@@ -84,6 +84,13 @@ export class Samples extends Emitter<SamplesEvents> implements Holder {
     this.dispatch(this.state.update({ changes, annotations: isolateHistory.of("full") }));
   }
 
+  /** Puts one sample in the place of several. */
+  replace(index: number, length: number, text: string): void {
+    const { doc } = this.state;
+    const changes = { from: doc.line(index + 1).from, to: doc.line(index + length).to, insert: encode(text) };
+    this.dispatch(this.state.update({ changes, annotations: isolateHistory.of("full") }));
+  }
+
   undo(): void {
     undo(this);
   }

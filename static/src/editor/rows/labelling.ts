@@ -1,0 +1,147 @@
+// Labelling the selected row of the corpus: a verdict, a correction, or a span. Each is saved at once, and can be undone.
+
+import { h, toast } from "../../lib/dom";
+import { report } from "../../lib/errors";
+import type { Label, LabelRequest, Row } from "../../lib/messages";
+import type { Span } from "../../views/host";
+import { keyLabel } from "../../widgets/commands";
+import { openMenu } from "../../widgets/palette";
+import type { Page } from "../page";
+import { askForSpan, askForValues, type Change, trimSpan } from "./label-dialogs";
+import type { Table } from "./table";
+
+/** With more captures, a span's field is typed and not picked. */
+const listedFields = 12;
+
+/** The label that a row had before a change. */
+interface Step {
+  index: number;
+  label: Label | undefined;
+}
+
+class Labeller {
+  private sent = 0;
+  private steps: { undo: Step[]; redo: Step[] } = { undo: [], redo: [] };
+  /** The last piece of work, which an undo must wait for. */
+  private saving: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly page: Page) {
+    let corpus = page.facts.corpus?.id;
+    page.socket.on("facts", (facts) => {
+      if (facts.corpus?.id !== corpus) this.steps = { undo: [], redo: [] }; // its rows have other indexes
+      corpus = facts.corpus?.id;
+    });
+  }
+
+  /** Makes changes to a row's label as one step. `revision` is that of the result which the user saw. */
+  change(index: number, revision: number, changes: Change[]): Promise<void> {
+    return this.inTurn(async () => {
+      for (const [i, change] of changes.entries()) {
+        const label = await this.send({ index, revision, ...change });
+        if (i === 0) this.steps = { undo: [...this.steps.undo, { index, label }], redo: [] };
+      }
+    });
+  }
+
+  /** Resolves with the index of the row whose label it put back. */
+  step(way: "undo" | "redo"): Promise<number | undefined> {
+    return this.inTurn(async () => {
+      const step = this.steps[way].at(-1);
+      if (!step) return undefined;
+      const label = await this.send({ ...step, revision: this.page.results.answer?.revision ?? 0, action: "set" });
+      this.steps[way].pop();
+      this.steps[way === "undo" ? "redo" : "undo"].push({ index: step.index, label });
+      return step.index;
+    });
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.saving.then(work);
+    this.saving = done.catch(() => undefined); // its own caller reports it
+    return done;
+  }
+
+  private async send(request: LabelRequest): Promise<Label | undefined> {
+    return (await this.page.socket.request("label", request, { key: `label ${++this.sent}` })).before;
+  }
+}
+
+export function mountLabelling(page: Page, table: Table): void {
+  const { results, commands, config } = page;
+  const labeller = new Labeller(page);
+  const inCorpus = () => config.canEdit && results.watch.data === "corpus";
+  const when = () => inCorpus() && results.current !== null && results.current.status !== "pending";
+  let selection: Span | null = null;
+  let introduced = false;
+
+  /** Makes a command's work of something to do with the selected row, as it is shown now. */
+  const withRow = (use: (row: Row, save: (changes: Change[]) => Promise<void>) => unknown) => () => {
+    const { current: row, answer } = results;
+    return row && answer && use(row, (changes) => labeller.change(row.index, answer.revision, changes));
+  };
+
+  const verdict = (action: "confirm" | "rest" | "wrong") =>
+    withRow(async (row, save) => {
+      table.element.focus();
+      table.go(results.origin + 1);
+      await save([{ action }]);
+      const replaced = row.label?.verdict === (action === "wrong" ? "right" : "wrong") && action !== "rest";
+      if (replaced || !introduced) toast(`The row’s label was ${replaced ? "replaced" : "saved"}. ${keyLabel("Mod-z")} in the table takes that back.`);
+      introduced = true;
+    });
+
+  const correct = (column?: string) =>
+    withRow(async (row, save) => {
+      const [text, got] = await Promise.all([results.textOf(row), page.socket.request("fields", { index: row.index })]);
+      await askForValues(page, { row, text, got, column }, save);
+    });
+
+  const markSpan = (span: Span | null) => withRow(async (row, save) => askForSpan(page, await results.textOf(row), span, save));
+
+  /** Offers the captures' names under the selected text. */
+  const pickField = withRow(async (row, save) => {
+    const [chosen, box] = [selection, table.selectionBox()];
+    const span = chosen && trimSpan(await results.textOf(row), chosen);
+    const names = [...new Set([...results.columns, ...Object.keys(results.stats?.score?.fields ?? {})])].filter(
+      (name) => !results.answer?.fields.some((field) => field.name === name && field.column !== name) || results.columns.includes(name),
+    );
+    if (!span || !box || names.length === 0 || names.length > listedFields) return markSpan(span)();
+    const mark = (field: string) => void save([{ action: "span", field, ...span }]).then(() => getSelection()?.removeAllRanges(), report);
+    table.element.focus();
+    openMenu(box, [...names.map((name) => ({ title: name, run: () => mark(name) })), { title: "Another field…", run: () => void markSpan(span)() }]);
+  });
+
+  const offer = h("button", { class: "btn small mark-offer", "data-command": "label.span", hidden: true }, "Label as…", h("kbd", null, "L"));
+  offer.addEventListener("mousedown", (event) => event.preventDefault()); // which would end the selection
+  document.body.append(offer);
+  function placeOffer(): void {
+    const box = selection && when() ? table.selectionBox() : null;
+    if (!box && offer.hidden) return;
+    offer.hidden = !box;
+    if (box) Object.assign(offer.style, { left: `${Math.min(box.left, innerWidth - 130)}px`, top: `${box.bottom + 6}px` });
+  }
+  table.on("selection", (span) => (selection = span));
+  table.on("correct", (column) => when() && void Promise.resolve(correct(column)()).catch(report));
+  document.addEventListener("selectionchange", placeOffer);
+  document.addEventListener("scroll", placeOffer, true);
+  results.on("rows", placeOffer);
+
+  async function step(way: "undo" | "redo"): Promise<void> {
+    const index = await labeller.step(way);
+    if (index === undefined) toast(`There is no change of a label to ${way}.`);
+    else results.seek(index);
+  }
+
+  const partly = () => when() && !!results.current?.label?.open.length;
+  const labelled = () => when() && !!results.current?.label;
+  commands.add(
+    { id: "label.right", title: "Label the selected row right (Y)", when, run: verdict("confirm") },
+    { id: "label.rest", title: "Label the selected row’s unchecked fields right (Shift Y)", when: partly, run: verdict("rest") },
+    { id: "label.wrong", title: "Label the selected row wrong (N)", when, run: verdict("wrong") },
+    { id: "label.correct", title: "Correct the selected row’s values… (C)", when, run: correct() },
+    { id: "label.span", title: "Label a part of the selected row’s text… (L)", when, run: pickField },
+    { id: "label.clear", title: "Remove the selected row’s label (Delete)", when: labelled, run: withRow((_, save) => save([{ action: "set" }])) },
+    { id: "label.undo", title: "Undo the last change to the labels", when: inCorpus, run: () => step("undo") },
+    { id: "label.redo", title: "Redo the last change to the labels", when: inCorpus, run: () => step("redo") },
+  );
+}

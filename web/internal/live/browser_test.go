@@ -287,9 +287,9 @@ func testColumns(t *testing.T, browser *browsertest.Browser) {
 	s.do(caller{}, "POST /api/v1/grammars/films/versions", object{})
 	e := editor{browser.Open(t, s.url("/g/films"))}
 	e.WaitText("#row-1 .capture", `{name: "Ann"}`)
-	e.Wait(`(cell => cell.textContent === "1900-04-07" && cell.scrollWidth <= cell.clientWidth)(document.querySelectorAll("#row-1 .capture")[2])`)
+	e.Wait(`(cell => cell.textContent === "1900-04-07" && cell.scrollWidth <= cell.clientWidth)(document.querySelectorAll("#row-1 .capture")[1])`)
 	e.Click("#tab-values")
-	e.WaitText(".values section:last-child", "Gift")
+	e.WaitText(".values section:first-child", "Who")
 	e.ClickText(".top button", "Use")
 	e.WaitText("dialog", `"texts":["by Ann 1900-04-07"]`)
 }

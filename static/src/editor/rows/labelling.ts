@@ -96,19 +96,18 @@ export function mountLabelling(page: Page, table: Table): void {
       await askForValues(page, { row, text, got, column }, save);
     });
 
-  const markSpan = (span: Span | null) => withRow(async (row, save) => askForSpan(page, await results.textOf(row), span, save));
-
   /** Offers the captures' names under the selected text. */
   const pickField = withRow(async (row, save) => {
     const [chosen, box] = [selection, table.selectionBox()];
-    const span = chosen && trimSpan(await results.textOf(row), chosen);
-    const names = [...new Set([...results.columns, ...Object.keys(results.stats?.score?.fields ?? {})])].filter(
-      (name) => !results.answer?.fields.some((field) => field.name === name && field.column !== name) || results.columns.includes(name),
-    );
-    if (!span || !box || names.length === 0 || names.length > listedFields) return markSpan(span)();
+    const text = await results.textOf(row);
+    const span = chosen && trimSpan(text, chosen);
+    const unwritten = Object.keys(results.stats?.score?.fields ?? {}).filter((name) => !results.answer?.fields.some((f) => f.name === name));
+    const names = [...results.columns, ...unwritten];
+    if (!span || !box || names.length === 0 || names.length > listedFields) return askForSpan(page, text, span, save);
     const mark = (field: string) => void save([{ action: "span", field, ...span }]).then(() => getSelection()?.removeAllRanges(), report);
     table.element.focus();
-    openMenu(box, [...names.map((name) => ({ title: name, run: () => mark(name) })), { title: "Another field…", run: () => void markSpan(span)() }]);
+    const other = { title: "Another field…", run: () => void askForSpan(page, text, span, save) };
+    return openMenu(box, [...names.map((name) => ({ title: name, run: () => mark(name) })), other]);
   });
 
   const offer = h("button", { class: "btn small mark-offer", "data-command": "label.span", hidden: true }, "Label as…", h("kbd", null, "L"));

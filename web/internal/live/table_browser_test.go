@@ -149,7 +149,7 @@ func testSaysWhatIsSo(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText(".chip[aria-pressed=true]", "Unit = kg bag")
 	e.waitUnclipped(".summary, .chips, .chip")
 	e.Screenshot("counts")
-	for _, width := range []int64{700, 860} {
+	for _, width := range []int64{700, 920} {
 		e.Do(chromedp.EmulateViewport(width, 760))
 		e.waitUnclipped(".top, .top .btn, .tabs, .toolbar, .chips")
 		e.Screenshot(fmt.Sprint("narrow-", width))

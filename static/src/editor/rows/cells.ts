@@ -80,7 +80,7 @@ function cellText(row: Row, { kind, cell }: Column): string {
 
 /** About how many characters a cell needs. */
 export function cellLength(row: Row, column: Column): number {
-  return column.cell >= 0 ? (row.cells?.[column.cell]?.length ?? 0) : cellText(row, column).length + (column.kind === "change" ? 10 : 0);
+  return column.cell >= 0 ? (row.cells?.[column.cell]?.length ?? 0) : cellText(row, column).length + (column.kind === "change" && row.effect ? 9 : 0);
 }
 
 /** Says whether a change is for the better, where a label tells, and else what kind it is. */
@@ -93,7 +93,7 @@ function valueCell(row: Row, column: Column, badged: boolean, mistaken: Set<stri
   const { kind, cell, title } = column;
   const text = cellText(row, column);
   if (kind === "expected") return h("div", { role: "gridcell", class: "remarks", title: text }, ...drawRemarks(mistakesOf(row)));
-  if (kind === "change") return h("div", { role: "gridcell", class: "remarks", title: text }, badge(row), ...drawRemarks(changesOf(row)));
+  if (kind === "change") return h("div", { role: "gridcell", class: "remarks", title: text }, row.effect && badge(row), ...drawRemarks(changesOf(row)));
   if (cell < 0) return h("div", { role: "gridcell", class: `of-${kind}${text === "1" ? " muted" : ""}`, title: kind === "trees" && row.trees }, text);
   const cut = cutNote(row, cell);
   const name = kind === "capture" ? title : "";

@@ -31,7 +31,7 @@ export function changesOf({ difference }: Row): Remark[] {
     " → ",
     ["ins", prettyValue(after) || absent],
   ];
-  if (difference.change === "tree") return [["the same values"]];
+  if (difference.change === "tree") return [["another tree, with the same values"]];
   if (!difference.fields?.length) return [pair(difference.before, difference.after, "no match")];
   return difference.fields.map(({ name, before, after }) => [name && `${name}: `, ...pair(before, after, "nothing")]);
 }

@@ -1,6 +1,6 @@
 // The dialog that shows all of one row. A sample can be edited there, line ends and all.
 
-import { type Child, h, openDialog } from "../../lib/dom";
+import { type Child, fill, h, openDialog } from "../../lib/dom";
 import { hueOf } from "../../lib/hues";
 import type { Row } from "../../lib/messages";
 import { count, oneLine, plural, sentence } from "../../lib/text";
@@ -60,23 +60,33 @@ function change({ difference, effect }: Row): Child[] {
   return [h("h3", null, title, changeBadge(difference.change)), resultDifference(difference)];
 }
 
-export function openRow(page: Page, row: Row, text: string): void {
+/** Shows a row, and follows its result, which may still be on its way. */
+export function openRow(page: Page, first: Row, text: string): void {
   const { results } = page;
-  const whole = wholeText(row, text);
-  const details = [
-    row.message && h("p", { class: "notice warning" }, sentence(row.message)),
-    row.status === "no_match" && h("p", { class: "muted" }, "This row does not match."),
-    row.status === "match" && valueTable(row, results.columns),
-  ];
-  const title = [
-    `Row ${rowName(row, parsedColumns(page)).join(" ").trim()}`,
-    row.match_count && plural(row.match_count, "match", "matches"),
-    row.ambiguous && `${treeCount(row.trees ?? "")} trees`,
-  ];
-  const body = h("div", { class: "stack row-details" }, whole, ...verdict(row), ...change(row), ...details);
-  const dialog = openDialog(title.filter(Boolean).join(" · "), body);
+  const body = h("div", { class: "stack row-details" });
+  const name = `Row ${rowName(first, parsedColumns(page)).join(" ").trim()}`;
+  const dialog = openDialog(name, body);
   dialog.classList.add("wide");
-  whole.querySelector("mark")?.scrollIntoView({ block: "nearest" });
+  let drawn = "";
+
+  function draw(row: Row | null): void {
+    if (row?.index !== first.index || JSON.stringify(row) === drawn) return;
+    if (drawn && results.watch.data === "samples" && page.samples.texts[row.index] !== text) return;
+    drawn = JSON.stringify(row);
+    const title = [name, row.match_count && plural(row.match_count, "match", "matches"), row.ambiguous && `${treeCount(row.trees ?? "")} trees`];
+    dialog.querySelector("h2")?.replaceChildren(title.filter(Boolean).join(" · "));
+    const details = [
+      row.message && h("p", { class: "notice warning" }, sentence(row.message)),
+      row.status === "pending" && h("p", { class: "muted" }, "This row is being parsed."),
+      row.status === "no_match" && h("p", { class: "muted" }, "This row does not match."),
+      row.status === "match" && valueTable(row, results.columns),
+    ];
+    fill(body, wholeText(row, text), ...verdict(row), ...change(row), ...details);
+    body.querySelector("mark")?.scrollIntoView({ block: "nearest" });
+  }
+
+  draw(first);
+  dialog.addEventListener("close", results.on("rows", () => draw(results.selected)));
   if (results.watch.data !== "samples") return;
   const edit = () => (dialog.close(), page.commands.run("sample.write"));
   dialog.append(h("footer", null, h("button", { class: "btn", onclick: edit }, "Edit")));

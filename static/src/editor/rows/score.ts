@@ -43,7 +43,7 @@ export function scoreLines(page: Page): { element: HTMLElement; draw: (stats: St
   const chips = filterChips(page, counted);
   const overall = h("span", { class: "overall row" });
   const details = h("div", { class: "chips details", role: "group" });
-  const element = h("div", { class: "score" }, h("div", { class: "counts" }, overall, h("div", { class: "chips" }, ...chips.elements)), details);
+  const element = h("div", { class: "score" }, h("div", { class: "chips" }, overall, ...chips.elements), details);
   let expanded = false;
   let drawn = "";
 

@@ -70,13 +70,13 @@ export function mountSummary(page: Page, element: HTMLElement): void {
   const { results, commands, config } = page;
   const rate = h("strong", { class: "rate", title: "The share of rows that match, rightly or not" });
   const chips = filterChips(page, counted);
-  const others = h("span", { class: "others" });
+  const others = h("span");
   const waiting = h("span", { class: "muted row" });
   const check = h("button", { class: "btn ghost small", title: "Find out how many rows are right" }, "Check", icon("chevron"));
   asMenuButton(check, commands, ["labels.sample", "order.doubt", "label.right", "label.wrong", "label.correct", "label.span", "label.clear"]);
   const progress = h("div", { class: "progress" });
   const score = scoreLines(page);
-  const line = h("div", { class: "counts" }, rate, h("div", { class: "chips" }, ...chips.elements, others, waiting), check, baselineMenu(page));
+  const line = h("div", { class: "chips" }, h("span", { class: "menus" }, check, baselineMenu(page)), rate, ...chips.elements, others, waiting);
   fill(element, line, score.element, progress);
   /** The counts stay while the next run is under way, so that they do not flicker. */
   let counts: Stats | null = null;

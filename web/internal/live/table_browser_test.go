@@ -69,7 +69,7 @@ func testManyCaptures(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText("[aria-sort=descending]", "Result")
 
 	e.selectRow("w9 w9")
-	e.Press(kb.Enter, chromedp.ModifierShift)
+	e.Click("[data-command='row.open']")
 	e.WaitText("dialog h2", "5,000 matches")
 	e.WaitText("dialog", "2,000 of 5,000 matches are marked")
 	e.WaitText("dialog td", "of 5,000 values")

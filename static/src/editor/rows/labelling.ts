@@ -86,7 +86,7 @@ export function mountLabelling(page: Page, table: Table): void {
       table.go(results.origin + 1);
       await save([{ action }]);
       const replaced = row.label?.verdict === (action === "wrong" ? "right" : "wrong") && action !== "rest";
-      if (replaced || !introduced) toast(`The row’s label was ${replaced ? "replaced" : "saved"}. ${keyLabel("Mod-z")} in the table takes that back.`);
+      if (replaced || !introduced) toast(`The label was ${replaced ? "replaced" : "saved"}. ${keyLabel("Mod-z")} undoes that.`);
       introduced = true;
     });
 

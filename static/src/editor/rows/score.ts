@@ -82,7 +82,8 @@ export function scoreLines(page: Page): { element: HTMLElement; draw: (stats: St
     element.hidden = !score && !counted.some((c) => c.filter === filter);
     details.hidden = overall.hidden = !score;
     if (!score) return;
-    fill(overall, h("strong", { title: explain(score) }, `F1 ${score.expected + score.found > 0 ? figure(score.f1) : "–"}`), gain(score));
+    const pending = !!score.pending && h("small", { class: "muted" }, `so far, with ${count(score.pending)} to go`);
+    fill(overall, h("strong", { title: explain(score) }, `F1 ${score.expected + score.found > 0 ? figure(score.f1) : "–"}`), gain(score), pending);
     if (filter === "wrong") {
       const mended = picked && !score.errors.some(({ title }) => title === picked) ? [{ title: picked, rows: 0 }] : [];
       list("Errors", [...score.errors, ...mended], error, ({ title }) => title === picked, stats);

@@ -80,6 +80,8 @@ export function mountSummary(page: Page, element: HTMLElement): void {
   fill(element, line, score.element, progress);
   /** The counts stay while the next run is under way, so that they do not flicker. */
   let counts: Stats | null = null;
+  /** The same for the score, which is known sooner where few rows have labels. */
+  let scored: Stats | null = null;
   let drawn = "";
 
   function draw(): void {
@@ -91,7 +93,8 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     progress.style.scale = `${stats && stats.done < stats.total ? stats.done / stats.total : 0} 1`;
     check.hidden = watch.data !== "corpus" || !config.canEdit;
     chips.draw(counts);
-    score.draw(counts);
+    if (!stats?.score?.pending || stats.settled || !scored?.score) scored = stats;
+    score.draw(scored);
     const slow = stats?.settled ? stats.total - stats.done : 0;
     const busy = [slow > 0 && `${count(slow)} slow`, fresh && answer?.sorting && "sorting"].filter(Boolean).join(", ");
     const choices = otherChoices(page);

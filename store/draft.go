@@ -82,6 +82,7 @@ type NewGrammar struct {
 	Draft        Draft
 	Parts        []Part
 	TeamRole     Role
+	Bases        []NewGrammar // whose drafts it imports; they have no parts or bases
 }
 
 // Add adds a grammar and its parts in one transaction.
@@ -92,12 +93,14 @@ func (s *Store) Add(ctx context.Context, who Actor, g NewGrammar) (item Item, er
 		return Item{}, err
 	}
 	err = s.write(ctx, func(tx *sql.Tx) (err error) {
-		if item, err = s.insertGrammar(ctx, tx, who, g.Name, g.Origin, g.Draft); err != nil {
-			return err
-		}
-		item.TeamRole = g.TeamRole
-		if _, err := tx.ExecContext(ctx, `UPDATE items SET team_role = ? WHERE id = ?`, g.TeamRole, item.ID); err != nil {
-			return err
+		for _, each := range append(slices.Clone(g.Bases), g) {
+			if item, err = s.insertGrammar(ctx, tx, who, each.Name, each.Origin, each.Draft); err != nil {
+				return err
+			}
+			item.TeamRole = each.TeamRole
+			if _, err := tx.ExecContext(ctx, `UPDATE items SET team_role = ? WHERE id = ?`, each.TeamRole, item.ID); err != nil {
+				return err
+			}
 		}
 		return s.insertParts(ctx, tx, who, item.ID, parts)
 	})

@@ -10,7 +10,7 @@ import (
 )
 
 // Part is an import or a list that enters the library with a grammar, in the same
-// transaction. It gets a version at once, since only versions can be imported.
+// transaction. It gets a version at once.
 type Part struct {
 	Name    string
 	Format  string // of a list: "txt", "csv" or "tsv"; "" for a grammar

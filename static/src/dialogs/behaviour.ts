@@ -1,5 +1,6 @@
 // Shows how the results of two grammars differ.
 
+import type { Spot } from "../lib/address";
 import { type Child, h } from "../lib/dom";
 import type { Diagnostic } from "../lib/messages";
 import { count, plural } from "../lib/text";
@@ -8,6 +9,7 @@ import "./behaviour.css";
 
 export interface Example {
   line: number;
+  rule?: string;
   text: string;
   reject: boolean;
   failure: string;
@@ -54,8 +56,8 @@ export function behaviourSummary(b: Behaviour): HTMLElement {
   );
 }
 
-/** The errors, examples and rows behind the summary. */
-export function behaviourDetails(b: Behaviour): HTMLElement {
+/** The errors, examples and rows behind the summary. With `address`, each row's place is a link. */
+export function behaviourDetails(b: Behaviour, address?: (spot: Spot) => string): HTMLElement {
   const more = b.lost + b.changed + b.gained + b.tree - b.rows.length;
   return h(
     "div",
@@ -67,19 +69,23 @@ export function behaviourDetails(b: Behaviour): HTMLElement {
         "table",
         { class: "table" },
         h("thead", null, h("tr", null, ...["Change", "Text", "Before → after"].map((title) => h("th", null, title)))),
-        h("tbody", null, ...b.rows.map(tableRow)),
+        h("tbody", null, ...b.rows.map((row) => tableRow(row, address?.(spotOf(row))))),
       ),
     more > 0 && h("p", { class: "muted" }, `and ${plural(more, "more row")}`),
   );
 }
 
-function tableRow(row: Row): HTMLElement {
+export function spotOf({ where, row }: Row): Spot {
+  return where === "corpus" ? { row } : where === "sample" ? { sample: row } : { line: row };
+}
+
+function tableRow(row: Row, href?: string): HTMLElement {
   const place = row.where === "example" ? `example, line ${row.row}` : `${row.where} ${row.where === "corpus" ? "row " : ""}${row.row}`;
   return h(
     "tr",
     null,
     h("td", null, changeBadge(row.change)),
-    h("td", null, row.text, h("small", { class: "muted" }, place)),
+    h("td", null, row.text, h("small", { class: "muted" }, href ? h("a", { href, target: "_blank" }, place) : place)),
     h("td", null, resultDifference(row)),
   );
 }
@@ -96,7 +102,7 @@ export function exampleList(examples: Example[]): Child {
       "li",
       null,
       h("span", { class: `badge ${e.failure ? "error" : "ok"}` }, `line ${e.line}`),
-      h("span", null, h("code", null, `${e.reject ? "@reject" : "@example"} ${JSON.stringify(e.text)}`), " ", h("span", { class: "muted" }, e.failure || "now passes")),
+      h("span", null, h("code", null, `${e.reject ? "@reject" : "@example"} ${e.rule ? `[${e.rule}] ` : ""}${JSON.stringify(e.text)}`), " ", h("span", { class: "muted" }, e.failure || "now passes")),
     );
   return examples.length > 0 && h("ul", { class: "findings" }, ...examples.map(item));
 }

@@ -2,8 +2,9 @@
 
 import { api, ApiError } from "../lib/api";
 import { type Child, fill, h, openDialog } from "../lib/dom";
-import { plural } from "../lib/text";
+import { plural, sentence } from "../lib/text";
 import { type Behaviour, behaviourDetails, behaviourSummary, differs, errorList, type Example, exampleList, pending } from "./behaviour";
+import { basesSection, type Dependent, dependentDetails } from "./family";
 import { checkbox, field, problemLine } from "./form";
 
 interface Report {
@@ -16,7 +17,10 @@ interface Report {
   behaviour?: Behaviour;
   pins: string[];
   warnings: string[];
-  dependents: (Behaviour & { name: string; breaks: boolean })[];
+  dependents: Dependent[];
+  trial: string[];
+  bases?: (Report & { name: string })[];
+  refusal?: string;
   hidden_dependents: number;
   needs_override: boolean;
   /** Sent back as it is. */
@@ -41,8 +45,8 @@ export function openPublish(name: string): Promise<number | null> {
   let busy = false;
   const refresh = () => {
     override.element.hidden = !report?.needs_override;
-    button.disabled = busy || !report || (report.needs_override && !override.input.checked);
-    button.textContent = report ? `Publish version ${report.version}` : "Publish";
+    button.disabled = busy || !report || Boolean(report.refusal) || (report.needs_override && !override.input.checked);
+    button.textContent = report?.bases ? `Publish ${report.bases.length + 1} grammars` : report ? `Publish version ${report.version}` : "Publish";
   };
   override.input.addEventListener("change", refresh);
 
@@ -53,7 +57,9 @@ export function openPublish(name: string): Promise<number | null> {
     fill(findings, pending("Running the examples and corpora of this grammar, and of those that use it…"));
     try {
       report = await api<Report>(`POST /grammars/${name}/check`, undefined, { signal: closed.signal });
-      fill(findings, ...describe(report));
+      const refusal = report.refusal && h("p", { class: "notice error" }, sentence(report.refusal));
+      const title = report.bases && h("h3", null, `Then ${name}, as version ${report.version}`);
+      fill(findings, refusal, basesSection(report.bases ?? [], describe), title, ...describe(report));
     } catch (error) {
       const broken = error instanceof ApiError && error.diagnostics.length > 0;
       fill(findings, broken && h("p", { class: "notice error" }, "A grammar with errors cannot be published."), broken && errorList(error.diagnostics));
@@ -125,7 +131,7 @@ function describe(report: Report): Child[] {
         h(
           "div",
           { class: "checks" },
-          ...report.dependents.map((dependent) => compared(dependent.name, dependent, dependent.breaks)),
+          ...report.dependents.map((d) => line(d.name, behaviourSummary(d), differs(d) && dependentDetails(d, report.trial), d.breaks || d.lost > 0)),
           hidden > 0 && line(plural(hidden, "other"), muted("private, and so not run")),
         ),
       ),

@@ -147,14 +147,17 @@ export function definitions(doc: Text): Map<string, number> {
   return lines;
 }
 
+/** The SOURCE that a line's directive names, if it has one. */
+export function sourceIn(line: string): { source: string; list: boolean } | undefined {
+  if (!directiveHead.test(line)) return undefined;
+  const [keyword, ...operands] = [...tokens(line)].map(({ text }) => text.replace(/^"|"$/g, ""));
+  const source = keyword === "@annotator" ? operands.at(2) : keyword === "@entities" || keyword === "@import" ? operands.at(0) : undefined;
+  return source ? { source, list: keyword === "@entities" || (keyword === "@annotator" && operands[1] === "list") } : undefined;
+}
+
 /** Whether an @annotator or @entities line names a list of the library, in any version. */
 export function usesList(doc: Text, list: string): boolean {
-  return [...doc.iterLines()].some((line) => {
-    if (!directiveHead.test(line)) return false;
-    const [keyword, ...operands] = [...tokens(line)].map(({ text }) => text.replace(/^"|"$/g, ""));
-    const source = keyword === "@entities" ? operands[0] : keyword === "@annotator" && operands[1] === "list" && operands[2];
-    return source && source.split("@")[0] === list;
-  });
+  return [...doc.iterLines()].map(sourceIn).some((named) => named?.list && named.source.split("@")[0] === list);
 }
 
 /** Where a new directive goes: after the whole lines of comments and directives at the top, other than examples. */

@@ -57,6 +57,8 @@ func Examples() []Example {
 			"", "12 N. Alder St., Salem, OR", "", `{"StreetName":"Alder","PlaceName":"Salem","StateName":"OR"}`},
 		{"web-logs", "Web server logs", []string{"labelled groups", "dates", "labelled rows"},
 			"", `203.0.113.7 - - [04/Mar/2026:09:15:02 +0100] "GET /seeds HTTP/1.1" 304 -`, "", `{"Path":"/seeds","Status":304}`},
+		{"query-language", "A query language", []string{"three grammars", "imports", "comments"},
+			"", "select name from shops", "", `{"fields":["name"],"table":"shops"}`},
 	}
 }
 
@@ -121,10 +123,10 @@ func labelled(jsonl string) (rows []corpus.Row) {
 	return rows
 }
 
-// Lists returns the files that Source names.
+// Lists returns the lists that Source names.
 func (e Example) Lists() (lists []core.Dependency) {
 	for _, ref := range convert.References(e.Source()) {
-		if name, ok := strings.CutPrefix(ref.Source, "./"); ok {
+		if name, ok := strings.CutPrefix(ref.Source, "./"); ok && ref.List {
 			lists = append(lists, core.Dependency{Reference: core.Reference{Source: ref.Source, List: ref.List}, Resource: core.Text(name, read(name))})
 		}
 	}

@@ -58,7 +58,7 @@ func TestInBrowser(t *testing.T) {
 		"unaided": testLoadsUnaided, "menus": testLoadMenus, "paste": testPaste, "export": testExportDialog, "import": testImportEncoding,
 
 		"hidden rows": testHiddenRows, "typing on a row": testTypingOnRow, "deleted sample": testDeletedSample,
-		"offline grammar": testOfflineGrammar, "offline samples": testOfflineSamples, "lost access": testLostAccess,
+		"family": testFamily, "offline grammar": testOfflineGrammar, "offline samples": testOfflineSamples, "lost access": testLostAccess,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

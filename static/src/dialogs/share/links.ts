@@ -49,7 +49,8 @@ export async function mountLinks(section: HTMLElement, item: string, team: boole
     fill(list, ...links.map(entry));
   }
 
-  await show();
+  const [{ imports }] = await Promise.all([api<{ imports: { source: string; draft: boolean }[] }>(`GET ${item}/imports`), show()]);
+  const draft = imports.find((use) => use.draft)?.source;
   fill(
     section,
     h("h3", null, "Read-only links"),
@@ -58,6 +59,7 @@ export async function mountLinks(section: HTMLElement, item: string, team: boole
       { class: "muted" },
       "Whoever has a link sees the draft, its samples and settings, and runs it on texts of their own. They see the imported rules that it uses, but cannot open its imports or lists.",
     ),
+    draft && h("p", { class: "notice warning" }, `A link cannot run this grammar while it imports ${draft}, because a link carries no other draft.`),
     !team && h("p", { class: "muted" }, "This server answers on this machine alone. Start it with --team to reach other people."),
     h("form", { class: "row", onsubmit: oneAtATime(watch, create) }, label, corpus.element, h("button", { class: "btn" }, "Create link")),
     list,

@@ -11,6 +11,7 @@ interface Edge {
   to: string;
   version: number;
   latest: number;
+  draft: boolean;
 }
 
 // A list may have a grammar's name.
@@ -50,7 +51,7 @@ function describe(edges: Edge[], centre?: string): Graph {
   };
   const edge = (e: Edge) => {
     const behind = e.version < e.latest;
-    const label = behind ? `v${e.version} of ${e.latest}` : e.version ? `v${e.version}` : "";
+    const label = e.draft && !behind ? "draft" : behind ? `v${e.version} of ${e.latest}` : e.version ? `v${e.version}` : "";
     return { tail: tail(e), head: head(e), attributes: { label, style: behind ? "dashed" : "solid", class: behind ? "behind" : "current" } };
   };
   return {

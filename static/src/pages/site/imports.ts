@@ -15,6 +15,7 @@ interface Import {
   latest: number;
   newer: boolean;
   follows: boolean;
+  draft: boolean;
   problem?: string;
 }
 
@@ -56,7 +57,7 @@ function section(title: string, rows: Child[], none: string): HTMLElement {
 
 function importRow(use: Import): HTMLElement {
   if (use.problem) return h("li", null, h("span", { class: "name truncate", title: use.source }, use.source), h("span", { class: "about" }, use.problem), h("span", { class: "badge error" }, "missing"));
-  const about = use.kind === "standard" ? "built in" : `${use.kind}, ${use.follows ? "follows the latest version" : "pinned"}`;
+  const about = use.kind === "standard" ? "built in" : `${use.kind}, ${use.draft ? "follows the draft" : use.follows ? "follows the latest version" : "pinned"}`;
   return h(
     "li",
     null,

@@ -49,7 +49,7 @@ func (s *server) createGrammar(w http.ResponseWriter, r *http.Request) (err erro
 	if request.Team {
 		grammar.TeamRole = store.Viewer
 	}
-	if err := s.addBases(ctx, &grammar, start.example.Bases()); err != nil {
+	if err := s.addBases(ctx, &grammar, start.example); err != nil {
 		return err
 	}
 	item, err := s.createWithParts(ctx, who, grammar, start.parts)

@@ -9,8 +9,8 @@ import (
 )
 
 // addBases gives a new grammar the bases of its example, as drafts that are named after it and import each other's drafts.
-func (s *server) addBases(ctx context.Context, g *store.NewGrammar, bases []gallery.Example) error {
-	if len(bases) == 0 {
+func (s *server) addBases(ctx context.Context, g *store.NewGrammar, example gallery.Example) error {
+	if example.Name == "" {
 		return nil
 	}
 	names, taken := map[string]string{}, []string{g.Name}
@@ -23,7 +23,7 @@ func (s *server) addBases(ctx context.Context, g *store.NewGrammar, bases []gall
 		})
 		return source
 	}
-	for _, base := range bases {
+	for _, base := range example.Bases() {
 		name, err := s.store.FreeName(ctx, g.Name+"-"+base.Name, taken...)
 		if err != nil {
 			return err

@@ -22,7 +22,7 @@ export function basesSection<T extends Base>(bases: T[], describe: (base: T) => 
     h(
       "div",
       { class: "stack" },
-      h("h3", null, index === 0 ? "First " : "Then ", h("a", { href: addressOf(base.name), target: "_blank" }, base.name), `, as version ${base.version}`),
+      h("h3", { class: "member" }, index === 0 ? "First " : "Then ", h("a", { href: addressOf(base.name), target: "_blank" }, base.name), `, as version ${base.version}`),
       ...describe(base),
     );
   return (

@@ -58,7 +58,7 @@ export function openPublish(name: string): Promise<number | null> {
     try {
       report = await api<Report>(`POST /grammars/${name}/check`, undefined, { signal: closed.signal });
       const refusal = report.refusal && h("p", { class: "notice error" }, sentence(report.refusal));
-      const title = report.bases && h("h3", null, `Then ${name}, as version ${report.version}`);
+      const title = report.bases && h("h3", { class: "member" }, `Then ${name}, as version ${report.version}`);
       fill(findings, refusal, basesSection(report.bases ?? [], describe), title, ...describe(report));
     } catch (error) {
       const broken = error instanceof ApiError && error.diagnostics.length > 0;

@@ -246,7 +246,7 @@ func TestResultsCountAsTheyAreWritten(t *testing.T) {
 		source, text string
 		overlap      bool
 	}{
-		"escapes": {"@mode search\n[S] = a => repeat('\\u0001', 1000)", words("a", 660), false},
+		"escapes":  {"@mode search\n[S] = a => repeat('\\u0001', 1000)", words("a", 660), false},
 		"texts":    {"@mode search\n[S] = [*]+ => 1", words(long, 28), true},
 		"values":   {"@mode search\n[S] = a => repeat('x', 1000)", words("a", 4000), false},
 		"captures": {"@capture A\n@capture B\n@capture C\n[S] = [A] => 1\n[A] = [B] => 1\n[B] = [C] => 1\n[C] = [*]+ => 1", words(long, 1000), false},

@@ -28,7 +28,7 @@ type ParseOptions struct {
 	OverlapAll bool // a search reports every span that the root covers, not only the leftmost, longest ones
 	Count      bool // fill Match.Count
 	Trees      int  // fill Match.Trees with up to this many
-	Lines      bool // fill Match.Lines
+	Lines      bool // fill Match.Lines and Match.Beaten
 	Shape      bool // fill Match.Shape and Match.Count
 
 	// These change the work, never the result; only which texts reach a limit. "" means "auto".
@@ -134,6 +134,9 @@ func (r *reporter) add(root forest.Ref) error {
 	if r.opts.Lines {
 		m.Lines = r.lines(tree)
 	}
+	if r.opts.Lines && !only {
+		m.Beaten = r.beaten(root, m.Lines)
+	}
 	if r.opts.Shape {
 		m.Shape = r.shape(tree)
 	}
@@ -193,4 +196,19 @@ func (r *reporter) lines(tree forest.Tree) []int {
 	}
 	slices.Sort(lines)
 	return slices.Compact(lines)
+}
+
+// beaten returns the lines that a match's trees use, but for those that its best tree does.
+func (r *reporter) beaten(root forest.Ref, won []int) []int {
+	var lines []int
+	r.Forest.EachRule(root, func(id int32) {
+		if rule := &r.Grammar.Rules[id]; rule.Module == r.Grammar.Main {
+			lines = append(lines, rule.Line())
+		}
+	})
+	slices.Sort(lines)
+	return slices.DeleteFunc(slices.Compact(lines), func(line int) bool {
+		_, found := slices.BinarySearch(won, line)
+		return found
+	})
 }

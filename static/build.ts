@@ -1,5 +1,5 @@
 // Builds dist/, which the Go binary embeds. The output depends only on src/,
-// docs/language.md and package-lock.json, so a rebuild changes no byte.
+// docs/language.md, docs/tutorial.md and package-lock.json, so a rebuild changes no byte.
 
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { build, type Plugin } from "esbuild";
@@ -11,12 +11,12 @@ const pages = readdirSync("src/pages")
   .sort()
   .map((file) => ({ in: `src/pages/${file}`, out: file.replace(/\.ts$/, "") }));
 
-/** A page of the manual is imported as HTML. */
+/** A page of the manual is imported as HTML. A block whose fence names a file gets an empty paragraph with that name before it. */
 const markdown: Plugin = {
   name: "markdown",
   setup(bundle) {
     bundle.onLoad({ filter: /\.md$/ }, ({ path }) => ({
-      contents: marked(readFileSync(path, "utf8"), { async: false }),
+      contents: marked(readFileSync(path, "utf8").replace(/^```\w+ (\S+)$/gm, '<p data-file="$1"></p>\n\n$&'), { async: false }),
       loader: "text",
     }));
   },

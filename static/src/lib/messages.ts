@@ -501,6 +501,7 @@ export interface Stats {
   tree: number;
   score?: Score;
   lines: Record<number, number>;
+  losers: Loser[];
   filled: string[];
   validator_errors: number;
   validator_error: string;
@@ -541,6 +542,12 @@ export interface ErrorCount {
   other?: string;
   title: string;
   rows: number;
+}
+
+export interface Loser {
+  line: number;
+  rows: number;
+  message: string;
 }
 
 export interface Reply {

@@ -33,7 +33,7 @@ func newBaselineRun(b *build, data *dataset, _ int) *run {
 func newRun(b *build, data *dataset, workers int) *run {
 	r := newBaselineRun(b, data, workers)
 	r.usage, r.values = newUsageTally(workers), newValueTally(b, workers)
-	r.tallies = []tally{r.usage, r.values}
+	r.tallies = []tally{make(loserTally, workers), r.usage, r.values}
 	return r
 }
 

@@ -138,25 +138,26 @@ type RowCapture struct {
 
 // Stats counts the results so far.
 type Stats struct {
-	Data            DataName    `json:"data"`
-	Revision        int64       `json:"revision"`
-	Total           int         `json:"total"`
-	Done            int         `json:"done"`
-	Settled         bool        `json:"settled"` // every row has had its turn; only slow ones may be left
-	Matched         int         `json:"matched"`
-	Unmatched       int         `json:"unmatched"`
-	Ambiguous       int         `json:"ambiguous"`
-	Limit           int         `json:"limit"`
-	Gained          int         `json:"gained"`
-	Lost            int         `json:"lost"`
-	Changed         int         `json:"changed"`
-	Tree            int         `json:"tree"`            // rows that differ from the baseline only in their trees
-	Score           *Score      `json:"score,omitempty"` // nil without labels
-	Lines           map[int]int `json:"lines"`           // the rows that use each line of the grammar
-	Filled          []string    `json:"filled"`          // the captures that some row has
-	ValidatorErrors int         `json:"validator_errors"`
-	ValidatorError  string      `json:"validator_error"`
-	Seconds         float64     `json:"seconds"`
+	Data            DataName       `json:"data"`
+	Revision        int64          `json:"revision"`
+	Total           int            `json:"total"`
+	Done            int            `json:"done"`
+	Settled         bool           `json:"settled"` // every row has had its turn; only slow ones may be left
+	Matched         int            `json:"matched"`
+	Unmatched       int            `json:"unmatched"`
+	Ambiguous       int            `json:"ambiguous"`
+	Limit           int            `json:"limit"`
+	Gained          int            `json:"gained"`
+	Lost            int            `json:"lost"`
+	Changed         int            `json:"changed"`
+	Tree            int            `json:"tree"`            // rows that differ from the baseline only in their trees
+	Score           *Score         `json:"score,omitempty"` // nil without labels
+	Lines           map[int]int    `json:"lines"`           // the rows that use each line of the grammar
+	Losers          []corpus.Loser `json:"losers"`          // the rules that matched in many rows and never won
+	Filled          []string       `json:"filled"`          // the captures that some row has
+	ValidatorErrors int            `json:"validator_errors"`
+	ValidatorError  string         `json:"validator_error"`
+	Seconds         float64        `json:"seconds"`
 }
 
 // TextRequest asks for a row's whole text.

@@ -79,6 +79,9 @@ type Forest struct {
 	children []grammar.Child
 	refs     []Ref
 	pending  []TreeNode
+	seen     []bool  // by node
+	visited  []int64 // by rule: the call of EachRule that last met it
+	visits   int64
 }
 
 // New returns an empty forest. It follows lat and meter as they are reused.

@@ -5,7 +5,7 @@ import type { Text } from "@codemirror/state";
 import { fill, h, toast } from "../../lib/dom";
 import { report } from "../../lib/errors";
 import { browserLocale, localeFixTitle, needsLocale } from "../../lib/locale";
-import type { Diagnostic, Example, Fix } from "../../lib/messages";
+import type { Diagnostic, Example, Fix, Loser } from "../../lib/messages";
 import { count, sentence } from "../../lib/text";
 import { icon } from "../../widgets/icons";
 import { openMenu } from "../../widgets/palette";
@@ -13,7 +13,7 @@ import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
 import { positionOf } from "./revisions";
 
-const fixable = new Set(["undefined", "right-recursion", "noise", "syntax", "quotes", "duplicate"]);
+const fixable = new Set(["undefined", "right-recursion", "noise", "syntax", "quotes", "duplicate", "lazy", "regexp", "shadowed", "touch"]);
 
 /** Fixes are asked for, and the list is drawn, once typing pauses for this long; longer if compiling is slow. */
 const pause = 150;
@@ -21,9 +21,10 @@ const pause = 150;
 export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): void {
   const { grammar, socket, commands, config, facts, results } = page;
   const { view } = grammar;
-  // All three are about `doc`, the text that was last compiled.
+  // All four are about `doc`, the text that was last compiled.
   let doc: Text | null = null;
   let failures: Example[] = [];
+  let losers: Loser[] = [];
   let fixes: Fix[] = [];
   let timer = 0;
 
@@ -64,7 +65,8 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
       message: failure,
       actions: config.canEdit && needsLocale(failure) ? [{ name: localeFixTitle, apply: () => commands.run("locale") }] : [],
     }));
-    const all = [...grammar.compiled.diagnostics.map((d) => locate(text, d)), ...failed];
+    const losing = losers.map(({ line, message }): Lint => ({ ...lineRange(text, line), severity: "warning", message }));
+    const all = [...grammar.compiled.diagnostics.map((d) => locate(text, d)), ...failed, ...losing];
     if (all.length + diagnosticCount(view.state) > 0) view.dispatch(setDiagnostics(view.state, all));
   }
 
@@ -91,7 +93,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     });
     const faults = results.stats?.validator_errors ?? 0;
     const doubtful = doubt();
-    const total = errors + warnings + failures.length + (faults > 0 ? 1 : 0) + (doubtful ? 1 : 0) + (failure ? 1 : 0);
+    const total = errors + warnings + failures.length + losers.length + (faults > 0 ? 1 : 0) + (doubtful ? 1 : 0) + (failure ? 1 : 0);
     tabs.tally("problems", total > 0 ? count(total) : "", errors > 0 || failure ? "error" : "warning");
     const left = errors + warnings + hints - diagnostics.length;
     fill(
@@ -138,7 +140,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   grammar.on("update", ({ docChanged }) => docChanged && socket.cancel("edit fixes"));
   grammar.on("compiled", ({ revision }) => {
     if (revision !== grammar.revisions.current) return;
-    [doc, failures, fixes] = [view.state.doc, [], []];
+    [doc, failures, losers, fixes] = [view.state.doc, [], [], []];
     mark();
     later();
   });
@@ -152,6 +154,13 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   results.on("stats", (stats) => {
     if (!stats?.settled || stats.validator_errors === faults) return;
     faults = stats.validator_errors;
+    later();
+  });
+  results.on("stats", (stats) => {
+    const found = stats?.revision === grammar.revisions.current && stats.done === stats.total ? stats.losers : [];
+    if (found.length + losers.length === 0) return;
+    losers = found;
+    mark();
     later();
   });
   let lastDoubt: string | undefined;

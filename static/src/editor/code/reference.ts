@@ -1,19 +1,25 @@
-// The language reference, in a drawer beside the grammar.
+// The language reference and the tutorial, in a drawer beside the grammar.
 
-import manual from "../../../../docs/language.md";
+import language from "../../../../docs/language.md";
+import tutorial from "../../../../docs/tutorial.md";
 import { h } from "../../lib/dom";
+import { Tabs } from "../../widgets/tabs";
 import { codeBlock } from "./code-block";
 
 /** The manual's page as sections, one for each heading. */
-function sections(): HTMLElement[] {
+function sections(manual: string): HTMLElement[] {
   const page = new DOMParser().parseFromString(manual, "text/html").body;
+  for (const place of page.querySelectorAll<HTMLElement>("[data-file]")) {
+    const [download = "", text = ""] = [place.dataset.file, place.nextElementSibling?.textContent];
+    place.append(h("a", { class: "btn small", download, href: `data:text/plain;charset=utf-8,${encodeURIComponent(text)}` }, `Save ${download}`));
+  }
   for (const code of page.querySelectorAll("pre > code")) {
     if (code.className.startsWith("language-esp")) code.parentElement?.replaceWith(codeBlock(code.textContent.trimEnd()));
     else code.parentElement?.setAttribute("tabindex", "0");
   }
   for (const table of page.querySelectorAll("table")) table.className = "table";
   // The other pages of the manual are not served.
-  for (const link of page.querySelectorAll("a:not([href^='#'])")) link.replaceWith(...link.childNodes);
+  for (const link of page.querySelectorAll("a:not([href^='#'], [download])")) link.replaceWith(...link.childNodes);
   page.querySelector("h1")?.remove();
   const all = [h("section")];
   for (const element of [...page.children]) {
@@ -34,34 +40,42 @@ function sections(): HTMLElement[] {
 let drawer: HTMLElement | null = null;
 let opener: HTMLElement | null = null;
 
+const pages = new Map<string, HTMLElement>();
+let tabs: Tabs;
+
 function build(): HTMLElement {
-  const parts = sections();
-  const search = h("input", {
-    type: "search",
-    class: "spacer",
-    placeholder: "Search the reference",
-    "aria-label": "Search the reference",
-  });
-  const nothing = h("p", { class: "muted", hidden: true }, "No section holds that.");
-  search.addEventListener("input", () => {
-    for (const part of parts) part.hidden = !part.textContent.toLowerCase().includes(search.value.toLowerCase());
-    nothing.hidden = parts.some((part) => !part.hidden);
-  });
+  const search = h("input", { type: "search", class: "spacer", placeholder: "Search", "aria-label": "Search the manual" });
+  for (const [id, html] of Object.entries({ language, tutorial })) {
+    const parts = sections(html);
+    const nothing = h("p", { class: "muted", hidden: true }, "No section holds that.");
+    search.addEventListener("input", () => {
+      for (const part of parts) part.hidden = !part.textContent.toLowerCase().includes(search.value.toLowerCase());
+      nothing.hidden = parts.some((part) => !part.hidden);
+    });
+    pages.set(id, h("div", { class: "prose", tabindex: 0, role: "document", "aria-label": `Text of the ${id}` }, ...parts, nothing));
+  }
+  const panel = h("div", { class: "pages" }, ...pages.values());
+  const titles = [
+    { id: "language", title: "Language" },
+    { id: "tutorial", title: "Tutorial" },
+  ];
+  tabs = new Tabs("Manual", titles, panel);
+  tabs.on("show", (current) => pages.forEach((page, id) => (page.hidden = id !== current)));
+  tabs.show("language");
   const close = h("button", { class: "btn ghost icon", "aria-label": "Close the reference", onclick: toggleReference }, "×");
-  const text = h(
-    "div",
-    { class: "prose", tabindex: 0, role: "document", "aria-label": "Text of the reference" },
-    ...parts,
-    nothing,
-  );
   const element = h(
     "aside",
-    { class: "reference", hidden: true, "aria-label": "Language reference" },
-    h("div", { class: "row" }, h("h2", null, "Language"), search, close),
-    text,
+    { class: "reference", hidden: true, "aria-label": "Language reference and tutorial" },
+    h("div", { class: "row" }, tabs.element, search, close),
+    panel,
   );
   element.addEventListener("keydown", (event) => event.key === "Escape" && toggleReference());
   return document.body.appendChild(element);
+}
+
+export function openTutorial(): void {
+  if (!drawer || drawer.hidden) toggleReference();
+  tabs.show("tutorial");
 }
 
 export function toggleReference(): void {

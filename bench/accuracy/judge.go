@@ -5,6 +5,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // row is a labelled text. Recipes have Quantities, and the other sets Spans.
@@ -41,7 +44,7 @@ func (s span) isRange() bool {
 	return fields["max"] != nil
 }
 
-// judge lists the values that a row should give and those that it gave, as comparable texts.
+// judge holds a set's conventions. It lists the values that a row should give and those that it gave, as texts.
 type judge func(r row, matches []span) (wanted, found []string)
 
 func judgeWeights(r row, matches []span) (wanted, found []string) {
@@ -138,25 +141,17 @@ func amounts(spans []span) (texts []string) {
 	return texts
 }
 
-// tally counts values over a set.
-type tally struct{ wanted, found, right int }
-
-// add counts one row, and reports whether it is wholly right.
-func (t *tally) add(wanted, found []string) bool {
-	missing := slices.Clone(wanted)
+// compare judges one row as espalier score does.
+func compare(wanted, found []string) *corpus.Judgement {
+	result := core.Result{Status: core.StatusMatch}
 	for _, value := range found {
-		if i := slices.Index(missing, value); i >= 0 {
-			missing = slices.Delete(missing, i, i+1)
-			t.right++
-		}
+		result.Matches = append(result.Matches, core.Match{Value: value})
 	}
-	t.wanted += len(wanted)
-	t.found += len(found)
-	return len(missing) == 0 && len(found) == len(wanted)
+	label := corpus.Label{Values: map[string][]string{corpus.RootField: wanted}}
+	return new(corpus.Judge).Of(&label, "", result)
 }
 
-// String gives F1, then precision and recall, in percent.
-func (t tally) String() string {
-	percent := func(part, whole int) float64 { return 100 * float64(part) / float64(max(whole, 1)) }
-	return fmt.Sprintf("%.1f (%.1f / %.1f)", percent(2*t.right, t.wanted+t.found), percent(t.right, t.found), percent(t.right, t.wanted))
+// figures gives F1, then precision and recall, in percent.
+func figures(t corpus.Tally) string {
+	return fmt.Sprintf("%s (%s / %s)", corpus.Percent(t.F1()), corpus.Percent(t.Precision()), corpus.Percent(t.Recall()))
 }

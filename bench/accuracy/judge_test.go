@@ -3,7 +3,11 @@ package main
 import (
 	"encoding/json"
 	"testing"
+
+	"github.com/espalier-ide/espalier/core/corpus"
 )
+
+type tally struct{ expected, found, right int64 }
 
 func TestJudges(t *testing.T) {
 	for _, c := range []struct {
@@ -47,15 +51,14 @@ func TestJudges(t *testing.T) {
 		if err := json.Unmarshal([]byte("["+c.row+","+c.matches+"]"), &[]any{&r, &matches}); err != nil {
 			t.Fatalf("%s: %v", c.name, err)
 		}
-		var got tally
-		if got.add(c.judge(r, matches)); got != c.want {
+		if got := compare(c.judge(r, matches)).Tally(); (tally{got.Expected, got.Found, got.Right}) != c.want {
 			t.Errorf("%s: got %#v, want %#v", c.name, got, c.want)
 		}
 	}
 }
 
 func TestTallyGivesF1PrecisionAndRecall(t *testing.T) {
-	if got, want := (tally{wanted: 4, found: 2, right: 1}).String(), "33.3 (50.0 / 25.0)"; got != want {
+	if got, want := figures(corpus.Tally{Expected: 4, Found: 2, Right: 1}), "33.3 (50.0 / 25.0)"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -18,6 +18,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // set is a file of labelled rows.
@@ -105,8 +107,8 @@ func printTable(ctx context.Context, folder string, sets []set, extractors []ext
 			} else if err != nil {
 				return fmt.Errorf("%s on %s: %w", e.name, s.file, err)
 			}
-			cells[2] = fmt.Sprint(t.wanted)
-			cells = append(cells, t.String())
+			cells[2] = fmt.Sprint(t.Expected)
+			cells = append(cells, figures(t.Tally))
 		}
 		printRow(cells)
 	}
@@ -115,18 +117,19 @@ func printTable(ctx context.Context, folder string, sets []set, extractors []ext
 
 func printRow(cells []string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
 
-func (s set) score(ctx context.Context, e extractor, rows []row, listMisses bool) (tally, error) {
+func (s set) score(ctx context.Context, e extractor, rows []row, listMisses bool) (t corpus.Score, err error) {
 	matches, err := e.extract(ctx, s.task, rows)
 	if err != nil {
-		return tally{}, err
+		return t, err
 	}
 	if len(matches) != len(rows) {
-		return tally{}, fmt.Errorf("%d results for %d rows", len(matches), len(rows))
+		return t, fmt.Errorf("%d results for %d rows", len(matches), len(rows))
 	}
-	var t tally
 	for i, r := range rows {
 		wanted, found := s.judge(r, matches[i])
-		if !t.add(wanted, found) && listMisses {
+		judgement := compare(wanted, found)
+		t.Add(judgement)
+		if judgement.Verdict == corpus.Wrong && listMisses {
 			log.Printf("%s: %q: want %v, got %v", s.file, r.Text, wanted, found)
 		}
 	}

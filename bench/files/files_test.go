@@ -72,9 +72,15 @@ type cost struct {
 	peakBytes float64
 }
 
-func run(b *testing.B, folder string, flags ...string) (c cost) {
+func run(b *testing.B, folder string, flags ...string) cost {
 	b.Helper()
-	command := exec.Command("./espalier", append([]string{"run", "weight.esp", "items.csv", "-c", "title", "-q", "--stats"}, flags...)...)
+	return measure(b, folder, append([]string{"run", "weight.esp", "items.csv", "-c", "title", "-q", "--stats"}, flags...)...)
+}
+
+// measure runs the program, which may write its statistics to standard error and nothing else.
+func measure(b *testing.B, folder string, args ...string) (c cost) {
+	b.Helper()
+	command := exec.Command("./espalier", args...)
 	out, err := os.Create(filepath.Join(folder, "stdout"))
 	if err != nil {
 		b.Fatal(err)
@@ -83,7 +89,7 @@ func run(b *testing.B, folder string, flags ...string) (c cost) {
 	var said bytes.Buffer
 	command.Dir, command.Stdout, command.Stderr = folder, out, &said
 	start := time.Now()
-	if err := command.Run(); err != nil || json.Unmarshal(said.Bytes(), &c) != nil {
+	if err := command.Run(); err != nil || said.Len() > 0 && json.Unmarshal(said.Bytes(), &c) != nil {
 		b.Fatalf("%v: %s", err, &said)
 	}
 	c.wall = time.Since(start).Seconds()

@@ -103,7 +103,9 @@ func startsLabelled(w *records.Window) bool {
 		return false
 	}
 	end := w.Index(strings.IndexByte(w.Text(), '{'), '\n')
-	return strings.Contains(w.Text()[:end], `"`+spansColumn+`"`) || strings.Contains(w.Text()[:end], `"`+valuesColumn+`"`)
+	return slices.ContainsFunc([]string{spansColumn, valuesColumn, rejectedColumn}, func(key string) bool {
+		return strings.Contains(w.Text()[:end], `"`+key+`"`)
+	})
 }
 
 // labelReader makes labels of a Reader's rows.
@@ -201,7 +203,7 @@ func (r *Reader) labelOfColumns(row *Row) (*corpus.Label, error) {
 	unchecked := r.labels.cell(row, uncheckedColumn).Text
 	for i, e := range r.opts.Expect {
 		column := r.labels.expected[i]
-		if unchecked != "" && slices.Contains(strings.Split(unchecked, ", "), r.columns[column]) && records.IsBlank(row.cell(column).Text) {
+		if unchecked != "" && slices.Contains(strings.Split(unchecked, itemSeparator), r.columns[column]) && records.IsBlank(row.cell(column).Text) {
 			continue
 		}
 		values, err := r.valuesIn(row.cell(column))
@@ -245,11 +247,11 @@ func (r *Reader) labelOfSpans(row *Row) (label *corpus.Label, err error) {
 	l := r.labels
 	_, hasSpans := l.own[spansColumn]
 	spans, values, rejected := l.cell(row, spansColumn), l.cell(row, valuesColumn), l.cell(row, rejectedColumn)
-	if !hasSpans && !isObject(values) {
+	if !hasSpans && !isObject(values) && !isObject(rejected) {
 		return nil, nil //nolint:nilnil // the row has no label
 	}
 	isTrue := func(name string) bool { return l.cell(row, name) == Cell{Text: "true", JSON: true} }
-	label = &corpus.Label{Partial: isTrue(partialColumn) || spans.isNull() && isObject(values), Drawn: isTrue(drawnColumn)}
+	label = &corpus.Label{Partial: isTrue(partialColumn) || spans.isNull() && (isObject(values) || isObject(rejected)), Drawn: isTrue(drawnColumn)}
 	if !records.IsBlank(spans.Text) {
 		if label.Spans, err = l.readSpans(spans.Text); err != nil {
 			return nil, err

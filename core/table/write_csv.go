@@ -13,10 +13,8 @@ import (
 
 // newCSVWriter writes lines as they come if the header is known from the start.
 func newCSVWriter(l *layout, w io.Writer, delimiter byte) (writer, error) {
-	format := csvFormat{delimiter: cmp.Or(l.delimiter, delimiter), raw: l.RawCSV, bom: l.bom, margin: l.margin}
-	for _, b := range append([]byte("\"\r\n,;\t"), format.delimiter) { // and every delimiter at which some spreadsheet splits
-		format.needsQuotes[b] = 1
-	}
+	format := newCSVFormat(cmp.Or(l.delimiter, delimiter))
+	format.raw, format.bom, format.margin = l.RawCSV, l.bom, l.margin
 	columns := l.table(l.columns)
 	if len(l.selected) == 0 && !l.fixed || slices.ContainsFunc(columns, func(c column) bool { return c.sparse }) {
 		return newHeldCSV(l, w, format)
@@ -34,6 +32,14 @@ type csvFormat struct {
 	raw, bom    bool
 	margin      int // blank lines above the header
 	needsQuotes [256]uint8
+}
+
+func newCSVFormat(delimiter byte) csvFormat {
+	format := csvFormat{delimiter: delimiter}
+	for _, b := range append([]byte("\"\r\n,;\t"), delimiter) { // and every delimiter at which some spreadsheet splits
+		format.needsQuotes[b] = 1
+	}
+	return format
 }
 
 func (f *csvFormat) header(names []string) (dst []byte) {

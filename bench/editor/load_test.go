@@ -116,11 +116,7 @@ func (t *typist) idle() bool {
 }
 
 func (s *server) newTypist(name, letter, data string, samples []string) *typist {
-	id := s.number("GET /g/"+name, "", `live\?[^"]*grammar=`)
-	conn, response, err := websocket.DefaultDialer.Dial(fmt.Sprintf("ws%s/editor/live?grammar=%v&client=%s", s.url[4:], id, letter), nil)
-	check(s.b, err)
-	response.Body.Close()
-	s.b.Cleanup(func() { conn.Close() })
+	conn := s.dial(name, letter)
 	t := &typist{conn: conn, letter: letter}
 	t.send("samples", object{"texts": samples, "watch": object{"serial": 1, "data": data, "count": 10}})
 	go func() {

@@ -6,6 +6,7 @@ package editor
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -20,14 +21,18 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/gorilla/websocket"
 )
 
 type object = map[string]any
 
-// server is a running "espalier serve".
+// server is a running "espalier serve", as one user or guest reaches it.
 type server struct {
-	b           *testing.B
-	binary, url string
+	b                    *testing.B
+	binary, library, url string
+	pid                  int
+	token, share         string
 }
 
 func check(b *testing.B, err error) {
@@ -37,12 +42,12 @@ func check(b *testing.B, err error) {
 	}
 }
 
-func serve(b *testing.B) *server {
-	s := &server{b: b, binary: filepath.Join(b.TempDir(), "espalier")}
+func serve(b *testing.B, flags ...string) *server {
+	s := &server{b: b, binary: filepath.Join(b.TempDir(), "espalier"), library: filepath.Join(b.TempDir(), "library.db")}
 	if out, err := exec.Command("go", "build", "-o", s.binary, "../..").CombinedOutput(); err != nil {
 		b.Fatalf("%v\n%s", err, out)
 	}
-	cmd := exec.Command(s.binary, "serve", "--addr", "127.0.0.1:0", "--db", filepath.Join(b.TempDir(), "library.db"))
+	cmd := exec.Command(s.binary, append([]string{"serve", "--addr", "127.0.0.1:0", "--db", s.library}, flags...)...)
 	out, err := cmd.StdoutPipe()
 	check(b, err)
 	cmd.Stderr = os.Stderr
@@ -50,22 +55,54 @@ func serve(b *testing.B) *server {
 	b.Cleanup(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
 	line, err := bufio.NewReader(out).ReadString('\n')
 	check(b, err)
+	s.pid = cmd.Process.Pid
 	s.url = regexp.MustCompile(`http://[\d.:]+`).FindString(line)
 	return s
 }
 
-// call calls a route such as "GET /healthz". A string is sent as it is, any other body as JSON.
+func (s *server) header() http.Header {
+	if s.token == "" {
+		return http.Header{}
+	}
+	return http.Header{"Authorization": {"Bearer " + s.token}}
+}
+
+// send sends a request to a route such as "GET /healthz". A string or a reader is sent as it is, any other body as JSON.
+func (s *server) send(ctx context.Context, route string, body any) (*http.Response, error) {
+	method, path, _ := strings.Cut(route, " ")
+	content, ok := body.(io.Reader)
+	if text, isText := body.(string); isText {
+		content = strings.NewReader(text)
+	} else if !ok {
+		data, _ := json.Marshal(body) // the benchmarks' own values
+		content = bytes.NewReader(data)
+	}
+	request, err := http.NewRequestWithContext(ctx, method, s.url+path, content)
+	if err != nil {
+		return nil, err
+	}
+	request.Header = s.header()
+	return http.DefaultClient.Do(request)
+}
+
+// dial opens the editor's socket on a grammar.
+func (s *server) dial(name, client string) *websocket.Conn {
+	page := "GET /g/" + name
+	if s.share != "" {
+		page = "GET /s/" + s.share
+	}
+	id := s.number(page, "", `live\?[^"]*grammar=`)
+	conn, response, err := websocket.DefaultDialer.Dial(fmt.Sprintf("ws%s/editor/live?grammar=%v&client=%s&share=%s", s.url[4:], id, client, s.share), s.header())
+	check(s.b, err)
+	response.Body.Close()
+	s.b.Cleanup(func() { conn.Close() })
+	return conn
+}
+
+// call returns the answer to a request that must succeed.
 func (s *server) call(route string, body any) string {
 	s.b.Helper()
-	method, path, _ := strings.Cut(route, " ")
-	data, err := json.Marshal(body)
-	check(s.b, err)
-	if text, ok := body.(string); ok {
-		data = []byte(text)
-	}
-	request, err := http.NewRequest(method, s.url+path, bytes.NewReader(data))
-	check(s.b, err)
-	response, err := http.DefaultClient.Do(request)
+	response, err := s.send(s.b.Context(), route, body)
 	check(s.b, err)
 	defer response.Body.Close()
 	answer, err := io.ReadAll(response.Body)
@@ -140,11 +177,16 @@ func shopRows(n int) []string {
 
 // reportTimes reports the median and the 95th percentile.
 func reportTimes(b *testing.B, name string, times []time.Duration) {
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(percentile(b, times, 50), name+"-p50-ms")
+	b.ReportMetric(percentile(b, times, 95), name+"-p95-ms")
+}
+
+// percentile returns a time in milliseconds.
+func percentile(b *testing.B, times []time.Duration, percent int) float64 {
 	if len(times) == 0 {
-		b.Fatalf("nothing was timed for %s", name)
+		b.Fatal("nothing was timed")
 	}
 	slices.Sort(times)
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(times[len(times)/2].Seconds()*1000, name+"-p50-ms")
-	b.ReportMetric(times[len(times)*95/100].Seconds()*1000, name+"-p95-ms")
+	return times[len(times)*percent/100].Seconds() * 1000
 }

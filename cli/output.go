@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/espalier-ide/espalier/store/scratch"
 )
 
 // outputFile appears whole or not at all: it is written under another name in
@@ -21,6 +23,7 @@ type outputFile struct {
 	path   string
 	file   *os.File
 	packer *gzip.Writer // may be nil
+	unlock func()       // the temporary file
 	direct bool         // a device or a pipe, which cannot be replaced
 }
 
@@ -78,6 +81,9 @@ func createOutput(path string, inputs []os.FileInfo) (*outputFile, error) {
 func (o *outputFile) createBeside(mode fs.FileMode) (err error) {
 	name := filepath.Join(filepath.Dir(o.path), ".espalier-"+rand.Text()[:12]+".tmp")
 	o.file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err == nil {
+		o.unlock = scratch.Claim(name, ".espalier-????????????.tmp")
+	}
 	return err
 }
 
@@ -117,6 +123,7 @@ func (o *outputFile) discard() {
 	_ = o.file.Close()
 	if !o.direct {
 		_ = os.Remove(o.file.Name())
+		o.unlock()
 	}
 }
 

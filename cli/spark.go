@@ -106,11 +106,13 @@ func (c *sparkCommand) Run(ctx context.Context, con *console, line *kong.Context
 		}
 		return nil
 	}
-	temp, err := os.MkdirTemp("", "espalier-spark-*")
+	const pattern = "espalier-*.spark"
+	temp, err := os.MkdirTemp("", pattern)
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(temp)
+	defer scratch.Claim(temp, pattern)()
 	folder := filepath.Join(temp, "job")
 	if err := writeFolder(folder, files); err != nil {
 		return err

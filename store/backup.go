@@ -6,6 +6,8 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+
+	"github.com/espalier-ide/espalier/store/scratch"
 )
 
 // Backup writes a consistent copy of the library at path, which may be in use,
@@ -27,11 +29,17 @@ func Backup(ctx context.Context, path, to string) error {
 }
 
 func backUp(ctx context.Context, db *sql.DB, to string) error {
-	partial, err := os.CreateTemp(filepath.Dir(to), filepath.Base(to)+".*.partial")
+	const pattern = ".espalier-*.partial"
+	folder, err := os.MkdirTemp(filepath.Dir(to), pattern) // which can be locked without disturbing SQLite
 	if err != nil {
 		return err
 	}
-	defer os.Remove(partial.Name())
+	defer os.RemoveAll(folder)
+	defer scratch.Claim(folder, pattern)()
+	partial, err := os.CreateTemp(folder, "")
+	if err != nil {
+		return err
+	}
 	if err := errors.Join(vacuumInto(ctx, db, partial), partial.Close()); err != nil {
 		return err
 	}

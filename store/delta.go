@@ -17,6 +17,9 @@ type piece struct {
 // smallText is the size up to which a text is not worth a delta.
 const smallText = 4 << 10
 
+// unchanged is the delta of lines that are the base itself.
+const unchanged = "="
+
 // deltaOf tells how to make lines from base, in time linear in both. It returns "" unless that saves room.
 func deltaOf(lines, base []string) string {
 	first := make(map[string]int, len(base))
@@ -52,6 +55,9 @@ var errDamagedDelta = errors.New("the stored copy of a replaced draft is damaged
 
 // applyDelta undoes deltaOf.
 func applyDelta(delta string, base []string) ([]string, error) {
+	if delta == unchanged {
+		return base, nil
+	}
 	var pieces []piece
 	if json.Unmarshal([]byte(delta), &pieces) != nil {
 		return nil, errDamagedDelta

@@ -12,6 +12,8 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+
+	"github.com/espalier-ide/espalier/store/scratch"
 )
 
 // shrinkPages is how many free pages one transaction gives back. More
@@ -113,11 +115,17 @@ func openCopy(ctx context.Context, path string, cause error) (s *Store, err erro
 	if version, _ := schemaVersion(ctx, path); version == 0 {
 		return nil, cause
 	}
-	scratch, err := os.MkdirTemp("", "espalier-")
+	const pattern = "espalier-*.upgraded"
+	folder, err := os.MkdirTemp("", pattern)
 	if err != nil {
 		return nil, errors.Join(cause, err)
 	}
-	upgraded := filepath.Join(scratch, "library.db")
+	release := scratch.Claim(folder, pattern)
+	remove := func() error {
+		release()
+		return os.RemoveAll(folder)
+	}
+	upgraded := filepath.Join(folder, "library.db")
 	if err = Backup(ctx, path, upgraded); err == nil {
 		err = migrate(ctx, upgraded, schemaSteps)
 	}
@@ -125,8 +133,8 @@ func openCopy(ctx context.Context, path string, cause error) (s *Store, err erro
 		s, err = openFrozen(upgraded, "")
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("it must be upgraded, which fails both there (%w) and on a copy in the temporary folder (%w)", cause, err), os.RemoveAll(scratch))
+		return nil, errors.Join(fmt.Errorf("it must be upgraded, which fails both there (%w) and on a copy in the temporary folder (%w)", cause, err), remove())
 	}
-	s.scratch = scratch
+	s.removeCopy = remove
 	return s, nil
 }

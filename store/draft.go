@@ -59,11 +59,16 @@ func (s *Store) DraftBytes(ctx context.Context, grammar int64) (bytes int, err e
 }
 
 func readDraft(ctx context.Context, q querier, grammar int64) (Draft, error) {
-	const read = `SELECT source, revision, samples, samples_revision, settings
+	return readDraftWith(ctx, q, grammar, true)
+}
+
+// readDraftWith can leave out the samples, which may be large.
+func readDraftWith(ctx context.Context, q querier, grammar int64, withSamples bool) (Draft, error) {
+	const read = `SELECT source, revision, iif(?, samples, '[]'), samples_revision, settings
 		FROM drafts JOIN workspaces USING (item_id) WHERE item_id = ?`
 	var d Draft
 	var samples []byte
-	err := q.QueryRowContext(ctx, read, grammar).Scan(&d.Source, &d.Revision, &samples, &d.SamplesRevision, (*[]byte)(&d.Settings))
+	err := q.QueryRowContext(ctx, read, withSamples, grammar).Scan(&d.Source, &d.Revision, &samples, &d.SamplesRevision, (*[]byte)(&d.Settings))
 	if err != nil {
 		return d, orMissing(err, "the grammar was deleted")
 	}
@@ -163,7 +168,7 @@ func (s *Store) Replace(ctx context.Context, who Actor, grammar int64, r Replace
 
 // replace is Replace within a transaction, and without the parts.
 func (s *Store) replace(ctx context.Context, tx *sql.Tx, who Actor, grammar int64, r Replacement) (revision int64, err error) {
-	old, err := readDraft(ctx, tx, grammar)
+	old, err := readDraftWith(ctx, tx, grammar, r.Samples != nil || r.EditSamples != nil)
 	if err != nil {
 		return 0, err
 	}

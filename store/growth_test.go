@@ -63,6 +63,9 @@ func TestReplacedDraftsComeBackWhateverFollowsThem(t *testing.T) {
 		case 1:
 			got(s.SaveEdits(ctx, []Edit{{Who: Local(), Grammar: id, Samples: samples, Revision: d.SamplesRevision}}))(t)
 		default:
+			if random.IntN(2) == 0 {
+				samples = nil
+			}
 			if source != d.Source {
 				got(s.Replace(ctx, Local(), id, Replacement{Source: source, Samples: samples}))(t)
 				want = slices.Insert(want, 0, d)

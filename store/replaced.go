@@ -160,13 +160,17 @@ func (p draftPart) detach(ctx context.Context, tx *sql.Tx, grammar int64) error 
 	return p.store(ctx, tx, id, "", lines)
 }
 
-// attach undoes detach, where a delta from the draft's present lines saves room.
-func (p draftPart) attach(ctx context.Context, tx *sql.Tx, grammar int64, present []string) error {
+// attach undoes detach, where a delta saves room.
+func (p draftPart) attach(ctx context.Context, tx *sql.Tx, grammar int64) error {
 	id, isDelta, err := p.newest(ctx, tx, grammar)
 	if err != nil || id == 0 || isDelta {
 		return err
 	}
 	lines, err := p.read(ctx, tx, "replaced_drafts", "id", id)
+	if err != nil {
+		return err
+	}
+	present, err := p.read(ctx, tx, p.table, "item_id", grammar)
 	if delta := deltaOf(lines, present); err == nil && delta != "" {
 		return p.store(ctx, tx, id, delta, nil)
 	}
@@ -175,8 +179,7 @@ func (p draftPart) attach(ctx context.Context, tx *sql.Tx, grammar int64, presen
 
 // keepReplaced adds a replaced draft for old, which must become next in the same transaction.
 func (s *Store) keepReplaced(ctx context.Context, tx *sql.Tx, who Actor, grammar int64, old Draft, next Replacement) error {
-	source := linesOf(old.Source)
-	if err := errors.Join(sourcePart.attach(ctx, tx, grammar, source), samplesPart.attach(ctx, tx, grammar, old.Samples)); err != nil {
+	if err := errors.Join(sourcePart.attach(ctx, tx, grammar), samplesPart.attach(ctx, tx, grammar)); err != nil {
 		return err
 	}
 	const insert = `INSERT INTO replaced_drafts (item_id, user_id, reason, replaced, samples, source) VALUES (?, ?, ?, ?, '', '') RETURNING id`
@@ -184,8 +187,12 @@ func (s *Store) keepReplaced(ctx context.Context, tx *sql.Tx, who Actor, grammar
 	if err := tx.QueryRowContext(ctx, insert, grammar, who.ID, next.Reason, s.now().Unix()).Scan(&id); err != nil {
 		return err
 	}
+	source, samples := linesOf(old.Source), unchanged
 	if err := sourcePart.store(ctx, tx, id, deltaOf(source, linesOf(next.Source)), source); err != nil {
 		return err
 	}
-	return samplesPart.store(ctx, tx, id, deltaOf(old.Samples, next.Samples), old.Samples)
+	if !slices.Equal(old.Samples, next.Samples) { // or else both may have been left out
+		samples = deltaOf(old.Samples, next.Samples)
+	}
+	return samplesPart.store(ctx, tx, id, samples, old.Samples)
 }

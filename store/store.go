@@ -32,8 +32,8 @@ type Store struct {
 	readerOptions string
 	health        health
 
-	frozen  error  // why nothing can be saved, if the library could be opened only for reading
-	scratch string // a temporary folder that goes at Close, or ""
+	frozen     error        // why nothing can be saved, if the library could be opened only for reading
+	removeCopy func() error // deletes the temporary copy that is read in the library's place; nil if there is none
 }
 
 // Pragmas go in the DSN, since database/sql opens connections at will.
@@ -137,7 +137,11 @@ func connect(path, options string) (*sql.DB, error) {
 // Close closes the library. The writer goes last, and folds the WAL into the file.
 func (s *Store) Close() error {
 	s.health.endCheck()
-	return errors.Join(s.reader.Close(), s.writer.Close(), os.RemoveAll(s.scratch))
+	err := errors.Join(s.reader.Close(), s.writer.Close())
+	if s.removeCopy != nil {
+		err = errors.Join(err, s.removeCopy())
+	}
+	return err
 }
 
 // Ping reports whether the library can be read.

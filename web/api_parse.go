@@ -19,7 +19,7 @@ import (
 type parseRequest struct {
 	Source  *string  `json:"source"`
 	Grammar string   `json:"grammar"`
-	Texts   textList `json:"texts"`
+	Texts   []string `json:"texts"`
 
 	Root      string `json:"root"`
 	Mode      string `json:"mode"`
@@ -33,23 +33,6 @@ type parseRequest struct {
 	Explain bool   `json:"explain"`
 }
 
-// textList is a list of strings, which are counted before they are decoded.
-type textList struct {
-	most  int
-	texts []string
-}
-
-func (l *textList) UnmarshalJSON(data []byte) error {
-	if count := countCommas(data) + 1; count > l.most && data[0] == '[' {
-		return refuse(http.StatusRequestEntityTooLarge, `"texts" has %d texts, more than the limit of %d (--max-corpus-rows)`, count, l.most)
-	}
-	err := json.Unmarshal(data, &l.texts)
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return refuse(http.StatusBadRequest, `"texts" cannot hold a JSON %s`, wrong.Value)
-	}
-	return err
-}
-
 // maxTrees bounds the trees listed for one match.
 const maxTrees = 1000
 
@@ -57,7 +40,7 @@ func (p *parseRequest) check() error {
 	switch {
 	case (p.Source == nil) == (p.Grammar == ""):
 		return refuse(http.StatusBadRequest, `send either "source", a grammar's text, or "grammar", such as "weights@3"`)
-	case p.Texts.texts == nil:
+	case p.Texts == nil:
 		return refuse(http.StatusBadRequest, `"texts" must be a list of strings`)
 	case p.Trees < 0 || p.Trees > maxTrees:
 		return refuse(http.StatusBadRequest, `"trees" must be between 0 and %d`, maxTrees)
@@ -72,13 +55,31 @@ func oneOf(field, value string, allowed ...string) error {
 	return refuse(http.StatusBadRequest, "%q must be one of %s", field, strings.Join(allowed, ", "))
 }
 
+// readParseRequest refuses far too many texts before it decodes them.
+func (s *server) readParseRequest(w http.ResponseWriter, r *http.Request) (request parseRequest, err error) {
+	const otherFields = 64
+	most := s.config.MaxCorpusRows
+	tooMany := refuse(http.StatusRequestEntityTooLarge, `"texts" may hold at most %d texts (--max-corpus-rows)`, most)
+	body, err := s.readRequest(w, r)
+	if err != nil {
+		return request, err
+	}
+	if countCommas(body) > most+otherFields {
+		return request, tooMany
+	}
+	if err := decodeJSON(r.Context(), body, &request); err != nil {
+		return request, err
+	}
+	if len(request.Texts) > most {
+		return request, tooMany
+	}
+	return request, request.check()
+}
+
 // parseTexts streams its rows, since their results may be far larger than the request.
 func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
-	request := parseRequest{Texts: textList{most: s.config.MaxCorpusRows}}
-	if err := s.readJSON(w, r, &request); err != nil {
-		return err
-	}
-	if err := request.check(); err != nil {
+	request, err := s.readParseRequest(w, r)
+	if err != nil {
 		return err
 	}
 	ctx, done := s.working(r)
@@ -94,7 +95,7 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 	_, late := s.describe(context.DeadlineExceeded)
 	w.Header().Set("Content-Type", "application/json")
 	out := []byte(`{"results":[`)
-	for i, text := range request.Texts.texts {
+	for i, text := range request.Texts {
 		if i > 0 {
 			out = append(out, ',')
 		}

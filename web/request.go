@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"io"
@@ -73,10 +74,19 @@ func countCommas(text []byte) int {
 
 // readJSON decodes a request's body into a struct, which must have each of its fields. An empty body is like {}.
 func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) error {
-	body, err := readBody(w, r, s.config.MaxRequestBytes, "--max-request-bytes")
+	body, err := s.readRequest(w, r)
 	if err != nil {
 		return err
 	}
+	return decodeJSON(r.Context(), body, into)
+}
+
+// readRequest reads a body that is no upload.
+func (s *server) readRequest(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+	return readBody(w, r, s.config.MaxRequestBytes, "--max-request-bytes")
+}
+
+func decodeJSON(ctx context.Context, body []byte, into any) error {
 	body = bytes.TrimPrefix(body, []byte("\ufeff"))
 	if len(bytes.TrimSpace(body)) == 0 {
 		return nil
@@ -85,17 +95,17 @@ func (s *server) readJSON(w http.ResponseWriter, r *http.Request, into any) erro
 		return refuse(http.StatusBadRequest, "the request is not UTF-8, as JSON must be")
 	}
 	// The decoder copies the text, and so do its strings.
-	if err := schedule.Hold(r.Context(), 2*int64(len(body))+valueBytes*int64(countCommas(body))); err != nil {
+	if err := schedule.Hold(ctx, 2*int64(len(body))+valueBytes*int64(countCommas(body))); err != nil {
 		return err
 	}
-	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder := json.NewDecoder(schedule.Reader(ctx, bytes.NewReader(body)))
 	decoder.DisallowUnknownFields() // a misspelt option would give another result, in silence
-	err = decoder.Decode(into)
+	err := decoder.Decode(into)
 	if err == nil && len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0 {
 		return refuse(http.StatusBadRequest, "the request is not valid JSON: more follows its end, at byte %d", decoder.InputOffset())
 	}
-	if refused, ok := errors.AsType[*refusal](err); ok {
-		return refused
+	if ctx.Err() != nil {
+		return ctx.Err()
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return refuse(http.StatusBadRequest, "the request is not valid JSON: it breaks off at byte %d", len(body))

@@ -79,6 +79,13 @@ func (r *Room) document(name protocol.DocumentName) *document {
 	return &r.source
 }
 
+// Bytes returns the size of a document.
+func (r *Room) Bytes(name protocol.DocumentName) int {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return len(r.document(name).text)
+}
+
 // Join sends a member the documents. An older connection of the same page is ended
 // first, so that no push of that page can be saved without this member's knowing.
 func (r *Room) Join(ctx context.Context, m *Member) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // seen is what a session last saw of the library.
@@ -28,9 +29,11 @@ func (s *session) followLibrary() {
 	for {
 		select {
 		case <-s.recheck:
-			if err := s.lookAgain(); err != nil {
-				s.fail(err)
-			}
+			_ = s.account.Run(s.ctx, schedule.Brief, func(context.Context) { // fails only once the session has ended
+				if err := s.lookAgain(); err != nil {
+					s.fail(err)
+				}
+			})
 		case <-s.ctx.Done():
 			return
 		}

@@ -80,13 +80,23 @@ func (s *session) savePushes() {
 	for {
 		select {
 		case push := <-s.pushes:
-			s.room.Push(s.ctx, s.member, push)
+			s.push(push)
 			if push.Doc == protocol.SourceDocument {
 				s.hub.draftSaved(s.room.grammar)
 			}
 		case <-s.ctx.Done():
 			return
 		}
+	}
+}
+
+// push saves an edit. That is mostly a wait for the disk, and so it is a job only if the document is large.
+func (s *session) push(push protocol.Push) {
+	save := func(ctx context.Context) { s.room.Push(ctx, s.member, push) }
+	if len(push.Changes)+s.room.Bytes(push.Doc) <= trifle {
+		save(s.ctx)
+	} else {
+		_ = s.account.Run(s.ctx, schedule.Brief, save) // fails only once the session has ended
 	}
 }
 

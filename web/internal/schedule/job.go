@@ -3,6 +3,7 @@ package schedule
 import (
 	"context"
 	"fmt"
+	"io"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -129,6 +130,21 @@ func Yield(ctx context.Context) error {
 		j.Yield()
 	}
 	return ctx.Err()
+}
+
+// Reader returns a reader that calls Yield before each of its reads, which are short.
+func Reader(ctx context.Context, r io.Reader) io.Reader { return yielding{ctx, r} }
+
+type yielding struct {
+	ctx    context.Context
+	reader io.Reader
+}
+
+func (y yielding) Read(into []byte) (int, error) {
+	if err := Yield(y.ctx); err != nil {
+		return 0, err
+	}
+	return y.reader.Read(into[:min(len(into), 128<<10)])
 }
 
 // Rest gives up the job's turn before a wait, such as for the network. The next Yield gets another.

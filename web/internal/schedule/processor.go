@@ -4,8 +4,8 @@ package schedule
 // it yields, and the cores go to the account that has lately used them least. An
 // account's own jobs go round in order, with those that somebody waits for first.
 //
-// Those also have an allowance of time in which they start at once, so a keystroke
-// waits for nothing. And while somebody types, the others' jobs leave a core idle,
+// Those start at once, within an allowance, if their account is typing or has done little
+// of late. So a keystroke waits for nothing. And while somebody types, the others' jobs leave a core idle,
 // since the runtime would notice the next keystroke late on a busy one.
 //
 // Invariant: a turn ends by itself. A job that blocks, or never yields, keeps no core from the rest.
@@ -25,13 +25,14 @@ const (
 	// KeyTime is the time in which a keystroke should be answered and painted.
 	KeyTime = 50 * time.Millisecond
 
-	halfLife   = time.Second     // of the record of an account's use
-	typingTime = 5 * time.Second // for which somebody counts as typing after a key
-	allowance  = 0.25            // of a core, saved up to Brief
-	starved    = 4 * Turn        // with no turn for so long, the queue gets one even beside work that starts at once
+	halfLife   = time.Second            // of the record of an account's use
+	typingTime = 5 * time.Second        // for which somebody counts as typing after a key
+	allowance  = 0.25                   // of a core, saved up to Brief
+	little     = 100 * time.Millisecond // of recent use
+	starved    = 4 * Turn               // with no turn for so long, the queue gets one even beside work that starts at once
 
 	// A job that has not yielded for overdue is blocked, or in code that never yields. It
-	// loses its cores. An account with many such jobs starts no other, until they are forgotten.
+	// loses its cores, unless somebody types. An account with many such jobs starts no other, until they are forgotten.
 	overdue   = 20 * time.Millisecond
 	forgotten = time.Second
 
@@ -46,13 +47,8 @@ type processor struct {
 	running    []*turn      // with those that are overdue
 	queued     []*timeShare // the accounts that have jobs waiting
 	lastQueued time.Duration
-	typists    [2]typist // the last two accounts that typed, the latest first
+	typists    [2]*timeShare // the last two accounts that typed, the latest first
 	timer      *time.Timer
-}
-
-type typist struct {
-	share *timeShare
-	typed time.Duration
 }
 
 // timeShare is an account's use of the processor. It is guarded by processor.mu.
@@ -60,6 +56,7 @@ type timeShare struct {
 	used    float64       // in core-nanoseconds, fading
 	spent   time.Duration // of its allowance
 	updated time.Duration
+	typed   time.Duration
 	late    int // its jobs that are overdue
 	waiting []*turn
 }
@@ -94,10 +91,10 @@ func (a Account) Typed() {
 	p := a.scheduler.processor
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.typists[0].share != &a.time {
+	if p.typists[0] != &a.time {
 		p.typists[1] = p.typists[0]
 	}
-	p.typists[0] = typist{&a.time, p.now()}
+	p.typists[0], a.time.typed = &a.time, p.now()
 }
 
 // await ends a job's turn, if that is over, and returns with the next or when ctx ends.
@@ -110,7 +107,7 @@ func (p *processor) await(ctx context.Context, t *turn, cores int) {
 	}
 	p.settle(t, now)
 	t.cores = min(max(cores, 1), p.cores)
-	if t.grace > 0 && share.spent < Brief && p.mayRun(t) {
+	if t.grace > 0 && share.startsAtOnce(now) && p.mayRun(t) {
 		p.begin(t, now, true)
 		p.dispatch(now)
 		p.mu.Unlock()
@@ -185,6 +182,10 @@ func (s *timeShare) fade(now time.Duration) {
 	s.updated = now
 }
 
+func (s *timeShare) startsAtOnce(now time.Duration) bool {
+	return s.spent < Brief && (s.used < float64(little) || now-s.typed < typingTime)
+}
+
 func (p *processor) begin(t *turn, now time.Duration, atOnce bool) {
 	t.began, t.started, t.atOnce = now, true, atOnce
 	if t.until.Load() != never {
@@ -197,9 +198,13 @@ func (p *processor) mayRun(t *turn) bool { return t.started || t.share.late < 2*
 
 // dispatch gives the free cores to those who wait.
 func (p *processor) dispatch(now time.Duration) {
-	busy, fromQueue := p.count(now)
+	busy, late, fromQueue := p.count(now)
 	for t := p.first(now); t != nil; t = p.first(now) {
-		if busy > 0 && busy+t.cores > p.coresFor(t, now) && (fromQueue || now-p.lastQueued < starved) {
+		taken, cores := busy, p.coresFor(t, now)
+		if cores < p.cores {
+			taken += late // which may well be computing
+		}
+		if taken > 0 && taken+t.cores > cores && (fromQueue || now-p.lastQueued < starved) {
 			break
 		}
 		p.dequeue(t)
@@ -212,21 +217,24 @@ func (p *processor) dispatch(now time.Duration) {
 	}
 }
 
-// count returns the cores in use, and whether a job from the queue has any. It takes them from the jobs that are overdue.
-func (p *processor) count(now time.Duration) (busy int, fromQueue bool) {
-	for i := len(p.running) - 1; i >= 0; i-- {
-		switch t := p.running[i]; {
+// count returns the cores of the jobs that are in their turn and of those that are overdue,
+// and whether any of the former is from the queue.
+func (p *processor) count(now time.Duration) (busy, late int, fromQueue bool) {
+	for _, t := range slices.Backward(p.running) {
+		switch {
 		case now-t.began >= forgotten:
 			p.settle(t, now)
 		case now-t.began < overdue:
 			busy, fromQueue = busy+t.cores, fromQueue || !t.atOnce
-		case !t.late:
-			t.late = true
+		case t.late:
+			late += t.cores
+		default:
+			t.late, late = true, late+t.cores
 			t.share.late++
 			t.share.used += float64(overdue) // or its next job would be first again
 		}
 	}
-	return busy, fromQueue
+	return busy, late, fromQueue
 }
 
 // first returns the job whose turn is next, or nil.
@@ -251,7 +259,7 @@ func (p *processor) first(now time.Duration) (first *turn) {
 // keystroke its background work holds back too, since the browser may need the same cores.
 func (p *processor) coresFor(t *turn, now time.Duration) int {
 	for _, last := range p.typists {
-		if since := now - last.typed; last.share != t.share && since < typingTime || t.grace <= 0 && since < KeyTime {
+		if last != nil && (last != t.share && now-last.typed < typingTime || t.grace <= 0 && now-last.typed < KeyTime) {
 			return p.cores - max(1, p.cores/4)
 		}
 	}

@@ -73,9 +73,11 @@ func TestLightWorkDoesNotWaitBehindHeavy(t *testing.T) {
 		s := newScheduler(2)
 		hog(t, s.user(1), 20, 0)
 		time.Sleep(time.Second + step/2)
+		s.user(1).Typed()
 		if waited := wait(t, s.user(2), Brief) + wait(t, s.user(1), Brief); waited != 0 {
 			t.Errorf("two keystrokes waited %v", waited)
 		}
+		time.Sleep(2 * KeyTime)
 		if waited := wait(t, s.user(2), 0); waited > Turn {
 			t.Errorf("another user's export waited %v", waited)
 		}

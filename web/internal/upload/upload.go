@@ -52,22 +52,9 @@ const (
 	packedMemory  = 256 << 20
 )
 
-// turnTaker reads a file, and lets other jobs have their turns.
-type turnTaker struct {
-	ctx     context.Context
-	content store.Blob
-}
-
-func (t *turnTaker) Read(into []byte) (int, error) {
-	if err := schedule.Yield(t.ctx); err != nil {
-		return 0, err
-	}
-	return t.content.Read(into)
-}
-
 // Reader reads the file as `espalier run` does with the same options. warn may be nil.
 func (f *File) Reader(r store.Reading, warn func(string)) (*table.Reader, error) {
-	return table.NewReader(f.name, &turnTaker{f.ctx, f.content}, table.ReadOptions{
+	return table.NewReader(f.name, schedule.Reader(f.ctx, new(f.content)), table.ReadOptions{
 		Format: r.Format, Encoding: r.Encoding, Sheet: r.Sheet, Delimiter: r.Delimiter, HeaderRow: r.HeaderRow,
 		Records: r.Records, RecordStart: r.RecordStart, JSONPath: r.JSONPath,
 		Column: r.Column, MoreColumns: r.MoreColumns, AnyColumn: r.Column == "",

@@ -1,0 +1,5 @@
+//go:build !unix || aix || solaris
+
+package scratch
+
+func lock(string) (unlock func(), locked bool) { return nil, false }

@@ -21,6 +21,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/convert"
 	"github.com/espalier-ide/espalier/core/table"
+	"github.com/espalier-ide/espalier/store/scratch"
 )
 
 //go:embed espalier_spark.py

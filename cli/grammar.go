@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -94,11 +95,23 @@ func (f grammarFlags) compile(ctx context.Context, arg string) (*core.Grammar, e
 
 // parseFlags say how each text is parsed.
 type parseFlags struct {
+	Now     nowFlag       `group:"Parsing" placeholder:"TIME" help:"When the texts were written, for dates such as yesterday: 2026-03-04T09:00, a day alone, or today."`
 	Overlap string        `group:"Parsing" placeholder:"HOW" enum:"longest,all" default:"longest" help:"In search mode, report the longest matches that do not overlap (longest), or every span (all)."`
 	Engine  string        `group:"Parsing" placeholder:"NAME" enum:"auto,dfa,earley,chart,cky" default:"auto" help:"auto, dfa, earley, chart or cky. All give the same results."`
 	Leo     string        `group:"Parsing" placeholder:"WHEN" enum:"auto,on,off" default:"auto" help:"Leo's shortcut for right recursion: auto, on or off."`
 	Filter  string        `group:"Parsing" placeholder:"NAME" enum:"auto,none,basic,tree" default:"auto" help:"Drop the rules that a text cannot use: auto, none, basic or tree."`
 	Limits  rowLimitFlags `embed:""`
+}
+
+// nowFlag is a reference time. Its value today is the only thing that makes a result depend on the clock.
+type nowFlag struct{ core.Now }
+
+func (f *nowFlag) UnmarshalText(text []byte) error {
+	if string(text) == "today" {
+		f.Now = core.NowAt(time.Now())
+		return nil
+	}
+	return f.Now.UnmarshalText(text)
 }
 
 // rowLimitFlags bound what one text may cost.
@@ -113,5 +126,5 @@ func (f rowLimitFlags) limits() core.Limits {
 }
 
 func (f parseFlags) options() core.ParseOptions {
-	return core.ParseOptions{OverlapAll: f.Overlap == "all", Engine: f.Engine, Leo: f.Leo, Filter: f.Filter, Limits: f.Limits.limits()}
+	return core.ParseOptions{Now: f.Now.Now, OverlapAll: f.Overlap == "all", Engine: f.Engine, Leo: f.Leo, Filter: f.Filter, Limits: f.Limits.limits()}
 }

@@ -81,6 +81,10 @@ func (c testCase) run(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	now, err := core.ParseNow(c.flag("now"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, want := range c.Rows {
 		text := want["text"].(string)
 		delete(want, "text")
@@ -90,6 +94,7 @@ func (c testCase) run(t *testing.T) {
 		says, _ := want["says"].(string)
 		delete(want, "says")
 		for _, opts := range configurations {
+			opts.Now = now
 			opts.OverlapAll, opts.Count, opts.Trees = c.flag("overlap") == "all", true, 1
 			got := observe(g.Parse(t.Context(), text, opts))
 			if want["status"] == nil && got["message"] != "" || !strings.Contains(got["message"].(string), says) || !holds(viaJSON(t, want), viaJSON(t, got)) {

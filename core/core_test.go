@@ -198,3 +198,15 @@ func FuzzGrammar(f *testing.F) {
 		}
 	})
 }
+
+func TestAnExampleHasItsOwnReferenceTime(t *testing.T) {
+	g := mustCompile(t, `[S] = yesterday @if(now != nil) => adddays(now, -1)
+@example "yesterday" now 2026-03-04T09:00 => {S: ["2026-03-03"]}
+@reject "yesterday"`, core.Options{})
+	other, _ := core.ParseNow("1999-01-01")
+	for _, result := range g.Test(t.Context(), core.ParseOptions{Now: other}) {
+		if result.Failure != "" {
+			t.Errorf("line %d: %s", result.Line, result.Failure)
+		}
+	}
+}

@@ -25,6 +25,8 @@ type Limits = work.Limits
 
 // ParseOptions tunes a parse. The zero value is ready to use.
 type ParseOptions struct {
+	Now Now // when the text was written
+
 	OverlapAll bool // a search reports every span that the root covers, not only the leftmost, longest ones
 	Count      bool // fill Match.Count
 	Trees      int  // fill Match.Trees with up to this many
@@ -63,7 +65,7 @@ func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, c
 	s := g.parser().Acquire()
 	r := reporter{Session: s, opts: opts, captures: captures}
 	err := s.Start(ctx, text, session.Options{
-		Reading: reading, Spent: spent, Limits: opts.Limits,
+		Now: opts.Now, Reading: reading, Spent: spent, Limits: opts.Limits,
 		OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter,
 	})
 	if err == nil {

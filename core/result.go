@@ -74,6 +74,7 @@ type ExampleResult struct {
 	Line    int
 	Rule    string // the name in @example [Name], or "" for an example of the root
 	Text    string
+	Now     Now // as the line states it
 	Reject  bool
 	Failure string // "" if it passed
 }

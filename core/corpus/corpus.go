@@ -9,7 +9,6 @@ package corpus
 
 import (
 	"context"
-	"time"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -18,7 +17,7 @@ import (
 type Row struct {
 	ID    int // its place among the corpus's texts, from 0; the same under any grammar, filter or number of workers
 	Text  string
-	Now   time.Time // the moment that the text was written at, if known; grammars cannot read it
+	Now   core.Now // when the text was written; if zero, that of the options
 	Input Input
 	Label *Label // nil if it has none
 
@@ -44,6 +43,9 @@ type ParseFunc func(ctx context.Context, g *core.Grammar, text string, opts core
 func (r *Row) parseWith(ctx context.Context, g *core.Grammar, opts core.ParseOptions, parse ParseFunc) core.Result {
 	if r.Status != "" {
 		return core.Result{Status: r.Status, Message: r.Message}
+	}
+	if !r.Now.IsZero() {
+		opts.Now = r.Now
 	}
 	g, err := r.Input.Grammar(ctx, g)
 	switch {

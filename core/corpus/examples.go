@@ -8,11 +8,12 @@ import (
 
 // Example is an @example or @reject line in a report.
 type Example struct {
-	Line    int    `json:"line"`
-	Rule    string `json:"rule,omitempty"`
-	Text    string `json:"text"`
-	Reject  bool   `json:"reject"`
-	Failure string `json:"failure"` // "" if it passes
+	Line    int      `json:"line"`
+	Rule    string   `json:"rule,omitempty"`
+	Text    string   `json:"text"`
+	Now     core.Now `json:"now,omitzero"`
+	Reject  bool     `json:"reject"`
+	Failure string   `json:"failure"` // "" if it passes
 }
 
 // CompareExamples takes what two grammars' Test returned, and returns the second
@@ -20,17 +21,18 @@ type Example struct {
 func CompareExamples(before, after []core.ExampleResult) []Example {
 	type key struct {
 		rule, text string
+		now        core.Now
 		reject     bool
 	}
 	failed := map[key]int{} // One text may stand on several lines.
 	for _, e := range before {
 		if e.Failure != "" {
-			failed[key{e.Rule, e.Text, e.Reject}]++
+			failed[key{e.Rule, e.Text, e.Now, e.Reject}]++
 		}
 	}
 	examples := []Example{}
 	for _, e := range after {
-		if k := (key{e.Rule, e.Text, e.Reject}); e.Failure != "" {
+		if k := (key{e.Rule, e.Text, e.Now, e.Reject}); e.Failure != "" {
 			failed[k]--
 			if failed[k] < 0 {
 				examples = append(examples, Example(e))
@@ -38,7 +40,7 @@ func CompareExamples(before, after []core.ExampleResult) []Example {
 		}
 	}
 	for _, e := range after {
-		if k := (key{e.Rule, e.Text, e.Reject}); e.Failure == "" && failed[k] > 0 {
+		if k := (key{e.Rule, e.Text, e.Now, e.Reject}); e.Failure == "" && failed[k] > 0 {
 			failed[k]--
 			examples = append(examples, Example(e))
 		}
@@ -50,11 +52,11 @@ func CompareExamples(before, after []core.ExampleResult) []Example {
 // their lines. An ID is the place among the examples of after and then before.
 func ExampleRows(before, after []core.ExampleResult) []Row {
 	var rows []Row
-	seen := map[string]bool{}
+	seen := map[Row]bool{}
 	for id, e := range slices.Concat(after, before) {
-		if e.Rule == "" && !seen[e.Text] {
-			seen[e.Text] = true
-			rows = append(rows, Row{ID: id, Text: e.Text, Number: e.Line})
+		if key := (Row{Text: e.Text, Now: e.Now}); e.Rule == "" && !seen[key] {
+			seen[key] = true
+			rows = append(rows, Row{ID: id, Text: e.Text, Now: e.Now, Number: e.Line})
 		}
 	}
 	return rows

@@ -91,7 +91,7 @@ func TestComplete(t *testing.T) {
 		{"[S] = (a | [n:U.‸Un] [Broken", "U.Un", "U.Unit", ""},
 		{"[S] = [Annotators.D‸]", "Annotators.D", "Annotators.Decimal", ""},
 		{"[S] = [Missing]\n[Mi‸", "Mi", "Missing U.Unit", "Mi Decimal"},
-		{"[S] = [n:Integer] [U.Unit] ![Date] @if(n > le‸", "le", "n Unit text len isodate matches", "Date Integer now"},
+		{"[S] = [n:Integer] [U.Unit] ![Date] @if(n > le‸", "le", "n Unit text now len isodate matches", "Date Integer timezone"},
 		{"[S] = a\n | [my-name:Word] => {\n a: ‸\n}", "", "my_name", "Word"},
 		{"[S] = a @‸", "", "if confidence", "mode"},
 		{"@to‸", "to", "tokenizer example", "if"},

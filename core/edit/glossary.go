@@ -73,6 +73,7 @@ var builtinDocs = map[string]string{
 	"yearfirst":     "Whether the locale writes the year first, also when it has two digits.",
 	"region":        "The locale's region, or its language's likely one, such as \"GB\".",
 	"localcurrency": "The code of the region's currency, such as \"GBP\", or \"\" if no locale is stated.",
+	"now":           "The row's reference time, such as \"2026-03-04T09:00:00\" or \"2026-03-04\", or nil if it has none.",
 	"href":          "In HTML, the address of the link around the match.",
 	"within":        `within("h1", "h2"): in HTML, whether all of the match lies in one of these elements.`,
 	"touches":       `touches("s", "del"): in HTML, whether some of the match lies in one of these elements.`,

@@ -71,5 +71,5 @@
     </choice>
   </rule>
   <example rule="Unit" text="fl oz" before="&#10;&#10;"/>
-  <reject rule="Unit" text="fl"/>
+  <reject rule="Unit" text="fl" now="2026-03-04T09:00"/>
 </grammar>

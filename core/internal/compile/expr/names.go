@@ -19,6 +19,7 @@ const (
 	YearFirst
 	Region
 	LocalCurrency
+	Now
 	Href
 	Within
 	Touches
@@ -42,6 +43,7 @@ var builtins = [...]struct {
 	YearFirst:     {"yearfirst", types.Bool},
 	Region:        {"region", types.String},
 	LocalCurrency: {"localcurrency", types.String},
+	Now:           {"now", types.Any},
 	Href:          {"href", types.String},
 	Within:        {"within", types.TypeOf(TagTest(nil))},
 	Touches:       {"touches", types.TypeOf(TagTest(nil))},

@@ -108,7 +108,7 @@ func (s *survey) loop(n *ast.PredicateNode) {
 
 func (s *survey) builtin(n *ast.BuiltinNode) {
 	if slices.Contains(impure, n.Name) {
-		s.fail(n, "%s() is not available, since results may not depend on the clock; isodate(y, m, d) makes a date", n.Name)
+		s.fail(n, "%s() is not available, since results may not depend on the clock; isodate(y, m, d) makes a date, and now without brackets is the row's reference time", n.Name)
 	}
 	s.walk(n.Arguments...)
 }

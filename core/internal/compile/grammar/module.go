@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core/internal/source/std"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
@@ -83,7 +84,11 @@ func (c *compiler) loadImport(m *Module, d *syntax.Directive) {
 		c.failed(m, d, "limit", "imports nest deeper than %d, the import depth limit (--max-import-depth)", c.opts.MaxImportDepth)
 		return
 	}
-	name, file, err := c.opts.Loader.Grammar(m.Name, d.Value.Text)
+	source := d.Value.Text
+	if source == std.Words {
+		source = std.WordsOf(c.Settings.Locale.Language)
+	}
+	name, file, err := c.opts.Loader.Grammar(m.Name, source)
 	if err != nil {
 		c.failed(m, d, "import", "cannot import %s (%s): %v", d.Value.Text, m.chainTo(d.Value.Text), err)
 		return

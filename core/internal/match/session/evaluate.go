@@ -107,6 +107,11 @@ func (s *Session) builtin(b expr.Builtin, at place) expr.Value {
 	case expr.DayFirst, expr.YearFirst, expr.Region:
 		value, _ := fromReading(b, &l.Locale.Reading)
 		return value
+	case expr.Now:
+		if s.opts.Now.IsZero() {
+			return expr.Value{}
+		}
+		return expr.String(s.opts.Now.String())
 	case expr.Href:
 		return expr.String(l.Href(at.start, at.end))
 	case expr.Within:

@@ -11,6 +11,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/dfa"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/source/now"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/locale"
 	"github.com/espalier-ide/espalier/core/internal/work"
@@ -27,6 +28,7 @@ type Options struct {
 	work.Limits
 	MaxStates int
 
+	Now     now.Time
 	Reading locale.Reading // what is assumed if no locale is stated
 	Spent   int64          // the steps that annotators and other readings have taken on the row
 	hosted  bool           // the grammar serves as an annotator

@@ -174,7 +174,7 @@ func TestVersion2Opens(t *testing.T) {
 func TestVersion1KeepsItsMeaning(t *testing.T) {
 	for rule, want := range map[string]string{
 		`><literal>x{3}</literal>`: `"x{3}"`,
-		` written="[A] = [B]{3}"><sequence><ref name="B"/><literal>{3}</literal></sequence>`:                      `[B]"{3}"`,
+		` written="[A] = [B]{3}"><sequence><ref name="B"/><literal>{3}</literal></sequence>`:                    `[B]"{3}"`,
 		` written="[A] = a&lt;!b"><sequence><literal>a&lt;</literal><not><literal>b</literal></not></sequence>`: `"a<"!b`,
 		`><regexp>(?P&lt;text>a)(?P&lt;n>b)</regexp><value>text</value>`:                                        "`(a)(?P<n>b)` => text",
 	} {

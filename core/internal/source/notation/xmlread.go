@@ -222,7 +222,7 @@ func readExample(e *element) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	example := syntax.Example{Reject: e.name == "reject", Root: syntax.Word{Text: e.get("rule")}, Text: e.get("text"), Want: want}
+	example := syntax.Example{Reject: e.name == "reject", Root: syntax.Word{Text: e.get("rule")}, Text: e.get("text"), Now: syntax.Word{Text: e.get("now")}, Want: want}
 	return example.String(), checkNames(e)
 }
 

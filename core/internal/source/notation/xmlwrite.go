@@ -72,7 +72,7 @@ func exampleElement(example *syntax.Example) *element {
 	if example.Reject {
 		e.name = "reject"
 	}
-	return addValue(e.unless("rule", example.Root.Text, "").with("text", example.Text), example.Want)
+	return addValue(e.unless("rule", example.Root.Text, "").with("text", example.Text).unless("now", example.Now.Text, ""), example.Want)
 }
 
 func directiveElement(d *syntax.Directive) *element {

@@ -144,6 +144,7 @@ type Example struct {
 	Reject bool
 	Root   Word // the name in brackets before the text
 	Text   string
+	Now    Word // the reference time after the text, known to be valid
 	Want   Word // the expression after =>
 
 	TextSpan Span // of Text, with its quotes

@@ -3,6 +3,8 @@ package syntax
 import (
 	"slices"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/source/now"
 )
 
 // Form describes a directive.
@@ -28,8 +30,8 @@ var Forms = []Form{
 	{Keyword: "export", Usage: "@export Name…"},
 	{Keyword: "annotator", Usage: "@annotator Name list|grammar SOURCE"},
 	{Keyword: "entities", Usage: "@entities SOURCE"},
-	{Keyword: "example", Usage: `@example "text" [=> {Name: [values…]}]`},
-	{Keyword: "reject", Usage: `@reject "text"`},
+	{Keyword: "example", Usage: `@example "text" [now TIME] [=> {Name: [values…]}]`},
+	{Keyword: "reject", Usage: `@reject "text" [now TIME]`},
 }
 
 // FormOf returns the form of a directive. It is zero for an unknown keyword.
@@ -95,11 +97,11 @@ func (d *directiveReader) read() {
 	case "root":
 		out.Value = d.name()
 	case "capture":
-		if out.Value = d.name(); d.as() {
+		if out.Value = d.name(); d.takes("as") {
 			out.As = d.operand()
 		}
 	case "import":
-		if out.Value = d.operand(); d.as() {
+		if out.Value = d.operand(); d.takes("as") {
 			out.As = d.name()
 		}
 	case "export":
@@ -149,6 +151,12 @@ func (d *directiveReader) example() {
 	}
 	text, _ := d.quoted()
 	out.Text, out.TextSpan = text.Text, text.Span
+	if d.takes("now") {
+		out.Now = d.operand()
+		if _, err := now.Parse(out.Now.Text); err != nil {
+			d.fail(out.Now.Span, "%v", err)
+		}
+	}
 	d.skipBlanks()
 	if arrow := d.pos; d.accept("=>") {
 		if out.Want = d.value(arrow); out.Reject {
@@ -237,11 +245,11 @@ func (d *directiveReader) oneOf(values []string) Word {
 	return w
 }
 
-// as moves past the word "as" if that comes next.
-func (d *directiveReader) as() bool {
+// takes moves past a word if that comes next.
+func (d *directiveReader) takes(text string) bool {
 	d.skipBlanks()
 	start := d.pos
-	if d.take(isOperandRune).Text == "as" {
+	if d.take(isOperandRune).Text == text {
 		return true
 	}
 	d.pos = start

@@ -213,6 +213,9 @@ func (e *Example) spelled(quoted string) string {
 	if e.Root.Text != "" {
 		quoted = "[" + e.Root.Text + "] " + quoted
 	}
+	if e.Now.Text != "" {
+		quoted += " now " + operandText(e.Now.Text)
+	}
 	switch {
 	case e.Reject:
 		return "@reject " + quoted

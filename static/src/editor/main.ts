@@ -77,6 +77,7 @@ commands.add(
     key: "F1",
     run: async () => (await import("./code/reference")).toggleReference(),
   },
+  { id: "tutorial", title: "Open the tutorial", run: async () => (await import("./code/reference")).openTutorial() },
   { id: "theme", title: "Switch between light and dark", run: toggleTheme },
   {
     id: "palette",
@@ -94,3 +95,4 @@ for (const element of document.querySelectorAll<HTMLElement>("[data-icon]"))
 for (const element of document.querySelectorAll<HTMLElement>("kbd[data-key]"))
   element.textContent = keyLabel(element.dataset.key ?? "");
 socket.connect();
+if (new URLSearchParams(location.search).get("help") === "tutorial") commands.run("tutorial");

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
@@ -72,21 +73,34 @@ func (s *session) keepRunning(sl *slot, place **run, b *build, begin func(*build
 		if len(data.rows) > smallData && !sleep(ctx, runDelay) {
 			return
 		}
-		r := begin(b, data, s.workers(len(data.rows)))
-		if err := keep(ctx, s, r, runBytesPerRow*len(data.rows)); err != nil {
-			s.tell(ctx, "only the rows in view are parsed", err)
-			return
-		}
-		s.change(ctx, func() { *place = r })
-		left := listing{data: data}
-		s.passOf(ctx, r, func() (err error) {
-			left, err = s.parseTier(ctx, b, left, schedule.Quick, r.add)
-			return err
-		})
-		if left.length() > 0 {
-			s.passOf(ctx, r, func() error { return s.parseCostly(ctx, b, left, r.add) })
-		}
+		s.makeRun(ctx, begin(b, data, s.workers(len(data.rows))), place)
 	})
+}
+
+// makeRun parses all of a run's rows, unless there is no memory for what it keeps.
+func (s *session) makeRun(ctx context.Context, r *run, place **run) {
+	if err := keep(ctx, s, r, runBytesPerRow*len(r.data.rows)); err != nil {
+		s.tell(ctx, "only the rows in view are parsed", err)
+		return
+	}
+	s.change(ctx, func() { *place = r })
+	passing, stop := context.WithCancel(ctx)
+	defer stop()
+	visit := func(turn context.Context, worker, row int, result core.Result) {
+		r.add(turn, worker, row, result)
+		if err := keep(turn, s, r, r.grown.due()); err != nil {
+			s.tell(passing, "the rest of the rows are not counted", err)
+			stop()
+		}
+	}
+	left := listing{data: r.data}
+	s.passOf(ctx, r, func() (err error) {
+		left, err = s.parseTier(passing, r.build, left, schedule.Quick, visit)
+		return err
+	})
+	if left.length() > 0 {
+		s.passOf(ctx, r, func() error { return s.parseCostly(passing, r.build, left, visit) })
+	}
 }
 
 // passOf makes one of a run's passes, and reports on it.

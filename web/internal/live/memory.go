@@ -16,8 +16,8 @@ const (
 	// trifle is the size up to which one of a session's few objects is not worth charging.
 	trifle = 64 << 10
 
-	// runBytesPerRow covers a row's digest, its places in the tallies, and the list of a filter.
-	runBytesPerRow = 24
+	// runBytesPerRow covers a row's digest, and its places in a filter's list and a group. The tallies are charged as they grow.
+	runBytesPerRow = 20
 )
 
 // keep charges the session for bytes until *data is garbage. It may wait, and its error is fit to show.

@@ -21,18 +21,19 @@ type run struct {
 
 	scoring atomic.Pointer[scoring] // which is shown the results too
 	tallies []tally
+	grown   *growth
 	usage   *usageTally // nil in the baseline's run, like values
 	values  *valueTally
 }
 
 // newBaselineRun returns a run that keeps only the digests.
 func newBaselineRun(b *build, data *dataset, _ int) *run {
-	return &run{build: b, data: data, began: time.Now(), digests: make([]atomic.Uint64, len(data.rows))}
+	return &run{build: b, data: data, began: time.Now(), grown: new(growth), digests: make([]atomic.Uint64, len(data.rows))}
 }
 
 func newRun(b *build, data *dataset, workers int) *run {
 	r := newBaselineRun(b, data, workers)
-	r.usage, r.values = newUsageTally(workers), newValueTally(b, workers)
+	r.usage, r.values = newUsageTally(workers, r.grown), newValueTally(b, workers, r.grown)
 	r.tallies = []tally{make(loserTally, workers), r.usage, r.values}
 	return r
 }

@@ -24,6 +24,8 @@ const (
 	longestPiece  = 256
 	longestKey    = 1024 // rows that agree this far count as equal
 
+	roundBytesPerRow = 32 // besides its piece: its hash, and its places in the lists of rows and of ties
+
 	quicklySorted = 20_000 // rows, for one turn in the quick lane
 )
 
@@ -47,20 +49,39 @@ func (s *session) keepSorted(ctx context.Context) {
 	if !wanted || order.byResult && !now.run.isSettled() {
 		return
 	}
-	keyed := func(row int) bool { return !order.byResult || now.run.digest(row).Matched() }
-	all := listing{data: now.data}
-	rows, rest := all.where(keyed), []int32{}
-	for row, next := 0, 0; row < all.length(); row++ { // not by keyed, whose answers change as slow rows finish
-		if next < len(rows) && int(rows[next]) == row {
-			next++
+	result, err := s.sortRows(ctx, now, order)
+	if err != nil {
+		s.tell(ctx, "the rows cannot be sorted yet", err)
+	}
+	for isBusy(err) && waitToRetry(ctx) {
+		result, err = s.sortRows(ctx, now, order)
+	}
+	if err == nil {
+		s.change(ctx, func() { s.sorted = result })
+	}
+}
+
+func (s *session) sortRows(ctx context.Context, now state, order order) (*sorted, error) {
+	all := len(now.data.rows)
+	release, err := s.account.Reserve(ctx, int64(all*(pieceWidth(all)+roundBytesPerRow)))
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	rows, unmatched := make([]int32, 0, all), []int32{}
+	for row := range all {
+		if order.byResult && !now.run.digest(row).Matched() {
+			unmatched = append(unmatched, int32(row))
 		} else {
-			rest = append(rest, int32(row))
+			rows = append(rows, int32(row))
 		}
 	}
 	job := sorter{keys: s.keysFor(now, order), descending: now.watch.Order.Descending, admit: s.admitSorting}
-	if job.sort(ctx, rows) == nil {
-		s.change(ctx, func() { s.sorted = &sorted{listing{now.data, append(rows, rest...)}, now.watch.Order} })
+	if err := job.sort(ctx, rows); err != nil {
+		return nil, err
 	}
+	result := &sorted{listing{now.data, append(rows, unmatched...)}, now.watch.Order}
+	return result, keep(ctx, s, result, 4*all)
 }
 
 // keysFor returns the pass that writes rows' keys.
@@ -128,10 +149,12 @@ type round struct {
 
 var restSeed = maphash.MakeSeed()
 
+func pieceWidth(rows int) int { return min(max(allPieces/(1+rows), shortestPiece), longestPiece) }
+
 func newRound(ties [][]int32, offset int, descending bool) *round {
 	r := &round{rows: slices.Concat(ties...), offset: offset, descending: descending}
 	slices.Sort(r.rows)
-	r.width = min(max(allPieces/(1+len(r.rows)), shortestPiece), longestPiece)
+	r.width = pieceWidth(len(r.rows))
 	r.pieces, r.rests, r.valueless = make([]byte, len(r.rows)*r.width), make([]uint64, len(r.rows)), make([]bool, len(r.rows))
 	return r
 }

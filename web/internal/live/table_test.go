@@ -110,3 +110,18 @@ func TestWhatIsCutHasItsTrueNumber(t *testing.T) {
 		t.Errorf("the first cell is cut as %s, want %s", got, want)
 	}
 }
+
+func TestAnotherTreeIsAChangeOfItsOwn(t *testing.T) {
+	t.Parallel()
+	const rest = "\n[PP] = of [NP]\n[N] = a | b | c\n[S] = [NP] => 1\n@root S\n@capture N"
+	c := showSamples(t, "[NP] = [NP] [PP] | [N]"+rest, "d", "a of b of c")
+	c.ask("pin", object{})
+	c.send("source", object{"revision": 2, "text": "[NP] = [N] [PP] | [N]" + rest})
+	c.await("stats", has("revision", 2.0), finished, has("tree", 1.0), has("changed", 0.0))
+	c.send("watch", object{"serial": 2, "count": 5, "filter": "tree", "selected": 1})
+	rows := c.await("rows", has("serial", 2.0), has("total", 1.0))
+	difference := rows["selected"].(object)["difference"].(object)
+	if before, after := difference["before"].(string), difference["after"].(string); !strings.Contains(before, "[NP [NP") || !strings.HasSuffix(after, "(the only tree)") {
+		t.Errorf("the row's tree went from %s to %s", before, after)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"sync"
+	"sync/atomic"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
@@ -39,17 +40,41 @@ func (p perWorker[T]) each(use func(*T)) {
 	}
 }
 
+// growth counts the bytes that a run's tallies have taken, and that nobody has been charged for.
+type growth struct{ atomic.Int64 }
+
+// chargedAtOnce is the least growth that is worth charging.
+const chargedAtOnce = 1 << 20
+
+// due returns the bytes to charge now, and counts them as charged.
+func (g *growth) due() int {
+	if bytes := g.Load(); bytes >= chargedAtOnce && g.CompareAndSwap(bytes, 0) {
+		return int(bytes)
+	}
+	return 0
+}
+
 // rowSet holds the rows that one worker met something in, at about a byte for each.
 type rowSet struct {
 	steps       []byte // from each row to the next, as varints
 	count, last int
 }
 
+// rowSetBytes is about what a new set takes, with its entry in a map.
+const rowSetBytes = 100
+
 // add ignores a row that was also the last one added.
-func (s *rowSet) add(row int) {
-	if s.count == 0 || row != s.last {
-		s.steps = binary.AppendVarint(s.steps, int64(row-s.last))
-		s.count, s.last = s.count+1, row
+func (s *rowSet) add(row int, grown *growth) {
+	if s.count > 0 && row == s.last {
+		return
+	}
+	had := cap(s.steps)
+	s.steps = binary.AppendVarint(s.steps, int64(row-s.last))
+	s.count, s.last = s.count+1, row
+	if had == 0 {
+		grown.Add(rowSetBytes)
+	} else if cap(s.steps) > had {
+		grown.Add(int64(cap(s.steps) - had))
 	}
 }
 
@@ -67,7 +92,10 @@ func (s *rowSet) appendTo(rows []int32) []int32 {
 }
 
 // usageTally records which rows use each line of the grammar, and the validators that failed.
-type usageTally struct{ workers perWorker[usage] }
+type usageTally struct {
+	workers perWorker[usage]
+	grown   *growth
+}
 
 type usage struct {
 	lines           map[int]*rowSet
@@ -75,8 +103,8 @@ type usage struct {
 	validatorError  string
 }
 
-func newUsageTally(workers int) *usageTally {
-	t := &usageTally{make(perWorker[usage], workers)}
+func newUsageTally(workers int, grown *growth) *usageTally {
+	t := &usageTally{make(perWorker[usage], workers), grown}
 	t.workers.each(func(u *usage) { u.lines = map[int]*rowSet{} })
 	return t
 }
@@ -92,7 +120,7 @@ func (t *usageTally) add(worker, row int, result core.Result) {
 					rows = &rowSet{}
 					u.lines[line] = rows
 				}
-				rows.add(row)
+				rows.add(row, t.grown)
 			}
 		}
 	})

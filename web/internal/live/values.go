@@ -27,6 +27,7 @@ type valueTally struct {
 	build   *build
 	columns []countedValues
 	workers perWorker[valueRows]
+	grown   *growth
 }
 
 type valueRows struct {
@@ -60,8 +61,8 @@ func (c *countedValues) admit(value []byte) bool {
 	return admitted
 }
 
-func newValueTally(b *build, workers int) *valueTally {
-	t := &valueTally{build: b, columns: make([]countedValues, len(b.captures)+1), workers: make(perWorker[valueRows], workers)}
+func newValueTally(b *build, workers int, grown *growth) *valueTally {
+	t := &valueTally{build: b, grown: grown, columns: make([]countedValues, len(b.captures)+1), workers: make(perWorker[valueRows], workers)}
 	for i := range t.columns {
 		t.columns[i].values, t.columns[i].room = map[string]bool{}, min(distinctValues, 1+allDistinctValues/len(t.columns))
 	}
@@ -81,9 +82,10 @@ func (t *valueTally) add(worker, row int, result core.Result) {
 					return
 				}
 				rows = &rowSet{}
+				t.grown.Add(2 * int64(len(cell))) // here, and among the counted values
 				v.columns[column][string(cell)] = rows
 			}
-			rows.add(row)
+			rows.add(row, t.grown)
 		})
 	})
 }

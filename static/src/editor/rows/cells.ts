@@ -45,7 +45,7 @@ export function headCell(row: Row, parsed: string[]): HTMLElement {
 }
 
 /** Fills in a row's text. If its first match would be out of sight in `room` characters, the start gives way. */
-export function fillText(element: HTMLElement, row: Row, room: number): void {
+export function fillText(element: HTMLElement, row: Row, names: string[], room: number): void {
   const chars = [...oneLine(showSpaces(row.text, !row.clipped))];
   const offset = row.offset ?? 0;
   const first = row.matches?.[0];
@@ -55,7 +55,7 @@ export function fillText(element: HTMLElement, row: Row, room: number): void {
   element.dataset.offset = String(offset + skip);
   element.classList.toggle("elided", offset + skip > 0);
   element.classList.toggle("blank", row.text === "");
-  fill(element, ...marked(chars.slice(skip), offset + skip, row.matches));
+  fill(element, ...marked(chars.slice(skip), offset + skip, names, row.matches));
 }
 
 /** Puts the cells of the columns in view in their places in a row's grid. */

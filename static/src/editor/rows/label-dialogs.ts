@@ -68,7 +68,7 @@ export function askForValues(page: Page, correction: Correction, save: Save): Pr
   const hidden = fields.length < all.length && ` ${count(all.length - fields.length)} of ${plural(all.length, "field")} are empty, and not listed.`;
   const done = formDialog({
     title: `Correct row ${rowName(row, parsedColumns(page)).join(" ").trim()}`,
-    content: [wholeText(row, text), form, h("p", { class: "muted" }, hint, hidden)],
+    content: [wholeText(row, text, page.results.columns), form, h("p", { class: "muted" }, hint, hidden)],
     submit: "Save",
     run: () => {
       const changes = fields.flatMap(({ name, read }): Change[] => {

@@ -5,8 +5,8 @@ import { hueOf } from "../../lib/hues";
 import type { RowMatch } from "../../lib/messages";
 import type { Span } from "../../views/host";
 
-/** `chars` are the code points of the row's text from `offset` on. */
-export function marked(chars: string[], offset: number, matches: RowMatch[] = []): (Node | string)[] {
+/** `chars` are the code points of the row's text from `offset` on, and `names` those of the captures. */
+export function marked(chars: string[], offset: number, names: string[], matches: RowMatch[] = []): (Node | string)[] {
   const nodes: (Node | string)[] = [];
   const clamp = (position: number) => Math.max(0, Math.min(position - offset, chars.length));
   let at = 0;
@@ -23,7 +23,7 @@ export function marked(chars: string[], offset: number, matches: RowMatch[] = []
     for (let start = 0, end = 1; start < columns.length; end++) {
       if (columns[end] === columns[start]) continue;
       const text = chars.slice(from + start, from + end).join("");
-      mark.append(columns[start] < 0 ? text : h("span", { class: hueOf(columns[start]) }, text));
+      mark.append(columns[start] < 0 ? text : h("span", { class: hueOf(columns[start]), title: names[columns[start]] }, text));
       start = end;
     }
     nodes.push(chars.slice(at, from).join(""), mark);

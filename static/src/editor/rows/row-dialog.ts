@@ -14,7 +14,7 @@ import { cutNote, treeCount } from "./pretty";
 const shownChars = 200_000;
 
 /** A row's text with its matches marked, and what that leaves out. */
-export function wholeText(row: Row, text: string): HTMLElement {
+export function wholeText(row: Row, text: string, names: string[]): HTMLElement {
   const chars = [...text];
   const { matches = [], match_count: allMatches = 0, capture_count: allCaptures = 0 } = row;
   const captures = matches.reduce((sum, match) => sum + (match.captures?.length ?? 0), 0);
@@ -23,7 +23,7 @@ export function wholeText(row: Row, text: string): HTMLElement {
     matches.length < allMatches && `${count(matches.length)} of ${count(allMatches)} matches are marked.`,
     captures < allCaptures && `${count(captures)} of ${count(allCaptures)} captures are marked.`,
   ].filter(Boolean);
-  const whole = h("div", { class: "whole-text", tabindex: 0, role: "group", "aria-label": "Text" }, ...marked(chars.slice(0, shownChars), 0, matches));
+  const whole = h("div", { class: "whole-text", tabindex: 0, role: "group", "aria-label": "Text" }, ...marked(chars.slice(0, shownChars), 0, names, matches));
   return h("div", null, whole, cuts.length > 0 && h("small", { class: "muted" }, cuts.join(" ")));
 }
 
@@ -81,7 +81,7 @@ export function openRow(page: Page, first: Row, text: string): void {
       row.status === "no_match" && h("p", { class: "muted" }, "This row does not match."),
       row.status === "match" && valueTable(row, results.columns),
     ];
-    fill(body, wholeText(row, text), ...verdict(row), ...change(row), ...details);
+    fill(body, wholeText(row, text, results.columns), ...verdict(row), ...change(row), ...details);
     body.querySelector("mark")?.scrollIntoView({ block: "nearest" });
   }
 

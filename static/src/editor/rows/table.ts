@@ -254,7 +254,8 @@ export class Table extends Emitter<TableEvents> {
       row = drawn.row;
     set(drawn.element, "class", `grid-row ${adding ? "adding" : (row?.status ?? "missing")}${pending ? " waiting" : ""}`);
     const cells = this.layout.columns.map(({ id, cell }) => [id, cell, row?.cells?.[cell]]);
-    const signature = JSON.stringify([{ ...row, cells }, adding, this.layout.skipped, this.room, parsedColumns(this.page)]);
+    const names = row?.matches?.map(({ captures }) => captures?.map(({ column }) => results.columns[column]));
+    const signature = JSON.stringify([{ ...row, cells }, names, adding, this.layout.skipped, this.room, parsedColumns(this.page)]);
     drawn.row = row;
     if (signature === drawn.signature) return drawn;
     drawn.signature = signature;
@@ -263,7 +264,7 @@ export class Table extends Emitter<TableEvents> {
     for (const cell of values) cell.remove();
     head.replaceWith(row ? headCell(row, parsedColumns(this.page)) : h("div", { role: "gridcell" }, adding && icon("plus")));
     if (row) {
-      fillText(drawn.text, row, this.room);
+      fillText(drawn.text, row, results.columns, this.room);
       drawn.element.append(...valueCells(row, this.layout, results.answer?.fields ?? []));
     } else {
       drawn.text.classList.remove("elided", "blank");

@@ -57,7 +57,7 @@ export class Widths {
   layOut(columns: Column[], header: number, editable: boolean, view: { left: number; width: number }): Layout {
     const many = columns.length > fewColumns;
     const share = pixels(Math.max(this.text, editable ? 40 : 6));
-    const text = { least: Math.min(share, many ? 340 : 220), share };
+    const text = { least: Math.min(share, many ? 400 : 220), share };
     const tracks = columns.map((column) => this.track(column, many));
     const edges = [header + text.least];
     for (const { least } of tracks) edges.push(edges[edges.length - 1] + least);

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -65,7 +66,8 @@ func (c *scoreCommand) Run(ctx context.Context, con *console) error {
 	}
 	rows.required = true
 	r := &scoreReport{out: bufio.NewWriter(con.out), all: c.All, examples: map[corpus.Group][]string{}}
-	scorer := corpus.Scorer{Grammar: g, Options: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)}
+	scorer := corpus.Scorer{Grammar: g, Options: c.Parse.options(), Workers: min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers)}
+	defer tuneRuntime(scorer.Workers)()
 	if !c.JSON {
 		scorer.Wrong = r.note
 	}

@@ -3,6 +3,7 @@ package corpus
 import (
 	"cmp"
 	"encoding/json"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -91,14 +92,16 @@ func (j *Judge) appendItems(dst []datum, value any) []datum {
 
 func (j *Judge) appendText(dst []datum, text string) []datum {
 	d := datum{text: norm.NFC.String(strings.TrimSpace(text))}
-	var nested any
 	switch {
 	case d.text == "":
 		return dst
-	case strings.EqualFold(d.text, "true"), strings.EqualFold(d.text, "false"):
+	case len(d.text) == 4 && strings.EqualFold(d.text, "true"), len(d.text) == 5 && strings.EqualFold(d.text, "false"):
 		d.text = strings.ToLower(d.text) // as spreadsheets and Python write them
-	case d.text[0] == '{' && json.Unmarshal([]byte(d.text), &nested) == nil:
-		d.text = string(j.keys.AppendJSON(nil, nested))
+	case d.text[0] == '{':
+		var nested any
+		if json.Unmarshal([]byte(d.text), &nested) == nil {
+			d.text = string(j.keys.AppendJSON(nil, nested))
+		}
 	default:
 		d.number, d.numeric = j.numberIn(d.text)
 	}
@@ -107,14 +110,15 @@ func (j *Judge) appendText(dst []datum, text string) []datum {
 
 // numberIn reads a number as programs write it, or else as the grammar would: 2,5 or 1,299.50.
 func (j *Judge) numberIn(text string) (float64, bool) {
-	digits := strings.TrimLeft(text, "+-")
-	if digits == "" || len(text)-len(digits) > 1 || digits[0] != '.' && digits[0]-'0' > 9 || digits[len(digits)-1]-'0' > 9 {
+	digits := text
+	if text[0] == '+' || text[0] == '-' {
+		digits = text[1:]
+	}
+	if digits == "" || digits[0] != '.' && digits[0]-'0' > 9 || digits[len(digits)-1]-'0' > 9 {
 		return 0, false
 	}
-	if strings.Trim(digits, "0123456789.eE+-") == "" {
-		if number, err := strconv.ParseFloat(text, 64); err == nil {
-			return number, true
-		}
+	if number, err := strconv.ParseFloat(text, 64); err == nil {
+		return number, len(digits) < 2 || digits[1]|0x20 != 'x' // but not 0x1p4
 	}
 	var buffer [2]scan.Number
 	found := scan.AppendNumbers(buffer[:0], digits, &j.locale)
@@ -155,11 +159,11 @@ func (j *Judge) compareData(a, b datum) int {
 func isCode(text string) bool { return len(text) > 1 && text[0] == '0' && text[1]-'0' <= 9 }
 
 func (j *Judge) judgeValues(into *Judgement, values map[string][]string, matches []core.Match) {
-	into.names = into.names[:0]
-	for field := range values {
-		into.names = append(into.names, field)
+	lacks := func(field string) bool { return values[field] == nil }
+	if len(into.names) != len(values) || slices.ContainsFunc(into.names, lacks) { // the last row's mostly do
+		into.names = slices.AppendSeq(into.names[:0], maps.Keys(values))
+		slices.Sort(into.names)
 	}
-	slices.Sort(into.names)
 	for _, field := range into.names {
 		into.want, into.got = into.want[:0], j.appendFound(into.got[:0], field, matches)
 		for _, text := range values[field] {

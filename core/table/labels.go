@@ -6,12 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -28,6 +24,8 @@ const (
 	drawnColumn     = "drawn"
 	uncheckedColumn = "unchecked_fields" // in a table: the fields whose empty cells say nothing
 )
+
+var labelColumns = []string{spansColumn, valuesColumn, partialColumn, rejectedColumn, drawnColumn, uncheckedColumn}
 
 // Expect says that a column holds the values that a field should have.
 type Expect struct {
@@ -115,9 +113,9 @@ type labelReader struct {
 	known    int            // the number of columns when own was filled
 	names    map[string]string
 
-	source  strings.Reader
-	decoder jsontext.Decoder
-	spans   []corpus.Span
+	list, object memberReader
+	spans        []corpus.Span
+	texts        []string // the rest of a slab
 }
 
 // openLabels finds the columns of ReadOptions.Expect.
@@ -177,7 +175,7 @@ func (r *Reader) label(row *Row) (err error) {
 	l := r.labels
 	for ; l.known < len(r.columns); l.known++ {
 		name := strings.ToLower(r.columns[l.known])
-		if _, taken := l.own[name]; !taken && l.known != r.texts[0] && !slices.Contains(l.expected, l.known) {
+		if _, taken := l.own[name]; !taken && slices.Contains(labelColumns, name) && l.known != r.texts[0] && !slices.Contains(l.expected, l.known) {
 			l.own[name] = l.known
 		}
 	}
@@ -215,9 +213,19 @@ func (r *Reader) labelOfColumns(row *Row) (*corpus.Label, error) {
 	return label, nil
 }
 
+// roomForOne returns an empty list, from an allocation that many share.
+func (l *labelReader) roomForOne() []string {
+	if len(l.texts) == 0 {
+		l.texts = make([]string, 256)
+	}
+	room := l.texts[:0:1]
+	l.texts = l.texts[1:]
+	return room
+}
+
 // valuesIn returns a cell's value, or the items of its list.
 func (r *Reader) valuesIn(cell Cell) ([]string, error) {
-	values := []string{}
+	values := r.labels.roomForOne()
 	add := func(text string) {
 		if !records.IsBlank(text) {
 			values = append(values, text)
@@ -253,7 +261,7 @@ func (r *Reader) labelOfSpans(row *Row) (label *corpus.Label, err error) {
 	isTrue := func(name string) bool { return l.cell(row, name) == Cell{Text: "true", JSON: true} }
 	label = &corpus.Label{Partial: isTrue(partialColumn) || spans.isNull() && (isObject(values) || isObject(rejected)), Drawn: isTrue(drawnColumn)}
 	if !records.IsBlank(spans.Text) {
-		if label.Spans, err = l.readSpans(spans.Text); err != nil {
+		if label.Spans, err = l.readSpans(spans); err != nil {
 			return nil, err
 		}
 	}
@@ -275,84 +283,4 @@ func (r *Reader) readValues(object Cell) (values map[string][]string, err error)
 		err = cmp.Or(err, tooMany)
 	})
 	return values, err
-}
-
-var errSpans = errors.New(`"spans" must be a list of objects with "label", "start" and "end"`)
-
-func (l *labelReader) readSpans(text string) ([]corpus.Span, error) {
-	d := &l.decoder
-	l.source.Reset(text)
-	d.Reset(&l.source, lenient...)
-	if open, err := d.ReadToken(); err != nil || open.Kind() != '[' {
-		return nil, errSpans
-	}
-	l.spans = l.spans[:0]
-	for d.PeekKind() == '{' {
-		span, err := l.readSpan(text)
-		if errors.Is(err, errSpans) {
-			return nil, err
-		} else if err != nil {
-			return nil, fmt.Errorf("span %d %w", len(l.spans)+1, err)
-		}
-		l.spans = append(l.spans, span)
-	}
-	if end, err := d.ReadToken(); err != nil || end.Kind() != ']' || !records.IsBlank(text[d.InputOffset():]) {
-		return nil, errSpans
-	}
-	return append([]corpus.Span(nil), l.spans...), nil
-}
-
-// readSpan reads the object of text that the decoder stands before.
-func (l *labelReader) readSpan(text string) (span corpus.Span, err error) {
-	d := &l.decoder
-	next := func() string {
-		value, bad := d.ReadValue()
-		if bad != nil {
-			err = errSpans
-			return "null"
-		}
-		end := int(d.InputOffset())
-		return text[end-len(value) : end]
-	}
-	label, start, end := "null", "null", "null"
-	_, _ = d.ReadToken() // it has been peeked at
-	for err == nil && d.PeekKind() != '}' {
-		switch key, value := unquote(next()), next(); {
-		case strings.EqualFold(key, "label"):
-			label = value
-		case strings.EqualFold(key, "start"):
-			start = value
-		case strings.EqualFold(key, "end"):
-			end = value
-		}
-	}
-	if _, bad := d.ReadToken(); err != nil || bad != nil {
-		return span, errSpans
-	}
-	if label[0] != '"' {
-		return span, errors.New(`has no "label" that is a text`)
-	}
-	if span.Start, err = offsetOf("start", start); err != nil {
-		return span, err
-	}
-	if span.End, err = offsetOf("end", end); err != nil {
-		return span, err
-	}
-	span.Field, err = l.name(unquote(label))
-	return span, err
-}
-
-// offsetOf also takes 3.0 and "3", as data frames and spreadsheets write them.
-func offsetOf(key, value string) (int, error) {
-	if n, err := strconv.Atoi(value); err == nil {
-		return n, nil
-	}
-	if value == "null" {
-		return 0, fmt.Errorf("has no %q", key)
-	}
-	n, err := strconv.ParseFloat(cellOfJSON(value).Text, 64)
-	if err != nil || n != math.Trunc(n) || math.Abs(n) > math.MaxInt32 {
-		return 0, fmt.Errorf("has the %s %.40s, which is not a whole number", key, value)
-	}
-	return int(n), nil
 }

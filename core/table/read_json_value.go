@@ -73,7 +73,7 @@ func cellOfJSON(value string) Cell {
 	case 'n':
 		return null
 	case '{', '[':
-		if strings.ContainsAny(value, " \t\n") {
+		if strings.ContainsAny(value, " \t\r\n") {
 			compact := jsontext.Value(value)
 			_ = compact.Compact() // it is valid
 			value = string(compact)

@@ -66,10 +66,14 @@ func (p page) wait(condition string) {
 
 // open shows a grammar's corpus, with the cursor after the first occurrence of a text.
 func open(b *testing.B, url, after string) page {
-	if _, err := exec.LookPath("chromium"); err != nil {
+	path, err := exec.LookPath("chromium")
+	if err != nil {
+		path, err = exec.LookPath("chromium-headless-shell")
+	}
+	if err != nil {
 		b.Skip("Chromium is not installed")
 	}
-	ctx, stopAllocator := chromedp.NewExecAllocator(b.Context(), append(chromedp.DefaultExecAllocatorOptions[:], chromedp.DisableGPU,
+	ctx, stopAllocator := chromedp.NewExecAllocator(b.Context(), append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))...)
 	ctx, stopBrowser := chromedp.NewContext(ctx)

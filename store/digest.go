@@ -14,9 +14,19 @@ import (
 	"github.com/espalier-ide/espalier/core/convert"
 )
 
+// indexedChars bounds the text whose words are indexed, since saves wait for that.
+const indexedChars = 500_000
+
 func (s *Store) digestDrafts(ctx context.Context) error {
 	const stale = `SELECT d.item_id FROM drafts d LEFT JOIN digests USING (item_id) WHERE digests.revision IS NOT d.revision`
 	ids, err := collect(ctx, s.reader, only[int64], stale)
+	if err != nil || len(ids) == 0 {
+		return err
+	}
+	// Parsing a large draft takes much memory, so those who need it at once share the work.
+	s.digesting.Lock()
+	defer s.digesting.Unlock()
+	ids, err = collect(ctx, s.reader, only[int64], stale)
 	if err != nil {
 		return err
 	}
@@ -37,11 +47,11 @@ func (s *Store) digestDraftsIfRoom(ctx context.Context) error {
 }
 
 func (s *Store) digestDraft(ctx context.Context, id int64) error {
-	draft, err := s.Draft(ctx, id)
+	draft, err := readDraftWith(ctx, s.reader, id, false)
 	if err != nil {
 		return err
 	}
-	references, words := convert.References(draft.Source), searchWords(draft.Source)
+	references, words := convert.References(draft.Source), searchWords(core.Head(draft.Source, indexedChars))
 	lines := strings.Count(strings.TrimRight(draft.Source, "\n"), "\n") + 1
 	return s.write(ctx, func(tx *sql.Tx) error {
 		var titles string

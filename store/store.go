@@ -17,6 +17,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"time"
 )
 
@@ -31,6 +32,7 @@ type Store struct {
 
 	readerOptions string
 	health        health
+	digesting     sync.Mutex
 
 	frozen     error        // why nothing can be saved, if the library could be opened only for reading
 	removeCopy func() error // deletes the temporary copy that is read in the library's place; nil if there is none

@@ -31,6 +31,7 @@ type build struct {
 type costlyRow struct {
 	next   schedule.Tier // the tier to try; Tiers once result is final
 	result core.Result
+	charge **build // holds a large result's room in the memory budget
 }
 
 // costlyKey drops a row's id, so that rows with one text share the work on it.
@@ -69,7 +70,9 @@ func (b *build) parse(ctx context.Context, row corpus.Row, tier schedule.Tier) (
 	if isFinal(row, result) {
 		next = schedule.Tiers
 	}
-	b.costly.Add(costlyKey(row), costlyRow{next, result})
+	if resultBytes(result) <= trifle { // a larger one is kept only for a row in view
+		b.costly.Add(costlyKey(row), costlyRow{next: next, result: result})
+	}
 	return result, next == schedule.Tiers
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // filters tell whether a row is listed. A row that has not been parsed yet has the zero digest.
@@ -110,7 +111,7 @@ func search(ctx context.Context, rows []string, text string) []bool {
 	}
 	hits := make([]bool, len(rows))
 	for i, row := range rows {
-		if i%1024 == 0 && ctx.Err() != nil {
+		if i%256 == 0 && schedule.Yield(ctx) != nil {
 			break
 		}
 		hits[i] = strings.Contains(strings.ToLower(row), text)

@@ -7,6 +7,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -26,6 +28,32 @@ func keep[T any](ctx context.Context, s *session, data *T, bytes int) error {
 		return nil
 	}
 	return schedule.Keep(ctx, s.account, data, int64(bytes))
+}
+
+// resultBytes estimates the memory of a result.
+func resultBytes(result core.Result) (bytes int) {
+	const perMatch, perCapture = 250, 120
+	for _, m := range result.Matches {
+		bytes += perMatch + perCapture*len(m.Captures) + len(m.Text)
+	}
+	return bytes
+}
+
+// keepResult has a build remember the final result of a row in view, and reports whether there
+// is memory for that. If not, the large results that it has are dropped, to make room for the next.
+func (s *session) keepResult(ctx context.Context, b *build, row corpus.Row, result core.Result) bool {
+	if known, _ := b.costly.Peek(costlyKey(row)); known.next == schedule.Tiers {
+		return true
+	}
+	kept := costlyRow{next: schedule.Tiers, result: result, charge: new(*build)}
+	err := keep(ctx, s, kept.charge, resultBytes(result))
+	if err == nil {
+		b.costly.Add(costlyKey(row), kept)
+	} else if ctx.Err() == nil {
+		s.tell(ctx, "a row's matches cannot be shown", err)
+		b.costly.Purge()
+	}
+	return err == nil
 }
 
 // tell shows the page why some of its work cannot be done, unless that is no longer wanted.

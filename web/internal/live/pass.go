@@ -118,11 +118,9 @@ func (s *session) workers(rows int) int {
 	return min(s.account.Workers(schedule.Quick), 1+rows/rowsPerWorker)
 }
 
-// turns has each turn of a pass wait for a place in a tier's lane.
+// turns has each turn of a pass wait for the account's share of the cores.
 func (s *session) turns(tier schedule.Tier, rows int) corpus.Options {
-	opts := corpus.Options{Workers: 1, Admit: func(ctx context.Context, turn func(context.Context)) error {
-		return s.account.Background(ctx, tier, turn)
-	}}
+	opts := corpus.Options{Workers: 1, Admit: s.account.Background}
 	if tier == schedule.Quick {
 		opts.Workers, opts.Turn = s.workers(rows), schedule.Turn
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // queuedLabels bounds the changes of labels that a session has not saved yet.
@@ -28,14 +29,18 @@ func inOrder[Body, Result any](handle func(*session, context.Context, call, Body
 			return err
 		}
 		c := call{s.snapshot(), e.ID}
-		select {
-		case s.relabellings <- func() {
-			if result, err := handle(s, s.ctx, c, body); err != nil {
+		save := new(func(ctx context.Context) {
+			if result, err := handle(s, ctx, c, body); err != nil {
 				s.send(protocol.Reply{ID: e.ID, Error: err.Error()})
 			} else {
 				s.send(protocol.Reply{ID: e.ID, Result: result})
 			}
-		}:
+		})
+		if err := keep(s.ctx, s, save, len(e.Body)); err != nil {
+			return err
+		}
+		select {
+		case s.relabellings <- func() { _ = s.account.Run(s.ctx, schedule.Brief, *save) }: // fails only once the session has ended
 			return nil
 		default:
 			return fmt.Errorf("this was not saved, because %d earlier changes are still waiting", queuedLabels)

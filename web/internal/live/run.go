@@ -16,7 +16,7 @@ type run struct {
 	data    *dataset
 	digests []atomic.Uint64
 	began   time.Time
-	settled atomic.Bool  // every row has had its turn in the quick lane
+	settled atomic.Bool  // every row has had its turn under the quick budget
 	busy    atomic.Int64 // nanoseconds from began to the end of the last pass
 
 	scoring atomic.Pointer[scoring] // which is shown the results too

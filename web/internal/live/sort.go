@@ -25,8 +25,6 @@ const (
 	longestKey    = 1024 // rows that agree this far count as equal
 
 	roundBytesPerRow = 32 // besides its piece: its hash, and its places in the lists of rows and of ties
-
-	quicklySorted = 20_000 // rows, for one turn in the quick lane
 )
 
 // sorted is all the rows of a dataset in an order. It never changes.
@@ -76,7 +74,7 @@ func (s *session) sortRows(ctx context.Context, now state, order order) (*sorted
 			rows = append(rows, int32(row))
 		}
 	}
-	job := sorter{keys: s.keysFor(now, order), descending: now.watch.Order.Descending, admit: s.admitSorting}
+	job := sorter{keys: s.keysFor(now, order), descending: now.watch.Order.Descending, admit: s.account.Background}
 	if err := job.sort(ctx, rows); err != nil {
 		return nil, err
 	}
@@ -104,13 +102,6 @@ func (s *session) keysFor(now state, order order) keyPass {
 	}
 }
 
-func (s *session) admitSorting(ctx context.Context, rows int, work func(context.Context)) error {
-	if rows > quicklySorted {
-		return s.account.Background(ctx, schedule.Slow, work)
-	}
-	return s.account.Background(ctx, schedule.Quick, work)
-}
-
 // keyPass shows put the key of each of the rows, perhaps several at a time. No key is
 // the start of another, and the empty key is that of a row without a value.
 type keyPass func(ctx context.Context, rows []int32, put func(row int, key []byte)) error
@@ -119,7 +110,7 @@ type keyPass func(ctx context.Context, rows []int32, put func(row int, key []byt
 type sorter struct {
 	keys       keyPass
 	descending bool
-	admit      func(ctx context.Context, rows int, work func(context.Context)) error
+	admit      func(ctx context.Context, work func(context.Context)) error
 }
 
 func (s sorter) sort(ctx context.Context, rows []int32) error {
@@ -129,7 +120,7 @@ func (s sorter) sort(ctx context.Context, rows []int32) error {
 		if err := s.keys(ctx, r.rows, r.put); err != nil {
 			return err
 		}
-		if err := s.admit(ctx, len(r.rows), func(context.Context) { ties = r.sort(ties) }); err != nil {
+		if err := s.admit(ctx, func(ctx context.Context) { ties = r.sort(ctx, ties) }); err != nil {
 			return err
 		}
 		offset += r.width
@@ -186,12 +177,19 @@ func (r *round) compare(a, b int32) int {
 }
 
 // sort sorts each of the ties in place, and returns the parts of them that are still undecided.
-func (r *round) sort(ties [][]int32) (undecided [][]int32) {
+func (r *round) sort(ctx context.Context, ties [][]int32) (undecided [][]int32) {
+	compared := 0
+	inOrder := func(a, b int32) int {
+		if compared++; compared%4096 == 0 {
+			_ = schedule.Yield(ctx) // a sort cannot be stopped halfway
+		}
+		return cmp.Or(r.compare(a, b), int(a-b))
+	}
 	for _, tie := range ties {
 		for at, row := range tie {
 			tie[at] = r.indexOf(row)
 		}
-		slices.SortFunc(tie, func(a, b int32) int { return cmp.Or(r.compare(a, b), int(a-b)) })
+		slices.SortFunc(tie, inOrder)
 		for start, end := 0, 0; start < len(tie); start = end {
 			differ := false
 			for ; end < len(tie) && r.compare(tie[start], tie[end]) == 0; end++ {

@@ -46,7 +46,7 @@ func TestSortingInRoundsIsExact(t *testing.T) {
 		})
 		job := sorter{
 			descending: descending,
-			admit:      func(ctx context.Context, _ int, work func(context.Context)) error { work(ctx); return nil },
+			admit:      func(ctx context.Context, work func(context.Context)) error { work(ctx); return nil },
 			keys: func(_ context.Context, rows []int32, put func(int, []byte)) error {
 				rounds++
 				for _, row := range rows {

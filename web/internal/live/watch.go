@@ -167,7 +167,9 @@ func (s *session) wantCostly(b *build, texts []corpus.Row) {
 		left := slices.Clone(texts)
 		for tier := schedule.Slow; tier < schedule.Tiers; tier++ {
 			left = slices.DeleteFunc(left, func(text corpus.Row) (final bool) {
-				if s.account.Background(ctx, tier, func(ctx context.Context) { _, final = b.parse(ctx, text, tier) }) == nil && final {
+				var result core.Result
+				parse := func(ctx context.Context) { result, final = b.parse(ctx, text, tier) }
+				if s.account.Background(ctx, parse) == nil && final && s.keepResult(ctx, b, text, result) {
 					s.start(&s.answering, s.answer)
 				}
 				return final

@@ -101,7 +101,7 @@ func (a Account) Run(ctx context.Context, grace time.Duration, work func(context
 }
 
 // Background runs one worker's turn in a pass over rows, as corpus.Options.Admit does. It returns ctx.Err().
-func (a Account) Background(ctx context.Context, _ Tier, work func(context.Context)) error {
+func (a Account) Background(ctx context.Context, work func(context.Context)) error {
 	Rest(ctx) // a job that has workers only waits for them
 	inner, end := a.start(ctx, 0)
 	defer end()

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -88,6 +89,7 @@ type NewGrammar struct {
 	Parts        []Part
 	TeamRole     Role
 	Bases        []NewGrammar // whose drafts it imports; they have no parts or bases
+	CopyOf       int64        // the grammar that its changes can be proposed to, or 0
 }
 
 // Add adds a grammar and its parts in one transaction.
@@ -107,6 +109,9 @@ func (s *Store) Add(ctx context.Context, who Actor, g NewGrammar) (item Item, er
 				return err
 			}
 		}
+		if err := noteFork(ctx, tx, item.ID, g.CopyOf); err != nil {
+			return err
+		}
 		return s.insertParts(ctx, tx, who, item.ID, parts)
 	})
 	return item, err
@@ -122,6 +127,9 @@ func (s *Store) insertGrammar(ctx context.Context, tx *sql.Tx, who Actor, name, 
 	}
 	const draft = `INSERT INTO drafts (item_id, editor_id, updated, source) VALUES (?, ?, ?, ?)`
 	if _, err := tx.ExecContext(ctx, draft, id, who.ID, s.now().Unix(), d.Source); err != nil {
+		return Item{}, err
+	}
+	if err := noteCreator(ctx, tx, who.ID, id); err != nil {
 		return Item{}, err
 	}
 	const workspace = `INSERT INTO workspaces (item_id, samples) VALUES (?, ?)`
@@ -147,6 +155,8 @@ type Replacement struct {
 
 	// IfRevision, unless 0, is the revision that the draft must still have.
 	IfRevision int64
+
+	author int64 // who wrote Source, if that is not who replaces the draft
 }
 
 // Replace overwrites a draft and returns its revision. What the draft held can
@@ -193,7 +203,7 @@ func (s *Store) replace(ctx context.Context, tx *sql.Tx, who Actor, grammar int6
 		}
 	}
 	if newSource {
-		if revision, err = s.updateSource(ctx, tx, who, grammar, r.Source, old.Revision); err != nil {
+		if revision, err = s.updateSource(ctx, tx, Actor{ID: cmp.Or(r.author, who.ID)}, grammar, r.Source, old.Revision); err != nil {
 			return 0, err
 		}
 	}
@@ -218,6 +228,9 @@ func (s *Store) setSource(ctx context.Context, tx *sql.Tx, who Actor, grammar in
 }
 
 func (s *Store) updateSource(ctx context.Context, tx *sql.Tx, who Actor, grammar int64, source string, revision int64) (int64, error) {
+	if err := noteAuthor(ctx, tx, who.ID, grammar, source, revision); err != nil {
+		return 0, err
+	}
 	const update = `UPDATE drafts SET source = ?, revision = revision + 1, editor_id = ?, updated = ?
 		WHERE item_id = ? AND revision = ?`
 	changed, err := affects(tx.ExecContext(ctx, update, source, who.ID, s.now().Unix(), grammar, revision))

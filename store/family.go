@@ -83,6 +83,11 @@ func (s *Store) PublishFamily(ctx context.Context, who Actor, family []Publicati
 		if versions[i], err = family[i].version(); err != nil {
 			return nil, err
 		}
+		changes, err := s.Changes(ctx, family[i].Grammar, versions[i].Source)
+		if err != nil {
+			return nil, err
+		}
+		versions[i].Authors = changes.Authors
 	}
 	err := s.write(ctx, func(tx *sql.Tx) error {
 		for i, p := range family {

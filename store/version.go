@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // Version is a published grammar, or one upload of a list. It never changes.
@@ -16,7 +17,10 @@ type Version struct {
 	Author  string    `json:"author"`
 	Message string    `json:"message"`
 	Created time.Time `json:"created"`
-	Forced  bool      `json:"overridden"` // it was published although examples failed
+	Forced  bool      `json:"overridden"` // it was published although examples failed, or a dependent broke
+
+	Authors []string      `json:"authors"`         // who wrote its changes, where that is recorded
+	Score   *corpus.Score `json:"score,omitempty"` // on the labels that the corpus had then
 
 	// Only Store.Version fills these in.
 	Format  string `json:"-"` // "xml" for a grammar; "txt", "csv" or "tsv" for a list
@@ -24,10 +28,10 @@ type Version struct {
 	Source  string `json:"-"` // a grammar as .esp
 }
 
-const versionColumns = `v.number, u.name, v.message, v.created, v.forced`
+const versionColumns = `v.number, u.name, v.message, v.created, v.forced, ` + creditColumns
 
 func (v *Version) columns() []any {
-	return []any{&v.Number, &v.Author, &v.Message, (*unixTime)(&v.Created), &v.Forced}
+	return []any{&v.Number, &v.Author, &v.Message, (*unixTime)(&v.Created), &v.Forced, jsonInto{&v.Authors}, jsonInto{&v.Score}}
 }
 
 // Versions lists the versions of a grammar or list, the newest first.
@@ -61,6 +65,7 @@ type Publication struct {
 	Message string
 	Forced  bool
 	Number  int // unless 0, the number that the version must get
+	Score   *corpus.Score
 
 	// Uses holds what the directives of Source itself resolved to, through
 	// Store.Resolver, when it was compiled. The version is pinned to them.
@@ -87,7 +92,7 @@ func (p *Publication) version() (v Version, err error) {
 	if len([]rune(p.Message)) > maxMessage {
 		return v, fail(ErrInvalid, "a version's message has at most %d characters", maxMessage)
 	}
-	v = Version{Message: p.Message, Forced: p.Forced, Format: formatXML}
+	v = Version{Message: p.Message, Forced: p.Forced, Format: formatXML, Score: p.Score}
 	if v.Source, err = p.Text(); err != nil {
 		return v, err
 	}
@@ -112,6 +117,9 @@ func (s *Store) insertPublication(ctx context.Context, tx *sql.Tx, who Actor, p 
 		return fail(ErrStale, "version %d was published meanwhile; check the draft again", p.Number)
 	}
 	if err := insertPins(ctx, tx, "pins", id, pins); err != nil {
+		return err
+	}
+	if err := creditVersion(ctx, tx, id, p, v.Authors); err != nil {
 		return err
 	}
 	return forgetDigest(ctx, tx, p.Grammar) // the message is searched too

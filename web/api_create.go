@@ -45,7 +45,7 @@ func (s *server) createGrammar(w http.ResponseWriter, r *http.Request) (err erro
 		}
 	}
 	who.Link = nil // the copy is the visitor's own
-	grammar := store.NewGrammar{Name: request.Name, Origin: request.From, Draft: start.draft}
+	grammar := store.NewGrammar{Name: request.Name, Origin: request.From, Draft: start.draft, CopyOf: start.original}
 	if request.Team {
 		grammar.TeamRole = store.Viewer
 	}
@@ -69,7 +69,8 @@ type start struct {
 	draft store.Draft
 	parts parts
 
-	example gallery.Example // if it is one
+	example  gallery.Example // if it is one
+	original int64           // the library's grammar that it is a copy of, or 0
 }
 
 // addLabelledRows gives a new grammar the corpus and the labels of its example, if that has any.
@@ -102,7 +103,7 @@ func (s *server) startingPoint(ctx context.Context, who store.Actor, request cre
 		return start{}, refuse(http.StatusNotFound, "the gallery has no example %.80q", request.Example)
 	}
 	draft := store.Draft{Source: withLocale(example.Source(), locale), Samples: example.Samples()}
-	return start{example.Name, draft, parts{uses: example.Lists()}, example}, nil
+	return start{name: example.Name, draft: draft, parts: parts{uses: example.Lists()}, example: example}, nil
 }
 
 func (s *server) startFrom(ctx context.Context, who store.Actor, from string, extend bool, locale string) (start, error) {
@@ -116,10 +117,12 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 		return start{}, err
 	}
 	begin := start{name: "my-" + path.Base(name)}
-	if begin.draft, err = s.copyOf(ctx, who, original); err != nil {
+	var item store.Item
+	if begin.draft, item, err = s.copyOf(ctx, who, original); err != nil {
 		return start{}, err
 	}
 	if !standard && !extend {
+		begin.original = item.ID
 		return begin, nil
 	}
 	if !standard && who.Link != nil {
@@ -143,22 +146,22 @@ func (s *server) startFrom(ctx context.Context, who store.Actor, from string, ex
 	return begin, nil
 }
 
-// copyOf returns a draft that behaves like a grammar, with the samples and settings that it has in the library.
-func (s *server) copyOf(ctx context.Context, who store.Actor, original core.Resource) (store.Draft, error) {
+// copyOf returns a draft that behaves like a grammar, with the samples and settings that it has in the library, and its item there.
+func (s *server) copyOf(ctx context.Context, who store.Actor, original core.Resource) (store.Draft, store.Item, error) {
 	if _, standard := core.Standard(original.Name); standard {
 		source, err := original.Read()
-		return store.Draft{Source: string(source)}, err
+		return store.Draft{Source: string(source)}, store.Item{}, err
 	}
 	name, version, _ := strings.Cut(original.Name, "@")
 	item, err := s.store.Grammar(ctx, who, name, store.Viewer)
 	if err != nil {
-		return store.Draft{}, err
+		return store.Draft{}, item, err
 	}
 	draft, err := s.store.Draft(ctx, item.ID)
 	if number, _ := strconv.Atoi(version); err == nil && number > 0 {
 		draft.Source, err = s.store.AsDraft(ctx, who, item.ID, number)
 	}
-	return draft, err
+	return draft, item, err
 }
 
 // exampleTexts returns some of a grammar's examples, to serve as samples.

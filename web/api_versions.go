@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/textdiff"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/publish"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -16,13 +17,13 @@ import (
 // checker compares grammars for whoever asks. Corpora get a quarter of a request's time.
 func (s *server) checker(r *http.Request) *publish.Checker {
 	who := actor(r)
-	account := s.scheduler.For(who)
+	account, until := s.scheduler.For(who), time.Now().Add(s.config.RequestTimeout/4)
 	return &publish.Checker{
 		Library: s.store, Who: who, Team: s.config.Team, Options: s.compileOptions(who, core.Options{}),
 		Compile: account.Compile,
 		Test:    func(ctx context.Context, g *core.Grammar) []core.ExampleResult { return s.test(ctx, who, g) },
 		Parse:   account.Parse, ParseOptions: s.parseOptions(), Workers: account.Workers(schedule.Slow),
-		CorpusUntil: time.Now().Add(s.config.RequestTimeout / 4),
+		CorpusUntil: until, ScoreUntil: until,
 	}
 }
 
@@ -39,6 +40,9 @@ func (s *server) checkDraft(r *http.Request, item store.Item, checker *publish.C
 		return nil, err
 	} else if matched != 0 && matched != draft.Revision {
 		return nil, refuse(http.StatusPreconditionFailed, "the draft has just changed; read it again")
+	}
+	if err := schedule.Hold(ctx, textdiff.Memory(draft.Source, draft.Source)); err != nil {
+		return nil, err
 	}
 	checker.With = strings.FieldsFunc(r.URL.Query().Get("with"), func(r rune) bool { return r == ',' })
 	return checker.Check(ctx, item, draft)

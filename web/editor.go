@@ -116,6 +116,10 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 	p.CanEdit = p.Kind == "draft" && live.Ticket{Item: item}.CanEdit()
 	if p.Kind == "draft" {
 		query.Set("edit", strconv.FormatBool(p.CanEdit))
+		var err error
+		if p.Review, err = e.store.ReviewOf(r.Context(), actor(r), item); err != nil {
+			return err
+		}
 	}
 	trial, err := trialOf(r)
 	if err != nil {

@@ -49,6 +49,11 @@ func (s *server) libraryPage(w http.ResponseWriter, r *http.Request) (err error)
 	if page.Standards, err = standardCards(page.Search); err != nil {
 		return err
 	}
+	if page.Search == "" {
+		if page.Waiting, err = s.store.WaitingProposals(ctx, who); err != nil {
+			return err
+		}
+	}
 	page.Examples = exampleCards(page.Search)
 	if page.Search == "" && len(entries) == 1 && entries[0].Name == gallery.First && entries[0].Latest == 0 && !entries[0].Archived {
 		page.Welcome = true

@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/a-h/templ"
 	"github.com/go-chi/chi/v5"
 
 	"github.com/espalier-ide/espalier/store"
@@ -12,6 +13,15 @@ import (
 
 func (s *server) graphPage(w http.ResponseWriter, r *http.Request) error {
 	return render(w, r, http.StatusOK, templates.Graph(s.visitor(r)))
+}
+
+// renderAbout answers with one of the pages about a grammar.
+func (s *server) renderAbout(w http.ResponseWriter, r *http.Request, item store.Item, page func(templates.Visitor) templ.Component) (err error) {
+	who := s.visitor(r)
+	if who.Review, err = s.store.ReviewOf(r.Context(), actor(r), item); err != nil {
+		return err
+	}
+	return render(w, r, http.StatusOK, page(who))
 }
 
 func (s *server) historyPage(w http.ResponseWriter, r *http.Request) error {
@@ -29,7 +39,7 @@ func (s *server) historyPage(w http.ResponseWriter, r *http.Request) error {
 			return err
 		}
 	}
-	return render(w, r, http.StatusOK, templates.History(s.visitor(r), item, versions, replaced))
+	return s.renderAbout(w, r, item, func(who templates.Visitor) templ.Component { return templates.History(who, item, versions, replaced) })
 }
 
 func (s *server) importsPage(w http.ResponseWriter, r *http.Request) error {
@@ -37,7 +47,7 @@ func (s *server) importsPage(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return render(w, r, http.StatusOK, templates.Imports(s.visitor(r), item))
+	return s.renderAbout(w, r, item, func(who templates.Visitor) templ.Component { return templates.Imports(who, item) })
 }
 
 func (s *server) settingsPage(w http.ResponseWriter, r *http.Request) error {
@@ -45,7 +55,7 @@ func (s *server) settingsPage(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return render(w, r, http.StatusOK, templates.Settings(s.visitor(r), item))
+	return s.renderAbout(w, r, item, func(who templates.Visitor) templ.Component { return templates.Settings(who, item) })
 }
 
 func (s *server) accountPage(w http.ResponseWriter, r *http.Request) error {

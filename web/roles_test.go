@@ -35,15 +35,20 @@ var needs = map[standing]string{
 	asLink: `GET /g/{name}, GET /s/{token}, GET /std/{name}, GET /editor/live, GET /editor/downloads/{token},
 		POST ~/parse, GET ~/grammars/{name}, GET ~/grammars/{name}/export`,
 	asStranger: `GET /, GET /graph, GET /account, GET /metrics, GET ~/openapi.json, GET ~/me, PUT ~/me/password, GET ~/graph, GET ~/users,
-		GET ~/grammars, POST ~/grammars, GET ~/lists, GET ~/tokens, POST ~/tokens, DELETE ~/tokens/{id}`,
+		GET ~/grammars, POST ~/grammars, GET ~/lists, GET ~/proposals, GET ~/tokens, POST ~/tokens, DELETE ~/tokens/{id}`,
 	asViewer: `GET /g/{name}/v/{n}, GET /g/{name}/history, GET /g/{name}/imports, GET /g/{name}/settings, GET ~/resolve,
 		GET ~/grammars/{name}/versions, GET ~/grammars/{name}/versions/{n}, GET ~/grammars/{name}/diff,
 		GET ~/grammars/{name}/imports, GET ~/grammars/{name}/upgrade, GET ~/grammars/{name}/access,
+		GET /g/{name}/proposals, GET /g/{name}/proposals/{proposal}, GET /g/{name}/propose, GET ~/grammars/{name}/proposals,
+		POST ~/grammars/{name}/proposals, POST ~/grammars/{name}/proposals/preview, GET ~/grammars/{name}/proposals/{proposal},
+		GET ~/grammars/{name}/proposals/{proposal}/results, POST ~/grammars/{name}/proposals/{proposal}/comments,
+		PATCH ~/grammars/{name}/proposals/{proposal}, DELETE ~/grammars/{name}/proposals/{proposal}/comments/{comment},
 		GET ~/lists/{name}, GET ~/lists/{name}/versions, GET ~/lists/{name}/access,
 		GET ~/grammars/{name}/checkout, PUT ~/grammars/{name}/checkout, GET ~/lists/{name}/checkout, PUT ~/lists/{name}/checkout`,
 	asEditor: `PUT ~/grammars/{name}, POST ~/grammars/{name}/import, POST ~/grammars/{name}/check, POST ~/grammars/{name}/versions,
 		POST ~/grammars/{name}/versions/{n}/restore, POST ~/grammars/{name}/upgrade, GET ~/grammars/{name}/replaced,
 		GET ~/grammars/{name}/replaced/{id}, POST ~/grammars/{name}/replaced/{id}/restore, PUT ~/lists/{name},
+		POST ~/grammars/{name}/proposals/{proposal}/merge,
 		POST /editor/grammars/{name}/corpus/files, POST /editor/grammars/{name}/corpus/glimpse,
 		DELETE /editor/grammars/{name}/corpus/files/{file},
 		PUT /editor/grammars/{name}/corpus, DELETE /editor/grammars/{name}/corpus`,
@@ -82,6 +87,9 @@ func (w *walked) reset(t *testing.T) *strings.Replacer {
 	owner.save("g", "# "+hidden+"\n@annotator L list "+list+"\n[S] = [L]", hidden)
 	version := owner.api("POST /grammars/g/versions", object{"message": hidden}).is(201).at("version")
 	owner.api("PUT /grammars/g/access", object{"members": []object{{"name": "viewer", "role": "viewer"}, {"name": "editor", "role": "editor"}}}).is(204)
+	viewer := w.callers[asViewer]
+	viewer.t = t
+	viewer.api("POST /grammars/g/proposals", object{"title": hidden, "source": "[S] = " + hidden}).is(201)
 	link := owner.api("POST /grammars/g/links", object{"label": hidden}).is(201)
 	w.callers[asLink].share = path.Base(link.at("url"))
 	item, err := w.store.Grammar(t.Context(), store.Local(), "g", store.Owner)
@@ -90,6 +98,7 @@ func (w *walked) reset(t *testing.T) *strings.Replacer {
 	}
 	return strings.NewReplacer(
 		"/std/{name}", "/std/weight", "{name}/upgrade", "g/upgrade?kind=list&source="+list, "{name}", "g", "{n}", version, "{user}", "viewer",
+		"{proposal}", "1", "{comment}", "999",
 		"replaced/{id}", "replaced/"+owner.api("GET /grammars/g/replaced").at("replaced.0.id"), "links/{id}", "links/"+link.at("id"), "{id}", "999",
 		"/s/{token}", "/s/unknown", "{token}", "unknown", "{secret}", "unknown", "*", "base.css",
 		"/resolve", "/resolve?source=g@"+version, "/editor/live", fmt.Sprint("/editor/live?client=c&grammar=", item.ID))
@@ -163,6 +172,9 @@ func judge(route string, who standing, allowed bool, answer reply) string {
 	refused := answer.status == 401 || answer.status == 403 || answer.status == 404 && !unknowable || answer.status == 409 && strings.Contains(answer.body, "is taken")
 	if allowed && strings.HasPrefix(route, "POST /signin") || allowed && answer.status == 404 && strings.Contains(route, "/corpus") && !strings.Contains(answer.body, "you can see") {
 		refused = false // for the empty form, and the lack of a file
+	}
+	if allowed && strings.Contains(answer.body, "you have no comment") {
+		refused = false
 	}
 	switch {
 	case answer.status >= 500:

@@ -77,6 +77,9 @@ func (s *server) pageRoutes(r chi.Router) {
 	page("GET /graph", s.graphPage)
 	page("GET /g/{name}/history", s.historyPage)
 	page("GET /g/{name}/imports", s.importsPage)
+	page("GET /g/{name}/proposals", s.proposalsPage)
+	page("GET /g/{name}/proposals/{proposal}", s.proposalPage)
+	page("GET /g/{name}/propose", s.proposePage)
 	page("GET /g/{name}/settings", s.settingsPage)
 	r.Get("/metrics", s.metrics.handler())
 	if s.config.Team {
@@ -137,6 +140,7 @@ func (s *server) apiRoutes(r chi.Router) {
 		api("GET "+item+"/checkout", s.getCheckout(find))
 		api("PUT "+item+"/checkout", s.putCheckout(find))
 	}
+	s.proposalRoutes(r)
 	if s.config.Team {
 		s.accountRoutes(r)
 	}

@@ -24,6 +24,20 @@ func Lines(text string) []string {
 	return strings.Split(strings.TrimSuffix(text, "\n"), "\n")
 }
 
+// Count returns how many lines a text has, or one more.
+func Count(text string) int {
+	return strings.Count(text, "\n") + strings.Count(text, "\r") - strings.Count(text, "\r\n") + 1
+}
+
+// Memory returns about how many bytes it takes to compare or merge some texts.
+func Memory(texts ...string) (bytes int64) {
+	const perByte, perLine = 3, 120
+	for _, text := range texts {
+		bytes += perByte*int64(len(text)) + perLine*int64(Count(text))
+	}
+	return bytes
+}
+
 // Hunks returns where two lists of lines differ, in order. No two hunks touch.
 func Hunks(a, b []string) []Hunk {
 	return appendHunks(nil, a, b, Hunk{End: len(a), ReplEnd: len(b)}, maxRounds)

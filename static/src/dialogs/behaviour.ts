@@ -3,6 +3,7 @@
 import type { Spot } from "../lib/address";
 import { type Child, h } from "../lib/dom";
 import type { Diagnostic } from "../lib/messages";
+import { f1Text, type ScoreSummary } from "../lib/score";
 import { count, plural } from "../lib/text";
 import { changeBadge, changeKinds, type Difference, resultDifference } from "../widgets/difference";
 import "./behaviour.css";
@@ -15,11 +16,17 @@ export interface Example {
   failure: string;
 }
 
-interface Row extends Difference {
+export interface Row extends Difference {
   where: string;
   row: number;
   text: string;
+  trend?: Trend;
 }
+
+type Trend = "better" | "worse";
+
+/** Gets each row of a table, to add to it. */
+export type Decorate = (row: Row, element: HTMLTableRowElement) => void;
 
 export interface Behaviour {
   before_errors?: Diagnostic[];
@@ -30,6 +37,8 @@ export interface Behaviour {
   lost: number;
   changed: number;
   tree: number;
+  /** Where rows have labels. */
+  scores?: { better: number; worse: number; before: ScoreSummary; after: ScoreSummary; trend?: Trend };
   rows: Row[];
   examples: Example[];
 }
@@ -39,9 +48,18 @@ export function differs(b: Behaviour): boolean {
   return Boolean(b.before_errors ?? b.after_errors) || b.rows.length + b.examples.length > 0;
 }
 
+const badge = (tone: string, text: string) => h("span", { class: `badge ${tone}` }, text);
+const trendBadge = (trend: Trend) => badge(trend === "better" ? "ok" : "error", trend);
+
+function scoreSummary({ better, worse, before, after, trend }: NonNullable<Behaviour["scores"]>): HTMLElement {
+  const rows = [better > 0 && `${count(better)} better`, worse > 0 && `${count(worse)} worse`].filter(Boolean).join(", ");
+  const f1 = trend ? `${f1Text(before)} → ${f1Text(after)}` : `stays ${f1Text(after)}`;
+  const text = `F1 ${f1} on ${plural(Math.max(before.rows, after.rows), "labelled row")}${rows && `: ${rows}`}`;
+  return h("span", { class: "row scores" }, trend && trendBadge(trend), text);
+}
+
 /** One line of counts. */
 export function behaviourSummary(b: Behaviour): HTMLElement {
-  const badge = (tone: string, text: string) => h("span", { class: `badge ${tone}` }, text);
   const line = (...parts: Child[]) => h("span", { class: "row behaviour-summary" }, ...parts);
   if (b.before_errors) return line(badge("warning", b.after_errors ? "has errors of its own" : "had errors before"));
   if (b.after_errors) return line(badge("error", "does not compile"));
@@ -53,12 +71,15 @@ export function behaviourSummary(b: Behaviour): HTMLElement {
     ...kinds.map((kind) => badge(changeKinds[kind].tone, `${count(b[kind])} ${kind === "tree" ? "with " : ""}${changeKinds[kind].label}`)),
     h("span", { class: "muted" }, kinds.length ? `of ${texts}` : b.compared ? `same results on ${texts}` : "no samples, examples or corpus to compare"),
     b.skipped > 0 && badge("warning", `${plural(b.skipped, "row")} not reached in time`),
+    b.scores && scoreSummary(b.scores),
   );
 }
 
 /** The errors, examples and rows behind the summary. With `address`, each row's place is a link. */
-export function behaviourDetails(b: Behaviour, address?: (spot: Spot) => string): HTMLElement {
+export function behaviourDetails(b: Behaviour, address?: (spot: Spot) => string, decorate?: Decorate): HTMLElement {
   const more = b.lost + b.changed + b.gained + b.tree - b.rows.length;
+  const rows = b.rows.map((row) => tableRow(row, address?.(spotOf(row))));
+  rows.forEach((element, i) => decorate?.(b.rows[i], element));
   return h(
     "div",
     { class: "behaviour" },
@@ -69,7 +90,7 @@ export function behaviourDetails(b: Behaviour, address?: (spot: Spot) => string)
         "table",
         { class: "table" },
         h("thead", null, h("tr", null, ...["Change", "Text", "Before → after"].map((title) => h("th", null, title)))),
-        h("tbody", null, ...b.rows.map((row) => tableRow(row, address?.(spotOf(row))))),
+        h("tbody", null, ...rows),
       ),
     more > 0 && h("p", { class: "muted" }, `and ${plural(more, "more row")}`),
   );
@@ -79,12 +100,12 @@ export function spotOf({ where, row }: Row): Spot {
   return where === "corpus" ? { row } : where === "sample" ? { sample: row } : { line: row };
 }
 
-function tableRow(row: Row, href?: string): HTMLElement {
+function tableRow(row: Row, href?: string): HTMLTableRowElement {
   const place = row.where === "example" ? `example, line ${row.row}` : `${row.where} ${row.where === "corpus" ? "row " : ""}${row.row}`;
   return h(
     "tr",
     null,
-    h("td", null, changeBadge(row.change)),
+    h("td", null, changeBadge(row.change), " ", row.trend && trendBadge(row.trend)),
     h("td", null, row.text, h("small", { class: "muted" }, href ? h("a", { href, target: "_blank" }, place) : place)),
     h("td", null, resultDifference(row)),
   );

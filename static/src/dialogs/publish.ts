@@ -3,14 +3,15 @@
 import { api, ApiError } from "../lib/api";
 import { type Child, fill, h, openDialog } from "../lib/dom";
 import { plural, sentence } from "../lib/text";
-import { type Behaviour, behaviourDetails, behaviourSummary, differs, errorList, type Example, exampleList, pending } from "./behaviour";
+import { type Behaviour, behaviourSummary, differs, errorList, type Example, exampleList, pending } from "./behaviour";
+import { changeLines, type Changes, overrideLabel } from "./changes";
+import { behaviourLine, checkLine } from "./checks";
 import { basesSection, type Dependent, dependentDetails } from "./family";
 import { checkbox, field, problemLine } from "./form";
 
-interface Report {
+interface Report extends Changes {
   revision: number;
   version: number;
-  latest_version: number;
   unchanged: boolean;
   examples: number;
   failures: Example[];
@@ -31,7 +32,7 @@ interface Report {
 export function openPublish(name: string): Promise<number | null> {
   const message = h("input", { name: "message", maxlength: 2000, autocomplete: "off", autofocus: true, placeholder: "What changed, and why" });
   const findings = h("div", { class: "stack" });
-  const override = checkbox("Publish although examples fail");
+  const override = checkbox("");
   const problem = problemLine();
   const button = h("button", { class: "btn primary" }, "Publish");
   const cancel = h("button", { class: "btn", type: "button", onclick: () => dialog.close() }, "Cancel");
@@ -45,6 +46,7 @@ export function openPublish(name: string): Promise<number | null> {
   let busy = false;
   const refresh = () => {
     override.element.hidden = !report?.needs_override;
+    if (report) override.element.lastChild?.replaceWith(overrideLabel(report));
     button.disabled = busy || !report || Boolean(report.refusal) || (report.needs_override && !override.input.checked);
     button.textContent = report?.bases ? `Publish ${report.bases.length + 1} grammars` : report ? `Publish version ${report.version}` : "Publish";
   };
@@ -111,7 +113,6 @@ function describe(report: Report): Child[] {
   const examples = report.examples
     ? h("span", { class: `badge ${failing ? "error" : "ok"}` }, failing ? `${failing} of ${report.examples} fail` : `${report.examples} of ${report.examples} pass`)
     : muted("none yet; @example lines would guard it against later changes");
-  const compared = (title: string, b: Behaviour, open: boolean) => line(title, behaviourSummary(b), differs(b) && behaviourDetails(b), open);
   const hidden = report.hidden_dependents;
   return [
     report.unchanged && h("p", { class: "notice" }, `Nothing has changed since version ${report.latest_version}.`),
@@ -119,9 +120,10 @@ function describe(report: Report): Child[] {
     h(
       "div",
       { class: "checks" },
-      line("Examples", examples, exampleList(report.failures), true),
-      report.behaviour && compared(`Against version ${report.latest_version}`, report.behaviour, false),
-      report.pins.length > 0 && line("Pinned to", h("code", null, report.pins.join(", "))),
+      ...changeLines(report),
+      checkLine("Examples", examples, exampleList(report.failures), true),
+      report.behaviour && behaviourLine(`Against version ${report.latest_version}`, report.behaviour, false),
+      report.pins.length > 0 && checkLine("Pinned to", h("code", null, report.pins.join(", "))),
     ),
     report.dependents.length + hidden > 0 &&
       h(
@@ -131,15 +133,9 @@ function describe(report: Report): Child[] {
         h(
           "div",
           { class: "checks" },
-          ...report.dependents.map((d) => line(d.name, behaviourSummary(d), differs(d) && dependentDetails(d, report.trial), d.breaks || d.lost > 0)),
-          hidden > 0 && line(plural(hidden, "other"), muted("private, and so not run")),
+          ...report.dependents.map((d) => checkLine(d.name, behaviourSummary(d), differs(d) && dependentDetails(d, report.trial), d.breaks || d.lost > 0)),
+          hidden > 0 && checkLine(plural(hidden, "other"), muted("private, and so not run")),
         ),
       ),
   ];
-}
-
-function line(title: string, summary: Child, details?: Child, open = false): HTMLElement {
-  const head = [h("strong", null, title), summary];
-  if (!details) return h("p", { class: "line" }, ...head);
-  return h("details", { open }, h("summary", { class: "line" }, ...head), h("div", { tabindex: 0 }, details));
 }

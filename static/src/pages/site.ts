@@ -8,6 +8,7 @@ import { mountSearch } from "./site/search";
 import "./site/site.css";
 import "./site/library.css";
 import "./site/history.css";
+import "./site/proposals.css";
 import "./site/graph.css";
 
 function act(event: Event, selector: string): void {
@@ -29,6 +30,8 @@ const mounts: Record<string, (element: HTMLElement) => Promise<void> | void> = {
   welcome: async (element) => (await import("./site/welcome")).mountWelcome(element),
   history: async (element) => (await import("./site/history")).mountHistory(element),
   imports: async (element) => (await import("./site/imports")).mountImports(element),
+  proposal: async (element) => (await import("./site/proposals/show")).mountProposal(element),
+  writer: async (element) => (await import("./site/proposals/write")).mountWriter(element),
   graph: async (element) => (await import("./site/graph")).mountGraph(element),
 };
 

@@ -1,6 +1,6 @@
 // Values and trees, indented, and how a row's two results differ.
 
-import { type Child, h } from "../lib/dom";
+import { h } from "../lib/dom";
 import { indent, markChanges, type Notation, type Token } from "../lib/indent";
 import "./difference.css";
 
@@ -34,17 +34,18 @@ export function resultDifference({ change, before, after, fields = [] }: Differe
   const title = ({ match, name }: (typeof fields)[number]) => [match && `match ${match}`, name || (fields.length > 1 && "Result")].filter(Boolean).join(", ");
   const named = fields.some(title);
   const cells = fields.length
-    ? fields.flatMap((field) => [named && h("span", { class: "field-name" }, title(field)), ...pair(field.before, field.after, "value", "none")])
-    : pair(before, after, change === "tree" ? "tree" : "value", "no match");
+    ? fields.flatMap((field) => [named && h("span", { class: "field-name" }, title(field)), pair(field.before, field.after, "value", "none")])
+    : [pair(before, after, change === "tree" ? "tree" : "value", "no match")];
   return h("div", { class: named ? "difference named" : "difference" }, ...cells);
 }
 
-function pair(before: string, after: string, notation: Notation, absent: string): Child[] {
+function pair(before: string, after: string, notation: Notation, absent: string): HTMLElement {
   const isFailure = (text: string) => /^(error|limit): /.test(text);
   const [old, next] = [before, after].map((text) => (isFailure(text) ? [] : indent(text, notation)));
   if (old.length > 0 && next.length > 0) markChanges(old, next);
   const side = (text: string, tokens: Token[], mark: "del" | "ins") => (tokens.length ? draw(tokens, mark) : h("span", { class: "muted" }, text || absent));
-  return [side(before, old, "del"), h("span", { class: "muted", role: "img", "aria-label": "becomes" }, "→"), side(after, next, "ins")];
+  const arrow = h("span", { class: "muted", role: "img", "aria-label": "becomes" }, "→");
+  return h("div", { class: "pair" }, side(before, old, "del"), h("div", { class: "after" }, arrow, side(after, next, "ins")));
 }
 
 function draw(tokens: Token[], mark: "del" | "ins" = "ins"): HTMLElement {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/textdiff"
 	"github.com/espalier-ide/espalier/store"
 )
 
@@ -16,6 +17,9 @@ type Report struct {
 	Version   int   `json:"version"`        // the number that it would get
 	Latest    int   `json:"latest_version"` // 0 if there is none
 	Unchanged bool  `json:"unchanged"`
+
+	Text  textdiff.Listing `json:"text"`            // against the latest version
+	Score *corpus.Score    `json:"score,omitempty"` // on the labelled rows, unless Own has that
 
 	Examples int              `json:"examples"`
 	Failures []corpus.Example `json:"failures"`
@@ -84,8 +88,13 @@ func (f *family) report(ctx context.Context, m *member, g *core.Grammar) error {
 		}
 	}
 	r.NeedsOverride = len(r.Failures) > 0
+	if err := f.checkText(ctx, m.item, r); err != nil {
+		return err
+	}
 	if m.item.Latest == 0 || f.CorpusUntil.IsZero() {
-		return nil
+		r.Score, err = f.score(ctx, m.item.ID, g)
+		r.Publication.Score = r.Score
+		return err
 	}
 	latest, err := f.latest(ctx, m.item)
 	if err == nil {

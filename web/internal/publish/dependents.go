@@ -34,14 +34,17 @@ func (f *family) checkDependents(ctx context.Context, r *Report) error {
 		if m := f.members[item.Name]; m != nil && m.report != nil {
 			continue
 		}
-		d, err := f.dependent(ctx, item, r)
+		next := Trial{Sources: r.Trial, Library: f.Options.Resolver, Family: f}
+		d, before, err := f.dependent(ctx, item, resolverFunc(f.asPublished), next, f.isReplaced)
 		if err != nil {
 			return err
 		}
 		if d.Diff == nil {
 			continue
 		}
-		d.Breaks = d.Diff.Breaks()
+		if before != nil {
+			r.Warnings = append(r.Warnings, f.mixing(item.Name, before)...)
+		}
 		r.Dependents = append(r.Dependents, d)
 		if d.Breaks {
 			r.Checked.Breaks = append(r.Checked.Breaks, item.Name)
@@ -50,35 +53,33 @@ func (f *family) checkDependents(ctx context.Context, r *Report) error {
 	return nil
 }
 
-// dependent compares a grammar with itself on the new versions. It takes the draft, or the latest version
-// if the draft is broken or no longer uses them. If neither uses them after all, the Diff is nil.
-func (f *family) dependent(ctx context.Context, item store.Item, r *Report) (Dependent, error) {
-	d, next := Dependent{Name: item.Name}, Trial{Sources: r.Trial, Library: f.Options.Resolver, Family: f}
+// dependent compares a grammar under two resolvers, and returns it as it is under the first. It takes the draft, or the
+// latest version if the draft is broken or no longer uses what changes. If neither uses that after all, the Diff is nil.
+func (c *Checker) dependent(ctx context.Context, item store.Item, old, next core.Resolver, changes func(core.Dependency) bool) (Dependent, *core.Grammar, error) {
+	d := Dependent{Name: item.Name}
 	for _, source := range []string{item.Name + store.DraftSuffix, item.Name}[:min(item.Latest, 1)+1] {
-		grammar, err := f.Options.Resolver.Resolve(ctx, core.Reference{Source: source})
+		grammar, err := c.Options.Resolver.Resolve(ctx, core.Reference{Source: source})
 		if err != nil {
-			return d, err
+			return d, nil, err
 		}
-		before, err := f.compile(ctx, grammar, resolverFunc(f.asPublished))
+		before, err := c.compile(ctx, grammar, old)
 		if err != nil {
-			return d, err
+			return d, nil, err
 		}
 		if before.grammar == nil {
 			d.Diff = &Diff{BeforeErrors: before.errors, Rows: []Row{}, Examples: []corpus.Example{}}
 			continue
 		}
-		if slices.ContainsFunc(before.grammar.Dependencies(), f.isReplaced) {
-			after, err := f.compile(ctx, grammar, next)
-			if err != nil {
-				return d, err
+		if slices.ContainsFunc(before.grammar.Dependencies(), changes) {
+			after, err := c.compile(ctx, grammar, next)
+			if err == nil {
+				d.Diff, err = c.compare(ctx, item.ID, before, after)
 			}
-			r.Warnings = append(r.Warnings, f.mixing(item.Name, before.grammar)...)
-			d.Version = versionIn(grammar.Name)
-			d.Diff, err = f.compare(ctx, item.ID, before, after)
-			return d, err
+			d.Version, d.Breaks = versionIn(grammar.Name), err == nil && d.Diff.Breaks()
+			return d, before.grammar, err
 		}
 	}
-	return d, nil
+	return d, nil, nil
 }
 
 // isReplaced reports whether a dependency is a grammar that would get a new version.

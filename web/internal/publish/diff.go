@@ -1,6 +1,7 @@
 package publish
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -21,7 +22,7 @@ type Diff struct {
 	corpus.Counts       // of texts
 	Skipped       int64 `json:"skipped"` // corpus rows for which time ran out
 
-	Rows     []Row            `json:"rows"`     // the first few of each kind: lost, changed, gained, tree
+	Rows     []Row            `json:"rows"`     // the first few of each kind: worse, better, lost, changed, gained, tree
 	Examples []corpus.Example `json:"examples"` // those that began or ceased to fail
 }
 
@@ -83,7 +84,8 @@ func (c *Checker) compare(ctx context.Context, grammar int64, before, after buil
 		}
 	}
 	order := map[corpus.Change]int{corpus.Lost: 0, corpus.Changed: 1, corpus.Gained: 2, corpus.OtherTree: 3}
-	slices.SortStableFunc(d.Rows, func(x, y Row) int { return order[x.Change] - order[y.Change] })
+	trends := map[corpus.Trend]int{corpus.Worse: 0, corpus.Better: 1, corpus.Same: 2}
+	slices.SortStableFunc(d.Rows, func(x, y Row) int { return cmp.Or(trends[x.Trend]-trends[y.Trend], order[x.Change]-order[y.Change]) })
 	return d, ctx.Err()
 }
 
@@ -99,7 +101,7 @@ func (c *Checker) compareCorpus(ctx context.Context, d *Diff, grammar int64, run
 		} else if err != nil {
 			return err
 		}
-		err = d.add(timed, run, "corpus", c.Library.CorpusSource(grammar, stored))
+		err = d.add(timed, run, "corpus", c.Library.LabelledSource(grammar, stored))
 		if timed.Err() != nil {
 			d.Skipped = int64(stored.Rows) - (d.Compared - start.Compared)
 			return ctx.Err()

@@ -37,6 +37,8 @@ type Checker struct {
 	// got. Samples and examples are always compared. The zero time reads no corpus.
 	CorpusUntil time.Time
 
+	ScoreUntil time.Time // a version whose labelled rows take longer has no score
+
 	// Checked, unless nil, is from an earlier report. Check then takes the same imports and lists.
 	Checked *Checked
 

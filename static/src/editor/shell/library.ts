@@ -22,6 +22,7 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
     history.replaceState(null, "", location.pathname.replace(/^\/g\/[^/]+/, `/g/${name}`));
   });
   const go = (path: string) => () => location.assign(`/g/${facts.name}${path}`);
+  const original = document.getElementById("propose")?.dataset.original;
   commands.add(
     { id: "publish", title: "Publish a version…", when, run: async () => (await whenSaved(), openPublish(facts.name)) },
     { id: "share", title: "Share…", when: () => config.isOwner, run: () => openShare(facts.name) },
@@ -34,6 +35,13 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
       run: () => openCreate({ from: from(), extend: true }),
     },
     { id: "history", title: "Open the history", when: member, run: go("/history") },
+    { id: "proposals", title: "Open the proposals", when: member, run: go("/proposals") },
+    {
+      id: "propose",
+      title: `Propose this copy's changes to ${original}…`,
+      when: () => Boolean(original),
+      run: async () => (await whenSaved(), location.assign(`/g/${original}/propose?fork=${facts.name}`)),
+    },
     { id: "imports", title: "Open the imports and their newer versions", when: member, run: go("/imports") },
     { id: "settings", title: "Rename, archive or delete the grammar", when: () => config.isOwner, run: go("/settings") },
     { id: "draft", title: "Open the draft", when: () => config.kind === "version", run: go("") },

@@ -26,6 +26,7 @@ type diffCommand struct {
 	JSON    bool         `name:"json" help:"Print every difference as JSON."`
 	All     bool         `short:"a" help:"List every row that differs, not only the first ten of each kind."`
 	Labels  labelFlags   `embed:""`
+	Bare    bool         `name:"no-labels" help:"Do not read the rows' spans as labels."`
 	Workers count        `placeholder:"N" help:"Rows to parse at once. By default, one for each core."`
 	Grammar grammarFlags `embed:""`
 	Input   inputFlags   `embed:""`
@@ -74,6 +75,9 @@ type side struct {
 func (c *diffCommand) Run(ctx context.Context, con *console) error {
 	if len(c.Labels.Expect) > 0 && len(c.Files) == 0 {
 		return errors.New("--expect names a column of a file, and no file is given")
+	}
+	if len(c.Labels.Expect) > 0 && c.Bare {
+		return errors.New("--expect and --no-labels cannot be used together")
 	}
 	before, err := c.load(ctx, c.Before)
 	if err != nil {
@@ -166,6 +170,7 @@ func (c *diffCommand) compareRows(ctx context.Context, con *console, before, aft
 	if err != nil {
 		return err
 	}
+	rows.input.labels = !c.Bare
 	err = c.compare(ctx, before, after, rows.each, into)
 	into.unreadable = rows.incomplete
 	return err

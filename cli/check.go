@@ -68,7 +68,7 @@ func (c *checkCommand) losers(ctx context.Context, con *console, g *core.Grammar
 	losers, err := corpus.FindLosers(ctx, g, rows.each, parseFlags{Limits: c.Limits}.options())
 	for _, l := range losers {
 		warnings = append(warnings, core.Diagnostic{
-			Severity: "warning", Code: "never-wins", File: file, Line: l.Line, Column: 1, EndLine: l.Line, EndColumn: 1, Message: l.Message,
+			Severity: l.Severity, Code: "never-wins", File: file, Line: l.Line, Column: 1, EndLine: l.Line, EndColumn: 1, Message: l.Message,
 		})
 	}
 	return warnings, err

@@ -87,14 +87,14 @@ func TestPatternsThatAreRefused(t *testing.T) {
 func TestRulesThatNeverWin(t *testing.T) {
 	g := compileText(t, "[A] = [Level]? [Msg]\n[Level] = error\n| warn\n| 404\n[Msg] = [Word]+\n| [Word] @confidence(0.5)")
 	var rows []corpus.Row
-	for text, n := range map[string]int{"error disk full": 5, "warn disk full": 4, "404 not found": 9, "warn": 1} {
+	for text, n := range map[string]int{"error disk full": 5, "warn disk full": 4, "404 not found": 9, "warn": 1, "full": 6} {
 		for range n {
 			rows = append(rows, corpus.Row{Text: text})
 		}
 	}
 	for _, opts := range configurations {
 		losers, err := corpus.FindLosers(t.Context(), g, corpus.From(rows), opts)
-		if err != nil || len(losers) != 1 || losers[0].Line != 2 || losers[0].Rows != 5 {
+		if err != nil || len(losers) != 2 || !strings.HasPrefix(fmt.Sprint(losers[0]), "{2 5 warning") || !strings.HasPrefix(fmt.Sprint(losers[1]), "{6 7 hint") {
 			t.Errorf("%+v: got %+v, %v", opts, losers, err)
 		}
 	}

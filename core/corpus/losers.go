@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sort"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -14,9 +15,10 @@ const manyRows = 5
 
 // Loser is a rule that matched in many rows and never won: each time, the best tree did without it.
 type Loser struct {
-	Line    int    `json:"line"`
-	Rows    int    `json:"rows"`
-	Message string `json:"message"`
+	Line     int    `json:"line"`
+	Rows     int    `json:"rows"`
+	Severity string `json:"severity" enum:"warning hint"` // only a hint if its confidence marks it as a last resort
+	Message  string `json:"message"`
 }
 
 // Losers finds them among results that were parsed with [core.ParseOptions.Lines]. The zero value is ready to use.
@@ -58,15 +60,28 @@ func (l *Losers) Merge(other *Losers) {
 }
 
 // List returns the losers, by line.
-func (l *Losers) List() []Loser {
+func (l *Losers) List(g *core.Grammar) []Loser {
 	losers := []Loser{}
 	for _, line := range slices.Sorted(maps.Keys(l.lost)) {
 		if rows := l.lost[line]; rows >= manyRows && !l.won[line] {
-			losers = append(losers, Loser{line, rows, fmt.Sprintf(
-				"this rule matched in %d rows and never won, since another tree always ranked first; lower that rival's @confidence, write [Text] for its free text, or remove this rule", rows)})
+			losers = append(losers, newLoser(g, line, rows))
 		}
 	}
 	return losers
+}
+
+func newLoser(g *core.Grammar, line, rows int) Loser {
+	const lastResort = 0.5
+	main := g.Compiled().Parser.Grammar().Main.File
+	i := sort.Search(len(main.Rules)-1, func(i int) bool {
+		at, _ := main.Position(main.Rules[i].Span.Start)
+		return at >= line
+	})
+	lost := fmt.Sprintf("this rule of [%s] matched in %d rows and never won", main.Rules[i].Name.Text, rows)
+	if main.Rules[i].Confidence <= lastResort {
+		return Loser{line, rows, "hint", lost + ", which is fine for a last resort"}
+	}
+	return Loser{line, rows, "warning", lost + ", since another tree always ranked first; lower that rival's @confidence, write [Text] for its free text, or remove this rule"}
 }
 
 // FindLosers runs a grammar over rows, on all cores, and lists its losers.
@@ -89,5 +104,5 @@ func FindLosers(ctx context.Context, g *core.Grammar, rows Source, opts core.Par
 			return nil
 		},
 	}.Run(ctx)
-	return all.List(), err
+	return all.List(g), err
 }

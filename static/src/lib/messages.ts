@@ -547,6 +547,7 @@ export interface ErrorCount {
 export interface Loser {
   line: number;
   rows: number;
+  severity: "warning" | "hint";
   message: string;
 }
 

@@ -7,16 +7,23 @@ import (
 )
 
 // loserTally finds the rules that match in many rows and never win.
-type loserTally perWorker[corpus.Losers]
+type loserTally struct {
+	grammar *core.Grammar
+	workers perWorker[corpus.Losers]
+}
 
-func (t loserTally) add(worker, _ int, result core.Result) {
+func newLoserTally(b *build, workers int) *loserTally {
+	return &loserTally{b.grammar, make(perWorker[corpus.Losers], workers)}
+}
+
+func (t *loserTally) add(worker, _ int, result core.Result) {
 	if len(result.Matches) > 0 {
-		perWorker[corpus.Losers](t).with(worker, func(l *corpus.Losers) { l.Add(result) })
+		t.workers.with(worker, func(l *corpus.Losers) { l.Add(result) })
 	}
 }
 
-func (t loserTally) report(m *protocol.Stats) {
+func (t *loserTally) report(m *protocol.Stats) {
 	var all corpus.Losers
-	perWorker[corpus.Losers](t).each(all.Merge)
-	m.Losers = all.List()
+	t.workers.each(all.Merge)
+	m.Losers = all.List(t.grammar)
 }

@@ -34,7 +34,7 @@ func newBaselineRun(b *build, data *dataset, _ int) *run {
 func newRun(b *build, data *dataset, workers int) *run {
 	r := newBaselineRun(b, data, workers)
 	r.usage, r.values = newUsageTally(workers, r.grown), newValueTally(b, workers, r.grown)
-	r.tallies = []tally{make(loserTally, workers), r.usage, r.values}
+	r.tallies = []tally{newLoserTally(b, workers), r.usage, r.values}
 	return r
 }
 

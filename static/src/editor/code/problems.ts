@@ -65,7 +65,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
       message: failure,
       actions: config.canEdit && needsLocale(failure) ? [{ name: localeFixTitle, apply: () => commands.run("locale") }] : [],
     }));
-    const losing = losers.map(({ line, message }): Lint => ({ ...lineRange(text, line), severity: "warning", message }));
+    const losing = losers.map(({ line, severity, message }): Lint => ({ ...lineRange(text, line), severity, message }));
     const all = [...grammar.compiled.diagnostics.map((d) => locate(text, d)), ...failed, ...losing];
     if (all.length + diagnosticCount(view.state) > 0) view.dispatch(setDiagnostics(view.state, all));
   }
@@ -93,12 +93,13 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     });
     const faults = results.stats?.validator_errors ?? 0;
     const doubtful = doubt();
-    const total = errors + warnings + failures.length + losers.length + (faults > 0 ? 1 : 0) + (doubtful ? 1 : 0) + (failure ? 1 : 0);
+    const serious = losers.filter(({ severity }) => severity === "warning").length;
+    const total = errors + warnings + failures.length + serious + (faults > 0 ? 1 : 0) + (doubtful ? 1 : 0) + (failure ? 1 : 0);
     tabs.tally("problems", total > 0 ? count(total) : "", errors > 0 || failure ? "error" : "warning");
     const left = errors + warnings + hints - diagnostics.length;
     fill(
       element,
-      total + hints === 0 && h("div", { class: "empty" }, grammar.compiled ? "No problems." : ""),
+      total + hints + losers.length === 0 && h("div", { class: "empty" }, grammar.compiled ? "No problems." : ""),
       failure !== "" && h("p", { class: "notice error" }, `${sentence(failure)} Trying again…`),
       doubtful &&
         h(

@@ -34,30 +34,48 @@ type compiled struct {
 	scopes sync.Map // *syntax.Rule → *scope
 }
 
-// compile returns the compiled document. One caller compiles while the others wait.
-// If its context ends or an import cannot be fetched, the next caller starts again.
-func (d *Document) compile(ctx context.Context) (*compiled, error) {
+// stage is a compilation that is done at most once.
+type stage struct {
+	run  func(*load.Loader, string, *syntax.File) (*grammar.Grammar, []syntax.Problem)
+	busy chan struct{} // a lock on done, which a caller can stop waiting for
+	done *compiled
+}
+
+func newStage(run func(*load.Loader, string, *syntax.File) (*grammar.Grammar, []syntax.Problem)) stage {
+	return stage{run: run, busy: make(chan struct{}, 1)}
+}
+
+// resolve returns the document with its names resolved. Of its grammar's rules
+// only LHS, Module and Syntax may be used, and its problems are not complete.
+func (d *Document) resolve(ctx context.Context) (*compiled, error) { return d.reach(ctx, &d.names) }
+
+// compile returns the compiled document.
+func (d *Document) compile(ctx context.Context) (*compiled, error) { return d.reach(ctx, &d.tables) }
+
+// reach lets one caller compile while the others wait. If its context ends or an
+// import cannot be fetched, the next caller starts again.
+func (d *Document) reach(ctx context.Context, s *stage) (*compiled, error) {
 	select {
-	case d.compiling <- struct{}{}:
-		defer func() { <-d.compiling }()
+	case s.busy <- struct{}{}:
+		defer func() { <-s.busy }()
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	if d.compiled != nil {
-		return d.compiled, ctx.Err()
+	if s.done != nil {
+		return s.done, ctx.Err()
 	}
 	loader, err := load.NewPublicLoader(ctx, d.opts)
 	if err != nil {
 		return nil, err
 	}
 	c := &compiled{Document: d}
-	c.grammar, c.problems = loader.Tables(d.name, d.file)
+	c.grammar, c.problems = s.run(loader, d.name, d.file)
 	c.findImports(loader)
 	if err := cmp.Or(ctx.Err(), loader.Err()); err != nil {
 		return nil, err
 	}
 	c.indexNames()
-	d.compiled = c
+	s.done = c
 	return c, nil
 }
 

@@ -45,7 +45,7 @@ func (d *Document) Complete(ctx context.Context, offset int) (Completions, error
 	case inDirectiveKeyword:
 		options = keywordOptions(syntax.Keywords(), " ")
 	default:
-		c, err := d.compile(ctx)
+		c, err := d.resolve(ctx)
 		if err != nil {
 			return Completions{}, err
 		}

@@ -2,7 +2,8 @@
 // typed here, what a name means, and which edits fix a problem. It works on
 // grammars that do not compile, and never changes a text itself.
 //
-// [Open] returns a [Document], which has a method for each question. Offsets
+// [Open] returns a [Document], which has a method for each question. A
+// [Workspace] answers those that reach into other grammars. Offsets
 // count UTF-16 units, as browsers do. An error is a sentence for the person who asked.
 package edit
 
@@ -19,8 +20,8 @@ import (
 
 // Document is one version of a grammar's text. It is safe for concurrent use.
 //
-// The first method that needs to know what a name means compiles the text and
-// reads its imports, and all later ones share the result. So open a new Document
+// The first method that needs to know what a name means reads the text's
+// imports, and all later ones share the result. So open a new Document
 // when the text or one of its imports changes. Only the methods that may compile
 // take a context. Private imports stay unread, since the answers quote imports.
 type Document struct {
@@ -30,13 +31,13 @@ type Document struct {
 	lineEnd      string
 
 	// These are computed when first called.
+	header      func() []mention // those outside the rules
 	mentions    func() []mention // in source order
 	labels      func() map[string]bool
 	listedNames func() map[string]bool // by @root, @capture and examples
 	ownNames    func() map[string]bool // defined in this text
 
-	compiling chan struct{} // a lock on compiled, which a caller can stop waiting for
-	compiled  *compiled
+	names, tables stage
 }
 
 // Open parses a grammar's .esp text. A Resolver sees name as the From of its
@@ -58,11 +59,12 @@ func Open(name, source string, opts core.Options) (*Document, error) {
 	if file.Source != source { // zero bytes made it look like UTF-16
 		file = syntax.Parse(source, opts.MaxNesting)
 	}
-	d := &Document{name: name, source: source, opts: opts, file: file, lineEnd: file.LineEnd(), compiling: make(chan struct{}, 1)}
+	d := &Document{name: name, source: source, opts: opts, file: file, lineEnd: file.LineEnd()}
+	d.names, d.tables = newStage((*load.Loader).Names), newStage((*load.Loader).Tables)
 	set := func(roles ...role) func() map[string]bool {
 		return sync.OnceValue(func() map[string]bool { return d.namesWith(roles...) })
 	}
-	d.mentions = sync.OnceValue(d.listMentions)
+	d.header, d.mentions = sync.OnceValue(d.listHeader), sync.OnceValue(d.listMentions)
 	d.labels, d.listedNames, d.ownNames = set(labelling), set(listing, keying), set(defining)
 	return d, nil
 }

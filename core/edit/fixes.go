@@ -129,18 +129,23 @@ func fixVariable(m mention) []remedy {
 
 // define adds a first rule for a name, below the rules of the name that uses it.
 func (d *Document) define(m mention) replacement {
-	end := m.rule.Span.End
+	rule := syntax.Rule{Name: syntax.Word{Text: m.text}, Confidence: 1, Pattern: syntax.Pattern{Kind: syntax.Literal, Text: strings.ToLower(m.text)}}
+	return d.ruleAfter(m.rule, rule.String())
+}
+
+// ruleAfter inserts a line below a rule and those of its name that follow it.
+func (d *Document) ruleAfter(above *syntax.Rule, line string) replacement {
+	end := above.Span.End
 	for _, r := range d.file.Rules {
 		if r.Span.Start < end {
 			continue
 		}
-		if r.Name.Text != m.rule.Name.Text {
+		if r.Name.Text != above.Name.Text {
 			break
 		}
 		end = r.Span.End
 	}
-	rule := syntax.Rule{Name: syntax.Word{Text: m.text}, Confidence: 1, Pattern: syntax.Pattern{Kind: syntax.Literal, Text: strings.ToLower(m.text)}}
-	return d.lineAfter(end, rule.String())
+	return d.lineAfter(end, line)
 }
 
 // standardsByName lists, for each name, the standard grammars that define it.

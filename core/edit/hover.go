@@ -29,7 +29,7 @@ func (d *Document) Hover(ctx context.Context, offset int) (*Tip, error) {
 	var t Tip
 	var span syntax.Span
 	if m, ok := d.mentionAt(cursor); ok {
-		c, err := d.compile(ctx)
+		c, err := d.resolve(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -90,9 +90,18 @@ func (d *compiled) explainRules(rules []*grammar.Rule) Tip {
 
 // about returns the comment above a line, and for another file its name.
 func (d *compiled) about(m *grammar.Module, line syntax.Span) string {
+	comment, _ := commentAbove(m.File.Source, line.Start)
+	if name := d.fileName(m); name != "" {
+		return strings.TrimSpace(comment + " From " + name + ".")
+	}
+	return comment
+}
+
+// commentAbove returns the words of the comment just above the line that holds a place, and where its first line starts.
+func commentAbove(source string, at int) (_ string, top int) {
 	var parts []string
-	above := m.File.Source[:lineStart(m.File.Source, line.Start)]
-	for len(parts) < maxHoverLines {
+	above := source[:lineStart(source, at)]
+	for top = len(above); ; top = len(above) {
 		above = strings.TrimSuffix(strings.TrimSuffix(above, "\n"), "\r")
 		start := lineStart(above, len(above))
 		comment, ok := strings.CutPrefix(strings.TrimSpace(above[start:]), "#")
@@ -102,10 +111,7 @@ func (d *compiled) about(m *grammar.Module, line syntax.Span) string {
 		parts, above = append(parts, preview(comment)), above[:start]
 	}
 	slices.Reverse(parts)
-	if name := d.fileName(m); name != "" {
-		parts = append(parts, "From "+name+".")
-	}
-	return strings.Join(parts, " ")
+	return strings.Join(parts[max(0, len(parts)-maxHoverLines):], " "), top
 }
 
 // explainKeyword explains the @word, or the value of a setting, at the cursor.

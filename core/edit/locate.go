@@ -18,13 +18,15 @@ type Location struct {
 	Range
 	File    string `json:"file"` // "" for the document, or else the name of an import
 	Line    int    `json:"line"`
+	Column  int    `json:"column"` // in code points, from 1
 	Preview string `json:"preview"`
 }
 
-// Locations are places in one grammar.
+// Locations are places. Those that a Document returns are all in one grammar.
 type Locations struct {
 	Locations []Location `json:"locations"`
 	Source    string     `json:"source,omitempty"` // that grammar's text, if it is an import
+	More      int        `json:"more,omitempty"`   // the places that are left out
 }
 
 // locate describes places in one module.
@@ -35,10 +37,10 @@ func (d *compiled) locate(m *grammar.Module, spans ...syntax.Span) Locations {
 		answer.Source = source
 	}
 	for _, span := range spans {
-		line, _ := m.File.Position(span.Start)
+		line, column := m.File.Position(span.Start)
 		near := max(0, span.Start-maxPreview/2)
 		start := near + lineStart(source[near:], span.Start-near)
-		answer.Locations = append(answer.Locations, Location{r.measure(span), d.fileName(m), line, preview(source[start:])})
+		answer.Locations = append(answer.Locations, Location{r.measure(span), d.fileName(m), line, column, preview(source[start:])})
 	}
 	return answer
 }
@@ -62,26 +64,30 @@ func (d *Document) References(ctx context.Context, offset int) (Locations, error
 	if !ok {
 		return Locations{}, nil
 	}
-	c, err := d.compile(ctx)
+	c, err := d.resolve(ctx)
 	if err != nil {
 		return Locations{}, err
 	}
+	return c.references(c.thingOf(at)), nil
+}
+
+func (d *compiled) references(t thing) Locations {
 	var spans []syntax.Span
-	for _, m := range c.mentionsOf(c.thingOf(at)) {
+	for _, m := range d.mentionsOf(t) {
 		spans = append(spans, m.span)
 	}
-	return c.locate(c.grammar.Main, spans...), nil
+	return d.locate(d.grammar.Main, spans...)
 }
 
 // Definition returns where the name, label or import at an offset is defined, which may be in an import.
 func (d *Document) Definition(ctx context.Context, offset int) (Locations, error) {
-	c, err := d.compile(ctx)
+	c, err := d.resolve(ctx)
 	if err != nil {
 		return Locations{}, err
 	}
 	cursor := byteOffset(d.source, offset)
 	if at, ok := d.mentionAt(cursor); ok {
-		return c.definition(at), nil
+		return c.definition(c.thingOf(at)), nil
 	}
 	if imported := c.importAt(cursor); imported != nil {
 		return c.locate(imported, syntax.Span{}), nil
@@ -89,9 +95,9 @@ func (d *Document) Definition(ctx context.Context, offset int) (Locations, error
 	return Locations{}, nil
 }
 
-func (d *compiled) definition(at mention) Locations {
+func (d *compiled) definition(t thing) Locations {
 	var spans []syntax.Span
-	switch t := d.thingOf(at); t.kind {
+	switch t.kind {
 	case nonterminal:
 		rules := d.rules[t.symbol]
 		for _, r := range rules {

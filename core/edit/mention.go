@@ -40,6 +40,16 @@ func (d *Document) listMentions() []mention {
 	for i := range d.file.Rules {
 		list = appendRule(list, &d.file.Rules[i])
 	}
+	return inOrder(append(list, d.header()...))
+}
+
+func inOrder(list []mention) []mention {
+	slices.SortFunc(list, func(a, b mention) int { return cmp.Compare(a.span.Start, b.span.Start) })
+	return list
+}
+
+func (d *Document) listHeader() []mention {
+	var list []mention
 	add := func(role role, w syntax.Word) { list = append(list, mention{role: role, span: w.Span, text: w.Text}) }
 	for _, directive := range d.file.Directives {
 		switch keyword := directive.Keyword; {
@@ -63,8 +73,28 @@ func (d *Document) listMentions() []mention {
 			add(keying, key)
 		}
 	}
-	slices.SortFunc(list, func(a, b mention) int { return cmp.Compare(a.span.Start, b.span.Start) })
-	return list
+	return inOrder(list)
+}
+
+// mentionsNear returns the mentions in the header and in the rules whose text holds a word.
+// In a large grammar that is far less work than listing all.
+func (d *Document) mentionsNear(word string) []mention {
+	list := slices.Clone(d.header())
+	for i := range d.file.Rules {
+		if r := &d.file.Rules[i]; strings.Contains(d.file.Text(r.Span), word) {
+			list = appendRule(list, r)
+		}
+	}
+	return inOrder(list)
+}
+
+// ruleAt returns the rule that holds a place, or nil.
+func (d *Document) ruleAt(at int) *syntax.Rule {
+	i, _ := slices.BinarySearchFunc(d.file.Rules, at, func(r syntax.Rule, at int) int { return cmp.Compare(r.Span.End, at) })
+	if i == len(d.file.Rules) || at < d.file.Rules[i].Span.Start {
+		return nil
+	}
+	return &d.file.Rules[i]
 }
 
 func appendRule(list []mention, r *syntax.Rule) []mention {
@@ -97,8 +127,12 @@ func appendRule(list []mention, r *syntax.Rule) []mention {
 
 // mentionAt returns the mention at the cursor, which may also be on its brackets.
 func (d *Document) mentionAt(cursor int) (mention, bool) {
+	near := d.header()
+	if r := d.ruleAt(cursor); r != nil {
+		near = inOrder(appendRule(nil, r))
+	}
 	for _, reach := range []int{0, 1} {
-		for _, m := range d.mentions() {
+		for _, m := range near {
 			if holds(m.span, cursor) || m.role <= using && holds(syntax.Span{Start: m.span.Start - reach, End: m.span.End + reach}, cursor) {
 				return m, true
 			}
@@ -155,6 +189,9 @@ func (d *compiled) thingOf(m mention) thing {
 			return thing{symbol: symbol}
 		}
 	case listing, keying:
+		if symbol, ok := d.keyedSymbol(m); ok {
+			return thing{symbol: symbol}
+		}
 		if named := d.thingNamed(m.text); named.kind == nonterminal || !d.labels()[m.text] || d.isAnnotator(named.name) {
 			return named
 		}
@@ -178,8 +215,25 @@ func (d *compiled) thingOf(m mention) thing {
 	return d.thingNamed(m.text)
 }
 
-func (d *compiled) thingNamed(name string) thing {
-	if symbol := d.grammar.Main.Lookup(name); d.rules[symbol] != nil {
+// keyedSymbol resolves a key of an example that gives an imported name without its prefix.
+func (d *compiled) keyedSymbol(m mention) (int32, bool) {
+	if m.role != keying || d.thingNamed(m.text).kind == nonterminal || d.isAnnotator(m.text) || d.labels()[m.text] ||
+		slices.ContainsFunc(d.file.Directives, func(c syntax.Directive) bool { return c.Keyword == "capture" && c.As.Text == m.text }) {
+		return 0, false
+	}
+	for symbol := range d.grammar.Symbols {
+		if d.grammar.Symbols[symbol].Name == m.text && d.rules[int32(symbol)] != nil {
+			return int32(symbol), true
+		}
+	}
+	return 0, false
+}
+
+func (d *compiled) thingNamed(name string) thing { return d.thingIn(d.grammar.Main, name) }
+
+// thingIn resolves a name in a pattern of a module.
+func (d *compiled) thingIn(m *grammar.Module, name string) thing {
+	if symbol := m.Lookup(name); d.rules[symbol] != nil {
 		return thing{symbol: symbol}
 	}
 	return thing{kind: annotator, name: strings.TrimPrefix(name, annotatorPrefix)}
@@ -204,10 +258,18 @@ func (d *Document) namesWith(roles ...role) map[string]bool {
 	return names
 }
 
+// shortName returns what each mention of a thing ends in, or else the line that it is on.
+func (d *compiled) shortName(t thing) string {
+	if t.kind == nonterminal {
+		return d.grammar.Symbols[t.symbol].Name
+	}
+	return t.name
+}
+
 // mentionsOf lists the mentions of a thing.
 func (d *compiled) mentionsOf(t thing) []mention {
 	var found []mention
-	for _, m := range d.mentions() {
+	for _, m := range d.mentionsNear(d.shortName(t)) {
 		if t.kind != prefix || m.role == prefixing {
 			if d.thingOf(m) == t {
 				found = append(found, m)

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,8 +36,20 @@ func (d *Document) Rename(ctx context.Context, offset int, name string) ([]Edit,
 	if err != nil {
 		return nil, err
 	}
-	edits, err := c.rename(c.thingOf(m), strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(name), "["), "]"))
+	edits, err := c.rename(c.thingOf(m), bareName(name))
 	return d.edits(edits...), err
+}
+
+// bareName takes the brackets from a name that somebody typed.
+func bareName(typed string) string {
+	return strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(typed), "["), "]")
+}
+
+func checkName(name string) error {
+	if !syntax.IsName(name) || strings.HasPrefix(name+".", annotatorPrefix) {
+		return fmt.Errorf("%.80q cannot be a name; use letters, digits, _, - and dots", name)
+	}
+	return nil
 }
 
 func (d *Document) renamedAt(ctx context.Context, offset int) (*compiled, mention, error) {
@@ -44,20 +57,19 @@ func (d *Document) renamedAt(ctx context.Context, offset int) (*compiled, mentio
 	if !ok {
 		return nil, m, errors.New("put the cursor on a name, a label or an import's prefix to rename it")
 	}
-	c, err := d.compile(ctx)
+	c, err := d.resolve(ctx)
 	return c, m, err
 }
 
 func (d *compiled) rename(t thing, name string) ([]replacement, error) {
 	old, err := d.ownName(t)
-	switch {
-	case err != nil || name == old:
+	if err := cmp.Or(err, checkName(name)); err != nil || name == old {
 		return nil, err
-	case !syntax.IsName(name) || strings.HasPrefix(name+".", annotatorPrefix):
-		return nil, fmt.Errorf("%q cannot be a name; use letters, digits, _, - and dots", name)
-	case t.kind == label:
+	}
+	switch t.kind {
+	case label:
 		return d.renameLabel(t, name)
-	case t.kind == prefix:
+	case prefix:
 		return d.renamePrefix(t, name)
 	}
 	return d.renameName(t, old, name)
@@ -97,25 +109,28 @@ func mapKey(name string) string {
 	return strconv.Quote(name)
 }
 
+// renameName changes the end of each mention, and so keeps an import's prefix.
 func (d *compiled) renameName(t thing, old, name string) ([]replacement, error) {
-	if d.namesWith(defining, extending, using, listing, keying)[name] {
-		return nil, fmt.Errorf("[%s] is already in use in this grammar; choose another name", name)
-	}
-	if t.kind == annotator && (d.isAnnotator(name) || d.thingNamed(name).kind == nonterminal) {
-		return nil, fmt.Errorf("[%s] is already defined; choose another name", name)
+	mentions, taken := d.mentionsOf(t), d.namesWith(defining, extending, using, listing, keying)
+	for _, m := range mentions {
+		spelled := strings.TrimPrefix(strings.TrimSuffix(m.text, old), annotatorPrefix) + name
+		switch {
+		case m.role == reading:
+		case taken[spelled]:
+			return nil, fmt.Errorf("[%s] is already in use in this grammar; choose another name", spelled)
+		case t.kind == annotator && (d.isAnnotator(spelled) || d.thingNamed(spelled).kind == nonterminal):
+			return nil, fmt.Errorf("[%s] is already defined; choose another name", spelled)
+		}
 	}
 	was, now := grammar.Variable("", old), grammar.Variable("", name)
 	var edits []replacement
 	var rule *syntax.Rule
 	keeps := false
-	for _, m := range d.mentionsOf(t) {
+	for _, m := range mentions {
 		if m.rule != nil && m.rule != rule {
 			rule, keeps = m.rule, d.keepsVariable(m.rule, t, was, now)
 		}
-		text := name
-		if strings.HasPrefix(m.text, annotatorPrefix) {
-			text = annotatorPrefix + name
-		}
+		text := strings.TrimSuffix(m.text, old) + name
 		switch {
 		case m.role == reading && keeps:
 			continue

@@ -3,8 +3,6 @@ package edit
 // Inside this package places are bytes. They become UTF-16 units on the way out.
 
 import (
-	"cmp"
-	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -103,9 +101,7 @@ func (d *Document) edits(replacements ...replacement) []Edit {
 
 // measureEdits puts replacements in order, and cuts from each what it leaves as it is.
 func (d *Document) measureEdits(units *ruler, replacements []replacement) []Edit {
-	slices.SortStableFunc(replacements, func(a, b replacement) int {
-		return cmp.Or(cmp.Compare(a.span.Start, b.span.Start), cmp.Compare(a.span.End, b.span.End))
-	})
+	sortReplacements(replacements)
 	var edits []Edit
 	for _, r := range replacements {
 		r.text = syntax.WithLineEnds(r.text, d.lineEnd)
@@ -149,6 +145,11 @@ func lineEnd(text string, at int) int {
 	return len(text)
 }
 
+// afterLine returns where the line after the one that holds a place starts.
+func afterLine(text string, at int) int {
+	return len(text) - len(strings.TrimPrefix(strings.TrimPrefix(text[lineEnd(text, at):], "\r"), "\n"))
+}
+
 // wordAround returns the longest run of characters that pass ok around a place.
 func wordAround(text string, at int, ok func(rune) bool) syntax.Span {
 	return syntax.Span{Start: len(strings.TrimRightFunc(text[:at], ok)), End: len(text) - len(strings.TrimLeftFunc(text[at:], ok))}
@@ -160,8 +161,7 @@ func holds(span syntax.Span, at int) bool { return span.Start <= at && at <= spa
 func (d *Document) removal(span syntax.Span) replacement {
 	rest := strings.TrimLeft(d.source[span.End:], " \t")
 	if !strings.HasPrefix(rest, "#") {
-		span.Start, rest = lineStart(d.source, span.Start), d.source[lineEnd(d.source, span.End):]
-		rest = strings.TrimPrefix(strings.TrimPrefix(rest, "\r"), "\n")
+		span.Start, rest = lineStart(d.source, span.Start), d.source[afterLine(d.source, span.End):]
 	}
 	return replacement{span: syntax.Span{Start: span.Start, End: len(d.source) - len(rest)}}
 }

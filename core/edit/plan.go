@@ -1,0 +1,116 @@
+package edit
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+)
+
+// How much of a Change is shown.
+const (
+	maxHunks     = 200
+	maxHunkBytes = 4000
+)
+
+// Plan is what a renaming or a refactoring would change. It is meant to be shown, and then made whole or not at all.
+type Plan struct {
+	Changes []Change `json:"changes"`
+	Notes   []string `json:"notes"`
+
+	// Risks tell of the grammars that it may break, because it can neither change them nor leave them as they are.
+	Risks []string `json:"risks"`
+
+	// Digest is the same for plans that change the same lines in the same way, at the same risks.
+	Digest string `json:"digest"`
+}
+
+// Change is what a Plan does to one grammar.
+type Change struct {
+	Grammar string `json:"grammar"`
+	New     bool   `json:"new"`
+	Hunks   []Hunk `json:"hunks"`
+	More    int    `json:"more"` // the hunks that are left out
+
+	Edits  []Edit `json:"-"`
+	Source string `json:"-"` // after the edits
+}
+
+// Hunk is whole lines that give way to others. Either text may be "".
+type Hunk struct {
+	Line   int    `json:"line"`
+	Before string `json:"before"`
+	After  string `json:"after"`
+}
+
+func sortReplacements(replacements []replacement) {
+	slices.SortStableFunc(replacements, func(a, b replacement) int {
+		return cmp.Or(cmp.Compare(a.span.Start, b.span.Start), cmp.Compare(a.span.End, b.span.End))
+	})
+}
+
+// replaced returns a piece of a text with the replacements, which lie in it.
+func replaced(source string, piece syntax.Span, replacements ...replacement) string {
+	replacements = slices.Clone(replacements)
+	sortReplacements(replacements)
+	var b strings.Builder
+	for _, r := range replacements {
+		b.WriteString(source[piece.Start:r.span.Start])
+		b.WriteString(r.text)
+		piece.Start = r.span.End
+	}
+	return b.String() + source[piece.Start:piece.End]
+}
+
+// hunks gathers the replacements that share lines.
+func (d *Document) hunks(replacements []replacement) (hunks []Hunk) {
+	sortReplacements(replacements)
+	for len(replacements) > 0 {
+		lines, n := syntax.Span{Start: lineStart(d.source, replacements[0].span.Start)}, 0
+		for ; n < len(replacements) && (n == 0 || replacements[n].span.Start <= lines.End); n++ {
+			lines.End = lineEnd(d.source, replacements[n].span.End)
+		}
+		lines.Start = min(lines.Start, replacements[0].span.Start)
+		before, after := splitLines(d.file.Text(lines)), splitLines(replaced(d.source, lines, replacements[:n]...))
+		line := d.lineOf(lines)
+		for len(before) > 0 && len(after) > 0 && before[len(before)-1] == after[len(after)-1] {
+			before, after = before[:len(before)-1], after[:len(after)-1]
+		}
+		for len(before) > 0 && len(after) > 0 && before[0] == after[0] {
+			before, after, line = before[1:], after[1:], line+1
+		}
+		if h := (Hunk{line, strings.Trim(strings.Join(before, "\n"), "\n"), strings.Trim(strings.Join(after, "\n"), "\n")}); h.Before != h.After {
+			hunks = append(hunks, h)
+		}
+		replacements = replacements[n:]
+	}
+	return hunks
+}
+
+func splitLines(text string) []string { return strings.Split(syntax.WithLineEnds(text, "\n"), "\n") }
+
+// plan describes the family's edits.
+func (f *family) plan() *Plan {
+	p := &Plan{Notes: f.notes, Risks: f.risks}
+	sum := sha256.New()
+	for _, m := range f.members {
+		if m.edits == nil {
+			continue
+		}
+		hunks := m.text.hunks(m.edits)
+		shown := hunks[:min(len(hunks), maxHunks)]
+		fmt.Fprintf(sum, "%q", m.Name)
+		for i, h := range hunks {
+			fmt.Fprintf(sum, "%q%q", h.Before, h.After)
+			hunks[i].Before, hunks[i].After = clip.Shorten(h.Before, maxHunkBytes), clip.Shorten(h.After, maxHunkBytes)
+		}
+		p.Changes = append(p.Changes, Change{m.Name, m.created, shown, len(hunks) - len(shown), m.text.edits(m.edits...), m.source(true)})
+	}
+	fmt.Fprintf(sum, "%q", p.Risks)
+	p.Digest = fmt.Sprintf("%x", sum.Sum(nil)[:16])
+	return p
+}

@@ -18,12 +18,29 @@ type Entry struct {
 	Summary     string `json:"summary"`
 	Lines       int    `json:"lines"`
 	Unpublished bool   `json:"unpublished"`       // the draft differs from the latest version
-	Excerpt     string `json:"excerpt,omitempty"` // a line of the draft that holds what was searched for
+
+	// These tell where a search found its words: at the definition that fits best, or else on the first line that holds the first.
+	Excerpt string `json:"excerpt,omitempty"`
+	Line    int    `json:"line,omitempty"`
+	Comment string `json:"comment,omitempty"` // of the definition
 }
 
 // Grammars returns the grammars that the actor may view, the last changed first.
 // A search keeps those in whose name, draft or messages each of its words starts a word.
 func (s *Store) Grammars(ctx context.Context, who Actor, search string) ([]Entry, error) {
+	search = cleanSearch(search)
+	entries, err := s.entries(ctx, who, search)
+	for i := 0; i < len(entries) && search != ""; i++ {
+		if draft, err := s.Draft(ctx, entries[i].ID); err == nil { // an excerpt is a nicety
+			entries[i].locate(draft.Source, search)
+		}
+	}
+	return entries, err
+}
+
+func cleanSearch(search string) string { return strings.TrimSpace(core.Shorten(search, 200)) }
+
+func (s *Store) entries(ctx context.Context, who Actor, search string) ([]Entry, error) {
 	if err := s.digestDraftsIfRoom(ctx); err != nil {
 		return nil, err
 	}
@@ -32,32 +49,26 @@ func (s *Store) Grammars(ctx context.Context, who Actor, search string) ([]Entry
 		LEFT JOIN versions v ON v.item_id = seen.id AND v.number = seen.latest
 		WHERE seen.kind = 'grammar'`
 	args := who.with()
-	search = strings.TrimSpace(core.Shorten(search, 200))
 	if search != "" {
 		q += ` AND seen.id IN (SELECT docid FROM search WHERE words MATCH :match)`
 		args = append(args, sql.Named("match", matchQuery(search)))
 	}
 	columns := func(e *Entry) []any { return append(e.columns(), &e.Summary, &e.Lines, &e.Unpublished) }
-	entries, err := collect(ctx, s.reader, columns, q+` ORDER BY seen.updated DESC, seen.id DESC`, args...)
-	if err != nil || search == "" {
-		return entries, err
-	}
-	for i := range entries {
-		if draft, err := s.Draft(ctx, entries[i].ID); err == nil { // an excerpt is a nicety
-			entries[i].Excerpt = excerpt(draft.Source, strings.Fields(search)[0])
-		}
-	}
-	return entries, nil
+	return collect(ctx, s.reader, columns, q+` ORDER BY seen.updated DESC, seen.id DESC`, args...)
 }
 
-func excerpt(source, word string) string {
-	word = strings.ToLower(word)
+func (e *Entry) locate(source, search string) {
+	if found := definitionsIn(e.Name, source, search); found != nil {
+		e.Line, e.Comment = found[0].Line, found[0].Comment
+	}
+	word, number := strings.ToLower(strings.Fields(search)[0]), 0
 	for line := range strings.Lines(source) {
-		if strings.Contains(strings.ToLower(line), word) {
-			return core.Shorten(strings.Join(strings.Fields(line), " "), 160)
+		number++
+		if number == e.Line || e.Line == 0 && strings.Contains(strings.ToLower(line), word) {
+			e.Line, e.Excerpt = number, core.Shorten(strings.Join(strings.Fields(line), " "), 160)
+			return
 		}
 	}
-	return ""
 }
 
 // segment splits a text into words. SQLite's tokenizer does not

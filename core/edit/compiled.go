@@ -13,7 +13,11 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
-const breakName = "Break"
+// The names that are built into the language.
+const (
+	breakName = "Break"
+	textName  = "Text"
+)
 
 // compiled is a Document with its imports read and its names resolved, dead rules included.
 //
@@ -105,7 +109,7 @@ func (d *compiled) indexNames() {
 		}
 	}
 	d.nonterminals, d.declared = d.grammar.Main.Names()
-	d.annotators = slices.Concat(d.declared, slices.Sorted(maps.Keys(d.opts.Annotators)), annotate.BuiltinNames(), []string{breakName})
+	d.annotators = slices.Concat(d.declared, slices.Sorted(maps.Keys(d.opts.Annotators)), annotate.BuiltinNames(), []string{breakName, textName})
 }
 
 func (d *compiled) isAnnotator(name string) bool { return slices.Contains(d.annotators, name) }

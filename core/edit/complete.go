@@ -26,6 +26,9 @@ type Completion struct {
 type Completions struct {
 	Range
 	Options []Completion `json:"options"`
+
+	// Grammars tells that a grammar's name may stand here. Options has only the standard ones.
+	Grammars bool `json:"-"`
 }
 
 // Complete returns what may be typed at an offset.
@@ -57,7 +60,7 @@ func (d *Document) Complete(ctx context.Context, offset int) (Completions, error
 		seen[o.Label] = true
 		return hidden
 	})
-	return Completions{rangeIn(d.source, word), options}, nil
+	return Completions{rangeIn(d.source, word), options, at.in == inOperand && beforeGrammar(at.words)}, nil
 }
 
 // nameOptions offers the names that fit a region.
@@ -171,6 +174,11 @@ func keywordOptions(keywords []string, then string) []Completion {
 	return options
 }
 
+// beforeGrammar reports whether the next word of a directive names a grammar.
+func beforeGrammar(words []string) bool {
+	return slices.Equal(words, []string{"import"}) || len(words) == 3 && words[0] == "annotator" && words[2] == "grammar"
+}
+
 // operandOptions offers the next word of a directive.
 func (d *Document) operandOptions(words []string) []Completion {
 	var values []string
@@ -178,7 +186,7 @@ func (d *Document) operandOptions(words []string) []Completion {
 		return nil
 	}
 	switch keyword, done := words[0], len(words)-1; {
-	case keyword == "import" && done == 0, keyword == "annotator" && done == 2 && words[2] == "grammar":
+	case beforeGrammar(words):
 		values = core.Standards()
 	case (keyword == "import" || keyword == "capture") && done == 1:
 		values = []string{"as"}

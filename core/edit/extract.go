@@ -13,13 +13,13 @@ import (
 
 // Extract plans to give a part of a pattern a rule of its own. The new rule hands on the values that the
 // line's => reads, and takes over the validators that read only its children.
-func (w Workspace) Extract(ctx context.Context, selection Range, name string) (*Plan, error) {
+func (w Workspace) Extract(ctx context.Context, selection Range, name string) (Plan, error) {
 	f, c, err := w.refactoring(ctx)
 	if err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	if f.base.edits, err = c.extract(c.selected(selection), bareName(name)); err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	return f.keepResults(ctx, unmoved)
 }

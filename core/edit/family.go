@@ -204,6 +204,13 @@ func (f *family) warnOfHidden() {
 	}
 }
 
+// warnOfLink is for a member that comes to import a draft.
+func (f *family) warnOfLink(m *member) {
+	if risk := m.Name + " has a share link, which does not work while it imports a draft."; m.Linked && !slices.Contains(f.risks, risk) {
+		f.risks = append(f.risks, risk)
+	}
+}
+
 func counted(n int, noun string) string {
 	if n != 1 {
 		noun += "s"

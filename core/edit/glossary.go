@@ -58,6 +58,7 @@ var annotatorDocs = map[string]string{
 	"AlphaNumeric": "Letters and digits mixed, such as A320.",
 	"Url":          "A web address.",
 	"Email":        "An email address.",
+	"Text":         "One or more tokens of any kind, as few as the rest of the rule allows. Its value is the text.",
 	"Break":        "Matches nothing, at a line end, or in HTML at a block's edge.",
 }
 

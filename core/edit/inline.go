@@ -13,18 +13,18 @@ import (
 )
 
 // Inline plans to put the patterns of the name at an offset in place of each use of it, and to remove its rules.
-func (w Workspace) Inline(ctx context.Context, offset int) (*Plan, error) {
+func (w Workspace) Inline(ctx context.Context, offset int) (Plan, error) {
 	f, c, err := w.refactoring(ctx)
 	if err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	at, ok := c.mentionAt(byteOffset(c.source, offset))
 	if !ok || c.thingOf(at).kind != nonterminal {
-		return nil, errors.New("put the cursor on the name of a rule to inline it")
+		return Plan{}, errors.New("put the cursor on the name of a rule to inline it")
 	}
 	t := c.thingOf(at)
 	if f.base.edits, err = c.inline(t); err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	if c.grammar.Main.Exports(c.shortName(t)) {
 		f.warnOfHidden()

@@ -2,6 +2,7 @@ package edit
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -20,7 +21,7 @@ const (
 	using                 // in a pattern's brackets
 	listing               // after @root, @capture or @export, or before an example's text
 	keying                // as a key of an example's values
-	labelling             // before the colon of [label:Name]
+	labelling             // before the colon of [label:…], or as the name of a regular expression's group
 	reading               // as a variable of an expression
 	calling               // as a function of an expression
 	prefixing             // after the "as" of an import
@@ -107,7 +108,12 @@ func appendRule(list []mention, r *syntax.Rule) []mention {
 	}
 	r.Pattern.Walk(func(p *syntax.Pattern) {
 		if p.Label != "" {
-			list = append(list, mention{labelling, syntax.Span{Start: p.Span.Start + 1, End: p.NameSpan().Start - 1}, p.Label, r, p})
+			list = append(list, mention{labelling, p.LabelSpan(), p.Label, r, p})
+		}
+		for _, name := range grammar.GroupNames(p) {
+			for _, span := range groupSpans(p, name) {
+				list = append(list, mention{labelling, span, name, r, p})
+			}
 		}
 		if p.Kind == syntax.Name {
 			list = append(list, mention{using, p.NameSpan(), p.Text, r, p})
@@ -125,6 +131,19 @@ func appendRule(list []mention, r *syntax.Rule) []mention {
 	return list
 }
 
+// groupSpans returns where a regular expression gives a group a name.
+func groupSpans(p *syntax.Pattern, name string) (spans []syntax.Span) {
+	for _, at := range groupOpening.FindAllStringSubmatchIndex(p.Text, -1) {
+		if start := p.Span.Start + 1; at[2] >= 0 && p.Text[at[2]:at[3]] == name {
+			spans = append(spans, syntax.Span{Start: start + at[2], End: start + at[3]})
+		}
+	}
+	return spans
+}
+
+// groupOpening also matches an escaped character, so that \( opens nothing.
+var groupOpening = regexp.MustCompile(`\\.|\(\?P?<(\w+)>`)
+
 // mentionAt returns the mention at the cursor, which may also be on its brackets.
 func (d *Document) mentionAt(cursor int) (mention, bool) {
 	near := d.header()
@@ -141,15 +160,19 @@ func (d *Document) mentionAt(cursor int) (mention, bool) {
 	return mention{}, false
 }
 
-// children returns the names in a rule's pattern that its expressions can see.
+// children returns what a rule's expressions can see of its pattern: names and labelled
+// groups. A named group stands there as a label on its regular expression.
 func children(r *syntax.Rule) []*syntax.Pattern {
 	var found []*syntax.Pattern
 	var visit func(p *syntax.Pattern)
 	visit = func(p *syntax.Pattern) {
-		if p.Kind == syntax.Name {
+		if p.Kind == syntax.Name || p.Kind == syntax.Labelled {
 			found = append(found, p)
 		}
-		for i := 0; i < len(p.Items) && p.Kind != syntax.Not; i++ {
+		for _, name := range grammar.GroupNames(p) {
+			found = append(found, &syntax.Pattern{Kind: syntax.Labelled, Span: p.Span, Label: name, Items: []syntax.Pattern{*p}})
+		}
+		for i := 0; i < len(p.Items) && !p.IsNegation(); i++ {
 			visit(&p.Items[i])
 		}
 	}

@@ -17,23 +17,23 @@ var staying = []string{"root", "mode", "capture", "export"}
 
 // Move plans to put the names that have a rule in a selection into a new grammar, with
 // the document's other names that they need. The document then imports that grammar's draft.
-func (w Workspace) Move(ctx context.Context, selection Range, name string) (*Plan, error) {
+func (w Workspace) Move(ctx context.Context, selection Range, name string) (Plan, error) {
 	f, c, err := w.refactoring(ctx)
 	if err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	if existing, err := w.Library.Draft(ctx, name); err != nil {
-		return nil, err
+		return Plan{}, err
 	} else if existing != nil || f.member(name) != nil {
-		return nil, fmt.Errorf("the library already has a grammar %s; choose another name", name)
+		return Plan{}, fmt.Errorf("the library already has a grammar %s; choose another name", name)
 	}
 	mv := moving{compiled: c, moved: map[thing]bool{}, foreign: map[string]bool{}}
 	if err := mv.gather(c.selected(selection)); err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	exports, err := mv.exports(ctx, f)
 	if err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	rules, removals := mv.cut()
 	header := "@import " + name + draftSuffix
@@ -42,10 +42,11 @@ func (w Workspace) Move(ctx context.Context, selection Range, name string) (*Pla
 	}
 	f.base.edits = append([]replacement{c.newDirective(header)}, removals...)
 	if err := f.add(Draft{Name: name, Editable: true}); err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	created := f.members[len(f.members)-1]
 	created.created, created.edits = true, []replacement{insertion(0, mv.header(exports)+"\n"+rules)}
+	f.warnOfLink(f.base)
 	if len(mv.needed) > 0 {
 		f.notes = append(f.notes, "These move too, since the selected rules use them: "+listed(mv.needed)+".")
 	}

@@ -94,8 +94,8 @@ func (d *Document) hunks(replacements []replacement) (hunks []Hunk) {
 func splitLines(text string) []string { return strings.Split(syntax.WithLineEnds(text, "\n"), "\n") }
 
 // plan describes the family's edits.
-func (f *family) plan() *Plan {
-	p := &Plan{Notes: f.notes, Risks: f.risks}
+func (f *family) plan() Plan {
+	p := Plan{Notes: f.notes, Risks: f.risks}
 	sum := sha256.New()
 	for _, m := range f.members {
 		if m.edits == nil {

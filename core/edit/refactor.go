@@ -42,9 +42,9 @@ func (w Workspace) refactoring(ctx context.Context) (*family, *compiled, error) 
 func unmoved(o origin) origin { return o }
 
 // keepResults returns the plan, unless a member would get an error or other results.
-func (f *family) keepResults(ctx context.Context, moved func(origin) origin) (*Plan, error) {
+func (f *family) keepResults(ctx context.Context, moved func(origin) origin) (Plan, error) {
 	if err := f.keepCaptures(ctx); err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	var sound []*member
 	for _, m := range f.members {
@@ -54,13 +54,13 @@ func (f *family) keepResults(ctx context.Context, moved func(origin) origin) (*P
 		before, after, harm, err := f.harm(ctx, m, moved)
 		switch {
 		case err != nil:
-			return nil, err
+			return Plan{}, err
 		case harm != "":
-			return nil, errors.New(harm)
+			return Plan{}, errors.New(harm)
 		case len(before.errors()) > 0:
 			f.notes = append(f.notes, m.Name+" has errors, so its results were not compared.")
 		case !slices.Equal(before.columns(), after.columns()):
-			return nil, fmt.Errorf("the columns of %s would change from %s to %s", m.Name, listed(before.columns()), listed(after.columns()))
+			return Plan{}, fmt.Errorf("the columns of %s would change from %s to %s", m.Name, listed(before.columns()), listed(after.columns()))
 		default:
 			sound = append(sound, m)
 		}
@@ -68,7 +68,7 @@ func (f *family) keepResults(ctx context.Context, moved func(origin) origin) (*P
 	var t trial
 	for i, until := 0, time.Now().Add(trialTime); i < len(sound); i++ {
 		if err := t.run(ctx, f, sound[i], time.Until(until)/time.Duration(len(sound)-i)); err != nil {
-			return nil, err
+			return Plan{}, err
 		}
 	}
 	f.notes = append(f.notes, t.String())

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -136,7 +137,7 @@ func (d *compiled) renameName(t thing, old, name string) ([]replacement, error) 
 			continue
 		case m.role == reading:
 			text = now
-		case m.role == using && m.pattern.Label == "" && keeps:
+		case m.role == using && m.pattern.Label == "" && keeps && slices.Contains(children(m.rule), m.pattern):
 			text = strings.TrimPrefix(was+":", ":") + text
 		}
 		edits = append(edits, respell(m, text))
@@ -168,6 +169,9 @@ func (d *compiled) renameLabel(t thing, name string) ([]replacement, error) {
 			}
 			checked = m.rule
 		}
+		if m.role == labelling && m.pattern.Kind == syntax.Regexp && !groupName.MatchString(name) {
+			return nil, fmt.Errorf("%s names a group of a regular expression, which takes only ASCII letters, digits and _", t.name)
+		}
 		if m.role == reading {
 			edits = append(edits, respell(m, grammar.Variable(name, "")))
 		} else {
@@ -176,6 +180,8 @@ func (d *compiled) renameLabel(t thing, name string) ([]replacement, error) {
 	}
 	return edits, nil
 }
+
+var groupName = regexp.MustCompile(`^\w+$`)
 
 // checkLabel tells why a rule would mean something else with its label renamed.
 func (d *compiled) checkLabel(r *syntax.Rule, old, name string) error {

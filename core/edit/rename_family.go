@@ -53,33 +53,33 @@ func (w Workspace) home(ctx context.Context, c *compiled, t thing) (*compiled, t
 // Rename plans to give another name to what is at an offset: in the draft that
 // defines it, and in all drafts that use it. Since only that draft has the new
 // name, their imports then lead to it, until the family is published.
-func (w Workspace) Rename(ctx context.Context, offset int, name string) (*Plan, error) {
+func (w Workspace) Rename(ctx context.Context, offset int, name string) (Plan, error) {
 	c, at, err := w.Document.renamedAt(ctx, offset)
 	if err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	home, t, err := w.home(ctx, c, c.thingOf(at))
 	if err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	r := renaming{name: bareName(name), dependents: map[*member]*compiled{}, stranded: map[*member]bool{}, followers: map[*member]bool{}}
 	if r.family, err = w.family(ctx, home.name); err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	if r.base.edits, err = home.rename(t, r.name); err != nil {
-		return nil, within(home, w.Document, err)
+		return Plan{}, within(home, w.Document, err)
 	} else if r.base.edits == nil {
 		return r.plan(), nil
 	}
 	r.old, _ = home.originOf(t)
 	if err := r.spread(ctx); err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	if own := r.member(c.name); own.edits == nil {
-		return nil, fmt.Errorf("[%s] comes from a published version of %s here; import %[2]s@draft to rename it", r.old.name, home.name)
+		return Plan{}, fmt.Errorf("[%s] comes from a published version of %s here; import %[2]s@draft to rename it", r.old.name, home.name)
 	}
 	if err := r.check(ctx); err != nil {
-		return nil, err
+		return Plan{}, err
 	}
 	if t.kind == prefix || r.old.name != "" && home.grammar.Main.Exports(r.old.name) {
 		r.warnOfHidden()
@@ -225,6 +225,7 @@ func (r *renaming) follow(m *member) {
 	for _, p := range r.paths(m) {
 		if !p.toDraft {
 			m.edits = append(m.edits, p.respell)
+			r.warnOfLink(m)
 			r.notes = append(r.notes, fmt.Sprintf("%s will import the draft of %s, since no version has the new name yet.", m.Name, p.through.Name))
 		}
 		r.follow(p.through)

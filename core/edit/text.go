@@ -42,6 +42,14 @@ func Difference(before, after string) Edit {
 	return Edit{rangeIn(before, r.span), r.text}
 }
 
+// Shift returns where an offset is after the edit. One in what it replaces stays as it is.
+func (e Edit) Shift(offset int) int {
+	if offset < e.To {
+		return offset
+	}
+	return offset + (&ruler{text: e.Insert}).at(len(e.Insert)) - (e.To - e.From)
+}
+
 // replacement is an edit in bytes.
 type replacement struct {
 	span syntax.Span

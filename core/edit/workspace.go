@@ -34,6 +34,7 @@ type Library interface {
 type Draft struct {
 	Name, Source string
 	Editable     bool
+	Linked bool // it has a share link
 	Latest       int // its last version, or 0
 }
 
@@ -55,7 +56,9 @@ func (w Workspace) isDraft() bool {
 func (w Workspace) draft(ctx context.Context, name string) (*Draft, error) {
 	draft, err := w.Library.Draft(ctx, name)
 	if draft != nil && w.isDraft() && name == w.Document.name {
-		draft = &Draft{name, w.Document.source, draft.Editable, draft.Latest}
+		shown := *draft
+		shown.Source = w.Document.source
+		return &shown, nil
 	}
 	return draft, err
 }

@@ -25,37 +25,45 @@ func (s *session) renewDocument() {
 	s.document = document{sync.OnceValues(func() (*edit.Document, error) { return edit.Open(file, source, options) }), imports}
 }
 
-// edit answers completion, hover, rename and the like.
+// edit answers completion, hover, navigation and the like.
 func (s *session) edit(ctx context.Context, c call, r protocol.EditRequest) (any, error) {
 	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (any, error) {
 		d, err := c.document.open()
 		if err != nil {
 			return nil, err
 		}
-		return aid(ctx, d, r)
+		return s.aid(ctx, c, s.newShelf().workspace(d), r)
 	})
 }
 
 // aid calls the method that an action names. Its result has the type that protocol.EditResults lists.
-func aid(ctx context.Context, d *edit.Document, r protocol.EditRequest) (any, error) {
+func (s *session) aid(ctx context.Context, c call, w edit.Workspace, r protocol.EditRequest) (any, error) {
+	d := w.Document
 	var edits []edit.Edit
 	var err error
 	switch r.Action {
 	case "complete":
-		return d.Complete(ctx, r.Offset)
+		return s.complete(ctx, c, d, r.Offset)
 	case "hover":
 		return d.Hover(ctx, r.Offset)
 	case "definition":
-		return d.Definition(ctx, r.Offset)
+		return w.Definition(ctx, r.Offset)
 	case "references":
-		return d.References(ctx, r.Offset)
+		return w.References(ctx, r.Offset)
+	case "follow":
+		return w.Follow(ctx, r.File, r.Line)
+	case "outline":
+		return protocol.Outline{Symbols: d.Outline()}, nil
+	case "graph":
+		return d.Graph(ctx, r.File, r.Name)
+	case "symbols":
+		found, err := s.hub.Store.Definitions(ctx, s.ticket.Who, r.Text, c.file)
+		return protocol.Definitions{Definitions: found}, s.hub.safe(err)
 	case "fixes":
 		fixes, err := d.Fixes(ctx)
 		return protocol.Fixes{Fixes: fixes}, err
 	case "prepare-rename":
-		return d.PrepareRename(ctx, r.Offset)
-	case "rename":
-		edits, err = d.Rename(ctx, r.Offset, r.Name)
+		return w.PrepareRename(ctx, r.Offset)
 	case "format":
 		edits = d.Format()
 	case "example":
@@ -68,4 +76,23 @@ func aid(ctx context.Context, d *edit.Document, r protocol.EditRequest) (any, er
 		err = fmt.Errorf("%.40q is not an editing action", r.Action)
 	}
 	return protocol.Edits{Edits: edits}, err
+}
+
+// complete also offers the library's grammars, where one may be named.
+func (s *session) complete(ctx context.Context, c call, d *edit.Document, offset int) (edit.Completions, error) {
+	found, err := d.Complete(ctx, offset)
+	if !found.Grammars {
+		return found, err
+	}
+	entries, err := s.hub.Store.Grammars(ctx, s.ticket.Who, "")
+	for _, e := range entries {
+		if e.Name == c.file || e.Archived {
+			continue
+		}
+		if e.Latest > 0 {
+			found.Options = append(found.Options, edit.Completion{Label: e.Name, Type: "constant", Info: e.Summary, Boost: 2})
+		}
+		found.Options = append(found.Options, edit.Completion{Label: e.Name + "@draft", Type: "constant", Info: e.Summary, Boost: 1})
+	}
+	return found, s.hub.safe(err)
 }

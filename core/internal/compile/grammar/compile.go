@@ -28,6 +28,9 @@ type Options struct {
 	// ExampleRoot is the name in some @example [Name] lines. It stands for @root, and only those examples are compiled.
 	ExampleRoot string
 
+	// NamesOnly stops once the names are known. Rules then have only their LHS, Module and Syntax.
+	NamesOnly bool
+
 	Loader         Loader
 	Tokenizers     []string // the names of plug-ins
 	Annotators     map[string]annotate.Source
@@ -73,7 +76,7 @@ func Compile(ctx context.Context, name string, file *syntax.File, opts Options) 
 		c.compileRules()
 		c.findRoot()
 	}
-	if c.Root != None && ctx.Err() == nil {
+	if c.Root != None && ctx.Err() == nil && !opts.NamesOnly {
 		c.compileLookarounds()
 		c.findCaptures()
 		a := c.analyse()

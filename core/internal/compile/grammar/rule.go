@@ -59,6 +59,10 @@ func (c *compiler) leftSide(m *Module, r *syntax.Rule) int32 {
 
 func (c *compiler) compileRule(m *Module, r *syntax.Rule, lhs int32) {
 	rule := Rule{LHS: lhs, Start: int32(len(c.States)), Module: m, Syntax: r, Actions: noActions}
+	if c.opts.NamesOnly {
+		c.Rules = append(c.Rules, rule)
+		return
+	}
 	if r.Confidence > 0 && r.Confidence < 1 {
 		rule.Cost = int64(math.Round(-math.Log2(r.Confidence) * (1 << 32)))
 	}

@@ -34,8 +34,8 @@ type Library interface {
 type Draft struct {
 	Name, Source string
 	Editable     bool
-	Linked bool // it has a share link
-	Latest       int // its last version, or 0
+	Linked       bool // it has a share link
+	Latest       int  // its last version, or 0
 }
 
 // Workspace is a Document among the other grammars of a library. The File of
@@ -105,11 +105,15 @@ func (w Workspace) Definition(ctx context.Context, offset int) (Locations, error
 	if err != nil || found.Locations == nil || found.Locations[0].File == "" {
 		return found, err
 	}
-	return w.Follow(ctx, found.Locations[0].File, found.Locations[0].Line)
+	first := found.Locations[0]
+	if first.To == 0 { // the import as a whole
+		first.Line = 0
+	}
+	return w.Follow(ctx, first.File, first.Line)
 }
 
 // Follow returns where to open a line of an import: the same line of its draft, or else the
-// definition there of the line's name, or else the line itself.
+// definition there of the line's name, or else the line itself. The line 0 is the top.
 func (w Workspace) Follow(ctx context.Context, file string, line int) (Locations, error) {
 	c, err := w.Document.resolve(ctx)
 	if err != nil {
@@ -124,7 +128,9 @@ func (w Workspace) Follow(ctx context.Context, file string, line int) (Locations
 	if err != nil {
 		return Locations{}, err
 	}
-	if draft != nil {
+	if draft != nil && line == 0 {
+		return elsewhere(draft.name, draft.locate(draft.grammar.Main, syntax.Span{})), nil
+	} else if draft != nil {
 		if there, ok := draft.counterpart(m.File, span); ok {
 			return elsewhere(draft.name, draft.locate(draft.grammar.Main, there)), nil
 		}
@@ -193,7 +199,7 @@ func (d *compiled) counterpart(other *syntax.File, line syntax.Span) (_ syntax.S
 		return first.Span, true
 	}
 	at := strings.Index(d.source, other.Text(line))
-	return syntax.Span{Start: max(0, at), End: max(0, at)}, at >= 0 || line.Start <= len(syntax.BOM)
+	return syntax.Span{Start: max(0, at), End: max(0, at)}, at >= 0
 }
 
 // References is like Document.References, and goes on through the grammar that

@@ -1,6 +1,7 @@
 // The editor page.
 
 import "./styles/index.css";
+import "./code/navigation.css";
 import type { Facts, PageConfig } from "../lib/messages";
 import { toggleTheme } from "../lib/theme";
 import { views } from "../views";
@@ -8,10 +9,14 @@ import { Commands, keyLabel } from "../widgets/commands";
 import { icon, type IconName } from "../widgets/icons";
 import { choicesOf, openPalette } from "../widgets/palette";
 import { mountAids } from "./code/aids";
+import { mountFolding } from "./code/folding";
 import { Grammar } from "./code/grammar";
+import { ruleGraph } from "./code/graph";
 import { mountGutter } from "./code/gutter";
 import { mountNewer } from "./code/newer";
+import { mountNavigation } from "./code/navigation";
 import { mountPeers } from "./code/peers";
+import { mountRefactorings } from "./code/refactor";
 import { type Page, part } from "./page";
 import { addCorpusCommands } from "./rows/corpus";
 import { mountData } from "./rows/data";
@@ -42,7 +47,7 @@ const samples = new Samples(config.maxSamples, socket, config.canEdit);
 const texts = [grammar.text, samples.text];
 const commands = new Commands();
 const results = new Results(socket, samples);
-const page: Page = { config, socket, facts, grammar, samples, results, commands };
+const page: Page = { config, socket, facts, grammar, samples, results, commands, whenSaved: () => whenSaved() };
 
 let arrived = false;
 samples.text.on("ready", () => {
@@ -57,14 +62,17 @@ mountLibrary(page, whenSaved);
 addFileCommands(page, whenSaved);
 mountBanner(page, texts);
 mountAids(page);
+mountNavigation(page);
+mountRefactorings(page);
 addCorpusCommands(page);
 const table = mountData(page, () => arrived);
 addRowCommands(page, table);
-mountViews(page, table, views);
+mountViews(page, table, [...views, ruleGraph(page)]);
 mountHelp(page);
 mountGutter(page);
 mountNewer(page);
 mountTrial(page);
+mountFolding(page);
 mountPeers(page);
 mountFooter(page);
 mountPanes(page);

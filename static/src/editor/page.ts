@@ -15,6 +15,8 @@ export interface Page {
   readonly samples: Samples;
   readonly results: Results;
   readonly commands: Commands;
+  /** Waits until every edit is saved. */
+  readonly whenSaved: () => Promise<void>;
 }
 
 /** The columns that take turns in the table, if the rows shown come from several. */

@@ -16,8 +16,10 @@ export interface Command {
 
 const mac = /Mac|iPhone|iPad/.test(navigator.userAgent);
 
+const arrows = { ArrowLeft: "←", ArrowRight: "→" };
+
 export function keyLabel(key: string): string {
-  const names: Record<string, string> = mac ? { Mod: "⌘", Alt: "⌃⌥", Shift: "⇧" } : { Mod: "Ctrl" };
+  const names: Record<string, string> = mac ? { Mod: "⌘", Alt: "⌃⌥", Shift: "⇧", ...arrows } : { Mod: "Ctrl", ...arrows };
   return key
     .split("-")
     .map((name) => names[name] ?? (name.length === 1 ? name.toUpperCase() : name))

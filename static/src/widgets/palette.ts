@@ -1,27 +1,44 @@
 // Lists to pick from: the palette, which filters as one types, and menus.
 
 import { fill, h } from "../lib/dom";
+import { isCancelled, messageOf } from "../lib/errors";
+import { count } from "../lib/text";
 import { type Commands, keyHint } from "./commands";
 
 export interface Choice {
   title: string;
   key?: string;
   note?: string;
+  /** Stands after the title, such as a rule's comment. */
+  detail?: string;
+  /** The title is a piece of grammar. */
+  code?: boolean;
   run: () => void;
 }
 
 const shownChoices = 200;
+const searchPause = 120;
 
 export function choicesOf(commands: Commands, ids?: string[]): Choice[] {
   return commands.available(ids).map(({ id, title, key }) => ({ title, key, run: () => commands.run(id) }));
 }
 
-function label({ title, key, note }: Choice): (HTMLElement | null)[] {
-  return [h("span", { class: "truncate" }, title), note ? h("span", { class: "muted" }, note) : keyHint(key)];
+function label({ title, key, note, detail, code }: Choice): (HTMLElement | null)[] {
+  const text = h("span", { class: "truncate", title: code && title }, code ? h("span", { class: "mono" }, title) : title, detail && h("small", null, detail));
+  return [text, note ? h("span", { class: "muted" }, note) : keyHint(key)];
 }
 
-/** Opens a list that is narrowed to the choices which hold every typed word. */
-export function openPalette(prompt: string, choices: Choice[]): void {
+/** The choices that hold every word of a text. Of names, the one that is that text comes first, and then those that start with it. */
+function fitting(choices: Choice[], text: string): Choice[] {
+  const words = text.toLowerCase().split(/\s+/);
+  const name = `[${words.join("")}`;
+  const rank = ({ title }: Choice) => (title.toLowerCase() === `${name}]` ? 0 : title.toLowerCase().startsWith(name) ? 1 : 2);
+  const found = choices.filter(({ title }) => words.every((word) => title.toLowerCase().includes(word)));
+  return text === "" ? found : found.sort((a, b) => rank(a) - rank(b));
+}
+
+/** Opens a list that is narrowed as one types. `search` finds further choices for a text, which follow the others. */
+export function openPalette(prompt: string, choices: Choice[], search?: (text: string) => Promise<Choice[]>): void {
   const list = h("div", { id: "palette-list", class: "choices", role: "listbox", "aria-label": prompt });
   const input = h("input", {
     role: "combobox",
@@ -31,10 +48,11 @@ export function openPalette(prompt: string, choices: Choice[]): void {
     placeholder: prompt,
     spellcheck: "false",
   });
-  const nothing = h("p", { class: "muted" }, "Nothing fits.");
-  const dialog = h("dialog", { class: "palette", "aria-label": prompt }, input, list, nothing);
+  const status = h("p", { class: "muted" });
+  const dialog = h("dialog", { class: "palette", "aria-label": prompt }, input, list, status);
   let shown = choices;
   let active = 0;
+  let timer = 0;
 
   function pick(choice: Choice | undefined): void {
     if (!choice) return;
@@ -51,8 +69,19 @@ export function openPalette(prompt: string, choices: Choice[]): void {
   }
 
   function narrow(): void {
-    const words = input.value.toLowerCase().split(/\s+/);
-    shown = choices.filter(({ title }) => words.every((word) => title.toLowerCase().includes(word))).slice(0, shownChoices);
+    const text = input.value.trim();
+    const found = fitting(choices, text);
+    const searching = search !== undefined && text !== "";
+    draw(found, [], searching ? "Searching…" : "Nothing fits.");
+    activate(0);
+    clearTimeout(timer);
+    if (!searching) return;
+    const add = (more: Choice[], nothing: string) => text === input.value.trim() && (draw(found, more, nothing), activate(active));
+    timer = window.setTimeout(() => void search(text).then((more) => add(more, "Nothing fits."), (error) => isCancelled(error) || add([], messageOf(error))), searchPause);
+  }
+
+  function draw(found: Choice[], more: Choice[], nothing: string): void {
+    shown = [...found.slice(0, shownChoices), ...more];
     const option = (choice: Choice, i: number) =>
       h(
         "div",
@@ -61,8 +90,8 @@ export function openPalette(prompt: string, choices: Choice[]): void {
       );
     fill(list, ...shown.map(option));
     list.hidden = shown.length === 0;
-    nothing.hidden = shown.length > 0;
-    activate(0);
+    status.textContent = shown.length === 0 ? nothing : `${count(found.length - shownChoices)} more. Type to narrow the list.`;
+    status.hidden = shown.length > 0 && found.length <= shownChoices;
   }
 
   input.addEventListener("input", narrow);

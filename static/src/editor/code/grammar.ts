@@ -31,8 +31,10 @@ interface GrammarEvents {
   compiled: Compiled;
 }
 
-/** What any view of a grammar has, also one that only shows an import. */
-export const reading: Extension = [
+/** Alt and an arrow go back and forward, as elsewhere in the browser. */
+const editingKeys = defaultKeymap.filter(({ key }) => key !== "Alt-ArrowLeft" && key !== "Alt-ArrowRight");
+
+const reading: Extension = [
   EditorView.cspNonce.of(nonce),
   grammarLanguage,
   lineNumbers(),
@@ -42,7 +44,7 @@ export const reading: Extension = [
   highlightSelectionMatches({ minSelectionLength: 2 }),
   bracketMatching(),
   search({ top: true }),
-  keymap.of([...searchKeymap, ...defaultKeymap]),
+  keymap.of([...searchKeymap, ...editingKeys]),
 ];
 
 export class Grammar extends Emitter<GrammarEvents> {
@@ -108,8 +110,8 @@ export class Grammar extends Emitter<GrammarEvents> {
   }
 
   /** Asks for edits and makes them. It asks again if the text changed meanwhile. */
-  async change(action: "rename" | "format" | "example" | "reject" | "set", body: Omit<EditRequest, "action"> = {}): Promise<Edit[]> {
-    for (let attempt = 0; attempt < (body.offset === undefined ? 5 : 1); attempt++) {
+  async change(action: "format" | "example" | "reject" | "set", body: Omit<EditRequest, "action"> = {}): Promise<Edit[]> {
+    for (let attempt = 0; attempt < 5; attempt++) {
       const { doc } = this.view.state;
       const { edits } = await this.ask(action, body);
       if (doc !== this.view.state.doc) continue;

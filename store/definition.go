@@ -13,8 +13,8 @@ import (
 // maxDefinitions bounds what Definitions returns.
 const maxDefinitions = 200
 
-// Definition is a name that a search found, in a draft or a standard grammar.
-type Definition struct {
+// FoundName is a name that a search found, in a draft or a standard grammar.
+type FoundName struct {
 	Grammar string `json:"grammar"`
 	Name    string `json:"name"`
 	Line    int    `json:"line"`
@@ -34,7 +34,7 @@ const (
 	noFit
 )
 
-func fitOf(symbol edit.Symbol, words []string) fit {
+func fitOf(symbol edit.OutlineItem, words []string) fit {
 	name, joined := strings.ToLower(symbol.Name), strings.Join(words, "")
 	holds := func(text string) bool {
 		return !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) })
@@ -55,7 +55,7 @@ func fitOf(symbol edit.Symbol, words []string) fit {
 }
 
 // definitionsIn returns the definitions in a source that fit a search, the best first.
-func definitionsIn(grammar, source, search string) (found []Definition) {
+func definitionsIn(grammar, source, search string) (found []FoundName) {
 	d, err := edit.Open(grammar, source, core.Options{})
 	if err != nil { // it is too large to be a grammar
 		return nil
@@ -63,20 +63,20 @@ func definitionsIn(grammar, source, search string) (found []Definition) {
 	words := strings.Fields(strings.ToLower(strings.NewReplacer("[", " ", "]", " ").Replace(search)))
 	for _, symbol := range d.Outline() {
 		if fit := fitOf(symbol, words); fit != noFit {
-			found = append(found, Definition{grammar, symbol.Name, symbol.Line, symbol.Comment, fit})
+			found = append(found, FoundName{grammar, symbol.Name, symbol.Line, symbol.Comment, fit})
 		}
 	}
 	return best(found)
 }
 
-func best(all []Definition) []Definition {
-	slices.SortStableFunc(all, func(a, b Definition) int { return cmp.Compare(a.fit, b.fit) })
+func best(all []FoundName) []FoundName {
+	slices.SortStableFunc(all, func(a, b FoundName) int { return cmp.Compare(a.fit, b.fit) })
 	return all[:min(len(all), maxDefinitions)]
 }
 
 // Definitions searches the names, and their comments, in the drafts that Grammars would
 // find and in the standard grammars. It leaves out one grammar, and returns the best first.
-func (s *Store) Definitions(ctx context.Context, who Actor, search, except string) (found []Definition, _ error) {
+func (s *Store) Definitions(ctx context.Context, who Actor, search, except string) (found []FoundName, _ error) {
 	search = cleanSearch(search)
 	if search == "" {
 		return nil, nil

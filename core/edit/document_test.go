@@ -61,8 +61,8 @@ func TestADocumentCompilesOnceAndOnlyIfNeeded(t *testing.T) {
 		})
 	}
 	requests.Wait()
-	if n := lookups.Load(); n != 2 {
-		t.Errorf("%d look-ups for one import and its list", n)
+	if n := lookups.Load(); n != 4 {
+		t.Errorf("%d look-ups for one import and its list, which are read for the names and again for the problems", n)
 	}
 }
 

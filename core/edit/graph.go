@@ -17,11 +17,11 @@ const (
 
 // Graph is the names round one name. The first node is that one.
 type Graph struct {
-	Nodes []Node `json:"nodes"`
+	Nodes []GraphNode `json:"nodes"`
 }
 
-// Node is a name in a Graph. Each is there at most once on either side.
-type Node struct {
+// GraphNode is a name in a Graph. Each is there at most once on either side.
+type GraphNode struct {
 	Name      string `json:"name"`
 	File      string `json:"file"` // as in Location
 	Line      int    `json:"line"` // 0 if it is built in or not defined
@@ -50,7 +50,7 @@ func (d *Document) Graph(ctx context.Context, file, name string) (Graph, error) 
 		return Graph{}, errors.New("there is no rule to draw; put the cursor in one")
 	}
 	uses, users := c.links()
-	g := Graph{[]Node{c.node(centre, uses)}}
+	g := Graph{[]GraphNode{c.node(centre, uses)}}
 	g.grow(c, centre, -1, users, uses)
 	g.Nodes[0].MoreUsers, g.Nodes[0].More = g.Nodes[0].More, 0
 	g.grow(c, centre, +1, uses, uses)
@@ -76,8 +76,8 @@ func (d *compiled) links() (uses, users map[thing][]thing) {
 	return uses, users
 }
 
-func (d *compiled) node(t thing, uses map[thing][]thing) Node {
-	n := Node{Name: d.shortName(t), Rules: len(d.rulesOf(t)), Recursive: slices.Contains(uses[t], t)}
+func (d *compiled) node(t thing, uses map[thing][]thing) GraphNode {
+	n := GraphNode{Name: d.shortName(t), Rules: len(d.rulesOf(t)), Recursive: slices.Contains(uses[t], t)}
 	if m, span := d.definedAt(t); m != nil {
 		n.File = d.fileName(m)
 		n.Line, _ = m.File.Position(span.Start)

@@ -8,8 +8,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-// Symbol is a name that a grammar defines, extends or imports.
-type Symbol struct {
+// OutlineItem is a name that a grammar defines, extends or imports.
+type OutlineItem struct {
 	Name    string `json:"name"`
 	Kind    string `json:"kind" enum:"rule extension annotator import"`
 	Line    int    `json:"line"`              // the first that defines it
@@ -18,10 +18,10 @@ type Symbol struct {
 }
 
 // Outline lists the document's symbols in the order of their lines. It reads no import.
-func (d *Document) Outline() []Symbol {
-	var symbols []Symbol
+func (d *Document) Outline() []OutlineItem {
+	var symbols []OutlineItem
 	add := func(name, kind string, at syntax.Span) {
-		symbols = append(symbols, Symbol{Name: name, Kind: kind, Line: d.lineOf(at), Comment: d.commentOn(at)})
+		symbols = append(symbols, OutlineItem{Name: name, Kind: kind, Line: d.lineOf(at), Comment: d.commentOn(at)})
 	}
 	places := map[[2]string]int{}
 	for i := range d.file.Rules {
@@ -49,7 +49,7 @@ func (d *Document) Outline() []Symbol {
 			add(directive.As.Text, "annotator", directive.Span)
 		}
 	}
-	slices.SortStableFunc(symbols, func(a, b Symbol) int { return cmp.Compare(a.Line, b.Line) })
+	slices.SortStableFunc(symbols, func(a, b OutlineItem) int { return cmp.Compare(a.Line, b.Line) })
 	return symbols
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-// How much of a Change is shown.
+// How much of a DraftChange is shown.
 const (
 	maxHunks     = 200
 	maxHunkBytes = 4000
@@ -19,7 +19,7 @@ const (
 
 // Plan is what a renaming or a refactoring would change. It is meant to be shown, and then made whole or not at all.
 type Plan struct {
-	Changes []Change `json:"changes"`
+	Changes []DraftChange `json:"changes"`
 	Notes   []string `json:"notes"`
 
 	// Risks tell of the grammars that it may break, because it can neither change them nor leave them as they are.
@@ -29,8 +29,8 @@ type Plan struct {
 	Digest string `json:"digest"`
 }
 
-// Change is what a Plan does to one grammar.
-type Change struct {
+// DraftChange is what a Plan does to one grammar.
+type DraftChange struct {
 	Grammar string `json:"grammar"`
 	New     bool   `json:"new"`
 	Hunks   []Hunk `json:"hunks"`
@@ -108,7 +108,7 @@ func (f *family) plan() Plan {
 			fmt.Fprintf(sum, "%q%q", h.Before, h.After)
 			hunks[i].Before, hunks[i].After = clip.Shorten(h.Before, maxHunkBytes), clip.Shorten(h.After, maxHunkBytes)
 		}
-		p.Changes = append(p.Changes, Change{m.Name, m.created, shown, len(hunks) - len(shown), m.text.edits(m.edits...), m.source(true)})
+		p.Changes = append(p.Changes, DraftChange{m.Name, m.created, shown, len(hunks) - len(shown), m.text.edits(m.edits...), m.source(true)})
 	}
 	fmt.Fprintf(sum, "%q", p.Risks)
 	p.Digest = fmt.Sprintf("%x", sum.Sum(nil)[:16])

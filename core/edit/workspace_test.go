@@ -185,7 +185,7 @@ func TestRenameInAFamily(t *testing.T) {
 
 func TestOutline(t *testing.T) {
 	got := open(t, "@import units\n# The start.\n[S] = [A]\n | b\n[A] = a # One letter.\n[S] = c\n[Unit] += g\n@annotator Shop list shops").Outline()
-	want := []Symbol{{"units", "import", 1, 0, ""}, {"S", "rule", 3, 3, "The start."}, {"A", "rule", 5, 1, "One letter."}, {"Unit", "extension", 7, 1, ""}, {"Shop", "annotator", 8, 0, ""}}
+	want := []OutlineItem{{"units", "import", 1, 0, ""}, {"S", "rule", 3, 3, "The start."}, {"A", "rule", 5, 1, "One letter."}, {"Unit", "extension", 7, 1, ""}, {"Shop", "annotator", 8, 0, ""}}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}

@@ -9,12 +9,12 @@ import (
 
 // Outline answers the action "outline".
 type Outline struct {
-	Symbols []edit.Symbol `json:"symbols"`
+	Symbols []edit.OutlineItem `json:"symbols"`
 }
 
 // Definitions answers the action "symbols".
 type Definitions struct {
-	Definitions []store.Definition `json:"definitions"`
+	Definitions []store.FoundName `json:"definitions"`
 }
 
 // RefactorRequest asks what a rename or a refactoring would change.

@@ -2,7 +2,7 @@
 
 import { h } from "../../lib/dom";
 import { isCancelled, messageOf, report } from "../../lib/errors";
-import type { Graph } from "../../lib/messages";
+import type { Graph, GraphNode } from "../../lib/messages";
 import { count, plural } from "../../lib/text";
 import { widthOf } from "../../views/drawing/measure";
 import type { Box, Pen } from "../../views/drawing/pen";
@@ -13,14 +13,12 @@ import { Panel } from "../../views/panel";
 import type { Page } from "../page";
 import { jump, openImport } from "./address";
 
-type Node = Graph["nodes"][number];
-
 const [height, pitch, gap, margin, heading] = [22, 28, 56, 16, 22];
 
 /** A graph is asked for once the cursor has rested for this long. */
 const pause = 120;
 
-const labelOf = ({ name, recursive }: Node) => (recursive ? `${name} ↻` : name);
+const labelOf = ({ name, recursive }: GraphNode) => (recursive ? `${name} ↻` : name);
 
 /** A column for each level, those that use the centre on its left. Arrows point to what is used. */
 class GraphScene implements Scene {
@@ -32,8 +30,8 @@ class GraphScene implements Scene {
   private readonly boxes: Box[] = [];
 
   constructor(
-    private readonly nodes: Node[],
-    private readonly centre: (node: Node) => void,
+    private readonly nodes: GraphNode[],
+    private readonly centre: (node: GraphNode) => void,
   ) {
     const columns = [-2, -1, 0, 1, 2].map((level) => [...nodes.keys()].filter((i) => nodes[i].level === level)).filter((column) => column.length > 0);
     const tallest = Math.max(...columns.map((column) => column.length));

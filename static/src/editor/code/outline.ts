@@ -3,19 +3,17 @@
 import { ruleAt } from "../../grammar/syntax";
 import { fill, h } from "../../lib/dom";
 import { isCancelled, messageOf, report } from "../../lib/errors";
-import type { Outline } from "../../lib/messages";
+import type { OutlineItem } from "../../lib/messages";
 import { count, plural } from "../../lib/text";
 import type { Page } from "../page";
 import { jump } from "./address";
-
-type Entry = Outline["symbols"][number];
 
 const rowHeight = 24;
 
 /** The outline is asked for once typing pauses for this long; longer if compiling is slow. */
 const pause = 150;
 
-function titleOf({ name, kind }: Entry): string {
+function titleOf({ name, kind }: OutlineItem): string {
   return { rule: `[${name}]`, extension: `[${name}] +=`, annotator: `[${name}]`, import: `@import ${name}` }[kind];
 }
 
@@ -37,19 +35,19 @@ export function mountOutline(page: Page, element: HTMLElement): () => void {
     spellcheck: "false",
   });
   fill(element, h("div", { class: "outline" }, h("div", { class: "row" }, filter, total), scroller));
-  let all: Entry[] = [];
-  let shown: Entry[] = [];
+  let all: OutlineItem[] = [];
+  let shown: OutlineItem[] = [];
   let active = -1;
   /** The text that `all` is of, and its revision. */
   let loaded = { doc: {}, revision: 0 };
   let timer = 0;
 
-  function open({ line }: Entry): void {
+  function open({ line }: OutlineItem): void {
     const moved = loaded.doc === view.state.doc ? null : grammar.revisions.locate(loaded.revision, line);
     jump(page, { file: "", line: moved === null ? line : view.state.doc.lineAt(moved).number }).catch(report);
   }
 
-  function row(entry: Entry, index: number): HTMLElement {
+  function row(entry: OutlineItem, index: number): HTMLElement {
     const { kind, comment, line, rules = 0 } = entry;
     const node = h(
       "div",

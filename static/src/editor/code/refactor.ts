@@ -3,7 +3,7 @@
 import type { Text } from "@codemirror/state";
 import { checkbox, field, nameHint, nameInput, problemLine } from "../../dialogs/form";
 import { fill, h, openDialog, toast } from "../../lib/dom";
-import type { Change, Hunk, Plan, Refactored, RefactorRequest } from "../../lib/messages";
+import type { DraftChange, Hunk, Plan, Refactored, RefactorRequest } from "../../lib/messages";
 import { plural } from "../../lib/text";
 import type { Page } from "../page";
 import { codeBlock } from "./code-block";
@@ -27,7 +27,7 @@ function hunkOf({ line, before, after }: Hunk): HTMLElement {
   return h("div", { class: "hunk" }, h("span", { class: "muted" }, line), h("div", null, side("del", before), side("ins", after)));
 }
 
-function changeOf({ grammar, new: created, hunks, more }: Change): HTMLElement {
+function changeOf({ grammar, new: created, hunks, more }: DraftChange): HTMLElement {
   return h(
     "section",
     null,

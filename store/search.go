@@ -17,7 +17,7 @@ type Entry struct {
 	Item
 	Summary     string `json:"summary"`
 	Lines       int    `json:"lines"`
-	Unpublished bool   `json:"unpublished"`       // the draft differs from the latest version
+	Unpublished bool   `json:"unpublished"` // the draft differs from the latest version
 
 	// These tell where a search found its words: at the definition that fits best, or else on the first line that holds the first.
 	Excerpt string `json:"excerpt,omitempty"`

@@ -21,3 +21,20 @@ func FuzzSearch(f *testing.F) {
 		got(s.Grammars(t.Context(), Local(), text))(t)
 	})
 }
+
+func TestASearchLandsOnADefinition(t *testing.T) {
+	s, ctx := got(Open(t.Context(), t.TempDir()+"/library.db"))(t), t.Context()
+	defer s.Close()
+	got(s.Create(ctx, Local(), "shop", "", Draft{Source: "[S] = [Unit] [UnitPrice]\n[UnitPrice] = each\n# Of mass.\n[Unit] = kg\n  | stone"}))(t)
+	for search, want := range map[string]Entry{
+		"unit":  {Line: 4, Excerpt: "[Unit] = kg", Comment: "Of mass."},
+		"mass":  {Line: 4, Excerpt: "[Unit] = kg", Comment: "Of mass."},
+		"price": {Line: 2, Excerpt: "[UnitPrice] = each"},
+		"stone": {Line: 5, Excerpt: "| stone"},
+		"shop":  {},
+	} {
+		if e := got(s.Grammars(ctx, Local(), search))(t)[0]; (Entry{Line: e.Line, Excerpt: e.Excerpt, Comment: e.Comment}) != want {
+			t.Errorf("%s: got %+v", search, e)
+		}
+	}
+}

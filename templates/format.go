@@ -76,3 +76,11 @@ func audience(item store.Item, others store.Audience, maxNames int) string {
 }
 
 func grammarAPI(g store.Item) string { return "/grammars/" + g.Name }
+
+// foundAt returns the address of a grammar, at the line where a search found it.
+func foundAt(g store.Entry) string {
+	if g.Line == 0 {
+		return "/g/" + g.Name
+	}
+	return fmt.Sprintf("/g/%s?line=%d", g.Name, g.Line)
+}

@@ -74,7 +74,7 @@ export interface Requests {
   text: { body: TextRequest; result: string };
   view: { body: ViewRequest; result: unknown };
   edit: { body: EditRequest; result: unknown };
-  import: { body: ImportRequest; result: string };
+  refactor: { body: RefactorRequest; result: Refactored };
   values: { body: ValuesRequest; result: ColumnValues[] };
   line: { body: LineRequest; result: string };
   fields: { body: FieldsRequest; result: Record<string, string[]> };
@@ -103,12 +103,50 @@ export interface ViewRequest {
 export interface EditRequest {
   action: string;
   offset?: number;
+  file?: string;
+  line?: number;
   name?: string;
   text?: string;
 }
 
-export interface ImportRequest {
-  file: string;
+export interface RefactorRequest {
+  from: number;
+  to: number;
+  action: "rename" | "extract" | "inline" | "move";
+  name: string;
+  confirm?: string;
+}
+
+export interface Refactored {
+  plan: Plan;
+  made: boolean;
+  edits: Edit[];
+}
+
+export interface Plan {
+  changes: DraftChange[];
+  notes: string[];
+  risks: string[];
+  digest: string;
+}
+
+export interface DraftChange {
+  grammar: string;
+  new: boolean;
+  hunks: Hunk[];
+  more: number;
+}
+
+export interface Hunk {
+  line: number;
+  before: string;
+  after: string;
+}
+
+export interface Edit {
+  from: number;
+  to: number;
+  insert: string;
 }
 
 export interface ValuesRequest {
@@ -180,12 +218,6 @@ export interface Suggestion {
   changes: number;
   doubt?: string;
   edits: Edit[];
-}
-
-export interface Edit {
-  from: number;
-  to: number;
-  insert: string;
 }
 
 export interface LabelRequest {
@@ -624,9 +656,12 @@ export interface EditResults {
   hover: Tip | null;
   definition: Locations;
   references: Locations;
+  follow: Locations;
+  outline: Outline;
+  graph: Graph;
+  symbols: Definitions;
   fixes: Fixes;
   "prepare-rename": Renamable;
-  rename: Edits;
   format: Edits;
   example: Edits;
   reject: Edits;
@@ -659,6 +694,7 @@ export interface Tip {
 export interface Locations {
   locations: Location[];
   source?: string;
+  more?: number;
 }
 
 export interface Location {
@@ -666,7 +702,47 @@ export interface Location {
   to: number;
   file: string;
   line: number;
+  column: number;
   preview: string;
+}
+
+export interface Outline {
+  symbols: OutlineItem[];
+}
+
+export interface OutlineItem {
+  name: string;
+  kind: "rule" | "extension" | "annotator" | "import";
+  line: number;
+  rules?: number;
+  comment?: string;
+}
+
+export interface Graph {
+  nodes: GraphNode[];
+}
+
+export interface GraphNode {
+  name: string;
+  file: string;
+  line: number;
+  rules: number;
+  recursive: boolean;
+  level: number;
+  links: number[];
+  more: number;
+  more_users?: number;
+}
+
+export interface Definitions {
+  definitions: FoundName[];
+}
+
+export interface FoundName {
+  grammar: string;
+  name: string;
+  line: number;
+  comment: string;
 }
 
 export interface Fixes {

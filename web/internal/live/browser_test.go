@@ -181,6 +181,7 @@ func testAids(t *testing.T, browser *browsertest.Browser) {
 	e.after("[Decimal] [Un")
 	e.Type(kb.F2)
 	e.Fill("dialog input", "Mass")
+	e.WaitText(".hunk ins", "[Mass]")
 	e.Type(kb.Enter)
 	e.waitSource("[Decimal] [Mass] => {value: Decimal, unit: Mass}\n[Mass] = kg")
 
@@ -193,15 +194,6 @@ func testAids(t *testing.T, browser *browsertest.Browser) {
 	e.Type("space" + kb.Enter)
 	e.waitSource("@tokenizer space")
 	e.WaitFor("#row-0.no_match")
-
-	e.after("@mode search\n")
-	e.Insert("@import std/number as N\n[Count] = [N.Number]\n")
-	e.after("[N.Num")
-	e.Type(kb.F12)
-	e.WaitText("dialog h2", "std/number")
-	e.WaitText(".import-view .cm-activeLine", "[Number]")
-	e.Screenshot("import")
-	e.Click("dialog header button")
 
 	e.Press("k", chromedp.ModifierCtrl)
 	e.WaitFor(".palette")

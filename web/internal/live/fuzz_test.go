@@ -47,7 +47,7 @@ func FuzzMessages(f *testing.F) {
 		`{"type":"preview","id":1,"body":{"format":"turtle","subject":"text"}}` + "\n" + `{"type":"export","id":2,"body":{"format":"csv"}}`,
 		`{"type":"suggest","id":1}` + "\n" + `{"type":"generate","id":2,"body":{"count":3,"seed":1}}`,
 		`{"type":"pin","id":1}` + "\n" + `{"type":"recover","id":2,"body":{"client":"old"}}` + "\n" + `{"type":"cursor","body":{"head":-5}}`,
-		`{"type":"import","id":1,"body":{"file":"std/number"}}` + "\n[]\n\xff",
+		`{"type":"refactor","id":1,"body":{"action":"move","from":20,"name":"part"}}` + "\n[]\n\xff",
 	} {
 		f.Add([]byte(seed))
 	}

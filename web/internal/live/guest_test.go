@@ -84,11 +84,14 @@ func askEverything(page *socket, source string) map[string]string {
 			ask("edit", object{"action": action, "offset": offset})
 		}
 	}
-	for _, action := range []string{"fixes", "format", "example", "reject"} {
+	for _, action := range []string{"fixes", "format", "example", "reject", "outline", "symbols"} {
 		ask("edit", object{"action": action, "text": "part"})
 	}
 	for _, file := range []string{"part@1", "base@1", "finder@1", "towns@1.txt"} {
-		ask("import", object{"file": file})
+		ask("edit", object{"action": "follow", "file": file, "line": 2})
+		for _, name := range append(names, "") {
+			ask("edit", object{"action": "graph", "file": file, "name": name})
+		}
 	}
 	ask("generate", object{"count": 100})
 	ask("suggest", nil)
@@ -151,7 +154,7 @@ func TestAnOwnerSeesWhatAGuestDoesNot(t *testing.T) {
 	page.show(1, sharedSource, "samples")
 	page.await("compiled", has("ok", true))
 	found := strings.Join(append(leaks(askEverything(page, sharedSource)), leaks(g.callEverything(g.owner))...), "\n")
-	for _, request := range []string{"kind:railroad", "kind:automaton", "kind:why-not", "kind:names", "generate", "hover", "definition", "complete", "import", "root:Spare", "bundle"} {
+	for _, request := range []string{"kind:railroad", "kind:automaton", "kind:why-not", "kind:names", "generate", "hover", "definition", "complete", "follow", "graph", "root:Spare", "bundle"} {
 		if !strings.Contains(found, request) {
 			t.Errorf("no %s request shows the owner anything private", request)
 		}

@@ -30,7 +30,7 @@ var handlers = byName(
 	request((*session).rowText),
 	request((*session).view),
 	request((*session).edit),
-	request((*session).importSource),
+	request((*session).refactor).forEditors(),
 	request((*session).values),
 	request((*session).fieldValues),
 	request((*session).groupLine),

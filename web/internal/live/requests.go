@@ -61,17 +61,3 @@ func (s *session) withRoot(ctx context.Context, c call, root string) (*core.Gram
 	}
 	return g, err
 }
-
-// importSource returns the text of a grammar that the last good one imports.
-func (s *session) importSource(_ context.Context, c call, r protocol.ImportRequest) (string, error) {
-	if c.good == nil {
-		return "", errBroken
-	}
-	for _, d := range c.good.grammar.Dependencies() {
-		if d.Resource.Name == r.File && !d.List && !d.Resource.Private {
-			data, err := d.Resource.Read()
-			return string(data), s.hub.safe(err)
-		}
-	}
-	return "", fmt.Errorf("%.80q is no import that you can read", r.File)
-}

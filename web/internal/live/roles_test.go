@@ -64,7 +64,7 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 		"text":     {body: object{"index": 0}},
 		"view":     {body: object{"kind": "tree", "params": object{}, "text": "3 kg"}},
 		"edit":     {body: object{"action": "hover", "offset": 35}},
-		"import":   {body: object{"file": "std/number"}},
+		"refactor": {editors: true, body: object{"action": "rename", "from": 35, "name": "Mass"}},
 		"values":   {},
 		"fields":   {body: object{"index": 0}},
 		"line":     {body: object{"line": 3}},
@@ -176,7 +176,7 @@ func TestALinkShowsNoMoreThanItCarries(t *testing.T) {
 			t.Errorf("with corpus %v, the rows are %v", corpus, rows)
 		}
 		for kind, body := range map[string]object{
-			"import": {"file": "units@1"}, "edit": {"action": "hover", "offset": 23}, "preview": {"format": "csv"},
+			"edit": {"action": "hover", "offset": 23}, "preview": {"format": "csv"},
 		} {
 			if result, _ := c.ask(kind, body); strings.Contains(fmt.Sprint(result), "hush") || strings.Contains(fmt.Sprint(result), "secret") {
 				t.Errorf("%q tells %v", kind, result)

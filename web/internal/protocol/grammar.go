@@ -82,10 +82,12 @@ type ViewRequest struct {
 // Key tells apart the views that may be under way at once.
 func (r ViewRequest) Key() string { return core.Shorten(r.Kind, 32) }
 
-// EditRequest asks for completion, hover, rename or the like.
+// EditRequest asks for completion, hover, a definition or the like.
 type EditRequest struct {
 	Action string `json:"action"`
 	Offset int    `json:"offset,omitempty"`
+	File   string `json:"file,omitempty"` // an import
+	Line   int    `json:"line,omitempty"`
 	Name   string `json:"name,omitempty"`
 	Text   string `json:"text,omitempty"`
 }
@@ -99,9 +101,12 @@ type EditResults struct {
 	Hover         *edit.Tip        `json:"hover"`
 	Definition    edit.Locations   `json:"definition"`
 	References    edit.Locations   `json:"references"`
+	Follow        edit.Locations   `json:"follow"`
+	Outline       Outline          `json:"outline"`
+	Graph         edit.Graph       `json:"graph"`
+	Symbols       Definitions      `json:"symbols"`
 	Fixes         Fixes            `json:"fixes"`
 	PrepareRename edit.Renamable   `json:"prepare-rename"`
-	Rename        Edits            `json:"rename"`
 	Format        Edits            `json:"format"`
 	Example       Edits            `json:"example"`
 	Reject        Edits            `json:"reject"`
@@ -116,11 +121,6 @@ type Edits struct {
 // Fixes answers the action "fixes".
 type Fixes struct {
 	Fixes []edit.Fix `json:"fixes"`
-}
-
-// ImportRequest asks for the text of an imported grammar.
-type ImportRequest struct {
-	File string `json:"file"`
 }
 
 // GenerateRequest asks for sentences that the grammar accepts.

@@ -30,7 +30,7 @@ type RefactorRequest struct {
 // Refactored answers a RefactorRequest.
 type Refactored struct {
 	Plan edit.Plan `json:"plan"`
-	Made bool       `json:"made"`
+	Made bool      `json:"made"`
 
 	// Edits are those of a plan that changes this grammar alone. The page makes them itself, so that they can be undone.
 	Edits []edit.Edit `json:"edits"`

@@ -35,7 +35,7 @@ type Requests struct {
 	Text     Request[TextRequest, string]                `json:"text"`
 	View     Request[ViewRequest, any]                   `json:"view"`
 	Edit     Request[EditRequest, any]                   `json:"edit"`
-	Import   Request[ImportRequest, string]              `json:"import"`
+	Refactor Request[RefactorRequest, Refactored]        `json:"refactor"`
 	Values   Request[ValuesRequest, []ColumnValues]      `json:"values"`
 	Line     Request[LineRequest, string]                `json:"line"`
 	Fields   Request[FieldsRequest, map[string][]string] `json:"fields"`

@@ -72,7 +72,7 @@ class GraphScene implements Scene {
 
   about(target: number): About {
     const { name, file, line, rules, recursive, more, level } = this.nodes[target];
-    const place = line > 0 ? { file, line } : undefined;
+    const place = line > 0 ? { file, line, text: "" } : undefined;
     const details = [
       rules > 0 ? plural(rules, "rule") + (recursive ? ", recursive" : "") : !place && "No rule defines it",
       more > 0 && `${level < 0 ? "Used by" : "Uses"} ${plural(more, "more name")}`,
@@ -100,7 +100,7 @@ function mountGraph(page: Page, element: HTMLElement, host: Host): () => void {
   function draw({ nodes }: Graph): void {
     const [{ name, file, line, more, more_users = 0 }] = nodes;
     const side = (level: number) => nodes.filter((node) => node.level === level).length;
-    facts.textContent = `[${name}], ${where({ file, line })} · used by ${count(side(-1) + more_users)} · uses ${count(side(1) + more)}`;
+    facts.textContent = `[${name}], ${where({ file, line, text: "" })} · used by ${count(side(-1) + more_users)} · uses ${count(side(1) + more)}`;
     panel.show(stage.element);
     stage.show(new GraphScene(nodes, choose), `${file} ${name}`);
   }

@@ -3,13 +3,14 @@
 import { h } from "../../lib/dom";
 import { recall, remember } from "../../lib/preferences";
 import { Tabs } from "../../widgets/tabs";
+import { mountOutline } from "../code/outline";
 import { mountProblems } from "../code/problems";
 import { mountSuggestions } from "../code/suggestions";
 import { type Page, part } from "../page";
 import { mountValues } from "../rows/values";
 
 export function mountHelp(page: Page): void {
-  const titles = { ...(page.config.canEdit && { suggestions: "Suggestions" }), values: "Values", problems: "Problems" };
+  const titles = { ...(page.config.canEdit && { suggestions: "Suggestions" }), values: "Values", problems: "Problems", outline: "Outline" };
   const all = Object.entries(titles).map(([id, title]) => ({
     id,
     title,
@@ -22,6 +23,7 @@ export function mountHelp(page: Page): void {
 
   mountProblems(page, part("problems"), tabs);
   const shown: Record<string, (() => void) | false> = {
+    outline: mountOutline(page, part("outline")),
     values: mountValues(page, part("values")),
     suggestions: page.config.canEdit && mountSuggestions(page, part("suggestions"), tabs),
   };

@@ -10,7 +10,7 @@ import type { ViewParams, Views } from "../../lib/messages";
 import { recall, remember } from "../../lib/preferences";
 import type { Cursor, Highlight, Host, HostEvents, SelectedRow, Span, View } from "../../views/host";
 import { Tabs } from "../../widgets/tabs";
-import { showImport } from "../code/code-block";
+import { openImport } from "../code/address";
 import { type Page, part } from "../page";
 import { unfiltered } from "../rows/results";
 import type { Table } from "../rows/table";
@@ -176,9 +176,8 @@ class TabHost implements Host {
   }
 
   reveal(line: number, file = this.file): void {
-    const { grammar, socket } = this.page;
-    if (file && file !== this.file)
-      socket.request("import", { file }).then((source) => showImport(file, source, line), report);
+    const { grammar } = this.page;
+    if (file && file !== this.file) openImport(this.page, file, line).catch(report);
     else grammar.goTo(grammar.revisions.locate(grammar.goodRevision, line) ?? 0);
   }
 

@@ -132,10 +132,24 @@ func (mv *moving) exports(ctx context.Context, f *family) (names []string, _ err
 	}
 	for i, t := range mv.order {
 		if name := mv.shortName(t); used[t] || i < len(mv.order)-len(mv.needed) || f.hidden > 0 && mv.grammar.Main.Exports(name) {
+			if rival := mv.rival(name); rival != "" && used[t] {
+				return nil, fmt.Errorf("[%s] hides a name of %s, and would clash with it as an import; rename it first", name, rival)
+			}
 			names = append(names, name)
 		}
 	}
 	return names, nil
+}
+
+// rival returns the direct import that also defines a name, or "".
+func (mv *moving) rival(name string) string {
+	for _, imp := range mv.grammar.Main.Imports {
+		inner, ok := strings.CutPrefix(name, imp.Prefix)
+		if m, _ := mv.definedAt(mv.thingIn(imp.Module, inner)); ok && m == imp.Module && m.Exports(inner) {
+			return m.Name
+		}
+	}
+	return ""
 }
 
 // header returns the new grammar's first lines.

@@ -85,13 +85,13 @@ func TestInline(t *testing.T) {
 func TestMove(t *testing.T) {
 	for _, c := range []struct{ library, want shelf }{
 		{shelf{
-			"g": "# Weights.\n@import std/number\n@import std/money as D\n@case sensitive\n@mode search\n\n[S] = [Amount] [D.Money]?\n\n" +
-				"# How much.\n[‸Amount] = [Number] [Unit] # both\n\n[Unit] = kg\n       | [Old]\n[Old] = lb\n\n@example \"3 kg\"\n",
+			"g": "# Weights.\n@import std/number\n@import std/money as D\n@case sensitive\n@mode search\n\n[S] = [Mass] [D.Money]?\n\n" +
+				"# How much.\n[‸Mass] = [Number] [Unit] # both\n\n[Unit] = kg\n       | [Old]\n[Old] = lb\n\n@example \"3 kg\"\n",
 			"user": "@import g@draft\n[U] = [S]\n[Unit] += g",
 		}, shelf{
-			"g": "# Weights.\n@import std/number\n@import std/money as D\n@case sensitive\n@mode search\n@import new@draft\n\n[S] = [Amount] [D.Money]?\n\n@example \"3 kg\"\n",
-			"new": "# Rules from g.\n@import std/number\n@case sensitive\n@export Amount Unit\n\n" +
-				"# How much.\n[Amount] = [Number] [Unit] # both\n\n[Unit] = kg\n       | [Old]\n[Old] = lb\n",
+			"g": "# Weights.\n@import std/number\n@import std/money as D\n@case sensitive\n@mode search\n@import new@draft\n\n[S] = [Mass] [D.Money]?\n\n@example \"3 kg\"\n",
+			"new": "# Rules from g.\n@import std/number\n@case sensitive\n@export Mass Unit\n\n" +
+				"# How much.\n[Mass] = [Number] [Unit] # both\n\n[Unit] = kg\n       | [Old]\n[Old] = lb\n",
 		}},
 		{shelf{"g": "@annotator Shop list shops\n«[S] = at [Shop]»\n[T] = [S]"}, shelf{
 			"g":   "@annotator Shop list shops\n@root S\n@import new@draft\n[T] = [S]",
@@ -99,7 +99,7 @@ func TestMove(t *testing.T) {
 		}},
 		{shelf{"g": "@capture n\n[S] = [A]\n[‸A] = [n:Integer]"}, refusalOr("!the label n on line 3 is captured")},
 		{shelf{"g": "[S] = [A]\n[‸A] = a", "new": "[N] = n"}, refusalOr("!already has a grammar new")},
-		{shelf{"g": "@import lex@draft\n[S] = [A]\n[‸A] = a", "lex": "[A] = b"}, refusalOr("!is defined by both")},
+		{shelf{"g": "@import lex@draft\n[S] = [A]\n[‸A] = a", "lex": "[A] = b"}, refusalOr("![A] hides a name of lex@draft")},
 		{shelf{"g": "@mode ‸search\n[S] = a"}, refusalOr("!select the rules")},
 	} {
 		w, selection := c.library.at(t)

@@ -59,6 +59,8 @@ func TestInBrowser(t *testing.T) {
 
 		"hidden rows": testHiddenRows, "typing on a row": testTypingOnRow, "deleted sample": testDeletedSample,
 		"family": testFamily, "offline grammar": testOfflineGrammar, "offline samples": testOfflineSamples, "lost access": testLostAccess,
+
+		"navigation": testNavigation, "refactoring": testRefactoring,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

@@ -32,18 +32,18 @@ func (s *session) edit(ctx context.Context, c call, r protocol.EditRequest) (any
 		if err != nil {
 			return nil, err
 		}
-		return s.aid(ctx, c, s.newShelf().workspace(d), r)
+		return s.newShelf().aid(ctx, c.file, d, r)
 	})
 }
 
 // aid calls the method that an action names. Its result has the type that protocol.EditResults lists.
-func (s *session) aid(ctx context.Context, c call, w edit.Workspace, r protocol.EditRequest) (any, error) {
-	d := w.Document
+func (l *shelf) aid(ctx context.Context, file string, d *edit.Document, r protocol.EditRequest) (any, error) {
+	w := l.workspace(d)
 	var edits []edit.Edit
 	var err error
 	switch r.Action {
 	case "complete":
-		return s.complete(ctx, c, d, r.Offset)
+		return l.complete(ctx, file, d, r.Offset)
 	case "hover":
 		return d.Hover(ctx, r.Offset)
 	case "definition":
@@ -57,8 +57,8 @@ func (s *session) aid(ctx context.Context, c call, w edit.Workspace, r protocol.
 	case "graph":
 		return d.Graph(ctx, r.File, r.Name)
 	case "symbols":
-		found, err := s.hub.Store.Definitions(ctx, s.ticket.Who, r.Text, c.file)
-		return protocol.Definitions{Definitions: found}, s.hub.safe(err)
+		found, err := l.hub.Store.Definitions(ctx, l.who, r.Text, file)
+		return protocol.Definitions{Definitions: found}, l.hub.safe(err)
 	case "fixes":
 		fixes, err := d.Fixes(ctx)
 		return protocol.Fixes{Fixes: fixes}, err
@@ -79,14 +79,14 @@ func (s *session) aid(ctx context.Context, c call, w edit.Workspace, r protocol.
 }
 
 // complete also offers the library's grammars, where one may be named.
-func (s *session) complete(ctx context.Context, c call, d *edit.Document, offset int) (edit.Completions, error) {
+func (l *shelf) complete(ctx context.Context, file string, d *edit.Document, offset int) (edit.Completions, error) {
 	found, err := d.Complete(ctx, offset)
 	if !found.Grammars {
 		return found, err
 	}
-	entries, err := s.hub.Store.Grammars(ctx, s.ticket.Who, "")
+	entries, err := l.hub.Store.Grammars(ctx, l.who, "")
 	for _, e := range entries {
-		if e.Name == c.file || e.Archived {
+		if e.Name == file || e.Archived {
 			continue
 		}
 		if e.Latest > 0 {
@@ -94,5 +94,5 @@ func (s *session) complete(ctx context.Context, c call, d *edit.Document, offset
 		}
 		found.Options = append(found.Options, edit.Completion{Label: e.Name + "@draft", Type: "constant", Info: e.Summary, Boost: 1})
 	}
-	return found, s.hub.safe(err)
+	return found, l.hub.safe(err)
 }

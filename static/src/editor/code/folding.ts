@@ -8,7 +8,7 @@ import { plural } from "../../lib/text";
 import { icon } from "../../widgets/icons";
 import type { Page } from "../page";
 
-/** CodeMirror's own command asks for each line in view of the syntax tree, which is too slow for a large grammar. */
+/** Unlike CodeMirror's own command, this takes the cursor out of what it folds, and reads each line once. */
 function foldAll(view: EditorView): void {
   const { doc, selection } = view.state;
   const folded = new Set<number>();
@@ -17,7 +17,7 @@ function foldAll(view: EditorView): void {
   const around = ranges.find(({ from, to }) => from < selection.main.head && selection.main.head <= to);
   view.dispatch({
     effects: ranges.filter(({ from }) => !folded.has(from)).map((range) => foldEffect.of(range)),
-    selection: around && { anchor: around.from },
+    selection: around && { anchor: doc.lineAt(around.from).from },
     scrollIntoView: true,
   });
 }
@@ -27,7 +27,7 @@ function foldHere(view: EditorView): void {
   const { doc, selection } = view.state;
   const line = doc.lineAt(selection.main.head).number;
   const [first] = [...blocks(doc)].find(([first, last]) => first <= line && line <= last) ?? [line];
-  if (first !== line) view.dispatch({ selection: { anchor: doc.line(first).to } });
+  if (first !== line) view.dispatch({ selection: { anchor: doc.line(first).from } });
   foldCode(view);
 }
 

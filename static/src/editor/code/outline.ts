@@ -51,7 +51,7 @@ export function mountOutline(page: Page, element: HTMLElement): () => void {
     const { kind, comment, line, rules = 0 } = entry;
     const node = h(
       "div",
-      { id: `outline-${index}`, class: kind, role: "option", "aria-selected": String(index === active), title: `${titleOf(entry)}\n${comment ?? ""}`.trim() },
+      { id: `outline-${index}`, class: kind === "import" && kind, role: "option", "aria-selected": String(index === active), title: `${titleOf(entry)}\n${comment ?? ""}`.trim() },
       h("span", { class: "mono truncate" }, titleOf(entry)),
       h("span", { class: "muted truncate spacer" }, comment),
       h("span", { class: "muted" }, kind === "annotator" ? "annotator" : rules > 1 && plural(rules, "rule")),

@@ -172,7 +172,8 @@ func usersFault(ctx context.Context, err error) error {
 	}
 	_, broken := errors.AsType[*core.CompileError](err)
 	_, failed := errors.AsType[*core.FetchError](err)
-	if broken || failed {
+	_, refused := errors.AsType[*schedule.Refusal](err)
+	if broken || failed || refused {
 		return err
 	}
 	return refuse(http.StatusBadRequest, "%v", err)

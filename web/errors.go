@@ -94,6 +94,7 @@ var storeStatuses = map[error]int{
 var refusalStatuses = map[schedule.Reason]int{
 	schedule.TooMany:  http.StatusTooManyRequests,
 	schedule.TooLarge: http.StatusRequestEntityTooLarge,
+	schedule.TooLong:  http.StatusServiceUnavailable,
 	schedule.Busy:     http.StatusServiceUnavailable,
 }
 

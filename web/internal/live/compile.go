@@ -69,7 +69,7 @@ func (s *session) compileSource(ctx context.Context) {
 	s.change(ctx, func() { s.imports = imports }) // at once, so that a draft which is saved meanwhile is noticed
 	g, err := s.compile(ctx, now.file, now.source, options)
 	report := protocol.Compiled{Revision: now.revision}
-	if isUnfetched(err) {
+	if mayPass(err) {
 		report.Failure = s.hub.safe(err).Error()
 	} else {
 		report = newReport(now, g, err)

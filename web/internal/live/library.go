@@ -173,13 +173,13 @@ func (s *session) loadBaseline(ctx context.Context, now seen) {
 	b, err := s.compileBaseline(ctx, now)
 	s.change(ctx, func() {
 		s.baseline = b
-		if isUnfetched(err) {
+		if mayPass(err) {
 			s.send(protocol.Problem{Error: "the baseline cannot be loaded yet: " + s.hub.safe(err).Error()})
 		} else if err != nil {
 			s.send(protocol.Problem{Error: "the baseline does not compile, so rows are compared with nothing"})
 		}
 	})
-	for isUnfetched(err) && waitToRetry(ctx) {
+	for mayPass(err) && waitToRetry(ctx) {
 		if b, err = s.compileBaseline(ctx, now); err == nil {
 			s.change(ctx, func() { s.baseline = b })
 		}

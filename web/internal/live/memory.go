@@ -68,6 +68,9 @@ func isBusy(err error) bool {
 	return ok && refusal.Reason == schedule.Busy
 }
 
+// mayPass reports whether a later try may succeed.
+func mayPass(err error) bool { return isBusy(err) || isUnfetched(err) }
+
 // savedSamples measures the draft's samples, which may be from before there was a limit.
 func (s *session) savedSamples() store.SamplesSize {
 	if s.room == nil {

@@ -2,16 +2,17 @@ package schedule
 
 import (
 	"context"
+	"runtime"
 	"sync"
+	"weak"
 
 	"github.com/espalier-ide/espalier/core"
 )
 
 const (
-	// The memory that compiling takes, for each byte of text.
-	perGrammarByte = 150
-	perListByte    = 12
-	keptPerByte    = 40 // by the compiled grammar
+	// The memory that compiling takes for each byte of text, and what is kept afterwards.
+	perGrammarByte, keptPerGrammarByte = 150, 40
+	perListByte, keptPerListByte       = 12, 6
 
 	unmetered = 4 << 20 // a compilation that takes less needs no loan
 	keptSizes = 4096
@@ -29,12 +30,10 @@ func (a Account) Compile(ctx context.Context, grammar core.Resource, opts core.O
 		opts.Resolver = admitting{opts.Resolver, admitted}
 	}
 	g, err := core.Compile(ctx, grammar, opts)
-	if err != nil || admitted.loan == nil {
-		return g, err
+	if err == nil {
+		err = admitted.keep(ctx, g)
 	}
-	admitted.loan.End()
-	// An editor has up to three at once, which must fit beside a corpus.
-	if err := Keep(ctx, a, g, min(admitted.grammarBytes*keptPerByte, a.scheduler.memory.part(1))); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	return g, nil
@@ -48,26 +47,26 @@ func (a Account) Admit(ctx context.Context, grammar core.Resource) (_ core.Resou
 	return grammar, admitted.end, err
 }
 
+type resourceKey struct{ name, revision string }
+
 // admission borrows the memory for the grammars and lists that one piece of work reads.
 type admission struct {
 	job                     *job
 	endJob                  func()
 	grammarBytes, listBytes int64
 	loan                    *loan
+	lists                   map[resourceKey]int64 // the sizes of the large ones
 }
 
 func (a Account) admit(ctx context.Context) (context.Context, *admission) {
 	ctx, end := a.join(ctx, Brief)
-	return ctx, &admission{job: ctx.Value(jobKey{}).(*job), endJob: end}
+	return ctx, &admission{job: ctx.Value(jobKey{}).(*job), endJob: end, lists: map[resourceKey]int64{}}
 }
 
 // add counts a resource, waits for memory if need be, and returns the resource to read it by.
 func (a *admission) add(ctx context.Context, r core.Resource, list bool) (core.Resource, error) {
-	sizes, key := a.job.scheduler.sizes, [2]string{r.Name, r.Revision}
+	sizes, key := a.job.scheduler.sizes, resourceKey{r.Name, r.Revision}
 	size, known := sizes.Get(key)
-	if known && list { // it was read once, into the cache
-		return r, nil
-	}
 	if r.Size > 0 {
 		size = r.Size
 	} else if !known {
@@ -78,10 +77,13 @@ func (a *admission) add(ctx context.Context, r core.Resource, list bool) (core.R
 		}
 		size = int64(len(data))
 	}
-	if list {
-		a.listBytes += size
-	} else {
+	if list && r.Revision != "" && size*keptPerListByte > smallData {
+		a.lists[key] = size
+	}
+	if !list {
 		a.grammarBytes += size
+	} else if !known { // or else it is in the cache
+		a.listBytes += size
 	}
 	if bytes := a.grammarBytes*perGrammarByte + a.listBytes*perListByte; bytes > unmetered {
 		if a.loan == nil {
@@ -95,6 +97,41 @@ func (a *admission) add(ctx context.Context, r core.Resource, list bool) (core.R
 		sizes.Add(key, size)
 	}
 	return r, nil
+}
+
+// keep charges for a compiled grammar and its lists, until it is garbage. Neither counts in full if it
+// is very large: an editor has up to three grammars at once, and the limits on their size must be within reach.
+func (a *admission) keep(ctx context.Context, g *core.Grammar) error {
+	account, m := a.job.Account, a.job.scheduler.memory
+	if a.loan != nil {
+		a.loan.End()
+		if err := Keep(ctx, account, g, min(a.grammarBytes*keptPerGrammarByte, m.part(1))); err != nil {
+			return err
+		}
+	}
+	for key, size := range a.lists {
+		charge, err := account.listCharge(ctx, key, min(size*keptPerListByte, m.part(besidesLargest)))
+		if err != nil {
+			return err
+		}
+		runtime.AddCleanup(g, func(*resourceKey) {}, charge) // which keeps it from being collected
+	}
+	return nil
+}
+
+// listCharge returns what holds a list's room in the budget. All the grammars that use the list share it, and the first pays.
+func (a Account) listCharge(ctx context.Context, key resourceKey, bytes int64) (*resourceKey, error) {
+	if known, ok := a.scheduler.lists.Get(key); ok {
+		if charge := known.Value(); charge != nil {
+			return charge, nil
+		}
+	}
+	charge := new(key)
+	if err := Keep(ctx, a, charge, bytes); err != nil {
+		return nil, err
+	}
+	a.scheduler.lists.Add(key, weak.Make(charge))
+	return charge, nil
 }
 
 func (a *admission) end() {

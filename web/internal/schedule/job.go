@@ -119,7 +119,7 @@ func Request[T any](ctx context.Context, a Account, grace time.Duration, work fu
 	case ctx.Err() != nil:
 		err = ctx.Err()
 	case stopped != nil:
-		err = &Refusal{Busy, fmt.Sprintf("this was stopped after %d seconds; try a shorter text", longestRequest/time.Second)}
+		err = &Refusal{TooLong, fmt.Sprintf("this was stopped after %d seconds; try a shorter text", longestRequest/time.Second)}
 	}
 	return result, err
 }

@@ -97,6 +97,17 @@ func (m *memory) fits(l *loan, bytes int64) bool {
 	return total <= m.part(withLargeLoans) && bytes <= m.part(oneLoan) && younger <= m.part(youngerLarge) && !dataWaits
 }
 
+// hurry puts a job that has overdrawn ahead of its account's others, while another account waits for it to end.
+func (m *memory) hurry() {
+	for _, l := range m.overdrawn {
+		if l != nil {
+			l.job.awaited.Store(slices.ContainsFunc(m.waiting, func(c *claim) bool {
+				return c.loan != nil && c.loan.kind == l.kind && c.share != &l.job.bytes
+			}))
+		}
+	}
+}
+
 // End gives the loan back. It may be called again.
 func (l *loan) End() {
 	j, m := l.job, l.job.scheduler.memory
@@ -108,6 +119,7 @@ func (l *loan) End() {
 	j.bytes.loans[l.kind] = slices.DeleteFunc(j.bytes.loans[l.kind], func(other *loan) bool { return other == l })
 	if m.overdrawn[l.kind] == l {
 		m.overdrawn[l.kind] = nil
+		j.awaited.Store(false)
 	} else {
 		m.lent -= l.bytes
 	}

@@ -28,7 +28,7 @@ const (
 	smallLoan = 16 << 20  // has room that larger ones cannot take
 
 	patience     = 15 * time.Second // how long data waits for room
-	collectEvery = time.Second      // while it does, since garbage may hold some
+	collectEvery = time.Second / 2  // while room is short, since garbage may hold some
 )
 
 // The parts of the budget, in sixteenths.
@@ -86,10 +86,14 @@ func (a Account) TryReserve(bytes int64) (release func(), err error) {
 // Keep is like Reserve, but the room is given back once *data is garbage.
 func Keep[T any](ctx context.Context, a Account, data *T, bytes int64) error {
 	release, err := a.Reserve(ctx, bytes)
-	if err == nil {
-		runtime.AddCleanup(data, func(release func()) { release() }, release)
+	if err != nil {
+		return err
 	}
-	return err
+	runtime.AddCleanup(data, func(release func()) { release() }, release)
+	if m := a.scheduler.memory; bytes > smallData && m.isShort(&a.bytes) {
+		go m.collect() // before anything has to wait for that
+	}
+	return nil
 }
 
 // Hold is like Reserve, but the room is given back when ctx's job ends. Outside a job it does nothing.
@@ -134,6 +138,7 @@ func (m *memory) ask(c *claim) (granted bool) {
 	}
 	c.granted = make(chan struct{})
 	m.waiting = append(m.waiting, c)
+	m.hurry()
 	return false
 }
 
@@ -150,6 +155,13 @@ func (m *memory) awaitData(ctx context.Context, c *claim, patience time.Duration
 		}
 	}
 	return !m.withdraw(c)
+}
+
+// isShort reports whether an account has little room left for data.
+func (m *memory) isShort(share *memoryShare) bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return !m.mayHold(&claim{share: share, bytes: m.part(1)})
 }
 
 // collect has what Keep holds for garbage given back.
@@ -194,6 +206,7 @@ func (m *memory) serve() {
 			}
 		}
 	}
+	m.hurry()
 }
 
 func (m *memory) grant(c *claim) bool {

@@ -109,6 +109,50 @@ func TestOneRowAtATimeOverdrawsAndAccountsTakeTurns(t *testing.T) {
 	})
 }
 
+func TestAnOverdraftThatIsAwaitedGoesAheadOfItsAccountsOtherWork(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		s := newScheduler(1)
+		hog(t, s.user(1), 50, 0)
+		row := func(user int64) {
+			_ = s.user(user).Run(t.Context(), 0, func(ctx context.Context) {
+				_ = jobOf(ctx).Lend().Grow(ctx, 1024*mib)
+				for i := 0; i < 1000 && Yield(ctx) == nil; i++ {
+					time.Sleep(step)
+				}
+			})
+		}
+		go row(1)
+		time.Sleep(time.Second)
+		began := time.Now()
+		if row(2); time.Since(began) > 4*time.Second {
+			t.Errorf("two rows of a second each took %v", time.Since(began))
+		}
+	})
+}
+
+func TestGrammarsPayOnceForAListThatTheyShare(t *testing.T) {
+	s, list := newScheduler(2), strings.Repeat("a long entry\n", 10_000)
+	var kept []*core.Grammar
+	for user := range int64(3) {
+		g, err := s.user(user).Compile(t.Context(), core.Text("g", "@annotator L list large\n[S] = [L]"), core.Options{Resolver: oneGrammar(list)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		kept = append(kept, g)
+	}
+	kept[0] = nil
+	runtime.GC()
+	if bytes := s.Load().Bytes; bytes != keptPerListByte*int64(len(list)) {
+		t.Errorf("%d bytes are charged", bytes)
+	}
+	runtime.KeepAlive(kept)
+	for until := time.Now().Add(time.Minute); s.Load().Bytes > 0; runtime.GC() {
+		if time.Now().After(until) {
+			t.Fatal("the list is never given back")
+		}
+	}
+}
+
 func TestARowPaysForItsChart(t *testing.T) {
 	s, peak := newScheduler(2), int64(0)
 	note := func(...any) (any, error) { peak = max(peak, s.Load().Bytes); return 1, nil }

@@ -61,12 +61,14 @@ type timeShare struct {
 	waiting []*turn
 }
 
-// turn is a job's state. Apart from until, it is guarded by processor.mu.
+// turn is a job's state. Apart from the atomic fields, it is guarded by processor.mu.
 type turn struct {
 	share *timeShare
 	until atomic.Int64  // when it must next ask; 0 while it has no turn, never once it has ended
 	grace time.Duration // how much longer it goes ahead
 	ready chan struct{}
+
+	awaited atomic.Bool // another account needs its memory
 
 	began           time.Duration
 	cores           int
@@ -244,7 +246,7 @@ func (p *processor) first(now time.Duration) (first *turn) {
 		if first != nil && first.share.used <= share.used {
 			continue
 		}
-		i := slices.IndexFunc(share.waiting, func(t *turn) bool { return t.grace > 0 && p.mayRun(t) })
+		i := slices.IndexFunc(share.waiting, func(t *turn) bool { return (t.grace > 0 || t.awaited.Load()) && p.mayRun(t) })
 		if i < 0 {
 			i = slices.IndexFunc(share.waiting, p.mayRun)
 		}

@@ -147,7 +147,7 @@ func TestARequestIsStoppedAfterAMinute(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		began := time.Now()
 		_, err := Request(t.Context(), newScheduler(2).user(1), Brief, func(ctx context.Context) (int, error) { <-ctx.Done(); return 0, nil })
-		if took := time.Since(began); took != time.Minute || !refused(err, Busy) {
+		if took := time.Since(began); took != time.Minute || !refused(err, TooLong) {
 			t.Errorf("endless work ended after %v: %v", took, err)
 		}
 	})

@@ -13,6 +13,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"weak"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
@@ -47,14 +48,16 @@ func (t Tier) Limit(opts core.ParseOptions) core.ParseOptions {
 type Scheduler struct {
 	processor *processor
 	memory    *memory
-	ledgers   sync.Map                     // payer → *ledger
-	sizes     *lru.Cache[[2]string, int64] // of the grammars and lists that were read, by name and revision
+	ledgers   sync.Map                                           // payer → *ledger
+	sizes     *lru.Cache[resourceKey, int64]                     // of the grammars and lists that were read
+	lists     *lru.Cache[resourceKey, weak.Pointer[resourceKey]] // see listCharge
 }
 
 // New returns a Scheduler for this machine's cores, and a memory budget in bytes.
 func New(budget int64) *Scheduler {
-	sizes, _ := lru.New[[2]string, int64](keptSizes) // fails only on a size below 1
-	return &Scheduler{processor: newProcessor(runtime.GOMAXPROCS(0)), memory: &memory{budget: budget}, sizes: sizes}
+	sizes, _ := lru.New[resourceKey, int64](keptSizes) // fails only on a size below 1
+	lists, _ := lru.New[resourceKey, weak.Pointer[resourceKey]](keptSizes)
+	return &Scheduler{processor: newProcessor(runtime.GOMAXPROCS(0)), memory: &memory{budget: budget}, sizes: sizes, lists: lists}
 }
 
 // Load is what a Scheduler has given out at one moment.
@@ -145,5 +148,6 @@ type Reason int
 const (
 	TooMany  Reason = iota // connections
 	TooLarge               // for the memory budget, whatever else goes on
+	TooLong                // for the time that a request has
 	Busy                   // the memory is in use; a later try may succeed
 )

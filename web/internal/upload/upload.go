@@ -81,6 +81,14 @@ func settled(r store.Reading, reader *table.Reader) store.Reading {
 // Unreadable is the fault of a file that cannot be a corpus as it is.
 type Unreadable struct{ error }
 
+// withFlag names the server's flag for a limit of the reader.
+func withFlag(err error) error {
+	if limit, ok := errors.AsType[*table.OptionError](err); ok && limit.Option == "max-bytes" {
+		return fmt.Errorf("%w (--max-upload-bytes)", err)
+	}
+	return err
+}
+
 // Load makes the columns that r names the grammar's corpus, a row at a time. Its error is an Unreadable, or the store's.
 func (f *File) Load(r store.Reading) (loaded protocol.Loaded, err error) {
 	warn := func(warning string) { loaded.Warnings = append(loaded.Warnings, warning) }
@@ -100,7 +108,7 @@ func (f *File) Load(r store.Reading) (loaded protocol.Loaded, err error) {
 func (f *File) texts(r store.Reading, warn func(string), add store.AddRow) (store.Reading, error) {
 	reader, err := f.Reader(r, warn)
 	if err != nil {
-		return r, Unreadable{err}
+		return r, Unreadable{withFlag(err)}
 	}
 	defer reader.Close()
 	for count, size := 0, int64(0); schedule.Yield(f.ctx) == nil; {
@@ -116,6 +124,7 @@ func (f *File) texts(r store.Reading, warn func(string), add store.AddRow) (stor
 		case errors.Is(err, io.EOF):
 			err = fmt.Errorf("%s has no rows", f.name)
 		case err != nil:
+			err = withFlag(err)
 		case reader.TextColumn() < 0:
 			err = fmt.Errorf("%s: choose the column that holds the text", f.name)
 		case count > f.files.MaxCorpusRows:

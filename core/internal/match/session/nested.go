@@ -84,6 +84,7 @@ func (s *Session) search(ctx context.Context, p *Parser, text string) (found []a
 
 	before := s.hostedBytes
 	if err == nil {
+		guest.Meter.Keep(s.Meter.Kept() + before)
 		err = guest.Matches(func(root forest.Ref) error {
 			start, end := guest.Bytes(root, 0)
 			kept := guest.Forest.Bytes()

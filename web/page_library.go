@@ -86,7 +86,7 @@ func exampleCards(search string) (cards []templates.Example) {
 		if holdsWords(e.Title+" "+strings.Join(e.Topics, " ")+" "+e.Source(), search) {
 			cards = append(cards, templates.Example{
 				Name: e.Name, Title: e.Title, Summary: store.Summary(e.Source()), Topics: e.Topics,
-				Before: e.Before, Match: e.Match, After: e.After, Value: e.Value,
+				Before: e.Before, Match: e.Match, After: e.After, Value: e.Value, Labelled: e.Corpus() != "",
 			})
 		}
 	}

@@ -51,7 +51,7 @@ export const actions: Record<string, (element: HTMLElement) => Promise<void>> = 
 
   async "open-example"({ dataset }) {
     const { name } = await api<{ name: string }>("POST /grammars", { example: dataset.example });
-    location.assign(`/g/${name}`);
+    location.assign(`/g/${name}${"labelled" in dataset ? "?row=1" : ""}`);
   },
   async "upload-list"({ dataset }) {
     if (await openUploadList(undefined, dataset.name)) location.reload();

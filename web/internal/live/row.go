@@ -44,13 +44,13 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 	if !digest.Matched() {
 		return r, digest
 	}
-	most := listedRow
+	most, end := listedRow, r.Offset+shownText
 	if selected {
-		most = selectedRow
+		most, end = selectedRow, len(text)
 	}
 	for _, m := range result.Matches {
-		if len(r.Matches) < most.matches && (selected || m.Start < r.Offset+shownText) {
-			r.Matches = append(r.Matches, b.describeMatch(m, max(0, most.captures-r.CaptureCount)))
+		if len(r.Matches) < most.matches && m.Start <= end {
+			r.Matches = append(r.Matches, b.describeMatch(m, end, max(0, most.captures-r.CaptureCount)))
 		}
 		r.CaptureCount += len(m.Captures)
 	}
@@ -60,9 +60,13 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 	return r, digest
 }
 
-func (b *build) describeMatch(m core.Match, captures int) protocol.RowMatch {
+// describeMatch has so many captures at most, and none that starts after end.
+func (b *build) describeMatch(m core.Match, end, captures int) protocol.RowMatch {
 	shown := protocol.RowMatch{Start: m.Start, End: m.End}
 	for _, c := range m.Captures[:min(len(m.Captures), captures)] {
+		if c.Start > end {
+			break
+		}
 		shown.Captures = append(shown.Captures, protocol.RowCapture{Start: c.Start, End: c.End, Column: b.column[c.Name]})
 	}
 	return shown

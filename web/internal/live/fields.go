@@ -5,6 +5,8 @@ package live
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -26,24 +28,66 @@ func fieldsOf(g *core.Grammar) (fields []protocol.Field) {
 	return fields
 }
 
-// fieldValues returns what a row has in each field, whole, as a label would state it.
-func (s *session) fieldValues(ctx context.Context, c call, r protocol.FieldsRequest) (map[string][]string, error) {
-	if c.good == nil {
-		return nil, errBroken
-	} else if _, err := c.text(r.Index); err != nil {
-		return nil, err
+// openFields returns the fields that are left to confirm. A root's value that only repeats the text is none.
+func openFields(judge *corpus.Judge, label *corpus.Label, result core.Result) []string {
+	open := judge.Open(label)
+	if len(open) == 0 {
+		return open
 	}
-	judge, values, size := corpus.NewJudge(c.good.grammar), map[string][]string{}, 0
-	err := s.parseRows(ctx, c.good, c.data, []int32{int32(r.Index)}, func(_ context.Context, _, _ int, result core.Result) {
+	idle := judge.Open(judge.ConfirmRest(label, result))
+	return slices.DeleteFunc(open, func(field string) bool { return slices.Contains(idle, field) })
+}
+
+// fieldValues returns what a row has in each field, and what it should have.
+func (s *session) fieldValues(ctx context.Context, c call, r protocol.FieldsRequest) (m protocol.FieldValues, _ error) {
+	text, err := c.text(r.Index)
+	if err != nil {
+		return m, err
+	} else if c.good == nil {
+		return m, errBroken
+	}
+	judge := corpus.NewJudge(c.good.grammar)
+	m.Got, m.Expected = map[string][]string{}, expectedValues(judge, c.shownLabels().of(r.Index), text)
+	err = s.parseRows(ctx, c.good, c.data, []int32{int32(r.Index)}, func(_ context.Context, _, _ int, result core.Result) {
 		for _, field := range judge.Fields() {
-			values[field] = judge.Values(field, result)
-			for _, value := range values[field] {
-				size += len(value)
-			}
+			m.Got[field] = judge.Values(field, result)
 		}
 	})
-	if size > correctedBytes {
-		return nil, fmt.Errorf("this row's values have more than %d MiB, which is too much to correct here", correctedBytes>>20)
+	if sizeOf(m.Got)+sizeOf(m.Expected) > correctedBytes {
+		return protocol.FieldValues{}, fmt.Errorf("this row's values have more than %d MiB, which is too much to correct here", correctedBytes>>20)
 	}
-	return values, err
+	return m, err
+}
+
+// expectedValues returns what a label wants in each field that it checks: its values, or else its spans' texts.
+func expectedValues(judge *corpus.Judge, label *corpus.Label, text string) map[string][]string {
+	if label == nil {
+		return nil
+	}
+	expected := map[string][]string{}
+	for _, field := range judge.Fields() {
+		expected[field] = nil
+	}
+	for _, field := range judge.Open(label) {
+		delete(expected, field)
+	}
+	chars, size := []rune(text), 0
+	for _, span := range label.Spans {
+		if _, valued := label.Values[span.Field]; !valued && span.End <= len(chars) && size <= correctedBytes {
+			field := judge.CaptureField(span.Field)
+			expected[field] = append(expected[field], string(chars[span.Start:span.End]))
+			size += span.End - span.Start
+		}
+	}
+	maps.Copy(expected, label.Values)
+	return expected
+}
+
+func sizeOf(fields map[string][]string) (bytes int) {
+	for _, values := range fields {
+		for _, value := range values {
+			bytes += len(value)
+		}
+	}
+	return bytes
 }

@@ -156,7 +156,7 @@ func (now *state) addLabel(ctx context.Context, r *protocol.Row, result core.Res
 	}
 	row := now.data.row(r.Index)
 	judgement := now.scoring.judge.Of(label, row.Text, result)
-	r.Label = describeLabel(now.scoring.judge, label, judgement, most)
+	r.Label = describeLabel(now.scoring.judge, label, result, judgement, most)
 	if r.Change == corpus.Unchanged || now.baselineScoring == nil {
 		return
 	}
@@ -170,8 +170,9 @@ func (now *state) addLabel(ctx context.Context, r *protocol.Row, result core.Res
 // shownMistakes bounds the mistakes of a row that a page is sent, and the values of each field.
 const shownMistakes = 50
 
-func describeLabel(judge *corpus.Judge, label *corpus.Label, judgement *corpus.Judgement, most portion) *protocol.RowLabel {
-	shown := &protocol.RowLabel{Verdict: judgement.Verdict, Values: map[string][]string{}, Open: judge.Open(label)}
+func describeLabel(judge *corpus.Judge, label *corpus.Label, result core.Result, judgement *corpus.Judgement, most portion) *protocol.RowLabel {
+	shown := &protocol.RowLabel{Verdict: judgement.Verdict, Values: map[string][]string{}, Open: openFields(judge, label, result)}
+	shown.MistakeCount = len(judgement.Mistakes)
 	for _, m := range judgement.Mistakes[:min(len(judgement.Mistakes), shownMistakes)] {
 		m.Expected, m.Got = core.Shorten(m.Expected, most.cellChars), core.Shorten(m.Got, most.cellChars)
 		shown.Mistakes = append(shown.Mistakes, protocol.RowMistake{Mistake: m, Title: m.Group().String()})

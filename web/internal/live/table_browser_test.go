@@ -211,6 +211,9 @@ func testLabelling(t *testing.T, browser *browsertest.Browser) {
 	e.ClickText(".menu button", "Unit")
 	e.WaitText("#row-3 .remarks", "Unit: gms")
 	e.WaitText(".figures", "Unit100 / 67")
+	e.Type("c")
+	e.Wait(`document.querySelector('dialog input[aria-label="Unit"]').value === "gms"`)
+	e.Type(kb.Escape)
 
 	e.Click(".chip.wrong")
 	e.WaitText("#row-1", "Oats")
@@ -224,6 +227,8 @@ func testLabelling(t *testing.T, browser *browsertest.Browser) {
 	e.after("| lb")
 	e.Insert(" | gms")
 	e.WaitText("#row-3 .badge", "better")
+	e.WaitFor("#row-3 .status.partly")
+	e.WaitFor("#row-0 .status.right:not(.partly)")
 	e.WaitText(".overall .badge", "+")
 	e.Click(".chip.better")
 	e.WaitText("#row-0 .remarks", "no match →")

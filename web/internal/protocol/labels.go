@@ -6,11 +6,12 @@ import "github.com/espalier-ide/espalier/core/corpus"
 
 // RowLabel is a row's label, and how the row's result compares with it.
 type RowLabel struct {
-	Verdict  corpus.Verdict      `json:"verdict,omitempty" enum:"right wrong"` // none if the label says nothing about this result
-	Mistakes []RowMistake        `json:"mistakes"`
-	Spans    []corpus.Span       `json:"spans"`  // those that are judged
-	Values   map[string][]string `json:"values"` // by field
-	Open     []string            `json:"open"`   // the grammar's fields that the label leaves unchecked
+	Verdict      corpus.Verdict      `json:"verdict,omitempty" enum:"right wrong"` // none if the label says nothing about this result
+	Mistakes     []RowMistake        `json:"mistakes"`
+	MistakeCount int                 `json:"mistake_count"` // all of them; Mistakes may hold fewer
+	Spans        []corpus.Span       `json:"spans"`         // those that are judged
+	Values       map[string][]string `json:"values"`        // by field
+	Open         []string            `json:"open"`          // the grammar's fields that the label leaves unchecked
 }
 
 // RowMistake is one way in which a row is wrong.

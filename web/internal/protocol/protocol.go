@@ -32,22 +32,22 @@ type Notices struct {
 
 // Requests lists what a page may ask. Each gets a Reply, unless it is cancelled or a newer one like it comes.
 type Requests struct {
-	Text     Request[TextRequest, string]                `json:"text"`
-	View     Request[ViewRequest, any]                   `json:"view"`
-	Edit     Request[EditRequest, any]                   `json:"edit"`
-	Refactor Request[RefactorRequest, Refactored]        `json:"refactor"`
-	Values   Request[ValuesRequest, []ColumnValues]      `json:"values"`
-	Line     Request[LineRequest, string]                `json:"line"`
-	Fields   Request[FieldsRequest, map[string][]string] `json:"fields"`
-	Generate Request[GenerateRequest, []string]          `json:"generate"`
-	Export   Request[ExportRequest, Exported]            `json:"export"`
-	Preview  Request[ExportRequest, Preview]             `json:"preview"`
-	Suggest  Request[SuggestRequest, []Group]            `json:"suggest"`
-	Label    Request[LabelRequest, Relabelled]           `json:"label"`
-	Spot     Request[SpotCheckRequest, SpotCheck]        `json:"spot"`
-	Verdict  Request[VerdictRequest, SpotCheck]          `json:"verdict"`
-	Pin      Request[BaselineRequest, struct{}]          `json:"pin"`
-	Recover  Request[RecoverRequest, LastPushes]         `json:"recover"`
+	Text     Request[TextRequest, string]           `json:"text"`
+	View     Request[ViewRequest, any]              `json:"view"`
+	Edit     Request[EditRequest, any]              `json:"edit"`
+	Refactor Request[RefactorRequest, Refactored]   `json:"refactor"`
+	Values   Request[ValuesRequest, []ColumnValues] `json:"values"`
+	Line     Request[LineRequest, string]           `json:"line"`
+	Fields   Request[FieldsRequest, FieldValues]    `json:"fields"`
+	Generate Request[GenerateRequest, []string]     `json:"generate"`
+	Export   Request[ExportRequest, Exported]       `json:"export"`
+	Preview  Request[ExportRequest, Preview]        `json:"preview"`
+	Suggest  Request[SuggestRequest, []Group]       `json:"suggest"`
+	Label    Request[LabelRequest, Relabelled]      `json:"label"`
+	Spot     Request[SpotCheckRequest, SpotCheck]   `json:"spot"`
+	Verdict  Request[VerdictRequest, SpotCheck]     `json:"verdict"`
+	Pin      Request[BaselineRequest, struct{}]     `json:"pin"`
+	Recover  Request[RecoverRequest, LastPushes]    `json:"recover"`
 }
 
 // ServerMessages lists what the server may send.

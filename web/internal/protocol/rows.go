@@ -88,6 +88,12 @@ type FieldsRequest struct {
 	Index int `json:"index"`
 }
 
+// FieldValues are a row's values by field, all of them and whole.
+type FieldValues struct {
+	Got      map[string][]string `json:"got"`
+	Expected map[string][]string `json:"expected"` // only the fields that its label checks
+}
+
 // StatusPending is the status of a row that has not been parsed yet.
 const StatusPending core.Status = "pending"
 

@@ -9,7 +9,7 @@ import { icon, type IconName } from "../../widgets/icons";
 import type { Column } from "./columns";
 import { marked } from "./marks";
 import { briefValue, cutNote, prettyValue, showSpaces, treeCount } from "./pretty";
-import { changesOf, drawRemarks, mistakesOf, spellRemarks } from "./remarks";
+import { changesOf, drawRemarks, mistakesOf, spellRemarks, uncheckedNote } from "./remarks";
 
 /** The columns in view, and how many are left of them. */
 interface InView {
@@ -30,16 +30,18 @@ export function rowName({ index }: Row, parsed: string[]): [number: string, colu
   return [count(Math.floor(index / (parsed.length || 1)) + 1), parsed[index % parsed.length]];
 }
 
-/** The name and status of a row. Being right or wrong says more than having matched, and so takes that place. */
+/** Being right or wrong says more than having matched, and so takes that place. */
+function statusOf({ label, ambiguous, status }: Row): [kind: string, glyph: IconName | null, label: string] {
+  if (label?.verdict === "wrong") return ["wrong", "cross", "Wrong, by its label"];
+  if (label?.verdict && label.open.length > 0) return ["right partly", "check", `Right, as far as its label says. ${uncheckedNote(label)}`];
+  if (label?.verdict) return ["right", "check", "Right, by its label"];
+  return ambiguous ? ["ambiguous", "fork", "Matched in several ways"] : [status, ...statuses[status]];
+}
+
+/** The name and status of a row. */
 export function headCell(row: Row, parsed: string[]): HTMLElement {
   const [number, column] = rowName(row, parsed);
-  const verdict = row.label?.verdict;
-  const [glyph, label]: [IconName | null, string] = verdict
-    ? [verdict === "right" ? "check" : "cross", `${verdict === "right" ? "Right" : "Wrong"}, by its label`]
-    : row.ambiguous
-      ? ["fork", "Matched in several ways"]
-      : statuses[row.status];
-  const kind = verdict ?? (row.ambiguous ? "ambiguous" : row.status);
+  const [kind, glyph, label] = statusOf(row);
   const status = h("span", { class: `status ${kind}`, role: "img", "aria-label": label, title: label }, glyph && icon(glyph));
   return h("div", { role: "rowheader" }, number, column && h("span", { class: "truncate source", title: column }, column), status);
 }

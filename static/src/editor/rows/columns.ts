@@ -25,6 +25,7 @@ export function sameOrder(a: Order | undefined, b: Order | undefined): boolean {
 }
 
 const changeFilters = ["changed", "better", "worse"];
+const blamelessFilters = ["right", "unchecked", "better"];
 
 export class Columns extends Emitter<{ change: void }> {
   /** Those that the user has shown or hidden, by id. The others show when they have something to say. */
@@ -82,7 +83,7 @@ export class Columns extends Emitter<{ change: void }> {
     const { watch, stats } = this.results;
     switch (column.kind) {
       case "expected":
-        return watch.filter === "wrong" || (watch.filter !== "right" && watch.filter !== "unchecked" && !!stats?.score?.wrong);
+        return watch.filter === "wrong" || (!!stats?.score?.wrong && !blamelessFilters.includes(watch.filter));
       case "change":
         return changeFilters.includes(watch.filter);
       case "trees":

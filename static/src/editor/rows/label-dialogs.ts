@@ -2,7 +2,7 @@
 
 import { field, formDialog } from "../../dialogs/form";
 import { h } from "../../lib/dom";
-import type { LabelRequest, Row } from "../../lib/messages";
+import type { FieldValues, LabelRequest, Row } from "../../lib/messages";
 import { count, lineEnd, oneLine, plural } from "../../lib/text";
 import type { Span } from "../../views/host";
 import { iconButton } from "../../widgets/icons";
@@ -17,22 +17,11 @@ type Save = (changes: Change[]) => Promise<void>;
 const fewFields = 24;
 const mostValues = 50;
 
-interface Correction {
+interface Correction extends FieldValues {
   row: Row;
   text: string;
-  /** What the row has in each field. */
-  got: Record<string, string[]>;
   /** The column whose fields to correct, by default all. */
   column?: string;
-}
-
-/** What a label wants in a field, if it says. */
-function expected({ row: { label }, text }: Correction, name: string): string[] | undefined {
-  if (!label || label.open.includes(name)) return undefined;
-  if (Object.hasOwn(label.values, name)) return label.values[name];
-  const spans = label.spans.filter((span) => span.label === name);
-  const chars = spans.length > 0 ? [...text] : [];
-  return spans.map(({ start, end }) => chars.slice(start, end).join(""));
 }
 
 /** The inputs for one field, one for each value. `read` gives null until they are edited. */
@@ -56,11 +45,10 @@ function valueInputs(name: string, values: string[], got: string[]): { cells: HT
 }
 
 /** Saves what the user edits. With all fields in view, it also labels the others right. */
-export function askForValues(page: Page, correction: Correction, save: Save): Promise<unknown> {
-  const { row, text, got, column } = correction;
+export function askForValues(page: Page, { row, text, got, expected, column }: Correction, save: Save): Promise<unknown> {
   const all = (page.results.answer?.fields ?? []).filter((f) => column === undefined || f.column === column).map(({ name }) => name);
   const fields = all
-    .map((name) => ({ name, values: expected(correction, name) ?? got[name] ?? [] }))
+    .map((name) => ({ name, values: Object.hasOwn(expected, name) ? expected[name] : (got[name] ?? []) }))
     .filter(({ name, values }) => all.length <= fewFields || values.length > 0 || got[name]?.length > 0)
     .map(({ name, values }) => ({ name, values, ...valueInputs(name, values, got[name] ?? []) }));
   const form = h("div", { class: "correction" }, ...fields.flatMap(({ cells }) => cells));

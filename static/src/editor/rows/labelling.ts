@@ -92,8 +92,8 @@ export function mountLabelling(page: Page, table: Table): void {
 
   const correct = (column?: string) =>
     withRow(async (row, save) => {
-      const [text, got] = await Promise.all([results.textOf(row), page.socket.request("fields", { index: row.index })]);
-      await askForValues(page, { row, text, got, column }, save);
+      const [text, values] = await Promise.all([results.textOf(row), page.socket.request("fields", { index: row.index })]);
+      await askForValues(page, { row, text, column, ...values }, save);
     });
 
   /** Offers the captures' names under the selected text. */

@@ -1,7 +1,7 @@
 // On one line: where a row is wrong, and what an edit changed in it.
 
 import { type Child, h } from "../../lib/dom";
-import type { Row, RowMistake } from "../../lib/messages";
+import type { Row, RowLabel, RowMistake } from "../../lib/messages";
 import { count, oneLine } from "../../lib/text";
 import { prettyValue } from "./pretty";
 
@@ -19,8 +19,8 @@ function mistake({ kind, field, other, expected, got, title }: RowMistake): Rema
 }
 
 /** Expected beside got, for each of a row's mistakes. */
-export function mistakesOf(row: Row): Remark[] {
-  return row.label?.mistakes.map(mistake) ?? [];
+export function mistakesOf({ label }: Row): Remark[] {
+  return label ? few(label.mistakes.map(mistake), label.mistake_count) : [];
 }
 
 /** The fields that differ from the baseline, or else the whole results. */
@@ -33,21 +33,23 @@ export function changesOf({ difference }: Row): Remark[] {
   ];
   if (difference.change === "tree") return [["another tree, with the same values"]];
   if (!difference.fields?.length) return [pair(difference.before, difference.after, "no match")];
-  return difference.fields.map(({ name, before, after }) => [name && `${name}: `, ...pair(before, after, "nothing")]);
+  return few(difference.fields.map(({ name, before, after }) => [name && `${name}: `, ...pair(before, after, "nothing")]));
 }
 
-function few(remarks: Remark[]): Remark[] {
-  return remarks.length > shownRemarks ? [...remarks.slice(0, shownRemarks), [`(${shownRemarks} of ${count(remarks.length)})`]] : remarks;
+export function uncheckedNote({ open }: RowLabel): string {
+  return `Unchecked: ${spellRemarks(few(open.map((name) => [name])), ", ")}`;
+}
+
+function few(remarks: Remark[], all = remarks.length): Remark[] {
+  return all > shownRemarks ? [...remarks.slice(0, shownRemarks), [`(${shownRemarks} of ${count(all)})`]] : remarks;
 }
 
 export function spellRemarks(remarks: Remark[], between = " · "): string {
-  return few(remarks)
-    .map((pieces) => pieces.map((piece) => (typeof piece === "string" ? piece : piece[1])).join(""))
-    .join(between);
+  return remarks.map((pieces) => pieces.map((piece) => (typeof piece === "string" ? piece : piece[1])).join("")).join(between);
 }
 
 export function drawRemarks(remarks: Remark[]): Child[] {
-  return few(remarks).flatMap((pieces, i) => [
+  return remarks.flatMap((pieces, i) => [
     i > 0 && " · ",
     ...pieces.map((piece) => (typeof piece === "string" ? piece : h(piece[0], null, piece[1]))),
   ]);

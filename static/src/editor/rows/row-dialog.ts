@@ -10,6 +10,7 @@ import { editsBetween } from "../sync/difference";
 import { rowName } from "./cells";
 import { marked } from "./marks";
 import { cutNote, treeCount } from "./pretty";
+import { uncheckedNote } from "./remarks";
 
 const shownChars = 200_000;
 
@@ -35,7 +36,7 @@ function valueTable(row: Row, captures: string[]): HTMLElement {
       "tr",
       null,
       h("th", { scope: "row", class: i < captures.length ? `capture ${hueOf(i)}` : "" }, captures[i] ?? "Result"),
-      h("td", { class: "mono" }, /^[{[]/.test(cell) ? indentedValue(cell) : oneLine(cell), h("small", { class: "muted" }, cutNote(row, i))),
+      h("td", { class: "mono" }, h("small", { class: "muted" }, cutNote(row, i)), /^[{[]/.test(cell) ? indentedValue(cell) : oneLine(cell)),
     );
   return h("table", { class: "table" }, h("tbody", null, ...(row.cells ?? []).map(line)));
 }
@@ -50,7 +51,8 @@ function verdict({ label }: Row): Child[] {
   return [
     h("h3", null, label.verdict === "right" ? "Right, by its label" : "Wrong, by its label"),
     lines.length > 0 && h("table", { class: "table" }, h("thead", null, h("tr", null, ...heads)), h("tbody", null, ...lines)),
-    label.open.length > 0 && h("p", { class: "muted" }, `Unchecked: ${label.open.join(", ")}`),
+    lines.length < label.mistake_count && h("p", { class: "muted" }, `${count(lines.length)} of ${plural(label.mistake_count, "error")} are listed.`),
+    label.open.length > 0 && h("p", { class: "muted" }, uncheckedNote(label)),
   ];
 }
 

@@ -73,7 +73,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
   const others = h("span");
   const waiting = h("span", { class: "muted row" });
   const check = h("button", { class: "btn ghost small", title: "Find out how many rows are right" }, "Check", icon("chevron"));
-  asMenuButton(check, commands, ["labels.sample", "order.doubt", "label.right", "label.wrong", "label.correct", "label.span", "label.clear"]);
+  asMenuButton(check, commands, ["labels.sample", "order.doubt", "label.right", "label.rest", "label.wrong", "label.correct", "label.span", "label.clear"]);
   const progress = h("div", { class: "progress" });
   const score = scoreLines(page);
   const line = h("div", { class: "chips" }, h("span", { class: "menus" }, check, baselineMenu(page)), rate, ...chips.elements, others, waiting);

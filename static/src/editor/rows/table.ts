@@ -328,7 +328,8 @@ export class Table extends Emitter<TableEvents> {
     }[event.key];
     const labelling = event.shiftKey && event.key === "Y" ? "label.rest" : labelKeys[event.key.toLowerCase()];
     if (to !== undefined) this.go(to);
-    else if (step && matches > 1) results.select(at, (results.match + step + matches) % matches);
+    else if (step && matches > 1 && !event.shiftKey) results.select(at, (results.match + step + matches) % matches);
+    else if (step) this.element.scrollLeft += (step * this.view.width) / 3;
     else if (command) commands.run(command);
     else if (labelling && !event.repeat) commands.run(labelling);
     else return false;

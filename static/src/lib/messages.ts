@@ -77,7 +77,7 @@ export interface Requests {
   refactor: { body: RefactorRequest; result: Refactored };
   values: { body: ValuesRequest; result: ColumnValues[] };
   line: { body: LineRequest; result: string };
-  fields: { body: FieldsRequest; result: Record<string, string[]> };
+  fields: { body: FieldsRequest; result: RowValues };
   generate: { body: GenerateRequest; result: string[] };
   export: { body: ExportRequest; result: Exported };
   preview: { body: ExportRequest; result: Preview };
@@ -172,6 +172,11 @@ export interface LineRequest {
 
 export interface FieldsRequest {
   index: number;
+}
+
+export interface RowValues {
+  got: Record<string, string[]>;
+  expected: Record<string, string[]>;
 }
 
 export interface GenerateRequest {
@@ -291,6 +296,7 @@ export interface Row {
   cells?: string[];
   cuts?: CellCut[];
   match_count?: number;
+  change_count?: number;
   capture_count?: number;
   trees?: string;
   confidence?: number;
@@ -314,6 +320,7 @@ export interface FieldChange {
 export interface RowLabel {
   verdict?: "right" | "wrong";
   mistakes: RowMistake[];
+  mistake_count: number;
   spans: LabelSpan[];
   values: Record<string, string[]>;
   open: string[];

@@ -39,7 +39,7 @@ func openFields(judge *corpus.Judge, label *corpus.Label, result core.Result) []
 }
 
 // fieldValues returns what a row has in each field, and what it should have.
-func (s *session) fieldValues(ctx context.Context, c call, r protocol.FieldsRequest) (m protocol.FieldValues, _ error) {
+func (s *session) fieldValues(ctx context.Context, c call, r protocol.FieldsRequest) (m protocol.RowValues, _ error) {
 	text, err := c.text(r.Index)
 	if err != nil {
 		return m, err
@@ -54,7 +54,7 @@ func (s *session) fieldValues(ctx context.Context, c call, r protocol.FieldsRequ
 		}
 	})
 	if sizeOf(m.Got)+sizeOf(m.Expected) > correctedBytes {
-		return protocol.FieldValues{}, fmt.Errorf("this row's values have more than %d MiB, which is too much to correct here", correctedBytes>>20)
+		return protocol.RowValues{}, fmt.Errorf("this row's values have more than %d MiB, which is too much to correct here", correctedBytes>>20)
 	}
 	return m, err
 }

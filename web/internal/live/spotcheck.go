@@ -112,7 +112,7 @@ func (now state) describeSpot(judge *corpus.Judge, index int, result core.Result
 	next.Row.Offset, next.Row.Text = 0, core.Head(text, spotText)
 	next.Row.Clipped = len(next.Row.Text) < len(text)
 	if label := now.labels.of(index); label != nil {
-		next.Row.Label = describeLabel(judge, label, judge.Of(label, text, result), selectedRow)
+		next.Row.Label = describeLabel(judge, label, result, judge.Of(label, text, result), selectedRow)
 	}
 	confirmed := judge.ConfirmRest(nil, result).Values // so that the user sees just what a verdict is about
 	for _, field := range judge.Fields() {

@@ -142,7 +142,7 @@ func (now state) compare(ctx context.Context, r *protocol.Row, result core.Resul
 	}
 	if r.Change != corpus.Unchanged {
 		difference, _ := corpus.Compare(now.good.grammar, was, result)
-		r.Difference = new(difference.Shorten())
+		r.Difference, r.ChangeCount = new(difference.Shorten()), len(difference.Fields)
 	}
 }
 

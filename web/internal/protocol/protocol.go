@@ -38,7 +38,7 @@ type Requests struct {
 	Refactor Request[RefactorRequest, Refactored]   `json:"refactor"`
 	Values   Request[ValuesRequest, []ColumnValues] `json:"values"`
 	Line     Request[LineRequest, string]           `json:"line"`
-	Fields   Request[FieldsRequest, FieldValues]    `json:"fields"`
+	Fields   Request[FieldsRequest, RowValues]      `json:"fields"`
 	Generate Request[GenerateRequest, []string]     `json:"generate"`
 	Export   Request[ExportRequest, Exported]       `json:"export"`
 	Preview  Request[ExportRequest, Preview]        `json:"preview"`

@@ -88,8 +88,8 @@ type FieldsRequest struct {
 	Index int `json:"index"`
 }
 
-// FieldValues are a row's values by field, all of them and whole.
-type FieldValues struct {
+// RowValues are a row's values by field, all of them and whole.
+type RowValues struct {
 	Got      map[string][]string `json:"got"`
 	Expected map[string][]string `json:"expected"` // only the fields that its label checks
 }
@@ -115,6 +115,7 @@ type Row struct {
 	Cuts       []CellCut          `json:"cuts,omitempty"`
 
 	MatchCount   int     `json:"match_count,omitempty"`   // all of them; Matches may hold fewer
+	ChangeCount  int     `json:"change_count,omitempty"`  // of Difference.Fields, likewise
 	CaptureCount int     `json:"capture_count,omitempty"` // likewise
 	Trees        string  `json:"trees,omitempty"`         // of the match that has the most: a number, or "infinite"
 	Confidence   float64 `json:"confidence,omitempty"`    // of the match that has the least

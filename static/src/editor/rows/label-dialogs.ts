@@ -2,7 +2,7 @@
 
 import { field, formDialog } from "../../dialogs/form";
 import { h } from "../../lib/dom";
-import type { FieldValues, LabelRequest, Row } from "../../lib/messages";
+import type { RowValues, LabelRequest, Row } from "../../lib/messages";
 import { count, lineEnd, oneLine, plural } from "../../lib/text";
 import type { Span } from "../../views/host";
 import { iconButton } from "../../widgets/icons";
@@ -17,7 +17,7 @@ type Save = (changes: Change[]) => Promise<void>;
 const fewFields = 24;
 const mostValues = 50;
 
-interface Correction extends FieldValues {
+interface Correction extends RowValues {
   row: Row;
   text: string;
   /** The column whose fields to correct, by default all. */

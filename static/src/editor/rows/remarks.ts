@@ -24,7 +24,7 @@ export function mistakesOf({ label }: Row): Remark[] {
 }
 
 /** The fields that differ from the baseline, or else the whole results. */
-export function changesOf({ difference }: Row): Remark[] {
+export function changesOf({ difference, change_count: all }: Row): Remark[] {
   if (!difference) return [];
   const pair = (before: string, after: string, absent: string): Remark => [
     ["del", prettyValue(before) || absent],
@@ -33,7 +33,7 @@ export function changesOf({ difference }: Row): Remark[] {
   ];
   if (difference.change === "tree") return [["another tree, with the same values"]];
   if (!difference.fields?.length) return [pair(difference.before, difference.after, "no match")];
-  return few(difference.fields.map(({ name, before, after }) => [name && `${name}: `, ...pair(before, after, "nothing")]));
+  return few(difference.fields.map(({ name, before, after }) => [name && `${name}: `, ...pair(before, after, "nothing")]), all);
 }
 
 export function uncheckedNote({ open }: RowLabel): string {

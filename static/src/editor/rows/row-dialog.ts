@@ -56,10 +56,12 @@ function verdict({ label }: Row): Child[] {
   ];
 }
 
-function change({ difference, effect }: Row): Child[] {
+function change({ difference, effect, change_count: all = 0 }: Row): Child[] {
   if (!difference) return [];
   const title = effect ? `${effect === "better" ? "Better" : "Worse"} than the baseline ` : "Since the baseline ";
-  return [h("h3", null, title, changeBadge(difference.change)), resultDifference(difference)];
+  const listed = difference.fields?.length ?? 0;
+  const cut = listed < all && h("p", { class: "muted" }, `${count(listed)} of ${count(all)} changed fields are listed.`);
+  return [h("h3", null, title, changeBadge(difference.change)), resultDifference(difference), cut];
 }
 
 /** Shows a row, and follows its result, which may still be on its way. */

@@ -35,6 +35,7 @@ type labelledRows struct {
 	paths  []string
 	limits rowLimitFlags
 
+	read       int
 	required   bool // a file without labels is an error
 	incomplete bool // some row could not be read, and has been named on standard error
 }
@@ -70,7 +71,7 @@ func (r *labelledRows) each(ctx context.Context, visit func(corpus.Row)) error {
 		visit(row)
 		id++
 	})
-	r.incomplete = !complete
+	r.read, r.incomplete = id, !complete
 	if bare := slices.IndexFunc(files, func(file string) bool { return file != "" && !labelled[file] }); err == nil && r.required && bare >= 0 {
 		return &table.OptionError{Option: "expect", Err: fmt.Errorf("%s: %w", files[bare], table.ErrNoLabels)}
 	}

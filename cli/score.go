@@ -75,6 +75,8 @@ func (c *scoreCommand) Run(ctx context.Context, con *console) error {
 	switch {
 	case err != nil:
 		return err
+	case rows.read == 0:
+		return errors.New("there are no rows to score")
 	case score.Rows == 0:
 		return &table.OptionError{Option: "expect", Err: table.ErrNoLabels}
 	case c.JSON:

@@ -94,7 +94,7 @@ func (l *labelReader) addSpan(m spanMembers) (err error) {
 	if err != nil {
 		return fmt.Errorf("span %d %w", len(l.spans)+1, err)
 	}
-	span.Field, err = l.name(unquote(m.label))
+	span.Field, err = l.name(strings.TrimSpace(unquote(m.label)))
 	l.spans = append(l.spans, span)
 	return err
 }

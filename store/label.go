@@ -109,7 +109,7 @@ type LabelImport struct {
 func (s *Store) ImportLabels(ctx context.Context, grammar int64, rows corpus.Source, force bool) (LabelImport, error) {
 	im := labelImporter{grammar: grammar, force: force, seen: map[textDigest]uint64{}}
 	err := inBatches(ctx, rows, func(row corpus.Row) bool { return row.Label != nil }, func(batch []corpus.Row) error {
-		return s.write(ctx, func(tx *sql.Tx) error {
+		return s.writeBulk(ctx, func(tx *sql.Tx) error {
 			err := checkNotArchived(ctx, tx, grammar)
 			for i := 0; i < len(batch) && err == nil; i++ {
 				err = im.add(ctx, tx, &batch[i])

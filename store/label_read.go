@@ -21,9 +21,9 @@ func (s *Store) LabelMark(ctx context.Context, grammar int64) (m LabelMark, err 
 	return m, err
 }
 
-// LabelUsage counts the texts that have a label, whether the corpus has them or not, and the bytes of those labels.
+// LabelUsage counts the texts that have a label, whether the corpus has them or not, and the bytes of both.
 func (s *Store) LabelUsage(ctx context.Context, grammar int64) (texts int, bytes int64, err error) {
-	const read = `SELECT count(*), coalesce(sum(octet_length(label)), 0) FROM labels WHERE` + ofGrammar + `AND label != ''`
+	const read = `SELECT count(*), coalesce(sum(octet_length(label) + octet_length(text)), 0) FROM labels WHERE` + ofGrammar + `AND label != ''`
 	err = s.reader.QueryRowContext(ctx, read, grammar).Scan(&texts, &bytes)
 	return texts, bytes, err
 }

@@ -32,7 +32,7 @@ type editor struct {
 
 // editorRoutes adds the editor's pages, its socket and the corpus routes.
 func (s *server) editorRoutes(r chi.Router) {
-	uploads := upload.Files{Store: s.store, MaxRowBytes: s.config.Limits.MaxRowBytes, MaxUploadBytes: s.config.MaxUploadBytes, MaxCorpusRows: s.config.MaxCorpusRows}
+	uploads := s.uploadedFiles()
 	e := editor{s, uploads, live.NewHub(live.Config{
 		Store: s.store, Scheduler: s.scheduler, Log: s.log, Describe: s.describe, Limits: s.parseOptions(),
 		MaxGrammarBytes: int(s.config.MaxGrammarBytes), Uploads: uploads,

@@ -6,13 +6,11 @@ import (
 	"net/http"
 	"os"
 	"path"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/go-chi/chi/v5"
 
-	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -26,8 +24,8 @@ import (
 const uploadMemory = 2 << 20
 
 // editable returns the route's grammar if whoever asks may change its draft.
-func (e editor) editable(r *http.Request) (store.Item, error) {
-	item, err := e.grammar(r, store.Editor)
+func (s *server) editable(r *http.Request) (store.Item, error) {
+	item, err := s.grammar(r, store.Editor)
 	if err == nil && item.Archived {
 		err = refuse(http.StatusConflict, "%s is archived, and so cannot be changed", item.Name)
 	}
@@ -39,26 +37,33 @@ func (e editor) uploadCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	name := path.Base(strings.ReplaceAll(r.URL.Query().Get("filename"), `\`, "/"))
-	if name == "." || len(name) > 255 {
-		return refuse(http.StatusBadRequest, "the upload needs a filename of 1 to 255 bytes")
-	}
-	tooLarge := refuse(http.StatusRequestEntityTooLarge, "%s is larger than the limit of %s (--max-upload-bytes)", name, byteSize(e.config.MaxUploadBytes))
-	if r.ContentLength > e.config.MaxUploadBytes {
-		return tooLarge
-	}
-	if err := schedule.Hold(r.Context(), uploadMemory); err != nil {
-		return err
-	}
-	file, err := e.store.AddCorpusFile(r.Context(), item.ID, name, http.MaxBytesReader(w, r.Body, e.config.MaxUploadBytes))
-	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return tooLarge
-	} else if errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return brokenOff(err)
-	} else if err != nil {
+	file, err := e.storeBody(w, r, item)
+	if err != nil {
 		return err
 	}
 	return writeToPage(w, http.StatusCreated, protocol.Uploaded{File: file})
+}
+
+// storeBody adds the request's body to a grammar's files, under the name in ?filename=.
+func (s *server) storeBody(w http.ResponseWriter, r *http.Request, item store.Item) (int64, error) {
+	name := path.Base(strings.ReplaceAll(r.URL.Query().Get("filename"), `\`, "/"))
+	if name == "." || len(name) > 255 {
+		return 0, refuse(http.StatusBadRequest, "the upload needs a filename of 1 to 255 bytes")
+	}
+	tooLarge := refuse(http.StatusRequestEntityTooLarge, "%s is larger than the limit of %s (--max-upload-bytes)", name, byteSize(s.config.MaxUploadBytes))
+	if r.ContentLength > s.config.MaxUploadBytes {
+		return 0, tooLarge
+	}
+	if err := schedule.Hold(r.Context(), uploadMemory); err != nil {
+		return 0, err
+	}
+	file, err := s.store.AddCorpusFile(r.Context(), item.ID, name, http.MaxBytesReader(w, r.Body, s.config.MaxUploadBytes))
+	if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return 0, tooLarge
+	} else if errors.Is(err, os.ErrDeadlineExceeded) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return 0, brokenOff(err)
+	}
+	return file, err
 }
 
 // dropCorpusFile gives back the room of an upload that is not loaded after all.
@@ -74,18 +79,24 @@ func (e editor) dropCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	return noContent(w)
 }
 
+// corpusChoice is what the load dialog has settled.
+type corpusChoice struct {
+	store.Corpus
+	Labels upload.Labels `json:"labels"`
+}
+
 // withCorpusFile opens the file that the request's body names, and tells how to read it.
-func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(store.Item, *upload.File, store.Corpus) error) error {
+func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(store.Item, *upload.File, corpusChoice) error) error {
 	item, err := e.editable(r)
 	if err != nil {
 		return err
 	}
-	var how store.Corpus
+	var how corpusChoice
 	if err := e.readJSON(w, r, &how); err != nil {
 		return err
 	}
-	if !slices.Contains([]corpus.Input{"", "text", "html", corpus.Page}, how.Input) {
-		return refuse(http.StatusBadRequest, "%.20q is not a kind of input; choose text or html", how.Input)
+	if err := checkInput(how.Input); err != nil {
+		return err
 	}
 	file, err := e.uploads.Open(r.Context(), item.ID, how.File)
 	if err != nil {
@@ -95,7 +106,7 @@ func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(
 }
 
 func (e editor) glimpseCorpusFile(w http.ResponseWriter, r *http.Request) error {
-	return e.withCorpusFile(w, r, func(_ store.Item, file *upload.File, how store.Corpus) error {
+	return e.withCorpusFile(w, r, func(_ store.Item, file *upload.File, how corpusChoice) error {
 		glimpse, err := file.Glimpse(how.Reading)
 		if err != nil {
 			return refuse(http.StatusUnprocessableEntity, "%v", err)
@@ -105,27 +116,21 @@ func (e editor) glimpseCorpusFile(w http.ResponseWriter, r *http.Request) error 
 }
 
 func (e editor) setCorpus(w http.ResponseWriter, r *http.Request) error {
-	return e.withCorpusFile(w, r, func(item store.Item, file *upload.File, how store.Corpus) error {
-		loaded, err := file.Load(how.Reading)
-		if _, unreadable := errors.AsType[upload.Unreadable](err); unreadable {
-			return refuse(http.StatusUnprocessableEntity, "%v", err)
-		} else if err != nil {
-			return err
-		}
-		e.changed(item.ID)
-		return writeToPage(w, http.StatusOK, loaded)
+	return e.withCorpusFile(w, r, func(item store.Item, file *upload.File, how corpusChoice) error {
+		loaded, err := file.LoadWithLabels(how.Reading, how.Labels)
+		return e.answerLoad(w, item, loaded, err)
 	})
 }
 
-func (e editor) deleteCorpus(w http.ResponseWriter, r *http.Request) error {
-	item, err := e.editable(r)
+func (s *server) deleteCorpus(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.editable(r)
 	if err != nil {
 		return err
 	}
-	if err := e.store.DeleteCorpus(r.Context(), item.ID); err != nil {
+	if err := s.store.DeleteCorpus(r.Context(), item.ID); err != nil {
 		return err
 	}
-	e.changed(item.ID)
+	s.changed(item.ID)
 	return noContent(w)
 }
 

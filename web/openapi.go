@@ -88,7 +88,7 @@ func checkParameter(name string, values []string, types map[string]string) error
 		return refuse(http.StatusBadRequest, "unknown parameter %.80q; this route takes none", name)
 	case !known:
 		return refuse(http.StatusBadRequest, "unknown parameter %.80q; this route takes %s", name, strings.Join(slices.Sorted(maps.Keys(types)), ", "))
-	case len(values) > 1:
+	case len(values) > 1 && kind != "array":
 		return refuse(http.StatusBadRequest, "the parameter %s is given %d times", name, len(values))
 	case kind == "boolean" && values[0] != "" && notBoolean != nil:
 		return refuse(http.StatusBadRequest, "the parameter %s is true or false, not %.80q", name, values[0])

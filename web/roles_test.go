@@ -37,6 +37,7 @@ var needs = map[standing]string{
 	asStranger: `GET /, GET /graph, GET /account, GET /metrics, GET ~/openapi.json, GET ~/me, PUT ~/me/password, GET ~/graph, GET ~/users,
 		GET ~/grammars, POST ~/grammars, GET ~/lists, GET ~/proposals, GET ~/tokens, POST ~/tokens, DELETE ~/tokens/{id}`,
 	asViewer: `GET /g/{name}/v/{n}, GET /g/{name}/history, GET /g/{name}/imports, GET /g/{name}/settings, GET ~/resolve,
+		POST ~/score, GET ~/grammars/{name}/corpus, GET ~/grammars/{name}/corpus/file, GET ~/grammars/{name}/labels,
 		GET ~/grammars/{name}/versions, GET ~/grammars/{name}/versions/{n}, GET ~/grammars/{name}/diff,
 		GET ~/grammars/{name}/imports, GET ~/grammars/{name}/upgrade, GET ~/grammars/{name}/access,
 		GET /g/{name}/proposals, GET /g/{name}/proposals/{proposal}, GET /g/{name}/propose, GET ~/grammars/{name}/proposals,
@@ -51,6 +52,7 @@ var needs = map[standing]string{
 		POST ~/grammars/{name}/proposals/{proposal}/merge,
 		POST /editor/grammars/{name}/corpus/files, POST /editor/grammars/{name}/corpus/glimpse,
 		DELETE /editor/grammars/{name}/corpus/files/{file},
+		PUT ~/grammars/{name}/corpus, DELETE ~/grammars/{name}/corpus, POST ~/grammars/{name}/labels, DELETE ~/grammars/{name}/labels,
 		PUT /editor/grammars/{name}/corpus, DELETE /editor/grammars/{name}/corpus`,
 	asOwner: `PATCH ~/grammars/{name}, DELETE ~/grammars/{name}, PUT ~/grammars/{name}/access, GET ~/grammars/{name}/links,
 		POST ~/grammars/{name}/links, DELETE ~/grammars/{name}/links/{id}, DELETE ~/lists/{name}, PUT ~/lists/{name}/access,
@@ -154,6 +156,8 @@ func TestEveryRouteForEveryRole(t *testing.T) {
 
 func bodyFor(route string) any {
 	switch _, pattern, _ := strings.Cut(route, apiRoot); {
+	case pattern == "/score":
+		return object{"grammar": "g"}
 	case pattern == "/parse":
 		return object{"grammar": "g", "texts": []string{"a"}}
 	case strings.HasPrefix(route, "PUT") && pattern == "/grammars/{name}":

@@ -125,6 +125,15 @@ func (s *server) apiRoutes(r chi.Router) {
 	api("POST /grammars/{name}/links", s.createLink)
 	api("DELETE /grammars/{name}/links/{id}", s.revokeLink)
 
+	api("POST /score", s.score)
+	api("GET /grammars/{name}/corpus", s.getCorpus)
+	api("PUT /grammars/{name}/corpus", s.putCorpus)
+	api("DELETE /grammars/{name}/corpus", s.deleteCorpus)
+	api("GET /grammars/{name}/corpus/file", s.getCorpusFile)
+	api("GET /grammars/{name}/labels", s.getLabels)
+	api("POST /grammars/{name}/labels", s.postLabels)
+	api("DELETE /grammars/{name}/labels", s.deleteLabels)
+
 	api("GET /lists", s.listLists)
 	api("GET /lists/{name}", s.getList)
 	api("PUT /lists/{name}", s.putList)

@@ -149,6 +149,14 @@ func (r *Reader) openLabels() error {
 	return nil
 }
 
+// MayHaveLabels reports false if it is known that no row will have a label.
+func (r *Reader) MayHaveLabels() bool {
+	mayGrow := r.format == "jsonl" && !r.fixed
+	return r.labels != nil && (mayGrow || len(r.opts.Expect) > 0 || slices.ContainsFunc(r.columns, func(name string) bool {
+		return slices.Contains(labelColumns, strings.ToLower(name))
+	}))
+}
+
 // name returns a field's name, in memory that all labels share.
 func (l *labelReader) name(field string) (string, error) {
 	if name, ok := l.names[field]; ok {

@@ -642,8 +642,15 @@ export interface GlimpseRow {
 
 export interface Loaded {
   rows: number;
+  labels: LabelImport;
   faults: number;
   warnings: string[];
+}
+
+export interface LabelImport {
+  saved: number;
+  kept: number;
+  conflicts: number;
 }
 
 export interface ViewParams {

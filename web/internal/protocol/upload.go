@@ -29,7 +29,8 @@ type GlimpseRow struct {
 
 // Loaded tells what became the corpus.
 type Loaded struct {
-	Rows     int      `json:"rows"`
-	Faults   int      `json:"faults"` // the rows that could not be read
-	Warnings []string `json:"warnings"`
+	Rows     int               `json:"rows"`
+	Labels   store.LabelImport `json:"labels"`
+	Faults   int               `json:"faults"` // the rows that could not be read
+	Warnings []string          `json:"warnings"`
 }

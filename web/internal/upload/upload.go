@@ -30,6 +30,7 @@ type File struct {
 	name    string
 	content store.Blob // unread
 	ctx     context.Context
+	labels  Labels // that its readers read
 }
 
 // Open opens a file that was uploaded to a grammar. What reading it takes is charged to ctx's job.
@@ -42,7 +43,7 @@ func (u Files) Open(ctx context.Context, grammar, id int64) (*File, error) {
 	if format := table.FormatOf(content.Name); format == "xlsx" || format == "parquet" {
 		most = packedMemory
 	}
-	return &File{u, grammar, id, content.Name, content, ctx}, schedule.Hold(ctx, min(memoryPerByte*content.Size, most))
+	return &File{u, grammar, id, content.Name, content, ctx, Labels{}}, schedule.Hold(ctx, min(memoryPerByte*content.Size, most))
 }
 
 // The memory that a reader takes: a few copies of the longest row; or a workbook's strings, or the pages of a row group.
@@ -57,7 +58,7 @@ func (f *File) Reader(r store.Reading, warn func(string)) (*table.Reader, error)
 	return table.NewReader(f.name, schedule.Reader(f.ctx, new(f.content)), table.ReadOptions{
 		Format: r.Format, Encoding: r.Encoding, Sheet: r.Sheet, Delimiter: r.Delimiter, HeaderRow: r.HeaderRow,
 		Records: r.Records, RecordStart: r.RecordStart, JSONPath: r.JSONPath,
-		Column: r.Column, MoreColumns: r.MoreColumns, AnyColumn: r.Column == "",
+		Column: r.Column, MoreColumns: r.MoreColumns, AnyColumn: r.Column == "", Labels: f.labels.Spans, Expect: f.labels.Expect,
 		MaxRowBytes: f.files.MaxRowBytes, MaxBytes: f.files.MaxUploadBytes, Warn: warn,
 	})
 }

@@ -1,0 +1,107 @@
+package upload
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/table"
+	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
+)
+
+// LabelMemory is what a pass over a grammar's labels holds for each of them.
+const LabelMemory = 64
+
+// Labels says which labels are read from a file. The zero value reads none.
+type Labels struct {
+	Spans  bool           `json:"spans"`  // those in the column "spans", if there is one
+	Expect []table.Expect `json:"expect"` // or else those in these columns
+	Force  bool           `json:"force"`  // they replace labels that were made in the editor
+}
+
+// LoadWithLabels is Load, and then saves the file's labels. If one of them is not valid, nothing changes.
+func (f *File) LoadWithLabels(r store.Reading, labels Labels) (loaded protocol.Loaded, err error) {
+	f.labels = labels
+	labelled := 0
+	if labels.Spans || len(labels.Expect) > 0 {
+		if labelled, _, err = f.countLabels(r); err != nil {
+			return loaded, err
+		}
+	}
+	f.labels = Labels{}
+	if loaded, err = f.Load(r); err != nil || labelled == 0 {
+		return loaded, err
+	}
+	f.labels = labels
+	if loaded.Labels, err = f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r), labels.Force); err != nil {
+		err = fmt.Errorf("the rows were loaded, but not all of their labels: %w", err)
+	}
+	return loaded, err
+}
+
+// SaveLabels saves the file's labels, and leaves the corpus as it is. If a row or a label is not valid, nothing changes.
+func (f *File) SaveLabels(r store.Reading, labels Labels) (store.LabelImport, error) {
+	f.labels = labels
+	switch labelled, fault, err := f.countLabels(r); {
+	case err != nil:
+		return store.LabelImport{}, err
+	case fault != "":
+		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %s", f.name, fault)}
+	case labelled == 0:
+		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %w", f.name, table.ErrNoLabels)}
+	}
+	return f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r), labels.Force)
+}
+
+// countLabels checks the file's labels, and that there is room for them. fault is that of the first row that cannot be read.
+func (f *File) countLabels(r store.Reading) (labelled int, fault string, err error) {
+	err = f.rows(r)(f.ctx, func(row corpus.Row) {
+		if row.Label != nil {
+			labelled++
+		} else if fault == "" {
+			fault = row.Message
+		}
+	})
+	if err != nil || labelled == 0 {
+		return 0, fault, err
+	}
+	texts, bytes, err := f.files.Store.LabelUsage(f.ctx, f.grammar)
+	switch {
+	case err != nil:
+	case labelled > f.files.MaxCorpusRows:
+		err = Unreadable{fmt.Errorf("%s has more than %d labelled rows, the limit of a corpus (--max-corpus-rows)", f.name, f.files.MaxCorpusRows)}
+	case texts+labelled > 2*f.files.MaxCorpusRows || bytes > 2*f.files.MaxUploadBytes:
+		err = Unreadable{fmt.Errorf("a grammar keeps the labels of at most two full corpora, and this one has %d already; delete its labels first", texts)}
+	default:
+		err = schedule.Hold(f.ctx, int64(labelled)*LabelMemory)
+	}
+	return labelled, fault, err
+}
+
+// rows reads the file's rows with their labels. It reads none of a file that is seen to have no labels.
+func (f *File) rows(r store.Reading) corpus.Source {
+	return func(ctx context.Context, visit func(corpus.Row)) error {
+		reader, err := f.Reader(r, nil)
+		if err != nil {
+			return Unreadable{err}
+		}
+		defer reader.Close()
+		if reader.TextColumn() < 0 && len(reader.Columns()) > 0 {
+			return Unreadable{fmt.Errorf("%s: choose the column that holds the text", f.name)}
+		}
+		for reader.MayHaveLabels() && schedule.Yield(ctx) == nil {
+			row, err := reader.Read()
+			if errors.Is(err, io.EOF) {
+				break
+			} else if err != nil {
+				return Unreadable{err}
+			}
+			visit(corpus.Row{Text: row.Text, Label: row.Label, Message: row.Message})
+		}
+		return ctx.Err()
+	}
+}

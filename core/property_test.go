@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 var seeds = flag.Uint64("seeds", 1500, "how many random grammars the property tests try")
@@ -94,9 +95,16 @@ func compareWithBruteForce(t *testing.T, seeds uint64, records bool) {
 				if compared++; want != "" {
 					matched++
 				}
+				var first corpus.Digest
 				for _, opts := range configurations {
-					opts.OverlapAll, opts.Count, opts.Trees = mode.all, true, listed
-					if got := drawMatches(g.Parse(t.Context(), text, opts)); got != want {
+					opts.OverlapAll, opts.Shape, opts.Trees = mode.all, true, listed
+					result := g.Parse(t.Context(), text, opts)
+					if first == 0 {
+						first = corpus.DigestOf(result)
+					} else if corpus.DigestOf(result) != first {
+						t.Errorf("seed %d, text %q, %+v, %+v: the digest depends on the engine\n%s", seed, text, mode, opts, toy)
+					}
+					if got := drawMatches(result); got != want {
 						t.Fatalf("seed %d, text %q, %+v, %+v\n%s-want +got\n%s", seed, text, mode, opts, toy, cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n")))
 					}
 				}

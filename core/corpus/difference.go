@@ -208,7 +208,15 @@ func changedFields(g *core.Grammar, before, after []core.Match) (fields []FieldC
 			old, next = map[string]any{"": before[i].Value}, map[string]any{"": after[i].Value}
 		}
 		add(keys, old, next)
-		add(captures, capturesOf(before[i]), capturesOf(after[i]))
+		old, next = capturesOf(before[i]), capturesOf(after[i])
+		was, is := hashValue(before[i].Value), hashValue(after[i].Value)
+		for name := range old {
+			if wasMap && isMap && hashValue(old[name]) == was && hashValue(next[name]) == is {
+				delete(old, name) // it is the root's value again, whose keys are listed
+				delete(next, name)
+			}
+		}
+		add(captures, old, next)
 	}
 	return fields
 }

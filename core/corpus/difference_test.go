@@ -2,6 +2,7 @@ package corpus_test
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 	"testing"
 
@@ -74,8 +75,8 @@ func TestWhatIsAnotherTree(t *testing.T) {
 
 func TestOnlyTheFieldsThatChanged(t *testing.T) {
 	diff := corpus.Diff{
-		Before: compile("@mode search\n[W] = [n:Integer] [u:Word] => {n: n, unit: u, old: true}"),
-		After:  compile("@mode search\n[W] = [n:Integer] [u:Word] => {n: n, unit: u == \"g\" ? \"gram\" : u, old: true}"),
+		Before: compile("@mode search\n@capture W\n[W] = [n:Integer] [u:Word] => {n: n, unit: u, old: true}"),
+		After:  compile("@mode search\n@capture W\n[W] = [n:Integer] [u:Word] => {n: n, unit: u == \"g\" ? \"gram\" : u, old: true}"),
 	}
 	_, found := differences(t, diff, "1 g", "1 kg, 2 g")
 	want := [][]corpus.FieldChange{{{Name: "unit", Before: `"g"`, After: `"gram"`}}, {{Match: 2, Name: "unit", Before: `"g"`, After: `"gram"`}}}
@@ -103,6 +104,17 @@ func TestADiffListsSoManyOfEachKind(t *testing.T) {
 	counts, found := differences(t, diff, texts...)
 	if counts.OtherTree != 5000 || len(found) != 3 || found[2].After != "[T [Integer 2]]" {
 		t.Errorf("got %+v, %+v", counts, found)
+	}
+}
+
+func TestCountsOnEitherSideOf64Bits(t *testing.T) {
+	g := compile("[S] = [S] [S] | a")
+	for n := int64(33); n < 42; n++ { // n+1 leaves have Catalan(n) trees
+		want := new(big.Int).Binomial(2*n, n)
+		got := g.Parse(t.Context(), strings.Repeat("a ", int(n+1)), core.ParseOptions{Shape: true}).Matches[0].Count
+		if want.Div(want, big.NewInt(n+1)); got != want.String() {
+			t.Errorf("%d leaves: got %s, want %s", n+1, got, want)
+		}
 	}
 }
 

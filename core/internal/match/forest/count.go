@@ -1,58 +1,110 @@
 package forest
 
-import "math/big"
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
+// count is a number of trees: itself if it is below largeCount, and else largeCount
+// plus its index in counter.large. So counting allocates nothing for most rows.
+type count uint64
+
+const (
+	largeCount count = 1 << 62
+	// endless also marks the nodes that are being counted, since to meet one again is to find a cycle.
+	endless count = 1 << 63
+)
+
+// counter is the memory of Count.
+type counter struct {
+	byNode []count // the count plus 1; 0 if it is not known
+	large  []*big.Int
+	stack  []counting
+}
+
+// counting is a node, with the sum over the links before one.
+type counting struct {
+	node, link int32
+	small      count
+	large      *big.Int // the sum, once it is too large for small
+}
+
+func (c *counter) reset() {
+	clear(c.large)
+	c.byNode, c.large = c.byNode[:0], c.large[:0]
+}
+
+func (c *counter) of(r Ref) (n count, known bool) {
+	if r < 0 {
+		return 1, true
+	}
+	return c.byNode[r] - 1, c.byNode[r] != 0
+}
+
+func (c *counter) big(n count) *big.Int {
+	if n >= largeCount {
+		return c.large[n-largeCount]
+	}
+	return new(big.Int).SetUint64(uint64(n))
+}
+
+// add adds a product to a sum, and returns the steps that this took.
+func (c *counter) add(sum *counting, left, right count) int {
+	high, low := bits.Mul64(uint64(left), uint64(right))
+	if sum.large == nil && high == 0 && count(low) < largeCount-sum.small {
+		sum.small += count(low)
+		return 2
+	}
+	if sum.large == nil {
+		sum.large = c.big(sum.small)
+	}
+	a, b := c.big(left), c.big(right)
+	sum.large.Add(sum.large, new(big.Int).Mul(a, b))
+	return 8 + len(a.Bits())*len(b.Bits())/8
+}
 
 // Count returns the number of trees of a valid symbol node, or nil if there are
 // infinitely many: its forest holds a cycle.
 func (f *Forest) Count(root Ref) *big.Int {
-	if f.counts == nil {
-		f.counts = map[Ref]*big.Int{}
-	}
-	one, open, infinite := big.NewInt(1), new(big.Int), (*big.Int)(nil)
-	of := func(r Ref) (*big.Int, bool) {
-		if r < 0 {
-			return one, true
-		}
-		count, known := f.counts[r]
-		return count, known
-	}
-	type frame struct {
-		node, link int32
-		sum        *big.Int
-	}
-	var stack []frame
+	c := &f.counter
+	c.byNode, c.stack = work.Extend(c.byNode, f.Len()), c.stack[:0]
 	enter := func(n Ref) {
-		f.counts[n] = open
-		stack = append(stack, frame{n, f.firstLink(n), new(big.Int)})
+		c.stack = work.Push(c.stack, counting{node: n, link: f.firstLink(n)})
+		c.byNode = work.Extend(c.byNode, f.Len()) // firstLink may have added nodes
+		c.byNode[n] = endless + 1
 	}
-	if _, known := of(root); !known {
+	if _, known := c.of(root); !known {
 		enter(root)
 	}
-	for product := new(big.Int); len(stack) > 0; {
-		top := &stack[len(stack)-1]
+	for len(c.stack) > 0 {
+		top := &c.stack[len(c.stack)-1]
 		if top.link == None {
-			f.counts[top.node] = top.sum
-			f.Keep(100 + 8*cap(top.sum.Bits()))
-			stack = stack[:len(stack)-1]
+			if top.large != nil {
+				top.small, c.large = largeCount+count(len(c.large)), append(c.large, top.large)
+				f.Keep(50 + 8*cap(top.large.Bits()))
+			}
+			c.byNode[top.node], c.stack = top.small+1, c.stack[:len(c.stack)-1]
 			continue
 		}
 		l := f.links[top.link]
-		left, knownLeft := of(l.left)
-		right, knownRight := of(l.right)
+		left, knownLeft := c.of(l.left)
+		right, knownRight := c.of(l.right)
 		switch {
 		case !knownLeft:
 			enter(l.left)
 		case !knownRight:
 			enter(l.right)
-		case left == open || right == open || left == infinite || right == infinite || !f.meter.Spend(8+len(left.Bits())*len(right.Bits())/8):
-			for _, above := range stack {
-				f.counts[above.node] = infinite
-			}
-			return infinite
+		case left == endless || right == endless || !f.meter.Spend(c.add(top, left, right)):
+			return nil // and every node on the stack stays endless
 		default:
-			top.sum.Add(top.sum, product.Mul(left, right))
 			top.link = l.next
 		}
 	}
-	return f.counts[root]
+	n, _ := c.of(root)
+	if !f.meter.Hold(f.Bytes()) || n == endless {
+		return nil
+	}
+	return c.big(n)
 }

@@ -14,8 +14,6 @@
 package forest
 
 import (
-	"math/big"
-
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/work"
@@ -70,7 +68,7 @@ type Forest struct {
 	empties  empties
 	settler  settler
 	vertices map[vertexKey]*vertex
-	counts   map[Ref]*big.Int
+	counter  counter
 	chose    bool // Best has met a node with two links since BestTree began
 
 	// Scratch.
@@ -92,7 +90,8 @@ func New(g *grammar.Grammar, lat *lattice.Lattice, meter *work.Meter, judge Judg
 // Reset empties the forest and keeps its memory.
 func (f *Forest) Reset() {
 	f.nodes, f.links, f.chains = f.nodes[:0], f.links[:0], f.chains[:0]
-	f.extra, f.vertices, f.counts = 0, nil, nil
+	f.extra, f.vertices = 0, nil
+	f.counter.reset()
 	f.texts.forget()
 	f.empties.forget()
 	f.settler.reset()
@@ -105,7 +104,7 @@ func (f *Forest) Reserve(n int) {
 
 // Bytes returns the memory in use.
 func (f *Forest) Bytes() int64 {
-	return int64(16*(len(f.nodes)+len(f.links))+32*len(f.chains)+20*len(f.settler.order)) + f.extra
+	return int64(16*(len(f.nodes)+len(f.links))+32*len(f.chains)+20*len(f.settler.order)+8*len(f.counter.byNode)) + f.extra
 }
 
 // Keep counts bytes that last until Reset against the memory limit, and reports whether work may go on.

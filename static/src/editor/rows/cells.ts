@@ -70,8 +70,8 @@ export function inPlace(cells: HTMLElement[], { skipped }: InView): HTMLElement[
 }
 
 /** What a cell says, in plain text. */
-function cellText(row: Row, { kind, cell }: Column): string {
-  if (kind === "expected") return spellRemarks(mistakesOf(row));
+function cellText(row: Row, { kind, cell, error }: Column): string {
+  if (kind === "expected") return spellRemarks(mistakesOf(row, error));
   if (kind === "change") return spellRemarks(changesOf(row));
   if (row.status !== "match") return "";
   if (kind === "trees") return treeCount(row.trees ?? "1");
@@ -94,7 +94,7 @@ function badge({ change, effect }: Row): Child {
 function valueCell(row: Row, column: Column, badged: boolean, mistaken: Set<string>): HTMLElement {
   const { kind, cell, title } = column;
   const text = cellText(row, column);
-  if (kind === "expected") return h("div", { role: "gridcell", class: "remarks", title: text }, ...drawRemarks(mistakesOf(row)));
+  if (kind === "expected") return h("div", { role: "gridcell", class: "remarks", title: text }, ...drawRemarks(mistakesOf(row, column.error)));
   if (kind === "change") return h("div", { role: "gridcell", class: "remarks", title: text }, row.effect && badge(row), ...drawRemarks(changesOf(row)));
   if (cell < 0) return h("div", { role: "gridcell", class: `of-${kind}${text === "1" ? " muted" : ""}`, title: kind === "trees" && row.trees }, text);
   const cut = cutNote(row, cell);

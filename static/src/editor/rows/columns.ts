@@ -14,6 +14,8 @@ export interface Column {
   cell: number;
   /** What a first click on its heading sorts by. */
   order?: Order;
+  /** The kind of error to name first. */
+  error?: string;
 }
 
 function builtIn(kind: Column["kind"], title: string, order?: Order, cell = -1): Column {
@@ -53,7 +55,7 @@ export class Columns extends Emitter<{ change: void }> {
   get all(): Column[] {
     const { columns: captures, watch, stats } = this.results;
     return [
-      ...(watch.data === "corpus" && stats?.score ? [builtIn("expected", "Expected")] : []),
+      ...(watch.data === "corpus" && stats?.score ? [{ ...builtIn("expected", "Expected"), error: watch.error }] : []),
       builtIn("change", "Change"),
       builtIn("trees", "Trees", { by: "trees", descending: true }),
       builtIn("confidence", "Confidence", { by: "confidence" }),

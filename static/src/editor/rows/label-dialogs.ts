@@ -13,8 +13,8 @@ import { wholeText } from "./row-dialog";
 export type Change = Omit<LabelRequest, "index" | "revision">;
 type Save = (changes: Change[]) => Promise<void>;
 
-/** With more fields, only those that have or should have a value are listed. */
-const fewFields = 24;
+/** With more fields, only those that have or should have a value show at first. */
+const fewFields = 8;
 const mostValues = 50;
 
 interface Correction extends RowValues {
@@ -47,16 +47,24 @@ function valueInputs(name: string, values: string[], got: string[]): { cells: HT
 /** Saves what the user edits. With all fields in view, it also labels the others right. */
 export function askForValues(page: Page, { row, text, got, expected, column }: Correction, save: Save): Promise<unknown> {
   const all = (page.results.answer?.fields ?? []).filter((f) => column === undefined || f.column === column).map(({ name }) => name);
-  const fields = all
-    .map((name) => ({ name, values: Object.hasOwn(expected, name) ? expected[name] : (got[name] ?? []) }))
-    .filter(({ name, values }) => all.length <= fewFields || values.length > 0 || got[name]?.length > 0)
-    .map(({ name, values }) => ({ name, values, ...valueInputs(name, values, got[name] ?? []) }));
+  const fields = all.map((name) => {
+    const values = Object.hasOwn(expected, name) ? expected[name] : (got[name] ?? []);
+    return { name, empty: values.length === 0 && !got[name]?.length, ...valueInputs(name, values, got[name] ?? []) };
+  });
   const form = h("div", { class: "correction" }, ...fields.flatMap(({ cells }) => cells));
   const hint = column === undefined ? "What you leave as it is counts as right." : "Only what you change is labelled.";
-  const hidden = fields.length < all.length && ` ${count(all.length - fields.length)} of ${plural(all.length, "field")} are empty, and not listed.`;
+  const folded = fields.length > fewFields ? fields.filter(({ empty }) => empty) : [];
+  const fold = (hidden: boolean) => folded.forEach(({ cells }) => cells.forEach((cell) => (cell.hidden = hidden)));
+  const unfold = h("button", { class: "btn small", type: "button", hidden: folded.length === 0 }, `Show ${plural(folded.length, "empty field")}`);
+  unfold.addEventListener("click", () => {
+    fold(false);
+    folded[0].cells[1].querySelector("input")?.focus();
+    unfold.hidden = true;
+  });
+  fold(true);
   const done = formDialog({
     title: `Correct row ${rowName(row, parsedColumns(page)).join(" ").trim()}`,
-    content: [wholeText(row, text, page.results.columns), form, h("p", { class: "muted" }, hint, hidden)],
+    content: [wholeText(row, text, page.results.columns), form, h("div", { class: "row" }, h("span", { class: "muted spacer" }, hint), unfold)],
     submit: "Save",
     run: () => {
       const changes = fields.flatMap(({ name, read }): Change[] => {
@@ -67,7 +75,7 @@ export function askForValues(page: Page, { row, text, got, expected, column }: C
     },
   });
   const faulty = row.label?.mistakes[0]?.field;
-  const inputs = [...form.querySelectorAll("input")];
+  const inputs = [...form.querySelectorAll<HTMLInputElement>(":scope > :not([hidden]) input")];
   const first = inputs.find(({ ariaLabel }) => ariaLabel === faulty) ?? inputs.at(0);
   first?.focus();
   first?.select();

@@ -5,12 +5,12 @@ import { report } from "../../lib/errors";
 import type { Label, LabelRequest, Row } from "../../lib/messages";
 import type { Span } from "../../views/host";
 import { keyLabel } from "../../widgets/commands";
-import { openMenu } from "../../widgets/palette";
+import { openMenu, openPalette } from "../../widgets/palette";
 import type { Page } from "../page";
 import { askForSpan, askForValues, type Change, trimSpan } from "./label-dialogs";
 import type { Table } from "./table";
 
-/** With more captures, a span's field is typed and not picked. */
+/** With more captures, their menu would not fit, and a list that narrows as one types takes its place. */
 const listedFields = 12;
 
 /** The label that a row had before a change. */
@@ -103,11 +103,12 @@ export function mountLabelling(page: Page, table: Table): void {
     const span = chosen && trimSpan(text, chosen);
     const unwritten = Object.keys(results.stats?.score?.fields ?? {}).filter((name) => !results.answer?.fields.some((f) => f.name === name));
     const names = [...results.columns, ...unwritten];
-    if (!span || !box || names.length === 0 || names.length > listedFields) return askForSpan(page, text, span, save);
+    if (!span || !box || names.length === 0) return askForSpan(page, text, span, save);
     const mark = (field: string) => void save([{ action: "span", field, ...span }]).then(() => getSelection()?.removeAllRanges(), report);
     table.element.focus();
     const other = { title: "Another field…", run: () => void askForSpan(page, text, span, save) };
-    return openMenu(box, [...names.map((name) => ({ title: name, run: () => mark(name) })), other]);
+    const choices = [...names.map((name) => ({ title: name, run: () => mark(name) })), other];
+    return names.length > listedFields ? openPalette("Label the selected text as", choices) : openMenu(box, choices);
   });
 
   const offer = h("button", { class: "btn small mark-offer", "data-command": "label.span", hidden: true }, "Label as…", h("kbd", null, "L"));

@@ -18,9 +18,10 @@ function mistake({ kind, field, other, expected, got, title }: RowMistake): Rema
   return [...wanted, ", got ", ["del", oneLine(got) || "nothing"]];
 }
 
-/** Expected beside got, for each of a row's mistakes. */
-export function mistakesOf({ label }: Row): Remark[] {
-  return label ? few(label.mistakes.map(mistake), label.mistake_count) : [];
+/** Expected beside got, for each of a row's mistakes. Those with the title `first` lead. */
+export function mistakesOf({ label }: Row, first?: string): Remark[] {
+  const mistakes = [...(label?.mistakes ?? [])].sort((a, b) => Number(b.title === first) - Number(a.title === first));
+  return few(mistakes.map(mistake), label?.mistake_count);
 }
 
 /** The fields that differ from the baseline, or else the whole results. */

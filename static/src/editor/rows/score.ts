@@ -15,9 +15,13 @@ const counted: Count[] = [
   { filter: "worse", title: "rows that got worse", of: (s) => s.score?.worse, label: (n) => `${n} worse` },
 ];
 
-/** How many fields or kinds of error show at first, and at most. */
-const few = 4;
+/** The most fields or kinds of error that are listed. At first it is as many as fit on a line. */
 const most = 200;
+
+/** About how wide an item of a line is, in pixels. */
+const widthOf = (text: string) => 7 * text.length + 22;
+
+const faults = ({ expected, found, right }: Figures) => expected + found - 2 * right;
 
 /** Only a share that is 100 is written so. */
 function figure(share: number, decimals = 1): string {
@@ -46,6 +50,12 @@ export function scoreLines(page: Page): { element: HTMLElement; draw: (stats: St
   const element = h("div", { class: "score" }, h("div", { class: "chips" }, overall, ...chips.elements), details);
   let expanded = false;
   let drawn = "";
+  let last: Stats | null = null;
+  let width = 0;
+  new ResizeObserver(([{ contentRect }]) => {
+    width = contentRect.width || width;
+    requestAnimationFrame(() => drawScore(last)); // not at once, since it changes the height
+  }).observe(element);
 
   const field = ([name, figures]: [string, Figures]) =>
     h("span", { class: "figures", title: explain(figures) }, name, h("b", null, `${figure(figures.precision, 0)} / ${figure(figures.recall, 0)}`));
@@ -56,10 +66,19 @@ export function scoreLines(page: Page): { element: HTMLElement; draw: (stats: St
     return h("button", { class: "chip", "aria-pressed": String(pressed), title, "data-key": title, onclick }, h("b", null, count(rows)), h("span", { class: "truncate" }, title));
   }
 
-  /** The first few items, among which is any that `always` picks, or all of them. */
-  function list<T>(label: string, items: T[], draw: (item: T) => HTMLElement, always: (item: T) => boolean, stats: Stats): void {
-    const shown = items.filter((item, i) => i < (expanded ? most : few) || always(item));
-    const toggle = () => ((expanded = !expanded), drawScore(stats));
+  /** Shows the items that fit on a line and the one that is pressed, or else all. */
+  function list(label: string, items: HTMLElement[]): void {
+    const isPressed = (item: HTMLElement) => item.ariaPressed === "true";
+    const widths = items.map((item) => widthOf(item.textContent));
+    const sum = (counted: (i: number) => boolean) => widths.reduce((total, each, i) => total + (counted(i) ? each : 0), widthOf(label) - 22);
+    const overflows = sum(() => true) > width;
+    let room = overflows ? width - widthOf("10 of 100…") - sum((i) => isPressed(items[i])) : Infinity;
+    const shown = items.filter((item, i) => {
+      if (isPressed(item)) return true;
+      room -= widths[i];
+      return expanded ? i < most : room >= 0;
+    });
+    const toggle = () => ((expanded = !expanded), drawScore(last));
     const more = h(
       "button",
       { class: "chip", "aria-expanded": String(expanded), "data-key": "", title: expanded ? "Show fewer" : "Show more", onclick: toggle },
@@ -68,15 +87,16 @@ export function scoreLines(page: Page): { element: HTMLElement; draw: (stats: St
     const focused = details.contains(document.activeElement) ? (document.activeElement as HTMLElement).dataset.key : undefined;
     details.hidden = items.length === 0;
     details.ariaLabel = label;
-    fill(details, h("span", { class: "muted" }, label), ...shown.map(draw), items.length > few && more);
+    fill(details, h("span", { class: "muted" }, label), ...shown, overflows && more);
     [...details.querySelectorAll("button")].find(({ dataset }) => dataset.key === focused)?.focus();
   }
 
   function drawScore(stats: Stats | null): void {
     const { filter, error: picked } = results.watch;
     const score = stats?.score;
+    last = stats;
     chips.draw(stats);
-    const state = JSON.stringify([score, filter, picked, expanded]);
+    const state = JSON.stringify([score, filter, picked, expanded, width]);
     if (state === drawn) return;
     drawn = state;
     element.hidden = !score && !counted.some((c) => c.filter === filter);
@@ -86,10 +106,10 @@ export function scoreLines(page: Page): { element: HTMLElement; draw: (stats: St
     fill(overall, h("strong", { title: explain(score) }, `F1 ${score.expected + score.found > 0 ? figure(score.f1) : "–"}`), gain(score), pending);
     if (filter === "wrong") {
       const mended = picked && !score.errors.some(({ title }) => title === picked) ? [{ title: picked, rows: 0 }] : [];
-      list("Errors", [...score.errors, ...mended], error, ({ title }) => title === picked, stats);
+      list("Errors", [...score.errors, ...mended].map(error));
     } else {
-      const fields = Object.entries(score.fields).sort(([a, x], [b, y]) => y.expected - x.expected || a.localeCompare(b));
-      list("Precision / recall", fields, field, () => false, stats);
+      const fields = Object.entries(score.fields).sort(([a, x], [b, y]) => faults(y) - faults(x) || y.expected - x.expected || a.localeCompare(b));
+      list("Precision / recall", fields.map(field));
     }
   }
   return { element, draw: drawScore };

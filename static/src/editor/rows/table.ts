@@ -253,7 +253,7 @@ export class Table extends Emitter<TableEvents> {
     )
       row = drawn.row;
     set(drawn.element, "class", `grid-row ${adding ? "adding" : (row?.status ?? "missing")}${pending ? " waiting" : ""}`);
-    const cells = this.layout.columns.map(({ id, cell }) => [id, cell, row?.cells?.[cell]]);
+    const cells = this.layout.columns.map((column) => [column, row?.cells?.[column.cell]]);
     const names = row?.matches?.map(({ captures }) => captures?.map(({ column }) => results.columns[column]));
     const signature = JSON.stringify([{ ...row, cells }, names, adding, this.layout.skipped, this.room, parsedColumns(this.page)]);
     drawn.row = row;

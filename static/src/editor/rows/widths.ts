@@ -49,7 +49,7 @@ export class Widths {
     this.text = widen(this.text, rows.map(({ text }) => text.length), 60);
     for (const column of columns) {
       const lengths = rows.map((row) => cellLength(row, column));
-      this.longest.set(column.id, widen(this.longest.get(column.id) ?? 0, lengths, isRemark(column) ? 60 : 36));
+      this.longest.set(column.id, widen(this.longest.get(column.id) ?? 0, lengths, isRemark(column) ? 100 : 36));
     }
   }
 
@@ -57,8 +57,10 @@ export class Widths {
   layOut(columns: Column[], header: number, editable: boolean, view: { left: number; width: number }): Layout {
     const many = columns.length > fewColumns;
     const share = pixels(Math.max(this.text, editable ? 40 : 6));
-    const text = { least: Math.min(share, many ? 400 : 220), share };
-    const tracks = columns.map((column) => this.track(column, many));
+    // Remarks are read beside the text, so the two share what is in view.
+    const remarked = columns.some(isRemark);
+    const text = { least: Math.min(share, many ? Math.max(220, remarked ? Math.floor(0.4 * view.width) : 400) : 220), share };
+    const tracks = columns.map((column) => this.track(column, many, view.width - header - text.least));
     const edges = [header + text.least];
     for (const { least } of tracks) edges.push(edges[edges.length - 1] + least);
     const leastWidth = edges[tracks.length];
@@ -71,11 +73,11 @@ export class Widths {
     return { columns: columns.slice(from, to), total: columns.length, skipped: from, template, leastWidth };
   }
 
-  private track(column: Column, many: boolean): Track {
+  private track(column: Column, many: boolean, besideText: number): Track {
     const heading = pixels([...column.title].length + arrowChars);
     const share = Math.max(heading, pixels(this.longest.get(column.id) ?? 0));
-    const narrowest = isRemark(column) ? 32 : column.kind === "result" || many ? 16 : 10;
-    return { least: Math.max(heading, Math.min(share, pixels(narrowest)), column.kind === "result" ? 130 : 0), share };
+    const narrowest = isRemark(column) ? Math.max(pixels(24), besideText) : pixels(column.kind === "result" || many ? 16 : 10);
+    return { least: Math.max(heading, Math.min(share, narrowest), column.kind === "result" ? 130 : 0), share };
   }
 }
 

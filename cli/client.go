@@ -69,7 +69,12 @@ func inProcess(library *store.Store) (*apiClient, error) {
 
 type handlerTransport struct{ http.Handler }
 
-func (t handlerTransport) RoundTrip(r *http.Request) (*http.Response, error) {
+func (t handlerTransport) RoundTrip(r *http.Request) (_ *http.Response, err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // the API lets only http.ErrAbortHandler through
+			err = errors.New("the answer broke off")
+		}
+	}()
 	recorder := httptest.NewRecorder()
 	t.ServeHTTP(recorder, r)
 	return recorder.Result(), nil

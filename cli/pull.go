@@ -23,6 +23,7 @@ type pullCommand struct {
 	Output  string       `short:"o" placeholder:"PATH" help:"The file to write, or the folder for several."`
 	Format  string       `enum:",esp,xml,cfg,bundle" default:"" placeholder:"FORMAT" help:"esp, xml, cfg, or bundle for XML with the imports and lists inside. Without it, the name after -o tells."`
 	Force   bool         `help:"Write over a file that has edits which were not pushed."`
+	Corpus  string       `placeholder:"DIR" help:"Also write the grammar's corpus and labels into this folder."`
 	Library libraryFlags `embed:""`
 }
 
@@ -45,6 +46,8 @@ func (c *pullCommand) Run(ctx context.Context, con *console) error {
 		return errors.New("name the grammars to pull, or pass --all")
 	case several && c.Output == "":
 		return errors.New("name a folder for them with -o")
+	case c.Corpus != "" && (several || c.List):
+		return errors.New("--corpus suits one grammar only")
 	}
 	client, closeLibrary, err := c.Library.client(ctx, false)
 	if err != nil {
@@ -69,11 +72,18 @@ func (c *pullCommand) Run(ctx context.Context, con *console) error {
 		}
 		files = append(files, file)
 	}
+	if c.Output != "" {
+		if err := c.check(ctx, client, files); err != nil {
+			return err
+		}
+	}
+	if c.Corpus != "" {
+		if err := c.pullCorpus(ctx, client, files[0].libraryItem); err != nil {
+			return err
+		}
+	}
 	if c.Output == "" {
 		return files[0].print(ctx, con, client)
-	}
-	if err := c.check(ctx, client, files); err != nil {
-		return err
 	}
 	if intoFolder {
 		if err := os.MkdirAll(c.Output, 0o777); err != nil {

@@ -26,6 +26,7 @@ type pushCommand struct {
 	Override bool         `help:"Publish although examples fail, here or in grammars that use this one."`
 	Force    bool         `help:"Replace what the library holds, although it has changes that the file lacks."`
 	Encoding string       `placeholder:"NAME" help:"The encoding of the files that are not UTF-8, such as windows-1250."`
+	Rows     corpusFlags  `embed:""`
 	Library  libraryFlags `embed:""`
 }
 
@@ -39,6 +40,7 @@ Without --db or --server, the library is the one that "espalier" serves.
 Examples:
 
   espalier push weights.esp
+  espalier push weights.esp --corpus items.csv --column title --expect grams=net
   espalier push grammars/*.esp --server https://grammars.example.com -m "$(git log -1 --format=%s)"`
 }
 
@@ -56,6 +58,13 @@ func (c *pushCommand) Run(ctx context.Context, con *console) error {
 			return err
 		}
 	}
+	if c.Rows.Corpus != "" && (len(c.Files) > 1 || p.named().list) {
+		return errors.New("--corpus suits one grammar only")
+	}
+	var err error
+	if p.corpus, err = c.Rows.read(c.Encoding); err != nil {
+		return err
+	}
 	client, closeLibrary, err := c.Library.client(ctx, true)
 	if err != nil {
 		return err
@@ -71,8 +80,12 @@ type pusher struct {
 	con     *console
 	client  *apiClient
 	planned map[libraryItem]*pushed
-	order   []*pushed // what is imported before what imports it
+	order   []*pushed    // what is imported before what imports it
+	corpus  *movedCorpus // nil unless one is pushed
 }
+
+// named returns the last file that the command names.
+func (p *pusher) named() *pushed { return p.order[len(p.order)-1] }
 
 // pushed is one file on its way to the library.
 type pushed struct {
@@ -160,6 +173,9 @@ func (p *pusher) push(ctx context.Context) error {
 	if err := p.check(ctx); err != nil {
 		return err
 	}
+	if err := p.checkCorpus(ctx, p.named().libraryItem); err != nil {
+		return err
+	}
 	steps := []struct {
 		lists bool
 		do    func(context.Context, *pushed) error
@@ -173,8 +189,8 @@ func (p *pusher) push(ctx context.Context) error {
 			}
 		}
 	}
-	if !p.publishes() {
-		return nil
+	if err := p.saveCorpus(ctx, p.named()); err != nil || !p.publishes() {
+		return err
 	}
 	return p.publishAll(ctx)
 }

@@ -78,6 +78,7 @@ export interface Requests {
   values: { body: ValuesRequest; result: ColumnValues[] };
   line: { body: LineRequest; result: string };
   fields: { body: FieldsRequest; result: RowValues };
+  causes: { body: Record<string, never>; result: Causes };
   generate: { body: GenerateRequest; result: string[] };
   export: { body: ExportRequest; result: Exported };
   preview: { body: ExportRequest; result: Preview };
@@ -177,6 +178,29 @@ export interface FieldsRequest {
 export interface RowValues {
   got: Record<string, string[]>;
   expected: Record<string, string[]>;
+}
+
+export interface Causes {
+  causes: Cause[];
+  total: number;
+  examined: number;
+  ambiguous: number;
+}
+
+export interface Cause {
+  group: string;
+  ways: Way[];
+  rows: number;
+  example: number;
+  before: string;
+  piece: string;
+  after: string;
+}
+
+export interface Way {
+  file: string;
+  line: number;
+  rule: string;
 }
 
 export interface GenerateRequest {
@@ -657,8 +681,10 @@ export interface ViewParams {
   match?: number;
   rank?: number;
   fork?: number;
-  used?: boolean;
   set?: number;
+  from?: number[];
+  used?: boolean;
+  states?: number;
   open?: number[];
   name?: string;
   unfold?: string[];
@@ -797,11 +823,15 @@ export interface PageConfig {
 }
 
 export interface TreeView {
+  match: number;
+  matches: number;
+  uncounted: boolean;
   count: string;
   rank: number;
   more: boolean;
   confidence: number;
   tree: Trees;
+  failure?: Failure;
 }
 
 export interface Trees {
@@ -814,6 +844,9 @@ export interface Trees {
   names: string[];
   rules: Place[];
   values: Record<number, string>;
+  labels: Record<number, string>;
+  groups: Record<number, string>;
+  bare: boolean;
 }
 
 export interface Place {
@@ -822,11 +855,35 @@ export interface Place {
   text: string;
 }
 
+export interface Failure {
+  message: string;
+  node: number;
+  expression?: Refusal;
+}
+
+export interface Refusal {
+  file?: string;
+  line: number;
+  text: string;
+  start: number;
+  end: number;
+  name: string;
+  refused: string;
+  values: Record<string, string>;
+  error?: string;
+}
+
 export interface FragmentsView {
+  first: number;
+  last: number;
+  positions: number;
   tokenizer: string;
   pieces: Piece[];
   fragments: Fragment[];
-  cut: boolean;
+  terminals: Terminal[];
+  rules: Place[];
+  tokens: number;
+  others: number;
 }
 
 export interface Piece {
@@ -834,25 +891,40 @@ export interface Piece {
   end: number;
   text: string;
   spaced?: boolean;
+  skipped?: boolean;
 }
 
 export interface Fragment {
-  kind: "token" | "literal" | "regexp" | "annotation";
-  name?: string;
+  kind: "token" | "comment" | "literal" | "regexp" | "annotation";
+  terminal: number;
+  rule: number;
   value?: string;
   from: number;
   to: number;
   used?: boolean;
 }
 
+export interface Terminal {
+  name: string;
+  lines: number[];
+}
+
 export interface WhyNotView {
   matches: boolean;
+  failure?: Failure;
   root: string;
   search: boolean;
   stops: Stop[];
+  attempts: number;
   items: Waiting[];
+  waiting: number;
   refusals: Refusal[];
+  refused: number;
   partial: Trees;
+  first: number;
+  last: number;
+  positions: number;
+  narrow: boolean;
 }
 
 export interface Stop {
@@ -888,19 +960,11 @@ export interface Waiting {
   end: number;
 }
 
-export interface Refusal {
-  file?: string;
-  line: number;
-  text: string;
-  start: number;
-  end: number;
-  name: string;
-  refused: string;
-  values: Record<string, string>;
-  error?: string;
-}
-
 export interface WhyThisView {
+  matches: number;
+  match: number;
+  before: number;
+  after: number;
   count: string;
   forks: Fork[];
   total: number;
@@ -928,10 +992,14 @@ export interface Finding {
 }
 
 export interface ChartView {
+  first: number;
+  last: number;
+  positions: number;
   pieces: Piece[];
   labels: Place[];
   steps: Step[];
   pruned: boolean;
+  total: number;
   cut: boolean;
 }
 
@@ -951,21 +1019,49 @@ export interface AutomatonView {
   moves: AutomatonMove[];
   whole: boolean;
   full: boolean;
+  first: number;
+  last: number;
+  positions: number;
+  pieces: Piece[];
+  used: number;
+  sizes: number[];
 }
 
 export interface AutomatonState {
+  id: string;
+  way: number[];
+  name: string;
   kernel: boolean;
   accepts: boolean;
   rules: Place[];
   total: number;
   more: number;
   sets: number[];
+  span?: Span;
 }
 
 export interface AutomatonMove {
   from: number;
   to: number;
   symbol: string;
+  span?: Span;
+}
+
+export interface SizeView {
+  states: number;
+  cut: boolean;
+}
+
+export interface FindsView {
+  finds: Find[];
+  total: number;
+}
+
+export interface Find {
+  file?: string;
+  line: number;
+  text: string;
+  way: number[];
   used: boolean;
 }
 
@@ -989,10 +1085,13 @@ export interface RailRule {
 }
 
 export interface Rail {
-  kind: "sequence" | "choice" | "optional" | "star" | "plus" | "name" | "annotation" | "literal" | "regexp" | "guard";
+  kind: "sequence" | "choice" | "optional" | "star" | "plus" | "repeat" | "labelled" | "not" | "not-after" | "name" | "annotation" | "text" | "literal" | "regexp" | "guard";
   text?: string;
   name?: string;
   items?: Rail[];
+  min?: number;
+  max?: number;
+  groups?: string[];
 }
 
 export interface Views {
@@ -1006,5 +1105,7 @@ export interface Views {
   cky: ChartView;
   "bottom-up": ChartView;
   automaton: AutomatonView;
+  size: SizeView;
+  finds: FindsView;
   railroad: RailroadView;
 }

@@ -2,51 +2,63 @@
 
 import { h } from "../lib/dom";
 import type { FragmentsView } from "../lib/messages";
-import { plural } from "../lib/text";
+import { count, plural } from "../lib/text";
 import { LaneScene, spanOf, textOf } from "./drawing/lanes";
-import { clip } from "./drawing/measure";
+import type { Cutter } from "./drawing/measure";
 import type { About } from "./drawing/scene";
 import type { Host } from "./host";
-import { Panel } from "./panel";
+import { Panel, windowText } from "./panel";
 
-const KINDS = ["token", "literal", "regexp", "annotation"] as const;
-const GROUPS = ["Tokens", "Literals", "Expressions", "Annotations"];
+const KINDS = ["token", "comment", "literal", "regexp", "annotation"] as const;
+const GROUPS = ["Tokens", "Skipped", "Literals", "Expressions", "Annotations"];
 
 export function mountFragments(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "fragments");
   const stage = panel.stage("Fragments");
   const folded = new Set<string>();
 
-  function draw({ tokenizer, pieces, fragments, cut }: FragmentsView): void {
+  function draw(data: FragmentsView): void {
+    const { tokenizer, pieces, fragments, terminals, rules, first } = data;
+    const part = windowText(data);
+    const others = fragments.filter(({ terminal }) => terminal >= 0).length;
     const tokens = fragments.filter(({ kind }) => kind === "token").length;
+    const some = (drawn: number, total: number, noun: string): string => (part && `${count(drawn)} of `) + plural(total, noun);
     panel.setTools(
-      h("span", { class: "muted truncate" }, `${plural(tokens, "token")} by the `, h("code", null, tokenizer), ` tokenizer · ${plural(fragments.length - tokens, "other fragment")}`),
-      cut && h("span", { class: "badge warning" }, "the row's beginning"),
+      h("span", { class: "muted truncate" }, `${some(tokens, data.tokens, "token")} by the `, h("code", null, tokenizer), ` tokenizer · ${some(others, data.others, "other fragment")}`),
+      part && h("span", { class: "badge warning" }, part),
       h("span", { class: "spacer" }),
       h("span", { class: "view-key used" }, "in a match"),
       h("span", { class: "view-key unused" }, "unused"),
     );
-    if (pieces.length === 0) return panel.say("This row has no tokens", "It is empty, or only white space.");
+    if (pieces.length === 0) return panel.say("This row has no tokens", "It is empty, or holds only white space and comments.");
 
-    const bars = fragments.map(({ kind, name, value, from, to }) => {
-      const label = name === undefined ? textOf(pieces, from, to) : value ? `${name} ${clip(value, 24)}` : clip(name, 28);
+    const bars = fragments.map(({ kind, terminal, value, from, to }) => {
+      const label = (cut: Cutter): string =>
+        terminal < 0 ? cut.text(textOf(pieces, from, to, Infinity), 40) : cut.name(terminals[terminal].name, 40) + (value ? ` ${cut.text(value, 24)}` : "");
       return { group: KINDS.indexOf(kind), from, to, label };
     });
-    const tone = (i: number): string => (fragments[i].kind === "token" ? "word" : `${fragments[i].kind} ${fragments[i].used ? "strong" : "hollow dashed"}`);
+    const tone = (i: number): string => {
+      const { kind, used } = fragments[i];
+      return kind === "token" ? "word" : kind === "comment" ? "quiet" : `${kind} ${used ? "strong" : "hollow dashed"}`;
+    };
     const about = (i: number): About => {
-      const { kind, name, value, from, to, used } = fragments[i];
+      const { kind, terminal, rule, value, from, to, used } = fragments[i];
       const { start, end } = spanOf(pieces, from, to);
+      const { name, lines } = terminal < 0 ? { name: kind === "token" ? "Token" : "Skipped by @skip", lines: [] } : terminals[terminal];
+      const place = rule < 0 ? undefined : rules[rule];
       return {
-        title: name ?? "Token",
-        details: [`“${textOf(pieces, from, to)}” ${start}–${end}`, value && `value ${value}`, kind !== "token" && (used ? "used by a match" : "used by no match")],
-        name: kind === "annotation" ? name?.slice(1, -1) : undefined,
+        title: name,
+        details: [`“${textOf(pieces, from, to)}” ${start}–${end}`, value && `value ${value}`, terminal >= 0 && (used ? "used by a match" : "used by no match"), place?.text],
+        name: kind === "annotation" ? name.slice(1, -1) : undefined,
+        place,
+        lines,
       };
     };
     panel.show(stage.element);
-    stage.show(new LaneScene(pieces, bars, { groups: GROUPS, folded, tone, about }), host.row?.text ?? "");
+    stage.show(new LaneScene(pieces, bars, { groups: GROUPS, first, folded, tone, about }), `${first} ${host.row?.text}`);
   }
 
-  const load = (): void => panel.load("fragments", {}, host.row?.text ?? null, draw);
+  const load = (): void => panel.load("fragments", { match: host.row?.match }, host.row?.text ?? null, draw);
   panel.on("change", load);
   load();
   return panel.close;

@@ -12,11 +12,14 @@ export interface Span {
 
 /** The row that the user has selected, with its result under the last good grammar. */
 export interface SelectedRow {
+  /** The same for as long as it is this row, even while its text is edited. */
+  id: string;
   text: string;
   status: "match" | "no_match" | "limit" | "error";
   message?: string;
+  /** The first of them, if there are very many. */
   matches: Span[];
-  /** The index in `matches` of the one that the user picked; 0 by default. */
+  /** The index of the one that the user picked, which may be gone by now; 0 by default. */
   match: number;
 }
 

@@ -4,7 +4,9 @@ import { type Child, fill, h } from "../lib/dom";
 import { isCancelled, messageOf } from "../lib/errors";
 import { localeFixTitle, needsLocale } from "../lib/locale";
 import type { ViewParams, Views } from "../lib/messages";
+import { count } from "../lib/text";
 import { iconButton } from "../widgets/icons";
+import { leaveWindow } from "./drawing/fill";
 import { type About, highlightOf, where } from "./drawing/scene";
 import { Stage } from "./drawing/stage";
 import type { Host, HostEvents } from "./host";
@@ -92,7 +94,11 @@ export class Panel {
     const { place } = about;
     const light = (): void => host.highlight(highlightOf(about));
     const dim = (): void => host.highlight(null);
-    const onclick = (): void => place && host.reveal(place.line, place.file);
+    const onclick = (): void => {
+      if (!place) return;
+      leaveWindow();
+      host.reveal(place.line, place.file);
+    };
     const listeners = { onpointerenter: light, onfocus: light, onpointerleave: dim, onblur: dim, onclick };
     return h("button", { class: `view-link ${classes}`, type: "button", title: place && `Go to ${where(place)}`, ...listeners }, ...children);
   }
@@ -124,9 +130,9 @@ export class Stepper {
 }
 
 /** A count of trees, which may be too long to write out. */
-export function countText(count: string): string {
-  if (count === "infinite") return "infinitely many";
-  return count.length > 15 ? `about ${count[0]}.${count.slice(1, 3)}e${count.length - 1}` : BigInt(count).toLocaleString("en");
+export function countText(trees: string): string {
+  if (trees === "infinite") return "infinitely many";
+  return trees.length > 15 ? `about ${trees[0]}.${trees.slice(1, 3)}e${trees.length - 1}` : BigInt(trees).toLocaleString("en");
 }
 
 let nameFields = 0;
@@ -154,14 +160,32 @@ export class NameField {
 }
 
 /** Buttons of which one is pressed, at first the first. */
-export function segments(label: string, titles: string[], choose: (index: number) => void): HTMLElement {
-  const press = (index: number): void => buttons.forEach((each, i) => (each.ariaPressed = String(i === index)));
-  const buttons = titles.map((title, index) =>
-    button(title, () => {
-      press(index);
-      choose(index);
-    }),
-  );
-  press(0);
-  return h("span", { class: "view-segments", role: "group", "aria-label": label }, ...buttons);
+export class Segments {
+  readonly element: HTMLElement;
+  private readonly buttons: HTMLButtonElement[];
+
+  constructor(label: string, titles: string[], choose: (index: number) => void) {
+    this.buttons = titles.map((title, index) =>
+      button(title, () => {
+        this.press(index);
+        choose(index);
+      }),
+    );
+    this.press(0);
+    this.element = h("span", { class: "view-segments", role: "group", "aria-label": label }, ...this.buttons);
+  }
+
+  press(index: number): void {
+    this.buttons.forEach((each, i) => (each.ariaPressed = String(i === index)));
+  }
+}
+
+/** "positions 0–120 of 400", or "" if a view covers the whole row. */
+export function windowText({ first, last, positions }: { first: number; last: number; positions: number }): string {
+  return last - first < positions ? `positions ${count(first)}–${count(last)} of ${count(positions)}` : "";
+}
+
+/** A dotted rule whose dots stand out. */
+export function dotted(rule: string): Child[] {
+  return rule.split("•").flatMap((part, i) => [i > 0 && h("b", null, "•"), part]);
 }

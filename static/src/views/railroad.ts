@@ -2,7 +2,7 @@
 
 import { h } from "../lib/dom";
 import type { RailroadView } from "../lib/messages";
-import { plural } from "../lib/text";
+import { count, plural } from "../lib/text";
 import type { Host } from "./host";
 import { NameField, Panel } from "./panel";
 import { RailroadScene, type Unfolded } from "./railroad/scene";
@@ -29,7 +29,7 @@ export function mountRailroad(element: HTMLElement, host: Host): () => void {
       [field.input.value, field.input.placeholder] = ["", `[${data.name}]`];
       field.offer(data.names);
       const { total, rules } = data.definitions[data.name];
-      facts.textContent = plural(total, "rule") + (rules[0].file ? ` in ${rules[0].file}` : "") + (name && name !== data.name ? ` · [${name}] has none` : "");
+      facts.textContent = (rules.length < total ? `${count(rules.length)} of ` : "") + plural(total, "rule") + (rules[0].file ? ` in ${rules[0].file}` : "") + (name && name !== data.name ? ` · [${name}] has none` : "");
       panel.show(stage.element);
       stage.show(new RailroadScene(data, unfolded, load), data.name, pinned);
     });

@@ -3,18 +3,20 @@
 
 import { fill, h } from "../lib/dom";
 import type { ViewParams } from "../lib/messages";
+import { sentence } from "../lib/text";
 import { iconButton } from "../widgets/icons";
 import { clip } from "./drawing/measure";
 import type { Span } from "./host";
 import { button, NameField, type Panel } from "./panel";
 
-const choice: { row: string | null; part: Span | null; root: string } = { row: null, part: null, root: "" };
+const choice: { id?: string; row: string | null; part: Span | null; root: string } = { row: null, part: null, root: "" };
 const subjects = new Set<Subject>();
 
 export class Subject {
   readonly element: HTMLElement;
   private readonly what = h("span", { class: "view-part" });
   private readonly field = new NameField("Parse as", (root) => this.choose({ root }));
+  private readonly clear = iconButton("cross", "Parse the whole row as the root", () => this.reset());
   private namesOf = 0;
 
   /** `load` is called whenever the subject or the grammar is another. */
@@ -22,8 +24,13 @@ export class Subject {
     private readonly panel: Panel,
     private readonly load: () => void,
   ) {
-    this.element = h("span", { class: "view-subject" }, this.what, h("span", { class: "muted" }, "as"), this.field.element);
+    this.element = h("span", { class: "view-subject" }, this.what, h("span", { class: "muted" }, "as"), this.field.element, this.clear);
     this.field.input.addEventListener("focus", () => this.offerNames());
+    this.field.input.addEventListener("keydown", (event) => {
+      if (event.key !== "Escape" || (this.isWhole && this.field.input.value === "")) return;
+      event.preventDefault();
+      this.reset();
+    });
     this.field.input.placeholder = "the root";
     subjects.add(this);
     panel.on("change", () => this.refresh());
@@ -61,12 +68,26 @@ export class Subject {
     return choice.part ? `“${clip(this.text ?? "", 24)}”` : "This row";
   }
 
+  /** Why the row has no result in the table, if it has none and is the subject. */
+  get fault(): string | undefined {
+    const { row } = this.panel.host;
+    return this.isWhole && (row?.status === "error" || row?.status === "limit") ? sentence(row.message ?? "") : undefined;
+  }
+
   refresh(): void {
-    const row = this.panel.host.row?.text ?? null;
-    if (row !== choice.row) [choice.row, choice.part] = [row, null];
-    if (document.activeElement !== this.field.input) this.field.input.value = choice.root;
+    const { id, text = null } = this.panel.host.row ?? {};
+    const another = id !== choice.id;
+    if (another || text !== choice.row) Object.assign(choice, { id, row: text, part: null, root: another ? "" : choice.root });
+    if (another || document.activeElement !== this.field.input) this.field.input.value = choice.root;
+    this.clear.hidden = this.isWhole;
     this.showPart();
     this.load();
+  }
+
+  private reset(): void {
+    this.field.input.value = "";
+    this.choose({ part: null, root: "" });
+    this.field.input.focus(); // The button that had the focus is gone.
   }
 
   private choose(change: Partial<typeof choice>): void {
@@ -88,7 +109,7 @@ export class Subject {
       take.addEventListener("mousedown", (event) => event.preventDefault()); // The selection would go.
       fill(this.what, take);
     } else if (part) {
-      fill(this.what, h("code", { class: "truncate" }, this.noun), iconButton("cross", "Parse the whole row", () => this.choose({ part: null, root: "" })));
+      fill(this.what, h("code", { class: "truncate" }, this.noun));
     } else {
       fill(this.what, h("span", { class: "muted", title: "Select some of the row's text to parse only that" }, "Parse the row"));
     }

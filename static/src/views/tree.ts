@@ -1,9 +1,10 @@
 // The Tree tab: a match's trees, the best first.
 
-import { h } from "../lib/dom";
+import { fill, h } from "../lib/dom";
 import type { TreeView } from "../lib/messages";
-import { plural } from "../lib/text";
+import { count as figure, plural } from "../lib/text";
 import { TreeScene } from "./drawing/trees";
+import { failureText, markFailure } from "./failure";
 import type { Host } from "./host";
 import { button, countText, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
@@ -12,44 +13,54 @@ export function mountTree(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "tree");
   const stage = panel.stage("Parse tree");
   const subject = new Subject(panel, load);
-  const matches = new Stepper("match", (by) => host.selectMatch((host.row?.match ?? 0) + by));
+  const matches = new Stepper("match", (by) => host.selectMatch(match + by));
   const ranks = new Stepper("tree", (by) => {
     rank += by;
     load();
   });
   const facts = h("span", { class: "muted truncate view-facts" });
   panel.setTools(matches.element, ranks.element, facts, h("span", { class: "spacer" }), subject.element);
+  const banner = h("p", { class: "why-verdict failed" });
 
-  let [key, rank] = ["", 0];
+  let [key, match, rank] = ["", 0, 0];
   let shown: { shape: string; scene: TreeScene } | undefined;
 
   function clearFacts(): void {
-    ranks.set("", false, false);
+    for (const stepper of [matches, ranks]) stepper.set("", false, false);
     facts.textContent = "";
   }
 
   function load(): void {
     if (subject.key !== key) [key, rank] = [subject.key, 0];
-    const [index, count] = [host.row?.match ?? 0, subject.isWhole ? (host.row?.matches.length ?? 0) : 0];
-    matches.set(`Match ${index + 1} of ${count}`, count > 0 && index > 0, index + 1 < count);
     if (subject.text === null) clearFacts();
     panel.load("tree", { ...subject.params, rank }, subject.text, draw);
   }
 
-  function draw({ count, more, confidence, tree, ...data }: TreeView): void {
-    rank = data.rank;
-    ranks.set(`Tree ${rank + 1} of ${countText(count)}`, rank > 0, more);
+  function draw({ count, more, confidence, tree, failure, ...data }: TreeView): void {
+    ({ match, rank } = data);
+    const why = button("Why not?", () => host.showTab("why-not"), count === "0" ? "primary" : "");
     if (count === "0") {
       clearFacts();
-      return panel.say(`${subject.noun} does not match`, "So it has no tree.", button("Why not?", () => host.showTab("why-not"), "primary"));
+      return subject.fault ? panel.say("This row failed", subject.fault) : panel.say(`${subject.noun} does not match`, "So it has no tree.", why);
     }
+    const total = `${data.uncounted ? "at least " : ""}${figure(data.matches)}`;
+    const steps = subject.isWhole && !failure;
+    matches.set(`Match ${figure(match + 1)} of ${total}`, steps && match > 0, steps && match + 1 < data.matches);
+    ranks.set(`Tree ${figure(rank + 1)} of ${countText(count)}`, rank > 0, more);
     const nodes = tree.parent.length;
-    const only = rank === 0 && !more && (count === "1" ? "1 tree" : `${countText(count)} trees`);
-    facts.textContent = [only, plural(nodes, "node"), confidence !== 1 && `confidence ${Number(confidence.toPrecision(3))}`].filter(Boolean).join(" · ");
+    facts.textContent = facts.title = [
+      !steps && data.matches > 1 && `Match ${figure(match + 1)} of ${total}`,
+      rank === 0 && !more && (count === "1" ? "1 tree" : `${countText(count)} trees`),
+      plural(nodes, "node") + (tree.bare ? ", too many for values" : ""),
+      confidence !== 1 && `confidence ${Number(confidence.toPrecision(3))}`,
+    ].filter(Boolean).join(" · ");
+    const fault = failure ? failureText(failure) : subject.fault;
+    fill(banner, h("span", { class: "truncate spacer", title: fault }, fault), failure && why);
     // Folds outlast the edits that leave the tree's shape alone.
-    const shape = `${rank} ${nodes} ${key}`;
-    shown = { shape, scene: new TreeScene(tree, { offset: subject.offset, folded: shown?.shape === shape ? shown.scene.folded : [] }) };
-    panel.show(stage.element);
+    const shape = `${match} ${rank} ${nodes} ${key}`;
+    const options = { offset: subject.offset, folded: shown?.shape === shape ? shown.scene.folded : [] };
+    shown = { shape, scene: new TreeScene(tree, failure && rank === 0 ? { ...options, ...markFailure(failure) } : options) };
+    panel.show(...(fault ? [banner] : []), stage.element);
     stage.show(shown.scene, key);
   }
 

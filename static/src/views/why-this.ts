@@ -3,16 +3,14 @@
 import { fill, h } from "../lib/dom";
 import { isCancelled, messageOf } from "../lib/errors";
 import type { Finding, WhyThisView } from "../lib/messages";
-import { plural } from "../lib/text";
+import { count as figure, plural } from "../lib/text";
 import { iconButton } from "../widgets/icons";
-import { clip, clipName } from "./drawing/measure";
+import { clip, clipName, clipRule, visible } from "./drawing/measure";
 import type { Stage } from "./drawing/stage";
 import { TreeScene } from "./drawing/trees";
 import type { Host } from "./host";
 import { button, countText, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
-
-const MAX_BLAMED = 8;
 
 export function mountWhyThis(element: HTMLElement, host: Host): () => void {
   const panel = new Panel(element, host, "why-this");
@@ -20,16 +18,18 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
   const count = h("span", { class: "badge", hidden: true });
   const forks = h("select", { class: "small mono view-forks", "aria-label": "Where the trees part", hidden: true, onchange: () => choose(forks.selectedIndex, 1) });
   const rivals = new Stepper("rival", (by) => choose(fork, rank + by));
+  const matches = new Stepper("ambiguous match", (by) => host.selectMatch(by > 0 ? after : before));
   const search = button("Find ambiguity", find);
   search.title = "Search the grammar for a shortest sentence that has several trees";
   const found = h("div", { class: "why-found", role: "status" });
   const verdict = h("p", { class: "why-verdict" });
   const sides = [side("Winner", "good"), side("Rival", "rival")];
   const layout = h("div", { class: "view-columns" }, ...sides.map(({ column }) => column));
-  panel.setTools(count, forks, h("span", { class: "spacer" }), subject.element, search);
+  panel.setTools(matches.element, count, forks, h("span", { class: "spacer" }), subject.element, search);
   panel.setBanner(found);
 
   let [key, fork, rank] = ["", 0, 1];
+  let [before, after] = [-1, -1];
 
   function side(title: string, tone: string): { tone: string; blamed: HTMLElement; stage: Stage; column: HTMLElement } {
     const [blamed, stage] = [h("div", { class: "why-blamed" }), panel.stage(`${title} tree`)];
@@ -49,14 +49,22 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
 
   function draw(data: WhyThisView): void {
     count.hidden = forks.hidden = data.total === 0;
+    ({ before, after } = data);
+    const which = `Match ${figure(data.match + 1)} of ${figure(data.matches)}`;
+    matches.set(which, subject.isWhole && before >= 0, subject.isWhole && after >= 0);
+    if (data.count === "0" && subject.fault) return panel.say("This row failed", subject.fault);
     if (data.count === "0") return panel.say(`${subject.noun} does not match`, "So it has no trees to compare.", button("Why not?", () => host.showTab("why-not"), "primary"));
-    if (data.total === 0) return panel.say("There is only one tree", "The grammar reads this match in one way. “Find ambiguity” looks for a text that it reads in several.");
+    if (data.total === 0) {
+      const read = data.matches > 1 ? `each of these ${figure(data.matches)} matches` : "this match";
+      return panel.say("There is only one tree", `The grammar reads ${read} in one way. “Find ambiguity” looks for a text that it reads in several.`);
+    }
     ({ fork, rank } = data);
     count.textContent = `${countText(data.count)} trees`;
     count.title = `Rivals part from the best tree at ${plural(data.total, "node")}`;
-    fill(forks, ...data.forks.map(({ name, text }, i) => h("option", { selected: i === fork }, `[${clipName(name, 24)}] “${clip(text, 40)}”`)));
+    const unlisted = data.forks.length < data.total && h("option", { disabled: true }, `the shortest ${data.forks.length} of ${plural(data.total, "place")}`);
+    fill(forks, ...data.forks.map(({ name, text }, i) => h("option", { selected: i === fork }, `[${clipName(name, 24)}] “${visible(clip(text, 40))}”`)), unlisted);
     rivals.set(String(rank), rank > 1, data.more);
-    verdict.textContent = data.reason;
+    fill(verdict, data.matches > 1 && matches.element.hidden && h("span", { class: "badge info", title: "Of the row's matches, this one is ambiguous" }, which), data.reason);
     panel.show(verdict, layout);
 
     const { trees } = data;
@@ -65,8 +73,8 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
     sides.forEach(({ tone, blamed, stage }, i) => {
       const range: [number, number] = i === 0 ? [0, second] : [second, trees.parent.length];
       const own = trees.rule.slice(...range).filter((rule, k) => rule >= 0 && !shared.has(range[0] + k));
-      const rules = [...new Set(own)].slice(0, MAX_BLAMED).map((rule) => trees.rules[rule]);
-      fill(blamed, ...rules.map((place) => panel.link("why-rule", { place }, h("span", { class: "muted" }, `${place.line} `), place.text)));
+      const rules = [...new Set(own)].map((rule) => trees.rules[rule]);
+      fill(blamed, ...rules.map((place) => panel.link("why-rule", { place }, h("span", { class: "muted" }, `${place.line} `), clipRule(place.text))));
       const toneOf = (node: number): string | undefined => (trees.name[node] < 0 ? undefined : shared.has(node) ? "same" : tone);
       stage.show(new TreeScene(trees, { range, offset: subject.offset, folded: shared, tone: toneOf }), `${fork} ${rank} ${key}`);
     });

@@ -12,6 +12,7 @@ const paths = {
   pin: "M4.5 2.5h7v11L8 10.7l-3.5 2.8z",
   trash: "M3 4.5h10M6 4.5v-2h4v2M4.5 4.5l.5 9h6l.5-9",
   expand: "M9.5 3H13v3.5M13 3 9 7M6.5 13H3V9.5M3 13l4-4",
+  window: "M2.5 3h11v10h-11zM2.5 5.5h11",
   upload: "M8 10.5v-8M5 5.5l3-3 3 3M2.5 10.5v3h11v-3",
   download: "M8 2.5v8M5 7.5l3 3 3-3M2.5 10.5v3h11v-3",
   spark: "M8 2l1.5 4.5L14 8l-4.5 1.5L8 14 6.5 9.5 2 8l4.5-1.5z",

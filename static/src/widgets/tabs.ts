@@ -23,7 +23,7 @@ export class Tabs extends Emitter<{ show: string }> {
     }
     this.element = h("div", { class: "tabs", role: "tablist", "aria-label": label }, ...this.buttons.values());
     this.element.addEventListener("keydown", (event) => {
-      const ids = [...this.buttons.keys()];
+      const ids = [...this.buttons].flatMap(([id, button]) => (button.hidden ? [] : id));
       const at = ids.indexOf(this.current);
       const to = { ArrowRight: at + 1, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key];
       if (to === undefined) return;
@@ -43,6 +43,12 @@ export class Tabs extends Emitter<{ show: string }> {
     }
     this.panel.setAttribute("aria-labelledby", `tab-${id}`);
     this.emit("show", id);
+  }
+
+  /** Puts a tab in the strip, or takes it out. */
+  offer(id: string, offered: boolean): void {
+    const button = this.buttons.get(id);
+    if (button) button.hidden = !offered;
   }
 
   focus(): void {

@@ -77,6 +77,7 @@ func askEverything(page *socket, source string) map[string]string {
 		for _, kind := range []string{"tree", "names", "fragments", "why-not", "why-this", "ambiguous", "earley", "cky", "bottom-up", "automaton", "railroad"} {
 			ask("view", object{"kind": kind, "text": "in", "params": object{"root": name}})
 		}
+		ask("view", object{"kind": "finds", "text": "", "params": object{"root": name, "name": "q"}})
 		ask("view", object{"kind": "railroad", "text": "", "params": object{"name": name, "unfold": names}})
 	}
 	for offset := range len(source) + 1 {
@@ -95,6 +96,7 @@ func askEverything(page *socket, source string) map[string]string {
 	}
 	ask("generate", object{"count": 100})
 	ask("suggest", nil)
+	ask("causes", nil)
 	ask("values", nil)
 	ask("preview", object{"format": "jsonl"})
 	answers["what was sent unasked"] = fmt.Sprint(page.unread)
@@ -154,7 +156,7 @@ func TestAnOwnerSeesWhatAGuestDoesNot(t *testing.T) {
 	page.show(1, sharedSource, "samples")
 	page.await("compiled", has("ok", true))
 	found := strings.Join(append(leaks(askEverything(page, sharedSource)), leaks(g.callEverything(g.owner))...), "\n")
-	for _, request := range []string{"kind:railroad", "kind:automaton", "kind:why-not", "kind:names", "generate", "hover", "definition", "complete", "follow", "graph", "root:Spare", "bundle"} {
+	for _, request := range []string{"kind:railroad", "kind:automaton", "kind:finds", "kind:why-not", "kind:names", "generate", "hover", "definition", "complete", "follow", "graph", "root:Spare", "bundle"} {
 		if !strings.Contains(found, request) {
 			t.Errorf("no %s request shows the owner anything private", request)
 		}

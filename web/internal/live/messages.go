@@ -32,6 +32,7 @@ var handlers = byName(
 	request((*session).edit),
 	request((*session).refactor).forEditors(),
 	request((*session).values),
+	request((*session).causes),
 	request((*session).fieldValues),
 	request((*session).groupLine),
 	request((*session).generate),

@@ -66,6 +66,7 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 		"edit":     {body: object{"action": "hover", "offset": 35}},
 		"refactor": {editors: true, body: object{"action": "rename", "from": 35, "name": "Mass"}},
 		"values":   {},
+		"causes":   {},
 		"fields":   {body: object{"index": 0}},
 		"line":     {body: object{"line": 3}},
 		"generate": {body: object{"count": 2}},

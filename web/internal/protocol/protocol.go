@@ -39,6 +39,7 @@ type Requests struct {
 	Values   Request[ValuesRequest, []ColumnValues] `json:"values"`
 	Line     Request[LineRequest, string]           `json:"line"`
 	Fields   Request[FieldsRequest, RowValues]      `json:"fields"`
+	Causes   Request[CausesRequest, Causes]         `json:"causes"`
 	Generate Request[GenerateRequest, []string]     `json:"generate"`
 	Export   Request[ExportRequest, Exported]       `json:"export"`
 	Preview  Request[ExportRequest, Preview]        `json:"preview"`

@@ -65,7 +65,7 @@ func declareViews(t *testing.T, ts *typeScript) {
 		t.Fatal(err)
 	}
 	var fields []string
-	for _, kind := range []string{"tree", "names", "fragments", "why-not", "why-this", "ambiguous", "earley", "cky", "bottom-up", "automaton", "railroad"} {
+	for _, kind := range []string{"tree", "names", "fragments", "why-not", "why-this", "ambiguous", "earley", "cky", "bottom-up", "automaton", "size", "finds", "railroad"} {
 		view, err := explain.View(t.Context(), g, kind, "a", nil)
 		if err != nil {
 			t.Fatal(err)

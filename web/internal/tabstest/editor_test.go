@@ -111,11 +111,30 @@ func (e *editor) focusDrawing() {
 	e.Wait(`(document.querySelector(` + browsertest.Quote(e.tab+".stage-surface") + `).focus(), true)`)
 }
 
-// export returns the file that the export button would save.
-func (e *editor) export() string {
+// save has the export menu save the drawing in a format, and leaves the file in window.saved.
+func (e *editor) save(format string) {
 	e.t.Helper()
 	e.Wait(`(URL.createObjectURL = blob => (window.saved = blob, ""), HTMLAnchorElement.prototype.click = () => {}, window.saved = null, true)`)
-	e.press("Export as SVG")
+	e.press("Export")
+	e.ClickText("[role=menuitem]", format)
 	e.Wait("window.saved")
+}
+
+func (e *editor) export(format string) string {
+	e.t.Helper()
+	e.save(format)
 	return browsertest.Eval[string](e.Page, "window.saved.text()")
+}
+
+// litText waits until this part of the selected row is lit.
+func (e *editor) litText(text string) {
+	e.t.Helper()
+	e.Wait(`[...CSS.highlights.get("lit") ?? []].join() === ` + browsertest.Quote(text))
+}
+
+// inView waits until a part of the drawing lies within the stage.
+func (e *editor) inView(selector string) {
+	e.t.Helper()
+	e.Wait(fmt.Sprintf(`((part, stage) => part.left >= stage.left && part.right <= stage.right && part.top >= stage.top && part.bottom <= stage.bottom)
+		(...[%s, %s].map(s => document.querySelector(s).getBoundingClientRect()))`, browsertest.Quote(e.tab+selector), browsertest.Quote(e.tab+".stage-surface")))
 }

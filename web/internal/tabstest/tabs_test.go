@@ -31,6 +31,10 @@ func TestTabs(t *testing.T) {
 		}
 	})
 	t.Run("ambiguity", func(t *testing.T) { whyThis(s.edit(t, sums, "1 - 2", "7 - 8 - 9")) })
+	t.Run("a large grammar", func(t *testing.T) { largeGrammar(s.edit(t, large(), "w7 and w8")) })
+	t.Run("odd rows", func(t *testing.T) {
+		oddRows(s.edit(t, quotients, "4 / 0", "400 / 1", "1 / 1, 8 / 4 / 2", strings.Repeat("x ", 200)+"6 / 3"))
+	})
 	t.Run("a narrow window", func(t *testing.T) { narrowWindow(s.edit(t, weights, "wt 38.8 lb")) })
 	t.Run("a deep tree", func(t *testing.T) {
 		deepTree(s.edit(t, "[List] = [List] a | first", "first"+strings.Repeat(" a", 99_999)))
@@ -71,10 +75,20 @@ func tree(e *editor) {
 		Style string   `xml:"style"`
 		Texts []string `xml:"g>text"`
 	}
-	check(e.t, xml.Unmarshal([]byte(e.export()), &picture))
+	check(e.t, xml.Unmarshal([]byte(e.export("SVG")), &picture))
 	if got := strings.Join(picture.Texts, " "); got != "Weight Value Decimal 38.8 Unit lb <b>&" || !strings.Contains(picture.Style, "fill:rgb(") || strings.Contains(picture.Style, "var(") || strings.Contains(picture.Style, "color(") {
 		e.t.Errorf("the export holds %q, in the style %s", got, picture.Style)
 	}
+
+	if got := e.export("Bracketed"); got != "(Weight (Value (Decimal 38.8)) (Unit lb) <b>&)\n" {
+		e.t.Errorf("in brackets: %q", got)
+	}
+	e.save("PNG")
+	e.Wait(`createImageBitmap(window.saved).then(image => {
+		const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+		context.drawImage(image, 0, 0);
+		window.colours = new Set(new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer)).size;
+	}) && window.colours > 20`)
 
 	e.press("Next match")
 	e.draws("7", "kg")
@@ -95,7 +109,14 @@ func selection(e *editor) {
 	e.reads("1 tree · 2 nodes")
 	e.Hover(e.tab+".drawing text", "Unit")
 	e.WaitText(".stage-tip", "“kg” 20–22")
-	e.press("Parse the whole row")
+	e.press("Parse the whole row as the root")
+	e.draws("Weight")
+
+	e.Type("Value" + kb.Enter)
+	e.reads("1 tree · 2 nodes")
+	e.Click("#row-1")
+	e.reads("This row does not match") // It would, as a [Value].
+	e.Click("#row-0")
 	e.draws("Weight")
 }
 
@@ -103,6 +124,10 @@ func fragments(e *editor) {
 	e.show("fragments")
 	e.draws("[Decimal] 38.8", "Literals")
 	e.Audit("fragments")
+	e.Hover(e.tab+".drawing text", "[Decimal] 38.8")
+	e.WaitText(".lit-line", "[Value] =")
+	e.Hover(".cm-line", "kilo")
+	e.WaitFor(e.tab + ".literal.lit")
 	e.clickDrawn("Annotations")
 	e.lacks("[Decimal]")
 	e.press("Unfold all")
@@ -114,9 +139,11 @@ func charts(e *editor) {
 	e.ClickText(e.tab+"button", "CYK")
 	e.draws("Weight", "Unit")
 	e.ClickText(e.tab+"button", "Bottom-up")
-	e.draws("Active", "[Value]")
+	e.draws("[Value]")
+	e.inView(".shape.current")
 	e.ClickText(e.tab+"button", "Earley")
-	e.draws("Set 1")
+	e.reads("so the rule that awaited it")
+	e.inView(".shape.current")
 	e.press("First step")
 	e.reads("[Weight] may start at 1")
 	e.lacks("[Decimal]")
@@ -130,12 +157,17 @@ func charts(e *editor) {
 func automaton(e *editor) {
 	e.ClickText(e.tab+"button", "Show states")
 	e.tab = ".view-automaton "
-	e.reads("Earley set 4")
+	e.reads("Position 4 of")
 	e.WaitFor(e.tab + ".shape.current")
 	e.draws("non-kernel", "[Value] = [Decimal] •")
+	e.Hover(e.tab+".drawing text", "[Value] = [Decimal] •")
+	e.litText("38.8")
+	e.WaitText(".lit-line", "[Value] =")
 	e.Audit("automaton")
-	e.reads("8 states")
-	e.ClickText(e.tab+"button", "Used by the row")
+	e.press("Next position")
+	e.draws("lb+ •")
+	e.ClickText(e.tab+"button", "All")
+	e.reads("8 states · the row uses")
 	e.press("Fold all")
 	e.draws("2 rules")
 	e.lacks("•")
@@ -143,7 +175,8 @@ func automaton(e *editor) {
 	e.show("chart")
 	e.press("First step")
 	e.show("automaton")
-	e.reads("Earley set 1")
+	e.reads("8 states")
+	e.WaitGone(e.tab + ".shape.current")
 }
 
 func railroad(e *editor) {
@@ -187,12 +220,20 @@ func whyThis(e *editor) {
 	e.WaitFor(e.tab + ".shape.rival")
 	e.Audit("why-this")
 
+	e.Click("#tab-ambiguity")
+	e.WaitText("#ambiguity", "1 cause in 2 ambiguous rows")
+	e.WaitText("#ambiguity .cause-way", "[Sum] = [Sum] - [Sum]")
+	e.Audit("causes")
+	e.ClickText("#ambiguity .group-head", "Line 1 fits in several ways")
+	e.WaitText(".chip", "line 1 fits in several ways")
+	e.WaitText("#row-0", "7 - 8 - 9")
+
 	e.show("tree")
 	e.reads("Tree 1 of 2")
-	best := e.export()
+	best := e.export("SVG")
 	e.press("Next tree")
 	e.reads("Tree 2 of 2")
-	if e.export() == best {
+	if e.export("SVG") == best {
 		e.t.Error("the second tree is drawn like the first")
 	}
 }

@@ -2,202 +2,185 @@ package draw
 
 import (
 	"cmp"
+	"encoding/binary"
+	"hash/fnv"
 	"slices"
+	"strconv"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/dfa"
-	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 const (
-	firstStates   = 30  // drawn before the user opens any
-	maxStates     = 250 // drawn at all
-	fanOut        = 6   // moves of one state that are followed at a time
-	maxDotted     = 40  // rules listed for one state
-	usedPositions = 200 // of the text, for which the states used are found
+	firstStates = 30  // drawn before the user asks for more
+	maxStates   = 500 // drawn at all
+	movesEach   = 4   // moves drawn for each of those; they are what makes a layout slow
+	maxDotted   = 40  // rules listed for one state
 )
 
 type automatonView struct {
-	States []automatonState `json:"states"` // the start first
+	States []automatonState `json:"states"` // first the start, or the state that the drawing starts from
 	Moves  []automatonMove  `json:"moves"`
-	Whole  bool             `json:"whole"` // nothing is left out
-	Full   bool             `json:"full"`  // no more states can be opened
+	Whole  bool             `json:"whole"` // this is all of the automaton
+	Full   bool             `json:"full"`  // no more states can be drawn
+
+	// The rest is about the text.
+	window
+	Pieces []piece `json:"pieces"` // of the window
+	Used   int     `json:"used"`   // its states, drawn or not
+	Sizes  []int   `json:"sizes"`  // of the Earley sets of the window
 }
 
 type automatonState struct {
+	ID      string  `json:"id"`  // the same in every drawing of one grammar
+	Way     []int32 `json:"way"` // for Params.From
+	Name    string  `json:"name"`
 	Kernel  bool    `json:"kernel"`
 	Accepts bool    `json:"accepts"` // the root completes
 	Rules   []place `json:"rules"`
-	Total   int     `json:"total"` // of its dotted rules
-	More    int     `json:"more"`  // moves that are not drawn
-	Sets    []int32 `json:"sets"`  // the Earley sets of the text that hold it
+	Total   int     `json:"total"`          // of its dotted rules
+	More    int     `json:"more"`           // moves that are not drawn
+	Sets    []int32 `json:"sets"`           // the Earley sets of the text that hold it
+	Span    *span   `json:"span,omitempty"` // the text that led to a kernel state, or that follows a non-kernel one
 }
 
 type automatonMove struct {
 	From   int    `json:"from"`
 	To     int    `json:"to"`
-	Symbol string `json:"symbol"` // "" for ε
-	Used   bool   `json:"used"`
-}
-
-// part is a connected part of the automaton. States are numbered as they join it.
-type part struct {
-	*request
-	graph   *dfa.Graph
-	use     dfa.Use
-	goesOn  map[dfa.Node]bool // the text takes a symbol from there
-	limit   int               // states
-	nodes   []dfa.Node
-	numbers map[dfa.Node]int
-	symbols [][]int32 // by number: those of its moves, the ones that take the text furthest first
-	drawn   map[dfa.Arc]bool
-	moves   []automatonMove
-}
-
-// newPart returns the start state alone. With traced, it knows what the text uses.
-func (r *request) newPart(limit int, traced bool) (*part, error) {
-	p := &part{request: r, graph: dfa.NewGraph(r.Grammar, r.Meter), limit: limit, numbers: map[dfa.Node]int{}, drawn: map[dfa.Arc]bool{}}
-	if traced {
-		constituents, starts, err := whynot.Constituents(r.Session, usedPositions)
-		if err != nil {
-			return nil, err
-		}
-		found := make([][]dfa.Found, min(usedPositions, r.Lattice.Last())+1)
-		for _, c := range constituents {
-			found[c.From] = append(found[c.From], dfa.Found{Symbol: c.Symbol, To: c.To})
-		}
-		p.use, p.goesOn = p.graph.Use(starts, found), map[dfa.Node]bool{}
-		for arc := range p.use.Arcs {
-			p.goesOn[arc.From] = p.goesOn[arc.From] || arc.Symbol != dfa.Epsilon
-		}
-	}
-	p.join(p.graph.Start())
-	return p, nil
-}
-
-func (p *part) join(n dfa.Node) {
-	var leading, used, unused []int32
-	for _, symbol := range p.graph.Symbols(n) {
-		switch {
-		case !p.use.Arcs[dfa.Arc{From: n, Symbol: symbol}]:
-			unused = append(unused, symbol)
-		case symbol == dfa.Epsilon || p.goesOn[p.graph.Goto(n, symbol)]:
-			leading = append(leading, symbol)
-		default:
-			used = append(used, symbol)
-		}
-	}
-	p.numbers[n], p.nodes, p.symbols = len(p.nodes), append(p.nodes, n), append(p.symbols, slices.Concat(leading, used, unused))
-}
-
-// draw adds a move from a state of the part, and reports whether it was new and had room.
-func (p *part) draw(arc dfa.Arc) bool {
-	if p.drawn[arc] {
-		return false
-	}
-	to := p.graph.Goto(arc.From, arc.Symbol)
-	if _, known := p.numbers[to]; !known {
-		if len(p.nodes) >= p.limit {
-			return false
-		}
-		p.join(to)
-	}
-	m := automatonMove{From: p.numbers[arc.From], To: p.numbers[to], Used: p.use.Arcs[arc]}
-	if arc.Symbol != dfa.Epsilon {
-		m.Symbol = clip.Shorten(p.Grammar.Spell(arc.Symbol), maxLabel)
-	}
-	p.drawn[arc], p.moves = true, append(p.moves, m)
-	return true
-}
-
-// open draws up to n more moves of a state.
-func (p *part) open(number, n int, onlyUsed bool) {
-	for _, symbol := range p.symbols[number] {
-		arc := dfa.Arc{From: p.nodes[number], Symbol: symbol}
-		if n == 0 || onlyUsed && !p.use.Arcs[arc] {
-			return
-		}
-		if p.draw(arc) {
-			n--
-		}
-	}
-}
-
-// spread walks breadth first. A few moves of each state come first, so that one
-// state with thousands does not take all the room; then the rest, of those that have at most widest.
-func (p *part) spread(maxMoves, widest int, onlyUsed bool) {
-	for round, n := range []int{fanOut, widest} {
-		for i := 0; i < len(p.nodes) && len(p.moves) < maxMoves && p.Meter.Err() == nil; i++ {
-			if round == 0 || len(p.symbols[i]) <= widest {
-				p.open(i, min(n, maxMoves-len(p.moves)), onlyUsed)
-			}
-		}
-	}
-}
-
-// reach draws the way by which the text first came to a state.
-func (p *part) reach(n dfa.Node) {
-	var way []dfa.Arc
-	for _, known := p.numbers[n]; !known; _, known = p.numbers[n] {
-		way = append(way, p.use.Via[n])
-		n = p.use.Via[n].From
-	}
-	if len(p.nodes)+len(way) <= p.limit {
-		for _, arc := range slices.Backward(way) {
-			p.draw(arc)
-		}
-	}
+	Symbol string `json:"symbol"`         // "" for ε
+	Span   *span  `json:"span,omitempty"` // what the text takes it on, if it does
 }
 
 func (p *part) view(rulesEach int) automatonView {
-	g := p.Grammar
-	v := automatonView{Moves: append([]automatonMove{}, p.moves...), Whole: true, Full: len(p.nodes) >= p.limit}
-	for i, n := range p.nodes {
-		rules := p.graph.Rules(n)
-		s := automatonState{Kernel: n.IsKernel(), Total: len(rules), More: len(p.symbols[i]), Rules: []place{}, Sets: []int32{}}
-		for k, state := range rules {
-			s.Accepts = s.Accepts || g.States[state].Accept && g.Rules[g.States[state].Rule].LHS == g.Root
-			if k < rulesEach {
-				s.Rules = append(s.Rules, p.dotted(state))
-			}
-		}
-		v.States = append(v.States, s)
+	v := automatonView{States: []automatonState{}, Moves: []automatonMove{}, Pieces: []piece{}, Sizes: []int{}, window: p.usage.window, Used: len(p.sets)}
+	for _, m := range p.states {
+		v.States = append(v.States, p.state(m, rulesEach))
 	}
-	for _, m := range p.moves {
+	for _, arc := range slices.Backward(p.moves) { // so that a state keeps the text of its first move
+		m := automatonMove{From: p.numbers[arc.From], To: p.numbers[p.target(arc)]}
+		if arc.Symbol != dfa.Epsilon {
+			m.Symbol = p.spell(arc.Symbol)
+		}
+		if step, taken := p.taken[arc]; taken {
+			m.Span, v.States[m.To].Span = new(p.span(p.First+step.Start, p.First+step.End)), p.textOf(step)
+		}
 		v.States[m.From].More--
+		v.Moves = append(v.Moves, m)
 	}
-	for position, set := range p.use.Sets {
-		for _, n := range set {
-			if number, ok := p.numbers[n]; ok {
-				v.States[number].Sets = append(v.States[number].Sets, int32(position))
-			}
-		}
-	}
-	v.Whole = !slices.ContainsFunc(v.States, func(s automatonState) bool { return s.More > 0 })
+	slices.Reverse(v.Moves)
+	_, hasStart := p.numbers[p.graph.Start()]
+	v.Whole = hasStart && !slices.ContainsFunc(v.States, func(s automatonState) bool { return s.More > 0 })
 	return v
 }
 
-// automaton is the first states of the automaton, or of those that the text
-// uses, and then some more moves of each state in Open. The same parameters give
-// the same numbers, so the client explores by lengthening Open.
+func (p *part) state(m member, rulesEach int) automatonState {
+	g, rules := p.Grammar, p.graph.Rules(m.node)
+	s := automatonState{Way: m.way, Kernel: m.node.IsKernel(), Total: len(rules), More: len(m.symbols), Rules: []place{}, Sets: append([]int32{}, p.sets[m.node]...)}
+	id := fnv.New64a()
+	_ = binary.Write(id, binary.LittleEndian, rules) // A hash takes any bytes.
+	s.ID = strconv.FormatUint(id.Sum64(), 36) + strconv.FormatBool(s.Kernel)[:1]
+	if !s.Kernel {
+		rules = p.soughtFirst(m, rules)
+	}
+	for k, state := range rules {
+		lhs := g.Rules[g.States[state].Rule].LHS
+		s.Accepts = s.Accepts || g.States[state].Accept && lhs == g.Root
+		s.Name = cmp.Or(s.Name, g.Symbols[lhs].Name)
+		if k < rulesEach {
+			s.Rules = append(s.Rules, p.dotted(state))
+		}
+	}
+	if step, reached := p.via[m.node]; reached {
+		s.Span = p.textOf(step)
+	} else if len(s.Sets) > 0 {
+		s.Span = p.textOf(dfa.Step{Node: m.node, End: s.Sets[0] - p.First})
+	}
+	return s
+}
+
+// soughtFirst puts first, of a non-kernel state's rules, those of the names that are sought there. The others only follow from them.
+func (p *part) soughtFirst(m member, rules []int32) []int32 {
+	g := p.Grammar
+	sought := map[int32]bool{g.Root: len(m.way) == 0}
+	if len(m.way) > 0 {
+		kernel := p.graph.Start()
+		for _, symbol := range m.way[:len(m.way)-1] {
+			kernel = p.graph.Goto(kernel, symbol)
+		}
+		for _, symbol := range p.graph.Symbols(kernel) {
+			sought[symbol] = true
+		}
+	}
+	var first, rest []int32
+	for _, state := range rules {
+		if sought[g.Rules[g.States[state].Rule].LHS] {
+			first = append(first, state)
+		} else {
+			rest = append(rest, state)
+		}
+	}
+	return append(first, rest...)
+}
+
+// textOf returns the text that a step took to a kernel state, or the token that a non-kernel state's rules may begin with.
+func (p *part) textOf(step dfa.Step) *span {
+	if step.Node.IsKernel() {
+		return new(p.span(p.First+step.Start, p.First+step.End))
+	}
+	next := whynot.Next(p.Session, p.First+step.End)
+	return new(p.span(next, min(next+1, p.Positions)))
+}
+
+// automaton is a part of the automaton: an Earley set, the states after the one that
+// From leads to, those that the text uses, or else those after the start. Then come some
+// more moves of each state in Open. The same parameters give the same numbers, so the
+// client explores by lengthening Open.
 func (r *request) automaton() (any, error) {
-	p, err := r.newPart(firstStates, true)
+	p, err := r.newPart(min(max(r.States, firstStates), maxStates), true)
 	if err != nil {
 		return nil, err
 	}
-	if r.Set != nil && *r.Set >= 0 && *r.Set < len(p.use.Sets) {
-		for _, n := range p.use.Sets[*r.Set] {
-			p.reach(n)
+	p.maxMoves = movesEach * p.limit
+	switch {
+	case r.Set != nil:
+		p.arrive(*r.Set)
+	case r.From != nil && p.follow(r.From):
+		before := len(p.states)
+		p.spread(anyMove, func(number int) bool { return number > 0 && number < before })
+	case r.Used:
+		p.join(p.graph.Start(), []int32{})
+		for worst := treeMove; worst <= usedMove; worst++ {
+			p.spread(worst, nil)
 		}
+	default:
+		p.join(p.graph.Start(), []int32{})
+		p.spread(anyMove, nil)
 	}
-	p.spread(3*firstStates, firstStates, r.Used)
-	p.limit = maxStates
+	p.limit, p.maxMoves = maxStates, movesEach*maxStates
 	for _, number := range r.Open[:min(len(r.Open), maxStates)] {
-		if number >= 0 && number < len(p.nodes) {
-			p.open(number, fanOut, false)
+		if number >= 0 && number < len(p.states) {
+			p.open(number, fanOut, anyMove)
 		}
 	}
 	v := p.view(maxDotted)
+	v.Full, v.Pieces = len(p.states) >= maxStates || len(p.moves) >= p.maxMoves, r.pieces(p.First, p.Last)
+	for _, set := range p.Sets {
+		v.Sizes = append(v.Sizes, len(set))
+	}
 	slices.SortStableFunc(v.Moves, func(a, b automatonMove) int { return cmp.Compare(a.From, b.From) })
+	return v, nil
+}
+
+type sizeView struct {
+	States int  `json:"states"`
+	Cut    bool `json:"cut"` // a limit stopped the count
+}
+
+// size is the number of the automaton's states.
+func (r *request) size() (any, error) {
+	v := sizeView{States: dfa.NewGraph(r.Grammar, r.Meter).Size(), Cut: isLimit(r.Meter.Err())}
+	if v.Cut {
+		return v, r.start("")
+	}
 	return v, nil
 }

@@ -1,28 +1,29 @@
 package draw
 
 import (
-	"errors"
-
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/earley"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
-	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 const (
 	maxChartSteps  = 20_000
 	maxChartPieces = 120
+	lookPast       = 4 // positions after the window that stay, so that the tokens within it do not change
 	// From this many rules on, a textbook's chart is mostly items that lead nowhere.
 	manyRules = 300
 )
 
 // chartView is what one of the textbook parsers does with the text, step by step.
+// Positions in its steps count from the window's first.
 type chartView struct {
+	window
 	Pieces []piece `json:"pieces"`
 	Labels []place `json:"labels"`
 	Steps  []step  `json:"steps"`
 	Pruned bool    `json:"pruned"` // what the next token or the left context rules out is left out
-	Cut    bool    `json:"cut"`    // the text or the steps go on
+	Total  int     `json:"total"`  // of the steps
+	Cut    bool    `json:"cut"`    // a limit stopped their count
 
 	labels map[int32]int32 // by dotted rule, or ^symbol
 }
@@ -41,30 +42,31 @@ type step struct {
 	Again  int    `json:"again,omitempty"`  // further ways in which it came about
 }
 
-var errEnough = errors.New("the chart is long enough")
-
-// newChart cuts a long text short.
+// newChart drops what follows the window in a long text, so that no engine works on it.
 func (r *request) newChart() (*chartView, error) {
-	v := &chartView{Labels: []place{}, Steps: []step{}, labels: map[int32]int32{}, Pruned: len(r.Grammar.Rules) > manyRules}
-	v.Cut = r.Lattice.Last() > maxChartPieces
-	if v.Cut {
-		if err := r.start(clip.Head(r.text, r.span(0, maxChartPieces).End)); err != nil {
-			return nil, err
-		}
+	w, err := r.window(maxChartPieces)
+	if err != nil {
+		return nil, err
 	}
-	v.Pieces = r.pieces(0, r.Lattice.Last())
-	return v, nil
+	v := &chartView{window: w, Pieces: r.pieces(w.First, w.Last), Labels: []place{}, Steps: []step{}, labels: map[int32]int32{}, Pruned: len(r.Grammar.Rules) > manyRules}
+	if w.Last+lookPast < w.Positions {
+		err = r.start(clip.Head(r.text, r.span(0, w.Last+lookPast).End))
+	}
+	return v, err
 }
 
 // add records a step whose label is a dotted rule, or ^symbol, and reports whether it had room.
 func (v *chartView) add(r *request, s step) bool {
+	if s.To > v.Last || s.From < v.First {
+		return false
+	}
+	v.Total++
 	if len(v.Steps) == maxChartSteps {
-		r.Meter.Fail(errEnough)
 		return false
 	}
 	g := r.Grammar
 	s.Root = s.Label == ^g.Root || s.Label >= 0 && g.States[s.Label].Accept && g.Rules[g.States[s.Label].Rule].LHS == g.Root
-	s.Root = s.Root && (g.Settings.Search && s.From < s.To || !v.Cut && s.From == 0 && s.To == r.Lattice.Last())
+	s.Root = s.Root && (g.Settings.Search && s.From < s.To || s.From == 0 && s.To == v.Positions)
 	s.Label = intern(&v.Labels, v.labels, s.Label, func(id int32) place {
 		if id >= 0 {
 			return r.dotted(id)
@@ -72,8 +74,9 @@ func (v *chartView) add(r *request, s step) bool {
 		if rules := g.RulesOf.Of(^id); len(rules) > 0 {
 			return r.place(rules[0], g.Spell(^id))
 		}
-		return place{Text: clip.Shorten(g.Spell(^id), maxLabel)}
+		return place{Text: r.spell(^id)}
 	})
+	s.From, s.To = s.From-v.First, s.To-v.First
 	v.Steps = append(v.Steps, s)
 	return true
 }
@@ -89,7 +92,7 @@ func (v *chartView) run(r *request, e engine.Engine, everywhere bool, next func(
 		return position
 	}
 	if everywhere || r.Grammar.Settings.Search {
-		job.Goal, job.From = engine.Every, startAt(0)
+		job.Goal, job.From = engine.Every, startAt(v.First)
 	}
 	for more := job.Goal == engine.Whole || job.From < r.Lattice.Last(); more; {
 		r.ResetForest()
@@ -101,7 +104,7 @@ func (v *chartView) run(r *request, e engine.Engine, everywhere bool, next func(
 		job.From = startAt(resume)
 		more = job.From < r.Lattice.Last()
 	}
-	if _, limit := errors.AsType[*work.LimitError](r.Meter.Err()); limit || errors.Is(r.Meter.Err(), errEnough) {
+	if isLimit(r.Meter.Err()) {
 		v.Cut = true
 		return v, r.start("")
 	}
@@ -133,17 +136,16 @@ func (r *request) earley() (any, error) {
 		}
 		switch t.Op {
 		case earley.Predict:
-			s.Over = g.Spell(lhs(t.State))
+			s.Over = r.spell(lhs(t.State))
 		case earley.Scan:
-			s.Over = g.Spell(g.TerminalSymbol[r.Lattice.Edges[t.By].Terminal])
+			s.Over = r.spell(g.TerminalSymbol[r.Lattice.Edges[t.By].Terminal])
 		case earley.Assert:
-			s.Over = g.Spell(t.By)
+			s.Over = r.spell(t.By)
 		case earley.Complete:
 			if cause, ok := steps[t.By]; ok {
-				s.Causes, s.Over = append(s.Causes, cause), g.Spell(lhs(states[cause]))
+				s.Causes, s.Over = append(s.Causes, cause), r.spell(lhs(states[cause]))
 			}
 		}
-		s.Over = clip.Shorten(s.Over, maxLabel)
 		if v.add(r, s) {
 			steps[t.Item], states = len(v.Steps)-1, append(states, t.State)
 		}

@@ -3,7 +3,6 @@ package draw
 import (
 	"context"
 	"fmt"
-	"math"
 	"strings"
 	"unicode"
 
@@ -26,12 +25,17 @@ func DOT(ctx context.Context, p *session.Parser, text *string, states, rules int
 	if err != nil {
 		return "", false, err
 	}
-	walked.spread(math.MaxInt, math.MaxInt, traced)
+	worst := anyMove
+	if traced {
+		worst = usedMove
+	}
+	walked.join(walked.graph.Start(), []int32{})
+	walked.spread(worst, nil)
 	v := walked.view(rules)
 	if err := r.Meter.Err(); err != nil {
 		return "", false, err
 	}
-	return v.dot(), v.Whole || traced && len(v.Moves) == len(walked.use.Arcs), nil
+	return v.dot(), v.Whole || traced && len(v.Moves) == len(walked.taken) && v.Last-v.First == v.Positions, nil
 }
 
 func (v *automatonView) dot() string {

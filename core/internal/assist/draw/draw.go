@@ -3,7 +3,8 @@
 // of view has a function here and a module in static/src/views.
 //
 // Offsets count code points of the text as given. Whatever can be long is cut,
-// and says so; whatever can be deep is flat.
+// and comes with its true size; whatever can be deep is flat. Names are whole, and
+// the page shortens them where it lacks room.
 package draw
 
 import (
@@ -13,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
-	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/work"
@@ -28,9 +28,12 @@ type Params struct {
 	Rank  int `json:"rank,omitempty"`  // which of its trees, or of the rivals at a fork
 	Fork  int `json:"fork,omitempty"`
 
-	Used bool  `json:"used,omitempty"` // draw only the states that the text uses
-	Set  *int  `json:"set,omitempty"`  // and first those of this Earley set
-	Open []int `json:"open,omitempty"`
+	// Of the automaton, each but the last two chooses the part to draw.
+	Set    *int32  `json:"set,omitempty"`  // an Earley set of the text
+	From   []int32 `json:"from,omitempty"` // the way to a state
+	Used   bool    `json:"used,omitempty"` // the states that the text uses
+	States int     `json:"states,omitempty"`
+	Open   []int   `json:"open,omitempty"`
 
 	Name   string   `json:"name,omitempty"`
 	Unfold []string `json:"unfold,omitempty"`
@@ -56,6 +59,8 @@ var kinds = map[string]func(*request) (any, error){
 	"cky":       (*request).cky,
 	"bottom-up": (*request).bottomUp,
 	"automaton": (*request).automaton,
+	"size":      (*request).size,
+	"finds":     (*request).finds,
 	"railroad":  (*request).railroad,
 }
 
@@ -104,8 +109,14 @@ func (r *request) span(from, to int32) span {
 
 // between returns the beginning of the text between two positions.
 func (r *request) between(from, to int32) string {
-	end := r.Lattice.End[to]
-	return clip.Shorten(r.Lattice.Text[min(r.Lattice.Start[from], end):end], maxLabel)
+	return clip.Shorten(whynot.Between(r.Session, from, to), maxText)
+}
+
+func (r *request) spell(symbol int32) string {
+	if symbol == r.Grammar.MoreText {
+		return "more [Text]"
+	}
+	return clip.Shorten(r.Grammar.Spell(symbol), whynot.MaxRule)
 }
 
 // place is a line of a grammar, with what to show of it. File is "" for the main grammar.
@@ -115,11 +126,8 @@ type place struct {
 	Text string `json:"text"`
 }
 
-// The most characters shown of a text and of a rule.
-const (
-	maxLabel = 60
-	maxRule  = 200
-)
+// maxText is the most characters sent of a value or of a piece of the text.
+const maxText = 200
 
 func (r *request) place(id int32, text string) place {
 	rule := &r.Grammar.Rules[id]
@@ -130,31 +138,32 @@ func (r *request) place(id int32, text string) place {
 	return p
 }
 
-// rule returns a rule as its author wrote it, with its name if that stands on an earlier line.
+// rule returns a rule on one line, with its name and its clauses.
 func (r *request) rule(id int32) place {
-	rule := &r.Grammar.Rules[id]
-	s := rule.Syntax
-	from, to := s.Pattern.Span.Start, max(s.Span.End, s.Pattern.Span.End)
-	if rule.Module.File.NLTK {
-		return r.place(id, clip.Shorten(strings.Replace(r.Grammar.Dotted(rule.Start), " •", "", 1), maxRule))
-	}
-	return r.place(id, r.Grammar.Spell(rule.LHS)+" = "+strings.Join(strings.Fields(clip.Shorten(rule.Module.File.Source[from:to], maxRule)), " "))
+	rule := r.Grammar.Rules[id].Syntax
+	text := strings.Join(append([]string{whynot.Production(r.Grammar, id, &rule.Pattern)}, clauses(rule)...), " ")
+	r.Meter.Spend(rule.Span.End - rule.Span.Start)
+	return r.place(id, clip.Shorten(text, whynot.MaxRule))
 }
 
+// dotted returns a state as a dotted rule. Of a very long one it keeps the name, and the words near the dot.
 func (r *request) dotted(state int32) place {
-	return r.place(r.Grammar.States[state].Rule, dotted(r.Grammar, state))
-}
-
-// dotted returns a state as a dotted rule. Of a long one it keeps the name, and what is near the dot.
-func dotted(g *grammar.Grammar, state int32) string {
-	const before, after = 48, 40
-	name, pattern, _ := strings.Cut(g.Dotted(state), " = ")
+	const reach = whynot.MaxRule / 2
+	whole := r.Grammar.Dotted(state)
+	r.Meter.Spend(len(whole)/8 + 10*min(len(whole), whynot.MaxRule))
+	name, pattern, _ := strings.Cut(whole, " = ")
 	left, right, found := strings.Cut(pattern, "•")
-	if tail := clip.Tail(left, before); tail != left {
-		left = "…" + tail
+	if tail := clip.Tail(left, reach); tail != left {
+		left = "… " + tail[strings.IndexByte(tail, ' ')+1:]
+	}
+	if head := clip.Head(right, reach); head != right {
+		right = head[:strings.LastIndexByte(head, ' ')+1] + "…"
 	}
 	if found {
-		left += "•" + clip.Shorten(right, after)
+		left += "•" + right
 	}
-	return name + " = " + left
+	if round := r.Grammar.Round(state); round != "" {
+		left += "  (" + round + ")"
+	}
+	return r.place(r.Grammar.States[state].Rule, name+" = "+left)
 }

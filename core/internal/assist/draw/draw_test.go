@@ -88,11 +88,11 @@ func TestBadRequests(t *testing.T) {
 }
 
 func TestEveryKindTakesOddInput(t *testing.T) {
-	sources := []string{sums, weights, "[S] = [S] | [S] [S] | () | 1", "[S] = [S] x", "@input html\n[S] = ([*] ~ !2 [Break]?)*", "@tokenizer combined\n[S] = [*]+ 1"}
+	sources := []string{sums, weights, "@skip `<[^>]*>`\n[S] = [Text] <!(p 1) [x:(1{1,2})]", "@tokenizer characters\n@mode search\n[S] = `(?P<n>1)` [Text]", "[S] = [S] | [S] [S] | () | 1", "[S] = [S] x", "@input html\n[S] = ([*] ~ !2 [Break]?)*", "@tokenizer combined\n[S] = [*]+ 1"}
 	for _, source := range sources {
 		for kind := range kinds {
 			for _, text := range []string{"", " ", "1", "<p>1</p><p>bigbox 2.5kg</p>"} {
-				for _, params := range []string{"", `{"match":-1,"rank":-1,"fork":-1,"set":-1,"open":[-1]}`, `{"match":9,"rank":9,"fork":9,"set":99,"open":[99],"name":"?","unfold":["?"]}`} {
+				for _, params := range []string{"", `{"match":-1,"rank":-1,"fork":-1,"set":-1,"open":[-1],"states":-1}`, `{"from":[-2]}`, `{"from":[0,-1,999],"used":true,"name":"1"}`, `{"match":9,"rank":9,"fork":9,"set":99,"open":[99],"name":"?","unfold":["?"]}`} {
 					if kind != "ambiguous" || text+params == "" {
 						draw[any](t, source, kind, text, params)
 					}
@@ -116,30 +116,31 @@ func TestTree(t *testing.T) {
 	equal(t, draw[treeView](t, sums, "tree", "1 -", "").Count, "0")
 }
 
-func TestTreeSize(t *testing.T) {
-	const list = "[L] = [L] a | a"
-	equal(t, len(draw[treeView](t, list, "tree", strings.Repeat("a ", maxNodes/2), "").Tree.Parent), maxNodes)
-	if _, err := Draw(t.Context(), compile(t, list), "tree", strings.Repeat("a ", maxNodes/2+1), nil); err == nil || !strings.Contains(err.Error(), "at most 500000") {
-		t.Errorf("past the limit: %v", err)
-	}
+// fragmentsOf writes each fragment with the line of its rule.
+func fragmentsOf(v *fragmentsView) []string {
+	return each(v.Fragments, func(f fragment) string {
+		words := []string{f.Kind, fmt.Sprint(f.From, "-", f.To)}
+		if f.Terminal >= 0 {
+			words = append(words, v.Terminals[f.Terminal].Name, f.Value, fmt.Sprint(f.Used))
+		}
+		if f.Rule >= 0 {
+			words = append(words, fmt.Sprint("line ", v.Rules[f.Rule].Line))
+		}
+		return strings.Join(strings.Fields(strings.Join(words, " ")), " ")
+	})
 }
 
 func TestFragments(t *testing.T) {
-	describe := func(f fragment) string {
-		return fmt.Sprintf("%s %d-%d %s %s %t", f.Kind, f.From, f.To, f.Name, f.Value, f.Used)
-	}
-	equal(t, each(draw[fragmentsView](t, weights, "fragments", "lb 1.5kg", "").Fragments, describe), []string{
-		"token 0-1   false", "token 1-2   false", "token 2-3   false", "token 3-4   false", "token 4-5   false",
-		"literal 0-1 lb  false", "annotation 1-4 [Decimal] 1.5 true", "literal 4-5 kg  true",
+	equal(t, fragmentsOf(draw[*fragmentsView](t, weights, "fragments", "lb 1.5kg", "")), []string{
+		"token 0-1", "token 1-2 line 2", "token 2-3 line 2", "token 3-4 line 2", "token 4-5 line 3",
+		"literal 0-1 lb false line 4", "annotation 1-4 [Decimal] 1.5 true line 2", "literal 4-5 kg true line 3",
 	})
-	v := draw[fragmentsView](t, "@tokenizer combined\n[S] = x", "fragments", "bigbox", "")
-	equal(t, each(v.Pieces, func(p piece) string { return p.Text }), []string{"big", "box"})
-	equal(t, each(v.Fragments, describe), []string{"token 0-1   false", "token 0-2   false", "token 1-2   false"})
+	v := draw[*fragmentsView](t, "[S] = [A] | [B]\n[A] = x y\n[B] = x", "fragments", "x", "")
+	equal(t, fmt.Sprint(fragmentsOf(v)[1], v.Terminals[0].Lines), "literal 0-1 x true line 3[2 3]")
 
-	for _, n := range []int{maxPieces, maxPieces + 1} {
-		v := draw[fragmentsView](t, weights, "fragments", strings.Repeat("a ", n), "")
-		equal(t, fmt.Sprint(len(v.Pieces), v.Cut), fmt.Sprint(maxPieces, n > maxPieces))
-	}
+	v = draw[*fragmentsView](t, "@tokenizer combined\n[S] = x", "fragments", "bigbox", "")
+	equal(t, each(v.Pieces, func(p piece) string { return p.Text }), []string{"big", "box"})
+	equal(t, fragmentsOf(v), []string{"token 0-1", "token 0-2", "token 1-2"})
 }
 
 func TestWhyNot(t *testing.T) {
@@ -206,38 +207,55 @@ func TestCharts(t *testing.T) {
 		}
 		for _, n := range []int{maxChartPieces, maxChartPieces + 1} {
 			v := draw[*chartView](t, "[S] = b", kind, strings.Repeat("a ", n), "")
-			equal(t, fmt.Sprint(len(v.Pieces), v.Cut), fmt.Sprint(maxChartPieces, n > maxChartPieces))
+			equal(t, fmt.Sprint(len(v.Pieces), v.window), fmt.Sprint(maxChartPieces, window{0, maxChartPieces, int32(n)}))
 		}
 	}
 	v := draw[*chartView](t, "[S] = [S] [S] [S] | [S] [S] | a\n[S] = [S] a", "earley", strings.Repeat("a ", maxChartPieces), "")
-	equal(t, fmt.Sprint(len(v.Steps), v.Cut), fmt.Sprint(maxChartSteps, true))
-}
-
-func TestAutomaton(t *testing.T) {
-	v := draw[automatonView](t, "[S] = a [B]\n[B] = b\n[B] = c", "automaton", "a c", "")
-	equal(t, each(v.States, func(s automatonState) string {
-		return fmt.Sprint(s.Kernel, s.Accepts, s.Sets, each(s.Rules, func(p place) string { return p.Text }))
-	}), []string{
-		"false false [0] [[S] = • a [B]]", "true false [1] [[S] = a • [B]]", "false false [1] [[B] = • b [B] = • c]",
-		"true true [2] [[S] = a [B] •]", "true false [2] [[B] = c •]", "true false [] [[B] = b •]",
-	})
-	equal(t, v.Moves, []automatonMove{{0, 1, "a", true}, {1, 2, "", true}, {1, 3, "[B]", true}, {2, 4, "c", true}, {2, 5, "b", false}})
-	equal(t, v.Whole, true)
-}
-
-func TestExploringALargeAutomaton(t *testing.T) {
-	var source strings.Builder
-	for i := range 400 {
-		fmt.Fprintf(&source, "[S] = \"%d\" x y\n", i)
+	if len(v.Steps) != maxChartSteps || v.Total <= maxChartSteps || v.Cut {
+		t.Errorf("%d of %d steps, cut: %t", len(v.Steps), v.Total, v.Cut)
 	}
-	first := draw[automatonView](t, source.String(), "automaton", "399 x", "")
-	opened := draw[automatonView](t, source.String(), "automaton", "399 x", `{"open":[0]}`)
-	equal(t, fmt.Sprint(len(first.States), first.Whole, first.Moves[0].Symbol), fmt.Sprint(1+3*fanOut, false, "399"))
-	equal(t, opened.States[0].More, first.States[0].More-fanOut)
-	equal(t, opened.States[1:len(first.States)], first.States[1:])
-	equal(t, len(draw[automatonView](t, source.String(), "automaton", "399 x", `{"used":true}`).States), 3)
-	full := draw[automatonView](t, source.String(), "automaton", "", `{"open":[0`+strings.Repeat(",0", 100)+`]}`)
-	equal(t, fmt.Sprint(len(full.States), full.Full), fmt.Sprint(maxStates, true))
+}
+
+func TestViewsGoToAMatchFarIntoTheRow(t *testing.T) {
+	text := strings.Repeat("x ", 300) + "1 kg" + strings.Repeat(" x", 300) + " 2 lb"
+	for _, kind := range []string{"earley", "cky", "bottom-up"} {
+		for match, first := range []int32{300, 602} {
+			v := draw[*chartView](t, weights, kind, text, fmt.Sprintf(`{"match":%d}`, match))
+			i := slices.IndexFunc(v.Steps, func(s step) bool { return s.Root })
+			if v.First != first || v.Positions != 604 || i < 0 || v.Steps[i].From != 0 || v.Steps[i].To != 2 {
+				t.Errorf("%s, match %d: %v %v", kind, match, v.window, v.Steps)
+			}
+		}
+		if v := draw[*chartView](t, weights, kind, strings.Repeat("x ", 300)+"1 gram", ""); v.First != 300 {
+			t.Errorf("%s, with no match: %v", kind, v.window)
+		}
+	}
+	a := draw[automatonView](t, weights, "automaton", text, `{"set":302}`)
+	if !slices.ContainsFunc(a.States, func(s automatonState) bool { return s.Accepts && *s.Span == span{602, 604} }) {
+		t.Errorf("the automaton at 302: %v", a.States)
+	}
+}
+
+func TestAFailedRow(t *testing.T) {
+	const source = "@mode search\n[S] = [Q] \"!\" => Q\n[Q] = [Integer] / [d:Integer] => Integer % d"
+	tree := draw[treeView](t, source, "tree", "4 / 2 ! 4 / 0 !", "")
+	why := draw[whyNotView](t, source, "why-not", "4 / 2 ! 4 / 0 !", "")
+	equal(t, fmt.Sprint(tree.Match, tree.Matches, tree.Tree, why.Partial), "1 2 (S (Q 4 / 0) !) (S (Q 4 / 0) !)")
+	for _, f := range []*failure{tree.Failure, why.Failure} {
+		x := f.Expression
+		equal(t, fmt.Sprint(f.Node, x.Line, x.span, x.Text, x.Values, x.Error != ""), "1 3 {8 13}Integer % dmap[Integer:4 d:0] true")
+	}
+	equal(t, draw[treeView](t, source, "tree", "4 / 2 !", "").Failure == nil, true)
+}
+
+func TestWhyThisFindsTheAmbiguousMatches(t *testing.T) {
+	const text = "1, 1 - 2 - 3, 4, 5 - 6 - 7, 8"
+	for wanted, want := range []string{"1 -1 3", "1 -1 3", "3 1 -1", "3 1 -1", "3 1 -1"} {
+		v := draw[whyThisView](t, "@mode search\n"+sums, "why-this", text, fmt.Sprintf(`{"match":%d}`, wanted))
+		equal(t, fmt.Sprint(v.Match, v.Before, v.After, v.Matches, " ", v.Count), want+" 5 2")
+	}
+	refused := draw[whyThisView](t, "[E] = [E] - [e:E] @if(e < 9) => 9\n[E] = [Integer]", "why-this", "1 - 2 - 3", "")
+	equal(t, fmt.Sprint(refused.Count, " ", refused.Total), "1 0")
 }
 
 func TestRailroad(t *testing.T) {
@@ -247,11 +265,13 @@ func TestRailroad(t *testing.T) {
 	equal(t, rule.Notes, []string{"@confidence(0.5)", "=> 1"})
 	equal(t, rule.Pattern, rail{Kind: "sequence", Items: []rail{
 		{Kind: "plus", Items: []rail{{Kind: "choice", Items: []rail{{Kind: "literal", Text: "a"}, {Kind: "annotation", Text: "[n:Integer]"}}}}},
-		{Kind: "guard", Text: "!b"},
+		{Kind: "not", Items: []rail{{Kind: "literal", Text: "b"}}},
 		{Kind: "optional", Items: []rail{{Kind: "name", Text: "[w.Weight]", Name: "Weight (std/weight)"}}},
 	}})
 	equal(t, v.Definitions["Weight (std/weight)"].Rules[0].File, "std/weight")
 	equal(t, draw[railroadView](t, source, "railroad", "", `{"name":"Weight"}`).Definitions["Weight"].Rules[0].Pattern.Kind, "regexp")
+	lines := draw[railroadView](t, "[S] = a => {\n  x: 1, // it's one\n  y: \"a  b\"\n}", "railroad", "", "").Definitions["S"].Rules[0]
+	equal(t, fmt.Sprint(lines.Notes, lines.Text), `[=> { x: 1, y: "a  b" }][S] = a => { x: 1, y: "a  b" }`)
 	if names := draw[[]string](t, source, "names", "", ""); names[0] != "S" || !slices.Contains(names, "w.Weight") {
 		t.Errorf("names: %q", names)
 	}

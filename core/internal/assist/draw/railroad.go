@@ -1,10 +1,10 @@
 package draw
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
@@ -33,16 +33,20 @@ type railRule struct {
 }
 
 type rail struct {
-	Kind  string `json:"kind" enum:"sequence choice optional star plus name annotation literal regexp guard"`
-	Text  string `json:"text,omitempty"` // as written
+	Kind  string `json:"kind" enum:"sequence choice optional star plus repeat labelled not not-after name annotation text literal regexp guard"`
+	Text  string `json:"text,omitempty"` // of what has no Items, as written; of a group, its label
 	Name  string `json:"name,omitempty"` // of a name: as in Names
 	Items []rail `json:"items,omitempty"`
+
+	Min    int      `json:"min,omitempty"`    // of a repeat
+	Max    int      `json:"max,omitempty"`    // -1 for no end
+	Groups []string `json:"groups,omitempty"` // the named ones of a regular expression
 }
 
 var railKinds = map[syntax.Kind]string{
 	syntax.Sequence: "sequence", syntax.Choice: "choice", syntax.Optional: "optional", syntax.Star: "star", syntax.Plus: "plus",
-	syntax.Name: "annotation", syntax.Any: "annotation", syntax.Literal: "literal", syntax.Regexp: "regexp",
-	syntax.Touch: "guard", syntax.Not: "guard",
+	syntax.Repeat: "repeat", syntax.Labelled: "labelled", syntax.Not: "not", syntax.NotAfter: "not-after",
+	syntax.Name: "annotation", syntax.Any: "annotation", syntax.Literal: "literal", syntax.Regexp: "regexp", syntax.Touch: "guard",
 }
 
 // catalogue gives each non-terminal a name of its own. Those of the main file come first, and keep theirs.
@@ -100,10 +104,10 @@ func clauses(rule *syntax.Rule) []string {
 		notes = append(notes, "@confidence("+strconv.FormatFloat(rule.Confidence, 'g', 4, 64)+")")
 	}
 	for _, condition := range rule.Ifs {
-		notes = append(notes, "@if("+clip.Shorten(condition.Text, maxLabel)+")")
+		notes = append(notes, "@if("+clip.Shorten(syntax.OneLine(condition.Text), whynot.MaxRule)+")")
 	}
 	if rule.Value.Text != "" {
-		notes = append(notes, "=> "+clip.Shorten(rule.Value.Text, maxLabel))
+		notes = append(notes, "=> "+clip.Shorten(syntax.OneLine(rule.Value.Text), whynot.MaxRule))
 	}
 	return notes
 }
@@ -111,35 +115,28 @@ func clauses(rule *syntax.Rule) []string {
 // rail recurses on a pattern, whose nesting the compiler has bounded.
 func (r *request) rail(c *catalogue, rule *grammar.Rule, p *syntax.Pattern) rail {
 	v := rail{Kind: railKinds[p.Kind]}
-	if p.Kind <= syntax.Plus {
+	if p.Kind < syntax.Name || p.IsNegation() {
+		v.Text, v.Min, v.Max = p.Label, int(p.Min), int(p.Max)
 		for i := range p.Items {
 			v.Items = append(v.Items, r.rail(c, rule, &p.Items[i]))
 		}
 		return v
 	}
-	v.Text = clip.Shorten(p.String(), maxLabel)
-	if p.Kind == syntax.Name {
-		v.Name = c.resolve(r.Grammar, rule, p.Text)
-		if v.Name != "" {
-			v.Kind = "name"
-		}
+	v.Text, v.Groups = clip.Shorten(p.String(), whynot.MaxRule), grammar.GroupNames(p)
+	if p.Kind != syntax.Name {
+		return v
+	}
+	symbol := rule.Module.Lookup(p.Text)
+	switch name := strings.TrimPrefix(p.Text, "Annotators."); {
+	case c.of[symbol] != "":
+		v.Kind, v.Name = "name", c.of[symbol]
+	case symbol != grammar.None || rule.Module.File.NLTK:
+	case name == "Text":
+		v.Kind = "text"
+	case name == "Break":
+		v.Kind = "guard"
 	}
 	return v
-}
-
-// resolve returns the non-terminal that a rule means by a name, which may have an import's prefix, or "".
-func (c *catalogue) resolve(g *grammar.Grammar, rule *grammar.Rule, written string) string {
-	best, length := "", 0
-	prefixed := slices.ContainsFunc(rule.Module.Imports, func(i grammar.Import) bool { return i.Prefix != "" && strings.HasPrefix(written, i.Prefix) })
-	for state := rule.Start; state < rule.End; state++ {
-		for _, m := range g.Out(state) {
-			name := g.Symbols[m.Symbol].Name
-			if c.of[m.Symbol] != "" && len(name) > length && (name == written || prefixed && strings.HasSuffix(written, "."+name)) {
-				best, length = c.of[m.Symbol], len(name)
-			}
-		}
-	}
-	return best
 }
 
 // names is what the main file can name as its root: its own non-terminals, and those of its imports.
@@ -151,7 +148,7 @@ func (r *request) names() (any, error) {
 	names, seen := []string{}, map[string]bool{}
 	for _, from := range append([]grammar.Import{{Module: g.Main}}, g.Main.Imports...) {
 		for i := range from.Module.File.Rules {
-			if name := from.Prefix + from.Module.File.Rules[i].Name.Text; !seen[name] {
+			if name := from.Prefix + from.Module.File.Rules[i].Name.Text; !seen[name] && g.Main.Lookup(name) != grammar.None {
 				seen[name], names = true, append(names, name)
 			}
 		}

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
@@ -17,13 +18,23 @@ const (
 )
 
 type whyNotView struct {
-	Matches  bool      `json:"matches"`
-	Root     string    `json:"root"`
-	Search   bool      `json:"search"`
+	Matches bool     `json:"matches"`
+	Failure *failure `json:"failure,omitempty"` // of a text that the rules match
+	Root    string   `json:"root"`
+	Search  bool     `json:"search"`
+
+	// Each list comes with the number of all that there are.
 	Stops    []stop    `json:"stops"` // the most promising first
+	Attempts int       `json:"attempts"`
 	Items    []waiting `json:"items"` // at the first stop
+	Waiting  int       `json:"waiting"`
 	Refusals []refusal `json:"refusals"`
-	Partial  trees     `json:"partial"` // with a leaf for each piece of the text that no part covers
+	Refused  int       `json:"refused"`
+
+	// Partial has a leaf for each piece of the text that no part covers. With Failure, it is the best tree.
+	Partial trees `json:"partial"`
+	window        // that Partial covers
+	Narrow  bool  `json:"narrow"` // its non-terminals are only those of the first stop
 }
 
 type stop struct {
@@ -50,7 +61,7 @@ type waiting struct {
 }
 
 type refusal struct {
-	place // Text is the validator
+	place // Text is the expression, as it is written
 	span
 	Name    string            `json:"name"`
 	Refused string            `json:"refused"`
@@ -62,8 +73,11 @@ type refusal struct {
 func (r *request) whyNot() (any, error) {
 	g := r.Grammar
 	v := whyNotView{Root: g.Symbols[g.Root].Name, Search: g.Settings.Search, Stops: []stop{}, Items: []waiting{}, Refusals: []refusal{}, Partial: newTrees()}
-	root, err := r.root()
-	v.Matches = root != forest.None
+	all, err := r.survey()
+	v.Matches = all.total > 0
+	if err == nil && all.failed >= 0 {
+		err = r.addFailure(&v, all)
+	}
 	if v.Matches || err != nil {
 		return v, err
 	}
@@ -72,6 +86,7 @@ func (r *request) whyNot() (any, error) {
 		return nil, err
 	}
 	first := report.Stops[0]
+	v.Attempts, v.Waiting, v.Refused = report.Attempts, len(report.Items), report.Refused
 	for _, s := range report.Stops {
 		v.Stops = append(v.Stops, r.stop(s))
 	}
@@ -81,29 +96,50 @@ func (r *request) whyNot() (any, error) {
 	for _, x := range report.Refusals {
 		v.Refusals = append(v.Refusals, r.refusal(x))
 	}
-	err = r.addPartial(&v.Partial, first.From)
+	err = r.addPartial(&v, first.From)
 	return v, err
+}
+
+func (r *request) addFailure(v *whyNotView, all survey) error {
+	root, err := r.root(all, all.failed)
+	if root == forest.None {
+		return err
+	}
+	tree := r.BestTree(root)
+	v.Failure = r.failure(tree)
+	if len(tree) > maxNodes {
+		return nil
+	}
+	return v.Partial.add(r, tree, true)
 }
 
 func (r *request) refusal(x session.Refusal) refusal {
 	d, values := whynot.Describe(r.Session, x), map[string]string{}
 	for name, value := range d.Values {
-		values[name] = clip.Shorten(string(value), maxRule)
+		values[name] = clip.Shorten(string(value), maxText)
 	}
-	return refusal{place: r.place(x.Rule, d.Validator), span: span{d.Start, d.End}, Name: d.Name, Refused: r.between(x.From, x.To), Values: values, Error: d.Error}
+	v := refusal{place: r.place(x.Rule, d.Validator), span: span{d.Start, d.End}, Name: d.Name, Refused: r.between(x.From, x.To), Values: values}
+	if cause := errors.Unwrap(x.Err); cause != nil {
+		v.Error = cause.Error()
+	}
+	return v
 }
 
 func (r *request) stop(s whynot.Stop) stop {
 	g, l := r.Grammar, r.Lattice
-	next, shown := min(s.At+1, l.Last()), max(s.From, s.At-contextSize)
-	before, after := max(shown-contextSize/2, 0), min(next+contextSize, l.Last())
-	at := whynot.Offset(r.Session, s.At)
-	v := stop{Token: r.between(s.At, next), Read: r.span(s.From, s.At), At: span{at, at}, Ends: s.Ends, Total: len(s.Expected), Expected: []expectation{}}
-	if next > s.At {
-		v.At = r.span(s.At, next)
-		v.After = clip.Shorten(l.Text[l.End[next]:l.End[after]], maxRule)
+	token, size := whynot.Next(r.Session, s.At), int32(contextSize)
+	if g.Settings.Characters {
+		size *= 4
 	}
-	v.Before, v.Taken = clip.Shorten(l.Text[l.Start[before]:l.Start[shown]], maxRule), clip.Shorten(l.Text[l.Start[shown]:l.Start[s.At]], 2*maxRule)
+	next, shown := min(token+1, l.Last()), max(s.From, s.At-size)
+	before, after := max(shown-size/2, 0), min(next+size, l.Last())
+	at := whynot.Offset(r.Session, s.At)
+	v := stop{Token: r.between(token, next), Read: r.span(s.From, s.At), At: span{at, at}, Ends: s.Ends, Total: len(s.Expected), Expected: []expectation{}}
+	if next > token {
+		v.At = r.span(token, next)
+		v.After = clip.Shorten(l.Text[l.End[next]:l.End[after]], maxText)
+	}
+	v.Before, v.Taken = clip.Shorten(l.Text[l.Start[before]:l.Start[shown]], maxText), clip.Shorten(l.Text[l.Start[shown]:l.Start[token]], 2*maxText)
 	if shown > s.From {
 		v.Before, v.Taken = "", "… "+v.Taken
 	} else if before > 0 {
@@ -114,41 +150,45 @@ func (r *request) stop(s whynot.Stop) stop {
 	}
 	for _, e := range s.Expected[:min(len(s.Expected), maxExpected)] {
 		name := g.Symbols[g.Rules[e.Rules[0]].LHS].Name
-		v.Expected = append(v.Expected, expectation{r.place(e.Rules[0], clip.Shorten(g.Spell(e.Symbol), maxLabel)), name, g.Symbols[e.Symbol].IsGuard()})
+		v.Expected = append(v.Expected, expectation{r.place(e.Rules[0], r.spell(e.Symbol)), name, g.Symbols[e.Symbol].IsGuard()})
 	}
 	slices.SortStableFunc(v.Expected, func(a, b expectation) int { return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Line, b.Line)) })
 	return v
 }
 
-func (r *request) addPartial(t *trees, start int32) error {
-	parts, err := whynot.Partial(r.Session, start)
+// addPartial stops where the drawing is full. The rest of the answer is worth having without the rest of it.
+func (r *request) addPartial(v *whyNotView, start int32) error {
+	parts, all, err := whynot.Cover(r.Session, start)
 	if err != nil {
 		return err
 	}
-	covered := int32(0)
-	loose := func(until int32) {
-		for _, p := range r.pieces(covered, min(until, covered+maxPieces)) {
-			if p.Text != "" {
+	t := &v.Partial
+	v.Positions, v.Narrow = r.Lattice.Last(), !all
+	loose := func(until int32) bool {
+		last := min(until, v.Last+int32(maxNodes-len(t.Parent)))
+		for _, p := range r.pieces(v.Last, last) {
+			if p.Text != "" && !p.Skipped {
 				t.Parent, t.Name, t.Rule = append(t.Parent, forest.None), append(t.Name, -1), append(t.Rule, -1)
 				t.Start, t.End, t.Text = append(t.Start, p.Start), append(t.End, p.End), append(t.Text, p.Text)
 			}
 		}
+		v.Last = last
+		return last == until
 	}
 	for _, n := range parts {
 		from, to := r.Forest.Span(n)
-		loose(from)
 		tree := forest.Tree{{Ref: n, Rule: forest.None, Parent: forest.None}}
-		covered = to
 		if n >= 0 {
 			tree = r.BestTree(n)
 		}
-		if len(t.Parent)+len(tree) > maxNodes {
-			return nil // The rest of the answer is worth having without the rest of the drawing.
+		if !loose(from) || len(t.Parent)+len(tree) > maxNodes {
+			return nil
 		}
 		if err := t.add(r, tree, true); err != nil {
 			return err
 		}
+		v.Last = to
 	}
-	loose(r.Lattice.Last())
+	loose(v.Positions)
 	return nil
 }

@@ -8,6 +8,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
@@ -17,11 +19,31 @@ const maxValueParts = 500
 // Span returns the code points between two positions.
 func Span(s *session.Session, from, to int32) (start, end int) {
 	last := s.Lattice.End[to]
-	return s.Offsets(min(s.Lattice.Start[from], last), last)
+	return s.Offsets(min(s.Lattice.StartOf(from, to), last), last)
+}
+
+// Between returns the text between two positions.
+func Between(s *session.Session, from, to int32) string {
+	end := s.Lattice.End[to]
+	return s.Lattice.Text[min(s.Lattice.StartOf(from, to), end):end]
+}
+
+// MaxRule is the most characters that are shown of a rule.
+const MaxRule = 1000
+
+// Production returns a rule's name with its pattern, or with a part of that, on one line.
+func Production(g *grammar.Grammar, rule int32, pattern *syntax.Pattern) string {
+	return g.Spell(g.Rules[rule].LHS) + " = " + clip.Shorten(pattern.String(), MaxRule)
+}
+
+// Next returns the position of the token that follows one, past any comments.
+func Next(s *session.Session, position int32) int32 {
+	return min(s.Lattice.Skipped(position), s.Lattice.Last())
 }
 
 // Offset returns the code point at which the token after a position starts, or the text ends.
 func Offset(s *session.Session, position int32) int {
+	position = Next(s, position)
 	if position == s.Lattice.Last() {
 		return s.Lattice.EndOffset(int32(len(s.Lattice.Text)))
 	}

@@ -26,6 +26,9 @@ type Failure struct {
 	Expected []string  `json:"expected"`          // the literals, `expressions` and [Annotations] that would have gone on, sorted
 	Partial  []Part    `json:"partial"`           // the fewest constituents that cover the most text
 	Refused  []Refusal `json:"refused,omitempty"` // the validators that were false, the nearest to At first
+
+	Unmet        []string `json:"unmet,omitempty"`         // the assertions that do not hold at At, as they are written
+	TotalRefused int      `json:"total_refused,omitempty"` // if there are more than Refused lists
 }
 
 // Part is a non-terminal or an annotation that covers a piece of the text.
@@ -77,7 +80,9 @@ func failureOf(s *session.Session) (*Failure, error) {
 	}
 	f := &Failure{At: Offset(s, stop.At), Expected: []string{}, Partial: []Part{}}
 	for _, e := range stop.Expected {
-		if !g.Symbols[e.Symbol].IsGuard() {
+		if g.Symbols[e.Symbol].IsGuard() {
+			f.Unmet = append(f.Unmet, g.Spell(e.Symbol))
+		} else {
 			f.Expected = append(f.Expected, Word(g, e.Symbol))
 		}
 	}
@@ -89,6 +94,9 @@ func failureOf(s *session.Session) (*Failure, error) {
 	}
 	for _, r := range report.Refusals {
 		f.Refused = append(f.Refused, Describe(s, r))
+	}
+	if report.Refused > len(f.Refused) {
+		f.TotalRefused = report.Refused
 	}
 	return f, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
 // Stop is where one attempt to match came to its end.
@@ -15,7 +16,9 @@ type Stop struct {
 	Expected []Expectation // by symbol
 	Ends     bool          // the root is complete at At, so the text could have ended there
 
-	reach int32 // the fragments that it took, also those that a validator then refused
+	// reach is twice the fragments that it took, also those that a validator then refused.
+	// It is 1 if only a guard keeps a search from taking the first.
+	reach int32
 }
 
 // Expectation is a terminal that would have gone on, or a guard that does not hold.
@@ -37,6 +40,16 @@ type Report struct {
 	Refusals []session.Refusal
 	// Items are the unfinished rules at the first stop, the latest begun first.
 	Items []Item
+
+	// Attempts and Refused count the stops and the refusals, listed or not.
+	Attempts, Refused int
+
+	noted map[refusalKey]bool
+}
+
+type refusalKey struct {
+	check    *grammar.Expression
+	from, to int32
 }
 
 // The most that a Report lists.
@@ -45,6 +58,9 @@ const (
 	maxRefusals = 16
 )
 
+// refusalBytes is what it takes to count a refusal only once.
+const refusalBytes = 40
+
 // longAttempt is the length from which a search does not try again inside an
 // attempt, which would take the square of it.
 const longAttempt = 64
@@ -52,14 +68,20 @@ const longAttempt = 64
 // Locate tells where the session's text, which does not match, fails. On a
 // short row it costs about as much as a few parses.
 func Locate(s *session.Session) (*Report, error) {
-	r, p := &Report{}, newProbe(s)
-	s.OnRefusal = r.note
+	r, p := &Report{noted: map[refusalKey]bool{}}, newProbe(s)
+	s.OnRefusal = func(refusal session.Refusal) {
+		r.note(refusal)
+		s.Meter.Hold(refusalBytes * int64(r.Refused))
+	}
 	defer func() { s.OnRefusal = nil }()
 	for from := range p.starts {
 		if !p.run(from) {
 			break
 		}
 		stop := p.furthest()
+		if stop.reach > 0 {
+			r.Attempts++
+		}
 		rank, _ := slices.BinarySearchFunc(r.Stops, stop, compareStops)
 		if rank == maxStops || stop.reach == 0 && len(r.Stops) > 0 {
 			continue
@@ -77,6 +99,7 @@ func Locate(s *session.Session) (*Report, error) {
 		return nil, err
 	}
 	r.keepNearest(r.Stops[0].At)
+	r.Attempts, r.noted = max(r.Attempts, len(r.Stops)), nil
 	return r, nil
 }
 
@@ -87,7 +110,7 @@ func compareStops(a, b Stop) int {
 // starts yields the positions to run from: the first, and in a search each where a match can begin.
 func (p *probe) starts(yield func(int32) bool) {
 	l := p.s.Lattice
-	for from := int32(0); yield(from) && p.g.Settings.Search; {
+	for from := p.since; yield(from) && p.g.Settings.Search; {
 		from++
 		if len(p.sets) > longAttempt {
 			from += int32(len(p.sets)) - 2
@@ -104,12 +127,12 @@ func (p *probe) starts(yield func(int32) bool) {
 }
 
 func (r *Report) note(refusal session.Refusal) {
-	same := func(o session.Refusal) bool {
-		return o.Check == refusal.Check && o.From == refusal.From && o.To == refusal.To
-	}
-	if slices.ContainsFunc(r.Refusals, same) {
+	key := refusalKey{refusal.Check, refusal.From, refusal.To}
+	if r.noted[key] {
 		return
 	}
+	r.noted[key] = true
+	r.Refused++
 	if len(r.Refusals) == 8*maxRefusals {
 		r.keepNearest(refusal.To)
 	}
@@ -127,12 +150,25 @@ func (p *probe) furthest() Stop {
 	stop := Stop{From: p.base, At: p.base}
 	for i := range p.sets {
 		s := &p.sets[i]
-		stop.reach = max(stop.reach, s.fragments)
+		stop.reach = max(stop.reach, 2*s.fragments)
 		if s.first < s.last || s.matched {
 			stop.At, stop.Ends = p.base+int32(i), s.matched
 		}
 	}
+	if p.g.HasText && stop.reach > 0 {
+		position, progress := p.bestSet()
+		stop.At, stop.Ends, stop.reach = position, p.set(position).matched, 2*(1+progress)
+	}
+	if stop.reach == 0 && p.g.Settings.Search && p.isBarred() {
+		stop.reach = 1
+	}
 	return stop
+}
+
+// isBarred reports whether a match could begin with a fragment at the base, and a guard fails there.
+func (p *probe) isBarred() bool {
+	begins := slices.ContainsFunc(p.s.Lattice.From(p.base), func(e lattice.Edge) bool { return p.g.BeginsRoot[e.Terminal] })
+	return begins && slices.ContainsFunc(p.expected(p.base), func(e Expectation) bool { return p.g.Symbols[e.Symbol].IsGuard() })
 }
 
 // expected lists the terminals that a set awaits, and the guards that hold its items back.
@@ -143,7 +179,7 @@ func (p *probe) expected(position int32) []Expectation {
 		for _, m := range moves {
 			symbol := &p.g.Symbols[m.Symbol]
 			blocked := symbol.IsGuard() && len(moves) == 1 && !p.s.Forest.Holds(m.Symbol, position)
-			if blocked || symbol.Kind == grammar.Terminal && symbol.Live && !symbol.Hidden {
+			if blocked || symbol.Kind == grammar.Terminal && symbol.Live && !symbol.Hidden && m.Symbol != p.g.MoreText {
 				wanted = append(wanted, pair{m.Symbol, p.g.States[state].Rule})
 			}
 		}

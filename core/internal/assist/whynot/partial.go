@@ -17,15 +17,20 @@ const partialSteps = 10_000_000
 // the text has too many to list, it chooses among those of the attempt that
 // began at the position from.
 func Partial(s *session.Session, from int32) ([]forest.Ref, error) {
+	parts, _, err := Cover(s, from)
+	return parts, err
+}
+
+// Cover is Partial, and also reports whether it chose among all the constituents.
+func Cover(s *session.Session, from int32) (parts []forest.Ref, all bool, err error) {
 	p := newProbe(s)
 	p.bottomUp, p.maxSteps = true, s.Meter.Steps()+partialSteps
 	if !p.run(0) {
 		p.bottomUp, p.maxSteps = false, 0
 		if !p.run(from) {
-			return nil, s.Meter.Err()
+			return nil, false, s.Meter.Err()
 		}
 	}
-	var parts []forest.Ref
 	for i := range int32(len(s.Lattice.Edges)) {
 		if s.Grammar.Symbols[s.Forest.Symbol(forest.Leaf(i))].Annotation {
 			parts = append(parts, forest.Leaf(i))
@@ -34,10 +39,10 @@ func Partial(s *session.Session, from int32) ([]forest.Ref, error) {
 	parts = p.cover(append(parts, p.found...))
 	for _, n := range parts {
 		if n >= 0 && !s.Forest.Valid(n) {
-			return nil, s.Meter.Err() // Only the meter can refuse what the probe's last pass found.
+			return nil, false, s.Meter.Err() // Only the meter can refuse what the probe's last pass found.
 		}
 	}
-	return parts, s.Meter.Err()
+	return parts, p.bottomUp, s.Meter.Err()
 }
 
 // cover chooses among parts. Of those over one span it takes the root, or else
@@ -75,10 +80,10 @@ func (p *probe) cover(parts []forest.Ref) []forest.Ref {
 
 // Constituents returns what the attempts to match find, empty non-terminals and
 // guards that hold included, and the positions where they begin. It covers only
-// the attempts that begin among the first positions, and what they find there.
-func Constituents(s *session.Session, positions int32) (found []Constituent, starts []int32, err error) {
+// the attempts that begin from the position first to last, and what they find there.
+func Constituents(s *session.Session, first, last int32) (found []Constituent, starts []int32, err error) {
 	p := newProbe(s)
-	p.until = min(positions, s.Lattice.Last())
+	p.since, p.until = first, last
 	for from := range p.starts {
 		if from > p.until || !p.run(from) {
 			break
@@ -88,7 +93,7 @@ func Constituents(s *session.Session, positions int32) (found []Constituent, sta
 			found = append(found, p.constituent(n))
 		}
 	}
-	for at := range p.until + 1 {
+	for at := first; at <= last; at++ {
 		for _, e := range s.Lattice.From(at) {
 			found = append(found, Constituent{s.Grammar.TerminalSymbol[e.Terminal], at, e.To})
 		}

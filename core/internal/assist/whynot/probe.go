@@ -18,6 +18,7 @@ type probe struct {
 	bottomUp bool                 // every non-terminal is sought from every position
 	maxSteps int64                // the meter's reading at which it gives up; 0 for never
 	banned   map[Constituent]bool // refused by validators that name children
+	since    int32                // the first position at which an attempt may begin
 	until    int32                // the last position to reach
 
 	base    int32 // the position of sets[0]
@@ -31,6 +32,7 @@ type probe struct {
 	agenda  []item
 	found   []forest.Ref // the symbol nodes that span something
 	judged  []forest.Ref // those whose validity is known only afterwards
+	taken   []int32      // by node; see progress.go
 	stack   []int32
 	openers []int32 // the Empty symbols with which a rule starts
 }
@@ -41,11 +43,12 @@ type pair struct{ a, b int32 }
 type Constituent struct{ Symbol, From, To int32 }
 
 type set struct {
-	first, last int32    // its items
-	predicted   []uint64 // a bit for each non-terminal sought from here
-	due         []int32  // the edges that end here and that something awaits
-	fragments   int32    // the fewest that lead here from the base
-	matched     bool     // the root ends here
+	first, last       int32    // its items
+	predicted         []uint64 // a bit for each non-terminal sought from here
+	due               []int32  // the edges that end here and that something awaits
+	fragments         int32    // the fewest that lead here from the base
+	progress, entered int32    // the most of any of its items, and of any that awaits a non-terminal
+	matched           bool     // the root ends here
 }
 
 func (s *set) predicts(symbol int32) bool {
@@ -100,7 +103,7 @@ func (p *probe) pass(from int32) bool {
 	p.s.ResetForest()
 	p.base, p.sets = from, append(p.sets[:0], set{})
 	p.items, p.waiters, p.found, p.judged, p.agenda = p.items[:0], p.waiters[:0], p.found[:0], p.judged[:0], p.agenda[:0]
-	p.heads, p.chains = emptied(p.heads), emptied(p.chains)
+	p.heads, p.chains, p.taken = emptied(p.heads), emptied(p.chains), p.taken[:0]
 	if p.bottomUp {
 		p.set(p.s.Lattice.Last())
 	}
@@ -227,12 +230,15 @@ func (p *probe) extend(it item) {
 	rule := &p.g.Rules[state.Rule]
 	if state.Accept && it.origin < p.at && !p.banned[Constituent{rule.LHS, it.origin, p.at}] && f.Passes(state.Rule, it.origin, p.at) {
 		n := p.node(^rule.LHS, rule.LHS, it.origin)
-		if f.Link(n, state.Rule, it.node, forest.None); len(rule.ChildChecks) > 0 {
+		f.Link(n, state.Rule, it.node, forest.None)
+		p.credit(n, it.node, forest.None)
+		if len(rule.ChildChecks) > 0 {
 			p.judged = append(p.judged, n)
 		}
 	}
 	if state.First < state.Last {
 		p.items = append(p.items, it)
+		p.set(p.at).progress = max(p.set(p.at).progress, p.progress(it))
 	}
 	for _, m := range p.g.Out(it.state) {
 		symbol := &p.g.Symbols[m.Symbol]
@@ -241,6 +247,7 @@ func (p *probe) extend(it item) {
 		}
 		if symbol.Kind == grammar.Nonterminal {
 			p.predict(m.Symbol)
+			p.set(p.at).entered = max(p.set(p.at).entered, p.progress(it))
 		}
 		key := pair{p.at, m.Symbol}
 		p.waiters = append(p.waiters, waiter{m.To, it.origin, it.node, p.firstWaiter(key)})
@@ -271,7 +278,7 @@ func (p *probe) stepOver(symbol int32, next item) {
 func (p *probe) handUp(c Constituent, n forest.Ref) {
 	p.found = append(p.found, n)
 	if c.Symbol == p.g.Root && c.From == p.base {
-		p.set(p.at).matched = true
+		p.set(p.at).matched, p.set(p.at).progress = true, max(p.set(p.at).progress, p.takenBy(n))
 	}
 	if chain := p.chain(c.From, c.Symbol); chain != none {
 		symbol, origin := p.s.Forest.ChainTop(chain)
@@ -298,7 +305,9 @@ func (p *probe) advance(c Constituent, child forest.Ref) {
 
 func (p *probe) take(next item, child forest.Ref) {
 	p.spend(1)
-	p.s.Forest.Link(p.node(next.state, forest.None, next.origin), forest.None, next.node, child)
+	n := p.node(next.state, forest.None, next.origin)
+	p.s.Forest.Link(n, forest.None, next.node, child)
+	p.credit(n, next.node, child)
 }
 
 func (p *probe) node(state, symbol, origin int32) forest.Ref {

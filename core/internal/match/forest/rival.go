@@ -8,3 +8,8 @@ func (f *Forest) Rival(n Ref, rank int) Tree {
 	}
 	return f.tree(n, []turn{{0, n, rank}}, nil)
 }
+
+// RunnerUp is Best for the second best way to make a node. If there is none, the rule is None.
+func (f *Forest) RunnerUp(n Ref, dst []Ref) (rule int32, children []Ref) {
+	return f.unpack(f.choice(n, 1), dst)
+}

@@ -1,12 +1,15 @@
 package session
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // contextRunes is how much of the text before and after show.
@@ -52,7 +55,7 @@ func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, 
 		if s.Meter.Err() != nil {
 			return result, s.Meter.Err()
 		}
-		return result, &failure{rule, e, s.Lattice.Text[at.start:at.end], err}
+		return result, s.failure(rule, e, at, err)
 	}
 	s.Forest.Keep(s.machine.Kept(result))
 	return result, nil
@@ -128,11 +131,27 @@ type failure struct {
 	e    *grammar.Expression
 	text string
 	err  error
+
+	at     place
+	inputs []expr.Value
+}
+
+func (s *Session) failure(rule *grammar.Rule, e *grammar.Expression, at place, err error) error {
+	return &failure{rule, e, s.Lattice.Text[at.start:at.end], err, at, slices.Clone(s.inputs)}
+}
+
+// Failed tells which expression an error of Value comes from, and what it saw.
+func (s *Session) Failed(err error) (Refusal, bool) {
+	f, ok := errors.AsType[*failure](err)
+	if !ok {
+		return Refusal{}, false
+	}
+	return Refusal{Rule: s.Grammar.States[f.rule.Start].Rule, Check: f.e, From: f.at.from, To: f.at.to, Inputs: f.inputs, Err: f}, true
 }
 
 func (f *failure) Unwrap() error { return f.err }
 
 func (f *failure) Error() string {
 	text := clip.Shorten(f.text, contextRunes)
-	return fmt.Sprintf("%s:%d: %s failed on %q: %v", f.rule.Module.Name, f.rule.Line(), f.e.Text, text, f.err)
+	return fmt.Sprintf("%s:%d: %s failed on %q: %v", f.rule.Module.Name, f.rule.Line(), syntax.OneLine(f.e.Text), text, f.err)
 }

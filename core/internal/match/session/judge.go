@@ -61,7 +61,7 @@ func (s *Session) check(id int32, e *grammar.Expression, at place, o offspring) 
 		return verdict
 	}
 	if err == nil && !isBool {
-		err = &failure{rule, e, s.Lattice.Text[at.start:at.end], fmt.Errorf("a validator must be true or false, not %s", result.Type())}
+		err = s.failure(rule, e, at, fmt.Errorf("a validator must be true or false, not %s", result.Type()))
 	}
 	if err != nil {
 		s.Meter.Spend(failureSteps)

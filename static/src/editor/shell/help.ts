@@ -1,8 +1,9 @@
-// The tabs under the grammar: suggestions, problems and values.
+// The tabs under the grammar: suggestions, values, problems, the outline and the causes of ambiguity.
 
 import { h } from "../../lib/dom";
 import { recall, remember } from "../../lib/preferences";
 import { Tabs } from "../../widgets/tabs";
+import { mountCauses } from "../code/causes";
 import { mountOutline } from "../code/outline";
 import { mountProblems } from "../code/problems";
 import { mountSuggestions } from "../code/suggestions";
@@ -10,7 +11,7 @@ import { type Page, part } from "../page";
 import { mountValues } from "../rows/values";
 
 export function mountHelp(page: Page): void {
-  const titles = { ...(page.config.canEdit && { suggestions: "Suggestions" }), values: "Values", problems: "Problems", outline: "Outline" };
+  const titles = { ...(page.config.canEdit && { suggestions: "Suggestions" }), values: "Values", problems: "Problems", outline: "Outline", ambiguity: "Ambiguity" };
   const all = Object.entries(titles).map(([id, title]) => ({
     id,
     title,
@@ -24,6 +25,7 @@ export function mountHelp(page: Page): void {
   mountProblems(page, part("problems"), tabs);
   const shown: Record<string, (() => void) | false> = {
     outline: mountOutline(page, part("outline")),
+    ambiguity: mountCauses(page, part("ambiguity"), tabs),
     values: mountValues(page, part("values")),
     suggestions: page.config.canEdit && mountSuggestions(page, part("suggestions"), tabs),
   };

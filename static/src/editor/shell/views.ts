@@ -101,7 +101,7 @@ class Shared extends Emitter<HostEvents> {
       const matches = (selected.matches ?? []).map(({ start, end }) => ({ start, end }));
       const text = await results.textOf(selected);
       if (shown !== this.shown) return;
-      row = { text, status: selected.status, message: selected.message, matches, match: match < matches.length ? match : 0 };
+      row = { id: `${results.watch.data} ${selected.index}`, text, status: selected.status, message: selected.message, matches, match };
     }
     if (row?.text !== this.row?.text) this.select(null);
     Object.assign(this, { row, index: selected?.index ?? 0, revision: this.builds });

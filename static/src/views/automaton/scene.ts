@@ -1,31 +1,41 @@
-// The automaton's states as cards, and its moves as arrows.
+// The automaton's states as cards, and its moves as arrows. From afar the cards give way to their names.
 
 import type { AutomatonMove, AutomatonState, AutomatonView } from "../../lib/messages";
-import { plural } from "../../lib/text";
-import { clip, clipName, smallWidthOf } from "../drawing/measure";
+import { count, plural } from "../../lib/text";
+import { clip, type Cutter, SHORT, smallWidthOf, WHOLE } from "../drawing/measure";
 import type { Box, Pen } from "../drawing/pen";
 import type { About, Scene } from "../drawing/scene";
+import type { Span } from "../host";
+import { type Card, cardOf, HEAD, ROW } from "./card";
 import { type Layout, layOut } from "./layout";
 
-/** What the scene shows, and asks of its tab. */
+/** What the scene shows, and asks of its tab. States go by their places in the view. */
 export interface Explorer {
+  numberOf(state: AutomatonState): number;
   /** How many of a state's rules to list. */
-  rulesOf(state: number): number;
-  /** The Earley set to light, if any. */
-  set: number | null;
-  toggle(state: number): void;
-  open(state: number): void;
+  listedOf(state: AutomatonState): number;
+  /** Whether a state stands out: it is in the Earley set that shows, or the drawing starts from it. */
+  isCurrent(state: AutomatonState, index: number): boolean;
+  toggle(index: number): void;
+  open(index: number): void;
+  startFrom(index: number): void;
   foldAll(folded: boolean): void;
 }
 
-const HEAD = 20;
-const ROW = 15;
-/** The targets of one state: its head, its button for more moves, and its rules. */
+/** The targets of one state: its head, its two buttons, and its entries. Those of the arrows follow all states'. */
 export const STRIDE = 64;
+const [MORE, FROM_HERE, FIRST_ENTRY] = [1, 2, 3];
+/** The most symbols that an arrow names on the screen. */
+const NAMED = 3;
 
-interface Card extends AutomatonState {
-  lines: string[];
-  listed: number;
+/** All the moves between two states. */
+interface Arrow {
+  from: number;
+  to: number;
+  symbols: string[];
+  label: string;
+  width: number;
+  span?: Span;
 }
 
 export class AutomatonScene implements Scene {
@@ -33,95 +43,120 @@ export class AutomatonScene implements Scene {
   readonly height: number;
   readonly targets: number;
   readonly first: number;
+  /** It was last painted from afar, so each card is one target. */
+  private distant = false;
 
-  static async of({ states, moves }: AutomatonView, explorer: Explorer): Promise<AutomatonScene> {
-    const cards = states.map((state, i): Card => {
-      const lines = state.rules.slice(0, explorer.rulesOf(i)).map(({ text }) => text);
-      const listed = lines.length;
-      if (listed < state.total) lines.push(`… ${listed > 0 ? `${(state.total - listed).toLocaleString("en")} more` : plural(state.total, "rule")}`);
-      return { ...state, lines, listed };
-    });
-    const sizes = cards.map(({ lines, more }) => ({
-      w: Math.max(...lines.map(smallWidthOf), 104) + 16,
-      h: HEAD + ROW * lines.length + 6 + (more > 0 ? 20 : 0),
-    }));
-    const arrows = merged(moves);
-    const layout = await layOut(sizes, arrows.map((move) => ({ ...move, width: smallWidthOf(move.symbol || "ε") + 6 })));
-    return new AutomatonScene(cards, arrows, layout, explorer);
+  static async of(data: AutomatonView, explorer: Explorer, cut = SHORT): Promise<AutomatonScene> {
+    const cards = data.states.map((state) => cardOf(state, explorer.numberOf(state), explorer.listedOf(state), !data.whole, cut));
+    const arrows = arrowsOf(data.moves, cut);
+    return new AutomatonScene(data, cards, arrows, await layOut(cards, arrows), explorer);
   }
 
   private constructor(
+    private readonly data: AutomatonView,
     private readonly cards: Card[],
-    private readonly moves: AutomatonMove[],
+    private readonly arrows: Arrow[],
     private readonly layout: Layout,
     private readonly explorer: Explorer,
   ) {
     ({ width: this.width, height: this.height } = layout);
-    this.targets = cards.length * STRIDE;
-    this.first = STRIDE * Math.max(0, cards.findIndex((card) => this.isLit(card)));
+    this.targets = cards.length * STRIDE + arrows.length;
+    this.first = STRIDE * Math.max(0, cards.findIndex((card, i) => explorer.isCurrent(card, i)));
   }
 
-  private isLit({ sets }: Card): boolean {
-    return this.explorer.set !== null && sets.includes(this.explorer.set);
+  whole(): Promise<Scene> {
+    return AutomatonScene.of(this.data, this.explorer, WHOLE);
   }
 
   paint(pen: Pen): void {
-    this.moves.forEach(({ symbol, used }, i) => {
-      const { curve, tip, label } = this.layout.routes[i];
-      pen.curve(`${used ? "good" : ""} ${symbol ? "" : "dashed"}`, curve);
-      pen.arrow(used ? "good" : "", curve[curve.length - 1], tip);
-      pen.text(label[0], label[1], symbol || "ε", `middle small ${used ? "good" : "quiet"}`);
-    });
-    this.cards.forEach((card, i) => this.paintCard(pen, card, i));
+    const { cards, layout, explorer } = this;
+    this.distant = pen.distant;
+    this.arrows.forEach((arrow, i) => this.paintArrow(pen, arrow, i));
+    cards.forEach((card, i) => this.paintCard(pen, card, i));
+    if (!pen.distant) return;
+    const weight = (i: number): number => (explorer.isCurrent(cards[i], i) ? 0 : cards[i].sets.length > 0 ? 1 : 2);
+    for (const i of Array.from(cards.keys()).sort((a, b) => weight(a) - weight(b))) pen.name(layout.boxes[i], cards[i].name, cards[i].kernel ? "strong" : "");
   }
 
-  private paintCard(pen: Pen, card: Card, state: number): void {
-    const box = this.layout.boxes[state];
+  private paintArrow(pen: Pen, { symbols, label, span }: Arrow, i: number): void {
+    const { curve, tip, label: at } = this.layout.routes[i];
+    const target = this.cards.length * STRIDE + i;
+    pen.curve(`${span ? "good" : ""} ${symbols[0] === "ε" ? "dashed" : ""}`, curve);
+    pen.arrow(span ? "good" : "", curve[curve.length - 1], tip);
+    if (!pen.distant && pen.shape(target, this.box(target)!, "bare", 3)) pen.text(at[0], at[1], label, `middle small ${span ? "good" : "quiet"}`);
+  }
+
+  private paintCard(pen: Pen, card: Card, index: number): void {
+    const box = this.layout.boxes[index];
     const tone = card.sets.length > 0 ? "good" : "word";
-    const base = state * STRIDE;
+    const base = index * STRIDE;
     if (card.accepts) pen.band({ x: box.x - 3, y: box.y - 3, w: box.w + 6, h: box.h + 6 }, `ring ${tone}`, 9);
-    if (!pen.shape(-1, box, `${tone} ${card.kernel ? "" : "hollow dashed"} ${this.isLit(card) ? "current" : ""}`, 6)) return;
+    const classes = `${tone} named ${card.kernel ? "" : "hollow dashed"} ${this.explorer.isCurrent(card, index) ? "current" : ""}`;
+    if (!pen.shape(pen.distant ? base : -1, box, classes, 6) || pen.distant) return;
     pen.shape(base, this.box(base)!, "bare");
-    pen.text(box.x + 8, box.y + 11, String(state), `small strong ${tone}`);
-    pen.text(box.x + box.w - 8, box.y + 11, state === 0 ? "start, non-kernel" : card.kernel ? "kernel" : "non-kernel", "end small prose quiet");
-    card.lines.forEach((line, k) => {
-      const row = this.box(base + 2 + k)!;
-      if (pen.shape(base + 2 + k, row, "bare", 3)) pen.text(box.x + 8, row.y + ROW / 2 - 0.5, line, `small ${k < card.listed ? "dotted" : "quiet"}`);
+    pen.text(box.x + 8, box.y + 11, String(card.number), `small strong ${tone}`);
+    pen.text(box.x + box.w - 8, box.y + 11, card.way.length === 0 ? "start, non-kernel" : card.kernel ? "kernel" : "non-kernel", "end small prose quiet");
+    card.entries.forEach(({ lines, rule, y }, k) => {
+      if (!pen.shape(base + FIRST_ENTRY + k, this.box(base + FIRST_ENTRY + k)!, "bare", 3)) return;
+      lines.forEach((line, row) => pen.text(box.x + 8, box.y + y + ROW * (row + 0.5) - 0.5, line, `small ${rule ? "dotted" : "quiet"}`));
     });
-    const more = this.box(base + 1);
-    if (more) pen.node(base + 1, more, "name small prose", `+ ${plural(card.more, "move")}`, 8);
+    for (const [part, label] of [[MORE, `+ ${plural(card.more, "move")}`], [FROM_HERE, "from here"]] as const) {
+      const button = this.box(base + part);
+      if (button) pen.node(base + part, button, "name small prose", label, 8);
+    }
   }
 
   box(target: number): Box | null {
-    const state = Math.floor(target / STRIDE);
-    const [card, box, part] = [this.cards[state], this.layout.boxes[state], target % STRIDE];
-    if (!card) return null;
-    const [x, w] = [box.x + 3, box.w - 6];
+    const [index, part] = [Math.floor(target / STRIDE), target % STRIDE];
+    const [card, box] = [this.cards[index], this.layout.boxes[index]];
+    if (!card) return this.distant ? null : this.labelBox(target - this.cards.length * STRIDE);
+    if (this.distant) return part === 0 ? box : null;
+    const [x, w, foot] = [box.x + 3, box.w - 6, box.y + box.h - 21];
     if (part === 0) return { x, y: box.y + 3, w, h: HEAD - 4 };
-    if (part === 1) return card.more > 0 ? { x: x + w - 100, y: box.y + box.h - 21, w: 98, h: 16 } : null;
-    return part - 2 < card.lines.length ? { x, y: box.y + HEAD + ROW * (part - 2), w, h: ROW } : null;
+    if (part === MORE) return card.more > 0 ? { x: x + w - 104, y: foot, w: 102, h: 16 } : null;
+    if (part === FROM_HERE) return this.data.whole ? null : { x: x + 2, y: foot, w: 72, h: 16 };
+    const entry = card.entries[part - FIRST_ENTRY];
+    return entry ? { x, y: box.y + entry.y, w, h: ROW * entry.lines.length } : null;
+  }
+
+  private labelBox(index: number): Box | null {
+    const [arrow, route] = [this.arrows[index], this.layout.routes[index]];
+    return arrow ? { x: route.label[0] - arrow.width / 2, y: route.label[1] - 7, w: arrow.width, h: 14 } : null;
   }
 
   about(target: number): About {
-    const state = Math.floor(target / STRIDE);
-    const [card, part] = [this.cards[state], target % STRIDE];
-    if (part === 1) return { title: `${plural(card.more, "move")} not drawn`, action: "draw some more" };
-    if (part >= 2 && part - 2 < card.listed) return { title: card.lines[part - 2], place: card.rules[part - 2] };
+    const [index, part] = [Math.floor(target / STRIDE), target % STRIDE];
+    const card = this.cards[index];
+    if (!card) return this.aboutArrow(this.arrows[target - this.cards.length * STRIDE]);
+    const { span } = card;
+    if (part === MORE) return { title: `${plural(card.more, "move")} not drawn`, action: "draw some more" };
+    if (part === FROM_HERE) return { title: `State ${card.number}`, action: "draw what follows it", span };
+    const rule = card.entries[part - FIRST_ENTRY]?.rule;
+    if (rule) return { title: rule.text, place: rule, span };
     return {
-      title: `State ${state}, ${card.kernel ? "kernel" : "non-kernel"}: ${plural(card.total, "dotted rule")}`,
+      title: `State ${card.number}, ${card.kernel ? "kernel" : "non-kernel"}: ${plural(card.total, "dotted rule")}`,
       details: [
+        card.rules[0].text,
         card.kernel ? "Its rules are under way." : "Its rules are only predicted.",
         card.accepts && "The root is complete here.",
-        card.sets.length > 0 && `The row has it in Earley ${card.sets.length > 1 ? "sets" : "set"} ${clip(card.sets.join(", "), 60)}.`,
+        card.sets.length > 0 && `The row has it at ${card.sets.length > 1 ? "positions" : "position"} ${clip(card.sets.join(", "), 60)}.`,
       ],
-      action: card.listed < card.rules.length ? "unfold" : "fold",
+      action: this.explorer.listedOf(card) < card.rules.length ? "unfold" : "fold",
+      place: card.rules[0],
+      span,
     };
   }
 
+  private aboutArrow({ from, to, symbols, span }: Arrow): About {
+    const name = symbols.length === 1 ? /^\[(.+)\]$/.exec(symbols[0])?.[1] : undefined;
+    return { title: symbols.join(" "), details: [`From state ${this.cards[from].number} to state ${this.cards[to].number}.`, span && "The row takes this move."], span, name };
+  }
+
   act(target: number): void {
-    const state = Math.floor(target / STRIDE);
-    if (target % STRIDE === 1) this.explorer.open(state);
-    else this.explorer.toggle(state);
+    const [index, part] = [Math.floor(target / STRIDE), target % STRIDE];
+    if (part === MORE) this.explorer.open(index);
+    else if (part === FROM_HERE) this.explorer.startFrom(index);
+    else this.explorer.toggle(index);
   }
 
   foldAll(folded: boolean): void {
@@ -129,13 +164,19 @@ export class AutomatonScene implements Scene {
   }
 }
 
-/** One arrow for all moves between two states. */
-function merged(moves: AutomatonMove[]): AutomatonMove[] {
-  const arrows = new Map<string, AutomatonMove>();
-  for (const move of moves) {
-    const key = `${move.from} ${move.to}`;
-    const known = arrows.get(key);
-    arrows.set(key, { ...move, symbol: clipName(known ? `${known.symbol} ${move.symbol}` : move.symbol, 32), used: move.used || (known?.used ?? false) });
+function arrowsOf(moves: AutomatonMove[], cut: Cutter): Arrow[] {
+  const arrows = new Map<string, Arrow>();
+  for (const { from, to, symbol, span } of moves) {
+    const arrow = arrows.get(`${from} ${to}`) ?? { from, to, symbols: [], label: "", width: 0 };
+    arrows.set(`${from} ${to}`, arrow);
+    arrow.symbols.push(symbol || "ε");
+    arrow.span ??= span;
+  }
+  for (const arrow of arrows.values()) {
+    const named = cut === WHOLE ? arrow.symbols : arrow.symbols.slice(0, NAMED);
+    arrow.label = named.map((symbol) => cut.name(symbol, 30 / named.length + 4)).join(" ");
+    if (named.length < arrow.symbols.length) arrow.label += ` (${named.length} of ${count(arrow.symbols.length)})`;
+    arrow.width = smallWidthOf(arrow.label) + 6;
   }
   return [...arrows.values()];
 }

@@ -15,20 +15,20 @@ export interface ChartScene extends Scene {
 }
 
 /** A step in a sentence. */
-export function narrate({ pieces, labels, steps }: ChartView, index: number): string {
+export function narrate({ pieces, labels, steps, first }: ChartView, index: number): string {
   const { op, label, from, to, over, causes, root } = steps[index];
   const text = (start: number): string => (start < to ? `“${textOf(pieces, start, to)}”` : "nothing");
   const awaitedAt = causes ? steps[causes[0]].to : from;
   const end = root ? " The root is complete." : "";
   switch (op) {
     case "predict":
-      return `${over} may start at ${to}, so its rules join that set.${end}`;
+      return `${over} may start at ${first + to}, so its rules join that set.${end}`;
     case "scan":
-      return `${text(awaitedAt)} is ${over}, so the dot moves over it.${end}`;
+      return over?.endsWith("[Text]") ? `${text(awaitedAt)} is taken as ${over}, which may go on or end here.${end}` : `${text(awaitedAt)} is ${over}, so the dot moves over it.${end}`;
     case "complete":
-      return `${over} covers ${text(awaitedAt)}, so the rule that awaited it at ${awaitedAt} moves on.${end}`;
+      return `${over} covers ${text(awaitedAt)}, so the rule that awaited it at ${first + awaitedAt} moves on.${end}`;
     case "assert":
-      return `${over} holds at ${to}, so the dot moves over it.${end}`;
+      return `${over} holds at ${first + to}, so the dot moves over it.${end}`;
     case "constituent":
       return `${labels[label].text} covers ${text(from)}.${end}`;
     case "active":

@@ -2,9 +2,9 @@
 
 import type { ChartView } from "../../lib/messages";
 import { plural } from "../../lib/text";
-import { clip, widthOf } from "../drawing/measure";
+import { SHORT, visible, WHOLE, widthOf } from "../drawing/measure";
 import type { Box, Pen } from "../drawing/pen";
-import type { About } from "../drawing/scene";
+import type { About, Scene } from "../drawing/scene";
 import { aboutStep, type ChartScene, type Progress } from "./data";
 
 const HEAD = 30;
@@ -30,6 +30,8 @@ export class SetsScene implements ChartScene {
   readonly targets: number;
   readonly first: number;
 
+  /** By label. */
+  private readonly texts: string[];
   private readonly columns: Column[];
   private readonly columnAt = new Map<number, Column>();
   /** By step; -1 while it is folded away. */
@@ -38,7 +40,9 @@ export class SetsScene implements ChartScene {
   constructor(
     private readonly data: ChartView,
     private readonly progress: Progress,
+    private readonly cut = SHORT,
   ) {
+    this.texts = data.labels.map(({ text }) => cut.rule(text));
     data.steps.forEach(({ op, to }, i) => {
       const column = this.columnAt.get(to) ?? { position: to, steps: [], predictions: 0, folded: false, x: 0, w: 0, rows: 0 };
       this.columnAt.set(to, column);
@@ -52,18 +56,30 @@ export class SetsScene implements ChartScene {
     this.layOut();
   }
 
+  whole(): Scene {
+    const scene = new SetsScene(this.data, this.progress, WHOLE);
+    scene.columns.forEach((column, k) => (column.folded = this.columns[k].folded));
+    scene.layOut();
+    return scene;
+  }
+
   private layOut(): void {
-    const { steps, labels } = this.data;
+    const { steps } = this.data;
     [this.width, this.height] = [0, 0];
     for (const column of this.columns) {
-      [column.x, column.w, column.rows] = [this.width, Math.max(widthOf(this.context(column)) + 70, 150), 0];
+      [column.x, column.w, column.rows] = [this.width, Math.max(widthOf(this.context(column)) + 70 + this.digits, 150), 0];
       for (const i of column.steps) {
         this.row[i] = column.folded && steps[i].op === "predict" ? -1 : column.rows++;
-        if (this.row[i] >= 0) column.w = Math.max(column.w, widthOf(labels[steps[i].label].text) + 62);
+        if (this.row[i] >= 0) column.w = Math.max(column.w, widthOf(this.texts[steps[i].label]) + 62 + this.digits);
       }
       this.width += column.w + GAP;
       this.height = Math.max(this.height, this.heightOf(column));
     }
+  }
+
+  /** The width that positions need beyond that of three digits. */
+  private get digits(): number {
+    return widthOf(String(this.data.last).slice(3));
   }
 
   private heightOf(column: Column): number {
@@ -72,8 +88,10 @@ export class SetsScene implements ChartScene {
 
   /** The pieces on either side of the set's position. */
   private context({ position }: Column): string {
-    const piece = (i: number): string => clip(this.data.pieces[i]?.text ?? "", 14);
-    return `${piece(position - 1)} • ${piece(position)}`.trim();
+    const piece = (i: number): string => visible(this.cut.text(this.data.pieces[i]?.text ?? "", 14));
+    let next = position;
+    while (this.data.pieces[next]?.skipped) next++;
+    return `${piece(position - 1)} • ${piece(next)}`.trim();
   }
 
   paint(pen: Pen): void {
@@ -82,7 +100,7 @@ export class SetsScene implements ChartScene {
       if (!pen.sees(x, 0, w, this.height)) return;
       pen.band({ x, y: 0, w, h: this.heightOf(column) }, "", 7);
       if (pen.shape(this.first + k, this.box(this.first + k)!, "bare")) {
-        pen.text(x + 8, 13, `Set ${column.position}`, "strong prose");
+        pen.text(x + 8, 13, `Set ${this.data.first + column.position}`, "strong prose");
         pen.text(x + w - 8, 13, this.context(column), "end dotted quiet");
       }
       pen.line("faint", [x, HEAD - 4], [x + w, HEAD - 4]);
@@ -92,7 +110,7 @@ export class SetsScene implements ChartScene {
   }
 
   private paintItem(pen: Pen, i: number): void {
-    const { steps, labels } = this.data;
+    const { steps, first } = this.data;
     const { step: current } = this.progress;
     const { op, label, from, root } = steps[i];
     const box = this.box(i);
@@ -100,8 +118,8 @@ export class SetsScene implements ChartScene {
     if (!box || !pen.shape(i, box, classes, 4)) return;
     const middle = box.y + box.h / 2;
     pen.node(-1, { x: box.x + 3, y: middle - 7.5, w: 15, h: 15 }, `${op} flat small`, op[0].toUpperCase(), 4);
-    pen.text(box.x + 24, middle, labels[label].text, "dotted");
-    pen.text(box.x + box.w - 5, middle, String(from), "end small quiet");
+    pen.text(box.x + 24, middle, this.texts[label], "dotted");
+    pen.text(box.x + box.w - 5, middle, String(first + from), "end small quiet");
   }
 
   box(target: number): Box | null {
@@ -117,7 +135,7 @@ export class SetsScene implements ChartScene {
     if (target < this.first) return aboutStep(this.data, target);
     const { position, steps, predictions, folded } = this.columns[target - this.first];
     const action = predictions > 0 ? `${folded ? "unfold" : "fold"} its predictions` : undefined;
-    return { title: `Set ${position}: ${plural(steps.length, "item")}`, details: ["The number after an item is the set where it began."], action };
+    return { title: `Set ${this.data.first + position}: ${plural(steps.length, "item")}`, details: ["The number after an item is the set where it began."], action };
   }
 
   act(target: number): void {

@@ -2,9 +2,9 @@
 
 import type { ChartView } from "../../lib/messages";
 import { spanOf, textOf } from "../drawing/lanes";
-import { clip, clipName, smallWidthOf } from "../drawing/measure";
+import { clip, SHORT, smallWidthOf, visible, WHOLE, widthOf } from "../drawing/measure";
 import type { Box, Pen } from "../drawing/pen";
-import type { About } from "../drawing/scene";
+import type { About, Scene } from "../drawing/scene";
 import type { ChartScene, Progress } from "./data";
 
 const LINE = 14;
@@ -24,6 +24,7 @@ export class TriangleScene implements ChartScene {
   private readonly size: number;
   private readonly column: number;
   private readonly names: string[];
+  private readonly words: string[];
   private readonly cells = new Map<number, number[]>();
   private readonly unfolded = new Set<number>();
   /** By length less one. */
@@ -32,18 +33,26 @@ export class TriangleScene implements ChartScene {
   constructor(
     private readonly data: ChartView,
     private readonly progress: Progress,
+    cut = SHORT,
   ) {
     this.size = data.pieces.length;
     this.targets = this.size * this.size;
-    this.names = data.labels.map(({ text }) => clipName(text.replace(/^\[(.+)\]$/, "$1"), NAME_LENGTH));
+    this.names = data.labels.map(({ text }) => cut.name(text.replace(/^\[(.+)\]$/, "$1"), NAME_LENGTH));
     data.steps.forEach(({ from, to }, i) => {
       const cell = this.disclose(i);
       if (from < to && !this.cells.get(cell)?.push(i)) this.cells.set(cell, [i]);
     });
-    const texts = [...this.names, ...data.pieces.map(({ text }) => clip(text, 14))];
-    this.column = texts.reduce((widest, text) => Math.max(widest, smallWidthOf(text) + 20), 52);
+    this.words = data.pieces.map(({ text }) => visible(cut.text(text, 14)));
+    this.column = [...this.names.map(smallWidthOf), ...this.words.map(widthOf)].reduce((widest, width) => Math.max(widest, width + 20), 52);
     this.width = Math.max(this.size, 1) * this.column;
     this.layOut();
+  }
+
+  /** It lists all the names in each cell. */
+  whole(): Scene {
+    const scene = new TriangleScene(this.data, this.progress, WHOLE);
+    scene.foldAll(false);
+    return scene;
   }
 
   private linesOf(cell: number, count: number): number {
@@ -86,7 +95,7 @@ export class TriangleScene implements ChartScene {
         pen.text(box.x + box.w / 2, box.y + (box.h - lines * LINE) / 2 + (line + 0.5) * LINE - 0.5, text, `middle small ${tone}`);
       });
     }
-    pieces.forEach(({ text }, i) => pen.text((i + 0.5) * this.column, this.height - FOOT / 2, clip(text, 14), "middle strong"));
+    this.words.forEach((word, i) => pen.text((i + 0.5) * this.column, this.height - FOOT / 2, word, pieces[i].skipped ? "middle quiet" : "middle strong"));
   }
 
   box(cell: number): Box | null {
@@ -96,12 +105,12 @@ export class TriangleScene implements ChartScene {
   }
 
   about(cell: number): About {
-    const { steps, labels, pieces } = this.data;
+    const { steps, labels, pieces, first } = this.data;
     const from = cell % this.size;
     const to = from + Math.floor(cell / this.size) + 1;
     const places = this.done(cell).map((step) => labels[steps[step].label]);
     return {
-      title: `“${textOf(pieces, from, to)}”, from ${from} to ${to}`,
+      title: `“${textOf(pieces, from, to)}”, from ${first + from} to ${first + to}`,
       details: [clip(places.map(({ text }) => text).join(" "), 300) || "Nothing covers this span."],
       action: places.length > FEW ? (this.unfolded.has(cell) ? "fold" : "unfold") : undefined,
       place: places[0],

@@ -3,7 +3,7 @@
 import type { Box } from "./pen";
 import type { Scene } from "./scene";
 
-const MARGIN = 14;
+export const MARGIN = 14;
 const MAX_SCALE = 3;
 /** A scene opens no smaller than this, even if it then does not fit. */
 const READABLE = 0.72;

@@ -2,21 +2,29 @@
 
 import type { Piece } from "../../lib/messages";
 import type { Span } from "../host";
-import { widthOf } from "./measure";
+import { type Cutter, SHORT, visible, WHOLE, widthOf } from "./measure";
 import type { Box, Pen } from "./pen";
 import type { About, Scene } from "./scene";
 
-/** The part of the row between two positions. */
-export function spanOf(pieces: Piece[], from: number, to: number): Span {
-  const end = pieces[to - 1]?.end ?? 0;
-  return { start: from < to ? pieces[from].start : end, end };
+/** The first position from one on that is no part of a comment. */
+function pastComments(pieces: Piece[], from: number, to: number): number {
+  let position = from;
+  while (position < to && pieces[position].skipped) position++;
+  return position < to ? position : from;
 }
 
-/** The beginning of the text between two positions. */
-export function textOf(pieces: Piece[], from: number, to: number): string {
-  const last = Math.min(to, from + 16);
-  const words = pieces.slice(from, last).map((piece, i) => (i > 0 && piece.spaced ? " " : "") + piece.text);
-  return words.join("") + (last < to ? "…" : "");
+/** The part of the row between two positions. */
+export function spanOf(pieces: Piece[], from: number, to: number): Span {
+  const end = pieces[to - 1]?.end ?? pieces[0]?.start ?? 0;
+  return { start: from < to ? pieces[pastComments(pieces, from, to)].start : end, end };
+}
+
+/** The text between two positions, or its first pieces. */
+export function textOf(pieces: Piece[], from: number, to: number, most = 16): string {
+  const first = pastComments(pieces, from, to);
+  const last = Math.min(to, first + most);
+  const words = pieces.slice(first, last).map((piece, i) => (i > 0 && piece.spaced ? " " : "") + piece.text);
+  return visible(words.join("")) + (last < to ? "…" : "");
 }
 
 export interface Bar {
@@ -24,11 +32,13 @@ export interface Bar {
   group: number;
   from: number;
   to: number;
-  label: string;
+  label(cut: Cutter): string;
 }
 
 export interface LaneOptions {
   groups: string[];
+  /** The number of the first position. */
+  first: number;
   /** The titles of the folded groups. The scene changes it. */
   folded: Set<string>;
   /** A bar's classes, or null while it is hidden. */
@@ -51,13 +61,18 @@ export class LaneScene implements Scene {
   /** By position. */
   private readonly x: number[];
   private readonly lane: Int32Array;
+  private readonly labels: string[];
+  private readonly words: string[];
   private readonly groups: { title: string; bars: number; lanes: number; top: number }[];
 
   constructor(
     private readonly pieces: Piece[],
     private readonly bars: Bar[],
     private readonly options: LaneOptions,
+    cut = SHORT,
   ) {
+    this.labels = bars.map((bar) => bar.label(cut));
+    this.words = pieces.map(({ text }) => visible(cut.text(text, 40)));
     this.groups = options.groups.map((title) => ({ title, bars: 0, lanes: 0, top: 0 }));
     this.targets = bars.length + this.groups.length;
     this.first = bars.length + bars.reduce((least, { group }) => Math.min(least, group), this.groups.length - 1);
@@ -66,6 +81,10 @@ export class LaneScene implements Scene {
     this.x = this.columns(Math.max(...options.groups.map((title) => 0.9 * widthOf(title))) + 26);
     this.width = this.x[pieces.length] + 8;
     this.stack();
+  }
+
+  whole(): Scene {
+    return new LaneScene(this.pieces, this.bars, this.options, WHOLE);
   }
 
   /** Puts each bar into the first lane of its group that has room. */
@@ -84,9 +103,11 @@ export class LaneScene implements Scene {
 
   /** Widens the pieces until each label fits, the shortest bars first. */
   private columns(left: number): number[] {
-    const widths = this.pieces.map((piece) => Math.max(widthOf(piece.text) + PADDING + 6, 30));
-    for (const { from, to, label } of this.bars.toSorted((a, b) => a.to - a.from - (b.to - b.from))) {
-      let lacking = widthOf(label) + PADDING + 4;
+    const widths = this.words.map((word) => Math.max(widthOf(word) + PADDING + 6, 30));
+    const { bars } = this;
+    for (const i of Array.from(bars.keys()).sort((a, b) => bars[a].to - bars[a].from - (bars[b].to - bars[b].from))) {
+      const { from, to } = bars[i];
+      let lacking = widthOf(this.labels[i]) + PADDING + 4;
       for (let p = from; p < to && lacking > 0; p++) lacking -= widths[p];
       for (let p = from; p < to && lacking > 0; p++) widths[p] += lacking / (to - from);
     }
@@ -113,9 +134,9 @@ export class LaneScene implements Scene {
       if (pen.shape(bars.length + i, box, "bare")) pen.text(4, top + BAR / 2, `${folded ? "▸" : "▾"} ${title}`, "prose quiet");
       if (folded) pen.text(x[0] + 8, top + BAR / 2, `${count.toLocaleString("en")} folded`, "small prose quiet");
     });
-    bars.forEach(({ from, to, label }, i) => {
+    bars.forEach(({ from, to }, i) => {
       const box = pen.sees(x[from], 0, x[to] - x[from], this.height) && this.box(i);
-      if (box) pen.node(i, box, options.tone(i) ?? "", label);
+      if (box) pen.node(i, box, options.tone(i) ?? "", this.labels[i]);
     });
     if (!pen.sketching) this.paintText(pen);
   }
@@ -128,8 +149,8 @@ export class LaneScene implements Scene {
     x.forEach((left, position) => {
       if (!pen.sees(left - 600, 0, 1200, this.height)) return;
       pen.line("faint", [left, 14], [left, this.height]);
-      pen.text(left, top + 4, String(position), "middle small quiet");
-      if (position < pieces.length) pen.text((left + x[position + 1]) / 2, top + 22, pieces[position].text, "middle strong");
+      pen.text(left, top + 4, String(this.options.first + position), "middle small quiet");
+      if (position < pieces.length) pen.text((left + x[position + 1]) / 2, top + 22, this.words[position], pieces[position].skipped ? "middle quiet" : "middle strong");
     });
   }
 

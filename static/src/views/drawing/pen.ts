@@ -3,7 +3,7 @@
 // is too coarse at the bottom of a deep tree.
 
 import { svg } from "../../lib/dom";
-import { printable, widthOf } from "./measure";
+import { clipName, printable, smallWidthOf, widthOf } from "./measure";
 
 export interface Box {
   x: number;
@@ -16,6 +16,10 @@ export type Point = readonly [x: number, y: number];
 
 /** Below this scale text is unreadable, and shapes merge into a sketch. */
 const SKETCH_SCALE = 0.3;
+/** Below this one it is hard to read, and a scene may write names in its place. */
+const DISTANT_SCALE = 0.6;
+/** In pixels: the height of such a name, and the width that it may have on the smallest box. */
+const [NAME_HEIGHT, NAME_WIDTH] = [13, 150];
 const CORNER = 7;
 
 const round = (n: number): number => Math.round(n * 10) / 10;
@@ -24,10 +28,12 @@ export class Pen {
   /** The targets painted, the topmost last. */
   readonly painted: number[] = [];
   readonly sketching: boolean;
+  readonly distant: boolean;
   private readonly below: SVGElement[] = [];
   private readonly above: SVGElement[] = [];
   private readonly paths = new Map<string, string[]>();
   private readonly sketched = new Set<number>();
+  private readonly named: Box[] = [];
 
   /** `stateOf` gives the classes for a target that is pointed at or lit. */
   constructor(
@@ -36,6 +42,7 @@ export class Pen {
     private readonly stateOf: (target: number) => string = () => "",
   ) {
     this.sketching = scale < SKETCH_SCALE;
+    this.distant = scale < DISTANT_SCALE;
   }
 
   sees(x: number, y: number, w: number, h: number): boolean {
@@ -96,6 +103,20 @@ export class Pen {
       element.append(part);
     });
     this.above.push(element);
+  }
+
+  /** Writes a name on a box at the size of ordinary text, as a map does, unless an earlier name is in its way. */
+  name(box: Box, text: string, classes = ""): void {
+    if (!this.sees(box.x, box.y, box.w, box.h)) return;
+    const { area, scale } = this;
+    const label = clipName(text, Math.floor(Math.max(box.w * scale - 6, NAME_WIDTH) / smallWidthOf("0")));
+    const [w, h] = [(smallWidthOf(label) + 6) / scale, NAME_HEIGHT / scale];
+    const x = Math.min(Math.max(box.x + (box.w - w) / 2, area.x), area.x + area.w - w);
+    const y = box.y + (box.h - h) / 2;
+    if (this.named.some((other) => x < other.x + other.w && other.x < x + w && y < other.y + other.h && other.y < y + h)) return;
+    this.named.push({ x, y, w, h });
+    const transform = `translate(${this.at([x + w / 2, y + h / 2])}) scale(${1 / scale})`;
+    this.above.push(Object.assign(svg("text", { y: 3.5, transform, class: `middle small haloed ${classes}` }), { textContent: printable(label) }));
   }
 
   /** Level and upright stretches through the points, with round corners. */

@@ -12,8 +12,17 @@ export interface About {
   place?: Place;
   span?: Span;
   name?: string;
+  /** Further lines of the grammar that light it. */
+  lines?: number[];
   /** What a click does, if the scene handles it: "fold", for example. */
   action?: string;
+}
+
+/** A kind of text that a drawing can be saved as. */
+export interface Notation {
+  title: string;
+  extension: string;
+  write(): string;
 }
 
 export type Direction = "ArrowLeft" | "ArrowRight" | "ArrowUp" | "ArrowDown";
@@ -37,6 +46,11 @@ export interface Scene {
   foldAll?(folded: boolean): void;
   /** Where an arrow key leads; without this, to the nearest target that way. */
   neighbour?(target: number, direction: Direction): number;
+  /** Lays the scene out for a window of this width. It is called before anything is painted. */
+  reflow?(width: number): void;
+  /** The same drawing with no text cut short, for an export; without this, the scene itself. */
+  whole?(): Scene | Promise<Scene>;
+  readonly notations?: Notation[];
 }
 
 /** What to light in the grammar and the row. */

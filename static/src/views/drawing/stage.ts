@@ -4,14 +4,17 @@
 import { h, svg } from "../../lib/dom";
 import { iconButton } from "../../widgets/icons";
 import type { Highlight, Host } from "../host";
-import { Camera } from "./camera";
-import { saveDrawing } from "./export";
+import { Camera, MARGIN } from "./camera";
+import { offerExports } from "./export";
+import { leaveWindow, toggleWindow } from "./fill";
 import { type Box, Pen } from "./pen";
 import { type About, type Direction, highlightOf, nearest, type Scene } from "./scene";
 import { Tip } from "./tip";
 import "./drawing.css";
 
 const NOTHING: Scene = { width: 1, height: 1, targets: 0, first: -1, paint: () => {}, box: () => null, about: () => ({ title: "" }) };
+/** Of a stage that is hidden. */
+const USUAL_WIDTH = 640;
 const ZOOM_STEP = 1.35;
 const PAN_STEP = 80;
 const DRAG_PIXELS = 4;
@@ -30,6 +33,8 @@ export class Stage {
   /** The user has chosen the view, so a new scene of the same subject keeps it. */
   private moved = false;
   private painted: number[] = [];
+  /** A target to bring into view once the stage has a size. */
+  private followed = -1;
   private frame = 0;
   private pointed = -1;
   private focused = -1;
@@ -37,7 +42,7 @@ export class Stage {
   private drag: { x: number; y: number; far: boolean } | null = null;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: Pick<Host, "on" | "highlight" | "reveal">,
     private readonly title: string,
   ) {
     this.surface = h(
@@ -47,7 +52,7 @@ export class Stage {
         tabindex: 0,
         role: "application",
         "aria-roledescription": "drawing",
-        "aria-label": `${title}. Arrow keys move, Space folds, Enter goes to the rule, plus and minus zoom.`,
+        "aria-label": `${title}. Arrow keys move, Space folds, Enter goes to the rule, plus and minus zoom, F fills the window.`,
         onkeydown: (event) => this.key(event),
         onblur: () => this.focus(-1),
         onpointerdown: (event) => this.press(event),
@@ -59,15 +64,18 @@ export class Stage {
       this.canvas,
     );
     this.surface.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+    const save = iconButton("download", "Export", () => offerExports(save, this.scene, title, this.canvas));
+    save.ariaHasPopup = "menu";
     const tools = h(
       "div",
       { class: "stage-tools", role: "group", "aria-label": `Tools of the ${title.toLowerCase()}` },
+      iconButton("window", "Fill the window, or leave it", () => toggleWindow(this.element), "F"),
       iconButton("minus", "Zoom out", () => this.look(() => this.camera.zoom(1 / ZOOM_STEP)), "−"),
       iconButton("plus", "Zoom in", () => this.look(() => this.camera.zoom(ZOOM_STEP)), "+"),
       iconButton("fit", "Show all", () => this.look(() => this.camera.fit()), "0"),
       iconButton("fold", "Fold all", () => this.foldAll(true), "["),
       iconButton("unfold", "Unfold all", () => this.foldAll(false), "]"),
-      iconButton("download", "Export as SVG", () => saveDrawing(this.scene, title, this.canvas)),
+      save,
     );
     this.element = h("div", { class: "stage" }, this.surface, tools, this.tip.element, this.tip.spoken);
     this.resizes.observe(this.surface);
@@ -87,6 +95,8 @@ export class Stage {
     const before = same && pinned >= 0 ? this.scene.box(pinned) : null;
     this.point(-1);
     this.tip.hide();
+    this.followed = -1;
+    this.reflow(scene);
     if (!same || this.focused >= scene.targets) this.focused = -1;
     [this.camera.scene, this.subject, this.moved] = [scene, subject, same && (this.moved || before !== null)];
     this.keepInPlace(pinned, before);
@@ -96,7 +106,8 @@ export class Stage {
   /** Paints again, with a target in view. */
   follow(target: number): void {
     const box = this.scene.box(target);
-    this.look(() => box && this.camera.bring(box));
+    if (this.surface.clientWidth === 0) this.followed = target;
+    else this.look(() => box && this.camera.bring(box));
   }
 
   close(): void {
@@ -110,9 +121,16 @@ export class Stage {
     const { camera, surface } = this;
     if (surface.clientWidth === 0) return;
     [camera.width, camera.height] = [surface.clientWidth, surface.clientHeight];
+    this.reflow(this.scene);
     if (this.moved) camera.confine();
     else camera.open();
+    if (this.followed >= 0) this.follow(this.followed);
+    this.followed = -1;
     this.paint();
+  }
+
+  private reflow(scene: Scene): void {
+    scene.reflow?.((this.surface.clientWidth || USUAL_WIDTH) - 2 * MARGIN);
   }
 
   private look(change: () => void): void {
@@ -160,6 +178,7 @@ export class Stage {
   private activate(target: number, toRule: boolean): void {
     const { action, place } = this.scene.about(target);
     if (place?.line && (toRule || !action)) {
+      leaveWindow();
       this.host.reveal(place.line, place.file);
     } else if (action) {
       const before = this.scene.box(target);
@@ -216,6 +235,7 @@ export class Stage {
     else if (event.key === "+" || event.key === "=") this.look(() => camera.zoom(ZOOM_STEP));
     else if (event.key === "-") this.look(() => camera.zoom(1 / ZOOM_STEP));
     else if (event.key === "0") this.look(() => camera.fit());
+    else if (event.key === "f" || event.key === "F") toggleWindow(this.element);
     else if (event.key === "[" || event.key === "]") this.foldAll(event.key === "[");
     else if (event.key === "Escape" && focused >= 0) this.focus(-1);
     else if ((event.key === " " || event.key === "Enter") && focused >= 0) {
@@ -276,5 +296,5 @@ function lastShown(scene: Scene): number {
 function isLit(about: About, lit: Highlight): boolean {
   const own = highlightOf(about);
   if (lit.span) return own.span?.start === lit.span.start && own.span.end === lit.span.end;
-  return lit.line === undefined ? lit.name !== undefined && own.name === lit.name : own.line === lit.line;
+  return lit.line === undefined ? lit.name !== undefined && own.name === lit.name : own.line === lit.line || (about.lines?.includes(lit.line) ?? false);
 }

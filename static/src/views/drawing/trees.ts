@@ -1,9 +1,10 @@
 // Trees, laid out in a few passes over their pre-order, so that no depth is too deep.
 
-import type { Trees } from "../../lib/messages";
-import { clip, clipName, widthOf } from "./measure";
+import type { Place, Trees } from "../../lib/messages";
+import { clip, type Cutter, SHORT, visible, WHOLE, widthOf } from "./measure";
+import { treeNotations } from "./notations";
 import type { Box, Pen } from "./pen";
-import type { About, Direction, Scene } from "./scene";
+import type { About, Direction, Notation, Scene } from "./scene";
 
 export interface TreeOptions {
   /** The nodes to draw; all by default. */
@@ -13,6 +14,8 @@ export interface TreeOptions {
   folded?: Iterable<number>;
   /** Classes for a node, in place of the usual ones. */
   tone?: (node: number) => string | undefined;
+  /** A further line for a node's note. */
+  remark?: (node: number) => string | false;
   first?: number;
 }
 
@@ -31,6 +34,7 @@ export class TreeScene implements Scene {
   readonly first: number;
   readonly centred = true;
   readonly folded: Set<number>;
+  readonly notations: Notation[];
 
   private readonly base: number;
   /** By node: the first node after its subtree. */
@@ -43,10 +47,12 @@ export class TreeScene implements Scene {
   constructor(
     private readonly trees: Trees,
     private readonly options: TreeOptions = {},
+    private readonly cut = SHORT,
   ) {
     [this.base, this.targets] = options.range ?? [0, trees.parent.length];
     this.first = options.first ?? this.base;
     this.folded = new Set(options.folded);
+    this.notations = treeNotations(trees, [this.base, this.targets]);
     const count = this.targets;
     [this.x, this.y, this.w] = [new Float64Array(count), new Float64Array(count), new Float32Array(count)];
     this.after = new Int32Array(count);
@@ -59,9 +65,13 @@ export class TreeScene implements Scene {
     this.layOut();
   }
 
+  whole(): Scene {
+    return new TreeScene(this.trees, { ...this.options, folded: this.folded }, WHOLE);
+  }
+
   private label(node: number): string {
-    const { name, names, text } = this.trees;
-    return name[node] < 0 ? clip(text[node], 32) : clipName(names[name[node]], 34);
+    const { name, names, text, labels } = this.trees;
+    return this.cut.name(labels[node] ?? "", 34) + (name[node] < 0 ? visible(this.cut.text(text[node], 32)) : this.cut.name(names[name[node]], 34));
   }
 
   private hasChildren(node: number): boolean {
@@ -72,21 +82,22 @@ export class TreeScene implements Scene {
     return this.hasChildren(node) && !this.folded.has(node);
   }
 
-  /** The beginning of the text under a node. */
-  private covered(node: number, length: number): string {
+  /** The text under a node, or its beginning. */
+  private covered(node: number, length: number, cut: Cutter): string {
     const { rule, text, start, end } = this.trees;
     let [words, until] = ["", Infinity];
-    const last = Math.min(this.after[node], node + 2000);
-    for (let leaf = node; leaf < last && words.length <= length; leaf++) {
+    const last = cut === WHOLE ? this.after[node] : Math.min(this.after[node], node + 2000);
+    for (let leaf = node; leaf < last && (cut === WHOLE || words.length <= length); leaf++) {
       if (rule[leaf] < 0) [words, until] = [words + (start[leaf] > until ? " " : "") + text[leaf], end[leaf]];
     }
-    return clip(last < this.after[node] ? `${words}…` : words, length);
+    return visible(cut.text(last < this.after[node] ? `${words}…` : words, length));
   }
 
-  /** What stands under a node that shows no children: an annotation's text, a folded node's, or ε. */
+  /** What stands under a node that shows no children: an annotation's text, a folded node's, ε, or a regular expression's groups. */
   private caption(node: number): string | null {
-    if (this.trees.name[node] < 0 || this.isOpen(node)) return null;
-    return this.covered(node, FOLDED_TEXT) || "ε";
+    const { name, groups } = this.trees;
+    if (name[node] < 0) return groups[node] ? visible(this.cut.text(groups[node], 2 * FOLDED_TEXT)) : null;
+    return this.isOpen(node) ? null : this.covered(node, FOLDED_TEXT, this.cut) || "ε";
   }
 
   private layOut(): void {
@@ -160,7 +171,8 @@ export class TreeScene implements Scene {
     const top = this.y[node] + STEM + (folded ? 4 : 0);
     if (folded) pen.polygon(`fan ${tone}`, [x, bottom], [x + w / 2 - 2, top], [x - w / 2 + 2, top]);
     else pen.line("", [x, bottom], [x, top]);
-    pen.node(-1, { x: x - w / 2, y: top, w, h: HEIGHT }, folded || this.trees.rule[node] < 0 ? "word" : "quiet bare", caption, 3);
+    const { name, rule } = this.trees;
+    pen.node(-1, { x: x - w / 2, y: top, w, h: HEIGHT }, name[node] < 0 ? "guard" : folded || rule[node] < 0 ? "word" : "quiet bare", caption, 3);
   }
 
   box(node: number): Box | null {
@@ -172,12 +184,12 @@ export class TreeScene implements Scene {
     const offset = this.options.offset ?? 0;
     const span = { start: trees.start[node] + offset, end: trees.end[node] + offset };
     const name = trees.name[node] < 0 ? undefined : trees.names[trees.name[node]];
-    const place = trees.rule[node] < 0 ? undefined : trees.rules[trees.rule[node]];
-    const text = `“${this.covered(node, 60)}” ${span.start}–${span.end}`;
+    const place = trees.rules[trees.rule[node]] as Place | undefined;
+    const text = `“${this.covered(node, 60, SHORT)}” ${span.start}–${span.end}`;
     const value = trees.values[node];
     return {
       title: place?.text ?? (name ? `[${name}]` : text),
-      details: [name && text, value && `value ${value}`],
+      details: [name && text, trees.groups[node], value && `value ${value}`, this.options.remark?.(node)],
       action: this.hasChildren(node) ? (this.folded.has(node) ? "unfold" : "fold") : undefined,
       place,
       span,

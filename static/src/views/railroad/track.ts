@@ -31,19 +31,25 @@ export interface Track {
 }
 
 const HALF = 11;
-const GAP = 14;
-const BEND = 9;
-const SPACING = 7;
+export const GAP = 14;
+export const BEND = 9;
+export const SPACING = 7;
+/** From one line of a station's label to the next. */
+export const LINE = 14;
+/** The width that a choice or a loop adds to what it holds, and that a frame does. */
+export const [SIDES, FRAME] = [4 * BEND, 2 * BEND];
 
-function straight(yard: Yard, from: number, to: number, y: number): void {
+export function straight(yard: Yard, from: number, to: number, y: number): void {
   if (from < to) yard.rails.push((pen) => pen.line("", [from, y], [to, y]));
 }
 
 export const SKIP: Track = { w: 0, up: 2, down: 2, lay: () => {} };
 
 export function station(stop: Omit<Station, "box">): Track {
-  const w = (stop.classes.includes("small") ? smallWidthOf(stop.label) : widthOf(stop.label)) + 18;
-  return { w, up: HALF, down: HALF, lay: (yard, x, y) => yard.stations.push({ ...stop, box: { x, y: y - HALF, w, h: 2 * HALF } }) };
+  const lines = stop.label.split("\n");
+  const w = Math.max(...lines.map(stop.classes.includes("small") ? smallWidthOf : widthOf)) + 18;
+  const down = HALF + LINE * (lines.length - 1);
+  return { w, up: HALF, down, lay: (yard, x, y) => yard.stations.push({ ...stop, box: { x, y: y - HALF, w, h: HALF + down } }) };
 }
 
 export function sequence(items: Track[]): Track {
@@ -64,7 +70,7 @@ export function sequence(items: Track[]): Track {
 /** One of the items, of which the one at `main` lies on the line. */
 export function choice(items: Track[], main = 0): Track {
   if (items.length === 1) return items[0];
-  const w = items.reduce((most, item) => Math.max(most, item.w), 0) + 4 * BEND;
+  const w = items.reduce((most, item) => Math.max(most, item.w), 0) + SIDES;
   const levels = [0];
   for (let i = 1; i < items.length; i++) levels.push(levels[i - 1] + Math.max(items[i - 1].down + SPACING + items[i].up, 2 * BEND - 2));
   const last = items.length - 1;
@@ -88,7 +94,7 @@ export function choice(items: Track[], main = 0): Track {
 
 /** The item, once or more. */
 export function loop(item: Track): Track {
-  const w = item.w + 4 * BEND;
+  const w = item.w + SIDES;
   const depth = Math.max(item.down + SPACING + 2, 2 * BEND);
   return {
     w,
@@ -107,16 +113,16 @@ export function loop(item: Track): Track {
   };
 }
 
-/** The item in a frame, under a title. */
-export function framed(title: Track, item: Track): Track {
-  const [w, up, down] = [Math.max(item.w, title.w) + 2 * BEND, item.up + 2 * HALF + 4, item.down + SPACING];
+/** The item in a frame of some tone, under a title if there is one. */
+export function framed(title: Track | null, item: Track, tone: string): Track {
+  const [w, up, down] = [Math.max(item.w, title?.w ?? 0) + FRAME, item.up + (title ? 2 * HALF + 4 : SPACING), item.down + SPACING];
   return {
     w,
     up,
     down,
     lay(yard, x, y) {
-      yard.rails.push((pen) => pen.band({ x, y: y - up, w, h: up + down }, "framed name", 7));
-      title.lay(yard, x, y - up + HALF);
+      yard.rails.push((pen) => pen.band({ x, y: y - up, w, h: up + down }, `framed ${tone}`, 7));
+      title?.lay(yard, x, y - up + HALF);
       straight(yard, x, x + BEND, y);
       item.lay(yard, x + BEND, y);
       straight(yard, x + BEND + item.w, x + w, y);
@@ -124,15 +130,16 @@ export function framed(title: Track, item: Track): Track {
   };
 }
 
-/** The item, with a note under its line. */
-export function noted(item: Track, note: Track): Track {
+/** The item, with a note under its line. A text stands a little closer than a note that is `apart`. */
+export function noted(item: Track, note: Track, apart = false): Track {
   const w = Math.max(item.w, note.w);
+  const depth = item.down + note.up + (apart ? 3 : -1);
   return {
     w,
     up: item.up,
-    down: item.down + 2 * HALF - 5,
+    down: depth + note.down - (apart ? 0 : 4),
     lay(yard, x, y) {
-      note.lay(yard, x - 6, y + item.down + HALF - 1);
+      note.lay(yard, apart ? x : x - 6, y + depth);
       item.lay(yard, x, y);
       straight(yard, x + item.w, x + w, y);
     },

@@ -156,12 +156,21 @@ type Arc struct {
 // Found is a symbol that a text holds from some position to To.
 type Found struct{ Symbol, To int32 }
 
+// Step is a move that a text takes between two positions.
+type Step struct {
+	Arc
+	Node       Node // that it leads to
+	Start, End int32
+}
+
 // Use is what a text makes of a Graph.
 type Use struct {
-	Sets [][]Node     // by position: the states of the Earley set
-	Arcs map[Arc]bool // the moves taken
-	Via  map[Node]Arc // the move that first led to each state but the start
+	Sets  [][]Node // by position: the states of the Earley set
+	Steps []Step   // by Start
 }
+
+// stepCost keeps the memory of a Use, and of what is made of it, in proportion to the meter's steps.
+const stepCost = 100
 
 // Use walks the graph from the positions in starts, over the symbols found at each position.
 func (x *Graph) Use(starts []int32, found [][]Found) Use {
@@ -169,10 +178,10 @@ func (x *Graph) Use(starts []int32, found [][]Found) Use {
 		node     Node
 		position int32
 	}
-	u := Use{Sets: make([][]Node, len(found)), Arcs: map[Arc]bool{}, Via: map[Node]Arc{}}
+	u := Use{Sets: make([][]Node, len(found))}
 	seen, start := map[visit]bool{}, x.Start()
 	reach := func(n Node, position int32) {
-		if int(position) < len(found) && !seen[visit{n, position}] {
+		if !seen[visit{n, position}] {
 			seen[visit{n, position}], u.Sets[position] = true, append(u.Sets[position], n)
 		}
 	}
@@ -184,17 +193,27 @@ func (x *Graph) Use(starts []int32, found [][]Found) Use {
 		for i := 0; i < len(u.Sets[position]) && x.meter.Err() == nil; i++ {
 			for _, step := range steps {
 				arc := Arc{u.Sets[position][i], step.Symbol}
-				to := x.Goto(arc.From, arc.Symbol)
-				if to == NoNode {
-					continue
+				if to := x.Goto(arc.From, arc.Symbol); to != NoNode && int(step.To) < len(found) {
+					u.Steps = append(u.Steps, Step{arc, to, position, step.To})
+					x.meter.Spend(stepCost)
+					reach(to, step.To)
 				}
-				if _, known := u.Via[to]; !known && to != start {
-					u.Via[to] = arc
-				}
-				u.Arcs[arc] = true
-				reach(to, step.To)
 			}
 		}
 	}
 	return u
+}
+
+// Size returns the number of the graph's states, or of those found until the meter stopped.
+func (x *Graph) Size() int {
+	todo := []Node{x.Start()}
+	seen := map[Node]bool{todo[0]: true}
+	for i := 0; i < len(todo) && x.meter.Err() == nil; i++ {
+		for _, symbol := range x.Symbols(todo[i]) {
+			if to := x.Goto(todo[i], symbol); to != NoNode && !seen[to] {
+				seen[to], todo = true, append(todo, to)
+			}
+		}
+	}
+	return len(todo)
 }

@@ -34,7 +34,7 @@ type runCommand struct {
 	BOM       bool     `group:"Output" name:"bom" help:"Start CSV with a byte order mark, by which Excel knows UTF-8."`
 	Count     bool     `group:"Output" help:"Count each match's parse trees."`
 	Trees     count    `group:"Output" placeholder:"K" help:"List each match's K best parse trees."`
-	Explain   bool     `group:"Output" help:"Say where and why a row does not match."`
+	Explain   bool     `group:"Output" help:"Say why a row does not match, or which lines made its matches and why they won."`
 	Stats     bool     `group:"Output" help:"End standard error with a line of JSON: counts, times and the engines that ran."`
 	Quiet     bool     `group:"Output" short:"q" help:"Show no progress bar and no summary."`
 

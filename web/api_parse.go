@@ -3,14 +3,12 @@ package web
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"net/http"
 	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -107,8 +105,8 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 			result.Message = late
 		}
 		out = table.AppendJSON(out, g, table.Row{Number: i + 1, Text: text}, result)
-		if request.Explain && result.Status == core.StatusNoMatch {
-			out = withExplanation(ctx, out, g, text, opts)
+		if request.Explain {
+			out = table.AppendExplanation(ctx, out, g, text, opts, result.Status)
 		}
 		if len(out) >= 32<<10 {
 			if !writeRows(r.Context(), w, s.scheduler.For(who), out) {
@@ -131,20 +129,6 @@ func writeRows(ctx context.Context, w http.ResponseWriter, account schedule.Acco
 		_, err = w.Write(rows)
 	}
 	return err == nil && ctx.Err() == nil
-}
-
-// withExplanation adds "explain" to the JSON object that ends out, unless explaining reaches a limit or time runs out.
-func withExplanation(ctx context.Context, out []byte, g *core.Grammar, text string, opts core.ParseOptions) []byte {
-	failure, err := explain.WhyNot(ctx, g, text, opts)
-	if err != nil || failure == nil {
-		return out
-	}
-	encoded, err := json.Marshal(failure)
-	if err != nil {
-		return out
-	}
-	out = append(out[:len(out)-1], `,"explain":`...)
-	return append(append(out, encoded...), '}')
 }
 
 func (s *server) grammarToRun(ctx context.Context, who store.Actor, request *parseRequest) (g *core.Grammar, err error) {

@@ -19,6 +19,7 @@ type column struct {
 
 	predicate string // in triples, escaped
 	note      bool   // too long for a column on a screen
+	lines     bool   // a note whose line ends are its own, and whose lines are printable
 	optional  bool   // written only if it is selected
 	sparse    bool   // left out if it is empty in every row
 }
@@ -62,9 +63,9 @@ func (j *job) columnsOfText(text int) []column {
 		columns = append(columns, column{name: "trees", note: true, ofMatch: appendTrees})
 	}
 	if j.Explain {
-		columns = append(columns, column{name: "explain", note: true, ofRow: func(_ *Row, found *outcome) any {
-			return unlessEmpty(string(found.explanation))
-		}})
+		columns = append(columns,
+			column{name: "explain", note: true, lines: true, ofRow: func(_ *Row, found *outcome) any { return unlessEmpty(string(found.whyNot)) }},
+			column{name: "why", note: true, lines: true, ofRow: func(_ *Row, found *outcome) any { return unlessEmpty(string(found.whyThis)) }})
 	}
 	columns = append(columns,
 		column{name: "message", note: true, optional: j.Format != "table" && !isTriples(j.Format),

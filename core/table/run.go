@@ -18,7 +18,7 @@ const DefaultBase = "urn:espalier:"
 type Options struct {
 	Format  string // jsonl, csv, tsv, xlsx, parquet, ntriples, turtle or table
 	Parse   core.ParseOptions
-	Explain bool // say why a row does not match
+	Explain bool // say why a row does not match, or why it matches as it does
 	Workers int  // 0 means one for each core
 
 	// Select names the only columns to write, in order; see [OutputColumns]. JSONL

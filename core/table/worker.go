@@ -2,7 +2,6 @@ package table
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,13 +9,12 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
-	"github.com/espalier-ide/espalier/core/explain"
 )
 
 // outcome is what was found in a text.
 type outcome struct {
 	core.Result
-	explanation []byte // JSON
+	explanation
 }
 
 // deciding returns the outcome that gives a row its status: the first error,
@@ -106,10 +104,10 @@ func (w *worker) parse(ctx context.Context, rows []readRow) (parsed int) {
 		for i := parsed * texts; i < len(w.outcomes); i++ {
 			text, found := &w.toParse[i], &w.outcomes[i]
 			found.Result = text.Parse(ctx, w.grammar, w.Parse)
-			if w.Explain && found.Status == core.StatusNoMatch {
-				found.explanation = w.explain(ctx, text, &rows[parsed].Row)
+			if w.Explain {
+				found.explanation = w.explain(ctx, text, &rows[parsed].Row, found.Status)
 			}
-			steps += found.Stats.Steps
+			steps += found.Stats.Steps + int64(len(found.whyThis))
 		}
 	}
 	w.busy += time.Since(start)
@@ -158,20 +156,3 @@ func (w *worker) gather(rows []readRow) {
 }
 
 func subjectName(row *Row, column int) string { return strings.TrimSpace(row.cell(column).Text) }
-
-// explain returns why a text does not match, as JSON. Finding that out is more
-// work than parsing, and a text for which it is too much stays a plain no_match.
-func (j *job) explain(ctx context.Context, text *corpus.Row, row *Row) (explanation []byte) {
-	var failure *explain.Failure
-	g, err := text.Input.Grammar(ctx, j.grammar)
-	if err == nil {
-		failure, err = explain.WhyNot(ctx, g, text.Text, j.Parse)
-	}
-	if err == nil && failure != nil {
-		explanation, err = json.Marshal(failure)
-	}
-	if err != nil && ctx.Err() == nil {
-		j.warnf("%s cannot be explained: %v", row.place(), err)
-	}
-	return explanation
-}

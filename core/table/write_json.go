@@ -122,10 +122,7 @@ func (e *jsonEncoder) appendOutcome(dst []byte, key string, found *outcome) []by
 		dst = e.appendMatch(appendComma(dst, i), &found.Matches[i])
 	}
 	dst = append(dst, ']')
-	if found.explanation != nil {
-		dst = append(append(append(dst, key...), `explain":`...), found.explanation...)
-	}
-	return dst
+	return found.appendJSON(dst, key)
 }
 
 func (e *jsonEncoder) appendMatch(dst []byte, m *core.Match) []byte {

@@ -91,7 +91,11 @@ func (s *screenWriter) lineOf(cells []packed) (line screenLine) {
 		}
 		for len(cell) > 0 {
 			_, note, rest := cell.nextItem()
-			line.notes, cell = append(line.notes, printable(s.prefix(s.all[i].text, ": ")+string(note))), rest
+			text := printable(string(note))
+			if s.all[i].lines {
+				text = strings.ReplaceAll(string(note), "\n", "\n"+gap+"  ")
+			}
+			line.notes, cell = append(line.notes, printable(s.prefix(s.all[i].text, ": "))+text), rest
 		}
 	}
 	return line

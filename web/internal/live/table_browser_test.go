@@ -59,6 +59,11 @@ func testManyCaptures(t *testing.T, browser *browsertest.Browser) {
 	e.waitHeadings("Trees", "A_long_name_009", "A_long_name_010", "Result")
 	e.waitUnclipped("[role=columnheader]")
 
+	edge := browsertest.Eval[[3]float64](e.Page, `(({right, top, width}) => [right - 3, top + 12, width])(document.querySelector(".grid-head .sortable").getBoundingClientRect())`)
+	e.Do(chromedp.MouseEvent("mousePressed", edge[0], edge[1], chromedp.ButtonLeft), chromedp.MouseEvent("mouseMoved", edge[0]-100, edge[1], chromedp.ButtonLeft),
+		chromedp.MouseEvent("mouseReleased", edge[0]-100, edge[1], chromedp.ButtonLeft))
+	e.Wait(fmt.Sprintf(`Math.abs(document.querySelector("#row-0 .text-cell").offsetWidth - %f) < 2 && !document.querySelector("[aria-sort]")`, edge[2]-100))
+
 	e.ClickText("[role=columnheader]", "Trees")
 	e.WaitText("#row-0[aria-selected=true] .of-trees", "14")
 	e.WaitText("#row-5", "none")
@@ -217,13 +222,25 @@ func testLabelling(t *testing.T, browser *browsertest.Browser) {
 
 	e.Click(".chip.wrong")
 	e.WaitText("#row-1", "Oats")
+	e.WaitText(".details", "unit has another value")
 	e.Audit("wrong")
 	e.ClickText(".details button", "no match")
 	e.WaitText("#row-0", "Oats")
 
+	e.Click(".chip.wrong")
+	e.WaitText("#row-4", "Salt")
+	browsertest.Eval[bool](e.Page, `(row => ["mousedown", "dblclick"].every(type => row.dispatchEvent(new MouseEvent(type, {bubbles: true}))))(
+		document.querySelector("#row-4 [data-column=Decimal]"))`)
+	e.WaitFor(".correction input")
+	e.Insert("70")
+	e.ClickText("dialog button", "Save")
+	e.WaitText("#row-4 .remarks", "Decimal: 70, got 7")
+	e.selectRow("Salt")
+	e.Type(kb.Delete)
+	e.WaitFor("#row-4 .status.match")
+
 	e.command("save the current results")
 	e.WaitText(".summary", "vs baseline")
-	e.Click(".chip.wrong")
 	e.after("| lb")
 	e.Insert(" | gms")
 	e.WaitText("#row-3 .badge", "better")

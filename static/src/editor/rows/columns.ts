@@ -65,6 +65,11 @@ export class Columns extends Emitter<{ change: void }> {
     ];
   }
 
+  /** The filter picks rows for how they differ from their labels, or from the baseline. */
+  get comparing(): boolean {
+    return ["wrong", ...changeFilters].includes(this.results.watch.filter);
+  }
+
   /** Takes note of the rows in view, which may be ahead of the counts. */
   notice(rows: (Row | undefined)[]): void {
     const { columns: captures } = this.results;

@@ -41,16 +41,34 @@ function heading(page: Page, title: string, order: Order | undefined, explanatio
   return cell;
 }
 
-export function headings(page: Page, layout: Layout): HTMLElement[] {
+type Resize = (id: string, width: number | null) => void;
+
+/** Gives a heading an edge to drag. The heading is replaced as it moves, so the window follows the pointer. */
+function resizable(cell: HTMLElement, id: string, resize: Resize): HTMLElement {
+  const edge = h("span", { class: "edge", title: "Drag to resize; double-click to fit", onclick: (event) => event.stopPropagation() });
+  edge.addEventListener("dblclick", () => resize(id, null));
+  edge.addEventListener("pointerdown", (event) => {
+    event.preventDefault();
+    const left = event.x - cell.offsetWidth;
+    const dragging = new AbortController();
+    addEventListener("pointermove", ({ x }) => resize(id, x - left), { signal: dragging.signal });
+    for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => dragging.abort(), { signal: dragging.signal });
+  });
+  cell.append(edge);
+  return cell;
+}
+
+export function headings(page: Page, layout: Layout, resize: Resize): HTMLElement[] {
   const label = "Sort the rows and choose the columns";
   const menu = h("button", { class: "btn ghost small icon", tabindex: -1, "aria-label": label, title: label }, icon("columns"));
   asMenuButton(menu, page.commands, ["columns.choose", "order.choose", "order.doubt", "order.clear"]);
   const cells = layout.columns.map((column) => {
     const cell = heading(page, column.title, column.order, explanations[column.kind]);
     cell.classList.add(...(column.kind === "capture" ? ["capture", hueOf(column.cell)] : [`of-${column.kind}`]));
-    return cell;
+    return resizable(cell, column.id, resize);
   });
-  return [h("div", { role: "columnheader" }, h("span", { class: "sr-only" }, "Row"), menu), heading(page, "Text", { by: "text" }), ...inPlace(cells, layout)];
+  const text = resizable(heading(page, "Text", { by: "text" }), "text", resize);
+  return [h("div", { role: "columnheader" }, h("span", { class: "sr-only" }, "Row"), menu), text, ...inPlace(cells, layout)];
 }
 
 function chooseOrder({ results }: Page, columns: Columns): void {

@@ -83,6 +83,7 @@ export function mountLabelling(page: Page, table: Table): void {
   const verdict = (action: "confirm" | "rest" | "wrong") =>
     withRow(async (row, save) => {
       table.element.focus();
+      if (!table.textCell(results.origin)) return table.go(results.origin); // no verdict on a row that is out of sight
       table.go(results.origin + 1);
       await save([{ action }]);
       const replaced = row.label?.verdict === (action === "wrong" ? "right" : "wrong") && action !== "rest";

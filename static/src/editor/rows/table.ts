@@ -120,7 +120,10 @@ export class Table extends Emitter<TableEvents> {
     });
     new ResizeObserver(() => {
       if (element.hidden) return;
+      const { position } = page.results;
+      const follows = position !== null && this.drawn.has(position) && element.clientHeight < this.height;
       this.height = element.clientHeight;
+      if (follows) this.scrollTo(position);
       this.scrolled = element.scrollTop;
       this.viewport.style.height = `${this.height}px`;
       Object.assign(this.view, { left: element.scrollLeft, width: element.clientWidth });
@@ -215,11 +218,12 @@ export class Table extends Emitter<TableEvents> {
     this.widths.measure(JSON.stringify([captures, watch.data, this.page.facts.corpus]), shown, known);
     const digits = Math.max(2, count(stats?.total ?? total).length);
     const header = 36 + digits * 7 + (parsedColumns(this.page).length > 0 ? sourceWidth : 0);
-    this.layout = this.widths.layOut(shown, header, watch.data === "samples", this.view);
+    const purpose = this.columns.comparing ? "comparing" : watch.data === "samples" ? "typing" : "reading";
+    this.layout = this.widths.layOut(shown, header, purpose, this.view);
     const headed = JSON.stringify([this.layout, watch.order, fresh && answer?.sorting]);
     if (headed === this.headed) return;
     this.headed = headed;
-    fill(this.head, ...headings(this.page, this.layout));
+    fill(this.head, ...headings(this.page, this.layout, (id, width) => (this.widths.resize(id, width), this.draw())));
     set(this.element, "aria-colcount", String(this.layout.total + 2));
     this.extent.style.setProperty("--columns", this.layout.template);
     this.extent.style.minWidth = `${this.layout.leastWidth}px`;

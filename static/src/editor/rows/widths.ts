@@ -21,6 +21,9 @@ interface Track {
   share: number;
 }
 
+/** "typing" leaves room to type a text, and "comparing" to read the remarks beside it. */
+export type Purpose = "reading" | "typing" | "comparing";
+
 /** A row's grid is: its header, its text, a gap for the columns left of the view, those in view, and a gap for the rest. */
 export interface Layout {
   /** Those in view. */
@@ -38,6 +41,14 @@ export class Widths {
   /** The longest text and the longest cell of each column so far, in characters rounded up to even. */
   private text = 0;
   private readonly longest = new Map<string, number>();
+  /** The widths that the user has dragged columns to, by id. That of the text is "text". */
+  private readonly dragged = new Map<string, number>();
+
+  /** Fixes a column's width, or with null leaves it to its content again. */
+  resize(id: string, width: number | null): void {
+    if (width === null) this.dragged.delete(id);
+    else this.dragged.set(id, Math.max(pixels(3), Math.round(width)));
+  }
 
   /** Takes note of some rows, and starts afresh if `subject` is another. */
   measure(subject: string, columns: Column[], rows: Row[]): void {
@@ -53,24 +64,28 @@ export class Widths {
     }
   }
 
-  /** `header` is the width of a row's header, and `editable` leaves room to type a text. */
-  layOut(columns: Column[], header: number, editable: boolean, view: { left: number; width: number }): Layout {
+  /** `header` is the width of a row's header. */
+  layOut(columns: Column[], header: number, purpose: Purpose, view: { left: number; width: number }): Layout {
     const many = columns.length > fewColumns;
-    const share = pixels(Math.max(this.text, editable ? 40 : 6));
-    // Remarks are read beside the text, so the two share what is in view.
-    const remarked = columns.some(isRemark);
-    const text = { least: Math.min(share, many ? Math.max(220, remarked ? Math.floor(0.4 * view.width) : 400) : 220), share };
-    const tracks = columns.map((column) => this.track(column, many, view.width - header - text.least));
+    const share = pixels(Math.max(this.text, purpose === "typing" ? 40 : 6));
+    const roomy = purpose === "comparing" ? Math.floor(0.4 * view.width) : 400;
+    const text = this.fixed("text") ?? { least: Math.min(share, many ? Math.max(220, roomy) : 220), share };
+    const tracks = columns.map((column) => this.fixed(column.id) ?? this.track(column, many, view.width - header - text.least));
     const edges = [header + text.least];
     for (const { least } of tracks) edges.push(edges[edges.length - 1] + least);
     const leastWidth = edges[tracks.length];
     const left = Math.min(view.left, leastWidth - view.width);
     const from = edges.slice(1).filter((edge) => edge <= left).length;
     const to = Math.max(from, edges.slice(0, -1).filter((edge) => edge < left + view.width).length);
-    const spell = ({ least, share }: Track) => `minmax(${least}px, ${share}fr)`;
+    const spell = ({ least, share }: Track) => (share ? `minmax(${least}px, ${share}fr)` : `${least}px`);
     const inView = tracks.slice(from, to).map(spell).join(" ");
     const template = `${header}px ${spell(text)} ${edges[from] - edges[0]}px ${inView} ${leastWidth - edges[to]}px`;
     return { columns: columns.slice(from, to), total: columns.length, skipped: from, template, leastWidth };
+  }
+
+  private fixed(id: string): Track | undefined {
+    const least = this.dragged.get(id);
+    return least === undefined ? undefined : { least, share: 0 };
   }
 
   private track(column: Column, many: boolean, besideText: number): Track {

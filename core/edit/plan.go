@@ -20,7 +20,7 @@ const (
 // Plan is what a renaming or a refactoring would change. It is meant to be shown, and then made whole or not at all.
 type Plan struct {
 	Changes []DraftChange `json:"changes"`
-	Notes   []string `json:"notes"`
+	Notes   []string      `json:"notes"`
 
 	// Risks tell of the grammars that it may break, because it can neither change them nor leave them as they are.
 	Risks []string `json:"risks"`

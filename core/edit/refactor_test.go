@@ -27,6 +27,9 @@ var extractions = map[string]string{
 	top + "[S] = «[Integer] kg» x @if(Integer > 1) @if(end > 0)": top + "[S] = [New] x @if(end > 0)\n[New] = [Integer] kg @if(Integer > 1)",
 	"[S] = «[n:Integer] [Word]» x":                               "@capture n\n@capture Word\n\n[S] = [New] x\n[New] = [n:Integer] [Word]",
 
+	"[Pack] = [n:Integer] x «[Decimal] kg» @if(Decimal > 0) => n * Decimal": "@capture n\n@capture Decimal\n\n" +
+		"[Pack] = [n:Integer] x [New] => n * New\n[New] = [Decimal] kg @if(Decimal > 0) => Decimal",
+
 	top + "[S] = a «b | c» d":                            "!select whole items",
 	top + "[S] = k«g»":                                   "!select whole items",
 	top + "«[S] = a»":                                    "!select a part",

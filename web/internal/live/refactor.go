@@ -26,7 +26,7 @@ func (s *session) refactor(ctx context.Context, c call, r protocol.RefactorReque
 			}
 			return answer, errors.New("nothing was changed, because somebody keeps typing in one of these grammars; try again")
 		}
-		d, err := c.document.open()
+		d, err := s.openPlain(c.file, c.source)
 		if err != nil {
 			return answer, err
 		}
@@ -35,6 +35,11 @@ func (s *session) refactor(ctx context.Context, c call, r protocol.RefactorReque
 		}
 		return answer, err
 	})
+}
+
+// openPlain opens a text with the imports that it names, also on a page that tries it on others.
+func (s *session) openPlain(file, source string) (*edit.Document, error) {
+	return edit.Open(file, source, s.hub.Options(s.ticket.Who))
 }
 
 func plan(ctx context.Context, w edit.Workspace, r protocol.RefactorRequest) (edit.Plan, error) {
@@ -65,7 +70,7 @@ func (s *session) rewrite(ctx context.Context, c call, r protocol.RefactorReques
 		return answer, errors.New("this grammar has been renamed or deleted")
 	}
 	saved := collab.AsEdited(own.Source)
-	d, err := edit.Open(c.file, saved, s.options())
+	d, err := s.openPlain(c.file, saved)
 	if err != nil {
 		return answer, err
 	}

@@ -47,7 +47,7 @@ function enterAfterWholeWord(view: EditorView): boolean {
   const line = state.doc.lineAt(head);
   const [before, after] = [line.text.slice(0, head - line.from), line.text.slice(head - line.from)];
   const word = /[\p{L}\p{N}\p{M}_./@-]*$/u.exec(before.slice(-250))?.[0];
-  const whole = currentCompletions(state).some(({ label }) => label === word || word?.endsWith(`-${label}`));
+  const whole = currentCompletions(state).some(({ label }) => label === word || word?.split(/[-/]/).at(-1) === label);
   if (!whole || selectedCompletionIndex(state) !== 0) return false;
   closeCompletion(view);
   // The line ends after the brackets that closed themselves. Only in a map, or further inside a line, it ends at the word.

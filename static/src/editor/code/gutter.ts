@@ -72,7 +72,7 @@ export function mountGutter(page: Page): void {
   page.commands.add({
     id: "rule.rows",
     title: "Show the rows that this line serves",
-    key: "Alt-r",
+    key: "Alt-l",
     run: () => showRows(view.state.selection.main.head) || toast("This line serves no row."),
   });
   page.grammar.extend(

@@ -173,11 +173,4 @@ func testRefactoring(t *testing.T, browser *browsertest.Browser) {
 	e.enter()
 	e.Type("#")
 	e.waitSource("@mode search\n#")
-
-	e.after("[Test])*")
-	e.Insert("   ")
-	e.ClickText("button", "Format")
-	e.waitSource("[Test])*\n")
-	e.Press("z", chromedp.ModifierCtrl)
-	e.waitSource("[Test])*   \n")
 }

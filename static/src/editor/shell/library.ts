@@ -19,7 +19,7 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
     if (name === "" || name === part("name").textContent) return;
     document.title = document.title.replace(part("name").textContent, name);
     part("name").textContent = name;
-    history.replaceState(null, "", location.pathname.replace(/^\/g\/[^/]+/, `/g/${name}`));
+    history.replaceState(null, "", location.pathname.replace(/^\/g\/[^/]+/, `/g/${name}`) + location.search);
   });
   const go = (path: string) => () => location.assign(`/g/${facts.name}${path}`);
   const original = document.getElementById("propose")?.dataset.original;

@@ -65,7 +65,7 @@ func CheckExpected(expect []Expect, grammars ...*core.Grammar) error {
 }
 
 // ErrNoLabels is the error for rows that should have labels, of which none has one.
-var ErrNoLabels = errors.New(`no row has a label: there is no column "spans", and no column is named as holding a field's values`)
+var ErrNoLabels = errors.New(`no row has a label: no column holds labelled "spans", and none is named as holding a field's values`)
 
 // Score returns a grammar's score on rows that are read with ReadOptions.Labels or
 // ReadOptions.Expect. It parses on all cores, in bounded memory. A row that cannot
@@ -146,15 +146,48 @@ func (r *Reader) openLabels() error {
 		}
 		r.labels.expected = append(r.labels.expected, column)
 	}
+	r.placeLabels()
+	if len(r.opts.Expect) == 0 {
+		r.dropForeignSpans()
+	}
 	return nil
+}
+
+// placeLabels finds the columns of labels among those that have turned up since it last did.
+func (r *Reader) placeLabels() {
+	for l := r.labels; l.known < len(r.columns); l.known++ {
+		name := strings.ToLower(r.columns[l.known])
+		if _, taken := l.own[name]; !taken && slices.Contains(labelColumns, name) && l.known != r.texts[0] && !slices.Contains(l.expected, l.known) {
+			l.own[name] = l.known
+		}
+	}
+}
+
+// dropForeignSpans ignores a column "spans" whose first entry is not of labelled spans at all,
+// so that a file can be used as rows whatever its columns are called.
+func (r *Reader) dropForeignSpans() {
+	column, ok := r.labels.own[spansColumn]
+	if !ok {
+		return
+	}
+	_ = r.lookAhead(func(rec record) bool { // Read returns the error in its turn
+		cell := cellAt(rec.cells, column)
+		if rec.status != "" || records.IsBlank(cell.Text) {
+			return false
+		}
+		spans, err := r.labels.readSpans(cell)
+		if errors.Is(err, errSpans) || errors.Is(err, errNoLabel) {
+			r.warnf("line %d: %v; so that column is not read as labels", rec.line, err)
+			r.labels = nil
+		}
+		return err != nil || len(spans) > 0
+	})
 }
 
 // MayHaveLabels reports false if it is known that no row will have a label.
 func (r *Reader) MayHaveLabels() bool {
 	mayGrow := r.format == "jsonl" && !r.fixed
-	return r.labels != nil && (mayGrow || len(r.opts.Expect) > 0 || slices.ContainsFunc(r.columns, func(name string) bool {
-		return slices.Contains(labelColumns, strings.ToLower(name))
-	}))
+	return r.labels != nil && (mayGrow || len(r.labels.expected)+len(r.labels.own) > 0)
 }
 
 // name returns a field's name, in memory that all labels share.
@@ -180,14 +213,8 @@ func (l *labelReader) cell(row *Row, name string) Cell {
 
 // label sets a row's label.
 func (r *Reader) label(row *Row) (err error) {
-	l := r.labels
-	for ; l.known < len(r.columns); l.known++ {
-		name := strings.ToLower(r.columns[l.known])
-		if _, taken := l.own[name]; !taken && slices.Contains(labelColumns, name) && l.known != r.texts[0] && !slices.Contains(l.expected, l.known) {
-			l.own[name] = l.known
-		}
-	}
-	if len(l.expected) > 0 {
+	r.placeLabels()
+	if len(r.opts.Expect) > 0 {
 		row.Label, err = r.labelOfColumns(row)
 	} else {
 		row.Label, err = r.labelOfSpans(row)

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/espalier-ide/espalier/core/corpus"
 )
@@ -50,7 +51,7 @@ func TestLabelsReadBackAsWritten(t *testing.T) {
 		t.Errorf("the file is\n%s", &file)
 	}
 	got, err := readLabelled("-", file.String(), ReadOptions{Labels: true})
-	if diff := cmp.Diff(rows, got); err != nil || diff != "" {
+	if diff := cmp.Diff(rows, got, cmpopts.IgnoreFields(corpus.Row{}, "Now")); err != nil || diff != "" {
 		t.Errorf("JSONL: %v\n%s", err, diff)
 	}
 
@@ -62,15 +63,20 @@ func TestLabelsReadBackAsWritten(t *testing.T) {
 		t.Errorf("the table is\n%s", &file)
 	}
 	got, err = readLabelled("l.csv", file.String(), ReadOptions{Expect: []Expect{{"N", "N"}, {"text", "text_2"}}})
-	if diff := cmp.Diff(rows[3:], got); err != nil || diff != "" {
+	if diff := cmp.Diff(rows[3:], got, cmpopts.IgnoreFields(corpus.Row{}, "Now")); err != nil || diff != "" {
 		t.Errorf("CSV: %v\n%s", err, diff)
 	}
 }
 
 func TestOtherProgramsColumnsAreNoLabels(t *testing.T) {
-	got, err := readLabelled("a.jsonl", `{"text": "a", "values": [1], "partial": "yes", "rejected": 3}`, ReadOptions{Labels: true})
-	if len(got) > 0 || err != nil {
-		t.Errorf("got %v, %v", got, err)
+	for name, content := range map[string]string{
+		"types.jsonl":   `{"text": "a", "values": [1], "partial": "yes", "rejected": 3}`,
+		"unnamed.jsonl": `{"text": "a", "spans": []}` + "\n" + `{"text": "b", "spans": [{"start": 0, "end": 1, "value": 2}]}`,
+		"bridges.csv":   "text,spans\na,\nb,3\n",
+	} {
+		if got, err := readLabelled(name, content, ReadOptions{Labels: true}); len(got) > 0 || err != nil {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
 	}
 }
 

@@ -10,7 +10,10 @@ import (
 	"github.com/espalier-ide/espalier/core/corpus"
 )
 
-var errSpans = errors.New(`"spans" must be a list of objects with "label", "start" and "end"`)
+var (
+	errSpans   = errors.New(`"spans" must be a list of objects with "label", "start" and "end"`)
+	errNoLabel = errors.New(`has no "label" that is a text`)
+)
 
 // spanMembers are the JSON values of a span's keys, or "" for those that it lacks.
 type spanMembers struct{ label, start, end string }
@@ -87,7 +90,7 @@ func endOfText(json string, start int) int { return start + strings.IndexByte(js
 func (l *labelReader) addSpan(m spanMembers) (err error) {
 	var span corpus.Span
 	if !strings.HasPrefix(m.label, `"`) {
-		err = errors.New(`has no "label" that is a text`)
+		err = errNoLabel
 	} else if span.Start, err = offsetOf("start", m.start); err == nil {
 		span.End, err = offsetOf("end", m.end)
 	}

@@ -61,6 +61,8 @@ func TestInBrowser(t *testing.T) {
 		"family": testFamily, "offline grammar": testOfflineGrammar, "offline samples": testOfflineSamples, "lost access": testLostAccess,
 
 		"navigation": testNavigation, "refactoring": testRefactoring,
+
+		"label files": testLabelFiles, "spot check": testSpotCheck,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

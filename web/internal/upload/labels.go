@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/table"
@@ -27,17 +28,24 @@ type Labels struct {
 func (f *File) LoadWithLabels(r store.Reading, labels Labels) (loaded protocol.Loaded, err error) {
 	f.labels = labels
 	labelled := 0
+	var warnings []string
 	if labels.Spans || len(labels.Expect) > 0 {
-		if labelled, _, err = f.countLabels(r); err != nil {
+		if labelled, _, err = f.countLabels(r, func(warning string) { warnings = append(warnings, warning) }); err != nil {
 			return loaded, err
 		}
 	}
 	f.labels = Labels{}
-	if loaded, err = f.Load(r); err != nil || labelled == 0 {
+	loaded, err = f.Load(r)
+	for _, warning := range warnings {
+		if !slices.Contains(loaded.Warnings, warning) {
+			loaded.Warnings = append(loaded.Warnings, warning)
+		}
+	}
+	if err != nil || labelled == 0 {
 		return loaded, err
 	}
 	f.labels = labels
-	if loaded.Labels, err = f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r), labels.Force); err != nil {
+	if loaded.Labels, err = f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r, nil), labels.Force); err != nil {
 		err = fmt.Errorf("the rows were loaded, but not all of their labels: %w", err)
 	}
 	return loaded, err
@@ -46,20 +54,21 @@ func (f *File) LoadWithLabels(r store.Reading, labels Labels) (loaded protocol.L
 // SaveLabels saves the file's labels, and leaves the corpus as it is. If a row or a label is not valid, nothing changes.
 func (f *File) SaveLabels(r store.Reading, labels Labels) (store.LabelImport, error) {
 	f.labels = labels
-	switch labelled, fault, err := f.countLabels(r); {
+	var why string
+	switch labelled, fault, err := f.countLabels(r, func(warning string) { why = " (" + warning + ")" }); {
 	case err != nil:
 		return store.LabelImport{}, err
 	case fault != "":
 		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %s", f.name, fault)}
 	case labelled == 0:
-		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %w", f.name, table.ErrNoLabels)}
+		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %w%s", f.name, table.ErrNoLabels, why)}
 	}
-	return f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r), labels.Force)
+	return f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r, nil), labels.Force)
 }
 
 // countLabels checks the file's labels, and that there is room for them. fault is that of the first row that cannot be read.
-func (f *File) countLabels(r store.Reading) (labelled int, fault string, err error) {
-	err = f.rows(r)(f.ctx, func(row corpus.Row) {
+func (f *File) countLabels(r store.Reading, warn func(string)) (labelled int, fault string, err error) {
+	err = f.rows(r, warn)(f.ctx, func(row corpus.Row) {
 		if row.Label != nil {
 			labelled++
 		} else if fault == "" {
@@ -83,9 +92,9 @@ func (f *File) countLabels(r store.Reading) (labelled int, fault string, err err
 }
 
 // rows reads the file's rows with their labels. It reads none of a file that is seen to have no labels.
-func (f *File) rows(r store.Reading) corpus.Source {
+func (f *File) rows(r store.Reading, warn func(string)) corpus.Source {
 	return func(ctx context.Context, visit func(corpus.Row)) error {
-		reader, err := f.Reader(r, nil)
+		reader, err := f.Reader(r, warn)
 		if err != nil {
 			return Unreadable{err}
 		}

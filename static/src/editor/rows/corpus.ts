@@ -7,10 +7,13 @@ import { errorNotice, report } from "../../lib/errors";
 import { onFile, pickFile } from "../../lib/files";
 import type { Uploaded } from "../../lib/messages";
 import type { Page } from "../page";
+import { addSampleCommand } from "./check-sample";
+import { addLabelFileCommands } from "./label-files";
 import { chooseReading, corpusPath, unchosen } from "./load-dialog";
 import { onPaste } from "./paste";
 
-export async function uploadCorpus(page: Page, file: File): Promise<void> {
+/** With `forLabels`, only the file's labels are loaded. */
+export async function uploadCorpus(page: Page, file: File, forLabels = false): Promise<void> {
   const limit = page.config.maxUploadBytes;
   if (file.size > limit)
     throw new Error(
@@ -19,7 +22,8 @@ export async function uploadCorpus(page: Page, file: File): Promise<void> {
   const bar = h("progress", { "aria-label": "Upload" });
   const body = h("div", { class: "stack" }, h("p", { class: "muted" }, "Uploading…"), bar);
   const replaces = page.facts.corpus;
-  const dialog = openDialog(replaces ? `Replace ${replaces.name} with ${file.name}` : `Load ${file.name}`, body);
+  const title = replaces ? `Replace ${replaces.name} with ${file.name}` : `Load ${file.name}`;
+  const dialog = openDialog(forLabels ? `Import the labels in ${file.name}` : title, body);
   dialog.classList.add("wide");
   const closed = new AbortController();
   dialog.addEventListener("close", () => closed.abort());
@@ -28,7 +32,7 @@ export async function uploadCorpus(page: Page, file: File): Promise<void> {
     const { file: id } = await api<Uploaded>(`POST ${corpusPath(page)}/files${query({ filename: file.name })}`, file, options);
     const drop = () => api(`DELETE ${corpusPath(page)}/files/${id}`, undefined, { root: true }).catch(() => undefined); // or else the server deletes it in a day
     dialog.addEventListener("close", () => dialog.returnValue === "loaded" || void drop());
-    chooseReading(page, dialog, body, id, unchosen, !replaces);
+    chooseReading(page, dialog, body, id, unchosen, forLabels ? { labelsOf: file } : { hurry: !replaces });
   } catch (error) {
     fill(body, errorNotice(error));
   }
@@ -71,11 +75,11 @@ export function addCorpusCommands(page: Page): void {
     const body = h("div", { class: "stack" });
     const dialog = openDialog(name, body);
     dialog.classList.add("wide");
-    chooseReading(page, dialog, body, file, facts.corpus, false);
+    chooseReading(page, dialog, body, file, facts.corpus);
   }
 
   function remove(): Promise<unknown> {
-    const content = [h("p", null, `${facts.corpus?.name} is deleted for everybody who works on this grammar.`)];
+    const content = [h("p", null, `${facts.corpus?.name} is deleted for everybody who works on this grammar, and so are all labels. To keep the labels, load another file instead.`)];
     return formDialog({
       title: "Delete the corpus?",
       content,
@@ -86,11 +90,15 @@ export function addCorpusCommands(page: Page): void {
   }
 
   onFile("corpus-file", (file) => uploadCorpus(page, file));
+  onFile("labels-file", (file) => uploadCorpus(page, file, true));
+  addSampleCommand(page);
+  addLabelFileCommands(page);
   onPaste((text) => results.watch.data === "corpus" && config.canEdit && uploadCorpus(page, pasted(text)).catch(report));
   commands.add(
     { id: "corpus.upload", title: "Load a corpus from a file…", when, run: () => pickFile("corpus-file") },
     { id: "corpus.paste", title: "Paste rows as the corpus…", when, run: () => askForRows(page) },
     { id: "corpus.column", title: "Choose the columns, and how the corpus is read…", when: loaded, run: chooseAgain },
+    { id: "labels.import", title: "Import labels from a file…", when: loaded, run: () => pickFile("labels-file") },
     { id: "corpus.delete", title: "Delete the corpus…", when: loaded, run: remove },
   );
 }

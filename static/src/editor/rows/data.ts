@@ -94,6 +94,8 @@ export function mountData(page: Page, ready: () => boolean): Table {
     "corpus.upload",
     "corpus.paste",
     "corpus.column",
+    "labels.import",
+    "labels.delete",
     "corpus.delete",
   ]);
   const exporter = button("export", "download", "Export");

@@ -8,6 +8,7 @@ import type { Preview } from "../../lib/messages";
 import { recall, remember } from "../../lib/preferences";
 import { count, plural } from "../../lib/text";
 import { type Page, parsedColumns } from "../page";
+import { labelExports } from "./label-files";
 
 const formats = {
   csv: "CSV",
@@ -99,7 +100,7 @@ export function openExport(page: Page): void {
     h("p", { class: "notice warning" }, "The grammar has errors, so its last good state is used.");
   const dialog = openDialog(
     `Export the results for the ${results.watch.data}`,
-    h("div", { class: "stack" }, broken, fields, preview, problem.element),
+    h("div", { class: "stack" }, broken, fields, preview, labelExports(page), problem.element),
     h("footer", null, bar, status, cancel, start),
   );
   dialog.classList.add("wide");

@@ -7,6 +7,8 @@ import { errorNotice } from "../../lib/errors";
 import type { Glimpse, GlimpseRow, Loaded, Reading } from "../../lib/messages";
 import { count, oneLine, plural, sentence } from "../../lib/text";
 import type { Page } from "../page";
+import { importNotes, labelColumns } from "./label-columns";
+import { importLabels } from "./label-files";
 import { readingFields } from "./reading-fields";
 
 export const corpusPath = ({ facts }: Page) => `/editor/grammars/${facts.name}/corpus`;
@@ -68,21 +70,29 @@ function previewTable({ columns, rows, text }: Glimpse, chosen: Set<string>, sev
   );
 }
 
-function remarks({ rows, warnings, columns }: Glimpse): HTMLElement[] {
+function remarks({ rows, warnings, columns }: Glimpse, forLabels: boolean): HTMLElement[] {
   const fault = rows.find((row) => row.fault)?.fault;
   const advice = fault?.includes("--encoding") ? "Some characters cannot be read. Choose the encoding in which they look right." : fault;
   const notes = [...(advice ? [advice] : []), ...warnings].map((note) => h("p", { class: "notice warning" }, sentence(note)));
-  const hint = h("p", { class: "muted" }, "Choose the column that holds the text. Exports keep all the others.");
+  const hint = h("p", { class: "muted" }, "Choose the column that holds the text. ", forLabels ? "Rows of the corpus with the same text get its labels." : "Exports keep all the others.");
   return columns.length > 1 ? [...notes, hint] : notes;
 }
 
-/** Fills a dialog's body. With `hurry`, a file of lines that raises no question is loaded at once. */
-export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLElement, file: number, start: Reading, hurry: boolean): void {
+interface Purpose {
+  /** A file of lines that raises no question is loaded at once. */
+  hurry?: boolean;
+  /** Only this file's labels are loaded, and the corpus stays. */
+  labelsOf?: File;
+}
+
+/** Fills a dialog's body. */
+export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLElement, file: number, start: Reading, { hurry, labelsOf }: Purpose = {}): void {
   /** What the user has chosen. The reader detects the rest again after each change. */
   const asked = { ...start };
   const chosen = new Set([start.column, ...start.more_columns]);
   const fields = readingFields((choice) => void look(Object.assign(asked, choice)));
   const several = checkbox("Parse several columns");
+  const labels = labelColumns(page, !!labelsOf);
   const preview = h("div", { class: "glimpse", tabindex: 0, role: "group", "aria-label": "How the file begins" });
   const notes = h("div", { class: "stack", role: "status" });
   const more = h(
@@ -91,22 +101,29 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     h("summary", null, "More options"),
     h("div", { class: "row fields" }, ...fields.more, several.element),
   );
-  const use = h("button", { class: "btn primary", disabled: true, onclick: () => void load() }, "Load rows");
+  const use = h("button", { class: "btn primary", disabled: true, onclick: () => void load() }, labelsOf ? "Import labels" : "Load rows");
   const fail = (error: unknown) => fill(notes, errorNotice(error));
   let glimpse: Glimpse | undefined;
   let looks = 0;
   /** Until the user has picked a column, each new reading suggests its own. */
   let picked = start.column !== "";
   preview.addEventListener("click", () => (picked = true));
+  for (const type of ["click", "change"]) preview.addEventListener(type, offerLabels);
   more.open = several.input.checked = chosen.size > 1;
   several.input.addEventListener("change", drawPreview);
   fill(body, h("p", { class: "muted" }, "Reading the file…"));
 
   function drawPreview(): void {
     if (!glimpse) return;
-    several.element.hidden = glimpse.columns.length < 2;
+    several.element.hidden = glimpse.columns.length < 2 || !!labelsOf;
     fill(preview, previewTable(glimpse, chosen, several.input.checked));
+    offerLabels();
     preview.querySelector(":checked")?.scrollIntoView({ block: "nearest", inline: "center" });
+  }
+
+  function offerLabels(): void {
+    const columns = glimpse && chosen.size === 1 ? glimpse.columns : [];
+    labels.show(columns.map((name, i): [string, string] => [name, keyOf(columns, i)]).filter(([, key]) => !chosen.has(key)));
   }
 
   async function load(): Promise<void> {
@@ -116,12 +133,16 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     // A file of lines has no column to name.
     const [column = "", ...more_columns] = ["text", "html"].includes(glimpse.reading.format) ? [] : chosen;
     try {
-      const how = { ...glimpse.reading, file, column, more_columns };
-      const { rows, faults, warnings } = await api<Loaded>(`PUT ${corpusPath(page)}`, how, { root: true });
+      const how = { ...glimpse.reading, file, column, more_columns, labels: labels.choice() };
+      if (labelsOf) {
+        toast(importNotes(await importLabels(page, labelsOf, how, how.labels)).join(" "));
+        return dialog.close();
+      }
+      const { rows, faults, warnings, labels: saved } = await api<Loaded>(`PUT ${corpusPath(page)}`, how, { root: true });
       dialog.close("loaded");
       page.commands.run("data.corpus");
       const unread = faults > 0 ? [`${count(faults)} could not be read, and count as failed.`] : [];
-      toast([`${plural(rows, "row")} loaded.`, ...unread, ...warnings.map(sentence)].join(" "), faults > 0 ? "error" : undefined);
+      toast([`${plural(rows, "row")} loaded.`, ...importNotes(saved), ...unread, ...warnings.map(sentence)].join(" "), faults > 0 ? "error" : undefined);
     } catch (error) {
       use.disabled = fields.main.inert = more.inert = false;
       fail(error);
@@ -133,18 +154,19 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     use.disabled = true;
     const answer = await api<Glimpse>(`POST ${corpusPath(page)}/glimpse`, { ...how, file }, { root: true }).catch((error: Error) => error);
     if (turn !== looks) return;
-    if (turn === 1) fill(body, fields.main, preview, notes, more, h("footer", null, use));
+    if (turn === 1) fill(body, fields.main, preview, notes, labels.element, more, h("footer", null, use));
     if (answer instanceof Error) {
       fields.show({ ...how, format: how.format || (glimpse?.reading.format ?? "") }, glimpse);
       more.open ||= turn === 1;
       preview.replaceChildren();
+      labels.show([]);
       return fail(answer);
     }
     glimpse = answer;
     if (!picked) chosen.clear();
     fields.show(glimpse.reading, glimpse);
     drawPreview();
-    fill(notes, ...remarks(glimpse));
+    fill(notes, ...remarks(glimpse, !!labelsOf));
     use.disabled = false;
     if (turn > 1) return;
     use.focus();

@@ -67,13 +67,13 @@ function baselineMenu({ commands, facts, socket, config }: Page): HTMLElement {
 }
 
 export function mountSummary(page: Page, element: HTMLElement): void {
-  const { results, commands, config } = page;
+  const { results, commands } = page;
   const rate = h("strong", { class: "rate", title: "The share of rows that match, rightly or not" });
   const chips = filterChips(page, counted);
   const others = h("span");
   const waiting = h("span", { class: "muted row" });
   const check = h("button", { class: "btn ghost small", title: "Find out how many rows are right" }, "Check", icon("chevron"));
-  asMenuButton(check, commands, ["labels.sample", "order.doubt", "label.right", "label.rest", "label.wrong", "label.correct", "label.span", "label.clear"]);
+  asMenuButton(check, commands, ["labels.sample", "order.doubt", "label.right", "label.rest", "label.wrong", "label.correct", "label.span", "label.clear", "labels.jsonl", "labels.csv"]);
   const progress = h("div", { class: "progress" });
   const score = scoreLines(page);
   const line = h("div", { class: "chips" }, h("span", { class: "menus" }, check, baselineMenu(page)), rate, ...chips.elements, others, waiting);
@@ -91,7 +91,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     const share = stats?.done ? percent(stats.matched, stats.done) : "–";
     if (rate.textContent !== share) rate.textContent = share;
     progress.style.scale = `${stats && stats.done < stats.total ? stats.done / stats.total : 0} 1`;
-    check.hidden = watch.data !== "corpus" || !config.canEdit;
+    check.hidden = watch.data !== "corpus";
     chips.draw(counts);
     if (!stats?.score?.pending || stats.settled || !scored?.score) scored = stats;
     score.draw(scored);

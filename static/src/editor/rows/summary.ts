@@ -30,12 +30,14 @@ function percent(part: number, whole: number): string {
 }
 
 /** The choices that no count stands for, each with what takes it back. */
-function otherChoices({ results: { watch, groupLabel } }: Page): [label: string, undo: Partial<Choice>][] {
+function otherChoices({ results: { watch, groupLabel, columns } }: Page): [label: string, undo: Partial<Choice>][] {
   const choices: [string, Partial<Choice>][] = [];
   if (watch.value) choices.push([`${watch.value.column || "Result"} = ${prettyValue(watch.value.value)}`, { value: undefined }]);
   if (watch.group) choices.push([groupLabel, { group: "" }]);
   if (watch.order?.by === "doubt") choices.push(["doubtful first", { order: undefined }]);
   if (watch.order?.by === "row") choices.push(["last row first", { order: undefined }]);
+  // The column may have left the grammar, and with it the heading that shows the order.
+  if (watch.order?.column && !columns.includes(watch.order.column)) choices.push([`by ${watch.order.column}`, { order: undefined }]);
   return choices;
 }
 

@@ -7,12 +7,13 @@ import { hueOf } from "../../lib/hues";
 import type { Row } from "../../lib/messages";
 import { count } from "../../lib/text";
 import type { Highlight as Lit, Span } from "../../views/host";
-import { keyLabel, typesText } from "../../widgets/commands";
+import { keyLabel } from "../../widgets/commands";
 import { icon, type IconName } from "../../widgets/icons";
 import { type Page, parsedColumns } from "../page";
 import { fillText, headCell, valueCells } from "./cells";
 import { Columns } from "./columns";
 import { headings } from "./heading";
+import { pressed } from "./keys";
 import { rangeOf, selectedSpan } from "./marks";
 import { Paster } from "./paste";
 import { SampleEditor } from "./sample-editor";
@@ -33,9 +34,6 @@ const rowActions: { command: string; glyph: IconName; label: string }[] = [
   { command: "row.open", glyph: "expand", label: `Open the whole row (${keyLabel("Shift-Enter")})` },
   { command: "sample.delete", glyph: "trash", label: "Delete this sample (Delete)" },
 ];
-
-/** The keys that label a row of the corpus. */
-const labelKeys: Record<string, string> = { y: "label.right", n: "label.wrong", c: "label.correct", l: "label.span" };
 
 interface TableEvents {
   selection: Span | null;
@@ -105,7 +103,7 @@ export class Table extends Emitter<TableEvents> {
       this.view.left = element.scrollLeft;
       this.draw();
     });
-    element.addEventListener("keydown", (event) => event.target === element && this.pressed(event) && event.preventDefault());
+    element.addEventListener("keydown", (event) => event.target === element && pressed(page, this, event) && event.preventDefault());
     this.body.addEventListener("mousedown", (event) => this.pointed(event));
     this.body.addEventListener("dblclick", ({ target }) => {
       const cell = (target as Element).closest<HTMLElement>("[data-column], .remarks, .note");
@@ -305,39 +303,6 @@ export class Table extends Emitter<TableEvents> {
     const under = this.drawn.get(this.pointer) ?? selected;
     if (!under?.row) this.actions.remove();
     else if (this.actions.parentElement !== under.element) under.element.append(this.actions);
-  }
-
-  /** Reports whether it handled the key. */
-  private pressed(event: KeyboardEvent): boolean {
-    const { results, commands } = this.page;
-    const onSamples = results.watch.data === "samples";
-    if (onSamples && (typesText(event) || (event.key === "Backspace" && !event.metaKey && results.index !== null))) {
-      if (results.index === null) this.editor.add();
-      else this.editor.edit(results.index);
-      return false; // the key goes to the editor, which has the focus
-    }
-    if (event.ctrlKey || event.altKey || (event.metaKey && event.key !== "Backspace")) return false;
-    const at = results.origin;
-    const screen = Math.max(1, results.watch.count - 2);
-    const to = { ArrowDown: at + 1, ArrowUp: at - 1, PageDown: at + screen, PageUp: at - screen, Home: 0, End: Infinity }[
-      event.key
-    ];
-    const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
-    const matches = results.selected?.matches?.length ?? 0;
-    const command = {
-      Enter: onSamples && !event.shiftKey ? "sample.edit" : "row.open",
-      " ": "row.open",
-      Delete: onSamples ? "sample.delete" : "label.clear",
-      Backspace: onSamples ? "sample.delete" : event.metaKey && "label.clear",
-    }[event.key];
-    const labelling = event.shiftKey && event.key === "Y" ? "label.rest" : labelKeys[event.key.toLowerCase()];
-    if (to !== undefined) this.go(to);
-    else if (step && matches > 1 && !event.shiftKey) results.select(at, (results.match + step + matches) % matches);
-    else if (step) this.element.scrollLeft += (step * this.view.width) / 3;
-    else if (command) commands.run(command);
-    else if (labelling && !event.repeat) commands.run(labelling);
-    else return false;
-    return true;
   }
 
   private pointed(event: MouseEvent): void {

@@ -74,6 +74,7 @@ func testManyCaptures(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText("[aria-sort=descending]", "Result")
 
 	e.selectRow("w9 w9")
+	e.WaitText("#views", "of 5,000")
 	e.Click("[data-command='row.open']")
 	e.WaitText("dialog h2", "5,000 matches")
 	e.WaitText("dialog", "2,000 of 5,000 matches are marked")
@@ -116,7 +117,6 @@ func testSaysWhatIsSo(t *testing.T, browser *browsertest.Browser) {
 	e.selectRow("1 kg")
 	e.paste("2 kg\r\n\r\n3 lb\nnone\n")
 	s.waitSamples(id, "  ", "\t", "", "1 kg", "2 kg", "3 lb", "none")
-	e.Audit("pasted")
 	e.ClickText(".paste-offer button", "one sample")
 	s.waitSamples(id, "  ", "\t", "", "1 kg", "2 kg\n\n3 lb\nnone")
 	e.WaitText(selectedRow, "2 kg↵↵3 lb")

@@ -85,6 +85,9 @@ func Draw(ctx context.Context, p *session.Parser, kind, text string, params json
 	if err == nil {
 		err = r.Meter.Err()
 	}
+	if isLimit(r.Meter.Err()) { // Its own message names flags, which do not change these limits.
+		err = fmt.Errorf("a diagram may take %d million steps and %d MiB, and this one needs more; try a shorter text", viewLimits.MaxSteps/1e6, viewLimits.MaxMemory>>20)
+	}
 	r.Release() // Not deferred, so that a plug-in's panic takes the session with it.
 	if err != nil {
 		return nil, err

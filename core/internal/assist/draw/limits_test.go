@@ -98,3 +98,20 @@ func TestNamesAreWhole(t *testing.T) {
 		t.Errorf("a huge rule is not cut between words: %s", huge)
 	}
 }
+
+func TestLimitOnWork(t *testing.T) {
+	usual := viewLimits
+	t.Cleanup(func() { viewLimits = usual })
+	viewLimits.MaxSteps = 1e6
+	const cubic = "[S] = [S] [S] | a"
+	equal(t, draw[treeView](t, cubic, "tree", "a a a", "").Count, "2")
+	if _, err := Draw(t.Context(), compile(t, cubic), "tree", strings.Repeat("a ", 300), nil); err == nil || !strings.Contains(err.Error(), "1 million steps") {
+		t.Errorf("past the limit: %v", err)
+	}
+	// What can be counted in part says so.
+	matches := draw[treeView](t, "@mode search\n[S] = a", "tree", strings.Repeat("a ", 200_000), "")
+	equal(t, fmt.Sprint(matches.Uncounted, matches.Matches > 0, matches.Tree), "true true (S a)")
+	viewLimits.MaxSteps = 2000
+	equal(t, draw[sizeView](t, numbered(400), "size", "", "").Cut, true)
+	equal(t, draw[*chartView](t, cubic, "earley", strings.Repeat("a ", 100), "").Cut, true)
+}

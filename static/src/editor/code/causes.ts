@@ -77,6 +77,7 @@ export function mountCauses(page: Page, element: HTMLElement, tabs: Tabs): () =>
     if (!stats || stats.settled) tabs.offer("ambiguity", Boolean(stats?.ambiguous) || tabs.current === "ambiguity");
   }
 
+  grammar.on("compiled", () => (foundFor = "")); // An import can change without a new revision.
   socket.on("open", () => (foundFor = "")); // Only the last connection knew the groups' rows.
   results.on("stats", () => {
     offer();

@@ -2,7 +2,7 @@
 
 import type { AutomatonMove, AutomatonState, AutomatonView } from "../../lib/messages";
 import { count, plural } from "../../lib/text";
-import { clip, type Cutter, SHORT, smallWidthOf, WHOLE } from "../drawing/measure";
+import { type Cutter, SHORT, smallWidthOf, WHOLE } from "../drawing/measure";
 import type { Box, Pen } from "../drawing/pen";
 import type { About, Scene } from "../drawing/scene";
 import type { Span } from "../host";
@@ -27,6 +27,8 @@ export const STRIDE = 64;
 const [MORE, FROM_HERE, FIRST_ENTRY] = [1, 2, 3];
 /** The most symbols that an arrow names on the screen. */
 const NAMED = 3;
+/** The most positions that a note lists. */
+const SETS = 12;
 
 /** All the moves between two states. */
 interface Arrow {
@@ -139,7 +141,7 @@ export class AutomatonScene implements Scene {
         card.rules[0].text,
         card.kernel ? "Its rules are under way." : "Its rules are only predicted.",
         card.accepts && "The root is complete here.",
-        card.sets.length > 0 && `The row has it at ${card.sets.length > 1 ? "positions" : "position"} ${clip(card.sets.join(", "), 60)}.`,
+        card.sets.length > 0 && `The row has it at ${card.sets.length > 1 ? "positions" : "position"} ${card.sets.slice(0, SETS).join(", ")}${card.sets.length > SETS ? ` (${SETS} of ${card.sets.length})` : ""}.`,
       ],
       action: this.explorer.listedOf(card) < card.rules.length ? "unfold" : "fold",
       place: card.rules[0],

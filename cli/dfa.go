@@ -42,7 +42,7 @@ func (c *dfaCommand) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	if !whole {
-		fmt.Fprintf(con.err, "only the %d states nearest to the start are drawn; --max-states draws more\n", c.MaxStates)
+		fmt.Fprintf(con.err, "only a part is drawn, as its caption says; --max-states allows more than %d states\n", c.MaxStates)
 	}
 	_, err = io.WriteString(con.out, dot)
 	return err

@@ -32,7 +32,8 @@ func TestDFA(t *testing.T) {
 		states    int
 		out, note string
 	}{
-		{[]string{"--max-states", "5"}, 5, "moves not shown: 1", "only the 5 states"},
+		{[]string{"--max-states", "5"}, 5, "moves not shown: 1", "more than 5 states"},
+		{[]string{"--max-states", "5"}, 5, `label="5 of 6 states"`, "only a part"},
 		{[]string{"--max-rules", "1"}, 6, "rules not shown: 1", ""},
 		{[]string{"--text", "a b"}, 5, "[B] = b •", ""},
 		{[]string{"--text", ""}, 1, "0: non-kernel", ""},

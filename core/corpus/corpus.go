@@ -37,6 +37,14 @@ func (r *Row) Parse(ctx context.Context, g *core.Grammar, opts core.ParseOptions
 	return r.parseWith(ctx, g, opts, nil)
 }
 
+// Options returns opts with the row's own reference time, if it has one.
+func (r *Row) Options(opts core.ParseOptions) core.ParseOptions {
+	if !r.Now.IsZero() {
+		opts.Now = r.Now
+	}
+	return opts
+}
+
 // ParseFunc stands in for [core.Grammar.Parse], and gives the same result. A server's scheduler admits each parse in it.
 type ParseFunc func(ctx context.Context, g *core.Grammar, text string, opts core.ParseOptions) core.Result
 
@@ -44,9 +52,7 @@ func (r *Row) parseWith(ctx context.Context, g *core.Grammar, opts core.ParseOpt
 	if r.Status != "" {
 		return core.Result{Status: r.Status, Message: r.Message}
 	}
-	if !r.Now.IsZero() {
-		opts.Now = r.Now
-	}
+	opts = r.Options(opts)
 	g, err := r.Input.Grammar(ctx, g)
 	switch {
 	case err != nil:

@@ -29,7 +29,7 @@ type (
 // WhyNot tells why a text does not match, or returns nil if it does. The limits
 // in opts hold for all its work, and reaching one is an error.
 func WhyNot(ctx context.Context, g *core.Grammar, text string, opts core.ParseOptions) (*Failure, error) {
-	return whynot.Explain(ctx, g.Compiled().Parser, text, opts.Limits)
+	return whynot.Explain(ctx, g.Compiled().Parser, text, sessionOptions(opts))
 }
 
 // Generate returns n distinct sentences, each of which it has parsed within the

@@ -37,5 +37,5 @@ func Causes(ctx context.Context, g *core.Grammar, text string, opts core.ParseOp
 }
 
 func sessionOptions(opts core.ParseOptions) session.Options {
-	return session.Options{Limits: opts.Limits, OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter}
+	return session.Options{Now: opts.Now, Limits: opts.Limits, OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter}
 }

@@ -51,3 +51,17 @@ func TestWhyThisCountsWhatItLeavesOut(t *testing.T) {
 		t.Error("the limit on steps does not hold")
 	}
 }
+
+func TestExplanationsSeeTheReferenceTime(t *testing.T) {
+	g := compiled(t, "[S] = today @if(now != nil)")
+	now, err := core.ParseNow("2026-03-04T09:00")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if accounts, err := explain.WhyThis(t.Context(), g, "today", core.ParseOptions{Now: now}); len(accounts) != 1 {
+		t.Errorf("%v, %v", accounts, err)
+	}
+	if failure, err := explain.WhyNot(t.Context(), g, "today", core.ParseOptions{Now: now}); failure != nil || err != nil {
+		t.Errorf("%v, %v", failure, err)
+	}
+}

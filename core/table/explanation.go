@@ -24,7 +24,7 @@ func (j *job) explain(ctx context.Context, text *corpus.Row, row *Row, status co
 	var e explanation
 	g, err := text.Input.Grammar(ctx, j.grammar)
 	if err == nil {
-		e, err = explainText(ctx, g, text.Text, j.Parse, status, j.Format == "table")
+		e, err = explainText(ctx, g, text.Text, text.Options(j.Parse), status, j.Format == "table")
 	}
 	if err != nil && ctx.Err() == nil {
 		j.warnf("%s cannot be explained: %v", row.place(), err)

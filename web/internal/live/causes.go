@@ -89,7 +89,7 @@ func (t *causeTally) examine(ctx context.Context, g *core.Grammar, id int, opts 
 	var findings []explain.Finding
 	g, err := row.Input.Grammar(ctx, g)
 	if err == nil {
-		findings, err = explain.Causes(ctx, g, row.Text, opts)
+		findings, err = explain.Causes(ctx, g, row.Text, row.Options(opts))
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()

@@ -3,14 +3,16 @@ package draw
 import (
 	"context"
 	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/espalier-ide/espalier/core/internal/match/engine/dfa"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
 // DOT returns the first states of the automaton in Graphviz's language, each
-// with its first dotted rules. Unless text is nil, it has only what that uses.
+// with its first dotted rules. Unless text is nil, it has only what that uses. If it is not whole, its caption says how much it has.
 func DOT(ctx context.Context, p *session.Parser, text *string, states, rules int) (dot string, whole bool, err error) {
 	r := &request{Session: p.Acquire(), ctx: ctx}
 	defer r.Release()
@@ -35,12 +37,29 @@ func DOT(ctx context.Context, p *session.Parser, text *string, states, rules int
 	if err := r.Meter.Err(); err != nil {
 		return "", false, err
 	}
-	return v.dot(), v.Whole || traced && len(v.Moves) == len(walked.taken) && v.Last-v.First == v.Positions, nil
+	caption := ""
+	switch {
+	case traced && (len(v.Moves) < len(walked.taken) || v.Last-v.First < v.Positions):
+		caption = fmt.Sprintf("%d of the %d states that the text uses at positions %d to %d of %d", len(v.States), v.Used, v.First, v.Last, v.Positions)
+	case !traced && !v.Whole:
+		if err := r.start(""); err != nil {
+			return "", false, err
+		}
+		total := strconv.Itoa(dfa.NewGraph(r.Grammar, r.Meter).Size())
+		if r.Meter.Err() != nil {
+			total = "at least " + total
+		}
+		caption = fmt.Sprintf("%d of %s states", len(v.States), total)
+	}
+	return v.dot(caption), caption == "", ctx.Err()
 }
 
-func (v *automatonView) dot() string {
+func (v *automatonView) dot(caption string) string {
 	var b strings.Builder
 	b.WriteString("digraph automaton {\n  rankdir=LR;\n  node [shape=box, fontname=monospace, fontsize=10];\n  edge [fontname=monospace, fontsize=10];\n")
+	if caption != "" {
+		fmt.Fprintf(&b, "  label=\"%s\";\n", caption)
+	}
 	for i, s := range v.States {
 		kind, style := "non-kernel", `style="rounded,dashed"`
 		if s.Kernel {

@@ -15,7 +15,6 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
-	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // Failure tells why a text does not match. Offsets count code points of the
@@ -51,9 +50,9 @@ type Refusal struct {
 var errMatches = errors.New("the text matches")
 
 // Explain tells why a text does not match, or returns nil if it does.
-func Explain(ctx context.Context, p *session.Parser, text string, limits work.Limits) (*Failure, error) {
+func Explain(ctx context.Context, p *session.Parser, text string, opts session.Options) (*Failure, error) {
 	s := p.Acquire()
-	err := s.Start(ctx, text, session.Options{Limits: limits})
+	err := s.Start(ctx, text, opts)
 	if err == nil {
 		err = s.Matches(func(forest.Ref) error { return errMatches }, func() {})
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/golden"
 )
 
@@ -26,7 +27,7 @@ func grammarOf(t testing.TB, source string) *core.Grammar {
 
 func failureOf(t testing.TB, g *core.Grammar, text string) *whynot.Failure {
 	t.Helper()
-	f, err := whynot.Explain(t.Context(), g.Compiled().Parser, text, core.Limits{})
+	f, err := whynot.Explain(t.Context(), g.Compiled().Parser, text, session.Options{})
 	if err != nil || f == nil {
 		t.Fatalf("Explain(%.40q) = %v, %v", text, f, err)
 	}
@@ -43,7 +44,7 @@ func TestGolden(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			f, err := whynot.Explain(t.Context(), g.Compiled().Parser, text, core.Limits{})
+			f, err := whynot.Explain(t.Context(), g.Compiled().Parser, text, session.Options{})
 			if f == nil {
 				fmt.Fprintf(&b, "%s has no failure; error: %v\n", line, err)
 				continue
@@ -71,12 +72,12 @@ func TestExplainOnLongTexts(t *testing.T) {
 
 func TestExplainKeepsLimits(t *testing.T) {
 	g, text := grammarOf(t, "[S] = [S] [S] | a"), strings.Repeat("a ", 300)+"b"
-	if _, err := whynot.Explain(t.Context(), g.Compiled().Parser, text, core.Limits{MaxSteps: 100_000}); err == nil || !strings.Contains(err.Error(), "--max-steps") {
+	if _, err := whynot.Explain(t.Context(), g.Compiled().Parser, text, session.Options{Limits: core.Limits{MaxSteps: 100_000}}); err == nil || !strings.Contains(err.Error(), "--max-steps") {
 		t.Errorf("past the work limit: %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := whynot.Explain(ctx, g.Compiled().Parser, text, core.Limits{}); !errors.Is(err, context.Canceled) {
+	if _, err := whynot.Explain(ctx, g.Compiled().Parser, text, session.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelled: %v", err)
 	}
 }

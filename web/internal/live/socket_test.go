@@ -57,7 +57,7 @@ func TestRowsFollowTheLastGoodGrammar(t *testing.T) {
 	want := object{
 		"data": "corpus", "revision": 1.0, "total": 7.0, "done": 7.0, "settled": true, "matched": 4.0, "unmatched": 2.0, "limit": 1.0,
 		"ambiguous": 1.0, "gained": 2.0, "lost": 1.0, "changed": 2.0, "tree": 0.0, "validator_errors": 0.0, "validator_error": "",
-		"lines": object{"2": 2.0, "3": 1.0, "4": 1.0, "5": 1.0}, "filled": []any{"Integer"},
+		"lines": object{"2": 2.0, "3": 1.0, "4": 1.0, "5": 1.0}, "filled": []any{"Integer"}, "losers": []any{},
 	}
 	if diff := cmp.Diff(want, stats); diff != "" {
 		t.Error(diff)

@@ -58,6 +58,8 @@ type Forest struct {
 	meter *work.Meter
 	judge Judge
 
+	leafSizes []int64
+
 	nodes  []node
 	links  []link
 	chains []chain
@@ -84,7 +86,7 @@ type Forest struct {
 
 // New returns an empty forest. It follows lat and meter as they are reused.
 func New(g *grammar.Grammar, lat *lattice.Lattice, meter *work.Meter, judge Judge) *Forest {
-	return &Forest{g: g, lat: lat, meter: meter, judge: judge}
+	return &Forest{g: g, lat: lat, meter: meter, judge: judge, leafSizes: leafSizes(g)}
 }
 
 // Reset empties the forest and keeps its memory.

@@ -1,6 +1,10 @@
 package forest
 
-import "cmp"
+import (
+	"cmp"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+)
 
 // score is the first three keys by which trees rank. All add up, and less is better.
 type score struct {
@@ -36,13 +40,23 @@ func (s score) capped() score {
 	return score{min(s.cost, ceiling), min(s.size, ceiling)}
 }
 
-// ownScore is what a link adds to its prefix.
+// leafSizes returns what a leaf adds to a score's size, by terminal, or nil if none adds anything.
+func leafSizes(g *grammar.Grammar) []int64 {
+	if !g.HasText {
+		return nil
+	}
+	sizes := make([]int64, len(g.Terminals))
+	sizes[g.Symbols[g.Text].Terminal], sizes[g.Symbols[g.MoreText].Terminal] = textToken, textToken
+	return sizes
+}
+
+// ownScore is what a link adds to its prefix. It is kept small enough to be inlined.
 func (f *Forest) ownScore(l *link) score {
 	var s score
 	if l.right >= 0 {
 		s = f.settler.scores[l.right]
-	} else if f.g.HasText && f.isText(l.right) {
-		s.size = textToken
+	} else if f.leafSizes != nil && l.right < None {
+		s.size = f.leafSizes[f.lat.Edges[Edge(l.right)].Terminal]
 	}
 	if l.rule >= 0 {
 		s.size++

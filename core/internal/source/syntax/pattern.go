@@ -210,7 +210,9 @@ func (p *parser) bareLiteral() Pattern {
 		p.pos += bareLength(p.src[start:])
 	}
 	word := p.word(start)
-	p.warnFalseCount(word)
+	if strings.HasSuffix(word.Text, "}") || strings.HasSuffix(word.Text, ",") {
+		p.warnFalseCount(word)
+	}
 	if inner, ok := falseQuotes(word.Text); ok {
 		warning := Problem{Span: word.Span, Code: CodeQuotes, Warning: true}
 		if inner != "" {
@@ -242,10 +244,7 @@ func bareLength(text string) int { return wordLength(text, true) }
 func wordLength(text string, operators bool) int {
 	for i, r := range text {
 		if r < utf8.RuneSelf {
-			if special[r] || r == '=' && strings.HasPrefix(text[i:], "=>") {
-				return i
-			}
-			if operators && (r == '{' && i > 0 && countLength(text[i:]) > 0 || r == '<' && strings.HasPrefix(text[i:], "<!")) {
+			if special[r] || mayStartOperator[r] && startsOperator(text[i:], i > 0, operators) {
 				return i
 			}
 		} else if IsSpace(r) {
@@ -253,6 +252,13 @@ func wordLength(text string, operators bool) int {
 		}
 	}
 	return len(text)
+}
+
+var mayStartOperator = [utf8.RuneSelf]bool{'=': true, '{': true, '<': true}
+
+// startsOperator reports whether text starts with =>, or with all set also with <! or, inside a word, a count.
+func startsOperator(text string, inWord, all bool) bool {
+	return strings.HasPrefix(text, "=>") || all && (strings.HasPrefix(text, "<!") || inWord && text[0] == '{' && countLength(text) > 0)
 }
 
 func (p *parser) reference(depth int) (Pattern, int, bool) {

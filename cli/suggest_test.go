@@ -20,7 +20,7 @@ const firstWeights = "@mode search\n[Weight] = [Decimal] [Unit]\n[Unit] = kg\n"
 func TestSuggestListsAndApplies(t *testing.T) {
 	inFolder(t, map[string]string{"w.esp": firstWeights, "rows.txt": "1 kg\n2g\n3 g\n"})
 	got := espalier(t, "", "suggest", "w.esp", "rows.txt")
-	for _, want := range []string{"3 rows, 2 unmatched", "2  `g` after [Decimal], expected [Unit]", "1. add `g` to [Unit]: fixes 2 rows, changes 0\n       [Unit] = kg | g\n"} {
+	for _, want := range []string{"3 rows, 2 unmatched", "2  `g` after [Decimal], expected [Unit]", "1. add `g` to [Unit]: matches 2 more rows, changes 0\n       [Unit] = kg | g\n", `"2g" → {"Decimal":2,"Unit":"g"}`} {
 		if got.status != exitOK || !strings.Contains(got.out, want) {
 			t.Errorf("got %+v, want %q", got, want)
 		}
@@ -35,6 +35,40 @@ func TestSuggestListsAndApplies(t *testing.T) {
 	if got := espalier(t, "", "suggest", "w.esp", "rows.txt", "--json"); got.out != `{"groups":[],"rows":3,"unmatched":0}`+"\n" {
 		t.Errorf("got %+v", got)
 	}
+}
+
+func TestSuggestAsksForAValue(t *testing.T) {
+	const source = "[W] = [Decimal] [Unit] => Decimal * Unit\n[Unit] = kg => 1000\n | g => 1\n@example \"1 kg\"\n"
+	inFolder(t, map[string]string{"w.esp": source, "rows.csv": "text,grams\n2 oz,56.7\n1 kg,1000\n"})
+	apply := func(text string, flags ...string) outcome {
+		return espalier(t, text, append([]string{"suggest", "w.esp", "--apply", "1"}, flags...)...)
+	}
+	expect(t, espalier(t, "2 kilo", "suggest", "w.esp"), exitOK, "add `kilo` to [Unit]: matches 1 more row, changes 0; needs a value")
+	expect(t, apply("2 kilo"), exitUsage, "--like WORD", "--value")
+	expect(t, apply("2 kilo", "--like", "lb"), exitUsage, "such as kg, g")
+	expect(t, apply("2 kilo", "--value", "1 +"), exitGrammar, "w.esp:4")
+	expectFile(t, "w.esp", source)
+
+	expect(t, apply("2 kilo", "--like", "KG"), exitOK, "kg | kilo => 1000")
+	expect(t, apply("2 mg", "--value", "0.001"), exitOK, "| mg => 0.001")
+	expect(t, apply("", "rows.csv", "-c", "text", "--expect", "value=grams"), exitOK, "F1 66.7 → 100.0, 1 better, 0 worse", "| oz => 28.35")
+}
+
+// Taking the first suggestion for as long as it needs no answer must add no wrong value.
+func TestSuggestionsForTheBundledWeightsAreWeights(t *testing.T) {
+	rows, _ := filepath.Abs("../../shared/data/products_eg_item.csv")
+	if _, err := os.Stat(rows); err != nil {
+		t.Skip("the shop listings are not in ../shared")
+	}
+	source, err := os.ReadFile("../web/internal/gallery/examples/product-weights.esp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	inFolder(t, map[string]string{"w.esp": string(source)})
+	for _, want := range []string{"add `gm` to", "add `gms` to"} {
+		expect(t, espalier(t, "", "suggest", "w.esp", rows, "-c", "weight", "--apply", "1"), exitOK, want)
+	}
+	expect(t, espalier(t, "", "suggest", "w.esp", rows, "-c", "weight", "--apply", "1"), exitUsage, "nothing shows what")
 }
 
 func TestSuggestLeavesAFileOfUnknownEncoding(t *testing.T) {

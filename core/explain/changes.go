@@ -11,7 +11,7 @@ import (
 )
 
 type (
-	// Group is unmatched texts that fail alike, with the suggestions for them.
+	// Group is texts that fail alike, with the suggestions for them.
 	Group = suggest.Group
 
 	// Suggestion is an edit that has been compiled and run. It breaks no example.

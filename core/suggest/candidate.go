@@ -32,10 +32,17 @@ type candidate struct {
 
 	// backed tells that the grammar or the rest of the row speaks for it, so that one row is evidence enough.
 	backed bool
+	// evident tells that its word is a form of one in the same line, and so belongs nowhere else.
+	evident bool
 	// names tells that it brings a name into a line, which can make a capture of it in any row.
 	names bool
 	// swaps tells that it adds another order of known parts.
 	swaps bool
+	// searches tells that it switches to search mode.
+	searches bool
+
+	question *question // unless nil, the change only borrows a value for its word
+	moves    bool      // the word is known, so the edit is of no use unless labels answer the question
 }
 
 // newCandidate returns nil for no change.
@@ -54,12 +61,23 @@ func (e *candidate) distrust(reason string) {
 	}
 }
 
+// hasWordOf reports whether an edit is another way to deal with a suggestion's word.
+func (e *candidate) hasWordOf(v *verified) bool { return e.needs != "" && e.needs == v.candidate.needs }
+
 // need notes a literal that every new reading holds.
 func (e *candidate) need(literal string) {
 	e.needs, _, _ = strings.Cut(lattice.Fold(literal, false), " ")
 }
 
 func insertAt(at int, text string) change { return change{syntax.Span{Start: at, End: at}, text} }
+
+// both joins two changes that do not overlap.
+func (x *search) both(a, b change) change {
+	if b.at.Start < a.at.Start {
+		a, b = b, a
+	}
+	return change{syntax.Span{Start: a.at.Start, End: b.at.End}, a.text + x.file.Source[a.at.End:b.at.Start] + b.text}
+}
 
 func literal(text string) syntax.Pattern { return syntax.Pattern{Kind: syntax.Literal, Text: text} }
 
@@ -100,12 +118,16 @@ func enclosing(rule *grammar.Rule, a, b int) (p, parent *syntax.Pattern) {
 }
 
 func alternativeAt(rule *grammar.Rule, at int) *syntax.Pattern {
-	all := alternatives(rule)
+	all := alternatives(&rule.Syntax.Pattern)
 	return all[max(0, slices.IndexFunc(all, func(p *syntax.Pattern) bool { return holds(p, at) }))]
 }
 
 // variant adds a line like the alternative that holds a part, with something else for the part.
 func (x *search) variant(rule *grammar.Rule, part *syntax.Pattern, with syntax.Pattern) change {
+	return x.variantWith(rule, part, with, rule.Syntax.Clauses())
+}
+
+func (x *search) variantWith(rule *grammar.Rule, part *syntax.Pattern, with syntax.Pattern, clauses string) change {
 	p := substituted(alternativeAt(rule, part.Span.Start), part, with)
 	reachable := true
 	p.Walk(func(item *syntax.Pattern) {
@@ -119,7 +141,7 @@ func (x *search) variant(rule *grammar.Rule, part *syntax.Pattern, with syntax.P
 	if !reachable {
 		return change{}
 	}
-	return x.newLine(rule, p, rule.Syntax.Clauses())
+	return x.newLine(rule, p, clauses)
 }
 
 // substituted returns a deep copy of p, with a copy of with in place of part.
@@ -192,7 +214,6 @@ func nltkLine(like *syntax.Rule, p syntax.Pattern) string {
 // spell returns some parts of a line for a title.
 func spell(items ...syntax.Pattern) string {
 	p := sequence(items...)
-	p.Label = ""
 	switch p.Kind {
 	case syntax.Name, syntax.Regexp:
 		return p.String()

@@ -3,6 +3,7 @@ package suggest
 import (
 	"context"
 	"strings"
+	"sync"
 	"unicode"
 
 	"github.com/espalier-ide/espalier/core"
@@ -18,11 +19,18 @@ type row struct {
 	digest corpus.Digest // of its result
 	ending ending
 	group  *group
+	first  int // the index of its first text
+
+	labels   []*corpus.Label // one for each of its texts that has one
+	right    bool            // by all of them
+	mistakes []corpus.Group
+	missed   []string // the unknown words that it should give, each after its field
 }
 
 // distinctRows is the distinct texts, with the unedited grammar's results.
 type distinctRows struct {
 	rows    []row
+	all     []*row
 	rowOf   []int32 // by text
 	matched endings
 	faults  map[fault]*tally
@@ -81,17 +89,33 @@ func (x *search) readCorpus() {
 	}
 	x.rows = make([]row, len(index))
 	for i, id := range x.rowOf {
-		x.rows[id].text = x.texts[i]
-		x.rows[id].weight++
+		r := &x.rows[id]
+		if r.weight == 0 {
+			r.text, r.first, x.all = x.texts[i], i, append(x.all, r)
+		}
+		r.weight++
+		if x.Label != nil && !x.Label(i).IsEmpty() {
+			r.labels = append(r.labels, x.Label(i))
+		}
 	}
+	x.judge = corpus.NewJudge(x.base)
+	var scoring sync.Mutex
 	x.eachRow(func(_ int, r *row) {
 		result := x.base.Parse(x.ctx, r.text, x.Parse)
 		r.digest, r.ending = corpus.DigestOf(result), endingOf(r.text, result)
 		r.folded = lattice.Fold(r.text, false)
+		if r.labels != nil {
+			scoring.Lock()
+			defer scoring.Unlock()
+			x.scoreRow(&x.score, r, result)
+		}
 	})
-	for i := range x.rows {
-		if r := &x.rows[i]; r.digest.Matched() {
+	for _, r := range x.all {
+		if r.digest.Matched() {
 			x.matched[r.ending] += r.weight
+		}
+		if r.labels != nil {
+			x.checked = append(x.checked, r)
 		}
 	}
 }
@@ -108,6 +132,9 @@ func (x *search) eachRow(do func(id int, r *row)) {
 func (x *search) mayAffect(e *candidate, r *row) bool {
 	word, settings := e.needs, &x.g.Settings
 	if word == "" || e.names || settings.HTML || settings.Tokenizer == "nlp" || settings.Tokenizer == "combined" {
+		return true
+	}
+	if x.unaccented && !(isASCII(word) && isASCII(r.text)) {
 		return true
 	}
 	for at := 0; ; at++ {

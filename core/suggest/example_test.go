@@ -16,10 +16,10 @@ func ExampleRun() {
 	}
 	best := groups[0].Suggestions[0]
 	_, edited := best.Texts()
-	fmt.Println(best.Title, "fixes", best.Fixes)
+	fmt.Println(best.Title, "matches", best.Fixes, "more")
 	fmt.Println(edited)
 	// Output:
-	// add `oz` to [Unit] fixes 2
+	// add `oz` to [Unit] matches 2 more
 	// [Weight] = [Decimal] [Unit]
 	// [Unit] = kg | oz
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
@@ -14,7 +15,7 @@ const (
 	largestGroups   = 20 // that keep their own word
 	promisingGroups = 20 // more that do, for their word's sake
 	mixedGroups     = 8  // that join the other words of one place
-	maxSamples      = 12 // rows of a group that are mended
+	maxSamples      = 12 // rows of a group that are mended, of each kind that samples lists
 	maxExamples     = 3
 )
 
@@ -23,8 +24,9 @@ type group struct {
 	Group
 	members  []*row // the most frequent first
 	size     int
-	site     *tally      // nil if the rows fail on various words
-	verified []*verified // other groups may have the same ones
+	site     *tally       // nil if the rows fail on various words
+	mistake  corpus.Group // of wrong rows
+	verified []*verified  // other groups may have the same ones
 }
 
 // tally counts the rows that have one fault.
@@ -94,12 +96,12 @@ func (t *tally) weigh(words map[string]*wordCount) {
 	t.promise *= (1.05 - t.elsewhere) * (1 - 0.8*float64(t.glued)/float64(t.rows))
 }
 
-// groupRows puts each unmatched row with the most promising of its faults.
-func (x *search) groupRows() []*group {
+// groupUnmatchedRows puts each with the most promising of its faults, unless its label says that it should not match.
+func (x *search) groupUnmatchedRows() []*group {
 	c := &census{faults: map[fault]*tally{}, words: map[string]*wordCount{}}
 	faults := make([][]*tally, len(x.rows))
 	x.eachRow(func(id int, r *row) {
-		if r.digest.Unmatched() {
+		if r.digest.Unmatched() && !r.right {
 			s := x.parser.Acquire()
 			faults[id] = c.count(r, x.diagnose(s, r.text))
 			s.Release()
@@ -124,9 +126,7 @@ func (x *search) groupRows() []*group {
 		}
 		t.group.members, t.group.size = append(t.group.members, &x.rows[i]), t.group.size+x.rows[i].weight
 	}
-	groups = x.thin(groups)
-	x.fill(groups)
-	return groups
+	return x.thin(groups)
 }
 
 func bySize(a, b *group) int {
@@ -200,15 +200,27 @@ func (x *search) fill(groups []*group) {
 	}
 }
 
-// samples returns the most frequent rows, and others from all over the group.
+// samples returns rows that lack a common word, then others that have labels, then more from all over the group.
 func (g *group) samples() []*row {
-	if len(g.members) <= maxSamples {
-		return g.members
+	samples := lackingWords(g.members, maxSamples)
+	more := func(n int, wanted func(*row) bool) {
+		rest := slices.DeleteFunc(slices.Clone(g.members), func(r *row) bool { return !wanted(r) || slices.Contains(samples, r) })
+		samples = slices.Concat(samples, spread(rest, n))
 	}
-	const frequent = maxSamples / 3
-	samples, rest := slices.Clone(g.members[:frequent]), g.members[frequent:]
-	for i := range maxSamples - frequent {
-		samples = append(samples, rest[i*len(rest)/(maxSamples-frequent)])
-	}
+	more(maxSamples, func(r *row) bool { return r.labels != nil })
+	more(maxSamples, func(r *row) bool { return r.labels == nil })
 	return samples
+}
+
+// spread returns n rows: a third from the start, where the most frequent are, and the others evenly.
+func spread(rows []*row, n int) []*row {
+	if len(rows) <= n {
+		return rows
+	}
+	frequent := n / 3
+	chosen, rest := slices.Clone(rows[:frequent]), rows[frequent:]
+	for i := range n - frequent {
+		chosen = append(chosen, rest[i*len(rest)/(n-frequent)])
+	}
+	return chosen
 }

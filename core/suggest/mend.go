@@ -36,16 +36,24 @@ func (x *search) newMender() *mender {
 	return &mender{search: x, s: x.parser.Acquire(), deriver: sample.NewDeriver(x.ctx, x.parser, 0), settings: x.settingEdits()}
 }
 
-// edits returns what might make a group's samples match, the likeliest first.
+// edits returns what might mend a group's samples, the likeliest first.
 func (m *mender) edits(g *group, samples []*row) []*candidate {
 	var all []*candidate
 	votes := map[change]float64{}
 	for _, r := range samples {
 		m.diagnosis, m.found, m.steps = m.diagnose(m.s, r.text), nil, groupSteps/int64(len(samples))
-		m.mendRow(g.site)
+		switch {
+		case g.Wrong:
+			m.correctRow(r, g.mistake)
+		case r.labels != nil:
+			m.teachLabelled(r)
+			m.mendRow(g.site)
+		default:
+			m.mendRow(g.site)
+		}
 		voted := map[change]bool{}
 		for _, e := range m.found {
-			if voted[e.change] || g.site == nil && e.needs != "" {
+			if voted[e.change] || g.site == nil && r.labels == nil && e.needs != "" {
 				continue
 			}
 			voted[e.change] = true
@@ -56,6 +64,9 @@ func (m *mender) edits(g *group, samples []*row) []*candidate {
 		}
 	}
 	slices.SortStableFunc(all, func(a, b *candidate) int { return cmp.Compare(votes[b.change], votes[a.change]) })
+	if g.Wrong {
+		return all
+	}
 	return append(slices.Clone(m.settings), all...)
 }
 
@@ -123,8 +134,14 @@ func (m *mender) replaceWords(s site) {
 			for _, rule := range e.Rules {
 				done[rule] = true
 			}
-			if t := m.try(m.over(s.unit, n), whynot.Word(m.g, e.Symbol)); t != nil {
-				m.offer(m.wordEdit(t, phrase, m.faults[s.fault]))
+			t := m.try(m.over(s.unit, n), whynot.Word(m.g, e.Symbol))
+			if t == nil {
+				continue
+			}
+			edit := m.wordEdit(t, phrase, m.faults[s.fault])
+			m.offer(edit)
+			if edit != nil && edit.evident {
+				return
 			}
 		}
 	}
@@ -137,7 +154,7 @@ func (m *mender) likeliestFirst(expected []whynot.Expectation, phrase string) []
 	for _, e := range expected {
 		switch {
 		case !m.isLiteral(e.Symbol):
-		case isVariant(phrase, lattice.Fold(whynot.Word(m.g, e.Symbol), false)):
+		case isAkin(phrase, lattice.Fold(whynot.Word(m.g, e.Symbol), false)):
 			near = append(near, e)
 		default:
 			far = append(far, e)

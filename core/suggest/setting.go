@@ -1,8 +1,10 @@
 package suggest
 
 import (
+	"strings"
 	"sync"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
@@ -22,7 +24,7 @@ func (x *search) settingEdits() []*candidate {
 		}
 		if edits, err := d.Set(keyword, value); err == nil && len(edits) > 0 {
 			whole := change{syntax.Span{End: len(source)}, edit.Apply(source, edits)}
-			found = append(found, &candidate{change: whole, title: "switch to " + code("@"+keyword+" "+value), odds: 1, backed: true})
+			found = append(found, &candidate{change: whole, title: "switch to " + code("@"+keyword+" "+value), odds: 1, backed: true, searches: keyword == "mode"})
 		}
 	}
 	settings := x.g.Settings
@@ -30,4 +32,19 @@ func (x *search) settingEdits() []*candidate {
 	offer((settings.Tokenizer == "space" || settings.Tokenizer == "naive") && x.Compile.Tokenizer == "", "tokenizer", "aggressive")
 	offer(x.isExact(), "case", "insensitive")
 	return found
+}
+
+// cutsRecordsShort reports whether a switch to search mode would pass off parts of rows as whole ones. The rows
+// are records if a fair share of them match in full, or if the new matches look like the larger part of one. Labels know best.
+func (x *search) cutsRecordsShort(e *effect) bool {
+	if labels := &e.labels; labels.rows > 0 {
+		return 2*labels.difference.RowsRight <= int64(labels.rows)
+	}
+	whole, gained := x.matched.total(), e.gained.total()
+	return whole >= 5 && 4*whole >= gained || 2*e.cutShort > gained
+}
+
+// isPartOfRecord reports whether a match has several words, and starts its row or takes most of it.
+func isPartOfRecord(text string, m core.Match) bool {
+	return len(strings.Fields(m.Text)) >= 3 && (m.Start == 0 || 2*len(m.Text) > len(text))
 }

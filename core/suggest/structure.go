@@ -24,9 +24,7 @@ func (m *mender) unitPattern(i int) syntax.Pattern {
 	return syntax.Pattern{Kind: syntax.Name, Text: "Integer"}
 }
 
-func (x *search) isExact() bool {
-	return slices.ContainsFunc(x.file.Directives, func(d syntax.Directive) bool { return d.Keyword == "case" && d.Value.Text == "sensitive" })
-}
+func (x *search) isExact() bool { return hasDirective(x.file, "case", "sensitive") }
 
 // allowEdit lets the units that a trial took out stand where they did.
 func (m *mender) allowEdit(t *trial, first, count int) *candidate {
@@ -66,6 +64,10 @@ func (m *mender) allowEdit(t *trial, first, count int) *candidate {
 		e.distrust("it passes over several words")
 	} else if words > 0 && n.rule.Module != m.g.Main {
 		e.distrust("it puts a word in the middle of an imported rule")
+	} else if words > 0 {
+		e.distrust("it passes over a word, which may change the meaning")
+	} else if next := first + count; next < len(m.units) && isNumber(m.unit(next)) && strings.ContainsAny(needs, "-<>≤≥±/") {
+		e.distrust("it passes over a sign that may belong to the number")
 	}
 	if len(n.children) == 1 && n.rule.Value == nil {
 		e.distrust("the added text becomes part of the value")
@@ -158,10 +160,27 @@ func (m *mender) optionalEdit(t *trial) *candidate {
 	}
 	if left < 2 || len(rest) < 2 && m.g.Settings.Search && n.span == t.nodes[0].span {
 		e.distrust("what is left is a single part")
+	} else if m.isBesideFreeText(t, n) {
+		e.distrust("free text would take what stands there now")
 	} else if len(parts) == 1 && parts[0].Kind == syntax.Literal {
 		e.odds, e.backed = 2, true
 	}
 	return e
+}
+
+// isBesideFreeText reports whether the leaf before or after a trial's piece, under a node, can be any token.
+func (m *mender) isBesideFreeText(t *trial, under *node) bool {
+	var before, after *node
+	for i := range t.nodes {
+		switch leaf := &t.nodes[i]; {
+		case leaf.rule != nil || !under.holds(leaf.span):
+		case leaf.end <= t.piece.start:
+			before = leaf
+		case leaf.start >= t.piece.end && after == nil:
+			after = leaf
+		}
+	}
+	return slices.ContainsFunc([]*node{before, after}, func(leaf *node) bool { return leaf != nil && m.isWildcard(leaf.symbol) })
 }
 
 // swapEdit adds a line with the two parts that a trial swapped in the other order.
@@ -196,8 +215,8 @@ func (m *mender) decimalEdit(t *trial) *candidate {
 	if leaf == nil || m.g.Spell(leaf.symbol) != "[Integer]" || leaf.parent.places() == nil || !m.editable(leaf.parent.rule) {
 		return nil
 	}
-	rule, at := leaf.parent.rule, leaf.parent.places()[slices.Index(leaf.parent.children, leaf)]
-	part, _ := enclosing(rule, at, at)
+	rule := leaf.parent.rule
+	part, _ := leaf.part()
 	decimal := syntax.Pattern{Kind: syntax.Name, Text: "Decimal", Label: part.Label}
 	if part.Label == "" && strings.Contains(rule.Syntax.Clauses(), "Integer") {
 		decimal.Label = "Integer"
@@ -248,6 +267,8 @@ func (m *mender) shapeEdit() *candidate {
 	e.names = true
 	if e.need(needs); slices.ContainsFunc(rules, func(id int32) bool { return m.g.Rules[id].Value != nil }) {
 		e.distrust("its line needs a value")
+	} else if m.g.CapturesLabels {
+		e.distrust("its parts need labels")
 	} else if m.g.Settings.Search {
 		e.distrust("only these rows' shape speaks for it")
 	}

@@ -1,10 +1,11 @@
-// Package suggest groups the rows that a grammar does not match, and proposes
-// edits that make them match.
+// Package suggest groups the rows that a grammar does not match, or gets wrong by
+// their labels, and proposes edits for them.
 //
 // It works backwards from the text. It mends a few rows of each group where they
 // fail (another word, a token less, a part more, two parts swapped) until the
 // grammar accepts them. The mended row's tree names the rule to blame, and so an
 // edit. Each edit is then compiled and run; nothing unverified is reported.
+// Where rows have labels, edits rank by their gain in F1, and a loss is dropped.
 //
 // All work is bounded by counts, so the same input gives the same answer.
 package suggest
@@ -16,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
@@ -28,24 +30,32 @@ type Options struct {
 	Compile core.Options
 	Parse   core.ParseOptions
 	Workers int // 0 means one for each core
+
+	// Label, unless nil, returns the label of the text with an index, or nil if it has none.
+	Label func(text int) *corpus.Label
 }
 
-// Group is unmatched texts that fail alike. In titles, text stands between backticks.
+// Group is texts that fail alike. In titles, text stands between backticks.
 type Group struct {
 	Title       string       `json:"title"`
-	Rows        []int        `json:"rows"`        // indexes of the texts, ascending
-	Examples    []string     `json:"examples"`    // the most frequent few
-	Suggestions []Suggestion `json:"suggestions"` // best first; several groups may have the same one
+	Wrong       bool         `json:"wrong,omitempty"` // they match, but not as their labels say
+	Rows        []int        `json:"rows"`            // indexes of the texts, ascending
+	Examples    []string     `json:"examples"`        // the most frequent few
+	Suggestions []Suggestion `json:"suggestions"`     // best first; several groups may have the same one
 }
 
 // Suggestion is an edit that has been compiled and run. It breaks no example.
 type Suggestion struct {
-	Rank    int         `json:"rank"` // from 1, over all groups; the doubtful come last
+	Rank    int         `json:"rank"` // from 1, over all groups; see compareSuggestions
 	Title   string      `json:"title"`
-	Fixes   int         `json:"fixes"`           // texts that begin to match, in any group
+	Fixes   int         `json:"fixes"`           // texts that begin to match, in any group, rightly or not
 	Changes int         `json:"changes"`         // other texts whose result changes
 	Doubt   string      `json:"doubt,omitempty"` // why it may be wrong; "" if it looks sensible
-	Edits   []edit.Edit `json:"edits"`
+	Edits   []edit.Edit `json:"edits"`           // none while it has a Question
+
+	Previews []RowPreview `json:"previews"`
+	Gain     *Gain        `json:"gain,omitempty"`     // nil if it changes no labelled row, or none that can be judged yet
+	Question *Question    `json:"question,omitempty"` // see WithValue and WithValueOf
 
 	source string
 }
@@ -64,12 +74,13 @@ type search struct {
 	file   *syntax.File
 
 	distinctRows
+	labelled
 	vocabulary
 	verifier
 }
 
-// Run groups the texts that a grammar does not match, largest group first, and
-// proposes edits that make them match. The grammar is .esp text or in NLTK's
+// Run groups the texts that a grammar does not match or gets wrong, largest group
+// first, and proposes edits for them. The grammar is .esp text or in NLTK's
 // notation. Its errors are those of [core.Compile]. Which groups and edits it
 // finds may change with any version.
 func Run(ctx context.Context, source core.Resource, texts []string, opts Options) ([]Group, error) {
@@ -79,7 +90,7 @@ func Run(ctx context.Context, source core.Resource, texts []string, opts Options
 	if opts.Compile.Cache == nil {
 		opts.Compile.Cache = core.NewCache()
 	}
-	opts.Parse.Count, opts.Parse.Lines, opts.Parse.Trees = false, false, 0
+	opts.Parse.Count, opts.Parse.Lines, opts.Parse.Shape, opts.Parse.Trees = false, false, false, 0
 	base, err := core.Compile(ctx, source, opts.Compile)
 	if err != nil {
 		return nil, err
@@ -89,14 +100,16 @@ func Run(ctx context.Context, source core.Resource, texts []string, opts Options
 	x.file = x.g.Main.File
 	x.learnVocabulary()
 	x.readCorpus()
-	groups := x.groupRows()
+	groups := slices.Concat(x.groupUnmatchedRows(), x.groupWrongRows())
+	slices.SortFunc(groups, bySize)
+	x.fill(groups)
 	if len(groups) > 0 && ctx.Err() == nil {
 		x.propose(groups)
 	}
 	if err := cmp.Or(ctx.Err(), x.unfetched); err != nil {
 		return nil, err
 	}
-	return ranked(groups), nil
+	return x.ranked(groups), nil
 }
 
 // propose finds and verifies the edits of each group.
@@ -108,7 +121,12 @@ func (x *search) propose(groups []*group) {
 			break
 		}
 		samples := g.samples()
-		g.verified = x.verify(m.edits(g, samples), samples, len(groups)-i)
+		switch {
+		case !g.Wrong:
+			g.verified = x.verify(m.edits(g, samples), samples, len(groups)-i)
+		case g.Title != otherMistakes:
+			g.verified = x.correct(m.edits(g, samples), samples, len(groups)-i)
+		}
 	}
 	m.s.Release()
 }
@@ -116,7 +134,7 @@ func (x *search) propose(groups []*group) {
 func (x *search) stopped() bool { return x.unfetched != nil || x.ctx.Err() != nil }
 
 // ranked numbers the suggestions over all groups, and returns the groups with them.
-func ranked(groups []*group) []Group {
+func (x *search) ranked(groups []*group) []Group {
 	var all []*verified
 	for _, g := range groups {
 		for _, s := range g.verified {
@@ -128,6 +146,7 @@ func ranked(groups []*group) []Group {
 	slices.SortStableFunc(all, compareSuggestions)
 	for i, s := range all {
 		s.Rank = i + 1
+		s.Suggestion = x.finished(s)
 	}
 	result := make([]Group, len(groups))
 	for i, g := range groups {
@@ -142,9 +161,9 @@ func ranked(groups []*group) []Group {
 	return result
 }
 
-// compareSuggestions puts the sensible before the doubtful, and then the likelier first.
+// compareSuggestions goes by the gain in F1. Then come the sensible, those that ask for a value, and the doubtful, each with the likelier first.
 func compareSuggestions(a, b *verified) int {
-	return cmp.Or(cmp.Compare(min(len(a.Doubt), 1), min(len(b.Doubt), 1)), cmp.Compare(b.score, a.score))
+	return cmp.Or(cmp.Compare(b.Gain.points(), a.Gain.points()), cmp.Compare(a.tier(), b.tier()), cmp.Compare(b.score, a.score))
 }
 
 // limits are those of the options for a session, with at most so many steps.

@@ -35,12 +35,11 @@ func suggested(t *testing.T, name, source string, texts []string) ([]suggest.Gro
 	}
 	base := compiled(t, name, source)
 	var grouped, unmatched []int
-	var all []suggest.Suggestion
 	for i, group := range groups {
 		if i > 0 && len(group.Rows) > len(groups[i-1].Rows) {
 			t.Errorf("the group %q is larger than the one before it", group.Title)
 		}
-		grouped, all = append(grouped, group.Rows...), append(all, group.Suggestions...)
+		grouped = append(grouped, group.Rows...)
 	}
 	for i, text := range texts {
 		if base.Parse(t.Context(), text, core.ParseOptions{}).Status == core.StatusNoMatch {
@@ -50,9 +49,11 @@ func suggested(t *testing.T, name, source string, texts []string) ([]suggest.Gro
 	if slices.Sort(grouped); !slices.Equal(grouped, unmatched) {
 		t.Errorf("the groups hold the rows %v, but %v are unmatched", grouped, unmatched)
 	}
-	slices.SortFunc(all, func(a, b suggest.Suggestion) int { return a.Rank - b.Rank })
-	all = slices.CompactFunc(all, func(a, b suggest.Suggestion) bool { return a.Rank == b.Rank })
+	all := byRank(groups)
 	for _, s := range all {
+		if s.Question != nil {
+			s, _ = s.WithValueOf(s.Question.Like[0].Words[0])
+		}
 		_, after := s.Texts()
 		edited, counts := compiled(t, name, after), map[corpus.Change]int{}
 		for _, text := range texts {
@@ -64,6 +65,14 @@ func suggested(t *testing.T, name, source string, texts []string) ([]suggest.Gro
 		}
 	}
 	return groups, all
+}
+
+func byRank(groups []suggest.Group) (all []suggest.Suggestion) {
+	for _, group := range groups {
+		all = append(all, group.Suggestions...)
+	}
+	slices.SortFunc(all, func(a, b suggest.Suggestion) int { return a.Rank - b.Rank })
+	return slices.CompactFunc(all, func(a, b suggest.Suggestion) bool { return a.Rank == b.Rank })
 }
 
 func TestBestSuggestion(t *testing.T) {
@@ -125,7 +134,10 @@ func TestGolden(t *testing.T) {
 			fmt.Fprintln(&b)
 		}
 		for _, s := range all {
-			fmt.Fprintf(&b, "%d. %s: fixes %d, changes %d, doubt %q\n", s.Rank, s.Title, s.Fixes, s.Changes, s.Doubt)
+			fmt.Fprintf(&b, "%d. %s: matches %d, changes %d, doubt %q\n", s.Rank, s.Title, s.Fixes, s.Changes, s.Doubt)
+			if s.Question != nil {
+				s, _ = s.WithValue("…")
+			}
 			before, after := s.Texts()
 			for line := range strings.Lines(after) {
 				if !strings.Contains("\n"+before, "\n"+line) {

@@ -3,16 +3,25 @@ package suggest
 import (
 	"errors"
 	"html"
+	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // trial is a mended row that the grammar accepts.
 type trial struct {
-	piece span   // what was put in, in the mended text; empty where something was taken out
-	nodes []node // the match's best tree, in pre-order
+	piece    span   // what was put in, in the mended text; empty where something was taken out
+	nodes    []node // the match's best tree, in pre-order
+	shift    int    // how far the text after the piece has moved
+	captures []capture
+}
+
+type capture struct {
+	span
+	name string
 }
 
 type node struct {
@@ -33,25 +42,51 @@ func (m *mender) try(at span, piece string) *trial {
 	head := spaced(m.text[:at.start], piece)
 	text, s := spaced(head, m.text[at.end:]), m.s
 	t := &trial{piece: span{len(head) - len(strings.TrimLeft(piece, " ")), len(head) - len(piece) + len(strings.TrimRight(piece, " "))}}
-	if m.g.Settings.HTML { // The row is a page's visible text, and must stay that.
-		text = "<pre>" + html.EscapeString(text) + "</pre>"
-	}
-	err := s.Start(m.ctx, text, m.limits(m.steps))
-	if err == nil {
-		err = s.Matches(func(root forest.Ref) error {
-			start, end := s.Bytes(root, 0)
-			if m.g.Settings.Search && (int(start) >= t.piece.end || int(end) <= t.piece.start) {
-				return nil
-			}
-			t.nodes = m.copyTree(s.BestTree(root))
-			return errFound
-		}, func() {})
-	}
-	m.steps -= s.Meter.Steps() + int64(len(text)) + trialSteps
+	t.shift = len(text) - len(m.text)
+	err := m.eachMatch(text, func(root forest.Ref) error {
+		start, end := s.Bytes(root, 0)
+		if m.g.Settings.Search && (int(start) >= t.piece.end || int(end) <= t.piece.start) {
+			return nil
+		}
+		tree := s.BestTree(root)
+		t.nodes = m.copyTree(tree)
+		for _, c := range s.Capture(m.parser.Captures(), tree) {
+			t.captures = append(t.captures, capture{span{int(c.Start), int(c.End)}, m.g.Captures[c.Capture].Name})
+		}
+		return errFound
+	})
 	if !errors.Is(err, errFound) || len(t.nodes) == 0 {
 		return nil
 	}
 	return t
+}
+
+// trees returns the first few matches of the row as it is.
+func (m *mender) trees() (trees []*trial) {
+	const most = 8
+	_ = m.eachMatch(m.text, func(root forest.Ref) error { // what was found before a limit will do
+		if nodes := m.copyTree(m.s.BestTree(root)); len(nodes) > 0 {
+			trees = append(trees, &trial{nodes: nodes})
+		}
+		if len(trees) == most {
+			return errFound
+		}
+		return nil
+	})
+	return trees
+}
+
+// eachMatch parses a text at the cost of the row's steps.
+func (m *mender) eachMatch(text string, visit func(root forest.Ref) error) error {
+	if m.g.Settings.HTML { // The row is a page's visible text, and must stay that.
+		text = "<pre>" + html.EscapeString(text) + "</pre>"
+	}
+	err := m.s.Start(m.ctx, text, m.limits(m.steps))
+	if err == nil {
+		err = m.s.Matches(visit, func() {})
+	}
+	m.steps -= m.s.Meter.Steps() + int64(len(text)) + trialSteps
+	return err
 }
 
 func (m *mender) copyTree(tree forest.Tree) []node {
@@ -113,4 +148,14 @@ func (n *node) places() []int {
 		symbols[i] = child.symbol
 	}
 	return n.rule.Places(symbols)
+}
+
+// part returns the part of its parent's line that matched a node, and the part that it is in; or nil.
+func (n *node) part() (part, parent *syntax.Pattern) {
+	places := n.parent.places()
+	if places == nil {
+		return nil, nil
+	}
+	at := places[slices.Index(n.parent.children, n)]
+	return enclosing(n.parent.rule, at, at)
 }

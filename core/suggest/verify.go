@@ -1,23 +1,24 @@
 package suggest
 
 import (
+	"cmp"
 	"errors"
-	"math"
 	"slices"
-	"sync"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
-	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 const (
-	maxPerGroup     = 3        // suggestions
-	maxTriedInGroup = 8        // edits that are compiled
-	maxCompiled     = 96 << 20 // bytes of grammar, over all edits; each group may still try one
-	manyRows        = 50_000   // distinct; among more, a doubtful edit is not worth running them all
-	fewRows         = 30       // among so few, one row is evidence enough
+	maxPerGroup        = 3        // suggestions
+	maxTriedInGroup    = 8        // edits that are compiled
+	maxCompiled        = 96 << 20 // bytes of grammar, over all edits; each group may still try one
+	maxWithLabels      = 6        // suggestions for a group whose rows have labels
+	maxTriedWithLabels = 24
+	maxMeasured        = 600_000_000 // steps of running edits; past them, labels get a group no more than it would have without
+	manyRows           = 50_000      // distinct; among more, a doubtful edit is not worth running them all
+	fewRows            = 30          // among so few, one row is evidence enough
 )
 
 // verifier remembers what each change did.
@@ -25,6 +26,7 @@ type verifier struct {
 	failing   []bool // by example, before any edit
 	formatted bool   // the author keeps the file formatted
 	compiled  int    // bytes
+	measured  int64  // steps
 	outcomes  map[change]*outcome
 	unfetched error // a failure to fetch an import, after which no edit can be judged
 }
@@ -32,15 +34,26 @@ type verifier struct {
 // verified is a Suggestion while the search ranks it.
 type verified struct {
 	Suggestion
-	score  float64
-	placed bool // in a group
+	candidate candidate
+	score     float64
+	placed    bool // in a group
+}
+
+func (v *verified) tier() int {
+	switch {
+	case v.Doubt != "":
+		return 2
+	case v.candidate.question != nil:
+		return 1
+	}
+	return 0
 }
 
 // outcome is an edited grammar.
 type outcome struct {
-	source     string
-	grammar    *core.Grammar // nil if it has errors, or breaks an example
-	suggestion *verified     // once it has run on the corpus
+	grammar     *core.Grammar // nil if it has errors, or breaks an example
+	judge       *corpus.Judge
+	suggestions map[bool]*verified // once it has run on the corpus; by whether the edit asks for its value
 }
 
 func (x *search) prepareVerifier() {
@@ -51,40 +64,53 @@ func (x *search) prepareVerifier() {
 	}
 }
 
-// verify returns the best of the edits that make some samples match. It leaves
-// a share of the budget to each of the groups still to come, this one included.
+// triesFor returns how many edits a group may compile. It leaves a share of the budget to each of the groups still to come, this one included.
+func (x *search) triesFor(groups, most int) int {
+	return min(max((maxCompiled-x.compiled)/groups/(len(x.file.Source)+1), 1), most)
+}
+
+// verify returns the best of the edits that make some samples match.
 func (x *search) verify(edits []*candidate, samples []*row, groups int) []*verified {
 	var kept []*verified
-	tries := min(max((maxCompiled-x.compiled)/groups/(len(x.file.Source)+1), 1), maxTriedInGroup)
-	sensible := 0
+	tries, most, sensible := x.triesFor(groups, maxTriedInGroup), maxPerGroup, 0
+	unlabelled := samples[0].labels == nil || x.measured > maxMeasured
+	if !unlabelled {
+		tries, most = x.triesFor(groups, maxTriedWithLabels), maxWithLabels
+	}
 	for _, e := range edits {
 		costly := len(x.rows) > manyRows && (e.needs == "" || e.names)
-		if sensible >= maxPerGroup || e.doubt != "" && (costly || len(kept) >= maxPerGroup-1) || x.stopped() {
+		if unlabelled && (sensible >= maxPerGroup || e.doubt != "" && (costly || len(kept) >= maxPerGroup-1)) || x.stopped() {
 			continue
 		}
-		o := x.outcomes[e.change]
-		if o == nil {
+		if x.outcomes[e.change] == nil {
 			tries--
 			if tries < 0 {
 				continue
 			}
-			o = x.compile(e.change)
-			x.outcomes[e.change] = o
 		}
-		if o.grammar == nil || !slices.ContainsFunc(samples, func(r *row) bool { return o.grammar.Parse(x.ctx, r.text, x.Parse).Status == core.StatusMatch }) {
+		if e.question != nil {
+			e = cmp.Or(x.answered(e, samples), e)
+		}
+		g := x.edited(e.change).grammar
+		if g == nil || !slices.ContainsFunc(samples, func(r *row) bool { return g.Parse(x.ctx, r.text, x.Parse).Status == core.StatusMatch }) {
 			continue
 		}
-		if o.suggestion == nil {
-			o.suggestion = x.measure(*e, o)
+		if !unlabelled && e.question == nil && e.needs == "" && x.probe(e).isLoss() {
+			continue
 		}
-		kept = append(kept, o.suggestion)
-		if o.suggestion.Doubt == "" {
-			sensible++
+		if s := x.verdict(e); s != nil && !slices.Contains(kept, s) {
+			kept = append(kept, s)
+			if s.Doubt == "" {
+				sensible++
+			}
 		}
 	}
 	x.forgetLarge()
 	slices.SortStableFunc(kept, compareSuggestions)
-	kept = kept[:min(len(kept), maxPerGroup)]
+	kept = slices.DeleteFunc(slices.Clone(kept), func(s *verified) bool { // The labels have chosen another edit for its word.
+		return slices.ContainsFunc(kept[:slices.Index(kept, s)], func(better *verified) bool { return better.Gain.points() > 0 && s.candidate.hasWordOf(better) })
+	})
+	kept = kept[:min(len(kept), most)]
 	for i, s := range kept {
 		if !s.placed { // A group's other remedies mostly fix the same rows, so other groups' best come first.
 			s.placed, s.score = true, s.score/float64(1+8*i)
@@ -97,16 +123,44 @@ func (x *search) verify(edits []*candidate, samples []*row, groups int) []*verif
 func (x *search) forgetLarge() {
 	if len(x.file.Source) > 256<<10 {
 		for _, o := range x.outcomes {
-			o.grammar, o.source = nil, ""
+			o.grammar, o.judge = nil, nil
 		}
 	}
 }
 
-func (x *search) compile(c change) *outcome {
+// applied returns the grammar's text after a change.
+func (x *search) applied(c change) string {
 	source := x.file.Source[:c.at.Start] + c.text + x.file.Source[c.at.End:]
 	if x.formatted {
 		source = syntax.Format(syntax.Parse(source, x.Compile.MaxNesting))
 	}
+	return source
+}
+
+// edited compiles each change once.
+func (x *search) edited(c change) *outcome {
+	if x.outcomes[c] == nil {
+		x.outcomes[c] = x.compile(c)
+	}
+	return x.outcomes[c]
+}
+
+// verdict runs each change on the corpus once. It returns nil for one that should not be offered.
+func (x *search) verdict(e *candidate) *verified {
+	o := x.edited(e.change)
+	if o.suggestions == nil {
+		o.suggestions = map[bool]*verified{}
+	}
+	s, known := o.suggestions[e.question != nil]
+	if !known {
+		s = x.measure(*e, o)
+		o.suggestions[e.question != nil] = s
+	}
+	return s
+}
+
+func (x *search) compile(c change) *outcome {
+	source := x.applied(c)
 	x.compiled += len(source)
 	g, err := core.Compile(x.ctx, core.Text(x.g.Main.Name, source), x.Compile)
 	if _, ok := errors.AsType[*core.FetchError](err); ok {
@@ -120,66 +174,5 @@ func (x *search) compile(c change) *outcome {
 			return &outcome{}
 		}
 	}
-	return &outcome{source: source, grammar: g}
-}
-
-// effect is what an edit does to the corpus, in rows.
-type effect struct {
-	fixed         endings
-	changed, lost int // lost rows count as changed too
-}
-
-// measure runs an edited grammar on every row that the edit can affect.
-func (x *search) measure(e candidate, o *outcome) *verified {
-	var mu sync.Mutex
-	var total effect
-	x.eachRow(func(_ int, r *row) {
-		if !x.mayAffect(&e, r) {
-			return
-		}
-		result := o.grammar.Parse(x.ctx, r.text, x.Parse)
-		if change := corpus.DigestOf(result).Since(r.digest); change != corpus.Unchanged {
-			mu.Lock()
-			total.add(r, result, change)
-			mu.Unlock()
-		}
-	})
-	x.judgeEffect(&e, total)
-	fixes := total.fixed.total()
-	return &verified{
-		Suggestion: Suggestion{
-			Title: e.title, Doubt: e.doubt, Fixes: fixes, Changes: total.changed,
-			Edits: []edit.Edit{edit.Difference(x.file.Source, o.source)}, source: x.file.Source,
-		},
-		score: e.odds * math.Sqrt(float64(fixes)) * float64(fixes) / float64(max(fixes+total.changed, 1)),
-	}
-}
-
-func (e *effect) add(r *row, result core.Result, change corpus.Change) {
-	if change == corpus.Gained {
-		e.fixed[endingOf(r.text, result)] += r.weight
-		return
-	}
-	e.changed += r.weight
-	if result.Status != core.StatusMatch {
-		e.lost += r.weight
-	}
-}
-
-// judgeEffect doubts an edit that does harm, or whose matches sit otherwise in their rows than the grammar's own.
-func (x *search) judgeEffect(e *candidate, effect effect) {
-	reshapes := e.needs != "" || e.swaps
-	fixed, compared := effect.fixed, x.matched.total() >= 5 && reshapes
-	switch {
-	case effect.lost > 0:
-		e.distrust("some rows stop matching or give an error")
-	case effect.changed > fixed.total():
-		e.distrust("it changes more rows than it fixes")
-	case reshapes && fixed.share(inWord) > 0.5 && x.matched.share(inWord) < 0.2:
-		e.distrust("its matches end in the middle of a run of letters and digits")
-	case compared && fixed.share(atEnd) < 0.1 && x.matched.share(atEnd) > 0.9:
-		e.distrust("text follows its matches, though the others end their rows")
-	case !e.backed && fixed.total() < 2 && len(x.texts) > fewRows:
-		e.distrust("only one row speaks for it")
-	}
+	return &outcome{grammar: g, judge: corpus.NewJudge(g)}
 }

@@ -14,12 +14,14 @@ import (
 
 // vocabulary is what the search knows of the grammar's words and names.
 type vocabulary struct {
-	nameOf     map[int32]string // the non-terminals, as the main file can write them
-	classOf    map[string]int32 // by folded word: the first non-terminal that has it as an alternative
-	described  []string         // by symbol: each terminal and guard as its author thinks of it
-	opening    whynot.Stop      // what a match can begin with
-	openers    string           // that in words, or "" if no literal is among it
-	keepsWords bool             // the tokenizer never splits a run of letters
+	nameOf     map[int32]string     // the non-terminals, as the main file can write them
+	classOf    map[string]int32     // by folded word: the first non-terminal that has it as an alternative
+	described  []string             // by symbol: each terminal and guard as its author thinks of it
+	opening    whynot.Stop          // what a match can begin with
+	openers    string               // that in words, or "" if no literal is among it
+	keepsWords bool                 // the tokenizer never splits a run of letters
+	unaccented bool                 // some file ignores accents
+	models     []whynot.Expectation // a word of each line or choice that has some
 }
 
 func (x *search) learnVocabulary() {
@@ -37,6 +39,7 @@ func (x *search) learnVocabulary() {
 			}
 		}
 	}
+	x.learnModels()
 	x.described = make([]string, len(x.g.Symbols))
 	for i := range x.described {
 		if s := &x.g.Symbols[i]; s.IsGuard() || s.Terminal != grammar.None {
@@ -57,9 +60,57 @@ func (x *search) learnVocabulary() {
 	}
 }
 
-// alternatives returns the parts of a line between its outermost bars.
-func alternatives(rule *grammar.Rule) []*syntax.Pattern {
+func (x *search) learnModels() {
+	symbols, files := map[string]int32{}, map[*syntax.File]bool{}
+	for _, symbol := range x.g.TerminalSymbol {
+		if x.isLiteral(symbol) {
+			symbols[lattice.Fold(whynot.Word(x.g, symbol), false)] = symbol
+		}
+	}
+	for i := range x.g.Rules {
+		rule := &x.g.Rules[i]
+		if file := rule.Module.File; !files[file] {
+			files[file] = true
+			x.unaccented = x.unaccented || hasDirective(file, "accents", "ignore")
+		}
+		var visit func(p *syntax.Pattern, open bool)
+		visit = func(p *syntax.Pattern, open bool) {
+			if symbol, ok := symbols[lattice.Fold(p.Text, false)]; ok && open && p.Kind == syntax.Literal && !isSign(p.Text) {
+				x.models = append(x.models, whynot.Expectation{Symbol: symbol})
+			}
+			first := slices.IndexFunc(p.Items, func(item syntax.Pattern) bool { return item.Kind == syntax.Literal && !isSign(item.Text) })
+			for j := 0; j < len(p.Items) && !p.IsNegation(); j++ {
+				visit(&p.Items[j], j == first && p.Kind == syntax.Choice)
+			}
+		}
+		if rule.Live && len(x.models) < maxModels {
+			visit(wordPattern(rule), true)
+		}
+	}
+}
+
+func hasDirective(file *syntax.File, keyword, value string) bool {
+	return slices.ContainsFunc(file.Directives, func(d syntax.Directive) bool { return d.Keyword == keyword && d.Value.Text == value })
+}
+
+// wordPattern returns a line's pattern without the negations around it: of (g | grams) !phone, the choice.
+func wordPattern(rule *grammar.Rule) *syntax.Pattern {
 	p := &rule.Syntax.Pattern
+	var only *syntax.Pattern
+	for i := 0; p.Kind == syntax.Sequence && i < len(p.Items); i++ {
+		if p.Items[i].IsNegation() {
+			continue
+		}
+		if only != nil {
+			return p
+		}
+		only = &p.Items[i]
+	}
+	return cmp.Or(only, p)
+}
+
+// alternatives returns the parts of a pattern between its outermost bars.
+func alternatives(p *syntax.Pattern) []*syntax.Pattern {
 	if p.Kind != syntax.Choice {
 		return []*syntax.Pattern{p}
 	}
@@ -73,7 +124,7 @@ func alternatives(rule *grammar.Rule) []*syntax.Pattern {
 // wordsOf returns, folded, the alternatives of a line that are one literal.
 func wordsOf(rule *grammar.Rule) []string {
 	var words []string
-	for _, p := range alternatives(rule) {
+	for _, p := range alternatives(wordPattern(rule)) {
 		if p.Kind == syntax.Literal {
 			words = append(words, lattice.Fold(p.Text, false))
 		}
@@ -81,9 +132,13 @@ func wordsOf(rule *grammar.Rule) []string {
 	return words
 }
 
-func (x *search) isLiteral(symbol int32) bool {
+func (x *search) isLiteral(symbol int32) bool { return x.isTerminal(symbol, lattice.Literal) }
+
+func (x *search) isWildcard(symbol int32) bool { return x.isTerminal(symbol, lattice.Any) }
+
+func (x *search) isTerminal(symbol int32, kind lattice.Kind) bool {
 	s := &x.g.Symbols[symbol]
-	return s.Kind == grammar.Terminal && s.Terminal != grammar.None && x.g.Terminals[s.Terminal].Kind == lattice.Literal
+	return s.Kind == grammar.Terminal && s.Terminal != grammar.None && x.g.Terminals[s.Terminal].Kind == kind
 }
 
 func (x *search) isKnown(word string) bool {

@@ -1,7 +1,6 @@
 package suggest
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -19,78 +18,128 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *candidate {
 	if leaf == nil || !m.isLiteral(leaf.symbol) {
 		return nil
 	}
-	rule, places := leaf.parent.rule, leaf.parent.places()
-	if places == nil {
+	rule := leaf.parent.rule
+	part, parent := leaf.part()
+	if part == nil {
 		return nil
 	}
-	at := places[slices.Index(leaf.parent.children, leaf)]
-	part, parent := enclosing(rule, at, at)
 	if exact := m.g.Terminals[m.g.Symbols[leaf.symbol].Terminal].Exact; !exact || part.Exact {
 		phrase = strings.ToLower(phrase)
 	}
 	var e *candidate
 	var known []string
-	if part == alternativeAt(rule, at) {
-		e, known = m.addToClass(rule, phrase)
+	if words := wordPattern(rule); part == words || parent == words && words.Kind == syntax.Choice {
+		e, known = m.addToClass(leaf, phrase)
 	} else {
 		e, known = m.addBeside(rule, part, parent, phrase)
-		if e != nil && rule.Value != nil && len(rule.Value.Inputs) == 0 && !resembles(lattice.Fold(phrase, false), known) {
-			e.distrust("it would have the value of " + code(part.Text))
-		}
+		e = m.unlessForgotten(e, leaf, phrase, known)
 	}
-	if e != nil {
-		if e.need(phrase); strings.Contains(phrase, " ") && slices.ContainsFunc(strings.Fields(phrase), m.isKnown) {
-			e.distrust("the grammar has another use for one of its words")
-		}
-		judgeWord(e, lattice.Fold(phrase, false), known, fault)
+	if e == nil {
+		return nil
 	}
+	e.need(phrase)
+	if strings.Contains(phrase, " ") && slices.ContainsFunc(strings.Fields(phrase), m.isKnown) {
+		e.distrust("the grammar has another use for one of its words")
+	}
+	if !e.evident && e.question == nil && testsFor(leaf, known) {
+		e.distrust("a value tests for the known words, and would not know this one")
+	}
+	judgeWord(e, lattice.Fold(phrase, false), known, fault)
 	return e
 }
 
-// addToClass adds a word to the non-terminal of a rule, and returns the words that it has.
-func (m *mender) addToClass(rule *grammar.Rule, phrase string) (*candidate, []string) {
-	var known []string
-	var valued string // the last constant that a line gives its words
-	var fitting, plain, last *grammar.Rule
-	title, folded, nearest := "add "+code(phrase)+" to "+m.name(rule.LHS), lattice.Fold(phrase, false), ""
-	gap := func(word string) int { return max(len(word)-len(folded), len(folded)-len(word)) }
-	for _, id := range m.g.RulesOf.Of(rule.LHS) {
+// sensesOf lists the lines of a non-terminal that have words, each with the change that adds a phrase to it.
+func (m *mender) sensesOf(symbol int32, phrase string) (senses []sense) {
+	for _, id := range m.g.RulesOf.Of(symbol) {
 		line := &m.g.Rules[id]
-		words := wordsOf(line)
-		for _, word := range words {
-			if isVariant(folded, word) && (fitting == nil || gap(word) < gap(nearest)) {
-				fitting, nearest = line, word
-			}
+		if words := wordsOf(line); len(words) > 0 {
+			senses = append(senses, sense{words, line.Syntax.Value.Text, m.addToLine(line, phrase)})
 		}
-		if len(words) > 0 && m.editable(line) && line.Syntax.Clauses() == "" {
-			plain = line
-		}
-		if len(words) > 0 && line.Value != nil && len(line.Value.Inputs) == 0 {
-			valued = line.Syntax.Value.Text
-		}
-		known, last = append(known, words...), line
 	}
-	if fitting != nil && fitting.Value != nil {
-		title += ", beside " + code(nearest)
+	return senses
+}
+
+func (m *mender) addToLine(line *grammar.Rule, phrase string) change {
+	switch words := wordPattern(line); {
+	case !m.editable(line) && words == &line.Syntax.Pattern:
+		return m.newLine(line, literal(phrase), line.Syntax.Clauses())
+	case !m.editable(line):
+		return m.variant(line, words, literal(phrase))
+	case words.Kind == syntax.Choice || words == &line.Syntax.Pattern:
+		return appendChoice(words, phrase)
+	default:
+		return m.either(words, phrase)
 	}
-	value := cmp.Or(valued, rule.Syntax.Value.Text)
+}
+
+// addToClass adds a word to the non-terminal above a leaf, and returns the words that it has.
+func (m *mender) addToClass(leaf *node, phrase string) (*candidate, []string) {
+	symbol, folded := leaf.parent.symbol, lattice.Fold(phrase, false)
+	rules, senses := m.g.RulesOf.Of(symbol), m.sensesOf(symbol, phrase)
+	last := &m.g.Rules[rules[len(rules)-1]]
+	var known []string
+	for _, s := range senses {
+		known = append(known, s.words...)
+	}
+	title := "add " + code(phrase) + " to " + m.name(symbol)
+	if s, model := evident(folded, senses); s != nil {
+		if s.value != "" {
+			title += ", beside " + code(model)
+		}
+		e := newCandidate(s.join, title, 1)
+		if e != nil {
+			e.evident = true
+		}
+		return e, known
+	}
+	if line := m.plainLine(rules); line != nil {
+		return m.unlessForgotten(newCandidate(m.addToLine(line, phrase), title, 1), leaf, phrase, known), known
+	}
+	own := func(value string) change { return m.newLine(last, literal(phrase), "=> "+value) }
+	valued := slices.DeleteFunc(slices.Clone(senses), func(s sense) bool { return s.value == "" })
 	switch {
-	case fitting != nil && m.editable(fitting):
-		return newCandidate(appendChoice(&fitting.Syntax.Pattern, phrase), title, 1), known
-	case fitting != nil:
-		return newCandidate(m.newLine(fitting, literal(phrase), fitting.Syntax.Clauses()), title, 1), known
-	case plain != nil:
-		return newCandidate(appendChoice(&plain.Syntax.Pattern, phrase), title, 1), known
-	case value == "":
-		return newCandidate(m.newLine(last, literal(phrase), ""), title, 1), known
-	case strings.HasPrefix(value, `"`) || strings.HasPrefix(value, "'"):
-		return newCandidate(m.newLine(last, literal(phrase), "=> "+syntax.Quote(casedLike(value, phrase))), title, 1), known
+	case len(valued) == 0:
+		return m.unlessForgotten(newCandidate(m.newLine(last, literal(phrase), ""), title, 1), leaf, phrase, known), known
+	case !slices.ContainsFunc(valued, func(s sense) bool { return !isName(s.value) }): // The word can be its own value.
+		return newCandidate(own(syntax.Quote(casedLike(valued[len(valued)-1].value, phrase))), title, 1), known
 	}
-	e := newCandidate(m.newLine(last, literal(phrase), "=> "+value), title, 1)
-	if e != nil {
-		e.distrust("its value is a copy of another line's, for you to correct")
+	return (&candidate{title: title, odds: 1}).ask(&question{phrase, valued, own}), known
+}
+
+// plainLine returns the last line of words that has no clauses and can be changed, or nil.
+func (m *mender) plainLine(rules []int32) *grammar.Rule {
+	for _, id := range slices.Backward(rules) {
+		if line := &m.g.Rules[id]; len(wordsOf(line)) > 0 && m.editable(line) && line.Syntax.Clauses() == "" {
+			return line
+		}
 	}
-	return e, known
+	return nil
+}
+
+// isName reports whether a value is a quoted text without digits, such as "kg" or "USD".
+func isName(value string) bool {
+	return constants.FindString(value) == value && strings.ContainsFunc(value, unicode.IsLetter) && !strings.ContainsFunc(value, unicode.IsDigit)
+}
+
+// unlessForgotten returns an edit that puts a phrase among known words. If a value further up would not tell it
+// from them, and nothing shows that they mean the same, the edit asks.
+func (m *mender) unlessForgotten(e *candidate, leaf *node, phrase string, known []string) *candidate {
+	n, child := forgetter(leaf)
+	if e == nil || n == nil {
+		return e
+	}
+	e.evident = modelFor(lattice.Fold(phrase, false), known) != ""
+	if e.evident {
+		return e
+	}
+	part, _ := child.part()
+	if part == nil {
+		return nil
+	}
+	own := func(value string) change {
+		return m.variantWith(n.rule, part, literal(phrase), withValue(n.rule, value))
+	}
+	return e.ask(&question{phrase, []sense{{known, n.rule.Syntax.Value.Text, e.change}}, own})
 }
 
 // casedLike writes a text in capitals if the model has no other letters.
@@ -127,7 +176,12 @@ func (m *mender) addBeside(rule *grammar.Rule, part, parent *syntax.Pattern, phr
 	case part == parent:
 		return newCandidate(appendChoice(parent, phrase), title, 0.9), known
 	}
-	return newCandidate(change{part.Span, "(" + m.file.Text(part.Span) + " | " + literal(phrase).String() + ")"}, title, 0.7), known
+	return newCandidate(m.either(part, phrase), title, 0.7), known
+}
+
+// either turns a part into a choice between it and a phrase.
+func (m *mender) either(part *syntax.Pattern, phrase string) change {
+	return change{part.Span, "(" + m.file.Text(part.Span) + " | " + literal(phrase).String() + ")"}
 }
 
 // judgeWord weighs a new word against those that it joins, and by where else the corpus has it.
@@ -138,7 +192,7 @@ func judgeWord(e *candidate, word string, known []string, fault *tally) {
 	}
 	e.odds *= 1 + float64(min(len(known), 20))/100 // A long list is likelier to be open.
 	switch {
-	case slices.ContainsFunc(known, func(k string) bool { return isVariant(word, k) }):
+	case e.evident || modelFor(word, known) != "":
 		e.odds, e.backed = 4*e.odds, true
 	case !slices.ContainsFunc(known, func(k string) bool { return isSign(k) == isSign(word) }):
 		e.distrust("it is another kind of token than those that stand there")

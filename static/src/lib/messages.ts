@@ -235,6 +235,7 @@ export interface Preview {
 export interface Group {
   name: string;
   title: string;
+  wrong: boolean;
   rows: number;
   examples: string[];
   suggestions: Suggestion[];
@@ -246,6 +247,47 @@ export interface Suggestion {
   fixes: number;
   changes: number;
   doubt?: string;
+  edits: Edit[];
+  previews: RowPreview[];
+  gain?: Gain;
+  question?: Question;
+}
+
+export interface RowPreview {
+  text: string;
+  change: "gained" | "lost" | "changed" | "tree";
+  before: string;
+  after: string;
+  fields?: FieldChange[];
+  trend?: "better" | "worse";
+}
+
+export interface FieldChange {
+  match?: number;
+  name: string;
+  before: string;
+  after: string;
+}
+
+export interface Gain {
+  f1_before: number;
+  f1: number;
+  better: number;
+  worse: number;
+}
+
+export interface Question {
+  word: string;
+  like: Like[];
+  from: number;
+  to: number;
+  before: string;
+  after: string;
+}
+
+export interface Like {
+  words: string[];
+  value: string;
   edits: Edit[];
 }
 
@@ -332,13 +374,6 @@ export interface Difference {
   after: string;
   fields?: FieldChange[];
   trend?: "better" | "worse";
-}
-
-export interface FieldChange {
-  match?: number;
-  name: string;
-  before: string;
-  after: string;
 }
 
 export interface RowLabel {

@@ -16,11 +16,14 @@ const (
 	shownExample = 120 // characters
 )
 
-// suggest groups the unmatched rows, and keeps each group's rows for the table to be filtered by.
+// suggest groups the rows that are unmatched or wrong, and keeps each group's rows for the table to be filtered by.
 func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest) ([]protocol.Group, error) {
 	// Rows that need more steps than the slow budget has are no use in judging an edit.
 	opts := suggest.Options{Compile: s.options(), Parse: schedule.Slow.Limit(s.hub.Limits), Workers: s.account.Workers(schedule.Slow)}
 	opts.Parse.MaxMemory = s.hub.Limits.MaxMemory
+	if labels := c.shownLabels(); labels != nil {
+		opts.Label = labels.of
+	}
 	groups, err := schedule.Request(ctx, s.account, 0, func(ctx context.Context) ([]suggest.Group, error) {
 		if input := c.data.corpus.Input; input != "" && c.good != nil {
 			g, err := input.Grammar(ctx, c.good.grammar)
@@ -48,7 +51,7 @@ func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest
 			key += "'"
 		}
 		rows[key] = indexes
-		shown = append(shown, protocol.Group{Name: groupName("unmatched", key), Title: group.Title, Rows: len(indexes), Examples: group.Examples, Suggestions: group.Suggestions})
+		shown = append(shown, protocol.Group{Name: groupName("unmatched", key), Title: group.Title, Wrong: group.Wrong, Rows: len(indexes), Examples: group.Examples, Suggestions: group.Suggestions})
 	}
 	s.setGroups(ctx, c.data, "unmatched", rows)
 	return shown, nil

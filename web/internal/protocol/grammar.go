@@ -134,13 +134,14 @@ type BaselineRequest struct {
 	Drop bool `json:"drop,omitempty"`
 }
 
-// SuggestRequest asks for the unmatched rows in groups.
+// SuggestRequest asks for the unmatched and the wrong rows in groups.
 type SuggestRequest struct{}
 
-// Group is unmatched rows that fail alike, with the edits that would make them match.
+// Group is rows that fail alike, with the edits for them.
 type Group struct {
 	Name        string               `json:"name"` // for Watch.Group
 	Title       string               `json:"title"`
+	Wrong       bool                 `json:"wrong"` // they match, but not as their labels say
 	Rows        int                  `json:"rows"`
 	Examples    []string             `json:"examples"`
 	Suggestions []suggest.Suggestion `json:"suggestions"`

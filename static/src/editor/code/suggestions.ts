@@ -1,11 +1,12 @@
-// The unmatched rows in groups, each with the edits that would make it match.
+// The rows that are unmatched or wrong, in groups, each with the edits for it.
 
-import { fill, h } from "../../lib/dom";
+import { type Child, fill, h, toast } from "../../lib/dom";
 import { isCancelled, messageOf } from "../../lib/errors";
-import type { Group, Suggestion } from "../../lib/messages";
+import type { Group, RowPreview, Stats, Suggestion } from "../../lib/messages";
 import { count, oneLine, plural } from "../../lib/text";
 import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
+import { askValue } from "./ask-value";
 
 /** The search starts once typing has paused for this long. */
 const pause = 500;
@@ -16,6 +17,32 @@ function withCode(text: string): (Node | string)[] {
   return text.split(/`(.+?)`(?=[\s,:]|$)/).map((piece, i) => (i % 2 ? h("code", null, piece) : piece));
 }
 
+function badges({ fixes, changes, gain }: Suggestion): Child[] {
+  const badge = (tone: string, text: string, title?: string) => h("span", { class: `badge ${tone}`, title }, text);
+  const points = gain ? gain.f1 - gain.f1_before : 0;
+  return [
+    gain && badge(points > 0 ? "ok" : "", `F1 +${points.toFixed(points < 0.1 ? 2 : 1)}`, `From ${gain.f1_before.toFixed(1)} to ${gain.f1.toFixed(1)}, on the labelled rows`),
+    gain && badge(gain.worse > 0 ? "warning" : "", `${count(gain.better)} better${gain.worse > 0 ? `, ${count(gain.worse)} worse` : ""}`),
+    fixes > 0 && badge("", `matches ${plural(fixes, "more row")}`),
+    changes > 0 && badge(gain ? "" : "warning", `changes ${count(changes)}`),
+  ];
+}
+
+/** One line: a row, and what it would give. */
+function preview({ text, after, fields = [] }: RowPreview): HTMLElement {
+  const changed = fields.map((field) => `${field.name || "value"}: ${field.after || "none"}`).join(", ");
+  const outcome = changed || (after ? after.replace(/"([\p{L}_][\p{L}\p{N}_]*)":/gu, "$1: ").replace(/,(?=[\p{L}_]+: )/gu, ", ") : "no match");
+  return h("li", { class: "truncate mono", title: `${text} → ${outcome}` }, h("span", { class: "muted" }, `${oneLine(text)} → `), outcome);
+}
+
+/** Whether an edit can be taken as it stands, or the labels speak for it. */
+function isSound({ doubt, question, gain }: Suggestion): boolean {
+  return !doubt && (!question || (gain !== undefined && gain.f1 > gain.f1_before));
+}
+
+/** What the suggestions depend on, besides the grammar. */
+const findings = ({ unmatched, score }: Stats) => [unmatched, score?.rows, score?.wrong, score?.f1].join();
+
 /** Returns what to call when the tab shows. */
 export function mountSuggestions({ results, socket, grammar }: Page, element: HTMLElement, tabs: Tabs): () => void {
   const say = (...content: (Node | string)[]) => fill(element, h("div", { class: "empty" }, ...content));
@@ -23,29 +50,36 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
   /** What the groups in view were found for. */
   let foundFor: object | null = null;
 
-  function suggestion({ title, fixes, changes, edits, doubt }: Suggestion): HTMLElement {
-    const apply = () => {
-      if (results.watch.group) results.choose({ group: "" });
-      tabs.focus();
-      grammar.apply(edits);
-      schedule(0);
-    };
+  async function apply({ edits, question }: Suggestion): Promise<void> {
+    const { doc } = grammar.view.state;
+    const answer = question ? await askValue(question) : edits;
+    if (!answer) return;
+    if (grammar.view.state.doc !== doc) return toast("The grammar has changed since. Try again.", "error");
+    if (results.watch.group) results.choose({ group: "" });
+    tabs.focus();
+    grammar.apply(answer);
+    schedule(0);
+  }
+
+  function suggestion(s: Suggestion): HTMLElement {
+    const { title, doubt, question } = s;
     return h(
       "div",
       { class: "suggestion" },
       h("span", { class: "spacer" }, ...withCode(title), doubt && h("small", { class: "muted" }, ...withCode(doubt))),
-      h("span", { class: doubt ? "badge" : "badge ok" }, `fixes ${count(fixes)}`),
-      h("span", { class: `badge ${changes > 0 ? "warning" : ""}` }, `changes ${count(changes)}`),
-      h("button", { class: "btn small", "aria-label": `Apply: ${title}`, onclick: apply }, "Apply"),
+      ...badges(s),
+      h("button", { class: "btn small", "aria-label": `Apply: ${title}`, onclick: () => void apply(s) }, question ? "Apply…" : "Apply"),
+      question ? h("small", { class: "previews muted" }, "Asks for its value.") : h("ul", { class: "previews" }, ...s.previews.map(preview)),
     );
   }
 
-  function group({ name, title, rows, examples, suggestions }: Group): HTMLElement {
+  function group({ name, title, wrong, rows, examples, suggestions }: Group): HTMLElement {
     const show = () => results.choose({ filter: "all", search: "", value: undefined, group: name, groupLabel: title.replaceAll("`", "") });
     const head = h(
       "button",
       { class: "group-head", title: "Show these rows", onclick: show },
       h("strong", null, plural(rows, "row")),
+      wrong && h("span", { class: "badge error" }, "wrong"),
       h("span", { class: "truncate" }, ...withCode(title)),
       h("span", { class: "truncate mono muted spacer" }, examples.map(oneLine).join("  ·  ")),
     );
@@ -55,7 +89,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
   /** The best edit often belongs to a small group, far down the list. */
   function best(groups: Group[]): HTMLElement | false {
     const byRank = new Map(
-      groups.flatMap(({ suggestions }) => suggestions.filter(({ doubt }) => !doubt).map((s) => [s.rank, s])),
+      groups.flatMap(({ suggestions }) => suggestions.filter(isSound).map((s) => [s.rank, s])),
     );
     const first = [...byRank.values()].sort((a, b) => a.rank - b.rank).slice(0, shownBest);
     return (
@@ -72,12 +106,14 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     if (!stats?.total)
       return say("Add samples or a corpus. Rows that do not match are grouped here, with edits that would make them match.");
     if (!stats.settled || stats.revision !== grammar.revisions.current) return; // the next counts call again
-    if (stats.unmatched === 0) return say(stats.matched === stats.total ? "Every row matches." : "No row is unmatched.");
+    if (stats.score?.pending) return;
+    if (stats.unmatched === 0 && !stats.score?.wrong) return say(stats.matched === stats.total ? "Every row matches." : "No row is unmatched.");
     if (!element.querySelector(".groups"))
-      say(h("span", { class: "spinner" }), `Looking at ${plural(stats.unmatched, "unmatched row")}…`);
+      say(h("span", { class: "spinner" }), stats.score?.wrong ? "Looking at the rows that are wrong or unmatched…" : `Looking at ${plural(stats.unmatched, "unmatched row")}…`);
     const groups = await socket.request("suggest", {});
     foundFor = stats;
     element.inert = false;
+    if (groups.length === 0) return say("There is nothing to suggest.");
     fill(element, h("ul", { class: "groups" }, best(groups), ...groups.map(group)));
   }
 
@@ -103,7 +139,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
   grammar.on("compiled", () => schedule());
   results.on("stats", (stats) => {
     const same =
-      stats && seen?.settled && stats.revision === seen.revision && stats.unmatched === seen.unmatched && stats.data === "corpus";
+      stats && seen?.settled && stats.revision === seen.revision && findings(stats) === findings(seen) && stats.data === "corpus";
     if (stats === seen || (same && foundFor)) return;
     if (!same) outdate();
     seen = stats;

@@ -1,0 +1,179 @@
+package suggest_test
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/suggest"
+)
+
+const grams = "[W] = [Decimal] [Unit] => Decimal * Unit\n[Unit] = kg | kilo => 1000\n | (g | grams) !phone => 1\n"
+
+func TestAWordTakesAValueOnlyOnEvidence(t *testing.T) {
+	for known, words := range map[string]struct{ same, other string }{
+		"g | grams":       {"gm gms gram grm", "m mg ml gr grain grab"},
+		"kilo | kilogram": {"kilos kilogrm kilograms kilogarm", "kilometre kilowatt kil"},
+		"kg | lb | mg":    {"kgs lbs", "king keg lamb mug mcg"},
+		"mcg | mmol":      {"", "mg ml"},
+		"tbsp":            {"tbsps", "tsp"},
+		"pint | teaspoon": {"pt pints", "point tea pit"},
+		"sep | september": {"sept", "sea"},
+		"inch | metre":    {"inches meter", "meteor in"},
+		"decimetre":       {"", "decametre"},
+	} {
+		for _, source := range []string{
+			"[W] = [Decimal] [Unit] => Decimal * Unit\n[Unit] = " + known + " => 7",
+			"[W] = [Decimal] (" + known + ") => Decimal * 7",
+			"[W] = [Decimal] [Unit] => Decimal * 7\n[Unit] = " + known,
+		} {
+			for _, word := range strings.Fields(words.same + " " + words.other) {
+				_, all := suggested(t, "w", source, []string{"2 " + word})
+				inherits := slices.ContainsFunc(all, func(s suggest.Suggestion) bool { return s.Question == nil && s.Doubt == "" })
+				if len(all) == 0 || inherits != slices.Contains(strings.Fields(words.same), word) {
+					t.Errorf("%q in %q: it takes the value: %v, in %+v", word, source, inherits, all)
+				}
+			}
+		}
+	}
+}
+
+func TestAnswersGiveTheWordItsValue(t *testing.T) {
+	for _, source := range []string{grams, "[W] = [Decimal] [Kilo] => Decimal * 1000\n[Kilo] = kg | kilo\n"} {
+		_, all := suggested(t, "w", source, []string{"2 k"})
+		if before, after := all[0].Texts(); all[0].Question == nil || before != after {
+			t.Fatalf("got %+v", all[0])
+		}
+		like, _ := all[0].WithValueOf("kg")
+		own, _ := all[0].WithValue("-1")
+		for i, s := range []suggest.Suggestion{like, own} {
+			_, after := s.Texts()
+			g := compiled(t, "w", after)
+			got := string(g.AppendValue(nil, g.Parse(t.Context(), "2 k", core.ParseOptions{}).Matches[0].Value))
+			if i == 0 && got != "2000" || i == 1 && got[0] != '-' {
+				t.Errorf("got %s from\n%s", got, after)
+			}
+		}
+	}
+}
+
+func TestRecordsAreNotCutShort(t *testing.T) {
+	for source, texts := range map[string][]string{
+		"[A] = [Digits] [Word] st":                            {"1 Elm St Apt 4", "22 Oak St, Salem", "3 Ash St"},
+		"[W] = [Decimal] g":                                   {"1g", "2g", "3g", "4g", "5g", "2x150g", "tins 4 by 80g"},
+		"[A] = [n:Digits] [street:Text] st [city:Text] [Url]": {"1 Elm Road Salem", "2 Oak Way Dover", "3 Ash Lane Kent"},
+	} {
+		_, all := suggested(t, "w", source, texts)
+		for _, s := range all {
+			if strings.Contains(s.Title, "@mode") || s.Doubt == "" && strings.Contains(s.Title, "optional") {
+				t.Errorf("%s: %q is offered, with the doubt %q", source, s.Title, s.Doubt)
+			}
+		}
+	}
+}
+
+var marked = regexp.MustCompile(`\{(\w+):([^}]*)\}`)
+
+// labelledRow reads "text => value", in which no value means no match, or a text with {Field:spans}. Any other has no label.
+func labelledRow(line string) corpus.Row {
+	if text, value, ok := strings.Cut(line, " =>"); ok {
+		return corpus.Row{Text: text, Label: &corpus.Label{Partial: true, Values: map[string][]string{corpus.RootField: strings.Fields(value)}}}
+	}
+	row := corpus.Row{Text: line}
+	for at := marked.FindStringSubmatchIndex(row.Text); at != nil; at = marked.FindStringSubmatchIndex(row.Text) {
+		if row.Label == nil {
+			row.Label = &corpus.Label{}
+		}
+		row.Label.Spans = append(row.Label.Spans, corpus.Span{Field: row.Text[at[2]:at[3]], Start: at[0], End: at[0] + at[5] - at[4]})
+		row.Text = row.Text[:at[0]] + row.Text[at[4]:at[5]] + row.Text[at[1]:]
+	}
+	return row
+}
+
+// Each case has a right edit, which must come first, and often wrong ones that match more rows.
+func TestRankingByLabels(t *testing.T) {
+	const recipe = "[Line] = [Integer] [Unit]? [Food:Text]\n[Unit] = cup | can\n"
+	for _, c := range []struct{ name, source, rows, best, never string }{
+		{"a rare unit before a common non-unit", grams, "5 ml =>; 6 ml =>; 7 ml =>; 8 ml; 9 ml; 2 gr => 2", "add `gr` to [Unit], as `g`", "`ml`"},
+		{"the larger gain first", grams, "1 k => 1000; 2 gr => 2; 3 gr => 3; 4 k; 5 k; 6 k; 7 k", "add `gr` to [Unit], as `g`", ""},
+		{"labels overrule spelling", grams, "1 gm =>; 2 gm =>; 3 gm; 1 k => 1000", "add `k` to [Unit], as `kg`", "`gm`"},
+		{"a value from the labels", grams, "500 mg => 0.5; 20 mg => 0.02", "add `mg` to [Unit], with the value `0.001`", "as `"},
+		{"a word on the wrong line", "[W] = [Decimal] [Unit] => Decimal * Unit\n[Unit] = kg => 1000\n | g | k => 1", "1 k => 1000; 2 g => 2", "redefine `k` in [Unit], as `kg`", ""},
+		{"a word that is no unit", "[W] = [Decimal] [Unit] => Decimal\n[Unit] = g | m", "200 m =>; 5 m =>; 2 g => 2", "remove `m` from [Unit]", ""},
+		{"a false match", "@mode search\n[W] = [Decimal] g => Decimal", "a 5G phone =>; my 4G phone =>; salt 5g => 5; 2 g tea => 2", "rule out `phone` after `g` in [W]", ""},
+		{"a word that free text took", recipe, "{Integer:2} {Unit:tins} {Food:peas}; {Integer:1} {Unit:tins} {Food:corn}; {Integer:3} {Food:red apples}", "add `tins` to [Unit]", "`red`"},
+		{"a word to pass over", recipe, "{Integer:2} {Unit:cup} of {Food:rice}; {Integer:1} {Unit:can} of {Food:corn}", "allow `of` between `[Unit]?` and [Food:Text] in [Line]", ""},
+		{
+			"the wrong reading wins", "[Place] = [City] | [Name]\n[City] = [Word]\n[Name] = ann | bob", "{Name:Ann}; {Name:Bob}; {City:Oslo}",
+			"lower the confidence of [City] on line 2 to 0.5", "",
+		},
+		{
+			"search that gives parts of records", "[A] = [No:Digits] [Street:Word] st", "{No:1} {Street:Elm} St {City:Salem}; {No:2} {Street:Oak} St {City:Kent}; {No:3} {Street:Ash} Rd; {No:4} {Street:Fir} Rd; {No:5} {Street:Yew} Rd",
+			"allow `rd` in place of `st` in [A]", "@mode",
+		},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			var rows []corpus.Row
+			for line := range strings.SplitSeq(c.rows, "; ") {
+				rows = append(rows, labelledRow(line))
+			}
+			all := rankedByLabels(t, c.source, rows)
+			if len(all) == 0 || all[0].Title != c.best || all[0].Doubt != "" || all[0].Question != nil {
+				t.Fatalf("want %q first, got %+v", c.best, all)
+			}
+			for _, s := range all {
+				if c.never != "" && strings.Contains(s.Title, c.never) {
+					t.Errorf("%q is offered", s.Title)
+				}
+			}
+		})
+	}
+}
+
+// Labels of spans, or of a field that does not depend on the word, say nothing of its value.
+func TestLabelsThatDoNotCheckAValueDoNotGiveOne(t *testing.T) {
+	const source = "[W] = [Decimal] [Unit] => {value: Decimal, unit: Unit}\n[Unit] = g => 1"
+	for _, line := range []string{"{Decimal:5} {Unit:ml}", "5 ml => 5"} {
+		if all := rankedByLabels(t, source, []corpus.Row{labelledRow(line)}); len(all) == 0 || all[0].Question == nil {
+			t.Errorf("%s: got %+v", line, all)
+		}
+	}
+}
+
+// rankedByLabels returns the suggestions by rank, once it has held their gains and their order to the scorer.
+func rankedByLabels(t *testing.T, source string, rows []corpus.Row) (all []suggest.Suggestion) {
+	t.Helper()
+	var texts []string
+	for _, row := range rows {
+		texts = append(texts, row.Text)
+	}
+	groups, err := suggest.Run(t.Context(), core.Text("w", source), texts, suggest.Options{Label: func(i int) *corpus.Label { return rows[i].Label }})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f1 := func(source string) float64 {
+		score, err := corpus.Scorer{Grammar: compiled(t, "w", source)}.Run(t.Context(), corpus.From(rows))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return score.F1()
+	}
+	all = byRank(groups)
+	before, last := f1(source), 100.0
+	for _, s := range all {
+		if s.Question != nil {
+			continue
+		}
+		_, edited := s.Texts()
+		after := f1(edited)
+		if after < before || after > last || s.Gain != nil && fmt.Sprint(s.Gain.Before, s.Gain.After) != fmt.Sprint(before, after) {
+			t.Errorf("%q has the gain %+v; F1 goes from %v to %v, and under the one before it to %v", s.Title, s.Gain, before, after, last)
+		}
+		last = after
+	}
+	return all
+}

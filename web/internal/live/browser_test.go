@@ -58,7 +58,7 @@ func TestInBrowser(t *testing.T) {
 		"unaided": testLoadsUnaided, "menus": testLoadMenus, "paste": testPaste, "export": testExportDialog, "import": testImportEncoding,
 
 		"hidden rows": testHiddenRows, "typing on a row": testTypingOnRow, "deleted sample": testDeletedSample,
-		"family": testFamily, "offline grammar": testOfflineGrammar, "offline samples": testOfflineSamples, "lost access": testLostAccess,
+		"family": testFamily, "suggestions": testSuggestions, "offline grammar": testOfflineGrammar, "offline samples": testOfflineSamples, "lost access": testLostAccess,
 
 		"navigation": testNavigation, "refactoring": testRefactoring,
 

@@ -117,7 +117,7 @@ func TestDiffAndSuggestReadAsRunDoes(t *testing.T) {
 			}
 			expect(t, on("run b.esp"), exitOK, `"value":3}`)
 			expect(t, on("diff a.esp b.esp"), exitOK, "1 gained, 0 lost, 0 changed")
-			expect(t, on("suggest a.esp"), exitOK, ", 1 unmatched", "add `g` to [Unit]: fixes 1 ")
+			expect(t, on("suggest a.esp"), exitOK, ", 1 unmatched", "add `g` to [Unit]: matches 1 more ")
 		})
 	}
 }

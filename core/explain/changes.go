@@ -22,12 +22,15 @@ type (
 type RunOptions struct {
 	Parse   core.ParseOptions
 	Workers int // 0 means one for each core
+
+	// Label, unless nil, gives Suggest the label of the text with an index, or nil if it has none.
+	Label func(text int) *corpus.Label
 }
 
-// Suggest groups the texts that a grammar does not match, largest group first,
-// and proposes edits that make them match. Its errors are those of [core.Compile].
+// Suggest groups the texts that a grammar does not match or gets wrong, largest group first,
+// and proposes edits for them. Its errors are those of [core.Compile].
 func Suggest(ctx context.Context, source core.Resource, opts core.Options, texts []string, run RunOptions) ([]Group, error) {
-	return suggest.Run(ctx, source, texts, suggest.Options{Compile: opts, Parse: run.Parse, Workers: run.Workers})
+	return suggest.Run(ctx, source, texts, suggest.Options{Compile: opts, Parse: run.Parse, Workers: run.Workers, Label: run.Label})
 }
 
 // Difference is how one text's result differs between two grammars.

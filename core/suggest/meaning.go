@@ -87,11 +87,12 @@ type question struct {
 
 // ask makes an edit wait for its word's value. Meanwhile it borrows one, to find the rows that would match.
 func (e *candidate) ask(q *question) *candidate {
-	q.senses = q.senses[:min(len(q.senses), maxSenses)]
-	if e.change = q.senses[0].join; e.text == "" || q.own("nil").text == "" {
+	q.senses = slices.DeleteFunc(q.senses, func(s sense) bool { return s.join.text == "" })
+	if len(q.senses) == 0 || q.own("nil").text == "" {
 		return nil
 	}
-	e.question = q
+	q.senses = q.senses[:min(len(q.senses), maxSenses)]
+	e.change, e.question = q.senses[0].join, q
 	return e
 }
 

@@ -2,6 +2,7 @@ package suggest_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
@@ -141,6 +142,40 @@ func TestLabelsThatDoNotCheckAValueDoNotGiveOne(t *testing.T) {
 		if all := rankedByLabels(t, source, []corpus.Row{labelledRow(line)}); len(all) == 0 || all[0].Question == nil {
 			t.Errorf("%s: got %+v", line, all)
 		}
+	}
+}
+
+// One random grammar labels the rows, and another gets suggestions for them.
+func TestGainsAreThoseOfTheScorer(t *testing.T) {
+	pieces := strings.Fields("5 2.5 kg g lb oz - x , of red box é")
+	lines := []string{
+		"[N] [U] => N * U", "[n:N] [u:U]? [rest:Text]", "[w:(red | box)]{1,2} [N]? !x", "[N] (x [N])* [U] => U", "<!- [N] ~ [U] (, [rest:Text])?", "[rest:Text] [N]",
+	}
+	units := []string{"kg => 1000\n | g | lb => 1", "(kg | oz) !box => 2\n | g => 3", "kg | g | x => 5"}
+	gains := 0
+	for seed := range uint64(40) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		pick := func(list ...string) string { return list[r.IntN(len(list))] }
+		head := fmt.Sprintf("@mode %s\n[S] = %s\n", pick("full", "search"), pick(lines...))
+		random := func() string { return head + "| " + pick(lines...) + "\n[N] = [Decimal]\n[U] = " + pick(units...) }
+		truth := compiled(t, "truth", random())
+		rows := make([]corpus.Row, 30)
+		for i := range rows {
+			row := &rows[i]
+			row.Text = pick("5", "5", "red", "")
+			for range 1 + r.IntN(3) {
+				row.Text += pick("", " ", " ") + pick(pieces...)
+			}
+			row.Label = corpus.NewJudge(truth).Confirm(nil, row.Text, truth.Parse(t.Context(), row.Text, core.ParseOptions{}))
+		}
+		for _, s := range rankedByLabels(t, random(), rows) {
+			if s.Gain != nil {
+				gains++
+			}
+		}
+	}
+	if gains < 50 {
+		t.Errorf("only %d gains were checked", gains)
 	}
 }
 

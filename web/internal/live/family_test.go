@@ -16,10 +16,11 @@ func TestABaselineKeepsTheDraftsThatItImports(t *testing.T) {
 	s.do(caller{}, "POST /api/v1/grammars/letters/versions", object{})
 	s.put(caller{}, "lex", "@import letters\n[Ident] = [Letter] | b")
 	const source = "@import lex@draft\n[Query] = [Ident]"
-	c := s.dial(caller{}, s.put(caller{}, "query", source, "a", "b", "c"), "page")
+	c := s.dial(caller{}, s.put(caller{}, "query", source), "page")
+	c.send("samples", object{"texts": []string{"a", "b", "c"}, "watch": object{"data": "samples"}})
 	c.show(1, source, "samples")
 	c.await("compiled", has("ok", true))
-	if _, failure := c.ask("baseline", object{}); failure != "" {
+	if _, failure := c.ask("pin", object{}); failure != "" {
 		t.Fatal(failure)
 	}
 
@@ -41,11 +42,11 @@ func TestOnlyThoseWhoSeeADraftCanTryIt(t *testing.T) {
 	s.put(owner, "lex", "[Ident] = a")
 	s.do(owner, "POST /api/v1/grammars/lex/versions", object{})
 	s.put(owner, "lex", "[Ident] = secret")
-	id := s.put(owner, "query", "@import lex@1\n[Query] = [Ident]", "secret")
+	id := s.put(owner, "query", "@import lex@1\n[Query] = [Ident]")
 	s.do(owner, "PATCH /api/v1/grammars/query/access", object{"team_role": "viewer"})
 	for who, compiles := range map[caller]bool{viewer: false, s.link(owner, "query", false): true} {
 		c, _ := s.tryDial(who, fmt.Sprintf("grammar=%d&client=page&on=lex@draft", id))
-		c.send("watch", object{"serial": 1, "data": "samples", "count": 10})
+		c.send("samples", object{"texts": []string{"secret"}, "watch": object{"data": "samples"}})
 		c.await("compiled", has("ok", compiles))
 		if compiles {
 			c.await("stats", finished, has("total", 1.0), has("matched", 0.0))

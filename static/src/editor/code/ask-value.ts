@@ -12,7 +12,7 @@ export function askValue({ word, like, from, to, before, after }: Question): Pro
   value.addEventListener("input", () => (own.checked = true));
   const known = like.map((answer) => ({ answer, input: radio(false) }));
   const choices = known.map(({ answer, input }) =>
-    h("label", { class: "row" }, input, h("span", null, "The same as ", h("code", null, answer.words.slice(0, 3).join(", "))), h("span", { class: "truncate mono muted spacer" }, answer.value)),
+    h("label", { class: "row" }, input, h("span", null, "The same as ", h("code", null, answer.words.slice(0, 3).join(", "))), h("span", { class: "truncate mono muted spacer" }, `=> ${answer.value}`)),
   );
   return formDialog({
     title: `What does “${word}” mean?`,

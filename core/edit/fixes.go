@@ -61,6 +61,8 @@ func (d *compiled) remedies(p syntax.Problem) []remedy {
 		return d.turnRecursion(p.Span)
 	case p.Code == "noise":
 		return d.dropNoise()
+	case p.Code == "unused" && !d.file.NLTK:
+		return d.export(d.file.Text(p.Span))
 	case p.Code != "undefined":
 		return nil
 	}

@@ -21,6 +21,8 @@ var fixCases = []struct{ source, title, want string }{
 	{"[S] = 'kg'", `Change to "kg"`, `[S] = "kg"`},
 	{"[S] -> a", "Change to =", "[S] = a"},
 	{"[S] = + a", `Change to "+"`, `[S] = "+" a`},
+	{"[S] = s\n[T] = t", "Export only [S] and [T]", "@export S T\n\n[S] = s\n[T] = t"},
+	{"@export S # public\n[S] = s\n[T] = t", "Export [T]", "@export S T # public\n[S] = s\n[T] = t"},
 	{"@mode full\n@mode full\n[S] = a", "Remove this line", "@mode full\n[S] = a"},
 
 	{"[S] = a [S] | a", "Make [S] left-recursive", "[S] = [S] a | a"},

@@ -14,6 +14,8 @@ import (
 const (
 	maxGenerated = 100
 	shownExample = 120 // characters
+
+	suggestRowBytes = 300 // about what the search keeps for each row
 )
 
 // suggest groups the rows that are unmatched or wrong, and keeps each group's rows for the table to be filtered by.
@@ -31,6 +33,9 @@ func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest
 				return nil, err
 			}
 			opts.Compile.Input = g.Settings().Input
+		}
+		if err := schedule.Hold(ctx, suggestRowBytes*int64(len(c.data.rows))); err != nil {
+			return nil, err
 		}
 		return suggest.Run(ctx, core.Text(c.file, c.source), c.data.rows, opts)
 	})

@@ -13,7 +13,7 @@ import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
 import { positionOf } from "./revisions";
 
-const fixable = new Set(["undefined", "right-recursion", "noise", "syntax", "quotes", "duplicate", "lazy", "regexp", "shadowed", "touch"]);
+const fixable = new Set(["undefined", "unused", "right-recursion", "noise", "syntax", "quotes", "duplicate", "lazy", "regexp", "shadowed", "touch"]);
 
 /** Fixes are asked for, and the list is drawn, once typing pauses for this long; longer if compiling is slow. */
 const pause = 150;

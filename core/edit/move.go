@@ -48,7 +48,7 @@ func (w Workspace) Move(ctx context.Context, selection Range, name string) (Plan
 	created.created, created.edits = true, []replacement{insertion(0, mv.header(exports)+"\n"+rules)}
 	f.warnOfLink(f.base)
 	if len(mv.needed) > 0 {
-		f.notes = append(f.notes, "These move too, since the selected rules use them: "+listed(mv.needed)+".")
+		f.notes = append(f.notes, fmt.Sprintf("The selected rules need %s, which will move too: %s", counted(len(mv.needed), "other name"), listed(mv.needed)))
 	}
 	return f.keepResults(ctx, func(o origin) origin {
 		if o.grammar == c.name && !o.annotator && mv.moved[c.thingNamed(o.name)] {

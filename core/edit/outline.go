@@ -21,7 +21,11 @@ type OutlineItem struct {
 func (d *Document) Outline() []OutlineItem {
 	var symbols []OutlineItem
 	add := func(name, kind string, at syntax.Span) {
-		symbols = append(symbols, OutlineItem{Name: name, Kind: kind, Line: d.lineOf(at), Comment: d.commentOn(at)})
+		item := OutlineItem{Name: name, Kind: kind, Line: d.lineOf(at)}
+		if comment := d.commentOn(at); comment != name {
+			item.Comment = comment
+		}
+		symbols = append(symbols, item)
 	}
 	places := map[[2]string]int{}
 	for i := range d.file.Rules {

@@ -89,7 +89,10 @@ func regionInRule(line string) region {
 	for i := 0; i < len(line); i++ {
 		switch c := line[i]; {
 		case c == '#':
-			return inProse
+			i = lineEnd(line, i) // a group may go on below its comment
+			if i == len(line) {
+				return inProse
+			}
 		case c == '"' || c == '`':
 			i = stringEnd(line, i)
 			if i == len(line) {

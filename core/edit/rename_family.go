@@ -226,7 +226,7 @@ func (r *renaming) follow(m *member) {
 		if !p.toDraft {
 			m.edits = append(m.edits, p.respell)
 			r.warnOfLink(m)
-			r.notes = append(r.notes, fmt.Sprintf("%s will import the draft of %s, since no version has the new name yet.", m.Name, p.through.Name))
+			r.notes = append(r.notes, fmt.Sprintf("%s will import the draft of %s, with all its unpublished changes, since no version has the new name.", m.Name, p.through.Name))
 		}
 		r.follow(p.through)
 	}

@@ -27,6 +27,11 @@ func TestARenameKeepsToTheRolesAndIsAllOrNothing(t *testing.T) {
 			t.Errorf("%s gives %s", action, got)
 		}
 	}
+	importing := s.dial(owner, query, "other")
+	importing.show(1, "@import ", "samples")
+	if found, _ := importing.ask("edit", object{"action": "complete", "offset": 8}); !strings.Contains(fmt.Sprint(found), "theirs@draft") || strings.Contains(fmt.Sprint(found), "ecret") {
+		t.Errorf("an import is completed by %v", found)
+	}
 	rename := func(confirm any) (plan object, made bool) {
 		t.Helper()
 		answer, failure := page.ask("refactor", object{"action": "rename", "from": 2, "name": "Name", "confirm": confirm})

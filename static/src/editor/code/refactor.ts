@@ -40,7 +40,7 @@ function changeOf({ grammar, new: created, hunks, more }: DraftChange): HTMLElem
 function describe({ changes, notes, risks }: Plan): HTMLElement[] {
   if (changes.length === 0) return [];
   return [
-    h("div", { class: "plan-changes", tabindex: 0, role: "group", "aria-label": "The changes" }, ...changes.map(changeOf)),
+    h("div", { class: "plan-changes", tabindex: 0, role: "group", "aria-label": "The changes" }, ...changes.toSorted((a, b) => Number(b.new) - Number(a.new)).map(changeOf)),
     h("ul", { class: "plan-notes muted" }, ...notes.map((note) => h("li", null, note))),
     ...risks.map((risk) => h("p", { class: "notice warning" }, risk)),
   ];

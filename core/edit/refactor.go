@@ -118,7 +118,9 @@ func (d *compiled) canBeStated(c grammar.Capture) bool {
 			}
 		})
 		for _, slot := range r.Slots {
-			same = same && !(inRoot && slot.Label != "" && c.Symbol != grammar.None && slices.Contains(slot.Symbols, c.Symbol))
+			if inRoot && slot.Label != "" && slices.Contains(slot.Symbols, c.Symbol) {
+				same = false
+			}
 		}
 	}
 	return same

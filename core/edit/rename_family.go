@@ -71,7 +71,11 @@ func (w Workspace) Rename(ctx context.Context, offset int, name string) (Plan, e
 	} else if r.base.edits == nil {
 		return r.plan(), nil
 	}
-	r.old, _ = home.originOf(t)
+	if t.kind == prefix {
+		r.old.name, r.isPrefix = t.name, true
+	} else {
+		r.old, _ = home.originOf(t)
+	}
 	if err := r.spread(ctx); err != nil {
 		return Plan{}, err
 	}
@@ -81,7 +85,7 @@ func (w Workspace) Rename(ctx context.Context, offset int, name string) (Plan, e
 	if err := r.check(ctx); err != nil {
 		return Plan{}, err
 	}
-	if t.kind == prefix || r.old.name != "" && home.grammar.Main.Exports(r.old.name) {
+	if r.isPrefix || r.old.name != "" && home.grammar.Main.Exports(r.old.name) {
 		r.warnOfHidden()
 	}
 	return r.plan(), nil
@@ -98,8 +102,9 @@ func within(about *compiled, inView *Document, err error) error {
 // renaming is a rename on its way through a family.
 type renaming struct {
 	*family
-	old  origin // zero for what no importer can name
-	name string
+	old      origin // zero for what no importer can name
+	name     string
+	isPrefix bool // old has only a name, which is that of an import's prefix
 
 	dependents map[*member]*compiled // unedited, as the future has them
 	stranded   map[*member]bool      // they use the name, and cannot be changed
@@ -139,26 +144,56 @@ func (r *renaming) spread(ctx context.Context) error {
 
 func (r *renaming) renameIn(m *member) error {
 	c := r.dependents[m]
+	var edits []replacement
+	if r.isPrefix {
+		edits = r.respellPrefixed(c)
+	}
 	for _, t := range c.findAll(r.old) {
-		if c.mentionsOf(t) == nil {
-			continue
-		}
-		if _, in := c.originOf(t); isVersion(in.Name) {
+		if _, in := c.originOf(t); !isVersion(in.Name) {
+			more, err := c.renameName(t, r.old.name, r.name)
+			if err != nil && m.Editable {
+				return err
+			} else if err != nil {
+				r.strand(m, r.blocker(m, nil))
+				return nil
+			}
+			edits = append(edits, more...)
+		} else if c.mentionsOf(t) != nil {
 			r.notes = append(r.notes, fmt.Sprintf("%s keeps [%s], which it takes from %s.", m.Name, r.old.name, in.Name))
-			continue
 		}
-		if blocker := r.blocker(m, nil); blocker != nil || !m.Editable {
-			r.strand(m, blocker)
-			return nil
-		}
-		edits, err := c.renameName(t, r.old.name, r.name)
-		if err != nil {
-			return err
-		}
+	}
+	switch blocker := r.blocker(m, nil); {
+	case edits == nil:
+	case blocker != nil || !m.Editable:
+		r.strand(m, blocker)
+	default:
 		m.edits = append(m.edits, edits...)
 		r.follow(m)
 	}
 	return nil
+}
+
+// respellPrefixed returns a dependent's edits for the names that reach through the base's prefix.
+func (r *renaming) respellPrefixed(c *compiled) (edits []replacement) {
+	modules := reached(c.grammar.Main)
+	at := slices.IndexFunc(modules, func(in *grammar.Module) bool { return in.Name == r.base.Name+draftSuffix })
+	for _, m := range c.mentionsNear(r.old.name + ".") {
+		if at < 0 || m.role < extending || m.role > keying {
+			continue
+		}
+		// The base's name is the end of the dependent's, after any prefixes that the imports on the way add.
+		parts := strings.Split(m.text, ".")
+		for i := range parts {
+			inBase := strings.Join(parts[i:], ".")
+			was, in := c.originOf(c.thingOf(m))
+			there, _ := c.originOf(c.thingIn(modules[at], inBase))
+			if rest, ok := strings.CutPrefix(inBase, r.old.name+"."); ok && in != nil && in != modules[at] && was == there {
+				edits = append(edits, respell(m, strings.TrimSuffix(m.text, inBase)+r.name+"."+rest))
+				break
+			}
+		}
+	}
+	return edits
 }
 
 func (r *renaming) strand(m, blocker *member) {

@@ -47,7 +47,7 @@ class GraphScene implements Scene {
   paint(pen: Pen): void {
     this.nodes.forEach((node, i) => {
       const box = this.boxes[i];
-      for (const link of node.links) this.arrow(pen, ...((node.level < 0 ? [box, this.boxes[link]] : [this.boxes[link], box]) as [Box, Box]));
+      for (const link of node.links) this.arrow(pen, this.boxes[node.level < 0 ? i : link], this.boxes[node.level < 0 ? link : i]);
       const tone = node.rules === 0 ? "annotation" : node.file ? "name hollow" : "name";
       pen.node(i, box, i === 0 ? `${tone} strong` : tone, labelOf(node));
       const [left, right] = node.level < 0 ? [node.more, 0] : [node.more_users ?? 0, node.more];

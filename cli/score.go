@@ -96,6 +96,9 @@ func (c *scoreCommand) verdict(con *console, score *corpus.Score, incomplete boo
 	if failed > 0 {
 		con.note(fmt.Sprintf("%s had the status error or limit, which counts as wrong", counted(failed, "row")))
 	}
+	if rejected := score.Errors[corpus.Group{Kind: corpus.Rejected}]; rejected > 0 {
+		con.note(fmt.Sprintf("precision, recall and F1 leave out %s marked wrong without the right values", counted(rejected, "row")))
+	}
 	switch {
 	case score.F1() < c.MinF1:
 		con.note(fmt.Sprintf("F1 is %.3f, below --min-f1 %v", score.F1(), c.MinF1))

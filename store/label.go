@@ -20,7 +20,10 @@ const (
 )
 
 // ofGrammar picks the rows of labels that belong to the grammar ?1 and are not deleted.
-const ofGrammar = ` item_id = ?1 AND id > coalesce((SELECT up_to FROM label_deletions WHERE item_id = ?1), 0) `
+const (
+	ofGrammar   = ` item_id = ?1 AND id > ` + lastDeleted + ` `
+	lastDeleted = `coalesce((SELECT up_to FROM label_deletions WHERE item_id = ?1), 0)`
+)
 
 // textDigest stands for a text among a grammar's labels.
 type textDigest [16]byte
@@ -191,7 +194,7 @@ func (s *Store) DeleteLabels(ctx context.Context, grammar int64) error {
 			statement{`DELETE FROM spot_checks WHERE item_id = ?`, []any{grammar}})
 	})
 	for deleted := int64(1); deleted > 0 && err == nil; {
-		const some = `DELETE FROM labels WHERE id IN (SELECT id FROM labels JOIN label_deletions USING (item_id) WHERE item_id = ? AND id <= up_to LIMIT ?)`
+		const some = `DELETE FROM labels WHERE id IN (SELECT id FROM labels WHERE item_id = ?1 AND id <= ` + lastDeleted + ` LIMIT ?2)`
 		deleted, err = s.execCounting(context.WithoutCancel(ctx), some, grammar, labelBatchRows)
 	}
 	if err != nil {

@@ -16,7 +16,7 @@ type LabelMark struct{ deleted, last int64 }
 
 // LabelMark tells cheaply whether a grammar's labels have changed.
 func (s *Store) LabelMark(ctx context.Context, grammar int64) (m LabelMark, err error) {
-	const read = `SELECT coalesce((SELECT up_to FROM label_deletions WHERE item_id = ?1), 0), coalesce((SELECT max(id) FROM labels WHERE` + ofGrammar + `), 0)`
+	const read = `SELECT ` + lastDeleted + `, coalesce((SELECT max(id) FROM labels WHERE` + ofGrammar + `), 0)`
 	err = s.reader.QueryRowContext(ctx, read, grammar).Scan(&m.deleted, &m.last)
 	return m, err
 }
@@ -36,7 +36,7 @@ type textLabel struct {
 
 func (s *Store) labelsAfter(ctx context.Context, grammar, id int64, most int) ([]textLabel, error) {
 	return collect(ctx, s.reader, func(l *textLabel) []any { return []any{&l.id, &l.text, &l.label} },
-		`SELECT id, text, label FROM labels WHERE`+ofGrammar+`AND id > ?2 ORDER BY id LIMIT ?3`, grammar, id, most)
+		`SELECT id, text, label FROM labels WHERE item_id = ?1 AND id > max(?2, `+lastDeleted+`) ORDER BY id LIMIT ?3`, grammar, id, most)
 }
 
 // fewLabels is how many labels are read at once with their texts, each of which may be long.

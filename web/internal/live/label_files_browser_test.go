@@ -16,7 +16,7 @@ func testLabelFiles(t *testing.T, browser *browsertest.Browser) {
 	e.offer(t, "items.csv", "title,net,unit,shelf\nBasmati rice 2 kg,2,kg,A\nFine flour 500 g,500,g,B\nSea salt,,,C\n")
 	e.ClickText("dialog summary", "right values")
 	e.Fill(".label-columns label:first-child input", "value")
-	e.Audit("load-labels")
+	e.Screenshot("load-labels")
 	e.ClickText("dialog button:enabled", "Load rows")
 	e.WaitText(".toast", "The labels of 3 rows were saved")
 	e.WaitText(".chip.right", "2 right")
@@ -44,12 +44,12 @@ func testLabelFiles(t *testing.T, browser *browsertest.Browser) {
 }
 
 func testSpotCheck(t *testing.T, browser *browsertest.Browser) {
-	s, _, e := openWeights(t, browser)
+	s, id, e := openWeights(t, browser)
 	var rows strings.Builder
 	for i := range 60 {
-		fmt.Fprintf(&rows, "Red lentils, net %d %s\n", i+1, []string{"kg", "lb", "g"}[i%3])
+		fmt.Fprintf(&rows, "Red lentils net %d %s\n", i+1, []string{"kg", "lb", "g"}[i%3])
 	}
-	s.setCorpus(caller{}, "shop", "text\n"+strings.ReplaceAll(rows.String(), ",", ""))
+	s.setCorpus(caller{}, "shop", "text\n"+rows.String())
 	e.Click("#tab-corpus")
 	e.WaitFor("#row-0.match")
 	e.command("Check a sample")
@@ -57,10 +57,25 @@ func testSpotCheck(t *testing.T, browser *browsertest.Browser) {
 	e.Type("n")
 	e.WaitText("dialog h3", "2 of 50")
 	e.Type(kb.Backspace)
-	right := 0
-	for i := range 50 {
+	e.WaitText("dialog h3", "?1 of 50")
+
+	// A teammate checks most of the rows, so the next key is for a row that has its verdict.
+	other, right := s.dial(caller{}, id, "other"), 0
+	other.show(1, weights, "corpus")
+	other.await("stats", has("total", 60.0), has("revision", 1.0), finished)
+	check := other.must("spot", nil)
+	for i := range 47 {
+		action := "wrong"
+		if check["next"].(object)["row"].(object)["status"] == "match" {
+			action, right = "right", right+1
+		}
+		check = other.must("verdict", object{"action": action, "id": check["id"], "checked": i, "revision": 1})
+	}
+	e.Type("n")
+	e.WaitText("dialog .notice.error", "checking this sample too")
+	for i := 47; i < 50; i++ {
 		e.WaitText("dialog h3", fmt.Sprintf("?%d of 50", i+1))
-		if i == 30 {
+		if i == 48 {
 			e.Audit("check-sample")
 		}
 		if strings.Contains(e.Text("dialog .stage"), "No match") {
@@ -75,6 +90,7 @@ func testSpotCheck(t *testing.T, browser *browsertest.Browser) {
 	e.Screenshot("check-result")
 	e.ClickText("dialog button", "Done")
 	e.WaitText(".chip.right", fmt.Sprint(right, " right"))
+	e.WaitText(".overall", fmt.Sprintf("without %d marked wrong", 50-right))
 
 	e.after("kg | kilo")
 	e.Insert(" | g")

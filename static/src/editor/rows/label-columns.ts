@@ -24,12 +24,12 @@ const fold = (name: string) => name.toLowerCase().replace(/[\s_-]/g, "");
 /** With `wanted`, the file is loaded for its labels alone. */
 export function labelColumns({ results, facts }: Page, wanted: boolean): LabelColumns {
   const fields = results.answer?.fields.map(({ name }) => name) ?? [];
-  const spans = checkbox("Load the file’s labels (spans)");
+  const spans = checkbox("Load the labels in the file’s spans and values");
   const force = checkbox("Replace labels that were made in the editor");
   const grid = h("div", { class: "label-columns" });
   const names = h("datalist", { id: "field-names" }, ...fields.map((value) => h("option", { value })));
-  const hint = h("p", { class: "muted" }, "Beside each such column, name the capture or key that should have its values. An empty cell means none.");
-  const table = h("details", { class: "more" }, h("summary", null, "Columns with the right values"), h("div", { class: "stack" }, hint, grid), names);
+  const hint = h("p", { class: "muted" }, "For each such column, name the capture or key that should have its values. An empty cell means that it should have none.");
+  const table = h("details", { class: "more" }, h("summary", null, "Labels: columns that hold the right values"), h("div", { class: "stack" }, hint, grid), names);
   const element = h("div", { class: "stack" }, spans.element, table, force.element);
   /** By column, so that what was typed outlasts another reading. */
   const inputs = new Map<string, HTMLInputElement>();

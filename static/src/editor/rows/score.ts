@@ -42,6 +42,13 @@ function gain({ f1, baseline_f1: before = f1 }: Score): Child {
   return size > 0 && h("span", attributes, `${f1 > before ? "+" : "−"}${size < 0.05 ? "<0.1" : size.toFixed(1)}`);
 }
 
+/** A row that was only called wrong does not say which values are, so F1 cannot count it. */
+function leftOut({ errors }: Score): Child {
+  const rows = errors.find(({ kind }) => kind === "rejected")?.rows;
+  const title = "F1, precision and recall need the right values. Correct these rows (C) to have them count.";
+  return !!rows && h("small", { class: "muted", title }, `without ${count(rows)} marked wrong`);
+}
+
 export function scoreLines(page: Page): { element: HTMLElement; draw: (stats: Stats | null) => void } {
   const { results } = page;
   const chips = filterChips(page, counted);
@@ -103,7 +110,7 @@ export function scoreLines(page: Page): { element: HTMLElement; draw: (stats: St
     details.hidden = overall.hidden = !score;
     if (!score) return;
     const pending = !!score.pending && h("small", { class: "muted" }, `so far, with ${count(score.pending)} to go`);
-    fill(overall, h("strong", { title: explain(score) }, `F1 ${score.expected + score.found > 0 ? figure(score.f1) : "–"}`), gain(score), pending);
+    fill(overall, h("strong", { title: explain(score) }, `F1 ${score.expected + score.found > 0 ? figure(score.f1) : "–"}`), gain(score), pending || leftOut(score));
     if (filter === "wrong") {
       const mended = picked && !score.errors.some(({ title }) => title === picked) ? [{ title: picked, rows: 0 }] : [];
       list("Errors", [...score.errors, ...mended].map(error));

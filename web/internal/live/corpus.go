@@ -17,7 +17,7 @@ func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
 		switch {
 		case err == nil:
 			s.change(ctx, func() { s.corpus = data })
-			s.start(&s.labelling, s.loadLabels)
+			s.followLabels()
 		case !told && !errors.Is(err, store.ErrNotFound): // a corpus that is gone has been replaced, and the next one is loaded
 			s.tell(ctx, "the corpus cannot be loaded", err)
 		}

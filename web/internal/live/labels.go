@@ -1,6 +1,7 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -12,11 +13,8 @@ import (
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-// A label in memory takes about labelBytes, and labelGrowth times its size as JSON.
-const (
-	labelBytes  = 400
-	labelGrowth = 2
-)
+// labelBytes is about what a label takes in memory, besides its size as JSON.
+const labelBytes = 400
 
 // labelSet is the labels of a corpus's rows at one time. It never changes, and the
 // next one shares with it the labels that are the same.
@@ -72,19 +70,36 @@ func (l *labelSet) with(changes map[string]*corpus.Label, mark store.LabelMark) 
 	return next
 }
 
-// loadLabels brings the session up to the stored labels of its corpus.
-func (s *session) loadLabels(ctx context.Context) {
-	s.mu.Lock()
-	data := s.corpus
-	s.mu.Unlock()
-	var labels *labelSet
-	if data.corpus.ID != 0 {
-		var err error
-		if labels, err = s.newestLabels(ctx, data); err != nil && ctx.Err() == nil {
-			s.send(protocol.Problem{Error: "the labels cannot be loaded: " + s.hub.safe(err).Error()})
-		}
+// labelLoader is the work of loading a session's labels, and what it was last started on.
+type labelLoader struct {
+	slot
+	data *dataset
+	mark store.LabelMark
+}
+
+// followLabels brings the session up to the stored labels of its corpus. It lets a load of the same ones go on.
+func (s *session) followLabels() {
+	if s.room == nil {
+		return
 	}
-	s.change(ctx, func() { s.labels = labels })
+	mark, _ := s.hub.Store.LabelMark(s.ctx, s.room.grammar) // the load reads it again, and reports an error
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	data := s.corpus
+	if s.labelling.data == data && s.labelling.mark == mark {
+		return
+	}
+	s.labelling.data, s.labelling.mark = data, mark
+	s.start(&s.labelling.slot, func(ctx context.Context) {
+		var labels *labelSet
+		if data.corpus.ID != 0 {
+			var err error
+			if labels, err = s.newestLabels(ctx, data); err != nil && ctx.Err() == nil {
+				s.send(protocol.Problem{Error: "the labels cannot be loaded: " + s.hub.safe(err).Error()})
+			}
+		}
+		s.change(ctx, func() { s.labels = labels })
+	})
 }
 
 func (s *session) newestLabels(ctx context.Context, data *dataset) (_ *labelSet, err error) {
@@ -101,13 +116,15 @@ func (s *session) newestLabels(ctx context.Context, data *dataset) (_ *labelSet,
 			return old, err
 		}
 	}
-	next, err := schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (*labelSet, error) {
+	var next *labelSet
+	stopped := s.account.Run(ctx, schedule.Brief, func(ctx context.Context) {
 		if changes != nil {
-			return old.with(changes, mark), nil
+			next = old.with(changes, mark)
+		} else {
+			next, err = s.readLabels(ctx, data, mark)
 		}
-		return s.readLabels(ctx, data, mark)
 	})
-	if err != nil {
+	if err = cmp.Or(err, stopped); err != nil {
 		return nil, err
 	}
 	data.labels.newest = next
@@ -120,7 +137,7 @@ func (s *session) readLabels(ctx context.Context, data *dataset, mark store.Labe
 	if err != nil || texts == 0 {
 		return l, err
 	}
-	if err := schedule.Keep(ctx, s.account, l.charge, int64(texts)*labelBytes+bytes*labelGrowth); err != nil {
+	if err := schedule.Keep(ctx, s.account, l.charge, int64(texts)*labelBytes+bytes); err != nil {
 		return nil, err
 	}
 	err = s.hub.Store.WithLabels(s.room.grammar, func(ctx context.Context, visit func(corpus.Row)) error {

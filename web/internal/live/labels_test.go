@@ -164,3 +164,36 @@ func TestCheckingASample(t *testing.T) {
 		t.Errorf("a new sample: %v", check)
 	}
 }
+
+func TestTheEditorScoresAsTheAPIDoes(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{})
+	id := s.put(caller{}, "shop", weights)
+	c := s.dial(caller{}, id, "page")
+	c.show(1, weights, "corpus")
+	// Few labels have a pass of their own, and many are judged in the run over all rows.
+	for _, step := range []int{10, 1} {
+		var rows, labels strings.Builder
+		for i := range 1200 {
+			text := fmt.Sprint(i, []string{" kg", " kilos", " g", " lb"}[i%4])
+			fmt.Fprintln(&rows, text)
+			if i%step == 0 {
+				fmt.Fprintf(&labels, `{"text": %q, "values": {"value": [%d], "unit": "kg"}}`+"\n", text, i)
+			}
+		}
+		s.do(caller{}, "PUT /api/v1/grammars/shop/corpus?filename=rows.txt", rows.String())
+		s.do(caller{}, "POST /api/v1/grammars/shop/labels?filename=labels.jsonl", labels.String())
+		for i, source := range []string{weights + "[Unit] = g => \"kg\"\n", weights} {
+			revision := 100 - 2*step + i
+			c.send("source", object{"revision": revision, "text": source})
+			want := s.do(caller{}, "POST /api/v1/score", object{"source": source, "corpus": "shop"})
+			all, right := want["rows"].(float64), want["rows_right"].(float64)
+			got := c.await("stats", has("revision", float64(revision)), scored(right, all-right, 1200-all))["score"].(object)
+			for key := range want {
+				if fmt.Sprint(got[key]) != fmt.Sprint(want[key]) || all != float64(1200/step) {
+					t.Errorf("%s of %v rows is %v, and in the API %v", key, all, got[key], want[key])
+				}
+			}
+		}
+	}
+}

@@ -44,7 +44,7 @@ func (s *session) lookAgain() error {
 	if err := s.lookAtLibrary(); err != nil {
 		return err
 	}
-	s.start(&s.labelling, s.loadLabels)
+	s.followLabels()
 	s.mu.Lock()
 	imports, document := s.imports, s.document
 	s.mu.Unlock()

@@ -30,8 +30,8 @@ type session struct {
 	recheck chan struct{}
 
 	relabellings chan func()
-	labelling    slot
-	scorers      [2]scorer // for the grammar and the baseline; under mu
+	labelling    labelLoader // under mu
+	scorers      [2]scorer   // for the grammar and the baseline; under mu
 
 	compiling, testing, answering, catchingUp, running, comparing, ordering, loading, rebasing slot
 

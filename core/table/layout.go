@@ -62,7 +62,7 @@ func (l *layout) table(input []string) []column {
 		} else {
 			columns[i] = carried(name, l.inputColumn(name, input))
 		}
-		columns[i].note = false
+		columns[i].note = columns[i].lines
 	}
 	return distinctColumns(columns)
 }

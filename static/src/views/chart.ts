@@ -82,8 +82,8 @@ export function mountChart(element: HTMLElement, host: Host): () => void {
   function go(step: number): void {
     if (!shown) return;
     progress.step = Math.min(Math.max(step, 0), shown.data.steps.length - 1);
+    tell(shown.data); // first, since the caption takes room from the stage
     stage.follow(shown.scene.disclose(progress.step));
-    tell(shown.data);
   }
 
   function tell(data: ChartView): void {

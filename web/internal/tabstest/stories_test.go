@@ -51,6 +51,9 @@ func largeGrammar(e *editor) {
 	for _, tab := range []string{"automaton", "tree", "chart", "railroad"} {
 		e.show(tab)
 		e.draws("…")
+		if tab == "chart" {
+			e.inView(".shape.current")
+		}
 		if picture := e.export("SVG"); !strings.Contains(picture, longName) || strings.Contains(picture, "…") {
 			e.t.Errorf("the export of %s cuts a name: %.3000s", tab, picture)
 		}

@@ -23,6 +23,8 @@ export interface Entry {
 export interface Card extends AutomatonState {
   number: number;
   entries: Entry[];
+  /** It has a button to draw on from it. */
+  explored: boolean;
   w: number;
   h: number;
 }
@@ -38,12 +40,12 @@ function linesOf(rule: string, cut: Cutter): string[] {
   return [lines[0], ...kept.slice(0, -1), kept.at(-1) + (from + kept.length < lines.length ? " …" : "")];
 }
 
-export function cardOf(state: AutomatonState, number: number, listed: number, footed: boolean, cut: Cutter): Card {
+export function cardOf(state: AutomatonState, number: number, listed: number, explored: boolean, cut: Cutter): Card {
   const entries: Entry[] = state.rules.slice(0, listed).map((rule) => ({ lines: linesOf(rule.text, cut), rule, y: 0 }));
   if (entries.length === 0) entries.push({ lines: [`${cut.name(state.name, NAME)}, ${plural(state.total, "rule")}`], y: 0 });
   else if (entries.length < state.total) entries.push({ lines: [`${count(entries.length)} of ${plural(state.total, "rule")}`], y: 0 });
   let y = HEAD;
   for (const entry of entries) [entry.y, y] = [y, y + ROW * entry.lines.length];
-  const w = Math.max(...entries.flatMap(({ lines }) => lines.map(smallWidthOf)), footed ? 176 : 112) + 16;
-  return { ...state, number, entries, w, h: y + 6 + (footed ? FOOT : 0) };
+  const w = Math.max(...entries.flatMap(({ lines }) => lines.map(smallWidthOf)), explored ? 176 : 112) + 16;
+  return { ...state, number, entries, explored, w, h: y + 6 + (explored || state.more > 0 ? FOOT : 0) };
 }

@@ -49,7 +49,8 @@ export class AutomatonScene implements Scene {
   private distant = false;
 
   static async of(data: AutomatonView, explorer: Explorer, cut = SHORT): Promise<AutomatonScene> {
-    const cards = data.states.map((state) => cardOf(state, explorer.numberOf(state), explorer.listedOf(state), !data.whole, cut));
+    const explored = !data.whole && cut !== WHOLE;
+    const cards = data.states.map((state) => cardOf(state, explorer.numberOf(state), explorer.listedOf(state), explored, cut));
     const arrows = arrowsOf(data.moves, cut);
     return new AutomatonScene(data, cards, arrows, await layOut(cards, arrows), explorer);
   }
@@ -116,7 +117,7 @@ export class AutomatonScene implements Scene {
     const [x, w, foot] = [box.x + 3, box.w - 6, box.y + box.h - 21];
     if (part === 0) return { x, y: box.y + 3, w, h: HEAD - 4 };
     if (part === MORE) return card.more > 0 ? { x: x + w - 104, y: foot, w: 102, h: 16 } : null;
-    if (part === FROM_HERE) return this.data.whole ? null : { x: x + 2, y: foot, w: 72, h: 16 };
+    if (part === FROM_HERE) return card.explored ? { x: x + 2, y: foot, w: 72, h: 16 } : null;
     const entry = card.entries[part - FIRST_ENTRY];
     return entry ? { x, y: box.y + entry.y, w, h: ROW * entry.lines.length } : null;
   }

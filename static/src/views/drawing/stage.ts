@@ -106,8 +106,8 @@ export class Stage {
   /** Paints again, with a target in view. */
   follow(target: number): void {
     const box = this.scene.box(target);
-    if (this.surface.clientWidth === 0) this.followed = target;
-    else this.look(() => box && this.camera.bring(box));
+    if (this.measure()) this.look(() => box && this.camera.bring(box));
+    else this.followed = target;
   }
 
   close(): void {
@@ -117,10 +117,16 @@ export class Stage {
     cancelAnimationFrame(this.frame);
   }
 
+  /** Gives the camera the stage's size, and returns whether it has one. */
+  private measure(): boolean {
+    const { clientWidth, clientHeight } = this.surface;
+    if (clientWidth > 0) [this.camera.width, this.camera.height] = [clientWidth, clientHeight];
+    return clientWidth > 0;
+  }
+
   private resize(): void {
-    const { camera, surface } = this;
-    if (surface.clientWidth === 0) return;
-    [camera.width, camera.height] = [surface.clientWidth, surface.clientHeight];
+    const { camera } = this;
+    if (!this.measure()) return;
     this.reflow(this.scene);
     if (this.moved) camera.confine();
     else camera.open();

@@ -67,6 +67,12 @@ func TestLimitsOfWhyNot(t *testing.T) {
 	}
 }
 
+// The steps of validators count towards the partial parse's own limit, and do not take the rest of the answer with them.
+func TestAPartialParseThatIsCostlyToJudge(t *testing.T) {
+	v := draw[whyNotView](t, "[S] = [a:Text] [b:Text] @if(a == b)", "why-not", repeated("%d ", 160), "")
+	equal(t, fmt.Sprint(v.Narrow, len(v.Refusals) > 0), "true true")
+}
+
 func TestLimitsOfWhyThis(t *testing.T) {
 	atAndPast(maxForks, func(n int) {
 		v := draw[whyThisView](t, "[S] = [X]+\n[X] = a\n[X] = [A]\n[A] = a", "why-this", strings.Repeat("a ", n), "")

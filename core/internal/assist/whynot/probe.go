@@ -90,6 +90,9 @@ func (p *probe) run(from int32) bool {
 		if !p.s.Forest.Valid(n) {
 			p.banned[p.constituent(n)] = true
 		}
+		if !p.spend(0) {
+			return false
+		}
 	}
 	return p.s.Meter.Err() == nil && (len(p.banned) == known || p.pass(from))
 }

@@ -12,8 +12,8 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
-	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/golden"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
 func grammarOf(t testing.TB, source string) *core.Grammar {

@@ -1,6 +1,9 @@
 package syntax
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestOneLine(t *testing.T) {
 	for expression, want := range map[string]string{
@@ -13,4 +16,13 @@ func TestOneLine(t *testing.T) {
 			t.Errorf("%q: got %q, want %q", expression, got, want)
 		}
 	}
+}
+
+func FuzzOneLine(f *testing.F) {
+	f.Add("a // b\n + 'c\\'' /* d */ `e")
+	f.Fuzz(func(t *testing.T, expression string) {
+		if got := OneLine(expression); strings.ContainsAny(got, "\r\n") {
+			t.Errorf("%q gives %q", expression, got)
+		}
+	})
 }

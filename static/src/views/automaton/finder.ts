@@ -24,8 +24,8 @@ export class Finder {
       this.timer = window.setTimeout(() => void this.search(), PAUSE);
     });
     for (const element of [this.input, this.list]) {
-      element.addEventListener("keydown", (event) => this.key(event as KeyboardEvent));
-      element.addEventListener("focusout", (event) => this.holds((event as FocusEvent).relatedTarget) || this.close());
+      element.addEventListener("keydown", (event) => this.key(event));
+      element.addEventListener("focusout", (event) => this.holds(event.relatedTarget) || this.close());
     }
     this.list.addEventListener("mousedown", (event) => event.preventDefault()); // Safari would take the focus from the field, and give it to nothing.
   }

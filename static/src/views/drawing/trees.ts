@@ -1,7 +1,7 @@
 // Trees, laid out in a few passes over their pre-order, so that no depth is too deep.
 
 import type { Place, Trees } from "../../lib/messages";
-import { clip, type Cutter, SHORT, visible, WHOLE, widthOf } from "./measure";
+import { type Cutter, SHORT, visible, WHOLE, widthOf } from "./measure";
 import { treeNotations } from "./notations";
 import type { Box, Pen } from "./pen";
 import type { About, Direction, Notation, Scene } from "./scene";

@@ -1,15 +1,18 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/edit"
 )
 
 // Entry is a grammar as the library shows it.
@@ -23,10 +26,13 @@ type Entry struct {
 	Excerpt string `json:"excerpt,omitempty"`
 	Line    int    `json:"line,omitempty"`
 	Comment string `json:"comment,omitempty"` // of the definition
+
+	fit fit
 }
 
 // Grammars returns the grammars that the actor may view, the last changed first.
 // A search keeps those in whose name, draft or messages each of its words starts a word.
+// Those whose name or definitions fit it best then come first.
 func (s *Store) Grammars(ctx context.Context, who Actor, search string) ([]Entry, error) {
 	search = cleanSearch(search)
 	entries, err := s.entries(ctx, who, search)
@@ -35,6 +41,7 @@ func (s *Store) Grammars(ctx context.Context, who Actor, search string) ([]Entry
 			entries[i].locate(draft.Source, search)
 		}
 	}
+	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(a.fit, b.fit) })
 	return entries, err
 }
 
@@ -58,8 +65,9 @@ func (s *Store) entries(ctx context.Context, who Actor, search string) ([]Entry,
 }
 
 func (e *Entry) locate(source, search string) {
+	e.fit = fitOf(edit.OutlineItem{Name: e.Name}, strings.Fields(strings.ToLower(search)))
 	if found := definitionsIn(e.Name, source, search); found != nil {
-		e.Line, e.Comment = found[0].Line, found[0].Comment
+		e.Line, e.Comment, e.fit = found[0].Line, found[0].Comment, min(e.fit, found[0].fit)
 	}
 	word, number := strings.ToLower(strings.Fields(search)[0]), 0
 	for line := range strings.Lines(source) {

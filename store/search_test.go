@@ -26,6 +26,7 @@ func TestASearchLandsOnADefinition(t *testing.T) {
 	s, ctx := got(Open(t.Context(), t.TempDir()+"/library.db"))(t), t.Context()
 	defer s.Close()
 	got(s.Create(ctx, Local(), "shop", "", Draft{Source: "[S] = [Unit] [UnitPrice]\n[UnitPrice] = each\n# Of mass.\n[Unit] = kg\n  | stone"}))(t)
+	got(s.Create(ctx, Local(), "newer", "", Draft{Source: "[S] = unit price | mass"}))(t)
 	for search, want := range map[string]Entry{
 		"unit":  {Line: 4, Excerpt: "[Unit] = kg", Comment: "Of mass."},
 		"mass":  {Line: 4, Excerpt: "[Unit] = kg", Comment: "Of mass."},

@@ -112,7 +112,7 @@ func testNavigation(t *testing.T, browser *browsertest.Browser) {
 	e.waitLine("lex", 5)
 
 	e.Go(s.url("/?q=column"))
-	e.WaitText(".rows .about", "[Column] = price | size The name of a column.")
+	e.WaitText(".rows .about", "[Column] = price | size · The name of a column.")
 	e.Screenshot("search")
 	e.ClickText(".rows a.name", "lex")
 	e.waitLine("lex", 5)

@@ -45,7 +45,9 @@ func TestACorpusAndItsLabelsThroughTheAPI(t *testing.T) {
 
 func TestScoringRowsInTheRequest(t *testing.T) {
 	c := startSite(t, Config{}).anybody(t)
-	span := func(end int) object { return object{"text": "2 kg", "spans": []object{{"label": "Decimal", "start": 0, "end": end}}} }
+	span := func(end int) object {
+		return object{"text": "2 kg", "spans": []object{{"label": "Decimal", "start": 0, "end": end}}}
+	}
 	score := func(rows ...object) reply {
 		return c.api("POST /score", object{"source": "[S] = [Decimal] kg => {kilos: Decimal}", "rows": rows})
 	}

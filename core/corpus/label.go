@@ -150,7 +150,8 @@ func (l *Label) WithSpan(span Span) *Label {
 	return next
 }
 
-// Without returns the label with all that it says of a field taken back, or nil if it then says nothing.
+// Without returns the label with all that it says of a field taken back, or nil if it then says
+// nothing. Unless the label is partial, the field must then have no capture.
 func (l *Label) Without(field string) *Label {
 	next := l.WithValues(field)
 	delete(next.Values, field)

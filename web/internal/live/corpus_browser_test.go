@@ -97,7 +97,7 @@ func testLoadMenus(t *testing.T, browser *browsertest.Browser) {
 	e.Insert("new")
 	e.WaitText(".glimpse th", "name")
 	e.WaitText(".glimpse", "Rice")
-	browsertest.Eval[bool](e.Page, `document.querySelector("dialog details").open = true`)
+	browsertest.Eval[bool](e.Page, `[...document.querySelectorAll("dialog details")].at(-1).open = true`)
 	e.pick("The texts are", "HTML")
 	e.load(s, id, "Rice<!-- 9 kg --> 2&nbsp;kg")
 	e.Wait(`document.querySelector("#row-0.match .capture")?.textContent === "2"`)

@@ -14,6 +14,9 @@ type Action = VerdictRequest["action"];
 /** The check pauses after so many rows, so that nobody need stop where the figure pleases. */
 const round = 50;
 
+/** More fields are shown in two columns, so that none is out of sight. */
+const fewFields = 5;
+
 const keys: Record<string, Action> = { y: "right", n: "wrong", backspace: "undo" };
 
 /** Rounds outwards, so that the interval is never narrower than it should be. */
@@ -52,16 +55,18 @@ function result({ row, columns, fields }: SpotRow): Child[] {
       h("td", { class: "mono" }, values.map(oneLine).join(", "), !!more && h("span", { class: "muted" }, ` and ${count(more)} more`)),
     ),
   );
-  const empty = fields.filter(({ values }) => values.length === 0).map(({ name }) => name);
+  const empty = fields.filter(({ values }) => values.length === 0).map(({ name }) => name).join(", ");
   const filled = lines.filter((_, i) => fields[i].values.length > 0);
+  const half = Math.max(fewFields, Math.ceil(filled.length / 2));
+  const table = (rows: HTMLElement[]) => h("table", { class: "table" }, h("tbody", null, ...rows));
   return [
     wholeText(row, row.text, columns),
     row.clipped && h("small", { class: "muted" }, "Only the beginning of this row is shown."),
     row.status === "no_match" && h("p", null, "No match. That is right only if the row has nothing to find."),
     row.message && h("p", { class: "notice warning" }, sentence(row.message)),
-    filled.length > 0 && h("table", { class: "table" }, h("tbody", null, ...filled)),
-    row.status === "match" && empty.length > 0 && h("p", { class: "muted" }, `Empty: ${empty.join(", ")}`),
     row.label?.verdict === "wrong" && h("p", { class: "disagrees" }, "Its label disagrees. ", ...drawRemarks(mistakesOf(row))),
+    filled.length > 0 && h("div", { class: "halves" }, table(filled.slice(0, half)), filled.length > half && table(filled.slice(half))),
+    row.status === "match" && empty !== "" && h("p", { class: "muted truncate", title: empty }, `Empty: ${empty}`),
   ];
 }
 

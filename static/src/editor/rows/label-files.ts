@@ -19,8 +19,9 @@ export function importLabels(page: Page, file: File, reading: Reading, { expect,
 
 async function exportTable(page: Page): Promise<void> {
   const table = await api<string>(`GET ${labelsPath(page)}?format=csv`);
-  if (table.trimEnd().includes("\n")) saveFile(`\uFEFF${table}`, `${page.facts.name}-labels.csv`); // the browser has dropped the mark that Excel needs
-  else toast("A table holds values, and these labels have none. Export them as JSONL.", "error");
+  if (!table.trimEnd().includes("\n")) return toast("A table holds values, and these labels have none. Export them as JSONL.", "error");
+  saveFile(`\uFEFF${table}`, `${page.facts.name}-labels.csv`); // the browser has dropped the mark that Excel needs
+  toast("The table holds the labels’ values. Only JSONL also keeps spans, and rows that are just marked wrong.");
 }
 
 /** For the dialog that exports the results. */

@@ -56,8 +56,6 @@ func (g *Grammar) forExamples(ctx context.Context, root string) (*Grammar, error
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	g.mu.Lock()
-	defer g.mu.Unlock()
 	return public(g.compiled.ForExamples(ctx, root))
 }
 

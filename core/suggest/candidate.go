@@ -171,7 +171,7 @@ func (x *search) newLine(rule *grammar.Rule, p syntax.Pattern, clauses string) c
 		if n := len(x.file.Rules); n > 0 {
 			return x.lineBelow(x.file.Rules[n-1].Span.End, line)
 		}
-		return x.lineBelow(x.file.Directives[len(x.file.Directives)-1].Span.End, "\n"+line) // One of them is the import.
+		return x.firstRule(line)
 	case x.file.NLTK:
 		return x.lineBelow(rule.Syntax.Span.End, nltkLine(rule.Syntax, p))
 	}
@@ -179,6 +179,19 @@ func (x *search) newLine(rule *grammar.Rule, p syntax.Pattern, clauses string) c
 	head := strings.TrimPrefix(source[strings.LastIndexAny(source[:start], "\r\n")+1:rule.Syntax.Pattern.Span.Start], syntax.BOM)
 	indent := uniseg.StringWidth(head[:max(strings.LastIndexAny(head, "=|"), 0)])
 	return x.lineBelow(rule.Syntax.Span.End, strings.Repeat(" ", indent)+"| "+line)
+}
+
+// firstRule adds a line to a file that only imports. Its name would become the root, unless @root says otherwise.
+func (x *search) firstRule(line string) change {
+	directives, root := x.file.Directives, x.nameOf[x.g.Root]
+	line = "\n" + line
+	if !slices.ContainsFunc(directives, func(d syntax.Directive) bool { return d.Keyword == "root" }) {
+		if root == "" {
+			return change{}
+		}
+		line = "@root " + root + "\n" + line
+	}
+	return x.lineBelow(directives[len(directives)-1].Span.End, line)
 }
 
 func (x *search) lineBelow(at int, line string) change {

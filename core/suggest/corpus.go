@@ -134,7 +134,7 @@ func (x *search) mayAffect(e *candidate, r *row) bool {
 	if word == "" || e.names || settings.HTML || settings.Tokenizer == "nlp" || settings.Tokenizer == "combined" {
 		return true
 	}
-	if x.unaccented && !(isASCII(word) && isASCII(r.text)) {
+	if x.unaccented && (!isASCII(word) || !isASCII(r.text)) {
 		return true
 	}
 	for at := 0; ; at++ {

@@ -51,7 +51,7 @@ func (x *search) scoreRow(score *corpus.Score, r *row, result core.Result) {
 		score.Add(j)
 		r.right = r.right && j.Verdict == corpus.Right
 		for _, m := range j.Mistakes {
-			if word := lattice.Fold(m.Expected, false); m.Got == "" && isShortPhrase(word) && !x.isKnown(word) {
+			if word := lattice.Fold(m.Expected, false); m.Got == "" && !x.freeText[m.Field] && isShortPhrase(word) && !x.isKnown(word) {
 				r.missed = append(r.missed, m.Field+"\x00"+word)
 			}
 		}

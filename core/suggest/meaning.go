@@ -22,8 +22,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
-// maxSenses bounds the lines that a question offers, and that labels are tried on.
-const maxSenses = 12
+// maxSenses bounds the lines that a question offers, and that labels are tried on. Each costs a pass over the grammar.
+func (x *search) maxSenses() int { return min(max(1<<20/(len(x.file.Source)+1), 4), 64) }
 
 // Question asks what a new word means. The answer is one of Like, or an expression.
 type Question struct {
@@ -68,7 +68,7 @@ func (s Suggestion) WithValueOf(word string) (Suggestion, error) {
 		}
 		known = append(known, like.Words[0])
 	}
-	return s, fmt.Errorf("%.60q is none of the words that can stand there, such as %s", word, strings.Join(known, ", "))
+	return s, fmt.Errorf("%.60q is none of the words that can stand there, such as %s", word, strings.Join(known[:min(len(known), 12)], ", "))
 }
 
 // sense is a value that some words have.
@@ -81,19 +81,41 @@ type sense struct {
 // question is a Question while the search runs.
 type question struct {
 	word   string
+	home   int32 // the non-terminal whose value is in question
 	senses []sense
 	own    func(value string) change // gives the word a line with this value
 }
 
 // ask makes an edit wait for its word's value. Meanwhile it borrows one, to find the rows that would match.
-func (e *candidate) ask(q *question) *candidate {
+func (x *search) ask(e *candidate, q *question) *candidate {
 	q.senses = slices.DeleteFunc(q.senses, func(s sense) bool { return s.join.text == "" })
 	if len(q.senses) == 0 || q.own("nil").text == "" {
 		return nil
 	}
-	q.senses = q.senses[:min(len(q.senses), maxSenses)]
+	q.senses = q.senses[:min(len(q.senses), x.maxSenses())]
 	e.change, e.question = q.senses[0].join, q
 	return e
+}
+
+// joinQuestion adds an edit's senses to an earlier question about the same word and non-terminal, if there is one.
+func (m *mender) joinQuestion(e *candidate) bool {
+	q := e.question
+	i := slices.IndexFunc(m.found, func(earlier *candidate) bool {
+		return earlier.question != nil && !earlier.moves && earlier.question.word == q.word && earlier.question.home == q.home
+	})
+	if i < 0 || e.moves {
+		return false
+	}
+	earlier := m.found[i]
+	if len(q.senses) > len(earlier.question.senses) { // The one that knows more words gives the new line its shape.
+		m.found[i], earlier, q = e, e, earlier.question
+	}
+	for _, s := range q.senses {
+		if known := earlier.question.senses; len(known) < m.maxSenses() && !slices.ContainsFunc(known, func(k sense) bool { return k.value == s.value }) {
+			earlier.question.senses, earlier.title = append(known, s), "add "+code(q.word)+" to "+m.name(q.home)
+		}
+	}
+	return true
 }
 
 // evident returns the one sense that a word's spelling speaks for, and the word that it is a form of.
@@ -135,8 +157,14 @@ func readsText(rule *grammar.Rule, child int32) bool {
 	})
 }
 
-// testsFor reports whether a value above a leaf names one of some words, and so would not know a new one.
-func testsFor(leaf *node, words []string) bool {
+// testsFor reports whether a value above a leaf names one of some words or their values, and so would not know a new one.
+func (x *search) testsFor(leaf *node, words []string) bool {
+	words = slices.Clone(words)
+	for _, id := range x.g.RulesOf.Of(leaf.parent.symbol) {
+		if value := x.g.Rules[id].Syntax.Value.Text; isName(value) {
+			words = append(words, lattice.Fold(strings.Trim(value, `"'`), false))
+		}
+	}
 	for n := leaf.parent.parent; n != nil; n = n.parent {
 		for _, constant := range constants.FindAllString(n.rule.Syntax.Value.Text, -1) {
 			if slices.Contains(words, lattice.Fold(strings.Trim(constant, `"'`), false)) {

@@ -93,7 +93,7 @@ func (m *mender) mendRow(common *tally) {
 }
 
 func (m *mender) offer(e *candidate) {
-	if e != nil {
+	if e != nil && (e.question == nil || !m.joinQuestion(e)) {
 		m.found = append(m.found, e)
 	}
 }

@@ -43,6 +43,15 @@ func TestAWordTakesAValueOnlyOnEvidence(t *testing.T) {
 	}
 }
 
+func TestAWordThatAValueWouldMistakeIsNotTaken(t *testing.T) {
+	for _, unit := range []string{"k | g", `kilo => "K"` + "\n" + `| gram => "G"`} {
+		_, all := suggested(t, "w", `[W] = [Decimal] [Unit] => Decimal * (upper(Unit) == "K" ? 1000 : 1)`+"\n[Unit] = "+unit, []string{"2 ml"})
+		if len(all) == 0 || all[0].Doubt == "" && all[0].Question == nil {
+			t.Errorf("%s: got %+v", unit, all)
+		}
+	}
+}
+
 func TestAnswersGiveTheWordItsValue(t *testing.T) {
 	for _, source := range []string{grams, "[W] = [Decimal] [Kilo] => Decimal * 1000\n[Kilo] = kg | kilo\n"} {
 		_, all := suggested(t, "w", source, []string{"2 k"})
@@ -59,6 +68,21 @@ func TestAnswersGiveTheWordItsValue(t *testing.T) {
 				t.Errorf("got %s from\n%s", got, after)
 			}
 		}
+	}
+}
+
+func TestOneQuestionOffersEveryMeaning(t *testing.T) {
+	_, all := suggested(t, "w", "[W] = [Decimal] [Kilo] => Decimal * 1000\n | [Decimal] g => Decimal\n[Kilo] = kg | kilo", []string{"2 oz"})
+	if all[0].Title != "add `oz` to [W]" || len(all[0].Question.Like) != 2 || len(all) > 1 && all[1].Question != nil {
+		t.Errorf("got %+v", all)
+	}
+}
+
+func TestANewUnitOfAStandardGrammarJoinsItsUnits(t *testing.T) {
+	_, all := suggested(t, "w", "@import std/weight\n", []string{"5 ctw"})
+	s, err := all[0].WithValueOf("kg")
+	if _, after := s.Texts(); err != nil || !strings.Contains(after, "@root Weight\n\n[Unit] += ctw => \"kg\"") {
+		t.Errorf("%q gives %v\n%s", s.Title, err, after)
 	}
 }
 

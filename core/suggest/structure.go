@@ -168,12 +168,12 @@ func (m *mender) optionalEdit(t *trial) *candidate {
 	return e
 }
 
-// isBesideFreeText reports whether the leaf before or after a trial's piece, under a node, can be any token.
+// isBesideFreeText reports whether the leaf before or after a trial's piece, under a node and past any signs, can be any token.
 func (m *mender) isBesideFreeText(t *trial, under *node) bool {
 	var before, after *node
 	for i := range t.nodes {
 		switch leaf := &t.nodes[i]; {
-		case leaf.rule != nil || !under.holds(leaf.span):
+		case leaf.rule != nil || !under.holds(leaf.span) || m.isLiteral(leaf.symbol) && isSign(m.g.Symbols[leaf.symbol].Name):
 		case leaf.end <= t.piece.start:
 			before = leaf
 		case leaf.start >= t.piece.end && after == nil:

@@ -22,6 +22,7 @@ type vocabulary struct {
 	keepsWords bool                 // the tokenizer never splits a run of letters
 	unaccented bool                 // some file ignores accents
 	models     []whynot.Expectation // a word of each line or choice that has some
+	freeText   map[string]bool      // the labels and names that stand for [Text], and so lack no word
 }
 
 func (x *search) learnVocabulary() {
@@ -40,6 +41,7 @@ func (x *search) learnVocabulary() {
 		}
 	}
 	x.learnModels()
+	x.findFreeText()
 	x.described = make([]string, len(x.g.Symbols))
 	for i := range x.described {
 		if s := &x.g.Symbols[i]; s.IsGuard() || s.Terminal != grammar.None {
@@ -86,6 +88,17 @@ func (x *search) learnModels() {
 		if rule.Live && len(x.models) < maxModels {
 			visit(wordPattern(rule), true)
 		}
+	}
+}
+
+func (x *search) findFreeText() {
+	x.freeText = map[string]bool{}
+	for _, rule := range x.file.Rules {
+		rule.Pattern.Walk(func(p *syntax.Pattern) {
+			if p.Kind == syntax.Name && p.Text == "Text" && (p.Label != "" || p.Span == rule.Pattern.Span) {
+				x.freeText[cmp.Or(p.Label, rule.Name.Text)] = true
+			}
+		})
 	}
 }
 

@@ -41,7 +41,7 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *candidate {
 	if strings.Contains(phrase, " ") && slices.ContainsFunc(strings.Fields(phrase), m.isKnown) {
 		e.distrust("the grammar has another use for one of its words")
 	}
-	if !e.evident && e.question == nil && testsFor(leaf, known) {
+	if !e.evident && e.question == nil && m.testsFor(leaf, known) {
 		e.distrust("a value tests for the known words, and would not know this one")
 	}
 	judgeWord(e, lattice.Fold(phrase, false), known, fault)
@@ -100,10 +100,10 @@ func (m *mender) addToClass(leaf *node, phrase string) (*candidate, []string) {
 	switch {
 	case len(valued) == 0:
 		return m.unlessForgotten(newCandidate(m.newLine(last, literal(phrase), ""), title, 1), leaf, phrase, known), known
-	case !slices.ContainsFunc(valued, func(s sense) bool { return !isName(s.value) }): // The word can be its own value.
+	case !slices.ContainsFunc(valued, func(s sense) bool { return !isName(s.value) }) && !m.testsFor(leaf, known): // The word can be its own value.
 		return newCandidate(own(syntax.Quote(casedLike(valued[len(valued)-1].value, phrase))), title, 1), known
 	}
-	return (&candidate{title: title, odds: 1}).ask(&question{phrase, valued, own}), known
+	return m.ask(&candidate{title: title, odds: 1}, &question{phrase, symbol, valued, own}), known
 }
 
 // plainLine returns the last line of words that has no clauses and can be changed, or nil.
@@ -132,14 +132,17 @@ func (m *mender) unlessForgotten(e *candidate, leaf *node, phrase string, known 
 	if e.evident {
 		return e
 	}
-	part, _ := child.part()
+	part, parent := child.part()
 	if part == nil {
 		return nil
+	}
+	if parent != nil && parent.Kind == syntax.Choice && parent != &n.rule.Syntax.Pattern {
+		part = parent
 	}
 	own := func(value string) change {
 		return m.variantWith(n.rule, part, literal(phrase), withValue(n.rule, value))
 	}
-	return e.ask(&question{phrase, []sense{{known, n.rule.Syntax.Value.Text, e.change}}, own})
+	return m.ask(e, &question{phrase, n.symbol, []sense{{known, n.rule.Syntax.Value.Text, e.change}}, own})
 }
 
 // casedLike writes a text in capitals if the model has no other letters.

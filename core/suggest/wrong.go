@@ -332,7 +332,7 @@ func (m *mender) revalue(t *trial) {
 		}
 		e := &candidate{title: "redefine " + code(word) + " in " + m.name(line.LHS), odds: 4, moves: true}
 		e.need(word)
-		m.offer(e.ask(q))
+		m.offer(m.ask(e, q))
 	}
 }
 

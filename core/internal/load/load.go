@@ -42,8 +42,7 @@ func (g *Grammar) Warnings() []Diagnostic {
 // Dependencies returns all that the grammar names, directly or through its imports.
 func (g *Grammar) Dependencies() []Dependency { return slices.Clone(g.loader.dependencies) }
 
-// WithInput compiles g again with another Options.Input, from what it has read
-// already. Calls on one Grammar must not overlap.
+// WithInput compiles g again with another Options.Input, from what it has read already.
 func (g *Grammar) WithInput(ctx context.Context, input string) (*Grammar, error) {
 	if err := (&Options{Input: input}).check(); err != nil {
 		return nil, err
@@ -60,9 +59,10 @@ func (g *Grammar) ForExamples(ctx context.Context, root string) (*Grammar, error
 	return g.again(ctx, opts)
 }
 
+// again only reads what its loader shares with g's, so calls may overlap.
 func (g *Grammar) again(ctx context.Context, opts grammar.Options) (*Grammar, error) {
 	l := *g.loader
-	l.ctx, l.resolved = ctx, maps.Clone(l.resolved)
+	l.ctx, l.resolved, l.confined, l.open = ctx, maps.Clone(l.resolved), maps.Clone(l.confined), nil
 	return l.compile(g.source, opts)
 }
 

@@ -149,7 +149,7 @@ func TestDiffSaysBetterOrWorse(t *testing.T) {
 	inFolder(t, map[string]string{
 		"a.esp": "[W] = [n:Integer] [Word]? => {grams: n}", "b.esp": "[W] = [n:Integer] [Word]? => {grams: n * 1000}",
 		"rows.csv":    "text,g\n1 kg,1000\n2 kg,2000\n3 g,3\n",
-		"other.jsonl": `{"text": "1 kg", "spans": 2}`,
+		"other.jsonl": `{"text": "1 kg", "spans": [{"label": "n", "start": 0, "end": 9}]}`,
 		"spans.jsonl": `{"text": "1 kg", "spans": [{"label": "n", "start": 0, "end": 1}]}`, "c.esp": "[W] = [Integer] [n:Word]",
 	})
 	diff := func(args string) outcome { return espalier(t, "", strings.Fields("diff "+args)...) }
@@ -157,6 +157,6 @@ func TestDiffSaysBetterOrWorse(t *testing.T) {
 		"Better on 3 labelled rows: F1 33.3 → 66.7; 2 better, 1 worse", `"3 g": grams 3 → 3000  (worse)`)
 	expect(t, diff("a.esp c.esp spans.jsonl --json"), exitOK, `"scores":{"better":0,"worse":1,`, `"trend":"worse"`)
 	expect(t, diff("a.esp b.esp rows.csv -c text --expect gram=g"), exitUsage)
-	expect(t, diff("a.esp b.esp other.jsonl"), exitUsage, `line 1: "spans" must be`)
+	expect(t, diff("a.esp b.esp other.jsonl"), exitUsage, "line 1: span 1 (n) is 0–9, outside the text")
 	expect(t, diff("a.esp b.esp other.jsonl --no-labels"), exitOK, "1 changed")
 }

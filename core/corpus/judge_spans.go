@@ -58,6 +58,12 @@ func (j *Judge) judgeSpans(into *Judgement, label *Label, text string, matches [
 		want, got = slices.DeleteFunc(want, valued), slices.DeleteFunc(got, valued)
 	}
 	want = sortedSet(want)
+	if slices.Equal(want, got) { // as in most rows
+		for i := range want {
+			into.tallyOf(want[i].Field).add(Tally{1, 1, 1}, 1)
+		}
+		return
+	}
 	for i := range want {
 		into.tallyOf(want[i].Field).Expected++
 	}

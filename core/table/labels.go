@@ -17,15 +17,15 @@ import (
 
 // The columns that hold a label. The first five are the fields of a [corpus.Label].
 const (
-	spansColumn     = "spans"
-	valuesColumn    = "values"
-	partialColumn   = "partial"
-	rejectedColumn  = "rejected"
-	drawnColumn     = "drawn"
-	uncheckedColumn = "unchecked_fields" // in a table: the fields whose empty cells say nothing
+	spansColumn = iota
+	valuesColumn
+	partialColumn
+	rejectedColumn
+	drawnColumn
+	uncheckedColumn // in a table: the fields whose empty cells say nothing
 )
 
-var labelColumns = []string{spansColumn, valuesColumn, partialColumn, rejectedColumn, drawnColumn, uncheckedColumn}
+var labelColumns = [...]string{"spans", "values", "partial", "rejected", "drawn", "unchecked_fields"}
 
 // Expect says that a column holds the values that a field should have.
 type Expect struct {
@@ -101,16 +101,16 @@ func startsLabelled(w *records.Window) bool {
 		return false
 	}
 	end := w.Index(strings.IndexByte(w.Text(), '{'), '\n')
-	return slices.ContainsFunc([]string{spansColumn, valuesColumn, rejectedColumn}, func(key string) bool {
-		return strings.Contains(w.Text()[:end], `"`+key+`"`)
+	return slices.ContainsFunc([]int{spansColumn, valuesColumn, rejectedColumn}, func(column int) bool {
+		return strings.Contains(w.Text()[:end], `"`+labelColumns[column]+`"`)
 	})
 }
 
 // labelReader makes labels of a Reader's rows.
 type labelReader struct {
-	expected []int          // the column of each of ReadOptions.Expect
-	own      map[string]int // those of the columns above that the file has so far
-	known    int            // the number of columns when own was filled
+	expected []int                  // the column of each of ReadOptions.Expect
+	own      [len(labelColumns)]int // where each of those is, from 1; 0 while the file lacks it
+	known    int                    // the number of columns when own was filled
 	names    map[string]string
 
 	list, object memberReader
@@ -129,7 +129,7 @@ func (r *Reader) openLabels() error {
 		}
 		return nil
 	}
-	r.labels = &labelReader{own: map[string]int{}, names: map[string]string{}}
+	r.labels = &labelReader{names: map[string]string{}}
 	for i, e := range r.opts.Expect {
 		if slices.ContainsFunc(r.opts.Expect[:i], func(other Expect) bool { return other.Field == e.Field }) {
 			return optionErrorf("expect", "the field %q is given twice", e.Field)
@@ -156,9 +156,9 @@ func (r *Reader) openLabels() error {
 // placeLabels finds the columns of labels among those that have turned up since it last did.
 func (r *Reader) placeLabels() {
 	for l := r.labels; l.known < len(r.columns); l.known++ {
-		name := strings.ToLower(r.columns[l.known])
-		if _, taken := l.own[name]; !taken && slices.Contains(labelColumns, name) && l.known != r.texts[0] && !slices.Contains(l.expected, l.known) {
-			l.own[name] = l.known
+		own := slices.Index(labelColumns[:], strings.ToLower(r.columns[l.known]))
+		if own >= 0 && l.own[own] == 0 && l.known != r.texts[0] && !slices.Contains(l.expected, l.known) {
+			l.own[own] = l.known + 1
 		}
 	}
 }
@@ -166,8 +166,8 @@ func (r *Reader) placeLabels() {
 // dropForeignSpans ignores a column "spans" whose first entry is not of labelled spans at all,
 // so that a file can be used as rows whatever its columns are called.
 func (r *Reader) dropForeignSpans() {
-	column, ok := r.labels.own[spansColumn]
-	if !ok {
+	column := r.labels.own[spansColumn] - 1
+	if column < 0 {
 		return
 	}
 	_ = r.lookAhead(func(rec record) bool { // Read returns the error in its turn
@@ -187,7 +187,7 @@ func (r *Reader) dropForeignSpans() {
 // MayHaveLabels reports false if it is known that no row will have a label.
 func (r *Reader) MayHaveLabels() bool {
 	mayGrow := r.format == "jsonl" && !r.fixed
-	return r.labels != nil && (mayGrow || len(r.labels.expected)+len(r.labels.own) > 0)
+	return r.labels != nil && (mayGrow || len(r.labels.expected) > 0 || slices.Max(r.labels.own[:]) > 0)
 }
 
 // name returns a field's name, in memory that all labels share.
@@ -204,12 +204,7 @@ func (l *labelReader) name(field string) (string, error) {
 }
 
 // cell returns a row's cell in one of the columns that have a meaning of their own.
-func (l *labelReader) cell(row *Row, name string) Cell {
-	if column, ok := l.own[name]; ok {
-		return row.cell(column)
-	}
-	return null
-}
+func (l *labelReader) cell(row *Row, own int) Cell { return row.cell(l.own[own] - 1) }
 
 // label sets a row's label.
 func (r *Reader) label(row *Row) (err error) {
@@ -288,12 +283,12 @@ func (r *Reader) valuesIn(cell Cell) ([]string, error) {
 // files may have columns of the same names, which count only if they hold the right type.
 func (r *Reader) labelOfSpans(row *Row) (label *corpus.Label, err error) {
 	l := r.labels
-	_, hasSpans := l.own[spansColumn]
+	hasSpans := l.own[spansColumn] > 0
 	spans, values, rejected := l.cell(row, spansColumn), l.cell(row, valuesColumn), l.cell(row, rejectedColumn)
 	if !hasSpans && !isObject(values) && !isObject(rejected) {
 		return nil, nil //nolint:nilnil // the row has no label
 	}
-	isTrue := func(name string) bool { return l.cell(row, name) == Cell{Text: "true", JSON: true} }
+	isTrue := func(own int) bool { return l.cell(row, own) == Cell{Text: "true", JSON: true} }
 	label = &corpus.Label{Partial: isTrue(partialColumn) || spans.isNull() && (isObject(values) || isObject(rejected)), Drawn: isTrue(drawnColumn)}
 	if !records.IsBlank(spans.Text) {
 		if label.Spans, err = l.readSpans(spans); err != nil {

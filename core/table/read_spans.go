@@ -19,13 +19,17 @@ var (
 type spanMembers struct{ label, start, end string }
 
 func (m *spanMembers) set(key, value string) {
-	switch strings.ToLower(key) {
+	switch key {
 	case "label":
 		m.label = value
 	case "start":
 		m.start = value
 	case "end":
 		m.end = value
+	default:
+		if lower := strings.ToLower(key); lower != key {
+			m.set(lower, value)
+		}
 	}
 }
 
@@ -85,7 +89,13 @@ func eachFlatSpan(list string, visit func(spanMembers)) bool {
 }
 
 // endOfText returns the offset after the JSON string at start, which has no escapes.
-func endOfText(json string, start int) int { return start + strings.IndexByte(json[start+1:], '"') + 2 }
+func endOfText(json string, start int) int {
+	at := start + 1
+	for json[at] != '"' { // which is quicker than IndexByte for a word
+		at++
+	}
+	return at + 1
+}
 
 func (l *labelReader) addSpan(m spanMembers) (err error) {
 	var span corpus.Span

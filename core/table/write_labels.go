@@ -53,7 +53,7 @@ func WriteLabelTable(ctx context.Context, w io.Writer, rows corpus.Source) error
 		return err
 	}
 	fields := slices.Sorted(maps.Keys(stating))
-	columns := distinctNames(append([]string{textColumn, uncheckedColumn}, fields...))[2:]
+	columns := distinctNames(append([]string{textColumn, labelColumns[uncheckedColumn]}, fields...))[2:]
 	gaps := slices.ContainsFunc(fields, func(field string) bool { return stating[field] < total })
 
 	out, format := bufio.NewWriter(w), newCSVFormat(',')
@@ -69,7 +69,7 @@ func WriteLabelTable(ctx context.Context, w io.Writer, rows corpus.Source) error
 		_, _ = out.Write(append(line, '\n')) // out keeps the error
 		line = line[:0]
 	}
-	write(textColumn, slices.Clip(columns), uncheckedColumn)
+	write(textColumn, slices.Clip(columns), labelColumns[uncheckedColumn])
 	err = rows(ctx, func(row corpus.Row) {
 		if row.Label == nil || len(row.Label.Values) == 0 {
 			return

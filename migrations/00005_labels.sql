@@ -4,7 +4,7 @@
 -- row, so it outlasts the upload. Each change gives it a new id, and open editors follow those.
 CREATE TABLE labels (
     id      INTEGER PRIMARY KEY AUTOINCREMENT,
-    item_id INTEGER NOT NULL REFERENCES items (id) ON DELETE CASCADE,
+    item_id INTEGER NOT NULL, -- may be gone: a deleted grammar's labels follow it a few at a time
     digest  BLOB NOT NULL,    -- the first half of the text's SHA-256
     edited  INTEGER NOT NULL, -- made in the editor, and not read from a file
     label   TEXT NOT NULL,    -- the JSON of a corpus.Label; '' once it is cleared
@@ -15,7 +15,7 @@ CREATE INDEX labels_by_item ON labels (item_id);
 
 -- A grammar's labels up to this id are deleted, though some may still have their rows.
 CREATE TABLE label_deletions (
-    item_id INTEGER PRIMARY KEY REFERENCES items (id) ON DELETE CASCADE,
+    item_id INTEGER PRIMARY KEY,
     up_to   INTEGER NOT NULL
 ) STRICT;
 

@@ -19,16 +19,9 @@ const (
 	partialBlobsKept = 5 * time.Minute // its writer was killed
 )
 
-// writeBulk is write for one of many transactions. Only one of them at a time
-// waits for the writer, so a save never waits behind more than one.
+// writeBulk is write for one of many transactions, which lets all others go first.
 func (s *Store) writeBulk(ctx context.Context, change func(*sql.Tx) error) error {
-	select {
-	case s.bulk <- struct{}{}:
-		defer func() { <-s.bulk }()
-		return s.write(ctx, change)
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+	return s.bulk.pass(ctx, func() error { return s.write(ctx, change) })
 }
 
 // writeBlob stores what fill writes. grammar may be 0. If it fails, it leaves nothing behind.

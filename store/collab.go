@@ -27,7 +27,7 @@ const pushesKept = 365 * 24 * time.Hour
 // It tells for each whether it was left out because its revision had passed.
 func (s *Store) SaveEdits(ctx context.Context, edits []Edit) (stale []bool, err error) {
 	stale = make([]bool, len(edits))
-	err = s.write(ctx, func(tx *sql.Tx) error {
+	err = s.writeFirst(ctx, func(tx *sql.Tx) error {
 		for i, e := range edits {
 			err := s.saveEdit(ctx, tx, e)
 			if stale[i] = errors.Is(err, ErrStale); err != nil && !stale[i] {

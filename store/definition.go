@@ -89,8 +89,11 @@ func (s *Store) Definitions(ctx context.Context, who Actor, search, except strin
 		if e.Name == except {
 			continue
 		}
-		if draft, err := s.Draft(ctx, e.ID); err == nil { // or else it has just been deleted
-			found = best(append(found, definitionsIn(e.Name, draft.Source, search)...))
+		if draft, err := s.DraftSource(ctx, e.ID); err == nil { // or else it has just been deleted
+			_ = paidFor(ctx, toParse*len(draft.Source), func() error { // fails only if ctx has ended
+				found = best(append(found, definitionsIn(e.Name, draft.Source, search)...))
+				return nil
+			})
 		}
 	}
 	for _, name := range core.Standards() {

@@ -47,11 +47,19 @@ func (s *Store) digestDraftsIfRoom(ctx context.Context) error {
 }
 
 func (s *Store) digestDraft(ctx context.Context, id int64) error {
-	draft, err := readDraftWith(ctx, s.reader, id, false)
+	draft, err := s.DraftSource(ctx, id)
 	if err != nil {
 		return err
 	}
-	references, words := convert.References(draft.Source), searchWords(core.Head(draft.Source, indexedChars))
+	var references []convert.Reference
+	var words string
+	err = paidFor(ctx, toParse*len(draft.Source), func() error {
+		references, words = convert.References(draft.Source), searchWords(core.Head(draft.Source, indexedChars))
+		return nil
+	})
+	if err != nil {
+		return err
+	}
 	lines := strings.Count(strings.TrimRight(draft.Source, "\n"), "\n") + 1
 	return s.write(ctx, func(tx *sql.Tx) error {
 		var titles string

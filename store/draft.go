@@ -48,8 +48,21 @@ func CheckSamples(samples []string, replaced SamplesSize) error {
 }
 
 // Draft returns a grammar's draft.
-func (s *Store) Draft(ctx context.Context, grammar int64) (Draft, error) {
-	return readDraft(ctx, s.reader, grammar)
+func (s *Store) Draft(ctx context.Context, grammar int64) (d Draft, err error) {
+	bytes, err := s.DraftBytes(ctx, grammar)
+	if err != nil {
+		return d, err
+	}
+	err = paidFor(ctx, toRead*bytes, func() error {
+		d, err = readDraft(ctx, s.reader, grammar)
+		return err
+	})
+	return d, err
+}
+
+// DraftSource is Draft without the samples.
+func (s *Store) DraftSource(ctx context.Context, grammar int64) (Draft, error) {
+	return readDraftWith(ctx, s.reader, grammar, false)
 }
 
 // DraftBytes returns the size of a grammar's draft, and reads none of it.

@@ -79,8 +79,11 @@ func DraftOf(r core.Resource) (grammar, revision int64) {
 func (s *Store) PublishFamily(ctx context.Context, who Actor, family []Publication) ([]Version, error) {
 	versions := make([]Version, len(family))
 	for i := range family {
-		var err error
-		if versions[i], err = family[i].version(); err != nil {
+		err := paidFor(ctx, toParse*len(family[i].Source), func() (err error) {
+			versions[i], err = family[i].version()
+			return err
+		})
+		if err != nil {
 			return nil, err
 		}
 		changes, err := s.Changes(ctx, family[i].Grammar, versions[i].Source)

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"database/sql"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -10,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // bytesOnDisk is the size of the library and its log, after Tidy.
@@ -141,6 +144,45 @@ func TestALargeListIsKeptInChunksAndDeletedWhole(t *testing.T) {
 	}
 	if left := bytesOnDisk(t, s) - empty; countBlobs(t, s) != 0 || left > 64<<10 {
 		t.Errorf("%d blobs and %d bytes are left", countBlobs(t, s), left)
+	}
+}
+
+func TestADeletedGrammarsLabelsFollowIt(t *testing.T) {
+	s, id := workspace(t)
+	ctx, kept := t.Context(), got(s.Create(t.Context(), Local(), "kept", "", Draft{}))(t).ID
+	var rows []corpus.Row
+	for _, text := range numbered(labelBatchRows+1, 1) {
+		rows = append(rows, corpus.Row{Text: text, Label: &corpus.Label{Values: map[string][]string{"a": {"b"}}}})
+	}
+	got(s.ImportLabels(ctx, kept, corpus.From(rows[:1]), false))(t)
+	got(s.ImportLabels(ctx, id, corpus.From(rows), false))(t)
+	got(0, s.Delete(ctx, Local(), id))(t)
+	same(t, "the labels' grammars", []int64{kept}, got(collect(ctx, s.reader, only[int64], `SELECT item_id FROM labels`))(t))
+}
+
+func TestTypingIsSavedBeforeOtherWrites(t *testing.T) {
+	s, id := workspace(t)
+	order, held, release := make(chan string, 10), make(chan bool), make(chan bool)
+	go func() { _ = s.write(t.Context(), func(*sql.Tx) error { held <- true; <-release; return nil }) }()
+	<-held
+	for range 5 {
+		go func() {
+			_ = s.writeBulk(t.Context(), func(tx *sql.Tx) error {
+				d, err := readDraft(t.Context(), tx, id)
+				order <- d.Source
+				return err
+			})
+		}()
+	}
+	go func() {
+		_, _ = s.SaveEdits(t.Context(), []Edit{{Who: Local(), Grammar: id, Source: "typed", Revision: 1}})
+	}()
+	for s.writer.Stats().WaitCount == 0 {
+		time.Sleep(time.Millisecond)
+	}
+	close(release)
+	for range 5 {
+		same(t, "what a later write finds", "typed", <-order)
 	}
 }
 

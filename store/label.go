@@ -190,15 +190,34 @@ func inBatches(ctx context.Context, rows corpus.Source, wanted func(corpus.Row) 
 func (s *Store) DeleteLabels(ctx context.Context, grammar int64) error {
 	err := s.write(ctx, func(tx *sql.Tx) error {
 		return execAll(ctx, tx,
-			statement{`REPLACE INTO label_deletions SELECT item_id, max(id) FROM labels WHERE item_id = ? GROUP BY item_id`, []any{grammar}},
+			markLabelsDeleted(grammar),
 			statement{`DELETE FROM spot_checks WHERE item_id = ?`, []any{grammar}})
 	})
-	for deleted := int64(1); deleted > 0 && err == nil; {
-		const some = `DELETE FROM labels WHERE id IN (SELECT id FROM labels WHERE item_id = ?1 AND id <= ` + lastDeleted + ` LIMIT ?2)`
-		deleted, err = s.execCounting(context.WithoutCancel(ctx), some, grammar, labelBatchRows)
+	if err == nil {
+		err = s.dropDeletedLabels(context.WithoutCancel(ctx))
 	}
 	if err != nil {
 		return err
 	}
 	return s.shrink(ctx)
+}
+
+func markLabelsDeleted(grammar int64) statement {
+	return statement{`REPLACE INTO label_deletions SELECT ?1, id FROM labels WHERE item_id = ?1 ORDER BY id DESC LIMIT 1`, []any{grammar}}
+}
+
+// dropDeletedLabels removes the rows of the labels that are marked as deleted, a batch at a time.
+func (s *Store) dropDeletedLabels(ctx context.Context) error {
+	const some = `SELECT id FROM label_deletions CROSS JOIN labels USING (item_id) WHERE id <= up_to LIMIT ?`
+	for {
+		if left, err := collect(ctx, s.reader, only[int64], some, 1); err != nil || len(left) == 0 {
+			return err
+		}
+		err := s.writeBulk(ctx, func(tx *sql.Tx) error {
+			return execAll(ctx, tx, statement{`DELETE FROM labels WHERE id IN (` + some + `)`, []any{labelBatchRows}})
+		})
+		if err != nil {
+			return err
+		}
+	}
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -64,6 +65,7 @@ func (s *Store) Delete(ctx context.Context, who Actor, item int64) error {
 			statement{`REPLACE INTO members SELECT list.id, user_id, role FROM members JOIN items list ON list.home_id = members.item_id
 				WHERE members.item_id = ?`, []any{item}},
 			statement{`UPDATE items SET (owner_id, team_role) = (SELECT owner_id, team_role FROM items WHERE id = ?1) WHERE home_id = ?1`, []any{item}},
+			markLabelsDeleted(item),
 			statement{`DELETE FROM search WHERE docid = ?`, []any{item}},
 			statement{`DELETE FROM items WHERE id = ?`, []any{item}},
 		)
@@ -71,7 +73,8 @@ func (s *Store) Delete(ctx context.Context, who Actor, item int64) error {
 	if err != nil {
 		return err
 	}
-	return s.dropBlobs(context.WithoutCancel(ctx), blobs...)
+	ctx = context.WithoutCancel(ctx)
+	return errors.Join(s.dropDeletedLabels(ctx), s.dropBlobs(ctx, blobs...))
 }
 
 func inUse(users []Item, hidden int) error {

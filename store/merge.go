@@ -78,7 +78,7 @@ func (s *Store) MergeProposal(ctx context.Context, who Actor, m Merge) (revision
 	if p.State != ProposalOpen {
 		return 0, fail(ErrConflict, "the proposal is %s", p.State)
 	}
-	read, err := s.Draft(ctx, p.grammarID)
+	read, err := s.DraftSource(ctx, p.grammarID)
 	if err != nil {
 		return 0, err
 	}
@@ -90,7 +90,7 @@ func (s *Store) MergeProposal(ctx context.Context, who Actor, m Merge) (revision
 		if err := s.closeAsMerged(ctx, tx, who, p); err != nil {
 			return err
 		}
-		draft, err := readDraft(ctx, tx, p.grammarID)
+		draft, err := readDraftWith(ctx, tx, p.grammarID, false)
 		if err == nil && draft.Revision != read.Revision {
 			texts, err = m.onto(draft.Source)
 		}

@@ -37,7 +37,7 @@ func (s *Store) Grammars(ctx context.Context, who Actor, search string) ([]Entry
 	search = cleanSearch(search)
 	entries, err := s.entries(ctx, who, search)
 	for i := 0; i < len(entries) && search != ""; i++ {
-		if draft, err := s.Draft(ctx, entries[i].ID); err == nil { // an excerpt is a nicety
+		if draft, err := s.DraftSource(ctx, entries[i].ID); err == nil { // an excerpt is a nicety
 			entries[i].locate(draft.Source, search)
 		}
 	}

@@ -26,8 +26,9 @@ import (
 type Store struct {
 	path   string
 	reader *sql.DB
-	writer *sql.DB       // one connection, so that writers queue here and not on SQLite's lock
-	bulk   chan struct{} // held through each of many transactions that belong together
+	writer *sql.DB // one connection, so that writers queue here and not on SQLite's lock
+	others gate    // for all but typing
+	bulk   gate    // for each of many transactions that belong together
 	now    func() time.Time
 
 	readerOptions string
@@ -101,7 +102,7 @@ func newStoreOn(path, readerOptions string) (*Store, error) {
 	}
 	reader.SetMaxOpenConns(readers)
 	reader.SetMaxIdleConns(readers)
-	return &Store{path: path, reader: reader, writer: writer, readerOptions: readerOptions, bulk: make(chan struct{}, 1), now: time.Now}, nil
+	return &Store{path: path, reader: reader, writer: writer, readerOptions: readerOptions, others: make(gate, 1), bulk: make(gate, 1), now: time.Now}, nil
 }
 
 // createPrivate makes a missing file that only its owner can read. SQLite gives
@@ -154,6 +155,25 @@ func (s *Store) Ping(ctx context.Context) error {
 // write runs change in a transaction and commits it. Every other writer waits
 // meanwhile, so change must neither compile nor parse.
 func (s *Store) write(ctx context.Context, change func(*sql.Tx) error) error {
+	return s.others.pass(ctx, func() error { return s.writeFirst(ctx, change) })
+}
+
+// gate lets one transaction at a time go on to wait for the writer, in the order
+// in which they came. So one that need not pass it waits for only one that must.
+type gate chan struct{}
+
+func (g gate) pass(ctx context.Context, write func() error) error {
+	select {
+	case g <- struct{}{}:
+		defer func() { <-g }()
+		return write()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// writeFirst is write for what is being typed.
+func (s *Store) writeFirst(ctx context.Context, change func(*sql.Tx) error) error {
 	if s.frozen != nil {
 		return s.frozen
 	}

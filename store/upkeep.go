@@ -9,13 +9,16 @@ import (
 )
 
 // Tidy gives back to the disk what is no longer needed: uploads that were given
-// up or cut off, free pages, and the write-ahead log. A server calls it now and then.
+// up or cut off, deleted labels, free pages, and the write-ahead log. A server calls it now and then.
 func (s *Store) Tidy(ctx context.Context) error {
 	if s.frozen != nil {
 		return nil
 	}
 	now := s.now()
 	err := s.dropBlobsWhere(ctx, `created < iif(whole, ?, ?)`, now.Add(-strayBlobsKept).Unix(), now.Add(-partialBlobsKept).Unix())
+	if err == nil {
+		err = s.dropDeletedLabels(ctx)
+	}
 	if err == nil {
 		err = s.shrink(ctx)
 	}

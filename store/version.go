@@ -51,7 +51,10 @@ func (s *Store) Version(ctx context.Context, item int64, number int) (Version, e
 		return v, orMissing(err, "there is no version %d", number)
 	}
 	if v.Format == formatXML {
-		v.Source, err = fromXML(v.Content)
+		err = paidFor(ctx, toConvert*len(v.Content), func() error {
+			v.Source, err = fromXML(v.Content)
+			return err
+		})
 	} else if len(v.Content) == 0 { // it is in a blob
 		v.Content, err = s.listContent(ctx, item, number)
 	}

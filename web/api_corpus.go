@@ -11,6 +11,7 @@ import (
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 	"github.com/espalier-ide/espalier/web/internal/upload"
 )
 
@@ -48,6 +49,9 @@ func (s *server) getCorpus(w http.ResponseWriter, r *http.Request) error {
 func (s *server) getCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	item, c, err := s.viewedCorpus(r)
 	if err != nil {
+		return err
+	}
+	if err := schedule.Hold(r.Context(), uploadMemory); err != nil {
 		return err
 	}
 	file, err := s.store.CorpusFile(r.Context(), item.ID, c.File)

@@ -113,7 +113,7 @@ func (s *server) ifMatch(r *http.Request, item store.Item) (int64, error) {
 	if tags == "" || tags == "*" {
 		return 0, nil
 	}
-	draft, err := s.store.Draft(r.Context(), item.ID)
+	draft, err := s.store.DraftSource(r.Context(), item.ID)
 	if err != nil {
 		return 0, err
 	}

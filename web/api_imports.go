@@ -16,7 +16,7 @@ func (s *server) importsOf(r *http.Request, need store.Role) (item store.Item, d
 	if item, err = s.grammar(r, need); err != nil {
 		return item, draft, nil, err
 	}
-	if draft, err = s.store.Draft(r.Context(), item.ID); err != nil {
+	if draft, err = s.store.DraftSource(r.Context(), item.ID); err != nil {
 		return item, draft, nil, err
 	}
 	imports, err = s.checker(r).Imports(r.Context(), item, draft.Source)

@@ -142,6 +142,9 @@ func (s *server) rowsToScore(ctx context.Context, who store.Actor, request *scor
 	} else if request.Corpus != "" {
 		return nil, refuse(http.StatusBadRequest, `send either "rows" or "corpus"`)
 	}
+	if most := s.config.MaxCorpusRows; len(request.Rows) > most {
+		return nil, refuse(http.StatusRequestEntityTooLarge, `"rows" may hold at most %d rows (--max-corpus-rows)`, most)
+	}
 	rows, fields := make([]corpus.Row, len(request.Rows)), map[string]bool{}
 	for i := range rows {
 		row := &request.Rows[i]

@@ -62,7 +62,7 @@ func (s *server) readParseRequest(w http.ResponseWriter, r *http.Request) (reque
 	if err != nil {
 		return request, err
 	}
-	if countCommas(body) > most+otherFields {
+	if commas, _ := countValues(body); commas > int64(most)+otherFields {
 		return request, tooMany
 	}
 	if err := decodeJSON(r.Context(), body, &request); err != nil {

@@ -31,7 +31,7 @@ func (s *server) checker(r *http.Request) *publish.Checker {
 func (s *server) checkDraft(r *http.Request, item store.Item, checker *publish.Checker) (*publish.Report, error) {
 	ctx, done := s.working(r)
 	defer done()
-	draft, err := s.store.Draft(ctx, item.ID)
+	draft, err := s.store.DraftSource(ctx, item.ID)
 	if err != nil {
 		return nil, err
 	}

@@ -32,7 +32,7 @@ func (s *server) changeOf(r *http.Request, item store.Item, request changeReques
 		change = store.Change{Base: *request.Base, Source: *request.Source}
 	default:
 		var draft store.Draft
-		draft, err = s.store.Draft(r.Context(), item.ID)
+		draft, err = s.store.DraftSource(r.Context(), item.ID)
 		change = store.Change{Base: draft.Source, Source: *request.Source}
 	}
 	for _, text := range []string{change.Base, change.Source} {
@@ -57,7 +57,7 @@ func (s *server) newChange(r *http.Request, item store.Item, request changeReque
 
 // draftToCompare returns a grammar's draft, once the request has the memory to compare it with a change.
 func (s *server) draftToCompare(r *http.Request, item store.Item, change store.Change) (string, error) {
-	draft, err := s.store.Draft(r.Context(), item.ID)
+	draft, err := s.store.DraftSource(r.Context(), item.ID)
 	if err != nil {
 		return "", err
 	}

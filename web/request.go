@@ -53,12 +53,15 @@ func brokenOff(err error) error {
 	return refuse(http.StatusBadRequest, "the request broke off: %v", err)
 }
 
-// valueBytes is the memory of a decoded JSON value besides its text, in a slice that grows.
-const valueBytes = 40
+// The memory of a decoded JSON value besides its text, in a slice that grows; and what an object takes more.
+const (
+	valueBytes  = 40
+	objectBytes = 160
+)
 
-// countCommas counts the commas between the values of a JSON text.
-func countCommas(text []byte) int {
-	values, quoted := 0, false
+// countValues counts the commas between the values of a JSON text, and its objects.
+func countValues(text []byte) (commas, objects int64) {
+	quoted := false
 	for i := 0; i < len(text); i++ {
 		switch c := text[i]; {
 		case c == '\\':
@@ -66,10 +69,12 @@ func countCommas(text []byte) int {
 		case c == '"':
 			quoted = !quoted
 		case c == ',' && !quoted:
-			values++
+			commas++
+		case c == '{' && !quoted:
+			objects++
 		}
 	}
-	return values
+	return commas, objects
 }
 
 // readJSON decodes a request's body into a struct, which must have each of its fields. An empty body is like {}.
@@ -94,8 +99,9 @@ func decodeJSON(ctx context.Context, body []byte, into any) error {
 	if !utf8.Valid(body) { // encoding/json would change the text and say nothing
 		return refuse(http.StatusBadRequest, "the request is not UTF-8, as JSON must be")
 	}
+	commas, objects := countValues(body)
 	// The decoder copies the text, and so do its strings.
-	if err := schedule.Hold(ctx, 2*int64(len(body))+valueBytes*int64(countCommas(body))); err != nil {
+	if err := schedule.Hold(ctx, 2*int64(len(body))+valueBytes*commas+objectBytes*objects); err != nil {
 		return err
 	}
 	decoder := json.NewDecoder(schedule.Reader(ctx, bytes.NewReader(body)))

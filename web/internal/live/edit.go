@@ -27,7 +27,7 @@ func (s *session) renewDocument() {
 
 // edit answers completion, hover, navigation and the like.
 func (s *session) edit(ctx context.Context, c call, r protocol.EditRequest) (any, error) {
-	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (any, error) {
+	return onSource(ctx, s, c, schedule.Brief, func(ctx context.Context) (any, error) {
 		d, err := c.document.open()
 		if err != nil {
 			return nil, err

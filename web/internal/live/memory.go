@@ -6,6 +6,7 @@ package live
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -54,6 +55,18 @@ func (s *session) keepResult(ctx context.Context, b *build, row corpus.Row, resu
 		b.costly.Purge()
 	}
 	return err == nil
+}
+
+// onSource is schedule.Request for work that parses or compiles the page's text by itself.
+func onSource[T any](ctx context.Context, s *session, c call, grace time.Duration, work func(context.Context) (T, error)) (T, error) {
+	return schedule.Request(ctx, s.account, grace, func(ctx context.Context) (none T, _ error) {
+		_, end, err := s.account.Admit(ctx, core.Resource{Name: c.file, Size: int64(len(c.source)) + 1})
+		defer end()
+		if err != nil {
+			return none, err
+		}
+		return work(ctx)
+	})
 }
 
 // tell shows the page why some of its work cannot be done, unless that is no longer wanted.

@@ -17,7 +17,7 @@ const rewriteAttempts = 8
 
 // refactor plans a rename or a refactoring, or makes one that the user has seen.
 func (s *session) refactor(ctx context.Context, c call, r protocol.RefactorRequest) (protocol.Refactored, error) {
-	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (answer protocol.Refactored, err error) {
+	return onSource(ctx, s, c, schedule.Brief, func(ctx context.Context) (answer protocol.Refactored, err error) {
 		if r.Confirm != "" {
 			for range rewriteAttempts {
 				if answer, err = s.rewrite(ctx, c, r); !errors.Is(err, store.ErrStale) {

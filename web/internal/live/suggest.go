@@ -26,7 +26,7 @@ func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest
 	if labels := c.shownLabels(); labels != nil {
 		opts.Label = labels.of
 	}
-	groups, err := schedule.Request(ctx, s.account, 0, func(ctx context.Context) ([]suggest.Group, error) {
+	groups, err := onSource(ctx, s, c, 0, func(ctx context.Context) ([]suggest.Group, error) {
 		if input := c.data.corpus.Input; input != "" && c.good != nil {
 			g, err := input.Grammar(ctx, c.good.grammar)
 			if err != nil {

@@ -42,7 +42,7 @@ func (l *shelf) Draft(ctx context.Context, name string) (*edit.Draft, error) {
 	item, err := l.hub.Store.Grammar(ctx, l.who, name, store.Viewer)
 	var draft store.Draft
 	if err == nil {
-		draft, err = l.hub.Store.Draft(ctx, item.ID)
+		draft, err = l.hub.Store.DraftSource(ctx, item.ID)
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return nil, nil

@@ -47,7 +47,10 @@ func (c *Checker) score(ctx context.Context, grammar int64, g *core.Grammar) (*c
 	stored, err := c.Library.Corpus(ctx, grammar)
 	if err == nil {
 		scorer := corpus.Scorer{Grammar: g, Options: c.ParseOptions, Parse: c.Parse, Workers: c.Workers}
-		score, err = scorer.Run(timed, c.Library.LabelledSource(grammar, stored))
+		err = c.onCorpus(timed, grammar, stored, func(rows corpus.Source) (err error) {
+			score, err = scorer.Run(timed, rows)
+			return err
+		})
 	}
 	switch {
 	case err == nil && score.Rows > 0:

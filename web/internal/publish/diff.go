@@ -10,6 +10,8 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
+	"github.com/espalier-ide/espalier/web/internal/upload"
 )
 
 // Diff is how the results of two grammars differ on one grammar's samples,
@@ -55,7 +57,20 @@ func (c *Checker) Compare(ctx context.Context, grammar int64, before, after core
 	return c.compare(ctx, grammar, old, next)
 }
 
-func (c *Checker) compare(ctx context.Context, grammar int64, before, after build) (*Diff, error) {
+// compare pays for the samples, which it holds throughout.
+func (c *Checker) compare(ctx context.Context, grammar int64, before, after build) (d *Diff, err error) {
+	bytes, err := c.Library.DraftBytes(ctx, grammar)
+	if err != nil {
+		return nil, err
+	}
+	err = schedule.HoldDuring(ctx, int64(bytes), func() error {
+		d, err = c.compareTexts(ctx, grammar, before, after)
+		return err
+	})
+	return d, err
+}
+
+func (c *Checker) compareTexts(ctx context.Context, grammar int64, before, after build) (*Diff, error) {
 	d := &Diff{BeforeErrors: before.errors, AfterErrors: after.errors, Rows: []Row{}, Examples: []corpus.Example{}}
 	if before.grammar == nil || after.grammar == nil {
 		return d, nil
@@ -101,7 +116,7 @@ func (c *Checker) compareCorpus(ctx context.Context, d *Diff, grammar int64, run
 		} else if err != nil {
 			return err
 		}
-		err = d.add(timed, run, "corpus", c.Library.LabelledSource(grammar, stored))
+		err = c.onCorpus(timed, grammar, stored, func(rows corpus.Source) error { return d.add(timed, run, "corpus", rows) })
 		if timed.Err() != nil {
 			d.Skipped = int64(stored.Rows) - (d.Compared - start.Compared)
 			return ctx.Err()
@@ -110,6 +125,23 @@ func (c *Checker) compareCorpus(ctx context.Context, d *Diff, grammar int64, run
 			return err
 		}
 	}
+}
+
+// streamBytes is the memory of a corpus's rows on their way to one worker.
+const streamBytes = 4 << 20
+
+// onCorpus makes a pass over a grammar's corpus with its labels, and pays for its memory.
+func (c *Checker) onCorpus(ctx context.Context, grammar int64, stored store.Corpus, pass func(corpus.Source) error) error {
+	labels, _, err := c.Library.LabelUsage(ctx, grammar)
+	if err != nil {
+		return err
+	}
+	size, err := c.Library.CorpusBytes(ctx, grammar, stored)
+	if err != nil {
+		return err
+	}
+	bytes := min(2*size, streamBytes*int64(max(c.Workers, 1))) + upload.LabelMemory*int64(labels)
+	return schedule.HoldDuring(ctx, bytes, func() error { return pass(c.Library.LabelledSource(grammar, stored)) })
 }
 
 // add counts some rows, and keeps the first of each kind of change.

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/store"
 )
 
 const (
@@ -18,7 +19,7 @@ const (
 	longestRequest = 60 * time.Second
 )
 
-// job is one piece of work, on one goroutine or several. It is the core.Host of its rows.
+// job is one piece of work, on one goroutine or several. It is their core.Host and store.Payer.
 type job struct {
 	Account
 	turn
@@ -46,7 +47,7 @@ func jobOf(ctx context.Context) *job {
 func (a Account) start(ctx context.Context, grace time.Duration) (_ context.Context, end func()) {
 	j := &job{Account: a, ctx: ctx, turn: turn{share: &a.time, grace: grace, ready: make(chan struct{}, 1)}}
 	j.Yield()
-	return core.WithHost(context.WithValue(ctx, jobKey{}, j), j), j.end
+	return store.WithPayer(core.WithHost(context.WithValue(ctx, jobKey{}, j), j), j), j.end
 }
 
 // join is start, unless ctx is in a job of the account already.
@@ -88,6 +89,19 @@ func (j *job) Parsing(rows int) { j.rows.Add(int64(rows)) }
 
 // Lend implements core.Host.
 func (j *job) Lend() core.Loan { return j.lend(forRow) }
+
+// Pay implements store.Payer.
+func (j *job) Pay(ctx context.Context, bytes int64) (done func(), err error) {
+	if j.Yield(); bytes <= unmetered {
+		return func() {}, nil
+	}
+	l := j.lend(forStore)
+	if err := l.Grow(ctx, bytes); err != nil {
+		l.End()
+		return nil, err
+	}
+	return l.End, nil
+}
 
 // Run does work as a job, which goes ahead of others until it has run for grace.
 // Within a job, work is part of that. It returns ctx.Err().

@@ -5,16 +5,17 @@ import (
 	"slices"
 )
 
-// loanKind keeps rows and compilations apart, so that nobody's grammar waits for their rows.
+// loanKind keeps loans apart, so that nobody's grammar waits for their rows.
 type loanKind int
 
 const (
 	forRow loanKind = iota
 	forCompiling
+	forStore // which a compilation may wait for
 	loanKinds
 )
 
-// loan is the working memory of one row or compilation. It is a core.Loan.
+// loan is the working memory of one row, compilation or call to the store. It is a core.Loan.
 type loan struct {
 	job  *job
 	kind loanKind

@@ -7,7 +7,7 @@ package schedule
 //
 // A loan is what a row or a compilation works in. It grows as it goes, ends soon, and is
 // never refused, since a result must not depend on the load: it waits. So that those who
-// wait cannot block each other for ever, one row and one compilation at a time may overdraw
+// wait cannot block each other for ever, one loan of each kind at a time may overdraw
 // the budget. Only an account's eldest loan may, and the accounts take turns at it.
 //
 // Invariant: apart from small amounts and the overdrafts, data and loans fit in the budget.
@@ -98,6 +98,18 @@ func Keep[T any](ctx context.Context, a Account, data *T, bytes int64) error {
 
 // Hold is like Reserve, but the room is given back when ctx's job ends. Outside a job it does nothing.
 func Hold(ctx context.Context, bytes int64) error { return hold(ctx, bytes, patience) }
+
+// HoldDuring is Hold for as long as work takes.
+func HoldDuring(ctx context.Context, bytes int64, work func() error) error {
+	if j := jobOf(ctx); j != nil {
+		release, err := j.Reserve(ctx, bytes)
+		if err != nil {
+			return err
+		}
+		defer release()
+	}
+	return work()
+}
 
 // TryHold is Hold for those who cannot wait.
 func TryHold(ctx context.Context, bytes int64) error { return hold(ctx, bytes, 0) }

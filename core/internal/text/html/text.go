@@ -2,6 +2,8 @@ package html
 
 import (
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/net/html"
 
@@ -41,6 +43,12 @@ func (p *Page) write(source string, i int) {
 			}
 			text = source[i : i+size]
 		}
+		if first, width := utf8.DecodeRuneInString(text); p.raises(first) {
+			if source[i] != '&' {
+				size = width
+			}
+			text = string(raised[first])
+		}
 		switch {
 		case text == softHyphen || text == "\x00":
 		case preformatted && (text == "\n" || text == "\r"):
@@ -52,6 +60,24 @@ func (p *Page) write(source string, i int) {
 		}
 		i += size
 	}
+}
+
+// raised gives the superscript form of the characters of an exponent.
+var raised = map[rune]rune{
+	'0': '⁰', '1': '¹', '2': '²', '3': '³', '4': '⁴', '5': '⁵', '6': '⁶', '7': '⁷', '8': '⁸', '9': '⁹', '+': '⁺', '-': '⁻', '−': '⁻',
+}
+
+// raises reports whether the next character is written as a superscript. The digits of a <sup> that
+// touches a number are, since they would else join it: 10<sup>3</sup> is not 103.
+func (p *Page) raises(next rune) bool {
+	if p.gap != noGap || p.open["sup"] == 0 || raised[next] == 0 {
+		return false
+	}
+	last, _ := utf8.DecodeLastRune(p.out)
+	if int(p.stack[p.open["sup"]].start) == len(p.out) {
+		return unicode.IsDigit(last)
+	}
+	return strings.ContainsRune("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", last)
 }
 
 func (p *Page) writePiece(text string, source extent, entity bool) {

@@ -23,6 +23,18 @@ func TestVisibleText(t *testing.T) {
 	}
 }
 
+func TestRaisedDigitsDoNotJoinANumber(t *testing.T) {
+	for source, want := range map[string]string{
+		"$19<sup>99</sup>, 10<sup>&minus;<b>1</b>2</sup>3": "$19⁹⁹, 10⁻¹²3",
+		"1990<sup>4, 5</sup> 7<sup>8a9</sup>":              "1990⁴, 5 7⁸a9",
+		"m<sup>2</sup> 1<sup>st</sup> 3<sup>[4]</sup>":     "m2 1st 3[4]",
+		"9.<sup>50</sup> 9<sup>.50</sup> 9<sup> 50</sup>":  "9.50 9.50 9 50",
+		"<sup>1</sup> 2<sup hidden>3</sup>4":               "1 24",
+	} {
+		expect(t, source, build(t, htmlTokens, source).Text, want)
+	}
+}
+
 func TestElementsAroundText(t *testing.T) {
 	for _, c := range []struct{ source, tag, want string }{
 		{"<ul><li>a<ul><li>b</ul>c<li>d</ul>e", "li", "abcd"},
@@ -75,6 +87,7 @@ func TestOffsets(t *testing.T) {
 		source, want string
 	}{
 		{true, "é<p>caf&eacute;  <b>1</b>2&nbsp;&lt;", "é|caf&eacute;|1</b>2|&lt;"},
+		{true, "10<sup>-12</sup> kg", "10|-|1|2|kg"},
 		{false, strings.Repeat("日本 🍎", 20) + " z", strings.Repeat("日本|🍎|", 20) + "z"},
 		{false, "\xe6\x97 a", "\ufffd|\ufffd|a"},
 	} {

@@ -16,6 +16,7 @@ type checkCommand struct {
 	JSON    bool          `name:"json" help:"Print one JSON object with all the diagnostics."`
 	Strict  bool          `help:"Exit with status 1 for warnings too, but not for hints."`
 	Corpus  []string      `placeholder:"FILE" sep:"none" help:"Parse these rows too, and warn of each rule that matches in many of them and never wins."`
+	Now     nowFlag       `placeholder:"TIME" help:"When the corpus was written, for dates such as yesterday: 2026-03-04T09:00, a day alone, or today."`
 	Grammar grammarFlags  `embed:""`
 	Input   inputFlags    `embed:""`
 	Limits  rowLimitFlags `embed:""`
@@ -65,7 +66,7 @@ func (c *checkCommand) losers(ctx context.Context, con *console, g *core.Grammar
 		return nil, nil
 	}
 	rows := labelledRows{con: con, input: c.Input, paths: c.Corpus, limits: c.Limits}
-	losers, err := corpus.FindLosers(ctx, g, rows.each, parseFlags{Limits: c.Limits}.options())
+	losers, err := corpus.FindLosers(ctx, g, rows.each, parseFlags{Now: c.Now, Limits: c.Limits}.options())
 	for _, l := range losers {
 		warnings = append(warnings, core.Diagnostic{
 			Severity: l.Severity, Code: "never-wins", File: file, Line: l.Line, Column: 1, EndLine: l.Line, EndColumn: 1, Message: l.Message,

@@ -182,7 +182,7 @@ func (c *diffCommand) compare(ctx context.Context, before, after side, rows corp
 		diff.Listed = listed
 	}
 	return diff.Run(ctx, rows, &into.Counts, func(row corpus.Row, d corpus.Difference) {
-		into.Differences = append(into.Differences, diffRow{rowText{File: row.File, Row: row.Number, Column: row.Column, Text: row.Text}, d})
+		into.Differences = append(into.Differences, diffRow{rowText{File: row.File, Row: row.Number, Column: row.Column, Text: row.Text, Now: row.Now}, d})
 	})
 }
 

@@ -71,6 +71,10 @@ class _Program:
                 _shipped.add((context.applicationId, name))
         return cls(job["program"], job["grammar"], job["flags"], int(context.getConf().get("spark.task.cpus", "1")))
 
+    def flag(self, name: str) -> str | None:
+        """Returns the value with which the job was written, if any."""
+        return next((flag.partition("=")[2] for flag in self.flags if flag.startswith(f"--{name}=")), None)
+
     def run(self, **task: object) -> Json:
         """Returns the task with the step's findings, and with the program's remarks as notes."""
         command = [SparkFiles.get(self.name), "spark", "--task", *self.flags, SparkFiles.get(self.grammar)]
@@ -124,15 +128,24 @@ def _with_line(types: Iterable[T.DataType]) -> T.StructType:
 
 
 def parse(
-    df: DataFrame, column: str | None = None, *, schema: str | T.DataType | None = None, folder: str | Path = FOLDER
+    df: DataFrame,
+    column: str | None = None,
+    *,
+    now_column: str | None = None,
+    schema: str | T.DataType | None = None,
+    folder: str | Path = FOLDER,
 ) -> DataFrame:
     """Returns df with the columns status, message and matches, as in `espalier run`'s JSONL.
 
+    `now_column` says when each text was written; by default it is the job's.
     `schema` is the type of matches. Without it the rows are parsed at once and
     kept on the executors' disks, so that the type can be told from all of them.
     """
     program, text = _Program.ship(df.sparkSession, Path(folder)), _find(df, column)
-    plain = df.toDF(*_plain_names(len(df.columns)))
+    plain, sent = df.toDF(*_plain_names(len(df.columns))), {"text": text}
+    task = {"frame": "text", "format": "jsonl"}
+    if now_column := now_column or program.flag("now-column"):
+        sent["now"], task["now_column"] = _find(df, now_column), "now"
 
     def answer(batches: Batches) -> Iterator[pa.RecordBatch]:
         with tempfile.TemporaryDirectory() as temp, pa.OSFile(f"{temp}/held", "wb") as held:
@@ -140,9 +153,9 @@ def parse(
             def hold(batch: pa.RecordBatch) -> pa.RecordBatch:
                 with pa.ipc.new_stream(held, batch.schema) as stream:
                     stream.write_batch(batch)
-                return pa.RecordBatch.from_arrays([batch.column(text)], ["text"])
+                return pa.RecordBatch.from_arrays([batch.column(i) for i in sent.values()], list(sent))
 
-            if results := _parse_frame(program, map(hold, batches), temp, frame="text", format="jsonl"):
+            if results := _parse_frame(program, map(hold, batches), temp, **task):
                 yield from _beside_results((batch.columns for batch in _held(f"{temp}/held")), results)
 
     answered = plain.mapInArrow(answer, _with_line(field.dataType for field in df.schema))
@@ -150,7 +163,13 @@ def parse(
 
 
 def triples(
-    df: DataFrame, column: str | None, subject: str, *, turtle: bool = False, folder: str | Path = FOLDER
+    df: DataFrame,
+    column: str | None,
+    subject: str,
+    *,
+    now_column: str | None = None,
+    turtle: bool = False,
+    folder: str | Path = FOLDER,
 ) -> DataFrame:
     """Returns the lines of N-Triples or Turtle in one column, for `write.text`.
 
@@ -158,6 +177,8 @@ def triples(
     """
     program, names, key = _Program.ship(df.sparkSession, Path(folder)), df.columns, _find(df, subject)
     task = {"frame": names[_find(df, column)], "subject": names[key], "format": "turtle" if turtle else "ntriples"}
+    if now_column := now_column or program.flag("now-column"):
+        task["now_column"] = names[_find(df, now_column)]
 
     def answer(batches: Batches) -> Iterator[pa.RecordBatch]:
         with tempfile.TemporaryDirectory() as temp:

@@ -20,6 +20,7 @@ import (
 type inputFlags struct {
 	Text         givenTexts `group:"Input" short:"t" placeholder:"TEXT" help:"Parse this text, in place of files. Repeat it for more rows."`
 	Column       []string   `group:"Input" short:"c" sep:"none" placeholder:"NAME" help:"The column that holds the text, by name or number, or a nested key such as p.title. Repeat it to parse several. Not needed for the only column, or one named text."`
+	NowColumn    string     `group:"Input" placeholder:"NAME" help:"The column that says when each text was written, in ISO 8601, for dates such as yesterday."`
 	Sheet        string     `group:"Input" placeholder:"NAME" help:"The workbook's sheet, by name or number. By default, each that has the column."`
 	InputFormat  string     `group:"Input" placeholder:"FORMAT" enum:",text,csv,tsv,jsonl,xlsx,parquet,html" default:"" help:"text, csv, tsv, jsonl, xlsx, parquet or html, where a file's name does not tell."`
 	Encoding     string     `group:"Input" placeholder:"NAME" help:"Such as windows-1252 or shift_jis. By default UTF-8, or what a byte order mark says."`
@@ -86,7 +87,7 @@ type inputFile struct {
 // open opens the files and folders, or else standard input.
 func (f inputFlags) open(ctx context.Context, con *console, paths []string, maxRowBytes int) (*inputs, error) {
 	in := &inputs{con: con, texts: f.Text, byName: map[string][]int{}, opts: table.ReadOptions{
-		Format: f.InputFormat, Encoding: f.Encoding, Sheet: f.Sheet, Delimiter: f.Delimiter,
+		NowColumn: f.NowColumn, Format: f.InputFormat, Encoding: f.Encoding, Sheet: f.Sheet, Delimiter: f.Delimiter,
 		RecordStart: f.RecordStart, Records: f.Records, JSONPath: f.JSONPath, RawCSV: f.RawCSV, Labels: f.labels, Expect: f.expect,
 		HeaderRow: int(f.HeaderRow), MaxRowBytes: maxRowBytes, MaxColumns: int(f.MaxColumns), MaxInflation: int(f.MaxInflation),
 	}}
@@ -99,6 +100,9 @@ func (f inputFlags) open(ctx context.Context, con *console, paths []string, maxR
 	if len(f.Text) > 0 {
 		if len(paths) > 0 {
 			return nil, fmt.Errorf("give either --text or files; quote a text that has spaces, if %q is part of it", paths[0])
+		}
+		if f.NowColumn != "" {
+			return nil, errors.New("--now-column names a column of a file, and --text has none; use --now")
 		}
 		in.columns, in.parsed = []string{"text"}, []int{0}
 		return in, nil

@@ -58,7 +58,7 @@ func (r *labelledRows) each(ctx context.Context, visit func(corpus.Row)) error {
 	id, labelled := 0, map[string]bool{}
 	var files []string
 	complete, err := r.input.eachText(ctx, r.con, r.paths, r.limits, func(text rowText) {
-		row := corpus.Row{ID: id, Text: text.Text, File: text.File, Number: text.Row, Column: text.Column, Label: text.label}
+		row := corpus.Row{ID: id, Text: text.Text, Now: text.Now, File: text.File, Number: text.Row, Column: text.Column, Label: text.label}
 		if text.page {
 			row.Input = corpus.Page
 		}

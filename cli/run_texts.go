@@ -8,15 +8,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // rowText is one text that run would parse: a row's, or one of its columns'.
 type rowText struct {
-	File   string `json:"file,omitempty"`
-	Row    int    `json:"row"`
-	Column string `json:"column,omitempty"` // where several are parsed
-	Text   string `json:"text"`
+	File   string   `json:"file,omitempty"`
+	Row    int      `json:"row"`
+	Column string   `json:"column,omitempty"` // where several are parsed
+	Text   string   `json:"text"`
+	Now    core.Now `json:"now,omitzero"` // its own
 
 	place int // of the row among those of all files, from 0
 	page  bool
@@ -45,7 +47,7 @@ func (f inputFlags) eachText(ctx context.Context, con *console, paths []string, 
 			continue
 		}
 		for i, text := range append([]string{row.Text}, row.More...) {
-			found := rowText{File: row.File, Row: row.Number, Text: text, place: place, page: row.Page, label: row.Label}
+			found := rowText{File: row.File, Row: row.Number, Text: text, Now: row.Now, place: place, page: row.Page, label: row.Label}
 			if len(row.More) > 0 {
 				found.Column = in.Columns()[in.TextColumns()[i]]
 			}

@@ -36,8 +36,9 @@ type sparkTask struct {
 
 	// Frame is the column to parse where the file holds a caller's DataFrame, to
 	// which the job's flags for input do not apply.
-	Frame   string `json:"frame"`
-	Subject string `json:"subject"` // of that DataFrame
+	Frame     string `json:"frame"`
+	Subject   string `json:"subject"`    // of that DataFrame
+	NowColumn string `json:"now_column"` // of that DataFrame
 
 	Format  string `json:"format"`  // of the results
 	Results string `json:"results"` // the file to write them to
@@ -75,7 +76,7 @@ func (c *sparkCommand) runTask(ctx context.Context, con *console) (err error) {
 		return fmt.Errorf("the task is not valid: %w", err)
 	}
 	if w.task.Frame != "" {
-		c.Input = inputFlags{Column: []string{w.task.Frame}, MaxColumns: c.Input.MaxColumns}
+		c.Input = inputFlags{Column: []string{w.task.Frame}, NowColumn: w.task.NowColumn, MaxColumns: c.Input.MaxColumns}
 		c.Subject = w.task.Subject
 	}
 	if w.grammar, err = c.Grammar.compile(ctx, c.Source); err != nil {

@@ -67,7 +67,7 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 	if opts.Input, err = rows.input(ctx, grammar, opts); err != nil {
 		return err
 	}
-	search := suggest.Options{Compile: opts, Parse: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers), Label: rows.label}
+	search := suggest.Options{Compile: opts, Parse: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers), Label: rows.label, Now: rows.now}
 	groups, err := suggest.Run(ctx, grammar, rows.texts, search)
 	if err != nil {
 		return err
@@ -112,6 +112,7 @@ func (c *suggestCommand) labelledInput(ctx context.Context, con *console, gramma
 // suggestRows are the texts that could be read.
 type suggestRows struct {
 	texts  []string
+	nows   []core.Now
 	places []int // of each text's row among all rows
 	pages  int
 	labels map[int]*corpus.Label // by text
@@ -119,12 +120,14 @@ type suggestRows struct {
 
 func (r *suggestRows) label(text int) *corpus.Label { return r.labels[text] }
 
+func (r *suggestRows) now(text int) core.Now { return r.nows[text] }
+
 func (r *suggestRows) add(text rowText) {
 	if text.label != nil {
 		r.labels[len(r.texts)] = text.label
 	}
 	r.texts = append(r.texts, strings.Clone(text.Text)) // It may share memory with the other cells.
-	r.places = append(r.places, text.place)
+	r.nows, r.places = append(r.nows, text.Now), append(r.places, text.place)
 	if text.page {
 		r.pages++
 	}

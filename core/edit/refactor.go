@@ -18,6 +18,7 @@ import (
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/internal/assist/sample"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -175,7 +176,7 @@ func (t *trial) run(ctx context.Context, f *family, m *member, share time.Durati
 	rows := corpus.ExampleRows(examples[0], examples[1])
 	for _, g := range sides {
 		brief, stop := context.WithTimeout(timed, share/4)
-		sentences, _ := sample.Sentences(brief, g.Compiled().Parser, generatedTexts, 1, f.Limits.Limits) // Not every grammar gives some.
+		sentences, _ := sample.Sentences(brief, g.Compiled().Parser, generatedTexts, 1, session.Options{Limits: f.Limits.Limits}) // Not every grammar gives some.
 		stop()
 		for _, text := range sentences {
 			if !slices.ContainsFunc(rows, func(row corpus.Row) bool { return row.Text == text }) {

@@ -25,12 +25,15 @@ type RunOptions struct {
 
 	// Label, unless nil, gives Suggest the label of the text with an index, or nil if it has none.
 	Label func(text int) *corpus.Label
+
+	// Now, unless nil, gives Suggest the reference time of the text with an index. If that is zero, it has that of Parse.
+	Now func(text int) core.Now
 }
 
 // Suggest groups the texts that a grammar does not match or gets wrong, largest group first,
 // and proposes edits for them. Its errors are those of [core.Compile].
 func Suggest(ctx context.Context, source core.Resource, opts core.Options, texts []string, run RunOptions) ([]Group, error) {
-	return suggest.Run(ctx, source, texts, suggest.Options{Compile: opts, Parse: run.Parse, Workers: run.Workers, Label: run.Label})
+	return suggest.Run(ctx, source, texts, suggest.Options{Compile: opts, Parse: run.Parse, Workers: run.Workers, Label: run.Label, Now: run.Now})
 }
 
 // Difference is how one text's result differs between two grammars.

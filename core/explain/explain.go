@@ -12,6 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/assist/draw"
 	"github.com/espalier-ide/espalier/core/internal/assist/sample"
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
 type (
@@ -32,12 +33,12 @@ func WhyNot(ctx context.Context, g *core.Grammar, text string, opts core.ParseOp
 	return whynot.Explain(ctx, g.Compiled().Parser, text, sessionOptions(opts))
 }
 
-// Generate returns n distinct sentences, each of which it has parsed within the
-// limits of opts. One version of Espalier gives the same sentences for the same
+// Generate returns n distinct sentences, each of which it has parsed with the reference time and
+// the limits of opts. One version of Espalier gives the same sentences for the same
 // grammar and seed. The search is bounded: it returns fewer than n if it finds
 // no more, and an error that says why if it finds none.
 func Generate(ctx context.Context, g *core.Grammar, n int, seed uint64, opts core.ParseOptions) ([]string, error) {
-	return sample.Sentences(ctx, g.Compiled().Parser, n, seed, opts.Limits)
+	return sample.Sentences(ctx, g.Compiled().Parser, n, seed, session.Options{Now: opts.Now, Limits: opts.Limits})
 }
 
 // How much of an automaton DOT draws, unless DOTOptions says otherwise.

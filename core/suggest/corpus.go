@@ -11,9 +11,29 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
-// row is one distinct text.
+// dated is what a result depends on, besides the grammar.
+type dated struct {
+	text string
+	now  core.Now
+}
+
+func (x *search) dated(text int) dated {
+	if x.Now != nil && !x.Now(text).IsZero() {
+		return dated{x.texts[text], x.Now(text)}
+	}
+	return dated{x.texts[text], x.Parse.Now}
+}
+
+// parse returns a grammar's result for a row.
+func (x *search) parse(g *core.Grammar, r *row) core.Result {
+	opts := x.Parse
+	opts.Now = r.now
+	return g.Parse(x.ctx, r.text, opts)
+}
+
+// row is one distinct text, at one reference time.
 type row struct {
-	text   string
+	dated
 	folded string        // as literals are compared
 	weight int           // how often it occurs
 	digest corpus.Digest // of its result
@@ -74,12 +94,13 @@ func endingOf(text string, result core.Result) ending {
 func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 func (x *search) readCorpus() {
-	index := make(map[string]int32, len(x.texts)/4)
+	index := make(map[dated]int32, len(x.texts)/4)
 	x.rowOf = make([]int32, len(x.texts))
-	for i, text := range x.texts {
+	for i := range x.texts {
 		if i%4096 == 0 && x.ctx.Err() != nil {
 			return
 		}
+		text := x.dated(i)
 		id, known := index[text]
 		if !known {
 			id = int32(len(index))
@@ -91,7 +112,7 @@ func (x *search) readCorpus() {
 	for i, id := range x.rowOf {
 		r := &x.rows[id]
 		if r.weight == 0 {
-			r.text, r.first, x.all = x.texts[i], i, append(x.all, r)
+			r.dated, r.first, x.all = x.dated(i), i, append(x.all, r)
 		}
 		r.weight++
 		if x.Label != nil && !x.Label(i).IsEmpty() {
@@ -101,7 +122,7 @@ func (x *search) readCorpus() {
 	x.judge = corpus.NewJudge(x.base)
 	var scoring sync.Mutex
 	x.eachRow(func(_ int, r *row) {
-		result := x.base.Parse(x.ctx, r.text, x.Parse)
+		result := x.parse(x.base, r)
 		r.digest, r.ending = corpus.DigestOf(result), endingOf(r.text, result)
 		r.folded = lattice.Fold(r.text, false)
 		if r.labels != nil {

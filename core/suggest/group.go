@@ -103,7 +103,7 @@ func (x *search) groupUnmatchedRows() []*group {
 	x.eachRow(func(id int, r *row) {
 		if r.digest.Unmatched() && !r.right {
 			s := x.parser.Acquire()
-			faults[id] = c.count(r, x.diagnose(s, r.text))
+			faults[id] = c.count(r, x.diagnose(s, r))
 			s.Release()
 		}
 	})
@@ -186,9 +186,9 @@ func (x *search) fill(groups []*group) {
 	for _, g := range groups {
 		slices.SortStableFunc(g.members, func(a, b *row) int { return cmp.Compare(b.weight, a.weight) })
 		g.Rows = make([]int, 0, g.size)
-		for i, r := range g.members {
+		for _, r := range g.members {
 			r.group = g
-			if i < maxExamples {
+			if len(g.Examples) < maxExamples && !slices.Contains(g.Examples, r.text) {
 				g.Examples = append(g.Examples, r.text)
 			}
 		}

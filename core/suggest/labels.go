@@ -101,7 +101,7 @@ func (x *search) rejudge(r *row, o *outcome, result core.Result) (change rescori
 	if len(r.labels) == 0 {
 		return change
 	}
-	old := x.base.Parse(x.ctx, r.text, x.Parse)
+	old := x.parse(x.base, r)
 	for _, label := range r.labels {
 		before, after := x.judge.Of(label, r.text, old), o.judge.Of(label, r.text, result)
 		change.difference.AddTimes(before, -1)
@@ -141,7 +141,7 @@ func (x *search) gainOf(r *rescoring) *Gain {
 // countRight returns how many of some labelled rows an edited grammar gets right.
 func (x *search) countRight(o *outcome, rows []*row) (right int) {
 	for _, r := range rows {
-		if o.grammar != nil && o.judge.Of(r.labels[0], r.text, o.grammar.Parse(x.ctx, r.text, x.Parse)).Verdict == corpus.Right {
+		if o.grammar != nil && o.judge.Of(r.labels[0], r.text, x.parse(o.grammar, r)).Verdict == corpus.Right {
 			right++
 		}
 	}

@@ -230,7 +230,7 @@ func (x *search) fitted(s sense, r *row) string {
 	if o.grammar == nil {
 		return ""
 	}
-	mistakes := o.judge.Of(r.labels[0], r.text, o.grammar.Parse(x.ctx, r.text, x.Parse)).Mistakes
+	mistakes := o.judge.Of(r.labels[0], r.text, x.parse(o.grammar, r)).Mistakes
 	whole := true
 	value := constants.ReplaceAllStringFunc(s.value, func(constant string) string {
 		for i, m := range mistakes {

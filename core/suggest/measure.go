@@ -41,7 +41,7 @@ func (x *search) effectOn(rows []*row, e *candidate, o *outcome) *effect {
 		if !x.mayAffect(e, r) {
 			return
 		}
-		result := o.grammar.Parse(x.ctx, r.text, x.Parse)
+		result := x.parse(o.grammar, r)
 		change := corpus.DigestOf(result).Since(r.digest)
 		var labels rescoring
 		if change != corpus.Unchanged {
@@ -150,8 +150,8 @@ func (x *search) previews(e *effect, o *outcome, asks bool) []RowPreview {
 	rows := slices.Concat(gained[:min(len(gained), maxExamples-min(len(changed), 1))], changed)
 	previews := []RowPreview{}
 	for _, r := range rows[:min(len(rows), maxExamples)] {
-		after := o.grammar.Parse(x.ctx, r.text, x.Parse)
-		d, _ := corpus.Compare(o.grammar, x.base.Parse(x.ctx, r.text, x.Parse), after)
+		after := x.parse(o.grammar, r)
+		d, _ := corpus.Compare(o.grammar, x.parse(x.base, r), after)
 		if asks {
 			d = corpus.Difference{Change: d.Change}
 		} else if d.Change == corpus.Gained {

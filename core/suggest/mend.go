@@ -41,7 +41,7 @@ func (m *mender) edits(g *group, samples []*row) []*candidate {
 	var all []*candidate
 	votes := map[change]float64{}
 	for _, r := range samples {
-		m.diagnosis, m.found, m.steps = m.diagnose(m.s, r.text), nil, groupSteps/int64(len(samples))
+		m.diagnosis, m.found, m.steps = m.diagnose(m.s, r), nil, groupSteps/int64(len(samples))
 		switch {
 		case g.Wrong:
 			m.correctRow(r, g.mistake)

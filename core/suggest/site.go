@@ -43,7 +43,7 @@ func (f fault) title() string {
 
 // diagnosis is a row's text in units, which are its tokens with numbers whole, and where it fails.
 type diagnosis struct {
-	text  string
+	dated
 	units []span
 	sites []site
 	items []whynot.Item // the unfinished rules at the first site
@@ -93,10 +93,10 @@ func unitsOf(l *lattice.Lattice) []span {
 }
 
 // diagnose finds where an unmatched text fails. There is at least one site.
-func (x *search) diagnose(s *session.Session, text string) *diagnosis {
-	d := &diagnosis{}
+func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
+	d := &diagnosis{dated: dated{now: r.now}}
 	var report *whynot.Report
-	err := s.Start(x.ctx, text, x.limits(rowSteps))
+	err := s.Start(x.ctx, r.text, x.limits(r.now, rowSteps))
 	if err == nil {
 		d.text, d.units = s.Lattice.Text, unitsOf(s.Lattice)
 		report, err = whynot.Locate(s)

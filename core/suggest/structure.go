@@ -229,7 +229,7 @@ func (m *mender) decimalEdit(t *trial) *candidate {
 // shapeEdit adds the row's own shape to the root: the parts that the grammar knows, and the tokens between them.
 func (m *mender) shapeEdit() *candidate {
 	s, rules := m.s, m.g.RulesOf.Of(m.g.Root)
-	if len(m.units) == 0 || len(m.units) > maxShape || len(rules) == 0 || m.g.Settings.HTML || s.Start(m.ctx, m.text, m.limits(rowSteps)) != nil {
+	if len(m.units) == 0 || len(m.units) > maxShape || len(rules) == 0 || m.g.Settings.HTML || s.Start(m.ctx, m.text, m.limits(m.now, rowSteps)) != nil {
 		return nil
 	}
 	parts, err := whynot.Partial(s, 0)

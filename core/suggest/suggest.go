@@ -33,6 +33,9 @@ type Options struct {
 
 	// Label, unless nil, returns the label of the text with an index, or nil if it has none.
 	Label func(text int) *corpus.Label
+
+	// Now, unless nil, returns the reference time of the text with an index. If that is zero, it has that of Parse.
+	Now func(text int) core.Now
 }
 
 // Group is texts that fail alike. In titles, text stands between backticks.
@@ -166,7 +169,7 @@ func compareSuggestions(a, b *verified) int {
 	return cmp.Or(cmp.Compare(b.Gain.points(), a.Gain.points()), cmp.Compare(a.tier(), b.tier()), cmp.Compare(b.score, a.score))
 }
 
-// limits are those of the options for a session, with at most so many steps.
-func (x *search) limits(steps int64) session.Options {
-	return session.Options{Limits: x.Parse.AtMost(core.Limits{MaxSteps: steps})}
+// limits are those of the options for a session, with a reference time and at most so many steps.
+func (x *search) limits(now core.Now, steps int64) session.Options {
+	return session.Options{Now: now, Limits: x.Parse.AtMost(core.Limits{MaxSteps: steps})}
 }

@@ -81,7 +81,7 @@ func (m *mender) eachMatch(text string, visit func(root forest.Ref) error) error
 	if m.g.Settings.HTML { // The row is a page's visible text, and must stay that.
 		text = "<pre>" + html.EscapeString(text) + "</pre>"
 	}
-	err := m.s.Start(m.ctx, text, m.limits(m.steps))
+	err := m.s.Start(m.ctx, text, m.limits(m.now, m.steps))
 	if err == nil {
 		err = m.s.Matches(visit, func() {})
 	}

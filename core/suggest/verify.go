@@ -92,7 +92,7 @@ func (x *search) verify(edits []*candidate, samples []*row, groups int) []*verif
 			e = cmp.Or(x.answered(e, samples), e)
 		}
 		g := x.edited(e.change).grammar
-		if g == nil || !slices.ContainsFunc(samples, func(r *row) bool { return g.Parse(x.ctx, r.text, x.Parse).Status == core.StatusMatch }) {
+		if g == nil || !slices.ContainsFunc(samples, func(r *row) bool { return x.parse(g, r).Status == core.StatusMatch }) {
 			continue
 		}
 		if !unlabelled && e.question == nil && e.needs == "" && x.probe(e).isLoss() {

@@ -51,7 +51,7 @@ func (x *search) learnVocabulary() {
 	tokenizer := x.g.Settings.Tokenizer
 	x.keepsWords = x.Compile.Tokenizers[tokenizer] == nil && slices.Contains([]string{"space", "naive", "aggressive"}, tokenizer)
 	s := x.parser.Acquire()
-	if s.Start(x.ctx, "", x.limits(rowSteps)) == nil {
+	if s.Start(x.ctx, "", x.limits(x.Parse.Now, rowSteps)) == nil {
 		if report, err := whynot.Locate(s); err == nil {
 			x.opening = report.Stops[0]
 		}

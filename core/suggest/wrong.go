@@ -100,6 +100,7 @@ func (x *search) probe(e *candidate) *Gain {
 // correctRow offers edits for those of a row's mistakes that are of one kind.
 func (m *mender) correctRow(r *row, kind corpus.Group) {
 	opts := m.Parse
+	opts.Now = r.now
 	opts.Count = true
 	result := m.base.Parse(m.ctx, r.text, opts)
 	ambiguous := slices.ContainsFunc(result.Matches, func(match core.Match) bool { return match.Count != "1" })

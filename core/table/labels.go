@@ -84,7 +84,7 @@ func Score(ctx context.Context, g *core.Grammar, rows *Reader, opts core.ParseOp
 			case row.Status != "":
 				return fmt.Errorf("%s: row %d cannot be read: %s", rows.name, row.Number, row.Message)
 			default:
-				visit(corpus.Row{ID: row.Number - 1, Number: row.Number, Text: row.Text, Label: row.Label})
+				visit(corpus.Row{ID: row.Number - 1, Number: row.Number, Text: row.Text, Now: row.Now, Label: row.Label})
 			}
 		}
 		return ctx.Err()

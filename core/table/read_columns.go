@@ -19,8 +19,8 @@ func (r *Reader) wantedNames() []string {
 	return append([]string{cmp.Or(r.opts.Column, textColumn)}, r.opts.MoreColumns...)
 }
 
-// chooseText picks the columns to parse. written holds the names as the file has
-// them, before they were made distinct.
+// chooseText picks the columns to parse, and that of their reference times. written holds the
+// names as the file has them, before they were made distinct.
 func (r *Reader) chooseText(written []string) error {
 	for i, wanted := range r.wantedNames() {
 		column, err := r.findColumn(written, wanted)
@@ -43,7 +43,7 @@ func (r *Reader) chooseText(written []string) error {
 		}
 		r.texts = append(r.texts, column)
 	}
-	return nil
+	return r.chooseNow()
 }
 
 // isOneColumn does not count the marks of unmatched rows.

@@ -74,6 +74,9 @@ func (j *jsonRows) gatherTexts() {
 	for i, column := range j.texts {
 		j.index[j.columns[column]], names[i] = column, records.FoldName(j.columns[column])
 	}
+	if j.now >= 0 {
+		j.index[j.columns[j.now]] = j.now // the key may be yet to come
+	}
 	next := j.next
 	j.next = func(rec *record) error {
 		if err := next(rec); err != nil {

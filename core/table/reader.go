@@ -46,6 +46,9 @@ type ReadOptions struct {
 	Column      string
 	MoreColumns []string // further columns to parse
 
+	// NowColumn is named as Column is. It holds each row's reference time, in ISO 8601 or as a typed date.
+	NowColumn string
+
 	// Labels fills Row.Label from the column "spans", if there is one. Expect fills it
 	// from the columns that it names. A label that is not valid ends the reading.
 	Labels bool
@@ -75,6 +78,7 @@ type Reader struct {
 	columns   []string
 	fixed     bool  // reading adds no column
 	texts     []int // the columns to parse
+	now       int   // the column of reference times, or -1
 	sought    []soughtKey
 	sheets    []string
 	jsonPaths []string
@@ -96,7 +100,7 @@ func NewReader(name string, in io.Reader, opts ReadOptions) (*Reader, error) {
 	opts.MaxRowBytes = cmp.Or(opts.MaxRowBytes, core.DefaultMaxRowBytes)
 	opts.MaxColumns = cmp.Or(opts.MaxColumns, DefaultMaxColumns)
 	opts.MaxInflation = cmp.Or(opts.MaxInflation, DefaultMaxInflation)
-	r := &Reader{name: name, opts: opts, warned: map[string]bool{}}
+	r := &Reader{name: name, opts: opts, now: -1, warned: map[string]bool{}}
 	err := r.open(in)
 	if err == nil {
 		err = r.openLabels()
@@ -173,6 +177,7 @@ func (r *Reader) Read() (row Row, err error) {
 			row.More[i-1] = text
 		}
 	}
+	r.date(&row)
 	if len(row.Cells) > len(r.columns) && len(r.columns) > 0 {
 		row.Cells = r.withSurplusJoined(row.Cells)
 	}
@@ -279,7 +284,7 @@ func (r *Reader) formatByOptions(w *records.Window) string {
 		return "jsonl"
 	case r.format == "" && !r.joinsLines() && startsAsPage(w):
 		return "html"
-	case r.joinsLines() || o.Column == "" && o.Delimiter == "" && o.HeaderRow <= 0 && len(o.Expect) == 0:
+	case r.joinsLines() || o.Column == "" && o.NowColumn == "" && o.Delimiter == "" && o.HeaderRow <= 0 && len(o.Expect) == 0:
 		return "text"
 	}
 	if first := firstVisible(w); first == '{' || first == '[' {
@@ -293,6 +298,8 @@ func (r *Reader) checkOptionsFit() error {
 	switch {
 	case r.joinsLines() && r.format != "text" && (r.format != "html" || r.opts.Records != "file"):
 		return optionErrorf("input-format", "--records and --record-start are for text files, and this is read as %s", r.format)
+	case r.opts.NowColumn != "" && (r.format == "text" || r.format == "html"):
+		return optionErrorf("now", "--now-column names a column, and this is read as %s, which has none", r.format)
 	case r.opts.JSONPath != "" && r.format != "jsonl":
 		return optionErrorf("input-format", "--json-path is for JSON files, and this is read as %s", r.format)
 	}

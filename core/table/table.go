@@ -22,6 +22,7 @@ type Row struct {
 	Line   int    // where the row starts in its file or sheet; 0 if it is not from a file
 	Text   string
 	More   []string // the texts of ReadOptions.MoreColumns
+	Now    core.Now // from ReadOptions.NowColumn; if zero, that of the options
 	Page   bool     // the text is an HTML file, and is parsed as a page unless the options or the grammar say otherwise
 	Cells  []Cell   // in the order of the source's columns; those missing at the end are null
 

@@ -141,7 +141,7 @@ func (w *worker) gather(rows []readRow) {
 	w.toParse = w.toParse[:0]
 	for i := range rows {
 		row := &rows[i].Row
-		text := corpus.Row{Status: row.Status, Message: row.Message}
+		text := corpus.Row{Now: row.Now, Status: row.Status, Message: row.Message}
 		if row.Page {
 			text.Input = corpus.Page
 		}

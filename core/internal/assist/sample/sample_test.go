@@ -12,6 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/assist/sample"
 	"github.com/espalier-ide/espalier/core/internal/golden"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
 // generated returns n distinct sentences, each of which matches.
@@ -21,7 +22,7 @@ func generated(t *testing.T, source core.Resource, n int) []string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	sentences, err := sample.Sentences(t.Context(), g.Compiled().Parser, n, 1, core.Limits{})
+	sentences, err := sample.Sentences(t.Context(), g.Compiled().Parser, n, 1, session.Options{})
 	if distinct := slices.Compact(slices.Sorted(slices.Values(sentences))); err != nil || len(distinct) != n {
 		t.Fatalf("got %q, %v; want %d sentences", sentences, err, n)
 	}
@@ -102,7 +103,7 @@ func TestSentencesAreSeeded(t *testing.T) {
 		t.Fatal(err)
 	}
 	run := func(seed uint64) []string {
-		sentences, _ := sample.Sentences(t.Context(), g.Compiled().Parser, 10, seed, core.Limits{})
+		sentences, _ := sample.Sentences(t.Context(), g.Compiled().Parser, 10, seed, session.Options{})
 		return sentences
 	}
 	if !slices.Equal(run(3), run(3)) || slices.Equal(run(3), run(4)) {
@@ -124,7 +125,7 @@ func TestGolden(t *testing.T) {
 			fmt.Fprintf(&b, "plain %s: %q\n", tables.Spell(tables.TerminalSymbol[i]), texts)
 		}
 		fmt.Fprintf(&b, "shortest, ignoring validators and guards: %q\n", sample.NewDeriver(t.Context(), p, 1).Shortest(tables.Root))
-		sentences, err := sample.Sentences(t.Context(), p, 6, 1, core.Limits{})
+		sentences, err := sample.Sentences(t.Context(), p, 6, 1, session.Options{})
 		for _, sentence := range sentences {
 			fmt.Fprintf(&b, "%q: %s\n", sentence, g.Parse(t.Context(), sentence, core.ParseOptions{}).Status)
 		}

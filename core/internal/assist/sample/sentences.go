@@ -17,7 +17,6 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
-	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 const (
@@ -31,7 +30,7 @@ const (
 
 // Sentences returns up to n distinct sentences. It returns fewer if it finds no
 // more, and an error if it finds none.
-func Sentences(ctx context.Context, p *session.Parser, n int, seed uint64, limits work.Limits) ([]string, error) {
+func Sentences(ctx context.Context, p *session.Parser, n int, seed uint64, opts session.Options) ([]string, error) {
 	d := NewDeriver(ctx, p, seed)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -39,7 +38,7 @@ func Sentences(ctx context.Context, p *session.Parser, n int, seed uint64, limit
 	if err := d.obstacle(); err != nil {
 		return nil, err
 	}
-	j := &judge{ctx: ctx, s: p.Acquire(), opts: session.Options{Limits: limits}}
+	j := &judge{ctx: ctx, s: p.Acquire(), opts: opts}
 	sentences, seen := []string{}, map[string]bool{}
 	for misses := 0; len(sentences) < n && misses < maxMisses && j.steps < maxMissSteps && ctx.Err() == nil; misses++ {
 		j.anyMatch = j.anyMatch || len(sentences) == 0 && misses >= strictMisses

@@ -52,7 +52,7 @@ func (c *compiler) dropUnusedPrivate() {
 	if c.Root != None && asked != "" && c.Main.Lookup(asked) != c.Root {
 		c.errorf(c.Main, syntax.Span{}, "private", "the grammar has private imports or lists, so it runs only its own root, [%s]", c.Symbols[c.Root].Name)
 	}
-	used := c.reachedFromRoot()
+	used := c.reachedFrom(c.Root)
 	c.withheld = map[int32]bool{}
 	for _, m := range c.order {
 		if !m.private {
@@ -75,8 +75,8 @@ func (m *Module) target(r *syntax.Rule) int32 {
 	return m.Lookup(r.Name.Text)
 }
 
-// reachedFromRoot returns the non-terminals that the root mentions, directly or not.
-func (c *compiler) reachedFromRoot() map[int32]bool {
+// reachedFrom returns some non-terminals and all that they mention, directly or not.
+func (c *compiler) reachedFrom(symbols ...int32) map[int32]bool {
 	mentions := map[int32][]int32{}
 	for _, m := range c.order {
 		for i := range m.File.Rules {
@@ -84,13 +84,13 @@ func (c *compiler) reachedFromRoot() map[int32]bool {
 			lhs := m.target(r)
 			r.Pattern.Walk(func(p *syntax.Pattern) {
 				if p.Kind == syntax.Name {
-					mentions[lhs] = append(mentions[lhs], m.Lookup(p.Text))
+					mentions[lhs] = append(mentions[lhs], m.lookup(p.Text).symbol)
 				}
 			})
 		}
 	}
 	reached := map[int32]bool{}
-	for queue := []int32{c.Root}; len(queue) > 0; queue = queue[1:] {
+	for queue := symbols; len(queue) > 0; queue = queue[1:] {
 		if symbol := queue[0]; symbol != None && !reached[symbol] {
 			reached[symbol] = true
 			queue = append(queue, mentions[symbol]...)

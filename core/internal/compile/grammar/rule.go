@@ -18,8 +18,9 @@ func (c *compiler) compileRules() {
 		}
 	}
 	c.Rules, c.States, c.Moves = make([]Rule, 0, rules), make([]State, 0, rules+symbols), make([]Move, 0, symbols)
+	needed := c.neededSymbols()
 	for _, m := range c.order {
-		lhs := int32(None)
+		lhs, all := int32(None), needed == nil || !m.isStandardImport()
 		for i := range m.File.Rules {
 			r := &m.File.Rules[i]
 			if i%256 == 0 && work.Yield(c.ctx) != nil {
@@ -28,7 +29,7 @@ func (c *compiler) compileRules() {
 			if i == 0 || r.Name.Text != m.File.Rules[i-1].Name.Text || r.Extend != m.File.Rules[i-1].Extend {
 				lhs = c.leftSide(m, r)
 			}
-			if lhs != None {
+			if lhs != None && (all || needed[lhs]) {
 				c.compileRule(m, r, lhs)
 			}
 		}

@@ -86,10 +86,14 @@ func (f *Forest) startsAt(id, position int32) bool {
 func (f *Forest) endsAt(id, position int32) bool {
 	found, fresh := f.findings(id)
 	if fresh {
+		l := &f.g.Lookarounds[id]
+		f.meter.Scan(len(f.lat.Edges))
 		f.looker.walkers = f.looker.walkers[:0]
 		for p := range int32(len(found)) {
-			f.looker.walkers.push(walker{p, 0}, compareWalkers)
-			for f.walk(&f.g.Lookarounds[id], p) {
+			if f.mayBegin(l, p) {
+				f.looker.walkers.push(walker{p, 0}, compareWalkers)
+			}
+			for f.walk(l, p) {
 				found[p] = present
 			}
 			if found[p] == present && f.lat.BeforeCrossing(p) {
@@ -98,6 +102,24 @@ func (f *Forest) endsAt(id, position int32) bool {
 		}
 	}
 	return found != nil && found[position] == present
+}
+
+// mayBegin reports whether an automaton has a first move at a position. Most positions have none, and need no walker.
+func (f *Forest) mayBegin(l *grammar.Lookaround, position int32) bool {
+	moves := l.Moves[l.States[0].First:l.States[0].Last]
+	if len(moves) > 0 && f.g.Symbols[moves[0].Symbol].IsGuard() {
+		return true
+	}
+	for _, e := range f.lat.From(position) {
+		if _, ok := f.moveOn(moves, e.Terminal); ok {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *Forest) moveOn(moves []grammar.Move, terminal int32) (int, bool) {
+	return slices.BinarySearchFunc(moves, f.g.TerminalSymbol[terminal], func(m grammar.Move, symbol int32) int { return cmp.Compare(m.Symbol, symbol) })
 }
 
 // walk moves the walkers on, as far as those at a position. It stops, and reports true, when one accepts.
@@ -122,8 +144,7 @@ func (f *Forest) walk(l *grammar.Lookaround, upTo int32) bool {
 			continue
 		}
 		for _, e := range edges {
-			i, ok := slices.BinarySearchFunc(moves, f.g.TerminalSymbol[e.Terminal], func(m grammar.Move, symbol int32) int { return cmp.Compare(m.Symbol, symbol) })
-			if ok {
+			if i, ok := f.moveOn(moves, e.Terminal); ok {
 				walkers.push(walker{e.To, moves[i].To}, compareWalkers)
 			}
 		}

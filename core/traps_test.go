@@ -69,7 +69,8 @@ func TestPatternsThatAreRefused(t *testing.T) {
 		"[S] = <![Text] b":                "[Text] can be of any length",
 		"[S] = ![A] b\n[A] = a | a [A]":   "[A] is recursive",
 		"[S] = ![A] b\n[A] = a @if(true)": "[A] has a validator",
-		"[S] = ![S] b":                    "it holds ![S]",
+		"[S] = ![S] b":                    "[S] is recursive",
+		"[S] = !(!(a | b c) d) e":         "it holds !(a | b c)",
 		"[S] = !(a?) b":                   "can be empty",
 		"[S] = !(a | [B]) b":              "[B] is not defined",
 		"[S] = a \" \"":                   "more than white space",
@@ -96,6 +97,20 @@ func TestRulesThatNeverWin(t *testing.T) {
 		losers, err := corpus.FindLosers(t.Context(), g, corpus.From(rows), opts)
 		if err != nil || len(losers) != 2 || !strings.HasPrefix(fmt.Sprint(losers[0]), "{2 5 warning") || !strings.HasPrefix(fmt.Sprint(losers[1]), "{6 7 hint") {
 			t.Errorf("%+v: got %+v, %v", opts, losers, err)
+		}
+	}
+}
+
+func TestALookaroundCanExcludeAChoice(t *testing.T) {
+	g := compileText(t, `@mode search
+[S]   = <!(![Cue] [*]) [Integer] !(!(. | kg) [*]) => Integer
+[Cue] = in | [Old]
+[Old] = since | until
+@example "1. in 2 kg, at 3 kg, since 4 g, since 5" => {S: [1, 2, 5]}
+@reject "to 6"`)
+	for _, r := range g.Test(t.Context(), core.ParseOptions{}) {
+		if r.Failure != "" {
+			t.Errorf("%q: %s", r.Text, r.Failure)
 		}
 	}
 }

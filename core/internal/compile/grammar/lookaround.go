@@ -18,6 +18,7 @@ import (
 type Lookaround struct {
 	States []State
 	Moves  []Move
+	Depth  int // the most terminals in a sequence
 
 	written *syntax.Pattern // with its sign
 	module  *Module
@@ -92,7 +93,7 @@ func (c *compiler) compileLookarounds() {
 		pairs[i] = pair{c.Rules[i].LHS, int32(i)}
 	}
 	c.looks.rulesOf = newIndex(len(c.Symbols), pairs)
-	for i := range len(c.Lookarounds) { // Any that this adds lie inside another, which is refused.
+	for i := range len(c.Lookarounds) { // Any that this adds is a <! inside another, which is refused.
 		if work.Yield(c.ctx) != nil {
 			return
 		}
@@ -122,23 +123,80 @@ func (c *compiler) compileLookaround(l *Lookaround) {
 	default:
 		slices.Sort(in.names)
 		l.States, l.Moves, l.names = tables.States, tables.Moves, slices.Compact(in.names)
+		l.Depth = l.depthFrom(0, c.Symbols, make([]int, len(l.States)))
 	}
+}
+
+// depthFrom returns the most terminals that follow a state. It remembers that, plus 1, in known.
+func (l *Lookaround) depthFrom(state int32, symbols []Symbol, known []int) int {
+	if known[state] == 0 {
+		known[state] = 1
+		for _, m := range l.Moves[l.States[state].First:l.States[state].Last] {
+			depth := l.depthFrom(m.To, symbols, known)
+			if !symbols[m.Symbol].IsGuard() {
+				depth++
+			}
+			known[state] = max(known[state], 1+depth)
+		}
+	}
+	return known[state] - 1
+}
+
+// noneOf adds the steps of a ! inside a look-around: !(a | b) is !a !b. It recurses on p, which is a part of not.
+func (c *compiler) noneOf(not, p *syntax.Pattern, next int32) int32 {
+	pc, in := &c.patterns, c.patterns.look
+	if p.Kind == syntax.Choice {
+		for i := range p.Items {
+			next = c.noneOf(not, &p.Items[i], next)
+		}
+		return next
+	}
+	if p.Kind >= syntax.Name && !p.IsNegation() {
+		symbol := c.leaf(pc.rule.Module, p)
+		switch s := c.Symbols[symbol]; {
+		case s.Kind == Nonterminal:
+			c.eachRule(symbol, func() { next = c.noneOf(not, &pc.rule.Syntax.Pattern, next) })
+			return next
+		case s.IsGuard() && p == &not.Items[0]:
+			return pc.add(Step{Symbol: symbol + 1, Next: next, Slot: None, Guard: true, at: int32(not.Span.Start)})
+		case s.Kind == Terminal && !s.Free:
+			return pc.add(Step{Symbol: c.guard(Starting, symbol) + 1, Next: next, Slot: None, Guard: true, at: int32(not.Span.Start)})
+		}
+	}
+	return in.refuse("it holds %s", not.String())
 }
 
 // inline adds the steps of a non-terminal's rules in its place.
 func (c *compiler) inline(p *syntax.Pattern, symbol, next int32) int32 {
 	pc, in := &c.patterns, c.patterns.look
 	switch s := &c.Symbols[symbol]; {
-	case in.fault != "" || in.limit:
-		return End
 	case s.Free:
 		return in.refuse("[%s] can be of any length", s.Name)
 	case s.IsGuard():
 		return in.refuse("it holds %s", p.String())
-	case slices.Contains(in.open, symbol):
-		return in.refuse("[%s] is recursive", s.Name)
 	}
-	user, first := pc.rule, int32(None)
+	first := int32(None)
+	c.eachRule(symbol, func() {
+		if way := c.steps(&pc.rule.Syntax.Pattern, next); first == None {
+			first = way
+		} else {
+			first = pc.fork(way, first)
+		}
+	})
+	return max(first, End)
+}
+
+// eachRule makes each of a non-terminal's rules the current one, from the last to the first, and calls write.
+func (c *compiler) eachRule(symbol int32, write func()) {
+	pc, in := &c.patterns, c.patterns.look
+	if in.fault != "" || in.limit {
+		return
+	}
+	if slices.Contains(in.open, symbol) {
+		in.refuse("[%s] is recursive", c.Symbols[symbol].Name)
+		return
+	}
+	user := pc.rule
 	in.open, in.names = append(in.open, symbol), append(in.names, symbol)
 	for _, i := range slices.Backward(c.looks.rulesOf.Of(symbol)) {
 		pc.rule = &c.Rules[i]
@@ -151,12 +209,7 @@ func (c *compiler) inline(p *syntax.Pattern, symbol, next int32) int32 {
 		if len(pc.rule.Syntax.Ifs) > 0 {
 			in.refuse("[%s] has a validator", c.Symbols[symbol].Name)
 		}
-		if way := c.steps(&pc.rule.Syntax.Pattern, next); first == None {
-			first = way
-		} else {
-			first = pc.fork(way, first)
-		}
+		write()
 	}
 	pc.rule, in.open = user, in.open[:len(in.open)-1]
-	return max(first, End)
 }

@@ -151,6 +151,10 @@ func (c *compiler) steps(p *syntax.Pattern, next int32) int32 {
 		return c.repeatSteps(p, next)
 	case syntax.Labelled:
 		return c.labelledSteps(p, next)
+	case syntax.Not:
+		if pc.look != nil {
+			return c.noneOf(p, &p.Items[0], next)
+		}
 	case syntax.Star, syntax.Plus:
 		if pc.look != nil {
 			return pc.look.refuse("%s can be of any length", p.String())

@@ -1,8 +1,9 @@
 package forest
 
 // A look-around's automaton is run over the lattice from left to right. For !x it
-// starts at the position in question. For <!x it starts at every position, in one
-// pass over the row that marks where it ends. Either way an answer is found once.
+// starts at the position in question. For <!x it starts at each position from which its
+// longest sequence of fragments could reach that one. If those are many, it starts at every
+// position, in one pass over the row that marks where it ends. Either way an answer is found once.
 
 import (
 	"cmp"
@@ -14,6 +15,7 @@ import (
 // looker remembers what the look-arounds have found in a row.
 type looker struct {
 	found   [][]finding // by look-around and position; empty before its first use
+	origins []int32     // by position: the earliest from which a fragment leads to it or to a later one; empty before its first use
 	bytes   int64
 	walkers queue[walker]
 }
@@ -42,25 +44,25 @@ func (f *Forest) ForgetRow() {
 	for i := range l.found {
 		l.found[i] = l.found[i][:0]
 	}
-	l.bytes = 0
+	l.origins, l.bytes = l.origins[:0], 0
 }
 
-// findings returns those of a look-around, and whether they are new. They are nil if memory has run out.
-func (f *Forest) findings(id int32) (found []finding, fresh bool) {
+// findings returns those of a look-around. They are nil if memory has run out.
+func (f *Forest) findings(id int32) []finding {
 	l := &f.looker
 	if l.found == nil {
 		l.found = make([][]finding, len(f.g.Lookarounds))
 	}
 	if len(l.found[id]) > 0 {
-		return l.found[id], false
+		return l.found[id]
 	}
 	positions := int(f.lat.Last()) + 1
 	l.bytes += int64(positions)
 	if !f.meter.Hold(f.Bytes() + l.bytes) {
-		return nil, false
+		return nil
 	}
 	l.found[id] = append(l.found[id], make([]finding, positions)...)
-	return l.found[id], true
+	return l.found[id]
 }
 
 // startsAt reports whether what a look-around seeks is the next thing at a position, looking past a block's edge.
@@ -68,7 +70,7 @@ func (f *Forest) startsAt(id, position int32) bool {
 	if f.lat.BeforeCrossing(position) {
 		position++
 	}
-	found, _ := f.findings(id)
+	found := f.findings(id)
 	if found == nil {
 		return false
 	}
@@ -82,26 +84,65 @@ func (f *Forest) startsAt(id, position int32) bool {
 	return found[position] == present
 }
 
+// farthestLook is the most positions that are walked to answer for one.
+const farthestLook = 32
+
 // endsAt reports whether what a look-around seeks ends at a position, or just before the block's edge there.
 func (f *Forest) endsAt(id, position int32) bool {
-	found, fresh := f.findings(id)
-	if fresh {
-		l := &f.g.Lookarounds[id]
-		f.meter.Scan(len(f.lat.Edges))
-		f.looker.walkers = f.looker.walkers[:0]
-		for p := range int32(len(found)) {
-			if f.mayBegin(l, p) {
-				f.looker.walkers.push(walker{p, 0}, compareWalkers)
-			}
-			for f.walk(l, p) {
-				found[p] = present
-			}
-			if found[p] == present && f.lat.BeforeCrossing(p) {
-				found[p+1] = present
-			}
+	found, l := f.findings(id), &f.g.Lookarounds[id]
+	if found == nil {
+		return false
+	}
+	if found[position] != unknown {
+		return found[position] == present
+	}
+	from, to := f.reach(position, l.Depth), position
+	if to-from > farthestLook {
+		from, to = 0, f.lat.Last()
+		for p := range found {
+			found[p] = absent
 		}
 	}
-	return found != nil && found[position] == present
+	found[position] = absent
+	f.meter.Scan(int(f.lat.First[to+1] - f.lat.First[from]))
+	f.looker.walkers = f.looker.walkers[:0]
+	for p := from; p <= to; p++ {
+		if p < to && f.mayBegin(l, p) {
+			f.looker.walkers.push(walker{p, 0}, compareWalkers)
+		}
+		for f.walk(l, p) {
+			found[p] = present
+		}
+		if found[p] == present && f.lat.BeforeCrossing(p) {
+			found[p+1] = present
+		}
+	}
+	return found[position] == present
+}
+
+// reach returns a position before which no sequence of so many fragments starts that ends at a position, or at the block's edge there.
+func (f *Forest) reach(position int32, fragments int) int32 {
+	l := &f.looker
+	if len(l.origins) == 0 {
+		for p := range f.lat.Last() + 1 {
+			l.origins = append(l.origins, p)
+		}
+		for _, e := range f.lat.Edges {
+			l.origins[e.To] = min(l.origins[e.To], e.From)
+		}
+		for p := len(l.origins) - 2; p >= 0; p-- {
+			l.origins[p] = min(l.origins[p], l.origins[p+1])
+		}
+		l.bytes += 4 * int64(len(l.origins))
+		f.meter.Scan(len(f.lat.Edges))
+	}
+	if position > 0 && f.lat.BeforeCrossing(position-1) {
+		position--
+	}
+	for ; fragments > 0 && l.origins[position] < position; fragments-- {
+		position = l.origins[position]
+	}
+	return position
 }
 
 // mayBegin reports whether an automaton has a first move at a position. Most positions have none, and need no walker.

@@ -3,13 +3,14 @@ package expr
 // The functions of dates, which are ISO 8601 texts.
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
 	"time"
 
 	"github.com/itchyny/timefmt-go"
+
+	"github.com/espalier-ide/espalier/core/internal/text/calendar"
 )
 
 func isodate(m *Machine, args []Value) Value {
@@ -43,35 +44,171 @@ func isodate(m *Machine, args []Value) Value {
 	return String(string(iso))
 }
 
-// parseDay reads the day that an ISO 8601 text starts with.
-func parseDay(text string) (time.Time, bool) {
+// dateOf reads an argument. Anything but ISO 8601 text, such as the nil of a missing reference time, is no date.
+func dateOf(v Value) calendar.Date {
+	if v = v.direct(); !v.isText() {
+		return calendar.Date{}
+	}
+	return calendar.Parse(v.text())
+}
+
+// textOrNil pays for a text, and turns the empty one into nil.
+func (m *Machine) textOrNil(text string) Value {
+	if text == "" {
+		return Value{}
+	}
+	return m.made(String(text))
+}
+
+// dayOf reads the day that an ISO 8601 text starts with.
+func dayOf(text string) calendar.Date {
 	day, _, _ := strings.Cut(text, "T")
-	t, err := time.Parse(time.DateOnly, day)
-	return t, err == nil
+	return calendar.Parse(day)
 }
 
 func weekday(text string) Value {
-	t, ok := parseDay(text)
-	if !ok {
-		return Value{}
+	if n := dayOf(text).Weekday(); n != 0 {
+		return Int(n)
 	}
-	return Int(cmp.Or(int(t.Weekday()), 7))
+	return Value{}
 }
 
 func adddays(m *Machine, args []Value) Value {
 	if len(args) != 2 {
 		return m.fail("adddays takes a date and a number of days")
 	}
-	if !args[0].isText() {
-		return Value{}
-	}
-	t, isDay := parseDay(args[0].text())
 	n, isWhole := whole(args[1])
-	if !isDay || !isWhole {
+	if !args[0].isText() || !isWhole {
 		return Value{}
 	}
-	year, month, day := t.AddDate(0, 0, n).Date()
-	return isodate(m, []Value{Int(year), Int(int(month)), Int(day)})
+	return m.textOrNil(dayOf(args[0].text()).Add(n, calendar.Day).String())
+}
+
+// unit reads the last of a function's n arguments.
+func (m *Machine) unit(usage string, args []Value, n int) (calendar.Unit, bool) {
+	if !m.takes(usage, args, n, 0) {
+		return calendar.Unit{}, false
+	}
+	name := args[n-1].direct()
+	if !name.isText() {
+		m.fail(`the unit must be text such as "day", not %s; write %s`, name.Type(), usage)
+		return calendar.Unit{}, false
+	}
+	u, err := calendar.UnitNamed(name.text())
+	if err != nil {
+		m.stop(err)
+	}
+	return u, err == nil
+}
+
+func dateadd(m *Machine, args []Value) Value {
+	u, ok := m.unit("dateadd(date, n, unit)", args, 3)
+	if !ok {
+		return Value{}
+	}
+	n, isWhole := whole(args[1])
+	if !isWhole {
+		return Value{}
+	}
+	return m.textOrNil(dateOf(args[0]).Add(n, u).String())
+}
+
+func datespan(m *Machine, args []Value) Value {
+	u, ok := m.unit("datespan(date, unit)", args, 2)
+	if !ok {
+		return Value{}
+	}
+	first, last := dateOf(args[0]).Span(u)
+	start, end := m.textOrNil(first.String()), m.textOrNil(last.String())
+	if start.isNil() || end.isNil() || start.text() == end.text() {
+		return end
+	}
+	return m.made(mapOf([]field{{"start", start}, {"end", end}}))
+}
+
+// part returns a map's value for a key, or nil.
+func (v Value) part(key string) Value {
+	if i, ok := v.shape().slot(key); ok {
+		return v.slots()[i].direct()
+	}
+	return Value{}
+}
+
+func finddate(m *Machine, args []Value) Value {
+	const usage = "finddate(parts) or finddate(parts, from, direction)"
+	var from calendar.Date
+	direction := 0
+	if len(args) != 1 {
+		if !m.takes(usage, args, 3, 0) || !m.spend(2*calendar.MaxRounds) {
+			return Value{}
+		}
+		from = dateOf(args[1])
+		direction, _ = whole(args[2])
+	}
+	parts := m.open(args[0])
+	if parts.isNil() {
+		return Value{}
+	}
+	if parts.kind() != mapKind {
+		return m.fail("finddate takes a map such as {month: 3, day: 9}, not %s", args[0].Type())
+	}
+	p, ok := m.dateParts(parts)
+	if !ok {
+		return Value{}
+	}
+	return m.textOrNil(calendar.Find(p, from, direction).String())
+}
+
+// dateParts reports false if a part is one that no date has, such as the day 0.
+func (m *Machine) dateParts(parts Value) (p calendar.Parts, ok bool) {
+	for i, key := range parts.shape() {
+		v := parts.slots()[i]
+		n, isWhole := whole(v)
+		switch key {
+		case "year":
+			p.Year, p.HasYear = n, isWhole
+		case "month":
+			p.Month = n
+		case "day":
+			p.Day = n
+		case "weekday":
+			p.Weekday = n
+		case "nth":
+			p.Nth = n
+		case "plus":
+			p.Plus = n
+		case "easter":
+			p.Easter, _ = v.Truth()
+			continue
+		default:
+			m.fail("finddate does not know the part %.20q; it has year, month, day, weekday, nth, easter and plus", key)
+			return p, false
+		}
+		if !v.isNil() && (!isWhole || n == 0 && key != "year" && key != "plus") {
+			return p, false
+		}
+	}
+	return p, true
+}
+
+func findtime(m *Machine, args []Value) Value {
+	if !m.takes("findtime(time, from, direction)", args, 3, 0) {
+		return Value{}
+	}
+	clock, from := args[0].direct(), args[1].direct()
+	if !clock.isText() || !from.isText() {
+		return Value{}
+	}
+	direction, _ := whole(args[2])
+	return m.textOrNil(calendar.FindTime(clock.text(), from.text(), direction))
+}
+
+func utcoffset(m *Machine, args []Value) Value {
+	if !m.takes("utcoffset(zone, region, date)", args, 3, 2) || !m.spend(args[0].len()) {
+		return Value{}
+	}
+	iso, _ := calendar.Offset(strings.ToUpper(args[0].text()), args[1].text(), dateOf(args[2]))
+	return m.textOrNil(iso)
 }
 
 func appendPair(dst []byte, n int) []byte { return append(dst, byte('0'+n/10), byte('0'+n%10)) }

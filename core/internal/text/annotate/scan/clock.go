@@ -1,11 +1,10 @@
 package scan
 
 import (
-	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core/internal/text/calendar"
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
 
@@ -38,7 +37,7 @@ func (c *cursor) withClock(d Date) Date {
 		hour, end = hour%12+12, t.at
 	}
 	t.at = end
-	zone, known := t.zone(iso || parts == 3)
+	zone, known := t.zone(iso || parts == 3, Date{year: d.year, month: d.month, day: d.day, hour: int8(hour), clock: 2})
 	if !ok || !known || hour > 23 || minute > 59 || second > 60 {
 		return d
 	}
@@ -61,29 +60,17 @@ func (c *cursor) fraction() string {
 }
 
 var (
-	namedOffset = regexp.MustCompile(`^ ?(?:UTC|GMT)([+−-])(0?\d|1[0-4])(?::?([0-5]\d))?\b`)
+	namedOffset = regexp.MustCompile(`^ ?(?:UTC|GMT)[+−-](?:0?\d|1[0-4])(?::?[0-5]\d)?\b`)
 	offset      = regexp.MustCompile(`^( ?)([+−-])(0\d|1[0-4])(:?)([0-5]\d)?\b`)
 )
 
-// zones has the offsets of the abbreviations that have one meaning, and of others where a region gives them one.
-var zones = map[string]string{
-	"Z": "Z", "UTC": "Z", "GMT": "Z", "CET": "+01:00", "MEZ": "+01:00", "CEST": "+02:00", "MESZ": "+02:00", "EET": "+02:00", "EEST": "+03:00", "MSK": "+03:00",
-	"EST": "-05:00", "EDT": "-04:00", "CDT": "-05:00", "MST": "-07:00", "MDT": "-06:00", "PST": "-08:00", "PDT": "-07:00", "AKST": "-09:00", "AKDT": "-08:00", "HST": "-10:00",
-	"SAST": "+02:00", "HKT": "+08:00", "SGT": "+08:00", "JST": "+09:00", "KST": "+09:00", "AWST": "+08:00", "ACST": "+09:30", "ACDT": "+10:30", "AEST": "+10:00", "AEDT": "+11:00",
-	"NZST": "+12:00", "NZDT": "+13:00",
-
-	"CST": "", "CST US": "-06:00", "CST CA": "-06:00", "CST MX": "-06:00", "CST CN": "+08:00", "CST TW": "+08:00",
-	"BST": "", "BST GB": "+01:00", "IST": "", "IST IN": "+05:30", "IST IE": "+01:00", "IST IL": "+02:00", "AST": "", "AST CA": "-04:00", "AST PR": "-04:00",
-	"ET": "", "CT": "", "MT": "", "PT": "", // their offsets depend on the season
-}
-
-// zone reads the time zone that may follow a time, and returns it as ISO 8601 writes it, or "".
+// zone reads the time zone that may follow a moment, and returns it as ISO 8601 writes it, or "".
 // It reports false for a zone whose offset is not known. Unless precise, -11:00 is the end of a span of time.
-func (c *cursor) zone(precise bool) (string, bool) {
+func (c *cursor) zone(precise bool, at Date) (string, bool) {
 	rest := c.text[c.at:]
-	if m := namedOffset.FindStringSubmatch(rest); m != nil {
-		c.at += len(m[0])
-		return isoOffset(m[1], m[2], m[3]), true
+	if m := namedOffset.FindString(rest); m != "" {
+		c.at += len(m)
+		return calendar.Offset(strings.TrimSpace(m), "", calendar.Date{})
 	}
 	if m := offset.FindStringSubmatch(rest); m != nil {
 		spaced, sign, colon, minutes := m[1] != "", m[2], m[4] != "", m[5]
@@ -92,26 +79,24 @@ func (c *cursor) zone(precise bool) (string, bool) {
 		case after.goesOn(":.-/"), minutes == "" && (spaced || colon || !precise):
 		case sign == "+", precise, spaced && !colon:
 			c.at += len(m[0])
-			return isoOffset(sign, m[3], minutes), true
+			return calendar.Offset(sign+m[3]+minutes, "", calendar.Date{})
 		}
 		return "", true
 	}
 	start := len(rest) - len(strings.TrimPrefix(rest, " "))
 	end := chars.SkipWord(rest, start)
 	name := rest[start:end]
-	zone, named := zones[name]
+	if name == "" {
+		return "", true
+	}
+	region := ""
+	if c.locale.Stated() {
+		region = c.locale.Region
+	}
+	zone, named := calendar.Offset(name, region, calendar.Parse(at.String()))
 	if next, _ := chars.At(rest, end); !named || next == chars.Digit || name == "Z" && start > 0 {
 		return "", true
 	}
-	if zone == "" && c.locale.Stated() {
-		zone = zones[name+" "+c.locale.Region]
-	}
 	c.at += end
 	return zone, zone != ""
-}
-
-func isoOffset(sign, hours, minutes string) string {
-	h, _ := strconv.Atoi(hours) // they are digits, or "" for 0
-	m, _ := strconv.Atoi(minutes)
-	return fmt.Sprintf("%s%02d:%02d", strings.Replace(sign, "−", "-", 1), h, m)
 }

@@ -162,7 +162,9 @@ func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r
 			rows[i].File = before.name
 		}
 	}
-	return c.compare(ctx, before, after, corpus.From(rows), &r.ExampleTexts)
+	undated := *c // an example has its own reference time, or none
+	undated.Parse.Now = nowFlag{}
+	return undated.compare(ctx, before, after, corpus.From(rows), &r.ExampleTexts)
 }
 
 func (c *diffCommand) compareRows(ctx context.Context, con *console, before, after side, into *diffRows) error {

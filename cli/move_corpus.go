@@ -130,6 +130,7 @@ type corpusFlags struct {
 	Corpus        string   `group:"Corpus" placeholder:"PATH" help:"Also push the grammar's corpus and labels: a file of rows, or a folder that pull --corpus wrote."`
 	ReplaceCorpus bool     `group:"Corpus" help:"Do so although the library has another corpus."`
 	Column        []string `group:"Corpus" short:"c" sep:"none" placeholder:"NAME" help:"The file's column that holds the text."`
+	NowColumn     string   `group:"Corpus" placeholder:"NAME" help:"The file's column that says when each text was written."`
 	Expect        []string `group:"Corpus" short:"e" sep:"none" placeholder:"FIELD=COLUMN" help:"The file's column that holds a field's right values. Without it, the labels are the rows' spans."`
 	Sheet         string   `group:"Corpus" placeholder:"NAME" help:"The workbook's sheet."`
 	Delimiter     string   `group:"Corpus" placeholder:"CHAR" help:"The character between the file's cells."`
@@ -139,9 +140,9 @@ type corpusFlags struct {
 // read returns nil if no corpus is pushed. Only a folder has labels of their own.
 func (f corpusFlags) read(encoding string) (moved *movedCorpus, err error) {
 	moved = &movedCorpus{}
-	describesFile := len(f.Column)+len(f.Expect) > 0 || f.Sheet+f.Delimiter != "" || f.HeaderRow != 0
+	describesFile := len(f.Column)+len(f.Expect) > 0 || f.NowColumn+f.Sheet+f.Delimiter != "" || f.HeaderRow != 0
 	if info, err := os.Stat(f.Corpus); err == nil && !info.IsDir() {
-		moved.Filename, moved.Reading = info.Name(), store.Reading{Encoding: encoding, Sheet: f.Sheet, Delimiter: f.Delimiter, HeaderRow: f.HeaderRow}
+		moved.Filename, moved.Reading = info.Name(), store.Reading{Encoding: encoding, Sheet: f.Sheet, Delimiter: f.Delimiter, HeaderRow: f.HeaderRow, NowColumn: f.NowColumn}
 		if len(f.Column) > 0 {
 			moved.Reading.Column, moved.Reading.MoreColumns = f.Column[0], f.Column[1:]
 		}
@@ -150,7 +151,7 @@ func (f corpusFlags) read(encoding string) (moved *movedCorpus, err error) {
 	} else if err != nil && f.Corpus != "" {
 		return nil, err
 	} else if describesFile {
-		return nil, errors.New("--column, --expect, --sheet, --delimiter and --header-row say how a file is read, and --corpus names no file")
+		return nil, errors.New("--column, --now-column, --expect, --sheet, --delimiter and --header-row say how a file is read, and --corpus names no file")
 	} else if f.Corpus == "" {
 		return nil, nil //nolint:nilnil // there is none
 	}
@@ -199,6 +200,9 @@ func (p *pusher) saveCorpus(ctx context.Context, grammar *pushed) error {
 			"header_row": {strconv.Itoa(r.HeaderRow)}, "records": {r.Records}, "record_start": {r.RecordStart}, "json_path": {r.JSONPath},
 			"input": {string(r.Input)}, "column": append([]string{r.Column}, r.MoreColumns...),
 			"expect": p.Rows.Expect, "spans": {strconv.FormatBool(p.corpus.labels == nil)}, "force": {force},
+		}
+		if r.NowColumn != "" {
+			query.Set("now_column", r.NowColumn)
 		}
 		if err := p.client.call(ctx, "PUT "+grammar.route()+"/corpus?"+query.Encode(), nil, p.corpus.file, &loaded); err != nil {
 			return err

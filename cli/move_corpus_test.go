@@ -36,7 +36,7 @@ func TestACorpusMovesBetweenLibraries(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer library.Close()
-	if _, err := library.ChangeLabel(t.Context(), 1, "3 lb", func(l *corpus.Label) *corpus.Label { return l.WithValues("amount") }); err != nil {
+	if _, err := library.ChangeLabel(t.Context(), 1, store.LabelKey{Text: "3 lb"}, func(l *corpus.Label) *corpus.Label { return l.WithValues("amount") }); err != nil {
 		t.Fatal(err)
 	}
 	says(exitOK, "1 row kept another label, which was made in the editor", "push w.esp --db b.db --corpus rows")

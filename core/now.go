@@ -1,9 +1,14 @@
 package core
 
 import (
+	"slices"
 	"time"
 
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/now"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // Now is a reference time: the day or moment at which a text was written, which
@@ -15,3 +20,31 @@ func ParseNow(text string) (Now, error) { return now.Parse(text) }
 
 // NowAt returns the reference time that t shows in its own location.
 func NowAt(t time.Time) Now { return now.At(t) }
+
+// ReadsNow reports whether a reference time can make a difference to the grammar's results.
+func (g *Grammar) ReadsNow() bool { return readsNow(g.parser(), map[*session.Parser]bool{}) }
+
+func readsNow(p *session.Parser, seen map[*session.Parser]bool) bool {
+	if seen[p] {
+		return false
+	}
+	seen[p] = true
+	reads := func(e grammar.Expression) bool {
+		return slices.ContainsFunc(e.Sources, func(s grammar.Source) bool { return s.Builtin == expr.Now })
+	}
+	tables := p.Grammar()
+	for i := range tables.Rules {
+		r := &tables.Rules[i]
+		if r.Live && (slices.ContainsFunc(r.SpanChecks, reads) || slices.ContainsFunc(r.ChildChecks, reads) || r.Value != nil && reads(*r.Value)) {
+			return true
+		}
+	}
+	for i := range tables.Terminals {
+		for _, part := range annotate.Parts(tables.Terminals[i].Source) {
+			if inner, ok := part.(*session.Annotator); ok && readsNow(inner.Parser, seen) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -35,6 +35,7 @@ type Reading struct {
 	JSONPath    string       `json:"json_path"`
 	Column      string       `json:"column"`
 	MoreColumns []string     `json:"more_columns"`
+	NowColumn   string       `json:"now_column"`
 	Input       corpus.Input `json:"input"`
 }
 
@@ -67,14 +68,14 @@ func (s *Store) CorpusFile(ctx context.Context, grammar, file int64) (Blob, erro
 	return s.openBlob(ctx, grammar, file)
 }
 
-// AddRow takes a corpus's next text.
-type AddRow func(text string, fault RowFault) error
+// AddRow takes a corpus's next text, with its own reference time if it has one.
+type AddRow func(text string, now core.Now, fault RowFault) error
 
 // SetCorpus is WriteCorpus for rows that are in memory.
 func (s *Store) SetCorpus(ctx context.Context, grammar int64, c Corpus, rows CorpusRows) error {
 	return s.WriteCorpus(ctx, grammar, c, func(add AddRow) (Reading, error) {
 		for i, text := range rows.Texts {
-			if err := add(text, rows.Faults[i]); err != nil {
+			if err := add(text, core.Now{}, rows.Faults[i]); err != nil {
 				return c.Reading, err
 			}
 		}
@@ -89,7 +90,10 @@ func (s *Store) WriteCorpus(ctx context.Context, grammar int64, c Corpus, read f
 	count := 0
 	texts, err := s.writeBlob(ctx, grammar, "", func(w io.Writer) (err error) {
 		var row []byte
-		c.Reading, err = read(func(text string, fault RowFault) error {
+		c.Reading, err = read(func(text string, now core.Now, fault RowFault) error {
+			if fault.Status == "" {
+				fault.Message = now.String()
+			}
 			row, count = appendRow(row[:0], text, fault), count+1
 			_, err := w.Write(row)
 			return err
@@ -192,6 +196,9 @@ func (s *Store) CorpusSource(grammar int64, c Corpus) corpus.Source {
 func (s *Store) CorpusBytes(ctx context.Context, grammar int64, c Corpus) (int64, error) {
 	const stringBytes = 20 // in a slice that grows
 	texts, err := s.openBlob(ctx, grammar, c.ID)
+	if c.NowColumn != "" {
+		texts.Size += 2 * stringBytes * int64(c.Rows)
+	}
 	return texts.Size + stringBytes*int64(c.Rows), err
 }
 
@@ -223,6 +230,7 @@ func (s *Store) CorpusTexts(ctx context.Context, grammar int64) ([]string, error
 }
 
 // appendRow writes a row's text, status and message, each after its length as a uvarint.
+// A row with no status has its reference time in place of the message.
 func appendRow(data []byte, text string, fault RowFault) []byte {
 	for _, field := range [...]string{text, fault.Status, fault.Message} {
 		data = append(binary.AppendUvarint(data, uint64(len(field))), field...)
@@ -249,10 +257,13 @@ func (d *rowDecoder) Write(chunk []byte) (int, error) {
 		if !whole {
 			break
 		}
-		d.visit(corpus.Row{
-			ID: d.id, Number: d.id/d.reading.Width() + 1, Input: d.reading.Input,
-			Text: fields[0], Status: core.Status(fields[1]), Message: fields[2],
-		})
+		row := corpus.Row{ID: d.id, Number: d.id/d.reading.Width() + 1, Input: d.reading.Input, Text: fields[0], Status: core.Status(fields[1])}
+		if row.Status != "" {
+			row.Message = fields[2]
+		} else if err := row.Now.UnmarshalText([]byte(fields[2])); err != nil {
+			return 0, errDamagedCorpus
+		}
+		d.visit(row)
 		d.id, data = d.id+1, rest
 	}
 	if len(data) < d.pending.Len() { // or else a long row would be copied for each of its chunks

@@ -8,6 +8,8 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 // Draft is what a grammar's editor holds. Its source may well be broken.
@@ -298,6 +300,11 @@ func setSettings(ctx context.Context, tx *sql.Tx, grammar int64, settings json.R
 	var object map[string]json.RawMessage
 	if err := json.Unmarshal(settings, &object); err != nil || object == nil {
 		return fail(ErrInvalid, "settings must be a JSON object")
+	}
+	if now, ok := object["now"]; ok {
+		if err := json.Unmarshal(now, new(core.Now)); err != nil {
+			return fail(ErrInvalid, `the setting "now" must be a day or a moment in ISO 8601, such as "2026-03-04T09:00"`)
+		}
 	}
 	_, err := tx.ExecContext(ctx, `UPDATE workspaces SET settings = ? WHERE item_id = ?`, string(settings), grammar)
 	return err

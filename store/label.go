@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 )
 
@@ -33,17 +34,40 @@ func digestOfText(text string) textDigest {
 	return textDigest(sum[:16])
 }
 
+// LabelKey is what a label belongs to: a text, and its own reference time if it has one, since
+// "tomorrow" is not always the same day. A key with a time has its text's label until it gets one of its own.
+type LabelKey struct {
+	Text string
+	Now  core.Now
+}
+
+// KeyOf returns the key of a row's label.
+func KeyOf(row corpus.Row) LabelKey { return LabelKey{row.Text, row.Now} }
+
+func (k LabelKey) digest() textDigest {
+	if k.Now.IsZero() {
+		return digestOfText(k.Text)
+	}
+	return digestOfText(k.Now.String() + "\xff" + k.Text) // no text has that byte
+}
+
+// datedLabel is a label as it is stored.
+type datedLabel struct {
+	Now core.Now `json:"now,omitzero"`
+	*corpus.Label
+}
+
 // encodeLabel returns "" for a label that says nothing.
-func encodeLabel(text string, label *corpus.Label) (string, error) {
+func encodeLabel(key LabelKey, label *corpus.Label) (string, error) {
 	if label.IsEmpty() {
 		return "", nil
 	}
-	if err := label.Check(text); err != nil {
+	if err := label.Check(key.Text); err != nil {
 		return "", fail(ErrInvalid, "%v", err)
 	}
-	data, err := json.Marshal(label)
+	data, err := json.Marshal(datedLabel{key.Now, label})
 	if len(data) > MaxLabelBytes {
-		return "", fail(ErrInvalid, "the label of %.40q has %d bytes, and the limit is %d", text, len(data), MaxLabelBytes)
+		return "", fail(ErrInvalid, "the label of %.40q has %d bytes, and the limit is %d", key.Text, len(data), MaxLabelBytes)
 	}
 	return string(data), err
 }
@@ -55,17 +79,28 @@ func decodeLabel(stored string) (label *corpus.Label, err error) {
 	return label, err
 }
 
-// storedLabel is "" and false for a text that has never had a label.
-func storedLabel(ctx context.Context, tx *sql.Tx, grammar int64, digest textDigest) (label string, edited bool, err error) {
+// storedLabel is "" and false for a key that has never had a label.
+func storedLabel(ctx context.Context, tx *sql.Tx, grammar int64, key LabelKey) (label string, edited bool, err error) {
+	digest := key.digest()
 	err = tx.QueryRowContext(ctx, `SELECT label, edited FROM labels WHERE`+ofGrammar+`AND digest = ?2`, grammar, digest[:]).Scan(&label, &edited)
-	if errors.Is(err, sql.ErrNoRows) {
-		err = nil
+	if !errors.Is(err, sql.ErrNoRows) {
+		return label, edited, err
+	} else if key.Now.IsZero() {
+		return "", false, nil
+	}
+	if label, edited, err = storedLabel(ctx, tx, grammar, LabelKey{Text: key.Text}); err != nil {
+		return "", false, err
+	}
+	shared, err := decodeLabel(label)
+	if err == nil {
+		label, err = encodeLabel(key, shared)
 	}
 	return label, edited, err
 }
 
-func putLabel(ctx context.Context, tx *sql.Tx, grammar int64, digest textDigest, text, label string, edited bool) error {
-	_, err := tx.ExecContext(ctx, `REPLACE INTO labels (item_id, digest, edited, label, text) VALUES (?, ?, ?, ?, ?)`, grammar, digest[:], edited, label, text)
+func putLabel(ctx context.Context, tx *sql.Tx, grammar int64, key LabelKey, label string, edited bool) error {
+	digest := key.digest()
+	_, err := tx.ExecContext(ctx, `REPLACE INTO labels (item_id, digest, edited, label, text) VALUES (?, ?, ?, ?, ?)`, grammar, digest[:], edited, label, key.Text)
 	return err
 }
 
@@ -73,20 +108,19 @@ func putLabel(ctx context.Context, tx *sql.Tx, grammar int64, digest textDigest,
 type Relabel func(before *corpus.Label) (after *corpus.Label)
 
 // ChangeLabel edits the label of a text, and returns what it was before.
-func (s *Store) ChangeLabel(ctx context.Context, grammar int64, text string, change Relabel) (before *corpus.Label, err error) {
+func (s *Store) ChangeLabel(ctx context.Context, grammar int64, key LabelKey, change Relabel) (before *corpus.Label, err error) {
 	err = s.write(ctx, func(tx *sql.Tx) (err error) {
-		before, err = changeLabel(ctx, tx, grammar, text, change)
+		before, err = changeLabel(ctx, tx, grammar, key, change)
 		return err
 	})
 	return before, err
 }
 
-func changeLabel(ctx context.Context, tx *sql.Tx, grammar int64, text string, change Relabel) (*corpus.Label, error) {
+func changeLabel(ctx context.Context, tx *sql.Tx, grammar int64, key LabelKey, change Relabel) (*corpus.Label, error) {
 	if err := checkNotArchived(ctx, tx, grammar); err != nil {
 		return nil, err
 	}
-	digest := digestOfText(text)
-	stored, _, err := storedLabel(ctx, tx, grammar, digest)
+	stored, _, err := storedLabel(ctx, tx, grammar, key)
 	if err != nil {
 		return nil, err
 	}
@@ -94,10 +128,10 @@ func changeLabel(ctx context.Context, tx *sql.Tx, grammar int64, text string, ch
 	if err != nil {
 		return nil, err
 	}
-	if stored, err = encodeLabel(text, change(before)); err != nil {
+	if stored, err = encodeLabel(key, change(before)); err != nil {
 		return nil, err
 	}
-	return before, putLabel(ctx, tx, grammar, digest, text, stored, true)
+	return before, putLabel(ctx, tx, grammar, key, stored, true)
 }
 
 // LabelImport counts the rows with labels in a file.
@@ -131,17 +165,18 @@ type labelImporter struct {
 }
 
 func (im *labelImporter) add(ctx context.Context, tx *sql.Tx, row *corpus.Row) error {
-	label, err := encodeLabel(row.Text, row.Label)
+	key := KeyOf(*row)
+	label, err := encodeLabel(key, row.Label)
 	if err != nil {
 		return err
 	}
-	digest, hash := digestOfText(row.Text), digestOfText(label).short()
+	digest, hash := key.digest(), digestOfText(label).short()
 	if first, ok := im.seen[digest]; ok && first != hash {
 		im.Conflicts++
 		return nil
 	}
 	im.seen[digest] = hash
-	switch stored, edited, err := storedLabel(ctx, tx, im.grammar, digest); {
+	switch stored, edited, err := storedLabel(ctx, tx, im.grammar, key); {
 	case err != nil:
 		return err
 	case stored == label:
@@ -152,7 +187,7 @@ func (im *labelImporter) add(ctx context.Context, tx *sql.Tx, row *corpus.Row) e
 		return nil
 	}
 	im.Saved++
-	return putLabel(ctx, tx, im.grammar, digest, row.Text, label, false)
+	return putLabel(ctx, tx, im.grammar, key, label, false)
 }
 
 // inBatches passes on the rows that are wanted, some at a time, until use fails.

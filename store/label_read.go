@@ -44,6 +44,7 @@ const fewLabels = 64
 
 // LabelChanges returns, by text, the labels that changed from one mark to a later
 // one, and maybe after it. A label that was cleared is nil. If they are many, it returns nil.
+// Of a text that has labels at several reference times, it tells only that one of them changed.
 func (s *Store) LabelChanges(ctx context.Context, grammar int64, from, to LabelMark) (map[string]*corpus.Label, error) {
 	rows, err := s.labelsAfter(ctx, grammar, from.last, fewLabels)
 	if err != nil || len(rows) == fewLabels || from.deleted != to.deleted {
@@ -105,7 +106,11 @@ func (s *Store) fillLabels(ctx context.Context, grammar int64, batch []corpus.Ro
 	var digests []string
 	var places []int
 	for i := range batch {
-		if digest := digestOfText(batch[i].Text); labelled[digest.short()] && batch[i].Status == "" {
+		digest := KeyOf(batch[i]).digest()
+		if !batch[i].Now.IsZero() && !labelled[digest.short()] {
+			digest = digestOfText(batch[i].Text)
+		}
+		if labelled[digest.short()] && batch[i].Status == "" {
 			digests, places = append(digests, hex.EncodeToString(digest[:])), append(places, i)
 		}
 	}
@@ -137,12 +142,15 @@ func (s *Store) AllLabels(grammar int64) corpus.Source {
 			}
 			for _, row := range rows {
 				after = row.id
-				if label, err := decodeLabel(row.label); err != nil {
-					return err
-				} else if label != nil {
-					visit(corpus.Row{ID: id, Number: id + 1, Text: row.text, Label: label})
-					id++
+				if row.label == "" {
+					continue
 				}
+				var stored datedLabel
+				if err := json.Unmarshal([]byte(row.label), &stored); err != nil {
+					return err
+				}
+				visit(corpus.Row{ID: id, Number: id + 1, Text: row.text, Now: stored.Now, Label: stored.Label})
+				id++
 			}
 		}
 	}

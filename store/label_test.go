@@ -44,7 +44,7 @@ func TestLabelsBelongToTexts(t *testing.T) {
 	ctx := t.Context()
 	other := got(s.Create(ctx, Local(), "other", "", Draft{}))(t).ID
 	set := func(text string, label *corpus.Label) {
-		got(s.ChangeLabel(ctx, id, text, func(*corpus.Label) *corpus.Label { return label }))(t)
+		got(s.ChangeLabel(ctx, id, LabelKey{Text: text}, func(*corpus.Label) *corpus.Label { return label }))(t)
 	}
 	same(t, "the import", LabelImport{Saved: 4, Conflicts: 1}, got(s.ImportLabels(ctx, id, labelledRows("a=1", "b=2", "x", "a=1", "a=9", "c\x00é=3"), false))(t))
 	mark := got(s.LabelMark(ctx, id))(t)
@@ -83,7 +83,7 @@ func TestLabelsComeInBatches(t *testing.T) {
 func TestBadLabelsAreNotSaved(t *testing.T) {
 	s, id := workspace(t)
 	change := func(ctx context.Context, label *corpus.Label) error {
-		_, err := s.ChangeLabel(ctx, id, "ab", func(*corpus.Label) *corpus.Label { return label })
+		_, err := s.ChangeLabel(ctx, id, LabelKey{Text: "ab"}, func(*corpus.Label) *corpus.Label { return label })
 		return err
 	}
 	wantKind(t, change(t.Context(), &corpus.Label{Spans: []corpus.Span{{Field: "A", Start: 1, End: 3}}}), ErrInvalid)

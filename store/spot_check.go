@@ -88,12 +88,12 @@ func (c *SpotCheck) isStill(seen SpotCheck) error {
 
 // AddSpotVerdict adds the verdict on the next row of a check that has not changed
 // since it was seen, and with it edits the label of that row's text.
-func (s *Store) AddSpotVerdict(ctx context.Context, grammar int64, seen SpotCheck, verdict SpotVerdict, text string, change Relabel) error {
+func (s *Store) AddSpotVerdict(ctx context.Context, grammar int64, seen SpotCheck, verdict SpotVerdict, key LabelKey, change Relabel) error {
 	return s.changeSpotCheck(ctx, grammar, func(tx *sql.Tx, check *SpotCheck) error {
 		if err := check.isStill(seen); err != nil {
 			return err
 		}
-		before, err := changeLabel(ctx, tx, grammar, text, change)
+		before, err := changeLabel(ctx, tx, grammar, key, change)
 		check.Verdicts = append(check.Verdicts, verdict)
 		check.Earlier = append(check.Earlier[max(0, len(check.Earlier)+1-undoableVerdicts):], before)
 		return err
@@ -101,7 +101,7 @@ func (s *Store) AddSpotVerdict(ctx context.Context, grammar int64, seen SpotChec
 }
 
 // UndoSpotVerdict takes back the last verdict, and gives that row's text the label that it had.
-func (s *Store) UndoSpotVerdict(ctx context.Context, grammar int64, seen SpotCheck, text string) error {
+func (s *Store) UndoSpotVerdict(ctx context.Context, grammar int64, seen SpotCheck, key LabelKey) error {
 	return s.changeSpotCheck(ctx, grammar, func(tx *sql.Tx, check *SpotCheck) error {
 		if err := check.isStill(seen); err != nil {
 			return err
@@ -110,7 +110,7 @@ func (s *Store) UndoSpotVerdict(ctx context.Context, grammar int64, seen SpotChe
 		if last < 0 {
 			return fail(ErrConflict, "only the last %d verdicts can be taken back", undoableVerdicts)
 		}
-		_, err := changeLabel(ctx, tx, grammar, text, func(*corpus.Label) *corpus.Label { return check.Earlier[last] })
+		_, err := changeLabel(ctx, tx, grammar, key, func(*corpus.Label) *corpus.Label { return check.Earlier[last] })
 		check.Verdicts, check.Earlier = check.Verdicts[:len(check.Verdicts)-1], check.Earlier[:last]
 		return err
 	})

@@ -120,6 +120,7 @@ func readingIn(query url.Values) (reading store.Reading, labels upload.Labels, e
 	reading = store.Reading{
 		Format: query.Get("format"), Encoding: query.Get("encoding"), Sheet: query.Get("sheet"), Delimiter: query.Get("delimiter"),
 		Records: query.Get("records"), RecordStart: query.Get("record_start"), JSONPath: query.Get("json_path"), Input: corpus.Input(query.Get("input")),
+		NowColumn: query.Get("now_column"),
 	}
 	if columns := query["column"]; len(columns) > 0 {
 		reading.Column, reading.MoreColumns = columns[0], columns[1:]

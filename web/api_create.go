@@ -167,7 +167,7 @@ func (s *server) copyOf(ctx context.Context, who store.Actor, original core.Reso
 // exampleTexts returns some of a grammar's examples, to serve as samples.
 func exampleTexts(examples []core.ExampleResult) (texts []string) {
 	for _, example := range examples {
-		if !example.Reject && example.Rule == "" && len(texts) < 12 {
+		if !example.Reject && example.Rule == "" && example.Now.IsZero() && len(texts) < 12 {
 			texts = append(texts, example.Text)
 		}
 	}

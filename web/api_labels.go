@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
@@ -87,8 +88,11 @@ type scoreRequest struct {
 	Tokenizer string  `json:"tokenizer"`
 	Locale    string  `json:"locale"`
 
+	Now core.Now `json:"now"` // of the rows that have none of their own
+
 	Rows []struct {
-		Text string `json:"text"`
+		Text string   `json:"text"`
+		Now  core.Now `json:"now"`
 		corpus.Label
 	} `json:"rows"`
 	Corpus string `json:"corpus"` // the grammar whose corpus is scored, in place of rows
@@ -119,6 +123,7 @@ func (s *server) score(w http.ResponseWriter, r *http.Request) error {
 	}
 	account := s.scheduler.For(who)
 	scorer := corpus.Scorer{Grammar: g, Options: s.parseOptions(), Parse: account.Parse, Workers: account.Workers(schedule.Slow)}
+	scorer.Options.Now = request.Now
 	score, err := scorer.Run(ctx, rows)
 	if err != nil {
 		return err
@@ -128,6 +133,7 @@ func (s *server) score(w http.ResponseWriter, r *http.Request) error {
 	return writeJSON(w, http.StatusOK, score)
 }
 
+// rowsToScore also fills in request.Now from the grammar whose corpus it returns.
 func (s *server) rowsToScore(ctx context.Context, who store.Actor, request *scoreRequest) (corpus.Source, error) {
 	if request.Rows == nil {
 		name, _, _ := strings.Cut(cmp.Or(request.Corpus, request.Grammar), "@")
@@ -135,6 +141,9 @@ func (s *server) rowsToScore(ctx context.Context, who store.Actor, request *scor
 			return nil, refuse(http.StatusBadRequest, `send labelled "rows", or name a grammar's "corpus"`)
 		}
 		item, err := s.store.Grammar(ctx, who, name, store.Viewer)
+		if err == nil && request.Now.IsZero() {
+			request.Now, err = s.store.Now(ctx, item.ID)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -155,7 +164,7 @@ func (s *server) rowsToScore(ctx context.Context, who store.Actor, request *scor
 		for field := range row.Fields {
 			fields[field] = true
 		}
-		rows[i] = corpus.Row{ID: i, Text: row.Text, Label: &row.Label}
+		rows[i] = corpus.Row{ID: i, Text: row.Text, Now: row.Now, Label: &row.Label}
 	}
 	if len(fields) > corpus.MaxFields {
 		return nil, refuse(http.StatusRequestEntityTooLarge, "the labels name more than %d fields", corpus.MaxFields)

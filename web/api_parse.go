@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"net/http"
 	"slices"
@@ -15,9 +16,10 @@ import (
 )
 
 type parseRequest struct {
-	Source  *string  `json:"source"`
-	Grammar string   `json:"grammar"`
-	Texts   []string `json:"texts"`
+	Source  *string        `json:"source"`
+	Grammar string         `json:"grammar"`
+	Texts   []string       `json:"texts"`
+	Now     referenceTimes `json:"now"`
 
 	Root      string `json:"root"`
 	Mode      string `json:"mode"`
@@ -31,6 +33,26 @@ type parseRequest struct {
 	Explain bool   `json:"explain"`
 }
 
+// referenceTimes is one reference time for all of a request's texts, or a list with one for each.
+type referenceTimes struct {
+	all  core.Now
+	each []core.Now
+}
+
+func (t *referenceTimes) UnmarshalJSON(data []byte) error {
+	if data[0] == '[' {
+		return json.Unmarshal(data, &t.each)
+	}
+	return json.Unmarshal(data, &t.all)
+}
+
+func (t *referenceTimes) of(text int) core.Now {
+	if t.each != nil {
+		return t.each[text]
+	}
+	return t.all
+}
+
 // maxTrees bounds the trees listed for one match.
 const maxTrees = 1000
 
@@ -40,6 +62,8 @@ func (p *parseRequest) check() error {
 		return refuse(http.StatusBadRequest, `send either "source", a grammar's text, or "grammar", such as "weights@3"`)
 	case p.Texts == nil:
 		return refuse(http.StatusBadRequest, `"texts" must be a list of strings`)
+	case p.Now.each != nil && len(p.Now.each) != len(p.Texts):
+		return refuse(http.StatusBadRequest, `"now" must be one time, or a list with one for each of the %d texts`, len(p.Texts))
 	case p.Trees < 0 || p.Trees > maxTrees:
 		return refuse(http.StatusBadRequest, `"trees" must be between 0 and %d`, maxTrees)
 	}
@@ -62,7 +86,7 @@ func (s *server) readParseRequest(w http.ResponseWriter, r *http.Request) (reque
 	if err != nil {
 		return request, err
 	}
-	if commas, _ := countValues(body); commas > int64(most)+otherFields {
+	if commas, _ := countValues(body); commas > 2*int64(most)+otherFields { // each may have a reference time
 		return request, tooMany
 	}
 	if err := decodeJSON(r.Context(), body, &request); err != nil {
@@ -97,6 +121,7 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 		if i > 0 {
 			out = append(out, ',')
 		}
+		opts.Now = request.Now.of(i)
 		result := core.Result{Status: core.StatusLimit}
 		if ctx.Err() == nil {
 			result = s.parse(ctx, who, g, text, opts)

@@ -23,6 +23,23 @@ func TestParse(t *testing.T) {
 	c.run("std/weight", "net 2 kg").is(200).has("results.0.matches.0.value.grams", 2000)
 }
 
+func TestReferenceTimes(t *testing.T) {
+	c := startSite(t, Config{}).anybody(t)
+	const today = "[Day] = today @if(now != nil) => {day: now}"
+	parse := func(now any) reply {
+		return c.api("POST /parse", object{"source": today, "texts": []string{"today", "today"}, "now": now})
+	}
+	parse("2026-03-04T09:00").is(200).has("results.1.matches.0.value.day", "2026-03-04T09:00:00")
+	parse([]string{"", "2025-01-01"}).is(200).has("results.0.status", "no_match", "results.1.matches.0.value.day", "2025-01-01")
+	parse([]string{"2025-01-01"}).is(400).says("each of the 2 texts")
+	parse("today").is(400).says("no reference time")
+	parse(5).is(400).says("now")
+	label := func(day string) object { return object{"day": []string{day}} }
+	rows := []object{{"text": "today", "values": label("2026-03-04")}, {"text": "today", "now": "2025-01-01", "values": label("2025-01-01")}}
+	c.api("POST /score", object{"source": today, "rows": rows, "now": "2026-03-04"}).is(200).has("rows_right", 2)
+	c.api("PUT /grammars/day", object{"source": today, "settings": object{"now": "soon"}}).is(400).says("ISO 8601")
+}
+
 func TestParseRefusesBadRequests(t *testing.T) {
 	c := startSite(t, Config{}).anybody(t)
 	texts := []string{"a"}

@@ -217,7 +217,7 @@ func labelUnits(t *testing.T, ann caller) {
 	file, err := library.AddCorpusFile(ctx, item.ID, "rows.txt", strings.NewReader(strings.Join(texts, "\n")))
 	err = errors.Join(err, library.SetCorpus(ctx, item.ID, store.Corpus{File: file}, store.CorpusRows{Texts: texts}))
 	for i, grams := range []string{"908", "1000", "56"} {
-		_, failed := library.ChangeLabel(ctx, item.ID, texts[i], func(l *corpus.Label) *corpus.Label { return l.WithValues("grams", grams) })
+		_, failed := library.ChangeLabel(ctx, item.ID, store.LabelKey{Text: texts[i]}, func(l *corpus.Label) *corpus.Label { return l.WithValues("grams", grams) })
 		err = errors.Join(err, failed)
 	}
 	if err != nil {

@@ -15,29 +15,48 @@ import (
 )
 
 // AddReject returns the edits that add a @reject for a text.
-func (d *Document) AddReject(text string) []Edit {
-	return d.putExample(syntax.Example{Reject: true, Text: text})
+func (d *Document) AddReject(text string) []Edit { return d.AddRejectAt(text, core.Now{}) }
+
+// AddRejectAt is AddReject for a text with a reference time, which the line then states.
+func (d *Document) AddRejectAt(text string, now core.Now) []Edit {
+	example := exampleAt(text, now)
+	example.Reject = true
+	return d.putExample(example, now)
+}
+
+func exampleAt(text string, now core.Now) syntax.Example {
+	written := now.String()
+	if strings.Contains(written, "T") {
+		written = strings.TrimSuffix(written, ":00")
+	}
+	return syntax.Example{Text: text, Now: syntax.Word{Text: written}}
 }
 
 // AddExample returns the edits that add an @example with the values that a text
 // gives now. A text that does not match yet is added without values, as a goal.
 func (d *Document) AddExample(ctx context.Context, text string) ([]Edit, error) {
-	entries, err := d.trueEntries(ctx, text)
+	return d.AddExampleAt(ctx, text, core.Now{})
+}
+
+// AddExampleAt is AddExample for a text with a reference time, which the line then states.
+func (d *Document) AddExampleAt(ctx context.Context, text string, now core.Now) ([]Edit, error) {
+	entries, err := d.trueEntries(ctx, text, now)
 	if _, broken := errors.AsType[*core.CompileError](err); err != nil && !broken {
 		return nil, err
 	}
-	example := syntax.Example{Text: text}
+	example := exampleAt(text, now)
 	if len(entries) > 0 {
 		example.Want.Text = "{" + strings.Join(entries, ", ") + "}"
 	}
-	return d.putExample(example), nil
+	return d.putExample(example, now), nil
 }
 
-// putExample puts an example in place of those with its text, or else below the last.
-func (d *Document) putExample(example syntax.Example) []Edit {
+// putExample puts an example in place of those with its text and reference time, or else below the last.
+func (d *Document) putExample(example syntax.Example, now core.Now) []Edit {
 	var edits []replacement
 	for _, old := range d.file.Examples {
-		if old.Text != example.Text || old.Root.Text != "" {
+		then, _ := core.ParseNow(old.Now.Text) // as the syntax's reader has
+		if old.Text != example.Text || old.Root.Text != "" || then != now {
 			continue
 		}
 		if edits == nil {
@@ -61,7 +80,7 @@ func (d *Document) putExample(example syntax.Example) []Edit {
 // trueEntries returns the entries "Name: [values]" that hold of the text. Each is
 // tried as an example first: the name of a capture may mean something wider there.
 // That takes grammars with other examples than the document's, so it compiles its own.
-func (d *Document) trueEntries(ctx context.Context, text string) ([]string, error) {
+func (d *Document) trueEntries(ctx context.Context, text string, now core.Now) ([]string, error) {
 	var rules strings.Builder // without the examples, which may be broken or slow
 	end := 0
 	for _, e := range d.file.Examples {
@@ -73,9 +92,9 @@ func (d *Document) trueEntries(ctx context.Context, text string) ([]string, erro
 	if err != nil {
 		return nil, err
 	}
-	entries := d.entries(ctx, g, text)
+	entries := d.entries(ctx, g, text, now)
 	for _, entry := range entries {
-		fmt.Fprintf(&rules, "\n@example %s => {%s}", syntax.Quote(text), entry)
+		fmt.Fprintf(&rules, "\n%s => {%s}", new(exampleAt(text, now)).String(), entry)
 	}
 	g, err = core.Compile(ctx, core.Text(d.name, rules.String()), d.opts)
 	if err != nil {
@@ -91,10 +110,10 @@ func (d *Document) trueEntries(ctx context.Context, text string) ([]string, erro
 }
 
 // entries lists each capture that occurs, after the root if that has a value of its own.
-func (d *Document) entries(ctx context.Context, g *core.Grammar, text string) []string {
+func (d *Document) entries(ctx context.Context, g *core.Grammar, text string, now core.Now) []string {
 	var roots []any
 	captured := map[string][]any{}
-	for _, match := range g.Parse(ctx, text, core.ParseOptions{}).Matches {
+	for _, match := range g.Parse(ctx, text, core.ParseOptions{Now: now}).Matches {
 		roots = append(roots, match.Value)
 		for _, c := range match.Captures {
 			captured[c.Name] = append(captured[c.Name], c.Value)

@@ -9,8 +9,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 )
+
+// LabelNowColumn is the key or column in which written labels have their rows' own reference times, if there are any.
+const LabelNowColumn = "now"
 
 // WriteLabels writes the rows that have a label as JSON lines, which read back as the same labels.
 func WriteLabels(ctx context.Context, w io.Writer, rows corpus.Source) error {
@@ -27,9 +31,10 @@ func WriteLabels(ctx context.Context, w io.Writer, rows corpus.Source) error {
 		}
 		_ = encoder.Encode(struct { // out keeps the error
 			Text  string        `json:"text"`
+			Now   core.Now      `json:"now,omitzero"`
 			Spans []corpus.Span `json:"spans,omitzero"`
 			*corpus.Label
-		}{row.Text, spans, row.Label})
+		}{row.Text, row.Now, spans, row.Label})
 	})
 	if err != nil {
 		return err
@@ -40,10 +45,10 @@ func WriteLabels(ctx context.Context, w io.Writer, rows corpus.Source) error {
 // WriteLabelTable writes the rows whose labels have values as CSV, with a column for
 // each field. It reads the rows twice.
 func WriteLabelTable(ctx context.Context, w io.Writer, rows corpus.Source) error {
-	stating, total := map[string]int{}, 0
+	stating, total, dated := map[string]int{}, 0, false
 	err := rows(ctx, func(row corpus.Row) {
 		if row.Label != nil && len(row.Label.Values) > 0 {
-			total++
+			total, dated = total+1, dated || !row.Now.IsZero()
 			for field := range row.Label.Values {
 				stating[field]++
 			}
@@ -53,13 +58,20 @@ func WriteLabelTable(ctx context.Context, w io.Writer, rows corpus.Source) error
 		return err
 	}
 	fields := slices.Sorted(maps.Keys(stating))
-	columns := distinctNames(append([]string{textColumn, labelColumns[uncheckedColumn]}, fields...))[2:]
+	taken := []string{textColumn, labelColumns[uncheckedColumn]}
+	if dated {
+		taken = append(taken, LabelNowColumn)
+	}
+	columns := distinctNames(append(taken, fields...))[len(taken):]
 	gaps := slices.ContainsFunc(fields, func(field string) bool { return stating[field] < total })
 
 	out, format := bufio.NewWriter(w), newCSVFormat(',')
 	line := []byte(byteOrderMark) // for Excel
-	write := func(text string, cells []string, unchecked string) {
+	write := func(text, now string, cells []string, unchecked string) {
 		line = appendField(line, text, &format)
+		if dated {
+			line = appendField(append(line, format.delimiter), now, &format)
+		}
 		if gaps {
 			cells = append(cells, unchecked)
 		}
@@ -69,7 +81,7 @@ func WriteLabelTable(ctx context.Context, w io.Writer, rows corpus.Source) error
 		_, _ = out.Write(append(line, '\n')) // out keeps the error
 		line = line[:0]
 	}
-	write(textColumn, slices.Clip(columns), labelColumns[uncheckedColumn])
+	write(textColumn, LabelNowColumn, slices.Clip(columns), labelColumns[uncheckedColumn])
 	err = rows(ctx, func(row corpus.Row) {
 		if row.Label == nil || len(row.Label.Values) == 0 {
 			return
@@ -82,7 +94,7 @@ func WriteLabelTable(ctx context.Context, w io.Writer, rows corpus.Source) error
 				unchecked = append(unchecked, columns[i])
 			}
 		}
-		write(row.Text, cells, strings.Join(unchecked, itemSeparator))
+		write(row.Text, row.Now.String(), cells, strings.Join(unchecked, itemSeparator))
 	})
 	if err != nil {
 		return err

@@ -39,7 +39,7 @@ import { Socket } from "./sync/socket";
 const config = JSON.parse(part("page-config").textContent) as PageConfig;
 const client = crypto.getRandomValues(new Uint32Array(4)).join("-");
 const socket = new Socket(config.socket, client);
-const facts: Facts = { name: config.name, file: config.name, latest: 0, corpus: null, baseline: "", pinned: false };
+const facts: Facts = { name: config.name, file: config.name, latest: 0, corpus: null, baseline: "", pinned: false, now: "" };
 socket.on("facts", (latest) => Object.assign(facts, latest, { name: latest.name || config.name }));
 
 const grammar = new Grammar(part("code"), config, socket);

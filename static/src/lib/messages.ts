@@ -87,6 +87,7 @@ export interface Requests {
   spot: { body: Record<string, never>; result: SpotCheck };
   verdict: { body: VerdictRequest; result: SpotCheck };
   pin: { body: BaselineRequest; result: Record<string, never> };
+  now: { body: NowRequest; result: Record<string, never> };
   recover: { body: RecoverRequest; result: Record<DocumentName, number> };
 }
 
@@ -108,6 +109,7 @@ export interface EditRequest {
   line?: number;
   name?: string;
   text?: string;
+  now?: string;
 }
 
 export interface RefactorRequest {
@@ -349,6 +351,7 @@ export interface SpotRow {
 export interface Row {
   index: number;
   text: string;
+  now?: string;
   offset?: number;
   clipped?: boolean;
   status: Status;
@@ -430,6 +433,10 @@ export interface BaselineRequest {
   drop?: boolean;
 }
 
+export interface NowRequest {
+  now: string;
+}
+
 export interface RecoverRequest {
   client: string;
 }
@@ -459,6 +466,7 @@ export interface Facts {
   corpus: CorpusInfo | null;
   baseline: string;
   pinned: boolean;
+  now: string;
 }
 
 export interface CorpusInfo {
@@ -476,6 +484,7 @@ export interface CorpusInfo {
   json_path: string;
   column: string;
   more_columns: string[];
+  now_column: string;
   input: string;
 }
 
@@ -541,6 +550,7 @@ export interface Diagnostic {
 }
 
 export interface Settings {
+  reads_now: boolean;
   root: string;
   mode: string;
   tokenizer: string;
@@ -690,6 +700,7 @@ export interface Reading {
   json_path: string;
   column: string;
   more_columns: string[];
+  now_column: string;
   input: string;
 }
 
@@ -713,6 +724,7 @@ export interface LabelImport {
 }
 
 export interface ViewParams {
+  now?: string;
   match?: number;
   rank?: number;
   fork?: number;

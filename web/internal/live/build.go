@@ -40,9 +40,13 @@ func costlyKey(row corpus.Row) corpus.Row {
 	return row
 }
 
-func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
+func newCostlyRows() *lru.Cache[corpus.Row, costlyRow] {
 	costly, _ := lru.New[corpus.Row, costlyRow](rememberedRows) // fails only on a size below 1
-	b := &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, costly: costly}
+	return costly
+}
+
+func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
+	b := &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, costly: newCostlyRows()}
 	b.column, b.fields = map[string]int{}, fieldsOf(g)
 	for i, name := range b.columns() {
 		b.column[name] = i

@@ -79,7 +79,7 @@ func (s *session) compileSource(ctx context.Context) {
 	s.change(ctx, func() {
 		s.send(report)
 		if err == nil {
-			good := s.hub.newBuild(g, now.source, now.revision, imports)
+			good := s.hub.newBuild(g, now.source, now.revision, imports).at(s.referenceTime)
 			s.good, s.rerooted = good, nil
 			s.start(&s.testing, func(ctx context.Context) { s.testExamples(ctx, good) })
 		}
@@ -117,7 +117,7 @@ func newReport(now state, g *core.Grammar, err error) protocol.Compiled {
 	} else {
 		all = g.Warnings()
 		settings := g.Settings()
-		m.Settings = protocol.Settings{Root: settings.Root, Mode: settings.Mode, Tokenizer: settings.Tokenizer, Input: settings.Input}
+		m.Settings = protocol.Settings{Root: settings.Root, Mode: settings.Mode, Tokenizer: settings.Tokenizer, Input: settings.Input, ReadsNow: g.ReadsNow()}
 	}
 	var errs, warnings, hints []core.Diagnostic
 	for _, d := range all {

@@ -68,6 +68,9 @@ func (r *room) read(ctx context.Context, data *dataset) error {
 	data.rows, data.faults = make([]string, 0, c.Rows), map[int]store.RowFault{}
 	err := r.hub.Store.CorpusSource(r.grammar, c)(ctx, func(row corpus.Row) {
 		data.rows = append(data.rows, row.Text)
+		if c.NowColumn != "" {
+			data.nows = append(data.nows, row.Now)
+		}
 		if row.Status != "" {
 			data.faults[row.ID] = store.RowFault{Status: string(row.Status), Message: row.Message}
 		}

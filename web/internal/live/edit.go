@@ -67,9 +67,9 @@ func (l *shelf) aid(ctx context.Context, file string, d *edit.Document, r protoc
 	case "format":
 		edits = d.Format()
 	case "example":
-		edits, err = d.AddExample(ctx, r.Text)
+		edits, err = d.AddExampleAt(ctx, r.Text, r.Now)
 	case "reject":
-		edits = d.AddReject(r.Text)
+		edits = d.AddRejectAt(r.Text, r.Now)
 	case "set":
 		edits, err = d.Set(r.Name, r.Text)
 	default:

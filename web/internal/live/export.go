@@ -125,7 +125,7 @@ func (s *session) openExport(ctx context.Context, c call, r protocol.ExportReque
 	job.Options = table.Options{
 		Format: r.Format, PerMatch: r.PerMatch, Subject: r.Subject, Base: r.Base, Select: r.Select,
 		KeepAll: len(job.rows.Columns()) > 1 || !job.rows.FixedColumns(), Hold: true,
-		Parse: s.hub.Limits, Workers: s.account.Workers(schedule.Slow),
+		Parse: s.parseOptions(c), Workers: s.account.Workers(schedule.Slow),
 	}
 	return job, nil
 }

@@ -109,7 +109,7 @@ func (t *textSource) Read() (table.Row, error) {
 	}
 	t.read++
 	texts, fault := t.data.rows[first:first+width], t.data.faults[first]
-	row := table.Row{Number: t.read, Text: texts[0], More: texts[1:], Status: core.Status(fault.Status), Message: fault.Message}
+	row := table.Row{Number: t.read, Text: texts[0], More: texts[1:], Now: t.data.ownNow(first), Status: core.Status(fault.Status), Message: fault.Message}
 	for _, text := range texts {
 		row.Cells = append(row.Cells, table.Cell{Text: text})
 	}

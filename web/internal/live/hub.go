@@ -178,10 +178,7 @@ func (h *Hub) wake(concerned func(*session) bool) {
 	defer h.mu.Unlock()
 	for s := range h.sessions {
 		if concerned(s) {
-			select {
-			case s.recheck <- struct{}{}:
-			default: // it is about to
-			}
+			s.nudge()
 		}
 	}
 }

@@ -53,8 +53,9 @@ func (l *labelSet) add(row int, label *corpus.Label) {
 	}
 }
 
-// with returns the set after the labels of some texts have changed.
-func (l *labelSet) with(changes map[string]*corpus.Label, mark store.LabelMark) *labelSet {
+// with returns the set after the labels of some texts have changed. dated holds those
+// of their rows if the corpus has reference times, since one text may then have several labels.
+func (l *labelSet) with(changes map[string]*corpus.Label, dated *labelSet, mark store.LabelMark) *labelSet {
 	next, at := &labelSet{data: l.data, mark: mark, charge: l.charge}, 0
 	for row, text := range l.data.rows {
 		var label *corpus.Label
@@ -64,6 +65,9 @@ func (l *labelSet) with(changes map[string]*corpus.Label, mark store.LabelMark) 
 		}
 		if changed, ok := changes[text]; ok && l.data.row(row).Status == "" {
 			label = changed
+			if dated != nil {
+				label = dated.of(row)
+			}
 		}
 		next.add(row, label)
 	}
@@ -118,10 +122,18 @@ func (s *session) newestLabels(ctx context.Context, data *dataset) (_ *labelSet,
 	}
 	var next *labelSet
 	stopped := s.account.Run(ctx, schedule.Brief, func(ctx context.Context) {
-		if changes != nil {
-			next = old.with(changes, mark)
-		} else {
+		switch {
+		case changes == nil:
 			next, err = s.readLabels(ctx, data, mark)
+		case data.nows == nil:
+			next = old.with(changes, nil, mark)
+		default:
+			dated := &labelSet{data: data}
+			err = s.fillLabels(ctx, dated, func(text string) bool {
+				_, changed := changes[text]
+				return changed
+			})
+			next = old.with(changes, dated, mark)
 		}
 	})
 	if err = cmp.Or(err, stopped); err != nil {
@@ -140,16 +152,22 @@ func (s *session) readLabels(ctx context.Context, data *dataset, mark store.Labe
 	if err := schedule.Keep(ctx, s.account, l.charge, int64(texts)*labelBytes+bytes); err != nil {
 		return nil, err
 	}
-	err = s.hub.Store.WithLabels(s.room.grammar, func(ctx context.Context, visit func(corpus.Row)) error {
-		for row := range data.rows {
+	return l, s.fillLabels(ctx, l, func(string) bool { return true })
+}
+
+// fillLabels adds to an empty set the stored labels of the rows whose texts are wanted.
+func (s *session) fillLabels(ctx context.Context, l *labelSet, wanted func(text string) bool) error {
+	return s.hub.Store.WithLabels(s.room.grammar, func(ctx context.Context, visit func(corpus.Row)) error {
+		for row, text := range l.data.rows {
 			if row%1024 == 0 && schedule.Yield(ctx) != nil {
 				break
 			}
-			visit(data.row(row))
+			if wanted(text) {
+				visit(l.data.row(row))
+			}
 		}
 		return ctx.Err()
 	})(ctx, func(row corpus.Row) { l.add(row.ID, row.Label) })
-	return l, err
 }
 
 // shownLabels returns nil unless the table shows rows that have labels.

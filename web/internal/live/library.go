@@ -21,6 +21,7 @@ type seen struct {
 	latest   int
 	corpus   int64
 	baseline int64
+	time     core.Now
 	once     bool
 }
 
@@ -37,6 +38,14 @@ func (s *session) followLibrary() {
 		case <-s.ctx.Done():
 			return
 		}
+	}
+}
+
+// nudge makes the session look at the library again.
+func (s *session) nudge() {
+	select {
+	case s.recheck <- struct{}{}:
+	default: // it is about to
 	}
 }
 
@@ -95,7 +104,7 @@ func (s *session) fail(err error) {
 	}
 }
 
-// lookAtLibrary checks the session's access, and takes in a new name, version, corpus or baseline.
+// lookAtLibrary checks the session's access, and takes in a new name, version, corpus, baseline or reference time.
 func (s *session) lookAtLibrary() error {
 	who, err := s.ticket.Identify(s.ctx)
 	if err != nil {
@@ -115,6 +124,9 @@ func (s *session) lookAtLibrary() error {
 		return nil
 	}
 	now := seen{name: ticket.Item.Name, once: true}
+	if now.time, err = s.chosenNow(); err != nil {
+		return err
+	}
 	if who.SeesCorpus() {
 		now.corpus = revisions.Corpus
 	}
@@ -133,7 +145,7 @@ func (s *session) lookAtLibrary() error {
 func (s *session) takeIn(now seen) error {
 	old := s.seen
 	s.seen = now
-	facts := protocol.Facts{Name: now.name, File: now.name, Latest: now.latest, Pinned: now.baseline != 0}
+	facts := protocol.Facts{Name: now.name, File: now.name, Latest: now.latest, Pinned: now.baseline != 0, Now: now.time}
 	var corpus store.Corpus
 	if now.corpus != 0 {
 		var err error
@@ -154,9 +166,10 @@ func (s *session) takeIn(now seen) error {
 
 	s.change(s.ctx, func() {
 		s.file, s.corpusID = facts.File, corpus.ID
+		s.setNow(now.time)
 		s.renewDocument()
 	})
-	if old.once && now.name != old.name {
+	if old.once && (now.name != old.name || now.time != old.time) {
 		s.recompile()
 	}
 	if now.corpus != old.corpus {
@@ -172,7 +185,7 @@ func (s *session) takeIn(now seen) error {
 func (s *session) loadBaseline(ctx context.Context, now seen) {
 	b, err := s.compileBaseline(ctx, now)
 	s.change(ctx, func() {
-		s.baseline = b
+		s.baseline = b.at(s.referenceTime)
 		if mayPass(err) {
 			s.send(protocol.Problem{Error: "the baseline cannot be loaded yet: " + s.hub.safe(err).Error()})
 		} else if err != nil {
@@ -181,7 +194,7 @@ func (s *session) loadBaseline(ctx context.Context, now seen) {
 	})
 	for mayPass(err) && waitToRetry(ctx) {
 		if b, err = s.compileBaseline(ctx, now); err == nil {
-			s.change(ctx, func() { s.baseline = b })
+			s.change(ctx, func() { s.baseline = b.at(s.referenceTime) })
 		}
 	}
 }

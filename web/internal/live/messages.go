@@ -40,6 +40,7 @@ var handlers = byName(
 	request((*session).preview),
 	request((*session).suggest).forEditors(),
 	request((*session).spotCheck),
+	request((*session).saveNow),
 	inOrder((*session).relabel).forEditors(),
 	inOrder((*session).giveVerdict).forEditors(),
 	request((*session).saveBaseline).forEditors(),

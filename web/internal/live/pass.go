@@ -22,6 +22,7 @@ const rowsPerWorker = 256
 type dataset struct {
 	name   protocol.DataName
 	rows   []string
+	nows   []core.Now             // of each row; nil unless the corpus has a column of them
 	faults map[int]store.RowFault // the rows that could not be read
 	corpus store.Corpus           // zero for the samples
 	labels sharedLabels
@@ -29,7 +30,7 @@ type dataset struct {
 
 func (d *dataset) row(id int) corpus.Row {
 	fault := d.faults[id]
-	return corpus.Row{ID: id, Text: d.rows[id], Input: d.corpus.Input, Status: core.Status(fault.Status), Message: fault.Message}
+	return corpus.Row{ID: id, Text: d.rows[id], Now: d.ownNow(id), Input: d.corpus.Input, Status: core.Status(fault.Status), Message: fault.Message}
 }
 
 // listing is some rows of a dataset, in some order.

@@ -61,7 +61,7 @@ func (s *session) saveLabels() {
 }
 
 func (s *session) relabel(ctx context.Context, c call, m protocol.LabelRequest) (none protocol.Relabelled, _ error) {
-	text, err := c.labelledText(m.Index)
+	key, err := c.labelKey(m.Index)
 	if err != nil {
 		return none, err
 	}
@@ -70,20 +70,20 @@ func (s *session) relabel(ctx context.Context, c call, m protocol.LabelRequest) 
 		return none, err
 	}
 	defer s.hub.Changed(s.room.grammar)
-	before, err := s.hub.Store.ChangeLabel(ctx, s.room.grammar, text, change)
+	before, err := s.hub.Store.ChangeLabel(ctx, s.room.grammar, key, change)
 	return protocol.Relabelled{Before: before}, s.hub.safe(err)
 }
 
-// labelledText returns the text of a row that can have a label.
-func (now state) labelledText(index int) (string, error) {
+// labelKey returns the key of a row that can have a label.
+func (now state) labelKey(index int) (store.LabelKey, error) {
 	if now.data.corpus.ID == 0 {
-		return "", errNoCorpus
+		return store.LabelKey{}, errNoCorpus
 	}
 	text, err := now.text(index)
 	if err == nil && now.data.row(index).Status != "" {
 		err = fmt.Errorf("row %d could not be read, so it cannot have a label", index+1)
 	}
-	return text, err
+	return store.LabelKey{Text: text, Now: now.data.ownNow(index)}, err
 }
 
 func (s *session) changeOf(ctx context.Context, c call, m protocol.LabelRequest) (store.Relabel, error) {

@@ -27,6 +27,10 @@ func (s *session) view(ctx context.Context, c call, r protocol.ViewRequest) (any
 			return nil, err
 		}
 	}
+	params.Now = c.nowOf(r.Index)
+	if r.Params, err = json.Marshal(params); err != nil {
+		return nil, err
+	}
 	g, err := s.withRoot(ctx, c, params.Root)
 	if err != nil {
 		return nil, err

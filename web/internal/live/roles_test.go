@@ -76,6 +76,7 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 		"label":    {editors: true},
 		"spot":     {},
 		"verdict":  {editors: true},
+		"now":      {},
 		"pin":      {editors: true},
 		"recover":  {editors: true, body: object{"client": "closed"}},
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/web/internal/collab"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -40,7 +41,8 @@ type session struct {
 	list      list                    // answering's alone
 	seen      seen                    // the rechecker's alone
 	download  atomic.Pointer[Download]
-	drafts    sync.Map // the ids of the grammars whose drafts it has imported
+	ownNow    atomic.Pointer[core.Now] // the reference time that a read-only page has chosen
+	drafts    sync.Map                 // the ids of the grammars whose drafts it has imported
 
 	reporting sync.Mutex
 	reported  int // a sum of the counts that were last sent
@@ -61,7 +63,8 @@ type state struct {
 	revision int64
 	document document
 
-	good, baseline   *build // nil until there is one
+	referenceTime    core.Now // of the rows that have none of their own
+	good, baseline   *build   // nil until there is one
 	rerooted         *rerooted
 	data             *dataset
 	watch            protocol.Watch
@@ -146,7 +149,7 @@ func (s *session) enter() error {
 	if s.room != nil {
 		return s.join()
 	}
-	// A standard grammar's samples are its examples.
+	// A standard grammar's samples are its examples, at the first reference time that they state.
 	g, err := s.compile(s.ctx, s.file, fixed, s.options())
 	if err != nil {
 		return err
@@ -154,6 +157,9 @@ func (s *session) enter() error {
 	var examples []string
 	for _, example := range s.account.Test(s.ctx, g, s.hub.Limits) {
 		examples = append(examples, example.Text)
+		if !example.Now.IsZero() && s.ownNow.CompareAndSwap(nil, &example.Now) {
+			s.nudge()
+		}
 	}
 	s.send(protocol.Reset{Doc: protocol.SamplesDocument, Version: 1, Text: collab.JoinSamples(examples)})
 	return nil

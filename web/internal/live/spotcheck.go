@@ -110,6 +110,7 @@ func (now state) describeSpot(judge *corpus.Judge, index int, result core.Result
 	next := &protocol.SpotRow{Columns: now.good.captures}
 	next.Row, _ = now.good.describe(index, text, result, true)
 	next.Row.Offset, next.Row.Text = 0, core.Head(text, spotText)
+	next.Row.Now = now.data.ownNow(index)
 	next.Row.Clipped = len(next.Row.Text) < len(text)
 	if label := now.labels.of(index); label != nil {
 		next.Row.Label = describeLabel(judge, label, result, judge.Of(label, text, result), selectedRow)
@@ -136,7 +137,7 @@ func (s *session) giveVerdict(ctx context.Context, c call, m protocol.VerdictReq
 	case m.Action == "draw":
 		err = s.hub.safe(s.hub.Store.StartSpotCheck(ctx, s.room.grammar, c.data.corpus.ID, drawRows(c.data)))
 	case m.Action == "undo" && checked > 0:
-		err = s.hub.safe(s.hub.Store.UndoSpotVerdict(ctx, s.room.grammar, check, c.data.rows[check.Rows[checked-1]]))
+		err = s.hub.safe(s.hub.Store.UndoSpotVerdict(ctx, s.room.grammar, check, store.KeyOf(c.data.row(int(check.Rows[checked-1])))))
 	case (m.Action == "right" || m.Action == "wrong") && checked < len(check.Rows):
 		err = s.addVerdict(ctx, c, check, m)
 	default:
@@ -161,7 +162,7 @@ func (s *session) addVerdict(ctx context.Context, c call, check store.SpotCheck,
 		return err
 	}
 	verdict := store.SpotVerdict{Right: m.Action == "right", Matched: result.Status == core.StatusMatch, Result: hashOfValues(judge, result)}
-	return s.hub.safe(s.hub.Store.AddSpotVerdict(ctx, s.room.grammar, check, verdict, text, func(before *corpus.Label) *corpus.Label {
+	return s.hub.safe(s.hub.Store.AddSpotVerdict(ctx, s.room.grammar, check, verdict, store.KeyOf(c.data.row(row)), func(before *corpus.Label) *corpus.Label {
 		after := change(before) // which is a copy
 		after.Drawn = true
 		return after

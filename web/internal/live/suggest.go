@@ -21,7 +21,7 @@ const (
 // suggest groups the rows that are unmatched or wrong, and keeps each group's rows for the table to be filtered by.
 func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest) ([]protocol.Group, error) {
 	// Rows that need more steps than the slow budget has are no use in judging an edit.
-	opts := suggest.Options{Compile: s.options(), Parse: schedule.Slow.Limit(s.hub.Limits), Workers: s.account.Workers(schedule.Slow)}
+	opts := suggest.Options{Compile: s.options(), Parse: schedule.Slow.Limit(s.parseOptions(c)), Now: c.data.ownNow, Workers: s.account.Workers(schedule.Slow)}
 	opts.Parse.MaxMemory = s.hub.Limits.MaxMemory
 	if labels := c.shownLabels(); labels != nil {
 		opts.Label = labels.of
@@ -70,6 +70,6 @@ func (s *session) generate(ctx context.Context, c call, r protocol.GenerateReque
 		return nil, fmt.Errorf("ask for 1 to %d sentences", maxGenerated)
 	}
 	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) ([]string, error) {
-		return explain.Generate(ctx, c.good.grammar, r.Count, r.Seed, s.hub.Limits)
+		return explain.Generate(ctx, c.good.grammar, r.Count, r.Seed, s.parseOptions(c))
 	})
 }

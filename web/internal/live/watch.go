@@ -115,6 +115,7 @@ func (now state) describe(ctx context.Context, index int, selected, mayParse boo
 		}
 	}
 	r, digest := now.good.describe(index, text, result, selected)
+	r.Now = now.data.ownNow(index)
 	if now.baseline != nil && digest != 0 {
 		now.compare(ctx, &r, result, digest, selected)
 	}

@@ -1,6 +1,7 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -109,12 +110,19 @@ func (l *shelf) Texts(name string) corpus.Source {
 		if err != nil {
 			return l.hub.safe(err)
 		}
+		now, err := l.hub.Store.Now(ctx, id)
+		if err != nil {
+			return l.hub.safe(err)
+		}
 		for _, text := range draft.Samples {
-			visit(corpus.Row{Text: text})
+			visit(corpus.Row{Text: text, Now: now})
 		}
 		stored, err := l.hub.Store.Corpus(ctx, id)
 		if err == nil {
-			err = l.hub.Store.CorpusSource(id, stored)(ctx, visit)
+			err = l.hub.Store.CorpusSource(id, stored)(ctx, func(row corpus.Row) {
+				row.Now = cmp.Or(row.Now, now)
+				visit(row)
+			})
 		}
 		if errors.Is(err, store.ErrNotFound) {
 			return nil

@@ -19,6 +19,7 @@ type Facts struct {
 	Corpus   *store.Corpus `json:"corpus"`
 	Baseline string        `json:"baseline"` // "version 3", "the saved baseline", or "" if there is nothing to compare with
 	Pinned   bool          `json:"pinned"`   // the baseline is a saved one
+	Now      core.Now      `json:"now"`      // the reference time of the rows that have none of their own, or ""
 }
 
 // Source is the text to compile.
@@ -53,6 +54,7 @@ type Newer struct {
 
 // Settings are those of a grammar's settings that the page shows.
 type Settings struct {
+	ReadsNow  bool   `json:"reads_now"`
 	Root      string `json:"root"`
 	Mode      string `json:"mode"`
 	Tokenizer string `json:"tokenizer"`
@@ -76,7 +78,7 @@ type ViewRequest struct {
 	Kind   string          `json:"kind"`
 	Params json.RawMessage `json:"params"`
 	Text   *string         `json:"text,omitempty"`  // the text to show, or else
-	Index  int             `json:"index,omitempty"` // a row
+	Index  int             `json:"index,omitempty"` // a row. Either way, that row's reference time holds
 }
 
 // Key tells apart the views that may be under way at once.
@@ -84,12 +86,13 @@ func (r ViewRequest) Key() string { return core.Shorten(r.Kind, 32) }
 
 // EditRequest asks for completion, hover, a definition or the like.
 type EditRequest struct {
-	Action string `json:"action"`
-	Offset int    `json:"offset,omitempty"`
-	File   string `json:"file,omitempty"` // an import
-	Line   int    `json:"line,omitempty"`
-	Name   string `json:"name,omitempty"`
-	Text   string `json:"text,omitempty"`
+	Action string   `json:"action"`
+	Offset int      `json:"offset,omitempty"`
+	File   string   `json:"file,omitempty"` // an import
+	Line   int      `json:"line,omitempty"`
+	Name   string   `json:"name,omitempty"`
+	Text   string   `json:"text,omitempty"`
+	Now    core.Now `json:"now,omitzero"` // of the text
 }
 
 // Key tells apart the actions that may be under way at once.
@@ -132,6 +135,11 @@ type GenerateRequest struct {
 // BaselineRequest saves the last good grammar as the baseline, or clears the saved one.
 type BaselineRequest struct {
 	Drop bool `json:"drop,omitempty"`
+}
+
+// NowRequest sets Facts.Now: for everybody if the page can edit the grammar, and else for the page alone.
+type NowRequest struct {
+	Now core.Now `json:"now"`
 }
 
 // SuggestRequest asks for the unmatched and the wrong rows in groups.

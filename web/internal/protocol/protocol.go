@@ -48,6 +48,7 @@ type Requests struct {
 	Spot     Request[SpotCheckRequest, SpotCheck]   `json:"spot"`
 	Verdict  Request[VerdictRequest, SpotCheck]     `json:"verdict"`
 	Pin      Request[BaselineRequest, struct{}]     `json:"pin"`
+	Now      Request[NowRequest, struct{}]          `json:"now"`
 	Recover  Request[RecoverRequest, LastPushes]    `json:"recover"`
 }
 

@@ -100,7 +100,8 @@ const StatusPending core.Status = "pending"
 // Row is a line of the table.
 type Row struct {
 	Index      int                `json:"index"`
-	Text       string             `json:"text"` // of a long row only a part, which starts at Offset
+	Text       string             `json:"text"`         // of a long row only a part, which starts at Offset
+	Now        core.Now           `json:"now,omitzero"` // its own reference time
 	Offset     int                `json:"offset,omitempty"`
 	Clipped    bool               `json:"clipped,omitempty"`
 	Status     core.Status        `json:"status"`

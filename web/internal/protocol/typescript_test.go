@@ -1,6 +1,7 @@
 package protocol
 
 import (
+	"encoding"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -179,6 +180,8 @@ func (ts *typeScript) of(t reflect.Type) string {
 	switch kind := t.Kind(); {
 	case kind == reflect.Interface || t.Implements(reflect.TypeFor[json.Marshaler]()):
 		return "unknown"
+	case t.Implements(reflect.TypeFor[encoding.TextMarshaler]()):
+		return "string"
 	case kind == reflect.Bool:
 		return "boolean"
 	case zero.CanInt() || zero.CanUint() || zero.CanFloat():

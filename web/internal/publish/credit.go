@@ -45,8 +45,11 @@ func (c *Checker) score(ctx context.Context, grammar int64, g *core.Grammar) (*c
 	defer cancel()
 	var score corpus.Score
 	stored, err := c.Library.Corpus(ctx, grammar)
+	scorer := corpus.Scorer{Grammar: g, Options: c.ParseOptions, Parse: c.Parse, Workers: c.Workers}
 	if err == nil {
-		scorer := corpus.Scorer{Grammar: g, Options: c.ParseOptions, Parse: c.Parse, Workers: c.Workers}
+		scorer.Options.Now, err = c.Library.Now(ctx, grammar)
+	}
+	if err == nil {
 		err = c.onCorpus(timed, grammar, stored, func(rows corpus.Source) (err error) {
 			score, err = scorer.Run(timed, rows)
 			return err

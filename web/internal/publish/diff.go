@@ -80,6 +80,10 @@ func (c *Checker) compareTexts(ctx context.Context, grammar int64, before, after
 		return nil, err
 	}
 	run := corpus.Diff{Before: before.grammar, After: after.grammar, Options: c.ParseOptions, Parse: c.Parse, Workers: c.Workers, Listed: maxShown}
+	undated := run // an example has its own reference time, or none
+	if run.Options.Now, err = c.Library.Now(ctx, grammar); err != nil {
+		return nil, err
+	}
 	samples, isSample := []corpus.Row{}, map[string]bool{}
 	for id, text := range draft.Samples {
 		samples, isSample[text] = append(samples, corpus.Row{ID: id, Number: id + 1, Text: text}), true
@@ -89,8 +93,8 @@ func (c *Checker) compareTexts(ctx context.Context, grammar int64, before, after
 	}
 	old, next := c.Test(ctx, before.grammar), c.Test(ctx, after.grammar)
 	d.Examples = corpus.CompareExamples(old, next)
-	examples := slices.DeleteFunc(corpus.ExampleRows(old, next), func(row corpus.Row) bool { return isSample[row.Text] })
-	if err := d.add(ctx, run, "example", corpus.From(examples)); err != nil {
+	examples := slices.DeleteFunc(corpus.ExampleRows(old, next), func(row corpus.Row) bool { return isSample[row.Text] && row.Now == run.Options.Now })
+	if err := d.add(ctx, undated, "example", corpus.From(examples)); err != nil {
 		return nil, err
 	}
 	if !c.CorpusUntil.IsZero() {

@@ -28,7 +28,7 @@ const (
 // Glimpse reads the file's first rows, and the first with a fault or outside ASCII.
 func (f *File) Glimpse(r store.Reading) (protocol.Glimpse, error) {
 	var g protocol.Glimpse
-	r.Column, r.MoreColumns = "", nil
+	r.Column, r.MoreColumns, r.NowColumn = "", nil, ""
 	reader, err := f.Reader(r, func(warning string) { g.Warnings = append(g.Warnings, warning) })
 	if err != nil {
 		return g, err

@@ -54,6 +54,7 @@ func (f *File) LoadWithLabels(r store.Reading, labels Labels) (loaded protocol.L
 // SaveLabels saves the file's labels, and leaves the corpus as it is. If a row or a label is not valid, nothing changes.
 func (f *File) SaveLabels(r store.Reading, labels Labels) (store.LabelImport, error) {
 	f.labels = labels
+	r = f.datedAsTheCorpus(r)
 	var why string
 	switch labelled, fault, err := f.countLabels(r, func(warning string) { why = " (" + warning + ")" }); {
 	case err != nil:
@@ -64,6 +65,21 @@ func (f *File) SaveLabels(r store.Reading, labels Labels) (store.LabelImport, er
 		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %w%s", f.name, table.ErrNoLabels, why)}
 	}
 	return f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r, nil), labels.Force)
+}
+
+// datedAsTheCorpus finds the file's reference times, if the corpus has a column of them and r names none.
+func (f *File) datedAsTheCorpus(r store.Reading) store.Reading {
+	c, err := f.files.Store.Corpus(f.ctx, f.grammar)
+	if err != nil || c.NowColumn == "" || r.NowColumn != "" {
+		return r
+	}
+	dated := r
+	for _, dated.NowColumn = range []string{table.LabelNowColumn, c.NowColumn} {
+		if f.rows(dated, nil)(f.ctx, func(corpus.Row) {}) == nil {
+			return dated
+		}
+	}
+	return r
 }
 
 // countLabels checks the file's labels, and that there is room for them. fault is that of the first row that cannot be read.
@@ -109,7 +125,7 @@ func (f *File) rows(r store.Reading, warn func(string)) corpus.Source {
 			} else if err != nil {
 				return Unreadable{err}
 			}
-			visit(corpus.Row{Text: row.Text, Label: row.Label, Message: row.Message})
+			visit(corpus.Row{Text: row.Text, Now: row.Now, Label: row.Label, Message: row.Message})
 		}
 		return ctx.Err()
 	}

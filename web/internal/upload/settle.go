@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
 )
@@ -39,7 +40,7 @@ func (u Files) Settle(ctx context.Context, grammar int64, c store.Corpus, old []
 	}
 	// A text that is as it was shares the old one's memory.
 	rows := store.CorpusRows{Faults: map[int]store.RowFault{}}
-	best, err = f.texts(best, nil, func(text string, fault store.RowFault) error {
+	best, err = f.texts(best, nil, func(text string, _ core.Now, fault store.RowFault) error {
 		i := len(rows.Texts)
 		if fault.Status != "" {
 			rows.Faults[i] = fault

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
@@ -58,7 +59,7 @@ func (f *File) Reader(r store.Reading, warn func(string)) (*table.Reader, error)
 	return table.NewReader(f.name, schedule.Reader(f.ctx, new(f.content)), table.ReadOptions{
 		Format: r.Format, Encoding: r.Encoding, Sheet: r.Sheet, Delimiter: r.Delimiter, HeaderRow: r.HeaderRow,
 		Records: r.Records, RecordStart: r.RecordStart, JSONPath: r.JSONPath,
-		Column: r.Column, MoreColumns: r.MoreColumns, AnyColumn: r.Column == "", Labels: f.labels.Spans, Expect: f.labels.Expect,
+		Column: r.Column, MoreColumns: r.MoreColumns, NowColumn: r.NowColumn, AnyColumn: r.Column == "", Labels: f.labels.Spans, Expect: f.labels.Expect,
 		MaxRowBytes: f.files.MaxRowBytes, MaxBytes: f.files.MaxUploadBytes, Warn: warn,
 	})
 }
@@ -94,11 +95,11 @@ func withFlag(err error) error {
 func (f *File) Load(r store.Reading) (loaded protocol.Loaded, err error) {
 	warn := func(warning string) { loaded.Warnings = append(loaded.Warnings, warning) }
 	err = f.files.Store.WriteCorpus(f.ctx, f.grammar, store.Corpus{File: f.id}, func(add store.AddRow) (store.Reading, error) {
-		return f.texts(r, warn, func(text string, fault store.RowFault) error {
+		return f.texts(r, warn, func(text string, now core.Now, fault store.RowFault) error {
 			if loaded.Rows++; fault.Status != "" {
 				loaded.Faults++
 			}
-			return add(text, fault)
+			return add(text, now, fault)
 		})
 	})
 	loaded.Rows, loaded.Faults = loaded.Rows/r.Width(), loaded.Faults/r.Width()
@@ -137,7 +138,7 @@ func (f *File) texts(r store.Reading, warn func(string), add store.AddRow) (stor
 			return r, Unreadable{err}
 		}
 		for _, text := range texts {
-			if err := add(text, store.RowFault{Status: string(row.Status), Message: row.Message}); err != nil {
+			if err := add(text, row.Now, store.RowFault{Status: string(row.Status), Message: row.Message}); err != nil {
 				return r, err
 			}
 		}

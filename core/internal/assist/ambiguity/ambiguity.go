@@ -15,6 +15,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/source/now"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
@@ -39,6 +40,7 @@ type Finding struct {
 type search struct {
 	Finding
 	ctx context.Context
+	now now.Time
 	s   *session.Session
 	g   *grammar.Grammar
 	*shortest
@@ -49,8 +51,8 @@ type search struct {
 
 // Shortest returns the shortest ambiguous sentence that it finds. It takes
 // samples of annotations and expressions from hint, among others.
-func Shortest(ctx context.Context, p *session.Parser, hint string) (Finding, error) {
-	x := &search{ctx: ctx, g: p.Grammar(), longest: maxWords, tried: map[string]bool{}}
+func Shortest(ctx context.Context, p *session.Parser, hint string, at now.Time) (Finding, error) {
+	x := &search{ctx: ctx, now: at, g: p.Grammar(), longest: maxWords, tried: map[string]bool{}}
 	x.takeSamples(sample.Plain(ctx, p, hint))
 	x.s = p.Acquire()
 	x.shortest = newShortest(ctx, x.g, x.samples)
@@ -158,7 +160,7 @@ func (x *search) confirm(e entry, words int) {
 		return
 	}
 	x.tried[text] = true
-	if x.s.Start(x.ctx, text, session.Options{Limits: work.Limits{MaxSteps: parseSteps}}) != nil {
+	if x.s.Start(x.ctx, text, session.Options{Now: x.now, Limits: work.Limits{MaxSteps: parseSteps}}) != nil {
 		return
 	}
 	count := "infinite"

@@ -34,7 +34,7 @@ func TestShortest(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if f, err := ambiguity.Shortest(t.Context(), g.Compiled().Parser, ""); err != nil || f.Text != want || f.Found != (want != "") {
+		if f, err := ambiguity.Shortest(t.Context(), g.Compiled().Parser, "", core.Now{}); err != nil || f.Text != want || f.Found != (want != "") {
 			t.Errorf("%s\ngot %+v, %v; want %q", source, f, err, want)
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
+	"github.com/espalier-ide/espalier/core/internal/source/now"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -24,13 +25,15 @@ var viewLimits = work.Limits{MaxSteps: 150_000_000, MaxMemory: 256 << 20}
 
 // Params are the parameters of all views. Each kind reads those that it needs.
 type Params struct {
+	Now now.Time `json:"now,omitzero"` // when the text was written
+
 	Match int `json:"match,omitempty"` // which of the text's matches, from 0
 	Rank  int `json:"rank,omitempty"`  // which of its trees, or of the rivals at a fork
 	Fork  int `json:"fork,omitempty"`
 
 	// Of the automaton, each but the last two chooses the part to draw.
 	Set    *int32  `json:"set,omitempty"`  // an Earley set of the text
-	From   []int32 `json:"from,omitempty"` // the way to a state
+	From   []int32 `json:"from,omitzero"`  // the way to a state
 	Used   bool    `json:"used,omitempty"` // the states that the text uses
 	States int     `json:"states,omitempty"`
 	Open   []int   `json:"open,omitempty"`
@@ -96,7 +99,7 @@ func Draw(ctx context.Context, p *session.Parser, kind, text string, params json
 }
 
 func (r *request) start(text string) error {
-	return r.Start(r.ctx, text, session.Options{Limits: viewLimits})
+	return r.Start(r.ctx, text, session.Options{Now: r.Now, Limits: viewLimits})
 }
 
 // span is a piece of the text.

@@ -109,5 +109,5 @@ func shared(tree, other forest.Tree, base int) []int {
 
 // ambiguous is a short sentence with several trees, if a bounded search finds one.
 func (r *request) ambiguous() (any, error) {
-	return ambiguity.Shortest(r.ctx, r.parser, r.text)
+	return ambiguity.Shortest(r.ctx, r.parser, r.text, r.Now)
 }

@@ -20,7 +20,7 @@ export function mountCauses(page: Page, element: HTMLElement, tabs: Tabs): () =>
   let timer = 0;
   /** What the groups in view were found for. */
   let foundFor = "";
-  const state = () => JSON.stringify([results.stats?.revision, results.stats?.ambiguous, results.watch.data, results.watch.data === "samples" ? page.samples.texts : facts.corpus]);
+  const state = () => JSON.stringify([results.stats?.revision, results.stats?.ambiguous, facts.now, results.watch.data, results.watch.data === "samples" ? page.samples.texts : facts.corpus]);
   const where = ({ file, line }: Way) => (file === facts.file ? `line ${line}` : `line ${line} of ${file}`);
 
   function way(w: Way): HTMLElement {

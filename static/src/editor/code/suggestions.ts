@@ -136,6 +136,11 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     typed = transactions.some((t) => t.isUserEvent("input") || t.isUserEvent("delete")) ? performance.now() : 0;
     outdate();
   });
+  let now = "";
+  socket.on("facts", (facts) => {
+    if (facts.now !== now) outdate();
+    now = facts.now;
+  });
   grammar.on("compiled", () => schedule());
   results.on("stats", (stats) => {
     const same =

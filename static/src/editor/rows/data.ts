@@ -10,6 +10,7 @@ import { Tabs } from "../../widgets/tabs";
 import { type Page, part } from "../page";
 import { addColumnCommands } from "./heading";
 import { mountLabelling } from "./labelling";
+import { mountNow } from "./now";
 import { unfiltered } from "./results";
 import { staleNotices } from "./staleness";
 import { mountSummary } from "./summary";
@@ -99,7 +100,7 @@ export function mountData(page: Page, ready: () => boolean): Table {
     "corpus.delete",
   ]);
   const exporter = button("export", "download", "Export");
-  part("data-bar").append(tabs.element, h("span", { class: "spacer" }), generate, file, exporter, search);
+  part("data-bar").append(tabs.element, h("span", { class: "spacer" }), mountNow(page), generate, file, exporter, search);
 
   let vacantAs: string | undefined;
   function draw(): void {

@@ -1,6 +1,6 @@
 // The dialog in which an uploaded file becomes the corpus: how it is read, and which columns are parsed.
 
-import { checkbox } from "../../dialogs/form";
+import { checkbox, field } from "../../dialogs/form";
 import { api } from "../../lib/api";
 import { fill, h, toast } from "../../lib/dom";
 import { errorNotice } from "../../lib/errors";
@@ -25,12 +25,30 @@ export const unchosen: Reading = {
   json_path: "",
   column: "",
   more_columns: [],
+  now_column: "",
   input: "",
 };
 
 /** A column's name, or its number if the file has that name twice. */
 function keyOf(columns: string[], index: number): string {
   return columns.includes(`${columns[index]}_2`) && !columns.includes(String(index + 1)) ? String(index + 1) : columns[index];
+}
+
+/** A menu of the file's columns, for the one that holds the rows' reference times. `usual` is chosen if the file has it. */
+export function nowColumnMenu(start: string, usual = start) {
+  let chosen = usual;
+  const select = h("select", { name: "Written at", onchange: () => (chosen = select.value) });
+  const element = field("Each row was written at", select);
+  element.hidden = true;
+  function show(columns: string[]): void {
+    const keys = columns.map((_, i) => keyOf(columns, i));
+    // The API may have named the column in another case, or by its number.
+    const entries = chosen && chosen === start && !keys.includes(chosen) ? [[chosen, chosen]] : [];
+    entries.push(...keys.map((key, i) => [key, columns[i]]));
+    fill(select, h("option", { value: "" }, "No column says"), ...entries.map(([value, name]) => h("option", { value, selected: value === chosen }, `The column ${name}`)));
+    element.hidden = columns.length < 2;
+  }
+  return { element, show, chosen: () => (element.hidden ? "" : select.value) };
 }
 
 /** The first rows, in which columns are picked. `chosen` holds their keys, and is changed in place. */
@@ -92,6 +110,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
   const chosen = new Set([start.column, ...start.more_columns]);
   const fields = readingFields((choice) => void look(Object.assign(asked, choice)));
   const several = checkbox("Parse several columns");
+  const written = nowColumnMenu(start.now_column, page.facts.corpus?.now_column);
   const labels = labelColumns(page, !!labelsOf);
   const preview = h("div", { class: "glimpse", tabindex: 0, role: "group", "aria-label": "How the file begins" });
   const notes = h("div", { class: "stack", role: "status" });
@@ -99,7 +118,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     "details",
     { class: "more" },
     h("summary", null, "More options"),
-    h("div", { class: "row fields" }, ...fields.more, several.element),
+    h("div", { class: "row fields" }, ...fields.more, written.element, several.element),
   );
   const use = h("button", { class: "btn primary", disabled: true, onclick: () => void load() }, labelsOf ? "Import labels" : "Load rows");
   const fail = (error: unknown) => fill(notes, errorNotice(error));
@@ -110,12 +129,14 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
   preview.addEventListener("click", () => (picked = true));
   for (const type of ["click", "change"]) preview.addEventListener(type, offerLabels);
   more.open = several.input.checked = chosen.size > 1;
+  more.open ||= !labelsOf && !!(page.facts.corpus?.now_column || page.grammar.settings?.reads_now);
   several.input.addEventListener("change", drawPreview);
   fill(body, h("p", { class: "muted" }, "Reading the file…"));
 
   function drawPreview(): void {
     if (!glimpse) return;
     several.element.hidden = glimpse.columns.length < 2 || !!labelsOf;
+    written.show(labelsOf ? [] : glimpse.columns);
     fill(preview, previewTable(glimpse, chosen, several.input.checked));
     offerLabels();
     preview.querySelector(":checked")?.scrollIntoView({ block: "nearest", inline: "center" });
@@ -133,7 +154,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     // A file of lines has no column to name.
     const [column = "", ...more_columns] = ["text", "html"].includes(glimpse.reading.format) ? [] : chosen;
     try {
-      const how = { ...glimpse.reading, file, column, more_columns, labels: labels.choice() };
+      const how = { ...glimpse.reading, file, column, more_columns, now_column: written.chosen(), labels: labels.choice() };
       if (labelsOf) {
         toast(importNotes(await importLabels(page, labelsOf, how, how.labels)).join(" "));
         return dialog.close();

@@ -19,11 +19,11 @@ export function addRowCommands(page: Page, table: Table): void {
     if (row) await use(row, await results.textOf(row));
   };
   const keepAs = (action: "example" | "reject") =>
-    withRow(async (_, text) => {
+    withRow(async ({ now = facts.now }, text) => {
       const input = results.watch.data === "corpus" && facts.corpus?.input.replace("page", "html");
       // An example is read as the grammar says, and would not keep the values that the row shows.
       if (input && input !== grammar.settings?.input) toast(`This row is read as ${input}. Add “@input ${input}” to the grammar first.`);
-      else if ((await grammar.change(action, { text })).length === 0) toast(`The grammar has this @${action} already.`);
+      else if ((await grammar.change(action, { text, now })).length === 0) toast(`The grammar has this @${action} already.`);
     });
 
   async function generate(): Promise<void> {

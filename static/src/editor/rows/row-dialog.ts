@@ -9,6 +9,7 @@ import { type Page, parsedColumns } from "../page";
 import { editsBetween } from "../sync/difference";
 import { rowName } from "./cells";
 import { marked } from "./marks";
+import { spellNow } from "./now";
 import { cutNote, treeCount } from "./pretty";
 import { uncheckedNote } from "./remarks";
 
@@ -77,7 +78,7 @@ export function openRow(page: Page, first: Row, text: string): void {
     if (row?.index !== first.index || JSON.stringify(row) === drawn) return;
     if (drawn && results.watch.data === "samples" && page.samples.texts[row.index] !== text) return;
     drawn = JSON.stringify(row);
-    const title = [name, row.match_count && plural(row.match_count, "match", "matches"), row.ambiguous && `${treeCount(row.trees ?? "")} trees`];
+    const title = [name, row.now && `written ${spellNow(row.now)}`, row.match_count && plural(row.match_count, "match", "matches"), row.ambiguous && `${treeCount(row.trees ?? "")} trees`];
     dialog.querySelector("h2")?.replaceChildren(title.filter(Boolean).join(" · "));
     const details = [
       row.message && h("p", { class: "notice warning" }, sentence(row.message)),

@@ -2,7 +2,7 @@
 
 import { copySelected } from "../../lib/clipboard";
 import { h, openDialog } from "../../lib/dom";
-import type { CorpusInfo } from "../../lib/messages";
+import type { CorpusInfo, Row } from "../../lib/messages";
 import type { Page } from "../page";
 
 /** A word as a POSIX shell wants it. */
@@ -10,9 +10,12 @@ function quote(word: string): string {
   return /^[\w@./:=-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-/** A text that the grammar matches, from the rows in view: the selected one if it does. */
-function matchingText({ results }: Page): string {
-  const row = [results.selected, ...(results.answer?.rows ?? [])].find((row) => row?.status === "match");
+/** A row in view that the grammar matches: the selected one if it does. */
+function matchingRow({ results }: Page): Row | null {
+  return [results.selected, ...(results.answer?.rows ?? [])].find((row) => row?.status === "match") ?? null;
+}
+
+function matchingText(row: Row | null): string {
   if (!row) return "your text";
   const [match, offset] = [row.matches?.[0], row.offset ?? 0];
   return row.text.length < 60 || !match ? row.text : [...row.text].slice(match.start - offset, match.end - offset).join("");
@@ -25,6 +28,7 @@ function readingArguments(c: CorpusInfo): string[] {
   return [
     c.name,
     ...[c.column, ...c.more_columns].flatMap((column) => flag("column", column)),
+    ...flag("now-column", c.now_column),
     ...flag("input-format", c.format, { txt: "text", json: "jsonl" }[extension] ?? extension),
     ...flag("encoding", c.encoding),
     ...flag("sheet", c.sheet),
@@ -63,18 +67,20 @@ export function openUse(page: Page): void {
     return;
   }
   const source = standard ? config.name : `${facts.name}@${version}`;
-  const text = matchingText(page);
+  const row = matchingRow(page);
+  const [text, now] = [matchingText(row), row?.now ?? facts.now];
   const run = [
     "espalier",
     "run",
     source,
     ...(facts.corpus ? readingArguments(facts.corpus) : ["rows.csv", "--column", "text"]),
+    ...(facts.now ? ["--now", facts.now] : []),
     ...(standard ? [] : ["--server", location.origin]),
     "-o",
     "results.csv",
   ];
   const curl = `curl${config.team ? ' -H "Authorization: Bearer $ESPALIER_TOKEN"' : ""}`;
-  const parse = `${curl} ${location.origin}/api/v1/parse \\\n  --json ${quote(JSON.stringify({ grammar: source, texts: [text] }))}`;
+  const parse = `${curl} ${location.origin}/api/v1/parse \\\n  --json ${quote(JSON.stringify({ grammar: source, texts: [text], now: now || undefined }))}`;
   const file = `${facts.name}.xml`;
   const go = [
     ...(standard
@@ -86,7 +92,8 @@ export function openUse(page: Page): void {
         ]),
     "g, err := core.Compile(ctx, grammar, core.Options{})",
     "if err != nil {\n\treturn err\n}",
-    `result := g.Parse(ctx, ${JSON.stringify(text)}, core.ParseOptions{})`,
+    ...(now ? [`now, _ := core.ParseNow("${now}")`] : []),
+    `result := g.Parse(ctx, ${JSON.stringify(text)}, core.ParseOptions{${now ? "Now: now" : ""}})`,
   ];
   const token = config.team && !standard && h("p", { class: "muted" }, "Set ESPALIER_TOKEN to one of your API tokens first.");
   const lines = [

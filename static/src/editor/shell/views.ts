@@ -37,6 +37,7 @@ class Shared extends Emitter<HostEvents> {
   index = 0;
   private shown = "";
   private builds = 0;
+  private now: string | undefined;
   private hovered = 0;
 
   constructor(
@@ -92,6 +93,8 @@ class Shared extends Emitter<HostEvents> {
     if (!results.fresh || answer?.revision !== grammar.goodRevision || (!selected && answer.selected)) return; // an answer is on its way
     const waiting = selected?.status === "pending" && grammar.goodRevision > 0;
     this.panel.classList.toggle("waiting", waiting);
+    if (selected?.now !== this.now) this.builds++; // the same text may now parse otherwise
+    this.now = selected?.now;
     const whole = results.watch.data === "samples" ? this.page.samples.texts[results.watch.selected] : "";
     const shown = JSON.stringify([this.builds, results.watch.data, selected, whole, match]);
     if (waiting || shown === this.shown) return;
@@ -163,8 +166,8 @@ class TabHost implements Host {
   }
 
   request<K extends keyof Views>(kind: K, params: ViewParams = {}, text = this.row?.text ?? ""): Promise<Views[K]> {
-    // The server has a long row's text already.
-    const where = text.length > 4096 && text === this.row?.text ? { index: this.shared.index } : { text };
+    // The server has a long row's text already, and every row's reference time.
+    const where = { index: this.shared.index, text: text.length > 4096 && text === this.row?.text ? undefined : text };
     return this.page.socket.request("view", { kind, params, ...where }, { key: `view ${kind}` }) as Promise<Views[K]>;
   }
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strings"
+	"time"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -27,8 +27,9 @@ type quantity struct {
 type span struct {
 	Start, End int
 	Value      any
+	Candidates []any  // of an ambiguous time, in place of a Value
 	Absolute   bool   // in WikiWars: the value's year is written in the span
-	Kind       string // in Duckling's times: date, moment, period, holiday or other
+	Kind       string // of a time: date, moment, time, period, holiday or other
 }
 
 // field returns one of the value's keys, or the value itself if it has none.
@@ -38,6 +39,8 @@ func (s span) field(key string) any {
 	}
 	return s.Value
 }
+
+func (s span) overlaps(other span) bool { return s.Start < other.End && other.Start < s.End }
 
 func (s span) isRange() bool {
 	fields, _ := s.Value.(map[string]any)
@@ -83,7 +86,7 @@ func judgeWrittenDates(r row, matches []span) (wanted, found []string) {
 		}
 	}
 	for _, m := range matches {
-		excused := slices.ContainsFunc(others, func(s span) bool { return s.Start < m.End && m.Start < s.End })
+		excused := slices.ContainsFunc(others, m.overlaps)
 		for _, end := range slices.Compact([]any{m.field("start"), m.field("end")}) {
 			if date, ok := end.(string); ok && (!excused || slices.Contains(wanted, date)) {
 				found = append(found, date)
@@ -108,21 +111,66 @@ func judgeDays(r row, matches []span) (wanted, found []string) {
 	return wanted, found
 }
 
-// judgeCalendarDates takes the rows that are one year, month or day, whether written out or relative.
-func judgeCalendarDates(r row, matches []span) (wanted, found []string) {
-	if len(r.Spans) != 1 || r.Spans[0].Kind != "date" {
-		return nil, nil
+// judgeTimes counts a match as right if it overlaps a label and has its value, or one of its candidates.
+// Holidays and labels with no value are not judged, nor is a match that overlaps only those.
+func judgeTimes(r row, matches []span) (wanted, found []string) {
+	isJudged := func(s span) bool { return s.Kind != "holiday" && (s.Value != nil || s.Candidates != nil) }
+	for _, s := range r.Spans {
+		if isJudged(s) {
+			wanted = append(wanted, s.readings()[0])
+		}
 	}
-	return judgeDays(r, matches)
-}
-
-// judgeDatesWithYear takes those of the calendar dates whose year is written in four digits.
-func judgeDatesWithYear(r row, matches []span) (wanted, found []string) {
-	wanted, found = judgeCalendarDates(r, matches)
-	if len(wanted) == 0 || !strings.Contains(r.Text, wanted[0][:4]) {
-		return nil, nil
+	for _, m := range matches {
+		near := slices.DeleteFunc(slices.Clone(r.Spans), func(s span) bool { return !s.overlaps(m) })
+		if len(near) > 0 && !slices.ContainsFunc(near, isJudged) {
+			continue
+		}
+		values := []any{m.Value}
+		if fields, ok := m.Value.(map[string]any); ok && len(near) > 1 { // the ends of a range may be labelled apart
+			values = []any{fields["start"], fields["end"]}
+		}
+		for _, value := range values {
+			reading := extent(value)
+			if i := slices.IndexFunc(near, func(s span) bool { return isJudged(s) && slices.Contains(s.readings(), reading) }); i >= 0 {
+				found = append(found, near[i].readings()[0])
+			} else {
+				found = append(found, reading+" (unlabelled)")
+			}
+		}
 	}
 	return wanted, found
+}
+
+// readings returns the extents that a label accepts.
+func (s span) readings() (extents []string) {
+	for _, value := range s.Candidates {
+		extents = append(extents, extent(value))
+	}
+	if extents == nil {
+		return []string{extent(s.Value)}
+	}
+	return extents
+}
+
+var clockTail = regexp.MustCompile(`(\d\d:\d\d)(?::00|(:\d\d))?(?:Z|[-+]\d\d:\d\d)?$`)
+
+// extent writes a date or a period as its first and last day, and a time without its zone and zero seconds.
+func extent(value any) string {
+	s := span{Value: value}
+	first, _ := ends(s.field("start"))
+	_, last := ends(s.field("end"))
+	return first + "/" + last
+}
+
+func ends(value any) (first, last string) {
+	text, _ := value.(string)
+	for layout, months := range map[string]int{"2006": 12, "2006-01": 1} {
+		if t, err := time.Parse(layout, text); err == nil {
+			return t.Format(time.DateOnly), t.AddDate(0, months, -1).Format(time.DateOnly)
+		}
+	}
+	text = clockTail.ReplaceAllString(text, "$1$2")
+	return text, text
 }
 
 // judgeAmounts compares numbers alone, since each side has its own names for

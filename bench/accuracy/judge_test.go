@@ -37,12 +37,21 @@ func TestJudges(t *testing.T) {
 		{"a period among the days", judgeDays, `{"spans": [{"value": {"start": "2020-01-01"}}]}`, `[{"value": "2020"}]`, tally{}},
 		{"five digits of an amount", judgeAmounts, `{"spans": [{"value": 0.666667}, {"value": 3}]}`, `[{"value": {"value": 0.66666666}}]`, tally{2, 1, 1}},
 		{"a range of amounts", judgeAmounts, `{"spans": [{"value": {"value": 1, "max": 2}}]}`, `[{"value": 2}]`, tally{}},
-		{"a relative day that is missed", judgeCalendarDates, `{"text": "today", "spans": [{"kind": "date", "value": "2013-02-12"}]}`, `[]`, tally{1, 0, 0}},
-		{"a holiday", judgeCalendarDates, `{"spans": [{"kind": "holiday", "value": "2013-12-25"}]}`, `[]`, tally{}},
-		{"no written year", judgeDatesWithYear, `{"text": "today", "spans": [{"kind": "date", "value": "2013-02-12"}]}`, `[]`, tally{}},
+		{"a relative day that is missed", judgeTimes, `{"spans": [{"end": 5, "value": "2013-02-12"}]}`, `[]`, tally{1, 0, 0}},
+		{"a holiday", judgeTimes, `{"spans": [{"end": 4, "kind": "holiday", "value": "2013-12-25"}]}`, `[{"end": 4, "value": "2013"}]`, tally{}},
 		{
-			"only the year of a day", judgeDatesWithYear,
-			`{"text": "last day of 2015", "spans": [{"kind": "date", "value": "2015-12-31"}]}`, `[{"value": "2015"}]`, tally{1, 1, 0},
+			"a month as its days, and a zone", judgeTimes,
+			`{"spans": [{"end": 4, "value": {"start": "2016-02-01", "end": "2016-02-29"}}, {"start": 5, "end": 9, "value": "2016-02-01T09:00"}]}`,
+			`[{"end": 4, "value": "2016-02"}, {"start": 5, "end": 9, "value": "2016-02-01T09:00:00+01:00"}]`, tally{2, 2, 2},
+		},
+		{
+			"the second candidate, and its value in another place", judgeTimes,
+			`{"spans": [{"end": 4, "candidates": ["2016-03-09", "2017-03-09"]}]}`,
+			`[{"end": 4, "value": "2017-03-09"}, {"start": 6, "end": 9, "value": "2017-03-09"}]`, tally{1, 2, 1},
+		},
+		{
+			"a range over two labels", judgeTimes, `{"spans": [{"end": 4, "value": "1914"}, {"start": 5, "end": 9, "value": "1918"}]}`,
+			`[{"end": 9, "value": {"start": "1914", "end": "1918"}}]`, tally{2, 2, 2},
 		},
 		{"a label without a value", judgeAmounts, `{"spans": [{}]}`, `[{"value": 1}]`, tally{}},
 	} {

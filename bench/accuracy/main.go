@@ -1,6 +1,6 @@
 // Command accuracy scores the standard grammars, Recognizers-Text and chrono on
-// labelled data, all in the same way, and prints Markdown tables: one for the
-// sets that the grammars were developed on, and one for held-out sets.
+// labelled data, all in the same way, and prints Markdown tables. Counting from 0,
+// the even rows of each set are for developing the grammars, and the odd rows are held out.
 //
 //	go run ./bench/accuracy [-data folder] [-misses name]
 package main
@@ -22,37 +22,10 @@ import (
 	"github.com/espalier-ide/espalier/core/corpus"
 )
 
-// set is a file of labelled rows.
-type set struct {
-	file, about string
-	task        string // see grammarFor
-	judge       judge
-}
-
-// development has the sets that the standard grammars were developed on.
-var development = []set{
-	{"weights", "Recipes, one weight", "weight", judgeWeights},
-	{"weights_dual", "Recipes, metric and imperial", "weight", judgeWeights},
-	{"wikiwars", "WikiWars", "date", judgeWrittenDates},
-	{"dates", "Recognizers-Text's dates", "date", judgeDays},
-	{"numbers", "Recognizers-Text's numbers", "number", judgeAmounts},
-	{"currency", "Recognizers-Text's currencies", "money", judgeAmounts},
-	{"dimensions", "Recognizers-Text's dimensions", "measure", judgeAmounts},
-}
-
-// heldOut has sets that played no part in that. One that is used to improve a grammar must move to development.
-var heldOut = []set{
-	{"languages/duckling_numbers_en", "Duckling's numbers", "number", judgeAmounts},
-	{"languages/duckling_currency_en", "Duckling's amounts of money", "money", judgeAmounts},
-	{"languages/duckling_dimensions_en", "Duckling's quantities", "measure", judgeAmounts},
-	{"languages/duckling_times_en", "Duckling's dates", anyDate, judgeCalendarDates},
-	{"languages/duckling_times_en", "…only those with a written year", anyDate, judgeDatesWithYear},
-}
-
 func main() {
 	log.SetFlags(0)
 	data := flag.String("data", filepath.Join("..", "shared", "data"), "the `folder` of labelled data")
-	misses := flag.String("misses", "", "list on standard error the rows that the extractor of this `name` gets wrong")
+	misses := flag.String("misses", "", "list on standard error the development rows that the extractor of this `name` gets wrong")
 	flag.Parse()
 	if err := report(context.Background(), *data, *misses); err != nil {
 		log.Fatal(err)
@@ -71,69 +44,104 @@ func report(ctx context.Context, folder, misses string) error {
 	}
 	extractors = append(extractors, extractor{"One regular expression", oneLine})
 
-	seen := map[string]bool{}
-	fmt.Print("## Development sets\n\n")
-	err := printTable(ctx, folder, development, extractors, misses, func(r row) bool {
-		seen[r.Text] = true
-		return false
-	})
-	if err != nil {
-		return err
-	}
-	fmt.Print("\n## Held-out sets\n\n")
-	return printTable(ctx, folder, heldOut, extractors, misses, func(r row) bool { return seen[r.Text] })
-}
-
-// printTable scores each extractor on each set, without the rows that skip names.
-func printTable(ctx context.Context, folder string, sets []set, extractors []extractor, misses string, skip func(row) bool) error {
-	head := []string{"Set", "Grammar", "Values"}
-	for _, e := range extractors {
-		head = append(head, e.name)
-	}
-	printRow(head)
-	printRow(append([]string{"---", "---"}, slices.Repeat([]string{"---:"}, len(head)-2)...))
-	for _, s := range sets {
-		rows, err := readRows(filepath.Join(folder, s.file+".jsonl"))
+	s := scorer{folder: folder, misses: misses, judged: map[[2]string][]*corpus.Judgement{}}
+	for _, t := range tables {
+		columns, err := s.columns(ctx, t, extractors)
 		if err != nil {
 			return err
 		}
-		rows = slices.DeleteFunc(rows, skip)
-		cells := []string{s.about, "`" + grammarFor(s.task) + "`", ""}
-		for _, e := range extractors {
-			t, err := s.score(ctx, e, rows, strings.EqualFold(misses, e.name))
-			if errors.Is(err, errors.ErrUnsupported) {
-				cells = append(cells, "–")
-				continue
-			} else if err != nil {
-				return fmt.Errorf("%s on %s: %w", e.name, s.file, err)
-			}
-			cells[2] = fmt.Sprint(t.Expected)
-			cells = append(cells, figures(t.Tally))
-		}
-		printRow(cells)
+		fmt.Printf("## %s\n\n%s\n", t.title, markdown(columns))
 	}
 	return nil
 }
 
-func printRow(cells []string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
+// scorer runs each extractor once on each set.
+type scorer struct {
+	folder, misses string
+	judged         map[[2]string][]*corpus.Judgement // by extractor and file; one for each row
+}
 
-func (s set) score(ctx context.Context, e extractor, rows []row, listMisses bool) (t corpus.Score, err error) {
-	matches, err := e.extract(ctx, s.task, rows)
-	if err != nil {
-		return t, err
-	}
-	if len(matches) != len(rows) {
-		return t, fmt.Errorf("%d results for %d rows", len(matches), len(rows))
-	}
-	for i, r := range rows {
-		wanted, found := s.judge(r, matches[i])
-		judgement := compare(wanted, found)
-		t.Add(judgement)
-		if judgement.Verdict == corpus.Wrong && listMisses {
-			log.Printf("%s: %q: want %v, got %v", s.file, r.Text, wanted, found)
+// absent fills the cell of an extractor that lacks a task or a language.
+const absent = "–"
+
+// columns returns those of a table, each under its heading. The first extractor is
+// also scored on the development rows, and one that can do none of the lines gets no column.
+func (s scorer) columns(ctx context.Context, t table, extractors []extractor) ([][]string, error) {
+	about, values, development := []string{"Set"}, []string{"Values"}, []string{"Espalier on the development rows"}
+	var scores [][]string
+	for i, e := range extractors {
+		column := []string{e.name}
+		for _, l := range t.lines {
+			even, odd, err := s.score(ctx, e, l.sets)
+			if errors.Is(err, errors.ErrUnsupported) {
+				column = append(column, absent)
+				continue
+			} else if err != nil {
+				return nil, err
+			}
+			column = append(column, figures(odd.Tally))
+			if i == 0 {
+				about, values = append(about, l.about), append(values, fmt.Sprint(odd.Expected))
+				development = append(development, corpus.Percent(even.F1()))
+			}
+		}
+		if slices.ContainsFunc(column[1:], func(cell string) bool { return cell != absent }) {
+			scores = append(scores, column)
 		}
 	}
-	return t, nil
+	return slices.Concat([][]string{about, values}, scores, [][]string{development}), nil
+}
+
+func markdown(columns [][]string) string {
+	var out strings.Builder
+	for i := range columns[0] {
+		for _, column := range columns {
+			fmt.Fprintf(&out, "| %s ", column[i])
+		}
+		out.WriteString("|\n")
+		if i == 0 {
+			out.WriteString("| --- |" + strings.Repeat(" ---: |", len(columns)-1) + "\n")
+		}
+	}
+	return out.String()
+}
+
+func (s scorer) score(ctx context.Context, e extractor, sets []set) (even, odd corpus.Score, err error) {
+	for _, set := range sets {
+		key := [2]string{e.name, set.file}
+		if s.judged[key] == nil {
+			if s.judged[key], err = s.judge(ctx, e, set); err != nil {
+				return even, odd, fmt.Errorf("%s on %s: %w", e.name, set.file, err)
+			}
+		}
+		for i, judgement := range s.judged[key] {
+			[]*corpus.Score{&even, &odd}[i%2].Add(judgement)
+		}
+	}
+	return even, odd, nil
+}
+
+func (s scorer) judge(ctx context.Context, e extractor, set set) ([]*corpus.Judgement, error) {
+	rows, err := readRows(filepath.Join(s.folder, set.file+".jsonl"))
+	if err != nil {
+		return nil, err
+	}
+	matches, err := e.extract(ctx, set, rows)
+	if err != nil {
+		return nil, err
+	}
+	if len(matches) != len(rows) {
+		return nil, fmt.Errorf("%d results for %d rows", len(matches), len(rows))
+	}
+	judgements := make([]*corpus.Judgement, len(rows))
+	for i, r := range rows {
+		wanted, found := set.judge(r, matches[i])
+		judgements[i] = compare(wanted, found)
+		if judgements[i].Verdict == corpus.Wrong && i%2 == 0 && strings.EqualFold(s.misses, e.name) {
+			log.Printf("%s: %q: want %v, got %v", set.file, r.Text, wanted, found)
+		}
+	}
+	return judgements, nil
 }
 
 func readRows(path string) ([]row, error) {

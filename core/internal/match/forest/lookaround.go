@@ -4,6 +4,7 @@ package forest
 // starts at the position in question. For <!x it starts at each position from which its
 // longest sequence of fragments could reach that one. If those are many, it starts at every
 // position, in one pass over the row that marks where it ends. Either way an answer is found once.
+// Most questions need no walk: no fragment at the position can begin, or end, what is sought.
 
 import (
 	"cmp"
@@ -18,7 +19,19 @@ type looker struct {
 	origins []int32     // by position: the earliest from which a fragment leads to it or to a later one; empty before its first use
 	bytes   int64
 	walkers queue[walker]
+
+	byTerminal []ends  // nil before its first use
+	bare       lookSet // those that can be found with no terminal, by their guards alone
+	byPosition []ends  // of the fragments that start and end there; empty before its first use
 }
+
+// lookSet has a bit for each look-around. Those that are 64 apart share one, which costs only time.
+type lookSet uint64
+
+func lookBit(id int32) lookSet { return 1 << (id % 64) }
+
+// ends is the look-arounds that something can begin, and those that it can end.
+type ends struct{ begins, finishes lookSet }
 
 type finding uint8
 
@@ -44,7 +57,7 @@ func (f *Forest) ForgetRow() {
 	for i := range l.found {
 		l.found[i] = l.found[i][:0]
 	}
-	l.origins, l.bytes = l.origins[:0], 0
+	l.origins, l.byPosition, l.bytes = l.origins[:0], l.byPosition[:0], 0
 }
 
 // findings returns those of a look-around. They are nil if memory has run out.
@@ -65,10 +78,73 @@ func (f *Forest) findings(id int32) []finding {
 	return l.found[id]
 }
 
+// endsByPosition returns what can begin and end at each position, or nil if memory has run out.
+func (f *Forest) endsByPosition() []ends {
+	l := &f.looker
+	if len(l.byPosition) > 0 {
+		return l.byPosition
+	}
+	if l.byTerminal == nil {
+		l.byTerminal, l.bare = endsByTerminal(f.g)
+	}
+	positions := int(f.lat.Last()) + 1
+	l.bytes += 16 * int64(positions)
+	if !f.meter.Hold(f.Bytes() + l.bytes) {
+		return nil
+	}
+	f.meter.Scan(len(f.lat.Edges))
+	for range positions {
+		l.byPosition = append(l.byPosition, ends{l.bare, l.bare})
+	}
+	for _, e := range f.lat.Edges {
+		l.byPosition[e.From].begins |= l.byTerminal[e.Terminal].begins
+		l.byPosition[e.To].finishes |= l.byTerminal[e.Terminal].finishes
+	}
+	return l.byPosition
+}
+
+// endsByTerminal finds the first and last terminals of each look-around, as if all its guards held.
+func endsByTerminal(g *grammar.Grammar) (byTerminal []ends, bare lookSet) {
+	bySymbol := make([]ends, len(g.Symbols))
+	for id := range g.Lookarounds {
+		l, bit := &g.Lookarounds[id], lookBit(int32(id))
+		opens, closes := make([]bool, len(l.States)), make([]bool, len(l.States)) // guards alone lead to it; from it to the end
+		for i := range l.States {
+			opens[i], closes[i] = i == 0, l.States[i].Accept
+		}
+		for grown := true; grown; {
+			grown = false
+			for _, m := range l.Moves {
+				if g.Symbols[m.Symbol].IsGuard() && (opens[m.From] && !opens[m.To] || closes[m.To] && !closes[m.From]) {
+					opens[m.To], closes[m.From], grown = opens[m.To] || opens[m.From], closes[m.From] || closes[m.To], true
+				}
+			}
+		}
+		if len(l.States) > 0 && closes[0] {
+			bare |= bit
+		}
+		for _, m := range l.Moves {
+			if opens[m.From] {
+				bySymbol[m.Symbol].begins |= bit
+			}
+			if closes[m.To] {
+				bySymbol[m.Symbol].finishes |= bit
+			}
+		}
+	}
+	for _, symbol := range g.TerminalSymbol {
+		byTerminal = append(byTerminal, bySymbol[symbol])
+	}
+	return byTerminal, bare
+}
+
 // startsAt reports whether what a look-around seeks is the next thing at a position, looking past a block's edge.
 func (f *Forest) startsAt(id, position int32) bool {
 	if f.lat.BeforeCrossing(position) {
 		position++
+	}
+	if at := f.endsByPosition(); at == nil || at[position].begins&lookBit(id) == 0 {
+		return false
 	}
 	found := f.findings(id)
 	if found == nil {
@@ -89,6 +165,10 @@ const farthestLook = 32
 
 // endsAt reports whether what a look-around seeks ends at a position, or just before the block's edge there.
 func (f *Forest) endsAt(id, position int32) bool {
+	at := f.endsByPosition()
+	if at == nil || at[position].finishes&lookBit(id) == 0 && (position == 0 || !f.lat.BeforeCrossing(position-1)) {
+		return false
+	}
 	found, l := f.findings(id), &f.g.Lookarounds[id]
 	if found == nil {
 		return false
@@ -107,7 +187,7 @@ func (f *Forest) endsAt(id, position int32) bool {
 	f.meter.Scan(int(f.lat.First[to+1] - f.lat.First[from]))
 	f.looker.walkers = f.looker.walkers[:0]
 	for p := from; p <= to; p++ {
-		if p < to && f.mayBegin(l, p) {
+		if p < to && at[p].begins&lookBit(id) != 0 {
 			f.looker.walkers.push(walker{p, 0}, compareWalkers)
 		}
 		for f.walk(l, p) {
@@ -143,20 +223,6 @@ func (f *Forest) reach(position int32, fragments int) int32 {
 		position = l.origins[position]
 	}
 	return position
-}
-
-// mayBegin reports whether an automaton has a first move at a position. Most positions have none, and need no walker.
-func (f *Forest) mayBegin(l *grammar.Lookaround, position int32) bool {
-	moves := l.Moves[l.States[0].First:l.States[0].Last]
-	if len(moves) > 0 && f.g.Symbols[moves[0].Symbol].IsGuard() {
-		return true
-	}
-	for _, e := range f.lat.From(position) {
-		if _, ok := f.moveOn(moves, e.Terminal); ok {
-			return true
-		}
-	}
-	return false
 }
 
 func (f *Forest) moveOn(moves []grammar.Move, terminal int32) (int, bool) {

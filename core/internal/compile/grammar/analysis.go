@@ -42,7 +42,7 @@ func (c *compiler) analyse() *analysis {
 	c.markLive(a, finishes)
 	a.markEmpty()
 	a.index(pairs[:0])
-	a.markBeginnings()
+	a.markSeconds(a.markBeginnings())
 	a.markFillers()
 	a.markText()
 	a.findRecursion(pairs[:0])
@@ -239,23 +239,55 @@ func (a *analysis) index(scratch []pair) {
 	a.RulesOf = newIndex(len(a.Symbols), scratch)
 }
 
-// markBeginnings finds the terminals at which a search need try the root.
-func (a *analysis) markBeginnings() {
-	corner := make([]bool, len(a.Symbols))
-	corner[a.Root] = true
-	for todo := []int32{a.Root}; len(todo) > 0; {
+// markBeginnings finds the terminals at which a search need try the root, and returns the symbols that a match can begin with.
+func (a *analysis) markBeginnings() (corner []bool) {
+	corner, a.BeginsRoot = a.beginnings([]int32{a.Root})
+	for t, symbol := range a.TerminalSymbol {
+		a.BeginsRoot[t] = a.BeginsRoot[t] && !a.Symbols[symbol].Hidden
+	}
+	return corner
+}
+
+// beginnings marks some symbols and the non-terminals that they can begin with, and by their index the terminals among or under these.
+func (a *analysis) beginnings(todo []int32) (corner, terminals []bool) {
+	corner, terminals = make([]bool, len(a.Symbols)), make([]bool, len(a.Terminals))
+	for len(todo) > 0 {
 		symbol := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
-		for _, s := range a.Corners.Of(symbol) {
-			if !corner[s] {
-				corner[s], todo = true, append(todo, s)
+		if !corner[symbol] {
+			corner[symbol], todo = true, append(todo, a.Corners.Of(symbol)...)
+		}
+	}
+	for t, symbol := range a.TerminalSymbol {
+		terminals[t] = corner[symbol] || slices.ContainsFunc(a.CornerOf.Of(symbol), func(s int32) bool { return corner[s] })
+	}
+	return corner, terminals
+}
+
+// markSeconds finds the terminals that can be the second of a match, and some more: all that
+// can begin the second child, not counting empty ones, of a node that a match begins with.
+func (a *analysis) markSeconds(corner []bool) {
+	var seconds, todo []int32
+	afterFirst := make([]bool, len(a.States))
+	reach := func(state int32) {
+		if !afterFirst[state] {
+			afterFirst[state], todo = true, append(todo, state)
+		}
+	}
+	for i, m := range a.Moves {
+		if a.useful[i] && a.emptyHead[m.From] && a.consuming[m.Symbol] && corner[a.Rules[a.States[m.From].Rule].LHS] {
+			reach(m.To)
+		}
+	}
+	for i := 0; i < len(todo); i++ {
+		for _, m := range a.Out(todo[i]) {
+			seconds = append(seconds, m.Symbol)
+			if a.Symbols[m.Symbol].Empty {
+				reach(m.To)
 			}
 		}
 	}
-	a.BeginsRoot = make([]bool, len(a.Terminals))
-	for t, symbol := range a.TerminalSymbol {
-		a.BeginsRoot[t] = !a.Symbols[symbol].Hidden && slices.ContainsFunc(a.CornerOf.Of(symbol), func(s int32) bool { return corner[s] })
-	}
+	_, a.SecondInRoot = a.beginnings(seconds)
 }
 
 // markFillers finds the terminals that can be a match with no other beside them.

@@ -36,6 +36,7 @@ type Grammar struct {
 	TerminalSymbol []int32 // by index in Terminals
 	BeginsRoot     []bool  // likewise: a match can begin with it
 	FillsRoot      []bool  // likewise: a match can consist of it alone
+	SecondInRoot   []bool  // likewise: it can follow the first of a match
 	EndsRoot       []bool  // likewise, in a search with [Text]: a match can end with it; nil if a guard can end one
 
 	Lookarounds []Lookaround

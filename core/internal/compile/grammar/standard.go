@@ -1,8 +1,7 @@
 package grammar
 
-// Every terminal of a grammar is sought in every row, and the standard grammars
-// share large files of words. So the compiler leaves out the rules of a standard
-// import that nothing can use, which changes no result.
+// The standard grammars share large files of words, of which each uses a part. To start
+// sooner, the compiler leaves out the rules of a standard import that nothing can use.
 
 import (
 	"strings"

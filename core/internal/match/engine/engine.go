@@ -3,6 +3,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
@@ -86,11 +88,11 @@ func (j *Job) CanStart(position int32) bool {
 }
 
 // NextStart returns the first position from the given one on where CanStart, or else the last.
-// It passes over a fragment that would need another after it, where none follows.
+// It passes over a fragment that would need another after it, where none that fits follows.
 func (j *Job) NextStart(position int32) int32 {
-	first := j.Lattice.First
-	for _, e := range j.Lattice.Edges[first[position]:] {
-		if j.Grammar.BeginsRoot[e.Terminal] && (first[e.To] < first[e.To+1] || j.Grammar.FillsRoot[e.Terminal]) {
+	isSecond := func(e lattice.Edge) bool { return j.Grammar.SecondInRoot[e.Terminal] }
+	for _, e := range j.Lattice.Edges[j.Lattice.First[position]:] {
+		if j.Grammar.BeginsRoot[e.Terminal] && (j.Grammar.FillsRoot[e.Terminal] || slices.ContainsFunc(j.Lattice.From(e.To), isSecond)) {
 			return e.From
 		}
 	}

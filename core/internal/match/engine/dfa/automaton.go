@@ -30,6 +30,7 @@ type automaton struct {
 	gotos, widened                                 table
 	emptyOpeners                                   []int32 // the Empty symbols with which some rule starts
 	always                                         bits    // the Empty symbols
+	follower                                       *follower
 
 	pairs []uint64 // scratch
 	stack []int32
@@ -48,6 +49,7 @@ type kernel struct {
 	epoch  int64
 	class  int32
 	viable span // of Engine.viable
+	alive  bool // one of them is viable, or a rule can end
 }
 
 // move is a transition. Its target is built when it is first taken.
@@ -67,7 +69,7 @@ const (
 )
 
 func newAutomaton(g *grammar.Grammar) *automaton {
-	a := &automaton{g: g, words: len(g.Symbols)/64 + 1}
+	a := &automaton{g: g, words: len(g.Symbols)/64 + 1, follower: newFollower(g)}
 	a.kernelByRules, a.predictionBySet, a.seedingBySeeds = newTable(), newTable(), newTable()
 	a.gotos, a.widened = newTable(), newTable()
 	a.always = a.newSet()
@@ -89,7 +91,7 @@ func (a *automaton) reset(rules []int32) {
 	for _, t := range a.tables() {
 		t.clear()
 	}
-	a.classes = []class{{begins: a.newSet(), viable: a.always}}
+	a.classes = []class{{begins: a.newSet(), viable: a.always, prospects: a.follower.first()}}
 	if rules != nil {
 		a.keep = make(bits, len(a.g.Rules)/64+1)
 		for _, rule := range rules {
@@ -105,7 +107,8 @@ func (a *automaton) tables() [5]*table {
 // bytes returns the memory that the states hold.
 func (a *automaton) bytes() int {
 	entries := a.kernelByRules.count + a.predictionBySet.count + a.seedingBySeeds.count + a.gotos.count + a.widened.count
-	return 56*len(a.kernels) + 24*len(a.moves) + 4*len(a.lists) + (48+8*a.words)*a.held + 48*entries
+	p := a.classes[0].prospects
+	return 8*(len(p.states)+len(p.symbols))*len(a.classes) + 56*len(a.kernels) + 24*len(a.moves) + 4*len(a.lists) + (48+8*a.words)*a.held + 48*entries
 }
 
 func (a *automaton) newSet() bits {

@@ -15,6 +15,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -41,6 +42,7 @@ type Engine struct {
 	visit   int64 // counts all sets ever built
 	class   int32
 	allowed bits // the symbols that the lookahead lets through
+	ahead   prospects
 	nodes   table
 	agenda  []task
 	seeds   []int32
@@ -134,11 +136,8 @@ func (e *Engine) buildSet() {
 	e.nodes.clear()
 	e.open(e.at)
 	edges := e.job.Lattice.From(e.at)
-	e.class = 0
-	for _, edge := range edges {
-		e.class = e.widen(e.class, e.g.TerminalSymbol[edge.Terminal])
-	}
-	e.allowed = e.classes[e.class].viable
+	e.class = e.classOf(edges)
+	e.allowed, e.ahead = e.classes[e.class].viable, e.classes[e.class].prospects
 
 	for i := e.set(e.at).due; i != none; i = e.scans[i].next {
 		s := e.scans[i]
@@ -161,6 +160,24 @@ func (e *Engine) buildSet() {
 	}
 	e.steps += len(edges)
 	e.close(e.at)
+}
+
+// classOf returns the class of the fragments that start here, less those after which nothing could go on.
+func (e *Engine) classOf(edges []lattice.Edge) (class int32) {
+	to, beyond := int32(none), prospects{}
+	for _, edge := range edges {
+		if e.follower != nil && edge.To != to {
+			next := int32(0)
+			for _, later := range e.job.Lattice.From(edge.To) {
+				next = e.widen(next, e.g.TerminalSymbol[later.Terminal])
+			}
+			to, beyond = edge.To, e.classes[next].prospects
+		}
+		if symbol := e.g.TerminalSymbol[edge.Terminal]; beyond.canEnd(symbol) {
+			class = e.widen(class, symbol)
+		}
+	}
+	return class
 }
 
 // predictSet returns the non-kernel state for what the set awaits, or none.
@@ -212,7 +229,7 @@ func (e *Engine) extend(t task) {
 	accepts, viable := k.accepts, k.viable
 	e.steps += 2 + int(accepts.last-accepts.first+viable.last-viable.first)
 	for ; accepts.first < accepts.last && t.origin < e.at; accepts.first++ {
-		if rule := e.lists[accepts.first]; e.forest.Passes(rule, t.origin, e.at) {
+		if rule := e.lists[accepts.first]; e.ahead.canEnd(e.g.Rules[rule].LHS) && e.forest.Passes(rule, t.origin, e.at) {
 			e.forest.Link(e.symbolNode(e.g.Rules[rule].LHS, t.origin), rule, t.node, forest.None)
 		}
 	}
@@ -290,6 +307,9 @@ func (e *Engine) take(i int32, left forest.Ref, origin int32, child forest.Ref) 
 	}
 	state, symbol, rule := m.to, int32(forest.None), int32(none)
 	if state == complete {
+		if !e.ahead.canEnd(m.lhs) {
+			return
+		}
 		state, symbol, rule = ^m.lhs, m.lhs, m.rule
 	} else if !e.isAlive(state) {
 		return
@@ -324,7 +344,7 @@ func (e *Engine) isAlive(state int32) bool {
 	if k.visit != e.visit {
 		e.lookAhead(k)
 	}
-	return k.viable.first < k.viable.last || k.accepts.first < k.accepts.last
+	return k.alive
 }
 
 func (e *Engine) lookAhead(k *kernel) {
@@ -335,9 +355,11 @@ func (e *Engine) lookAhead(k *kernel) {
 	}
 	k.class, k.epoch, k.viable.first = e.class, e.epoch, int32(len(e.viable))
 	for i := k.moves.first; i < k.moves.last; i++ {
-		if e.allowed.has(e.moves[i].symbol) {
+		m := &e.moves[i]
+		if e.allowed.has(m.symbol) && (e.classes[e.class].begins.has(m.symbol) || e.ahead.hasAny(e.list(m.rules))) {
 			e.viable = append(e.viable, i)
 		}
 	}
 	k.viable.last = int32(len(e.viable))
+	k.alive = (k.viable.first < k.viable.last || k.accepts.first < k.accepts.last) && e.ahead.hasAny(e.list(k.rules))
 }

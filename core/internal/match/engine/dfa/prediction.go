@@ -22,6 +22,7 @@ type seeding struct {
 type class struct {
 	begins bits // the symbols that can begin with one of them
 	viable bits // those, and the Empty ones
+	prospects
 }
 
 // widen returns the class with one more terminal. Class 0 has none.
@@ -43,10 +44,9 @@ func (a *automaton) newClass(base class, terminal int32) class {
 	begins := a.newSet()
 	copy(begins, base.begins)
 	begins.add(terminal)
-	for a.stack = append(a.stack[:0], terminal); len(a.stack) > 0; {
-		symbol := a.stack[len(a.stack)-1]
-		a.stack = a.stack[:len(a.stack)-1]
-		for _, parent := range a.g.CornerOf.Of(symbol) {
+	a.stack = append(a.stack[:0], terminal)
+	for i := 0; i < len(a.stack); i++ {
+		for _, parent := range a.g.CornerOf.Of(a.stack[i]) {
 			if !begins.has(parent) {
 				begins.add(parent)
 				a.stack = append(a.stack, parent)
@@ -54,13 +54,13 @@ func (a *automaton) newClass(base class, terminal int32) class {
 		}
 	}
 	if !a.g.HasEmpty {
-		return class{begins, begins}
+		return class{begins: begins, viable: begins}
 	}
 	viable := a.newSet()
 	for i := range viable {
 		viable[i] = begins[i] | a.always[i]
 	}
-	return class{begins, viable}
+	return class{begins, viable, a.follower.widen(base.prospects, a.stack)}
 }
 
 // predict returns the non-kernel state for the distinct non-terminals in seeds,

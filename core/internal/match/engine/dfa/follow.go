@@ -1,0 +1,109 @@
+package dfa
+
+// Most attempts of a search fail at the next fragment, and a guard hides that fragment
+// from plain lookahead. So in a search with empty symbols, each class also knows which
+// dotted rules can go on before it: past empty symbols, and past the ends of rules. An item
+// or a node that cannot is never made, and its guards are never asked. No match holds one.
+// The class of the next position likewise rules out fragments at this one.
+
+import (
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+)
+
+// prospects is what can go on before one class of lookahead. The zero value lets everything go on.
+type prospects struct {
+	states  bits // the dotted rules that can read one of its terminals next, or end a match
+	symbols bits // the symbols after which some such dotted rule stands, and the root
+}
+
+func (p prospects) canEnd(symbol int32) bool { return p.symbols == nil || p.symbols.has(symbol) }
+
+func (p prospects) hasAny(states []int32) bool {
+	return p.states == nil || slices.ContainsFunc(states, p.states.has)
+}
+
+// follower derives prospects by walking the live rules backwards.
+type follower struct {
+	g        *grammar.Grammar
+	on, into [][]grammar.Move // by symbol; by the state that they lead to
+	todo     []int32
+}
+
+// newFollower returns nil if the grammar needs none.
+func newFollower(g *grammar.Grammar) *follower {
+	if !g.Settings.Search || !g.HasEmpty {
+		return nil
+	}
+	f := &follower{g: g, on: make([][]grammar.Move, len(g.Symbols)), into: make([][]grammar.Move, len(g.States))}
+	for _, m := range g.Moves {
+		if g.Rules[g.States[m.From].Rule].Live {
+			f.on[m.Symbol], f.into[m.To] = append(f.on[m.Symbol], m), append(f.into[m.To], m)
+		}
+	}
+	return f
+}
+
+// first returns the prospects where no fragment follows.
+func (f *follower) first() prospects {
+	if f == nil {
+		return prospects{}
+	}
+	p := prospects{make(bits, len(f.g.States)/64+1), make(bits, len(f.g.Symbols)/64+1)}
+	f.addSymbol(p, f.g.Root)
+	f.spread(p)
+	return p
+}
+
+// widen returns the prospects of a class before which some more symbols can begin.
+func (f *follower) widen(base prospects, begun []int32) prospects {
+	if f == nil {
+		return base
+	}
+	p := prospects{slices.Clone(base.states), slices.Clone(base.symbols)}
+	for _, symbol := range begun {
+		for _, m := range f.on[symbol] {
+			f.addState(p, m.From)
+		}
+	}
+	f.spread(p)
+	return p
+}
+
+func (f *follower) addState(p prospects, state int32) {
+	if !p.states.has(state) {
+		p.states.add(state)
+		f.todo = append(f.todo, state)
+	}
+}
+
+func (f *follower) addSymbol(p prospects, symbol int32) {
+	if p.symbols.has(symbol) {
+		return
+	}
+	p.symbols.add(symbol)
+	for _, rule := range f.g.RulesOf.Of(symbol) {
+		for state := f.g.Rules[rule].Start; state < f.g.Rules[rule].End; state++ {
+			if f.g.States[state].Accept {
+				f.addState(p, state)
+			}
+		}
+	}
+}
+
+func (f *follower) spread(p prospects) {
+	for len(f.todo) > 0 {
+		state := f.todo[len(f.todo)-1]
+		f.todo = f.todo[:len(f.todo)-1]
+		for _, m := range f.into[state] {
+			s := &f.g.Symbols[m.Symbol]
+			if s.Empty {
+				f.addState(p, m.From)
+			}
+			if !s.IsGuard() {
+				f.addSymbol(p, m.Symbol)
+			}
+		}
+	}
+}

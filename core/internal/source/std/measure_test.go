@@ -146,7 +146,7 @@ func TestGeneratedHeightsAndWeightsOfPeople(t *testing.T) {
 func TestAUnitInsideAnotherIsNoMeasure(t *testing.T) {
 	weights, measures := standard(t, "std/weight", "en"), standard(t, "std/measure", "en")
 	for _, above := range strings.Fields("g kg lb ml m² °C W MB") {
-		for _, rest := range []string{"/l", "/m²", " per kg", "/min", " per square inch", "·m", " cm⁻³", " s-1", "^4"} {
+		for _, rest := range []string{"/l", "/m²", " per kg", "/min", " per cubic inch", "·m", " cm⁻³", " s-1", "^4"} {
 			expect(t, weights, "about 12 "+above+rest, "")
 			expect(t, measures, "about 12 "+above+rest, "")
 		}

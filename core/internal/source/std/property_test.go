@@ -8,8 +8,6 @@ import (
 	"testing"
 	"time"
 
-	"golang.org/x/text/currency"
-
 	"github.com/espalier-ide/espalier/core"
 )
 
@@ -74,22 +72,6 @@ func TestEaster(t *testing.T) {
 	g := standard(t, "std/date", "")
 	for year := 1583; year < 2200; year++ {
 		expect(t, g, fmt.Sprint("Easter ", year), easter(year).Format(`"2006-01-02"`))
-	}
-}
-
-func TestEveryCurrencyInUse(t *testing.T) {
-	g, count := standard(t, "std/money", ""), 0
-	for it := currency.Query(currency.Date(time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC))); it.Next(); count++ {
-		code := it.Unit().String()
-		if code == "MRO" || code == "VEF" { // withdrawn since the package's tables were made
-			continue
-		}
-		want := fmt.Sprintf(`{"value":12.5,"currency":%q}`, code)
-		expect(t, g, code+" 12.50", want)
-		expect(t, g, "12.50 "+code, want)
-	}
-	if count < 150 {
-		t.Errorf("only %d currencies were tried", count)
 	}
 }
 

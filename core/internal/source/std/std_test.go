@@ -1,6 +1,8 @@
 package std_test
 
 import (
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -53,6 +55,8 @@ func TestEverydayTextsHaveOneTree(t *testing.T) {
 	for name, texts := range map[string][]string{
 		"std/person":  {"directed by Harold Lloyd", "starring William S. Hart", "with William S. Hart", "a novel by D. H. Lawrence", `starring Edward "Duke" Ellington`},
 		"std/measure": {"2x500g", "900g-1000g", "4 to 9 kg", "80g x 4", "6 x 330ml"},
+		"std/number":  {"$5", "1,299.50", "2.5 million", "two hundred and five", "1 1/2", "-3", "21st", "12 500"},
+		"std/money":   {"$5", "£2.5m", "4,20 €", "$2-3 million", "$10-$20", "5 US dollars", "USD 20", "$20 CAD", "10 to 20 euros"},
 		"std/weight":  {"2x500g", "900g-1000g", "1lb 8oz"},
 	} {
 		source, _ := core.Standard(name)
@@ -66,11 +70,23 @@ func TestEverydayTextsHaveOneTree(t *testing.T) {
 }
 
 func TestFormatted(t *testing.T) {
-	for _, name := range std.Names() {
-		source, _ := std.Read(name)
+	paths, _ := filepath.Glob("*.esp")
+	for _, path := range paths {
+		source, _ := std.Read(std.Prefix + strings.TrimSuffix(path, ".esp"))
 		formatted := syntax.Format(syntax.Parse(string(source), core.DefaultMaxNesting))
 		if diff := cmp.Diff(string(source), formatted); diff != "" {
-			t.Errorf("%s differs from what espalier fmt writes (-file +formatted):\n%s", name, diff)
+			t.Errorf("%s differs from what espalier fmt writes (-file +formatted):\n%s", path, diff)
+		}
+	}
+}
+
+// A language's words can be at fault only under its locale.
+func TestEveryGrammarCompilesInEveryLanguage(t *testing.T) {
+	for _, name := range std.Names() {
+		for _, locale := range locales {
+			for _, w := range standard(t, name, locale).Warnings() {
+				t.Errorf("%s in %s: %v", name, locale, w)
+			}
 		}
 	}
 }

@@ -150,7 +150,7 @@ func (d *Document) ruleAfter(above *syntax.Rule, line string) replacement {
 	return d.lineAfter(end, line)
 }
 
-// standardsByName lists, for each name, the standard grammars that define it.
+// standardsByName lists, for each name, the standard grammars that define it for their importers.
 // One whose root it is stands alone.
 var standardsByName = sync.OnceValue(func() map[string][]string {
 	byName, roots := map[string][]string{}, map[string][]string{}
@@ -161,14 +161,18 @@ var standardsByName = sync.OnceValue(func() map[string][]string {
 			continue
 		}
 		file, root := syntax.Parse(string(data), 0), ""
+		var exported []string
 		for _, directive := range file.Directives {
 			if directive.Keyword == "root" {
 				root = directive.Value.Text
 			}
+			for _, name := range directive.Names {
+				exported = append(exported, name.Text)
+			}
 		}
 		for _, r := range file.Rules {
 			root = cmp.Or(root, r.Name.Text)
-			if !r.Extend && !slices.Contains(byName[r.Name.Text], source) {
+			if !r.Extend && (exported == nil || slices.Contains(exported, r.Name.Text)) && !slices.Contains(byName[r.Name.Text], source) {
 				byName[r.Name.Text] = append(byName[r.Name.Text], source)
 			}
 		}

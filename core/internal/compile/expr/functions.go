@@ -38,6 +38,8 @@ var functions = map[string]struct {
 	"title":        {onText("title", title), "title(text): each word with a capital letter, and the rest in lower case"},
 	"format":       {format, "format(text, values…): the text with each %s, %d, %.2f or %x replaced by the next value, as by printf"},
 	"regexreplace": {regexreplace, "regexreplace(text, pattern, replacement): replaces each match of a regular expression; $1 or ${name} is a group"},
+	"unescape":     {onText("unescape", unescape), `unescape(text): the text with its escapes read, such as \n, \", \xC3 and \u00E9; nil if a backslash starts none`},
+	"canonicalip":  {onText("canonicalip", canonicalip), "canonicalip(text): an IP address in its standard spelling, such as 2001:db8::1, or nil if the text is none"},
 	"merge":        {merge, "merge(a, b, …): the keys of all the maps, later ones winning, without those whose value is nil"},
 }
 

@@ -55,6 +55,14 @@ func TestFormatsAndReplacements(t *testing.T) {
 		{"format('%v', text)", "a", "failed: format does not know %v"},
 		{"format('100%', text)", "a", "failed: format does not know %"},
 
+		{"unescape(text)", `a\tb \"c\' \/ \\n \xC3\xA9 \u00E9 \uD83D\uDE00`, "a\tb \"c' / \\n é é 😀"},
+		{"unescape(text)", `C:\Users\new`, "<nil>"},
+		{"unescape(text)", `\xE9`, "<nil>"},
+		{"unescape(text)", `\uD83D\u0041`, "<nil>"},
+		{"unescape(text)", `a\`, "<nil>"},
+		{"canonicalip(text)", "2001:0DB8:0:0:1:0:0:1", "2001:db8::1:0:0:1"},
+		{"canonicalip(text)", "01.2.3.4", "<nil>"},
+
 		{"parseint(text, 16)", "0xFF", "255"},
 		{"parseint(text, 2)", "-101", "-5"},
 		{"parseint(text, 36)", "z", "35"},

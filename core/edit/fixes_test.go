@@ -14,7 +14,7 @@ var fixCases = []struct{ source, title, want string }{
 	{"[S] = [n:Annotators.Decimel]", "Change to [Annotators.Decimal]", "[S] = [n:Annotators.Decimal]"},
 	{"@root s\n[S] = a", "Change to [S]", "@root S\n[S] = a"},
 	{"[S] = [Size]\n | b # c\n[T] = t", "Define [Size]", "[S] = [Size]\n | b # c\n[Size] = size\n[T] = t"},
-	{"[S] = from [IPv4]", "Import std/net", "@import std/net\n[S] = from [IPv4]"},
+	{"[S] = from [IPv4]", "Import std/net", "@import std/net\n\n[S] = from [IPv4]"},
 	{"@mode search\n[S] = net [Weight]", "Import std/weight", "@mode search\n@import std/weight\n[S] = net [Weight]"},
 	{"[S] = [Integer] => Intger", "Change to Integer", "[S] = [Integer] => Integer"},
 	{"[S] = kilo => kg", `Change to the text "kg"`, `[S] = kilo => "kg"`},

@@ -141,7 +141,7 @@ type wordSource struct{ textValued }
 
 func (wordSource) annotate(f *Finder) {
 	for from, to := range f.row.EachToken {
-		if token := f.row.Between(from, to); chars.SkipWord(token, 0) == len(token) {
+		if f.row.IsWord(from, to) {
 			f.add(Fragment{From: from, To: to})
 		}
 	}

@@ -178,6 +178,15 @@ func (r *Row) EachToken(yield func(from, to int32) bool) {
 	}
 }
 
+// IsWord reports whether the token between two positions is all letters.
+func (r *Row) IsWord(from, to int32) bool {
+	token := r.Between(from, to)
+	if class := chars.ByByte[token[0]]; class <= chars.Digit && r.config.Tokenizer == (aggressiveTokenizer{}) {
+		return class == chars.Letter // its first byte tells
+	}
+	return chars.SkipWord(token, 0) == len(token)
+}
+
 // Within reports whether the bytes of Text from start to end lie in one HTML element with one of these names.
 func (r *Row) Within(start, end int32, tags []string) bool {
 	return r.config.HTML && r.page.Within(start, end, tags)

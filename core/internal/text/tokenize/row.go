@@ -181,8 +181,9 @@ func (r *Row) EachToken(yield func(from, to int32) bool) {
 // IsWord reports whether the token between two positions is all letters.
 func (r *Row) IsWord(from, to int32) bool {
 	token := r.Between(from, to)
-	if class := chars.ByByte[token[0]]; class <= chars.Digit && r.config.Tokenizer == (aggressiveTokenizer{}) {
-		return class == chars.Letter // its first byte tells
+	class, t := chars.ByByte[token[0]], r.config.Tokenizer
+	if class <= chars.Digit && (t == nil || t == aggressiveTokenizer{}) {
+		return class == chars.Letter // an ASCII first byte tells
 	}
 	return chars.SkipWord(token, 0) == len(token)
 }

@@ -201,6 +201,35 @@ func standardExpressions(t testing.TB) (texts []string) {
 	return slices.Compact(texts)
 }
 
+var memberKey = regexp.MustCompile(`\.(\pL+)`)
+
+// shaped returns a map with all the keys that an expression reads, or a list of such maps,
+// if it uses a name in that way. Otherwise it returns plain.
+func shaped(r *rand.Rand, text, name string, plain any) any {
+	var record func(depth int) map[string]any
+	record = func(depth int) map[string]any {
+		m := map[string]any{}
+		for _, found := range memberKey.FindAllStringSubmatch(text, -1) {
+			switch key := found[1]; {
+			case depth > 0 && strings.Contains(text, "."+key+"."):
+				m[key] = record(depth - 1)
+			case r.IntN(5) == 0:
+				m[key] = pick(r, samples["TB"[r.IntN(2)]])
+			default:
+				m[key] = pick(r, samples['N'])
+			}
+		}
+		return m
+	}
+	switch {
+	case strings.Contains(text, name+"["), strings.Contains(text, "("+name+", ") && strings.Contains(text, "#."):
+		return []any{record(1), record(1)}
+	case strings.Contains(text, name+"."):
+		return record(1)
+	}
+	return plain
+}
+
 func TestStandardGrammarsAgreeWithTheOracle(t *testing.T) {
 	var m Machine
 	r := rand.New(rand.NewPCG(1, 0))
@@ -217,7 +246,13 @@ func TestStandardGrammarsAgreeWithTheOracle(t *testing.T) {
 		}
 		valued := 0
 		for i := 0; i < 2000 && valued < 5; i++ {
-			if compare(t, &m, p, randomInputs(r, p, sortOf)) {
+			env := randomInputs(r, p, sortOf)
+			for _, in := range p.Inputs {
+				if i%2 == 1 && Lookup(in.Text) == NotBuiltin {
+					env[in.Text] = shaped(r, text, in.Text, env[in.Text])
+				}
+			}
+			if compare(t, &m, p, env) {
 				valued++
 			}
 		}

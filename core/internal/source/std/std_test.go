@@ -90,3 +90,19 @@ func TestEveryGrammarCompilesInEveryLanguage(t *testing.T) {
 		}
 	}
 }
+
+// The compiler leaves out the rules of a standard import that nothing names. Each of these names one.
+func TestImportKeepsWhatIsNamed(t *testing.T) {
+	const head = "@import std/number\n@locale en\n[Mine] = x\n"
+	checkExamples(t, compile(t, core.Text("mine.esp", head+`@example [Ordinal] "third" => {Ordinal: [3]}`), core.Options{}))
+	expect(t, compile(t, core.Text("mine.esp", head), core.Options{Root: "Fraction"}), "two fifths", "0.4")
+	expect(t, compile(t, core.Text("mine.esp", head+"@root Cardinal\n[Scale] += gross => 144"), core.Options{}), "two gross", "288")
+}
+
+// In a search, no guard is asked where the next two fragments do not fit its rule.
+func TestNumbersWithoutACurrencyCostMoneyLittle(t *testing.T) {
+	const text = "a 1999 film of 90 minutes, one of a 3 part series"
+	if steps := standard(t, "std/money", "en").Parse(t.Context(), text, core.ParseOptions{}).Stats.Steps; steps > 300 {
+		t.Errorf("%q takes %d steps", text, steps)
+	}
+}

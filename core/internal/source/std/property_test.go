@@ -80,7 +80,7 @@ func TestLocales(t *testing.T) {
 	expect(t, standard(t, "std/money", "en-AU"), "$4 or US$3", `{"value":4,"currency":"AUD"} {"value":3,"currency":"USD"}`)
 }
 
-// Users' grammars name these, and add to them, so none may go.
+// Users' grammars name these, so none may go.
 func TestStableNames(t *testing.T) {
 	for grammar, names := range map[string]string{
 		"number":  "Number Amount AmountRange Fraction Cardinal Ordinal Scale",
@@ -92,9 +92,6 @@ func TestStableNames(t *testing.T) {
 		"ja-date": "JaDate Point Period Year Era Month Day Time",
 	} {
 		source := fmt.Sprintf("@import std/%s\n[Mine] = [%s]\n", grammar, strings.ReplaceAll(names, " ", "] | ["))
-		for name := range strings.FieldsSeq(names) { // A guard cannot name a rule that has a validator.
-			source += fmt.Sprintf("[%s] += mine @if(len(text) > 1)\n", name)
-		}
 		compile(t, core.Text("mine.esp", source), core.Options{})
 		if got, want := standard(t, "std/"+grammar, "").Settings().Root, strings.Fields(names)[0]; got != want {
 			t.Errorf("the root of std/%s is %s, want %s", grammar, got, want)

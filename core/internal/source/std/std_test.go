@@ -106,3 +106,12 @@ func TestNumbersWithoutACurrencyCostMoneyLittle(t *testing.T) {
 		t.Errorf("%q takes %d steps", text, steps)
 	}
 }
+
+// A guard cannot name a rule that has a validator, so no guard may name what importers add to.
+func TestAddedRulesCanHaveValidators(t *testing.T) {
+	source := "@import std/money\n@import std/number\n[Mine] = [Money] | [Number]\n"
+	for name := range strings.FieldsSeq("Amount Fraction Cardinal Ordinal Scale Sign Code Name Cent") {
+		source += "[" + name + "] += mine @if(len(text) > 1)\n"
+	}
+	compile(t, core.Text("mine.esp", source), core.Options{})
+}

@@ -216,6 +216,14 @@ class SameAsRun(unittest.TestCase):
         with self.assertRaisesRegex(Exception, "a row has no subject"):
             self.script.triples(df, "id", subject="w.kg").collect()
 
+    def test_reference_times(self) -> None:
+        Path("day.esp").write_text("[Day] = today => now", encoding="utf-8")
+        flags = ["--now=2020-02-02", "--now-column=sent", "--binary=program", "--write=day"]
+        espalier("spark", "day.esp", *flags).check_returncode()
+        df = self.spark.sql("select * from values ('today', date'2026-03-04'), ('today', null) as t(text, sent)")
+        rows = self.script.parse(df.coalesce(1), schema="array<struct<value: string>>", folder="day").collect()
+        self.assertCountEqual([row.matches[0].value for row in rows], ["2026-03-04", "2020-02-02"])
+
     def test_submitting(self) -> None:
         arguments = ["g.esp", "texts/b_short.csv", "-c", "title"]
         done = espalier("spark", *arguments, "-o", "sent.nt", "--master=local[1]", "--conf=spark.ui.enabled=false")

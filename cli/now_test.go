@@ -17,7 +17,7 @@ func TestEachCommandTakesTheReferenceTime(t *testing.T) {
 		"late.esp":  strings.Replace(dueDay, "now != nil", `now > "2026"`, 1),
 		"loser.esp": dueDay + "[Day] = today @if(now != nil) @confidence(0.9) => now\n",
 		"a.csv":     "text,sent,day\ndue today,2026-03-04T09:00,2026-03-04\ndue today,2025-01-01,2025-01-01\ndue today,,\n",
-		"typo.csv":  "text,sent\n" + strings.Repeat("due todya,2026-03-04\n", 3) + "due todya,\n",
+		"typo.csv":  "text,sent\n" + strings.Repeat("due toxay,2026-03-04\n", 3) + "due toxay,\n",
 		"bad.csv":   "text,sent\ndue today,Tuesday\n",
 		"five.txt":  strings.Repeat("due today\n", 5),
 	})

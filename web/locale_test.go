@@ -76,7 +76,7 @@ func TestNothingBuiltInOpensOnAnError(t *testing.T) {
 			if err := json.Unmarshal([]byte(c.api("GET /grammars/"+name).body), &draft); err != nil {
 				t.Fatal(err)
 			}
-			c.api("POST /parse", object{"grammar": name + "@draft", "texts": draft.Samples}).is(200).says(`"match"`).omits(`"message"`)
+			c.api("POST /parse", object{"grammar": name + "@draft", "texts": draft.Samples}).is(200).says(`"match"`).omits(`"status":"error"`, `"status":"limit"`)
 		}
 	}
 }

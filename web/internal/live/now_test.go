@@ -11,7 +11,7 @@ import (
 
 const (
 	dueDay = "[Due] = due [Day] => Day\n[Day] = today @if(now != nil) => now[:10]\n"
-	posts  = "text,sent\ndue today,2026-03-04T09:00\ndue today,2025-01-01\ndue today,\ndue today,soon\ndue todya,2025-01-01\n"
+	posts  = "text,sent\ndue today,2026-03-04T09:00\ndue today,2025-01-01\ndue today,\ndue today,soon\ndue toxay,2025-01-01\n"
 )
 
 // days gives the value of each row, or else its status.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
@@ -117,7 +118,7 @@ func judgeTimes(r row, matches []span) (wanted, found []string) {
 	isJudged := func(s span) bool { return s.Kind != "holiday" && (s.Value != nil || s.Candidates != nil) }
 	for _, s := range r.Spans {
 		if isJudged(s) {
-			wanted = append(wanted, s.readings()[0])
+			wanted = append(wanted, s.readings(r.Now)[0])
 		}
 	}
 	for _, m := range matches {
@@ -130,9 +131,9 @@ func judgeTimes(r row, matches []span) (wanted, found []string) {
 			values = []any{fields["start"], fields["end"]}
 		}
 		for _, value := range values {
-			reading := extent(value)
-			if i := slices.IndexFunc(near, func(s span) bool { return isJudged(s) && slices.Contains(s.readings(), reading) }); i >= 0 {
-				found = append(found, near[i].readings()[0])
+			reading := extent(value, r.Now)
+			if i := slices.IndexFunc(near, func(s span) bool { return isJudged(s) && slices.Contains(s.readings(r.Now), reading) }); i >= 0 {
+				found = append(found, near[i].readings(r.Now)[0])
 			} else {
 				found = append(found, reading+" (unlabelled)")
 			}
@@ -142,12 +143,12 @@ func judgeTimes(r row, matches []span) (wanted, found []string) {
 }
 
 // readings returns the extents that a label accepts.
-func (s span) readings() (extents []string) {
+func (s span) readings(now string) (extents []string) {
 	for _, value := range s.Candidates {
-		extents = append(extents, extent(value))
+		extents = append(extents, extent(value, now))
 	}
 	if extents == nil {
-		return []string{extent(s.Value)}
+		return []string{extent(s.Value, now)}
 	}
 	return extents
 }
@@ -155,7 +156,15 @@ func (s span) readings() (extents []string) {
 var clockTail = regexp.MustCompile(`(\d\d:\d\d)(?::00|(:\d\d))?(?:Z|[-+]\d\d:\d\d)?$`)
 
 // extent writes a date or a period as its first and last day, and a time without its zone and zero seconds.
-func extent(value any) string {
+// A time of day is its next occurrence, since the sets and the extractors differ in whether they give it a date.
+func extent(value any, now string) string {
+	if clock, _ := value.(string); len(clock) > 2 && clock[2] == ':' {
+		day, since, _ := strings.Cut(now, "T")
+		if t, err := time.Parse(time.DateOnly, day); err == nil && clock+":00" < since {
+			day = t.AddDate(0, 0, 1).Format(time.DateOnly)
+		}
+		value = day + "T" + clock
+	}
 	s := span{Value: value}
 	first, _ := ends(s.field("start"))
 	_, last := ends(s.field("end"))
@@ -171,6 +180,23 @@ func ends(value any) (first, last string) {
 	}
 	text = clockTail.ReplaceAllString(text, "$1$2")
 	return text, text
+}
+
+var unitSeconds = map[string]float64{
+	"second": 1, "minute": 60, "hour": 3600, "day": 86400, "week": 7 * 86400, "month": 30 * 86400, "quarter": 90 * 86400, "year": 365 * 86400,
+}
+
+// judgeDurations compares seconds, so that half an hour is 30 minutes.
+func judgeDurations(r row, matches []span) (wanted, found []string) {
+	for _, s := range r.Spans {
+		count, _ := s.field("value").(float64)
+		unit, _ := s.field("unit").(string)
+		wanted = append(wanted, fmt.Sprintf("%.5g", count*unitSeconds[unit]))
+	}
+	for _, m := range matches {
+		found = append(found, fmt.Sprintf("%.5g", m.field("seconds")))
+	}
+	return wanted, found
 }
 
 // judgeAmounts compares numbers alone, since each side has its own names for

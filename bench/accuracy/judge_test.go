@@ -53,6 +53,12 @@ func TestJudges(t *testing.T) {
 			"a range over two labels", judgeTimes, `{"spans": [{"end": 4, "value": "1914"}, {"start": 5, "end": 9, "value": "1918"}]}`,
 			`[{"end": 9, "value": {"start": "1914", "end": "1918"}}]`, tally{2, 2, 2},
 		},
+		{
+			"a time of day as its next occurrence", judgeTimes,
+			`{"now": "2013-02-12T04:30:00", "spans": [{"end": 4, "value": "2013-02-13T03:00"}, {"start": 5, "end": 9, "value": "09:00"}]}`,
+			`[{"end": 4, "value": "03:00:00"}, {"start": 5, "end": 9, "value": "2013-02-13T09:00"}]`, tally{2, 2, 1},
+		},
+		{"half an hour", judgeDurations, `{"spans": [{"value": {"value": 30, "unit": "minute"}}]}`, `[{"value": {"value": 0.5, "seconds": 1800}}]`, tally{1, 1, 1}},
 		{"a label without a value", judgeAmounts, `{"spans": [{}]}`, `[{"value": 1}]`, tally{}},
 	} {
 		var r row

@@ -40,6 +40,13 @@ func amountsIn(task string, files ...string) (sets []set) {
 	return sets
 }
 
+func durationsIn(languages ...string) (sets []set) {
+	for _, language := range languages {
+		sets = append(sets, set{"languages/duckling_durations_" + language, "duration", judgeDurations})
+	}
+	return sets
+}
+
 func amountLines(name string, numbers, money, measures []set) []line {
 	return []line{
 		{name + " numbers", numbers},
@@ -73,10 +80,11 @@ var tables = []table{
 	{"Dates, times and durations", slices.Concat(
 		timeLines("Recognizers-Text", "times_"),
 		timeLines("Duckling", "duckling_times_"),
-		[]line{{
-			"Durations, four languages",
-			amountsIn("duration", "duckling_durations_en", "duckling_durations_de", "duckling_durations_fr", "duckling_durations_es"),
-		}},
+		[]line{
+			{"Durations, English", durationsIn("en")},
+			{"Durations, French and Spanish", durationsIn("fr", "es")},
+			{"Durations, German", durationsIn("de")},
+		},
 	)},
 	{"Older English sets", []line{
 		{"Recipes, one weight", []set{{"weights", "weight", judgeWeights}}},

@@ -83,7 +83,7 @@ func spellFrench(n int) string {
 	if n%10 == 1 {
 		joint = " et "
 	}
-	return then(nth("vingt trente quarante cinquante soixante", tens-2), joint, n-10*tens, spellFrench)
+	return then(nth("vingt trente quarante cinquante soixante", tens-2), joint, n-10*tens, spellFrench) //nolint:misspell // French
 }
 
 func spellSpanish(n int) string {

@@ -91,6 +91,13 @@ func TestEveryGrammarCompilesInEveryLanguage(t *testing.T) {
 	}
 }
 
+func TestOtherLanguagesStillReadEnglish(t *testing.T) {
+	for _, locale := range locales[1:] {
+		checkExamples(t, standard(t, "std/number", locale))
+		checkExamples(t, standard(t, "std/money", locale))
+	}
+}
+
 // The compiler leaves out the rules of a standard import that nothing names. Each of these names one.
 func TestImportKeepsWhatIsNamed(t *testing.T) {
 	const head = "@import std/number\n@locale en\n[Mine] = x\n"

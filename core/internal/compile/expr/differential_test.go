@@ -33,11 +33,12 @@ const sorts = "NTBLM"
 var forms = map[byte][]string{
 	'N': strings.Split("0¦1¦2¦-1¦7¦0.5¦9223372036854775807¦-$N¦+$N¦$N + $N¦$N - $N¦$N * $N¦$N / $N¦$N % $N¦$N ** $N¦$N ^ 2¦len($A)¦abs($N)¦round($N)¦floor($N)¦ceil($N)¦"+
 		"int($A)¦float($A)¦log2($N)¦min($N, $N)¦max($N, $N)¦max($L)¦min($L, $N)¦mean($L)¦median($L, $N)¦sum($L)¦sum($L, %N)¦count($L, %B)¦count($L)¦findIndex($L, %B)¦"+
-		"findLastIndex($L, %B)¦indexOf($T, $T)¦lastIndexOf($T, $T)¦digits($T)¦parseint($T, 16)¦weekday($T)¦bitand($N, 6)¦bitor($N, $N)¦bitxor($N, 5)¦bitnand($N, 1)¦bitshl($N, 2)¦"+
+		"findLastIndex($L, %B)¦indexOf($T, $T)¦lastIndexOf($T, $T)¦digits($T)¦direction($T, $T, {past: $T})¦parseint($T, 16)¦weekday($T)¦bitand($N, 6)¦bitor($N, $N)¦bitxor($N, 5)¦bitnand($N, 1)¦bitshl($N, 2)¦"+
 		"bitshr($N, $N)¦bitushr($N, 1)¦bitnot($N)¦reduce($L, #acc + # * #index, $N)", "¦"),
 	'T': strings.Split("'a'¦''¦'é€'¦','¦$T + $T¦$T[$N]¦$T[$N:]¦$T[:$N]¦$T[$N:$N]¦upper($T)¦lower($T)¦trim($T)¦trim($T, $T)¦trimPrefix($T, $T)¦trimSuffix($T)¦string($A)¦type($A)¦"+
 		"replace($T, $T, $T)¦repeat($T, 2)¦join($L, $T)¦toJSON($A)¦toBase64($T)¦fromBase64($T)¦unescape($T)¦canonicalip('::1')¦firstword($T)¦lastword($T)¦isodate($N, $N, $N)¦adddays($T, $N)¦$T | upper()¦"+
-		"title($T)¦format('%s: %d', $T, $N)¦regexreplace($T, `[a-z]`, $T)¦parsedate($T, '%' + 'F')", "¦"),
+		"title($T)¦format('%s: %d', $T, $N)¦regexreplace($T, `[a-z]`, $T)¦parsedate($T, '%' + 'F')¦dateadd('2024-01-31', $N, 'month')¦"+
+		"datespan($T, 'day')¦finddate({day: $N}, '2024-01-31', $N)¦findtime('07:15', $T, $N)¦utcoffset($T, $T, $A)", "¦"),
 	'B': strings.Split("true¦false¦not $B¦$B && $B¦$B or $B¦$A == $A¦$A != $A¦$M == $M¦$L == $L¦$N == $N¦$N < $N¦$N <= $N¦$N > $N¦$N >= $N¦$T < $T¦$T >= $T¦$N < $N <= $N¦$A in $L¦"+
 		"$T in $M¦$A not in ['kg', 'a', '']¦$A in 1..12¦$T contains $T¦$T startsWith $T¦$T endsWith $T¦$T matches `^\\d`¦$T matches `[a-z]$`¦$T matches `g|\\d`¦$T matches $T¦"+
 		"hasPrefix($T, $T)¦hasSuffix($T, $T)¦all($L, %B)¦any($L, %B)¦none($L, %B)¦one($L, %B)¦count($L, %B) > 1¦len(filter($L, %B)) <= 1", "¦"),

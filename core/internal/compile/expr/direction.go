@@ -17,7 +17,7 @@ var directions = [...]struct {
 
 // cueMatch ranks a cue that was found. Of two, the one whose rank is greater counts.
 type cueMatch struct {
-	rank [3]int // nearness, words, and 1 if it has no *
+	rank [3]int // nearness, words, and letters that are spelled out
 	sign int
 }
 
@@ -34,26 +34,17 @@ func direction(m *Machine, args []Value) Value {
 	sides := [...][]cueWord{before[len(before)-1], after[0]}
 	var best [len(sides)]cueMatch
 	for _, d := range directions {
-		list := cues.part(d.key)
-		if !list.isText() || !m.spend(list.len()*(1+len(sides[0])+len(sides[1]))/BytesPerStep/4) {
-			continue
+		lines := []Value{m.openList(cues.part(d.key))}
+		if lines[0].kind() == listKind {
+			lines = lines[0].items()
 		}
-		for cue := range strings.SplitSeq(list.text(), ",") {
-			cue, adjacent := strings.CutSuffix(strings.TrimSpace(cue), " $")
-			for side, words := range sides {
-				for at := range words {
-					n, nearness := fitCue(cue, words[at:]), len(words)-at
-					if n == 0 || adjacent && (side > 0 || at+n < len(words)) {
-						continue
-					}
-					if side == 0 {
-						nearness = at + n
-					}
-					found := cueMatch{[3]int{nearness, n, 1 - min(1, strings.Count(cue, "*"))}, d.sign}
-					if slices.Compare(found.rank[:], best[side].rank[:]) > 0 {
-						best[side] = found
-					}
-				}
+		for _, line := range lines {
+			if !line.isText() || !m.spend(1+line.size()*(1+len(sides[0])+len(sides[1]))/4) {
+				continue
+			}
+			for cue := range strings.SplitSeq(line.text(), ",") {
+				best[0].improve(strings.TrimSpace(cue), d.sign, sides[0], true)
+				best[1].improve(strings.TrimSpace(cue), d.sign, sides[1], false)
 			}
 		}
 	}
@@ -63,13 +54,31 @@ func direction(m *Machine, args []Value) Value {
 	return Int(best[0].sign)
 }
 
+// improve tries a cue at each of the words before or after a match.
+func (best *cueMatch) improve(cue string, sign int, words []cueWord, before bool) {
+	cue, adjacent := strings.CutSuffix(cue, " $")
+	for at := range words {
+		n := fitCue(cue, words[at:])
+		if n == 0 || adjacent && (!before || at+n < len(words)) {
+			continue
+		}
+		found := cueMatch{[3]int{len(words) - at, n, len(cue) - strings.Count(cue, "*")}, sign}
+		if before {
+			found.rank[0] = at + n
+		}
+		if slices.Compare(found.rank[:], best.rank[:]) > 0 {
+			*best = found
+		}
+	}
+}
+
 // cueWord is a word in lower case. A name is one that had a capital inside its sentence.
 type cueWord struct {
 	text string
 	name bool
 }
 
-// sentences returns the words of each sentence, of which there is at least one.
+// sentences returns the words of each sentence, of which there is at least one. A semicolon ends one too.
 // A full stop after a short word with a capital, as in Mr. or U.S., ends none, nor does one inside a word or number.
 func sentences(text string) [][]cueWord {
 	all := [][]cueWord{nil}
@@ -80,7 +89,7 @@ func sentences(text string) [][]cueWord {
 			*words = append(*words, cueWord{strings.ToLower(word), unicode.IsUpper(initial) && len(*words) > 0})
 			abbreviation = len(word) <= 3 && !unicode.IsLower(initial)
 		}
-		if end := strings.TrimRight(chunk, `"')”’»`); strings.HasSuffix(end, "!") || strings.HasSuffix(end, "?") || strings.HasSuffix(end, ".") && !abbreviation {
+		if end := strings.TrimRight(chunk, `"')”’»`); strings.TrimRight(end, "!?;") != end || strings.HasSuffix(end, ".") && !abbreviation {
 			all = append(all, nil)
 		}
 	}

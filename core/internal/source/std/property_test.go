@@ -83,9 +83,10 @@ func TestLocales(t *testing.T) {
 // Users' grammars name these, so none may go.
 func TestStableNames(t *testing.T) {
 	for grammar, names := range map[string]string{
-		"number":  "Number Amount AmountRange Fraction Cardinal Ordinal Scale",
-		"weight":  "Weight Mass Unit",
-		"measure": "Measure Quantity VolumeUnit LengthUnit AreaUnit SpeedUnit TemperatureUnit DataUnit AngleUnit W.Unit",
+		"number": "Number Amount AmountRange Fraction Cardinal Ordinal Scale",
+		"weight": "Weight Mass Unit",
+		"measure": "Measure Quantity VolumeUnit LengthUnit AreaUnit SpeedUnit TemperatureUnit DataUnit AngleUnit W.Unit " +
+			"VoltageUnit CurrentUnit ChargeUnit ResistanceUnit CapacitanceUnit FrequencyUnit EnergyUnit PowerUnit PressureUnit",
 		"money":   "Money Sign Code Name Cent",
 		"date":    "DateTime Point Period Year Month Day Weekday Feast Time",
 		"person":  "Person Title Given Name",

@@ -8,6 +8,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
+	"github.com/espalier-ide/espalier/core/internal/source/std"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
@@ -33,6 +34,7 @@ func (x *search) learnVocabulary() {
 			x.nameOf[symbol] = name
 		}
 	}
+	x.preferStableNames()
 	for i := range slices.Backward(x.g.Rules) {
 		if rule := &x.g.Rules[i]; rule.Live && rule.LHS != x.g.Root {
 			for _, word := range wordsOf(rule) {
@@ -59,6 +61,26 @@ func (x *search) learnVocabulary() {
 	s.Release()
 	if slices.ContainsFunc(x.opening.Expected, func(e whynot.Expectation) bool { return x.isLiteral(e.Symbol) }) {
 		x.openers = x.expected(x.opening)
+	}
+}
+
+// preferStableNames calls a standard grammar's list of words by the name that stands for it, as in
+// [Unit] = [Words.MassUnit]. That name is the documented one, so new words go there.
+func (x *search) preferStableNames() {
+	for i := range x.g.Rules {
+		rule := &x.g.Rules[i]
+		p := &rule.Syntax.Pattern
+		if !rule.Live || !strings.HasPrefix(rule.Module.Name, std.Prefix) || p.Kind != syntax.Name || rule.Syntax.Clauses() != "" {
+			continue
+		}
+		list, name := rule.Module.Lookup(p.Text), x.nameOf[rule.LHS]
+		if list == grammar.None || name == "" || x.g.RulesOf.Of(rule.LHS)[0] != int32(i) {
+			continue
+		}
+		hasWords := func(id int32) bool { return len(wordsOf(&x.g.Rules[id])) > 0 }
+		if slices.ContainsFunc(x.g.RulesOf.Of(list), hasWords) && !strings.HasPrefix(rule.Module.Name, std.Words) {
+			x.nameOf[list] = name
+		}
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 // unit is a unit's symbol, and how each language writes it after an amount of two or more.
@@ -157,4 +159,19 @@ func TestWeightsAndMeasuresTakeLinearTime(t *testing.T) {
 	for _, grammar := range []string{"std/weight", "std/measure"} {
 		checkLinear(t, grammar, "en", "2 x ", "3x", "2 x (", "1 cm x ", "1 lb ", "5g-", "6'", "\"a", "L 1 x ")
 	}
+}
+
+func TestAddedUnitsAndNamesAreRead(t *testing.T) {
+	source := `@import std/measure
+@import std/person as P
+@mode search
+[Mine] = [Measure] | [P.Person]
+[LengthUnit] += ell @if(text == "ell") => "ell"
+[W.Unit] += grain @if(text == "grain") => "gr"
+[P.Given] += Chidi @if(text == "Chidi")
+`
+	g := compile(t, core.Text("mine.esp", source), core.Options{})
+	expect(t, g, "2 x 3 ell", `{"value":2,"unit":"ell","kind":"length","sides":[2,3]}`)
+	expect(t, g, "4-5 grain", `{"value":4,"max":5,"unit":"gr","kind":"mass"}`)
+	expect(t, g, "Chidi Okafor", `{"title":null,"name":"Chidi Okafor"}`)
 }

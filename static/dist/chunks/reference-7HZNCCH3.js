@@ -1,4 +1,4 @@
-import{w as s}from"./chunk-YEH73S4G.js";import"./chunk-HIUYHJ3T.js";import"./chunk-2TTERBO6.js";import"./chunk-UKIWEVVK.js";import{a as t}from"./chunk-PODJCWAE.js";var n=`<h1>The grammar language</h1>
+import{a as g,c as f}from"./chunk-XET3YVUP.js";import"./chunk-Q7LZLWMC.js";import"./chunk-KI2YNW3U.js";import{a as t}from"./chunk-M2F34OWL.js";var w=`<h1>The grammar language</h1>
 <p>A grammar is a UTF-8 text file whose name ends in <code>.esp</code>.</p>
 <pre><code class="language-esp"># Product weights, as shops type them.
 @mode search
@@ -13,12 +13,12 @@ import{w as s}from"./chunk-YEH73S4G.js";import"./chunk-HIUYHJ3T.js";import"./chu
 @reject &quot;5G phone&quot;
 </code></pre>
 <h2>Rules</h2>
-<p>A rule is one line: <code>[Name] = pattern</code>, followed by any <a href="#clauses">clauses</a>.</p>
+<p>A rule is <code>[Name] = pattern</code>, followed by any <a href="#clauses">clauses</a>.</p>
 <ul>
 <li>Several rules may define the same name. A line that starts with <code>|</code> is another rule for the name above it.</li>
 <li>Names are case-sensitive, and can contain letters of any script, digits, <code>_</code>, <code>-</code> and <code>.</code>.</li>
 <li><code>#</code> starts a comment, except inside quotes, backticks or a clause&#39;s brackets.</li>
-<li>A rule continues on the next line while a bracket in one of its clauses is open.</li>
+<li>A rule continues on the next line while a round bracket of its pattern, or a bracket in one of its clauses, is open.</li>
 <li>Any context-free grammar is allowed, including left and right recursion, empty rules, ambiguity and cycles.</li>
 </ul>
 <h2>Patterns</h2>
@@ -62,12 +62,20 @@ import{w as s}from"./chunk-YEH73S4G.js";import"./chunk-HIUYHJ3T.js";import"./chu
 <td>any one token</td>
 </tr>
 <tr>
+<td><code>[Text]</code></td>
+<td><a href="#free-text">free text</a>: one or more tokens that nothing else can take</td>
+</tr>
+<tr>
 <td><code>a b</code></td>
 <td>a and then b, with or without white space between</td>
 </tr>
 <tr>
 <td><code>a ~ b</code></td>
 <td>a and then b, with no white space between</td>
+</tr>
+<tr>
+<td><code>a !~ b</code></td>
+<td>a and then b, with white space between</td>
 </tr>
 <tr>
 <td><code>a | b</code></td>
@@ -82,8 +90,20 @@ import{w as s}from"./chunk-YEH73S4G.js";import"./chunk-HIUYHJ3T.js";import"./chu
 <td>x at most once, any number of times, at least once</td>
 </tr>
 <tr>
-<td><code>!x</code></td>
-<td>the empty string, if x does not come next (negative lookahead). x is a literal, a regular expression, an annotator or <code>[*]</code></td>
+<td><code>x{3}</code>, <code>x{1,3}</code>, <code>x{2,}</code></td>
+<td>x three times, one to three times, at least twice</td>
+</tr>
+<tr>
+<td><code>[unit:(kg | lb)]</code>, <code>[area:\`\\d{3}\`]</code>, <code>[sign:&quot;-&quot;]</code></td>
+<td>a <a href="#labelled-groups">group, regular expression or literal with a label</a></td>
+</tr>
+<tr>
+<td><code>!x</code>, <code>!(a | b)</code>, <code>![Unit]</code></td>
+<td>the empty string, if that does not come next (<a href="#looking-ahead-and-behind">negative lookahead</a>)</td>
+</tr>
+<tr>
+<td><code>&lt;!x</code></td>
+<td>the empty string, if x does not end just before (negative lookbehind)</td>
 </tr>
 <tr>
 <td><code>[Break]</code></td>
@@ -94,14 +114,51 @@ import{w as s}from"./chunk-YEH73S4G.js";import"./chunk-HIUYHJ3T.js";import"./chu
 compared after Unicode normalization (NFKC). Every dash counts as <code>-</code>, curly quotes count as straight ones, and a space
 matches any run of white space.</p>
 <p>Every match starts and ends at a token boundary. From the start of each token, a regular expression takes its longest
-match that ends at the end of a token. There is no limit on that length.</p>
+match that ends at the end of a token. There is no limit on that length, but it is never empty.</p>
+<p>A count touches what it repeats, and is at most 1,000. A literal such as <code>x{3}</code> or <code>&lt;!</code> needs quotes.</p>
+<h3>Free text</h3>
+<p><code>[Text]</code> matches one or more tokens of any kind, and takes only what nothing else can: among trees of equal confidence,
+the one with the fewest tokens under <code>[Text]</code> wins. Its value is its text. A rule or annotator named <code>Text</code> hides it;
+<code>[Annotators.Text]</code> passes over a rule.</p>
+<pre><code class="language-esp">[Entry] = [Level]? [message:Text] (, [note:Text])*
+[Level] = error | warn
+
+@example &quot;error disk full&quot; =&gt; {Level: [&quot;error&quot;], message: [&quot;disk full&quot;]}
+@example &quot;disk full, again, at 9&quot; =&gt; {Level: [], note: [&quot;again&quot;, &quot;at 9&quot;]}
+</code></pre>
+<p>Where that leaves a choice, the first <code>[Text]</code> is the longer: <code>[a:Text] , [b:Text]</code> splits at the last comma. To split at
+every comma, repeat the second part as above.</p>
+<p>In search mode a <code>[Text]</code> stops at the first place where what follows it fits, and one that ends the match runs to the end
+of the row. <code>[Break]</code> and <code>!x</code> count as following it. In HTML, it stays inside one block.</p>
 <pre><code class="language-esp">@mode search
 
-[Spec] = [Key] : [Free] =&gt; Free
+[Spec] = [Key] : [Text] (; | [Break]) =&gt; Text
+       | note : [Text]                =&gt; Text
 [Key]  = colour | size
-[Free] = (!colour !size !; [*])+
 
-@example &quot;Colour: deep red size: 4 by 6; sale&quot; =&gt; {Spec: [&quot;deep red&quot;, &quot;4 by 6&quot;]}
+@example &quot;Colour: deep red; size: 4 by 6; note: fades; keep dry&quot; =&gt; {Spec: [&quot;deep red&quot;, &quot;4 by 6&quot;, &quot;fades; keep dry&quot;]}
+</code></pre>
+<p>A rule with any number of <code>[Text]</code> takes time in proportion to the row&#39;s length. A rule such as <code>[Name] = [Text]</code> is tried
+from each place where it can start, which is quadratic if it can start anywhere; on long rows, write <code>[name:Text]</code>.</p>
+<h3>Labelled groups</h3>
+<p>A label can stand on a group, a regular expression or a quoted literal, and each named group of a regular expression is
+a labelled child too. The value of these children is their text. They are not nodes of the tree, and the names inside
+them remain children of the rule.</p>
+<pre><code class="language-esp">[Call] = [kind:(phone | fax)] :? \`(?P&lt;area&gt;\\d{3})-?(?P&lt;rest&gt;\\d{7})\` =&gt; {kind: kind, area: int(area)}
+
+@example &quot;Fax: 2125550142&quot; =&gt; {Call: [{kind: &quot;Fax&quot;, area: 212}], rest: [&quot;5550142&quot;]}
+</code></pre>
+<p>A group that is left out is <code>nil</code>, and one that matches nothing is <code>&quot;&quot;</code>. A named group gives one child for each match of its
+regular expression, as Go&#39;s <code>regexp</code> finds it.</p>
+<h3>Looking ahead and behind</h3>
+<p>What follows <code>!</code> or <code>&lt;!</code> must be a finite set of sequences of terminals. It can use <code>|</code>, <code>?</code>, counts, <code>~</code>, <code>[Break]</code>, <code>!</code>
+before one terminal, and names whose rules do the same. It cannot use <code>*</code>, <code>+</code>, <code>[Text]</code>, recursion or validators.</p>
+<pre><code class="language-esp">@mode search
+
+[Count] = &lt;!(no . | size) [Integer] ![Unit] =&gt; Integer
+[Unit]  = kg | fl oz
+
+@example &quot;size 4, no. 5, 2 fl oz, 6 boxes&quot; =&gt; {Count: [6]}
 </code></pre>
 <h2>Clauses</h2>
 <p>A clause applies to its whole rule. To give alternatives different clauses, put them on separate <code>|</code> lines.</p>
@@ -164,6 +221,10 @@ the network. Loops such as <code>map</code> and <code>filter</code> cannot be ne
 <tr>
 <td><code>dayfirst</code>, <code>yearfirst</code></td>
 <td>whether the locale writes the day before the month; whether it writes the year first</td>
+</tr>
+<tr>
+<td><code>now</code></td>
+<td>the row&#39;s reference time, such as <code>&quot;2026-03-04T09:00:00&quot;</code> or <code>&quot;2026-03-04&quot;</code>; <code>nil</code> if it has none</td>
 </tr>
 <tr>
 <td><code>href</code></td>
@@ -350,6 +411,11 @@ has more digits than a number can hold.</p>
 <td></td>
 </tr>
 <tr>
+<td><code>@example &quot;text&quot; now 2026-03-04T09:00</code></td>
+<td>a test with a reference time; also for <code>@reject</code></td>
+<td>none</td>
+</tr>
+<tr>
 <td><code>@reject &quot;text&quot;</code></td>
 <td>a test: the text must not match</td>
 <td></td>
@@ -414,6 +480,10 @@ line.</p>
 <td>the latest version of a grammar or list in the library, or a specific version</td>
 </tr>
 <tr>
+<td><code>weights@draft</code></td>
+<td>in a draft, the other grammar&#39;s <a href="library.md#families-of-grammars">draft</a> as it is now</td>
+</tr>
+<tr>
 <td><code>./units.esp</code></td>
 <td>a file, relative to the grammar; not available to grammars in the library</td>
 </tr>
@@ -437,7 +507,7 @@ published version&#39;s results.</li>
 </ul>
 <p>A grammar that is written to be imported can list its public names with <code>@export</code>, on one line or several. Importers
 cannot use or extend any other name, including those of its own imports. An exported name can be a rule, an annotator or
-an imported name. Give each one its own examples:</p>
+an imported name. Give each one its own examples. Testing costs one more compilation for each name that examples use as their root.</p>
 <pre><code class="language-esp">@export Size Colour
 
 [Size]   = [Degree]? (small | large)
@@ -583,12 +653,14 @@ match. <a href="fragments.md">Fragments</a> has the details of tokenizers, annot
 <p>An ambiguous text has several parse trees. The best tree supplies the values and captures, and is chosen by:</p>
 <ol>
 <li>the highest product of confidences;</li>
+<li>then the fewest tokens under <code>[Text]</code>;</li>
 <li>then the fewest rules used;</li>
 <li>then, comparing from the top down and from left to right, the earlier rule, the longer first child, and the earlier
-alternative.</li>
+alternative. In search mode a <code>[Text]</code> ranks after any other child, and the shorter one first.</li>
 </ol>
 <p>Groups and repetitions do not add ambiguity: <code>[S] = a* a*</code> has one tree for <code>a a</code>. Search mode takes the leftmost,
-longest match and continues after it; <code>--overlap all</code> reports every match.</p>
+longest match and continues after it; <code>--overlap all</code> reports every match. Neither reports a match in which a
+<a href="#free-text"><code>[Text]</code></a> stops too early or too late.</p>
 <pre><code class="language-esp">[Place] = [City] | [Town]
 [City]  = paris @confidence(0.9) =&gt; &quot;Paris, France&quot;
 [Town]  = paris @confidence(0.1) =&gt; &quot;Paris, Texas&quot;
@@ -617,6 +689,10 @@ longest match and continues after it; <code>--overlap all</code> reports every m
 <td>a SOURCE cannot be read or imports itself; two imports define one name</td>
 </tr>
 <tr>
+<td><code>mixed-versions</code></td>
+<td>the imports bring in <a href="library.md#mixed-versions">two versions of one grammar</a></td>
+</tr>
+<tr>
 <td><code>empty</code>, <code>limit</code></td>
 <td>the grammar has no rules; it exceeds a limit, such as 200 nested groups</td>
 </tr>
@@ -630,7 +706,7 @@ longest match and continues after it; <code>--overlap all</code> reports every m
 </tr>
 <tr>
 <td><code>quotes</code></td>
-<td>a literal is written in <code>&#39;</code> or curly quotes, which become part of the literal</td>
+<td>a literal is written in <code>&#39;</code> or curly quotes, which become part of the literal; or it looks like a count, as <code>x{,3}</code> does</td>
 </tr>
 <tr>
 <td><code>cycle</code></td>
@@ -644,7 +720,219 @@ longest match and continues after it; <code>--overlap all</code> reports every m
 <td><code>noise</code></td>
 <td>rules skip the text around a match, which <code>@mode search</code> does faster</td>
 </tr>
+<tr>
+<td><code>shadowed</code></td>
+<td><code>[*]+</code> also takes the text of an optional part beside it, as in <code>[Level]? [*]+</code>; write <code>[Text]</code></td>
+</tr>
+<tr>
+<td><code>lazy</code></td>
+<td><code>x+?</code> and <code>x*?</code> are not lazy; write <code>[Text]</code> or <code>x*</code>. To silence it, write <code>(x+)?</code></td>
+</tr>
+<tr>
+<td><code>regexp</code></td>
+<td>a regular expression needs white space at its start or end, so it never matches; or it allows empty text, as <code>\`[^&quot;]*\`</code> does, and has no <code>?</code> after it</td>
+</tr>
+<tr>
+<td><code>touch</code></td>
+<td>a <code>~</code> beside an optional part at either end of a rule also holds where the part is absent; write <code>(~ x)?</code></td>
+</tr>
+<tr>
+<td><code>never-wins</code></td>
+<td>a rule matched in five or more rows, and was never part of a best tree. With a confidence of 0.5 or less this is only a hint. The editor checks the rows on show, and the command line those of <code>check --corpus</code></td>
+</tr>
 </tbody></table>
-<p><code>espalier fmt</code> aligns each block of rules and keeps all comments. Grammars can also be stored
+<p><code>espalier fmt</code> aligns each block of rules, indents patterns of several lines, and keeps all comments. Grammars can also be stored
 <a href="xml.md">as XML or in NLTK&#39;s notation</a>.</p>
-`;function p(){let o=new DOMParser().parseFromString(n,"text/html").body;for(let e of o.querySelectorAll("pre > code"))e.className.startsWith("language-esp")?e.parentElement?.replaceWith(s(e.textContent.trimEnd())):e.parentElement?.setAttribute("tabindex","0");for(let e of o.querySelectorAll("table"))e.className="table";for(let e of o.querySelectorAll("a:not([href^='#'])"))e.replaceWith(...e.childNodes);o.querySelector("h1")?.remove();let d=[t("section")];for(let e of[...o.children])/^H[23]$/.test(e.tagName)&&d.push(t("section",{id:e.textContent.toLowerCase().replace(/[^\w -]/g,"").replaceAll(" ","-")})),d[d.length-1].append(e);return d}var c=null,i=null;function g(){let o=p(),d=t("input",{type:"search",class:"spacer",placeholder:"Search the reference","aria-label":"Search the reference"}),e=t("p",{class:"muted",hidden:!0},"No section holds that.");d.addEventListener("input",()=>{for(let a of o)a.hidden=!a.textContent.toLowerCase().includes(d.value.toLowerCase());e.hidden=o.some(a=>!a.hidden)});let h=t("button",{class:"btn ghost icon","aria-label":"Close the reference",onclick:l},"\xD7"),u=t("div",{class:"prose",tabindex:0,role:"document","aria-label":"Text of the reference"},...o,e),r=t("aside",{class:"reference",hidden:!0,"aria-label":"Language reference"},t("div",{class:"row"},t("h2",null,"Language"),d,h),u);return r.addEventListener("keydown",a=>a.key==="Escape"&&l()),document.body.appendChild(r)}function l(){if(c??=g(),c.hidden=!c.hidden,c.hidden)return i?.focus();i=document.activeElement,c.querySelector("input")?.select(),c.querySelector("input")?.focus()}export{l as toggleReference};
+`;var b=`<h1>Tutorial</h1>
+<p>This tutorial has two parts of about ten minutes each. In the first, you write a grammar that finds pack sizes in product
+titles, then test it, publish it and run it over a file. In <a href="#7-split-a-whole-record">the second</a>, you split recipe lines
+into columns and measure how many are right. Each step works both in the editor and on the command line. The
+<a href="glossary.md">glossary</a> explains the terms.</p>
+<h2>1. Get some rows</h2>
+<p>Save this as <code>items.csv</code>:</p>
+<p data-file="items.csv"></p><pre><code class="language-csv">sku,title
+A1,Basmati rice 2 kg
+A2,Rolled oats 750g
+A3,&quot;Flour, net wt:1,5 KG&quot;
+A4,Tuna 4 x 145g
+A5,Cocoa 250 gms
+A6,Saffron 2gms
+A7,Charger for a 5G phone
+</code></pre>
+<p>Run <code>espalier</code> and open the address that it prints. Choose <strong>New grammar</strong>, name it <code>packs</code>, drop the file on the page,
+pick the column <code>title</code>, and click <strong>Load rows</strong>.</p>
+<h2>2. Write two rules</h2>
+<p>Replace the grammar with this, or save it as <code>packs.esp</code>:</p>
+<p data-file="packs.esp"></p><pre><code class="language-esp">@locale en
+@mode search
+
+[Pack] = [Decimal] [Unit] =&gt; {grams: Decimal * Unit}
+[Unit] = kg               =&gt; 1000
+       | g | gram         =&gt; 1
+</code></pre>
+<p><code>[Decimal]</code> is built in. <code>[Unit]</code> is defined here, and <code>=&gt;</code> gives each of its rules a value. <code>@mode search</code> finds
+matches inside a row; without it, the whole row must match. <code>@locale en</code> makes <code>1,250</code> mean 1250 rather than 1.25;
+without a locale, such a row is an error. The editor&#39;s table updates as you type. On the command line:</p>
+<pre><code class="language-console">$ espalier run packs.esp items.csv --column title --format table --quiet
+sku  title                   status    grams  Decimal  Unit
+\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500
+A1   Basmati rice 2 kg       match     2000   2        1000
+A2   Rolled oats 750g        match     750    750      1
+A3   Flour, net wt:1,5 KG    match     1500   1.5      1000
+A4   Tuna 4 x 145g           match     145    145      1
+A5   Cocoa 250 gms           no_match
+A6   Saffron 2gms            no_match
+A7   Charger for a 5G phone  match     5      5        1
+</code></pre>
+<p>Three things are wrong: <code>gms</code> is not recognized, the four cans of tuna count as one, and <code>5G</code> is read as five grams.</p>
+<h2>3. Find out why a row does not match</h2>
+<p>Select the cocoa row and open <strong>Why not</strong>. It shows how far the parser got and what it expected next. The
+<strong>Suggestions</strong> pane has already tested a fix on all rows; click <strong>Apply</strong>. On the command line:</p>
+<pre><code class="language-console">$ espalier suggest packs.esp items.csv --column title
+7 rows, 2 unmatched
+\u2026
+  1. add \`gms\` to [Unit], beside \`gram\`: matches 2 more rows, changes 0
+       | g | gram | gms =&gt; 1
+\u2026
+$ espalier suggest packs.esp items.csv --column title --apply 1
+packs.esp: add \`gms\` to [Unit], beside \`gram\`: matches 2 more rows, changes 0
+       | g | gram | gms =&gt; 1
+\u2026
+</code></pre>
+<h2>4. Add structure, and reject false matches</h2>
+<p><code>( \u2026 )?</code> makes part of a pattern optional. <code>n:</code> labels a child, whose value is <code>nil</code> if it is absent. <code>!phone</code> requires
+that <code>phone</code> does not come next. <code>@if</code> is a validator: a condition that the match must meet. <code>@example</code> and <code>@reject</code>
+are tests. In the editor, hover over a row to see the two buttons that create them.</p>
+<p data-file="packs.esp"></p><pre><code class="language-esp">@locale en
+@mode search
+@capture Pack
+
+[Pack] = ([n:Integer] x)? [Decimal] [Unit] !phone @if(Decimal &gt; 0) =&gt; {count: n ?? 1, grams: Decimal * Unit}
+[Unit] = kg             =&gt; 1000
+       | g | gram | gms =&gt; 1
+
+@example &quot;Tuna 4 x 145g&quot; =&gt; {Pack: [{count: 4, grams: 145}]}
+@reject &quot;a 5G phone&quot;
+</code></pre>
+<pre><code class="language-console">$ espalier test packs.esp
+packs.esp: 2 passed, 0 failed
+$ espalier run packs.esp items.csv --column title --format table --quiet
+sku  title                   status    count  grams
+\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500
+A1   Basmati rice 2 kg       match     1      2000
+A2   Rolled oats 750g        match     1      750
+A3   Flour, net wt:1,5 KG    match     1      1500
+A4   Tuna 4 x 145g           match     4      145
+A5   Cocoa 250 gms           match     1      250
+A6   Saffron 2gms            match     1      2
+A7   Charger for a 5G phone  no_match
+</code></pre>
+<p>Select the tuna row and open <strong>Tree</strong>. Hover over a node to highlight its rule and its text. F1 opens the
+<a href="language.md">language reference</a>, and Ctrl+K lists every command.</p>
+<h2>5. Build on a standard grammar</h2>
+<p>The <a href="standard-grammars.md">standard grammars</a> already cover the common ways to write a weight. In a second grammar,
+import one and extend it with <code>+=</code>:</p>
+<p data-file="net.esp"></p><pre><code class="language-esp">@import std/weight
+@mode search
+
+[Net]   = net (wt :?)? [Weight] =&gt; Weight.grams
+[Unit] += kilog                 =&gt; &quot;kg&quot;
+
+@example &quot;net wt: 1lb 8oz&quot; =&gt; {Net: [680.388555]}
+@example &quot;NET 2 kilog&quot; =&gt; {Net: [2000]}
+</code></pre>
+<h2>6. Publish, and run that version</h2>
+<p>Back in <code>packs</code>, click <strong>Publish</strong> to create version 1, a snapshot that cannot be edited. Other grammars can now use
+<code>@import packs@1</code>, and a nightly job can run it. <strong>Use</strong> shows commands to copy. To publish from a file, use <code>push</code>:</p>
+<pre><code class="language-console">$ espalier push packs.esp --db team.db --publish --message &quot;Pack sizes&quot;
+packs: saved the draft from packs.esp
+packs: published version 1
+$ espalier run packs@1 items.csv --db team.db --column title --subject sku --format turtle --quiet
+\u2026
+&lt;urn:espalier:A4&gt;
+    &lt;urn:espalier:column/sku&gt; &quot;A4&quot; ;
+    &lt;urn:espalier:column/title&gt; &quot;Tuna 4 x 145g&quot; ;
+    :status &quot;match&quot; ;
+    &lt;urn:espalier:Pack/count&gt; &quot;4&quot;^^xsd:integer ;
+    &lt;urn:espalier:Pack/grams&gt; &quot;145&quot;^^xsd:double .
+\u2026
+</code></pre>
+<p>With <code>-o packs.xlsx</code>, <code>-o packs.parquet</code> or <code>-o packs.nt</code> the results are written to <a href="results.md">a file</a> in that
+format. To work with others, start a <a href="team.md">team server</a>.</p>
+<h2>7. Split a whole record</h2>
+<p>The second part starts from a raw column. Save this as <code>lines.txt</code>, make a new grammar named <code>lines</code>, and drop the file on
+the page:</p>
+<p data-file="lines.txt"></p><pre><code class="language-text">2 cups brown rice
+1 tsp salt
+3 eggs, beaten
+250 g plain flour, sifted
+sea salt
+1 onion, peeled, chopped
+2 tbsp olive oil
+4 large tomatoes
+</code></pre>
+<p>Without <code>@mode search</code>, a grammar must match the whole row. <code>[Text]</code> is free text: it takes only what nothing else can, so
+the amount and the unit are found wherever they are present. Each name or label in the first rule becomes a column.</p>
+<p data-file="lines.esp"></p><pre><code class="language-esp">@locale en
+
+[Line] = [Decimal]? [Unit]? [Food:Text]
+[Unit] = cup | cups | tsp | tbsp | g
+</code></pre>
+<pre><code class="language-console">$ espalier run lines.esp lines.txt --select text,status,Decimal,Unit,Food --format table --quiet
+text                       status  Decimal  Unit  Food
+\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500  \u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500\u2500
+2 cups brown rice          match   2        cups  brown rice
+1 tsp salt                 match   1        tsp   salt
+3 eggs, beaten             match   3              eggs, beaten
+250 g plain flour, sifted  match   250      g     plain flour, sifted
+sea salt                   match                  sea salt
+1 onion, peeled, chopped   match   1              onion, peeled, chopped
+2 tbsp olive oil           match   2        tbsp  olive oil
+4 large tomatoes           match   4              large tomatoes
+</code></pre>
+<p>Every row matches, and half are wrong. With free text in a grammar, &quot;matched&quot; says almost nothing.</p>
+<h2>8. Say what is right</h2>
+<p>A <a href="labels.md">label</a> says what a row&#39;s result should be. In the editor&#39;s table, select a row that is right and press <strong>Y</strong>.
+On a row that is wrong, press <strong>C</strong> and correct its <code>Food</code>. The counts line now shows how many rows are right and wrong.</p>
+<p>On the command line, labels are a column beside the text:</p>
+<p data-file="lines.csv"></p><pre><code class="language-csv">text,food
+2 cups brown rice,brown rice
+1 tsp salt,salt
+&quot;3 eggs, beaten&quot;,eggs
+&quot;250 g plain flour, sifted&quot;,plain flour
+sea salt,sea salt
+&quot;1 onion, peeled, chopped&quot;,onion
+2 tbsp olive oil,olive oil
+4 large tomatoes,tomatoes
+</code></pre>
+<pre><code class="language-console">$ espalier score lines.esp lines.csv --expect Food=food
+8 rows, 4 right (50.0%)
+\u2026
+  Food too long: 4 rows
+    row 3 &quot;3 eggs, beaten&quot;: expected &quot;eggs&quot;, got &quot;eggs, beaten&quot;
+\u2026
+</code></pre>
+<h2>9. Mend the commonest error</h2>
+<p>The food is too long because nothing else can take a size, or what follows a comma. Give each a place. A label can stand
+on a group, and a pattern runs on while a bracket is open:</p>
+<p data-file="lines.esp"></p><pre><code class="language-esp">@locale en
+
+[Line] = [Decimal]? [Unit]? [Size:(small | large)]? [Food:Text] (
+           , [Note:Text]  # once for each comma
+         )*
+[Unit] = cup | cups | tsp | tbsp | g
+</code></pre>
+<pre><code class="language-console">$ espalier score lines.esp lines.csv --expect Food=food --min-f1 95
+8 rows, 8 right (100.0%)
+\u2026
+</code></pre>
+<p>The editor&#39;s score follows each keystroke, and <strong>wrong</strong> in the counts line shows the rows that are left. In CI, <code>--min-f1</code>
+fails the job when an edit makes the grammar worse. If you confirmed whole rows in the editor, the new columns count as
+wrong until you press <strong>Y</strong> on those rows again.</p>
+<h2>10. Measure on rows that you did not choose</h2>
+<p>A score on the rows that you have been mending overstates how right the grammar is on the others. On a real corpus, choose
+<strong>Check a sample</strong> from the <strong>Check</strong> menu. It draws rows at random, takes <strong>Y</strong> or <strong>N</strong> for each, and gives the accuracy
+with its confidence interval.</p>
+<p>The library&#39;s examples <strong>Recipe lines</strong>, <strong>US addresses</strong> and <strong>Web server logs</strong> take this further, and open with labelled
+rows. <a href="accuracy.md#whole-records">Accuracy</a> has their scores.</p>
+`;function k(r){let o=new DOMParser().parseFromString(r,"text/html").body;for(let e of o.querySelectorAll("[data-file]")){let[s="",d=""]=[e.dataset.file,e.nextElementSibling?.textContent];e.append(t("a",{class:"btn small",download:s,href:`data:text/plain;charset=utf-8,${encodeURIComponent(d)}`},`Save ${s}`))}for(let e of o.querySelectorAll("pre > code"))e.className.startsWith("language-esp")?e.parentElement?.replaceWith(g(e.textContent.trimEnd())):e.parentElement?.setAttribute("tabindex","0");for(let e of o.querySelectorAll("table"))e.className="table";for(let e of o.querySelectorAll("a:not([href^='#'], [download])"))e.replaceWith(...e.childNodes);o.querySelector("h1")?.remove();let c=[t("section")];for(let e of[...o.children])/^H[23]$/.test(e.tagName)&&c.push(t("section",{id:e.textContent.toLowerCase().replace(/[^\w -]/g,"").replaceAll(" ","-")})),c[c.length-1].append(e);return c}var a=null,x=null,u=new Map,i;function v(){let r=t("input",{type:"search",class:"spacer",placeholder:"Search","aria-label":"Search the manual"});for(let[d,h]of Object.entries({language:w,tutorial:b})){let n=k(h),m=t("p",{class:"muted",hidden:!0},"No section holds that.");r.addEventListener("input",()=>{for(let l of n)l.hidden=!l.textContent.toLowerCase().includes(r.value.toLowerCase());m.hidden=n.some(l=>!l.hidden)}),u.set(d,t("div",{class:"prose",tabindex:0,role:"document","aria-label":`Text of the ${d}`},...n,m))}let o=t("div",{class:"pages"},...u.values()),c=[{id:"language",title:"Language"},{id:"tutorial",title:"Tutorial"}];i=new f("Manual",c,o),i.on("show",d=>u.forEach((h,n)=>h.hidden=n!==d)),i.show("language");let e=t("button",{class:"btn ghost icon","aria-label":"Close the reference",onclick:p},"\xD7"),s=t("aside",{class:"reference",hidden:!0,"aria-label":"Language reference and tutorial"},t("div",{class:"row"},i.element,r,e),o);return s.addEventListener("keydown",d=>d.key==="Escape"&&p()),document.body.appendChild(s)}function I(){(!a||a.hidden)&&p(),i.show("tutorial")}function p(){if(a??=v(),a.hidden=!a.hidden,a.hidden)return x?.focus();x=document.activeElement,a.querySelector("input")?.select(),a.querySelector("input")?.focus()}export{I as openTutorial,p as toggleReference};

@@ -1,1 +1,0 @@
-import{i as n}from"./chunk-HIUYHJ3T.js";import{E as t,V as o,r}from"./chunk-UKIWEVVK.js";import{g as e}from"./chunk-PODJCWAE.js";function p(i){return[n,o(),r.readOnly.of(!0),t.editable.of(!1),t.contentAttributes.of({"aria-label":i,tabindex:"0"}),t.cspNonce.of(e)]}export{p as a};

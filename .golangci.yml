@@ -81,6 +81,7 @@ linters:
           allow:
             - github.com/espalier-ide/espalier/core
             - github.com/espalier-ide/espalier/migrations
+            - github.com/espalier-ide/espalier/store/scratch
         web:
           list-mode: lax
           files: ["**/web/*.go", "**/web/**/*.go", "**/templates/*.go", "!$test"]

@@ -12,7 +12,7 @@ import (
 // up or cut off, deleted labels, free pages, and the write-ahead log. A server calls it now and then.
 func (s *Store) Tidy(ctx context.Context) error {
 	if s.frozen != nil {
-		return nil
+		return nil //nolint:nilerr // a library that cannot be written has nothing to give back
 	}
 	now := s.now()
 	err := s.dropBlobsWhere(ctx, `created < iif(whole, ?, ?)`, now.Add(-strayBlobsKept).Unix(), now.Add(-partialBlobsKept).Unix())

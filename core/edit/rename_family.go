@@ -155,7 +155,7 @@ func (r *renaming) renameIn(m *member) error {
 				return err
 			} else if err != nil {
 				r.strand(m, r.blocker(m, nil))
-				return nil
+				return nil //nolint:nilerr // it is among the plan's risks
 			}
 			edits = append(edits, more...)
 		} else if c.mentionsOf(t) != nil {

@@ -65,7 +65,7 @@ func (s *session) queuePush(push protocol.Push) error {
 	if len(push.Changes) > 0 {
 		if err := keep(s.ctx, s, &push.Changes[0], len(push.Changes)); err != nil {
 			s.send(protocol.Refused{Doc: push.Doc, Seq: push.Seq, Error: err.Error()})
-			return nil
+			return nil //nolint:nilerr // the page has been told, and keeps the edit
 		}
 	}
 	select {

@@ -28,6 +28,7 @@ func TestRecordsInABrowser(t *testing.T) {
 	p.Go(site.url + "/g/levels")
 	p.ClickText("[role=tab]", "Problems")
 	p.WaitText("#problems", "matched in 5 rows and never won")
+	p.WaitText("#foot-problems", "2 warnings")
 	p.WaitText("#problems", "Change to [Text]")
 	p.Audit("traps")
 	p.ClickText("#problems button", "Change to [Text]")

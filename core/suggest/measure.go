@@ -25,7 +25,8 @@ type RowPreview struct {
 // effect is what an edit does to some rows.
 type effect struct {
 	gained        endings
-	cutShort      int // of the gained, those that match only a part of a record
+	wordy         int // of the gained, those whose match has several words
+	cutShort      int // of those, the ones that look like the larger part of a record
 	changed, lost int // lost rows count as changed too
 	labels        rescoring
 	shown         [2][]*row // the most frequent that are gained, and changed
@@ -62,8 +63,11 @@ func (x *search) effectOn(rows []*row, e *candidate, o *outcome) *effect {
 func (e *effect) add(r *row, result core.Result, change corpus.Change) {
 	if change == corpus.Gained {
 		e.gained[endingOf(r.text, result)] += r.weight
-		if isPartOfRecord(r.text, result.Matches[0]) {
-			e.cutShort += r.weight
+		if m := result.Matches[0]; len(strings.Fields(m.Text)) >= 3 {
+			e.wordy += r.weight
+			if m.Start == 0 || 2*len(m.Text) > len(r.text) {
+				e.cutShort += r.weight
+			}
 		}
 		e.shown[0] = mostFrequent(e.shown[0], r)
 		return

@@ -89,6 +89,7 @@ func TestANewUnitOfAStandardGrammarJoinsItsUnits(t *testing.T) {
 func TestRecordsAreNotCutShort(t *testing.T) {
 	for source, texts := range map[string][]string{
 		"[A] = [Digits] [Word] st":                            {"1 Elm St Apt 4", "22 Oak St, Salem", "3 Ash St"},
+		"[C] = [T] (or [T])*\n[T] = [Word] < [Digits]":        {"a < 1", "a < 1 or b < 2", "not (size < 3 or price >= 4)"},
 		"[W] = [Decimal] g":                                   {"1g", "2g", "3g", "4g", "5g", "2x150g", "tins 4 by 80g"},
 		"[A] = [n:Digits] [street:Text] st [city:Text] [Url]": {"1 Elm Road Salem", "2 Oak Way Dover", "3 Ash Lane Kent"},
 	} {

@@ -1,10 +1,8 @@
 package suggest
 
 import (
-	"strings"
 	"sync"
 
-	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/edit"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
@@ -41,10 +39,5 @@ func (x *search) cutsRecordsShort(e *effect) bool {
 		return 2*labels.difference.RowsRight <= int64(labels.rows)
 	}
 	whole, gained := x.matched.total(), e.gained.total()
-	return whole >= 5 && 4*whole >= gained || 2*e.cutShort > gained
-}
-
-// isPartOfRecord reports whether a match has several words, and starts its row or takes most of it.
-func isPartOfRecord(text string, m core.Match) bool {
-	return len(strings.Fields(m.Text)) >= 3 && (m.Start == 0 || 2*len(m.Text) > len(text))
+	return whole >= 5 && 4*whole >= gained || whole > gained && 2*e.wordy > gained || 2*e.cutShort > gained
 }

@@ -5,7 +5,7 @@ import type { Text } from "@codemirror/state";
 import { fill, h, toast } from "../../lib/dom";
 import { report } from "../../lib/errors";
 import { browserLocale, localeFixTitle, needsLocale } from "../../lib/locale";
-import type { Diagnostic, Example, Fix, Loser } from "../../lib/messages";
+import type { Diagnostic, Example, Fix, Loser, Stats } from "../../lib/messages";
 import { count, sentence } from "../../lib/text";
 import { icon } from "../../widgets/icons";
 import { openMenu } from "../../widgets/palette";
@@ -14,6 +14,11 @@ import type { Page } from "../page";
 import { positionOf } from "./revisions";
 
 const fixable = new Set(["undefined", "unused", "right-recursion", "noise", "syntax", "quotes", "duplicate", "lazy", "regexp", "shadowed", "touch"]);
+
+/** The rules that never win, once all rows are counted for a revision. */
+export function losersIn(stats: Stats | null, revision: number): Loser[] {
+  return stats?.revision === revision && stats.done === stats.total ? stats.losers : [];
+}
 
 /** Fixes are asked for, and the list is drawn, once typing pauses for this long; longer if compiling is slow. */
 const pause = 150;
@@ -158,7 +163,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     later();
   });
   results.on("stats", (stats) => {
-    const found = stats?.revision === grammar.revisions.current && stats.done === stats.total ? stats.losers : [];
+    const found = losersIn(stats, grammar.revisions.current);
     if (found.length + losers.length === 0) return;
     losers = found;
     mark();

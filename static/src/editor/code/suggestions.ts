@@ -32,7 +32,7 @@ function badges({ fixes, changes, gain }: Suggestion): Child[] {
 function preview({ text, after, fields = [] }: RowPreview): HTMLElement {
   const changed = fields.map((field) => `${field.name || "value"}: ${field.after || "none"}`).join(", ");
   const outcome = changed || (after ? after.replace(/"([\p{L}_][\p{L}\p{N}_]*)":/gu, "$1: ").replace(/,(?=[\p{L}_]+: )/gu, ", ") : "no match");
-  return h("li", { class: "truncate mono", title: `${text} → ${outcome}` }, h("span", { class: "muted" }, `${oneLine(text)} → `), outcome);
+  return h("li", { class: "truncate mono", title: `${text} → ${outcome}` }, h("span", { class: "muted truncate" }, oneLine(text)), " → ", outcome);
 }
 
 /** Whether an edit can be taken as it stands, or the labels speak for it. */

@@ -1,6 +1,7 @@
 // The line at the foot of the page.
 
 import { count, plural } from "../../lib/text";
+import { losersIn } from "../code/problems";
 import { type Page, part } from "../page";
 
 export function mountFooter({ grammar, results, socket }: Page): void {
@@ -21,12 +22,19 @@ export function mountFooter({ grammar, results, socket }: Page): void {
     if (selectionSet || docChanged)
       set("foot-cursor", `Line ${count(line.number)}, column ${[...state.sliceDoc(line.from, head)].length + 1}`);
   });
-  grammar.on("compiled", ({ errors, warnings, milliseconds, ok, failure }) => {
+  /** Rules that never win are warnings too, once the rows have shown them. */
+  function countProblems(losers = 0): void {
+    if (!grammar.compiled) return;
+    const { errors, failure } = grammar.compiled;
+    const warnings = grammar.compiled.warnings + losers;
     const problems = [errors > 0 && plural(errors, "error"), warnings > 0 && plural(warnings, "warning")]
       .filter(Boolean)
       .join(", ");
     if (failure) set("foot-problems", "Cannot fetch an import", "error");
     else set("foot-problems", problems || "No problems", errors > 0 ? "error" : warnings > 0 ? "warning" : "");
+  }
+  grammar.on("compiled", ({ milliseconds, ok }) => {
+    countProblems();
     set("foot-compiled", ok ? `Compiled in ${duration(milliseconds)}` : "");
     if (!ok) withdrawResults();
   });
@@ -45,6 +53,7 @@ export function mountFooter({ grammar, results, socket }: Page): void {
     );
   });
   results.on("stats", (stats) => {
+    if (socket.open) countProblems(losersIn(stats, grammar.revisions.current).filter(({ severity }) => severity === "warning").length);
     if (!stats?.total || !grammar.compiled?.ok || !socket.open) set("foot-rows", "");
     else if (stats.done === stats.total && stats.settled)
       set("foot-rows", `${plural(stats.total, "row")} in ${duration(1000 * stats.seconds)}`);

@@ -56,6 +56,8 @@ func TestJudging(t *testing.T) {
 		{"values decide over spans", recipe, "salt", `{"spans":[{"label":"Name","start":0,"end":1}],"values":{"Name":[" salt "]}}`, "right{1 1 1}"},
 		{"an empty cell", recipe, "2 eggs", `{"partial":true,"values":{"Quantity":[],"Unit":[]}}`, `wrong{0 1 0}; Quantity not expected "" "2"`},
 		{"numbers", weights, "2.50 KG", `{"partial":true,"values":{"value":["2.5e0"],"n":["2,5"],"unit":["kg"],"unit_2":["KG"],"big":["FALSE"]}}`, "right{5 5 5}"},
+		{"wide digits", weights, "2.5 g", `{"partial":true,"values":{"value":["２．５"]}}`, "right{1 1 1}"},
+		{"a no-break space", recipe, "épi fried", `{"partial":true,"values":{"Name":["e\u0301pi\u00a0fried"]}}`, "right{1 1 1}"},
 		{"noise in a number", weights, "0.3 g", `{"partial":true,"values":{"value":["0.30000000000000004"]}}`, "right{1 1 1}"},
 		{"a near number", weights, "0.3 g", `{"partial":true,"values":{"value":["0.3000001"]}}`, `wrong{1 1 0}; value has another value "0.3000001" "0.3"`},
 		{"a number with two readings", weights, "1250 g", `{"partial":true,"values":{"value":["1,250"]}}`, `wrong{1 1 0}; value has another value "1,250" "1250"`},

@@ -8,8 +8,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/text/annotate/scan"
@@ -90,8 +93,21 @@ func (j *Judge) appendItems(dst []datum, value any) []datum {
 	return dst
 }
 
+// usualForm writes a text without the differences that a reader does not see, or that come from the keyboard.
+func usualForm(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return text
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Zs, r) {
+			return ' '
+		}
+		return r
+	}, norm.NFC.String(width.Fold.String(text)))
+}
+
 func (j *Judge) appendText(dst []datum, text string) []datum {
-	d := datum{text: norm.NFC.String(strings.TrimSpace(text))}
+	d := datum{text: usualForm(strings.TrimSpace(text))}
 	switch {
 	case d.text == "":
 		return dst

@@ -22,6 +22,8 @@ var textWorkloads = []struct {
 	{"three side by side", "[Row] = [Level]? [a:Text] [b:Text] [c:Text]\n[Level] = error", func(n int) string { return strings.Repeat("error ", n) }},
 	{"search, many matches", "@mode search\n[Aside] = \"(\" [Text] \")\"", func(n int) string { return strings.Repeat("tea (long leaf) ", n/5) }},
 	{"search, to the end", "@mode search\n[Note] = [Word] ~ : [Text]", func(n int) string { return strings.Repeat("note: keep dry ", n/4) }},
+	{"search, optional", "@mode search\n[Note] = ![Url] note [Text]?", func(n int) string { return strings.Repeat("note this ", n/2) }},
+	{"search, optional in a group", "@mode search\n[Line] = [Note]\n[Note] = note (: [Text])?", func(n int) string { return strings.Repeat("note : ", n/2) }},
 	{"search, no match", "@mode search\n[Pair] = [k:Text] = [v:Text]", func(n int) string { return strings.Repeat("word ", n) }},
 	{"search, never closed", "@mode search\n[Aside] = \"(\" [Text] \")\"", func(n int) string { return strings.Repeat("( word ", n/2) }},
 }

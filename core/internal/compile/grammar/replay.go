@@ -135,6 +135,35 @@ func (r *Replayer) LooksAhead(g *Grammar, rule *Rule, from int32, children []Chi
 	return looks, steps
 }
 
+// MayLookAhead reports whether a guard that tests what follows can come straight after a symbol in a rule.
+func (r *Replayer) MayLookAhead(g *Grammar, rule *Rule, symbol int32) bool {
+	p := rule.Pattern
+	if p == nil {
+		return false
+	}
+	r.start(len(p.Steps), End)
+	for _, step := range p.Steps {
+		if step.Symbol == symbol {
+			r.push(step.Next, 0)
+		}
+	}
+	for len(r.stack) > 0 {
+		t, fresh := r.pop(len(p.Steps))
+		switch step := &p.Steps[t.step]; {
+		case !fresh || t.step == End:
+		case step.Symbol == None:
+			r.push(step.Else, 0)
+			r.push(step.Next, 0)
+		case !step.Guard:
+		case g.Symbols[step.Symbol].Kind != Behind:
+			return true
+		default:
+			r.push(step.Next, 0)
+		}
+	}
+	return false
+}
+
 // positionOf returns where a child starts, in a node that starts at from.
 func positionOf(child, from int32, children []Child) int32 {
 	if child == 0 {

@@ -74,6 +74,9 @@ func (f *Forest) joinTexts(dst, children []Ref) []Ref {
 // EndsInText reports whether the last thing in a valid node's best tree is a
 // [Text]: no terminal follows it, and no guard that looks ahead.
 func (f *Forest) EndsInText(n Ref) bool {
+	if budget := 64; f.allEndInText(n, None, &budget) {
+		return true
+	}
 	// The nodes to look at, the last in the text first: the one that ends where n does, and the empty ones after it.
 	for todo := []Ref{n}; len(todo) > 0; {
 		n, todo = todo[len(todo)-1], todo[:len(todo)-1]
@@ -98,4 +101,34 @@ func (f *Forest) EndsInText(n Ref) bool {
 		todo = append(todo, children[max(taken-1, 0):]...)
 	}
 	return false
+}
+
+// allEndInText reports whether a few links show that every tree of a node ends in a [Text]. That spares
+// listing its children, which for each of a long run's places would be quadratic. An item is one of rule's.
+func (f *Forest) allEndInText(n Ref, rule int32, budget *int) bool {
+	if n <= None {
+		return f.isText(n)
+	}
+	if f.nodes[n].from == f.nodes[n].to {
+		return false
+	}
+	for i := f.firstLink(n); i != None; i = f.links[i].next {
+		l := f.links[i]
+		if l.rule != None {
+			rule = l.rule
+		}
+		if *budget--; *budget < 0 || !f.meter.Spend(1) {
+			return false
+		}
+		last := l.left
+		if l.right != None {
+			if last = l.right; f.replayer.MayLookAhead(f.g, &f.g.Rules[rule], f.Symbol(last)) {
+				return false
+			}
+		}
+		if !f.allEndInText(last, rule, budget) {
+			return false
+		}
+	}
+	return true
 }

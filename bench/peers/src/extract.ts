@@ -3,9 +3,9 @@
 // Where a peer's result can be read in several ways, the one that scores best is taken.
 
 import { readFileSync } from "node:fs";
-import { casual, type Component, type ParsedComponents } from "chrono-node";
+import { casual, de, es, fr, type Component, type ParsedComponents } from "chrono-node";
 import { reference, usage } from "./driver.js";
-import { currencies, dateTimes, dimensions, massUnits, numbers, weights, type Hit } from "./suite.js";
+import { cultures, currencies, dateTimes, dimensions, massUnits, numbers, weights, type Hit } from "./suite.js";
 
 interface Match {
   start: number;
@@ -70,37 +70,70 @@ function chronoDates(text: string): Match[] {
   });
 }
 
-/** Takes the last reading, which is the future one, and writes a whole month or year as such. */
-function recognizersAnyDates(text: string, now: Date): Match[] {
-  return dateTimes(text, now).flatMap((hit) => {
-    const { type, timex = "", value, start } = hit.resolution?.values?.at(-1) ?? {};
-    const period = /^[\dX]{4}(-\d\d)?$/.test(timex) ? start?.slice(0, timex.length) : undefined;
-    const date = type === "date" ? plainDate(value) : period;
-    return date ? match(text, hit.start, hit.end + 1, date) : [];
+const language = process.argv[4] ?? "";
+const culture = cultures.get(language);
+const chrono = new Map([
+  ["en", casual],
+  ["de", de.casual],
+  ["es", es.casual],
+  ["fr", fr.casual],
+]).get(language);
+
+const dayBefore = (day: string) => new Date(Date.parse(day) - 86_400_000).toISOString().slice(0, 10);
+const isDay = (text: string | undefined): text is string => text !== undefined && !Number.isNaN(Date.parse(text));
+
+/** Takes the last reading, which is the future one. A period includes its end, and kinds that are never labelled are dropped. */
+function recognizersTimes(text: string, now: Date): Match[] {
+  return dateTimes(text, now, culture).flatMap((hit) => {
+    const { type = "", value, start, end } = hit.resolution?.values?.at(-1) ?? {};
+    const period = type === "daterange" && isDay(start) && isDay(end) ? { start, end: dayBefore(end) } : undefined;
+    const point = ["date", "time", "datetime"].includes(type) && /^\d/.test(value ?? "") ? value?.replace(" ", "T") : undefined;
+    return (period ?? point) ? match(text, hit.start, hit.end + 1, period ?? point) : [];
   });
 }
 
-/** Prefers the future, as the labels do, unless the text says "last". */
-function chronoAnyDates(text: string, now: Date): Match[] {
-  return casual.parse(text, now, { forwardDate: !/\blast\b/i.test(text) }).map(({ start, index, text: found }) => {
-    const precision = start.isCertain("day") || start.isCertain("weekday") ? 3 : start.isCertain("month") ? 2 : 1;
-    const parts = (["year", "month", "day"] as const).slice(0, precision);
-    return match(text, index, index + found.length, isoDate(start, parts));
+function recognizersDurations(text: string, now: Date): Match[] {
+  return dateTimes(text, now, culture).flatMap((hit) => {
+    const { type, value } = hit.resolution?.values?.[0] ?? {};
+    return type === "duration" ? match(text, hit.start, hit.end + 1, { seconds: Number(value) }) : [];
   });
+}
+
+/** Writes as much of a time as the text states. */
+function chronoTime(parts: ParsedComponents): string {
+  if (parts.isCertain("hour")) {
+    const clock = isoDate(parts, ["hour", "minute", "second"]).replaceAll("-", ":");
+    return `${isoDate(parts, ["year", "month", "day"])}T${clock}`;
+  }
+  const precision = parts.isCertain("day") || parts.isCertain("weekday") ? 3 : parts.isCertain("month") ? 2 : 1;
+  return isoDate(parts, (["year", "month", "day"] as const).slice(0, precision));
+}
+
+/** Prefers the future, as Duckling's labels do, unless the text says "last". */
+function chronoTimes(text: string, now: Date): Match[] {
+  const forwardDate = !/\b(last|letzte|vergangene|derni|passé|pasad)/i.test(text);
+  return (chrono?.parse(text, now, { forwardDate }) ?? []).map(({ start, end, index, text: found }) =>
+    match(text, index, index + found.length, end ? { start: chronoTime(start), end: chronoTime(end) } : chronoTime(start)),
+  );
 }
 
 const tasks = new Map<string, (text: string, now: Date) => Match[]>([
-  ["recognizers number", amounts(numbers)],
-  ["recognizers money", amounts(currencies)],
-  ["recognizers measure", amounts(dimensions)],
+  ["recognizers number", amounts((text) => numbers(text, culture))],
+  ["recognizers money", amounts((text) => currencies(text, culture))],
+  ["recognizers measure", amounts((text) => dimensions(text, culture))],
   ["recognizers weight", amounts(weights)],
   ["respelled weight", (text) => amounts(weights)(spellFractions(text))],
   ["recognizers date", recognizersDates],
   ["chrono date", chronoDates],
-  ["recognizers date at now", recognizersAnyDates],
-  ["chrono date at now", chronoAnyDates],
+  ["recognizers time", recognizersTimes],
+  ["chrono time", chronoTimes],
+  ["recognizers duration", recognizersDurations],
 ]);
 
-const find = tasks.get(process.argv.slice(2).join(" ")) ?? usage([...tasks.keys()].join(" | "));
+/** The exit status that tells bench/accuracy that the peer does not have the language. */
+const lacksLanguage = 4;
+
+const find = tasks.get(process.argv.slice(2, 4).join(" ")) ?? usage(`(${[...tasks.keys()].join(" | ")}) LANGUAGE`);
+if (!(process.argv[2] === "chrono" ? chrono : culture)) process.exit(lacksLanguage);
 const rows = JSON.parse(readFileSync(0, "utf8")) as { text: string; now: string }[];
 console.log(JSON.stringify(rows.map(({ text, now }) => find(text, new Date(now)))));

@@ -1,4 +1,4 @@
-// Recognizers-Text's English models, with types for the results that it leaves untyped.
+// Recognizers-Text's models, with types for the results that it leaves untyped.
 
 import suite from "@microsoft/recognizers-text-suite";
 import { reference } from "./driver.js";
@@ -18,11 +18,18 @@ export interface Hit {
 
 const english = "en-us";
 
-export const numbers = (text: string): Hit[] => suite.recognizeNumber(text, english);
-export const currencies = (text: string): Hit[] => suite.recognizeCurrency(text, english);
-export const dimensions = (text: string): Hit[] => suite.recognizeDimension(text, english);
-export const dateTimes = (text: string, now = reference): Hit[] =>
-  suite.recognizeDateTime(text, english, suite.DateTimeOptions.None, now);
+/** The cultures of the languages that the JavaScript port has. It has no German. */
+export const cultures = new Map([
+  ["en", english],
+  ["es", "es-es"],
+  ["fr", "fr-fr"],
+]);
+
+export const numbers = (text: string, culture = english): Hit[] => suite.recognizeNumber(text, culture);
+export const currencies = (text: string, culture = english): Hit[] => suite.recognizeCurrency(text, culture);
+export const dimensions = (text: string, culture = english): Hit[] => suite.recognizeDimension(text, culture);
+export const dateTimes = (text: string, now = reference, culture = english): Hit[] =>
+  suite.recognizeDateTime(text, culture, suite.DateTimeOptions.None, now);
 
 /** Espalier's symbols for the units of mass. */
 export const massUnits = new Map([

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 func TestEverySmallNumberInWords(t *testing.T) {
@@ -52,4 +54,27 @@ func TestNumbersTakeLinearTime(t *testing.T) {
 	checkLinear(t, "std/number", "en", "1 ", "100 ", "1/", "1-", "one ", "one million ", "two hundred and ", "point five ", "half a ", "1 ± ", "10^")
 	checkLinear(t, "std/number", "es", "mil ", "dos millones ", "uno y medio ", "cero ")
 	checkLinear(t, "std/number", "de", "hundert", "hundert ")
+}
+
+// No run of figures, signs and words may make an expression fail, in any language.
+func TestJumbledNumbersCauseNoError(t *testing.T) {
+	const shared = `0 1 2 10 000 500 1,5 2.25 99999999999999999 123456789012345 ² ⁹⁹ ¹/₂ ½ · ' , . / - ^ e x ± ( ) $ € k M Cr `
+	for locale, words := range map[string]string{
+		"en": "a zero one twenty hundred million and half point third thirds to of dollars cents",
+		"de": "ein zwei und zig hundert tausend ste tel halb drit ers ach Millionen Komma bis Euro Cent",
+		"fr": "un deux quatre vingt dix cent cents mille billions et demi cinquièmes virgule à de euros",
+		"es": "un cero dos veinti treintai ciento mil millones y con medio avos coma a de pesos centavos",
+	} {
+		pieces, r := strings.Fields(shared+words+" "+words), rand.New(rand.NewPCG(3, 3))
+		for i := range 600 {
+			var text strings.Builder
+			for range 2 + r.IntN(6) {
+				text.WriteString(pick(r, pieces...) + pick(r, "", " "))
+			}
+			result := standard(t, []string{"std/number", "std/money"}[i%2], locale).Parse(t.Context(), text.String(), core.ParseOptions{})
+			if fault := result.Message + result.Stats.ValidatorError; fault != "" {
+				t.Errorf("%s on %q: %s", locale, text.String(), fault)
+			}
+		}
+	}
 }

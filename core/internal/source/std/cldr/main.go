@@ -28,7 +28,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -68,7 +67,7 @@ func update(data, path string) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, []byte(syntax.Format(syntax.Parse(text, core.DefaultMaxNesting))), 0o600)
+	return os.WriteFile(path, []byte(syntax.Format(syntax.Parse(text, syntax.DefaultMaxNesting))), 0o600)
 }
 
 // rules answers one request, which is a name, = or +=, a kind and its arguments.

@@ -237,19 +237,15 @@ func (f *Forest) walk(l *grammar.Lookaround, upTo int32) bool {
 		if len(*walkers) > 0 && (*walkers)[0] == w {
 			continue
 		}
-		state, edges := &l.States[w.state], f.lat.From(w.position)
-		if !f.meter.Spend(1 + len(edges)/2) {
+		state, guards := f.pastGuards(l, w)
+		edges := f.lat.From(w.position)
+		if !f.meter.Spend((1 + len(edges)/2) * (1 + guards/guardsPerStep)) {
 			return false
 		}
-		moves := l.Moves[state.First:state.Last]
-		if len(moves) > 0 && f.g.Symbols[moves[0].Symbol].IsGuard() {
-			for _, m := range moves {
-				if f.Holds(m.Symbol, w.position) {
-					walkers.push(walker{w.position, m.To}, compareWalkers)
-				}
-			}
+		if state == nil {
 			continue
 		}
+		moves := l.Moves[state.First:state.Last]
 		for _, e := range edges {
 			if i, ok := f.moveOn(moves, e.Terminal); ok {
 				walkers.push(walker{e.To, moves[i].To}, compareWalkers)
@@ -260,4 +256,23 @@ func (f *Forest) walk(l *grammar.Lookaround, upTo int32) bool {
 		}
 	}
 	return false
+}
+
+// guardsPerStep is how many guards inside a look-around cost as much as one move on terminals.
+const guardsPerStep = 8
+
+// pastGuards returns the state to which the guards lead a walker, or nil if to none, and how many it asked.
+// A state that tests a guard has a move for each answer at most.
+func (f *Forest) pastGuards(l *grammar.Lookaround, w walker) (state *grammar.State, guards int) {
+	for state = &l.States[w.state]; state.First < state.Last && f.g.Symbols[l.Moves[state.First].Symbol].IsGuard(); guards++ {
+		move := state.First
+		if !f.Holds(l.Moves[move].Symbol, w.position) {
+			move++
+		}
+		if move == state.Last {
+			return nil, guards + 1
+		}
+		state = &l.States[l.Moves[move].To]
+	}
+	return state, guards
 }

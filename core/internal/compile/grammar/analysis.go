@@ -42,7 +42,9 @@ func (c *compiler) analyse() *analysis {
 	c.markLive(a, finishes)
 	a.markEmpty()
 	a.index(pairs[:0])
-	a.markSeconds(a.markBeginnings())
+	corner := a.markBeginnings()
+	a.markSeconds(corner)
+	a.indexOpenings(corner)
 	a.markFillers()
 	a.markText()
 	a.findRecursion(pairs[:0])
@@ -249,17 +251,17 @@ func (a *analysis) markBeginnings() (corner []bool) {
 }
 
 // beginnings marks some symbols and the non-terminals that they can begin with, and by their index the terminals among or under these.
-func (a *analysis) beginnings(todo []int32) (corner, terminals []bool) {
-	corner, terminals = make([]bool, len(a.Symbols)), make([]bool, len(a.Terminals))
+func (g *Grammar) beginnings(todo []int32) (corner, terminals []bool) {
+	corner, terminals = make([]bool, len(g.Symbols)), make([]bool, len(g.Terminals))
 	for len(todo) > 0 {
 		symbol := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		if !corner[symbol] {
-			corner[symbol], todo = true, append(todo, a.Corners.Of(symbol)...)
+			corner[symbol], todo = true, append(todo, g.Corners.Of(symbol)...)
 		}
 	}
-	for t, symbol := range a.TerminalSymbol {
-		terminals[t] = corner[symbol] || slices.ContainsFunc(a.CornerOf.Of(symbol), func(s int32) bool { return corner[s] })
+	for t, symbol := range g.TerminalSymbol {
+		terminals[t] = corner[symbol] || slices.ContainsFunc(g.CornerOf.Of(symbol), func(s int32) bool { return corner[s] })
 	}
 	return corner, terminals
 }

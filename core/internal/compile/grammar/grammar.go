@@ -39,6 +39,8 @@ type Grammar struct {
 	SecondInRoot   []bool  // likewise: it can follow the first of a match
 	EndsRoot       []bool  // likewise, in a search with [Text]: a match can end with it; nil if a guard can end one
 
+	openings openings
+
 	Lookarounds []Lookaround
 	SpanChecked []int32 // in a search with [Text]: the non-terminals with a rule that has SpanChecks
 

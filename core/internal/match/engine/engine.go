@@ -90,9 +90,14 @@ func (j *Job) CanStart(position int32) bool {
 // NextStart returns the first position from the given one on where CanStart, or else the last.
 // It passes over a fragment that would need another after it, where none that fits follows.
 func (j *Job) NextStart(position int32) int32 {
-	isSecond := func(e lattice.Edge) bool { return j.Grammar.SecondInRoot[e.Terminal] }
+	goesOn := func(first lattice.Edge) bool {
+		isSecond := func(e lattice.Edge) bool {
+			return j.Grammar.SecondInRoot[e.Terminal] && j.Grammar.SecondAfter(first.Terminal)[e.Terminal]
+		}
+		return slices.ContainsFunc(j.Lattice.From(first.To), isSecond)
+	}
 	for _, e := range j.Lattice.Edges[j.Lattice.First[position]:] {
-		if j.Grammar.BeginsRoot[e.Terminal] && (j.Grammar.FillsRoot[e.Terminal] || slices.ContainsFunc(j.Lattice.From(e.To), isSecond)) {
+		if j.Grammar.BeginsRoot[e.Terminal] && (j.Grammar.FillsRoot[e.Terminal] || goesOn(e)) {
 			return e.From
 		}
 	}

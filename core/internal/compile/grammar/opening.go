@@ -1,0 +1,65 @@
+package grammar
+
+// A search tries the root only where two fragments in a row can open a match. SecondInRoot
+// tells that roughly, for any first terminal. For one that a text has, the exact set is
+// worked out when it is first needed. Either way no match is passed over.
+
+import "sync/atomic"
+
+// maxExactOpenings is the most moves of a grammar whose openings are exact. Each costs a pass over the grammar.
+const maxExactOpenings = 20_000
+
+// openings holds the sets of second terminals. Goroutines that race to make one make the same.
+type openings struct {
+	moves   Index // by symbol: the states to which it leads as the first child of a node that a match begins with
+	seconds []atomic.Pointer[[]bool]
+}
+
+func (a *analysis) indexOpenings(corner []bool) {
+	if !a.Settings.Search || len(a.Moves) > maxExactOpenings {
+		return
+	}
+	var pairs []pair
+	for i, m := range a.Moves {
+		if a.useful[i] && a.emptyHead[m.From] && a.consuming[m.Symbol] && corner[a.Rules[a.States[m.From].Rule].LHS] {
+			pairs = append(pairs, pair{m.Symbol, m.To})
+		}
+	}
+	a.openings = openings{newIndex(len(a.Symbols), pairs), make([]atomic.Pointer[[]bool], len(a.Terminals))}
+}
+
+// SecondAfter tells, by index in Terminals, what can follow a terminal that begins a match.
+func (g *Grammar) SecondAfter(terminal int32) []bool {
+	if g.openings.seconds == nil {
+		return g.SecondInRoot
+	}
+	known := &g.openings.seconds[terminal]
+	if known.Load() == nil {
+		_, seconds := g.beginnings(g.awaitedAfter(g.TerminalSymbol[terminal]))
+		known.Store(&seconds)
+	}
+	return *known.Load()
+}
+
+// awaitedAfter returns the symbols that can come next once a match has read nothing but first.
+func (g *Grammar) awaitedAfter(first int32) (symbols []int32) {
+	seen := make([]bool, len(g.States))
+	todo := append([]int32(nil), g.openings.moves.Of(first)...)
+	for i := 0; i < len(todo); i++ {
+		state := todo[i]
+		if seen[state] {
+			continue
+		}
+		seen[state] = true
+		if g.States[state].Accept {
+			todo = append(todo, g.openings.moves.Of(g.Rules[g.States[state].Rule].LHS)...)
+		}
+		for _, m := range g.Out(state) {
+			symbols = append(symbols, m.Symbol)
+			if g.Symbols[m.Symbol].Empty {
+				todo = append(todo, m.To)
+			}
+		}
+	}
+	return symbols
+}

@@ -231,6 +231,18 @@ func shaped(r *rand.Rand, text, name string, plain any) any {
 	return plain
 }
 
+// calendarInputs has children of the grammars of dates, whose functions take no random text.
+var calendarInputs = func() map[string][]any {
+	days, signs := []any{"2024-02-29T09:00:00", "1999-12-31"}, []any{-1, 1}
+	length := map[string]any{"count": 2, "unit": "week", "by": -1, "weekday": 4, "months": 14, "seconds": 90}
+	return map[string][]any{
+		"Now": days, "Given": days, "a": days, "OfWhole": {"2024-02"}, "Time": {"03:00"}, "unit": {"day", "quarter"}, "name": {"金曜"},
+		"Rank": signs, "Day": signs, "lead": signs, "sign": signs,
+		"Shift": {length}, "Step": {length}, "r": {length}, "l": {length}, "Length": {length, []any{length}},
+		"t": {map[string]any{"day": "2024-02-29", "from": "18:00", "start": "11:00", "end": "01:00", "zone": "ET"}},
+	}
+}()
+
 func TestStandardGrammarsAgreeWithTheOracle(t *testing.T) {
 	var m Machine
 	r := rand.New(rand.NewPCG(1, 0))
@@ -251,6 +263,9 @@ func TestStandardGrammarsAgreeWithTheOracle(t *testing.T) {
 			for _, in := range p.Inputs {
 				if i%2 == 1 && Lookup(in.Text) == NotBuiltin {
 					env[in.Text] = shaped(r, text, in.Text, env[in.Text])
+				}
+				if values, ok := calendarInputs[in.Text]; ok && i%4 >= 2 {
+					env[in.Text] = pick(r, values)
 				}
 			}
 			if compare(t, &m, p, env) {

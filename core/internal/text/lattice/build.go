@@ -52,7 +52,7 @@ const chargeEvery = 64
 func (l *Lattice) link() {
 	x, last, meter, most := l.lexer, l.Last(), l.Meter, l.Meter.MaxFragments()
 	expected := len(l.finder.Found) + len(x.anys)*max(int(last), len(l.Overlapping))
-	if len(x.literals) > 0 || len(x.regexps) > 0 {
+	if len(x.literals) > 0 || x.hasRegexps {
 		expected += int(last)
 	}
 	l.Edges = work.Room(l.Edges, min(expected, int(meter.MaxBytes()/positionBytes)))

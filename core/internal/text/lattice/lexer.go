@@ -34,8 +34,11 @@ type Lexer struct {
 
 	lone [utf8.RuneSelf][]int32 // by byte: the literals that are just that; in use where starts has startsLoneLiteral
 
-	regexps []regexpTerminal
-	starts  [256]starter // by a token's first byte
+	// These are by a token's first byte.
+	regexps [256][]regexpTerminal
+	starts  [256]starter
+
+	hasRegexps bool
 }
 
 // literalTable finds literals in a text.
@@ -85,9 +88,11 @@ func New(c Config) (*Lexer, error) {
 			if err != nil {
 				return nil, fmt.Errorf("regular expression `%s`: %w", t.Text, err)
 			}
-			x.regexps = append(x.regexps, regexpTerminal{int32(i), re})
+			x.hasRegexps = true
 			for c, starts := range re.first {
-				x.starts[c] |= starts
+				if x.starts[c] |= starts; starts != 0 {
+					x.regexps[c] = append(x.regexps[c], regexpTerminal{int32(i), re})
+				}
 			}
 		}
 	}

@@ -28,11 +28,7 @@ type trail struct {
 
 // addRegexps adds, for each expression, its longest match from p to a token's end.
 func (l *Lattice) addRegexps(p int32) {
-	first := l.Text[l.Start[p]]
-	for _, re := range l.lexer.regexps {
-		if re.first[first] == 0 {
-			continue
-		}
+	for _, re := range l.lexer.regexps[l.Text[l.Start[p]]] {
 		if end := l.longestMatch(re, p); end > p {
 			l.Edges = append(l.Edges, Edge{Terminal: re.terminal, From: p, To: end})
 		}

@@ -152,7 +152,8 @@ them remain children of the rule.</p>
 regular expression, as Go&#39;s <code>regexp</code> finds it.</p>
 <h3>Looking ahead and behind</h3>
 <p>What follows <code>!</code> or <code>&lt;!</code> must be a finite set of sequences of terminals. It can use <code>|</code>, <code>?</code>, counts, <code>~</code>, <code>[Break]</code>, <code>!</code>
-before one terminal, and names whose rules do the same. It cannot use <code>*</code>, <code>+</code>, <code>[Text]</code>, recursion or validators.</p>
+before one terminal or a choice of them, and names whose rules do the same. It cannot use <code>*</code>, <code>+</code>, <code>[Text]</code>, recursion or
+validators. So <code>&lt;!(!(in | since) [*])</code> holds only after one of those two words, or at the start of the row.</p>
 <pre><code class="language-esp">@mode search
 
 [Count] = &lt;!(no . | size) [Integer] ![Unit] =&gt; Integer
@@ -272,6 +273,14 @@ the network. Loops such as <code>map</code> and <code>filter</code> cannot be ne
 <td><code>regexreplace(text, \`(\\d+)-(\\d+)\`, &quot;$2/$1&quot;)</code>; <code>\${name}</code> is a named group, and <code>$$</code> is <code>$</code></td>
 </tr>
 <tr>
+<td>escapes</td>
+<td><code>unescape(text)</code> reads the backslash escapes of Go and JSON, such as <code>\\n</code>, <code>\\&quot;</code> and <code>\\u00E9</code>; <code>nil</code> if a backslash starts none of them</td>
+</tr>
+<tr>
+<td>IP addresses</td>
+<td><code>canonicalip(text)</code>: the address in its standard spelling, such as <code>2001:db8::1</code>, or <code>nil</code></td>
+</tr>
+<tr>
 <td>digits</td>
 <td><code>digits(text)</code>: the integer formed by the digits in the text, in any script, or <code>nil</code></td>
 </tr>
@@ -300,6 +309,10 @@ the network. Loops such as <code>map</code> and <code>filter</code> cannot be ne
 <td><code>weekday(iso)</code>: 1 (Monday) to 7; <code>adddays(iso, n)</code>: the date n days later. Both return <code>nil</code> if <code>iso</code> is not a day</td>
 </tr>
 <tr>
+<td>calendar</td>
+<td><code>dateadd</code>, <code>datespan</code>, <code>finddate</code>, <code>findtime</code>, <code>utcoffset</code>, <code>direction</code>: see <a href="#calendar-functions">below</a></td>
+</tr>
+<tr>
 <td>HTML</td>
 <td><code>within(&quot;h1&quot;, &quot;h2&quot;)</code>: the whole match is inside one of these elements. <code>touches(&quot;s&quot;, &quot;del&quot;)</code>: part of it is</td>
 </tr>
@@ -326,6 +339,60 @@ has more digits than a number can hold.</p>
 <li><code>==</code> compares numbers by value inside maps too, so <code>{a: 1} == {a: 1.0}</code>.</li>
 </ul>
 <p>The steps and memory that an expression uses count towards the row&#39;s limits.</p>
+<h3>Calendar functions</h3>
+<p>Dates are ISO 8601 text. Each function returns <code>nil</code> if it is given <code>nil</code>, or if there is no such date. The units are
+<code>&quot;second&quot;</code>, <code>&quot;minute&quot;</code>, <code>&quot;hour&quot;</code>, <code>&quot;day&quot;</code>, <code>&quot;week&quot;</code>, <code>&quot;month&quot;</code>, <code>&quot;quarter&quot;</code>, <code>&quot;year&quot;</code> and <code>&quot;decade&quot;</code>. A <em>direction</em> is 1 for
+the future, -1 for the past, and 0 for whichever is nearer.</p>
+<table>
+<thead>
+<tr>
+<th>Function</th>
+<th>Returns</th>
+</tr>
+</thead>
+<tbody><tr>
+<td><code>dateadd(date, n, unit)</code></td>
+<td>the date <code>n</code> units later, as precise as <code>date</code>. A month after 31 January is the last day of February</td>
+</tr>
+<tr>
+<td><code>datespan(date, unit)</code></td>
+<td>the second, minute, day, month or year that holds <code>date</code>, or <code>{start, end}</code> for another unit. A week begins on Monday</td>
+</tr>
+<tr>
+<td><code>finddate(parts)</code></td>
+<td>the month or day that has these parts, which include the year</td>
+</tr>
+<tr>
+<td><code>finddate(parts, from, direction)</code></td>
+<td>the next, last or nearest one, which may be <code>from</code> itself. Of two that are as near, the later</td>
+</tr>
+<tr>
+<td><code>findtime(time, from, direction)</code></td>
+<td>the time of day at which a twelve-hour clock next (1) or last (-1) shows <code>time</code>: <code>findtime(&quot;07:15&quot;, &quot;12:00&quot;, 1)</code> is <code>&quot;19:15&quot;</code></td>
+</tr>
+<tr>
+<td><code>utcoffset(zone, region, date)</code></td>
+<td><code>&quot;-04:00&quot;</code> for <code>&quot;EDT&quot;</code>, <code>&quot;UTC-4&quot;</code> or <code>&quot;-0400&quot;</code>. The region settles <code>IST</code> or <code>CST</code>, and the date settles <code>ET</code>, <code>CT</code>, <code>MT</code> and <code>PT</code></td>
+</tr>
+<tr>
+<td><code>direction(before, after, cues)</code></td>
+<td>the direction of the last cue in the sentence before, or else of the first one after; 0 if there is none</td>
+</tr>
+</tbody></table>
+<p>The parts are <code>year</code>, <code>month</code>, <code>day</code>, <code>weekday</code>, <code>nth</code> (which such weekday of the month), <code>easter: true</code> (in place of month
+and day) and <code>plus</code> (days to add). A negative <code>day</code> or <code>nth</code> counts from the end of the month.</p>
+<p>The cues are a map with the keys <code>past</code>, <code>present</code> and <code>future</code>, each a text of phrases in lower case with commas between
+them, or a list of such texts. <code>*</code> stands for three letters or more of a word that is not a name, and a phrase that ends in <code> $</code> counts only directly
+before the match.</p>
+<pre><code class="language-esp">@mode search
+
+[Payday] = payday @if(now != nil) =&gt; (
+  finddate({weekday: 5, nth: -1}, now, direction(before, after, {past: &quot;*ed, since $&quot;, future: &quot;will, until $&quot;}))
+)
+
+@example &quot;nothing since payday&quot; now 2026-03-20 =&gt; {Payday: [&quot;2026-02-27&quot;]}
+@example &quot;wait until payday&quot; now 2026-03-02 =&gt; {Payday: [&quot;2026-03-27&quot;]}
+</code></pre>
 <h2>Directives</h2>
 <table>
 <thead>
@@ -473,7 +540,7 @@ line.</p>
 </thead>
 <tbody><tr>
 <td><code>std/weight</code></td>
-<td>a standard grammar. The others are <code>std/number</code>, <code>std/measure</code>, <code>std/money</code>, <code>std/date</code>, <code>std/person</code> and <code>std/ja-date</code></td>
+<td>a standard grammar. The others are <code>std/number</code>, <code>std/measure</code>, <code>std/money</code>, <code>std/date</code>, <code>std/duration</code>, <code>std/person</code>, <code>std/ja-date</code>, <code>std/net</code>, <code>std/log</code> and <code>std/text</code></td>
 </tr>
 <tr>
 <td><code>weights</code>, <code>weights@3</code></td>
@@ -935,4 +1002,4 @@ wrong until you press <strong>Y</strong> on those rows again.</p>
 with its confidence interval.</p>
 <p>The library&#39;s examples <strong>Recipe lines</strong>, <strong>US addresses</strong> and <strong>Web server logs</strong> take this further, and open with labelled
 rows. <a href="accuracy.md#whole-records">Accuracy</a> has their scores.</p>
-`;function k(r){let o=new DOMParser().parseFromString(r,"text/html").body;for(let e of o.querySelectorAll("[data-file]")){let[s="",d=""]=[e.dataset.file,e.nextElementSibling?.textContent];e.append(t("a",{class:"btn small",download:s,href:`data:text/plain;charset=utf-8,${encodeURIComponent(d)}`},`Save ${s}`))}for(let e of o.querySelectorAll("pre > code"))e.className.startsWith("language-esp")?e.parentElement?.replaceWith(g(e.textContent.trimEnd())):e.parentElement?.setAttribute("tabindex","0");for(let e of o.querySelectorAll("table"))e.className="table";for(let e of o.querySelectorAll("a:not([href^='#'], [download])"))e.replaceWith(...e.childNodes);o.querySelector("h1")?.remove();let c=[t("section")];for(let e of[...o.children])/^H[23]$/.test(e.tagName)&&c.push(t("section",{id:e.textContent.toLowerCase().replace(/[^\w -]/g,"").replaceAll(" ","-")})),c[c.length-1].append(e);return c}var a=null,x=null,u=new Map,i;function v(){let r=t("input",{type:"search",class:"spacer",placeholder:"Search","aria-label":"Search the manual"});for(let[d,h]of Object.entries({language:w,tutorial:b})){let n=k(h),m=t("p",{class:"muted",hidden:!0},"No section holds that.");r.addEventListener("input",()=>{for(let l of n)l.hidden=!l.textContent.toLowerCase().includes(r.value.toLowerCase());m.hidden=n.some(l=>!l.hidden)}),u.set(d,t("div",{class:"prose",tabindex:0,role:"document","aria-label":`Text of the ${d}`},...n,m))}let o=t("div",{class:"pages"},...u.values()),c=[{id:"language",title:"Language"},{id:"tutorial",title:"Tutorial"}];i=new f("Manual",c,o),i.on("show",d=>u.forEach((h,n)=>h.hidden=n!==d)),i.show("language");let e=t("button",{class:"btn ghost icon","aria-label":"Close the reference",onclick:p},"\xD7"),s=t("aside",{class:"reference",hidden:!0,"aria-label":"Language reference and tutorial"},t("div",{class:"row"},i.element,r,e),o);return s.addEventListener("keydown",d=>d.key==="Escape"&&p()),document.body.appendChild(s)}function I(){(!a||a.hidden)&&p(),i.show("tutorial")}function p(){if(a??=v(),a.hidden=!a.hidden,a.hidden)return x?.focus();x=document.activeElement,a.querySelector("input")?.select(),a.querySelector("input")?.focus()}export{I as openTutorial,p as toggleReference};
+`;function k(r){let o=new DOMParser().parseFromString(r,"text/html").body;for(let e of o.querySelectorAll("[data-file]")){let[s="",d=""]=[e.dataset.file,e.nextElementSibling?.textContent];e.append(t("a",{class:"btn small",download:s,href:`data:text/plain;charset=utf-8,${encodeURIComponent(d)}`},`Save ${s}`))}for(let e of o.querySelectorAll("pre > code"))e.className.startsWith("language-esp")?e.parentElement?.replaceWith(g(e.textContent.trimEnd())):e.parentElement?.setAttribute("tabindex","0");for(let e of o.querySelectorAll("table"))e.className="table";for(let e of o.querySelectorAll("a:not([href^='#'], [download])"))e.replaceWith(...e.childNodes);o.querySelector("h1")?.remove();let c=[t("section")];for(let e of[...o.children])/^H[23]$/.test(e.tagName)&&c.push(t("section",{id:e.textContent.toLowerCase().replace(/[^\w -]/g,"").replaceAll(" ","-")})),c[c.length-1].append(e);return c}var a=null,q=null,u=new Map,i;function v(){let r=t("input",{type:"search",class:"spacer",placeholder:"Search","aria-label":"Search the manual"});for(let[d,h]of Object.entries({language:w,tutorial:b})){let n=k(h),m=t("p",{class:"muted",hidden:!0},"No section holds that.");r.addEventListener("input",()=>{for(let l of n)l.hidden=!l.textContent.toLowerCase().includes(r.value.toLowerCase());m.hidden=n.some(l=>!l.hidden)}),u.set(d,t("div",{class:"prose",tabindex:0,role:"document","aria-label":`Text of the ${d}`},...n,m))}let o=t("div",{class:"pages"},...u.values()),c=[{id:"language",title:"Language"},{id:"tutorial",title:"Tutorial"}];i=new f("Manual",c,o),i.on("show",d=>u.forEach((h,n)=>h.hidden=n!==d)),i.show("language");let e=t("button",{class:"btn ghost icon","aria-label":"Close the reference",onclick:p},"\xD7"),s=t("aside",{class:"reference",hidden:!0,"aria-label":"Language reference and tutorial"},t("div",{class:"row"},i.element,r,e),o);return s.addEventListener("keydown",d=>d.key==="Escape"&&p()),document.body.appendChild(s)}function N(){(!a||a.hidden)&&p(),i.show("tutorial")}function p(){if(a??=v(),a.hidden=!a.hidden,a.hidden)return q?.focus();q=document.activeElement,a.querySelector("input")?.select(),a.querySelector("input")?.focus()}export{N as openTutorial,p as toggleReference};

@@ -91,10 +91,36 @@ func TestEveryGrammarCompilesInEveryLanguage(t *testing.T) {
 	}
 }
 
-func TestOtherLanguagesStillReadEnglish(t *testing.T) {
-	for _, locale := range locales[1:] {
-		checkExamples(t, standard(t, "std/number", locale))
-		checkExamples(t, standard(t, "std/money", locale))
+// A copy of a standard grammar takes its owner's locale, so its examples must hold there too.
+func TestExamplesPassInEveryLanguage(t *testing.T) {
+	for _, name := range std.Names() {
+		for _, locale := range locales[1:] {
+			t.Run(name+"/"+locale, func(t *testing.T) { checkExamples(t, standard(t, name, locale)) })
+		}
+	}
+}
+
+// Other languages have their own tenses, and other uses for words such as "a" and "st".
+func TestEnglishOnly(t *testing.T) {
+	for head, examples := range map[string]string{
+		"@import std/date\n@root DateTime\n@capture Point\n@capture Period": `
+@example "The bridge closed on Friday." now 2026-03-04 => {Point: ["2026-02-27"]}
+@example "It will reopen Monday morning." now 2026-03-04 => {Point: ["2026-03-09"]}
+@example "She was promoted in April and has not rested since March 9" now 2026-03-04 => {Point: ["2025-04", "2025-03-09"]}
+@example "rent is due on the 1st" now 2026-03-04 => {Point: ["2026-04-01"]}
+@reject "every Monday, April Jones reads the Sunday Times by the Christmas tree" now 2026-03-04
+@example "a week from tomorrow; two days before Easter 2018" now 2026-03-04 => {Point: ["2026-03-12", "2018-03-30"]}
+@reject "they built it in 3 days, and left the next year" now 2026-03-04
+@example "last quarter; sales fell in the third quarter" now 2026-03-04 => {Period: [{start: "2025-10", end: "2025-12"}, {start: "2025-07", end: "2025-09"}]}`,
+		"@import std/duration\n@root Duration": `
+@example "1.5 hrs, half an hour" => {Duration: [{value: 90, unit: "minute", seconds: 5400}, {value: 30, unit: "minute", seconds: 1800}]}
+@example "a year and a half" => {Duration: [{value: 18, unit: "month", seconds: 47088000}]}`,
+		"@import std/weight\n@root Weight": `
+@example "half a pound of butter" => {Weight: [{value: 0.5, unit: "lb", grams: 226.796185}]}
+@example "11st 7lb, or eleven stone seven" => {Weight: [{value: 11.5, unit: "st", grams: 73028.37157}, {value: 11.5, unit: "st", grams: 73028.37157}]}
+@example "12 st 3 lb 8 oz; 1 t 200 kg" => {Weight: [{value: 12.25, unit: "st", grams: 77791.091455}, {value: 1.2, unit: "t", grams: 1200000}]}`,
+	} {
+		checkExamples(t, compile(t, core.Text("english.esp", "@mode search\n@locale en\n"+head+examples), core.Options{}))
 	}
 }
 

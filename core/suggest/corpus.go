@@ -1,6 +1,7 @@
 package suggest
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"sync"
@@ -18,10 +19,10 @@ type dated struct {
 }
 
 func (x *search) dated(text int) dated {
-	if x.Now != nil && !x.Now(text).IsZero() {
-		return dated{x.texts[text], x.Now(text)}
+	if x.Now == nil {
+		return dated{x.texts[text], x.Parse.Now}
 	}
-	return dated{x.texts[text], x.Parse.Now}
+	return dated{x.texts[text], cmp.Or(x.Now(text), x.Parse.Now)}
 }
 
 // parse returns a grammar's result for a row.

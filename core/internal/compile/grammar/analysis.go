@@ -42,9 +42,7 @@ func (c *compiler) analyse() *analysis {
 	c.markLive(a, finishes)
 	a.markEmpty()
 	a.index(pairs[:0])
-	corner := a.markBeginnings()
-	a.markSeconds(corner)
-	a.indexOpenings(corner)
+	a.markOpenings(a.markBeginnings())
 	a.markFillers()
 	a.markText()
 	a.findRecursion(pairs[:0])
@@ -264,32 +262,6 @@ func (g *Grammar) beginnings(todo []int32) (corner, terminals []bool) {
 		terminals[t] = corner[symbol] || slices.ContainsFunc(g.CornerOf.Of(symbol), func(s int32) bool { return corner[s] })
 	}
 	return corner, terminals
-}
-
-// markSeconds finds the terminals that can be the second of a match, and some more: all that
-// can begin the second child, not counting empty ones, of a node that a match begins with.
-func (a *analysis) markSeconds(corner []bool) {
-	var seconds, todo []int32
-	afterFirst := make([]bool, len(a.States))
-	reach := func(state int32) {
-		if !afterFirst[state] {
-			afterFirst[state], todo = true, append(todo, state)
-		}
-	}
-	for i, m := range a.Moves {
-		if a.useful[i] && a.emptyHead[m.From] && a.consuming[m.Symbol] && corner[a.Rules[a.States[m.From].Rule].LHS] {
-			reach(m.To)
-		}
-	}
-	for i := 0; i < len(todo); i++ {
-		for _, m := range a.Out(todo[i]) {
-			seconds = append(seconds, m.Symbol)
-			if a.Symbols[m.Symbol].Empty {
-				reach(m.To)
-			}
-		}
-	}
-	_, a.SecondInRoot = a.beginnings(seconds)
 }
 
 // markFillers finds the terminals that can be a match with no other beside them.

@@ -15,17 +15,42 @@ type openings struct {
 	seconds []atomic.Pointer[[]bool]
 }
 
-func (a *analysis) indexOpenings(corner []bool) {
-	if !a.Settings.Search || len(a.Moves) > maxExactOpenings {
-		return
-	}
-	var pairs []pair
+// markOpenings takes the symbols that a match can begin with.
+func (a *analysis) markOpenings(corner []bool) {
+	var firsts []pair
 	for i, m := range a.Moves {
 		if a.useful[i] && a.emptyHead[m.From] && a.consuming[m.Symbol] && corner[a.Rules[a.States[m.From].Rule].LHS] {
-			pairs = append(pairs, pair{m.Symbol, m.To})
+			firsts = append(firsts, pair{m.Symbol, m.To})
 		}
 	}
-	a.openings = openings{newIndex(len(a.Symbols), pairs), make([]atomic.Pointer[[]bool], len(a.Terminals))}
+	a.markSeconds(firsts)
+	if a.Settings.Search && len(a.Moves) <= maxExactOpenings {
+		a.openings = openings{newIndex(len(a.Symbols), firsts), make([]atomic.Pointer[[]bool], len(a.Terminals))}
+	}
+}
+
+// markSeconds finds the terminals that can be the second of a match, and some more: all that
+// can begin the second child, not counting empty ones, of a node that a match begins with.
+func (a *analysis) markSeconds(firsts []pair) {
+	var seconds, todo []int32
+	afterFirst := make([]bool, len(a.States))
+	reach := func(state int32) {
+		if !afterFirst[state] {
+			afterFirst[state], todo = true, append(todo, state)
+		}
+	}
+	for _, first := range firsts {
+		reach(first.item)
+	}
+	for i := 0; i < len(todo); i++ {
+		for _, m := range a.Out(todo[i]) {
+			seconds = append(seconds, m.Symbol)
+			if a.Symbols[m.Symbol].Empty {
+				reach(m.To)
+			}
+		}
+	}
+	_, a.SecondInRoot = a.beginnings(seconds)
 }
 
 // SecondAfter tells, by index in Terminals, what can follow a terminal that begins a match.

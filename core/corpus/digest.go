@@ -20,7 +20,7 @@ import (
 // were parsed with [core.ParseOptions.Shape].
 type Digest uint64
 
-// From the low bits up: the status, ambiguity, a hash of the trees (0 if unknown), and a hash of the matches.
+// From the low bits up: the status, ambiguity, being a guess, a hash of the trees (0 if unknown), and a hash of the matches.
 const (
 	matched Digest = iota + 1
 	unmatched
@@ -28,9 +28,10 @@ const (
 
 	statusBits   Digest = 3
 	ambiguousBit Digest = 4
+	guessBit     Digest = 8
 	treeBits     Digest = 1<<hashShift - 1<<treeShift
 
-	treeShift = 3
+	treeShift = 4
 	hashShift = 27
 )
 
@@ -57,6 +58,9 @@ func DigestOf(result core.Result) Digest {
 			trees = mix(trees, m.Shape, maphash.String(seed, m.Count), 0)
 		}
 	}
+	if IsGuess(result) {
+		d |= guessBit
+	}
 	if trees != 0 {
 		d |= max(Digest(trees)&treeBits, 1<<treeShift)
 	}
@@ -74,6 +78,22 @@ func (d Digest) Failed() bool { return d&statusBits == failed }
 
 // Ambiguous reports whether a match has several trees, which is known only with [core.ParseOptions.Count].
 func (d Digest) Ambiguous() bool { return d&ambiguousBit != 0 }
+
+// Guess reports whether the result [IsGuess].
+func (d Digest) Guess() bool { return d&guessBit != 0 }
+
+// guessKey is the key by which a root's value says that it is a guess.
+const guessKey = "guess"
+
+// IsGuess reports whether a result comes from a catch-all: a line of the root whose value has guess: true.
+func IsGuess(result core.Result) bool {
+	for i := range result.Matches {
+		if value, _ := result.Matches[i].Value.(map[string]any); value[guessKey] == true {
+			return true
+		}
+	}
+	return false
+}
 
 // Change is how a row's result differs from an earlier one.
 type Change string

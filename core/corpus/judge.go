@@ -271,16 +271,23 @@ func (j *Judge) Reject(earlier *Label, text string, result core.Result) *Label {
 
 // valuesOf returns the values of every field. It leaves out a root's value that only
 // repeats the matched text beside captures, and has RootField empty if there is no match.
+// Whether the result is a guess is no part of being right, and is left out too.
 func (j *Judge) valuesOf(result core.Result) map[string][]string {
 	values := map[string][]string{}
 	says := func(m core.Match) bool {
 		text, isText := m.Value.(string)
+		if value, _ := m.Value.(map[string]any); len(value) == 1 && value[guessKey] == true {
+			return false
+		}
 		return !isText || text != m.Text || len(m.Captures) == 0
 	}
 	for _, field := range j.fields {
 		if j.places[field] != (place{}) || len(result.Matches) == 0 || slices.ContainsFunc(result.Matches, says) {
 			values[field] = j.Values(field, result)
 		}
+	}
+	if j.places[guessKey].key == guessKey && (IsGuess(result) || len(values[guessKey]) == 0) {
+		delete(values, guessKey)
 	}
 	if len(result.Matches) == 0 {
 		values[RootField] = []string{}

@@ -218,3 +218,25 @@ func TestEstimate(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestConfirmingAGuessConfirmsOnlyItsValues(t *testing.T) {
+	compile := func(source string) *core.Grammar {
+		g, err := core.Compile(t.Context(), core.Text("g", source+"\n | [N] [Text] => {guess: true}\n[N] = [Integer]\n@capture N"), core.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return g
+	}
+	const text = "2 lb"
+	guessing, knowing := compile("[S] = [N] kg"), compile("[S] = [N] (kg | lb)")
+	for _, pair := range [][2]*core.Grammar{{guessing, knowing}, {knowing, guessing}} {
+		first, second := pair[0].Parse(t.Context(), text, core.ParseOptions{}), pair[1].Parse(t.Context(), text, core.ParseOptions{})
+		if got := corpus.DigestOf(first).Guess(); got != (pair[0] == guessing) {
+			t.Errorf("%v is a guess: %t", first, got)
+		}
+		label := corpus.NewJudge(pair[0]).Confirm(nil, text, first)
+		if j := corpus.NewJudge(pair[1]).Of(label, text, second); j.Verdict != corpus.Right {
+			t.Errorf("the label %+v finds the mistakes %+v", label, j.Mistakes)
+		}
+	}
+}

@@ -5,7 +5,7 @@ export type DocumentName = "source" | "samples";
 
 export type DataName = "samples" | "corpus";
 
-export type Filter = "all" | "matched" | "unmatched" | "ambiguous" | "limit" | "gained" | "lost" | "changed" | "tree" | "right" | "wrong" | "unchecked" | "better" | "worse";
+export type Filter = "all" | "matched" | "guess" | "unmatched" | "ambiguous" | "limit" | "gained" | "lost" | "changed" | "tree" | "right" | "wrong" | "unchecked" | "better" | "worse";
 
 export type OrderName = "row" | "text" | "column" | "trees" | "matches" | "confidence" | "doubt";
 
@@ -357,6 +357,7 @@ export interface Row {
   status: Status;
   message?: string;
   ambiguous?: boolean;
+  guess?: boolean;
   change?: "gained" | "lost" | "changed" | "tree";
   difference?: Difference;
   effect?: "better" | "worse";
@@ -600,6 +601,7 @@ export interface Stats {
   done: number;
   settled: boolean;
   matched: number;
+  guesses: number;
   unmatched: number;
   ambiguous: number;
   limit: number;

@@ -11,7 +11,8 @@ import (
 
 // filters tell whether a row is listed. A row that has not been parsed yet has the zero digest.
 var filters = map[protocol.Filter]func(now *state, row int) bool{
-	"matched":   byDigest(corpus.Digest.Matched),
+	"matched":   byDigest(func(d corpus.Digest) bool { return d.Matched() && !d.Guess() }),
+	"guess":     byDigest(corpus.Digest.Guess),
 	"unmatched": byDigest(corpus.Digest.Unmatched),
 	"limit":     byDigest(corpus.Digest.Failed),
 	"ambiguous": byDigest(corpus.Digest.Ambiguous),

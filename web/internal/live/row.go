@@ -55,7 +55,7 @@ func (b *build) describe(index int, text string, result core.Result, selected bo
 		r.CaptureCount += len(m.Captures)
 	}
 	r.Cells, r.Cuts = b.cells(result, most.cellChars)
-	r.MatchCount, r.Ambiguous = len(result.Matches), digest.Ambiguous()
+	r.MatchCount, r.Ambiguous, r.Guess = len(result.Matches), digest.Ambiguous(), digest.Guess()
 	r.Trees, r.Confidence = core.Shorten(mostTrees(result.Matches), most.cellChars), leastConfidence(result.Matches)
 	return r, digest
 }

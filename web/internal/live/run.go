@@ -80,6 +80,9 @@ func (r *run) stats(baseline *run) protocol.Stats {
 		case d.Failed():
 			m.Limit++
 		}
+		if d.Guess() {
+			m.Guesses++
+		}
 		if d.Ambiguous() {
 			m.Ambiguous++
 		}

@@ -20,7 +20,7 @@ const (
 type Filter string
 
 // Filters lists them. Each but "all" has a count in Stats, or in its Score.
-var Filters = []Filter{"all", "matched", "unmatched", "ambiguous", "limit", "gained", "lost", "changed", "tree", "right", "wrong", "unchecked", "better", "worse"}
+var Filters = []Filter{"all", "matched", "guess", "unmatched", "ambiguous", "limit", "gained", "lost", "changed", "tree", "right", "wrong", "unchecked", "better", "worse"}
 
 // Watch is the part of the table that a page wants to be kept up to date on.
 type Watch struct {
@@ -107,6 +107,7 @@ type Row struct {
 	Status     core.Status        `json:"status"`
 	Message    string             `json:"message,omitempty"`
 	Ambiguous  bool               `json:"ambiguous,omitempty"`
+	Guess      bool               `json:"guess,omitempty"`
 	Change     corpus.Change      `json:"change,omitempty" enum:"gained lost changed tree"`
 	Difference *corpus.Difference `json:"difference,omitempty"`                 // from the baseline, if that is quick to tell
 	Effect     corpus.Trend       `json:"effect,omitempty" enum:"better worse"` // of the change, by the label
@@ -152,6 +153,7 @@ type Stats struct {
 	Done            int            `json:"done"`
 	Settled         bool           `json:"settled"` // every row has had its turn; only slow ones may be left
 	Matched         int            `json:"matched"`
+	Guesses         int            `json:"guesses"` // of the matched rows, those that a catch-all read
 	Unmatched       int            `json:"unmatched"`
 	Ambiguous       int            `json:"ambiguous"`
 	Limit           int            `json:"limit"`

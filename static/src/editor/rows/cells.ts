@@ -31,10 +31,11 @@ export function rowName({ index }: Row, parsed: string[]): [number: string, colu
 }
 
 /** Being right or wrong says more than having matched, and so takes that place. */
-function statusOf({ label, ambiguous, status }: Row): [kind: string, glyph: IconName | null, label: string] {
+function statusOf({ label, guess, ambiguous, status }: Row): [kind: string, glyph: IconName | null, label: string] {
   if (label?.verdict === "wrong") return ["wrong", "cross", "Wrong, by its label"];
   if (label?.verdict && label.open.length > 0) return ["right partly", "check", `Right, as far as its label says. ${uncheckedNote(label)}`];
   if (label?.verdict) return ["right", "check", "Right, by its label"];
+  if (guess) return ["guess", "question", "A guess: only the catch-all line reads it"];
   return ambiguous ? ["ambiguous", "fork", "Matched in several ways"] : [status, ...statuses[status]];
 }
 

@@ -12,7 +12,8 @@ import type { Choice } from "./results";
 import { scoreLines } from "./score";
 
 const counted: Count[] = [
-  { filter: "matched", title: "matched rows", of: (s) => s.matched, label: (n) => `${n} matched` },
+  { filter: "matched", title: "matched rows", of: (s) => s.matched - s.guesses, label: (n) => `${n} matched` },
+  { filter: "guess", title: "guesses: rows that only the catch-all line reads", of: (s) => s.guesses, label: (n) => `${n} guessed` },
   { filter: "unmatched", title: "unmatched rows", of: (s) => s.unmatched, label: (n) => `${n} unmatched` },
   { filter: "ambiguous", title: "ambiguous rows", of: (s) => s.ambiguous, label: (n) => `${n} ambiguous` },
   { filter: "limit", title: "rows that reached a limit or failed", of: (s) => s.limit, label: (n) => `${n} failed` },
@@ -70,7 +71,7 @@ function baselineMenu({ commands, facts, socket, config }: Page): HTMLElement {
 
 export function mountSummary(page: Page, element: HTMLElement): void {
   const { results, commands } = page;
-  const rate = h("strong", { class: "rate", title: "The share of rows that match, rightly or not" });
+  const rate = h("strong", { class: "rate", title: "The share of rows that match, rightly or not. Guesses do not count" });
   const chips = filterChips(page, counted);
   const others = h("span");
   const waiting = h("span", { class: "muted row" });
@@ -90,7 +91,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     const { stats, watch, answer, fresh } = results;
     if (!stats || stats.settled || !counts?.settled || counts.total !== stats.total) counts = stats;
     if (stats?.settled && stats.done === stats.total) element.dataset.revision = String(stats.revision); // for whoever times the page
-    const share = stats?.done ? percent(stats.matched, stats.done) : "–";
+    const share = stats?.done ? percent(stats.matched - stats.guesses, stats.done) : "–";
     if (rate.textContent !== share) rate.textContent = share;
     progress.style.scale = `${stats && stats.done < stats.total ? stats.done / stats.total : 0} 1`;
     check.hidden = watch.data !== "corpus";

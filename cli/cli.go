@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"reflect"
 	"strings"
 	"sync"
 	"syscall"
@@ -47,7 +48,7 @@ func Main(args []string) int {
 
 func execute(ctx context.Context, con *console, args []string) int {
 	helped := false
-	parser := newParser(kong.Writers(con.out, con.err), kong.Exit(func(int) { helped = true }))
+	parser := newParser(commandsFor(args), kong.Writers(con.out, con.err), kong.Exit(func(int) { helped = true }))
 	command, err := parser.Parse(args)
 	if helped {
 		return exitOK
@@ -65,8 +66,20 @@ func execute(ctx context.Context, con *console, args []string) int {
 	return report(con, command.Run(con))
 }
 
-func newParser(options ...kong.Option) *kong.Kong {
-	return kong.Must(&commands{}, append(options,
+// commandsFor returns the commands that args may mean. Reading the flags of all
+// of them would take half of a short run's time.
+func commandsFor(args []string) any {
+	for field := range reflect.TypeFor[commands]().Fields() {
+		_, hidden := field.Tag.Lookup("hidden") // as completion is, which lists the others
+		if len(args) > 0 && args[0] == strings.ToLower(field.Name) && !hidden {
+			return reflect.New(reflect.StructOf([]reflect.StructField{field})).Interface()
+		}
+	}
+	return &commands{}
+}
+
+func newParser(commands any, options ...kong.Option) *kong.Kong {
+	return kong.Must(commands, append(options,
 		limitDefaults,
 		kong.PostBuild(limitsLast),
 		kong.Name("espalier"),

@@ -66,6 +66,8 @@ type inputs struct {
 	parsed  []int            // the columns of the texts; empty until a file has them
 	folders []string
 
+	moved []table.Cell // of the last row, if its file's columns have other places
+
 	next int          // file, or text
 	size int64        // of all the files; 0 if progress through them cannot be told
 	read atomic.Int64 // of size
@@ -200,29 +202,38 @@ func (in *inputs) TextColumns() []int { return in.parsed }
 
 func (in *inputs) FixedColumns() bool { return !in.growing }
 
-func (in *inputs) Read() (table.Row, error) {
+func (in *inputs) Read() (row table.Row, err error) {
+	err = in.readInto(&row)
+	row.Cells, row.More = slices.Clone(row.Cells), slices.Clone(row.More)
+	return row, err
+}
+
+// readInto works like [table.Reader.ReadInto].
+func (in *inputs) readInto(row *table.Row) error {
 	if in.next < len(in.texts) {
 		text := in.texts[in.next]
 		in.next++
-		return table.Row{Number: in.next, Text: text, Cells: []table.Cell{{Text: text}}}, nil
+		*row = table.Row{Number: in.next, Text: text, Cells: []table.Cell{{Text: text}}}
+		return nil
 	}
 	for ; in.next < len(in.files); in.next++ {
 		file := in.files[in.next]
 		if file.reader == nil {
 			if err := in.openFile(file, true); err != nil {
-				return table.Row{}, err
+				return err
 			}
 		}
-		row, err := file.reader.Read()
+		err := file.reader.ReadInto(row)
 		if err == nil {
-			in.adopt(file, &row)
+			in.adopt(file, row)
+			return nil
 		}
 		if !errors.Is(err, io.EOF) {
-			return row, err
+			return err
 		}
 		file.close()
 	}
-	return table.Row{}, io.EOF
+	return io.EOF
 }
 
 // adopt moves a row's cells from its file's columns to those of all the files.
@@ -234,11 +245,14 @@ func (in *inputs) adopt(file *inputFile, row *table.Row) {
 		in.place(file, file.reader.Columns(), file.reader.TextColumns())
 	}
 	if file.moved {
-		cells := slices.Repeat([]table.Cell{{JSON: true}}, len(in.columns))
+		cells := in.moved[:0]
+		for range in.columns {
+			cells = append(cells, table.Cell{JSON: true})
+		}
 		for i, cell := range row.Cells {
 			cells[file.places[i]] = cell
 		}
-		row.Cells = cells
+		in.moved, row.Cells = cells, cells
 	}
 }
 

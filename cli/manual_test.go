@@ -23,7 +23,7 @@ func TestTheManualHasEveryCommandAndFlag(t *testing.T) {
 	flagName := regexp.MustCompile(`--[a-z][a-z0-9-]*`)
 	shared := flagName.FindAllString(sections["Shared flags"], -1)
 
-	for _, command := range newParser().Model.Children {
+	for _, command := range newParser(&commands{}).Model.Children {
 		if command.Hidden {
 			continue
 		}

@@ -105,7 +105,7 @@ func (c *runCommand) options(con *console, in *inputs) (opts table.Options, err 
 		Workers: min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers),
 		Select:  c.Select, Keep: c.Keep, PerMatch: c.Per == "match", FileColumn: in.several,
 		RawCSV: c.Input.RawCSV, BOM: c.BOM, Subject: c.Subject, Base: c.Base, Hold: c.Output != "" || !answersLive(con, in),
-		UnmatchedFormat: table.FormatOf(c.Unmatched), UnmatchedReading: in.opts, Warn: con.note,
+		UnmatchedFormat: table.FormatOf(c.Unmatched), UnmatchedReading: in.opts, ReadInto: in.readInto, Warn: con.note,
 	}
 	opts.Parse.Count, opts.Parse.Trees = c.Count, int(c.Trees)
 	byName := table.FormatOf(c.Output)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/table"
 )
 
 // rowText is one text that run would parse: a row's, or one of its columns'.
@@ -34,9 +35,9 @@ func (f inputFlags) eachText(ctx context.Context, con *console, paths []string, 
 	}
 	defer in.Close()
 	complete = true
+	var row table.Row
 	for place := 0; ctx.Err() == nil; place++ {
-		row, err := in.Read()
-		switch {
+		switch err := in.readInto(&row); {
 		case errors.Is(err, io.EOF):
 			return complete, nil
 		case err != nil:

@@ -17,7 +17,7 @@ import (
 
 const (
 	batchTime     = 4 * time.Millisecond // long enough to hide the hand-over, short enough to share out slow rows
-	maxBatchRows  = 2048
+	maxBatchRows  = 1024
 	maxBatchBytes = 256 << 10
 	queuedBatches = 4                    // for each worker
 	patience      = 5 * time.Millisecond // how long a row waits for its batch to fill
@@ -32,6 +32,10 @@ type Stream[R, O any] struct {
 	// Read passes each row and its size to add, which copies it, until ctx ends.
 	// If it fails, the rows before that are still written.
 	Read func(ctx context.Context, add func(row *R, bytes int)) error
+
+	// Keep, unless nil, is called when add has put a row at the end of a batch. It
+	// copies what that row points to, if Read is going to overwrite it.
+	Keep func(b *Batch[R, O])
 
 	// Work sets a batch's output. Workers are numbered from 0, and each makes one call at a time.
 	Work func(ctx context.Context, worker int, b *Batch[R, O]) error
@@ -115,6 +119,9 @@ func (f *flow[R, O]) add(row *R, bytes int) {
 	}
 	b := f.current
 	b.Rows, b.bytes = append(b.Rows, *row), b.bytes+bytes
+	if f.Keep != nil {
+		f.Keep(b)
+	}
 	if int64(len(b.Rows)) >= f.batchRows.Load() || b.bytes >= maxBatchBytes {
 		f.send()
 	}

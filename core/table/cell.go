@@ -74,6 +74,9 @@ func (s *cellSlab) take(n int) []Cell {
 }
 
 func (s *cellSlab) copyOf(cells ...Cell) []Cell {
+	if cells == nil {
+		return nil
+	}
 	out := s.take(len(cells))
 	copy(out, cells)
 	return out

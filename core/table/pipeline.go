@@ -22,6 +22,10 @@ type readRow struct {
 type product struct {
 	summary Summary
 	encoded [2][]byte // for each writer
+
+	// These hold the Cells and More of the batch's rows.
+	cells []Cell
+	more  []string
 }
 
 type batch = corpus.Batch[readRow, product]
@@ -43,7 +47,7 @@ type pipeline struct {
 func (j *job) run(ctx context.Context, rows Source, writers []writer) (Summary, error) {
 	p := &pipeline{job: j, rows: rows, writers: writers, summary: newSummary()}
 	workers := make([]*worker, j.Workers)
-	stream := corpus.Stream[readRow, product]{Workers: j.Workers, Read: p.read, Write: p.write}
+	stream := corpus.Stream[readRow, product]{Workers: j.Workers, Read: p.read, Keep: keep, Write: p.write}
 	stream.Work = func(ctx context.Context, number int, b *batch) error {
 		if workers[number] == nil {
 			workers[number] = &worker{pipeline: p}
@@ -57,13 +61,28 @@ func (j *job) run(ctx context.Context, rows Source, writers []writer) (Summary, 
 	return p.summary, err
 }
 
-func (p *pipeline) read(ctx context.Context, add func(*readRow, int)) (err error) {
-	row := &readRow{columns: new(p.columns)}
+// reading returns the function that reads the next row. A source that embeds a
+// Reader has ReadInto too, but it is its own Read that counts.
+func (p *pipeline) reading() func(*Row) error {
+	if p.ReadInto != nil {
+		return p.ReadInto
+	}
+	if r, ok := p.rows.(*Reader); ok {
+		return r.ReadInto
+	}
+	return func(row *Row) (err error) {
+		*row, err = p.rows.Read()
+		return err
+	}
+}
+
+func (p *pipeline) read(ctx context.Context, add func(*readRow, int)) error {
+	row, readInto := &readRow{columns: new(p.columns)}, p.reading()
 	for ctx.Err() == nil {
-		row.Row, err = p.rows.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
+		if err := readInto(&row.Row); err != nil {
+			if errors.Is(err, io.EOF) {
+				return nil
+			}
 			return err
 		}
 		if len(row.Cells) > len(*row.columns) {
@@ -78,7 +97,30 @@ func (p *pipeline) read(ctx context.Context, add func(*readRow, int)) (err error
 	return ctx.Err()
 }
 
+// keep gives the newest row of a batch lists that the source does not overwrite.
+func keep(b *batch) {
+	row := &b.Rows[len(b.Rows)-1]
+	row.Cells = copyInto(&b.Out.cells, row.Cells)
+	if len(row.More) > 0 {
+		row.More = copyInto(&b.Out.more, row.More)
+	}
+}
+
+// copyInto appends items to store, and returns them there.
+func copyInto[T any](store *[]T, items []T) []T {
+	all := append(*store, items...)
+	*store = all
+	return all[len(all)-len(items) : len(all) : len(all)]
+}
+
+// emptied returns a list with no items, which keeps none of its old ones alive.
+func emptied[T any](items []T) []T {
+	clear(items)
+	return items[:0]
+}
+
 func (p *pipeline) write(ctx context.Context, b *batch) error {
+	b.Out.cells, b.Out.more = emptied(b.Out.cells), emptied(b.Out.more)
 	for k, encoded := range b.Out.encoded[:len(p.writers)] {
 		if err := p.writeEncoded(ctx, b, k, encoded); err != nil {
 			return err

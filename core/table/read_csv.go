@@ -20,7 +20,7 @@ type csvRows struct {
 	headerLine  int
 	headerCells int  // or the usual number of cells, if there is no header
 	fenced      bool // the table is a Markdown code block
-	slab        cellSlab
+	cells       []Cell
 }
 
 func (r *Reader) openDelimited(w *records.Window) error {
@@ -109,13 +109,14 @@ func (c *csvRows) read(rec *record) error {
 	if err != nil || c.fenced && len(row.Cells) == 1 && row.Cells[0] == codeFence {
 		return err
 	}
-	rec.cells = c.slab.take(len(row.Cells))
-	for i, text := range row.Cells {
+	cells := c.cells[:0]
+	for _, text := range row.Cells {
 		if text != "" && text[0] == '\'' && !c.opts.RawCSV {
 			text = formula.Unguard(text)
 		}
-		rec.cells[i].Text = text
+		cells = append(cells, Cell{Text: text})
 	}
+	c.cells, rec.cells = cells, cells
 	switch row.Fault {
 	case records.TooLong:
 		c.tooLong(rec)

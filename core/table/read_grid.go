@@ -166,7 +166,7 @@ func readSample(next nextRecord) ([]record, error) {
 		} else if err != nil {
 			return sample, err
 		}
-		sample = append(sample, rec)
+		sample = append(sample, rec.held())
 	}
 	return sample, nil
 }

@@ -21,7 +21,6 @@ type jsonRows struct {
 	index    map[string]int
 	spelled  map[string][]int // for each wanted name, folded, the columns that are some spelling of it
 	cells    []Cell
-	slab     cellSlab
 }
 
 func (r *Reader) openJSON(w *records.Window) (err error) {
@@ -162,7 +161,7 @@ func (j *jsonRows) parse(text string, rec *record) {
 			err = j.members(mended, rec)
 		}
 	}
-	rec.cells = j.slab.copyOf(j.cells...)
+	rec.cells = j.cells
 	if err != nil {
 		rec.fail(fmt.Sprintf("line %d %v: %.60q", rec.line, err, text))
 		rec.cells, rec.unread = nil, strings.ToValidUTF8(text, "\uFFFD")

@@ -9,6 +9,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/espalier-ide/espalier/core/internal/text/byteset"
 	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
@@ -16,44 +17,122 @@ import (
 var lenient = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)}
 
 // memberReader takes JSON objects and arrays apart. The zero value is ready to use.
-type memberReader struct {
-	source  strings.Reader
-	decoder jsontext.Decoder
-}
+//
+// Most values are numbers and strings without an escape, which take less time to
+// check than a decoder takes to start. Any other is checked by jsontext.
+type memberReader struct{ checked jsontext.Value }
 
 // each visits the members of an object, or the items of an array under their
 // indexes. Values are slices of the text. It reports whether the text is valid.
 func (m *memberReader) each(text string, visit func(key, value string)) bool {
-	d := &m.decoder
-	m.source.Reset(text)
-	d.Reset(&m.source, lenient...)
-	read := func() (string, bool) {
-		value, err := d.ReadValue()
-		end := int(d.InputOffset())
-		return text[end-len(value) : end], err == nil
-	}
-	open, err := d.ReadToken()
-	kind := open.Kind()
-	if err != nil || kind != '{' && kind != '[' {
+	rest, closing := trimJSONSpace(text), "}"
+	isArray := strings.HasPrefix(rest, "[")
+	if isArray {
+		closing = "]"
+	} else if !strings.HasPrefix(rest, "{") {
 		return false
 	}
-	for i := 0; d.PeekKind() != '}' && d.PeekKind() != ']'; i++ {
+	rest = trimJSONSpace(rest[1:])
+	for i := 0; !strings.HasPrefix(rest, closing); i++ {
+		if i > 0 && !cutMark(&rest, ',') {
+			return false
+		}
 		var key string
-		if kind == '[' {
+		if isArray {
 			key = strconv.Itoa(i)
-		} else if quoted, ok := read(); ok {
-			key = unquote(quoted)
+		} else if key = m.cutValue(&rest); strings.HasPrefix(key, `"`) && cutMark(&rest, ':') {
+			key = unquote(key)
 		} else {
 			return false
 		}
-		value, ok := read()
-		if !ok {
+		value := m.cutValue(&rest)
+		if value == "" {
 			return false
 		}
 		visit(key, value)
 	}
-	_, err = d.ReadToken()
-	return err == nil && records.IsBlank(text[d.InputOffset():])
+	return records.IsBlank(rest[1:])
+}
+
+func trimJSONSpace(text string) string {
+	for text != "" && (text[0] == ' ' || text[0] == '\n' || text[0] == '\t' || text[0] == '\r') {
+		text = text[1:]
+	}
+	return text
+}
+
+// cutMark passes a comma or a colon and the space after it, if that comes next.
+func cutMark(rest *string, mark byte) bool {
+	if *rest == "" || (*rest)[0] != mark {
+		return false
+	}
+	*rest = trimJSONSpace((*rest)[1:])
+	return true
+}
+
+var endsPlainString = byteset.New(func(b byte) bool { return b < ' ' || b == '"' || b == '\\' })
+
+// cutValue passes a value and the space after it, and returns the value, or "" if it is not valid.
+func (m *memberReader) cutValue(rest *string) string {
+	text, end := *rest, 0
+	if text == "" {
+		return ""
+	}
+	switch text[0] {
+	case '"':
+		if end = 2 + byteset.Index(text[1:], endsPlainString); end > len(text) || text[end-1] != '"' {
+			end = m.checkedEnd(text)
+		}
+	case '{', '[':
+		end = m.checkedEnd(text)
+	case 't', 'f', 'n':
+		for _, word := range [...]string{"null", "true", "false"} {
+			if strings.HasPrefix(text, word) {
+				end = len(word)
+			}
+		}
+	default:
+		end = numberEnd(text)
+	}
+	*rest = trimJSONSpace(text[end:])
+	return text[:end]
+}
+
+// checkedEnd returns the end of the string, object or array that text starts with, or 0 if that is not valid.
+func (m *memberReader) checkedEnd(text string) int {
+	end, _ := new(valueScanner).take(text)
+	if m.checked = append(m.checked[:0], text[:end]...); !m.checked.IsValid(lenient...) {
+		return 0
+	}
+	return end
+}
+
+// numberEnd returns the end of the JSON number that text starts with, or 0 if that is not valid.
+func numberEnd(text string) (end int) {
+	skip := func(one, other byte) bool {
+		found := end < len(text) && (text[end] == one || text[end] == other)
+		if found {
+			end++
+		}
+		return found
+	}
+	digits := func() bool {
+		start := end
+		for end < len(text) && '0' <= text[end] && text[end] <= '9' {
+			end++
+		}
+		return end > start
+	}
+	skip('-', '-')
+	if !skip('0', '0') && !digits() || skip('.', '.') && !digits() {
+		return 0
+	}
+	if skip('e', 'E') {
+		if skip('+', '-'); !digits() {
+			return 0
+		}
+	}
+	return end
 }
 
 // unquote returns the text of a JSON string.

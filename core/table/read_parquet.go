@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/table/internal/parquetfile"
@@ -37,7 +38,7 @@ type parquetRows struct {
 	file  *parquetfile.File
 	line  int
 	total int64 // bytes in the cells so far; runs and dictionaries inflate beyond the sizes of the pages
-	cells cellSlab
+	cells []Cell
 	types typeSlab
 }
 
@@ -51,7 +52,9 @@ func (p *parquetRows) read(rec *record) error {
 	} else if err != nil {
 		return err
 	}
-	rec.cells = p.cells.take(len(cells))
+	p.cells = slices.Grow(p.cells[:0], len(cells))[:len(cells)]
+	clear(p.cells)
+	rec.cells = p.cells
 	for i, cell := range cells {
 		rec.cells[i] = p.cellOf(cell, p.file.Fields[i])
 		if !utf8.ValidString(cell.Text) {

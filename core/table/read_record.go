@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
@@ -22,7 +23,14 @@ type record struct {
 
 // nextRecord overwrites a record with the next one, or returns io.EOF. Records pass
 // through several layers, and copying them in each would cost as much as scanning.
+// The next call may overwrite the cells too.
 type nextRecord func(*record) error
+
+// held returns a copy that later records do not change.
+func (rec record) held() record {
+	rec.cells = slices.Clone(rec.cells)
+	return rec
+}
 
 func (rec *record) fail(message string) { rec.status, rec.message = core.StatusError, message }
 
@@ -126,7 +134,7 @@ func (r *Reader) lookAhead(enough func(record) bool) error {
 			next = func(*record) error { return err }
 			return err
 		}
-		ahead = append(ahead, rec)
+		ahead = append(ahead, rec.held())
 		if enough(rec) {
 			break
 		}

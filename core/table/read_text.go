@@ -15,7 +15,7 @@ type textRows struct {
 	*Reader
 	w     *records.Window
 	start *regexp.Regexp // matches the first line of a row
-	slab  cellSlab
+	cell  [1]Cell
 }
 
 // joinsLines reports whether the options ask for rows of several lines.
@@ -145,7 +145,8 @@ func (t *textRows) nextIsBlank() bool {
 func (t *textRows) nextStartsRow() bool { return t.start.MatchString(t.peek()) }
 
 func (t *textRows) fill(rec *record, line int, text string, over bool) {
-	*rec = record{line: line, cells: t.slab.take(1)}
+	t.cell[0].Text = ""
+	*rec = record{line: line, cells: t.cell[:]}
 	if over {
 		t.tooLong(rec)
 		return

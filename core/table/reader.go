@@ -86,6 +86,8 @@ type Reader struct {
 	next    nextRecord
 	current record
 	number  int
+	more    []string
+	slab    cellSlab
 	json    memberReader
 	marks   marks
 	labels  *labelReader // nil unless labels are read
@@ -149,19 +151,29 @@ func (r *Reader) Format() string { return r.format }
 
 // Read returns the next row, or io.EOF.
 func (r *Reader) Read() (row Row, err error) {
+	err = r.ReadInto(&row)
+	row.Cells, row.More = r.slab.copyOf(row.Cells...), slices.Clone(row.More)
+	return row, err
+}
+
+// ReadInto is Read without an allocation: it overwrites row, and the next call
+// overwrites the items of Cells and More. Their texts never change.
+func (r *Reader) ReadInto(row *Row) (err error) {
+	*row = Row{}
 	rec := &r.current
 	if err := r.next(rec); err != nil {
-		return Row{}, r.end(err)
+		return r.end(err)
 	}
 	r.number++
 	row.Number, row.Line, row.Page = r.number, rec.line, r.format == "html"
 	row.Cells, row.Status, row.Message = rec.cells, rec.status, rec.message
-	r.marks.apply(&row, r.columns)
+	r.marks.apply(row, r.columns)
 	for i := range r.sought {
-		r.sought[i].fill(&r.json, &row)
+		r.sought[i].fill(&r.json, row)
 	}
 	if len(r.texts) > 1 {
-		row.More = make([]string, len(r.texts)-1)
+		r.more = slices.Grow(r.more[:0], len(r.texts)-1)[:len(r.texts)-1]
+		row.More = r.more
 	}
 	for i, column := range r.texts {
 		cell := row.cell(column)
@@ -177,15 +189,14 @@ func (r *Reader) Read() (row Row, err error) {
 			row.More[i-1] = text
 		}
 	}
-	r.date(&row)
+	r.date(row)
 	if len(row.Cells) > len(r.columns) && len(r.columns) > 0 {
 		row.Cells = r.withSurplusJoined(row.Cells)
 	}
 	if r.labels != nil && row.Status == "" {
-		err = r.label(&row)
-		return row, err
+		return r.label(row)
 	}
-	return row, nil
+	return nil
 }
 
 // withSurplusJoined puts the cells that have no column, in a row that could not be

@@ -46,6 +46,9 @@ type Options struct {
 	UnmatchedFormat  string
 	UnmatchedReading ReadOptions
 
+	// ReadInto, unless nil, is called in place of the source's Read. It works like [Reader.ReadInto].
+	ReadInto func(*Row) error
+
 	Progress func(Summary)        // called after each batch of rows, by one goroutine
 	Warn     func(message string) // gets remarks on the output, once for each kind
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/text/byteset"
 	"github.com/espalier-ide/espalier/core/table/internal/formula"
 )
 
@@ -31,16 +32,15 @@ type csvFormat struct {
 	delimiter   byte
 	raw, bom    bool
 	margin      int // blank lines above the header
-	needsQuotes [256]uint8
+	needsQuotes *byteset.Set
 }
 
 func newCSVFormat(delimiter byte) csvFormat {
-	format := csvFormat{delimiter: delimiter}
-	for _, b := range append([]byte("\"\r\n,;\t"), delimiter) { // and every delimiter at which some spreadsheet splits
-		format.needsQuotes[b] = 1
-	}
-	return format
+	special := append([]byte("\"\r\n,;\t"), delimiter) // and every delimiter at which some spreadsheet splits
+	return csvFormat{delimiter: delimiter, needsQuotes: byteset.New(func(b byte) bool { return slices.Contains(special, b) })}
 }
+
+var doubleQuote = byteset.New(func(b byte) bool { return b == '"' })
 
 func (f *csvFormat) header(names []string) (dst []byte) {
 	if f.bom {
@@ -63,33 +63,22 @@ func endLine(dst []byte, start int) []byte {
 	return dst
 }
 
-// appendField copies the text as it checks it, since most cells are short and plain.
 func appendField[T string | []byte](dst []byte, text T, f *csvFormat) []byte {
-	guarded := !f.raw && formula.NeedsGuard(text)
-	start := len(dst)
-	if guarded {
+	plain := byteset.Index(text, f.needsQuotes)
+	quoted := plain < len(text)
+	if quoted {
+		dst = append(dst, '"')
+	}
+	if !f.raw && formula.NeedsGuard(text) {
 		dst = append(dst, '\'')
 	}
-	dst = slices.Grow(dst, len(text))
-	room, quoted := dst[len(dst):len(dst)+len(text)], uint8(0)
-	for i := range room {
-		room[i] = text[i]
-		quoted |= f.needsQuotes[text[i]]
+	if !quoted {
+		return append(dst, text...)
 	}
-	if quoted == 0 {
-		return dst[:len(dst)+len(text)]
+	for at := plain + byteset.Index(text[plain:], doubleQuote); at < len(text); at = byteset.Index(text, doubleQuote) {
+		dst, text = append(append(dst, text[:at+1]...), '"'), text[at+1:]
 	}
-	dst = append(dst[:start], '"')
-	if guarded {
-		dst = append(dst, '\'')
-	}
-	for i := range len(text) {
-		dst = append(dst, text[i])
-		if text[i] == '"' {
-			dst = append(dst, '"')
-		}
-	}
-	return append(dst, '"')
+	return append(append(dst, text...), '"')
 }
 
 type csvEncoder struct {

@@ -3,7 +3,14 @@
 // readers of lines end one there.
 package quote
 
-import "unicode/utf8"
+import (
+	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/text/byteset"
+)
+
+// doubtful holds the bytes that may start a character which is escaped.
+var doubtful = byteset.New(func(b byte) bool { return b < ' ' || b >= 0x7F || b == '"' || b == '\\' })
 
 // Append appends text in quotes. It escapes control characters and line ends, and writes
 // each byte of invalid UTF-8 as U+FFFD, so offsets in code points still hold.
@@ -11,11 +18,12 @@ func Append(dst []byte, text string) []byte {
 	dst = append(dst, '"')
 	plain := 0
 	for i := 0; i < len(text); {
-		c, size := rune(text[i]), 1
-		if c >= ' ' && c < 0x7F && c != '"' && c != '\\' {
-			i++
-			continue
+		if text[i] < utf8.RuneSelf {
+			if i += byteset.Index(text[i:], doubtful); i == len(text) {
+				break
+			}
 		}
+		c, size := rune(text[i]), 1
 		if c >= utf8.RuneSelf {
 			if c, size = utf8.DecodeRuneInString(text[i:]); size > 1 && c > 0x9F && c != '\u2028' && c != '\u2029' {
 				i += size

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
@@ -42,6 +43,8 @@ func Reason(s *session.Session, winner, rival forest.Tree) string {
 	winnerCost, winnerFree, winnerSize := score(s, winner)
 	rivalCost, rivalFree, rivalSize := score(s, rival)
 	switch {
+	case winnerCost != rivalCost && confidence(s, rival) == grammar.MinConfidence:
+		return "It has the higher confidence, though the other's is too small to show."
 	case winnerCost != rivalCost:
 		return fmt.Sprintf("It has the higher confidence: %.4g against %.4g.", confidence(s, winner), confidence(s, rival))
 	case winnerFree != rivalFree:

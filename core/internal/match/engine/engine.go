@@ -57,6 +57,9 @@ type Job struct {
 	From int32
 	Leo  Leo
 
+	// OnlyBest lets an engine leave out any tree of a match but the best.
+	OnlyBest bool
+
 	// Rules, unless nil, are the live rules that a filter has left for this
 	// text, in ascending order. No tree needs any other.
 	Rules []int32

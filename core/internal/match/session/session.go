@@ -23,6 +23,7 @@ const DefaultMaxStates = 128 << 20
 // Options tunes a parse. The zero value is ready to use.
 type Options struct {
 	OverlapAll          bool
+	OnlyBest            bool   // only each match's best tree will be read, so the forest need not hold the others
 	Engine, Leo, Filter string // "" means auto
 
 	work.Limits
@@ -84,6 +85,7 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	opts.MaxMemory = min(opts.MaxMemory, maxAddressable)
 	s.ctx, s.opts = ctx, opts
 	s.job.Row++
+	s.job.OnlyBest = opts.OnlyBest
 	s.Forest.ForgetRow()
 	s.restart()
 	if limit := min(opts.MaxRowBytes, maxText); len(text) > limit {
@@ -291,11 +293,12 @@ func (s *Session) Confidences(tree forest.Tree) []float64 {
 		if t.Rule == forest.None || s.Grammar.Rules[t.Rule].Cost == 0 {
 			products = append(products, 1)
 		} else {
-			products = append(products, s.Grammar.Rules[t.Rule].Syntax.Confidence)
+			products = append(products, grammar.Multiply(1, s.Grammar.Rules[t.Rule].Syntax.Confidence))
 		}
 	}
 	for i := len(tree) - 1; i > 0; i-- {
-		products[tree[i].Parent] *= products[i]
+		parent := tree[i].Parent
+		products[parent] = grammar.Multiply(products[parent], products[i])
 	}
 	s.confidences = products
 	return products

@@ -14,7 +14,8 @@ type chart struct {
 	waiters []waiter
 	leos    []leo
 	scans   []scan
-	due     int // scans not yet made
+	due     int  // scans not yet made
+	crowded bool // some set has had a crowd of waiters for one symbol
 
 	// Of the set being built: how many waiters each symbol has, and which have any.
 	awaited []int32
@@ -65,8 +66,11 @@ func (c *chart) open(position int32) {
 }
 
 func (c *chart) await(w waiter) {
-	if c.awaited[w.symbol]++; c.awaited[w.symbol] == 1 {
+	c.awaited[w.symbol]++
+	if n := c.awaited[w.symbol]; n == 1 {
 		c.symbols = append(c.symbols, w.symbol)
+	} else if n >= crowd {
+		c.crowded = true
 	}
 	c.waiters = work.Push(c.waiters, w)
 }

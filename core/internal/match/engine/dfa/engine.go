@@ -36,6 +36,7 @@ type Engine struct {
 	forest *forest.Forest
 	chart
 	window
+	thinner
 
 	// The set being built.
 	at      int32 // its position
@@ -86,12 +87,15 @@ func (e *Engine) Run(job *engine.Job) int32 {
 			break
 		}
 		e.buildSet()
+		if e.crowded && e.mayThin {
+			e.thin()
+		}
 		if e.automaton.bytes() > e.budget {
 			job.Meter.Fail(ErrFull)
 			e.reset(nil)
 			e.filtered, e.window = none, window{}
 		}
-		if !job.Meter.Spend(e.steps) || !job.Meter.Hold(e.forest.Bytes()+e.chart.bytes()) {
+		if !job.Meter.Spend(e.steps) || !job.Meter.Hold(e.forest.Bytes()+e.chart.bytes()+e.thinnerBytes) {
 			break
 		}
 	}
@@ -117,6 +121,7 @@ func (e *Engine) start(job *engine.Job) {
 		e.forest.Reserve(min(4*positions, 1<<22))
 	}
 	e.begin(job.From, min(positions, 1<<20))
+	e.startThinning()
 }
 
 func (e *Engine) emptyRoot() (forest.Ref, bool) {

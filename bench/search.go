@@ -8,6 +8,8 @@ import (
 	"math"
 	"path/filepath"
 	"strings"
+
+	"github.com/espalier-ide/espalier/bench/internal/texts"
 )
 
 // search times grammars beside regular expressions. A twin is a small grammar that
@@ -31,7 +33,7 @@ func (b *bench) search() error {
 	}{
 		{"weight twin, shop listings", "weight", b.products, true},
 		{"date twin, film abstracts", "date", b.abstracts, true},
-		{"syslog twin, generated lines", "syslog", syslog, true},
+		{"syslog twin, generated lines", "syslog", texts.Syslog, true},
 		{"`std/weight`, shop listings", "weight", b.products, false},
 		{"`std/date`, film abstracts", "date", b.abstracts, false},
 	} {

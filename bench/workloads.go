@@ -4,8 +4,6 @@ package main
 
 import (
 	"bufio"
-	"encoding/csv"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +12,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/espalier-ide/espalier/bench/internal/texts"
 )
 
 const (
@@ -51,41 +51,8 @@ func (b *bench) hasData(what string) bool {
 	return err == nil
 }
 
-// jsonTexts calls visit with the text of each row of a JSONL data set, on one line.
-func (b *bench) jsonTexts(name string, visit func(text string)) {
-	f, err := os.Open(filepath.Join(b.data, name))
-	for decoder := json.NewDecoder(f); err == nil && decoder.More(); {
-		var record struct{ Text string }
-		if err = decoder.Decode(&record); strings.TrimSpace(record.Text) != "" {
-			visit(strings.Join(strings.Fields(record.Text), " "))
-		}
-	}
-	if err = errors.Join(err, f.Close()); err != nil {
-		log.Fatal(err)
-	}
-}
-
-// products calls visit with the name and the weight of each shop listing, on one line.
-func (b *bench) products(visit func(text string)) {
-	f, err := os.Open(filepath.Join(b.data, "products_eg_item.csv"))
-	if err != nil {
-		log.Fatal(err)
-	}
-	defer f.Close()
-	const item, weight = 1, 2
-	for r, first := csv.NewReader(f), true; ; first = false {
-		switch record, err := r.Read(); {
-		case errors.Is(err, io.EOF):
-			return
-		case err != nil:
-			log.Fatal(err)
-		case !first:
-			visit(strings.Join(strings.Fields(record[item]+" "+record[weight]), " "))
-		}
-	}
-}
-
-func (b *bench) abstracts(visit func(text string)) { b.jsonTexts("abstracts.jsonl", visit) }
+func (b *bench) products(visit func(text string))  { texts.Products(b.data, visit) }
+func (b *bench) abstracts(visit func(text string)) { texts.Abstracts(b.data, visit) }
 
 // rows writes every nth text of a source, one a line.
 func (b *bench) rows(name string, source func(visit func(string)), n int) string {
@@ -173,6 +140,6 @@ func (b *bench) treebank(rules, sentences int) (grammar, rows string) {
 }
 
 func (b *bench) commandTalk() (grammar, rows string) {
-	sentences := func(visit func(string)) { b.jsonTexts("commandtalk.jsonl", visit) }
+	sentences := func(visit func(string)) { texts.JSONL(b.data, "commandtalk.jsonl", visit) }
 	return filepath.Join(b.data, "nltk", "commandtalk.cfg"), b.rows("commandtalk.txt", sentences, 1)
 }

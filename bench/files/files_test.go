@@ -34,13 +34,20 @@ var titles = []string{
 	"Basmati rice %v kg", `"Flour, fine, %vlbs / 7kg"`, "Café moulu wt:%vg", "Steel bolt M%v", `"Tray ""Deluxe"" %v kilos"`,
 }
 
-// setUp builds the program, and returns the folder that holds it and its inputs.
-func setUp(b *testing.B, rows int) string {
+// build builds the program, and returns the folder that holds it.
+func build(b *testing.B) string {
 	b.Helper()
 	folder := b.TempDir()
 	if said, err := exec.Command("go", "build", "-o", filepath.Join(folder, "espalier"), "../..").CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, said)
 	}
+	return folder
+}
+
+// setUp returns a folder that holds the program and its inputs.
+func setUp(b *testing.B, rows int) string {
+	b.Helper()
+	folder := build(b)
 	if err := os.WriteFile(filepath.Join(folder, "weight.esp"), []byte(grammar), 0o644); err != nil {
 		b.Fatal(err)
 	}
@@ -68,6 +75,7 @@ func writeItems(b *testing.B, name string, rows int) {
 
 type cost struct {
 	Rows      float64 `json:"rows"`
+	Matched   float64 `json:"matched"`
 	wall, cpu float64
 	peakBytes float64
 }

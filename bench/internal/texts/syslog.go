@@ -1,6 +1,4 @@
-//go:build unix
-
-package main
+package texts
 
 import (
 	"fmt"
@@ -9,8 +7,8 @@ import (
 	"time"
 )
 
-// syslog calls visit with 50,000 seeded lines in the BSD syslog format. One in fifty names no program, and does not match.
-func syslog(visit func(text string)) {
+// Syslog calls visit with 50,000 seeded lines in the BSD syslog format. One in fifty names no program, and does not match.
+func Syslog(visit func(text string)) {
 	hosts := strings.Fields("gateway db-01 db-02 web3.example.org mail")
 	users := strings.Fields("root admin backup deploy www-data guest")
 	messages := []string{

@@ -107,7 +107,7 @@ func keep(b *batch) {
 }
 
 // copyInto appends items to store, and returns them there.
-func copyInto[T any](store *[]T, items []T) []T {
+func copyInto[S ~[]T, T any](store *S, items S) S {
 	all := append(*store, items...)
 	*store = all
 	return all[len(all)-len(items) : len(all) : len(all)]

@@ -104,7 +104,9 @@ func (s *spoolWriter) eachRow(ctx context.Context, visit func(cells []packed) er
 		}
 		for rows := packed(block); len(rows) > 0; {
 			s.cells, rows = rows.nextRow(s.cells[:0])
-			s.cells = without(widen(s.cells, len(s.header)+len(s.unused), s.tail), s.unused)
+			if len(s.cells) < len(s.header) || len(s.unused) > 0 {
+				s.cells = without(widen(s.cells, len(s.header)+len(s.unused), s.tail), s.unused)
+			}
 			if err := visit(s.cells); err != nil {
 				return err
 			}

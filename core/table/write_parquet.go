@@ -33,23 +33,50 @@ func writeParquet(ctx context.Context, s *spoolWriter) (err error) {
 	columns, options := s.parquetSchema()
 	// A GenericWriter would accept only the usual names inside lists and maps.
 	out := parquet.NewWriter(s.w, append(options, parquet.Compression(&parquet.Snappy))...)
-	row, held := make([]parquet.Row, 1), 0
-	err = s.eachRow(ctx, func(cells []packed) error {
-		row[0] = row[0][:0]
-		for i, cell := range cells {
-			row[0] = columns[i].appendValues(row[0], s.origins.unpack(cell))
-			held += len(cell) + 1
-		}
-		if _, err := out.WriteRows(row); err != nil || held < rowGroupBytes {
-			return err
-		}
-		held = 0
-		return out.Flush()
-	})
-	if err != nil {
+	rows := &parquetRowWriter{out: out, columns: columns, origins: &s.origins}
+	if err := s.eachRow(ctx, rows.add); err != nil {
+		return err
+	}
+	if err := rows.writeRun(); err != nil {
 		return err
 	}
 	return out.Close()
+}
+
+// parquetRowWriter gives the library a run of rows at a time, since each call costs it as much as a row.
+type parquetRowWriter struct {
+	out     *parquet.Writer
+	columns []parquetColumn
+	origins *origins
+
+	run   [64]parquet.Row
+	rows  int    // in the run
+	cells packed // to which their values point
+	held  int    // bytes in the row group
+}
+
+func (w *parquetRowWriter) add(cells []packed) error {
+	row := w.run[w.rows][:0]
+	for i, cell := range cells {
+		row = w.columns[i].appendValues(row, w.origins.unpack(copyInto(&w.cells, cell)))
+		w.held += len(cell) + 1
+	}
+	w.run[w.rows] = row
+	w.rows++
+	if w.rows < len(w.run) && len(w.cells) < chunkBytes && w.held < rowGroupBytes {
+		return nil
+	}
+	if err := w.writeRun(); err != nil || w.held < rowGroupBytes {
+		return err
+	}
+	w.held = 0
+	return w.out.Flush()
+}
+
+func (w *parquetRowWriter) writeRun() error {
+	_, err := w.out.WriteRows(w.run[:w.rows])
+	w.rows, w.cells = 0, w.cells[:0]
+	return err
 }
 
 // parquetSchema keeps the type of a column that came from Parquet. Any other gets

@@ -59,16 +59,7 @@ func (g *Grammar) Settings() Settings {
 }
 
 // Captures returns the names that a Capture can have, in the grammar's order.
-func (g *Grammar) Captures() []string {
-	var names []string
-	seen := map[string]bool{}
-	for _, c := range g.parser().Grammar().Captures {
-		if !seen[c.Name] {
-			seen[c.Name], names = true, append(names, c.Name)
-		}
-	}
-	return names
-}
+func (g *Grammar) Captures() []string { return slices.Clone(g.parser().Captures().Names) }
 
 // ValueKeys returns the keys that a match's value can have, in the order in
 // which the grammar writes them. other reports that the value can also be

@@ -9,7 +9,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
-	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 )
 
 // Test runs the @example and @reject lines of the grammar's own file. Of opts
@@ -28,7 +28,7 @@ func (g *Grammar) Test(ctx context.Context, opts ParseOptions) []ExampleResult {
 			elsewhere[e.Root.Text] = append(elsewhere[e.Root.Text], &results[i])
 		} else {
 			opts.Now = results[i].Now
-			results[i].Failure = g.judge(e, g.parse(ctx, e.Text, opts, session.NewCaptures(tables, e.Captures)))
+			results[i].Failure = g.judge(e, g.parse(ctx, e.Text, opts, outcome.NewCaptures(tables, e.Captures)))
 		}
 	}
 	for root, pending := range elsewhere {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/text/locale"
 	"github.com/espalier-ide/espalier/core/internal/text/quote"
@@ -46,7 +47,7 @@ func (g *Grammar) Parse(ctx context.Context, text string, opts ParseOptions) Res
 	return g.parse(ctx, text, opts, g.parser().Captures())
 }
 
-func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, captures *session.Captures) Result {
+func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, captures *outcome.Captures) Result {
 	result, doubts := g.parseAs(ctx, text, opts, captures, locale.Reading{}, 0)
 	if !doubts.Any() || result.failed() {
 		return result
@@ -61,7 +62,7 @@ func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, cap
 }
 
 // parseAs parses a text under one reading, after others have spent some steps on it.
-func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, captures *session.Captures, reading locale.Reading, spent int64) (Result, locale.Doubts) {
+func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, captures *outcome.Captures, reading locale.Reading, spent int64) (Result, locale.Doubts) {
 	s := g.parser().Acquire()
 	r := reporter{Session: s, opts: opts, captures: captures}
 	err := s.Start(ctx, text, session.Options{
@@ -97,7 +98,7 @@ func statusOf(err error) Status {
 type reporter struct {
 	*session.Session
 	opts     ParseOptions
-	captures *session.Captures
+	captures *outcome.Captures
 	matches  []Match
 }
 
@@ -134,14 +135,11 @@ func (r *reporter) add(root forest.Ref) error {
 	if m.Captures, err = r.capture(tree); err != nil {
 		return err
 	}
-	if r.opts.Lines {
-		m.Lines = r.lines(tree)
+	if r.opts.Lines || r.opts.Shape {
+		m.describe(r.outline(tree), &r.opts)
 	}
 	if r.opts.Lines && !only {
 		m.Beaten = r.beaten(root, m.Lines)
-	}
-	if r.opts.Shape {
-		m.Shape = r.shape(tree)
 	}
 	if r.opts.Count || r.opts.Shape {
 		m.Count = r.count(root, only)
@@ -188,17 +186,6 @@ func (r *reporter) confidence(tree forest.Tree) float64 {
 		return 1
 	}
 	return r.Confidences(tree)[0]
-}
-
-func (r *reporter) lines(tree forest.Tree) []int {
-	var lines []int
-	for _, t := range tree {
-		if t.Rule != forest.None && r.Grammar.Rules[t.Rule].Module == r.Grammar.Main {
-			lines = append(lines, r.Grammar.Rules[t.Rule].Line())
-		}
-	}
-	slices.Sort(lines)
-	return slices.Compact(lines)
 }
 
 // beaten returns the lines that a match's trees use, but for those that its best tree does.

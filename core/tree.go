@@ -1,6 +1,9 @@
 package core
 
-import "github.com/espalier-ide/espalier/core/internal/match/forest"
+import (
+	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/match/outcome"
+)
 
 // count returns a match's number of trees. only tells that its best tree had no rival.
 func (r *reporter) count(root forest.Ref, only bool) string {
@@ -13,24 +16,23 @@ func (r *reporter) count(root forest.Ref, only bool) string {
 	return "infinite"
 }
 
-// shape hashes what a drawing of a tree shows, with FNV-1a's step: each node's parent and name,
-// and each leaf's place. It reads no number of a rule or symbol, so two grammars' shapes compare.
-func (r *reporter) shape(tree forest.Tree) uint64 {
-	h := uint64(14695981039346656037)
-	add := func(word uint64) { h = (h ^ h>>32 ^ word) * 1099511628211 }
+func (r *reporter) outline(tree forest.Tree) *outcome.Outline {
+	var o outcome.Outline
 	for _, t := range tree {
-		add(uint64(t.Parent+1)<<8 | 0xFF) // no name has the byte FF
-		if symbol := &r.Grammar.Symbols[r.Forest.Symbol(t.Ref)]; t.Rule != forest.None || symbol.Annotation {
-			for i := range len(symbol.Name) {
-				add(uint64(symbol.Name[i]))
-			}
-		}
-		if t.Rule == forest.None {
-			start, end := r.Bytes(t.Ref, 0)
-			add(uint64(start)<<32 | uint64(end))
-		}
+		start, end := r.Bytes(t.Ref, 0)
+		o.Add(r.Grammar, t.Parent, r.Forest.Symbol(t.Ref), t.Rule, start, end)
 	}
-	return max(h, 1)
+	return &o
+}
+
+// describe fills in what the options want of the best tree's outline.
+func (m *Match) describe(o *outcome.Outline, opts *ParseOptions) {
+	if opts.Lines {
+		m.Lines = o.Lines()
+	}
+	if opts.Shape {
+		m.Shape = o.Shape()
+	}
 }
 
 // trees returns a match's best trees.

@@ -233,7 +233,7 @@ func (c *compiler) mapping(n *ast.MapNode) code {
 		slotOf[place.int()] = slot
 	}
 	return func(m *Machine) Value {
-		v, slots := shape.newMap()
+		v, slots := shape.newMap(m.cells(1 + len(shape)))
 		for i, value := range values {
 			slots[slotOf[i]] = value(m)
 		}

@@ -22,55 +22,78 @@ func (o KeyOrder) Add(key string) {
 // AppendJSON appends a plain value as JSON.
 func (o KeyOrder) AppendJSON(dst []byte, v any) []byte {
 	switch v := v.(type) {
-	case bool:
-		return strconv.AppendBool(dst, v)
-	case int:
-		return strconv.AppendInt(dst, int64(v), 10)
-	case int64:
-		return strconv.AppendInt(dst, v, 10)
-	case float64:
-		return appendFloat(dst, v)
-	case string:
-		return quote.Append(dst, v)
+	case bool, int, int64, float64, string:
+		return o.AppendValue(dst, Of(v))
 	case []any:
 		dst = append(dst, '[')
 		for i, item := range v {
-			if i > 0 {
-				dst = append(dst, ',')
-			}
-			dst = o.AppendJSON(dst, item)
+			dst = o.AppendJSON(comma(dst, i), item)
 		}
 		return append(dst, ']')
 	case map[string]any:
-		return o.appendMap(dst, v)
+		keys := make([]string, 0, 16)
+		for key := range v {
+			keys = append(keys, key)
+		}
+		dst = append(dst, '{')
+		for i, k := range o.order(make([]rankedKey, 0, 16), keys) {
+			dst = o.AppendJSON(append(quote.Append(comma(dst, i), keys[k.index]), ':'), v[keys[k.index]])
+		}
+		return append(dst, '}')
 	}
 	return append(dst, "null"...)
 }
 
-func (o KeyOrder) appendMap(dst []byte, m map[string]any) []byte {
-	type entry struct {
-		rank  int
-		key   string
-		value any
+// AppendValue is AppendJSON for a reported Value.
+func (o KeyOrder) AppendValue(dst []byte, v Value) []byte {
+	switch v.kind() {
+	case boolKind:
+		return strconv.AppendBool(dst, v.Bool())
+	case intKind, int64Kind:
+		return strconv.AppendInt(dst, int64(v.bits), 10)
+	case floatKind:
+		return appendFloat(dst, v.float())
+	case textKind:
+		return quote.Append(dst, v.text())
+	case listKind:
+		dst = append(dst, '[')
+		for i, item := range v.items() {
+			dst = o.AppendValue(comma(dst, i), item)
+		}
+		return append(dst, ']')
+	case mapKind:
+		keys, slots := v.shape(), v.slots()
+		dst = append(dst, '{')
+		for i, k := range o.order(make([]rankedKey, 0, 16), keys) {
+			dst = o.AppendValue(append(quote.Append(comma(dst, i), keys[k.index]), ':'), slots[k.index])
+		}
+		return append(dst, '}')
 	}
-	entries := make([]entry, 0, 8)
-	for key, value := range m {
-		entries = append(entries, entry{cmp.Or(o[key], math.MaxInt), key, value})
+	return o.AppendJSON(dst, v.foreign())
+}
+
+// comma appends what comes before the i-th item.
+func comma(dst []byte, i int) []byte {
+	if i > 0 {
+		return append(dst, ',')
 	}
-	slices.SortFunc(entries, func(a, b entry) int {
+	return dst
+}
+
+type rankedKey struct{ rank, index int }
+
+// order appends the keys' indexes, in the order in which they are written.
+func (o KeyOrder) order(ranked []rankedKey, keys []string) []rankedKey {
+	for i, key := range keys {
+		ranked = append(ranked, rankedKey{cmp.Or(o[key], math.MaxInt), i})
+	}
+	slices.SortFunc(ranked, func(a, b rankedKey) int {
 		if a.rank != b.rank {
 			return cmp.Compare(a.rank, b.rank)
 		}
-		return cmp.Compare(a.key, b.key)
+		return cmp.Compare(keys[a.index], keys[b.index])
 	})
-	dst = append(dst, '{')
-	for i, e := range entries {
-		if i > 0 {
-			dst = append(dst, ',')
-		}
-		dst = o.AppendJSON(append(quote.Append(dst, e.key), ':'), e.value)
-	}
-	return append(dst, '}')
+	return ranked
 }
 
 // appendFloat writes the fewest digits that read back as f, and an exponent only where JavaScript would.

@@ -40,6 +40,9 @@ type Machine struct {
 	index          int     // #index
 	skipping       bool    // ?. has met nil, and the rest of its chain is skipped
 
+	slab     []Value // where maps are made; see Recycle
+	recycles bool
+
 	meter *work.Meter
 	held  int // bytes that the run has allocated
 	built int // towards maxBuilt

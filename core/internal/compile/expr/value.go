@@ -67,7 +67,7 @@ func Of(x any) Value {
 	case int:
 		return Int(x)
 	case int64:
-		return tagged(int64Kind, uint64(x))
+		return Int64(x)
 	case float64:
 		return float(x)
 	}
@@ -98,10 +98,9 @@ func List(items []Value) Value {
 // shape is the keys of a map, sorted. The maps that one literal makes share it.
 type shape []string
 
-// newMap returns a map with this shape, and its slots for the caller to fill.
-func (s shape) newMap() (Value, []Value) {
-	cells := make([]Value, 1+len(s))
-	cells[0].ptr = unsafe.Pointer(unsafe.SliceData(s))
+// newMap makes a map with this shape of 1+len(s) cells, and returns its slots for the caller to fill.
+func (s shape) newMap(cells []Value) (Value, []Value) {
+	cells[0] = Value{ptr: unsafe.Pointer(unsafe.SliceData(s))}
 	return sized(mapKind, unsafe.Pointer(&cells[0]), len(s)), cells[1:]
 }
 
@@ -124,7 +123,7 @@ func mapOf(fields []field) Value {
 	slices.SortStableFunc(fields, func(a, b field) int { return strings.Compare(a.key, b.key) })
 	fields = slices.CompactFunc(fields, func(a, b field) bool { return a.key == b.key })
 	keys := make(shape, len(fields))
-	v, slots := keys.newMap()
+	v, slots := keys.newMap(make([]Value, 1+len(keys)))
 	for i, f := range fields {
 		keys[i], slots[i] = f.key, f.value
 	}

@@ -8,12 +8,10 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
-
-// contextRunes is how much of the text before and after show.
-const contextRunes = 64
 
 // runSteps is what starting an expression costs.
 const runSteps = 10
@@ -62,25 +60,25 @@ func (s *Session) evaluate(rule *grammar.Rule, e *grammar.Expression, at place, 
 }
 
 func (s *Session) slotValue(rule *grammar.Rule, slot, floor int32, o offspring) (expr.Value, error) {
+	n := outcome.Node{Rule: rule, Children: o.slots}
 	if rule.Slots[slot].Parts {
-		return s.partsValue(rule, slot, floor, o)
+		n = s.replay(o.rule, o.node, o.children)
 	}
-	var list []expr.Value
-	for i, child := range o.slots {
-		if child.Slot != slot {
-			continue
+	return s.slotReader.Value(&n, slot, func(child int) (expr.Value, error) { return s.childValue(o.children[child], floor) })
+}
+
+// probe runs an expression on s.inputs under every reading, and notes its doubts if the answers differ.
+func (s *Session) probe(e *grammar.Expression) {
+	answer := func() (any, error) {
+		v, err := s.machine.Run(e.Program, s.inputs, s.Meter)
+		if err != nil {
+			return nil, err
 		}
-		v, err := s.childValue(o.children[i], floor)
-		if err != nil || !rule.Slots[slot].List {
-			return v, err
-		}
-		list = append(list, v)
+		return s.Plain(v)
 	}
-	if !rule.Slots[slot].List {
-		return expr.Value{}, nil
+	if outcome.Doubtful(e, s.inputs, &s.Lattice.Locale.Reading, answer) {
+		s.Lattice.Doubts.Add(*e.Doubts)
 	}
-	s.Meter.Spend(len(list))
-	return expr.List(list), nil
 }
 
 func (s *Session) builtin(b expr.Builtin, at place) expr.Value {
@@ -94,27 +92,7 @@ func (s *Session) builtin(b expr.Builtin, at place) expr.Value {
 	case expr.Tokens:
 		tokens := l.Tokens(at.from, at.to)
 		s.Meter.Spend(2 * len(tokens))
-		list := make([]expr.Value, len(tokens))
-		for i, token := range tokens {
-			list[i] = expr.String(token)
-		}
-		return expr.List(list)
-	case expr.Before:
-		return expr.String(clip.Tail(l.Text[:at.start], contextRunes))
-	case expr.After:
-		return expr.String(clip.Head(l.Text[at.end:], contextRunes))
-	case expr.Locale:
-		return expr.String(l.Locale.Tag)
-	case expr.LocalCurrency:
-		return expr.String(l.Locale.Currency)
-	case expr.DayFirst, expr.YearFirst, expr.Region:
-		value, _ := fromReading(b, &l.Locale.Reading)
-		return value
-	case expr.Now:
-		if s.opts.Now.IsZero() {
-			return expr.Value{}
-		}
-		return expr.String(s.opts.Now.String())
+		return outcome.Texts(tokens)
 	case expr.Href:
 		return expr.String(l.Href(at.start, at.end))
 	case expr.Within:
@@ -122,7 +100,7 @@ func (s *Session) builtin(b expr.Builtin, at place) expr.Value {
 	case expr.Touches:
 		return expr.Of(func(tags ...string) bool { return l.Touches(at.start, at.end, tags) })
 	}
-	return expr.String(l.Text[at.start:at.end])
+	return outcome.Builtin(b, l.Text, at.start, at.end, &l.Locale, s.opts.Now)
 }
 
 // failure is an expression that could not be evaluated.
@@ -152,6 +130,6 @@ func (s *Session) Failed(err error) (Refusal, bool) {
 func (f *failure) Unwrap() error { return f.err }
 
 func (f *failure) Error() string {
-	text := clip.Shorten(f.text, contextRunes)
+	text := clip.Shorten(f.text, outcome.ContextRunes)
 	return fmt.Sprintf("%s:%d: %s failed on %q: %v", f.rule.Module.Name, f.rule.Line(), syntax.OneLine(f.e.Text), text, f.err)
 }

@@ -13,8 +13,9 @@ func (s *Session) Labels(rule int32, node forest.Ref, children []forest.Ref) []L
 	var labels []Label
 	r := &s.Grammar.Rules[rule]
 	if r.HasParts {
-		for _, p := range s.partsOf(offspring{rule: rule, node: node, children: children}, forest.None) {
-			labels = append(labels, Label{r.Slots[p.slot].Label, p.start, p.end})
+		n := s.replay(rule, node, children)
+		for _, p := range s.slotReader.Parts(&n, forest.None) {
+			labels = append(labels, Label{r.Slots[p.Slot].Label, p.Start, p.End})
 		}
 	}
 	if len(r.Slots) == 0 {

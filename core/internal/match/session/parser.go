@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
@@ -15,7 +16,7 @@ import (
 type Parser struct {
 	g        *grammar.Grammar
 	lexer    *lattice.Lexer
-	captures *Captures
+	captures *outcome.Captures
 	tables   tables
 
 	// Idle sessions are kept here rather than in a sync.Pool, which would drop
@@ -36,14 +37,14 @@ func New(g *grammar.Grammar, tokenizer tokenize.Tokenizer) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Parser{g: g, lexer: lexer, captures: NewCaptures(g, g.Captures)}, nil
+	return &Parser{g: g, lexer: lexer, captures: outcome.NewCaptures(g, g.Captures)}, nil
 }
 
 // Grammar returns the tables.
 func (p *Parser) Grammar() *grammar.Grammar { return p.g }
 
 // Captures returns the grammar's own captures.
-func (p *Parser) Captures() *Captures { return p.captures }
+func (p *Parser) Captures() *outcome.Captures { return p.captures }
 
 // Acquire returns a session for the calling goroutine, which must Release it.
 func (p *Parser) Acquire() *Session {

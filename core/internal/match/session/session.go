@@ -11,6 +11,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/dfa"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 	"github.com/espalier-ide/espalier/core/internal/source/now"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/locale"
@@ -54,10 +55,9 @@ type Session struct {
 	engines
 	evaluator
 	textSearch
-	parts parts
 	hosting
 	tree        forest.Tree
-	found       []Found
+	collector   outcome.Collector
 	captured    []int32
 	confidences []float64
 	peak        int64
@@ -75,6 +75,7 @@ type Stats struct {
 func newSession(p *Parser) *Session {
 	s := &Session{Grammar: p.g, Lattice: &lattice.Lattice{}, Meter: &work.Meter{}, parser: p}
 	s.Forest = forest.New(p.g, s.Lattice, s.Meter, (*judge)(s))
+	s.slotReader = outcome.Slots{Meter: s.Meter, Bytes: func(from, to int32) (int32, int32) { return s.bytesBetween(from, to, 0) }}
 	s.job = engine.Job{Grammar: p.g, Lattice: s.Lattice, Forest: s.Forest, Meter: s.Meter}
 	return s
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -24,6 +25,9 @@ type evaluator struct {
 	refs     []forest.Ref
 	inputs   []expr.Value
 	slots    []grammar.Child
+	groups   []grammar.Group
+
+	slotReader outcome.Slots
 }
 
 type value struct {
@@ -44,7 +48,7 @@ type wanted struct {
 func (e *evaluator) startValues(text string) {
 	e.machine.Precision.Reset(text)
 	e.exporter.Reset(&e.machine.Precision)
-	e.exported = 0
+	e.exported, e.slotReader.Text = 0, text
 }
 
 func (e *evaluator) forgetValues() {

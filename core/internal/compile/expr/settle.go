@@ -1,0 +1,79 @@
+package expr
+
+import "slices"
+
+// Settle returns v as it is reported, but still as a Value: its floats are rounded, and Go's values in it are plain.
+// It subtracts v's size in steps from budget. It reports false wherever Exporter.Plain would fail, and for a deep value.
+func (m *Machine) Settle(v Value, budget *int) (Value, bool) { return m.settle(v, budget, 0) }
+
+// settledDepth bounds the recursion of settle.
+const settledDepth = 32
+
+func (m *Machine) settle(v Value, budget *int, depth int) (Value, bool) {
+	switch v.kind() {
+	case textKind:
+		*budget -= v.len() / BytesPerStep
+	case floatKind:
+		return float(m.Precision.round(v.float())), v.isFinite()
+	case goKind:
+		plain, err := m.Precision.plain(v.foreign(), depth, budget)
+		if plain != nil {
+			v = Of(plain)
+		}
+		return v, err == nil
+	case listKind:
+		return m.settleCells(v, 0, budget, depth)
+	case mapKind:
+		return m.settleCells(v, 1, budget, depth)
+	}
+	return v, *budget >= 0
+}
+
+// settleCells settles the items of a list or a map, which follow so many other cells. It copies v only if one changes.
+func (m *Machine) settleCells(v Value, head int, budget *int, depth int) (Value, bool) {
+	if *budget -= v.len(); *budget < 0 || depth > settledDepth {
+		return v, false
+	}
+	cells, copied := sized(listKind, v.ptr, head+v.len()).items(), false
+	for i := head; i < len(cells); i++ {
+		item := cells[i]
+		if item.isText() {
+			*budget -= item.len() / BytesPerStep
+			continue
+		}
+		settled, ok := m.settle(item, budget, depth+1)
+		if !ok {
+			return v, false
+		}
+		if settled != item {
+			if !copied {
+				cells, copied = append(m.cells(len(cells))[:0], cells...), true
+			}
+			cells[i] = settled
+		}
+	}
+	if copied {
+		v.ptr = List(cells).ptr
+	}
+	return v, *budget >= 0
+}
+
+// Recycle lets later runs use again the memory of the maps that runs have made, none of which may be read afterwards.
+// A Machine that is never recycled leaves its values to the collector.
+func (m *Machine) Recycle() { m.slab, m.recycles = m.slab[:0], true }
+
+// maxSlab is the most cells that are allocated at once, and kept.
+const maxSlab = 4096
+
+// cells returns room for a map or a list. It may hold old values.
+func (m *Machine) cells(n int) []Value {
+	used := len(m.slab)
+	if used+n > cap(m.slab) {
+		if !m.recycles || n > maxSlab/4 {
+			return make([]Value, n)
+		}
+		m.slab, used = make([]Value, 0, min(maxSlab, 2*cap(m.slab)+4*n)), 0
+	}
+	m.slab = m.slab[:used+n]
+	return slices.Clip(m.slab[used:])
+}

@@ -1,0 +1,136 @@
+package outcome
+
+import (
+	"math"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+)
+
+// Captures is a list of captures, indexed for walking trees.
+type Captures struct {
+	List  []grammar.Capture
+	Names []string // each once
+	Index []int    // by index in List: that in Names
+
+	main     *grammar.Module
+	bySymbol [][]int32
+	byLabel  map[string][]int32
+}
+
+// NewCaptures indexes a list.
+func NewCaptures(g *grammar.Grammar, list []grammar.Capture) *Captures {
+	c := &Captures{List: list, main: g.Main, bySymbol: make([][]int32, len(g.Symbols)), byLabel: map[string][]int32{}}
+	named := map[string]int{}
+	for i, capture := range list {
+		if capture.Symbol != grammar.None {
+			c.bySymbol[capture.Symbol] = append(c.bySymbol[capture.Symbol], int32(i))
+		} else {
+			c.byLabel[capture.Label] = append(c.byLabel[capture.Label], int32(i))
+		}
+		if _, seen := named[capture.Name]; !seen {
+			named[capture.Name], c.Names = len(c.Names), append(c.Names, capture.Name)
+		}
+		c.Index = append(c.Index, named[capture.Name])
+	}
+	return c
+}
+
+// AppendOf appends the captures that take a node or leaf in a slot of its parent's rule. The top of a tree has the parent nil.
+func (c *Captures) AppendOf(ids []int32, symbol int32, parent *grammar.Rule, slot int32) []int32 {
+	label := ""
+	if slot != grammar.None {
+		label = parent.Slots[slot].Label
+	}
+	for _, id := range c.bySymbol[symbol] {
+		if root := c.List[id].Parent; root == grammar.None || parent != nil && (label == "" || parent.LHS != root) {
+			ids = append(ids, id)
+		}
+	}
+	if label != "" {
+		for _, id := range c.byLabel[label] {
+			if c.seesLabels(id, parent) {
+				ids = append(ids, id)
+			}
+		}
+	}
+	return ids
+}
+
+// seesLabels reports whether a capture that goes by label takes those of a rule.
+func (c *Captures) seesLabels(id int32, rule *grammar.Rule) bool {
+	parent := c.List[id].Parent
+	return parent == rule.LHS || parent == grammar.None && rule.Module == c.main
+}
+
+// Found is one occurrence of a capture.
+type Found struct {
+	Capture    int32 // in Captures.List
+	Node       int32 // as given to Take; None for a group, whose value is its text
+	Start, End int32 // bytes
+}
+
+// Collector keeps the outermost non-empty occurrences of each capture, while a tree is walked in pre-order.
+type Collector struct {
+	captures *Captures
+	found    []Found
+	pending  []Found // groups, of which the last is due first
+	ends     []int32 // by capture: where its latest occurrence ends
+}
+
+// Reset starts on a tree.
+func (k *Collector) Reset(c *Captures) {
+	for _, f := range k.found {
+		k.ends[f.Capture] = 0
+	}
+	if k.captures != c {
+		k.captures, k.ends = c, make([]int32, len(c.List))
+	}
+	k.found, k.pending = k.found[:0], k.pending[:0]
+}
+
+// Take notes a node or leaf that a capture takes.
+func (k *Collector) Take(f Found) {
+	if len(k.pending) > 0 && f.Start < f.End {
+		k.takeParts(f.Start)
+	}
+	k.keep(f)
+}
+
+func (k *Collector) keep(f Found) {
+	if f.Start < f.End && f.Start >= k.ends[f.Capture] {
+		k.ends[f.Capture] = f.End
+		k.found = append(k.found, f)
+	}
+}
+
+// Await notes the parts of a node with these bytes. Each is taken when the walk gets to it.
+func (k *Collector) Await(rule *grammar.Rule, start, end int32, parts []Part) {
+	if start < end {
+		k.takeParts(start)
+	}
+	for _, p := range slices.Backward(parts) {
+		for _, id := range slices.Backward(k.captures.byLabel[rule.Slots[p.Slot].Label]) {
+			if p.Start < p.End && k.captures.seesLabels(id, rule) {
+				k.pending = append(k.pending, Found{id, grammar.None, p.Start, p.End})
+			}
+		}
+	}
+}
+
+// takeParts takes the pending groups that start at a byte or before it.
+func (k *Collector) takeParts(upTo int32) {
+	pending := k.pending
+	for ; len(pending) > 0 && pending[len(pending)-1].Start <= upTo; pending = pending[:len(pending)-1] {
+		k.keep(pending[len(pending)-1])
+	}
+	k.pending = pending
+}
+
+// Finish returns the occurrences in pre-order. They are valid until the next Reset.
+func (k *Collector) Finish() []Found {
+	if len(k.pending) > 0 {
+		k.takeParts(math.MaxInt32)
+	}
+	return slices.Clip(k.found)
+}

@@ -6,7 +6,7 @@ import type { Rule } from "eslint";
 import ts from "typescript";
 
 /** The folders of src, from the bottom up. A file imports only from its own folder and from those before it. */
-const layers = ["lib", "grammar", "widgets", "dialogs", "views", "pages", "editor/sync", "editor/code", "editor/rows", "editor/shell"];
+const layers = ["lib", "grammar", "widgets", "dialogs", "views", "pages", "editor/sync", "editor/code", "editor/rows", "editor/learn", "editor/shell"];
 
 const root = join(import.meta.dirname, "src");
 const short = (file: string) => relative(root, file).replaceAll("\\", "/");

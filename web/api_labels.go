@@ -80,6 +80,13 @@ func (s *server) deleteLabels(w http.ResponseWriter, r *http.Request) error {
 	return noContent(w)
 }
 
+// labelledRow is a row of a request, as a line of a JSONL file has it.
+type labelledRow struct {
+	Text string   `json:"text"`
+	Now  core.Now `json:"now"`
+	corpus.Label
+}
+
 type scoreRequest struct {
 	Source    *string `json:"source"`
 	Grammar   string  `json:"grammar"`
@@ -90,12 +97,8 @@ type scoreRequest struct {
 
 	Now core.Now `json:"now"` // of the rows that have none of their own
 
-	Rows []struct {
-		Text string   `json:"text"`
-		Now  core.Now `json:"now"`
-		corpus.Label
-	} `json:"rows"`
-	Corpus string `json:"corpus"` // the grammar whose corpus is scored, in place of rows
+	Rows   []labelledRow `json:"rows"`
+	Corpus string        `json:"corpus"` // the grammar whose corpus is scored, in place of rows
 }
 
 func (s *server) score(w http.ResponseWriter, r *http.Request) error {
@@ -151,12 +154,17 @@ func (s *server) rowsToScore(ctx context.Context, who store.Actor, request *scor
 	} else if request.Corpus != "" {
 		return nil, refuse(http.StatusBadRequest, `send either "rows" or "corpus"`)
 	}
-	if most := s.config.MaxCorpusRows; len(request.Rows) > most {
+	rows, err := s.checkRows(request.Rows)
+	return corpus.From(rows), err
+}
+
+func (s *server) checkRows(sent []labelledRow) ([]corpus.Row, error) {
+	if most := s.config.MaxCorpusRows; len(sent) > most {
 		return nil, refuse(http.StatusRequestEntityTooLarge, `"rows" may hold at most %d rows (--max-corpus-rows)`, most)
 	}
-	rows, fields := make([]corpus.Row, len(request.Rows)), map[string]bool{}
+	rows, fields := make([]corpus.Row, len(sent)), map[string]bool{}
 	for i := range rows {
-		row := &request.Rows[i]
+		row := &sent[i]
 		row.Partial = row.Partial || row.Spans == nil && len(row.Values)+len(row.Rejected) > 0 // as in a file
 		if err := row.Check(row.Text); err != nil {
 			return nil, refuse(http.StatusUnprocessableEntity, "row %d: %v", i+1, err)
@@ -169,5 +177,5 @@ func (s *server) rowsToScore(ctx context.Context, who store.Actor, request *scor
 	if len(fields) > corpus.MaxFields {
 		return nil, refuse(http.StatusRequestEntityTooLarge, "the labels name more than %d fields", corpus.MaxFields)
 	}
-	return corpus.From(rows), nil
+	return rows, nil
 }

@@ -37,7 +37,7 @@ var needs = map[standing]string{
 	asStranger: `GET /, GET /graph, GET /account, GET /metrics, GET ~/openapi.json, GET ~/me, PUT ~/me/password, GET ~/graph, GET ~/users,
 		GET ~/grammars, POST ~/grammars, GET ~/lists, GET ~/proposals, GET ~/tokens, POST ~/tokens, DELETE ~/tokens/{id}`,
 	asViewer: `GET /g/{name}/v/{n}, GET /g/{name}/history, GET /g/{name}/imports, GET /g/{name}/settings, GET ~/resolve,
-		POST ~/score, GET ~/grammars/{name}/corpus, GET ~/grammars/{name}/corpus/file, GET ~/grammars/{name}/labels,
+		POST ~/score, POST ~/learn, GET ~/grammars/{name}/corpus, GET ~/grammars/{name}/corpus/file, GET ~/grammars/{name}/labels,
 		GET ~/grammars/{name}/versions, GET ~/grammars/{name}/versions/{n}, GET ~/grammars/{name}/diff,
 		GET ~/grammars/{name}/imports, GET ~/grammars/{name}/upgrade, GET ~/grammars/{name}/access,
 		GET /g/{name}/proposals, GET /g/{name}/proposals/{proposal}, GET /g/{name}/propose, GET ~/grammars/{name}/proposals,
@@ -158,6 +158,8 @@ func bodyFor(route string) any {
 	switch _, pattern, _ := strings.Cut(route, apiRoot); {
 	case pattern == "/score":
 		return object{"grammar": "g"}
+	case pattern == "/learn":
+		return object{"corpus": "g"}
 	case pattern == "/parse":
 		return object{"grammar": "g", "texts": []string{"a"}}
 	case strings.HasPrefix(route, "PUT") && pattern == "/grammars/{name}":

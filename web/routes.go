@@ -126,6 +126,7 @@ func (s *server) apiRoutes(r chi.Router) {
 	api("DELETE /grammars/{name}/links/{id}", s.revokeLink)
 
 	api("POST /score", s.score)
+	api("POST /learn", s.learn)
 	api("GET /grammars/{name}/corpus", s.getCorpus)
 	api("PUT /grammars/{name}/corpus", s.putCorpus)
 	api("DELETE /grammars/{name}/corpus", s.deleteCorpus)

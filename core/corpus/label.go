@@ -150,6 +150,19 @@ func (l *Label) WithSpan(span Span) *Label {
 	return next
 }
 
+// WithOnlySpans returns a label by which the row has these captures and no others.
+// It keeps the values of the fields whose spans stay as they were.
+func (l *Label) WithOnlySpans(spans []Span) *Label {
+	next := l.edited()
+	spans = sortedSet(slices.Clone(spans))
+	gone, added := leftOver(sortedSet(next.Spans), slices.Clone(spans), compareSpans, func(_, _ Span) {})
+	for _, s := range slices.Concat(gone, added) {
+		delete(next.Values, s.Field)
+	}
+	next.Spans, next.Partial, next.Rejected = spans, false, nil
+	return next
+}
+
 // Without returns the label with all that it says of a field taken back, or nil if it then says
 // nothing. Unless the label is partial, the field must then have no capture.
 func (l *Label) Without(field string) *Label {

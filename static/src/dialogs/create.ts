@@ -11,24 +11,27 @@ interface Start {
   extend?: boolean;
   /** The token of the share link through which `from` is seen. */
   share?: string;
+  /** It is to be learned from marked rows. */
+  learn?: boolean;
 }
 
 /** Asks for a name, creates the grammar and goes to it. */
-export async function openCreate({ from, extend, share }: Start = {}): Promise<void> {
+export async function openCreate({ from, extend, share, learn }: Start = {}): Promise<void> {
   const me = await api<Me>("GET /me").catch(() => null);
   if (!me && share && from) return offerDownload(from, share);
   const name = nameInput(from ? `my-${from.replace(/^std\/|@.*/g, "")}`.slice(0, 64) : "");
   const team = checkbox("Let the team view it");
-  const about = extend
+  const copying = extend
     ? `It imports ${from} and behaves like it. You add rules, and the original stays as it is.`
     : `It starts with the rules and samples of ${from}, and is yours to change.`;
+  const about = from ? copying : learn && "Load your rows and mark the fields in a few of them. Espalier writes a grammar that you can read and edit.";
   await formDialog({
-    title: from ? `${extend ? "Extend" : "Copy"} ${from}` : "New grammar",
-    content: [from && h("p", { class: "muted" }, about), field("Name", name, `${nameHint} Others import it by this name.`), me?.team && team.element],
+    title: from ? `${extend ? "Extend" : "Copy"} ${from}` : learn ? "Learn a grammar from rows" : "New grammar",
+    content: [about && h("p", { class: "muted" }, about), field("Name", name, `${nameHint} Others import it by this name.`), me?.team && team.element],
     submit: "Create",
     run: async () => {
-      await api(`POST /grammars${query({ share })}`, { name: name.value, from, extend, team: team.input.checked });
-      location.assign(`/g/${name.value}`);
+      await api(`POST /grammars${query({ share })}`, { name: name.value, from, extend, example: learn ? "learned" : undefined, team: team.input.checked });
+      location.assign(`/g/${name.value}${learn ? "?learn" : ""}`);
     },
   });
 }

@@ -17,10 +17,12 @@ import { mountNavigation } from "./code/navigation";
 import { mountNewer } from "./code/newer";
 import { mountPeers } from "./code/peers";
 import { mountRefactorings } from "./code/refactor";
+import { learning } from "./learn/panel";
 import { type Page, part } from "./page";
 import { addCorpusCommands } from "./rows/corpus";
 import { mountData } from "./rows/data";
 import { openExport } from "./rows/export";
+import { Labeller } from "./rows/labeller";
 import { Results } from "./rows/results";
 import { addRowCommands } from "./rows/row-commands";
 import { mountBanner } from "./shell/banner";
@@ -47,7 +49,8 @@ const samples = new Samples(config.maxSamples, socket, config.canEdit);
 const texts = [grammar.text, samples.text];
 const commands = new Commands();
 const results = new Results(socket, samples);
-const page: Page = { config, socket, facts, grammar, samples, results, commands, whenSaved: () => whenSaved() };
+const labeller = new Labeller({ facts, socket, results });
+const page: Page = { config, socket, facts, grammar, samples, results, labeller, commands, whenSaved: () => whenSaved() };
 
 let arrived = false;
 samples.text.on("ready", () => {
@@ -67,7 +70,7 @@ mountRefactorings(page);
 addCorpusCommands(page);
 const table = mountData(page, () => arrived);
 addRowCommands(page, table);
-mountViews(page, table, [...views, ruleGraph(page)]);
+mountViews(page, table, [...views, ruleGraph(page), ...(config.canEdit ? [learning(page)] : [])]);
 mountHelp(page);
 mountGutter(page);
 mountNewer(page);
@@ -104,3 +107,4 @@ for (const element of document.querySelectorAll<HTMLElement>("kbd[data-key]"))
   element.textContent = keyLabel(element.dataset.key ?? "");
 socket.connect();
 if (new URLSearchParams(location.search).get("help") === "tutorial") commands.run("tutorial");
+if (new URLSearchParams(location.search).has("learn")) commands.run("learn.open");

@@ -3,6 +3,7 @@
 import type { Facts, PageConfig } from "../lib/messages";
 import type { Commands } from "../widgets/commands";
 import type { Grammar } from "./code/grammar";
+import type { Labeller } from "./rows/labeller";
 import type { Results } from "./rows/results";
 import type { Samples } from "./sync/samples";
 import type { Socket } from "./sync/socket";
@@ -14,6 +15,7 @@ export interface Page {
   readonly grammar: Grammar;
   readonly samples: Samples;
   readonly results: Results;
+  readonly labeller: Labeller;
   readonly commands: Commands;
   /** Waits until every edit is saved. */
   readonly whenSaved: () => Promise<void>;

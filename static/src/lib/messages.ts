@@ -86,6 +86,10 @@ export interface Requests {
   label: { body: LabelRequest; result: Relabelled };
   spot: { body: Record<string, never>; result: SpotCheck };
   verdict: { body: VerdictRequest; result: SpotCheck };
+  marks: { body: MarksRequest; result: Marks };
+  draw: { body: DrawRequest; result: number };
+  learn: { body: Record<string, never>; result: Learned };
+  merge: { body: MergeRequest; result: Merged };
   pin: { body: BaselineRequest; result: Record<string, never> };
   now: { body: NowRequest; result: Record<string, never> };
   recover: { body: RecoverRequest; result: Record<DocumentName, number> };
@@ -296,12 +300,19 @@ export interface Like {
 export interface LabelRequest {
   index: number;
   revision: number;
-  action: "confirm" | "rest" | "wrong" | "cell" | "span" | "unset" | "set";
+  action: "confirm" | "rest" | "wrong" | "cell" | "span" | "spans" | "unset" | "set";
   field?: string;
   values?: string[];
   start?: number;
   end?: number;
+  spans?: LabelSpan[];
   label?: Label;
+}
+
+export interface LabelSpan {
+  label: string;
+  start: number;
+  end: number;
 }
 
 export interface Label {
@@ -310,12 +321,6 @@ export interface Label {
   partial?: boolean;
   rejected?: Record<string, string[]>;
   drawn?: boolean;
-}
-
-export interface LabelSpan {
-  label: string;
-  start: number;
-  end: number;
 }
 
 export interface Relabelled {
@@ -428,6 +433,73 @@ export interface VerdictRequest {
   id: number;
   checked: number;
   revision: number;
+}
+
+export interface MarksRequest {
+  index: number;
+  learned?: string;
+}
+
+export interface Marks {
+  text: string;
+  spans: LabelSpan[];
+  saved: boolean;
+  guess: boolean;
+  fields: string[];
+  marked: number;
+}
+
+export interface DrawRequest {
+  not: number;
+}
+
+export interface Learned {
+  source: string;
+  marked: number;
+  right: number;
+  estimate: number | null;
+  tried: number;
+  guesses: number;
+  unmatched: number;
+  notes: LearnedNote[];
+}
+
+export interface LearnedNote {
+  kind: string;
+  message: string;
+  field?: string;
+  rows?: number[];
+}
+
+export interface MergeRequest {
+  learned: string;
+}
+
+export interface Merged {
+  revision: number;
+  source: string;
+  listing: Listing;
+  first: boolean;
+  own: number;
+  labelled: number;
+  before: number;
+  after: number;
+  problem: string;
+}
+
+export interface Listing {
+  added: number;
+  removed: number;
+  authors: string[];
+  lines: Line[];
+  omitted: number;
+}
+
+export interface Line {
+  before: number;
+  after: number;
+  text: string;
+  authors?: string[];
 }
 
 export interface BaselineRequest {

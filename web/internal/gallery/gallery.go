@@ -7,6 +7,7 @@ import (
 	"embed"
 	"encoding/json"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -34,6 +35,8 @@ const (
 	First = "product-weights"
 	// Blank is what a new grammar starts as. It has no card.
 	Blank = "untitled"
+	// Unlearned is what a grammar that is to be learned starts as. It has no card, and no samples.
+	Unlearned = "learned"
 )
 
 // Examples returns those that have a card.
@@ -64,12 +67,22 @@ func Examples() []Example {
 
 // Find returns the example of that name.
 func Find(name string) (Example, bool) {
-	all := append(Examples(), Example{Name: Blank})
+	all := append(Examples(), Example{Name: Blank}, Example{Name: Unlearned})
 	if i := slices.IndexFunc(all, func(e Example) bool { return e.Name == name }); i >= 0 {
 		return all[i], true
 	}
 	return Example{}, false
 }
+
+// IsStarter reports whether a source is empty, or is Blank or Unlearned with nothing changed but the locale.
+func IsStarter(source string) bool {
+	source = strings.TrimSpace(localeLine.ReplaceAllString(source, ""))
+	return source == "" || slices.ContainsFunc([]string{Blank, Unlearned}, func(name string) bool {
+		return source == strings.TrimSpace(Example{Name: name}.Source())
+	})
+}
+
+var localeLine = regexp.MustCompile(`(?m)^@locale [\w-]+$\n?`)
 
 // read panics for a file that is not there, which the tests rule out.
 func read(name string) string {
@@ -86,6 +99,9 @@ func (e Example) Source() string { return read(e.Name + ".esp") }
 // Samples returns the lines of the example's .txt file, and then its page if it has one.
 // One with a Corpus has the first rows of that.
 func (e Example) Samples() (samples []string) {
+	if e.Name == Unlearned {
+		return nil
+	}
 	if rows := e.Labels(); rows != nil {
 		for _, row := range rows[:4] {
 			samples = append(samples, row.Text)

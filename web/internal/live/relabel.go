@@ -94,6 +94,8 @@ func (s *session) changeOf(ctx context.Context, c call, m protocol.LabelRequest)
 		return func(l *corpus.Label) *corpus.Label {
 			return l.WithSpan(corpus.Span{Field: m.Field, Start: m.Start, End: m.End})
 		}, nil
+	case "spans":
+		return func(l *corpus.Label) *corpus.Label { return l.WithOnlySpans(m.Spans) }, nil
 	case "unset":
 		return func(l *corpus.Label) *corpus.Label { return l.Without(m.Field) }, nil
 	case "set":

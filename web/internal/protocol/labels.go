@@ -39,16 +39,18 @@ type Score struct {
 //	wrong    the result is wrong
 //	cell     Field should hold Values
 //	span     Field should be captured from Start to End
+//	spans    the captures should be Spans, and no others
 //	unset    the label says nothing about Field
 //	set      the label is Label, as a Relabelled gave it; none clears it
 type LabelRequest struct {
 	Index    int           `json:"index"`
 	Revision int64         `json:"revision"` // of the result that the user saw
-	Action   string        `json:"action" enum:"confirm rest wrong cell span unset set"`
+	Action   string        `json:"action" enum:"confirm rest wrong cell span spans unset set"`
 	Field    string        `json:"field,omitempty"`
 	Values   []string      `json:"values,omitempty"`
 	Start    int           `json:"start,omitempty"`
 	End      int           `json:"end,omitempty"`
+	Spans    []corpus.Span `json:"spans,omitempty"`
 	Label    *corpus.Label `json:"label,omitempty"`
 }
 

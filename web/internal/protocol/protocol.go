@@ -15,6 +15,8 @@ import (
 
 	jsonv2 "github.com/go-json-experiment/json"
 	jsonv1 "github.com/go-json-experiment/json/v1"
+
+	"github.com/espalier-ide/espalier/core/learn"
 )
 
 // The three lists below are never made. Each field gives a message its name and its type.
@@ -47,6 +49,10 @@ type Requests struct {
 	Label    Request[LabelRequest, Relabelled]      `json:"label"`
 	Spot     Request[SpotCheckRequest, SpotCheck]   `json:"spot"`
 	Verdict  Request[VerdictRequest, SpotCheck]     `json:"verdict"`
+	Marks    Request[MarksRequest, Marks]           `json:"marks"`
+	Draw     Request[DrawRequest, int]              `json:"draw"`
+	Learn    Request[LearnRequest, learn.Result]    `json:"learn"`
+	Merge    Request[MergeRequest, Merged]          `json:"merge"`
 	Pin      Request[BaselineRequest, struct{}]     `json:"pin"`
 	Now      Request[NowRequest, struct{}]          `json:"now"`
 	Recover  Request[RecoverRequest, LastPushes]    `json:"recover"`

@@ -16,6 +16,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/explain"
+	"github.com/espalier-ide/espalier/core/learn"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/templates"
 )
@@ -39,6 +40,8 @@ func TestThePagesTypesAreCurrent(t *testing.T) {
 	union(ts, core.StatusMatch, core.StatusNoMatch, core.StatusLimit, core.StatusError, StatusPending)
 	ts.names[reflect.TypeFor[store.Corpus]()] = "CorpusInfo"
 	ts.names[reflect.TypeFor[corpus.Span]()] = "LabelSpan"
+	ts.names[reflect.TypeFor[learn.Result]()] = "Learned"
+	ts.names[reflect.TypeFor[learn.Note]()] = "LearnedNote"
 	ts.names[reflect.TypeFor[templates.EditorPage]()] = "PageConfig"
 	for _, root := range []any{Notices{}, Requests{}, ServerMessages{}, Uploaded{}, Glimpse{}, Loaded{}, ViewParams{}, EditResults{}, templates.EditorPage{}} {
 		ts.of(reflect.TypeOf(root))

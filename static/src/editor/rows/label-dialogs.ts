@@ -2,15 +2,15 @@
 
 import { field, formDialog } from "../../dialogs/form";
 import { h } from "../../lib/dom";
-import type { RowValues, LabelRequest, Row } from "../../lib/messages";
+import type { RowValues, Row } from "../../lib/messages";
 import { count, lineEnd, oneLine, plural } from "../../lib/text";
 import type { Span } from "../../views/host";
 import { iconButton } from "../../widgets/icons";
 import { type Page, parsedColumns } from "../page";
 import { rowName } from "./cells";
+import type { Change } from "./labeller";
 import { wholeText } from "./row-dialog";
 
-export type Change = Omit<LabelRequest, "index" | "revision">;
 type Save = (changes: Change[]) => Promise<void>;
 
 /** With more fields, only those that have or should have a value show at first. */

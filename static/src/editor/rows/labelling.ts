@@ -2,73 +2,20 @@
 
 import { h, toast } from "../../lib/dom";
 import { report } from "../../lib/errors";
-import type { Label, LabelRequest, Row } from "../../lib/messages";
+import type { Row } from "../../lib/messages";
 import type { Span } from "../../views/host";
 import { keyLabel } from "../../widgets/commands";
 import { openMenu, openPalette } from "../../widgets/palette";
 import type { Page } from "../page";
-import { askForSpan, askForValues, type Change, trimSpan } from "./label-dialogs";
+import { askForSpan, askForValues, trimSpan } from "./label-dialogs";
+import type { Change } from "./labeller";
 import type { Table } from "./table";
 
 /** With more captures, their menu would not fit, and a list that narrows as one types takes its place. */
 const listedFields = 12;
 
-/** The label that a row had before a change. */
-interface Step {
-  index: number;
-  label: Label | undefined;
-}
-
-class Labeller {
-  private sent = 0;
-  private steps: { undo: Step[]; redo: Step[] } = { undo: [], redo: [] };
-  /** The last piece of work, which an undo must wait for. */
-  private saving: Promise<unknown> = Promise.resolve();
-
-  constructor(private readonly page: Page) {
-    let corpus = page.facts.corpus?.id;
-    page.socket.on("facts", (facts) => {
-      if (facts.corpus?.id !== corpus) this.steps = { undo: [], redo: [] }; // its rows have other indexes
-      corpus = facts.corpus?.id;
-    });
-  }
-
-  /** Makes changes to a row's label as one step. `revision` is that of the result which the user saw. */
-  change(index: number, revision: number, changes: Change[]): Promise<void> {
-    return this.inTurn(async () => {
-      for (const [i, change] of changes.entries()) {
-        const label = await this.send({ index, revision, ...change });
-        if (i === 0) this.steps = { undo: [...this.steps.undo, { index, label }], redo: [] };
-      }
-    });
-  }
-
-  /** Resolves with the index of the row whose label it put back. */
-  step(way: "undo" | "redo"): Promise<number | undefined> {
-    return this.inTurn(async () => {
-      const step = this.steps[way].at(-1);
-      if (!step) return undefined;
-      const label = await this.send({ ...step, revision: this.page.results.answer?.revision ?? 0, action: "set" });
-      this.steps[way].pop();
-      this.steps[way === "undo" ? "redo" : "undo"].push({ index: step.index, label });
-      return step.index;
-    });
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.saving.then(work);
-    this.saving = done.catch(() => undefined); // its own caller reports it
-    return done;
-  }
-
-  private async send(request: LabelRequest): Promise<Label | undefined> {
-    return (await this.page.socket.request("label", request, { key: `label ${++this.sent}` })).before;
-  }
-}
-
 export function mountLabelling(page: Page, table: Table): void {
-  const { results, commands, config } = page;
-  const labeller = new Labeller(page);
+  const { results, commands, config, labeller } = page;
   const inCorpus = () => config.canEdit && results.watch.data === "corpus";
   const when = () => inCorpus() && results.current !== null && results.current.status !== "pending";
   let selection: Span | null = null;

@@ -46,6 +46,7 @@ export const actions: Record<string, (element: HTMLElement) => Promise<void>> = 
   call,
   download,
   create: ({ dataset }) => openCreate({ from: dataset.from, extend: "extend" in dataset }),
+  learn: () => openCreate({ learn: true }),
   "import-file": ({ dataset }) => openImport(dataset.name),
   share: ({ dataset }) => openShare(dataset.name ?? ""),
 

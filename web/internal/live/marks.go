@@ -1,0 +1,133 @@
+package live
+
+// The rows that a user marks for learning. Each comes filled in by the grammar, so that the user only corrects it.
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/web/internal/gallery"
+	"github.com/espalier-ide/espalier/web/internal/lesson"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
+)
+
+// markedText is the length in characters of the longest row that can be marked.
+const markedText = 20000
+
+func isTooLongToMark(text string) bool {
+	return len(text) > markedText && utf8.RuneCountInString(text) > markedText
+}
+
+// drawUnmarked picks at random, which teaches more than picking the rows that the grammar is least sure of.
+func (s *session) drawUnmarked(ctx context.Context, _ call, r protocol.DrawRequest) (int, error) {
+	labels, err := s.savedLabels(ctx)
+	if err != nil {
+		return 0, err
+	}
+	data := labels.data
+	open := func(row int) bool {
+		return labels.of(row) == nil && data.row(row).Status == "" && strings.TrimSpace(data.rows[row]) != "" && !isTooLongToMark(data.rows[row])
+	}
+	for try := 0; try < 100 && len(data.rows) > 0; try++ {
+		if row := rand.IntN(len(data.rows)); row != r.Not && open(row) { //nolint:gosec // it need not be secret
+			return row, nil
+		}
+	}
+	left := listing{data: data}.where(open)
+	if len(left) == 0 {
+		return -1, nil
+	}
+	return int(left[rand.IntN(len(left))]), nil //nolint:gosec // likewise
+}
+
+func (s *session) marks(ctx context.Context, c call, r protocol.MarksRequest) (m protocol.Marks, _ error) {
+	key, err := c.labelKey(r.Index)
+	if err != nil {
+		return m, err
+	} else if isTooLongToMark(key.Text) {
+		return m, fmt.Errorf("row %d has more than %d characters, which is too long to mark here", r.Index+1, markedText)
+	}
+	labels, err := s.savedLabels(ctx)
+	if err != nil {
+		return m, err
+	}
+	all, err := lesson.Read(ctx, labels.labelled, 0)
+	if err != nil {
+		return m, err
+	}
+	m.Text = key.Text
+	m.Fields, m.Marked = fieldsIn(all.Marked)
+	label := cmp.Or(labels.of(r.Index), &corpus.Label{Partial: true})
+	m.Spans, m.Saved = label.Spans, !label.Partial
+	if label.Partial {
+		result := s.fillIn(ctx, c, r)
+		m.Spans, m.Guess = slices.Concat(label.Spans, openCaptures(label, result)), corpus.IsGuess(result)
+	}
+	m.Spans = apart(m.Spans)
+	return m, nil
+}
+
+// fieldsIn returns the fields that some rows have spans of, and how many of the rows say what a result should be.
+func fieldsIn(rows []corpus.Row) (fields []string, marked int) {
+	for _, row := range rows {
+		if l := row.Label; !l.Partial || len(l.Spans)+len(l.Values) > 0 {
+			marked++
+		}
+		for _, span := range row.Label.Spans {
+			if len(fields) < corpus.MaxFields && !slices.Contains(fields, span.Field) {
+				fields = append(fields, span.Field)
+			}
+		}
+	}
+	return fields, marked
+}
+
+// fillIn parses a row with the newest grammar that compiles. Without one, the row is left blank.
+func (s *session) fillIn(ctx context.Context, c call, r protocol.MarksRequest) core.Result {
+	var g *core.Grammar
+	if r.Learned != "" {
+		if merged, err := s.mergedWith(ctx, c, r.Learned); err == nil {
+			g, _ = s.compile(ctx, c.file, merged.Source, s.options())
+		}
+	}
+	if g == nil && c.good != nil && !gallery.IsStarter(c.good.source) {
+		g = c.good.grammar
+	} else if g == nil {
+		return core.Result{}
+	}
+	row := c.data.row(r.Index)
+	return row.Parse(ctx, g, schedule.Slow.Limit(s.parseOptions(c)))
+}
+
+// openCaptures returns the captures of the fields that a label has no span of, and does not call empty.
+func openCaptures(label *corpus.Label, result core.Result) (spans []corpus.Span) {
+	for _, match := range result.Matches {
+		for _, c := range match.Captures {
+			values, valued := label.Values[c.Name]
+			stated := valued && len(values) == 0 || slices.ContainsFunc(label.Spans, func(s corpus.Span) bool { return s.Field == c.Name })
+			if !stated && c.Start < c.End {
+				spans = append(spans, corpus.Span{Field: c.Name, Start: c.Start, End: c.End})
+			}
+		}
+	}
+	return spans
+}
+
+// apart drops each span that overlaps an earlier one of the list, and sorts the rest.
+func apart(spans []corpus.Span) (kept []corpus.Span) {
+	for _, span := range spans {
+		at, _ := slices.BinarySearchFunc(kept, span.Start, func(s corpus.Span, start int) int { return s.End - 1 - start })
+		if at == len(kept) || span.End <= kept[at].Start {
+			kept = slices.Insert(kept, at, span)
+		}
+	}
+	return kept
+}

@@ -68,7 +68,7 @@ func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, c
 	err := s.Start(ctx, text, session.Options{
 		Now: opts.Now, Reading: reading, Spent: spent, Limits: opts.Limits,
 		OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter,
-		OnlyBest: !opts.Count && opts.Trees == 0 && !opts.Lines && !opts.Shape,
+		OnDemand: true, OnlyBest: !opts.Count && opts.Trees == 0 && !opts.Lines && !opts.Shape,
 	})
 	if err == nil {
 		err = s.Matches(r.add, func() { r.matches = nil })

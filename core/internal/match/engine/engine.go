@@ -93,16 +93,19 @@ func (j *Job) CanStart(position int32) bool {
 // NextStart returns the first position from the given one on where CanStart, or else the last.
 // It passes over a fragment that would need another after it, where none that fits follows.
 func (j *Job) NextStart(position int32) int32 {
-	goesOn := func(first lattice.Edge) bool {
-		isSecond := func(e lattice.Edge) bool {
-			return j.Grammar.SecondInRoot[e.Terminal] && j.Grammar.SecondAfter(first.Terminal)[e.Terminal]
-		}
-		return slices.ContainsFunc(j.Lattice.From(first.To), isSecond)
-	}
-	for _, e := range j.Lattice.Edges[j.Lattice.First[position]:] {
-		if j.Grammar.BeginsRoot[e.Terminal] && (j.Grammar.FillsRoot[e.Terminal] || goesOn(e)) {
+	g, l := j.Grammar, j.Lattice
+	for _, e := range l.Edges[l.First[position]:l.First[l.Last()]] {
+		if g.BeginsRoot[e.Terminal] && (g.FillsRoot[e.Terminal] || j.goesOn(e)) {
 			return e.From
 		}
 	}
-	return j.Lattice.Last()
+	return l.Last()
+}
+
+// goesOn reports whether a fragment that can be a match's second follows its first.
+func (j *Job) goesOn(first lattice.Edge) bool {
+	g, l := j.Grammar, j.Lattice
+	isSecond := func(terminal int32) bool { return g.SecondInRoot[terminal] && g.SecondAfter(first.Terminal)[terminal] }
+	return slices.ContainsFunc(l.From(first.To), func(e lattice.Edge) bool { return isSecond(e.Terminal) }) ||
+		slices.ContainsFunc(l.Pending(first.To), func(t int32) bool { return isSecond(t) && l.Matches(t, first.To) })
 }

@@ -9,7 +9,10 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
-// texts is the edges of the runs that have been read. They are numbered after the lattice's.
+// firstText is the number of the forest's first edge. No lattice has that many.
+const firstText = 1 << 30
+
+// texts is the edges of the runs that have been read.
 type texts struct {
 	edges  []lattice.Edge
 	bySpan map[[2]int32]Ref
@@ -33,7 +36,7 @@ func (f *Forest) edge(leaf Ref) *lattice.Edge {
 	if uint(i) < uint(len(f.lat.Edges)) {
 		return &f.lat.Edges[i]
 	}
-	return &f.texts.edges[i-len(f.lat.Edges)]
+	return &f.texts.edges[i-firstText]
 }
 
 // isText reports whether r is a [Text], or one of its tokens.
@@ -47,7 +50,7 @@ func (f *Forest) textLeaf(from, to int32) Ref {
 		if t.bySpan == nil {
 			t.bySpan = map[[2]int32]Ref{}
 		}
-		leaf = Leaf(int32(len(f.lat.Edges) + len(t.edges)))
+		leaf = Leaf(int32(firstText + len(t.edges)))
 		t.edges = append(t.edges, lattice.Edge{Terminal: f.g.Symbols[f.g.Text].Terminal, From: from, To: to})
 		t.bySpan[[2]int32{from, to}] = leaf
 		f.Keep(48)

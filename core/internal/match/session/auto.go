@@ -62,10 +62,13 @@ func (t *trial) Run(job *engine.Job) int32 {
 	dense := s.Forest.Bytes() >= denseBytes*int64(s.Forest.Len())
 	s.Stats, job.Matches = stats, job.Matches[:0]
 	s.ResetForest()
-	if dense {
-		return s.useCKY().Run(job)
+	switch {
+	case !dense:
+		return s.dfa.Run(job)
+	case !s.Lattice.Complete():
+		return resume
 	}
-	return s.dfa.Run(job)
+	return s.useCKY().Run(job)
 }
 
 // autoFilter returns the filter that pays. Only plain Earley looks at every rule

@@ -32,6 +32,11 @@ type engines struct {
 	sieve     filter.Sieve
 }
 
+// startsWithDFA reports whether choose will pick the one engine that asks for fragments, and no filter, which reads them all.
+func (o *Options) startsWithDFA() bool {
+	return (o.Engine == "" || o.Engine == "auto" || o.Engine == "dfa") && (o.Filter == "" || o.Filter == "auto" || o.Filter == "none")
+}
+
 // choose picks the engine and the filter for the session's text.
 func (s *Session) choose() (engine.Engine, error) {
 	switch s.opts.Leo {

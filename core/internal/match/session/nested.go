@@ -76,7 +76,7 @@ func (s *Session) search(ctx context.Context, p *Parser, text string) (found []a
 	}
 	guest := p.Acquire()
 	guest.Meter.Bill = s.Meter.Bill
-	opts := Options{Limits: s.opts.Limits, Now: s.opts.Now, Reading: s.opts.Reading, Spent: s.opts.Spent, hosted: true}
+	opts := Options{Limits: s.opts.Limits, Now: s.opts.Now, Reading: s.opts.Reading, Spent: s.opts.Spent, OnDemand: true, hosted: true}
 	opts.MaxRowBytes = len(text)
 	err = guest.Start(ctx, text, opts)
 	guest.spendUpTo(s.opts.Spent + int64(positions)) // its own annotators have run meanwhile

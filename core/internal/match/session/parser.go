@@ -33,7 +33,10 @@ const (
 
 // New returns a parser for g.
 func New(g *grammar.Grammar, tokenizer tokenize.Tokenizer) (*Parser, error) {
-	lexer, err := lattice.New(lattice.Config{Tokenizer: tokenizer, Locale: g.Settings.Locale, HTML: g.Settings.HTML, Terminals: g.Terminals, Skip: g.Settings.Skip})
+	lexer, err := lattice.New(lattice.Config{
+		Tokenizer: tokenizer, Locale: g.Settings.Locale, HTML: g.Settings.HTML,
+		Terminals: g.Terminals, Deferrable: g.Deferrable(), Skip: g.Settings.Skip,
+	})
 	if err != nil {
 		return nil, err
 	}

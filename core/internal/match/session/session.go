@@ -24,6 +24,7 @@ const DefaultMaxStates = 128 << 20
 // Options tunes a parse. The zero value is ready to use.
 type Options struct {
 	OverlapAll          bool
+	OnDemand            bool   // only matches will be read, so the lattice need not hold the fragments that no rule awaits
 	OnlyBest            bool   // only each match's best tree will be read, so the forest need not hold the others
 	Engine, Leo, Filter string // "" means auto
 
@@ -104,7 +105,7 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	if s.Grammar.HasNested && !opts.hosted {
 		ctx = s.host(ctx)
 	}
-	s.Lattice.Assumed = opts.Reading
+	s.Lattice.Assumed, s.Lattice.OnDemand = opts.Reading, opts.OnDemand && opts.startsWithDFA()
 	err := s.parser.lexer.Build(ctx, text, s.Lattice, s.Meter)
 	if ends := s.Lattice.Ends(); err == nil && len(ends) > 0 && !s.Grammar.Settings.Search {
 		s.Lattice.EndAt(ends[0])
@@ -155,6 +156,9 @@ func (s *Session) Matches(visit func(root forest.Ref) error, undo func()) error 
 		s.Stats.Engine, s.Stats.Filter = stats.Engine, stats.Filter
 		undo()
 		e = next(s)
+		if e == s.earley && !s.Lattice.Complete() {
+			return s.Meter.Err()
+		}
 	}
 }
 

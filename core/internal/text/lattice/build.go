@@ -7,8 +7,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// run is the annotations of one terminal that are not yet in Edges: finder.Found[from:to].
-type run struct{ terminal, from, to int32 }
+// run is the annotations of one terminal, finder.Found[first:to]. Those before from are in Edges.
+type run struct{ terminal, first, from, to int32 }
 
 // positionBytes is the memory of one position.
 const positionBytes = 16
@@ -18,6 +18,7 @@ const positionBytes = 16
 // goes on the meter, whose error it returns. After one, l is good only for another Build.
 func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.Meter) error {
 	l.lexer, l.runs, l.Edges, l.ends, l.cut = x, l.runs[:0], l.Edges[:0], l.ends[:0], false
+	l.partial, l.trails = l.OnDemand && x.hasDeferred, nil
 	l.finder.Reset(&l.Row)
 	l.Split(ctx, text, &x.split, meter)
 	meter.Keep(positionBytes * int64(len(l.Start)))
@@ -31,7 +32,7 @@ func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.
 		from := len(l.finder.Found)
 		l.finder.Find(ctx, x.terminals[terminal].Source)
 		if to := len(l.finder.Found); to > from {
-			l.runs = append(l.runs, run{terminal, int32(from), int32(to)})
+			l.runs = append(l.runs, run{terminal: terminal, first: int32(from), to: int32(to)})
 		}
 	}
 	if meter.KeepFragments(len(l.finder.Found)) {
@@ -41,7 +42,6 @@ func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.
 		l.skipComments()
 		meter.KeepFragments(len(l.Edges))
 	}
-	l.trails = nil
 	return meter.Err()
 }
 
@@ -52,11 +52,18 @@ const chargeEvery = 64
 func (l *Lattice) link() {
 	x, last, meter, most := l.lexer, l.Last(), l.Meter, l.Meter.MaxFragments()
 	expected := len(l.finder.Found) + len(x.anys)*max(int(last), len(l.Overlapping))
-	if len(x.literals) > 0 || x.hasRegexps {
+	if len(x.literals) > 0 || x.compiled != nil {
 		expected += int(last)
 	}
 	l.Edges = work.Room(l.Edges, min(expected, int(meter.MaxBytes()/positionBytes)))
 	l.First = work.Room(l.First, int(last)+2)[:last+2]
+	for i := range l.runs {
+		l.runs[i].from = l.runs[i].first
+	}
+	regexps := &x.regexps
+	if l.partial {
+		regexps = &x.eager
+	}
 	token, annotated, charged := 0, int32(0), int32(0)
 	for p := range last {
 		l.First[p] = int32(len(l.Edges))
@@ -83,11 +90,11 @@ func (l *Lattice) link() {
 		} else if starts&startsVerbatim != 0 {
 			l.addVerbatim(p)
 		}
-		if starts&startsRegexp != 0 {
-			l.addRegexps(p)
+		if terminals := regexps[first]; len(terminals) > 0 {
+			l.addRegexps(terminals, p)
 		}
 		if p >= annotated {
-			annotated = l.addPending(p)
+			annotated = l.addAnnotations(p)
 		}
 		if len(l.Edges) > most && !meter.HoldFragments(len(l.Edges)) {
 			return
@@ -108,8 +115,8 @@ func (l *Lattice) addEach(terminals []int32, from, to int32) {
 	}
 }
 
-// addPending moves the annotations that start at p to Edges, and returns where the next one starts.
-func (l *Lattice) addPending(p int32) int32 {
+// addAnnotations moves the annotations that start at p to Edges, and returns where the next one starts.
+func (l *Lattice) addAnnotations(p int32) int32 {
 	found, next := l.finder.Found, int32(math.MaxInt32)
 	for i := range l.runs {
 		run := &l.runs[i]

@@ -46,8 +46,11 @@ type Edge struct {
 // The zero value is ready for Lexer.Build, which reuses its memory.
 type Lattice struct {
 	tokenize.Row
-	Edges []Edge  // ordered by From
+	Edges []Edge  // ordered by From, but for those of Demand
 	First []int32 // Edges[First[p]:First[p+1]] leave position p
+
+	OnDemand bool // Build may leave terminals Pending
+	partial  bool // it has
 
 	lexer  *Lexer
 	finder annotate.Finder

@@ -13,11 +13,12 @@ import (
 
 // Config describes a Lexer. A nil Tokenizer means aggressive.
 type Config struct {
-	Tokenizer tokenize.Tokenizer
-	Locale    locale.Locale
-	HTML      bool
-	Terminals []Terminal
-	Skip      []string // the regular expressions of comments
+	Tokenizer  tokenize.Tokenizer
+	Locale     locale.Locale
+	HTML       bool
+	Terminals  []Terminal
+	Deferrable []bool   // by terminal, or nil: it may be matched on demand
+	Skip       []string // the regular expressions of comments
 }
 
 // Lexer builds lattices for one grammar. It is safe for concurrent use.
@@ -35,10 +36,12 @@ type Lexer struct {
 	lone [utf8.RuneSelf][]int32 // by byte: the literals that are just that; in use where starts has startsLoneLiteral
 
 	// These are by a token's first byte.
-	regexps [256][]regexpTerminal
-	starts  [256]starter
+	regexps         [256][]int32 // terminals
+	eager, deferred [256][]int32 // the same, in two parts
+	starts          [256]starter
 
-	hasRegexps bool
+	compiled    []*compiledRegexp // by terminal; nil if there are none
+	hasDeferred bool
 }
 
 // literalTable finds literals in a text.
@@ -53,11 +56,6 @@ type literal struct {
 	exact string // the folded text with its case; "" if any case matches
 }
 
-type regexpTerminal struct {
-	terminal int32
-	*compiledRegexp
-}
-
 // starter tells which kinds of terminal may start with a byte.
 type starter uint8
 
@@ -65,7 +63,6 @@ const (
 	startsLiteral     starter = 1 << iota
 	startsLoneLiteral         // a token of just this byte needs no search
 	startsVerbatim
-	startsRegexp
 )
 
 // New prepares a Lexer. It keeps c.Terminals.
@@ -84,15 +81,9 @@ func New(c Config) (*Lexer, error) {
 			}
 			x.annotations = append(x.annotations, int32(i))
 		case Regexp:
-			re, err := compileRegexp(t.Text)
-			if err != nil {
+			// Where comments are depends on all the edges.
+			if err := x.addRegexp(int32(i), c.Deferrable != nil && c.Deferrable[i] && len(c.Skip) == 0); err != nil {
 				return nil, fmt.Errorf("regular expression `%s`: %w", t.Text, err)
-			}
-			x.hasRegexps = true
-			for c, starts := range re.first {
-				if x.starts[c] |= starts; starts != 0 {
-					x.regexps[c] = append(x.regexps[c], regexpTerminal{int32(i), re})
-				}
 			}
 		}
 	}

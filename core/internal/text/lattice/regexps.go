@@ -26,18 +26,39 @@ type trail struct {
 	end   *int32 // the position where the run's longest match ends
 }
 
-// addRegexps adds, for each expression, its longest match from p to a token's end.
-func (l *Lattice) addRegexps(p int32) {
-	for _, re := range l.lexer.regexps[l.Text[l.Start[p]]] {
-		if end := l.longestMatch(re, p); end > p {
-			l.Edges = append(l.Edges, Edge{Terminal: re.terminal, From: p, To: end})
+func (x *Lexer) addRegexp(terminal int32, deferred bool) error {
+	re, err := compileRegexp(x.terminals[terminal].Text)
+	if err != nil {
+		return err
+	}
+	if x.compiled == nil {
+		x.compiled = make([]*compiledRegexp, len(x.terminals))
+	}
+	x.compiled[terminal] = re
+	part := &x.eager
+	if deferred {
+		part, x.hasDeferred = &x.deferred, true
+	}
+	for c, starts := range re.first {
+		if starts {
+			x.regexps[c], part[c] = append(x.regexps[c], terminal), append(part[c], terminal)
+		}
+	}
+	return nil
+}
+
+// addRegexps adds, for each of some expressions, its longest match from p to a token's end.
+func (l *Lattice) addRegexps(terminals []int32, p int32) {
+	for _, terminal := range terminals {
+		if end := l.longestMatch(terminal, p); end > p {
+			l.Edges = append(l.Edges, Edge{Terminal: terminal, From: p, To: end})
 		}
 	}
 }
 
 // longestMatch returns the position where the longest match from p ends, or p.
-func (l *Lattice) longestMatch(re regexpTerminal, p int32) int32 {
-	at, longest := int(l.Start[p]), p
+func (l *Lattice) longestMatch(terminal, p int32) int32 {
+	re, at, longest := l.lexer.compiled[terminal], int(l.Start[p]), p
 	state := re.dfa.Start(l.Text, at)
 	var end *int32
 	for q := p + 1; ; q++ {
@@ -61,7 +82,7 @@ func (l *Lattice) longestMatch(re regexpTerminal, p int32) int32 {
 		if q%trailEvery != 0 || q-p < trailEvery {
 			continue
 		}
-		key := trailKey{re.terminal, q}
+		key := trailKey{terminal, q}
 		if earlier, ok := l.trails[key]; ok && earlier.state.Equal(state) {
 			if *earlier.end > q {
 				longest = *earlier.end
@@ -85,7 +106,7 @@ func (l *Lattice) longestMatch(re regexpTerminal, p int32) int32 {
 
 type compiledRegexp struct {
 	dfa   *rex.DFA
-	first [256]starter
+	first [256]bool
 }
 
 // regexpCache keeps expressions, and the states built for them, from one keystroke to the next.
@@ -104,9 +125,7 @@ func compileRegexp(expr string) (*compiledRegexp, error) {
 	}
 	re := &compiledRegexp{dfa: dfa}
 	for c := range re.first {
-		if dfa.MayStart(byte(c)) {
-			re.first[c] = startsRegexp
-		}
+		re.first[c] = dfa.MayStart(byte(c))
 	}
 	regexpCache().Add(expr, re)
 	return re, nil

@@ -23,7 +23,7 @@ import (
 
 // skipper is one @skip. Unlike a terminal it takes the match that Go prefers, and not the longest.
 type skipper struct {
-	first *[256]starter
+	first *[256]bool
 	re    *rex.Preferred
 }
 
@@ -38,7 +38,7 @@ func newSkipper(expr string) (skipper, error) {
 
 // end returns the end of the match that starts at text[at], or else at.
 func (s *skipper) end(text string, at int, meter *work.Meter) int {
-	if s.first[text[at]] != 0 {
+	if s.first[text[at]] {
 		if found := s.re.From(text, at, meter.Scan); found != nil {
 			return found[1]
 		}

@@ -15,7 +15,6 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -25,6 +24,9 @@ var ErrFull = errors.New("the automaton is full")
 
 // maxViable is how many moves Engine.viable gathers before it is emptied.
 const maxViable = 1 << 12
+
+// setSteps is what a set costs before its items.
+const setSteps = 4
 
 // Engine implements engine.Engine.
 type Engine struct {
@@ -114,6 +116,7 @@ func (e *Engine) start(job *engine.Job) {
 		e.reset(nil)
 		e.filtered = none
 	}
+	job.Lattice.ForgetDemands()
 	e.seededTo = job.Lattice.Last()
 	positions := 1
 	if job.Goal == engine.Whole {
@@ -133,15 +136,20 @@ func (e *Engine) emptyRoot() (forest.Ref, bool) {
 
 // buildSet scans the fragments that end here, completes, predicts, and sends the next fragments on their way.
 func (e *Engine) buildSet() {
+	e.open(e.at)
+	if e.set(e.at).due == none && e.at >= e.seededTo {
+		e.steps = 1
+		e.close(e.at)
+		return
+	}
 	e.visit++
-	if e.steps = 4; len(e.viable) > maxViable {
+	e.steps = setSteps
+	if len(e.viable) > maxViable {
 		e.viable = e.viable[:0]
 		e.epoch++
 	}
 	e.nodes.clear()
-	e.open(e.at)
-	edges := e.job.Lattice.From(e.at)
-	e.class = e.classOf(edges)
+	e.class = e.classAt(e.at)
 	e.allowed, e.ahead = e.classes[e.class].viable, e.classes[e.class].prospects
 
 	for i := e.set(e.at).due; i != none; i = e.scans[i].next {
@@ -157,23 +165,39 @@ func (e *Engine) buildSet() {
 		}
 		e.drain()
 	}
-	for i, edge := range edges {
-		symbol := e.g.TerminalSymbol[edge.Terminal]
-		if opening := e.opening(predicted, symbol); opening != none || e.awaited[symbol] > 0 && symbol != e.barred {
-			e.schedule(edge.To, scan{from: e.at, edge: e.job.Lattice.First[e.at] + int32(i), symbol: symbol, opening: opening})
-		}
-	}
-	e.steps += len(edges)
+	e.send(predicted)
 	e.close(e.at)
 }
 
-// classOf returns the class of the fragments that start here, less those after which nothing could go on.
-func (e *Engine) classOf(edges []lattice.Edge) (class int32) {
-	to, beyond := int32(none), prospects{}
-	for _, edge := range edges {
+// send schedules the fragments that start here and are awaited, and matches the pending terminals that are.
+func (e *Engine) send(predicted int32) {
+	l := e.job.Lattice
+	edges, pending := l.From(e.at), l.Pending(e.at)
+	e.steps += len(edges) + len(pending)
+	for i, edge := range edges {
+		symbol := e.g.TerminalSymbol[edge.Terminal]
+		if opening := e.opening(predicted, symbol); opening != none || e.awaited[symbol] > 0 && symbol != e.barred {
+			e.schedule(edge.To, scan{from: e.at, edge: l.First[e.at] + int32(i), symbol: symbol, opening: opening})
+		}
+	}
+	for _, terminal := range pending {
+		symbol := e.g.TerminalSymbol[terminal]
+		if opening := e.opening(predicted, symbol); opening != none || e.awaited[symbol] > 0 {
+			if edge, ok := l.Demand(terminal, e.at); ok {
+				e.schedule(l.Edges[edge].To, scan{from: e.at, edge: edge, symbol: symbol, opening: opening})
+			}
+		}
+	}
+}
+
+// classAt returns the class of the terminals that may start at a position, less the fragments after which nothing could go on.
+func (e *Engine) classAt(position int32) int32 {
+	l := e.job.Lattice
+	class, to, beyond := e.pendingClass(position), int32(none), prospects{}
+	for _, edge := range l.From(position) {
 		if e.follower != nil && edge.To != to {
-			next := int32(0)
-			for _, later := range e.job.Lattice.From(edge.To) {
+			next := e.pendingClass(edge.To)
+			for _, later := range l.From(edge.To) {
 				next = e.widen(next, e.g.TerminalSymbol[later.Terminal])
 			}
 			to, beyond = edge.To, e.classes[next].prospects
@@ -181,6 +205,13 @@ func (e *Engine) classOf(edges []lattice.Edge) (class int32) {
 		if symbol := e.g.TerminalSymbol[edge.Terminal]; beyond.canEnd(symbol) {
 			class = e.widen(class, symbol)
 		}
+	}
+	return class
+}
+
+func (e *Engine) pendingClass(position int32) (class int32) {
+	for _, terminal := range e.job.Lattice.Pending(position) {
+		class = e.widen(class, e.g.TerminalSymbol[terminal])
 	}
 	return class
 }

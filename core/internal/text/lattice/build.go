@@ -18,7 +18,7 @@ const positionBytes = 16
 // goes on the meter, whose error it returns. After one, l is good only for another Build.
 func (x *Lexer) Build(ctx context.Context, text string, l *Lattice, meter *work.Meter) error {
 	l.lexer, l.runs, l.Edges, l.ends, l.cut = x, l.runs[:0], l.Edges[:0], l.ends[:0], false
-	l.partial, l.trails = l.OnDemand && x.hasDeferred, nil
+	l.partial, l.trails = l.OnDemand && x.deferred.dfas != nil, nil
 	l.finder.Reset(&l.Row)
 	l.Split(ctx, text, &x.split, meter)
 	meter.Keep(positionBytes * int64(len(l.Start)))
@@ -52,7 +52,7 @@ const chargeEvery = 64
 func (l *Lattice) link() {
 	x, last, meter, most := l.lexer, l.Last(), l.Meter, l.Meter.MaxFragments()
 	expected := len(l.finder.Found) + len(x.anys)*max(int(last), len(l.Overlapping))
-	if len(x.literals) > 0 || x.compiled != nil {
+	if len(x.literals) > 0 || x.regexps.dfas != nil {
 		expected += int(last)
 	}
 	l.Edges = work.Room(l.Edges, min(expected, int(meter.MaxBytes()/positionBytes)))
@@ -90,8 +90,8 @@ func (l *Lattice) link() {
 		} else if starts&startsVerbatim != 0 {
 			l.addVerbatim(p)
 		}
-		if terminals := regexps[first]; len(terminals) > 0 {
-			l.addRegexps(terminals, p)
+		if len(regexps.byFirst[first]) > 0 {
+			l.addRegexps(regexps, p)
 		}
 		if p >= annotated {
 			annotated = l.addAnnotations(p)

@@ -11,7 +11,7 @@ func (l *Lattice) Pending(p int32) []int32 {
 	if !l.partial || !l.CanStart(p) {
 		return nil
 	}
-	return l.lexer.deferred[l.Text[l.Start[p]]]
+	return l.lexer.deferred.byFirst[l.Text[l.Start[p]]]
 }
 
 // Matches reports whether one of Pending(p) matches.

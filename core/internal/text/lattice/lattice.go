@@ -7,6 +7,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/text/rex"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
@@ -57,6 +58,8 @@ type Lattice struct {
 	runs   []run
 	folder chars.Folder
 	trails map[trailKey]trail
+	sifted *regexpSet // whose sieve that is
+	sieve  *rex.Sieve
 	skipping
 }
 

@@ -35,13 +35,10 @@ type Lexer struct {
 
 	lone [utf8.RuneSelf][]int32 // by byte: the literals that are just that; in use where starts has startsLoneLiteral
 
-	// These are by a token's first byte.
-	regexps         [256][]int32 // terminals
-	eager, deferred [256][]int32 // the same, in two parts
-	starts          [256]starter
+	starts [256]starter // by a token's first byte
 
-	compiled    []*compiledRegexp // by terminal; nil if there are none
-	hasDeferred bool
+	regexps         regexpSet
+	eager, deferred regexpSet // the same, in two parts
 }
 
 // literalTable finds literals in a text.

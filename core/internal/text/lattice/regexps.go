@@ -26,29 +26,45 @@ type trail struct {
 	end   *int32 // the position where the run's longest match ends
 }
 
-func (x *Lexer) addRegexp(terminal int32, deferred bool) error {
+// regexpSet is some of a grammar's regular expressions.
+type regexpSet struct {
+	dfas    []*rex.DFA   // by terminal; nil for one that is not in the set, and if none is
+	byFirst [256][]int32 // the terminals, by a token's first byte
+}
+
+func (x *Lexer) addRegexp(terminal int32, deferrable bool) error {
 	re, err := compileRegexp(x.terminals[terminal].Text)
 	if err != nil {
 		return err
 	}
-	if x.compiled == nil {
-		x.compiled = make([]*compiledRegexp, len(x.terminals))
-	}
-	x.compiled[terminal] = re
 	part := &x.eager
-	if deferred {
-		part, x.hasDeferred = &x.deferred, true
+	if deferrable {
+		part = &x.deferred
 	}
-	for c, starts := range re.first {
-		if starts {
-			x.regexps[c], part[c] = append(x.regexps[c], terminal), append(part[c], terminal)
+	for _, set := range []*regexpSet{&x.regexps, part} {
+		if set.dfas == nil {
+			set.dfas = make([]*rex.DFA, len(x.terminals))
+		}
+		set.dfas[terminal] = re.dfa
+		for c, starts := range re.first {
+			if starts {
+				set.byFirst[c] = append(set.byFirst[c], terminal)
+			}
 		}
 	}
 	return nil
 }
 
-// addRegexps adds, for each of some expressions, its longest match from p to a token's end.
-func (l *Lattice) addRegexps(terminals []int32, p int32) {
+// addRegexps adds, for each expression of a set, its longest match from p to a token's end.
+func (l *Lattice) addRegexps(set *regexpSet, p int32) {
+	if l.sifted != set {
+		l.sifted, l.sieve = set, rex.NewSieve(set.dfas)
+	}
+	terminals, cost := l.sieve.Sift(l.Text, int(l.Start[p]), int(l.End[p+1]))
+	l.Meter.Scan(cost)
+	if byFirst := set.byFirst[l.Text[l.Start[p]]]; len(byFirst) < len(terminals) {
+		terminals = byFirst // the sieve is full
+	}
 	for _, terminal := range terminals {
 		if end := l.longestMatch(terminal, p); end > p {
 			l.Edges = append(l.Edges, Edge{Terminal: terminal, From: p, To: end})
@@ -58,13 +74,13 @@ func (l *Lattice) addRegexps(terminals []int32, p int32) {
 
 // longestMatch returns the position where the longest match from p ends, or p.
 func (l *Lattice) longestMatch(terminal, p int32) int32 {
-	re, at, longest := l.lexer.compiled[terminal], int(l.Start[p]), p
-	state := re.dfa.Start(l.Text, at)
+	dfa, at, longest := l.lexer.regexps.dfas[terminal], int(l.Start[p]), p
+	state := dfa.Start(l.Text, at)
 	var end *int32
 	for q := p + 1; ; q++ {
 		for state != nil && at < int(l.End[q]) {
 			var read, cost int
-			state, read, cost = re.dfa.Run(state, l.Text[at:l.End[q]], work.ScanChunk)
+			state, read, cost = dfa.Run(state, l.Text[at:l.End[q]], work.ScanChunk)
 			at += read
 			if !l.Meter.Scan(cost) {
 				return p

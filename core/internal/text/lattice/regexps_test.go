@@ -3,6 +3,7 @@ package lattice
 import (
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -40,6 +41,32 @@ func TestLongMatchesAgreeWithRegexp(t *testing.T) {
 			if want := peer.FindString(text[l.Start[p]:]); got != want {
 				t.Fatalf("%s from token %d matches %d bytes, want %d", expr, p, len(got), len(want))
 			}
+		}
+	}
+}
+
+// The last expression has so many states that it fills the sieve.
+func TestSieveLosesNoMatch(t *testing.T) {
+	var terminals []Terminal
+	for _, expr := range []string{`a+`, `\bb\B.`, `(?i)ab$`, `^a.`, `[ab]+ 1`, `é|aé`, `\d+[-a]`, `-\B`, `(?m)b$\s^a`, `[ab]*a[ab]{11}`} {
+		terminals = append(terminals, re(expr))
+	}
+	r := rand.New(rand.NewPCG(5, 5))
+	var text strings.Builder
+	for range 100_000 {
+		pieces := []string{"a", "b", "a", "b", "A", "1", "-", " ", "\n", "é"}
+		text.WriteString(pieces[r.IntN(4+6*(r.IntN(4)/3))])
+	}
+	l := build(t, Config{Terminals: terminals}, text.String())
+	for p := range l.Last() {
+		var want []Edge
+		for terminal := range int32(len(terminals)) {
+			if to := l.longestMatch(terminal, p); to > p {
+				want = append(want, Edge{Terminal: terminal, From: p, To: to})
+			}
+		}
+		if !slices.Equal(l.From(p), want) {
+			t.Fatalf("from %q: got %v, want %v", l.Between(p, p+1), l.From(p), want)
 		}
 	}
 }

@@ -109,11 +109,13 @@ const (
 )
 
 // Start returns the state for a match that starts at text[i].
-func (d *DFA) Start(text string, i int) *State {
+func (d *DFA) Start(text string, i int) *State { return d.starts[sideBefore(text, i)] }
+
+func sideBefore(text string, i int) side {
 	if i == 0 {
-		return d.starts[edge]
+		return edge
 	}
-	return d.starts[sideOf(rune(text[i-1]))]
+	return sideOf(rune(text[i-1]))
 }
 
 // Run steps over text, and stops early once its work has reached a budget. It
@@ -190,10 +192,7 @@ func (d *DFA) state(pcs []uint32, before side) *State {
 	if !d.asserts {
 		before = other
 	}
-	d.key = append(d.key[:0], byte(before))
-	for _, pc := range pcs {
-		d.key = binary.AppendUvarint(d.key, uint64(pc))
-	}
+	d.key = appendKey(d.key[:0], pcs, before)
 	if s := d.states[string(d.key)]; s != nil {
 		return s
 	}
@@ -218,6 +217,14 @@ func (d *DFA) state(pcs []uint32, before side) *State {
 		d.states[string(d.key)] = s
 	}
 	return s
+}
+
+func appendKey(key []byte, pcs []uint32, before side) []byte {
+	key = binary.AppendUvarint(append(key, byte(before)), uint64(len(pcs)))
+	for _, pc := range pcs {
+		key = binary.AppendUvarint(key, uint64(pc))
+	}
+	return key
 }
 
 // closure visits the instructions that read a character or end a match, and that s reaches without reading.

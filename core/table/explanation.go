@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
@@ -20,11 +19,15 @@ import (
 type explanation struct{ whyNot, whyThis []byte }
 
 // explain is more work than parsing, and a text for which it is too much keeps its plain result.
-func (j *job) explain(ctx context.Context, text *corpus.Row, row *Row, status core.Status) explanation {
-	var e explanation
-	g, err := text.Input.Grammar(ctx, j.grammar)
+func (j *job) explain(ctx context.Context, row *Row, text int, status core.Status) (e explanation) {
+	g, opts := j.grammar, j.Parse
+	opts.Now = j.nowOf(row)
+	var err error
+	if row.Page {
+		g, err = g.ForHTML(ctx)
+	}
 	if err == nil {
-		e, err = explainText(ctx, g, text.Text, text.Options(j.Parse), status, j.Format == "table")
+		e, err = explainText(ctx, g, row.text(text), opts, status, j.Format == "table")
 	}
 	if err != nil && ctx.Err() == nil {
 		j.warnf("%s cannot be explained: %v", row.place(), err)

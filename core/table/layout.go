@@ -159,20 +159,22 @@ func (j *job) checkNames(input []string, final bool) error {
 type line struct {
 	row   *Row
 	found []outcome
-	match []core.Match // the one that the line is for; nil if it is for all
-	text  int          // that the match is in
-	again bool         // the row has an earlier line
-	items []any
+	match int  // the one that the line is for, or allMatches
+	text  int  // that the match is in
+	again bool // the row has an earlier line
+	items []core.Value
 }
+
+const allMatches = -1
 
 // byLine makes an encoder from a function that appends a line.
 func (l *layout) byLine(appendLine func(dst []byte, ln *line) ([]byte, error)) encoder {
 	var ln line
 	return func(out *output, row *Row, found []outcome) (err error) {
-		ln.row, ln.found, ln.match, ln.again = row, found, nil, false
+		ln.row, ln.found, ln.match, ln.again = row, found, allMatches, false
 		for text := 0; l.perMatch && text < len(found); text++ {
 			for i := range found[text].Matches {
-				ln.text, ln.match = text, found[text].Matches[i:i+1]
+				ln.text, ln.match = text, i
 				if out.buf, err = appendLine(out.buf, &ln); err != nil {
 					return err
 				}
@@ -200,24 +202,23 @@ func (ln *line) cell(c *column) Cell {
 
 // values returns the items of the line's cell in a column of results, or none if
 // they would all be null. They are valid until the next call.
-func (ln *line) values(c *column) []any {
+func (ln *line) values(c *column) []core.Value {
 	found, items := &ln.found[c.text], ln.items[:0]
 	switch {
 	case c.ofRow != nil:
-		value := c.ofRow(ln.row, found)
-		if text, _ := value.(string); !ln.again || len(text) <= maxRepeatedBytes {
+		if value := c.ofRow(ln.row, found); !ln.again || len(value.Text()) <= maxRepeatedBytes {
 			items = append(items, value)
 		}
-	case ln.match == nil:
-		for i := range found.Matches {
-			items = c.ofMatch(items, &found.Matches[i])
+	case ln.match == allMatches:
+		for match := range found.Matches {
+			items = c.ofMatch(items, found, match)
 		}
 	case ln.text == c.text:
-		items = c.ofMatch(items, &ln.match[0])
+		items = c.ofMatch(items, found, ln.match)
 	}
 	ln.items = items
 	for _, item := range items {
-		if item != nil {
+		if item != none {
 			return items
 		}
 	}

@@ -87,24 +87,24 @@ func kindOfNumber(text string) kind {
 }
 
 // value adds an item that a grammar computed.
-func (p packed) value(g *core.Grammar, value any) packed {
+func (p packed) value(g *core.Grammar, value core.Value) packed {
 	k := kindJSON
-	switch v := value.(type) {
-	case nil:
+	switch value.Kind() {
+	case core.KindNil:
 		return p.item(kindNull, "")
-	case string:
-		if isTime(time.DateOnly, v) {
-			return p.item(kindDate, v)
+	case core.KindText:
+		if isTime(time.DateOnly, value.Text()) {
+			return p.item(kindDate, value.Text())
 		}
-		return p.item(kindText, v)
-	case int, int64:
+		return p.item(kindText, value.Text())
+	case core.KindInt:
 		k = kindInteger
-	case float64:
+	case core.KindFloat:
 		k = kindFloat
-	case bool:
+	case core.KindBool:
 		k = kindBool
 	}
-	return p.itemBy(k, func(dst []byte) []byte { return g.AppendValue(dst, value) })
+	return p.itemBy(k, func(dst []byte) []byte { return g.AppendJSON(dst, value) })
 }
 
 // isTime reports whether text is a time in a layout that starts with the year.

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 )
 
@@ -58,6 +59,11 @@ func (j *job) run(ctx context.Context, rows Source, writers []writer) (Summary, 
 		stream.Idle = w.inputPaused
 	}
 	err := stream.Run(ctx)
+	for _, w := range workers {
+		if w != nil {
+			w.eachScanner((*core.Scanner).Close)
+		}
+	}
 	return p.summary, err
 }
 

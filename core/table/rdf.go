@@ -56,22 +56,22 @@ func (w *rdfWriter) literal(predicate, text, datatype string) {
 }
 
 // value states what a grammar computed.
-func (w *rdfWriter) value(predicate string, g *core.Grammar, value any) {
+func (w *rdfWriter) value(predicate string, g *core.Grammar, value core.Value) {
 	datatype := xsd + "integer"
-	switch v := value.(type) {
-	case string:
-		text, datatype := timeLiteral(v)
+	switch value.Kind() {
+	case core.KindText:
+		text, datatype := timeLiteral(value.Text())
 		w.literal(predicate, text, datatype)
 		return
-	case float64:
+	case core.KindFloat:
 		datatype = xsd + "double"
-	case int, int64:
+	case core.KindInt:
 	default:
-		text := string(g.AppendValue(nil, value))
+		text := string(g.AppendJSON(nil, value))
 		w.literal(predicate, text, jsonDatatype(text))
 		return
 	}
-	w.endLiteral(append(g.AppendValue(append(w.begin(predicate), '"'), value), '"'), datatype)
+	w.endLiteral(append(g.AppendJSON(append(w.begin(predicate), '"'), value), '"'), datatype)
 }
 
 func (w *rdfWriter) endLiteral(dst []byte, datatype string) {

@@ -14,8 +14,8 @@ type column struct {
 	input int // the column that it carries; -1 while that has not turned up
 	text  int // which of the row's texts its results are of
 
-	ofRow   func(row *Row, found *outcome) any   // nil leaves the cell empty
-	ofMatch func(dst []any, m *core.Match) []any // appends the match's values
+	ofRow   func(row *Row, found *outcome) core.Value                      // none leaves the cell empty
+	ofMatch func(dst []core.Value, found *outcome, match int) []core.Value // appends the match's values
 
 	predicate string // in triples, escaped
 	note      bool   // too long for a column on a screen
@@ -24,13 +24,16 @@ type column struct {
 	sparse    bool   // left out if it is empty in every row
 }
 
+// none is the value nil.
+var none core.Value
+
 func (c *column) carries() bool { return c.ofRow == nil && c.ofMatch == nil }
 
 // resultColumns returns the columns that follow the input's.
 func (j *job) resultColumns() []column {
 	shared := []column{
-		{name: "file", optional: !j.FileColumn, ofRow: func(row *Row, _ *outcome) any { return unlessEmpty(row.File) }},
-		{name: "row", optional: true, ofRow: func(row *Row, _ *outcome) any { return row.Number }},
+		{name: "file", optional: !j.FileColumn, ofRow: func(row *Row, _ *outcome) core.Value { return unlessEmpty(row.File) }},
+		{name: "row", optional: true, ofRow: func(row *Row, _ *outcome) core.Value { return core.IntValue(row.Number) }},
 	}
 	for i := range shared {
 		shared[i].predicate = j.ownPredicate(shared[i].name)
@@ -51,57 +54,60 @@ func (j *job) resultColumns() []column {
 func (j *job) columnsOfText(text int) []column {
 	columns := []column{{name: "status", ofRow: statusOf}}
 	columns = append(columns, j.valueColumns()...)
-	for _, name := range j.grammar.Captures() {
+	for index, name := range j.grammar.Captures() {
 		if !j.capturesRoot(name) {
-			columns = append(columns, captureColumn(name))
+			columns = append(columns, captureColumn(name, index))
 		}
 	}
 	if j.Parse.Count { // as text: a count can be "infinite", or need more than 64 bits
-		columns = append(columns, column{name: "count", ofMatch: func(dst []any, m *core.Match) []any { return append(dst, m.Count) }})
+		columns = append(columns, column{name: "count", ofMatch: appendCount})
 	}
 	if j.Parse.Trees > 0 {
 		columns = append(columns, column{name: "trees", note: true, ofMatch: appendTrees})
 	}
 	if j.Explain {
 		columns = append(columns,
-			column{name: "explain", note: true, lines: true, ofRow: func(_ *Row, found *outcome) any { return unlessEmpty(string(found.whyNot)) }},
-			column{name: "why", note: true, lines: true, ofRow: func(_ *Row, found *outcome) any { return unlessEmpty(string(found.whyThis)) }})
+			column{name: "explain", note: true, lines: true, ofRow: func(_ *Row, found *outcome) core.Value { return unlessEmpty(string(found.whyNot)) }},
+			column{name: "why", note: true, lines: true, ofRow: func(_ *Row, found *outcome) core.Value { return unlessEmpty(string(found.whyThis)) }})
 	}
 	columns = append(columns,
 		column{name: "message", note: true, optional: j.Format != "table" && !isTriples(j.Format),
-			ofRow: func(_ *Row, found *outcome) any { return unlessEmpty(found.Message) }},
-		column{name: "confidence", optional: true, ofMatch: func(dst []any, m *core.Match) []any { return append(dst, m.Confidence) }},
+			ofRow: func(_ *Row, found *outcome) core.Value { return unlessEmpty(found.Message) }},
+		column{name: "confidence", optional: true, ofMatch: appendConfidence},
 		column{name: "matches", optional: true, ofRow: countOf})
 	if !slices.Contains(j.columns, j.prefix(text, "_")+"text") {
-		columns = append(columns, column{name: "text", optional: true, ofRow: func(row *Row, _ *outcome) any { return row.text(text) }})
+		columns = append(columns, column{name: "text", optional: true, ofRow: func(row *Row, _ *outcome) core.Value { return core.TextValue(row.text(text)) }})
 	}
 	return columns
 }
 
-func unlessEmpty(text string) any {
+func unlessEmpty(text string) core.Value {
 	if text == "" {
-		return nil
+		return none
 	}
-	return text
+	return core.TextValue(text)
 }
 
-// statusOf returns the usual statuses as constants, which need no allocation.
-func statusOf(_ *Row, found *outcome) any {
-	switch found.Status {
-	case core.StatusMatch:
-		return string(core.StatusMatch)
-	case core.StatusNoMatch:
-		return string(core.StatusNoMatch)
-	}
-	return string(found.Status)
-}
+func statusOf(_ *Row, found *outcome) core.Value { return core.TextValue(string(found.Status)) }
 
 // countOf gives no number for a text that was not parsed to its end.
-func countOf(_ *Row, found *outcome) any {
+func countOf(_ *Row, found *outcome) core.Value {
 	if found.Status == core.StatusLimit || found.Status == core.StatusError {
-		return nil
+		return none
 	}
-	return len(found.Matches)
+	return core.IntValue(len(found.Matches))
+}
+
+func appendValue(dst []core.Value, found *outcome, match int) []core.Value {
+	return append(dst, found.Matches[match].Value)
+}
+
+func appendConfidence(dst []core.Value, found *outcome, match int) []core.Value {
+	return append(dst, core.FloatValue(found.Matches[match].Confidence))
+}
+
+func appendCount(dst []core.Value, found *outcome, match int) []core.Value {
+	return append(dst, core.TextValue(found.full[match].Count))
 }
 
 // valueColumns returns a column for each key of the root's value, and one for a
@@ -114,26 +120,22 @@ func (j *job) valueColumns() (columns []column) {
 	}
 	keys, other := j.grammar.ValueKeys()
 	if isTriples(j.Format) && len(j.Select) == 0 { // they unfold the value themselves
-		return []column{{name: "value", predicate: root, ofMatch: func(dst []any, m *core.Match) []any { return append(dst, m.Value) }}}
+		return []column{{name: "value", predicate: root, ofMatch: appendValue}}
 	}
 	for _, key := range keys {
-		columns = append(columns, column{name: key, predicate: root + "/" + escapeIRI(key, keptInName), ofMatch: func(dst []any, m *core.Match) []any {
-			fields, _ := m.Value.(map[string]any)
-			return append(dst, fields[key])
+		columns = append(columns, column{name: key, predicate: root + "/" + escapeIRI(key, keptInName), ofMatch: func(dst []core.Value, found *outcome, match int) []core.Value {
+			return append(dst, found.Matches[match].Value.Get(key))
 		}})
 	}
 	if !other && len(keys) > 0 {
 		return columns
 	}
-	return append(columns, column{name: "value", predicate: root, ofMatch: func(dst []any, m *core.Match) []any {
-		fields, covered := m.Value.(map[string]any)
-		for key := range fields {
-			covered = covered && slices.Contains(keys, key)
+	return append(columns, column{name: "value", predicate: root, ofMatch: func(dst []core.Value, found *outcome, match int) []core.Value {
+		value := found.Matches[match].Value
+		if value.Kind() == core.KindMap && !slices.ContainsFunc(value.Keys(), func(key string) bool { return !slices.Contains(keys, key) }) {
+			value = none
 		}
-		if covered {
-			return append(dst, nil)
-		}
-		return append(dst, m.Value)
+		return append(dst, value)
 	}})
 }
 
@@ -144,10 +146,11 @@ func (j *job) capturesRoot(name string) bool {
 	return name == j.grammar.Settings().Root && slices.Contains(g.Captures, grammar.Capture{Name: name, Symbol: g.Root, Parent: grammar.None})
 }
 
-func captureColumn(name string) column {
-	return column{name: name, predicate: escapeIRI(name, keptInPath), ofMatch: func(dst []any, m *core.Match) []any {
-		for i := range m.Captures {
-			if c := &m.Captures[i]; c.Name == name {
+func captureColumn(name string, index int) column {
+	return column{name: name, predicate: escapeIRI(name, keptInPath), ofMatch: func(dst []core.Value, found *outcome, match int) []core.Value {
+		captures := found.Matches[match].Captures
+		for i := range captures {
+			if c := &captures[i]; c.Index == index {
 				dst = append(dst, c.Value)
 			}
 		}
@@ -155,9 +158,9 @@ func captureColumn(name string) column {
 	}}
 }
 
-func appendTrees(dst []any, m *core.Match) []any {
-	for _, tree := range m.Trees {
-		dst = append(dst, string(appendBracketed(nil, tree)))
+func appendTrees(dst []core.Value, found *outcome, match int) []core.Value {
+	for _, tree := range found.full[match].Trees {
+		dst = append(dst, core.TextValue(string(appendBracketed(nil, tree))))
 	}
 	return dst
 }

@@ -62,22 +62,43 @@ func (s *Summary) addRow(row *Row, found *outcome) {
 }
 
 func (s *Summary) addStats(outcomes []outcome) {
-	run := 0 // successive texts with one engine and filter, to spare the maps
+	var engines, filters tally
 	for i := range outcomes {
-		stats := &outcomes[i].Stats
+		if outcomes[i].scanned == nil {
+			continue
+		}
+		stats := outcomes[i].scanned.Stats()
 		s.Steps += stats.Steps
-		s.ValidatorErrors += int64(stats.ValidatorErrors)
-		if s.ValidatorError == "" {
-			s.ValidatorError = stats.ValidatorError
+		if stats.ValidatorErrors > 0 {
+			s.ValidatorErrors += int64(stats.ValidatorErrors)
+			s.ValidatorError = cmp.Or(s.ValidatorError, stats.ValidatorError)
 		}
-		if run++; i+1 == len(outcomes) || outcomes[i+1].Stats.Engine != stats.Engine || outcomes[i+1].Stats.Filter != stats.Filter {
-			s.Engines[stats.Engine] += int64(run)
-			s.Filters[stats.Filter] += int64(run)
-			run = 0
-		}
+		engines.add(stats.Engine, s.Engines)
+		filters.add(stats.Filter, s.Filters)
 	}
-	delete(s.Engines, "") // texts that were not parsed
-	delete(s.Filters, "")
+	engines.flush(s.Engines)
+	filters.flush(s.Filters)
+}
+
+// tally counts successive texts with one engine or filter, to spare a map.
+type tally struct {
+	name  string
+	texts int64
+}
+
+func (t *tally) add(name string, counts map[string]int64) {
+	if name != t.name {
+		t.flush(counts)
+		t.name = name
+	}
+	t.texts++
+}
+
+func (t *tally) flush(counts map[string]int64) {
+	if t.name != "" { // as it is for a text that was refused before one was chosen
+		counts[t.name] += t.texts
+	}
+	t.texts = 0
 }
 
 func (s Summary) clone() Summary {

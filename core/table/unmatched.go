@@ -21,13 +21,13 @@ const (
 )
 
 var markColumns = []column{
-	{name: inputMark, sparse: true, ofRow: func(row *Row, _ *outcome) any {
+	{name: inputMark, sparse: true, ofRow: func(row *Row, _ *outcome) core.Value {
 		if !row.Page {
-			return nil
+			return none
 		}
-		return "html"
+		return core.TextValue("html")
 	}},
-	{name: errorMark, sparse: true, ofRow: func(row *Row, _ *outcome) any {
+	{name: errorMark, sparse: true, ofRow: func(row *Row, _ *outcome) core.Value {
 		return unlessEmpty(strings.TrimSuffix(row.Message, markHint))
 	}},
 }

@@ -8,13 +8,32 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // outcome is what was found in a text.
 type outcome struct {
-	core.Result
+	Status  core.Status
+	Message string
+	Matches []core.ScannedMatch
+
+	scanned *core.Scanned // nil if the text was not parsed
+	full    []core.Match  // the matches again, where their counts or trees are wanted
 	explanation
+}
+
+// outcomeOf returns a Result as an outcome, given the names of its grammar's captures.
+func outcomeOf(result core.Result, names []string) outcome {
+	found := outcome{Status: result.Status, Message: result.Message, full: result.Matches}
+	for _, m := range result.Matches {
+		captures := make([]core.ScannedCapture, len(m.Captures))
+		for i, c := range m.Captures {
+			captures[i] = core.ScannedCapture{Index: slices.Index(names, c.Name), Start: c.Start, End: c.End, Text: c.Text, Value: core.ValueOf(c.Value)}
+		}
+		found.Matches = append(found.Matches, core.ScannedMatch{
+			Start: m.Start, End: m.End, Text: m.Text, Value: core.ValueOf(m.Value), Confidence: m.Confidence, Captures: captures,
+		})
+	}
+	return found
 }
 
 // deciding returns the outcome that gives a row its status: the first error,
@@ -43,8 +62,10 @@ const strideSteps = 100_000
 type worker struct {
 	*pipeline
 	busy     time.Duration // in parsing
-	toParse  []corpus.Row  // each text of each row of a stride
-	outcomes []outcome     // for each of them
+	outcomes []outcome     // for each text of each row of a stride
+
+	// These hold what the outcomes point to. The second, for HTML files, is made when one comes.
+	scanner, pageScanner *core.Scanner
 
 	// These are made again when the source has gained columns.
 	width    int
@@ -55,6 +76,7 @@ type worker struct {
 func (w *worker) process(ctx context.Context, b *batch) (err error) {
 	defer func() { // a server must outlive one export, and the user needs the row
 		if cause := recover(); cause != nil {
+			w.scanner, w.pageScanner, w.outcomes = nil, nil, nil // which are not fit to be used again
 			err = fmt.Errorf("internal error at or after %s: %v", b.Rows[0].place(), cause)
 		}
 	}()
@@ -64,6 +86,9 @@ func (w *worker) process(ctx context.Context, b *batch) (err error) {
 		for _, writer := range w.writers {
 			w.encoders = append(w.encoders, writer.newEncoder(columns))
 		}
+	}
+	if w.scanner == nil {
+		w.scanner = w.grammar.NewScanner(w.Parse)
 	}
 	outputs := w.outputsOf(ctx, b)
 	b.Out.summary = newSummary()
@@ -95,26 +120,78 @@ func (w *worker) outputsOf(ctx context.Context, b *batch) []output {
 
 // parse fills outcomes for some rows, or for the first of them, and returns how many those are.
 func (w *worker) parse(ctx context.Context, rows []readRow) (parsed int) {
-	texts, start := len(w.texts), time.Now()
-	w.gather(rows)
-	defer clear(w.toParse)
-	w.outcomes = slices.Grow(w.outcomes[:0], len(w.toParse))
+	texts := len(w.texts)
+	w.outcomes = slices.Grow(w.outcomes[:0], len(rows)*texts)[:len(rows)*texts]
+	start := time.Now()
+	w.eachScanner((*core.Scanner).Reset)
 	for steps := int64(0); parsed < len(rows) && steps < strideSteps; parsed++ {
-		w.outcomes = w.outcomes[:(parsed+1)*texts]
-		for i := parsed * texts; i < len(w.outcomes); i++ {
-			text, found := &w.toParse[i], &w.outcomes[i]
-			found.Result = text.Parse(ctx, w.grammar, w.Parse)
-			if w.Explain {
-				found.explanation = w.explain(ctx, text, &rows[parsed].Row, found.Status)
+		row := &rows[parsed].Row
+		for text := range texts {
+			found := &w.outcomes[parsed*texts+text]
+			w.scan(ctx, row, text, found)
+			if found.scanned != nil {
+				steps += found.scanned.Stats().Steps
 			}
-			steps += found.Stats.Steps + int64(len(found.whyThis))
+			if w.Explain {
+				found.explanation = w.explain(ctx, row, text, found.Status)
+				steps += int64(len(found.whyThis))
+			}
 		}
 	}
+	w.outcomes = w.outcomes[:parsed*texts]
 	w.busy += time.Since(start)
 	return parsed
 }
 
-// encode counts and encodes the rows that have been parsed.
+// scan fills an empty outcome for one of a row's texts.
+func (w *worker) scan(ctx context.Context, row *Row, text int, found *outcome) {
+	scanner := w.scanner
+	switch {
+	case row.Status != "":
+		found.Status, found.Message = row.Status, row.Message
+		return
+	case w.Subject != "" && subjectName(row, w.subject) == "":
+		found.Status, found.Message = core.StatusError, fmt.Sprintf("it has no subject: the cell in %q is empty", w.Subject)
+		return
+	case row.Page:
+		if w.pageScanner == nil {
+			g, err := w.grammar.ForHTML(ctx)
+			if err != nil {
+				found.Status, found.Message = core.StatusError, err.Error()
+				return
+			}
+			w.pageScanner = g.NewScanner(w.Parse)
+		}
+		scanner = w.pageScanner
+	}
+	scanner.SetNow(w.nowOf(row))
+	scanned := scanner.Add(ctx, row.text(text))
+	found.scanned, found.Status, found.Matches = scanned, scanned.Status, scanned.Matches
+	switch {
+	case len(found.Matches) == 0:
+		found.Message = scanned.Message()
+	case w.Parse.Count || w.Parse.Shape || w.Parse.Trees > 0:
+		found.full = scanned.Result().Matches
+	}
+}
+
+// nowOf returns a row's own reference time, or else that of the options.
+func (j *job) nowOf(row *Row) core.Now {
+	if row.Now.IsZero() {
+		return j.Parse.Now
+	}
+	return row.Now
+}
+
+func (w *worker) eachScanner(do func(*core.Scanner)) {
+	for _, s := range [...]*core.Scanner{w.scanner, w.pageScanner} {
+		if s != nil {
+			do(s)
+		}
+	}
+}
+
+// encode counts and encodes the rows that have been parsed, and empties their outcomes.
 func (w *worker) encode(rows []readRow, outputs []output, summary *Summary) error {
 	texts := len(w.texts)
 	defer clear(w.outcomes)
@@ -133,26 +210,6 @@ func (w *worker) encode(rows []readRow, outputs []output, summary *Summary) erro
 		}
 	}
 	return nil
-}
-
-// gather lists the texts of some rows. Another core has written the rows, and in
-// a tight loop their cache misses overlap.
-func (w *worker) gather(rows []readRow) {
-	w.toParse = w.toParse[:0]
-	for i := range rows {
-		row := &rows[i].Row
-		text := corpus.Row{Now: row.Now, Status: row.Status, Message: row.Message}
-		if row.Page {
-			text.Input = corpus.Page
-		}
-		if row.Status == "" && w.Subject != "" && subjectName(row, w.subject) == "" {
-			text.Status, text.Message = core.StatusError, fmt.Sprintf("it has no subject: the cell in %q is empty", w.Subject)
-		}
-		for k := range w.texts {
-			text.Text = row.text(k)
-			w.toParse = append(w.toParse, text)
-		}
-	}
 }
 
 func subjectName(row *Row, column int) string { return strings.TrimSpace(row.cell(column).Text) }

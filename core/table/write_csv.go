@@ -101,13 +101,13 @@ func (e *csvEncoder) appendLine(dst []byte, ln *line) ([]byte, error) {
 	return endLine(dst, start), nil
 }
 
-func (e *csvEncoder) appendValues(dst []byte, values []any) []byte {
+func (e *csvEncoder) appendValues(dst []byte, values []core.Value) []byte {
 	if len(values) == 1 {
-		switch value := values[0].(type) {
-		case string:
-			return appendField(dst, value, &e.csvFormat)
-		case int, int64, float64, bool:
-			return e.grammar.AppendValue(dst, values[0])
+		switch values[0].Kind() {
+		case core.KindText:
+			return appendField(dst, values[0].Text(), &e.csvFormat)
+		case core.KindInt, core.KindFloat, core.KindBool:
+			return e.grammar.AppendJSON(dst, values[0])
 		}
 	}
 	joined := e.joined[:0]
@@ -115,10 +115,10 @@ func (e *csvEncoder) appendValues(dst []byte, values []any) []byte {
 		if i > 0 {
 			joined = append(joined, itemSeparator...)
 		}
-		if text, isText := value.(string); isText {
-			joined = append(joined, text...)
-		} else if value != nil {
-			joined = e.grammar.AppendValue(joined, value)
+		if value.Kind() == core.KindText {
+			joined = append(joined, value.Text()...)
+		} else if value != none {
+			joined = e.grammar.AppendJSON(joined, value)
 		}
 	}
 	e.joined = joined

@@ -6,26 +6,36 @@ import (
 	"strconv"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/text/quote"
 )
 
 // AppendJSON appends a row and its result as the format jsonl has them, without
 // the line end. Trees can make it deeper than encoding/json accepts.
 func AppendJSON(dst []byte, g *core.Grammar, row Row, result core.Result) []byte {
-	e := jsonEncoder{grammar: g, captures: g.Captures(), keys: []string{`,"`}}
-	return e.appendRow(dst, &row, []outcome{{Result: result}})
+	e := newJSONEncoder(g, []string{`,"`})
+	return e.appendRow(dst, &row, []outcome{outcomeOf(result, g.Captures())})
 }
 
 type jsonEncoder struct {
 	grammar  *core.Grammar
-	captures []string
+	captures []string // for each, its member up to the first item
 	keys     []string // for each text, what its members start with: a comma, a quote and the column's name
 	kept     []column
 }
 
+func newJSONEncoder(g *core.Grammar, keys []string) *jsonEncoder {
+	captures := g.Captures()
+	for i, name := range captures {
+		captures[i] = string(append(appendKey(nil, i, name), '['))
+	}
+	return &jsonEncoder{grammar: g, captures: captures, keys: keys}
+}
+
 func newJSONWriter(j *job, w io.Writer) writer {
 	return &streamWriter{w: w, encoders: func(input []string) encoder {
-		e := &jsonEncoder{grammar: j.grammar, captures: j.grammar.Captures(), kept: j.keptColumns(input)}
+		e := newJSONEncoder(j.grammar, nil)
+		e.kept = j.keptColumns(input)
 		for text := range j.texts {
 			key := quote.Append([]byte{','}, j.prefix(text, "_"))
 			e.keys = append(e.keys, string(key[:len(key)-1]))
@@ -72,7 +82,7 @@ func newObjectWriter(l *layout, w io.Writer, head []byte) writer {
 				if c.carries() {
 					dst = appendCell(dst, ln.cell(c))
 				} else {
-					dst = l.grammar.AppendValue(dst, oneValue(ln.values(c)))
+					dst = l.grammar.AppendJSON(dst, oneValue(ln.values(c)))
 				}
 			}
 			return append(dst, "}\n"...), nil
@@ -81,14 +91,14 @@ func newObjectWriter(l *layout, w io.Writer, head []byte) writer {
 }
 
 // oneValue returns nil for no items, the only item, or else their list.
-func oneValue(items []any) any {
+func oneValue(items []core.Value) core.Value {
 	switch len(items) {
 	case 0:
-		return nil
+		return none
 	case 1:
 		return items[0]
 	}
-	return items
+	return expr.List(items)
 }
 
 func (e *jsonEncoder) appendRow(dst []byte, row *Row, found []outcome) []byte {
@@ -119,27 +129,36 @@ func (e *jsonEncoder) appendOutcome(dst []byte, key string, found *outcome) []by
 	}
 	dst = append(append(dst, key...), `matches":[`...)
 	for i := range found.Matches {
-		dst = e.appendMatch(appendComma(dst, i), &found.Matches[i])
+		dst = e.openMatch(appendComma(dst, i), &found.Matches[i])
+		if found.full != nil {
+			dst = e.appendTrees(dst, &found.full[i])
+		}
+		dst = append(dst, '}')
 	}
 	dst = append(dst, ']')
 	return found.appendJSON(dst, key)
 }
 
-func (e *jsonEncoder) appendMatch(dst []byte, m *core.Match) []byte {
+// openMatch starts the object of a match, up to its captures.
+func (e *jsonEncoder) openMatch(dst []byte, m *core.ScannedMatch) []byte {
 	dst = e.appendConfidence(e.openFinding(dst, m.Start, m.End, m.Text, m.Value), m.Confidence)
 	dst = append(dst, `,"captures":{`...)
-	for i, name := range e.captures {
-		dst = append(appendKey(dst, i, name), '[')
+	for index, member := range e.captures {
+		dst = append(dst, member...)
 		n := 0
 		for k := range m.Captures {
-			if c := &m.Captures[k]; c.Name == name {
+			if c := &m.Captures[k]; c.Index == index {
 				dst = append(e.openFinding(appendComma(dst, n), c.Start, c.End, c.Text, c.Value), '}')
 				n++
 			}
 		}
 		dst = append(dst, ']')
 	}
-	dst = append(dst, '}')
+	return append(dst, '}')
+}
+
+// appendTrees adds a match's count and trees, if it has them.
+func (e *jsonEncoder) appendTrees(dst []byte, m *core.Match) []byte {
 	if m.Count != "" {
 		dst = quote.Append(append(dst, `,"count":`...), m.Count)
 	}
@@ -150,20 +169,20 @@ func (e *jsonEncoder) appendMatch(dst []byte, m *core.Match) []byte {
 		}
 		dst = append(dst, ']')
 	}
-	return append(dst, '}')
+	return dst
 }
 
 // openFinding starts the object of a match or a capture.
-func (e *jsonEncoder) openFinding(dst []byte, start, end int, text string, value any) []byte {
+func (e *jsonEncoder) openFinding(dst []byte, start, end int, text string, value core.Value) []byte {
 	dst = quote.Append(append(appendSpan(append(dst, '{'), start, end), `,"text":`...), text)
-	return e.grammar.AppendValue(append(dst, `,"value":`...), value)
+	return e.grammar.AppendJSON(append(dst, `,"value":`...), value)
 }
 
 func (e *jsonEncoder) appendConfidence(dst []byte, confidence float64) []byte {
 	if dst = append(dst, `,"confidence":`...); confidence == 1 {
 		return append(dst, '1')
 	}
-	return e.grammar.AppendValue(dst, confidence)
+	return e.grammar.AppendJSON(dst, core.FloatValue(confidence))
 }
 
 func (e *jsonEncoder) appendTree(dst []byte, tree core.Tree) []byte {

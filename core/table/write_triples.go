@@ -42,7 +42,7 @@ type tripleEncoder struct {
 	cells   []column
 	subject int    // the column; -1 for none
 	match   string // the predicate that links to a match's node
-	items   []any
+	items   []core.Value
 }
 
 func newTripleWriter(l *layout, w io.Writer) (writer, error) {
@@ -66,7 +66,7 @@ func (e *tripleEncoder) encode(out *output, row *Row, found []outcome) error {
 	e.rdf.about(subject)
 	e.describeRow(row, found)
 	for text := range found {
-		if err := e.describeMatches(subject, row, text, found[text].Matches); err != nil {
+		if err := e.describeMatches(subject, row, text, &found[text]); err != nil {
 			return err
 		}
 	}
@@ -102,13 +102,14 @@ func (e *tripleEncoder) describeRow(row *Row, found []outcome) {
 	}
 }
 
-func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, matches []core.Match) error {
+func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, found *outcome) error {
+	matches := found.Matches
 	if len(matches) == 0 || !slices.ContainsFunc(e.cells, func(c column) bool { return c.ofMatch != nil && c.text == text }) {
 		return nil
 	}
 	e.rdf.about(subject)
 	if len(matches) == 1 && !e.perMatch {
-		e.describe(text, &matches[0])
+		e.describe(text, found, 0)
 		return nil
 	}
 	link := e.predicatePrefix(text) + e.match
@@ -125,7 +126,7 @@ func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, matc
 	}
 	for i := range matches {
 		e.rdf.about(nodes + strconv.Itoa(i+1))
-		e.describe(text, &matches[i])
+		e.describe(text, found, i)
 		if err := e.rdf.out.spill(); err != nil {
 			return err
 		}
@@ -133,10 +134,10 @@ func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, matc
 	return nil
 }
 
-func (e *tripleEncoder) describe(text int, m *core.Match) {
+func (e *tripleEncoder) describe(text int, found *outcome, match int) {
 	for i := range e.cells {
 		if c := &e.cells[i]; c.ofMatch != nil && c.text == text {
-			e.items = c.ofMatch(e.items[:0], m)
+			e.items = c.ofMatch(e.items[:0], found, match)
 			e.state(c.predicate, "", oneValue(e.items), 0)
 		}
 	}
@@ -147,21 +148,19 @@ func (e *tripleEncoder) describe(text int, m *core.Match) {
 // the order of a list, its repeated items and which keys go together. So inside
 // a list of several, each value is also stated under a numbered predicate, such
 // as Size/2/unit; outside, numbered is "".
-func (e *tripleEncoder) state(predicate, numbered string, value any, depth int) {
-	list, isList := value.([]any)
-	fields, isMap := value.(map[string]any)
-	switch {
-	case value == nil:
-	case isList && depth < maxValueDepth:
-		for i, item := range list {
+func (e *tripleEncoder) state(predicate, numbered string, value core.Value, depth int) {
+	switch kind := value.Kind(); {
+	case kind == core.KindNil:
+	case kind == core.KindList && depth < maxValueDepth:
+		for i := range value.Len() {
 			place := numbered
-			if len(list) > 1 {
+			if value.Len() > 1 {
 				place = cmp.Or(numbered, predicate) + "/" + strconv.Itoa(i+1)
 			}
-			e.state(predicate, place, item, depth+1)
+			e.state(predicate, place, value.Index(i), depth+1)
 		}
-	case isMap && depth < maxValueDepth:
-		e.stateMap(predicate, numbered, fields, depth)
+	case kind == core.KindMap && depth < maxValueDepth:
+		e.stateMap(predicate, numbered, value, depth)
 	default:
 		e.rdf.value(predicate, e.grammar, value)
 		if numbered != "" {
@@ -171,21 +170,16 @@ func (e *tripleEncoder) state(predicate, numbered string, value any, depth int) 
 }
 
 // stateMap states an entity's url as a link under the predicate itself.
-func (e *tripleEncoder) stateMap(predicate, numbered string, fields map[string]any, depth int) {
-	url, _ := fields["url"].(string)
-	isEntity := fields["name"] != nil && absoluteIRI.MatchString(url)
+func (e *tripleEncoder) stateMap(predicate, numbered string, fields core.Value, depth int) {
+	url := fields.Get("url").Text()
+	isEntity := fields.Get("name") != none && absoluteIRI.MatchString(url)
 	if isEntity {
 		e.rdf.link(predicate, escapeIRI(url, keptInIRI))
 		if numbered != "" {
 			e.rdf.link(numbered, escapeIRI(url, keptInIRI))
 		}
 	}
-	keys := make([]string, 0, 8) // on the stack
-	for key := range fields {
-		keys = append(keys, key)
-	}
-	slices.Sort(keys)
-	for _, key := range keys {
+	for _, key := range fields.Keys() {
 		if isEntity && key == "url" {
 			continue
 		}
@@ -193,6 +187,6 @@ func (e *tripleEncoder) stateMap(predicate, numbered string, fields map[string]a
 		if numbered != "" {
 			place += step
 		}
-		e.state(predicate+step, place, fields[key], depth+1)
+		e.state(predicate+step, place, fields.Get(key), depth+1)
 	}
 }

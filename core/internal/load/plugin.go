@@ -16,3 +16,9 @@ type Annotator func(ctx context.Context, text string, emit func(start, end int, 
 // Function is a function that validators and values may call. It must be pure,
 // quick and safe for concurrent use, and must not change its arguments.
 type Function func(args ...any) (any, error)
+
+// HasPlugIns reports whether g was compiled with any.
+func (g *Grammar) HasPlugIns() bool {
+	o := &g.loader.opts
+	return len(o.Tokenizers)+len(o.Annotators)+len(o.Functions) > 0
+}

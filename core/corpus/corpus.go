@@ -4,7 +4,7 @@
 // [Stream] on rows as they are read, in memory that does not grow with their
 // number. A [Digest] defines when two results are the same, and a [Diff] compares
 // two grammars by it. A [Label] says what a result should be, a [Judge] whether it
-// is, and a [Score] sums that up.
+// is, and a [Score] sums that up. An [Index] tells which rows an [Edit] of a grammar can change.
 package corpus
 
 import (

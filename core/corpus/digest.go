@@ -36,7 +36,11 @@ const (
 )
 
 // DigestOf sums up a result.
-func DigestOf(result core.Result) Digest {
+func DigestOf(result core.Result) Digest { return DigestWith(&result, func(string, any, uint64) {}) }
+
+// DigestWith is [DigestOf], and shows visit the value of each capture, and under the name "" that
+// of each match. Values have equal hashes if they count as the same.
+func DigestWith(result *core.Result, visit func(capture string, value any, hash uint64)) Digest {
 	switch result.Status {
 	case core.StatusNoMatch:
 		return unmatched
@@ -49,16 +53,20 @@ func DigestOf(result core.Result) Digest {
 		if m.Count != "" && m.Count != "1" {
 			d |= ambiguousBit
 		}
-		h = mix(h, uint64(m.Start), uint64(m.End), hashValue(m.Value))
+		value := hashValue(m.Value)
+		visit("", m.Value, value)
+		h = mix(h, uint64(m.Start), uint64(m.End), value)
 		for k := range m.Captures {
 			c := &m.Captures[k]
-			h = mix(h, uint64(c.Start), uint64(c.End), hashEntry(c.Name, c.Value))
+			value := hashValue(c.Value)
+			visit(c.Name, c.Value, value)
+			h = mix(h, uint64(c.Start), uint64(c.End), hashEntry(c.Name, value))
 		}
 		if m.Shape != 0 {
 			trees = mix(trees, m.Shape, maphash.String(seed, m.Count), 0)
 		}
 	}
-	if IsGuess(result) {
+	if IsGuess(*result) {
 		d |= guessBit
 	}
 	if trees != 0 {
@@ -164,7 +172,7 @@ func hashValue(value any) uint64 {
 	case map[string]any:
 		kind = mapKind
 		for key, item := range v {
-			h += hashEntry(key, item) // a sum, which no order of keys changes
+			h += hashEntry(key, hashValue(item)) // a sum, which no order of keys changes
 		}
 	default:
 		kind = nullKind
@@ -172,6 +180,6 @@ func hashValue(value any) uint64 {
 	return mix(kind, h, 0, 0)
 }
 
-func hashEntry(name string, value any) uint64 {
-	return mix(entryKind, maphash.String(seed, name), hashValue(value), 0)
+func hashEntry(name string, value uint64) uint64 {
+	return mix(entryKind, maphash.String(seed, name), value, 0)
 }

@@ -26,22 +26,21 @@ func (e *Edit) IsTotal() bool { return e.impact.Need == impact.Always }
 // MovesRules reports whether some rule has another line or file, which the messages of a result would show.
 func (e *Edit) MovesRules() bool { return e.impact.Moved }
 
-// Keeps reports whether an earlier result still holds in a row that is not touched. lines are those that its
-// best trees use, as in [core.Match.Lines].
-func (e *Edit) Keeps(failed bool, lines []int) bool {
-	return e.IsIdle() || !failed && !slices.ContainsFunc(e.impact.Revalued, func(line int) bool {
-		_, used := slices.BinarySearch(lines, line)
+// Keeps reports whether an earlier result still holds in a row that is not touched, and returns where its lines are now.
+func (e *Edit) Keeps(failed bool, lines Lines) (moved Lines, kept bool) {
+	revalued := slices.ContainsFunc(e.impact.Revalued, func(line int) bool {
+		_, used := slices.BinarySearch(lines.Used, line)
 		return used
 	})
+	moved = Lines{e.move(lines.Used), e.move(lines.Beaten)}
+	return moved, !revalued && (!failed || e.IsIdle()) && !slices.Contains(moved.Used, 0) && !slices.Contains(moved.Beaten, 0)
 }
 
-// Lines returns where some lines of the earlier grammar are in the later one, and whether it knows that of all.
-func (e *Edit) Lines(lines []int) (moved []int, known bool) {
-	moved = make([]int, len(lines))
+// move gives 0 for a line that is gone.
+func (e *Edit) move(lines []int) []int {
+	moved := make([]int, len(lines))
 	for i, line := range lines {
-		if moved[i], known = e.impact.Lines[line]; !known {
-			return nil, false
-		}
+		moved[i] = e.impact.Lines[line]
 	}
-	return moved, true
+	return moved
 }

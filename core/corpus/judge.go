@@ -2,6 +2,7 @@ package corpus
 
 import (
 	"cmp"
+	"reflect"
 	"slices"
 	"strconv"
 
@@ -41,6 +42,9 @@ func NewJudge(g *core.Grammar) *Judge {
 	}
 	return j
 }
+
+// Equal reports whether two judges say the same of every result.
+func (j *Judge) Equal(other *Judge) bool { return reflect.DeepEqual(j, other) }
 
 func (j *Judge) addField(name string, at place) {
 	field := name

@@ -21,26 +21,43 @@ type Loser struct {
 	Message  string `json:"message"`
 }
 
+// Lines are [core.Match.Lines] and [core.Match.Beaten] over all the matches of a row, each in ascending order.
+type Lines struct{ Used, Beaten []int }
+
+// Read sets l to the lines of a result, and reuses its memory.
+func (l *Lines) Read(result *core.Result) {
+	l.Used, l.Beaten = l.Used[:0], l.Beaten[:0]
+	for i := range result.Matches {
+		l.Used, l.Beaten = append(l.Used, result.Matches[i].Lines...), append(l.Beaten, result.Matches[i].Beaten...)
+	}
+	if len(result.Matches) > 1 {
+		slices.Sort(l.Used)
+		slices.Sort(l.Beaten)
+		l.Used, l.Beaten = slices.Compact(l.Used), slices.Compact(l.Beaten)
+	}
+}
+
 // Losers finds them among results that were parsed with [core.ParseOptions.Lines]. The zero value is ready to use.
 type Losers struct {
-	lost map[int]int // rows, by line
-	won  map[int]bool
-	row  []int // scratch
+	lost  map[int]int // rows, by line
+	won   map[int]bool
+	lines Lines // scratch
 }
 
 // Add counts a row.
 func (l *Losers) Add(result core.Result) {
+	l.lines.Read(&result)
+	l.AddRows(l.lines, 1)
+}
+
+// AddRows counts some rows that have the same lines.
+func (l *Losers) AddRows(lines Lines, rows int) {
 	l.prepare()
-	l.row = l.row[:0]
-	for i := range result.Matches {
-		for _, line := range result.Matches[i].Lines {
-			l.won[line] = true
-		}
-		l.row = append(l.row, result.Matches[i].Beaten...)
+	for _, line := range lines.Used {
+		l.won[line] = true
 	}
-	slices.Sort(l.row)
-	for _, line := range slices.Compact(l.row) {
-		l.lost[line]++
+	for _, line := range lines.Beaten {
+		l.lost[line] += rows
 	}
 }
 

@@ -672,6 +672,8 @@ export interface Stats {
   total: number;
   done: number;
   settled: boolean;
+  parsed: number;
+  fast: number;
   matched: number;
   guesses: number;
   unmatched: number;

@@ -36,6 +36,8 @@ func (s *session) catchUp() {
 	if s.data != data {
 		s.data = data
 		clear(s.groups)
+		s.indexing.stop()
+		s.indexed = false
 	}
 	if s.sorted != nil && (s.sorted.data != s.data || s.sorted.order != s.watch.Order) {
 		s.sorted = nil
@@ -49,11 +51,14 @@ func (s *session) catchUp() {
 	s.started.passes = s.passes
 	if s.good != old.good || s.data != old.data {
 		s.run = nil
-		s.keepRunning(&s.running, &s.run, s.good, newRun)
+		if s.good == nil || s.data != old.data {
+			s.bases = bases{}
+		}
+		s.keepRunning(&s.running, &s.run, s.good)
 	}
 	if s.baseline != old.baseline || s.data != old.data {
 		s.baselineRun = nil
-		s.keepRunning(&s.comparing, &s.baselineRun, s.baseline, newBaselineRun)
+		s.keepRunning(&s.comparing, &s.baselineRun, s.baseline)
 	}
 	otherResults := orders[s.watch.Order.By].byResult && (s.good != old.good || s.passes != old.passes)
 	if s.watch.Order != old.watch.Order || s.data != old.data || otherResults {
@@ -63,7 +68,7 @@ func (s *session) catchUp() {
 }
 
 // keepRunning starts a run of b over the session's data, and puts it in place once it begins.
-func (s *session) keepRunning(sl *slot, place **run, b *build, begin func(*build, *dataset, int) *run) {
+func (s *session) keepRunning(sl *slot, place **run, b *build) {
 	data := s.data
 	s.start(sl, func(ctx context.Context) {
 		if b == nil {
@@ -73,33 +78,88 @@ func (s *session) keepRunning(sl *slot, place **run, b *build, begin func(*build
 		if len(data.rows) > smallData && !sleep(ctx, runDelay) {
 			return
 		}
-		s.makeRun(ctx, begin(b, data, s.workers(len(data.rows))), place)
+		r := newRun(b, data, s.workers(len(data.rows)), place == &s.baselineRun)
+		if left, err := s.beginRun(ctx, r, place); err != nil {
+			s.tell(ctx, "only the rows in view are parsed", err)
+		} else {
+			s.finishRun(ctx, r, left)
+		}
 	})
 }
 
-// makeRun parses all of a run's rows, unless there is no memory for what it keeps.
-func (s *session) makeRun(ctx context.Context, r *run, place **run) {
-	if err := keep(ctx, s, r, runBytesPerRow*len(r.data.rows)); err != nil {
-		s.tell(ctx, "only the rows in view are parsed", err)
-		return
+// beginRun gives a run what still holds of an earlier one, puts it in place, and returns the rows that it has to parse.
+func (s *session) beginRun(ctx context.Context, r *run, place **run) (left listing, err error) {
+	var c *carry
+	if err := s.account.Background(ctx, func(ctx context.Context) { c = r.bestCarry(ctx, s.basesFor(r)) }); err != nil {
+		return left, err
 	}
-	s.change(ctx, func() { *place = r })
+	bytes := runBytesPerRow * len(r.data.rows)
+	if (c == nil || !c.idle) && tryKeep(s, r.results, bytes) != nil {
+		c = nil
+		if r.footprints != nil {
+			s.change(ctx, func() { s.bases = bases{} }) // which makes room
+		}
+		if err := keep(ctx, s, r.results, bytes); err != nil {
+			return left, err
+		}
+	}
+	err = s.account.Background(ctx, func(context.Context) {
+		if c == nil {
+			r.startEmpty()
+		} else {
+			r.takeOver(c)
+			if scoring := s.snapshot().scoring; r.footprints != nil && scoring != nil && scoring.build == r.build {
+				scoring.takeOver(c.base.scoring.Load(), c.stale)
+			}
+		}
+		left = r.left()
+	})
+	s.change(ctx, func() {
+		*place = r
+		if r.footprints != nil {
+			s.bases.last = r
+			s.keepIndexing()
+		}
+	})
+	return left, err
+}
+
+// basesFor leaves the baseline's run only a base that has finished, since the last one may still be running.
+func (s *session) basesFor(r *run) bases {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if r.footprints == nil {
+		return bases{finished: s.bases.finished}
+	}
+	return s.bases
+}
+
+// finishRun parses the rows that a run has left, unless there is no memory for what it keeps of them.
+func (s *session) finishRun(ctx context.Context, r *run, left listing) {
 	passing, stop := context.WithCancel(ctx)
 	defer stop()
-	visit := func(turn context.Context, worker, row int, result core.Result) {
-		r.add(turn, worker, row, result)
-		if err := keep(turn, s, r, r.grown.due()); err != nil {
+	charge := func(turn context.Context) {
+		if err := keep(turn, s, r.results, r.grown.due()); err != nil {
 			s.tell(passing, "the rest of the rows are not counted", err)
 			stop()
 		}
 	}
-	left := listing{data: r.data}
+	visit := func(turn context.Context, worker, row int, result core.Result) {
+		r.add(turn, worker, row, result)
+		charge(turn)
+	}
+	charge(ctx)
 	s.passOf(ctx, r, func() (err error) {
 		left, err = s.parseTier(passing, r.build, left, schedule.Quick, visit)
+		r.finished.Store(err == nil && left.length() == 0)
 		return err
 	})
 	if left.length() > 0 {
-		s.passOf(ctx, r, func() error { return s.parseCostly(passing, r.build, left, visit) })
+		s.passOf(ctx, r, func() error {
+			err := s.parseCostly(passing, r.build, left, visit)
+			r.finished.Store(err == nil)
+			return err
+		})
 	}
 }
 
@@ -114,6 +174,9 @@ func (s *session) passOf(ctx context.Context, r *run, pass func() error) {
 	s.change(ctx, func() {
 		if s.run == r {
 			s.passes++
+		}
+		if s.run == r && r.isFinished() {
+			s.bases.finished = r
 		}
 	})
 }

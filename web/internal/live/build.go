@@ -25,6 +25,8 @@ type build struct {
 	imports  *recorder // what its compilation looked up
 	options  [schedule.Tiers]core.ParseOptions
 	costly   *lru.Cache[corpus.Row, costlyRow]
+
+	manySteps int64 // a row that takes more is near enough to the limit for an edit to push it over
 }
 
 // costlyRow records the progress on a row that exceeded the quick budget.
@@ -47,6 +49,7 @@ func newCostlyRows() *lru.Cache[corpus.Row, costlyRow] {
 
 func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
 	b := &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, costly: newCostlyRows()}
+	b.manySteps = h.Limits.WithDefaults().MaxSteps / 100
 	b.column, b.fields = map[string]int{}, fieldsOf(g)
 	for i, name := range b.columns() {
 		b.column[name] = i

@@ -1,6 +1,7 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -29,7 +30,8 @@ func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
 
 // sharedCorpus returns the rows of c, which the room's sessions share. Whoever needs them first pays for them.
 func (s *session) sharedCorpus(ctx context.Context, c store.Corpus) (_ *dataset, err error) {
-	r, data := s.room, &dataset{name: protocol.CorpusData, corpus: c}
+	r, data := s.room, newDataset(protocol.CorpusData)
+	data.corpus = c
 	shared := r.corpus.Load()
 	if shared != nil && shared.corpus.ID == c.ID {
 		return shared, nil
@@ -42,17 +44,18 @@ func (s *session) sharedCorpus(ctx context.Context, c store.Corpus) (_ *dataset,
 		return nil, err
 	}
 	if bytes > replacedAtOnce {
-		s.change(ctx, func() { s.corpus = &dataset{name: protocol.CorpusData} })
+		s.change(ctx, func() { s.corpus = newDataset(protocol.CorpusData) })
 	}
 	r.loading.Lock()
 	defer r.loading.Unlock()
 	if shared := r.corpus.Load(); shared != nil && shared.corpus.ID == c.ID {
 		return shared, nil
 	}
-	if err := keep(ctx, s, data, int(bytes)); err != nil {
+	if err := keep(ctx, s, data, int(bytes)+corpus.IndexBytesPerRow*c.Rows); err != nil {
 		return nil, err
 	}
-	if stopped := s.account.Run(ctx, schedule.Brief, func(ctx context.Context) { err = r.read(ctx, data) }); stopped != nil || err != nil {
+	read := func(ctx context.Context) { err = cmp.Or(r.read(ctx, data), data.findEqualRows(ctx)) }
+	if stopped := s.account.Run(ctx, schedule.Brief, read); stopped != nil || err != nil {
 		return nil, errors.Join(stopped, err)
 	}
 	r.corpus.Store(data)

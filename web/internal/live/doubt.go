@@ -10,7 +10,7 @@ import (
 // byDoubt puts first the rows that are likeliest to be wrong. A row's doubt is the
 // sum of three signs, each from 0 to 1: a low confidence, a close rival tree and a rare value.
 func byDoubt(now state) keyFunc {
-	b, rarities := now.run.build, now.run.values.rarities()
+	b, rarities := now.run.build, now.run.values.rarities(now.run.build)
 	return func(ctx context.Context, dst []byte, row int, result core.Result) []byte {
 		var rarest float64
 		b.eachCell(nil, result, func(column int, cell []byte) { rarest = max(rarest, rarities[column][string(cell)]) })
@@ -39,13 +39,13 @@ func (b *build) closestRival(ctx context.Context, row corpus.Row) (closest float
 
 // rarities tells, by column, how unusual each value is. A value that few rows have
 // counts only as far as the column's values repeat: among prices or names, all are rare.
-func (t *valueTally) rarities() []map[string]float64 {
+func (t *valueTally) rarities(b *build) []map[string]float64 {
 	rarities := make([]map[string]float64, len(t.columns))
 	for column := range t.columns {
-		if t.columns[column].partial.Load() {
+		if t.isPartial(column) {
 			continue
 		}
-		counts, all := t.counts(column), 0
+		counts, all := t.counts(b, column), 0
 		for _, rows := range counts {
 			all += rows
 		}

@@ -118,10 +118,9 @@ func (t *textSource) Read() (table.Row, error) {
 
 // whenParsed returns the session's state once its filter has every result that it needs.
 func (s *session) whenParsed(ctx context.Context) (state, error) {
-	finished := func(r *run) bool { return r != nil && !r.unfinished() }
 	for {
 		now := s.snapshot()
-		if now.good == nil || !byResult(now.watch) || finished(now.run) && (now.baseline == nil || finished(now.baselineRun)) {
+		if now.good == nil || !byResult(now.watch) || now.run.isFinished() && (now.baseline == nil || now.baselineRun.isFinished()) {
 			return now, nil
 		}
 		if !sleep(ctx, statsEvery) {

@@ -68,6 +68,6 @@ func (s *session) groupLine(ctx context.Context, c call, r protocol.LineRequest)
 		return "", errors.New("the rows are being parsed again; try once the counts are back")
 	}
 	key := strconv.Itoa(r.Line)
-	s.setGroups(ctx, c.data, "line", map[string][]int32{key: c.run.usage.rowsUsing(r.Line)})
+	s.setGroups(ctx, c.data, "line", map[string][]int32{key: c.run.rowsUsing(r.Line)})
 	return groupName("line", key), nil
 }

@@ -89,7 +89,7 @@ func (l *list) update(ctx context.Context, now state) error {
 	if w.Value.Set && now.run == nil {
 		next.keepOnly(nil)
 	} else if w.Value.Set {
-		next.keepOnly(now.run.values.rowsWith(w.Value.Column, w.Value.Value))
+		next.keepOnly(now.run.values.rowsWith(now.run.build, w.Value.Column, w.Value.Value))
 	}
 	if ctx.Err() == nil {
 		*l = next

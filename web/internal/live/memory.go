@@ -19,8 +19,8 @@ const (
 	// trifle is the size up to which one of a session's few objects is not worth charging.
 	trifle = 64 << 10
 
-	// runBytesPerRow covers a row's digest, and its places in a filter's list and a group. The tallies are charged as they grow.
-	runBytesPerRow = 20
+	// runBytesPerRow covers a row's digest and footprint, and its places in a filter's list and a group. The tallies are charged as they grow.
+	runBytesPerRow = 24
 )
 
 // keep charges the session for bytes until *data is garbage. It may wait, and its error is fit to show.
@@ -29,6 +29,14 @@ func keep[T any](ctx context.Context, s *session, data *T, bytes int) error {
 		return nil
 	}
 	return schedule.Keep(ctx, s.account, data, int64(bytes))
+}
+
+// tryKeep is keep for memory that the session can do without.
+func tryKeep[T any](s *session, data *T, bytes int) error {
+	if bytes <= trifle {
+		return nil
+	}
+	return schedule.TryKeep(s.account, data, int64(bytes))
 }
 
 // resultBytes estimates the memory of a result.

@@ -26,6 +26,18 @@ type dataset struct {
 	faults map[int]store.RowFault // the rows that could not be read
 	corpus store.Corpus           // zero for the samples
 	labels sharedLabels
+	index  *corpus.Index
+}
+
+// newDataset returns one without rows.
+func newDataset(name protocol.DataName) *dataset {
+	return &dataset{name: name, index: new(corpus.Index)}
+}
+
+// findEqualRows is called once the rows are there.
+func (d *dataset) findEqualRows(ctx context.Context) (err error) {
+	d.index, err = corpus.NewIndex(ctx, len(d.rows), d.row)
+	return err
 }
 
 func (d *dataset) row(id int) corpus.Row {
@@ -76,16 +88,30 @@ func (l listing) where(test func(row int) bool) []int32 {
 // the same time, each under its own number.
 type visitor func(ctx context.Context, worker, row int, result core.Result)
 
-// parseRows shows visit the final result of each of the rows.
+// parseRows shows visit the final result of each of the rows. It parses equal ones once.
 func (s *session) parseRows(ctx context.Context, b *build, data *dataset, rows []int32, visit visitor) error {
 	if len(rows) == 0 {
 		return ctx.Err()
 	}
-	left, err := s.parseTier(ctx, b, listing{data, rows}, schedule.Quick, visit)
+	wanted, follows := corpus.NewSet(len(data.rows)), corpus.NewSet(len(data.rows))
+	for _, row := range rows {
+		wanted.Add(int(row))
+		if next := data.index.Next(int(row)); next != 0 {
+			follows.Add(next)
+		}
+	}
+	visitEqual := func(ctx context.Context, worker, row int, result core.Result) {
+		visit(ctx, worker, row, result)
+		for row = data.index.Next(row); row != 0 && wanted.Has(row); row = data.index.Next(row) {
+			visit(ctx, worker, row, result)
+		}
+	}
+	firsts := listing{data, rows}.where(func(row int) bool { return !follows.Has(row) })
+	left, err := s.parseTier(ctx, b, listing{data, firsts}, schedule.Quick, visitEqual)
 	if err != nil {
 		return err
 	}
-	return s.parseCostly(ctx, b, left, visit)
+	return s.parseCostly(ctx, b, left, visitEqual)
 }
 
 // parseCostly parses the rows that the quick budget was too small for, one in each turn.

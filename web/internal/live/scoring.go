@@ -19,20 +19,22 @@ import (
 // scoring is how one build's results compare with one set of labels. It may be read while it is filled.
 type scoring struct {
 	*judging
+	build    *build
 	labels   *labelSet
 	outcomes []atomic.Pointer[outcome] // for each labelled row; nil until it is judged
 }
 
-// judging is what a build's scorings share.
+// judging is what scorings share, as long as their builds have the same fields.
 type judging struct {
-	build *build
-	judge *corpus.Judge
-	known sync.Map // key → *outcome
+	judge    *corpus.Judge
+	known    sync.Map     // key → *outcome
+	numbered atomic.Int64 // the outcomes so far
 }
 
 // outcome is a judgement without its texts, which many rows have in common.
 type outcome struct {
 	corpus.Judgement
+	number int // from 0
 	faults int
 	titles []string // of its groups of mistakes
 }
@@ -45,12 +47,14 @@ func (s *scoring) on(b *build, labels *labelSet) *scoring {
 	case s != nil && s.build == b && s.labels == labels:
 		return s
 	}
-	next := &scoring{labels: labels, outcomes: make([]atomic.Pointer[outcome], len(labels.rows))}
-	if s == nil || s.build != b || s.labels.data != labels.data {
-		next.judging = &judging{build: b, judge: corpus.NewJudge(b.grammar)}
+	next := &scoring{judging: &judging{judge: corpus.NewJudge(b.grammar)}, build: b, labels: labels, outcomes: make([]atomic.Pointer[outcome], len(labels.rows))}
+	if s == nil || s.labels.data != labels.data || !s.judge.Equal(next.judge) {
 		return next
 	}
 	next.judging = s.judging
+	if s.build != b {
+		return next // its run knows which outcomes still hold
+	}
 	old := 0
 	for at, row := range labels.rows {
 		for old < len(s.labels.rows) && s.labels.rows[old] < row {
@@ -85,7 +89,7 @@ func (s *scoring) add(_ context.Context, _, row int, result core.Result) {
 	room.key = appendOutcomeKey(room.key[:0], &room.judgement)
 	found, ok := s.known.Load(string(room.key))
 	if !ok {
-		found, _ = s.known.LoadOrStore(string(room.key), newOutcome(&room.judgement))
+		found, _ = s.known.LoadOrStore(string(room.key), newOutcome(&room.judgement, int(s.numbered.Add(1)-1)))
 	}
 	s.outcomes[at].Store(found.(*outcome))
 	judgeRooms.Put(room)
@@ -107,8 +111,8 @@ func appendOutcomeKey(key []byte, j *corpus.Judgement) []byte {
 	return key
 }
 
-func newOutcome(j *corpus.Judgement) *outcome {
-	o := &outcome{Judgement: corpus.Judgement{Verdict: j.Verdict, Fields: slices.Clone(j.Fields)}, faults: j.Faults()}
+func newOutcome(j *corpus.Judgement, number int) *outcome {
+	o := &outcome{Judgement: corpus.Judgement{Verdict: j.Verdict, Fields: slices.Clone(j.Fields)}, number: number, faults: j.Faults()}
 	for group := range j.Groups {
 		o.Mistakes = append(o.Mistakes, corpus.Mistake{Kind: group.Kind, Field: group.Field, Other: group.Other})
 		o.titles = append(o.titles, group.String())
@@ -128,16 +132,21 @@ func (s *scoring) outcomeOf(row int) *outcome {
 
 // sum returns the score so far, and the number of rows that are still to be judged.
 func (s *scoring) sum() (score corpus.Score, pending int) {
-	rows := map[*outcome]int64{}
+	rows := make([]int64, s.numbered.Load())
 	for at := range s.outcomes {
-		rows[s.outcomes[at].Load()]++
-	}
-	for o, n := range rows {
-		if o != nil {
-			score.AddTimes(&o.Judgement, n)
+		if o := s.outcomes[at].Load(); o != nil && o.number < len(rows) {
+			rows[o.number]++
+		} else {
+			pending++
 		}
 	}
-	return score, int(rows[nil])
+	s.known.Range(func(_, known any) bool {
+		if o := known.(*outcome); o.number < len(rows) && rows[o.number] > 0 {
+			score.AddTimes(&o.Judgement, rows[o.number])
+		}
+		return true
+	})
+	return score, pending
 }
 
 func trend(before, after *outcome) corpus.Trend {
@@ -210,7 +219,7 @@ func (s *session) keepScoring() {
 		s.run.scoring.Store(s.scoring)
 	}
 	mostRows := labels != nil && 2*len(labels.rows) > len(s.data.rows)
-	if mostRows && !s.run.isSettled() {
+	if s.run == nil || mostRows && !s.run.isSettled() {
 		s.startScorer(&s.scorers[0], nil)
 	} else {
 		s.startScorer(&s.scorers[0], s.scoring)
@@ -230,9 +239,6 @@ func (s *session) startScorer(worker *scorer, of *scoring) {
 			if of.outcomes[at].Load() == nil {
 				left = append(left, of.labels.rows[at])
 			}
-		}
-		if len(left) > smallData && !sleep(ctx, runDelay) {
-			return
 		}
 		if len(left) > 0 && s.parseRows(ctx, of.build, of.labels.data, left, of.add) != nil {
 			return

@@ -34,7 +34,7 @@ type session struct {
 	labelling    labelLoader // under mu
 	scorers      [2]scorer   // for the grammar and the baseline; under mu
 
-	compiling, testing, answering, catchingUp, running, comparing, ordering, loading, rebasing slot
+	compiling, testing, answering, catchingUp, running, comparing, ordering, loading, rebasing, indexing slot
 
 	requests  map[string]*requestSlot // the reader's alone
 	sourceTab tab                     // the reader's alone
@@ -53,7 +53,9 @@ type session struct {
 	imports         *recorder // what the last compilation looked up
 	costly          costlyRows
 	groups          map[string]*group // of data, by name
-	started         inputs            // of the work that was last started
+	bases           bases
+	indexed         bool   // the words of data are indexed, or being so
+	started         inputs // of the work that was last started
 }
 
 // state is what a session shows. A copy of it is a snapshot.
@@ -85,7 +87,7 @@ func newSession(h *Hub, ticket Ticket, id int) *session {
 		pushes: make(chan protocol.Push, 8), recheck: make(chan struct{}, 1),
 		relabellings: make(chan func(), queuedLabels),
 		requests:     map[string]*requestSlot{}, groups: map[string]*group{},
-		samples: &dataset{name: protocol.SamplesData}, corpus: &dataset{name: protocol.CorpusData},
+		samples: newDataset(protocol.SamplesData), corpus: newDataset(protocol.CorpusData),
 	}
 	s.member = &collab.Member{
 		Page: page{s}, ID: id, Who: ticket.Who, Client: ticket.Client,

@@ -11,6 +11,7 @@ import (
 	"context"
 	"hash/maphash"
 	"slices"
+	"weak"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -31,6 +32,7 @@ const (
 type sorted struct {
 	listing
 	order protocol.Order
+	by    weak.Pointer[results] // those that gave the order, if they were final
 }
 
 // sorting reports whether the watch's order is on its way.
@@ -47,6 +49,9 @@ func (s *session) keepSorted(ctx context.Context) {
 	if !wanted || order.byResult && !now.run.isSettled() {
 		return
 	}
+	if order.byResult && now.sorted != nil && now.sorted.by.Value() == now.run.results {
+		return
+	}
 	result, err := s.sortRows(ctx, now, order)
 	if err != nil {
 		s.tell(ctx, "the rows cannot be sorted yet", err)
@@ -60,7 +65,7 @@ func (s *session) keepSorted(ctx context.Context) {
 }
 
 func (s *session) sortRows(ctx context.Context, now state, order order) (*sorted, error) {
-	all := len(now.data.rows)
+	all, final := len(now.data.rows), now.run.isFinished()
 	release, err := s.account.Reserve(ctx, int64(all*(pieceWidth(all)+roundBytesPerRow)))
 	if err != nil {
 		return nil, err
@@ -78,7 +83,10 @@ func (s *session) sortRows(ctx context.Context, now state, order order) (*sorted
 	if err := job.sort(ctx, rows); err != nil {
 		return nil, err
 	}
-	result := &sorted{listing{now.data, append(rows, unmatched...)}, now.watch.Order}
+	result := &sorted{listing: listing{now.data, append(rows, unmatched...)}, order: now.watch.Order}
+	if final {
+		result.by = weak.Make(now.run.results)
+	}
 	return result, keep(ctx, s, result, 4*all)
 }
 

@@ -1,22 +1,13 @@
 package live
 
 import (
-	"cmp"
 	"encoding/binary"
+	"slices"
 	"sync"
 	"sync/atomic"
 
-	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
-
-// A tally gathers something from each result of a run. newRun lists them.
-type tally interface {
-	// add is called once for each row, by several workers at a time.
-	add(worker, row int, result core.Result)
-	// report writes what it has so far into the counts, at any time.
-	report(*protocol.Stats)
-}
 
 // perWorker holds a T for each worker of a pass, so that they never wait for each other.
 type perWorker[T any] []struct {
@@ -54,91 +45,50 @@ func (g *growth) due() int {
 	return 0
 }
 
-// rowSet holds the rows that one worker met something in, at about a byte for each.
-type rowSet struct {
+// rowList holds the rows that one worker met something in, at about a byte for each.
+type rowList struct {
 	steps       []byte // from each row to the next, as varints
 	count, last int
 }
 
-// rowSetBytes is about what a new set takes, with its entry in a map.
-const rowSetBytes = 100
+// rowListBytes is about what a new list takes, with its entry in a map.
+const rowListBytes = 100
 
-// add ignores a row that was also the last one added.
-func (s *rowSet) add(row int, grown *growth) {
-	if s.count > 0 && row == s.last {
+// add adds some equal rows, unless they were also the last ones added.
+func (l *rowList) add(rows []int32, grown *growth) {
+	if l.count > 0 && int(rows[len(rows)-1]) == l.last {
 		return
 	}
-	had := cap(s.steps)
-	s.steps = binary.AppendVarint(s.steps, int64(row-s.last))
-	s.count, s.last = s.count+1, row
+	had := cap(l.steps)
+	for _, row := range rows {
+		l.push(int(row))
+	}
 	if had == 0 {
-		grown.Add(rowSetBytes)
-	} else if cap(s.steps) > had {
-		grown.Add(int64(cap(s.steps) - had))
+		grown.Add(rowListBytes + int64(cap(l.steps)))
+	} else if cap(l.steps) > had {
+		grown.Add(int64(cap(l.steps) - had))
 	}
 }
 
-// appendTo appends the rows. A nil set has none.
-func (s *rowSet) appendTo(rows []int32) []int32 {
-	if s == nil {
-		return rows
-	}
-	for steps, row := s.steps, int64(0); len(steps) > 0; {
+func (l *rowList) push(row int) {
+	l.steps = binary.AppendVarint(l.steps, int64(row-l.last))
+	l.count, l.last = l.count+1, row
+}
+
+func (l *rowList) each(visit func(row int)) {
+	for steps, row := l.steps, 0; len(steps) > 0; {
 		step, size := binary.Varint(steps)
-		steps, row = steps[size:], row+step
-		rows = append(rows, int32(row))
+		steps, row = steps[size:], row+int(step)
+		visit(row)
 	}
-	return rows
 }
 
-// usageTally records which rows use each line of the grammar, and the validators that failed.
-type usageTally struct {
-	workers perWorker[usage]
-	grown   *growth
-}
-
-type usage struct {
-	lines           map[int]*rowSet
-	validatorErrors int
-	validatorError  string
-}
-
-func newUsageTally(workers int, grown *growth) *usageTally {
-	t := &usageTally{make(perWorker[usage], workers), grown}
-	t.workers.each(func(u *usage) { u.lines = map[int]*rowSet{} })
-	return t
-}
-
-func (t *usageTally) add(worker, row int, result core.Result) {
-	t.workers.with(worker, func(u *usage) {
-		u.validatorErrors += result.Stats.ValidatorErrors
-		u.validatorError = cmp.Or(u.validatorError, result.Stats.ValidatorError)
-		for _, m := range result.Matches {
-			for _, line := range m.Lines {
-				rows := u.lines[line]
-				if rows == nil {
-					rows = &rowSet{}
-					u.lines[line] = rows
-				}
-				rows.add(row, t.grown)
-			}
+// addKept adds the rows of another list that are not stale.
+func (l *rowList) addKept(other *rowList, stale corpus.Set) {
+	l.steps = slices.Grow(l.steps, len(other.steps))
+	other.each(func(row int) {
+		if !stale.Has(row) {
+			l.push(row)
 		}
 	})
-}
-
-func (t *usageTally) report(m *protocol.Stats) {
-	m.Lines = map[int]int{}
-	t.workers.each(func(u *usage) {
-		for line, rows := range u.lines {
-			m.Lines[line] += rows.count
-		}
-		m.ValidatorErrors += u.validatorErrors
-		m.ValidatorError = cmp.Or(m.ValidatorError, u.validatorError)
-	})
-}
-
-// rowsUsing returns the rows whose best trees use a line, in no fixed order.
-func (t *usageTally) rowsUsing(line int) (rows []int32) {
-	t.workers.each(func(u *usage) { rows = u.lines[line].appendTo(rows) })
-	return rows
 }

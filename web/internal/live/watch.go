@@ -43,6 +43,9 @@ func (s *session) setSamples(m protocol.Samples) error {
 	if err := keep(s.ctx, s, samples, store.SizeOf(m.Texts).Bytes); err != nil {
 		return err
 	}
+	if err := samples.findEqualRows(s.ctx); err != nil {
+		return err
+	}
 	s.mu.Lock()
 	s.samples = samples
 	s.mu.Unlock()

@@ -152,6 +152,8 @@ type Stats struct {
 	Total           int            `json:"total"`
 	Done            int            `json:"done"`
 	Settled         bool           `json:"settled"` // every row has had its turn; only slow ones may be left
+	Parsed          int            `json:"parsed"`  // the texts that were parsed for this revision; the other rows equal these, or cannot have changed
+	Fast            int            `json:"fast"`    // the rows that took the fast path
 	Matched         int            `json:"matched"`
 	Guesses         int            `json:"guesses"` // of the matched rows, those that a catch-all read
 	Unmatched       int            `json:"unmatched"`

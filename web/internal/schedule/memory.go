@@ -85,7 +85,16 @@ func (a Account) TryReserve(bytes int64) (release func(), err error) {
 
 // Keep is like Reserve, but the room is given back once *data is garbage.
 func Keep[T any](ctx context.Context, a Account, data *T, bytes int64) error {
-	release, err := a.Reserve(ctx, bytes)
+	return keep(ctx, a, data, bytes, patience)
+}
+
+// TryKeep is Keep for those who cannot wait.
+func TryKeep[T any](a Account, data *T, bytes int64) error {
+	return keep(context.Background(), a, data, bytes, 0)
+}
+
+func keep[T any](ctx context.Context, a Account, data *T, bytes int64, patience time.Duration) error {
+	release, err := a.reserve(ctx, bytes, patience)
 	if err != nil {
 		return err
 	}

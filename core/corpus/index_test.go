@@ -1,0 +1,200 @@
+package corpus_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/internal/edittest"
+)
+
+var editSeeds = flag.Uint64("seeds", 40, "the grammars that TestRandomEdits edits")
+
+func indexOf(t testing.TB, texts []string) *corpus.Index {
+	t.Helper()
+	index, err := corpus.NewIndex(t.Context(), len(texts), func(id int) corpus.Row { return corpus.Row{Text: texts[id]} })
+	if err == nil {
+		err = index.AddWords(t.Context(), func(int) error { return nil })
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return index
+}
+
+func parseAll(t testing.TB, g *core.Grammar, texts []string) []core.Result {
+	results := make([]core.Result, len(texts))
+	for i, text := range texts {
+		results[i] = g.Parse(t.Context(), text, core.ParseOptions{Shape: true, Lines: true})
+	}
+	return results
+}
+
+// checkKept fails if a row that an edit is said to leave alone has another result. It returns the other rows.
+func checkKept(t *testing.T, index *corpus.Index, edit *corpus.Edit, texts []string, before, after []core.Result, about string) (parsed []string) {
+	t.Helper()
+	touched := index.Touched(t.Context(), edit)
+	for id, text := range texts {
+		old, next := before[id], after[id]
+		var oldLines, nextLines corpus.Lines
+		oldLines.Read(&old)
+		nextLines.Read(&next)
+		moved, kept := edit.Keeps(corpus.DigestOf(old).Failed(), oldLines)
+		if !kept || touched.Has(id) {
+			parsed = append(parsed, text)
+			continue
+		}
+		same := slices.EqualFunc(old.Matches, next.Matches, func(a, b core.Match) bool {
+			a.Lines, a.Beaten, b.Lines, b.Beaten = nil, nil, nil, nil
+			return reflect.DeepEqual(a, b)
+		})
+		if !same || old.Status != next.Status || !slices.Equal(moved.Used, nextLines.Used) || !slices.Equal(moved.Beaten, nextLines.Beaten) {
+			t.Fatalf("%s\n%q is kept, with the lines %v\nwas %+v\nis  %+v", about, text, moved, old, next)
+		}
+	}
+	return parsed
+}
+
+func TestRandomEditsKeepOnlyResultsThatHold(t *testing.T) {
+	var rows, parsed int
+	for seed := range *editSeeds {
+		r := rand.New(rand.NewPCG(seed, 19))
+		texts, draft, cache := edittest.Texts(r, 120), edittest.NewDraft(r), core.NewCache()
+		index := indexOf(t, texts)
+		var last *core.Grammar
+		var source string
+		var results []core.Result
+		for range 20 {
+			next := draft.Edited(r)
+			g, err := core.Compile(t.Context(), core.Text("main", next.Source("main")), core.Options{Resolver: next, Cache: cache})
+			if err != nil {
+				continue
+			}
+			now := parseAll(t, g, texts)
+			if last != nil {
+				about := fmt.Sprintf("seed %d\n%s\nbecame\n%s", seed, source, next)
+				rows, parsed = rows+len(texts), parsed+len(checkKept(t, index, corpus.NewEdit(last, g), texts, results, now, about))
+			}
+			draft, last, source, results = next, g, next.String(), now
+		}
+	}
+	t.Logf("%d of %d rows were parsed again", parsed, rows)
+	if parsed == 0 || 2*parsed > rows {
+		t.Errorf("%d of %d rows were parsed again", parsed, rows)
+	}
+}
+
+// The standard grammars have what random ones lack: size, long look-arounds and validators on validated values.
+func TestRandomEditsOfAStandardGrammar(t *testing.T) {
+	data, err := os.ReadFile("../internal/source/std/weight.esp")
+	if err != nil {
+		t.Fatal(err)
+	}
+	source, before := string(data), compile(string(data))
+	var texts []string
+	for _, example := range before.Test(t.Context(), core.ParseOptions{}) {
+		texts = append(texts, example.Text)
+	}
+	index, results, words := indexOf(t, texts), parseAll(t, before, texts), strings.Fields("kg x of and a to per half 2 -")
+	var rows, parsed int
+	for seed := range *editSeeds {
+		r, lines := rand.New(rand.NewPCG(seed, 19)), strings.Split(source, "\n")
+		at := r.IntN(len(lines))
+		lines[at] = edittest.Reworded(r, lines[at], words)
+		edited := strings.Join(lines, "\n")
+		if edited == source {
+			continue
+		}
+		if after, err := core.Compile(t.Context(), core.Text("main", edited), core.Options{}); err == nil {
+			rows += len(texts)
+			parsed += len(checkKept(t, index, corpus.NewEdit(before, after), texts, results, parseAll(t, after, texts), lines[at]))
+		}
+	}
+	if parsed == 0 || parsed == rows {
+		t.Errorf("%d of %d rows were parsed again", parsed, rows)
+	}
+	t.Logf("%d of %d rows were parsed again", parsed, rows)
+}
+
+func TestAnEditTouchesFewRows(t *testing.T) {
+	const source = `@mode search
+@locale en
+[Weight] = [Decimal] [Unit] => {value: Decimal, unit: Unit}
+         | [Code]           => Code
+[Unit] = kg | kilo => "kg"
+       | lb        => "lb"
+[Code] = ` + "`[A-Z]{3}`" + ` => lower(text)
+`
+	texts := []string{"2 kg", "2 KILO", "3lb", "3 lbs", "a stone", "4 stone", "5 Stöne", "6 ｓｔｏｎｅ", "7 fl oz", "7 oz", "kg", "2 kg net", "ABC", "9%", "三キロ 3 キロ", "2 kg"}
+	for _, c := range []struct {
+		from, to string
+		parsed   []string
+	}{
+		{"@mode", "# a comment\n\n@mode", nil},
+		{"[Code] =", "@example \"2 kg\"\n[Unused] = [Word]\n[Code] =", nil},
+		{"kg | kilo", "kg|kilo", nil},
+		{"| lb ", "| lb | stone", []string{"a stone", "4 stone", "5 Stöne", "6 ｓｔｏｎｅ"}},
+		{"| lb ", "| lbs", []string{"3lb", "3 lbs"}},
+		{"| lb ", `| lb | "fl oz"`, []string{"7 fl oz"}},
+		{"| lb ", "| lb | キロ", []string{"三キロ 3 キロ"}},
+		{"| lb ", "| lb | `%+`", []string{"9%"}},
+		{"kg | kilo", "kg", []string{"2 KILO"}},
+		{`=> "kg"`, `=> "kilogram"`, []string{"2 kg", "2 KILO", "2 kg net", "2 kg"}},
+		{"lower(text)", "text", []string{"ABC"}},
+		{"[Decimal] [Unit]", "[Decimal] [Unit] net?", []string{"2 kg net"}},
+		{"[Decimal] [Unit]", "[Decimal] [Unit] !net", []string{"2 kg net"}},
+		{"| lb        =>", "| lb @confidence(0.5) =>", []string{"3lb"}},
+		{"[Unit] = kg", "| [Old] oz\n[Old] = [Integer] | one\n[Unit] = kg", []string{"7 fl oz", "7 oz"}},
+		{"@locale en", "@locale de", texts},
+		{"@mode search", "@mode full", texts},
+	} {
+		before, after := compile(source), compile(strings.Replace(source, c.from, c.to, 1))
+		parsed := checkKept(t, indexOf(t, texts), corpus.NewEdit(before, after), texts, parseAll(t, before, texts), parseAll(t, after, texts), c.to)
+		if !slices.Equal(parsed, c.parsed) {
+			t.Errorf("%q in place of %q parses %q, want %q", c.to, c.from, parsed, c.parsed)
+		}
+	}
+}
+
+func TestIndexOfSeveralBlocks(t *testing.T) {
+	texts := make([]string, 70_001)
+	for id := range texts {
+		texts[id] = fmt.Sprint([]string{"often", "even"}[id%2], " ", id%69_000)
+	}
+	texts[3], texts[70_000] = "rare", "so rare"
+	grammar := func(words string) *core.Grammar { return compile("[S] = none" + words) }
+	index, _ := corpus.NewIndex(t.Context(), len(texts), func(id int) corpus.Row { return corpus.Row{Text: texts[id]} })
+	if index.Next(5) != 69_005 || index.Next(69_005) != 0 || index.IsCopy(5) || !index.IsCopy(69_005) {
+		t.Errorf("row 5 is followed by %d, want its copy 69005", index.Next(5))
+	}
+	rare, often := corpus.NewEdit(grammar(""), grammar("| rare")), corpus.NewEdit(grammar(""), grammar("| often"))
+	blocks := 0
+	refused := index.AddWords(t.Context(), func(int) error {
+		if blocks++; blocks == 2 {
+			return fmt.Errorf("no room")
+		}
+		return nil
+	})
+	if touched := index.Touched(t.Context(), rare); refused == nil || !touched.Has(3) || touched.Has(100) || !touched.Has(68_000) {
+		t.Errorf("with half an index, %d rows are touched, and the error is %v", touched.Len(), refused)
+	}
+	if err := index.AddWords(t.Context(), func(int) error { return nil }); err != nil {
+		t.Fatal(err)
+	}
+	if touched := index.Touched(t.Context(), rare); !touched.Has(3) || !touched.Has(70_000) || touched.Len() > 20 {
+		t.Errorf("a rare word touches %d rows", touched.Len())
+	}
+	touched := index.Touched(t.Context(), often)
+	for id, text := range texts {
+		if strings.HasPrefix(text, "often") && !touched.Has(id) {
+			t.Fatalf("a frequent word touches %d rows; row %d: %v", touched.Len(), id, touched.Has(id))
+		}
+	}
+}

@@ -1,0 +1,150 @@
+package live
+
+// A run parses only the rows that its edit can change. The others keep their
+// results from an earlier run, its base: the last one, or else the last that finished.
+//
+// Invariant: a run that has finished holds what a pass over all rows would have given. Only which
+// values are counted may differ, in a column that has too many, as it does from one pass to another.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
+)
+
+// bases are the runs that the next one can start from. Nothing writes to them any more when it does.
+type bases struct{ last, finished *run }
+
+// carry is what a run can take over from a base.
+type carry struct {
+	base       *run
+	stale      corpus.Set   // the rows that must be parsed
+	footprints []*footprint // of the other rows, by their numbers, with their new lines
+	idle       bool         // no row must be parsed, and the columns are the same
+}
+
+// bestCarry returns the carry that leaves r the fewest rows to parse, or nil.
+func (r *run) bestCarry(ctx context.Context, from bases) (best *carry) {
+	for _, base := range slices.Compact([]*run{from.last, from.finished}) {
+		if base == nil || base.data != r.data || best != nil && best.idle {
+			continue
+		}
+		if c := r.carryFrom(ctx, base); c != nil && (best == nil || c.stale.Len() < best.stale.Len()) {
+			best = c
+		}
+	}
+	return best
+}
+
+// carryFrom returns nil if no result is sure to hold.
+func (r *run) carryFrom(ctx context.Context, base *run) *carry {
+	edit := r.build.editSince(ctx, base.build, r.data.corpus.Input)
+	if edit == nil || edit.IsTotal() {
+		return nil
+	}
+	c := &carry{base: base, stale: r.data.index.Touched(ctx, edit)}
+	kept, _ := base.footprints.snapshot()
+	for number, f := range kept {
+		kept[number] = f.after(edit)
+	}
+	c.footprints = make([]*footprint, len(kept))
+	for row, number := range base.numbers {
+		if f := kept[number]; f == nil {
+			c.stale.Add(row)
+		} else if c.footprints[number] == nil && !c.stale.Has(row) {
+			c.footprints[number] = f
+		}
+	}
+	c.idle = c.stale.Len() == 0 && slices.Equal(base.build.captures, r.build.captures)
+	return c
+}
+
+// editSince compares b with an earlier build, as they parse such input. It returns nil if they read other reference times.
+func (b *build) editSince(ctx context.Context, earlier *build, input corpus.Input) *corpus.Edit {
+	if b.options[schedule.Quick].Now != earlier.options[schedule.Quick].Now && (b.grammar.ReadsNow() || earlier.grammar.ReadsNow()) {
+		return nil
+	}
+	before, err := input.Grammar(ctx, earlier.grammar)
+	if err != nil {
+		return nil
+	}
+	after, err := input.Grammar(ctx, b.grammar)
+	if err != nil {
+		return nil
+	}
+	return corpus.NewEdit(before, after)
+}
+
+// after returns the footprint after an edit that does not touch its rows, or nil if they must be parsed all the same. f may be nil.
+func (f *footprint) after(edit *corpus.Edit) *footprint {
+	if f == nil || f.validatorErrors > 0 && (!edit.IsIdle() || edit.MovesRules()) { // for the sake of their message
+		return nil
+	}
+	moved := *f
+	var kept bool
+	if moved.Lines, kept = edit.Keeps(f.fragile, f.Lines); !kept {
+		return nil
+	}
+	return &moved
+}
+
+// takeOver gives r the results of the rows that are not stale.
+func (r *run) takeOver(c *carry) {
+	if r.footprints != nil {
+		r.footprints = newFootprints(c.footprints)
+		if slices.ContainsFunc(c.footprints, func(f *footprint) bool { return f != nil && f.validatorErrors > 0 }) {
+			_, r.footprints.validatorError = c.base.footprints.snapshot()
+		}
+	}
+	if c.idle {
+		r.results = c.base.results
+		return
+	}
+	r.digests = slices.Clone(c.base.digests)
+	for row := range c.stale.All() {
+		r.digests[row] = 0
+	}
+	if r.footprints == nil {
+		return
+	}
+	r.numbers = slices.Clone(c.base.numbers)
+	for row := range c.stale.All() {
+		r.numbers[row] = 0
+	}
+	for _, f := range c.footprints {
+		if f != nil {
+			r.grown.Add(f.bytes())
+		}
+	}
+	r.values = newValueTally(r.build, len(r.workers), r.grown)
+	r.values.takeOver(c.base.values, c.stale)
+}
+
+// takeOver gives s the outcomes of the rows that are not stale, if both scorings judge alike. Either may be nil.
+func (s *scoring) takeOver(earlier *scoring, stale corpus.Set) {
+	if s == nil || earlier == nil || s.judging != earlier.judging || s.labels != earlier.labels {
+		return
+	}
+	for at, row := range s.labels.rows {
+		if !stale.Has(int(row)) {
+			s.outcomes[at].Store(earlier.outcomes[at].Load())
+		}
+	}
+}
+
+// keepIndexing has the words of the session's data indexed, as far as there is memory to spare.
+// Those of a page's source are of no use. The caller holds s.mu.
+func (s *session) keepIndexing() {
+	index, input := s.data.index, s.data.corpus.Input
+	if s.indexed || input == corpus.Page || input == "html" {
+		return
+	}
+	s.indexed = true
+	s.start(&s.indexing, func(ctx context.Context) {
+		_ = s.account.Background(ctx, func(ctx context.Context) { // without the words, edits only take longer
+			_ = index.AddWords(ctx, func(bytes int) error { return tryKeep(s, index, bytes) })
+		})
+	})
+}

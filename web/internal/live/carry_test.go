@@ -1,0 +1,147 @@
+package live_test
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/espalier-ide/espalier/internal/edittest"
+	"github.com/espalier-ide/espalier/web"
+)
+
+var editSeeds = flag.Uint64("seeds", 4, "the grammars that TestRandomEditsGiveTheCountsOfAFullPass edits")
+
+// judged passes the final counts, once the labels are judged under the baseline too.
+func judged(stats object) bool {
+	score, _ := stats["score"].(object)
+	return finished(stats) && score["baseline_f1"] != nil
+}
+
+// findings returns what a page can learn about all the rows, less what depends on the order in which they were parsed.
+func (c *socket) findings(stats object) object {
+	c.t.Helper()
+	columns := append([]any{""}, stats["filled"].([]any)...)
+	stats["values"], _ = c.ask("values", object{"columns": columns})
+	for line := range stats["lines"].(object) {
+		group, _ := c.ask("line", object{"line": json.Number(line), "revision": stats["revision"]})
+		c.lastID++
+		stats["line "+line] = indexes(c.watched(c.lastID+1, object{"group": group}))
+	}
+	// Which validators run on the way to no match, and which rows take the fast path, depends on the whole grammar.
+	for _, key := range []string{"revision", "seconds", "parsed", "fast", "validator_error", "validator_errors"} {
+		delete(stats, key)
+	}
+	return stats
+}
+
+// differences counts the rows that differ from the baseline, which are all known only once its run has ended too.
+func differences(stats object) float64 {
+	return stats["gained"].(float64) + stats["lost"].(float64) + stats["changed"].(float64) + stats["tree"].(float64)
+}
+
+func TestRandomEditsGiveTheCountsOfAFullPass(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{})
+	var rows, parsed float64
+	for seed := range *editSeeds {
+		r, name := rand.New(rand.NewPCG(seed, 19)), fmt.Sprint("shop", seed)
+		draft := edittest.NewDraft(r)
+		s.do(caller{}, "PUT /api/v1/lists/list", draft.Source("list"))
+		for _, file := range []string{"lib", "inner"} {
+			s.put(caller{}, file, draft.Source(file))
+			s.try(caller{}, "POST /api/v1/grammars/"+file+"/versions", object{}) // which fails if it is unchanged
+		}
+		id := s.put(caller{}, name, weights)
+		s.do(caller{}, "POST /api/v1/grammars/"+name+"/versions", object{})
+		var texts, labels strings.Builder
+		for i, text := range edittest.Texts(r, 200) {
+			line := must(json.Marshal(strings.ToValidUTF8(text, "?")))
+			fmt.Fprintf(&texts, `{"text": %s}`+"\n", line)
+			if seed%2 == 0 || i%4 == 0 { // many labels are judged in the run, and few apart from it
+				fmt.Fprintf(&labels, `{"text": %s, "values": {"value": [%s]}}`+"\n", line, []string{"1", `"kg"`, string(line), ""}[len(text)%4])
+			}
+		}
+		s.do(caller{}, "PUT /api/v1/grammars/"+name+"/corpus?filename=rows.jsonl&column=text", texts.String())
+		s.do(caller{}, "POST /api/v1/grammars/"+name+"/labels?filename=labels.jsonl", labels.String())
+
+		typist := s.dial(caller{}, id, "typist")
+		typist.show(1, "[All] = [*]*", "corpus")
+		typist.await("stats", judged, func(stats object) bool { return differences(stats) == stats["total"] })
+		for revision := 2; revision < 40; revision += 2 {
+			next := draft.Edited(r)
+			typist.send("source", object{"revision": revision, "text": next.Edited(r).Source("main")}) // whose run is cut short
+			typist.send("source", object{"revision": revision + 1, "text": next.Source("main")})
+			if typist.await("compiled", has("revision", float64(revision+1)))["ok"] != true {
+				continue
+			}
+			draft = next
+			stats := typist.await("stats", has("revision", float64(revision+1)), judged)
+			rows, parsed = rows+stats["total"].(float64), parsed+stats["parsed"].(float64)
+			fresh := s.dial(caller{}, id, "fresh")
+			fresh.show(1, draft.Source("main"), "corpus")
+			full := fresh.await("stats", judged, func(full object) bool { return differences(full) >= differences(stats) })
+			if diff := cmp.Diff(fresh.findings(full), typist.findings(stats)); diff != "" {
+				t.Fatalf("seed %d, revision %d\n%s\n%s", seed, revision+1, draft, diff)
+			}
+			fresh.conn.Close()
+		}
+		typist.conn.Close()
+	}
+	if parsed == 0 || 2*parsed > rows {
+		t.Errorf("%v of %v rows were parsed", parsed, rows)
+	}
+}
+
+func TestAnEditParsesOnlyWhatItCanChange(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{})
+	source := "@locale en\n" + weights + "[Weight] = due @if(int(after) > 0) => now\n"
+	id := s.put(caller{}, "shop", source)
+	var rows strings.Builder
+	for i := range 12_000 {
+		fmt.Fprintln(&rows, i%6000, []string{"kg", "kg", "kg", "kg", "kg", "kg", "kg", "kg", "lb", "stone"}[i%10])
+	}
+	s.do(caller{}, "PUT /api/v1/grammars/shop/corpus?filename=rows.txt", rows.String()+"due soon\n")
+	c := s.dial(caller{}, id, "page")
+	c.show(1, source, "corpus")
+	if stats := c.await("stats", has("total", 12_001.0), finished); stats["parsed"] != 6001.0 || stats["matched"] != 10_800.0 {
+		t.Fatalf("at first: %v", stats)
+	}
+	for i, step := range []struct {
+		from, to        string
+		parsed, matched float64
+		line            string // that 1,200 rows use
+		failure         string
+	}{
+		{"@mode search\n", "@mode search # a comment\n", 0, 10_800, "6", "shop:7:"},
+		{"@locale", "@example \"2 kg\"\n@locale", 1, 10_800, "7", "shop:8:"}, // the failure's message has a line
+		{`=> "lb"`, `=> "pound"`, 601, 10_800, "7", "shop:8:"},
+		{"kg | kilo", "kg | stone", 601, 12_000, "7", "shop:8:"},
+		{"int(after) > 0", "after != nil", 1, 12_001, "7", ""},
+		{"@locale en", "@locale de", 6001, 12_001, "7", ""},
+	} {
+		source = strings.Replace(source, step.from, step.to, 1)
+		c.send("source", object{"revision": i + 2, "text": source})
+		stats := c.await("stats", has("revision", float64(i+2)), finished)
+		const collisions = 10 // of words in the index
+		failure, extra := stats["validator_error"].(string), stats["parsed"].(float64)-step.parsed
+		if extra < 0 || extra > min(step.parsed, collisions) || stats["matched"] != step.matched || stats["lines"].(object)[step.line] != 1200.0 ||
+			!strings.HasPrefix(failure, step.failure) || (failure == "") != (step.failure == "") {
+			t.Errorf("after %s: %v", step.to, stats)
+		}
+		// The column has more values than are counted, and each that is has all its rows.
+		columns, _ := c.ask("values", object{"columns": []string{"Decimal"}})
+		column := columns.([]any)[0].(object)
+		if column["partial"] != true || slices.ContainsFunc(column["values"].([]any), func(v any) bool { return v.(object)["rows"] != 2.0 }) {
+			t.Errorf("after %s, the values are %v", step.to, column)
+		}
+	}
+	c.must("now", object{"now": "2020-02-02"})
+	c.await("stats", has("revision", 7.0), finished, has("parsed", 6001.0))
+}

@@ -27,5 +27,6 @@ type commands struct {
 	Spark      sparkCommand      `cmd:"" help:"Run a grammar over a data set on Apache Spark."`
 	Completion completionCommand `cmd:"" help:"Print the script that completes commands and flags in a shell."`
 	Complete   completeCommand   `cmd:"" name:"__complete" hidden:""`
+	Bridge     bridgeCommand     `cmd:"" name:"__bridge" hidden:""`
 	Version    versionCommand    `cmd:"" help:"Print the version."`
 }

@@ -34,12 +34,11 @@ func (f sourceFlags) open(ctx context.Context, arg string) (core.Resource, core.
 		closeLibrary()
 		return core.Resource{}, core.Options{}, nil, err
 	}
-	return grammar, core.Options{
-		Resolver:        core.Files{Next: library},
-		MaxGrammarBytes: int(f.MaxGrammarBytes),
-		MaxNesting:      int(f.MaxNesting),
-		MaxImportDepth:  int(f.MaxImportDepth),
-	}, closeLibrary, nil
+	return grammar, f.options(core.Files{Next: library}), closeLibrary, nil
+}
+
+func (f sourceFlags) options(resolver core.Resolver) core.Options {
+	return core.Options{Resolver: resolver, MaxGrammarBytes: int(f.MaxGrammarBytes), MaxNesting: int(f.MaxNesting), MaxImportDepth: int(f.MaxImportDepth)}
 }
 
 var libraryName = regexp.MustCompile(`^[a-z0-9_-]+(@(\d+|draft))?$`)
@@ -80,8 +79,13 @@ type grammarFlags struct {
 
 func (f grammarFlags) open(ctx context.Context, arg string) (core.Resource, core.Options, func(), error) {
 	grammar, opts, closeLibrary, err := f.Source.open(ctx, arg)
+	return grammar, f.options(opts.Resolver), closeLibrary, err
+}
+
+func (f grammarFlags) options(resolver core.Resolver) core.Options {
+	opts := f.Source.options(resolver)
 	opts.Root, opts.Mode, opts.Tokenizer, opts.Locale, opts.Input = f.Root, f.Mode, f.Tokenizer, f.Locale, f.Input
-	return grammar, opts, closeLibrary, err
+	return opts
 }
 
 func (f grammarFlags) compile(ctx context.Context, arg string) (*core.Grammar, error) {

@@ -60,6 +60,10 @@ func (c *scoreCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return pointToScore(c.Source, err)
 	}
+	return c.score(ctx, con, g)
+}
+
+func (c *scoreCommand) score(ctx context.Context, con *console, g *core.Grammar) error {
 	rows, err := c.Labels.rows(con, c.Input, c.Files, c.Parse.Limits, g)
 	if err != nil {
 		return err

@@ -277,6 +277,8 @@ func testCorpus(t *testing.T, browser *browsertest.Browser) {
 
 	e.ClickText(".top button", "Use")
 	e.WaitText("dialog", "espalier run shop@1 listings.csv --column title")
+	e.WaitText("dialog", `espalier.load("shop@1", server="`+s.url("")+`")`)
+	e.WaitText("dialog", `grammar.extract(df["title"])`)
 	e.Screenshot("use")
 }
 

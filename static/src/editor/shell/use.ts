@@ -42,6 +42,20 @@ function readingArguments(c: CorpusInfo): string[] {
   ];
 }
 
+/** Python that loads a grammar with these arguments, and parses a text and the corpus's columns. A JSON string is one in Python too. */
+function pythonLines(loading: string[], corpus: CorpusInfo | null, text: string, now?: string): string[] {
+  const column = (name: string) => `df[${JSON.stringify(name)}]`;
+  const input = corpus?.input && corpus.input !== "page" ? [`input="${corpus.input}"`] : [];
+  const nows = corpus?.now_column ? `, now=${column(corpus.now_column)}` : "";
+  const columns = [corpus?.column || "text", ...(corpus?.more_columns ?? [])];
+  return [
+    "import espalier",
+    `grammar = espalier.load(${[...loading, ...input].join(", ")})`,
+    `result = grammar.parse(${JSON.stringify(text)}${now ? `, now="${now}"` : ""})`,
+    ...columns.map((name, i) => `values${i ? `_${i + 1}` : ""} = grammar.extract(${column(name)}${nows})`),
+  ];
+}
+
 /** Lines to copy, under a heading. */
 function copyable(title: string, text: string): HTMLElement {
   const block = h("pre", { tabindex: 0 }, text);
@@ -95,9 +109,12 @@ export function openUse(page: Page): void {
     ...(now ? [`now, _ := core.ParseNow("${now}")`] : []),
     `result := g.Parse(ctx, ${JSON.stringify(text)}, core.ParseOptions{${now ? "Now: now" : ""}})`,
   ];
+  const where = [...(standard ? [] : [`server=${JSON.stringify(location.origin)}`]), ...(facts.now ? [`now="${facts.now}"`] : [])];
+  const python = pythonLines([JSON.stringify(source), ...where], facts.corpus, text, row?.now);
   const token = config.team && !standard && h("p", { class: "muted" }, "Set ESPALIER_TOKEN to one of your API tokens first.");
   const lines = [
     copyable("Command line", run.map(quote).join(" ")),
+    copyable("Python, with pandas or Polars", python.join("\n")),
     copyable("HTTP", parse),
     copyable("Go, with github.com/espalier-ide/espalier/core", go.join("\n")),
   ];

@@ -65,7 +65,10 @@ func (c *bridgeCall) parse(ctx context.Context, g *core.Grammar) error {
 	if err != nil {
 		return err
 	}
-	opts := table.Options{Parse: c.opts.Parse.options(), Explain: c.opts.Explain, Workers: min(int(c.opts.Workers), maxWorkers), PerMatch: c.Every, Hold: true}
+	opts := table.Options{
+		Parse: c.opts.Parse.options(), Explain: c.opts.Explain, Workers: min(int(c.opts.Workers), maxWorkers),
+		PerMatch: c.Every, Hold: true, ReadInto: rows.readInto,
+	}
 	opts.Parse.Count, opts.Parse.Trees = c.opts.Count, int(c.opts.Trees)
 	if rows.texts.len() == 1 {
 		opts.Workers = 1

@@ -57,12 +57,17 @@ func (*columnRows) Columns() []string  { return nil }
 func (*columnRows) FixedColumns() bool { return true }
 
 func (r *columnRows) Read() (row table.Row, err error) {
+	err = r.readInto(&row)
+	return row, err
+}
+
+func (r *columnRows) readInto(row *table.Row) (err error) {
 	i := r.next
 	if i == r.texts.len() {
-		return row, io.EOF
+		return io.EOF
 	}
 	r.next++
-	row.Number, row.Text = r.next, r.texts.at(i)
+	row.Number, row.Text, row.Now, row.Status, row.Message = r.next, r.texts.at(i), core.Now{}, "", ""
 	if len(r.numbers) > 0 && r.numbers[i] != 0 {
 		row.Text, err = table.Cell{Text: row.Text, JSON: true}.Spelled()
 	} else if !r.allUTF8 && !utf8.ValidString(row.Text) {
@@ -74,5 +79,5 @@ func (r *columnRows) Read() (row table.Row, err error) {
 	if err != nil {
 		row.Status, row.Message = core.StatusError, err.Error()
 	}
-	return row, nil
+	return nil
 }

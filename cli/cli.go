@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -70,8 +71,8 @@ func execute(ctx context.Context, con *console, args []string) int {
 // of them would take half of a short run's time.
 func commandsFor(args []string) any {
 	for field := range reflect.TypeFor[commands]().Fields() {
-		_, hidden := field.Tag.Lookup("hidden") // as completion is, which lists the others
-		if len(args) > 0 && args[0] == strings.ToLower(field.Name) && !hidden {
+		name := cmp.Or(field.Tag.Get("name"), strings.ToLower(field.Name))
+		if len(args) > 0 && args[0] == name && field.Name != "Complete" { // which lists the others
 			return reflect.New(reflect.StructOf([]reflect.StructField{field})).Interface()
 		}
 	}

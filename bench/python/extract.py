@@ -8,13 +8,13 @@ Each call of `extract` starts a process and compiles the grammar, as each run do
 import os
 import random
 import resource
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 
 import pandas as pd
 import polars as pl
@@ -32,7 +32,13 @@ GRAMMAR = """\
          | g => "g"
 """
 PATTERN = r"(?i)(?P<value>\d+(?:\.\d+)?) ?(?P<unit>kg|kilos?|lbs?|g)\b"  # finds the same, but names no unit
-TITLES = ["Basmati rice {} kg", "Flour, fine, {}lbs / 7kg", "Café moulu wt:{}g", "Steel bolt M{}", 'Tray "Deluxe" {} kilos']
+TITLES = [
+    "Basmati rice {} kg",
+    "Flour, fine, {}lbs / 7kg",
+    "Café moulu wt:{}g",
+    "Steel bolt M{}",
+    'Tray "Deluxe" {} kilos',
+]
 
 
 def cpu_time() -> float:
@@ -66,7 +72,9 @@ def main(rows: int = 1_000_000, turns: int = 5) -> None:
         "`extract`, pandas": lambda: grammar.extract(in_pandas),
         "`extract`, Polars": lambda: grammar.extract(in_polars),
         "pandas' `str.extract`": lambda: in_pandas.str.extract(PATTERN).astype({"value": float}),
-        "Polars' `str.extract_groups`": lambda: in_polars.str.extract_groups(PATTERN).struct.unnest().cast({"value": pl.Float64}),
+        "Polars' `str.extract_groups`": lambda: (
+            in_polars.str.extract_groups(PATTERN).struct.unnest().cast({"value": pl.Float64})
+        ),
     }
     theirs = in_polars.str.extract(PATTERN).cast(pl.Float64)
     if not grammar.extract(in_polars)["value"].equals(theirs):
@@ -77,11 +85,9 @@ def main(rows: int = 1_000_000, turns: int = 5) -> None:
     print(f"{rows:,} titles, {os.cpu_count()} cores, medians of {turns} turns\n")
     print("| Job | Elapsed | Times `run` | CPU | Times `run` |\n|---|---|---|---|---|")
     for i, name in enumerate(jobs):
-        figures = [
-            f"{statistics.median(t[i][k] for t in times):.2f} s | {statistics.median(t[i][k] / t[0][k] for t in times):.2f}"
-            for k in (0, 1)
-        ]
-        print(f"| {name} | {' | '.join(figures)} |")
+        seconds = [median(turn[i][clock] for turn in times) for clock in (0, 1)]
+        ratios = [median(turn[i][clock] / turn[0][clock] for turn in times) for clock in (0, 1)]
+        print(f"| {name} | {seconds[0]:.2f} s | {ratios[0]:.2f} | {seconds[1]:.2f} s | {ratios[1]:.2f} |")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,6 @@ package table
 
 import (
 	"context"
-	"encoding/binary"
 	"math"
 	"slices"
 
@@ -63,19 +62,17 @@ type frameWriter struct {
 
 func (w *frameWriter) newEncoder([]string) encoder {
 	return w.byLine(func(dst []byte, ln *line) ([]byte, error) {
-		if matches := ln.found[0].Matches; ln.match == nil && len(matches) > 0 {
-			ln.text, ln.match = 0, matches[:1]
+		if ln.match == allMatches && len(ln.found[0].Matches) > 0 {
+			ln.text, ln.match = 0, 0
 		}
 		p := packed(dst)
 		for i := range w.columns {
 			for _, value := range ln.values(&w.columns[i]) {
-				switch v := value.(type) {
-				case int:
-					p = p.number(kindInteger, uint64(v))
-				case int64:
-					p = p.number(kindInteger, uint64(v))
-				case float64:
-					p = p.number(kindFloat, math.Float64bits(v))
+				switch value.Kind() {
+				case core.KindInt:
+					p = p.number(kindInteger, uint64(value.Int()))
+				case core.KindFloat:
+					p = p.number(kindFloat, math.Float64bits(value.Float()))
 				default:
 					p = p.value(w.grammar, value)
 				}
@@ -87,7 +84,7 @@ func (w *frameWriter) newEncoder([]string) encoder {
 }
 
 func (p packed) number(k kind, bits uint64) packed {
-	return binary.NativeEndian.AppendUint64(append(p, byte(k), 8, 0, 0, 0), bits)
+	return native.AppendUint64(append(p, byte(k), 8, 0, 0, 0), bits)
 }
 
 func (w *frameWriter) write(encoded []byte, _ []string) error {

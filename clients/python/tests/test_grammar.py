@@ -4,6 +4,7 @@ import datetime as dt
 import json
 import pickle
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -111,7 +112,7 @@ class Loading(InFolder):
 
     def test_bad_arguments_say_what_is_wrong(self) -> None:
         grammar: Any = espalier.compile(WEIGHT)
-        for kind, message, attempt in [
+        attempts: list[tuple[type[Exception], str, Callable[[], object]]] = [
             (espalier.UsageError, "no grammar file gone.esp", lambda: espalier.load("gone.esp")),
             (espalier.UsageError, "add db= or server=", lambda: espalier.load("weights@3")),
             (espalier.UsageError, "mode=", lambda: grammar.parse("", mode="fuzzy")),
@@ -119,7 +120,8 @@ class Loading(InFolder):
             (TypeError, "call parse", lambda: grammar.extract("5 kg")),
             (TypeError, "call extract", lambda: grammar.parse(["5 kg"])),
             (TypeError, "not bytes", lambda: grammar.extract([b"5 kg"])),
-        ]:
+        ]
+        for kind, message, attempt in attempts:
             with self.subTest(message), self.assertRaisesRegex(kind, message):
                 attempt()
         self.assertEqual(grammar.parse("5 kg")["status"], "match")
@@ -127,7 +129,7 @@ class Loading(InFolder):
     def test_a_grammar_outlives_its_files_and_its_process(self) -> None:
         write("weight.esp", WEIGHT)
         write("foods.txt", "rice\n")
-        write("main.esp", "@import ./weight.esp\n@list Food ./foods.txt\n[Line] = [Food] [Weight] => Weight")
+        write("main.esp", "@import ./weight.esp\n@annotator Food list ./foods.txt\n[Line] = [Food] [Weight] => Weight")
         grammar = espalier.load("main.esp")
         before = grammar.parse("rice 2 kg")
         self.assertEqual(before["status"], "match")
@@ -164,8 +166,6 @@ class Labels(InFolder):
         self.assertEqual(grammar.report["marked"], 3)
         for same in grammar, espalier.compile(grammar.source):
             [match] = same.parse("user joe on port 21")["matches"]
-            self.assertEqual(
-                {name: at["text"] for name, [at] in match["captures"].items()}, {"User": "joe", "Port": "21"}
-            )
+            self.assertEqual([at["text"] for name in ("User", "Port") for at in match["captures"][name]], ["joe", "21"])
         with self.assertRaisesRegex(espalier.UsageError, "nothing to learn"):
             espalier.learn([{"text": "no labels"}])

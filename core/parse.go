@@ -117,7 +117,7 @@ func (r *reporter) hold(bytes int) bool {
 }
 
 func (r *reporter) add(root forest.Ref) error {
-	tree := r.BestTree(root)
+	tree := r.TreeFor(r.captures, root)
 	only := !r.Forest.Chose()
 	if err := r.Meter.Err(); err != nil {
 		return err

@@ -7,7 +7,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 )
 
-// Right recursion gets a warning exactly where the work grows faster than the text.
+// Right recursion gets a warning exactly where the work grows faster than the text, if lookahead cannot tell where it ends.
 func TestRightRecursionWarnsOnlyWhereItIsSlow(t *testing.T) {
 	for _, c := range []struct{ source, severity, words string }{
 		{"[S] = a [S] | a", "hint", "is fine"},
@@ -21,7 +21,7 @@ func TestRightRecursionWarnsOnlyWhereItIsSlow(t *testing.T) {
 		{"[S] = a [S]\n[S] = a [S] b\n[S] = a", "warning", "more may follow"},
 		{"[S] = [S] [S] | a", "warning", "also begin with itself"},
 	} {
-		g := mustCompile(t, c.source, core.Options{})
+		g := mustCompile(t, "[Row] = [S] a\n"+c.source, core.Options{})
 		said := g.Warnings()
 		if len(said) == 0 || said[0].Code != "right-recursion" || said[0].Severity != c.severity || !strings.Contains(said[0].Message, c.words) {
 			t.Errorf("%q: %v", c.source, said)

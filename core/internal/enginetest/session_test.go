@@ -60,7 +60,7 @@ func TestSearchesStayLinear(t *testing.T) {
 func TestAFullAutomatonFallsBackOnPlainItems(t *testing.T) {
 	var source strings.Builder
 	for i := range 12 {
-		fmt.Fprintf(&source, "[S] = [A%d]\n[A%[1]d] = end %s\n", i, enginetest.Word(i))
+		fmt.Fprintf(&source, "[S] = [A%d]\n[A%[1]d] = `end` %s\n", i, enginetest.Word(i))
 		for j := range 12 {
 			if j != i {
 				fmt.Fprintf(&source, "[A%d] = %s [A%[1]d]\n", i, enginetest.Word(j))
@@ -70,7 +70,7 @@ func TestAFullAutomatonFallsBackOnPlainItems(t *testing.T) {
 	p := enginetest.Compile(t, source.String())
 	for budget, want := range map[int]string{0: "dfa", 500: "earley"} {
 		s, matches := p.Acquire(), 0
-		err := s.Start(t.Context(), "wb wc wd we wf end wg", session.Options{MaxStates: budget})
+		err := s.Start(t.Context(), "wb wc wd we wf end wg", session.Options{MaxStates: budget, OnDemand: true})
 		if err == nil {
 			err = s.Matches(func(forest.Ref) error { matches++; return nil }, func() { matches = 0 })
 		}
@@ -145,6 +145,7 @@ func TestAutoHandsOverOnlyHugeDenseForests(t *testing.T) {
 	treebank, long := enginetest.Treebank(4083), enginetest.Tags(1, 30, 30)[0]
 	for _, c := range []struct{ name, source, text, want string }{
 		{"long", treebank, long, "cky"},
+		{"long, with an expression", treebank + "[N0] = [N0] `\\d+`", long + " 7", "cky"},
 		{"short", treebank, long[:30], "dfa"},
 		{"search", "@mode search\n" + treebank, long, "dfa"},
 		{"small grammar", enginetest.Ambiguous, enginetest.As(100), "dfa"},

@@ -25,6 +25,14 @@ func Push[T any](arena []T, v T) []T {
 	return arena
 }
 
+// Add is Push in place. Unless the arena is full it stores no pointer, which the collector would have to hear of.
+func Add[T any](arena *[]T, v T) {
+	if len(*arena) == cap(*arena) {
+		*arena = Reserve(*arena, 1)
+	}
+	*arena = append(*arena, v)
+}
+
 // Reserve returns the arena with room for n more elements.
 func Reserve[T any](arena []T, n int) []T {
 	if cap(arena)-len(arena) >= n {

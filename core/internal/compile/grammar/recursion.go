@@ -117,7 +117,7 @@ func (c *compiler) noteRightRecursion(a *analysis, r *Rule) {
 	const code = "right-recursion"
 	name := c.Symbols[r.LHS].Name
 	if cause := a.slowRecursion[r.LHS]; cause != "" {
-		c.warnf(c.Main, r.Syntax.Span, code, "[%s] can end in itself, which here is slow on long texts: %s", name, cause)
+		c.warnf(c.Main, r.Syntax.Span, code, "[%s] can end in itself, which here can be slow on long texts: %s", name, cause)
 	} else if c.warnings < maxListed {
 		c.warnings++
 		message := fmt.Sprintf("[%s] can end in itself, which is fine; for a plain list, + or * gives a flatter tree", name)

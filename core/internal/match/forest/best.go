@@ -73,15 +73,24 @@ func (f *Forest) onlyBestLink(n Ref) int32 {
 // BestTree returns the best tree of a valid symbol node, in dst's memory.
 func (f *Forest) BestTree(root Ref, dst Tree) Tree {
 	f.chose = false
-	return f.tree(root, nil, dst)
+	return f.tree(root, nil, dst, nil)
+}
+
+// TrimmedTree is BestTree with the children of only those nodes that opens accepts. It is asked in pre-order.
+func (f *Forest) TrimmedTree(root Ref, dst Tree, opens func(TreeNode) bool) Tree {
+	return f.tree(root, nil, dst, opens)
 }
 
 // Chose reports whether the last BestTree had a choice anywhere. If not, its root has only that tree.
 func (f *Forest) Chose() bool { return f.chose }
 
 // tree builds the tree that departs from the best choices by turns, and nowhere else.
-func (f *Forest) tree(root Ref, turns []turn, dst Tree) Tree {
-	dst = work.Reserve(dst[:0], 3*int(f.nodes[root].to-f.nodes[root].from))
+func (f *Forest) tree(root Ref, turns []turn, dst Tree, opens func(TreeNode) bool) Tree {
+	nodes := int(f.nodes[root].to - f.nodes[root].from)
+	if opens == nil {
+		nodes *= 3
+	}
+	dst = work.Reserve(dst[:0], nodes)
 	pending := append(f.pending[:0], TreeNode{Ref: root, Rule: None, Parent: None, Slot: None})
 	for len(pending) > 0 {
 		t, index := pending[len(pending)-1], int32(len(dst))
@@ -100,7 +109,9 @@ func (f *Forest) tree(root Ref, turns []turn, dst Tree) Tree {
 			return dst[:0]
 		}
 		dst = work.Push(dst, t)
-		pending = f.pushChildren(pending, t, index)
+		if opens == nil || opens(t) {
+			pending = f.pushChildren(pending, t, index)
+		}
 	}
 	f.pending = pending
 	return dst

@@ -65,6 +65,8 @@ type Forest struct {
 	chains []chain
 	extra  int64 // bytes held outside the arenas
 
+	earlyLinks int // see Foresee
+
 	texts    texts
 	looker   looker
 	empties  empties
@@ -104,6 +106,18 @@ func (f *Forest) Reserve(n int) {
 	f.nodes, f.links = work.Reserve(f.nodes, n), work.Reserve(f.links, n)
 }
 
+// Foresee hears how far an engine has come through a whole text. From the growth of the links between an
+// eighth and a quarter of it, it makes room for the rest, which spares copying a forest that is quadratic or cubic.
+func (f *Forest) Foresee(position, last int32) {
+	const fewest, most, margin = 1 << 12, 1 << 22, 1.25
+	if position == last/8 {
+		f.earlyLinks = len(f.links)
+	} else if position == last/4 && len(f.links) >= fewest {
+		growth := min(float64(len(f.links))/float64(f.earlyLinks+1), 8)
+		f.links = work.Reserve(f.links, min(int((margin*growth*growth-1)*float64(len(f.links))), most))
+	}
+}
+
 // Bytes returns the memory in use.
 func (f *Forest) Bytes() int64 {
 	return int64(16*(len(f.nodes)+len(f.links))+32*len(f.chains)+20*len(f.settler.order)+8*len(f.counter.byNode)) + f.extra
@@ -120,7 +134,7 @@ func (f *Forest) Len() int { return len(f.nodes) }
 
 // AddNode adds a symbol node, or with None a prefix node. It needs at least one link.
 func (f *Forest) AddNode(symbol, from, to int32) Ref {
-	f.nodes = work.Push(f.nodes, node{symbol: symbol, from: from, to: to, link: None})
+	work.Add(&f.nodes, node{symbol: symbol, from: from, to: to, link: None})
 	return Ref(len(f.nodes) - 1)
 }
 
@@ -129,7 +143,7 @@ func (f *Forest) AddNode(symbol, from, to int32) Ref {
 // rule. rule is None if n is a prefix node; else the caller has seen to Passes.
 func (f *Forest) Link(n Ref, rule int32, left, right Ref) {
 	head := &f.nodes[n].link
-	f.links = work.Push(f.links, link{left: left, right: right, rule: rule, next: *head})
+	work.Add(&f.links, link{left: left, right: right, rule: rule, next: *head})
 	*head = int32(len(f.links) - 1)
 }
 
@@ -138,8 +152,11 @@ func (f *Forest) Symbol(r Ref) int32 {
 	if r < None {
 		return f.g.TerminalSymbol[f.edge(r).Terminal]
 	}
-	return f.nodes[r].symbol &^ deferredBit
+	return f.NodeSymbol(r)
 }
+
+// NodeSymbol returns the symbol of a symbol node.
+func (f *Forest) NodeSymbol(n Ref) int32 { return f.nodes[n].symbol &^ deferredBit }
 
 // Span returns the positions between which a node or a leaf lies.
 func (f *Forest) Span(r Ref) (from, to int32) {

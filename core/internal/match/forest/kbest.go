@@ -29,7 +29,7 @@ func (f *Forest) Trees(root Ref, k int) []Tree {
 	plans := queue[plan]{{}}
 	for len(trees) < k && len(plans) > 0 && f.meter.Err() == nil {
 		p := plans.pop(f.comparePlans)
-		tree := f.tree(root, p.turns, nil)
+		tree := f.tree(root, p.turns, nil, nil)
 		if trees = append(trees, tree); f.Keep(16*cap(tree)) && len(trees) < k {
 			f.addSuccessors(&plans, p, tree)
 		}

@@ -32,7 +32,7 @@ func (f *Forest) AddChain(left Ref, state, origin, parent int32) int32 {
 	if parent != None {
 		c.top = f.chains[parent].top
 	}
-	f.chains = work.Push(f.chains, c)
+	work.Add(&f.chains, c)
 	return id
 }
 

@@ -6,7 +6,7 @@ func (f *Forest) Rival(n Ref, rank int) Tree {
 	if f.choice(n, rank) == nil {
 		return nil
 	}
-	return f.tree(n, []turn{{0, n, rank}}, nil)
+	return f.tree(n, []turn{{0, n, rank}}, nil, nil)
 }
 
 // RunnerUp is Best for the second best way to make a node. If there is none, the rule is None.

@@ -61,7 +61,7 @@ func (f *Forest) enter(n Ref) {
 	f.coverNodes()
 	s.visits++
 	s.order[n], s.scores[n] = s.visits, dead
-	s.frames = work.Push(s.frames, frame{node: n, link: first, visit: s.visits})
+	work.Add(&s.frames, frame{node: n, link: first, visit: s.visits})
 }
 
 func (f *Forest) coverNodes() {

@@ -57,6 +57,7 @@ type Session struct {
 	evaluator
 	textSearch
 	hosting
+	trimmer     trimmer
 	tree        forest.Tree
 	collector   outcome.Collector
 	captured    []int32

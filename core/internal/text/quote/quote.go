@@ -41,7 +41,10 @@ func Append(dst []byte, text string) []byte {
 func Len(text string) int {
 	const short, escape = 32, len(`\u0000`)
 	n := len(text)
-	for i := 0; len(text) > short && i < len(text); i++ {
+	if n <= short {
+		return n
+	}
+	for i := byteset.Index(text, doubtful); i < len(text); i++ {
 		switch c := text[i]; {
 		case c == '"', c == '\\', c == '\n', c == '\r', c == '\t':
 			n++

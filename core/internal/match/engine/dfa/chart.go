@@ -26,9 +26,12 @@ type chart struct {
 type set struct {
 	waiters    span // in order of symbol
 	prediction int32
-	leo        int32 // the head of a list in leos
-	due        int32 // the head of a list in scans
+	leo        int32      // the head of a list in leos
+	due        int32      // the head of a list in scans
+	node       forest.Ref // a symbol node that starts here; see symbolNode
 }
+
+var emptySet = set{leo: none, due: none, node: forest.None}
 
 // waiter is an item that moves on once a symbol is found.
 type waiter struct {
@@ -47,12 +50,12 @@ type scan struct {
 
 func (c *chart) begin(base int32, positions int) {
 	c.base, c.leos, c.scans, c.due = base, c.leos[:0], c.scans[:0], 0
-	c.waiters = work.Reserve(c.waiters[:0], 2*positions)
-	c.sets = append(work.Reserve(c.sets[:0], positions), set{leo: none, due: none})
+	c.waiters = work.Reserve(c.waiters[:0], 3*positions/2)
+	c.sets = append(work.Reserve(c.sets[:0], positions), emptySet)
 }
 
 func (c *chart) bytes() int64 {
-	return int64(20*(len(c.sets)+len(c.scans)) + 16*len(c.waiters) + 12*len(c.leos))
+	return int64(24*len(c.sets) + 20*len(c.scans) + 16*len(c.waiters) + 12*len(c.leos))
 }
 
 func (c *chart) set(position int32) *set { return &c.sets[position-c.base] }
@@ -72,13 +75,13 @@ func (c *chart) await(w waiter) {
 	} else if n >= crowd {
 		c.crowded = true
 	}
-	c.waiters = work.Push(c.waiters, w)
+	work.Add(&c.waiters, w)
 }
 
 // schedule has a fragment scanned in the set at position to.
 func (c *chart) schedule(to int32, s scan) {
 	for int(to-c.base) >= len(c.sets) {
-		c.sets = work.Push(c.sets, set{leo: none, due: none})
+		work.Add(&c.sets, emptySet)
 	}
 	if c.due++; c.due == 1 {
 		c.scans = c.scans[:0]
@@ -114,6 +117,9 @@ func (c *chart) close(position int32) {
 func (c *chart) waiting(position, symbol int32) []waiter {
 	s := c.set(position).waiters
 	all := c.waiters[s.first:s.last]
+	if len(all) == 1 && all[0].symbol == symbol {
+		return all
+	}
 	first, last := 0, len(all)
 	for first < last {
 		if middle := (first + last) / 2; all[middle].symbol < symbol {

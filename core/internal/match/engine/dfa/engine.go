@@ -41,18 +41,21 @@ type Engine struct {
 	thinner
 
 	// The set being built.
-	at      int32 // its position
-	visit   int64 // counts all sets ever built
-	class   int32
-	allowed bits // the symbols that the lookahead lets through
-	ahead   prospects
-	nodes   table
-	agenda  []task
-	seeds   []int32
+	at        int32 // its position
+	visit     int64 // counts all sets ever built
+	class     int32
+	allowed   bits // the symbols that the lookahead lets through
+	ahead     prospects
+	nodes     table
+	firstNode forest.Ref
+	agenda    []task
+	seeds     []int32
 
+	plain  bool    // prospects are ignored, since they would hide what Leo reduction does
 	viable []int32 // the allowed moves of kernel states
-	epoch  int64   // changes when viable is emptied
+	epoch  int64   // changes when viable is emptied, or no longer holds
 
+	last     int32 // of the text; a Leo chain would save nothing there
 	seededTo int32 // the root is sought from the positions before this one
 	steps    int
 	climbed  []climb
@@ -89,6 +92,9 @@ func (e *Engine) Run(job *engine.Job) int32 {
 			break
 		}
 		e.buildSet()
+		if job.Goal == engine.Whole {
+			e.forest.Foresee(e.at, last)
+		}
 		if e.crowded && e.mayThin {
 			e.thin()
 		}
@@ -116,12 +122,17 @@ func (e *Engine) start(job *engine.Job) {
 		e.reset(nil)
 		e.filtered = none
 	}
+	if plain := job.Leo == engine.LeoOff && job.Goal == engine.Whole; plain != e.plain {
+		e.plain = plain
+		e.epoch++
+	}
 	job.Lattice.ForgetDemands()
-	e.seededTo = job.Lattice.Last()
+	e.last = job.Lattice.Last()
+	e.seededTo = e.last
 	positions := 1
 	if job.Goal == engine.Whole {
-		e.seededTo, positions = 1, int(job.Lattice.Last())+1
-		e.forest.Reserve(min(4*positions, 1<<22))
+		e.seededTo, positions = 1, int(e.last)+1
+		e.forest.Reserve(min(3*positions, 1<<22))
 	}
 	e.begin(job.From, min(positions, 1<<20))
 	e.startThinning()
@@ -149,8 +160,12 @@ func (e *Engine) buildSet() {
 		e.epoch++
 	}
 	e.nodes.clear()
+	e.firstNode = forest.Ref(e.forest.Len())
 	e.class = e.classAt(e.at)
 	e.allowed, e.ahead = e.classes[e.class].viable, e.classes[e.class].prospects
+	if e.plain {
+		e.ahead = prospects{}
+	}
 
 	for i := e.set(e.at).due; i != none; i = e.scans[i].next {
 		s := e.scans[i]
@@ -195,7 +210,7 @@ func (e *Engine) classAt(position int32) int32 {
 	l := e.job.Lattice
 	class, to, beyond := e.pendingClass(position), int32(none), prospects{}
 	for _, edge := range l.From(position) {
-		if e.follower != nil && edge.To != to {
+		if e.follower != nil && e.g.Settings.Search && edge.To != to {
 			next := e.pendingClass(edge.To)
 			for _, later := range l.From(edge.To) {
 				next = e.widen(next, e.g.TerminalSymbol[later.Terminal])
@@ -302,7 +317,7 @@ func (e *Engine) handUp(symbol, origin int32, node forest.Ref) {
 		e.matched(origin, node)
 	}
 	waiters, opening := e.waiting(origin, symbol), e.opening(e.set(origin).prediction, symbol)
-	if len(waiters) <= 1 && e.usesLeo(symbol) {
+	if len(waiters) <= 1 && e.at < e.last && e.usesLeo(symbol) {
 		if chain := e.chain(origin, symbol); chain != none {
 			e.steps += 2
 			e.forest.Defer(e.symbolNode(e.forest.ChainTop(chain)), chain, node)
@@ -314,7 +329,7 @@ func (e *Engine) handUp(symbol, origin int32, node forest.Ref) {
 
 func (e *Engine) matched(origin int32, node forest.Ref) {
 	job := e.job
-	if job.Goal == engine.Whole && e.at != job.Lattice.Last() || !e.isStart(origin) {
+	if job.Goal == engine.Whole && e.at != e.last || !e.isStart(origin) {
 		return
 	}
 	job.Matches = append(job.Matches, node)
@@ -341,36 +356,41 @@ func (e *Engine) take(i int32, left forest.Ref, origin int32, child forest.Ref) 
 	if m.to == unbuilt {
 		m = e.build(i)
 	}
-	state, symbol, rule := m.to, int32(forest.None), int32(none)
-	if state == complete {
-		if !e.ahead.canEnd(m.lhs) {
-			return
+	switch {
+	case m.to != complete:
+		if e.isAlive(m.to) {
+			e.forest.Link(e.nodeOf(m.to, forest.None, origin), none, left, child)
 		}
-		state, symbol, rule = ^m.lhs, m.lhs, m.rule
-	} else if !e.isAlive(state) {
-		return
+	case e.ahead.canEnd(m.lhs):
+		e.forest.Link(e.symbolNode(m.lhs, origin), m.rule, left, child)
 	}
-	key := pack(state, origin)
-	s, found := e.nodes.find(key)
-	node := s.value
-	if !found {
-		node = e.addNode(s, state, symbol, origin)
-	}
-	e.forest.Link(node, rule, left, child)
 }
 
+// symbolNode finds or makes the node of a symbol from origin to here. The first from each origin is found without hashing.
 func (e *Engine) symbolNode(symbol, origin int32) forest.Ref {
-	s, found := e.nodes.find(pack(^symbol, origin))
+	from := e.set(origin)
+	if from.node < e.firstNode {
+		from.node = e.addNode(^symbol, symbol, origin)
+	} else if e.forest.NodeSymbol(from.node) != symbol {
+		return e.nodeOf(^symbol, symbol, origin)
+	}
+	return from.node
+}
+
+// nodeOf finds or makes the node of a task.
+func (e *Engine) nodeOf(state, symbol, origin int32) forest.Ref {
+	s, found := e.nodes.find(pack(state, origin))
 	if found {
 		return s.value
 	}
-	return e.addNode(s, ^symbol, symbol, origin)
+	node := e.addNode(state, symbol, origin)
+	e.nodes.fill(s, pack(state, origin), node)
+	return node
 }
 
-func (e *Engine) addNode(free *slot, state, symbol, origin int32) forest.Ref {
+func (e *Engine) addNode(state, symbol, origin int32) forest.Ref {
 	node := e.forest.AddNode(symbol, origin, e.at)
-	e.nodes.fill(free, pack(state, origin), node)
-	e.agenda = work.Push(e.agenda, task{node, state, origin})
+	work.Add(&e.agenda, task{node, state, origin})
 	return node
 }
 

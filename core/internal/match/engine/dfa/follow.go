@@ -5,6 +5,9 @@ package dfa
 // dotted rules can go on before it: past empty symbols, and past the ends of rules. An item
 // or a node that cannot is never made, and its guards are never asked. No match holds one.
 // The class of the next position likewise rules out fragments at this one.
+//
+// A small grammar for whole texts has the same lookahead, since it spares completing
+// a symbol that the next fragment cannot follow. Its root ends only where none does.
 
 import (
 	"slices"
@@ -31,9 +34,12 @@ type follower struct {
 	todo     []int32
 }
 
+// mostFollowed is the most moves of a grammar for whole texts that has a follower. Each class costs a pass over them.
+const mostFollowed = 2000
+
 // newFollower returns nil if the grammar needs none.
 func newFollower(g *grammar.Grammar) *follower {
-	if !g.Settings.Search || !g.HasEmpty {
+	if g.Settings.Search && !g.HasEmpty || !g.Settings.Search && len(g.Moves) > mostFollowed {
 		return nil
 	}
 	f := &follower{g: g, on: make([][]grammar.Move, len(g.Symbols)), into: make([][]grammar.Move, len(g.States))}
@@ -57,11 +63,15 @@ func (f *follower) first() prospects {
 }
 
 // widen returns the prospects of a class before which some more symbols can begin.
-func (f *follower) widen(base prospects, begun []int32) prospects {
+func (f *follower) widen(base prospects, isFirst bool, begun []int32) prospects {
 	if f == nil {
 		return base
 	}
 	p := prospects{slices.Clone(base.states), slices.Clone(base.symbols)}
+	if isFirst && !f.g.Settings.Search {
+		clear(p.states)
+		clear(p.symbols)
+	}
 	for _, symbol := range begun {
 		for _, m := range f.on[symbol] {
 			f.addState(p, m.From)

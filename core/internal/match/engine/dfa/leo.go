@@ -36,14 +36,14 @@ func (e *Engine) chain(position, symbol int32) int32 {
 		if !ok {
 			break
 		}
-		e.climbed = work.Push(e.climbed, climb{position, w})
+		work.Add(&e.climbed, climb{position, w})
 		position, symbol = w.origin, e.moves[w.move].lhs
 	}
 	for _, c := range slices.Backward(e.climbed) {
 		state := e.lists[e.moves[c.waiter.move].rules.first]
 		chain = e.forest.AddChain(c.waiter.item, state, c.waiter.origin, chain)
 		s := e.set(c.position)
-		e.leos = work.Push(e.leos, leo{c.waiter.symbol, chain, s.leo})
+		work.Add(&e.leos, leo{c.waiter.symbol, chain, s.leo})
 		s.leo = int32(len(e.leos) - 1)
 	}
 	e.steps += len(e.climbed)

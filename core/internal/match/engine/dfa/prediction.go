@@ -34,14 +34,14 @@ func (a *automaton) widen(id, terminal int32) int32 {
 	wider := id
 	if !a.classes[id].begins.has(terminal) {
 		wider = int32(len(a.classes))
-		a.classes = append(a.classes, a.newClass(a.classes[id], terminal))
+		a.classes = append(a.classes, a.newClass(id, terminal))
 	}
 	a.widened.put(key, wider)
 	return wider
 }
 
-func (a *automaton) newClass(base class, terminal int32) class {
-	begins := a.newSet()
+func (a *automaton) newClass(id, terminal int32) class {
+	base, begins := a.classes[id], a.newSet()
 	copy(begins, base.begins)
 	begins.add(terminal)
 	a.stack = append(a.stack[:0], terminal)
@@ -53,14 +53,14 @@ func (a *automaton) newClass(base class, terminal int32) class {
 			}
 		}
 	}
-	if !a.g.HasEmpty {
-		return class{begins: begins, viable: begins}
+	viable := begins
+	if a.g.HasEmpty {
+		viable = a.newSet()
+		for i := range viable {
+			viable[i] = begins[i] | a.always[i]
+		}
 	}
-	viable := a.newSet()
-	for i := range viable {
-		viable[i] = begins[i] | a.always[i]
-	}
-	return class{begins, viable, a.follower.widen(base.prospects, a.stack)}
+	return class{begins, viable, a.follower.widen(base.prospects, id == 0, a.stack)}
 }
 
 // predict returns the non-kernel state for the distinct non-terminals in seeds,

@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -27,11 +26,10 @@ var (
 const keyPause = 200 * time.Millisecond
 
 // stopwatch times, from the moment of each key press, the first frame that is
-// painted after all rows in view hold the new result, and the first after the
-// counts cover the whole corpus.
+// painted after all rows in view hold the new result.
 const stopwatch = `{
 	const afterPaint = (then) => requestAnimationFrame(() => { const c = new MessageChannel(); c.port1.onmessage = then; c.port2.postMessage(0); });
-	const grid = document.querySelector(".grid"), summary = document.querySelector(".summary");
+	const grid = document.querySelector(".grid");
 	const when = (pressed, element, name) => new Promise((done) => {
 		const old = element.dataset[name];
 		const observer = new MutationObserver(() => {
@@ -43,7 +41,6 @@ const stopwatch = `{
 	});
 	addEventListener("keydown", ({timeStamp}) => {
 		window.painted = when(timeStamp, grid, "revision");
-		window.counted = when(timeStamp, summary, "revision");
 	}, true);
 	true
 }`
@@ -93,11 +90,11 @@ func open(b *testing.B, url, after string) page {
 	return p
 }
 
-// press types a letter or deletes it again, in turn, and waits for one of the stopwatch's times.
-func (p page) press(n int, result string) time.Duration {
+// press types a letter or deletes it again, in turn, and returns the stopwatch's time.
+func (p page) press(n int) time.Duration {
 	began := time.Now()
 	check(p.b, chromedp.Do(p.ctx, chromedp.KeyEvent([]string{"s", kb.Backspace}[n%2])))
-	took := time.Duration(eval[float64](p, result) * float64(time.Millisecond))
+	took := time.Duration(eval[float64](p, "painted") * float64(time.Millisecond))
 	time.Sleep(keyPause - time.Since(began))
 	return took
 }
@@ -121,40 +118,23 @@ func (p page) timeKeys(s *server) {
 	var times []time.Duration
 	inPage, inServer := p.cpu(), s.cpu()
 	for n := range *keys &^ 1 {
-		times = append(times, p.press(n, "painted"))
+		times = append(times, p.press(n))
 	}
 	reportTimes(p.b, "key-to-paint", times)
 	p.b.ReportMetric((p.cpu()-inPage)*1000/float64(len(times)), "page-cpu-ms/key")
 	p.b.ReportMetric((s.cpu()-inServer)*1000/float64(len(times)), "server-cpu-ms/key")
 }
 
-// BenchmarkKeys types into a literal of a 200-rule grammar, with 100,000 rows loaded.
+// BenchmarkKeys types into a literal of a 200-rule grammar, with a million rows loaded.
 func BenchmarkKeys(b *testing.B) {
-	s, grammar, rows := serve(b), shopGrammar(200), shopRows(100_000)
-	s.call("PUT /api/v1/grammars/shop", object{"source": grammar})
-	s.call("POST /api/v1/grammars/shop/versions", object{}) // so that rows are also compared with a baseline
-	s.setCorpus("shop", rows)
-
-	folder := b.TempDir()
-	check(b, os.WriteFile(filepath.Join(folder, "shop.esp"), []byte(grammar), 0o600))
-	check(b, os.WriteFile(filepath.Join(folder, "rows.txt"), []byte(strings.Join(rows, "\n")), 0o600))
-	var commandLine, editor []time.Duration
-	for range 4 {
-		run := exec.Command(s.binary, "run", "shop.esp", "rows.txt")
-		run.Dir = folder
-		began := time.Now()
-		check(b, run.Run())
-		commandLine = append(commandLine, time.Since(began))
-	}
-
-	p := open(b, s.url+"/g/shop", "[Unit] = kg")
-	p.timeKeys(s)
-	eval[float64](p, "counted")
-	for n := range 4 {
-		editor = append(editor, p.press(n, "counted"))
-	}
-	b.ReportMetric(slices.Min(editor).Seconds()*1000, "corpus-ms")
-	b.ReportMetric(slices.Min(editor).Seconds()/slices.Min(commandLine).Seconds(), "corpus/command-line")
+	rows := shopRows(*manyRows)
+	besideRelease(b, func(b *testing.B, s *server) {
+		s.call("PUT /api/v1/grammars/shop", object{"source": shopGrammar(200)})
+		s.call("POST /api/v1/grammars/shop/versions", object{}) // so that rows are also compared with a baseline
+		s.setCorpus("shop", rows)
+		p := open(b, s.url+"/g/shop", "[Unit] = kg")
+		p.timeKeys(s)
+	})
 }
 
 // BenchmarkCommandTalk types into a literal of CommandTalk, with its test sentences loaded.

@@ -42,11 +42,25 @@ func check(b *testing.B, err error) {
 	}
 }
 
-func serve(b *testing.B, flags ...string) *server {
-	s := &server{b: b, binary: filepath.Join(b.TempDir(), "espalier"), library: filepath.Join(b.TempDir(), "library.db")}
-	if out, err := exec.Command("go", "build", "-o", s.binary, "../..").CombinedOutput(); err != nil {
-		b.Fatalf("%v\n%s", err, out)
+func serve(b *testing.B, flags ...string) *server { return serveWith(b, build(b, "../.."), flags...) }
+
+// build compiles the program whose source is in a folder.
+func build(b *testing.B, folder string) string {
+	binary := filepath.Join(b.TempDir(), "espalier")
+	run(b, folder, "go", "build", "-o", binary, ".")
+	return binary
+}
+
+func run(b *testing.B, folder string, command ...string) {
+	cmd := exec.Command(command[0], command[1:]...)
+	cmd.Dir = folder
+	if out, err := cmd.CombinedOutput(); err != nil {
+		b.Fatalf("%s: %v\n%s", command, err, out)
 	}
+}
+
+func serveWith(b *testing.B, binary string, flags ...string) *server {
+	s := &server{b: b, binary: binary, library: filepath.Join(b.TempDir(), "library.db")}
 	cmd := exec.Command(s.binary, append([]string{"serve", "--addr", "127.0.0.1:0", "--db", s.library}, flags...)...)
 	out, err := cmd.StdoutPipe()
 	check(b, err)

@@ -18,10 +18,13 @@ func NewEdit(before, after *core.Grammar) *Edit {
 }
 
 // IsIdle reports whether the two grammars parse alike, as after an edit of a comment or an example.
-func (e *Edit) IsIdle() bool { return e.impact.Need == nil && len(e.impact.Revalued) == 0 }
+func (e *Edit) IsIdle() bool { return e.impact.Need == nil && !e.ChangesValues() }
 
 // IsTotal reports whether the edit touches every row.
 func (e *Edit) IsTotal() bool { return e.impact.Need == impact.Always }
+
+// ChangesValues reports whether [Edit.Keeps] depends on a result's lines.
+func (e *Edit) ChangesValues() bool { return len(e.impact.Revalued) > 0 }
 
 // MovesRules reports whether some rule has another line or file, which the messages of a result would show.
 func (e *Edit) MovesRules() bool { return e.impact.Moved }

@@ -71,6 +71,9 @@ func (x *Index) link(last, id int) {
 	x.copies.Add(id)
 }
 
+// Distinct counts the rows that equal no earlier one.
+func (x *Index) Distinct() int { return x.rows - x.copies.Len() }
+
 // IsCopy reports whether a row equals an earlier one.
 func (x *Index) IsCopy(id int) bool { return x.copies.Has(id) }
 

@@ -9,7 +9,6 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
 // dated is what a result depends on, besides the grammar.
@@ -35,7 +34,6 @@ func (x *search) parse(g *core.Grammar, r *row) core.Result {
 // row is one distinct text, at one reference time.
 type row struct {
 	dated
-	folded string        // as literals are compared
 	weight int           // how often it occurs
 	digest corpus.Digest // of its result
 	ending ending
@@ -50,6 +48,7 @@ type row struct {
 
 // distinctRows is the distinct texts, with the unedited grammar's results.
 type distinctRows struct {
+	index   *corpus.Index // of the texts
 	rows    []row
 	all     []*row
 	rowOf   []int32 // by text
@@ -95,26 +94,24 @@ func endingOf(text string, result core.Result) ending {
 func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 func (x *search) readCorpus() {
-	index := make(map[dated]int32, len(x.texts)/4)
-	x.rowOf = make([]int32, len(x.texts))
-	for i := range x.texts {
-		if i%4096 == 0 && x.ctx.Err() != nil {
-			return
-		}
-		text := x.dated(i)
-		id, known := index[text]
-		if !known {
-			id = int32(len(index))
-			index[text] = id
-		}
-		x.rowOf[i] = id
+	var err error
+	x.index, err = corpus.NewIndex(x.ctx, len(x.texts), func(i int) corpus.Row {
+		d := x.dated(i)
+		return corpus.Row{Text: d.text, Now: d.now}
+	})
+	if err != nil || x.index.AddWords(x.ctx, func(int) error { return nil }) != nil {
+		return // the context has ended
 	}
-	x.rows = make([]row, len(index))
-	for i, id := range x.rowOf {
-		r := &x.rows[id]
-		if r.weight == 0 {
-			r.dated, r.first, x.all = x.dated(i), i, append(x.all, r)
+	x.rowOf, x.rows = make([]int32, len(x.texts)), make([]row, 0, x.index.Distinct())
+	for i := range x.texts {
+		if !x.index.IsCopy(i) {
+			x.rowOf[i], x.rows = int32(len(x.rows)), append(x.rows, row{dated: x.dated(i), first: i})
+			x.all = append(x.all, &x.rows[x.rowOf[i]])
 		}
+		if next := x.index.Next(i); next != 0 {
+			x.rowOf[next] = x.rowOf[i]
+		}
+		r := &x.rows[x.rowOf[i]]
 		r.weight++
 		if x.Label != nil && !x.Label(i).IsEmpty() {
 			r.labels = append(r.labels, x.Label(i))
@@ -125,7 +122,6 @@ func (x *search) readCorpus() {
 	x.eachRow(func(_ int, r *row) {
 		result := x.parse(x.base, r)
 		r.digest, r.ending = corpus.DigestOf(result), endingOf(r.text, result)
-		r.folded = lattice.Fold(r.text, false)
 		if r.labels != nil {
 			scoring.Lock()
 			defer scoring.Unlock()
@@ -148,36 +144,19 @@ func (x *search) eachRow(do func(id int, r *row)) {
 	_ = corpus.Each(x.ctx, len(x.rows), corpus.Options{Workers: x.Workers}, visit) // the search looks at its context
 }
 
-// mayAffect reports whether an edit can change a row's result. One whose new
-// readings all need a word cannot, unless the row may hold that word as a
-// fragment, or the tokenizer learns from the grammar's words.
-func (x *search) mayAffect(e *candidate, r *row) bool {
-	word, settings := e.needs, &x.g.Settings
-	if word == "" || e.names || settings.HTML || settings.Tokenizer == "nlp" || settings.Tokenizer == "combined" {
-		return true
+// affected returns those of some rows whose results an edited grammar may change.
+func (x *search) affected(o *outcome, rows []*row) []*row {
+	if o.edit == nil || o.edit.ChangesValues() {
+		return rows
 	}
-	if x.unaccented && (!isASCII(word) || !isASCII(r.text)) {
-		return true
+	if o.touched == nil {
+		o.touched = x.index.Touched(x.ctx, o.edit)
 	}
-	for at := 0; ; at++ {
-		i := strings.Index(r.folded[at:], word)
-		if i < 0 {
-			return false
-		}
-		at += i
-		// Folding can put letters side by side that the text has apart, as in "k™g".
-		if !x.keepsWords || !sameRun(r.folded, at) && !sameRun(r.folded, at+len(word)) || !isASCII(r.text) {
-			return true
+	var affected []*row
+	for _, r := range rows {
+		if o.touched.Has(r.first) || r.digest.Failed() {
+			affected = append(affected, r)
 		}
 	}
-}
-
-// sameRun reports whether ASCII letters stand on both sides of a place.
-func sameRun(folded string, at int) bool {
-	isLetter := func(c byte) bool { return 'a' <= c && c <= 'z' }
-	return 0 < at && at < len(folded) && isLetter(folded[at-1]) && isLetter(folded[at])
-}
-
-func isASCII(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
+	return affected
 }

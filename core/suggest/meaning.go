@@ -185,7 +185,10 @@ func withValue(line *grammar.Rule, value string) string {
 // answered returns the edit with the value that the labels of some rows call for, or nil if they call for none.
 // They must tell it from every other value, which labels of spans or of other fields do not.
 func (x *search) answered(e *candidate, samples []*row) *candidate {
-	samples = slices.DeleteFunc(slices.Clone(samples), func(r *row) bool { return !r.hasValues() || !x.mayAffect(e, r) })
+	samples = slices.DeleteFunc(slices.Clone(samples), func(r *row) bool { return !r.hasValues() })
+	if len(samples) > 0 {
+		samples = x.affected(x.edited(e.change), samples)
+	}
 	if len(samples) == 0 {
 		return nil
 	}

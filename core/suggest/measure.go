@@ -34,14 +34,11 @@ type effect struct {
 }
 
 // effectOn runs an edited grammar on those of some rows that the edit can affect.
-func (x *search) effectOn(rows []*row, e *candidate, o *outcome) *effect {
+func (x *search) effectOn(rows []*row, o *outcome) *effect {
 	var mu sync.Mutex
-	total := &effect{}
+	total, rows := &effect{}, x.affected(o, rows)
 	visit := func(_ context.Context, _, i int) {
 		r := rows[i]
-		if !x.mayAffect(e, r) {
-			return
-		}
 		result := x.parse(o.grammar, r)
 		change := corpus.DigestOf(result).Since(r.digest)
 		var labels rescoring
@@ -89,7 +86,7 @@ func mostFrequent(rows []*row, r *row) []*row {
 
 // measure runs an edited grammar on the corpus. It returns nil for an edit that should not be offered.
 func (x *search) measure(e candidate, o *outcome) *verified {
-	total := x.effectOn(x.all, &e, o)
+	total := x.effectOn(x.all, o)
 	x.measured += total.steps
 	gain := x.gainOf(&total.labels)
 	if e.question != nil && total.labels.valued { // The value is a borrowed one, so only the rows that should not change tell anything.

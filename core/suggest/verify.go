@@ -53,6 +53,8 @@ func (v *verified) tier() int {
 type outcome struct {
 	grammar     *core.Grammar // nil if it has errors, or breaks an example
 	judge       *corpus.Judge
+	edit        *corpus.Edit       // nil if it has errors
+	touched     corpus.Set         // by the edit, once that is needed
 	suggestions map[bool]*verified // once it has run on the corpus; by whether the edit asks for its value
 }
 
@@ -119,10 +121,11 @@ func (x *search) verify(edits []*candidate, samples []*row, groups int) []*verif
 	return kept
 }
 
-// forgetLarge lets go of the tables of large grammars. Their edits then stay with the first group that has them.
+// forgetLarge lets go of the sets of rows, and of the tables of large grammars. The edits of those then stay with the first group that has them.
 func (x *search) forgetLarge() {
-	if len(x.file.Source) > 256<<10 {
-		for _, o := range x.outcomes {
+	for _, o := range x.outcomes {
+		o.touched = nil
+		if len(x.file.Source) > 256<<10 {
 			o.grammar, o.judge = nil, nil
 		}
 	}
@@ -169,10 +172,11 @@ func (x *search) compile(c change) *outcome {
 	if err != nil {
 		return &outcome{}
 	}
+	edit := corpus.NewEdit(x.base, g)
 	for i, example := range g.Test(x.ctx, x.Parse) {
 		if example.Failure != "" && !x.failing[i] {
-			return &outcome{}
+			return &outcome{edit: edit}
 		}
 	}
-	return &outcome{grammar: g, judge: corpus.NewJudge(g)}
+	return &outcome{grammar: g, judge: corpus.NewJudge(g), edit: edit}
 }

@@ -15,15 +15,13 @@ import (
 
 // vocabulary is what the search knows of the grammar's words and names.
 type vocabulary struct {
-	nameOf     map[int32]string     // the non-terminals, as the main file can write them
-	classOf    map[string]int32     // by folded word: the first non-terminal that has it as an alternative
-	described  []string             // by symbol: each terminal and guard as its author thinks of it
-	opening    whynot.Stop          // what a match can begin with
-	openers    string               // that in words, or "" if no literal is among it
-	keepsWords bool                 // the tokenizer never splits a run of letters
-	unaccented bool                 // some file ignores accents
-	models     []whynot.Expectation // a word of each line or choice that has some
-	freeText   map[string]bool      // the labels and names that stand for [Text], and so lack no word
+	nameOf    map[int32]string     // the non-terminals, as the main file can write them
+	classOf   map[string]int32     // by folded word: the first non-terminal that has it as an alternative
+	described []string             // by symbol: each terminal and guard as its author thinks of it
+	opening   whynot.Stop          // what a match can begin with
+	openers   string               // that in words, or "" if no literal is among it
+	models    []whynot.Expectation // a word of each line or choice that has some
+	freeText  map[string]bool      // the labels and names that stand for [Text], and so lack no word
 }
 
 func (x *search) learnVocabulary() {
@@ -50,8 +48,6 @@ func (x *search) learnVocabulary() {
 			x.described[i] = x.describe(int32(i))
 		}
 	}
-	tokenizer := x.g.Settings.Tokenizer
-	x.keepsWords = x.Compile.Tokenizers[tokenizer] == nil && slices.Contains([]string{"space", "naive", "aggressive"}, tokenizer)
 	s := x.parser.Acquire()
 	if s.Start(x.ctx, "", x.limits(x.Parse.Now, rowSteps)) == nil {
 		if report, err := whynot.Locate(s); err == nil {
@@ -85,7 +81,7 @@ func (x *search) preferStableNames() {
 }
 
 func (x *search) learnModels() {
-	symbols, files := map[string]int32{}, map[*syntax.File]bool{}
+	symbols := map[string]int32{}
 	for _, symbol := range x.g.TerminalSymbol {
 		if x.isLiteral(symbol) {
 			symbols[lattice.Fold(whynot.Word(x.g, symbol), false)] = symbol
@@ -93,10 +89,6 @@ func (x *search) learnModels() {
 	}
 	for i := range x.g.Rules {
 		rule := &x.g.Rules[i]
-		if file := rule.Module.File; !files[file] {
-			files[file] = true
-			x.unaccented = x.unaccented || hasDirective(file, "accents", "ignore")
-		}
 		var visit func(p *syntax.Pattern, open bool)
 		visit = func(p *syntax.Pattern, open bool) {
 			if symbol, ok := symbols[lattice.Fold(p.Text, false)]; ok && open && p.Kind == syntax.Literal && !isSign(p.Text) {

@@ -62,7 +62,7 @@ func (x *search) correct(edits []*candidate, samples []*row, groups int) []*veri
 			e = cmp.Or(x.answered(e, samples), e)
 		}
 		o := x.edited(e.change)
-		if o.grammar == nil || e.question != nil && e.moves || x.effectOn(samples, e, o).labels.better == 0 {
+		if o.grammar == nil || e.question != nil && e.moves || x.effectOn(samples, o).labels.better == 0 {
 			continue
 		}
 		if gain := x.probe(e); !gain.isLoss() {
@@ -88,9 +88,10 @@ func (x *search) correct(edits []*candidate, samples []*row, groups int) []*veri
 
 // probe estimates an edit's gain from some labelled rows: a few hundred of those that it can affect.
 func (x *search) probe(e *candidate) *Gain {
-	affected := slices.DeleteFunc(slices.Clone(x.checked), func(r *row) bool { return !x.mayAffect(e, r) })
+	o := x.edited(e.change)
+	affected := x.affected(o, x.checked)
 	rows := spread(affected, probedRows)
-	gain := x.gainOf(&x.effectOn(rows, e, x.edited(e.change)).labels)
+	gain := x.gainOf(&x.effectOn(rows, o).labels)
 	if gain != nil {
 		gain.After = gain.Before + gain.points()*float64(len(affected))/float64(len(rows))
 	}

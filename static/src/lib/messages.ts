@@ -82,7 +82,7 @@ export interface Requests {
   generate: { body: GenerateRequest; result: string[] };
   export: { body: ExportRequest; result: Exported };
   preview: { body: ExportRequest; result: Preview };
-  suggest: { body: Record<string, never>; result: Group[] };
+  suggest: { body: SuggestRequest; result: Group[] };
   label: { body: LabelRequest; result: Relabelled };
   spot: { body: Record<string, never>; result: SpotCheck };
   verdict: { body: VerdictRequest; result: SpotCheck };
@@ -238,11 +238,16 @@ export interface Preview {
   others: string[];
 }
 
+export interface SuggestRequest {
+  sample?: boolean;
+}
+
 export interface Group {
   name: string;
   title: string;
   wrong: boolean;
   rows: number;
+  sample?: number;
   examples: string[];
   suggestions: Suggestion[];
 }

@@ -145,3 +145,37 @@ func TestAnEditParsesOnlyWhatItCanChange(t *testing.T) {
 	c.must("now", object{"now": "2020-02-02"})
 	c.await("stats", has("revision", 7.0), finished, has("parsed", 6001.0))
 }
+
+func TestSuggestionsStartWithASample(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{})
+	id := s.put(caller{}, "shop", weights)
+	var rows strings.Builder
+	for i := range 24_000 {
+		fmt.Fprintln(&rows, i/4%50+1, []string{"kg", "kg", "kg", "kilos"}[i%4])
+	}
+	s.do(caller{}, "PUT /api/v1/grammars/shop/corpus?filename=rows.txt", rows.String())
+	c := s.dial(caller{}, id, "page")
+	c.show(1, weights, "corpus")
+	c.await("stats", has("total", 24_000.0), finished)
+	for serial, sampled := range []bool{true, false} {
+		groups, failure := c.ask("suggest", object{"sample": sampled})
+		if failure != "" {
+			t.Fatal(failure)
+		}
+		group := groups.([]any)[0].(object)
+		looked, isSample := group["sample"].(float64)
+		if !isSample {
+			looked = 24_000
+		}
+		share := group["rows"].(float64) / looked
+		if isSample != sampled || share < 0.22 || share > 0.28 || group["suggestions"].([]any)[0].(object)["fixes"] != group["rows"] {
+			t.Errorf("sample %v: %v", sampled, group)
+		}
+		for _, row := range c.watched(serial+2, object{"group": group["name"]}) {
+			if !strings.HasSuffix(row["text"].(string), "kilos") {
+				t.Errorf("sample %v: the group has %v", sampled, row)
+			}
+		}
+	}
+}

@@ -3,8 +3,10 @@ package live
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/core/suggest"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
@@ -16,15 +18,29 @@ const (
 	shownExample = 120 // characters
 
 	suggestRowBytes = 300 // about what the search keeps for each row
+
+	sampleRows  = 5000
+	sampleBytes = 400 << 10
 )
 
 // suggest groups the rows that are unmatched or wrong, and keeps each group's rows for the table to be filtered by.
-func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest) ([]protocol.Group, error) {
+func (s *session) suggest(ctx context.Context, c call, r protocol.SuggestRequest) ([]protocol.Group, error) {
+	looked, texts := listing{data: c.data}, c.data.rows
+	if r.Sample {
+		looked.rows = sampleOf(c.data, c.shownLabels())
+	}
+	if looked.rows != nil {
+		texts = make([]string, len(looked.rows))
+		for i, row := range looked.rows {
+			texts[i] = c.data.rows[row]
+		}
+	}
 	// Rows that need more steps than the slow budget has are no use in judging an edit.
-	opts := suggest.Options{Compile: s.options(), Parse: schedule.Slow.Limit(s.parseOptions(c)), Now: c.data.ownNow, Workers: s.account.Workers(schedule.Slow)}
+	opts := suggest.Options{Compile: s.options(), Parse: schedule.Slow.Limit(s.parseOptions(c)), Workers: s.account.Workers(schedule.Slow)}
 	opts.Parse.MaxMemory = s.hub.Limits.MaxMemory
+	opts.Now = func(text int) core.Now { return c.data.ownNow(looked.at(text)) }
 	if labels := c.shownLabels(); labels != nil {
-		opts.Label = labels.of
+		opts.Label = func(text int) *corpus.Label { return labels.of(looked.at(text)) }
 	}
 	groups, err := onSource(ctx, s, c, 0, func(ctx context.Context) ([]suggest.Group, error) {
 		if input := c.data.corpus.Input; input != "" && c.good != nil {
@@ -34,10 +50,10 @@ func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest
 			}
 			opts.Compile.Input = g.Settings().Input
 		}
-		if err := schedule.Hold(ctx, suggestRowBytes*int64(len(c.data.rows))); err != nil {
+		if err := schedule.Hold(ctx, suggestRowBytes*int64(len(texts))); err != nil {
 			return nil, err
 		}
-		return suggest.Run(ctx, core.Text(c.file, c.source), c.data.rows, opts)
+		return suggest.Run(ctx, core.Text(c.file, c.source), texts, opts)
 	})
 	if err != nil {
 		return nil, err
@@ -49,17 +65,41 @@ func (s *session) suggest(ctx context.Context, c call, _ protocol.SuggestRequest
 		}
 		indexes := make([]int32, len(group.Rows))
 		for i, row := range group.Rows {
-			indexes[i] = int32(row)
+			indexes[i] = int32(looked.at(row))
 		}
 		key := group.Title
 		for rows[key] != nil {
 			key += "'"
 		}
 		rows[key] = indexes
-		shown = append(shown, protocol.Group{Name: groupName("unmatched", key), Title: group.Title, Wrong: group.Wrong, Rows: len(indexes), Examples: group.Examples, Suggestions: group.Suggestions})
+		shown = append(shown, protocol.Group{
+			Name: groupName("unmatched", key), Title: group.Title, Wrong: group.Wrong,
+			Rows: len(indexes), Sample: len(looked.rows), Examples: group.Examples, Suggestions: group.Suggestions,
+		})
 	}
 	s.setGroups(ctx, c.data, "unmatched", rows)
 	return shown, nil
+}
+
+// sampleOf returns random rows in ascending order, the same each time. Up to half are drawn from
+// those that have labels. It returns nil if they would be so many of all that little time is saved.
+func sampleOf(data *dataset, labels *labelSet) []int32 {
+	random, drawn, bytes := rand.New(rand.NewPCG(1, 1)), corpus.NewSet(len(data.rows)), 0
+	for draws := 0; draws < sampleRows && bytes < sampleBytes; draws++ {
+		if 4*draws >= len(data.rows) {
+			return nil
+		}
+		row := random.IntN(len(data.rows))
+		if at := draws / 2; labels != nil && draws%2 == 0 && at < len(labels.rows) {
+			if len(labels.rows) > sampleRows/2 {
+				at = random.IntN(len(labels.rows))
+			}
+			row = int(labels.rows[at])
+		}
+		drawn.Add(row)
+		bytes += len(data.rows[row])
+	}
+	return listing{data: data}.where(drawn.Has)
 }
 
 // generate returns sentences that the last good grammar accepts.

@@ -143,7 +143,9 @@ type NowRequest struct {
 }
 
 // SuggestRequest asks for the unmatched and the wrong rows in groups.
-type SuggestRequest struct{}
+type SuggestRequest struct {
+	Sample bool `json:"sample,omitempty"` // in a large corpus, look at only so many rows that the answer comes soon
+}
 
 // Group is rows that fail alike, with the edits for them.
 type Group struct {
@@ -151,6 +153,7 @@ type Group struct {
 	Title       string               `json:"title"`
 	Wrong       bool                 `json:"wrong"` // they match, but not as their labels say
 	Rows        int                  `json:"rows"`
+	Sample      int                  `json:"sample,omitempty"` // the rows that all counts are of, unless those are all rows
 	Examples    []string             `json:"examples"`
 	Suggestions []suggest.Suggestion `json:"suggestions"`
 }

@@ -110,11 +110,24 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     if (stats.unmatched === 0 && !stats.score?.wrong) return say(stats.matched === stats.total ? "Every row matches." : "No row is unmatched.");
     if (!element.querySelector(".groups"))
       say(h("span", { class: "spinner" }), stats.score?.wrong ? "Looking at the rows that are wrong or unmatched…" : `Looking at ${plural(stats.unmatched, "unmatched row")}…`);
-    const groups = await socket.request("suggest", {});
+    const first = await socket.request("suggest", { sample: true });
+    const sample = first[0]?.sample;
+    if (first.length > 0 && !sample) return show(first, stats);
+    const rest = h("span", null, `Looking at all ${count(stats.total)}…`);
+    if (sample) show(first, stats, h("p", { class: "sampled muted", role: "status" }, `The counts are of ${plural(sample, "random row")}. `, rest));
+    try {
+      show(await socket.request("suggest", {}), stats);
+    } catch (error) {
+      if (!sample || isCancelled(error)) throw error;
+      rest.textContent = `The others were not looked at: ${messageOf(error)}`;
+    }
+  }
+
+  function show(groups: Group[], stats: Stats, note?: HTMLElement): void {
     foundFor = stats;
     element.inert = false;
     if (groups.length === 0) return say("There is nothing to suggest.");
-    fill(element, h("ul", { class: "groups" }, best(groups), ...groups.map(group)));
+    fill(element, note, h("ul", { class: "groups" }, best(groups), ...groups.map(group)));
   }
 
   function schedule(delay = pause): void {

@@ -56,7 +56,7 @@ export function mountFooter({ grammar, results, socket }: Page): void {
     if (socket.open) countProblems(losersIn(stats, grammar.revisions.current).filter(({ severity }) => severity === "warning").length);
     if (!stats?.total || !grammar.compiled?.ok || !socket.open) set("foot-rows", "");
     else if (stats.done === stats.total && stats.settled)
-      set("foot-rows", `${plural(stats.total, "row")} in ${duration(1000 * stats.seconds)}`);
+      set("foot-rows", `${plural(stats.total, "row")} in ${duration(1000 * stats.seconds)}${stats.parsed < stats.total ? `, ${count(stats.parsed)} parsed` : ""}`);
     else set("foot-rows", `${count(stats.done)} of ${plural(stats.total, "row")}…`);
   });
 }

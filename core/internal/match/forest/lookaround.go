@@ -8,7 +8,6 @@ package forest
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 )
@@ -225,8 +224,20 @@ func (f *Forest) reach(position int32, fragments int) int32 {
 	return position
 }
 
-func (f *Forest) moveOn(moves []grammar.Move, terminal int32) (int, bool) {
-	return slices.BinarySearchFunc(moves, f.g.TerminalSymbol[terminal], func(m grammar.Move, symbol int32) int { return cmp.Compare(m.Symbol, symbol) })
+// moveOn returns the state to which one of some moves, in order of symbol, leads on a terminal, or None.
+func (f *Forest) moveOn(moves []grammar.Move, terminal int32) int32 {
+	symbol := f.g.TerminalSymbol[terminal]
+	for len(moves) > 1 {
+		if half := len(moves) / 2; moves[half].Symbol <= symbol {
+			moves = moves[half:]
+		} else {
+			moves = moves[:half]
+		}
+	}
+	if len(moves) == 0 || moves[0].Symbol != symbol {
+		return None
+	}
+	return moves[0].To
 }
 
 // walk moves the walkers on, as far as those at a position. It stops, and reports true, when one accepts.
@@ -247,8 +258,8 @@ func (f *Forest) walk(l *grammar.Lookaround, upTo int32) bool {
 		}
 		moves := l.Moves[state.First:state.Last]
 		for _, e := range edges {
-			if i, ok := f.moveOn(moves, e.Terminal); ok {
-				walkers.push(walker{e.To, moves[i].To}, compareWalkers)
+			if to := f.moveOn(moves, e.Terminal); to != None {
+				walkers.push(walker{e.To, to}, compareWalkers)
 			}
 		}
 		if state.Accept {

@@ -77,6 +77,9 @@ func (x *Lexer) indexLoneLiterals(table literalTable) {
 func (l *Lattice) addLiterals(p int32) {
 	x := l.lexer
 	for _, table := range x.literals {
+		if !table.MayBegin(l.Text, int(l.Start[p]), int(l.End[p+1])) {
+			continue
+		}
 		for _, h := range l.Phrases(table.Table, p) {
 			for t := table.first[h.Phrase]; t >= 0; t = x.literal[t].next {
 				if exact := x.literal[t].exact; exact != "" {

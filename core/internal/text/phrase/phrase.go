@@ -45,6 +45,7 @@ type Table struct {
 	ends    []uint32 // phrase i is keys[ends[i]:ends[i+1]]
 	slots   []slot   // open addressing, at most half full
 	filter  []uint64 // two bits of one word for each phrase, and two others for each prefix
+	heads   heads
 	first   [256]bool
 	longest int
 }
@@ -158,6 +159,7 @@ func endsPrefix(key []byte, i int) bool {
 
 // Seal builds the filters, after the last Add.
 func (t *Table) Seal() {
+	t.heads = newHeads(t)
 	items := t.Len()
 	for i := 1; i < len(t.keys); i++ {
 		if endsPrefix(t.keys, i) {

@@ -205,28 +205,13 @@ func (e *Engine) send(predicted int32) {
 	}
 }
 
-// classAt returns the class of the terminals that may start at a position, less the fragments after which nothing could go on.
-func (e *Engine) classAt(position int32) int32 {
-	l := e.job.Lattice
-	class, to, beyond := e.pendingClass(position), int32(none), prospects{}
-	for _, edge := range l.From(position) {
-		if e.follower != nil && e.g.Settings.Search && edge.To != to {
-			next := e.pendingClass(edge.To)
-			for _, later := range l.From(edge.To) {
-				next = e.widen(next, e.g.TerminalSymbol[later.Terminal])
-			}
-			to, beyond = edge.To, e.classes[next].prospects
-		}
-		if symbol := e.g.TerminalSymbol[edge.Terminal]; beyond.canEnd(symbol) {
-			class = e.widen(class, symbol)
-		}
-	}
-	return class
-}
-
-func (e *Engine) pendingClass(position int32) (class int32) {
+// classAt returns the class of the terminals that may start at a position.
+func (e *Engine) classAt(position int32) (class int32) {
 	for _, terminal := range e.job.Lattice.Pending(position) {
 		class = e.widen(class, e.g.TerminalSymbol[terminal])
+	}
+	for _, edge := range e.job.Lattice.From(position) {
+		class = e.widen(class, e.g.TerminalSymbol[edge.Terminal])
 	}
 	return class
 }

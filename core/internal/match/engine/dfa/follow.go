@@ -4,7 +4,6 @@ package dfa
 // from plain lookahead. So in a search with empty symbols, each class also knows which
 // dotted rules can go on before it: past empty symbols, and past the ends of rules. An item
 // or a node that cannot is never made, and its guards are never asked. No match holds one.
-// The class of the next position likewise rules out fragments at this one.
 //
 // A small grammar for whole texts has the same lookahead, since it spares completing
 // a symbol that the next fragment cannot follow. Its root ends only where none does.

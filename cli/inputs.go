@@ -28,7 +28,7 @@ type inputFlags struct {
 	HeaderRow    count      `group:"Input" placeholder:"N" xor:"header" help:"The line that names the columns. By default it is detected."`
 	NoHeader     bool       `group:"Input" xor:"header" help:"The first row is data."`
 	RecordStart  string     `group:"Input" placeholder:"REGEX" xor:"records" help:"In a text file, start a row at each line that has a match of this."`
-	Records      string     `group:"Input" placeholder:"WHAT" xor:"records" help:"In a text file, make a row of each line (the default), each paragraph, or the whole file."`
+	Records      string     `group:"Input" placeholder:"WHAT" xor:"records" help:"In a text file, make a row of each line (the default), each paragraph, or the whole file; exact is the whole file with its line ends as they are."`
 	JSONPath     string     `group:"Input" name:"json-path" placeholder:"KEY" help:"The array of rows inside a JSON object, such as items or data.items."`
 	RawCSV       bool       `group:"Input" name:"raw-csv" help:"In CSV, neither add nor remove the apostrophe before text that looks like a formula."`
 	MaxColumns   count      `group:"Limits" placeholder:"N" default:"${max_columns}" help:"Most columns in a row (${default})."`

@@ -44,10 +44,10 @@ func (r *Reader) openLines(w *records.Window) (err error) {
 		r.next = t.line
 	case kind == "paragraph":
 		r.next = func(rec *record) error { return t.join(rec, t.nextIsBlank) }
-	case kind == "file":
+	case kind == "file" || kind == "exact":
 		r.next = t.file
 	default:
-		return optionErrorf("records", "a row can be a line, a paragraph or a file, not %q", kind)
+		return optionErrorf("records", "a row can be a line, a paragraph, a file or exact, not %q", kind)
 	}
 	return nil
 }
@@ -87,7 +87,7 @@ func (t *textRows) file(rec *record) error {
 		return err
 	}
 	text := t.w.Text()
-	if t.format == "text" {
+	if t.format == "text" && !t.w.KeepCR {
 		text = strings.TrimSuffix(text, "\n")
 	}
 	t.fill(rec, 1, text, over)

@@ -12,6 +12,7 @@ func TestRowsOfSeveralLines(t *testing.T) {
 		{"a.log", log, ReadOptions{RecordStart: `^\d{4}`, MaxRowBytes: 12}, "intro | <limit> | 2021 c"},
 		{"a.txt", "\na\nb\n \n\nc", ReadOptions{Records: "paragraph"}, "a\nb | c"},
 		{"a.txt", "a\n\nb\n", ReadOptions{Records: "file"}, "a\n\nb"},
+		{"a.txt", "\uFEFFa\r\n\rb\r\n", ReadOptions{Records: "exact"}, "a\r\n\rb\r\n"},
 	})
 	checkRefusals(t, []reading{
 		{"a.txt", log, ReadOptions{RecordStart: "("}, "record-start: missing closing )"},

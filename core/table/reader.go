@@ -34,7 +34,7 @@ type ReadOptions struct {
 
 	// In a text file a row is a line, unless one of these two is set.
 	RecordStart string // a regular expression; a line that it matches starts a row
-	Records     string // "line", "paragraph" or "file"
+	Records     string // "line", "paragraph", "file", or "exact" for the file with its line ends as they are
 
 	// JSONPath leads to the array of rows inside a JSON object, as in "data.items".
 	// "." makes the object itself a row, and "" detects which is meant.
@@ -268,6 +268,7 @@ func (r *Reader) openText(c *content) error {
 		return err
 	}
 	w := records.NewWindow(text, r.opts.MaxRowBytes)
+	w.KeepCR = r.opts.Records == "exact"
 	if err := refuseBinary(w); err != nil {
 		return err
 	}

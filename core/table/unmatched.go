@@ -149,7 +149,7 @@ func (j *job) newTextWriter(w io.Writer) (writer, error) {
 func (j *job) textRecords() (fits func(*Row) bool, end string, err error) {
 	isFirst := func(row *Row) bool { return row.File == "" && row.Number == 1 }
 	switch reading := j.UnmatchedReading; {
-	case j.UnmatchedFormat == "html" || reading.Records == "file":
+	case j.UnmatchedFormat == "html" || reading.Records == "file" || reading.Records == "exact":
 		return func(row *Row) bool { return isFirst(row) && (row.Page || len(j.columns) == 1) }, "", nil
 	case reading.Records == "paragraph":
 		blankLine := regexp.MustCompile(`(?m)^\s*$`)

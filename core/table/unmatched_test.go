@@ -102,6 +102,17 @@ func TestUnmatchedTextKeepsItsRecords(t *testing.T) {
 	blames(t, err, "unmatched", "row 1 would not be read back")
 }
 
+func TestAnUnmatchedExactFileKeepsItsLineEnds(t *testing.T) {
+	const content = "a\r\nb\r\n"
+	reading := ReadOptions{Records: "exact"}
+	rows, err := NewReader("a.txt", strings.NewReader(content), reading)
+	same(t, nil, err)
+	var rest strings.Builder
+	_, err = runOver(t, rows, Options{Unmatched: &rest, UnmatchedReading: reading})
+	same(t, nil, err)
+	same(t, content, rest.String())
+}
+
 func TestUnmatchedTextHidesNoFault(t *testing.T) {
 	rows := again(t, "a.txt", "1 kg\n5\xA0000 kg\n", "text")
 	if len(rows) != 1 || rows[0].Status != core.StatusError || rows[0].Text != "5\uFFFD000 kg" {

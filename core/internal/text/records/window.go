@@ -16,6 +16,8 @@ const chunkBytes = 64 << 10
 // line end. It is a string, so rows and cells are slices of it and cost no
 // allocation. Offsets count from its start, and stay valid when more arrives.
 type Window struct {
+	KeepCR bool // leaves line ends as they are; set it before reading
+
 	source io.Reader // nil if text is all there is
 	limit  int       // of a row, in bytes
 
@@ -57,11 +59,13 @@ func (w *Window) more() bool {
 		return false
 	}
 	chunk := w.chunk[:n]
-	if w.afterCR && chunk[0] == '\n' {
-		chunk = chunk[1:]
+	if !w.KeepCR {
+		if w.afterCR && chunk[0] == '\n' {
+			chunk = chunk[1:]
+		}
+		w.afterCR = w.chunk[n-1] == '\r'
+		chunk = toLF(chunk)
 	}
-	w.afterCR = w.chunk[n-1] == '\r'
-	chunk = toLF(chunk)
 	if w.buffer.Cap()-w.buffer.Len() < len(chunk) {
 		w.buffer.Reset()
 		w.buffer.Grow(len(w.text) + max(len(w.text)/2, chunkBytes))

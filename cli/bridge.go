@@ -25,16 +25,14 @@ import (
 type bridgeCommand struct{}
 
 type bridgeRequest struct {
-	Op     string   `json:"op"`
-	Flags  []string `json:"flags"`  // of bridgeFlags
-	Now    string   `json:"now"`    // apart from the flags, since it may differ in each request
-	Folder string   `json:"folder"` // the caller's working folder, if the request names files
+	Op    string   `json:"op"`
+	Flags []string `json:"flags"` // of bridgeFlags
+	Now   string   `json:"now"`   // apart from the flags, since it may differ in each request
 
 	Grammar int   `json:"grammar"` // the caller's number for it
 	Forget  []int `json:"forget"`  // grammars that will not be asked for again
 
 	Name  string `json:"name"`  // of a grammar to load, or of a file of labelled rows
-	Token string `json:"token"` // for the server
 	Every bool   `json:"every"` // extract gives a line for each match
 
 	Sizes []int `json:"sizes"`

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -32,11 +31,6 @@ func (c *bridgeCall) do(ctx context.Context) (err error) {
 	}
 	if err := c.opts.Parse.Now.UnmarshalText([]byte(c.Now)); err != nil {
 		return err
-	}
-	if c.Folder != "" {
-		if err := os.Chdir(c.Folder); err != nil {
-			return err
-		}
 	}
 	switch c.Op {
 	case "load":

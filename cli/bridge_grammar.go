@@ -83,9 +83,6 @@ func (c *bridgeCall) load(ctx context.Context) error {
 	if _, err := os.Stat(c.Name); err != nil && len(c.parts) == 0 && libraryName.MatchString(c.Name) && library.DB+library.Server == "" {
 		library.DB, _ = databaseFlag{}.existing() // without one, findGrammar says what to do
 	}
-	if err := os.Setenv("ESPALIER_TOKEN", c.Token); err != nil {
-		return err
-	}
 	resolver, closeLibrary, err := library.resolver(ctx)
 	if err != nil {
 		return err

@@ -86,14 +86,31 @@ func (b *arrayBuilder) array(g *core.Grammar) Array {
 	if b.items == nil {
 		return a
 	}
-	a.Items = len(b.items)
 	if b.several {
 		a.Buffers[0] = bitmap(b.cells, func(i int) bool { return b.items[native.Uint64(b.ends[8*i:])] != endOfCell })
+		b.dropEmptyCells()
 		a.Buffers[1] = b.ends
 	}
+	a.Items = len(b.items)
 	a.Buffers[2] = bitmap(a.Items, func(i int) bool { return b.items[i] > kindNull })
 	a.Type, a.Buffers[3], a.Buffers[4] = b.values(g)
 	return a
+}
+
+// dropEmptyCells removes the items that stand for empty cells, since a null list must have none.
+func (b *arrayBuilder) dropEmptyCells() {
+	next, kept := 0, 0
+	for cell := range b.cells {
+		for end := int(native.Uint64(b.ends[8*cell+8:])); next < end; next++ {
+			if b.items[next] != endOfCell {
+				b.items[kept] = b.items[next]
+				copy(b.slots[8*kept+8:][:8], b.slots[8*next+8:])
+				kept++
+			}
+		}
+		native.PutUint64(b.ends[8*cell+8:], uint64(kept))
+	}
+	b.items, b.slots = b.items[:kept], b.slots[:8*kept+8]
 }
 
 // values returns the items' type, offsets and data.

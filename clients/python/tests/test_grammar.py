@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import os
 import pickle
 import re
 from collections.abc import Callable
@@ -125,6 +126,15 @@ class Loading(InFolder):
             with self.subTest(message), self.assertRaisesRegex(kind, message):
                 attempt()
         self.assertEqual(grammar.parse("5 kg")["status"], "match")
+
+    def test_files_are_found_from_the_working_folder_of_the_moment(self) -> None:
+        grammars = []
+        for name in "ab":
+            os.mkdir(name)
+            os.chdir(name)
+            write("own.esp", f"[Own] = {name}")
+            grammars.append(espalier.compile("@import ./own.esp\n[S] = [Own]"))
+        self.assertEqual([grammar.parse("b")["status"] for grammar in grammars], ["no_match", "match"])
 
     def test_a_grammar_outlives_its_files_and_its_process(self) -> None:
         write("weight.esp", WEIGHT)

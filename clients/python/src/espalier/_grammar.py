@@ -13,7 +13,7 @@ from ._frames import frame_like
 from ._inputs import as_column, column_parts, labelled, one_time
 from ._options import Options, checked, flags, label_flags
 from ._results import Result, Results
-from ._workers import Snapshot, call
+from ._workers import Setting, Snapshot, call
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,9 +47,8 @@ class Grammar:
             "load",
             self._snapshot,
             [] if source is None else [source.encode()],
+            Setting.current(token),
             name=name,
-            folder=os.getcwd(),
-            token=token or os.environ.get("ESPALIER_TOKEN", ""),
             flags=flags(**self._options, **library),
             now=self._now,
         )
@@ -120,8 +119,8 @@ class Grammar:
             raise TypeError("score takes one reference time; name a column of them with now_column")
         name, content = labelled(rows)
         given = flags(**self._options | checked(options)) + label_flags(column, expect, now_column)
-        request = {"name": name, "folder": os.getcwd(), "flags": given, "now": time or self._now}
-        return dict(call("score", self._snapshot, [content], **request).value)
+        request = {"name": name, "flags": given, "now": time or self._now}
+        return dict(call("score", self._snapshot, [content], Setting.current(), **request).value)
 
 
 class LearnedGrammar(Grammar):
@@ -179,9 +178,9 @@ def learn(
     locale: str | None = None,
 ) -> LearnedGrammar:
     """Writes a grammar from a few labelled rows, given as for `Grammar.score`. `corpus` has unlabelled texts."""
-    (name, content), pending = labelled(rows), Snapshot()
-    request = {"name": name, "folder": os.getcwd(), "flags": flags(locale=locale) + label_flags(column, expect)}
-    report = call("learn", pending, [content, *column_parts(as_column(corpus))], **request).value
+    name, content = labelled(rows)
+    parts, given = [content, *column_parts(as_column(corpus))], flags(locale=locale) + label_flags(column, expect)
+    report = call("learn", Snapshot(), parts, Setting.current(), name=name, flags=given).value
     grammar = LearnedGrammar("learned.esp", report.pop("source"), None, {})
     grammar.report = report
     return grammar

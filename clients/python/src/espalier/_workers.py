@@ -20,7 +20,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import IO, Any, NamedTuple, cast
 
 from ._errors import Diagnostic, EspalierWarning, GrammarError, UsageError, WorkerError
 from ._options import in_keywords
@@ -50,8 +50,21 @@ class Snapshot:
         return Snapshot, (self.content,)
 
 
+class Setting(NamedTuple):
+    """What a process inherits, and needs for finding files, the user's library and servers."""
+
+    folder: tuple[int, int]
+    environment: dict[str, str]
+
+    @classmethod
+    def current(cls, token: str | None = None) -> Setting:
+        folder = os.stat(".")
+        return cls((folder.st_dev, folder.st_ino), {**os.environ, **({"ESPALIER_TOKEN": token} if token else {})})
+
+
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
         self.known: set[int] = set()  # the snapshots that it holds
         self.log = tempfile.TemporaryFile()  # noqa: SIM115  A pipe that nobody reads could fill up.
         try:
@@ -61,6 +74,7 @@ class _Worker:
                 stdout=subprocess.PIPE,
                 stderr=self.log,
                 bufsize=0,
+                env=setting.environment,
                 start_new_session=True,  # Ctrl+C is for this process to act on
             )
         except OSError as error:
@@ -127,10 +141,10 @@ def _take_idle() -> _Worker | None:
 
 
 @contextmanager
-def _worker() -> Iterator[_Worker]:
-    while (worker := _take_idle()) and worker.process.poll() is not None:
+def _worker(setting: Setting | None) -> Iterator[_Worker]:
+    while (worker := _take_idle()) and (worker.process.poll() is not None or setting not in (None, worker.setting)):
         worker.stop()
-    worker = worker or _Worker()
+    worker = worker or _Worker(setting or Setting.current())
     try:
         yield worker
     except BaseException:
@@ -139,9 +153,11 @@ def _worker() -> Iterator[_Worker]:
     _idle.append(worker)
 
 
-def call(op: str, snapshot: Snapshot, parts: Sequence[Part] = (), **request: object) -> Answer:
-    """Does one operation. It warns in the name of its caller's caller."""
-    with _worker() as worker:
+def call(
+    op: str, snapshot: Snapshot, parts: Sequence[Part], setting: Setting | None = None, **request: object
+) -> Answer:
+    """Does one operation, under a setting if it needs one. It warns in the name of its caller's caller."""
+    with _worker(setting) as worker:
         if snapshot.content and snapshot.number not in worker.known:
             worker.ask({"op": "restore", "grammar": snapshot.number}, [snapshot.content])
         worker.known.add(snapshot.number)

@@ -32,8 +32,8 @@ def write(name: str, content: str) -> None:
     Path(name).write_text(content, encoding="utf-8")
 
 
-def command(*args: str) -> str:
+def command(*args: str, stdin: str = "") -> str:
     """Runs the espalier command that the package installs, and returns its output."""
-    done = subprocess.run(["espalier", *args], capture_output=True, encoding="utf-8", check=False)
+    done = subprocess.run(["espalier", *args], input=stdin, capture_output=True, encoding="utf-8", check=False)
     assert done.returncode in (0, 3), done.stderr
     return done.stdout

@@ -28,14 +28,20 @@ class Library(InFolder):
         self.publish()
         self.assertEqual(espalier.load("weights@1").source, WEIGHT)
 
-    def test_a_server(self) -> None:
+    def test_a_team_server(self) -> None:
         self.publish("--db", "team.db")
-        serve = ["espalier", "serve", "--addr", "127.0.0.1:0", "--db", "team.db"]
+        command("user", "add", "owner", "--db", "team.db", stdin="plums on a sunny wall\n")
+        token = command("user", "token", "owner", "--db", "team.db").strip()
+        serve = ["espalier", "serve", "--team", "--addr", "127.0.0.1:0", "--db", "team.db"]
         with subprocess.Popen(serve, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as server:
             try:
                 assert server.stdout
-                [url] = next(found for line in server.stdout if (found := re.findall(r"http://127\S+", line)))
-                grammar = espalier.load("weights@2", server=url)
+                [url] = next(found for line in server.stdout if (found := re.findall(r"http://127[\d.:]+", line)))
+                grammar = espalier.load("weights@2", server=url, token=token)
+                with self.assertRaisesRegex(espalier.UsageError, "needs an API token"):
+                    espalier.load("weights@2", server=url)
+                os.environ["ESPALIER_TOKEN"] = token
+                self.assertEqual(espalier.load("weights", server=url).source, grammar.source)
             finally:
                 server.terminate()
         espalier.close()

@@ -87,7 +87,7 @@ func placeOf(path string) string {
 	return digestOf(host + "\x00" + path)
 }
 
-func isXML(path string) bool { return strings.EqualFold(filepath.Ext(path), ".xml") }
+func isXML(path string) bool { return convert.NotationOf(path).Name == convert.XML }
 
 func isPath(source string) bool {
 	return strings.HasPrefix(source, "./") || strings.HasPrefix(source, "../")

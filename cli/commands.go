@@ -16,7 +16,7 @@ type commands struct {
 	Generate   generateCommand   `cmd:"" help:"Make sentences that a grammar accepts."`
 	Diff       diffCommand       `cmd:"" help:"Show how two grammars differ, in text and on examples and rows."`
 	Fmt        fmtCommand        `cmd:"" help:"Align the rules of grammar files."`
-	Convert    convertCommand    `cmd:"" help:"Write a grammar as .esp, as XML or in NLTK's notation."`
+	Convert    convertCommand    `cmd:"" help:"Turn ABNF or a regular expression into .esp, or write a grammar in another notation."`
 	Tokens     tokensCommand     `cmd:"" help:"Show the tokens and annotations of a text."`
 	DFA        dfaCommand        `cmd:"" name:"dfa" help:"Print a grammar's automaton for Graphviz."`
 	Entities   entitiesCommand   `cmd:"" help:"Build an entity table from DBpedia or a MediaWiki export."`

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -131,10 +130,10 @@ func (c *diffCommand) load(ctx context.Context, arg string) (side, error) {
 // diffSources compares the texts as they are if both are UTF-8 in one notation other than XML, and else both as .esp.
 func diffSources(before, after side) (string, error) {
 	var texts [2][]byte
-	sides, asESP := [2]side{before, after}, isNLTK(before.source.Name) != isNLTK(after.source.Name)
+	sides, asESP := [2]side{before, after}, convert.NotationOf(before.source.Name).Name != convert.NotationOf(after.source.Name).Name
 	for i, s := range sides {
 		texts[i], _ = s.source.Read() // Compile has read it.
-		asESP = asESP || !utf8.Valid(texts[i]) || slices.Contains(texts[i], 0) || strings.EqualFold(filepath.Ext(s.source.Name), ".xml")
+		asESP = asESP || !utf8.Valid(texts[i]) || slices.Contains(texts[i], 0) || isXML(s.source.Name)
 	}
 	for i := 0; asESP && i < len(sides); i++ {
 		var err error
@@ -146,10 +145,6 @@ func diffSources(before, after side) (string, error) {
 		return strings.ReplaceAll(strings.TrimPrefix(string(text), "\uFEFF"), "\r\n", "\n")
 	}
 	return udiff.Unified(before.name, after.name, plain(texts[0]), plain(texts[1])), nil
-}
-
-func isNLTK(name string) bool {
-	return slices.Contains([]string{".cfg", ".pcfg"}, strings.ToLower(filepath.Ext(name)))
 }
 
 func (c *diffCommand) compareExamples(ctx context.Context, before, after side, r *diffReport) error {

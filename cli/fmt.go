@@ -76,8 +76,13 @@ func (c *fmtCommand) open(con *console, path string) (core.Resource, error) {
 	case c.Write:
 		return core.Resource{}, errors.New("-w needs the name of a file")
 	}
-	read := func() ([]byte, error) { return io.ReadAll(io.LimitReader(con.in, int64(c.MaxGrammarBytes)+1)) }
-	return core.Resource{Name: "standard input", Read: read}, nil
+	return pipedGrammar(con, c.MaxGrammarBytes), nil
+}
+
+// pipedGrammar is a grammar that is read from standard input, as far as tells whether it is over a limit.
+func pipedGrammar(con *console, limit byteSize) core.Resource {
+	read := func() ([]byte, error) { return io.ReadAll(io.LimitReader(con.in, int64(limit)+1)) }
+	return core.Resource{Name: "standard input", Read: read}
 }
 
 func replaceFile(path string, data []byte) error {

@@ -10,12 +10,16 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/convert"
 	"github.com/espalier-ide/espalier/core/table"
 )
 
 // limitDefaults lets the flags' tags name the library's own defaults.
 var limitDefaults = kong.Vars{
 	"max_grammar_bytes": byteSize(core.DefaultMaxGrammarBytes).String(),
+	"grammar_files":     strings.Join(convert.Extensions(), ", "),
+	"notations":         notationNames(func(convert.Notation) bool { return true }),
+	"written_notations": notationNames(func(n convert.Notation) bool { return !n.Translated() }),
 	"max_nesting":       fmt.Sprint(core.DefaultMaxNesting),
 	"max_import_depth":  fmt.Sprint(core.DefaultMaxImportDepth),
 	"max_row_bytes":     byteSize(core.DefaultMaxRowBytes).String(),

@@ -124,7 +124,13 @@ type pulled struct {
 func (c *pullCommand) fetch(ctx context.Context, client *apiClient, source string, intoFolder bool) (_ *pulled, err error) {
 	name, version, _ := strings.Cut(source, "@")
 	file := &pulled{libraryItem: libraryItem{name, c.List}, source: source, path: c.Output}
-	format := cmp.Or(c.Format, map[string]string{".xml": "xml", ".cfg": "cfg", ".pcfg": "cfg"}[strings.ToLower(filepath.Ext(c.Output))])
+	format := c.Format
+	switch n := convert.NotationOf(c.Output); {
+	case n.Translated() && !c.List && !intoFolder:
+		return nil, fmt.Errorf("%s would be read as %s, and no grammar can be written so; end its name in .esp", c.Output, n.Title)
+	case n.Name != convert.ESP && !n.Translated():
+		format = cmp.Or(format, n.Extensions[0][1:])
+	}
 	if file.filename, file.content, err = client.fetch(ctx, file.libraryItem, version, format); err != nil {
 		return nil, err
 	}

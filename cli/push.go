@@ -19,7 +19,7 @@ import (
 )
 
 type pushCommand struct {
-	Files    []string     `arg:"" name:"file" help:"Grammars (.esp, .xml, .cfg, .pcfg) and lists (.txt, .csv, .tsv)."`
+	Files    []string     `arg:"" name:"file" help:"Grammars (${grammar_files}) and lists (.txt, .csv, .tsv)."`
 	Name     string       `placeholder:"NAME" help:"The name in the library, in place of the file's own."`
 	Publish  bool         `help:"Also publish a version, unless nothing has changed."`
 	Message  string       `short:"m" placeholder:"TEXT" help:"The version's message. It implies --publish."`

@@ -190,7 +190,7 @@ func Editor(p EditorPage) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</div></main><footer class=\"foot\"><button id=\"foot-problems\" data-command=\"panel.problems\" hidden></button> <button id=\"foot-examples\" data-command=\"panel.problems\" hidden></button> <span id=\"foot-cursor\"></span> <span class=\"spacer\"></span> <span id=\"foot-compiled\"></span> <span id=\"foot-rows\"></span></footer><input id=\"grammar-file\" type=\"file\" accept=\".esp,.xml,.cfg,.pcfg\" hidden> <input id=\"corpus-file\" type=\"file\" hidden> <input id=\"labels-file\" type=\"file\" hidden>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</div></main><footer class=\"foot\"><button id=\"foot-problems\" data-command=\"panel.problems\" hidden></button> <button id=\"foot-examples\" data-command=\"panel.problems\" hidden></button> <span id=\"foot-cursor\"></span> <span class=\"spacer\"></span> <span id=\"foot-compiled\"></span> <span id=\"foot-rows\"></span></footer><input id=\"grammar-file\" type=\"file\" hidden> <input id=\"corpus-file\" type=\"file\" hidden> <input id=\"labels-file\" type=\"file\" hidden>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

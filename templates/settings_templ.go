@@ -140,7 +140,7 @@ func Settings(who Visitor, g store.Item) templ.Component {
 					}
 					return nil
 				})
-				templ_7745c5c3_Err = setting("Replace from a file", "An .esp, .xml, .cfg or .pcfg file. The present draft stays in the history.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = setting("Replace from a file", "A grammar in any notation that can be imported. The present draft stays in the history.").Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

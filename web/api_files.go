@@ -64,7 +64,7 @@ func (s *server) importFile(w http.ResponseWriter, r *http.Request) error {
 	return s.replaceDraft(w, r, item, change)
 }
 
-func isXML(filename string) bool { return strings.EqualFold(path.Ext(filename), ".xml") }
+func isXML(filename string) bool { return convert.NotationOf(filename).Name == convert.XML }
 
 // readGrammarFile returns a file as .esp, with the parts that it bundles.
 func (s *server) readGrammarFile(ctx context.Context, who store.Actor, file core.Resource) (source string, bundled parts, err error) {
@@ -94,6 +94,35 @@ func (s *server) readGrammarFile(ctx context.Context, who store.Actor, file core
 		return "", parts{}, usersFault(ctx, err)
 	}
 	return string(text), parts{main: file.Name, uses: g.Dependencies()}, nil
+}
+
+// convertText answers with the body as .esp, and stores nothing.
+func (s *server) convertText(w http.ResponseWriter, r *http.Request) error {
+	content, err := readBody(w, r, s.config.MaxGrammarBytes, "--max-grammar-bytes")
+	if err != nil {
+		return err
+	}
+	query := r.URL.Query()
+	if query.Get("from") == "" {
+		return refuse(http.StatusBadRequest, `name the text's notation with "from"`)
+	}
+	ctx, done := s.working(r)
+	defer done()
+	text := core.Text("text", string(content))
+	text.Notation = query.Get("from")
+	text, end, err := s.scheduler.For(actor(r)).Admit(ctx, text)
+	defer end()
+	if err != nil {
+		return err
+	}
+	source, err := convert.ToESP(text, core.Options{Root: query.Get("root"), MaxNesting: s.config.MaxNesting})
+	if err != nil {
+		return usersFault(ctx, err)
+	}
+	if err := s.checkGrammarSize(string(source)); err != nil {
+		return err
+	}
+	return send(w, http.StatusOK, "text/plain; charset=utf-8", source)
 }
 
 // export downloads the draft, or ?version=, in the notation of ?format=. It follows a former name.

@@ -105,6 +105,7 @@ func (s *server) apiRoutes(r chi.Router) {
 	api("GET /me", s.me)
 	api("GET /graph", s.importGraph)
 	api("GET /resolve", s.resolve)
+	api("POST /convert", s.convertText)
 
 	api("GET /grammars", s.listGrammars)
 	api("PUT /grammars/{name}", s.putGrammar)

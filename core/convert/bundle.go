@@ -25,6 +25,7 @@ func Bundle(ctx context.Context, grammar core.Resource, opts core.Options) ([]by
 	if err != nil {
 		return nil, err
 	}
+	opts.Root, opts.Mode = "", "" // which are for the main grammar
 	p := packer{opts: opts, names: map[string]string{grammar.Name: ""}, files: map[string][]byte{}}
 	doc := &notation.Document{File: main.File}
 	for _, d := range compiled.Dependencies() {
@@ -47,20 +48,20 @@ type packer struct {
 	files map[string][]byte
 }
 
-// pack reads a dependency, once and as UTF-8, and returns its name in the bundle. An XML grammar
-// goes in as .esp, since the files that it brought along are dependencies too.
+// pack reads a dependency, once and as UTF-8, and returns its name in the bundle. A grammar goes in
+// as .esp unless it is NLTK's. The files that an XML one brought along are dependencies too.
 func (p *packer) pack(d core.Dependency) (name string, err error) {
 	if name = p.names[d.Resource.Name]; name != "" {
 		return name, nil
 	}
 	var data []byte
 	base := path.Base(filepath.ToSlash(d.Resource.Name))
-	switch kind := notation.KindOf(base); {
+	switch kind := notation.Of(base).Name; {
 	case d.List:
 		data, err = readList(d.Resource)
-	case kind == notation.NLTK:
+	case kind == NLTK:
 		data, _, err = ToNLTK(d.Resource, p.opts)
-	case kind == notation.XML:
+	case kind != ESP:
 		base = strings.TrimSuffix(base, path.Ext(base)) + ".esp"
 		fallthrough
 	default:

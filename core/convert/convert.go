@@ -1,9 +1,11 @@
 // Package convert writes a grammar in another notation: .esp text, XML, a bundle
 // or NLTK's. A grammar's notation is told from its name, as by [core.Compile].
-// Of the options, only the limits count unless a function says otherwise.
+// Of the options, only the limits count unless a function says otherwise; and Root
+// and Mode, for ABNF and regular expressions.
 package convert
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -15,7 +17,7 @@ import (
 )
 
 // ToESP returns a grammar as .esp text; of a bundle, the main grammar. A grammar in
-// NLTK's notation must be free of syntax errors, or the error is a *core.CompileError.
+// another notation than XML must be free of syntax errors, or the error is a *core.CompileError.
 func ToESP(grammar core.Resource, opts core.Options) ([]byte, error) {
 	doc, err := readAsESP(grammar, opts)
 	if err != nil {
@@ -54,7 +56,7 @@ func ToNLTK(grammar core.Resource, opts core.Options) (text []byte, lost []core.
 // Format returns a .esp grammar with its rules aligned, and its meaning and
 // comments unchanged. For syntax errors, the error is a *core.CompileError.
 func Format(grammar core.Resource, opts core.Options) ([]byte, error) {
-	if notation.KindOf(grammar.Name) != notation.ESP {
+	if cmp.Or(grammar.Notation, notation.Of(grammar.Name).Name) != ESP {
 		return nil, fmt.Errorf("%s: only .esp text can be formatted; convert the grammar to that first", grammar.Name)
 	}
 	doc, err := read(grammar, opts)
@@ -72,7 +74,7 @@ func read(grammar core.Resource, opts core.Options) (*notation.Document, error) 
 	if err != nil {
 		return nil, err
 	}
-	return loader.Read(grammar)
+	return loader.ReadAs(grammar, opts.Root, opts.Mode)
 }
 
 func readAsESP(grammar core.Resource, opts core.Options) (*notation.Document, error) {

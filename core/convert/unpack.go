@@ -5,16 +5,20 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/internal/load"
 	"github.com/espalier-ide/espalier/core/internal/source/notation"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
 // File is one file of an unpacked bundle.
 type File struct {
-	Name string // plain, with no folder
-	Data []byte
+	Name  string // plain, with no folder
+	Data  []byte
+	Notes []core.Diagnostic // how it differs from the ABNF or the regular expression that it was made from
 }
 
 // Unpack returns a grammar as .esp text, and after it the files that it bundles.
@@ -25,17 +29,19 @@ func Unpack(grammar core.Resource, opts core.Options) ([]File, error) {
 		return nil, err
 	}
 	taken := map[string]bool{}
-	files := []File{{freeName(filepath.ToSlash(grammar.Name), ".esp", taken), []byte(doc.File.Source)}}
+	files := []File{{Name: freeName(filepath.ToSlash(grammar.Name), ".esp", taken), Data: []byte(doc.File.Source)}}
+	notes := slices.DeleteFunc(slices.Clone(doc.File.Problems), func(p syntax.Problem) bool { return p.Code != syntax.CodeNotation })
+	files[0].Notes = load.Diagnose(grammar.Name, doc.File, notes)
 	packedAs, links := []string{""}, map[core.Reference]string{}
 	names := map[string]string{} // of the files, by their names in the bundle
 	for _, b := range doc.Bundled {
 		if names[b.Name] == "" {
 			extension := ".esp"
-			if b.List || notation.KindOf(b.Name) != notation.ESP {
+			if b.List || notation.Of(b.Name).Name != ESP {
 				extension = path.Ext(b.Name)
 			}
 			names[b.Name] = freeName(b.Name, extension, taken)
-			files, packedAs = append(files, File{names[b.Name], b.Data}), append(packedAs, b.Name)
+			files, packedAs = append(files, File{Name: names[b.Name], Data: b.Data}), append(packedAs, b.Name)
 		}
 		links[core.Reference{From: b.From, Source: b.Source, List: b.List}] = "./" + names[b.Name]
 	}

@@ -43,7 +43,7 @@ type Document struct {
 // Open parses a grammar's .esp text. A Resolver sees name as the From of its
 // imports. It fails only if an option is wrong or the text is over the size limit.
 func Open(name, source string, opts core.Options) (*Document, error) {
-	if notation.KindOf(name) != notation.ESP {
+	if notation.Of(name).Name != notation.ESP {
 		name += ".esp"
 	}
 	source = strings.ToValidUTF8(source, "\uFFFD")

@@ -87,8 +87,8 @@ type search struct {
 // notation. Its errors are those of [core.Compile]. Which groups and edits it
 // finds may change with any version.
 func Run(ctx context.Context, source core.Resource, texts []string, opts Options) ([]Group, error) {
-	if notation.KindOf(source.Name) == notation.XML {
-		return nil, fmt.Errorf("%s is XML, and suggestions are edits of a grammar's text; convert it to .esp first", source.Name)
+	if n := notation.Of(source.Name); n.Name == notation.XML || n.Translated() {
+		return nil, fmt.Errorf("%s is %s, and suggestions are edits of a grammar's text; convert it to .esp first", source.Name, n.Title)
 	}
 	if opts.Compile.Cache == nil {
 		opts.Compile.Cache = core.NewCache()

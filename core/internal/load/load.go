@@ -68,12 +68,15 @@ func (g *Grammar) again(ctx context.Context, opts grammar.Options) (*Grammar, er
 
 // compile compiles the main grammar, or one that serves as an annotator.
 func (l *Loader) compile(source Resource, opts grammar.Options) (*Grammar, error) {
-	doc, err := l.Read(source)
+	doc, err := l.ReadAs(source, opts.Root, opts.Mode)
 	if err != nil {
 		return nil, err
 	}
-	file := doc.File
-	tables, problems := l.tables(source.Name, file, opts)
+	file, own := doc.File, opts
+	if source.notation().Translated() && opts.Root != "" {
+		own.Root = file.RootName() // as the translation spells it
+	}
+	tables, problems := l.tables(source.Name, file, own)
 	if err := cmp.Or(l.ctx.Err(), l.Err()); err != nil {
 		return nil, err
 	}

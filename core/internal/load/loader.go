@@ -115,7 +115,17 @@ func (l *Loader) Annotator(from, source, locale string) (annotate.Source, error)
 }
 
 // Read reads a grammar in any notation, within the limits.
-func (l *Loader) Read(r Resource) (*notation.Document, error) {
+func (l *Loader) Read(r Resource) (*notation.Document, error) { return l.ReadAs(r, "", "") }
+
+// ReadAs is Read for a grammar that will run with a root and a mode. ABNF and regular expressions are translated to suit them.
+func (l *Loader) ReadAs(r Resource, root, mode string) (*notation.Document, error) {
+	how, key := notation.Options{Notation: r.Notation, MaxNesting: l.opts.MaxNesting}, r
+	if r.notation().Translated() {
+		how.Root, how.Mode = root, mode
+	}
+	if variant := how.Notation + "\x00" + how.Root + "\x00" + how.Mode; len(variant) > 2 {
+		key.Name += "\x00" + variant
+	}
 	checkSize := func(size int64) error {
 		if size > int64(l.opts.MaxGrammarBytes) {
 			return fmt.Errorf("%s has %d bytes, over the grammar limit of %d (--max-grammar-bytes)", r.Name, size, l.opts.MaxGrammarBytes)
@@ -125,12 +135,15 @@ func (l *Loader) Read(r Resource) (*notation.Document, error) {
 	if err := checkSize(r.Size); err != nil {
 		return nil, err
 	}
-	doc, err := readOnce(l, l.documents, r, func(name string, data []byte) (*notation.Document, error) {
+	doc, err := readOnce(l, l.documents, key, func(_ string, data []byte) (*notation.Document, error) {
 		if err := checkSize(int64(len(data))); err != nil {
 			return nil, err
 		}
-		return notation.Read(name, data, l.opts.MaxNesting)
+		return notation.Read(r.Name, data, how)
 	})
+	if faults, ok := errors.AsType[*syntax.TranslationError](err); ok {
+		return nil, &CompileError{Diagnose(r.Name, faults.Original, faults.Original.Problems)}
+	}
 	if err != nil {
 		return nil, err
 	}

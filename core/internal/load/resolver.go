@@ -1,6 +1,10 @@
 package load
 
-import "context"
+import (
+	"context"
+
+	"github.com/espalier-ide/espalier/core/internal/source/notation"
+)
 
 // Resolver finds the grammars, lists and entity tables that a grammar names.
 // The standard grammars (std/…) are built in and never reach it.
@@ -21,10 +25,13 @@ type Reference struct {
 // Resource is a grammar, a list or an entity table.
 type Resource struct {
 	// Name shows in diagnostics. Resources with one name are one import. Its
-	// extension picks the notation (.xml, .cfg, .pcfg, .csv, .tsv); a grammar
-	// with any other name is read as .esp. Names such as lex@1, lex@2 and lex@draft
+	// extension picks a list's format or a grammar's notation; a grammar
+	// with an unknown one is read as .esp. Names such as lex@1, lex@2 and lex@draft
 	// are versions of one grammar, which the imports of a draft must not mix.
 	Name string
+
+	// Notation names a grammar's notation, such as "abnf", in place of the extension.
+	Notation string
 
 	// Revision changes whenever the content does. A Cache reads a resource
 	// once for each name and revision; with "" it reads it every time.
@@ -44,6 +51,13 @@ type Resource struct {
 
 	confined bool // it comes from a library or a bundle, so it may name no file
 	standard bool // it is built in
+}
+
+func (r Resource) notation() notation.Notation {
+	if n, named := notation.Named(r.Notation); named {
+		return n
+	}
+	return notation.Of(r.Name)
 }
 
 // Text returns a Resource that holds content.

@@ -1,5 +1,6 @@
 // Starts a grammar: blank, as a copy or an extension of another, or from a file.
 
+import { grammarExtensions } from "../grammar/notations";
 import { api, type Me, query } from "../lib/api";
 import { h } from "../lib/dom";
 import { encodingChoice } from "./encoding";
@@ -50,7 +51,7 @@ async function offerDownload(name: string, share: string): Promise<void> {
 /** Imports a file as a new grammar, or as the draft of the one named, and goes to it. */
 export async function openImport(into?: string): Promise<void> {
   const name = nameInput(into ?? "");
-  const picker = h("input", { type: "file", accept: ".esp,.xml,.cfg,.pcfg", required: true, autofocus: true });
+  const picker = h("input", { type: "file", accept: grammarExtensions.join(), required: true, autofocus: true });
   const encoding = encodingChoice();
   picker.addEventListener("change", () => {
     const file = picker.files?.[0];
@@ -61,7 +62,7 @@ export async function openImport(into?: string): Promise<void> {
   await formDialog({
     title: into ? `Replace the draft of ${into}` : "Import a grammar",
     content: [
-      field("File", picker, ".esp, .xml, or NLTK's .cfg and .pcfg. A bundle brings its imports and lists along."),
+      field("File", picker, `One of ${grammarExtensions.join(", ")}. A bundle brings its imports and lists along.`),
       encoding.element,
       !into && field("Name", name, nameHint),
     ],

@@ -9,16 +9,17 @@ interface FormDialog<T> {
   title: string;
   content: Child[];
   submit: string;
+  cancel?: string;
   danger?: boolean;
   /** Does the work. What it throws is shown, and the dialog stays. */
   run: () => Promise<T>;
 }
 
 /** Shows a form, and resolves with the result of `run`, or with null if the user backs out. */
-export function formDialog<T>({ title, content, submit, danger, run }: FormDialog<T>): Promise<T | null> {
+export function formDialog<T>({ title, content, submit, cancel: leave = "Cancel", danger, run }: FormDialog<T>): Promise<T | null> {
   const problem = problemLine();
   const button = h("button", { class: danger ? "btn danger" : "btn primary" }, submit);
-  const cancel = h("button", { class: "btn", type: "button", autofocus: danger, onclick: () => dialog.close() }, "Cancel");
+  const cancel = h("button", { class: "btn", type: "button", autofocus: danger, onclick: () => dialog.close() }, leave);
   const form = h("form", null, h("div", { class: "stack" }, ...content, problem.element), h("footer", null, cancel, button));
   const dialog = openDialog(title, form);
   return new Promise((resolve) => {

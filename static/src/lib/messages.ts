@@ -1237,3 +1237,11 @@ export interface Views {
   finds: FindsView;
   railroad: RailroadView;
 }
+
+export const notations = [
+  { name: "esp", title: ".esp text", extensions: [".esp"], translated: false },
+  { name: "xml", title: "XML", extensions: [".xml"], translated: false },
+  { name: "nltk", title: "NLTK's notation", extensions: [".cfg", ".pcfg"], translated: false },
+  { name: "abnf", title: "ABNF", extensions: [".abnf"], translated: true },
+  { name: "regex", title: "a regular expression", extensions: [".regex"], translated: true },
+];

@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/convert"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/core/learn"
@@ -47,7 +48,7 @@ func TestThePagesTypesAreCurrent(t *testing.T) {
 		ts.of(reflect.TypeOf(root))
 	}
 	declareViews(t, ts)
-	want := header + ts.String()
+	want := header + ts.String() + listNotations()
 	if *update {
 		if err := os.WriteFile(messagesFile, []byte(want), 0o644); err != nil {
 			t.Fatal(err)
@@ -60,6 +61,16 @@ func TestThePagesTypesAreCurrent(t *testing.T) {
 	if diff := cmp.Diff(want, string(got)); diff != "" {
 		t.Errorf("messages.ts is out of date; run go test ./web/internal/protocol -update\n%s", diff)
 	}
+}
+
+// listNotations gives the page the table of notations.
+func listNotations() string {
+	text := "\nexport const notations = [\n"
+	for _, n := range convert.Notations() {
+		extensions := strings.Join(n.Extensions, `", "`)
+		text += fmt.Sprintf("  { name: %q, title: %q, extensions: [\"%s\"], translated: %v },\n", n.Name, n.Title, extensions, n.Translated())
+	}
+	return text + "];\n"
 }
 
 // declareViews lists each kind of view with the type of its result, which it learns by drawing one.

@@ -1,9 +1,10 @@
 // Package notation reads and writes the files that hold grammars: .esp text,
-// XML documents and bundles, and NLTK's notation.
+// XML documents and bundles, and NLTK's notation. It also reads ABNF and regular expressions.
 package notation
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"path"
 	"regexp"
@@ -30,69 +31,53 @@ type Bundled struct {
 	Data   []byte
 }
 
-// Kind is a notation.
-type Kind int
-
-// The notations.
-const (
-	ESP Kind = iota
-	XML
-	NLTK
-)
-
-// KindOf returns the notation that a file's extension stands for.
-func KindOf(name string) Kind {
-	switch strings.ToLower(path.Ext(name)) {
-	case ".xml":
-		return XML
-	case ".cfg", ".pcfg":
-		return NLTK
-	}
-	return ESP
+// Options tunes Read. The zero value is ready to use.
+type Options struct {
+	Notation   string // its name; "" goes by the file's extension
+	MaxNesting int
+	Root, Mode string // for a notation that is translated, since it has no directives
 }
 
-// Read reads a grammar in the notation that the extension of name stands for.
-// Faults of the grammar are in the file's Problems; an error means that the
-// data cannot be read at all.
-func Read(name string, data []byte, maxNesting int) (*Document, error) {
-	if maxNesting <= 0 {
-		maxNesting = syntax.DefaultMaxNesting
+// Read reads a grammar. Faults of the grammar are in the file's Problems; an error means that the data
+// cannot be read at all. For a notation that is translated, any fault is a *syntax.TranslationError.
+func Read(name string, data []byte, o Options) (*Document, error) {
+	if o.MaxNesting <= 0 {
+		o.MaxNesting = syntax.DefaultMaxNesting
 	}
-	doc, err := read(KindOf(name), data, maxNesting)
+	n, known := Named(cmp.Or(o.Notation, Of(name).Name))
+	if !known {
+		return nil, fmt.Errorf("%q is not a notation", o.Notation)
+	}
+	doc, err := n.read(data, o)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if other := otherNotations[strings.ToLower(path.Ext(name))]; other != "" {
+	if other := unreadable[strings.ToLower(path.Ext(name))]; other != "" && o.Notation == "" {
 		if _, broken := doc.File.FirstError(); broken {
-			return nil, fmt.Errorf("%s: this is %s, which cannot be read; write its rules as .esp, or in NLTK's notation as .cfg", name, other)
+			return nil, fmt.Errorf("%s: this is %s, which cannot be read; write its rules as .esp, as .abnf, or in NLTK's notation as .cfg", name, other)
 		}
 	}
 	return doc, nil
 }
 
-// otherNotations names what files are that would otherwise pass for broken .esp text.
-var otherNotations = map[string]string{
-	".fcfg": "an NLTK feature grammar", ".g4": "an ANTLR grammar", ".g": "an ANTLR grammar", ".lark": "a Lark grammar",
-	".y": "a Yacc grammar", ".yy": "a Yacc grammar", ".ne": "a nearley grammar", ".jsgf": "a JSGF grammar",
-	".gram": "a speech grammar", ".grxml": "a speech grammar", ".bnf": "BNF", ".ebnf": "EBNF", ".abnf": "ABNF",
-	".peg": "a PEG", ".pegjs": "a PEG", ".peggy": "a PEG", ".pest": "a PEG",
-}
-
-func read(kind Kind, data []byte, maxNesting int) (*Document, error) {
-	if kind == XML {
-		return readXML(data, maxNesting)
+func (n Notation) read(data []byte, o Options) (*Document, error) {
+	if n.Name == XML {
+		return readXML(data, o.MaxNesting)
 	}
-	if kind == NLTK && !utf8.Valid(data) && data[0] < 0xFE { // not the mark of UTF-16
+	if n.Name == NLTK && !utf8.Valid(data) && data[0] < 0xFE { // not the mark of UTF-16
 		data = mendComments(data)
 	}
 	source, err := decode(data)
 	switch {
 	case err != nil:
 		return nil, err
-	case kind == NLTK:
+	case n.Name == NLTK:
 		return &Document{File: syntax.ParseNLTK(source)}, nil
+	case n.Translated():
+		file, err := n.translate(source, o)
+		return &Document{File: file}, err
 	}
-	return &Document{File: syntax.Parse(source, maxNesting)}, nil
+	return &Document{File: syntax.Parse(source, o.MaxNesting)}, nil
 }
 
 // decode returns data as UTF-8. What is UTF-8 already keeps every byte, its byte

@@ -27,7 +27,7 @@ func toXML(source string) []byte { return WriteXML(&Document{File: syntax.Parse(
 
 func fromXML(t testing.TB, document string) *Document {
 	t.Helper()
-	doc, err := Read("g.xml", []byte(document), 0)
+	doc, err := Read("g.xml", []byte(document), Options{})
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, document)
 	}
@@ -140,7 +140,7 @@ func TestBadXMLIsRefused(t *testing.T) {
 
 		rule(strings.Repeat("<star>", 202) + "<any/>" + strings.Repeat("</star>", 202)): "limit of 200",
 	} {
-		if _, err := Read("g.xml", []byte(document), 0); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Read("g.xml", []byte(document), Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.80q: got %v, want %q", document, err, want)
 		}
 	}
@@ -239,7 +239,7 @@ func FuzzReadXML(f *testing.F) {
 	f.Add([]byte(load(f, "../../../../testdata/released/version1.xml")))
 	f.Add(toXML("[A]=(a|[l:B])* `x` @if(x) => 1 # c\n|!b~"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		doc, err := Read("g.xml", data, 0)
+		doc, err := Read("g.xml", data, Options{})
 		if err != nil {
 			return
 		}

@@ -397,7 +397,7 @@ func readBundle(packed []*element, maxNesting int) ([]Bundled, error) {
 
 func readFile(e *element, maxNesting int) ([]byte, error) {
 	switch {
-	case e.name == "module" && KindOf(e.get("name")) != ESP:
+	case e.name == "module" && Of(e.get("name")).Name != ESP:
 		return nil, e.errorf("has a name that stands for another notation; end it in .esp")
 	case e.name == "module":
 		file, err := readLines(e, maxNesting)

@@ -142,7 +142,7 @@ func bundleElement(bundled []Bundled, maxNesting int) *element {
 // fileElement holds a .esp grammar as elements, and any other file as it is.
 func fileElement(b Bundled, maxNesting int) *element {
 	e := (&element{name: "data"}).with("name", b.Name)
-	if !b.List && KindOf(b.Name) == ESP {
+	if !b.List && Of(b.Name).Name == ESP {
 		if source, err := decode(b.Data); err == nil {
 			e.name = "module"
 			addLines(e, syntax.Parse(source, maxNesting))

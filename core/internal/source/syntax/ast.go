@@ -36,6 +36,10 @@ type File struct {
 	NLTK bool
 
 	places placeIndex
+
+	// Of a translated file: the text that it was made from, and the place there of each line.
+	original *File
+	origins  []Span
 }
 
 // Word is a piece of text with its place. Text is "" where the piece is absent.
@@ -148,6 +152,16 @@ type Example struct {
 	Want   Word // the expression after =>
 
 	TextSpan Span // of Text, with its quotes
+}
+
+// RootName returns the name in @root, or else that of the first rule. The file must have a rule.
+func (f *File) RootName() string {
+	for _, d := range f.Directives {
+		if d.Keyword == "root" {
+			return d.Value.Text
+		}
+	}
+	return f.Rules[0].Name.Text
 }
 
 // FirstError returns the first of the file's Problems that is no warning.

@@ -19,12 +19,16 @@ type placeIndex struct {
 }
 
 // Position returns the line and column of a byte of Source. Both count from 1,
-// and the column counts code points. It is safe for concurrent use.
+// and the column counts code points. In a translated file, they tell where the byte's
+// line comes from in the original. It is safe for concurrent use.
 func (f *File) Position(offset int) (line, column int) {
 	f.places.once.Do(f.indexPlaces)
 	offset = max(0, min(offset, len(f.Source)))
 	mark := offset / placeStep
 	at := f.places.marks[mark].advance(f.Source, mark*placeStep, offset)
+	if f.original != nil {
+		return f.original.Position(f.origins[min(at.line, len(f.origins))-1].Start)
+	}
 	return at.line, at.column
 }
 

@@ -15,9 +15,17 @@ func (p Pattern) Spelled(source string) string {
 	return w.String()
 }
 
+// Quoted is like String, but writes every literal in quotes.
+func (p Pattern) Quoted() string {
+	w := printer{quotes: true}
+	w.pattern(&p)
+	return w.String()
+}
+
 type printer struct {
 	strings.Builder
 	source string
+	quotes bool
 }
 
 func (w *printer) pattern(p *Pattern) {
@@ -62,6 +70,8 @@ func (w *printer) pattern(p *Pattern) {
 	case Literal:
 		if w.source != "" {
 			w.WriteString(w.source[p.Span.Start:p.Span.End])
+		} else if w.quotes && !p.Exact {
+			w.WriteString(Quote(p.Text))
 		} else {
 			w.WriteString(literalText(p.Text, p.Exact))
 		}

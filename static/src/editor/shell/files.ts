@@ -3,6 +3,7 @@
 import { encodingChoice } from "../../dialogs/encoding";
 import { formDialog } from "../../dialogs/form";
 import { openUploadList } from "../../dialogs/upload";
+import { grammarExtensions } from "../../grammar/notations";
 import { endOfHeader, usesList } from "../../grammar/syntax";
 import { api, query } from "../../lib/api";
 import { h, toast } from "../../lib/dom";
@@ -10,8 +11,9 @@ import { report } from "../../lib/errors";
 import { onFile, pickFile, saveFile } from "../../lib/files";
 import type { Page } from "../page";
 import { uploadCorpus } from "../rows/corpus";
+import { addPatternPasting } from "./patterns";
 
-const grammarFile = /\.(esp|xml|p?cfg)$/i;
+const isGrammar = (file: File) => grammarExtensions.some((extension) => file.name.toLowerCase().endsWith(extension));
 
 /** A file that is dropped anywhere is a grammar or a corpus, by its name. */
 function acceptDrops(use: (file: File) => Promise<void>): void {
@@ -68,10 +70,12 @@ export function addFileCommands(page: Page, whenSaved: () => Promise<void>): voi
     toast(list.entities ? "Each type in the table can now be used as [type]." : `The list can now be used as [${name}].`);
   }
 
-  if (config.canEdit) acceptDrops((file) => (grammarFile.test(file.name) ? importFile(file) : uploadCorpus(page, file)));
+  if (config.canEdit) acceptDrops((file) => (isGrammar(file) ? importFile(file) : uploadCorpus(page, file)));
+  document.getElementById("grammar-file")?.setAttribute("accept", grammarExtensions.join());
   onFile("grammar-file", importFile);
+  addPatternPasting(page);
   commands.add(
-    { id: "import", title: "Import an .esp, .xml or .cfg file…", when, run: () => pickFile("grammar-file") },
+    { id: "import", title: "Import a grammar file…", when, run: () => pickFile("grammar-file") },
     { id: "list", title: "Upload a list or an entity table…", when, run: addList },
     { id: "download.esp", title: "Download as .esp", run: () => save(grammar.source, "esp") },
     { id: "download.xml", title: "Download as .xml", when: stored, run: () => exportAs("xml", "xml") },

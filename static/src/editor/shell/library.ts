@@ -49,6 +49,7 @@ export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
   );
   asMenuButton(part("file-menu"), commands, [
     "import",
+    "convert",
     "list",
     "download.esp",
     "download.xml",

@@ -145,3 +145,34 @@ func TestUnpackingStaysInItsFolder(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestPatternsAreGrammars(t *testing.T) {
+	inFolder(t, map[string]string{
+		"id.abnf": "part = 1*DIGIT\nID = part \"-\" part\n", "rules.txt": "a = <prose>\n", "tag.regex": "<(?P<tag>.*?)>\n",
+		"both.esp": "@annotator Tag grammar ./tag.regex\n@annotator Part grammar ./id.abnf\n[S] = [Tag] is [Part]",
+	})
+	bundle := espalier(t, "", "convert", "both.esp", "--bundle")
+	if err := os.WriteFile("packed.xml", []byte(bundle.out), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for args, want := range map[string]outcome{
+		"convert id.abnf --to esp --root id":                      {out: "@root ID\n"},
+		"convert - --from regex --to esp --root Digits":           {out: "[Digits] = `\\d`*\n", err: "standard input:1:1: warning: the expression can match empty text"},
+		"convert - --from regex --to xml --mode full":             {out: `<mode value="full"/>`},
+		"convert - --to esp":                                      {err: "--from", status: exitUsage},
+		"convert rules.txt --from abnf --to esp":                  {err: "rules.txt:1:5: error: the prose <prose>", status: exitGrammar},
+		"convert both.esp --to esp --root S":                      {err: "write @root", status: exitUsage},
+		"convert both.esp --to abnf":                              {err: "--to must be one of", status: exitUsage},
+		"run id.abnf -q --root id --select part --text 1-23":      {out: `{"part":["1","23"]}`},
+		"run tag.regex -q --select tag --text <a><b>":             {out: `{"tag":["a","b"]}`},
+		"run tag.regex -q --select tag --mode full --text <a><b>": {out: `{"tag":"a><b"}`},
+		"run packed.xml -q --select status --text <a>is7":         {out: `"match"`},
+		"fmt id.abnf":                 {err: "only .esp text", status: exitUsage},
+		"suggest tag.regex rules.txt": {err: "is a regular expression", status: exitUsage},
+	} {
+		got := espalier(t, `\d*`, strings.Fields(args)...)
+		if got.status != want.status || !strings.Contains(got.out, want.out) || !strings.Contains(got.err, want.err) || want.out == "" && got.out != "" {
+			t.Errorf("%s: %+v", args, got)
+		}
+	}
+}

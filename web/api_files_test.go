@@ -26,6 +26,17 @@ func TestImportAndExportInEachNotation(t *testing.T) {
 	c.api("GET /grammars/nltk/replaced").has("replaced.0.reason", "the file W.XML")
 }
 
+func TestPatternsAreImportedAndConverted(t *testing.T) {
+	c := startSite(t, Config{}).anybody(t)
+	c.api("POST /grammars/pair/import?filename=pair.abnf", raw("pair = 2ALPHA\r\n")).is(201)
+	c.run("pair", "aB").gives("aB")
+	c.api("POST /grammars/pair/import?filename=twice.regex", raw(`(.)\1`)).is(422).says("twice.regex:1:4", "back-reference")
+	c.api("POST /convert?from=regex&root=Year", raw(`\d{4}`)).is(200).says("[Year] = `")
+	c.api("POST /convert?from=abnf", raw("a = b\nb = <c>")).is(422).has("diagnostics.0.line", 2, "diagnostics.0.column", 5)
+	c.api("POST /convert?from=yacc", raw("a")).is(400).says("yacc")
+	c.api("POST /convert", raw("a")).is(400).says("from")
+}
+
 func TestABundleRunsInAnotherLibrary(t *testing.T) {
 	here, there := startSite(t, Config{}).anybody(t), startSite(t, Config{}).anybody(t)
 	here.api("PUT /lists/units?filename=u.tsv", raw("name\tvalue\nkg\tkilogram\n")).is(200)

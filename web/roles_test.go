@@ -35,7 +35,7 @@ var needs = map[standing]string{
 	asLink: `GET /g/{name}, GET /s/{token}, GET /std/{name}, GET /editor/live, GET /editor/downloads/{token},
 		POST ~/parse, GET ~/grammars/{name}, GET ~/grammars/{name}/export`,
 	asStranger: `GET /, GET /graph, GET /account, GET /metrics, GET ~/openapi.json, GET ~/me, PUT ~/me/password, GET ~/graph, GET ~/users,
-		GET ~/grammars, POST ~/grammars, GET ~/lists, GET ~/proposals, GET ~/tokens, POST ~/tokens, DELETE ~/tokens/{id}`,
+		GET ~/grammars, POST ~/grammars, POST ~/convert, GET ~/lists, GET ~/proposals, GET ~/tokens, POST ~/tokens, DELETE ~/tokens/{id}`,
 	asViewer: `GET /g/{name}/v/{n}, GET /g/{name}/history, GET /g/{name}/imports, GET /g/{name}/settings, GET ~/resolve,
 		POST ~/score, POST ~/learn, GET ~/grammars/{name}/corpus, GET ~/grammars/{name}/corpus/file, GET ~/grammars/{name}/labels,
 		GET ~/grammars/{name}/versions, GET ~/grammars/{name}/versions/{n}, GET ~/grammars/{name}/diff,

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -59,6 +60,9 @@ func (t *Translation) Line(at Span) int {
 // Warn tells of a difference from the original. The warning is also a comment at the top, so it stays with the text.
 func (t *Translation) Warn(at Span, format string, args ...any) {
 	message := fmt.Sprintf(format, args...)
+	if slices.ContainsFunc(t.head, func(l translatedLine) bool { return l.warning == message }) {
+		return
+	}
 	line := translatedLine{"# Note:", at, message}
 	for word := range strings.FieldsSeq(message + ".") {
 		if len(line.text)+len(word) >= commentWidth {

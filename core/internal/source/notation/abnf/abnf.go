@@ -146,10 +146,10 @@ func (r *reader) root(name string) *rule {
 	switch start := r.rules[strings.ToUpper(name)]; {
 	case start != nil:
 		return start
-	case r.Failed():
-		return nil
 	case len(r.order) == 0:
-		r.Fail(syntax.Span{}, "there is no rule; write one as name = elements")
+		if !r.Failed() {
+			r.Fail(syntax.Span{}, "there is no rule; write one as name = elements")
+		}
 		return nil
 	case name != "":
 		var names []string

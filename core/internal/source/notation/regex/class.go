@@ -40,6 +40,8 @@ func (p *parser) setOf(start int, spelling string) charSet {
 // unicodeClasses are \d, \w and \s as Python has them, and PCRE's \h.
 var unicodeClasses = map[string]string{"d": `\p{Nd}`, "w": `\pL\pN_`, "s": `\t-\r\x1C-\x1F\x85\pZ`, "h": `\t\p{Zs}`}
 
+var unicodeWord = "[" + unicodeClasses["w"] + "]"
+
 var (
 	shorthand     = regexp.MustCompile(`^(?:[dDwWsShH]|([pP])(?:\{(?:(?:Script|sc|General_Category|gc)=)?([^}]*)\}|([A-Za-z])))`)
 	namedClass    = regexp.MustCompile(`^\[:\^?[a-z]+:\]`)
@@ -59,7 +61,7 @@ func (p *parser) escape(start int) *node {
 		n := &node{op: opBoundary, negated: p.src[p.pos-1] == 'B', spelling: p.src[start:p.pos]}
 		word := `\w`
 		if p.unicode {
-			word, n.spelling = "["+unicodeClasses["w"]+"]", ""
+			word, n.spelling = unicodeWord, ""
 		}
 		p.usesASCII = p.usesASCII || !p.unicode
 		n.items = []*node{{op: opChar, spelling: word, set: p.setOf(start, word)}}

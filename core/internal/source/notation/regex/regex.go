@@ -113,14 +113,14 @@ func (p *parser) translate(n *node, whole syntax.Span, root, mode string) {
 		return
 	}
 	all.at = whole
-	w := &writer{byText: map[[2]string]string{}, taken: map[string]int{}}
+	w := &writer{byText: map[[2]string]string{}, groups: map[string]bool{}, numbers: map[string]int{}}
+	w.taken = map[string]bool{"Break": true} // which .esp reserves
 	for _, g := range p.groups {
-		w.taken[g.name] = 0
+		w.groups[g.name] = true
 		if g.name == root && root != "" {
 			p.Fail(g.at, "the root names the whole expression, but %s is a group; choose another name, or convert it and then start from that rule", root)
 		}
 	}
-	w.taken["Break"] = 1 // which .esp reserves
 	top := rule{name: w.freeName(cmp.Or(root, "Match"), false), at: whole}
 	if loop := n.find(func(n *node) bool { return n.op == opRepeat && n.max == syntax.Unbounded && n.items[0].mayBeEmpty() }); loop != nil {
 		w.refuse(loop, "%s repeats what can be empty, and engines differ on where that stops; make each round take a character")

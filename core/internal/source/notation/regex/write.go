@@ -19,11 +19,12 @@ const (
 
 // writer turns nodes into patterns and rules.
 type writer struct {
-	rules    []rule
-	byText   map[[2]string]string // the name of a rule, by the name wanted and its text
-	taken    map[string]int       // names, with the last number added to each; 0 if only its group may have it
-	written  int
-	obstacle *obstacle // the first
+	rules         []rule
+	byText        map[[2]string]string // the name of a rule, by the name wanted and its text
+	taken, groups map[string]bool      // the names of rules, and of groups
+	numbers       map[string]int       // how many have been added to each name
+	written       int
+	obstacle      *obstacle // the first
 }
 
 type rule struct {
@@ -91,18 +92,15 @@ func (w *writer) define(r rule) syntax.Pattern {
 	return syntax.Pattern{Kind: syntax.Name, Text: w.byText[key]}
 }
 
+// freeName leaves the name of a group to the first rule for it.
 func (w *writer) freeName(base string, isGroup bool) string {
-	for name := base; ; name = fmt.Sprint(base, "_", w.taken[base]) {
-		if number, known := w.taken[name]; !known || number == 0 && isGroup && name == base {
-			w.taken[name] = 1
-			return name
-		}
-		if w.taken[base] > 0 || isGroup {
-			w.taken[base]++
-		} else {
-			base += "_" // a group has the name
-		}
+	name := base
+	for w.taken[name] || w.groups[name] && (!isGroup || name != base) {
+		w.numbers[base]++
+		name = fmt.Sprint(base, "_", w.numbers[base]+1)
 	}
+	w.taken[name] = true
+	return name
 }
 
 // terminal returns the pattern for characters that follow each other.
@@ -281,6 +279,8 @@ func (w *writer) unless(k *rest) syntax.Pattern {
 		return joined(syntax.Choice, w.pattern(items[0].opposite(), nil), w.unless(&rest{items: items[1:]}))
 	case lacks != nil && items[0].isAssertion():
 		return w.pattern(items[0].opposite(), nil)
+	case lacks != nil && lacks.items[0].spelling == unicodeWord:
+		return w.refuse(lacks, "%s with Unicode's letters cannot be carried over here, where it decides how an earlier part matches; if ASCII will do, start with (?a)")
 	case lacks != nil:
 		return w.refuse(lacks, "the look-around %s cannot be carried over here, where it decides how an earlier part matches; test before or after in an @if instead")
 	case literalRun(items) == len(items), len(items) == 1 && items[0].op == opChar:

@@ -50,6 +50,7 @@ type bench struct {
 	data    string // the folder of public data sets
 	dir     string // for workloads and binaries
 	binary  string
+	before  string // another espalier, or ""
 	repeats int
 	timeout time.Duration
 	only    string
@@ -62,6 +63,7 @@ func main() {
 	flag.IntVar(&b.repeats, "repeats", 5, "take the best of this many runs (fewer of a slow one)")
 	flag.DurationVar(&b.timeout, "timeout", 30*time.Second, "give up on a peer after this long")
 	flag.StringVar(&b.only, "peers", "", "comma-separated `names` of the peers to run (default all)")
+	flag.StringVar(&b.before, "before", "", "an earlier espalier `program` to time too, in parse and search")
 	flag.Usage = usage
 	flag.Parse()
 	if err := b.run(flag.Args()); err != nil {

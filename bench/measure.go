@@ -24,7 +24,8 @@ type measurement struct {
 
 	Rows, Matched       int // Espalier's, or a searching peer's
 	Steps               int
-	Sentences, Accepted int // a parsing peer's
+	Engines             map[string]int // the rows that each took
+	Sentences, Accepted int            // a parsing peer's
 
 	megabytes float64
 }
@@ -75,8 +76,38 @@ func measureOnce(timeout time.Duration, env []string, stats func(stdout, stderr 
 
 // ours measures espalier run on one worker and one processor, so that its
 // collector's time counts as it does in the peers' CPU seconds.
-func (b *bench) ours(grammar, rows string) (measurement, error) {
-	return b.oursWith([]string{"GOMAXPROCS=1"}, grammar, rows, "--workers", "1")
+func (b *bench) ours(args ...string) (measurement, error) {
+	return b.oursWith([]string{"GOMAXPROCS=1"}, append(args, "--workers", "1")...)
+}
+
+// ourColumns names the cells of oursCompared.
+func (b *bench) ourColumns() []string {
+	columns := []string{"Espalier", "On the fast path", "General engine"}
+	if b.before != "" {
+		columns = append(columns, "Earlier version")
+	}
+	return columns
+}
+
+// oursCompared measures a workload with the default settings, without the fast path, and in the program of -before.
+func (b *bench) oursCompared(grammar, rows string) (ours, general measurement, cells []string, err error) {
+	if ours, err = b.ours(grammar, rows); err != nil {
+		return ours, general, nil, err
+	}
+	if general, err = b.ours(grammar, rows, "--engine", "dfa"); err != nil {
+		return ours, general, nil, err
+	}
+	if general.Matched != ours.Matched {
+		return ours, general, nil, fmt.Errorf("%s matches %d rows, but %d on the general engine", grammar, ours.Matched, general.Matched)
+	}
+	cells = []string{ours.String(), percent(ours.Engines["fast"], ours.Rows), general.String()}
+	if b.before == "" {
+		return ours, general, cells, nil
+	}
+	earlier := *b
+	earlier.binary = b.before
+	before, err := earlier.ours(grammar, rows)
+	return ours, general, append(cells, before.beside(ours)), err
 }
 
 func (b *bench) oursWith(env []string, args ...string) (measurement, error) {

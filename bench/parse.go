@@ -23,14 +23,14 @@ func (b *bench) parse() error {
 		workload{"treebank-like, 5,000 rules, 20 sentences", treebank, sentences},
 	)
 	peers := b.available(marpa, nearley, lark, nltk)
-	header(slices.Concat([]string{"Workload", "Espalier"}, names(peers))...)
-	var overMarpa []float64
+	header(slices.Concat([]string{"Workload"}, b.ourColumns(), names(peers))...)
+	var overMarpa, generalOverMarpa []float64
 	for _, w := range workloads {
-		ours, err := b.ours(w.grammar, w.rows)
+		ours, general, ourCells, err := b.oursCompared(w.grammar, w.rows)
 		if err != nil {
 			return err
 		}
-		cells := []string{w.name, ours.String()}
+		cells := append([]string{w.name}, ourCells...)
 		for _, p := range peers {
 			theirs, cell := b.theirs(p, w.grammar, w.rows)
 			if cell == "" {
@@ -39,7 +39,7 @@ func (b *bench) parse() error {
 				}
 				cell = theirs.beside(ours)
 				if p.name == marpa.name {
-					overMarpa = append(overMarpa, theirs.Parse/ours.Parse)
+					overMarpa, generalOverMarpa = append(overMarpa, theirs.Parse/ours.Parse), append(generalOverMarpa, theirs.Parse/general.Parse)
 				}
 			}
 			cells = append(cells, cell)
@@ -47,7 +47,7 @@ func (b *bench) parse() error {
 		row(cells...)
 	}
 	if len(overMarpa) > 0 {
-		fmt.Printf("\nSpeed as a multiple of libmarpa's: %s.\n", spread(overMarpa))
+		fmt.Printf("\nSpeed as a multiple of libmarpa's: %s. On the general engine: %s.\n", spread(overMarpa), spread(generalOverMarpa))
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -34,6 +35,17 @@ func seconds(s float64) string {
 }
 
 func times(ratio float64) string { return round(ratio) + "×" }
+
+// percent rounds down, so that 100% means all.
+func percent(part, whole int) string { return fmt.Sprint(float64(1000*part/max(whole, 1))/10, "%") }
+
+func geometricMean(ratios []float64) float64 {
+	logs := 0.0
+	for _, ratio := range ratios {
+		logs += math.Log(ratio)
+	}
+	return math.Exp(logs / float64(len(ratios)))
+}
 
 // spread gives the median and the range of some ratios. A mean would be dominated by one extreme workload.
 func spread(ratios []float64) string {

@@ -14,3 +14,9 @@ func TestSpreadIsNotMovedByAnOutlier(t *testing.T) {
 		}
 	}
 }
+
+func TestSummaries(t *testing.T) {
+	if got := times(geometricMean([]float64{0.25, 2, 0.432})) + " " + percent(9999, 10000) + " " + percent(7, 7); got != "0.6× 99.9% 100%" {
+		t.Error(got)
+	}
+}

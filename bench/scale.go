@@ -7,30 +7,43 @@ import (
 	"io"
 )
 
+// repetition is a grammar, and a text that it matches however often that is repeated.
+type repetition struct {
+	name, grammar, unit string
+	tokens              int // in the unit
+}
+
 func (b *bench) scale() error {
 	header("Workload", "10,000 tokens", "100,000", "1,000,000", "Time for the last tenfold step")
-	for _, w := range []struct {
-		name, grammar, unit string
-		tokens              int // in the unit
-	}{
+	for _, w := range []repetition{
 		{"search, `std/weight`", "std/weight", "a bag of rice , net 2 kg or so", 10},
 		{"left recursion", b.text("left.cfg", leftward), "a", 1},
 		{"right recursion", b.text("right.cfg", rightward), "a", 1},
 	} {
-		cells := []string{w.name}
-		var previous, m measurement
-		for n := 10_000; n <= 1_000_000; n *= 10 {
-			next, err := b.ours(w.grammar, b.repeated("scale.txt", w.unit, n/w.tokens))
-			if err != nil {
-				return err
-			}
-			if previous, m = m, next; m.Matched != 1 {
-				return fmt.Errorf("%s does not match at %d tokens", w.name, n)
-			}
-			cells = append(cells, m.String())
+		if err := b.grow(w, 10_000); err != nil {
+			return err
 		}
-		row(append(cells, times(m.Parse/previous.Parse))...)
 	}
+	fmt.Println()
+	header("Workload", "800 tokens", "8,000", "80,000", "Time for the last tenfold step")
+	return b.grow(repetition{"fields of any length", b.text("fields.esp", fields), "long grain rice , boiled for 20 minutes", 8}, 800)
+}
+
+// grow prints a table's row for a text of so many tokens, and for ten and a hundred times as many.
+func (b *bench) grow(w repetition, tokens int) error {
+	cells := []string{w.name}
+	var previous, m measurement
+	for n := tokens; n <= 100*tokens; n *= 10 {
+		next, err := b.ours(w.grammar, b.repeated("scale.txt", w.unit, n/w.tokens))
+		if err != nil {
+			return err
+		}
+		if previous, m = m, next; m.Matched != 1 {
+			return fmt.Errorf("%s does not match at %d tokens", w.name, n)
+		}
+		cells = append(cells, m.String())
+	}
+	row(append(cells, times(m.Parse/previous.Parse))...)
 	return nil
 }
 

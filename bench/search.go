@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/bench/internal/texts"
@@ -24,7 +25,7 @@ func (b *bench) search() error {
 	}
 	twins := filepath.Join(peersDir, "twins")
 	peers := b.available(b.pcre2(), peer{name: "regexp", command: []string{driver}})
-	header(append([]string{"Workload", "Rows", "Espalier"}, names(peers)...)...)
+	header(slices.Concat([]string{"Workload", "Rows"}, b.ourColumns(), names(peers))...)
 	twinRatios := map[string][]float64{}
 	for _, w := range []struct {
 		name, task string
@@ -41,11 +42,11 @@ func (b *bench) search() error {
 		if w.twin {
 			grammar = filepath.Join(twins, w.task+".esp")
 		}
-		ours, err := b.ours(grammar, rows)
+		ours, _, ourCells, err := b.oursCompared(grammar, rows)
 		if err != nil {
 			return err
 		}
-		cells := []string{w.name, fmt.Sprint(ours.Rows), ours.String()}
+		cells := append([]string{w.name, fmt.Sprint(ours.Rows)}, ourCells...)
 		for _, p := range peers {
 			theirs, failure := b.theirs(p, filepath.Join(twins, w.task+".regex"), rows)
 			if failure != "" {
@@ -64,7 +65,7 @@ func (b *bench) search() error {
 	}
 	for _, p := range peers {
 		if ratios := twinRatios[p.name]; len(ratios) > 0 {
-			fmt.Printf("\nThe twins' speed as a multiple of %s's: %s.\n", p.name, spread(ratios))
+			fmt.Printf("\nThe twins' speed as a multiple of %s's: geometric mean %s, least %s.\n", p.name, times(geometricMean(ratios)), times(slices.Min(ratios)))
 		}
 	}
 	return nil

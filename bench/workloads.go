@@ -21,6 +21,13 @@ const (
 	leftward   = "S -> S 'a' | 'a'\n"
 	rightward  = "S -> 'a' S | 'a'\n"
 	ambiguous  = "S -> S S | 'a'\n"
+
+	// fields is shaped like a learned grammar: any word can begin, continue or end a field.
+	fields = `[Record] = [Part]+
+[Part] = [Name] | [Name] , [Note] | [*] @confidence(0.01)
+[Name] = [Word]+ @confidence(0.3)
+[Note] = ([Word] | [Integer])+ @confidence(0.1)
+`
 )
 
 // file writes a workload's file, and returns its path.

@@ -13,7 +13,7 @@ const (
 	// A run over more rows than smallData waits until the visible rows are
 	// painted, since the browser may need the same cores for that.
 	smallData  = 500
-	runDelay   = schedule.KeyTime + 30*time.Millisecond
+	runDelay   = schedule.KeyTime
 	statsEvery = 150 * time.Millisecond
 )
 
@@ -39,6 +39,11 @@ func (s *session) catchUp() {
 		s.indexing.stop()
 		s.indexed = false
 	}
+	for data := range s.bases {
+		if s.good == nil || data != s.samples && data != s.corpus {
+			delete(s.bases, data)
+		}
+	}
 	if s.sorted != nil && (s.sorted.data != s.data || s.sorted.order != s.watch.Order) {
 		s.sorted = nil
 	}
@@ -51,9 +56,6 @@ func (s *session) catchUp() {
 	s.started.passes = s.passes
 	if s.good != old.good || s.data != old.data {
 		s.run = nil
-		if s.good == nil || s.data != old.data {
-			s.bases = bases{}
-		}
 		s.keepRunning(&s.running, &s.run, s.good)
 	}
 	if s.baseline != old.baseline || s.data != old.data {
@@ -97,7 +99,7 @@ func (s *session) beginRun(ctx context.Context, r *run, place **run) (left listi
 	if (c == nil || !c.idle) && tryKeep(s, r.results, bytes) != nil {
 		c = nil
 		if r.footprints != nil {
-			s.change(ctx, func() { s.bases = bases{} }) // which makes room
+			s.change(ctx, func() { clear(s.bases) }) // which makes room
 		}
 		if err := keep(ctx, s, r.results, bytes); err != nil {
 			return left, err
@@ -117,7 +119,7 @@ func (s *session) beginRun(ctx context.Context, r *run, place **run) (left listi
 	s.change(ctx, func() {
 		*place = r
 		if r.footprints != nil {
-			s.bases.last = r
+			s.bases[r.data] = bases{r, s.bases[r.data].finished}
 			s.keepIndexing()
 		}
 	})
@@ -129,9 +131,9 @@ func (s *session) basesFor(r *run) bases {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if r.footprints == nil {
-		return bases{finished: s.bases.finished}
+		return bases{finished: s.bases[r.data].finished}
 	}
-	return s.bases
+	return s.bases[r.data]
 }
 
 // finishRun parses the rows that a run has left, unless there is no memory for what it keeps of them.
@@ -176,7 +178,7 @@ func (s *session) passOf(ctx context.Context, r *run, pass func() error) {
 			s.passes++
 		}
 		if s.run == r && r.isFinished() {
-			s.bases.finished = r
+			s.bases[r.data] = bases{r, r}
 		}
 	})
 }

@@ -28,7 +28,7 @@ type carry struct {
 // bestCarry returns the carry that leaves r the fewest rows to parse, or nil.
 func (r *run) bestCarry(ctx context.Context, from bases) (best *carry) {
 	for _, base := range slices.Compact([]*run{from.last, from.finished}) {
-		if base == nil || base.data != r.data || best != nil && best.idle {
+		if base == nil || best != nil && best.idle {
 			continue
 		}
 		if c := r.carryFrom(ctx, base); c != nil && (best == nil || c.stale.Len() < best.stale.Len()) {

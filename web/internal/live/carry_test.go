@@ -31,7 +31,8 @@ func (c *socket) findings(stats object) object {
 	for line := range stats["lines"].(object) {
 		group, _ := c.ask("line", object{"line": json.Number(line), "revision": stats["revision"]})
 		c.lastID++
-		stats["line "+line] = indexes(c.watched(c.lastID+1, object{"group": group}))
+		rows := c.watched(c.lastID+1, object{"group": group})
+		stats["line "+line] = indexes(rows[:min(len(rows), 20)]) // more are sent only if there is time
 	}
 	// Which validators run on the way to no match, and which rows take the fast path, depends on the whole grammar.
 	for _, key := range []string{"revision", "seconds", "parsed", "fast", "validator_error", "validator_errors"} {
@@ -142,6 +143,10 @@ func TestAnEditParsesOnlyWhatItCanChange(t *testing.T) {
 			t.Errorf("after %s, the values are %v", step.to, column)
 		}
 	}
+	c.send("watch", object{"serial": 2, "data": "samples", "count": 10})
+	c.await("stats", has("data", "samples"), has("revision", 7.0))
+	c.send("watch", object{"serial": 3, "data": "corpus", "count": 10})
+	c.await("stats", has("data", "corpus"), has("revision", 7.0), finished, has("parsed", 0.0))
 	c.must("now", object{"now": "2020-02-02"})
 	c.await("stats", has("revision", 7.0), finished, has("parsed", 6001.0))
 }

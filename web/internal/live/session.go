@@ -53,7 +53,7 @@ type session struct {
 	imports         *recorder // what the last compilation looked up
 	costly          costlyRows
 	groups          map[string]*group // of data, by name
-	bases           bases
+	bases           map[*dataset]bases
 	indexed         bool   // the words of data are indexed, or being so
 	started         inputs // of the work that was last started
 }
@@ -86,7 +86,7 @@ func newSession(h *Hub, ticket Ticket, id int) *session {
 		hub: h, ticket: ticket, account: h.Scheduler.For(ticket.Who),
 		pushes: make(chan protocol.Push, 8), recheck: make(chan struct{}, 1),
 		relabellings: make(chan func(), queuedLabels),
-		requests:     map[string]*requestSlot{}, groups: map[string]*group{},
+		requests:     map[string]*requestSlot{}, groups: map[string]*group{}, bases: map[*dataset]bases{},
 		samples: newDataset(protocol.SamplesData), corpus: newDataset(protocol.CorpusData),
 	}
 	s.member = &collab.Member{

@@ -114,7 +114,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     const sample = first[0]?.sample;
     if (first.length > 0 && !sample) return show(first, stats);
     const rest = h("span", null, `Looking at all ${count(stats.total)}…`);
-    if (sample) show(first, stats, h("p", { class: "sampled muted", role: "status" }, `The counts are of ${plural(sample, "random row")}. `, rest));
+    if (sample) show(first, stats, h("p", { class: "sampled muted", role: "status" }, `These counts are from a sample of ${plural(sample, "row")}. `, rest));
     try {
       show(await socket.request("suggest", {}), stats);
     } catch (error) {

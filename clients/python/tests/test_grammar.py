@@ -107,6 +107,12 @@ class Loading(InFolder):
         )
         self.assertEqual(str(error), "\n".join(map(str, error.diagnostics)))
 
+    def test_other_notations(self) -> None:
+        for notation, source in ("regex", r"(?P<n>\d+)x"), ("abnf", 'times = n "x"\nn = 1*DIGIT\n'):
+            with self.subTest(notation):
+                [match] = espalier.compile(source, notation=notation).parse("12x")["matches"]
+                self.assertEqual(match["captures"]["n"][0]["text"], "12")
+
     def test_warnings(self) -> None:
         [warning] = espalier.compile("[A] = a\n[B] = b").warnings
         self.assertEqual((warning.severity, warning.line), ("warning", 2))
@@ -166,6 +172,8 @@ class Labels(InFolder):
         self.assertEqual(grammar.score(rows, column="title", expect={"value": "kilos"}), want)
         self.assertEqual(grammar.score("rows.json", column="title", expect={"value": "kilos"}), want)
         self.assertEqual(grammar.score([spans("2 kg", Value="2", Unit="kg")])["f1"], 100)
+        with self.assertRaisesRegex(espalier.UsageError, "^row 2: span 1 .* outside the text"):
+            grammar.score([spans("2 kg", Value="2"), spans("2 kg", Unit="kg") | {"text": "2"}])
         with self.assertRaisesRegex(espalier.UsageError, 'did you mean "value"'):
             grammar.score(rows, column="title", expect={"valeu": "kilos"})
 

@@ -40,7 +40,7 @@ def one_time(now: object) -> str | None:
     """Returns a reference time as text, "" for none, and None if it is a column of them."""
     if _is_null(now):
         return ""
-    return _text_of(now) if isinstance(now, str | datetime.date) or is_a(now, "numpy", "datetime64") else None
+    return _text_of(now) if isinstance(now, str) or not isinstance(now, Iterable) else None
 
 
 def _text_of(cell: object) -> str:
@@ -50,7 +50,7 @@ def _text_of(cell: object) -> str:
         return str(cell).lower()
     if isinstance(cell, str | numbers.Real | Decimal) or is_a(cell, "numpy", "datetime64"):
         return str(cell)
-    raise TypeError(f"a cell must be a text, a number, a date or null, not {type(cell).__name__}: {cell!r:.60}")
+    raise TypeError(f"a cell must be a text, a number, a date or null, not {type(cell).__name__}")
 
 
 def as_column(values: Any) -> Any:

@@ -50,5 +50,6 @@ def label_flags(column: str | None, expect: Mapping[str, str] | None, now_column
 
 
 def in_keywords(message: str) -> str:
-    """Makes a message of the program say locale= where it says --locale."""
+    """Makes a message of the program say locale= where it says --locale, and row where it says line of its input."""
+    message = message.replace("standard input: line ", "row ").removeprefix("standard input: ")
     return _FLAG.sub(lambda flag: flag[1].replace("-", "_") + "=", message)

@@ -26,7 +26,7 @@ func (b *bench) scale() error {
 	}
 	fmt.Println()
 	header("Workload", "800 tokens", "8,000", "80,000", "Time for the last tenfold step")
-	return b.grow(repetition{"fields of any length", b.text("fields.esp", fields), "long grain rice , boiled for 20 minutes", 8}, 800)
+	return b.grow(repetition{"fields of any length", b.text("fields.esp", fields), "boiled long grain rice", 4}, 800)
 }
 
 // grow prints a table's row for a text of so many tokens, and for ten and a hundred times as many.

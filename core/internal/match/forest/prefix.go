@@ -12,12 +12,15 @@ func (s Score) Compare(t Score) int { return s.compare(t.score) }
 // Plus returns the score of the parts of both.
 func (s Score) Plus(t Score) Score { return Score{s.plus(t.score).capped()} }
 
-// ScoreOf returns the score of a node's best tree. It is not ok if validators leave it none, or the meter stops.
-func (f *Forest) ScoreOf(n Ref) (s Score, ok bool) {
+// HasTree is false if validators have left one of the parts no tree.
+func (s Score) HasTree() bool { return !s.isDead() }
+
+// ScoreOf returns the score of a node's best tree.
+func (f *Forest) ScoreOf(n Ref) Score {
 	if !f.settle(n, true) {
-		return s, false
+		return Score{dead}
 	}
-	return Score{f.settler.scores[n]}, !f.settler.scores[n].isDead()
+	return Score{f.settler.scores[n]}
 }
 
 // ComparePrefixes breaks the tie between two ways to make one node by one rule, which go on

@@ -95,7 +95,7 @@ func (e *Engine) Run(job *engine.Job) int32 {
 		if job.Goal == engine.Whole {
 			e.forest.Foresee(e.at, last)
 		}
-		if e.crowded && e.mayThin {
+		if e.mayThin && (e.crowded || e.failures > 1 && e.at-e.base >= crowd) {
 			e.thin()
 		}
 		if e.automaton.bytes() > e.budget {
@@ -115,6 +115,11 @@ func (e *Engine) Run(job *engine.Job) int32 {
 
 func (e *Engine) start(job *engine.Job) {
 	e.job, e.forest, e.barred, e.context = job, job.Forest, none, none
+	if e.row != job.Row {
+		e.row, e.hopeless, e.failures, e.latest = job.Row, nil, 0, e.latest[:0]
+		clear(e.contexts)
+	}
+	e.traces = e.traces[:0]
 	if job.Rules != nil && e.filtered != job.Row {
 		e.reset(job.Rules)
 		e.filtered = job.Row
@@ -258,7 +263,7 @@ func (e *Engine) drain() {
 
 // extend completes the rules that an item accepts, and has it await what may come next.
 func (e *Engine) extend(t task) {
-	if e.context != none && t.origin == e.base && e.isHopeless(t.state) {
+	if e.context != none && t.origin == e.base && e.isHopeless(trace{e.context, t.state, e.at}) {
 		return
 	}
 	k := &e.kernels[t.state]

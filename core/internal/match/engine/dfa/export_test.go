@@ -4,7 +4,7 @@ import "testing"
 
 // ThinEarly makes a test's engines thin even short texts.
 func ThinEarly(t *testing.T) {
-	usual := crowd
-	crowd = 2
-	t.Cleanup(func() { crowd = usual })
+	usualCrowd, usualRun := crowd, shortRun
+	crowd, shortRun = 2, 2
+	t.Cleanup(func() { crowd, shortRun = usualCrowd, usualRun })
 }

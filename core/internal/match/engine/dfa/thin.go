@@ -10,6 +10,8 @@ package dfa
 // Viterbi's algorithm, each set keeps the best way to each stack, and drops the waiters
 // that have none. Without recursion there are only so many stacks, and the time is linear.
 //
+// In a search for the leftmost match, the past that started earlier is the better one.
+//
 // Invariant: the best tree stays in the forest, and no tree is added. A validator could tell
 // two pasts apart, so the waiters of its rule, and of all rules below that, are left alone.
 
@@ -28,7 +30,7 @@ var crowd int32 = 16
 
 const (
 	mostWays = 1 << 12 // in one set; past that, thinning costs more than it saves and is given up
-	wayBytes = 32
+	wayBytes = 40
 )
 
 // way is the best past that leads to a stack in one set.
@@ -38,6 +40,7 @@ type way struct {
 	symbol int32        // which that awaits
 	stack  int32
 	below  int32 // the way at the item's origin
+	start  int32 // of the match
 }
 
 // thinner is what an Engine keeps for a job with OnlyBest.
@@ -47,9 +50,9 @@ type thinner struct {
 
 	depths   []int32 // see depthsOf; nil before its first use
 	ways     []way   // those that await a symbol with a depth, set by set
-	firstWay []int32 // by position, as far as the sets are thinned
-	stacks   table   // numbers each move on top of a stack
-	latest   []int32 // by stack: the latest way to it
+	firstWay []int32 // by set, as far as the sets are thinned
+	stacks   table   // numbers each move on top of a stack, for the whole row
+	latest   []int32 // by stack: the latest way to it, if ways still has that
 
 	// Of the set being thinned.
 	owners  []int32 // by way: its waiter
@@ -59,7 +62,10 @@ type thinner struct {
 }
 
 func (e *Engine) startThinning() {
-	e.mayThin = e.job.OnlyBest && e.job.Goal == engine.Whole && e.job.Lattice.Last() >= crowd
+	job := e.job
+	oneStart := job.Goal == engine.Whole || job.Window != nil
+	earliestWins := job.Goal == engine.Leftmost && len(e.g.Settings.Skip) == 0 // else it might lie in a comment
+	e.mayThin = job.OnlyBest && (oneStart || earliestWins) && e.last-job.From >= crowd
 	e.firstWay, e.thinnerBytes, e.crowded = e.firstWay[:0], 0, false
 }
 
@@ -69,20 +75,24 @@ func (e *Engine) thin() {
 		if e.depths == nil {
 			e.depths, e.stacks = depthsOf(e.g), newTable()
 		}
-		e.stacks.clear()
+		if len(e.latest) == 0 {
+			e.stacks.clear()
+		}
 		e.mayThin = e.depths[e.g.Root] != none
-		e.ways = append(e.ways[:0], way{symbol: e.g.Root, stack: none, below: none})
-		e.firstWay, e.latest = append(e.firstWay, 0), e.latest[:0]
+		e.ways, e.firstWay = e.ways[:0], append(e.firstWay, 0)
 	}
-	for position := int32(len(e.firstWay)) - 1; e.mayThin && position <= e.at; position++ {
+	for position := e.base + int32(len(e.firstWay)) - 1; e.mayThin && position <= e.at; position++ {
 		e.mayThin = e.thinSet(position)
 	}
 	e.waiters = e.waiters[:e.set(e.at).waiters.last]
-	e.thinnerBytes = wayBytes * int64(len(e.ways)+2*e.stacks.count)
+	e.thinnerBytes = wayBytes * int64(len(e.ways)+len(e.traces)+2*e.stacks.count)
 }
 
 // thinSet finds the ways of a set, and drops the waiters that have none. It returns false if it gives up.
 func (e *Engine) thinSet(position int32) bool {
+	if position < e.seededTo && e.isStart(position) {
+		work.Add(&e.ways, way{symbol: e.g.Root, stack: none, below: none, start: position})
+	}
 	s := &e.set(position).waiters
 	waiters, first := e.waiters[s.first:s.last], len(e.ways)
 	e.order, e.owners, e.wanted = e.order[:0], e.owners[:0], e.wanted[:0]
@@ -95,7 +105,7 @@ func (e *Engine) thinSet(position int32) bool {
 	})
 	for _, i := range e.order {
 		if e.findParents(waiters[i].move) {
-			e.offerWays(&waiters[i], i, int32(first))
+			e.offerWays(&waiters[i], i, position, int32(first))
 		} else {
 			e.wanted[i] = true
 		}
@@ -114,7 +124,6 @@ func (e *Engine) thinSet(position int32) bool {
 		}
 	}
 	for len(e.ways) > first && e.depths[e.ways[len(e.ways)-1].symbol] == none {
-		e.latest[e.ways[len(e.ways)-1].stack] = none
 		e.ways = e.ways[:len(e.ways)-1]
 	}
 	e.firstWay = work.Push(e.firstWay, int32(len(e.ways)))
@@ -140,24 +149,23 @@ func (e *Engine) findParents(move int32) bool {
 }
 
 // offerWays puts a waiter on top of each way at its origin that it can advance. The ways of its own set begin at first.
-func (e *Engine) offerWays(w *waiter, owner, first int32) {
-	score, valid := e.forest.ScoreOf(w.item)
-	if !valid {
-		return
+func (e *Engine) offerWays(w *waiter, owner, position, first int32) {
+	score, end := e.forest.ScoreOf(w.item), int32(len(e.ways))
+	if w.origin < position {
+		end = e.firstWay[w.origin-e.base+1]
 	}
-	end := int32(len(e.ways))
-	if int(w.origin)+1 < len(e.firstWay) {
-		end = e.firstWay[w.origin+1]
-	}
-	for i := e.firstWay[w.origin]; i < end; i++ {
+	for i := e.firstWay[w.origin-e.base]; i < end; i++ {
 		below := &e.ways[i]
 		e.steps++
 		if !slices.ContainsFunc(e.parents, func(parents bits) bool { return parents.has(below.symbol) }) {
 			continue
 		}
 		e.steps += 2
-		next := way{score: score.Plus(below.score), item: w.item, symbol: w.symbol, stack: e.stackOf(w.move, below.stack), below: i}
-		if rival := e.latest[next.stack]; rival < first {
+		next := way{score: score.Plus(below.score), item: w.item, symbol: w.symbol, stack: e.stackOf(w.move, below.stack), below: i, start: below.start}
+		if rival := e.latest[next.stack]; rival < first || int(rival) >= len(e.ways) || e.ways[rival].stack != next.stack {
+			if e.job.Window != nil && e.isHopeless(trace{ofStack, next.stack, position}) {
+				continue
+			}
 			e.latest[next.stack] = int32(len(e.ways))
 			e.ways, e.owners = work.Push(e.ways, next), append(e.owners, owner)
 		} else if e.compareWays(&next, &e.ways[rival]) < 0 {
@@ -180,7 +188,10 @@ func (e *Engine) stackOf(move, below int32) int32 {
 // compareWays orders two ways to one stack as their trees rank. Ties are broken
 // from the top of the tree down, so by the lowest items of the stack that differ.
 func (e *Engine) compareWays(a, b *way) int {
-	if order := a.score.Compare(b.score); order != 0 {
+	if a.start != b.start && a.score.HasTree() == b.score.HasTree() {
+		return cmp.Compare(a.start, b.start)
+	}
+	if order := a.score.Compare(b.score); order != 0 || !a.score.HasTree() {
 		return order
 	}
 	for a.below != b.below {

@@ -22,7 +22,11 @@ func pick(r *rand.Rand, from ...string) string { return from[r.IntN(len(from))] 
 // layeredGrammar is very ambiguous, full of ties, and mostly without recursion or validators.
 func layeredGrammar(r *rand.Rand) string {
 	var source strings.Builder
+	if r.IntN(2) == 0 {
+		source.WriteString("@mode search\n[Root] = " + pick(r, "[N0]", "[N0] b", "a [N0] b", "[N0] b [N1]") + "\n")
+	}
 	const names = 4
+	text := pick(r, "[Text]", "b")
 	for n := range names {
 		for range 1 + r.IntN(3) {
 			fmt.Fprintf(&source, "[N%d] =", n)
@@ -30,7 +34,7 @@ func layeredGrammar(r *rand.Rand) string {
 				fmt.Fprintf(&source, " [N%d]", n)
 			}
 			for range 1 + r.IntN(3) {
-				item := pick(r, "a", "-", "[*]", "[*]", "(a | -)", `"a -"`, "[Text]", "`a( a)*`", "~", "!-", "()")
+				item := pick(r, "a", "-", "[*]", "[*]", "(a | -)", `"a -"`, text, "`a( a)*`", "~", "!-", "()")
 				if r.IntN(100) == 0 {
 					item = fmt.Sprintf("[N%d]", r.IntN(names))
 				} else if n+1 < names && r.IntN(3) > 0 {
@@ -38,7 +42,7 @@ func layeredGrammar(r *rand.Rand) string {
 				}
 				fmt.Fprintf(&source, " (%s)%s", item, pick(r, "", "", "", "+", "+", "*", "?"))
 			}
-			switch r.IntN(30) {
+			switch r.IntN(30 - 7*n) {
 			case 0:
 				source.WriteString(" @if(len(text) % 3 != 0)")
 			case 1:
@@ -57,7 +61,7 @@ func bestTree(t *testing.T, p *session.Parser, text string, opts session.Options
 			from, to := s.Forest.Span(n.Ref)
 			tree = append(tree, [3]int32{n.Rule, from, to})
 		}
-		nodes = s.Forest.Len()
+		nodes += s.Forest.Len()
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -77,8 +81,8 @@ func TestThinningKeepsTheBestTree(t *testing.T) {
 		}
 		for range 3 {
 			text, leo := "", pick(r, "auto", "on")
-			for range 2 + r.IntN(10) {
-				text += pick(r, "a ", "a ", "- ", "-")
+			for range 2 + r.IntN(14) {
+				text += pick(r, "a ", "a ", "a ", "a ", "- ", "- ", "-", "-", "b ")
 			}
 			want, all := bestTree(t, g.Compiled().Parser, text, session.Options{Leo: leo})
 			got, fewer := bestTree(t, g.Compiled().Parser, text, session.Options{Leo: leo, OnlyBest: true})
@@ -90,7 +94,7 @@ func TestThinningKeepsTheBestTree(t *testing.T) {
 			}
 		}
 	}
-	if thinned < *seeds/2 {
+	if thinned < *seeds/4 {
 		t.Errorf("only %d forests were thinned", thinned)
 	}
 }
@@ -113,11 +117,14 @@ func TestFieldsOfAnyLengthTakeLinearWork(t *testing.T) {
 		{learned, "Ada Byron , Notes on the engine . 1843 "},
 		{learned, "word "},
 		{"[Line] = [Name] , [Name] , [Name]\n[Name] = [Text]", "a , b "},
+		{"@mode search\n[Line] = [Name]+\n[Name] = [Word]+", "a b "},
+		{"@mode search\n[Line] = [*]+ kg | b", "a c "},
+		{"@mode search\n[Line] = from [Name] to [Name] kg | b\n[Name] = [Text]", "from a to c "},
 		{"[Line] = [Noise] b [Noise]\n[Noise] = [*] | [Noise] [*]", "a b c "},
 	} {
 		g := enginetest.Grammar(t, c.source)
 		parse := func(n int, opts core.ParseOptions) core.Result {
-			result := g.Parse(t.Context(), strings.Repeat(c.words, n), opts)
+			result := g.Parse(t.Context(), strings.Repeat(c.words, n)+"b", opts)
 			if result.Status != core.StatusMatch {
 				t.Fatalf("%q × %d: %s %s", c.words, n, result.Status, result.Message)
 			}

@@ -5,6 +5,9 @@ package dfa
 // match leaves behind the items that it had from its start. A later run drops an
 // item that it meets among those, if both runs began with the same predictions and
 // waiters, and no validator could tell the two starts apart.
+//
+// That leaves the items that begin later, as under [S] = a [Name] b with [Name] = [Text].
+// So once long runs keep failing, they are thinned, and leave their stacks behind too.
 
 import (
 	"encoding/binary"
@@ -21,17 +24,20 @@ type window struct {
 	row      int64 // to which the rest belongs
 	contexts map[string]int32
 	hopeless map[trace]bool
+	failures int     // the long runs that found no match
 	traces   []trace // of this run
 	key      []byte
 }
 
-// trace is an item whose origin is its run's start.
+// trace is an item whose origin is its run's start, or with the context ofStack a stack.
 type trace struct{ context, state, at int32 }
 
-const (
-	shortRun   = 16 // positions; such a run costs less to repeat than to remember
-	traceBytes = 48
-)
+const ofStack = -2
+
+const traceBytes = 48
+
+// shortRun is the positions of a run that costs less to repeat than to remember. Tests lower it.
+var shortRun int32 = 16
 
 // enterWindow prepares for the next set, and reports whether the window holds it.
 func (e *Engine) enterWindow(w *engine.Window) bool {
@@ -40,16 +46,12 @@ func (e *Engine) enterWindow(w *engine.Window) bool {
 		e.barred = e.g.MoreText
 	}
 	if e.at == e.base+1 {
-		e.traces, e.context = e.traces[:0], e.contextOfRun()
+		e.context = e.contextOfRun()
 	}
 	return !w.Open
 }
 
 func (e *Engine) contextOfRun() int32 {
-	if e.row != e.job.Row {
-		e.row, e.hopeless = e.job.Row, nil
-		clear(e.contexts)
-	}
 	first := e.set(e.base)
 	e.key = binary.LittleEndian.AppendUint32(e.key[:0], uint32(first.prediction))
 	for _, w := range e.waiters[first.waiters.first:first.waiters.last] {
@@ -74,8 +76,7 @@ func (e *Engine) checksSpans(prediction int32) bool {
 }
 
 // isHopeless reports whether an earlier run had the same item here, and notes it for later ones.
-func (e *Engine) isHopeless(state int32) bool {
-	t := trace{e.context, state, e.at}
+func (e *Engine) isHopeless(t trace) bool {
 	if e.hopeless[t] {
 		return true
 	}
@@ -84,9 +85,10 @@ func (e *Engine) isHopeless(state int32) bool {
 }
 
 func (e *Engine) leaveWindow(w *engine.Window) {
-	if e.context == none || w.Open || len(w.Stops) > 0 || len(e.job.Matches) > 0 || e.at-e.base < shortRun {
+	if w.Open || len(w.Stops) > 0 || len(e.job.Matches) > 0 || e.at-e.base < shortRun {
 		return
 	}
+	e.failures++
 	if !e.job.Meter.Spend(len(e.traces)) || !e.job.Meter.Hold(traceBytes*int64(len(e.hopeless)+len(e.traces))) {
 		return
 	}

@@ -1,11 +1,9 @@
 package core
 
 import (
-	"slices"
 	"time"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
-	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/now"
 	"github.com/espalier-ide/espalier/core/internal/text/annotate"
@@ -29,13 +27,9 @@ func readsNow(p *session.Parser, seen map[*session.Parser]bool) bool {
 		return false
 	}
 	seen[p] = true
-	reads := func(e grammar.Expression) bool {
-		return slices.ContainsFunc(e.Sources, func(s grammar.Source) bool { return s.Builtin == expr.Now })
-	}
 	tables := p.Grammar()
 	for i := range tables.Rules {
-		r := &tables.Rules[i]
-		if r.Live && (slices.ContainsFunc(r.SpanChecks, reads) || slices.ContainsFunc(r.ChildChecks, reads) || r.Value != nil && reads(*r.Value)) {
+		if r := &tables.Rules[i]; r.Live && r.Reads(expr.Now) {
 			return true
 		}
 	}

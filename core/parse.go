@@ -34,7 +34,7 @@ type ParseOptions struct {
 	Lines      bool // fill Match.Lines and Match.Beaten
 	Shape      bool // fill Match.Shape and Match.Count
 
-	// These change the work, never the result; only which texts reach a limit. "" means "auto".
+	// These change the work, never the result; only which texts reach a limit. "" means "auto". Any other choice turns the fast path off.
 	Engine string // auto, dfa, earley, chart or cky
 	Leo    string // auto, on or off
 	Filter string // auto, none, basic or tree
@@ -44,9 +44,13 @@ type ParseOptions struct {
 
 // Parse returns the matches in a text.
 func (g *Grammar) Parse(ctx context.Context, text string, opts ParseOptions) Result {
+	if result, ok := g.parseFast(ctx, text, &opts); ok {
+		return result
+	}
 	return g.parse(ctx, text, opts, g.parser().Captures())
 }
 
+// parse uses the general engine.
 func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, captures *outcome.Captures) Result {
 	result, doubts := g.parseAs(ctx, text, opts, captures, locale.Reading{}, 0)
 	if !doubts.Any() || result.failed() {

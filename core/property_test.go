@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -76,7 +77,7 @@ func TestEnginesAgreeWithBruteForce(t *testing.T) {
 }
 
 func compareWithBruteForce(t *testing.T, seeds uint64, records bool) {
-	compared, matched := 0, 0
+	compared, matched, fast := 0, 0, 0
 	for seed := range seeds {
 		r := rand.New(rand.NewPCG(seed, 0))
 		toy := randomGrammar(r, records)
@@ -96,6 +97,7 @@ func compareWithBruteForce(t *testing.T, seeds uint64, records bool) {
 					matched++
 				}
 				var first corpus.Digest
+				var verified core.Result
 				for _, opts := range configurations {
 					opts.OverlapAll, opts.Shape, opts.Trees = mode.all, true, listed
 					result := g.Parse(t.Context(), text, opts)
@@ -107,12 +109,36 @@ func compareWithBruteForce(t *testing.T, seeds uint64, records bool) {
 					if got := drawMatches(result); got != want {
 						t.Fatalf("seed %d, text %q, %+v, %+v\n%s-want +got\n%s", seed, text, mode, opts, toy, cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n")))
 					}
+					verified = result
+				}
+				if !mode.all {
+					fast += compareFastPath(t, g, text, verified, fmt.Sprintf("seed %d, text %q, %+v\n%s", seed, text, mode, toy))
 				}
 			}
 		}
 	}
-	t.Logf("%d comparisons, %d with a match", compared, matched)
-	if matched < int(seeds) {
-		t.Errorf("only %d of %d comparisons had a match, too few to show much", matched, compared)
+	t.Logf("%d comparisons, %d with a match, %d of those on the fast path", compared, matched, fast)
+	if matched < int(seeds) || fast < int(seeds)/4 {
+		t.Error("too few to show much")
 	}
+}
+
+// compareFastPath holds the fast path, which lists no trees, to a result that equals the brute-force one. It returns 1 if that took it to a match.
+func compareFastPath(t *testing.T, g *core.Grammar, text string, verified core.Result, context string) (took int) {
+	t.Helper()
+	for _, outlines := range []bool{true, false} {
+		for i := range verified.Matches {
+			if verified.Matches[i].Trees = nil; !outlines {
+				verified.Matches[i].Count, verified.Matches[i].Shape = "", 0
+			}
+		}
+		got := g.Parse(t.Context(), text, core.ParseOptions{Shape: outlines})
+		if !reflect.DeepEqual(got.Matches, verified.Matches) || got.Status != verified.Status {
+			t.Fatalf("%s-want +got\n%s", context, cmp.Diff(verified, got))
+		}
+		if got.Stats.Engine == core.FastEngine && got.Status == core.StatusMatch {
+			took = 1
+		}
+	}
+	return took
 }

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
+	"github.com/espalier-ide/espalier/core/internal/match/fast"
 	"github.com/espalier-ide/espalier/core/internal/match/outcome"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 type (
@@ -55,7 +57,7 @@ func (g *Grammar) AppendJSON(dst []byte, value Value) []byte {
 type Scanner struct {
 	grammar *Grammar
 	opts    ParseOptions
-	names   []string
+	machine *fast.Machine // nil if there is no fast path
 	rows    []Scanned
 }
 
@@ -64,18 +66,26 @@ type Scanned struct {
 	Status  Status
 	Matches []ScannedMatch
 
-	result *Result
+	result *Result // of the general engine, or else nil
+
+	scanner *Scanner
+	first   int // of Matches, among the machine's
+	steps   int64
 }
 
 // NewScanner returns a Scanner that parses with these options.
 func (g *Grammar) NewScanner(opts ParseOptions) *Scanner {
-	return &Scanner{grammar: g, opts: opts, names: g.Captures()}
+	return &Scanner{grammar: g, opts: opts, machine: g.machine(&opts)}
 }
 
 // SetNow sets the reference time of the texts that follow.
-func (s *Scanner) SetNow(now Now) { s.opts.Now = now }
+func (s *Scanner) SetNow(now Now) {
+	if s.opts.Now = now; s.machine != nil {
+		s.machine.SetNow(now)
+	}
+}
 
-// Scan parses a text, in place of those before it.
+// Scan parses a text, in place of those before it. Short texts notice only after a while that ctx has ended.
 func (s *Scanner) Scan(ctx context.Context, text string) *Scanned {
 	s.Reset()
 	return s.Add(ctx, text)
@@ -83,33 +93,74 @@ func (s *Scanner) Scan(ctx context.Context, text string) *Scanned {
 
 // Reset frees the memory of the texts so far for those that follow.
 func (s *Scanner) Reset() {
-	clear(s.rows)
-	s.rows = s.rows[:0]
+	if s.rows = s.rows[:0]; s.machine != nil {
+		s.machine.Reset()
+	}
 }
 
-// Add parses a text, and leaves valid what was found in those before it.
+// Add is Scan, but leaves valid what was found in the texts before.
 func (s *Scanner) Add(ctx context.Context, text string) *Scanned {
-	result := s.grammar.Parse(ctx, text, s.opts)
-	row := Scanned{Status: result.Status, result: &result}
+	s.rows = work.Reserve(s.rows, 1)[:len(s.rows)+1]
+	row := &s.rows[len(s.rows)-1]
+	if m := s.machine; m != nil {
+		first := len(m.Matches)
+		if steps, ok := m.Match(ctx, text); ok {
+			row.Status, row.Matches, row.result = StatusNoMatch, nil, nil
+			if len(m.Matches) > first {
+				row.Status, row.Matches = StatusMatch, slices.Clip(m.Matches[first:])
+			}
+			row.scanner, row.first, row.steps = s, first, steps
+			return row
+		}
+	}
+	*row = s.scanned(s.grammar.parse(ctx, text, s.opts, s.grammar.parser().Captures()))
+	return row
+}
+
+func (s *Scanner) scanned(result Result) Scanned {
+	row, names := Scanned{Status: result.Status, result: &result}, s.grammar.parser().Captures()
+	row.Matches = slices.Grow(row.Matches, len(result.Matches))
 	for _, m := range result.Matches {
 		captures := make([]ScannedCapture, len(m.Captures))
 		for i, c := range m.Captures {
-			captures[i] = ScannedCapture{Index: slices.Index(s.names, c.Name), Start: c.Start, End: c.End, Text: c.Text, Value: ValueOf(c.Value)}
+			captures[i] = ScannedCapture{Index: names.Named[c.Name], Start: c.Start, End: c.End, Text: c.Text, Value: ValueOf(c.Value)}
 		}
 		row.Matches = append(row.Matches, ScannedMatch{Start: m.Start, End: m.End, Text: m.Text, Value: ValueOf(m.Value), Confidence: m.Confidence, Captures: captures})
 	}
-	s.rows = append(s.rows, row)
-	return &s.rows[len(s.rows)-1]
+	return row
 }
 
-// Close lets the grammar keep what the Scanner has learned about it, for others. The Scanner must not be used afterwards.
-func (s *Scanner) Close() { s.Reset() }
+// Close lets the grammar keep what the Scanner has learned about it, for others. Nothing that the Scanner gave may be used afterwards.
+func (s *Scanner) Close() {
+	if s.machine != nil {
+		s.machine.Release()
+	}
+	s.machine, s.rows = nil, nil
+}
+
+// Fast reports whether the text took the fast path.
+func (r *Scanned) Fast() bool { return r.result == nil }
 
 // Message returns the cause of StatusLimit or StatusError.
-func (r *Scanned) Message() string { return r.result.Message }
+func (r *Scanned) Message() string {
+	if r.Fast() {
+		return ""
+	}
+	return r.result.Message
+}
 
 // Stats describes the work of the parse.
-func (r *Scanned) Stats() Stats { return r.result.Stats }
+func (r *Scanned) Stats() Stats {
+	if r.Fast() {
+		return fastStats(r.steps)
+	}
+	return r.result.Stats
+}
 
 // Result returns the text's Result, which has the counts, trees and lines that the options ask for, and stays valid.
-func (r *Scanned) Result() Result { return *r.result }
+func (r *Scanned) Result() Result {
+	if s := r.scanner; r.Fast() {
+		return s.grammar.fastResult(s.machine, r.first, r.first+len(r.Matches), r.steps, &s.opts)
+	}
+	return *r.result
+}

@@ -8,12 +8,9 @@ type analysis struct {
 	uses       Index  // by symbol: the moves on it
 	productive []bool // by symbol: it derives something
 	reached    []bool // by state: productive symbols lead to it from its rule's start
-	useful     []bool // by move: it lies on a way through a rule that derives something
 	consuming  []bool // by symbol: it can match more than nothing
-	emptyHead  []bool // by state: empty symbols alone lead to it from its rule's start
 	emptyTail  []bool // by state: empty symbols alone lead from it to acceptance
 
-	onCycle        []bool // by rule: through it, a node can hold itself, or repeat nothing without end
 	rightRecursive []bool // by rule
 
 	slowRecursion map[int32]string // by right-recursive symbol: why it takes more than linear time

@@ -72,6 +72,10 @@ type Grammar struct {
 
 	openers     []Opener
 	firstOpener []int32 // by symbol
+
+	useful    []bool // by move: it lies on a way through a rule that derives something
+	emptyHead []bool // by state: empty symbols alone lead to it from its rule's start
+	onCycle   []bool // by rule: through it, a node can hold itself, or repeat nothing without end
 }
 
 // Settings are the directives of the main file that hold for the whole grammar.

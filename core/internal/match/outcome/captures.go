@@ -10,8 +10,9 @@ import (
 // Captures is a list of captures, indexed for walking trees.
 type Captures struct {
 	List  []grammar.Capture
-	Names []string // each once
-	Index []int    // by index in List: that in Names
+	Names []string       // each once
+	Named map[string]int // the index of each in Names
+	Index []int          // by index in List: that in Names
 
 	main     *grammar.Module
 	bySymbol [][]int32
@@ -20,18 +21,17 @@ type Captures struct {
 
 // NewCaptures indexes a list.
 func NewCaptures(g *grammar.Grammar, list []grammar.Capture) *Captures {
-	c := &Captures{List: list, main: g.Main, bySymbol: make([][]int32, len(g.Symbols)), byLabel: map[string][]int32{}}
-	named := map[string]int{}
+	c := &Captures{List: list, main: g.Main, bySymbol: make([][]int32, len(g.Symbols)), byLabel: map[string][]int32{}, Named: map[string]int{}}
 	for i, capture := range list {
 		if capture.Symbol != grammar.None {
 			c.bySymbol[capture.Symbol] = append(c.bySymbol[capture.Symbol], int32(i))
 		} else {
 			c.byLabel[capture.Label] = append(c.byLabel[capture.Label], int32(i))
 		}
-		if _, seen := named[capture.Name]; !seen {
-			named[capture.Name], c.Names = len(c.Names), append(c.Names, capture.Name)
+		if _, seen := c.Named[capture.Name]; !seen {
+			c.Named[capture.Name], c.Names = len(c.Names), append(c.Names, capture.Name)
 		}
-		c.Index = append(c.Index, named[capture.Name])
+		c.Index = append(c.Index, c.Named[capture.Name])
 	}
 	return c
 }

@@ -3,13 +3,14 @@
 package session
 
 import (
-	"runtime"
 	"sync"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/fast"
 	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // Parser is a compiled grammar that goroutines share.
@@ -18,11 +19,11 @@ type Parser struct {
 	lexer    *lattice.Lexer
 	captures *outcome.Captures
 	tables   tables
+	idle     work.Idle[Session]
 
-	// Idle sessions are kept here rather than in a sync.Pool, which would drop
-	// their automata at every collection.
-	mu   sync.Mutex
-	idle []*Session
+	// Obstacle returns why the grammar does not qualify for the fast path, or nil. Only then may Fast be called.
+	Obstacle func() *fast.Obstacle
+	Fast     func() *fast.Program
 }
 
 // The most working memory that an idle session keeps. Under a work.Host it is less, since nobody pays for it.
@@ -40,7 +41,10 @@ func New(g *grammar.Grammar, tokenizer tokenize.Tokenizer) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Parser{g: g, lexer: lexer, captures: outcome.NewCaptures(g, g.Captures)}, nil
+	p := &Parser{g: g, lexer: lexer, captures: outcome.NewCaptures(g, g.Captures)}
+	p.Obstacle = sync.OnceValue(func() *fast.Obstacle { return fast.ObstacleOf(g, tokenizer) })
+	p.Fast = sync.OnceValue(func() *fast.Program { return fast.New(g, p.captures, tokenizer) })
+	return p, nil
 }
 
 // Grammar returns the tables.
@@ -51,14 +55,9 @@ func (p *Parser) Captures() *outcome.Captures { return p.captures }
 
 // Acquire returns a session for the calling goroutine, which must Release it.
 func (p *Parser) Acquire() *Session {
-	p.mu.Lock()
-	if n := len(p.idle); n > 0 {
-		s := p.idle[n-1]
-		p.idle = p.idle[:n-1]
-		p.mu.Unlock()
+	if s := p.idle.Get(); s != nil {
 		return s
 	}
-	p.mu.Unlock()
 	return newSession(p)
 }
 
@@ -68,12 +67,5 @@ func (s *Session) Release() {
 		return
 	}
 	s.OnRefusal = nil
-	p := s.parser
-	p.mu.Lock()
-	if len(p.idle) < maxIdle {
-		p.idle = append(p.idle, s)
-	}
-	p.mu.Unlock()
+	s.parser.idle.Put(s)
 }
-
-var maxIdle = 2 * runtime.NumCPU()

@@ -13,17 +13,20 @@ const (
 	highBits = 0x8080808080808080
 )
 
+// MaxPrintable is the most members of a Set that may lie between ' ' and DEL.
+const MaxPrintable = 4
+
 // Set is a set of bytes. The zero value is not ready to use.
 type Set struct {
 	has [256]bool
 
 	// These pass every member, and few other bytes. Each holds one byte eight times.
 	below    uint64 // is above the members that are control characters
-	others   [4]uint64
+	others   [MaxPrintable]uint64
 	nonASCII uint64 // has the high bit if some member does
 }
 
-// New returns the set of the bytes that has accepts. At most four of them may lie between ' ' and DEL.
+// New returns the set of the bytes that has accepts.
 func New(has func(b byte) bool) *Set {
 	s, others := &Set{}, 0
 	for b := range uint64(len(s.has)) {

@@ -2,6 +2,7 @@
 package chars
 
 import (
+	"encoding/binary"
 	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
@@ -117,16 +118,23 @@ func DigitValue(r rune) int {
 // IsASCII reports whether s holds only ASCII.
 func IsASCII(s string) bool {
 	for ; len(s) >= 8; s = s[8:] {
-		if s[0]|s[1]|s[2]|s[3]|s[4]|s[5]|s[6]|s[7] >= utf8.RuneSelf {
+		if binary.LittleEndian.Uint64([]byte(s[:8]))&0x8080808080808080 != 0 {
 			return false
 		}
 	}
+	var all byte
 	for i := range len(s) {
-		if s[i] >= utf8.RuneSelf {
-			return false
-		}
+		all |= s[i]
 	}
-	return true
+	return all < utf8.RuneSelf
+}
+
+// Count returns the number of code points in s.
+func Count(s string) int {
+	if IsASCII(s) {
+		return len(s)
+	}
+	return utf8.RuneCountInString(s)
 }
 
 // Unspaced reports whether r is of a script that puts no spaces between words.

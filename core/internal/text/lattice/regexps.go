@@ -131,6 +131,12 @@ var regexpCache = sync.OnceValue(func() *lru.Cache[string, *compiledRegexp] {
 	return cache
 })
 
+// DFA returns the automaton of an expression for which a Lexer could be made.
+func DFA(expr string) *rex.DFA {
+	re, _ := compileRegexp(expr)
+	return re.dfa
+}
+
 func compileRegexp(expr string) (*compiledRegexp, error) {
 	if re, ok := regexpCache().Get(expr); ok {
 		return re, nil

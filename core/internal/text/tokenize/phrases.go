@@ -7,8 +7,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/phrase"
 )
 
-// maxShrink bounds how many bytes of text fold to one.
-const maxShrink = 8
+// MaxShrink bounds how many bytes of text fold to one.
+const MaxShrink = 8
 
 // Hit is a phrase of a table, with the position where it ends.
 type Hit struct{ To, Phrase int32 }
@@ -19,7 +19,7 @@ func (r *Row) Phrases(t *phrase.Table, p int32) []Hit {
 	h, length := phrase.Empty, 0
 	for q := p + 1; ; q++ {
 		piece := r.Between(q-1, q)
-		if len(piece) > maxShrink*t.Longest() {
+		if len(piece) > MaxShrink*t.Longest() {
 			break
 		}
 		before, last := h, byte(0)

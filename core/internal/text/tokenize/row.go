@@ -124,7 +124,12 @@ func (r *Row) Break(p int32) bool {
 	if past < r.Last() {
 		gap = r.Text[from:r.Start[past]]
 	}
-	return !r.BeforeCrossing(p) && strings.ContainsAny(gap, "\n\r\v\f\u0085\u2028\u2029")
+	return !r.BeforeCrossing(p) && HasBreak(gap)
+}
+
+// HasBreak reports whether the white space between two tokens holds a line end.
+func HasBreak(gap string) bool {
+	return gap != " " && strings.ContainsAny(gap, "\n\r\v\f\u0085\u2028\u2029")
 }
 
 // BeforeCrossing reports whether p is the first position of a block's edge.

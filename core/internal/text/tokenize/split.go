@@ -148,7 +148,7 @@ func aggressiveEnd(text string, i int) (chars.Class, int) {
 	}
 }
 
-// graphemeEnd returns the end of the grapheme at text[i], which takes in no white space, letter or digit after it.
+// graphemeEnd returns the end of the grapheme at text[i], which takes in no ASCII, white space, letter or number after it.
 func graphemeEnd(text string, i int) int {
 	_, size := utf8.DecodeRuneInString(text[i:])
 	end := i + size
@@ -159,5 +159,12 @@ func graphemeEnd(text string, i int) int {
 		return end
 	}
 	cluster, _, _, _ := uniseg.FirstGraphemeClusterInString(text[i:], -1)
-	return i + len(cluster)
+	for end < i+len(cluster) && text[end] >= utf8.RuneSelf {
+		next, size := chars.At(text, end)
+		if next != chars.Mark && next != chars.Punct {
+			break
+		}
+		end += size
+	}
+	return end
 }

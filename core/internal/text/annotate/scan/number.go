@@ -211,6 +211,9 @@ func (n Number) Int(text string) (v int64, ok bool) {
 	if n.Point != n.End {
 		return 0, false
 	}
+	if v, _, ok := n.shortDigits(text); ok {
+		return v, true
+	}
 	for i, r := range text[n.Start:n.End] {
 		if class, _ := chars.At(text, int(n.Start)+i); class == chars.Digit {
 			d := int64(chars.DigitValue(r))
@@ -221,6 +224,24 @@ func (n Number) Int(text string) (v int64, ok bool) {
 		}
 	}
 	return v, true
+}
+
+// IsShort reports whether the number has so few digits that its Value is its Float.
+func (n Number) IsShort() bool { return n.End-n.Start <= sureDigits }
+
+// shortDigits returns the digits of a short number in ASCII, and how many of them follow its point.
+func (n Number) shortDigits(text string) (v int64, decimals int, ok bool) {
+	if !n.IsShort() {
+		return 0, 0, false
+	}
+	for _, c := range []byte(text[n.Start:n.End]) {
+		if c-'0' <= 9 {
+			v = v*10 + int64(c-'0')
+		} else if c >= utf8.RuneSelf {
+			return 0, 0, false
+		}
+	}
+	return v, max(0, int(n.End-n.Point)-1), true
 }
 
 // IsInt reports whether Int gives a value.
@@ -234,9 +255,8 @@ func (n Number) IsInt(text string) bool {
 
 // Float returns the float64 nearest to the number.
 func (n Number) Float(text string) float64 {
-	if n.Point == n.End && n.End-n.Start <= sureDigits {
-		v, _ := n.Int(text)
-		return float64(v)
+	if v, decimals, ok := n.shortDigits(text); ok {
+		return float64(v) / math.Pow10(decimals) // Both are exact, so the quotient is the nearest.
 	}
 	v, _ := strconv.ParseFloat(string(n.appendPlain(make([]byte, 0, 32), text)), 64) // the only error is the range's, with +Inf
 	return v
@@ -256,14 +276,14 @@ func (n Number) appendPlain(dst []byte, text string) []byte {
 
 // Value returns the number as Exact does, or nil.
 func (n Number) Value(text string) any {
-	if n.End-n.Start <= sureDigits {
+	if n.IsShort() {
 		return n.Float(text)
 	}
 	return Exact(string(n.appendPlain(nil, text)))
 }
 
 // IsHeld reports whether the number has a Value.
-func (n Number) IsHeld(text string) bool { return n.End-n.Start <= sureDigits || n.Value(text) != nil }
+func (n Number) IsHeld(text string) bool { return n.IsShort() || n.Value(text) != nil }
 
 // Exact returns a decimal such as -12.5 or 1.25e3 in a type that keeps all its digits: a float64,
 // or an int64 if it is whole and past the last that floats count to. It returns nil if neither does.

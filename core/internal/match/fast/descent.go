@@ -1,0 +1,216 @@
+package fast
+
+// A name that is called at a position runs its rules' automata from there, and returns its best node for each end.
+// A rule without repetition tries its paths depth first. One with repetition takes them in the order of their
+// positions, so that those which meet in one state go on as one, and no call is made for each round.
+
+// node is the best tree of a name between two positions.
+type node struct {
+	rule     int32
+	last     int32 // the link of its last child, or none
+	from, to int32
+	start    int32 // the byte at which it starts; not before to if it is empty
+	next     int32 // the node of the same call that ends next before it, or none
+	value    int32 // its place in values, plus 1
+	rivals   bool  // it has other trees
+}
+
+// link is a child, and through prev all the children before it.
+type link struct {
+	prev      int32
+	op        int32
+	node      int32 // below 0 for a leaf: minus the tokens of a [Text], if they have been counted
+	start, to int32
+	rivals    bool // other children lead to the same state and position
+}
+
+// item is a path that waits for its turn.
+type item struct{ at, state, link int32 }
+
+// memo is the answer of a name or a guard at a position. One that is overwritten is worked out again.
+type memo struct{ stamp, symbol, at, found int32 }
+
+func (k *memo) is(stamp, symbol, at int32) bool {
+	return k.stamp == stamp && k.symbol == symbol && k.at == at
+}
+
+// chart is the memory of one attempt. It holds no pointers.
+type chart struct {
+	nodes  []node
+	links  []link
+	agenda []item // each call's part is sorted, with the nearest last
+	scores []score
+	memos  [1024]memo
+	stamp  int32
+}
+
+func (c *chart) reset() {
+	c.nodes, c.links, c.agenda, c.scores = c.nodes[:0], c.links[:0], c.agenda[:0], c.scores[:0]
+	if c.stamp++; c.stamp < 0 {
+		c.memos, c.stamp = [len(c.memos)]memo{}, 1
+	}
+}
+
+func (c *chart) memoOf(symbol, at int32) *memo {
+	return &c.memos[uint32(symbol+at*97)%uint32(len(c.memos))]
+}
+
+func (c *chart) addLink(l link) int32 {
+	c.links = append(c.links, l)
+	return int32(len(c.links) - 1)
+}
+
+// frame is a call under way.
+type frame struct {
+	from, start int32
+	longest     int32 // node
+	agenda      int32 // where its part begins
+}
+
+// call returns the longest node of a name, whose plan at the spot is p, or none.
+func (m *Machine) call(symbol int32, p plan, sp spot) int32 {
+	known := m.memoOf(symbol, sp.at)
+	if known.is(m.stamp, symbol, sp.at) {
+		return known.found
+	}
+	f := frame{from: sp.at, start: sp.start, longest: none, agenda: int32(len(m.agenda))}
+	m.run(&f, p, sp, none)
+	if len(m.agenda) > int(f.agenda) {
+		m.drain(&f)
+	}
+	if m.grows[symbol] {
+		m.grow(&f, symbol)
+	}
+	*known = memo{m.stamp, symbol, sp.at, f.longest}
+	return f.longest
+}
+
+// run tries a plan at a spot, after the children up to prev.
+func (m *Machine) run(f *frame, p plan, sp spot, prev int32) {
+	if m.left -= int(p.end - p.first); m.left < 0 {
+		return
+	}
+	if m.depth++; m.depth > maxDepth {
+		m.giveUp()
+	}
+	for i := p.first; i < p.end; i++ {
+		switch o := &m.ops[i]; o.kind {
+		case opAccept:
+			m.complete(f, o, prev, sp.at)
+		case opGuard:
+			if m.holds(o.symbol, sp) {
+				m.run(f, o.then, sp, prev)
+			}
+		case opName:
+			for n := m.call(o.symbol, o.then, sp); n != none; n = m.nodes[n].next {
+				m.advance(f, i, prev, n, sp.start, m.nodes[n].to)
+			}
+		default:
+			for end, tokens := m.match(o, sp), int32(1); end != 0; end, tokens = m.matchAgain(o, sp, end), tokens+1 {
+				m.advance(f, i, prev, -tokens, sp.start, end)
+			}
+		}
+	}
+	m.depth--
+}
+
+// advance goes on after one more child.
+func (m *Machine) advance(f *frame, opIndex, prev, child, start, to int32) {
+	o := &m.ops[opIndex]
+	if m.left--; m.left < 0 {
+		return
+	}
+	if o.final {
+		m.complete(f, o, m.addLink(link{prev: prev, op: opIndex, node: child, start: start, to: to}), to)
+		return
+	}
+	sp := m.spotAt(to)
+	key := sp.key
+	if to == m.origin {
+		key = m.opening
+	}
+	if key != o.lastKey {
+		p := m.plan(o.to, key)
+		o = &m.ops[opIndex]
+		o.lastKey, o.lastPlan = key, p
+	}
+	if o.lastPlan.first == o.lastPlan.end {
+		return
+	}
+	l := m.addLink(link{prev: prev, op: opIndex, node: child, start: start, to: to})
+	if o.merges && start < to {
+		m.enqueue(f, item{to, o.to, l})
+	} else {
+		m.run(f, o.lastPlan, sp, l)
+	}
+}
+
+// enqueue puts a path on the agenda. If another is there with the same state and position, the better stays,
+// unless validators have to see the children of each.
+func (m *Machine) enqueue(f *frame, it item) {
+	i := len(m.agenda)
+	for ; i > int(f.agenda) && m.agenda[i-1].at <= it.at; i-- {
+		other := &m.agenda[i-1]
+		if other.at == it.at && other.state == it.state && len(m.g.Rules[m.g.States[it.state].Rule].ChildChecks) == 0 {
+			if m.isBetterPath(it.link, other.link, f.from) {
+				other.link = it.link
+			}
+			m.links[other.link].rivals = true
+			return
+		}
+	}
+	m.left -= (len(m.agenda) - i) / 4
+	m.agenda = append(m.agenda, it)
+	copy(m.agenda[i+1:], m.agenda[i:])
+	m.agenda[i] = it
+}
+
+func (m *Machine) drain(f *frame) {
+	for len(m.agenda) > int(f.agenda) {
+		it := m.agenda[len(m.agenda)-1]
+		m.agenda = m.agenda[:len(m.agenda)-1]
+		sp := m.spotAt(it.at)
+		m.run(f, m.plan(it.state, sp.key), sp, it.link)
+	}
+}
+
+// grow runs the rules that begin with their own name over its nodes, from the shortest up. Each makes only longer ones.
+func (m *Machine) grow(f *frame, symbol int32) {
+	rounds := m.plan(atRound+symbol, noKey)
+	for done := int32(-1); m.left >= 0; {
+		seed, passed := int32(none), 0
+		for n := f.longest; n != none && m.nodes[n].to > done; n = m.nodes[n].next {
+			seed, passed = n, passed+1
+		}
+		if seed == none {
+			return
+		}
+		done, m.left = m.nodes[seed].to, m.left-passed/4
+		for i := rounds.first; i < rounds.end; i++ {
+			m.advance(f, i, none, seed, f.start, done)
+		}
+		m.drain(f)
+	}
+}
+
+// complete adds a node for the rule of o, if it is valid and the best so far for its end.
+func (m *Machine) complete(f *frame, o *op, last, to int32) {
+	n := node{rule: o.rule, last: last, from: f.from, to: to, start: f.start}
+	if o.checked && !m.isValid(&n) {
+		return
+	}
+	place := &f.longest
+	for ; *place != none && m.nodes[*place].to > to; m.left-- {
+		place = &m.nodes[*place].next
+	}
+	if *place == none || m.nodes[*place].to < to {
+		n.next, *place = *place, int32(len(m.nodes))
+		m.nodes = append(m.nodes, n)
+		return
+	}
+	other := &m.nodes[*place]
+	if m.isBetterNode(&n, other) {
+		other.rule, other.last = n.rule, n.last
+	}
+	other.rivals = true
+}

@@ -1,0 +1,265 @@
+package fast
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/phrase"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
+)
+
+// trie finds the literals of a text, by their folded bytes. It is a double array: the child
+// of a cell for a byte is cells[base+label], if that names the cell as its parent. Cell 0 is the root.
+type trie struct {
+	cells         []cell
+	words         []word // 0 is none
+	beginsLiteral [256]bool
+	longest       int
+	unaccented    bool  // some literal ignores accents
+	longestTail   int32 // the greatest tail of a word
+}
+
+type cell struct{ base, parent, word int32 }
+
+// word is a folded text, and the literals that fold to it.
+type word struct {
+	key       string
+	terminals []int32
+	shorter   int32 // the longest word that begins this one
+
+	// tail is how many more tokens a look-behind's literal may have, if its last token is this word or begins it.
+	tail int32
+}
+
+// labels maps a text's byte to the trie's label for it, which for a byte of a key is that byte plus 1. No wide byte has one.
+var labels = func() (t [256]uint8) {
+	for c := range byte(wide) {
+		switch t[c] = c + 1; {
+		case chars.ByByte[c] == chars.Space:
+			t[c] = ' ' + 1
+		case chars.Lower[c] != 0:
+			t[c] = chars.Lower[c] + 1
+		}
+	}
+	return t
+}()
+
+func (p *Program) indexLiterals() {
+	all := make([]word, 0, len(p.terminals)) // one for each literal and each tail
+	own := make([]int32, len(p.terminals))
+	keys := make([]string, len(p.terminals))
+	for i, t := range p.g.Terminals {
+		if t.Kind != lattice.Literal {
+			continue
+		}
+		if t.Exact {
+			p.terminals[i].exact, t.Exact = t.Key(false), false
+		}
+		own[i], keys[i] = int32(i), t.Key(false)
+		all = append(all, word{key: keys[i], terminals: own[i : i+1 : i+1]})
+		p.longest, p.unaccented = max(p.longest, len(keys[i])), p.unaccented || t.Unaccented
+	}
+	all = p.appendTails(all, keys)
+	slices.SortFunc(all, func(a, b word) int { return strings.Compare(a.key, b.key) })
+	p.words = make([]word, 1, len(all)+1)
+	for _, w := range all {
+		if last := &p.words[len(p.words)-1]; len(p.words) > 1 && last.key == w.key {
+			last.terminals, last.tail = append(last.terminals, w.terminals...), max(last.tail, w.tail)
+		} else {
+			p.words = append(p.words, w)
+		}
+		for _, t := range w.terminals {
+			p.terminals[t].word = int32(len(p.words) - 1)
+		}
+	}
+	p.cells = []cell{{parent: none}}
+	p.place(0, 1, int32(len(p.words)))
+	for c, label := range labels {
+		p.beginsLiteral[c] = len(all) > 0 && c >= wide || p.cells[p.cells[0].base+int32(label)].parent == 0
+	}
+}
+
+// appendTails adds the last token of each literal that a look-behind seeks, if it has several.
+func (p *Program) appendTails(all []word, keys []string) []word {
+	seen := make([]bool, len(keys))
+	for _, s := range p.g.Symbols {
+		if !s.Live || s.Kind != grammar.Behind {
+			continue
+		}
+		for _, m := range p.g.Lookarounds[s.Of].Moves {
+			t := p.g.Symbols[m.Symbol].Terminal
+			if t == none || seen[t] {
+				continue
+			}
+			seen[t] = true
+			key, last, before := keys[t], 0, int32(0)
+			for i := 1; i < len(key); i++ {
+				if key[i] != ' ' && (key[i-1] == ' ' || key[i-1]|key[i] < wide && !phrase.InsideRun(key[i-1], key[i])) {
+					last, before = i, before+1
+				}
+			}
+			if before > 0 {
+				all, p.longestTail = append(all, word{key: key[last:], tail: before}), max(p.longestTail, before)
+			}
+		}
+	}
+	return all
+}
+
+// place builds the cells of some words, which are sorted.
+func (t *trie) place(root, from, to int32) {
+	type job struct{ cell, from, to, depth, shorter int32 }
+	var children []int32 // where each one's words begin
+	free := int32(1)
+	for todo := []job{{cell: root, from: from, to: to}}; len(todo) > 0; {
+		j := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		if j.from < j.to && len(t.words[j.from].key) == int(j.depth) {
+			w := &t.words[j.from]
+			w.shorter, w.tail = j.shorter, max(w.tail, t.words[j.shorter].tail)
+			t.cells[j.cell].word, j.shorter = j.from, j.from
+			j.from++
+		}
+		label := func(w int32) int32 { return int32(t.words[w].key[j.depth]) + 1 }
+		children = children[:0]
+		for w := j.from; w < j.to; w++ {
+			if w == j.from || label(w) != label(w-1) {
+				children = append(children, w)
+			}
+		}
+		// Only the newest cells are searched for gaps, so that building stays linear.
+		for free = max(free, int32(len(t.cells))-1024); int(free) < len(t.cells) && t.cells[free].parent != none; {
+			free++
+		}
+		base := int32(0)
+		if len(children) > 0 {
+			base = max(0, free-label(children[0]))
+		}
+		for ; ; base++ {
+			for len(t.cells) <= int(base)+256 {
+				t.cells = append(t.cells, cell{parent: none})
+			}
+			if !slices.ContainsFunc(children, func(w int32) bool { return t.cells[base+label(w)].parent != none }) {
+				break
+			}
+		}
+		t.cells[j.cell].base = base
+		for i, w := range children {
+			end := j.to
+			if i+1 < len(children) {
+				end = children[i+1]
+			}
+			t.cells[base+label(w)].parent = j.cell
+			todo = append(todo, job{base + label(w), w, end, j.depth + 1, j.shorter})
+		}
+	}
+}
+
+// findLiteral adds to a key the longest word at text[start], and returns its end too.
+func (m *Machine) findLiteral(start, group int32) (key, end int32) {
+	text, cells, at, found := m.text, m.cells, int32(0), int32(0)
+	for i := int(start); i < len(text); {
+		label := labels[text[i]]
+		next := cells[at].base + int32(label)
+		if cells[next].parent != at {
+			if text[i] >= wide || i+1 < len(text) && text[i+1] >= wide { // é may be typed as e and a mark
+				return m.findFolded(start, group), 0
+			}
+			break
+		}
+		at = next
+		for i++; label == ' '+1 && i < len(text) && labels[text[i]] == label; {
+			i++
+		}
+		if w := cells[at].word; w != 0 && m.cut(i) {
+			found, end = w, int32(i)
+		}
+	}
+	return found<<wordShift | group, end
+}
+
+// findFolded is findLiteral for text that has to be folded, which it does token by token.
+func (m *Machine) findFolded(start, group int32) int32 {
+	found := m.longestFolded(start, false)
+	if m.unaccented {
+		if other := m.longestFolded(start, true); found == 0 {
+			found = other
+		} else if other != 0 && other != found {
+			return anyKey
+		}
+	}
+	if found == 0 {
+		return group
+	}
+	return found<<wordShift | unsure | group
+}
+
+func (m *Machine) longestFolded(start int32, unaccented bool) (found int32) {
+	at := int32(0)
+	m.foldTokens(start, unaccented, func(piece []byte, _ int32) bool {
+		for _, c := range piece {
+			next := m.cells[at].base + int32(c) + 1
+			if m.cells[next].parent != at {
+				return false
+			}
+			at = next
+		}
+		if w := m.cells[at].word; w != 0 {
+			found = w
+		}
+		return true
+	})
+	return found
+}
+
+var oneSpace = []byte{' '}
+
+// foldTokens visits each token from text[start] on, folded and with its end, and a space with the end 0 where there is any between two.
+func (m *Machine) foldTokens(start int32, unaccented bool, visit func(piece []byte, end int32) bool) {
+	for int(start) < len(m.text) {
+		end := m.tokenEnd(start)
+		if int(end-start) > tokenize.MaxShrink*m.longest || !visit(m.fold(m.text[start:end], false, unaccented), end) {
+			return
+		}
+		if start = m.skip(end); start > end && !visit(oneSpace, 0) {
+			return
+		}
+	}
+}
+
+func (m *Machine) fold(text string, keepCase, unaccented bool) []byte {
+	folded := m.folder.Fold(text, keepCase)
+	if unaccented {
+		return m.folder.Unaccent(folded)
+	}
+	return folded
+}
+
+// literalEnd returns the end of a literal that starts at text[start], or 0.
+func (m *Machine) literalEnd(terminal, start int32) (found int32) {
+	t, unaccented := &m.terminals[terminal], m.g.Terminals[terminal].Unaccented
+	key := m.words[t.word].key
+	rest := key
+	m.foldTokens(start, unaccented, func(piece []byte, end int32) bool {
+		if len(piece) > len(rest) || rest[:len(piece)] != string(piece) {
+			return false
+		}
+		rest, found = rest[len(piece):], end
+		return rest != ""
+	})
+	if rest != "" || found == 0 {
+		return 0
+	}
+	text := m.text[start:found]
+	if len(text) > tokenize.MaxShrink*len(key) && !chars.IsASCII(text) {
+		m.giveUp() // Whether so many marks are passed over depends on the grammar's other literals.
+	}
+	// Tokens that fold to a literal one by one may fold to something else together.
+	if !chars.IsASCII(text) && string(m.fold(text, false, unaccented)) != key || t.exact != "" && string(m.fold(text, true, unaccented)) != t.exact {
+		return 0
+	}
+	return found
+}

@@ -1,0 +1,131 @@
+package fast
+
+// Trees rank as in package forest. Scores are added up only once two paths meet.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+)
+
+// score is the first three keys by which trees rank. Less is better.
+type score struct {
+	cost         int64
+	texts, nodes int32 // tokens under [Text]; rules
+}
+
+func (s score) plus(t score) score {
+	return score{s.cost + t.cost, s.texts + t.texts, s.nodes + t.nodes}
+}
+
+func (s score) compare(t score) int {
+	return cmp.Or(cmp.Compare(s.cost, t.cost), cmp.Compare(s.texts, t.texts), cmp.Compare(s.nodes, t.nodes))
+}
+
+// pathScore returns the score of the children up to a link. All that a link leads to was made before it.
+func (m *Machine) pathScore(last int32) score {
+	if last == none {
+		return score{}
+	}
+	for i := len(m.scores); i <= int(last); i++ {
+		l := &m.links[i]
+		s := m.pathScore(l.prev)
+		switch {
+		case l.node >= 0:
+			s = s.plus(m.nodeScore(&m.nodes[l.node]))
+		case m.ops[l.op].kind == opText:
+			s.texts -= l.node
+		case m.ops[l.op].kind == opRest:
+			for at := l.start; at < l.to && m.left >= 0; at, m.left = m.skip(m.tokenEnd(at)), m.left-1 {
+				s.texts++
+			}
+		}
+		if s.nodes > bucketSteps { // Empty nodes are shared, so a tree can be far larger than the chart.
+			m.giveUp()
+		}
+		m.scores = append(m.scores, s)
+	}
+	return m.scores[last]
+}
+
+func (m *Machine) nodeScore(n *node) score {
+	return m.pathScore(n.last).plus(score{cost: m.g.Rules[n.rule].Cost, nodes: 1})
+}
+
+func (m *Machine) isBetterNode(a, b *node) bool {
+	if order := cmp.Or(m.nodeScore(a).compare(m.nodeScore(b)), cmp.Compare(a.rule, b.rule)); order != 0 {
+		return order < 0
+	}
+	return m.breakTie(a.last, b.last, a.from, true) < 0
+}
+
+// isBetterPath compares two paths that lead to one state and position.
+func (m *Machine) isBetterPath(a, b, from int32) bool {
+	if order := m.pathScore(a).compare(m.pathScore(b)); order != 0 {
+		return order < 0
+	}
+	return m.breakTie(a, b, from, false) < 0
+}
+
+// appendPath appends the links up to one, from the first on.
+func (m *Machine) appendPath(path []int32, last int32) []int32 {
+	base := len(path)
+	for ; last != none; last = m.links[last].prev {
+		path = append(path, last)
+	}
+	m.left -= (len(path) - base) / 4
+	slices.Reverse(path[base:])
+	return path
+}
+
+// breakTie prefers the longer first child, second child and so on; then fewer children; then the earlier alternative.
+// Where that may depend on children which are still to come, it gives up.
+func (m *Machine) breakTie(a, b, from int32, whole bool) int {
+	var roomX, roomY [16]int32
+	x, y := m.appendPath(roomX[:0], a), m.appendPath(roomY[:0], b)
+	for i := range min(len(x), len(y)) {
+		if order := m.compareEnds(&m.links[x[i]], &m.links[y[i]]); order != 0 {
+			return order
+		}
+	}
+	if len(x) != len(y) && whole {
+		return cmp.Compare(len(x), len(y))
+	}
+	for i := 0; i < len(x) && len(x) == len(y); i++ {
+		p, q := &m.ops[m.links[x[i]].op], &m.ops[m.links[y[i]].op]
+		if p.step == grammar.Unclear || q.step == grammar.Unclear {
+			break
+		}
+		if p.step == q.step {
+			continue
+		}
+		pattern := m.g.Rules[p.rule].Pattern
+		fork, position := pattern.Start, from
+		if i > 0 {
+			before := &m.links[x[i-1]]
+			fork, position = pattern.Steps[m.ops[before.op].step].Next, before.to
+		}
+		order := m.replayer.Next(roomX[:0], pattern, fork, position, m)
+		m.left -= len(order)
+		return cmp.Compare(slices.Index(order, p.step), slices.Index(order, q.step))
+	}
+	m.giveUp()
+	return 0
+}
+
+// compareEnds prefers the longer of two children that start at one place. In a
+// search a [Text] stops as soon as it can, and so comes after any other child.
+func (m *Machine) compareEnds(x, y *link) int {
+	if m.g.HasText && m.g.Settings.Search {
+		switch a, b := m.isText(x), m.isText(y); {
+		case a && b:
+			return cmp.Compare(x.to, y.to)
+		case a:
+			return 1
+		case b:
+			return -1
+		}
+	}
+	return cmp.Compare(y.to, x.to)
+}

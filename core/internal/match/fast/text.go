@@ -1,0 +1,248 @@
+package fast
+
+// A position is the byte at which the previous token ends, or 0. Two neighbouring characters nearly always
+// tell whether a token ends between them. Where they do not, the row is tokenized, once.
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
+)
+
+// wide stands for all the bytes that are not ASCII.
+const wide = utf8.RuneSelf
+
+// byteSet is a set of ASCII bytes. It holds all the others.
+type byteSet [2]uint64
+
+var anyByte = byteSet{^uint64(0), ^uint64(0)}
+
+func bytesWhere(has func(c byte) bool) (s byteSet) {
+	for c := range byte(wide) {
+		if has(c) {
+			s[c>>6] |= 1 << (c & 63)
+		}
+	}
+	return s
+}
+
+func (s byteSet) not() byteSet          { return byteSet{^s[0], ^s[1]} }
+func (s byteSet) and(t byteSet) byteSet { return byteSet{s[0] & t[0], s[1] & t[1]} }
+func (s byteSet) or(t byteSet) byteSet  { return byteSet{s[0] | t[0], s[1] | t[1]} }
+
+func (s byteSet) has(c byte) bool { return c >= wide || s[c>>6]&(1<<(c&63)) != 0 }
+
+// spot is a position, with what comes next.
+type spot struct {
+	at    int32
+	start int32 // of the next token, or the text's length
+	end   int32 // of the longest literal there
+	key   int32
+}
+
+// A key sums up the text at a spot: it tells which terminals may start there.
+// It is made of the longest literal's word, and the group of the first byte.
+const (
+	unsure    = 1 << 8 // the word was found in text that is not ASCII, so each literal needs a look of its own
+	wordShift = 9
+
+	endKey = 254          // no token follows
+	anyKey = 255 | unsure // any terminal may
+)
+
+// reader is what a Machine remembers of its row's text.
+type reader struct {
+	spots   [128]knownSpot
+	numbers [4]knownNumber
+	regexps []*regexp // by terminal
+	folder  chars.Folder
+
+	tokenizedRow, annotatedRow int64 // the base of the row that row, and finder, hold
+	row                        tokenize.Row
+	finder                     annotate.Finder
+	runs                       []tokenize.Span // by terminal: its part of finder.Found
+}
+
+type knownSpot struct {
+	place int64
+	spot
+	before int32 // the position before, plus 1; 0 if it is not known
+}
+
+func (m *Machine) spotAt(at int32) spot {
+	known := &m.spots[at&127]
+	if known.place == m.base+int64(at) {
+		return known.spot
+	}
+	sp, text := spot{at: at, start: at, key: endKey}, m.text
+	for ; int(sp.start) < len(text); sp.start++ {
+		c := text[sp.start]
+		if chars.ByByte[c] == chars.Space {
+			continue
+		}
+		if c >= wide {
+			if sp.start = m.skip(sp.start); int(sp.start) == len(text) {
+				break
+			}
+			c = text[sp.start]
+		}
+		sp.key = int32(m.groupOf[c])
+		if m.beginsLiteral[c] || int(sp.start)+1 < len(text) && text[sp.start+1] >= wide {
+			sp.key, sp.end = m.findLiteral(sp.start, sp.key)
+		}
+		break
+	}
+	*known = knownSpot{place: m.base + int64(at), spot: sp}
+	return sp
+}
+
+// spotBefore returns the spot of the token that ends at a position above 0.
+func (m *Machine) spotBefore(at int32) spot {
+	known := &m.spots[at&127]
+	if known.place == m.base+int64(at) && known.before != 0 {
+		return m.spotAt(known.before - 1)
+	}
+	start := int(at) - 1
+	for start > 0 && !m.cut(start) {
+		start--
+	}
+	before := m.skipBack(start)
+	if known.place == m.base+int64(at) {
+		known.before = before + 1
+	}
+	return m.spotAt(before)
+}
+
+// skip returns the end of the white space at text[i].
+func (m *Machine) skip(i int32) int32 { return int32(chars.Skip(m.text, int(i), chars.Space)) }
+
+// skipBack returns the position of the token that starts at text[i].
+func (m *Machine) skipBack(i int) int32 {
+	for i > 0 && chars.ByByte[m.text[i-1]] == chars.Space {
+		i--
+	}
+	if i > 0 && m.text[i-1] >= wide {
+		i = chars.SkipBack(m.text, i, chars.Space)
+	}
+	return int32(i)
+}
+
+// cut reports whether text[i-1] and text[i] are not in one token.
+func (m *Machine) cut(i int) bool {
+	if i >= len(m.text) {
+		return true
+	}
+	answer := m.cuts.Between(m.text[i-1], m.text[i])
+	return answer == tokenize.Cut || answer == tokenize.Unsure && m.cutSlowly(i)
+}
+
+func (m *Machine) cutSlowly(i int) bool {
+	if answer := m.cuts.At(m.text, i); answer != tokenize.Unsure {
+		return answer == tokenize.Cut
+	}
+	if !m.tokenize() {
+		return true
+	}
+	_, ends := slices.BinarySearch(m.row.End, int32(i))
+	return ends
+}
+
+func (m *Machine) startsToken(i int) bool {
+	class, _ := chars.At(m.text, i)
+	return class != chars.Space && (i == 0 || m.cut(i))
+}
+
+func (m *Machine) endsToken(i int) bool {
+	class, _ := chars.Before(m.text, i)
+	return class != chars.Space && m.cut(i)
+}
+
+// tokenEnd returns the end of the token that starts at text[start].
+func (m *Machine) tokenEnd(start int32) int32 {
+	text, i := m.text, int(start)+1
+	for ; i < len(text); i++ {
+		if answer := m.cuts.Between(text[i-1], text[i]); answer == tokenize.Cut || answer == tokenize.Unsure && m.cutSlowly(i) {
+			break
+		}
+	}
+	return int32(i)
+}
+
+// tokenBytes is the memory that tokenizing takes for each byte.
+const tokenBytes = 12
+
+// tokenize fills m.row, and reports whether work may go on.
+func (m *Machine) tokenize() bool {
+	if m.tokenizedRow != m.base {
+		m.prepare()
+		if !m.meter.Keep(tokenBytes * int64(len(m.text))) {
+			m.giveUp()
+			return false
+		}
+		m.row.Split(m.ctx, m.text, &m.split, &m.meter)
+		m.tokenizedRow = m.base
+	}
+	return true
+}
+
+// positionOf returns m.row's number for a position.
+func (m *Machine) positionOf(at int32) int32 {
+	p, _ := slices.BinarySearch(m.row.End, at)
+	return int32(p)
+}
+
+// match returns the first end of an op's terminal at a spot, or 0.
+func (m *Machine) match(o *op, sp spot) int32 {
+	switch o.kind {
+	case opWord:
+		return sp.end
+	case opCasedWord:
+		if m.text[sp.start:sp.end] == m.terminals[o.terminal].exact {
+			return sp.end
+		}
+		fallthrough
+	case opLiteral:
+		return m.literalEnd(o.terminal, sp.start)
+	case opRegexp:
+		return m.regexpEnd(o.terminal, int(sp.start))
+	case opDecimal, opInteger:
+		return m.numberEnd(o.kind, sp.start)
+	case opDigits:
+		return m.digitsEnd(sp.start)
+	case opLetters:
+		if class, _ := chars.At(m.text, int(sp.start)); class != chars.Letter {
+			return 0
+		}
+	case opRest:
+		return m.skipBack(len(m.text))
+	case opAnnotation:
+		return m.annotationEnd(o.terminal, sp.at, 0)
+	}
+	end := m.tokenEnd(sp.start)
+	m.left -= int(end-sp.start) / bytesPerStep
+	return end
+}
+
+// matchAgain returns the next end of an op's terminal, or 0. Only [Text] and annotations have several.
+func (m *Machine) matchAgain(o *op, sp spot, end int32) int32 {
+	if o.kind < opText {
+		return 0
+	}
+	return m.nextEnd(o, sp, end)
+}
+
+func (m *Machine) nextEnd(o *op, sp spot, end int32) int32 {
+	if m.left--; m.left < 0 {
+		return 0
+	}
+	if o.kind == opAnnotation {
+		return m.annotationEnd(o.terminal, sp.at, end)
+	}
+	if next := m.spotAt(end); next.key != endKey {
+		return m.match(o, next)
+	}
+	return 0
+}

@@ -40,7 +40,8 @@ func compileText(t testing.TB, source string) *core.Grammar {
 func TestTextIsLinear(t *testing.T) {
 	for _, w := range textWorkloads {
 		g := compileText(t, w.grammar)
-		short, long := g.Parse(t.Context(), w.row(100), core.ParseOptions{}), g.Parse(t.Context(), w.row(1000), core.ParseOptions{})
+		general := core.ParseOptions{Engine: "dfa"}
+		short, long := g.Parse(t.Context(), w.row(100), general), g.Parse(t.Context(), w.row(1000), general)
 		if matched := long.Status == core.StatusMatch; matched == strings.Contains(w.name, ", n") || long.Message != "" {
 			t.Errorf("%s: %s %s", w.name, long.Status, long.Message)
 		}

@@ -132,12 +132,14 @@ func (m *Machine) made(v Value) Value {
 	case v.isText():
 		m.hold(v.len())
 	case v.kind() == mapKind || reflect.ValueOf(v.foreign()).Kind() == reflect.Map:
-		m.hold(bytesPerMap + 2*bytesPerItem*n)
+		m.hold(mapBytes(n))
 	default:
 		m.hold(bytesPerItem * n)
 	}
 	return v
 }
+
+func mapBytes(keys int) int { return bytesPerMap + 2*bytesPerItem*keys }
 
 // filled is made, for a list or a map whose items count towards maxBuilt.
 func (m *Machine) filled(v Value) Value {

@@ -37,8 +37,10 @@ func (m *Machine) settleCells(v Value, head int, budget *int, depth int) (Value,
 	cells, copied := sized(listKind, v.ptr, head+v.len()).items(), false
 	for i := head; i < len(cells); i++ {
 		item := cells[i]
-		if item.isText() {
+		if k := item.kind(); k == textKind {
 			*budget -= item.len() / BytesPerStep
+			continue
+		} else if k == nilKind || k == intKind || k == int64Kind {
 			continue
 		}
 		settled, ok := m.settle(item, budget, depth+1)

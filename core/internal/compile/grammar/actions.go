@@ -110,10 +110,25 @@ func (c *compiler) compileExpression(rule *Rule, text syntax.Word) *Expression {
 		}
 		e.Sources[i] = source
 	}
+	e.InputOf = inputsBySlot(rule, e.Sources)
 	if doubts := doubtsOf(e); doubts.Any() && !c.Settings.Locale.Stated() {
 		e.Doubts = &doubts
 	}
 	return e
+}
+
+func inputsBySlot(rule *Rule, sources []Source) []int32 {
+	inputs := slices.Repeat([]int32{None}, len(rule.Slots))
+	for i, source := range sources {
+		if source.Slot == None {
+			continue
+		}
+		if slot := &rule.Slots[source.Slot]; slot.List || slot.Parts {
+			return nil
+		}
+		inputs[source.Slot] = int32(i)
+	}
+	return inputs
 }
 
 var regionCode = regexp.MustCompile(`\b[A-Z]{2}\b`)

@@ -177,6 +177,7 @@ type Slot struct {
 type Expression struct {
 	*expr.Program
 	Sources []Source
+	InputOf []int32        // by slot: its place in Sources, or None. It is nil if one of those slots is a list or has parts.
 	Doubts  *locale.Doubts // what it reads of a locale that is not stated, or nil
 }
 

@@ -24,7 +24,7 @@ func (a *analysis) markOpenings(corner []bool) {
 		}
 	}
 	a.markSeconds(firsts)
-	if a.Settings.Search && len(a.Moves) <= maxExactOpenings {
+	if len(a.Moves) <= maxExactOpenings {
 		a.openings = openings{newIndex(len(a.Symbols), firsts), make([]atomic.Pointer[[]bool], len(a.Terminals))}
 	}
 }
@@ -55,21 +55,24 @@ func (a *analysis) markSeconds(firsts []pair) {
 
 // SecondAfter tells, by index in Terminals, what can follow a terminal that begins a match.
 func (g *Grammar) SecondAfter(terminal int32) []bool {
-	if g.openings.seconds == nil {
+	if !g.KnowsOpenings() {
 		return g.SecondInRoot
 	}
 	known := &g.openings.seconds[terminal]
 	if known.Load() == nil {
-		_, seconds := g.beginnings(g.awaitedAfter(g.TerminalSymbol[terminal]))
+		_, seconds := g.beginnings(g.AwaitedAfter(terminal))
 		known.Store(&seconds)
 	}
 	return *known.Load()
 }
 
-// awaitedAfter returns the symbols that can come next once a match has read nothing but first.
-func (g *Grammar) awaitedAfter(first int32) (symbols []int32) {
+// KnowsOpenings reports whether the grammar is small enough for AwaitedAfter.
+func (g *Grammar) KnowsOpenings() bool { return g.openings.seconds != nil }
+
+// AwaitedAfter returns the symbols that can come next once a match has read nothing but a terminal.
+func (g *Grammar) AwaitedAfter(terminal int32) (symbols []int32) {
 	seen := make([]bool, len(g.States))
-	todo := append([]int32(nil), g.openings.moves.Of(first)...)
+	todo := append([]int32(nil), g.openings.moves.Of(g.TerminalSymbol[terminal])...)
 	for i := 0; i < len(todo); i++ {
 		state := todo[i]
 		if seen[state] {

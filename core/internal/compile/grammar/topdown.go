@@ -61,6 +61,25 @@ func (g *Grammar) StepOf(m Move) (step, slot int32) {
 	return step, slot
 }
 
+// HasUnclearSlot reports whether StepOf gives the slot Unclear for some move of a rule.
+func (g *Grammar) HasUnclearSlot(r *Rule) bool {
+	if r.Pattern == nil || r.Pattern.bySymbol || len(r.Slots) == 0 {
+		return false
+	}
+	slots := map[int32]int32{}
+	for _, next := range r.Pattern.dots {
+		clear(slots)
+		for _, i := range next {
+			s := &r.Pattern.Steps[i]
+			if slot, seen := slots[s.Symbol]; seen && slot != s.Slot {
+				return true
+			}
+			slots[s.Symbol] = s.Slot
+		}
+	}
+	return false
+}
+
 // HasChecks reports whether a rule has validators.
 func (a *Actions) HasChecks() bool { return len(a.SpanChecks)+len(a.ChildChecks) > 0 }
 

@@ -155,12 +155,12 @@ func (m *Machine) annotationValue(o *op, start, end int32) expr.Value {
 			return expr.Float(n.Float(m.text))
 		}
 		return expr.Of(n.Value(m.text))
-	case opAnnotation:
+	default:
 		for _, f := range m.fragments(o.terminal, m.positionOf(m.skipBack(int(start)))) {
 			if m.row.End[f.To] == end {
 				return expr.Of(m.finder.Value(m.g.Terminals[o.terminal].Source, f))
 			}
 		}
 	}
-	return expr.String(m.text[start:end])
+	return expr.Value{}
 }

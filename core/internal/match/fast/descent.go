@@ -13,12 +13,13 @@ type node struct {
 	next     int32 // the node of the same call that ends next before it, or none
 	value    int32 // its place in values, plus 1
 	rivals   bool  // it has other trees
+	unclear  bool  // only a replay of its rule may tell its children's slots
 }
 
 // link is a child, and through prev all the children before it.
 type link struct {
+	op        *op
 	prev      int32
-	op        int32
 	node      int32 // below 0 for a leaf: minus the tokens of a [Text], if they have been counted
 	start, to int32
 	rivals    bool // other children lead to the same state and position
@@ -34,7 +35,7 @@ func (k *memo) is(stamp, symbol, at int32) bool {
 	return k.stamp == stamp && k.symbol == symbol && k.at == at
 }
 
-// chart is the memory of one attempt. It holds no pointers.
+// chart is the memory of one attempt.
 type chart struct {
 	nodes  []node
 	links  []link
@@ -67,14 +68,14 @@ type frame struct {
 	agenda      int32 // where its part begins
 }
 
-// call returns the longest node of a name, whose plan at the spot is p, or none.
-func (m *Machine) call(symbol int32, p plan, sp spot) int32 {
+// call returns the longest node of a name, given its plan at the spot, or none.
+func (m *Machine) call(symbol int32, plan *op, sp spot) int32 {
 	known := m.memoOf(symbol, sp.at)
 	if known.is(m.stamp, symbol, sp.at) {
 		return known.found
 	}
 	f := frame{from: sp.at, start: sp.start, longest: none, agenda: int32(len(m.agenda))}
-	m.run(&f, p, sp, none)
+	m.run(&f, plan, sp, none)
 	if len(m.agenda) > int(f.agenda) {
 		m.drain(&f)
 	}
@@ -85,63 +86,80 @@ func (m *Machine) call(symbol int32, p plan, sp spot) int32 {
 	return f.longest
 }
 
-// run tries a plan at a spot, after the children up to prev.
-func (m *Machine) run(f *frame, p plan, sp spot, prev int32) {
-	if m.left -= int(p.end - p.first); m.left < 0 {
-		return
-	}
+// run tries a plan at a spot, after the children up to prev. It goes on with a plan's last choice in place.
+func (m *Machine) run(f *frame, o *op, sp spot, prev int32) {
 	if m.depth++; m.depth > maxDepth {
 		m.giveUp()
 	}
-	for i := p.first; i < p.end; i++ {
-		switch o := &m.ops[i]; o.kind {
+	for o != nil && m.left >= 0 {
+		m.left--
+		child, to := int32(-1), int32(none)
+		switch o.kind {
 		case opAccept:
 			m.complete(f, o, prev, sp.at)
 		case opGuard:
-			if m.holds(o.symbol, sp) {
-				m.run(f, o.then, sp, prev)
+			if !m.holds(o.symbol, sp) {
+				break
 			}
+			if o.next == nil {
+				o = o.then
+				continue
+			}
+			m.run(f, o.then, sp, prev)
 		case opName:
-			for n := m.call(o.symbol, o.then, sp); n != none; n = m.nodes[n].next {
-				m.advance(f, i, prev, n, sp.start, m.nodes[n].to)
+			for child = m.call(o.symbol, o.then, sp); child != none; child = m.nodes[child].next {
+				if to = m.nodes[child].to; m.nodes[child].next == none {
+					break
+				}
+				m.advance(f, link{op: o, prev: prev, node: child, start: sp.start, to: to})
 			}
+		case opText, opAnnotation:
+			for end := m.match(o, sp); end != 0; end, child = m.nextEnd(o, sp, end), child-1 {
+				m.advance(f, link{op: o, prev: prev, node: child, start: sp.start, to: end})
+			}
+		case opWord:
+			to = sp.end
 		default:
-			for end, tokens := m.match(o, sp), int32(1); end != 0; end, tokens = m.matchAgain(o, sp, end), tokens+1 {
-				m.advance(f, i, prev, -tokens, sp.start, end)
+			if to = m.match(o, sp); to == 0 {
+				to = none
 			}
 		}
+		switch l := (link{op: o, prev: prev, node: child, start: sp.start, to: to}); {
+		case to == none:
+		case o.final:
+			m.complete(f, o, m.addLink(l), to)
+		case o.next != nil || o.merges || to <= sp.start:
+			m.advance(f, l)
+		default:
+			sp = m.spotAt(to)
+			o, prev = m.planAfter(o, sp.key), m.addLink(l)
+			continue
+		}
+		o = o.next
 	}
 	m.depth--
 }
 
 // advance goes on after one more child.
-func (m *Machine) advance(f *frame, opIndex, prev, child, start, to int32) {
-	o := &m.ops[opIndex]
+func (m *Machine) advance(f *frame, l link) {
 	if m.left--; m.left < 0 {
 		return
 	}
-	if o.final {
-		m.complete(f, o, m.addLink(link{prev: prev, op: opIndex, node: child, start: start, to: to}), to)
+	if l.op.final {
+		m.complete(f, l.op, m.addLink(l), l.to)
 		return
 	}
-	sp := m.spotAt(to)
+	sp := m.spotAt(l.to)
 	key := sp.key
-	if to == m.origin {
+	if l.to == m.origin {
 		key = m.opening
 	}
-	if key != o.lastKey {
-		p := m.plan(o.to, key)
-		o = &m.ops[opIndex]
-		o.lastKey, o.lastPlan = key, p
-	}
-	if o.lastPlan.first == o.lastPlan.end {
-		return
-	}
-	l := m.addLink(link{prev: prev, op: opIndex, node: child, start: start, to: to})
-	if o.merges && start < to {
-		m.enqueue(f, item{to, o.to, l})
-	} else {
-		m.run(f, o.lastPlan, sp, l)
+	switch plan := m.planAfter(l.op, key); {
+	case plan == nil:
+	case l.op.merges && l.start < l.to:
+		m.enqueue(f, item{l.to, l.op.to, m.addLink(l)})
+	default:
+		m.run(f, plan, sp, m.addLink(l))
 	}
 }
 
@@ -176,7 +194,7 @@ func (m *Machine) drain(f *frame) {
 
 // grow runs the rules that begin with their own name over its nodes, from the shortest up. Each makes only longer ones.
 func (m *Machine) grow(f *frame, symbol int32) {
-	rounds := m.plan(atRound+symbol, noKey)
+	rounds := m.plan(atRound+symbol, endKey)
 	for done := int32(-1); m.left >= 0; {
 		seed, passed := int32(none), 0
 		for n := f.longest; n != none && m.nodes[n].to > done; n = m.nodes[n].next {
@@ -186,8 +204,8 @@ func (m *Machine) grow(f *frame, symbol int32) {
 			return
 		}
 		done, m.left = m.nodes[seed].to, m.left-passed/4
-		for i := rounds.first; i < rounds.end; i++ {
-			m.advance(f, i, none, seed, f.start, done)
+		for o := rounds; o != nil; o = o.next {
+			m.advance(f, link{op: o, prev: none, node: seed, start: f.start, to: done})
 		}
 		m.drain(f)
 	}
@@ -195,7 +213,7 @@ func (m *Machine) grow(f *frame, symbol int32) {
 
 // complete adds a node for the rule of o, if it is valid and the best so far for its end.
 func (m *Machine) complete(f *frame, o *op, last, to int32) {
-	n := node{rule: o.rule, last: last, from: f.from, to: to, start: f.start}
+	n := node{rule: o.rule, last: last, from: f.from, to: to, start: f.start, unclear: o.unclear}
 	if o.checked && !m.isValid(&n) {
 		return
 	}
@@ -210,7 +228,7 @@ func (m *Machine) complete(f *frame, o *op, last, to int32) {
 	}
 	other := &m.nodes[*place]
 	if m.isBetterNode(&n, other) {
-		other.rule, other.last = n.rule, n.last
+		other.rule, other.last, other.unclear = n.rule, n.last, n.unclear
 	}
 	other.rivals = true
 }

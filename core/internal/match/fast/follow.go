@@ -23,11 +23,11 @@ func (m *Machine) outlook(state int32, set symbolSet) (takes, ends bool) {
 	return takes, ends
 }
 
-// mayFollow reports whether a rule may end at a spot with some key. It looks only where that pays: where the whole
-// text is parsed and the rule repeats, so that it could end after each round.
+// mayFollow reports whether a rule may end at a spot with some key. To ask pays only if the rule
+// repeats, and so could end after each round. In a search anything can follow a match.
 func (m *Machine) mayFollow(rule, key int32) bool {
 	g := m.g
-	if g.Settings.Search || g.Rules[rule].Pattern == nil || !m.repeating(rule) {
+	if g.Settings.Search {
 		return true
 	}
 	if m.uses == nil {

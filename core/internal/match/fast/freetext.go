@@ -4,7 +4,7 @@ package fast
 
 import "slices"
 
-func (m *Machine) isText(l *link) bool { return m.ops[l.op].symbol == m.g.Text }
+func (m *Machine) isText(l *link) bool { return l.op.symbol == m.g.Text }
 
 // longestFitting returns the longest node of the root that fits, or none.
 func (m *Machine) longestFitting(longest int32) int32 {

@@ -29,9 +29,8 @@ func (m *Machine) holds(guard int32, sp spot) bool {
 	if known.is(m.stamp, guard, sp.at) {
 		return known.found != none != s.Opposite
 	}
-	p := m.sought(s, sp.key)
 	found := int32(none)
-	if m.finds(p, sp) {
+	if m.finds(m.sought(s, sp.key), sp) {
 		found = 0
 	}
 	*known = memo{m.stamp, guard, sp.at, found}
@@ -39,7 +38,7 @@ func (m *Machine) holds(guard int32, sp spot) bool {
 }
 
 // sought returns the plan of what a guard looks for.
-func (m *Machine) sought(s *grammar.Symbol, key int32) plan {
+func (m *Machine) sought(s *grammar.Symbol, key int32) *op {
 	switch s.Kind {
 	case grammar.Starting:
 		return m.plan(atSought+s.Of, key)
@@ -50,15 +49,12 @@ func (m *Machine) sought(s *grammar.Symbol, key int32) plan {
 }
 
 // finds reports whether a plan of a look-around gets to its goal.
-func (m *Machine) finds(p plan, sp spot) (found bool) {
-	if m.left -= int(p.end - p.first); m.left < 0 {
-		return false
-	}
+func (m *Machine) finds(o *op, sp spot) (found bool) {
 	if m.depth++; m.depth > maxDepth {
 		m.giveUp()
 	}
-	for i := p.first; i < p.end && !found; i++ {
-		switch o := &m.ops[i]; o.kind {
+	for ; o != nil && !found && m.left >= 0; o = o.next {
+		switch m.left--; o.kind {
 		case opAccept:
 			found = true
 		case opGuard:
@@ -69,7 +65,7 @@ func (m *Machine) finds(p plan, sp spot) (found bool) {
 			for end := m.match(o, sp); end != 0 && !found; end = m.matchAgain(o, sp, end) {
 				if found = o.final; !found {
 					next := m.spotAt(end)
-					found = m.finds(m.plan(o.to, next.key), next)
+					found = m.finds(m.planAfter(o, next.key), next)
 				}
 			}
 		}
@@ -82,9 +78,7 @@ func (m *Machine) finds(p plan, sp spot) (found bool) {
 func (m *Machine) findsBefore(state, at int32) bool {
 	sp := m.spotBefore(at)
 	m.left -= int(at-sp.start) / bytesPerStep
-	ops := m.opsOf(m.plan(state, sp.key))
-	for i := range ops {
-		o := &ops[i]
+	for o := m.plan(state, sp.key); o != nil; o = o.next {
 		t := &m.terminals[o.terminal]
 		if t.holds == (byteSet{}) {
 			if m.arrives(o, sp, at) {
@@ -130,9 +124,8 @@ func (m *Machine) findsLongLiteral(state int32, sp spot, at int32) bool {
 		}
 		sp = m.spotBefore(sp.at)
 		m.left -= 1 + int(at-sp.start)/bytesPerStep
-		ops := m.opsOf(m.plan(state, sp.key))
-		for i := range ops {
-			if o := &ops[i]; o.kind <= opLiteral && m.arrives(o, sp, at) {
+		for o := m.plan(state, sp.key); o != nil; o = o.next {
+			if o.kind <= opLiteral && m.arrives(o, sp, at) {
 				return true
 			}
 		}
@@ -146,7 +139,7 @@ func (m *Machine) arrives(o *op, sp spot, at int32) bool {
 	for end != 0 && end < at {
 		end = m.matchAgain(o, sp, end)
 	}
-	return end == at && m.finds(m.plan(o.to, sp.key), sp)
+	return end == at && m.finds(m.planAfter(o, sp.key), sp)
 }
 
 // appendLook appends the ops of a look-around's state. Its last state, which the grammar does not have, follows each that accepts.
@@ -160,16 +153,17 @@ func (m *Machine) appendLook(ops []op, kind, number, key int32) []op {
 	case kind == atLook:
 		for _, move := range l.Moves[l.States[state].First:l.States[state].Last] {
 			if m.g.Symbols[move.Symbol].IsGuard() {
-				ops = m.appendGuard(ops, move.Symbol, atLook+base+move.To, key)
+				ops = m.appendGuard(ops, move.Symbol, atLook+base+move.To, key, set)
 			} else if set.has(move.Symbol) {
-				ops = m.appendTerminal(ops, op{symbol: move.Symbol, to: atLook + base + move.To, final: l.States[move.To].Accept}, key)
+				ops = append(ops, op{to: atLook + base + move.To, final: l.States[move.To].Accept, lastKey: neverKey})
+				m.aim(&ops[len(ops)-1], move.Symbol, key)
 			}
 		}
 		return ops
 	case int(state) == len(l.States):
 		for i, s := range l.States {
 			if s.Accept {
-				ops = append(ops, m.opsOf(m.plan(atLookEnd+base+int32(i), key))...)
+				ops = appendPlan(ops, m.plan(atLookEnd+base+int32(i), key))
 			}
 		}
 		return ops
@@ -179,14 +173,13 @@ func (m *Machine) appendLook(ops []op, kind, number, key int32) []op {
 		s, from := &m.g.Symbols[move.Symbol], atLookEnd+base+move.From
 		switch {
 		case s.IsGuard() && kind == atLookEnd:
-			ops = m.appendGuard(ops, move.Symbol, from, key)
+			ops = m.appendGuard(ops, move.Symbol, from, key, set)
 		case s.IsGuard() || s.Terminal == none:
 		case kind == atLookEnd:
 			afterTerminal = true
-		case m.terminals[s.Terminal].holds != byteSet{}:
-			ops = append(ops, op{kind: m.terminals[s.Terminal].kind, symbol: move.Symbol, terminal: s.Terminal, to: from})
-		case set.has(move.Symbol):
-			ops = m.appendTerminal(ops, op{symbol: move.Symbol, to: from}, key)
+		case set.has(move.Symbol) || m.terminals[s.Terminal].holds != byteSet{}: // The latter may start before the last token.
+			ops = append(ops, op{to: from, lastKey: neverKey})
+			m.aim(&ops[len(ops)-1], move.Symbol, key)
 		}
 	}
 	if afterTerminal {

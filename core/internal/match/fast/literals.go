@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
@@ -14,12 +16,11 @@ import (
 // trie finds the literals of a text, by their folded bytes. It is a double array: the child
 // of a cell for a byte is cells[base+label], if that names the cell as its parent. Cell 0 is the root.
 type trie struct {
-	cells         []cell
-	words         []word // 0 is none
-	beginsLiteral [256]bool
-	longest       int
-	unaccented    bool  // some literal ignores accents
-	longestTail   int32 // the greatest tail of a word
+	cells       []cell
+	words       []word // 0 is none
+	longest     int
+	unaccented  bool  // some literal ignores accents
+	longestTail int32 // the greatest tail of a word
 }
 
 type cell struct{ base, parent, word int32 }
@@ -77,8 +78,16 @@ func (p *Program) indexLiterals() {
 	}
 	p.cells = []cell{{parent: none}}
 	p.place(0, 1, int32(len(p.words)))
+	bases := map[byte]bool{} // é may be typed as e and a mark
+	for _, w := range p.words[1:] {
+		if parts := norm.NFD.PropertiesString(w.key).Decomposition(); parts != nil {
+			bases[labels[parts[0]]] = true
+		}
+	}
 	for c, label := range labels {
-		p.beginsLiteral[c] = len(all) > 0 && c >= wide || p.cells[p.cells[0].base+int32(label)].parent == 0
+		if p.plainGroup[c] = p.groupOf[c]; c >= wide || label == ' '+1 || bases[label] || p.cells[p.cells[0].base+int32(label)].parent == 0 {
+			p.plainGroup[c] = neverKey
+		}
 	}
 }
 
@@ -158,15 +167,15 @@ func (t *trie) place(root, from, to int32) {
 	}
 }
 
-// findLiteral adds to a key the longest word at text[start], and returns its end too.
-func (m *Machine) findLiteral(start, group int32) (key, end int32) {
-	text, cells, at, found := m.text, m.cells, int32(0), int32(0)
-	for i := int(start); i < len(text); {
+// findLiteral returns the key of the token at text[start], and the end of its word.
+func (m *Machine) findLiteral(start int) (key, end int32) {
+	text, cells, group, at, found := m.text, m.cells, int32(m.groupOf[m.text[start]]), int32(0), int32(0)
+	for i := start; i < len(text); {
 		label := labels[text[i]]
 		next := cells[at].base + int32(label)
 		if cells[next].parent != at {
 			if text[i] >= wide || i+1 < len(text) && text[i+1] >= wide { // é may be typed as e and a mark
-				return m.findFolded(start, group), 0
+				return m.findFolded(int32(start), group), 0
 			}
 			break
 		}

@@ -13,7 +13,7 @@ import (
 // a row can waste is linear in its length, and the memory of one attempt is bounded.
 const (
 	bucketSteps  = 1 << 15
-	stepsPerByte = 32
+	stepsPerByte = 16
 	bytesPerStep = 8  // of a text that is only read
 	stepBytes    = 64 // about the most memory that a step takes
 
@@ -50,6 +50,7 @@ type Machine struct {
 	left     int   // in the bucket; below 0, the row is handed over
 	depth    int
 	results  int
+	room     int   // for the row's results, in steps of expr.BytesPerStep
 	origin   int32 // the position at which the attempt starts
 	opening  int32 // the key that plans go by there
 	prepared bool  // the evaluator has started on this row
@@ -174,13 +175,13 @@ func (m *Machine) attempt(sp spot) int32 {
 	if m.narrows {
 		m.opening = m.open(sp)
 	}
-	top := m.plan(atRoot, m.opening)
-	if top.first == top.end {
+	top := m.planAfter(&m.toRoot, m.opening)
+	if top == nil {
 		return 0
 	}
 	m.chart.reset()
 	m.values = m.values[:0]
-	root := m.call(m.g.Root, m.ops[top.first].then, sp)
+	root := m.call(m.g.Root, top.then, sp)
 	switch {
 	case root == none || m.left < 0:
 		return 0
@@ -196,6 +197,6 @@ func (m *Machine) attempt(sp spot) int32 {
 		return 0
 	}
 	end := m.nodes[root].to
-	m.report(m.addLink(link{prev: none, op: top.first, node: root, start: sp.start, to: end}))
+	m.report(m.addLink(link{prev: none, op: top, node: root, start: sp.start, to: end}))
 	return end
 }

@@ -1,46 +1,75 @@
 package fast
 
 // In a large grammar a match can begin with very many names, and one token rules out few of them. So an attempt first
-// finds out which terminals really start there, and the keys of the spots after them. These facts make a
-// narrower key, which is negative, and whose plans keep only what can take two such fragments in a row, or end sooner.
+// finds out which terminals really start there, and what may come after each. These pairs make a narrower
+// key, which is negative, and whose plans keep only what can take two such fragments in a row, or end sooner.
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // manyNames is the most names that a match can begin with, for which one token is enough to go by.
 const manyNames = 8
 
 func (p *Program) beginsInManyWays() bool {
-	if p.g.HasText && p.g.BeginsRoot[p.g.Symbols[p.g.Text].Terminal] {
+	if !p.g.KnowsOpenings() || p.g.HasText && p.g.BeginsRoot[p.g.Symbols[p.g.Text].Terminal] {
 		return false
 	}
 	names := []int32{p.g.Root}
-	for i := 0; i < len(names) && len(names) <= manyNames; i++ {
+	for i := 0; i < len(names); i++ {
 		for _, name := range p.g.Corners.Of(names[i]) {
-			if len(names) <= manyNames && !slices.Contains(names, name) {
+			if len(names) > manyNames {
+				return true
+			} else if !slices.Contains(names, name) {
 				names = append(names, name)
 			}
 		}
 	}
-	return len(names) > manyNames
+	return false
 }
 
-// opening is a key, narrowed by one more fact: firstIs plus a symbol, or secondIs plus a key.
-type opening struct{ key, fact int32 }
+// pair is a terminal that begins a match, and the symbols that may follow it, as far as a match awaits them.
+type pair struct {
+	terminal int32
+	seconds  symbolSet
+}
 
-// open returns the narrow key of the spot at which an attempt starts.
+// opening is a key, narrowed by one more pair.
+type opening struct{ key, pair int32 }
+
+type openings struct {
+	pairs    []pair
+	pairOf   table[int32]     // by the terminal and the next spot's key; none if no match begins so
+	alike    map[string]int32 // the pairs, by their contents
+	awaited  map[int32]symbolSet
+	narrower []opening    // by -1-key
+	narrow   table[int32] // their keys, by pair and key
+	ways     table[ways]  // of their plans that are not empty, by state and key
+}
+
+func (o *openings) reset() {
+	o.alike, o.awaited = map[string]int32{}, map[int32]symbolSet{}
+	o.pairOf.resize(128)
+	o.narrow.resize(128)
+	o.ways.resize(128)
+}
+
+// open returns the narrow key of the spot at which an attempt starts, or endKey if no terminal there begins a match.
 func (m *Machine) open(sp spot) int32 {
-	key, seen := sp.key, int32(0)
-	firsts := m.opsOf(m.plan(atFirsts, key))
-	for i := range firsts {
-		o := &firsts[i]
+	key, next := sp.key, sp
+	for o := m.plan(atFirsts, key); o != nil; o = o.next {
 		for end := m.match(o, sp); end != 0; end = m.matchAgain(o, sp, end) {
-			if key = m.narrow(key, firstIs+o.symbol); end != seen {
-				key, seen = m.narrow(key, secondIs+m.spotAt(end).key), end
+			if next.at != end {
+				next = m.spotAt(end)
+			}
+			if pair := m.pair(o.terminal, next.key); pair != none {
+				key = m.narrowKey(key, pair)
 			}
 		}
 	}
-	if key >= 0 && !m.g.Symbols[m.g.Root].Empty {
-		return noKey
+	if key >= 0 {
+		return endKey
 	}
 	return key
 }
@@ -49,20 +78,56 @@ func (m *Machine) appendFirsts(ops []op, key int32) []op {
 	set := m.symbolsOf(key)
 	for t, symbol := range m.g.TerminalSymbol {
 		if m.g.BeginsRoot[t] && set.has(symbol) {
-			ops = m.appendTerminal(ops, op{symbol: symbol}, key)
+			ops = append(ops, op{})
+			m.aim(&ops[len(ops)-1], symbol, key)
 		}
 	}
 	return ops
 }
 
-func (m *Machine) narrow(key, fact int32) int32 {
-	id := planID(fact, key)
-	if e := m.entry(id); e.id == id {
-		return e.first
+func (m *Machine) pair(terminal, nextKey int32) int32 {
+	id := idOf(terminal, nextKey)
+	if e := m.pairOf.find(id); e.id == id {
+		return e.value
 	}
-	m.openings = append(m.openings, opening{key, fact})
-	narrower := -int32(len(m.openings))
-	return m.remember(id, plan{narrower, narrower}).first
+	awaited := m.awaited[terminal]
+	if awaited == nil {
+		awaited = m.newSet()
+		for _, symbol := range m.g.AwaitedAfter(terminal) {
+			awaited.add(symbol)
+		}
+		m.awaited[terminal] = awaited
+	}
+	m.planBytes += 64
+	set, goesOn := m.symbolsOf(nextKey), m.g.FillsRoot[terminal]
+	contents := binary.LittleEndian.AppendUint32(make([]byte, 0, 128), uint32(terminal))
+	for i := range set {
+		if both := set[i] & awaited[i]; both != 0 {
+			contents, goesOn = binary.LittleEndian.AppendUint64(binary.AppendUvarint(contents, uint64(i)), both), true
+		}
+	}
+	if !goesOn {
+		return m.pairOf.add(id, none)
+	}
+	number, known := m.alike[string(contents)]
+	if !known {
+		seconds := m.newSet()
+		for i := range seconds {
+			seconds[i] = set[i] & awaited[i]
+		}
+		number = int32(len(m.pairs))
+		m.alike[string(contents)], m.pairs = number, append(m.pairs, pair{terminal, seconds})
+	}
+	return m.pairOf.add(id, number)
+}
+
+func (m *Machine) narrowKey(key, pair int32) int32 {
+	id := idOf(pair, key)
+	if e := m.narrow.find(id); e.id == id {
+		return e.value
+	}
+	m.narrower, m.planBytes = append(m.narrower, opening{key, pair}), m.planBytes+64
+	return m.narrow.add(id, -int32(len(m.narrower)))
 }
 
 // ways is what a plan of an opening may do.
@@ -76,47 +141,51 @@ const (
 
 // narrowed appends the ops of a state's plan that an opening leaves.
 func (m *Machine) narrowed(ops []op, state, key int32) []op {
-	var firstRoom, secondRoom [8]int32
-	firsts, seconds, plain := firstRoom[:0], secondRoom[:0], key
-	for ; plain < 0; plain = m.openings[-plain-1].key {
-		if fact := m.openings[-plain-1].fact; fact&^stateMask == firstIs {
-			firsts = append(firsts, fact&stateMask)
-		} else {
-			seconds = append(seconds, fact&stateMask)
-		}
+	var room [8]pair
+	pairs, plain := room[:0], key
+	for ; plain < 0; plain = m.narrower[-1-plain].key {
+		pairs = append(pairs, m.pairs[m.narrower[-1-plain].pair])
 	}
 	var all ways
-	for _, o := range m.opsOf(m.plan(state, plain)) {
-		var own, inner ways
+	for o := m.plan(state, plain); o != nil; o = o.next {
+		var own ways
+		then := o.then
 		switch o.kind {
 		case opAccept:
 			own = takesNothing
 		case opGuard:
-			o.then, own = m.narrowPlan(o.to, key)
+			then, own = m.narrowPlan(o.to, key)
 		case opName:
-			if o.then, inner = m.narrowPlan(atName+o.symbol, key); inner != 0 && m.grows[o.symbol] {
-				inner |= takesOne | takesTwo
+			if then, own = m.narrowPlan(atName+o.symbol, key); own != 0 && m.grows[o.symbol] {
+				own |= takesOne | takesTwo
 			}
+			own = m.waysAfter(o, own, key, pairs)
 		default:
-			if slices.Contains(firsts, o.symbol) {
-				inner = takesOne
+			if i := slices.IndexFunc(pairs, func(p pair) bool { return p.terminal == o.terminal }); i >= 0 {
+				own = m.waysAfter(o, takesOne, key, pairs)
 			}
 		}
-		if own |= m.waysAfter(&o, inner, key, seconds); own != 0 {
-			ops, all = append(ops, o), all|own
+		if own != 0 {
+			ops, all = append(ops, *o), all|own
+			ops[len(ops)-1].then = then
 		}
 	}
-	m.ways[planID(state, key)] = all
+	if all != 0 {
+		m.ways.add(idOf(state, key), all)
+	}
 	return ops
 }
 
-func (m *Machine) narrowPlan(state, key int32) (plan, ways) {
-	p := m.plan(state, key)
-	return p, m.ways[planID(state, key)]
+func (m *Machine) narrowPlan(state, key int32) (*op, ways) {
+	plan := m.plan(state, key)
+	if plan == nil {
+		return nil, 0
+	}
+	return plan, m.ways.find(idOf(state, key)).value
 }
 
 // waysAfter returns what a rule may do by way of a child that may do inner.
-func (m *Machine) waysAfter(o *op, inner ways, key int32, seconds []int32) ways {
+func (m *Machine) waysAfter(o *op, inner ways, key int32, pairs []pair) ways {
 	if o.rule == none {
 		return inner
 	}
@@ -125,8 +194,8 @@ func (m *Machine) waysAfter(o *op, inner ways, key int32, seconds []int32) ways 
 		_, rest := m.narrowPlan(o.to, key)
 		all |= rest
 	}
-	for i := 0; i < len(seconds) && inner&takesOne != 0; i++ {
-		takes, ends := m.outlook(o.to, m.symbolsOf(seconds[i]))
+	for i := 0; i < len(pairs) && inner&takesOne != 0; i++ {
+		takes, ends := m.outlook(o.to, pairs[i].seconds)
 		if takes {
 			all |= takesTwo
 		}

@@ -30,13 +30,13 @@ func (m *Machine) pathScore(last int32) score {
 	}
 	for i := len(m.scores); i <= int(last); i++ {
 		l := &m.links[i]
-		s := m.pathScore(l.prev)
+		s := m.pathScore(l.prev).plus(score{nodes: int32(l.op.wraps)})
 		switch {
 		case l.node >= 0:
 			s = s.plus(m.nodeScore(&m.nodes[l.node]))
-		case m.ops[l.op].kind == opText:
+		case l.op.kind == opText:
 			s.texts -= l.node
-		case m.ops[l.op].kind == opRest:
+		case l.op.kind == opRest:
 			for at := l.start; at < l.to && m.left >= 0; at, m.left = m.skip(m.tokenEnd(at)), m.left-1 {
 				s.texts++
 			}
@@ -93,7 +93,7 @@ func (m *Machine) breakTie(a, b, from int32, whole bool) int {
 		return cmp.Compare(len(x), len(y))
 	}
 	for i := 0; i < len(x) && len(x) == len(y); i++ {
-		p, q := &m.ops[m.links[x[i]].op], &m.ops[m.links[y[i]].op]
+		p, q := m.links[x[i]].op, m.links[y[i]].op
 		if p.step == grammar.Unclear || q.step == grammar.Unclear {
 			break
 		}
@@ -104,7 +104,7 @@ func (m *Machine) breakTie(a, b, from int32, whole bool) int {
 		fork, position := pattern.Start, from
 		if i > 0 {
 			before := &m.links[x[i-1]]
-			fork, position = pattern.Steps[m.ops[before.op].step].Next, before.to
+			fork, position = pattern.Steps[before.op.step].Next, before.to
 		}
 		order := m.replayer.Next(roomX[:0], pattern, fork, position, m)
 		m.left -= len(order)

@@ -1,8 +1,6 @@
 package fast
 
 import (
-	"unicode/utf8"
-
 	"github.com/espalier-ide/espalier/core/internal/text/byteset"
 	"github.com/espalier-ide/espalier/core/internal/text/rex"
 )
@@ -10,7 +8,7 @@ import (
 // regexp is a table of an expression's steps on ASCII, filled from its shared automaton as texts need them.
 type regexp struct {
 	dfa     *rex.DFA
-	next    [][256]uint8 // by state and byte
+	steps   [][256]uint8 // by state and byte: the next state, plus accepts if a match ends before that byte
 	states  []regexpState
 	numbers map[*rex.State]uint8
 	start   uint8 // unknown if that depends on the character before
@@ -19,19 +17,19 @@ type regexp struct {
 const (
 	unknown = iota // the step is not in the table
 	dead
-	maxStates = 256
+	maxStates = 128
+	accepts   = maxStates
 )
 
 type regexpState struct {
 	*rex.State
-	accepts, asks bool         // always; depending on the next character
-	studied       bool         // leaves has been sought
-	leaves        *byteset.Set // if few bytes lead out of the state: those
+	studied bool
+	leaves  *byteset.Set // if all but a few bytes lead from the state to itself: those
 }
 
 func (re *regexp) reset() {
-	re.next, re.states, re.numbers = append(re.next[:0], [256]uint8{}, [256]uint8{}), append(re.states[:0], regexpState{}, regexpState{}), map[*rex.State]uint8{nil: dead}
-	re.start = unknown
+	re.steps, re.states = append(re.steps[:0], [256]uint8{}, [256]uint8{}), append(re.states[:0], regexpState{}, regexpState{})
+	re.numbers, re.start = map[*rex.State]uint8{nil: dead}, unknown
 	if !re.dfa.Asserts() {
 		re.start = re.number(re.dfa.Start("", 0))
 	}
@@ -44,32 +42,45 @@ func (re *regexp) number(s *rex.State) uint8 {
 		if len(re.states) == maxStates {
 			re.reset()
 		}
-		always, ever := s.AcceptsAnywhere()
 		n, re.numbers[s] = uint8(len(re.states)), uint8(len(re.states))
-		re.next, re.states = append(re.next, [256]uint8{}), append(re.states, regexpState{State: s, accepts: always, asks: ever && !always})
+		re.steps, re.states = append(re.steps, [256]uint8{}), append(re.states, regexpState{State: s})
 	}
 	return n
+}
+
+// startAt returns the state for a match that starts at text[i]. The few that it can be are mostly numbered first.
+func (re *regexp) startAt(text string, i int) uint8 {
+	s := re.dfa.Start(text, i)
+	for n := dead + 1; n < min(len(re.states), 16); n++ {
+		if re.states[n].State == s {
+			return uint8(n)
+		}
+	}
+	return re.number(s)
 }
 
 // cheapStep is the most work of a step that the table keeps. Others are paid for each time, whether or not they are cached.
 const cheapStep = 8
 
-// step takes the character at the start of text, and returns the next state and the character's size.
-func (m *Machine) step(re *regexp, state uint8, text string) (next uint8, size int) {
+// step works out the step on the character at text[i], and returns its size too.
+func (m *Machine) step(re *regexp, state uint8, i int) (step uint8, size int) {
 	from := re.states[state].State
-	to, size, work := re.dfa.Run(from, text, 1)
-	if next = state; to != from {
-		next = re.number(to)
+	to, size, work := re.dfa.Run(from, m.text[i:], 1)
+	if step = state; to != from {
+		step = re.number(to)
+	}
+	if from.Accepts(m.text, i) {
+		step |= accepts
 	}
 	if work > cheapStep {
 		m.left -= work / bytesPerStep
-	} else if text[0] < wide && int(state) < len(re.states) && re.states[state].State == from {
-		re.next[state][text[0]] = next
+	} else if m.text[i] < wide && int(state) < len(re.states) && re.states[state].State == from {
+		re.steps[state][m.text[i]] = step
 	}
 	if m.left < 0 {
 		return dead, size
 	}
-	return next, size
+	return step, size
 }
 
 // regexpEnd returns the end of an expression's longest match from text[start] to the end of a token, or 0.
@@ -80,70 +91,84 @@ func (m *Machine) regexpEnd(terminal int32, start int) int32 {
 		re.reset()
 		m.regexps[terminal] = re
 	}
-	for limit := len(m.text); limit > start && m.left >= 0; {
-		end := m.longestMatch(re, start, limit)
-		if end == 0 || m.endsToken(end) {
+	for limit := len(m.text); ; {
+		end := m.longestMatch(re, start, m.text[:limit])
+		if end <= start {
+			return 0
+		} else if m.endsToken(end) {
 			return int32(end)
 		}
 		for limit = end - 1; limit > start && !m.endsToken(limit); {
 			limit--
 		}
+		if limit == start || m.left < 0 {
+			return 0
+		}
 	}
-	return 0
 }
 
-// longestMatch returns the end of the longest match in text[start:limit] that is not empty, or 0.
-func (m *Machine) longestMatch(re *regexp, start, limit int) (end int) {
-	text, state, i := m.text[:limit], re.start, start
+// longStay is the length of a match from which it may pay to read eight bytes at a time.
+const longStay = 24
+
+// longestMatch returns the end of the longest match from start in a beginning of the row's text. It is at most start if there is none.
+func (m *Machine) longestMatch(re *regexp, start int, text string) (end int) {
+	state, i := re.start, start
 	if state == unknown {
-		state = re.number(re.dfa.Start(text, start))
+		state = re.startAt(text, start)
 	}
-	for i < len(text) {
-		next, size := re.next[state][text[i]], 1
-		if next == unknown {
-			next, size = m.step(re, state, text[i:])
+	for steps := &re.steps[state]; ; steps = &re.steps[state] {
+		var step uint8
+		for ; i < len(text); i++ {
+			if step = steps[text[i]]; step&accepts != 0 {
+				end = i
+			}
+			if step&^accepts != state {
+				break
+			}
 		}
-		if next == dead {
+		if i == len(text) {
+			if re.states[state].Accepts(m.text, i) {
+				end = i
+			}
 			break
 		}
-		i += size
-		s := &re.states[next]
-		if next == state && !s.asks {
-			i += re.stay(state, text[i:])
+		size := 1
+		if step == unknown {
+			if step, size = m.step(re, state, i); step&accepts != 0 {
+				end = i
+			}
 		}
-		if state = next; s.accepts || s.asks && s.Accepts(m.text, i) {
-			end = i
+		if step&^accepts == dead {
+			break
 		}
+		state, i = step&^accepts, i+size
+		if leaves := re.states[state].leaves; leaves != nil {
+			i += byteset.Index(text[i:], leaves)
+		}
+	}
+	if i-start >= longStay && int(state) < len(re.states) && !re.states[state].studied {
+		re.study(&re.states[state])
 	}
 	m.left -= (i - start) / bytesPerStep
 	return end
 }
 
-// longStay is the length of a run in one state from which it pays to read eight bytes at a time.
-const longStay = 24
-
-// stay returns how many bytes at the start of text are known to lead from a state to itself.
-func (re *regexp) stay(state uint8, text string) (n int) {
-	s, next := &re.states[state], &re.next[state]
-	if s.leaves != nil {
-		return byteset.Index(text, s.leaves)
+// study finds the bytes that leave a state, if they are few. What it skips must not matter: the state
+// accepts before any of them or before none, and the steps are cheap.
+func (re *regexp) study(s *regexpState) {
+	s.studied = true
+	if s.State == nil || re.dfa.Asserts() {
+		return
 	}
-	for n < len(text) && next[text[n]] == state {
-		n++
-	}
-	if n >= longStay && !s.studied {
-		s.studied = true
-		var leaves [utf8.RuneSelf]bool
-		printable := 0
-		for c := range leaves {
-			to, _, _ := re.dfa.Run(s.State, string(rune(c)), 1)
-			if leaves[c] = to != s.State; leaves[c] && c >= ' ' {
-				printable++
-			}
-		}
-		if printable <= byteset.MaxPrintable {
-			s.leaves = byteset.New(func(c byte) bool { return c >= wide || leaves[c] })
+	var leaves [wide]bool
+	printable := 0
+	for c := range leaves {
+		to, _, work := re.dfa.Run(s.State, string(rune(c)), 1)
+		if leaves[c] = to != s.State || work > cheapStep; leaves[c] && c >= ' ' {
+			printable++
 		}
 	}
-	return n
+	if printable <= byteset.MaxPrintable {
+		s.leaves = byteset.New(func(c byte) bool { return c >= wide || leaves[c] })
+	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/outcome"
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
 
 // visit is a node or leaf of a match's tree that is still to be walked.
@@ -21,15 +22,10 @@ func (m *Machine) report(top int32) {
 	m.prepare()
 	root := &m.links[top]
 	start, end := m.nodes[root.node].bytes(0)
-	budget := valueBytes / bytesPerStep
-	settle := func(v expr.Value) expr.Value {
-		v, ok := m.machine.Settle(v, &budget)
-		if !ok {
-			m.giveUp()
-		}
-		return v
-	}
-	match := outcome.Match{Start: m.offset(start), End: m.offset(end), Text: m.text[start:end], Value: settle(m.valueOf(root, 0)), Confidence: 1}
+	m.Matches = append(m.Matches, outcome.Match{})
+	match := &m.Matches[len(m.Matches)-1]
+	match.Start, match.Text, match.Confidence = m.offset(start), m.text[start:end], 1
+	match.End, match.Value = match.Start+chars.Count(match.Text), m.settle(m.valueOf(root, 0))
 	found := m.walk(top)
 	if m.results += 1 + len(found); m.results > maxResults || m.left < 0 {
 		m.giveUp()
@@ -46,15 +42,25 @@ func (m *Machine) report(top int32) {
 		} else {
 			c.Start, c.End = m.offset(f.Start), m.offset(f.End)
 		}
-		if c.Value = expr.String(c.Text); f.Node != none {
-			c.Value = m.valueOf(&m.links[f.Node], 0)
+		if c.Value = expr.String(c.Text); f.Node != none && !m.links[f.Node].op.isText {
+			c.Value = m.settle(m.computeValue(&m.links[f.Node], 0))
 		}
-		c.Value = settle(c.Value)
+		m.room -= 2 * len(c.Text) / expr.BytesPerStep
 	}
 	if m.g.Weighted {
 		match.Confidence = m.confidence(root.node)
 	}
-	m.Matches = append(m.Matches, match)
+	if m.room -= len(match.Text) / expr.BytesPerStep; m.room < 0 {
+		m.giveUp()
+	}
+}
+
+func (m *Machine) settle(v expr.Value) expr.Value {
+	v, ok := m.machine.Settle(v, &m.room)
+	if !ok {
+		m.giveUp()
+	}
+	return v
 }
 
 // walk goes through a match's tree in pre-order. It evaluates each => that can fail, and returns
@@ -67,38 +73,41 @@ func (m *Machine) walk(top int32) []outcome.Found {
 		outline = &m.Outlines[len(m.Outlines)-1]
 	}
 	todo := append(m.visits[:0], visit{link: top, slot: none, parent: none})
-	for index := int32(0); len(todo) > 0 && m.left >= 0; index, m.left = index+1, m.left-1 {
+	for len(todo) > 0 && m.left >= 0 {
 		v := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		l := &m.links[v.link]
-		o := &m.ops[l.op]
-		if o.capture != none {
-			m.capture(o, v, l)
+		if l.op.capture >= 0 {
+			m.collector.Take(outcome.Found{Capture: l.op.capture, Node: v.link, Start: l.start, End: l.to})
+		} else if l.op.capture == several {
+			m.captureSeveral(v, l)
 		}
+		index := int32(0)
 		if outline != nil {
-			m.outline(outline, v.parent, l)
+			index = m.outline(outline, v.parent, l)
 		}
 		if l.node < 0 {
 			continue
 		}
 		n := &m.nodes[l.node]
 		rule := &m.g.Rules[n.rule]
-		if rule.Value != nil && rule.Value.CanFail() {
-			m.valueOf(l, v.floor)
+		if rule.Value != nil && rule.Value.CanFail() && (n.value == 0 || n.start >= n.to) {
+			m.computeValue(l, v.floor)
 		}
 		start, end := n.bytes(v.floor)
-		isClear := !rule.HasParts
-		for i := n.last; i != none; i = m.links[i].prev {
-			child := &m.ops[m.links[i].op]
-			todo, isClear = append(todo, visit{i, child.slot, start, index}), isClear && child.slot != grammar.Unclear
-		}
-		if !isClear {
-			replayed := m.replay(n)
-			for i, child := range replayed.Children {
-				todo[len(todo)-1-i].slot = child.Slot
+		if rule.HasParts || n.unclear {
+			replayed, i := m.replay(n), n.last
+			for _, child := range slices.Backward(replayed.Children) {
+				todo, i = append(todo, visit{i, child.Slot, start, index}), m.links[i].prev
 			}
 			if m.g.CapturesLabels && rule.HasParts {
 				m.collector.Await(rule, start, end, m.slots.Parts(&replayed, none))
+			}
+			continue
+		}
+		for i := n.last; i != none; i = m.links[i].prev {
+			if m.left--; m.links[i].op.capture != none || m.links[i].node >= 0 || outline != nil {
+				todo = append(todo, visit{i, m.links[i].op.slot, start, index})
 			}
 		}
 	}
@@ -108,11 +117,8 @@ func (m *Machine) walk(top int32) []outcome.Found {
 	return m.collector.Finish()
 }
 
-func (m *Machine) capture(o *op, v visit, l *link) {
-	if o.capture != several {
-		m.collector.Take(outcome.Found{Capture: o.capture, Node: v.link, Start: l.start, End: l.to})
-		return
-	}
+func (m *Machine) captureSeveral(v visit, l *link) {
+	o := l.op
 	var parent *grammar.Rule
 	if o.rule != none {
 		parent = &m.g.Rules[o.rule]
@@ -123,16 +129,19 @@ func (m *Machine) capture(o *op, v visit, l *link) {
 	}
 }
 
-// outline adds a node or leaf. Only the general engine can count and compare the trees of a match that has several.
-func (m *Machine) outline(outline *outcome.Outline, parent int32, l *link) {
-	rule := int32(none)
-	if l.node >= 0 {
-		rule = m.nodes[l.node].rule
-	}
+// outline adds a node or leaf, and returns its index. Only the general engine can count and compare the trees of a match that has several.
+func (m *Machine) outline(outline *outcome.Outline, parent int32, l *link) int32 {
 	if l.rivals || l.node >= 0 && m.nodes[l.node].rivals {
 		m.giveUp()
 	}
-	outline.Add(m.g, parent, m.ops[l.op].symbol, rule, l.start, l.to)
+	if l.node >= 0 {
+		return outline.Add(m.g, parent, l.op.symbol, m.nodes[l.node].rule, l.start, l.to)
+	}
+	o := l.op
+	for ; o.wraps > 0; o = o.then {
+		parent = outline.Add(m.g, parent, o.symbol, o.then.rule, l.start, l.to)
+	}
+	return outline.Add(m.g, parent, o.symbol, none, l.start, l.to)
 }
 
 // confidence multiplies in the order in which the general engine does, so that the two are equal.

@@ -49,16 +49,18 @@ const (
 	unsure    = 1 << 8 // the word was found in text that is not ASCII, so each literal needs a look of its own
 	wordShift = 9
 
-	endKey = 254          // no token follows
-	anyKey = 255 | unsure // any terminal may
+	neverKey = 253          // no spot has it
+	endKey   = 254          // no token follows
+	anyKey   = 255 | unsure // any terminal may
 )
 
 // reader is what a Machine remembers of its row's text.
 type reader struct {
-	spots   [128]knownSpot
-	numbers [4]knownNumber
-	regexps []*regexp // by terminal
-	folder  chars.Folder
+	literals [64]knownLiteral
+	earlier  [16]knownSpot
+	numbers  [4]knownNumber
+	regexps  []*regexp // by terminal
+	folder   chars.Folder
 
 	tokenizedRow, annotatedRow int64 // the base of the row that row, and finder, hold
 	row                        tokenize.Row
@@ -66,54 +68,57 @@ type reader struct {
 	runs                       []tokenize.Span // by terminal: its part of finder.Found
 }
 
+type knownLiteral struct {
+	place    int64
+	key, end int32
+}
+
+// knownSpot is the spot before a place.
 type knownSpot struct {
 	place int64
 	spot
-	before int32 // the position before, plus 1; 0 if it is not known
 }
 
 func (m *Machine) spotAt(at int32) spot {
-	known := &m.spots[at&127]
-	if known.place == m.base+int64(at) {
-		return known.spot
+	text, start := m.text, int(at)
+	if start < len(text) && text[start] == ' ' {
+		start++
 	}
-	sp, text := spot{at: at, start: at, key: endKey}, m.text
-	for ; int(sp.start) < len(text); sp.start++ {
-		c := text[sp.start]
-		if chars.ByByte[c] == chars.Space {
-			continue
+	if start < len(text) {
+		if group := m.plainGroup[text[start]]; group != neverKey {
+			return spot{at: at, start: int32(start), key: int32(group)}
 		}
-		if c >= wide {
-			if sp.start = m.skip(sp.start); int(sp.start) == len(text) {
-				break
-			}
-			c = text[sp.start]
-		}
-		sp.key = int32(m.groupOf[c])
-		if m.beginsLiteral[c] || int(sp.start)+1 < len(text) && text[sp.start+1] >= wide {
-			sp.key, sp.end = m.findLiteral(sp.start, sp.key)
-		}
-		break
 	}
-	*known = knownSpot{place: m.base + int64(at), spot: sp}
-	return sp
+	return m.spotFrom(at, start)
+}
+
+// spotFrom is spotAt where text[start] may be more white space, or begin a literal.
+func (m *Machine) spotFrom(at int32, start int) spot {
+	if start < len(m.text) && (m.text[start] <= ' ' || m.text[start] >= wide) {
+		start = chars.Skip(m.text, start, chars.Space)
+	}
+	if start == len(m.text) {
+		return spot{at: at, start: int32(start), key: endKey}
+	}
+	known := &m.literals[start%len(m.literals)]
+	if known.place != m.base+int64(start) {
+		known.key, known.end = m.findLiteral(start)
+		known.place = m.base + int64(start)
+	}
+	return spot{at, int32(start), known.end, known.key}
 }
 
 // spotBefore returns the spot of the token that ends at a position above 0.
 func (m *Machine) spotBefore(at int32) spot {
-	known := &m.spots[at&127]
-	if known.place == m.base+int64(at) && known.before != 0 {
-		return m.spotAt(known.before - 1)
+	known := &m.earlier[int(at)%len(m.earlier)]
+	if known.place != m.base+int64(at) {
+		start := int(at) - 1
+		for start > 0 && !m.cut(start) {
+			start--
+		}
+		*known = knownSpot{m.base + int64(at), m.spotAt(m.skipBack(start))}
 	}
-	start := int(at) - 1
-	for start > 0 && !m.cut(start) {
-		start--
-	}
-	before := m.skipBack(start)
-	if known.place == m.base+int64(at) {
-		known.before = before + 1
-	}
-	return m.spotAt(before)
+	return known.spot
 }
 
 // skip returns the end of the white space at text[i].
@@ -151,12 +156,18 @@ func (m *Machine) cutSlowly(i int) bool {
 }
 
 func (m *Machine) startsToken(i int) bool {
-	class, _ := chars.At(m.text, i)
+	class := chars.ByByte[m.text[i]]
+	if class == chars.Wide {
+		class, _ = chars.At(m.text, i)
+	}
 	return class != chars.Space && (i == 0 || m.cut(i))
 }
 
 func (m *Machine) endsToken(i int) bool {
-	class, _ := chars.Before(m.text, i)
+	class := chars.ByByte[m.text[i-1]]
+	if class == chars.Wide {
+		class, _ = chars.Before(m.text, i)
+	}
 	return class != chars.Space && m.cut(i)
 }
 

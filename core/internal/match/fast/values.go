@@ -12,6 +12,9 @@ import (
 const (
 	valueSteps = 1 << 20
 	valueBytes = 384 << 10 // A row needs no loan from its host for this much.
+
+	resultBytes   = 1 << 20
+	writtenCopies = 16 // the most that a byte of a result costs when it is escaped and written
 )
 
 // evaluator computes the values of nodes, each at most once and only when asked.
@@ -48,6 +51,7 @@ func (m *Machine) prepare() {
 		m.prepared, m.inputs = true, m.inputs[:0]
 		m.meter.Reset(m.ctx, min(valueSteps, m.opts.MaxSteps), min(valueBytes, m.opts.MaxMemory))
 		m.machine.Precision.Reset(m.text)
+		m.room = int(min(resultBytes, m.opts.MaxMemory/writtenCopies) / expr.BytesPerStep)
 	}
 }
 
@@ -78,11 +82,17 @@ func (m *Machine) isValid(n *node) bool {
 
 // valueOf returns the value of a child whose parent starts at floor.
 func (m *Machine) valueOf(l *link, floor int32) expr.Value {
-	if l.node < 0 {
-		if o := &m.ops[l.op]; o.kind == opInteger || o.kind == opDecimal || o.kind == opAnnotation {
-			return m.annotationValue(o, l.start, l.to)
-		}
+	if l.op.isText {
 		return expr.String(m.text[l.start:l.to])
+	}
+	return m.computeValue(l, floor)
+}
+
+func (m *Machine) computeValue(l *link, floor int32) expr.Value {
+	if l.op.constant != nil {
+		return *l.op.constant
+	} else if l.node < 0 {
+		return m.annotationValue(l.op, l.start, l.to)
 	}
 	n := &m.nodes[l.node]
 	start, end := n.bytes(floor)
@@ -97,7 +107,7 @@ func (m *Machine) valueOf(l *link, floor int32) expr.Value {
 	case m.left < 0:
 	case e != nil:
 		v = m.evaluate(e, n, floor)
-	case n.last != none && m.links[n.last].prev == none && m.ops[m.links[n.last].op].named:
+	case n.last != none && m.links[n.last].prev == none && m.links[n.last].op.named:
 		v = m.valueOf(&m.links[n.last], start)
 	default:
 		v = expr.String(m.text[start:end])
@@ -112,19 +122,22 @@ func (m *Machine) valueOf(l *link, floor int32) expr.Value {
 func (m *Machine) evaluate(e *grammar.Expression, n *node, floor int32) expr.Value {
 	start, end := n.bytes(floor)
 	base := len(m.inputs)
-	var filled [16]int32 // by slot: a link, plus 1
-	plain := len(e.Sources) > 0 && m.findSlots(n, &filled)
-	for _, source := range e.Sources {
-		var v expr.Value
-		switch {
-		case source.Slot == none:
-			v = m.builtin(source.Builtin, n, start, end)
-		case !plain || m.g.Rules[n.rule].Slots[source.Slot].List:
-			v = m.slotValue(n, source.Slot, start)
-		case filled[source.Slot] != 0:
-			v = m.valueOf(&m.links[filled[source.Slot]-1], start)
+	m.inputs = work.Extend(m.inputs, base+len(e.Sources))
+	filled := e.InputOf != nil && len(e.Sources) > 0 && !n.unclear
+	for i := n.last; i != none && filled; i = m.links[i].prev {
+		l := &m.links[i]
+		if slot := l.op.slot; slot >= 0 && e.InputOf[slot] != none {
+			v := m.valueOf(l, start)
+			m.inputs[base+int(e.InputOf[slot])] = v
 		}
-		m.inputs = append(m.inputs, v)
+	}
+	for i, source := range e.Sources {
+		if source.Slot == none {
+			m.inputs[base+i] = m.builtin(source.Builtin, n, start, end)
+		} else if !filled {
+			v := m.slotValue(n, source.Slot, start)
+			m.inputs[base+i] = v
+		}
 	}
 	inputs := m.inputs[base:]
 	m.inputs = m.inputs[:base]
@@ -139,27 +152,12 @@ func (m *Machine) evaluate(e *grammar.Expression, n *node, floor int32) expr.Val
 	return v
 }
 
-// findSlots notes the child in each slot of a node, and reports whether that needs no replay of the rule.
-func (m *Machine) findSlots(n *node, filled *[16]int32) bool {
-	if rule := &m.g.Rules[n.rule]; rule.HasParts || len(rule.Slots) > len(filled) {
-		return false
-	}
-	for i := n.last; i != none; i = m.links[i].prev {
-		if slot := m.ops[m.links[i].op].slot; slot >= 0 {
-			filled[slot] = i + 1
-		} else if slot == grammar.Unclear {
-			return false
-		}
-	}
-	return true
-}
-
 // childrenOf lists a node's children, with their slots as far as their ops tell. They are valid until the next call.
 func (m *Machine) childrenOf(n *node) []grammar.Child {
 	var room [32]int32
 	m.children, m.replays = m.children[:0], m.replays+1
 	for _, i := range m.appendPath(room[:0], n.last) {
-		o := &m.ops[m.links[i].op]
+		o := m.links[i].op
 		m.children = append(m.children, grammar.Child{Symbol: o.symbol, To: m.links[i].to, Slot: o.slot})
 	}
 	return m.children
@@ -168,11 +166,7 @@ func (m *Machine) childrenOf(n *node) []grammar.Child {
 // replay returns a node with its children's slots, and its groups. They are valid until the next childrenOf.
 func (m *Machine) replay(n *node) outcome.Node {
 	replayed := outcome.Node{Rule: &m.g.Rules[n.rule], From: n.from, Children: m.childrenOf(n)}
-	needed := replayed.Rule.HasParts
-	for _, child := range replayed.Children {
-		needed = needed || child.Slot == grammar.Unclear
-	}
-	if needed {
+	if replayed.Rule.HasParts || n.unclear {
 		if p := replayed.Rule.Pattern; p != nil && len(p.Steps)*len(replayed.Children) > 8*valueBytes {
 			m.giveUp()
 			return outcome.Node{Rule: replayed.Rule, From: n.from}

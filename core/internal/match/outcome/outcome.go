@@ -30,12 +30,13 @@ type Capture struct {
 type Outline struct {
 	lines []int
 	hash  uint64
+	added int32
 }
 
-// Add takes the next node, or with the rule None the next leaf and its bytes. parent counts the nodes and leaves before its parent.
+// Add takes the next node, or with the rule None the next leaf and its bytes, and returns its index. parent is such an index, or None.
 //
 // It hashes what a drawing of the tree shows, with FNV-1a's step. It reads no number of a rule or symbol, so two grammars' shapes compare.
-func (o *Outline) Add(g *grammar.Grammar, parent, symbol, rule, start, end int32) {
+func (o *Outline) Add(g *grammar.Grammar, parent, symbol, rule, start, end int32) int32 {
 	h := o.hash
 	if parent == grammar.None {
 		h = 14695981039346656037
@@ -52,7 +53,8 @@ func (o *Outline) Add(g *grammar.Grammar, parent, symbol, rule, start, end int32
 	} else if r := &g.Rules[rule]; r.Module == g.Main {
 		o.lines = append(o.lines, r.Line())
 	}
-	o.hash = h
+	o.hash, o.added = h, o.added+1
+	return o.added - 1
 }
 
 // Shape returns the hash of the tree's names and leaves, which is never 0.

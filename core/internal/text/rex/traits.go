@@ -20,6 +20,3 @@ func (d *DFA) Holds() func(c byte) bool {
 		return holds
 	}
 }
-
-// AcceptsAnywhere reports whether a match ends in this state whatever follows, and whether one does if something suitable follows.
-func (s *State) AcceptsAnywhere() (always, ever bool) { return s.accepts == 1<<sides-1, s.accepts != 0 }

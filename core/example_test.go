@@ -32,6 +32,25 @@ func Example() {
 	// 16 19 40g 40
 }
 
+func ExampleScanner() {
+	ctx := context.Background()
+	weight, _ := core.Standard("std/weight")
+	g, err := core.Compile(ctx, weight, core.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	s := g.NewScanner(core.ParseOptions{})
+	defer s.Close()
+	for _, title := range []string{"net 1,5 KG", "no weight", "bag 40g"} {
+		for _, m := range s.Scan(ctx, title).Matches {
+			fmt.Println(m.Value.Get("value").Float(), m.Value.Get("unit").Text())
+		}
+	}
+	// Output:
+	// 1.5 kg
+	// 40 g
+}
+
 func ExampleCompileError() {
 	_, err := core.Compile(context.Background(), core.Text("weight.esp", "[Weight] = [Decimal] [Unti]\n[Unit] = kg"), core.Options{})
 	fmt.Println(err)

@@ -88,7 +88,7 @@ func (c *runCommand) Run(ctx context.Context, con *console) error {
 	}
 	report.printProblems(con)
 	if c.Stats {
-		report.printStats(con)
+		report.printStats(con, obstacleOf(ctx, g, in, &opts.Parse))
 	}
 	if summary.Limited+summary.Failed > 0 {
 		return exitStatus(exitRows)

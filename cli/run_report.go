@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -11,6 +13,7 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
 )
 
@@ -55,7 +58,35 @@ func (r runReport) printProblems(con *console) {
 	}
 }
 
-func (r runReport) printStats(con *console) {
+// obstacle is a core.Obstacle as --stats gives it.
+type obstacle struct {
+	File   string `json:"file,omitempty"`
+	Line   int    `json:"line,omitempty"`
+	Reason string `json:"reason"`
+}
+
+// obstacleOf returns what keeps whole files of a run off the fast path, or nil.
+func obstacleOf(ctx context.Context, g *core.Grammar, in *inputs, opts *core.ParseOptions) *obstacle {
+	if !opts.AllowsFastPath() {
+		return &obstacle{Reason: "one of --engine, --filter, --leo, --trees and --overlap all turns it off"}
+	}
+	if g.FastPath() == nil && slices.ContainsFunc(in.files, func(file *inputFile) bool { return file.format == "html" }) {
+		page, _ := g.ForHTML(ctx) // an error has been reported with the rows
+		g = cmp.Or(page, g)
+	}
+	return (*obstacle)(g.FastPath())
+}
+
+// fastShare returns the share of the parsed texts that took the fast path.
+func (r runReport) fastShare() float64 {
+	var parsed int64
+	for _, texts := range r.Engines {
+		parsed += texts
+	}
+	return float64(r.Engines[core.FastEngine]) / float64(max(parsed, 1))
+}
+
+func (r runReport) printStats(con *console, notFast *obstacle) {
 	_ = json.NewEncoder(con.err).Encode(struct { // there is nowhere to report a failure
 		Rows            int64            `json:"rows"`
 		Matched         int64            `json:"matched"`
@@ -66,6 +97,8 @@ func (r runReport) printStats(con *console) {
 		Parse           float64          `json:"parse_s"`
 		Total           float64          `json:"total_s"`
 		Workers         int              `json:"workers"`
+		FastShare       float64          `json:"fast_share"`
+		NotFast         *obstacle        `json:"not_fast,omitempty"`
 		Engine          string           `json:"engine"`
 		Filter          string           `json:"filter"`
 		Engines         map[string]int64 `json:"engines"`
@@ -75,7 +108,7 @@ func (r runReport) printStats(con *console) {
 		ValidatorError  string           `json:"validator_error,omitempty"`
 	}{
 		r.Rows, r.Matched, r.Rows - r.Matched - r.Limited - r.Failed, r.Limited, r.Failed,
-		r.compile.Seconds(), r.ParseTime.Seconds(), r.elapsed.Seconds(), r.workers,
+		r.compile.Seconds(), r.ParseTime.Seconds(), r.elapsed.Seconds(), r.workers, r.fastShare(), notFast,
 		commonest(r.Engines), commonest(r.Filters), r.Engines, r.Filters, r.Steps, r.ValidatorErrors, r.ValidatorError,
 	})
 }

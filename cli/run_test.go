@@ -104,6 +104,21 @@ func TestStatsComeLast(t *testing.T) {
 	}
 }
 
+func TestStatsTellOfTheFastPath(t *testing.T) {
+	inFolder(t, map[string]string{
+		"k.esp": "[S] = [Integer] kg", "page.esp": "# Weights\n@input html\n[S] = [Integer] kg",
+		"a.txt": "1 kg\nrice\n", "a.html": "<p>1 kg</p>",
+	})
+	for line, want := range map[string]string{
+		"k.esp a.txt":              `"fast_share":1,"engine":"fast"`,
+		"page.esp a.txt":           `"fast_share":0,"not_fast":{"file":"page.esp","line":2,"reason":"the input is HTML"}`,
+		"k.esp a.txt a.html":       `"fast_share":0.6666666666666666,"not_fast":{"file":"k.esp","reason":"the input is HTML"}`,
+		"k.esp a.txt --engine cky": `"fast_share":0,"not_fast":{"reason":"one of --engine`,
+	} {
+		expect(t, espalier(t, "", strings.Fields("run --stats "+line)...), exitOK, want)
+	}
+}
+
 func TestFoldersShareTheirColumns(t *testing.T) {
 	inFolder(t, map[string]string{
 		"k.esp":          kilos,

@@ -22,6 +22,8 @@ type counter struct {
 	byNode []count // the count plus 1; 0 if it is not known
 	large  []*big.Int
 	stack  []counting
+
+	left, right, product big.Int // scratch
 }
 
 // counting is a node, with the sum over the links before one.
@@ -43,11 +45,12 @@ func (c *counter) of(r Ref) (n count, known bool) {
 	return c.byNode[r] - 1, c.byNode[r] != 0
 }
 
-func (c *counter) big(n count) *big.Int {
+// big returns a count, in spare if it is small.
+func (c *counter) big(n count, spare *big.Int) *big.Int {
 	if n >= largeCount {
 		return c.large[n-largeCount]
 	}
-	return new(big.Int).SetUint64(uint64(n))
+	return spare.SetUint64(uint64(n))
 }
 
 // add adds a product to a sum, and returns the steps that this took.
@@ -58,10 +61,10 @@ func (c *counter) add(sum *counting, left, right count) int {
 		return 2
 	}
 	if sum.large == nil {
-		sum.large = c.big(sum.small)
+		sum.large = c.big(sum.small, new(big.Int))
 	}
-	a, b := c.big(left), c.big(right)
-	sum.large.Add(sum.large, new(big.Int).Mul(a, b))
+	a, b := c.big(left, &c.left), c.big(right, &c.right)
+	sum.large.Add(sum.large, c.product.Mul(a, b))
 	return 8 + len(a.Bits())*len(b.Bits())/8
 }
 
@@ -106,5 +109,5 @@ func (f *Forest) Count(root Ref) *big.Int {
 	if !f.meter.Hold(f.Bytes()) || n == endless {
 		return nil
 	}
-	return c.big(n)
+	return c.big(n, new(big.Int))
 }

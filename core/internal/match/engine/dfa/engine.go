@@ -47,7 +47,7 @@ type Engine struct {
 	allowed   bits // the symbols that the lookahead lets through
 	ahead     prospects
 	nodes     table
-	firstNode forest.Ref
+	firstNode forest.Ref // the forest's first that ends here
 	agenda    []task
 	seeds     []int32
 
@@ -103,7 +103,7 @@ func (e *Engine) Run(job *engine.Job) int32 {
 			e.reset(nil)
 			e.filtered, e.window = none, window{}
 		}
-		if !job.Meter.Spend(e.steps) || !job.Meter.Hold(e.forest.Bytes()+e.chart.bytes()+e.thinnerBytes) {
+		if !e.charge() {
 			break
 		}
 	}
@@ -111,6 +111,13 @@ func (e *Engine) Run(job *engine.Job) int32 {
 		e.leaveWindow(job.Window)
 	}
 	return min(e.at, e.seededTo)
+}
+
+// charge puts the latest steps and the memory in use on the meter, and reports whether work may go on.
+func (e *Engine) charge() bool {
+	steps := e.steps
+	e.steps = 0
+	return e.job.Meter.Spend(steps) && e.job.Meter.Hold(e.forest.Bytes()+e.chart.bytes()+e.thinnerBytes)
 }
 
 func (e *Engine) start(job *engine.Job) {

@@ -82,10 +82,11 @@ func (e *Engine) thin() {
 		e.ways, e.firstWay = e.ways[:0], append(e.firstWay, 0)
 	}
 	for position := e.base + int32(len(e.firstWay)) - 1; e.mayThin && position <= e.at; position++ {
-		e.mayThin = e.thinSet(position)
+		more := e.thinSet(position)
+		e.thinnerBytes = wayBytes * int64(len(e.ways)+len(e.traces)+2*e.stacks.count)
+		e.mayThin = e.charge() && more
 	}
 	e.waiters = e.waiters[:e.set(e.at).waiters.last]
-	e.thinnerBytes = wayBytes * int64(len(e.ways)+len(e.traces)+2*e.stacks.count)
 }
 
 // thinSet finds the ways of a set, and drops the waiters that have none. It returns false if it gives up.

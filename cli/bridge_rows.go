@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
@@ -44,7 +45,8 @@ func newColumnRows(parts [][]byte) (*columnRows, error) {
 	if len(parts) != 5 {
 		return nil, errors.New("a column has five parts")
 	}
-	r := &columnRows{texts: textColumn{parts[0], string(parts[1])}, numbers: parts[2], nows: textColumn{parts[3], string(parts[4])}}
+	data := unsafe.String(unsafe.SliceData(parts[1]), len(parts[1])) // nothing changes a request
+	r := &columnRows{texts: textColumn{parts[0], data}, numbers: parts[2], nows: textColumn{parts[3], string(parts[4])}}
 	fits := func(n int) bool { return n == 0 || n == r.texts.len() }
 	if !r.texts.isSound() || !r.nows.isSound() || !fits(len(r.numbers)) || !fits(r.nows.len()) {
 		return nil, errors.New("the parts of the column do not fit together")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -46,10 +47,11 @@ func Frame(ctx context.Context, g *core.Grammar, rows Source, size int, opts Opt
 		return nil, summary, err
 	}
 	frame := make([]Array, len(w.columns))
+	var building sync.WaitGroup
 	for i := range frame {
-		frame[i] = w.builders[i].array(g)
-		frame[i].Name = w.columns[i].name
+		building.Go(func() { frame[i] = w.builders[i].array(w.columns[i].name, g) })
 	}
+	building.Wait()
 	return frame, summary, nil
 }
 

@@ -60,7 +60,7 @@ func (b *arrayBuilder) add(k kind, text []byte) {
 		return
 	}
 	if len(b.text)+len(text) > cap(b.text) { // append would grow a large one by only a quarter
-		b.text = append(make([]byte, 0, 2*len(b.text)+len(text)+b.size), b.text...)
+		b.text = append(make([]byte, 0, max(2*len(b.text)+len(text), 8*b.size)), b.text...)
 	}
 	b.text = append(b.text, text...)
 	b.slots = native.AppendUint64(b.slots, uint64(len(b.text)))
@@ -81,8 +81,8 @@ func (b *arrayBuilder) each(visit func(i int, k kind, slot uint64, text []byte) 
 	return true
 }
 
-func (b *arrayBuilder) array(g *core.Grammar) Array {
-	a := Array{Type: "null", List: b.several, Cells: b.cells, Items: b.cells, Buffers: make([][]byte, 5)}
+func (b *arrayBuilder) array(name string, g *core.Grammar) Array {
+	a := Array{Name: name, Type: "null", List: b.several, Cells: b.cells, Items: b.cells, Buffers: make([][]byte, 5)}
 	if b.items == nil {
 		return a
 	}
@@ -201,9 +201,11 @@ func timeIn(text string) (k kind, at time.Time, ok bool) {
 func bitmap(n int, isSet func(i int) bool) []byte {
 	bits := make([]byte, (n+7)/8)
 	for i := range n {
+		var bit byte // set without a branch, which could not be predicted
 		if isSet(i) {
-			bits[i/8] |= 1 << (i % 8)
+			bit = 1
 		}
+		bits[i>>3] |= bit << (i & 7)
 	}
 	return bits
 }

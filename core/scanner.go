@@ -118,7 +118,7 @@ func (s *Scanner) Add(ctx context.Context, text string) *Scanned {
 }
 
 func (s *Scanner) scanned(result Result) Scanned {
-	row, names := Scanned{Status: result.Status, result: &result}, s.grammar.parser().Captures()
+	row, names := Scanned{Status: result.Status, result: &result, steps: result.Stats.Steps}, s.grammar.parser().Captures()
 	row.Matches = slices.Grow(row.Matches, len(result.Matches))
 	for _, m := range result.Matches {
 		captures := make([]ScannedCapture, len(m.Captures))
@@ -156,6 +156,9 @@ func (r *Scanned) Stats() Stats {
 	}
 	return r.result.Stats
 }
+
+// Steps returns Stats().Steps, at less cost.
+func (r *Scanned) Steps() int64 { return r.steps }
 
 // Result returns the text's Result, which has the counts, trees and lines that the options ask for, and stays valid.
 func (r *Scanned) Result() Result {

@@ -19,7 +19,7 @@ const (
 	batchTime     = 4 * time.Millisecond // long enough to hide the hand-over, short enough to share out slow rows
 	maxBatchRows  = 1024
 	maxBatchBytes = 256 << 10
-	queuedBatches = 4                    // for each worker
+	queuedBatches = 4                    // for each worker that can overtake another; more would only push rows out of the cache
 	patience      = 5 * time.Millisecond // how long a row waits for its batch to fill
 	inputPause    = time.Second          // without a row for so long, the input may be waiting for our answers
 )
@@ -83,7 +83,7 @@ type flow[R, O any] struct {
 // cause of the end of ctx. A panic in any of the functions is raised again there.
 func (s Stream[R, O]) Run(ctx context.Context) error {
 	workers := orAllCores(s.Workers)
-	queue := func(more int) chan *Batch[R, O] { return make(chan *Batch[R, O], queuedBatches*workers+more) }
+	queue := func(more int) chan *Batch[R, O] { return make(chan *Batch[R, O], 1+queuedBatches*(workers-1)+more) }
 	f := &flow[R, O]{Stream: s, pool: newPool(ctx), toWork: queue(0), toWrite: queue(0), spare: queue(2)}
 	f.batchRows.Store(1)
 	for worker := range workers {

@@ -62,43 +62,34 @@ func (s *Summary) addRow(row *Row, found *outcome) {
 }
 
 func (s *Summary) addStats(outcomes []outcome) {
-	var engines, filters tally
+	var fast *core.Scanned // whose Stats differ from those of the other fast texts only in their steps
+	var fastTexts int64
 	for i := range outcomes {
-		if outcomes[i].scanned == nil {
-			continue
-		}
-		stats := outcomes[i].scanned.Stats()
-		s.Steps += stats.Steps
-		if stats.ValidatorErrors > 0 {
+		switch scanned := outcomes[i].scanned; {
+		case scanned == nil:
+		case scanned.Fast():
+			fast, fastTexts = scanned, fastTexts+1
+			s.Steps += scanned.Steps()
+		default:
+			stats := scanned.Stats()
+			s.Steps += stats.Steps
 			s.ValidatorErrors += int64(stats.ValidatorErrors)
 			s.ValidatorError = cmp.Or(s.ValidatorError, stats.ValidatorError)
+			s.addEngine(stats, 1)
 		}
-		engines.add(stats.Engine, s.Engines)
-		filters.add(stats.Filter, s.Filters)
 	}
-	engines.flush(s.Engines)
-	filters.flush(s.Filters)
+	if fast != nil {
+		s.addEngine(fast.Stats(), fastTexts)
+	}
 }
 
-// tally counts successive texts with one engine or filter, to spare a map.
-type tally struct {
-	name  string
-	texts int64
-}
-
-func (t *tally) add(name string, counts map[string]int64) {
-	if name != t.name {
-		t.flush(counts)
-		t.name = name
+func (s *Summary) addEngine(stats core.Stats, texts int64) {
+	if stats.Engine != "" { // as it is for a text that was refused before one was chosen
+		s.Engines[stats.Engine] += texts
 	}
-	t.texts++
-}
-
-func (t *tally) flush(counts map[string]int64) {
-	if t.name != "" { // as it is for a text that was refused before one was chosen
-		counts[t.name] += t.texts
+	if stats.Filter != "" {
+		s.Filters[stats.Filter] += texts
 	}
-	t.texts = 0
 }
 
 func (s Summary) clone() Summary {

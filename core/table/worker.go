@@ -130,7 +130,7 @@ func (w *worker) parse(ctx context.Context, rows []readRow) (parsed int) {
 			found := &w.outcomes[parsed*texts+text]
 			w.scan(ctx, row, text, found)
 			if found.scanned != nil {
-				steps += found.scanned.Stats().Steps
+				steps += found.scanned.Steps()
 			}
 			if w.Explain {
 				found.explanation = w.explain(ctx, row, text, found.Status)

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"io"
@@ -40,8 +41,6 @@ func newCSVFormat(delimiter byte) csvFormat {
 	return csvFormat{delimiter: delimiter, needsQuotes: byteset.New(func(b byte) bool { return slices.Contains(special, b) })}
 }
 
-var doubleQuote = byteset.New(func(b byte) bool { return b == '"' })
-
 func (f *csvFormat) header(names []string) (dst []byte) {
 	if f.bom {
 		dst = append(dst, byteOrderMark...)
@@ -64,8 +63,7 @@ func endLine(dst []byte, start int) []byte {
 }
 
 func appendField[T string | []byte](dst []byte, text T, f *csvFormat) []byte {
-	plain := byteset.Index(text, f.needsQuotes)
-	quoted := plain < len(text)
+	quoted := byteset.Index(text, f.needsQuotes) < len(text)
 	if quoted {
 		dst = append(dst, '"')
 	}
@@ -75,10 +73,17 @@ func appendField[T string | []byte](dst []byte, text T, f *csvFormat) []byte {
 	if !quoted {
 		return append(dst, text...)
 	}
-	for at := plain + byteset.Index(text[plain:], doubleQuote); at < len(text); at = byteset.Index(text, doubleQuote) {
+	for at := indexQuote(text); at >= 0; at = indexQuote(text) {
 		dst, text = append(append(dst, text[:at+1]...), '"'), text[at+1:]
 	}
 	return append(append(dst, text...), '"')
+}
+
+func indexQuote[T string | []byte](text T) int {
+	if text, ok := any(text).(string); ok {
+		return strings.IndexByte(text, '"')
+	}
+	return bytes.IndexByte([]byte(text), '"')
 }
 
 type csvEncoder struct {
@@ -91,10 +96,16 @@ type csvEncoder struct {
 func (e *csvEncoder) appendLine(dst []byte, ln *line) ([]byte, error) {
 	start := len(dst)
 	for i := range e.columns {
-		if c := &e.columns[i]; c.carries() {
+		switch c := &e.columns[i]; {
+		case c.carries():
 			dst = appendField(dst, ln.cell(c).Text, &e.csvFormat)
-		} else if values := ln.values(c); len(values) > 0 {
-			dst = e.appendValues(dst, values)
+		case c.ofMatch != nil && len(ln.found[c.text].Matches) == 0:
+		default:
+			if values := ln.values(c); len(values) == 1 && values[0].Text() != "" {
+				dst = appendField(dst, values[0].Text(), &e.csvFormat)
+			} else if len(values) > 0 {
+				dst = e.appendValues(dst, values)
+			}
 		}
 		dst = append(dst, e.delimiter)
 	}
@@ -104,8 +115,6 @@ func (e *csvEncoder) appendLine(dst []byte, ln *line) ([]byte, error) {
 func (e *csvEncoder) appendValues(dst []byte, values []core.Value) []byte {
 	if len(values) == 1 {
 		switch values[0].Kind() {
-		case core.KindText:
-			return appendField(dst, values[0].Text(), &e.csvFormat)
 		case core.KindInt, core.KindFloat, core.KindBool:
 			return e.grammar.AppendJSON(dst, values[0])
 		}

@@ -3,7 +3,6 @@
 package byteset
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"unicode/utf8"
 )
@@ -57,7 +56,9 @@ func Index[T string | []byte](text T, s *Set) int {
 		return len(text)
 	}
 	for at := 0; ; at = min(at+8, last) { // the last word may overlap the one before
-		word := binary.LittleEndian.Uint64([]byte(text[at : at+8]))
+		b := text[at : at+8] // binary.LittleEndian would not be inlined into other packages' instances
+		word := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
+			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
 		// A subtraction sets the high bit of each ASCII byte that it takes below zero.
 		near := (word - s.below) | (word ^ s.others[0] - lowBits) | (word ^ s.others[1] - lowBits) |
 			(word ^ s.others[2] - lowBits) | (word ^ s.others[3] - lowBits)

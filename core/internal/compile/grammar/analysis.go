@@ -157,7 +157,7 @@ func (c *compiler) markLive(a *analysis, finishes []bool) {
 	}
 	for i := range c.Symbols {
 		if s := &c.Symbols[i]; s.Live && s.Kind == Terminal {
-			s.Terminal = int32(len(c.Terminals))
+			s.Terminal, c.HasAnnotations = int32(len(c.Terminals)), c.HasAnnotations || s.Annotation
 			c.Terminals, c.TerminalSymbol = append(c.Terminals, c.terminal.spec[int32(i)]), append(c.TerminalSymbol, int32(i))
 		}
 	}

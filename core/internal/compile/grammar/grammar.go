@@ -60,6 +60,7 @@ type Grammar struct {
 	Keys       expr.KeyOrder // the keys of maps, in the order in which the author wrote them
 
 	CapturesLabels bool // some capture, also of an example, goes by label
+	HasAnnotations bool // some live terminal is an annotation
 	HasEmpty       bool // some live symbol is Empty
 	HasJudged      bool // some live rule has ChildChecks
 	HasNested      bool // some annotator is made from a grammar

@@ -75,6 +75,10 @@ func (s *Session) Value(r forest.Ref, floor int32) (expr.Value, error) {
 	if r < forest.None {
 		return s.leafValue(r), nil
 	}
+	if g := s.Grammar; !g.HasValues && !g.HasAnnotations && !g.HasJudged { // every value is its node's text
+		start, end := s.Bytes(r, floor)
+		return expr.String(s.Lattice.Text[start:end]), nil
+	}
 	root := wanted{r, floor}
 	if s.known(root) == nil {
 		for s.wanted = append(s.wanted[:0], root); len(s.wanted) > 0; {

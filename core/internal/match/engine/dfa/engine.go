@@ -44,8 +44,7 @@ type Engine struct {
 	at        int32 // its position
 	visit     int64 // counts all sets ever built
 	class     int32
-	allowed   bits // the symbols that the lookahead lets through
-	ahead     prospects
+	ahead     *prospects
 	nodes     table
 	firstNode forest.Ref // the forest's first that ends here
 	agenda    []task
@@ -174,9 +173,9 @@ func (e *Engine) buildSet() {
 	e.nodes.clear()
 	e.firstNode = forest.Ref(e.forest.Len())
 	e.class = e.classAt(e.at)
-	e.allowed, e.ahead = e.classes[e.class].viable, e.classes[e.class].prospects
+	e.ahead = &e.classes[e.class].prospects
 	if e.plain {
-		e.ahead = prospects{}
+		e.ahead = &unlimited
 	}
 
 	for i := e.set(e.at).due; i != none; i = e.scans[i].next {
@@ -407,9 +406,10 @@ func (e *Engine) lookAhead(k *kernel) {
 		return
 	}
 	k.class, k.epoch, k.viable.first = e.class, e.epoch, int32(len(e.viable))
+	class := &e.classes[e.class]
 	for i := k.moves.first; i < k.moves.last; i++ {
 		m := &e.moves[i]
-		if e.allowed.has(m.symbol) && (e.classes[e.class].begins.has(m.symbol) || e.ahead.hasAny(e.list(m.rules))) {
+		if class.begins.has(m.symbol) || class.viable.has(m.symbol) && e.ahead.hasAny(e.list(m.rules)) {
 			e.viable = append(e.viable, i)
 		}
 	}

@@ -20,10 +20,20 @@ type prospects struct {
 	symbols bits // the symbols after which some such dotted rule stands, and the root
 }
 
-func (p prospects) canEnd(symbol int32) bool { return p.symbols == nil || p.symbols.has(symbol) }
+var unlimited prospects
 
-func (p prospects) hasAny(states []int32) bool {
-	return p.states == nil || slices.ContainsFunc(states, p.states.has)
+func (p *prospects) canEnd(symbol int32) bool { return p.symbols == nil || p.symbols.has(symbol) }
+
+func (p *prospects) hasAny(states []int32) bool {
+	if p.states == nil {
+		return true
+	}
+	for _, state := range states {
+		if p.states.has(state) {
+			return true
+		}
+	}
+	return false
 }
 
 // follower derives prospects by walking the live rules backwards.

@@ -37,19 +37,22 @@ func (g *Grammar) parseFast(ctx context.Context, text string, opts *ParseOptions
 		return result, false
 	}
 	steps, ok := m.Match(ctx, text)
+	ran := m.TakeRan()
 	if ok {
-		result = g.fastResult(m, 0, len(m.Matches), steps, opts)
+		result = g.fastResult(m, 0, len(m.Matches), fastStats(steps, ran), opts)
 	}
 	m.Release() // Not deferred, as for a session.
 	return result, ok
 }
 
-func fastStats(steps int64) Stats { return Stats{Engine: FastEngine, Filter: "none", Steps: steps} }
+func fastStats(steps int64, ran uint64) Stats {
+	return Stats{Engine: FastEngine, Filter: "none", Steps: steps, Expressions: ran}
+}
 
 // fastResult copies some of a machine's matches.
-func (g *Grammar) fastResult(m *fast.Machine, from, to int, steps int64, opts *ParseOptions) Result {
+func (g *Grammar) fastResult(m *fast.Machine, from, to int, stats Stats, opts *ParseOptions) Result {
 	if from == to {
-		return Result{Status: StatusNoMatch, Stats: fastStats(steps)}
+		return Result{Status: StatusNoMatch, Stats: stats}
 	}
 	matches, names := make([]Match, to-from), g.parser().Captures().Names
 	for i := range matches {
@@ -68,5 +71,5 @@ func (g *Grammar) fastResult(m *fast.Machine, from, to int, steps int64, opts *P
 			match.Count = "1"
 		}
 	}
-	return Result{Status: StatusMatch, Matches: matches, Stats: fastStats(steps)}
+	return Result{Status: StatusMatch, Matches: matches, Stats: stats}
 }

@@ -78,7 +78,7 @@ func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, c
 		err = s.Matches(r.add, func() { r.matches = nil })
 	}
 	result := Result{Status: StatusMatch, Matches: r.matches, Stats: Stats{
-		Engine: s.Stats.Engine, Filter: s.Stats.Filter, Steps: s.Meter.Steps(),
+		Engine: s.Stats.Engine, Filter: s.Stats.Filter, Steps: s.Meter.Steps(), Expressions: s.TakeRan(),
 		ValidatorErrors: s.Stats.ValidatorErrors, ValidatorError: s.Stats.ValidatorError,
 	}}
 	doubts := s.Lattice.Doubts

@@ -30,7 +30,7 @@ func (g *Grammar) confirm(first Result, doubts locale.Doubts, parse func(locale.
 		if other.failed() {
 			return other
 		}
-		first.Stats.Steps = other.Stats.Steps
+		first.Stats.Steps, first.Stats.Expressions = other.Stats.Steps, first.Stats.Expressions|other.Stats.Expressions
 		if !slices.EqualFunc(first.Matches, other.Matches, sameMatch) {
 			message := g.contrast(first.Matches, other.Matches, readings[i]) + "; state the locale with --locale or @locale"
 			return Result{Status: StatusError, Message: message, Stats: first.Stats}

@@ -71,6 +71,7 @@ type Scanned struct {
 	scanner *Scanner
 	first   int // of Matches, among the machine's
 	steps   int64
+	ran     uint64
 }
 
 // NewScanner returns a Scanner that parses with these options.
@@ -109,7 +110,7 @@ func (s *Scanner) Add(ctx context.Context, text string) *Scanned {
 			if len(m.Matches) > first {
 				row.Status, row.Matches = StatusMatch, slices.Clip(m.Matches[first:])
 			}
-			row.scanner, row.first, row.steps = s, first, steps
+			row.scanner, row.first, row.steps, row.ran = s, first, steps, m.TakeRan()
 			return row
 		}
 	}
@@ -152,7 +153,7 @@ func (r *Scanned) Message() string {
 // Stats describes the work of the parse.
 func (r *Scanned) Stats() Stats {
 	if r.Fast() {
-		return fastStats(r.steps)
+		return fastStats(r.steps, r.ran)
 	}
 	return r.result.Stats
 }
@@ -163,7 +164,7 @@ func (r *Scanned) Steps() int64 { return r.steps }
 // Result returns the text's Result, which has the counts, trees and lines that the options ask for, and stays valid.
 func (r *Scanned) Result() Result {
 	if s := r.scanner; r.Fast() {
-		return s.grammar.fastResult(s.machine, r.first, r.first+len(r.Matches), r.steps, &s.opts)
+		return s.grammar.fastResult(s.machine, r.first, r.first+len(r.Matches), r.Stats(), &s.opts)
 	}
 	return *r.result
 }

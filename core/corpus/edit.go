@@ -7,9 +7,9 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/assist/impact"
 )
 
-// Edit is the difference between two grammars, as far as it bears on results. A row that is not among
-// those of [Index.Touched], and whose result the edit [Edit.Keeps], has the same result under both.
-// Only the steps that it takes may differ, and so whether it reaches a limit.
+// Edit is the difference between two grammars, as far as it bears on results. A row that is not among those of
+// [Index.Touched] has the same result under both, unless it has failed. Only the steps that it takes may differ,
+// and so whether it reaches a limit.
 type Edit struct{ impact impact.Impact }
 
 // NewEdit compares two grammars. Where it cannot, as with plug-ins, the edit touches every row.
@@ -18,25 +18,23 @@ func NewEdit(before, after *core.Grammar) *Edit {
 }
 
 // IsIdle reports whether the two grammars parse alike, as after an edit of a comment or an example.
-func (e *Edit) IsIdle() bool { return e.impact.Need == nil && !e.ChangesValues() }
+func (e *Edit) IsIdle() bool { return e.impact.Need == nil && e.impact.NeedToRun == nil }
 
 // IsTotal reports whether the edit touches every row.
 func (e *Edit) IsTotal() bool { return e.impact.Need == impact.Always }
 
-// ChangesValues reports whether [Edit.Keeps] depends on a result's lines.
-func (e *Edit) ChangesValues() bool { return len(e.impact.Revalued) > 0 }
-
 // MovesRules reports whether some rule has another line or file, which the messages of a result would show.
 func (e *Edit) MovesRules() bool { return e.impact.Moved }
 
-// Keeps reports whether an earlier result still holds in a row that is not touched, and returns where its lines are now.
-func (e *Edit) Keeps(failed bool, lines Lines) (moved Lines, kept bool) {
-	revalued := slices.ContainsFunc(e.impact.Revalued, func(line int) bool {
-		_, used := slices.BinarySearch(lines.Used, line)
-		return used
-	})
+// Move returns where the lines of an earlier result are now, and whether it knows that of them all.
+func (e *Edit) Move(lines Lines) (moved Lines, known bool) {
 	moved = Lines{e.move(lines.Used), e.move(lines.Beaten)}
-	return moved, !revalued && (!failed || e.IsIdle()) && !slices.Contains(moved.Used, 0) && !slices.Contains(moved.Beaten, 0)
+	return moved, !slices.Contains(moved.Used, 0) && !slices.Contains(moved.Beaten, 0)
+}
+
+// rewrites reports whether the edit may have rewritten one of some [core.Stats.Expressions].
+func (e *Edit) rewrites(expressions uint64) bool {
+	return slices.ContainsFunc(e.impact.Rewritten, func(mark uint64) bool { return expressions&mark == mark })
 }
 
 // move gives 0 for a line that is gone.

@@ -105,25 +105,14 @@ func (x *Index) AddWords(ctx context.Context, pay func(bytes int) error) error {
 	return nil
 }
 
-// Touched returns the rows whose words let an edit change their results. [Edit.Keeps] tells about the others.
-// Once ctx has ended, it returns more rows.
-func (x *Index) Touched(ctx context.Context, e *Edit) Set {
-	touched := NewSet(x.rows)
-	if e.impact.Need == nil {
-		return touched
-	}
-	var search blockSearch
-	for i := range x.blocks {
-		rows := min(x.rows-i*blockRows, blockRows)
-		part := touched[i*blockRows/64:][:(rows+63)/64]
-		if b := x.blocks[i].Load(); b == nil || e.impact.Need == impact.Always || work.Yield(ctx) != nil {
-			part.fill(rows)
-		} else {
-			search.find(part, b, e.impact.Need)
+// Touched returns the rows whose results an edit can change; more of them once ctx has ended.
+// expressions, unless nil, returns the [core.Stats.Expressions] of a row's result before the edit.
+func (x *Index) Touched(ctx context.Context, e *Edit, expressions func(id int) uint64) Set {
+	touched := x.meeting(ctx, e.impact.Need)
+	for id := range x.meeting(ctx, e.impact.NeedToRun).All() {
+		if expressions == nil || e.rewrites(expressions(id)) {
+			touched.Add(id)
 		}
-	}
-	for id := range x.copies.All() { // which have no words of their own
-		touched[id>>6] &^= 1 << (id & 63)
 	}
 	for id, next := range x.next {
 		if next != 0 && touched.Has(id) {
@@ -131,4 +120,26 @@ func (x *Index) Touched(ctx context.Context, e *Edit) Set {
 		}
 	}
 	return touched
+}
+
+// meeting returns the rows that may meet a need, but for those that equal an earlier one.
+func (x *Index) meeting(ctx context.Context, need *impact.Need) Set {
+	found := NewSet(x.rows)
+	if need == nil {
+		return found
+	}
+	var search blockSearch
+	for i := range x.blocks {
+		rows := min(x.rows-i*blockRows, blockRows)
+		part := found[i*blockRows/64:][:(rows+63)/64]
+		if b := x.blocks[i].Load(); b == nil || need == impact.Always || work.Yield(ctx) != nil {
+			part.fill(rows)
+		} else {
+			search.find(part, b, need)
+		}
+	}
+	for i, copies := range x.copies {
+		found[i] &^= copies
+	}
+	return found
 }

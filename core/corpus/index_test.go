@@ -40,17 +40,18 @@ func parseAll(t testing.TB, g *core.Grammar, texts []string) []core.Result {
 // checkKept fails if a row that an edit is said to leave alone has another result. It returns the other rows.
 func checkKept(t *testing.T, index *corpus.Index, edit *corpus.Edit, texts []string, before, after []core.Result, about string) (parsed []string) {
 	t.Helper()
-	touched := index.Touched(t.Context(), edit)
+	touched := index.Touched(t.Context(), edit, func(id int) uint64 { return before[id].Stats.Expressions })
 	for id, text := range texts {
 		old, next := before[id], after[id]
 		var oldLines, nextLines corpus.Lines
 		oldLines.Read(&old)
 		nextLines.Read(&next)
-		moved, kept := edit.Keeps(corpus.DigestOf(old).Failed(), oldLines)
-		if !kept || touched.Has(id) {
+		moved, known := edit.Move(oldLines)
+		if !known || touched.Has(id) || corpus.DigestOf(old).Failed() && !edit.IsIdle() {
 			parsed = append(parsed, text)
 			continue
 		}
+		after[id].Stats = old.Stats // as the editor keeps them, over many edits
 		same := slices.EqualFunc(old.Matches, next.Matches, func(a, b core.Match) bool {
 			a.Lines, a.Beaten, b.Lines, b.Beaten = nil, nil, nil, nil
 			return reflect.DeepEqual(a, b)
@@ -130,7 +131,7 @@ func TestAnEditTouchesFewRows(t *testing.T) {
          | [Code]           => Code
 [Unit] = kg | kilo => "kg"
        | lb        => "lb"
-[Code] = ` + "`[A-Z]{3}`" + ` => lower(text)
+[Code] = ` + "`[A-Z]{3}`" + ` @if(len(text) > 2) => lower(text)
 `
 	texts := []string{"2 kg", "2 KILO", "3lb", "3 lbs", "a stone", "4 stone", "5 Stöne", "6 ｓｔｏｎｅ", "7 fl oz", "7 oz", "kg", "2 kg net", "ABC", "9%", "三キロ 3 キロ", "2 kg"}
 	for _, c := range []struct {
@@ -148,6 +149,7 @@ func TestAnEditTouchesFewRows(t *testing.T) {
 		{"kg | kilo", "kg", []string{"2 KILO"}},
 		{`=> "kg"`, `=> "kilogram"`, []string{"2 kg", "2 KILO", "2 kg net", "2 kg"}},
 		{"lower(text)", "text", []string{"ABC"}},
+		{"len(text) > 2", "len(text) > 3", []string{"ABC"}},
 		{"[Decimal] [Unit]", "[Decimal] [Unit] net?", []string{"2 kg net"}},
 		{"[Decimal] [Unit]", "[Decimal] [Unit] !net", []string{"2 kg net"}},
 		{"| lb        =>", "| lb @confidence(0.5) =>", []string{"3lb"}},
@@ -182,16 +184,16 @@ func TestIndexOfSeveralBlocks(t *testing.T) {
 		}
 		return nil
 	})
-	if touched := index.Touched(t.Context(), rare); refused == nil || !touched.Has(3) || touched.Has(100) || !touched.Has(68_000) {
+	if touched := index.Touched(t.Context(), rare, nil); refused == nil || !touched.Has(3) || touched.Has(100) || !touched.Has(68_000) {
 		t.Errorf("with half an index, %d rows are touched, and the error is %v", touched.Len(), refused)
 	}
 	if err := index.AddWords(t.Context(), func(int) error { return nil }); err != nil {
 		t.Fatal(err)
 	}
-	if touched := index.Touched(t.Context(), rare); !touched.Has(3) || !touched.Has(70_000) || touched.Len() > 20 {
+	if touched := index.Touched(t.Context(), rare, nil); !touched.Has(3) || !touched.Has(70_000) || touched.Len() > 20 {
 		t.Errorf("a rare word touches %d rows", touched.Len())
 	}
-	touched := index.Touched(t.Context(), often)
+	touched := index.Touched(t.Context(), often, nil)
 	for id, text := range texts {
 		if strings.HasPrefix(text, "often") && !touched.Has(id) {
 			t.Fatalf("a frequent word touches %d rows; row %d: %v", touched.Len(), id, touched.Has(id))

@@ -146,11 +146,11 @@ func (x *search) eachRow(do func(id int, r *row)) {
 
 // affected returns those of some rows whose results an edited grammar may change.
 func (x *search) affected(o *outcome, rows []*row) []*row {
-	if o.edit == nil || o.edit.ChangesValues() {
+	if o.edit == nil {
 		return rows
 	}
 	if o.touched == nil {
-		o.touched = x.index.Touched(x.ctx, o.edit)
+		o.touched = x.index.Touched(x.ctx, o.edit, nil)
 	}
 	var affected []*row
 	for _, r := range rows {

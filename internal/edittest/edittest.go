@@ -110,9 +110,11 @@ func (d Draft) Edited(r *rand.Rand) Draft {
 		switch n := r.IntN(20); {
 		case file == "list":
 			lines[at] = pick(r, words...)
-		case n < 9 || file != "main" && n < 17:
+		case n < 7 || file != "main" && n < 17:
 			lines[at] = Reworded(r, lines[at], words)
-		case n < 11:
+		case n < 10:
+			lines[at] = rewritten(r, lines[at])
+		case n < 12:
 			head, _, _ := strings.Cut(strings.Replace(lines[at], " @", " =>", 1), " =>")
 			if clause := pick(r, clauses...); strings.HasPrefix(head, "[") && hasChildren(head, clause) {
 				lines[at] = head + " " + clause
@@ -133,6 +135,20 @@ func (d Draft) Edited(r *rand.Rand) Draft {
 	}
 	return next
 }
+
+// rewritten returns a line with a small change in one of its expressions, if it has one that suits.
+func rewritten(r *rand.Rand, line string) string {
+	for _, i := range r.Perm(len(rewrites)) {
+		if from, to := rewrites[i][0], rewrites[i][1]; strings.Contains(line, from) {
+			return strings.Replace(line, from, to, 1)
+		} else if strings.Contains(line, to) {
+			return strings.Replace(line, to, from, 1)
+		}
+	}
+	return line
+}
+
+var rewrites = [][2]string{{"=> 1", "=> 2"}, {`"x"`, `"y"`}, {"< 9", "< 4"}, {"!=", "=="}, {"- 2", "- 3"}, {"start", "end"}, {"=> text", "=> int(text)"}, {"dayfirst", "locale"}}
 
 // Reworded returns a line of a grammar with an edit at one of its bare words, or around one of its names.
 func Reworded(r *rand.Rand, line string, words []string) string {

@@ -44,8 +44,13 @@ func (r *run) carryFrom(ctx context.Context, base *run) *carry {
 	if edit == nil || edit.IsTotal() {
 		return nil
 	}
-	c := &carry{base: base, stale: r.data.index.Touched(ctx, edit)}
 	kept, _ := base.footprints.snapshot()
+	c := &carry{base: base, stale: r.data.index.Touched(ctx, edit, func(row int) uint64 {
+		if f := kept[base.numbers[row]]; f != nil {
+			return f.expressions
+		}
+		return 0 // it is stale anyway
+	})}
 	for number, f := range kept {
 		kept[number] = f.after(edit)
 	}
@@ -61,7 +66,7 @@ func (r *run) carryFrom(ctx context.Context, base *run) *carry {
 	return c
 }
 
-// editSince compares b with an earlier build, as they parse such input. It returns nil if they read other reference times.
+// editSince compares b with an earlier build, as they parse such input. It returns nil if all rows must be parsed for another reason.
 func (b *build) editSince(ctx context.Context, earlier *build, input corpus.Input) *corpus.Edit {
 	if b.options[schedule.Quick].Now != earlier.options[schedule.Quick].Now && (b.grammar.ReadsNow() || earlier.grammar.ReadsNow()) {
 		return nil
@@ -74,17 +79,23 @@ func (b *build) editSince(ctx context.Context, earlier *build, input corpus.Inpu
 	if err != nil {
 		return nil
 	}
+	if (before.FastPath() == nil) != (after.FastPath() == nil) { // the rows on the fast path are counted
+		return nil
+	}
 	return corpus.NewEdit(before, after)
 }
 
 // after returns the footprint after an edit that does not touch its rows, or nil if they must be parsed all the same. f may be nil.
 func (f *footprint) after(edit *corpus.Edit) *footprint {
-	if f == nil || f.validatorErrors > 0 && (!edit.IsIdle() || edit.MovesRules()) { // for the sake of their message
+	if f == nil || f.fragile && !edit.IsIdle() {
+		return nil
+	}
+	if f.validatorErrors > 0 && (!edit.IsIdle() || edit.MovesRules()) { // for the sake of their message
 		return nil
 	}
 	moved := *f
-	var kept bool
-	if moved.Lines, kept = edit.Keeps(f.fragile, f.Lines); !kept {
+	var known bool
+	if moved.Lines, known = edit.Move(f.Lines); !known {
 		return nil
 	}
 	return &moved

@@ -13,6 +13,7 @@ import (
 // footprint is what the counts need of a row's result, besides its digest and its values. Many rows have the same one.
 type footprint struct {
 	corpus.Lines
+	expressions     uint64 // that ran
 	validatorErrors int
 	fast            bool // it took the fast path
 	fragile         bool // it failed or came near a limit, so any edit of a rule may change it
@@ -26,7 +27,8 @@ func (f *footprint) appendKey(key []byte) []byte {
 	if f.fragile {
 		flags |= 2
 	}
-	key = binary.AppendUvarint(append(key, flags), uint64(f.validatorErrors))
+	key = binary.LittleEndian.AppendUint64(append(key, flags), f.expressions)
+	key = binary.AppendUvarint(key, uint64(f.validatorErrors))
 	for _, line := range f.Used {
 		key = binary.AppendUvarint(key, uint64(line))
 	}
@@ -70,7 +72,8 @@ type footprintReader struct {
 // read returns the number of a result's footprint.
 func (r *footprintReader) read(t *footprints, result *core.Result, fragile bool, grown *growth) uint32 {
 	r.Read(result)
-	r.validatorErrors, r.fast, r.fragile = result.Stats.ValidatorErrors, result.Stats.Engine == "fast", fragile
+	r.expressions, r.validatorErrors = result.Stats.Expressions, result.Stats.ValidatorErrors
+	r.fast, r.fragile = result.Stats.Engine == core.FastEngine, fragile
 	r.key = r.appendKey(r.key[:0])
 	number, known := r.known[string(r.key)]
 	if !known {

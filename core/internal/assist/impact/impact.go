@@ -4,6 +4,7 @@
 // the ways through a rule that only one grammar has. Each needs some words, signs or
 // digits. In a text that has none of these the two grammars build the same forest, under
 // any locale, and so give the same result. Only the work that they take may differ.
+// An expression that was rewritten matters only in the texts that ran it.
 //
 // Wherever it is unsure, it says that every text may differ.
 package impact
@@ -22,9 +23,10 @@ import (
 
 // Impact is how an edited grammar differs from an earlier one. Lines are those of the main file.
 type Impact struct {
-	// A text's result can differ only if it meets Need, or if it has failed, or if its best tree uses a Revalued line.
-	Need     *Need
-	Revalued []int
+	// A text's result can differ only if it has failed, or meets Need, or both meets NeedToRun and
+	// has run one of the expressions that were rewritten. Those are given by their marks.
+	Need, NeedToRun *Need
+	Rewritten       []uint64
 
 	Lines map[int]int // where each earlier line is now, if its rules are still on a line of their own
 	Moved bool        // some rule has another line or file, which messages would show
@@ -42,16 +44,13 @@ func Of(before, after *load.Grammar) Impact {
 type comparison struct {
 	Impact
 	before, after *side
-	needs         []*Need
-	revalues      bool // a changed value counts only where the best tree has it
+	needs, toRun  []*Need
 	lines         [][2]int
 }
 
 // compare compares two main grammars, or two that serve as annotators. seen holds the pairs that it has met.
 func compare(before, after *grammar.Grammar, seen map[[2]*grammar.Grammar]bool) Impact {
 	c := &comparison{before: newSide(before), after: newSide(after)}
-	// With no locale, the best trees under the other readings count too.
-	c.revalues = len(seen) == 0 && before.Settings.Locale.Stated()
 	seen[[2]*grammar.Grammar{before, after}] = true
 	if !c.sameSettings() || !c.compareAnnotators(seen) {
 		return Impact{Need: Always}
@@ -59,7 +58,7 @@ func compare(before, after *grammar.Grammar, seen map[[2]*grammar.Grammar]bool) 
 	c.compareRules()
 	c.compareCaptures()
 	c.mapLines()
-	c.Need = anyOf(c.needs...)
+	c.Need, c.NeedToRun = anyOf(c.needs...), anyOf(c.toRun...)
 	return c.Impact
 }
 
@@ -97,10 +96,11 @@ func (c *comparison) compareAnnotators(seen map[[2]*grammar.Grammar]bool) bool {
 		}
 		if !seen[[2]*grammar.Grammar{old, after[name]}] {
 			inner := compare(old, after[name], seen)
-			if inner.Need != nil && c.before.Settings.HTML { // it reads the visible text
+			need := anyOf(inner.Need, inner.NeedToRun)
+			if need != nil && c.before.Settings.HTML { // it reads the visible text
 				return false
 			}
-			c.needs, c.Moved = append(c.needs, inner.Need), c.Moved || inner.Moved
+			c.needs, c.Moved = append(c.needs, need), c.Moved || inner.Moved
 		}
 	}
 	return len(before) == len(after) && !c.before.hidesNested() && !c.after.hidesNested()
@@ -123,7 +123,7 @@ func (s *side) hidesNested() bool { return s.HasPrivate && s.HasNested }
 
 // compareRules keeps the rules' order, since that breaks ties.
 func (c *comparison) compareRules() {
-	whole := func(r *rule) uint64 { return mix(r.head, r.pattern, r.value) }
+	whole := func(r *rule) uint64 { return mix(r.head, r.pattern, r.expressions) }
 	head := func(r *rule) uint64 { return r.head }
 	pairUp := func(before, after []*rule, by func(*rule) uint64, rest func(before, after []*rule)) {
 		align(hashes(before, by), hashes(after, by),
@@ -158,12 +158,26 @@ func (c *comparison) compareRule(before, after *rule) {
 	if before.pattern != after.pattern {
 		c.needs = append(c.needs, rulePair{c, before, after}.differ(&before.Syntax.Pattern, &after.Syntax.Pattern))
 	}
-	switch {
-	case before.value == after.value:
-	case main && c.revalues && !c.before.checked[before.LHS] && !c.after.checked[after.LHS]:
-		c.Revalued = append(c.Revalued, lines[0])
-	default:
-		c.needs = append(c.needs, c.before.may(before, &before.Syntax.Pattern))
+	if before.expressions != after.expressions {
+		c.compareExpressions(before, after)
+	}
+}
+
+// compareExpressions relies on this: a parse that never ran an expression goes the same way with another in its place.
+// But a best tree runs each value that can fail, and a rule without a value runs nothing.
+func (c *comparison) compareExpressions(before, after *rule) {
+	matches := c.before.may(before, &before.Syntax.Pattern)
+	old, next := before.Value, after.Value
+	if (old == nil) != (next == nil) || old != nil && !old.CanFail() && next.CanFail() {
+		c.needs = append(c.needs, matches)
+		return
+	}
+	c.toRun = append(c.toRun, matches)
+	rewritten := expressionsOf(after)
+	for i, e := range expressionsOf(before) {
+		if hashExpression(before, e) != hashExpression(after, rewritten[i]) {
+			c.Rewritten = append(c.Rewritten, e.Mark)
+		}
 	}
 }
 

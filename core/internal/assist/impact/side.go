@@ -17,7 +17,6 @@ type side struct {
 	rules   []*rule   // those that the root reaches, through look-arounds too, in their order
 	rulesOf [][]*rule // by symbol
 	reached map[uint64]bool
-	checked []bool // by symbol: a validator may read its value
 	names   map[name]meaning
 
 	needs           map[int32]*Need // by symbol
@@ -28,7 +27,7 @@ type side struct {
 // rule is a rule with the hashes of its parts.
 type rule struct {
 	*grammar.Rule
-	head, pattern, value uint64 // head is all but the other two
+	head, pattern, expressions uint64 // head is all but the other two
 }
 
 type name struct {
@@ -61,47 +60,36 @@ func newSide(g *grammar.Grammar) *side {
 		all[i].Rule = &g.Rules[i]
 		s.rulesOf[all[i].LHS] = append(s.rulesOf[all[i].LHS], &all[i])
 	}
-	reached := s.reach([]int32{g.Root})
-	var read []int32
+	reached := s.reach()
 	for i := range all {
 		if r := &all[i]; reached[r.LHS] {
-			r.head, r.pattern, r.value = s.hashHead(r), s.hashPattern(r, &r.Syntax.Pattern), hashExpression(r, r.Value)
-			s.rules, s.reached[s.hashSymbol(r.LHS)] = append(s.rules, r), true
-			if len(r.ChildChecks) > 0 {
-				read = s.appendNamed(read, r)
+			r.head, r.pattern = s.hashHead(r), s.hashPattern(r, &r.Syntax.Pattern)
+			for _, e := range expressionsOf(r) {
+				r.expressions = mix(r.expressions, hashExpression(r, e))
 			}
+			s.rules, s.reached[s.hashSymbol(r.LHS)] = append(s.rules, r), true
 		}
 	}
-	s.checked = s.reach(read)
 	return s
 }
 
-// reach marks some non-terminals, and all that their rules name.
-func (s *side) reach(todo []int32) []bool {
+// reach marks the root, and the non-terminals that it leads to.
+func (s *side) reach() []bool {
 	reached := make([]bool, len(s.Symbols))
-	for len(todo) > 0 {
-		symbol := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		if !reached[symbol] {
-			reached[symbol] = true
-			for _, r := range s.rulesOf[symbol] {
-				todo = s.appendNamed(todo, r)
-			}
+	reached[s.Root] = true
+	for todo := []int32{s.Root}; len(todo) > 0; todo = todo[1:] {
+		for _, r := range s.rulesOf[todo[0]] {
+			r.Syntax.Pattern.Walk(func(p *syntax.Pattern) {
+				if p.Kind != syntax.Name {
+					return
+				}
+				if symbol := s.meaning(r.Module, p.Text).symbol; symbol != grammar.None && !reached[symbol] {
+					reached[symbol], todo = true, append(todo, symbol)
+				}
+			})
 		}
 	}
 	return reached
-}
-
-func (s *side) appendNamed(symbols []int32, r *rule) []int32 {
-	r.Syntax.Pattern.Walk(func(p *syntax.Pattern) {
-		if p.Kind != syntax.Name {
-			return
-		}
-		if symbol := s.meaning(r.Module, p.Text).symbol; symbol != grammar.None {
-			symbols = append(symbols, symbol)
-		}
-	})
-	return symbols
 }
 
 func (s *side) meaning(in *grammar.Module, text string) meaning {
@@ -170,18 +158,19 @@ func (s *side) hashHead(r *rule) uint64 {
 			labels += mix(hash([2]string{slot.Name, slot.Label}), hash(slot.Parts))
 		}
 	}
-	h := mix(s.hashSymbol(r.LHS), hash(r.Module == s.Main), hash(r.Syntax.Confidence), labels)
-	for _, check := range slices.Concat(r.SpanChecks, r.ChildChecks) {
-		h = mix(h, hashExpression(r, &check))
+	return mix(s.hashSymbol(r.LHS), hash(r.Module == s.Main), hash(r.Syntax.Confidence), labels, hash([2]int{len(r.SpanChecks), len(r.ChildChecks)}))
+}
+
+func expressionsOf(r *rule) []grammar.Expression {
+	all := slices.Concat(r.SpanChecks, r.ChildChecks)
+	if r.Value != nil {
+		all = append(all, *r.Value)
 	}
-	return h
+	return all
 }
 
 // hashExpression includes what its names stand for, which the rule's pattern decides.
-func hashExpression(r *rule, e *grammar.Expression) uint64 {
-	if e == nil {
-		return 0
-	}
+func hashExpression(r *rule, e grammar.Expression) uint64 {
 	h := hash(e.Text)
 	for _, source := range e.Sources {
 		if source.Slot == grammar.None {

@@ -43,6 +43,7 @@ type Machine struct {
 	slab     []Value // where maps are made; see Recycle
 	recycles bool
 
+	ran   uint64
 	meter *work.Meter
 	held  int // bytes that the run has allocated
 	built int // towards maxBuilt
@@ -51,7 +52,7 @@ type Machine struct {
 
 // Run evaluates p. inputs holds a value for each of p.Inputs. At a limit it returns the meter's error.
 func (m *Machine) Run(p *Program, inputs []Value, meter *work.Meter) (Value, error) {
-	m.held = 0
+	m.held, m.ran = 0, m.ran|p.Mark
 	if p.code == nil {
 		if len(inputs) == 1 {
 			return inputs[0], nil
@@ -73,6 +74,13 @@ func (m *Machine) Run(p *Program, inputs []Value, meter *work.Meter) (Value, err
 		return Value{}, errNotFinite
 	}
 	return v, nil
+}
+
+// TakeRan returns the marks of the programs that have run since the last call, which make a Bloom filter.
+func (m *Machine) TakeRan() uint64 {
+	ran := m.ran
+	m.ran = 0
+	return ran
 }
 
 // Kept bounds the memory that v, the result of the last run, holds beyond that of the inputs.

@@ -6,6 +6,7 @@ package expr
 import (
 	"context"
 	"errors"
+	"hash/crc32"
 	"reflect"
 	"slices"
 	"strings"
@@ -27,6 +28,7 @@ type Program struct {
 	Text   string
 	Inputs []Name   // the names that it reads, each once
 	Keys   []string // the keys of the maps that it spells out, in order
+	Mark   uint64   // three bits that its text picks; see Machine.TakeRan
 
 	tree     ast.Node
 	code     code // nil if the expression is a constant or a bare name
@@ -78,6 +80,11 @@ func Compile(text string, scope Scope) (*Program, *Error) {
 	return p, err
 }
 
+func markOf(text string) uint64 {
+	h := crc32.ChecksumIEEE([]byte(text))
+	return 1<<(h&63) | 1<<(h>>6&63) | 1<<(h>>12&63)
+}
+
 func compile(text string, scope Scope) (*Program, *Error) {
 	tree, err := parser.Parse(text)
 	if err != nil {
@@ -87,7 +94,7 @@ func compile(text string, scope Scope) (*Program, *Error) {
 	if found.walk(tree.Node); found.err != nil {
 		return nil, found.err
 	}
-	p := &Program{Text: text, Inputs: found.names, Keys: found.keys, tree: tree.Node}
+	p := &Program{Text: text, Inputs: found.names, Keys: found.keys, Mark: markOf(text), tree: tree.Node}
 	if _, bare := tree.Node.(*ast.IdentifierNode); bare {
 		return p, nil
 	}

@@ -124,6 +124,9 @@ func (m *Machine) Match(ctx context.Context, text string) (steps int64, ok bool)
 	return 0, false
 }
 
+// TakeRan is that of the machine that runs the expressions.
+func (m *Machine) TakeRan() uint64 { return m.machine.TakeRan() }
+
 // giveUp hands the row over. Every loop that may be long ends soon after.
 func (m *Machine) giveUp() { m.left = math.MinInt32 }
 

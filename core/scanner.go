@@ -142,6 +142,13 @@ func (s *Scanner) Close() {
 // Fast reports whether the text took the fast path.
 func (r *Scanned) Fast() bool { return r.result == nil }
 
+// Outline returns the Lines and Shape of a match, by its index. The text must have taken the fast path, with
+// one of those options. Such a match has one tree.
+func (r *Scanned) Outline(match int) (lines []int, shape uint64) {
+	outline := &r.scanner.machine.Outlines[r.first+match]
+	return outline.Lines(), outline.Shape()
+}
+
 // Message returns the cause of StatusLimit or StatusError.
 func (r *Scanned) Message() string {
 	if r.Fast() {

@@ -3,6 +3,8 @@ package corpus
 import (
 	"hash/maphash"
 	"math"
+	"math/bits"
+	"math/rand/v2"
 
 	"github.com/espalier-ide/espalier/core"
 )
@@ -36,43 +38,62 @@ const (
 )
 
 // DigestOf sums up a result.
-func DigestOf(result core.Result) Digest { return DigestWith(&result, func(string, any, uint64) {}) }
+func DigestOf(result core.Result) Digest { return digestOf(&result, func(string, any, uint64) {}) }
 
-// DigestWith is [DigestOf], and shows visit the value of each capture, and under the name "" that
-// of each match. Values have equal hashes if they count as the same.
-func DigestWith(result *core.Result, visit func(capture string, value any, hash uint64)) Digest {
+// digestOf shows visit the value of each capture with its hash, and under the name "" that of each match.
+func digestOf(result *core.Result, visit func(capture string, value any, hash uint64)) Digest {
 	switch result.Status {
 	case core.StatusNoMatch:
 		return unmatched
 	case core.StatusLimit, core.StatusError:
 		return failed
 	}
-	d, h, trees := matched, uint64(0), uint64(0)
+	var d digester
 	for i := range result.Matches {
 		m := &result.Matches[i]
-		if m.Count != "" && m.Count != "1" {
-			d |= ambiguousBit
-		}
 		value := hashValue(m.Value)
 		visit("", m.Value, value)
-		h = mix(h, uint64(m.Start), uint64(m.End), value)
+		d.addMatch(m.Start, m.End, value, m.Shape, m.Count)
 		for k := range m.Captures {
 			c := &m.Captures[k]
 			value := hashValue(c.Value)
 			visit(c.Name, c.Value, value)
-			h = mix(h, uint64(c.Start), uint64(c.End), hashEntry(c.Name, value))
-		}
-		if m.Shape != 0 {
-			trees = mix(trees, m.Shape, maphash.String(seed, m.Count), 0)
+			d.addCapture(c.Start, c.End, c.Name, value)
 		}
 	}
-	if IsGuess(*result) {
-		d |= guessBit
+	return d.digest(IsGuess(*result))
+}
+
+// digester makes the Digest of a row that matches, from the hashes of its values.
+type digester struct {
+	matches, trees uint64
+	flags          Digest
+}
+
+func (d *digester) addMatch(start, end int, value, shape uint64, count string) {
+	d.matches = mix(d.matches, uint64(start), uint64(end), value)
+	var counted uint64
+	if count != "" && count != "1" {
+		d.flags, counted = ambiguousBit, maphash.String(seed, count)
 	}
-	if trees != 0 {
-		d |= max(Digest(trees)&treeBits, 1<<treeShift)
+	if shape != 0 {
+		d.trees = mix(d.trees, shape, counted, 0)
 	}
-	return d | Digest(h<<hashShift)
+}
+
+func (d *digester) addCapture(start, end int, name string, value uint64) {
+	d.matches = mix(d.matches, uint64(start), uint64(end), hashEntry(name, value))
+}
+
+func (d *digester) digest(guess bool) Digest {
+	digest := matched | d.flags | Digest(d.matches<<hashShift)
+	if guess {
+		digest |= guessBit
+	}
+	if d.trees != 0 {
+		digest |= max(Digest(d.trees)&treeBits, 1<<treeShift)
+	}
+	return digest
 }
 
 // Matched reports whether the status is match.
@@ -134,7 +155,17 @@ func (d Digest) Since(before Digest) Change {
 
 var seed = maphash.MakeSeed()
 
-func mix(a, b, c, d uint64) uint64 { return maphash.Comparable(seed, [...]uint64{a, b, c, d}) }
+var secrets = [...]uint64{rand.Uint64(), rand.Uint64(), rand.Uint64(), rand.Uint64()}
+
+// mix hashes four words as wyhash does, which takes a third of maphash's time.
+func mix(a, b, c, d uint64) uint64 {
+	return fold(fold(a^secrets[0], b^secrets[1])^secrets[2], fold(c^secrets[2], d^secrets[3])^secrets[0])
+}
+
+func fold(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	return high ^ low
+}
 
 // The kinds of value. Each is hashed with its value, so that 1, "1" and [1] differ.
 const (
@@ -158,10 +189,7 @@ func hashValue(value any) uint64 {
 	case int64:
 		kind, h = integerKind, uint64(v)
 	case float64:
-		kind, h = fractionKind, math.Float64bits(v)
-		if v == math.Trunc(v) && math.Abs(v) < 1<<63 {
-			kind, h = integerKind, uint64(int64(v))
-		}
+		kind, h = hashFloat(v)
 	case string:
 		kind, h = textKind, maphash.String(seed, v)
 	case []any:
@@ -178,6 +206,39 @@ func hashValue(value any) uint64 {
 		kind = nullKind
 	}
 	return mix(kind, h, 0, 0)
+}
+
+// hashScanned gives the same as hashValue.
+func hashScanned(v core.Value) uint64 {
+	var kind, h uint64
+	switch v.Kind() {
+	case core.KindBool:
+		kind, h = boolKind, maphash.Comparable(seed, v.Bool())
+	case core.KindInt:
+		kind, h = integerKind, uint64(v.Int())
+	case core.KindFloat:
+		kind, h = hashFloat(v.Float())
+	case core.KindText:
+		kind, h = textKind, maphash.String(seed, v.Text())
+	case core.KindList:
+		kind = listKind
+		for i := range v.Len() {
+			h = mix(listKind, h, hashScanned(v.Index(i)), 0)
+		}
+	case core.KindMap:
+		kind = mapKind
+		for _, key := range v.Keys() {
+			h += hashEntry(key, hashScanned(v.Get(key)))
+		}
+	}
+	return mix(kind, h, 0, 0)
+}
+
+func hashFloat(v float64) (kind, h uint64) {
+	if v == math.Trunc(v) && math.Abs(v) < 1<<63 {
+		return integerKind, uint64(int64(v))
+	}
+	return fractionKind, math.Float64bits(v)
 }
 
 func hashEntry(name string, value uint64) uint64 {

@@ -29,10 +29,20 @@ func indexOf(t testing.TB, texts []string) *corpus.Index {
 	return index
 }
 
+// parseAll also checks that a row has one summary, whether or not its result is built.
 func parseAll(t testing.TB, g *core.Grammar, texts []string) []core.Result {
 	results := make([]core.Result, len(texts))
+	scanner, scanned, built := g.NewScanner(core.ParseOptions{Shape: true, Lines: true}), corpus.NewSummary(g), corpus.NewSummary(g)
+	defer scanner.Close()
 	for i, text := range texts {
-		results[i] = g.Parse(t.Context(), text, core.ParseOptions{Shape: true, Lines: true})
+		row := scanner.Scan(t.Context(), text)
+		results[i] = row.Result()
+		scanned.ReadScanned(row)
+		built.Read(&results[i])
+		sameValues := slices.EqualFunc(scanned.Values, built.Values, func(a, b corpus.SummedValue) bool { return a.Column == b.Column && a.Hash == b.Hash })
+		if scanned.Digest != corpus.DigestOf(results[i]) || !sameValues || !slices.Equal(scanned.Lines.Used, built.Lines.Used) {
+			t.Fatalf("%q is summed up as %+v, and its result as %+v", text, scanned, built)
+		}
 	}
 	return results
 }
@@ -147,7 +157,8 @@ func TestAnEditTouchesFewRows(t *testing.T) {
 		{"| lb ", "| lb | キロ", []string{"三キロ 3 キロ"}},
 		{"| lb ", "| lb | `%+`", []string{"9%"}},
 		{"kg | kilo", "kg", []string{"2 KILO"}},
-		{`=> "kg"`, `=> "kilogram"`, []string{"2 kg", "2 KILO", "2 kg net", "2 kg"}},
+		{`=> "kg"`, `=> "kilogram"`, []string{"2 kg", "2 KILO", "kg", "2 kg net", "2 kg"}},
+		{"value: Decimal", "value: -Decimal", []string{"2 kg", "2 KILO", "3lb", "2 kg net", "2 kg"}},
 		{"lower(text)", "text", []string{"ABC"}},
 		{"len(text) > 2", "len(text) > 3", []string{"ABC"}},
 		{"[Decimal] [Unit]", "[Decimal] [Unit] net?", []string{"2 kg net"}},

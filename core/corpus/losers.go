@@ -21,22 +21,6 @@ type Loser struct {
 	Message  string `json:"message"`
 }
 
-// Lines are [core.Match.Lines] and [core.Match.Beaten] over all the matches of a row, each in ascending order.
-type Lines struct{ Used, Beaten []int }
-
-// Read sets l to the lines of a result, and reuses its memory.
-func (l *Lines) Read(result *core.Result) {
-	l.Used, l.Beaten = l.Used[:0], l.Beaten[:0]
-	for i := range result.Matches {
-		l.Used, l.Beaten = append(l.Used, result.Matches[i].Lines...), append(l.Beaten, result.Matches[i].Beaten...)
-	}
-	if len(result.Matches) > 1 {
-		slices.Sort(l.Used)
-		slices.Sort(l.Beaten)
-		l.Used, l.Beaten = slices.Compact(l.Used), slices.Compact(l.Beaten)
-	}
-}
-
 // Losers finds them among results that were parsed with [core.ParseOptions.Lines]. The zero value is ready to use.
 type Losers struct {
 	lost  map[int]int // rows, by line

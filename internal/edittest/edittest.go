@@ -62,7 +62,7 @@ func NewDraft(r *rand.Rand) Draft {
 	for _, name := range []string{"S", "S", "A", "A", "B", "B"} {
 		d["main"] = append(d["main"], rule(r, name))
 	}
-	d["main"] = append(d["main"], "[Stop] = "+pick(r, words...)+" | "+pick(r, words...)+" "+pick(r, words...))
+	d["main"] = append(d["main"], "[S] = [n:B]? [A] => [n, A]", "[A] = "+pick(r, words...)+` => "x"`, "[Stop] = "+pick(r, words...)+" | "+pick(r, words...)+" "+pick(r, words...))
 	return d
 }
 

@@ -147,12 +147,15 @@ func (s *session) finishRun(ctx context.Context, r *run, left listing) {
 		}
 	}
 	visit := func(turn context.Context, worker, row int, result core.Result) {
-		r.add(turn, worker, row, result)
+		r.add(worker, row, result)
 		charge(turn)
 	}
 	charge(ctx)
 	s.passOf(ctx, r, func() (err error) {
-		left, err = s.parseTier(passing, r.build, left, schedule.Quick, visit)
+		left, err = s.inBatches(passing, left, func(turn context.Context, worker int, rows []int32) []int32 {
+			defer charge(turn)
+			return r.scan(turn, worker, rows)
+		})
 		r.finished.Store(err == nil && left.length() == 0)
 		return err
 	})

@@ -70,8 +70,8 @@ type footprintReader struct {
 }
 
 // read returns the number of a result's footprint.
-func (r *footprintReader) read(t *footprints, result *core.Result, fragile bool, grown *growth) uint32 {
-	r.Read(result)
+func (r *footprintReader) read(t *footprints, result *corpus.Summary, fragile bool, grown *growth) uint32 {
+	r.Lines = result.Lines
 	r.expressions, r.validatorErrors = result.Stats.Expressions, result.Stats.ValidatorErrors
 	r.fast, r.fragile = result.Stats.Engine == core.FastEngine, fragile
 	r.key = r.appendKey(r.key[:0])

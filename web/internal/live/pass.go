@@ -4,6 +4,7 @@ package live
 // budget before any gets a greater one, so costly rows hold up no others.
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -138,6 +139,24 @@ func (s *session) parseTier(ctx context.Context, b *build, rows listing, tier sc
 	})
 	slices.Sort(left)
 	return listing{rows.data, left}, err
+}
+
+// rowsInBatch is the most rows that share the cost of taking a scanner and of looking at the clock.
+const rowsInBatch = 64
+
+// inBatches has scan parse some rows under the quick budget, and returns those that it leaves.
+func (s *session) inBatches(ctx context.Context, all listing, scan func(ctx context.Context, worker int, rows []int32) (left []int32)) (listing, error) {
+	var mu sync.Mutex
+	left, size := []int32{}, min(rowsInBatch, 1+len(all.rows)/rowsPerWorker)
+	err := corpus.Each(ctx, (len(all.rows)+size-1)/size, s.turns(schedule.Quick, len(all.rows)), func(ctx context.Context, worker, batch int) {
+		if costly := scan(ctx, worker, all.rows[batch*size:min((batch+1)*size, len(all.rows))]); len(costly) > 0 {
+			mu.Lock()
+			defer mu.Unlock()
+			left = append(left, costly...)
+		}
+	})
+	slices.Sort(left)
+	return listing{all.data, left}, cmp.Or(err, ctx.Err())
 }
 
 // workers is the most that a pass over so many rows has.

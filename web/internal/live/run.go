@@ -1,6 +1,7 @@
 package live
 
 import (
+	"cmp"
 	"context"
 	"sync/atomic"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
+	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // run is what a build gives on all of a dataset. It may be read while it goes on.
@@ -16,10 +18,11 @@ type run struct {
 	build      *build
 	data       *dataset
 	footprints *footprints // nil in the baseline's run
-	workers    perWorker[runWorker]
+	workers    []runWorker
 	scoring    atomic.Pointer[scoring] // which is shown the results too
 
 	began    time.Time
+	parsed   atomic.Int64 // texts
 	settled  atomic.Bool  // every row has had its turn under the quick budget
 	finished atomic.Bool  // every row has its result
 	busy     atomic.Int64 // nanoseconds from began to the end of the last pass
@@ -34,15 +37,20 @@ type results struct {
 	grown   *growth
 }
 
+// runWorker is one worker's own memory.
 type runWorker struct {
-	parsed int // texts
-	rows   []int32
-	footprintReader
+	*corpus.Summary         // of the latest row
+	rows            []int32 // that and those that equal it
+	footprints      footprintReader
+	_               [64]byte // keeps workers out of each other's cache lines
 }
 
 // newRun returns a run whose results are yet to be allocated, or taken over.
 func newRun(b *build, data *dataset, workers int, isBaseline bool) *run {
-	r := &run{results: &results{grown: new(growth)}, build: b, data: data, workers: make(perWorker[runWorker], workers), began: time.Now()}
+	r := &run{results: &results{grown: new(growth)}, build: b, data: data, workers: make([]runWorker, workers), began: time.Now()}
+	for i := range r.workers {
+		r.workers[i].Summary = corpus.NewSummary(b.grammar)
+	}
 	if !isBaseline {
 		r.footprints = newFootprints([]*footprint{nil})
 	}
@@ -68,29 +76,65 @@ func (r *run) left() listing {
 	return listing{r.data, rows}
 }
 
-// add is the visitor of the run's pass. It gives the result to the rows that equal this one too.
-func (r *run) add(ctx context.Context, worker, first int, result core.Result) {
-	r.workers.with(worker, func(w *runWorker) {
-		w.parsed++
-		w.rows = append(w.rows[:0], int32(first))
-		for row := r.data.index.Next(first); row != 0; row = r.data.index.Next(row) {
-			w.rows = append(w.rows, int32(row))
+// scan parses some rows under the quick budget, and returns those that need a greater one.
+// It stops when ctx ends. Few rows get a result built, which would take as long as parsing them.
+func (r *run) scan(ctx context.Context, worker int, rows []int32) (left []int32) {
+	g, err := r.data.corpus.Input.Grammar(ctx, r.build.grammar)
+	if err != nil {
+		return rows // each of which then has the error as its result
+	}
+	opts, w, parsed := r.build.options[schedule.Quick], &r.workers[worker], 0
+	scanner := g.NewScanner(opts)
+	for _, row := range rows {
+		if _, faulty := r.data.faults[int(row)]; faulty {
+			unread := r.data.row(int(row))
+			r.add(worker, int(row), unread.Parse(ctx, g, opts))
+			continue
 		}
-		var digest corpus.Digest
-		if r.footprints == nil {
-			digest = corpus.DigestOf(result)
-		} else {
-			digest = r.values.add(r.build, worker, w.rows, &result)
-			number := w.read(r.footprints, &result, digest.Failed() || result.Stats.Steps > r.build.manySteps, r.grown)
-			for _, row := range w.rows {
-				r.scoring.Load().add(ctx, worker, int(row), result)
-				atomic.StoreUint32(&r.numbers[row], number)
-			}
+		if r.data.nows != nil {
+			scanner.SetNow(cmp.Or(r.data.nows[row], opts.Now))
 		}
+		found := scanner.Scan(ctx, r.data.rows[row])
+		if !found.Fast() && ctx.Err() != nil {
+			break
+		} else if found.Status == core.StatusLimit {
+			left = append(left, row)
+			continue
+		}
+		w.ReadScanned(found)
+		r.count(worker, int(row), found.Result)
+		parsed++
+	}
+	scanner.Close() // Not deferred: after a panic it must not be used again.
+	r.parsed.Add(int64(parsed))
+	return left
+}
+
+// add is the visitor of the rows that scan leaves.
+func (r *run) add(worker, row int, result core.Result) {
+	r.workers[worker].Read(&result)
+	r.count(worker, row, func() core.Result { return result })
+	r.parsed.Add(1)
+}
+
+// count gives a worker's summary to a row, and to those that equal it.
+func (r *run) count(worker, first int, result func() core.Result) {
+	w := &r.workers[worker]
+	w.rows = append(w.rows[:0], int32(first))
+	for row := r.data.index.Next(first); row != 0; row = r.data.index.Next(row) {
+		w.rows = append(w.rows, int32(row))
+	}
+	if r.footprints != nil {
+		r.scoring.Load().addEqual(w.rows, result)
+		r.values.add(r.build, worker, w.rows, w.Values)
+		number := w.footprints.read(r.footprints, w.Summary, w.Digest.Failed() || w.Stats.Steps > r.build.manySteps, r.grown)
 		for _, row := range w.rows {
-			atomic.StoreUint64(&r.digests[row], uint64(digest))
+			atomic.StoreUint32(&r.numbers[row], number)
 		}
-	})
+	}
+	for _, row := range w.rows {
+		atomic.StoreUint64(&r.digests[row], uint64(w.Digest))
+	}
 }
 
 // digest is zero until the row has been parsed.
@@ -138,7 +182,7 @@ func (r *run) stats(baseline *run) protocol.Stats {
 		}
 	}
 	m.Done = m.Matched + m.Unmatched + m.Limit
-	r.workers.each(func(w *runWorker) { m.Parsed += w.parsed })
+	m.Parsed = int(r.parsed.Load())
 	r.reportFootprints(&m)
 	m.Filled = r.values.filled()
 	return m

@@ -75,24 +75,40 @@ type judgeRoom struct {
 
 var judgeRooms = sync.Pool{New: func() any { return new(judgeRoom) }}
 
-// add judges a row's result, if the row has a label. s may be nil.
+// add is the visitor of a pass over labelled rows.
 func (s *scoring) add(_ context.Context, _, row int, result core.Result) {
+	s.addEqual([]int32{int32(row)}, func() core.Result { return result })
+}
+
+// addEqual judges the result of some equal rows, if they have labels. s may be nil.
+func (s *scoring) addEqual(rows []int32, result func() core.Result) {
 	if s == nil {
 		return
 	}
-	at, labelled := s.labels.find(row)
-	if !labelled || s.outcomes[at].Load() != nil {
-		return
+	var judged *corpus.Label
+	var found *outcome
+	for _, row := range rows {
+		at, labelled := s.labels.find(int(row))
+		if !labelled || s.outcomes[at].Load() != nil {
+			continue
+		}
+		if label := s.labels.labels[at]; label != judged {
+			judged, found = label, s.outcomeFor(label, s.labels.data.rows[row], result())
+		}
+		s.outcomes[at].Store(found)
 	}
+}
+
+func (j *judging) outcomeFor(label *corpus.Label, text string, result core.Result) *outcome {
 	room := judgeRooms.Get().(*judgeRoom)
-	s.judge.Into(&room.judgement, s.labels.labels[at], s.labels.data.rows[row], result)
+	defer judgeRooms.Put(room)
+	j.judge.Into(&room.judgement, label, text, result)
 	room.key = appendOutcomeKey(room.key[:0], &room.judgement)
-	found, ok := s.known.Load(string(room.key))
+	found, ok := j.known.Load(string(room.key))
 	if !ok {
-		found, _ = s.known.LoadOrStore(string(room.key), newOutcome(&room.judgement, int(s.numbered.Add(1)-1)))
+		found, _ = j.known.LoadOrStore(string(room.key), newOutcome(&room.judgement, int(j.numbered.Add(1)-1)))
 	}
-	s.outcomes[at].Store(found.(*outcome))
-	judgeRooms.Put(room)
+	return found.(*outcome)
 }
 
 func appendOutcomeKey(key []byte, j *corpus.Judgement) []byte {

@@ -60,25 +60,23 @@ func newValueTally(b *build, workers int, grown *growth) *valueTally {
 	return t
 }
 
-// add counts the values of some equal rows, and returns their digest, which hashes them anyway.
-func (t *valueTally) add(b *build, worker int, rows []int32, result *core.Result) (digest corpus.Digest) {
-	if len(result.Matches) == 0 {
-		return corpus.DigestOf(*result)
+// add counts the values of some equal rows.
+func (t *valueTally) add(b *build, worker int, rows []int32, values []corpus.SummedValue) {
+	if len(values) == 0 {
+		return
 	}
 	t.parts.with(worker, func(part *[]map[uint64]*rowList) {
-		digest = corpus.DigestWith(result, func(name string, value any, hash uint64) {
-			column := b.column[name]
-			list := (*part)[column][hash]
+		for _, v := range values {
+			list := (*part)[v.Column][v.Hash]
 			if list == nil {
-				if !t.columns[column].admit(b, value, hash, t.grown) {
-					hash = leftOut
+				if !t.columns[v.Column].admit(b, v.Value, v.Hash, t.grown) {
+					v.Hash = leftOut
 				}
-				list = listOf(&(*part)[column], hash)
+				list = listOf(&(*part)[v.Column], v.Hash)
 			}
 			list.add(rows, t.grown)
-		})
+		}
 	})
-	return digest
 }
 
 func listOf(lists *map[uint64]*rowList, hash uint64) *rowList {
@@ -93,7 +91,7 @@ func listOf(lists *map[uint64]*rowList, hash uint64) *rowList {
 	return list
 }
 
-func (c *countedValues) admit(b *build, value any, hash uint64, grown *growth) bool {
+func (c *countedValues) admit(b *build, value core.Value, hash uint64, grown *growth) bool {
 	if !c.full.Load() {
 		c.mu.Lock()
 		defer c.mu.Unlock()
@@ -110,10 +108,11 @@ func (c *countedValues) admit(b *build, value any, hash uint64, grown *growth) b
 			return false
 		}
 	}
-	if len(b.appendCell(nil, value)) > longestValue {
+	plain := value.Any()
+	if len(b.appendCell(nil, plain)) > longestValue {
 		return false
 	}
-	c.keep(value, hash, grown)
+	c.keep(plain, hash, grown)
 	return true
 }
 

@@ -164,20 +164,19 @@ func (c *comparison) compareRule(before, after *rule) {
 }
 
 // compareExpressions relies on this: a parse that never ran an expression goes the same way with another in its place.
-// But a best tree runs each value that can fail, and a rule without a value runs nothing.
+// Constants and bare names leave no mark, and neither does a value that a rule lacks.
 func (c *comparison) compareExpressions(before, after *rule) {
-	matches := c.before.may(before, &before.Syntax.Pattern)
-	old, next := before.Value, after.Value
-	if (old == nil) != (next == nil) || old != nil && !old.CanFail() && next.CanFail() {
-		c.needs = append(c.needs, matches)
-		return
-	}
-	c.toRun = append(c.toRun, matches)
-	rewritten := expressionsOf(after)
-	for i, e := range expressionsOf(before) {
-		if hashExpression(before, e) != hashExpression(after, rewritten[i]) {
-			c.Rewritten = append(c.Rewritten, e.Mark)
+	old, next := expressionsOf(before), expressionsOf(after)
+	marked := len(old) == len(next)
+	for i := 0; marked && i < len(old); i++ {
+		if hashExpression(before, old[i]) != hashExpression(after, next[i]) {
+			marked, c.Rewritten = old[i].CanFail(), append(c.Rewritten, old[i].Mark)
 		}
+	}
+	if matches := c.before.may(before, &before.Syntax.Pattern); marked {
+		c.toRun = append(c.toRun, matches)
+	} else {
+		c.needs = append(c.needs, matches)
 	}
 }
 

@@ -52,13 +52,14 @@ type Machine struct {
 
 // Run evaluates p. inputs holds a value for each of p.Inputs. At a limit it returns the meter's error.
 func (m *Machine) Run(p *Program, inputs []Value, meter *work.Meter) (Value, error) {
-	m.held, m.ran = 0, m.ran|p.Mark
+	m.held = 0
 	if p.code == nil {
 		if len(inputs) == 1 {
 			return inputs[0], nil
 		}
 		return p.constant, nil
 	}
+	m.ran |= p.Mark
 	m.inputs, m.meter, m.built, m.err = inputs, meter, 0, nil
 	if len(m.locals) < p.locals {
 		m.locals = make([]Value, p.locals)
@@ -77,6 +78,7 @@ func (m *Machine) Run(p *Program, inputs []Value, meter *work.Meter) (Value, err
 }
 
 // TakeRan returns the marks of the programs that have run since the last call, which make a Bloom filter.
+// Only those that [Program.CanFail] count.
 func (m *Machine) TakeRan() uint64 {
 	ran := m.ran
 	m.ran = 0

@@ -71,6 +71,9 @@ type Grammar struct {
 
 	Main *Module
 
+	// MainLines returns, by rule, its Line if it is in the main file, and else 0.
+	MainLines func() []int
+
 	openers     []Opener
 	firstOpener []int32 // by symbol
 
@@ -206,6 +209,16 @@ func (g *Grammar) OpenersOf(symbol int32) []Opener {
 func (r *Rule) Line() int {
 	line, _ := r.Module.File.Position(r.Syntax.Span.Start)
 	return line
+}
+
+func (g *Grammar) findMainLines() []int {
+	lines := make([]int, len(g.Rules))
+	for i := range g.Rules {
+		if r := &g.Rules[i]; r.Module == g.Main {
+			lines[i] = r.Line()
+		}
+	}
+	return lines
 }
 
 // EmptyTail returns the move that leaves state if that is all it can do, and the

@@ -50,8 +50,8 @@ func (o *Outline) Add(g *grammar.Grammar, parent, symbol, rule, start, end int32
 	}
 	if rule == grammar.None {
 		add(uint64(start)<<32 | uint64(end))
-	} else if r := &g.Rules[rule]; r.Module == g.Main {
-		o.lines = append(o.lines, r.Line())
+	} else if line := g.MainLines()[rule]; line != 0 {
+		o.lines = append(o.lines, line)
 	}
 	o.hash, o.added = h, o.added+1
 	return o.added - 1

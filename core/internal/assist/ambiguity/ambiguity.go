@@ -10,6 +10,7 @@ package ambiguity
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/sample"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
@@ -21,10 +22,11 @@ import (
 )
 
 const (
-	maxWords    = 24        // in a sentence
-	maxPhrases  = 1_500_000 // generated in all
-	maxSuspects = 2000      // parsed
-	parseSteps  = 2_000_000 // for each of those
+	maxWords     = 24        // in a sentence
+	maxPhrases   = 1_500_000 // generated in all
+	maxSuspects  = 2000      // parsed
+	parseSteps   = 2_000_000 // for each of those
+	maxGenerated = 300       // sentences, if all that finds nothing
 )
 
 // Finding is the outcome of a search.
@@ -62,8 +64,24 @@ func Shortest(ctx context.Context, p *session.Parser, hint string, at now.Time) 
 			break
 		}
 	}
+	if !x.Found && !x.goesOn() {
+		x.tryGenerated(p)
+	}
 	x.s.Release()
 	return x.Finding, ctx.Err()
+}
+
+// tryGenerated parses random sentences, the shortest first. Where each character is a word, they reach much further than the phrases did.
+func (x *search) tryGenerated(p *session.Parser) {
+	texts, _ := sample.Sentences(x.ctx, p, maxGenerated, 1, x.options()) // With none there is nothing to try.
+	slices.SortStableFunc(texts, func(a, b string) int { return len(a) - len(b) })
+	for i := 0; i < len(texts) && !x.Found; i++ {
+		x.confirm(texts[i], 0)
+	}
+}
+
+func (x *search) options() session.Options {
+	return session.Options{Now: x.now, Limits: work.Limits{MaxSteps: parseSteps}}
 }
 
 // takeSamples makes phrases of the guards, and of the texts for each terminal.
@@ -122,7 +140,7 @@ func (x *search) round(width int) (narrow bool) {
 				return false
 			}
 			if seen[e] {
-				x.confirm(e, words)
+				x.confirm(x.sentence(e).spelled(x.g), words)
 				continue
 			}
 			seen[e] = true
@@ -153,14 +171,13 @@ func (x *search) round(width int) (narrow bool) {
 
 var errAmbiguous = errors.New("ambiguous")
 
-// confirm parses the shortest sentence that holds a suspect.
-func (x *search) confirm(e entry, words int) {
-	text := x.sentence(e).spelled(x.g)
+// confirm parses a sentence, such as the shortest that holds a suspect.
+func (x *search) confirm(text string, words int) {
 	if x.tried[text] {
 		return
 	}
 	x.tried[text] = true
-	if x.s.Start(x.ctx, text, session.Options{Now: x.now, Limits: work.Limits{MaxSteps: parseSteps}}) != nil {
+	if x.s.Start(x.ctx, text, x.options()) != nil {
 		return
 	}
 	count := "infinite"

@@ -2,6 +2,7 @@ package ambiguity_test
 
 import (
 	"context"
+	"strings"
 	"testing"
 
 	"github.com/espalier-ide/espalier/core"
@@ -37,5 +38,17 @@ func TestShortest(t *testing.T) {
 		if f, err := ambiguity.Shortest(t.Context(), g.Compiled().Parser, "", core.Now{}); err != nil || f.Text != want || f.Found != (want != "") {
 			t.Errorf("%s\ngot %+v, %v; want %q", source, f, err, want)
 		}
+	}
+}
+
+func TestALongAmbiguityAmongManyCharactersIsFound(t *testing.T) {
+	const source = "host = address / name\naddress = 1*DIGIT 3(\".\" 1*DIGIT)\n" +
+		`name = *(ALPHA / DIGIT / "-" / "_" / "~" / "!" / "$" / "&" / "(" / ")" / "*" / "+" / "," / ".")`
+	g, err := core.Compile(t.Context(), core.Text("host.abnf", source), core.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if f, err := ambiguity.Shortest(t.Context(), g.Compiled().Parser, "", core.Now{}); err != nil || f.Count != "2" || strings.Count(f.Text, ".") != 3 {
+		t.Errorf("got %+v, %v", f, err)
 	}
 }

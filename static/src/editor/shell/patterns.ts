@@ -83,7 +83,8 @@ async function openConverter({ grammar }: Page, text: string, replaces: boolean)
     },
   });
   area.closest("dialog")?.classList.add("wide", "converter");
-  if (text !== "") area.closest("form")?.querySelector<HTMLElement>(".primary")?.focus();
+  // An Enter that follows a paste from habit must not replace a draft.
+  if (text !== "") area.closest("form")?.querySelector<HTMLElement>(replaces ? "footer .btn" : ".primary")?.focus();
   await asked;
   latest.abort();
   grammar.view.focus();

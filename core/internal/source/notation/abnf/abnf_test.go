@@ -58,6 +58,7 @@ func TestMeaning(t *testing.T) {
 		`s = %x0 CTL CRLF %xFEFF`:                        {{"\x00\x7f\r\n\ufeff"}, {"\x00\x7f\n\ufeff", "\x00\x7f\r\n"}},
 		`s = 2%x80-FFFFFFFF`:                             {{"😀\u0301", "\u200b\U0010ffff"}, {"é", "ab"}},
 		`s = LWSP "" HEXDIG`:                             {{"f", " \r\n\tF"}, {"\r\nf", "g"}},
+		`s = 1*2000["x"] "y"`:                            {{"y", "xxy"}, {"x"}},
 		`s = *DIGIT DIGIT ["1"] "1"`:                     {{"11", "2311"}, {"1", "12"}},
 		"s = DIGIT\ndigit =/ \"x\"":                      {{"1", "x"}, {"y"}},
 		"s = char HEXDIG\nchar = \"x\"":                  {{"x1"}, {"y1"}},
@@ -178,10 +179,7 @@ func TestTOML(t *testing.T) {
 }
 
 func FuzzTranslate(f *testing.F) {
-	for _, name := range []string{"pasted", "faults", "notes"} {
-		data, _ := os.ReadFile("testdata/" + name + ".txt")
-		_, source, _ := strings.Cut(string(data), "-- abnf --")
-		source, _, _ = strings.Cut(source, "-- want --")
+	for _, source := range []string{"a = 1*(b / %x41-5A) ; c\n  [\"x\"]\nb = 0<p> SP\n", "a =\r\n %s\"x\" /\r\n\f 2*3000a\nA =/ %d1.2", "a = ( ; c\n\n b )\nb = <c>"} {
 		f.Add(source)
 	}
 	f.Fuzz(func(t *testing.T, source string) {

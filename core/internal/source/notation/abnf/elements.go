@@ -134,8 +134,10 @@ func (r *reader) repetition(depth int) piece {
 	return r.repeat(r.element(depth), least, most)
 }
 
-// maxWrittenOut is the most elements that a count may stand for before what it repeats gets a rule of its own.
-const maxWrittenOut = 2000
+const (
+	maxWrittenOut = 2000 // elements that a count may stand for before what it repeats gets a rule of its own
+	skipCost      = 10   // added for what may be left out, since a count of it makes an automaton of quadratic size
+)
 
 // repeat writes a repetition. A count beyond what .esp allows is made of thousands and a rest, in only one way.
 func (r *reader) repeat(p piece, least, most int64) piece {
@@ -154,7 +156,11 @@ func (r *reader) repeat(p piece, least, most int64) piece {
 	if rounds <= block {
 		count := syntax.Pattern{Min: int16(least), Max: int16(most)}
 		signs := map[[2]int64]string{{0, 1}: "?", {0, syntax.Unbounded}: "*", {1, syntax.Unbounded}: "+"}
-		return piece{p.text + cmp.Or(signs[[2]int64{least, most}], count.Count()), p.size * int(rounds), true}
+		size := p.size * int(rounds)
+		if least == 0 {
+			size += skipCost
+		}
+		return piece{p.text + cmp.Or(signs[[2]int64{least, most}], count.Count()), size, true}
 	}
 	blocks := r.helper(r.repeat(p, block, block))
 	needed := join(r.repeat(blocks, least/block, least/block), r.repeat(p, least%block, least%block))

@@ -172,26 +172,42 @@ func (p *parser) class(start int) *node {
 			b.WriteString(m[0])
 			continue
 		}
-		member, single := p.member()
+		member, low := p.member()
 		b.WriteString(member)
-		if single && len(p.rest()) > 1 && !strings.HasPrefix(p.rest(), "-]") && p.accept("-") {
-			last, single := p.member()
-			b.WriteString(map[bool]string{true: "-", false: `\-`}[single] + last)
+		if low != noRune && len(p.rest()) > 1 && !strings.HasPrefix(p.rest(), "-]") && p.accept("-") {
+			last, high := p.member()
+			if high == noRune {
+				b.WriteByte('\\')
+			} else if p.fold {
+				p.ranges += max(0, int(min(high, lastWithCase)-low)) / foldsPerRange
+			}
+			b.WriteString("-" + last)
+		}
+		if p.ranges > maxRanges {
+			return p.fail(start, "with %s, the classes are over the limit of %d ranges of characters", maxRanges)
 		}
 	}
 	return p.char(start, b.String()+"]")
 }
 
-// member reads a character or a shorthand inside a class, and returns its spelling.
-func (p *parser) member() (spelling string, single bool) {
+const (
+	noRune        = -1
+	lastWithCase  = 0x1E943 // Go folds each character of a range up to here,
+	foldsPerRange = 16      // and so many cost as much as a range
+)
+
+// member reads a character or a shorthand inside a class. It returns its spelling, and the character or noRune.
+func (p *parser) member() (string, rune) {
 	start := p.pos
-	if !p.accept(`\`) {
-		return spellMember(p.next()), true
+	r := p.next()
+	if r == '\\' {
+		if alone, inside := p.shorthand(start); inside != "" {
+			p.ranges += len(p.setOf(start, alone))
+			return inside, noRune
+		}
+		r = p.escapedRune(start)
 	}
-	if _, inside := p.shorthand(start); inside != "" {
-		return inside, false
-	}
-	return spellMember(p.escapedRune(start)), true
+	return spellMember(r), r
 }
 
 // complement returns the node for any character but those of n.

@@ -42,6 +42,7 @@ type parser struct {
 	groups     []*node
 	unseen     []*node            // the groups that would capture inside a look-around
 	sets       map[string]charSet // by spelling
+	ranges     int                // in the classes so far, roughly
 	usesASCII  bool               // it has \d, \w, \s or \b without the flag u
 }
 
@@ -318,6 +319,9 @@ func (p *parser) group(start, depth int) *node {
 	opened, before := p.pos, len(p.groups)
 	if n != nil && n.op == opGroup {
 		p.groups = append(p.groups, n)
+	}
+	if len(p.groups) > maxGroups {
+		return p.fail(start, "%s is a group beyond the limit of %d; write (?: for those that need not capture", maxGroups)
 	}
 	inner := p.choice(depth)
 	p.flags = outside

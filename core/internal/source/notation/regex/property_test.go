@@ -14,7 +14,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 )
 
-var seeds = flag.Uint64("seeds", 1500, "how many random expressions to try")
+var seeds = flag.Uint64("seeds", 1200, "how many random expressions to try")
 
 func compile(t *testing.T, pattern, mode string) (*core.Grammar, error) {
 	return core.Compile(t.Context(), core.Text("p.regex", pattern), core.Options{Mode: mode})

@@ -19,8 +19,12 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-// MaxBytes is the size of the largest expression.
-const MaxBytes = 256 << 10
+// The limits on an expression.
+const (
+	MaxBytes  = 256 << 10
+	maxGroups = 1000
+	maxRanges = 2_000_000 // that Go has to build for its classes
+)
 
 const tooLarge = "from %s on, the expression is too large to be written as rules"
 
@@ -48,20 +52,22 @@ func Translate(source, root, mode string, maxNesting int) (*syntax.File, error) 
 }
 
 var (
+	filledLines  = regexp.MustCompile(`^\x{FEFF}?(?:[ \t]*[\r\n])*((?s:.*?))(?:[\r\n][ \t]*)*$`)
 	pythonString = regexp.MustCompile(`(?s)^\s*(?:(?:\w+\s*=\s*)?re\.compile\(\s*)?[rR](?:"""(.*)"""|'''(.*)'''|"((?:[^"\\\n]|\\.)*)"|'((?:[^'\\\n]|\\.)*)')` +
 		`(?:\s*,\s*(?:flags\s*=\s*)?((?:re\.[A-Z]+[\s|]*)+))?[\s,]*\)?\s*$`)
-	pythonFlags = map[string]rune{"IGNORECASE": 'i', "MULTILINE": 'm', "DOTALL": 's', "VERBOSE": 'x', "ASCII": 'a', "UNICODE": 'u'}
-	slashes     = regexp.MustCompile(`^/((?:[^/\\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+)/([dgimsuvxy]*)$`)
+	startsVerbose = regexp.MustCompile(`^\(\?\w*x\w*\)`)
+	pythonFlags   = map[string]rune{"IGNORECASE": 'i', "MULTILINE": 'm', "DOTALL": 's', "VERBOSE": 'x', "ASCII": 'a', "UNICODE": 'u'}
+	slashes       = regexp.MustCompile(`^/((?:[^/\\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+)/([dgimsuvxy]*)$`)
 )
 
-// unwrap finds the pattern in a file: all of it but the line ends around it, or what Python's quotes or JavaScript's slashes hold.
+// unwrap finds the pattern in a file: all of it but the blank lines around it, or what Python's quotes or JavaScript's slashes hold.
 func (p *parser) unwrap(source string) {
-	p.src = strings.TrimRight(source, "\r\n")
-	p.pos = len(p.src) - len(strings.TrimLeft(strings.TrimPrefix(p.src, syntax.BOM), "\r\n"))
-	text, start := p.rest(), p.pos
 	if len(source) > MaxBytes {
 		return
 	}
+	filled := filledLines.FindStringSubmatchIndex(source)
+	p.src, p.pos = source[:filled[3]], filled[2]
+	text, start := p.rest(), p.pos
 	if m := pythonString.FindStringSubmatchIndex(text); m != nil {
 		i := 2 + slices.IndexFunc(m[2:], func(at int) bool { return at >= 0 })
 		p.python, p.unicode = true, true
@@ -76,6 +82,8 @@ func (p *parser) unwrap(source string) {
 		p.unslash(m[1], m[2])
 	} else if before, _, _ := strings.Cut(text, "re.compile("); before != text && !strings.Contains(before, `\`) {
 		p.Fail(p.from(start), `only re.compile(r"…") with one raw string and flags such as re.I can be read; give the pattern alone`)
+	} else if text != strings.Trim(text, " \t") && !startsVerbose.MatchString(text) {
+		p.Warn(syntax.Span{Start: start, End: len(p.src)}, "the white space at the start or end of the pattern must match too; if that is not meant, remove it")
 	}
 }
 
@@ -201,7 +209,7 @@ func (p *parser) writeHeader(whole syntax.Span, mode string) {
 		p.Write(whole, "#   "+strings.TrimSuffix(line, "\n"))
 	}
 	if p.usesASCII {
-		p.Write(whole, `# \d, \w, \s and \b know only ASCII, as in Go and PCRE. For Python's meaning, convert it with (?u) in front.`)
+		p.Write(whole, `# \d, \w, \s and \b know only ASCII. For Python's meaning, convert it with (?u) in front.`)
 	}
 	p.Write(whole, "\n@tokenizer characters\n@case sensitive\n@mode "+mode)
 }

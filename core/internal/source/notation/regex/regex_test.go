@@ -91,14 +91,18 @@ func TestManyGuards(t *testing.T) {
 func TestLimits(t *testing.T) {
 	nested := func(depth int) string { return strings.Repeat("(?:", depth) + "a" + strings.Repeat(")", depth) }
 	for pattern, want := range map[string]string{
-		nested(200):                           "",
-		nested(201):                           "--max-nesting",
+		nested(200):                 "",
+		nested(201):                 "--max-nesting",
+		strings.Repeat("(a)", 1001): "limit of 1000",
+		"(?u)[" + strings.Repeat(`\W`, 5000) + "]":         "ranges",
+		"(?i)[" + strings.Repeat(`a-\x{1F600}`, 500) + "]": "ranges",
 		"a{1000}":                             "",
 		"((a{1000}){1000}){1000}":             "too large",
 		"^(?P<a>.{1,99}) (?P<b>.*)$":          "",
 		"(?P<a>.{1,99}) (?P<b>.*?);":          "count is too large",
 		strings.Repeat("a", regex.MaxBytes+1): "over the limit",
 		"a\nb":                                "1:2: error: a pattern has one line",
+		" \na\r\n \n":                         "",
 		"\n":                                  "no regular expression",
 	} {
 		if _, err := compile(t, pattern, ""); (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
@@ -122,7 +126,7 @@ func FuzzTranslate(f *testing.F) {
 			t.Fatalf("the translation has errors: %v", err)
 		}
 		re, foreign := regexp.Compile(pattern)
-		if wrapped := regexp.MustCompile(`^[\n\r\x{FEFF}]|[\n\r]$|[rR]["']|^/`); err != nil || foreign != nil || wrapped.MatchString(pattern) {
+		if wrapped := regexp.MustCompile(`[\n\r\x{FEFF}]|[rR]["']|^/`); err != nil || foreign != nil || wrapped.MatchString(pattern) {
 			return
 		}
 		var got []string

@@ -179,7 +179,7 @@ func TestTOML(t *testing.T) {
 }
 
 func FuzzTranslate(f *testing.F) {
-	for _, source := range []string{"a = 1*(b / %x41-5A) ; c\n  [\"x\"]\nb = 0<p> SP\n", "a =\r\n %s\"x\" /\r\n\f 2*3000a\nA =/ %d1.2", "a = ( ; c\n\n b )\nb = <c>"} {
+	for _, source := range []string{"a = 1*(b / %x41-5A) ; c\n  [\"x\"]\nb = 0<p> SP\n", "a =\r\n %s\"x\" /\r\n\f 2*3a\nA =/ %d1.2", "a = ( ; c\n\n b )\nb = <c>"} {
 		f.Add(source)
 	}
 	f.Fuzz(func(t *testing.T, source string) {

@@ -236,7 +236,7 @@ func (w *writer) repeat(n *node, k *rest) syntax.Pattern {
 		return nothing()
 	case !guardsInside && !n.contested:
 		return repeated(round(), n.min, n.max)
-	case endless && !(n.lazy && n.contested) && (!guardsInside || n.min <= 1):
+	case endless && (!n.lazy || !n.contested) && (!guardsInside || n.min <= 1):
 		return joined(syntax.Sequence, repeated(round(), n.min, n.max), greedyGuard())
 	case !guardsInside && n.min > 0:
 		return joined(syntax.Sequence, repeated(round(), n.min, n.min), w.repeat(left(n.min), k))

@@ -10,6 +10,7 @@ package corpus
 import (
 	"cmp"
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -118,7 +119,9 @@ func (f *flow[R, O]) add(row *R, bytes int) {
 		f.timer.Reset(patience)
 	}
 	b := f.current
-	b.Rows, b.bytes = append(b.Rows, *row), b.bytes+bytes
+	b.Rows = slices.Grow(b.Rows, 1)[:len(b.Rows)+1]
+	b.Rows[len(b.Rows)-1] = *row // append would copy it twice
+	b.bytes += bytes
 	if f.Keep != nil {
 		f.Keep(b)
 	}

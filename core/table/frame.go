@@ -31,6 +31,7 @@ type Array struct {
 // size is the number of rows to expect.
 func Frame(ctx context.Context, g *core.Grammar, rows Source, size int, opts Options) ([]Array, Summary, error) {
 	l := newLayout(newJob(g, rows, opts))
+	l.firstMatch = true
 	for _, name := range []string{"matches", "message", "row"} {
 		at := slices.IndexFunc(l.results, func(c column) bool { return c.optional && c.name == name })
 		if at >= 0 && (name != "row" || opts.PerMatch) {
@@ -64,9 +65,6 @@ type frameWriter struct {
 
 func (w *frameWriter) newEncoder([]string) encoder {
 	return w.byLine(func(dst []byte, ln *line) ([]byte, error) {
-		if ln.match == allMatches && len(ln.found[0].Matches) > 0 {
-			ln.text, ln.match = 0, 0
-		}
 		p := packed(dst)
 		for i := range w.columns {
 			for _, value := range ln.values(&w.columns[i]) {

@@ -8,20 +8,17 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
-// maxRepeatedBytes is the longest cell that Options.PerMatch repeats on each of
-// a row's lines. Without a bound, the output would grow with the square of the row.
-const maxRepeatedBytes = 4096
-
 // layout gives the columns and lines of a table. Unless columns are selected, they
 // are all of the input's and then the results, so a column that the source adds
 // late goes in before the results.
 type layout struct {
 	*job
-	results  []column
-	selected []string
-	perMatch bool
-	bom      bool
-	skipped  []string // input columns that are not carried
+	results    []column
+	selected   []string
+	perMatch   bool
+	firstMatch bool // without perMatch, a line has only its row's first match
+	bom        bool
+	skipped    []string // input columns that are not carried
 
 	// These make the unmatched rows suit the options with which their input was read.
 	margin    int  // empty rows above the header
@@ -153,76 +150,6 @@ func (j *job) checkNames(input []string, final bool) error {
 		return err
 	}
 	return check("subject", j.columns, j.Subject)
-}
-
-// line is one line of a table: a row, or one of its matches.
-type line struct {
-	row   *Row
-	found []outcome
-	match int  // the one that the line is for, or allMatches
-	text  int  // that the match is in
-	again bool // the row has an earlier line
-	items []core.Value
-}
-
-const allMatches = -1
-
-// byLine makes an encoder from a function that appends a line.
-func (l *layout) byLine(appendLine func(dst []byte, ln *line) ([]byte, error)) encoder {
-	var ln line
-	return func(out *output, row *Row, found []outcome) (err error) {
-		ln.row, ln.found, ln.match, ln.again = row, found, allMatches, false
-		for text := 0; l.perMatch && text < len(found); text++ {
-			for i := range found[text].Matches {
-				ln.text, ln.match = text, i
-				if out.buf, err = appendLine(out.buf, &ln); err != nil {
-					return err
-				}
-				if err := out.spill(); err != nil {
-					return err
-				}
-				ln.again = true
-			}
-		}
-		if !ln.again {
-			out.buf, err = appendLine(out.buf, &ln)
-		}
-		return err
-	}
-}
-
-// cell returns the line's cell in a column that carries input.
-func (ln *line) cell(c *column) Cell {
-	cell := ln.row.cell(c.input)
-	if ln.again && len(cell.Text) > maxRepeatedBytes {
-		return null
-	}
-	return cell
-}
-
-// values returns the items of the line's cell in a column of results, or none if
-// they would all be null. They are valid until the next call.
-func (ln *line) values(c *column) []core.Value {
-	found, items := &ln.found[c.text], ln.items[:0]
-	switch {
-	case c.ofRow != nil:
-		if value := c.ofRow(ln.row, found); !ln.again || len(value.Text()) <= maxRepeatedBytes {
-			items = append(items, value)
-		}
-	case ln.match == allMatches:
-		for match := range found.Matches {
-			items = c.ofMatch(items, found, match)
-		}
-	case ln.text == c.text:
-		items = c.ofMatch(items, found, ln.match)
-	}
-	ln.items = items
-	for _, item := range items {
-		if item != none {
-			return items
-		}
-	}
-	return nil
 }
 
 // packer returns the encoder of the formats that are written from packed lines.

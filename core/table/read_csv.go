@@ -105,7 +105,8 @@ func nameDelimiter(delimiter byte) string {
 
 func (c *csvRows) read(rec *record) error {
 	row, err := c.scanner.Read()
-	*rec = record{line: row.Line, kept: row.Quoted && c.headerCells == 1 && row.Line > c.headerLine}
+	*rec = record{}
+	rec.line, rec.kept = row.Line, row.Quoted && c.headerCells == 1 && row.Line > c.headerLine
 	if err != nil || c.fenced && len(row.Cells) == 1 && row.Cells[0] == codeFence {
 		return err
 	}
@@ -144,7 +145,7 @@ func (c *csvRows) read(rec *record) error {
 // delimiter that was meant as text. Surplus cells that are blank, or that all rows
 // have, are accepted unless a text to parse seems to go on past its delimiter, or
 // to have been pushed aside by an earlier cell that does.
-func (c *csvRows) splitWrongly(row records.Record) bool {
+func (c *csvRows) splitWrongly(row *records.Record) bool {
 	width := row.Width()
 	if width > c.scanner.Width && c.scanner.Width > 0 {
 		return true

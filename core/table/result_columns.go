@@ -7,13 +7,14 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 )
 
-// column is one column of the output. It has ofRow or ofMatch, or else it carries
-// an input column.
+// column is one column of the output. It has a list, ofRow or ofMatch, or else it
+// carries an input column.
 type column struct {
 	name  string
 	input int // the column that it carries; -1 while that has not turned up
 	text  int // which of the row's texts its results are of
 
+	list    int                                                            // of a line's lists, the one that holds its values; 0 for none
 	ofRow   func(row *Row, found *outcome) core.Value                      // none leaves the cell empty
 	ofMatch func(dst []core.Value, found *outcome, match int) []core.Value // appends the match's values
 
@@ -27,7 +28,9 @@ type column struct {
 // none is the value nil.
 var none core.Value
 
-func (c *column) carries() bool { return c.ofRow == nil && c.ofMatch == nil }
+func (c *column) carries() bool { return c.ofRow == nil && !c.isOfMatches() }
+
+func (c *column) isOfMatches() bool { return c.list > 0 || c.ofMatch != nil }
 
 // resultColumns returns the columns that follow the input's.
 func (j *job) resultColumns() []column {
@@ -53,10 +56,10 @@ func (j *job) resultColumns() []column {
 
 func (j *job) columnsOfText(text int) []column {
 	columns := []column{{name: "status", ofRow: statusOf}}
-	columns = append(columns, j.valueColumns()...)
-	for index, name := range j.grammar.Captures() {
+	columns = append(columns, j.valueColumns(text)...)
+	for index, name := range j.captures {
 		if !j.capturesRoot(name) {
-			columns = append(columns, captureColumn(name, index))
+			columns = append(columns, column{name: name, predicate: escapeIRI(name, keptInPath), list: j.firstList(text) + len(j.keys) + index})
 		}
 	}
 	if j.Parse.Count { // as text: a count can be "infinite", or need more than 64 bits
@@ -113,19 +116,17 @@ func appendCount(dst []core.Value, found *outcome, match int) []core.Value {
 // valueColumns returns a column for each key of the root's value, and one for a
 // value that those keys do not cover. Each has one item for each match, so that
 // the items of neighbouring columns pair up.
-func (j *job) valueColumns() (columns []column) {
+func (j *job) valueColumns(text int) (columns []column) {
 	root := escapeIRI(j.grammar.Settings().Root, keptInPath)
 	if !j.capturesRoot(j.grammar.Settings().Root) {
 		root = j.ownPredicate(root)
 	}
 	keys, other := j.grammar.ValueKeys()
-	if isTriples(j.Format) && len(j.Select) == 0 { // they unfold the value themselves
+	if j.unfoldsValues() {
 		return []column{{name: "value", predicate: root, ofMatch: appendValue}}
 	}
-	for _, key := range keys {
-		columns = append(columns, column{name: key, predicate: root + "/" + escapeIRI(key, keptInName), ofMatch: func(dst []core.Value, found *outcome, match int) []core.Value {
-			return append(dst, found.Matches[match].Value.Get(key))
-		}})
+	for i, key := range keys {
+		columns = append(columns, column{name: key, predicate: root + "/" + escapeIRI(key, keptInName), list: j.firstList(text) + i})
 	}
 	if !other && len(keys) > 0 {
 		return columns
@@ -144,18 +145,6 @@ func (j *job) valueColumns() (columns []column) {
 func (j *job) capturesRoot(name string) bool {
 	g := j.grammar.Compiled().Parser.Grammar()
 	return name == j.grammar.Settings().Root && slices.Contains(g.Captures, grammar.Capture{Name: name, Symbol: g.Root, Parent: grammar.None})
-}
-
-func captureColumn(name string, index int) column {
-	return column{name: name, predicate: escapeIRI(name, keptInPath), ofMatch: func(dst []core.Value, found *outcome, match int) []core.Value {
-		captures := found.Matches[match].Captures
-		for i := range captures {
-			if c := &captures[i]; c.Index == index {
-				dst = append(dst, c.Value)
-			}
-		}
-		return dst
-	}}
 }
 
 func appendTrees(dst []core.Value, found *outcome, match int) []core.Value {

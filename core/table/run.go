@@ -103,6 +103,8 @@ type job struct {
 	fixed   bool     // the source adds none
 	texts   []int    // the columns that are parsed: at least one, which is -1 if the source does not say
 
+	keys, captures []string // that have columns of their own
+
 	mu     sync.Mutex
 	warned map[string]bool
 }
@@ -112,6 +114,10 @@ func newJob(g *core.Grammar, rows Source, opts Options) *job {
 	j.Format = cmp.Or(j.Format, "jsonl")
 	if j.Workers <= 0 {
 		j.Workers = runtime.GOMAXPROCS(0)
+	}
+	j.captures = g.Captures()
+	if !j.unfoldsValues() {
+		j.keys, _ = g.ValueKeys()
 	}
 	if !isTriples(j.Format) {
 		j.Subject = ""
@@ -124,6 +130,9 @@ func newJob(g *core.Grammar, rows Source, opts Options) *job {
 	}
 	return j
 }
+
+// unfoldsValues reports whether the output is triples that take a match's value apart themselves.
+func (j *job) unfoldsValues() bool { return isTriples(j.Format) && len(j.Select) == 0 }
 
 // prefix goes before the names of a text's results where several columns are parsed.
 func (j *job) prefix(text int, separator string) string {

@@ -167,10 +167,8 @@ func (w *worker) scan(ctx context.Context, row *Row, text int, found *outcome) {
 	scanner.SetNow(w.nowOf(row))
 	scanned := scanner.Add(ctx, row.text(text))
 	found.scanned, found.Status, found.Matches = scanned, scanned.Status, scanned.Matches
-	switch {
-	case len(found.Matches) == 0:
-		found.Message = scanned.Message()
-	case w.Parse.Count || w.Parse.Shape || w.Parse.Trees > 0:
+	found.Message = scanned.Message()
+	if w.Parse.Count || w.Parse.Shape || w.Parse.Trees > 0 {
 		found.full = scanned.Result().Matches
 	}
 }

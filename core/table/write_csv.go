@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/text/byteset"
@@ -91,25 +92,40 @@ type csvEncoder struct {
 	grammar *core.Grammar
 	columns []column
 	joined  []byte
+	plain   string // as much of the row's text as needs no quotes
 }
 
 func (e *csvEncoder) appendLine(dst []byte, ln *line) ([]byte, error) {
 	start := len(dst)
+	if !ln.again {
+		e.plain = ln.row.Text[:byteset.Index(ln.row.Text, e.needsQuotes)]
+	}
 	for i := range e.columns {
-		switch c := &e.columns[i]; {
-		case c.carries():
-			dst = appendField(dst, ln.cell(c).Text, &e.csvFormat)
-		case c.ofMatch != nil && len(ln.found[c.text].Matches) == 0:
+		var text string
+		if c := &e.columns[i]; c.carries() {
+			text = ln.cell(c).Text
+		} else if values := ln.values(c); len(values) == 1 && values[0].Text() != "" {
+			text = values[0].Text()
+		} else if len(values) > 0 {
+			dst = e.appendValues(dst, values)
+		}
+		switch {
+		case text == "":
+		case isSliceOf(text, e.plain) && !formula.MayStart(text[0]):
+			dst = append(dst, text...)
 		default:
-			if values := ln.values(c); len(values) == 1 && values[0].Text() != "" {
-				dst = appendField(dst, values[0].Text(), &e.csvFormat)
-			} else if len(values) > 0 {
-				dst = e.appendValues(dst, values)
-			}
+			dst = appendField(dst, text, &e.csvFormat)
 		}
 		dst = append(dst, e.delimiter)
 	}
 	return endLine(dst, start), nil
+}
+
+// isSliceOf reports whether part lies in the memory of whole. Most cells are slices
+// of their row's text, and so need not be searched again.
+func isSliceOf(part, whole string) bool {
+	offset := uintptr(unsafe.Pointer(unsafe.StringData(part))) - uintptr(unsafe.Pointer(unsafe.StringData(whole)))
+	return offset < uintptr(len(whole)) && len(part) <= len(whole)-int(offset)
 }
 
 func (e *csvEncoder) appendValues(dst []byte, values []core.Value) []byte {

@@ -42,7 +42,7 @@ type tripleEncoder struct {
 	cells   []column
 	subject int    // the column; -1 for none
 	match   string // the predicate that links to a match's node
-	items   []core.Value
+	line    *line
 }
 
 func newTripleWriter(l *layout, w io.Writer) (writer, error) {
@@ -52,7 +52,7 @@ func newTripleWriter(l *layout, w io.Writer) (writer, error) {
 	}
 	rdf := rdfWriter{base: base, turtle: l.Format == "turtle"}
 	return &streamWriter{w: w, head: rdf.head(), encoders: func(input []string) encoder {
-		e := &tripleEncoder{layout: l, rdf: rdf, cells: l.table(input), subject: l.inputColumn(l.Subject, input), match: l.ownPredicate("match")}
+		e := &tripleEncoder{layout: l, rdf: rdf, cells: l.table(input), subject: l.inputColumn(l.Subject, input), match: l.ownPredicate("match"), line: l.newLine()}
 		return e.encode
 	}}, nil
 }
@@ -62,11 +62,11 @@ func (e *tripleEncoder) encode(out *output, row *Row, found []outcome) error {
 	if subject == "" { // the row has failed for that
 		return nil
 	}
-	e.rdf.out = out
+	e.rdf.out, e.line.row, e.line.found = out, row, found
 	e.rdf.about(subject)
 	e.describeRow(row, found)
 	for text := range found {
-		if err := e.describeMatches(subject, row, text, &found[text]); err != nil {
+		if err := e.describeMatches(subject, row, text, found[text].Matches); err != nil {
 			return err
 		}
 	}
@@ -102,14 +102,13 @@ func (e *tripleEncoder) describeRow(row *Row, found []outcome) {
 	}
 }
 
-func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, found *outcome) error {
-	matches := found.Matches
-	if len(matches) == 0 || !slices.ContainsFunc(e.cells, func(c column) bool { return c.ofMatch != nil && c.text == text }) {
+func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, matches []core.ScannedMatch) error {
+	if len(matches) == 0 || !slices.ContainsFunc(e.cells, func(c column) bool { return c.isOfMatches() && c.text == text }) {
 		return nil
 	}
 	e.rdf.about(subject)
 	if len(matches) == 1 && !e.perMatch {
-		e.describe(text, found, 0)
+		e.describe(text, 0)
 		return nil
 	}
 	link := e.predicatePrefix(text) + e.match
@@ -126,7 +125,7 @@ func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, foun
 	}
 	for i := range matches {
 		e.rdf.about(nodes + strconv.Itoa(i+1))
-		e.describe(text, found, i)
+		e.describe(text, i)
 		if err := e.rdf.out.spill(); err != nil {
 			return err
 		}
@@ -134,11 +133,11 @@ func (e *tripleEncoder) describeMatches(subject string, row *Row, text int, foun
 	return nil
 }
 
-func (e *tripleEncoder) describe(text int, found *outcome, match int) {
+func (e *tripleEncoder) describe(text, match int) {
+	e.line.choose(text, match)
 	for i := range e.cells {
-		if c := &e.cells[i]; c.ofMatch != nil && c.text == text {
-			e.items = c.ofMatch(e.items[:0], found, match)
-			e.state(c.predicate, "", oneValue(e.items), 0)
+		if c := &e.cells[i]; c.isOfMatches() && c.text == text {
+			e.state(c.predicate, "", oneValue(e.line.values(c)), 0)
 		}
 	}
 }

@@ -53,6 +53,7 @@ type Dialect struct {
 type Scanner struct {
 	Dialect
 	w         *Window
+	record    Record
 	cells     []string
 	undoubled strings.Builder
 }
@@ -60,16 +61,19 @@ type Scanner struct {
 // NewScanner reads from the start of w.
 func NewScanner(w *Window, d Dialect) *Scanner { return &Scanner{Dialect: d, w: w} }
 
-// Read returns the next record, or io.EOF. The next call reuses its Cells.
-func (s *Scanner) Read() (Record, error) {
+// Read returns the next record, or io.EOF. The next call overwrites it, and its Cells.
+func (s *Scanner) Read() (rec *Record, err error) {
+	rec = &s.record
 	end, quoted := s.readRegular()
 	if end < 0 {
-		return s.readAny()
+		*rec, err = s.readAny()
+		return rec, err
 	}
 	w := s.w
 	w.text = w.text[end+1:]
 	w.lines++
-	return Record{Cells: s.cells, Line: w.lines, Last: w.lines, Quoted: quoted}, nil
+	rec.Cells, rec.Line, rec.Last, rec.Quoted, rec.Fault = s.cells, w.lines, w.lines, quoted, 0
+	return rec, nil
 }
 
 // readAny is Read for a record of any kind.

@@ -23,13 +23,18 @@ func allOf(read func() (Record, error)) (records []Record, err error) {
 	}
 }
 
+func (s *Scanner) readCopy() (Record, error) {
+	rec, err := s.Read()
+	return *rec, err
+}
+
 func FuzzBothScannersAgree(f *testing.F) {
 	f.Add("id,title,n\n1,\"a, \"\"b\"\"\",é\n\"\",\"\"\"\",\n2,\"a\"b,\"c\nd\"\n\",\"\n3, \"x\" ,12\"\n\xFF,,,,,,\nthe,last,row\n", uint8(0), uint8(3))
 	f.Add("a\t\"b\tc\"\n\"\t\"\n\"d\"\"\"\te\nthe\tlast row\n", uint8(1), uint8(2))
 	f.Fuzz(func(t *testing.T, text string, delimiter, width uint8) {
 		d := Dialect{Delimiter: ",\t \n"[delimiter%4], List: delimiter&4 != 0, Width: int(width % 5), MaxColumns: 5}
 		open := func() *Scanner { return NewScanner(NewWindow(strings.NewReader(text), 40), d) }
-		got, gotErr := allOf(open().Read)
+		got, gotErr := allOf(open().readCopy)
 		want, wantErr := allOf(open().readAny)
 		if !reflect.DeepEqual(got, want) || !reflect.DeepEqual(gotErr, wantErr) {
 			t.Errorf("got %+v, %v; want %+v, %v", got, gotErr, want, wantErr)
@@ -56,7 +61,7 @@ func TestWhatAProgramWroteReadsBack(t *testing.T) {
 		if err := csv.NewWriter(&text).WriteAll(want); err != nil {
 			t.Fatal(err)
 		}
-		got, err := allOf(NewScanner(WindowOf(text.String()), Dialect{Delimiter: ',', Width: width + 1, MaxColumns: 9}).Read)
+		got, err := allOf(NewScanner(WindowOf(text.String()), Dialect{Delimiter: ',', Width: width + 1, MaxColumns: 9}).readCopy)
 		if err != nil || !slices.EqualFunc(got, want, func(r Record, cells []string) bool { return slices.Equal(r.Cells, cells) }) {
 			t.Fatalf("seed %d: %q gives %+v, %v", seed, &text, got, err)
 		}

@@ -20,6 +20,9 @@ func NeedsGuard[T string | []byte](text T) bool {
 	return len(text) > 0 && mayStartFormula[text[0]] && needsGuard(string(text))
 }
 
+// MayStart reports whether text that needs a guard can start with a byte.
+func MayStart(b byte) bool { return mayStartFormula[b] }
+
 // mayStartFormula rules out most text by its first byte. The full-width signs start with 0xEF.
 var mayStartFormula = func() (may [256]bool) {
 	for b := range may {

@@ -125,7 +125,8 @@ func (r *rows) read() (bool, error) {
 
 func (r *rows) next() (records.Record, error) {
 	if r.scanner != nil {
-		return r.scanner.Read()
+		rec, err := r.scanner.Read()
+		return *rec, err
 	}
 	line := r.w.Line()
 	text, _, err := r.w.ReadLine()

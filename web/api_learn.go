@@ -78,7 +78,7 @@ func (s *server) rowsToLearnFrom(ctx context.Context, who store.Actor, request *
 		return none, err
 	}
 	c, err := s.store.Corpus(ctx, item.ID)
-	if err != nil {
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
 		return none, err
 	}
 	return lesson.Read(ctx, rows, c.Rows)

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -28,10 +29,9 @@ type file struct {
 }
 
 const (
-	stampTitle    = "# Learning again replaces only the lines with these fingerprints. What you write or change stays."
-	stampPrefix   = "#: "
-	printSize     = 4 // characters
-	printsPerLine = 24
+	stampTitle  = "# Learning again replaces only the lines with these fingerprints:"
+	stampPrefix = "#: "
+	printSize   = 4 // characters
 )
 
 var stampLine = regexp.MustCompile(`^` + stampPrefix + `((?:[\w-]{4})+)$`)
@@ -79,7 +79,25 @@ func (l line) fingerprint() string {
 	case l.Example != nil:
 		says = l.Example.String() + l.remark
 	}
-	sum := sha256.Sum256([]byte(says))
+	return printOf(says)
+}
+
+// printOfAlternative stands for one of a rule's alternatives, on whichever line and with whichever clauses.
+func (l line) printOfAlternative(p syntax.Pattern) string {
+	return printOf("|" + l.topic() + p.String())
+}
+
+// prints returns the fingerprints of a line and of its alternatives.
+func (l line) prints() []string {
+	prints := []string{l.fingerprint()}
+	for _, p := range l.alternatives() {
+		prints = append(prints, l.printOfAlternative(p))
+	}
+	return prints
+}
+
+func printOf(text string) string {
+	sum := sha256.Sum256([]byte(text))
 	return base64.RawURLEncoding.EncodeToString(sum[:])[:printSize]
 }
 
@@ -122,10 +140,29 @@ func (l line) subject() string {
 }
 
 func (l line) alternatives() []syntax.Pattern {
-	if l.Rule.Pattern.Kind == syntax.Choice {
+	if l.Rule == nil {
+		return nil
+	} else if l.Rule.Pattern.Kind == syntax.Choice {
 		return l.Rule.Pattern.Items
 	}
 	return []syntax.Pattern{l.Rule.Pattern}
+}
+
+func (l line) alternativesNotIn(prints map[string]bool) []syntax.Pattern {
+	return slices.DeleteFunc(slices.Clone(l.alternatives()), func(p syntax.Pattern) bool { return prints[l.printOfAlternative(p)] })
+}
+
+// trim takes some alternatives from a rule, unless they are all that it has.
+func (l *line) trim(prints map[string]bool) {
+	left := l.alternativesNotIn(prints)
+	if len(left) == 0 || len(left) == len(l.alternatives()) {
+		return
+	}
+	l.Rule.Pattern.Items = left
+	if len(left) == 1 {
+		l.Rule.Pattern = left[0]
+	}
+	l.body = l.Rule.Pattern.String() + " " + l.Rule.Clauses()
 }
 
 // uses returns the names that a line needs to be defined.
@@ -186,10 +223,6 @@ func join(lines []line) string {
 }
 
 // stampOf writes the comment that holds some fingerprints.
-func stampOf(prints []string) string {
-	text := "\n" + stampTitle + "\n"
-	for some := range slices.Chunk(slices.Compact(slices.Sorted(slices.Values(prints))), printsPerLine) {
-		text += stampPrefix + strings.Join(some, "") + "\n"
-	}
-	return text
+func stampOf(prints map[string]bool) string {
+	return "\n" + stampTitle + "\n" + stampPrefix + strings.Join(slices.Sorted(maps.Keys(prints)), "") + "\n"
 }

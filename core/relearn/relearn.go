@@ -1,8 +1,8 @@
 // Package relearn puts a newly learned grammar into a file that people may have edited.
 //
-// The file is all that is kept, so it must say which lines learning wrote. It ends in a comment
-// with a fingerprint of each. A line without one is somebody's own, and a fingerprint without
-// a line stands for one that somebody deleted or changed. If the comment is lost, all lines are their own.
+// The file is all that is kept, so it must say what learning wrote. It ends in a comment with a fingerprint
+// of each learned line, and of each alternative in one. A line without a fingerprint is somebody's own, and
+// a fingerprint of nothing stands for something that they deleted. If the comment is lost, all lines are their own.
 //
 // Invariant: own lines stay as they were typed, and in their order. Only one that
 // starts with | and has lost the line above it gets its name in place of the |.
@@ -10,6 +10,7 @@ package relearn
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -32,25 +33,17 @@ func Merge(current, learned string) (Merged, error) {
 	if err != nil {
 		return Merged{}, fmt.Errorf("learning went wrong: %w", err)
 	}
-	m := merger{old: old.lines, deleted: old.stamp, said: map[string]bool{}}
-	m.findOwn()
+	m := newMerger(old)
 	m.adoptRoot(next.lines)
-	fresh := without(next.lines, m.isSaid)
-	lines := m.weave(m.complete(rootOf(next.lines), fresh))
-
-	var prints []string
+	next.lines = m.stateCaptures(next.lines)
+	lines := m.weave(m.complete(rootOf(next.lines), without(next.lines, m.isSaid)))
 	for _, l := range lines {
 		if !l.own {
-			prints = append(prints, l.fingerprint())
-		}
-	}
-	for _, l := range fresh {
-		if m.isRefused(l) { // so that it is refused the next time too
-			prints = append(prints, l.fingerprint())
+			setAll(m.stamp, l.prints())
 		}
 	}
 	source, err := write(lines)
-	return Merged{source + stampOf(prints), len(m.own)}, err
+	return Merged{source + stampOf(m.stamp), len(m.own)}, err
 }
 
 // Memory returns about how many bytes it takes to merge two texts, and to compare the result with either.
@@ -81,38 +74,44 @@ func Unstamped(source string) string {
 }
 
 type merger struct {
-	old     []line
-	own     []line          // of old
-	imports []line          // of old, the learned ones
-	deleted map[string]bool // the fingerprints of learned lines that are no longer there
-	said    map[string]bool // the subjects and alternatives of own lines
-	kept    map[string]bool // the fingerprints of earlier learned lines that own ones need
+	old          []line
+	own, imports []line          // of old; the imports are the learned ones
+	said         map[string]bool // the subjects of own lines, and the fingerprints of their alternatives
+
+	// These hold fingerprints.
+	deleted map[string]bool // of what was learned, and is no longer there
+	kept    map[string]bool // of earlier learned lines that own ones need
+	stamp   map[string]bool // for the merged file
 }
 
-func alternativeOf(l line, p syntax.Pattern) string { return l.topic() + p.String() }
-
-func (m *merger) findOwn() {
-	var present []string
+func newMerger(f file) *merger {
+	m := &merger{old: f.lines, said: map[string]bool{}, kept: map[string]bool{}, stamp: maps.Clone(f.stamp)}
 	for i := range m.old {
 		l := &m.old[i]
-		print := l.fingerprint()
-		l.own = !m.deleted[print]
-		if !l.own {
-			present = append(present, print)
-			if l.is("import") {
-				m.imports = append(m.imports, *l)
-			}
+		prints := l.prints()
+		l.own = !f.stamp[prints[0]]
+		if l.own {
+			m.own, m.said[l.subject()] = append(m.own, *l), true
+			setAll(m.said, prints)
 			continue
+		} else if l.is("import") {
+			m.imports = append(m.imports, *l)
 		}
-		m.own, m.said[l.subject()] = append(m.own, *l), true
-		if l.Rule != nil {
-			for _, p := range l.alternatives() {
-				m.said[alternativeOf(*l, p)] = true
-			}
+		for _, print := range prints {
+			delete(m.stamp, print)
 		}
 	}
-	for _, print := range present {
-		delete(m.deleted, print)
+	if len(m.own) == len(m.old) { // whoever deleted all that was learned wants a new start
+		clear(m.stamp)
+	}
+	m.deleted = maps.Clone(m.stamp)
+	maps.DeleteFunc(m.deleted, func(print string, _ bool) bool { return m.said[print] })
+	return m
+}
+
+func setAll(set map[string]bool, keys []string) {
+	for _, key := range keys {
+		set[key] = true
 	}
 }
 
@@ -140,6 +139,26 @@ func (m *merger) adoptRoot(learned []line) {
 	}
 }
 
+// stateCaptures adds @capture lines to a grammar that captures just what its root names, if own lines would upset that.
+func (m *merger) stateCaptures(learned []line) []line {
+	root := rootOf(learned)
+	isCapture := func(l line) bool { return l.is("capture") }
+	upset := slices.ContainsFunc(m.own, func(l line) bool { return isCapture(l) || l.name() == root })
+	if !upset || !slices.ContainsFunc(m.old, isCapture) || slices.ContainsFunc(learned, isCapture) {
+		return learned
+	}
+	var text string
+	for _, l := range byName(learned)[root] {
+		for _, name := range l.uses() {
+			if capture := "@capture " + name + "\n"; !strings.Contains(text, capture) {
+				text += capture
+			}
+		}
+	}
+	captures, _ := read(text) // which holds only names
+	return slices.Insert(learned, max(0, slices.IndexFunc(learned, func(l line) bool { return l.Rule != nil })), captures.lines...)
+}
+
 // without drops some lines, but not the blank line before them. drop may change the line that it is shown.
 func without(lines []line, drop func(*line) bool) (left []line) {
 	gap := false
@@ -153,26 +172,25 @@ func without(lines []line, drop func(*line) bool) (left []line) {
 	return left
 }
 
-// isRefused reports whether a learned line was learned before, and then deleted or changed.
-func (m *merger) isRefused(l line) bool { return m.deleted[l.fingerprint()] && !l.is("import") }
-
-// isSaid reports whether own lines say all that a learned one does. From a rule it takes the alternatives that they have.
-func (m *merger) isSaid(l *line) bool {
-	return !m.isRefused(*l) && (m.said[l.subject()] || l.Rule != nil && !m.trim(l))
+// isRefused reports whether all that a learned line says was learned before, and then deleted.
+func (m *merger) isRefused(l line) bool {
+	if l.Rule == nil {
+		return m.deleted[l.fingerprint()] && !l.is("import")
+	}
+	return len(l.alternativesNotIn(m.deleted)) == 0
 }
 
-// trim reports whether any alternative is left.
-func (m *merger) trim(l *line) bool {
-	all := l.alternatives()
-	left := slices.DeleteFunc(slices.Clone(all), func(p syntax.Pattern) bool { return m.said[alternativeOf(*l, p)] })
-	if len(left) > 0 && len(left) < len(all) {
-		l.Rule.Pattern.Items = left
-		if len(left) == 1 {
-			l.Rule.Pattern = left[0]
-		}
-		l.body = l.Rule.Pattern.String() + " " + l.Rule.Clauses()
+// isSaid reports whether own lines say all that a learned one does. It trims
+// a rule of the alternatives that they have, and of deleted ones if others are left.
+func (m *merger) isSaid(l *line) bool {
+	if l.Rule == nil {
+		return m.said[l.subject()]
+	} else if len(l.alternativesNotIn(m.said)) == 0 {
+		return true
 	}
-	return len(left) > 0
+	l.trim(m.said)
+	l.trim(m.deleted)
+	return false
 }
 
 func byName(lines []line) map[string][]line {
@@ -192,7 +210,6 @@ func (m *merger) complete(root string, learned []line) []line {
 	for _, l := range slices.Concat(m.own, freshRules[""]) {
 		needed = append(append(needed, l.name()), l.uses()...)
 	}
-	m.kept = map[string]bool{}
 	used, restored := map[string]bool{"": true}, map[string]bool{}
 	for i := 0; i < len(needed); i++ {
 		name := needed[i]

@@ -26,6 +26,7 @@ import { Labeller } from "./rows/labeller";
 import { Results } from "./rows/results";
 import { addRowCommands } from "./rows/row-commands";
 import { mountBanner } from "./shell/banner";
+import { mountFastPath } from "./shell/fast-path";
 import { addFileCommands } from "./shell/files";
 import { mountFooter } from "./shell/footer";
 import { mountHelp } from "./shell/help";
@@ -78,6 +79,7 @@ mountTrial(page);
 mountFolding(page);
 mountPeers(page);
 mountFooter(page);
+mountFastPath(page);
 mountPanes(page);
 
 commands.add(
@@ -107,4 +109,7 @@ for (const element of document.querySelectorAll<HTMLElement>("kbd[data-key]"))
   element.textContent = keyLabel(element.dataset.key ?? "");
 socket.connect();
 if (new URLSearchParams(location.search).get("help") === "tutorial") commands.run("tutorial");
-if (new URLSearchParams(location.search).has("learn")) commands.run("learn.open");
+if (location.search === "?learn") {
+  history.replaceState(null, "", location.pathname);
+  commands.run("learn.open");
+}

@@ -614,6 +614,7 @@ export interface Compiled {
   milliseconds: number;
   failure: string;
   newer: Newer[];
+  obstacle?: Obstacle;
 }
 
 export interface Diagnostic {
@@ -641,6 +642,12 @@ export interface Newer {
   name: string;
   version: number;
   latest: number;
+}
+
+export interface Obstacle {
+  file: string;
+  line: number;
+  reason: string;
 }
 
 export interface Examples {

@@ -12,6 +12,13 @@ export function plural(n: number, noun: string, nouns = `${noun}s`): string {
   return `${count(n)} ${n === 1 ? noun : nouns}`;
 }
 
+/** "12.5%". Never rounds to all or none unless it is so. */
+export function percent(part: number, whole: number): string {
+  if (part === 0 || part === whole) return part === 0 ? "0%" : "100%";
+  const rate = Math.max(0.1, Math.floor((1000 * part) / whole) / 10); // down, as `espalier run` does
+  return `${rate.toFixed(whole < 100 ? 0 : 1)}%`;
+}
+
 /** Makes a sentence of a message from the server. */
 export function sentence(message: string): string {
   return message.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()).replace(/(?<![.?!])$/, ".");

@@ -74,6 +74,9 @@ func (s *session) compileSource(ctx context.Context) {
 	} else {
 		report = newReport(now, g, err)
 	}
+	if report.OK { // asking compiles the fast path, which is work for the user's share
+		_ = s.account.Run(ctx, schedule.Brief, func(context.Context) { report.Obstacle = (*protocol.Obstacle)(g.FastPath()) })
+	}
 	report.Milliseconds = float64(time.Since(began).Microseconds()) / 1000
 	report.Newer = s.newerVersions(ctx, now.file, imports)
 	s.change(ctx, func() {

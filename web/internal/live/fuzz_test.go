@@ -46,6 +46,7 @@ func FuzzMessages(f *testing.F) {
 		`{"type":"edit","id":1,"body":{"action":"rename","offset":1,"name":"T"}}`,
 		`{"type":"preview","id":1,"body":{"format":"turtle","subject":"text"}}` + "\n" + `{"type":"export","id":2,"body":{"format":"csv"}}`,
 		`{"type":"suggest","id":1}` + "\n" + `{"type":"generate","id":2,"body":{"count":3,"seed":1}}`,
+		`{"type":"merge","id":1,"body":{"learned":"[R] = a"}}` + "\n" + `{"type":"marks","id":2,"body":{"index":-1}}` + "\n" + `{"type":"learn","id":3}`,
 		`{"type":"pin","id":1}` + "\n" + `{"type":"recover","id":2,"body":{"client":"old"}}` + "\n" + `{"type":"cursor","body":{"head":-5}}`,
 		`{"type":"refactor","id":1,"body":{"action":"move","from":20,"name":"part"}}` + "\n[]\n\xff",
 	} {

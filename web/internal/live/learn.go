@@ -24,7 +24,7 @@ const comparedRows = 500
 // savedLabels returns the labels of the corpus with all that the page has been told is saved.
 func (s *session) savedLabels(ctx context.Context) (*labelSet, error) {
 	s.mu.Lock()
-	data := s.corpus
+	data := s.corpus // also while the table shows the samples
 	s.mu.Unlock()
 	if data.corpus.ID == 0 {
 		return nil, errNoCorpus

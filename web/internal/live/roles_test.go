@@ -10,6 +10,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"github.com/espalier-ide/espalier/core/learn"
 	"github.com/espalier-ide/espalier/web"
 	"github.com/espalier-ide/espalier/web/internal/live"
 )
@@ -125,6 +126,7 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 			} else {
 				_, failure = socket.ask(kind, message.body)
 				failure = strings.TrimPrefix(failure, "only the rows of a corpus can have labels")
+				failure = strings.TrimPrefix(failure, learn.ErrNoMarks.Error())
 			}
 			if refused := messages[kind].editors && !c.edits; refused != strings.Contains(failure, "needs the role editor") || !refused && failure != "" {
 				t.Errorf("%s on %s, %q: the error is %q", c.who, c.what, kind, failure)

@@ -41,6 +41,14 @@ type Compiled struct {
 	Milliseconds float64           `json:"milliseconds"`
 	Failure      string            `json:"failure"` // why an import could not be fetched; the server then tries again
 	Newer        []Newer           `json:"newer"`
+	Obstacle     *Obstacle         `json:"obstacle,omitempty"` // nil unless it is OK
+}
+
+// Obstacle is why a grammar does not qualify for the fast path.
+type Obstacle struct {
+	File   string `json:"file"`
+	Line   int    `json:"line"` // 0 if no one line is the cause
+	Reason string `json:"reason"`
 }
 
 // Newer is an import or a list that the text names by a number which is not its latest.

@@ -40,6 +40,11 @@ function isSound({ doubt, question, gain }: Suggestion): boolean {
   return !doubt && (!question || (gain !== undefined && gain.f1 > gain.f1_before));
 }
 
+function nothingToMend({ matched, guesses, total }: Stats): string {
+  if (guesses > 0) return `No row is unmatched, but ${plural(guesses, "row is", "rows are")} only guessed.`;
+  return matched === total ? "Every row matches." : "No row is unmatched.";
+}
+
 /** What the suggestions depend on, besides the grammar. */
 const findings = ({ unmatched, score }: Stats) => [unmatched, score?.rows, score?.wrong, score?.f1].join();
 
@@ -107,7 +112,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
       return say("Add samples or a corpus. Rows that do not match are grouped here, with edits that would make them match.");
     if (!stats.settled || stats.revision !== grammar.revisions.current) return; // the next counts call again
     if (stats.score?.pending) return;
-    if (stats.unmatched === 0 && !stats.score?.wrong) return say(stats.matched === stats.total ? "Every row matches." : "No row is unmatched.");
+    if (stats.unmatched === 0 && !stats.score?.wrong) return say(nothingToMend(stats));
     if (!element.querySelector(".groups"))
       say(h("span", { class: "spinner" }), stats.score?.wrong ? "Looking at the rows that are wrong or unmatched…" : `Looking at ${plural(stats.unmatched, "unmatched row")}…`);
     const first = await socket.request("suggest", { sample: true });

@@ -6,21 +6,22 @@ import { hueOf } from "../../lib/hues";
 import type { LabelSpan, Marks } from "../../lib/messages";
 import { count } from "../../lib/text";
 import type { View } from "../../views/host";
-import type { Page } from "../page";
+import { type Page, part } from "../page";
 import "./learn.css";
 import { Learner } from "./learner";
 import { Marker } from "./marker";
 import { openReview } from "./review";
 import { learningStatus } from "./status";
 
-function invitation({ facts }: Page): HTMLElement {
-  const button = (command: string, title: string, kind = "") => h("button", { class: `btn ${kind}`, "data-command": command }, title);
+/** An empty tab Corpus has its own buttons for loading rows. */
+function invitation({ facts, results }: Page): HTMLElement {
+  const first = facts.corpus ? "Mark" : "Load your rows as the corpus. Then mark";
   return h(
     "div",
     { class: "empty" },
     h("h2", null, "Mark a few rows, get a grammar"),
-    h("p", null, `${facts.corpus ? "Mark" : "Load your rows. Then mark"} the fields in about ten of them, and Espalier writes the rules.`),
-    facts.corpus ? button("learn.open", "Mark the corpus", "primary") : h("div", { class: "row" }, button("corpus.upload", "Load rows from a file", "primary"), button("corpus.paste", "Paste rows")),
+    h("p", null, `${first} the fields in about ten rows, and Espalier writes the rules.`),
+    results.watch.data !== "corpus" && h("button", { class: "btn primary", "data-command": "learn.open" }, "Go to the corpus"),
   );
 }
 
@@ -97,7 +98,7 @@ class Panel {
     const { index, selected, answer } = results;
     const inCorpus = results.watch.data === "corpus" && facts.corpus !== null;
     if (this.element.hidden || (inCorpus && !selected && results.total + Number(!results.fresh) > 0)) return; // a row is on its way
-    const asked = JSON.stringify(inCorpus ? [facts.corpus?.id, index, selected?.label?.spans, answer?.revision] : !facts.corpus);
+    const asked = JSON.stringify(inCorpus ? [facts.corpus?.id, index, selected?.label?.spans, answer?.revision] : [!facts.corpus, results.watch.data]);
     if (asked === this.asked && !anew) return;
     this.asked = asked;
     this.status.element.hidden = this.status.notes.hidden = !inCorpus;
@@ -183,8 +184,8 @@ export function learning(page: Page): View {
   let panel: Panel | undefined;
   function open(): void {
     commands.run("view.learn");
-    if (facts.corpus || page.samples.texts.length === 0) commands.run("data.corpus");
-    document.getElementById("pane-views")?.scrollIntoView({ block: "nearest" });
+    commands.run("data.corpus");
+    part(facts.corpus ? "pane-views" : "pane-data").scrollIntoView({ block: "nearest" });
     panel?.focus();
   }
   commands.add(

@@ -12,7 +12,7 @@ const linked = 3;
 function estimateOf({ estimate, marked }: Learned): Child {
   if (estimate == null) return h("span", { class: "muted" }, "Too few to tell how right it is");
   const title = `The F1 that the learned lines should reach on other rows, found by leaving some of the ${count(marked)} marked rows out. With few rows it is rough.`;
-  return h("span", { title }, "Expected F1 about ", h("strong", null, estimate === 100 ? 100 : Math.min(99, Math.round(estimate))));
+  return h("span", { title }, "Expected F1 about ", h("strong", null, estimate === 100 ? 100 : Math.min(99, Math.round(estimate))), " on other rows");
 }
 
 export function learningStatus({ results }: Page, learner: Learner): { element: HTMLElement; notes: HTMLElement; draw: (marked?: number) => void } {

@@ -2,7 +2,7 @@
 
 import { fill, h } from "../../lib/dom";
 import type { Stats } from "../../lib/messages";
-import { count } from "../../lib/text";
+import { count, percent } from "../../lib/text";
 import { icon } from "../../widgets/icons";
 import { asMenuButton } from "../../widgets/palette";
 import type { Page } from "../page";
@@ -22,13 +22,6 @@ const counted: Count[] = [
   { filter: "changed", title: "changed rows", of: (s) => s.changed, label: (n) => `${n} changed` },
   { filter: "tree", title: "rows with another tree", of: (s) => s.tree, label: (n) => `${n} with another tree` },
 ];
-
-/** Never rounds to all or none unless it is so. */
-function percent(part: number, whole: number): string {
-  if (part === 0 || part === whole) return part === 0 ? "0%" : "100%";
-  const rate = Math.max(0.1, Math.floor((1000 * part) / whole) / 10); // down, as `espalier run` does
-  return `${rate.toFixed(whole < 100 ? 0 : 1)}%`;
-}
 
 /** The choices that no count stands for, each with what takes it back. */
 function otherChoices({ results: { watch, groupLabel, columns } }: Page): [label: string, undo: Partial<Choice>][] {

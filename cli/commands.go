@@ -12,6 +12,7 @@ type commands struct {
 	Check      checkCommand      `cmd:"" help:"Report a grammar's errors and warnings."`
 	Test       testCommand       `cmd:"" help:"Run a grammar's @example and @reject lines."`
 	Score      scoreCommand      `cmd:"" help:"Measure a grammar's precision and recall on labelled rows."`
+	Learn      learnCommand      `cmd:"" help:"Write a grammar from a few marked rows."`
 	Suggest    suggestCommand    `cmd:"" help:"Group the rows that do not match, and propose edits that match them."`
 	Generate   generateCommand   `cmd:"" help:"Make sentences that a grammar accepts."`
 	Diff       diffCommand       `cmd:"" help:"Show how two grammars differ, in text and on examples and rows."`

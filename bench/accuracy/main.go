@@ -1,8 +1,10 @@
 // Command accuracy scores the standard grammars, Recognizers-Text and chrono on
 // labelled data, all in the same way, and prints Markdown tables. Counting from 0,
 // the even rows of each set are for developing the grammars, and the odd rows are held out.
+// With -learn it scores learned grammars and a CRF instead, from the same marked rows.
 //
 //	go run ./bench/accuracy [-data folder] [-misses name]
+//	go run ./bench/accuracy -learn [-rows 10,20,50] [-samples n] [-tasks names] [-python path] [-keep folder]
 package main
 
 import (
@@ -26,8 +28,30 @@ func main() {
 	log.SetFlags(0)
 	data := flag.String("data", filepath.Join("..", "shared", "data"), "the `folder` of labelled data")
 	misses := flag.String("misses", "", "list on standard error the development rows that the extractor of this `name` gets wrong")
+	learning := flag.Bool("learn", false, "measure learning, and not the standard grammars")
+	flags := learningFlags{sizes: []int{10, 20, 50}}
+	flag.Func("rows", "with -learn, the `numbers` of marked rows, each at most 50 (default 10,20,50)", func(list string) error {
+		err := json.Unmarshal([]byte("["+list+"]"), &flags.sizes)
+		if err == nil && (len(flags.sizes) == 0 || slices.Min(flags.sizes) < 1 || slices.Max(flags.sizes) > sampleEvery) {
+			err = errors.New("each must be from 1 to 50")
+		}
+		return err
+	})
+	flag.Func("tasks", "with -learn, the `names` of the only tasks to run", func(list string) error {
+		flags.tasks = strings.Split(list, ",")
+		return nil
+	})
+	flag.IntVar(&flags.samples, "samples", 1, "with -learn, how many sets of marked rows to try, from 1 to 4")
+	flag.StringVar(&flags.python, "python", "python3", "with -learn, a `Python` that has python-crfsuite")
+	flag.StringVar(&flags.keep, "keep", "", "with -learn, a `folder` to write the grammars to")
 	flag.Parse()
-	if err := report(context.Background(), *data, *misses); err != nil {
+	var err error
+	if flags.samples = min(max(flags.samples, 1), testFrom/sampleEvery); *learning {
+		err = reportLearning(context.Background(), *data, flags)
+	} else {
+		err = report(context.Background(), *data, *misses)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }

@@ -1,16 +1,40 @@
 // Package learn writes a readable grammar from a few marked rows.
+//
+// Regular rows get an exact grammar: the line that the marked rows have in common, with each
+// field as narrow as the unmarked rows allow. For other rows a statistical teacher marks a
+// sample of the unmarked ones, and a short grammar with confidences is fitted to those marks.
 package learn
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
+	"github.com/espalier-ide/espalier/core/internal/text/locale"
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
+// The limits on what can be learned from.
+const (
+	MaxFields   = 60
+	MaxRowBytes = 20_000 // a longer marked row is an error, and a longer unmarked one is left out
+)
+
+// These bound the work, however many rows there are.
+const (
+	maxMarkedTokens = 20_000
+	maxLookedAt     = 1 << 16 // unmarked rows, in search of distinct ones
+	sampleTokens    = 20_000
+	sampleRows      = 2000
+	triedWords      = 3000
+
+	fewestToEstimate = 5 // marked rows
 )
 
 // Options tunes learning. The zero value is ready to use.
@@ -35,7 +59,7 @@ type Result struct {
 	Estimate *float64 `json:"estimate"`
 
 	// Tried is the size of a sample of the unmarked rows. Guesses of them were read
-	// by the catch-all, and Unmatched not at all.
+	// by the catch-all (see [corpus.IsGuess]), and Unmatched not at all.
 	Tried     int `json:"tried"`
 	Guesses   int `json:"guesses"`
 	Unmatched int `json:"unmatched"`
@@ -43,29 +67,13 @@ type Result struct {
 	Notes []Note `json:"notes"`
 }
 
-// Note is something that the person who marks rows should know.
-type Note struct {
-	Kind    NoteKind `json:"kind"`
-	Message string   `json:"message"`         // a whole sentence, which names its rows
-	Field   string   `json:"field,omitempty"` // if it is about one
-	Rows    []int    `json:"rows,omitempty"`  // the ID of each marked row that it is about
-}
-
-// NoteKind is what a Note is about.
-type NoteKind string
-
-// The kinds of Note.
-const (
-	Contradiction NoteKind = "contradiction" // marks that disagree
-	Missed        NoteKind = "missed"        // marked rows that the grammar gets wrong
-	Skipped       NoteKind = "skipped"       // marks that could not be used
-	MarkNext      NoteKind = "mark_next"     // what to mark to get a better grammar
+// These errors of Learn mean that the marks will not do.
+var (
+	ErrNoMarks    = errors.New("there is nothing to learn from: no row has a marked span or an expected value")
+	ErrManyFields = fmt.Errorf("a grammar can be learned for at most %d fields", MaxFields)
 )
 
-// ErrNoMarks is the error of Learn if no row has a marked span or a value.
-var ErrNoMarks = errors.New("there is nothing to learn from: no row has a marked span or an expected value")
-
-// RowError is the error of Learn for a row whose label cannot be right, such as a value that is not in its text.
+// RowError is the error of Learn for a marked row that cannot be used, such as one with a value that is not in its text.
 type RowError struct {
 	Row corpus.Row
 	Err error
@@ -74,66 +82,214 @@ type RowError struct {
 func (e *RowError) Error() string { return rowName(&e.Row) + ": " + e.Err.Error() }
 func (e *RowError) Unwrap() error { return e.Err }
 
-func rowName(row *corpus.Row) string {
-	number := row.Number
-	if number == 0 {
-		number = row.ID + 1
-	}
-	if row.File == "" {
-		return fmt.Sprintf("row %d", number)
-	}
-	return fmt.Sprintf("%s, row %d", row.File, number)
+// learner is one call of Learn. Its meter keeps the first error, such as the end of ctx.
+// From then on all long loops end early, and what they give is not used.
+type learner struct {
+	ctx      context.Context
+	meter    work.Meter
+	progress func(float64)
+	locale   string
+	held     int // bytes that the rows and models need
+
+	fields       []field
+	fieldNumbers numbering[string]
+	names        *names
+	marked       []*row
+	repeats      map[*row]int // how many more marked rows are the same
+	sample       []*row       // of the unmarked ones
+	notes        []Note
+
+	characters bool              // whether each character is a token
+	anyWord    string            // a regular expression
+	spellings  map[string]string // of folded texts
+
+	cache    *core.Cache
+	lattice  lattice.Lattice
+	scanning work.Meter // of the lattice
+	folder   chars.Folder
 }
 
-// IsGuess reports whether a result comes from a catch-all: a line of the root whose value is {guess: true}.
-func IsGuess(result core.Result) bool {
-	for i := range result.Matches {
-		if value, _ := result.Matches[i].Value.(map[string]any); value["guess"] == true {
-			return true
-		}
-	}
-	return false
-}
-
-// Learn writes a grammar whose captures are named by the labels of the marked rows. Of the
-// unmarked texts, and of rows without a label, it reads an evenly spread sample.
+// Learn writes a grammar whose captures are named by the labels of the marked rows. What a label does not mark
+// is taken to be no field. Of the unmarked texts, and of rows without a label, it reads an evenly spread sample.
 // It works on one goroutine, under the [core.Host] of ctx. The same input gives the same grammar.
 func Learn(ctx context.Context, marked []corpus.Row, unmarked []string, opts Options) (*Result, error) {
-	var orders, fields []string
-	result := &Result{Notes: []Note{}}
-	for _, row := range marked {
-		if row.Label == nil || len(row.Label.Spans) == 0 {
-			continue
+	if _, err := locale.Parse(opts.Locale); err != nil {
+		return nil, err
+	}
+	l := &learner{
+		ctx: work.Prepaid(ctx), progress: opts.Progress, locale: opts.Locale, cache: core.NewCache(), notes: []Note{},
+		fieldNumbers: numbering[string]{}, repeats: map[*row]int{}, spellings: map[string]string{},
+	}
+	l.meter.Bill = &work.Bill{}
+	l.meter.Bill.Open(ctx)
+	defer l.meter.Bill.Close()
+	l.meter.Reset(ctx, math.MaxInt64/2, math.MaxInt64/2)
+	l.meter.Fail(ctx.Err())
+
+	more, err := l.readMarked(marked)
+	if err != nil {
+		return nil, err
+	}
+	if len(more) > 0 {
+		unmarked = append(more, unmarked...)
+	}
+	l.drawSample(unmarked)
+	result := l.learn()
+	if !l.reached(1) {
+		return nil, l.meter.Err()
+	}
+	result.Notes = l.notes
+	return result, nil
+}
+
+func (l *learner) learn() *Result {
+	l.splitWords()
+	l.noteContradictions()
+	l.findClasses()
+	if !l.reached(0.1) {
+		return nil
+	}
+	t := l.newTeacher()
+	for i, marks := range t.mark(l.marked, l.sample, int(float64(4))) {
+		l.sample[i].marks = marks
+	}
+	if !l.reached(0.2) {
+		return nil
+	}
+	result, estimate := &Result{}, 0.0
+	if len(l.marked) > 1 {
+		estimate = t.crossValidate()
+	}
+	if !l.reached(0.35) {
+		return nil
+	}
+	p, exactEstimate := l.exactGrammar(estimate)
+	if p != nil {
+		estimate = exactEstimate
+	}
+	l.noteNext(p != nil)
+	if p == nil {
+		p = l.weightedGrammar()
+	}
+	if !l.reached(0.95) {
+		return nil
+	}
+	if estimate = math.Round(estimate); len(l.marked) >= fewestToEstimate {
+		result.Estimate = &estimate
+	}
+	l.finish(p, result)
+	return result
+}
+
+// weightedGrammar fits a draft to the marked rows and the teacher's, and makes it short.
+func (l *learner) weightedGrammar() *page {
+	points := float64(0.1) // of F1, that a line must be worth
+	for f := range l.fields {
+		l.setClass(f, usesOf(f, l.rows()), float64(0.85))
+	}
+	d := l.newDraft()
+	stages := []func(){
+		func() {
+			d.propose()
+			d.proposeParts()
+			d.proposeOrders()
+			d.link(d.options)
+		},
+		func() {
+			d.setCosts()
+			d.compact()
+			d.fit(int(float64(2)), float64(0.6))
+		},
+		func() { d.newPruner(points/2, false).prune() },
+		func() { d.fit(int(float64(3)), float64(0.4)) },
+		d.round,
+		func() {
+			p := d.newPruner(points, true)
+			p.shift(int64(float64(20e6)))
+			p.prune()
+			p.shift(int64(float64(20e6)) / 2)
+		},
+		func() {
+			d.hiding = false
+			d.newPruner(points, true).prune()
+		},
+		func() {
+			d.repair(points)
+		},
+	}
+	for i, stage := range stages {
+		if stage(); !l.reached(0.35 + 0.6*float64(i+1)/float64(len(stages)+1)) {
+			return nil
 		}
-		if err := row.Label.Check(row.Text); err != nil {
-			return nil, &RowError{row, err}
-		}
-		result.Marked++
-		text, at, order := []rune(row.Text), 0, []string{}
-		between := func(end int) {
-			for word := range strings.FieldsSeq(string(text[min(at, end):end])) {
-				order = append(order, strconv.Quote(word))
+	}
+	p := d.write()
+	p.spellOut()
+	return p
+}
+
+// setClass chooses the standard rule that gives a field its value, if there is one.
+func (l *learner) setClass(f int, uses []use, share float64) {
+	c, doubtful := l.classOf(f, uses, share)
+	if label := l.fields[f].label; doubtful {
+		l.note(Skipped, label, nil, "The values of %s are left as text, since some depend on the locale. State one, and learn again.", label)
+		c = nil
+	}
+	l.fields[f].class = c
+}
+
+func (l *learner) rows() []*row { return slices.Concat(l.marked, l.sample) }
+
+// splitWords cuts each row into words, and borrows the memory that learning from them needs.
+func (l *learner) splitWords() {
+	const perToken, perTokenAndField, forParsing = 1500, 100, 16 << 20 // bytes
+	c := learnCuts(l.marked)
+	l.anyWord, l.held = c.wordPattern(), forParsing
+	for _, r := range l.rows() {
+		l.held += len(r.tokens) * (perToken + perTokenAndField*len(l.fields))
+	}
+	l.hold(0)
+	for _, r := range l.rows() {
+		c.split(r, &l.folder)
+		for _, w := range r.words {
+			if l.spellings[w.folded] == "" || w.text == w.folded {
+				l.spellings[w.folded] = w.text
 			}
 		}
-		for _, s := range row.Label.Spans {
-			between(s.Start)
-			order, at = append(order, "["+s.Field+"]"), s.End
-			if !slices.Contains(fields, s.Field) {
-				fields = append(fields, s.Field)
-			}
-		}
-		between(len(text))
-		if line := strings.Join(order, " "); !slices.Contains(orders, line) {
-			orders = append(orders, line)
-		}
 	}
-	if len(fields) == 0 {
-		return nil, ErrNoMarks
+}
+
+// reached reports progress, and whether work may go on.
+func (l *learner) reached(done float64) bool {
+	if l.meter.Fail(work.Yield(l.ctx)); l.meter.Err() == nil && l.progress != nil {
+		l.progress(done)
 	}
-	source := "[Record] = " + strings.Join(orders, "\n         | ") + "\n         | [Text] @confidence(0.1) => {guess: true}\n\n"
-	for _, field := range fields {
-		source += "[" + field + "] = [Text]\n"
+	return l.meter.Err() == nil
+}
+
+func (l *learner) spend(steps int) bool { return l.meter.Spend(steps) }
+
+// hold waits until so many more bytes than l.held may be used.
+func (l *learner) hold(bytes int) bool { return l.meter.Borrow(int64(l.held + bytes)) }
+
+func (l *learner) rowMeter() *work.Meter {
+	l.scanning.Reset(l.ctx, work.DefaultMaxSteps, work.DefaultMaxMemory)
+	return &l.scanning
+}
+
+// compile returns nil after an error.
+func (l *learner) compile(source string) *core.Grammar {
+	g, err := core.Compile(l.ctx, core.Text("learned.esp", source), core.Options{Cache: l.cache})
+	if l.meter.Fail(l.ctx.Err()); err != nil {
+		l.meter.Fail(fmt.Errorf("a learned grammar does not compile: %w", err))
 	}
-	result.Source = source
-	return result, ctx.Err()
+	return g
+}
+
+// parse returns a text's result, with overlapping matches if all is set.
+func (l *learner) parse(g *core.Grammar, text string, all bool) core.Result {
+	const maxSteps, maxMemory = 20_000_000, 64 << 20
+	if g == nil || !l.spend(len(text)) {
+		return core.Result{Status: core.StatusLimit}
+	}
+	return g.Parse(l.ctx, text, core.ParseOptions{OverlapAll: all, Limits: core.Limits{MaxSteps: maxSteps, MaxMemory: maxMemory}})
 }

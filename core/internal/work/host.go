@@ -78,3 +78,19 @@ func (b *Bill) cover(ctx context.Context, bytes int64) error {
 	b.covered = bytes + bytes/4
 	return b.loan.Grow(ctx, 2*b.covered) // arenas double as they grow
 }
+
+// Prepaid returns a context for the rows that a job parses with memory that it has borrowed already.
+// They still yield to the Host of ctx, but never wait for a second loan.
+func Prepaid(ctx context.Context) context.Context {
+	if host, ok := ctx.Value(hostKey{}).(Host); ok {
+		return WithHost(ctx, prepaid{host})
+	}
+	return ctx
+}
+
+type prepaid struct{ Host }
+
+func (prepaid) Parsing(int)                       {}
+func (p prepaid) Lend() Loan                      { return p }
+func (prepaid) Grow(context.Context, int64) error { return nil }
+func (prepaid) End()                              {}

@@ -1,0 +1,172 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/schollz/progressbar/v3"
+
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/learn"
+	"github.com/espalier-ide/espalier/core/table"
+)
+
+type learnCommand struct {
+	Files        []string   `arg:"" optional:"" name:"file" help:"Files or folders of marked rows. By default, standard input."`
+	Labels       labelFlags `embed:""`
+	Corpus       []string   `group:"Input" sep:"none" placeholder:"FILE" help:"A file or folder of more such rows, which need no labels."`
+	CorpusColumn string     `group:"Input" placeholder:"NAME" help:"The column that holds the text in --corpus. By default, that of --column."`
+	Output       string     `short:"o" placeholder:"GRAMMAR.esp" help:"Write the grammar to this file, and not to standard output."`
+	Locale       string     `placeholder:"TAG" help:"How numbers and dates read, such as en-GB or de. It becomes the grammar's @locale."`
+	JSON         bool       `name:"json" help:"Print the grammar and the report on it as JSON."`
+	Quiet        bool       `short:"q" help:"Print no report."`
+	Input        inputFlags `embed:""`
+	MaxRowBytes  byteSize   `group:"Limits" placeholder:"SIZE" default:"${max_row_bytes}" help:"Longest row that is read (${default})."`
+}
+
+func (*learnCommand) Help() string {
+	return `Writes a grammar whose captures are named by the labels, and says how right it expects it to be. The labels are the rows' "spans", or the columns that --expect names. Unlabelled rows make the grammar better. The same input gives the same grammar.
+
+Examples:
+
+	espalier learn marked.jsonl --corpus addresses.txt -o address.esp
+	espalier learn items.csv --column title --expect Brand=brand --expect Size=size`
+}
+
+// Learning needs only a sample of the unlabelled rows, so no more than these are read.
+const (
+	maxCorpusRows  = 200_000
+	maxCorpusBytes = 32 << 20
+)
+
+func (c *learnCommand) Run(ctx context.Context, con *console) error {
+	if slices.ContainsFunc(slices.Concat(c.Files, c.Corpus), func(path string) bool { return c.Output != "" && samePath(path, c.Output) }) {
+		return fmt.Errorf("%s is an input, and is never written over; choose another name", c.Output)
+	}
+	marked, complete, err := c.readMarked(ctx, con)
+	if err != nil {
+		return err
+	}
+	unmarked, err := c.readCorpus(ctx, con)
+	if err != nil {
+		return err
+	}
+	result, err := c.learn(ctx, con, marked, unmarked)
+	if err == nil && c.Output != "" {
+		err = writeLearned(con, c.Output, result.Source)
+	}
+	switch {
+	case err != nil:
+	case c.JSON:
+		err = printJSON(con.out, result)
+	case c.Output == "":
+		_, err = io.WriteString(con.out, result.Source)
+	}
+	if err != nil {
+		return err
+	}
+	if !c.Quiet && !c.JSON {
+		reportLearned(con, result)
+	}
+	if !complete {
+		return exitStatus(exitRows)
+	}
+	return nil
+}
+
+func (c *learnCommand) readMarked(ctx context.Context, con *console) (marked []corpus.Row, complete bool, err error) {
+	if len(c.Input.Text) > 0 {
+		return nil, false, errors.New("--text has no labels to learn from; name a file of marked rows")
+	}
+	rows := labelledRows{con: con, input: c.Input, paths: c.Files, limits: rowLimitFlags{MaxRowBytes: c.MaxRowBytes}, required: true}
+	rows.input.labels = true
+	if rows.input.expect, err = c.Labels.parse(); err != nil {
+		return nil, false, err
+	}
+	bytes := 0
+	err = rows.each(ctx, func(row corpus.Row) {
+		if bytes += len(row.Text); row.Label != nil || len(marked) < maxCorpusRows && bytes < maxCorpusBytes {
+			marked = append(marked, row)
+		}
+	})
+	if err == nil && len(marked) > 0 && !slices.ContainsFunc(marked, func(row corpus.Row) bool { return row.Label != nil }) {
+		err = &table.OptionError{Option: "expect", Err: table.ErrNoLabels}
+	}
+	return marked, !rows.incomplete, err
+}
+
+func (c *learnCommand) readCorpus(ctx context.Context, con *console) (texts []string, err error) {
+	input := c.Input
+	if c.CorpusColumn != "" {
+		input.Column = []string{c.CorpusColumn}
+	}
+	for _, path := range c.Corpus {
+		reading, stop := context.WithCancel(ctx)
+		rows, bytes := 0, 0
+		_, err := input.eachText(reading, con, []string{path}, rowLimitFlags{MaxRowBytes: c.MaxRowBytes}, func(text rowText) {
+			texts, rows, bytes = append(texts, text.Text), rows+1, bytes+len(text.Text)
+			if rows*len(c.Corpus) >= maxCorpusRows || bytes*len(c.Corpus) >= maxCorpusBytes {
+				stop()
+			}
+		})
+		if stop(); err != nil && (!errors.Is(err, context.Canceled) || ctx.Err() != nil) {
+			return nil, err
+		}
+	}
+	return texts, nil
+}
+
+func (c *learnCommand) learn(ctx context.Context, con *console, marked []corpus.Row, unmarked []string) (*learn.Result, error) {
+	opts := learn.Options{Locale: c.Locale}
+	if !c.Quiet && isTerminal(con.err) {
+		bar := progressbar.NewOptions(101, progressbar.OptionSetWriter(con.err), progressbar.OptionSetWidth(24), progressbar.OptionSetPredictTime(false))
+		defer func() { _ = bar.Clear() }()
+		opts.Progress = func(done float64) { _ = bar.Set(int(100 * done)) }
+	}
+	return learn.Learn(ctx, marked, unmarked, opts)
+}
+
+// writeLearned keeps a copy of another grammar that is in the way, since it may have been edited.
+func writeLearned(con *console, path, source string) error {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
+		old, err := os.ReadFile(path)
+		if err != nil || string(old) == source {
+			return err
+		}
+		backup := path + ".bak"
+		for n := 2; ; n++ {
+			if _, err := os.Lstat(backup); errors.Is(err, fs.ErrNotExist) {
+				break
+			} else if err != nil {
+				return err
+			}
+			backup = fmt.Sprintf("%s.%d.bak", path, n)
+		}
+		if err := os.WriteFile(backup, old, info.Mode().Perm()); err != nil {
+			return err
+		}
+		con.note("the earlier grammar is kept as " + backup)
+	}
+	return replaceFile(path, []byte(source))
+}
+
+func reportLearned(con *console, r *learn.Result) {
+	fmt.Fprintf(con.err, "%s, %s right\n", counted(int64(r.Marked), "marked row"), grouped(int64(r.Right)))
+	if r.Estimate != nil {
+		fmt.Fprintf(con.err, "Estimated F1 on other rows: %.0f, by leaving marked rows out\n", *r.Estimate)
+	}
+	if r.Tried > 0 {
+		fmt.Fprintf(con.err, "Of %s tried, %s matched a rule, %s only the catch-all (guesses) and %s nothing\n", counted(int64(r.Tried), "unlabelled row"),
+			grouped(int64(r.Tried-r.Guesses-r.Unmatched)), grouped(int64(r.Guesses)), grouped(int64(r.Unmatched)))
+	} else {
+		fmt.Fprintln(con.err, "Unlabelled rows make a grammar better; name a file of them with --corpus.")
+	}
+	for _, note := range r.Notes {
+		fmt.Fprintln(con.err, printable(note.Message))
+	}
+}

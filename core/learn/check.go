@@ -1,0 +1,168 @@
+package learn
+
+// What is said of a grammar is found by running its source through the real engine.
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+)
+
+const (
+	maxLines    = 150 // of a file, unless its fields alone need more
+	maxExamples = 3
+)
+
+// misread returns the marked rows that a grammar gets wrong.
+func (l *learner) misread(g *core.Grammar, rows []*row) []*row {
+	if g == nil {
+		return rows
+	}
+	judge := corpus.NewJudge(g)
+	return filtered(rows, func(r *row) bool {
+		return judge.Of(r.label, r.text, l.parse(g, r.text, false)).Verdict != corpus.Right
+	})
+}
+
+// spellOut adds a line for each marked row that the grammar gets wrong, as far as there is room.
+// Such a line has one rule and no confidence, so it beats any other reading.
+func (p *page) spellOut() {
+	source := p.source(nil)
+	block := []line{comment("Marked rows that the rules above would read otherwise.")}
+	room := maxLines - strings.Count(source, "\n") - 3
+	wrong := p.misread(p.compile(source), p.marked)
+	slices.SortStableFunc(wrong, func(a, b *row) int { return len(a.text) - len(b.text) })
+	for _, r := range wrong {
+		pattern := p.spelled(r)
+		labelled := distinct(slices.Concat(p.labelled, mapped(r.places, func(p place) int { return p.field })))
+		if need := len(labelled) - len(p.labelled) + 1 + strings.Count(wrap([]string{pattern}, pageWidth-len("[Record] = "), 0)[0], "\n"); need <= room {
+			block, p.labelled, room = append(block, line{name: p.names.ref("Record"), alternatives: []string{pattern}}), labelled, room-need
+			p.spelledRows = append(p.spelledRows, r)
+		}
+	}
+	if len(block) > 1 {
+		p.add(block...)
+	}
+}
+
+// spelled returns a pattern that matches only a row, and has its marks as labels.
+func (p *page) spelled(r *row) string {
+	var pieces []string
+	literals := func(text string) []string { return mapped(fill(strings.Fields(text), " ", 80), writeLiteral) }
+	at := 0
+	for _, place := range r.places {
+		name, text := p.names.label(place.field), r.text[place.from:place.to]
+		tokens, exact := r.cover(place.span)
+		if !exact {
+			return p.spelledAsRegexp(r)
+		}
+		value := literals(text)
+		c := p.fields[place.field].class
+		if _, typed := r.knownAs(c, tokens); place.class != nil || typed {
+			if place.class != nil {
+				c = place.class
+			}
+			value[0] = strings.Trim(p.use(term{class: c}), "[]")
+		} else if value[0] = "(" + strings.Join(value, " ") + ")"; len(text) <= 80 {
+			value[0] = syntax.Quote(text)
+		}
+		pieces = append(append(pieces, literals(r.text[at:place.from])...), "["+name+":"+value[0]+"]")
+		at = place.to
+	}
+	return strings.Join(append(pieces, literals(r.text[at:])...), " ")
+}
+
+// spelledAsRegexp is for a mark that cuts a token, which only a named group can.
+func (p *page) spelledAsRegexp(r *row) string {
+	var b strings.Builder
+	at := r.tokens[0].from
+	for _, place := range r.places {
+		name := p.names.label(place.field)
+		fmt.Fprintf(&b, "%s(?P<%s>%s)", inRegexp(r.text[at:place.from]), name, inRegexp(r.text[place.from:place.to]))
+		at = place.to
+	}
+	return "`" + b.String() + inRegexp(r.text[at:r.tokens[len(r.tokens)-1].to]) + "`"
+}
+
+// finish adds examples to a grammar, and reports on it.
+func (l *learner) finish(p *page, result *Result) {
+	source := p.source(nil)
+	g := l.compile(source)
+	wrong := l.misread(g, l.marked)
+	for _, r := range l.marked {
+		if result.Marked += 1 + l.repeats[r]; !slices.Contains(wrong, r) {
+			result.Right += 1 + l.repeats[r]
+		}
+	}
+	l.noteMissed(wrong)
+	right := filtered(l.marked, func(r *row) bool { return !slices.Contains(wrong, r) })
+	right = filtered(right, func(r *row) bool { return !slices.Contains(p.spelledRows, r) })
+	result.Source = p.source(l.examples(g, right, maxLines-strings.Count(source, "\n")-1))
+
+	var unmatched *row
+	for _, r := range firstWords(l.sample, triedWords) {
+		found := l.parse(g, r.text, false)
+		if result.Tried++; corpus.IsGuess(found) {
+			result.Guesses++
+		} else if found.Status != core.StatusMatch {
+			result.Unmatched, unmatched = result.Unmatched+1, r
+		}
+	}
+	if unmatched != nil {
+		l.note(MarkNext, "", nil, "Some rows do not match. If they should, mark one, such as %s.", quoted(unmatched.text))
+	}
+}
+
+// examples returns @example lines for a few short rows that have many fields between them.
+func (l *learner) examples(g *core.Grammar, rows []*row, room int) (examples []string) {
+	shown := map[int]bool{}
+	for len(rows) > 0 && len(examples) < maxExamples {
+		worth := func(r *row) int {
+			unshown := filtered(r.marks, func(m mark) bool { return !shown[m.field] })
+			return 40*len(unshown) + 100*min(len(r.marks), 1) - len(r.text) - 10*max(0, width(r.text)-100)
+		}
+		r := slices.MaxFunc(rows, func(a, b *row) int { return worth(a) - worth(b) })
+		rows = filtered(rows, func(other *row) bool { return other != r })
+		example := l.example(g, r)
+		if room -= 1 + strings.Count(example, "\n"); example == "" || room < 0 || len(examples) > 0 && width(r.text) > 100 {
+			break
+		}
+		for _, m := range r.marks {
+			shown[m.field] = true
+		}
+		examples = append(examples, example)
+	}
+	return examples
+}
+
+func (l *learner) example(g *core.Grammar, r *row) string {
+	result := l.parse(g, r.text, false)
+	if result.Status != core.StatusMatch {
+		return ""
+	}
+	var names []string
+	values := map[string][]any{}
+	for _, c := range result.Matches[0].Captures {
+		names, values[c.Name] = append(names, c.Name), append(values[c.Name], c.Value)
+	}
+	entries := mapped(distinct(names), func(label string) string {
+		key := l.fields[slices.IndexFunc(l.fields, func(f field) bool { return f.label == label })].name
+		if strings.ContainsFunc(key, func(r rune) bool { return kindOf(r) == sign && r != '_' }) || firstKind(key) == digit {
+			key = syntax.Quote(key)
+		}
+		items := mapped(values[label], func(value any) string { return string(g.AppendValue(nil, value)) })
+		return key + ": [" + strings.Join(items, ", ") + "],"
+	})
+	start := "@example " + syntax.Quote(r.text)
+	if len(entries) == 0 {
+		return start
+	}
+	if example := start + " => {" + strings.TrimSuffix(strings.Join(entries, " "), ",") + "}"; width(example) <= pageWidth {
+		return example
+	}
+	return start + " => {\n  " + strings.TrimSuffix(strings.Join(fill(entries, " ", pageWidth-3), "\n  "), ",") + "}"
+}

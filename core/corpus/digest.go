@@ -108,6 +108,12 @@ func (d Digest) Failed() bool { return d&statusBits == failed }
 // Ambiguous reports whether a match has several trees, which is known only with [core.ParseOptions.Count].
 func (d Digest) Ambiguous() bool { return d&ambiguousBit != 0 }
 
+// DigestKinds is the number of kinds of digest.
+const DigestKinds = 1 << treeShift
+
+// Kind returns a digest below [DigestKinds] that has the same status, and is as ambiguous and as much a guess.
+func (d Digest) Kind() Digest { return d % DigestKinds }
+
 // Guess reports whether the result [IsGuess].
 func (d Digest) Guess() bool { return d&guessBit != 0 }
 

@@ -176,6 +176,33 @@ func TestAnEditTouchesFewRows(t *testing.T) {
 	}
 }
 
+// In each case the text lacks the word that the edit seems to need, or has it in disguise, and its result changes all the same.
+func TestEditsThatReachFurtherThanTheySeem(t *testing.T) {
+	for _, c := range []struct{ source, from, to, text string }{
+		{"[S] = [A] | [B]\n[A] = a => 1\n[B] = a => 2", "a => 1", "a @confidence(0.5) => 1", "a"},
+		{"[S] = a => 1\n[S] = b\n[S] = a => 2", "[S] = a => 1\n[S] = b\n[S] = a => 2", "[S] = a => 2\n[S] = b\n[S] = a => 1", "a"},
+		{"[S] = [n:Integer] | x => n", "| x", "| x [n:Integer] [n:Integer]", "7"},
+		{"[S] = a [B] => 1\n[B] = [C]\n[C] = c", "a [B]", "a [B] | x [C]", "a c"},
+		{"@mode search\n[S] = a [Text]", "[Text]", "[Text] !x", "a b c"},
+		{"@mode search\n[S] = a ![B]\n[B] = x", "= x", "= x | b", "a b"},
+		{"@tokenizer nlp\n@mode search\n[S] = box | x y", "x y", "bigbox y", "bigbox"},
+		{"@skip `#.*`\n[S] = a | x `\"[^\"]*\"`\n@mode search\n[S] = b", "x `", "`", `"#" b`},
+		{"@input html\n[S] = x", "= x", "= x | net", "n&#101;<b>t</b>"},
+		{"@tokenizer characters\n@mode search\n[S] = x", "= x", "= x | ne", "net"},
+		{"@mode search\n[S] = x", "= x", "= x | k", "k™"},
+		{"@mode search\n[S] = x", "= x", "= x | 1", "1½"},
+		{"@accents ignore\n[S] = x", "= x", "= x | cafe", "CAFÉ"},
+		{"@capture S\n[S] = [Decimal] @if(Decimal > 9) => 1\n[S] = [Decimal] @if(Decimal < 9) => len(\"a\") + start", `len("a")`, `len("ab")`, "1,250"},
+	} {
+		before, after, texts := compile(c.source), compile(strings.Replace(c.source, c.from, c.to, 1)), []string{c.text}
+		old, next := parseAll(t, before, texts), parseAll(t, after, texts)
+		if corpus.DigestOf(old[0]) == corpus.DigestOf(next[0]) {
+			t.Errorf("%s\n%q has the same result with %q: %+v", c.source, c.text, c.to, old[0])
+		}
+		checkKept(t, indexOf(t, texts), corpus.NewEdit(before, after), texts, old, next, c.source)
+	}
+}
+
 func TestIndexOfSeveralBlocks(t *testing.T) {
 	texts := make([]string, 70_001)
 	for id := range texts {

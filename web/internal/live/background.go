@@ -89,59 +89,16 @@ func (s *session) keepRunning(sl *slot, place **run, b *build) {
 	})
 }
 
-// beginRun gives a run what still holds of an earlier one, puts it in place, and returns the rows that it has to parse.
-func (s *session) beginRun(ctx context.Context, r *run, place **run) (left listing, err error) {
-	var c *carry
-	if err := s.account.Background(ctx, func(ctx context.Context) { c = r.bestCarry(ctx, s.basesFor(r)) }); err != nil {
-		return left, err
-	}
-	bytes := runBytesPerRow * len(r.data.rows)
-	if (c == nil || !c.idle) && tryKeep(s, r.results, bytes) != nil {
-		c = nil
-		if r.footprints != nil {
-			s.change(ctx, func() { clear(s.bases) }) // which makes room
-		}
-		if err := keep(ctx, s, r.results, bytes); err != nil {
-			return left, err
-		}
-	}
-	err = s.account.Background(ctx, func(context.Context) {
-		if c == nil {
-			r.startEmpty()
-		} else {
-			r.takeOver(c)
-			if scoring := s.snapshot().scoring; r.footprints != nil && scoring != nil && scoring.build == r.build {
-				scoring.takeOver(c.base.scoring.Load(), c.stale)
-			}
-		}
-		left = r.left()
-	})
-	s.change(ctx, func() {
-		*place = r
-		if r.footprints != nil {
-			s.bases[r.data] = bases{r, s.bases[r.data].finished}
-			s.keepIndexing()
-		}
-	})
-	return left, err
-}
-
-// basesFor leaves the baseline's run only a base that has finished, since the last one may still be running.
-func (s *session) basesFor(r *run) bases {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if r.footprints == nil {
-		return bases{finished: s.bases[r.data].finished}
-	}
-	return s.bases[r.data]
-}
-
 // finishRun parses the rows that a run has left, unless there is no memory for what it keeps of them.
 func (s *session) finishRun(ctx context.Context, r *run, left listing) {
 	passing, stop := context.WithCancel(ctx)
 	defer stop()
 	charge := func(turn context.Context) {
-		if err := keep(turn, s, r.results, r.grown.due()); err != nil {
+		bytes := r.grown.due()
+		if tryKeep(s, r.results, bytes) == nil {
+			return
+		}
+		if err := s.keepAlone(turn, r, bytes); err != nil {
 			s.tell(passing, "the rest of the rows are not counted", err)
 			stop()
 		}

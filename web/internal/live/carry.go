@@ -25,6 +25,55 @@ type carry struct {
 	idle       bool         // no row must be parsed, and the columns are the same
 }
 
+// beginRun gives a run what still holds of an earlier one, puts it in place, and returns the rows that it has to parse.
+func (s *session) beginRun(ctx context.Context, r *run, place **run) (left listing, err error) {
+	var c *carry
+	if err := s.account.Background(ctx, func(ctx context.Context) { c = r.bestCarry(ctx, s.basesFor(r)) }); err != nil {
+		return left, err
+	}
+	if bytes := runBytesPerRow * len(r.data.rows); (c == nil || !c.idle) && tryKeep(s, r.results, bytes) != nil {
+		c = nil // whose base may hold the room
+		if err := s.keepAlone(ctx, r, bytes); err != nil {
+			return left, err
+		}
+	}
+	err = s.account.Background(ctx, func(context.Context) {
+		if c == nil {
+			r.startEmpty()
+		} else {
+			r.takeOver(c)
+			if scoring := s.snapshot().scoring; r.footprints != nil && scoring != nil && scoring.build == r.build {
+				scoring.takeOver(c.base.scoring.Load(), c.stale)
+			}
+		}
+		left = r.left()
+	})
+	s.change(ctx, func() {
+		*place = r
+		if r.footprints != nil {
+			s.bases[r.data] = bases{r, s.bases[r.data].finished}
+			s.keepIndexing()
+		}
+	})
+	return left, err
+}
+
+// keepAlone charges a run for memory that is short. It lets go of the earlier runs, and waits for the room.
+func (s *session) keepAlone(ctx context.Context, r *run, bytes int) error {
+	s.change(ctx, func() { clear(s.bases) })
+	return keep(ctx, s, r.results, bytes)
+}
+
+// basesFor leaves the baseline's run only a base that has finished, since the last one may still be running.
+func (s *session) basesFor(r *run) bases {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if r.footprints == nil {
+		return bases{finished: s.bases[r.data].finished}
+	}
+	return s.bases[r.data]
+}
+
 // bestCarry returns the carry that leaves r the fewest rows to parse, or nil.
 func (r *run) bestCarry(ctx context.Context, from bases) (best *carry) {
 	for _, base := range slices.Compact([]*run{from.last, from.finished}) {

@@ -154,36 +154,50 @@ func (r *run) isFinished() bool { return r != nil && r.finished.Load() }
 func (r *run) stats(baseline *run) protocol.Stats {
 	m := protocol.Stats{Data: r.data.name, Revision: r.build.revision, Total: len(r.digests), Settled: r.settled.Load()}
 	m.Seconds = time.Duration(r.busy.Load()).Seconds()
+	var kinds [corpus.DigestKinds]int
 	for row := range r.digests {
 		d := r.digest(row)
-		switch {
-		case d.Matched():
-			m.Matched++
-		case d.Unmatched():
-			m.Unmatched++
-		case d.Failed():
-			m.Limit++
+		kinds[d.Kind()]++
+		if before := baseline.digest(row); before != d && before != 0 {
+			countChange(&m, d.Since(before))
 		}
-		if d.Guess() {
-			m.Guesses++
-		}
-		if d.Ambiguous() {
-			m.Ambiguous++
-		}
-		switch d.Since(baseline.digest(row)) {
-		case corpus.Gained:
-			m.Gained++
-		case corpus.Lost:
-			m.Lost++
-		case corpus.Changed:
-			m.Changed++
-		case corpus.OtherTree:
-			m.Tree++
-		}
+	}
+	for kind, rows := range kinds {
+		countKind(&m, corpus.Digest(kind), rows)
 	}
 	m.Done = m.Matched + m.Unmatched + m.Limit
 	m.Parsed = int(r.parsed.Load())
 	r.reportFootprints(&m)
 	m.Filled = r.values.filled()
 	return m
+}
+
+func countKind(m *protocol.Stats, d corpus.Digest, rows int) {
+	switch {
+	case d.Matched():
+		m.Matched += rows
+	case d.Unmatched():
+		m.Unmatched += rows
+	case d.Failed():
+		m.Limit += rows
+	}
+	if d.Guess() {
+		m.Guesses += rows
+	}
+	if d.Ambiguous() {
+		m.Ambiguous += rows
+	}
+}
+
+func countChange(m *protocol.Stats, change corpus.Change) {
+	switch change {
+	case corpus.Gained:
+		m.Gained++
+	case corpus.Lost:
+		m.Lost++
+	case corpus.Changed:
+		m.Changed++
+	case corpus.OtherTree:
+		m.Tree++
+	}
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/learn"
 	"github.com/espalier-ide/espalier/core/table"
 )
@@ -110,15 +109,11 @@ func (c *bridgeCall) score(ctx context.Context, g *core.Grammar) error {
 }
 
 // learn finds the unlabelled texts in the parts after the first.
-func (c *bridgeCall) learn(ctx context.Context) (err error) {
-	rows := labelledRows{con: c.con, limits: c.opts.Parse.Limits, required: true}
-	rows.input, rows.paths = c.labelled()
-	rows.input.labels = true
-	if rows.input.expect, err = c.opts.Labels.parse(); err != nil {
-		return err
-	}
-	var marked []corpus.Row
-	if err := rows.each(ctx, func(row corpus.Row) { marked = append(marked, row) }); err != nil {
+func (c *bridgeCall) learn(ctx context.Context) error {
+	command := learnCommand{Labels: c.opts.Labels, Locale: c.opts.Grammar.Locale, MaxRowBytes: c.opts.Parse.Limits.MaxRowBytes}
+	command.Input, command.Files = c.labelled()
+	marked, _, err := command.readMarked(ctx, c.con)
+	if err != nil {
 		return err
 	}
 	others, err := newColumnRows(c.parts[min(1, len(c.parts)):])
@@ -127,10 +122,19 @@ func (c *bridgeCall) learn(ctx context.Context) (err error) {
 	}
 	var unmarked []string
 	for row, err := others.Read(); err == nil; row, err = others.Read() {
-		if row.Status == "" && row.Text != "" {
+		if row.Status == "" {
 			unmarked = append(unmarked, row.Text)
 		}
 	}
-	c.answer.Value, err = learn.Learn(ctx, marked, unmarked, learn.Options{Locale: c.opts.Grammar.Locale})
-	return err
+	result, err := command.learn(ctx, c.con, marked, unmarked)
+	if err != nil {
+		return err
+	}
+	for _, note := range result.Notes {
+		if note.Kind != learn.MarkNext {
+			c.con.note(printable(note.Message))
+		}
+	}
+	c.answer.Value = result
+	return nil
 }

@@ -180,10 +180,15 @@ class Labels(InFolder):
     def test_learn(self) -> None:
         people = [("ann", "22"), ("bob", "8080"), ("eve", "443")]
         rows = [spans(f"user {user} on port {port}", User=user, Port=port) for user, port in people]
-        grammar = espalier.learn(rows, corpus=["user joe on port 21", None])
+        grammar = espalier.learn(rows, corpus=["user joe on port 21"])
         self.assertEqual(grammar.report["marked"], 3)
         for same in grammar, espalier.compile(grammar.source):
             [match] = same.parse("user joe on port 21")["matches"]
             self.assertEqual([at["text"] for name in ("User", "Port") for at in match["captures"][name]], ["joe", "21"])
-        with self.assertRaisesRegex(espalier.UsageError, "nothing to learn"):
+        write("rows.json", json.dumps(rows))
+        write("more.txt", "user joe on port 21\n")
+        self.assertEqual(grammar.source, command("learn", "rows.json", "--corpus", "more.txt"))
+        with self.assertWarnsRegex(espalier.EspalierWarning, "[Rr]ows? 1"):
+            espalier.learn([*rows, spans(rows[0]["text"], User="port")])
+        with self.assertRaisesRegex(espalier.UsageError, "no row has a label"):
             espalier.learn([{"text": "no labels"}])

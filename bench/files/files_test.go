@@ -20,8 +20,7 @@ import (
 	"time"
 )
 
-// The grammar is about the cheapest that is of use, which is the hardest case
-// for the claim that files cost no more than parsing.
+// The grammar is about the cheapest that is of use, so that the cost of files shows.
 const grammar = `@mode search
 [Weight] = [Value][Unit] => {value: Value, unit: Unit}
 [Value]  = [Decimal] @if(Decimal > 0)

@@ -37,7 +37,7 @@ func items(b *testing.B, rows int) (name string, content []byte, records [][]str
 // and medians leave out the rounds that a busy machine disturbed.
 func costOfARow(b *testing.B, format string, rounds int) (parsing, files float64) {
 	b.Helper()
-	const rows = 25_000
+	const rows = 100_000
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	defer runtime.KeepAlive(make([]byte, 32<<20)) // as the command does, to collect garbage less often
 	g, err := core.Compile(b.Context(), core.Text("weight.esp", grammar), core.Options{})
@@ -48,8 +48,10 @@ func costOfARow(b *testing.B, format string, rounds int) (parsing, files float64
 	var alone, rest []float64
 	for range rounds {
 		parse := cpuTime(b, func() {
+			scanner := g.NewScanner(core.ParseOptions{})
+			defer scanner.Close()
 			for _, cells := range records {
-				g.Parse(b.Context(), cells[1], core.ParseOptions{})
+				scanner.Scan(b.Context(), cells[1])
 			}
 		})
 		whole := cpuTime(b, func() {
@@ -84,12 +86,12 @@ func convert(b *testing.B, g *core.Grammar, name, format string) (summary table.
 }
 
 // BenchmarkFilesBesideParsing sets all the CPU time that is not parsing against the
-// parsing, on one core. For CSV the ratio should be at most 1.
+// parsing, on one core.
 func BenchmarkFilesBesideParsing(b *testing.B) {
 	for _, format := range []string{"csv", "jsonl", "ntriples"} {
 		b.Run(format, func(b *testing.B) {
 			for b.Loop() {
-				parsing, files := costOfARow(b, format, 41)
+				parsing, files := costOfARow(b, format, 11)
 				b.ReportMetric(files/parsing, "files/parsing")
 				b.ReportMetric(files*1e9, "files-ns/row")
 			}

@@ -87,9 +87,6 @@ func (w *worker) process(ctx context.Context, b *batch) (err error) {
 			w.encoders = append(w.encoders, writer.newEncoder(columns))
 		}
 	}
-	if w.scanner == nil {
-		w.scanner = w.grammar.NewScanner(w.Parse)
-	}
 	outputs := w.outputsOf(ctx, b)
 	b.Out.summary = newSummary()
 	for rest := b.Rows; len(rest) > 0; {
@@ -121,16 +118,18 @@ func (w *worker) outputsOf(ctx context.Context, b *batch) []output {
 // parse fills outcomes for some rows, or for the first of them, and returns how many those are.
 func (w *worker) parse(ctx context.Context, rows []readRow) (parsed int) {
 	texts := len(w.texts)
-	w.outcomes = slices.Grow(w.outcomes[:0], len(rows)*texts)[:len(rows)*texts]
+	w.prepare(rows)
 	start := time.Now()
+	if w.scanner == nil {
+		w.scanner = w.grammar.NewScanner(w.Parse)
+	}
 	w.eachScanner((*core.Scanner).Reset)
 	for steps := int64(0); parsed < len(rows) && steps < strideSteps; parsed++ {
 		row := &rows[parsed].Row
 		for text := range texts {
 			found := &w.outcomes[parsed*texts+text]
-			w.scan(ctx, row, text, found)
-			if found.scanned != nil {
-				steps += found.scanned.Steps()
+			if found.Status == "" {
+				steps += w.scan(ctx, row, text, found)
 			}
 			if w.Explain {
 				found.explanation = w.explain(ctx, row, text, found.Status)
@@ -138,39 +137,50 @@ func (w *worker) parse(ctx context.Context, rows []readRow) (parsed int) {
 			}
 		}
 	}
+	clear(w.outcomes[parsed*texts:])
 	w.outcomes = w.outcomes[:parsed*texts]
 	w.busy += time.Since(start)
 	return parsed
 }
 
-// scan fills an empty outcome for one of a row's texts.
-func (w *worker) scan(ctx context.Context, row *Row, text int, found *outcome) {
+// prepare makes an outcome for each text, which is empty unless its row is not to be parsed.
+// The rows are seldom in this core's cache yet, and in a tight loop the misses overlap.
+func (w *worker) prepare(rows []readRow) {
+	texts := len(w.texts)
+	w.outcomes = slices.Grow(w.outcomes[:0], len(rows)*texts)[:len(rows)*texts]
+	for i := range rows {
+		row := &rows[i].Row
+		status, message := row.Status, row.Message
+		if status == "" && w.Subject != "" && subjectName(row, w.subject) == "" {
+			status, message = core.StatusError, fmt.Sprintf("it has no subject: the cell in %q is empty", w.Subject)
+		}
+		for text := 0; status != "" && text < texts; text++ {
+			w.outcomes[i*texts+text] = outcome{Status: status, Message: message}
+		}
+	}
+}
+
+// scan fills the outcome of one of a row's texts, and returns the steps that it took.
+func (w *worker) scan(ctx context.Context, row *Row, text int, found *outcome) (steps int64) {
 	scanner := w.scanner
-	switch {
-	case row.Status != "":
-		found.Status, found.Message = row.Status, row.Message
-		return
-	case w.Subject != "" && subjectName(row, w.subject) == "":
-		found.Status, found.Message = core.StatusError, fmt.Sprintf("it has no subject: the cell in %q is empty", w.Subject)
-		return
-	case row.Page:
+	if row.Page {
+		g, err := w.grammar.ForHTML(ctx)
+		if err != nil {
+			found.Status, found.Message = core.StatusError, err.Error()
+			return 0
+		}
 		if w.pageScanner == nil {
-			g, err := w.grammar.ForHTML(ctx)
-			if err != nil {
-				found.Status, found.Message = core.StatusError, err.Error()
-				return
-			}
 			w.pageScanner = g.NewScanner(w.Parse)
 		}
 		scanner = w.pageScanner
 	}
 	scanner.SetNow(w.nowOf(row))
 	scanned := scanner.Add(ctx, row.text(text))
-	found.scanned, found.Status, found.Matches = scanned, scanned.Status, scanned.Matches
-	found.Message = scanned.Message()
+	found.scanned, found.Status, found.Message, found.Matches = scanned, scanned.Status, scanned.Message(), scanned.Matches
 	if w.Parse.Count || w.Parse.Shape || w.Parse.Trees > 0 {
 		found.full = scanned.Result().Matches
 	}
+	return scanned.Steps()
 }
 
 // nowOf returns a row's own reference time, or else that of the options.

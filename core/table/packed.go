@@ -77,11 +77,12 @@ func kindOf(cell Cell) kind {
 
 // kindOfNumber keeps a number that 64 bits would change as text.
 func kindOfNumber(text string) kind {
-	if _, err := strconv.ParseInt(text, 10, 64); err == nil {
+	if strings.ContainsAny(text, ".eE") {
+		if _, err := strconv.ParseFloat(text, 64); err == nil {
+			return kindFloat
+		}
+	} else if _, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return kindInteger
-	}
-	if _, err := strconv.ParseFloat(text, 64); err == nil && strings.ContainsAny(text, ".eE") {
-		return kindFloat
 	}
 	return kindJSON
 }

@@ -19,6 +19,7 @@ type spoolWriter struct {
 	file    tempFile
 	spool   *bufio.Writer
 	origins origins
+	blind   bool // nothing depends on the shapes, which stay empty
 
 	header []string // once finished
 	shapes []shape  // for each column
@@ -39,7 +40,7 @@ func (s *spoolWriter) newEncoder(input []string) encoder { return s.packer(input
 func (s *spoolWriter) release()                          { _ = s.file.Close() }
 
 func (s *spoolWriter) write(encoded []byte, _ []string) error {
-	for rows := packed(encoded); len(rows) > 0; {
+	for rows := packed(encoded); len(rows) > 0 && !s.blind; {
 		s.cells, rows = rows.nextRow(s.cells[:0])
 		s.growShapes(len(s.cells))
 		for i, cell := range s.cells {

@@ -7,7 +7,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unsafe"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/text/byteset"
@@ -19,13 +18,17 @@ func newCSVWriter(l *layout, w io.Writer, delimiter byte) (writer, error) {
 	format := newCSVFormat(cmp.Or(l.delimiter, delimiter))
 	format.raw, format.bom, format.margin = l.RawCSV, l.bom, l.margin
 	columns := l.table(l.columns)
-	if len(l.selected) == 0 && !l.fixed || slices.ContainsFunc(columns, func(c column) bool { return c.sparse }) {
+	if len(l.selected) == 0 && !l.fixed || hasSparse(columns) {
 		return newHeldCSV(l, w, format)
 	}
 	return &streamWriter{w: w, head: format.header(namesOf(columns)), encoders: func(input []string) encoder {
 		e := &csvEncoder{csvFormat: format, grammar: l.grammar, columns: l.table(input)}
 		return l.byLine(e.appendLine)
 	}}, nil
+}
+
+func hasSparse(columns []column) bool {
+	return slices.ContainsFunc(columns, func(c column) bool { return c.sparse })
 }
 
 const byteOrderMark = "\uFEFF"
@@ -121,13 +124,6 @@ func (e *csvEncoder) appendLine(dst []byte, ln *line) ([]byte, error) {
 	return endLine(dst, start), nil
 }
 
-// isSliceOf reports whether part lies in the memory of whole. Most cells are slices
-// of their row's text, and so need not be searched again.
-func isSliceOf(part, whole string) bool {
-	offset := uintptr(unsafe.Pointer(unsafe.StringData(part))) - uintptr(unsafe.Pointer(unsafe.StringData(whole)))
-	return offset < uintptr(len(whole)) && len(part) <= len(whole)-int(offset)
-}
-
 func (e *csvEncoder) appendValues(dst []byte, values []core.Value) []byte {
 	if len(values) == 1 {
 		switch values[0].Kind() {
@@ -171,7 +167,7 @@ func newHeldCSV(l *layout, w io.Writer, format csvFormat) (writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	h.spoolWriter = spool
+	h.spoolWriter, spool.blind = spool, !hasSparse(l.table(l.columns))
 	return h, nil
 }
 

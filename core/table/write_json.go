@@ -22,6 +22,7 @@ type jsonEncoder struct {
 	captures []string // for each, its member up to the first item
 	keys     []string // for each text, what its members start with: a comma, a quote and the column's name
 	kept     []column
+	plain    string // as much of the row's text as needs no escape
 }
 
 func newJSONEncoder(g *core.Grammar, keys []string) *jsonEncoder {
@@ -102,12 +103,13 @@ func oneValue(items []core.Value) core.Value {
 }
 
 func (e *jsonEncoder) appendRow(dst []byte, row *Row, found []outcome) []byte {
+	e.plain = quote.Plain(row.Text)
 	dst = strconv.AppendInt(append(dst, `{"row":`...), int64(row.Number), 10)
 	if row.File != "" {
 		dst = quote.Append(append(dst, `,"file":`...), row.File)
 	}
 	for text, key := range e.keys {
-		dst = quote.Append(append(append(dst, key...), `text":`...), row.text(text))
+		dst = e.appendText(append(append(dst, key...), `text":`...), row.text(text))
 	}
 	if len(e.kept) > 0 {
 		dst = append(dst, `,"fields":{`...)
@@ -174,8 +176,19 @@ func (e *jsonEncoder) appendTrees(dst []byte, m *core.Match) []byte {
 
 // openFinding starts the object of a match or a capture.
 func (e *jsonEncoder) openFinding(dst []byte, start, end int, text string, value core.Value) []byte {
-	dst = quote.Append(append(appendSpan(append(dst, '{'), start, end), `,"text":`...), text)
-	return e.grammar.AppendJSON(append(dst, `,"value":`...), value)
+	dst = e.appendText(append(appendSpan(append(dst, '{'), start, end), `,"text":`...), text)
+	dst = append(dst, `,"value":`...)
+	if value.Text() != "" {
+		return e.appendText(dst, value.Text())
+	}
+	return e.grammar.AppendJSON(dst, value)
+}
+
+func (e *jsonEncoder) appendText(dst []byte, text string) []byte {
+	if isSliceOf(text, e.plain) {
+		return append(append(append(dst, '"'), text...), '"')
+	}
+	return quote.Append(dst, text)
 }
 
 func (e *jsonEncoder) appendConfidence(dst []byte, confidence float64) []byte {

@@ -3,6 +3,7 @@ package table
 import (
 	"context"
 	"io"
+	"unsafe"
 )
 
 // writer is an output in some format. Where a method takes columns, they are
@@ -24,6 +25,13 @@ type writer interface {
 // texts. It runs in a worker, so it does all of a format's work that need not be
 // done in order.
 type encoder func(out *output, row *Row, found []outcome) error
+
+// isSliceOf reports whether part lies in the memory of whole. Most values are slices of their
+// row's text, so an encoder that has searched that for bytes to escape need not search them.
+func isSliceOf(part, whole string) bool {
+	offset := uintptr(unsafe.Pointer(unsafe.StringData(part))) - uintptr(unsafe.Pointer(unsafe.StringData(whole)))
+	return offset < uintptr(len(whole)) && len(part) <= len(whole)-int(offset)
+}
 
 // maxOutputBytes is how much a batch encodes before it starts to write.
 const maxOutputBytes = 2 << 20

@@ -37,6 +37,9 @@ func Append(dst []byte, text string) []byte {
 	return append(append(dst, text[plain:]...), '"')
 }
 
+// Plain returns a start of text in which nothing is escaped.
+func Plain(text string) string { return text[:byteset.Index(text, doubtful)] }
+
 // Len returns about how many bytes Append needs for a text. It does not look into a short one.
 func Len(text string) int {
 	const short, escape = 32, len(`\u0000`)

@@ -57,9 +57,12 @@ const DoubleDigits = 15
 
 // FitsDouble reports whether a number reads back the same from a float64.
 func FitsDouble(number string) bool {
-	if len(number) <= DoubleDigits && !strings.ContainsAny(number, "eE") {
-		return true
-	}
+	return len(number) <= DoubleDigits && !strings.ContainsFunc(number, isExponent) || readsBack(strings.Clone(number)) // so that number can stay on the stack
+}
+
+func isExponent(c rune) bool { return c == 'e' || c == 'E' }
+
+func readsBack(number string) bool {
 	f, err := strconv.ParseFloat(number, 64)
 	if err != nil {
 		return false

@@ -34,6 +34,9 @@ func sectionsOf(lines []line) (sections []section) {
 
 // weave puts each fresh section in the place of the old one with its key, or else after the fresh one before it.
 func (m *merger) weave(fresh []line) []line {
+	if len(m.own) == 0 {
+		return fresh
+	}
 	old := sectionsOf(m.old)
 	known := map[string]bool{}
 	for _, s := range old {

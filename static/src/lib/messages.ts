@@ -452,6 +452,7 @@ export interface Marks {
   guess: boolean;
   fields: string[];
   marked: number;
+  empty: number;
 }
 
 export interface DrawRequest {

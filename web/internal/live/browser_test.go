@@ -62,7 +62,7 @@ func TestInBrowser(t *testing.T) {
 
 		"navigation": testNavigation, "refactoring": testRefactoring,
 
-		"label files": testLabelFiles, "spot check": testSpotCheck, "reference time": testReferenceTime,
+		"label files": testLabelFiles, "spot check": testSpotCheck, "reference time": testReferenceTime, "learning": testLearning,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()

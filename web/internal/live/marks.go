@@ -63,8 +63,8 @@ func (s *session) marks(ctx context.Context, c call, r protocol.MarksRequest) (m
 	if err != nil {
 		return m, err
 	}
+	m = survey(all.Marked)
 	m.Text = key.Text
-	m.Fields, m.Marked = fieldsIn(all.Marked)
 	label := cmp.Or(labels.of(r.Index), &corpus.Label{Partial: true})
 	m.Spans, m.Saved = label.Spans, !label.Partial
 	if label.Partial {
@@ -75,19 +75,21 @@ func (s *session) marks(ctx context.Context, c call, r protocol.MarksRequest) (m
 	return m, nil
 }
 
-// fieldsIn returns the fields that some rows have spans of, and how many of the rows say what a result should be.
-func fieldsIn(rows []corpus.Row) (fields []string, marked int) {
+// survey says what the labelled rows have to learn from.
+func survey(rows []corpus.Row) (m protocol.Marks) {
 	for _, row := range rows {
-		if l := row.Label; !l.Partial || len(l.Spans)+len(l.Values) > 0 {
-			marked++
+		if l := row.Label; len(l.Spans)+len(l.Values) > 0 {
+			m.Marked++
+		} else if !l.Partial {
+			m.Marked, m.Empty = m.Marked+1, m.Empty+1
 		}
 		for _, span := range row.Label.Spans {
-			if len(fields) < corpus.MaxFields && !slices.Contains(fields, span.Field) {
-				fields = append(fields, span.Field)
+			if len(m.Fields) < corpus.MaxFields && !slices.Contains(m.Fields, span.Field) {
+				m.Fields = append(m.Fields, span.Field)
 			}
 		}
 	}
-	return fields, marked
+	return m
 }
 
 // fillIn parses a row with the newest grammar that compiles. Without one, the row is left blank.

@@ -76,3 +76,26 @@ func TestPicture(t *testing.T) {
 	e.Hover(".foot", "")
 	e.Screenshot("editor")
 }
+
+// TestPictureOfLearning is run as TestPicture is.
+func TestPictureOfLearning(t *testing.T) {
+	if os.Getenv("ESPALIER_SCREENSHOTS") == "" {
+		t.Skip("ESPALIER_SCREENSHOTS names no folder")
+	}
+	s := newSite(t, web.Config{})
+	s.put(caller{}, "recipes", "")
+	s.setRecipes("recipes", 5000, 10)
+
+	e := editor{browsertest.Start(t).Open(t, s.url("/g/recipes?row=1"))}
+	e.Do(chromedp.EmulateViewport(1280, 700, chromedp.EmulateScale(1.5)))
+	e.waitSaved()
+	e.Click("#tab-values")
+	e.command("Learn a grammar from the marked")
+	e.WaitText(".learning-status", "Expected F1")
+	e.ClickText(".learn .btn", "Skip")
+	e.WaitText(".learn", "filled in")
+	e.WaitText("#foot-rows", "rows in")
+	e.WaitText("#values", "Food")
+	e.Hover(".foot", "")
+	e.Screenshot("learning")
+}

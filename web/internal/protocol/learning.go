@@ -27,6 +27,7 @@ type Marks struct {
 	Guess  bool          `json:"guess"`  // by its catch-all
 	Fields []string      `json:"fields"` // of all marked rows, in the order in which they first occur
 	Marked int           `json:"marked"` // the rows that learning can use
+	Empty  int           `json:"empty"`  // those of them that are marked as having nothing to find
 }
 
 // LearnRequest asks for a grammar for the corpus. Its Progress counts to 100.

@@ -15,11 +15,12 @@ const keyed = 9;
 export class Marker extends Emitter<{ change: void; save: void }> {
   private readonly box = h("div", { class: "marked-text", tabindex: 0, role: "group", "aria-label": "The row to mark", "aria-describedby": "marking-hint", "data-offset": 0 });
   private readonly buttons = h("span", { class: "field-buttons" });
-  private readonly name = h("input", { class: "small mono", placeholder: "New field", "aria-label": "New field", autocomplete: "off", spellcheck: "false", maxlength: 60 });
+  private readonly known = h("datalist", { id: "marking-fields" });
+  private readonly name = h("input", { class: "small mono", list: this.known.id, placeholder: "New field", "aria-label": "New field", autocomplete: "off", spellcheck: "false", maxlength: 60 });
   private readonly hint = h("p", { id: "marking-hint", class: "muted", "aria-live": "polite" });
   private readonly remove = h("button", { class: "btn ghost small", type: "button", onclick: () => this.mark() }, "Unmark", h("kbd", null, "Del"));
   private readonly add = h("button", { class: "btn small" }, "Add");
-  readonly element = h("div", { class: "marker" }, this.box, h("form", { onsubmit: (event) => this.submit(event) }, this.buttons, this.name, this.add, this.remove), this.hint);
+  readonly element = h("div", { class: "marker" }, this.box, h("form", { onsubmit: (event) => this.submit(event) }, this.buttons, this.name, this.known, this.add, this.remove), this.hint);
 
   marks: LabelSpan[] = [];
   /** In the order in which the page met them, so that their keys hold still. */
@@ -81,6 +82,7 @@ export class Marker extends Emitter<{ change: void; save: void }> {
     const button = (field: string, i: number) =>
       h("button", { class: `btn small ${this.hueOf(field)}`, type: "button", onclick: () => this.mark(field) }, field, i < keyed && h("kbd", null, i + 1));
     fill(this.buttons, ...this.fields.map(button));
+    fill(this.known, ...this.fields.map((value) => h("option", { value })));
     this.name.value = "";
     this.add.hidden = true;
     this.choose(null);

@@ -120,8 +120,9 @@ class Panel {
   }
 
   private show(row: Marks & { index: number }): void {
-    this.status.draw(row.marked);
+    this.status.draw(row);
     if (this.row && this.marker.touched) return;
+    if (!this.row) this.work.parentElement?.scrollTo(0, 0);
     this.row = row;
     this.instead.hidden = true;
     this.work.hidden = false;

@@ -7,7 +7,7 @@ import { count, plural } from "../../lib/text";
 import { listingSummary, listingTable } from "../../widgets/listing";
 import type { Learner } from "./learner";
 
-function describe({ listing, own, labelled, before, after, problem }: Merged): Child[] {
+function describe({ listing, own, labelled, before, after, problem }: Merged, learned: Learned): Child[] {
   const right = `Marked rows right: ${count(before)} → ${count(after)} of ${count(labelled)}`;
   return [
     h(
@@ -18,6 +18,8 @@ function describe({ listing, own, labelled, before, after, problem }: Merged): C
       h("span", { class: "spacer" }),
       own > 0 && h("span", { class: "muted" }, `${plural(own, "line")} written by hand ${own === 1 ? "stays as it is" : "stay as they are"}`),
     ),
+    own > 0 && !problem && labelled === learned.marked && after < learned.right &&
+      h("p", { class: "notice warning" }, `The learned lines alone get ${count(learned.right)} right. The lines written by hand change how the others are read.`),
     problem !== "" && h("p", { class: "notice warning" }, `With these changes the grammar would have an error: ${problem}`),
     h("div", { class: "changes", tabindex: 0, role: "group", "aria-label": "The changes" }, listingTable(listing)),
   ];
@@ -35,7 +37,7 @@ export function openReview(learner: Learner, learned: Learned): void {
   async function load(): Promise<void> {
     button.disabled = true;
     merged = await learner.merge(learned).finally(() => fill(shown));
-    fill(shown, ...describe(merged));
+    fill(shown, ...describe(merged, learned));
     button.disabled = false;
     button.focus();
   }

@@ -87,14 +87,14 @@ export class Columns extends Emitter<{ change: void }> {
   }
 
   private isTelling(column: Column): boolean {
-    const { watch, stats } = this.results;
+    const { watch, stats, answer } = this.results;
     switch (column.kind) {
       case "expected":
         return watch.filter === "wrong" || (!!stats?.score?.wrong && !blamelessFilters.includes(watch.filter));
       case "change":
         return changeFilters.includes(watch.filter);
       case "trees":
-        return !!this.counts?.ambiguous;
+        return !!this.counts?.ambiguous && !answer?.fields.some(({ name }) => name === "guess"); // beside a catch-all, every row has many
       case "confidence":
         return watch.order?.by === "doubt";
       case "matches":

@@ -68,6 +68,7 @@ class Panel {
     });
     learner.on("learned", () => this.row?.spans.length === 0 && this.follow(true));
     page.results.on("rows", () => this.follow());
+    page.results.on("stats", (stats) => stats?.score?.pending || this.follow());
     page.socket.on("open", () => (this.asked = ""));
     let corpus = page.facts.corpus?.id;
     page.socket.on("facts", (facts) => {
@@ -95,10 +96,10 @@ class Panel {
   /** Shows the selected row. One that is in view is filled in anew only until the user begins on it. */
   private follow(anew = false): void {
     const { results, facts, socket } = this.page;
-    const { index, selected, answer } = results;
+    const { index, selected, answer, stats } = results;
     const inCorpus = results.watch.data === "corpus" && facts.corpus !== null;
     if (this.element.hidden || (inCorpus && !selected && results.total + Number(!results.fresh) > 0)) return; // a row is on its way
-    const asked = JSON.stringify(inCorpus ? [facts.corpus?.id, index, selected?.label?.spans, answer?.revision] : [!facts.corpus, results.watch.data]);
+    const asked = JSON.stringify(inCorpus ? [facts.corpus?.id, index, selected?.label?.spans, answer?.revision, stats?.score?.unchecked] : [!facts.corpus, results.watch.data]);
     if (asked === this.asked && !anew) return;
     this.asked = asked;
     this.status.element.hidden = this.status.notes.hidden = !inCorpus;

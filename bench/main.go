@@ -40,7 +40,7 @@ var suites = []suite{
 	{"workers", "two workers beside one", (*bench).workers, true},
 	{"lists", "a list of 1,000,000 names beside one of 100", goSuite(".", "./bench/lists"), false},
 	{"files", "10,000,000 rows, and reading and writing beside parsing", goSuite(".", "-benchtime=1x", "./bench/files"), false},
-	{"editor", "key press to paint in Chromium, and 100 editors at once", goSuite(".", "-benchtime=1x", "./bench/editor"), false},
+	{"editor", "edits of a million rows beside release c180171, key press to paint in Chromium, and 100 editors at once", goSuite(".", "-benchtime=1x", "./bench/editor"), false},
 	{"engines", "every engine and filter on each workload", goSuite("Workloads", "-benchtime=1x", "./core/internal/enginetest"), false},
 	{"papers", "the headlines of the papers behind the other engines", goSuite("Paper", "-benchtime=1x", "./core/internal/match/engine/..."), false},
 }

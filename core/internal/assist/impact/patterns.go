@@ -71,9 +71,9 @@ func (r rulePair) differWholly(before, after []syntax.Pattern) *Need {
 // mayMatter returns what a text needs for a sequence to do anything but match the empty string everywhere.
 func (s *side) mayMatter(r *rule, items []syntax.Pattern) *Need {
 	var ways []*Need
+	stopsText := s.HasText && s.Settings.Search // a guard can be what a [Text] stops at
 	for i := range items {
-		// In a search, a guard can be what a [Text] stops at.
-		if p := &items[i]; p.IsOptional() || p.IsNegation() && !(s.HasText && s.Settings.Search) {
+		if p := &items[i]; p.IsOptional() || p.IsNegation() && !stopsText {
 			ways = append(ways, s.may(r, &p.Items[0]))
 		} else {
 			return Always

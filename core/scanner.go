@@ -101,7 +101,10 @@ func (s *Scanner) Reset() {
 
 // Add is Scan, but leaves valid what was found in the texts before.
 func (s *Scanner) Add(ctx context.Context, text string) *Scanned {
-	s.rows = work.Reserve(s.rows, 1)[:len(s.rows)+1]
+	if len(s.rows) == cap(s.rows) {
+		s.rows = work.Reserve(s.rows, 1)
+	}
+	s.rows = s.rows[:len(s.rows)+1]
 	row := &s.rows[len(s.rows)-1]
 	if m := s.machine; m != nil {
 		first := len(m.Matches)

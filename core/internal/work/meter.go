@@ -42,7 +42,8 @@ type Meter struct {
 
 // Reset starts a row.
 func (m *Meter) Reset(ctx context.Context, maxSteps, maxBytes int64) {
-	*m = Meter{Bill: m.Bill, ctx: ctx, maxSteps: maxSteps, maxBytes: maxBytes, nextCheck: min(checkEvery, maxSteps), nextScanCheck: ScanChunk}
+	m.ctx, m.maxSteps, m.maxBytes, m.nextCheck, m.nextScanCheck = ctx, maxSteps, maxBytes, min(checkEvery, maxSteps), ScanChunk
+	m.steps, m.scanned, m.kept, m.err = 0, 0, 0, nil
 }
 
 // Spend counts n steps, each about one item handled, and reports whether work may go on.

@@ -31,7 +31,7 @@ type Precision struct {
 }
 
 // Reset starts on another text.
-func (p *Precision) Reset(text string) { *p = Precision{text: text, scanned: len(text) < runDigits} }
+func (p *Precision) Reset(text string) { p.text, p.scanned, p.runs = text, len(text) < runDigits, nil }
 
 // hasLongNumbers reports whether the text may hold a number that must not be rounded.
 func (p *Precision) hasLongNumbers() bool {

@@ -47,35 +47,45 @@ func (p *Program) describeAnnotation(i int32) byteSet {
 	return anyByte
 }
 
-type knownNumber struct {
-	place int64
-	scan.Number
-	reach int32 // the bytes that were read for it
+// number is what starts at a place. An end is 0 if there is no such number.
+type number struct {
+	place                  int64
+	integerEnd, decimalEnd int32
+	integer                int64
+	decimal                expr.Value
+	steps                  int // of reading it
 }
 
-// number returns the number that starts at text[start]. Its End is 0 if there is none.
-func (m *Machine) number(start int32) scan.Number {
-	known := &m.numbers[start&3]
-	if known.place != m.base+int64(start) {
-		known.place = m.base + int64(start)
-		known.Number, known.reach = scan.NumberAt(m.text, int(start), m.split.Locale.DecimalComma)
-		if known.End != 0 && !m.cut(int(known.End)) {
-			known.End = 0
-		}
-		if known.Doubtful && !m.split.Locale.Stated() {
-			m.giveUp()
-		}
+func (m *Machine) number(start int32) *number {
+	n := &m.numbers[start&3]
+	if n.place != m.base+int64(start) {
+		m.readNumber(n, start)
 	}
-	m.left -= int(known.reach) / bytesPerStep
-	return known.Number
+	return n
 }
 
-func (m *Machine) numberEnd(kind opKind, start int32) int32 {
-	n := m.number(start)
-	if n.End == 0 || kind == opInteger && !n.IsInt(m.text) || kind == opDecimal && !n.IsHeld(m.text) {
-		return 0
+func (m *Machine) readNumber(n *number, start int32) {
+	n.place, n.steps = m.base+int64(start), 0
+	if value, end := scan.PlainAt(m.text, int(start)); end != 0 {
+		n.integerEnd, n.decimalEnd, n.integer, n.decimal = int32(end), int32(end), value, expr.Float(float64(value))
+		return
 	}
-	return n.End
+	found, read := scan.NumberAt(m.text, int(start), m.split.Locale.DecimalComma)
+	n.integerEnd, n.decimalEnd, n.steps = 0, 0, read/bytesPerStep
+	if found.End == 0 || !m.cut(int(found.End)) {
+		return
+	}
+	if found.Doubtful && !m.split.Locale.Stated() {
+		m.giveUp()
+	}
+	if value, ok := found.Int(m.text); ok {
+		n.integerEnd, n.integer = found.End, value
+	}
+	if found.IsShort() {
+		n.decimalEnd, n.decimal = found.End, expr.Float(found.Float(m.text))
+	} else if value := found.Value(m.text); value != nil {
+		n.decimalEnd, n.decimal = found.End, expr.Of(value)
+	}
 }
 
 func (m *Machine) digitsEnd(start int32) int32 {
@@ -144,23 +154,8 @@ func (m *Machine) nextAnnotation(i int) int {
 }
 
 // annotationValue returns the value of an annotation that has been matched.
-func (m *Machine) annotationValue(o *op, start, end int32) expr.Value {
-	switch o.kind {
-	case opInteger:
-		n, _ := m.number(start).Int(m.text)
-		return expr.Int64(n)
-	case opDecimal:
-		n := m.number(start)
-		if n.IsShort() {
-			return expr.Float(n.Float(m.text))
-		}
-		return expr.Of(n.Value(m.text))
-	default:
-		for _, f := range m.fragments(o.terminal, m.positionOf(m.skipBack(int(start)))) {
-			if m.row.End[f.To] == end {
-				return expr.Of(m.finder.Value(m.g.Terminals[o.terminal].Source, f))
-			}
-		}
-	}
-	return expr.Value{}
+func (m *Machine) annotationValue(terminal, start, end int32) expr.Value {
+	later := m.fragments(terminal, m.positionOf(m.skipBack(int(start))))
+	i := slices.IndexFunc(later, func(f annotate.Fragment) bool { return m.row.End[f.To] == end })
+	return expr.Of(m.finder.Value(m.g.Terminals[terminal].Source, later[i]))
 }

@@ -23,6 +23,10 @@ type link struct {
 	node      int32 // below 0 for a leaf: minus the tokens of a [Text], if they have been counted
 	start, to int32
 	rivals    bool // other children lead to the same state and position
+
+	// These are set when the tree of a match is walked.
+	after int32 // the next child that matters
+	slot  int32 // where the op's is unclear
 }
 
 // item is a path that waits for its turn.
@@ -56,8 +60,20 @@ func (c *chart) memoOf(symbol, at int32) *memo {
 	return &c.memos[uint32(symbol+at*97)%uint32(len(c.memos))]
 }
 
-func (c *chart) addLink(l link) int32 {
-	c.links = append(c.links, l)
+// extend returns a new last element of an arena, with whatever it held before. To fill it field by field
+// is several times as fast as to copy a struct that has just been written.
+func extend[T any](arena *[]T) *T {
+	n := len(*arena)
+	if n == cap(*arena) {
+		*arena = append(*arena, *new(T))
+	}
+	*arena = (*arena)[:n+1]
+	return &(*arena)[n]
+}
+
+func (c *chart) addLink(o *op, prev, node, start, to int32) int32 {
+	l := extend(&c.links)
+	l.op, l.prev, l.node, l.start, l.to, l.rivals = o, prev, node, start, to, false
 	return int32(len(c.links) - 1)
 }
 
@@ -111,11 +127,11 @@ func (m *Machine) run(f *frame, o *op, sp spot, prev int32) {
 				if to = m.nodes[child].to; m.nodes[child].next == none {
 					break
 				}
-				m.advance(f, link{op: o, prev: prev, node: child, start: sp.start, to: to})
+				m.advance(f, o, prev, child, sp.start, to)
 			}
 		case opText, opAnnotation:
 			for end := m.match(o, sp); end != 0; end, child = m.nextEnd(o, sp, end), child-1 {
-				m.advance(f, link{op: o, prev: prev, node: child, start: sp.start, to: end})
+				m.advance(f, o, prev, child, sp.start, end)
 			}
 		case opWord:
 			to = sp.end
@@ -124,15 +140,15 @@ func (m *Machine) run(f *frame, o *op, sp spot, prev int32) {
 				to = none
 			}
 		}
-		switch l := (link{op: o, prev: prev, node: child, start: sp.start, to: to}); {
+		switch {
 		case to == none:
 		case o.final:
-			m.complete(f, o, m.addLink(l), to)
+			m.complete(f, o, m.addLink(o, prev, child, sp.start, to), to)
 		case o.next != nil || o.merges || to <= sp.start:
-			m.advance(f, l)
+			m.advance(f, o, prev, child, sp.start, to)
 		default:
-			sp = m.spotAt(to)
-			o, prev = m.planAfter(o, sp.key), m.addLink(l)
+			prev, sp = m.addLink(o, prev, child, sp.start, to), m.spotAt(to)
+			o = m.planAfter(o, sp.key)
 			continue
 		}
 		o = o.next
@@ -141,25 +157,25 @@ func (m *Machine) run(f *frame, o *op, sp spot, prev int32) {
 }
 
 // advance goes on after one more child.
-func (m *Machine) advance(f *frame, l link) {
+func (m *Machine) advance(f *frame, o *op, prev, child, start, to int32) {
 	if m.left--; m.left < 0 {
 		return
 	}
-	if l.op.final {
-		m.complete(f, l.op, m.addLink(l), l.to)
+	if o.final {
+		m.complete(f, o, m.addLink(o, prev, child, start, to), to)
 		return
 	}
-	sp := m.spotAt(l.to)
+	sp := m.spotAt(to)
 	key := sp.key
-	if l.to == m.origin {
+	if to == m.origin {
 		key = m.opening
 	}
-	switch plan := m.planAfter(l.op, key); {
+	switch plan := m.planAfter(o, key); {
 	case plan == nil:
-	case l.op.merges && l.start < l.to:
-		m.enqueue(f, item{l.to, l.op.to, m.addLink(l)})
+	case o.merges && start < to:
+		m.enqueue(f, item{to, o.to, m.addLink(o, prev, child, start, to)})
 	default:
-		m.run(f, plan, sp, m.addLink(l))
+		m.run(f, plan, sp, m.addLink(o, prev, child, start, to))
 	}
 }
 
@@ -205,7 +221,7 @@ func (m *Machine) grow(f *frame, symbol int32) {
 		}
 		done, m.left = m.nodes[seed].to, m.left-passed/4
 		for o := rounds; o != nil; o = o.next {
-			m.advance(f, link{op: o, prev: none, node: seed, start: f.start, to: done})
+			m.advance(f, o, none, seed, f.start, done)
 		}
 		m.drain(f)
 	}
@@ -213,8 +229,11 @@ func (m *Machine) grow(f *frame, symbol int32) {
 
 // complete adds a node for the rule of o, if it is valid and the best so far for its end.
 func (m *Machine) complete(f *frame, o *op, last, to int32) {
-	n := node{rule: o.rule, last: last, from: f.from, to: to, start: f.start, unclear: o.unclear}
-	if o.checked && !m.isValid(&n) {
+	index := int32(len(m.nodes))
+	n := extend(&m.nodes)
+	n.rule, n.last, n.from, n.to, n.start, n.value, n.rivals, n.unclear = o.rule, last, f.from, to, f.start, 0, false, o.unclear
+	if o.checked && !m.isValid(n) {
+		m.nodes = m.nodes[:index]
 		return
 	}
 	place := &f.longest
@@ -222,13 +241,12 @@ func (m *Machine) complete(f *frame, o *op, last, to int32) {
 		place = &m.nodes[*place].next
 	}
 	if *place == none || m.nodes[*place].to < to {
-		n.next, *place = *place, int32(len(m.nodes))
-		m.nodes = append(m.nodes, n)
+		n.next, *place = *place, index
 		return
 	}
 	other := &m.nodes[*place]
-	if m.isBetterNode(&n, other) {
+	if m.isBetterNode(n, other) {
 		other.rule, other.last, other.unclear = n.rule, n.last, n.unclear
 	}
-	other.rivals = true
+	other.rivals, m.nodes = true, m.nodes[:index]
 }

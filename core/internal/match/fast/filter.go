@@ -1,6 +1,9 @@
 package fast
 
 import (
+	"encoding/binary"
+	"math/bits"
+
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
 
@@ -148,26 +151,37 @@ func (f *filter) next(text string, i int) int {
 		before = text[i-1]
 	}
 	state := f[before] | ^uint64(1<<laneBits-1)
-	for ; i+4 <= len(text); i += 4 {
-		b := text[i : i+4]
-		first := state<<laneBits | f[b[0]]
-		second := first<<laneBits | f[b[1]]
-		third := second<<laneBits | f[b[2]]
-		fourth := third<<laneBits | f[b[3]]
-		if first&second&third&fourth < allDead {
-			break
+	for rest := text[i:]; i < len(text)+2; i += 4 {
+		var block uint32
+		if len(rest) >= 4 {
+			block, rest = binary.LittleEndian.Uint32([]byte(rest[:4])), rest[4:]
+		} else {
+			block = lastBlock(text, len(rest))
+			rest = ""
 		}
-		state = fourth
-	}
-	for ; i < len(text); i++ {
-		if state = state<<laneBits | f[text[i]]; state < allDead {
-			return i - 2
-		}
-	}
-	for ; i < len(text)+2; i++ {
-		if state = state<<laneBits | f[' ']; state < allDead {
-			return i - 2
+		first := state<<laneBits | f[byte(block)]
+		second := first<<laneBits | f[byte(block>>8)]
+		third := second<<laneBits | f[byte(block>>16)]
+		state = third<<laneBits | f[block>>24]
+		if first&second&third&state < allDead {
+			const lane = 3 * laneBits
+			passed := ^(first>>lane | second>>lane<<laneBits | third>>lane<<(2*laneBits) | state>>lane<<lane)
+			return min(i+bits.TrailingZeros64(passed)/laneBits-2, len(text))
 		}
 	}
 	return len(text)
+}
+
+// lastBlock returns the last n bytes of a text, which are fewer than four, and then spaces.
+func lastBlock(text string, n int) uint32 {
+	const spaces = 0x20202020
+	block := uint64(spaces) << 32
+	if len(text) >= 4 {
+		block |= uint64(binary.LittleEndian.Uint32([]byte(text[len(text)-4:])))
+	} else {
+		for i := range len(text) {
+			block |= uint64(text[i]) << (8 * (4 - len(text) + i))
+		}
+	}
+	return uint32(block >> (8 * (4 - n) & 63))
 }

@@ -24,7 +24,7 @@ func (m *Machine) outlook(state int32, set symbolSet) (takes, ends bool) {
 }
 
 // mayFollow reports whether a rule may end at a spot with some key. To ask pays only if the rule
-// repeats, and so could end after each round. In a search anything can follow a match.
+// repeats or is right-recursive, and so could end after each round. In a search anything can follow a match.
 func (m *Machine) mayFollow(rule, key int32) bool {
 	g := m.g
 	if g.Settings.Search {

@@ -183,7 +183,7 @@ func (m *Machine) findLiteral(start int) (key, end int32) {
 		for i++; label == ' '+1 && i < len(text) && labels[text[i]] == label; {
 			i++
 		}
-		if w := cells[at].word; w != 0 && m.cut(i) {
+		if w := cells[at].word; w != 0 && (i == len(text) || m.cuts.Between(text[i-1], text[i]) == tokenize.Cut || m.cut(i)) {
 			found, end = w, int32(i)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 	"github.com/espalier-ide/espalier/core/internal/source/now"
 	"github.com/espalier-ide/espalier/core/internal/work"
@@ -38,9 +39,9 @@ type Machine struct {
 	Outlines []outcome.Outline
 	captured []outcome.Capture
 
-	opts   Options
-	bucket int
-	bill   work.Bill // tells the host that a core is in use
+	opts             Options
+	bucket, fullRoom int
+	bill             work.Bill // tells the host that a core is in use
 
 	ctx      context.Context
 	text     string
@@ -59,6 +60,7 @@ type Machine struct {
 	chart
 	reader
 	evaluator
+	reporter
 }
 
 // Acquire returns a Machine for the calling goroutine, which should Release it. Its first row looks at the context.
@@ -73,6 +75,7 @@ func (p *Program) Acquire(opts Options) *Machine {
 	opts.Limits = opts.WithDefaults()
 	opts.MaxRowBytes = min(opts.MaxRowBytes, math.MaxInt32/2)
 	m.opts, m.bucket, m.yieldAt = opts, int(min(bucketSteps, opts.MaxSteps, opts.MaxMemory/stepBytes)), 0
+	m.fullRoom = int(min(resultBytes, opts.MaxMemory/writtenCopies) / expr.BytesPerStep)
 	m.Reset()
 	return m
 }
@@ -189,7 +192,7 @@ func (m *Machine) attempt(sp spot) int32 {
 	case root == none || m.left < 0:
 		return 0
 	case !m.g.Settings.Search:
-		if m.skip(m.nodes[root].to) < int32(len(m.text)) {
+		if to := m.nodes[root].to; int(to) < len(m.text) && int(m.skip(to)) < len(m.text) {
 			return 0
 		}
 	case m.g.HasText:
@@ -200,6 +203,6 @@ func (m *Machine) attempt(sp spot) int32 {
 		return 0
 	}
 	end := m.nodes[root].to
-	m.report(m.addLink(link{prev: none, op: top, node: root, start: sp.start, to: end}))
+	m.report(&m.links[m.addLink(top, none, root, sp.start, end)])
 	return end
 }

@@ -69,7 +69,7 @@ func (m *Machine) child(o op, move grammar.Move) op {
 	rule := &m.g.Rules[to.Rule]
 	o.symbol, o.to, o.lastKey = move.Symbol, move.To, neverKey
 	m.setRule(&o, to.Rule)
-	o.final, o.named = to.Accept && to.First == to.Last, m.g.Symbols[move.Symbol].IsNamed()
+	o.final, o.named = to.Accept && to.First == to.Last && !m.g.Symbols[rule.LHS].RightRecursive, m.g.Symbols[move.Symbol].IsNamed()
 	o.isText = o.kind >= opWord && o.constant == nil && o.kind != opDecimal && o.kind != opInteger && o.kind != opAnnotation
 	o.step, o.slot = m.g.StepOf(move)
 	if o.capture = several; o.slot != grammar.Unclear {

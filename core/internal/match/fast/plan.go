@@ -134,7 +134,7 @@ func (m *Machine) appendMoves(ops []op, state, key int32, set symbolSet, except 
 	s := &g.States[state]
 	if s.Accept {
 		o := op{kind: opAccept}
-		if m.setRule(&o, s.Rule); !o.merges || m.mayFollow(s.Rule, key) {
+		if m.setRule(&o, s.Rule); !o.merges && !g.Symbols[g.Rules[s.Rule].LHS].RightRecursive || m.mayFollow(s.Rule, key) {
 			ops = append(ops, o)
 		}
 	}

@@ -3,6 +3,7 @@ package fast
 import (
 	"github.com/espalier-ide/espalier/core/internal/text/byteset"
 	"github.com/espalier-ide/espalier/core/internal/text/rex"
+	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 // regexp is a table of an expression's steps on ASCII, filled from its shared automaton as texts need them.
@@ -92,10 +93,13 @@ func (m *Machine) regexpEnd(terminal int32, start int) int32 {
 		m.regexps[terminal] = re
 	}
 	for limit := len(m.text); ; {
-		end := m.longestMatch(re, start, m.text[:limit])
+		text := m.text
+		end := m.longestMatch(re, start, text[:limit])
 		if end <= start {
 			return 0
-		} else if m.endsToken(end) {
+		}
+		isPlain := text[end-1] > ' ' && text[end-1] < wide && (end == len(text) || m.cuts.Between(text[end-1], text[end]) == tokenize.Cut)
+		if isPlain || m.endsToken(end) {
 			return int32(end)
 		}
 		for limit = end - 1; limit > start && !m.endsToken(limit); {

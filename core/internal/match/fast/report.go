@@ -9,48 +9,43 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
 
-// visit is a node or leaf of a match's tree that is still to be walked.
-type visit struct {
-	link   int32
-	slot   int32
-	floor  int32 // where its parent starts
-	parent int32 // in pre-order
+// reporter is the state of a walk through a match's tree.
+type reporter struct {
+	collector outcome.Collector
+	outline   *outcome.Outline // nil unless it is wanted
+	isASCII   bool             // the match is, so that a byte in it plus shift is an offset
+	shift     int
 }
 
 // report appends the match of the root's link.
-func (m *Machine) report(top int32) {
+func (m *Machine) report(root *link) {
 	m.prepare()
-	root := &m.links[top]
 	start, end := m.nodes[root.node].bytes(0)
-	m.Matches = append(m.Matches, outcome.Match{})
-	match := &m.Matches[len(m.Matches)-1]
-	match.Start, match.Text, match.Confidence = m.offset(start), m.text[start:end], 1
-	match.End, match.Value = match.Start+chars.Count(match.Text), m.settle(m.valueOf(root, 0))
-	found := m.walk(top)
-	if m.results += 1 + len(found); m.results > maxResults || m.left < 0 {
-		m.giveUp()
-		return
+	match, first := extend(&m.Matches), len(m.captured)
+	if m.isASCII, m.shift = chars.IsASCII(m.text[m.counted:end]), m.codePoints-int(m.counted); m.isASCII {
+		match.Start, match.End = int(start)+m.shift, int(end)+m.shift
+	} else {
+		match.Start, match.End = m.offset(start), m.offset(end)
+		m.isASCII, m.shift = match.End-match.Start == int(end-start), match.Start-int(start)
 	}
-	first, ascii := len(m.captured), match.End-match.Start == len(match.Text)
-	m.captured = slices.Grow(m.captured, len(found))[:first+len(found)]
-	match.Captures = slices.Clip(m.captured[first:])
-	for i, f := range found {
-		c := &match.Captures[i]
-		c.Index, c.Text = m.captures.Index[f.Capture], m.text[f.Start:f.End]
-		if ascii {
-			c.Start, c.End = match.Start+int(f.Start-start), match.Start+int(f.End-start)
-		} else {
-			c.Start, c.End = m.offset(f.Start), m.offset(f.End)
-		}
-		if c.Value = expr.String(c.Text); f.Node != none && !m.links[f.Node].op.isText {
-			c.Value = m.settle(m.computeValue(&m.links[f.Node], 0))
-		}
-		m.room -= 2 * len(c.Text) / expr.BytesPerStep
-	}
+	match.Text, match.Value, match.Confidence = m.text[start:end], m.settle(m.nodeValue(root, 0)), 1
 	if m.g.Weighted {
 		match.Confidence = m.confidence(root.node)
 	}
-	if m.room -= len(match.Text) / expr.BytesPerStep; m.room < 0 {
+	if m.outline = nil; m.opts.Outlines {
+		m.Outlines = append(m.Outlines, outcome.Outline{})
+		m.outline = &m.Outlines[len(m.Outlines)-1]
+	}
+	m.collector.Reset(m.captures)
+	root.after = none
+	m.walk(root, 0, none)
+	if m.collector.Waits() {
+		m.takeGroups(end)
+	}
+	match.Captures = slices.Clip(m.captured[first:])
+	m.counted, m.codePoints = end, match.End
+	m.results, m.room = m.results+1+len(match.Captures), m.room-len(match.Text)/expr.BytesPerStep
+	if m.results > maxResults || m.room < 0 || m.meter.Err() != nil {
 		m.giveUp()
 	}
 }
@@ -63,85 +58,126 @@ func (m *Machine) settle(v expr.Value) expr.Value {
 	return v
 }
 
-// walk goes through a match's tree in pre-order. It evaluates each => that can fail, and returns
-// the captures, whose Node is a link. If outlines are wanted, it appends the tree's.
-func (m *Machine) walk(top int32) []outcome.Found {
-	m.collector.Reset(m.captures)
-	var outline *outcome.Outline
-	if m.opts.Outlines {
-		m.Outlines = append(m.Outlines, outcome.Outline{})
-		outline = &m.Outlines[len(m.Outlines)-1]
-	}
-	todo := append(m.visits[:0], visit{link: top, slot: none, parent: none})
-	for len(todo) > 0 && m.left >= 0 {
-		v := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		l := &m.links[v.link]
-		if l.op.capture >= 0 {
-			m.collector.Take(outcome.Found{Capture: l.op.capture, Node: v.link, Start: l.start, End: l.to})
-		} else if l.op.capture == several {
-			m.captureSeveral(v, l)
+// walk goes in pre-order through a child and those after it, whose parent starts at floor and has an index
+// in the outline. It appends the captures, and evaluates each => that can fail.
+func (m *Machine) walk(l *link, floor, parent int32) {
+	for ; m.left >= 0; l = &m.links[l.after] {
+		m.left--
+		if id := l.op.capture; id >= 0 {
+			m.capture(id, l)
+		} else if id == several {
+			m.captureSeveral(l)
 		}
 		index := int32(0)
-		if outline != nil {
-			index = m.outline(outline, v.parent, l)
+		if m.outline != nil {
+			index = m.addToOutline(parent, l)
 		}
-		if l.node < 0 {
-			continue
+		if l.node >= 0 {
+			m.enter(l, floor, index)
 		}
-		n := &m.nodes[l.node]
-		rule := &m.g.Rules[n.rule]
-		if rule.Value != nil && rule.Value.CanFail() && (n.value == 0 || n.start >= n.to) {
-			m.computeValue(l, v.floor)
-		}
-		start, end := n.bytes(v.floor)
-		if rule.HasParts || n.unclear {
-			replayed, i := m.replay(n), n.last
-			for _, child := range slices.Backward(replayed.Children) {
-				todo, i = append(todo, visit{i, child.Slot, start, index}), m.links[i].prev
-			}
-			if m.g.CapturesLabels && rule.HasParts {
-				m.collector.Await(rule, start, end, m.slots.Parts(&replayed, none))
-			}
-			continue
-		}
-		for i := n.last; i != none; i = m.links[i].prev {
-			if m.left--; m.links[i].op.capture != none || m.links[i].node >= 0 || outline != nil {
-				todo = append(todo, visit{i, m.links[i].op.slot, start, index})
-			}
+		if l.after == none {
+			return
 		}
 	}
-	if m.visits = todo; m.meter.Err() != nil {
+}
+
+// enter is walk for what lies below a child that is a node.
+func (m *Machine) enter(l *link, floor, index int32) {
+	n := &m.nodes[l.node]
+	rule := &m.g.Rules[n.rule]
+	if (n.value == 0 || n.start >= n.to) && rule.Value != nil && rule.Value.CanFail() {
+		m.nodeValue(l, floor)
+	}
+	first := int32(none)
+	for i := n.last; i != none; i = m.links[i].prev {
+		if child := &m.links[i]; child.op.capture != none || child.node >= 0 || m.outline != nil {
+			child.after, first = first, i
+		}
+	}
+	if rule.HasParts || n.unclear {
+		m.replayForWalk(n)
+	}
+	if m.depth++; m.depth > maxDepth {
 		m.giveUp()
 	}
-	return m.collector.Finish()
+	if start, _ := n.bytes(floor); first != none {
+		m.walk(&m.links[first], start, index)
+	}
+	m.depth--
 }
 
-func (m *Machine) captureSeveral(v visit, l *link) {
-	o := l.op
+// replayForWalk notes the slots of a node's children, and its groups.
+func (m *Machine) replayForWalk(n *node) {
+	replayed, i := m.replay(n), n.last
+	for _, child := range slices.Backward(replayed.Children) {
+		m.links[i].slot, i = child.Slot, m.links[i].prev
+	}
+	if m.g.CapturesLabels && replayed.Rule.HasParts {
+		if n.start < n.to {
+			m.takeGroups(n.start)
+		}
+		m.collector.Await(replayed.Rule, m.slots.Parts(&replayed, none))
+	}
+}
+
+func (m *Machine) capture(id int32, l *link) {
+	if m.collector.Waits() && l.start < l.to {
+		m.takeGroups(l.start)
+	}
+	if !m.collector.Keeps(id, l.start, l.to) {
+		return
+	}
+	switch c := m.addCapture(id, l.start, l.to); {
+	case l.op.isText:
+	case l.node < 0 && l.op.constant == nil && l.op.kind != opAnnotation: // a number as it was read
+		c.Value = m.computeValue(l, 0)
+	default:
+		c.Value = m.settle(m.computeValue(l, 0))
+	}
+}
+
+func (m *Machine) captureSeveral(l *link) {
 	var parent *grammar.Rule
-	if o.rule != none {
-		parent = &m.g.Rules[o.rule]
+	if l.op.rule != none {
+		parent = &m.g.Rules[l.op.rule]
 	}
-	m.taken = m.captures.AppendOf(m.taken[:0], o.symbol, parent, v.slot)
-	for _, id := range m.taken {
-		m.collector.Take(outcome.Found{Capture: id, Node: v.link, Start: l.start, End: l.to})
+	slot := l.op.slot
+	if slot == grammar.Unclear {
+		slot = l.slot
+	}
+	var room [4]int32
+	for _, id := range m.captures.AppendOf(room[:0], l.op.symbol, parent, slot) {
+		m.capture(id, l)
 	}
 }
 
-// outline adds a node or leaf, and returns its index. Only the general engine can count and compare the trees of a match that has several.
-func (m *Machine) outline(outline *outcome.Outline, parent int32, l *link) int32 {
+func (m *Machine) takeGroups(upTo int32) {
+	m.collector.TakeDue(upTo, func(f outcome.Found) { m.addCapture(f.Capture, f.Start, f.End) })
+}
+
+// addCapture appends a capture whose value is its text.
+func (m *Machine) addCapture(id, start, end int32) *outcome.Capture {
+	c, text := extend(&m.captured), m.text[start:end]
+	c.Index, c.Start, c.End, c.Text, c.Value = m.captures.Index[id], int(start)+m.shift, int(end)+m.shift, text, expr.String(text)
+	if m.room -= 2 * len(text) / expr.BytesPerStep; !m.isASCII {
+		c.Start, c.End = m.offset(start), m.offset(end)
+	}
+	return c
+}
+
+// addToOutline adds a node or leaf, and returns its index. Only the general engine can count and compare the trees of a match that has several.
+func (m *Machine) addToOutline(parent int32, l *link) int32 {
 	if l.rivals || l.node >= 0 && m.nodes[l.node].rivals {
 		m.giveUp()
 	}
 	if l.node >= 0 {
-		return outline.Add(m.g, parent, l.op.symbol, m.nodes[l.node].rule, l.start, l.to)
+		return m.outline.Add(m.g, parent, l.op.symbol, m.nodes[l.node].rule, l.start, l.to)
 	}
 	o := l.op
 	for ; o.wraps > 0; o = o.then {
-		parent = outline.Add(m.g, parent, o.symbol, o.then.rule, l.start, l.to)
+		parent = m.outline.Add(m.g, parent, o.symbol, o.then.rule, l.start, l.to)
 	}
-	return outline.Add(m.g, parent, o.symbol, none, l.start, l.to)
+	return m.outline.Add(m.g, parent, o.symbol, none, l.start, l.to)
 }
 
 // confidence multiplies in the order in which the general engine does, so that the two are equal.

@@ -58,7 +58,7 @@ const (
 type reader struct {
 	literals [64]knownLiteral
 	earlier  [16]knownSpot
-	numbers  [4]knownNumber
+	numbers  [4]number
 	regexps  []*regexp // by terminal
 	folder   chars.Folder
 
@@ -116,7 +116,7 @@ func (m *Machine) spotBefore(at int32) spot {
 		for start > 0 && !m.cut(start) {
 			start--
 		}
-		*known = knownSpot{m.base + int64(at), m.spotAt(m.skipBack(start))}
+		known.spot, known.place = m.spotAt(m.skipBack(start)), m.base+int64(at)
 	}
 	return known.spot
 }
@@ -220,7 +220,11 @@ func (m *Machine) match(o *op, sp spot) int32 {
 	case opRegexp:
 		return m.regexpEnd(o.terminal, int(sp.start))
 	case opDecimal, opInteger:
-		return m.numberEnd(o.kind, sp.start)
+		n := m.number(sp.start)
+		if m.left -= n.steps; o.kind == opInteger {
+			return n.integerEnd
+		}
+		return n.decimalEnd
 	case opDigits:
 		return m.digitsEnd(sp.start)
 	case opLetters:

@@ -21,6 +21,7 @@ const (
 type evaluator struct {
 	machine expr.Machine
 	meter   work.Meter
+	kept    int // the bytes of the row's values
 	values  []placedValue
 	inputs  []expr.Value // of the expressions under way
 
@@ -34,8 +35,6 @@ type evaluator struct {
 	children   []grammar.Child
 	replays    int // how often children has been filled
 	nodeGroups []grammar.Group
-	collector  outcome.Collector
-	visits     []visit
 	exporter   expr.Exporter
 }
 
@@ -48,10 +47,10 @@ type placedValue struct {
 // prepare starts the evaluator on a row. Many need none.
 func (m *Machine) prepare() {
 	if !m.prepared {
-		m.prepared, m.inputs = true, m.inputs[:0]
+		m.prepared, m.kept, m.inputs = true, 0, m.inputs[:0]
 		m.meter.Reset(m.ctx, min(valueSteps, m.opts.MaxSteps), min(valueBytes, m.opts.MaxMemory))
 		m.machine.Precision.Reset(m.text)
-		m.room = int(min(resultBytes, m.opts.MaxMemory/writtenCopies) / expr.BytesPerStep)
+		m.room = m.fullRoom
 	}
 }
 
@@ -89,11 +88,22 @@ func (m *Machine) valueOf(l *link, floor int32) expr.Value {
 }
 
 func (m *Machine) computeValue(l *link, floor int32) expr.Value {
-	if l.op.constant != nil {
+	switch {
+	case l.node >= 0:
+		return m.nodeValue(l, floor)
+	case l.op.constant != nil:
 		return *l.op.constant
-	} else if l.node < 0 {
-		return m.annotationValue(l.op, l.start, l.to)
+	case l.op.kind == opAnnotation:
+		return m.annotationValue(l.op.terminal, l.start, l.to)
 	}
+	n := m.number(l.start)
+	if l.op.kind == opInteger {
+		return expr.Int64(n.integer)
+	}
+	return n.decimal
+}
+
+func (m *Machine) nodeValue(l *link, floor int32) expr.Value {
 	n := &m.nodes[l.node]
 	start, end := n.bytes(floor)
 	if n.value != 0 && m.values[n.value-1].start == start {
@@ -113,7 +123,8 @@ func (m *Machine) computeValue(l *link, floor int32) expr.Value {
 		v = expr.String(m.text[start:end])
 	}
 	m.depth--
-	m.values = append(m.values, placedValue{v, start})
+	placed := extend(&m.values)
+	placed.Value, placed.start = v, start
 	n.value = int32(len(m.values))
 	return v
 }
@@ -127,7 +138,10 @@ func (m *Machine) evaluate(e *grammar.Expression, n *node, floor int32) expr.Val
 	for i := n.last; i != none && filled; i = m.links[i].prev {
 		l := &m.links[i]
 		if slot := l.op.slot; slot >= 0 && e.InputOf[slot] != none {
-			v := m.valueOf(l, start)
+			v := expr.String(m.text[min(l.start, l.to):l.to])
+			if !l.op.isText {
+				v = m.computeValue(l, start)
+			}
 			m.inputs[base+int(e.InputOf[slot])] = v
 		}
 	}
@@ -146,7 +160,7 @@ func (m *Machine) evaluate(e *grammar.Expression, n *node, floor int32) expr.Val
 		return expr.Value{}
 	}
 	v, err := m.machine.Run(e.Program, inputs, &m.meter)
-	if kept := m.machine.Kept(v); err != nil || kept > 0 && !m.meter.Keep(int64(kept)) {
+	if m.kept += m.machine.Kept(v); err != nil || m.kept > valueBytes {
 		m.giveUp()
 	}
 	return v

@@ -1,7 +1,6 @@
 package outcome
 
 import (
-	"math"
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
@@ -66,49 +65,37 @@ func (c *Captures) seesLabels(id int32, rule *grammar.Rule) bool {
 // Found is one occurrence of a capture.
 type Found struct {
 	Capture    int32 // in Captures.List
-	Node       int32 // as given to Take; None for a group, whose value is its text
+	Node       int32 // in the tree; None for a group, whose value is its text
 	Start, End int32 // bytes
 }
 
-// Collector keeps the outermost non-empty occurrences of each capture, while a tree is walked in pre-order.
+// Collector picks the outermost non-empty occurrences of each capture, while a tree is walked in pre-order.
 type Collector struct {
 	captures *Captures
-	found    []Found
 	pending  []Found // groups, of which the last is due first
 	ends     []int32 // by capture: where its latest occurrence ends
 }
 
 // Reset starts on a tree.
 func (k *Collector) Reset(c *Captures) {
-	for _, f := range k.found {
-		k.ends[f.Capture] = 0
-	}
 	if k.captures != c {
 		k.captures, k.ends = c, make([]int32, len(c.List))
 	}
-	k.found, k.pending = k.found[:0], k.pending[:0]
+	clear(k.ends)
+	k.pending = k.pending[:0]
 }
 
-// Take notes a node or leaf that a capture takes.
-func (k *Collector) Take(f Found) {
-	if len(k.pending) > 0 && f.Start < f.End {
-		k.takeParts(f.Start)
+// Keeps reports whether an occurrence counts. If it is not empty, the groups that are due at its start must have been taken.
+func (k *Collector) Keeps(capture, start, end int32) bool {
+	if start >= end || start < k.ends[capture] {
+		return false
 	}
-	k.keep(f)
+	k.ends[capture] = end
+	return true
 }
 
-func (k *Collector) keep(f Found) {
-	if f.Start < f.End && f.Start >= k.ends[f.Capture] {
-		k.ends[f.Capture] = f.End
-		k.found = append(k.found, f)
-	}
-}
-
-// Await notes the parts of a node with these bytes. Each is taken when the walk gets to it.
-func (k *Collector) Await(rule *grammar.Rule, start, end int32, parts []Part) {
-	if start < end {
-		k.takeParts(start)
-	}
+// Await notes the parts of a node. If that is not empty, the groups that are due at its start must have been taken.
+func (k *Collector) Await(rule *grammar.Rule, parts []Part) {
 	for _, p := range slices.Backward(parts) {
 		for _, id := range slices.Backward(k.captures.byLabel[rule.Slots[p.Slot].Label]) {
 			if p.Start < p.End && k.captures.seesLabels(id, rule) {
@@ -118,19 +105,14 @@ func (k *Collector) Await(rule *grammar.Rule, start, end int32, parts []Part) {
 	}
 }
 
-// takeParts takes the pending groups that start at a byte or before it.
-func (k *Collector) takeParts(upTo int32) {
-	pending := k.pending
-	for ; len(pending) > 0 && pending[len(pending)-1].Start <= upTo; pending = pending[:len(pending)-1] {
-		k.keep(pending[len(pending)-1])
-	}
-	k.pending = pending
-}
+// Waits reports whether any group has not been taken.
+func (k *Collector) Waits() bool { return len(k.pending) > 0 }
 
-// Finish returns the occurrences in pre-order. They are valid until the next Reset.
-func (k *Collector) Finish() []Found {
-	if len(k.pending) > 0 {
-		k.takeParts(math.MaxInt32)
+// TakeDue visits the groups that count, of those that start at a byte or before it.
+func (k *Collector) TakeDue(upTo int32, visit func(Found)) {
+	for ; k.Waits() && k.pending[len(k.pending)-1].Start <= upTo; k.pending = k.pending[:len(k.pending)-1] {
+		if f := k.pending[len(k.pending)-1]; k.Keeps(f.Capture, f.Start, f.End) {
+			visit(f)
+		}
 	}
-	return slices.Clip(k.found)
 }

@@ -1,6 +1,9 @@
 package session
 
 import (
+	"math"
+	"slices"
+
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/outcome"
@@ -10,29 +13,40 @@ import (
 // in pre-order. Their Node is an index in the tree. The result is valid until the next call.
 func (s *Session) Capture(c *outcome.Captures, tree forest.Tree) []outcome.Found {
 	s.collector.Reset(c)
+	s.found = s.found[:0]
+	keep := func(f outcome.Found) { s.found = append(s.found, f) }
 	for i, t := range tree {
 		var parent *grammar.Rule
 		if i > 0 {
 			parent = &s.Grammar.Rules[tree[t.Parent].Rule]
 		}
 		s.captured = c.AppendOf(s.captured[:0], s.Forest.Symbol(t.Ref), parent, t.Slot)
-		for _, id := range s.captured {
-			start, end := s.Bytes(t.Ref, 0)
-			s.collector.Take(outcome.Found{Capture: id, Node: int32(i), Start: start, End: end})
+		hasParts := s.Grammar.CapturesLabels && t.Rule != forest.None && s.Grammar.Rules[t.Rule].HasParts
+		if len(s.captured) == 0 && !hasParts {
+			continue
 		}
-		if s.Grammar.CapturesLabels && t.Rule != forest.None && s.Grammar.Rules[t.Rule].HasParts {
+		start, end := s.Bytes(t.Ref, 0)
+		if start < end {
+			s.collector.TakeDue(start, keep)
+		}
+		for _, id := range s.captured {
+			if s.collector.Keeps(id, start, end) {
+				keep(outcome.Found{Capture: id, Node: int32(i), Start: start, End: end})
+			}
+		}
+		if hasParts {
 			s.awaitParts(t.Ref)
 		}
 	}
-	return s.collector.Finish()
+	s.collector.TakeDue(math.MaxInt32, keep)
+	return slices.Clip(s.found)
 }
 
 func (s *Session) awaitParts(node forest.Ref) {
 	id, children := s.Forest.Best(node, s.refs[:0])
 	if s.refs = children; id != forest.None {
-		start, end := s.Bytes(node, 0)
 		n := s.replay(id, node, children)
-		s.collector.Await(n.Rule, start, end, s.slotReader.Parts(&n, grammar.None))
+		s.collector.Await(n.Rule, s.slotReader.Parts(&n, grammar.None))
 	}
 }
 

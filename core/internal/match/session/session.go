@@ -60,6 +60,7 @@ type Session struct {
 	trimmer     trimmer
 	tree        forest.Tree
 	collector   outcome.Collector
+	found       []outcome.Found
 	captured    []int32
 	confidences []float64
 	peak        int64

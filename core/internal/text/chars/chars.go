@@ -117,16 +117,17 @@ func DigitValue(r rune) int {
 
 // IsASCII reports whether s holds only ASCII.
 func IsASCII(s string) bool {
-	for ; len(s) >= 8; s = s[8:] {
-		if binary.LittleEndian.Uint64([]byte(s[:8]))&0x8080808080808080 != 0 {
-			return false
+	var all uint64
+	if len(s) < 8 {
+		for i := range len(s) {
+			all |= uint64(s[i])
+		}
+	} else {
+		for all = binary.LittleEndian.Uint64([]byte(s[len(s)-8:])); len(s) > 8; s = s[8:] {
+			all |= binary.LittleEndian.Uint64([]byte(s[:8]))
 		}
 	}
-	var all byte
-	for i := range len(s) {
-		all |= s[i]
-	}
-	return all < utf8.RuneSelf
+	return all&0x8080808080808080 == 0
 }
 
 // Count returns the number of code points in s.

@@ -27,7 +27,7 @@ func (g *Grammar) machine(opts *ParseOptions) *fast.Machine {
 	if !opts.AllowsFastPath() || g.FastPath() != nil {
 		return nil
 	}
-	return g.parser().Fast().Acquire(fast.Options{Limits: opts.Limits, Now: opts.Now, Outlines: opts.Count || opts.Lines || opts.Shape})
+	return g.parser().Fast(opts.Now).Acquire(fast.Options{Limits: opts.Limits, Now: opts.Now, Outlines: opts.Count || opts.Lines || opts.Shape})
 }
 
 // parseFast reports false if the text is for the general engine.

@@ -58,6 +58,7 @@ type Scanner struct {
 	grammar *Grammar
 	opts    ParseOptions
 	machine *fast.Machine // nil if there is no fast path
+	other   *fast.Machine // that for texts without a reference time if these have one, or the reverse; nil until it is needed
 	rows    []Scanned
 }
 
@@ -69,6 +70,7 @@ type Scanned struct {
 	result *Result // of the general engine, or else nil
 
 	scanner *Scanner
+	machine *fast.Machine
 	first   int // of Matches, among the machine's
 	steps   int64
 	ran     uint64
@@ -81,8 +83,30 @@ func (g *Grammar) NewScanner(opts ParseOptions) *Scanner {
 
 // SetNow sets the reference time of the texts that follow.
 func (s *Scanner) SetNow(now Now) {
-	if s.opts.Now = now; s.machine != nil {
-		s.machine.SetNow(now)
+	if now != s.opts.Now {
+		s.changeNow(now)
+	}
+}
+
+func (s *Scanner) changeNow(now Now) {
+	switches := now.IsZero() != s.opts.Now.IsZero()
+	if s.opts.Now = now; s.machine == nil {
+		return
+	}
+	if switches && s.other == nil {
+		s.other = s.grammar.machine(&s.opts)
+	}
+	if switches {
+		s.machine, s.other = s.other, s.machine
+	}
+	s.machine.SetNow(now)
+}
+
+func (s *Scanner) eachMachine(do func(*fast.Machine)) {
+	for _, m := range [...]*fast.Machine{s.machine, s.other} {
+		if m != nil {
+			do(m)
+		}
 	}
 }
 
@@ -94,9 +118,8 @@ func (s *Scanner) Scan(ctx context.Context, text string) *Scanned {
 
 // Reset frees the memory of the texts so far for those that follow.
 func (s *Scanner) Reset() {
-	if s.rows = s.rows[:0]; s.machine != nil {
-		s.machine.Reset()
-	}
+	s.rows = s.rows[:0]
+	s.eachMachine((*fast.Machine).Reset)
 }
 
 // Add is Scan, but leaves valid what was found in the texts before.
@@ -113,16 +136,17 @@ func (s *Scanner) Add(ctx context.Context, text string) *Scanned {
 			if len(m.Matches) > first {
 				row.Status, row.Matches = StatusMatch, slices.Clip(m.Matches[first:])
 			}
-			row.scanner, row.first, row.steps, row.ran = s, first, steps, m.TakeRan()
+			row.scanner, row.machine, row.first, row.steps, row.ran = s, m, first, steps, m.TakeRan()
 			return row
 		}
 	}
-	*row = s.scanned(s.grammar.parse(ctx, text, s.opts, s.grammar.parser().Captures()))
+	*row = s.grammar.Scanned(s.grammar.parse(ctx, text, s.opts, s.grammar.parser().Captures()))
 	return row
 }
 
-func (s *Scanner) scanned(result Result) Scanned {
-	row, names := Scanned{Status: result.Status, result: &result, steps: result.Stats.Steps}, s.grammar.parser().Captures()
+// Scanned returns one of the grammar's results as a Scanner gives it.
+func (g *Grammar) Scanned(result Result) Scanned {
+	row, names := Scanned{Status: result.Status, result: &result, steps: result.Stats.Steps}, g.parser().Captures()
 	row.Matches = slices.Grow(row.Matches, len(result.Matches))
 	for _, m := range result.Matches {
 		captures := make([]ScannedCapture, len(m.Captures))
@@ -136,10 +160,8 @@ func (s *Scanner) scanned(result Result) Scanned {
 
 // Close lets the grammar keep what the Scanner has learned about it, for others. Nothing that the Scanner gave may be used afterwards.
 func (s *Scanner) Close() {
-	if s.machine != nil {
-		s.machine.Release()
-	}
-	s.machine, s.rows = nil, nil
+	s.eachMachine((*fast.Machine).Release)
+	s.machine, s.other, s.rows = nil, nil, nil
 }
 
 // Fast reports whether the text took the fast path.
@@ -174,7 +196,7 @@ func (r *Scanned) Steps() int64 { return r.steps }
 // Result returns the text's Result, which has the counts, trees and lines that the options ask for, and stays valid.
 func (r *Scanned) Result() Result {
 	if s := r.scanner; r.Fast() {
-		return s.grammar.fastResult(s.machine, r.first, r.first+len(r.Matches), r.Stats(), &s.opts)
+		return s.grammar.fastResult(r.machine, r.first, r.first+len(r.Matches), r.Stats(), &s.opts)
 	}
 	return *r.result
 }

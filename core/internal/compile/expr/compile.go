@@ -152,16 +152,11 @@ func (c *compiler) name(n *ast.IdentifierNode) code {
 			return func(m *Machine) Value { return m.locals[slot] }
 		}
 	}
-	slot := c.input(n.Value)
+	slot := slices.IndexFunc(c.inputs, func(in Name) bool { return in.Text == n.Value })
 	if slot < 0 {
 		return c.fail(n, "unknown name %s", n.Value)
 	}
 	return func(m *Machine) Value { return m.inputs[slot] }
-}
-
-// input returns the place of a name among the inputs, or -1.
-func (c *compiler) input(name string) int {
-	return slices.IndexFunc(c.inputs, func(in Name) bool { return in.Text == name })
 }
 
 func (c *compiler) let(n *ast.VariableDeclaratorNode) code {
@@ -237,22 +232,10 @@ func (c *compiler) mapping(n *ast.MapNode) code {
 	for slot, place := range layout.slots() {
 		slotOf[place.int()] = slot
 	}
-	// Most values are children as they are, which need no closure.
-	inputs := make([]int, len(values))
-	for i, node := range n.Pairs {
-		inputs[i] = -1
-		if name, ok := node.(*ast.PairNode).Value.(*ast.IdentifierNode); ok && !slices.Contains(c.lets, name.Value) {
-			inputs[i] = c.input(name.Value)
-		}
-	}
 	return func(m *Machine) Value {
 		v, slots := shape.newMap(m.cells(1 + len(shape)))
-		for i, input := range inputs {
-			if input >= 0 {
-				slots[slotOf[i]] = m.inputs[input]
-			} else {
-				slots[slotOf[i]] = values[i](m)
-			}
+		for i, value := range values {
+			slots[slotOf[i]] = value(m)
 		}
 		_ = m.build(len(slots)) && m.spend(len(slots)) && m.hold(mapBytes(len(slots)))
 		return v

@@ -30,6 +30,10 @@ type Program struct {
 	Keys   []string // the keys of the maps that it spells out, in order
 	Mark   uint64   // three bits that its text picks; see Machine.TakeRan
 
+	// Places is set if the expression is nothing but a map of its inputs, each once. It has the slot of each. See Machine.Record.
+	Places []int
+	shape  shape
+
 	tree     ast.Node
 	code     code // nil if the expression is a constant or a bare name
 	constant Value
@@ -108,6 +112,7 @@ func compile(text string, scope Scope) (*Program, *Error) {
 	if c.err != nil {
 		return nil, c.err
 	}
+	p.findRecord()
 	if len(p.Inputs) == 0 && !c.impure {
 		if v, err := p.runAlone(foldingSteps); err == nil {
 			p.code, p.constant = nil, v
@@ -169,8 +174,13 @@ const (
 // Constant evaluates a program that has no inputs.
 func (p *Program) Constant() (Value, error) { return p.runAlone(constantSteps) }
 
-func (p *Program) runAlone(steps int64) (Value, error) {
+// RunAlone evaluates a program outside a parse, if that takes little work.
+func (p *Program) RunAlone(inputs ...Value) (Value, error) {
+	return p.runAlone(foldingSteps, inputs...)
+}
+
+func (p *Program) runAlone(steps int64, inputs ...Value) (Value, error) {
 	var meter work.Meter
 	meter.Reset(context.Background(), steps, 4*bytesPerItem*steps)
-	return new(Machine).Run(p, nil, &meter)
+	return new(Machine).Run(p, inputs, &meter)
 }

@@ -1,7 +1,5 @@
 package expr
 
-import "slices"
-
 // Settle returns v as it is reported, but still as a Value: its floats are rounded, and Go's values in it are plain.
 // It subtracts v's size in steps from budget. It reports false wherever Exporter.Plain would fail, and for a deep value.
 func (m *Machine) Settle(v Value, budget *int) (Value, bool) { return m.settle(v, budget, 0) }
@@ -58,24 +56,4 @@ func (m *Machine) settleCells(v Value, head int, budget *int, depth int) (Value,
 		v.ptr = List(cells).ptr
 	}
 	return v, *budget >= 0
-}
-
-// Recycle lets later runs use again the memory of the maps that runs have made, none of which may be read afterwards.
-// A Machine that is never recycled leaves its values to the collector.
-func (m *Machine) Recycle() { m.slab, m.recycles = m.slab[:0], true }
-
-// maxSlab is the most cells that are allocated at once, and kept.
-const maxSlab = 4096
-
-// cells returns room for a map or a list. It may hold old values.
-func (m *Machine) cells(n int) []Value {
-	used := len(m.slab)
-	if used+n > cap(m.slab) {
-		if !m.recycles || n > maxSlab/4 {
-			return make([]Value, n)
-		}
-		m.slab, used = make([]Value, 0, min(maxSlab, 2*cap(m.slab)+4*n)), 0
-	}
-	m.slab = m.slab[:used+n]
-	return slices.Clip(m.slab[used:])
 }

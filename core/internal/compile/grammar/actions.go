@@ -111,6 +111,7 @@ func (c *compiler) compileExpression(rule *Rule, text syntax.Word) *Expression {
 		e.Sources[i] = source
 	}
 	e.InputOf = inputsBySlot(rule, e.Sources)
+	e.IsRecord = e.Places != nil && e.InputOf != nil && !slices.ContainsFunc(e.Sources, func(s Source) bool { return s.Slot == None })
 	if doubts := doubtsOf(e); doubts.Any() && !c.Settings.Locale.Stated() {
 		e.Doubts = &doubts
 	}

@@ -180,9 +180,10 @@ type Slot struct {
 // Expression is a program, with the origin of each of its inputs.
 type Expression struct {
 	*expr.Program
-	Sources []Source
-	InputOf []int32        // by slot: its place in Sources, or None. It is nil if one of those slots is a list or has parts.
-	Doubts  *locale.Doubts // what it reads of a locale that is not stated, or nil
+	Sources  []Source
+	IsRecord bool           // it has Places and InputOf, and reads no built-in
+	InputOf  []int32        // by slot: its place in Sources, or None. It is nil if one of those slots is a list or has parts.
+	Doubts   *locale.Doubts // what it reads of a locale that is not stated, or nil
 }
 
 // Source is where an input comes from: a slot, or else a built-in.

@@ -26,6 +26,23 @@ type Lookaround struct {
 	names   []int32 // the non-terminals that were written out
 }
 
+// Ends tells for each state whether guards alone lead to it, and from it to acceptance.
+func (l *Lookaround) Ends(g *Grammar) (opens, closes []bool) {
+	opens, closes = make([]bool, len(l.States)), make([]bool, len(l.States))
+	for i := range l.States {
+		opens[i], closes[i] = i == 0, l.States[i].Accept
+	}
+	for grown := true; grown; {
+		grown = false
+		for _, m := range l.Moves {
+			if g.Symbols[m.Symbol].IsGuard() && (opens[m.From] && !opens[m.To] || closes[m.To] && !closes[m.From]) {
+				opens[m.To], closes[m.From], grown = opens[m.To] || opens[m.From], closes[m.From] || closes[m.To], true
+			}
+		}
+	}
+	return opens, closes
+}
+
 // lookarounds gives equal ones one guard.
 type lookarounds struct {
 	byText  map[lookaroundKey]int32

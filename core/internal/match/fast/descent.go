@@ -13,6 +13,7 @@ type node struct {
 	next     int32 // the node of the same call that ends next before it, or none
 	value    int32 // its place in values, plus 1
 	rivals   bool  // it has other trees
+	settled  bool  // its value, once it has one, is as it is to be reported
 	unclear  bool  // only a replay of its rule may tell its children's slots
 }
 
@@ -114,7 +115,7 @@ func (m *Machine) run(f *frame, o *op, sp spot, prev int32) {
 		case opAccept:
 			m.complete(f, o, prev, sp.at)
 		case opGuard:
-			if !m.holds(o.symbol, sp) {
+			if !m.holds(o, sp) {
 				break
 			}
 			if o.next == nil {
@@ -166,11 +167,11 @@ func (m *Machine) advance(f *frame, o *op, prev, child, start, to int32) {
 		return
 	}
 	sp := m.spotAt(to)
-	key := sp.key
-	if to == m.origin {
-		key = m.opening
+	plan := o.ifEmpty
+	if plan == nil || start < to {
+		plan = m.planAfter(o, sp.key)
 	}
-	switch plan := m.planAfter(o, key); {
+	switch {
 	case plan == nil:
 	case o.merges && start < to:
 		m.enqueue(f, item{to, o.to, m.addLink(o, prev, child, start, to)})

@@ -34,11 +34,12 @@ type Program struct {
 	terminals []terminal // as in the grammar
 	annotated []int32    // those that only their annotator can find
 	trie
-	groups     [][]int32  // the terminals other than literals that a token can begin
-	groupOf    [256]uint8 // by the token's first byte
-	plainGroup [256]uint8 // the same, or neverKey if the byte may be white space or begin a literal
-	lookBase   []int32    // by look-around: the number of its first state among those of all
-	grows      []bool     // by symbol: a rule of it begins with it
+	behinds
+	groups   [][]int32  // the terminals other than literals that a token can begin
+	groupOf  [256]uint8 // by the token's first byte
+	keyOf    [256]int32 // by a token's first byte, or neverKey if that does not tell. One with a word holds only before ASCII.
+	lookBase []int32    // by look-around: the number of its first state among those of all
+	grows    []bool     // by symbol: a rule of it begins with it
 
 	filter  filter
 	openers []int32 // of annotated: those that can begin a match

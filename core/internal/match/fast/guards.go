@@ -7,34 +7,42 @@ import (
 	"sort"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
-	"github.com/espalier-ide/espalier/core/internal/text/chars"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 // Holds implements grammar.Guards.
-func (m *Machine) Holds(guard, position int32) bool { return m.holds(guard, m.spotAt(position)) }
+func (m *Machine) Holds(guard, position int32) bool {
+	return m.holds(&op{symbol: guard, lastKey: neverKey}, m.spotAt(position))
+}
 
-func (m *Machine) holds(guard int32, sp spot) bool {
-	s := &m.g.Symbols[guard]
+// holds answers for a guard's op, which keeps the plan of what is sought as its lastPlan.
+func (m *Machine) holds(o *op, sp spot) bool {
+	guard, s := o.symbol, &m.g.Symbols[o.symbol]
 	switch s.Kind {
 	case grammar.Touching:
 		return sp.at == sp.start != s.Opposite
 	case grammar.AtBreak:
 		return tokenize.HasBreak(m.text[sp.at:sp.start]) != s.Opposite
+	case grammar.Behind:
+		if bit := m.lookBits[s.Of]; bit&m.bare == 0 && (sp.at == 0 || bit&m.tokenBefore(sp.at).finishes == 0) {
+			return s.Opposite
+		}
 	}
 	if s.Opposite {
 		guard--
 	}
 	known := m.memoOf(guard, sp.at)
-	if known.is(m.stamp, guard, sp.at) {
-		return known.found != none != s.Opposite
+	if !known.is(m.stamp, guard, sp.at) {
+		if o.lastKey != sp.key {
+			o.lastPlan, o.lastKey = m.sought(s, sp.key), sp.key
+		}
+		found := int32(none)
+		if m.finds(o.lastPlan, sp) {
+			found = 0
+		}
+		*known = memo{m.stamp, guard, sp.at, found}
 	}
-	found := int32(none)
-	if m.finds(m.sought(s, sp.key), sp) {
-		found = 0
-	}
-	*known = memo{m.stamp, guard, sp.at, found}
-	return found != none != s.Opposite
+	return known.found != none != s.Opposite
 }
 
 // sought returns the plan of what a guard looks for.
@@ -58,7 +66,7 @@ func (m *Machine) finds(o *op, sp spot) (found bool) {
 		case opAccept:
 			found = true
 		case opGuard:
-			found = m.holds(o.symbol, sp) && m.finds(o.then, sp)
+			found = m.holds(o, sp) && m.finds(o.then, sp)
 		case opBack:
 			found = sp.at > 0 && m.findsBefore(o.to, sp.at)
 		default:
@@ -72,74 +80,6 @@ func (m *Machine) finds(o *op, sp spot) (found bool) {
 	}
 	m.depth--
 	return found
-}
-
-// findsBefore reports whether a terminal that leads to a state of a look-behind ends at a position, with all that must precede it.
-func (m *Machine) findsBefore(state, at int32) bool {
-	sp := m.spotBefore(at)
-	m.left -= int(at-sp.start) / bytesPerStep
-	for o := m.plan(state, sp.key); o != nil; o = o.next {
-		t := &m.terminals[o.terminal]
-		if t.holds == (byteSet{}) {
-			if m.arrives(o, sp, at) {
-				return true
-			}
-			continue
-		}
-		for from, end := sp, at; m.holdsAll(t.holds, from.start, end); from, end = m.spotBefore(from.at), from.start {
-			if t.first.has(m.text[from.start]) && m.arrives(o, from, at) {
-				return true
-			}
-			if from.at == 0 {
-				break
-			}
-		}
-	}
-	return m.findsLongLiteral(state, sp, at)
-}
-
-func (m *Machine) holdsAll(set byteSet, start, end int32) bool {
-	for i := end - 1; i >= start; i-- {
-		if !set.has(m.text[i]) {
-			return false
-		}
-	}
-	m.left -= 1 + int(end-start)/bytesPerStep
-	return m.left >= 0
-}
-
-// findsLongLiteral is findsBefore for the literals that start before the last token, which is at sp.
-// Text that is not ASCII may fold to more tokens than it has, or to fewer.
-func (m *Machine) findsLongLiteral(state int32, sp spot, at int32) bool {
-	isOdd := func(sp spot) bool { return sp.at == sp.start && m.text[sp.at-1]|m.text[sp.at] >= wide }
-	more := m.words[sp.key>>wordShift].tail
-	if m.longestTail > 0 && (!m.simple || sp.key&unsure != 0 || !chars.IsASCII(m.text[max(sp.start-1, 0):at])) {
-		more = m.longestTail
-	}
-	for sp.at > 0 && m.left >= 0 {
-		if !isOdd(sp) {
-			if more--; more < 0 {
-				break
-			}
-		}
-		sp = m.spotBefore(sp.at)
-		m.left -= 1 + int(at-sp.start)/bytesPerStep
-		for o := m.plan(state, sp.key); o != nil; o = o.next {
-			if o.kind <= opLiteral && m.arrives(o, sp, at) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// arrives reports whether an op's terminal runs from a spot to a position, after all that must precede it.
-func (m *Machine) arrives(o *op, sp spot, at int32) bool {
-	end := m.match(o, sp)
-	for end != 0 && end < at {
-		end = m.matchAgain(o, sp, end)
-	}
-	return end == at && m.finds(m.planAfter(o, sp.key), sp)
 }
 
 // appendLook appends the ops of a look-around's state. Its last state, which the grammar does not have, follows each that accepts.

@@ -6,21 +6,18 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
-	"github.com/espalier-ide/espalier/core/internal/text/phrase"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
 // trie finds the literals of a text, by their folded bytes. It is a double array: the child
 // of a cell for a byte is cells[base+label], if that names the cell as its parent. Cell 0 is the root.
 type trie struct {
-	cells       []cell
-	words       []word // 0 is none
-	longest     int
-	unaccented  bool  // some literal ignores accents
-	longestTail int32 // the greatest tail of a word
+	cells      []cell
+	words      []word // 0 is none
+	longest    int
+	unaccented bool // some literal ignores accents
 }
 
 type cell struct{ base, parent, word int32 }
@@ -31,8 +28,9 @@ type word struct {
 	terminals []int32
 	shorter   int32 // the longest word that begins this one
 
-	// tail is how many more tokens a look-behind's literal may have, if its last token is this word or begins it.
-	tail int32
+	// These are of the look-behinds' literals whose last token is this word or begins it.
+	tail     int32   // how many more tokens one may have
+	finishes lookSet // those that one can finish
 }
 
 // labels maps a text's byte to the trie's label for it, which for a byte of a key is that byte plus 1. No wide byte has one.
@@ -49,9 +47,7 @@ var labels = func() (t [256]uint8) {
 }()
 
 func (p *Program) indexLiterals() {
-	all := make([]word, 0, len(p.terminals)) // one for each literal and each tail
-	own := make([]int32, len(p.terminals))
-	keys := make([]string, len(p.terminals))
+	all, own := make([]word, len(p.terminals)), make([]int32, len(p.terminals))
 	for i, t := range p.g.Terminals {
 		if t.Kind != lattice.Literal {
 			continue
@@ -59,16 +55,15 @@ func (p *Program) indexLiterals() {
 		if t.Exact {
 			p.terminals[i].exact, t.Exact = t.Key(false), false
 		}
-		own[i], keys[i] = int32(i), t.Key(false)
-		all = append(all, word{key: keys[i], terminals: own[i : i+1 : i+1]})
-		p.longest, p.unaccented = max(p.longest, len(keys[i])), p.unaccented || t.Unaccented
+		own[i], all[i] = int32(i), word{key: t.Key(false), terminals: own[i : i+1 : i+1]}
+		p.longest, p.unaccented = max(p.longest, len(all[i].key)), p.unaccented || t.Unaccented
 	}
-	all = p.appendTails(all, keys)
+	all = slices.DeleteFunc(p.studyBehinds(all), func(w word) bool { return w.key == "" })
 	slices.SortFunc(all, func(a, b word) int { return strings.Compare(a.key, b.key) })
 	p.words = make([]word, 1, len(all)+1)
 	for _, w := range all {
 		if last := &p.words[len(p.words)-1]; len(p.words) > 1 && last.key == w.key {
-			last.terminals, last.tail = append(last.terminals, w.terminals...), max(last.tail, w.tail)
+			last.terminals, last.tail, last.finishes = append(last.terminals, w.terminals...), max(last.tail, w.tail), last.finishes|w.finishes
 		} else {
 			p.words = append(p.words, w)
 		}
@@ -85,37 +80,21 @@ func (p *Program) indexLiterals() {
 		}
 	}
 	for c, label := range labels {
-		if p.plainGroup[c] = p.groupOf[c]; c >= wide || label == ' '+1 || bases[label] || p.cells[p.cells[0].base+int32(label)].parent == 0 {
-			p.plainGroup[c] = neverKey
+		p.keyOf[c] = int32(p.groupOf[c])
+		switch first := p.cells[p.cells[0].base+int32(label)]; {
+		case c >= wide || label == ' '+1 || bases[label]:
+			p.keyOf[c] = neverKey
+		case first.parent != 0:
+		case p.simple && chars.ByByte[c] == chars.Punct && first.word != 0 && !p.beginsLonger(first.word):
+			p.keyOf[c] |= first.word << wordShift
+		default:
+			p.keyOf[c] = neverKey
 		}
 	}
 }
 
-// appendTails adds the last token of each literal that a look-behind seeks, if it has several.
-func (p *Program) appendTails(all []word, keys []string) []word {
-	seen := make([]bool, len(keys))
-	for _, s := range p.g.Symbols {
-		if !s.Live || s.Kind != grammar.Behind {
-			continue
-		}
-		for _, m := range p.g.Lookarounds[s.Of].Moves {
-			t := p.g.Symbols[m.Symbol].Terminal
-			if t == none || seen[t] {
-				continue
-			}
-			seen[t] = true
-			key, last, before := keys[t], 0, int32(0)
-			for i := 1; i < len(key); i++ {
-				if key[i] != ' ' && (key[i-1] == ' ' || key[i-1]|key[i] < wide && !phrase.InsideRun(key[i-1], key[i])) {
-					last, before = i, before+1
-				}
-			}
-			if before > 0 {
-				all, p.longestTail = append(all, word{key: key[last:], tail: before}), max(p.longestTail, before)
-			}
-		}
-	}
-	return all
+func (t *trie) beginsLonger(w int32) bool {
+	return int(w)+1 < len(t.words) && strings.HasPrefix(t.words[w+1].key, t.words[w].key)
 }
 
 // place builds the cells of some words, which are sorted.
@@ -128,7 +107,7 @@ func (t *trie) place(root, from, to int32) {
 		todo = todo[:len(todo)-1]
 		if j.from < j.to && len(t.words[j.from].key) == int(j.depth) {
 			w := &t.words[j.from]
-			w.shorter, w.tail = j.shorter, max(w.tail, t.words[j.shorter].tail)
+			w.shorter, w.tail, w.finishes = j.shorter, max(w.tail, t.words[j.shorter].tail), w.finishes|t.words[j.shorter].finishes
 			t.cells[j.cell].word, j.shorter = j.from, j.from
 			j.from++
 		}

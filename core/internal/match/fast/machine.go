@@ -53,7 +53,6 @@ type Machine struct {
 	results  int
 	room     int   // for the row's results, in steps of expr.BytesPerStep
 	origin   int32 // the position at which the attempt starts
-	opening  int32 // the key that plans go by there
 	prepared bool  // the evaluator has started on this row
 
 	planner
@@ -177,11 +176,10 @@ func (m *Machine) attempt(sp spot) int32 {
 	if m.planBytes > maxPlanBytes {
 		m.forgetPlans()
 	}
-	m.origin, m.opening = sp.at, sp.key
-	if m.narrows {
-		m.opening = m.open(sp)
+	top := m.planAfter(&m.toRoot, sp.key)
+	if m.origin = sp.at; m.narrows && top != nil && sp.key != endKey {
+		top = m.open(top, sp)
 	}
-	top := m.planAfter(&m.toRoot, m.opening)
 	if top == nil {
 		return 0
 	}

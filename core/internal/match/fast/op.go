@@ -19,6 +19,7 @@ type op struct {
 	unclear  bool // its rule has a move whose slot is grammar.Unclear
 	named    bool // its child is a name, whose value a rule of one child has
 	isText   bool // its child's value is its text
+	settled  bool // its child's value is short, or a part of the text, and needs no rounding
 	wraps    uint8
 	lastKey  int32 // with which the next state was last reached,
 	lastPlan *op   // and its plan there
@@ -28,12 +29,14 @@ type op struct {
 	// A name that can only be one terminal, and whose value takes no computing, needs no call and no node. Its op has the
 	// terminal's kind, and wraps counts the rules down to that. constant is its value, unless that is the terminal's.
 	then     *op
+	ifEmpty  *op // the next state's plan after an empty child, or nil if that has to be looked up
 	constant *expr.Value
 
 	symbol, terminal int32
 	rule             int32
 	to               int32 // the next state
 	step, slot       int32 // as by Grammar.StepOf
+	place            int32 // its child's slot in the value of a rule that IsRecord, or none
 	capture          int32 // the one that takes this child, or none, or several
 }
 
@@ -71,11 +74,20 @@ func (m *Machine) child(o op, move grammar.Move) op {
 	m.setRule(&o, to.Rule)
 	o.final, o.named = to.Accept && to.First == to.Last && !m.g.Symbols[rule.LHS].RightRecursive, m.g.Symbols[move.Symbol].IsNamed()
 	o.isText = o.kind >= opWord && o.constant == nil && o.kind != opDecimal && o.kind != opInteger && o.kind != opAnnotation
+	o.settled = o.kind >= opWord && o.kind != opAnnotation && (o.constant == nil || isSettled(*o.constant))
 	o.step, o.slot = m.g.StepOf(move)
+	if o.place = none; o.slot >= 0 && rule.Value != nil && rule.Value.IsRecord && rule.Value.InputOf[o.slot] != none {
+		o.place = int32(rule.Value.Places[rule.Value.InputOf[o.slot]])
+	}
 	if o.capture = several; o.slot != grammar.Unclear {
 		o.capture = m.captureOf(move.Symbol, rule, o.slot)
 	}
 	return o
+}
+
+func isSettled(constant expr.Value) bool {
+	const shortText = 64
+	return constant.Kind() <= expr.KindInt || constant.Kind() == expr.KindText && len(constant.Text()) <= shortText
 }
 
 // setRule copies to o what it needs to know of its rule.

@@ -1,8 +1,8 @@
 package fast
 
 // In a large grammar a match can begin with very many names, and one token rules out few of them. So an attempt first
-// finds out which terminals really start there, and what may come after each. These pairs make a narrower
-// key, which is negative, and whose plans keep only what can take two such fragments in a row, or end sooner.
+// finds out which terminals really start there, and what may come after each. These pairs make an opening,
+// whose plan keeps only what can take two such fragments in a row, or end sooner.
 
 import (
 	"encoding/binary"
@@ -35,43 +35,57 @@ type pair struct {
 	seconds  symbolSet
 }
 
-// opening is a key, narrowed by one more pair.
-type opening struct{ key, pair int32 }
+// opening is a key, and some pairs.
+type opening struct {
+	fewer, pair int32 // the opening without the last pair, which is minus 1 minus the key if it has no others
+	made        bool
+	plan        *op // of the root
+}
 
 type openings struct {
 	pairs    []pair
 	pairOf   table[int32]     // by the terminal and the next spot's key; none if no match begins so
 	alike    map[string]int32 // the pairs, by their contents
 	awaited  map[int32]symbolSet
-	narrower []opening    // by -1-key
-	narrow   table[int32] // their keys, by pair and key
-	ways     table[ways]  // of their plans that are not empty, by state and key
+	all      []opening
+	withPair table[int32] // an opening, by its last pair and the one without that
+
+	// Of the opening whose plan is being made.
+	own      []pair
+	narrowed map[*op]narrowPlan
 }
 
 func (o *openings) reset() {
-	o.alike, o.awaited = map[string]int32{}, map[int32]symbolSet{}
+	o.alike, o.awaited, o.narrowed = map[string]int32{}, map[int32]symbolSet{}, map[*op]narrowPlan{}
 	o.pairOf.resize(128)
-	o.narrow.resize(128)
-	o.ways.resize(128)
+	o.withPair.resize(128)
 }
 
-// open returns the narrow key of the spot at which an attempt starts, or endKey if no terminal there begins a match.
-func (m *Machine) open(sp spot) int32 {
-	key, next := sp.key, sp
-	for o := m.plan(atFirsts, key); o != nil; o = o.next {
+// open narrows the root's plan to what really starts at a spot.
+func (m *Machine) open(root *op, sp spot) *op {
+	number, next := -1-sp.key, sp
+	for o := m.plan(atFirsts, sp.key); o != nil; o = o.next {
 		for end := m.match(o, sp); end != 0; end = m.matchAgain(o, sp, end) {
 			if next.at != end {
 				next = m.spotAt(end)
 			}
 			if pair := m.pair(o.terminal, next.key); pair != none {
-				key = m.narrowKey(key, pair)
+				number = m.addPair(number, pair)
 			}
 		}
 	}
-	if key >= 0 {
-		return endKey
+	if number < 0 {
+		return nil
 	}
-	return key
+	o := &m.all[number]
+	if !o.made {
+		for m.own = m.own[:0]; number >= 0; number = m.all[number].fewer {
+			m.own = append(m.own, m.pairs[m.all[number].pair])
+		}
+		clear(m.narrowed)
+		o.made, o.plan = true, m.narrow(root, sp.key).plan
+	}
+	return o.plan
 }
 
 func (m *Machine) appendFirsts(ops []op, key int32) []op {
@@ -121,13 +135,13 @@ func (m *Machine) pair(terminal, nextKey int32) int32 {
 	return m.pairOf.add(id, number)
 }
 
-func (m *Machine) narrowKey(key, pair int32) int32 {
-	id := idOf(pair, key)
-	if e := m.narrow.find(id); e.id == id {
+func (m *Machine) addPair(fewer, pair int32) int32 {
+	id := idOf(pair, fewer)
+	if e := m.withPair.find(id); e.id == id {
 		return e.value
 	}
-	m.narrower, m.planBytes = append(m.narrower, opening{key, pair}), m.planBytes+64
-	return m.narrow.add(id, -int32(len(m.narrower)))
+	m.all, m.planBytes = append(m.all, opening{fewer: fewer, pair: pair}), m.planBytes+96
+	return m.withPair.add(id, int32(len(m.all)-1))
 }
 
 // ways is what a plan of an opening may do.
@@ -139,63 +153,64 @@ const (
 	takesTwo
 )
 
-// narrowed appends the ops of a state's plan that an opening leaves.
-func (m *Machine) narrowed(ops []op, state, key int32) []op {
-	var room [8]pair
-	pairs, plain := room[:0], key
-	for ; plain < 0; plain = m.narrower[-1-plain].key {
-		pairs = append(pairs, m.pairs[m.narrower[-1-plain].pair])
+type narrowPlan struct {
+	plan *op
+	ways ways
+}
+
+// narrow returns what the opening leaves of a plan for its key. That is the plan itself if it leaves all.
+func (m *Machine) narrow(plan *op, key int32) narrowPlan {
+	result, known := m.narrowed[plan]
+	if known || plan == nil {
+		return result
 	}
-	var all ways
-	for o := m.plan(state, plain); o != nil; o = o.next {
+	var room [2]op
+	ops, same := room[:0], true
+	for o := plan; o != nil; o = o.next {
 		var own ways
-		then := o.then
+		inner, ifEmpty := narrowPlan{plan: o.then}, o.ifEmpty
 		switch o.kind {
 		case opAccept:
 			own = takesNothing
 		case opGuard:
-			then, own = m.narrowPlan(o.to, key)
+			inner = m.narrow(o.then, key)
+			own = inner.ways
 		case opName:
-			if then, own = m.narrowPlan(atName+o.symbol, key); own != 0 && m.grows[o.symbol] {
-				own |= takesOne | takesTwo
+			if inner = m.narrow(o.then, key); inner.ways != 0 && m.grows[o.symbol] {
+				inner.ways |= takesOne | takesTwo
 			}
-			own = m.waysAfter(o, own, key, pairs)
+			if own = m.waysAfter(o, inner.ways); inner.ways&takesNothing != 0 && o.rule != none {
+				rest := m.narrow(m.plan(o.to, key), key)
+				own, ifEmpty = own|rest.ways, rest.plan
+			}
 		default:
-			if i := slices.IndexFunc(pairs, func(p pair) bool { return p.terminal == o.terminal }); i >= 0 {
-				own = m.waysAfter(o, takesOne, key, pairs)
+			if slices.ContainsFunc(m.own, func(p pair) bool { return p.terminal == o.terminal }) {
+				own = m.waysAfter(o, takesOne)
 			}
 		}
-		if own != 0 {
-			ops, all = append(ops, *o), all|own
-			ops[len(ops)-1].then = then
+		if same = same && own != 0 && inner.plan == o.then && ifEmpty == o.ifEmpty; own != 0 {
+			ops, result.ways = append(ops, *o), result.ways|own
+			ops[len(ops)-1].then, ops[len(ops)-1].ifEmpty = inner.plan, ifEmpty
 		}
 	}
-	if all != 0 {
-		m.ways.add(idOf(state, key), all)
+	if result.plan = plan; !same {
+		result.plan = m.chain(ops)
 	}
-	return ops
+	m.narrowed[plan] = result
+	return result
 }
 
-func (m *Machine) narrowPlan(state, key int32) (*op, ways) {
-	plan := m.plan(state, key)
-	if plan == nil {
-		return nil, 0
-	}
-	return plan, m.ways.find(idOf(state, key)).value
-}
-
-// waysAfter returns what a rule may do by way of a child that may do inner.
-func (m *Machine) waysAfter(o *op, inner ways, key int32, pairs []pair) ways {
+// waysAfter returns what a rule may do by way of a child that takes one or two fragments, as inner allows.
+func (m *Machine) waysAfter(o *op, inner ways) ways {
 	if o.rule == none {
-		return inner
+		return inner &^ takesNothing
 	}
 	all := inner & takesTwo
-	if inner&takesNothing != 0 {
-		_, rest := m.narrowPlan(o.to, key)
-		all |= rest
+	if o.final {
+		return all | inner&takesOne
 	}
-	for i := 0; i < len(pairs) && inner&takesOne != 0; i++ {
-		takes, ends := m.outlook(o.to, pairs[i].seconds)
+	for i := 0; i < len(m.own) && inner&takesOne != 0; i++ {
+		takes, ends := m.outlook(o.to, m.own[i].seconds)
 		if takes {
 			all |= takesTwo
 		}

@@ -75,8 +75,6 @@ func (m *Machine) makePlan(state, key int32) *op {
 	var room [2]op
 	ops, number := room[:0], state&stateMask
 	switch kind := state &^ stateMask; {
-	case key < 0:
-		ops = m.narrowed(ops, state, key)
 	case kind == 0:
 		ops = m.appendMoves(ops, state, key, m.symbolsOf(key), none)
 	case kind == atName:
@@ -104,7 +102,7 @@ func (m *Machine) makePlan(state, key int32) *op {
 	default:
 		ops = m.appendLook(ops, kind, number, key)
 	}
-	m.planBytes += 4*int(unsafe.Sizeof(m.plans.entries[0])) + len(ops)*int(unsafe.Sizeof(room[0]))
+	m.planBytes += 4 * int(unsafe.Sizeof(m.plans.entries[0]))
 	return m.plans.add(idOf(state, key), m.chain(ops))
 }
 
@@ -117,7 +115,7 @@ func (p *planner) chain(ops []op) (first *op) {
 		p.spare[i] = ops[i]
 		p.spare[i].next, first = first, &p.spare[i]
 	}
-	p.spare = p.spare[len(ops):]
+	p.spare, p.planBytes = p.spare[len(ops):], p.planBytes+len(ops)*int(unsafe.Sizeof(op{}))
 	return first
 }
 
@@ -171,7 +169,7 @@ func (m *Machine) appendGuard(ops []op, guard, next, key int32, set symbolSet) [
 	if absent || then == nil {
 		return appendPlan(ops, then)
 	}
-	return append(ops, op{kind: opGuard, symbol: guard, to: next, then: then})
+	return append(ops, op{kind: opGuard, symbol: guard, then: then, lastKey: neverKey})
 }
 
 // aim makes o match a terminal that a key allows.

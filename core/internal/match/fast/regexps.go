@@ -18,6 +18,7 @@ type regexp struct {
 const (
 	unknown = iota // the step is not in the table
 	dead
+	skips     // to the next byte that leaves the state
 	maxStates = 128
 	accepts   = maxStates
 )
@@ -29,7 +30,7 @@ type regexpState struct {
 }
 
 func (re *regexp) reset() {
-	re.steps, re.states = append(re.steps[:0], [256]uint8{}, [256]uint8{}), append(re.states[:0], regexpState{}, regexpState{})
+	re.steps, re.states = make([][256]uint8, skips+1, 8), make([]regexpState, skips+1, 8)
 	re.numbers, re.start = map[*rex.State]uint8{nil: dead}, unknown
 	if !re.dfa.Asserts() {
 		re.start = re.number(re.dfa.Start("", 0))
@@ -52,7 +53,7 @@ func (re *regexp) number(s *rex.State) uint8 {
 // startAt returns the state for a match that starts at text[i]. The few that it can be are mostly numbered first.
 func (re *regexp) startAt(text string, i int) uint8 {
 	s := re.dfa.Start(text, i)
-	for n := dead + 1; n < min(len(re.states), 16); n++ {
+	for n := skips + 1; n < min(len(re.states), 16); n++ {
 		if re.states[n].State == s {
 			return uint8(n)
 		}
@@ -120,46 +121,47 @@ func (m *Machine) longestMatch(re *regexp, start int, text string) (end int) {
 	if state == unknown {
 		state = re.startAt(text, start)
 	}
-	for steps := &re.steps[state]; ; steps = &re.steps[state] {
-		var step uint8
-		for ; i < len(text); i++ {
-			if step = steps[text[i]]; step&accepts != 0 {
-				end = i
-			}
-			if step&^accepts != state {
-				break
-			}
+	for steps := &re.steps[state]; i < len(text); {
+		step, size := steps[text[i]], 1
+		if step&accepts != 0 {
+			end = i
 		}
-		if i == len(text) {
-			if re.states[state].Accepts(m.text, i) {
-				end = i
-			}
-			break
+		if step &^= accepts; step == state {
+			i++
+			continue
 		}
-		size := 1
+		if step > skips {
+			state, steps, i = step, &re.steps[step], i+1
+			continue
+		}
+		if step == skips {
+			i += byteset.Index(text[i:], re.states[state].leaves)
+			continue
+		}
 		if step == unknown {
 			if step, size = m.step(re, state, i); step&accepts != 0 {
 				end = i
 			}
 		}
-		if step&^accepts == dead {
+		if step &^= accepts; step == dead {
 			break
 		}
-		state, i = step&^accepts, i+size
-		if leaves := re.states[state].leaves; leaves != nil {
-			i += byteset.Index(text[i:], leaves)
-		}
+		state, steps, i = step, &re.steps[step], i+size
+	}
+	if i == len(text) && re.states[state].Accepts(m.text, i) {
+		end = i
 	}
 	if i-start >= longStay && int(state) < len(re.states) && !re.states[state].studied {
-		re.study(&re.states[state])
+		re.study(state)
 	}
 	m.left -= (i - start) / bytesPerStep
 	return end
 }
 
-// study finds the bytes that leave a state, if they are few. What it skips must not matter: the state
-// accepts before any of them or before none, and the steps are cheap.
-func (re *regexp) study(s *regexpState) {
+// study finds the bytes that leave a state, if they are few. What is skipped must not matter: the state accepts
+// before any byte or before none, so also before the one that ends the skip, and the steps are cheap.
+func (re *regexp) study(state uint8) {
+	s := &re.states[state]
 	s.studied = true
 	if s.State == nil || re.dfa.Asserts() {
 		return
@@ -172,7 +174,13 @@ func (re *regexp) study(s *regexpState) {
 			printable++
 		}
 	}
-	if printable <= byteset.MaxPrintable {
-		s.leaves = byteset.New(func(c byte) bool { return c >= wide || leaves[c] })
+	if printable > byteset.MaxPrintable {
+		return
+	}
+	s.leaves = byteset.New(func(c byte) bool { return c >= wide || leaves[c] })
+	for c := range leaves {
+		if !leaves[c] {
+			re.steps[state][c] = skips
+		}
 	}
 }

@@ -28,7 +28,10 @@ func (m *Machine) report(root *link) {
 		match.Start, match.End = m.offset(start), m.offset(end)
 		m.isASCII, m.shift = match.End-match.Start == int(end-start), match.Start-int(start)
 	}
-	match.Text, match.Value, match.Confidence = m.text[start:end], m.settle(m.nodeValue(root, 0)), 1
+	match.Text, match.Value, match.Confidence = m.text[start:end], m.nodeValue(root, 0), 1
+	if !m.nodes[root.node].settled {
+		match.Value = m.settle(match.Value)
+	}
 	if m.g.Weighted {
 		match.Confidence = m.confidence(root.node)
 	}
@@ -44,7 +47,7 @@ func (m *Machine) report(root *link) {
 	}
 	match.Captures = slices.Clip(m.captured[first:])
 	m.counted, m.codePoints = end, match.End
-	m.results, m.room = m.results+1+len(match.Captures), m.room-len(match.Text)/expr.BytesPerStep
+	m.results, m.room = m.results+1+len(match.Captures), m.room-2*len(match.Text)/expr.BytesPerStep
 	if m.results > maxResults || m.room < 0 || m.meter.Err() != nil {
 		m.giveUp()
 	}
@@ -127,12 +130,10 @@ func (m *Machine) capture(id int32, l *link) {
 	if !m.collector.Keeps(id, l.start, l.to) {
 		return
 	}
-	switch c := m.addCapture(id, l.start, l.to); {
-	case l.op.isText:
-	case l.node < 0 && l.op.constant == nil && l.op.kind != opAnnotation: // a number as it was read
-		c.Value = m.computeValue(l, 0)
-	default:
-		c.Value = m.settle(m.computeValue(l, 0))
+	if c := m.addCapture(id, l.start, l.to); !l.op.isText {
+		if c.Value = m.computeValue(l, 0); !l.op.settled {
+			c.Value = m.settle(c.Value)
+		}
 	}
 }
 

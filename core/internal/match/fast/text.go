@@ -39,7 +39,7 @@ func (s byteSet) has(c byte) bool { return c >= wide || s[c>>6]&(1<<(c&63)) != 0
 type spot struct {
 	at    int32
 	start int32 // of the next token, or the text's length
-	end   int32 // of the longest literal there
+	end   int32 // of the key's word, if it has one
 	key   int32
 }
 
@@ -57,7 +57,7 @@ const (
 // reader is what a Machine remembers of its row's text.
 type reader struct {
 	literals [64]knownLiteral
-	earlier  [16]knownSpot
+	earlier  [16]lastToken
 	numbers  [4]number
 	regexps  []*regexp // by terminal
 	folder   chars.Folder
@@ -73,20 +73,14 @@ type knownLiteral struct {
 	key, end int32
 }
 
-// knownSpot is the spot before a place.
-type knownSpot struct {
-	place int64
-	spot
-}
-
 func (m *Machine) spotAt(at int32) spot {
 	text, start := m.text, int(at)
 	if start < len(text) && text[start] == ' ' {
 		start++
 	}
 	if start < len(text) {
-		if group := m.plainGroup[text[start]]; group != neverKey {
-			return spot{at: at, start: int32(start), key: int32(group)}
+		if key := m.keyOf[text[start]]; key < neverKey || key > neverKey && (start+1 == len(text) || text[start+1] < wide) {
+			return spot{at, int32(start), int32(start) + 1, key}
 		}
 	}
 	return m.spotFrom(at, start)
@@ -106,19 +100,6 @@ func (m *Machine) spotFrom(at int32, start int) spot {
 		known.place = m.base + int64(start)
 	}
 	return spot{at, int32(start), known.end, known.key}
-}
-
-// spotBefore returns the spot of the token that ends at a position above 0.
-func (m *Machine) spotBefore(at int32) spot {
-	known := &m.earlier[int(at)%len(m.earlier)]
-	if known.place != m.base+int64(at) {
-		start := int(at) - 1
-		for start > 0 && !m.cut(start) {
-			start--
-		}
-		known.spot, known.place = m.spotAt(m.skipBack(start)), m.base+int64(at)
-	}
-	return known.spot
 }
 
 // skip returns the end of the white space at text[i].

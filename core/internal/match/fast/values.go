@@ -112,9 +112,11 @@ func (m *Machine) nodeValue(l *link, floor int32) expr.Value {
 	if m.depth++; m.depth > maxDepth {
 		m.giveUp()
 	}
-	var v expr.Value
+	v, settled := expr.Value{}, false
 	switch e := m.g.Rules[n.rule].Value; {
 	case m.left < 0:
+	case e != nil && e.IsRecord && !n.unclear:
+		v, settled = m.record(e, n, start)
 	case e != nil:
 		v = m.evaluate(e, n, floor)
 	case n.last != none && m.links[n.last].prev == none && m.links[n.last].op.named:
@@ -125,8 +127,24 @@ func (m *Machine) nodeValue(l *link, floor int32) expr.Value {
 	m.depth--
 	placed := extend(&m.values)
 	placed.Value, placed.start = v, start
-	n.value = int32(len(m.values))
+	n.value, n.settled = int32(len(m.values)), settled
 	return v
+}
+
+// record is evaluate for a map of children. It reports whether they are all as they are to be reported.
+func (m *Machine) record(e *grammar.Expression, n *node, floor int32) (v expr.Value, settled bool) {
+	v, slots := m.machine.Record(e.Program)
+	settled, m.left = true, m.left-len(slots)
+	for i := n.last; i != none; {
+		l := &m.links[i]
+		if o := l.op; o.place >= 0 && o.isText {
+			slots[o.place] = expr.String(m.text[l.start:l.to])
+		} else if o.place >= 0 {
+			slots[o.place], settled = m.computeValue(l, floor), settled && o.settled
+		}
+		i = l.prev
+	}
+	return v, settled
 }
 
 // evaluate runs an expression of a node's rule. If that fails, the general engine is to say so.
@@ -138,10 +156,7 @@ func (m *Machine) evaluate(e *grammar.Expression, n *node, floor int32) expr.Val
 	for i := n.last; i != none && filled; i = m.links[i].prev {
 		l := &m.links[i]
 		if slot := l.op.slot; slot >= 0 && e.InputOf[slot] != none {
-			v := expr.String(m.text[min(l.start, l.to):l.to])
-			if !l.op.isText {
-				v = m.computeValue(l, start)
-			}
+			v := m.valueOf(l, start)
 			m.inputs[base+int(e.InputOf[slot])] = v
 		}
 	}

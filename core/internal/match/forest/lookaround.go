@@ -107,18 +107,7 @@ func endsByTerminal(g *grammar.Grammar) (byTerminal []ends, bare lookSet) {
 	bySymbol := make([]ends, len(g.Symbols))
 	for id := range g.Lookarounds {
 		l, bit := &g.Lookarounds[id], lookBit(int32(id))
-		opens, closes := make([]bool, len(l.States)), make([]bool, len(l.States)) // guards alone lead to it; from it to the end
-		for i := range l.States {
-			opens[i], closes[i] = i == 0, l.States[i].Accept
-		}
-		for grown := true; grown; {
-			grown = false
-			for _, m := range l.Moves {
-				if g.Symbols[m.Symbol].IsGuard() && (opens[m.From] && !opens[m.To] || closes[m.To] && !closes[m.From]) {
-					opens[m.To], closes[m.From], grown = opens[m.To] || opens[m.From], closes[m.From] || closes[m.To], true
-				}
-			}
-		}
+		opens, closes := l.Ends(g)
 		if len(l.States) > 0 && closes[0] {
 			bare |= bit
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/fast"
 	"github.com/espalier-ide/espalier/core/internal/match/outcome"
+	"github.com/espalier-ide/espalier/core/internal/source/now"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 	"github.com/espalier-ide/espalier/core/internal/work"
@@ -22,8 +23,8 @@ type Parser struct {
 	idle     work.Idle[Session]
 
 	// Obstacle returns why the grammar does not qualify for the fast path, or nil. Only then may Fast be called.
-	Obstacle func() *fast.Obstacle
-	Fast     func() *fast.Program
+	Obstacle        func() *fast.Obstacle
+	timeless, timed func() *fast.Program
 }
 
 // The most working memory that an idle session keeps. Under a work.Host it is less, since nobody pays for it.
@@ -43,8 +44,22 @@ func New(g *grammar.Grammar, tokenizer tokenize.Tokenizer) (*Parser, error) {
 	}
 	p := &Parser{g: g, lexer: lexer, captures: outcome.NewCaptures(g, g.Captures)}
 	p.Obstacle = sync.OnceValue(func() *fast.Obstacle { return fast.ObstacleOf(g, tokenizer) })
-	p.Fast = sync.OnceValue(func() *fast.Program { return fast.New(g, p.captures, tokenizer) })
+	p.timed = sync.OnceValue(func() *fast.Program { return fast.New(g, p.captures, tokenizer) })
+	p.timeless = sync.OnceValue(func() *fast.Program {
+		if less := g.Timeless(); less != g {
+			return fast.New(less, p.captures, tokenizer)
+		}
+		return p.timed()
+	})
 	return p, nil
+}
+
+// Fast returns the fast path for texts with this reference time. It is built when it is first wanted.
+func (p *Parser) Fast(reference now.Time) *fast.Program {
+	if reference.IsZero() {
+		return p.timeless()
+	}
+	return p.timed()
 }
 
 // Grammar returns the tables.

@@ -1,0 +1,152 @@
+package fast
+
+import (
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/text/phrase"
+)
+
+// lookSet has a bit for each look-behind. Those that are 64 apart share one, which costs only time.
+type lookSet uint64
+
+// behinds tells which look-behinds a token can finish. Mostly it is none.
+type behinds struct {
+	lookBits    []lookSet     // by look-around
+	bare        lookSet       // those that can be found by their guards alone
+	byLastByte  [wide]lookSet // those that another terminal than a literal can finish
+	longestTail int32         // the greatest tail of a word
+}
+
+// studyBehinds fills behinds. It adds to the words of the literals, which are by terminal, and appends
+// one for the last token of each that a look-behind seeks, if it has several.
+func (p *Program) studyBehinds(words []word) []word {
+	p.lookBits = make([]lookSet, len(p.g.Lookarounds))
+	sought, bit := make([]bool, len(p.terminals)), lookSet(1)
+	for _, s := range p.g.Symbols {
+		if !s.Live || s.Kind != grammar.Behind || p.lookBits[s.Of] != 0 {
+			continue
+		}
+		l := &p.g.Lookarounds[s.Of]
+		_, closes := l.Ends(p.g)
+		if p.lookBits[s.Of], bit = bit, max(1, bit<<1); closes[0] {
+			p.bare |= p.lookBits[s.Of]
+		}
+		for _, m := range l.Moves {
+			if t := p.g.Symbols[m.Symbol].Terminal; t != none {
+				if sought[t] = true; closes[m.To] {
+					words[t].finishes |= p.lookBits[s.Of]
+				}
+			}
+		}
+	}
+	for t := range sought {
+		w, terminal := words[t], &p.terminals[t]
+		for c := 0; c < wide && w.finishes != 0 && terminal.kind != opLiteral; c++ {
+			if terminal.holds.has(byte(c)) || terminal.holds == (byteSet{}) && terminal.first.has(byte(c)) {
+				p.byLastByte[c] |= w.finishes
+			}
+		}
+		last, before := 0, int32(0)
+		for i := 1; i < len(w.key) && sought[t]; i++ {
+			if w.key[i] != ' ' && (w.key[i-1] == ' ' || w.key[i-1]|w.key[i] < wide && !phrase.InsideRun(w.key[i-1], w.key[i])) {
+				last, before = i, before+1
+			}
+		}
+		if before > 0 {
+			words, p.longestTail = append(words, word{key: w.key[last:], tail: before, finishes: w.finishes}), max(p.longestTail, before)
+		}
+	}
+	return words
+}
+
+// lastToken is the token that ends at a place.
+type lastToken struct {
+	place int64
+	spot
+	finishes lookSet // what it may finish
+	more     int32   // how many tokens before it a literal may start that ends with it
+}
+
+// tokenBefore returns the token that ends at a position above 0. It is valid until the next call.
+func (m *Machine) tokenBefore(at int32) *lastToken {
+	t := &m.earlier[int(at)%len(m.earlier)]
+	if t.place == m.base+int64(at) {
+		return t
+	}
+	start := int(at) - 1
+	for start > 0 && !m.cut(start) {
+		start--
+	}
+	t.place, t.spot = m.base+int64(at), m.spotAt(m.skipBack(start))
+	// Text that is not ASCII may fold to more tokens than it has, or to fewer.
+	if t.finishes, t.more = ^lookSet(0), m.longestTail+1; m.simple && t.key&unsure == 0 && chars.IsASCII(m.text[max(start-1, 0):at]) {
+		w := &m.words[t.key>>wordShift]
+		t.finishes, t.more = w.finishes|m.byLastByte[m.text[at-1]], w.tail
+	}
+	return t
+}
+
+// findsBefore reports whether a terminal that leads to a state of a look-behind ends at a position, with all that must precede it.
+func (m *Machine) findsBefore(state, at int32) bool {
+	last := m.tokenBefore(at)
+	sp, more := last.spot, last.more
+	m.left -= int(at-sp.start) / bytesPerStep
+	for o := m.plan(state, sp.key); o != nil; o = o.next {
+		t := &m.terminals[o.terminal]
+		if t.holds == (byteSet{}) {
+			if m.arrives(o, sp, at) {
+				return true
+			}
+			continue
+		}
+		for from, end := sp, at; m.holdsAll(t.holds, from.start, end); from, end = m.tokenBefore(from.at).spot, from.start {
+			if t.first.has(m.text[from.start]) && m.arrives(o, from, at) {
+				return true
+			}
+			if from.at == 0 {
+				break
+			}
+		}
+	}
+	return more > 0 && m.findsLongLiteral(state, sp, at, more)
+}
+
+func (m *Machine) holdsAll(set byteSet, start, end int32) bool {
+	for i := end - 1; i >= start; i-- {
+		if !set.has(m.text[i]) {
+			return false
+		}
+	}
+	m.left -= 1 + int(end-start)/bytesPerStep
+	return m.left >= 0
+}
+
+// findsLongLiteral is findsBefore for the literals that start up to so many tokens before the last, which is at sp.
+// An edge that is not between ASCII may be none in the literal, and does not count.
+func (m *Machine) findsLongLiteral(state int32, sp spot, at, more int32) bool {
+	isOdd := func(sp spot) bool { return sp.at == sp.start && m.text[sp.at-1]|m.text[sp.at] >= wide }
+	for sp.at > 0 && m.left >= 0 {
+		if !isOdd(sp) {
+			if more--; more < 0 {
+				break
+			}
+		}
+		sp = m.tokenBefore(sp.at).spot
+		m.left -= 1 + int(at-sp.start)/bytesPerStep
+		for o := m.plan(state, sp.key); o != nil; o = o.next {
+			if o.kind <= opLiteral && m.arrives(o, sp, at) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// arrives reports whether an op's terminal runs from a spot to a position, after all that must precede it.
+func (m *Machine) arrives(o *op, sp spot, at int32) bool {
+	end := m.match(o, sp)
+	for end != 0 && end < at {
+		end = m.matchAgain(o, sp, end)
+	}
+	return end == at && m.finds(m.planAfter(o, sp.key), sp)
+}

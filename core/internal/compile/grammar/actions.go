@@ -23,7 +23,11 @@ func (a *Actions) slotFor(p *syntax.Pattern, symbol int32) int32 {
 		a.addNamedGroups(p, symbol)
 		return None
 	}
-	i := a.addSlot(p.Label, p.Text)
+	return a.fill(a.addSlot(p.Label, p.Text), symbol)
+}
+
+// fill notes that a symbol fills a slot, and returns that.
+func (a *Actions) fill(i, symbol int32) int32 {
 	if slot := &a.Slots[i]; !slices.Contains(slot.Symbols, symbol) {
 		slot.Symbols = append(slot.Symbols, symbol)
 	}

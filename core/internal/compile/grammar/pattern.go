@@ -193,16 +193,38 @@ func (c *compiler) leafStep(p *syntax.Pattern, next int32) int32 {
 	return pc.fork(first, pc.add(step))
 }
 
-// labelledSteps adds a group between two steps that mark its edges.
+// labelledSteps adds a group between two steps that mark its edges. One that is always a single
+// fragment, whose value is its text, needs none: the label is that child's.
 func (c *compiler) labelledSteps(p *syntax.Pattern, next int32) int32 {
 	pc := &c.patterns
 	if !pc.named {
 		return c.steps(&p.Items[0], next)
 	}
+	if isOneFragment(&p.Items[0]) {
+		slot, from := pc.rule.addSlot(p.Label, ""), len(pc.steps)
+		first := c.steps(&p.Items[0], next)
+		for i := from; i < len(pc.steps); i++ {
+			if step := &pc.steps[i]; step.Symbol != None {
+				step.Slot = pc.rule.fill(slot, step.Symbol)
+			}
+		}
+		return first
+	}
 	slot := pc.rule.partSlot(p.Label)
 	last := pc.add(Step{Symbol: None, Next: next, Else: next, Slot: slot, edge: closes})
 	first := c.steps(&p.Items[0], last)
 	return pc.add(Step{Symbol: None, Next: first, Else: first, Slot: slot, edge: opens})
+}
+
+func isOneFragment(p *syntax.Pattern) bool {
+	const mostAlternatives = 64 // A slot lists its symbols.
+	isLeaf := func(p syntax.Pattern) bool {
+		return p.Kind == syntax.Literal || p.Kind == syntax.Any || p.Kind == syntax.Regexp && GroupNames(&p) == nil
+	}
+	if p.Kind == syntax.Choice {
+		return len(p.Items) <= mostAlternatives && !slices.ContainsFunc(p.Items, func(item syntax.Pattern) bool { return !isLeaf(item) })
+	}
+	return isLeaf(*p)
 }
 
 // Counts and look-arounds make steps by copying, so a short line can ask for very many.

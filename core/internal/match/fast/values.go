@@ -50,6 +50,7 @@ func (m *Machine) prepare() {
 		m.prepared, m.kept, m.inputs = true, 0, m.inputs[:0]
 		m.meter.Reset(m.ctx, min(valueSteps, m.opts.MaxSteps), min(valueBytes, m.opts.MaxMemory))
 		m.machine.Precision.Reset(m.text)
+		m.slots.Reset(m.text)
 		m.room = m.fullRoom
 	}
 }
@@ -206,7 +207,6 @@ func (m *Machine) replay(n *node) outcome.Node {
 		}
 		replayed.Groups = m.nodeGroups
 	}
-	m.slots.Text = m.text
 	return replayed
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/text/rex"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
@@ -34,12 +35,22 @@ func (n *Node) position(child int32) int32 {
 
 // Slots reads the slots of one text's nodes.
 type Slots struct {
-	Text  string
 	Meter *work.Meter
 	Bytes func(from, to int32) (start, end int32) // between two positions
 
-	parts []Part
+	text   string
+	parts  []Part
+	latest groupMatch
+	groups []Part // of latest, with the index of each one's name as its Slot
 }
+
+type groupMatch struct {
+	groups     *rex.Groups
+	start, end int
+}
+
+// Reset starts on a text.
+func (s *Slots) Reset(text string) { s.text, s.latest.groups = text, nil }
 
 // Parts returns a node's parts in one slot, or with None in all: by their
 // starts, each before those inside it. The result is valid until the next call.
@@ -70,11 +81,20 @@ func (s *Slots) Parts(n *Node, slot int32) []Part {
 }
 
 func (s *Slots) findGroups(g *grammar.NamedGroups, start, end int, add func(Part)) {
-	if !s.Meter.Spend(g.Work(end-start) / 4) {
-		return
+	// Each slot of a node, and then its captures, ask for the same match.
+	if match := (groupMatch{g.Groups, start, end}); match != s.latest {
+		s.latest, s.groups = groupMatch{}, s.groups[:0]
+		if !s.Meter.Spend(g.Work(end-start) / 4) {
+			return
+		}
+		if !g.Find(s.text, start, end, func(name, start, end int) { s.groups = append(s.groups, Part{int32(name), int32(start), int32(end)}) }) {
+			s.Meter.Fail(&work.LimitError{Message: "a regular expression is too large or too deep for its named groups to be read"})
+			return
+		}
+		s.latest = match
 	}
-	if !g.Find(s.Text, start, end, func(name, start, end int) { add(Part{g.Slots[name], int32(start), int32(end)}) }) {
-		s.Meter.Fail(&work.LimitError{Message: "a regular expression is too large or too deep for its named groups to be read"})
+	for _, p := range s.groups {
+		add(Part{g.Slots[p.Slot], p.Start, p.End})
 	}
 }
 
@@ -88,7 +108,7 @@ func (s *Slots) Value(n *Node, slot int32, valueOf func(child int) (expr.Value, 
 		parts = s.Parts(n, slot)
 	}
 	for i := 0; i <= len(n.Children); i++ {
-		upTo := int32(len(s.Text))
+		upTo := int32(len(s.text))
 		if i < len(n.Children) && n.Children[i].Slot != slot {
 			continue
 		} else if i < len(n.Children) && len(parts) > 0 {
@@ -96,7 +116,7 @@ func (s *Slots) Value(n *Node, slot int32, valueOf func(child int) (expr.Value, 
 			upTo = min(start, end-1) // An empty child comes before a part that starts at its place.
 		}
 		for ; len(parts) > 0 && parts[0].Start <= upTo; parts = parts[1:] {
-			if text := expr.String(s.Text[parts[0].Start:parts[0].End]); !isList {
+			if text := expr.String(s.text[parts[0].Start:parts[0].End]); !isList {
 				return text, s.Meter.Err()
 			} else if parts[0].Start < parts[0].End {
 				list = append(list, text)

@@ -48,7 +48,8 @@ type wanted struct {
 func (e *evaluator) startValues(text string) {
 	e.machine.Precision.Reset(text)
 	e.exporter.Reset(&e.machine.Precision)
-	e.exported, e.slotReader.Text = 0, text
+	e.slotReader.Reset(text)
+	e.exported = 0
 }
 
 func (e *evaluator) forgetValues() {

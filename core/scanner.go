@@ -170,7 +170,7 @@ func (r *Scanned) Fast() bool { return r.result == nil }
 // Outline returns the Lines and Shape of a match, by its index. The text must have taken the fast path, with
 // one of those options. Such a match has one tree.
 func (r *Scanned) Outline(match int) (lines []int, shape uint64) {
-	outline := &r.scanner.machine.Outlines[r.first+match]
+	outline := &r.machine.Outlines[r.first+match]
 	return outline.Lines(), outline.Shape()
 }
 

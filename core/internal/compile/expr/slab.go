@@ -51,6 +51,7 @@ func (p *Program) findRecord() {
 
 // Record returns the value of a program that has Places, with its slots nil, for the caller to fill with the inputs.
 func (m *Machine) Record(p *Program) (Value, []Value) {
+	m.ran |= p.Mark
 	cells := m.cells(1 + len(p.shape))
 	clear(cells)
 	return p.shape.newMap(cells)

@@ -69,6 +69,8 @@ type Grammar struct {
 	HasValues      bool // some live rule has a Value
 	Weighted       bool // some live rule has a Cost
 
+	RanAlready uint64 // the marks of the expressions that Timeless has run, in place of every row
+
 	Main *Module
 
 	// MainLines returns, by rule, its Line if it is in the main file, and else 0.

@@ -9,12 +9,17 @@ import (
 // Timeless returns the grammar as it is for a text with no reference time: without the rules that a validator on
 // nothing but now then refuses, and all that needs them. Symbols and rules keep their numbers. It is g if there are none.
 func (g *Grammar) Timeless() *Grammar {
+	var marks uint64
 	refuses := func(e Expression) bool {
 		if len(e.Sources) != 1 || e.Sources[0].Builtin != expr.Now {
 			return false
 		}
 		verdict, err := e.RunAlone(expr.Value{})
-		return err == nil && verdict == expr.Bool(false)
+		if err != nil || verdict != expr.Bool(false) {
+			return false
+		}
+		marks |= e.Mark
+		return true
 	}
 	isRefused := func(r Rule) bool { return r.Live && slices.ContainsFunc(r.SpanChecks, refuses) }
 	if !slices.ContainsFunc(g.Rules, isRefused) {
@@ -37,5 +42,6 @@ func (g *Grammar) Timeless() *Grammar {
 		}
 	}
 	c.analyse()
+	c.RanAlready = marks
 	return c.Grammar
 }

@@ -4,24 +4,41 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 	"github.com/espalier-ide/espalier/core/internal/text/phrase"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // lookSet has a bit for each look-behind. Those that are 64 apart share one, which costs only time.
 type lookSet uint64
 
-// behinds tells which look-behinds a token can finish. Mostly it is none.
+// behinds tells which look-behinds the last two bytes before a position can finish. Mostly it is none.
 type behinds struct {
 	lookBits    []lookSet     // by look-around
 	bare        lookSet       // those that can be found by their guards alone
-	byLastByte  [wide]lookSet // those that another terminal than a literal can finish
+	byLastByte  [wide]lookSet // by that byte, folded
+	byLastTwo   []lookSet     // by lastTwo
 	longestTail int32         // the greatest tail of a word
 }
 
-// studyBehinds fills behinds. It adds to the words of the literals, which are by terminal, and appends
-// one for the last token of each that a look-behind seeks, if it has several.
+func lastTwo(a, b byte) int { return int(labels[a]&31)<<5 | int(labels[b]&31) }
+
+// mayFinish reports whether a look-behind may end at a position.
+func (m *Machine) mayFinish(look, at int32) bool {
+	finished := m.bare
+	if at > 0 {
+		a, b := m.text[max(at-2, 0)], m.text[at-1]
+		if a|b >= wide {
+			return true
+		}
+		finished |= m.byLastByte[labels[b]-1] | m.byLastTwo[lastTwo(a, b)]
+	}
+	return finished&m.lookBits[look] != 0
+}
+
+// studyBehinds fills behinds, given the words of the terminals. It appends a word for the
+// last token of each literal that a look-behind seeks, if it has several.
 func (p *Program) studyBehinds(words []word) []word {
 	p.lookBits = make([]lookSet, len(p.g.Lookarounds))
-	sought, bit := make([]bool, len(p.terminals)), lookSet(1)
+	sought, finishes, bit := make([]bool, len(p.terminals)), make([]lookSet, len(p.terminals)), lookSet(1)
 	for _, s := range p.g.Symbols {
 		if !s.Live || s.Kind != grammar.Behind || p.lookBits[s.Of] != 0 {
 			continue
@@ -34,37 +51,56 @@ func (p *Program) studyBehinds(words []word) []word {
 		for _, m := range l.Moves {
 			if t := p.g.Symbols[m.Symbol].Terminal; t != none {
 				if sought[t] = true; closes[m.To] {
-					words[t].finishes |= p.lookBits[s.Of]
+					finishes[t] |= p.lookBits[s.Of]
 				}
 			}
 		}
+		p.byLastTwo = work.Extend(p.byLastTwo, 1<<10)
 	}
 	for t := range sought {
-		w, terminal := words[t], &p.terminals[t]
-		for c := 0; c < wide && w.finishes != 0 && terminal.kind != opLiteral; c++ {
-			if terminal.holds.has(byte(c)) || terminal.holds == (byteSet{}) && terminal.first.has(byte(c)) {
-				p.byLastByte[c] |= w.finishes
-			}
+		if !sought[t] {
+			continue
 		}
-		last, before := 0, int32(0)
-		for i := 1; i < len(w.key) && sought[t]; i++ {
-			if w.key[i] != ' ' && (w.key[i-1] == ' ' || w.key[i-1]|w.key[i] < wide && !phrase.InsideRun(w.key[i-1], w.key[i])) {
-				last, before = i, before+1
-			}
-		}
-		if before > 0 {
-			words, p.longestTail = append(words, word{key: w.key[last:], tail: before, finishes: w.finishes}), max(p.longestTail, before)
+		p.noteEnd(&p.terminals[t], words[t].key, finishes[t])
+		if tail := tailOf(words[t].key); tail.tail > 0 {
+			words, p.longestTail = append(words, tail), max(p.longestTail, tail.tail)
 		}
 	}
 	return words
+}
+
+func (p *Program) noteEnd(t *terminal, key string, finishes lookSet) {
+	n := len(key)
+	switch {
+	case t.kind != opLiteral:
+		for c := range byte(wide) {
+			if t.holds.has(c) || t.holds == (byteSet{}) && t.first.has(c) {
+				p.byLastByte[labels[c]-1] |= finishes
+			}
+		}
+	case n == 0 || key[n-1] >= wide:
+	case n == 1:
+		p.byLastByte[key[0]] |= finishes
+	default:
+		p.byLastTwo[lastTwo(key[n-2], key[n-1])] |= finishes
+	}
+}
+
+// tailOf returns a literal's last token, with the number of those before it.
+func tailOf(key string) (w word) {
+	for i := 1; i < len(key); i++ {
+		if key[i] != ' ' && (key[i-1] == ' ' || key[i-1]|key[i] < wide && !phrase.InsideRun(key[i-1], key[i])) {
+			w.key, w.tail = key[i:], w.tail+1
+		}
+	}
+	return w
 }
 
 // lastToken is the token that ends at a place.
 type lastToken struct {
 	place int64
 	spot
-	finishes lookSet // what it may finish
-	more     int32   // how many tokens before it a literal may start that ends with it
+	more int32 // how many tokens before it a literal may start that ends with it
 }
 
 // tokenBefore returns the token that ends at a position above 0. It is valid until the next call.
@@ -79,9 +115,8 @@ func (m *Machine) tokenBefore(at int32) *lastToken {
 	}
 	t.place, t.spot = m.base+int64(at), m.spotAt(m.skipBack(start))
 	// Text that is not ASCII may fold to more tokens than it has, or to fewer.
-	if t.finishes, t.more = ^lookSet(0), m.longestTail+1; m.simple && t.key&unsure == 0 && chars.IsASCII(m.text[max(start-1, 0):at]) {
-		w := &m.words[t.key>>wordShift]
-		t.finishes, t.more = w.finishes|m.byLastByte[m.text[at-1]], w.tail
+	if t.more = m.longestTail + 1; m.simple && t.key&unsure == 0 && chars.IsASCII(m.text[max(start-1, 0):at]) {
+		t.more = m.words[t.key>>wordShift].tail
 	}
 	return t
 }

@@ -24,7 +24,7 @@ func (m *Machine) holds(o *op, sp spot) bool {
 	case grammar.AtBreak:
 		return tokenize.HasBreak(m.text[sp.at:sp.start]) != s.Opposite
 	case grammar.Behind:
-		if bit := m.lookBits[s.Of]; bit&m.bare == 0 && (sp.at == 0 || bit&m.tokenBefore(sp.at).finishes == 0) {
+		if !m.mayFinish(s.Of, sp.at) {
 			return s.Opposite
 		}
 	}

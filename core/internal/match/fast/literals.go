@@ -28,9 +28,8 @@ type word struct {
 	terminals []int32
 	shorter   int32 // the longest word that begins this one
 
-	// These are of the look-behinds' literals whose last token is this word or begins it.
-	tail     int32   // how many more tokens one may have
-	finishes lookSet // those that one can finish
+	// tail is how many more tokens a look-behind's literal may have, if its last token is this word or begins it.
+	tail int32
 }
 
 // labels maps a text's byte to the trie's label for it, which for a byte of a key is that byte plus 1. No wide byte has one.
@@ -63,7 +62,7 @@ func (p *Program) indexLiterals() {
 	p.words = make([]word, 1, len(all)+1)
 	for _, w := range all {
 		if last := &p.words[len(p.words)-1]; len(p.words) > 1 && last.key == w.key {
-			last.terminals, last.tail, last.finishes = append(last.terminals, w.terminals...), max(last.tail, w.tail), last.finishes|w.finishes
+			last.terminals, last.tail = append(last.terminals, w.terminals...), max(last.tail, w.tail)
 		} else {
 			p.words = append(p.words, w)
 		}
@@ -107,7 +106,7 @@ func (t *trie) place(root, from, to int32) {
 		todo = todo[:len(todo)-1]
 		if j.from < j.to && len(t.words[j.from].key) == int(j.depth) {
 			w := &t.words[j.from]
-			w.shorter, w.tail, w.finishes = j.shorter, max(w.tail, t.words[j.shorter].tail), w.finishes|t.words[j.shorter].finishes
+			w.shorter, w.tail = j.shorter, max(w.tail, t.words[j.shorter].tail)
 			t.cells[j.cell].word, j.shorter = j.from, j.from
 			j.from++
 		}

@@ -10,9 +10,10 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// The budget is a bucket of steps, which a search refills as it passes over the text. So the time that
-// a row can waste is linear in its length, and the memory of one attempt is bounded.
+// The budget is a bucket of steps, larger for a longer row, which a search refills as it passes over the text. So the
+// time that a row can waste is linear in its length, and the memory of one attempt is bounded.
 const (
+	leastSteps   = 1 << 10
 	bucketSteps  = 1 << 15
 	stepsPerByte = 16
 	bytesPerStep = 8  // of a text that is only read
@@ -39,16 +40,17 @@ type Machine struct {
 	Outlines []outcome.Outline
 	captured []outcome.Capture
 
-	opts             Options
-	bucket, fullRoom int
-	bill             work.Bill // tells the host that a core is in use
+	opts                Options
+	mostSteps, fullRoom int
+	bill                work.Bill // tells the host that a core is in use
 
 	ctx      context.Context
 	text     string
 	base     int64 // the bytes of the earlier rows, and 1 for each: base+offset names a place for good
 	yieldAt  int64 // base+steps
 	steps    int64 // of the earlier rows
-	left     int   // in the bucket; below 0, the row is handed over
+	bucket   int
+	left     int // in the bucket; below 0, the row is handed over
 	depth    int
 	results  int
 	room     int   // for the row's results, in steps of expr.BytesPerStep
@@ -73,7 +75,7 @@ func (p *Program) Acquire(opts Options) *Machine {
 	}
 	opts.Limits = opts.WithDefaults()
 	opts.MaxRowBytes = min(opts.MaxRowBytes, math.MaxInt32/2)
-	m.opts, m.bucket, m.yieldAt = opts, int(min(bucketSteps, opts.MaxSteps, opts.MaxMemory/stepBytes)), 0
+	m.opts, m.mostSteps, m.yieldAt = opts, int(min(bucketSteps, opts.MaxSteps, opts.MaxMemory/stepBytes)), 0
 	m.fullRoom = int(min(resultBytes, opts.MaxMemory/writtenCopies) / expr.BytesPerStep)
 	m.Reset()
 	return m
@@ -102,6 +104,7 @@ func (m *Machine) Match(ctx context.Context, text string) (steps int64, ok bool)
 		return 0, false
 	}
 	m.base += int64(len(m.text)) + 1
+	m.bucket = min(m.mostSteps, leastSteps+stepsPerByte*len(text))
 	m.ctx, m.text, m.left, m.depth, m.results, m.prepared = ctx, text, m.bucket, 0, 0, false
 	m.counted, m.codePoints = 0, 0
 	matches, before := len(m.Matches), m.steps
@@ -127,7 +130,7 @@ func (m *Machine) Match(ctx context.Context, text string) (steps int64, ok bool)
 }
 
 // TakeRan is that of the machine that runs the expressions.
-func (m *Machine) TakeRan() uint64 { return m.machine.TakeRan() }
+func (m *Machine) TakeRan() uint64 { return m.machine.TakeRan() | m.g.RanAlready }
 
 // giveUp hands the row over. Every loop that may be long ends soon after.
 func (m *Machine) giveUp() { m.left = math.MinInt32 }

@@ -150,20 +150,22 @@ type traits struct {
 	class  Class
 }
 
-// pages holds the traits of 256 characters each, worked out when a text first needs one of them.
-var pages [(unicode.MaxRune + 1) >> 8]atomic.Pointer[[256]traits]
+// pages holds the traits of 256 characters each, as one number that is 0 until a text needs it.
+var pages [(unicode.MaxRune + 1) >> 8]atomic.Pointer[[256]atomic.Uint32]
 
 func lookup(r rune) traits {
 	page := pages[r>>8].Load()
 	if page == nil {
-		page = new([256]traits)
-		for i := range page {
-			c := r&^0xFF | rune(i)
-			page[i] = traits{folded: foldAlone(c), class: classify(c)}
-		}
+		page = new([256]atomic.Uint32)
 		pages[r>>8].Store(page)
 	}
-	return page[r&0xFF]
+	const known = 1 << 7
+	packed := page[r&0xFF].Load()
+	if packed == 0 {
+		packed = uint32(foldAlone(r))<<8 | known | uint32(classify(r))
+		page[r&0xFF].Store(packed)
+	}
+	return traits{folded: rune(packed >> 8), class: Class(packed) &^ known}
 }
 
 func classify(r rune) Class {

@@ -139,7 +139,7 @@ func (m maker) rule() string {
 func randomGrammar(r *rand.Rand) string {
 	m := maker{Rand: r, names: pick(r, 1, 2, 3, 4, 14), terminals: terminals[:3+r.IntN(len(terminals)-2)]}
 	source := pick(r, "", "@mode search\n", "@mode search\n") + pick(r, "", "@locale en\n", "@locale de\n") + pick(r, "", "", "@accents ignore\n") +
-		pick(r, "", "", "", "", "", "@tokenizer space\n", "@tokenizer naive\n", "@tokenizer code\n") + "@annotator Listed list ./list.csv\n" +
+		pick(r, "", "", "", "", "", "@tokenizer space\n", "@tokenizer naive\n", "@tokenizer code\n", "@tokenizer characters\n") + "@annotator Listed list ./list.csv\n" +
 		pick(r, "", "", "", fmt.Sprintf("@capture N%d\n@capture Word\n", m.names-1))
 	if m.names > 10 { // so that a match can begin with many names
 		source += "[N0] = [N1] | [N2] | [N3] | [N4] | [N5] | [N6] | [N7] | [N8] | [N9]\n"

@@ -12,6 +12,7 @@ package fast
 
 import (
 	"slices"
+	"unicode"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/outcome"
@@ -30,6 +31,7 @@ type Program struct {
 	split    tokenize.Config
 	cuts     tokenize.Cuts
 	simple   bool // the tokenizer is aggressive
+	blank    int  // a space, unless that is a token
 
 	terminals []terminal // as in the grammar
 	annotated []int32    // those that only their annotator can find
@@ -50,19 +52,22 @@ type Program struct {
 
 // terminal is what is known of one beside the grammar's tables.
 type terminal struct {
-	kind  opKind
-	word  int32    // of a literal
-	exact string   // of a literal whose case matters: its folded text with that case
-	dfa   *rex.DFA // of a regular expression
-	first byteSet  // of any but a literal: the bytes with which it can begin
-	holds byteSet  // of any but a literal: the bytes that it can hold, if it can be more than one token
+	kind     opKind
+	word     int32    // of a literal
+	exact    string   // of a literal whose case matters: its folded text with that case
+	verbatim []rune   // of a literal, where each character is a token
+	dfa      *rex.DFA // of a regular expression
+	first    byteSet  // of any but a literal: the bytes with which it can begin
+	holds    byteSet  // of any but a literal: the bytes that it can hold, if it can be more than one token
 }
 
 // New prepares the fast path of a grammar that has no Obstacle.
 func New(g *grammar.Grammar, captures *outcome.Captures, tokenizer tokenize.Tokenizer) *Program {
 	p := &Program{g: g, captures: captures, split: tokenize.Config{Tokenizer: tokenizer, Locale: g.Settings.Locale}}
 	p.cuts, _ = tokenize.CutsOf(tokenizer)
-	p.simple = p.cuts.Aggressive
+	if p.simple, p.blank = p.cuts.Aggressive, ' '; p.cuts.Characters {
+		p.blank = none
+	}
 	p.terminals = make([]terminal, len(g.Terminals))
 	for i := range p.terminals {
 		p.terminals[i].first = p.describe(int32(i))
@@ -88,6 +93,15 @@ func New(g *grammar.Grammar, captures *outcome.Captures, tokenizer tokenize.Toke
 func (p *Program) describe(i int32) (first byteSet) {
 	t, spec := &p.terminals[i], &p.g.Terminals[i]
 	switch symbol := p.g.TerminalSymbol[i]; {
+	case spec.Kind == lattice.Literal && p.cuts.Characters:
+		t.kind, t.verbatim = opVerbatim, []rune(spec.Key(true))
+		spelled := func(runes []rune) byteSet {
+			return bytesWhere(func(c byte) bool {
+				return slices.ContainsFunc(runes, func(r rune) bool { return r == rune(c) || !spec.Exact && r == unicode.ToLower(rune(c)) })
+			})
+		}
+		t.holds = spelled(t.verbatim).or(byteSet{1})
+		return spelled(t.verbatim[:1])
 	case spec.Kind == lattice.Literal:
 		t.kind = opLiteral
 		return first

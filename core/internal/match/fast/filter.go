@@ -1,8 +1,10 @@
 package fast
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
@@ -22,13 +24,10 @@ const (
 	wideFirst = iota
 	wideSecond
 	wideThird
-	fromLetter // these three are for the terminals other than literals
+	fromLetter // these three take the patterns that say little past their first byte
 	fromDigit
 	fromOther
-	fromPoint // as in .5
-	shortLiteral
-	oddLiteral // it begins with no letter
-	firstWordBucket
+	firstSharpBucket
 )
 
 // allow lets the ASCII bytes of a set pass in a lane of a bucket, and with others all the rest.
@@ -43,8 +42,10 @@ func (f *filter) allow(bucket, lane int, set byteSet, others bool) {
 // pattern is what a bucket allows in each lane.
 type pattern [4]byteSet
 
-func (p *pattern) add(lane int, set byteSet) {
-	p[lane] = p[lane].or(set)
+func (p *pattern) add(q pattern) {
+	for lane := range p {
+		p[lane] = p[lane].or(q[lane])
+	}
 }
 
 // beside returns the bytes that can stand next to c in another token.
@@ -71,77 +72,81 @@ func spelled(c byte) (s byteSet) {
 
 var spaceBytes = bytesWhere(func(c byte) bool { return chars.ByByte[c] == chars.Space })
 
+// buildFilter spreads the patterns of the terminals that can begin a match over the buckets, those that begin alike together.
 func (p *Program) buildFilter() {
-	var patterns [laneBits]pattern
-	var starts byteSet
+	var buckets [laneBits]pattern
+	var sharp []pattern
 	for i, t := range p.terminals {
-		switch {
-		case !p.g.BeginsRoot[i] || t.kind == opLiteral:
-		case t.kind == opAnnotation:
+		if !p.g.BeginsRoot[i] {
+			continue
+		} else if t.kind == opAnnotation {
 			p.openers = append(p.openers, int32(i))
-		default:
-			first := t.first
-			if t.kind == opDecimal {
-				first, patterns[fromPoint] = digitBytes, pattern{anyByte, spelled('.'), digitBytes, anyByte}
+			continue
+		}
+		heads := p.headsOf(&t)
+		buckets[wideFirst] = pattern{anyByte, {}, anyByte, anyByte}
+		if t.kind == opDecimal { // as in .5
+			heads[1], sharp = digitBytes, append(sharp, pattern{anyByte, spelled('.'), digitBytes, anyByte})
+		} else if heads[2] != anyByte {
+			buckets[wideSecond] = pattern{anyByte, anyByte, {}, anyByte}
+			buckets[wideThird] = pattern{anyByte, anyByte, anyByte, {}}
+		}
+		for class, bytes := range [...]byteSet{letterBytes, digitBytes, letterBytes.or(digitBytes).not()} {
+			part := heads
+			if part[1] = heads[1].and(bytes); class < 2 && !p.cuts.Characters {
+				part[0] = bytes.not()
 			}
-			starts = starts.or(first)
-			patterns[wideFirst] = pattern{anyByte, {}, anyByte, anyByte}
+			if part[1] == (byteSet{}) {
+				continue
+			} else if part[2] == anyByte {
+				buckets[fromLetter+class].add(part)
+			} else {
+				sharp = append(sharp, part)
+			}
 		}
 	}
-	patterns[fromLetter] = pattern{beside('a'), starts.and(letterBytes), anyByte, anyByte}
-	patterns[fromDigit] = pattern{beside('0'), starts.and(digitBytes), anyByte, anyByte}
-	patterns[fromOther] = pattern{anyByte, starts.and(beside('a')).and(beside('0')).and(spaceBytes.not()), anyByte, anyByte}
-	p.addLiterals(&patterns)
-
+	// A pattern that allows any third byte would spoil the others' buckets.
+	slices.SortFunc(sharp, func(a, b pattern) int {
+		return cmp.Or(a[3].size()/32-b[3].size()/32, a[1].least()-b[1].least(), a[2].least()-b[2].least())
+	})
+	for i, part := range sharp {
+		buckets[firstSharpBucket+i*(laneBits-firstSharpBucket)/len(sharp)].add(part)
+	}
 	for c := range p.filter {
 		p.filter[c] = ^uint64(0)
 	}
-	for bucket, pattern := range patterns {
-		for lane, set := range pattern {
-			// A wide byte may stand wherever anything does, and before a token, and after a point.
-			others := set == anyByte || lane == 0 && set != byteSet{} || bucket == fromPoint && lane == 2 || bucket <= wideThird && lane == bucket+1
+	for bucket, lanes := range buckets {
+		for lane, set := range lanes {
+			// A wide byte may stand before a token, and wherever anything does, and be the digit after a point.
+			others := lane == 0 && set != byteSet{} || lane > 1 && set.and(digitBytes) == digitBytes || bucket <= wideThird && (lane == bucket+1 || set == anyByte)
 			p.filter.allow(bucket, lane, set, others)
 		}
 	}
 }
 
-// addLiterals spreads the literals that can begin a match over the buckets, those that begin alike together.
-func (p *Program) addLiterals(patterns *[laneBits]pattern) {
-	var keys []string
-	for _, w := range p.words {
-		for _, t := range w.terminals {
-			if p.g.BeginsRoot[t] {
-				keys = append(keys, w.key)
+// headsOf returns what a terminal allows where its first three bytes are ASCII.
+func (p *Program) headsOf(t *terminal) pattern {
+	heads := pattern{anyByte, t.first, anyByte, anyByte}
+	switch t.kind {
+	case opRegexp:
+		for i, has := range t.dfa.Heads(3) {
+			heads[1+i] = bytesWhere(has)
+		}
+	case opLiteral:
+		key := p.words[t.word].key
+		for i := range min(len(key)+1, 3) {
+			if i > 0 && key[i-1] == ' ' || i == 2 && len(key) > 2 && key[2] >= wide { // It may be typed as a letter and a mark.
+				break
+			} else if i == len(key) {
+				heads[1+i] = beside(key[i-1])
+			} else if key[i] < wide {
+				heads[1+i] = spelled(key[i])
+			} else {
+				return pattern{} // One of the text's first three bytes is wide too.
 			}
 		}
 	}
-	if len(keys) > 0 {
-		patterns[wideFirst] = pattern{anyByte, {}, anyByte, anyByte}
-		patterns[wideSecond] = pattern{anyByte, spaceBytes.not(), {}, anyByte}
-		patterns[wideThird] = pattern{anyByte, spaceBytes.not(), anyByte, {}}
-	}
-	for i, key := range keys {
-		if key[0] >= wide || len(key) > 1 && key[1] >= wide {
-			continue // So is one of the text's first three bytes.
-		}
-		bucket := &patterns[firstWordBucket+i*(laneBits-firstWordBucket)/len(keys)]
-		if chars.ByByte[key[0]] != chars.Letter {
-			bucket = &patterns[oddLiteral]
-		} else if len(key) < 3 || key[1] == ' ' || key[2] >= wide {
-			bucket = &patterns[shortLiteral]
-		}
-		bucket.add(0, beside(key[0]))
-		for j := range 3 {
-			switch {
-			case j == len(key):
-				bucket.add(1+j, beside(key[j-1]))
-			case j > len(key) || key[j] >= wide || j > 0 && key[j-1] == ' ':
-				bucket.add(1+j, anyByte)
-			default:
-				bucket.add(1+j, spelled(key[j]))
-			}
-		}
-	}
+	return heads
 }
 
 // next returns the first offset from i on that passes, or else the text's length. The text is taken to lie between spaces.

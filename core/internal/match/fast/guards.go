@@ -22,7 +22,11 @@ func (m *Machine) holds(o *op, sp spot) bool {
 	case grammar.Touching:
 		return sp.at == sp.start != s.Opposite
 	case grammar.AtBreak:
-		return tokenize.HasBreak(m.text[sp.at:sp.start]) != s.Opposite
+		gap := m.text[sp.at:sp.start]
+		if m.cuts.Characters && sp.at > 0 { // A line end is a token, and the break follows it.
+			gap = m.text[m.tokenBefore(sp.at).start:sp.at]
+		}
+		return tokenize.HasBreak(gap) != s.Opposite
 	case grammar.Behind:
 		if !m.mayFinish(s.Of, sp.at) {
 			return s.Opposite

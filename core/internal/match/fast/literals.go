@@ -7,7 +7,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
-	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
 
@@ -48,7 +47,7 @@ var labels = func() (t [256]uint8) {
 func (p *Program) indexLiterals() {
 	all, own := make([]word, len(p.terminals)), make([]int32, len(p.terminals))
 	for i, t := range p.g.Terminals {
-		if t.Kind != lattice.Literal {
+		if p.terminals[i].kind != opLiteral {
 			continue
 		}
 		if t.Exact {
@@ -81,6 +80,7 @@ func (p *Program) indexLiterals() {
 	for c, label := range labels {
 		p.keyOf[c] = int32(p.groupOf[c])
 		switch first := p.cells[p.cells[0].base+int32(label)]; {
+		case p.cuts.Characters:
 		case c >= wide || label == ' '+1 || bases[label]:
 			p.keyOf[c] = neverKey
 		case first.parent != 0:

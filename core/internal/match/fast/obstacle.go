@@ -34,7 +34,7 @@ func ObstacleOf(g *grammar.Grammar, tokenizer tokenize.Tokenizer) *Obstacle {
 	case g.Settings.HTML:
 		return atDirective(g.Main, "the input is HTML", func(d *syntax.Directive) bool { return d.Keyword == "input" && d.Value.Text == "html" })
 	case !local:
-		return atDirective(g.Main, "the tokenizer is "+g.Settings.Tokenizer+", and not aggressive, space, naive or code",
+		return atDirective(g.Main, "the tokenizer is "+g.Settings.Tokenizer,
 			func(d *syntax.Directive) bool {
 				return d.Keyword == "tokenizer" && d.Value.Text == g.Settings.Tokenizer
 			})

@@ -55,6 +55,7 @@ const (
 	opWord      // the literal that is the spot's word
 	opCasedWord // the same, if it has the right case
 	opLiteral   // any other
+	opVerbatim  // a literal, where each character is a token
 	opToken
 	opLetters
 	opDigits

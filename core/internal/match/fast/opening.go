@@ -19,7 +19,7 @@ func (p *Program) beginsInManyWays() bool {
 	names := []int32{p.g.Root}
 	for i := 0; i < len(names); i++ {
 		for _, name := range p.g.Corners.Of(names[i]) {
-			if len(names) > manyNames {
+			if len(names) > manyNames || p.g.Symbols[name].Empty { // which would be called, and its validators run, before any terminal is tried
 				return true
 			} else if !slices.Contains(names, name) {
 				names = append(names, name)

@@ -5,35 +5,12 @@ package fast
 
 import (
 	"slices"
-	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
-
-// wide stands for all the bytes that are not ASCII.
-const wide = utf8.RuneSelf
-
-// byteSet is a set of ASCII bytes. It holds all the others.
-type byteSet [2]uint64
-
-var anyByte = byteSet{^uint64(0), ^uint64(0)}
-
-func bytesWhere(has func(c byte) bool) (s byteSet) {
-	for c := range byte(wide) {
-		if has(c) {
-			s[c>>6] |= 1 << (c & 63)
-		}
-	}
-	return s
-}
-
-func (s byteSet) not() byteSet          { return byteSet{^s[0], ^s[1]} }
-func (s byteSet) and(t byteSet) byteSet { return byteSet{s[0] & t[0], s[1] & t[1]} }
-func (s byteSet) or(t byteSet) byteSet  { return byteSet{s[0] | t[0], s[1] | t[1]} }
-
-func (s byteSet) has(c byte) bool { return c >= wide || s[c>>6]&(1<<(c&63)) != 0 }
 
 // spot is a position, with what comes next.
 type spot struct {
@@ -75,7 +52,7 @@ type knownLiteral struct {
 
 func (m *Machine) spotAt(at int32) spot {
 	text, start := m.text, int(at)
-	if start < len(text) && text[start] == ' ' {
+	if start < len(text) && int(text[start]) == m.blank {
 		start++
 	}
 	if start < len(text) {
@@ -89,7 +66,7 @@ func (m *Machine) spotAt(at int32) spot {
 // spotFrom is spotAt where text[start] may be more white space, or begin a literal.
 func (m *Machine) spotFrom(at int32, start int) spot {
 	if start < len(m.text) && (m.text[start] <= ' ' || m.text[start] >= wide) {
-		start = chars.Skip(m.text, start, chars.Space)
+		start = int(m.skip(int32(start)))
 	}
 	if start == len(m.text) {
 		return spot{at: at, start: int32(start), key: endKey}
@@ -103,10 +80,18 @@ func (m *Machine) spotFrom(at int32, start int) spot {
 }
 
 // skip returns the end of the white space at text[i].
-func (m *Machine) skip(i int32) int32 { return int32(chars.Skip(m.text, int(i), chars.Space)) }
+func (m *Machine) skip(i int32) int32 {
+	if m.cuts.Characters {
+		return i
+	}
+	return int32(chars.Skip(m.text, int(i), chars.Space))
+}
 
 // skipBack returns the position of the token that starts at text[i].
 func (m *Machine) skipBack(i int) int32 {
+	if m.cuts.Characters {
+		return int32(i)
+	}
 	for i > 0 && chars.ByByte[m.text[i-1]] == chars.Space {
 		i--
 	}
@@ -141,7 +126,7 @@ func (m *Machine) startsToken(i int) bool {
 	if class == chars.Wide {
 		class, _ = chars.At(m.text, i)
 	}
-	return class != chars.Space && (i == 0 || m.cut(i))
+	return (class != chars.Space || m.cuts.Characters) && (i == 0 || m.cut(i))
 }
 
 func (m *Machine) endsToken(i int) bool {
@@ -149,7 +134,7 @@ func (m *Machine) endsToken(i int) bool {
 	if class == chars.Wide {
 		class, _ = chars.Before(m.text, i)
 	}
-	return class != chars.Space && m.cut(i)
+	return (class != chars.Space || m.cuts.Characters) && m.cut(i)
 }
 
 // tokenEnd returns the end of the token that starts at text[start].
@@ -198,6 +183,12 @@ func (m *Machine) match(o *op, sp spot) int32 {
 		fallthrough
 	case opLiteral:
 		return m.literalEnd(o.terminal, sp.start)
+	case opVerbatim:
+		size, read, ok := lattice.MatchVerbatim(&m.folder, &m.g.Terminals[o.terminal], m.terminals[o.terminal].verbatim, m.text[sp.start:])
+		if m.left -= read / bytesPerStep; !ok {
+			return 0
+		}
+		return sp.start + int32(size)
 	case opRegexp:
 		return m.regexpEnd(o.terminal, int(sp.start))
 	case opDecimal, opInteger:

@@ -132,7 +132,7 @@ func checkLinear(t *testing.T, grammar, locale string, pieces ...string) {
 	for _, piece := range pieces {
 		var steps [2]int64
 		for i, count := range []int{50, 200} {
-			result := g.Parse(t.Context(), strings.Repeat(piece, count), core.ParseOptions{})
+			result := g.Parse(t.Context(), strings.Repeat(piece, count), core.ParseOptions{Engine: "dfa"}) // The fast path has a linear budget.
 			if result.Message != "" {
 				t.Errorf("%s on %d of %q: %s", grammar, count, piece, result.Message)
 			}

@@ -135,7 +135,7 @@ func TestImportKeepsWhatIsNamed(t *testing.T) {
 // In a search, no guard is asked where the next two fragments do not fit its rule.
 func TestNumbersWithoutACurrencyCostMoneyLittle(t *testing.T) {
 	const text = "a 1999 film of 90 minutes, one of a 3 part series"
-	if steps := standard(t, "std/money", "en").Parse(t.Context(), text, core.ParseOptions{}).Stats.Steps; steps > 300 {
+	if steps := standard(t, "std/money", "en").Parse(t.Context(), text, core.ParseOptions{Engine: "dfa"}).Stats.Steps; steps > 300 {
 		t.Errorf("%q takes %d steps", text, steps)
 	}
 }

@@ -63,21 +63,32 @@ func (x *Lexer) indexVerbatim() {
 }
 
 func (l *Lattice) addVerbatim(p int32) {
-	for _, v := range l.lexer.verbatim[verbatimKey(&l.folder, l.runeAt(p))] {
-		t, q, read := l.lexer.terminals[v.terminal], p, 0
-		for ; read < len(v.runes) && q < l.Last() && asCompared(&l.folder, l.runeAt(q), t) == v.runes[read]; read++ {
-			q++
-			for t.Unaccented && q < l.Last() && chars.IsAccent(v.runes[read], l.runeAt(q)) {
-				q++
-			}
-		}
-		if l.Meter.Scan(1 + 4*int(q-p)); read == len(v.runes) {
-			l.Edges = append(l.Edges, Edge{Terminal: v.terminal, From: p, To: q})
+	rest := l.Text[l.Start[p]:]
+	first, _ := utf8.DecodeRuneInString(rest)
+	for _, v := range l.lexer.verbatim[verbatimKey(&l.folder, first)] {
+		_, read, ok := MatchVerbatim(&l.folder, &l.lexer.terminals[v.terminal], v.runes, rest)
+		if l.Meter.Scan(1 + 4*read); ok {
+			l.Edges = append(l.Edges, Edge{Terminal: v.terminal, From: p, To: p + int32(read)})
 		}
 	}
 }
 
-func (l *Lattice) runeAt(p int32) rune {
-	r, _ := utf8.DecodeRuneInString(l.Text[l.Start[p]:])
-	return r
+// MatchVerbatim reports whether a text begins with a literal, given the runes of its Key, and how many bytes and characters agree.
+func MatchVerbatim(f *chars.Folder, t *Terminal, key []rune, text string) (size, read int, ok bool) {
+	for _, wanted := range key {
+		r, n := utf8.DecodeRuneInString(text[size:])
+		if n == 0 || asCompared(f, r, *t) != wanted {
+			return size, read, false
+		}
+		for {
+			size, read = size+n, read+1
+			if !t.Unaccented {
+				break
+			}
+			if r, n = utf8.DecodeRuneInString(text[size:]); !chars.IsAccent(wanted, r) {
+				break
+			}
+		}
+	}
+	return size, read, true
 }

@@ -19,12 +19,13 @@ const (
 // Cuts answers for one tokenizer, without splitting the text.
 type Cuts struct {
 	Aggressive bool
+	Characters bool // each is a token, white space too
 	byClass    [8][8]Answer
 }
 
-// CutsOf reports false for a tokenizer that may cut a run of letters or of digits, or whose tokens may overlap.
+// CutsOf reports false for a tokenizer that needs a dictionary, or whose tokens may overlap.
 func CutsOf(t Tokenizer) (c Cuts, ok bool) {
-	c.Aggressive = t == nil || t == aggressiveTokenizer{}
+	c.Aggressive, c.Characters = t == nil || t == aggressiveTokenizer{}, t == charactersTokenizer{}
 	for a := range chars.Wide + 1 {
 		for b := range chars.Wide + 1 {
 			answer := &c.byClass[a][b]
@@ -33,6 +34,8 @@ func CutsOf(t Tokenizer) (c Cuts, ok bool) {
 				*answer = Cut
 			case a == chars.Wide || b == chars.Wide:
 				*answer = Unsure
+			case c.Characters:
+				*answer = Cut
 			case t == spaceTokenizer{}, (a == chars.Letter || a == chars.Digit) && (b == a || b == chars.Mark):
 				*answer = Joined
 			case c.Aggressive && a != chars.Mark && b != chars.Mark:
@@ -42,7 +45,7 @@ func CutsOf(t Tokenizer) (c Cuts, ok bool) {
 			}
 		}
 	}
-	return c, c.Aggressive || t == spaceTokenizer{} || t == naiveTokenizer{} || t == codeTokenizer{}
+	return c, c.Aggressive || c.Characters || t == spaceTokenizer{} || t == naiveTokenizer{} || t == codeTokenizer{}
 }
 
 // Between answers for two bytes. It is unsure of most that are not ASCII.

@@ -45,7 +45,10 @@ func writeParquet(ctx context.Context, s *spoolWriter) (err error) {
 
 // parquetRowWriter gives the library a run of rows at a time, since each call costs it as much as a row.
 type parquetRowWriter struct {
-	out     *parquet.Writer
+	out interface {
+		parquet.RowWriter
+		Flush() error
+	}
 	columns []parquetColumn
 	origins *origins
 

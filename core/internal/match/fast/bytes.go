@@ -29,11 +29,3 @@ func (s byteSet) or(t byteSet) byteSet  { return byteSet{s[0] | t[0], s[1] | t[1
 func (s byteSet) has(c byte) bool { return c >= wide || s[c>>6]&(1<<(c&63)) != 0 }
 
 func (s byteSet) size() int { return bits.OnesCount64(s[0]) + bits.OnesCount64(s[1]) }
-
-// least returns the first byte of a set.
-func (s byteSet) least() int {
-	if s[0] != 0 {
-		return bits.TrailingZeros64(s[0])
-	}
-	return 64 + bits.TrailingZeros64(s[1])
-}

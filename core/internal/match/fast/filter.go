@@ -1,10 +1,10 @@
 package fast
 
 import (
-	"cmp"
 	"encoding/binary"
+	"math"
 	"math/bits"
-	"slices"
+	"math/rand/v2"
 
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
@@ -24,10 +24,7 @@ const (
 	wideFirst = iota
 	wideSecond
 	wideThird
-	fromLetter // these three take the patterns that say little past their first byte
-	fromDigit
-	fromOther
-	firstSharpBucket
+	firstBucket // for ASCII
 )
 
 // allow lets the ASCII bytes of a set pass in a lane of a bucket, and with others all the rest.
@@ -42,9 +39,34 @@ func (f *filter) allow(bucket, lane int, set byteSet, others bool) {
 // pattern is what a bucket allows in each lane.
 type pattern [4]byteSet
 
-func (p *pattern) add(q pattern) {
-	for lane := range p {
-		p[lane] = p[lane].or(q[lane])
+func (p pattern) or(q pattern) pattern {
+	return pattern{p[0].or(q[0]), p[1].or(q[1]), p[2].or(q[2]), p[3].or(q[3])}
+}
+
+var lowerBytes = bytesWhere(func(c byte) bool { return 'a' <= c && c <= 'z' })
+
+// odds is about how often a pattern passes in prose, up to a factor.
+func (p pattern) odds() int {
+	odds := 1
+	for _, set := range p {
+		odds *= set.size() + 20*set.and(lowerBytes).size() + 20*set.and(spaceBytes).size()
+	}
+	return odds
+}
+
+// spread puts each pattern in the bucket that it spoils least.
+func spread(patterns []pattern, buckets []pattern) {
+	// Neighbours in a grammar are alike, and would begin all the buckets.
+	rand.New(rand.NewPCG(0, 0)).Shuffle(len(patterns), func(i, j int) { patterns[i], patterns[j] = patterns[j], patterns[i] })
+	odds := make([]int, len(buckets))
+	for _, p := range patterns {
+		best, least := 0, math.MaxInt
+		for i, bucket := range buckets {
+			if more := bucket.or(p).odds() - odds[i]; more < least {
+				best, least = i, more
+			}
+		}
+		buckets[best], odds[best] = buckets[best].or(p), odds[best]+least
 	}
 }
 
@@ -72,10 +94,10 @@ func spelled(c byte) (s byteSet) {
 
 var spaceBytes = bytesWhere(func(c byte) bool { return chars.ByByte[c] == chars.Space })
 
-// buildFilter spreads the patterns of the terminals that can begin a match over the buckets, those that begin alike together.
+// buildFilter takes the patterns of the terminals that can begin a match.
 func (p *Program) buildFilter() {
 	var buckets [laneBits]pattern
-	var sharp []pattern
+	var patterns []pattern
 	for i, t := range p.terminals {
 		if !p.g.BeginsRoot[i] {
 			continue
@@ -86,7 +108,7 @@ func (p *Program) buildFilter() {
 		heads := p.headsOf(&t)
 		buckets[wideFirst] = pattern{anyByte, {}, anyByte, anyByte}
 		if t.kind == opDecimal { // as in .5
-			heads[1], sharp = digitBytes, append(sharp, pattern{anyByte, spelled('.'), digitBytes, anyByte})
+			heads[1], patterns = digitBytes, append(patterns, pattern{anyByte, spelled('.'), digitBytes, anyByte})
 		} else if heads[2] != anyByte {
 			buckets[wideSecond] = pattern{anyByte, anyByte, {}, anyByte}
 			buckets[wideThird] = pattern{anyByte, anyByte, anyByte, {}}
@@ -96,22 +118,12 @@ func (p *Program) buildFilter() {
 			if part[1] = heads[1].and(bytes); class < 2 && !p.cuts.Characters {
 				part[0] = bytes.not()
 			}
-			if part[1] == (byteSet{}) {
-				continue
-			} else if part[2] == anyByte {
-				buckets[fromLetter+class].add(part)
-			} else {
-				sharp = append(sharp, part)
+			if part[1] != (byteSet{}) {
+				patterns = append(patterns, part)
 			}
 		}
 	}
-	// A pattern that allows any third byte would spoil the others' buckets.
-	slices.SortFunc(sharp, func(a, b pattern) int {
-		return cmp.Or(a[3].size()/32-b[3].size()/32, a[1].least()-b[1].least(), a[2].least()-b[2].least())
-	})
-	for i, part := range sharp {
-		buckets[firstSharpBucket+i*(laneBits-firstSharpBucket)/len(sharp)].add(part)
-	}
+	spread(patterns, buckets[firstBucket:])
 	for c := range p.filter {
 		p.filter[c] = ^uint64(0)
 	}

@@ -168,7 +168,9 @@ func (m *Machine) search() {
 		if m.base+m.steps+int64(start) >= m.yieldAt && !m.yield(start) {
 			return
 		}
-		if i = int(m.attempt(m.spotAt(m.skipBack(start)))); i == 0 {
+		if end := m.attempt(m.spotAt(m.skipBack(start))); end != 0 {
+			i = int(end)
+		} else if m.text[start] >= wide { // The filter would pass each byte of it.
 			i = int(m.tokenEnd(int32(start)))
 		}
 	}

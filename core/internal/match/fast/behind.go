@@ -19,13 +19,26 @@ type behinds struct {
 	longestTail int32         // the greatest tail of a word
 }
 
-func lastTwo(a, b byte) int { return int(labels[a]&31)<<5 | int(labels[b]&31) }
+// lastTwo tells letters apart, and of other bytes only the classes.
+func lastTwo(a, b byte) int { return int(rough[a])<<5 | int(rough[b]) }
+
+var rough = func() (t [256]uint8) {
+	for c, class := range chars.ByByte {
+		if t[c] = uint8(class) & 3; class == chars.Letter {
+			t[c] = 4 + chars.Lower[c] - 'a'
+		}
+	}
+	return t
+}()
 
 // mayFinish reports whether a look-behind may end at a position.
 func (m *Machine) mayFinish(look, at int32) bool {
 	finished := m.bare
 	if at > 0 {
-		a, b := m.text[max(at-2, 0)], m.text[at-1]
+		a, b := byte(' '), m.text[at-1]
+		if at > 1 {
+			a = m.text[at-2]
+		}
 		if a|b >= wide {
 			return true
 		}
@@ -79,8 +92,12 @@ func (p *Program) noteEnd(t *terminal, key string, finishes lookSet) {
 			}
 		}
 	case n == 0 || key[n-1] >= wide:
-	case n == 1:
+	case n == 1 && chars.ByByte[key[0]] != chars.Letter:
 		p.byLastByte[key[0]] |= finishes
+	case n == 1:
+		for _, before := range []byte(" 0.") {
+			p.byLastTwo[lastTwo(before, key[0])] |= finishes
+		}
 	default:
 		p.byLastTwo[lastTwo(key[n-2], key[n-1])] |= finishes
 	}
@@ -127,33 +144,26 @@ func (m *Machine) findsBefore(state, at int32) bool {
 	sp, more := last.spot, last.more
 	m.left -= int(at-sp.start) / bytesPerStep
 	for o := m.plan(state, sp.key); o != nil; o = o.next {
-		t := &m.terminals[o.terminal]
-		if t.holds == (byteSet{}) {
-			if m.arrives(o, sp, at) {
-				return true
-			}
-			continue
-		}
-		for from, end := sp, at; m.holdsAll(t.holds, from.start, end); from, end = m.tokenBefore(from.at).spot, from.start {
-			if t.first.has(m.text[from.start]) && m.arrives(o, from, at) {
-				return true
-			}
-			if from.at == 0 {
-				break
-			}
+		if isLong := m.terminals[o.terminal].holds != (byteSet{}); isLong && m.arrivesFromAfar(o, at) || !isLong && m.arrives(o, sp, at) {
+			return true
 		}
 	}
 	return more > 0 && m.findsLongLiteral(state, sp, at, more)
 }
 
-func (m *Machine) holdsAll(set byteSet, start, end int32) bool {
-	for i := end - 1; i >= start; i-- {
-		if !set.has(m.text[i]) {
-			return false
+// arrivesFromAfar is arrives from any spot, as far back as the text has only bytes that the terminal can hold.
+func (m *Machine) arrivesFromAfar(o *op, at int32) (found bool) {
+	t, text, i := &m.terminals[o.terminal], m.text, int(at)-1
+	for ; i >= 0 && !found && t.holds.has(text[i]); i-- {
+		if t.first.has(text[i]) && m.startsToken(i) {
+			if m.left--; m.left < 0 {
+				break
+			}
+			found = m.arrives(o, m.spotAt(m.skipBack(i)), at)
 		}
 	}
-	m.left -= 1 + int(end-start)/bytesPerStep
-	return m.left >= 0
+	m.left -= (int(at) - i) / bytesPerStep
+	return found
 }
 
 // findsLongLiteral is findsBefore for the literals that start up to so many tokens before the last, which is at sp.

@@ -26,6 +26,6 @@ func (s byteSet) not() byteSet          { return byteSet{^s[0], ^s[1]} }
 func (s byteSet) and(t byteSet) byteSet { return byteSet{s[0] & t[0], s[1] & t[1]} }
 func (s byteSet) or(t byteSet) byteSet  { return byteSet{s[0] | t[0], s[1] | t[1]} }
 
-func (s byteSet) has(c byte) bool { return c >= wide || s[c>>6]&(1<<(c&63)) != 0 }
+func (s *byteSet) has(c byte) bool { return c >= wide || s[c>>6]&(1<<(c&63)) != 0 }
 
 func (s byteSet) size() int { return bits.OnesCount64(s[0]) + bits.OnesCount64(s[1]) }

@@ -138,7 +138,7 @@ func (e *Engine) findParents(move int32) bool {
 	for _, state := range e.list(e.moves[move].rules) {
 		e.steps++
 		rule := &e.g.Rules[e.g.States[state].Rule]
-		if isChecked(rule) || e.depths[rule.LHS] == none {
+		if rule.HasChecks() || e.depths[rule.LHS] == none {
 			return false
 		}
 		if rule.LHS != previous {
@@ -201,8 +201,6 @@ func (e *Engine) compareWays(a, b *way) int {
 	return e.forest.ComparePrefixes(a.item, b.item)
 }
 
-func isChecked(r *grammar.Rule) bool { return len(r.SpanChecks)+len(r.ChildChecks) > 0 }
-
 // depthsOf numbers the non-terminals from the root down, each after all that use it. Those that are
 // recursive or under a validator, and all below them, get none. A rule that just begins with its own
 // name is no obstacle, since nothing but a prediction awaits that.
@@ -214,7 +212,7 @@ func depthsOf(g *grammar.Grammar) []int32 {
 		for state := r.Start; state < r.End; state++ {
 			moves = append(moves, g.Out(state)...)
 		}
-		plain := !isChecked(r) && !slices.ContainsFunc(moves, func(m grammar.Move) bool { return m.To == r.Start })
+		plain := !r.HasChecks() && !slices.ContainsFunc(moves, func(m grammar.Move) bool { return m.To == r.Start })
 		for _, m := range moves {
 			if g.Symbols[m.Symbol].Kind == grammar.Nonterminal && (!plain || m.From != r.Start || m.Symbol != r.LHS) {
 				visit(m.Symbol)
@@ -235,7 +233,7 @@ func depthsOf(g *grammar.Grammar) []int32 {
 	for i := 0; i < len(todo); i++ {
 		depths[todo[i]] = int32(i)
 		for _, id := range g.RulesOf.Of(todo[i]) {
-			if isChecked(&g.Rules[id]) {
+			if g.Rules[id].HasChecks() {
 				continue
 			}
 			eachUse(id, func(symbol int32) {

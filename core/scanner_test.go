@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"context"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -131,6 +132,26 @@ func TestWhichRowsTakeTheFastPath(t *testing.T) {
 		result := mustCompile(t, c.source, core.Options{}).Parse(t.Context(), c.text, c.opts)
 		if result.Stats.Engine == core.FastEngine != c.fast || result.Status == core.StatusNoMatch || result.Status == core.StatusLimit {
 			t.Errorf("%s\n%.40q, %+v: %s by %s", c.source, c.text, c.opts, result.Status, result.Stats.Engine)
+		}
+	}
+}
+
+// These rows invite far more reading, or planning, than they have steps.
+func TestFastPathIsBounded(t *testing.T) {
+	var many, distinct []string
+	for i := range 3000 {
+		word := strings.Map(func(r rune) rune { return r - '0' + 'a' }, strconv.Itoa(1000+i))
+		many, distinct = append(many, "[*] "+word), append(distinct, word)
+	}
+	for source, text := range map[string]string{
+		"[S] = [A]{1,12} x\n[A] = a?":                               "a" + strings.Repeat(" ", 1<<20) + "a y",
+		"@mode search\n[S] = <!`[a-z ]+b` a x":                      words("a", 20_000),
+		"[S] = ([*] | ~ [B])+\n[B] = " + strings.Join(many, "\n| "): strings.Join(distinct, " "),
+	} {
+		g := mustCompile(t, source, core.Options{})
+		result := g.Parse(t.Context(), text, core.ParseOptions{})
+		if g.FastPath() != nil || result.Stats.Engine == core.FastEngine && result.Stats.Steps > int64(16*len(text)+1024) || result.Message != "" {
+			t.Errorf("%.40s: %v, %+v %s", source, g.FastPath(), result.Stats, result.Message)
 		}
 	}
 }

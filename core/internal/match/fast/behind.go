@@ -130,6 +130,7 @@ func (m *Machine) tokenBefore(at int32) *lastToken {
 	for start > 0 && !m.cut(start) {
 		start--
 	}
+	m.left -= (int(at) - start) / bytesPerStep
 	t.place, t.spot = m.base+int64(at), m.spotAt(m.skipBack(start))
 	// Text that is not ASCII may fold to more tokens than it has, or to fewer.
 	if t.more = m.longestTail + 1; m.simple && t.key&unsure == 0 && chars.IsASCII(m.text[max(start-1, 0):at]) {
@@ -142,7 +143,6 @@ func (m *Machine) tokenBefore(at int32) *lastToken {
 func (m *Machine) findsBefore(state, at int32) bool {
 	last := m.tokenBefore(at)
 	sp, more := last.spot, last.more
-	m.left -= int(at-sp.start) / bytesPerStep
 	for o := m.plan(state, sp.key); o != nil; o = o.next {
 		if isLong := m.terminals[o.terminal].holds != (byteSet{}); isLong && m.arrivesFromAfar(o, at) || !isLong && m.arrives(o, sp, at) {
 			return true
@@ -177,7 +177,7 @@ func (m *Machine) findsLongLiteral(state int32, sp spot, at, more int32) bool {
 			}
 		}
 		sp = m.tokenBefore(sp.at).spot
-		m.left -= 1 + int(at-sp.start)/bytesPerStep
+		m.left--
 		for o := m.plan(state, sp.key); o != nil; o = o.next {
 			if o.kind <= opLiteral && m.arrives(o, sp, at) {
 				return true

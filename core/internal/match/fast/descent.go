@@ -96,7 +96,7 @@ func (m *Machine) call(symbol int32, plan *op, sp spot) int32 {
 	if len(m.agenda) > int(f.agenda) {
 		m.drain(&f)
 	}
-	if m.grows[symbol] {
+	if f.longest != none && m.grows[symbol] {
 		m.grow(&f, symbol)
 	}
 	*known = memo{m.stamp, symbol, sp.at, f.longest}

@@ -7,7 +7,7 @@
 // a given token is worked out once, as a plan (plan.go, opening.go), so that few steps lead nowhere.
 //
 // A row is handed over when its budget is spent, a tie is unclear, an expression fails, or its result may depend on a
-// locale that is not stated. That depends on the grammar and the row alone, never on the rows before it.
+// locale that is not stated. That depends on the grammar and the row alone, unless one attempt needs many megabytes of new plans.
 package fast
 
 import (

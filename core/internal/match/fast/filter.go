@@ -27,12 +27,16 @@ const (
 	firstBucket // for ASCII
 )
 
-// allow lets the ASCII bytes of a set pass in a lane of a bucket, and with others all the rest.
+// allow lets the ASCII bytes of a set pass in a lane of a bucket, and with others the one that stands for the rest.
 func (f *filter) allow(bucket, lane int, set byteSet, others bool) {
-	for c := range f {
-		if c < wide && set.has(byte(c)) || c >= wide && others {
-			f[c] &^= 1 << (lane*laneBits + bucket)
+	bit := uint64(1) << (lane*laneBits + bucket)
+	for half, members := range set {
+		for ; members != 0; members &= members - 1 {
+			f[64*half+bits.TrailingZeros64(members)] &^= bit
 		}
+	}
+	if others {
+		f[wide] &^= bit
 	}
 }
 
@@ -133,6 +137,9 @@ func (p *Program) buildFilter() {
 			others := lane == 0 && set != byteSet{} || lane > 1 && set.and(digitBytes) == digitBytes || bucket <= wideThird && (lane == bucket+1 || set == anyByte)
 			p.filter.allow(bucket, lane, set, others)
 		}
+	}
+	for c := wide; c < len(p.filter); c++ {
+		p.filter[c] = p.filter[wide]
 	}
 }
 

@@ -10,8 +10,9 @@ import (
 // one of a set of symbols; end without taking anything.
 func (m *Machine) outlook(state int32, set symbolSet) (takes, ends bool) {
 	var room [16]int32
-	for todo, i := append(room[:0], state), 0; i < len(todo); i++ {
+	for todo, i := append(room[:0], state), 0; i < len(todo) && !m.outgrown(); i++ {
 		s := &m.g.States[todo[i]]
+		m.planBytes += int(s.Last-s.First) * len(todo) / 4
 		ends = ends || s.Accept
 		for _, move := range m.g.Moves[s.First:s.Last] {
 			takes = takes || set.has(move.Symbol) && move.Symbol != m.g.MoreText
@@ -38,13 +39,13 @@ func (m *Machine) mayFollow(rule, key int32) bool {
 			}
 		}
 	}
-	set, ended := m.symbolsOf(key), make([]bool, len(g.Symbols))
+	set, ended := m.symbolsOf(key), m.newSet()
 	for todo := []int32{g.Rules[rule].LHS}; len(todo) > 0; {
 		name := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; ended[name] {
+		if todo = todo[:len(todo)-1]; ended.has(name) {
 			continue
 		}
-		if ended[name] = true; name == g.Root && key == endKey {
+		if ended.add(name); name == g.Root && key == endKey {
 			return true
 		}
 		for _, move := range m.uses[name] {

@@ -148,7 +148,8 @@ func (t *trie) place(root, from, to int32) {
 // findLiteral returns the key of the token at text[start], and the end of its word.
 func (m *Machine) findLiteral(start int) (key, end int32) {
 	text, cells, group, at, found := m.text, m.cells, int32(m.groupOf[m.text[start]]), int32(0), int32(0)
-	for i := start; i < len(text); {
+	i := start
+	for i < len(text) {
 		label := labels[text[i]]
 		next := cells[at].base + int32(label)
 		if cells[next].parent != at {
@@ -165,6 +166,7 @@ func (m *Machine) findLiteral(start int) (key, end int32) {
 			found, end = w, int32(i)
 		}
 	}
+	m.left -= (i - start) / (4 * bytesPerStep)
 	return found<<wordShift | group, end
 }
 
@@ -206,7 +208,7 @@ var oneSpace = []byte{' '}
 
 // foldTokens visits each token from text[start] on, folded and with its end, and a space with the end 0 where there is any between two.
 func (m *Machine) foldTokens(start int32, unaccented bool, visit func(piece []byte, end int32) bool) {
-	for int(start) < len(m.text) {
+	for ; int(start) < len(m.text) && m.left >= 0; m.left-- {
 		end := m.tokenEnd(start)
 		if int(end-start) > tokenize.MaxShrink*m.longest || !visit(m.fold(m.text[start:end], false, unaccented), end) {
 			return

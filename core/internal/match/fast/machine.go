@@ -149,7 +149,7 @@ func (m *Machine) yield(at int) bool {
 // search takes the leftmost, longest match, and goes on after it.
 func (m *Machine) search() {
 	passed, filtered := 0, -1
-	for i := 0; m.left >= 0; {
+	for i := 0; i < len(m.text) && m.left >= 0; {
 		if filtered < i {
 			filtered = m.filter.next(m.text, i)
 		}
@@ -160,7 +160,9 @@ func (m *Machine) search() {
 		if start >= len(m.text) {
 			return
 		}
-		if i = start + 1; !m.startsToken(start) {
+		i = start + 1
+		isPlain := start > 0 && m.text[start-1] == ' ' && ' ' < m.text[start] && m.text[start] < wide
+		if !isPlain && !m.startsToken(start) {
 			continue
 		}
 		refill := min(m.bucket-m.left, stepsPerByte*(start-passed))

@@ -161,7 +161,7 @@ type narrowPlan struct {
 // narrow returns what the opening leaves of a plan for its key. That is the plan itself if it leaves all.
 func (m *Machine) narrow(plan *op, key int32) narrowPlan {
 	result, known := m.narrowed[plan]
-	if known || plan == nil {
+	if known || plan == nil || m.outgrown() {
 		return result
 	}
 	var room [2]op

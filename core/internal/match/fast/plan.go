@@ -25,7 +25,7 @@ const (
 	stateMask = atName - 1
 )
 
-// maxPlanBytes is the memory past which a Machine forgets its plans, and starts again.
+// maxPlanBytes is the memory past which a Machine forgets its plans, and starts again. Work that keeps no memory counts too.
 const maxPlanBytes = 16 << 20
 
 // planner holds a Machine's plans.
@@ -72,6 +72,9 @@ func (m *Machine) replan(o *op, key int32) { o.lastPlan, o.lastKey = m.plan(o.to
 
 // makePlan recurses on the grammar: through guards, empty names and the names that a name begins with, which form no cycle.
 func (m *Machine) makePlan(state, key int32) *op {
+	if m.outgrown() {
+		return nil
+	}
 	var room [2]op
 	ops, number := room[:0], state&stateMask
 	switch kind := state &^ stateMask; {
@@ -106,6 +109,14 @@ func (m *Machine) makePlan(state, key int32) *op {
 	return m.plans.add(idOf(state, key), m.chain(ops))
 }
 
+// outgrown gives up an attempt that has made so many plans that they must be forgotten at once. Those under way are then wrong.
+func (m *Machine) outgrown() bool {
+	if m.planBytes > 2*maxPlanBytes {
+		m.giveUp()
+	}
+	return m.planBytes > 2*maxPlanBytes
+}
+
 // chain copies ops, and links them.
 func (p *planner) chain(ops []op) (first *op) {
 	if len(ops) > len(p.spare) {
@@ -136,7 +147,8 @@ func (m *Machine) appendMoves(ops []op, state, key int32, set symbolSet, except 
 			ops = append(ops, o)
 		}
 	}
-	for i := s.First; i < s.Last; i++ {
+	m.planBytes += int(s.Last-s.First) / 4
+	for i := s.First; i < s.Last && !m.outgrown(); i++ {
 		move := g.Moves[i]
 		symbol := &g.Symbols[move.Symbol]
 		switch {

@@ -84,7 +84,9 @@ func (m *Machine) skip(i int32) int32 {
 	if m.cuts.Characters {
 		return i
 	}
-	return int32(chars.Skip(m.text, int(i), chars.Space))
+	end := chars.Skip(m.text, int(i), chars.Space)
+	m.left -= (end - int(i)) / bytesPerStep
+	return int32(end)
 }
 
 // skipBack returns the position of the token that starts at text[i].
@@ -92,13 +94,15 @@ func (m *Machine) skipBack(i int) int32 {
 	if m.cuts.Characters {
 		return int32(i)
 	}
-	for i > 0 && chars.ByByte[m.text[i-1]] == chars.Space {
+	if i > 0 && m.text[i-1] == ' ' {
 		i--
 	}
-	if i > 0 && m.text[i-1] >= wide {
-		i = chars.SkipBack(m.text, i, chars.Space)
+	if i == 0 || ' ' < m.text[i-1] && m.text[i-1] < wide {
+		return int32(i)
 	}
-	return int32(i)
+	at := chars.SkipBack(m.text, i, chars.Space)
+	m.left -= (i - at) / bytesPerStep
+	return int32(at)
 }
 
 // cut reports whether text[i-1] and text[i] are not in one token.
@@ -145,6 +149,7 @@ func (m *Machine) tokenEnd(start int32) int32 {
 			break
 		}
 	}
+	m.left -= (i - int(start)) / bytesPerStep
 	return int32(i)
 }
 
@@ -208,9 +213,7 @@ func (m *Machine) match(o *op, sp spot) int32 {
 	case opAnnotation:
 		return m.annotationEnd(o.terminal, sp.at, 0)
 	}
-	end := m.tokenEnd(sp.start)
-	m.left -= int(end-sp.start) / bytesPerStep
-	return end
+	return m.tokenEnd(sp.start)
 }
 
 // matchAgain returns the next end of an op's terminal, or 0. Only [Text] and annotations have several.

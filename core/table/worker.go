@@ -21,21 +21,6 @@ type outcome struct {
 	explanation
 }
 
-// outcomeOf returns a Result as an outcome, given the names of its grammar's captures.
-func outcomeOf(result core.Result, names []string) outcome {
-	found := outcome{Status: result.Status, Message: result.Message, full: result.Matches}
-	for _, m := range result.Matches {
-		captures := make([]core.ScannedCapture, len(m.Captures))
-		for i, c := range m.Captures {
-			captures[i] = core.ScannedCapture{Index: slices.Index(names, c.Name), Start: c.Start, End: c.End, Text: c.Text, Value: core.ValueOf(c.Value)}
-		}
-		found.Matches = append(found.Matches, core.ScannedMatch{
-			Start: m.Start, End: m.End, Text: m.Text, Value: core.ValueOf(m.Value), Confidence: m.Confidence, Captures: captures,
-		})
-	}
-	return found
-}
-
 // deciding returns the outcome that gives a row its status: the first error,
 // else the first limit, else the first match.
 func deciding(found []outcome) *outcome {

@@ -14,7 +14,8 @@ import (
 // the line end. Trees can make it deeper than encoding/json accepts.
 func AppendJSON(dst []byte, g *core.Grammar, row Row, result core.Result) []byte {
 	e := newJSONEncoder(g, []string{`,"`})
-	return e.appendRow(dst, &row, []outcome{outcomeOf(result, g.Captures())})
+	found := outcome{Status: result.Status, Message: result.Message, Matches: g.Scanned(result).Matches, full: result.Matches}
+	return e.appendRow(dst, &row, []outcome{found})
 }
 
 type jsonEncoder struct {

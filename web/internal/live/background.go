@@ -15,6 +15,11 @@ const (
 	smallData  = 500
 	runDelay   = schedule.KeyTime
 	statsEvery = 150 * time.Millisecond
+
+	// While keys follow each other within typingPause, a pass that takes over longPass waits for
+	// a pause. The next key would cut it short, and would be painted later because of it.
+	typingPause = 300 * time.Millisecond
+	longPass    = 100 * time.Millisecond
 )
 
 // inputs are all that the table and its counts depend on.
@@ -89,6 +94,15 @@ func (s *session) keepRunning(sl *slot, place **run, b *build) {
 	})
 }
 
+// awaitPause lets a pass over so many rows wait for a pause in the typing, if it is long. It reports whether the pass is still wanted.
+func (s *session) awaitPause(ctx context.Context, rows int) bool {
+	keys := s.snapshot().keys
+	if keys[1].Sub(keys[0]) > typingPause || time.Duration(s.textTime.Load()*int64(rows)) < longPass {
+		return ctx.Err() == nil
+	}
+	return sleep(ctx, time.Until(keys[1].Add(typingPause)))
+}
+
 // finishRun parses the rows that a run has left, unless there is no memory for what it keeps of them.
 func (s *session) finishRun(ctx context.Context, r *run, left listing) {
 	passing, stop := context.WithCancel(ctx)
@@ -109,10 +123,14 @@ func (s *session) finishRun(ctx context.Context, r *run, left listing) {
 	}
 	charge(ctx)
 	s.passOf(ctx, r, func() (err error) {
+		began, texts := time.Now(), left.length()
 		left, err = s.inBatches(passing, left, func(turn context.Context, worker int, rows []int32) []int32 {
 			defer charge(turn)
 			return r.scan(turn, worker, rows)
 		})
+		if err == nil && texts > smallData {
+			s.textTime.Store(int64(time.Since(began)) / int64(texts))
+		}
 		r.finished.Store(err == nil && left.length() == 0)
 		return err
 	})

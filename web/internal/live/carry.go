@@ -31,6 +31,13 @@ func (s *session) beginRun(ctx context.Context, r *run, place **run) (left listi
 	if err := s.account.Background(ctx, func(ctx context.Context) { c = r.bestCarry(ctx, s.basesFor(r)) }); err != nil {
 		return left, err
 	}
+	stale := len(r.data.rows)
+	if c != nil {
+		stale = c.stale.Len()
+	}
+	if !s.awaitPause(ctx, stale) {
+		return left, ctx.Err()
+	}
 	if bytes := runBytesPerRow * len(r.data.rows); (c == nil || !c.idle) && tryKeep(s, r.results, bytes) != nil {
 		c = nil // whose base may hold the room
 		if err := s.keepAlone(ctx, r, bytes); err != nil {

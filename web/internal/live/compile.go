@@ -44,7 +44,7 @@ func (s *session) editSource(m protocol.Source) (err error) {
 func (s *session) setSource(source string, revision int64) {
 	s.account.Typed()
 	s.mu.Lock()
-	s.source, s.revision = source, revision
+	s.source, s.revision, s.keys = source, revision, [2]time.Time{s.keys[1], time.Now()}
 	s.renewDocument()
 	s.mu.Unlock()
 	s.recompile()

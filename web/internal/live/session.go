@@ -5,6 +5,7 @@ import (
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/gorilla/websocket"
 
@@ -44,6 +45,8 @@ type session struct {
 	ownNow    atomic.Pointer[core.Now] // the reference time that a read-only page has chosen
 	drafts    sync.Map                 // the ids of the grammars whose drafts it has imported
 
+	textTime atomic.Int64 // nanoseconds for each text, in the last pass over many
+
 	reporting sync.Mutex
 	reported  int // a sum of the counts that were last sent
 
@@ -63,6 +66,7 @@ type state struct {
 	file     string // the grammar's name in diagnostics
 	source   string
 	revision int64
+	keys     [2]time.Time // when the last two revisions came
 	document document
 
 	referenceTime    core.Now // of the rows that have none of their own

@@ -6,7 +6,6 @@ import { bracketMatching, forceParsing } from "@codemirror/language";
 import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Extension, StateEffect, Transaction } from "@codemirror/state";
 import {
-  drawSelection,
   EditorView,
   highlightActiveLine,
   highlightSpecialChars,
@@ -23,6 +22,7 @@ import { count } from "../../lib/text";
 import { textMerger } from "../sync/merge";
 import { SharedText } from "../sync/shared-text";
 import type { Socket } from "../sync/socket";
+import { blinkingSelection } from "./blink";
 import { Revisions } from "./revisions";
 
 interface GrammarEvents {
@@ -39,7 +39,7 @@ const reading: Extension = [
   grammarLanguage,
   lineNumbers(),
   highlightSpecialChars(),
-  drawSelection(),
+  blinkingSelection,
   highlightActiveLine(),
   highlightSelectionMatches({ minSelectionLength: 2 }),
   bracketMatching(),

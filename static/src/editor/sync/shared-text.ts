@@ -96,9 +96,9 @@ export class SharedText extends Emitter<SharedTextEvents> {
     return !this.writable || (!this.pushed && this.rest.empty);
   }
 
-  /** The time before a push. Each save writes the whole text, so a long one is saved less often. */
+  /** The time before a push, in which the rows are painted. Each save writes the whole text, so a long one is saved less often. */
   get pause(): number {
-    return Math.min(1000, 20 + this.base.length / 2000);
+    return Math.min(1000, 50 + this.base.length / 2000);
   }
 
   /** The server's number for the last confirmed text. */

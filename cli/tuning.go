@@ -6,6 +6,8 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
+
+	"github.com/espalier-ide/espalier/cli/internal/startup"
 )
 
 // ballastBytes is added to what the garbage collector takes for live data. A
@@ -19,12 +21,18 @@ const ballastBytes = 32 << 20
 func tuneRuntime(cores int) (undo func()) {
 	before := runtime.GOMAXPROCS(0)
 	runtime.GOMAXPROCS(min(cores, before))
-	var ballast []byte // never touched, so it takes no memory itself
-	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
-		ballast = make([]byte, ballastBytes)
-	}
+	done := make(chan struct{})
+	go func() {
+		select {
+		case <-startup.Collected(): // Sooner, the ballast would only bring that collection on.
+			ballast := make([]byte, ballastBytes) // never touched, so it takes no memory itself
+			<-done
+			runtime.KeepAlive(ballast)
+		case <-done:
+		}
+	}()
 	return func() {
-		runtime.KeepAlive(ballast)
+		close(done)
 		runtime.GOMAXPROCS(before)
 	}
 }

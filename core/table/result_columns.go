@@ -19,6 +19,7 @@ type column struct {
 	ofMatch func(dst []core.Value, found *outcome, match int) []core.Value // appends the match's values
 
 	predicate string // in triples, escaped
+	isStatus  bool   // and so is a word that CSV need not quote
 	note      bool   // too long for a column on a screen
 	lines     bool   // a note whose line ends are its own, and whose lines are printable
 	optional  bool   // written only if it is selected
@@ -28,7 +29,7 @@ type column struct {
 // none is the value nil.
 var none core.Value
 
-func (c *column) carries() bool { return c.ofRow == nil && !c.isOfMatches() }
+func (c *column) carries() bool { return !c.isOfMatches() && c.ofRow == nil }
 
 func (c *column) isOfMatches() bool { return c.list > 0 || c.ofMatch != nil }
 
@@ -55,7 +56,7 @@ func (j *job) resultColumns() []column {
 }
 
 func (j *job) columnsOfText(text int) []column {
-	columns := []column{{name: "status", ofRow: statusOf}}
+	columns := []column{{name: "status", ofRow: statusOf, isStatus: true}}
 	columns = append(columns, j.valueColumns(text)...)
 	for index, name := range j.captures {
 		if !j.capturesRoot(name) {

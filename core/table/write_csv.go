@@ -107,6 +107,8 @@ func (e *csvEncoder) appendLine(dst []byte, ln *line) ([]byte, error) {
 		var text string
 		if c := &e.columns[i]; c.carries() {
 			text = ln.cell(c).Text
+		} else if c.isStatus {
+			dst = append(dst, ln.found[c.text].Status...)
 		} else if values := ln.values(c); len(values) == 1 && values[0].Text() != "" {
 			text = values[0].Text()
 		} else if len(values) > 0 {

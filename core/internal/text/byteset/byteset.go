@@ -1,12 +1,10 @@
-// Package byteset finds the next byte of a set, many bytes at a time. Readers and
+// Package byteset finds the next byte of a set, eight bytes at a time. Readers and
 // writers look for a few rare bytes in every cell, and strings.IndexAny takes one at a time.
 package byteset
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"unicode/utf8"
-	"unsafe"
 )
 
 const (
@@ -14,23 +12,20 @@ const (
 	highBits = 0x8080808080808080
 )
 
-// MaxPrintable is how many members of a set may lie between ' ' and DEL.
+// MaxPrintable is the most members of a Set that may lie between ' ' and DEL.
 const MaxPrintable = 4
 
 // Set is a set of bytes. The zero value is not ready to use.
 type Set struct {
 	has [256]bool
 
-	// These pass every member, and few other bytes.
-	control  repeated // the highest member that is a control character
-	others   [MaxPrintable]repeated
-	nonASCII repeated // has the high bit if some member does
+	// These pass every member, and few other bytes. Each holds one byte eight times.
+	below    uint64 // is above the members that are control characters
+	others   [MaxPrintable]uint64
+	nonASCII uint64 // has the high bit if some member does
 }
 
-// repeated holds one byte sixteen times.
-type repeated [2]uint64
-
-// New returns the set of the bytes that has accepts. It panics on more than MaxPrintable printable ones.
+// New returns the set of the bytes that has accepts.
 func New(has func(b byte) bool) *Set {
 	s, others := &Set{}, 0
 	for b := range uint64(len(s.has)) {
@@ -38,12 +33,12 @@ func New(has func(b byte) bool) *Set {
 		switch {
 		case !s.has[b]:
 		case b < ' ':
-			s.control = repeated{lowBits * b, lowBits * b}
+			s.below = lowBits * (b + 1)
 		case b < utf8.RuneSelf:
-			s.others[others] = repeated{lowBits * b, lowBits * b}
+			s.others[others] = lowBits * b
 			others++
 		default:
-			s.nonASCII = repeated{highBits, highBits}
+			s.nonASCII = highBits
 		}
 	}
 	return s
@@ -51,24 +46,29 @@ func New(has func(b byte) bool) *Set {
 
 // Index returns the offset of the first byte of text that is in s, or else the length of text.
 func Index[T string | []byte](text T, s *Set) int {
-	return index(*(*string)(unsafe.Pointer(&text)), s) // a slice starts like a string
-}
-
-// indexByWords is index for any processor.
-func indexByWords(text string, s *Set) (at int) {
-	for ; at+8 <= len(text); at += 8 {
-		word := binary.LittleEndian.Uint64([]byte(text[at : at+8]))
+	last := len(text) - 8
+	if last < 0 {
+		for i := range len(text) {
+			if s.has[text[i]] {
+				return i
+			}
+		}
+		return len(text)
+	}
+	for at := 0; ; at = min(at+8, last) { // the last word may overlap the one before
+		b := text[at : at+8] // binary.LittleEndian would not be inlined into other packages' instances
+		word := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
+			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
 		// A subtraction sets the high bit of each ASCII byte that it takes below zero.
-		near := (word - s.control[0] - lowBits) | (word ^ s.others[0][0] - lowBits) | (word ^ s.others[1][0] - lowBits) |
-			(word ^ s.others[2][0] - lowBits) | (word ^ s.others[3][0] - lowBits)
-		for near = near&^word&highBits | word&s.nonASCII[0]; near != 0; near &= near - 1 {
+		near := (word - s.below) | (word ^ s.others[0] - lowBits) | (word ^ s.others[1] - lowBits) |
+			(word ^ s.others[2] - lowBits) | (word ^ s.others[3] - lowBits)
+		for near = near&^word&highBits | word&s.nonASCII; near != 0; near &= near - 1 {
 			if i := at + bits.TrailingZeros64(near)/8; s.has[text[i]] {
 				return i
 			}
 		}
+		if at == last {
+			return len(text)
+		}
 	}
-	for at < len(text) && !s.has[text[at]] {
-		at++
-	}
-	return at
 }

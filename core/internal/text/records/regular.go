@@ -2,22 +2,26 @@ package records
 
 // Nearly every record is one line that follows RFC 4180. Searching it once for each
 // of its line end, quotes, delimiters and non-ASCII bytes costs several calls for a
-// cell of a few bytes. So one pass stops at all of those that matter. It gives up at
-// anything else, and never reads a record differently from readAny.
+// cell of a few bytes. So one pass takes eight bytes at a time, and stops only at
+// those that matter. It gives up at anything else, and never reads a record
+// differently from readAny.
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/espalier-ide/espalier/core/internal/text/byteset"
 )
 
-// stops holds the bytes that matter outside quotes, and inside them.
-type stops [2]*byteset.Set
+const (
+	lowBits  = 0x0101010101010101
+	highBits = 0x8080808080808080
+)
 
-func newStops(delimiter byte, nonASCII bool) stops {
-	inside := func(b byte) bool { return b == '"' || b == '\n' || b >= utf8.RuneSelf && nonASCII }
-	return stops{byteset.New(func(b byte) bool { return b == delimiter || inside(b) }), byteset.New(inside)}
+// differing sets the high bit of each byte of word that is not b. Other bits mean nothing.
+func differing(word uint64, b byte) uint64 {
+	x := word ^ lowBits*uint64(b)
+	return x&^highBits + ^uint64(highBits) | x
 }
 
 // readRegular reads a regular record into s.cells, and returns its line end, or else -1.
@@ -28,46 +32,48 @@ func (s *Scanner) readRegular() (end int, quoted bool) {
 	text := s.w.text[:min(len(s.w.text), s.w.limit)]
 	s.cells = s.cells[:0]
 	start, quotes := 0, 0 // of the cell
-	stops := &s.whileASCII
-	for ; ; end++ {
-		if end += byteset.Index(text[end:], stops[quotes&1]); end == len(text) {
-			return -1, false
-		}
-		b := text[end]
-		if b >= utf8.RuneSelf {
-			stops = &s.afterASCII
-			continue
-		}
-		if b == '"' {
-			if quotes&1 == 0 && end > start && (quotes == 0 || text[end-1] != '"') {
-				return -1, false // it neither opens the cell nor doubles a quote
+	var seen uint64
+	for at := 0; at+8 <= len(text); at += 8 {
+		word := binary.LittleEndian.Uint64([]byte(text[at : at+8]))
+		seen |= word
+		stops := highBits &^ (differing(word, s.Delimiter) & differing(word, '\n') & differing(word, '"'))
+		for ; stops != 0; stops &= stops - 1 {
+			end = at + bits.TrailingZeros64(stops)/8
+			b := text[end]
+			if b == '"' {
+				if quotes%2 == 0 && end > start && (quotes == 0 || text[end-1] != '"') {
+					return -1, false // it neither opens the cell nor doubles a quote
+				}
+				quotes++
+				continue
 			}
-			quotes++
-			continue
+			cell := text[start:end]
+			switch {
+			case quotes == 0:
+			case quotes%2 == 1 && b != '\n':
+				continue
+			case quotes%2 == 1 || text[end-1] != '"':
+				return -1, false
+			case quotes == 2:
+				cell, quoted = cell[1:len(cell)-1], true
+			default:
+				cell, quoted = s.undouble(cell[1:len(cell)-1]), true
+			}
+			s.cells = append(s.cells, cell)
+			start, quotes = end+1, 0
+			if len(s.cells) > s.MaxColumns {
+				return -1, false
+			}
+			if b != '\n' {
+				continue
+			}
+			if quoted && (s.List || len(s.cells) < s.Width) || seen&highBits != 0 && !utf8.ValidString(text[:end]) {
+				return -1, false
+			}
+			return end, quoted
 		}
-		cell := text[start:end]
-		switch {
-		case quotes == 0:
-		case quotes&1 == 1 || text[end-1] != '"':
-			return -1, false
-		case quotes == 2:
-			cell, quoted = cell[1:len(cell)-1], true
-		default:
-			cell, quoted = s.undouble(cell[1:len(cell)-1]), true
-		}
-		s.cells = append(s.cells, cell)
-		start, quotes = end+1, 0
-		if len(s.cells) > s.MaxColumns {
-			return -1, false
-		}
-		if b != '\n' {
-			continue
-		}
-		if quoted && (s.List || len(s.cells) < s.Width) || stops == &s.afterASCII && !utf8.ValidString(text[:end]) {
-			return -1, false
-		}
-		return end, quoted
 	}
+	return -1, false
 }
 
 // undouble makes each pair of quotes one. Many cells share an allocation.

@@ -56,15 +56,10 @@ type Scanner struct {
 	record    Record
 	cells     []string
 	undoubled strings.Builder
-
-	// A record has to be checked for UTF-8 only if it has a byte that is not ASCII.
-	whileASCII, afterASCII stops
 }
 
 // NewScanner reads from the start of w.
-func NewScanner(w *Window, d Dialect) *Scanner {
-	return &Scanner{Dialect: d, w: w, whileASCII: newStops(d.Delimiter, true), afterASCII: newStops(d.Delimiter, false)}
-}
+func NewScanner(w *Window, d Dialect) *Scanner { return &Scanner{Dialect: d, w: w} }
 
 // Read returns the next record, or io.EOF. The next call overwrites it, and its Cells.
 func (s *Scanner) Read() (rec *Record, err error) {

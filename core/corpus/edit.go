@@ -12,8 +12,14 @@ import (
 // and so whether it reaches a limit.
 type Edit struct{ impact impact.Impact }
 
-// NewEdit compares two grammars. Where it cannot, as with plug-ins, the edit touches every row.
-func NewEdit(before, after *core.Grammar) *Edit {
+// Comparing a rule takes about a twentieth of the time that a large grammar needs for a row. Few rules are always compared.
+const fewRules, rulesPerRow = 5000, 20
+
+// Edit compares two grammars. Where it cannot, as with plug-ins, or where parsing is quicker, the edit touches every row.
+func (x *Index) Edit(before, after *core.Grammar) *Edit {
+	if len(after.Compiled().Parser.Grammar().Rules) > fewRules+rulesPerRow*x.rows {
+		return &Edit{impact.Impact{Need: impact.Always}}
+	}
 	return &Edit{impact.Of(before.Compiled(), after.Compiled())}
 }
 

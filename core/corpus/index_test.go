@@ -48,8 +48,9 @@ func parseAll(t testing.TB, g *core.Grammar, texts []string) []core.Result {
 }
 
 // checkKept fails if a row that an edit is said to leave alone has another result. It returns the other rows.
-func checkKept(t *testing.T, index *corpus.Index, edit *corpus.Edit, texts []string, before, after []core.Result, about string) (parsed []string) {
+func checkKept(t *testing.T, index *corpus.Index, from, to *core.Grammar, texts []string, before, after []core.Result, about string) (parsed []string) {
 	t.Helper()
+	edit := index.Edit(from, to)
 	touched := index.Touched(t.Context(), edit, func(id int) uint64 { return before[id].Stats.Expressions })
 	for id, text := range texts {
 		old, next := before[id], after[id]
@@ -91,7 +92,7 @@ func TestRandomEditsKeepOnlyResultsThatHold(t *testing.T) {
 			now := parseAll(t, g, texts)
 			if last != nil {
 				about := fmt.Sprintf("seed %d\n%s\nbecame\n%s", seed, source, next)
-				rows, parsed = rows+len(texts), parsed+len(checkKept(t, index, corpus.NewEdit(last, g), texts, results, now, about))
+				rows, parsed = rows+len(texts), parsed+len(checkKept(t, index, last, g, texts, results, now, about))
 			}
 			draft, last, source, results = next, g, next.String(), now
 		}
@@ -125,7 +126,7 @@ func TestRandomEditsOfAStandardGrammar(t *testing.T) {
 		}
 		if after, err := core.Compile(t.Context(), core.Text("main", edited), core.Options{}); err == nil {
 			rows += len(texts)
-			parsed += len(checkKept(t, index, corpus.NewEdit(before, after), texts, results, parseAll(t, after, texts), lines[at]))
+			parsed += len(checkKept(t, index, before, after, texts, results, parseAll(t, after, texts), lines[at]))
 		}
 	}
 	if parsed == 0 || parsed == rows {
@@ -169,7 +170,7 @@ func TestAnEditTouchesFewRows(t *testing.T) {
 		{"@mode search", "@mode full", texts},
 	} {
 		before, after := compile(source), compile(strings.Replace(source, c.from, c.to, 1))
-		parsed := checkKept(t, indexOf(t, texts), corpus.NewEdit(before, after), texts, parseAll(t, before, texts), parseAll(t, after, texts), c.to)
+		parsed := checkKept(t, indexOf(t, texts), before, after, texts, parseAll(t, before, texts), parseAll(t, after, texts), c.to)
 		if !slices.Equal(parsed, c.parsed) {
 			t.Errorf("%q in place of %q parses %q, want %q", c.to, c.from, parsed, c.parsed)
 		}
@@ -199,7 +200,7 @@ func TestEditsThatReachFurtherThanTheySeem(t *testing.T) {
 		if corpus.DigestOf(old[0]) == corpus.DigestOf(next[0]) {
 			t.Errorf("%s\n%q has the same result with %q: %+v", c.source, c.text, c.to, old[0])
 		}
-		checkKept(t, indexOf(t, texts), corpus.NewEdit(before, after), texts, old, next, c.source)
+		checkKept(t, indexOf(t, texts), before, after, texts, old, next, c.source)
 	}
 }
 
@@ -214,7 +215,7 @@ func TestIndexOfSeveralBlocks(t *testing.T) {
 	if index.Next(5) != 69_005 || index.Next(69_005) != 0 || index.IsCopy(5) || !index.IsCopy(69_005) {
 		t.Errorf("row 5 is followed by %d, want its copy 69005", index.Next(5))
 	}
-	rare, often := corpus.NewEdit(grammar(""), grammar("| rare")), corpus.NewEdit(grammar(""), grammar("| often"))
+	rare, often := index.Edit(grammar(""), grammar("| rare")), index.Edit(grammar(""), grammar("| often"))
 	blocks := 0
 	refused := index.AddWords(t.Context(), func(int) error {
 		if blocks++; blocks == 2 {

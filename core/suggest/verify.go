@@ -172,7 +172,7 @@ func (x *search) compile(c change) *outcome {
 	if err != nil {
 		return &outcome{}
 	}
-	edit := corpus.NewEdit(x.base, g)
+	edit := x.index.Edit(x.base, g)
 	for i, example := range g.Test(x.ctx, x.Parse) {
 		if example.Failure != "" && !x.failing[i] {
 			return &outcome{edit: edit}

@@ -109,7 +109,7 @@ func (s *session) finishRun(ctx context.Context, r *run, left listing) {
 	defer stop()
 	charge := func(turn context.Context) {
 		bytes := r.grown.due()
-		if tryKeep(s, r.results, bytes) == nil {
+		if keepSoon(turn, s, r.results, bytes) {
 			return
 		}
 		if err := s.keepAlone(turn, r, bytes); err != nil {

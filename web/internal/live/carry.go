@@ -38,7 +38,7 @@ func (s *session) beginRun(ctx context.Context, r *run, place **run) (left listi
 	if !s.awaitPause(ctx, stale) {
 		return left, ctx.Err()
 	}
-	if bytes := runBytesPerRow * len(r.data.rows); (c == nil || !c.idle) && tryKeep(s, r.results, bytes) != nil {
+	if bytes := runBytesPerRow * len(r.data.rows); (c == nil || !c.idle) && !keepSoon(ctx, s, r.results, bytes) {
 		c = nil // whose base may hold the room
 		if err := s.keepAlone(ctx, r, bytes); err != nil {
 			return left, err
@@ -96,7 +96,7 @@ func (r *run) bestCarry(ctx context.Context, from bases) (best *carry) {
 
 // carryFrom returns nil if no result is sure to hold.
 func (r *run) carryFrom(ctx context.Context, base *run) *carry {
-	edit := r.build.editSince(ctx, base.build, r.data.corpus.Input)
+	edit := r.build.editSince(ctx, base.build, r.data)
 	if edit == nil || edit.IsTotal() {
 		return nil
 	}
@@ -122,23 +122,23 @@ func (r *run) carryFrom(ctx context.Context, base *run) *carry {
 	return c
 }
 
-// editSince compares b with an earlier build, as they parse such input. It returns nil if all rows must be parsed for another reason.
-func (b *build) editSince(ctx context.Context, earlier *build, input corpus.Input) *corpus.Edit {
+// editSince compares b with an earlier build, as they parse some data. It returns nil if all rows must be parsed for another reason.
+func (b *build) editSince(ctx context.Context, earlier *build, data *dataset) *corpus.Edit {
 	if b.options[schedule.Quick].Now != earlier.options[schedule.Quick].Now && (b.grammar.ReadsNow() || earlier.grammar.ReadsNow()) {
 		return nil
 	}
-	before, err := input.Grammar(ctx, earlier.grammar)
+	before, err := data.corpus.Input.Grammar(ctx, earlier.grammar)
 	if err != nil {
 		return nil
 	}
-	after, err := input.Grammar(ctx, b.grammar)
+	after, err := data.corpus.Input.Grammar(ctx, b.grammar)
 	if err != nil {
 		return nil
 	}
 	if (before.FastPath() == nil) != (after.FastPath() == nil) { // the rows on the fast path are counted
 		return nil
 	}
-	return corpus.NewEdit(before, after)
+	return data.index.Edit(before, after)
 }
 
 // after returns the footprint after an edit that does not touch its rows, or nil if they must be parsed all the same. f may be nil.
@@ -211,7 +211,12 @@ func (s *session) keepIndexing() {
 	s.indexed = true
 	s.start(&s.indexing, func(ctx context.Context) {
 		_ = s.account.Background(ctx, func(ctx context.Context) { // without the words, edits only take longer
-			_ = index.AddWords(ctx, func(bytes int) error { return tryKeep(s, index, bytes) })
+			_ = index.AddWords(ctx, func(bytes int) error {
+				if bytes <= trifle {
+					return nil
+				}
+				return schedule.KeepSpare(s.account, index, int64(bytes))
+			})
 		})
 	})
 }

@@ -31,12 +31,14 @@ func keep[T any](ctx context.Context, s *session, data *T, bytes int) error {
 	return schedule.Keep(ctx, s.account, data, int64(bytes))
 }
 
-// tryKeep is keep for memory that the session can do without.
-func tryKeep[T any](s *session, data *T, bytes int) error {
+// keepSoon is keep, but waits only as long as it takes to collect the garbage. It reports whether there was room.
+func keepSoon[T any](ctx context.Context, s *session, data *T, bytes int) bool {
 	if bytes <= trifle {
-		return nil
+		return true
 	}
-	return schedule.TryKeep(s.account, data, int64(bytes))
+	soon, stop := context.WithTimeout(ctx, time.Second)
+	defer stop()
+	return keep(soon, s, data, bytes) == nil
 }
 
 // resultBytes estimates the memory of a result.

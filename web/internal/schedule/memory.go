@@ -36,6 +36,7 @@ const (
 	allData        = 12
 	accountsData   = 10
 	besidesLargest = 4  // an account's data, without its largest piece
+	besidesSpare   = 2  // what stays free beside data that only saves time
 	withLargeLoans = 14 // data and loans, once a large loan has grown
 	oneLoan        = 8
 	youngerSmall   = 4 // an account's loans besides its eldest, once a small one has grown
@@ -88,8 +89,12 @@ func Keep[T any](ctx context.Context, a Account, data *T, bytes int64) error {
 	return keep(ctx, a, data, bytes, patience)
 }
 
-// TryKeep is Keep for those who cannot wait.
-func TryKeep[T any](a Account, data *T, bytes int64) error {
+// KeepSpare is Keep for data that only saves time. It does not wait, and leaves room for what the account cannot do without.
+func KeepSpare[T any](a Account, data *T, bytes int64) error {
+	m := a.scheduler.memory
+	if !m.hasRoom(&a.bytes, bytes+m.part(besidesSpare)) {
+		return &Refusal{Busy, "the server has no memory to spare (--memory-budget)"}
+	}
 	return keep(context.Background(), a, data, bytes, 0)
 }
 
@@ -99,7 +104,7 @@ func keep[T any](ctx context.Context, a Account, data *T, bytes int64, patience 
 		return err
 	}
 	runtime.AddCleanup(data, func(release func()) { release() }, release)
-	if m := a.scheduler.memory; bytes > smallData && m.isShort(&a.bytes) {
+	if m := a.scheduler.memory; bytes > smallData && !m.hasRoom(&a.bytes, m.part(1)) {
 		go m.collect() // before anything has to wait for that
 	}
 	return nil
@@ -178,11 +183,11 @@ func (m *memory) awaitData(ctx context.Context, c *claim, patience time.Duration
 	return !m.withdraw(c)
 }
 
-// isShort reports whether an account has little room left for data.
-func (m *memory) isShort(share *memoryShare) bool {
+// hasRoom reports whether an account may have so much more data.
+func (m *memory) hasRoom(share *memoryShare, bytes int64) bool {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	return !m.mayHold(&claim{share: share, bytes: m.part(1)})
+	return m.mayHold(&claim{share: share, bytes: bytes})
 }
 
 // collect has what Keep holds for garbage given back.

@@ -36,6 +36,20 @@ func TestDataHasAShareOfTheBudget(t *testing.T) {
 	}
 }
 
+func TestSpareDataLeavesRoom(t *testing.T) {
+	user, data := newScheduler(2).user(1), new([64]byte)
+	if _, err := user.TryReserve(500 * mib); err != nil {
+		t.Fatal(err)
+	}
+	if err := KeepSpare(user, data, 13*mib); !refused(err, Busy) {
+		t.Errorf("with less than an eighth left: %v", err)
+	}
+	if err := KeepSpare(user, data, 12*mib); err != nil || user.scheduler.Load().Bytes != 512*mib {
+		t.Errorf("with an eighth left: %v, and %d bytes are charged", err, user.scheduler.Load().Bytes)
+	}
+	runtime.KeepAlive(data)
+}
+
 func TestDataWaitsForRoomAndIsThenRefused(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		s, began := newScheduler(2), time.Now()

@@ -39,6 +39,9 @@ func (r runReport) printSummary(con *console, output, format string) {
 	if r.Rows > 0 {
 		line += fmt.Sprintf(" (%.1f%%)", float64(1000*r.Matched/r.Rows)/10) // rounded down, so that 100% is all
 	}
+	if r.Guesses > 0 {
+		line += fmt.Sprintf(", %s of them guessed by the catch-all", grouped(r.Guesses))
+	}
 	line += fmt.Sprintf(", in %.2f s", r.elapsed.Seconds())
 	if r.Rows >= 1000 {
 		line += fmt.Sprintf(" (%s rows/s)", grouped(int64(float64(r.Rows)/r.elapsed.Seconds())))
@@ -90,6 +93,7 @@ func (r runReport) printStats(con *console, notFast *obstacle) {
 	_ = json.NewEncoder(con.err).Encode(struct { // there is nowhere to report a failure
 		Rows            int64            `json:"rows"`
 		Matched         int64            `json:"matched"`
+		Guesses         int64            `json:"guesses"`
 		NoMatch         int64            `json:"no_match"`
 		Limit           int64            `json:"limit"`
 		Error           int64            `json:"error"`
@@ -107,7 +111,7 @@ func (r runReport) printStats(con *console, notFast *obstacle) {
 		ValidatorErrors int64            `json:"validator_errors"`
 		ValidatorError  string           `json:"validator_error,omitempty"`
 	}{
-		r.Rows, r.Matched, r.Rows - r.Matched - r.Limited - r.Failed, r.Limited, r.Failed,
+		r.Rows, r.Matched, r.Guesses, r.Rows - r.Matched - r.Limited - r.Failed, r.Limited, r.Failed,
 		r.compile.Seconds(), r.ParseTime.Seconds(), r.elapsed.Seconds(), r.workers, r.fastShare(), notFast,
 		commonest(r.Engines), commonest(r.Filters), r.Engines, r.Filters, r.Steps, r.ValidatorErrors, r.ValidatorError,
 	})

@@ -31,17 +31,26 @@ func (l *learner) misread(g *core.Grammar, rows []*row) []*row {
 // spellOut adds a line for each marked row that the grammar gets wrong, as far as there is room.
 // Such a line has one rule and no confidence, so it beats any other reading.
 func (p *page) spellOut() {
-	source := p.source(nil)
-	block := []line{comment("Marked rows that the rules above would read otherwise.")}
-	room := maxLines - strings.Count(source, "\n") - 3
-	wrong := p.misread(p.compile(source), p.marked)
+	wrong := p.misread(p.compile(p.source(nil)), p.marked)
 	slices.SortStableFunc(wrong, func(a, b *row) int { return len(a.text) - len(b.text) })
+	const perRow, margin = 4, 3 // lines
+	if strings.Count(p.source(nil), "\n")+perRow*len(wrong)+min(len(wrong), 1)*len(p.fields)/2+margin > maxLines {
+		p.blocks = [][]line{p.blocks[0], p.blocks[1], slices.Concat(p.blocks[2:]...)}
+	}
+	block := []line{comment("Marked rows that the rules above would read otherwise.")}
+	room := maxLines - strings.Count(p.source(nil), "\n") - margin
 	for _, r := range wrong {
+		terms := len(p.terms)
 		pattern := p.spelled(r)
+		if slices.ContainsFunc(block[1:], func(l line) bool { return strings.EqualFold(l.alternatives[0], pattern) }) {
+			continue
+		}
 		labelled := distinct(slices.Concat(p.labelled, mapped(r.places, func(p place) int { return p.field })))
 		if need := len(labelled) - len(p.labelled) + 1 + strings.Count(wrap([]string{pattern}, pageWidth-len("[Record] = "), 0)[0], "\n"); need <= room {
 			block, p.labelled, room = append(block, line{name: p.names.ref("Record"), alternatives: []string{pattern}}), labelled, room-need
 			p.spelledRows = append(p.spelledRows, r)
+		} else {
+			p.terms = p.terms[:terms]
 		}
 	}
 	if len(block) > 1 {
@@ -52,40 +61,50 @@ func (p *page) spellOut() {
 // spelled returns a pattern that matches only a row, and has its marks as labels.
 func (p *page) spelled(r *row) string {
 	var pieces []string
-	literals := func(text string) []string { return mapped(fill(strings.Fields(text), " ", 80), writeLiteral) }
 	at := 0
-	for _, place := range r.places {
-		name, text := p.names.label(place.field), r.text[place.from:place.to]
-		tokens, exact := r.cover(place.span)
-		if !exact {
-			return p.spelledAsRegexp(r)
+	for places := r.places; len(places) > 0; {
+		tokens, exact := r.cover(places[0].span)
+		n := 1
+		for ; n < len(places) && places[n].from < r.tokens[tokens.to-1].to; n++ {
+			more, _ := r.cover(places[n].span)
+			tokens.to = more.to
 		}
-		value := literals(text)
-		c := p.fields[place.field].class
-		if _, typed := r.knownAs(c, tokens); place.class != nil || typed {
-			if place.class != nil {
-				c = place.class
-			}
-			value[0] = strings.Trim(p.use(term{class: c}), "[]")
-		} else if value[0] = "(" + strings.Join(value, " ") + ")"; len(text) <= 80 {
-			value[0] = syntax.Quote(text)
+		bytes := span{r.tokens[tokens.from].from, r.tokens[tokens.to-1].to}
+		if pieces = append(pieces, writeText(r.text[at:bytes.from])); exact {
+			pieces = append(pieces, p.withLabel(r, places[0], tokens))
+		} else {
+			pieces = append(pieces, p.withGroups(r, places[:n], bytes))
 		}
-		pieces = append(append(pieces, literals(r.text[at:place.from])...), "["+name+":"+value[0]+"]")
-		at = place.to
+		at, places = bytes.to, places[n:]
 	}
-	return strings.Join(append(pieces, literals(r.text[at:])...), " ")
+	pieces = append(pieces, writeText(r.text[at:]))
+	return strings.Join(filtered(pieces, func(piece string) bool { return piece != "" }), " ")
 }
 
-// spelledAsRegexp is for a mark that cuts a token, which only a named group can.
-func (p *page) spelledAsRegexp(r *row) string {
-	var b strings.Builder
-	at := r.tokens[0].from
-	for _, place := range r.places {
-		name := p.names.label(place.field)
-		fmt.Fprintf(&b, "%s(?P<%s>%s)", inRegexp(r.text[at:place.from]), name, inRegexp(r.text[place.from:place.to]))
-		at = place.to
+func (p *page) withLabel(r *row, place place, tokens span) string {
+	c, value := place.class, writeText(r.textOf(tokens))
+	if _, typed := r.knownAs(p.fields[place.field].class, tokens); typed {
+		c = p.fields[place.field].class
 	}
-	return "`" + b.String() + inRegexp(r.text[at:r.tokens[len(r.tokens)-1].to]) + "`"
+	switch {
+	case c != nil:
+		value = strings.Trim(p.use(term{class: c}), "[]")
+	case len(breakable(value)) > 1:
+		value = "(" + value + ")"
+	case value[0] != '"':
+		value = syntax.Quote(value)
+	}
+	return "[" + p.names.label(place.field) + ":" + value + "]"
+}
+
+// withGroups is for marks that cut a token, which only the named groups of a regular expression can.
+func (p *page) withGroups(r *row, places []place, bytes span) string {
+	var b strings.Builder
+	for _, place := range places {
+		fmt.Fprintf(&b, "%s(?P<%s>%s)", inRegexp(r.text[bytes.from:place.from]), p.names.label(place.field), inRegexp(r.text[place.from:place.to]))
+		bytes.from = place.to
+	}
+	return "`" + b.String() + inRegexp(r.text[bytes.from:bytes.to]) + "`"
 }
 
 // finish adds examples to a grammar, and reports on it.

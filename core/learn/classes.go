@@ -22,6 +22,7 @@ type valueKind uint8
 
 const (
 	itsText valueKind = iota
+	vague             // it matches too few of the texts of its kind to be a field
 	private           // a value that is no use to a field, such as the number of a month
 	number
 	date
@@ -50,8 +51,8 @@ var classes = []*class{
 	{"DurationUnit", "std/duration", "Durations", private},
 	{"Unit", "std/weight", "Weights", private},
 	{"VolumeUnit", "std/measure", "Measures", private},
-	{"Given", "std/person", "People", itsText},
-	{"Title", "std/person", "People", itsText},
+	{"Given", "std/person", "People", vague},
+	{"Title", "std/person", "People", vague},
 }
 
 // known is a piece of a row that a class matches.
@@ -167,7 +168,7 @@ func (l *learner) classOf(f int, uses []use, share float64) (best *class, doubtf
 		most = 0
 	}
 	for _, c := range classes {
-		if c.value == private || !l.givesExpected(f, c) || !needed && c.value == number && areCodes(uses) {
+		if c.value == private || c.value == vague || !l.givesExpected(f, c) || !needed && c.value == number && areCodes(uses) {
 			continue
 		}
 		matched, doubts := 0.0, false
@@ -206,4 +207,14 @@ func areCodes(uses []use) bool {
 		}
 	}
 	return len(lengths.top(1, 0.8*float64(len(uses)))) > 0
+}
+
+// setClass chooses the standard rule that gives a field its value, if there is one.
+func (l *learner) setClass(f int, uses []use, share float64) {
+	c, doubtful := l.classOf(f, uses, share)
+	if label := l.fields[f].label; doubtful {
+		l.note(Skipped, label, nil, "The values of %s are left as text, since some depend on the locale. State one, and learn again.", label)
+		c = nil
+	}
+	l.fields[f].class = c
 }

@@ -82,21 +82,22 @@ type crf struct {
 }
 
 func (l *learner) trainCRF(c *chain, f *features, marked []*row) *crf {
+	const firstRate, hidden = 0.1, 0.3
 	m := &crf{c, f, make([]float32, f.count*c.states), make([]float32, len(c.moves))}
 	random := rand.New(rand.NewPCG(1, 1))
-	epochs := min(int(float64(10))+100/len(marked), 1+40000/max(1, countWords(marked)))
+	epochs := min(10+100/len(marked), 1+40000/max(1, countWords(marked)))
 	var weights, gradient []float32
 	var beliefs []belief
 	for epoch := range epochs {
-		rate := float32(float64(0.1)) / (1 + float32(2*epoch)/float32(epochs))
+		rate := firstRate / (1 + float32(2*epoch)/float32(epochs))
 		for _, i := range random.Perm(len(marked)) {
-			r, drop := marked[i], float64(0.3)
+			r := marked[i]
 			if !l.spend(len(r.words) * c.states) {
 				return m
 			}
 			// Hiding features at random keeps any one from doing all the work.
 			shown := mapped(f.ofRow[r], func(ids []int32) []int32 {
-				return filtered(ids, func(int32) bool { return random.Float64() >= drop })
+				return filtered(ids, func(int32) bool { return random.Float64() >= hidden })
 			})
 			weights = m.weigh(weights, shown, 1)
 			m.setMoves(1)
@@ -125,7 +126,7 @@ func (m *crf) update(ids []int32, gradient []float32) {
 		ofRole[s%roles] += g
 		ofGroup[m.group(s)] += g
 	}
-	own, role, group := float32(float64(0.7)), float32(float64(0.3)), float32(float64(0.7))
+	const own, role, group = 0.7, 0.3, 0.7
 	for s := range gradient {
 		gradient[s] = own*gradient[s] + role*ofRole[s%roles] + group*ofGroup[m.group(s)]
 	}

@@ -35,7 +35,6 @@ type machine struct {
 	tailed   []bool    // by field
 
 	cells, blank []cell
-	tape         []move
 }
 
 type cell struct {
@@ -43,19 +42,14 @@ type cell struct {
 	previous, option int32
 }
 
-// move is one way to reach a cell.
-type move struct {
-	to int32
-	cell
-}
-
 // reading is the best path through a row.
 type reading struct {
-	got   []mark
-	used  []int32 // options, as often as they are used
-	cost  float64
-	found bool
+	got  []mark
+	used []int32 // options, as often as they are used
+	cost float64
 }
+
+func (r *reading) found() bool { return r.cost < removed }
 
 func (m *machine) state() int32 {
 	m.states++
@@ -66,7 +60,7 @@ func (m *machine) state() int32 {
 func (d *draft) build(options []*option) {
 	m := &d.machine
 	*m = machine{
-		states: 2, finals: []int32{1}, literals: make([][]arc, len(d.options)), cells: m.cells, tape: m.tape,
+		states: 2, finals: []int32{1}, literals: make([][]arc, len(d.options)), cells: m.cells,
 		open: make([][]int32, len(d.fields)), loops: slices.Repeat([]int32{none}, len(d.fields)), tailed: make([]bool, len(d.fields)),
 	}
 	const hub = 1 // between parts
@@ -150,42 +144,37 @@ func (d *draft) costOf(id int32, r *row) float64 {
 		return 0
 	}
 	o := d.options[id]
-	if d.hiding && o.onlyIn == r {
+	if o.onlyIn != nil && (r.invented || d.hiding && o.onlyIn == r) {
 		return removed
 	}
 	return o.cost + o.rules
 }
 
-// search fills the cells of a row, and returns the one where its best reading ends, or none. With forced, only
-// a reading that has just the row's marks will do. The moves that come within slack of the best are put on d.tape.
-func (d *draft) search(x *example, forced bool, slack float64) int32 {
+// read finds a row's best reading. With a margin, it favours wrong ones: each right edge of a field costs
+// that much more, and each wrong one a little less. With forced, only a reading that has just the row's marks will do.
+func (d *draft) read(x *example, margin float64, forced bool, into *reading) {
 	width, n := int32(len(d.blank)), len(x.tokens)
-	if !d.spend(n*int(width)/4) || !d.hold(100*(n+1)*int(width)) {
-		return none
+	into.got, into.used, into.cost = into.got[:0], into.used[:0], removed
+	if !d.spend(n*int(width)/4) || !d.hold(40*(n+1)*int(width)) {
+		return
 	}
-	tape := d.tape[:0]
 	cells := d.cells[:0]
 	for range n + 1 {
 		cells = append(cells, d.blank...)
 	}
 	d.cells, cells[0] = cells, cell{0, none, none}
 	relax := func(to, from int32, cost float64, option int32) {
-		if cost += cells[from].cost; cost < cells[to].cost+slack {
-			if slack > 0 {
-				tape = append(tape, move{to, cell{cost, from, option}})
-			}
-			if cost < cells[to].cost {
-				cells[to] = cell{cost, from, option}
-			}
+		if cost += cells[from].cost; cost < cells[to].cost {
+			cells[to] = cell{cost, from, option}
 		}
 	}
-	wrong := -tieCost
+	wrong := -margin / 5
 	if forced {
 		wrong = removed
 	}
 	edgeCost := func(marked, field int) float64 {
 		if marked == field {
-			return tieCost
+			return margin
 		}
 		return wrong
 	}
@@ -267,34 +256,17 @@ func (d *draft) search(x *example, forced bool, slack float64) int32 {
 			}
 		}
 	}
-	end := int32(n) * width
+	d.trace(int32(n)*width, into)
+}
+
+func (d *draft) trace(end int32, into *reading) {
+	width, at := int32(len(d.blank)), end+d.finals[0]
 	for _, s := range d.finals {
-		relax(end, end+s, 0, none) // State 0 is free there.
+		if d.cells[end+s].cost < d.cells[at].cost {
+			at = end + s
+		}
 	}
-	if d.tape = tape; cells[end].cost == removed {
-		return none
-	}
-	return end
-}
-
-// loopOf returns the loop that a move enters, or none.
-func (d *draft) loopOf(m move) int32 {
-	width := int32(len(d.blank))
-	slot, earlier := m.to%width-d.states, m.previous%width-d.states
-	if slot >= 0 && earlier >= 0 && slot%3 == 1 && earlier%3 == 0 && d.options[m.option].form == wordForm {
-		return d.loops[d.channels[slot/3].field]
-	}
-	return none
-}
-
-// read finds a row's best reading.
-func (d *draft) read(x *example, forced bool, into *reading) {
-	width, at := int32(len(d.blank)), d.search(x, forced, 0)
-	into.got, into.used, into.found = into.got[:0], into.used[:0], at != none
-	if into.cost = removed; into.found {
-		into.cost = d.cells[at].cost
-	}
-	for ; into.found && d.cells[at].previous != none; at = d.cells[at].previous {
+	for into.cost = d.cells[at].cost; into.found() && d.cells[at].previous != none; at = d.cells[at].previous {
 		c := d.cells[at]
 		if c.option != none {
 			into.used = append(into.used, c.option)
@@ -305,8 +277,8 @@ func (d *draft) read(x *example, forced bool, into *reading) {
 			into.got = append(into.got, mark{d.channels[earlier/3].field, span{0, int(at / width)}})
 		case slot >= 0 && earlier < 0:
 			into.got[len(into.got)-1].from = int(at / width)
-		case d.loopOf(move{at, c}) != none:
-			into.used = append(into.used, d.loopOf(move{at, c}))
+		case slot >= 0 && slot%3 == 1 && earlier%3 == 0 && d.options[c.option].form == wordForm:
+			into.used = append(into.used, d.loops[d.channels[slot/3].field])
 		}
 	}
 	slices.Reverse(into.got)

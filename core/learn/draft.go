@@ -36,6 +36,8 @@ type element struct {
 	optional, repeated bool
 }
 
+func (e element) isOther() bool { return e.field < 0 && e.group == nil && e.literals == nil }
+
 func literalElement(terms ...term) element { return element{field: -1, literals: terms} }
 
 type form uint8
@@ -101,7 +103,8 @@ type draft struct {
 	options  []*option
 	byName   map[optionName]*option
 	examples []*example
-	hiding   bool // whether option.onlyIn applies
+	long     []bool // by field: whether it has many words
+	hiding   bool   // whether option.onlyIn applies
 	machine
 }
 
@@ -315,8 +318,15 @@ func (d *draft) compact() {
 
 func (l *learner) newDraft() *draft {
 	d := &draft{learner: l, byName: map[optionName]*option{}, hiding: true}
-	markedWeight := math.Round(min(max(float64(0.4)*float64(len(l.sample))/float64(len(l.marked)), 1), float64(8)))
-	for _, r := range l.rows() {
+	sample := l.sample
+	if len(sample) < enoughRows && countWords(sample) < sampleTokens/4 {
+		sample = slices.Concat(sample, l.inventRows())
+	}
+	const work = 270_000
+	sample = firstWords(sample, work/(len(l.fields)+4)) // since a word costs time for each field
+	// Together, the marked rows weigh half as much as the others.
+	markedWeight := math.Round(min(max(0.5*float64(len(sample))/float64(len(l.marked)), 1), 8))
+	for _, r := range slices.Concat(l.marked, sample) {
 		none := slices.Repeat([]int{-1}, len(r.tokens)+1)
 		x := &example{row: r, weight: 1, starts: none, ends: slices.Clone(none)}
 		if r.source != nil {
@@ -328,6 +338,13 @@ func (l *learner) newDraft() *draft {
 		if len(r.tokens) > 0 {
 			d.examples = append(d.examples, x)
 		}
+	}
+	for f := range l.fields {
+		uses, words := usesOf(f, l.rows()), 0
+		for _, u := range uses {
+			words += len(u.row.wordsIn(u.span))
+		}
+		d.long = append(d.long, words >= 2*len(uses))
 	}
 	return d
 }

@@ -104,7 +104,7 @@ func (l *learner) exactGrammar(rival float64) (*page, float64) {
 	var agreed agreement
 	for loose := sameShapes; loose <= sameEdges && coverage < 0.998; loose++ {
 		p := l.newProbe(l.marked, loose)
-		if p == nil || len(sample) < evidence && loose == sameShapes && l.newProbe(l.marked, sameWords) != nil {
+		if p == nil || len(sample)+len(l.marked) < evidence && loose == sameShapes && l.newProbe(l.marked, sameWords) != nil {
 			continue // Where nothing shows how rows vary, shapes are too much to assume.
 		}
 		var a agreement
@@ -123,15 +123,21 @@ func (l *learner) exactGrammar(rival float64) (*page, float64) {
 		return nil, 0
 	}
 	var unseen agreement
+	misled := false // whether a row that was left out matched wrongly
 	folds(l.marked, func(kept, left []*row) {
-		p := cmp.Or(l.newProbe(kept, max(level, sameWords)), l.newProbe(kept, level), &probe{learner: l})
+		p := l.newProbe(kept, level)
+		if level == sameShapes && len(kept) < evidence {
+			p = cmp.Or(l.newProbe(kept, sameWords), p)
+		}
+		p = cmp.Or(p, &probe{learner: l})
 		for _, r := range left {
-			marks, _ := p.read(r, false)
+			marks, matched := p.read(r, false)
 			unseen.add(r.marks, marks)
+			misled = misled || matched && differences(r.marks, marks) > 0
 		}
 	})
 	sure, few := every(best.templates, anchored), len(l.marked) < fewestToEstimate
-	regular := sure && (len(l.marked) == 1 || unseen.f1() >= 80) && (few || unseen.f1() >= rival-1)
+	regular := sure && (len(l.marked) == 1 || few && !misled && unseen.f1() >= 60 || unseen.f1() >= max(80, rival-1))
 	if len(sample) >= evidence {
 		// The more rows are marked, the better a grammar with confidences would do on those that are left out.
 		covers := coverage >= 1-min(0.07, 0.15/float64(len(l.marked))+0.002)
@@ -164,6 +170,16 @@ const (
 
 func (p *probe) write(how narrowing) *page {
 	page := &page{learner: p.learner, plainRoot: true}
+	// Where rows have several dashes of their own, those are blanks, and a few rows do not show which fields can be.
+	for _, pieces := range p.templates {
+		dashes := filtered(pieces, func(piece *piece) bool {
+			return piece.literal == blank && every(piece.uses, func(u use) bool { return !u.row.touching(u.from) && !u.row.touching(u.to) })
+		})
+		for _, piece := range pieces {
+			last := len(dashes) - 1
+			piece.blank = piece.blank || last > 0 && piece.field >= 0 && len(piece.seen) < evidence && piece.uses[0].from > dashes[last].uses[0].from
+		}
+	}
 	// patterns returns the alternatives that match what some pieces did.
 	patterns := func(pieces ...*piece) []string {
 		var texts []string

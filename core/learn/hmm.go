@@ -205,9 +205,10 @@ func (h *hmm) count(r *row, beliefs []belief, weight float32) {
 
 // chooseOpenness takes the weights under which the marked rows are likeliest, when each is left out in turn.
 func (h *hmm) chooseOpenness(marked []*row, beliefs [][]belief) {
+	const usual, reluctance = 3, 0.4 // the weight without evidence; the log-likelihood that it takes to go one factor from it
 	factors := []float32{1.0 / 9, 1.0 / 3, 1, 3, 9}
 	groups := h.fields + 1
-	choose := func(open *[depths][]float32, n int, usual float32, chance func(id int32, s int, open float32) (int, float32)) {
+	choose := func(open *[depths][]float32, n int, chance func(id int32, s int, open float32) (int, float32)) {
 		scores := make([]float64, depths*n*len(factors))
 		for i, r := range marked {
 			h.count(r, beliefs[i], -1)
@@ -224,7 +225,7 @@ func (h *hmm) chooseOpenness(marked []*row, beliefs [][]belief) {
 		for at := range depths * n {
 			best, top := 0, math.Inf(-1)
 			for k := range factors {
-				if score := scores[at*len(factors)+k] - float64(0.4)*float64((k-2)*(k-2)); score > top {
+				if score := scores[at*len(factors)+k] - reluctance*float64((k-2)*(k-2)); score > top {
 					best, top = k, score
 				}
 			}
@@ -235,21 +236,18 @@ func (h *hmm) chooseOpenness(marked []*row, beliefs [][]belief) {
 		g, parent := h.groupOf[s], int(h.all[id].parent)
 		return g, (h.inGroup[int(id)*groups+g] + open*h.all[id].count/h.all[parent].count) / (h.inGroup[parent*groups+g] + open)
 	}
-	choose(&h.groupOpen, groups, float32(float64(2)), inGroup)
-	choose(&h.stateOpen, h.states, float32(float64(4)), func(id int32, s int, open float32) (int, float32) {
+	choose(&h.groupOpen, groups, inGroup)
+	choose(&h.stateOpen, h.states, func(id int32, s int, open float32) (int, float32) {
 		_, p := inGroup(id, s, h.groupOpen[h.all[id].depth][h.groupOf[s]])
 		return s, (h.inState[int(id)*h.states+s] + open*p) / (h.inState[int(h.all[id].parent)*h.states+s] + open)
 	})
 }
 
-// weigh sets each weight to how much likelier the state makes the word than the corpus does.
+// weigh multiplies each weight by how much likelier the state makes the word than the corpus does.
 func (h *hmm) weigh(r *row, weights []float32) {
 	n, groups := h.states, h.fields+1
 	for i, ids := range h.ofRow[r] {
 		w := weights[i*n : (i+1)*n]
-		for s := range w {
-			w[s] = 1
-		}
 		for _, id := range ids {
 			t, parent := h.all[id], int(h.all[id].parent)
 			usual := t.count / h.all[parent].count
@@ -307,7 +305,7 @@ func (h *hmm) setMoves(expected []float32) {
 		}
 		return p * direct
 	}
-	open := float32(float64(2))
+	const open = 5
 	root := h.inState[int(h.number[traitName{0, 0, "root"}])*n:]
 	for s, next := range h.next {
 		var seen, guessed float32

@@ -150,7 +150,7 @@ func (l *learner) learn() *Result {
 		return nil
 	}
 	t := l.newTeacher()
-	for i, marks := range t.mark(l.marked, l.sample, int(float64(4))) {
+	for i, marks := range t.mark(l.marked, l.sample) {
 		l.sample[i].marks = marks
 	}
 	if !l.reached(0.2) {
@@ -169,7 +169,9 @@ func (l *learner) learn() *Result {
 	}
 	l.noteNext(p != nil)
 	if p == nil {
-		p = l.weightedGrammar()
+		if p = l.weightedGrammar(0.35, 0.95); len(l.sample) < enoughRows {
+			estimate = max(0, estimate-(100-estimate)/3) // Such a grammar falls about so far short of its teacher.
+		}
 	}
 	if !l.reached(0.95) {
 		return nil
@@ -179,62 +181,6 @@ func (l *learner) learn() *Result {
 	}
 	l.finish(p, result)
 	return result
-}
-
-// weightedGrammar fits a draft to the marked rows and the teacher's, and makes it short.
-func (l *learner) weightedGrammar() *page {
-	points := float64(0.1) // of F1, that a line must be worth
-	for f := range l.fields {
-		l.setClass(f, usesOf(f, l.rows()), float64(0.85))
-	}
-	d := l.newDraft()
-	stages := []func(){
-		func() {
-			d.propose()
-			d.proposeParts()
-			d.proposeOrders()
-			d.link(d.options)
-		},
-		func() {
-			d.setCosts()
-			d.compact()
-			d.fit(int(float64(2)), float64(0.6))
-		},
-		func() { d.newPruner(points/2, false).prune() },
-		func() { d.fit(int(float64(3)), float64(0.4)) },
-		d.round,
-		func() {
-			p := d.newPruner(points, true)
-			p.shift(int64(float64(20e6)))
-			p.prune()
-			p.shift(int64(float64(20e6)) / 2)
-		},
-		func() {
-			d.hiding = false
-			d.newPruner(points, true).prune()
-		},
-		func() {
-			d.repair(points)
-		},
-	}
-	for i, stage := range stages {
-		if stage(); !l.reached(0.35 + 0.6*float64(i+1)/float64(len(stages)+1)) {
-			return nil
-		}
-	}
-	p := d.write()
-	p.spellOut()
-	return p
-}
-
-// setClass chooses the standard rule that gives a field its value, if there is one.
-func (l *learner) setClass(f int, uses []use, share float64) {
-	c, doubtful := l.classOf(f, uses, share)
-	if label := l.fields[f].label; doubtful {
-		l.note(Skipped, label, nil, "The values of %s are left as text, since some depend on the locale. State one, and learn again.", label)
-		c = nil
-	}
-	l.fields[f].class = c
 }
 
 func (l *learner) rows() []*row { return slices.Concat(l.marked, l.sample) }

@@ -77,9 +77,18 @@ func (n *names) term(t term) string {
 	case t.pattern != "":
 		return "`" + t.pattern + "`"
 	case t.literal != "":
-		return writeLiteral(t.literal)
+		return writeText(t.literal)
 	}
 	return "[*]"
+}
+
+// writeText writes a literal, or a long text as several, between which a line can be broken.
+func writeText(text string) string {
+	pieces := strings.FieldsFunc(text, isSpace)
+	if strings.Contains(text, strings.Join(pieces, " ")) { // Under some tokenizers, a space matches only itself.
+		pieces = fill(pieces, " ", 70)
+	}
+	return strings.Join(mapped(pieces, writeLiteral), " ")
 }
 
 func writeLiteral(text string) string {

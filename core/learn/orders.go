@@ -51,7 +51,9 @@ func (d *draft) proposeOrders() {
 	})
 	offer := func(slots []slot, rows []*example) {
 		for _, strict := range []bool{true, false} {
-			d.add(option{form: orderForm, field: -1, elements: d.order(slots, rows, strict), cost: float64(0.5)})
+			if elements := d.order(slots, rows, strict); !isLoose(elements) {
+				d.add(option{form: orderForm, field: -1, elements: elements, cost: orderCost})
+			}
 		}
 	}
 	for _, l := range layouts[:min(plain, len(layouts))] {
@@ -65,7 +67,7 @@ func (d *draft) proposeOrders() {
 		var sequences [][]slot
 		layouts = filtered(layouts, func(l *layout) bool {
 			rare := slices.ContainsFunc(l.slots, func(s slot) bool {
-				return slots != nil && !slices.Contains(slots, s) && common.count[s] < float64(0.03)*float64(s.nth*s.nth)*weights.total
+				return slots != nil && !slices.Contains(slots, s) && common.count[s] < 0.03*float64(s.nth*s.nth)*weights.total
 			})
 			all, ok := mergeSlots(append(sequences, l.slots))
 			if rare || !ok || len(all) > longest {
@@ -78,6 +80,11 @@ func (d *draft) proposeOrders() {
 			offer(slots, rows)
 		}
 	}
+}
+
+// isLoose reports whether an order begins and ends with any words at all, which makes it no better than the catch-all.
+func isLoose(order []element) bool {
+	return order[0].isOther() && order[len(order)-1].isOther()
 }
 
 // mergeSlots returns one order of all the slots that keeps the order of each sequence, if there is one.

@@ -12,6 +12,9 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
 
+// The costs from which fitting starts.
+const orderCost, soloCost, partCost, listCost = 0.5, 4, 2.7, 0.3
+
 var (
 	letters = term{pattern: `[\pL\pM]+`, builtin: "Word"}
 	digits  = term{pattern: `\p{Nd}+`, builtin: "Digits"}
@@ -89,11 +92,15 @@ type suggestion struct {
 // support is the evidence for suggestions.
 type support struct {
 	tally[suggestion]
-	rows map[suggestion][]*row // up to three
+	rows  map[suggestion][]*row // up to three
+	words map[optionName]bool   // those whose endings are counted
 }
 
 func (s *support) suggest(x *example, form form, field int, terms ...term) {
 	key := suggestion{form: form, field: field}
+	if x.invented && terms[0].literal != "" && len(terms) == 1 {
+		return // which has no words of its own
+	}
 	copy(key.terms[:], terms)
 	s.add(key, math.Min(x.weight, 3))
 	if rows := s.rows[key]; len(rows) < 3 && !slices.Contains(rows, x.row) {
@@ -102,7 +109,7 @@ func (s *support) suggest(x *example, form form, field int, terms ...term) {
 }
 
 func (d *draft) propose() {
-	s := &support{rows: map[suggestion][]*row{}}
+	s := &support{rows: map[suggestion][]*row{}, words: map[optionName]bool{}}
 	sizes := make([]tally[bool], len(d.fields)) // by whether a mark has several words
 	for _, x := range d.examples {
 		for i := range len(x.marks) + 1 {
@@ -119,12 +126,18 @@ func (d *draft) propose() {
 	for _, key := range s.top(len(s.keys), 0) {
 		end := slices.Index(append(key.terms[:], term{}), term{})
 		o := option{form: key.form, field: key.field, terms: slices.Clone(key.terms[:end])}
-		rows, kind := s.rows[key], optionName{o.form, o.field, fmt.Sprint(o.isListed(), end > 1, o.terms[0].literal == "", o.isSuffix())}
+		rows, kind := s.rows[key], optionName{o.form, o.field, fmt.Sprint(o.isListed(), end > 1, o.terms[0].literal == "", o.terms[0].isEnding())}
 		most, least := mostOptions(&o), 3.0
 		if o.field >= 0 && !o.isListed() {
 			least = 0.02 * sizes[o.field].total
 		}
-		inMarked := rows[0].source != nil && (o.form == wholeForm || o.form >= wordForm || len(rows) > 1)
+		inMarked := rows[0].source != nil
+		if o.form == headForm || o.form == tailForm {
+			least, inMarked = max(3, 0.05*sizes[o.field].total), false
+		}
+		if o.terms[0].isEnding() {
+			least, inMarked = 8, false
+		}
 		if s.count[key] < least && !inMarked || len(rows) < 2 && !inMarked || taken[kind] >= most || o.field >= 0 && o.form != wholeForm && !looping(o.field) {
 			continue
 		}
@@ -151,18 +164,16 @@ func (o *option) isListed() bool {
 	return len(o.terms) == 1 && o.terms[0].literal != "" && !isSign(o.terms[0].literal)
 }
 
-func (o *option) isSuffix() bool {
-	return len(o.terms) == 1 && strings.HasPrefix(o.terms[0].pattern, `\pL+`)
-}
+func (t term) isEnding() bool { return strings.HasPrefix(t.pattern, `\pL+`) }
 
 // mostOptions returns how many options of one kind a rule may be offered.
 func mostOptions(o *option) int {
-	switch ends := o.form == headForm || o.form == tailForm; {
-	case o.isListed() && ends:
+	switch {
+	case o.form == headForm || o.form == tailForm:
 		return 8
 	case o.isListed():
-		return int(float64(50))
-	case ends, len(o.terms) > 1:
+		return 50
+	case len(o.terms) > 1:
 		return 4
 	}
 	return 10
@@ -173,7 +184,11 @@ func (d *draft) suggestWord(s *support, x *example, form form, field int, w word
 		s.suggest(x, form, field, d.literal(w.text))
 	}
 	for _, t := range d.shapes(w) {
-		s.suggest(x, form, field, t)
+		// An ending counts once for each word that has it.
+		if name := (optionName{form, field, w.folded}); !t.isEnding() || !s.words[name] {
+			s.words[name] = s.words[name] || t.isEnding()
+			s.suggest(x, form, field, t)
+		}
 	}
 }
 
@@ -187,8 +202,8 @@ func (d *draft) suggestField(s *support, x *example, m mark) bool {
 	if len(words) == 1 {
 		d.suggestWord(s, x, wholeForm, m.field, words[0])
 	} else {
-		d.suggestWord(s, x, headForm, m.field, words[0])
-		d.suggestWord(s, x, tailForm, m.field, words[len(words)-1])
+		s.suggest(x, headForm, m.field, d.literal(words[0].text))
+		s.suggest(x, tailForm, m.field, d.literal(words[len(words)-1].text))
 		if len(text) <= longestValue && !hasDigit(text) {
 			s.suggest(x, wholeForm, m.field, d.literal(text))
 		}
@@ -231,9 +246,10 @@ func (r *row) delimited(tokens span) string {
 	return ""
 }
 
-// setCosts starts each option with the share of its matches that are right as its confidence, and
+// setCosts starts each option with a confidence like the share of its matches that are right, and
 // removes the entries of lists that are mostly wrong. The rarer entries of a list share one cost.
 func (d *draft) setCosts() {
+	const leastShare, common = 0.25, 15
 	right, all, length := make([]float64, len(d.options)), make([]float64, len(d.options)), make([]float64, len(d.options))
 	for _, x := range d.examples {
 		for from := range x.tokens {
@@ -264,23 +280,24 @@ func (d *draft) setCosts() {
 		if o.field >= 0 && d.fields[o.field].class != nil && o.form != wordForm {
 			o.floor = levels[1] // so that the standard rule gives the value
 		}
-		// A field's frequency is taken out, or it would count again at each word.
+		// A part of the field's frequency is taken out, or it would count again at each word.
 		words := max(1, length[o.id]/(right[o.id]+0.01))
-		o.cost = max(o.floor, float64(1)*(float64(2)*words-math.Log(share)+float64(0.8)*math.Log(tokens.count[o.field]/tokens.total)))
+		o.cost = max(o.floor, 1.1*words-1.6*math.Log(share)+0.5*math.Log(tokens.count[o.field]/tokens.total))
 		switch list := (optionName{form: o.form, field: o.field}); {
-		case o.isSuffix() && share < (1+tokens.count[o.field]/tokens.total)/2.5, o.isListed() && share < float64(0.25):
+		case o.terms[0].isEnding() && share < (1+tokens.count[o.field]/tokens.total)/2.5, o.isListed() && share < leastShare:
 			o.cost = removed
 		case !o.isListed():
-		case right[o.id] < float64(15) && lists[list] != nil:
+		case right[o.id] < common && lists[list] != nil:
 			o.tie, o.cost = lists[list], lists[list].cost
-		case right[o.id] < float64(15):
-			lists[list], o.cost = o, max(o.floor, float64(0.5))
+		case right[o.id] < common:
+			lists[list], o.cost = o, max(o.floor, listCost)
 		}
 	}
 }
 
 // proposeParts offers each field alone, beside the words that are often beside it, and with its usual neighbours.
 func (d *draft) proposeParts() {
+	const mostParts = 80
 	var parts tally[string]
 	elements, rows := map[string][]element{}, map[string]int{}
 	var marks tally[int]
@@ -312,7 +329,7 @@ func (d *draft) proposeParts() {
 		}
 	}
 	for f := range d.fields {
-		d.add(option{form: partForm, field: -1, elements: []element{{field: f}}, cost: float64(4), kept: true})
+		d.add(option{form: partForm, field: -1, elements: []element{{field: f}}, cost: soloCost, kept: true})
 	}
 	taken := 0
 	for _, text := range parts.top(len(parts.keys), 2) {
@@ -322,19 +339,10 @@ func (d *draft) proposeParts() {
 				rarest = min(rarest, marks.count[e.field])
 			}
 		}
-		if parts.count[text] >= 0.03*rarest && rows[text] > 1 && taken < int(float64(80)) {
-			d.add(option{form: partForm, field: -1, elements: elements[text], cost: float64(3)})
+		if parts.count[text] >= 0.03*rarest && rows[text] > 1 && taken < mostParts {
+			d.add(option{form: partForm, field: -1, elements: elements[text], cost: partCost})
 			taken++
 		}
 	}
 	d.add(option{form: catchAllForm, field: -1, cost: levels[1], floor: levels[1], kept: true})
-}
-
-func containsSpace(text string) bool {
-	for at := range text {
-		if class, _ := chars.At(text, at); class == chars.Space {
-			return true
-		}
-	}
-	return false
 }

@@ -14,10 +14,11 @@ const guessCost = 0.03
 
 type pruner struct {
 	*draft
-	price   float64      // of a line, in mistakes
-	rounded bool         // whether the costs are levels
-	having  [][]*example // by option: those in which it matches
-	trial   []reading
+	price  float64      // of a line, in mistakes
+	final  bool         // whether the costs are levels
+	steep  bool         // whether the price of a line rises with their number
+	having [][]*example // by option: those in which it matches
+	trial  []reading
 }
 
 // change is a new cost for some options.
@@ -26,12 +27,11 @@ type change struct {
 	cost    float64
 }
 
-// newPruner takes the price of a line in points of F1.
-func (d *draft) newPruner(points float64, rounded bool) *pruner {
-	p := &pruner{draft: d, rounded: rounded, having: make([][]*example, len(d.options)), trial: make([]reading, len(d.examples))}
+func (d *draft) newPruner(final bool) *pruner {
+	p := &pruner{draft: d, final: final, having: make([][]*example, len(d.options)), trial: make([]reading, len(d.examples))}
 	for _, x := range d.examples {
-		p.price += points / 100 * 2 * x.weight * float64(len(x.marks))
-		d.read(x, false, &x.reading)
+		p.price += linePrice / 100 * 2 * x.weight * float64(len(x.marks))
+		d.read(x, tieCost, false, &x.reading)
 		for _, e := range x.edges {
 			if rows := p.having[e.option]; len(rows) == 0 || rows[len(rows)-1] != x {
 				p.having[e.option] = append(rows, x)
@@ -43,7 +43,7 @@ func (d *draft) newPruner(points float64, rounded bool) *pruner {
 
 func (d *draft) mistakes(x *example, r *reading) float64 {
 	n := float64(differences(x.marks, r.got))
-	if r.found && d.options[r.used[len(r.used)-1]].form == catchAllForm {
+	if r.found() && d.options[r.used[len(r.used)-1]].form == catchAllForm {
 		n += guessCost * float64(len(x.marks))
 	}
 	return n * x.weight
@@ -54,7 +54,7 @@ func (p *pruner) size() (lines float64) {
 	const width = 90
 	type line struct {
 		rule
-		level int
+		level float64
 	}
 	seen, needed := map[line]bool{}, map[term]bool{}
 	has := make([][wordForm + 1]bool, len(p.fields))
@@ -69,14 +69,14 @@ func (p *pruner) size() (lines float64) {
 		if o.form == headForm || o.form == tailForm {
 			lines += 0.1
 		}
-		at := line{o.rule(), levelOf(o.cost)}
+		at := line{o.rule(), o.cost}
 		switch {
 		case o.form == orderForm:
 			lines++
-		case !p.rounded && !o.isListed():
+		case !p.final && !o.isListed():
 			lines += 0.3
-		case p.rounded && !seen[at]:
-			seen[at], lines = true, lines+0.7+0.15*float64(min(at.level, 1))
+		case p.final && !seen[at]:
+			seen[at], lines = true, lines+0.7+0.15*math.Ceil(min(o.cost, 1))
 		}
 		for _, t := range o.terms {
 			if (t.shape != "" || t.class != nil && t.class.source != "") && !needed[t] {
@@ -90,6 +90,16 @@ func (p *pruner) size() (lines float64) {
 		}
 	}
 	return lines
+}
+
+// charge returns the price of all the lines.
+func (p *pruner) charge() float64 {
+	const usual = 50 // lines
+	size := p.size()
+	if !p.steep {
+		return p.price * size
+	}
+	return p.price * size * (0.3 + size*size/(3*usual*usual))
 }
 
 // affected returns the examples whose reading a change may alter: first those that are wrong, since only they can gain.
@@ -123,11 +133,11 @@ func (p *pruner) affected(c change) []*example {
 // unlikely to be below limit. If keep is set and it is below limit, the change is made.
 func (p *pruner) weigh(c change, limit float64, keep bool) float64 {
 	rows, before := p.affected(c), mapped(c.options, func(o *option) float64 { return o.cost })
-	delta := -p.price * p.size()
+	delta := -p.charge()
 	for _, o := range c.options {
 		o.cost = c.cost
 	}
-	delta += p.price * p.size()
+	delta += p.charge()
 	variance := 0.0
 	for i, x := range rows {
 		canGain := differences(x.marks, x.got) > 0
@@ -135,7 +145,7 @@ func (p *pruner) weigh(c change, limit float64, keep bool) float64 {
 			delta = removed
 			break
 		}
-		p.read(x, false, &p.trial[i])
+		p.read(x, tieCost, false, &p.trial[i])
 		more := p.mistakes(x, &p.trial[i]) - p.mistakes(x, &x.reading)
 		delta, variance = delta+more, variance+more*more
 	}
@@ -158,19 +168,16 @@ func (p *pruner) try(cost float64, options ...*option) bool {
 // prune removes the options that do not pay for themselves, beginning with the least used.
 func (p *pruner) prune() {
 	uses := p.uses()
-	options := filtered(p.liveOptions(), func(o *option) bool {
-		fallback := o.form == loopForm || o.field >= 0 && len(o.terms) == 1 && (o.terms[0] == p.anyToken() || o.terms[0].shape == "word")
-		return !o.kept && (o.onlyIn == nil || !p.hiding) && (p.rounded || !fallback)
-	})
+	options := filtered(p.liveOptions(), p.mayRemove)
 	slices.SortStableFunc(options, func(a, b *option) int { return cmp.Compare(uses[a.id], uses[b.id]) })
 	for i, o := range options {
 		if p.try(removed, o); i%64 == 63 {
 			p.compact()
 		}
 	}
-	if p.rounded {
+	if p.final {
 		for _, line := range p.lines() {
-			if len(line) > 1 && every(line, func(o *option) bool { return !o.kept }) {
+			if len(line) > 1 && every(line, p.mayRemove) {
 				p.try(removed, line...)
 			}
 		}
@@ -179,16 +186,30 @@ func (p *pruner) prune() {
 	p.compact()
 }
 
+// mayRemove reports whether the examples can show that an option is not needed. For one that only its own row
+// has, they can only once it is not hidden, and then for no other. A few rows cannot show that a fallback is not.
+func (p *pruner) mayRemove(o *option) bool {
+	few := len(p.sample) < enoughRows
+	fallback := o.form == loopForm || o.field >= 0 && len(o.terms) == 1 && (o.terms[0] == p.anyToken() || o.terms[0].shape == "word")
+	switch {
+	case o.kept || p.hiding != (o.onlyIn == nil):
+		return false
+	case fallback:
+		return p.final && (!few || o.form == wordForm && o.terms[0].shape != "")
+	}
+	return true
+}
+
 // lines groups the options by rule and level.
 func (d *draft) lines() (lines [][]*option) {
 	type line struct {
 		rule
-		level int
+		level float64
 		order *option
 	}
 	numbers := numbering[line]{}
 	for _, o := range d.liveOptions() {
-		at := line{rule: o.rule(), level: levelOf(o.cost)}
+		at := line{rule: o.rule(), level: o.cost}
 		if at.form == orderForm {
 			at.order = o
 		}
@@ -204,31 +225,29 @@ func (d *draft) lines() (lines [][]*option) {
 	return lines
 }
 
-// round gives each option a level. It begins with the most used ones, and fits the others again to make up for that.
+// round gives each option a level. Only the ratios of the costs matter, so it tries a few scales.
 func (d *draft) round() {
-	uses := d.uses()
-	open := filtered(d.liveOptions(), func(o *option) bool { return !o.fixed })
-	// Only the ratios of the costs matter, so they are stretched over a few levels.
-	slices.SortStableFunc(open, func(a, b *option) int { return cmp.Compare(a.cost, b.cost) })
-	used := filtered(open, func(o *option) bool { return uses[o.id] > 0 })
-	if len(used) > 0 {
-		scale := min(max(float64(4.6)/used[len(used)*9/10].cost, 0.5), 3)
-		for _, o := range open {
-			o.cost = min(max(o.cost*scale, o.floor), levels[len(levels)-1])
+	options := d.liveOptions()
+	fitted := mapped(options, func(o *option) float64 { return o.cost })
+	apply := func(scale float64) {
+		for i, o := range options {
+			o.cost = fitted[i] * scale
+			o.cost = d.rounded(o)
 		}
 	}
-	slices.SortStableFunc(open, func(a, b *option) int { return cmp.Compare(uses[b.tie.id], uses[a.tie.id]) })
-	for _, count := range []int{3, 8, 20, len(open)}[int(float64(0)):] {
-		for _, o := range open[:min(count, len(open))] {
-			o.cost, o.fixed = levels[levelOf(o.cost)], true
+	best, least := 0.0, math.Inf(1)
+	for _, scale := range []float64{1, 1.25, 1.6, 2, 2.5} {
+		apply(scale)
+		mistakes := 0.0
+		for _, x := range d.examples {
+			d.read(x, tieCost, false, &x.reading)
+			mistakes += d.mistakes(x, &x.reading)
 		}
-		if count < len(open) {
-			d.fit(1, float64(0.2))
+		if mistakes < least {
+			best, least = scale, 0.97*mistakes // A larger scale needs more lines.
 		}
 	}
-	for _, o := range open {
-		o.fixed = false
-	}
+	apply(best)
 }
 
 // uses counts, by option, how often the examples' readings have it.
@@ -258,7 +277,8 @@ func (p *pruner) shift(work int64) {
 		if len(group) == 0 || p.meter.Steps() > end {
 			continue
 		}
-		level := levelOf(group[0].cost)
+		levels := p.levelsOf(group[0])
+		level := slices.Index(levels, group[0].cost)
 		for _, to := range []int{level - 1, level + 1, level - 2, level + 2} {
 			if to < 0 || to >= len(levels) || !every(group, func(o *option) bool { return levels[to] >= o.floor }) {
 				continue

@@ -6,18 +6,17 @@ import (
 )
 
 // repair makes the draft read its marked rows right, as far as a few more words and cues can.
-func (d *draft) repair(points float64) {
+func (d *draft) repair() {
 	for range 2 { // since a repair may bring out another mistake
-		p := d.newPruner(points, true)
+		d.newPruner(true) // which reads the rows
 		wrong := filtered(d.examples, func(x *example) bool { return x.source != nil && differences(x.marks, x.got) > 0 })
 		if len(wrong) == 0 {
 			return
 		}
 		patches := mapped(wrong, d.patches)
-		all := distinct(slices.Concat(d.liveOptions(), slices.Concat(patches...)))
-		d.link(all)
+		d.link(distinct(slices.Concat(d.liveOptions(), slices.Concat(patches...))))
 		d.build(d.liveOptions())
-		p = d.newPruner(points, true)
+		p := d.newPruner(true)
 		for i, x := range wrong {
 			if p.size() < maxRepairedLines {
 				p.mend(x, patches[i])
@@ -28,7 +27,7 @@ func (d *draft) repair(points float64) {
 }
 
 // maxRepairedLines is about the most rule lines that repairs may lead to.
-const maxRepairedLines = 125
+const maxRepairedLines = 120
 
 // mend adds options, one at a time, until a row's marks are its best reading. It takes the one that does the most
 // for its length, unless that harms other rows. If the row stays wrong, it takes them all back.
@@ -60,29 +59,37 @@ func (p *pruner) mend(x *example, patches []*option) {
 		o := best.options[0]
 		back := change{best.options, o.cost}
 		p.build(distinct(append(p.liveOptions(), o)))
-		if p.harmsMarked(best, x) || p.weigh(best, p.price*(2+float64(len(o.text))/60), true) == removed || o.cost != best.cost {
+		if p.harmsMarked(best, x) || p.weigh(best, p.price/2+p.chargeFor(best), true) == removed || o.cost != best.cost {
 			patches, refused = filtered(patches, func(other *option) bool { return other != o }), refused+1
 		} else {
 			undo = append(undo, back)
 		}
 	}
-	if differences(x.marks, x.got) > 0 {
+	if p.build(p.liveOptions()); differences(x.marks, x.got) > 0 {
 		for _, c := range slices.Backward(undo) {
 			p.weigh(c, math.MaxFloat64, true)
 		}
 	}
 }
 
+// chargeFor returns what a change adds to the price of the lines.
+func (p *pruner) chargeFor(c change) float64 {
+	o, before := c.options[0], p.charge()
+	defer func(cost float64) { o.cost = cost }(o.cost)
+	o.cost = c.cost
+	return p.charge() - before
+}
+
 // lag returns how far a row's marks are from being its best reading.
 func (d *draft) lag(x *example) float64 {
 	const hopeless = 1000
 	var best, right reading
-	d.read(x, false, &best)
+	d.read(x, tieCost, false, &best)
 	lag := 0.3 * float64(differences(x.marks, best.got))
 	if lag == 0 {
 		return -1
 	}
-	if d.read(x, true, &right); right.found {
+	if d.read(x, 0, true, &right); right.found() {
 		return lag + right.cost - best.cost
 	}
 	for _, m := range x.marks {
@@ -121,7 +128,7 @@ func (p *pruner) harmsMarked(c change, but *example) bool {
 		if x.source == nil || x == but || differences(x.marks, x.got) > 0 {
 			return false
 		}
-		p.read(x, false, &p.trial[0])
+		p.read(x, tieCost, false, &p.trial[0])
 		return differences(x.marks, p.trial[0].got) > 0
 	})
 }
@@ -132,6 +139,7 @@ func (d *draft) hasLine(r rule, cost float64) bool {
 
 // patchLevels returns the costs at which to try an option: the least, and that of its rule's first line.
 func (d *draft) patchLevels(o *option) []float64 {
+	levels := d.levelsOf(o)
 	first := slices.IndexFunc(levels, func(cost float64) bool { return cost >= o.floor && d.hasLine(o.rule(), cost) })
 	return filtered(distinct([]float64{o.floor, max(o.floor, levels[max(first, 0)])}), func(cost float64) bool { return cost < o.cost })
 }
@@ -192,8 +200,8 @@ func (d *draft) patches(x *example) (options []*option) {
 	for i := range len(x.marks) + 1 {
 		inside(otherForm, -1, x.gap(i))
 	}
-	if len(options) > 0 && len(x.marks) > 0 {
-		options = append(options, d.add(option{form: orderForm, field: -1, elements: d.order(slotsOf(x.marks), []*example{x}, false), cost: removed}))
+	if order := d.order(slotsOf(x.marks), []*example{x}, false); len(x.marks) > 0 && len(x.marks) <= 8 && !isLoose(order) {
+		options = append(options, d.add(option{form: orderForm, field: -1, elements: order, cost: removed}))
 	}
 	return distinct(options)
 }

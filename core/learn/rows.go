@@ -19,6 +19,7 @@ import (
 type span struct{ from, to int }
 
 func (s span) holds(t span) bool    { return s.from <= t.from && t.to <= s.to }
+func (s span) moved(by int) span    { return span{s.from + by, s.to + by} }
 func (s span) overlaps(t span) bool { return s.from < t.to && t.from < s.to }
 
 // mark is where a field is.
@@ -34,6 +35,8 @@ type row struct {
 	words  []word
 	known  []known // what the standard grammars find
 	marks  []mark  // tokens, in order. In an unmarked row they are the teacher's.
+
+	invented bool // from pieces of marked rows
 
 	// These are set in a marked row only.
 	source *corpus.Row

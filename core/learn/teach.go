@@ -20,15 +20,16 @@ func (l *learner) newTeacher() *teacher {
 }
 
 // mark returns the marks of some rows, as learned from the marked ones.
-func (t *teacher) mark(marked, rows []*row, rounds int) [][]mark {
+func (t *teacher) mark(marked, rows []*row) [][]mark {
+	const rounds, outweigh = 3, 10 // how many times as much as the marked rows the others may count
 	fields := len(t.fields)
 	c := t.trainCRF(newChain(fields), t.features, marked)
-	power := float32(float64(0.7))
+	power := min(0.3+0.008*float32(len(marked)), 1) // The random field needs more rows to be trusted.
 	c.setMoves(power)
 	h := newHMM(newChain(fields), t.traits, marked)
 	fixed := mapped(rows, func(r *row) []float32 { return c.weigh(nil, t.features.ofRow[r], power) })
 
-	share := min(1, float32(float64(3))*float32(countWords(marked))/float32(max(1, countWords(rows))))
+	share := min(1, outweigh*float32(countWords(marked))/float32(max(1, countWords(rows))))
 	pull := slices.Repeat([]float32{1}, h.states)
 	beliefs, expected := make([][]belief, len(rows)), make([]float32, len(h.moves))
 	marks := make([][]mark, len(rows))
@@ -36,7 +37,7 @@ func (t *teacher) mark(marked, rows []*row, rounds int) [][]mark {
 	for round := 0; round <= rounds; round++ {
 		h.setMoves(expected)
 		for i := range h.moves {
-			h.moves[i] = soften(h.moves[i]) * c.moves[i]
+			h.moves[i] *= c.moves[i]
 		}
 		clear(expected)
 		for i, r := range rows {
@@ -48,7 +49,7 @@ func (t *teacher) mark(marked, rows []*row, rounds int) [][]mark {
 			h.weigh(r, weights)
 			for k := 0; k < len(weights); k += h.states {
 				for s, p := range pull {
-					weights[k+s] = soften(weights[k+s]) * fixed[i][k+s] * p
+					weights[k+s] *= p
 				}
 			}
 			if round == rounds {
@@ -62,9 +63,6 @@ func (t *teacher) mark(marked, rows []*row, rounds int) [][]mark {
 	}
 	return marks
 }
-
-// soften makes up for the hidden Markov model's counting much of its evidence twice.
-func soften(p float32) float32 { return float32(math.Sqrt(float64(p))) }
 
 // adjustPull changes the weight of beginning each field, by how far its frequency is from that in the marked rows.
 func adjustPull(pull []float32, marked []*row, beliefs [][]belief) {
@@ -86,7 +84,7 @@ func adjustPull(pull []float32, marked []*row, beliefs [][]belief) {
 		}
 	}
 	for f := range wanted {
-		factor := float32(math.Pow((wanted[f]+float64(1))/(found[f]+float64(1)), float64(1.5)))
+		factor := float32(math.Pow((wanted[f]+1)/(found[f]+1), 0.7))
 		pull[roles*f+only] *= factor
 		pull[roles*f+first] *= factor
 	}
@@ -113,7 +111,7 @@ func (t *teacher) crossValidate() float64 {
 	const words = 2500
 	var score agreement
 	folds(t.marked, func(kept, left []*row) {
-		for i, marks := range t.mark(kept, slices.Concat(left, firstWords(t.sample, words)), 2)[:len(left)] {
+		for i, marks := range t.mark(kept, slices.Concat(left, firstWords(t.sample, words)))[:len(left)] {
 			score.add(left[i].marks, marks)
 		}
 	})

@@ -71,6 +71,13 @@ func isSign(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) })
 }
 
+func isSpace(r rune) bool {
+	class, _ := chars.At(string(r), 0)
+	return class == chars.Space
+}
+
+func containsSpace(text string) bool { return strings.ContainsFunc(text, isSpace) }
+
 func hasDigit(text string) bool { return strings.ContainsFunc(text, unicode.IsNumber) }
 
 // joint is a way in which tokens touch: a sign, maybe between two of one kind, or two kinds with no sign.
@@ -151,7 +158,7 @@ func (c *cuts) split(r *row, folder *chars.Folder) {
 	for from, to := 0, 1; from < len(r.tokens); to++ {
 		if joints := r.joints(to); joints == nil || !every(joints, c.holds) {
 			text := r.textOf(span{from, to})
-			r.words, from = append(r.words, word{span{from, to}, text, string(folder.Fold(text, false))}), to
+			r.words, from = append(r.words, word{span: span{from, to}, text: text, folded: string(folder.Fold(text, false))}), to
 		}
 	}
 }
@@ -164,8 +171,8 @@ func (c *cuts) wordPattern() string {
 	}
 	for _, j := range distinct(slices.Concat([]joint{{"-", lower, lower}, {"'", lower, lower}}, c.inside.keys)) {
 		switch {
-		case j.sign == "" || !c.holds(j) || !j.isPlain():
-		case j.left == sign:
+		case !c.holds(j) || width(j.sign) != 1:
+		case j.left == sign && c.inside.count[j] >= 3:
 			body += inClass(j.sign)
 		case j.left == lower:
 			between += inClass(j.sign)
@@ -176,8 +183,6 @@ func (c *cuts) wordPattern() string {
 	}
 	return fmt.Sprintf("[%s]+([%s][%[1]s]+)*", body, between)
 }
-
-func (j joint) isPlain() bool { return utf8.RuneCountInString(j.sign) == 1 }
 
 // inRegexp escapes a text for a regular expression in backticks.
 func inRegexp(text string) string {

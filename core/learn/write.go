@@ -3,8 +3,12 @@ package learn
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core"
 )
 
 // write lays out a draft: the record's orders, its parts, a block for each field, and the other words.
@@ -46,7 +50,23 @@ func (d *draft) write() *page {
 	}
 	p.add(short...)
 	p.add(linesOf(rule{otherForm, -1}, n.ref("Other"))...)
+	p.avoidNoise()
 	return p
+}
+
+// avoidNoise adds a needless literal to the rules that are just [*], if they make the orders look like a slow way to search.
+func (p *page) avoidNoise() {
+	g := p.compile(p.source(nil))
+	if g == nil || !slices.ContainsFunc(g.Warnings(), func(w core.Diagnostic) bool { return w.Code == "noise" }) {
+		return
+	}
+	for _, block := range p.blocks {
+		for i, l := range block {
+			if slices.Equal(l.alternatives, []string{"[*]"}) && (i == 0 || block[i-1].name != l.name) {
+				block[i].alternatives = []string{".", "[*]"}
+			}
+		}
+	}
 }
 
 // dropIdle removes the words of a field that has no loop over them, and the loops of one that has no words.
@@ -68,8 +88,9 @@ func (d *draft) dropIdle() {
 }
 
 func confidenceClause(cost float64) string {
-	if level := levelOf(cost); level > 0 {
-		return fmt.Sprintf("@confidence(%v)", confidences[level])
+	if cost > 0 {
+		confidence, _ := strconv.ParseFloat(fmt.Sprintf("%.1g", math.Exp(-cost)), 64)
+		return fmt.Sprintf("@confidence(%v)", confidence)
 	}
 	return ""
 }
@@ -88,7 +109,7 @@ func (p *page) lines(name string, options []*option) (lines []line) {
 			lines = append(lines, line{name, []string{o.text}, l.clauses})
 			continue
 		}
-		valued = valued || lone && o.terms[0].class.value != itsText
+		valued = valued || lone && o.terms[0].class.value > vague
 		switch o.form {
 		case headForm:
 			heads = append(heads, o.text)

@@ -14,6 +14,7 @@ import (
 // else as matched if one of them is.
 type Summary struct {
 	Rows, Matched, Limited, Failed int64
+	Guesses                        int64  // the matched rows that a catch-all read: see [corpus.IsGuess]
 	Problem                        string // the first row with status limit or error, and its message
 
 	Engines, Filters map[string]int64 // the texts that each one handled, once "auto" had chosen
@@ -32,6 +33,7 @@ func newSummary() Summary { return Summary{Engines: map[string]int64{}, Filters:
 func (s *Summary) add(next *Summary) {
 	s.Rows += next.Rows
 	s.Matched += next.Matched
+	s.Guesses += next.Guesses
 	s.Limited += next.Limited
 	s.Failed += next.Failed
 	s.Steps += next.Steps
@@ -51,6 +53,12 @@ func (s *Summary) addRow(row *Row, found *outcome) {
 	switch found.Status {
 	case core.StatusMatch:
 		s.Matched++
+		for i := range found.Matches {
+			if found.Matches[i].Value.Get("guess").Bool() {
+				s.Guesses++
+				break
+			}
+		}
 	case core.StatusLimit:
 		s.Limited++
 	case core.StatusError:

@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"os"
+	"strings"
+	"testing"
+)
+
+func TestLearn(t *testing.T) {
+	inFolder(t, map[string]string{
+		"marked.csv": "line,code\nid AB-12 ok,AB-12\nid XY-345 ok,XY-345\n",
+		"wrong.csv":  "line,code\nid AB-12 ok,AB-12\nid XY-345 ok,XY-346\n",
+		"more.txt":   "id CD-7 ok\nid EF-88 ok\n",
+		"code.esp":   "[Mine] = x\n",
+	})
+	for _, c := range []struct {
+		line   string
+		status int
+		want   string
+	}{
+		{"learn marked.csv -c line -e Code=code --corpus more.txt", exitOK, "Of 2 unlabelled rows tried, 2 matched a rule"},
+		{"learn marked.csv -c line -e Code=code --json", exitOK, `"marked":2,"right":2,"estimate":null`},
+		{"learn marked.csv -c line -e Code=code -o code.esp", exitOK, "kept as code.esp.bak"},
+		{"run code.esp more.txt -f csv", exitOK, ",CD-7\n"},
+		{"learn wrong.csv -c line -e Code=code -o code.esp", exitUsage, `wrong.csv row 2: the Code "XY-346" is not in the text`},
+		{"learn marked.csv -c line", exitUsage, "--expect"},
+		{"learn marked.csv -c line -e Code=code --corpus more.txt -o more.txt", exitUsage, "is an input"},
+	} {
+		if got := espalier(t, "", strings.Fields(c.line)...); got.status != c.status || !strings.Contains(got.out+got.err, c.want) {
+			t.Errorf("%s: got %+v, want %q", c.line, got, c.want)
+		}
+	}
+	if kept, _ := os.ReadFile("code.esp.bak"); string(kept) != "[Mine] = x\n" {
+		t.Errorf("the earlier grammar is now %q", kept)
+	}
+}
+
+func TestRunCountsGuessesApart(t *testing.T) {
+	inFolder(t, map[string]string{"g.esp": "[Record] = a\n | [*]+ @confidence(0.1) => {guess: true}\n"})
+	got := espalier(t, "a\nb\nc d\n", "run", "g.esp", "--stats")
+	if !strings.Contains(got.err, "3 matched (100.0%), 2 of them guessed") || !strings.Contains(got.err, `"matched":3,"guesses":2`) {
+		t.Errorf("got %+v", got)
+	}
+}

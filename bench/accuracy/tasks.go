@@ -29,6 +29,8 @@ type task struct {
 	rows  func(folder string) ([]markedRow, error)
 }
 
+const person = `\p{Lu}[\pL'-]+(?: \p{Lu}\.)?(?: \p{Lu}[\pL'-]+)+`
+
 var tasks = []task{
 	{"web_log", true, published("learn/web_log")},
 	{"people", true, published("learn/people")},
@@ -42,17 +44,21 @@ var tasks = []task{
 	{"parts", true, made("parts")},
 	{"authors", true, made("authors")},
 	{"places", true, made("places")},
-
-	{"times_en", false, published("languages/times_en")},
-	{"times_es", false, published("languages/times_es")},
-	{"films", false, byRule("abstracts", `^(?P<Title>[^()]+?)(?: \(.*?\))? is an? (?P<Year>\d{4}) (?:American )?(?P<Genre>[a-z][a-z -]*?) film`+
+	{"times_en", true, published("languages/times_en")},
+	{"times_es", true, published("languages/times_es")},
+	{"films", true, byRule("abstracts", `^(?P<Title>[^()]+?)(?: \(.*?\))? is an? (?P<Year>\d{4}) (?:American )?(?P<Genre>[a-z][a-z -]*?) film`+
 		`(?:.*? directed by (?P<Director>\p{Lu}[\pL.'-]*\pL(?: \p{Lu}\.)?(?: \p{Lu}[\pL'-]+)+))?[^.]*\.`)},
-	{"two_weights", false, byRule("weights_dual", `^.*?(?P<Metric>[\d.]+)(?P<MetricUnit>k?g)/(?P<Imperial>[\d½¼¾]+)(?P<ImperialUnit>oz|lb).*`)},
+	{"two_weights", true, byRule("weights_dual", `^.*?(?P<Metric>[\d.]+)(?P<MetricUnit>k?g)/(?P<Imperial>[\d½¼¾]+)(?P<ImperialUnit>oz|lb).*`)},
+	{"settings", true, made("settings")},
+	{"requests", true, made("requests")},
+
+	{"casts", false, byRule("abstracts", `^.*?(?:starring|stars) (?P<Lead>`+person+`)(?:(?:,| and) (?P<Second>`+person+`))?[^.]*\.`)},
+	{"trips", false, made("trips")},
+	{"adverts", false, made("adverts")},
+	{"doses", false, made("doses")},
 	{"service", false, made("service")},
-	{"settings", false, made("settings")},
 	{"releases", false, made("releases")},
 	{"letters", false, made("letters")},
-	{"requests", false, made("requests")},
 	{"payments", false, made("payments")},
 }
 

@@ -81,7 +81,8 @@ type crf struct {
 	steps   []float32
 }
 
-func (l *learner) trainCRF(c *chain, f *features, marked []*row) *crf {
+func (t *teacher) trainCRF(marked []*row) *crf {
+	c, f := newChain(len(t.fields)), t.features
 	const firstRate, hidden = 0.1, 0.3
 	m := &crf{c, f, make([]float32, f.count*c.states), make([]float32, len(c.moves))}
 	random := rand.New(rand.NewPCG(1, 1))
@@ -92,7 +93,7 @@ func (l *learner) trainCRF(c *chain, f *features, marked []*row) *crf {
 		rate := firstRate / (1 + float32(2*epoch)/float32(epochs))
 		for _, i := range random.Perm(len(marked)) {
 			r := marked[i]
-			if !l.spend(len(r.words) * c.states) {
+			if !t.spend(len(r.words) * c.states) {
 				return m
 			}
 			// Hiding features at random keeps any one from doing all the work.

@@ -12,6 +12,7 @@ const (
 	ruleCost = 1e-4
 	tieCost  = 1e-8
 
+	hub  = 1  // the state between parts
 	none = -1 // as an option or a cell
 )
 
@@ -60,11 +61,9 @@ func (m *machine) state() int32 {
 func (d *draft) build(options []*option) {
 	m := &d.machine
 	*m = machine{
-		states: 2, finals: []int32{1}, literals: make([][]arc, len(d.options)), cells: m.cells,
+		states: 2, finals: []int32{hub}, literals: make([][]arc, len(d.options)), cells: m.cells,
 		open: make([][]int32, len(d.fields)), loops: slices.Repeat([]int32{none}, len(d.fields)), tailed: make([]bool, len(d.fields)),
 	}
-	const hub = 1 // between parts
-	m.others = append(m.others, arc{hub, hub, none})
 	prefixes := map[string]int32{}
 	for _, o := range options {
 		switch o.form {
@@ -227,6 +226,7 @@ func (d *draft) read(x *example, margin float64, forced bool, into *reading) {
 				}
 				continue
 			case otherForm:
+				relax(there+hub, here+hub, cost+ruleCost, e.option) // as a part
 				for _, a := range d.others {
 					relax(there+a.to, here+a.from, cost, e.option)
 				}

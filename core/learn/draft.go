@@ -100,11 +100,12 @@ type optionName struct {
 
 type draft struct {
 	*learner
-	options  []*option
-	byName   map[optionName]*option
-	examples []*example
-	long     []bool // by field: whether it has many words
-	hiding   bool   // whether option.onlyIn applies
+	options   []*option
+	byName    map[optionName]*option
+	examples  []*example
+	long      []bool  // by field: whether it has many words
+	hiding    bool    // whether option.onlyIn applies
+	extraCost float64 // of a mark that should not be there. With that of a missing one it makes 2.
 	machine
 }
 

@@ -59,7 +59,7 @@ func (p *probe) add(pieces []*piece) {
 	}
 	p.templates, p.pieces = append(p.templates, pieces), map[string]*piece{}
 	slices.SortStableFunc(p.templates, func(a, b []*piece) int { return literals(b) - literals(a) })
-	page := &page{learner: &learner{characters: p.characters}}
+	page := &page{learner: &learner{characters: p.characters, oddSpaces: p.oddSpaces}}
 	for t, pieces := range p.templates {
 		elements := writePieces(pieces, func(i int, piece *piece) string {
 			name := fmt.Sprintf("p%d_%d", t, i)

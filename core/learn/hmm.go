@@ -7,11 +7,12 @@ package learn
 import (
 	"math"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 )
 
 // depths is how many kinds of step the paths have.
-const depths = 8
+const depths = 9
 
 // trait is a node of the paths. Trait 0 is their root.
 type trait struct {
@@ -57,6 +58,7 @@ func findTraits(rows []*row) *traits {
 			}
 			path(6, r.spacing(w))
 			path(7, covering[i])
+			path(8, r.key(i))
 			t.ofRow[r] = append(t.ofRow[r], ids)
 		}
 	}
@@ -101,6 +103,18 @@ func suffix(text string, n int) string {
 
 func (r *row) spacing(w word) string {
 	return strconv.FormatBool(r.touching(w.from)) + strconv.FormatBool(r.touching(w.to))
+}
+
+// key returns the word that word i is the value of, as in size=4 or "size": 4, or "".
+func (r *row) key(i int) string {
+	signs := ""
+	for i--; i >= 0 && isSign(r.words[i].text) && len(signs) < 4; i-- {
+		signs += r.words[i].text
+	}
+	if i < 0 || !strings.ContainsAny(signs, ":=：") {
+		return ""
+	}
+	return r.words[i].folded
 }
 
 // coveringClasses names, for each word, the class of the longest known piece that holds it.
@@ -243,11 +257,14 @@ func (h *hmm) chooseOpenness(marked []*row, beliefs [][]belief) {
 	})
 }
 
-// weigh multiplies each weight by how much likelier the state makes the word than the corpus does.
+// weigh sets each weight to how much likelier the state makes the word than the corpus does.
 func (h *hmm) weigh(r *row, weights []float32) {
 	n, groups := h.states, h.fields+1
 	for i, ids := range h.ofRow[r] {
 		w := weights[i*n : (i+1)*n]
+		for s := range w {
+			w[s] = 1
+		}
 		for _, id := range ids {
 			t, parent := h.all[id], int(h.all[id].parent)
 			usual := t.count / h.all[parent].count

@@ -100,6 +100,7 @@ type learner struct {
 	notes        []Note
 
 	characters bool              // whether each character is a token
+	oddSpaces  string            // the white space of the rows that is not in \s or \pZ, for a regular expression
 	anyWord    string            // a regular expression
 	spellings  map[string]string // of folded texts
 
@@ -149,17 +150,7 @@ func (l *learner) learn() *Result {
 	if !l.reached(0.1) {
 		return nil
 	}
-	t := l.newTeacher()
-	for i, marks := range t.mark(l.marked, l.sample) {
-		l.sample[i].marks = marks
-	}
-	if !l.reached(0.2) {
-		return nil
-	}
-	result, estimate := &Result{}, 0.0
-	if len(l.marked) > 1 {
-		estimate = t.crossValidate()
-	}
+	result, estimate := &Result{}, l.teach()
 	if !l.reached(0.35) {
 		return nil
 	}

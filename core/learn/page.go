@@ -52,7 +52,7 @@ func (p *page) source(examples []string) string {
 		fmt.Fprintf(&b, "@locale %s\n", p.locale)
 	}
 	if p.characters {
-		b.WriteString("@tokenizer characters\n@skip `\\s+`\n")
+		fmt.Fprintf(&b, "@tokenizer characters\n@skip `[\\s\\pZ%s]+`\n", p.oddSpaces)
 	}
 	var imports []string
 	var shapes []line

@@ -202,8 +202,12 @@ func (d *draft) suggestField(s *support, x *example, m mark) bool {
 	if len(words) == 1 {
 		d.suggestWord(s, x, wholeForm, m.field, words[0])
 	} else {
-		s.suggest(x, headForm, m.field, d.literal(words[0].text))
-		s.suggest(x, tailForm, m.field, d.literal(words[len(words)-1].text))
+		for i, w := range []word{words[0], words[len(words)-1]} {
+			s.suggest(x, headForm+form(i), m.field, d.literal(w.text))
+			if shapes := d.shapes(w); shapes != nil && d.hasRoom() {
+				s.suggest(x, headForm+form(i), m.field, shapes[0])
+			}
+		}
 		if len(text) <= longestValue && !hasDigit(text) {
 			s.suggest(x, wholeForm, m.field, d.literal(text))
 		}
@@ -226,6 +230,12 @@ func (d *draft) suggestField(s *support, x *example, m mark) bool {
 		}
 		if m.holds(k.span) && len(words) > 1 {
 			s.suggest(x, wordForm, m.field, term{class: k.class})
+		}
+		if d.hasRoom() && k.from == m.from && k.to < m.to {
+			s.suggest(x, headForm, m.field, term{class: k.class})
+		}
+		if d.hasRoom() && k.from > m.from && k.to == m.to {
+			s.suggest(x, tailForm, m.field, term{class: k.class})
 		}
 	}
 	return len(words) > 1

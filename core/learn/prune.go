@@ -41,8 +41,19 @@ func (d *draft) newPruner(final bool) *pruner {
 	return p
 }
 
+// weighMistakes makes mistakes count as they do for F1: the lower it is, the less an extra mark costs, and the more a missing one.
+func (d *draft) weighMistakes() {
+	var score agreement
+	for _, x := range d.examples {
+		d.read(x, tieCost, false, &x.reading)
+		score.add(x.marks, x.got)
+	}
+	d.extraCost = max(score.f1()/100, 0.4)
+}
+
 func (d *draft) mistakes(x *example, r *reading) float64 {
-	n := float64(differences(x.marks, r.got))
+	right := (len(x.marks) + len(r.got) - differences(x.marks, r.got)) / 2
+	n := d.extraCost*float64(len(r.got)-right) + (2-d.extraCost)*float64(len(x.marks)-right)
 	if r.found() && d.options[r.used[len(r.used)-1]].form == catchAllForm {
 		n += guessCost * float64(len(x.marks))
 	}

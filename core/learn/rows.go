@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math/bits"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -103,6 +104,8 @@ func byteOffsets(text string) []int {
 	return append(offsets, len(text))
 }
 
+var usualSpace = regexp.MustCompile(`[\s\pZ]`)
+
 func (l *learner) tokenize(r *row) {
 	r.tokens = nil
 	if l.characters {
@@ -110,6 +113,8 @@ func (l *learner) tokenize(r *row) {
 			class, size := chars.At(r.text, at)
 			if class != chars.Space {
 				r.tokens = append(r.tokens, span{at, at + size})
+			} else if space := r.text[at : at+size]; !usualSpace.MatchString(space) && !strings.Contains(l.oddSpaces, inRegexp(space)) {
+				l.oddSpaces += inRegexp(space)
 			}
 			at += size
 		}

@@ -15,16 +15,15 @@ type teacher struct {
 	features *features
 }
 
-func (l *learner) newTeacher() *teacher {
-	return &teacher{l, findTraits(l.rows()), findFeatures(l.marked, l.sample)}
-}
-
-// mark returns the marks of some rows, as learned from the marked ones.
-func (t *teacher) mark(marked, rows []*row) [][]mark {
+// mark returns the marks of some rows, as learned from the marked ones. A wary teacher
+// trusts the hidden Markov model less, which suits rows whose fields are told by their neighbours alone.
+func (t *teacher) mark(c *crf, marked, rows []*row, wary bool) [][]mark {
 	const rounds, outweigh = 3, 10 // how many times as much as the marked rows the others may count
 	fields := len(t.fields)
-	c := t.trainCRF(newChain(fields), t.features, marked)
-	power := min(0.3+0.008*float32(len(marked)), 1) // The random field needs more rows to be trusted.
+	power, soften := min(0.3+0.008*float32(len(marked)), 1), func(p float32) float32 { return p }
+	if wary {
+		power, soften = 0.7, func(p float32) float32 { return float32(math.Sqrt(math.Sqrt(float64(p)))) }
+	}
 	c.setMoves(power)
 	h := newHMM(newChain(fields), t.traits, marked)
 	fixed := mapped(rows, func(r *row) []float32 { return c.weigh(nil, t.features.ofRow[r], power) })
@@ -37,7 +36,7 @@ func (t *teacher) mark(marked, rows []*row) [][]mark {
 	for round := 0; round <= rounds; round++ {
 		h.setMoves(expected)
 		for i := range h.moves {
-			h.moves[i] *= c.moves[i]
+			h.moves[i] = soften(h.moves[i]) * c.moves[i]
 		}
 		clear(expected)
 		for i, r := range rows {
@@ -49,7 +48,7 @@ func (t *teacher) mark(marked, rows []*row) [][]mark {
 			h.weigh(r, weights)
 			for k := 0; k < len(weights); k += h.states {
 				for s, p := range pull {
-					weights[k+s] *= p
+					weights[k+s] = soften(weights[k+s]) * fixed[i][k+s] * p
 				}
 			}
 			if round == rounds {
@@ -102,20 +101,33 @@ func folds(marked []*row, visit func(kept, left []*row)) {
 				kept = append(kept, r)
 			}
 		}
-		visit(kept, left)
+		if kept != nil {
+			visit(kept, left)
+		}
 	}
 }
 
-// crossValidate returns the F1 on marked rows that were left out.
-func (t *teacher) crossValidate() float64 {
-	const words = 2500
-	var score agreement
-	folds(t.marked, func(kept, left []*row) {
-		for i, marks := range t.mark(kept, slices.Concat(left, firstWords(t.sample, words)))[:len(left)] {
-			score.add(left[i].marks, marks)
+// teach marks the sample, warily if that does clearly better on marked rows that are left out. It returns its F1 on those.
+func (l *learner) teach() float64 {
+	const words, clearly = 2000, 1
+	t := &teacher{l, findTraits(l.rows()), findFeatures(l.marked, l.sample)}
+	var usual, wary agreement
+	folds(l.marked, func(kept, left []*row) {
+		c, rows := t.trainCRF(kept), slices.Concat(left, firstWords(l.sample, words))
+		for i, score := range []*agreement{&usual, &wary} {
+			for k, marks := range t.mark(c, kept, rows, i == 1)[:len(left)] {
+				score.add(left[k].marks, marks)
+			}
 		}
 	})
-	return score.f1()
+	beWary := wary.f1() > usual.f1()+clearly
+	for i, marks := range t.mark(t.trainCRF(l.marked), l.marked, l.sample, beWary) {
+		l.sample[i].marks = marks
+	}
+	if beWary {
+		return wary.f1()
+	}
+	return usual.f1()
 }
 
 // firstWords returns as many of the first rows as have about so many words.

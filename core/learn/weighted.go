@@ -6,12 +6,18 @@ const (
 	shiftWork  = 20_000_000 // steps
 )
 
+// hasRoom reports whether the fields are so few that there is time to try more for each.
+func (l *learner) hasRoom() bool { return len(l.fields) <= 6 }
+
 // weightedGrammar fits a draft to the marked rows and the teacher's, and makes it short.
 func (l *learner) weightedGrammar(from, to float64) *page {
 	for f := range l.fields {
 		l.setClass(f, usesOf(f, l.rows()), classShare)
 	}
-	d := l.newDraft()
+	d, epochs := l.newDraft(), 3
+	if l.hasRoom() {
+		epochs = 5
+	}
 	var p *pruner
 	stages := []func(){
 		func() {
@@ -23,10 +29,11 @@ func (l *learner) weightedGrammar(from, to float64) *page {
 		func() {
 			d.setCosts()
 			d.compact()
-			d.fit(2, 1)
+			d.fit(epochs-1, 1)
+			d.weighMistakes()
 		},
 		func() { d.newPruner(false).prune() },
-		func() { d.fit(3, 0.5) },
+		func() { d.fit(epochs, 0.5) },
 		func() {
 			d.round()
 			p = d.newPruner(true)

@@ -90,6 +90,9 @@ func (c *learnCommand) readMarked(ctx context.Context, con *console) (marked []c
 	}
 	bytes := 0
 	err = rows.each(ctx, func(row corpus.Row) {
+		if l := row.Label; l != nil && l.Spans == nil && l.Values == nil {
+			row.Label = nil // A row without the key "spans" is not marked; one with an empty list has no fields.
+		}
 		if bytes += len(row.Text); row.Label != nil || len(marked) < maxCorpusRows && bytes < maxCorpusBytes {
 			marked = append(marked, row)
 		}
@@ -101,11 +104,13 @@ func (c *learnCommand) readMarked(ctx context.Context, con *console) (marked []c
 }
 
 func (c *learnCommand) readCorpus(ctx context.Context, con *console) (texts []string, err error) {
-	input := c.Input
-	if c.CorpusColumn != "" {
-		input.Column = []string{c.CorpusColumn}
-	}
 	for _, path := range c.Corpus {
+		input := c.Input
+		if format := table.FormatOf(path); c.CorpusColumn != "" {
+			input.Column = []string{c.CorpusColumn}
+		} else if format == "" || format == "text" {
+			input.Column = nil
+		}
 		reading, stop := context.WithCancel(ctx)
 		rows, bytes := 0, 0
 		_, err := input.eachText(reading, con, []string{path}, rowLimitFlags{MaxRowBytes: c.MaxRowBytes}, func(text rowText) {

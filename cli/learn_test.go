@@ -11,6 +11,7 @@ func TestLearn(t *testing.T) {
 		"marked.csv": "line,code\nid AB-12 ok,AB-12\nid XY-345 ok,XY-345\n",
 		"wrong.csv":  "line,code\nid AB-12 ok,AB-12\nid XY-345 ok,XY-346\n",
 		"more.txt":   "id CD-7 ok\nid EF-88 ok\n",
+		"some.jsonl": `{"text": "to Rome", "spans": [{"label": "City", "start": 3, "end": 7}]}` + "\n" + `{"text": "to Oslo"}` + "\n" + `{"text": "stay", "spans": []}`,
 		"code.esp":   "[Mine] = x\n",
 	})
 	for _, c := range []struct {
@@ -22,7 +23,8 @@ func TestLearn(t *testing.T) {
 		{"learn marked.csv -c line -e Code=code --json", exitOK, `"marked":2,"right":2,"estimate":null`},
 		{"learn marked.csv -c line -e Code=code -o code.esp", exitOK, "kept as code.esp.bak"},
 		{"run code.esp more.txt -f csv", exitOK, ",CD-7\n"},
-		{"learn wrong.csv -c line -e Code=code -o code.esp", exitUsage, `wrong.csv row 2: the Code "XY-346" is not in the text`},
+		{"learn some.jsonl", exitOK, "2 marked rows, 2 right\nOf 1 unlabelled row"},
+		{"learn wrong.csv -c line -e Code=code -o code.esp", exitUsage, `row 2: the Code "XY-346" is not in the text`},
 		{"learn marked.csv -c line", exitUsage, "--expect"},
 		{"learn marked.csv -c line -e Code=code --corpus more.txt -o more.txt", exitUsage, "is an input"},
 	} {

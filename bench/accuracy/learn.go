@@ -197,6 +197,9 @@ func (f learningFlags) table(names []string, groups [][]*trial) string {
 	column("Marked rows right", func(trials []*trial) string {
 		return corpus.Percent(100*mean(trials, func(t *trial) float64 { return float64(t.Right) })/mean(trials, func(t *trial) float64 { return float64(t.Marked) })) + "%"
 	})
+	column("Guesses", func(trials []*trial) string {
+		return fmt.Sprintf("%.0f%%", 100*mean(trials, func(t *trial) float64 { return float64(t.Guesses) / float64(max(t.Tried, 1)) }))
+	})
 	column("Rule lines", func(trials []*trial) string {
 		return fmt.Sprintf("%.0f", mean(trials, func(t *trial) float64 { return float64(ruleLines(t.Source)) }))
 	})

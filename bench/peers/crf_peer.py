@@ -41,17 +41,25 @@ def features(text: str) -> tuple[list[re.Match[str]], Any]:
     items = []
     for n, token in enumerate(tokens):
         i, word = n + 3, words[n + 3]
-        gaps = f"{text[token.start() - 1:token.start()].isspace():d}{text[token.end():token.end() + 1].isspace():d}"
-        items.append([
-            "bias", f"shape={shape(token[0])[:8]}", f"length={min(len(word), 8)}", f"gaps={gaps}",
-            f"kind,gaps={kinds[i]} {gaps}", f"fifth={5 * n // len(tokens)}",
-            f"first={min(n, 4)}", f"last={min(len(tokens) - 1 - n, 4)}",
-            *(f"prefix={word[:k]}" for k in (2, 3)), *(f"suffix={word[-k:]}" for k in (2, 3)),
-            *(f"word{d}={words[i + d]}" for d in range(-3, 4)),
-            *(f"kind{d}={kinds[i + d]}" for d in range(-2, 3)),
-            *(f"words{d}={words[i + d]} {words[i + d + 1]}" for d in (-1, 0)),
-            *(f"kinds{d}={kinds[i + d]} {kinds[i + d + 1]}" for d in (-1, 0)),
-        ])
+        gaps = f"{text[token.start() - 1 : token.start()].isspace():d}{text[token.end() : token.end() + 1].isspace():d}"
+        items.append(
+            [
+                "bias",
+                f"shape={shape(token[0])[:8]}",
+                f"length={min(len(word), 8)}",
+                f"gaps={gaps}",
+                f"kind,gaps={kinds[i]} {gaps}",
+                f"fifth={5 * n // len(tokens)}",
+                f"first={min(n, 4)}",
+                f"last={min(len(tokens) - 1 - n, 4)}",
+                *(f"prefix={word[:k]}" for k in (2, 3)),
+                *(f"suffix={word[-k:]}" for k in (2, 3)),
+                *(f"word{d}={words[i + d]}" for d in range(-3, 4)),
+                *(f"kind{d}={kinds[i + d]}" for d in range(-2, 3)),
+                *(f"words{d}={words[i + d]} {words[i + d + 1]}" for d in (-1, 0)),
+                *(f"kinds{d}={kinds[i + d]} {kinds[i + d + 1]}" for d in (-1, 0)),
+            ]
+        )
     return tokens, pycrfsuite.ItemSequence(items)
 
 

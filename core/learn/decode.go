@@ -8,9 +8,10 @@ package learn
 import "slices"
 
 const (
-	// The engine settles a tie by the number of rules. One that remains counts as lost.
-	ruleCost = 1e-4
-	tieCost  = 1e-8
+	// The engine settles a tie by its rounding errors, and then by the number of rules. One that remains counts as lost.
+	roundingCost = 1e-3
+	ruleCost     = 1e-5
+	tieCost      = 1e-9
 
 	hub  = 1  // the state between parts
 	none = -1 // as an option or a cell

@@ -13,8 +13,12 @@ var (
 	fineLevels = costsOf(1, 0.7, 0.5, 0.3, 0.2, 0.1, 0.05, 0.03, 0.01, 0.003, 0.001, 0.0003, 0.0001)
 )
 
+// costsOf magnifies the error that the engine makes in rounding each cost, since that decides between 0.5 × 0.2 and 0.1.
 func costsOf(confidences ...float64) []float64 {
-	return mapped(confidences, func(c float64) float64 { return math.Abs(math.Log(c)) })
+	return mapped(confidences, func(c float64) float64 {
+		exact := -math.Log2(c) * (1 << 32)
+		return math.Abs(math.Log(c)) + roundingCost*(math.Round(exact)-exact)
+	})
 }
 
 func (d *draft) levelsOf(o *option) []float64 {

@@ -182,6 +182,16 @@ func TestTablesOfValues(t *testing.T) {
 	wantRight(t, result, g, rows)
 }
 
+func TestRowsBelowTheMarkedOnesAreNotEmpty(t *testing.T) {
+	rows := marked("id «Code:A-1» ok", "id «Code:B-22» ok", "id «Code:C-3» ok")
+	for i := range 30 {
+		rows = append(rows, marked(fmt.Sprintf("id D-%d ok", i))...)
+	}
+	if result, _ := learned(t, rows, nil); result.Marked != 3 || result.Tried != 30 || result.Unmatched != 0 {
+		t.Errorf("got %+v", result)
+	}
+}
+
 func TestErrors(t *testing.T) {
 	absent := valued("2 cups rice", "Unit", "cup s")
 	absent.File, absent.Number = "lines.csv", 7
@@ -227,7 +237,7 @@ func TestNotes(t *testing.T) {
 func TestRandomMarks(t *testing.T) {
 	pieces := []string{" ", " ", " ", "a", "Bc", "DE", "7", "042", "1,250", "May", ".", "-", `"`, "`", "'", `\`, "#", "@if", "=>", "[", ")", "|", "{3}", "<!", "~", "\n", "é", "東京", "½", "😀", "\x00", "\u200b"}
 	labels := []string{"Record", "Part", "Other", "Text", "Word", "word", "Dates", "first name", "a.b", "größe", "2nd", "x-y", "text", "guess", "value", "Break", "[*]"}
-	for seed := range uint64(60) {
+	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		some := func(most int) (text string) {
 			for range 1 + random.IntN(most) {

@@ -10,7 +10,7 @@ import (
 )
 
 // guessCost is the share of a row's marks that count as mistakes if the catch-all reads it, so that orders are preferred.
-const guessCost = 0.03
+const guessCost = 0.05
 
 type pruner struct {
 	*draft
@@ -54,10 +54,14 @@ func (d *draft) weighMistakes() {
 func (d *draft) mistakes(x *example, r *reading) float64 {
 	right := (len(x.marks) + len(r.got) - differences(x.marks, r.got)) / 2
 	n := d.extraCost*float64(len(r.got)-right) + (2-d.extraCost)*float64(len(x.marks)-right)
-	if r.found() && d.options[r.used[len(r.used)-1]].form == catchAllForm {
+	if d.isGuess(r) {
 		n += guessCost * float64(len(x.marks))
 	}
 	return n * x.weight
+}
+
+func (d *draft) isGuess(r *reading) bool {
+	return r.found() && d.options[r.used[len(r.used)-1]].form == catchAllForm
 }
 
 // size returns about how many lines the grammar has, or infinity if a field can match nothing.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"math/bits"
 	"regexp"
 	"slices"
@@ -144,6 +145,10 @@ func (l *learner) readMarked(rows []corpus.Row) (unmarked []string, err error) {
 			usable = append(usable, source)
 		}
 	}
+	if n := countFilled(usable); n < len(usable) {
+		l.note(Skipped, "", nil, "The rows after %s have no marks, and were taken to be not yet marked.", rowName(usable[n-1]))
+		unmarked, usable = append(unmarked, mapped(usable[n:], func(r *corpus.Row) string { return r.Text })...), usable[:n]
+	}
 	tokens := 0
 	for _, source := range usable {
 		if tokens >= maxMarkedTokens {
@@ -170,6 +175,22 @@ func (l *learner) readMarked(rows []corpus.Row) (unmarked []string, err error) {
 	}
 	l.chooseTokens()
 	return unmarked, nil
+}
+
+// countFilled returns how many of the first rows somebody has marked. That is all of them,
+// unless they end in far more rows without a mark than chance would put together.
+func countFilled(rows []*corpus.Row) int {
+	const unlikely = 1e-4
+	filled, end := 0, 0
+	for i, r := range rows {
+		if len(r.Label.Spans) > 0 || !every(slices.Collect(maps.Values(r.Label.Values)), func(values []string) bool { return len(values) == 0 }) {
+			filled, end = filled+1, i+1
+		}
+	}
+	if rest := len(rows) - end; rest >= max(10, 2*end) && math.Pow(1-float64(filled)/float64(end+1), float64(rest)) < unlikely {
+		return end
+	}
+	return len(rows)
 }
 
 // placeSpans turns a row's marked spans into places that hold no white space at their ends, and do not overlap.

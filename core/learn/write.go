@@ -34,6 +34,9 @@ func (d *draft) write() *page {
 	if parts[0].clauses != "" {
 		parts = slices.Insert(parts, 0, line{name: n.ref("Part")})
 	}
+	if parts[0].alternatives == nil && !slices.ContainsFunc(d.examples[:min(len(d.examples), 50)], d.usesOtherPart) {
+		parts[0].clauses = "@confidence(0.5)" // A line without one gets a warning where it never wins.
+	}
 	parts[0].alternatives = append(parts[0].alternatives, n.ref("Other"))
 	p.add(slices.Insert(parts, 0, comment("A row that fits no order is read piece by piece, and is a guess."))...)
 
@@ -52,6 +55,10 @@ func (d *draft) write() *page {
 	p.add(linesOf(rule{otherForm, -1}, n.ref("Other"))...)
 	p.avoidNoise()
 	return p
+}
+
+func (d *draft) usesOtherPart(x *example) bool {
+	return d.isGuess(&x.reading) && slices.ContainsFunc(x.used, func(id int32) bool { return d.options[id].form == otherForm })
 }
 
 // avoidNoise adds a needless literal to the rules that are just [*], if they make the orders look like a slow way to search.

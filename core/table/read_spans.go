@@ -52,7 +52,7 @@ func (l *labelReader) readSpans(list Cell) (_ []corpus.Span, err error) {
 			return nil, errSpans
 		}
 	}
-	return append([]corpus.Span(nil), l.spans...), err
+	return append([]corpus.Span{}, l.spans...), err // not nil, which means that the row has no list
 }
 
 // eachFlatSpan reads the usual list in a quarter of a decoder's time: one that is known to be

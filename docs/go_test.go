@@ -41,7 +41,7 @@ var goName = regexp.MustCompile("`\\*?((?:\\w+\\.)?[A-Z]\\w*)[`({]")
 func TestPromisedGoNamesExist(t *testing.T) {
 	declared := map[string]bool{"fs.ErrNotExist": true, "io.EOF": true}
 	// The internal ones declare the types that core has aliases for.
-	for _, folder := range []string{"", "table", "corpus", "convert", "explain", "suggest", "edit", "internal/load", "internal/work", "internal/compile/expr", "internal/match/outcome", "internal/match/fast"} {
+	for _, folder := range []string{"", "table", "corpus", "convert", "explain", "suggest", "edit", "learn", "internal/load", "internal/work", "internal/compile/expr", "internal/match/outcome", "internal/match/fast"} {
 		paths, _ := filepath.Glob(filepath.Join("../core", folder, "*.go"))
 		for _, path := range paths {
 			if !strings.HasSuffix(path, "_test.go") {

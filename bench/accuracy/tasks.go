@@ -51,12 +51,12 @@ var tasks = []task{
 	{"two_weights", true, byRule("weights_dual", `^.*?(?P<Metric>[\d.]+)(?P<MetricUnit>k?g)/(?P<Imperial>[\d½¼¾]+)(?P<ImperialUnit>oz|lb).*`)},
 	{"settings", true, made("settings")},
 	{"requests", true, made("requests")},
+	{"service", true, made("service")},
 
 	{"casts", false, byRule("abstracts", `^.*?(?:starring|stars) (?P<Lead>`+person+`)(?:(?:,| and) (?P<Second>`+person+`))?[^.]*\.`)},
 	{"trips", false, made("trips")},
 	{"adverts", false, made("adverts")},
 	{"doses", false, made("doses")},
-	{"service", false, made("service")},
 	{"releases", false, made("releases")},
 	{"letters", false, made("letters")},
 	{"payments", false, made("payments")},

@@ -7,6 +7,7 @@ package learn
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 )
@@ -87,22 +88,22 @@ func (t *teacher) trainCRF(marked []*row) *crf {
 	m := &crf{c, f, make([]float32, f.count*c.states), make([]float32, len(c.moves))}
 	random := rand.New(rand.NewPCG(1, 1))
 	epochs := min(10+100/len(marked), 1+40000/max(1, countWords(marked)))
+	lessons := slices.Concat(mapped(marked, m.lessons)...)
 	var weights, gradient []float32
 	var beliefs []belief
 	for epoch := range epochs {
 		rate := firstRate / (1 + float32(2*epoch)/float32(epochs))
-		for _, i := range random.Perm(len(marked)) {
-			r := marked[i]
-			if !t.spend(len(r.words) * c.states) {
+		for _, i := range random.Perm(len(lessons)) {
+			path := lessons[i].path
+			if !t.spend(len(path) * c.states) {
 				return m
 			}
 			// Hiding features at random keeps any one from doing all the work.
-			shown := mapped(f.ofRow[r], func(ids []int32) []int32 {
+			shown := mapped(lessons[i].features, func(ids []int32) []int32 {
 				return filtered(ids, func(int32) bool { return random.Float64() >= hidden })
 			})
 			weights = m.weigh(weights, shown, 1)
 			m.setMoves(1)
-			path := c.path(r)
 			c.eachStep(path, func(step int) { m.steps[step] += rate })
 			beliefs = c.believe(beliefs[:0], weights, m.steps, -rate)
 			gradient = append(gradient[:0], make([]float32, len(weights))...)
@@ -118,6 +119,27 @@ func (t *teacher) trainCRF(marked []*row) *crf {
 		}
 	}
 	return m
+}
+
+// lesson is what one step of the descent learns from.
+type lesson struct {
+	features [][]int32
+	path     []int
+}
+
+// lessons cuts a long row inside its gaps, since a few large steps would not converge.
+func (m *crf) lessons(r *row) (all []lesson) {
+	const most = 60 // words
+	path, from := m.path(r), 0
+	for i := most; i < len(path); i++ {
+		if i-from >= most && path[i-1]%roles == after && path[i]%roles == after {
+			all, from = append(all, lesson{m.ofRow[r][from:i], path[from:i]}), i
+			for k := i; k < len(path) && path[k]%roles == after; k++ {
+				path[k] = m.edge + after
+			}
+		}
+	}
+	return append(all, lesson{m.ofRow[r][from:], path[from:]})
 }
 
 func (m *crf) update(ids []int32, gradient []float32) {

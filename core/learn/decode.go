@@ -104,7 +104,7 @@ func (d *draft) sequence(elements []element, at int32) int32 {
 		}
 		var to int32
 		if e.group != nil {
-			to = d.sequence(e.group, from) // which ends in a field, so no skip leads there
+			to = d.sequence(e.group, from) // No skip leads to its end, so it can be left in any order.
 		} else {
 			to = d.state()
 			d.connect(e, arc{from, to, none})

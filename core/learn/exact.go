@@ -141,7 +141,8 @@ func (l *learner) exactGrammar(rival float64) (*page, float64) {
 	if len(sample) >= evidence {
 		// The more rows are marked, the better a grammar with confidences would do on those that are left out.
 		covers := coverage >= 1-min(0.07, 0.15/float64(len(l.marked))+0.002)
-		regular = covers && (agreed.f1() >= 97 || sure && agreed.f1() >= 70 && (few && len(best.templates) <= 2 || unseen.f1() >= rival-1))
+		trusted := few && len(best.templates) <= 2 || !misled && unseen.f1() >= 60 || unseen.f1() >= rival-1
+		regular = covers && (agreed.f1() >= 97 || sure && agreed.f1() >= 70 && trusted)
 	}
 	if !regular {
 		return nil, 0

@@ -190,22 +190,34 @@ func (d *draft) separator(gaps []gap, rare float64) []element {
 		}
 	}
 	var used tally[term]
+	var phrases tally[string]
 	var lengths [3]float64
+	terms := map[string][]term{} // by phrase
 	for _, g := range gaps {
 		lengths[min(len(g.words), 2)] += g.weight
-		for _, t := range distinct(mapped(g.words, func(w word) term { return d.literal(w.text) })) {
+		literals := mapped(g.words, func(w word) term { return d.literal(w.text) })
+		if text := d.names.terms(literals); text != "" {
+			phrases.add(text, g.weight)
+			terms[text] = literals
+		}
+		for _, t := range distinct(literals) {
 			used.add(t, g.weight)
 		}
 	}
 	if lengths[1]+lengths[2] <= rare*total {
 		return slices.Concat(ends[0], ends[1])
 	}
+	if usual := phrases.top(1, lengths[1]+lengths[2]-rare*total/3); len(usual) > 0 && len(terms[usual[0]]) > 1 && len(terms[usual[0]]) <= mostFixed {
+		phrase := element{field: -1, group: mapped(terms[usual[0]], func(t term) element { return literalElement(t) }), optional: true}
+		return slices.Concat(ends[0], []element{phrase}, ends[1])
+	}
 	middle := literalElement(used.top(mostChoices, rare*total/3)...)
 	middle.optional, middle.repeated = lengths[0] > rare*total/3, lengths[2] > rare*total/3
 	unlisted := filtered(gaps, func(g gap) bool {
 		return !every(g.words, func(w word) bool { return slices.Contains(middle.literals, d.literal(w.text)) })
 	})
-	if weightOf(unlisted) > rare*total || len(middle.literals) == 0 {
+	jumbled := middle.repeated && len(filtered(middle.literals, func(t term) bool { return !isSign(t.literal) })) > 2
+	if weightOf(unlisted) > rare*total || len(middle.literals) == 0 || jumbled {
 		middle.literals, middle.repeated = nil, true
 	}
 	return slices.Concat(ends[0], []element{middle}, ends[1])

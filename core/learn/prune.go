@@ -276,7 +276,8 @@ func (d *draft) uses() []float64 {
 	return uses
 }
 
-// shift moves lines, and then single options, by a level or onto the next line of their rule. It stops when some work is done.
+// shift moves lines, and then single options, by a level, onto a near line of their rule, or from its only line to no confidence.
+// It stops when some work is done.
 func (p *pruner) shift(work int64) {
 	groups := p.lines()
 	for _, line := range groups {
@@ -294,12 +295,13 @@ func (p *pruner) shift(work int64) {
 		}
 		levels := p.levelsOf(group[0])
 		level := slices.Index(levels, group[0].cost)
-		for _, to := range []int{level - 1, level + 1, level - 2, level + 2} {
-			if to < 0 || to >= len(levels) || !every(group, func(o *option) bool { return levels[to] >= o.floor }) {
+		for _, to := range distinct([]int{0, level - 1, level + 1, level - 2, level + 2}) {
+			if to < 0 || to == level || to >= len(levels) || !every(group, func(o *option) bool { return levels[to] >= o.floor }) {
 				continue
 			}
 			joins := slices.ContainsFunc(p.options, func(o *option) bool { return o.cost == levels[to] && o.rule() == group[0].rule() })
-			if (joins || to == level-1 || to == level+1) && p.try(levels[to], group...) {
+			alone := to == 0 && every(p.liveOptions(), func(o *option) bool { return o.rule() != group[0].rule() || slices.Contains(group, o) })
+			if (joins && to >= level-2 || alone || to == level-1 || to == level+1) && p.try(levels[to], group...) {
 				break
 			}
 		}

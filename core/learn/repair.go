@@ -1,12 +1,14 @@
 package learn
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
 
 // repair makes the draft read its marked rows right, as far as a few more words and cues can.
 func (d *draft) repair() {
+	end := d.meter.Steps() + repairWork
 	for range 2 { // since a repair may bring out another mistake
 		d.newPruner(true) // which reads the rows
 		wrong := filtered(d.examples, func(x *example) bool { return x.source != nil && differences(x.marks, x.got) > 0 })
@@ -18,7 +20,7 @@ func (d *draft) repair() {
 		d.build(d.liveOptions())
 		p := d.newPruner(true)
 		for i, x := range wrong {
-			if p.size() < maxRepairedLines {
+			if p.size() < maxRepairedLines && d.meter.Steps() < end {
 				p.mend(x, patches[i])
 			}
 		}
@@ -26,36 +28,34 @@ func (d *draft) repair() {
 	}
 }
 
-// maxRepairedLines is about the most rule lines that repairs may lead to.
-const maxRepairedLines = 120
+const (
+	maxRepairedLines = 120         // about the most rule lines that repairs may lead to
+	repairWork       = 200_000_000 // steps
+	maxSpelledBytes  = 600         // of a row that is better spelled out than half mended
+)
 
 // mend adds options, one at a time, until a row's marks are its best reading. It takes the one that does the most
-// for its length, unless that harms other rows. If the row stays wrong, it takes them all back.
+// for its length, unless that harms other rows. If the row stays wrong and can be spelled out, it takes them all back.
 func (p *pruner) mend(x *example, patches []*option) {
-	const mostPatches, mostRefused = 10, 6
+	mostPatches := 6 + 2*differences(x.marks, x.got)
 	var undo []change
-	for refused := 0; differences(x.marks, x.got) > 0 && len(undo) < mostPatches && refused < mostRefused; {
+	var promising []*option // the best first. Only those are tried again, until none helps.
+	for refused := 0; differences(x.marks, x.got) > 0 && len(undo)+refused < mostPatches; {
+		const retried = 6
 		p.build(distinct(slices.Concat(p.liveOptions(), patches)))
-		lag, best, worth := p.lag(x), change{}, 0.0
-		for _, o := range patches {
-			cost := o.cost
-			for _, level := range p.patchLevels(o) {
-				size := 15 + len(o.text)
-				if o.form == orderForm || !p.hasLine(o.rule(), level) {
-					size += 60
-				}
-				o.cost = level
-				gain := (lag - p.lag(x)) / float64(size)
-				if o.cost = cost; gain > 0 && gain >= worth {
-					best, worth = change{[]*option{o}, level}, gain
-				} else if gain <= 0 {
-					break
-				}
-			}
+		var helping []change
+		for helping == nil && len(promising) > 0 {
+			n := min(retried, len(promising))
+			helping, promising = p.helping(x, promising[:n]), promising[n:]
 		}
-		if best.options == nil {
+		if helping == nil {
+			helping = p.helping(x, patches)
+		}
+		if helping == nil {
 			break
 		}
+		best := helping[0]
+		promising = append(mapped(helping[1:], func(c change) *option { return c.options[0] }), promising...)
 		o := best.options[0]
 		back := change{best.options, o.cost}
 		p.build(distinct(append(p.liveOptions(), o)))
@@ -65,11 +65,37 @@ func (p *pruner) mend(x *example, patches []*option) {
 			undo = append(undo, back)
 		}
 	}
-	if p.build(p.liveOptions()); differences(x.marks, x.got) > 0 {
+	if p.build(p.liveOptions()); differences(x.marks, x.got) > 0 && len(x.text) <= maxSpelledBytes {
 		for _, c := range slices.Backward(undo) {
 			p.weigh(c, math.MaxFloat64, true)
 		}
 	}
+}
+
+// helping returns the changes to some options that bring a row's marks nearer to being its best reading, the best first.
+func (d *draft) helping(x *example, options []*option) (changes []change) {
+	lag, worth := d.lag(x), map[*option]float64{}
+	for _, o := range options {
+		cost, best := o.cost, 0.0
+		for _, level := range d.patchLevels(o) {
+			size := 15 + len(o.text)
+			if o.form == orderForm || !d.hasLine(o.rule(), level) {
+				size += 60
+			}
+			o.cost = level
+			gain := (lag - d.lag(x)) / float64(size)
+			if o.cost = cost; gain <= 0 {
+				break
+			} else if gain >= worth[o] {
+				best, worth[o] = level, gain
+			}
+		}
+		if worth[o] > 0 {
+			changes = append(changes, change{[]*option{o}, best})
+		}
+	}
+	slices.SortStableFunc(changes, func(a, b change) int { return cmp.Compare(worth[b.options[0]], worth[a.options[0]]) })
+	return changes
 }
 
 // chargeFor returns what a change adds to the price of the lines.
@@ -197,10 +223,12 @@ func (d *draft) patches(x *example) (options []*option) {
 			part(slices.Concat([]element{f}, mapped(after, cue), []element{{field: x.marks[i+1].field}})...)
 		}
 	}
+	wordy := false
 	for i := range len(x.marks) + 1 {
 		inside(otherForm, -1, x.gap(i))
+		wordy = wordy || len(filtered(x.wordsIn(x.gap(i)), func(w word) bool { return !isSign(w.text) })) > 3
 	}
-	if order := d.order(slotsOf(x.marks), []*example{x}, false); len(x.marks) > 0 && len(x.marks) <= 8 && !isLoose(order) {
+	if order := d.order(slotsOf(x.marks), []*example{x}, false); len(x.marks) > 0 && len(x.marks) <= 8 && !wordy && !isLoose(order) {
 		options = append(options, d.add(option{form: orderForm, field: -1, elements: order, cost: removed}))
 	}
 	return distinct(options)

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"math/bits"
+	"math/big"
 	"regexp"
 	"slices"
 	"strings"
@@ -316,17 +316,20 @@ func (l *learner) chooseTokens() {
 	}
 }
 
-// drawSample fills l.sample with distinct texts. It takes them in bit-reversed
-// order, so that the sample, and each beginning of it, is spread over them all.
+// drawSample fills l.sample with distinct texts. It strides through them by
+// the golden ratio, so that the sample, and each beginning of it, is spread over them all.
 func (l *learner) drawSample(texts []string) {
 	seen := map[string]bool{}
 	for _, r := range l.marked {
 		seen[r.text] = true
 	}
-	width, tokens := bits.Len(uint(len(texts))), 0
-	for i := 0; i < min(1<<width, maxLookedAt) && tokens < sampleTokens && len(l.sample) < sampleRows; i++ {
-		at := int(bits.Reverse(uint(i)) >> (bits.UintSize - width))
-		if at >= len(texts) || len(texts[at]) > MaxRowBytes || seen[texts[at]] {
+	stride, tokens := len(texts)*618/1000, 0
+	for len(texts) > 1 && new(big.Int).GCD(nil, nil, big.NewInt(int64(stride)), big.NewInt(int64(len(texts)))).Int64() > 1 {
+		stride++ // so that it comes to each text once
+	}
+	for i := 0; i < min(len(texts), maxLookedAt) && tokens < sampleTokens && len(l.sample) < sampleRows; i++ {
+		at := i * stride % len(texts)
+		if len(texts[at]) > MaxRowBytes || seen[texts[at]] {
 			continue
 		}
 		r := &row{text: strings.Clone(texts[at])}

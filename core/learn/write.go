@@ -61,7 +61,7 @@ func (d *draft) usesOtherPart(x *example) bool {
 	return d.isGuess(&x.reading) && slices.ContainsFunc(x.used, func(id int32) bool { return d.options[id].form == otherForm })
 }
 
-// avoidNoise adds a needless literal to the rules that are just [*], if they make the orders look like a slow way to search.
+// avoidNoise adds a needless [Word] to the rules that are just [*], if they make the orders look like a slow way to search.
 func (p *page) avoidNoise() {
 	g := p.compile(p.source(nil))
 	if g == nil || !slices.ContainsFunc(g.Warnings(), func(w core.Diagnostic) bool { return w.Code == "noise" }) {
@@ -70,7 +70,7 @@ func (p *page) avoidNoise() {
 	for _, block := range p.blocks {
 		for i, l := range block {
 			if slices.Equal(l.alternatives, []string{"[*]"}) && (i == 0 || block[i-1].name != l.name) {
-				block[i].alternatives = []string{".", "[*]"}
+				block[i].alternatives = []string{p.names.annotator("Word"), "[*]"}
 			}
 		}
 	}

@@ -37,7 +37,7 @@ type fieldValues = map[string][]string
 
 func TestLabelsReadBackAsWritten(t *testing.T) {
 	rows := []corpus.Row{
-		{Text: "nothing", Label: &corpus.Label{}},
+		{Text: "nothing", Label: &corpus.Label{Spans: []corpus.Span{}}},
 		{Text: "é <2> kg", Label: &corpus.Label{Spans: []corpus.Span{{Field: "N", Start: 3, End: 4}}}},
 		{Text: "wrong", Label: &corpus.Label{Partial: true, Drawn: true, Rejected: fieldValues{"N": {}}}},
 		{Text: "=1+1, \"x\"\n", Label: &corpus.Label{Partial: true, Values: fieldValues{"N": {"-2+3"}, "text": {}}}},

@@ -265,9 +265,17 @@ func TestRandomMarks(t *testing.T) {
 type host struct {
 	yields, parsing, loans int
 	most                   int64
+
+	stopAt int // a yield
+	stop   func()
 }
 
-func (h *host) Yield()           { h.yields++ }
+func (h *host) Yield() {
+	if h.yields++; h.yields == h.stopAt {
+		h.stop()
+	}
+}
+
 func (h *host) Parsing(rows int) { h.parsing += rows }
 func (h *host) End()             { h.loans-- }
 
@@ -281,24 +289,41 @@ func (h *host) Grow(_ context.Context, bytes int64) error {
 	return nil
 }
 
-func TestCancellingAtEachStage(t *testing.T) {
+func TestProgressAndCancelling(t *testing.T) {
 	rows := titles(60)
-	for stop, done := 0, 0.0; done < 1; stop++ {
-		h := &host{}
+	run := func(stopAt int) (*host, float64, error) {
+		h, done := &host{stopAt: stopAt}, 0.0
 		ctx, cancel := context.WithCancel(core.WithHost(t.Context(), h))
-		calls := 0
-		done = 0
+		defer cancel()
+		h.stop = cancel
 		_, err := learn.Learn(ctx, rows[:6], texts(rows[6:]), learn.Options{Progress: func(now float64) {
-			if now <= done || calls > stop {
-				t.Errorf("progress went from %v to %v in call %d", done, now, calls)
+			if now <= done {
+				t.Errorf("progress went from %v to %v", done, now)
 			}
-			if done, calls = now, calls+1; calls > stop {
-				cancel()
-			}
+			done = now
 		}})
-		cancel()
-		if errors.Is(err, context.Canceled) != (done < 1) || h.yields == 0 || h.most == 0 || h.loans != 0 || h.parsing != 0 {
-			t.Errorf("stopped at %v: error %v, host %+v", done, err, h)
+		return h, done, err
+	}
+	whole, done, err := run(0)
+	if err != nil || done != 1 || whole.most == 0 {
+		t.Fatalf("error %v at %v, host %+v", err, done, whole)
+	}
+	const stops = 12
+	for i := range stops {
+		if h, done, err := run(1 + i*whole.yields/(stops+1)); !errors.Is(err, context.Canceled) || done == 1 || h.loans != 0 || h.parsing != 0 {
+			t.Errorf("error %v at %v, host %+v", err, done, h)
 		}
+	}
+}
+
+func TestARareMarkInsideAWord(t *testing.T) {
+	rows := marked("«Word:ab»«Ending:ed» 1")
+	for i := range 15 {
+		rows = append(rows, marked(fmt.Sprintf("«Word:cd» %d", i))...)
+	}
+	result, g := learned(t, rows, nil)
+	wantRight(t, result, g, rows)
+	if strings.Contains(result.Source, "@tokenizer") || !strings.Contains(result.Notes[0].Message, `the Word "ab" is only a part of "abed"`) {
+		t.Errorf("got %+v", result)
 	}
 }

@@ -151,6 +151,9 @@ func (d *draft) propose() {
 			d.add(option{form: loopForm, field: f})
 			d.add(option{form: wordForm, field: f, terms: []term{d.anyToken()}})
 		}
+		if sizes[f].total == 0 { // Each of its marks shares a token with another field's, so its rows will be spelled out.
+			d.add(option{form: wholeForm, field: f, terms: []term{d.anyToken()}, cost: levels[len(levels)-1], kept: true, fixed: true})
+		}
 		if c := d.fields[f].class; c != nil {
 			o := d.add(option{form: wholeForm, field: f, terms: []term{{class: c}}})
 			o.kept, o.fixed = true, true

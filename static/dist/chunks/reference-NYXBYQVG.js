@@ -138,8 +138,8 @@ of the row. <code>[Break]</code> and <code>!x</code> count as following it. In H
 
 @example &quot;Colour: deep red; size: 4 by 6; note: fades; keep dry&quot; =&gt; {Spec: [&quot;deep red&quot;, &quot;4 by 6&quot;, &quot;fades; keep dry&quot;]}
 </code></pre>
-<p>A rule with any number of <code>[Text]</code> takes time in proportion to the row&#39;s length. A rule such as <code>[Name] = [Text]</code> is tried
-from each place where it can start, which is quadratic if it can start anywhere; on long rows, write <code>[name:Text]</code>.</p>
+<p>A rule with any number of <code>[Text]</code> takes time in proportion to the row&#39;s length. So does a rule such as <code>[Name] = [Text]</code>,
+with <a href="limits.md#expensive-grammars">some exceptions</a> in which it is quadratic; <code>[name:Text]</code> has none.</p>
 <h3>Labelled groups</h3>
 <p>A label can stand on a group, a regular expression or a quoted literal, and each named group of a regular expression is
 a labelled child too. The value of these children is their text. They are not nodes of the tree, and the names inside
@@ -725,6 +725,8 @@ match. <a href="fragments.md">Fragments</a> has the details of tokenizers, annot
 <li>then, comparing from the top down and from left to right, the earlier rule, the longer first child, and the earlier
 alternative. In search mode a <code>[Text]</code> ranks after any other child, and the shorter one first.</li>
 </ol>
+<p>A match&#39;s confidence is that product, or <code>1e-300</code> if the product is smaller, so it is never 0. The ranking uses the true
+product. Longer texts use more rules and get lower confidences, so compare only those of texts of similar length.</p>
 <p>Groups and repetitions do not add ambiguity: <code>[S] = a* a*</code> has one tree for <code>a a</code>. Search mode takes the leftmost,
 longest match and continues after it; <code>--overlap all</code> reports every match. Neither reports a match in which a
 <a href="#free-text"><code>[Text]</code></a> stops too early or too late.</p>
@@ -781,7 +783,7 @@ longest match and continues after it; <code>--overlap all</code> reports every m
 </tr>
 <tr>
 <td><code>right-recursion</code></td>
-<td>a name can end in itself. This is only a hint, which <code>check --strict</code> accepts, unless it is slow on long texts: a validator tests each round, more may follow the inner name, or the name can also begin with itself</td>
+<td>a name can end in itself. This is only a hint, which <code>check --strict</code> accepts, unless it can be slow on long texts: a validator tests each round, more may follow the inner name, or the name can also begin with itself</td>
 </tr>
 <tr>
 <td><code>noise</code></td>
@@ -804,12 +806,16 @@ longest match and continues after it; <code>--overlap all</code> reports every m
 <td>a <code>~</code> beside an optional part at either end of a rule also holds where the part is absent; write <code>(~ x)?</code></td>
 </tr>
 <tr>
+<td><code>notation</code></td>
+<td>the grammar differs from the <a href="notations.md">regular expression or ABNF</a> that it is read from</td>
+</tr>
+<tr>
 <td><code>never-wins</code></td>
 <td>a rule matched in five or more rows, and was never part of a best tree. With a confidence of 0.5 or less this is only a hint. The editor checks the rows on show, and the command line those of <code>check --corpus</code></td>
 </tr>
 </tbody></table>
 <p><code>espalier fmt</code> aligns each block of rules, indents patterns of several lines, and keeps all comments. Grammars can also be stored
-<a href="xml.md">as XML or in NLTK&#39;s notation</a>.</p>
+<a href="xml.md">as XML or in NLTK&#39;s notation</a>, and made from <a href="notations.md">regular expressions and ABNF</a>.</p>
 `;var b=`<h1>Tutorial</h1>
 <p>This tutorial has two parts of about ten minutes each. In the first, you write a grammar that finds pack sizes in product
 titles, then test it, publish it and run it over a file. In <a href="#7-split-a-whole-record">the second</a>, you split recipe lines
@@ -1002,4 +1008,4 @@ wrong until you press <strong>Y</strong> on those rows again.</p>
 with its confidence interval.</p>
 <p>The library&#39;s examples <strong>Recipe lines</strong>, <strong>US addresses</strong> and <strong>Web server logs</strong> take this further, and open with labelled
 rows. <a href="accuracy.md#whole-records">Accuracy</a> has their scores.</p>
-`;function k(r){let o=new DOMParser().parseFromString(r,"text/html").body;for(let e of o.querySelectorAll("[data-file]")){let[s="",d=""]=[e.dataset.file,e.nextElementSibling?.textContent];e.append(t("a",{class:"btn small",download:s,href:`data:text/plain;charset=utf-8,${encodeURIComponent(d)}`},`Save ${s}`))}for(let e of o.querySelectorAll("pre > code"))e.className.startsWith("language-esp")?e.parentElement?.replaceWith(g(e.textContent.trimEnd())):e.parentElement?.setAttribute("tabindex","0");for(let e of o.querySelectorAll("table"))e.className="table";for(let e of o.querySelectorAll("a:not([href^='#'], [download])"))e.replaceWith(...e.childNodes);o.querySelector("h1")?.remove();let c=[t("section")];for(let e of[...o.children])/^H[23]$/.test(e.tagName)&&c.push(t("section",{id:e.textContent.toLowerCase().replace(/[^\w -]/g,"").replaceAll(" ","-")})),c[c.length-1].append(e);return c}var a=null,q=null,u=new Map,i;function v(){let r=t("input",{type:"search",class:"spacer",placeholder:"Search","aria-label":"Search the manual"});for(let[d,h]of Object.entries({language:w,tutorial:b})){let n=k(h),m=t("p",{class:"muted",hidden:!0},"No section holds that.");r.addEventListener("input",()=>{for(let l of n)l.hidden=!l.textContent.toLowerCase().includes(r.value.toLowerCase());m.hidden=n.some(l=>!l.hidden)}),u.set(d,t("div",{class:"prose",tabindex:0,role:"document","aria-label":`Text of the ${d}`},...n,m))}let o=t("div",{class:"pages"},...u.values()),c=[{id:"language",title:"Language"},{id:"tutorial",title:"Tutorial"}];i=new f("Manual",c,o),i.on("show",d=>u.forEach((h,n)=>h.hidden=n!==d)),i.show("language");let e=t("button",{class:"btn ghost icon","aria-label":"Close the reference",onclick:p},"\xD7"),s=t("aside",{class:"reference",hidden:!0,"aria-label":"Language reference and tutorial"},t("div",{class:"row"},i.element,r,e),o);return s.addEventListener("keydown",d=>d.key==="Escape"&&p()),document.body.appendChild(s)}function N(){(!a||a.hidden)&&p(),i.show("tutorial")}function p(){if(a??=v(),a.hidden=!a.hidden,a.hidden)return q?.focus();q=document.activeElement,a.querySelector("input")?.select(),a.querySelector("input")?.focus()}export{N as openTutorial,p as toggleReference};
+`;function k(r){let o=new DOMParser().parseFromString(r,"text/html").body;for(let e of o.querySelectorAll("[data-file]")){let[s="",d=""]=[e.dataset.file,e.nextElementSibling?.textContent];e.append(t("a",{class:"btn small",download:s,href:`data:text/plain;charset=utf-8,${encodeURIComponent(d)}`},`Save ${s}`))}for(let e of o.querySelectorAll("pre > code"))e.className.startsWith("language-esp")?e.parentElement?.replaceWith(g(e.textContent.trimEnd())):e.parentElement?.setAttribute("tabindex","0");for(let e of o.querySelectorAll("table"))e.className="table";for(let e of o.querySelectorAll("a:not([href^='#'], [download])"))e.replaceWith(...e.childNodes);o.querySelector("h1")?.remove();let c=[t("section")];for(let e of[...o.children])/^H[23]$/.test(e.tagName)&&c.push(t("section",{id:e.textContent.toLowerCase().replace(/[^\w -]/g,"").replaceAll(" ","-")})),c[c.length-1].append(e);return c}var a=null,x=null,u=new Map,i;function v(){let r=t("input",{type:"search",class:"spacer",placeholder:"Search","aria-label":"Search the manual"});for(let[d,h]of Object.entries({language:w,tutorial:b})){let n=k(h),p=t("p",{class:"muted",hidden:!0},"No section holds that.");r.addEventListener("input",()=>{for(let l of n)l.hidden=!l.textContent.toLowerCase().includes(r.value.toLowerCase());p.hidden=n.some(l=>!l.hidden)}),u.set(d,t("div",{class:"prose",tabindex:0,role:"document","aria-label":`Text of the ${d}`},...n,p))}let o=t("div",{class:"pages"},...u.values()),c=[{id:"language",title:"Language"},{id:"tutorial",title:"Tutorial"}];i=new f("Manual",c,o),i.on("show",d=>u.forEach((h,n)=>h.hidden=n!==d)),i.show("language");let e=t("button",{class:"btn ghost icon","aria-label":"Close the reference",onclick:m},"\xD7"),s=t("aside",{class:"reference",hidden:!0,"aria-label":"Language reference and tutorial"},t("div",{class:"row"},i.element,r,e),o);return s.addEventListener("keydown",d=>d.key==="Escape"&&m()),document.body.appendChild(s)}function I(){(!a||a.hidden)&&m(),i.show("tutorial")}function m(){if(a??=v(),a.hidden=!a.hidden,a.hidden)return x?.focus();x=document.activeElement,a.querySelector("input")?.select(),a.querySelector("input")?.focus()}export{I as openTutorial,m as toggleReference};

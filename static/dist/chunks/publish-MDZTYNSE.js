@@ -1,1 +1,0 @@
-import{d as a}from"./chunk-YTXES3LO.js";import"./chunk-R5MYRJTQ.js";import"./chunk-6LQFLQJD.js";import"./chunk-37IRCZYE.js";import"./chunk-N5MDOWNZ.js";import"./chunk-RQEYNOX4.js";import"./chunk-KI2YNW3U.js";import"./chunk-M2F34OWL.js";export{a as openPublish};

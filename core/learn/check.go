@@ -117,7 +117,7 @@ func (l *learner) finish(p *page, result *Result) {
 			result.Right += 1 + l.repeats[r]
 		}
 	}
-	l.noteMissed(wrong)
+	l.noteMissed(wrong, filtered(l.marked, func(r *row) bool { return slices.Contains(p.spelledRows, r) }))
 	right := filtered(l.marked, func(r *row) bool { return !slices.Contains(wrong, r) })
 	right = filtered(right, func(r *row) bool { return !slices.Contains(p.spelledRows, r) })
 	result.Source = p.source(l.examples(g, right, maxLines-strings.Count(source, "\n")-1))

@@ -326,4 +326,7 @@ func TestARareMarkInsideAWord(t *testing.T) {
 	if strings.Contains(result.Source, "@tokenizer") || !strings.Contains(result.Notes[0].Message, `the Word "ab" is only a part of "abed"`) {
 		t.Errorf("got %+v", result)
 	}
+	if !slices.ContainsFunc(result.Notes, func(n learn.Note) bool { return n.Kind == learn.Missed && slices.Equal(n.Rows, []int{0}) }) {
+		t.Errorf("no note names the row that is spelled out: %+v", result)
+	}
 }

@@ -23,7 +23,7 @@ type NoteKind string
 // The kinds of Note.
 const (
 	Contradiction NoteKind = "contradiction" // marks that disagree
-	Missed        NoteKind = "missed"        // marked rows that the grammar gets wrong
+	Missed        NoteKind = "missed"        // marked rows that the grammar gets wrong, or only spells out
 	Skipped       NoteKind = "skipped"       // marks or values that could not be used
 	MarkNext      NoteKind = "mark_next"     // what to mark to get a better grammar
 )
@@ -118,10 +118,15 @@ func (l *learner) differs(r *row, want mark) (string, bool) {
 	return "not at all", true
 }
 
-func (l *learner) noteMissed(wrong []*row) {
+func (l *learner) noteMissed(wrong, spelled []*row) {
+	names := func(rows []*row) string {
+		return listed(mapped(rows, func(r *row) string { return rowName(r.source) }))
+	}
 	if len(wrong) > 0 {
-		l.note(Missed, "", wrong, "The grammar gets %s wrong. Check the marks there, or write rules for them.",
-			listed(mapped(wrong, func(r *row) string { return rowName(r.source) })))
+		l.note(Missed, "", wrong, "The grammar gets %s wrong. Check the marks there, or write rules for them.", names(wrong))
+	}
+	if len(spelled) > 0 {
+		l.note(Missed, "", spelled, "No general rule fits %s, so the grammar has a line for just that text. Check the marks there.", names(spelled))
 	}
 }
 

@@ -35,7 +35,7 @@ function statusOf({ label, guess, ambiguous, status }: Row): [kind: string, glyp
   if (label?.verdict === "wrong") return ["wrong", "cross", "Wrong, by its label"];
   if (label?.verdict && label.open.length > 0) return ["right partly", "check", `Right, as far as its label says. ${uncheckedNote(label)}`];
   if (label?.verdict) return ["right", "check", "Right, by its label"];
-  if (guess) return ["guess", "question", "A guess: only the catch-all line reads it"];
+  if (guess) return ["guess", "question", "A guess, by the catch-all line"];
   return ambiguous ? ["ambiguous", "fork", "Matched in several ways"] : [status, ...statuses[status]];
 }
 

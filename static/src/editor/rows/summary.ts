@@ -13,7 +13,7 @@ import { scoreLines } from "./score";
 
 const counted: Count[] = [
   { filter: "matched", title: "matched rows", of: (s) => s.matched - s.guesses, label: (n) => `${n} matched` },
-  { filter: "guess", title: "guesses: rows that only the catch-all line reads", of: (s) => s.guesses, label: (n) => `${n} guessed` },
+  { filter: "guess", title: "guesses: rows whose result comes from the catch-all line", of: (s) => s.guesses, label: (n) => `${n} guessed` },
   { filter: "unmatched", title: "unmatched rows", of: (s) => s.unmatched, label: (n) => `${n} unmatched` },
   { filter: "ambiguous", title: "ambiguous rows", of: (s) => s.ambiguous, label: (n) => `${n} ambiguous` },
   { filter: "limit", title: "rows that reached a limit or failed", of: (s) => s.limit, label: (n) => `${n} failed` },

@@ -19,7 +19,7 @@ const (
 	// While keys follow each other within typingPause, a pass that takes over longPass waits for
 	// a pause. The next key would cut it short, and would be painted later because of it.
 	typingPause = 300 * time.Millisecond
-	longPass    = 100 * time.Millisecond
+	longPass    = schedule.KeyTime
 )
 
 // inputs are all that the table and its counts depend on.

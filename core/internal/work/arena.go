@@ -1,6 +1,7 @@
 package work
 
 import (
+	"math/bits"
 	"runtime"
 	"runtime/debug"
 	"unsafe"
@@ -38,10 +39,11 @@ func Reserve[T any](arena []T, n int) []T {
 	if cap(arena)-len(arena) >= n {
 		return arena
 	}
-	if len(arena) > 0 && uintptr(len(arena))*unsafe.Sizeof(arena[0]) >= hugeArena {
+	size := int(unsafe.Sizeof(arena[0]))
+	if len(arena)*size >= hugeArena {
 		debug.FreeOSMemory()
 	}
-	grown := make([]T, len(arena), max(len(arena)+n, 2*cap(arena), 64))
+	grown := make([]T, len(arena), max(len(arena)+n, nextCapacity(cap(arena), size)))
 	for at := 0; at < len(arena); at += copyAtOnce {
 		copy(grown[at:], arena[at:min(at+copyAtOnce, len(arena))])
 		if at > 0 {
@@ -49,6 +51,15 @@ func Reserve[T any](arena []T, n int) []T {
 		}
 	}
 	return grown
+}
+
+// nextCapacity doubles that of a small arena. A large one gets a power of two in bytes, as memory
+// limits are, so that it is not copied just before its row reaches one, which would double the peak.
+func nextCapacity(now, size int) int {
+	if now*size < hugeArena/8 {
+		return max(2*now, 64)
+	}
+	return 1 << bits.Len(uint(now*size/4*5)) / size
 }
 
 // Extend lengthens the arena to n elements. The added ones are zero.

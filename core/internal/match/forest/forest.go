@@ -114,7 +114,9 @@ func (f *Forest) Foresee(position, last int32) {
 		f.earlyLinks = len(f.links)
 	} else if position == last/4 && len(f.links) >= fewest {
 		growth := min(float64(len(f.links))/float64(f.earlyLinks+1), 8)
-		f.links = work.Reserve(f.links, min(int((margin*growth*growth-1)*float64(len(f.links))), most))
+		if more := min(int((margin*growth*growth-1)*float64(len(f.links))), most); f.meter.Borrow(f.Bytes() + 16*int64(more)) {
+			f.links = work.Reserve(f.links, more)
+		}
 	}
 }
 

@@ -100,7 +100,7 @@ func (m *Machine) Reset() {
 // Match appends a text's matches to Matches, and returns the steps that it took. If it reports
 // false, it has appended nothing, and the row is for the general engine.
 func (m *Machine) Match(ctx context.Context, text string) (steps int64, ok bool) {
-	if len(text) > m.opts.MaxRowBytes {
+	if len(text) > m.opts.MaxRowBytes || len(text) > bucketSteps && !m.g.Settings.Search { // Few such rows fit one bucket.
 		return 0, false
 	}
 	m.base += int64(len(m.text)) + 1

@@ -67,7 +67,7 @@ func Compile(ctx context.Context, name string, file *syntax.File, opts Options) 
 		Grammar: &Grammar{Root: None, Text: None, MoreText: None, Keys: expr.KeyOrder{}},
 		ctx:     ctx, opts: opts, modules: map[string]*Module{}, guards: map[guardKey]int32{}, captured: map[Capture]bool{}, terminal: newTerminals(),
 	}
-	c.Main, c.MainLines = newModule(name, file), sync.OnceValue(c.Grammar.findMainLines)
+	c.Main, c.MainLines = newModule(name, file), sync.OnceValue(c.findMainLines)
 	c.readSettings()
 	c.load(c.Main)
 	if c.HasPrivate {

@@ -22,15 +22,6 @@ func (lists) Resolve(_ context.Context, ref core.Reference) (core.Resource, erro
 	return core.Text(ref.Source, "name,value\nkg,kilo\nfl oz,fluid\nfl,florin\ncafé,bar\nb,one\nb,two\n"), nil
 }
 
-func compile(t testing.TB, source string) *core.Grammar {
-	t.Helper()
-	g, err := core.Compile(t.Context(), core.Text("test.esp", source), core.Options{Resolver: lists{}})
-	if err != nil {
-		t.Fatalf("%s\n%v", source, err)
-	}
-	return g
-}
-
 // tally counts the texts that were compared.
 type tally struct{ all, fast, matched int }
 

@@ -50,7 +50,7 @@ type chart struct {
 	stamp  int32
 }
 
-func (c *chart) reset() {
+func (c *chart) clearChart() {
 	c.nodes, c.links, c.agenda, c.scores = c.nodes[:0], c.links[:0], c.agenda[:0], c.scores[:0]
 	if c.stamp++; c.stamp < 0 {
 		c.memos, c.stamp = [len(c.memos)]memo{}, 1

@@ -63,5 +63,5 @@ func (m *Machine) mayFollow(rule, key int32) bool {
 // onlyEndsRow reports whether nothing but the end of the row can follow a state of a rule that repeats.
 func (m *Machine) onlyEndsRow(state int32) bool {
 	takes, ends := m.outlook(state, m.symbolsOf(anyKey))
-	return !takes && !(ends && m.mayFollow(m.g.States[state].Rule, anyKey))
+	return !takes && (!ends || !m.mayFollow(m.g.States[state].Rule, anyKey))
 }

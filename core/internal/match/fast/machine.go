@@ -190,7 +190,7 @@ func (m *Machine) attempt(sp spot) int32 {
 	if top == nil {
 		return 0
 	}
-	m.chart.reset()
+	m.clearChart()
 	m.values = m.values[:0]
 	root := m.call(m.g.Root, top.then, sp)
 	switch {

@@ -77,30 +77,30 @@ func (m *Machine) makePlan(state, key int32) *op {
 	}
 	var room [2]op
 	ops, number := room[:0], state&stateMask
-	switch kind := state &^ stateMask; {
-	case kind == 0:
+	switch kind := state &^ stateMask; kind {
+	case 0:
 		ops = m.appendMoves(ops, state, key, m.symbolsOf(key), none)
-	case kind == atName:
+	case atName:
 		set := m.symbolsOf(key)
 		for _, rule := range m.g.RulesOf.Of(number) {
 			ops = m.appendMoves(ops, m.g.Rules[rule].Start, key, set, number)
 		}
-	case kind == atRound:
+	case atRound:
 		for _, opener := range m.g.OpenersOf(number) {
 			if opener.LHS == number {
 				ops = append(ops, m.child(op{kind: opName}, grammar.Move{From: m.g.Rules[opener.Rule].Start, Symbol: number, To: opener.To}))
 			}
 		}
-	case kind == atSought:
+	case atSought:
 		if m.symbolsOf(key).has(number) {
 			ops = append(ops, op{final: true})
 			m.aim(&ops[0], number, key)
 		}
-	case kind == atRoot:
+	case atRoot:
 		if then := m.plan(atName+m.g.Root, key); then != nil {
 			ops = append(ops, op{kind: opName, symbol: m.g.Root, rule: none, slot: none, then: then, capture: m.captureOf(m.g.Root, nil, none)})
 		}
-	case kind == atFirsts:
+	case atFirsts:
 		ops = m.appendFirsts(ops, key)
 	default:
 		ops = m.appendLook(ops, kind, number, key)

@@ -96,6 +96,7 @@ func TestPictureOfLearning(t *testing.T) {
 	e.WaitText(".learn", "filled in")
 	e.WaitText("#foot-rows", "rows in")
 	e.WaitText("#values", "Food")
+	e.WaitGone("#tab-problems .tally:not(:empty)")
 	e.Hover(".foot", "")
 	e.Screenshot("learning")
 }

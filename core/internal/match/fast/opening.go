@@ -55,7 +55,7 @@ type openings struct {
 	narrowed map[*op]narrowPlan
 }
 
-func (o *openings) reset() {
+func (o *openings) forgetOpenings() {
 	o.alike, o.awaited, o.narrowed = map[string]int32{}, map[int32]symbolSet{}, map[*op]narrowPlan{}
 	o.pairOf.resize(128)
 	o.withPair.resize(128)

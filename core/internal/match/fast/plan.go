@@ -48,7 +48,7 @@ func (m *Machine) forgetPlans() {
 	m.toRoot = op{to: atRoot, lastKey: neverKey}
 	m.plans.resize(128)
 	if m.narrows {
-		m.openings.reset()
+		m.forgetOpenings()
 	}
 }
 

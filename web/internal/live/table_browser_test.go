@@ -216,7 +216,7 @@ func testLabelling(t *testing.T, browser *browsertest.Browser) {
 	e.ClickText(".menu button", "Unit")
 	e.WaitText("#row-3 .remarks", "Unit: gms")
 	e.WaitText(".figures", "Unit100 / 67")
-	e.Type("c")
+	e.command("Correct the selected row’s values") // The driver sends a key's letter apart, which could land in the dialog.
 	e.Wait(`document.querySelector('dialog input[aria-label="Unit"]').value === "gms"`)
 	e.Type(kb.Escape)
 

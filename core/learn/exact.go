@@ -66,11 +66,22 @@ func (p *probe) add(pieces []*piece) {
 			if p.pieces[name] = piece; piece.pattern == "" {
 				return "[" + name + ":Text]"
 			}
-			return "[" + name + ":`" + piece.pattern + "|" + blank + "`]"
+			return "[" + name + ":" + p.regexp(piece.pattern+"|"+blank) + "]"
 		})
 		page.add(line{name: "[Record]", alternatives: []string{strings.Join(elements, " ")}})
 	}
 	p.grammar = p.compile(page.source(nil))
+}
+
+// widened makes a pattern take a no-break space for a space. Its first pair passes over an escaped backslash.
+var widened = strings.NewReplacer(`\\`, `\\`, `[^\s`, `[^\s\pZ`, `\S`, `[^\s\pZ]`, `\s`, `[\s\pZ]`)
+
+// regexp writes a pattern as a terminal, in the longer way only if the rows need that.
+func (p *probe) regexp(pattern string) string {
+	if p.wideSpaces {
+		pattern = widened.Replace(pattern)
+	}
+	return "`" + pattern + "`"
 }
 
 // read returns a row's marks under the templates. With keep, each piece notes what it matched.
@@ -193,13 +204,13 @@ func (p *probe) write(how narrowing) *page {
 		case pieces[0].field < 0 && len(values) <= 4 && (sure || len(values) == 1 && !hasDigit(values[0])):
 			return mapped(values, writeLiteral)
 		case commonPattern(values, sure) != "" && len(outline(values[0])) <= 24 && (sure || every(values, hasDigit) && !p.characters):
-			return []string{"`" + commonPattern(values, sure) + "`"}
+			return []string{p.regexp(commonPattern(values, sure))}
 		}
 		if slices.ContainsFunc(pieces, func(piece *piece) bool { return piece.pattern == "" }) {
 			page.plainRoot = page.plainRoot && pieces[0].field >= 0
 			return []string{p.names.annotator("Text")}
 		}
-		return distinct(mapped(pieces, func(piece *piece) string { return "`" + piece.pattern + "`" }))
+		return distinct(mapped(pieces, func(piece *piece) string { return p.regexp(piece.pattern) }))
 	}
 	lines := mapped(p.templates, func(pieces []*piece) []string {
 		return writePieces(pieces, func(_ int, piece *piece) string {

@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -101,6 +103,7 @@ type learner struct {
 
 	characters bool              // whether each character is a token
 	oddSpaces  string            // the white space of the rows that is not in \s or \pZ, for a regular expression
+	wideSpaces bool              // whether some row has white space that is not ASCII
 	anyWord    string            // a regular expression
 	spellings  map[string]string // of folded texts
 
@@ -187,6 +190,7 @@ func (l *learner) splitWords() {
 	l.hold(0)
 	for _, r := range l.rows() {
 		c.split(r, &l.folder)
+		l.wideSpaces = l.wideSpaces || strings.ContainsFunc(r.text, func(c rune) bool { return c > unicode.MaxASCII && isSpace(c) })
 		for _, w := range r.words {
 			if l.spellings[w.folded] == "" || w.text == w.folded {
 				l.spellings[w.folded] = w.text

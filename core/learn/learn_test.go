@@ -330,3 +330,12 @@ func TestARareMarkInsideAWord(t *testing.T) {
 		t.Errorf("no note names the row that is spelled out: %+v", result)
 	}
 }
+
+func TestNoBreakSpacesPartFieldsAsSpacesDo(t *testing.T) {
+	rows := marked("login user=«User:ada»\u00a0ok", "login\u00a0user=«User:li.wei» ok", "login user=«User:bo»\u00a0ok")
+	result, g := learned(t, rows[:2], nil)
+	wantRight(t, result, g, rows)
+	if strings.Contains(result.Source, "@confidence") {
+		t.Errorf("the grammar is not exact:\n%s", result.Source)
+	}
+}

@@ -85,7 +85,8 @@ func (m *Machine) breakTie(a, b, from int32, whole bool) int {
 	var roomX, roomY [16]int32
 	x, y := m.appendPath(roomX[:0], a), m.appendPath(roomY[:0], b)
 	for i := range min(len(x), len(y)) {
-		if order := m.compareEnds(&m.links[x[i]], &m.links[y[i]]); order != 0 {
+		p, q := &m.links[x[i]], &m.links[y[i]]
+		if order := m.g.CompareEnds(p.to, q.to, m.isText(p), m.isText(q)); order != 0 {
 			return order
 		}
 	}
@@ -112,20 +113,4 @@ func (m *Machine) breakTie(a, b, from int32, whole bool) int {
 	}
 	m.giveUp()
 	return 0
-}
-
-// compareEnds prefers the longer of two children that start at one place. In a
-// search a [Text] stops as soon as it can, and so comes after any other child.
-func (m *Machine) compareEnds(x, y *link) int {
-	if m.g.HasText && m.g.Settings.Search {
-		switch a, b := m.isText(x), m.isText(y); {
-		case a && b:
-			return cmp.Compare(x.to, y.to)
-		case a:
-			return 1
-		case b:
-			return -1
-		}
-	}
-	return cmp.Compare(y.to, x.to)
 }

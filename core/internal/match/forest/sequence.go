@@ -68,7 +68,7 @@ func (f *Forest) breakTie(a, b *choice) int {
 	// The walk goes backwards, so the difference seen last is the one that counts.
 	var longer, alternative, entry int
 	for ; x != y; x, y, steps = x.rest, y.rest, steps+1 {
-		longer = cmp.Or(f.compareEnds(x, y), longer)
+		longer = cmp.Or(f.g.CompareEnds(x.to, y.to, f.isText(x.child), f.isText(y.child)), longer)
 		alternative = cmp.Or(cmp.Compare(x.rank, y.rank), alternative)
 		if x.child < None && y.child < None {
 			entry = cmp.Or(cmp.Compare(Edge(x.child), Edge(y.child)), entry)
@@ -76,20 +76,4 @@ func (f *Forest) breakTie(a, b *choice) int {
 	}
 	f.meter.Spend(steps)
 	return cmp.Or(longer, cmp.Compare(a.children.length, b.children.length), alternative, entry)
-}
-
-// compareEnds prefers the longer of two children that start at one place. In a
-// search a [Text] stops as soon as it can, and so comes after any other child.
-func (f *Forest) compareEnds(x, y *sequence) int {
-	if f.g.HasText && f.g.Settings.Search {
-		switch a, b := f.isText(x.child), f.isText(y.child); {
-		case a && b:
-			return cmp.Compare(x.to, y.to)
-		case a:
-			return 1
-		case b:
-			return -1
-		}
-	}
-	return cmp.Compare(y.to, x.to)
 }

@@ -90,8 +90,8 @@ func (c *learnCommand) readMarked(ctx context.Context, con *console) (marked []c
 	}
 	bytes := 0
 	err = rows.each(ctx, func(row corpus.Row) {
-		if l := row.Label; l != nil && l.Spans == nil && l.Values == nil {
-			row.Label = nil // A row without the key "spans" is not marked; one with an empty list has no fields.
+		if row.Label.IsImplied() {
+			row.Label = nil
 		}
 		if bytes += len(row.Text); row.Label != nil || len(marked) < maxCorpusRows && bytes < maxCorpusBytes {
 			marked = append(marked, row)

@@ -62,8 +62,8 @@ func (s *server) rowsToLearnFrom(ctx context.Context, who store.Actor, request *
 		return none, refuse(http.StatusRequestEntityTooLarge, `"texts" may hold at most %d texts (--max-corpus-rows)`, most)
 	case request.Rows != nil:
 		marked, err := s.checkRows(request.Rows)
-		for i, row := range request.Rows {
-			if err == nil && row.Spans == nil && row.Values == nil { // it does not say that it has nothing to find
+		for i := range marked {
+			if marked[i].Label.IsImplied() {
 				marked[i].Label = nil
 			}
 		}

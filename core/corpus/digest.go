@@ -130,6 +130,9 @@ func IsGuess(result core.Result) bool {
 	return false
 }
 
+// SaysGuess is [IsGuess] for the value of one scanned match.
+func SaysGuess(value core.Value) bool { return value.Get(guessKey).Bool() }
+
 // Change is how a row's result differs from an earlier one.
 type Change string
 

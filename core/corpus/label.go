@@ -100,6 +100,10 @@ func (l *Label) Fields(yield func(name string) bool) {
 // states reports whether the label says what some field should hold.
 func (l *Label) states() bool { return !l.Partial || len(l.Spans)+len(l.Values) > 0 }
 
+// IsImplied reports whether a row that was read has neither the key "spans" nor values. Scoring takes it to have
+// nothing to find, but learning takes it to be unmarked. An empty list of spans is a mark.
+func (l *Label) IsImplied() bool { return l != nil && l.Spans == nil && l.Values == nil }
+
 // IsEmpty reports whether the label says nothing about any result.
 func (l *Label) IsEmpty() bool { return l == nil || !l.states() && len(l.Rejected) == 0 }
 

@@ -61,7 +61,7 @@ func (s *Summary) ReadScanned(row *core.Scanned) {
 	for i := range row.Matches {
 		m := &row.Matches[i]
 		lines, shape := row.Outline(i)
-		s.Lines.Used, guess = append(s.Lines.Used, lines...), guess || m.Value.Get(guessKey).Bool()
+		s.Lines.Used, guess = append(s.Lines.Used, lines...), guess || SaysGuess(m.Value)
 		d.addMatch(m.Start, m.End, s.add(len(s.captures), m.Value), shape, "1")
 		for k := range m.Captures {
 			c := &m.Captures[k]

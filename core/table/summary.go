@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // Summary counts the rows that Run has written.
@@ -54,7 +55,7 @@ func (s *Summary) addRow(row *Row, found *outcome) {
 	case core.StatusMatch:
 		s.Matched++
 		for i := range found.Matches {
-			if found.Matches[i].Value.Get("guess").Bool() {
+			if corpus.SaysGuess(found.Matches[i].Value) {
 				s.Guesses++
 				break
 			}

@@ -39,13 +39,13 @@ func (r *diffReport) print(w io.Writer, name string) error {
 var trendWords = map[corpus.Trend]string{corpus.Better: "Better", corpus.Worse: "Worse", corpus.Same: "No better or worse"}
 
 func (d *diffRows) print(w io.Writer, noun string, place func(file string, number int) string) {
-	fmt.Fprintf(w, "\n%s: %s gained, %s lost, %s changed", counted(d.Compared, noun), grouped(d.Gained), grouped(d.Lost), grouped(d.Changed))
+	fmt.Fprintf(w, "\n%s: %s gained, %s lost, %s changed", core.Counted(d.Compared, noun), grouped(d.Gained), grouped(d.Lost), grouped(d.Changed))
 	if d.OtherTree > 0 {
 		fmt.Fprintf(w, ", %s with another tree", grouped(d.OtherTree))
 	}
 	fmt.Fprintln(w)
 	if s := d.Scores; s != nil {
-		fmt.Fprintf(w, "%s on %s: F1 %s → %s; %s better, %s worse\n", trendWords[s.Trend], counted(max(s.Before.Rows, s.After.Rows), "labelled "+noun),
+		fmt.Fprintf(w, "%s on %s: F1 %s → %s; %s better, %s worse\n", trendWords[s.Trend], core.Counted(max(s.Before.Rows, s.After.Rows), "labelled "+noun),
 			corpus.Percent(s.Before.F1()), corpus.Percent(s.After.F1()), grouped(s.Better), grouped(s.Worse))
 	}
 	for _, change := range []corpus.Change{corpus.Lost, corpus.Changed, corpus.Gained, corpus.OtherTree} {
@@ -87,7 +87,7 @@ func spellDifference(d corpus.Difference) string {
 		parts = append(parts, strings.TrimSpace(printable(name)+" "+arrow(f.Before, f.After, "none")))
 	}
 	if more := len(d.Fields) - len(parts); more > 0 {
-		parts = append(parts, fmt.Sprintf("and %s", counted(int64(more), "more field")))
+		parts = append(parts, fmt.Sprintf("and %s", core.Counted(more, "more field")))
 	}
 	return strings.Join(parts, "; ")
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/explain"
 )
 
@@ -39,7 +40,7 @@ func (c *generateCommand) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	if len(sentences) < int(c.Count) {
-		defer con.note("found only " + counted(int64(len(sentences)), "sentence") + "; the grammar may have no more")
+		defer con.note("found only " + core.Counted(len(sentences), "sentence") + "; the grammar may have no more")
 	}
 	if c.JSON {
 		return printJSON(con.out, map[string]any{"sentences": sentences})

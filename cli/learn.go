@@ -11,6 +11,7 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/learn"
 	"github.com/espalier-ide/espalier/core/table"
@@ -161,12 +162,12 @@ func writeLearned(con *console, path, source string) error {
 }
 
 func reportLearned(con *console, r *learn.Result) {
-	fmt.Fprintf(con.err, "%s, %s right\n", counted(int64(r.Marked), "marked row"), grouped(int64(r.Right)))
+	fmt.Fprintf(con.err, "%s, %s right\n", core.Counted(r.Marked, "marked row"), grouped(int64(r.Right)))
 	if r.Estimate != nil {
 		fmt.Fprintf(con.err, "Estimated F1 on other rows: %.0f, by leaving marked rows out\n", *r.Estimate)
 	}
 	if r.Tried > 0 {
-		fmt.Fprintf(con.err, "Of %s tried, %s matched a rule, %s only the catch-all (guesses) and %s nothing\n", counted(int64(r.Tried), "unlabelled row"),
+		fmt.Fprintf(con.err, "Of %s tried, %s matched a rule, %s only the catch-all (guesses) and %s nothing\n", core.Counted(r.Tried, "unlabelled row"),
 			grouped(int64(r.Tried-r.Guesses-r.Unmatched)), grouped(int64(r.Guesses)), grouped(int64(r.Unmatched)))
 	} else {
 		fmt.Fprintln(con.err, "Unlabelled rows make a grammar better; name a file of them with --corpus.")

@@ -17,6 +17,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 )
 
@@ -207,7 +208,7 @@ func (p *pusher) saveCorpus(ctx context.Context, grammar *pushed) error {
 		if err := p.client.call(ctx, "PUT "+grammar.route()+"/corpus?"+query.Encode(), nil, p.corpus.file, &loaded); err != nil {
 			return err
 		}
-		fmt.Fprintf(p.con.out, "%s: saved %s as the corpus\n", grammar.name, counted(loaded.Rows, "row"))
+		fmt.Fprintf(p.con.out, "%s: saved %s as the corpus\n", grammar.name, core.Counted(loaded.Rows, "row"))
 	}
 	if len(bytes.TrimSpace(p.corpus.labels)) > 0 {
 		if err := p.client.call(ctx, "POST "+grammar.route()+"/labels?filename="+labelsFile+"&force="+force, nil, p.corpus.labels, &loaded.Labels); err != nil {
@@ -215,7 +216,7 @@ func (p *pusher) saveCorpus(ctx context.Context, grammar *pushed) error {
 		}
 	}
 	if loaded.Labels.Saved > 0 {
-		fmt.Fprintf(p.con.out, "%s: saved the labels of %s\n", grammar.name, counted(int64(loaded.Labels.Saved), "row"))
+		fmt.Fprintf(p.con.out, "%s: saved the labels of %s\n", grammar.name, core.Counted(loaded.Labels.Saved, "row"))
 	}
 	for _, warning := range loaded.Warnings {
 		p.con.note(warning)
@@ -228,6 +229,6 @@ func (p *pusher) saveCorpus(ctx context.Context, grammar *pushed) error {
 
 func (p *pusher) noteRows(rows int64, what string) {
 	if rows > 0 {
-		p.con.note(counted(rows, "row") + " " + what)
+		p.con.note(core.Counted(rows, "row") + " " + what)
 	}
 }

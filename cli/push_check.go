@@ -183,7 +183,7 @@ func onlyIn(side string, lines, others []line) string {
 		}
 	}
 	if found > linesShown {
-		fmt.Fprintf(&text, "%-9s and %s\n", side, counted(int64(found-linesShown), "more line"))
+		fmt.Fprintf(&text, "%-9s and %s\n", side, core.Counted(found-linesShown, "more line"))
 	}
 	return text.String()
 }

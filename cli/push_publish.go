@@ -113,7 +113,7 @@ func (r *checkReport) findings(name, path string) string {
 			}
 		}
 		if d.Lost+d.Changed+d.Gained > 0 {
-			fmt.Fprintf(&text, "%s would lose %d, change %d and gain %d of %s\n", d.Name, d.Lost, d.Changed, d.Gained, counted(int64(d.Compared), "text"))
+			fmt.Fprintf(&text, "%s would lose %d, change %d and gain %d of %s\n", d.Name, d.Lost, d.Changed, d.Gained, core.Counted(d.Compared, "text"))
 		}
 	}
 	return text.String()

@@ -24,18 +24,10 @@ type runReport struct {
 	compile, elapsed time.Duration
 }
 
-// counted writes "1 row" or "12,345 rows".
-func counted(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return grouped(n) + " " + noun
-}
-
 func grouped(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
 
 func (r runReport) printSummary(con *console, output, format string) {
-	line := fmt.Sprintf("%s, %s matched", counted(r.Rows, "row"), grouped(r.Matched))
+	line := fmt.Sprintf("%s, %s matched", core.Counted(r.Rows, "row"), grouped(r.Matched))
 	if r.Rows > 0 {
 		line += fmt.Sprintf(" (%.1f%%)", float64(1000*r.Matched/r.Rows)/10) // rounded down, so that 100% is all
 	}
@@ -54,10 +46,10 @@ func (r runReport) printSummary(con *console, output, format string) {
 
 func (r runReport) printProblems(con *console) {
 	if r.Limited+r.Failed > 0 {
-		con.note(fmt.Sprintf("%s reached a limit and %s failed; first, %s", counted(r.Limited, "row"), grouped(r.Failed), r.Problem))
+		con.note(fmt.Sprintf("%s reached a limit and %s failed; first, %s", core.Counted(r.Limited, "row"), grouped(r.Failed), r.Problem))
 	}
 	if r.ValidatorErrors > 0 {
-		con.note(fmt.Sprintf("a validator failed to evaluate %s, and so was false; first, %s", counted(r.ValidatorErrors, "time"), r.ValidatorError))
+		con.note(fmt.Sprintf("a validator failed to evaluate %s, and so was false; first, %s", core.Counted(r.ValidatorErrors, "time"), r.ValidatorError))
 	}
 }
 
@@ -149,7 +141,7 @@ func (p *progress) update(s table.Summary) {
 	if now := time.Now(); now.After(p.next) {
 		p.next = now.Add(progressEvery)
 		_ = p.bar.Set64(min(p.in.read.Load(), max(p.in.size-1, 0))) // a full bar would stop for good
-		p.bar.Describe(counted(s.Rows, "row") + ", " + grouped(s.Matched) + " matched")
+		p.bar.Describe(core.Counted(s.Rows, "row") + ", " + grouped(s.Matched) + " matched")
 	}
 }
 

@@ -98,10 +98,10 @@ func (c *scoreCommand) score(ctx context.Context, con *console, g *core.Grammar)
 func (c *scoreCommand) verdict(con *console, score *corpus.Score, incomplete bool) error {
 	failed := score.Errors[corpus.Group{Kind: corpus.Failed}]
 	if failed > 0 {
-		con.note(fmt.Sprintf("%s had the status error or limit, which counts as wrong", counted(failed, "row")))
+		con.note(fmt.Sprintf("%s had the status error or limit, which counts as wrong", core.Counted(failed, "row")))
 	}
 	if rejected := score.Errors[corpus.Group{Kind: corpus.Rejected}]; rejected > 0 {
-		con.note(fmt.Sprintf("precision, recall and F1 leave out %s marked wrong without the right values", counted(rejected, "row")))
+		con.note(fmt.Sprintf("precision, recall and F1 leave out %s marked wrong without the right values", core.Counted(rejected, "row")))
 	}
 	switch {
 	case score.F1() < c.MinF1:
@@ -165,20 +165,20 @@ func (r *scoreReport) print(score *corpus.Score) error {
 	if r.all && len(r.examples) > 0 {
 		fmt.Fprintln(r.out)
 	}
-	fmt.Fprintf(r.out, "%s, %s right (%s%%)\n\n", counted(score.Rows, "row"), grouped(score.RowsRight), corpus.Percent(100*float64(score.RowsRight)/float64(score.Rows)))
+	fmt.Fprintf(r.out, "%s, %s right (%s%%)\n\n", core.Counted(score.Rows, "row"), grouped(score.RowsRight), corpus.Percent(100*float64(score.RowsRight)/float64(score.Rows)))
 	printFigures(r.out, score)
 	kinds := score.Report().Errors
 	if len(kinds) > 0 {
 		fmt.Fprintln(r.out, "\nCommonest errors")
 	}
 	for _, e := range kinds[:min(len(kinds), listed)] {
-		fmt.Fprintf(r.out, "  %s: %s\n", printable(e.Title), counted(e.Rows, "row"))
+		fmt.Fprintf(r.out, "  %s: %s\n", printable(e.Title), core.Counted(e.Rows, "row"))
 		for _, example := range r.examples[e.Group] {
 			fmt.Fprintf(r.out, "    %s\n", example)
 		}
 	}
 	if more := len(kinds) - listed; more > 0 && !r.all {
-		fmt.Fprintf(r.out, "  and %s (--all)\n", counted(int64(more), "more kind"))
+		fmt.Fprintf(r.out, "  and %s (--all)\n", core.Counted(more, "more kind"))
 	}
 	return r.out.Flush()
 }

@@ -155,7 +155,7 @@ func (c *suggestCommand) apply(ctx context.Context, con *console, all []suggest.
 		return fmt.Errorf("--apply changes a file, and %s is none; write a grammar that says @import %[1]s, or edit a copy", c.Source)
 	}
 	if int(c.Apply) > len(all) {
-		return fmt.Errorf("there is no suggestion %d: these rows give %s", c.Apply, counted(int64(len(all)), "suggestion"))
+		return fmt.Errorf("there is no suggestion %d: these rows give %s", c.Apply, core.Counted(len(all), "suggestion"))
 	}
 	s, err := c.answered(ctx, all[c.Apply-1], grammar, search)
 	if err != nil {

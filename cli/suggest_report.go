@@ -56,7 +56,7 @@ func (r suggestReport) json() map[string]any {
 
 func (r suggestReport) print(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "%s, %s unmatched", counted(int64(r.rows), r.noun), grouped(int64(r.count(false))))
+	fmt.Fprintf(out, "%s, %s unmatched", core.Counted(r.rows, r.noun), grouped(int64(r.count(false))))
 	if r.labelled {
 		fmt.Fprintf(out, ", %s matched but wrong", grouped(int64(r.count(true))))
 	}
@@ -101,7 +101,7 @@ func (r suggestReport) printGroups(out io.Writer, title string, wrong bool) {
 func printSome[T any](w io.Writer, items []T, all bool, noun string, show func(T)) {
 	for i, item := range items {
 		if i == listed && !all {
-			fmt.Fprintf(w, "     and %s (--all)\n", counted(int64(len(items)-i), "more "+noun))
+			fmt.Fprintf(w, "     and %s (--all)\n", core.Counted(len(items)-i, "more "+noun))
 			return
 		}
 		show(item)
@@ -114,9 +114,9 @@ func summarise(s suggest.Suggestion, noun string) string {
 		facts = append(facts, fmt.Sprintf("F1 %s → %s, %s better, %s worse", corpus.Percent(g.Before), corpus.Percent(g.After), grouped(int64(g.Better)), grouped(int64(g.Worse))))
 	}
 	if s.Fixes > 0 {
-		facts = append(facts, fmt.Sprintf("matches %s, changes %s", counted(int64(s.Fixes), "more "+noun), grouped(int64(s.Changes))))
+		facts = append(facts, fmt.Sprintf("matches %s, changes %s", core.Counted(s.Fixes, "more "+noun), grouped(int64(s.Changes))))
 	} else {
-		facts = append(facts, "changes "+counted(int64(s.Changes), noun))
+		facts = append(facts, "changes "+core.Counted(s.Changes, noun))
 	}
 	if s.Question != nil {
 		facts = append(facts, "needs a value")

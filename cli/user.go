@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 )
 
@@ -199,7 +200,7 @@ func (c *userTransfer) Run(ctx context.Context, con *console, parent *userComman
 		}
 		moved, err := library.Transfer(ctx, from.ID, to.ID)
 		if err == nil {
-			fmt.Fprintf(con.out, "Gave %s of %s to %s\n", counted(moved, "item"), from.Name, to.Name)
+			fmt.Fprintf(con.out, "Gave %s of %s to %s\n", core.Counted(moved, "item"), from.Name, to.Name)
 		}
 		return err
 	})

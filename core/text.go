@@ -17,3 +17,11 @@ func Head(text string, n int) string { return clip.Head(text, n) }
 
 // Shorten is Head, with an ellipsis if anything was cut.
 func Shorten(text string, n int) string { return clip.Shorten(text, n) }
+
+// Listed returns "a, b and c", or "a, b and 5 more" if there are over most items.
+func Listed(items []string, conjunction string, most int) string {
+	return clip.Listed(items, conjunction, most)
+}
+
+// Counted returns "1 row" or "12,345 rows".
+func Counted[N int | int64](n N, noun string) string { return clip.Counted(int64(n), noun) }

@@ -200,7 +200,7 @@ func (f *family) harm(ctx context.Context, m *member, moved func(origin) origin)
 // warnOfHidden is for a plan that changes what importers see.
 func (f *family) warnOfHidden() {
 	if f.hidden > 0 {
-		f.risks = append(f.risks, fmt.Sprintf("%s is used by %s that you cannot see, which this may break.", f.base.Name, counted(f.hidden, "grammar")))
+		f.risks = append(f.risks, fmt.Sprintf("%s is used by %s that you cannot see, which this may break.", f.base.Name, core.Counted(f.hidden, "grammar")))
 	}
 }
 
@@ -209,13 +209,6 @@ func (f *family) warnOfLink(m *member) {
 	if risk := m.Name + " has a share link, which does not work while it imports a draft."; m.Linked && !slices.Contains(f.risks, risk) {
 		f.risks = append(f.risks, risk)
 	}
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // columns returns the names of the captures, and then the keys of the root's value.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
@@ -48,7 +49,7 @@ func (w Workspace) Move(ctx context.Context, selection Range, name string) (Plan
 	created.created, created.edits = true, []replacement{insertion(0, mv.header(exports)+"\n"+rules)}
 	f.warnOfLink(f.base)
 	if len(mv.needed) > 0 {
-		f.notes = append(f.notes, fmt.Sprintf("The selected rules need %s, which will move too: %s", counted(len(mv.needed), "other name"), listed(mv.needed)))
+		f.notes = append(f.notes, fmt.Sprintf("The selected rules need %s, which will move too: %s", core.Counted(len(mv.needed), "other name"), listed(mv.needed)))
 	}
 	return f.keepResults(ctx, func(o origin) origin {
 		if o.grammar == c.name && !o.annotator && mv.moved[c.thingNamed(o.name)] {

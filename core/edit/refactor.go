@@ -77,7 +77,7 @@ func (f *family) keepResults(ctx context.Context, moved func(origin) origin) (Pl
 }
 
 func listed(names []string) string {
-	return cmp.Or(core.Shorten(strings.Join(names, ", "), maxPreview), "none")
+	return cmp.Or(core.Shorten(core.Listed(names, "and", len(names)), maxPreview), "none")
 }
 
 // keepCaptures writes out the captures that the base has by default, if the edits would change them.
@@ -135,9 +135,9 @@ type trial struct {
 }
 
 func (t *trial) String() string {
-	text := "The results are the same on " + counted(t.texts, "text")
+	text := "The results are the same on " + core.Counted(t.texts, "text")
 	if t.grammars > 1 {
-		text += " of " + counted(t.grammars, "grammar")
+		text += " of " + core.Counted(t.grammars, "grammar")
 	}
 	if t.cut {
 		return text + ", as many as there was time for."

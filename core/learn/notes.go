@@ -45,19 +45,10 @@ func rowName(row *corpus.Row) string {
 	return strings.TrimSpace(fmt.Sprintf("%s row %d", row.File, number))
 }
 
-func quoted(text string) string { return strconv.Quote(core.Shorten(text, 80)) }
+// maxListed is how many rows or labels a note names.
+const maxListed = 8
 
-// listed joins a few names, and counts the rest.
-func listed(names []string) string {
-	const most = 8
-	switch n := len(names); {
-	case n > most:
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), n-most)
-	case n > 1:
-		return strings.Join(names[:n-1], ", ") + " and " + names[n-1]
-	}
-	return names[0]
-}
+func quoted(text string) string { return strconv.Quote(core.Shorten(text, 80)) }
 
 // noteContradictions names the phrases that are marked in one row, and marked otherwise in another
 // though they have the same neighbours there. A row's edge is a neighbour, but not both of them.
@@ -120,7 +111,7 @@ func (l *learner) differs(r *row, want mark) (string, bool) {
 
 func (l *learner) noteMissed(wrong, spelled []*row) {
 	names := func(rows []*row) string {
-		return listed(mapped(rows, func(r *row) string { return rowName(r.source) }))
+		return core.Listed(mapped(rows, func(r *row) string { return rowName(r.source) }), "and", maxListed)
 	}
 	if len(wrong) > 0 {
 		l.note(Missed, "", wrong, "The grammar gets %s wrong. Check the marks there, or write rules for them.", names(wrong))
@@ -143,7 +134,7 @@ func (l *learner) noteNext(exact bool) {
 	case len(rare) == 1:
 		l.note(MarkNext, rare[0], nil, "%s is marked only once. Mark more rows that have it.", rare[0])
 	case len(rare) > 1:
-		l.note(MarkNext, "", nil, "%s are marked only once each. Mark more rows that have them.", listed(rare))
+		l.note(MarkNext, "", nil, "%s are marked only once each. Mark more rows that have them.", core.Listed(rare, "and", maxListed))
 	}
 	switch {
 	case len(l.marked) < fewestToEstimate && exact:

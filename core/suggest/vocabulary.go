@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
@@ -221,10 +222,7 @@ func (x *search) expected(stop whynot.Stop) string {
 	if len(names) > most {
 		names = append(names[:most-1], "another")
 	}
-	if last := len(names) - 1; last > 0 {
-		return strings.Join(names[:last], ", ") + " or " + names[last]
-	}
-	return strings.Join(names, "")
+	return core.Listed(names, "or", most)
 }
 
 // code marks a piece of text in a title.

@@ -94,7 +94,7 @@ func tellFailure(f *explain.Failure, text string) []string {
 		stop = fmt.Sprintf("Stuck at character %d, %s.", f.At+1, quoted(rest))
 	}
 	if len(f.Expected) > 0 {
-		stop += " Expected " + listed(f.Expected, " or ", func(word string) string {
+		stop += " Expected " + listed(f.Expected, "or", func(word string) string {
 			if word[0] == '[' && len(word) > 2 || word[0] == '`' && len(word) > 2 {
 				return word
 			}
@@ -102,7 +102,7 @@ func tellFailure(f *explain.Failure, text string) []string {
 		}) + "."
 	}
 	if len(f.Unmet) > 0 {
-		stop += " What does not hold here: " + listed(f.Unmet, " and ", func(guard string) string { return core.Shorten(guard, toldRule) }) + "."
+		stop += " What does not hold here: " + listed(f.Unmet, "and", func(guard string) string { return core.Shorten(guard, toldRule) }) + "."
 	}
 	lines := []string{stop}
 	for _, r := range f.Refused {
@@ -111,7 +111,7 @@ func tellFailure(f *explain.Failure, text string) []string {
 			line = r.Error
 		}
 		if names := slices.Sorted(maps.Keys(r.Values)); len(names) > 0 {
-			line += ", with " + listed(names, " and ", func(name string) string { return name + " = " + core.Shorten(string(r.Values[name]), toldText) })
+			line += ", with " + listed(names, "and", func(name string) string { return name + " = " + core.Shorten(string(r.Values[name]), toldText) })
 		}
 		lines = append(lines, line+".")
 	}
@@ -119,7 +119,7 @@ func tellFailure(f *explain.Failure, text string) []string {
 		lines = append(lines, fmt.Sprintf("These are the nearest %d of %d refusals.", len(f.Refused), f.TotalRefused))
 	}
 	if len(f.Partial) > 0 {
-		lines = append(lines, "What does parse: "+listed(f.Partial, " and ", func(p explain.Part) string { return "[" + p.Name + "] " + piece(p.Start, p.End) })+".")
+		lines = append(lines, "What does parse: "+listed(f.Partial, "and", func(p explain.Part) string { return "[" + p.Name + "] " + piece(p.Start, p.End) })+".")
 	}
 	return lines
 }
@@ -171,17 +171,11 @@ func tellWay(w explain.Way) string {
 
 func quoted(text string) string { return "“" + core.Shorten(text, toldText) + "”" }
 
-// listed writes "a, b or c", or the first few and how many there are.
-func listed[T any](items []T, last string, tell func(T) string) string {
-	var words []string
-	for _, item := range items[:min(len(items), toldItems)] {
-		words = append(words, tell(item))
+// listed lists the first few items, each as tell writes it.
+func listed[T any](items []T, conjunction string, tell func(T) string) string {
+	words := make([]string, len(items))
+	for i, item := range items[:min(len(items), toldItems)] {
+		words[i] = tell(item)
 	}
-	switch n := len(words); {
-	case n < len(items):
-		return fmt.Sprintf("%s, … (%d of %d)", strings.Join(words, ", "), n, len(items))
-	case n > 1:
-		return strings.Join(words[:n-1], ", ") + last + words[n-1]
-	}
-	return words[0]
+	return core.Listed(words, conjunction, toldItems)
 }

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 const digits = "0123456789"
@@ -41,7 +43,7 @@ func (p *parser) count() (least, most int16) {
 	case max(low, high) > MaxCount:
 		p.report(Problem{Span: written.Span, Code: CodeLimit}, "a count is at most %d; repeat with + or *, and test the length in an @if", MaxCount)
 	case high == 0 && low == 0:
-		p.fail(written.Span, "%s repeats nothing; remove it with what it follows, or write %s to match this text", brief(written.Text), Quote(brief(written.Text)))
+		p.fail(written.Span, "%s repeats nothing; remove it with what it follows, or write %s to match this text", clip.Brief(written.Text), Quote(clip.Brief(written.Text)))
 	case high != Unbounded && high < low:
 		p.mend(written.Span, fmt.Sprintf("{%d,%d}", high, low), "the smaller count comes first, as in {%d,%d}", high, low)
 	default:
@@ -74,6 +76,6 @@ func falseCount(word string) string {
 func (p *parser) warnFalseCount(word Word) {
 	if attempt := falseCount(word.Text); attempt != "" {
 		p.report(Problem{Span: word.Span, Code: CodeQuotes, Warning: true},
-			"%s is read as a literal; a count starts with a number and has no spaces, as in {0,3}. If the text is meant, write %s", brief(attempt), Quote(brief(word.Text)))
+			"%s is read as a literal; a count starts with a number and has no spaces, as in {0,3}. If the text is meant, write %s", clip.Brief(attempt), Quote(clip.Brief(word.Text)))
 	}
 }

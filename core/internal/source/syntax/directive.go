@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/now"
 )
 
@@ -77,7 +78,7 @@ func (p *parser) unknownDirective(at Span, keyword string) {
 	if near := Nearest(keyword, Keywords()); near != "" {
 		p.mend(at, "@"+near, "@%s is no directive; did you mean @%s?", keyword, near)
 	} else {
-		p.fail(at, "@%s is no directive; there are @%s", brief(keyword), strings.Join(Keywords(), ", @"))
+		p.fail(at, "@%s is no directive; there are @%s", clip.Brief(keyword), strings.Join(Keywords(), ", @"))
 	}
 }
 
@@ -133,7 +134,7 @@ func (d *directiveReader) firstSetting(setting Directive) bool {
 	first := d.file.Directives[i]
 	line, _ := d.file.Position(first.Span.Start)
 	d.report(Problem{Span: setting.Span, Code: CodeDuplicate, Warning: first.Value.Text == setting.Value.Text},
-		"line %d already says @%s %s; remove one of the two", line, first.Keyword, brief(first.Value.Text))
+		"line %d already says @%s %s; remove one of the two", line, first.Keyword, clip.Brief(first.Value.Text))
 	return false
 }
 
@@ -226,7 +227,7 @@ func (d *directiveReader) name() Word {
 		w = Word{Span{w.Span.Start + 1, w.Span.End - 1}, written[1 : len(written)-1]}
 	}
 	if written := d.src[w.Span.Start:w.Span.End]; !IsName(written) {
-		d.fail(w.Span, "%s is no name, which holds only letters, digits, _, - and .; write %s", brief(written), d.form.Usage)
+		d.fail(w.Span, "%s is no name, which holds only letters, digits, _, - and .; write %s", clip.Brief(written), d.form.Usage)
 	}
 	return w
 }
@@ -240,7 +241,7 @@ func (d *directiveReader) oneOf(values []string) Word {
 	if near := Nearest(w.Text, values); near != "" {
 		d.mend(w.Span, near, "@%s does not know %s; did you mean %s?", d.form.Keyword, w.Text, near)
 	} else {
-		d.fail(w.Span, "@%s does not know %s; write %s", d.form.Keyword, brief(w.Text), d.form.Usage)
+		d.fail(w.Span, "@%s does not know %s; write %s", d.form.Keyword, clip.Brief(w.Text), d.form.Usage)
 	}
 	return w
 }
@@ -263,7 +264,7 @@ func (d *directiveReader) end() Span {
 	if start := d.pos; !d.atEnd() && !d.failed() {
 		d.skipLine()
 		rest := d.trimmed(start)
-		d.fail(rest.Span, "%s is too much for this line; write %s", brief(rest.Text), d.form.Usage)
+		d.fail(rest.Span, "%s is too much for this line; write %s", clip.Brief(rest.Text), d.form.Usage)
 	}
 	return span
 }

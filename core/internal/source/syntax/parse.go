@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 // DefaultMaxNesting is how deep patterns may nest unless the caller says otherwise.
@@ -107,16 +109,16 @@ func (p *parser) head() bool {
 	case name.Text == "":
 		p.fail(brackets.Span, "a rule starts with its name, of letters, digits, _, - and ., as in [Unit] = kg")
 	case !closed && sign.Text == "":
-		p.fail(brackets.Span, "[%s is not closed by ]; a name holds only letters, digits, _, - and .", brief(name.Text))
+		p.fail(brackets.Span, "[%s is not closed by ]; a name holds only letters, digits, _, - and .", clip.Brief(name.Text))
 	case !opened || !closed || len(brackets.Text) != len(name.Text)+2:
-		p.mend(brackets.Span, "["+name.Text+"]", "write the rule's name as [%s]", brief(name.Text))
+		p.mend(brackets.Span, "["+name.Text+"]", "write the rule's name as [%s]", clip.Brief(name.Text))
 	case sign.Text == "=" && p.peek() == '>':
-		p.fail(Span{sign.Span.Start, p.pos + 1}, "= and a pattern come before =>, as in [%s] = kg => 1000", brief(name.Text))
+		p.fail(Span{sign.Span.Start, p.pos + 1}, "= and a pattern come before =>, as in [%s] = kg => 1000", clip.Brief(name.Text))
 		return false
 	case sign.Text == "":
-		p.fail(brackets.Span, "= is missing after [%s]; to add to the rule above, start the line with |", brief(name.Text))
+		p.fail(brackets.Span, "= is missing after [%s]; to add to the rule above, start the line with |", clip.Brief(name.Text))
 	case sign.Text != "=" && sign.Text != "+=":
-		p.mend(sign.Span, "=", "write = in place of %s", brief(sign.Text))
+		p.mend(sign.Span, "=", "write = in place of %s", clip.Brief(sign.Text))
 	}
 	return sign.Text != ""
 }
@@ -195,7 +197,7 @@ func (p *parser) unknownClause(at Span, keyword string) {
 	} else if FormOf(keyword).Keyword != "" {
 		p.fail(at, "@%s is a directive; give it a line of its own", keyword)
 	} else {
-		p.fail(at, `@%s is no clause: a rule takes @if(…) and @confidence(…); to match the sign, write "@"`, brief(keyword))
+		p.fail(at, `@%s is no clause: a rule takes @if(…) and @confidence(…); to match the sign, write "@"`, clip.Brief(keyword))
 	}
 }
 

@@ -9,6 +9,8 @@ import (
 	"regexp/syntax"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 // special marks the ASCII characters that end a bare word.
@@ -190,7 +192,7 @@ func (p *parser) not(kind Kind, depth int) (Pattern, int, bool) {
 	switch {
 	case !doubled && kind == Not && p.accept("~"):
 	case doubled, p.endsSequence(1), p.upgrade == nil && p.at("<!"), strings.IndexByte("]?*+~!", p.peek()) >= 0:
-		p.fail(sign.Span, `one ! stands before a literal, a regular expression, a name or a group; to match the sign, write %s`, Quote(brief(sign.Text)))
+		p.fail(sign.Span, `one ! stands before a literal, a regular expression, a name or a group; to match the sign, write %s`, Quote(clip.Brief(sign.Text)))
 		return Pattern{}, 0, false
 	default:
 		operand, height, ok = p.primary(depth)
@@ -218,7 +220,7 @@ func (p *parser) bareLiteral() Pattern {
 		if inner != "" {
 			warning.Instead = Quote(inner)
 		}
-		p.report(warning, `only " quotes a literal, so %s matches its quotation marks too; if that is meant, write %s`, brief(word.Text), Quote(brief(word.Text)))
+		p.report(warning, `only " quotes a literal, so %s matches its quotation marks too; if that is meant, write %s`, clip.Brief(word.Text), Quote(clip.Brief(word.Text)))
 	}
 	return Pattern{Kind: Literal, Span: word.Span, Text: word.Text}
 }
@@ -281,10 +283,10 @@ func (p *parser) reference(depth int) (Pattern, int, bool) {
 	p.take(func(r rune) bool { return !strings.ContainsRune("[]|#\"`\r\n", r) })
 	if p.accept("]") {
 		p.fail(p.from(start), "%s is no name: write [Name] or [label:Name], of letters, digits, _, - and .; "+
-			"a label on more goes before a group, as in [label:(a b)], and a character class goes in backticks", brief(p.src[start:p.pos]))
+			"a label on more goes before a group, as in [label:(a b)], and a character class goes in backticks", clip.Brief(p.src[start:p.pos]))
 	} else {
 		p.pos = read
-		p.fail(p.from(start), `%s is not closed; add ], or write "[" to match the sign`, brief(p.src[start:p.pos]))
+		p.fail(p.from(start), `%s is not closed; add ], or write "[" to match the sign`, clip.Brief(p.src[start:p.pos]))
 	}
 	return Pattern{}, 0, false
 }
@@ -294,7 +296,7 @@ func (p *parser) labelled(start int, label string, depth int) (Pattern, int, boo
 	errors := p.errors
 	inner, height, ok := p.primary(depth)
 	if !p.accept("]") && p.errors == errors {
-		p.fail(p.from(start), "] is missing: a label takes one group, literal or regular expression, as in [%s:(a b+)]", brief(label))
+		p.fail(p.from(start), "] is missing: a label takes one group, literal or regular expression, as in [%s:(a b+)]", clip.Brief(label))
 		rest := p.scanner
 		if rest.take(func(r rune) bool { return !strings.ContainsRune("[]()#\"`\r\n", r) }); rest.accept("]") {
 			p.pos = rest.pos
@@ -337,7 +339,7 @@ func (p *parser) regexp() (Pattern, bool) {
 	}
 	var fault *syntax.Error
 	if _, err := syntax.Parse(text, syntax.Perl); errors.As(err, &fault) {
-		p.fail(p.from(start), "bad regular expression: %s: `%s`%s", fault.Code, brief(fault.Expr), regexpHint(fault.Expr))
+		p.fail(p.from(start), "bad regular expression: %s: `%s`%s", fault.Code, clip.Brief(fault.Expr), regexpHint(fault.Expr))
 		return Pattern{}, false
 	}
 	return Pattern{Kind: Regexp, Span: p.from(start), Text: text}, true

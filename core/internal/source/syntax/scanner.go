@@ -7,8 +7,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 // BOM is the byte order mark that some editors put before a file's text.
@@ -20,7 +18,6 @@ const MaxProblems = 1000
 const (
 	maxSlab       = 1024    // patterns allocated at a time
 	maxRulesAhead = 1 << 16 // rules allocated before they are seen
-	maxQuoted     = 40      // characters of the author's text in a message
 )
 
 // scanner is what the readers of both notations share: a place in the text,
@@ -233,6 +230,3 @@ func isAlphanumeric(r rune) bool {
 func IsName(text string) bool {
 	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return !IsNameRune(r) })
 }
-
-// brief shortens the author's text for a message.
-func brief(text string) string { return clip.Shorten(text, maxQuoted) }

@@ -128,7 +128,7 @@ func (r *reader) declare(d *definition) {
 	case own.base == nil:
 		d.rule, own.base = own, d
 	case !slices.EqualFunc(own.base.tokens[2:], body, func(a, b token) bool { return a.text == b.text }):
-		r.Fail(name.at, "%s is already defined on line %d, and letter case does not tell names apart; rename one, or add alternatives with =/", brief(name.text), r.Line(own.base.tokens[0].at))
+		r.Fail(name.at, "%s is already defined on line %d, and letter case does not tell names apart; rename one, or add alternatives with =/", clip.Brief(name.text), r.Line(own.base.tokens[0].at))
 	}
 }
 
@@ -156,7 +156,7 @@ func (r *reader) root(name string) *rule {
 		for _, known := range r.order {
 			names = append(names, known.name)
 		}
-		r.Fail(syntax.Span{}, "there is no rule %s to start from; did you mean %s?", brief(name), brief(cmp.Or(syntax.Nearest(name, names), names[0])))
+		r.Fail(syntax.Span{}, "there is no rule %s to start from; did you mean %s?", clip.Brief(name), clip.Brief(cmp.Or(syntax.Nearest(name, names), names[0])))
 		return nil
 	}
 	r.warnOfSmallRoot()
@@ -184,7 +184,7 @@ func (r *reader) warnOfSmallRoot() {
 		}
 	}
 	if best != first {
-		r.Warn(first.at, "the root is the first rule, %s, though %s uses far more of the grammar; choose one with --root or @root", brief(first.name), brief(best.name))
+		r.Warn(first.at, "the root is the first rule, %s, though %s uses far more of the grammar; choose one with --root or @root", clip.Brief(first.name), clip.Brief(best.name))
 	}
 }
 
@@ -205,7 +205,7 @@ func (start *rule) reach() map[*rule]bool {
 func (r *reader) kept(start *rule, chosen bool) func(*rule) bool {
 	for _, each := range r.order {
 		if each.base == nil && each.core() == "" {
-			each.holes = append(each.holes, hole{each.at, "=/ adds to a rule, but " + brief(each.name) + " has none; add the rule that it extends, or write ="})
+			each.holes = append(each.holes, hole{each.at, "=/ adds to a rule, but " + clip.Brief(each.name) + " has none; add the rule that it extends, or write ="})
 		}
 	}
 	needed, partial := start.reach(), false
@@ -217,7 +217,7 @@ func (r *reader) kept(start *rule, chosen bool) func(*rule) bool {
 			case !chosen:
 				r.Fail(h.at, "%s, or choose a root that does not need it (--root)", h.message)
 			case !partial:
-				r.Warn(h.at, "the rules that %s does not need are left out, since some have prose or undefined names", brief(start.name))
+				r.Warn(h.at, "the rules that %s does not need are left out, since some have prose or undefined names", clip.Brief(start.name))
 				partial = true
 			}
 		}
@@ -267,5 +267,3 @@ func (r *reader) write(start *rule, kept func(*rule) bool, definitions []*defini
 		}
 	}
 }
-
-func brief(text string) string { return clip.Shorten(strings.Join(strings.Fields(text), " "), 60) }

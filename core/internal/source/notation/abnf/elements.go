@@ -12,6 +12,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -112,7 +113,7 @@ func (r *reader) repetition(depth int) piece {
 	}
 	t := r.take()
 	if strings.Contains(t.text, "#") {
-		return r.fail(t, `%s is HTTP's list operator, which is not part of ABNF; write 1#x as x *( OWS "," OWS x ), and start a comment with ;`, brief(t.text))
+		return r.fail(t, `%s is HTTP's list operator, which is not part of ABNF; write 1#x as x *( OWS "," OWS x ), and start a comment with ;`, clip.Brief(t.text))
 	}
 	from, to, ranged := strings.Cut(t.text, "*")
 	if !ranged {
@@ -122,7 +123,7 @@ func (r *reader) repetition(depth int) piece {
 	most, err2 := strconv.ParseInt(cmp.Or(to, "-1"), 10, 64)
 	switch {
 	case err1 != nil || err2 != nil:
-		return r.fail(t, "the count %s is too large; leave it out to repeat without end", brief(t.text))
+		return r.fail(t, "the count %s is too large; leave it out to repeat without end", clip.Brief(t.text))
 	case most != syntax.Unbounded && most < least:
 		return r.fail(t, "the smaller count comes first, as in %d*%d", most, least)
 	case most == 0: // RFC 3986 writes 0<pchar> for the empty text
@@ -205,7 +206,7 @@ func (r *reader) element(depth int) piece {
 	case t.startsWith("%"):
 		return r.number(t)
 	case t.startsWith("<") && len(t.text) > 1:
-		r.rule.holes = append(r.rule.holes, hole{t.at, "the prose " + brief(t.text) + " cannot be carried over; replace it with rules"})
+		r.rule.holes = append(r.rule.holes, hole{t.at, "the prose " + clip.Brief(t.text) + " cannot be carried over; replace it with rules"})
 		return nothing
 	case t.text == "" || t.startsWith("/)]"):
 		return r.fail(t, `an element is missing; to match nothing, write ""`)
@@ -216,7 +217,7 @@ func (r *reader) element(depth int) piece {
 	case strings.Contains("'‘’“”", t.text):
 		return r.fail(t, `ABNF quotes a string with ", not %s`, t.text)
 	default:
-		return r.fail(t, "%q is not ABNF; an element is a name, a \"string\", a value such as %%x41, (a group) or [an option]", brief(t.text))
+		return r.fail(t, "%q is not ABNF; an element is a name, a \"string\", a value such as %%x41, (a group) or [an option]", clip.Brief(t.text))
 	}
 }
 
@@ -227,7 +228,7 @@ func (r *reader) name(t token) piece {
 		used = r.add(key, t.at)
 	}
 	if used == nil {
-		r.rule.holes = append(r.rule.holes, hole{t.at, brief(t.text) + " is not defined; add its rule"})
+		r.rule.holes = append(r.rule.holes, hole{t.at, clip.Brief(t.text) + " is not defined; add its rule"})
 		return nothing
 	}
 	if key == "OCTET" && used.core() != "" {
@@ -299,7 +300,7 @@ var (
 func (r *reader) number(t token) piece {
 	const hint = "%s is no value; write one as %%x41, %%d65 or %%b1000001, a series as %%x0D.0A, and a range as %%x30-39"
 	if !numberShape.MatchString(t.text) {
-		return r.fail(t, hint, brief(t.text))
+		return r.fail(t, hint, clip.Brief(t.text))
 	}
 	var values []rune
 	isRange := strings.Contains(t.text, "-")
@@ -307,11 +308,11 @@ func (r *reader) number(t token) piece {
 		n, err := strconv.ParseUint(digits, bases[t.text[1]|0x20], 64)
 		switch {
 		case err != nil:
-			return r.fail(t, hint, brief(t.text))
+			return r.fail(t, hint, clip.Brief(t.text))
 		case isRange && i == 1:
 			n = min(n, unicode.MaxRune)
 		case n > unicode.MaxRune || !isRange && !utf8.ValidRune(rune(n)):
-			return r.fail(t, "%s cannot be carried over: a text is made of Unicode characters, and %X is none", brief(t.text), n)
+			return r.fail(t, "%s cannot be carried over: a text is made of Unicode characters, and %X is none", clip.Brief(t.text), n)
 		}
 		values = append(values, rune(n))
 		r.noteValue(t, rune(n))
@@ -322,9 +323,9 @@ func (r *reader) number(t token) piece {
 	low, high := values[0], values[1]
 	switch {
 	case low > high:
-		return r.fail(t, "in the range %s, the smaller value must come first", brief(t.text))
+		return r.fail(t, "in the range %s, the smaller value must come first", clip.Brief(t.text))
 	case 0xD800 <= low && high <= 0xDFFF:
-		return r.fail(t, "%s cannot be carried over: a text is made of Unicode characters, and surrogates are none", brief(t.text))
+		return r.fail(t, "%s cannot be carried over: a text is made of Unicode characters, and surrogates are none", clip.Brief(t.text))
 	}
 	text := fmt.Sprintf("`[%c-%c]`", low, high)
 	if !plainRange.MatchString(text) {

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 )
 
 // char returns the node for one character of a class in Go's syntax.
@@ -31,7 +33,7 @@ func (p *parser) setOf(start int, spelling string) charSet {
 	}
 	set, err := parseSet(spelling)
 	if fault, ok := errors.AsType[*resyntax.Error](err); ok {
-		p.fail(start, "%s is no class of characters: %s `%s`", fault.Code, brief(fault.Expr))
+		p.fail(start, "%s is no class of characters: %s `%s`", fault.Code, clip.Brief(fault.Expr))
 	}
 	p.sets[spelling] = set
 	return set

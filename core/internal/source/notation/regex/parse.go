@@ -76,13 +76,11 @@ func (p *parser) next() rune {
 // fail reports a fault in the text from start on, which the format's first verb quotes, and ends the reading.
 func (p *parser) fail(start int, format string, args ...any) *node {
 	if !p.Failed() {
-		p.Fail(p.from(start), format, append([]any{brief(p.src[start:p.pos])}, args...)...)
+		p.Fail(p.from(start), format, append([]any{clip.Brief(p.src[start:p.pos])}, args...)...)
 	}
 	p.pos = len(p.src)
 	return sequence()
 }
-
-func brief(text string) string { return clip.Shorten(strings.Join(strings.Fields(text), " "), 40) }
 
 func (p *parser) pattern() *node {
 	root := p.choice(0)
@@ -185,7 +183,7 @@ func (p *parser) repeat(item *node) *node {
 	case m[0] == "+":
 		n.min = 1
 	case m[4] != "" && !p.python:
-		return p.fail(start, `%s is a count in Python, and plain text elsewhere; write {0,%s}, or \{ to match the sign`, brief(m[5]))
+		return p.fail(start, `%s is a count in Python, and plain text elsewhere; write {0,%s}, or \{ to match the sign`, clip.Brief(m[5]))
 	case m[3]+m[5] != "":
 		n.max, _ = strconv.Atoi(m[3] + m[5])
 	case m[1] != "" && m[2] == "":

@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -41,7 +42,7 @@ func Translate(source, root, mode string, maxNesting int) (*syntax.File, error) 
 	case p.rest() == "":
 		t.Fail(whole, "there is no regular expression")
 	case strings.ContainsFunc(root, func(r rune) bool { return !syntax.IsNameRune(r) }):
-		t.Fail(syntax.Span{}, "the root %q is no name; use letters, digits, _, - and .", brief(root))
+		t.Fail(syntax.Span{}, "the root %q is no name; use letters, digits, _, - and .", clip.Brief(root))
 	default:
 		if n := p.pattern(); !t.Failed() {
 			p.nameGroups()
@@ -74,7 +75,7 @@ func (p *parser) unwrap(source string) {
 		for _, name := range strings.Split(text[max(m[10], 0):max(m[11], 0)], "re.")[1:] {
 			name = strings.TrimRight(name, "| \t\r\n")
 			if letter := cmp.Or(pythonFlags[name], rune(name[0]|0x20)); len(name) > 1 && pythonFlags[name] == 0 || !p.set(letter, true) {
-				p.Fail(syntax.Span{Start: start + m[10], End: start + m[11]}, "the flag re.%s cannot be carried over", brief(name))
+				p.Fail(syntax.Span{Start: start + m[10], End: start + m[11]}, "the flag re.%s cannot be carried over", clip.Brief(name))
 			}
 		}
 		p.src, p.pos = p.src[:start+m[i+1]], start+m[i]
@@ -97,7 +98,7 @@ func (p *parser) unslash(pattern, letters string) {
 	case strings.ContainsAny(letters, "vy"):
 		p.Fail(at, "the flags v and y cannot be carried over; leave them out")
 	case letters != "":
-		p.Warn(at, `/%s is read as flags, and the slashes only enclose the pattern; to match them, start with \/`, brief(letters))
+		p.Warn(at, `/%s is read as flags, and the slashes only enclose the pattern; to match them, start with \/`, clip.Brief(letters))
 	}
 	for _, letter := range letters {
 		if letter != 'u' { // which leaves JavaScript's \w and \d as they are
@@ -187,7 +188,7 @@ func repeatedGroup(n *node) (group *node) {
 // inOnePiece returns the whole expression as one terminal, whose groups are labels, if that means the same.
 // Otherwise it reports the obstacle to writing it as rules.
 func (p *parser) inOnePiece(n *node, mode string, o *obstacle) syntax.Pattern {
-	why := fmt.Sprintf(o.message, brief(p.src[o.at.Start:o.at.End]))
+	why := fmt.Sprintf(o.message, clip.Brief(p.src[o.at.Start:o.at.End]))
 	text, lacks := n.spell(true)
 	re, err := resyntax.Parse(text, resyntax.Perl)
 	// Whether the terminal may be absent must not depend on an assertion.

@@ -273,7 +273,7 @@ func (r *Reader) openBinary(c *content, open func(*io.SectionReader) error) (err
 		return err
 	}
 	next := r.next
-	r.next = func(rec *record) error {
+	r.next = func(rec *record) (err error) {
 		defer recoverDamage(&err)
 		return next(rec)
 	}

@@ -5,6 +5,8 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/hex"
+	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -58,6 +60,17 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		{"a.pdf", "%PDF-1.7\n", ReadOptions{}, ": pdftotext"},
 		{"a.txt", "a\x00\n\x00", ReadOptions{}, "encoding: utf-16le"},
 	})
+}
+
+func TestAPanicOnADamagedRowEndsTheReading(t *testing.T) {
+	r := &Reader{name: "a.parquet"}
+	err := r.openBinary(&content{file: sectionOf(strings.NewReader(""))}, func(*io.SectionReader) error {
+		r.next = func(*record) error { panic("index out of range") }
+		return nil
+	})
+	same(t, nil, err)
+	_, err = r.Read()
+	same(t, "a.parquet: the file is damaged: index out of range", fmt.Sprint(err))
 }
 
 func FuzzPacked(f *testing.F) {

@@ -25,7 +25,7 @@ type runCommand struct {
 
 	Output    string   `group:"Output" short:"o" placeholder:"FILE" help:"Write to this file, whole or not at all, in the format that its name implies."`
 	Format    string   `group:"Output" short:"f" placeholder:"FORMAT" enum:",table,jsonl,csv,tsv,xlsx,parquet,ntriples,turtle" default:"" help:"table, jsonl, csv, tsv, xlsx, parquet, ntriples or turtle. By default a table on a terminal, else jsonl."`
-	Select    []string `group:"Output" placeholder:"NAME" help:"Write only these columns, in this order. Also confidence, message, matches and row."`
+	Select    []string `group:"Output" placeholder:"NAME" help:"Write only these columns, in this order. Also row, match (its text), match_start, match_end, matches, confidence and message."`
 	Keep      []string `group:"Output" placeholder:"COLUMN" help:"Repeat these input columns in jsonl, under fields."`
 	Per       string   `group:"Output" placeholder:"WHAT" enum:"row,match" default:"row" help:"Give a table one line for each row, or for each match."`
 	Unmatched string   `group:"Output" placeholder:"FILE" help:"Also write the rows that do not match to this file."`

@@ -52,9 +52,9 @@ func (l *layout) table(input []string) []column {
 		return l.usual(input)
 	}
 	known := l.selectable()
-	columns := make([]column, len(l.selected))
+	names, columns := namesOf(known), make([]column, len(l.selected))
 	for i, name := range l.selected {
-		if at, err := findName("select", "column", namesOf(known), name); err == nil {
+		if at, err := findName("select", "column", names, name); err == nil {
 			columns[i] = known[at]
 		} else {
 			columns[i] = carried(name, l.inputColumn(name, input))

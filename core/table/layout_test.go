@@ -47,10 +47,16 @@ func TestSelect(t *testing.T) {
 	same(t, "", out)
 }
 
+func TestTheMatchedTextCanBeSelected(t *testing.T) {
+	opts := Options{Format: "csv", PerMatch: true, Select: []string{"match", "match_start", "match_end"}}
+	same(t, "match,match_start,match_end\n2 lbs,2,7\n7kg,9,12\n,,\n", written(t, weights, "a", "é 2 lbs /7kg\nnone", opts))
+	same(t, "<row/1> <match_text> \"7kg\" .\n", short(written(t, weights, "a", "net 7kg", Options{Format: "ntriples", Select: []string{"match"}})))
+}
+
 func TestOutputColumns(t *testing.T) {
 	usual, others := OutputColumns(compile(t, weights), reader(t, "a.csv", strings.NewReader("row,text\n7,2 kg\n")), Options{})
 	same(t, []string{"row", "text", "status", "value", "unit", "Value", "Unit"}, usual)
-	same(t, []string{"file", "row_2", "message", "confidence", "matches"}, others)
+	same(t, []string{"file", "row_2", "message", "match", "match_start", "match_end", "confidence", "matches"}, others)
 }
 
 func TestSeveralColumns(t *testing.T) {

@@ -77,6 +77,9 @@ func (j *job) columnsOfText(text int) []column {
 	columns = append(columns,
 		column{name: "message", note: true, optional: j.Format != "table" && !isTriples(j.Format),
 			ofRow: func(_ *Row, found *outcome) core.Value { return unlessEmpty(found.Message) }},
+		column{name: "match", optional: true, ofMatch: appendMatchText, predicate: j.ownPredicate("match_text")}, // match links to its node
+		column{name: "match_start", optional: true, ofMatch: appendStart},
+		column{name: "match_end", optional: true, ofMatch: appendEnd},
 		column{name: "confidence", optional: true, ofMatch: appendConfidence},
 		column{name: "matches", optional: true, ofRow: countOf})
 	if !slices.Contains(j.columns, j.prefix(text, "_")+"text") {
@@ -104,6 +107,18 @@ func countOf(_ *Row, found *outcome) core.Value {
 
 func appendValue(dst []core.Value, found *outcome, match int) []core.Value {
 	return append(dst, found.Matches[match].Value)
+}
+
+func appendMatchText(dst []core.Value, found *outcome, match int) []core.Value {
+	return append(dst, core.TextValue(found.Matches[match].Text))
+}
+
+func appendStart(dst []core.Value, found *outcome, match int) []core.Value {
+	return append(dst, core.IntValue(found.Matches[match].Start))
+}
+
+func appendEnd(dst []core.Value, found *outcome, match int) []core.Value {
+	return append(dst, core.IntValue(found.Matches[match].End))
 }
 
 func appendConfidence(dst []core.Value, found *outcome, match int) []core.Value {

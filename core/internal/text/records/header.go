@@ -59,7 +59,7 @@ func FindHeader(sample []Record, names []string) Header {
 	if top == 0 {
 		top = headerOfOneColumn(sample)
 	}
-	return Header{Index: top, Doubtful: !isHeader(sample[top:]), Stray: stray}
+	return Header{Index: top, Doubtful: !isHeader(sample[top:]) || top == 0 && isLoneWord(sample), Stray: stray}
 }
 
 // countTitles counts the first rows that fill at most half of the table's width.
@@ -126,12 +126,7 @@ func isHeader(rows []Record) bool {
 	}
 	evidence := head.hasUsualName()
 	for column, name := range head.Cells {
-		var cells []string
-		for _, row := range rows[1:] {
-			if column < len(row.Cells) && !IsBlank(row.Cells[column]) {
-				cells = append(cells, strings.TrimSpace(row.Cells[column]))
-			}
-		}
+		cells := cellsBelow(rows, column)
 		name = strings.TrimSpace(name)
 		if numbered.MatchString(name) && share(cells, numbered.MatchString) > 0.5 { // A17 above B4
 			return false
@@ -141,6 +136,31 @@ func isHeader(rows []Record) bool {
 	return evidence && !head.holdsData()
 }
 
+// isLoneWord reports whether the first row is a single unknown word above other texts. That
+// is no evidence of a header: "Salt" above "2 cups flour" looks just like "Masse" above "2 kg".
+func isLoneWord(rows []Record) bool {
+	head := rows[0]
+	if head.filled() != 1 || head.hasUsualName() {
+		return false
+	}
+	column := head.Width() - 1
+	name := strings.TrimSpace(head.Cells[column])
+	return word.MatchString(name) && !strings.Contains(name, "_") && share(cellsBelow(rows, column), isNumberOrLink) <= mostCells
+}
+
+// mostCells is the share of a column's cells that must be unlike its name.
+const mostCells = 0.75
+
+// cellsBelow returns the cells of a column under the first row, less the blank ones.
+func cellsBelow(rows []Record, column int) (cells []string) {
+	for _, row := range rows[1:] {
+		if column < len(row.Cells) && !IsBlank(row.Cells[column]) {
+			cells = append(cells, strings.TrimSpace(row.Cells[column]))
+		}
+	}
+	return cells
+}
+
 // isUnlike reports whether a name cannot be one of the cells beneath it. A phrase
 // can be any text, so it must stand above numbers or links. One word may also
 // stand above amounts or phrases and, if it is in lower case, above capitals.
@@ -148,7 +168,7 @@ func isUnlike(name string, cells []string) bool {
 	switch {
 	case !hasLetter(name):
 		return false
-	case share(cells, isNumberOrLink) > 0.75:
+	case share(cells, isNumberOrLink) > mostCells:
 		return true
 	case !word.MatchString(name):
 		return false
@@ -159,7 +179,7 @@ func isUnlike(name string, cells []string) bool {
 		return !unicode.IsLetter(first) || lower && !unicode.IsLower(first)
 	}
 	isPhrase := func(cell string) bool { return strings.Contains(cell, " ") }
-	return share(cells, startsUnlike) > 0.75 || len(cells) > 1 && share(cells, isPhrase) > 0.9
+	return share(cells, startsUnlike) > mostCells || len(cells) > 1 && share(cells, isPhrase) > 0.9
 }
 
 func hasLetter(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) }
@@ -211,8 +231,10 @@ func (r Record) holdsData() bool {
 
 //nolint:misspell // they are of several languages
 var usualNames = strings.Fields(`id key code sku name title text string label value description desc summary
-	abstract comment comments note notes message sentence phrase query content body line input raw data item product
+	abstract comment note message sentence phrase query content body line input raw data item product
 	type category status address city country url email phone date time price amount quantity size weight
+	ingredient listing headline caption review tweet snippet utterance example sample entry record expression
+	question answer subject details location measurement dimensions duration timestamp
 	titel bezeichnung beschreibung artikel produkt gewicht datum nom titre texte produit poids
 	nombre título texto descripción producto peso nome titolo testo название текст 名前 商品名 名称 テキスト`)
 
@@ -222,7 +244,7 @@ var twoWordName = regexp.MustCompile(`^(\pL+ (name|id|title|description|text|dat
 
 func (r Record) hasUsualName() bool { return slices.ContainsFunc(r.Cells, isUsualName) }
 
-// isUsualName is true of "Net weight (kg)", "Weight, net" and "ship_date", but not of "Mexico City".
+// isUsualName is true of "Net weight (kg)", "Weight, net", "Titles" and "ship_date", but not of "Mexico City".
 func isUsualName(cell string) bool {
 	if len(cell) > maxNameBytes {
 		return false
@@ -233,7 +255,11 @@ func isUsualName(cell string) bool {
 	if len(words) == 2 && (slices.Contains(usualNames, words[0]) || twoWordName.MatchString(words[0]+" "+words[1])) {
 		words = words[1:]
 	}
-	return len(words) == 1 && slices.Contains(usualNames, words[0][strings.LastIndexByte(words[0], '_')+1:])
+	if len(words) != 1 {
+		return false
+	}
+	last := words[0][strings.LastIndexByte(words[0], '_')+1:]
+	return slices.Contains(usualNames, last) || slices.Contains(usualNames, strings.TrimSuffix(last, "s"))
 }
 
 const maxNameBytes = 1024

@@ -113,9 +113,8 @@ type labelReader struct {
 	known    int                    // the number of columns when own was filled
 	names    map[string]string
 
-	list, object memberReader
-	spans        []corpus.Span
-	texts        []string // the rest of a slab
+	spans []corpus.Span
+	texts []string // the rest of a slab
 }
 
 // openLabels finds the columns of ReadOptions.Expect.
@@ -263,7 +262,7 @@ func (r *Reader) valuesIn(cell Cell) ([]string, error) {
 	}
 	switch {
 	case cell.JSON && strings.HasPrefix(cell.Text, "["):
-		new(memberReader).each(cell.Text, func(_, item string) { add(cellOfJSON(item).Text) })
+		eachMember(cell.Text, func(_, item string) { add(cellOfJSON(item).Text) })
 	case cell.Type != nil:
 		spelled, err := cell.Spelled()
 		if err != nil {
@@ -307,7 +306,7 @@ func (r *Reader) readValues(object Cell) (values map[string][]string, err error)
 		return nil, nil //nolint:nilnil // it says nothing
 	}
 	values = map[string][]string{}
-	r.json.each(object.Text, func(key, value string) {
+	eachMember(object.Text, func(key, value string) {
 		field, tooMany := r.labels.name(key)
 		values[field], _ = r.valuesIn(cellOfJSON(value)) // only a workbook's cell can have an error
 		err = cmp.Or(err, tooMany)

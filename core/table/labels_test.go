@@ -2,9 +2,7 @@ package table
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -78,22 +76,6 @@ func TestOtherProgramsColumnsAreNoLabels(t *testing.T) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
 	}
-}
-
-func FuzzSpansAreReadAsByADecoder(f *testing.F) {
-	f.Add(`[{"label": "A],{", "start": 0, "end": 1}, {"End": 3, "start": "2", "label": "é", "text": "}"}]`)
-	f.Add(`[{"label":"A","start":0,"end":1},{}]`)
-	f.Add(`[{"label":"A","start":0,"end":1,"x":[]},5]`)
-	f.Add("[\r]")
-	f.Fuzz(func(t *testing.T, list string) {
-		if list = strings.Trim(list, " \t\r\n"); !json.Valid([]byte(list)) || list[0] != '[' {
-			return
-		}
-		read := func(cell Cell) string { return fmt.Sprint((&labelReader{names: map[string]string{}}).readSpans(cell)) }
-		if got, want := read(cellOfJSON(list)), read(Cell{Text: list}); got != want {
-			t.Errorf("got %s, want %s", got, want)
-		}
-	})
 }
 
 func FuzzLabels(f *testing.F) {

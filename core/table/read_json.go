@@ -21,6 +21,7 @@ type jsonRows struct {
 	index    map[string]int
 	spelled  map[string][]int // for each wanted name, folded, the columns that are some spelling of it
 	cells    []Cell
+	json     memberReader
 }
 
 func (r *Reader) openJSON(w *records.Window) (err error) {

@@ -18,9 +18,18 @@ var lenient = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.Al
 
 // memberReader takes JSON objects and arrays apart. The zero value is ready to use.
 //
-// Most values are numbers and strings without an escape, which take less time to
-// check than a decoder takes to start. Any other is checked by jsontext.
-type memberReader struct{ checked jsontext.Value }
+// It checks numbers and strings without an escape itself, and leaves any other value to
+// jsontext. A reused jsontext.Decoder takes twice as long on a row of five members
+// (270 ns against 140), which makes a run on JSONL a sixth slower.
+type memberReader struct {
+	valid   bool // the text is known to be
+	checked jsontext.Value
+}
+
+// eachMember is [memberReader.each] for JSON that is known to be valid, as that of a cell is.
+func eachMember(json string, visit func(key, value string)) {
+	(&memberReader{valid: true}).each(json, visit)
+}
 
 // each visits the members of an object, or the items of an array under their
 // indexes. Values are slices of the text. It reports whether the text is valid.
@@ -101,7 +110,11 @@ func (m *memberReader) cutValue(rest *string) string {
 // checkedEnd returns the end of the string, object or array that text starts with, or 0 if that is not valid.
 func (m *memberReader) checkedEnd(text string) int {
 	end, _ := new(valueScanner).take(text)
-	if m.checked = append(m.checked[:0], text[:end]...); !m.checked.IsValid(lenient...) {
+	if m.valid {
+		return end
+	}
+	m.checked = append(m.checked[:0], text[:end]...)
+	if !m.checked.IsValid(lenient...) {
 		return 0
 	}
 	return end

@@ -37,7 +37,7 @@ func (r *Reader) seekKey(wanted string, missing error) (int, error) {
 	if key.path != nil {
 		key.missing = optionErrorf("column", "no row has %q; the first rows have %s", wanted, quoteAll(r.NestedColumns()))
 		err := r.lookAhead(func(rec record) bool {
-			_, found := key.find(&r.json, rec.cells)
+			_, found := key.find(rec.cells)
 			return found
 		})
 		if errors.Is(err, io.EOF) {
@@ -67,7 +67,7 @@ func reaches(columns []string, wanted string) bool {
 	})
 }
 
-func (k *soughtKey) find(m *memberReader, cells []Cell) (cell Cell, found bool) {
+func (k *soughtKey) find(cells []Cell) (cell Cell, found bool) {
 	cell = cellAt(cells, k.from)
 	found = !cell.isNull()
 	for _, wanted := range k.path {
@@ -76,7 +76,7 @@ func (k *soughtKey) find(m *memberReader, cells []Cell) (cell Cell, found bool) 
 		if !parent.JSON {
 			break
 		}
-		m.each(parent.Text, func(key, value string) {
+		eachMember(parent.Text, func(key, value string) {
 			if key == wanted || !exact && strings.EqualFold(key, wanted) {
 				cell, found, exact = cellOfJSON(value), true, key == wanted
 			}
@@ -86,8 +86,8 @@ func (k *soughtKey) find(m *memberReader, cells []Cell) (cell Cell, found bool) 
 }
 
 // fill puts the key's value in its column.
-func (k *soughtKey) fill(m *memberReader, row *Row) {
-	if cell, found := k.find(m, row.Cells); found {
+func (k *soughtKey) fill(row *Row) {
+	if cell, found := k.find(row.Cells); found {
 		row.Cells, k.missing = setCell(row.Cells, k.column, cell), nil
 	}
 }
@@ -99,7 +99,7 @@ func (r *Reader) NestedColumns() []string {
 	var list func(path string, cell Cell, depth int)
 	list = func(path string, cell Cell, depth int) {
 		if isObject(cell) && depth < maxPathDepth {
-			new(memberReader).each(cell.Text, func(key, value string) { list(path+"."+key, cellOfJSON(value), depth+1) })
+			eachMember(cell.Text, func(key, value string) { list(path+"."+key, cellOfJSON(value), depth+1) })
 		} else if depth > 0 && len(names) < most && !slices.Contains(names, path) {
 			names = append(names, path)
 		}
@@ -119,12 +119,12 @@ func isObject(cell Cell) bool { return cell.JSON && strings.HasPrefix(cell.Text,
 
 // textOf returns the text to parse for a cell. A list has a line for each item,
 // since its JSON would be misread: [1,250] holds no 1,250.
-func (r *Reader) textOf(cell Cell) (text string, err error) {
+func textOf(cell Cell) (text string, err error) {
 	if !cell.JSON || cell.Text == "" || cell.Text[0] != '[' && cell.Text[0] != '{' {
 		return cell.Spelled()
 	}
 	var lines []string
-	r.json.each(cell.Text, func(key, value string) {
+	eachMember(cell.Text, func(key, value string) {
 		item := cellOfJSON(value)
 		line, bad := item.Spelled()
 		if isObject(cell) || value[0] == '{' || value[0] == '[' {

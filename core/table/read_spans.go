@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/espalier-ide/espalier/core/corpus"
 )
 
@@ -33,68 +35,23 @@ func (m *spanMembers) set(key, value string) {
 	}
 }
 
+// readSpans reads a JSON list, or a text that holds one.
 func (l *labelReader) readSpans(list Cell) (_ []corpus.Span, err error) {
+	if !strings.HasPrefix(trimJSONSpace(list.Text), "[") || !list.JSON && !jsontext.Value(list.Text).IsValid(lenient...) {
+		return nil, errSpans
+	}
 	l.spans = l.spans[:0]
-	add := func(m spanMembers) {
-		if err == nil {
+	eachMember(list.Text, func(_, object string) {
+		switch {
+		case object[0] != '{':
+			err = errSpans
+		case err == nil:
+			var m spanMembers
+			eachMember(object, m.set)
 			err = l.addSpan(m)
 		}
-	}
-	if !list.JSON || !eachFlatSpan(list.Text, add) {
-		l.spans, err = l.spans[:0], nil
-		objects := strings.HasPrefix(strings.TrimSpace(list.Text), "[")
-		valid := l.list.each(list.Text, func(_, object string) {
-			var m spanMembers
-			objects = objects && object[0] == '{' && l.object.each(object, m.set)
-			add(m)
-		})
-		if !valid || !objects {
-			return nil, errSpans
-		}
-	}
+	})
 	return append([]corpus.Span{}, l.spans...), err // not nil, which means that the row has no list
-}
-
-// eachFlatSpan reads the usual list in a quarter of a decoder's time: one that is known to be
-// valid and compact JSON, of objects that hold only numbers and texts. It gives up on any other.
-func eachFlatSpan(list string, visit func(spanMembers)) bool {
-	if list[0] != '[' || strings.IndexByte(list, '\\') >= 0 {
-		return false
-	}
-	for at := 1; list[at-1] != ']' && list[at] != ']'; at++ {
-		if list[at] != '{' {
-			return false
-		}
-		var m spanMembers
-		for at++; list[at-1] != '}'; at++ {
-			if list[at] != '"' {
-				return false
-			}
-			key, value := at+1, endOfText(list, at)+1
-			switch at = value; list[at] {
-			case '{', '[':
-				return false
-			case '"':
-				at = endOfText(list, at)
-			default:
-				for list[at] != ',' && list[at] != '}' {
-					at++
-				}
-			}
-			m.set(list[key:value-2], list[value:at])
-		}
-		visit(m)
-	}
-	return true
-}
-
-// endOfText returns the offset after the JSON string at start, which has no escapes.
-func endOfText(json string, start int) int {
-	at := start + 1
-	for json[at] != '"' { // which is quicker than IndexByte for a word
-		at++
-	}
-	return at + 1
 }
 
 func (l *labelReader) addSpan(m spanMembers) (err error) {

@@ -88,7 +88,6 @@ type Reader struct {
 	number  int
 	more    []string
 	slab    cellSlab
-	json    memberReader
 	marks   marks
 	labels  *labelReader // nil unless labels are read
 	warned  map[string]bool
@@ -169,7 +168,7 @@ func (r *Reader) ReadInto(row *Row) (err error) {
 	row.Cells, row.Status, row.Message = rec.cells, rec.status, rec.message
 	r.marks.apply(row, r.columns)
 	for i := range r.sought {
-		r.sought[i].fill(&r.json, row)
+		r.sought[i].fill(row)
 	}
 	if len(r.texts) > 1 {
 		r.more = slices.Grow(r.more[:0], len(r.texts)-1)[:len(r.texts)-1]
@@ -179,7 +178,7 @@ func (r *Reader) ReadInto(row *Row) (err error) {
 		cell := row.cell(column)
 		text := cell.Text
 		if cell.JSON || cell.Type != nil {
-			if text, err = r.textOf(cell); err != nil && row.Status == "" {
+			if text, err = textOf(cell); err != nil && row.Status == "" {
 				row.Status, row.Message = core.StatusError, fmt.Sprintf("column %q: %v", r.columns[column], err)
 			}
 		}

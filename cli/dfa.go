@@ -12,6 +12,7 @@ import (
 type dfaCommand struct {
 	Grammar   string       `arg:"" help:"A grammar file, a standard grammar such as std/weight, or a name in the library."`
 	Text      *string      `short:"t" placeholder:"TEXT" help:"Draw only the states and moves that this text uses."`
+	Now       nowFlag      `placeholder:"TIME" help:"When that text was written, for dates such as yesterday: 2026-03-04T09:00, a day alone, or today."`
 	MaxStates int          `default:"200" placeholder:"N" help:"Draw at most this many states (${default})."`
 	MaxRules  int          `default:"12" placeholder:"N" help:"List at most this many dotted rules in a state (${default})."`
 	Flags     grammarFlags `embed:""`
@@ -37,7 +38,7 @@ func (c *dfaCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	dot, whole, err := explain.DOT(ctx, g, explain.DOTOptions{MaxStates: c.MaxStates, MaxRules: c.MaxRules, Text: c.Text})
+	dot, whole, err := explain.DOT(ctx, g, explain.DOTOptions{MaxStates: c.MaxStates, MaxRules: c.MaxRules, Text: c.Text, Now: c.Now.Now})
 	if err != nil {
 		return err
 	}

@@ -16,6 +16,7 @@ func TestEachCommandTakesTheReferenceTime(t *testing.T) {
 		"due.esp":   dueDay,
 		"late.esp":  strings.Replace(dueDay, "now != nil", `now > "2026"`, 1),
 		"loser.esp": dueDay + "[Day] = today @if(now != nil) @confidence(0.9) => now\n",
+		"noted.esp": "@annotator Due grammar ./due.esp\n[S] = [Due]",
 		"a.csv":     "text,sent,day\ndue today,2026-03-04T09:00,2026-03-04\ndue today,2025-01-01,2025-01-01\ndue today,,\n",
 		"typo.csv":  "text,sent\n" + strings.Repeat("due toxay,2026-03-04\n", 3) + "due toxay,\n",
 		"bad.csv":   "text,sent\ndue today,Tuesday\n",
@@ -35,9 +36,15 @@ func TestEachCommandTakesTheReferenceTime(t *testing.T) {
 		{"diff due.esp late.esp a.csv --now-column sent --json", exitOK, `"now":"2025-01-01"`},
 		{"suggest due.esp typo.csv --now-column sent --json", exitOK, `"fixes":3`},
 		{"check loser.esp --corpus five.txt --now 2026-03-04", exitOK, "loser.esp:3"},
+		{"tokens noted.esp -t due+today --now 2026-03-04", exitOK, `"annotation":"Due","value":"2026-03-04"`},
+		{"dfa due.esp -t due+today --now 2026-03-04", exitOK, "[Due] = due [Day] •"},
 		{"generate due.esp --now 2026-03-04", exitOK, "due today"},
 	} {
-		expect(t, espalier(t, "", strings.Fields(c.line)...), c.status, c.want)
+		args := strings.Fields(c.line)
+		for i := range args {
+			args[i] = strings.ReplaceAll(args[i], "+", " ")
+		}
+		expect(t, espalier(t, "", args...), c.status, c.want)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 type tokensCommand struct {
 	Grammar string       `arg:"" help:"A grammar file, a standard grammar such as std/weight, or a name in the library."`
 	Text    string       `required:"" short:"t" placeholder:"TEXT" help:"The text to cut into fragments."`
+	Now     nowFlag      `placeholder:"TIME" help:"When the text was written, for dates such as yesterday: 2026-03-04T09:00, a day alone, or today."`
 	Flags   grammarFlags `embed:""`
 }
 
@@ -27,7 +28,7 @@ func (c *tokensCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
-	fragments, err := g.Fragments(ctx, c.Text)
+	fragments, err := g.Fragments(ctx, c.Text, c.Now.Now)
 	if err != nil {
 		return err
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/match/session"
-	"github.com/espalier-ide/espalier/core/internal/text/locale"
 )
 
 // Fragment is a piece of a text that a rule can match: a token, a literal or
@@ -20,15 +19,15 @@ type Fragment struct {
 
 // Fragments returns the fragments of a text, by start, then shortest first. Only
 // the annotators that the grammar uses run. With no locale stated, an annotation
-// that has several readings is listed once for each.
-func (g *Grammar) Fragments(ctx context.Context, text string) ([]Fragment, error) {
+// that has several readings is listed once for each. now is the text's reference time, and may be zero.
+func (g *Grammar) Fragments(ctx context.Context, text string, now Now) ([]Fragment, error) {
 	s := g.parser().Acquire()
 	defer s.Release()
-	fragments, err := appendFragments(ctx, nil, s, text, locale.Reading{})
+	fragments, err := appendFragments(ctx, nil, s, text, session.Options{Now: now})
 	doubts := s.Lattice.Doubts
 	for _, reading := range slices.Collect(doubts.Readings)[1:] {
 		if err == nil {
-			fragments, err = appendFragments(ctx, fragments, s, text, reading)
+			fragments, err = appendFragments(ctx, fragments, s, text, session.Options{Now: now, Reading: reading})
 		}
 	}
 	if err != nil {
@@ -51,8 +50,8 @@ func compareFragments(a, b Fragment) int {
 	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Annotation, b.Annotation))
 }
 
-func appendFragments(ctx context.Context, fragments []Fragment, s *session.Session, text string, reading locale.Reading) ([]Fragment, error) {
-	if err := s.Start(ctx, text, session.Options{Reading: reading}); err != nil {
+func appendFragments(ctx context.Context, fragments []Fragment, s *session.Session, text string, opts session.Options) ([]Fragment, error) {
+	if err := s.Start(ctx, text, opts); err != nil {
 		return nil, err
 	}
 	l := s.Lattice

@@ -146,7 +146,7 @@ func TestARowOfWeightsTakesLinearWork(t *testing.T) {
 }
 
 func TestFragmentsListEachReading(t *testing.T) {
-	fragments, err := mustCompile(t, "[S] = [Decimal]", core.Options{}).Fragments(t.Context(), "1,250 or 7")
+	fragments, err := mustCompile(t, "[S] = [Decimal]", core.Options{}).Fragments(t.Context(), "1,250 or 7", core.Now{})
 	var values []any
 	for _, f := range fragments {
 		if f.Annotation != "" {

@@ -49,9 +49,10 @@ const (
 
 // DOTOptions bounds a drawing of an automaton. The zero value is ready to use.
 type DOTOptions struct {
-	MaxStates int     // 0 means DefaultMaxStates
-	MaxRules  int     // the dotted rules listed in each state; 0 means DefaultMaxRules
-	Text      *string // unless nil, only the states and moves that this text uses are drawn
+	MaxStates int      // 0 means DefaultMaxStates
+	MaxRules  int      // the dotted rules listed in each state; 0 means DefaultMaxRules
+	Text      *string  // unless nil, only the states and moves that this text uses are drawn
+	Now       core.Now // when Text was written
 }
 
 // DOT returns a grammar's split LR(0) ε-DFA in Graphviz's DOT language. Of a
@@ -60,7 +61,7 @@ func DOT(ctx context.Context, g *core.Grammar, opts DOTOptions) (dot string, who
 	if opts.MaxStates < 0 || opts.MaxRules < 0 {
 		return "", false, errors.New("the numbers of states and rules to draw cannot be negative")
 	}
-	return draw.DOT(ctx, g.Compiled().Parser, opts.Text, cmp.Or(opts.MaxStates, DefaultMaxStates), cmp.Or(opts.MaxRules, DefaultMaxRules))
+	return draw.DOT(ctx, g.Compiled().Parser, opts.Text, opts.Now, cmp.Or(opts.MaxStates, DefaultMaxStates), cmp.Or(opts.MaxRules, DefaultMaxRules))
 }
 
 // ViewParams is the JSON that View takes as its parameters.

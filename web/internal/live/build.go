@@ -11,9 +11,6 @@ import (
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-// rememberedRows bounds the costly rows whose results a build keeps.
-const rememberedRows = 512
-
 // build is a grammar that compiled.
 type build struct {
 	grammar  *core.Grammar
@@ -27,24 +24,6 @@ type build struct {
 	costly   *lru.Cache[corpus.Row, costlyRow]
 
 	manySteps int64 // a row that takes more is near enough to the limit for an edit to push it over
-}
-
-// costlyRow records the progress on a row that exceeded the quick budget.
-type costlyRow struct {
-	next   schedule.Tier // the tier to try; Tiers once result is final
-	result core.Result
-	charge **build // holds a large result's room in the memory budget
-}
-
-// costlyKey drops a row's id, so that rows with one text share the work on it.
-func costlyKey(row corpus.Row) corpus.Row {
-	row.ID = 0
-	return row
-}
-
-func newCostlyRows() *lru.Cache[corpus.Row, costlyRow] {
-	costly, _ := lru.New[corpus.Row, costlyRow](rememberedRows) // fails only on a size below 1
-	return costly
 }
 
 func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {

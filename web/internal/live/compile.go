@@ -92,14 +92,6 @@ func (s *session) compileSource(ctx context.Context) {
 	}
 }
 
-// retryDelay is the time between two tries to fetch an import.
-const retryDelay = 3 * time.Second
-
-func isUnfetched(err error) bool {
-	_, ok := errors.AsType[*core.FetchError](err)
-	return ok
-}
-
 // waitToRetry reports, after a delay, whether the work is still wanted.
 func waitToRetry(ctx context.Context) bool {
 	select {

@@ -137,3 +137,16 @@ func (job exportJob) run(ctx context.Context, w io.Writer) (table.Summary, error
 	}
 	return summary, err
 }
+
+// whenParsed returns the session's state once its filter has every result that it needs.
+func (s *session) whenParsed(ctx context.Context) (state, error) {
+	for {
+		now := s.snapshot()
+		if now.good == nil || !byResult(now.watch) || now.run.isFinished() && (now.baseline == nil || now.baselineRun.isFinished()) {
+			return now, nil
+		}
+		if !sleep(ctx, statsEvery) {
+			return now, ctx.Err()
+		}
+	}
+}

@@ -115,16 +115,3 @@ func (t *textSource) Read() (table.Row, error) {
 	}
 	return row, nil
 }
-
-// whenParsed returns the session's state once its filter has every result that it needs.
-func (s *session) whenParsed(ctx context.Context) (state, error) {
-	for {
-		now := s.snapshot()
-		if now.good == nil || !byResult(now.watch) || now.run.isFinished() && (now.baseline == nil || now.baselineRun.isFinished()) {
-			return now, nil
-		}
-		if !sleep(ctx, statsEvery) {
-			return now, ctx.Err()
-		}
-	}
-}

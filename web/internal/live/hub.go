@@ -9,7 +9,6 @@ package live
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"net/http"
 	"net/url"
@@ -199,13 +198,4 @@ func (h *Hub) Close() {
 	}
 	h.mu.Unlock()
 	h.serving.Wait()
-}
-
-// safe turns an error of the store into one that the page may show.
-func (h *Hub) safe(err error) error {
-	if err == nil {
-		return nil
-	}
-	_, message := h.Describe(err)
-	return errors.New(message)
 }

@@ -5,19 +5,19 @@ package live
 
 import (
 	"context"
-	"errors"
+	"sync/atomic"
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/corpus"
-	"github.com/espalier-ide/espalier/store"
-	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 const (
 	// trifle is the size up to which one of a session's few objects is not worth charging.
 	trifle = 64 << 10
+
+	// block is the step in which a tab is charged.
+	block = 1 << 20
 
 	// runBytesPerRow covers a row's digest and footprint, and its places in a filter's list and a group. The tallies are charged as they grow.
 	runBytesPerRow = 24
@@ -41,32 +41,6 @@ func keepSoon[T any](ctx context.Context, s *session, data *T, bytes int) bool {
 	return keep(soon, s, data, bytes) == nil
 }
 
-// resultBytes estimates the memory of a result.
-func resultBytes(result core.Result) (bytes int) {
-	const perMatch, perCapture = 250, 120
-	for _, m := range result.Matches {
-		bytes += perMatch + perCapture*len(m.Captures) + len(m.Text)
-	}
-	return bytes
-}
-
-// keepResult has a build remember the final result of a row in view, and reports whether there
-// is memory for that. If not, the large results that it has are dropped, to make room for the next.
-func (s *session) keepResult(ctx context.Context, b *build, row corpus.Row, result core.Result) bool {
-	if known, _ := b.costly.Peek(costlyKey(row)); known.next == schedule.Tiers {
-		return true
-	}
-	kept := costlyRow{next: schedule.Tiers, result: result, charge: new(*build)}
-	err := keep(ctx, s, kept.charge, resultBytes(result))
-	if err == nil {
-		b.costly.Add(costlyKey(row), kept)
-	} else if ctx.Err() == nil {
-		s.tell(ctx, "a row's matches cannot be shown", err)
-		b.costly.Purge()
-	}
-	return err == nil
-}
-
 // onSource is schedule.Request for work that parses or compiles the page's text by itself.
 func onSource[T any](ctx context.Context, s *session, c call, grace time.Duration, work func(context.Context) (T, error)) (T, error) {
 	return schedule.Request(ctx, s.account, grace, func(ctx context.Context) (none T, _ error) {
@@ -79,25 +53,35 @@ func onSource[T any](ctx context.Context, s *session, c call, grace time.Duratio
 	})
 }
 
-// tell shows the page why some of its work cannot be done, unless that is no longer wanted.
-func (s *session) tell(ctx context.Context, what string, err error) {
-	if ctx.Err() == nil {
-		s.send(protocol.Problem{Error: what + ": " + s.hub.safe(err).Error()})
+// tab is the charge for something of a session's whose size changes. Less than a block is free.
+type tab struct{ blocks []func() }
+
+// set reports why the account cannot pay for so many bytes, if it cannot. It never waits.
+func (t *tab) set(account schedule.Account, bytes int) error {
+	for len(t.blocks) < bytes/block {
+		release, err := account.TryReserve(block)
+		if err != nil {
+			return err
+		}
+		t.blocks = append(t.blocks, release)
 	}
+	for _, release := range t.blocks[bytes/block:] {
+		release()
+	}
+	t.blocks = t.blocks[:bytes/block]
+	return nil
 }
 
-func isBusy(err error) bool {
-	refusal, ok := errors.AsType[*schedule.Refusal](err)
-	return ok && refusal.Reason == schedule.Busy
-}
+// growth counts the bytes that a run's tallies have taken, and that nobody has been charged for.
+type growth struct{ atomic.Int64 }
 
-// mayPass reports whether a later try may succeed.
-func mayPass(err error) bool { return isBusy(err) || isUnfetched(err) }
+// chargedAtOnce is the least growth that is worth charging.
+const chargedAtOnce = 1 << 20
 
-// savedSamples measures the draft's samples, which may be from before there was a limit.
-func (s *session) savedSamples() store.SamplesSize {
-	if s.room == nil {
-		return store.SamplesSize{}
+// due returns the bytes to charge now, and counts them as charged.
+func (g *growth) due() int {
+	if bytes := g.Load(); bytes >= chargedAtOnce && g.CompareAndSwap(bytes, 0) {
+		return int(bytes)
 	}
-	return s.room.SamplesSize()
+	return 0
 }

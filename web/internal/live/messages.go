@@ -1,13 +1,10 @@
 package live
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
-	"runtime"
 
 	"github.com/espalier-ide/espalier/web/internal/protocol"
-	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 // handler takes one type of message from a page.
@@ -106,77 +103,7 @@ func notice[Body any](handle func(*session, Body) error) handler {
 	}}
 }
 
-// request adapts the handler of a request. It gets the session's state as it
-// was when the request came, and runs until a newer one like it comes.
-func request[Body, Result any](handle func(*session, context.Context, call, Body) (Result, error)) handler {
-	return handler{name: protocol.NameOf[protocol.Request[Body, Result]](), handle: func(s *session, e protocol.Envelope) error {
-		body, err := decode[Body](e)
-		if err != nil {
-			return err
-		}
-		key := e.Type
-		if k, ok := any(body).(interface{ Key() string }); ok {
-			key += " " + k.Key()
-		}
-		work := new(func(ctx context.Context, c call) (any, error) { return handle(s, ctx, c, body) })
-		if err := keep(s.ctx, s, work, len(e.Body)); err != nil {
-			return err
-		}
-		return s.startRequest(key, e.ID, func(ctx context.Context, c call) (result any, err error) {
-			defer runtime.KeepAlive(work)
-			_ = s.account.Run(ctx, schedule.Brief, func(ctx context.Context) { result, err = (*work)(ctx, c) }) // fails only if nobody waits
-			return result, err
-		})
-	}}
-}
-
 func (s *session) ping(protocol.Ping) error {
 	s.send(protocol.Pong{})
-	return nil
-}
-
-// requestKinds bounds the requests that a session has under way.
-const requestKinds = 48
-
-// call is a request's view of its session.
-type call struct {
-	state
-	id int64
-}
-
-type requestSlot struct {
-	slot
-	id int64 // of the newest request
-}
-
-func (s *session) startRequest(key string, id int64, work func(context.Context, call) (any, error)) error {
-	if s.requests[key] == nil {
-		if len(s.requests) == requestKinds {
-			return fmt.Errorf("a page may make at most %d kinds of request", requestKinds)
-		}
-		s.requests[key] = &requestSlot{}
-	}
-	c := call{s.snapshot(), id}
-	s.requests[key].id = id
-	s.start(&s.requests[key].slot, func(ctx context.Context) {
-		switch result, err := work(ctx, c); {
-		case ctx.Err() != nil: // nobody waits for it
-		case isUnfetched(err):
-			s.send(protocol.Reply{ID: id, Error: s.hub.safe(err).Error()})
-		case err != nil:
-			s.send(protocol.Reply{ID: id, Error: err.Error()})
-		default:
-			s.send(protocol.Reply{ID: id, Result: result})
-		}
-	})
-	return nil
-}
-
-func (s *session) cancelRequest(e protocol.Envelope) error {
-	for _, request := range s.requests {
-		if request.id == e.ID {
-			request.stop()
-		}
-	}
 	return nil
 }

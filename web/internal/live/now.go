@@ -57,13 +57,6 @@ func (now *state) nowOf(row int) core.Now {
 	return cmp.Or(now.data.ownNow(row), now.referenceTime)
 }
 
-func (d *dataset) ownNow(row int) core.Now {
-	if row < 0 || row >= len(d.nows) {
-		return core.Now{}
-	}
-	return d.nows[row]
-}
-
 // parseOptions holds the server's limits and the session's reference time.
 func (s *session) parseOptions(c call) core.ParseOptions {
 	opts := s.hub.Limits

@@ -14,29 +14,7 @@ const (
 
 	// A page that is this far behind is not listened to, so that it cannot ask for more.
 	attendedBytes = 1 << 20
-
-	// block is the step in which a session's memory is charged.
-	block = 1 << 20
 )
-
-// tab is the charge for something of a session's whose size changes. Less than a block is free.
-type tab struct{ blocks []func() }
-
-// set reports why the account cannot pay for so many bytes, if it cannot. It never waits.
-func (t *tab) set(account schedule.Account, bytes int) error {
-	for len(t.blocks) < bytes/block {
-		release, err := account.TryReserve(block)
-		if err != nil {
-			return err
-		}
-		t.blocks = append(t.blocks, release)
-	}
-	for _, release := range t.blocks[bytes/block:] {
-		release()
-	}
-	t.blocks = t.blocks[:bytes/block]
-	return nil
-}
 
 // outbox holds the messages that a page has not taken yet.
 type outbox struct {

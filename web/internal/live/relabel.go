@@ -9,56 +9,13 @@ import (
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
-	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
-
-// queuedLabels bounds the changes of labels that a session has not saved yet.
-const queuedLabels = 256
 
 var (
 	errNoCorpus    = errors.New("only the rows of a corpus can have labels")
 	errOtherResult = errors.New("the grammar has changed meanwhile; look at the row again")
 	errNeverRight  = errors.New("a row with an error or over a limit has no result that could be right")
 )
-
-// inOrder adapts the handler of a request that saves something, and so must not give way to a newer one.
-func inOrder[Body, Result any](handle func(*session, context.Context, call, Body) (Result, error)) handler {
-	return handler{name: protocol.NameOf[protocol.Request[Body, Result]](), handle: func(s *session, e protocol.Envelope) error {
-		body, err := decode[Body](e)
-		if err != nil {
-			return err
-		}
-		c := call{s.snapshot(), e.ID}
-		save := new(func(ctx context.Context) {
-			if result, err := handle(s, ctx, c, body); err != nil {
-				s.send(protocol.Reply{ID: e.ID, Error: err.Error()})
-			} else {
-				s.send(protocol.Reply{ID: e.ID, Result: result})
-			}
-		})
-		if err := keep(s.ctx, s, save, len(e.Body)); err != nil {
-			return err
-		}
-		select {
-		case s.relabellings <- func() { _ = s.account.Run(s.ctx, schedule.Brief, *save) }: // fails only once the session has ended
-			return nil
-		default:
-			return fmt.Errorf("this was not saved, because %d earlier changes are still waiting", queuedLabels)
-		}
-	}}
-}
-
-// saveLabels carries out the requests that inOrder has queued.
-func (s *session) saveLabels() {
-	for {
-		select {
-		case save := <-s.relabellings:
-			save()
-		case <-s.ctx.Done():
-			return
-		}
-	}
-}
 
 func (s *session) relabel(ctx context.Context, c call, m protocol.LabelRequest) (none protocol.Relabelled, _ error) {
 	key, err := c.labelKey(m.Index)

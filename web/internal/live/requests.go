@@ -2,66 +2,121 @@ package live
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
+	"runtime"
 
-	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-// view answers a tab under the table.
-func (s *session) view(ctx context.Context, c call, r protocol.ViewRequest) (any, error) {
-	if c.good == nil {
-		return nil, errBroken
+// requestKinds bounds the requests that a session has under way.
+const requestKinds = 48
+
+// call is a request's view of its session.
+type call struct {
+	state
+	id int64
+}
+
+// request adapts the handler of a request. It gets the session's state as it
+// was when the request came, and runs until a newer one like it comes.
+func request[Body, Result any](handle func(*session, context.Context, call, Body) (Result, error)) handler {
+	return handler{name: protocol.NameOf[protocol.Request[Body, Result]](), handle: func(s *session, e protocol.Envelope) error {
+		body, err := decode[Body](e)
+		if err != nil {
+			return err
+		}
+		key := e.Type
+		if k, ok := any(body).(interface{ Key() string }); ok {
+			key += " " + k.Key()
+		}
+		work := new(func(ctx context.Context, c call) (any, error) { return handle(s, ctx, c, body) })
+		if err := keep(s.ctx, s, work, len(e.Body)); err != nil {
+			return err
+		}
+		return s.startRequest(key, e.ID, func(ctx context.Context, c call) (result any, err error) {
+			defer runtime.KeepAlive(work)
+			_ = s.account.Run(ctx, schedule.Brief, func(ctx context.Context) { result, err = (*work)(ctx, c) }) // fails only if nobody waits
+			return result, err
+		})
+	}}
+}
+
+type requestSlot struct {
+	slot
+	id int64 // of the newest request
+}
+
+func (s *session) startRequest(key string, id int64, work func(context.Context, call) (any, error)) error {
+	if s.requests[key] == nil {
+		if len(s.requests) == requestKinds {
+			return fmt.Errorf("a page may make at most %d kinds of request", requestKinds)
+		}
+		s.requests[key] = &requestSlot{}
 	}
-	var params protocol.ViewParams
-	err := json.Unmarshal(r.Params, &params)
-	if err != nil {
-		return nil, fmt.Errorf("a view's parameters are malformed: %w", err)
-	}
-	if r.Text == nil {
-		r.Text = new(string)
-		if *r.Text, err = c.text(r.Index); err != nil {
-			return nil, err
+	c := call{s.snapshot(), id}
+	s.requests[key].id = id
+	s.start(&s.requests[key].slot, func(ctx context.Context) {
+		switch result, err := work(ctx, c); {
+		case ctx.Err() != nil: // nobody waits for it
+		case isUnfetched(err):
+			s.send(protocol.Reply{ID: id, Error: s.hub.safe(err).Error()})
+		case err != nil:
+			s.send(protocol.Reply{ID: id, Error: err.Error()})
+		default:
+			s.send(protocol.Reply{ID: id, Result: result})
+		}
+	})
+	return nil
+}
+
+func (s *session) cancelRequest(e protocol.Envelope) error {
+	for _, request := range s.requests {
+		if request.id == e.ID {
+			request.stop()
 		}
 	}
-	params.Now = c.nowOf(r.Index)
-	if r.Params, err = json.Marshal(params); err != nil {
-		return nil, err
-	}
-	g, err := s.withRoot(ctx, c, params.Root)
-	if err != nil {
-		return nil, err
-	}
-	if g, err = c.data.corpus.Input.Grammar(ctx, g); err != nil {
-		return nil, err
-	}
-	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) (any, error) {
-		return explain.View(ctx, g, r.Kind, *r.Text, r.Params)
-	})
+	return nil
 }
 
-// rerooted is a build compiled again with another root.
-type rerooted struct {
-	from    *build
-	root    string
-	grammar *core.Grammar
+// queuedLabels bounds the changes of labels that a session has not saved yet.
+const queuedLabels = 256
+
+// inOrder adapts the handler of a request that saves something, and so must not give way to a newer one.
+func inOrder[Body, Result any](handle func(*session, context.Context, call, Body) (Result, error)) handler {
+	return handler{name: protocol.NameOf[protocol.Request[Body, Result]](), handle: func(s *session, e protocol.Envelope) error {
+		body, err := decode[Body](e)
+		if err != nil {
+			return err
+		}
+		c := call{s.snapshot(), e.ID}
+		save := new(func(ctx context.Context) {
+			if result, err := handle(s, ctx, c, body); err != nil {
+				s.send(protocol.Reply{ID: e.ID, Error: err.Error()})
+			} else {
+				s.send(protocol.Reply{ID: e.ID, Result: result})
+			}
+		})
+		if err := keep(s.ctx, s, save, len(e.Body)); err != nil {
+			return err
+		}
+		select {
+		case s.relabellings <- func() { _ = s.account.Run(s.ctx, schedule.Brief, *save) }: // fails only once the session has ended
+			return nil
+		default:
+			return fmt.Errorf("this was not saved, because %d earlier changes are still waiting", queuedLabels)
+		}
+	}}
 }
 
-func (s *session) withRoot(ctx context.Context, c call, root string) (*core.Grammar, error) {
-	if root == "" {
-		return c.good.grammar, nil
+// saveLabels carries out the requests that inOrder has queued.
+func (s *session) saveLabels() {
+	for {
+		select {
+		case save := <-s.relabellings:
+			save()
+		case <-s.ctx.Done():
+			return
+		}
 	}
-	if last := c.rerooted; last != nil && last.from == c.good && last.root == root {
-		return last.grammar, nil
-	}
-	options := s.options()
-	options.Root = root
-	g, err := s.compile(ctx, c.file, c.good.source, options)
-	if err == nil {
-		s.change(ctx, func() { s.rerooted = &rerooted{c.good, root, g} })
-	}
-	return g, err
 }

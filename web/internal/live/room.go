@@ -9,6 +9,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web/internal/collab"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
@@ -103,4 +104,12 @@ func (s *session) push(push protocol.Push) {
 func (s *session) recoverPushes(ctx context.Context, _ call, r protocol.RecoverRequest) (protocol.LastPushes, error) {
 	last, err := s.room.Recover(ctx, s.member, r.Client)
 	return last, s.hub.safe(err)
+}
+
+// savedSamples measures the draft's samples, which may be from before there was a limit.
+func (s *session) savedSamples() store.SamplesSize {
+	if s.room == nil {
+		return store.SamplesSize{}
+	}
+	return s.room.SamplesSize()
 }

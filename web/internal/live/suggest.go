@@ -2,19 +2,16 @@ package live
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
-	"github.com/espalier-ide/espalier/core/explain"
 	"github.com/espalier-ide/espalier/core/suggest"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
 const (
-	maxGenerated = 100
 	shownExample = 120 // characters
 
 	suggestRowBytes = 300 // about what the search keeps for each row
@@ -100,16 +97,4 @@ func sampleOf(data *dataset, labels *labelSet) []int32 {
 		bytes += len(data.rows[row])
 	}
 	return listing{data: data}.where(drawn.Has)
-}
-
-// generate returns sentences that the last good grammar accepts.
-func (s *session) generate(ctx context.Context, c call, r protocol.GenerateRequest) ([]string, error) {
-	if c.good == nil {
-		return nil, errBroken
-	} else if r.Count < 1 || r.Count > maxGenerated {
-		return nil, fmt.Errorf("ask for 1 to %d sentences", maxGenerated)
-	}
-	return schedule.Request(ctx, s.account, schedule.Brief, func(ctx context.Context) ([]string, error) {
-		return explain.Generate(ctx, c.good.grammar, r.Count, r.Seed, s.parseOptions(c))
-	})
 }

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/espalier-ide/espalier/core/corpus"
 )
@@ -29,20 +28,6 @@ func (p perWorker[T]) each(use func(*T)) {
 	for worker := range p {
 		p.with(worker, use)
 	}
-}
-
-// growth counts the bytes that a run's tallies have taken, and that nobody has been charged for.
-type growth struct{ atomic.Int64 }
-
-// chargedAtOnce is the least growth that is worth charging.
-const chargedAtOnce = 1 << 20
-
-// due returns the bytes to charge now, and counts them as charged.
-func (g *growth) due() int {
-	if bytes := g.Load(); bytes >= chargedAtOnce && g.CompareAndSwap(bytes, 0) {
-		return int(bytes)
-	}
-	return 0
 }
 
 // rowList holds the rows that one worker met something in, at about a byte for each.

@@ -150,38 +150,6 @@ func (now state) compare(ctx context.Context, r *protocol.Row, result core.Resul
 	}
 }
 
-// costlyRows are the pending rows in view that a session is working on.
-type costlyRows struct {
-	build *build
-	texts []corpus.Row
-}
-
-// wantCostly has pending rows parsed, unless that is under way. The caller holds s.mu.
-func (s *session) wantCostly(b *build, texts []corpus.Row) {
-	underWay := b == s.costly.build && !slices.ContainsFunc(texts, func(text corpus.Row) bool { return !slices.Contains(s.costly.texts, text) })
-	if len(texts) == 0 {
-		s.costly = costlyRows{}
-		s.catchingUp.stop()
-		return
-	} else if underWay {
-		return
-	}
-	s.costly = costlyRows{b, texts}
-	s.start(&s.catchingUp, func(ctx context.Context) {
-		left := slices.Clone(texts)
-		for tier := schedule.Slow; tier < schedule.Tiers; tier++ {
-			left = slices.DeleteFunc(left, func(text corpus.Row) (final bool) {
-				var result core.Result
-				parse := func(ctx context.Context) { result, final = b.parse(ctx, text, tier) }
-				if s.account.Background(ctx, parse) == nil && final && s.keepResult(ctx, b, text, result) {
-					s.start(&s.answering, s.answer)
-				}
-				return final
-			})
-		}
-	})
-}
-
 // rowText returns a row's whole text.
 func (s *session) rowText(_ context.Context, c call, m protocol.TextRequest) (string, error) {
 	return c.text(m.Index)

@@ -1,12 +1,15 @@
 package live
 
-// A grammar may import another's draft. Each session notes the drafts that it
-// has read, and looks at the library again whenever one of them is saved.
+// A session records what its grammar imports, so that it can tell when that changes. It also notes
+// the drafts that it has read, and looks at the library again whenever one of them is saved.
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
@@ -66,4 +69,64 @@ func (s *session) newerVersions(ctx context.Context, file string, imports *recor
 	}
 	slices.SortFunc(newer, func(a, b protocol.Newer) int { return strings.Compare(a.Source, b.Source) })
 	return newer
+}
+
+// dropUnshared forgets the grammars that hold an import or a list which is no longer
+// shared with the user. The last good one would otherwise answer for as long as the page is open.
+func (s *session) dropUnshared() {
+	now := s.snapshot()
+	for _, b := range []*build{now.good, now.baseline} {
+		if b != nil && b.imports.lost(s.ctx) {
+			s.change(s.ctx, func() {
+				if s.good == b {
+					s.good, s.rerooted = nil, nil
+				} else if s.baseline == b {
+					s.baseline = nil
+				}
+			})
+		}
+	}
+}
+
+// recorder is a Resolver that can tell whether its answers still hold.
+type recorder struct {
+	core.Resolver
+	answers sync.Map // core.Reference → string
+}
+
+func (r *recorder) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {
+	resource, err := r.Resolver.Resolve(ctx, ref)
+	r.answers.Store(ref, fingerprint(resource, err))
+	return resource, err
+}
+
+func (r *recorder) references() (refs []core.Reference) {
+	for ref := range r.answers.Range {
+		refs = append(refs, ref.(core.Reference))
+	}
+	return refs
+}
+
+func (r *recorder) outdated(ctx context.Context) (outdated bool) {
+	if r != nil {
+		r.answers.Range(func(ref, answer any) bool {
+			outdated = fingerprint(r.Resolver.Resolve(ctx, ref.(core.Reference))) != answer
+			return !outdated
+		})
+	}
+	return outdated
+}
+
+// lost reports whether something that was looked up can no longer be found.
+func (r *recorder) lost(ctx context.Context) bool {
+	for _, ref := range r.references() {
+		if _, err := r.Resolver.Resolve(ctx, ref); errors.Is(err, store.ErrNotFound) {
+			return true
+		}
+	}
+	return false
+}
+
+func fingerprint(r core.Resource, err error) string {
+	return fmt.Sprint(r.Name, "\x00", r.Revision, "\x00", err)
 }

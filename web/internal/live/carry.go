@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/web/internal/live/tally"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -185,8 +186,8 @@ func (r *run) takeOver(c *carry) {
 			r.grown.Add(f.bytes())
 		}
 	}
-	r.values = newValueTally(r.build, len(r.workers), r.grown)
-	r.values.takeOver(c.base.values, c.stale)
+	r.values = tally.New(r.build.columns(), len(r.workers), &r.grown.Int64)
+	r.values.TakeOver(c.base.values, c.stale)
 }
 
 // takeOver gives s the outcomes of the rows that are not stale, if both scorings judge alike. Either may be nil.

@@ -86,10 +86,8 @@ func (l *list) update(ctx context.Context, now state) error {
 	if now.group != nil {
 		next.keepOnly(now.group.rows)
 	}
-	if w.Value.Set && now.run == nil {
-		next.keepOnly(nil)
-	} else if w.Value.Set {
-		next.keepOnly(now.run.values.rowsWith(now.run.build, w.Value.Column, w.Value.Value))
+	if w.Value.Set {
+		next.keepOnly(now.run.rowsWith(w.Value))
 	}
 	if ctx.Err() == nil {
 		*l = next

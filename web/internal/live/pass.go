@@ -39,7 +39,7 @@ func (s *session) parseRows(ctx context.Context, b *build, data *dataset, rows [
 			visit(ctx, worker, row, result)
 		}
 	}
-	firsts := listing{data, rows}.where(func(row int) bool { return !follows.Has(row) })
+	firsts := slices.DeleteFunc(slices.Clone(rows), func(row int32) bool { return follows.Has(int(row)) })
 	left, err := s.parseTier(ctx, b, listing{data, firsts}, schedule.Quick, visitEqual)
 	if err != nil {
 		return err

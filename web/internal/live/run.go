@@ -8,6 +8,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/web/internal/live/tally"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
@@ -33,7 +34,7 @@ type run struct {
 type results struct {
 	digests []uint64 // read and written atomically until the run has ended
 	numbers []uint32 // of the footprints; likewise
-	values  *valueTally
+	values  *tally.Tally
 	grown   *growth
 }
 
@@ -61,7 +62,7 @@ func newRun(b *build, data *dataset, workers int, isBaseline bool) *run {
 func (r *run) startEmpty() {
 	r.digests = make([]uint64, len(r.data.rows))
 	if r.footprints != nil {
-		r.numbers, r.values = make([]uint32, len(r.data.rows)), newValueTally(r.build, len(r.workers), r.grown)
+		r.numbers, r.values = make([]uint32, len(r.data.rows)), tally.New(r.build.columns(), len(r.workers), &r.grown.Int64)
 	}
 }
 
@@ -126,7 +127,7 @@ func (r *run) count(worker, first int, result func() core.Result) {
 	}
 	if r.footprints != nil {
 		r.scoring.Load().addEqual(w.rows, result)
-		r.values.add(r.build, worker, w.rows, w.Values)
+		r.values.Add(r.build.appendCell, worker, w.rows, w.Values)
 		number := w.footprints.read(r.footprints, w.Summary, w.Digest.Failed() || w.Stats.Steps > r.build.manySteps, r.grown)
 		for _, row := range w.rows {
 			atomic.StoreUint32(&r.numbers[row], number)
@@ -168,7 +169,7 @@ func (r *run) stats(baseline *run) protocol.Stats {
 	m.Done = m.Matched + m.Unmatched + m.Limit
 	m.Parsed = int(r.parsed.Load())
 	r.reportFootprints(&m)
-	m.Filled = r.values.filled()
+	m.Filled = r.filled()
 	return m
 }
 

@@ -1,4 +1,4 @@
-package live
+package keysort
 
 import (
 	"bytes"
@@ -15,10 +15,10 @@ func TestKeysSortAsPeopleWould(t *testing.T) {
 		key       func(dst, value []byte) []byte
 		ascending []string
 	}{
-		{appendText, []string{"", "\x00", " a", "2", "10", "10 kg", "apple", "Éclair", "egg", "row 9", "Row 10", "row 10a", "zz", "日本"}},
-		{appendJSON, []string{"-1e300", "-9007199254740993", "-9007199254740992", "-2.5", "0", "0.125", "2", "10", "9007199254740992", "9007199254740993", "1e300"}},
-		{appendJSON, []string{"[]", "[2]", "[2,1]", "[10]"}},
-		{appendJSON, []string{`{"n":-3,"unit":"lb"}`, `{"n":9.5,"unit":"g \"1\""}`, `{"n":9.5,"unit":"kg"}`, `{"n":10,"unit":"g"}`}},
+		{AppendText, []string{"", "\x00", " a", "2", "10", "10 kg", "apple", "Éclair", "egg", "row 9", "Row 10", "row 10a", "zz", "日本"}},
+		{AppendJSON, []string{"-1e300", "-9007199254740993", "-9007199254740992", "-2.5", "0", "0.125", "2", "10", "9007199254740992", "9007199254740993", "1e300"}},
+		{AppendJSON, []string{"[]", "[2]", "[2,1]", "[10]"}},
+		{AppendJSON, []string{`{"n":-3,"unit":"lb"}`, `{"n":9.5,"unit":"g \"1\""}`, `{"n":9.5,"unit":"kg"}`, `{"n":10,"unit":"g"}`}},
 	} {
 		for i := 1; i < len(c.ascending); i++ {
 			if a, b := c.ascending[i-1], c.ascending[i]; bytes.Compare(c.key(nil, []byte(a)), c.key(nil, []byte(b))) >= 0 {
@@ -36,7 +36,7 @@ func TestSortingInRoundsIsExact(t *testing.T) {
 		all[row] = int32(row)
 		if random.IntN(10) > 0 {
 			text := strings.Repeat("x", random.IntN(4)*(longestPiece-2)) + "abc"[random.IntN(3):] + "yz"[random.IntN(2):]
-			keys[row] = appendText(nil, []byte(text))
+			keys[row] = AppendText(nil, []byte(text))
 		}
 	}
 	for sign, descending := range map[int]bool{1: false, -1: true} {
@@ -44,10 +44,10 @@ func TestSortingInRoundsIsExact(t *testing.T) {
 		slices.SortStableFunc(want, func(a, b int32) int {
 			return cmp.Or(min(len(keys[b]), 1)-min(len(keys[a]), 1), sign*bytes.Compare(keys[a], keys[b]))
 		})
-		job := sorter{
-			descending: descending,
-			admit:      func(ctx context.Context, work func(context.Context)) error { work(ctx); return nil },
-			keys: func(_ context.Context, rows []int32, put func(int, []byte)) error {
+		job := Sorter{
+			Descending: descending,
+			Admit:      func(ctx context.Context, work func(context.Context)) error { work(ctx); return nil },
+			Keys: func(_ context.Context, rows []int32, put func(int, []byte)) error {
 				rounds++
 				for _, row := range rows {
 					put(int(row), keys[row])
@@ -55,7 +55,7 @@ func TestSortingInRoundsIsExact(t *testing.T) {
 				return nil
 			},
 		}
-		if err := job.sort(t.Context(), got); err != nil || !slices.Equal(got, want) || rounds < 3 {
+		if err := job.Sort(t.Context(), got); err != nil || !slices.Equal(got, want) || rounds < 3 {
 			t.Errorf("descending %v: after %d rounds (%v) the order begins %v, want %v", descending, rounds, err, got[:10], want[:10])
 		}
 	}

@@ -1,9 +1,10 @@
-package live
+package tally
 
 import (
 	"encoding/binary"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/espalier-ide/espalier/core/corpus"
 )
@@ -40,7 +41,7 @@ type rowList struct {
 const rowListBytes = 100
 
 // add adds some equal rows, unless they were also the last ones added.
-func (l *rowList) add(rows []int32, grown *growth) {
+func (l *rowList) add(rows []int32, grown *atomic.Int64) {
 	if l.count > 0 && int(rows[len(rows)-1]) == l.last {
 		return
 	}

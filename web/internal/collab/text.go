@@ -1,10 +1,14 @@
 package collab
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
+	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 // The browser counts offsets into a document in UTF-16 units, and its lines
@@ -17,37 +21,36 @@ var ErrChanges = errors.New("the edit does not fit the text")
 // text, of numbers (units to keep) and lists (units to delete, then the lines
 // to put in their place).
 func ApplyChanges(text string, changes json.RawMessage) (string, error) {
-	var parts []any
-	if err := json.Unmarshal(changes, &parts); err != nil {
+	in := jsontext.NewDecoder(bytes.NewBuffer(changes), jsontext.AllowInvalidUTF8(true))
+	takes := func(kind jsontext.Kind) bool {
+		if in.PeekKind() != kind {
+			return false
+		}
+		_, err := in.ReadToken()
+		return err == nil
+	}
+	if !takes('[') {
 		return "", ErrChanges
 	}
 	var out strings.Builder
 	out.Grow(len(text) + len(changes))
 	rest := cutter{text: text}
-	for _, part := range parts {
-		replacement, replaces := part.([]any)
-		if replaces && len(replacement) > 0 {
-			part = replacement[0]
-		}
-		units, isNumber := part.(float64)
-		if !isNumber || units < 0 || units > float64(len(text)) || units != float64(int(units)) {
-			return "", ErrChanges
-		}
-		kept := &out
+	for !takes(']') {
+		kept, replaces := &out, takes('[')
 		if replaces {
 			kept = nil
 		}
-		if !rest.cut(int(units), kept) {
+		number, _ := in.ReadValue() // after an error it is empty, and so no number
+		if units, err := strconv.Atoi(string(number)); err != nil || units < 0 || !rest.cut(units, kept) {
 			return "", ErrChanges
 		}
-		for i := 1; i < len(replacement); i++ {
-			line, ok := replacement[i].(string)
-			if !ok || strings.ContainsAny(line, "\r\n") {
+		for lineEnd := ""; replaces && !takes(']'); lineEnd = "\n" {
+			token, err := in.ReadToken()
+			line := token.String()
+			if err != nil || token.Kind() != '"' || strings.ContainsAny(line, "\r\n") {
 				return "", ErrChanges
 			}
-			if i > 1 {
-				out.WriteByte('\n')
-			}
+			out.WriteString(lineEnd)
 			out.WriteString(line)
 		}
 	}

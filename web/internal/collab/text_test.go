@@ -21,7 +21,7 @@ func TestChangesCountUTF16(t *testing.T) {
 			return text
 		}
 		text := some() + some()
-		var changes []any
+		changes := []any{}
 		var want string
 		for units := utf16.Encode([]rune(text)); len(units) > 0; {
 			n := 1 + random.IntN(len(units))
@@ -46,10 +46,20 @@ func TestChangesCountUTF16(t *testing.T) {
 func TestChangesThatDoNotFit(t *testing.T) {
 	for _, changes := range []string{
 		``, `{}`, `[]`, `[2]`, `[4]`, `[3,1]`, `[-1,4]`, `[1.5,1.5]`, `[1e300]`, `[[],3]`, `[["a"]]`, `[[3,7]]`, `[[3,"a\nb"]]`, `[[3,"\r"]]`, `["3"]`,
+		`[3`, `[[3`, `[[3,"a"`, `[[3,[]]]`, `[[[3]]]`,
 	} {
 		if got, err := ApplyChanges("a🛒", json.RawMessage(changes)); err == nil {
 			t.Errorf("%s gave %q", changes, got)
 		}
+	}
+	if _, err := ApplyChanges("", json.RawMessage("null")); err == nil {
+		t.Error("null was taken for a change set, which the other pages could not read")
+	}
+}
+
+func TestHalfAPairIsOneUnit(t *testing.T) {
+	if got, err := ApplyChanges("", json.RawMessage(`[[0,"a\ud83db"]]`)); got != "a\uFFFDb" || err != nil {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 

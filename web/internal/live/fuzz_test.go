@@ -115,12 +115,7 @@ func (s *session) settle(t *testing.T) {
 	for _, request := range s.requests {
 		slots = append(slots, &request.slot)
 	}
-	busy := func(sl *slot) bool {
-		sl.mu.Lock()
-		defer sl.mu.Unlock()
-		return sl.running
-	}
-	for until := time.Now().Add(20 * time.Second); slices.ContainsFunc(slots, busy) || len(s.pushes) > 0 && s.ctx.Err() == nil; time.Sleep(50 * time.Microsecond) {
+	for until := time.Now().Add(20 * time.Second); slices.ContainsFunc(slots, (*slot).isBusy) || len(s.pushes) > 0 && s.ctx.Err() == nil; time.Sleep(50 * time.Microsecond) {
 		if time.Now().After(until) {
 			t.Fatal("the session is still at work")
 		}

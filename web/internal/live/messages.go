@@ -82,20 +82,20 @@ func (s *session) receive(data []byte) {
 	}
 }
 
-func decode[Body any](e protocol.Envelope) (body Body, err error) {
-	if len(e.Body) > 0 {
-		if err := json.Unmarshal(e.Body, &body); err != nil {
-			return body, fmt.Errorf("a %q message is malformed: %w", e.Type, err)
-		}
+// decode reads a message's body, which may always hold the samples that are saved.
+func decode[Body any](s *session, e protocol.Envelope) (Body, error) {
+	body, err := protocol.Decode[Body](e.Body, protocol.MaxValues+s.savedSamples().Count)
+	if err != nil {
+		err = fmt.Errorf("a %q message cannot be read: %.300s", e.Type, err.Error())
 	}
-	return body, nil
+	return body, err
 }
 
 // notice adapts the handler of a message that gets no reply. It runs in the
 // socket's reader, so it must be brief.
 func notice[Body any](handle func(*session, Body) error) handler {
 	return handler{name: protocol.NameOf[Body](), handle: func(s *session, e protocol.Envelope) error {
-		body, err := decode[Body](e)
+		body, err := decode[Body](s, e)
 		if err != nil {
 			return err
 		}

@@ -3,14 +3,15 @@ package live
 import (
 	"context"
 	"fmt"
+	"maps"
 	"runtime"
 
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-// requestKinds bounds the requests that a session has under way.
-const requestKinds = 48
+// maxRequests bounds the requests that a session has under way.
+const maxRequests = 48
 
 // call is a request's view of its session.
 type call struct {
@@ -22,7 +23,7 @@ type call struct {
 // was when the request came, and runs until a newer one like it comes.
 func request[Body, Result any](handle func(*session, context.Context, call, Body) (Result, error)) handler {
 	return handler{name: protocol.NameOf[protocol.Request[Body, Result]](), handle: func(s *session, e protocol.Envelope) error {
-		body, err := decode[Body](e)
+		body, err := decode[Body](s, e)
 		if err != nil {
 			return err
 		}
@@ -49,8 +50,9 @@ type requestSlot struct {
 
 func (s *session) startRequest(key string, id int64, work func(context.Context, call) (any, error)) error {
 	if s.requests[key] == nil {
-		if len(s.requests) == requestKinds {
-			return fmt.Errorf("a page may make at most %d kinds of request", requestKinds)
+		maps.DeleteFunc(s.requests, func(_ string, r *requestSlot) bool { return !r.isBusy() })
+		if len(s.requests) == maxRequests {
+			return fmt.Errorf("a page may have at most %d requests under way", maxRequests)
 		}
 		s.requests[key] = &requestSlot{}
 	}
@@ -85,7 +87,7 @@ const queuedLabels = 256
 // inOrder adapts the handler of a request that saves something, and so must not give way to a newer one.
 func inOrder[Body, Result any](handle func(*session, context.Context, call, Body) (Result, error)) handler {
 	return handler{name: protocol.NameOf[protocol.Request[Body, Result]](), handle: func(s *session, e protocol.Envelope) error {
-		body, err := decode[Body](e)
+		body, err := decode[Body](s, e)
 		if err != nil {
 			return err
 		}

@@ -90,6 +90,8 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 		t.Fatalf("this test knows %v, and the server %v", kinds, live.MessageTypes())
 	}
 	draft := fmt.Sprint("grammar=", m.id)
+	archived := fmt.Sprint("grammar=", m.put(m.who["owner"], "old", "@import std/number\n"+weights))
+	m.do(m.who["owner"], "PATCH /api/v1/grammars/old", object{"archived": true})
 	for _, c := range []struct {
 		who, what string
 		status    int
@@ -99,6 +101,7 @@ func TestEveryMessageForEveryRole(t *testing.T) {
 		{"link", draft, 101, false}, {"corpus link", draft, 101, false}, {"stranger", draft, 404, false}, {"nobody", draft, 401, false},
 		{"owner", draft + "&version=1", 101, false}, {"viewer", draft + "&version=1", 101, false}, {"owner", draft + "&version=2", 404, false},
 		{"link", draft + "&version=1", 404, false}, {"stranger", draft + "&version=1", 404, false}, {"link", "grammar=1000", 404, false},
+		{"editor", draft + "&version=1", 101, false}, {"owner", archived, 101, false},
 		{"stranger", "standard=weight", 101, false}, {"nobody", "standard=weight", 401, false},
 	} {
 		socket, status := m.tryDial(m.who[c.who], c.what+"&client=page")

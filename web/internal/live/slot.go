@@ -56,3 +56,9 @@ func (sl *slot) stop() {
 		sl.cancel()
 	}
 }
+
+func (sl *slot) isBusy() bool {
+	sl.mu.Lock()
+	defer sl.mu.Unlock()
+	return sl.running
+}

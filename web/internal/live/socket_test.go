@@ -169,7 +169,10 @@ func TestMessageLimits(t *testing.T) {
 		}
 	}
 
-	for _, bad := range []string{"{", `{"type":"other"}`, `{"type":"watch","body":{"count":201}}`, `{"type":"push","body":{"doc":"other"}}`, "\xff"} {
+	for _, bad := range []string{
+		"{", `{"type":"other"}`, `{"type":"watch","body":{"count":201}}`, `{"type":"push","body":{"doc":"other"}}`, "\xff",
+		`{"type":"watch","body":{"filter":"other"}}`, `{"type":"watch","body":{"search":"` + strings.Repeat("a", 20_000) + `"}}`,
+	} {
 		if err := c.conn.WriteMessage(websocket.TextMessage, []byte(bad)); err != nil {
 			t.Fatal(err)
 		}

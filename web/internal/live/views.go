@@ -16,10 +16,9 @@ func (s *session) view(ctx context.Context, c call, r protocol.ViewRequest) (any
 	if c.good == nil {
 		return nil, errBroken
 	}
-	var params protocol.ViewParams
-	err := json.Unmarshal(r.Params, &params)
+	params, err := decode[protocol.ViewParams](s, protocol.Envelope{Type: "view", Body: r.Params})
 	if err != nil {
-		return nil, fmt.Errorf("a view's parameters are malformed: %w", err)
+		return nil, err
 	}
 	if r.Text == nil {
 		r.Text = new(string)

@@ -29,6 +29,8 @@ func (s *session) setWatch(w protocol.Watch) error {
 		return fmt.Errorf("a page may watch up to %d rows", maxVisible)
 	} else if _, known := orders[w.Order.By]; !known && w.Order.By != "" {
 		return fmt.Errorf("there is no order %.20q", w.Order.By)
+	} else if filters[w.Filter] == nil && w.Filter != "all" && w.Filter != "" {
+		return fmt.Errorf("there is no filter %.20q", w.Filter)
 	}
 	s.change(s.ctx, func() { s.watch = w })
 	return nil

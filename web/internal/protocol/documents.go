@@ -18,7 +18,7 @@ type Push struct {
 	Doc     DocumentName    `json:"doc"`
 	Version int64           `json:"version"`
 	Seq     int64           `json:"seq"` // the page's count of its pushes
-	Changes json.RawMessage `json:"changes"`
+	Changes json.RawMessage `json:"changes" limit:"message"`
 }
 
 // Saved tells a page that its push is committed.

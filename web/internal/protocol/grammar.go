@@ -25,8 +25,8 @@ type Facts struct {
 // Source is the text to compile.
 type Source struct {
 	Revision int64           `json:"revision"`
-	Text     *string         `json:"text,omitempty"`    // the whole source, or else
-	Changes  json.RawMessage `json:"changes,omitempty"` // how it differs from the last
+	Text     *string         `json:"text,omitempty" limit:"message"`    // the whole source, or else
+	Changes  json.RawMessage `json:"changes,omitempty" limit:"message"` // how it differs from the last
 }
 
 // Compiled answers a Source.
@@ -84,9 +84,9 @@ type Example struct {
 // ViewRequest asks for a tab under the table.
 type ViewRequest struct {
 	Kind   string          `json:"kind"`
-	Params json.RawMessage `json:"params"`
-	Text   *string         `json:"text,omitempty"`  // the text to show, or else
-	Index  int             `json:"index,omitempty"` // a row. Either way, that row's reference time holds
+	Params json.RawMessage `json:"params" limit:"message"`
+	Text   *string         `json:"text,omitempty" limit:"message"` // the text to show, or else
+	Index  int             `json:"index,omitempty"`                // a row. Either way, that row's reference time holds
 }
 
 // Key tells apart the views that may be under way at once.
@@ -99,7 +99,7 @@ type EditRequest struct {
 	File   string   `json:"file,omitempty"` // an import
 	Line   int      `json:"line,omitempty"`
 	Name   string   `json:"name,omitempty"`
-	Text   string   `json:"text,omitempty"`
+	Text   string   `json:"text,omitempty" limit:"message"`
 	Now    core.Now `json:"now,omitzero"` // of the text
 }
 

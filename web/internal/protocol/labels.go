@@ -47,11 +47,11 @@ type LabelRequest struct {
 	Revision int64         `json:"revision"` // of the result that the user saw
 	Action   string        `json:"action" enum:"confirm rest wrong cell span spans unset set"`
 	Field    string        `json:"field,omitempty"`
-	Values   []string      `json:"values,omitempty"`
+	Values   []string      `json:"values,omitempty" limit:"message"`
 	Start    int           `json:"start,omitempty"`
 	End      int           `json:"end,omitempty"`
 	Spans    []corpus.Span `json:"spans,omitempty"`
-	Label    *corpus.Label `json:"label,omitempty"`
+	Label    *corpus.Label `json:"label,omitempty" limit:"message"`
 }
 
 // Relabelled answers a LabelRequest once it is saved.

@@ -16,7 +16,7 @@ type DrawRequest struct {
 // MarksRequest asks for a row to mark.
 type MarksRequest struct {
 	Index   int    `json:"index"`
-	Learned string `json:"learned,omitempty"` // if stated, the grammar fills in the row as it would with this merged in
+	Learned string `json:"learned,omitempty" limit:"message"` // if stated, the grammar fills in the row as it would with this merged in
 }
 
 // Marks is a row's whole text, with spans that do not overlap, in order.
@@ -35,7 +35,7 @@ type LearnRequest struct{}
 
 // MergeRequest asks what the page's text would be with a learned one merged in.
 type MergeRequest struct {
-	Learned string `json:"learned"`
+	Learned string `json:"learned" limit:"message"`
 }
 
 // Merged is that text, and what it would change.

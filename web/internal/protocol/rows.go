@@ -59,7 +59,7 @@ type ValueFilter struct {
 
 // Samples are those that the page shows, saved or not.
 type Samples struct {
-	Texts []string `json:"texts"`
+	Texts []string `json:"texts" limit:"message"`
 	Watch Watch    `json:"watch"` // which moves with them
 }
 

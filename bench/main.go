@@ -39,8 +39,9 @@ var suites = []suite{
 	{"compile", "loading a large grammar, and recompiling on a keystroke", (*bench).compile, true},
 	{"workers", "two workers beside one", (*bench).workers, true},
 	{"lists", "a list of 1,000,000 names beside one of 100", goSuite(".", "./bench/lists"), false},
-	{"files", "10,000,000 rows, and reading and writing beside parsing", goSuite(".", "-benchtime=1x", "./bench/files"), false},
-	{"editor", "edits of a million rows beside release c180171, key press to paint in Chromium, and 100 editors at once", goSuite(".", "-benchtime=1x", "./bench/editor"), false},
+	{"suggest", "the search for suggestions beside a plain run", goSuite(".", "./bench/suggest"), false},
+	{"files", "whole runs beside Polars, 10,000,000 rows, readers, writers and scoring", (*bench).files, false},
+	{"editor", "edits of a million rows beside release c180171, key press to paint in Chromium, and 100 editors at once", (*bench).editor, false},
 	{"engines", "every engine and filter on each workload", goSuite("Workloads", "-benchtime=1x", "./core/internal/enginetest"), false},
 	{"papers", "the headlines of the papers behind the other engines", goSuite("Paper", "-benchtime=1x", "./core/internal/match/engine/..."), false},
 }
@@ -63,7 +64,7 @@ func main() {
 	flag.IntVar(&b.repeats, "repeats", 5, "take the best of this many runs (fewer of a slow one)")
 	flag.DurationVar(&b.timeout, "timeout", 30*time.Second, "give up on a peer after this long")
 	flag.StringVar(&b.only, "peers", "", "comma-separated `names` of the peers to run (default all)")
-	flag.StringVar(&b.before, "before", "", "an earlier espalier `program` to time too, in parse and search")
+	flag.StringVar(&b.before, "before", "", "an earlier espalier `program` to time too, in parse, search and editor")
 	flag.Usage = usage
 	flag.Parse()
 	if err := b.run(flag.Args()); err != nil {
@@ -92,6 +93,13 @@ func (b *bench) run(names []string) (err error) {
 	}
 	if _, err := os.Stat(peersDir); err != nil {
 		return errors.New("run this from the top of the repository")
+	}
+	for _, path := range []*string{&b.data, &b.before} { // go test runs in each package's folder
+		if *path != "" {
+			if *path, err = filepath.Abs(*path); err != nil {
+				return err
+			}
+		}
 	}
 	if b.dir, err = os.MkdirTemp("", "espalier-bench"); err != nil {
 		return err
@@ -125,6 +133,14 @@ func goCommand(args ...string) error {
 
 func goSuite(pattern string, args ...string) func(*bench) error {
 	return func(*bench) error { return goBenchmarks(pattern, args...) }
+}
+
+func (b *bench) files() error {
+	return goBenchmarks(".", "-benchtime=1x", "./bench/files", "-data", b.data)
+}
+
+func (b *bench) editor() error {
+	return goBenchmarks(".", "-benchtime=1x", "./bench/editor", "-data", b.data, "-release", b.before)
 }
 
 // goBenchmarks runs the benchmarks of some packages.

@@ -19,10 +19,7 @@ import (
 	"github.com/gorilla/websocket"
 )
 
-var (
-	largeRows = flag.Int("large-rows", 1_000_000, "the rows of the large corpus, of 474 bytes each")
-	abusing   = flag.Duration("abusing", 20*time.Second, "how long the abuses go on")
-)
+var abusing = flag.Duration("abusing", 20*time.Second, "how long the abuses go on")
 
 const cubicGrammar = "[S] = [S] [S] | a\n"
 
@@ -49,7 +46,7 @@ func (s *server) shared(name, source string, samples []string) *server {
 	return &guest
 }
 
-// largeFile streams a text file.
+// largeFile streams a text file whose lines have 474 bytes.
 func largeFile(rows int) io.Reader {
 	r, w := io.Pipe()
 	go func() {
@@ -179,7 +176,7 @@ func BenchmarkAbuse(b *testing.B) {
 	large.call("PUT /api/v1/grammars/large", object{"source": shopGrammar(20)})
 	large.call("POST /api/v1/grammars/large/versions", "")
 	large.call("PUT /api/v1/grammars/large", object{"source": shopGrammar(22)})
-	file := large.number("POST /editor/grammars/large/corpus/files?filename=rows.txt", largeFile(*largeRows), `"file":`)
+	file := large.number("POST /editor/grammars/large/corpus/files?filename=rows.txt", largeFile(*manyRows), `"file":`)
 	large.call("PUT /editor/grammars/large/corpus", object{"file": file})
 	b.ReportMetric(site.peakMiB(), "set-corpus-peak-MiB")
 
@@ -225,7 +222,7 @@ func BenchmarkAbuse(b *testing.B) {
 	}
 	const parse = "POST /api/v1/parse"
 	a.repeat(heavy, time.Second, http.StatusOK, "PUT /api/v1/grammars/long", nextSource)
-	a.repeat(heavy, time.Second, http.StatusCreated, "POST /editor/grammars/exports/corpus/files?filename=left.txt", func() any { return largeFile(*largeRows / 10) })
+	a.repeat(heavy, time.Second, http.StatusCreated, "POST /editor/grammars/exports/corpus/files?filename=left.txt", func() any { return largeFile(*manyRows / 10) })
 	a.repeat(rude, 2*time.Second, http.StatusRequestEntityTooLarge, "PUT /api/v1/grammars/many", always(object{"source": "", "samples": make([]string, 10_001)}))
 	a.repeat(rude, 2*time.Second, http.StatusRequestEntityTooLarge, "PUT /api/v1/grammars/settings", always(`{"source":"","settings":{"a":"`+strings.Repeat("x", 20e6)+`"}}`))
 	a.repeat(rude, 2*time.Second, http.StatusRequestEntityTooLarge, parse, always(`{"source":"[S] = a","texts":[`+strings.Repeat(`"",`, 5e6)+`""]}`))

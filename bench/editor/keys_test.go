@@ -2,7 +2,6 @@ package editor
 
 import (
 	"context"
-	"encoding/json"
 	"flag"
 	"fmt"
 	"os"
@@ -16,6 +15,8 @@ import (
 	"github.com/chromedp/cdproto/performance"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/espalier-ide/espalier/bench/internal/texts"
 )
 
 var (
@@ -137,24 +138,23 @@ func BenchmarkKeys(b *testing.B) {
 	})
 }
 
-// BenchmarkCommandTalk types into a literal of CommandTalk, with its test sentences loaded.
-func BenchmarkCommandTalk(b *testing.B) {
+// serveCommandTalk starts a server that has CommandTalk as the grammar "talk", and returns that one's text.
+func serveCommandTalk(b *testing.B) (s *server, source string) {
 	grammar, err := os.ReadFile(filepath.Join(*data, "nltk", "commandtalk.cfg"))
 	if err != nil {
 		b.Skipf("the public data is absent: %v", err)
 	}
-	sentences, err := os.ReadFile(filepath.Join(*data, "commandtalk.jsonl"))
-	check(b, err)
-	var rows []string
-	for line := range strings.Lines(string(sentences)) {
-		var row struct{ Text string }
-		check(b, json.Unmarshal([]byte(line), &row))
-		rows = append(rows, row.Text)
-	}
-	s := serve(b)
+	s = serve(b)
 	s.call("POST /api/v1/grammars/talk/import?filename=commandtalk.cfg", string(grammar))
+	return s, s.source("talk")
+}
+
+// BenchmarkCommandTalk types into a literal of CommandTalk, with its test sentences loaded.
+func BenchmarkCommandTalk(b *testing.B) {
+	s, source := serveCommandTalk(b)
+	var rows []string
+	texts.JSONL(*data, "commandtalk.jsonl", func(text string) { rows = append(rows, text) })
 	s.setCorpus("talk", rows)
-	source := s.source("talk")
 	const literal = "= platoon"
 	if !strings.Contains(source, literal) {
 		b.Fatalf("CommandTalk has no %q", literal)

@@ -2,35 +2,19 @@ package editor
 
 import (
 	"encoding/json"
-	"fmt"
-	"os"
-	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 	"unicode/utf16"
-
-	"github.com/gorilla/websocket"
 )
 
 // BenchmarkNavigation asks for a definition, the references of the most used name, and the outline
 // of CommandTalk. Each is the first question about a new text, so nothing is kept from an earlier one.
 // The times include the socket, and the ratios are to the compilation of that text, measured alike.
 func BenchmarkNavigation(b *testing.B) {
-	grammar, err := os.ReadFile(filepath.Join(*data, "nltk", "commandtalk.cfg"))
-	if err != nil {
-		b.Skipf("the public data is absent: %v", err)
-	}
-	s := serve(b)
-	s.call("POST /api/v1/grammars/talk/import?filename=commandtalk.cfg", string(grammar))
-	source := s.source("talk")
-	address := regexp.MustCompile(`/editor/live\?[^"]*grammar=\d+`).FindString(s.call("GET /g/talk", ""))
-	conn, response, err := websocket.DefaultDialer.Dial("ws"+strings.TrimPrefix(s.url, "http")+strings.ReplaceAll(address, `\u0026`, "&")+"&client=bench", nil)
-	check(b, err)
-	defer response.Body.Close()
-	defer conn.Close()
+	s, source := serveCommandTalk(b)
+	conn := s.dial("talk", "bench")
 
 	// timed sends a message, and waits for the first one of a type, which must hold a text.
 	timed := func(message object, kind, holding string) time.Duration {
@@ -60,10 +44,9 @@ func BenchmarkNavigation(b *testing.B) {
 		asked := object{"type": "edit", "id": i + 1, "body": object{"action": action, "offset": offset}}
 		times[action] = append(times[action], timed(asked, "reply", strings.Trim(name, "[]")))
 	}
-	median := func(of string) float64 { return slices.Sorted(slices.Values(times[of]))[len(times[of])/2].Seconds() }
 	reportTimes(b, "compile", times["compile"])
 	for _, action := range actions {
-		b.ReportMetric(median(action)/median("compile"), fmt.Sprintf("%s/compile", action))
+		b.ReportMetric(percentile(b, times[action], 50)/percentile(b, times["compile"], 50), action+"/compile")
 	}
 }
 

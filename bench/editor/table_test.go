@@ -1,7 +1,6 @@
 package editor
 
 import (
-	"flag"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,13 +8,11 @@ import (
 	"time"
 )
 
-var sortedRows = flag.Int("sorted-rows", 1_000_000, "the rows that BenchmarkSort sorts")
-
 // BenchmarkSort times a click on a column's heading, until the table shows the sorted rows.
 func BenchmarkSort(b *testing.B) {
 	s := serve(b)
 	s.call("PUT /api/v1/grammars/shop", object{"source": shopGrammar(200)})
-	s.setCorpus("shop", shopRows(*sortedRows))
+	s.setCorpus("shop", shopRows(*manyRows))
 	p := open(b, s.url+"/g/shop", "[Unit] = kg")
 	eval[bool](p, `document.querySelector("#tab-problems").click(), true`) // so that no suggestions are sought
 	resident := func() float64 { return s.number("GET /metrics", "", `\nprocess_resident_memory_bytes `) / (1 << 20) }

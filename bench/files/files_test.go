@@ -54,7 +54,7 @@ func setUp(b *testing.B, rows int) string {
 	return folder
 }
 
-func writeItems(b *testing.B, name string, rows int) {
+func writeLines(b *testing.B, name string, rows int, line func(id int, random *rand.Rand) string) {
 	b.Helper()
 	file, err := os.Create(name)
 	if err != nil {
@@ -62,14 +62,22 @@ func writeItems(b *testing.B, name string, rows int) {
 	}
 	defer file.Close()
 	out, random := bufio.NewWriter(file), rand.New(rand.NewPCG(1, 1))
-	fmt.Fprintln(out, "id,title,price")
 	for id := range rows {
-		title := fmt.Sprintf(titles[random.IntN(len(titles))], float64(1+random.IntN(5000))/10)
-		fmt.Fprintf(out, "%d,%s,%d.99\n", id, title, random.IntN(100))
+		fmt.Fprintln(out, line(id, random))
 	}
 	if err := out.Flush(); err != nil {
 		b.Fatal(err)
 	}
+}
+
+func writeItems(b *testing.B, name string, rows int) {
+	writeLines(b, name, 1+rows, func(id int, random *rand.Rand) string {
+		if id == 0 {
+			return "id,title,price"
+		}
+		title := fmt.Sprintf(titles[random.IntN(len(titles))], float64(1+random.IntN(5000))/10)
+		return fmt.Sprintf("%d,%s,%d.99", id, title, random.IntN(100))
+	})
 }
 
 type cost struct {

@@ -3,7 +3,6 @@
 package files
 
 import (
-	"bufio"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -21,22 +20,6 @@ const addressGrammar = `[Address] = [Number] [Street] [Kind] "," [City] "," [Sta
 [State]  = ` + "`[A-Z]{2}`" + `
 [Zip]    = ` + "`\\d{5}`" + `
 `
-
-func writeLines(b *testing.B, name string, rows int, line func(id int, random *rand.Rand) string) {
-	b.Helper()
-	file, err := os.Create(name)
-	if err != nil {
-		b.Fatal(err)
-	}
-	defer file.Close()
-	out, random := bufio.NewWriter(file), rand.New(rand.NewPCG(1, 1))
-	for id := range rows {
-		fmt.Fprintln(out, line(id, random))
-	}
-	if err := out.Flush(); err != nil {
-		b.Fatal(err)
-	}
-}
 
 // labelledAddress is a row of spans. A quarter of them do not match.
 func labelledAddress(_ int, random *rand.Rand) string {

@@ -129,12 +129,6 @@ export class Stepper {
   }
 }
 
-/** A count of trees, which may be too long to write out. */
-export function countText(trees: string): string {
-  if (trees === "infinite") return "infinitely many";
-  return trees.length > 15 ? `about ${trees[0]}.${trees.slice(1, 3)}e${trees.length - 1}` : BigInt(trees).toLocaleString("en");
-}
-
 let nameFields = 0;
 
 /** A field for the name of a non-terminal, which offers those that there are. */

@@ -3,10 +3,11 @@
 import { fill, h } from "../lib/dom";
 import type { TreeView } from "../lib/messages";
 import { count as figure, plural } from "../lib/text";
+import { treeCount } from "../lib/values";
 import { TreeScene } from "./drawing/trees";
 import { failureText, markFailure } from "./failure";
 import type { Host } from "./host";
-import { button, countText, Panel, Stepper } from "./panel";
+import { button, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
 
 export function mountTree(element: HTMLElement, host: Host): () => void {
@@ -46,11 +47,11 @@ export function mountTree(element: HTMLElement, host: Host): () => void {
     const total = `${data.uncounted ? "at least " : ""}${figure(data.matches)}`;
     const steps = subject.isWhole && !failure;
     matches.set(`Match ${figure(match + 1)} of ${total}`, steps && match > 0, steps && match + 1 < data.matches);
-    ranks.set(`Tree ${figure(rank + 1)} of ${countText(count)}`, rank > 0, more);
+    ranks.set(`Tree ${figure(rank + 1)} of ${treeCount(count)}`, rank > 0, more);
     const nodes = tree.parent.length;
     facts.textContent = facts.title = [
       !steps && data.matches > 1 && `Match ${figure(match + 1)} of ${total}`,
-      rank === 0 && !more && (count === "1" ? "1 tree" : `${countText(count)} trees`),
+      rank === 0 && !more && (count === "1" ? "1 tree" : `${treeCount(count)} trees`),
       plural(nodes, "node") + (tree.bare ? ", too many for values" : ""),
       confidence !== 1 && `confidence ${Number(confidence.toPrecision(3))}`,
     ].filter(Boolean).join(" · ");

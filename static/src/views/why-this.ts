@@ -4,12 +4,13 @@ import { fill, h } from "../lib/dom";
 import { isCancelled, messageOf } from "../lib/errors";
 import type { Finding, WhyThisView } from "../lib/messages";
 import { count as figure, plural } from "../lib/text";
+import { treeCount } from "../lib/values";
 import { iconButton } from "../widgets/icons";
 import { clip, clipName, clipRule, visible } from "./drawing/measure";
 import type { Stage } from "./drawing/stage";
 import { TreeScene } from "./drawing/trees";
 import type { Host } from "./host";
-import { button, countText, Panel, Stepper } from "./panel";
+import { button, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
 
 export function mountWhyThis(element: HTMLElement, host: Host): () => void {
@@ -59,7 +60,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
       return panel.say("There is only one tree", `The grammar reads ${read} in one way. “Find ambiguity” looks for a text that it reads in several.`);
     }
     ({ fork, rank } = data);
-    count.textContent = `${countText(data.count)} trees`;
+    count.textContent = `${treeCount(data.count)} trees`;
     count.title = `Rivals part from the best tree at ${plural(data.total, "node")}`;
     const unlisted = data.forks.length < data.total && h("option", { disabled: true }, `the shortest ${data.forks.length} of ${plural(data.total, "place")}`);
     fill(forks, ...data.forks.map(({ name, text }, i) => h("option", { selected: i === fork }, `[${clipName(name, 24)}] “${visible(clip(text, 40))}”`)), unlisted);
@@ -93,7 +94,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
       host.addSample(finding.text);
     };
     if (finding.found) {
-      const text = h("span", null, h("code", null, `“${finding.text}”`), ` has ${countText(finding.count)} trees.`);
+      const text = h("span", null, h("code", null, `“${finding.text}”`), ` has ${treeCount(finding.count)} trees.`);
       return fill(found, text, button("Add as a sample", add), h("span", { class: "spacer" }), close);
     }
     const untried = finding.unsampled.length > 0 ? ` Rules with ${clip(finding.unsampled.join(", "), 80)} were not tried; select a row that holds one.` : "";

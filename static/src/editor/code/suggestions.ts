@@ -4,6 +4,7 @@ import { type Child, fill, h, toast } from "../../lib/dom";
 import { isCancelled, messageOf } from "../../lib/errors";
 import type { Group, RowPreview, Stats, Suggestion } from "../../lib/messages";
 import { count, oneLine, plural } from "../../lib/text";
+import { prettyValue } from "../../lib/values";
 import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
 import { askValue } from "./ask-value";
@@ -31,7 +32,7 @@ function badges({ fixes, changes, gain }: Suggestion): Child[] {
 /** One line: a row, and what it would give. */
 function preview({ text, after, fields = [] }: RowPreview): HTMLElement {
   const changed = fields.map((field) => `${field.name || "value"}: ${field.after || "none"}`).join(", ");
-  const outcome = changed || (after ? after.replace(/"([\p{L}_][\p{L}\p{N}_]*)":/gu, "$1: ").replace(/,(?=[\p{L}_]+: )/gu, ", ") : "no match");
+  const outcome = changed || (after ? prettyValue(after) : "no match");
   return h("li", { class: "truncate mono", title: `${text} → ${outcome}` }, h("span", { class: "muted truncate" }, oneLine(text)), " → ", outcome);
 }
 

@@ -4,11 +4,12 @@ import { type Child, fill, h } from "../../lib/dom";
 import { hueOf } from "../../lib/hues";
 import type { Field, Row } from "../../lib/messages";
 import { count, oneLine, sentence } from "../../lib/text";
+import { prettyValue, treeCount } from "../../lib/values";
 import { changeBadge } from "../../widgets/difference";
 import { icon, type IconName } from "../../widgets/icons";
 import type { Column } from "./columns";
 import { marked } from "./marks";
-import { briefValue, cutNote, prettyValue, showSpaces, treeCount } from "./pretty";
+import { briefValue, cutNote, showSpaces } from "./pretty";
 import { changesOf, drawRemarks, mistakesOf, spellRemarks, uncheckedNote } from "./remarks";
 
 /** The columns in view, and how many are left of them. */

@@ -3,7 +3,7 @@
 import { type Child, h } from "../../lib/dom";
 import type { Row, RowLabel, RowMistake } from "../../lib/messages";
 import { count, oneLine } from "../../lib/text";
-import { prettyValue } from "./pretty";
+import { prettyValue } from "../../lib/values";
 
 /** Pieces of text, each perhaps marked as the one to keep or the one that goes. */
 type Remark = (string | [mark: "ins" | "del", text: string])[];

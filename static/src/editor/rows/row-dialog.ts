@@ -4,13 +4,14 @@ import { type Child, fill, h, openDialog } from "../../lib/dom";
 import { hueOf } from "../../lib/hues";
 import type { Row } from "../../lib/messages";
 import { count, oneLine, plural, sentence } from "../../lib/text";
+import { treeCount } from "../../lib/values";
 import { changeBadge, indentedValue, resultDifference } from "../../widgets/difference";
 import { type Page, parsedColumns } from "../page";
 import { editsBetween } from "../sync/difference";
 import { rowName } from "./cells";
 import { marked } from "./marks";
 import { spellNow } from "./now";
-import { cutNote, treeCount } from "./pretty";
+import { cutNote } from "./pretty";
 import { uncheckedNote } from "./remarks";
 
 const shownChars = 200_000;

@@ -3,11 +3,11 @@
 import { fill, h } from "../../lib/dom";
 import type { Stats } from "../../lib/messages";
 import { count, percent } from "../../lib/text";
+import { prettyValue } from "../../lib/values";
 import { icon } from "../../widgets/icons";
 import { asMenuButton } from "../../widgets/palette";
 import type { Page } from "../page";
 import { type Count, filterChips } from "./chips";
-import { prettyValue } from "./pretty";
 import type { Choice } from "./results";
 import { scoreLines } from "./score";
 

@@ -4,8 +4,9 @@ import { fill, h } from "../../lib/dom";
 import { hueOf } from "../../lib/hues";
 import type { ColumnValues, ValueCount } from "../../lib/messages";
 import { count, plural } from "../../lib/text";
+import { prettyValue } from "../../lib/values";
 import type { Page } from "../page";
-import { briefValue, prettyValue } from "./pretty";
+import { briefValue } from "./pretty";
 
 /** How many captures show at a time. */
 const pageSize = 12;

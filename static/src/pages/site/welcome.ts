@@ -4,6 +4,7 @@ import { EditorView } from "@codemirror/view";
 import { api } from "../../lib/api";
 import { type Child, fill, h } from "../../lib/dom";
 import { messageOf } from "../../lib/errors";
+import { prettyValue } from "../../lib/values";
 import { readOnly } from "./viewer";
 
 interface Result {
@@ -40,6 +41,6 @@ function resultRow({ text, message, matches }: Result): HTMLElement {
     parts.push(characters.slice(done, start).join(""), h("mark", null, characters.slice(start, end).join("")));
     done = end;
   }
-  const values = message ?? matches.map((match) => JSON.stringify(match.value)).join(" ");
+  const values = message ?? matches.map((match) => prettyValue(JSON.stringify(match.value))).join(", ");
   return h("li", null, h("span", { class: "truncate" }, ...parts, characters.slice(done).join("")), h("code", { class: "truncate", title: values }, values || "no match"));
 }

@@ -7,6 +7,7 @@ import { iconButton } from "../widgets/icons";
 import { Finder } from "./automaton/finder";
 import { AutomatonScene, type Explorer, STRIDE } from "./automaton/scene";
 import { stopsOf, Walk } from "./automaton/walk";
+import { Stage } from "./drawing/stage";
 import type { Host } from "./host";
 import { button, Panel, Segments, windowText } from "./panel";
 
@@ -23,9 +24,8 @@ export function showPosition(host: Host, position: number): void {
   mounted?.choose({ scope: STEPS, position });
 }
 
-export function mountAutomaton(element: HTMLElement, host: Host): () => void {
+export function mountAutomaton(element: HTMLElement, host: Host): void {
   mounted = new AutomatonTab(new Panel(element, host, "automaton"));
-  return mounted.panel.close;
 }
 
 /** Which part of the automaton is drawn. */
@@ -61,14 +61,14 @@ class AutomatonTab implements Explorer {
   /** Fewer in a large automaton, so that more of it shows. */
   private usuallyListed = 0;
 
-  constructor(readonly panel: Panel) {
-    this.stage = panel.stage("Automaton");
+  constructor(private readonly panel: Panel) {
+    this.stage = new Stage(panel.host, "Automaton");
     const finder = new Finder(panel.host, ({ way, ...rule }) => this.choose({ from: { way, rule } }));
     const keys = [["kernel", "kernel"], ["unused", "non-kernel"], ["taken", "used"]].map(([look, title]) => h("span", { class: `view-key ${look}` }, title));
     this.foot = h("div", { class: "chart-caption automaton-foot" }, this.facts, this.more, h("span", { class: "spacer" }), ...keys);
     panel.setTools(this.scopes.element, this.origin, h("span", { class: "spacer" }), finder.input);
     panel.setBanner(finder.list);
-    panel.on("change", () => {
+    panel.host.on("change", () => {
       finder.close();
       this.follow();
     });

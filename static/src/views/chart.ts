@@ -10,6 +10,7 @@ import { EdgesScene } from "./chart/edges";
 import { SetsScene } from "./chart/sets";
 import { TriangleScene } from "./chart/triangle";
 import { spanOf } from "./drawing/lanes";
+import { Stage } from "./drawing/stage";
 import type { Host } from "./host";
 import { button, Panel, Segments, windowText } from "./panel";
 
@@ -21,9 +22,9 @@ const CHARTS = [
 
 const STEP_TITLES = { predict: "Predict", scan: "Scan", complete: "Complete", assert: "Assert", constituent: "Found", active: "Active" };
 
-export function mountChart(element: HTMLElement, host: Host): () => void {
+export function mountChart(element: HTMLElement, host: Host): void {
   const panel = new Panel(element, host, "chart");
-  const stage = panel.stage("Chart");
+  const stage = new Stage(host, "Chart");
   const progress: Progress = { step: 0 };
   let chart: (typeof CHARTS)[number] = CHARTS[0];
   let shown: { data: ChartView; scene: ChartScene } | null = null;
@@ -100,7 +101,6 @@ export function mountChart(element: HTMLElement, host: Host): () => void {
     );
   }
 
-  panel.on("change", load);
+  host.on("change", load);
   load();
-  return panel.close;
 }

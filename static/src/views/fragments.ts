@@ -6,15 +6,16 @@ import { count, plural } from "../lib/text";
 import { LaneScene, spanOf, textOf } from "./drawing/lanes";
 import type { Cutter } from "./drawing/measure";
 import type { About } from "./drawing/scene";
+import { Stage } from "./drawing/stage";
 import type { Host } from "./host";
 import { Panel, windowText } from "./panel";
 
 const KINDS = ["token", "comment", "literal", "regexp", "annotation"] as const;
 const GROUPS = ["Tokens", "Skipped", "Literals", "Expressions", "Annotations"];
 
-export function mountFragments(element: HTMLElement, host: Host): () => void {
+export function mountFragments(element: HTMLElement, host: Host): void {
   const panel = new Panel(element, host, "fragments");
-  const stage = panel.stage("Fragments");
+  const stage = new Stage(host, "Fragments");
   const folded = new Set<string>();
 
   function draw(data: FragmentsView): void {
@@ -59,7 +60,6 @@ export function mountFragments(element: HTMLElement, host: Host): () => void {
   }
 
   const load = (): void => panel.load("fragments", { match: host.row?.match }, host.row?.text ?? null, draw);
-  panel.on("change", load);
+  host.on("change", load);
   load();
-  return panel.close;
 }

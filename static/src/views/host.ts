@@ -54,10 +54,6 @@ export interface Host {
   readonly row: SelectedRow | null;
   /** Grows whenever the last good grammar changes; 0 until there is one. */
   readonly revision: number;
-  /** The `name` of the grammar in diagnostics and in tree nodes' `file`. */
-  readonly file: string;
-  /** The text in the editor, which may be broken. */
-  readonly source: string;
   readonly canEdit: boolean;
   readonly cursor: Cursor;
   readonly selection: Span | null;
@@ -70,15 +66,12 @@ export interface Host {
    */
   request<K extends keyof Views>(kind: K, params?: ViewParams, text?: string): Promise<Views[K]>;
 
-  /**
-   * Listens, and returns the way to stop. A hidden tab hears nothing; when it
-   * shows again it gets one `change` if it missed any.
-   */
-  on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): () => void;
+  /** A hidden tab hears nothing; when it shows again it gets one `change` if it missed any. */
+  on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): void;
 
   /** Lights a rule's line and a span of the row; null puts both out. */
   highlight(what: Highlight | null): void;
-  /** Moves the cursor to a line; with another `file` than the host's, shows that import. */
+  /** Moves the cursor to a line; with a `file`, shows that import. */
   reveal(line: number, file?: string): void;
   selectMatch(index: number): void;
   /** Adds a sample and selects it. */
@@ -86,10 +79,10 @@ export interface Host {
   showTab(id: string): void;
 }
 
-/** One tab. It is mounted when first shown, and should draw at once. */
+/** One tab. It is mounted when first shown, should draw at once, and lasts as long as the page. */
 export interface View {
   id: string;
   title: string;
-  /** `element` fills the pane, is positioned, and scrolls. Returns the cleanup. */
-  mount(element: HTMLElement, host: Host): () => void;
+  /** `element` fills the pane, is positioned, and scrolls. */
+  mount(element: HTMLElement, host: Host): void;
 }

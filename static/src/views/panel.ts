@@ -8,8 +8,7 @@ import { count } from "../lib/text";
 import { iconButton } from "../widgets/icons";
 import { leaveWindow } from "./drawing/fill";
 import { type About, highlightOf, where } from "./drawing/scene";
-import { Stage } from "./drawing/stage";
-import type { Host, HostEvents } from "./host";
+import type { Host } from "./host";
 import "./views.css";
 
 /** The views that would show one of a row's readings as if it were the result. */
@@ -19,7 +18,6 @@ export class Panel {
   private readonly tools = h("div", { class: "view-tools" });
   private readonly body = h("div", { class: "view-body" });
   private readonly root: HTMLElement;
-  private readonly cleanups: (() => void)[] = [];
   private serial = 0;
 
   constructor(
@@ -30,22 +28,6 @@ export class Panel {
     const toolbar = h("div", { class: "toolbar" }, this.tools, h("span", { class: "spinner", "aria-hidden": "true" }));
     this.root = h("div", { class: `view-panel view-${id}` }, toolbar, this.body);
     fill(element, this.root);
-  }
-
-  /** Ends the tab's listening. */
-  readonly close = (): void => {
-    this.serial++;
-    for (const cleanup of this.cleanups) cleanup();
-  };
-
-  on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): void {
-    this.cleanups.push(this.host.on(event, listener));
-  }
-
-  stage(title: string): Stage {
-    const stage = new Stage(this.host, title);
-    this.cleanups.push(() => stage.close());
-    return stage;
   }
 
   setTools(...children: Child[]): void {

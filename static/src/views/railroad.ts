@@ -3,13 +3,14 @@
 import { h } from "../lib/dom";
 import type { RailroadView } from "../lib/messages";
 import { count, plural } from "../lib/text";
+import { Stage } from "./drawing/stage";
 import type { Host } from "./host";
 import { NameField, Panel } from "./panel";
 import { RailroadScene, type Unfolded } from "./railroad/scene";
 
-export function mountRailroad(element: HTMLElement, host: Host): () => void {
+export function mountRailroad(element: HTMLElement, host: Host): void {
   const panel = new Panel(element, host, "railroad");
-  const stage = panel.stage("Railroad diagram");
+  const stage = new Stage(host, "Railroad diagram");
   const field = new NameField("Name to draw", choose);
   const facts = h("span", { class: "muted truncate view-facts" });
   panel.setTools(field.element, facts, h("span", { class: "spacer" }), h("span", { class: "muted truncate" }, "Follows the cursor. Click a name to unfold it."));
@@ -43,8 +44,7 @@ export function mountRailroad(element: HTMLElement, host: Host): () => void {
     return true;
   }
 
-  panel.on("change", () => follow() || load());
-  panel.on("cursor", follow);
+  host.on("change", () => follow() || load());
+  host.on("cursor", follow);
   load();
-  return panel.close;
 }

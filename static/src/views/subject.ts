@@ -33,8 +33,8 @@ export class Subject {
     });
     this.field.input.placeholder = "the root";
     subjects.add(this);
-    panel.on("change", () => this.refresh());
-    panel.on("selection", () => this.showPart());
+    panel.host.on("change", () => this.refresh());
+    panel.host.on("selection", () => this.showPart());
   }
 
   /** Null without a row. */
@@ -92,10 +92,7 @@ export class Subject {
 
   private choose(change: Partial<typeof choice>): void {
     Object.assign(choice, change);
-    for (const subject of subjects) {
-      if (subject.element.isConnected) subject.refresh();
-      else subjects.delete(subject);
-    }
+    for (const subject of subjects) subject.refresh();
   }
 
   private showPart(): void {

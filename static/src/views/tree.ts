@@ -4,15 +4,16 @@ import { fill, h } from "../lib/dom";
 import type { TreeView } from "../lib/messages";
 import { count as figure, plural } from "../lib/text";
 import { treeCount } from "../lib/values";
+import { Stage } from "./drawing/stage";
 import { TreeScene } from "./drawing/trees";
 import { failureText, markFailure } from "./failure";
 import type { Host } from "./host";
 import { button, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
 
-export function mountTree(element: HTMLElement, host: Host): () => void {
+export function mountTree(element: HTMLElement, host: Host): void {
   const panel = new Panel(element, host, "tree");
-  const stage = panel.stage("Parse tree");
+  const stage = new Stage(host, "Parse tree");
   const subject = new Subject(panel, load);
   const matches = new Stepper("match", (by) => host.selectMatch(match + by));
   const ranks = new Stepper("tree", (by) => {
@@ -66,5 +67,4 @@ export function mountTree(element: HTMLElement, host: Host): () => void {
   }
 
   subject.refresh();
-  return panel.close;
 }

@@ -5,6 +5,7 @@ import type { Expectation, Failure, Refusal, Stop, WhyNotView } from "../lib/mes
 import { count } from "../lib/text";
 import { clip, clipName, visible } from "./drawing/measure";
 import { where } from "./drawing/scene";
+import { Stage } from "./drawing/stage";
 import { TreeScene } from "./drawing/trees";
 import { markFailure } from "./failure";
 import type { Host, Span } from "./host";
@@ -16,9 +17,9 @@ const FIRST_SHOWN = 12;
 /** A wider partial parse opens folded, so that its parts stand side by side. */
 const WIDE = 700;
 
-export function mountWhyNot(element: HTMLElement, host: Host): () => void {
+export function mountWhyNot(element: HTMLElement, host: Host): void {
   const panel = new Panel(element, host, "why-not");
-  const stage = panel.stage("Partial parse");
+  const stage = new Stage(host, "Partial parse");
   const subject = new Subject(panel, () => panel.load("why-not", subject.params, subject.text, (data: WhyNotView) => draw(data, 0)));
   const headline = h("strong", { class: "truncate" });
   const story = h("div", { class: "why-story", tabindex: 0, role: "group", "aria-label": "Why the text does not match" });
@@ -108,7 +109,6 @@ export function mountWhyNot(element: HTMLElement, host: Host): () => void {
   }
 
   subject.refresh();
-  return panel.close;
 }
 
 function headlineOf({ root, search }: WhyNotView, stop: Stop, refusals: Refusal[]): string {

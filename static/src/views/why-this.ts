@@ -7,13 +7,13 @@ import { count as figure, plural } from "../lib/text";
 import { treeCount } from "../lib/values";
 import { iconButton } from "../widgets/icons";
 import { clip, clipName, clipRule, visible } from "./drawing/measure";
-import type { Stage } from "./drawing/stage";
+import { Stage } from "./drawing/stage";
 import { TreeScene } from "./drawing/trees";
 import type { Host } from "./host";
 import { button, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
 
-export function mountWhyThis(element: HTMLElement, host: Host): () => void {
+export function mountWhyThis(element: HTMLElement, host: Host): void {
   const panel = new Panel(element, host, "why-this");
   const subject = new Subject(panel, load);
   const count = h("span", { class: "badge", hidden: true });
@@ -33,7 +33,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
   let [before, after] = [-1, -1];
 
   function side(title: string, tone: string): { tone: string; blamed: HTMLElement; stage: Stage; column: HTMLElement } {
-    const [blamed, stage] = [h("div", { class: "why-blamed" }), panel.stage(`${title} tree`)];
+    const [blamed, stage] = [h("div", { class: "why-blamed" }), new Stage(host, `${title} tree`)];
     const head = h("div", { class: "why-side" }, h("span", { class: `badge ${tone === "good" ? "ok" : "warning"}` }, title), blamed, tone === "rival" && rivals.element);
     return { tone, blamed, stage, column: h("section", { class: "view-column" }, head, stage.element) };
   }
@@ -102,10 +102,9 @@ export function mountWhyThis(element: HTMLElement, host: Host): () => void {
   }
 
   let revision = host.revision;
-  panel.on("change", () => {
+  host.on("change", () => {
     if (revision !== host.revision) fill(found);
     revision = host.revision;
   });
   subject.refresh();
-  return panel.close;
 }

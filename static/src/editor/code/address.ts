@@ -3,6 +3,7 @@
 import { EditorView } from "@codemirror/view";
 import { addressOf, type Spot, spotIn, withSpot } from "../../lib/address";
 import { toast } from "../../lib/dom";
+import { report } from "../../lib/errors";
 import type { Location } from "../../lib/messages";
 import { count } from "../../lib/text";
 import type { Page } from "../page";
@@ -62,6 +63,13 @@ export async function jump(page: Page, { file, line, column = 1, from, to }: Des
 export async function openImport(page: Page, file: string, line: number): Promise<void> {
   const { locations } = await page.grammar.ask("follow", { file, line });
   await jump(page, locations[0]);
+}
+
+/** Goes to a line of the last good grammar, wherever it is now. The file is "" or the name of this grammar, or that of an import. */
+export function revealRule(page: Page, file: string, line: number): void {
+  const { grammar, facts } = page;
+  if (file !== "" && file !== facts.file) openImport(page, file, line).catch(report);
+  else grammar.goTo(grammar.revisions.locate(grammar.goodRevision, line) ?? 0);
 }
 
 function restore(page: Page, { line, column = 1, row, sample }: Spot): void {

@@ -1,13 +1,13 @@
 // The ambiguous rows in groups, each with the two lines that compete in it.
 
 import { type Child, fill, h } from "../../lib/dom";
-import { isCancelled, messageOf, report } from "../../lib/errors";
+import { isCancelled, messageOf } from "../../lib/errors";
 import type { Cause, Causes, Way } from "../../lib/messages";
 import { count, oneLine, plural, sentence } from "../../lib/text";
 import { clipRule } from "../../views/drawing/measure";
 import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
-import { openImport } from "./address";
+import { revealRule } from "./address";
 import "./causes.css";
 
 /** The search starts once the counts have stood for this long. */
@@ -24,10 +24,7 @@ export function mountCauses(page: Page, element: HTMLElement, tabs: Tabs): () =>
   const where = ({ file, line }: Way) => (file === facts.file ? `line ${line}` : `line ${line} of ${file}`);
 
   function way(w: Way): HTMLElement {
-    const onclick = () => {
-      if (w.file === facts.file) grammar.goTo(grammar.revisions.locate(grammar.goodRevision, w.line) ?? 0);
-      else openImport(page, w.file, w.line).catch(report);
-    };
+    const onclick = () => revealRule(page, w.file, w.line);
     const label = w.file === facts.file ? w.line : `${w.file}:${w.line}`;
     return h("button", { class: "cause-way", title: `${w.rule}\nGo to ${where(w)}`, onclick }, h("span", { class: "muted" }, label), h("span", { class: "truncate" }, clipRule(w.rule)));
   }

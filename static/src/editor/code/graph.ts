@@ -7,6 +7,7 @@ import { count, plural } from "../../lib/text";
 import { widthOf } from "../../views/drawing/measure";
 import type { Box, Pen } from "../../views/drawing/pen";
 import { type About, type Scene, where } from "../../views/drawing/scene";
+import { Stage } from "../../views/drawing/stage";
 import type { Host, View } from "../../views/host";
 import { Panel } from "../../views/panel";
 import type { Page } from "../page";
@@ -84,12 +85,12 @@ class GraphScene implements Scene {
   }
 }
 
-function mountGraph(page: Page, element: HTMLElement, host: Host): () => void {
+function mountGraph(page: Page, element: HTMLElement, host: Host): void {
   const { grammar } = page;
   // Its lines are those of the text as it is now, and not of the last good grammar.
   const reveal = (line: number, file = "") => void (file ? openImport(page, file, line) : jump(page, { file, line })).catch(report);
   const panel = new Panel(element, Object.assign(Object.create(host) as Host, { reveal }), "graph");
-  const stage = panel.stage("Graph of the rules");
+  const stage = new Stage(panel.host, "Graph of the rules");
   const facts = h("span", { class: "truncate view-facts" });
   panel.setTools(facts, h("span", { class: "spacer" }), h("span", { class: "muted truncate" }, "Follows the cursor. Click a name to centre it."));
   let atCursor = host.cursor.rule;
@@ -124,11 +125,10 @@ function mountGraph(page: Page, element: HTMLElement, host: Host): () => void {
     return true;
   }
 
-  const stop = grammar.on("compiled", () => !element.hidden && choose(centre));
-  panel.on("change", () => follow() || choose(centre));
-  panel.on("cursor", follow);
+  grammar.on("compiled", () => !element.hidden && choose(centre));
+  host.on("change", () => follow() || choose(centre));
+  host.on("cursor", follow);
   choose(centre);
-  return () => (stop(), panel.close());
 }
 
 export function ruleGraph(page: Page): View {

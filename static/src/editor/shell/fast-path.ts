@@ -1,10 +1,9 @@
 // The footer's word on the fast path: the share of rows that took it, or why the grammar does not qualify.
 
 import { fill, h, toast } from "../../lib/dom";
-import { report } from "../../lib/errors";
 import type { Obstacle } from "../../lib/messages";
 import { count, percent, plural, sentence } from "../../lib/text";
-import { openImport } from "../code/address";
+import { revealRule } from "../code/address";
 import { type Page, part } from "../page";
 
 export function mountFastPath(page: Page): void {
@@ -17,8 +16,7 @@ export function mountFastPath(page: Page): void {
     const place = line === 0 ? "" : here ? ` (line ${line})` : ` (${file}, line ${line})`;
     const text = `No fast path${place}: ${reason}`;
     function onclick(): void {
-      if (line > 0 && !here) return void openImport(page, file, line).catch(report);
-      if (line > 0) grammar.goTo(grammar.revisions.locate(grammar.goodRevision, line) ?? 0);
+      if (line > 0) revealRule(page, file, line);
       toast(sentence(text)); // the footer may have no room for all of it
     }
     return h("button", { class: "truncate", title: text, onclick }, text);

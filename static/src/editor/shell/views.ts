@@ -10,7 +10,7 @@ import type { ViewParams, Views } from "../../lib/messages";
 import { recall, remember } from "../../lib/preferences";
 import type { Cursor, Highlight, Host, HostEvents, SelectedRow, Span, View } from "../../views/host";
 import { Tabs } from "../../widgets/tabs";
-import { openImport } from "../code/address";
+import { revealRule } from "../code/address";
 import { type Page, part } from "../page";
 import { unfiltered } from "../rows/results";
 import type { Table } from "../rows/table";
@@ -151,18 +151,12 @@ class TabHost implements Host {
   get selection() {
     return this.shared.selection;
   }
-  get file() {
-    return this.page.facts.file;
-  }
   get canEdit() {
     return this.page.config.canEdit;
   }
-  get source() {
-    return this.page.grammar.source;
-  }
 
-  on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): () => void {
-    return this.own.on(event, listener);
+  on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): void {
+    this.own.on(event, listener);
   }
 
   request<K extends keyof Views>(kind: K, params: ViewParams = {}, text = this.row?.text ?? ""): Promise<Views[K]> {
@@ -178,10 +172,8 @@ class TabHost implements Host {
     if (at !== null || grammar.view.state.field(litLine).size > 0) grammar.view.dispatch({ effects: lightLine.of(at) });
   }
 
-  reveal(line: number, file = this.file): void {
-    const { grammar } = this.page;
-    if (file && file !== this.file) openImport(this.page, file, line).catch(report);
-    else grammar.goTo(grammar.revisions.locate(grammar.goodRevision, line) ?? 0);
+  reveal(line: number, file = ""): void {
+    revealRule(this.page, file, line);
   }
 
   selectMatch(index: number): void {

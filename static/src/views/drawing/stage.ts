@@ -26,8 +26,6 @@ export class Stage {
   private readonly surface: HTMLElement;
   private readonly camera = new Camera(NOTHING);
   private readonly tip = new Tip();
-  private readonly resizes = new ResizeObserver(() => this.resize());
-  private readonly stopListening: () => void;
 
   private subject = "";
   /** The user has chosen the view, so a new scene of the same subject keeps it. */
@@ -78,8 +76,8 @@ export class Stage {
       save,
     );
     this.element = h("div", { class: "stage" }, this.surface, tools, this.tip.element, this.tip.spoken);
-    this.resizes.observe(this.surface);
-    this.stopListening = host.on("hover", (what) => {
+    new ResizeObserver(() => this.resize()).observe(this.surface);
+    host.on("hover", (what) => {
       this.lit = what;
       this.repaint();
     });
@@ -108,13 +106,6 @@ export class Stage {
     const box = this.scene.box(target);
     if (this.measure()) this.look(() => box && this.camera.bring(box));
     else this.followed = target;
-  }
-
-  close(): void {
-    this.point(-1);
-    this.resizes.disconnect();
-    this.stopListening();
-    cancelAnimationFrame(this.frame);
   }
 
   /** Gives the camera the stage's size, and returns whether it has one. */

@@ -2,10 +2,11 @@
 
 import type { Spot } from "../lib/address";
 import { type Child, h } from "../lib/dom";
-import type { Diagnostic } from "../lib/messages";
+import type { Diagnostic, Difference } from "../lib/messages";
 import { f1Text, type ScoreSummary } from "../lib/score";
 import { count, plural } from "../lib/text";
-import { changeBadge, changeKinds, type Difference, resultDifference } from "../widgets/difference";
+import { changeBadge, changeKinds, resultDifference } from "../widgets/difference";
+import { badge } from "../widgets/status";
 import "./behaviour.css";
 
 export interface Example {
@@ -20,10 +21,9 @@ export interface Row extends Difference {
   where: string;
   row: number;
   text: string;
-  trend?: Trend;
 }
 
-type Trend = "better" | "worse";
+type Trend = NonNullable<Difference["trend"]>;
 
 /** Gets each row of a table, to add to it. */
 export type Decorate = (row: Row, element: HTMLTableRowElement) => void;
@@ -48,7 +48,6 @@ export function differs(b: Behaviour): boolean {
   return Boolean(b.before_errors ?? b.after_errors) || b.rows.length + b.examples.length > 0;
 }
 
-const badge = (tone: string, text: string) => h("span", { class: `badge ${tone}` }, text);
 const trendBadge = (trend: Trend) => badge(trend === "better" ? "ok" : "error", trend);
 
 function scoreSummary({ better, worse, before, after, trend }: NonNullable<Behaviour["scores"]>): HTMLElement {
@@ -113,7 +112,7 @@ function tableRow(row: Row, href?: string): HTMLTableRowElement {
 
 export function errorList(diagnostics: Diagnostic[]): Child {
   const errors = diagnostics.filter((d) => d.severity === "error").slice(0, 30);
-  const item = (d: Diagnostic) => h("li", null, h("span", { class: "badge error" }, `${d.file}:${d.line}`), h("span", null, d.message));
+  const item = (d: Diagnostic) => h("li", null, badge("error", `${d.file}:${d.line}`), h("span", null, d.message));
   return errors.length > 0 && h("ul", { class: "findings" }, ...errors.map(item));
 }
 
@@ -122,13 +121,8 @@ export function exampleList(examples: Example[]): Child {
     h(
       "li",
       null,
-      h("span", { class: `badge ${e.failure ? "error" : "ok"}` }, `line ${e.line}`),
+      badge(e.failure ? "error" : "ok", `line ${e.line}`),
       h("span", null, h("code", null, `${e.reject ? "@reject" : "@example"} ${e.rule ? `[${e.rule}] ` : ""}${JSON.stringify(e.text)}`), " ", h("span", { class: "muted" }, e.failure || "now passes")),
     );
   return examples.length > 0 && h("ul", { class: "findings" }, ...examples.map(item));
-}
-
-/** Stands where an answer will come. */
-export function pending(text: string): HTMLElement {
-  return h("p", { class: "row muted", role: "status" }, h("span", { class: "spinner" }), text);
 }

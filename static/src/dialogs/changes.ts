@@ -1,9 +1,10 @@
 // What the Publish dialog says about the draft's text, its score, and the override.
 
 import { type Child, h } from "../lib/dom";
+import type { Listing } from "../lib/messages";
 import { f1Text, type ScoreSummary } from "../lib/score";
 import { plural } from "../lib/text";
-import { type Listing, listingSummary, listingTable } from "../widgets/listing";
+import { listingSummary, listingTable } from "../widgets/listing";
 import { checkLine } from "./checks";
 
 export interface Changes {

@@ -8,7 +8,7 @@ import "./encoding.css";
 const previewBytes = 8 << 20;
 const previewLines = 5;
 
-export interface EncodingChoice {
+interface EncodingChoice {
   element: HTMLElement;
   menu: HTMLSelectElement;
   /** Previews a file, and resolves with the start of its text. */

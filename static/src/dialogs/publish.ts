@@ -3,7 +3,8 @@
 import { api, ApiError } from "../lib/api";
 import { type Child, fill, h, openDialog } from "../lib/dom";
 import { plural, sentence } from "../lib/text";
-import { type Behaviour, behaviourSummary, differs, errorList, type Example, exampleList, pending } from "./behaviour";
+import { badge, pending } from "../widgets/status";
+import { type Behaviour, behaviourSummary, differs, errorList, type Example, exampleList } from "./behaviour";
 import { changeLines, type Changes, overrideLabel } from "./changes";
 import { behaviourLine, checkLine } from "./checks";
 import { basesSection, type Dependent, dependentDetails } from "./family";
@@ -111,7 +112,7 @@ function describe(report: Report): Child[] {
   const muted = (text: string) => h("span", { class: "muted" }, text);
   const failing = report.failures.length;
   const examples = report.examples
-    ? h("span", { class: `badge ${failing ? "error" : "ok"}` }, failing ? `${failing} of ${report.examples} fail` : `${report.examples} of ${report.examples} pass`)
+    ? badge(failing ? "error" : "ok", failing ? `${failing} of ${report.examples} fail` : `${report.examples} of ${report.examples} pass`)
     : muted("none yet; @example lines would guard it against later changes");
   const hidden = report.hidden_dependents;
   return [

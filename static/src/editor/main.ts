@@ -62,8 +62,8 @@ samples.text.on("ready", () => {
 
 const whenSaved = mountSaving(page, texts);
 mountSettings(page);
-mountLibrary(page, whenSaved);
-addFileCommands(page, whenSaved);
+mountLibrary(page);
+addFileCommands(page);
 mountBanner(page, texts);
 mountAids(page);
 mountNavigation(page);

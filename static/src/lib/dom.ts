@@ -9,7 +9,7 @@ type Listeners = { [K in keyof HTMLElementEventMap as `on${K}`]?: (event: HTMLEl
  * attribute and false none. The content security policy refuses a `style`
  * attribute: set `element.style` instead.
  */
-export type Attributes = Listeners & { [name: string]: unknown };
+type Attributes = Listeners & { [name: string]: unknown };
 
 /** Makes an element: `h("button", { class: "btn", onclick: save }, "Save")`. */
 export function h<K extends keyof HTMLElementTagNameMap>(

@@ -4,6 +4,7 @@ import { fill, h, toast } from "../lib/dom";
 import type { AutomatonView, Place, SizeView } from "../lib/messages";
 import { count, plural } from "../lib/text";
 import { iconButton } from "../widgets/icons";
+import { badge } from "../widgets/status";
 import { Finder } from "./automaton/finder";
 import { AutomatonScene, type Explorer, STRIDE } from "./automaton/scene";
 import { stopsOf, Walk } from "./automaton/walk";
@@ -116,7 +117,7 @@ class AutomatonTab implements Explorer {
   private draw(data: AutomatonView, scene: AutomatonScene, pinned: number): void {
     const { scope, position, from, limit } = this.part;
     this.data = data;
-    if (from) fill(this.origin, h("span", { class: "badge warning" }, `From state ${this.numberOf(data.states[0])}`), iconButton("cross", "Draw from the start", () => this.choose({})));
+    if (from) fill(this.origin, badge("warning", `From state ${this.numberOf(data.states[0])}`), iconButton("cross", "Draw from the start", () => this.choose({})));
     this.panel.show(this.stage.element, ...(scope === STEPS ? [this.walk.element] : []), this.foot);
     if (scope === STEPS) this.walk.show(data, position);
     this.stage.show(scene, JSON.stringify([scope, scope === STEPS && position, from?.way, limit, this.row]), pinned * STRIDE);

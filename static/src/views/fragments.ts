@@ -3,6 +3,7 @@
 import { h } from "../lib/dom";
 import type { FragmentsView } from "../lib/messages";
 import { count, plural } from "../lib/text";
+import { badge } from "../widgets/status";
 import { LaneScene, spanOf, textOf } from "./drawing/lanes";
 import type { Cutter } from "./drawing/measure";
 import type { About } from "./drawing/scene";
@@ -26,7 +27,7 @@ export function mountFragments(element: HTMLElement, host: Host): void {
     const some = (drawn: number, total: number, noun: string): string => (part && `${count(drawn)} of `) + plural(total, noun);
     panel.setTools(
       h("span", { class: "muted truncate" }, `${some(tokens, data.tokens, "token")} by the `, h("code", null, tokenizer), ` tokenizer · ${some(others, data.others, "other fragment")}`),
-      part && h("span", { class: "badge warning" }, part),
+      part && badge("warning", part),
       h("span", { class: "spacer" }),
       h("span", { class: "view-key used" }, "in a match"),
       h("span", { class: "view-key unused" }, "unused"),

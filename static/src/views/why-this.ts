@@ -6,6 +6,7 @@ import type { Finding, WhyThisView } from "../lib/messages";
 import { count as figure, plural } from "../lib/text";
 import { treeCount } from "../lib/values";
 import { iconButton } from "../widgets/icons";
+import { badge } from "../widgets/status";
 import { clip, clipName, clipRule, visible } from "./drawing/measure";
 import { Stage } from "./drawing/stage";
 import { TreeScene } from "./drawing/trees";
@@ -34,7 +35,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): void {
 
   function side(title: string, tone: string): { tone: string; blamed: HTMLElement; stage: Stage; column: HTMLElement } {
     const [blamed, stage] = [h("div", { class: "why-blamed" }), new Stage(host, `${title} tree`)];
-    const head = h("div", { class: "why-side" }, h("span", { class: `badge ${tone === "good" ? "ok" : "warning"}` }, title), blamed, tone === "rival" && rivals.element);
+    const head = h("div", { class: "why-side" }, badge(tone === "good" ? "ok" : "warning", title), blamed, tone === "rival" && rivals.element);
     return { tone, blamed, stage, column: h("section", { class: "view-column" }, head, stage.element) };
   }
 

@@ -4,7 +4,7 @@
 import { h } from "../lib/dom";
 import { report } from "../lib/errors";
 
-export interface Command {
+interface Command {
   id: string;
   title: string;
   /** Such as "Mod-k" or "Shift-Alt-f". On a Mac, Mod is ⌘ and Alt is ⌃⌥; elsewhere Mod is Ctrl. */
@@ -46,6 +46,8 @@ function keyOf(event: KeyboardEvent): string {
   return [...modifiers, name.length === 1 ? name.toLowerCase() : name].filter(Boolean).join("-");
 }
 
+const isAvailable = (command: Command) => command.when?.() ?? true;
+
 export class Commands {
   private readonly all = new Map<string, Command>();
 
@@ -55,7 +57,8 @@ export class Commands {
       if (id) this.run(id);
     });
     document.addEventListener("keydown", (event) => {
-      const command = this.available().find(({ key }) => key === keyOf(event));
+      const pressed = keyOf(event);
+      const command = [...this.all.values()].find((each) => each.key === pressed && isAvailable(each));
       if (!command || event.defaultPrevented || document.querySelector(":modal")) return;
       event.preventDefault();
       this.run(command.id);
@@ -68,7 +71,7 @@ export class Commands {
 
   /** The commands that can be done now: those with these ids, or all. */
   available(ids: Iterable<string> = this.all.keys()): Command[] {
-    return [...ids].flatMap((id) => this.all.get(id) ?? []).filter((command) => command.when?.() ?? true);
+    return [...ids].flatMap((id) => this.all.get(id) ?? []).filter(isAvailable);
   }
 
   run(id: string): void {

@@ -2,15 +2,9 @@
 
 import { h } from "../lib/dom";
 import { indent, markChanges, type Notation, type Token } from "../lib/indent";
+import type { Difference } from "../lib/messages";
+import { badge } from "./status";
 import "./difference.css";
-
-/** A corpus.Difference. */
-export interface Difference {
-  change: "lost" | "changed" | "gained" | "tree";
-  before: string;
-  after: string;
-  fields?: { match?: number; name: string; before: string; after: string }[];
-}
 
 /** The word and the badge's class for each kind of change, the gravest first. */
 export const changeKinds = {
@@ -21,7 +15,7 @@ export const changeKinds = {
 } as const;
 
 export function changeBadge(change: Difference["change"]): HTMLElement {
-  return h("span", { class: `badge ${changeKinds[change].tone}` }, changeKinds[change].label);
+  return badge(changeKinds[change].tone, changeKinds[change].label);
 }
 
 /** Shows JSON indented, with keys as a grammar writes them. */

@@ -2,39 +2,24 @@
 
 import { presentableDiff } from "@codemirror/merge";
 import { type Child, h } from "../lib/dom";
+import type { Line, Listing } from "../lib/messages";
 import { count, plural } from "../lib/text";
+import { badge } from "./status";
 import "./listing.css";
-
-/** A textdiff.Listing. */
-export interface Listing {
-  added: number;
-  removed: number;
-  authors: string[];
-  lines: ListedLine[];
-  omitted: number;
-}
-
-/** Its numbers count from 1, and are 0 in a text that lacks it. */
-export interface ListedLine {
-  before: number;
-  after: number;
-  text: string;
-  authors?: string[];
-}
 
 /** "+3 −1". */
 export function listingSummary({ added, removed }: Listing): HTMLElement {
   return h(
     "span",
     { class: "row listing-summary" },
-    added > 0 && h("span", { class: "badge ok" }, `+${plural(added, "line")}`),
-    removed > 0 && h("span", { class: "badge error" }, `−${plural(removed, "line")}`),
+    added > 0 && badge("ok", `+${plural(added, "line")}`),
+    removed > 0 && badge("error", `−${plural(removed, "line")}`),
     added + removed === 0 && h("span", { class: "muted" }, "the same"),
   );
 }
 
 /** `decorate` gets each line's row, to add to it. */
-export function listingTable({ lines, omitted }: Listing, decorate?: (line: ListedLine, row: HTMLTableRowElement) => void): HTMLElement {
+export function listingTable({ lines, omitted }: Listing, decorate?: (line: Line, row: HTMLTableRowElement) => void): HTMLElement {
   const body = h("tbody");
   const texts = markedTexts(lines);
   let last = 0; // of the earlier text's lines
@@ -57,7 +42,7 @@ export function listingTable({ lines, omitted }: Listing, decorate?: (line: List
 }
 
 /** The lines' texts. Where a line gives way to one that is much like it, the words that differ are marked. */
-function markedTexts(lines: ListedLine[]): Child[][] {
+function markedTexts(lines: Line[]): Child[][] {
   const texts = lines.map((line): Child[] => [line.text]);
   for (let i = 0; i < lines.length; i++) {
     const first = i;

@@ -2,6 +2,7 @@
 
 import { api } from "../../lib/api";
 import { fill, h } from "../../lib/dom";
+import { badge } from "../../widgets/status";
 import { checkbox, secretLine } from "../form";
 import { oneAtATime, type Watch } from "./watch";
 
@@ -37,8 +38,8 @@ export async function mountLinks(section: HTMLElement, item: string, team: boole
       "li",
       null,
       h("span", { class: "spacer truncate" }, link.label || "Link"),
-      link.corpus && h("span", { class: "badge info" }, "with the corpus"),
-      h("span", { class: "muted" }, new Date(link.created).toLocaleDateString("en", { dateStyle: "medium" })),
+      link.corpus && badge("info", "with the corpus"),
+      h("span", { class: "muted" }, new Date(link.created).toLocaleDateString("en-GB", { dateStyle: "medium" })),
       h("button", { class: "btn ghost small", type: "button", onclick: revoke }, "Revoke"),
       address && secretLine("The new link", address),
     );

@@ -37,7 +37,6 @@ export function mountAids(page: Page): void {
   const { grammar, commands, config } = page;
   const { view } = grammar;
   const when = () => config.canEdit;
-  const inEditor = (command: (view: EditorView) => unknown) => () => (view.focus(), command(view));
 
   const wrapping = new Compartment();
   let wraps = recall("wrap") === "true";
@@ -56,10 +55,10 @@ export function mountAids(page: Page): void {
   if (config.canEdit) addEventListener("keydown", (event) => undoFromButtons(view, event));
   commands.add(
     { id: "format", title: "Format the grammar", key: "Shift-Alt-f", when, run: () => grammar.change("format") },
-    { id: "complete", title: "Complete", key: "Mod-Space", when, run: inEditor(startCompletion) },
-    { id: "comment", title: "Comment lines out, or in", key: "Mod-/", when, run: inEditor(toggleComment) },
+    { id: "complete", title: "Complete", key: "Mod-Space", when, run: grammar.focusing(startCompletion) },
+    { id: "comment", title: "Comment lines out, or in", key: "Mod-/", when, run: grammar.focusing(toggleComment) },
     { id: "wrap", title: "Wrap long lines, or not", key: "Alt-z", run: toggleWrapping },
-    { id: "find", title: "Find and replace in the grammar", run: inEditor(openSearchPanel) },
-    { id: "line", title: "Go to a line…", run: inEditor(gotoLine) },
+    { id: "find", title: "Find and replace in the grammar", run: grammar.focusing(openSearchPanel) },
+    { id: "line", title: "Go to a line…", run: grammar.focusing(gotoLine) },
   );
 }

@@ -32,7 +32,6 @@ function foldHere(view: EditorView): void {
 }
 
 export function mountFolding({ grammar, commands }: Page): void {
-  const inEditor = (command: (view: EditorView) => unknown) => () => (grammar.view.focus(), command(grammar.view));
   grammar.extend(
     foldService.of(({ doc }, from, to) => {
       const last = blockAt(doc, doc.lineAt(from).number);
@@ -45,9 +44,9 @@ export function mountFolding({ grammar, commands }: Page): void {
     foldGutter({ markerDOM: (open) => h("span", { class: open ? "fold-mark" : "fold-mark closed", title: open ? "Fold" : "Unfold" }, icon(open ? "chevron" : "next")) }),
   );
   commands.add(
-    { id: "fold", title: "Fold the lines at the cursor", key: "Alt-f", run: inEditor(foldHere) },
-    { id: "unfold", title: "Unfold the line at the cursor", key: "Alt-u", run: inEditor(unfoldCode) },
-    { id: "fold.all", title: "Fold all", run: inEditor(foldAll) },
-    { id: "unfold.all", title: "Unfold all", run: inEditor(unfoldAll) },
+    { id: "fold", title: "Fold the lines at the cursor", key: "Alt-f", run: grammar.focusing(foldHere) },
+    { id: "unfold", title: "Unfold the line at the cursor", key: "Alt-u", run: grammar.focusing(unfoldCode) },
+    { id: "fold.all", title: "Fold all", run: grammar.focusing(foldAll) },
+    { id: "unfold.all", title: "Unfold all", run: grammar.focusing(unfoldAll) },
   );
 }

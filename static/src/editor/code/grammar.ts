@@ -136,6 +136,14 @@ export class Grammar extends Emitter<GrammarEvents> {
     this.view.focus();
   }
 
+  /** Makes one of CodeMirror's commands a command of the page, which also works while the focus is elsewhere. */
+  focusing(command: (view: EditorView) => unknown): () => unknown {
+    return () => {
+      this.view.focus();
+      return command(this.view);
+    };
+  }
+
   private connected(): void {
     const hint = placeholder("Write a rule, such as   [Weight] = [Decimal] kg");
     this.view.dispatch({ effects: this.locked.reconfigure(this.config.canEdit ? hint : EditorState.readOnly.of(true)) });

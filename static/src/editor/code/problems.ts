@@ -3,7 +3,6 @@
 import { type Diagnostic as Lint, diagnosticCount, forEachDiagnostic, nextDiagnostic, setDiagnostics } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
 import { fill, h, toast } from "../../lib/dom";
-import { report } from "../../lib/errors";
 import { browserLocale, localeFixTitle, needsLocale } from "../../lib/locale";
 import type { Diagnostic, Example, Fix, Loser, Stats } from "../../lib/messages";
 import { count, sentence } from "../../lib/text";
@@ -120,7 +119,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
           `A validator could not be evaluated ${count(faults)} times, and counted as false: ${results.stats?.validator_error}`,
         ),
       items.length > 0 &&
-        h("ul", { class: "problems" }, ...items.sort((a, b) => a.rank - b.rank).map(({ node }) => node)),
+        h("ul", null, ...items.sort((a, b) => a.rank - b.rank).map(({ node }) => node)),
       left > 0 && h("p", { class: "muted more" }, `And ${count(left)} more, which espalier check lists.`),
     );
   }
@@ -190,14 +189,14 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
   }
 
   commands.add(
-    { id: "fix", title: "Quick fix…", key: "Mod-.", when: () => config.canEdit, run: () => quickFix().catch(report) },
+    { id: "fix", title: "Quick fix…", key: "Mod-.", when: () => config.canEdit, run: quickFix },
     {
       id: "locale",
       title: localeFixTitle,
       when: () => config.canEdit && (doubt() !== undefined || failures.some(({ failure }) => needsLocale(failure))),
       run: () => grammar.change("set", { name: "locale", text: browserLocale }),
     },
-    { id: "problem.next", title: "Go to the next problem", key: "F8", run: () => (view.focus(), nextDiagnostic(view)) },
+    { id: "problem.next", title: "Go to the next problem", key: "F8", run: grammar.focusing(nextDiagnostic) },
   );
 }
 

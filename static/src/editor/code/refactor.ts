@@ -5,6 +5,7 @@ import { checkbox, field, nameHint, nameInput, problemLine } from "../../dialogs
 import { fill, h, openDialog, toast } from "../../lib/dom";
 import type { DraftChange, Hunk, Plan, Refactored, RefactorRequest } from "../../lib/messages";
 import { plural } from "../../lib/text";
+import { badge, pending } from "../../widgets/status";
 import type { Page } from "../page";
 import { codeBlock } from "./code-block";
 
@@ -31,7 +32,7 @@ function changeOf({ grammar, new: created, hunks, more }: DraftChange): HTMLElem
   return h(
     "section",
     null,
-    h("h3", null, grammar, created && h("span", { class: "badge ok" }, "new")),
+    h("h3", null, grammar, created && badge("ok", "new")),
     ...hunks.map(hunkOf),
     more > 0 && h("p", { class: "muted" }, `And ${plural(more, "more place")}.`),
   );
@@ -116,7 +117,7 @@ class Preview {
     this.draw(null);
     return this.problem.watch(async () => {
       if (this.what.name && this.name === "") return this.page.socket.cancel("refactor");
-      const waiting = h("p", { class: "muted row" }, h("span", { class: "spinner" }), "Working out the changes…");
+      const waiting = pending("Working out the changes…");
       fill(this.shown, waiting);
       this.draw(await this.ask().finally(() => waiting.remove()));
     });

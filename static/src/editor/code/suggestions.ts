@@ -5,6 +5,7 @@ import { isCancelled, messageOf } from "../../lib/errors";
 import type { Group, RowPreview, Stats, Suggestion } from "../../lib/messages";
 import { count, oneLine, plural } from "../../lib/text";
 import { prettyValue } from "../../lib/values";
+import { badge } from "../../widgets/status";
 import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
 import { askValue } from "./ask-value";
@@ -19,7 +20,6 @@ function withCode(text: string): (Node | string)[] {
 }
 
 function badges({ fixes, changes, gain }: Suggestion): Child[] {
-  const badge = (tone: string, text: string, title?: string) => h("span", { class: `badge ${tone}`, title }, text);
   const points = gain ? gain.f1 - gain.f1_before : 0;
   return [
     gain && badge(points > 0 ? "ok" : "", `F1 +${points.toFixed(points < 0.1 ? 2 : 1)}`, `From ${gain.f1_before.toFixed(1)} to ${gain.f1.toFixed(1)}, on the labelled rows`),
@@ -85,7 +85,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
       "button",
       { class: "group-head", title: "Show these rows", onclick: show },
       h("strong", null, plural(rows, "row")),
-      wrong && h("span", { class: "badge error" }, "wrong"),
+      wrong && badge("error", "wrong"),
       h("span", { class: "truncate" }, ...withCode(title)),
       h("span", { class: "truncate mono muted spacer" }, examples.map(oneLine).join("  ·  ")),
     );

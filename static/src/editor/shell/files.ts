@@ -34,8 +34,8 @@ function acceptDrops(use: (file: File) => Promise<void>): void {
   });
 }
 
-export function addFileCommands(page: Page, whenSaved: () => Promise<void>): void {
-  const { commands, config, facts, grammar } = page;
+export function addFileCommands(page: Page): void {
+  const { commands, config, facts, grammar, whenSaved } = page;
   const when = () => config.canEdit;
   const stored = () => config.kind !== "standard";
   const member = () => stored() && config.kind !== "link";

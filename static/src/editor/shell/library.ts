@@ -7,8 +7,8 @@ import { asMenuButton } from "../../widgets/palette";
 import { type Page, part } from "../page";
 import { openUse } from "./use";
 
-export function mountLibrary(page: Page, whenSaved: () => Promise<void>): void {
-  const { commands, config, facts, socket } = page;
+export function mountLibrary(page: Page): void {
+  const { commands, config, facts, socket, whenSaved } = page;
   const when = () => config.canEdit;
   const member = () => config.kind !== "standard" && config.kind !== "link";
   const from = () => (config.kind === "version" ? `${facts.name}@${config.version}` : facts.name);

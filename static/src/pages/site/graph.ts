@@ -3,7 +3,7 @@
 import type { Graph } from "@viz-js/viz";
 import { api } from "../../lib/api";
 import { fill, h } from "../../lib/dom";
-import { addressOf, type Kind } from "./kinds";
+import { type Kind, linkTo } from "./kinds";
 
 interface Edge {
   from: string;
@@ -47,7 +47,7 @@ function describe(edges: Edge[], centre?: string): Graph {
   const node = (id: string) => {
     const [kind, name] = id.split(" ") as [Kind, string];
     const look = kind === "list" ? { shape: "note", style: "filled" } : { shape: "box", style: "filled,rounded" };
-    return { name: id, attributes: { ...look, label: name, href: addressOf(kind, name), class: id === centre ? "centre" : kind } };
+    return { name: id, attributes: { ...look, label: name, href: linkTo(kind, name), class: id === centre ? "centre" : kind } };
   };
   const edge = (e: Edge) => {
     const behind = e.version < e.latest;

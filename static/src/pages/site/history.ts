@@ -2,10 +2,11 @@
 
 import { MergeView } from "@codemirror/merge";
 import { EditorView } from "@codemirror/view";
-import { type Behaviour, behaviourDetails, behaviourSummary, pending } from "../../dialogs/behaviour";
+import { type Behaviour, behaviourDetails, behaviourSummary } from "../../dialogs/behaviour";
 import { api, query } from "../../lib/api";
 import { type Child, fill, h } from "../../lib/dom";
 import { errorNotice } from "../../lib/errors";
+import { pending } from "../../widgets/status";
 import { readOnly } from "./viewer";
 
 /** "draft", a version such as "3", or a replaced draft such as "r12". */

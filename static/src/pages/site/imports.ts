@@ -1,11 +1,12 @@
 // What a grammar uses, what each newer version would change, and who uses the grammar.
 
-import { type Behaviour, behaviourDetails, behaviourSummary, pending } from "../../dialogs/behaviour";
+import { type Behaviour, behaviourDetails, behaviourSummary } from "../../dialogs/behaviour";
 import { api, query } from "../../lib/api";
 import { type Child, fill, h } from "../../lib/dom";
 import { errorNotice } from "../../lib/errors";
 import { plural } from "../../lib/text";
-import { addressOf, type Kind } from "./kinds";
+import { badge, pending } from "../../widgets/status";
+import { type Kind, linkTo } from "./kinds";
 
 interface Import {
   source: string;
@@ -56,14 +57,14 @@ function section(title: string, rows: Child[], none: string): HTMLElement {
 }
 
 function importRow(use: Import): HTMLElement {
-  if (use.problem) return h("li", null, h("span", { class: "name truncate", title: use.source }, use.source), h("span", { class: "about" }, use.problem), h("span", { class: "badge error" }, "missing"));
+  if (use.problem) return h("li", null, h("span", { class: "name truncate", title: use.source }, use.source), h("span", { class: "about" }, use.problem), badge("error", "missing"));
   const about = use.kind === "standard" ? "built in" : `${use.kind}, ${use.draft ? "follows the draft" : use.follows ? "follows the latest version" : "pinned"}`;
   return h(
     "li",
     null,
-    h("a", { class: "name truncate", href: addressOf(use.kind, use.name), title: use.source }, use.source),
+    h("a", { class: "name truncate", href: linkTo(use.kind, use.name), title: use.source }, use.source),
     h("span", { class: "about truncate" }, about, !use.source.startsWith(use.name) && `; now called ${use.name}`),
-    use.latest > 0 && h("span", { class: `badge ${use.newer ? "info" : "ok"}` }, use.newer ? `v${use.version} → v${use.latest}` : `v${use.latest}`),
+    use.latest > 0 && badge(use.newer ? "info" : "ok", use.newer ? `v${use.version} → v${use.latest}` : `v${use.latest}`),
   );
 }
 

@@ -13,7 +13,7 @@ const NAME = 40;
 const RULE_LINES = 4;
 
 /** A rule, or the note on those that are not listed. */
-export interface Entry {
+interface Entry {
   lines: string[];
   rule?: Place;
   /** From the card's top. */

@@ -3,7 +3,7 @@
 import type { Viz } from "@viz-js/viz";
 import type { Box, Point } from "../drawing/pen";
 
-export interface Route {
+interface Route {
   curve: Point[];
   tip: Point;
   label: Point;

@@ -1,6 +1,7 @@
 // Bars in lanes under a text: the lattice's fragments, and a chart's edges.
 
 import type { Piece } from "../../lib/messages";
+import { count } from "../../lib/text";
 import type { Span } from "../host";
 import { type Cutter, SHORT, visible, WHOLE, widthOf } from "./measure";
 import type { Box, Pen } from "./pen";
@@ -27,7 +28,7 @@ export function textOf(pieces: Piece[], from: number, to: number, most = 16): st
   return visible(words.join("")) + (last < to ? "…" : "");
 }
 
-export interface Bar {
+interface Bar {
   /** Its index among the groups' titles. */
   group: number;
   from: number;
@@ -35,7 +36,7 @@ export interface Bar {
   label(cut: Cutter): string;
 }
 
-export interface LaneOptions {
+interface LaneOptions {
   groups: string[];
   /** The number of the first position. */
   first: number;
@@ -126,13 +127,13 @@ export class LaneScene implements Scene {
 
   paint(pen: Pen): void {
     const { x, bars, options } = this;
-    this.groups.forEach(({ title, top, bars: count }, i) => {
+    this.groups.forEach(({ title, top, bars: held }, i) => {
       const box = this.box(bars.length + i);
       if (!box) return;
       const folded = options.folded.has(title);
       pen.line("faint", [0, top - 6], [this.width, top - 6]);
       if (pen.shape(bars.length + i, box, "bare")) pen.text(4, top + BAR / 2, `${folded ? "▸" : "▾"} ${title}`, "prose quiet");
-      if (folded) pen.text(x[0] + 8, top + BAR / 2, `${count.toLocaleString("en")} folded`, "small prose quiet");
+      if (folded) pen.text(x[0] + 8, top + BAR / 2, `${count(held)} folded`, "small prose quiet");
     });
     bars.forEach(({ from, to }, i) => {
       const box = pen.sees(x[from], 0, x[to] - x[from], this.height) && this.box(i);
@@ -170,7 +171,7 @@ export class LaneScene implements Scene {
     const bar = this.bars[target];
     if (bar) return { span: spanOf(this.pieces, bar.from, bar.to), ...this.options.about(target) };
     const { title, bars } = this.groups[target - this.bars.length];
-    return { title: `${title}: ${bars.toLocaleString("en")}`, action: this.options.folded.has(title) ? "unfold" : "fold" };
+    return { title: `${title}: ${count(bars)}`, action: this.options.folded.has(title) ? "unfold" : "fold" };
   }
 
   act(target: number): void {

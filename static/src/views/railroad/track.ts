@@ -6,7 +6,7 @@ import type { Box, Pen } from "../drawing/pen";
 import type { About } from "../drawing/scene";
 
 /** Something to point at. */
-export interface Station {
+interface Station {
   box: Box;
   classes: string;
   label: string;

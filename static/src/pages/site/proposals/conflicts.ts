@@ -5,7 +5,7 @@ import { plural } from "../../../lib/text";
 import { titled } from "./effects";
 import type { Conflict } from "./types";
 
-export interface Resolution {
+interface Resolution {
   draft: string;
   proposal: string;
   text: string;

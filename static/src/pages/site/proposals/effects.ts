@@ -3,8 +3,9 @@
 import type { Row } from "../../../dialogs/behaviour";
 import { behaviourLine, checkLine } from "../../../dialogs/checks";
 import { type Child, h } from "../../../lib/dom";
+import type { Listing } from "../../../lib/messages";
 import { plural } from "../../../lib/text";
-import { type Listing, listingSummary, listingTable } from "../../../widgets/listing";
+import { listingSummary, listingTable } from "../../../widgets/listing";
 import type { Threads } from "./threads";
 import type { Results } from "./types";
 

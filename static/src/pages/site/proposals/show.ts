@@ -1,10 +1,10 @@
 // The page of one proposal: what it changes, the comments, and merging it.
 
-import { pending } from "../../../dialogs/behaviour";
 import { problemLine } from "../../../dialogs/form";
 import { api, ApiError } from "../../../lib/api";
 import { fill, h } from "../../../lib/dom";
 import { errorNotice, isCancelled } from "../../../lib/errors";
+import { pending } from "../../../widgets/status";
 import { Conflicts } from "./conflicts";
 import { resultsSection, textSection, titled } from "./effects";
 import { Threads } from "./threads";

@@ -2,7 +2,7 @@
 
 import type { Behaviour } from "../../../dialogs/behaviour";
 import type { Dependent } from "../../../dialogs/family";
-import type { Listing } from "../../../widgets/listing";
+import type { Listing } from "../../../lib/messages";
 
 /** The line or row that a comment is about. */
 export interface Place {

@@ -3,13 +3,13 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { search, searchKeymap } from "@codemirror/search";
 import { drawSelection, EditorView, keymap } from "@codemirror/view";
-import { pending } from "../../../dialogs/behaviour";
 import { field, problemLine } from "../../../dialogs/form";
 import { api } from "../../../lib/api";
 import { fill, h } from "../../../lib/dom";
 import { errorNotice, isCancelled } from "../../../lib/errors";
+import type { Listing } from "../../../lib/messages";
 import { plural } from "../../../lib/text";
-import type { Listing } from "../../../widgets/listing";
+import { pending } from "../../../widgets/status";
 import { grammarText } from "../viewer";
 import { resultsSection, textSection } from "./effects";
 import type { Conflict, Proposal, Results } from "./types";

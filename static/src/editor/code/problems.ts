@@ -12,8 +12,6 @@ import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
 import { positionOf } from "./revisions";
 
-const fixable = new Set(["undefined", "unused", "right-recursion", "noise", "syntax", "quotes", "duplicate", "lazy", "regexp", "shadowed", "touch"]);
-
 /** The rules that never win, once all rows are counted for a revision. */
 export function losersIn(stats: Stats | null, revision: number): Loser[] {
   return stats?.revision === revision && stats.done === stats.total ? stats.losers : [];
@@ -128,7 +126,7 @@ export function mountProblems(page: Page, element: HTMLElement, tabs: Tabs): voi
     const text = view.state.doc;
     if (doc !== text) return;
     list();
-    if (!config.canEdit || fixes.length > 0 || !grammar.compiled?.diagnostics.some((d) => fixable.has(d.code))) return;
+    if (!config.canEdit || fixes.length > 0 || !grammar.compiled?.diagnostics.length) return;
     const answer = await grammar.ask("fixes");
     if (view.state.doc !== text) return;
     fixes = answer.fixes;

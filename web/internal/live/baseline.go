@@ -11,21 +11,19 @@ import (
 
 // loadBaseline compiles the saved source, or else the last version.
 func (s *session) loadBaseline(ctx context.Context, now seen) {
-	b, err := s.compileBaseline(ctx, now)
-	s.change(ctx, func() {
-		s.baseline = b.at(s.referenceTime)
-		if mayPass(err) {
-			s.send(protocol.Problem{Error: "the baseline cannot be loaded yet: " + s.hub.safe(err).Error()})
-		} else if err != nil {
-			s.send(protocol.Problem{Error: "the baseline does not compile, so rows are compared with nothing"})
+	s.persist(ctx, "the baseline cannot be loaded yet", func() error {
+		b, err := s.compileBaseline(ctx, now)
+		s.change(ctx, func() { s.baseline = b.at(s.referenceTime) })
+		if err == nil || mayPass(err) {
+			return err
+		} else if ctx.Err() == nil {
+			s.send(lostBaseline)
 		}
+		return nil
 	})
-	for mayPass(err) && waitToRetry(ctx) {
-		if b, err = s.compileBaseline(ctx, now); err == nil {
-			s.change(ctx, func() { s.baseline = b.at(s.referenceTime) })
-		}
-	}
 }
+
+var lostBaseline = protocol.Problem{Error: "the baseline does not compile, so rows are compared with nothing"}
 
 // compileBaseline returns nil if there is no baseline.
 func (s *session) compileBaseline(ctx context.Context, now seen) (_ *build, err error) {

@@ -87,18 +87,8 @@ func (s *session) compileSource(ctx context.Context) {
 			s.start(&s.testing, func(ctx context.Context) { s.testExamples(ctx, good) })
 		}
 	})
-	if report.Failure != "" && waitToRetry(ctx) {
+	if report.Failure != "" && sleep(ctx, retryDelay) {
 		s.recompile()
-	}
-}
-
-// waitToRetry reports, after a delay, whether the work is still wanted.
-func waitToRetry(ctx context.Context) bool {
-	select {
-	case <-time.After(retryDelay):
-		return true
-	case <-ctx.Done():
-		return false
 	}
 }
 

@@ -11,21 +11,18 @@ import (
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-// loadCorpus makes c the session's corpus. While the server has no memory for it, it says so once and tries again.
+// loadCorpus makes c the session's corpus.
 func (s *session) loadCorpus(ctx context.Context, c store.Corpus) {
-	for told := false; ctx.Err() == nil; told = true {
+	s.persist(ctx, "the corpus cannot be loaded", func() error {
 		data, err := s.sharedCorpus(ctx, c)
-		switch {
-		case err == nil:
+		if errors.Is(err, store.ErrNotFound) {
+			return nil // it has been replaced, and the next one is loaded
+		} else if err == nil {
 			s.change(ctx, func() { s.corpus = data })
 			s.followLabels()
-		case !told && !errors.Is(err, store.ErrNotFound): // a corpus that is gone has been replaced, and the next one is loaded
-			s.tell(ctx, "the corpus cannot be loaded", err)
 		}
-		if !isBusy(err) || !waitToRetry(ctx) {
-			return
-		}
-	}
+		return err
+	})
 }
 
 // sharedCorpus returns the rows of c, which the room's sessions share. Whoever needs them first pays for them.

@@ -46,18 +46,27 @@ func (s *session) fail(err error) {
 	}
 }
 
-func isBusy(err error) bool {
-	refusal, ok := errors.AsType[*schedule.Refusal](err)
-	return ok && refusal.Reason == schedule.Busy
-}
-
 func isUnfetched(err error) bool {
 	_, ok := errors.AsType[*core.FetchError](err)
 	return ok
 }
 
 // mayPass reports whether a later try may succeed.
-func mayPass(err error) bool { return isBusy(err) || isUnfetched(err) }
+func mayPass(err error) bool {
+	refusal, refused := errors.AsType[*schedule.Refusal](err)
+	return refused && refusal.Reason == schedule.Busy || isUnfetched(err)
+}
 
-// retryDelay is the time between two tries to fetch an import.
+// retryDelay is the time between two tries of work that may succeed later.
 const retryDelay = 3 * time.Second
+
+// persist tries work again for as long as its error may pass. The page is told of the first error.
+func (s *session) persist(ctx context.Context, what string, work func() error) {
+	err := work()
+	if err != nil {
+		s.tell(ctx, what, err)
+	}
+	for mayPass(err) && sleep(ctx, retryDelay) {
+		err = work()
+	}
+}

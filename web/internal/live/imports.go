@@ -82,6 +82,7 @@ func (s *session) dropUnshared() {
 					s.good, s.rerooted = nil, nil
 				} else if s.baseline == b {
 					s.baseline = nil
+					s.send(lostBaseline)
 				}
 			})
 		}

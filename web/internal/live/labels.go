@@ -95,14 +95,14 @@ func (s *session) followLabels() {
 	}
 	s.labelling.data, s.labelling.mark = data, mark
 	s.start(&s.labelling.slot, func(ctx context.Context) {
-		var labels *labelSet
-		if data.corpus.ID != 0 {
-			var err error
-			if labels, err = s.newestLabels(ctx, data); err != nil && ctx.Err() == nil {
-				s.send(protocol.Problem{Error: "the labels cannot be loaded: " + s.hub.safe(err).Error()})
+		s.persist(ctx, "the labels cannot be loaded", func() (err error) {
+			var labels *labelSet
+			if data.corpus.ID != 0 {
+				labels, err = s.newestLabels(ctx, data)
 			}
-		}
-		s.change(ctx, func() { s.labels = labels })
+			s.change(ctx, func() { s.labels = labels })
+			return err
+		})
 	})
 }
 

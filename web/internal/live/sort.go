@@ -36,16 +36,13 @@ func (s *session) keepSorted(ctx context.Context) {
 	if order.byResult && now.sorted != nil && now.sorted.by.Value() == now.run.results {
 		return
 	}
-	result, err := s.sortRows(ctx, now, order)
-	if err != nil {
-		s.tell(ctx, "the rows cannot be sorted yet", err)
-	}
-	for isBusy(err) && waitToRetry(ctx) {
-		result, err = s.sortRows(ctx, now, order)
-	}
-	if err == nil {
-		s.change(ctx, func() { s.sorted = result })
-	}
+	s.persist(ctx, "the rows cannot be sorted yet", func() error {
+		result, err := s.sortRows(ctx, now, order)
+		if err == nil {
+			s.change(ctx, func() { s.sorted = result })
+		}
+		return err
+	})
 }
 
 func (s *session) sortRows(ctx context.Context, now state, order order) (*sorted, error) {

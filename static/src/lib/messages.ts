@@ -305,6 +305,7 @@ export interface Like {
 export interface LabelRequest {
   index: number;
   revision: number;
+  corpus?: number;
   action: "confirm" | "rest" | "wrong" | "cell" | "span" | "spans" | "unset" | "set";
   field?: string;
   values?: string[];

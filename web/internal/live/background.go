@@ -186,7 +186,7 @@ func (s *session) report(ctx context.Context, always bool) {
 	s.reporting.Lock() // so that older counts never follow newer ones
 	defer s.reporting.Unlock()
 	now := s.snapshot()
-	if ctx.Err() != nil || now.run == nil {
+	if ctx.Err() != nil || now.run == nil || now.isLoading() {
 		return
 	}
 	var stats protocol.Stats

@@ -40,9 +40,6 @@ func (s *session) sharedCorpus(ctx context.Context, c store.Corpus) (_ *dataset,
 	if err != nil {
 		return nil, err
 	}
-	if bytes > replacedAtOnce {
-		s.change(ctx, func() { s.corpus = newDataset(protocol.CorpusData) })
-	}
 	r.loading.Lock()
 	defer r.loading.Unlock()
 	if shared := r.corpus.Load(); shared != nil && shared.corpus.ID == c.ID {
@@ -58,9 +55,6 @@ func (s *session) sharedCorpus(ctx context.Context, c store.Corpus) (_ *dataset,
 	r.corpus.Store(data)
 	return data, nil
 }
-
-// replacedAtOnce is the size from which a corpus is loaded only after the sessions have let go of the last one.
-const replacedAtOnce = 64 << 20
 
 // read fills in the rows of a dataset.
 func (r *room) read(ctx context.Context, data *dataset) error {
@@ -88,4 +82,9 @@ func (r *room) read(ctx context.Context, data *dataset) error {
 		r.hub.Changed(r.grammar)
 	}
 	return nil
+}
+
+// isLoading reports whether the table is on a corpus whose rows are not there yet.
+func (now *state) isLoading() bool {
+	return now.data.name == protocol.CorpusData && now.data.corpus.ID != now.corpusID
 }

@@ -107,6 +107,8 @@ type exportJob struct {
 func (s *session) openExport(ctx context.Context, c call, r protocol.ExportRequest) (job exportJob, err error) {
 	if c.good == nil {
 		return job, errBroken
+	} else if c.isLoading() {
+		return job, errors.New("the corpus has not been loaded yet")
 	} else if extensions[r.Format] == "" {
 		return job, fmt.Errorf("there is no format %.20q", r.Format)
 	}

@@ -94,8 +94,12 @@ func TestLabellingInTheEditor(t *testing.T) {
 	editor.await("stats", scored(3, 1, 2))
 	editor.must("label", object{"index": 1, "action": "set", "label": before})
 
+	replaced := must(m.library.Corpus(t.Context(), m.id)).ID
 	m.setCorpus(owner, "shop", "text\nnew\n2 lb\n1 kg\n")
 	editor.await("stats", has("total", 3.0), scored(1, 1, 1))
+	if _, failure := editor.ask("label", object{"index": 0, "corpus": replaced, "action": "cell", "field": "value"}); !strings.Contains(failure, "replaced") {
+		t.Errorf("a label for a row of the last corpus: the error is %q", failure)
+	}
 	if _, failure := guest.ask("spot", nil); failure == "" || strings.Contains(fmt.Sprint(guest.unread), "score") {
 		t.Errorf("a link without the corpus learns of its labels: %v", guest.unread)
 	}

@@ -123,18 +123,18 @@ func (s *session) takeIn(now seen) error {
 	case now.latest > 0:
 		facts.Baseline = fmt.Sprintf("version %d", now.latest)
 	}
-	s.send(facts)
-
 	s.change(s.ctx, func() {
+		s.send(facts) // under the lock, so that nothing about the last corpus follows it
+		if now.corpus != old.corpus {
+			s.corpus = newDataset(protocol.CorpusData)
+			s.start(&s.loading, func(ctx context.Context) { s.loadCorpus(ctx, corpus) })
+		}
 		s.file, s.corpusID = facts.File, corpus.ID
 		s.setNow(now.time)
 		s.renewDocument()
 	})
 	if old.once && (now.name != old.name || now.time != old.time) {
 		s.recompile()
-	}
-	if now.corpus != old.corpus {
-		s.start(&s.loading, func(ctx context.Context) { s.loadCorpus(ctx, corpus) })
 	}
 	if s.ticket.Fixed == nil && (now.baseline != old.baseline || now.latest != old.latest) {
 		s.start(&s.rebasing, func(ctx context.Context) { s.loadBaseline(ctx, now) })

@@ -52,16 +52,18 @@ func TestAPageThatNeverReadsIsNotListenedTo(t *testing.T) {
 	c.await("reply", has("id", 40.0), has("result", long))
 }
 
+// storeCorpus gives a grammar two rows of some size, past the server's checks.
+func (s *site) storeCorpus(id int64, mib int) {
+	file := must(s.library.AddCorpusFile(s.t.Context(), id, "rows.txt", strings.NewReader("x")))
+	rows := store.CorpusRows{Texts: []string{"a", strings.Repeat("b", mib<<20)}}
+	must(0, s.library.SetCorpus(s.t.Context(), id, store.Corpus{File: file, Reading: store.Reading{Format: "text"}}, rows))
+}
+
 func TestCorporaShareTheMemoryBudget(t *testing.T) {
 	s := newSite(t, web.Config{MemoryBudget: 16 << 20})
 	small, large := s.put(caller{}, "small", "[S] = a"), s.put(caller{}, "large", "[S] = a")
-	for id, mib := range map[int64]int{small: 4, large: 11} {
-		file := must(s.library.AddCorpusFile(t.Context(), id, "rows.txt", strings.NewReader("x")))
-		rows := store.CorpusRows{Texts: []string{"a", strings.Repeat("b", mib<<20)}}
-		if err := s.library.SetCorpus(t.Context(), id, store.Corpus{File: file, Reading: store.Reading{Format: "text"}}, rows); err != nil {
-			t.Fatal(err)
-		}
-	}
+	s.storeCorpus(small, 4)
+	s.storeCorpus(large, 11)
 	if problem := s.dial(caller{}, large, "page").await("problem")["error"].(string); !strings.Contains(problem, "--memory-budget") {
 		t.Errorf("a corpus that is too large: %s", problem)
 	}
@@ -82,6 +84,22 @@ func TestCorporaShareTheMemoryBudget(t *testing.T) {
 		if time.Now().After(until) {
 			t.Fatal("the corpus is never given back")
 		}
+	}
+}
+
+func TestAReplacedCorpusNeverStandsInForOneThatDoesNotFit(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{MemoryBudget: 4 << 20})
+	id := s.put(caller{}, "g", "[S] = a")
+	s.setCorpus(caller{}, "g", "text\na\n")
+	c := s.dial(caller{}, id, "page")
+	c.show(1, "[S] = a", "corpus")
+	c.await("stats", has("matched", 1.0))
+	s.storeCorpus(id, 3)
+	c.must("now", object{}) // which has the session look at the library
+	c.await("problem")
+	if exported, failure := c.ask("export", object{"format": "csv"}); !strings.Contains(failure, "not been loaded") {
+		t.Errorf("the export is %v %s", exported, failure)
 	}
 }
 

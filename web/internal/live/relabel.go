@@ -14,10 +14,14 @@ import (
 var (
 	errNoCorpus    = errors.New("only the rows of a corpus can have labels")
 	errOtherResult = errors.New("the grammar has changed meanwhile; look at the row again")
+	errOtherCorpus = errors.New("the corpus has been replaced meanwhile, so this was not saved")
 	errNeverRight  = errors.New("a row with an error or over a limit has no result that could be right")
 )
 
 func (s *session) relabel(ctx context.Context, c call, m protocol.LabelRequest) (none protocol.Relabelled, _ error) {
+	if m.Corpus != 0 && m.Corpus != c.data.corpus.ID {
+		return none, errOtherCorpus
+	}
 	key, err := c.labelKey(m.Index)
 	if err != nil {
 		return none, err

@@ -65,11 +65,8 @@ func (s *session) answer(ctx context.Context) {
 func (s *session) sendRows(ctx context.Context) {
 	now, began := s.snapshot(), time.Now()
 	w := now.watch
-	if w.Count == 0 || s.list.update(ctx, now) != nil {
+	if w.Count == 0 || s.list.update(ctx, now) != nil || now.isLoading() {
 		return
-	}
-	if now.data.name == protocol.CorpusData && now.data.corpus.ID != now.corpusID {
-		return // it is being loaded
 	}
 	m := protocol.Rows{Serial: w.Serial, Total: s.list.length(), Position: -1, Sorting: now.sorting()}
 	if now.good != nil {

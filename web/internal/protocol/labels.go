@@ -44,7 +44,8 @@ type Score struct {
 //	set      the label is Label, as a Relabelled gave it; none clears it
 type LabelRequest struct {
 	Index    int           `json:"index"`
-	Revision int64         `json:"revision"` // of the result that the user saw
+	Revision int64         `json:"revision"`         // of the result that the user saw
+	Corpus   int64         `json:"corpus,omitempty"` // the id of the corpus in which the user saw the row; 0 is the present one
 	Action   string        `json:"action" enum:"confirm rest wrong cell span spans unset set"`
 	Field    string        `json:"field,omitempty"`
 	Values   []string      `json:"values,omitempty" limit:"message"`

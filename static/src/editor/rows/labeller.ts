@@ -4,7 +4,7 @@ import type { Facts, Label, LabelRequest } from "../../lib/messages";
 import type { Socket } from "../sync/socket";
 import type { Results } from "./results";
 
-export type Change = Omit<LabelRequest, "index" | "revision">;
+export type Change = Omit<LabelRequest, "index" | "revision" | "corpus">;
 
 /** The label that a row had before a change. */
 interface Step {
@@ -26,11 +26,11 @@ export class Labeller {
     });
   }
 
-  /** Makes changes to a row's label as one step. `revision` is that of the result which the user saw. */
-  change(index: number, revision: number, changes: Change[]): Promise<void> {
+  /** Makes changes to a row's label as one step. `revision` and `corpus` are those in which the user saw the row. */
+  change(index: number, revision: number, changes: Change[], corpus = this.page.facts.corpus?.id): Promise<void> {
     return this.inTurn(async () => {
       for (const [i, change] of changes.entries()) {
-        const label = await this.send({ index, revision, ...change });
+        const label = await this.send({ index, revision, corpus, ...change });
         if (i === 0) this.steps = { undo: [...this.steps.undo, { index, label }], redo: [] };
       }
     });
@@ -41,7 +41,7 @@ export class Labeller {
     return this.inTurn(async () => {
       const step = this.steps[way].at(-1);
       if (!step) return undefined;
-      const label = await this.send({ ...step, revision: this.page.results.answer?.revision ?? 0, action: "set" });
+      const label = await this.send({ ...step, revision: 0, corpus: this.page.facts.corpus?.id, action: "set" });
       this.steps[way].pop();
       this.steps[way === "undo" ? "redo" : "undo"].push({ index: step.index, label });
       return step.index;

@@ -24,7 +24,8 @@ export function mountLabelling(page: Page, table: Table): void {
   /** Makes a command's work of something to do with the selected row, as it is shown now. */
   const withRow = (use: (row: Row, save: (changes: Change[]) => Promise<void>) => unknown) => () => {
     const { current: row, answer } = results;
-    return row && answer && use(row, (changes) => labeller.change(row.index, answer.revision, changes));
+    const corpus = page.facts.corpus?.id;
+    return row && answer && use(row, (changes) => labeller.change(row.index, answer.revision, changes, corpus));
   };
 
   const verdict = (action: "confirm" | "rest" | "wrong") =>

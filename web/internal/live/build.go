@@ -49,6 +49,10 @@ func (b *build) parse(ctx context.Context, row corpus.Row, tier schedule.Tier) (
 		return known.result, known.next == schedule.Tiers
 	}
 	result = row.Parse(ctx, b.grammar, b.options[tier])
+	if tier == schedule.Slowest && !isFinal(row, result) {
+		// Counting trees can take far more than finding the best one, which is all that an export or a command does.
+		result = row.Parse(ctx, b.grammar, core.ParseOptions{Now: b.options[tier].Now, Limits: b.options[tier].Limits})
+	}
 	if ctx.Err() != nil {
 		return result, false
 	}

@@ -97,11 +97,11 @@ func (b *build) cells(result core.Result, room int) (cells []string, cuts []prot
 	return cells, cuts
 }
 
-// mostTrees returns the number of trees of the match that has the most.
+// mostTrees returns the number of trees of the match that has the most, or "" if they were not counted.
 func mostTrees(matches []core.Match) string {
 	most := "1"
 	for _, m := range matches {
-		if m.Count == "infinite" {
+		if m.Count == "infinite" || m.Count == "" {
 			return m.Count
 		} else if cmp.Or(len(m.Count)-len(most), strings.Compare(m.Count, most)) > 0 {
 			most = m.Count

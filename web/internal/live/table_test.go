@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/web"
 )
 
@@ -123,5 +124,19 @@ func TestAnotherTreeIsAChangeOfItsOwn(t *testing.T) {
 	difference := rows["selected"].(object)["difference"].(object)
 	if before, after := difference["before"].(string), difference["after"].(string); !strings.Contains(before, "[NP [NP") || !strings.HasSuffix(after, "(the only tree)") {
 		t.Errorf("the row's tree went from %s to %s", before, after)
+	}
+}
+
+func TestARowWithTooManyTreesToCountHasItsValue(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{Limits: core.Limits{MaxSteps: 200_000}})
+	const source = "[S] = [Name]+ => 7\n[Name] = [Word]+"
+	c := s.dial(caller{}, s.put(caller{}, "names", source), "page")
+	c.send("source", object{"revision": 1, "text": source})
+	c.send("samples", object{"texts": []string{tokens(800)}, "watch": object{"count": 1}})
+	stats := c.await("stats", has("total", 1.0), finished)
+	row := c.await("rows", has("revision", 1.0), has("total", 1.0), func(m object) bool { return !strings.Contains(fmt.Sprint(m), "pending") })["rows"].([]any)[0].(object)
+	if exported := c.must("export", object{"format": "csv"}); exported["matched"] != 1.0 || stats["matched"] != 1.0 || row["status"] != "match" || row["trees"] != nil {
+		t.Errorf("the export is %v, the counts %v, and the row %.300s", exported, stats, fmt.Sprint(row))
 	}
 }

@@ -76,7 +76,7 @@ function cellText(row: Row, { kind, cell, error }: Column): string {
   if (kind === "expected") return spellRemarks(mistakesOf(row, error));
   if (kind === "change") return spellRemarks(changesOf(row));
   if (row.status !== "match") return "";
-  if (kind === "trees") return treeCount(row.trees ?? "1");
+  if (kind === "trees") return row.trees ? treeCount(row.trees) : "?";
   if (kind === "matches") return count(row.match_count ?? 0);
   if (kind === "confidence") return String(Number((row.confidence ?? 0).toPrecision(3)));
   return (kind === "capture" ? briefValue : prettyValue)(row.cells?.[cell] ?? "");

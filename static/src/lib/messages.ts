@@ -686,6 +686,7 @@ export interface Stats {
   total: number;
   done: number;
   settled: boolean;
+  comparing: boolean;
   parsed: number;
   fast: number;
   matched: number;

@@ -191,8 +191,9 @@ func (s *session) report(ctx context.Context, always bool) {
 	}
 	var stats protocol.Stats
 	count := func(context.Context) {
+		comparing := now.baseline != nil && !now.baselineRun.isFinished() // asked first, since it may finish meanwhile
 		stats = now.run.stats(now.baselineRun)
-		stats.Score = now.score()
+		stats.Comparing, stats.Score = comparing, now.score()
 	}
 	if s.account.Run(ctx, schedule.Brief, count) != nil {
 		return

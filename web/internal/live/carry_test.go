@@ -17,10 +17,10 @@ import (
 
 var editSeeds = flag.Uint64("seeds", 4, "the grammars that TestRandomEditsGiveTheCountsOfAFullPass edits")
 
-// judged passes the final counts, once the labels are judged under the baseline too.
+// judged passes the final counts, once the rows are parsed and judged under the baseline too.
 func judged(stats object) bool {
 	score, _ := stats["score"].(object)
-	return finished(stats) && score["baseline_f1"] != nil
+	return finished(stats) && stats["comparing"] == false && score["baseline_f1"] != nil
 }
 
 // findings returns what a page can learn about all the rows, less what depends on the order in which they were parsed.
@@ -39,11 +39,6 @@ func (c *socket) findings(stats object) object {
 		delete(stats, key)
 	}
 	return stats
-}
-
-// differences counts the rows that differ from the baseline, which are all known only once its run has ended too.
-func differences(stats object) float64 {
-	return stats["gained"].(float64) + stats["lost"].(float64) + stats["changed"].(float64) + stats["tree"].(float64)
 }
 
 func TestRandomEditsGiveTheCountsOfAFullPass(t *testing.T) {
@@ -73,7 +68,7 @@ func TestRandomEditsGiveTheCountsOfAFullPass(t *testing.T) {
 
 		typist := s.dial(caller{}, id, "typist")
 		typist.show(1, "[All] = [*]*", "corpus")
-		typist.await("stats", judged, func(stats object) bool { return differences(stats) == stats["total"] })
+		typist.await("stats", judged)
 		for revision := 2; revision < 40; revision += 2 {
 			next := draft.Edited(r)
 			typist.send("source", object{"revision": revision, "text": next.Edited(r).Source("main")}) // whose run is cut short
@@ -86,7 +81,7 @@ func TestRandomEditsGiveTheCountsOfAFullPass(t *testing.T) {
 			rows, parsed = rows+stats["total"].(float64), parsed+stats["parsed"].(float64)
 			fresh := s.dial(caller{}, id, "fresh")
 			fresh.show(1, draft.Source("main"), "corpus")
-			full := fresh.await("stats", judged, func(full object) bool { return differences(full) >= differences(stats) })
+			full := fresh.await("stats", judged)
 			if diff := cmp.Diff(fresh.findings(full), typist.findings(stats)); diff != "" {
 				t.Fatalf("seed %d, revision %d\n%s\n%s", seed, revision+1, draft, diff)
 			}

@@ -165,6 +165,15 @@ func (s *scoring) sum() (score corpus.Score, pending int) {
 	return score, pending
 }
 
+// isFinished reports whether every labelled row has been judged. s may be nil.
+func (s *scoring) isFinished() bool {
+	if s == nil {
+		return true
+	}
+	_, pending := s.sum()
+	return pending == 0
+}
+
 func trend(before, after *outcome) corpus.Trend {
 	if before == nil || after == nil {
 		return corpus.Same

@@ -151,9 +151,10 @@ type Stats struct {
 	Revision        int64          `json:"revision"`
 	Total           int            `json:"total"`
 	Done            int            `json:"done"`
-	Settled         bool           `json:"settled"` // every row has had its turn; only slow ones may be left
-	Parsed          int            `json:"parsed"`  // the texts that were parsed for this revision; the other rows equal these, or cannot have changed
-	Fast            int            `json:"fast"`    // the rows that took the fast path
+	Settled         bool           `json:"settled"`   // every row has had its turn; only slow ones may be left
+	Comparing       bool           `json:"comparing"` // the baseline has rows left, so the counts of differences may still grow
+	Parsed          int            `json:"parsed"`    // the texts that were parsed for this revision; the other rows equal these, or cannot have changed
+	Fast            int            `json:"fast"`      // the rows that took the fast path
 	Matched         int            `json:"matched"`
 	Guesses         int            `json:"guesses"` // of the matched rows, those that a catch-all read
 	Unmatched       int            `json:"unmatched"`

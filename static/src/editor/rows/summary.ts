@@ -92,7 +92,7 @@ export function mountSummary(page: Page, element: HTMLElement): void {
     if (!stats?.score?.pending || stats.settled || !scored?.score) scored = stats;
     score.draw(scored);
     const slow = stats?.settled ? stats.total - stats.done : 0;
-    const busy = [slow > 0 && `${count(slow)} slow`, fresh && answer?.sorting && "sorting"].filter(Boolean).join(", ");
+    const busy = [slow > 0 && `${count(slow)} slow`, stats?.settled && stats.comparing && "comparing", fresh && answer?.sorting && "sorting"].filter(Boolean).join(", ");
     const choices = otherChoices(page);
     const state = JSON.stringify([busy, choices]);
     if (state === drawn) return;

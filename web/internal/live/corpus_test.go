@@ -161,3 +161,16 @@ func TestFrequentValuesHaveAllTheirRows(t *testing.T) {
 		}
 	}
 }
+
+func TestSuggestionsLeaveOutRowsThatCouldNotBeRead(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{})
+	id := s.put(caller{}, "shop", weights)
+	s.do(caller{}, "PUT /api/v1/grammars/shop/corpus?filename=rows.csv&column=text&now_column=sent", "text,sent\n1 gms,2025-01-01\n2 gms,soon\n")
+	c := s.dial(caller{}, id, "page")
+	c.show(1, weights, "corpus")
+	c.await("stats", has("unmatched", 1.0), has("limit", 1.0))
+	if groups, failure := c.ask("suggest", object{}); failure != "" || groups.([]any)[0].(object)["rows"] != 1.0 {
+		t.Errorf("the groups are %v %s", groups, failure)
+	}
+}

@@ -26,6 +26,10 @@ func (s *session) suggest(ctx context.Context, c call, r protocol.SuggestRequest
 	if r.Sample {
 		looked.rows = sampleOf(c.data, c.shownLabels())
 	}
+	sample := len(looked.rows)
+	if len(c.data.faults) > 0 { // a row that could not be read has failed, and no edit can mend it
+		looked.rows = looked.where(func(row int) bool { return c.data.row(row).Status == "" })
+	}
 	if looked.rows != nil {
 		texts = make([]string, len(looked.rows))
 		for i, row := range looked.rows {
@@ -71,7 +75,7 @@ func (s *session) suggest(ctx context.Context, c call, r protocol.SuggestRequest
 		rows[key] = indexes
 		shown = append(shown, protocol.Group{
 			Name: groupName("unmatched", key), Title: group.Title, Wrong: group.Wrong,
-			Rows: len(indexes), Sample: len(looked.rows), Examples: group.Examples, Suggestions: group.Suggestions,
+			Rows: len(indexes), Sample: sample, Examples: group.Examples, Suggestions: group.Suggestions,
 		})
 	}
 	s.setGroups(ctx, c.data, "unmatched", rows)

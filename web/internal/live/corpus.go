@@ -78,8 +78,10 @@ func (r *room) read(ctx context.Context, data *dataset) error {
 	// It is from schema 1. If its file cannot be read any more, the stored texts stand alone.
 	if fresh, reading, err := r.hub.Uploads.Settle(ctx, r.grammar, c, data.rows); err == nil {
 		data.rows, data.faults, data.corpus.Reading = fresh.Texts, fresh.Faults, reading
-		_ = r.hub.Store.SetCorpus(ctx, r.grammar, data.corpus, fresh) // or else it is done again next time
-		r.hub.Changed(r.grammar)
+		if r.hub.Store.SetCorpus(ctx, r.grammar, data.corpus, fresh) == nil { // or else it is done again next time
+			r.hub.Changed(r.grammar)
+			return store.ErrNotFound // it is a new corpus now
+		}
 	}
 	return nil
 }

@@ -52,11 +52,11 @@ func TestRowsFollowTheLastGoodGrammar(t *testing.T) {
 	s.setCorpus(caller{}, "shop", "text\n2 kg\ngone\nsame\nnothing\na a a\n"+strings.Repeat("a ", 2000)+"\n"+long+"\n")
 	c := s.dial(caller{}, id, "page")
 	c.show(1, "@mode search\n[S] = [Integer] (kg | lb) => Integer * 2\n[S] = same\n[S] = [A]\n[A] = [A] [A] | a\n@capture Integer", "corpus")
-	stats := c.await("stats", has("total", 7.0), finished, has("gained", 2.0), has("changed", 2.0))
+	stats := c.await("stats", has("total", 7.0), finished, has("comparing", false), has("gained", 2.0))
 	delete(stats, "seconds")
 	delete(stats, "fast")
 	want := object{
-		"data": "corpus", "revision": 1.0, "total": 7.0, "done": 7.0, "parsed": 7.0, "settled": true, "matched": 4.0, "unmatched": 2.0, "limit": 1.0,
+		"data": "corpus", "revision": 1.0, "total": 7.0, "done": 7.0, "parsed": 7.0, "settled": true, "comparing": false, "matched": 4.0, "unmatched": 2.0, "limit": 1.0,
 		"guesses": 0.0, "ambiguous": 1.0, "gained": 2.0, "lost": 1.0, "changed": 2.0, "tree": 0.0, "validator_errors": 0.0, "validator_error": "",
 		"lines": object{"2": 2.0, "3": 1.0, "4": 1.0, "5": 1.0}, "filled": []any{"Integer"}, "losers": []any{},
 	}

@@ -191,7 +191,7 @@ func testLabelling(t *testing.T, browser *browsertest.Browser) {
 	e.WaitGone(".score")
 	e.Screenshot("unlabelled")
 
-	e.Type("many" + kb.ArrowLeft + "y") // a word labels nothing
+	e.Type("no" + kb.ArrowLeft + "many" + kb.ArrowLeft + "y") // a word labels nothing
 	e.WaitText(selectedRow+".no_match", "Gift card")
 	e.Type("y")
 	e.WaitText(".chip.right", "2 right")

@@ -14,26 +14,50 @@ interface Grid {
 /** The keys that label a row of the corpus. */
 const labelKeys: Record<string, string> = { y: "label.right", n: "label.wrong", c: "label.correct", l: "label.span" };
 
-/** Other letters are typed by somebody who meant to write elsewhere, so for this long after one, no letter labels a row. */
-const strayPause = 1500;
-let strayUntil = 0;
+// A word that was meant for another pane must label nothing, even if it begins with one of those keys.
 
-/** Returns the command of a letter that labels a row. */
-function labelCommand(event: KeyboardEvent): string | undefined {
-  const command = event.shiftKey && event.key === "Y" ? "label.rest" : labelKeys[event.key.toLowerCase()];
-  if (event.key.startsWith("Arrow")) strayUntil = 0;
-  else if (typesText(event) && event.key !== " " && (!command || event.timeStamp < strayUntil)) strayUntil = event.timeStamp + strayPause;
-  return event.repeat || event.timeStamp < strayUntil ? undefined : command;
+/** The first key of a run of labelling waits this long, to see whether a word follows. */
+const firstPause = 500;
+/** A run of labelling ends after this long without a key. */
+const runPause = 10_000;
+/** For this long after a letter of a word, no letter labels a row. */
+const wordPause = 1500;
+
+let runUntil = 0;
+let wordUntil = 0;
+let waiting: { timer: number; run: () => void } | null = null;
+
+/** Takes every key that is pressed on the corpus, and reports whether it is one that labels a row. */
+function label({ results, commands }: Page, event: KeyboardEvent): boolean {
+  const now = event.timeStamp;
+  const command = typesText(event) && (event.shiftKey && event.key === "Y" ? "label.rest" : labelKeys[event.key.toLowerCase()]);
+  const inWord = typesText(event) && event.key !== " " && (!command || now < wordUntil);
+  if (event.repeat && command) return false;
+  clearTimeout(waiting?.timer);
+  if (inWord) [waiting, runUntil, wordUntil] = [null, 0, now + wordPause];
+  else waiting?.run();
+  if (event.key.startsWith("Arrow")) wordUntil = 0;
+  if (!command || inWord) return false;
+  const { index } = results;
+  const run = () => {
+    [waiting, runUntil] = [null, now + runPause];
+    if (results.index === index) commands.run(command);
+  };
+  if (now < runUntil) run();
+  else waiting = { timer: window.setTimeout(run, firstPause), run };
+  return true;
 }
 
 /** Reports whether it handled the key. */
-export function pressed({ results, commands }: Page, table: Grid, event: KeyboardEvent): boolean {
+export function pressed(page: Page, table: Grid, event: KeyboardEvent): boolean {
+  const { results, commands } = page;
   const onSamples = results.watch.data === "samples";
   if (onSamples && (typesText(event) || (event.key === "Backspace" && !event.metaKey && results.index !== null))) {
     if (results.index === null) table.editor.add();
     else table.editor.edit(results.index);
     return false; // the key goes to the editor, which has the focus
   }
+  if (!onSamples && label(page, event)) return true;
   if (event.ctrlKey || event.altKey || (event.metaKey && event.key !== "Backspace")) return false;
   const at = results.origin;
   const screen = Math.max(1, results.watch.count - 2);
@@ -48,12 +72,10 @@ export function pressed({ results, commands }: Page, table: Grid, event: Keyboar
     Delete: onSamples ? "sample.delete" : "label.clear",
     Backspace: onSamples ? "sample.delete" : event.metaKey && "label.clear",
   }[event.key];
-  const labelling = labelCommand(event);
   if (to !== undefined) table.go(to);
   else if (step && matches > 1 && !event.shiftKey) results.select(at, (results.match + step + matches) % matches);
   else if (step) table.element.scrollLeft += (step * table.element.clientWidth) / 3;
   else if (command) commands.run(command);
-  else if (labelling) commands.run(labelling);
   else return false;
   return true;
 }

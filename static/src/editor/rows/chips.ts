@@ -15,7 +15,8 @@ export interface Count {
 
 /** Makes a button and a command of each count. A count of none is hidden, unless it is the filter. */
 export function filterChips({ results, commands }: Page, counts: Count[]): { elements: HTMLElement[]; draw: (stats: Stats | null) => void } {
-  const show = (filter: Filter) => results.choose({ filter, error: undefined });
+  // A count is of all rows, so it takes the place of a group or a value.
+  const show = (filter: Filter) => results.choose({ filter, error: undefined, group: "", value: undefined });
   const elements = counts.map(({ filter, title }) =>
     h("button", { class: `chip ${filter}`, title: `Show only ${title}`, onclick: () => show(results.watch.filter === filter ? "all" : filter) }),
   );

@@ -67,7 +67,7 @@ export class Widths {
   /** `header` is the width of a row's header. */
   layOut(columns: Column[], header: number, purpose: Purpose, view: { left: number; width: number }): Layout {
     const many = columns.length > fewColumns;
-    const share = pixels(Math.max(this.text, purpose === "typing" ? 40 : 6));
+    const share = pixels(Math.max(this.text, purpose === "typing" ? 24 : 6));
     const roomy = purpose === "comparing" ? Math.floor(0.4 * view.width) : 400;
     const text = this.fixed("text") ?? { least: Math.min(share, many ? Math.max(220, roomy) : 220), share };
     const tracks = columns.map((column) => this.fixed(column.id) ?? this.track(column, many, view.width - header - text.least));
@@ -91,7 +91,7 @@ export class Widths {
   private track(column: Column, many: boolean, besideText: number): Track {
     const heading = pixels([...column.title].length + arrowChars);
     const share = Math.max(heading, pixels(this.longest.get(column.id) ?? 0));
-    const narrowest = isRemark(column) ? Math.max(pixels(24), besideText) : pixels(column.kind === "result" || many ? 16 : 10);
+    const narrowest = isRemark(column) ? Math.max(pixels(24), besideText) : pixels(column.kind === "result" || many ? 16 : 12);
     return { least: Math.max(heading, Math.min(share, narrowest), column.kind === "result" ? 130 : 0), share };
   }
 }

@@ -63,12 +63,13 @@ export function openDialog(title: string, ...content: Child[]): HTMLDialogElemen
 }
 
 /** Shows a brief message. Errors stay longer. */
-export function toast(message: string, kind: "info" | "error" = "info"): void {
+export function toast(message: string, kind: "info" | "error" = "info", action?: { title: string; run: () => void }): void {
   const tray = document.querySelector(".toasts") ?? document.body.appendChild(h("div", { class: "toasts", popover: "manual" }));
   const note = h(
     "div",
     { class: `toast ${kind}`, role: kind === "error" ? "alert" : "status", onclick: () => note.remove() },
     message,
+    action && h("button", { class: "btn small", onclick: action.run }, action.title),
   );
   tray.append(note);
   if (tray instanceof HTMLElement) {
@@ -76,7 +77,7 @@ export function toast(message: string, kind: "info" | "error" = "info"): void {
     tray.hidePopover();
     tray.showPopover();
   }
-  setTimeout(() => note.remove(), kind === "error" ? 9000 : 3500);
+  setTimeout(() => note.remove(), kind === "error" || action ? 9000 : 3500);
 }
 
 /** What lets CodeMirror add its styles under the content security policy. */

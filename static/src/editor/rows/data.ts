@@ -85,6 +85,7 @@ export function mountData(page: Page, ready: () => boolean): Table {
   );
   const search = h("input", {
     type: "search",
+    maxlength: 1000,
     class: "small",
     placeholder: "Search",
     "aria-label": "Search the rows",

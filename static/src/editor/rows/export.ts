@@ -135,7 +135,7 @@ export function openExport(page: Page): void {
     remember("format", format.value);
     setBusy(true);
     const progress = (done: number, total: number) => {
-      bar.value = done / total;
+      bar.value = done / (total || 1);
       status.textContent = `${count(done)} of ${count(total)}`;
     };
     try {

@@ -147,7 +147,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     labels.show(columns.map((name, i): [string, string] => [name, keyOf(columns, i)]).filter(([, key]) => !chosen.has(key)));
   }
 
-  async function load(): Promise<void> {
+  async function load(unasked = false): Promise<void> {
     if (!glimpse) return;
     use.disabled = fields.main.inert = more.inert = true;
     fill(notes, h("p", { class: "row muted" }, h("span", { class: "spinner" }), "Reading the rows…"));
@@ -163,7 +163,9 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
       dialog.close("loaded");
       page.commands.run("data.corpus");
       const unread = faults > 0 ? [`${count(faults)} could not be read, and count as failed.`] : [];
-      toast([`${plural(rows, "row")} loaded.`, ...importNotes(saved), ...unread, ...warnings.map(sentence)].join(" "), faults > 0 ? "error" : undefined);
+      const report = [`${plural(rows, "row")} loaded${unasked ? ", one for each line" : ""}.`, ...importNotes(saved), ...unread, ...warnings.map(sentence)];
+      const change = { title: "Change…", run: () => page.commands.run("corpus.column") };
+      toast(report.join(" "), faults > 0 ? "error" : "info", unasked ? change : undefined);
     } catch (error) {
       use.disabled = fields.main.inert = more.inert = false;
       fail(error);
@@ -191,7 +193,7 @@ export function chooseReading(page: Page, dialog: HTMLDialogElement, body: HTMLE
     use.disabled = false;
     if (turn > 1) return;
     use.focus();
-    if (hurry && glimpse.reading.format === "text" && !notes.hasChildNodes()) await load();
+    if (hurry && glimpse.reading.format === "text" && !notes.hasChildNodes()) await load(true);
   }
   void look(asked);
 }

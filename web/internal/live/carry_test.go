@@ -146,6 +146,53 @@ func TestAnEditParsesOnlyWhatItCanChange(t *testing.T) {
 	c.await("stats", has("revision", 7.0), finished, has("parsed", 6001.0))
 }
 
+// The page's text stays the same, and so does its revision.
+func TestCountsFollowWhatTheGrammarDependsOn(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{})
+	const source = "@import lib@draft\n@annotator Town list towns\n@annotator Code grammar codes\n[S] = [Unit] => Unit\n[S] = [Town] => Town\n[S] = [Code] => Code\n"
+	list := func(text string) { s.do(caller{}, "PUT /api/v1/lists/towns?filename=towns.csv", "name,value\n"+text) }
+	codes := func(text string) {
+		s.put(caller{}, "codes", text)
+		s.do(caller{}, "POST /api/v1/grammars/codes/versions", object{})
+	}
+	list("York,north\n")
+	codes("[C] = x => 1")
+	s.put(caller{}, "lib", "[Unit] = kg => 2")
+	id := s.put(caller{}, "shop", source)
+	s.setCorpus(caller{}, "shop", "text\nYork\nBath\nx\ny\nkg\nlb\nYork\n")
+	c := s.dial(caller{}, id, "page")
+	c.show(1, source, "corpus")
+	for _, step := range []struct {
+		change func()
+		want   string
+	}{
+		{func() {}, "north:2 1:1 2:1"},
+		{func() { list("York,north\nBath,west\n") }, "north:2 1:1 2:1 west:1"},
+		{func() { list("York,east\nBath,west\n") }, "east:2 1:1 2:1 west:1"},
+		{func() { s.put(caller{}, "lib", "[Unit] = kg => 3") }, "east:2 1:1 3:1 west:1"},
+		{func() { s.put(caller{}, "lib", "[Unit] = lb => 3\n[Unit] = kg => 4") }, "east:2 1:1 3:1 4:1 west:1"},
+		{func() { codes("[C] = x => 5") }, "east:2 3:1 4:1 5:1 west:1"},
+		{func() { codes("[C] = y @if(now != nil) => now[:4]") }, "east:2 3:1 4:1 west:1"},
+		{func() { c.must("now", object{"now": "2020-02-02"}) }, "east:2 2020:1 3:1 4:1 west:1"},
+		{func() { c.must("now", object{"now": "2021-02-02"}) }, "east:2 2021:1 3:1 4:1 west:1"},
+	} {
+		c.unread = slices.DeleteFunc(c.unread, func(m incoming) bool { return m.Type == "stats" })
+		step.change()
+		for got := []string{}; strings.Join(got, " ") != step.want; {
+			t.Logf("the values are %v; waiting for %s", got, step.want)
+			c.await("stats", has("total", 7.0), finished)
+			columns, _ := c.ask("values", object{"columns": []string{""}})
+			got = nil
+			for _, column := range columns.([]any) {
+				for _, v := range column.(object)["values"].([]any) {
+					got = append(got, fmt.Sprint(v.(object)["value"], ":", v.(object)["rows"]))
+				}
+			}
+		}
+	}
+}
+
 func TestSuggestionsStartWithASample(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, web.Config{})

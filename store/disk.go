@@ -78,10 +78,13 @@ func (s *Store) shrink(ctx context.Context) error {
 	return s.truncateLog(ctx)
 }
 
-// readOnly returns the options that read the file at path without writing.
+// readOnly returns the options that read the file at path without changing its content.
 //
 // Even a reader of a write-ahead log makes an index in a file beside it. Where
 // that cannot be made, no program is using the library, so it needs no locks.
+//
+// A restored backup has a rollback journal instead of a log until it has been migrated. If
+// the migration is killed, the file is half written, and only a writer can roll it back.
 func readOnly(ctx context.Context, path string) string {
 	const usual = "&mode=ro"
 	db, err := connect(path, forReading+usual)
@@ -92,10 +95,18 @@ func readOnly(ctx context.Context, path string) string {
 	if err := db.QueryRowContext(ctx, `SELECT count(*) FROM sqlite_schema`).Scan(new(int)); !isUnwritable(err) {
 		return usual
 	}
-	if log, err := os.Stat(path + "-wal"); err == nil && log.Size() > 0 {
+	switch {
+	case hasContent(path + "-journal"):
+		return "&mode=rw"
+	case hasContent(path + "-wal"):
 		return usual + "&vfs=unix-none&_locking_mode=EXCLUSIVE" // keeps the index in memory
 	}
 	return usual + "&immutable=1"
+}
+
+func hasContent(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Size() > 0
 }
 
 // Frozen returns why nothing can be saved, if the library could be opened only for reading.

@@ -2,10 +2,12 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
+	"os"
 	"time"
 
 	"github.com/pressly/goose/v3"
@@ -45,7 +47,7 @@ func tryMigrate(ctx context.Context, path string, steps fs.FS) error {
 		return err
 	}
 	defer db.Close()
-	provider, err := goose.NewProvider(goose.DialectSQLite3, db, steps, goose.WithGoMigrations(migrations.InGo()...))
+	provider, err := newProvider(db, steps)
 	if err != nil {
 		return err
 	}
@@ -65,19 +67,34 @@ func tryMigrate(ctx context.Context, path string, steps fs.FS) error {
 	case have > want:
 		return fmt.Errorf("it has schema version %d, and this Espalier reads up to version %d; use a newer Espalier (the file was not changed)", have, want)
 	}
+	backup := fmt.Sprintf("%s.schema-%d.%s.bak", path, have, time.Now().UTC().Format("20060102T150405.000"))
 	if have > 0 {
-		backup := fmt.Sprintf("%s.schema-%d.%s.bak", path, have, time.Now().UTC().Format("20060102T150405.000"))
 		if err := backUp(ctx, db, backup); err != nil {
 			return fmt.Errorf("it must be backed up before it is upgraded: %w", err)
 		}
 	}
+	if err = upgrade(ctx, db, provider); err != nil {
+		// A server that is restarted after each failure must not fill the disk with equal backups.
+		if now, unknown := provider.GetDBVersion(ctx); unknown == nil && now == have {
+			_ = os.Remove(backup)
+		}
+	}
+	return err
+}
+
+func newProvider(db *sql.DB, steps fs.FS) (*goose.Provider, error) {
+	return goose.NewProvider(goose.DialectSQLite3, db, steps, goose.WithGoMigrations(migrations.InGo()...))
+}
+
+// upgrade runs the steps that are due, each in one transaction.
+func upgrade(ctx context.Context, db *sql.DB, provider *goose.Provider) error {
 	if err := makeShrinkable(ctx, db); err != nil {
 		return err
 	}
 	if _, err := provider.Up(ctx); err != nil {
 		return err
 	}
-	_, err = db.ExecContext(ctx, `PRAGMA journal_mode = WAL`) // while nobody else can be in the way
+	_, err := db.ExecContext(ctx, `PRAGMA journal_mode = WAL`) // while nobody else can be in the way
 	return err
 }
 

@@ -87,10 +87,10 @@ func TestAMigrationBacksUpFirst(t *testing.T) {
 
 	got(0, migrate(t.Context(), path, withStep(t, "DELETE FROM drafts;")))(t)
 	backups := got(filepath.Glob(path + ".schema-*.bak"))(t)
-	if len(backups) != 2 {
+	if len(backups) != 1 { // the attempt that changed nothing keeps none
 		t.Fatalf("the backups are %v", backups)
 	}
-	if d := got(openAt(t, backups[1]).Draft(t.Context(), g.ID))(t); d.Source != "kept" {
+	if d := got(openAt(t, backups[0]).Draft(t.Context(), g.ID))(t); d.Source != "kept" {
 		t.Errorf("the backup holds %q", d.Source)
 	}
 }

@@ -22,7 +22,7 @@ func (s *Store) Tidy(ctx context.Context) error {
 	if err == nil {
 		err = s.shrink(ctx)
 	}
-	if log, missing := os.Stat(s.path + "-wal"); err == nil && missing == nil && log.Size() > 0 {
+	if err == nil && hasContent(s.path+"-wal") {
 		err = s.truncateLog(ctx)
 	}
 	return err

@@ -2,7 +2,8 @@ package migrations
 
 // The language gained counts and <!, which give a new meaning to a few literals.
 // This step respells the drafts that hold one. A version is XML, whose reader does
-// the same, so only the digest of its text changes.
+// the same, so only the digest of its text changes. What was derived from the drafts
+// is derived again, since an import of a draft now counts as one.
 
 import (
 	"context"
@@ -32,7 +33,7 @@ func respellLiterals(ctx context.Context, tx *sql.Tx) error {
 	if err := tx.QueryRowContext(ctx, `SELECT sql FROM sqlite_schema WHERE name = 'versions_are_immutable'`).Scan(&trigger); err != nil {
 		return err
 	}
-	if _, err := tx.ExecContext(ctx, `DROP TRIGGER versions_are_immutable`); err != nil {
+	if _, err := tx.ExecContext(ctx, `DROP TRIGGER versions_are_immutable; UPDATE digests SET revision = 0`); err != nil {
 		return err
 	}
 	if err := eachID(ctx, tx, `SELECT min(id) FROM versions WHERE id > ? AND format = 'xml'`, renewDigest); err != nil {

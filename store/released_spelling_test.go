@@ -29,3 +29,14 @@ func TestReleasedLiteralsThatLookLikeOperatorsStayLiterals(t *testing.T) {
 	digest = sha256.Sum256([]byte(want))
 	same(t, "the version's digest", [][]byte{digest[:]}, got(collect(ctx, s.reader, only[[]byte], `SELECT digest FROM versions WHERE number = 99`))(t))
 }
+
+func TestAReleasedDraftThatImportsADraftIsItsDependent(t *testing.T) {
+	path := released(t, "c180171", t.TempDir())
+	execIn(t, path, `UPDATE drafts SET source = '@import places@draft' WHERE item_id = (SELECT id FROM items WHERE name = 'page');
+		REPLACE INTO digests SELECT item_id, revision, x'', '', 1 FROM drafts`) // the release found no import there
+	s := openAt(t, path)
+	users, _, err := s.Dependents(t.Context(), Local(), got(s.Grammar(t.Context(), Local(), "places", Viewer))(t).ID)
+	if err != nil || len(users) != 1 || users[0].Name != "page" {
+		t.Errorf("got %+v, %v", users, err)
+	}
+}

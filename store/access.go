@@ -6,12 +6,6 @@ import (
 	"errors"
 )
 
-// Access says who has which role on a grammar or a list, beside its first owner.
-type Access struct {
-	TeamRole Role     `json:"team_role"` // None, Viewer or Editor
-	Members  []Member `json:"members"`
-}
-
 // Member is an account with a role of its own. The higher of it and the team's counts.
 type Member struct {
 	Name string `json:"name"`

@@ -35,7 +35,7 @@ func (d sharedDraft) types(who Actor, old string, texts ...string) {
 }
 
 func (d sharedDraft) publish(who Actor) []string {
-	number := got(d.Publish(d.t.Context(), who, d.id, Publication{Source: d.draft().Source}))(d.t).Number
+	number := got(d.PublishFamily(d.t.Context(), who, []Publication{{Grammar: d.id, Source: d.draft().Source}}))(d.t)[0].Number
 	return got(d.Version(d.t.Context(), d.id, number))(d.t).Authors
 }
 

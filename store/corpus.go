@@ -192,7 +192,7 @@ func (s *Store) CorpusSource(grammar int64, c Corpus) corpus.Source {
 	}
 }
 
-// CorpusBytes returns about how much memory CorpusRows takes.
+// CorpusBytes returns about how much memory all the rows of a corpus take.
 func (s *Store) CorpusBytes(ctx context.Context, grammar int64, c Corpus) (int64, error) {
 	const stringBytes = 20 // in a slice that grows
 	texts, err := s.openBlob(ctx, grammar, c.ID)
@@ -200,33 +200,6 @@ func (s *Store) CorpusBytes(ctx context.Context, grammar int64, c Corpus) (int64
 		texts.Size += 2 * stringBytes * int64(c.Rows)
 	}
 	return texts.Size + stringBytes*int64(c.Rows), err
-}
-
-// CorpusRows returns all the rows of the grammar's corpus with that ID.
-func (s *Store) CorpusRows(ctx context.Context, grammar, id int64) (CorpusRows, error) {
-	rows := CorpusRows{Faults: map[int]RowFault{}}
-	err := s.CorpusSource(grammar, Corpus{ID: id})(ctx, func(row corpus.Row) {
-		rows.Texts = append(rows.Texts, row.Text)
-		if row.Status != "" {
-			rows.Faults[row.ID] = RowFault{string(row.Status), row.Message}
-		}
-	})
-	if err != nil {
-		return CorpusRows{}, err
-	}
-	return rows, nil
-}
-
-// CorpusTexts returns the texts of a grammar's corpus; none if it has no corpus.
-func (s *Store) CorpusTexts(ctx context.Context, grammar int64) ([]string, error) {
-	c, err := s.Corpus(ctx, grammar)
-	if errors.Is(err, ErrNotFound) {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
-	}
-	rows, err := s.CorpusRows(ctx, grammar, c.ID)
-	return rows.Texts, err
 }
 
 // appendRow writes a row's text, status and message, each after its length as a uvarint.

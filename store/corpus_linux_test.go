@@ -19,5 +19,5 @@ func TestCorpusThatDoesNotFitGivesItsSpaceBack(t *testing.T) {
 	if free := freeMiB(t, folder); free < 15 || countBlobs(t, s) != 2 {
 		t.Errorf("%d of 20 MiB are free, with %d blobs", free, countBlobs(t, s))
 	}
-	same(t, "the corpus", []string{"kept"}, got(s.CorpusTexts(ctx, id))(t))
+	same(t, "the corpus", []string{"kept"}, corpusRows(t, s, id).Texts)
 }

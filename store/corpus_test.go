@@ -3,7 +3,6 @@ package store
 import (
 	"errors"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -18,16 +17,8 @@ import (
 // workspace opens a library that holds one grammar.
 func workspace(t *testing.T) (*Store, int64) {
 	t.Helper()
-	s, err := Open(t.Context(), filepath.Join(t.TempDir(), "library.db"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { s.Close() })
-	item, err := s.Create(t.Context(), Local(), "weights", "", Draft{Source: "[A] = a"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return s, item.ID
+	s := newStore(t)
+	return s, got(s.Create(t.Context(), Local(), "weights", "", Draft{Source: "[A] = a"}))(t).ID
 }
 
 func countBlobs(t *testing.T, s *Store) (n int) {
@@ -41,6 +32,18 @@ func countBlobs(t *testing.T, s *Store) (n int) {
 func corpusFile(t *testing.T, s *Store, grammar, file int64) []byte {
 	t.Helper()
 	return got(io.ReadAll(new(got(s.CorpusFile(t.Context(), grammar, file))(t))))(t)
+}
+
+func corpusRows(t *testing.T, s *Store, grammar int64) CorpusRows {
+	t.Helper()
+	rows := CorpusRows{Faults: map[int]RowFault{}}
+	got(0, s.CorpusSource(grammar, got(s.Corpus(t.Context(), grammar))(t))(t.Context(), func(row corpus.Row) {
+		rows.Texts = append(rows.Texts, row.Text)
+		if row.Status != "" {
+			rows.Faults[row.ID] = RowFault{string(row.Status), row.Message}
+		}
+	}))(t)
+	return rows
 }
 
 func TestCorpusIsKeptAndReplaced(t *testing.T) {
@@ -61,8 +64,8 @@ func TestCorpusIsKeptAndReplaced(t *testing.T) {
 	if err != nil || c.Name != "items.csv" || c.Rows != 3 || countBlobs(t, s) != 2 {
 		t.Fatalf("corpus %+v, %v, in %d blobs", c, err, countBlobs(t, s))
 	}
-	if got, err := s.CorpusRows(ctx, id, c.ID); err != nil || !cmp.Equal(got, want) {
-		t.Errorf("the rows came back changed (%v)", err)
+	if !cmp.Equal(corpusRows(t, s, id), want) {
+		t.Error("the rows came back changed")
 	}
 	if string(corpusFile(t, s, id, file)) != content {
 		t.Error("the file came back changed")
@@ -73,9 +76,8 @@ func TestCorpusIsKeptAndReplaced(t *testing.T) {
 	if err := s.DeleteCorpus(ctx, id); err != nil || countBlobs(t, s) != 0 {
 		t.Errorf("deleting: %v, with %d blobs left", err, countBlobs(t, s))
 	}
-	if texts, err := s.CorpusTexts(ctx, id); texts != nil || err != nil {
-		t.Errorf("after deleting: %d texts, %v", len(texts), err)
-	}
+	_, err = s.Corpus(ctx, id)
+	wantKind(t, err, ErrNotFound)
 }
 
 // manyRows gives a grammar a corpus of several chunks, with two texts in each row.
@@ -123,7 +125,7 @@ func TestACorpusThatIsDeletedWhileReadIsNotCutShort(t *testing.T) {
 func TestADamagedCorpusIsRefused(t *testing.T) {
 	s, id := workspace(t)
 	blob := got(s.writeBlob(t.Context(), id, "", copying(strings.NewReader("\x01a\x00\x00\x09cut"))))(t)
-	if _, err := s.CorpusRows(t.Context(), id, blob); !errors.Is(err, errDamagedCorpus) {
+	if err := s.CorpusSource(id, Corpus{ID: blob})(t.Context(), func(corpus.Row) {}); !errors.Is(err, errDamagedCorpus) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -180,8 +182,10 @@ func TestAStaleEditSpoilsNoOther(t *testing.T) {
 		{Who: Local(), Grammar: id, Source: "first", Revision: 1, Client: "a", Seq: 1},
 		{Who: Local(), Grammar: id, Source: "late", Revision: 1, Client: "a", Seq: 2},
 		{Who: Local(), Grammar: id, Samples: []string{"5 kg"}, Revision: 1, Client: "a", Seq: 7},
+		{Who: Local(), Grammar: id + 1, Source: "deleted", Revision: 1, Client: "a", Seq: 1},
+		{Who: Local(), Grammar: id + 1, Samples: []string{"deleted"}, Revision: 1, Client: "a", Seq: 1},
 	})
-	if err != nil || !slices.Equal(stale, []bool{false, true, false}) {
+	if err != nil || !slices.Equal(stale, []bool{false, true, false, true, true}) {
 		t.Fatalf("stale %v, %v", stale, err)
 	}
 	if d, err := s.Draft(t.Context(), id); err != nil || d.Source != "first" || len(d.Samples) != 1 {

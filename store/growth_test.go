@@ -213,6 +213,6 @@ func TestDamageAnywhereInTheFileIsUnhealthy(t *testing.T) {
 	file := got(os.OpenFile(path, os.O_WRONLY, 0))(t)
 	t.Cleanup(func() { file.Close() })
 	got(file.WriteAt(bytes.Repeat([]byte{0xff}, 8192), size-(100<<10)))(t)
-	got(0, s.Ping(t.Context()))(t)
+	got(0, s.ping(t.Context()))(t)
 	wantKind(t, health(), ErrDamaged)
 }

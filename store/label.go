@@ -11,8 +11,8 @@ import (
 	"github.com/espalier-ide/espalier/core/corpus"
 )
 
-// MaxLabelBytes bounds one row's label, as JSON.
-const MaxLabelBytes = 1 << 20
+// maxLabelBytes bounds one row's label, as JSON.
+const maxLabelBytes = 1 << 20
 
 // Labels are written and read in batches of at most this size.
 const (
@@ -66,8 +66,8 @@ func encodeLabel(key LabelKey, label *corpus.Label) (string, error) {
 		return "", fail(ErrInvalid, "%v", err)
 	}
 	data, err := json.Marshal(datedLabel{key.Now, label})
-	if len(data) > MaxLabelBytes {
-		return "", fail(ErrInvalid, "the label of %.40q has %d bytes, and the limit is %d", key.Text, len(data), MaxLabelBytes)
+	if len(data) > maxLabelBytes {
+		return "", fail(ErrInvalid, "the label of %.40q has %d bytes, and the limit is %d", key.Text, len(data), maxLabelBytes)
 	}
 	return string(data), err
 }

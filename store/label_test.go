@@ -87,7 +87,7 @@ func TestBadLabelsAreNotSaved(t *testing.T) {
 		return err
 	}
 	wantKind(t, change(t.Context(), &corpus.Label{Spans: []corpus.Span{{Field: "A", Start: 1, End: 3}}}), ErrInvalid)
-	wantKind(t, change(t.Context(), valued(strings.Repeat("x", MaxLabelBytes))), ErrInvalid)
+	wantKind(t, change(t.Context(), valued(strings.Repeat("x", maxLabelBytes))), ErrInvalid)
 	if err := s.Archive(t.Context(), id, true); err != nil {
 		t.Fatal(err)
 	}

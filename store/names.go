@@ -19,7 +19,8 @@ const maxName = 64
 
 var itemName = regexp.MustCompile(`^[a-z0-9_-]+$`)
 
-func checkName(name string) error {
+// CheckName tells why a grammar or list cannot have a name, whether or not that is taken.
+func CheckName(name string) error {
 	if len(name) > maxName || !itemName.MatchString(name) {
 		return fail(ErrInvalid, "%.80q is no name: use 1 to %d lower-case letters, digits, - and _", name, maxName)
 	}
@@ -65,7 +66,7 @@ func spendNames(names string, args ...any) statement {
 // claimName makes sure that the actor may give an item this name. A former name
 // still leads to the renamed item, so only that item's owners may take it over.
 func claimName(ctx context.Context, tx *sql.Tx, who Actor, kind, name string) error {
-	if err := checkName(name); err != nil {
+	if err := CheckName(name); err != nil {
 		return err
 	}
 	const taken = visibleItems + `SELECT

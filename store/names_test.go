@@ -60,6 +60,6 @@ func TestReleasedNamesKeepTheirNumbers(t *testing.T) {
 	execIn(t, path, `UPDATE items SET name = 'mass' WHERE name = 'units'; UPDATE items SET name = 'units' WHERE name = 'page'`)
 	s := openAt(t, path)
 	id := got(s.Grammar(ctx, Local(), "units", Owner))(t).ID
-	same(t, "the next number", 3, got(s.Publish(ctx, Local(), id, Publication{Source: "[S] = kg => 1"}))(t).Number)
+	same(t, "the next number", 3, got(s.PublishFamily(ctx, Local(), []Publication{{Grammar: id, Source: "[S] = kg => 1"}}))(t)[0].Number)
 	same(t, "an earlier one", `"kilogram"`, valuesOf(t, s, Local(), "units@1", "kg"))
 }

@@ -61,7 +61,7 @@ func TestTheFirstLibraryOpens(t *testing.T) {
 	viewer := Actor{ID: got(s.User(ctx, "viewer"))(t).ID}
 	same(t, "weights@1", `"2 kilogram"`, valuesOf(t, s, viewer, "weights@1", "2 kg"))
 	found := got(s.Grammars(ctx, viewer, "unfinished"))(t)
-	if len(found) != 1 || len(got(s.CorpusTexts(ctx, found[0].ID))(t)) != 2 || len(got(s.ReplacedDrafts(ctx, found[0].ID))(t)) != 1 {
+	if len(found) != 1 || len(corpusRows(t, s, found[0].ID).Texts) != 2 || len(got(s.ReplacedDrafts(ctx, found[0].ID))(t)) != 1 {
 		t.Errorf("the draft, its corpus or what it replaced is missing from %+v", found)
 	}
 }
@@ -138,7 +138,7 @@ func TestAReleasedLibrarysFilesBecomeUTF8(t *testing.T) {
 		}
 		same(t, corpus.Name, want.file, string(file))
 		same(t, "its encoding", "", corpus.Encoding)
-		same(t, "its texts", want.texts, got(s.CorpusTexts(ctx, id))(t))
+		same(t, "its texts", want.texts, corpusRows(t, s, id).Texts)
 	}
 }
 

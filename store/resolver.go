@@ -52,7 +52,7 @@ func splitSource(source string) (name string, number int, ok bool) {
 			return "", 0, false
 		}
 	}
-	return name, number, checkName(name) == nil
+	return name, number, CheckName(name) == nil
 }
 
 func (r resolver) Resolve(ctx context.Context, ref core.Reference) (core.Resource, error) {

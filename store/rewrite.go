@@ -57,6 +57,3 @@ func (s *Store) splitOff(ctx context.Context, tx *sql.Tx, who Actor, d Rewritten
 		statement{`UPDATE items SET (owner_id, team_role) = (SELECT owner_id, team_role FROM items WHERE id = ?2) WHERE id = ?1`, ids},
 		statement{`INSERT INTO members SELECT ?1, user_id, role FROM members WHERE item_id = ?2`, ids})
 }
-
-// CheckName tells why a new grammar could not have a name, whether or not that is taken.
-func CheckName(name string) error { return checkName(name) }

@@ -118,7 +118,7 @@ func TestSeveralOpenANewLibraryAtOnce(t *testing.T) {
 func TestAVersionCannotBeChanged(t *testing.T) {
 	s := newStore(t)
 	g := got(s.Create(t.Context(), Local(), "g", "", Draft{}))(t)
-	got(s.Publish(t.Context(), Local(), g.ID, Publication{Source: "[S] = a"}))(t)
+	got(s.PublishFamily(t.Context(), Local(), []Publication{{Grammar: g.ID, Source: "[S] = a"}}))(t)
 	if err := s.exec(t.Context(), `UPDATE versions SET message = 'rewritten'`); err == nil {
 		t.Error("a version was changed")
 	}
@@ -132,7 +132,7 @@ func TestAFullDiskLosesNothing(t *testing.T) {
 
 	_, err := s.Replace(ctx, Local(), g.ID, Replacement{Source: large})
 	wantKind(t, err, ErrFull)
-	_, err = s.Publish(ctx, Local(), g.ID, Publication{Source: large})
+	_, err = s.PublishFamily(ctx, Local(), []Publication{{Grammar: g.ID, Source: large}})
 	wantKind(t, err, ErrFull)
 	_, err = s.PutList(ctx, Local(), Upload{Name: "l", Format: "txt", Content: []byte(large)})
 	wantKind(t, err, ErrFull)

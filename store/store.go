@@ -81,7 +81,7 @@ func open(ctx context.Context, path string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err = errors.Join(s.writer.PingContext(ctx), s.Ping(ctx)); err == nil {
+	if err = errors.Join(s.writer.PingContext(ctx), s.ping(ctx)); err == nil {
 		return s, nil
 	}
 	_ = s.Close() // the first error says more
@@ -147,8 +147,8 @@ func (s *Store) Close() error {
 	return err
 }
 
-// Ping reports whether the library can be read.
-func (s *Store) Ping(ctx context.Context) error {
+// ping reports whether the library can be read.
+func (s *Store) ping(ctx context.Context) error {
 	return s.reader.QueryRowContext(ctx, `SELECT count(*) FROM flags`).Scan(new(int))
 }
 

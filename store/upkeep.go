@@ -63,7 +63,7 @@ type health struct {
 // Health reports whether the library can be read, and is undamaged. The check reads the
 // whole file. So it takes at most a hundredth of the time, and a large file's result may be some minutes old.
 func (s *Store) Health(ctx context.Context) error {
-	if err := s.Ping(ctx); err != nil {
+	if err := s.ping(ctx); err != nil {
 		return Explain(err)
 	}
 	h := &s.health

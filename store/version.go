@@ -80,16 +80,6 @@ type Publication struct {
 // maxMessage bounds a version's message, in characters.
 const maxMessage = 2000
 
-// Publish adds the next version of a grammar.
-func (s *Store) Publish(ctx context.Context, who Actor, grammar int64, p Publication) (Version, error) {
-	p.Grammar = grammar
-	versions, err := s.PublishFamily(ctx, who, []Publication{p})
-	if err != nil {
-		return Version{}, err
-	}
-	return versions[0], nil
-}
-
 // version parses the source, which a transaction must not do.
 func (p *Publication) version() (v Version, err error) {
 	if len([]rune(p.Message)) > maxMessage {

@@ -29,8 +29,9 @@ func (s *server) getAccess(find finder) handler {
 		}
 		return writeJSON(w, http.StatusOK, struct {
 			accessFacts
-			store.Access
-		}{accessFacts{item.Owner, item.Role, unshared}, store.Access{TeamRole: item.TeamRole, Members: members}})
+			TeamRole store.Role     `json:"team_role"`
+			Members  []store.Member `json:"members"`
+		}{accessFacts{item.Owner, item.Role, unshared}, item.TeamRole, members})
 	}
 }
 

@@ -29,7 +29,7 @@ func (e editor) load(s *site, id int64, want ...string) {
 	s.t.Helper()
 	e.ClickText("dialog button:enabled", "Load rows")
 	e.WaitGone("dialog")
-	if got := must(s.library.CorpusTexts(s.t.Context(), id)); !slices.Equal(got, want) {
+	if got := s.corpusTexts(id); !slices.Equal(got, want) {
 		s.t.Errorf("the corpus is %q, want %q", got, want)
 	}
 }

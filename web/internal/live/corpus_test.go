@@ -12,6 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/web"
 )
@@ -29,6 +30,15 @@ func (s *site) exportCorpus(who caller, id int64, search string) [][]string {
 	}
 	_, file := s.try(who, "GET /editor/downloads/"+result.(object)["token"].(string), "")
 	return must(csv.NewReader(strings.NewReader(strings.TrimPrefix(file, "\ufeff"))).ReadAll())
+}
+
+func (s *site) corpusTexts(id int64) (texts []string) {
+	s.t.Helper()
+	rows := s.library.CorpusSource(id, must(s.library.Corpus(s.t.Context(), id)))
+	if err := rows(s.t.Context(), func(row corpus.Row) { texts = append(texts, row.Text) }); err != nil {
+		s.t.Fatal(err)
+	}
+	return texts
 }
 
 // workbook makes an XLSX file with a sheet for each table.
@@ -61,7 +71,7 @@ func TestWorkbookGivesOneSheetOrAll(t *testing.T) {
 		reading := s.do(caller{}, "POST "+corpus+"/glimpse", object{"file": file, "sheet": sheet})["reading"].(object)
 		reading["file"], reading["column"] = file, "title"
 		s.do(caller{}, "PUT "+corpus, reading)
-		if got := must(s.library.CorpusTexts(t.Context(), id)); !slices.Equal(got, want) {
+		if got := s.corpusTexts(id); !slices.Equal(got, want) {
 			t.Errorf("sheet %q gives %q, want %q", sheet, got, want)
 		}
 		if got := s.exportCorpus(caller{}, id, "oats"); len(got) != 2 || got[1][slices.Index(got[0], "id")] != "3" {
@@ -91,7 +101,7 @@ func TestUnsettledCorpusKeepsItsRows(t *testing.T) {
 		if got := s.exportCorpus(caller{}, id, "tea"); len(got) != 2 || !slices.Contains(got[1], "Tea 1 kg") || !slices.Contains(got[1], "2") {
 			t.Errorf("%s exports %q", c.name, got)
 		}
-		if got := must(s.library.CorpusTexts(t.Context(), id)); !slices.Equal(got, c.texts) || must(s.library.Corpus(t.Context(), id)).Format == "" {
+		if got := s.corpusTexts(id); !slices.Equal(got, c.texts) || must(s.library.Corpus(t.Context(), id)).Format == "" {
 			t.Errorf("%s now has %q, read as %+v", c.name, got, must(s.library.Corpus(t.Context(), id)))
 		}
 	}
@@ -108,7 +118,7 @@ func TestReleasedCorporaExport(t *testing.T) {
 	for _, user := range must(s.library.Users(t.Context())) {
 		who := caller{token: must(s.library.NewToken(t.Context(), user.ID, "export")).Value}
 		for _, item := range must(s.library.Grammars(t.Context(), store.Actor{ID: user.ID}, "")) {
-			texts := must(s.library.CorpusTexts(t.Context(), item.ID))
+			texts := s.corpusTexts(item.ID)
 			if texts == nil || item.Role != store.Owner {
 				continue
 			}

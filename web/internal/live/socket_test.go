@@ -141,7 +141,7 @@ func TestCorpusLimits(t *testing.T) {
 			t.Errorf("%q: %d %s", csv, status, text)
 		}
 	}
-	if texts := must(s.library.CorpusTexts(t.Context(), id)); len(texts) != 3 {
+	if texts := s.corpusTexts(id); len(texts) != 3 {
 		t.Errorf("after the refusals the corpus is %q", texts)
 	}
 }

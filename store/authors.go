@@ -169,17 +169,6 @@ func union[T cmp.Ordered](set []T, more ...T) []T {
 	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(set, more))))
 }
 
-// jsonInto scans a column of JSON, or of NULL, into what a pointer points to.
-type jsonInto struct{ pointer any }
-
-func (j jsonInto) Scan(v any) error {
-	text, isText := v.(string)
-	if !isText {
-		return nil
-	}
-	return json.Unmarshal([]byte(text), j.pointer)
-}
-
 // Changes compares a grammar's latest version with source, its draft, and tells who made each change.
 func (s *Store) Changes(ctx context.Context, grammar int64, source string) (textdiff.Listing, error) {
 	var latest Version

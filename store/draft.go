@@ -8,8 +8,6 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
-
-	"github.com/espalier-ide/espalier/core"
 )
 
 // Draft is what a grammar's editor holds. Its source may well be broken.
@@ -21,11 +19,10 @@ type Draft struct {
 	Settings        json.RawMessage `json:"settings"` // an object whose keys are the editor's
 }
 
-// The limits on what a draft holds besides its source.
+// The limits on a draft's samples.
 const (
-	MaxSamples       = 10_000
-	MaxSamplesBytes  = 8 << 20
-	maxSettingsBytes = 64 << 10
+	MaxSamples      = 10_000
+	MaxSamplesBytes = 8 << 20
 )
 
 // SamplesSize is what the limits on samples count.
@@ -89,72 +86,6 @@ func readDraftWith(ctx context.Context, q querier, grammar int64, withSamples bo
 		return d, orMissing(err, "the grammar was deleted")
 	}
 	return d, json.Unmarshal(samples, &d.Samples)
-}
-
-// Create adds a private grammar with the source, samples and settings of d.
-// origin names what it is a copy of, if anything.
-func (s *Store) Create(ctx context.Context, who Actor, name, origin string, d Draft) (Item, error) {
-	return s.Add(ctx, who, NewGrammar{Name: name, Origin: origin, Draft: d})
-}
-
-// NewGrammar is a grammar with all that it brings into the library.
-type NewGrammar struct {
-	Name, Origin string
-	Draft        Draft
-	Parts        []Part
-	TeamRole     Role
-	Bases        []NewGrammar // whose drafts it imports; they have no parts or bases
-	CopyOf       int64        // the grammar that its changes can be proposed to, or 0
-}
-
-// Add adds a grammar and its parts in one transaction.
-func (s *Store) Add(ctx context.Context, who Actor, g NewGrammar) (item Item, err error) {
-	parts, done, err := s.readyParts(ctx, g.Parts)
-	defer done()
-	if err != nil {
-		return Item{}, err
-	}
-	err = s.write(ctx, func(tx *sql.Tx) (err error) {
-		for _, each := range append(slices.Clone(g.Bases), g) {
-			if item, err = s.insertGrammar(ctx, tx, who, each.Name, each.Origin, each.Draft); err != nil {
-				return err
-			}
-			item.TeamRole = each.TeamRole
-			if _, err := tx.ExecContext(ctx, `UPDATE items SET team_role = ? WHERE id = ?`, each.TeamRole, item.ID); err != nil {
-				return err
-			}
-		}
-		if err := noteFork(ctx, tx, item.ID, g.CopyOf); err != nil {
-			return err
-		}
-		return s.insertParts(ctx, tx, who, item.ID, parts)
-	})
-	return item, err
-}
-
-func (s *Store) insertGrammar(ctx context.Context, tx *sql.Tx, who Actor, name, origin string, d Draft) (Item, error) {
-	if err := CheckSamples(d.Samples, SamplesSize{}); err != nil {
-		return Item{}, err
-	}
-	id, err := s.insertItem(ctx, tx, who, kindGrammar, name, origin)
-	if err != nil {
-		return Item{}, err
-	}
-	const draft = `INSERT INTO drafts (item_id, editor_id, updated, source) VALUES (?, ?, ?, ?)`
-	if _, err := tx.ExecContext(ctx, draft, id, who.ID, s.now().Unix(), d.Source); err != nil {
-		return Item{}, err
-	}
-	if err := noteCreator(ctx, tx, who.ID, id); err != nil {
-		return Item{}, err
-	}
-	const workspace = `INSERT INTO workspaces (item_id, samples) VALUES (?, ?)`
-	if _, err := tx.ExecContext(ctx, workspace, id, samplesJSON(d.Samples)); err != nil {
-		return Item{}, err
-	}
-	if err := setSettings(ctx, tx, id, d.Settings); err != nil {
-		return Item{}, err
-	}
-	return findItem(ctx, tx, who, kindGrammar, name, Owner)
 }
 
 // Replacement is a change that overwrites a draft as a whole.
@@ -259,14 +190,6 @@ func staleDraft() error {
 	return fail(ErrStale, "the draft has changed since you read it; read it again")
 }
 
-func affects(result sql.Result, err error) (bool, error) {
-	if err != nil {
-		return false, err
-	}
-	n, err := result.RowsAffected()
-	return n > 0, err
-}
-
 // setSamples is like setSource. Unless ifRevision is 0, the samples must still have that one.
 func setSamples(ctx context.Context, tx *sql.Tx, grammar int64, samples []string, ifRevision int64) (int64, error) {
 	if err := samplesPart.detach(ctx, tx, grammar); err != nil {
@@ -288,24 +211,4 @@ func updateSamples(ctx context.Context, tx *sql.Tx, grammar int64, samples []str
 func samplesJSON(samples []string) string {
 	text, _ := json.Marshal(append([]string{}, samples...)) // strings always marshal
 	return string(text)
-}
-
-func setSettings(ctx context.Context, tx *sql.Tx, grammar int64, settings json.RawMessage) error {
-	if settings == nil {
-		return nil
-	}
-	if len(settings) > maxSettingsBytes {
-		return fail(ErrTooLarge, "a grammar's settings have at most %d KiB", maxSettingsBytes>>10)
-	}
-	var object map[string]json.RawMessage
-	if err := json.Unmarshal(settings, &object); err != nil || object == nil {
-		return fail(ErrInvalid, "settings must be a JSON object")
-	}
-	if now, ok := object["now"]; ok {
-		if err := json.Unmarshal(now, new(core.Now)); err != nil {
-			return fail(ErrInvalid, `the setting "now" must be a day or a moment in ISO 8601, such as "2026-03-04T09:00"`)
-		}
-	}
-	_, err := tx.ExecContext(ctx, `UPDATE workspaces SET settings = ? WHERE item_id = ?`, string(settings), grammar)
-	return err
 }

@@ -114,3 +114,27 @@ func (s *Store) insertItem(ctx context.Context, tx *sql.Tx, who Actor, kind, nam
 	err = tx.QueryRowContext(ctx, insert, kind, name, who.ID, origin, s.now().Unix()).Scan(&id)
 	return id, err
 }
+
+// Created returns when a grammar was made. With its id, that tells it from the
+// grammars of any other library.
+func (s *Store) Created(ctx context.Context, grammar int64) (created time.Time, err error) {
+	err = s.reader.QueryRowContext(ctx, `SELECT created FROM items WHERE id = ?`, grammar).Scan((*unixTime)(&created))
+	return created, orMissing(err, "the grammar was deleted")
+}
+
+// Archive puts a grammar away, or brings it back. An archived grammar can be
+// read and imported, but not changed.
+func (s *Store) Archive(ctx context.Context, grammar int64, archived bool) error {
+	return s.exec(ctx, `UPDATE items SET archived = ? WHERE id = ?`, archived, grammar)
+}
+
+func checkNotArchived(ctx context.Context, tx *sql.Tx, grammar int64) error {
+	var archived bool
+	if err := tx.QueryRowContext(ctx, `SELECT archived FROM items WHERE id = ?`, grammar).Scan(&archived); err != nil {
+		return orMissing(err, "the grammar was deleted")
+	}
+	if archived {
+		return fail(ErrConflict, "the grammar is archived; an owner can bring it back")
+	}
+	return nil
+}

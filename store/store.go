@@ -11,6 +11,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/url"
@@ -282,4 +283,23 @@ func (t *unixTime) Scan(v any) error {
 	}
 	*t = unixTime(time.Unix(seconds, 0).UTC())
 	return nil
+}
+
+func affects(result sql.Result, err error) (bool, error) {
+	if err != nil {
+		return false, err
+	}
+	n, err := result.RowsAffected()
+	return n > 0, err
+}
+
+// jsonInto scans a column of JSON, or of NULL, into what a pointer points to.
+type jsonInto struct{ pointer any }
+
+func (j jsonInto) Scan(v any) error {
+	text, isText := v.(string)
+	if !isText {
+		return nil
+	}
+	return json.Unmarshal([]byte(text), j.pointer)
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/convert"
 	"github.com/espalier-ide/espalier/core/corpus"
 )
 
@@ -153,4 +154,17 @@ func (s *Store) IsLatest(ctx context.Context, p Publication) (bool, error) {
 	columns := func(p *pin) []any { return []any{&p.kind, &p.source, &p.target} }
 	pinned, err := collect(ctx, s.reader, columns, `SELECT kind, source, target_id FROM pins WHERE version_id = `+latest, p.Grammar)
 	return !slices.ContainsFunc(pins, func(p pin) bool { return !slices.Contains(pinned, p) }), err
+}
+
+// formatXML is how grammars are published: the documented format that other
+// programs read, from which the .esp text comes back byte for byte.
+const formatXML = "xml"
+
+func toXML(source string) ([]byte, error) {
+	return convert.ToXML(core.Text("grammar.esp", source), core.Options{})
+}
+
+func fromXML(document []byte) (string, error) {
+	source, err := convert.ToESP(core.Text("grammar.xml", string(document)), core.Options{})
+	return string(source), err
 }

@@ -118,3 +118,12 @@ func (s *server) account(ctx context.Context, r *http.Request) (store.Actor, err
 func (s *server) grammar(r *http.Request, need store.Role) (store.Item, error) {
 	return s.store.Grammar(r.Context(), actor(r), chi.URLParam(r, "name"), need)
 }
+
+// editable returns the route's grammar if whoever asks may change its draft.
+func (s *server) editable(r *http.Request) (store.Item, error) {
+	item, err := s.grammar(r, store.Editor)
+	if err == nil && item.Archived {
+		err = refuse(http.StatusConflict, "%s is archived, and so cannot be changed", item.Name)
+	}
+	return item, err
+}

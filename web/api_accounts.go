@@ -3,10 +3,7 @@ package web
 import (
 	"errors"
 	"net/http"
-	"net/url"
 	"slices"
-
-	"github.com/go-chi/chi/v5"
 
 	"github.com/espalier-ide/espalier/store"
 )
@@ -110,15 +107,6 @@ func (s *server) patchUser(w http.ResponseWriter, r *http.Request) error {
 	}
 	s.changed(0)
 	return writeJSON(w, http.StatusOK, user)
-}
-
-// pathValue undoes the escapes that chi leaves in a parameter, as in "owner%40example.com".
-func pathValue(r *http.Request, parameter string) string {
-	value := chi.URLParam(r, parameter)
-	if plain, err := url.PathUnescape(value); err == nil {
-		return plain
-	}
-	return value
 }
 
 func (s *server) listInvitations(w http.ResponseWriter, r *http.Request) error {

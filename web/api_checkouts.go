@@ -3,7 +3,6 @@ package web
 import (
 	"net/http"
 	"regexp"
-	"strings"
 
 	"github.com/espalier-ide/espalier/store"
 )
@@ -64,20 +63,4 @@ func (s *server) putCheckout(find finder) handler {
 		}
 		return noContent(w)
 	}
-}
-
-// listPrecondition returns the version that If-Match names, 0 for If-None-Match: *, or else nil.
-func listPrecondition(r *http.Request) (*int, error) {
-	if r.Header.Get("If-None-Match") == "*" {
-		return new(0), nil
-	}
-	tag := r.Header.Get("If-Match")
-	if tag == "" || tag == "*" {
-		return nil, nil
-	}
-	number, err := positive(strings.Trim(strings.TrimPrefix(tag, "W/"), `"`))
-	if err != nil {
-		return nil, refuse(http.StatusPreconditionFailed, `If-Match must name the list's latest version, such as "3"`)
-	}
-	return &number, nil
 }

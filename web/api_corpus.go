@@ -147,3 +147,15 @@ func checkInput(input corpus.Input) error {
 	}
 	return nil
 }
+
+func (s *server) deleteCorpus(w http.ResponseWriter, r *http.Request) error {
+	item, err := s.editable(r)
+	if err != nil {
+		return err
+	}
+	if err := s.store.DeleteCorpus(r.Context(), item.ID); err != nil {
+		return err
+	}
+	s.changed(item.ID)
+	return noContent(w)
+}

@@ -126,3 +126,19 @@ type fixedResolver core.Resource
 func (f fixedResolver) Resolve(context.Context, core.Reference) (core.Resource, error) {
 	return core.Resource(f), nil
 }
+
+// listPrecondition returns the version that If-Match names, 0 for If-None-Match: *, or else nil.
+func listPrecondition(r *http.Request) (*int, error) {
+	if r.Header.Get("If-None-Match") == "*" {
+		return new(0), nil
+	}
+	tag := r.Header.Get("If-Match")
+	if tag == "" || tag == "*" {
+		return nil, nil
+	}
+	number, err := positive(strings.Trim(strings.TrimPrefix(tag, "W/"), `"`))
+	if err != nil {
+		return nil, refuse(http.StatusPreconditionFailed, `If-Match must name the list's latest version, such as "3"`)
+	}
+	return &number, nil
+}

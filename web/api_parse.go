@@ -4,10 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"net/http"
-	"slices"
-	"strings"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
@@ -68,13 +65,6 @@ func (p *parseRequest) check() error {
 		return refuse(http.StatusBadRequest, `"trees" must be between 0 and %d`, maxTrees)
 	}
 	return cmp.Or(oneOf("overlap", p.Overlap, "longest", "all"), oneOf("engine", p.Engine, "auto", "dfa", "earley", "chart", "cky"))
-}
-
-func oneOf(field, value string, allowed ...string) error {
-	if value == "" || slices.Contains(allowed, value) {
-		return nil
-	}
-	return refuse(http.StatusBadRequest, "%q must be one of %s", field, strings.Join(allowed, ", "))
 }
 
 // readParseRequest refuses far too many texts before it decodes them.
@@ -172,18 +162,4 @@ func (s *server) grammarToRun(ctx context.Context, who store.Actor, request *par
 	opts := core.Options{Root: request.Root, Mode: request.Mode, Tokenizer: request.Tokenizer, Locale: request.Locale}
 	g, err = s.compile(ctx, who, grammar, opts)
 	return g, usersFault(ctx, err)
-}
-
-// usersFault marks an error of core as caused by the request, which it is unless time ran out or the library failed.
-func usersFault(ctx context.Context, err error) error {
-	if err == nil || ctx.Err() != nil {
-		return cmp.Or(ctx.Err(), err)
-	}
-	_, broken := errors.AsType[*core.CompileError](err)
-	_, failed := errors.AsType[*core.FetchError](err)
-	_, refused := errors.AsType[*schedule.Refusal](err)
-	if broken || failed || refused {
-		return err
-	}
-	return refuse(http.StatusBadRequest, "%v", err)
 }

@@ -4,25 +4,8 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/go-chi/chi/v5"
-
 	"github.com/espalier-ide/espalier/store"
 )
-
-func (s *server) proposalRoutes(r chi.Router) {
-	const all, one = "/grammars/{name}/proposals", "/grammars/{name}/proposals/{proposal}"
-	api := s.on(r, apiRoot)
-	api("GET /proposals", s.listWaiting)
-	api("GET "+all, s.listProposals)
-	api("POST "+all, s.propose)
-	api("POST "+all+"/preview", s.previewProposal)
-	api("GET "+one, s.getProposal)
-	api("PATCH "+one, s.patchProposal)
-	api("GET "+one+"/results", s.proposalResults)
-	api("POST "+one+"/merge", s.mergeProposal)
-	api("POST "+one+"/comments", s.addComment)
-	api("DELETE "+one+"/comments/{comment}", s.deleteComment)
-}
 
 // proposal returns the route's {name} and its {proposal}.
 func (s *server) proposal(r *http.Request, need store.Role) (item store.Item, p store.Proposal, err error) {

@@ -30,8 +30,8 @@ type editor struct {
 	hub     *live.Hub
 }
 
-// editorRoutes adds the editor's pages, its socket and the corpus routes.
-func (s *server) editorRoutes(r chi.Router) {
+// startEditor starts the hub of the editor's sockets, and sets s.changed and s.closeSockets.
+func (s *server) startEditor() editor {
 	uploads := s.uploadedFiles()
 	e := editor{s, uploads, live.NewHub(live.Config{
 		Store: s.store, Scheduler: s.scheduler, Log: s.log, Describe: s.describe, Limits: s.parseOptions(),
@@ -42,18 +42,7 @@ func (s *server) editorRoutes(r chi.Router) {
 	promauto.With(s.metrics.registry).NewGaugeFunc(
 		prometheus.GaugeOpts{Name: "espalier_editor_sockets", Help: "Editor pages that are connected."},
 		func() float64 { return float64(e.hub.Sockets()) })
-
-	r.Get("/g/{name}", s.handle(e.draftPage))
-	r.Get("/g/{name}/v/{n}", s.handle(e.versionPage))
-	r.Get("/std/{name}", s.handle(e.standardPage))
-	r.Get("/s/{token}", s.handle(e.linkPage))
-	r.Get(socketPath, s.handle(e.socket))
-	r.Get("/editor/downloads/{token}", s.handle(e.download))
-	r.Post("/editor/grammars/{name}/corpus/files", s.handle(e.uploadCorpusFile))
-	r.Post("/editor/grammars/{name}/corpus/glimpse", s.handle(e.glimpseCorpusFile))
-	r.Delete("/editor/grammars/{name}/corpus/files/{file}", s.handle(e.dropCorpusFile))
-	r.Put("/editor/grammars/{name}/corpus", s.handle(e.setCorpus))
-	r.Delete("/editor/grammars/{name}/corpus", s.handle(e.deleteCorpus))
+	return e
 }
 
 func (e editor) draftPage(w http.ResponseWriter, r *http.Request) error {

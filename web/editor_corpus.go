@@ -23,15 +23,6 @@ import (
 // uploadMemory is what a file takes on its way into the library.
 const uploadMemory = 2 << 20
 
-// editable returns the route's grammar if whoever asks may change its draft.
-func (s *server) editable(r *http.Request) (store.Item, error) {
-	item, err := s.grammar(r, store.Editor)
-	if err == nil && item.Archived {
-		err = refuse(http.StatusConflict, "%s is archived, and so cannot be changed", item.Name)
-	}
-	return item, err
-}
-
 func (e editor) uploadCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	item, err := e.editable(r)
 	if err != nil {
@@ -120,25 +111,4 @@ func (e editor) setCorpus(w http.ResponseWriter, r *http.Request) error {
 		loaded, err := file.LoadWithLabels(how.Reading, how.Labels)
 		return e.answerLoad(w, item, loaded, err)
 	})
-}
-
-func (s *server) deleteCorpus(w http.ResponseWriter, r *http.Request) error {
-	item, err := s.editable(r)
-	if err != nil {
-		return err
-	}
-	if err := s.store.DeleteCorpus(r.Context(), item.ID); err != nil {
-		return err
-	}
-	s.changed(item.ID)
-	return noContent(w)
-}
-
-// writeToPage is writeJSON for the protocol's types.
-func writeToPage(w http.ResponseWriter, status int, answer any) error {
-	data, err := protocol.Marshal(answer)
-	if err != nil {
-		return err
-	}
-	return send(w, status, "application/json", data)
 }

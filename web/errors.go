@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -150,4 +151,18 @@ func byteSize(n int64) string {
 		return fmt.Sprintf("%d MiB", n>>20)
 	}
 	return fmt.Sprintf("%d bytes", n)
+}
+
+// usersFault marks an error of core as caused by the request, which it is unless time ran out or the library failed.
+func usersFault(ctx context.Context, err error) error {
+	if err == nil || ctx.Err() != nil {
+		return cmp.Or(ctx.Err(), err)
+	}
+	_, broken := errors.AsType[*core.CompileError](err)
+	_, failed := errors.AsType[*core.FetchError](err)
+	_, refused := errors.AsType[*schedule.Refusal](err)
+	if broken || failed || refused {
+		return err
+	}
+	return refuse(http.StatusBadRequest, "%v", err)
 }

@@ -8,7 +8,9 @@ import (
 	"io"
 	"mime"
 	"net/http"
+	"net/url"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -168,4 +170,20 @@ func isSet(r *http.Request, parameter string) bool {
 func mediaType(r *http.Request) string {
 	kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	return kind
+}
+
+// pathValue undoes the escapes that chi leaves in a parameter, as in "owner%40example.com".
+func pathValue(r *http.Request, parameter string) string {
+	value := chi.URLParam(r, parameter)
+	if plain, err := url.PathUnescape(value); err == nil {
+		return plain
+	}
+	return value
+}
+
+func oneOf(field, value string, allowed ...string) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	return refuse(http.StatusBadRequest, "%q must be one of %s", field, strings.Join(allowed, ", "))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/espalier-ide/espalier/templates"
+	"github.com/espalier-ide/espalier/web/internal/protocol"
 )
 
 // writeJSON answers with a value. If it fails, it has written nothing.
@@ -62,4 +63,13 @@ func attach(w http.ResponseWriter, filename string) {
 func (s *server) visitor(r *http.Request) templates.Visitor {
 	who := actor(r)
 	return templates.Visitor{Team: s.config.Team, Name: who.Name, Admin: who.Admin}
+}
+
+// writeToPage is writeJSON for the protocol's types.
+func writeToPage(w http.ResponseWriter, status int, answer any) error {
+	data, err := protocol.Marshal(answer)
+	if err != nil {
+		return err
+	}
+	return send(w, status, "application/json", data)
 }

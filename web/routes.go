@@ -71,6 +71,22 @@ func (s *server) signInRoutes(r chi.Router) {
 	}
 }
 
+// editorRoutes adds the editor's pages, its socket and the routes of its load dialog.
+func (s *server) editorRoutes(r chi.Router) {
+	e, route := s.startEditor(), s.on(r, "")
+	route("GET /g/{name}", e.draftPage)
+	route("GET /g/{name}/v/{n}", e.versionPage)
+	route("GET /std/{name}", e.standardPage)
+	route("GET /s/{token}", e.linkPage)
+	route("GET "+socketPath, e.socket)
+	route("GET /editor/downloads/{token}", e.download)
+	route("POST /editor/grammars/{name}/corpus/files", e.uploadCorpusFile)
+	route("POST /editor/grammars/{name}/corpus/glimpse", e.glimpseCorpusFile)
+	route("DELETE /editor/grammars/{name}/corpus/files/{file}", e.dropCorpusFile)
+	route("PUT /editor/grammars/{name}/corpus", e.setCorpus)
+	route("DELETE /editor/grammars/{name}/corpus", e.deleteCorpus)
+}
+
 func (s *server) pageRoutes(r chi.Router) {
 	page := s.on(r, "")
 	page("GET /", s.libraryPage)
@@ -155,6 +171,21 @@ func (s *server) apiRoutes(r chi.Router) {
 	if s.config.Team {
 		s.accountRoutes(r)
 	}
+}
+
+func (s *server) proposalRoutes(r chi.Router) {
+	const all, one = "/grammars/{name}/proposals", "/grammars/{name}/proposals/{proposal}"
+	api := s.on(r, apiRoot)
+	api("GET /proposals", s.listWaiting)
+	api("GET "+all, s.listProposals)
+	api("POST "+all, s.propose)
+	api("POST "+all+"/preview", s.previewProposal)
+	api("GET "+one, s.getProposal)
+	api("PATCH "+one, s.patchProposal)
+	api("GET "+one+"/results", s.proposalResults)
+	api("POST "+one+"/merge", s.mergeProposal)
+	api("POST "+one+"/comments", s.addComment)
+	api("DELETE "+one+"/comments/{comment}", s.deleteComment)
 }
 
 func (s *server) accountRoutes(r chi.Router) {

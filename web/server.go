@@ -35,7 +35,7 @@ type server struct {
 	attempts  attempts
 	sso       *sso.Provider // nil without single sign-on
 
-	// The editor sets these two as it adds its routes.
+	// startEditor sets these two.
 
 	// changed is called once a grammar's draft was replaced, or its name, roles
 	// or links changed, or it was deleted. With 0 it stands for every grammar.

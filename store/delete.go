@@ -8,23 +8,6 @@ import (
 	"strings"
 )
 
-// Archive puts a grammar away, or brings it back. An archived grammar can be
-// read and imported, but not changed.
-func (s *Store) Archive(ctx context.Context, grammar int64, archived bool) error {
-	return s.exec(ctx, `UPDATE items SET archived = ? WHERE id = ?`, archived, grammar)
-}
-
-func checkNotArchived(ctx context.Context, tx *sql.Tx, grammar int64) error {
-	var archived bool
-	if err := tx.QueryRowContext(ctx, `SELECT archived FROM items WHERE id = ?`, grammar).Scan(&archived); err != nil {
-		return orMissing(err, "the grammar was deleted")
-	}
-	if archived {
-		return fail(ErrConflict, "the grammar is archived; an owner can bring it back")
-	}
-	return nil
-}
-
 // holdersTable continues usesTable by the grammars that keep the item :id from being deleted.
 const holdersTable = `, holders AS (SELECT user AS id FROM uses WHERE target = :id AND user != :id UNION
 	SELECT p.item_id FROM baseline_pins p JOIN versions v ON v.id = p.target_id WHERE v.item_id = :id AND p.item_id != :id UNION
@@ -86,20 +69,4 @@ func inUse(users []Item, hidden int) error {
 		names = append(names, fmt.Sprintf("%d that you cannot see", hidden))
 	}
 	return fail(ErrConflict, "it cannot be deleted while other grammars use it, in their drafts, versions or saved baselines: %s", strings.Join(names, ", "))
-}
-
-// Seed adds a grammar that the team may view to a library that has never had one.
-func (s *Store) Seed(ctx context.Context, name string, d Draft) error {
-	return s.write(ctx, func(tx *sql.Tx) error {
-		const mark = `INSERT OR IGNORE INTO flags SELECT 'seeded' WHERE NOT EXISTS (SELECT 1 FROM sqlite_sequence WHERE name = 'items')`
-		if first, err := affects(tx.ExecContext(ctx, mark)); err != nil || !first {
-			return err
-		}
-		item, err := s.insertGrammar(ctx, tx, Local(), name, "", d)
-		if err != nil {
-			return err
-		}
-		_, err = tx.ExecContext(ctx, `UPDATE items SET team_role = ? WHERE id = ?`, Viewer, item.ID)
-		return err
-	})
 }

@@ -80,10 +80,3 @@ func (s *Store) Revisions(ctx context.Context, grammar int64) (r Revisions, err 
 	err = s.reader.QueryRowContext(ctx, read, grammar).Scan(&r.Source, &r.Samples, &r.Corpus, &r.Baseline)
 	return r, orMissing(err, "the grammar was deleted")
 }
-
-// Created returns when a grammar was made. With its id, that tells it from the
-// grammars of any other library.
-func (s *Store) Created(ctx context.Context, grammar int64) (created time.Time, err error) {
-	err = s.reader.QueryRowContext(ctx, `SELECT created FROM items WHERE id = ?`, grammar).Scan((*unixTime)(&created))
-	return created, orMissing(err, "the grammar was deleted")
-}

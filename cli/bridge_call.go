@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/learn"
 	"github.com/espalier-ide/espalier/core/table"
 )
@@ -112,10 +113,6 @@ func (c *bridgeCall) score(ctx context.Context, g *core.Grammar) error {
 func (c *bridgeCall) learn(ctx context.Context) error {
 	command := learnCommand{Labels: c.opts.Labels, Locale: c.opts.Grammar.Locale, MaxRowBytes: c.opts.Parse.Limits.MaxRowBytes}
 	command.Input, command.Files = c.labelled()
-	marked, _, err := command.readMarked(ctx, c.con)
-	if err != nil {
-		return err
-	}
 	others, err := newColumnRows(c.parts[min(1, len(c.parts)):])
 	if err != nil {
 		return err
@@ -126,7 +123,7 @@ func (c *bridgeCall) learn(ctx context.Context) error {
 			unmarked = append(unmarked, row.Text)
 		}
 	}
-	result, err := command.learn(ctx, c.con, marked, unmarked)
+	result, _, err := command.learn(ctx, c.con, corpus.FromTexts(unmarked))
 	if err != nil {
 		return err
 	}

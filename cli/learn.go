@@ -39,25 +39,11 @@ Examples:
 	espalier learn items.csv --column title --expect Brand=brand --expect Size=size`
 }
 
-// Learning needs only a sample of the unlabelled rows, so no more than these are read.
-const (
-	maxCorpusRows  = 200_000
-	maxCorpusBytes = 32 << 20
-)
-
 func (c *learnCommand) Run(ctx context.Context, con *console) error {
 	if slices.ContainsFunc(slices.Concat(c.Files, c.Corpus), func(path string) bool { return c.Output != "" && samePath(path, c.Output) }) {
 		return fmt.Errorf("%s is an input, and is never written over; choose another name", c.Output)
 	}
-	marked, complete, err := c.readMarked(ctx, con)
-	if err != nil {
-		return err
-	}
-	unmarked, err := c.readCorpus(ctx, con)
-	if err != nil {
-		return err
-	}
-	result, err := c.learn(ctx, con, marked, unmarked)
+	result, complete, err := c.learn(ctx, con, c.unlabelledRows(con))
 	if err == nil && c.Output != "" {
 		err = writeLearned(con, c.Output, result.Source)
 	}
@@ -80,61 +66,39 @@ func (c *learnCommand) Run(ctx context.Context, con *console) error {
 	return nil
 }
 
-func (c *learnCommand) readMarked(ctx context.Context, con *console) (marked []corpus.Row, complete bool, err error) {
+// unlabelledRows returns the rows of --corpus.
+func (c *learnCommand) unlabelledRows(con *console) corpus.Source {
+	all := corpus.From(nil)
+	for _, path := range c.Corpus {
+		rows := &labelledRows{con: con, input: c.Input, paths: []string{path}, limits: rowLimitFlags{MaxRowBytes: c.MaxRowBytes}}
+		if format := table.FormatOf(path); c.CorpusColumn != "" {
+			rows.input.Column = []string{c.CorpusColumn}
+		} else if format == "" || format == "text" {
+			rows.input.Column = nil
+		}
+		all = all.Then(rows.each)
+	}
+	return all
+}
+
+// learn learns from the files, and then from more rows. complete is false if some row of the files could not be read.
+func (c *learnCommand) learn(ctx context.Context, con *console, more corpus.Source) (_ *learn.Result, complete bool, err error) {
 	if len(c.Input.Text) > 0 {
 		return nil, false, errors.New("--text has no labels to learn from; name a file of marked rows")
 	}
-	rows := labelledRows{con: con, input: c.Input, paths: c.Files, limits: rowLimitFlags{MaxRowBytes: c.MaxRowBytes}, required: true}
-	rows.input.labels = true
-	if rows.input.expect, err = c.Labels.parse(); err != nil {
+	rows, err := c.Labels.rows(con, c.Input, c.Files, rowLimitFlags{MaxRowBytes: c.MaxRowBytes})
+	if err != nil {
 		return nil, false, err
 	}
-	bytes := 0
-	err = rows.each(ctx, func(row corpus.Row) {
-		if row.Label.IsImplied() {
-			row.Label = nil
-		}
-		if bytes += len(row.Text); row.Label != nil || len(marked) < maxCorpusRows && bytes < maxCorpusBytes {
-			marked = append(marked, row)
-		}
-	})
-	if err == nil && len(marked) > 0 && !slices.ContainsFunc(marked, func(row corpus.Row) bool { return row.Label != nil }) {
-		err = &table.OptionError{Option: "expect", Err: table.ErrNoLabels}
-	}
-	return marked, !rows.incomplete, err
-}
-
-func (c *learnCommand) readCorpus(ctx context.Context, con *console) (texts []string, err error) {
-	for _, path := range c.Corpus {
-		input := c.Input
-		if format := table.FormatOf(path); c.CorpusColumn != "" {
-			input.Column = []string{c.CorpusColumn}
-		} else if format == "" || format == "text" {
-			input.Column = nil
-		}
-		reading, stop := context.WithCancel(ctx)
-		rows, bytes := 0, 0
-		_, err := input.eachText(reading, con, []string{path}, rowLimitFlags{MaxRowBytes: c.MaxRowBytes}, func(text rowText) {
-			texts, rows, bytes = append(texts, text.Text), rows+1, bytes+len(text.Text)
-			if rows*len(c.Corpus) >= maxCorpusRows || bytes*len(c.Corpus) >= maxCorpusBytes {
-				stop()
-			}
-		})
-		if stop(); err != nil && (!errors.Is(err, context.Canceled) || ctx.Err() != nil) {
-			return nil, err
-		}
-	}
-	return texts, nil
-}
-
-func (c *learnCommand) learn(ctx context.Context, con *console, marked []corpus.Row, unmarked []string) (*learn.Result, error) {
+	rows.required = true
 	opts := learn.Options{Locale: c.Locale}
 	if !c.Quiet && isTerminal(con.err) {
 		bar := progressbar.NewOptions(101, progressbar.OptionSetWriter(con.err), progressbar.OptionSetWidth(24), progressbar.OptionSetPredictTime(false))
 		defer func() { _ = bar.Clear() }()
 		opts.Progress = func(done float64) { _ = bar.Set(int(100 * done)) }
 	}
-	return learn.Learn(ctx, marked, unmarked, opts)
+	result, err := learn.From(ctx, corpus.Source(rows.each).Then(more), opts)
+	return result, !rows.incomplete, err
 }
 
 // writeLearned keeps a copy of another grammar that is in the way, since it may have been edited.

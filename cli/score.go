@@ -91,6 +91,9 @@ func (c *scoreCommand) score(ctx context.Context, con *console, g *core.Grammar)
 	if err != nil {
 		return err
 	}
+	if rows.unlabelled > 0 {
+		con.note("the score leaves out " + core.Counted(rows.unlabelled, "row") + " without a label")
+	}
 	noteLackedFields(con, g, &score)
 	return c.verdict(con, &score, rows.incomplete)
 }

@@ -13,7 +13,8 @@ var labelledFiles = map[string]string{
 	"spans.jsonl": `{"text": "½ é 2 kg", "spans": [{"label": "N", "start": 4, "end": 5}, {"label": "Unit", "start": 6.0, "end": "8", "text": "kg"}]}
 {"text": "5 g salt", "spans": [{"label": "N", "start": 0, "end": 1}, {"label": "Unit", "start": 2, "end": 3}, {"label": "Food", "start": 4, "end": 8}]}
 {"text": "model 3 g", "spans": []}
-{"text": "nothing"}
+{"text": "nothing", "spans": []}
+{"text": "7 g, and not yet labelled"}
 `,
 	"table.csv":   "Title;Net;unit\n2,5 kg;2,5;kg\n3 lb;3;lb\nsalt;;\n",
 	"lists.jsonl": `{"text": "1 g, 2 g", "gold": {"net": [2, 1]}}` + "\n",
@@ -39,13 +40,14 @@ func TestScore(t *testing.T) {
 		}
 	}
 	got := espalier(t, "", "score", "w.esp", "spans.jsonl", "--min-f1", "72.8", "--all")
-	if got.status != exitGrammar || !strings.HasPrefix(got.out, `Food missing: row 2 "5 g salt": expected "salt", got nothing`) || !strings.Contains(got.err, "no capture named Food") {
+	if got.status != exitGrammar || !strings.HasPrefix(got.out, `Food missing: row 2 "5 g salt": expected "salt", got nothing`) || !strings.Contains(got.err, "no capture named Food") ||
+		!strings.Contains(got.err, "leaves out 1 row without a label") {
 		t.Errorf("below --min-f1: %+v", got)
 	}
 	if got := espalier(t, labelledFiles["spans.jsonl"], "score", "w.esp", "--min-f1", "72.7"); got.status != exitOK {
 		t.Errorf("above --min-f1: %+v", got)
 	}
-	if got := espalier(t, labelledFiles["spans.jsonl"]+"{oops\n", "score", "w.esp"); got.status != exitRows || !strings.Contains(got.err, "row 5 is left out") {
+	if got := espalier(t, labelledFiles["spans.jsonl"]+"{oops\n", "score", "w.esp"); got.status != exitRows || !strings.Contains(got.err, "row 6 is left out") {
 		t.Errorf("a broken row: %+v", got)
 	}
 }

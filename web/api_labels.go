@@ -165,14 +165,17 @@ func (s *server) checkRows(sent []labelledRow) ([]corpus.Row, error) {
 	rows, fields := make([]corpus.Row, len(sent)), map[string]bool{}
 	for i := range rows {
 		row := &sent[i]
-		row.Partial = row.Partial || row.Spans == nil && len(row.Values)+len(row.Rejected) > 0 // as in a file
+		row.Partial = row.Partial || row.Spans == nil // as in a file
 		if err := row.Check(row.Text); err != nil {
 			return nil, refuse(http.StatusUnprocessableEntity, "row %d: %v", i+1, err)
 		}
 		for field := range row.Fields {
 			fields[field] = true
 		}
-		rows[i] = corpus.Row{ID: i, Text: row.Text, Now: row.Now, Label: &row.Label}
+		rows[i] = corpus.Row{ID: i, Text: row.Text, Now: row.Now}
+		if !row.IsEmpty() {
+			rows[i].Label = &row.Label
+		}
 	}
 	if len(fields) > corpus.MaxFields {
 		return nil, refuse(http.StatusRequestEntityTooLarge, "the labels name more than %d fields", corpus.MaxFields)

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"net/http"
 
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/learn"
 	"github.com/espalier-ide/espalier/core/relearn"
 	"github.com/espalier-ide/espalier/store"
-	"github.com/espalier-ide/espalier/web/internal/lesson"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
@@ -40,13 +40,17 @@ func (s *server) learn(w http.ResponseWriter, r *http.Request) error {
 		}
 		request.Locale = cmp.Or(request.Locale, relearn.Locale(*source))
 	}
-	result, err := learn.Learn(ctx, rows.Marked, rows.Unmarked, learn.Options{Locale: request.Locale})
+	var unread error // which is no fault of the request
+	result, err := learn.From(ctx, func(ctx context.Context, visit func(corpus.Row)) error {
+		unread = rows(ctx, visit)
+		return unread
+	}, learn.Options{Locale: request.Locale})
 	if err == nil && request.Source != nil {
 		var merged relearn.Merged
 		merged, err = relearn.Merge(*request.Source, result.Source)
 		result.Source = merged.Source
 	}
-	if _, refused := errors.AsType[*schedule.Refusal](err); refused || ctx.Err() != nil {
+	if _, refused := errors.AsType[*schedule.Refusal](err); refused || ctx.Err() != nil || err != nil && errors.Is(err, unread) {
 		return cmp.Or(ctx.Err(), err)
 	} else if err != nil {
 		return refuse(http.StatusUnprocessableEntity, "%v", err)
@@ -54,32 +58,19 @@ func (s *server) learn(w http.ResponseWriter, r *http.Request) error {
 	return writeJSON(w, http.StatusOK, result)
 }
 
-func (s *server) rowsToLearnFrom(ctx context.Context, who store.Actor, request *learnRequest) (none lesson.Lesson, _ error) {
+func (s *server) rowsToLearnFrom(ctx context.Context, who store.Actor, request *learnRequest) (corpus.Source, error) {
 	switch most := s.config.MaxCorpusRows; {
 	case (request.Rows == nil) == (request.Corpus == ""), request.Corpus != "" && request.Texts != nil:
-		return none, refuse(http.StatusBadRequest, `send either labelled "rows" with any further "texts", or the name of a grammar as "corpus"`)
+		return nil, refuse(http.StatusBadRequest, `send either labelled "rows" with any further "texts", or the name of a grammar as "corpus"`)
 	case len(request.Texts) > most:
-		return none, refuse(http.StatusRequestEntityTooLarge, `"texts" may hold at most %d texts (--max-corpus-rows)`, most)
+		return nil, refuse(http.StatusRequestEntityTooLarge, `"texts" may hold at most %d texts (--max-corpus-rows)`, most)
 	case request.Rows != nil:
 		marked, err := s.checkRows(request.Rows)
-		for i := range marked {
-			if marked[i].Label.IsImplied() {
-				marked[i].Label = nil
-			}
-		}
-		return lesson.Lesson{Marked: marked, Unmarked: request.Texts}, err
+		return corpus.From(marked).Then(corpus.FromTexts(request.Texts)), err
 	}
 	item, err := s.store.Grammar(ctx, who, request.Corpus, store.Viewer)
 	if err != nil {
-		return none, err
+		return nil, err
 	}
-	rows, err := s.labelledCorpus(ctx, item.ID)
-	if err != nil {
-		return none, err
-	}
-	c, err := s.store.Corpus(ctx, item.ID)
-	if err != nil && !errors.Is(err, store.ErrNotFound) {
-		return none, err
-	}
-	return lesson.Read(ctx, rows, c.Rows)
+	return s.labelledCorpus(ctx, item.ID)
 }

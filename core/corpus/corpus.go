@@ -89,3 +89,23 @@ func From(rows []Row) Source {
 		return ctx.Err()
 	}
 }
+
+// FromTexts returns a Source of rows that have only a text.
+func FromTexts(texts []string) Source {
+	return func(ctx context.Context, visit func(Row)) error {
+		for i := 0; i < len(texts) && ctx.Err() == nil; i++ {
+			visit(Row{ID: i, Text: texts[i]})
+		}
+		return ctx.Err()
+	}
+}
+
+// Then returns a Source of the rows of s, and then those of next. The rows keep their IDs.
+func (s Source) Then(next Source) Source {
+	return func(ctx context.Context, visit func(Row)) error {
+		if err := s(ctx, visit); err != nil {
+			return err
+		}
+		return next(ctx, visit)
+	}
+}

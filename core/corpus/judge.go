@@ -188,7 +188,7 @@ func (j *Judge) Into(into *Judgement, label *Label, text string, result core.Res
 	}
 	if len(into.Mistakes) > 0 {
 		into.Verdict = Wrong
-	} else if label.states() {
+	} else if label.States() {
 		into.Verdict = Right
 	}
 }

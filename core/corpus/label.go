@@ -97,15 +97,24 @@ func (l *Label) Fields(yield func(name string) bool) {
 	}
 }
 
-// states reports whether the label says what some field should hold.
-func (l *Label) states() bool { return !l.Partial || len(l.Spans)+len(l.Values) > 0 }
+// States reports whether the label says what some field should hold. A nil label does not, nor does one that only rejects a result.
+func (l *Label) States() bool { return l != nil && (!l.Partial || len(l.Spans)+len(l.Values) > 0) }
 
-// IsImplied reports whether a row that was read has neither the key "spans" nor values. Scoring takes it to have
-// nothing to find, but learning takes it to be unmarked. An empty list of spans is a mark.
-func (l *Label) IsImplied() bool { return l != nil && l.Spans == nil && l.Values == nil }
+// IsFilled reports whether the label, which may be nil, expects at least one span or value.
+func (l *Label) IsFilled() bool {
+	if l == nil {
+		return false
+	}
+	for _, values := range l.Values {
+		if len(values) > 0 {
+			return true
+		}
+	}
+	return len(l.Spans) > 0
+}
 
 // IsEmpty reports whether the label says nothing about any result.
-func (l *Label) IsEmpty() bool { return l == nil || !l.states() && len(l.Rejected) == 0 }
+func (l *Label) IsEmpty() bool { return l == nil || !l.States() && len(l.Rejected) == 0 }
 
 // edited returns a copy to change. That of a nil label says nothing yet.
 func (l *Label) edited() *Label {

@@ -15,6 +15,7 @@ import (
 const (
 	maxLines    = 150 // of a file, unless its fields alone need more
 	maxExamples = 3
+	triedWords  = 3000 // of the sample, for the report
 )
 
 // misread returns the marked rows that a grammar gets wrong.
@@ -112,11 +113,7 @@ func (l *learner) finish(p *page, result *Result) {
 	source := p.source(nil)
 	g := l.compile(source)
 	wrong := l.misread(g, l.marked)
-	for _, r := range l.marked {
-		if result.Marked += 1 + l.repeats[r]; !slices.Contains(wrong, r) {
-			result.Right += 1 + l.repeats[r]
-		}
-	}
+	result.Marked, result.Right = len(l.marked), len(l.marked)-len(wrong)
 	l.noteMissed(wrong, filtered(l.marked, func(r *row) bool { return slices.Contains(p.spelledRows, r) }))
 	right := filtered(l.marked, func(r *row) bool { return !slices.Contains(wrong, r) })
 	right = filtered(right, func(r *row) bool { return !slices.Contains(p.spelledRows, r) })

@@ -28,16 +28,8 @@ const (
 	MaxRowBytes = 20_000 // a longer marked row is an error, and a longer unmarked one is left out
 )
 
-// These bound the work, however many rows there are.
-const (
-	maxMarkedTokens = 20_000
-	maxLookedAt     = 1 << 16 // unmarked rows, in search of distinct ones
-	sampleTokens    = 20_000
-	sampleRows      = 2000
-	triedWords      = 3000
-
-	fewestToEstimate = 5 // marked rows
-)
+// fewestToEstimate is how many marked rows it takes to give an estimate.
+const fewestToEstimate = 5
 
 // Options tunes learning. The zero value is ready to use.
 type Options struct {
@@ -53,7 +45,7 @@ type Options struct {
 type Result struct {
 	Source string `json:"source"` // an ordinary .esp file
 
-	Marked int `json:"marked"` // the marked rows that it was learned from
+	Marked int `json:"marked"` // the marked rows that it was learned from, each text once
 	Right  int `json:"right"`  // those that it gets right
 
 	// Estimate is the F1 to expect on other rows, in percent, found by leaving marked rows out.
@@ -97,8 +89,7 @@ type learner struct {
 	fieldNumbers numbering[string]
 	names        *names
 	marked       []*row
-	repeats      map[*row]int // how many more marked rows are the same
-	sample       []*row       // of the unmarked ones
+	sample       []*row // of the unmarked ones
 	notes        []Note
 
 	characters bool              // whether each character is a token
@@ -113,16 +104,21 @@ type learner struct {
 	folder   chars.Folder
 }
 
-// Learn writes a grammar whose captures are named by the labels of the marked rows. What a label does not mark
-// is taken to be no field. Of the unmarked texts, and of rows without a label, it reads an evenly spread sample.
-// It works on one goroutine, under the [core.Host] of ctx. The same input gives the same grammar.
+// Learn is [From] for rows that are in memory, and then some texts without labels.
 func Learn(ctx context.Context, marked []corpus.Row, unmarked []string, opts Options) (*Result, error) {
+	return From(ctx, corpus.From(marked).Then(corpus.FromTexts(unmarked)), opts)
+}
+
+// From writes a grammar whose captures are named by the labels of the rows. What a label does not mark is taken to be
+// no field. It uses an evenly spread sample of the rows without a label, so its memory does not grow with their number.
+// It works on one goroutine, under the [core.Host] of ctx. The same rows in the same order give the same grammar.
+func From(ctx context.Context, rows corpus.Source, opts Options) (*Result, error) {
 	if _, err := locale.Parse(opts.Locale); err != nil {
 		return nil, err
 	}
 	l := &learner{
 		ctx: work.Prepaid(ctx), progress: opts.Progress, locale: opts.Locale, cache: core.NewCache(), notes: []Note{},
-		fieldNumbers: numbering[string]{}, repeats: map[*row]int{}, spellings: map[string]string{},
+		fieldNumbers: numbering[string]{}, spellings: map[string]string{},
 	}
 	l.meter.Bill = &work.Bill{}
 	l.meter.Bill.Open(ctx)
@@ -130,12 +126,12 @@ func Learn(ctx context.Context, marked []corpus.Row, unmarked []string, opts Opt
 	l.meter.Reset(ctx, math.MaxInt64/2, math.MaxInt64/2)
 	l.meter.Fail(ctx.Err())
 
-	more, err := l.readMarked(marked)
+	unmarked, err := l.read(rows)
+	if err == nil {
+		err = l.findMarks()
+	}
 	if err != nil {
 		return nil, err
-	}
-	if len(more) > 0 {
-		unmarked = append(more, unmarked...)
 	}
 	l.drawSample(unmarked)
 	result := l.learn()

@@ -11,6 +11,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/convert"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -189,6 +191,30 @@ func TestRowsBelowTheMarkedOnesAreNotEmpty(t *testing.T) {
 	}
 	if result, _ := learned(t, rows, nil); result.Marked != 3 || result.Tried != 30 || result.Unmatched != 0 {
 		t.Errorf("got %+v", result)
+	}
+}
+
+// In the editor, rows with one text share a label. In files they need not, and the corpus often holds the marked rows too.
+func TestRepeatsOfMarkedRowsChangeNothing(t *testing.T) {
+	rows := titles(60)
+	want, _ := learned(t, rows[:6], texts(rows[6:]))
+	got, _ := learned(t, slices.Concat(rows[:6], rows[2:4]), texts(rows))
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestALargeCorpusIsSampledToItsEnd(t *testing.T) {
+	unmarked := make([]string, 300_000)
+	for i := range unmarked {
+		unmarked[i] = fmt.Sprintf("north sent F-%d", i)
+		if i > 250_000 && i%2 == 1 {
+			unmarked[i] = fmt.Sprintf("south sent F-%d", i)
+		}
+	}
+	result, g := learned(t, marked("north sent «File:F-7»", "north sent «File:F-80»"), unmarked)
+	if wantRight(t, result, g, marked("south sent «File:F-9»")); !strings.Contains(result.Source, "south") {
+		t.Errorf("the grammar lacks what only the last rows have:\n%s", result.Source)
 	}
 }
 

@@ -282,14 +282,14 @@ func (r *Reader) valuesIn(cell Cell) ([]string, error) {
 // files may have columns of the same names, which count only if they hold the right type.
 func (r *Reader) labelOfSpans(row *Row) (label *corpus.Label, err error) {
 	l := r.labels
-	hasSpans := l.own[spansColumn] > 0
 	spans, values, rejected := l.cell(row, spansColumn), l.cell(row, valuesColumn), l.cell(row, rejectedColumn)
+	hasSpans := !records.IsBlank(spans.Text)
 	if !hasSpans && !isObject(values) && !isObject(rejected) {
 		return nil, nil //nolint:nilnil // the row has no label
 	}
 	isTrue := func(own int) bool { return l.cell(row, own) == Cell{Text: "true", JSON: true} }
-	label = &corpus.Label{Partial: isTrue(partialColumn) || spans.isNull() && (isObject(values) || isObject(rejected)), Drawn: isTrue(drawnColumn)}
-	if !records.IsBlank(spans.Text) {
+	label = &corpus.Label{Partial: isTrue(partialColumn) || !hasSpans, Drawn: isTrue(drawnColumn)}
+	if hasSpans {
 		if label.Spans, err = l.readSpans(spans); err != nil {
 			return nil, err
 		}

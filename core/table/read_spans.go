@@ -51,7 +51,7 @@ func (l *labelReader) readSpans(list Cell) (_ []corpus.Span, err error) {
 			err = l.addSpan(m)
 		}
 	})
-	return append([]corpus.Span{}, l.spans...), err // not nil, which means that the row has no list
+	return append([]corpus.Span{}, l.spans...), err
 }
 
 func (l *labelReader) addSpan(m spanMembers) (err error) {

@@ -5,6 +5,7 @@ package live
 import (
 	"context"
 	"errors"
+	"iter"
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
@@ -13,7 +14,6 @@ import (
 	"github.com/espalier-ide/espalier/core/relearn"
 	"github.com/espalier-ide/espalier/core/textdiff"
 	"github.com/espalier-ide/espalier/web/internal/gallery"
-	"github.com/espalier-ide/espalier/web/internal/lesson"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
@@ -33,14 +33,20 @@ func (s *session) savedLabels(ctx context.Context) (*labelSet, error) {
 	return labels, s.hub.safe(err)
 }
 
-// labelled is a corpus.Source of the rows that have labels.
-func (l *labelSet) labelled(ctx context.Context, visit func(corpus.Row)) error {
-	for at := 0; at < len(l.rows) && ctx.Err() == nil; at++ {
-		row := l.data.row(int(l.rows[at]))
-		row.Label = l.labels[at]
-		visit(row)
+// distinct yields the rows that have labels, but only the first of those that are equal and so share one. It stops when ctx ends.
+func (l *labelSet) distinct(ctx context.Context) iter.Seq[corpus.Row] {
+	return func(yield func(corpus.Row) bool) {
+		for at, id := range l.rows {
+			if at%1024 == 0 && schedule.Yield(ctx) != nil {
+				return
+			}
+			row := l.data.row(int(id))
+			row.Label = l.labels[at]
+			if !l.data.index.IsCopy(row.ID) && !yield(row) {
+				return
+			}
+		}
 	}
-	return ctx.Err()
 }
 
 // all is a corpus.Source of all the rows, with their labels.
@@ -66,11 +72,7 @@ func (s *session) learn(ctx context.Context, c call, _ protocol.LearnRequest) (n
 		}
 	}}
 	result, err := schedule.Request(ctx, s.account, 0, func(ctx context.Context) (*learn.Result, error) {
-		rows, err := lesson.Read(ctx, labels.all, len(labels.data.rows))
-		if err != nil {
-			return nil, err
-		}
-		return learn.Learn(ctx, rows.Marked, rows.Unmarked, opts)
+		return learn.From(ctx, labels.all, opts)
 	})
 	if err != nil {
 		return none, err
@@ -108,11 +110,12 @@ func (s *session) merge(ctx context.Context, c call, r protocol.MergeRequest) (n
 	} else if err != nil {
 		return none, err
 	}
-	all, err := lesson.Read(ctx, labels.labelled, 0)
-	if err != nil {
-		return none, err
+	var rows []corpus.Row
+	for row := range labels.distinct(ctx) {
+		if rows = append(rows, row); len(rows) == comparedRows {
+			break
+		}
 	}
-	rows := all.Marked[:min(len(all.Marked), comparedRows)]
 	m.Labelled = int64(len(rows))
 	if m.After, err = s.rowsRight(ctx, c, g, rows); err == nil && c.good != nil {
 		m.Before, err = s.rowsRight(ctx, c, c.good.grammar, rows)

@@ -6,25 +6,18 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"iter"
 	"math/rand/v2"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
+	"github.com/espalier-ide/espalier/core/learn"
 	"github.com/espalier-ide/espalier/web/internal/gallery"
-	"github.com/espalier-ide/espalier/web/internal/lesson"
 	"github.com/espalier-ide/espalier/web/internal/protocol"
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
-
-// markedText is the length in characters of the longest row that can be marked.
-const markedText = 20000
-
-func isTooLongToMark(text string) bool {
-	return len(text) > markedText && utf8.RuneCountInString(text) > markedText
-}
 
 // drawUnmarked picks at random, which teaches more than picking the rows that the grammar is least sure of.
 func (s *session) drawUnmarked(ctx context.Context, _ call, r protocol.DrawRequest) (int, error) {
@@ -34,7 +27,7 @@ func (s *session) drawUnmarked(ctx context.Context, _ call, r protocol.DrawReque
 	}
 	data := labels.data
 	open := func(row int) bool {
-		return labels.of(row) == nil && data.row(row).Status == "" && strings.TrimSpace(data.rows[row]) != "" && !isTooLongToMark(data.rows[row])
+		return !labels.of(row).States() && data.row(row).Status == "" && strings.TrimSpace(data.rows[row]) != "" && len(data.rows[row]) <= learn.MaxRowBytes
 	}
 	for try := 0; try < 100 && len(data.rows) > 0; try++ {
 		if row := rand.IntN(len(data.rows)); row != r.Not && open(row) { //nolint:gosec // it need not be secret
@@ -52,18 +45,14 @@ func (s *session) marks(ctx context.Context, c call, r protocol.MarksRequest) (m
 	key, err := c.labelKey(r.Index)
 	if err != nil {
 		return m, err
-	} else if isTooLongToMark(key.Text) {
-		return m, fmt.Errorf("row %d has more than %d characters, which is too long to mark here", r.Index+1, markedText)
+	} else if len(key.Text) > learn.MaxRowBytes {
+		return m, fmt.Errorf("row %d has more than %d bytes, which is too long to learn from", r.Index+1, learn.MaxRowBytes)
 	}
 	labels, err := s.savedLabels(ctx)
 	if err != nil {
 		return m, err
 	}
-	all, err := lesson.Read(ctx, labels.labelled, 0)
-	if err != nil {
-		return m, err
-	}
-	m = survey(all.Marked)
+	m = survey(labels.distinct(ctx))
 	m.Text = key.Text
 	label := cmp.Or(labels.of(r.Index), &corpus.Label{Partial: true})
 	m.Spans, m.Saved = label.Spans, !label.Partial
@@ -72,16 +61,18 @@ func (s *session) marks(ctx context.Context, c call, r protocol.MarksRequest) (m
 		m.Spans, m.Guess = slices.Concat(label.Spans, openCaptures(label, result)), corpus.IsGuess(result)
 	}
 	m.Spans = apart(m.Spans)
-	return m, nil
+	return m, ctx.Err()
 }
 
 // survey says what the labelled rows have to learn from.
-func survey(rows []corpus.Row) (m protocol.Marks) {
-	for _, row := range rows {
-		if l := row.Label; len(l.Spans)+len(l.Values) > 0 {
-			m.Marked++
-		} else if !l.Partial {
-			m.Marked, m.Empty = m.Marked+1, m.Empty+1
+func survey(rows iter.Seq[corpus.Row]) (m protocol.Marks) {
+	for row := range rows {
+		if !row.Label.States() {
+			continue
+		}
+		m.Marked++
+		if !row.Label.IsFilled() {
+			m.Empty++
 		}
 		for _, span := range row.Label.Spans {
 			if len(m.Fields) < corpus.MaxFields && !slices.Contains(m.Fields, span.Field) {

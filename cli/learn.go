@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/learn"
+	"github.com/espalier-ide/espalier/core/relearn"
 	"github.com/espalier-ide/espalier/core/table"
 )
 
@@ -43,9 +45,16 @@ func (c *learnCommand) Run(ctx context.Context, con *console) error {
 	if slices.ContainsFunc(slices.Concat(c.Files, c.Corpus), func(path string) bool { return c.Output != "" && samePath(path, c.Output) }) {
 		return fmt.Errorf("%s is an input, and is never written over; choose another name", c.Output)
 	}
+	earlier, err := readEarlier(c.Output)
+	if err != nil {
+		return err
+	}
+	if earlier.isLearned() {
+		c.Locale = cmp.Or(c.Locale, relearn.Locale(earlier.source))
+	}
 	result, complete, err := c.learn(ctx, con, c.unlabelledRows(con))
 	if err == nil && c.Output != "" {
-		err = writeLearned(con, c.Output, result.Source)
+		result.Source, err = earlier.replace(con, result.Source)
 	}
 	switch {
 	case err != nil:
@@ -101,28 +110,62 @@ func (c *learnCommand) learn(ctx context.Context, con *console, more corpus.Sour
 	return result, !rows.incomplete, err
 }
 
-// writeLearned keeps a copy of another grammar that is in the way, since it may have been edited.
-func writeLearned(con *console, path, source string) error {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
-		old, err := os.ReadFile(path)
-		if err != nil || string(old) == source {
-			return err
-		}
-		backup := path + ".bak"
-		for n := 2; ; n++ {
-			if _, err := os.Lstat(backup); errors.Is(err, fs.ErrNotExist) {
-				break
-			} else if err != nil {
-				return err
-			}
-			backup = fmt.Sprintf("%s.%d.bak", path, n)
-		}
-		if err := os.WriteFile(backup, old, info.Mode().Perm()); err != nil {
-			return err
-		}
-		con.note("the earlier grammar is kept as " + backup)
+// earlierGrammar is what the output file holds before learning.
+type earlierGrammar struct {
+	path, source string
+	mode         fs.FileMode
+}
+
+// readEarlier finds no source unless path is a regular file.
+func readEarlier(path string) (earlierGrammar, error) {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+		source, err := os.ReadFile(path)
+		return earlierGrammar{path, string(source), info.Mode().Perm()}, err
 	}
-	return replaceFile(path, []byte(source))
+	return earlierGrammar{path: path}, nil
+}
+
+func (e earlierGrammar) isLearned() bool { return relearn.Unstamped(e.source) != e.source }
+
+// replace writes a learned grammar to the file, and returns what it wrote. If the earlier one was learned too, its own lines stay.
+func (e earlierGrammar) replace(con *console, source string) (string, error) {
+	if e.isLearned() {
+		merged, err := relearn.Merge(e.source, source)
+		if err != nil {
+			return "", fmt.Errorf("%s: %w; correct it, or choose another name", e.path, err)
+		}
+		if source = merged.Source; merged.Own > 0 {
+			con.note(fmt.Sprintf("%s keeps %s written by hand; the report is on the learned lines alone", e.path, core.Counted(merged.Own, "line")))
+		}
+	}
+	if source == e.source {
+		return source, nil
+	}
+	if err := e.backUp(con); err != nil {
+		return "", err
+	}
+	return source, replaceFile(e.path, []byte(source))
+}
+
+// backUp copies the grammar, if there is one, to the first of FILE.bak, FILE.2.bak and so on that is free.
+func (e earlierGrammar) backUp(con *console) error {
+	if e.source == "" {
+		return nil
+	}
+	backup := e.path + ".bak"
+	for n := 2; ; n++ {
+		if _, err := os.Lstat(backup); errors.Is(err, fs.ErrNotExist) {
+			break
+		} else if err != nil {
+			return err
+		}
+		backup = fmt.Sprintf("%s.%d.bak", e.path, n)
+	}
+	if err := os.WriteFile(backup, []byte(e.source), e.mode); err != nil {
+		return err
+	}
+	con.note("the earlier grammar is kept as " + backup)
+	return nil
 }
 
 func reportLearned(con *console, r *learn.Result) {

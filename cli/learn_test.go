@@ -37,6 +37,20 @@ func TestLearn(t *testing.T) {
 	}
 }
 
+func TestLearningAgainKeepsOwnLines(t *testing.T) {
+	inFolder(t, map[string]string{"marked.csv": "text,code,state\nid AB-12 ok,AB-12,ok\nid XY-345 bad,XY-345,bad\n"})
+	const own = "[Code] = none  # by hand\n"
+	first := espalier(t, "", "learn", "marked.csv", "-e", "Code=code").out
+	if err := os.WriteFile("code.esp", []byte(first+own), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	got := espalier(t, "", "learn", "marked.csv", "-e", "Code=code", "-e", "State=state", "-o", "code.esp")
+	next, _ := os.ReadFile("code.esp")
+	if !strings.Contains(got.err, "keeps 1 line written by hand") || !strings.Contains(string(next), own) || !strings.Contains(string(next), "[Record] = id [Code] [State]\n\n") {
+		t.Errorf("got %+v, and the grammar\n%s", got, next)
+	}
+}
+
 func TestRunCountsGuessesApart(t *testing.T) {
 	inFolder(t, map[string]string{"g.esp": "[Record] = a\n | [*]+ @confidence(0.1) => {guess: true}\n"})
 	got := espalier(t, "a\nb\nc d\n", "run", "g.esp", "--stats")

@@ -25,7 +25,7 @@ func TestLearningThroughTheAPI(t *testing.T) {
 	owner.api("PUT /grammars/codes/corpus?filename=a.csv&column=text&expect=Code=code", raw("text,code\nid AB-12 ok,AB-12\nid XY-345 ok,XY-345\n")).is(200)
 	viewer.api("POST /learn", object{"corpus": "codes"}).is(404).omits("AB")
 	owner.api("PUT /grammars/codes/access", object{"team_role": "viewer"}).is(204)
-	first := viewer.api("POST /learn", object{"corpus": "codes", "source": ""}).is(200).has("marked", 2).at("source")
+	first := viewer.api("POST /learn", object{"corpus": "codes"}).is(200).has("marked", 2).at("source")
 	viewer.api("POST /learn", object{"corpus": "codes", "source": first}).has("source", first)
 	viewer.api("POST /learn", object{"rows": rows, "source": first + "[Code] = none\n"}).is(200).says("[Code] = none")
 	viewer.api("POST /learn", object{"rows": rows, "source": "[A] = ("}).is(422).says("line 1")

@@ -10,10 +10,11 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/relearn"
 )
 
 const (
-	maxLines    = 150 // of a file, unless its fields alone need more
+	maxLines    = 150 - relearn.StampLines // of a file before its fingerprints, unless its fields alone need more
 	maxExamples = 3
 	triedWords  = 3000 // of the sample, for the report
 )
@@ -117,7 +118,9 @@ func (l *learner) finish(p *page, result *Result) {
 	l.noteMissed(wrong, filtered(l.marked, func(r *row) bool { return slices.Contains(p.spelledRows, r) }))
 	right := filtered(l.marked, func(r *row) bool { return !slices.Contains(wrong, r) })
 	right = filtered(right, func(r *row) bool { return !slices.Contains(p.spelledRows, r) })
-	result.Source = p.source(l.examples(g, right, maxLines-strings.Count(source, "\n")-1))
+	stamped, err := relearn.Merge("", p.source(l.examples(g, right, maxLines-strings.Count(source, "\n")-1)))
+	l.meter.Fail(err)
+	result.Source = stamped.Source
 
 	var unmatched *row
 	for _, r := range firstWords(l.sample, triedWords) {

@@ -27,4 +27,7 @@ func ExampleLearn() {
 	//
 	// @example "id AB-12 ok" => {Code: ["AB-12"]}
 	// @example "id XY-345 ok" => {Code: ["XY-345"]}
+	//
+	// # Learning again replaces only the lines with these fingerprints:
+	// #: 5HMdJ0I3Qy_zkD68nh4LzNtj
 }

@@ -43,7 +43,7 @@ type Options struct {
 
 // Result is a learned grammar, and how far it can be trusted.
 type Result struct {
-	Source string `json:"source"` // an ordinary .esp file
+	Source string `json:"source"` // an ordinary .esp file, which ends in the fingerprints that relearn.Merge needs
 
 	Marked int `json:"marked"` // the marked rows that it was learned from, each text once
 	Right  int `json:"right"`  // those that it gets right

@@ -17,6 +17,7 @@ import (
 	"github.com/espalier-ide/espalier/core/convert"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/learn"
+	"github.com/espalier-ide/espalier/core/relearn"
 )
 
 // marked reads rows in which «Label:text» is a span.
@@ -54,7 +55,7 @@ func valued(text string, fieldsAndValues ...string) corpus.Row {
 	return corpus.Row{Text: text, Label: label}
 }
 
-// learned checks what must hold of every grammar: it has no warning, is formatted, and passes its examples.
+// learned checks what must hold of every grammar: it has no warning, is formatted, has a fingerprint of each line, and passes its examples.
 func learned(t *testing.T, rows []corpus.Row, unmarked []string) (*learn.Result, *core.Grammar) {
 	t.Helper()
 	result, err := learn.Learn(t.Context(), rows, unmarked, learn.Options{})
@@ -68,6 +69,9 @@ func learned(t *testing.T, rows []corpus.Row, unmarked []string) (*learn.Result,
 	}
 	if formatted, _ := convert.Format(source, core.Options{}); string(formatted) != result.Source || len(g.Warnings()) > 0 {
 		t.Errorf("it is not formatted, or has the warnings %v:\n%s", g.Warnings(), result.Source)
+	}
+	if again, err := relearn.Merge(result.Source, result.Source); err != nil || again != (relearn.Merged{Source: result.Source}) {
+		t.Errorf("learning again gives %+v, %v from\n%s", again, err, result.Source)
 	}
 	for _, example := range g.Test(t.Context(), core.ParseOptions{}) {
 		if example.Failure != "" {

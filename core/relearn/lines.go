@@ -34,7 +34,10 @@ const (
 	printSize   = 4 // characters
 )
 
-var stampLine = regexp.MustCompile(`^` + stampPrefix + `((?:[\w-]{4})+)$`)
+var (
+	stampLine  = regexp.MustCompile(`^` + stampPrefix + `((?:[\w-]{4})+)$`)
+	wholeStamp = regexp.MustCompile(`(?m)^(\r?\n)?` + stampTitle + `\r?\n` + stampPrefix + `[\w-]*\r?$\n?`)
+)
 
 func read(source string) (file, error) {
 	parsed := syntax.Parse(syntax.WithLineEnds(strings.TrimPrefix(source, syntax.BOM), "\n"), 0)
@@ -221,6 +224,9 @@ func join(lines []line) string {
 	}
 	return b.String()
 }
+
+// StampLines is how many lines the fingerprints add to a file.
+const StampLines = 3
 
 // stampOf writes the comment that holds some fingerprints.
 func stampOf(prints map[string]bool) string {

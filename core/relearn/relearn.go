@@ -62,16 +62,8 @@ func Locale(source string) string {
 	return ""
 }
 
-// Unstamped returns a text without the fingerprints at its end.
-func Unstamped(source string) string {
-	text, stamp, _ := strings.Cut(source, "\n"+stampTitle+"\n")
-	for line := range strings.Lines(stamp) {
-		if !stampLine.MatchString(strings.TrimSpace(line)) {
-			return source
-		}
-	}
-	return text
-}
+// Unstamped returns a text without its fingerprints.
+func Unstamped(source string) string { return wholeStamp.ReplaceAllString(source, "") }
 
 type merger struct {
 	old          []line

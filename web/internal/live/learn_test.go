@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -90,6 +91,40 @@ func TestLearningInTheEditor(t *testing.T) {
 	c.send("source", object{"revision": 2, "text": "[A] = (\n"})
 	if _, failure := c.ask("merge", object{"learned": learned["source"]}); !strings.Contains(failure, "line 1") {
 		t.Errorf("merging into a broken text: %q", failure)
+	}
+}
+
+func TestOneFileGivesOneGrammarAndOneScore(t *testing.T) {
+	t.Parallel()
+	var rows []object
+	var file strings.Builder
+	for i := range 40 {
+		text, spans := order(i % 37) // the last three repeat marked rows
+		row := object{"text": text}
+		if i < 5 {
+			row["spans"] = spans
+		}
+		rows = append(rows, row)
+		fmt.Fprintf(&file, "%s\n", must(json.Marshal(row)))
+	}
+	s := newSite(t, web.Config{})
+	id := s.put(caller{}, "shop", "")
+	s.do(caller{}, "PUT /api/v1/grammars/shop/corpus?filename=orders.jsonl", file.String())
+	c := s.dial(caller{}, id, "page")
+	c.show(1, weights, "corpus")
+	c.await("stats", has("total", 40.0), finished)
+	learned := c.must("learn", nil)
+	if marks := c.must("marks", object{"index": 9}); learned["marked"] != 5.0 || marks["marked"] != 5.0 || marks["saved"] != false {
+		t.Errorf("a row without spans comes as %v, and it learned %v", marks, learned)
+	}
+	for _, request := range []object{{"rows": rows}, {"corpus": "shop"}} {
+		if got := s.do(caller{}, "POST /api/v1/learn", request); !reflect.DeepEqual(got, learned) {
+			t.Errorf("the API learned %v, and the editor %v", got, learned)
+		}
+		request["source"] = learned["source"]
+		if score := s.do(caller{}, "POST /api/v1/score", request); score["f1"] != 100.0 {
+			t.Errorf("the score is %v", score)
+		}
 	}
 }
 

@@ -109,3 +109,16 @@ func (s Source) Then(next Source) Source {
 		return next(ctx, visit)
 	}
 }
+
+// reader returns the Read of a [Stream] over the rows that are wanted. A nil function wants all.
+func (s Source) reader(wanted func(*Row) bool) func(context.Context, func(*Row, int)) error {
+	return func(ctx context.Context, add func(*Row, int)) error {
+		var current Row // one for all rows, since what add gets is on the heap
+		return s(ctx, func(row Row) {
+			current = row
+			if wanted == nil || wanted(&current) {
+				add(&current, len(row.Text))
+			}
+		})
+	}
+}

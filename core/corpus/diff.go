@@ -104,14 +104,8 @@ func (d Diff) Run(ctx context.Context, rows Source, counts *Counts, visit func(R
 	c := &comparison{Diff: d, judges: [2]*Judge{NewJudge(d.Before), NewJudge(d.After)}}
 	return Stream[Row, compared]{
 		Workers: d.Workers,
-		Read: func(ctx context.Context, add func(*Row, int)) error {
-			var current Row // one for all rows, since what add gets is on the heap
-			return rows(ctx, func(row Row) {
-				current = row
-				add(&current, len(row.Text))
-			})
-		},
-		Work: c.compare,
+		Read:    rows.reader(nil),
+		Work:    c.compare,
 		Write: func(ctx context.Context, b *Batch[Row, compared]) error {
 			c.write(b, counts, visit)
 			if len(b.Out.verdicts) < len(b.Rows) {

@@ -96,10 +96,36 @@ type Judgement struct {
 
 // scratch is memory that judging another row into the same Judgement uses again.
 type scratch struct {
+	result              found
 	wantSpans, gotSpans []Span
 	want, got           []datum
 	names               []string
 	offsets             []int
+}
+
+// found is a result in the form that a [core.Scanner] gives, which is the one that is judged.
+type found struct {
+	status  core.Status
+	message string
+	matches []core.ScannedMatch
+	names   []string // by the Index of a capture
+
+	captures []core.ScannedCapture // the memory of those that read makes
+}
+
+// read sets f to a result, and reuses its memory.
+func (f *found) read(result *core.Result) *found {
+	*f = found{result.Status, result.Message, f.matches[:0], f.names[:0], f.captures[:0]}
+	for i := range result.Matches {
+		m, first := &result.Matches[i], len(f.captures)
+		for k := range m.Captures {
+			c := &m.Captures[k]
+			f.captures = append(f.captures, core.ScannedCapture{Index: len(f.names), Start: c.Start, End: c.End, Value: core.ValueOf(c.Value)})
+			f.names = append(f.names, c.Name)
+		}
+		f.matches = append(f.matches, core.ScannedMatch{Text: m.Text, Value: core.ValueOf(m.Value), Captures: f.captures[first:]})
+	}
+	return f
 }
 
 // FieldTally is a row's tally for one field.
@@ -171,17 +197,24 @@ func (j *Judge) Of(label *Label, text string, result core.Result) *Judgement {
 
 // Into is [Judge.Of] for loops. It overwrites a Judgement, and uses its memory again.
 func (j *Judge) Into(into *Judgement, label *Label, text string, result core.Result) {
+	if label != nil {
+		into.result.read(&result)
+	}
+	j.judge(into, label, text, &into.result)
+}
+
+func (j *Judge) judge(into *Judgement, label *Label, text string, result *found) {
 	into.Verdict, into.Fields, into.Mistakes = Unchecked, into.Fields[:0], into.Mistakes[:0]
 	if label == nil {
 		return
 	}
-	j.judgeSpans(into, label, text, result.Matches)
-	j.judgeValues(into, label.Values, result.Matches)
-	failed := result.Status == core.StatusError || result.Status == core.StatusLimit
+	j.judgeSpans(into, label, text, result)
+	j.judgeValues(into, label.Values, result)
+	failed := result.status == core.StatusError || result.status == core.StatusLimit
 	switch {
 	case failed && !label.IsEmpty():
-		into.blame(Failed, result.Message)
-	case len(into.Mistakes) > 0 && result.Status == core.StatusNoMatch:
+		into.blame(Failed, result.message)
+	case len(into.Mistakes) > 0 && result.status == core.StatusNoMatch:
 		into.blame(NoMatch, "")
 	case len(into.Mistakes) == 0 && len(label.Rejected) > 0 && j.gives(result, label.Rejected):
 		into.blame(Rejected, "")
@@ -204,9 +237,9 @@ func (j *Judgement) blame(kind Kind, got string) {
 }
 
 // gives reports whether a result has just these values, and none in a field that they do not know.
-func (j *Judge) gives(result core.Result, values map[string][]string) bool {
+func (j *Judge) gives(result *found, values map[string][]string) bool {
 	var trial Judgement
-	j.judgeValues(&trial, values, result.Matches)
+	j.judgeValues(&trial, values, result)
 	for field, got := range j.valuesOf(result) {
 		if _, known := values[field]; !known && len(got) > 0 {
 			return false
@@ -215,85 +248,27 @@ func (j *Judge) gives(result core.Result, values map[string][]string) bool {
 	return len(trial.Mistakes) == 0
 }
 
-// Confirm returns a label which says that a result is right. It keeps what an earlier
-// label says, unless that calls the result wrong.
-func (j *Judge) Confirm(earlier *Label, text string, result core.Result) *Label {
-	if j.Of(earlier, text, result).Verdict == Wrong {
-		earlier = &Label{Partial: true, Drawn: earlier.Drawn}
-	}
-	return j.ConfirmRest(earlier, result)
-}
-
-// ConfirmRest returns a label which adds to an earlier one that a result is right in
-// the fields that it left open. It checks their values, and keeps their spans for export.
-// A field that the grammar gets later is unchecked.
-func (j *Judge) ConfirmRest(earlier *Label, result core.Result) *Label {
-	next := earlier.edited()
-	if next.Values == nil {
-		next.Values = map[string][]string{}
-	}
-	captures := sortedSet(appendCaptures(nil, result.Matches))
-	for field, values := range j.valuesOf(result) {
-		if j.checks(earlier, field) {
-			continue
-		}
-		next.Values[field] = values
-		for _, span := range captures {
-			if span.Field == j.places[field].capture {
-				next.Spans = append(next.Spans, span)
-			}
-		}
-	}
-	next.Spans = sortedSet(next.Spans)
-	return next
-}
-
-// Open returns the grammar's fields that a label leaves unchecked.
-func (j *Judge) Open(label *Label) []string {
-	return slices.DeleteFunc(slices.Clone(j.fields), func(field string) bool { return j.checks(label, field) })
-}
-
-func (j *Judge) checks(label *Label, field string) bool {
-	if label == nil {
-		return false
-	}
-	_, valued := label.Values[field]
-	capture := j.places[field].capture
-	return valued || capture != "" && (!label.Partial || slices.ContainsFunc(label.Spans, func(s Span) bool { return s.Field == capture }))
-}
-
-// Reject returns a label which says that a result is wrong. It keeps what an
-// earlier label says, unless that calls the result right.
-func (j *Judge) Reject(earlier *Label, text string, result core.Result) *Label {
-	next := earlier.edited()
-	if j.Of(earlier, text, result).Verdict == Right {
-		next = &Label{Partial: true, Drawn: earlier.Drawn}
-	}
-	next.Rejected = j.valuesOf(result)
-	return next
-}
-
 // valuesOf returns the values of every field. It leaves out a root's value that only
 // repeats the matched text beside captures, and has RootField empty if there is no match.
 // Whether the result is a guess is no part of being right, and is left out too.
-func (j *Judge) valuesOf(result core.Result) map[string][]string {
+func (j *Judge) valuesOf(result *found) map[string][]string {
 	values := map[string][]string{}
-	says := func(m core.Match) bool {
-		text, isText := m.Value.(string)
-		if value, _ := m.Value.(map[string]any); len(value) == 1 && value[guessKey] == true {
-			return false
+	guessed := func(m core.ScannedMatch) bool { return SaysGuess(m.Value) }
+	says := func(m core.ScannedMatch) bool {
+		if guessed(m) {
+			return m.Value.Len() > 1
 		}
-		return !isText || text != m.Text || len(m.Captures) == 0
+		return m.Value.Kind() != core.KindText || m.Value.Text() != m.Text || len(m.Captures) == 0
 	}
 	for _, field := range j.fields {
-		if j.places[field] != (place{}) || len(result.Matches) == 0 || slices.ContainsFunc(result.Matches, says) {
-			values[field] = j.Values(field, result)
+		if j.places[field] != (place{}) || len(result.matches) == 0 || slices.ContainsFunc(result.matches, says) {
+			values[field] = j.textsOf(j.appendFound(nil, field, result))
 		}
 	}
-	if j.places[guessKey].key == guessKey && (IsGuess(result) || len(values[guessKey]) == 0) {
+	if j.places[guessKey].key == guessKey && (slices.ContainsFunc(result.matches, guessed) || len(values[guessKey]) == 0) {
 		delete(values, guessKey)
 	}
-	if len(result.Matches) == 0 {
+	if len(result.matches) == 0 {
 		values[RootField] = []string{}
 	}
 	return values

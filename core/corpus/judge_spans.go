@@ -7,15 +7,14 @@ package corpus
 import (
 	"cmp"
 	"slices"
-
-	"github.com/espalier-ide/espalier/core"
 )
 
-func appendCaptures(dst []Span, matches []core.Match) []Span {
-	for i := range matches {
-		for k := range matches[i].Captures {
-			c := &matches[i].Captures[k]
-			dst = append(dst, Span{c.Name, c.Start, c.End})
+// appendSpans appends those of the captures.
+func (f *found) appendSpans(dst []Span) []Span {
+	for i := range f.matches {
+		for k := range f.matches[i].Captures {
+			c := &f.matches[i].Captures[k]
+			dst = append(dst, Span{f.names[c.Index], c.Start, c.End})
 		}
 	}
 	return dst
@@ -44,11 +43,11 @@ func leftOver[T any](want, got []T, compare func(want, got T) int, paired func(w
 	return append(missing, want...), append(extra, got...)
 }
 
-func (j *Judge) judgeSpans(into *Judgement, label *Label, text string, matches []core.Match) {
+func (j *Judge) judgeSpans(into *Judgement, label *Label, text string, result *found) {
 	if label.Partial && len(label.Spans) == 0 {
 		return
 	}
-	into.wantSpans, into.gotSpans = append(into.wantSpans[:0], label.Spans...), appendCaptures(into.gotSpans[:0], matches)
+	into.wantSpans, into.gotSpans = append(into.wantSpans[:0], label.Spans...), result.appendSpans(into.gotSpans[:0])
 	want, got := into.wantSpans, into.gotSpans
 	if len(label.Values) > 0 {
 		valued := func(s Span) bool {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -83,8 +84,16 @@ func TestJudging(t *testing.T) {
 		if err := json.Unmarshal([]byte(c.label), &label); err != nil {
 			t.Fatal(c.name, err)
 		}
-		if got := inWords(judge.Of(&label, c.text, g.Parse(t.Context(), c.text, core.ParseOptions{}))); got != c.want {
+		judgement := judge.Of(&label, c.text, g.Parse(t.Context(), c.text, core.ParseOptions{}))
+		if got := inWords(judgement); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)
+		}
+		var want corpus.Score
+		var mistakes []corpus.Mistake
+		want.Add(judgement)
+		scorer := corpus.Scorer{Grammar: g, Wrong: func(_ *corpus.Row, found []corpus.Mistake) { mistakes = slices.Clone(found) }}
+		if got, err := scorer.Run(t.Context(), corpus.From([]corpus.Row{{Text: c.text, Label: &label}})); err != nil || !reflect.DeepEqual(got, want) || !slices.Equal(mistakes, judgement.Mistakes) {
+			t.Errorf("%s: a scorer gives %+v, %+v, %v", c.name, got, mistakes, err)
 		}
 	}
 }

@@ -22,9 +22,12 @@ import (
 type datum struct {
 	text    string // "" for a found number that has not been written out
 	number  float64
-	numeric bool // it is a number, or a text that reads as one
-	value   any  // a found number
+	numeric bool       // it is a number, or a text that reads as one
+	value   core.Value // a found number, or else nil
 }
+
+// isText reports whether the value was expected or found as a text, even one that reads as a number.
+func (d *datum) isText() bool { return d.text != "" }
 
 // tolerance is the share by which two numbers may differ, unless both are whole.
 // Results have 15 digits, and other programs write 17.
@@ -33,36 +36,40 @@ const tolerance = 1e-13
 // Values returns what a result has in a field, as texts. Each item of a list is a
 // value, and nil and the empty text are none.
 func (j *Judge) Values(field string, result core.Result) []string {
-	texts := []string{}
-	for _, d := range j.appendFound(nil, field, result.Matches) {
-		texts = append(texts, j.textOf(d))
+	return j.textsOf(j.appendFound(nil, field, new(found).read(&result)))
+}
+
+func (j *Judge) textsOf(values []datum) []string {
+	texts := make([]string, len(values))
+	for i, d := range values {
+		texts[i] = j.textOf(d)
 	}
 	return texts
 }
 
 func (j *Judge) textOf(d datum) string {
-	if d.value != nil {
-		return string(j.keys.AppendJSON(nil, d.value))
+	if d.isText() {
+		return d.text
 	}
-	return d.text
+	var buffer [32]byte
+	return string(j.keys.AppendValue(buffer[:0], d.value))
 }
 
-func (j *Judge) appendFound(dst []datum, field string, matches []core.Match) []datum {
+func (j *Judge) appendFound(dst []datum, field string, result *found) []datum {
 	at, known := j.places[field]
 	if !known && field != RootField {
 		return dst
 	}
-	for i := range matches {
-		switch m := &matches[i]; {
+	for i := range result.matches {
+		switch m := &result.matches[i]; {
 		case at.capture != "":
 			for k := range m.Captures {
-				if m.Captures[k].Name == at.capture {
+				if result.names[m.Captures[k].Index] == at.capture {
 					dst = j.appendItems(dst, m.Captures[k].Value)
 				}
 			}
 		case at.key != "":
-			keys, _ := m.Value.(map[string]any)
-			dst = j.appendItems(dst, keys[at.key])
+			dst = j.appendItems(dst, m.Value.Get(at.key))
 		default:
 			dst = j.appendItems(dst, m.Value)
 		}
@@ -70,27 +77,27 @@ func (j *Judge) appendFound(dst []datum, field string, matches []core.Match) []d
 	return dst
 }
 
-func (j *Judge) appendItems(dst []datum, value any) []datum {
-	items, isList := value.([]any)
-	if !isList {
-		items = []any{value}
+// appendItems appends each item of a list, or else the value itself.
+func (j *Judge) appendItems(dst []datum, value core.Value) []datum {
+	if value.Kind() != core.KindList {
+		return j.appendItem(dst, value)
 	}
-	for _, item := range items {
-		switch v := item.(type) {
-		case nil:
-		case string:
-			dst = j.appendText(dst, v)
-		case int:
-			dst = append(dst, datum{number: float64(v), numeric: true, value: item})
-		case int64:
-			dst = append(dst, datum{number: float64(v), numeric: true, value: item})
-		case float64:
-			dst = append(dst, datum{number: v, numeric: true, value: item})
-		default:
-			dst = j.appendText(dst, string(j.keys.AppendJSON(nil, item)))
-		}
+	for i := range value.Len() {
+		dst = j.appendItem(dst, value.Index(i))
 	}
 	return dst
+}
+
+func (j *Judge) appendItem(dst []datum, item core.Value) []datum {
+	switch item.Kind() {
+	case core.KindNil:
+		return dst
+	case core.KindText:
+		return j.appendText(dst, item.Text())
+	case core.KindInt, core.KindFloat:
+		return append(dst, datum{number: item.Float(), numeric: true, value: item})
+	}
+	return j.appendText(dst, string(j.keys.AppendValue(nil, item)))
 }
 
 // usualForm writes a text without the differences that a reader does not see, or that come from the keyboard.
@@ -161,7 +168,7 @@ func (j *Judge) compareData(a, b datum) int {
 		if whole || math.Abs(a.number-b.number) > tolerance*math.Abs(a.number) {
 			return cmp.Compare(a.number, b.number)
 		}
-	case a.value == nil && b.value == nil && (isCode(a.text) || isCode(b.text)):
+	case a.isText() && b.isText() && (isCode(a.text) || isCode(b.text)):
 		return cmp.Compare(a.text, b.text)
 	case math.Abs(a.number) >= 1<<53: // where a float64 no longer tells whole numbers apart
 		if x, y := j.textOf(a), j.textOf(b); strings.Trim(x+y, "-0123456789") == "" {
@@ -174,14 +181,14 @@ func (j *Judge) compareData(a, b datum) int {
 // isCode reports whether digits have a leading zero that matters, as in the postcode 02134.
 func isCode(text string) bool { return len(text) > 1 && text[0] == '0' && text[1]-'0' <= 9 }
 
-func (j *Judge) judgeValues(into *Judgement, values map[string][]string, matches []core.Match) {
+func (j *Judge) judgeValues(into *Judgement, values map[string][]string, result *found) {
 	lacks := func(field string) bool { return values[field] == nil }
-	if len(into.names) != len(values) || slices.ContainsFunc(into.names, lacks) { // the last row's mostly do
+	if len(into.names) != len(values) || slices.ContainsFunc(into.names, lacks) { // most rows have the fields of the one before
 		into.names = slices.AppendSeq(into.names[:0], maps.Keys(values))
 		slices.Sort(into.names)
 	}
 	for _, field := range into.names {
-		into.want, into.got = into.want[:0], j.appendFound(into.got[:0], field, matches)
+		into.want, into.got = into.want[:0], j.appendFound(into.got[:0], field, result)
 		for _, text := range values[field] {
 			into.want = j.appendText(into.want, text)
 		}
@@ -220,7 +227,7 @@ func (j *Judge) joins(text string, values []datum) bool {
 	var items []datum
 	var list []any
 	if text[0] == '[' && json.Unmarshal([]byte(text), &list) == nil {
-		items = j.appendItems(items, list)
+		items = j.appendItems(items, core.ValueOf(list))
 	} else {
 		for item := range strings.SplitSeq(text, ", ") {
 			items = j.appendText(items, item)
@@ -229,16 +236,12 @@ func (j *Judge) joins(text string, values []datum) bool {
 	if len(items) == len(values) && len(items) > 0 {
 		return slices.CompareFunc(items, values, j.compareData) == 0
 	}
-	texts := make([]string, len(values)) // some of them hold ", " themselves
-	for i, d := range values {
-		texts[i] = j.textOf(d)
-	}
-	return strings.Join(texts, ", ") == text
+	return strings.Join(j.textsOf(values), ", ") == text // some of them may hold ", " themselves
 }
 
 func kindOfValues(want, got datum) Kind {
 	switch {
-	case got.value != nil || want.numeric && got.numeric:
+	case !got.isText() || want.numeric && got.numeric:
 	case strings.Contains(got.text, want.text):
 		return TooLong
 	case strings.Contains(want.text, got.text):

@@ -90,9 +90,7 @@ func FindLosers(ctx context.Context, g *core.Grammar, rows Source, opts core.Par
 	var all Losers
 	opts.Lines = true
 	err := Stream[Row, Losers]{
-		Read: func(ctx context.Context, add func(*Row, int)) error {
-			return rows(ctx, func(row Row) { add(&row, len(row.Text)) })
-		},
+		Read: rows.reader(nil),
 		Work: func(ctx context.Context, _ int, b *Batch[Row, Losers]) error {
 			b.Out = Losers{}
 			for i := range b.Rows {

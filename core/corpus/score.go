@@ -2,15 +2,12 @@ package corpus
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
 	"maps"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/espalier-ide/espalier/core"
 )
 
 // Tally counts values or spans: those that labels expect, those that a grammar found, and those that are both.
@@ -208,70 +205,4 @@ func EstimateOf(right, rows int) Estimate {
 	e := Estimate{Accuracy: 100 * p, Low: bound(centre - spread), High: bound(centre + spread)}
 	e.Low, e.High = min(e.Low, e.Accuracy), max(e.High, e.Accuracy) // against rounding at the ends
 	return e
-}
-
-// Scorer scores a grammar on labelled rows.
-type Scorer struct {
-	Grammar *core.Grammar
-	Options core.ParseOptions
-	Parse   ParseFunc // nil means [core.Grammar.Parse]
-	Workers int       // 0 means one for each core
-
-	// Wrong, unless nil, is shown each row that is wrong, in input order. It must not keep the slice.
-	Wrong func(row *Row, mistakes []Mistake)
-}
-
-// scored is the outcome of a batch.
-type scored struct {
-	Score
-	judgement Judgement
-	mistakes  []Mistake
-	ends      []int // where each row's mistakes end
-}
-
-// Run parses the rows that have a label, in memory that does not grow with their number.
-func (s Scorer) Run(ctx context.Context, rows Source) (Score, error) {
-	var total Score
-	judge := NewJudge(s.Grammar)
-	err := Stream[Row, scored]{
-		Workers: s.Workers,
-		Read: func(ctx context.Context, add func(*Row, int)) error {
-			var current Row // one for all rows, since what add gets is on the heap
-			return rows(ctx, func(row Row) {
-				if current = row; row.Label != nil {
-					add(&current, len(row.Text))
-				}
-			})
-		},
-		Work: func(ctx context.Context, _ int, b *Batch[Row, scored]) error { return s.judge(ctx, judge, b) },
-		Write: func(_ context.Context, b *Batch[Row, scored]) error {
-			total.Merge(&b.Out.Score)
-			start := 0
-			for i, end := range b.Out.ends {
-				if end > start {
-					s.Wrong(&b.Rows[i], b.Out.mistakes[start:end])
-				}
-				start = end
-			}
-			return nil
-		},
-	}.Run(ctx)
-	return total, err
-}
-
-func (s Scorer) judge(ctx context.Context, judge *Judge, b *Batch[Row, scored]) error {
-	out := &b.Out
-	clear(out.Fields)
-	clear(out.Errors)
-	out.Score, out.mistakes, out.ends = Score{Fields: out.Fields, Errors: out.Errors}, out.mistakes[:0], out.ends[:0]
-	for i := range b.Rows {
-		row := &b.Rows[i]
-		judge.Into(&out.judgement, row.Label, row.Text, row.parseWith(ctx, s.Grammar, s.Options, s.Parse))
-		out.Add(&out.judgement)
-		if s.Wrong != nil {
-			out.mistakes = append(out.mistakes, out.judgement.Mistakes...)
-			out.ends = append(out.ends, len(out.mistakes))
-		}
-	}
-	return ctx.Err() // after which the statuses may not be the rows' own
 }

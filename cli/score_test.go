@@ -63,7 +63,7 @@ func TestBadLabelsNameTheirPlace(t *testing.T) {
 		{"score w.esp table.csv -c title", "", "no row has a label"},
 		{"score w.esp spans.jsonl plain.txt", "", "plain.txt: no row has a label"},
 		{"score w.esp spans.jsonl --min-f1 101", "", "from 0 to 100"},
-		{"score w.esp", first + `{"text": "é g", "spans": [{"label": "N", "start": 0, "end": 4}]}`, "line 2: span 1 (N) is 0–4, outside the text, which has 3 code points"},
+		{"score w.esp", first + `{"text": "é g", "spans": [{"label": "N", "start": 0, "end": 5}]}`, "line 2: span 1 (N) is 0–5, outside the text, which has 3 code points"},
 		{"score w.esp", first + `{"text": "1 g", "spans": [{"label": "N", "start": 1, "end": 1}]}`, "line 2: span 1 (N) starts at 1 and ends at 1"},
 		{"score w.esp", first + `{"text": "1 g", "spans": [{"start": 0, "end": 1}]}`, `line 2: span 1 has no "label"`},
 		{"score w.esp", first + `{"text": "1 g", "spans": [{"label": "N", "start": 0.5, "end": 1}]}`, "line 2: span 1 has the start 0.5"},

@@ -98,6 +98,30 @@ func TestJudging(t *testing.T) {
 	}
 }
 
+func TestOffsetsInOtherUnitsAreRefused(t *testing.T) {
+	for _, c := range []struct {
+		text       string
+		start, end int
+		want       string
+	}{
+		{"cafe\u0301 2 kg", 7, 9, `is 7–9, but "kg" is 8–10; the offsets seem to count the characters of the text in its composed form (NFC)`},
+		{"cafe\u0301 2 kg", 0, 4, "(NFC)"},
+		{"🍚 2 kg net", 5, 7, `"kg" is 4–6; the offsets seem to count UTF-16 units`},
+		{"café 2 kg", 8, 10, `"kg" is 7–9; the offsets seem to count bytes`},
+		{"café 2 kg", 8, 11, "outside the text"},
+		{"cafe\u0301 2 kg", 8, 10, ""},
+		{"café 2 kg", 0, 5, ""},  // with the space after it
+		{"café 2 kg", 6, 9, ""},  // with the space before it
+		{"e\u0301s x", 0, 2, ""}, // a part of a word
+		{"東 京都", 0, 3, ""},
+	} {
+		label := corpus.Label{Spans: []corpus.Span{{Field: "A", Start: c.start, End: c.end}}}
+		if err := label.Check(c.text); (err == nil) != (c.want == "") || !strings.Contains(fmt.Sprint(err), c.want) {
+			t.Errorf("%d–%d of %q: got %v, want %q", c.start, c.end, c.text, err, c.want)
+		}
+	}
+}
+
 func TestLabelsFromTheEditor(t *testing.T) {
 	const text = "2 tsp salt"
 	before, first := judged(t, recipe)

@@ -60,6 +60,11 @@ func (l *Label) Check(text string) error {
 	if len(l.Spans) > 0 {
 		length = utf8.RuneCountInString(text)
 	}
+	if length > 0 && length < len(text) { // in ASCII, all units agree
+		if err := checkUnits(l.Spans, text); err != nil {
+			return err
+		}
+	}
 	for i, s := range l.Spans {
 		switch {
 		case s.Field == "":

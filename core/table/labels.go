@@ -239,7 +239,32 @@ func (r *Reader) labelOfColumns(row *Row) (*corpus.Label, error) {
 		}
 		label.Values[e.Field] = values
 	}
+	if isTotalOrUnits(row.Text, label) {
+		r.warnf("line %d is taken for a row of totals or units, and gives no label; nor does any other such row", cmp.Or(row.Line, row.Number))
+		return nil, nil //nolint:nilnil // the row has no label
+	}
 	return label, nil
+}
+
+// totalWords are what a spreadsheet's row of totals is called.
+var totalWords = []string{"total", "totals", "subtotal", "grand total", "sum", "summe", "gesamt", "gesamtergebnis", "total général", "total general", "totale", "totaal", "合計", "合计"}
+
+// isTotalOrUnits reports whether a row has no text but at most a word for a total, and yet expects values that are not in it.
+func isTotalOrUnits(text string, label *corpus.Label) bool {
+	const longest = 20 // bytes
+	if len(text) > longest {
+		return false
+	}
+	text = strings.TrimSuffix(strings.TrimSpace(text), ":")
+	if text != "" && !slices.ContainsFunc(totalWords, func(word string) bool { return len(word) == len(text) && strings.EqualFold(word, text) }) {
+		return false
+	}
+	for _, values := range label.Values {
+		if slices.ContainsFunc(values, func(value string) bool { return strings.EqualFold(value, text) }) {
+			return false
+		}
+	}
+	return label.IsFilled()
 }
 
 // roomForOne returns an empty list, from an allocation that many share.

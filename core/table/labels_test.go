@@ -66,6 +66,20 @@ func TestLabelsReadBackAsWritten(t *testing.T) {
 	}
 }
 
+func TestTotalsAndUnitsAreNoLabels(t *testing.T) {
+	const content = "text,brand,net\n,,kg\nOil 2 kg,,2\nTotal,Total,\nsum,,\nTOTAL:,,2\n"
+	var warnings []string
+	opts := ReadOptions{Expect: []Expect{{"Brand", "brand"}, {"Net", "net"}}, Warn: func(message string) { warnings = append(warnings, message) }}
+	rows, err := readLabelled("l.csv", content, opts)
+	var texts []string
+	for _, row := range rows {
+		texts = append(texts, row.Text)
+	}
+	if got := strings.Join(texts, "|"); err != nil || got != "Oil 2 kg|Total|sum" || !strings.Contains(strings.Join(warnings, "\n"), "line 2 is taken for a row of totals or units") {
+		t.Errorf("got %s, %v, %q", got, err, warnings)
+	}
+}
+
 func TestOtherProgramsColumnsAreNoLabels(t *testing.T) {
 	for name, content := range map[string]string{
 		"types.jsonl":   `{"text": "a", "values": [1], "partial": "yes", "rejected": 3}`,

@@ -182,6 +182,11 @@ func TestTablesOfValues(t *testing.T) {
 	result, g := learned(t, rows, nil)
 	wantRight(t, result, g, append(rows, valued("Jo paid 9 on June 9, 2022", "Who", "Jo", "Sum", "9", "Day", "2022-06-09")))
 
+	// A value may have other spaces and other forms of accents than its text.
+	rows = []corpus.Row{valued("from: Jose\u0301 Diaz; ok", "Who", "José Diaz"), valued("from: Li\u00a0Wei; ok", "Who", "Li Wei"), valued("from: Zoë Roe; ok", "Who", "Zoe\u0308\u00a0Roe")}
+	result, g = learned(t, rows, nil)
+	wantRight(t, result, g, rows)
+
 	// A table that has the date as it is written gets no other value.
 	rows = []corpus.Row{valued("due March 4, 2020; zip 02134", "Day", "March 4, 2020", "Zip", "02134"), valued("due May 1, 2021; zip 10001", "Day", "May 1, 2021", "Zip", "10001")}
 	result, g = learned(t, rows, nil)

@@ -6,11 +6,16 @@ package learn
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
+	textwidth "golang.org/x/text/width"
 
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
@@ -32,7 +37,7 @@ func (l *learner) placeLabels() error {
 	var open []wanted
 	for _, r := range l.marked {
 		l.placeSpans(r)
-		values := r.label.Values
+		values, first := r.label.Values, len(open)
 		for _, label := range slices.Sorted(maps.Keys(values)) {
 			f := l.fieldOf(label)
 			for _, value := range values[label] {
@@ -40,7 +45,9 @@ func (l *learner) placeLabels() error {
 				if err != nil {
 					return cmp.Or(l.meter.Err(), error(&RowError{*r.source, err}))
 				}
-				open = append(open, found...)
+				if open = append(open, found...); len(open)-first > len(r.text) {
+					return &RowError{*r.source, errors.New("it has more values than its text has room for")}
+				}
 			}
 		}
 	}
@@ -48,9 +55,11 @@ func (l *learner) placeLabels() error {
 	slices.SortStableFunc(open, func(a, b wanted) int { return len(b.places[0].value) - len(a.places[0].value) })
 	var usual tally[neighbour]
 	for _, sure := range []bool{true, true, false} {
-		open = filtered(open, func(w wanted) bool { return !w.settle(&usual, sure) })
+		open = filtered(open, func(w wanted) bool { return l.spend(len(w.places)*len(w.row.places)) && !w.settle(&usual, sure) })
 	}
-	if len(open) > 0 {
+	if l.meter.Err() != nil {
+		return l.meter.Err()
+	} else if len(open) > 0 {
 		p := open[0].places[0]
 		return &RowError{*open[0].row.source, fmt.Errorf("the %s %s is in the text only where another value is", l.fields[p.field].label, quoted(p.value))}
 	}
@@ -106,13 +115,13 @@ func (r *row) neighbours(p place) []neighbour {
 
 // find returns the places of a value, or of each of the values that it lists as a table of results does.
 func (l *learner) find(r *row, f int, value string) ([]wanted, error) {
-	if value == "" {
-		return nil, nil
+	if value == "" || !l.spend(len(r.text)) {
+		return nil, l.meter.Err()
 	}
 	if places := l.placesOf(r, f, value); len(places) > 0 {
 		return []wanted{{r, places}}, nil
 	}
-	items := mapped(strings.Split(value, ", "), func(item string) wanted { return wanted{r, l.placesOf(r, f, item)} })
+	items := mapped(strings.SplitN(value, ", ", len(r.text)+1), func(item string) wanted { return wanted{r, l.placesOf(r, f, item)} })
 	if every(items, func(w wanted) bool { return len(w.places) > 0 }) {
 		return items, nil
 	}
@@ -125,14 +134,14 @@ func (l *learner) find(r *row, f int, value string) ([]wanted, error) {
 
 func (l *learner) placesOf(r *row, f int, value string) (places []place) {
 	const most = 100
-	whole := false
+	whole, spelled := false, spelling(r.text, value)
 	for at := 0; value != "" && len(places) < most; at++ {
-		next := strings.Index(r.text[at:], value)
+		next := strings.Index(r.text[at:], spelled)
 		if next < 0 {
 			break
 		}
 		at += next
-		p := place{mark: mark{f, span{at, at + len(value)}}, value: value}
+		p := place{mark: mark{f, span{at, at + len(spelled)}}, value: value}
 		_, exact := r.cover(p.span)
 		places, whole = append(places, p), whole || exact
 	}
@@ -156,6 +165,23 @@ func (l *learner) placesOf(r *row, f int, value string) (places []place) {
 		}
 	}
 	return places
+}
+
+var anySpace = regexp.MustCompile(`\p{Zs}`)
+
+// spelling returns a value as a text spells it, if they differ only in what scoring ignores: the
+// kind of space, whether accents are composed, or the width of the value's characters. Otherwise it returns the value.
+func spelling(text, value string) string {
+	if strings.Contains(text, value) || chars.IsASCII(text+value) {
+		return value
+	}
+	for _, form := range []string{norm.NFC.String(value), norm.NFD.String(value), textwidth.Fold.String(value)} {
+		pattern, err := regexp.Compile(anySpace.ReplaceAllLiteralString(regexp.QuoteMeta(form), anySpace.String()))
+		if err == nil && pattern.MatchString(text) {
+			return pattern.FindString(text)
+		}
+	}
+	return value
 }
 
 // sameValue reports whether a standard grammar's value is the one that a table expects.

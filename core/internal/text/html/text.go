@@ -29,7 +29,7 @@ const softHyphen = "\u00ad"
 
 // write adds the character data from source[i] to the end of source.
 func (p *Page) write(source string, i int) {
-	preformatted := p.open["pre"] != 0 || p.open["textarea"] != 0
+	preformatted, inSup := p.open["pre"] != 0 || p.open["textarea"] != 0, p.open["sup"] != 0
 	for i < len(source) {
 		text, size := source[i:i+1], 1
 		switch c := source[i]; {
@@ -37,16 +37,16 @@ func (p *Page) write(source string, i int) {
 			text, size = entityAt(source[i:])
 		case strings.HasPrefix(source[i:], softHyphen):
 			text, size = softHyphen, len(softHyphen)
+		case inSup: // each character may be raised
+			_, size = utf8.DecodeRuneInString(source[i:])
+			text = source[i : i+size]
 		case c > ' ':
 			for i+size < len(source) && source[i+size] > ' ' && source[i+size] != '&' && !strings.HasPrefix(source[i+size:], softHyphen) {
 				size++
 			}
 			text = source[i : i+size]
 		}
-		if first, width := utf8.DecodeRuneInString(text); p.raises(first) {
-			if source[i] != '&' {
-				size = width
-			}
+		if first, _ := utf8.DecodeRuneInString(text); inSup && p.raises(first) {
 			text = string(raised[first])
 		}
 		switch {
@@ -67,10 +67,10 @@ var raised = map[rune]rune{
 	'0': '⁰', '1': '¹', '2': '²', '3': '³', '4': '⁴', '5': '⁵', '6': '⁶', '7': '⁷', '8': '⁸', '9': '⁹', '+': '⁺', '-': '⁻', '−': '⁻',
 }
 
-// raises reports whether the next character is written as a superscript. The digits of a <sup> that
-// touches a number are, since they would else join it: 10<sup>3</sup> is not 103.
+// raises reports whether the next character of a <sup> is written as a superscript. Digits that
+// touch a number are, since they would otherwise join it: 10<sup>3</sup> is not 103.
 func (p *Page) raises(next rune) bool {
-	if p.gap != noGap || p.open["sup"] == 0 || raised[next] == 0 {
+	if p.gap != noGap || raised[next] == 0 {
 		return false
 	}
 	last, _ := utf8.DecodeLastRune(p.out)

@@ -35,6 +35,13 @@ func TestRaisedDigitsDoNotJoinANumber(t *testing.T) {
 	}
 }
 
+// In quadratic time, these would not finish.
+func TestLongSuperscriptsAndGraphemes(t *testing.T) {
+	const n = 500_000
+	expect(t, "superscript", build(t, Config{HTML: true}, "1<sup>"+strings.Repeat("2", n)).Text == "1"+strings.Repeat("²", n), true)
+	expect(t, "tokens in one grapheme", build(t, Config{}, strings.Repeat("\u0600\u0600\u0d4e", n/20)).Last(), int32(2*n/20))
+}
+
 func TestElementsAroundText(t *testing.T) {
 	for _, c := range []struct{ source, tag, want string }{
 		{"<ul><li>a<ul><li>b</ul>c<li>d</ul>e", "li", "abcd"},

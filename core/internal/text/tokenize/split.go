@@ -148,6 +148,9 @@ func aggressiveEnd(text string, i int) (chars.Class, int) {
 	}
 }
 
+// maxGrapheme is the most bytes of a grapheme that make one token. It keeps splitting linear.
+const maxGrapheme = 256
+
 // graphemeEnd returns the end of the grapheme at text[i], which takes in no ASCII, white space, letter or number after it.
 func graphemeEnd(text string, i int) int {
 	_, size := utf8.DecodeRuneInString(text[i:])
@@ -158,7 +161,7 @@ func graphemeEnd(text string, i int) int {
 	if next, _ := chars.At(text, end); next != chars.Mark && next != chars.Punct {
 		return end
 	}
-	cluster, _, _, _ := uniseg.FirstGraphemeClusterInString(text[i:], -1)
+	cluster, _, _, _ := uniseg.FirstGraphemeClusterInString(text[i:min(i+maxGrapheme, len(text))], -1)
 	for end < i+len(cluster) && text[end] >= utf8.RuneSelf {
 		next, size := chars.At(text, end)
 		if next != chars.Mark && next != chars.Punct {

@@ -54,7 +54,11 @@ func northAmerican(hours int, at Date) string {
 	if year < 2007 {
 		first, last = nthWeekday(year, 4, sunday, 1), nthWeekday(year, 10, sunday, -1)
 	}
-	if !at.start.Before(first.Add(change)) && at.start.Before(last.Add(change)) {
+	first, last = first.Add(change), last.Add(change)
+	if at.parts > toDay && !at.start.Before(last.Add(-time.Hour)) && at.start.Before(last) {
+		return "" // This hour comes twice.
+	}
+	if !at.start.Before(first) && at.start.Before(last) {
 		hours--
 	}
 	return fmt.Sprintf("-%02d:00", hours)

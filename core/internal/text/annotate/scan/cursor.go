@@ -71,6 +71,18 @@ func (c *cursor) word(list string) bool {
 	return true
 }
 
+// oneOfTexts reads the first of some texts that comes next, in any letter case, and that no letter follows.
+func (c *cursor) oneOfTexts(texts ...string) bool {
+	for _, text := range texts {
+		end := c.at + len(text)
+		if next, _ := chars.At(c.text, end); end <= len(c.text) && next != chars.Letter && strings.EqualFold(c.text[c.at:end], text) {
+			c.at = end
+			return true
+		}
+	}
+	return false
+}
+
 // among reports whether a word is in a list parted by spaces, in any letter case.
 func among(list, word string) bool {
 	for w := range strings.SplitSeq(list, " ") {

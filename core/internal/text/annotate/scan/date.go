@@ -78,6 +78,9 @@ func AppendDates(ctx context.Context, dst []Dated, text string, l *locale.Locale
 		}
 		c := cursor{text, i, l}
 		found := c.phrase(int(before.End))
+		if c.beforeEra(int(found.End)) {
+			found.First = Date{}
+		}
 		if found.First.exists() {
 			dst = append(dst, found)
 		}
@@ -93,6 +96,16 @@ func AppendDates(ctx context.Context, dst []Dated, text string, l *locale.Locale
 		i = NextDigit(text, int(before.End))
 	}
 	return dst
+}
+
+// beforeEra reports whether a date that ends at text[end], or a range of years that it begins, is before the common era.
+func (c *cursor) beforeEra(end int) bool {
+	ahead := cursor{c.text, end, c.locale}
+	if ahead.joiner() {
+		ahead.digits(1, 4)
+	}
+	ahead.space()
+	return ahead.oneOfTexts("BC", "BCE", "B.C", "v. Chr", "v.Chr", "av. J.-C", "a. C.", "a.C.")
 }
 
 // phrase reads the date, or part of one, whose first digit is at the cursor. A

@@ -100,7 +100,7 @@ func (t *trie) beginsLonger(w int32) bool {
 func (t *trie) place(root, from, to int32) {
 	type job struct{ cell, from, to, depth, shorter int32 }
 	var children []int32 // where each one's words begin
-	free := int32(1)
+	free := int32(1)     // the search for room never goes back, so building is linear
 	for todo := []job{{cell: root, from: from, to: to}}; len(todo) > 0; {
 		j := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
@@ -117,10 +117,6 @@ func (t *trie) place(root, from, to int32) {
 				children = append(children, w)
 			}
 		}
-		// Only the newest cells are searched for gaps, so that building stays linear.
-		for free = max(free, int32(len(t.cells))-1024); int(free) < len(t.cells) && t.cells[free].parent != none; {
-			free++
-		}
 		base := int32(0)
 		if len(children) > 0 {
 			base = max(0, free-label(children[0]))
@@ -132,6 +128,9 @@ func (t *trie) place(root, from, to int32) {
 			if !slices.ContainsFunc(children, func(w int32) bool { return t.cells[base+label(w)].parent != none }) {
 				break
 			}
+		}
+		if len(children) > 0 {
+			free = base + label(children[0]) + 1
 		}
 		t.cells[j.cell].base = base
 		for i, w := range children {

@@ -1,5 +1,6 @@
 // Package work bounds what one row may cost. It counts steps and bytes, never
-// time, so a row reaches a limit on every machine or on none.
+// time, so a row reaches a limit on every machine or on none. It also has the
+// arenas and containers whose memory the engines reuse from row to row.
 package work
 
 import (

@@ -109,3 +109,19 @@ func (j *Job) goesOn(first lattice.Edge) bool {
 	return slices.ContainsFunc(l.From(first.To), func(e lattice.Edge) bool { return isSecond(e.Terminal) }) ||
 		slices.ContainsFunc(l.Pending(first.To), func(t int32) bool { return isSecond(t) && l.Matches(t, first.To) })
 }
+
+// AddBeginners adds a symbol to a set, with all the non-terminals that can begin with it. The set must
+// have been filled in that way. It returns the symbol and those others that were new, in the memory of scratch.
+func AddBeginners(g *grammar.Grammar, set work.Bits, symbol int32, scratch []int32) []int32 {
+	set.Add(symbol)
+	added := append(scratch[:0], symbol)
+	for i := 0; i < len(added); i++ {
+		for _, parent := range g.CornerOf.Of(added[i]) {
+			if !set.Has(parent) {
+				set.Add(parent)
+				added = append(added, parent)
+			}
+		}
+	}
+	return added
+}

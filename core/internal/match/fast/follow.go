@@ -4,18 +4,19 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // outlook tells what a rule can do from a state, as if all guards held: take something that begins with
 // one of a set of symbols; end without taking anything.
-func (m *Machine) outlook(state int32, set symbolSet) (takes, ends bool) {
+func (m *Machine) outlook(state int32, set work.Bits) (takes, ends bool) {
 	var room [16]int32
 	for todo, i := append(room[:0], state), 0; i < len(todo) && !m.outgrown(); i++ {
 		s := &m.g.States[todo[i]]
 		m.planBytes += int(s.Last-s.First) * len(todo) / 4
 		ends = ends || s.Accept
 		for _, move := range m.g.Moves[s.First:s.Last] {
-			takes = takes || set.has(move.Symbol) && move.Symbol != m.g.MoreText
+			takes = takes || set.Has(move.Symbol) && move.Symbol != m.g.MoreText
 			if m.g.Symbols[move.Symbol].Empty && !slices.Contains(todo, move.To) {
 				todo = append(todo, move.To)
 			}
@@ -42,10 +43,10 @@ func (m *Machine) mayFollow(rule, key int32) bool {
 	set, ended := m.symbolsOf(key), m.newSet()
 	for todo := []int32{g.Rules[rule].LHS}; len(todo) > 0; {
 		name := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; ended.has(name) {
+		if todo = todo[:len(todo)-1]; ended.Has(name) {
 			continue
 		}
-		if ended.add(name); name == g.Root && key == endKey {
+		if ended.Add(name); name == g.Root && key == endKey {
 			return true
 		}
 		for _, move := range m.uses[name] {

@@ -1,14 +1,14 @@
 package fast
 
-// What ! seeks is found by running its automaton forwards. What <! seeks is found by running it
-// backwards: the tokens before a position are tried as the starts of the terminals that can end there.
-
 import (
 	"sort"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
+
+// What ! seeks is found by running its automaton forwards. What <! seeks is found by running it
+// backwards: the tokens before a position are tried as the starts of the terminals that can end there.
 
 // Holds implements grammar.Guards.
 func (m *Machine) Holds(guard, position int32) bool {
@@ -98,7 +98,7 @@ func (m *Machine) appendLook(ops []op, kind, number, key int32) []op {
 		for _, move := range l.Moves[l.States[state].First:l.States[state].Last] {
 			if m.g.Symbols[move.Symbol].IsGuard() {
 				ops = m.appendGuard(ops, move.Symbol, atLook+base+move.To, key, set)
-			} else if set.has(move.Symbol) {
+			} else if set.Has(move.Symbol) {
 				ops = append(ops, op{to: atLook + base + move.To, final: l.States[move.To].Accept, lastKey: neverKey})
 				m.aim(&ops[len(ops)-1], move.Symbol, key)
 			}
@@ -121,7 +121,7 @@ func (m *Machine) appendLook(ops []op, kind, number, key int32) []op {
 		case s.IsGuard() || s.Terminal == none:
 		case kind == atLookEnd:
 			afterTerminal = true
-		case set.has(move.Symbol) || m.terminals[s.Terminal].holds != byteSet{}: // The latter may start before the last token.
+		case set.Has(move.Symbol) || m.terminals[s.Terminal].holds != byteSet{}: // The latter may start before the last token.
 			ops = append(ops, op{to: from, lastKey: neverKey})
 			m.aim(&ops[len(ops)-1], move.Symbol, key)
 		}

@@ -1,13 +1,15 @@
 package fast
 
-// In a large grammar a match can begin with very many names, and one token rules out few of them. So an attempt first
-// finds out which terminals really start there, and what may come after each. These pairs make an opening,
-// whose plan keeps only what can take two such fragments in a row, or end sooner.
-
 import (
 	"encoding/binary"
 	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
+
+// In a large grammar a match can begin with very many names, and one token rules out few of them. So an attempt first
+// finds out which terminals really start there, and what may come after each. These pairs make an opening,
+// whose plan keeps only what can take two such fragments in a row, or end sooner.
 
 // manyNames is the most names that a match can begin with, for which one token is enough to go by.
 const manyNames = 8
@@ -32,7 +34,7 @@ func (p *Program) beginsInManyWays() bool {
 // pair is a terminal that begins a match, and the symbols that may follow it, as far as a match awaits them.
 type pair struct {
 	terminal int32
-	seconds  symbolSet
+	seconds  work.Bits
 }
 
 // opening is a key, and some pairs.
@@ -46,7 +48,7 @@ type openings struct {
 	pairs    []pair
 	pairOf   table[int32]     // by the terminal and the next spot's key; none if no match begins so
 	alike    map[string]int32 // the pairs, by their contents
-	awaited  map[int32]symbolSet
+	awaited  map[int32]work.Bits
 	all      []opening
 	withPair table[int32] // an opening, by its last pair and the one without that
 
@@ -56,7 +58,7 @@ type openings struct {
 }
 
 func (o *openings) forgetOpenings() {
-	o.alike, o.awaited, o.narrowed = map[string]int32{}, map[int32]symbolSet{}, map[*op]narrowPlan{}
+	o.alike, o.awaited, o.narrowed = map[string]int32{}, map[int32]work.Bits{}, map[*op]narrowPlan{}
 	o.pairOf.resize(128)
 	o.withPair.resize(128)
 }
@@ -91,7 +93,7 @@ func (m *Machine) open(root *op, sp spot) *op {
 func (m *Machine) appendFirsts(ops []op, key int32) []op {
 	set := m.symbolsOf(key)
 	for t, symbol := range m.g.TerminalSymbol {
-		if m.g.BeginsRoot[t] && set.has(symbol) {
+		if m.g.BeginsRoot[t] && set.Has(symbol) {
 			ops = append(ops, op{})
 			m.aim(&ops[len(ops)-1], symbol, key)
 		}
@@ -108,7 +110,7 @@ func (m *Machine) pair(terminal, nextKey int32) int32 {
 	if awaited == nil {
 		awaited = m.newSet()
 		for _, symbol := range m.g.AwaitedAfter(terminal) {
-			awaited.add(symbol)
+			awaited.Add(symbol)
 		}
 		m.awaited[terminal] = awaited
 	}

@@ -1,15 +1,17 @@
 package fast
 
-// A plan is what a state can do at a spot with some key: its moves, less those that the key rules out, and with the
-// guards that the key decides already passed. Plans are made when they are first needed, and cost a row none of its budget.
-
 import (
 	"slices"
 	"unsafe"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/engine"
 	"github.com/espalier-ide/espalier/core/internal/text/phrase"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
+
+// A plan is what a state can do at a spot with some key: its moves, less those that the key rules out, and with the
+// guards that the key decides already passed. Plans are made when they are first needed, and cost a row none of its budget.
 
 // A state is one of a rule's automaton, or one of these plus a number.
 const (
@@ -36,15 +38,15 @@ type planner struct {
 	planBytes int
 	openings
 
-	sets  map[int32]symbolSet // by key
+	sets  map[int32]work.Bits // by key
 	rules []ruleTraits
 	uses  [][]grammar.Move           // by name
 	into  map[int32][][]grammar.Move // by a look-around's first state; see movesInto
-	taken []int32
+	taken []int32                    // scratch
 }
 
 func (m *Machine) forgetPlans() {
-	m.planner = planner{sets: map[int32]symbolSet{}, rules: make([]ruleTraits, len(m.g.Rules)), into: map[int32][][]grammar.Move{}}
+	m.planner = planner{sets: map[int32]work.Bits{}, rules: make([]ruleTraits, len(m.g.Rules)), into: map[int32][][]grammar.Move{}}
 	m.toRoot = op{to: atRoot, lastKey: neverKey}
 	m.plans.resize(128)
 	if m.narrows {
@@ -92,7 +94,7 @@ func (m *Machine) makePlan(state, key int32) *op {
 			}
 		}
 	case atSought:
-		if m.symbolsOf(key).has(number) {
+		if m.symbolsOf(key).Has(number) {
 			ops = append(ops, op{final: true})
 			m.aim(&ops[0], number, key)
 		}
@@ -138,7 +140,7 @@ func appendPlan(ops []op, plan *op) []op {
 }
 
 // appendMoves appends what a state of a rule can do, but for a move on one symbol. set is the key's.
-func (m *Machine) appendMoves(ops []op, state, key int32, set symbolSet, except int32) []op {
+func (m *Machine) appendMoves(ops []op, state, key int32, set work.Bits, except int32) []op {
 	g := m.g
 	s := &g.States[state]
 	if s.Accept {
@@ -152,7 +154,7 @@ func (m *Machine) appendMoves(ops []op, state, key int32, set symbolSet, except 
 		move := g.Moves[i]
 		symbol := &g.Symbols[move.Symbol]
 		switch {
-		case !set.has(move.Symbol) && !symbol.Empty, !g.IsUseful(i), move.Symbol == except, move.Symbol == g.MoreText:
+		case !set.Has(move.Symbol) && !symbol.Empty, !g.IsUseful(i), move.Symbol == except, move.Symbol == g.MoreText:
 		case symbol.IsGuard():
 			ops = m.appendGuard(ops, move.Symbol, move.To, key, set)
 		case symbol.Kind == grammar.Terminal:
@@ -161,7 +163,7 @@ func (m *Machine) appendMoves(ops []op, state, key int32, set symbolSet, except 
 				o.kind = opRest
 			}
 			ops = append(ops, m.child(o, move))
-		case set.has(move.Symbol) || m.plan(move.To, key) != nil:
+		case set.Has(move.Symbol) || m.plan(move.To, key) != nil:
 			if then := m.plan(atName+move.Symbol, key); then != nil {
 				ops = append(ops, m.child(m.nameOp(move.Symbol, then), move))
 			}
@@ -171,9 +173,9 @@ func (m *Machine) appendMoves(ops []op, state, key int32, set symbolSet, except 
 }
 
 // appendGuard appends a guard, or what follows it if the key shows that it holds.
-func (m *Machine) appendGuard(ops []op, guard, next, key int32, set symbolSet) []op {
+func (m *Machine) appendGuard(ops []op, guard, next, key int32, set work.Bits) []op {
 	s := &m.g.Symbols[guard]
-	absent := s.Kind == grammar.Starting && !set.has(s.Of) || s.Kind == grammar.Ahead && m.sought(s, key) == nil
+	absent := s.Kind == grammar.Starting && !set.Has(s.Of) || s.Kind == grammar.Ahead && m.sought(s, key) == nil
 	if absent && !s.Opposite {
 		return ops
 	}
@@ -195,36 +197,31 @@ func (m *Machine) aim(o *op, symbol, key int32) {
 	}
 }
 
-// symbolSet has a bit for each symbol.
-type symbolSet []uint64
-
-func (s symbolSet) has(symbol int32) bool { return s[symbol>>6]&(1<<(symbol&63)) != 0 }
-func (s symbolSet) add(symbol int32)      { s[symbol>>6] |= 1 << (symbol & 63) }
-
-func (m *Machine) newSet() symbolSet {
-	set := make(symbolSet, len(m.g.Symbols)/64+1)
+func (m *Machine) newSet() work.Bits {
+	set := work.NewBits(len(m.g.Symbols))
 	m.planBytes += 64 + 8*len(set)
 	return set
 }
 
 // symbolsOf returns the terminals that may start at a spot with some key, and the names that can begin with them.
-func (m *Machine) symbolsOf(key int32) symbolSet {
+func (m *Machine) symbolsOf(key int32) work.Bits {
 	set, known := m.sets[key]
 	if known {
 		return set
 	}
 	set = m.newSet()
 	m.sets[key] = set
-	todo := m.taken[:0]
 	add := func(terminals []int32) {
 		for _, t := range terminals {
-			todo = append(todo, m.g.TerminalSymbol[t])
+			m.taken = engine.AddBeginners(m.g, set, m.g.TerminalSymbol[t], m.taken)
 		}
 	}
 	switch key {
 	case endKey:
 	case anyKey:
-		todo = append(todo, m.g.TerminalSymbol...)
+		for _, symbol := range m.g.TerminalSymbol {
+			m.taken = engine.AddBeginners(m.g, set, symbol, m.taken)
+		}
 	default:
 		add(m.groups[key&0xFF])
 		longest := m.words[key>>wordShift].key
@@ -234,13 +231,5 @@ func (m *Machine) symbolsOf(key int32) symbolSet {
 			}
 		}
 	}
-	for len(todo) > 0 {
-		symbol := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; !set.has(symbol) {
-			set.add(symbol)
-			todo = append(todo, m.g.CornerOf.Of(symbol)...)
-		}
-	}
-	m.taken = todo
 	return set
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // vertex lists the choices of one node lazily and in order, as in Jiménez and
@@ -18,7 +19,7 @@ type vertex struct {
 	next []int32 // the steps of the rule's Pattern from which the children that follow are accepted
 
 	found      []*choice
-	candidates queue[*choice]
+	candidates work.Heap[*choice]
 	wanted     []request // to become candidates before the next is found
 	asked      int       // how many choices had been found when wanted was last filled, plus 1
 	exhausted  bool
@@ -93,7 +94,7 @@ func (f *Forest) choice(n Ref, rank int) *choice {
 				v.wanted = v.wanted[:len(v.wanted)-1]
 			}
 		case len(v.candidates) > 0:
-			v.found = append(v.found, v.candidates.pop(f.compareChoices))
+			v.found = append(v.found, v.candidates.Pop(f.compareChoices))
 		default:
 			v.exhausted = true
 		}
@@ -160,7 +161,7 @@ func (f *Forest) offer(v *vertex, r request) *vertex {
 		}
 	}
 	f.Keep(choiceBytes)
-	v.candidates.push(new(c), f.compareChoices)
+	v.candidates.Push(new(c), f.compareChoices)
 	return nil
 }
 

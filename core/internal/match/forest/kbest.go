@@ -1,6 +1,10 @@
 package forest
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
 
 // turn is a place where a tree takes another choice than the best.
 type turn struct {
@@ -26,9 +30,9 @@ func (f *Forest) Trees(root Ref, k int) []Tree {
 		root = f.unroll(root)
 	}
 	var trees []Tree
-	plans := queue[plan]{{}}
+	plans := work.Heap[plan]{{}}
 	for len(trees) < k && len(plans) > 0 && f.meter.Err() == nil {
-		p := plans.pop(f.comparePlans)
+		p := plans.Pop(f.comparePlans)
 		tree := f.tree(root, p.turns, nil, nil)
 		if trees = append(trees, tree); f.Keep(16*cap(tree)) && len(trees) < k {
 			f.addSuccessors(&plans, p, tree)
@@ -37,11 +41,11 @@ func (f *Forest) Trees(root Ref, k int) []Tree {
 	return trees
 }
 
-func (f *Forest) addSuccessors(plans *queue[plan], p plan, tree Tree) {
+func (f *Forest) addSuccessors(plans *work.Heap[plan], p plan, tree Tree) {
 	add := func(kept []turn, t turn) {
 		if next := f.choice(t.node, t.rank); next != nil && f.Keep(48+16*len(kept)) {
 			extra := p.extra.plus(next.score).minus(f.choice(t.node, t.rank-1).score)
-			plans.push(plan{extra, append(slices.Clip(kept), t)}, f.comparePlans)
+			plans.Push(plan{extra, append(slices.Clip(kept), t)}, f.comparePlans)
 		}
 	}
 	first := int32(0)

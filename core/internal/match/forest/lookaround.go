@@ -1,23 +1,24 @@
 package forest
 
+import (
+	"cmp"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
 // A look-around's automaton is run over the lattice from left to right. For !x it
 // starts at the position in question. For <!x it starts at each position from which its
 // longest sequence of fragments could reach that one. If those are many, it starts at every
 // position, in one pass over the row that marks where it ends. Either way an answer is found once.
 // Most questions need no walk: no fragment at the position can begin, or end, what is sought.
 
-import (
-	"cmp"
-
-	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
-)
-
 // looker remembers what the look-arounds have found in a row.
 type looker struct {
 	found   [][]finding // by look-around and position; empty before its first use
 	origins []int32     // by position: the earliest from which a fragment leads to it or to a later one; empty before its first use
 	bytes   int64
-	walkers queue[walker]
+	walkers work.Heap[walker]
 
 	byTerminal []ends  // nil before its first use
 	bare       lookSet // those that can be found with no terminal, by their guards alone
@@ -176,7 +177,7 @@ func (f *Forest) endsAt(id, position int32) bool {
 	f.looker.walkers = f.looker.walkers[:0]
 	for p := from; p <= to; p++ {
 		if p < to && at[p].begins&lookBit(id) != 0 {
-			f.looker.walkers.push(walker{p, 0}, compareWalkers)
+			f.looker.walkers.Push(walker{p, 0}, compareWalkers)
 		}
 		for f.walk(l, p) {
 			found[p] = present
@@ -233,7 +234,7 @@ func (f *Forest) moveOn(moves []grammar.Move, terminal int32) int32 {
 func (f *Forest) walk(l *grammar.Lookaround, upTo int32) bool {
 	walkers := &f.looker.walkers
 	for len(*walkers) > 0 && (*walkers)[0].position <= upTo {
-		w := walkers.pop(compareWalkers)
+		w := walkers.Pop(compareWalkers)
 		if len(*walkers) > 0 && (*walkers)[0] == w {
 			continue
 		}
@@ -248,7 +249,7 @@ func (f *Forest) walk(l *grammar.Lookaround, upTo int32) bool {
 		moves := l.Moves[state.First:state.Last]
 		for _, e := range edges {
 			if to := f.moveOn(moves, e.Terminal); to != None {
-				walkers.push(walker{e.To, to}, compareWalkers)
+				walkers.Push(walker{e.To, to}, compareWalkers)
 			}
 		}
 		if state.Accept {

@@ -1,7 +1,7 @@
 package chart
 
 import (
-	"container/heap"
+	"cmp"
 
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/work"
@@ -28,7 +28,7 @@ type agenda struct {
 	tasks []task
 	head  int
 
-	offers offers
+	offers work.Heap[offer]
 	ranks  []rank // by the forest's node
 }
 
@@ -76,14 +76,13 @@ func (a *agenda) offer(t task, cost float64) {
 	}
 	if r := &a.ranks[t.node]; !r.offered || !r.done && cost < r.cost {
 		r.cost, r.offered = cost, true
-		heap.Push(&a.offers, offer{t, cost})
+		a.offers.Push(offer{t, cost}, compareOffers)
 	}
 }
 
 func (a *agenda) popBest() (task, bool) {
 	for len(a.offers) > 0 {
-		best := a.offers[0].task
-		heap.Pop(&a.offers)
+		best := a.offers.Pop(compareOffers).task
 		if r := &a.ranks[best.node]; !r.done {
 			r.done = true
 			return best, true
@@ -97,19 +96,6 @@ type offer struct {
 	cost float64
 }
 
-// offers is a heap.Interface whose Pop only drops the last element.
-type offers []offer
-
-func (o *offers) Len() int      { return len(*o) }
-func (o *offers) Swap(i, j int) { (*o)[i], (*o)[j] = (*o)[j], (*o)[i] }
-func (o *offers) Push(x any)    { *o = append(*o, x.(offer)) }
-
-func (o *offers) Less(i, j int) bool {
-	a, b := &(*o)[i], &(*o)[j]
-	return a.cost < b.cost || a.cost == b.cost && a.node < b.node
-}
-
-func (o *offers) Pop() any {
-	*o = (*o)[:len(*o)-1]
-	return nil
+func compareOffers(a, b offer) int {
+	return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.node, b.node))
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/match/engine/column"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/prefix"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 const none = grammar.None
@@ -57,7 +58,7 @@ type Engine struct {
 	agenda  agenda
 
 	// The column being built.
-	edges  column.Pairs // (task.what, origin) to the forest's node
+	edges  work.Table   // (task.what, origin) to the forest's node
 	looked column.Marks // the net's nodes whose entry in viable holds
 	viable [][2]int32   // by node: a range of moves
 	moves  []prefix.Move
@@ -213,7 +214,7 @@ func (e *Engine) stepOver(m prefix.Move, origin int32, left forest.Ref) {
 
 // add packs one derivation into its edge, which goes on the agenda if it is new.
 func (e *Engine) add(what, origin, rule int32, left, right forest.Ref) {
-	node, known := e.edges.Get(what, origin)
+	node, known := e.edges.Get(work.Key(what, origin))
 	if !known {
 		symbol := ^what
 		if what >= 0 {
@@ -222,7 +223,7 @@ func (e *Engine) add(what, origin, rule int32, left, right forest.Ref) {
 			}
 		}
 		node = e.forest.AddNode(symbol, origin, e.columns.At)
-		e.edges.Put(what, origin, node)
+		e.edges.Put(work.Key(what, origin), node)
 	}
 	e.forest.Link(node, rule, left, right)
 	if e.agenda.order == BestFirst {

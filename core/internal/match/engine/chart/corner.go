@@ -24,21 +24,20 @@ func (c *corners) start(position int32) { c.admitted, c.first = c.admitted[:0], 
 func (c *corners) bytes() int64 { return 8 * int64(len(c.admitted)) }
 
 func (c *corners) admits(position, symbol int32) bool {
-	return c.admitted[int(position-c.first)*c.words+int(symbol>>6)]>>(symbol&63)&1 != 0
+	return work.Bits(c.admitted[int(position-c.first)*c.words:]).Has(symbol)
 }
 
 // admit adds the next column: the left corners of the awaited symbols, as far
 // as the lookahead can begin them. It returns the steps that it took.
 func (c *corners) admit(g *grammar.Grammar, awaited []int32, root bool) (steps int) {
 	c.admitted = work.Extend(c.admitted, len(c.admitted)+c.words)
-	set := c.admitted[len(c.admitted)-c.words:]
-	clear(set)
+	set := work.Bits(c.admitted[len(c.admitted)-c.words:])
 	todo := c.todo[:0]
 	visit := func(symbols ...int32) {
 		steps += 1 + len(symbols)/4
 		for _, s := range symbols {
-			if c.next.Has(s) && set[s>>6]>>(s&63)&1 == 0 {
-				set[s>>6] |= 1 << (s & 63)
+			if c.next.Has(s) && !set.Has(s) {
+				set.Add(s)
 				todo = append(todo, s)
 			}
 		}

@@ -89,7 +89,7 @@ func (t *table[W]) match(from, to int32) {
 }
 
 func (t *table[W]) vector(position, category int32) *vector {
-	if v, ok := t.vectorAt.Get(position, category); ok {
+	if v, ok := t.vectorAt.Get(work.Key(position, category)); ok {
 		return &t.vectors[v]
 	}
 	return nil
@@ -111,7 +111,7 @@ func (t *table[W]) linkUnary(e span) {
 	t.steps += 3 + len(rules)/2
 	for _, u := range rules {
 		if e.from == e.to {
-			if child, ok := t.empties.Get(e.to, u.symbol); ok {
+			if child, ok := t.empties.Get(work.Key(e.to, u.symbol)); ok {
 				t.job.Forest.Link(e.node, u.rule, forest.None, child)
 			}
 		} else if t.seen.Has(u.symbol) {
@@ -135,7 +135,7 @@ func (t *table[W]) linkWait(e span, w *wait) {
 		return
 	}
 	if t.g.HasEmpty && t.holds(ends, e.to) {
-		if child, ok := t.empties.Get(e.to, w.symbol); ok {
+		if child, ok := t.empties.Get(work.Key(e.to, w.symbol)); ok {
 			t.job.Forest.Link(e.node, w.rule, t.node(ends, e.to, e.from, e.to), child)
 		}
 	}
@@ -174,8 +174,7 @@ func (t *table[W]) node(v *vector, position, from, to int32) forest.Ref {
 	if v.nodes == 0 {
 		size := int(v.high-v.low) + 1
 		v.nodes, t.steps = len(t.nodes), t.steps+size/8
-		t.nodes = work.Reserve(t.nodes, size)[:v.nodes+size]
-		clear(t.nodes[v.nodes:])
+		t.nodes = work.Extend(t.nodes, v.nodes+size)
 	}
 	known := &t.nodes[v.nodes+int(position-v.low)]
 	if *known == 0 {

@@ -27,12 +27,12 @@ type table[W uint8 | uint64] struct {
 
 	// A symbol's vector at a position holds its starts, a prefix's its ends.
 	// Each is made when its first bit is set.
-	vectorAt column.Pairs // (position, category) to an index into vectors
+	vectorAt work.Table // (position, category) to an index into vectors
 	vectors  []vector
 	words    []W
 	starts   []start
-	waits    int          // in all starts
-	empties  column.Pairs // (position, symbol) to what the forest's Empty gave, if it matched
+	waits    int        // in all starts
+	empties  work.Table // (position, symbol) to what the forest's Empty gave, if it matched
 
 	ending []int32 // by symbol: its vector at the end being filled, or 0
 	origin []int   // likewise, that vector's origin
@@ -41,8 +41,8 @@ type table[W uint8 | uint64] struct {
 
 	seen column.Marks // the symbols that have a vector anywhere
 
-	cell  []uint64 // the categories of the cell being filled
-	found []int32  // the same as a list
+	cell  work.Bits // the categories of the cell being filled
+	found []int32   // the same as a list
 
 	builder
 }
@@ -94,8 +94,8 @@ func (t *table[W]) reset() {
 	if t.ending == nil {
 		t.ending, t.origin = make([]int32, t.symbols), make([]int, t.symbols)
 	}
-	if words := (t.categories() + 63) / 64; len(t.cell) < words {
-		t.cell = make([]uint64, words)
+	if 64*len(t.cell) < t.categories() {
+		t.cell = work.NewBits(t.categories())
 	}
 }
 
@@ -166,7 +166,7 @@ func (t *table[W]) fill(from, to int32) {
 	words, ending, cell, tests := t.words, t.ending, t.cell, 0
 	for i := range s.waits {
 		w := &s.waits[i]
-		if ending[w.symbol] == 0 || cell[w.target>>6]>>(w.target&63)&1 != 0 {
+		if ending[w.symbol] == 0 || cell.Has(w.target) {
 			continue
 		}
 		ends := words[w.ends+first : w.ends+last+1]
@@ -187,14 +187,12 @@ func (t *table[W]) fill(from, to int32) {
 	}
 }
 
-func (t *table[W]) has(category int32) bool { return t.cell[category>>6]>>(category&63)&1 != 0 }
-
 // add puts a category into the cell, and with a symbol all that derive it by chain rules.
 func (t *table[W]) add(category int32) {
-	if t.has(category) {
+	if t.cell.Has(category) {
 		return
 	}
-	t.cell[category>>6] |= 1 << (category & 63)
+	t.cell.Add(category)
 	if t.found = append(t.found, category); category < t.symbols {
 		t.addChain(category)
 	}
@@ -223,7 +221,7 @@ func (t *table[W]) close(from, to int32) {
 		if i++; i == len(t.found) {
 			t.steps += s.empty / 4
 			for _, w := range s.waits[:s.empty] {
-				if t.has(w.symbol) {
+				if t.cell.Has(w.symbol) {
 					t.add(w.target)
 				}
 			}
@@ -265,7 +263,7 @@ func (t *table[W]) fileSymbol(symbol, from, to int32) {
 func (t *table[W]) filePrefix(category, from, to int32) {
 	moves, accepts := t.net.Moves.Of(category-t.symbols), t.net.Accepts.Of(category-t.symbols)
 	t.steps += 6 + len(accepts)
-	v, known := t.vectorAt.Get(from, category)
+	v, known := t.vectorAt.Get(work.Key(from, category))
 	if !known {
 		v = t.addVector(from, category, from, t.length)
 		s := &t.starts[from]
@@ -278,7 +276,7 @@ func (t *table[W]) filePrefix(category, from, to int32) {
 	t.set(v, to)
 	t.starts[from].furthest = to
 	for _, rule := range accepts {
-		if lhs := t.g.Rules[rule].LHS; from < to && !t.has(lhs) && t.job.Forest.Passes(rule, t.base+from, t.base+to) {
+		if lhs := t.g.Rules[rule].LHS; from < to && !t.cell.Has(lhs) && t.job.Forest.Passes(rule, t.base+from, t.base+to) {
 			t.add(lhs)
 		}
 	}
@@ -299,7 +297,7 @@ func (t *table[W]) stepOver(m prefix.Move, from, to int32) {
 	}
 	t.steps += 2
 	if child, ok := t.job.Forest.Empty(m.Symbol, t.base+to); ok {
-		t.empties.Put(to, m.Symbol, child)
+		t.empties.Put(work.Key(to, m.Symbol), child)
 		t.add(t.category(m.To))
 	}
 }
@@ -307,10 +305,9 @@ func (t *table[W]) stepOver(m prefix.Move, from, to int32) {
 // addVector makes a category's vector at a position, with room for the positions low to high.
 func (t *table[W]) addVector(position, category, low, high int32) int32 {
 	first, size := len(t.words), int(high>>t.shift-low>>t.shift)+1
-	t.words = work.Reserve(t.words, size)[:first+size]
-	clear(t.words[first:])
+	t.words = work.Extend(t.words, first+size)
 	t.vectors = work.Push(t.vectors, vector{origin: first - int(low>>t.shift), low: high, high: low, category: category})
-	t.vectorAt.Put(position, category, int32(len(t.vectors)-1))
+	t.vectorAt.Put(work.Key(position, category), int32(len(t.vectors)-1))
 	t.steps += 4 + size/8
 	return int32(len(t.vectors) - 1)
 }

@@ -14,7 +14,7 @@ const none = -1
 // state, a prediction, is a set of non-terminals and stands for the start of all their rules.
 type automaton struct {
 	g    *grammar.Grammar
-	keep bits // the rules that a filter has left; nil for all
+	keep work.Bits // the rules that a filter has left; nil for all
 
 	kernels     []kernel
 	moves       []move
@@ -24,12 +24,12 @@ type automaton struct {
 	classes     []class
 	words       int // in a set of symbols
 	held        int // how many of those are held
-	spare       bits
+	spare       work.Bits
 
-	kernelByRules, predictionBySet, seedingBySeeds table
-	gotos, widened                                 table
-	emptyOpeners                                   []int32 // the Empty symbols with which some rule starts
-	always                                         bits    // the Empty symbols
+	kernelByRules, predictionBySet, seedingBySeeds work.Table
+	gotos, widened                                 work.Table
+	emptyOpeners                                   []int32   // the Empty symbols with which some rule starts
+	always                                         work.Bits // the Empty symbols
 	follower                                       *follower
 
 	pairs []uint64 // scratch
@@ -70,12 +70,10 @@ const (
 
 func newAutomaton(g *grammar.Grammar) *automaton {
 	a := &automaton{g: g, words: len(g.Symbols)/64 + 1, follower: newFollower(g)}
-	a.kernelByRules, a.predictionBySet, a.seedingBySeeds = newTable(), newTable(), newTable()
-	a.gotos, a.widened = newTable(), newTable()
 	a.always = a.newSet()
 	for i := range int32(len(g.Symbols)) {
 		if s := &g.Symbols[i]; s.Empty && s.Live {
-			if a.always.add(i); len(g.OpenersOf(i)) > 0 {
+			if a.always.Add(i); len(g.OpenersOf(i)) > 0 {
 				a.emptyOpeners = append(a.emptyOpeners, i)
 			}
 		}
@@ -88,32 +86,28 @@ func newAutomaton(g *grammar.Grammar) *automaton {
 func (a *automaton) reset(rules []int32) {
 	a.kernels, a.moves, a.lists, a.held = a.kernels[:0], a.moves[:0], a.lists[:0], 0
 	a.predictions, a.seedings, a.keep = nil, a.seedings[:0], nil
-	for _, t := range a.tables() {
-		t.clear()
+	for _, t := range []*work.Table{&a.kernelByRules, &a.predictionBySet, &a.seedingBySeeds, &a.gotos, &a.widened} {
+		t.Clear()
 	}
 	a.classes = []class{{begins: a.newSet(), viable: a.always, prospects: a.follower.first()}}
 	if rules != nil {
-		a.keep = make(bits, len(a.g.Rules)/64+1)
+		a.keep = work.NewBits(len(a.g.Rules))
 		for _, rule := range rules {
-			a.keep.add(rule)
+			a.keep.Add(rule)
 		}
 	}
 }
 
-func (a *automaton) tables() [5]*table {
-	return [...]*table{&a.kernelByRules, &a.predictionBySet, &a.seedingBySeeds, &a.gotos, &a.widened}
-}
-
 // bytes returns the memory that the states hold.
 func (a *automaton) bytes() int {
-	entries := a.kernelByRules.count + a.predictionBySet.count + a.seedingBySeeds.count + a.gotos.count + a.widened.count
+	tables := a.kernelByRules.Bytes() + a.predictionBySet.Bytes() + a.seedingBySeeds.Bytes() + a.gotos.Bytes() + a.widened.Bytes()
 	p := a.classes[0].prospects
-	return 8*(len(p.states)+len(p.symbols))*len(a.classes) + 56*len(a.kernels) + 24*len(a.moves) + 4*len(a.lists) + (48+8*a.words)*a.held + 48*entries
+	return 8*(len(p.states)+len(p.symbols))*len(a.classes) + 56*len(a.kernels) + 24*len(a.moves) + 4*len(a.lists) + (48+8*a.words)*a.held + int(tables)
 }
 
-func (a *automaton) newSet() bits {
+func (a *automaton) newSet() work.Bits {
 	if a.held++; len(a.spare) < a.words {
-		a.spare = make(bits, 16*a.words)
+		a.spare = make(work.Bits, 16*a.words)
 	}
 	set := a.spare[:a.words:a.words]
 	a.spare = a.spare[a.words:]
@@ -155,10 +149,10 @@ func (a *automaton) target(m *move) int32 {
 	for _, state := range rules {
 		hash += scatter(state)
 	}
-	id, key := a.kernelByRules.search(hash, func(id int32) bool { return slices.Equal(a.list(a.kernels[id].rules), rules) })
+	id, key := a.kernelByRules.Search(hash, func(id int32) bool { return slices.Equal(a.list(a.kernels[id].rules), rules) })
 	if id == none {
 		id = a.addKernel(m.rules)
-		a.kernelByRules.put(key, id)
+		a.kernelByRules.Put(key, id)
 	}
 	return id
 }
@@ -171,7 +165,7 @@ func (a *automaton) addKernel(rules span) int32 {
 			a.lists = work.Push(a.lists, s.Rule)
 		}
 		for _, m := range a.g.Out(state) {
-			a.pairs = append(a.pairs, pack(m.Symbol, m.To))
+			a.pairs = append(a.pairs, work.Key(m.Symbol, m.To))
 		}
 	}
 	k.accepts.last = int32(len(a.lists))
@@ -186,4 +180,12 @@ func (a *automaton) addKernel(rules span) int32 {
 	k.moves.last = int32(len(a.moves))
 	a.kernels = work.Push(a.kernels, k)
 	return int32(len(a.kernels) - 1)
+}
+
+// scatter spreads a number over 64 bits, so that the sum over a set tells sets apart.
+func scatter(n int32) uint64 {
+	const golden = 0x9E3779B97F4A7C15
+	h := (uint64(n) + 1) * golden
+	h = (h ^ h>>32) * golden
+	return h ^ h>>29
 }

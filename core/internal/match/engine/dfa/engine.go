@@ -45,7 +45,7 @@ type Engine struct {
 	visit     int64 // counts all sets ever built
 	class     int32
 	ahead     *prospects
-	nodes     table
+	nodes     work.Table
 	firstNode forest.Ref // the forest's first that ends here
 	agenda    []task
 	seeds     []int32
@@ -68,7 +68,7 @@ type task struct {
 
 // New returns an engine that keeps at most budget bytes of states.
 func New(g *grammar.Grammar, budget int) *Engine {
-	e := &Engine{automaton: newAutomaton(g), budget: budget, filtered: none, epoch: 1, nodes: newTable()}
+	e := &Engine{automaton: newAutomaton(g), budget: budget, filtered: none, epoch: 1}
 	e.awaited = make([]int32, len(g.Symbols))
 	return e
 }
@@ -170,7 +170,7 @@ func (e *Engine) buildSet() {
 		e.viable = e.viable[:0]
 		e.epoch++
 	}
-	e.nodes.clear()
+	e.nodes.Clear()
 	e.firstNode = forest.Ref(e.forest.Len())
 	e.class = e.classAt(e.at)
 	e.ahead = &e.classes[e.class].prospects
@@ -236,7 +236,7 @@ func (e *Engine) predictSet() int32 {
 			e.seeds = append(e.seeds, symbol)
 		}
 	}
-	seeded := e.awaited[root] == 0 && e.at < e.seededTo && begins.has(root) && e.isStart(e.at)
+	seeded := e.awaited[root] == 0 && e.at < e.seededTo && begins.Has(root) && e.isStart(e.at)
 	if seeded {
 		e.seeds, e.awaited[root] = append(e.seeds, root), 1
 	}
@@ -283,8 +283,8 @@ func (e *Engine) extend(t task) {
 	for ; viable.first < viable.last; viable.first++ {
 		i := e.viable[viable.first]
 		symbol := e.moves[i].symbol
-		if e.g.HasEmpty && e.always.has(symbol) {
-			if e.stepOver(i, t.node, t.origin); !e.classes[e.class].begins.has(symbol) {
+		if e.g.HasEmpty && e.always.Has(symbol) {
+			if e.stepOver(i, t.node, t.origin); !e.classes[e.class].begins.Has(symbol) {
 				continue
 			}
 		}
@@ -375,12 +375,12 @@ func (e *Engine) symbolNode(symbol, origin int32) forest.Ref {
 
 // nodeOf finds or makes the node of a task.
 func (e *Engine) nodeOf(state, symbol, origin int32) forest.Ref {
-	s, found := e.nodes.find(pack(state, origin))
+	s, found := e.nodes.Find(work.Key(state, origin))
 	if found {
-		return s.value
+		return s.Value
 	}
 	node := e.addNode(state, symbol, origin)
-	e.nodes.fill(s, pack(state, origin), node)
+	e.nodes.Fill(s, work.Key(state, origin), node)
 	return node
 }
 
@@ -409,7 +409,7 @@ func (e *Engine) lookAhead(k *kernel) {
 	class := &e.classes[e.class]
 	for i := k.moves.first; i < k.moves.last; i++ {
 		m := &e.moves[i]
-		if class.begins.has(m.symbol) || class.viable.has(m.symbol) && e.ahead.hasAny(e.list(m.rules)) {
+		if class.begins.Has(m.symbol) || class.viable.Has(m.symbol) && e.ahead.hasAny(e.list(m.rules)) {
 			e.viable = append(e.viable, i)
 		}
 	}

@@ -1,5 +1,12 @@
 package dfa
 
+import (
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
 // Most attempts of a search fail at the next fragment, and a guard hides that fragment
 // from plain lookahead. So in a search with empty symbols, each class also knows which
 // dotted rules can go on before it: past empty symbols, and past the ends of rules. An item
@@ -8,28 +15,22 @@ package dfa
 // A small grammar for whole texts has the same lookahead, since it spares completing
 // a symbol that the next fragment cannot follow. Its root ends only where none does.
 
-import (
-	"slices"
-
-	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
-)
-
 // prospects is what can go on before one class of lookahead. The zero value lets everything go on.
 type prospects struct {
-	states  bits // the dotted rules that can read one of its terminals next, or end a match
-	symbols bits // the symbols after which some such dotted rule stands, and the root
+	states  work.Bits // the dotted rules that can read one of its terminals next, or end a match
+	symbols work.Bits // the symbols after which some such dotted rule stands, and the root
 }
 
 var unlimited prospects
 
-func (p *prospects) canEnd(symbol int32) bool { return p.symbols == nil || p.symbols.has(symbol) }
+func (p *prospects) canEnd(symbol int32) bool { return p.symbols == nil || p.symbols.Has(symbol) }
 
 func (p *prospects) hasAny(states []int32) bool {
 	if p.states == nil {
 		return true
 	}
 	for _, state := range states {
-		if p.states.has(state) {
+		if p.states.Has(state) {
 			return true
 		}
 	}
@@ -65,7 +66,7 @@ func (f *follower) first() prospects {
 	if f == nil {
 		return prospects{}
 	}
-	p := prospects{make(bits, len(f.g.States)/64+1), make(bits, len(f.g.Symbols)/64+1)}
+	p := prospects{work.NewBits(len(f.g.States)), work.NewBits(len(f.g.Symbols))}
 	f.addSymbol(p, f.g.Root)
 	f.spread(p)
 	return p
@@ -91,17 +92,17 @@ func (f *follower) widen(base prospects, isFirst bool, begun []int32) prospects 
 }
 
 func (f *follower) addState(p prospects, state int32) {
-	if !p.states.has(state) {
-		p.states.add(state)
+	if !p.states.Has(state) {
+		p.states.Add(state)
 		f.todo = append(f.todo, state)
 	}
 }
 
 func (f *follower) addSymbol(p prospects, symbol int32) {
-	if p.symbols.has(symbol) {
+	if p.symbols.Has(symbol) {
 		return
 	}
-	p.symbols.add(symbol)
+	p.symbols.Add(symbol)
 	for _, rule := range f.g.RulesOf.Of(symbol) {
 		for state := f.g.Rules[rule].Start; state < f.g.Rules[rule].End; state++ {
 			if f.g.States[state].Accept {

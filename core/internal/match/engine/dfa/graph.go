@@ -13,7 +13,7 @@ import (
 type Graph struct {
 	a        *automaton
 	meter    *work.Meter
-	all      bits
+	all      work.Bits
 	finished map[int32]int32 // the kernel states that the engine does without, by dotted rule
 	epsilons map[Node]Node
 }
@@ -38,7 +38,7 @@ func NewGraph(g *grammar.Grammar, meter *work.Meter) *Graph {
 	x.all = x.a.newSet()
 	for i := range int32(len(g.Symbols)) {
 		if g.Symbols[i].Live {
-			x.all.add(i)
+			x.all.Add(i)
 		}
 	}
 	return x
@@ -60,7 +60,7 @@ func (x *Graph) Rules(n Node) []int32 {
 		states = slices.Clone(x.a.list(x.a.kernels[n].rules))
 	} else {
 		for symbol := range int32(len(g.Symbols)) {
-			if x.a.predictions[n.prediction()].symbols.has(symbol) {
+			if x.a.predictions[n.prediction()].symbols.Has(symbol) {
 				for _, rule := range g.RulesOf.Of(symbol) {
 					states = append(states, g.Rules[rule].Start)
 				}
@@ -117,7 +117,7 @@ func (x *Graph) epsilon(n Node) Node {
 		var seeds []int32
 		moves := x.a.kernels[n].moves
 		for _, m := range x.a.moves[moves.first:moves.last] {
-			if x.a.g.Symbols[m.symbol].Kind == grammar.Nonterminal && x.all.has(m.symbol) {
+			if x.a.g.Symbols[m.symbol].Kind == grammar.Nonterminal && x.all.Has(m.symbol) {
 				seeds = append(seeds, m.symbol)
 			}
 		}

@@ -3,12 +3,13 @@ package dfa
 import (
 	"slices"
 
+	"github.com/espalier-ide/espalier/core/internal/match/engine"
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // prediction is a non-kernel state.
 type prediction struct {
-	symbols bits
+	symbols work.Bits
 	empties span // of lists: its moves on Empty symbols
 }
 
@@ -20,39 +21,30 @@ type seeding struct {
 
 // class is a set of terminals that start at one position, as what it lets through.
 type class struct {
-	begins bits // the symbols that can begin with one of them
-	viable bits // those, and the Empty ones
+	begins work.Bits // the symbols that can begin with one of them
+	viable work.Bits // those, and the Empty ones
 	prospects
 }
 
 // widen returns the class with one more terminal. Class 0 has none.
 func (a *automaton) widen(id, terminal int32) int32 {
-	key := pack(id, terminal)
-	if s, found := a.widened.find(key); found {
-		return s.value
+	key := work.Key(id, terminal)
+	if s, found := a.widened.Find(key); found {
+		return s.Value
 	}
 	wider := id
-	if !a.classes[id].begins.has(terminal) {
+	if !a.classes[id].begins.Has(terminal) {
 		wider = int32(len(a.classes))
 		a.classes = append(a.classes, a.newClass(id, terminal))
 	}
-	a.widened.put(key, wider)
+	a.widened.Put(key, wider)
 	return wider
 }
 
 func (a *automaton) newClass(id, terminal int32) class {
 	base, begins := a.classes[id], a.newSet()
 	copy(begins, base.begins)
-	begins.add(terminal)
-	a.stack = append(a.stack[:0], terminal)
-	for i := 0; i < len(a.stack); i++ {
-		for _, parent := range a.g.CornerOf.Of(a.stack[i]) {
-			if !begins.has(parent) {
-				begins.add(parent)
-				a.stack = append(a.stack, parent)
-			}
-		}
-	}
+	a.stack = engine.AddBeginners(a.g, begins, terminal, a.stack)
 	viable := begins
 	if a.g.HasEmpty {
 		viable = a.newSet()
@@ -70,7 +62,7 @@ func (a *automaton) predict(seeds []int32, class int32, awaited []int32) int32 {
 	for _, symbol := range seeds {
 		hash += scatter(symbol)
 	}
-	id, key := a.seedingBySeeds.search(hash, func(id int32) bool {
+	id, key := a.seedingBySeeds.Search(hash, func(id int32) bool {
 		s := &a.seedings[id]
 		known := a.list(s.seeds)
 		for _, symbol := range known {
@@ -86,34 +78,34 @@ func (a *automaton) predict(seeds []int32, class int32, awaited []int32) int32 {
 		a.lists = append(work.Reserve(a.lists, len(seeds)), seeds...)
 		a.seedings = work.Push(a.seedings, seeding{span{first, int32(len(a.lists))}, class, none})
 		a.seedings[id].prediction = a.closure(seeds, a.classes[class].begins)
-		a.seedingBySeeds.put(key, id)
+		a.seedingBySeeds.Put(key, id)
 	}
 	return a.seedings[id].prediction
 }
 
 // closure returns the state of the seeds and their left corners, as far as they are in begins.
-func (a *automaton) closure(seeds []int32, begins bits) int32 {
+func (a *automaton) closure(seeds []int32, begins work.Bits) int32 {
 	symbols, hash := a.newSet(), uint64(0)
 	for _, symbol := range seeds {
-		symbols.add(symbol)
+		symbols.Add(symbol)
 	}
 	for a.stack = append(a.stack[:0], seeds...); len(a.stack) > 0; {
 		symbol := a.stack[len(a.stack)-1]
 		a.stack = a.stack[:len(a.stack)-1]
 		hash += scatter(symbol)
 		for _, corner := range a.g.Corners.Of(symbol) {
-			if begins.has(corner) && !symbols.has(corner) {
-				symbols.add(corner)
+			if begins.Has(corner) && !symbols.Has(corner) {
+				symbols.Add(corner)
 				a.stack = append(a.stack, corner)
 			}
 		}
 	}
-	id, key := a.predictionBySet.search(hash, func(id int32) bool { return slices.Equal(a.predictions[id].symbols, symbols) })
+	id, key := a.predictionBySet.Search(hash, func(id int32) bool { return slices.Equal(a.predictions[id].symbols, symbols) })
 	if id != none {
 		return id
 	}
 	id = int32(len(a.predictions))
-	a.predictionBySet.put(key, id)
+	a.predictionBySet.Put(key, id)
 	a.predictions = append(a.predictions, prediction{symbols: symbols})
 	for _, symbol := range a.emptyOpeners {
 		if m := a.newOpening(id, symbol); m != none {
@@ -128,13 +120,13 @@ func (a *automaton) closure(seeds []int32, begins bits) int32 {
 
 // opening returns a prediction's move on a symbol, or none.
 func (a *automaton) opening(id, symbol int32) int32 {
-	key := pack(id, symbol)
-	s, found := a.gotos.find(key)
+	key := work.Key(id, symbol)
+	s, found := a.gotos.Find(key)
 	if found {
-		return s.value
+		return s.Value
 	}
 	m := a.newOpening(id, symbol)
-	a.gotos.fill(s, key, m)
+	a.gotos.Fill(s, key, m)
 	return m
 }
 
@@ -144,7 +136,7 @@ func (a *automaton) newOpening(id, symbol int32) int32 {
 	}
 	predicted, first := a.predictions[id].symbols, int32(len(a.lists))
 	for _, o := range a.g.OpenersOf(symbol) {
-		if predicted.has(o.LHS) && (a.keep == nil || a.keep.has(o.Rule)) {
+		if predicted.Has(o.LHS) && (a.keep == nil || a.keep.Has(o.Rule)) {
 			a.lists = work.Push(a.lists, o.To)
 		}
 	}

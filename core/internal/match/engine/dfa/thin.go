@@ -1,5 +1,15 @@
 package dfa
 
+import (
+	"cmp"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/engine"
+	"github.com/espalier-ide/espalier/core/internal/match/forest"
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
+
 // Under [Record] = [Part]+ with [Part] = [Name] and [Name] = [Word]+, a [Name] can begin
 // at any word and go on to any later one, so the forest is quadratic in the text.
 // Where only the best tree is wanted, most of it need not be made.
@@ -14,16 +24,6 @@ package dfa
 //
 // Invariant: the best tree stays in the forest, and no tree is added. A validator could tell
 // two pasts apart, so the waiters of its rule, and of all rules below that, are left alone.
-
-import (
-	"cmp"
-	"slices"
-
-	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
-	"github.com/espalier-ide/espalier/core/internal/match/engine"
-	"github.com/espalier-ide/espalier/core/internal/match/forest"
-	"github.com/espalier-ide/espalier/core/internal/work"
-)
 
 // crowd is how many waiters for one symbol in one set start the thinning, in a text at least that long. Tests lower it.
 var crowd int32 = 16
@@ -48,17 +48,17 @@ type thinner struct {
 	mayThin      bool
 	thinnerBytes int64
 
-	depths   []int32 // see depthsOf; nil before its first use
-	ways     []way   // those that await a symbol with a depth, set by set
-	firstWay []int32 // by set, as far as the sets are thinned
-	stacks   table   // numbers each move on top of a stack, for the whole row
-	latest   []int32 // by stack: the latest way to it, if ways still has that
+	depths   []int32    // see depthsOf; nil before its first use
+	ways     []way      // those that await a symbol with a depth, set by set
+	firstWay []int32    // by set, as far as the sets are thinned
+	stacks   work.Table // numbers each move on top of a stack, for the whole row
+	latest   []int32    // by stack: the latest way to it, if ways still has that
 
 	// Of the set being thinned.
-	owners  []int32 // by way: its waiter
-	order   []int32 // of the waiters
-	wanted  []bool  // by waiter
-	parents []bits  // of one waiter: what each of its rules can be the beginning of
+	owners  []int32     // by way: its waiter
+	order   []int32     // of the waiters
+	wanted  []bool      // by waiter
+	parents []work.Bits // of one waiter: what each of its rules can be the beginning of
 }
 
 func (e *Engine) startThinning() {
@@ -73,17 +73,17 @@ func (e *Engine) startThinning() {
 func (e *Engine) thin() {
 	if len(e.firstWay) == 0 {
 		if e.depths == nil {
-			e.depths, e.stacks = depthsOf(e.g), newTable()
+			e.depths = depthsOf(e.g)
 		}
 		if len(e.latest) == 0 {
-			e.stacks.clear()
+			e.stacks.Clear()
 		}
 		e.mayThin = e.depths[e.g.Root] != none
 		e.ways, e.firstWay = e.ways[:0], append(e.firstWay, 0)
 	}
 	for position := e.base + int32(len(e.firstWay)) - 1; e.mayThin && position <= e.at; position++ {
 		more := e.thinSet(position)
-		e.thinnerBytes = wayBytes * int64(len(e.ways)+len(e.traces)+2*e.stacks.count)
+		e.thinnerBytes = wayBytes * int64(len(e.ways)+len(e.traces)+2*len(e.latest))
 		e.mayThin = e.charge() && more
 	}
 	e.waiters = e.waiters[:e.set(e.at).waiters.last]
@@ -158,7 +158,7 @@ func (e *Engine) offerWays(w *waiter, owner, position, first int32) {
 	for i := e.firstWay[w.origin-e.base]; i < end; i++ {
 		below := &e.ways[i]
 		e.steps++
-		if !slices.ContainsFunc(e.parents, func(parents bits) bool { return parents.has(below.symbol) }) {
+		if !slices.ContainsFunc(e.parents, func(parents work.Bits) bool { return parents.Has(below.symbol) }) {
 			continue
 		}
 		e.steps += 2
@@ -176,12 +176,12 @@ func (e *Engine) offerWays(w *waiter, owner, position, first int32) {
 }
 
 func (e *Engine) stackOf(move, below int32) int32 {
-	s, found := e.stacks.find(pack(move, below))
+	s, found := e.stacks.Find(work.Key(move, below))
 	if found {
-		return s.value
+		return s.Value
 	}
 	stack := int32(len(e.latest))
-	e.stacks.fill(s, pack(move, below), stack)
+	e.stacks.Fill(s, work.Key(move, below), stack)
 	e.latest = append(e.latest, none)
 	return stack
 }

@@ -1,5 +1,12 @@
 package dfa
 
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/match/engine"
+)
+
 // A search with [Text] tries one start at a time, and a [Text] that never finds
 // its end reads to the end of the row, from each start anew. So a run that finds no
 // match leaves behind the items that it had from its start. A later run drops an
@@ -8,13 +15,6 @@ package dfa
 //
 // That leaves the items that begin later, as under [S] = a [Name] b with [Name] = [Text].
 // So once long runs keep failing, they are thinned, and leave their stacks behind too.
-
-import (
-	"encoding/binary"
-	"slices"
-
-	"github.com/espalier-ide/espalier/core/internal/match/engine"
-)
 
 // window is what an Engine keeps for a job's Window.
 type window struct {
@@ -72,7 +72,7 @@ func (e *Engine) contextOfRun() int32 {
 
 // checksSpans reports whether a prediction holds a rule with a validator on its span.
 func (e *Engine) checksSpans(prediction int32) bool {
-	return slices.ContainsFunc(e.g.SpanChecked, e.predictions[prediction].symbols.has)
+	return slices.ContainsFunc(e.g.SpanChecked, e.predictions[prediction].symbols.Has)
 }
 
 // isHopeless reports whether an earlier run had the same item here, and notes it for later ones.

@@ -62,9 +62,9 @@ type Engine struct {
 
 	// The set being built.
 	items     []item
-	earlier   int32        // how many items the sets before it hold
-	moved     column.Pairs // (state, origin) to an index into items, for those whose dot has moved
-	finished  column.Pairs // (symbol, origin) to an index into nodes
+	earlier   int32      // how many items the sets before it hold
+	moved     work.Table // (state, origin) to an index into items, for those whose dot has moved
+	finished  work.Table // (symbol, origin) to an index into nodes
 	nodes     []constituent
 	predicted column.Marks
 	next      column.Lookahead
@@ -167,7 +167,7 @@ func (e *Engine) process(it item, number int32) {
 			e.sets.Await(m.Symbol, w)
 			e.predict(m.Symbol, number)
 			// A symbol that has already matched nothing here will not be completed again.
-			if i, ok := e.finished.Get(m.Symbol, e.sets.At); ok {
+			if i, ok := e.finished.Get(work.Key(m.Symbol, e.sets.At)); ok {
 				e.advance(Complete, w, e.nodes[i])
 			}
 		}
@@ -216,13 +216,13 @@ func (e *Engine) predict(symbol, from int32) {
 
 func (e *Engine) complete(rule int32, it item, number int32) {
 	lhs, at := e.g.Rules[rule].LHS, e.sets.At
-	if i, ok := e.finished.Get(lhs, it.origin); ok {
+	if i, ok := e.finished.Get(work.Key(lhs, it.origin)); ok {
 		e.forest.Link(e.nodes[i].node, rule, it.node, forest.None)
 		return
 	}
 	done := constituent{e.forest.AddNode(lhs, it.origin, at), number}
 	e.forest.Link(done.node, rule, it.node, forest.None)
-	e.finished.Put(lhs, it.origin, int32(len(e.nodes)))
+	e.finished.Put(work.Key(lhs, it.origin), int32(len(e.nodes)))
 	e.nodes = append(e.nodes, done)
 	if lhs == e.g.Root {
 		e.sets.Root(it.origin, done.node)
@@ -244,14 +244,14 @@ func (e *Engine) advanceAll(op Op, waiters []column.Waiter, over constituent) {
 
 // advance moves a waiter's dot, into the current set.
 func (e *Engine) advance(op Op, w column.Waiter, over constituent) {
-	i, again := e.moved.Get(w.Next, w.Origin)
+	i, again := e.moved.Get(work.Key(w.Next, w.Origin))
 	if !again {
 		if !e.isViable(w.Next) {
 			return
 		}
 		i = int32(len(e.items))
 		e.items = work.Push(e.items, item{w.Next, w.Origin, e.forest.AddNode(forest.None, w.Origin, e.sets.At)})
-		e.moved.Put(w.Next, w.Origin, i)
+		e.moved.Put(work.Key(w.Next, w.Origin), i)
 	}
 	e.forest.Link(e.items[i].node, none, w.Left, over.node)
 	if e.Trace != nil {

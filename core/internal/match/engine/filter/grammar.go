@@ -7,6 +7,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/engine"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // Shared keeps the filters of one grammar for all goroutines, each built when it
@@ -23,7 +24,7 @@ type Shared struct {
 type Sieve struct {
 	input Input
 	kept  []int32
-	marks []uint64
+	marks work.Bits
 }
 
 // Apply sets job.Rules for the job's text, by the terminal tree or else by the b-filter.
@@ -58,9 +59,9 @@ func (s *Sieve) sort(numbers []int32, limit int) {
 		slices.Sort(numbers)
 		return
 	}
-	s.marks = append(s.marks[:0], make([]uint64, limit/64+1)...)
+	s.marks = work.Extend(s.marks[:0], limit/64+1)
 	for _, n := range numbers {
-		s.marks[n>>6] |= 1 << (n & 63)
+		s.marks.Add(n)
 	}
 	numbers = numbers[:0]
 	for i, word := range s.marks {

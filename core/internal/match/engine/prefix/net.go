@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
-	"github.com/espalier-ide/espalier/core/internal/match/engine/column"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 const none = grammar.None
@@ -74,7 +74,7 @@ func (n *Net) States(g *grammar.Grammar, node int32) []int32 {
 
 type builder struct {
 	g        *grammar.Grammar
-	children column.Pairs // (node, symbol) to node, in the trie
+	children work.Table // (node, symbol) to node, in the trie
 	nodes    []draft
 	nodeOf   []int32
 	moves    []Keyed[Move]
@@ -120,10 +120,10 @@ func (b *builder) addSequence(rule int32) {
 	for s := r.Start; s < r.End; s++ {
 		b.place(node, rule, s)
 		for _, m := range b.g.Out(s) {
-			child, ok := b.children.Get(node, m.Symbol)
+			child, ok := b.children.Get(work.Key(node, m.Symbol))
 			if !ok {
 				child = b.addNode()
-				b.children.Put(node, m.Symbol, child)
+				b.children.Put(work.Key(node, m.Symbol), child)
 				b.addMove(node, m.Symbol, child)
 			}
 			node = child

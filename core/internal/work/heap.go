@@ -1,9 +1,10 @@
-package forest
+package work
 
-// queue is a binary heap whose order is given with each call.
-type queue[T any] []T
+// Heap is a binary heap whose order is given with each call. Unlike container/heap, it does not allocate for each element.
+type Heap[T any] []T
 
-func (q *queue[T]) push(v T, compare func(a, b T) int) {
+// Push adds an element.
+func (q *Heap[T]) Push(v T, compare func(a, b T) int) {
 	h := append(*q, v)
 	for i := len(h) - 1; i > 0 && compare(h[i], h[(i-1)/2]) < 0; i = (i - 1) / 2 {
 		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
@@ -11,7 +12,8 @@ func (q *queue[T]) push(v T, compare func(a, b T) int) {
 	*q = h
 }
 
-func (q *queue[T]) pop(compare func(a, b T) int) T {
+// Pop removes the least element, and returns it.
+func (q *Heap[T]) Pop(compare func(a, b T) int) T {
 	h, least := *q, (*q)[0]
 	h[0], h = h[len(h)-1], h[:len(h)-1]
 	for i := 0; ; {

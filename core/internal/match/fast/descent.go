@@ -1,5 +1,7 @@
 package fast
 
+import "github.com/espalier-ide/espalier/core/internal/match/forest"
+
 // A name that is called at a position runs its rules' automata from there, and returns its best node for each end.
 // A rule without repetition tries its paths depth first. One with repetition takes them in the order of their
 // positions, so that those which meet in one state go on as one, and no call is made for each round.
@@ -45,7 +47,7 @@ type chart struct {
 	nodes  []node
 	links  []link
 	agenda []item // each call's part is sorted, with the nearest last
-	scores []score
+	scores []forest.Score
 	memos  [1024]memo
 	stamp  int32
 }

@@ -1,47 +1,34 @@
 package fast
 
-// Trees rank as in package forest. Scores are added up only once two paths meet.
-
 import (
 	"cmp"
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/match/forest"
 )
 
-// score is the first three keys by which trees rank. Less is better.
-type score struct {
-	cost         int64
-	texts, nodes int32 // tokens under [Text]; rules
-}
-
-func (s score) plus(t score) score {
-	return score{s.cost + t.cost, s.texts + t.texts, s.nodes + t.nodes}
-}
-
-func (s score) compare(t score) int {
-	return cmp.Or(cmp.Compare(s.cost, t.cost), cmp.Compare(s.texts, t.texts), cmp.Compare(s.nodes, t.nodes))
-}
+// Trees rank as in package forest. Scores are added up only once two paths meet.
 
 // pathScore returns the score of the children up to a link. All that a link leads to was made before it.
-func (m *Machine) pathScore(last int32) score {
+func (m *Machine) pathScore(last int32) forest.Score {
 	if last == none {
-		return score{}
+		return forest.Score{}
 	}
 	for i := len(m.scores); i <= int(last); i++ {
 		l := &m.links[i]
-		s := m.pathScore(l.prev).plus(score{nodes: int32(l.op.wraps)})
+		s := m.pathScore(l.prev).Plus(forest.Score{Size: int64(l.op.wraps)})
 		switch {
 		case l.node >= 0:
-			s = s.plus(m.nodeScore(&m.nodes[l.node]))
+			s = s.Plus(m.nodeScore(&m.nodes[l.node]))
 		case l.op.kind == opText:
-			s.texts -= l.node
+			s.Size += int64(-l.node) * forest.TextToken
 		case l.op.kind == opRest:
 			for at := l.start; at < l.to && m.left >= 0; at, m.left = m.skip(m.tokenEnd(at)), m.left-1 {
-				s.texts++
+				s.Size += forest.TextToken
 			}
 		}
-		if s.nodes > bucketSteps { // Empty nodes are shared, so a tree can be far larger than the chart.
+		if nodes := s.Size % forest.TextToken; nodes > bucketSteps { // Empty nodes are shared, so a tree can be far larger than the chart.
 			m.giveUp()
 		}
 		m.scores = append(m.scores, s)
@@ -49,12 +36,12 @@ func (m *Machine) pathScore(last int32) score {
 	return m.scores[last]
 }
 
-func (m *Machine) nodeScore(n *node) score {
-	return m.pathScore(n.last).plus(score{cost: m.g.Rules[n.rule].Cost, nodes: 1})
+func (m *Machine) nodeScore(n *node) forest.Score {
+	return m.pathScore(n.last).Plus(forest.Score{Cost: m.g.Rules[n.rule].Cost, Size: 1})
 }
 
 func (m *Machine) isBetterNode(a, b *node) bool {
-	if order := cmp.Or(m.nodeScore(a).compare(m.nodeScore(b)), cmp.Compare(a.rule, b.rule)); order != 0 {
+	if order := cmp.Or(m.nodeScore(a).Compare(m.nodeScore(b)), cmp.Compare(a.rule, b.rule)); order != 0 {
 		return order < 0
 	}
 	return m.breakTie(a.last, b.last, a.from, true) < 0
@@ -62,7 +49,7 @@ func (m *Machine) isBetterNode(a, b *node) bool {
 
 // isBetterPath compares two paths that lead to one state and position.
 func (m *Machine) isBetterPath(a, b, from int32) bool {
-	if order := m.pathScore(a).compare(m.pathScore(b)); order != 0 {
+	if order := m.pathScore(a).Compare(m.pathScore(b)); order != 0 {
 		return order < 0
 	}
 	return m.breakTie(a, b, from, false) < 0

@@ -149,7 +149,7 @@ func (f *Forest) offer(v *vertex, r request) *vertex {
 			}
 			return prefix
 		}
-		c.score, c.children = c.score.plus(prefix.found[r.index].score), prefix.found[r.index].children
+		c.score, c.children = c.score.Plus(prefix.found[r.index].score), prefix.found[r.index].children
 	}
 	if rest := c.children; l.right != None {
 		c.children = &sequence{rest: rest, child: l.right, to: f.nodes[v.node].to, length: rest.length + 1}

@@ -26,7 +26,7 @@ func (f *Forest) judgeNode(n Ref) (changed bool) {
 // judgeLink reports whether every sequence through l is valid. If not, it gives
 // n a link of its own for each that is.
 func (f *Forest) judgeLink(n Ref, l link) bool {
-	if f.linkScore(&l).isDead() {
+	if f.linkScore(&l).IsDead() {
 		return false
 	}
 	var valid [][]Ref

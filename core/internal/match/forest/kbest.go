@@ -15,7 +15,7 @@ type turn struct {
 
 // plan is a tree that has not been built yet.
 type plan struct {
-	extra score // over the best tree's
+	extra Score // over the best tree's
 	turns []turn
 }
 
@@ -44,7 +44,7 @@ func (f *Forest) Trees(root Ref, k int) []Tree {
 func (f *Forest) addSuccessors(plans *work.Heap[plan], p plan, tree Tree) {
 	add := func(kept []turn, t turn) {
 		if next := f.choice(t.node, t.rank); next != nil && f.Keep(48+16*len(kept)) {
-			extra := p.extra.plus(next.score).minus(f.choice(t.node, t.rank-1).score)
+			extra := p.extra.Plus(next.score).minus(f.choice(t.node, t.rank-1).score)
 			plans.Push(plan{extra, append(slices.Clip(kept), t)}, f.comparePlans)
 		}
 	}
@@ -75,7 +75,7 @@ func (f *Forest) HasRivals(n Ref) bool {
 
 // comparePlans orders trees by score, and then at the first node where they part.
 func (f *Forest) comparePlans(a, b plan) int {
-	if order := a.extra.compare(b.extra); order != 0 {
+	if order := a.extra.Compare(b.extra); order != 0 {
 		return order
 	}
 	x, y := a.turns, b.turns

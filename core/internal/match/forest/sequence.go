@@ -19,7 +19,7 @@ type sequence struct {
 
 // choice is one way to make a node.
 type choice struct {
-	score    score // with each child's best tree
+	score    Score // with each child's best tree
 	rule     int32 // None for a prefix node
 	children *sequence
 
@@ -46,7 +46,7 @@ func (f *Forest) unpack(c *choice, dst []Ref) (int32, []Ref) {
 
 // compareChoices orders the choices of one node as trees rank.
 func (f *Forest) compareChoices(a, b *choice) int {
-	if order := a.score.compare(b.score); order != 0 {
+	if order := a.score.Compare(b.score); order != 0 {
 		return order
 	}
 	return f.breakTie(a, b)
@@ -76,4 +76,14 @@ func (f *Forest) breakTie(a, b *choice) int {
 	}
 	f.meter.Spend(steps)
 	return cmp.Or(longer, cmp.Compare(a.children.length, b.children.length), alternative, entry)
+}
+
+// ComparePrefixes breaks the tie between two ways to make one node by one rule, which go on
+// from the prefix nodes a and b with a child that ends at the same place, later than both.
+func (f *Forest) ComparePrefixes(a, b Ref) int {
+	x, y := f.choice(a, 0), f.choice(b, 0)
+	if x == nil || y == nil {
+		return 0
+	}
+	return f.breakTie(x, y)
 }

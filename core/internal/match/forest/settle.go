@@ -6,7 +6,7 @@ import "github.com/espalier-ide/espalier/core/internal/work"
 // validators that name children, and drops the links that they leave without a
 // tree. Cycles are found as strongly connected components, by Pearce's algorithm.
 type settler struct {
-	scores []score
+	scores []Score
 	order  []int32 // 0 before the visit, settled after it, else the lowest visit that it reaches
 	frames []frame
 	open   []Ref // visited, and waiting for their component's first node
@@ -38,7 +38,7 @@ func (s *settler) reset() {
 // Valid reports whether a symbol node has a tree that all validators accept.
 // It must have said so before anything else is read from the node.
 func (f *Forest) Valid(n Ref) bool {
-	return !f.needsJudging() || f.settle(n, true) && !f.settler.scores[n].isDead()
+	return !f.needsJudging() || f.settle(n, true) && !f.settler.scores[n].IsDead()
 }
 
 // needsJudging reports whether any rule in the forest has a validator that
@@ -126,7 +126,7 @@ visit:
 			}
 			i = l.next
 		}
-		s.scores[n] = best.capped()
+		s.scores[n] = best.Capped()
 		done := *top
 		s.frames = s.frames[:len(s.frames)-1]
 		f.leave(done, judging && f.g.HasJudged)
@@ -180,7 +180,7 @@ func (f *Forest) settleCycle(component []Ref, judging bool) {
 	}
 }
 
-func (f *Forest) bestLink(n Ref) score {
+func (f *Forest) bestLink(n Ref) Score {
 	best := dead
 	for i := f.nodes[n].link; i != None; i = f.links[i].next {
 		if through := f.linkScore(&f.links[i]); through.less(best) {
@@ -188,7 +188,7 @@ func (f *Forest) bestLink(n Ref) score {
 		}
 		f.meter.Spend(1)
 	}
-	return best.capped()
+	return best.Capped()
 }
 
 func (f *Forest) finish(n Ref) {
@@ -197,7 +197,7 @@ func (f *Forest) finish(n Ref) {
 		return
 	}
 	for at := &f.nodes[n].link; *at != None; {
-		if l := &f.links[*at]; f.linkScore(l).isDead() {
+		if l := &f.links[*at]; f.linkScore(l).IsDead() {
 			*at = l.next
 		} else {
 			at = &l.next

@@ -162,7 +162,7 @@ func (e *Engine) offerWays(w *waiter, owner, position, first int32) {
 			continue
 		}
 		e.steps += 2
-		next := way{score: score.Plus(below.score), item: w.item, symbol: w.symbol, stack: e.stackOf(w.move, below.stack), below: i, start: below.start}
+		next := way{score: score.Plus(below.score).Capped(), item: w.item, symbol: w.symbol, stack: e.stackOf(w.move, below.stack), below: i, start: below.start}
 		if rival := e.latest[next.stack]; rival < first || int(rival) >= len(e.ways) || e.ways[rival].stack != next.stack {
 			if e.job.Window != nil && e.isHopeless(trace{ofStack, next.stack, position}) {
 				continue
@@ -189,10 +189,10 @@ func (e *Engine) stackOf(move, below int32) int32 {
 // compareWays orders two ways to one stack as their trees rank. Ties are broken
 // from the top of the tree down, so by the lowest items of the stack that differ.
 func (e *Engine) compareWays(a, b *way) int {
-	if a.start != b.start && a.score.HasTree() == b.score.HasTree() {
+	if a.start != b.start && a.score.IsDead() == b.score.IsDead() {
 		return cmp.Compare(a.start, b.start)
 	}
-	if order := a.score.Compare(b.score); order != 0 || !a.score.HasTree() {
+	if order := a.score.Compare(b.score); order != 0 || a.score.IsDead() {
 		return order
 	}
 	for a.below != b.below {

@@ -16,9 +16,19 @@ type Limits struct {
 	MaxMemory   int64 // in bytes
 }
 
-// WithDefaults returns l with the default in place of each 0.
+// Offsets and arena indexes have 32 bits, so no limit can be raised past these.
+const (
+	highestRowBytes = 512 << 20
+	highestMemory   = 16 << 30
+)
+
+// WithDefaults returns the limits in effect: the default in place of each 0, and none above its highest value.
 func (l Limits) WithDefaults() Limits {
-	return Limits{cmp.Or(l.MaxRowBytes, DefaultMaxRowBytes), cmp.Or(l.MaxSteps, DefaultMaxSteps), cmp.Or(l.MaxMemory, DefaultMaxMemory)}
+	return Limits{
+		min(cmp.Or(l.MaxRowBytes, DefaultMaxRowBytes), highestRowBytes),
+		cmp.Or(l.MaxSteps, DefaultMaxSteps),
+		min(cmp.Or(l.MaxMemory, DefaultMaxMemory), highestMemory),
+	}
 }
 
 // AtMost returns l lowered to a budget. A field that is 0 in the budget lowers nothing.

@@ -74,7 +74,6 @@ func (p *Program) Acquire(opts Options) *Machine {
 		m.forgetPlans()
 	}
 	opts.Limits = opts.WithDefaults()
-	opts.MaxRowBytes = min(opts.MaxRowBytes, math.MaxInt32/2)
 	m.opts, m.mostSteps, m.yieldAt = opts, int(min(bucketSteps, opts.MaxSteps, opts.MaxMemory/stepBytes)), 0
 	m.fullRoom = int(min(resultBytes, opts.MaxMemory/writtenCopies) / expr.BytesPerStep)
 	m.Reset()

@@ -34,13 +34,13 @@ type engines struct {
 
 // startsWithDFA reports whether choose will pick the one engine that asks for fragments, and no filter, which reads them all.
 func (o *Options) startsWithDFA() bool {
-	return (o.Engine == "" || o.Engine == "auto" || o.Engine == "dfa") && (o.Filter == "" || o.Filter == "auto" || o.Filter == "none")
+	return (o.Engine == "auto" || o.Engine == "dfa") && (o.Filter == "auto" || o.Filter == "none")
 }
 
 // choose picks the engine and the filter for the session's text.
 func (s *Session) choose() (engine.Engine, error) {
 	switch s.opts.Leo {
-	case "", "auto":
+	case "auto":
 		s.job.Leo = engine.LeoAuto
 	case "on":
 		s.job.Leo = engine.LeoOn
@@ -50,7 +50,7 @@ func (s *Session) choose() (engine.Engine, error) {
 		return nil, fmt.Errorf("%q is not a setting of Leo reduction; choose auto, on or off", s.opts.Leo)
 	}
 	name := s.opts.Filter
-	if name == "" || name == "auto" {
+	if name == "auto" {
 		name = s.autoFilter()
 	}
 	switch name {
@@ -63,7 +63,7 @@ func (s *Session) choose() (engine.Engine, error) {
 		return nil, fmt.Errorf("%q is not a filter; choose auto, none, basic or tree", name)
 	}
 	switch s.opts.Engine {
-	case "", "auto":
+	case "auto":
 		return s.useAuto(), nil
 	case "dfa":
 		return s.useDFA(), nil

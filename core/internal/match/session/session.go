@@ -86,14 +86,14 @@ func newSession(p *Parser) *Session {
 // Start builds the lattice of a text, and empties the forest.
 func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	opts.Limits, opts.MaxStates = opts.WithDefaults(), cmp.Or(opts.MaxStates, DefaultMaxStates)
-	opts.MaxMemory = min(opts.MaxMemory, maxAddressable)
+	opts.Engine, opts.Leo, opts.Filter = cmp.Or(opts.Engine, "auto"), cmp.Or(opts.Leo, "auto"), cmp.Or(opts.Filter, "auto")
 	s.ctx, s.opts = ctx, opts
 	s.job.Row++
 	s.job.OnlyBest = opts.OnlyBest
 	s.Forest.ForgetRow()
 	s.restart()
-	if limit := min(opts.MaxRowBytes, maxText); len(text) > limit {
-		return &work.LimitError{Message: fmt.Sprintf("the row has %d bytes, over the row limit of %d (--max-row-bytes)", len(text), limit)}
+	if len(text) > opts.MaxRowBytes {
+		return &work.LimitError{Message: fmt.Sprintf("the row has %d bytes, over the row limit of %d (--max-row-bytes)", len(text), opts.MaxRowBytes)}
 	}
 	if !opts.hosted {
 		s.Meter.Bill = &s.bill
@@ -118,12 +118,6 @@ func (s *Session) Start(ctx context.Context, text string, opts Options) error {
 	}
 	return err
 }
-
-// Offsets and arena indexes have 32 bits, whatever limits the user sets.
-const (
-	maxText        = 1 << 30
-	maxAddressable = 16 << 30
-)
 
 func (s *Session) restart() {
 	s.Stats = Stats{}

@@ -2,7 +2,6 @@ package tokenize
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
@@ -19,7 +18,7 @@ type Config struct {
 	Vocabulary func() *words.Vocabulary // the grammar's own words, which nlp and combined prefer
 }
 
-// Split fills r with the tokens of a text. If the meter has stopped by the end, r is good only for another Split.
+// Split fills r with the tokens of a text that is within the row limit. If the meter has stopped by the end, r is good only for another Split.
 func (r *Row) Split(ctx context.Context, text string, c *Config, meter *work.Meter) {
 	r.config, r.Meter, r.Text, r.numbersReady = c, meter, text, false
 	r.Past = r.Past[:0]
@@ -28,9 +27,7 @@ func (r *Row) Split(ctx context.Context, text string, c *Config, meter *work.Met
 	if !r.Locale.Stated() {
 		r.Locale.Reading = r.Assumed
 	}
-	if len(text) > maxText {
-		meter.HoldFragments(math.MaxInt)
-	} else if c.HTML {
+	if c.HTML {
 		meter.Fail(r.page.Parse(ctx, text))
 		r.Text = r.page.Text
 	}
@@ -38,9 +35,6 @@ func (r *Row) Split(ctx context.Context, text string, c *Config, meter *work.Met
 		r.tokenize()
 	}
 }
-
-// maxText keeps positions and edges within 32 bits.
-const maxText = math.MaxInt32 / 4
 
 func (r *Row) addToken(start, end int) {
 	r.Start = append(r.Start, int32(start))

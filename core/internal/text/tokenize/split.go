@@ -11,7 +11,7 @@ import (
 // spaceTokenizer splits at white space only.
 type spaceTokenizer struct{}
 
-func (spaceTokenizer) split(r *Row) { r.splitByClass(&spaceCuts, fieldEnd) }
+func (spaceTokenizer) split(r *Row) { r.splitByClass(&spaceEdges, fieldEnd) }
 
 // fieldEnd returns the class of text[i], and the end of the white space, or all else, that starts there.
 func fieldEnd(text string, i int) (chars.Class, int) {
@@ -64,35 +64,31 @@ func naiveRunEnd(text string, i int) int {
 // aggressiveTokenizer yields runs of letters, runs of digits, and each other grapheme alone.
 type aggressiveTokenizer struct{}
 
-func (aggressiveTokenizer) split(r *Row) { r.splitByClass(&aggressiveCuts, aggressiveEnd) }
+func (aggressiveTokenizer) split(r *Row) { r.splitByClass(&aggressiveEdges, aggressiveEnd) }
 
-// cuts tells, for the classes of two ASCII characters in a row, whether a token starts or ends between them.
-type cuts [4][4]struct{ starts, ends uint8 }
+// edges is Cuts in the form that splitASCII reads. It tells, for the classes of two ASCII characters in a row,
+// whether a token starts or ends between them.
+type edges [4][4]struct{ starts, ends uint8 }
 
-var (
-	spaceCuts      = newCuts(func(_, _ chars.Class) bool { return true })
-	aggressiveCuts = newCuts(func(a, b chars.Class) bool { return a == b && a != chars.Punct })
-)
+var spaceEdges, aggressiveEdges = edgesOf(spaceTokenizer{}), edgesOf(aggressiveTokenizer{})
 
-func newCuts(joined func(a, b chars.Class) bool) (c cuts) {
-	for a := range chars.Class(len(c)) {
-		for b := range chars.Class(len(c)) {
-			if a != chars.Space && b != chars.Space && joined(a, b) {
-				continue
+func edgesOf(t Tokenizer) (e edges) {
+	cuts, _ := CutsOf(t)
+	for a := range chars.Class(len(e)) {
+		for b := range chars.Class(len(e)) {
+			if cuts.byClass[a][b] == Cut && a != chars.Space {
+				e[a][b].ends = 1
 			}
-			if a != chars.Space {
-				c[a][b].ends = 1
-			}
-			if b != chars.Space {
-				c[a][b].starts = 1
+			if cuts.byClass[a][b] == Cut && b != chars.Space {
+				e[a][b].starts = 1
 			}
 		}
 	}
-	return c
+	return e
 }
 
 // splitByClass splits ASCII by a table, and leaves to tokenEnd each token that holds or touches another character.
-func (r *Row) splitByClass(c *cuts, tokenEnd func(text string, i int) (chars.Class, int)) {
+func (r *Row) splitByClass(c *edges, tokenEnd func(text string, i int) (chars.Class, int)) {
 	text := r.Text
 	starts, ends := r.Start[:len(text)+1], r.End[1:len(text)+2]
 	n := 0
@@ -118,7 +114,7 @@ func (r *Row) splitByClass(c *cuts, tokenEnd func(text string, i int) (chars.Cla
 // where that is, the number of finished tokens, and whether one more has begun.
 // It writes at every byte and only counts conditionally, since a branch at
 // each token's end would be mispredicted.
-func splitASCII(c *cuts, text string, i int, starts, ends []int32, n int) (stop, finished int, open bool) {
+func splitASCII(c *edges, text string, i int, starts, ends []int32, n int) (stop, finished int, open bool) {
 	begun, before := n, chars.Space
 	for ; i < len(text); i++ {
 		class := chars.ByByte[text[i]]

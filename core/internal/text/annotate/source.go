@@ -94,7 +94,7 @@ func ValueKeys(s Source) (keys []string, other bool) {
 		}
 		return keys, other
 	}
-	if keyed, ok := s.(interface{ keys() []string }); ok {
+	if keyed, ok := s.(keyedSource); ok {
 		return keyed.keys(), false
 	}
 	return nil, true
@@ -195,4 +195,27 @@ func compareSpans(a, b Fragment) int {
 
 func compareFragments(a, b Fragment) int {
 	return cmp.Or(compareSpans(a, b), cmp.Compare(a.Ref, b.Ref))
+}
+
+// Parts returns the sources that a Union joins, or else the source itself.
+func Parts(s Source) []Source {
+	if u, ok := s.(*union); ok {
+		return u.parts
+	}
+	return []Source{s}
+}
+
+// Opaque returns a source that finds what s finds, but hides what it is:
+// the only way to learn an entry is to parse a text that holds it.
+func Opaque(s Source) Source {
+	if keyed, ok := s.(keyedSource); ok {
+		return struct{ keyedSource }{keyed}
+	}
+	return struct{ Source }{s}
+}
+
+// keyedSource is a Source whose values are maps with known keys.
+type keyedSource interface {
+	Source
+	keys() []string
 }

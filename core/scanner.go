@@ -90,7 +90,8 @@ func (s *Scanner) SetNow(now Now) {
 
 func (s *Scanner) changeNow(now Now) {
 	switches := now.IsZero() != s.opts.Now.IsZero()
-	if s.opts.Now = now; s.machine == nil {
+	s.opts.Now = now
+	if s.machine == nil {
 		return
 	}
 	if switches && s.other == nil {

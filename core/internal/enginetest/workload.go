@@ -94,7 +94,8 @@ func Powerset(t int, rule func(terminals []int32)) {
 				members = append(members, i)
 			}
 		}
-		if rule(members); len(members) > 1 {
+		rule(members)
+		if len(members) > 1 {
 			slices.Reverse(members)
 			rule(members)
 		}

@@ -90,7 +90,8 @@ func (m *Machine) readNumber(n *number, start int32) {
 
 func (m *Machine) digitsEnd(start int32) int32 {
 	end := chars.Skip(m.text, int(start), chars.Digit)
-	if m.left -= (end - int(start)) / bytesPerStep; end == int(start) || !m.cut(end) {
+	m.left -= (end - int(start)) / bytesPerStep
+	if end == int(start) || !m.cut(end) {
 		return 0
 	}
 	return int32(end)

@@ -24,7 +24,8 @@ func lastTwo(a, b byte) int { return int(rough[a])<<5 | int(rough[b]) }
 
 var rough = func() (t [256]uint8) {
 	for c, class := range chars.ByByte {
-		if t[c] = uint8(class) & 3; class == chars.Letter {
+		t[c] = uint8(class) & 3
+		if class == chars.Letter {
 			t[c] = 4 + chars.Lower[c] - 'a'
 		}
 	}
@@ -58,12 +59,14 @@ func (p *Program) studyBehinds(words []word) []word {
 		}
 		l := &p.g.Lookarounds[s.Of]
 		_, closes := l.Ends(p.g)
-		if p.lookBits[s.Of], bit = bit, max(1, bit<<1); closes[0] {
+		p.lookBits[s.Of], bit = bit, max(1, bit<<1)
+		if closes[0] {
 			p.bare |= p.lookBits[s.Of]
 		}
 		for _, m := range l.Moves {
 			if t := p.g.Symbols[m.Symbol].Terminal; t != none {
-				if sought[t] = true; closes[m.To] {
+				sought[t] = true
+				if closes[m.To] {
 					finishes[t] |= p.lookBits[s.Of]
 				}
 			}
@@ -133,7 +136,8 @@ func (m *Machine) tokenBefore(at int32) *lastToken {
 	m.left -= (int(at) - start) / bytesPerStep
 	t.place, t.spot = m.base+int64(at), m.spotAt(m.skipBack(start))
 	// Text that is not ASCII may fold to more tokens than it has, or to fewer.
-	if t.more = m.longestTail + 1; m.simple && t.key&unsure == 0 && chars.IsASCII(m.text[max(start-1, 0):at]) {
+	t.more = m.longestTail + 1
+	if m.simple && t.key&unsure == 0 && chars.IsASCII(m.text[max(start-1, 0):at]) {
 		t.more = m.words[t.key>>wordShift].tail
 	}
 	return t

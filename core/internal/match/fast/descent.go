@@ -127,7 +127,8 @@ func (m *Machine) run(f *frame, o *op, sp spot, prev int32) {
 			m.run(f, o.then, sp, prev)
 		case opName:
 			for child = m.call(o.symbol, o.then, sp); child != none; child = m.nodes[child].next {
-				if to = m.nodes[child].to; m.nodes[child].next == none {
+				to = m.nodes[child].to
+				if m.nodes[child].next == none {
 					break
 				}
 				m.advance(f, o, prev, child, sp.start, to)

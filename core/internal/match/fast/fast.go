@@ -65,7 +65,8 @@ type terminal struct {
 func New(g *grammar.Grammar, captures *outcome.Captures, tokenizer tokenize.Tokenizer) *Program {
 	p := &Program{g: g, captures: captures, split: tokenize.Config{Tokenizer: tokenizer, Locale: g.Settings.Locale}}
 	p.cuts, _ = tokenize.CutsOf(tokenizer)
-	if p.simple, p.blank = p.cuts.Aggressive, ' '; p.cuts.Characters {
+	p.simple, p.blank = p.cuts.Aggressive, ' '
+	if p.cuts.Characters {
 		p.blank = none
 	}
 	p.terminals = make([]terminal, len(g.Terminals))

@@ -90,7 +90,8 @@ func spelled(c byte) (s byteSet) {
 	if c == ' ' {
 		return spaceBytes
 	}
-	if s[c>>6] |= 1 << (c & 63); chars.ByByte[c] == chars.Letter {
+	s[c>>6] |= 1 << (c & 63)
+	if chars.ByByte[c] == chars.Letter {
 		s[c>>6] |= 1 << (c & 31)
 	}
 	return s
@@ -119,7 +120,8 @@ func (p *Program) buildFilter() {
 		}
 		for class, bytes := range [...]byteSet{letterBytes, digitBytes, letterBytes.or(digitBytes).not()} {
 			part := heads
-			if part[1] = heads[1].and(bytes); class < 2 && !p.cuts.Characters {
+			part[1] = heads[1].and(bytes)
+			if class < 2 && !p.cuts.Characters {
 				part[0] = bytes.not()
 			}
 			if part[1] != (byteSet{}) {

@@ -43,10 +43,12 @@ func (m *Machine) mayFollow(rule, key int32) bool {
 	set, ended := m.symbolsOf(key), m.newSet()
 	for todo := []int32{g.Rules[rule].LHS}; len(todo) > 0; {
 		name := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; ended.Has(name) {
+		todo = todo[:len(todo)-1]
+		if ended.Has(name) {
 			continue
 		}
-		if ended.Add(name); name == g.Root && key == endKey {
+		ended.Add(name)
+		if name == g.Root && key == endKey {
 			return true
 		}
 		for _, move := range m.uses[name] {

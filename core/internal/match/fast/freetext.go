@@ -34,10 +34,12 @@ func (m *Machine) appendStops(ends []int32, root int32, earlier []int32) ([]int3
 		todo = todo[:len(todo)-1]
 		for i := m.nodes[n].last; i != none; i = m.links[i].prev {
 			l := &m.links[i]
-			if m.left--; l.node >= 0 {
+			m.left--
+			if l.node >= 0 {
 				todo = append(todo, l.node)
 			} else if m.isText(l) {
-				if m.left -= len(earlier) / 4; slices.ContainsFunc(earlier, func(stop int32) bool { return l.start < stop && stop < l.to }) {
+				m.left -= len(earlier) / 4
+				if slices.ContainsFunc(earlier, func(stop int32) bool { return l.start < stop && stop < l.to }) {
 					return ends, false
 				}
 				ends = append(ends, l.to)
@@ -69,7 +71,8 @@ func (m *Machine) endsInText(root int32) bool {
 		if rule := &m.g.Rules[n.rule]; rule.HasGuards() {
 			children := m.childrenOf(n)
 			looks, steps := m.replayer.LooksAhead(m.g, rule, n.from, children, int32(len(children)-empties), m)
-			if m.left -= steps / 4; looks {
+			m.left -= steps / 4
+			if looks {
 				return false
 			}
 		}

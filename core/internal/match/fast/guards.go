@@ -66,7 +66,8 @@ func (m *Machine) finds(o *op, sp spot) (found bool) {
 		m.giveUp()
 	}
 	for ; o != nil && !found && m.left >= 0; o = o.next {
-		switch m.left--; o.kind {
+		m.left--
+		switch o.kind {
 		case opAccept:
 			found = true
 		case opGuard:

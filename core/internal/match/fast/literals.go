@@ -34,7 +34,8 @@ type word struct {
 // labels maps a text's byte to the trie's label for it, which for a byte of a key is that byte plus 1. No wide byte has one.
 var labels = func() (t [256]uint8) {
 	for c := range byte(wide) {
-		switch t[c] = c + 1; {
+		t[c] = c + 1
+		switch {
 		case chars.ByByte[c] == chars.Space:
 			t[c] = ' ' + 1
 		case chars.Lower[c] != 0:

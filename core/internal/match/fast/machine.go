@@ -116,7 +116,8 @@ func (m *Machine) Match(ctx context.Context, text string) (steps int64, ok bool)
 	}
 	if m.left >= 0 {
 		m.steps += int64(m.bucket - m.left)
-		if steps = m.steps - before; m.prepared {
+		steps = m.steps - before
+		if m.prepared {
 			steps += m.meter.Steps()
 		}
 		if steps <= m.opts.MaxSteps {
@@ -183,7 +184,8 @@ func (m *Machine) attempt(sp spot) int32 {
 		m.forgetPlans()
 	}
 	top := m.planAfter(&m.toRoot, sp.key)
-	if m.origin = sp.at; m.narrows && top != nil && sp.key != endKey {
+	m.origin = sp.at
+	if m.narrows && top != nil && sp.key != endKey {
 		top = m.open(top, sp)
 	}
 	if top == nil {

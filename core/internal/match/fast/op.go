@@ -77,10 +77,12 @@ func (m *Machine) child(o op, move grammar.Move) op {
 	o.isText = o.kind >= opWord && o.constant == nil && o.kind != opDecimal && o.kind != opInteger && o.kind != opAnnotation
 	o.settled = o.kind >= opWord && o.kind != opAnnotation && (o.constant == nil || isSettled(*o.constant))
 	o.step, o.slot = m.g.StepOf(move)
-	if o.place = none; o.slot >= 0 && rule.Value != nil && rule.Value.IsRecord && rule.Value.InputOf[o.slot] != none {
+	o.place = none
+	if o.slot >= 0 && rule.Value != nil && rule.Value.IsRecord && rule.Value.InputOf[o.slot] != none {
 		o.place = int32(rule.Value.Places[rule.Value.InputOf[o.slot]])
 	}
-	if o.capture = several; o.slot != grammar.Unclear {
+	o.capture = several
+	if o.slot != grammar.Unclear {
 		o.capture = m.captureOf(move.Symbol, rule, o.slot)
 	}
 	return o

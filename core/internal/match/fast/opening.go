@@ -181,7 +181,8 @@ func (m *Machine) narrow(plan *op, key int32) narrowPlan {
 			if inner = m.narrow(o.then, key); inner.ways != 0 && m.grows[o.symbol] {
 				inner.ways |= takesOne | takesTwo
 			}
-			if own = m.waysAfter(o, inner.ways); inner.ways&takesNothing != 0 && o.rule != none {
+			own = m.waysAfter(o, inner.ways)
+			if inner.ways&takesNothing != 0 && o.rule != none {
 				rest := m.narrow(m.plan(o.to, key), key)
 				own, ifEmpty = own|rest.ways, rest.plan
 			}
@@ -190,12 +191,14 @@ func (m *Machine) narrow(plan *op, key int32) narrowPlan {
 				own = m.waysAfter(o, takesOne)
 			}
 		}
-		if same = same && own != 0 && inner.plan == o.then && ifEmpty == o.ifEmpty; own != 0 {
+		same = same && own != 0 && inner.plan == o.then && ifEmpty == o.ifEmpty
+		if own != 0 {
 			ops, result.ways = append(ops, *o), result.ways|own
 			ops[len(ops)-1].then, ops[len(ops)-1].ifEmpty = inner.plan, ifEmpty
 		}
 	}
-	if result.plan = plan; !same {
+	result.plan = plan
+	if !same {
 		result.plan = m.chain(ops)
 	}
 	m.narrowed[plan] = result

@@ -145,7 +145,8 @@ func (m *Machine) appendMoves(ops []op, state, key int32, set work.Bits, except 
 	s := &g.States[state]
 	if s.Accept {
 		o := op{kind: opAccept}
-		if m.setRule(&o, s.Rule); !o.merges && !g.Symbols[g.Rules[s.Rule].LHS].RightRecursive || m.mayFollow(s.Rule, key) {
+		m.setRule(&o, s.Rule)
+		if !o.merges && !g.Symbols[g.Rules[s.Rule].LHS].RightRecursive || m.mayFollow(s.Rule, key) {
 			ops = append(ops, o)
 		}
 	}
@@ -159,7 +160,8 @@ func (m *Machine) appendMoves(ops []op, state, key int32, set work.Bits, except 
 			ops = m.appendGuard(ops, move.Symbol, move.To, key, set)
 		case symbol.Kind == grammar.Terminal:
 			var o op
-			if m.aim(&o, move.Symbol, key); o.kind == opText && m.onlyEndsRow(move.To) {
+			m.aim(&o, move.Symbol, key)
+			if o.kind == opText && m.onlyEndsRow(move.To) {
 				o.kind = opRest
 			}
 			ops = append(ops, m.child(o, move))
@@ -190,8 +192,10 @@ func (m *Machine) appendGuard(ops []op, guard, next, key int32, set work.Bits) [
 func (m *Machine) aim(o *op, symbol, key int32) {
 	o.terminal = m.g.Symbols[symbol].Terminal
 	t := &m.terminals[o.terminal]
-	if o.kind = t.kind; t.kind == opLiteral && key&unsure == 0 && t.word == key>>wordShift {
-		if o.kind = opWord; t.exact != "" {
+	o.kind = t.kind
+	if t.kind == opLiteral && key&unsure == 0 && t.word == key>>wordShift {
+		o.kind = opWord
+		if t.exact != "" {
 			o.kind = opCasedWord
 		}
 	}

@@ -68,7 +68,8 @@ const cheapStep = 8
 func (m *Machine) step(re *regexp, state uint8, i int) (step uint8, size int) {
 	from := re.states[state].State
 	to, size, work := re.dfa.Run(from, m.text[i:], 1)
-	if step = state; to != from {
+	step = state
+	if to != from {
 		step = re.number(to)
 	}
 	if from.Accepts(m.text, i) {

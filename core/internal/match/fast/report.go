@@ -35,7 +35,8 @@ func (m *Machine) report(root *link) {
 	if m.g.Weighted {
 		match.Confidence = m.confidence(root.node)
 	}
-	if m.outline = nil; m.opts.Outlines {
+	m.outline = nil
+	if m.opts.Outlines {
 		m.Outlines = append(m.Outlines, outcome.Outline{})
 		m.outline = &m.Outlines[len(m.Outlines)-1]
 	}
@@ -131,7 +132,8 @@ func (m *Machine) capture(id int32, l *link) {
 		return
 	}
 	if c := m.addCapture(id, l.start, l.to); !l.op.isText {
-		if c.Value = m.computeValue(l, 0); !l.op.settled {
+		c.Value = m.computeValue(l, 0)
+		if !l.op.settled {
 			c.Value = m.settle(c.Value)
 		}
 	}
@@ -160,7 +162,8 @@ func (m *Machine) takeGroups(upTo int32) {
 func (m *Machine) addCapture(id, start, end int32) *outcome.Capture {
 	c, text := extend(&m.captured), m.text[start:end]
 	c.Index, c.Start, c.End, c.Text, c.Value = m.captures.Index[id], int(start)+m.shift, int(end)+m.shift, text, expr.String(text)
-	if m.room -= 2 * len(text) / expr.BytesPerStep; !m.isASCII {
+	m.room -= 2 * len(text) / expr.BytesPerStep
+	if !m.isASCII {
 		c.Start, c.End = m.offset(start), m.offset(end)
 	}
 	return c

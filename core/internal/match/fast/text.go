@@ -190,7 +190,8 @@ func (m *Machine) match(o *op, sp spot) int32 {
 		return m.literalEnd(o.terminal, sp.start)
 	case opVerbatim:
 		size, read, ok := lattice.MatchVerbatim(&m.folder, &m.g.Terminals[o.terminal], m.terminals[o.terminal].verbatim, m.text[sp.start:])
-		if m.left -= read / bytesPerStep; !ok {
+		m.left -= read / bytesPerStep
+		if !ok {
 			return 0
 		}
 		return sp.start + int32(size)
@@ -198,7 +199,8 @@ func (m *Machine) match(o *op, sp spot) int32 {
 		return m.regexpEnd(o.terminal, int(sp.start))
 	case opDecimal, opInteger:
 		n := m.number(sp.start)
-		if m.left -= n.steps; o.kind == opInteger {
+		m.left -= n.steps
+		if o.kind == opInteger {
 			return n.integerEnd
 		}
 		return n.decimalEnd

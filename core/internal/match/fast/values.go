@@ -202,7 +202,8 @@ func (m *Machine) replay(n *node) outcome.Node {
 			return outcome.Node{Rule: replayed.Rule, From: n.from}
 		}
 		m.left -= m.replayer.Assign(replayed.Rule, n.from, replayed.Children, m) / 4
-		if m.nodeGroups = m.nodeGroups[:0]; m.left >= 0 {
+		m.nodeGroups = m.nodeGroups[:0]
+		if m.left >= 0 {
 			m.nodeGroups = m.replayer.Groups(m.nodeGroups, replayed.Rule)
 		}
 		replayed.Groups = m.nodeGroups

@@ -97,10 +97,12 @@ func (f *Forest) sweep() {
 // settle scores root and all below it. It returns false if the meter stops it.
 func (f *Forest) settle(root Ref, judging bool) bool {
 	s := &f.settler
-	if f.sweep(); int(root) < len(s.order) && s.order[root] == settled {
+	f.sweep()
+	if int(root) < len(s.order) && s.order[root] == settled {
 		return true
 	}
-	if f.enter(root); !f.meter.Hold(f.Bytes()) {
+	f.enter(root)
+	if !f.meter.Hold(f.Bytes()) {
 		return false
 	}
 visit:
@@ -146,7 +148,8 @@ func (f *Forest) leave(fr frame, judging bool) {
 		f.finish(fr.node)
 		return
 	}
-	if s.open = append(s.open, fr.node); s.order[fr.node] < fr.visit {
+	s.open = append(s.open, fr.node)
+	if s.order[fr.node] < fr.visit {
 		return
 	}
 	first := len(s.open) - 1
@@ -163,7 +166,8 @@ func (f *Forest) settleCycle(component []Ref, judging bool) {
 	s := &f.settler
 	s.cycles = true
 	for _, n := range component {
-		if s.scores[n] = dead; judging {
+		s.scores[n] = dead
+		if judging {
 			f.judgeNode(n)
 		}
 	}

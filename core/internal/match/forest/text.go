@@ -87,7 +87,8 @@ func (f *Forest) EndsInText(n Ref) bool {
 			return f.isText(n)
 		}
 		id, children := f.Best(n, f.texts.refs[:0])
-		if f.texts.refs = children; id == None || !f.listChildren(&f.g.Rules[id], children) {
+		f.texts.refs = children
+		if id == None || !f.listChildren(&f.g.Rules[id], children) {
 			return false
 		}
 		taken := 0 // the children up to the last that is not empty

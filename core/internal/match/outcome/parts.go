@@ -130,7 +130,8 @@ func (s *Slots) Value(n *Node, slot int32, valueOf func(child int) (expr.Value, 
 			list = append(list, v)
 		}
 	}
-	if s.Meter.Spend(len(list)); !isList {
+	s.Meter.Spend(len(list))
+	if !isList {
 		return expr.Value{}, s.Meter.Err()
 	}
 	return expr.List(list), s.Meter.Err()

@@ -44,7 +44,8 @@ func (s *Session) Capture(c *outcome.Captures, tree forest.Tree) []outcome.Found
 
 func (s *Session) awaitParts(node forest.Ref) {
 	id, children := s.Forest.Best(node, s.refs[:0])
-	if s.refs = children; id != forest.None {
+	s.refs = children
+	if id != forest.None {
 		n := s.replay(id, node, children)
 		s.collector.Await(n.Rule, s.slotReader.Parts(&n, grammar.None))
 	}

@@ -242,7 +242,8 @@ func (s *Session) report(resume int32, visit func(forest.Ref) error) (int32, err
 		if err := visit(root); err != nil {
 			return 0, cmp.Or(s.Meter.Err(), err)
 		}
-		if reported = bytes; !s.opts.OverlapAll {
+		reported = bytes
+		if !s.opts.OverlapAll {
 			after, s.read = to, to
 		}
 	}

@@ -58,14 +58,16 @@ func (s *Session) parseWindows(e engine.Engine) int32 {
 	for width := int64(firstWindow); ; width *= windowGrowth {
 		to := int32(min(int64(job.From)+width, int64(s.Lattice.Last())))
 		resume := parse(engine.Window{To: to})
-		if s.keepFitting(); !s.window.Open || s.Meter.Err() != nil {
+		s.keepFitting()
+		if !s.window.Open || s.Meter.Err() != nil {
 			return resume
 		}
 		if len(s.stops) == 0 {
 			continue
 		}
 		_, end := s.Forest.Span(job.Matches[0])
-		if parse(engine.Window{To: to, Stops: s.stops}); !s.window.Open {
+		parse(engine.Window{To: to, Stops: s.stops})
+		if !s.window.Open {
 			resume = parse(engine.Window{To: end})
 			s.keepFitting()
 			return resume
@@ -87,7 +89,8 @@ func (s *Session) keepFitting() {
 			}
 		}
 		rivals, first := matches[:n], len(kept)
-		if matches = matches[n:]; from < after {
+		matches = matches[n:]
+		if from < after {
 			continue
 		}
 		slices.Reverse(rivals)

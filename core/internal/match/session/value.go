@@ -105,7 +105,8 @@ func (s *Session) leafValue(r forest.Ref) expr.Value {
 // compute finds a node's value, or else adds the children that it needs to wanted.
 func (s *Session) compute(w wanted) bool {
 	id, children := s.Forest.Best(w.node, s.refs[:0])
-	if s.refs = children; id == forest.None {
+	s.refs = children
+	if id == forest.None {
 		return false
 	}
 	start, end := s.Bytes(w.node, w.floor)

@@ -67,7 +67,8 @@ func (l *Lattice) addVerbatim(p int32) {
 	first, _ := utf8.DecodeRuneInString(rest)
 	for _, v := range l.lexer.verbatim[verbatimKey(&l.folder, first)] {
 		_, read, ok := MatchVerbatim(&l.folder, &l.lexer.terminals[v.terminal], v.runes, rest)
-		if l.Meter.Scan(1 + 4*read); ok {
+		l.Meter.Scan(1 + 4*read)
+		if ok {
 			l.Edges = append(l.Edges, Edge{Terminal: v.terminal, From: p, To: p + int32(read)})
 		}
 	}

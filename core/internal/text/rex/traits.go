@@ -36,7 +36,8 @@ func (d *DFA) Heads(n int) (heads []func(c byte) bool) {
 					break
 				}
 				if to := d.step(s, int32(class)); to != dead {
-					if passes[class] = true; !slices.ContainsFunc(next, to.Equal) {
+					passes[class] = true
+					if !slices.ContainsFunc(next, to.Equal) {
 						next = append(next, to)
 					}
 				}

@@ -106,7 +106,8 @@ func (e *Engine) buildColumn() {
 		e.steps += e.corners.next.Look(e.job, at)
 	}
 	for _, i := range e.columns.Arrivals() {
-		if e.combine(e.g.TerminalSymbol[lat.Edges[i].Terminal], lat.Edges[i].From, forest.Leaf(i)); !e.mayGoOn() {
+		e.combine(e.g.TerminalSymbol[lat.Edges[i].Terminal], lat.Edges[i].From, forest.Leaf(i))
+		if !e.mayGoOn() {
 			return
 		}
 	}
@@ -147,7 +148,8 @@ func (e *Engine) drain() {
 			e.extend(t)
 			continue
 		}
-		if e.Counts.Inactive++; e.opts.Trace != nil {
+		e.Counts.Inactive++
+		if e.opts.Trace != nil {
 			e.opts.Trace(Edge{t.origin, e.columns.At, ^t.what, none})
 		}
 		if ^t.what == e.g.Root {
@@ -178,7 +180,8 @@ func (e *Engine) combine(symbol, from int32, child forest.Ref) {
 func (e *Engine) extend(t task) {
 	at := e.columns.At
 	if len(e.net.Moves.Of(t.what)) > 0 {
-		if e.Counts.Active++; e.opts.Trace != nil {
+		e.Counts.Active++
+		if e.opts.Trace != nil {
 			e.opts.Trace(Edge{t.origin, at, none, t.what})
 		}
 	}
@@ -194,7 +197,8 @@ func (e *Engine) extend(t task) {
 			continue
 		}
 		if e.g.HasEmpty && e.g.Symbols[m.Symbol].Empty {
-			if e.stepOver(m, t.origin, t.node); e.g.Symbols[m.Symbol].IsGuard() {
+			e.stepOver(m, t.origin, t.node)
+			if e.g.Symbols[m.Symbol].IsGuard() {
 				continue
 			}
 		}
@@ -218,7 +222,8 @@ func (e *Engine) add(what, origin, rule int32, left, right forest.Ref) {
 	if !known {
 		symbol := ^what
 		if what >= 0 {
-			if symbol = none; e.opts.LeftCorner && len(e.viableMoves(what))+len(e.net.Accepts.Of(what)) == 0 {
+			symbol = none
+			if e.opts.LeftCorner && len(e.viableMoves(what))+len(e.net.Accepts.Of(what)) == 0 {
 				return
 			}
 		}

@@ -42,7 +42,8 @@ func (c *corners) admit(g *grammar.Grammar, awaited []int32, root bool) (steps i
 			}
 		}
 	}
-	if visit(awaited...); root {
+	visit(awaited...)
+	if root {
 		visit(g.Root)
 	}
 	for i := 0; i < len(todo); i++ {
@@ -74,7 +75,8 @@ func (e *Engine) isWanted(to, origin int32) bool {
 // opens reports whether a symbol at a position would open any rule.
 func (e *Engine) opens(symbol, position int32) bool {
 	for _, m := range e.net.Openings.Of(symbol) {
-		if e.steps++; e.isWanted(m.To, position) {
+		e.steps++
+		if e.isWanted(m.To, position) {
 			return true
 		}
 	}

@@ -125,7 +125,8 @@ func (t *table[W]) linkUnary(e span) {
 // linkWait adds to an entry's node its derivations by one rule, at every split point.
 func (t *table[W]) linkWait(e span, w *wait) {
 	ends := &t.vectors[w.vector]
-	if t.steps++; ends.low > e.to {
+	t.steps++
+	if ends.low > e.to {
 		return
 	}
 	if w.symbol == none {
@@ -155,7 +156,8 @@ func (t *table[W]) linkWait(e span, w *wait) {
 // linkChild adds the derivations whose last child starts at split: one, or one for each of equal fragments.
 func (t *table[W]) linkChild(e span, rule int32, left forest.Ref, starts *vector, split int32) {
 	symbol := &t.g.Symbols[starts.category]
-	if t.steps++; symbol.Kind == grammar.Nonterminal {
+	t.steps++
+	if symbol.Kind == grammar.Nonterminal {
 		t.job.Forest.Link(e.node, rule, left, t.node(starts, split, split, e.to))
 		return
 	}

@@ -116,14 +116,16 @@ func (t *table[W]) recognize() bool {
 			t.ending[symbol] = 0
 		}
 		t.ended, t.lowest = t.ended[:0], to
-		if t.addStart(to); !t.mayGoOn() {
+		t.addStart(to)
+		if !t.mayGoOn() {
 			return false
 		}
 		for from := to - 1; from >= 0; from-- {
 			if s := &t.starts[from]; s.furthest < t.lowest && s.reach < to {
 				continue // No prefix from here meets a symbol that ends there.
 			}
-			if t.fill(from, to); !t.mayGoOn() {
+			t.fill(from, to)
+			if !t.mayGoOn() {
 				return false
 			}
 		}
@@ -175,7 +177,8 @@ func (t *table[W]) fill(from, to int32) {
 		for k < len(ends) && ends[k]&starts[k] == 0 {
 			k++
 		}
-		if tests += k; k < len(ends) {
+		tests += k
+		if k < len(ends) {
 			tests++
 			t.add(w.target)
 		}
@@ -193,7 +196,8 @@ func (t *table[W]) add(category int32) {
 		return
 	}
 	t.cell.Add(category)
-	if t.found = append(t.found, category); category < t.symbols {
+	t.found = append(t.found, category)
+	if category < t.symbols {
 		t.addChain(category)
 	}
 }

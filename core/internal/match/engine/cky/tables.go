@@ -42,14 +42,16 @@ func newTables(g *grammar.Grammar, rules []int32) *Tables {
 	var parents []prefix.Keyed[int32]
 	for symbol := range t.symbols {
 		for _, m := range t.net.Openings.Of(symbol) {
-			if unaries = append(unaries, prefix.Keyed[unary]{Key: t.category(m.To), Value: unary{symbol, m.Rule}}); m.Rule != none {
+			unaries = append(unaries, prefix.Keyed[unary]{Key: t.category(m.To), Value: unary{symbol, m.Rule}})
+			if m.Rule != none {
 				parents = append(parents, prefix.Keyed[int32]{Key: symbol, Value: ^m.To})
 			}
 		}
 	}
 	t.unary = prefix.Group(t.categories(), unaries)
 	above := prefix.Group(len(g.Symbols), parents)
-	if t.closed = true; !t.chain(&above) {
+	t.closed = true
+	if !t.chain(&above) {
 		t.closed = false
 		t.chain(&above)
 	}
@@ -77,7 +79,8 @@ func (t *Tables) chain(above *prefix.Lists[int32]) bool {
 		found = append(found[:0], symbol)
 		for i := 0; i < len(found) && (t.closed || i == 0); i++ {
 			for _, parent := range above.Of(found[i]) {
-				if steps++; seen.Add(parent) {
+				steps++
+				if seen.Add(parent) {
 					found = append(found, parent)
 				}
 			}

@@ -73,7 +73,8 @@ func newAutomaton(g *grammar.Grammar) *automaton {
 	a.always = a.newSet()
 	for i := range int32(len(g.Symbols)) {
 		if s := &g.Symbols[i]; s.Empty && s.Live {
-			if a.always.Add(i); len(g.OpenersOf(i)) > 0 {
+			a.always.Add(i)
+			if len(g.OpenersOf(i)) > 0 {
 				a.emptyOpeners = append(a.emptyOpeners, i)
 			}
 		}
@@ -106,7 +107,8 @@ func (a *automaton) bytes() int {
 }
 
 func (a *automaton) newSet() work.Bits {
-	if a.held++; len(a.spare) < a.words {
+	a.held++
+	if len(a.spare) < a.words {
 		a.spare = make(work.Bits, 16*a.words)
 	}
 	set := a.spare[:a.words:a.words]
@@ -140,7 +142,8 @@ func (a *automaton) target(m *move) int32 {
 		}
 		s := &a.g.States[end]
 		if r := &a.g.Rules[s.Rule]; s.Accept && s.First == s.Last && len(r.SpanChecks) == 0 {
-			if m.rule, m.lhs = s.Rule, r.LHS; end == rules[0] {
+			m.rule, m.lhs = s.Rule, r.LHS
+			if end == rules[0] {
 				return complete
 			}
 		}

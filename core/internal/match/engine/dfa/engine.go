@@ -284,7 +284,8 @@ func (e *Engine) extend(t task) {
 		i := e.viable[viable.first]
 		symbol := e.moves[i].symbol
 		if e.g.HasEmpty && e.always.Has(symbol) {
-			if e.stepOver(i, t.node, t.origin); !e.classes[e.class].begins.Has(symbol) {
+			e.stepOver(i, t.node, t.origin)
+			if !e.classes[e.class].begins.Has(symbol) {
 				continue
 			}
 		}

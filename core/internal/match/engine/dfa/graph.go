@@ -121,7 +121,8 @@ func (x *Graph) epsilon(n Node) Node {
 				seeds = append(seeds, m.symbol)
 			}
 		}
-		if to = NoNode; len(seeds) > 0 {
+		to = NoNode
+		if len(seeds) > 0 {
 			to = x.predicting(seeds)
 		}
 		x.epsilons[n] = to

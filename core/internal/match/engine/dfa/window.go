@@ -59,7 +59,8 @@ func (e *Engine) contextOfRun() int32 {
 	}
 	id, known := e.contexts[string(e.key)]
 	if !known {
-		if id = int32(len(e.contexts)); first.prediction == none || e.checksSpans(first.prediction) {
+		id = int32(len(e.contexts))
+		if first.prediction == none || e.checksSpans(first.prediction) {
 			id = none
 		}
 		if e.contexts == nil {

@@ -133,7 +133,8 @@ func (e *Engine) buildSet() {
 		e.process(e.items[i], e.earlier+int32(i))
 	}
 	for i := lat.First[at]; i < lat.First[at+1]; i++ {
-		if e.steps++; e.sets.IsAwaited(e.g.TerminalSymbol[lat.Edges[i].Terminal]) {
+		e.steps++
+		if e.sets.IsAwaited(e.g.TerminalSymbol[lat.Edges[i].Terminal]) {
 			e.sets.Send(i)
 		}
 	}

@@ -153,7 +153,8 @@ func (w *walker) walk(r *grammar.Rule, without int32) int32 {
 			if w.came[m.To-r.Start].To != grammar.None {
 				continue
 			}
-			if w.came[m.To-r.Start] = m; w.g.States[m.To].Accept {
+			w.came[m.To-r.Start] = m
+			if w.g.States[m.To].Accept {
 				return m.To
 			}
 			for _, next := range w.g.Out(m.To) {

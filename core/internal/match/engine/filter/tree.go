@@ -36,7 +36,8 @@ func NewTree(rules *Rules) *Tree {
 	for path := []level{{-1, int32(len(t.order))}}; len(path) > 0; {
 		parent, depth := path[len(path)-1], int32(len(path))
 		if at == parent.end {
-			if path = path[:depth-1]; parent.node >= 0 {
+			path = path[:depth-1]
+			if parent.node >= 0 {
 				t.nodes[parent.node].after = int32(len(t.nodes))
 			}
 			continue

@@ -143,7 +143,8 @@ func (b *builder) addAutomaton(rule int32) {
 			if !b.g.Symbols[m.Symbol].Live {
 				continue
 			}
-			if b.addMove(offset+s, m.Symbol, offset+m.To); s == r.Start {
+			b.addMove(offset+s, m.Symbol, offset+m.To)
+			if s == r.Start {
 				b.addMove(Root, m.Symbol, offset+m.To)
 			}
 		}
@@ -163,7 +164,8 @@ func (b *builder) finish(rules []int32) *Net {
 			inner = append(inner, m)
 			continue
 		}
-		if openings = append(openings, Keyed[Move]{m.Value.Symbol, m.Value}); b.g.Symbols[m.Value.Symbol].Empty {
+		openings = append(openings, Keyed[Move]{m.Value.Symbol, m.Value})
+		if b.g.Symbols[m.Value.Symbol].Empty {
 			n.Empties = append(n.Empties, m.Value)
 		}
 	}

@@ -59,7 +59,8 @@ func (x *Index) add(id, row int32) {
 		return
 	}
 	c, at := &x.chains[id], int32(len(x.links))
-	if x.links = append(x.links, added); c.last < 0 {
+	x.links = append(x.links, added)
+	if c.last < 0 {
 		c.next = at
 	} else {
 		x.links[c.last].next = at
@@ -70,7 +71,8 @@ func (x *Index) add(id, row int32) {
 // AppendRows appends the rows of a phrase.
 func (x *Index) AppendRows(rows []int32, id int32) []int32 {
 	for l := x.chains[id].link; ; l = x.links[l.next] {
-		if rows = append(rows, l.row); l.next < 0 {
+		rows = append(rows, l.row)
+		if l.next < 0 {
 			return rows
 		}
 	}

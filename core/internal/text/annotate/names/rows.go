@@ -41,7 +41,8 @@ func openRows(file string, data []byte, needHeader bool) (*rows, error) {
 	head := table.Header
 	if head.Named && (needHeader || head.Index == 0 && (table.Width > 1 || extension != ".txt")) {
 		header := table.Sample[head.Index]
-		if r.header = trimmed(header.Cells); r.column("name") >= 0 {
+		r.header = trimmed(header.Cells)
+		if r.column("name") >= 0 {
 			return r, r.readHeader(table.Dialect, extension, header.Line)
 		}
 		r.header = nil

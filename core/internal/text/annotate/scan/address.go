@@ -74,7 +74,8 @@ func AppendEmails(dst []Span, text string) []Span {
 		}
 		at += floor
 		end, top := hostEnd(text, at+1)
-		if floor = at + 1; local != "" && top != "" {
+		floor = at + 1
+		if local != "" && top != "" {
 			dst = append(dst, spanOf(at-len(local), end))
 			floor = end
 		}
@@ -168,7 +169,8 @@ func pathEnd(text string, i int) int {
 		if depth < 0 {
 			break
 		}
-		if i += size; !strings.ContainsRune(".,:;!?'*([", r) {
+		i += size
+		if !strings.ContainsRune(".,:;!?'*([", r) {
 			end = i
 		}
 	}

@@ -182,7 +182,8 @@ func (c *cursor) dayThenMonth() (Date, bool) {
 	}
 	year := c.trailingYear()
 	ahead := *c
-	if ahead.space(); year == 0 && ahead.atDigit() {
+	ahead.space()
+	if year == 0 && ahead.atDigit() {
 		return Date{}, false // in "5 March 4, 2006" the month belongs to what follows
 	}
 	return c.withClock(newDate(year, month, day)), true

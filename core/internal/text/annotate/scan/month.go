@@ -54,7 +54,8 @@ func (c *cursor) month() int {
 	}
 	if month != 0 {
 		short := utf8.RuneCount(name) <= 4
-		if c.at = end; short {
+		c.at = end
+		if short {
 			c.oneOf(".")
 		}
 	}

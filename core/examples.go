@@ -13,7 +13,8 @@ import (
 )
 
 // Test runs the @example and @reject lines of the grammar's own file. Of opts
-// it takes the limits, which hold for each example, and the choice of engine. An example has its own reference time, or none.
+// it takes the limits, which hold for each example, and the choice of engine.
+// An example has its own reference time, or none.
 func (g *Grammar) Test(ctx context.Context, opts ParseOptions) []ExampleResult {
 	opts.OverlapAll, opts.Count, opts.Trees, opts.Lines, opts.Shape = false, false, 0, false, false
 	tables := g.parser().Grammar()
@@ -23,7 +24,7 @@ func (g *Grammar) Test(ctx context.Context, opts ParseOptions) []ExampleResult {
 		e := &tables.Examples[i]
 		line, _ := tables.Main.File.Position(e.Span.Start)
 		results[i] = ExampleResult{Line: line, Rule: e.Root.Text, Text: e.Text, Reject: e.Reject}
-		results[i].Now, _ = ParseNow(e.Now.Text) // as the syntax's reader has
+		results[i].Now, _ = ParseNow(e.Now.Text) // The grammar would not have compiled with a bad one.
 		if e.Elsewhere {
 			elsewhere[e.Root.Text] = append(elsewhere[e.Root.Text], &results[i])
 		} else {

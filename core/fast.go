@@ -22,7 +22,7 @@ func (o *ParseOptions) AllowsFastPath() bool {
 	return isAuto(o.Engine) && isAuto(o.Leo) && isAuto(o.Filter) && !o.OverlapAll && o.Trees == 0
 }
 
-// machine returns one of the fast path, which the caller must Release, or nil if that cannot serve.
+// machine returns a fast.Machine, which the caller must Release, or nil if the grammar or the options rule the fast path out.
 func (g *Grammar) machine(opts *ParseOptions) *fast.Machine {
 	if !opts.AllowsFastPath() || g.FastPath() != nil {
 		return nil
@@ -41,7 +41,7 @@ func (g *Grammar) parseFast(ctx context.Context, text string, opts *ParseOptions
 	if ok {
 		result = g.fastResult(m, 0, len(m.Matches), fastStats(steps, ran), opts)
 	}
-	m.Release() // Not deferred, as for a session.
+	m.Release() // Not deferred: a machine that a plug-in's panic has interrupted must not be used again.
 	return result, ok
 }
 

@@ -62,7 +62,7 @@ func (g *Grammar) parse(ctx context.Context, text string, opts ParseOptions, cap
 	})
 }
 
-// parseAs parses a text under one reading, after others have spent some steps on it.
+// parseAs parses a text under one reading, after other readings have spent some steps on it.
 func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, captures *outcome.Captures, reading locale.Reading, spent int64) (Result, locale.Doubts) {
 	s := g.parser().Acquire()
 	r := reporter{Session: s, opts: opts, captures: captures}

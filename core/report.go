@@ -104,7 +104,7 @@ func (r *reporter) confidence(tree forest.Tree) float64 {
 	return r.Confidences(tree)[0]
 }
 
-// beaten returns the lines that a match's trees use, but for those that its best tree does.
+// beaten returns the lines that only a match's losing trees use. won holds those of its best tree.
 func (r *reporter) beaten(root forest.Ref, won []int) []int {
 	var lines []int
 	r.Forest.EachRule(root, func(id int32) {
@@ -119,7 +119,7 @@ func (r *reporter) beaten(root forest.Ref, won []int) []int {
 	})
 }
 
-// count returns a match's number of trees. only tells that its best tree had no rival.
+// count returns a match's number of trees. only is set if it is known to have just one.
 func (r *reporter) count(root forest.Ref, only bool) string {
 	if only {
 		return "1"

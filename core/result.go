@@ -29,7 +29,7 @@ type Stats struct {
 	Steps           int64  // as counted against Limits.MaxSteps
 	ValidatorErrors int    // validators that failed to evaluate, and so were false
 	ValidatorError  string // the first of those failures
-	Expressions     uint64 // a Bloom filter of those that ran, by which an editor tells the rows that an edit of one can change
+	Expressions     uint64 // a Bloom filter of the expressions that ran, so that an editor can skip the rows that an edit cannot change
 }
 
 // Match is one span that the root covers.

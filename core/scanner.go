@@ -58,7 +58,7 @@ type Scanner struct {
 	grammar *Grammar
 	opts    ParseOptions
 	machine *fast.Machine // nil if there is no fast path
-	other   *fast.Machine // that for texts without a reference time if these have one, or the reverse; nil until it is needed
+	other   *fast.Machine // texts with and without a reference time need a machine each; this is the idle one, or nil
 	rows    []Scanned
 }
 
@@ -111,7 +111,7 @@ func (s *Scanner) eachMachine(do func(*fast.Machine)) {
 	}
 }
 
-// Scan parses a text, in place of those before it. Short texts notice only after a while that ctx has ended.
+// Scan parses a text, and discards the earlier results. It checks ctx periodically, not for every text.
 func (s *Scanner) Scan(ctx context.Context, text string) *Scanned {
 	s.Reset()
 	return s.Add(ctx, text)
@@ -159,7 +159,7 @@ func (g *Grammar) Scanned(result Result) Scanned {
 	return row
 }
 
-// Close lets the grammar keep what the Scanner has learned about it, for others. Nothing that the Scanner gave may be used afterwards.
+// Close hands the Scanner's tables back to the grammar for reuse. Nothing that the Scanner gave may be used afterwards.
 func (s *Scanner) Close() {
 	s.eachMachine((*fast.Machine).Release)
 	s.machine, s.other, s.rows = nil, nil, nil

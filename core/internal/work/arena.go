@@ -26,7 +26,7 @@ func Push[T any](arena []T, v T) []T {
 	return arena
 }
 
-// Add is Push in place. Unless the arena is full it stores no pointer, which the collector would have to hear of.
+// Add is Push in place. Unless the arena is full it stores no pointer, and so needs no write barrier.
 func Add[T any](arena *[]T, v T) {
 	if len(*arena) == cap(*arena) {
 		*arena = Reserve(*arena, 1)

@@ -39,7 +39,7 @@ func Yield(ctx context.Context) error {
 // unborrowed is the memory that a row may hold without a Loan.
 const unborrowed = 512 << 10
 
-// Bill is what one row owes its Host. All the meters that work on the row share it.
+// Bill tracks the core and the memory that one row has from its Host. All the meters that work on the row share it.
 type Bill struct {
 	host    Host
 	loan    Loan

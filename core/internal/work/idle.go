@@ -6,7 +6,7 @@ import (
 )
 
 // Idle keeps working memory between rows, for any goroutine. A sync.Pool would drop it, with
-// all that it has learned of a grammar, at every collection. The zero value is empty.
+// the tables that it has built for a grammar, at every collection. The zero value is empty.
 type Idle[T any] struct {
 	mu    sync.Mutex
 	items []*T

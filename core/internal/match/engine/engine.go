@@ -66,7 +66,7 @@ type Job struct {
 	// Row differs from one text to the next, so that an engine can tell when Rules has changed.
 	Row int64
 
-	// Window, unless nil, says that less than the Goal will do.
+	// Window, unless nil, limits how much of the Goal is needed.
 	Window *Window
 
 	Matches []forest.Ref
@@ -90,8 +90,8 @@ func (j *Job) CanStart(position int32) bool {
 	return false
 }
 
-// NextStart returns the first position from the given one on where CanStart, or else the last.
-// It passes over a fragment that would need another after it, where none that fits follows.
+// NextStart returns the first position, from the given one on, at which a match may start, or else the last.
+// It looks at two fragments, so that most positions of a search never reach an engine.
 func (j *Job) NextStart(position int32) int32 {
 	g, l := j.Grammar, j.Lattice
 	for _, e := range l.Edges[l.First[position]:l.First[l.Last()]] {

@@ -19,7 +19,7 @@ type behinds struct {
 	longestTail int32         // the greatest tail of a word
 }
 
-// lastTwo tells letters apart, and of other bytes only the classes.
+// lastTwo packs two bytes into an index. It keeps which letter each is, or else only its class.
 func lastTwo(a, b byte) int { return int(rough[a])<<5 | int(rough[b]) }
 
 var rough = func() (t [256]uint8) {
@@ -155,7 +155,7 @@ func (m *Machine) findsBefore(state, at int32) bool {
 	return more > 0 && m.findsLongLiteral(state, sp, at, more)
 }
 
-// arrivesFromAfar is arrives from any spot, as far back as the text has only bytes that the terminal can hold.
+// arrivesFromAfar tries arrives from each earlier spot, going back while the terminal can hold the bytes.
 func (m *Machine) arrivesFromAfar(o *op, at int32) (found bool) {
 	t, text, i := &m.terminals[o.terminal], m.text, int(at)-1
 	for ; i >= 0 && !found && t.holds.has(text[i]); i-- {
@@ -171,7 +171,7 @@ func (m *Machine) arrivesFromAfar(o *op, at int32) (found bool) {
 }
 
 // findsLongLiteral is findsBefore for the literals that start up to so many tokens before the last, which is at sp.
-// An edge that is not between ASCII may be none in the literal, and does not count.
+// A token boundary beside a byte that is not ASCII may vanish in folding, so it is not counted.
 func (m *Machine) findsLongLiteral(state int32, sp spot, at, more int32) bool {
 	isOdd := func(sp spot) bool { return sp.at == sp.start && m.text[sp.at-1]|m.text[sp.at] >= wide }
 	for sp.at > 0 && m.left >= 0 {

@@ -15,8 +15,8 @@ type node struct {
 	next     int32 // the node of the same call that ends next before it, or none
 	value    int32 // its place in values, plus 1
 	rivals   bool  // it has other trees
-	settled  bool  // its value, once it has one, is as it is to be reported
-	unclear  bool  // only a replay of its rule may tell its children's slots
+	settled  bool  // its value, once it has one, can be reported without Settle
+	unclear  bool  // its children's slots may be known only after a replay of its rule
 }
 
 // link is a child, and through prev all the children before it.
@@ -29,13 +29,13 @@ type link struct {
 
 	// These are set when the tree of a match is walked.
 	after int32 // the next child that matters
-	slot  int32 // where the op's is unclear
+	slot  int32 // from a replay, if the op's slot is Unclear
 }
 
-// item is a path that waits for its turn.
+// item is a path on the agenda.
 type item struct{ at, state, link int32 }
 
-// memo is the answer of a name or a guard at a position. One that is overwritten is worked out again.
+// memo is a cache entry: the result of a name or a guard at a position. One that is overwritten is computed again.
 type memo struct{ stamp, symbol, at, found int32 }
 
 func (k *memo) is(stamp, symbol, at int32) bool {
@@ -63,8 +63,8 @@ func (c *chart) memoOf(symbol, at int32) *memo {
 	return &c.memos[uint32(symbol+at*97)%uint32(len(c.memos))]
 }
 
-// extend returns a new last element of an arena, with whatever it held before. To fill it field by field
-// is several times as fast as to copy a struct that has just been written.
+// extend returns a new last element of an arena, which is not cleared. Filling it field by field
+// is several times as fast as copying a struct that has just been written.
 func extend[T any](arena *[]T) *T {
 	n := len(*arena)
 	if n == cap(*arena) {

@@ -31,7 +31,7 @@ type Program struct {
 	split    tokenize.Config
 	cuts     tokenize.Cuts
 	simple   bool // the tokenizer is aggressive
-	blank    int  // a space, unless that is a token
+	blank    int  // the byte ' ', or none if white space is a token
 
 	terminals []terminal // as in the grammar
 	annotated []int32    // those that only their annotator can find
@@ -39,18 +39,18 @@ type Program struct {
 	behinds
 	groups   [][]int32  // the terminals other than literals that a token can begin
 	groupOf  [256]uint8 // by the token's first byte
-	keyOf    [256]int32 // by a token's first byte, or neverKey if that does not tell. One with a word holds only before ASCII.
+	keyOf    [256]int32 // by a token's first byte: its key, or neverKey if that takes more bytes. A key with a word is valid only if ASCII follows.
 	lookBase []int32    // by look-around: the number of its first state among those of all
 	grows    []bool     // by symbol: a rule of it begins with it
 
 	filter  filter
 	openers []int32 // of annotated: those that can begin a match
-	narrows bool    // a match can begin with so many names that it pays to look at two fragments first
+	narrows bool    // attempts look at two fragments first; see opening.go
 
 	idle work.Idle[Machine]
 }
 
-// terminal is what is known of one beside the grammar's tables.
+// terminal is what the fast path adds to one of the grammar's Terminals.
 type terminal struct {
 	kind     opKind
 	word     int32    // of a literal

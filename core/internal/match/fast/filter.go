@@ -27,7 +27,7 @@ const (
 	firstBucket // for ASCII
 )
 
-// allow lets the ASCII bytes of a set pass in a lane of a bucket, and with others the one that stands for the rest.
+// allow lets the ASCII bytes of a set pass in a lane of a bucket. With others, all other bytes pass too.
 func (f *filter) allow(bucket, lane int, set byteSet, others bool) {
 	bit := uint64(1) << (lane*laneBits + bucket)
 	for half, members := range set {
@@ -60,7 +60,7 @@ func (p pattern) odds() int {
 
 // spread puts each pattern in the bucket that it spoils least.
 func spread(patterns []pattern, buckets []pattern) {
-	// Neighbours in a grammar are alike, and would begin all the buckets.
+	// Neighbours in a grammar are alike, so in that order all the buckets would start alike.
 	rand.New(rand.NewPCG(0, 0)).Shuffle(len(patterns), func(i, j int) { patterns[i], patterns[j] = patterns[j], patterns[i] })
 	odds := make([]int, len(buckets))
 	for _, p := range patterns {
@@ -135,7 +135,7 @@ func (p *Program) buildFilter() {
 	}
 	for bucket, lanes := range buckets {
 		for lane, set := range lanes {
-			// A wide byte may stand before a token, and wherever anything does, and be the digit after a point.
+			// A wide byte may come before a token, in a lane that allows any byte, or as the digit after a point.
 			others := lane == 0 && set != byteSet{} || lane > 1 && set.and(digitBytes) == digitBytes || bucket <= wideThird && (lane == bucket+1 || set == anyByte)
 			p.filter.allow(bucket, lane, set, others)
 		}

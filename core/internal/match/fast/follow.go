@@ -7,8 +7,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// outlook tells what a rule can do from a state, as if all guards held: take something that begins with
-// one of a set of symbols; end without taking anything.
+// outlook reports whether, from a state and as if all guards held, a rule can take one of a set of
+// symbols next, and whether it can end without taking anything.
 func (m *Machine) outlook(state int32, set work.Bits) (takes, ends bool) {
 	var room [16]int32
 	for todo, i := append(room[:0], state), 0; i < len(todo) && !m.outgrown(); i++ {
@@ -25,7 +25,7 @@ func (m *Machine) outlook(state int32, set work.Bits) (takes, ends bool) {
 	return takes, ends
 }
 
-// mayFollow reports whether a rule may end at a spot with some key. To ask pays only if the rule
+// mayFollow reports whether a rule may end at a spot with some key. It is worth asking only if the rule
 // repeats or is right-recursive, and so could end after each round. In a search anything can follow a match.
 func (m *Machine) mayFollow(rule, key int32) bool {
 	g := m.g

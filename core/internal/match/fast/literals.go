@@ -31,7 +31,7 @@ type word struct {
 	tail int32
 }
 
-// labels maps a text's byte to the trie's label for it, which for a byte of a key is that byte plus 1. No wide byte has one.
+// labels maps an ASCII byte to the label of its folded form, which is that byte plus 1. Other bytes map to 0.
 var labels = func() (t [256]uint8) {
 	for c := range byte(wide) {
 		t[c] = c + 1
@@ -206,7 +206,7 @@ func (m *Machine) longestFolded(start int32, unaccented bool) (found int32) {
 
 var oneSpace = []byte{' '}
 
-// foldTokens visits each token from text[start] on, folded and with its end, and a space with the end 0 where there is any between two.
+// foldTokens visits each token from text[start] on, folded and with its end. White space between two is visited as one space, with the end 0.
 func (m *Machine) foldTokens(start int32, unaccented bool, visit func(piece []byte, end int32) bool) {
 	for ; int(start) < len(m.text) && m.left >= 0; m.left-- {
 		end := m.tokenEnd(start)

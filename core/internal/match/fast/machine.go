@@ -46,8 +46,8 @@ type Machine struct {
 
 	ctx      context.Context
 	text     string
-	base     int64 // the bytes of the earlier rows, and 1 for each: base+offset names a place for good
-	yieldAt  int64 // base+steps
+	base     int64 // the bytes of the earlier rows, and 1 for each, so that base+offset is a place that no other row has
+	yieldAt  int64 // the value of base+steps at which to check the context next
 	steps    int64 // of the earlier rows
 	bucket   int
 	left     int // in the bucket; below 0, the row is handed over
@@ -75,12 +75,12 @@ func (p *Program) Acquire(opts Options) *Machine {
 	}
 	opts.Limits = opts.WithDefaults()
 	m.opts, m.mostSteps, m.yieldAt = opts, int(min(bucketSteps, opts.MaxSteps, opts.MaxMemory/stepBytes)), 0
-	m.fullRoom = int(min(resultBytes, opts.MaxMemory/writtenCopies) / expr.BytesPerStep)
+	m.fullRoom = int(min(resultBytes, opts.MaxMemory/resultGrowth) / expr.BytesPerStep)
 	m.Reset()
 	return m
 }
 
-// Release hands the Machine back, with what it has learned of the grammar.
+// Release hands the Machine back for reuse, with its plans.
 func (m *Machine) Release() {
 	m.bill.Close()
 	m.ctx = nil
@@ -129,7 +129,7 @@ func (m *Machine) Match(ctx context.Context, text string) (steps int64, ok bool)
 	return 0, false
 }
 
-// TakeRan is that of the machine that runs the expressions.
+// TakeRan returns the Bloom filter of the expressions that have run since the last call.
 func (m *Machine) TakeRan() uint64 { return m.machine.TakeRan() | m.g.RanAlready }
 
 // giveUp hands the row over. Every loop that may be long ends soon after.

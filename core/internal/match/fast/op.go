@@ -21,8 +21,8 @@ type op struct {
 	isText   bool // its child's value is its text
 	settled  bool // its child's value is short, or a part of the text, and needs no rounding
 	wraps    uint8
-	lastKey  int32 // with which the next state was last reached,
-	lastPlan *op   // and its plan there
+	lastKey  int32 // the key with which the next state was last reached
+	lastPlan *op   // that state's plan for lastKey
 
 	// then is a name's own plan, and after a guard that of the next state.
 	//
@@ -104,7 +104,7 @@ func (m *Machine) setRule(o *op, rule int32) {
 	o.rule, o.checked, o.merges, o.unclear = rule, r.HasChecks(), known.repeats, known.unclear
 }
 
-// ruleTraits is what takes a pass over a rule's pattern to know.
+// ruleTraits caches what setRule finds in a rule's pattern.
 type ruleTraits struct{ studied, repeats, unclear bool }
 
 func (m *Machine) captureOf(symbol int32, parent *grammar.Rule, slot int32) int32 {

@@ -11,7 +11,7 @@ import (
 // finds out which terminals really start there, and what may come after each. These pairs make an opening,
 // whose plan keeps only what can take two such fragments in a row, or end sooner.
 
-// manyNames is the most names that a match can begin with, for which one token is enough to go by.
+// manyNames is the number of names that a match can begin with, above which openings are used.
 const manyNames = 8
 
 func (p *Program) beginsInManyWays() bool {
@@ -21,7 +21,7 @@ func (p *Program) beginsInManyWays() bool {
 	names := []int32{p.g.Root}
 	for i := 0; i < len(names); i++ {
 		for _, name := range p.g.Corners.Of(names[i]) {
-			if len(names) > manyNames || p.g.Symbols[name].Empty { // which would be called, and its validators run, before any terminal is tried
+			if len(names) > manyNames || p.g.Symbols[name].Empty { // An empty name would run, validators and all, before any terminal is tried.
 				return true
 			} else if !slices.Contains(names, name) {
 				names = append(names, name)
@@ -37,9 +37,9 @@ type pair struct {
 	seconds  work.Bits
 }
 
-// opening is a key, and some pairs.
+// opening is a key with a set of pairs.
 type opening struct {
-	fewer, pair int32 // the opening without the last pair, which is minus 1 minus the key if it has no others
+	fewer, pair int32 // the opening without its last pair, or -1-key if that is its only one; that pair
 	made        bool
 	plan        *op // of the root
 }

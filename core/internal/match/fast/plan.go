@@ -111,7 +111,8 @@ func (m *Machine) makePlan(state, key int32) *op {
 	return m.plans.add(idOf(state, key), m.chain(ops))
 }
 
-// outgrown gives up an attempt that has made so many plans that they must be forgotten at once. Those under way are then wrong.
+// outgrown hands the row over if one attempt has made too many plans. The unfinished ones are then
+// wrong, but the next attempt forgets them all.
 func (m *Machine) outgrown() bool {
 	if m.planBytes > 2*maxPlanBytes {
 		m.giveUp()
@@ -139,7 +140,7 @@ func appendPlan(ops []op, plan *op) []op {
 	return ops
 }
 
-// appendMoves appends what a state of a rule can do, but for a move on one symbol. set is the key's.
+// appendMoves appends what a state of a rule can do, except a move on one symbol. set is symbolsOf(key).
 func (m *Machine) appendMoves(ops []op, state, key int32, set work.Bits, except int32) []op {
 	g := m.g
 	s := &g.States[state]

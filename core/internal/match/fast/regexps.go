@@ -50,7 +50,7 @@ func (re *regexp) number(s *rex.State) uint8 {
 	return n
 }
 
-// startAt returns the state for a match that starts at text[i]. The few that it can be are mostly numbered first.
+// startAt returns the state for a match that starts at text[i]. Start states mostly have low numbers, so those are tried before the map.
 func (re *regexp) startAt(text string, i int) uint8 {
 	s := re.dfa.Start(text, i)
 	for n := skips + 1; n < min(len(re.states), 16); n++ {

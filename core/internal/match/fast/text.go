@@ -23,7 +23,7 @@ type spot struct {
 // A key sums up the text at a spot: it tells which terminals may start there.
 // It is made of the longest literal's word, and the group of the first byte.
 const (
-	unsure    = 1 << 8 // the word was found in text that is not ASCII, so each literal needs a look of its own
+	unsure    = 1 << 8 // the word was found in text that is not ASCII, so each literal must be compared again
 	wordShift = 9
 
 	neverKey = 253          // no spot has it

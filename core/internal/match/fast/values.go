@@ -8,13 +8,13 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// What the expressions of a row may take.
+// The limits on a row's expressions and results. Past one, the row is handed over.
 const (
 	valueSteps = 1 << 20
 	valueBytes = 384 << 10 // A row needs no loan from its host for this much.
 
-	resultBytes   = 1 << 20
-	writtenCopies = 16 // the most that a byte of a result costs when it is escaped and written
+	resultBytes  = 1 << 20
+	resultGrowth = 16 // the most bytes that one byte of a result takes when it is escaped and written
 )
 
 // evaluator computes the values of nodes, each at most once and only when asked.
@@ -132,7 +132,7 @@ func (m *Machine) nodeValue(l *link, floor int32) expr.Value {
 	return v
 }
 
-// record is evaluate for a map of children. It reports whether they are all as they are to be reported.
+// record is evaluate for a map of children. It reports whether they are all settled.
 func (m *Machine) record(e *grammar.Expression, n *node, floor int32) (v expr.Value, settled bool) {
 	v, slots := m.machine.Record(e.Program)
 	settled, m.left = true, m.left-len(slots)
@@ -148,7 +148,7 @@ func (m *Machine) record(e *grammar.Expression, n *node, floor int32) (v expr.Va
 	return v, settled
 }
 
-// evaluate runs an expression of a node's rule. If that fails, the general engine is to say so.
+// evaluate runs an expression of a node's rule. A failure hands the row over, for the general engine to report.
 func (m *Machine) evaluate(e *grammar.Expression, n *node, floor int32) expr.Value {
 	start, end := n.bytes(floor)
 	base := len(m.inputs)

@@ -21,7 +21,7 @@ type vertex struct {
 
 	found      []*choice
 	candidates work.Heap[*choice]
-	wanted     []request // to become candidates before the next is found
+	wanted     []request // choices that must be offered as candidates before the next is found
 	asked      int       // how many choices had been found when wanted was last filled, plus 1
 	exhausted  bool
 }

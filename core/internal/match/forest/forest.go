@@ -73,7 +73,7 @@ type Forest struct {
 	settler  settler
 	vertices map[vertexKey]*vertex
 	counter  counter
-	chose    bool // Best has met a node with two links since BestTree began
+	chose    bool // Best has met an ambiguous node since BestTree began
 
 	// Scratch.
 	replayer grammar.Replayer
@@ -106,8 +106,8 @@ func (f *Forest) Reserve(n int) {
 	f.nodes, f.links = work.Reserve(f.nodes, n), work.Reserve(f.links, n)
 }
 
-// Foresee hears how far an engine has come through a whole text. From the growth of the links between an
-// eighth and a quarter of it, it makes room for the rest, which spares copying a forest that is quadratic or cubic.
+// Foresee is called at each position of a whole text. It extrapolates the growth of the links between an eighth
+// and a quarter of the text, and reserves room for the rest, so that a quadratic or cubic forest is not copied as it grows.
 func (f *Forest) Foresee(position, last int32) {
 	const fewest, most, margin = 1 << 12, 1 << 22, 1.25
 	if position == last/8 {
@@ -142,7 +142,7 @@ func (f *Forest) AddNode(symbol, from, to int32) Ref {
 
 // Link adds a way to make n: the prefix node left, or None, and then the child
 // right. right is None for a guard, and where left is already the whole of a
-// rule. rule is None if n is a prefix node; else the caller has seen to Passes.
+// rule. rule is None if n is a prefix node; otherwise the caller must have checked Passes.
 func (f *Forest) Link(n Ref, rule int32, left, right Ref) {
 	head := &f.nodes[n].link
 	work.Add(&f.links, link{left: left, right: right, rule: rule, next: *head})

@@ -60,7 +60,8 @@ func fromReading(b expr.Builtin, r *locale.Reading) (value expr.Value, ok bool) 
 }
 
 // Doubtful reports whether an expression that has Doubts gives different answers under different readings.
-// That spares 25/03/2020 from being parsed three times. answer runs it on inputs, which are left as assumed has them.
+// Without it, 25/03/2020 would be parsed three times. answer runs the expression on inputs, which are
+// changed for each reading and then restored to the assumed one.
 func Doubtful(e *grammar.Expression, inputs []expr.Value, assumed *locale.Reading, answer func() (any, error)) bool {
 	set := func(r *locale.Reading) {
 		for i, source := range e.Sources {

@@ -105,7 +105,7 @@ func (k *Collector) Await(rule *grammar.Rule, parts []Part) {
 	}
 }
 
-// Waits reports whether any group has not been taken.
+// Waits reports whether any group is still pending.
 func (k *Collector) Waits() bool { return len(k.pending) > 0 }
 
 // TakeDue visits the groups that count, of those that start at a byte or before it.

@@ -32,7 +32,7 @@ type engines struct {
 	sieve     filter.Sieve
 }
 
-// startsWithDFA reports whether choose will pick the one engine that asks for fragments, and no filter, which reads them all.
+// startsWithDFA reports whether choose will pick dfa and no filter. Only then can fragments be matched on demand.
 func (o *Options) startsWithDFA() bool {
 	return (o.Engine == "auto" || o.Engine == "dfa") && (o.Filter == "auto" || o.Filter == "none")
 }

@@ -44,7 +44,7 @@ type Session struct {
 	Forest  *forest.Forest
 	Meter   *work.Meter
 
-	// OnRefusal, if set, hears of every validator that is false.
+	// OnRefusal, if set, is called for every validator that is false.
 	OnRefusal func(Refusal)
 
 	Stats Stats

@@ -15,7 +15,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 )
 
-// A window starts at so many positions, and grows by this factor.
+// A window starts with firstWindow positions, and grows by the factor windowGrowth.
 const firstWindow, windowGrowth = 32, 4
 
 // textSearch is the working memory of a search with [Text].

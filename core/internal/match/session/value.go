@@ -236,7 +236,7 @@ func (s *Session) Report(tree forest.Tree, i int32) (any, error) {
 	return nil, fmt.Errorf("the value of [%s]: %w", s.Grammar.Symbols[s.Forest.Symbol(tree[i].Ref)].Name, err)
 }
 
-// TakeRan is that of the machine that runs the expressions.
+// TakeRan returns the Bloom filter of the expressions that have run since the last call.
 func (s *Session) TakeRan() uint64 { return s.machine.TakeRan() }
 
 // Precision returns what rounds the floats of the text's values.

@@ -13,7 +13,7 @@ type Answer uint8
 const (
 	Joined Answer = iota
 	Cut           // also where either is white space
-	Unsure        // it takes more to tell
+	Unsure        // the two characters do not decide it
 )
 
 // Cuts answers for one tokenizer, without splitting the text.

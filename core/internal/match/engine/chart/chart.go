@@ -28,7 +28,7 @@ type Options struct {
 	// LeftCorner leaves out the edges that nothing to their left has a use
 	// for, and those that the next fragments give no way to go on.
 	LeftCorner bool
-	// Trace, if set, hears of each edge as it leaves the agenda.
+	// Trace, if set, is called for each edge as it leaves the agenda.
 	Trace func(Edge)
 	// Net, if set, is shared with other engines of the same grammar and Unshared.
 	Net *prefix.Shared[prefix.Net]

@@ -25,7 +25,7 @@ type Options struct {
 	Scalar bool
 	// Recognize stops before the forest, and so reports no match. Trace and Counts still tell what was found.
 	Recognize bool
-	// Trace, if set, hears of each non-terminal of each cell.
+	// Trace, if set, is called for each non-terminal of each cell.
 	Trace func(from, to, symbol int32)
 	// Tables, if set, is shared with other engines of the same grammar.
 	Tables *prefix.Shared[Tables]

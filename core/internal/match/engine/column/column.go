@@ -76,7 +76,7 @@ func (c *Columns) SeeksRoot(position int32) bool {
 	return position < c.startsTo && (c.job.Goal == engine.Whole || c.job.CanStart(position))
 }
 
-// Root hears of a new node of the root from origin to At, and reports it if it is a match.
+// Root takes a new node of the root from origin to At, and adds it to the job's Matches if it is one.
 func (c *Columns) Root(origin int32, node forest.Ref) {
 	job := c.job
 	if job.Goal == engine.Whole && c.At != job.Lattice.Last() || job.Goal != engine.Whole && origin == c.At || !c.SeeksRoot(origin) {

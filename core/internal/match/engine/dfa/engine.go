@@ -50,7 +50,7 @@ type Engine struct {
 	agenda    []task
 	seeds     []int32
 
-	plain  bool    // prospects are ignored, since they would hide what Leo reduction does
+	plain  bool    // prospects are ignored, so that --leo off shows what Leo reduction saves
 	viable []int32 // the allowed moves of kernel states
 	epoch  int64   // changes when viable is emptied, or no longer holds
 

@@ -7,13 +7,14 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
-// Most attempts of a search fail at the next fragment, and a guard hides that fragment
-// from plain lookahead. So in a search with empty symbols, each class also knows which
-// dotted rules can go on before it: past empty symbols, and past the ends of rules. An item
-// or a node that cannot is never made, and its guards are never asked. No match holds one.
+// This is lookahead by FOLLOW sets. Most attempts of a search fail at the next fragment, and a guard
+// hides that fragment from plain lookahead. So in a search with empty symbols, each class also knows
+// which dotted rules can continue with it: past empty symbols, and past the ends of rules. An item or a
+// node that cannot is never made, and its guards are never tested. No match would contain it.
+// Job.NextStart only chooses where an attempt starts; this prunes at every position of the attempt.
 //
-// A small grammar for whole texts has the same lookahead, since it spares completing
-// a symbol that the next fragment cannot follow. Its root ends only where none does.
+// A small grammar for whole texts has the same lookahead, so that a symbol is not completed
+// if the next fragment cannot follow it. There the root can end only where no fragment follows.
 
 // prospects is what can go on before one class of lookahead. The zero value lets everything go on.
 type prospects struct {

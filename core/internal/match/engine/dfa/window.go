@@ -29,14 +29,14 @@ type window struct {
 	key      []byte
 }
 
-// trace is an item whose origin is its run's start, or with the context ofStack a stack.
+// trace is an item whose origin is its run's start. If its context is ofStack, state is a stack of thin.go.
 type trace struct{ context, state, at int32 }
 
 const ofStack = -2
 
 const traceBytes = 48
 
-// shortRun is the positions of a run that costs less to repeat than to remember. Tests lower it.
+// shortRun is the length, in positions, below which a run costs less to repeat than to remember. Tests lower it.
 var shortRun int32 = 16
 
 // enterWindow prepares for the next set, and reports whether the window holds it.

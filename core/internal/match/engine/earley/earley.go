@@ -19,7 +19,7 @@ const none = grammar.None
 type Options struct {
 	// Lookahead leaves out the items that the next fragments give no way to go on.
 	Lookahead bool
-	// Trace, if set, hears of every step, set by set.
+	// Trace, if set, is called for every step, set by set.
 	Trace func(Step)
 }
 

@@ -125,7 +125,7 @@ func (r *Rules) keepShort(kept, rules []int32, in *Input) []int32 {
 // dictionary. A rule that has run out of them counts as going on with end.
 func (r *Rules) sorted(end int32) []int32 {
 	type keyed struct {
-		head uint64 // as many terminals as fit, which spares most comparisons a look at the rule
+		head uint64 // as many terminals as fit, so that most comparisons need not read the rule
 		rule int32
 	}
 	at := func(needs []int32, i int) int32 {

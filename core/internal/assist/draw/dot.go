@@ -15,13 +15,13 @@ import (
 // DOT returns the first states of the automaton in Graphviz's language, each
 // with its first dotted rules. Unless text is nil, it has only what that uses. If it is not whole, its caption says how much it has.
 func DOT(ctx context.Context, p *session.Parser, text *string, written now.Time, states, rules int) (dot string, whole bool, err error) {
-	r := &request{Session: p.Acquire(), ctx: ctx}
+	r := &request{Session: p.Acquire(), Params: Params{Now: written}, ctx: ctx}
 	defer r.Release()
 	traced := text != nil
-	if !traced {
-		text = new("")
+	if traced {
+		r.text = *text
 	}
-	if err := r.Start(ctx, *text, session.Options{Now: written}); err != nil {
+	if err := r.Start(ctx, r.text, session.Options{Now: written}); err != nil {
 		return "", false, err
 	}
 	walked, err := r.newPart(states, traced)

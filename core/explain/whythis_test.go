@@ -64,4 +64,9 @@ func TestExplanationsSeeTheReferenceTime(t *testing.T) {
 	if failure, err := explain.WhyNot(t.Context(), g, "today", core.ParseOptions{Now: now}); failure != nil || err != nil {
 		t.Errorf("%v, %v", failure, err)
 	}
+	for text, needsNow := range map[string]bool{"today": true, "today or not": false} {
+		if failure, err := explain.WhyNot(t.Context(), g, text, core.ParseOptions{}); err != nil || failure.NeedsNow != needsNow {
+			t.Errorf("%s: %+v, %v", text, failure, err)
+		}
+	}
 }

@@ -86,6 +86,9 @@ const (
 )
 
 func tellFailure(f *explain.Failure, text string) []string {
+	if f.NeedsNow {
+		return []string{"The row matches only with a reference time. Give it one with --now or --now-column."}
+	}
 	piece := func(start, end int) string {
 		return quoted(core.Head(text[len(core.Head(text, start)):], min(end-start, toldText+1)))
 	}

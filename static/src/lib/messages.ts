@@ -1052,6 +1052,7 @@ export interface WhyNotView {
   failure?: Failure;
   root: string;
   search: boolean;
+  needs_now: boolean;
   stops: Stop[];
   attempts: number;
   items: Waiting[];

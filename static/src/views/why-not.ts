@@ -38,6 +38,7 @@ export function mountWhyNot(element: HTMLElement, host: Host): void {
     if (data.failure) return drawFailure(data, data.failure);
     if (subject.fault) return panel.say("This row failed", subject.fault);
     if (data.matches) return panel.say(`${subject.noun} matches`, "For a row that does not, this tab shows where it fails.", button("Show its tree", () => host.showTab("tree")));
+    if (data.needs_now) return panel.say(`${subject.noun} needs a reference time`, "It matches once you say when it was written. Set the reference time with the clock above the table.");
     step = (by) => draw(data, index + by);
     const stop = data.stops[index];
     const refusals = data.refusals.filter((refusal) => data.stops.length === 1 || (refusal.end >= stop.read.start && refusal.start <= stop.at.end));

@@ -98,9 +98,9 @@ func Draw(ctx context.Context, p *session.Parser, kind, text string, params json
 	return result, nil
 }
 
-func (r *request) start(text string) error {
-	return r.Start(r.ctx, text, session.Options{Now: r.Now, Limits: viewLimits})
-}
+func (r *request) options() session.Options { return session.Options{Now: r.Now, Limits: viewLimits} }
+
+func (r *request) start(text string) error { return r.Start(r.ctx, text, r.options()) }
 
 // span is a piece of the text.
 type span struct {

@@ -23,6 +23,8 @@ type whyNotView struct {
 	Root    string   `json:"root"`
 	Search  bool     `json:"search"`
 
+	NeedsNow bool `json:"needs_now"` // the text has no reference time, and would match with one
+
 	// Each list comes with the number of all that there are.
 	Stops    []stop    `json:"stops"` // the most promising first
 	Attempts int       `json:"attempts"`
@@ -85,6 +87,7 @@ func (r *request) whyNot() (any, error) {
 	if err != nil {
 		return nil, err
 	}
+	v.NeedsNow = whynot.NeedsNow(r.ctx, r.parser, r.text, r.options())
 	first := report.Stops[0]
 	v.Attempts, v.Waiting, v.Refused = report.Attempts, len(report.Items), report.Refused
 	for _, s := range report.Stops {
@@ -158,7 +161,7 @@ func (r *request) stop(s whynot.Stop) stop {
 
 // addPartial stops where the drawing is full. The rest of the answer is worth having without the rest of it.
 func (r *request) addPartial(v *whyNotView, start int32) error {
-	parts, all, err := whynot.Cover(r.Session, start)
+	parts, all, err := whynot.Partial(r.Session, start)
 	if err != nil {
 		return err
 	}

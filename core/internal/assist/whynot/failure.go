@@ -12,9 +12,11 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/source/now"
 )
 
 // Failure tells why a text does not match. Offsets count code points of the
@@ -28,6 +30,7 @@ type Failure struct {
 
 	Unmet        []string `json:"unmet,omitempty"`         // the assertions that do not hold at At, as they are written
 	TotalRefused int      `json:"total_refused,omitempty"` // if there are more than Refused lists
+	NeedsNow     bool     `json:"needs_now,omitempty"`     // the text has no reference time, and would match with one
 }
 
 // Part is a non-terminal or an annotation that covers a piece of the text.
@@ -52,19 +55,39 @@ var errMatches = errors.New("the text matches")
 // Explain tells why a text does not match, or returns nil if it does.
 func Explain(ctx context.Context, p *session.Parser, text string, opts session.Options) (*Failure, error) {
 	s := p.Acquire()
-	err := s.Start(ctx, text, opts)
-	if err == nil {
-		err = s.Matches(func(forest.Ref) error { return errMatches }, func() {})
-	}
+	err := tryToMatch(ctx, s, text, opts)
 	var failure *Failure
 	if err == nil {
 		failure, err = failureOf(s)
 	}
+	opts.Spent = s.Meter.Steps()
 	s.Release() // Not deferred, so that a plug-in's panic takes the session with it.
 	if errors.Is(err, errMatches) {
 		return nil, nil
+	} else if err == nil {
+		failure.NeedsNow = NeedsNow(ctx, p, text, opts)
 	}
 	return failure, err
+}
+
+// tryToMatch returns errMatches for a text that matches, and nil for one that does not.
+func tryToMatch(ctx context.Context, s *session.Session, text string, opts session.Options) error {
+	if err := s.Start(ctx, text, opts); err != nil {
+		return err
+	}
+	return s.Matches(func(forest.Ref) error { return errMatches }, func() {})
+}
+
+// NeedsNow reports whether a text that does not match lacks a reference time, and matches with an arbitrary one.
+func NeedsNow(ctx context.Context, p *session.Parser, text string, opts session.Options) bool {
+	if !opts.Now.IsZero() {
+		return false
+	}
+	opts.Now = now.At(time.Date(2020, time.June, 15, 12, 0, 0, 0, time.UTC))
+	s := p.Acquire()
+	err := tryToMatch(ctx, s, text, opts)
+	s.Release()
+	return errors.Is(err, errMatches)
 }
 
 func failureOf(s *session.Session) (*Failure, error) {
@@ -73,7 +96,7 @@ func failureOf(s *session.Session) (*Failure, error) {
 		return nil, err
 	}
 	g, stop := s.Grammar, report.Stops[0]
-	parts, err := Partial(s, stop.From)
+	parts, _, err := Partial(s, stop.From)
 	if err != nil {
 		return nil, err
 	}

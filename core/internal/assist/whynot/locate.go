@@ -14,6 +14,7 @@ import (
 type Stop struct {
 	From, At int32         // positions: where it began, and where the first unusable token starts
 	Expected []Expectation // by symbol
+	Took     int32         // the terminal that led to At, an annotation if there is one; or None
 	Ends     bool          // the root is complete at At, so the text could have ended there
 
 	// reach is twice the fragments that it took, also those that a validator then refused.
@@ -86,7 +87,7 @@ func Locate(s *session.Session) (*Report, error) {
 		if rank == maxStops || stop.reach == 0 && len(r.Stops) > 0 {
 			continue
 		}
-		stop.Expected = p.expected(stop.At)
+		stop.Expected, stop.Took = p.expected(stop.At), p.took(stop.At)
 		r.Stops = slices.Insert(r.Stops, rank, stop)
 		if rank == 0 {
 			r.Items = p.unfinished(stop.At)
@@ -165,44 +166,65 @@ func (p *probe) furthest() Stop {
 	return stop
 }
 
+// took returns the terminal of a fragment that some rule awaited, and that ends at a position.
+func (p *probe) took(position int32) int32 {
+	symbol := int32(grammar.None)
+	for _, edge := range p.set(position).due {
+		if symbol == grammar.None || !p.g.Symbols[symbol].Annotation {
+			symbol = p.g.TerminalSymbol[p.s.Lattice.Edges[edge].Terminal]
+		}
+	}
+	return symbol
+}
+
 // isBarred reports whether a match could begin with a fragment at the base, and a guard fails there.
 func (p *probe) isBarred() bool {
 	begins := slices.ContainsFunc(p.s.Lattice.From(p.base), func(e lattice.Edge) bool { return p.g.BeginsRoot[e.Terminal] })
-	return begins && slices.ContainsFunc(p.expected(p.base), func(e Expectation) bool { return p.g.Symbols[e.Symbol].IsGuard() })
+	barred := false
+	if begins {
+		p.eachExpected(p.base, func(symbol, _ int32) { barred = barred || p.g.Symbols[symbol].IsGuard() })
+	}
+	return barred
 }
 
-// expected lists the terminals that a set awaits, and the guards that hold its items back.
-func (p *probe) expected(position int32) []Expectation {
-	var wanted []pair // symbol and rule
-	add := func(state int32) {
+// eachExpected visits the terminals that a set awaits and the guards that hold its items back, each with a rule that asks for it.
+func (p *probe) eachExpected(position int32, visit func(symbol, rule int32)) {
+	visitState := func(state int32) {
 		moves := p.g.Out(state)
 		for _, m := range moves {
 			symbol := &p.g.Symbols[m.Symbol]
 			blocked := symbol.IsGuard() && len(moves) == 1 && !p.s.Forest.Holds(m.Symbol, position)
 			if blocked || symbol.Kind == grammar.Terminal && symbol.Live && !symbol.Hidden && m.Symbol != p.g.MoreText {
-				wanted = append(wanted, pair{m.Symbol, p.g.States[state].Rule})
+				visit(m.Symbol, p.g.States[state].Rule)
 			}
 		}
+		p.spend(len(moves))
 	}
 	s := p.set(position)
 	for _, it := range p.items[s.first:s.last] {
-		add(it.state)
+		visitState(it.state)
 	}
 	for i, word := range s.predicted {
 		for ; word != 0; word &= word - 1 {
 			for _, rule := range p.g.RulesOf.Of(int32(64*i + bits.TrailingZeros64(word))) {
-				add(p.g.Rules[rule].Start)
+				visitState(p.g.Rules[rule].Start)
 			}
 		}
 	}
-	p.spend(len(wanted))
-	slices.SortFunc(wanted, func(x, y pair) int { return cmp.Or(cmp.Compare(x.a, y.a), cmp.Compare(x.b, y.b)) })
-	var list []Expectation
-	for _, w := range slices.Compact(wanted) {
-		if len(list) == 0 || list[len(list)-1].Symbol != w.a {
-			list = append(list, Expectation{Symbol: w.a})
+}
+
+// expected lists them by symbol.
+func (p *probe) expected(position int32) []Expectation {
+	p.wanted = p.wanted[:0]
+	p.eachExpected(position, func(symbol, rule int32) { p.wanted = append(p.wanted, uint64(symbol)<<32|uint64(rule)) })
+	slices.Sort(p.wanted)
+	wanted := slices.Compact(p.wanted)
+	list, rules, first := make([]Expectation, 0, len(wanted)), make([]int32, len(wanted)), 0
+	for i, w := range wanted {
+		rules[i] = int32(w)
+		if i+1 == len(wanted) || wanted[i+1]>>32 != w>>32 {
+			list, first = append(list, Expectation{int32(w >> 32), rules[first : i+1]}), i+1
 		}
-		list[len(list)-1].Rules = append(list[len(list)-1].Rules, w.b)
 	}
 	return list
 }

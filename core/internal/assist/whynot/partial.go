@@ -15,14 +15,8 @@ const partialSteps = 10_000_000
 // Partial returns the fewest non-terminals and annotations that cover the most
 // tokens, in text order, as valid nodes and leaves of the session's forest. If
 // the text has too many to list, it chooses among those of the attempt that
-// began at the position from.
-func Partial(s *session.Session, from int32) ([]forest.Ref, error) {
-	parts, _, err := Cover(s, from)
-	return parts, err
-}
-
-// Cover is Partial, and also reports whether it chose among all the constituents.
-func Cover(s *session.Session, from int32) (parts []forest.Ref, all bool, err error) {
+// began at the position from, and all is false.
+func Partial(s *session.Session, from int32) (parts []forest.Ref, all bool, err error) {
 	p := newProbe(s)
 	p.bottomUp, p.maxSteps = true, s.Meter.Steps()+partialSteps
 	if !p.run(0) {

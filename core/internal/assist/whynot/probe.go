@@ -34,7 +34,8 @@ type probe struct {
 	judged  []forest.Ref // those whose validity is known only afterwards
 	taken   []int32      // by node; see progress.go
 	stack   []int32
-	openers []int32 // the Empty symbols with which a rule starts
+	wanted  []uint64 // a symbol above a rule, so that they sort as numbers
+	openers []int32  // the Empty symbols with which a rule starts
 }
 
 type pair struct{ a, b int32 }

@@ -41,6 +41,18 @@ function isSound({ doubt, question, gain }: Suggestion): boolean {
   return !doubt && (!question || (gain !== undefined && gain.f1 > gain.f1_before));
 }
 
+/** The best edit often belongs to a small group. */
+function bestOf(groups: Group[]): Suggestion[] {
+  const byRank = new Map(groups.flatMap(({ suggestions }) => suggestions.filter(isSound).map((s) => [s.rank, s])));
+  return groups.length > 2 ? [...byRank.values()].sort((a, b) => a.rank - b.rank).slice(0, shownBest) : [];
+}
+
+/** Orders groups by their best edit that is not doubtful. Those without one follow, largest first. */
+function byPromise(groups: Group[]): Group[] {
+  const rankOf = ({ suggestions }: Group) => suggestions.find(({ doubt }) => !doubt)?.rank ?? Number.MAX_SAFE_INTEGER;
+  return groups.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
 function nothingToMend({ matched, guesses, total }: Stats): string {
   if (guesses > 0) return `No row is unmatched, but ${plural(guesses, "row is", "rows are")} only guessed.`;
   return matched === total ? "Every row matches." : "No row is unmatched.";
@@ -79,7 +91,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     );
   }
 
-  function group({ name, title, wrong, rows, examples, suggestions }: Group): HTMLElement {
+  function group({ name, title, wrong, rows, examples, suggestions }: Group, best: Suggestion[]): HTMLElement {
     const show = () => results.choose({ filter: "all", search: "", value: undefined, group: name, groupLabel: title.replaceAll("`", "") });
     const head = h(
       "button",
@@ -89,20 +101,7 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
       h("span", { class: "truncate" }, ...withCode(title)),
       h("span", { class: "truncate mono muted spacer" }, examples.map(oneLine).join("  ·  ")),
     );
-    return h("li", null, head, ...suggestions.map(suggestion));
-  }
-
-  /** The best edit often belongs to a small group, far down the list. */
-  function best(groups: Group[]): HTMLElement | false {
-    const byRank = new Map(
-      groups.flatMap(({ suggestions }) => suggestions.filter(isSound).map((s) => [s.rank, s])),
-    );
-    const first = [...byRank.values()].sort((a, b) => a.rank - b.rank).slice(0, shownBest);
-    return (
-      groups.length > 2 &&
-      first.length > 0 &&
-      h("li", { class: "best" }, h("strong", null, "Best"), h("div", null, ...first.map(suggestion)))
-    );
+    return h("li", null, head, ...suggestions.filter(({ rank }) => !best.some((s) => s.rank === rank)).map(suggestion));
   }
 
   async function search(): Promise<void> {
@@ -133,7 +132,9 @@ export function mountSuggestions({ results, socket, grammar }: Page, element: HT
     foundFor = stats;
     element.inert = false;
     if (groups.length === 0) return say("There is nothing to suggest.");
-    fill(element, note, h("ul", { class: "groups" }, best(groups), ...groups.map(group)));
+    const best = bestOf(groups);
+    const head = best.length > 0 && h("li", { class: "best" }, h("strong", null, "Best"), h("div", null, ...best.map(suggestion)));
+    fill(element, note, h("ul", { class: "groups" }, head, ...byPromise(groups).map((g) => group(g, best))));
   }
 
   function schedule(delay = pause): void {

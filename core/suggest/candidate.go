@@ -99,6 +99,11 @@ func sequence(items ...syntax.Pattern) syntax.Pattern {
 // editable reports whether a line can be changed in place.
 func (x *search) editable(rule *grammar.Rule) bool { return rule.Module == x.g.Main && !x.file.NLTK }
 
+// isExtensible reports whether an edit can add to the name that a line defines.
+func (x *search) isExtensible(rule *grammar.Rule) bool {
+	return rule.Module == x.g.Main || x.nameOf[rule.LHS] != ""
+}
+
 func holds(p *syntax.Pattern, at int) bool { return p.Span.Start <= at && at < p.Span.End }
 
 // partAt returns the index of the item that holds a byte, or -1.
@@ -164,7 +169,7 @@ func substituted(p, part *syntax.Pattern, with syntax.Pattern) syntax.Pattern {
 func (x *search) newLine(rule *grammar.Rule, p syntax.Pattern, clauses string) change {
 	line, source := strings.TrimSpace(p.String()+" "+clauses), x.file.Source
 	switch {
-	case rule.Module != x.g.Main && x.nameOf[rule.LHS] == "":
+	case !x.isExtensible(rule):
 		return change{}
 	case rule.Module != x.g.Main:
 		line = x.name(rule.LHS) + " += " + line

@@ -2,6 +2,7 @@ package suggest
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -33,6 +34,8 @@ type group struct {
 type tally struct {
 	fault
 	rows, glued int
+	distinct    int     // of the rows
+	likeness    float64 // how much the other words of its rows are those of the rows that match; 1 is average
 	elsewhere   float64 // the share of the rows with its word that do not have the fault
 	promise     float64 // how likely it is that mending it is worth while
 	group       *group
@@ -41,6 +44,7 @@ type tally struct {
 // census counts faults and words over the unmatched rows.
 type census struct {
 	mu     sync.Mutex
+	rows   int
 	faults map[fault]*tally
 	words  map[string]*wordCount
 }
@@ -60,6 +64,7 @@ func (c *census) count(r *row, d *diagnosis) []*tally {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.rows += r.weight
 	for _, word := range words {
 		if count := c.words[word]; count == nil {
 			c.words[word] = &wordCount{r.weight, r}
@@ -71,11 +76,11 @@ func (c *census) count(r *row, d *diagnosis) []*tally {
 	for _, s := range d.sites {
 		t := c.faults[s.fault]
 		if t == nil {
-			t = &tally{fault: s.fault}
+			t = &tally{fault: s.fault, likeness: 1}
 			c.faults[s.fault] = t
 		}
 		if !slices.Contains(faults, t) {
-			faults, t.rows = append(faults, t), t.rows+r.weight
+			faults, t.rows, t.distinct = append(faults, t), t.rows+r.weight, t.distinct+1
 			if s.glued {
 				t.glued += r.weight
 			}
@@ -85,7 +90,7 @@ func (c *census) count(r *row, d *diagnosis) []*tally {
 }
 
 // weigh sets a fault's promise. A word that belongs in a place is seldom found
-// anywhere else, and is not the mere start of a longer run.
+// anywhere else, is not the mere start of a longer run, and stands in rows like those that match.
 func (t *tally) weigh(words map[string]*wordCount) {
 	t.promise = math.Sqrt(float64(t.rows))
 	if t.word == "" {
@@ -93,7 +98,7 @@ func (t *tally) weigh(words map[string]*wordCount) {
 		return
 	}
 	t.elsewhere = 1 - float64(t.rows)/float64(words[t.word].rows)
-	t.promise *= (1.05 - t.elsewhere) * (1 - 0.8*float64(t.glued)/float64(t.rows))
+	t.promise *= (1.05 - t.elsewhere) * (1 - 0.8*float64(t.glued)/float64(t.rows)) * t.likeness
 }
 
 // groupUnmatchedRows puts each with the most promising of its faults, unless its label says that it should not match.
@@ -110,6 +115,7 @@ func (x *search) groupUnmatchedRows() []*group {
 	if x.ctx.Err() != nil {
 		return nil
 	}
+	x.compareContexts(c, faults)
 	for _, t := range c.faults {
 		t.weigh(c.words)
 	}
@@ -140,7 +146,7 @@ func (x *search) thin(groups []*group) []*group {
 		return groups
 	}
 	small, promise := groups[largestGroups:], map[*group]float64{}
-	known := x.knownWords()
+	known := slices.Collect(maps.Keys(x.classOf))
 	for _, g := range small {
 		promise[g] = g.site.promise
 		if len(known)*len(small) < 1e6 && resembles(g.site.word, known) {
@@ -155,14 +161,6 @@ func (x *search) thin(groups []*group) []*group {
 	groups = append(groups[:largestGroups+promisingGroups], mixed...)
 	slices.SortFunc(groups, bySize)
 	return groups
-}
-
-func (x *search) knownWords() []string {
-	words := make([]string, 0, len(x.classOf))
-	for word := range x.classOf {
-		words = append(words, word)
-	}
-	return words
 }
 
 // join merges the groups that get one title, largest first. A group that stays alone keeps its own.

@@ -101,7 +101,7 @@ func (x *search) ask(e *candidate, q *question) *candidate {
 func (m *mender) joinQuestion(e *candidate) bool {
 	q := e.question
 	i := slices.IndexFunc(m.found, func(earlier *candidate) bool {
-		return earlier.question != nil && !earlier.moves && earlier.question.word == q.word && earlier.question.home == q.home
+		return earlier.question != nil && !earlier.moves && earlier.question.word == q.word && m.name(earlier.question.home) == m.name(q.home)
 	})
 	if i < 0 || e.moves {
 		return false

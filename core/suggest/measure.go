@@ -25,7 +25,7 @@ type RowPreview struct {
 // effect is what an edit does to some rows.
 type effect struct {
 	gained        endings
-	wordy         int // of the gained, those whose match has several words
+	wordy         int // of the gained, those whose match has several parts
 	cutShort      int // of those, the ones that look like the larger part of a record
 	changed, lost int // lost rows count as changed too
 	labels        rescoring
@@ -60,7 +60,7 @@ func (x *search) effectOn(rows []*row, o *outcome) *effect {
 func (e *effect) add(r *row, result core.Result, change corpus.Change) {
 	if change == corpus.Gained {
 		e.gained[endingOf(r.text, result)] += r.weight
-		if m := result.Matches[0]; len(strings.Fields(m.Text)) >= 3 {
+		if m := result.Matches[0]; hasSeveralParts(m.Text) {
 			e.wordy += r.weight
 			if m.Start == 0 || 2*len(m.Text) > len(r.text) {
 				e.cutShort += r.weight
@@ -74,6 +74,18 @@ func (e *effect) add(r *row, result core.Result, change corpus.Change) {
 		e.lost += r.weight
 	}
 	e.shown[1] = mostFrequent(e.shown[1], r)
+}
+
+// hasSeveralParts reports whether a text has three words, or five runs of letters and digits as a timestamp does.
+func hasSeveralParts(text string) bool {
+	runs, last := 0, ' '
+	for _, r := range text {
+		if isAlphanumeric(r) && !inOneRun(last, r) {
+			runs++
+		}
+		last = r
+	}
+	return runs >= 5 || len(strings.Fields(text)) >= 3
 }
 
 func mostFrequent(rows []*row, r *row) []*row {

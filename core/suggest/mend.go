@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/sample"
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
@@ -17,6 +16,7 @@ const (
 	groupSteps  = 30_000_000 // to mend one group's samples
 	trialSteps  = 2000       // that each trial counts besides its parse
 	maxPhrase   = 3          // units that one mend replaces or removes
+	maxPerClass = 3          // words of one name that are put in place of an unknown one, until one fits
 	maxFillings = 24         // tried for a missing part
 )
 
@@ -116,35 +116,61 @@ func (d *diagnosis) phrase(first, n int) string {
 		}
 	}
 	at := d.over(first, n)
-	return strings.Join(strings.Fields(d.text[at.start:at.end]), " ")
+	return cmp.Or(strings.Join(strings.Fields(d.text[at.start:at.end]), " "), d.text[at.start:at.end]) // White space can be a token.
 }
 
-// replaceWords puts each expected word in place of what stands there.
+// replaceWords puts expected words in place of the fewest units that will do.
 func (m *mender) replaceWords(s site) {
-	for n, before := 1, len(m.found); n <= maxPhrase && len(m.found) == before; n++ {
+	for n := 1; n <= maxPhrase; n++ {
 		phrase := m.phrase(s.unit, n)
-		if phrase == "" {
+		if phrase == "" || m.replacePhrase(s, m.over(s.unit, n), phrase) {
 			return
 		}
-		done := map[int32]bool{} // rules that have had their turn
-		for _, e := range m.likeliestFirst(s.stop.Expected, phrase) {
-			if !slices.ContainsFunc(e.Rules, func(rule int32) bool { return !done[rule] }) {
-				continue
-			}
-			for _, rule := range e.Rules {
-				done[rule] = true
-			}
-			t := m.try(m.over(s.unit, n), whynot.Word(m.g, e.Symbol))
-			if t == nil {
-				continue
-			}
-			edit := m.wordEdit(t, phrase, m.faults[s.fault])
-			m.offer(edit)
-			if edit != nil && edit.evident {
-				return
-			}
-		}
 	}
+}
+
+// replacePhrase tries one word of each line, and of a name's lines of words only a few. It reports whether any fits.
+func (m *mender) replacePhrase(s site, at span, phrase string) (fits bool) {
+	done, tries := map[int32]bool{}, map[int32]int{} // by rule, and by name
+	for _, e := range m.likeliestFirst(s.stop.Expected, phrase) {
+		word := whynot.Word(m.g, e.Symbol)
+		i := slices.IndexFunc(e.Rules, func(id int32) bool {
+			rule := &m.g.Rules[id]
+			return !done[id] && m.isExtensible(rule) && (tries[rule.LHS] < maxPerClass || !isWordList(rule)) && m.mayStandFor(s, phrase, word, rule)
+		})
+		if i < 0 {
+			continue
+		}
+		for _, id := range e.Rules {
+			done[id] = true
+		}
+		t, rule := m.try(at, word), &m.g.Rules[e.Rules[i]]
+		tries[rule.LHS]++
+		if t == nil {
+			continue
+		}
+		edit := m.wordEdit(t, phrase, m.faults[s.fault])
+		if edit == nil {
+			continue
+		}
+		m.offer(edit)
+		if edit.evident {
+			return true
+		}
+		fits, tries[rule.LHS] = true, maxPerClass
+	}
+	return fits
+}
+
+// mayStandFor reports whether the phrase at a site is worth trying as a word of a rule. A sign does a word's work only between two
+// numbers, as in 1-2. A standard grammar knows the usual words, so a search that finds little in the rows probably misses none.
+func (m *mender) mayStandFor(s site, phrase, word string, rule *grammar.Rule) bool {
+	if isSign(m.unit(s.unit)) && !isSign(word) {
+		return s.unit > 0 && s.unit+1 < len(m.units) && isNumber(m.unit(s.unit-1)) && isNumber(m.unit(s.unit+1)) && !isWordList(rule)
+	}
+	fault := m.faults[s.fault]
+	rare := m.g.Settings.Search && len(m.texts) > fewRows && fault != nil && 4*(m.matched.total()+fault.rows) < len(m.texts)
+	return !rare || !m.isStandard(rule) || isFormOf(lattice.Fold(phrase, false), lattice.Fold(word, false))
 }
 
 // likeliestFirst returns the expected literals, those spelt like a phrase before the others.
@@ -216,7 +242,7 @@ func (m *mender) fillIn(s site, hasItems bool) {
 		if filling == "" || slices.Contains(fillings[:i], filling) {
 			continue
 		}
-		if t := m.try(m.over(s.unit, 0), " "+filling+" "); t != nil {
+		if t := m.try(m.over(s.unit, 0), m.gap()+filling+m.gap()); t != nil {
 			m.offer(m.optionalEdit(t))
 		}
 	}
@@ -226,17 +252,24 @@ func (m *mender) fillIn(s site, hasItems bool) {
 func (m *mender) swapParts(s site) {
 	for i := max(s.unit-2, 0); i <= s.unit && i+1 < len(m.units); i++ {
 		a, b := m.units[i], m.units[i+1]
-		if t := m.try(span{a.start, b.end}, spaced(m.unit(i+1), m.text[a.end:b.start]+m.unit(i))); t != nil {
+		if t := m.try(span{a.start, b.end}, m.spaced(m.unit(i+1), m.text[a.end:b.start]+m.unit(i))); t != nil {
 			m.offer(m.swapEdit(t))
 		}
 	}
 }
 
-// spaced joins two texts, with a space where they would else run into one token.
-func spaced(left, right string) string {
-	a, b := lastRune(left), firstRune(right)
-	if unicode.IsLetter(a) && unicode.IsLetter(b) || unicode.IsDigit(a) && unicode.IsDigit(b) {
-		return left + " " + right
+// gap returns what keeps two tokens apart.
+func (m *mender) gap() string {
+	if m.g.Settings.Characters {
+		return ""
+	}
+	return " "
+}
+
+// spaced joins two texts, with a gap where they would else run into one token.
+func (m *mender) spaced(left, right string) string {
+	if inOneRun(lastRune(left), firstRune(right)) {
+		return left + m.gap() + right
 	}
 	return left + right
 }

@@ -90,6 +90,7 @@ func TestRecordsAreNotCutShort(t *testing.T) {
 	for source, texts := range map[string][]string{
 		"[A] = [Digits] [Word] st":                            {"1 Elm St Apt 4", "22 Oak St, Salem", "3 Ash St"},
 		"[C] = [T] (or [T])*\n[T] = [Word] < [Digits]":        {"a < 1", "a < 1 or b < 2", "not (size < 3 or price >= 4)"},
+		"[T] = [Digits] - [Digits] t [Digits] : [Digits]":     {"2020-01T10:00GMT"},
 		"[W] = [Decimal] g":                                   {"1g", "2g", "3g", "4g", "5g", "2x150g", "tins 4 by 80g"},
 		"[A] = [n:Digits] [street:Text] st [city:Text] [Url]": {"1 Elm Road Salem", "2 Oak Way Dover", "3 Ash Lane Kent"},
 	} {
@@ -236,4 +237,57 @@ func rankedByLabels(t *testing.T, source string, rows []corpus.Row) (all []sugge
 		last = after
 	}
 	return all
+}
+
+func TestEditsKeepToTheStableNamesOfStandardGrammars(t *testing.T) {
+	groups, all := suggested(t, "w", "@import std/date as D\n@import std/money as M\n[S] = [D.DateTime] | [M.Money]", []string{"4 Febuary 2020", "5 zorkmids", "yesterday"})
+	if _, after := all[0].Texts(); !strings.HasSuffix(after, "\n[D.Month] += febuary => 2") {
+		t.Errorf("the best edit gives\n%s", after)
+	}
+	titles := ""
+	for _, s := range all {
+		titles += s.Title + "\n"
+		if strings.Contains(s.Title, "`zorkmids`") && s.Question == nil && s.Doubt == "" {
+			t.Errorf("%q makes up a currency", s.Title)
+		}
+	}
+	for _, g := range groups {
+		titles += g.Title + "\n"
+		if slices.Contains(g.Rows, 2) && (!strings.Contains(g.Title, "reference time") || len(g.Suggestions) > 0) {
+			t.Errorf("yesterday is in the group %+v", g)
+		}
+	}
+	stable := strings.Fields("[S] [Integer] [D.Day] [D.Month] [D.Weekday] [M.Name] [M.Code] [M.Sign] [M.Cent] [M.Scale]")
+	for _, name := range regexp.MustCompile(`\[[\w.]+\]`).FindAllString(titles, -1) {
+		if !slices.Contains(stable, name) {
+			t.Errorf("%s is named in\n%s", name, titles)
+		}
+	}
+}
+
+func TestAStandardGrammarGetsNoWordsFromProse(t *testing.T) {
+	texts := []string{"it cost 5 euros"}
+	for i := range 40 {
+		texts = append(texts, "nothing to see"+strings.Repeat(" here", i))
+	}
+	_, all := suggested(t, "w", "@mode search\n@import std/money\n[S] = [Money]", append(texts, "add 5 g of salt", "and 7 g of yeast"))
+	if len(all) > 0 {
+		t.Errorf("%q is offered", all[0].Title)
+	}
+}
+
+func TestWordsRankByTheirRows(t *testing.T) {
+	texts := []string{"solid drive 2 qt", "flash drive 4 qt", "flash drive 8 qt"}
+	for i := range 30 {
+		texts = append(texts, fmt.Sprint("flash drive ", i, " GB"), fmt.Sprint("laser printer ", i, "dn"), fmt.Sprint("camera [model ", i, "]"))
+	}
+	_, all := suggested(t, "w", "@mode search\n[Size] = [Decimal] [Unit]\n[Unit] = GB", texts)
+	if all[0].Title != "add `qt` to [Unit]" || all[0].Doubt != "" {
+		t.Errorf("the best is %+v", all[0])
+	}
+	for _, s := range all[1:] {
+		if s.Doubt == "" || strings.Contains(s.Title, "`]`") {
+			t.Errorf("%q is offered, with the doubt %q", s.Title, s.Doubt)
+		}
+	}
 }

@@ -2,11 +2,14 @@ package suggest
 
 import (
 	"fmt"
+	"slices"
 	"sort"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
+	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
@@ -41,7 +44,7 @@ func (f fault) title() string {
 	return f.found + " " + f.where
 }
 
-// diagnosis is a row's text in units, which are its tokens with numbers whole, and where it fails.
+// diagnosis is a row's text in units, which are its tokens with numbers and words whole, and where it fails.
 type diagnosis struct {
 	dated
 	units []span
@@ -75,7 +78,12 @@ func isNumber(unit string) bool {
 	return unicode.IsDigit(firstRune(unit))
 }
 
-func unitsOf(l *lattice.Lattice) []span {
+// inOneRun reports whether two characters are both letters or both digits.
+func inOneRun(a, b rune) bool {
+	return unicode.IsLetter(a) && unicode.IsLetter(b) || unicode.IsDigit(a) && unicode.IsDigit(b)
+}
+
+func (x *search) unitsOf(l *lattice.Lattice) []span {
 	units := make([]span, 0, l.Last())
 	for _, token := range l.TokenSpans() {
 		t, n := span{int(token[0]), int(token[1])}, len(units)
@@ -83,6 +91,8 @@ func unitsOf(l *lattice.Lattice) []span {
 		case n > 0 && t.start == units[n-1].start:
 			units[n-1] = t
 		case n > 0 && t.start < units[n-1].end:
+		case n > 0 && x.g.Settings.Characters && inOneRun(lastRune(l.Text[:t.start]), firstRune(l.Text[t.start:])):
+			units[n-1].end = t.end
 		case n > 1 && units[n-2].end+1 == t.start && isNumber(l.Text[t.start:t.end]) && isNumber(l.Text[units[n-2].start:t.start]):
 			units = append(units[:n-2], span{units[n-2].start, t.end})
 		default:
@@ -95,15 +105,18 @@ func unitsOf(l *lattice.Lattice) []span {
 // diagnose finds where an unmatched text fails. There is at least one site.
 func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
 	d := &diagnosis{dated: dated{now: r.now}}
-	var report *whynot.Report
-	err := s.Start(x.ctx, r.text, x.limits(r.now, rowSteps))
-	if err == nil {
-		d.text, d.units = s.Lattice.Text, unitsOf(s.Lattice)
-		report, err = whynot.Locate(s)
-	}
 	only := func(found, where string) *diagnosis {
 		d.sites = []site{{fault: fault{found: found, where: where}, unit: len(d.units)}}
 		return d
+	}
+	if x.readsNow && whynot.NeedsNow(x.ctx, x.parser, r.text, x.limits(r.now, rowSteps)) {
+		return only("no", "reference time, which they need")
+	}
+	var report *whynot.Report
+	err := s.Start(x.ctx, r.text, x.limits(r.now, rowSteps))
+	if err == nil {
+		d.text, d.units = s.Lattice.Text, x.unitsOf(s.Lattice)
+		report, err = whynot.Locate(s)
 	}
 	switch {
 	case err != nil:
@@ -117,9 +130,18 @@ func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
 		return only("refused", fmt.Sprintf("by %s of %s", code("@if("+r.Check.Text+")"), x.name(rule.LHS)))
 	}
 	for _, stop := range report.Stops {
-		if stop.At > stop.From || !x.g.Settings.Search {
-			d.addSite(d.unitAt(s.Lattice.Start[stop.At]), stop, x.where(s.Lattice, stop))
+		unit, expected := d.unitAt(s.Lattice.Start[stop.At]), x.expected(stop)
+		if x.g.Settings.Search && (stop.At == stop.From || expected == "" && !x.hasKnownStart(s.Lattice, stop)) {
+			continue // Nothing has begun here, or nothing that the author knows of.
 		}
+		where := "at the start"
+		if stop.Took != grammar.None {
+			where = "after " + x.describeAt(d, max(unit-1, 0), stop.Took)
+		}
+		if expected != "" {
+			where += ", expected " + expected
+		}
+		d.addSite(unit, stop, where)
 	}
 	if x.g.Settings.Search && x.openers != "" {
 		x.addOpenings(d, s.Lattice)
@@ -128,6 +150,13 @@ func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
 		return only("nothing", "that a match can begin with")
 	}
 	return d
+}
+
+// hasKnownStart reports whether an attempt can have begun with something other than an inner terminal of a standard grammar.
+func (x *search) hasKnownStart(l *lattice.Lattice, stop whynot.Stop) bool {
+	return slices.ContainsFunc(l.From(stop.From), func(e lattice.Edge) bool {
+		return x.g.BeginsRoot[e.Terminal] && x.described[x.g.TerminalSymbol[e.Terminal]] != ""
+	})
 }
 
 // refusal returns the validator that ended the best attempt, if one did.
@@ -150,9 +179,9 @@ func (x *search) addOpenings(d *diagnosis, l *lattice.Lattice) {
 		}
 		if x.g.BeginsRoot[e.Terminal] && x.isLiteral(symbol) {
 			free = max(free, d.unitAt(l.Start[e.To]))
-		} else if next > free && !isNumber(d.unit(next-1)) {
+		} else if next > free && !isNumber(d.unit(next-1)) && (x.described[symbol] != "" || isNumber(d.unit(next))) {
 			free = next
-			d.addSite(next-1, x.opening, "before "+x.described[symbol]+", expected "+x.openers)
+			d.addSite(next-1, x.opening, "before "+x.describeAt(d, next, symbol)+", expected "+x.openers)
 		}
 	}
 }
@@ -164,26 +193,21 @@ func (d *diagnosis) addSite(unit int, stop whynot.Stop, where string) {
 		s.found = "the text ends"
 	case isNumber(d.unit(unit)):
 		s.found = "a number"
+	case strings.TrimSpace(d.unit(unit)) == "":
+		s.found = "white space"
 	default:
 		s.word, s.glued = lattice.Fold(d.unit(unit), false), isAlphanumeric(firstRune(d.text[d.units[unit].end:]))
 	}
 	d.sites = append(d.sites, s)
 }
 
-// where describes a stop by what precedes it and what was expected.
-func (x *search) where(l *lattice.Lattice, stop whynot.Stop) string {
-	where := "at the start"
-	for _, e := range l.Edges[l.First[stop.From]:l.First[stop.At]] {
-		if e.To != stop.At {
-			continue
-		}
-		where = "after " + x.described[x.g.TerminalSymbol[e.Terminal]]
-		if x.g.Terminals[e.Terminal].Kind == lattice.Annotation {
-			break
-		}
+// describeAt names a terminal that matches at a unit. For an inner one of a standard grammar, it names the unit.
+func (x *search) describeAt(d *diagnosis, unit int, symbol int32) string {
+	switch {
+	case x.described[symbol] != "":
+		return x.described[symbol]
+	case isNumber(d.unit(unit)):
+		return "a number"
 	}
-	if expected := x.expected(stop); expected != "" {
-		return where + ", expected " + expected
-	}
-	return where
+	return code(lattice.Fold(d.unit(unit), false))
 }

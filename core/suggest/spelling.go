@@ -89,12 +89,15 @@ func isSlip(short, long []rune) bool {
 }
 
 // resembles reports whether a word looks akin to a known one, though it may
-// mean something else: it is akin, or has one letter more or less at an end.
+// mean something else: it is akin, has one letter more or less at an end, or another first letter, as MB for GB.
 func resembles(word string, known []string) bool {
 	return word != "" && slices.ContainsFunc(known, func(k string) bool {
 		short, long := []rune(word), []rune(k)
 		if len(short) > len(long) {
 			short, long = long, short
+		}
+		if len(short) == len(long) && len(short) > 1 && short[0] != long[0] && slices.Equal(short[1:], long[1:]) {
+			return true
 		}
 		return len(long) == len(short)+1 && (slices.Equal(short, long[1:]) || slices.Equal(short, long[:len(short)])) || isAkin(word, k)
 	})

@@ -58,7 +58,8 @@ func (m *mender) allowEdit(t *trial, first, count int) *candidate {
 		return nil
 	}
 	e.backed, e.names = words == 0, slices.ContainsFunc(items, func(p syntax.Pattern) bool { return p.Kind == syntax.Name })
-	if e.need(needs); e.names {
+	e.need(needs)
+	if e.names {
 		e.distrust("it passes over a number")
 	} else if words > 1 {
 		e.distrust("it passes over several words")
@@ -158,7 +159,8 @@ func (m *mender) optionalEdit(t *trial) *candidate {
 			left++
 		}
 	}
-	if left < 2 || len(rest) < 2 && m.g.Settings.Search && n.span == t.nodes[0].span {
+	needed := slices.DeleteFunc(rest, func(p syntax.Pattern) bool { return p.IsOptional() || p.IsNegation() || p.Kind == syntax.Touch })
+	if left < 2 || len(needed) < 2 && m.g.Settings.Search && n.span == t.nodes[0].span {
 		e.distrust("what is left is a single part")
 	} else if m.isBesideFreeText(t, n) {
 		e.distrust("free text would take what stands there now")
@@ -232,7 +234,7 @@ func (m *mender) shapeEdit() *candidate {
 	if len(m.units) == 0 || len(m.units) > maxShape || len(rules) == 0 || m.g.Settings.HTML || s.Start(m.ctx, m.text, m.limits(m.now, rowSteps)) != nil {
 		return nil
 	}
-	parts, err := whynot.Partial(s, 0)
+	parts, _, err := whynot.Partial(s, 0)
 	if err != nil {
 		return nil
 	}
@@ -243,7 +245,7 @@ func (m *mender) shapeEdit() *candidate {
 		for _, part := range parts {
 			start, end := s.Bytes(part, 0)
 			symbol := s.Forest.Symbol(part)
-			if last := m.unitAt(end - 1); int(start) == m.units[i].start && int(end) == m.units[last].end && (part < 0 || m.nameOf[symbol] != "") {
+			if last := m.unitAt(end - 1); int(start) == m.units[i].start && int(end) == m.units[last].end && (part < 0 && m.described[symbol] != "" || m.nameOf[symbol] != "") {
 				item, i = syntax.Pattern{Kind: syntax.Name, Text: strings.Trim(m.name(symbol), "[]")}, last
 				break
 			}
@@ -265,7 +267,11 @@ func (m *mender) shapeEdit() *candidate {
 		return nil
 	}
 	e.names = true
-	if e.need(needs); slices.ContainsFunc(rules, func(id int32) bool { return m.g.Rules[id].Value != nil }) {
+	e.need(needs)
+	hasValue := func(id int32) bool { // its own, or that of its only child
+		return m.g.Rules[id].Value != nil || m.g.HasValues && m.g.Rules[id].Syntax.Pattern.Kind == syntax.Name
+	}
+	if slices.ContainsFunc(rules, hasValue) {
 		e.distrust("its line needs a value")
 	} else if m.g.CapturesLabels {
 		e.distrust("its parts need labels")

@@ -106,6 +106,8 @@ func TestBestSuggestion(t *testing.T) {
 		{"search", weight + "[Unit] = kg", []string{"a bag of rice, 5 kg, in all colours", "flour from the old mill 2kg net weight"}, "switch to `@mode search`", "[W]", "@mode search\n\n[W]"},
 		{"tokenizer", "@tokenizer space\n" + weight + "[Unit] = kg", []string{"5kg"}, "switch to `@tokenizer aggressive`", "space", "aggressive"},
 		{"page", "@input html\n@mode search\n" + weight + "[Unit] = kg", []string{"<p>a &lt; <b>5</b> kgs</p>"}, "add `kgs` to [Unit]", "kg", "kg | kgs"},
+		{"word among characters", "@tokenizer characters\n[W] = `\\d`+ \" \"? [Unit]\n[Unit] = kg | lb", []string{"12 gram"}, "add `gram` to [Unit]", "lb", "lb | gram"},
+		{"space among characters", "@tokenizer characters\n[W] = `\\d` kg", []string{"5 kg"}, "allow `\" \"` between `\\d` and `kg` in [W]", " kg", " \" \"? kg"},
 		{"x.cfg", "S -> 'stop' N\nN -> 'tank' | 'truck'\n", []string{"stop tanks"}, "add `tanks` to [N]", "'truck'\n", "'truck'\nN -> \"tanks\"\n"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

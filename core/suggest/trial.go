@@ -39,9 +39,9 @@ func (m *mender) try(at span, piece string) *trial {
 	if m.steps <= 0 {
 		return nil
 	}
-	head := spaced(m.text[:at.start], piece)
-	text, s := spaced(head, m.text[at.end:]), m.s
-	t := &trial{piece: span{len(head) - len(strings.TrimLeft(piece, " ")), len(head) - len(piece) + len(strings.TrimRight(piece, " "))}}
+	head := m.spaced(m.text[:at.start], piece)
+	text, s := m.spaced(head, m.text[at.end:]), m.s
+	t := &trial{piece: span{len(head) - len(strings.TrimLeft(piece, m.gap())), len(head) - len(piece) + len(strings.TrimRight(piece, m.gap()))}}
 	t.shift = len(text) - len(m.text)
 	err := m.eachMatch(text, func(root forest.Ref) error {
 		start, end := s.Bytes(root, 0)

@@ -9,16 +9,15 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
-	"github.com/espalier-ide/espalier/core/internal/source/std"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
 // vocabulary is what the search knows of the grammar's words and names.
 type vocabulary struct {
-	nameOf    map[int32]string     // the non-terminals, as the main file can write them
-	classOf   map[string]int32     // by folded word: the first non-terminal that has it as an alternative
-	described []string             // by symbol: each terminal and guard as its author thinks of it
+	nameOf    map[int32]string     // the non-terminals, as an edit may write them
+	classOf   map[string]int32     // by folded word: the first non-terminal that has it as an alternative, with a name if possible
+	described []string             // by symbol: each terminal and guard as its author thinks of it; "" for a standard grammar's inner ones
 	opening   whynot.Stop          // what a match can begin with
 	openers   string               // that in words, or "" if no literal is among it
 	models    []whynot.Expectation // a word of each line or choice that has some
@@ -33,20 +32,22 @@ func (x *search) learnVocabulary() {
 			x.nameOf[symbol] = name
 		}
 	}
-	x.preferStableNames()
+	x.keepStableNames()
 	for i := range slices.Backward(x.g.Rules) {
 		if rule := &x.g.Rules[i]; rule.Live && rule.LHS != x.g.Root {
 			for _, word := range wordsOf(rule) {
-				x.classOf[word] = rule.LHS
+				if other, known := x.classOf[word]; !known || x.nameOf[rule.LHS] != "" || x.nameOf[other] == "" {
+					x.classOf[word] = rule.LHS
+				}
 			}
 		}
 	}
 	x.learnModels()
 	x.findFreeText()
 	x.described = make([]string, len(x.g.Symbols))
-	for i := range x.described {
+	for i, inner := range x.innerTerminals() {
 		if s := &x.g.Symbols[i]; s.IsGuard() || s.Terminal != grammar.None {
-			x.described[i] = x.describe(int32(i))
+			x.described[i] = x.describe(int32(i), inner)
 		}
 	}
 	s := x.parser.Acquire()
@@ -58,26 +59,6 @@ func (x *search) learnVocabulary() {
 	s.Release()
 	if slices.ContainsFunc(x.opening.Expected, func(e whynot.Expectation) bool { return x.isLiteral(e.Symbol) }) {
 		x.openers = x.expected(x.opening)
-	}
-}
-
-// preferStableNames calls a standard grammar's list of words by the name that stands for it, as in
-// [Unit] = [Words.MassUnit]. That name is the documented one, so new words go there.
-func (x *search) preferStableNames() {
-	for i := range x.g.Rules {
-		rule := &x.g.Rules[i]
-		p := &rule.Syntax.Pattern
-		if !rule.Live || !strings.HasPrefix(rule.Module.Name, std.Prefix) || p.Kind != syntax.Name || rule.Syntax.Clauses() != "" {
-			continue
-		}
-		list, name := rule.Module.Lookup(p.Text), x.nameOf[rule.LHS]
-		if list == grammar.None || name == "" || x.g.RulesOf.Of(rule.LHS)[0] != int32(i) {
-			continue
-		}
-		hasWords := func(id int32) bool { return len(wordsOf(&x.g.Rules[id])) > 0 }
-		if slices.ContainsFunc(x.g.RulesOf.Of(list), hasWords) && !strings.HasPrefix(rule.Module.Name, std.Words) {
-			x.nameOf[list] = name
-		}
 	}
 }
 
@@ -100,7 +81,7 @@ func (x *search) learnModels() {
 				visit(&p.Items[j], j == first && p.Kind == syntax.Choice)
 			}
 		}
-		if rule.Live && len(x.models) < maxModels {
+		if rule.Live && x.isExtensible(rule) && len(x.models) < maxModels {
 			visit(wordPattern(rule), true)
 		}
 	}
@@ -149,6 +130,11 @@ func alternatives(p *syntax.Pattern) []*syntax.Pattern {
 	return all
 }
 
+// isWordList reports whether a line has nothing but words to choose from.
+func isWordList(rule *grammar.Rule) bool {
+	return !slices.ContainsFunc(alternatives(wordPattern(rule)), func(p *syntax.Pattern) bool { return p.Kind != syntax.Literal })
+}
+
 // wordsOf returns, folded, the alternatives of a line that are one literal.
 func wordsOf(rule *grammar.Rule) []string {
 	var words []string
@@ -184,23 +170,22 @@ func (x *search) name(symbol int32) string {
 
 // describe names a terminal as its author thinks of it: a word by its
 // class, and an expression too long to read by the first name that uses it.
-func (x *search) describe(symbol int32) string {
+func (x *search) describe(symbol int32, inner bool) string {
 	const readable = 30 // bytes
-	if !x.isLiteral(symbol) {
-		spelt := x.g.Spell(symbol)
-		if len(spelt) <= readable || spelt[0] != '`' {
-			return spelt
-		}
-		if i := slices.IndexFunc(x.g.Moves, func(m grammar.Move) bool { return m.Symbol == symbol }); i >= 0 {
-			return x.name(x.g.Rules[x.g.States[x.g.Moves[i].From].Rule].LHS)
-		}
-		return spelt
-	}
-	word := whynot.Word(x.g, symbol)
-	if class, ok := x.classOf[lattice.Fold(word, false)]; ok {
+	spelt := whynot.Word(x.g, symbol)
+	class, listed := x.classOf[lattice.Fold(spelt, false)]
+	switch {
+	case x.isLiteral(symbol) && listed && (x.nameOf[class] != "" || !x.isStandardName(class)):
 		return x.name(class)
+	case inner:
+		return ""
+	case x.isLiteral(symbol):
+		return code(spelt)
+	case len(spelt) > readable && spelt[0] == '`':
+		i := slices.IndexFunc(x.g.Moves, func(m grammar.Move) bool { return m.Symbol == symbol })
+		return x.name(x.g.Rules[x.g.States[x.g.Moves[i].From].Rule].LHS)
 	}
-	return code(word)
+	return spelt
 }
 
 // expected lists a few things that would have gone on, the classes with the most words first.
@@ -211,7 +196,7 @@ func (x *search) expected(stop whynot.Stop) string {
 	for _, e := range stop.Expected {
 		name := x.described[e.Symbol]
 		words[name]++
-		if words[name] == 1 {
+		if words[name] == 1 && name != "" {
 			names = append(names, name)
 		}
 	}
@@ -220,12 +205,15 @@ func (x *search) expected(stop whynot.Stop) string {
 		names = slices.Insert(names, 0, "the end")
 	}
 	if len(names) > most {
-		names = append(names[:most-1], "another")
+		names = append(names[:most-1], "something else")
 	}
 	return core.Listed(names, "or", most)
 }
 
 // code marks a piece of text in a title.
 func code(text string) string {
+	if strings.TrimSpace(text) == "" {
+		text = syntax.Quote(text)
+	}
 	return "`" + clip.Shorten(text, 60) + "`"
 }

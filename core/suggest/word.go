@@ -44,6 +44,9 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *candidate {
 	if !e.evident && e.question == nil && m.testsFor(leaf, known) {
 		e.distrust("a value tests for the known words, and would not know this one")
 	}
+	if !e.evident && e.question == nil && m.isStandard(rule) {
+		e.distrust("only its place in the row suggests that it is such a word")
+	}
 	judgeWord(e, lattice.Fold(phrase, false), known, fault)
 	return e
 }
@@ -100,6 +103,7 @@ func (m *mender) addToClass(leaf *node, phrase string) (*candidate, []string) {
 	switch {
 	case len(valued) == 0:
 		return m.unlessForgotten(newCandidate(m.newLine(last, literal(phrase), ""), title, 1), leaf, phrase, known), known
+	case m.isStandardName(symbol): // Its values are codes, which a word cannot make up.
 	case !slices.ContainsFunc(valued, func(s sense) bool { return !isName(s.value) }) && !m.testsFor(leaf, known): // The word can be its own value.
 		return newCandidate(own(syntax.Quote(casedLike(valued[len(valued)-1].value, phrase))), title, 1), known
 	}
@@ -194,11 +198,16 @@ func judgeWord(e *candidate, word string, known []string, fault *tally) {
 		longest = max(longest, utf8.RuneCountInString(k))
 	}
 	e.odds *= 1 + float64(min(len(known), 20))/100 // A long list is likelier to be open.
+	if fault != nil {
+		e.odds *= fault.likeness
+	}
 	switch {
 	case e.evident || modelFor(word, known) != "":
 		e.odds, e.backed = 4*e.odds, true
 	case !slices.ContainsFunc(known, func(k string) bool { return isSign(k) == isSign(word) }):
-		e.distrust("it is another kind of token than those that stand there")
+		e.distrust("it puts a sign in place of a word, or a word in place of a sign")
+	case fault != nil && fault.likeness < 0.5:
+		e.distrust("its rows have few words in common with the rows that match")
 	case resembles(word, known):
 		e.odds, e.backed = e.odds*(1+2/math.Sqrt(float64(len(known)))), true // Among many words, some are alike by chance.
 	case fault != nil && fault.elsewhere > 0.5:
@@ -210,5 +219,5 @@ func judgeWord(e *candidate, word string, known []string, fault *tally) {
 
 // isSign reports whether a word is punctuation or an operator. A symbol such as £ or ° does the work of a word.
 func isSign(word string) bool {
-	return !strings.ContainsFunc(word, func(r rune) bool { return !unicode.In(r, unicode.P, unicode.Sm, unicode.Z) })
+	return !strings.ContainsFunc(word, func(r rune) bool { return !unicode.In(r, unicode.P, unicode.Sm, unicode.White_Space) })
 }

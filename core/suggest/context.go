@@ -25,33 +25,39 @@ func contextWords(text string) []string {
 	return slices.Compact(words)
 }
 
-// typicalWords tells how typical each word is of the rows that match: from 0 if only others have it, to 1.
-func (x *search) typicalWords(c *census) map[string]float64 {
-	matched := slices.DeleteFunc(slices.Clone(x.all), func(r *row) bool { return !r.digest.Matched() })
-	if len(matched) < minContextRows || !x.g.Settings.Search || x.g.Settings.HTML {
-		return nil
+// matchedWords returns, for each word, the share of a search's matching rows that have it; and how many of them it has read.
+func (x *search) matchedWords() (shares map[string]float64, rows int) {
+	if !x.g.Settings.Search || x.g.Settings.HTML {
+		return nil, 0
 	}
-	matched = spread(matched, maxContextRows)
-	typical := map[string]float64{}
+	matched := spread(slices.DeleteFunc(slices.Clone(x.all), func(r *row) bool { return !r.digest.Matched() }), maxContextRows)
+	shares = map[string]float64{}
 	for _, r := range matched {
 		for _, word := range contextWords(r.text) {
-			typical[word] += 1 / float64(len(matched))
+			shares[word] += 1 / float64(len(matched))
 		}
 	}
-	for word, share := range typical {
-		others := cmp.Or(c.words[word], &wordCount{})
-		typical[word] = share / (share + float64(others.rows)/float64(c.rows))
-	}
-	return typical
+	return shares, len(matched)
 }
 
-// compareContexts sets each fault's likeness. faults has those of each row.
+// compareContexts tells each fault how its word and its rows relate to the rows that match. faults has those of each row.
 func (x *search) compareContexts(c *census, faults [][]*tally) {
-	typical := x.typicalWords(c)
+	shares, rows := x.matchedWords()
+	for _, t := range c.faults {
+		t.harmless = shares[t.word] * float64(rows) / float64(rows+priorRows)
+	}
+	if rows < minContextRows {
+		return
+	}
+	typical := make(map[string]float64, len(shares)) // 0 for a word that no matching row has, and 1 if no other row has it
+	for word, share := range shares {
+		others := cmp.Or(c.words[word], &wordCount{})
+		typical[word] = share / (share + float64(others.rows)/float64(max(c.rows, 1)))
+	}
 	type mean struct{ sum, rows float64 }
 	var all mean
 	means := map[*tally]mean{}
-	for i := 0; i < len(faults) && typical != nil; i++ {
+	for i := range faults {
 		if faults[i] == nil {
 			continue
 		}

@@ -36,6 +36,7 @@ type tally struct {
 	rows, glued int
 	distinct    int     // of the rows
 	likeness    float64 // how much the other words of its rows are those of the rows that match; 1 is average
+	harmless    float64 // the share of the matching rows that have its word too
 	elsewhere   float64 // the share of the rows with its word that do not have the fault
 	promise     float64 // how likely it is that mending it is worth while
 	group       *group
@@ -98,7 +99,7 @@ func (t *tally) weigh(words map[string]*wordCount) {
 		return
 	}
 	t.elsewhere = 1 - float64(t.rows)/float64(words[t.word].rows)
-	t.promise *= (1.05 - t.elsewhere) * (1 - 0.8*float64(t.glued)/float64(t.rows)) * t.likeness
+	t.promise *= (1.05 - t.elsewhere) * (1 - 0.8*float64(t.glued)/float64(t.rows)) * t.likeness * (1 - t.harmless)
 }
 
 // groupUnmatchedRows puts each with the most promising of its faults, unless its label says that it should not match.

@@ -291,3 +291,14 @@ func TestWordsRankByTheirRows(t *testing.T) {
 		}
 	}
 }
+
+func TestAWordThatMatchingRowsHaveIsNotBlamed(t *testing.T) {
+	var texts []string
+	for i, fruit := range slices.Repeat(strings.Fields("apples pears plums figs"), 3) {
+		texts = append(texts, fmt.Sprint("box ", i, " of 12 ", fruit))
+	}
+	_, all := suggested(t, "w", "@mode search\n[Order] = [Integer] [Fruit]\n[Fruit] = apples | pears", texts)
+	if len(all) < 2 || all[0].Title != "add `figs` to [Fruit]" || all[1].Title != "add `plums` to [Fruit]" {
+		t.Errorf("got %+v", all)
+	}
+}

@@ -198,7 +198,8 @@ func judgeWord(e *candidate, word string, known []string, fault *tally) {
 		longest = max(longest, utf8.RuneCountInString(k))
 	}
 	e.odds *= 1 + float64(min(len(known), 20))/100 // A long list is likelier to be open.
-	if fault != nil {
+	alike := resembles(word, known)
+	if fault != nil && (fault.likeness > 1 || !alike) { // Spelling outweighs unusual rows.
 		e.odds *= fault.likeness
 	}
 	switch {
@@ -206,10 +207,10 @@ func judgeWord(e *candidate, word string, known []string, fault *tally) {
 		e.odds, e.backed = 4*e.odds, true
 	case !slices.ContainsFunc(known, func(k string) bool { return isSign(k) == isSign(word) }):
 		e.distrust("it puts a sign in place of a word, or a word in place of a sign")
-	case fault != nil && fault.likeness < 0.5:
-		e.distrust("its rows have few words in common with the rows that match")
-	case resembles(word, known):
+	case alike:
 		e.odds, e.backed = e.odds*(1+2/math.Sqrt(float64(len(known)))), true // Among many words, some are alike by chance.
+	case fault != nil && fault.likeness < 1.0/3:
+		e.distrust("its rows have few words in common with the rows that match")
 	case fault != nil && fault.elsewhere > 0.5:
 		e.distrust("the word mostly occurs in other places")
 	case !isSign(word) && utf8.RuneCountInString(word) > 2*longest+1:

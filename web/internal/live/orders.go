@@ -24,7 +24,7 @@ var orders = map[protocol.OrderName]order{
 	"text":       {key: byText},
 	"column":     {byResult: true, key: byColumn},
 	"doubt":      {byResult: true, key: byDoubt},
-	"trees":      byMatches(func(dst []byte, all []core.Match) []byte { return keysort.AppendText(dst, []byte(mostTrees(all))) }),
+	"trees":      byMatches(func(dst []byte, all []core.Match) []byte { return keysort.AppendText(dst, mostTrees(all)) }),
 	"matches":    byMatches(func(dst []byte, all []core.Match) []byte { return keysort.AppendNumber(dst, float64(len(all))) }),
 	"confidence": byMatches(func(dst []byte, all []core.Match) []byte { return keysort.AppendNumber(dst, leastConfidence(all)) }),
 }
@@ -37,7 +37,7 @@ func byNumber(state) keyFunc {
 
 func byText(now state) keyFunc {
 	return func(_ context.Context, dst []byte, row int, _ core.Result) []byte {
-		return keysort.AppendText(dst, []byte(core.Head(now.data.rows[row], keysort.LongestKey)))
+		return keysort.AppendText(dst, core.Head(now.data.rows[row], keysort.LongestKey))
 	}
 }
 
@@ -53,7 +53,7 @@ func byColumn(now state) keyFunc {
 	return func(_ context.Context, dst []byte, _ int, result core.Result) []byte {
 		add := func(value any) {
 			if text, ok := value.(string); ok {
-				dst = keysort.AppendText(dst, []byte(core.Head(text, keysort.LongestKey)))
+				dst = keysort.AppendText(dst, core.Head(text, keysort.LongestKey))
 			} else if value != nil {
 				dst = keysort.AppendJSON(dst, g.AppendValue(nil, value))
 			}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math"
 	"strconv"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -37,14 +38,14 @@ func AppendNumber(dst []byte, n float64) []byte {
 }
 
 // AppendText appends the key of a text. It ignores case and accents, and compares runs of digits as numbers.
-func AppendText(dst, text []byte) []byte {
+func AppendText(dst []byte, text string) []byte {
 	dst = append(dst, textMark)
-	for text = norm.NFD.Bytes(text); len(text) > 0; {
-		r, size := utf8.DecodeRune(text)
+	for text = norm.NFD.String(text); len(text) > 0; {
+		r, size := utf8.DecodeRuneInString(text)
 		switch {
 		case '0' <= r && r <= '9':
-			size = len(text) - len(bytes.TrimLeft(text, "0123456789"))
-			digits := bytes.TrimLeft(text[:size], "0")
+			size = len(text) - len(strings.TrimLeft(text, "0123456789"))
+			digits := strings.TrimLeft(text[:size], "0")
 			dst = append(binary.BigEndian.AppendUint16(append(dst, '0'), uint16(min(len(digits), math.MaxUint16))), digits...)
 		case r < 0x300 || r > 0x36f: // which are the combining accents
 			dst = utf8.AppendRune(dst, max(unicode.ToLower(r), leastChar))
@@ -66,7 +67,7 @@ func AppendJSON(dst, value []byte) []byte {
 				}
 			}
 			size = min(size+1, len(value))
-			dst = AppendText(dst, bytes.Trim(value[:size], `"`))
+			dst = AppendText(dst, string(bytes.Trim(value[:size], `"`)))
 		case c == '-' || '0' <= c && c <= '9':
 			size = len(value) - len(bytes.TrimLeft(value, "0123456789+-.eE"))
 			dst = appendJSONNumber(dst, string(value[:size]))

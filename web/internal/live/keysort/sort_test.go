@@ -15,7 +15,7 @@ func TestKeysSortAsPeopleWould(t *testing.T) {
 		key       func(dst, value []byte) []byte
 		ascending []string
 	}{
-		{AppendText, []string{"", "\x00", " a", "2", "10", "10 kg", "apple", "Éclair", "egg", "row 9", "Row 10", "row 10a", "zz", "日本"}},
+		{func(dst, text []byte) []byte { return AppendText(dst, string(text)) }, []string{"", "\x00", " a", "2", "10", "10 kg", "apple", "Éclair", "egg", "row 9", "Row 10", "row 10a", "zz", "日本"}},
 		{AppendJSON, []string{"-1e300", "-9007199254740993", "-9007199254740992", "-2.5", "0", "0.125", "2", "10", "9007199254740992", "9007199254740993", "1e300"}},
 		{AppendJSON, []string{"[]", "[2]", "[2,1]", "[10]"}},
 		{AppendJSON, []string{`{"n":-3,"unit":"lb"}`, `{"n":9.5,"unit":"g \"1\""}`, `{"n":9.5,"unit":"kg"}`, `{"n":10,"unit":"g"}`}},
@@ -36,7 +36,7 @@ func TestSortingInRoundsIsExact(t *testing.T) {
 		all[row] = int32(row)
 		if random.IntN(10) > 0 {
 			text := strings.Repeat("x", random.IntN(4)*(longestPiece-2)) + "abc"[random.IntN(3):] + "yz"[random.IntN(2):]
-			keys[row] = AppendText(nil, []byte(text))
+			keys[row] = AppendText(nil, text)
 		}
 	}
 	for sign, descending := range map[int]bool{1: false, -1: true} {

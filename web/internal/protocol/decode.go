@@ -33,18 +33,22 @@ func Decode[Body any](data json.RawMessage, maxValues int) (body Body, err error
 	if len(data) > maxValues { // or else it cannot hold so many
 		options = jsonv2.JoinOptions(options, countingValues(maxValues))
 	}
-	if err := jsonv2.Unmarshal(data, &body, options); err != nil {
+	if err := jsonv2.Unmarshal(data, &body, options); errors.Is(err, errTooMany) {
+		return body, fmt.Errorf("it has more than the limit of %d values", maxValues)
+	} else if err != nil {
 		return body, err
 	}
 	return body, checkStrings(reflect.ValueOf(body), "it")
 }
+
+var errTooMany = errors.New("too many values")
 
 func countingValues(limit int) jsonv2.Options {
 	values := 0
 	return jsonv2.JoinOptions(jsonv1.ReportErrorsWithLegacySemantics(false), // which would go on after the error
 		jsonv2.WithUnmarshalers(jsonv2.UnmarshalFromFunc(func(*jsontext.Decoder, any) error {
 			if values++; values > limit {
-				return fmt.Errorf("the limit is %d values", limit)
+				return errTooMany
 			}
 			return errors.ErrUnsupported // so that the value is decoded as usual
 		})))

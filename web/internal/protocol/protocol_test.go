@@ -41,7 +41,7 @@ func TestFieldsHaveLimits(t *testing.T) {
 		{decoding[ViewParams](`{"name":"` + long + `"}`), "name is longer"},
 		{decoding[struct{ M *map[string]int }](`{"M":{"` + long + `":1}}`), "is longer"},
 		{decoding[Samples](texts(MaxValues - 10)), ""},
-		{decoding[Samples](texts(MaxValues + 1)), "the limit is 100000 values"},
+		{decoding[Samples](texts(MaxValues + 1)), "it has more than the limit of 100000 values"},
 		{decoding[Push](`{"changes":` + texts(MaxValues+1) + `}`), ""},
 	} {
 		if (c.got == nil) != (c.want == "") || !strings.Contains(fmt.Sprint(c.got), c.want) {

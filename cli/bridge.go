@@ -19,7 +19,6 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/table"
 )
 
 type bridgeCommand struct{}
@@ -143,8 +142,8 @@ func (b *bridge) answer(ctx context.Context, request *bridgeRequest) *bridgeAnsw
 		call.answer = bridgeAnswer{Error: err.Error()}
 		if broken, ok := errors.AsType[*core.CompileError](err); ok {
 			call.answer.Diagnostics = broken.Diagnostics
-		} else if option, ok := errors.AsType[*table.OptionError](err); ok {
-			call.answer.Error += " (see --" + option.Option + ")"
+		} else {
+			call.answer.Error = withFlag(err)
 		}
 	}
 	call.answer.Notes = notes.String()

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/alecthomas/kong"
 
@@ -31,7 +33,6 @@ func report(con *console, err error) int {
 	var (
 		status exitStatus
 		broken *core.CompileError
-		option *table.OptionError
 	)
 	switch {
 	case err == nil:
@@ -41,14 +42,21 @@ func report(con *console, err error) int {
 	case errors.As(err, &broken):
 		printErrors(con, broken)
 		return exitGrammar
-	case errors.As(err, &option):
-		err = fmt.Errorf("%w (see --%s)", err, option.Option)
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(con.err, "espalier: interrupted")
 		return exitInterrupted
 	}
-	fmt.Fprintln(con.err, "espalier:", err)
+	fmt.Fprintln(con.err, "espalier:", withFlag(err))
 	return exitUsage
+}
+
+// withFlag returns an error's message, which names the flag that can mend it, if there is one.
+func withFlag(err error) string {
+	message := err.Error()
+	if option, ok := errors.AsType[*table.OptionError](err); ok && !slices.Contains(strings.Fields(message), "--"+option.Option) {
+		message += " (see --" + option.Option + ")"
+	}
+	return message
 }
 
 // printErrors leaves out the warnings, which check shows.

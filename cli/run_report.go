@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -45,8 +46,15 @@ func (r runReport) printSummary(con *console, output, format string) {
 }
 
 func (r runReport) printProblems(con *console) {
-	if r.Limited+r.Failed > 0 {
-		con.note(fmt.Sprintf("%s reached a limit and %s failed; first, %s", core.Counted(r.Limited, "row"), grouped(r.Failed), r.Problem))
+	var counts []string
+	if r.Limited > 0 {
+		counts = append(counts, core.Counted(r.Limited, "row")+" reached a limit")
+	}
+	if r.Failed > 0 {
+		counts = append(counts, core.Counted(r.Failed, "row")+" failed")
+	}
+	if len(counts) > 0 {
+		con.note(strings.Join(counts, " and ") + "; first, " + r.Problem)
 	}
 	if r.ValidatorErrors > 0 {
 		con.note(fmt.Sprintf("a validator failed to evaluate %s, and so was false; first, %s", core.Counted(r.ValidatorErrors, "time"), r.ValidatorError))

@@ -36,7 +36,7 @@ type runCommand struct {
 	Trees     count    `group:"Output" placeholder:"K" help:"List each match's K best parse trees."`
 	Explain   bool     `group:"Output" help:"Say why a row does not match, or which lines made its matches and why they won."`
 	Stats     bool     `group:"Output" help:"End standard error with a line of JSON: counts, times and the engines that ran."`
-	Quiet     bool     `group:"Output" short:"q" help:"Show no progress bar and no summary."`
+	Quiet     bool     `group:"Output" short:"q" help:"Show no warnings about the grammar, no progress bar and no summary."`
 
 	Grammar grammarFlags `embed:""`
 	Parse   parseFlags   `embed:""`
@@ -68,6 +68,9 @@ func (c *runCommand) Run(ctx context.Context, con *console) error {
 		return err
 	}
 	compileTime := time.Since(start)
+	if !c.Quiet {
+		printWarnings(con, g, c.Source)
+	}
 	in, err := c.Input.open(ctx, con, c.Files, int(c.Parse.Limits.MaxRowBytes))
 	if err != nil {
 		return err

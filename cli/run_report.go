@@ -27,6 +27,18 @@ type runReport struct {
 
 func grouped(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
 
+// printWarnings prints the first few of a grammar's warnings. An unused rule changes no result, so it is left to check.
+func printWarnings(con *console, g *core.Grammar, source string) {
+	const most = 3
+	warnings := slices.DeleteFunc(g.Warnings(), func(d core.Diagnostic) bool { return d.Severity != "warning" || d.Code == "unused" })
+	for _, d := range warnings[:min(len(warnings), most)] {
+		fmt.Fprintln(con.err, d)
+	}
+	if len(warnings) > most {
+		con.note(fmt.Sprintf("%s; to see all, run: espalier check %s", core.Counted(len(warnings)-most, "more warning"), source))
+	}
+}
+
 func (r runReport) printSummary(con *console, output, format string) {
 	line := fmt.Sprintf("%s, %s matched", core.Counted(r.Rows, "row"), grouped(r.Matched))
 	if r.Rows > 0 {

@@ -91,6 +91,16 @@ func TestExitStatuses(t *testing.T) {
 	}
 }
 
+func TestRunPrintsTheWarningsThatMayChangeResults(t *testing.T) {
+	inFolder(t, map[string]string{"k.esp": kilos, "quotes.esp": "[S] = 'a' | 'b' | 'c' | 'd' | 'e'"})
+	expect(t, espalier(t, "", "run", "quotes.esp", "-t", "a"), exitOK, "quotes.esp:1:7: warning:", "2 more warnings; to see all, run: espalier check quotes.esp")
+	for _, line := range []string{"run quotes.esp -t a --quiet", "run k.esp -t 2kg"} {
+		if got := espalier(t, "", strings.Fields(line)...); got.err != "" {
+			t.Errorf("%s: got %q", line, got.err)
+		}
+	}
+}
+
 func TestStatsComeLast(t *testing.T) {
 	inFolder(t, map[string]string{"k.esp": "[S] = [Word] @if(int(Word) > 0)\n| [Integer]"})
 	got := espalier(t, "1\n\nx\n", "run", "k.esp", "--stats")

@@ -13,8 +13,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"runtime"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/alecthomas/kong"
 
@@ -143,11 +146,28 @@ func (b *bridge) answer(ctx context.Context, request *bridgeRequest) *bridgeAnsw
 		if broken, ok := errors.AsType[*core.CompileError](err); ok {
 			call.answer.Diagnostics = broken.Diagnostics
 		} else {
-			call.answer.Error = withFlag(err)
+			call.answer.Error = inKeywords(withFlag(err))
 		}
 	}
-	call.answer.Notes = notes.String()
+	call.answer.Notes = inKeywords(notes.String())
 	return &call.answer
+}
+
+var (
+	flagInMessage = regexp.MustCompile(`(^|[ (])--([a-z-]+)( FILE| URL)?`)
+	aboutRows     = strings.NewReplacer("standard input: line ", "row ", "standard input: ", "")
+	keywordFlags  = sync.OnceValue(func() []*kong.Flag { return kong.Must(&bridgeFlags{}, limitDefaults).Model.Flags })
+)
+
+// inKeywords rewords a message for Python, whose caller passes locale= for --locale, and rows for standard input.
+func inKeywords(message string) string {
+	return flagInMessage.ReplaceAllStringFunc(aboutRows.Replace(message), func(found string) string {
+		parts := flagInMessage.FindStringSubmatch(found)
+		if !slices.ContainsFunc(keywordFlags(), func(flag *kong.Flag) bool { return flag.Name == parts[2] }) {
+			return found
+		}
+		return parts[1] + strings.ReplaceAll(parts[2], "-", "_") + "="
+	})
 }
 
 func (b *bridge) parseFlags(args []string) (flags bridgeFlags, err error) {

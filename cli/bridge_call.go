@@ -61,7 +61,7 @@ func (c *bridgeCall) parse(ctx context.Context, g *core.Grammar) error {
 	}
 	opts := table.Options{
 		Parse: c.opts.Parse.options(), Explain: c.opts.Explain, Workers: min(int(c.opts.Workers), maxWorkers),
-		PerMatch: c.Every, Hold: true, ReadInto: rows.readInto,
+		PerMatch: c.Every, Hold: true, ReadInto: rows.readInto, Reword: inKeywords,
 	}
 	opts.Parse.Count, opts.Parse.Trees = c.opts.Count, int(c.opts.Trees)
 	if rows.texts.len() == 1 {

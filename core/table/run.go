@@ -49,6 +49,9 @@ type Options struct {
 	// ReadInto, unless nil, is called in place of the source's Read. It works like [Reader.ReadInto].
 	ReadInto func(*Row) error
 
+	// Reword, unless nil, rewrites the message of a text that fails to parse, which may name a flag. Any worker calls it.
+	Reword func(message string) string
+
 	Progress func(Summary)        // called after each batch of rows, by one goroutine
 	Warn     func(message string) // gets remarks on the output, once for each kind
 }

@@ -162,6 +162,9 @@ func (w *worker) scan(ctx context.Context, row *Row, text int, found *outcome) (
 	scanner.SetNow(w.nowOf(row))
 	scanned := scanner.Add(ctx, row.text(text))
 	found.scanned, found.Status, found.Message, found.Matches = scanned, scanned.Status, scanned.Message(), scanned.Matches
+	if found.Message != "" && w.Reword != nil {
+		found.Message = w.Reword(found.Message)
+	}
 	if w.Parse.Count || w.Parse.Shape || w.Parse.Trees > 0 {
 		found.full = scanned.Result().Matches
 	}

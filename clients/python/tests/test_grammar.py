@@ -62,6 +62,7 @@ class Parsing(InFolder):
         self.assertEqual(rows[1]["message"], "the text is not valid Unicode")
 
     def test_locale(self) -> None:
+        self.assertIn("with locale= or @locale", espalier.load("std/weight").parse("1,250 kg")["message"])
         grammar = espalier.load("std/weight", locale="de")
         self.assertEqual(grammar.extract(["1,250 kg"])[0]["grams"], 1250)
         self.assertEqual(grammar.extract(["1,250 kg"], locale="en")[0]["grams"], 1_250_000)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from typing import Literal, TypedDict
 
@@ -28,10 +27,6 @@ class Options(TypedDict, total=False):
     max_import_depth: int | None
 
 
-_KEYWORDS = [*Options.__annotations__, "db", "server", "allow_http", "column", "expect", "now", "now_column"]
-_FLAG = re.compile(rf"(?<![^ (])--({'|'.join(_KEYWORDS).replace('_', '-')})(?![\w-])(?: FILE| URL)?")
-
-
 def checked(options: Options) -> dict[str, object]:
     """Returns the options that are set."""
     if unknown := options.keys() - Options.__annotations__.keys():
@@ -47,9 +42,3 @@ def label_flags(column: str | None, expect: Mapping[str, str] | None, now_column
     if not isinstance(expect, Mapping | None):
         raise TypeError('expect names a column for each field, as in {"grams": "net_weight"}')
     return [*flags(column=column, now_column=now_column), *(f"--expect={f}={c}" for f, c in (expect or {}).items())]
-
-
-def in_keywords(message: str) -> str:
-    """Makes a message of the program say locale= where it says --locale, and row where it says line of its input."""
-    message = message.replace("standard input: line ", "row ").removeprefix("standard input: ")
-    return _FLAG.sub(lambda flag: flag[1].replace("-", "_") + "=", message)

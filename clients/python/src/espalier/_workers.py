@@ -23,7 +23,6 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple, cast
 
 from ._errors import Diagnostic, EspalierWarning, GrammarError, UsageError, WorkerError
-from ._options import in_keywords
 
 PROGRAM = str(Path(__file__).parent / "bin" / ("espalier.exe" if sys.platform == "win32" else "espalier"))
 _PIPE_BYTES = 1 << 20
@@ -166,9 +165,9 @@ def call(
     if "error" in answer and not snapshot.content:
         _release(snapshot.number)  # the traceback keeps it alive
     if "error" in answer:
-        raise GrammarError(answer["error"], diagnostics) if diagnostics else UsageError(in_keywords(answer["error"]))
+        raise GrammarError(answer["error"], diagnostics) if diagnostics else UsageError(answer["error"])
     for note in answer.get("notes", "").splitlines():
-        warnings.warn(in_keywords(note.removeprefix("espalier: ")), EspalierWarning, stacklevel=3)
+        warnings.warn(note.removeprefix("espalier: "), EspalierWarning, stacklevel=3)
     return Answer(answer["value"], got, diagnostics)
 
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"regexp/syntax"
 	"strings"
 	"unicode/utf8"
 
@@ -36,8 +37,8 @@ func (r *Reader) openLines(w *records.Window) (err error) {
 	case r.opts.RecordStart != "" && kind != "":
 		return optionErrorf("records", "give either --records or --record-start")
 	case r.opts.RecordStart != "":
-		if t.start, err = regexp.Compile(r.opts.RecordStart); err != nil {
-			return &OptionError{"record-start", err}
+		if t.start, err = compileRecordStart(r.opts.RecordStart); err != nil {
+			return err
 		}
 		r.next = func(rec *record) error { return t.join(rec, t.nextStartsRow) }
 	case kind == "" || kind == "line":
@@ -50,6 +51,25 @@ func (r *Reader) openLines(w *records.Window) (err error) {
 		return optionErrorf("records", "a row can be a line, a paragraph, a file or exact, not %q", kind)
 	}
 	return nil
+}
+
+// maxRecordStart bounds the bytes of ReadOptions.RecordStart, and its elements once
+// repetitions are expanded. Each may cost a step for each byte of the file.
+const maxRecordStart = 1000
+
+func compileRecordStart(pattern string) (*regexp.Regexp, error) {
+	tooLarge := optionErrorf("record-start", "the regular expression is over the limit of %d bytes or elements", maxRecordStart)
+	if len(pattern) > maxRecordStart {
+		return nil, tooLarge
+	}
+	parsed, err := syntax.Parse(pattern, syntax.Perl)
+	if err != nil {
+		return nil, &OptionError{"record-start", err}
+	}
+	if program, err := syntax.Compile(parsed.Simplify()); err != nil || len(program.Inst) > maxRecordStart {
+		return nil, tooLarge
+	}
+	return regexp.Compile(pattern)
 }
 
 // startsAsPage reports whether a text declares itself to be HTML.

@@ -39,3 +39,11 @@ func TestWhichFilesArePages(t *testing.T) {
 		}
 	}
 }
+
+func TestARecordStartHasALimit(t *testing.T) {
+	checkReadings(t, []reading{{"a.log", "a\nb", ReadOptions{RecordStart: `^\d{990}`}, "a\nb"}})
+	checkRefusals(t, []reading{
+		{"a.log", "a", ReadOptions{RecordStart: `(a?){1000}`}, "record-start: over the limit"},
+		{"a.log", "a", ReadOptions{RecordStart: strings.Repeat("(?:)", 300)}, "record-start: over the limit"},
+	})
+}

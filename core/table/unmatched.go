@@ -155,7 +155,7 @@ func (j *job) textRecords() (fits func(*Row) bool, end string, err error) {
 		blankLine := regexp.MustCompile(`(?m)^\s*$`)
 		return func(row *Row) bool { return !blankLine.MatchString(row.Text) }, "\n\n", nil
 	case reading.RecordStart != "":
-		start, err := regexp.Compile(reading.RecordStart)
+		start, err := compileRecordStart(reading.RecordStart)
 		return func(row *Row) bool {
 			lines := strings.Split(row.Text, "\n")
 			return (isFirst(row) || start.MatchString(lines[0])) && !slices.ContainsFunc(lines[1:], start.MatchString)

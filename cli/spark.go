@@ -101,7 +101,7 @@ func (c *sparkCommand) Run(ctx context.Context, con *console, line *kong.Context
 			return err
 		}
 		if len(c.Inputs) > 0 {
-			fmt.Fprintf(con.err, "wrote %s; run it with: spark-submit %s\n", c.Write, strings.Join(c.submitArguments(c.Write), " "))
+			fmt.Fprintf(con.err, "wrote %s; run it with: spark-submit %s\n", c.Write, shellWords(c.submitArguments(c.Write)))
 		} else {
 			fmt.Fprintf(con.err, "wrote %s; put it on Python's path and import espalier_spark\n", c.Write)
 		}
@@ -233,6 +233,18 @@ func (c *sparkCommand) submitArguments(folder string) []string {
 		arguments = append(arguments, "--conf", setting)
 	}
 	return append(arguments, filepath.Join(folder, sparkScriptName))
+}
+
+var plainWord = regexp.MustCompile(`^[\w./:=@,+-]+$`)
+
+// shellWords joins arguments so that a shell reads them back, local[*] included.
+func shellWords(arguments []string) string {
+	for i, word := range arguments {
+		if !plainWord.MatchString(word) {
+			arguments[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(arguments, " ")
 }
 
 func (c *sparkCommand) submit(ctx context.Context, con *console, folder string) error {

@@ -63,3 +63,9 @@ func TestSparkRefusesAtOnce(t *testing.T) {
 	}
 	expect(t, espalier(t, "", "spark", "broken.esp", "--write", "job"), exitGrammar, "broken.esp:1:7")
 }
+
+func TestThePrintedSubmitCommandIsQuoted(t *testing.T) {
+	inFolder(t, map[string]string{"k.esp": kilos})
+	got := espalier(t, "", "spark", "k.esp", "in.csv", "-o", "out", "--binary", "k.esp", "--write", "job", "--master", "local[*]", "--conf", "spark.app.name=it's mine")
+	expect(t, got, exitOK, `--master 'local[*]' --conf 'spark.app.name=it'\''s mine' job/espalier_spark.py`)
+}

@@ -60,7 +60,7 @@ func (c *bridgeCall) parse(ctx context.Context, g *core.Grammar) error {
 		return err
 	}
 	opts := table.Options{
-		Parse: c.opts.Parse.options(), Explain: c.opts.Explain, Workers: min(int(c.opts.Workers), maxWorkers),
+		Parse: c.opts.Parse.options(), Explain: c.opts.Explain, Workers: c.opts.Workers.workers(),
 		PerMatch: c.Every, Hold: true, ReadInto: rows.readInto, Reword: inKeywords,
 	}
 	opts.Parse.Count, opts.Parse.Trees = c.opts.Count, int(c.opts.Trees)

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -77,9 +76,7 @@ func (c *checkCommand) losers(ctx context.Context, con *console, g *core.Grammar
 
 func (c *checkCommand) print(con *console, diagnostics []core.Diagnostic) error {
 	if c.JSON {
-		out := json.NewEncoder(con.out)
-		out.SetEscapeHTML(false)
-		return out.Encode(map[string]any{"diagnostics": diagnostics})
+		return printJSON(con.out, map[string]any{"diagnostics": diagnostics})
 	}
 	for _, d := range diagnostics {
 		if _, err := fmt.Fprintln(con.out, d); err != nil {

@@ -5,35 +5,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"reflect"
 	"strings"
-	"sync"
 	"syscall"
 
 	"github.com/alecthomas/kong"
-	"golang.org/x/term"
 )
-
-// console holds the standard streams, so that tests can supply their own.
-type console struct {
-	in       io.Reader
-	out, err io.Writer
-	noting   sync.Mutex
-}
-
-// note tells the user of something that does not stop the command. Any
-// goroutine may call it.
-func (c *console) note(message string) {
-	c.noting.Lock()
-	defer c.noting.Unlock()
-	if isTerminal(c.err) {
-		fmt.Fprint(c.err, "\r\x1b[K") // a progress bar may be on the line
-	}
-	fmt.Fprintln(c.err, "espalier:", message)
-}
 
 // Main runs the command that args name and returns its exit status.
 func Main(args []string) int {
@@ -87,10 +66,4 @@ func newParser(commands any, options ...kong.Option) *kong.Kong {
 		kong.Description("Turn noisy text into clean values with context-free grammars."),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, WrapUpperBound: 100}),
 	)...)
-}
-
-// isTerminal reports whether one of the console's streams is a terminal.
-func isTerminal(stream any) bool {
-	file, ok := stream.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }

@@ -174,7 +174,7 @@ func (c *diffCommand) compareRows(ctx context.Context, con *console, before, aft
 }
 
 func (c *diffCommand) compare(ctx context.Context, before, after side, rows corpus.Source, into *diffRows) error {
-	diff := corpus.Diff{Before: before.grammar, After: after.grammar, Options: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers)}
+	diff := corpus.Diff{Before: before.grammar, After: after.grammar, Options: c.Parse.options(), Workers: c.Workers.workers()}
 	if !c.All && !c.JSON {
 		diff.Listed = listed
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"sync"
 
 	"github.com/espalier-ide/espalier/core"
@@ -77,22 +76,4 @@ func (c *fmtCommand) open(con *console, path string) (core.Resource, error) {
 		return core.Resource{}, errors.New("-w needs the name of a file")
 	}
 	return pipedGrammar(con, c.MaxGrammarBytes), nil
-}
-
-// pipedGrammar is a grammar that is read from standard input, as far as tells whether it is over a limit.
-func pipedGrammar(con *console, limit byteSize) core.Resource {
-	read := func() ([]byte, error) { return io.ReadAll(io.LimitReader(con.in, int64(limit)+1)) }
-	return core.Resource{Name: "standard input", Read: read}
-}
-
-func replaceFile(path string, data []byte) error {
-	out, err := createOutput(path, nil)
-	if err != nil {
-		return err
-	}
-	defer out.discard()
-	if _, err := out.Write(data); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, err)
-	}
-	return commitAll(out)
 }

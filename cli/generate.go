@@ -3,9 +3,7 @@ package cli
 import (
 	"bufio"
 	"context"
-	"encoding/json"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
@@ -54,10 +52,4 @@ func (c *generateCommand) Run(ctx context.Context, con *console) error {
 		defer con.note("some sentences take several lines; --json keeps them apart")
 	}
 	return out.Flush()
-}
-
-func printJSON(w io.Writer, value any) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(value)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -131,4 +132,10 @@ func (f rowLimitFlags) limits() core.Limits {
 
 func (f parseFlags) options() core.ParseOptions {
 	return core.ParseOptions{Now: f.Now.Now, OverlapAll: f.Overlap == "all", Engine: f.Engine, Leo: f.Leo, Filter: f.Filter, Limits: f.Limits.limits()}
+}
+
+// pipedGrammar reads a grammar from standard input, and stops one byte past the limit.
+func pipedGrammar(con *console, limit byteSize) core.Resource {
+	read := func() ([]byte, error) { return io.ReadAll(io.LimitReader(con.in, int64(limit)+1)) }
+	return core.Resource{Name: "standard input", Read: read}
 }

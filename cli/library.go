@@ -2,10 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
-	"io"
-	"os"
-	"strings"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
@@ -65,22 +61,4 @@ func (f libraryFlags) client(ctx context.Context, create bool) (*apiClient, func
 		return nil, nil, err
 	}
 	return client, func() { library.Close() }, nil
-}
-
-// checkNotADatabase refuses the path of a SQLite file, or of the log beside one, as a place to write to.
-func checkNotADatabase(path string) error {
-	const mark = "SQLite format 3\x00"
-	database := strings.TrimSuffix(strings.TrimSuffix(path, "-wal"), "-shm")
-	if info, err := os.Stat(database); err != nil || !info.Mode().IsRegular() {
-		return nil
-	}
-	file, err := os.Open(database)
-	if err != nil {
-		return nil // it may still be written to
-	}
-	defer file.Close()
-	if start, _ := io.ReadAll(io.LimitReader(file, int64(len(mark)))); string(start) == mark {
-		return fmt.Errorf("%s holds a database, and is never written over; choose another name", path)
-	}
-	return nil
 }

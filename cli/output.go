@@ -140,3 +140,33 @@ func samePath(a, b string) bool {
 	}
 	return resolve(a) == resolve(b)
 }
+
+func replaceFile(path string, data []byte) error {
+	out, err := createOutput(path, nil)
+	if err != nil {
+		return err
+	}
+	defer out.discard()
+	if _, err := out.Write(data); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return commitAll(out)
+}
+
+// checkNotADatabase refuses the path of a SQLite file, or of the log beside one, as a place to write to.
+func checkNotADatabase(path string) error {
+	const mark = "SQLite format 3\x00"
+	database := strings.TrimSuffix(strings.TrimSuffix(path, "-wal"), "-shm")
+	if info, err := os.Stat(database); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	file, err := os.Open(database)
+	if err != nil {
+		return nil // it may still be written to
+	}
+	defer file.Close()
+	if start, _ := io.ReadAll(io.LimitReader(file, int64(len(mark)))); string(start) == mark {
+		return fmt.Errorf("%s holds a database, and is never written over; choose another name", path)
+	}
+	return nil
+}

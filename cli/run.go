@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"runtime"
 	"slices"
 	"time"
 
@@ -58,9 +57,6 @@ Examples:
 	espalier run weights@3 --db team.db exports/ --column title -o weights.parquet`
 }
 
-// maxWorkers is far more than any machine gains from.
-const maxWorkers = 1024
-
 func (c *runCommand) Run(ctx context.Context, con *console) error {
 	start := time.Now()
 	g, err := c.Grammar.compile(ctx, c.Source)
@@ -105,7 +101,7 @@ func (c *runCommand) options(con *console, in *inputs) (opts table.Options, err 
 	}
 	opts = table.Options{
 		Format: c.Format, Parse: c.Parse.options(), Explain: c.Explain,
-		Workers: min(cmp.Or(int(c.Workers), runtime.GOMAXPROCS(0)), maxWorkers),
+		Workers: c.Workers.workers(),
 		Select:  c.Select, Keep: c.Keep, PerMatch: c.Per == "match", FileColumn: in.several,
 		RawCSV: c.Input.RawCSV, BOM: c.BOM, Subject: c.Subject, Base: c.Base, Hold: c.Output != "" || !answersLive(con, in),
 		UnmatchedFormat: table.FormatOf(c.Unmatched), UnmatchedReading: in.opts, ReadInto: in.readInto, Warn: con.note,

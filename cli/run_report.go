@@ -11,8 +11,6 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/table"
@@ -24,8 +22,6 @@ type runReport struct {
 	workers          int
 	compile, elapsed time.Duration
 }
-
-func grouped(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
 
 // printWarnings prints the first few of a grammar's warnings. An unused rule changes no result, so it is left to check.
 func printWarnings(con *console, g *core.Grammar, source string) {

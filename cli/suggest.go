@@ -67,7 +67,7 @@ func (c *suggestCommand) Run(ctx context.Context, con *console) error {
 	if opts.Input, err = rows.input(ctx, grammar, opts); err != nil {
 		return err
 	}
-	search := suggest.Options{Compile: opts, Parse: c.Parse.options(), Workers: min(int(c.Workers), maxWorkers), Label: rows.label, Now: rows.now}
+	search := suggest.Options{Compile: opts, Parse: c.Parse.options(), Workers: c.Workers.workers(), Label: rows.label, Now: rows.now}
 	groups, err := suggest.Run(ctx, grammar, rows.texts, search)
 	if err != nil {
 		return err

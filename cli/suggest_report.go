@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/aymanbagabas/go-udiff"
 
@@ -168,14 +167,4 @@ func printEdit(w io.Writer, s suggest.Suggestion) {
 			}
 		}
 	}
-}
-
-// printable keeps a row's control characters from the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -90,6 +92,12 @@ func (c *count) UnmarshalText(text []byte) error {
 	*c = count(n)
 	return nil
 }
+
+// maxWorkers is far more than any machine gains from.
+const maxWorkers = 1024
+
+// workers returns what the flag --workers stands for.
+func (c count) workers() int { return min(cmp.Or(int(c), runtime.GOMAXPROCS(0)), maxWorkers) }
 
 func positive(number string, scale int64) (int64, bool) {
 	n, err := strconv.ParseFloat(strings.TrimSpace(number), 64)

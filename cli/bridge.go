@@ -14,7 +14,6 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -72,7 +71,6 @@ type bridge struct {
 
 // Run ends when its input does, even in the middle of a request, so it never outlives its caller.
 func (bridgeCommand) Run(ctx context.Context, con *console) error {
-	defer tuneRuntime(runtime.GOMAXPROCS(0))()
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	requests := make(chan *bridgeRequest)

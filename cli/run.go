@@ -166,9 +166,7 @@ func (c *runCommand) write(ctx context.Context, con *console, g *core.Grammar, i
 		defer bar.clear()
 		opts.Progress = bar.update
 	}
-	if len(c.Input.Text) == 0 {
-		defer tuneRuntime(opts.Workers)()
-	}
+	defer tuneRuntime(opts.Workers)()
 	if summary, err = table.Run(ctx, g, in, results, opts); err != nil {
 		return summary, err
 	}

@@ -7,34 +7,14 @@ import (
 	"runtime/metrics"
 	"time"
 
-	"github.com/espalier-ide/espalier/cli/internal/startup"
+	_ "github.com/espalier-ide/espalier/cli/internal/ballast" // for every command
 )
 
-// ballastBytes is added to what the garbage collector takes for live data. A
-// run keeps only a few megabytes alive, so the collector would otherwise start
-// hundreds of times a second, and stop every worker each time. A higher GOGC
-// would do as much, but also multiply the memory of a large grammar or row.
-const ballastBytes = 32 << 20
-
-// tuneRuntime sets the process up for a long run on so many cores, reading and
-// writing included, and returns the function that undoes it.
+// tuneRuntime holds the process to so many cores, reading and writing included, and returns the function that undoes that.
 func tuneRuntime(cores int) (undo func()) {
 	before := runtime.GOMAXPROCS(0)
 	runtime.GOMAXPROCS(min(cores, before))
-	done := make(chan struct{})
-	go func() {
-		select {
-		case <-startup.Collected(): // Sooner, the ballast would only bring that collection on.
-			ballast := make([]byte, ballastBytes) // never touched, so it takes no memory itself
-			<-done
-			runtime.KeepAlive(ballast)
-		case <-done:
-		}
-	}()
-	return func() {
-		close(done)
-		runtime.GOMAXPROCS(before)
-	}
+	return func() { runtime.GOMAXPROCS(before) }
 }
 
 // paceCollector keeps a server's garbage from doubling its memory, unless GOMEMLIMIT is set, and

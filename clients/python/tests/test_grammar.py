@@ -24,7 +24,8 @@ class Parsing(InFolder):
     def test_results_are_those_of_run(self) -> None:
         write("weight.esp", WEIGHT)
         write("rows.jsonl", "".join(json.dumps({"text": text}) + "\n" for text in TEXTS))
-        lines = command("run", "weight.esp", "rows.jsonl", "--explain", "--trees=2", "--count").rstrip().split("\n")
+        printed = command("run", "weight.esp", "rows.jsonl", "--explain", "--trees=2", "--count")
+        lines = printed.replace("--locale", "locale=").rstrip().split("\n")
         grammar = espalier.load(Path("weight.esp"), explain=True, trees=2)
         self.assertEqual(grammar.show(TEXTS, count=True), list(map(json.loads, lines)))
         self.assertEqual(grammar.parse(TEXTS[3], count=True), json.loads(lines[3]) | {"row": 1})

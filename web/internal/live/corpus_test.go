@@ -91,6 +91,7 @@ func TestUnsettledCorpusKeepsItsRows(t *testing.T) {
 		{"lost.csv", "title,weight,,id\nRice 2 kg,2,x,1\nTea 1 kg,1,y,2\nOats 3 kg,3,z,3\n", "Rice 2 kg", []string{"Tea 1 kg", "Oats 3 kg"}},
 		{"bare.csv", "Rice 2 kg,1\nTea 1 kg,2\nOats 3 kg,3\n", "Rice 2 kg", []string{"Tea 1 kg", "Oats 3 kg"}},
 		{"unnamed.csv", "id,title\n1,Rice 2 kg,Rye 5 kg\n2,Tea 1 kg,Tea 1 kg\n3,Oats 3 kg,Oats 3 kg\n", "Rye 5 kg", []string{"Tea 1 kg", "Oats 3 kg"}},
+		{"word.csv", "Ware\nRice 2 kg\nTea 1 kg\nOats 3 kg\n", "", []string{"Rice 2 kg", "Tea 1 kg", "Oats 3 kg"}},
 		{"months.xlsx", workbook(t, twoSheets...), "title", []string{"Rice 2 kg", "Tea 1 kg"}},
 	} {
 		id := s.put(caller{}, fmt.Sprint("shop", i), weights)
@@ -98,7 +99,7 @@ func TestUnsettledCorpusKeepsItsRows(t *testing.T) {
 		if err := s.library.SetCorpus(t.Context(), id, old, store.CorpusRows{Texts: c.texts}); err != nil {
 			t.Fatal(err)
 		}
-		if got := s.exportCorpus(caller{}, id, "tea"); len(got) != 2 || !slices.Contains(got[1], "Tea 1 kg") || !slices.Contains(got[1], "2") {
+		if got := s.exportCorpus(caller{}, id, "tea"); len(got) != 2 || !slices.Contains(got[1], "Tea 1 kg") || c.column != "" && !slices.Contains(got[1], "2") {
 			t.Errorf("%s exports %q", c.name, got)
 		}
 		if got := s.corpusTexts(id); !slices.Equal(got, c.texts) || must(s.library.Corpus(t.Context(), id)).Format == "" {

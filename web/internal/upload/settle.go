@@ -85,7 +85,7 @@ func (f *File) layouts(r store.Reading) (readings []store.Reading) {
 // lines that have the column's name or come before the first text.
 func (f *File) headers(r store.Reading, old []string) []int {
 	lines, name := []int{r.HeaderRow}, r.Column
-	if r.HeaderRow != 0 || name == "" {
+	if r.HeaderRow != 0 {
 		return lines
 	}
 	r.Column, r.HeaderRow = "", -1

@@ -61,15 +61,7 @@ func (s *server) getCorpusFile(w http.ResponseWriter, r *http.Request) error {
 	attach(w, c.Name)
 	w.Header().Set("Content-Type", "application/octet-stream")
 	_, err = file.WriteTo(w)
-	abortIf(err)
-	return nil
-}
-
-// abortIf breaks off an answer that has begun, so that a part cannot pass for the whole.
-func abortIf(err error) {
-	if err != nil {
-		panic(http.ErrAbortHandler)
-	}
+	return err
 }
 
 // putCorpus does in one step what the load dialog does in several.

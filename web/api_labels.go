@@ -52,14 +52,13 @@ func (s *server) getLabels(w http.ResponseWriter, r *http.Request) error {
 	}
 	attach(w, item.Name+"-labels."+format)
 	w.Header().Set("Content-Type", contentType)
-	abortIf(write(ctx, w, func(ctx context.Context, visit func(corpus.Row)) error {
+	return write(ctx, w, func(ctx context.Context, visit func(corpus.Row)) error {
 		return rows(ctx, func(row corpus.Row) {
 			if row.ID%256 != 0 || schedule.Yield(ctx) == nil {
 				visit(row)
 			}
 		})
-	}))
-	return nil
+	})
 }
 
 func (s *server) postLabels(w http.ResponseWriter, r *http.Request) error {

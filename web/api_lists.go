@@ -55,8 +55,8 @@ func (s *server) getList(w http.ResponseWriter, r *http.Request) error {
 	attach(w, item.Name+"."+file.Format)
 	w.Header().Set("Content-Type", "application/octet-stream")
 	w.Header().Set("Content-Length", strconv.FormatInt(file.Bytes, 10))
-	_, _ = content.WriteTo(w) // if this fails, the client sees that the length is wrong
-	return nil
+	_, err = content.WriteTo(w)
+	return err
 }
 
 func (s *server) putList(w http.ResponseWriter, r *http.Request) error {

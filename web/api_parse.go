@@ -124,8 +124,8 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 			out = table.AppendExplanation(ctx, out, g, text, opts, result.Status)
 		}
 		if len(out) >= 32<<10 {
-			if !writeRows(r.Context(), w, s.scheduler.For(who), out) {
-				panic(http.ErrAbortHandler) // so that the answer cannot pass for a whole one
+			if err := writeRows(r.Context(), w, s.scheduler.For(who), out); err != nil {
+				return err
 			}
 			if out = out[:0]; cap(out) > transferPiece {
 				out = nil
@@ -136,14 +136,14 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// writeRows charges for a part of the answer while the client takes it, and reports whether it did.
-func writeRows(ctx context.Context, w http.ResponseWriter, account schedule.Account, rows []byte) bool {
+// writeRows charges for a part of the answer while the client takes it.
+func writeRows(ctx context.Context, w http.ResponseWriter, account schedule.Account, rows []byte) error {
 	release, err := account.Reserve(ctx, int64(len(rows)))
 	if err == nil {
 		defer release()
 		_, err = w.Write(rows)
 	}
-	return err == nil && ctx.Err() == nil
+	return cmp.Or(err, ctx.Err())
 }
 
 func (s *server) grammarToRun(ctx context.Context, who store.Actor, request *parseRequest) (g *core.Grammar, err error) {

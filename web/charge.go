@@ -52,6 +52,7 @@ type transfer struct {
 	controller *http.ResponseController // whose errors are ignored: not every writer has deadlines
 	job        context.Context
 	safe       bool // the request changes nothing, so it can be refused even when its answer is ready
+	begun      bool // its status has been sent
 }
 
 // paced puts deadlines on a request's body and its answer.
@@ -89,7 +90,13 @@ func transferOf(w http.ResponseWriter) *transfer {
 
 func (t *transfer) Unwrap() http.ResponseWriter { return t.ResponseWriter }
 
+func (t *transfer) WriteHeader(status int) {
+	t.begun = true
+	t.ResponseWriter.WriteHeader(status)
+}
+
 func (t *transfer) Write(data []byte) (written int, err error) {
+	t.begun = true
 	for err == nil && written < len(data) {
 		var n int
 		schedule.Rest(t.job)

@@ -28,7 +28,7 @@ func refuse(status int, format string, args ...any) error {
 	return &refusal{status, fmt.Sprintf(format, args...)}
 }
 
-// handler answers a request, or else returns an error and has written nothing.
+// handler answers a request, or else returns an error.
 type handler = func(http.ResponseWriter, *http.Request) error
 
 // handle adapts a handler, whose error it shows as JSON or as a page.
@@ -40,9 +40,17 @@ func (s *server) handle(h handler) http.HandlerFunc {
 	}
 }
 
+// writeError answers with an error. It breaks off an answer that has begun, so that a part cannot pass for the whole.
 func (s *server) writeError(w http.ResponseWriter, r *http.Request, err error) {
+	if t := transferOf(w); t != nil && t.begun {
+		if r.Context().Err() == nil { // or else the client has gone
+			s.log.Error("an answer broke off", "error", err)
+		}
+		panic(http.ErrAbortHandler)
+	}
 	status, message := s.describe(err)
 	w.Header().Del("Content-Disposition")
+	w.Header().Del("Content-Length")
 	if status == http.StatusServiceUnavailable {
 		w.Header().Set("Retry-After", "5")
 	}

@@ -2,6 +2,9 @@ package web
 
 import (
 	"database/sql"
+	"errors"
+	"io"
+	"log/slog"
 	"net/http"
 	"testing"
 )
@@ -33,4 +36,26 @@ func TestAFailureToFetchAnImportIsTheServersFault(t *testing.T) {
 		rename("damaged", column)
 		c.run("weights@draft", "kg").is(http.StatusOK)
 	}
+}
+
+func TestAnAnswerThatFailsIsNeverTakenForWhole(t *testing.T) {
+	var log lockedBuffer
+	site := startSite(t, Config{Team: true, Log: slog.New(slog.NewTextHandler(&log, nil))})
+	site.router.Get("/fails/{after}", site.handle(func(w http.ResponseWriter, r *http.Request) error {
+		attach(w, "rows.txt")
+		if n, err := number(r, "after"); err == nil {
+			_, _ = w.Write(make([]byte, n))
+		}
+		return errors.New("the cause")
+	}))
+	site.anybody(t).do("GET /fails/0").is(500).says("its log has the cause")
+	response, err := http.Get(site.url + "/fails/100000")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if body, err := io.ReadAll(response.Body); err == nil {
+		t.Errorf("%d bytes pass for the whole answer", len(body))
+	}
+	log.reply(t).says(`"an answer broke off" error="the cause"`, `route=/fails/{after} name="" status=200 bytes=100000`)
 }

@@ -73,24 +73,25 @@ func (s *server) observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		start, fields := time.Now(), new(logFields)
 		recorder := middleware.NewWrapResponseWriter(w, r.ProtoMajor)
+		defer func() { // also for an answer that breaks off
+			took, status := time.Since(start), recorder.Status()
+			method, route := r.Method, chi.RouteContext(r.Context()).RoutePattern()
+			if route == "" {
+				method, route = "", "none" // anybody can make methods up
+			}
+			if status == 0 && r.Header.Get("Upgrade") != "" {
+				status = http.StatusSwitchingProtocols
+			} else {
+				status = cmp.Or(status, http.StatusOK)
+				s.metrics.seconds.WithLabelValues(route).Observe(took.Seconds())
+			}
+			s.metrics.requests.WithLabelValues(method, route, strconv.Itoa(status)).Inc()
+			s.log.LogAttrs(r.Context(), s.logLevel(route, status), "request",
+				slog.String("method", r.Method), slog.String("route", route), slog.String("name", chi.URLParam(r, "name")),
+				slog.Int("status", status), slog.Int("bytes", recorder.BytesWritten()), slog.Float64("ms", float64(took.Microseconds())/1000),
+				slog.String("user", fields.user), slog.String("address", middleware.GetClientIP(r.Context())))
+		}()
 		next.ServeHTTP(recorder, r.WithContext(context.WithValue(r.Context(), logFieldsKey{}, fields)))
-
-		took, status := time.Since(start), recorder.Status()
-		method, route := r.Method, chi.RouteContext(r.Context()).RoutePattern()
-		if route == "" {
-			method, route = "", "none" // anybody can make methods up
-		}
-		if status == 0 && r.Header.Get("Upgrade") != "" {
-			status = http.StatusSwitchingProtocols
-		} else {
-			status = cmp.Or(status, http.StatusOK)
-			s.metrics.seconds.WithLabelValues(route).Observe(took.Seconds())
-		}
-		s.metrics.requests.WithLabelValues(method, route, strconv.Itoa(status)).Inc()
-		s.log.LogAttrs(r.Context(), s.logLevel(route, status), "request",
-			slog.String("method", r.Method), slog.String("route", route), slog.String("name", chi.URLParam(r, "name")),
-			slog.Int("status", status), slog.Int("bytes", recorder.BytesWritten()), slog.Float64("ms", float64(took.Microseconds())/1000),
-			slog.String("user", fields.user), slog.String("address", middleware.GetClientIP(r.Context())))
 	})
 }
 

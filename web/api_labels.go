@@ -87,13 +87,7 @@ type labelledRow struct {
 }
 
 type scoreRequest struct {
-	Source    *string `json:"source"`
-	Grammar   string  `json:"grammar"`
-	Root      string  `json:"root"`
-	Mode      string  `json:"mode"`
-	Tokenizer string  `json:"tokenizer"`
-	Locale    string  `json:"locale"`
-
+	grammarChoice
 	Now core.Now `json:"now"` // of the rows that have none of their own
 
 	Rows   []labelledRow `json:"rows"`
@@ -105,17 +99,10 @@ func (s *server) score(w http.ResponseWriter, r *http.Request) error {
 	if err := s.readJSON(w, r, &request); err != nil {
 		return err
 	}
-	choice := parseRequest{
-		Source: request.Source, Grammar: request.Grammar, Texts: []string{},
-		Root: request.Root, Mode: request.Mode, Tokenizer: request.Tokenizer, Locale: request.Locale,
-	}
-	if err := choice.check(); err != nil {
-		return err
-	}
 	ctx, done := s.working(r)
 	defer done()
 	who := actor(r)
-	g, err := s.grammarToRun(ctx, who, &choice)
+	g, err := s.grammarToRun(ctx, who, request.grammarChoice)
 	if err != nil {
 		return err
 	}

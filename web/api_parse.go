@@ -12,16 +12,20 @@ import (
 	"github.com/espalier-ide/espalier/web/internal/schedule"
 )
 
-type parseRequest struct {
-	Source  *string        `json:"source"`
-	Grammar string         `json:"grammar"`
-	Texts   []string       `json:"texts"`
-	Now     referenceTimes `json:"now"`
+// grammarChoice is how a request names the grammar to run, and overrides its directives.
+type grammarChoice struct {
+	Source    *string `json:"source"`
+	Grammar   string  `json:"grammar"`
+	Root      string  `json:"root"`
+	Mode      string  `json:"mode"`
+	Tokenizer string  `json:"tokenizer"`
+	Locale    string  `json:"locale"`
+}
 
-	Root      string `json:"root"`
-	Mode      string `json:"mode"`
-	Tokenizer string `json:"tokenizer"`
-	Locale    string `json:"locale"`
+type parseRequest struct {
+	grammarChoice
+	Texts []string       `json:"texts"`
+	Now   referenceTimes `json:"now"`
 
 	Overlap string `json:"overlap"`
 	Engine  string `json:"engine"`
@@ -55,8 +59,6 @@ const maxTrees = 1000
 
 func (p *parseRequest) check() error {
 	switch {
-	case (p.Source == nil) == (p.Grammar == ""):
-		return refuse(http.StatusBadRequest, `send either "source", a grammar's text, or "grammar", such as "weights@3"`)
 	case p.Texts == nil:
 		return refuse(http.StatusBadRequest, `"texts" must be a list of strings`)
 	case p.Now.each != nil && len(p.Now.each) != len(p.Texts):
@@ -97,7 +99,7 @@ func (s *server) parseTexts(w http.ResponseWriter, r *http.Request) error {
 	ctx, done := s.working(r)
 	defer done()
 	who := actor(r)
-	g, err := s.grammarToRun(ctx, who, &request)
+	g, err := s.grammarToRun(ctx, who, request.grammarChoice)
 	if err != nil {
 		return err
 	}
@@ -146,9 +148,11 @@ func writeRows(ctx context.Context, w http.ResponseWriter, account schedule.Acco
 	return cmp.Or(err, ctx.Err())
 }
 
-func (s *server) grammarToRun(ctx context.Context, who store.Actor, request *parseRequest) (g *core.Grammar, err error) {
+func (s *server) grammarToRun(ctx context.Context, who store.Actor, request grammarChoice) (g *core.Grammar, err error) {
 	var grammar core.Resource
 	switch {
+	case (request.Source == nil) == (request.Grammar == ""):
+		err = refuse(http.StatusBadRequest, `send either "source", a grammar's text, or "grammar", such as "weights@3"`)
 	case request.Source == nil:
 		grammar, err = s.open(ctx, who, request.Grammar)
 	case who.Link != nil:

@@ -125,3 +125,9 @@ func TestHeavyParsesHoldUpNobodyElse(t *testing.T) {
 	other.api("POST /parse", object{"source": "[S] = [Word] => len(text)", "texts": []string{heavy}}).gives(float64(len(heavy)))
 	other.do("GET /metrics").says("espalier_heavy_parses 6")
 }
+
+func TestAFieldOfTheWrongTypeIsNamedAsItIsWritten(t *testing.T) {
+	c := startSite(t, Config{}).anybody(t)
+	c.api("POST /parse", object{"source": 1}).is(400).has("error", `"source" cannot hold a JSON number`)
+	c.api("POST /score", object{"rows": []object{{"spans": 1}}}).is(400).has("error", `"rows.spans" cannot hold a JSON number`)
+}

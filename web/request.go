@@ -122,7 +122,9 @@ func decodeJSON(ctx context.Context, body []byte, into any) error {
 		if wrong.Field == "" {
 			return refuse(http.StatusBadRequest, "the request must be a JSON object")
 		}
-		return refuse(http.StatusBadRequest, "%q cannot hold a JSON %s", wrong.Field, wrong.Value)
+		// The path also names the Go structs that are embedded, and only those have capitals.
+		keys := slices.DeleteFunc(strings.Split(wrong.Field, "."), func(key string) bool { return key != strings.ToLower(key) })
+		return refuse(http.StatusBadRequest, "%q cannot hold a JSON %s", strings.Join(keys, "."), wrong.Value)
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return refuse(http.StatusBadRequest, "the request is not valid JSON: %v, at byte %d", err, syntax.Offset)

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
 	"strconv"
 	"strings"
 
@@ -40,6 +41,14 @@ func isStandard(source string) bool { return strings.HasPrefix(source, "std/") }
 const draftNumber = -1
 
 func numberedSource(name string, number int) string { return fmt.Sprintf("%s@%d", name, number) }
+
+// NameAndNumber returns "weights" and 3 for the SOURCE "weights@3", and for the resource
+// "weights@3.csv". The number is 0 for a draft, and where there is none.
+func NameAndNumber(source string) (name string, number int) {
+	name, version, _ := strings.Cut(source, "@")
+	number, _ = strconv.Atoi(strings.TrimSuffix(version, path.Ext(version)))
+	return name, number
+}
 
 // splitSource reads "name", "name@3" or "name@draft". The number is 0 for the first.
 func splitSource(source string) (name string, number int, ok bool) {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net/http"
 	"path"
-	"strconv"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core"
@@ -153,13 +152,13 @@ func (s *server) copyOf(ctx context.Context, who store.Actor, original core.Reso
 		source, err := original.Read()
 		return store.Draft{Source: string(source)}, store.Item{}, err
 	}
-	name, version, _ := strings.Cut(original.Name, "@")
+	name, number := store.NameAndNumber(original.Name)
 	item, err := s.store.Grammar(ctx, who, name, store.Viewer)
 	if err != nil {
 		return store.Draft{}, item, err
 	}
 	draft, err := s.store.Draft(ctx, item.ID)
-	if number, _ := strconv.Atoi(version); err == nil && number > 0 {
+	if err == nil && number > 0 {
 		draft.Source, err = s.store.AsDraft(ctx, who, item.ID, number)
 	}
 	return draft, item, err

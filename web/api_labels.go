@@ -125,11 +125,11 @@ func (s *server) score(w http.ResponseWriter, r *http.Request) error {
 // rowsToScore also fills in request.Now from the grammar whose corpus it returns.
 func (s *server) rowsToScore(ctx context.Context, who store.Actor, request *scoreRequest) (corpus.Source, error) {
 	if request.Rows == nil {
-		name, _, _ := strings.Cut(cmp.Or(request.Corpus, request.Grammar), "@")
+		name, number := store.NameAndNumber(cmp.Or(request.Corpus, request.Grammar))
 		if name == "" || strings.HasPrefix(name, "std/") {
 			return nil, refuse(http.StatusBadRequest, `send labelled "rows", or name a grammar's "corpus"`)
 		}
-		item, err := s.store.Grammar(ctx, who, name, store.Viewer)
+		item, err := s.store.Named(ctx, who, name, number)
 		if err == nil && request.Now.IsZero() {
 			request.Now, err = s.store.Now(ctx, item.ID)
 		}

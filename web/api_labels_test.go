@@ -55,3 +55,14 @@ func TestScoringRowsInTheRequest(t *testing.T) {
 	score(span(1), span(5)).is(422).says("row 2: span 1")
 	c.api("POST /score", object{"grammar": "std/weight"}).is(400)
 }
+
+func TestAVersionIsScoredOnItsOwnCorpusAfterARename(t *testing.T) {
+	c := startSite(t, Config{}).anybody(t)
+	c.publish("kilos", "[W] = [Decimal] kg => Decimal")
+	c.api("PUT /grammars/kilos/corpus?filename=a.csv&column=t&expect=value=v", raw("t,v\n2 kg,2\n")).is(200)
+	c.api("PATCH /grammars/kilos", object{"name": "mass"}).is(200)
+	c.api("POST /score", object{"grammar": "kilos"}).is(200).has("rows", 1, "rows_right", 1)
+	c.save("kilos", "[S] = other")
+	c.api("PUT /grammars/kilos/corpus?filename=b.csv&column=t&expect=value=v", raw("t,v\nsalt,1\nrice,2\n")).is(200)
+	c.api("POST /score", object{"grammar": "kilos@1"}).is(200).has("rows", 1, "rows_right", 1)
+}

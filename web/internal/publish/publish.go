@@ -8,9 +8,6 @@ package publish
 import (
 	"context"
 	"errors"
-	"path"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/espalier-ide/espalier/core"
@@ -79,13 +76,12 @@ func (f resolverFunc) Resolve(ctx context.Context, ref core.Reference) (core.Res
 
 // itemName returns "weights" for "weights", "weights@3" and "weights@3.csv".
 func itemName(source string) string {
-	name, _, _ := strings.Cut(source, "@")
+	name, _ := store.NameAndNumber(source)
 	return name
 }
 
 // versionIn returns 3 for the library's resource "weights@3" or "weights@3.csv", and 0 for a draft.
 func versionIn(name string) int {
-	_, version, _ := strings.Cut(strings.TrimSuffix(name, path.Ext(name)), "@")
-	number, _ := strconv.Atoi(version)
+	_, number := store.NameAndNumber(name)
 	return number
 }

@@ -107,6 +107,12 @@ func (s *server) importGraph(w http.ResponseWriter, r *http.Request) error {
 func (s *server) resolve(w http.ResponseWriter, r *http.Request) error {
 	query := r.URL.Query()
 	ref := core.Reference{From: query.Get("from"), Source: query.Get("source"), List: isSet(r, "list")}
+	if name, number := store.NameAndNumber(ref.From); number > 0 && store.CheckName(name) == nil {
+		// That version's pins give the answer, so only its viewers may ask.
+		if _, err := s.store.Named(r.Context(), actor(r), name, number); err != nil {
+			return err
+		}
+	}
 	found, err := s.store.Resolver(actor(r)).Resolve(r.Context(), ref)
 	if err != nil {
 		return err

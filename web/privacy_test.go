@@ -46,6 +46,7 @@ func TestNothingPrivateLeaks(t *testing.T) {
 	other.publish("base", "[B] = b")
 	other.shareWithTeam("/grammars/base", "viewer")
 	owner.publish(hidden, "@import base\n[S] = [B]\n@example \"b\"", hidden)
+	other.api("GET /resolve?source=base&from=" + hidden + "@1").is(404)
 	other.save("base", "[B] = changed")
 	other.api("POST /grammars/base/check").is(200).has("hidden_dependents", 1, "dependents.#", 0, "needs_override", false).omits(hidden)
 	other.api("DELETE /grammars/base").is(409).omits(hidden)

@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -89,11 +90,9 @@ func (s *Store) Definitions(ctx context.Context, who Actor, search, except strin
 		if e.Name == except {
 			continue
 		}
-		if draft, err := s.DraftSource(ctx, e.ID); err == nil { // or else it has just been deleted
-			_ = paidFor(ctx, toParse*len(draft.Source), func() error { // fails only if ctx has ended
-				found = best(append(found, definitionsIn(e.Name, draft.Source, search)...))
-				return nil
-			})
+		err := s.parseDraft(ctx, e.ID, func(d Draft) { found = best(append(found, definitionsIn(e.Name, d.Source, search)...)) })
+		if err != nil && !errors.Is(err, ErrNotFound) {
+			return nil, err
 		}
 	}
 	for _, name := range core.Standards() {

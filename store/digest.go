@@ -47,15 +47,11 @@ func (s *Store) digestDraftsIfRoom(ctx context.Context) error {
 }
 
 func (s *Store) digestDraft(ctx context.Context, id int64) error {
-	draft, err := s.DraftSource(ctx, id)
-	if err != nil {
-		return err
-	}
+	var draft Draft
 	var references []convert.Reference
 	var words string
-	err = paidFor(ctx, toParse*len(draft.Source), func() error {
-		references, words = convert.References(draft.Source), searchWords(core.Head(draft.Source, indexedChars))
-		return nil
+	err := s.parseDraft(ctx, id, func(d Draft) {
+		draft, references, words = d, convert.References(d.Source), searchWords(core.Head(d.Source, indexedChars))
 	})
 	if err != nil {
 		return err

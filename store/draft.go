@@ -64,6 +64,18 @@ func (s *Store) DraftSource(ctx context.Context, grammar int64) (Draft, error) {
 	return readDraftWith(ctx, s.reader, grammar, false)
 }
 
+// parseDraft calls parse with a grammar's draft, without its samples, once the memory for parsing it is paid for.
+func (s *Store) parseDraft(ctx context.Context, grammar int64, parse func(Draft)) error {
+	d, err := s.DraftSource(ctx, grammar)
+	if err != nil {
+		return err
+	}
+	return paidFor(ctx, toParse*len(d.Source), func() error {
+		parse(d)
+		return nil
+	})
+}
+
 // DraftBytes returns the size of a grammar's draft, and reads none of it.
 func (s *Store) DraftBytes(ctx context.Context, grammar int64) (bytes int, err error) {
 	const q = `SELECT octet_length(source) + octet_length(samples) FROM drafts JOIN workspaces USING (item_id) WHERE item_id = ?`

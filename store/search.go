@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -36,13 +37,17 @@ type Entry struct {
 func (s *Store) Grammars(ctx context.Context, who Actor, search string) ([]Entry, error) {
 	search = cleanSearch(search)
 	entries, err := s.entries(ctx, who, search)
-	for i := 0; i < len(entries) && search != ""; i++ {
-		if draft, err := s.DraftSource(ctx, entries[i].ID); err == nil { // an excerpt is a nicety
-			entries[i].locate(draft.Source, search)
+	if err != nil || search == "" {
+		return entries, err
+	}
+	for i := range entries {
+		err := s.parseDraft(ctx, entries[i].ID, func(d Draft) { entries[i].locate(d.Source, search) })
+		if err != nil && !errors.Is(err, ErrNotFound) {
+			return nil, err
 		}
 	}
 	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(a.fit, b.fit) })
-	return entries, err
+	return entries, nil
 }
 
 func cleanSearch(search string) string { return strings.TrimSpace(core.Shorten(search, 200)) }

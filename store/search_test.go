@@ -1,6 +1,9 @@
 package store
 
-import "testing"
+import (
+	"context"
+	"testing"
+)
 
 // FuzzSearch shows that nothing typed into the search, or held by a draft, is read as FTS syntax.
 func FuzzSearch(f *testing.F) {
@@ -38,4 +41,19 @@ func TestASearchLandsOnADefinition(t *testing.T) {
 			t.Errorf("%s: got %+v", search, e)
 		}
 	}
+}
+
+type countingPayer struct{ bytes int64 }
+
+func (p *countingPayer) Pay(_ context.Context, bytes int64) (func(), error) {
+	p.bytes += bytes
+	return func() {}, nil
+}
+
+func TestASearchPaysForTheDraftsThatItParses(t *testing.T) {
+	s, id := workspace(t)
+	got(s.Grammars(t.Context(), Local(), ""))(t) // which indexes it
+	var payer countingPayer
+	got(s.Grammars(WithPayer(t.Context(), &payer), Local(), "weights"))(t)
+	same(t, "bytes paid", int64(toParse*len(got(s.DraftSource(t.Context(), id))(t).Source)), payer.bytes)
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"maps"
+	"slices"
 )
 
 // Member is an account with a role of its own. The higher of it and the team's counts.
@@ -33,6 +35,11 @@ func (s *Store) ChangeAccess(ctx context.Context, item int64, change AccessChang
 	if change.TeamRole != nil && *change.TeamRole > Editor {
 		return fail(ErrInvalid, "the whole team can be viewers or editors, but not owners")
 	}
+	roles := map[string]Role{} // each name once, so that the transaction has no more to do than there are accounts
+	for _, member := range change.Members {
+		roles[FoldUserName(member.Name)] = member.Role
+	}
+	names := slices.Sorted(maps.Keys(roles))
 	return s.write(ctx, func(tx *sql.Tx) error {
 		batch := []statement{
 			{`DELETE FROM members WHERE item_id = (SELECT id FROM items WHERE id = ? AND home_id IS NOT NULL)`, []any{item}},
@@ -43,8 +50,8 @@ func (s *Store) ChangeAccess(ctx context.Context, item int64, change AccessChang
 		if change.OnlyMembers {
 			batch = append(batch, statement{`DELETE FROM members WHERE item_id = ?`, []any{item}})
 		}
-		for _, member := range change.Members {
-			user, err := findUser(ctx, tx, member.Name)
+		for _, name := range names {
+			user, err := findUser(ctx, tx, name)
 			if errors.Is(err, ErrNotFound) {
 				return fail(ErrInvalid, "%v", err)
 			} else if err != nil {
@@ -52,7 +59,7 @@ func (s *Store) ChangeAccess(ctx context.Context, item int64, change AccessChang
 			}
 			batch = append(batch,
 				statement{`DELETE FROM members WHERE item_id = ? AND user_id = ?`, []any{item, user.ID}},
-				statement{`INSERT INTO members SELECT id, ?2, ?3 FROM items WHERE id = ?1 AND owner_id != ?2 AND ?3 > 0`, []any{item, user.ID, member.Role}})
+				statement{`INSERT INTO members SELECT id, ?2, ?3 FROM items WHERE id = ?1 AND owner_id != ?2 AND ?3 > 0`, []any{item, user.ID, roles[name]}})
 		}
 		return execAll(ctx, tx, batch...)
 	})

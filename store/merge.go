@@ -39,16 +39,21 @@ type Merge struct {
 type mergedTexts struct{ proposed, resolved string }
 
 func (m Merge) onto(draft string) (texts mergedTexts, err error) {
-	c, left, unresolved := m.Proposal.Change, slices.Clone(m.Resolutions), 0
+	c, unresolved := m.Proposal.Change, 0
+	left := map[[2]string][]string{} // by the two sides, which several conflicts may share
+	for _, r := range m.Resolutions {
+		sides := [2]string{r.Draft, r.Proposal}
+		left[sides] = append(left[sides], r.Text)
+	}
 	var chosen []string
 	texts.proposed, err = textdiff.Merge(c.Base, draft, c.Source, func(conflict textdiff.Conflict) string {
-		i := slices.IndexFunc(left, func(r Resolution) bool { return r.Draft == conflict.Draft && r.Proposal == conflict.Proposal })
-		if i < 0 {
+		sides := [2]string{conflict.Draft, conflict.Proposal}
+		if len(left[sides]) == 0 {
 			unresolved++
 			return ""
 		}
-		text := left[i].Text
-		chosen, left = append(chosen, text), slices.Delete(left, i, i+1)
+		text := left[sides][0]
+		chosen, left[sides] = append(chosen, text), left[sides][1:]
 		if slices.Equal(textdiff.Lines(text), textdiff.Lines(conflict.Proposal)) {
 			return text
 		}
@@ -59,7 +64,7 @@ func (m Merge) onto(draft string) (texts mergedTexts, err error) {
 		return texts, err
 	case unresolved > 0:
 		return texts, fail(ErrConflict, "not merged: the draft and the proposal changed the same lines, and %d of these conflicts have no resolution", unresolved)
-	case len(left) > 0:
+	case len(chosen) < len(m.Resolutions):
 		return texts, fail(ErrConflict, "not merged: the draft no longer has a conflict that was resolved; read the proposal again")
 	}
 	texts.resolved, err = textdiff.Merge(c.Base, draft, c.Source, func(textdiff.Conflict) (text string) {

@@ -3,6 +3,7 @@ package web
 import (
 	"net/http"
 	"regexp"
+	"slices"
 
 	"github.com/espalier-ide/espalier/store"
 )
@@ -51,7 +52,8 @@ func (s *server) putCheckout(find finder) handler {
 		if item.Role < store.Editor && (request.Pushed || request.Forced || len(request.Grammars) > 0) {
 			return refuse(http.StatusForbidden, "only editors push to %s", item.Name)
 		}
-		for _, name := range request.Grammars {
+		slices.Sort(request.Grammars)
+		for _, name := range slices.Compact(request.Grammars) {
 			user, err := s.store.Grammar(r.Context(), actor(r), name, store.Editor)
 			if err != nil {
 				return err

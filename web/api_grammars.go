@@ -113,16 +113,16 @@ func (s *server) ifMatch(r *http.Request, item store.Item) (int64, error) {
 	if tags == "" || tags == "*" {
 		return 0, nil
 	}
-	draft, err := s.store.DraftSource(r.Context(), item.ID)
+	revisions, err := s.store.Revisions(r.Context(), item.ID)
 	if err != nil {
 		return 0, err
 	}
 	for tag := range strings.SplitSeq(tags, ",") {
-		if strings.Trim(strings.TrimPrefix(strings.TrimSpace(tag), "W/"), `"`) == strconv.FormatInt(draft.Revision, 10) {
-			return draft.Revision, nil
+		if strings.Trim(strings.TrimPrefix(strings.TrimSpace(tag), "W/"), `"`) == strconv.FormatInt(revisions.Source, 10) {
+			return revisions.Source, nil
 		}
 	}
-	return 0, refuse(http.StatusPreconditionFailed, "the draft has changed since you read it; it is now at revision %d", draft.Revision)
+	return 0, refuse(http.StatusPreconditionFailed, "the draft has changed since you read it; it is now at revision %d", revisions.Source)
 }
 
 // patchGrammar renames or archives.

@@ -1,6 +1,9 @@
 package web
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestACorpusAndItsLabelsThroughTheAPI(t *testing.T) {
 	site := startSite(t, Config{Team: true, MaxCorpusRows: 4})
@@ -65,4 +68,21 @@ func TestAVersionIsScoredOnItsOwnCorpusAfterARename(t *testing.T) {
 	c.save("kilos", "[S] = other")
 	c.api("PUT /grammars/kilos/corpus?filename=b.csv&column=t&expect=value=v", raw("t,v\nsalt,1\nrice,2\n")).is(200)
 	c.api("POST /score", object{"grammar": "kilos@1"}).is(200).has("rows", 1, "rows_right", 1)
+}
+
+func TestLabelsAreDatedAsTheCorpusIs(t *testing.T) {
+	c := startSite(t, Config{}).anybody(t)
+	c.save("days", "[S] = today")
+	c.api("PUT /grammars/days/corpus?filename=a.csv&column=text&now_column=sent", raw("text,sent\ntoday,2026-03-04\n")).is(200)
+	undated := strings.Repeat(`{"text": "other", "spans": []}`+"\n", 3000)
+	for query, file := range map[string]string{
+		"filename=a.csv&expect=value=v": "text,Sent,v\ntoday,2026-03-04,x\n",
+		"filename=a.jsonl":              `{"text": "today", "now": "2026-03-04", "spans": []}`,
+		"filename=late.jsonl":           undated + `{"text": "today", "sent": "2026-03-04", "spans": []}`,
+	} {
+		c.api("POST /grammars/days/labels?"+query, raw(file)).is(200)
+		c.api("GET /grammars/days/labels?all=true").says(`"2026-03-04"`)
+		c.api("DELETE /grammars/days/labels").is(204)
+	}
+	c.api("POST /grammars/days/labels?filename=a.jsonl", raw(undated)).is(200).has("saved", 3000)
 }

@@ -17,6 +17,12 @@ func (r *Reader) chooseNow() (err error) {
 	return err
 }
 
+// HasColumn reports whether a name, written as for ReadOptions.Column, is one of the columns so far or a key inside one.
+func (r *Reader) HasColumn(name string) bool {
+	_, err := findName("column", "column", r.columns, name)
+	return err == nil || reaches(r.columns, name)
+}
+
 // date sets a row's reference time. A cell that holds none, and is not empty, is the row's error.
 func (r *Reader) date(row *Row) {
 	if r.now < 0 || row.Status != "" {

@@ -54,7 +54,9 @@ func (f *File) LoadWithLabels(r store.Reading, labels Labels) (loaded protocol.L
 // SaveLabels saves the file's labels, and leaves the corpus as it is. If a row or a label is not valid, nothing changes.
 func (f *File) SaveLabels(r store.Reading, labels Labels) (store.LabelImport, error) {
 	f.labels = labels
-	r = f.datedAsTheCorpus(r)
+	if c, err := f.files.Store.Corpus(f.ctx, f.grammar); err == nil && c.NowColumn != "" && r.NowColumn == "" {
+		r.NowColumn = f.findColumn(r, table.LabelNowColumn, c.NowColumn) // the corpus's labels belong to times too
+	}
 	var why string
 	switch labelled, fault, err := f.countLabels(r, func(warning string) { why = " (" + warning + ")" }); {
 	case err != nil:
@@ -67,19 +69,26 @@ func (f *File) SaveLabels(r store.Reading, labels Labels) (store.LabelImport, er
 	return f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r, nil), labels.Force)
 }
 
-// datedAsTheCorpus finds the file's reference times, if the corpus has a column of them and r names none.
-func (f *File) datedAsTheCorpus(r store.Reading) store.Reading {
-	c, err := f.files.Store.Corpus(f.ctx, f.grammar)
-	if err != nil || c.NowColumn == "" || r.NowColumn != "" {
-		return r
+// findColumn returns the first of some names that the file has as a column, or "". It reads rows
+// only in JSON, where a key may first occur in any row, and only until it finds one.
+func (f *File) findColumn(r store.Reading, names ...string) string {
+	reader, err := f.Reader(r, nil)
+	if err != nil { // which the next reading reports
+		return ""
 	}
-	dated := r
-	for _, dated.NowColumn = range []string{table.LabelNowColumn, c.NowColumn} {
-		if f.rows(dated, nil)(f.ctx, func(corpus.Row) {}) == nil {
-			return dated
+	defer reader.Close()
+	var row table.Row
+	for searched := 0; ; {
+		if columns := len(reader.Columns()); columns > searched {
+			if i := slices.IndexFunc(names, reader.HasColumn); i >= 0 {
+				return names[i]
+			}
+			searched = columns
+		}
+		if reader.Format() != "jsonl" || schedule.Yield(f.ctx) != nil || reader.ReadInto(&row) != nil {
+			return ""
 		}
 	}
-	return r
 }
 
 // countLabels checks the file's labels, and that there is room for them. fault is that of the first row that cannot be read.

@@ -72,6 +72,12 @@ func encodeLabel(key LabelKey, label *corpus.Label) (string, error) {
 	return string(data), err
 }
 
+// CheckLabel tells why a row's label cannot be saved.
+func CheckLabel(row corpus.Row) error {
+	_, err := encodeLabel(KeyOf(row), row.Label)
+	return err
+}
+
 func decodeLabel(stored string) (label *corpus.Label, err error) {
 	if stored != "" {
 		err = json.Unmarshal([]byte(stored), &label)

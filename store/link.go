@@ -20,7 +20,7 @@ type ShareLink struct {
 // can view, its own lists, and the private items that it uses at this moment.
 // So an editor cannot later import an owner's secrets and read them by the link.
 func (s *Store) NewLink(ctx context.Context, who Actor, grammar int64, label string, corpus bool) (ShareLink, error) {
-	if err := checkLabel(label); err != nil {
+	if err := checkCaption(label); err != nil {
 		return ShareLink{}, err
 	}
 	if err := s.digestDrafts(ctx); err != nil {

@@ -40,19 +40,19 @@ func hashSecret(value string) []byte {
 	return sum[:]
 }
 
-// maxLabel bounds the labels of tokens, invitations and links.
-const maxLabel = 200
+// maxCaption bounds the label that a token, an invitation or a link is given, in characters.
+const maxCaption = 200
 
-func checkLabel(label string) error {
-	if len([]rune(label)) > maxLabel {
-		return fail(ErrInvalid, "a label has at most %d characters", maxLabel)
+func checkCaption(label string) error {
+	if len([]rune(label)) > maxCaption {
+		return fail(ErrInvalid, "a label has at most %d characters", maxCaption)
 	}
 	return nil
 }
 
 // issue stores a secret that lasts for life, or for ever if that is 0.
 func (s *Store) issue(ctx context.Context, kind string, user int64, label string, admin bool, life time.Duration) (Secret, error) {
-	if err := checkLabel(label); err != nil {
+	if err := checkCaption(label); err != nil {
 		return Secret{}, err
 	}
 	secret := Secret{Label: label, Created: s.now().UTC().Truncate(time.Second), Value: newSecret()}

@@ -26,6 +26,7 @@ func TestACorpusAndItsLabelsThroughTheAPI(t *testing.T) {
 	const outside = `{"text": "1 kg", "spans": []}` + "\n" + `{"text": "x", "spans": [{"label": "N", "start": 0, "end": 2}]}`
 	owner.api("PUT /grammars/kilos/corpus?filename=a.jsonl", raw(outside)).is(422).says("a.jsonl: line 2: span 1 (N) is 0–2, outside the text")
 	owner.api("POST /grammars/kilos/labels?filename=a.jsonl", raw(outside)).is(422)
+	owner.api("PUT /grammars/kilos/corpus?filename=a.csv&column=t&expect=value=v", raw("t,v\na,"+strings.Repeat("x", 1<<20))).is(422).says("the limit is 1048576")
 	owner.api("POST /grammars/kilos/labels?filename=a.jsonl", raw(exported+"{oops")).is(422).says("line 4")
 	owner.api("POST /grammars/kilos/labels?filename=a.csv&column=title&expect=value=gross", raw(items)).is(422).says("gross")
 	owner.api("POST /grammars/kilos/labels?filename=a.csv&column=title", raw(items)).is(422).says("no row has a label")

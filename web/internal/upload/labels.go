@@ -1,6 +1,7 @@
 package upload
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -93,13 +94,18 @@ func (f *File) findColumn(r store.Reading, names ...string) string {
 
 // countLabels checks the file's labels, and that there is room for them. fault is that of the first row that cannot be read.
 func (f *File) countLabels(r store.Reading, warn func(string)) (labelled int, fault string, err error) {
+	var invalid error
 	err = f.rows(r, warn)(f.ctx, func(row corpus.Row) {
 		if row.Label != nil {
 			labelled++
+			invalid = cmp.Or(invalid, store.CheckLabel(row))
 		} else if fault == "" {
 			fault = row.Message
 		}
 	})
+	if invalid != nil {
+		err = Unreadable{fmt.Errorf("%s: %w", f.name, invalid)}
+	}
 	if err != nil || labelled == 0 {
 		return 0, fault, err
 	}

@@ -76,14 +76,21 @@ type corpusChoice struct {
 	Labels upload.Labels `json:"labels"`
 }
 
+// maxChoiceBytes bounds a corpusChoice, whose pattern is compiled and whose names are stored.
+const maxChoiceBytes = 1 << 20
+
 // withCorpusFile opens the file that the request's body names, and tells how to read it.
 func (e editor) withCorpusFile(w http.ResponseWriter, r *http.Request, use func(store.Item, *upload.File, corpusChoice) error) error {
 	item, err := e.editable(r)
 	if err != nil {
 		return err
 	}
+	body, err := readBody(w, r, maxChoiceBytes, "for how a file is read")
+	if err != nil {
+		return err
+	}
 	var how corpusChoice
-	if err := e.readJSON(w, r, &how); err != nil {
+	if err := decodeJSON(r.Context(), body, &how); err != nil {
 		return err
 	}
 	if err := checkInput(how.Input); err != nil {

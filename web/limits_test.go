@@ -148,3 +148,18 @@ func TestALockedOrDamagedLibrarySaysSo(t *testing.T) {
 	_ = site.store.Health(t.Context()) // so that a slow machine has more time for the check
 	site.anybody(t).do("GET /healthz").is(500).says("damaged")
 }
+
+func TestHowACorpusIsReadHasLimits(t *testing.T) {
+	c := startSite(t, Config{}).anybody(t)
+	c.save("g", "[S] = a")
+	var names []string
+	for i := range 201 {
+		names = append(names, fmt.Sprint("c", i))
+	}
+	put := func(columns []string) reply {
+		return c.api("PUT /grammars/g/corpus?filename=a.csv&column="+strings.Join(columns, "&column="), raw(strings.Repeat(strings.Join(names, ",")+"\n", 2)))
+	}
+	put(names[:200]).is(200).has("rows", 1)
+	put(names).is(422).says("at most 200 columns")
+	c.do("PUT /editor/grammars/g/corpus", object{"record_start": strings.Repeat("a", maxChoiceBytes)}).is(413).says("1 MiB")
+}

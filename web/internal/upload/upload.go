@@ -56,6 +56,9 @@ const (
 
 // Reader reads the file as `espalier run` does with the same options. warn may be nil.
 func (f *File) Reader(r store.Reading, warn func(string)) (*table.Reader, error) {
+	if r.Width() > glimpseColumns {
+		return nil, fmt.Errorf("%s: a corpus has at most %d columns of text", f.name, glimpseColumns)
+	}
 	return table.NewReader(f.name, schedule.Reader(f.ctx, new(f.content)), table.ReadOptions{
 		Format: r.Format, Encoding: r.Encoding, Sheet: r.Sheet, Delimiter: r.Delimiter, HeaderRow: r.HeaderRow,
 		Records: r.Records, RecordStart: r.RecordStart, JSONPath: r.JSONPath,

@@ -49,3 +49,21 @@ func TestACorpusMovesBetweenLibraries(t *testing.T) {
 	rewrite(t, "rows/"+manifestFile, `{"filename": "../w.esp"}`)
 	says(exitUsage, "not that of a file in the folder", "push w.esp --db b.db --corpus rows")
 }
+
+func TestReferenceTimesMoveWithACorpus(t *testing.T) {
+	inFolder(t, map[string]string{
+		"due.esp":   "@import std/date as D\n[Day] = [D.DateTime]\n",
+		"notes.csv": "text,sent,day\ntomorrow,1999-12-31,2000-01-01\ntomorrow,2026-03-04,2026-03-05\n",
+	})
+	for _, step := range [][2]string{
+		{"push due.esp --db a.db --corpus notes.csv -c text --now-column sent -e value=day", "saved the labels of 2 rows"},
+		{"pull due --db a.db --corpus rows", "[Day]"},
+		{"push due.esp --db b.db --corpus rows", "saved the labels of 2 rows"},
+		{"pull due --db b.db --corpus again", "[Day]"},
+		{"score due.esp again/labels.jsonl --now-column now", "2 rows, 2 right"},
+	} {
+		if got := espalier(t, "", strings.Fields(step[0])...); got.status != exitOK || !strings.Contains(got.out+got.err, step[1]) {
+			t.Fatalf("%s: %+v, want %q", step[0], got, step[1])
+		}
+	}
+}

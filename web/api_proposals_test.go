@@ -236,3 +236,23 @@ func TestBetterOrWorseAndTheScoreOfAVersion(t *testing.T) {
 	bob.api("GET /grammars/units/versions").has("versions.0.score.rows", 3, "versions.1.score", nil)
 	bob.api("GET /grammars/units/diff?from=2&to=1").has("behaviour.scores.trend", "worse")
 }
+
+func TestEachGrammarIsComparedAtItsOwnReferenceTime(t *testing.T) {
+	c := startSite(t, Config{}).anybody(t)
+	const days = "@import std/date as D\n[Day] = due [d:D.DateTime] => d\n"
+	c.api("PUT /grammars/days", object{"source": "[Day] = never", "samples": []string{"due tomorrow"}, "settings": object{"now": "2026-03-04"}}).is(201)
+	c.api("POST /grammars/days/versions").is(201)
+	c.api("PUT /grammars/notes", object{"source": "@import days\n[Note] = [Day]", "settings": object{"now": "2020-06-01"}}).is(201)
+	c.api("PUT /grammars/notes/corpus?filename=a.csv&column=text&now_column=sent", raw("text,sent\ndue tomorrow,1999-12-31\ndue tomorrow,\n")).is(200)
+	dates := []any{"behaviour.rows.0.after", `"2026-03-05"`, "dependents.0.rows.0.after", `"2000-01-01"`, "dependents.0.rows.1.after", `"2020-06-02"`}
+
+	c.api("POST /grammars/days/proposals", object{"title": "Dates", "source": days}).is(201)
+	c.api("GET /grammars/days/proposals/1/results").is(200).has(dates...)
+	c.api("POST /grammars/days/proposals/1/merge", object{"revision": 1}).is(200)
+	c.api("POST /grammars/days/check").is(200).has(dates...)
+
+	c.api("PUT /grammars/days/corpus?filename=a.csv&column=text&expect=value=day", raw("text,day\ndue tomorrow,2026-03-05\n")).is(200)
+	c.api("POST /grammars/days/versions").is(201).has("score.rows_right", 1)
+	c.api("POST /score", object{"grammar": "days@2"}).has("rows_right", 1)
+	c.api("POST /score", object{"grammar": "days@2", "now": "2026-03-05"}).has("rows_right", 0)
+}

@@ -54,7 +54,7 @@ func (k LabelKey) digest() textDigest {
 // datedLabel is a label as it is stored.
 type datedLabel struct {
 	Now core.Now `json:"now,omitzero"`
-	*corpus.Label
+	corpus.Label
 }
 
 // encodeLabel returns "" for a label that says nothing.
@@ -65,7 +65,7 @@ func encodeLabel(key LabelKey, label *corpus.Label) (string, error) {
 	if err := label.Check(key.Text); err != nil {
 		return "", fail(ErrInvalid, "%v", err)
 	}
-	data, err := json.Marshal(datedLabel{key.Now, label})
+	data, err := json.Marshal(datedLabel{key.Now, *label})
 	if len(data) > maxLabelBytes {
 		return "", fail(ErrInvalid, "the label of %.40q has %d bytes, and the limit is %d", key.Text, len(data), maxLabelBytes)
 	}

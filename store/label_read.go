@@ -149,7 +149,7 @@ func (s *Store) AllLabels(grammar int64) corpus.Source {
 				if err := json.Unmarshal([]byte(row.label), &stored); err != nil {
 					return err
 				}
-				visit(corpus.Row{ID: id, Number: id + 1, Text: row.text, Now: stored.Now, Label: stored.Label})
+				visit(corpus.Row{ID: id, Number: id + 1, Text: row.text, Now: stored.Now, Label: &stored.Label})
 				id++
 			}
 		}

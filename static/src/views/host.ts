@@ -83,6 +83,8 @@ export interface Host {
 export interface View {
   id: string;
   title: string;
+  /** What it is for. A tab that has this waits in the menu More until it is first opened. */
+  purpose?: string;
   /** `element` fills the pane, is positioned, and scrolls. */
   mount(element: HTMLElement, host: Host): void;
 }

@@ -11,10 +11,10 @@ import { mountWhyThis } from "./why-this";
 
 export const views: View[] = [
   { id: "tree", title: "Tree", mount: mountTree },
-  { id: "fragments", title: "Fragments", mount: mountFragments },
+  { id: "fragments", title: "Fragments", purpose: "the row's tokens and annotations", mount: mountFragments },
   { id: "why-not", title: "Why not", mount: mountWhyNot },
-  { id: "why-this", title: "Why this", mount: mountWhyThis },
-  { id: "chart", title: "Chart", mount: mountChart },
-  { id: "automaton", title: "Automaton", mount: mountAutomaton },
-  { id: "railroad", title: "Railroad", mount: mountRailroad },
+  { id: "why-this", title: "Why this", purpose: "why one tree won over another", mount: mountWhyThis },
+  { id: "chart", title: "Chart", purpose: "a parser's steps", mount: mountChart },
+  { id: "automaton", title: "Automaton", purpose: "what the grammar compiles to", mount: mountAutomaton },
+  { id: "railroad", title: "Railroad", purpose: "what a rule accepts", mount: mountRailroad },
 ];

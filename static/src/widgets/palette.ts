@@ -145,12 +145,17 @@ export function openMenu(under: { left: number; right: number; bottom: number },
   items[0]?.focus();
 }
 
-/** Makes a button open a menu of those of the commands that can be done. */
-export function asMenuButton(button: HTMLElement, commands: Commands, ids: string[]): HTMLElement {
+/** Makes a button open a menu. */
+export function opensMenu(button: HTMLElement, choices: () => Choice[]): HTMLElement {
   button.setAttribute("aria-haspopup", "menu");
   button.addEventListener("click", () => {
     button.focus();
-    openMenu(button.getBoundingClientRect(), choicesOf(commands, ids));
+    openMenu(button.getBoundingClientRect(), choices());
   });
   return button;
+}
+
+/** Makes a button open a menu of those of the commands that can be done. */
+export function asMenuButton(button: HTMLElement, commands: Commands, ids: string[]): HTMLElement {
+  return opensMenu(button, () => choicesOf(commands, ids));
 }

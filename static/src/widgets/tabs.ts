@@ -41,14 +41,19 @@ export class Tabs extends Emitter<{ show: string }> {
       button.setAttribute("aria-selected", String(other === id));
       button.tabIndex = other === id ? 0 : -1;
     }
+    this.offer(id, true);
     this.panel.setAttribute("aria-labelledby", `tab-${id}`);
     this.emit("show", id);
   }
 
-  /** Puts a tab in the strip, or takes it out. */
+  /** Puts a tab in the strip, or takes it out. The current one always stays. */
   offer(id: string, offered: boolean): void {
     const button = this.buttons.get(id);
-    if (button) button.hidden = !offered;
+    if (button) button.hidden = !offered && id !== this.current;
+  }
+
+  isOffered(id: string): boolean {
+    return this.buttons.get(id)?.hidden === false;
   }
 
   focus(): void {

@@ -90,7 +90,7 @@ func testNavigation(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText(".summary", "Line 5: [Test]")
 	e.waitAddress("/g/query?line=5&column=12&row=301")
 
-	e.Click("#tab-graph")
+	e.command("tab graph")
 	e.WaitText(".view-graph", "[Test], line 4 · used by 1 · uses 2")
 	e.Press("o", chromedp.ModifierAlt)
 	e.WaitText("#outline [aria-selected=true]", "[Test]")

@@ -72,7 +72,13 @@ func (s *site) edit(t *testing.T, source string, samples ...string) *editor {
 
 func (e *editor) show(tab string) {
 	e.t.Helper()
-	e.Click("#tab-" + tab)
+	e.WaitFor("#tab-tree[aria-selected]")
+	if browsertest.Eval[bool](e.Page, `document.querySelector("#tab-`+tab+`").hidden`) {
+		e.Click("#more-views")
+		e.ClickText("[role=menuitem]", browsertest.Eval[string](e.Page, `document.querySelector("#tab-`+tab+`").textContent`))
+	} else {
+		e.Click("#tab-" + tab)
+	}
 	e.tab = ".view-" + tab + " "
 	e.WaitFor(e.tab)
 }

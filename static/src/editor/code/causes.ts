@@ -71,7 +71,7 @@ export function mountCauses(page: Page, element: HTMLElement, tabs: Tabs): () =>
 
   function offer(): void {
     const { stats } = results;
-    if (!stats || stats.settled) tabs.offer("ambiguity", Boolean(stats?.ambiguous) || tabs.current === "ambiguity");
+    if (!stats || stats.settled) tabs.offer("ambiguity", Boolean(stats?.ambiguous));
   }
 
   grammar.on("compiled", () => (foundFor = "")); // An import can change without a new revision.

@@ -132,5 +132,5 @@ function mountGraph(page: Page, element: HTMLElement, host: Host): void {
 }
 
 export function ruleGraph(page: Page): View {
-  return { id: "graph", title: "Graph", mount: (element, host) => mountGraph(page, element, host) };
+  return { id: "graph", title: "Graph", purpose: "which rules use which", mount: (element, host) => mountGraph(page, element, host) };
 }

@@ -200,5 +200,5 @@ export function learning(page: Page): View {
     panel = new Panel(page, learner, element);
     return () => learner.cancel();
   }
-  return { id: "learn", title: "Learn", mount };
+  return { id: "learn", title: "Learn", purpose: "mark rows, and get a grammar", mount };
 }

@@ -10,6 +10,9 @@ import { mountSuggestions } from "../code/suggestions";
 import { type Page, part } from "../page";
 import { mountValues } from "../rows/values";
 
+/** A grammar of up to so many lines is seen at a glance, and needs no outline. */
+const shortGrammar = 30;
+
 export function mountHelp(page: Page): void {
   const titles = { ...(page.config.canEdit && { suggestions: "Suggestions" }), values: "Values", problems: "Problems", outline: "Outline", ambiguity: "Ambiguity" };
   const all = Object.entries(titles).map(([id, title]) => ({
@@ -34,7 +37,10 @@ export function mountHelp(page: Page): void {
     for (const { id, element } of all) element.hidden = id !== current;
     if (shown[current]) shown[current]();
   });
+  const offerOutline = () => tabs.offer("outline", page.grammar.view.state.doc.lines > shortGrammar);
+  page.grammar.on("compiled", offerOutline);
   tabs.show(recall("help"));
+  offerOutline();
   page.commands.add(
     ...all.map(({ id, title }) => ({ id: `panel.${id}`, title: `Show the ${title.toLowerCase()}`, run: () => tabs.show(id) })),
   );

@@ -9,6 +9,7 @@ import { report } from "../../lib/errors";
 import type { ViewParams, Views } from "../../lib/messages";
 import { recall, remember } from "../../lib/preferences";
 import type { Cursor, Highlight, Host, HostEvents, SelectedRow, Span, View } from "../../views/host";
+import { opensMenu } from "../../widgets/palette";
 import { Tabs } from "../../widgets/tabs";
 import { revealRule } from "../code/address";
 import { type Page, part } from "../page";
@@ -193,6 +194,20 @@ class TabHost implements Host {
   }
 }
 
+const keyOf = (index: number) => `Alt-${index + 1}`;
+
+/** Keeps the specialised tabs in a menu. One that has been opened stays in the strip, and so does Why this once a row is ambiguous. */
+function mountMore({ results }: Page, tabs: Tabs, views: View[]): void {
+  const more = part("more-views");
+  const waiting = () => views.filter(({ id }) => !tabs.isOffered(id));
+  const choice = (view: View) => ({ title: view.title, detail: view.purpose, key: keyOf(views.indexOf(view)), run: () => (tabs.show(view.id), tabs.focus()) });
+  const draw = () => (more.hidden = waiting().length === 0);
+  for (const { id, purpose } of views) tabs.offer(id, !purpose || recall(`opened.${id}`) !== null);
+  opensMenu(more, () => waiting().map(choice));
+  tabs.on("show", (id) => (remember(`opened.${id}`, ""), draw()));
+  results.on("stats", (stats) => stats?.ambiguous && (tabs.offer("why-this", true), draw()));
+}
+
 export function mountViews(page: Page, table: Table, views: View[]): void {
   const panel = part("views");
   const tabs = new Tabs("About the selected row", views, panel);
@@ -211,12 +226,13 @@ export function mountViews(page: Page, table: Table, views: View[]): void {
     panel.append(tab.element);
     views.find((view) => view.id === id)?.mount(tab.element, tab.host);
   });
+  mountMore(page, tabs, views);
   tabs.show(recall("view"));
   page.commands.add(
     ...views.map(({ id, title }, i) => ({
       id: `view.${id}`,
       title: `Show the tab ${title}`,
-      key: `Alt-${i + 1}`,
+      key: keyOf(i),
       run: () => tabs.show(id),
     })),
     {

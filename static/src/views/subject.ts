@@ -98,7 +98,9 @@ export class Subject {
   private showPart(): void {
     const { selection } = this.panel.host;
     const { part } = choice;
-    if (selection && selection.start < selection.end && (selection.start !== part?.start || selection.end !== part.end)) {
+    const selected = selection && selection.start < selection.end && (selection.start !== part?.start || selection.end !== part.end);
+    this.element.classList.toggle("on-demand", this.isWhole && !selected);
+    if (selected) {
       const take = button("Parse the selection", () => {
         this.choose({ part: selection });
         this.field.input.focus();

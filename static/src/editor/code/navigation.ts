@@ -61,6 +61,6 @@ export function mountNavigation(page: Page): void {
     { id: "references", title: "Find references", key: "Shift-F12", run: () => findReferences(page, cursor()) },
     { id: "rule", title: "Go to a rule, here or in the library…", key: "Mod-p", run: () => goToName(page) },
   );
-  const menu = ["definition", "references", "rule", "rule.rows", "rename", "extract", "inline", "move", "fold.all", "unfold.all"];
+  const menu = ["definition", "references", "rule", "rule.rows", "rename", "extract", "inline", "move", "format", "tokenizer", "fold.all", "unfold.all"];
   asMenuButton(part("rules-menu"), commands, menu);
 }

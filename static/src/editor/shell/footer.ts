@@ -38,6 +38,10 @@ export function mountFooter({ grammar, results, socket }: Page): void {
     set("foot-compiled", ok ? `Compiled in ${duration(milliseconds)}` : "");
     if (!ok) withdrawResults();
   });
+  // On a few samples, speed says nothing.
+  const showSpeed = () => (part("foot-speed").hidden = results.watch.data !== "corpus");
+  results.on("list", showSpeed);
+  showSpeed();
   socket.on("close", () => {
     set("foot-problems", "Not checked while offline", "warning");
     set("foot-compiled", "");

@@ -14,8 +14,10 @@ export function mountLibrary(page: Page): void {
   const from = () => (config.kind === "version" ? `${facts.name}@${config.version}` : facts.name);
 
   socket.on("facts", ({ name, latest }) => {
-    if (config.kind === "draft")
+    if (config.kind === "draft") {
       part("kind").textContent = `${config.canEdit ? "Draft" : "Read-only draft"}${latest ? ` after v${latest}` : ""}`;
+      part("use").hidden = latest === 0;
+    }
     if (name === "" || name === part("name").textContent) return;
     document.title = document.title.replace(part("name").textContent, name);
     part("name").textContent = name;
@@ -26,7 +28,8 @@ export function mountLibrary(page: Page): void {
   commands.add(
     { id: "publish", title: "Publish a version…", when, run: async () => (await whenSaved(), openPublish(facts.name)) },
     { id: "share", title: "Share…", when: () => config.isOwner, run: () => openShare(facts.name) },
-    { id: "use", title: "Use this version…", when: () => config.kind !== "link", run: () => openUse(page) },
+    { id: "use", title: "Use this version…", when: () => (config.kind === "draft" ? facts.latest > 0 : config.kind !== "link"), run: () => openUse(page) },
+    { id: "new", title: "New grammar…", when: () => config.kind !== "link", run: () => openCreate() },
     { id: "copy", title: "Make a copy…", run: () => openCreate({ from: from(), share: config.share || undefined }) },
     {
       id: "extend",
@@ -48,6 +51,7 @@ export function mountLibrary(page: Page): void {
     { id: "library", title: "Open the library", run: () => location.assign("/") },
   );
   asMenuButton(part("file-menu"), commands, [
+    "new",
     "import",
     "convert",
     "list",
@@ -57,6 +61,7 @@ export function mountLibrary(page: Page): void {
     "download.cfg",
     "copy",
     "extend",
+    "share",
     "imports",
     "settings",
   ]);

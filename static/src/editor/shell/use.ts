@@ -71,15 +71,6 @@ export function openUse(page: Page): void {
   const { config, facts } = page;
   const standard = config.kind === "standard";
   const version = config.version || facts.latest;
-  if (!standard && version === 0) {
-    const publish = h("button", { class: "btn primary", "data-command": "publish", onclick: () => dialog.close() }, "Publish…");
-    const dialog = openDialog(
-      "Use this grammar",
-      h("p", null, "Jobs and other grammars use published versions, which never change. This grammar has none yet."),
-      config.canEdit && h("footer", null, publish),
-    );
-    return;
-  }
   const source = standard ? config.name : `${facts.name}@${version}`;
   const row = matchingRow(page);
   const [text, now] = [matchingText(row), row?.now ?? facts.now];

@@ -66,7 +66,7 @@ export class Stage {
     save.ariaHasPopup = "menu";
     const tools = h(
       "div",
-      { class: "stage-tools", role: "group", "aria-label": `Tools of the ${title.toLowerCase()}` },
+      { class: "stage-tools on-demand", role: "group", "aria-label": `Tools of the ${title.toLowerCase()}` },
       iconButton("window", "Fill the window, or leave it", () => toggleWindow(this.element), "F"),
       iconButton("minus", "Zoom out", () => this.look(() => this.camera.zoom(1 / ZOOM_STEP)), "−"),
       iconButton("plus", "Zoom in", () => this.look(() => this.camera.zoom(ZOOM_STEP)), "+"),

@@ -69,6 +69,8 @@ export interface Host {
   /** A hidden tab hears nothing; when it shows again it gets one `change` if it missed any. */
   on<K extends keyof HostEvents>(event: K, listener: (value: HostEvents[K]) => void): void;
 
+  /** The CSS class of the colour that a capture has in the table; undefined for any other name. */
+  hueOf(name: string): string | undefined;
   /** Lights a rule's line and a span of the row; null puts both out. */
   highlight(what: Highlight | null): void;
   /** Moves the cursor to a line; with a `file`, shows that import. */

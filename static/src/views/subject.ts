@@ -6,6 +6,7 @@ import type { ViewParams } from "../lib/messages";
 import { sentence } from "../lib/text";
 import { iconButton } from "../widgets/icons";
 import { clip } from "./drawing/measure";
+import type { TreeOptions } from "./drawing/trees";
 import type { Span } from "./host";
 import { button, NameField, type Panel } from "./panel";
 
@@ -46,6 +47,11 @@ export class Subject {
   /** Where the text starts in the row. */
   get offset(): number {
     return choice.part?.start ?? 0;
+  }
+
+  /** What every drawing of its trees needs. */
+  get treeOptions(): TreeOptions {
+    return { offset: this.offset, hueOf: (name) => this.panel.host.hueOf(name) };
   }
 
   /** Whether it is the row as the table above parses it. */

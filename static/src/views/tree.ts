@@ -60,7 +60,7 @@ export function mountTree(element: HTMLElement, host: Host): void {
     fill(banner, h("span", { class: "truncate spacer", title: fault }, fault), failure && why);
     // Folds outlast the edits that leave the tree's shape alone.
     const shape = `${match} ${rank} ${nodes} ${key}`;
-    const options = { offset: subject.offset, folded: shown?.shape === shape ? shown.scene.folded : [] };
+    const options = { ...subject.treeOptions, folded: shown?.shape === shape ? shown.scene.folded : [] };
     shown = { shape, scene: new TreeScene(tree, failure && rank === 0 ? { ...options, ...markFailure(failure) } : options) };
     panel.show(...(fault ? [banner] : []), stage.element);
     stage.show(shown.scene, key);

@@ -56,7 +56,7 @@ export function mountWhyNot(element: HTMLElement, host: Host): void {
     const loose = (node: number): boolean => partial.parent[node] < 0 && partial.name[node] < 0;
     const tone = (node: number): string | undefined => (node === stuck ? "bad strong" : loose(node) ? "quiet hollow dashed" : undefined);
     const first = partial.parent.findLastIndex((parent, node) => parent < 0 && partial.start[node] <= stop.at.start);
-    const scene = new TreeScene(partial, { offset: subject.offset, tone, first: Math.max(first, 0) });
+    const scene = new TreeScene(partial, { ...subject.treeOptions, tone, first: Math.max(first, 0) });
     if (scene.width > WIDE) scene.foldAll(true);
     panel.show(layout);
     stage.show(scene, `${index} ${subject.key}`);
@@ -71,7 +71,7 @@ export function mountWhyNot(element: HTMLElement, host: Host): void {
       failure.expression ? refused(failure.expression, "=> ", "") : h("p", { class: "why-refusal" }, failure.message),
     );
     panel.show(layout);
-    stage.show(new TreeScene(partial, { offset: subject.offset, ...markFailure(failure) }), subject.key);
+    stage.show(new TreeScene(partial, { ...subject.treeOptions, ...markFailure(failure) }), subject.key);
   }
 
   function excerpt(stop: Stop): HTMLElement {

@@ -78,7 +78,7 @@ export function mountWhyThis(element: HTMLElement, host: Host): void {
       const rules = [...new Set(own)].map((rule) => trees.rules[rule]);
       fill(blamed, ...rules.map((place) => panel.link("why-rule", { place }, h("span", { class: "muted" }, `${place.line} `), clipRule(place.text))));
       const toneOf = (node: number): string | undefined => (trees.name[node] < 0 ? undefined : shared.has(node) ? "same" : tone);
-      stage.show(new TreeScene(trees, { range, offset: subject.offset, folded: shared, tone: toneOf }), `${fork} ${rank} ${key}`);
+      stage.show(new TreeScene(trees, { range, ...subject.treeOptions, folded: shared, tone: toneOf }), `${fork} ${rank} ${key}`);
     });
   }
 

@@ -6,6 +6,7 @@ import { ruleAt } from "../../grammar/syntax";
 import { h } from "../../lib/dom";
 import { Emitter } from "../../lib/emitter";
 import { report } from "../../lib/errors";
+import { hueOf } from "../../lib/hues";
 import type { ViewParams, Views } from "../../lib/messages";
 import { recall, remember } from "../../lib/preferences";
 import type { Cursor, Highlight, Host, HostEvents, SelectedRow, Span, View } from "../../views/host";
@@ -164,6 +165,11 @@ class TabHost implements Host {
     // The server has a long row's text already, and every row's reference time.
     const where = { index: this.shared.index, text: text.length > 4096 && text === this.row?.text ? undefined : text };
     return this.page.socket.request("view", { kind, params, ...where }, { key: `view ${kind}` }) as Promise<Views[K]>;
+  }
+
+  hueOf(name: string): string | undefined {
+    const column = this.page.results.columns.indexOf(name);
+    return column < 0 ? undefined : hueOf(column);
   }
 
   highlight(what: Highlight | null): void {

@@ -12,6 +12,8 @@ export interface TreeOptions {
   /** Where in the row the parsed text starts. */
   offset?: number;
   folded?: Iterable<number>;
+  /** The class that colours a captured name or label. */
+  hueOf?: (name: string) => string | undefined;
   /** Classes for a node, in place of the usual ones. */
   tone?: (node: number) => string | undefined;
   /** A further line for a node's note. */
@@ -141,7 +143,7 @@ export class TreeScene implements Scene {
   }
 
   paint(pen: Pen): void {
-    const { parent, name, rule } = this.trees;
+    const { parent, name } = this.trees;
     const { x, y } = this;
     for (let node = this.base; node < this.targets; node = this.isOpen(node) ? node + 1 : this.after[node]) {
       if (!pen.sees(pen.area.x, y[node] - BRANCH, 0, 3 * BRANCH)) continue;
@@ -157,10 +159,16 @@ export class TreeScene implements Scene {
         pen.line("", [x[node], (y[above] + HEIGHT + y[node]) / 2], [x[node], y[node]]);
       }
       if (!near) continue;
-      const tone = this.options.tone?.(node) ?? (name[node] < 0 ? "word" : rule[node] < 0 ? "annotation" : "name");
+      const tone = this.options.tone?.(node) ?? this.usualTone(node);
       pen.node(node, this.box(node)!, tone, this.label(node), name[node] < 0 ? 3 : 7);
       if (!pen.sketching) this.paintCaption(pen, node, tone);
     }
+  }
+
+  private usualTone(node: number): string {
+    const { name, names, labels } = this.trees;
+    const called = [...(labels[node]?.split(":") ?? []), names[name[node]]].filter(Boolean);
+    return called.map((each) => this.options.hueOf?.(each)).find(Boolean) ?? (name[node] < 0 ? "word" : "uncaptured");
   }
 
   private paintCaption(pen: Pen, node: number, tone: string): void {

@@ -1,7 +1,7 @@
 // The Tree tab: a match's trees, the best first.
 
 import { fill, h } from "../lib/dom";
-import type { TreeView } from "../lib/messages";
+import type { Failure, Trees, TreeView } from "../lib/messages";
 import { count as figure, plural } from "../lib/text";
 import { treeCount } from "../lib/values";
 import { Stage } from "./drawing/stage";
@@ -10,6 +10,12 @@ import { failureText, markFailure } from "./failure";
 import type { Host } from "./host";
 import { button, Panel, Stepper } from "./panel";
 import { Subject } from "./subject";
+
+/** The outermost nodes under the root that a standard grammar made. Their insides would crowd out the user's own rules, unless one of them has failed. */
+function standardNodes({ parent, rule, rules }: Trees, failure?: Failure): number[] {
+  const isStandard = (node: number) => rules[rule[node]]?.file?.startsWith("std/");
+  return failure ? [] : [...parent.keys()].filter((node) => parent[node] >= 0 && isStandard(node) && !isStandard(parent[node]));
+}
 
 export function mountTree(element: HTMLElement, host: Host): void {
   const panel = new Panel(element, host, "tree");
@@ -60,7 +66,7 @@ export function mountTree(element: HTMLElement, host: Host): void {
     fill(banner, h("span", { class: "truncate spacer", title: fault }, fault), failure && why);
     // Folds outlast the edits that leave the tree's shape alone.
     const shape = `${match} ${rank} ${nodes} ${key}`;
-    const options = { ...subject.treeOptions, folded: shown?.shape === shape ? shown.scene.folded : [] };
+    const options = { ...subject.treeOptions, folded: shown?.shape === shape ? shown.scene.folded : standardNodes(tree, failure) };
     shown = { shape, scene: new TreeScene(tree, failure && rank === 0 ? { ...options, ...markFailure(failure) } : options) };
     panel.show(...(fault ? [banner] : []), stage.element);
     stage.show(shown.scene, key);

@@ -5,12 +5,6 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { build, type Plugin } from "esbuild";
 import { marked } from "marked";
 
-/** Each file directly in src/pages is a page's script; its folders hold modules. */
-const pages = readdirSync("src/pages")
-  .filter((file) => file.endsWith(".ts") && !file.endsWith(".d.ts"))
-  .sort()
-  .map((file) => ({ in: `src/pages/${file}`, out: file.replace(/\.ts$/, "") }));
-
 /** A page of the manual is imported as HTML. A block whose fence names a file gets an empty paragraph with that name before it. */
 const markdown: Plugin = {
   name: "markdown",
@@ -27,12 +21,13 @@ const common = { bundle: true, minify: true, outdir: "dist", target: "es2022", l
 rmSync("dist", { recursive: true, force: true });
 await build({
   ...common,
-  entryPoints: [{ in: "src/styles/base.css", out: "base" }, { in: "src/editor/main.ts", out: "editor" }, ...pages],
+  entryPoints: { base: "src/styles/base.css", editor: "src/editor/main.ts", site: "src/pages/site.ts", graphviz: "src/lib/graphviz-worker.ts" },
   format: "esm",
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
-  loader: { ".svg": "dataurl" },
   plugins: [markdown],
 });
+// A page's stylesheet holds those of its chunks too, and nothing loads theirs.
+for (const file of readdirSync("dist/chunks")) if (file.endsWith(".css")) rmSync(`dist/chunks/${file}`);
 // A classic script, since it must run before the first paint.
-await build({ ...common, entryPoints: [{ in: "src/lib/theme-boot.ts", out: "theme" }], format: "iife" });
+await build({ ...common, entryPoints: { theme: "src/lib/theme-boot.ts" }, format: "iife" });

@@ -3,6 +3,7 @@
 import type { Graph } from "@viz-js/viz";
 import { api } from "../../lib/api";
 import { fill, h } from "../../lib/dom";
+import { graphviz } from "../../lib/graphviz";
 import { type Kind, linkTo } from "./kinds";
 
 interface Edge {
@@ -26,8 +27,7 @@ export async function mountGraph(root: HTMLElement): Promise<void> {
     fill(root, h("p", { class: "empty" }, "Nothing to draw yet. A grammar uses another with a line such as @import std/weight."));
     return;
   }
-  const viz = await (await import("@viz-js/viz")).instance();
-  const svg = viz.renderSVGElement(describe(edges, centre));
+  const svg = new DOMParser().parseFromString(await graphviz(describe(edges, centre), "svg"), "image/svg+xml").documentElement;
   svg.querySelectorAll("title").forEach((title) => title.remove());
   svg.ariaLabel = "The graph of imports";
   root.tabIndex = 0;

@@ -1,6 +1,6 @@
 // Graphviz places the boxes and routes the moves. It sees sizes, never the user's text.
 
-import type { Viz } from "@viz-js/viz";
+import { graphviz } from "../../lib/graphviz";
 import type { Box, Point } from "../drawing/pen";
 
 interface Route {
@@ -24,27 +24,17 @@ interface Placed {
 }
 
 const POINTS_PER_INCH = 72;
-let loading: Promise<Viz> | undefined;
-
-async function graphviz(): Promise<Viz> {
-  loading ??= import("@viz-js/viz").then((viz) => viz.instance());
-  try {
-    return await loading;
-  } catch (error) {
-    loading = undefined;
-    throw error;
-  }
-}
 
 export async function layOut(sizes: { w: number; h: number }[], moves: { from: number; to: number; width: number }[]): Promise<Layout> {
   const spacer = (width: number): { html: string } => ({ html: `<table border="0" cellpadding="0" fixedsize="true" width="${Math.ceil(width)}" height="15"><tr><td></td></tr></table>` });
-  const placed = (await graphviz()).renderJSON({
+  const graph = {
     graphAttributes: { rankdir: "LR", nodesep: 0.16, ranksep: 0.22, nslimit: 4, mclimit: 0.5 },
     nodeAttributes: { shape: "box", fixedsize: true, label: "" },
     edgeAttributes: { arrowsize: 0.6 },
     nodes: sizes.map(({ w, h }, i) => ({ name: String(i), attributes: { width: w / POINTS_PER_INCH, height: h / POINTS_PER_INCH } })),
     edges: moves.map(({ from, to, width }, id) => ({ tail: String(from), head: String(to), attributes: { id, label: spacer(width) } })),
-  }) as Placed;
+  };
+  const placed = JSON.parse(await graphviz(graph, "json")) as Placed;
 
   const [, , width, height] = placed.bb.split(",").map(Number);
   const point = (text: string): Point => {

@@ -1,6 +1,7 @@
 package tabstest
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/espalier-ide/espalier/web/internal/browsertest"
@@ -26,4 +27,15 @@ func TestAPastedPatternBecomesTheGrammar(t *testing.T) {
 	e.ClickText("dialog button", "Use as the grammar")
 	e.WaitGone("dialog")
 	e.WaitText(grammar, "@capture pair")
+
+	// Now the draft has rules, so another pattern becomes a grammar of its own.
+	e.pasteInGrammar(`(?P<triple>\d{3})`)
+	e.WaitText("dialog .converted", "[Match] = [triple]")
+	e.ClickText("dialog .primary", "Convert")
+	e.WaitText("#name", "grammar-1-pattern")
+	e.WaitText(grammar, "@capture triple")
+	e.Wait(`fetch("/api/v1/grammars/grammar-1").then(r => r.json()).then(g => window.first = g.source) && window.first`)
+	if first := browsertest.Eval[string](e.Page, "window.first"); !strings.Contains(first, "@capture pair") || strings.Contains(first, "triple") {
+		t.Errorf("the first draft is now %q", first)
+	}
 }

@@ -1,6 +1,6 @@
-// Turning a regular expression or ABNF into the grammar, from the menu or when one is pasted.
+// Turning a regular expression or ABNF into a grammar, from the menu or when one is pasted.
 
-import { field, formDialog } from "../../dialogs/form";
+import { field, formDialog, nameInput } from "../../dialogs/form";
 import { guessNotation } from "../../grammar/notations";
 import { api, ApiError, query } from "../../lib/api";
 import { h } from "../../lib/dom";
@@ -31,8 +31,24 @@ function faults(area: HTMLTextAreaElement, error: unknown): HTMLElement {
   return h("div", { class: "notice error", role: "alert" }, diagnostics.length > 0 ? h("ul", null, ...diagnostics.map(item)) : messageOf(error));
 }
 
-/** Shows a text beside the grammar that it becomes, and makes that the draft. */
-async function openConverter({ grammar }: Page, text: string, replaces: boolean): Promise<void> {
+/** Where the result goes if the draft has rules of its own. `name` is null once the user has chosen to replace them. */
+function destination(draft: string): { element: HTMLElement; name: () => string | null } {
+  const place = h("select", null, h("option", null, "In a new grammar"), h("option", null, "In place of this draft"));
+  const name = nameInput(`${draft.slice(0, 56)}-pattern`);
+  name.autofocus = false;
+  const nameField = field("Name", name);
+  const hint = h("p", { class: "muted" });
+  function draw(): void {
+    nameField.hidden = name.disabled = place.selectedIndex > 0;
+    hint.textContent = name.disabled ? "This replaces the whole draft. Undo brings it back." : `This draft stays as it was, and can use the new one: @annotator Name grammar ${name.value}@draft`;
+  }
+  const element = h("div", { class: "stack", oninput: draw }, h("div", { class: "row" }, field("Put it", place), nameField), hint);
+  draw();
+  return { element, name: () => (name.disabled ? null : name.value) };
+}
+
+/** Shows a text beside the grammar that it becomes, and keeps that. `unpaste` takes a pasted text out of the draft again. */
+async function openConverter({ grammar, facts, whenSaved }: Page, text: string, hasRules: boolean, unpaste?: () => void): Promise<void> {
   const choices = notations.filter(({ translated }) => translated).map(({ name, title }) => h("option", { value: name }, title));
   const from = h("select", null, ...choices);
   const root = h("input", { autocomplete: "off", spellcheck: "false" });
@@ -65,26 +81,32 @@ async function openConverter({ grammar }: Page, text: string, replaces: boolean)
   guess();
   void preview(0);
 
+  const target = hasRules ? destination(facts.name) : null;
   const asked = formDialog({
     title: "Convert to a grammar",
     content: [
       field("Pattern or rules", area),
       h("div", { class: "row" }, field("Read as", from), field("Root", root)),
       outcome,
-      replaces && h("p", null, "This replaces the whole draft. Undo brings it back."),
+      target?.element,
     ],
-    submit: replaces ? "Replace the draft" : "Use as the grammar",
+    submit: hasRules ? "Convert" : "Use as the grammar",
     cancel: text === "" ? undefined : "Keep as pasted",
     run: async () => {
       const insert = await convert().catch((error: unknown) => {
         throw error instanceof ApiError && error.diagnostics.length > 0 ? new Error("Correct the errors above first.") : error;
       });
-      grammar.apply([{ from: 0, to: grammar.view.state.doc.length, insert }]);
+      const name = target?.name();
+      if (!name) return grammar.apply([{ from: 0, to: grammar.view.state.doc.length, insert }]);
+      await api(`PUT /grammars/${name}`, { source: insert }, { headers: { "If-None-Match": "*" } });
+      unpaste?.();
+      await whenSaved().catch(() => undefined); // the browser keeps what is not saved
+      location.assign(`/g/${name}`);
     },
   });
   area.closest("dialog")?.classList.add("wide", "converter");
-  // An Enter that follows a paste from habit must not replace a draft.
-  if (text !== "") area.closest("form")?.querySelector<HTMLElement>(replaces ? "footer .btn" : ".primary")?.focus();
+  // An Enter that follows a paste from habit must not leave a draft.
+  if (text !== "") area.closest("form")?.querySelector<HTMLElement>(hasRules ? "footer .btn" : ".primary")?.focus();
   await asked;
   latest.abort();
   grammar.view.focus();
@@ -99,12 +121,13 @@ export function addPatternPasting(page: Page): void {
   // The paste itself goes through, so nothing is lost if the guess is wrong.
   grammar.on("update", ({ transactions }) => {
     const paste = transactions.find((transaction) => transaction.isUserEvent("input.paste"));
-    paste?.changes.iterChanges((from, to, _start, _end, inserted) => {
+    paste?.changes.iterChanges((from, to, start, end, inserted) => {
       const { doc } = paste.startState;
       const beside = doc.sliceString(doc.lineAt(from).from, from) + doc.sliceString(to, doc.lineAt(to).to);
       const text = inserted.toString();
       if (beside.trim() !== "" || !guessNotation(text) || document.querySelector(":modal")) return;
-      openConverter(page, text, hasContent(doc.sliceString(0, from) + doc.sliceString(to))).catch(report);
+      const unpaste = () => grammar.view.state.sliceDoc(start, end) === text && grammar.apply([{ from: start, to: end, insert: doc.sliceString(from, to) }]);
+      openConverter(page, text, hasContent(doc.sliceString(0, from) + doc.sliceString(to)), unpaste).catch(report);
     });
   });
 }

@@ -3,6 +3,7 @@
 import "./styles/index.css";
 import "./code/navigation.css";
 import type { Facts, PageConfig } from "../lib/messages";
+import { recall } from "../lib/preferences";
 import { toggleTheme } from "../lib/theme";
 import { views } from "../views";
 import { Commands, keyLabel } from "../widgets/commands";
@@ -108,8 +109,7 @@ for (const element of document.querySelectorAll<HTMLElement>("[data-icon]"))
 for (const element of document.querySelectorAll<HTMLElement>("kbd[data-key]"))
   element.textContent = keyLabel(element.dataset.key ?? "");
 socket.connect();
-if (new URLSearchParams(location.search).get("help") === "tutorial") commands.run("tutorial");
-if (location.search === "?learn") {
-  history.replaceState(null, "", location.pathname);
-  commands.run("learn.open");
-}
+const asked = location.search;
+if (asked === "?learn" || asked === "?help=tutorial") history.replaceState(null, "", location.pathname);
+if (asked === "?help=tutorial" || recall("tutorial")) commands.run("tutorial");
+if (asked === "?learn") commands.run("learn.open");

@@ -1,8 +1,9 @@
-// The language reference and the tutorial, in a drawer beside the grammar.
+// The language reference and the tutorial, in a drawer beside the panes.
 
 import language from "../../../../docs/language.md";
 import tutorial from "../../../../docs/tutorial.md";
 import { h } from "../../lib/dom";
+import { recall, remember } from "../../lib/preferences";
 import { Tabs } from "../../widgets/tabs";
 import { codeBlock } from "./code-block";
 
@@ -17,7 +18,7 @@ function sections(manual: string): HTMLElement[] {
     if (code.className.startsWith("language-esp")) code.parentElement?.replaceWith(codeBlock(code.textContent.trimEnd()));
     else code.parentElement?.setAttribute("tabindex", "0");
   }
-  for (const table of page.querySelectorAll("table")) table.className = "table";
+  for (const table of page.querySelectorAll("table")) Object.assign(table, { className: "table", tabIndex: 0 });
   // The other pages of the manual are not served.
   for (const link of page.querySelectorAll("a:not([href^='#'], [download])")) link.replaceWith(...link.childNodes);
   page.querySelector("h1")?.remove();
@@ -69,6 +70,8 @@ function build(): HTMLElement {
     h("div", { class: "row" }, tabs.element, search, close),
     panel,
   );
+  // The tutorial leads through several grammars, so it stays open, and at its place, on the next one's page.
+  addEventListener("pagehide", () => remember("tutorial", !element.hidden && tabs.current === "tutorial" ? String(pages.get("tutorial")?.scrollTop) : ""));
   element.addEventListener("keydown", (event) => event.key === "Escape" && toggleReference());
   return document.body.appendChild(element);
 }
@@ -76,11 +79,13 @@ function build(): HTMLElement {
 export function openTutorial(): void {
   if (!drawer || drawer.hidden) toggleReference();
   tabs.show("tutorial");
+  pages.get("tutorial")?.scrollTo(0, Number(recall("tutorial")));
 }
 
 export function toggleReference(): void {
   drawer ??= build();
   drawer.hidden = !drawer.hidden;
+  document.body.classList.toggle("reading", !drawer.hidden);
   if (drawer.hidden) return opener?.focus();
   opener = document.activeElement as HTMLElement | null;
   drawer.querySelector("input")?.select();

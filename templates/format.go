@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 )
 
@@ -18,20 +19,13 @@ func ago(t, now time.Time) string {
 	case age < time.Minute:
 		return "just now"
 	case age < time.Hour:
-		return count(int(age.Minutes()), "minute") + " ago"
+		return core.Counted(int(age.Minutes()), "minute") + " ago"
 	case age < 24*time.Hour:
-		return count(int(age.Hours()), "hour") + " ago"
+		return core.Counted(int(age.Hours()), "hour") + " ago"
 	case age < 14*24*time.Hour:
-		return count(int(age.Hours()/24), "day") + " ago"
+		return core.Counted(int(age.Hours()/24), "day") + " ago"
 	}
 	return t.Format("2 Jan 2006")
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 func size(bytes int64) string {
@@ -41,7 +35,7 @@ func size(bytes int64) string {
 	case bytes >= 1e3:
 		return fmt.Sprintf("%.0f kB", float64(bytes)/1e3)
 	}
-	return count(int(bytes), "byte")
+	return core.Counted(bytes, "byte")
 }
 
 // sentence makes one of an error's message.
@@ -70,7 +64,7 @@ func audience(item store.Item, others store.Audience, maxNames int) string {
 		parts = append(parts, "shared with "+strings.Join(others.Members, ", "))
 	}
 	if others.Links > 0 {
-		parts = append(parts, count(others.Links, "link"))
+		parts = append(parts, core.Counted(others.Links, "link"))
 	}
 	return cmp.Or(strings.Join(parts, ", "), "private")
 }

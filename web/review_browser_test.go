@@ -83,7 +83,7 @@ func TestReviewByTwoPeople(t *testing.T) {
 
 	// A fork proposes from its editor. Its change gives other trees, and breaks the dependent.
 	bob.Go(site.url + "/g/units/settings")
-	bob.ClickText("button", "Fork")
+	bob.ClickText("button", "Make a copy")
 	bob.ClickText("dialog button", "Create")
 	bob.ClickText(".cm-line", "[Weight]")
 	bob.Type(kb.Home + kb.ArrowRight)

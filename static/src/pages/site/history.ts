@@ -81,7 +81,7 @@ function buttons(name: string, { id, label }: Point, editable: boolean): Child[]
   return [
     isVersion(id) && h("a", { class: "btn", href: `/g/${name}/v/${id}` }, "Open"),
     isVersion(id) && h("a", { class: "btn", href: `/api/v1/grammars/${name}/export?version=${id}` }, "Download"),
-    isVersion(id) && action("Fork", { "data-action": "create", "data-from": `${name}@${id}` }),
+    isVersion(id) && action("Make a copy", { "data-action": "create", "data-from": `${name}@${id}` }),
     id !== "draft" && editable && action("Restore", { "data-action": "call", "data-call": restore, "data-confirm": confirm, "data-then": `/g/${name}` }),
   ];
 }

@@ -3,7 +3,6 @@
 import { h } from "../lib/dom";
 import { encodings } from "../lib/encodings";
 import { field } from "./form";
-import "./encoding.css";
 
 const previewBytes = 8 << 20;
 const previewLines = 5;

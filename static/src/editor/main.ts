@@ -1,7 +1,6 @@
 // The editor page.
 
 import "./styles/index.css";
-import "./code/navigation.css";
 import type { Facts, PageConfig } from "../lib/messages";
 import { recall } from "../lib/preferences";
 import { toggleTheme } from "../lib/theme";

@@ -8,7 +8,6 @@ import { clipRule } from "../../views/drawing/measure";
 import type { Tabs } from "../../widgets/tabs";
 import type { Page } from "../page";
 import { revealRule } from "./address";
-import "./causes.css";
 
 /** The search starts once the counts have stood for this long. */
 const pause = 300;

@@ -8,6 +8,7 @@ import { plural } from "../../lib/text";
 import { badge, pending } from "../../widgets/status";
 import type { Page } from "../page";
 import { codeBlock } from "./code-block";
+import "./refactor.css";
 
 /** A plan is asked for once typing pauses for this long. */
 const pause = 250;

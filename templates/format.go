@@ -3,6 +3,7 @@ package templates
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 	"unicode"
@@ -47,9 +48,11 @@ func sentence(message string) string {
 	return string(unicode.ToUpper(first)) + strings.TrimSuffix(message[n:], ".") + "."
 }
 
-// spaced lets a line break between the fields of a JSON object.
-func spaced(object string) string {
-	return strings.NewReplacer(`,"`, `, "`, `":`, "\":\u00a0").Replace(object)
+var jsonKey = regexp.MustCompile(`"(\w+)":`)
+
+// asValue writes an example's JSON object as a grammar would, so that lines break only between its fields.
+func asValue(object string) string {
+	return jsonKey.ReplaceAllString(strings.ReplaceAll(object, `,"`, `, "`), "$1:\u00a0")
 }
 
 // audience says who else can see an item. It counts the members if there are more than maxNames.

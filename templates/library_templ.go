@@ -85,7 +85,7 @@ func Library(who Visitor, data LibraryData) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "\" placeholder=\"Search names, rules and messages\" aria-label=\"Search\" autocomplete=\"off\"> <kbd aria-hidden=\"true\">/</kbd></form><span class=\"spacer\"></span> <button class=\"btn\" type=\"button\" data-action=\"upload-list\">Upload a list</button> <button class=\"btn\" type=\"button\" data-action=\"import-file\">Import a file</button> <button class=\"btn\" type=\"button\" data-action=\"learn\" title=\"Mark a few rows, and get a grammar\">Learn from rows</button> <button class=\"btn primary\" type=\"button\" data-action=\"create\">New grammar</button></div><div id=\"content\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "\" placeholder=\"Search names, rules and messages\" aria-label=\"Search\" autocomplete=\"off\"> <kbd aria-hidden=\"true\">/</kbd></form><span class=\"spacer\"></span> <button class=\"btn\" type=\"button\" data-action=\"upload-list\">Upload a list</button> <button class=\"btn\" type=\"button\" data-action=\"import-file\">Import a grammar</button> <button class=\"btn\" type=\"button\" data-action=\"learn\" title=\"Mark a few rows, and get a grammar\">Learn from rows</button> <button class=\"btn primary\" type=\"button\" data-action=\"create\">New grammar</button></div><div id=\"content\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -1067,9 +1067,9 @@ func exampleSection(examples []Example) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var53 string
-			templ_7745c5c3_Var53, templ_7745c5c3_Err = templ.JoinStringErrs(spaced(e.Value))
+			templ_7745c5c3_Var53, templ_7745c5c3_Err = templ.JoinStringErrs(asValue(e.Value))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/library.templ`, Line: 210, Col: 29}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `templates/library.templ`, Line: 210, Col: 30}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var53))
 			if templ_7745c5c3_Err != nil {

@@ -58,7 +58,7 @@ func firstStart(t *testing.T, browser *browsertest.Browser) {
 	p.WaitText(".cm-content", "@import std/weight")
 
 	p.Go(site.url)
-	p.ClickText("button", "Import a file")
+	p.ClickText("button", "Import a grammar")
 	p.Upload("dialog input[type=file]", tempFile(t, "Toy Grammar.cfg", "S -> 'a' S | 'b'\n"))
 	p.WaitFor(".file-preview") // which moves the buttons
 	p.ClickText("dialog footer button", "Import")

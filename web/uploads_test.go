@@ -54,7 +54,7 @@ func TestChoosingAnEncodingInABrowser(t *testing.T) {
 	p.ClickText("dialog footer button", "Upload")
 	p.WaitText("main a", "flour")
 
-	p.ClickText("button", "Import a file")
+	p.ClickText("button", "Import a grammar")
 	choose1250("bread.esp", "@annotator Flour list flour\n[S] = [Flour] | M\xB9ka \xBFytnia 2 kg")
 	p.ClickText("dialog footer button", "Import")
 	waitForPath(p, "/g/bread")

@@ -105,7 +105,11 @@ class AutomatonTab implements Explorer {
     panel.load("automaton", params, row?.text ?? (part.scope === ALL ? "" : null), async (data, current) => {
       const stops = stopsOf(data);
       if (part.scope === STEPS && !stops.includes(part.position)) return this.choose({ scope: STEPS, position: stops.findLast((stop) => stop < part.position) ?? stops[0] });
-      if (!row) for (const state of data.states) state.sets = [];
+      if (!row) {
+        // The server has parsed the empty text.
+        for (const state of data.states) state.sets = [];
+        for (const move of data.moves) move.span = undefined;
+      }
       const sought = part.from?.rule;
       if (sought) data.states[0].rules = [sought, ...data.states[0].rules.filter(({ text, line }) => text !== sought.text || line !== sought.line)];
       if (this.opened.length === 0) this.usuallyListed = data.whole ? 4 : 1;

@@ -1,4 +1,4 @@
-// The language reference and the tutorial, in a drawer beside the panes.
+// The language reference and the tutorial, in a drawer beside the grammar.
 
 import language from "../../../../docs/language.md";
 import tutorial from "../../../../docs/tutorial.md";
@@ -44,6 +44,11 @@ let opener: HTMLElement | null = null;
 const pages = new Map<string, HTMLElement>();
 let tabs: Tabs;
 
+const showsTutorial = () => drawer?.hidden === false && tabs.current === "tutorial";
+
+/** The reference may cover the rows, but the tutorial is about them, so the panes make room for it. */
+const dock = () => document.body.classList.toggle("with-tutorial", showsTutorial());
+
 function build(): HTMLElement {
   const search = h("input", { type: "search", class: "spacer", placeholder: "Search", "aria-label": "Search the manual" });
   for (const [id, html] of Object.entries({ language, tutorial })) {
@@ -61,7 +66,10 @@ function build(): HTMLElement {
     { id: "tutorial", title: "Tutorial" },
   ];
   tabs = new Tabs("Manual", titles, panel);
-  tabs.on("show", (current) => pages.forEach((page, id) => (page.hidden = id !== current)));
+  tabs.on("show", (current) => {
+    for (const [id, page] of pages) page.hidden = id !== current;
+    dock();
+  });
   tabs.show("language");
   const close = h("button", { class: "btn ghost icon", "aria-label": "Close the reference", onclick: toggleReference }, "×");
   const element = h(
@@ -71,7 +79,7 @@ function build(): HTMLElement {
     panel,
   );
   // The tutorial leads through several grammars, so it stays open, and at its place, on the next one's page.
-  addEventListener("pagehide", () => remember("tutorial", !element.hidden && tabs.current === "tutorial" ? String(pages.get("tutorial")?.scrollTop) : ""));
+  addEventListener("pagehide", () => remember("tutorial", showsTutorial() ? String(pages.get("tutorial")?.scrollTop) : ""));
   element.addEventListener("keydown", (event) => event.key === "Escape" && toggleReference());
   return document.body.appendChild(element);
 }
@@ -85,7 +93,7 @@ export function openTutorial(): void {
 export function toggleReference(): void {
   drawer ??= build();
   drawer.hidden = !drawer.hidden;
-  document.body.classList.toggle("reading", !drawer.hidden);
+  dock();
   if (drawer.hidden) return opener?.focus();
   opener = document.activeElement as HTMLElement | null;
   drawer.querySelector("input")?.select();

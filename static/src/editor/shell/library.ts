@@ -3,6 +3,7 @@
 import { openCreate } from "../../dialogs/create";
 import { openPublish } from "../../dialogs/publish";
 import { openShare } from "../../dialogs/share";
+import { toast } from "../../lib/dom";
 import { asMenuButton } from "../../widgets/palette";
 import { type Page, part } from "../page";
 import { openUse } from "./use";
@@ -24,9 +25,14 @@ export function mountLibrary(page: Page): void {
     history.replaceState(null, "", location.pathname.replace(/^\/g\/[^/]+/, `/g/${name}`) + location.search);
   });
   const go = (path: string) => () => location.assign(`/g/${facts.name}${path}`);
+  async function publish(): Promise<void> {
+    await whenSaved();
+    const version = await openPublish(facts.name);
+    if (version) toast(`Published version ${version}. “Use” shows how to run it.`);
+  }
   const original = document.getElementById("propose")?.dataset.original;
   commands.add(
-    { id: "publish", title: "Publish a version…", when, run: async () => (await whenSaved(), openPublish(facts.name)) },
+    { id: "publish", title: "Publish a version…", when, run: publish },
     { id: "share", title: "Share…", when: () => config.isOwner, run: () => openShare(facts.name) },
     { id: "use", title: "Use this version…", when: () => (config.kind === "draft" ? facts.latest > 0 : config.kind !== "link"), run: () => openUse(page) },
     { id: "new", title: "New grammar…", when: () => config.kind !== "link", run: () => openCreate() },

@@ -168,7 +168,9 @@ class TabHost implements Host {
   }
 
   hueOf(name: string): string | undefined {
-    const column = this.page.results.columns.indexOf(name);
+    const { columns } = this.page.results;
+    // A tree writes an imported name without the import's prefix.
+    const column = columns.includes(name) ? columns.indexOf(name) : columns.findIndex((each) => each.endsWith(`.${name}`));
     return column < 0 ? undefined : hueOf(column);
   }
 

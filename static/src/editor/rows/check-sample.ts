@@ -80,7 +80,7 @@ function outdated({ changed, all }: SpotCheck, canEdit: boolean): HTMLElement {
 function checkSample({ socket, config }: Page): void {
   const problem = problemLine();
   const heading = h("h3");
-  const stage = h("div", { class: "stack stage", tabindex: 0, role: "group", "aria-label": "The row to check", autofocus: true });
+  const stage = h("div", { class: "stack asked", tabindex: 0, role: "group", "aria-label": "The row to check", autofocus: true });
   const figures = h("div", { class: "stack estimate", role: "status" });
   const footer = h("footer");
   const dialog = openDialog("Check a sample", h("div", { class: "stack" }, heading, stage, problem.element, figures), footer);

@@ -78,7 +78,7 @@ func testSpotCheck(t *testing.T, browser *browsertest.Browser) {
 		if i == 48 {
 			e.Audit("check-sample")
 		}
-		if strings.Contains(e.Text("dialog .stage"), "No match") {
+		if strings.Contains(e.Text("dialog .asked"), "No match") {
 			e.Type("n")
 		} else {
 			e.Type("y")

@@ -92,6 +92,7 @@ func oddRows(e *editor) {
 	e.draws("@if(n < 100 && n >= 0) => { rest: n % d }.rest")
 
 	e.Click("#row-2")
+	e.WaitFor("#tab-why-this")
 	e.show("why-this")
 	e.reads("Match 2 of 2")
 	e.reads("“8 / 4” against “8”")

@@ -55,6 +55,9 @@ func narrowWindow(e *editor) {
 func tree(e *editor) {
 	e.show("tree")
 	e.draws("Weight", "Decimal", "38.8", "<b>&")
+	e.WaitText(".grid-head .hue-1", "Unit")
+	e.WaitText(e.tab+".drawing text.hue-1", "Unit")
+	e.WaitGone("#tab-chart")
 
 	e.Hover(e.tab+".drawing text", "Unit")
 	e.WaitText(".stage-tip", `value "pound"`)
@@ -208,6 +211,7 @@ func whyNot(e *editor) {
 }
 
 func whyThis(e *editor) {
+	e.WaitFor("#tab-why-this") // An ambiguous row brings it out of the menu.
 	e.show("why-this")
 	e.reads("There is only one tree")
 	e.ClickText(e.tab+"button", "Find ambiguity")

@@ -4,11 +4,15 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+
 	"github.com/espalier-ide/espalier/web/internal/browsertest"
 )
 
 func (e *editor) pasteInGrammar(text string) {
 	e.Click(`[aria-label="Grammar"][contenteditable="true"]`)
+	e.Press(kb.End, chromedp.ModifierCtrl)
 	browsertest.Eval[bool](e.Page, `(() => {
 		const clipboardData = new DataTransfer();
 		clipboardData.setData("text/plain", `+browsertest.Quote(text)+`);

@@ -13,14 +13,15 @@ const dueDay = "[Due] = due [Day] => Day\n[Day] = today @if(now != nil) => now[:
 
 func TestEachCommandTakesTheReferenceTime(t *testing.T) {
 	inFolder(t, map[string]string{
-		"due.esp":   dueDay,
-		"late.esp":  strings.Replace(dueDay, "now != nil", `now > "2026"`, 1),
-		"loser.esp": dueDay + "[Day] = today @if(now != nil) @confidence(0.9) => now\n",
-		"noted.esp": "@annotator Due grammar ./due.esp\n[S] = [Due]",
-		"a.csv":     "text,sent,day\ndue today,2026-03-04T09:00,2026-03-04\ndue today,2025-01-01,2025-01-01\ndue today,,\n",
-		"typo.csv":  "text,sent\n" + strings.Repeat("due toxay,2026-03-04\n", 3) + "due toxay,\n",
-		"bad.csv":   "text,sent\ndue today,Tuesday\n",
-		"five.txt":  strings.Repeat("due today\n", 5),
+		"due.esp":     dueDay,
+		"dated.jsonl": `{"text": "due today", "values": {"Day": []}}` + "\n" + `{"text": "due today", "now": "2026-03-04", "values": {"Day": ["2026-03-04"]}}`,
+		"late.esp":    strings.Replace(dueDay, "now != nil", `now > "2026"`, 1),
+		"loser.esp":   dueDay + "[Day] = today @if(now != nil) @confidence(0.9) => now\n",
+		"noted.esp":   "@annotator Due grammar ./due.esp\n[S] = [Due]",
+		"a.csv":       "text,sent,day\ndue today,2026-03-04T09:00,2026-03-04\ndue today,2025-01-01,2025-01-01\ndue today,,\n",
+		"typo.csv":    "text,sent\n" + strings.Repeat("due toxay,2026-03-04\n", 3) + "due toxay,\n",
+		"bad.csv":     "text,sent\ndue today,Tuesday\n",
+		"five.txt":    strings.Repeat("due today\n", 5),
 	})
 	for _, c := range []struct {
 		line   string
@@ -33,6 +34,7 @@ func TestEachCommandTakesTheReferenceTime(t *testing.T) {
 		{"run due.esp a.csv --now-column posted", exitUsage, "see --now-column"},
 		{"run due.esp -t today --now-column sent", exitUsage, "use --now"},
 		{"score due.esp a.csv --now-column sent --expect Day=day", exitOK, "3 rows, 3 right"},
+		{"score due.esp dated.jsonl", exitOK, "2 rows, 2 right"},
 		{"diff due.esp late.esp a.csv --now-column sent --json", exitOK, `"now":"2025-01-01"`},
 		{"suggest due.esp typo.csv --now-column sent --json", exitOK, `"fixes":3`},
 		{"check loser.esp --corpus five.txt --now 2026-03-04", exitOK, "loser.esp:3"},

@@ -87,3 +87,17 @@ func TestLabelsAreDatedAsTheCorpusIs(t *testing.T) {
 	}
 	c.api("POST /grammars/days/labels?filename=a.jsonl", raw(undated)).is(200).has("saved", 3000)
 }
+
+func TestALabelFileBringsItsReferenceTimes(t *testing.T) {
+	owner := startSite(t, Config{Team: true}).member(t, "owner")
+	const labels = `{"text": "today", "now": "2026-03-04", "values": {"value": ["2026-03-04"]}}` + "\n"
+	owner.save("day", "[Day] = today => now")
+	owner.api("PUT /grammars/day/corpus?filename=labels.jsonl", raw(labels)).is(200)
+	owner.api("POST /score", object{"grammar": "day@draft"}).has("rows", 1, "rows_right", 1)
+
+	// In a corpus without them, the label is that of its text.
+	owner.api("DELETE /grammars/day/corpus").is(204)
+	owner.api("PUT /grammars/day/corpus?filename=rows.txt", raw("today\n")).is(200)
+	owner.api("POST /grammars/day/labels?filename=labels.jsonl", raw(labels)).is(200)
+	owner.api("POST /score", object{"grammar": "day@draft", "now": "2026-03-04"}).has("rows", 1, "rows_right", 1)
+}

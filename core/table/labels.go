@@ -23,9 +23,10 @@ const (
 	rejectedColumn
 	drawnColumn
 	uncheckedColumn // in a table: the fields whose empty cells say nothing
+	nowColumn       // the row's reference time, unless ReadOptions.NowColumn names another
 )
 
-var labelColumns = [...]string{"spans", "values", "partial", "rejected", "drawn", "unchecked_fields"}
+var labelColumns = [...]string{"spans", "values", "partial", "rejected", "drawn", "unchecked_fields", LabelNowColumn}
 
 // Expect says that a column holds the values that a field should have.
 type Expect struct {
@@ -186,7 +187,7 @@ func (r *Reader) dropForeignSpans() {
 // MayHaveLabels reports false if it is known that no row will have a label.
 func (r *Reader) MayHaveLabels() bool {
 	mayGrow := r.format == "jsonl" && !r.fixed
-	return r.labels != nil && (mayGrow || len(r.labels.expected) > 0 || slices.Max(r.labels.own[:]) > 0)
+	return r.labels != nil && (mayGrow || len(r.labels.expected) > 0 || slices.Max(r.labels.own[:nowColumn]) > 0)
 }
 
 // name returns a field's name, in memory that all labels share.
@@ -221,6 +222,10 @@ func (r *Reader) label(row *Row) (err error) {
 	}
 	if row.Label.IsEmpty() {
 		row.Label = nil
+	} else if now := r.labels.cell(row, nowColumn).Text; now != "" && r.opts.NowColumn == "" {
+		if row.Now, err = core.ParseNow(now); err != nil { // as in another program's column of that name
+			r.warnf("line %d: %v; so that cell is ignored", cmp.Or(row.Line, row.Number), err)
+		}
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/table"
 	"github.com/espalier-ide/espalier/store"
@@ -28,12 +29,15 @@ type Labels struct {
 // LoadWithLabels is Load, and then saves the file's labels. If one of them is not valid, nothing changes.
 func (f *File) LoadWithLabels(r store.Reading, labels Labels) (loaded protocol.Loaded, err error) {
 	f.labels = labels
-	labelled := 0
+	var count labelCount
 	var warnings []string
 	if labels.Spans || len(labels.Expect) > 0 {
-		if labelled, _, err = f.countLabels(r, func(warning string) { warnings = append(warnings, warning) }); err != nil {
+		if count, err = f.countLabels(r, func(warning string) { warnings = append(warnings, warning) }); err != nil {
 			return loaded, err
 		}
+	}
+	if count.dated && r.NowColumn == "" {
+		r.NowColumn = table.LabelNowColumn // or else the labels would be of other rows than the corpus has
 	}
 	f.labels = Labels{}
 	loaded, err = f.Load(r)
@@ -42,7 +46,7 @@ func (f *File) LoadWithLabels(r store.Reading, labels Labels) (loaded protocol.L
 			loaded.Warnings = append(loaded.Warnings, warning)
 		}
 	}
-	if err != nil || labelled == 0 {
+	if err != nil || count.labelled == 0 {
 		return loaded, err
 	}
 	f.labels = labels
@@ -59,15 +63,22 @@ func (f *File) SaveLabels(r store.Reading, labels Labels) (store.LabelImport, er
 		r.NowColumn = f.findColumn(r, table.LabelNowColumn, c.NowColumn) // the corpus's labels belong to times too
 	}
 	var why string
-	switch labelled, fault, err := f.countLabels(r, func(warning string) { why = " (" + warning + ")" }); {
+	switch count, err := f.countLabels(r, func(warning string) { why = " (" + warning + ")" }); {
 	case err != nil:
 		return store.LabelImport{}, err
-	case fault != "":
-		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %s", f.name, fault)}
-	case labelled == 0:
+	case count.fault != "":
+		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %s", f.name, count.fault)}
+	case count.labelled == 0:
 		return store.LabelImport{}, Unreadable{fmt.Errorf("%s: %w%s", f.name, table.ErrNoLabels, why)}
 	}
-	return f.files.Store.ImportLabels(f.ctx, f.grammar, f.rows(r, nil), labels.Force)
+	return f.files.Store.ImportLabels(f.ctx, f.grammar, func(ctx context.Context, visit func(corpus.Row)) error {
+		return f.rows(r, nil)(ctx, func(row corpus.Row) {
+			if r.NowColumn == "" { // the corpus has no reference times, so a label is of its text alone
+				row.Now = core.Now{}
+			}
+			visit(row)
+		})
+	}, labels.Force)
 }
 
 // findColumn returns the first of some names that the file has as a column, or "". It reads rows
@@ -92,34 +103,41 @@ func (f *File) findColumn(r store.Reading, names ...string) string {
 	}
 }
 
-// countLabels checks the file's labels, and that there is room for them. fault is that of the first row that cannot be read.
-func (f *File) countLabels(r store.Reading, warn func(string)) (labelled int, fault string, err error) {
+// labelCount is what a pass over a file's labels found.
+type labelCount struct {
+	labelled int    // rows
+	dated    bool   // some of them have a reference time
+	fault    string // that of the first row that cannot be read
+}
+
+// countLabels checks the file's labels, and that there is room for them.
+func (f *File) countLabels(r store.Reading, warn func(string)) (count labelCount, err error) {
 	var invalid error
 	err = f.rows(r, warn)(f.ctx, func(row corpus.Row) {
 		if row.Label != nil {
-			labelled++
+			count.labelled, count.dated = count.labelled+1, count.dated || !row.Now.IsZero()
 			invalid = cmp.Or(invalid, store.CheckLabel(row))
-		} else if fault == "" {
-			fault = row.Message
+		} else if count.fault == "" {
+			count.fault = row.Message
 		}
 	})
 	if invalid != nil {
 		err = Unreadable{fmt.Errorf("%s: %w", f.name, invalid)}
 	}
-	if err != nil || labelled == 0 {
-		return 0, fault, err
+	if err != nil || count.labelled == 0 {
+		return count, err
 	}
 	texts, bytes, err := f.files.Store.LabelUsage(f.ctx, f.grammar)
 	switch {
 	case err != nil:
-	case labelled > f.files.MaxCorpusRows:
+	case count.labelled > f.files.MaxCorpusRows:
 		err = Unreadable{fmt.Errorf("%s has more than %d labelled rows, the limit of a corpus (--max-corpus-rows)", f.name, f.files.MaxCorpusRows)}
-	case texts+labelled > 2*f.files.MaxCorpusRows || bytes > 2*f.files.MaxUploadBytes:
+	case texts+count.labelled > 2*f.files.MaxCorpusRows || bytes > 2*f.files.MaxUploadBytes:
 		err = Unreadable{fmt.Errorf("a grammar keeps the labels of at most two full corpora, and this one has %d already; delete its labels first", texts)}
 	default:
-		err = schedule.Hold(f.ctx, int64(labelled)*LabelMemory)
+		err = schedule.Hold(f.ctx, int64(count.labelled)*LabelMemory)
 	}
-	return labelled, fault, err
+	return count, err
 }
 
 // rows reads the file's rows with their labels. It reads none of a file that is seen to have no labels.

@@ -99,7 +99,7 @@ type scratch struct {
 	result              found
 	wantSpans, gotSpans []Span
 	want, got           []datum
-	names               []string
+	values              []fieldValues
 	offsets             []int
 }
 

@@ -182,25 +182,40 @@ func (j *Judge) compareData(a, b datum) int {
 func isCode(text string) bool { return len(text) > 1 && text[0] == '0' && text[1]-'0' <= 9 }
 
 func (j *Judge) judgeValues(into *Judgement, values map[string][]string, result *found) {
-	lacks := func(field string) bool { return values[field] == nil }
-	if len(into.names) != len(values) || slices.ContainsFunc(into.names, lacks) { // most rows have the fields of the one before
-		into.names = slices.AppendSeq(into.names[:0], maps.Keys(values))
-		slices.Sort(into.names)
-	}
-	for _, field := range into.names {
-		into.want, into.got = into.want[:0], j.appendFound(into.got[:0], field, result)
-		for _, text := range values[field] {
+	for _, field := range into.sortedValues(values) {
+		into.want, into.got = into.want[:0], j.appendFound(into.got[:0], field.name, result)
+		for _, text := range field.values {
 			into.want = j.appendText(into.want, text)
 		}
 		if len(into.want)+len(into.got) > 0 {
-			j.judgeField(into, field, into.want, into.got)
+			j.judgeField(into, field.name, into.want, into.got)
 		}
 	}
 }
 
+type fieldValues struct {
+	name   string
+	values []string
+}
+
+// sortedValues returns a label's values in the order of their fields. Most rows have the fields of the one before.
+func (s *scratch) sortedValues(values map[string][]string) []fieldValues {
+	same := len(s.values) == len(values)
+	for i := 0; same && i < len(s.values); i++ {
+		s.values[i].values, same = values[s.values[i].name]
+	}
+	if !same {
+		s.values = s.values[:0]
+		for _, name := range slices.Sorted(maps.Keys(values)) {
+			s.values = append(s.values, fieldValues{name, values[name]})
+		}
+	}
+	return s.values
+}
+
 func (j *Judge) judgeField(into *Judgement, field string, want, got []datum) {
 	tally := into.tallyOf(field)
-	if len(want) == 1 && (len(got) > 1 || want[0].text[0] == '[') && j.joins(want[0].text, got) {
+	if len(want) == 1 && (want[0].text[0] == '[' || len(got) > 1 && strings.Contains(want[0].text, ", ")) && j.joins(want[0].text, got) {
 		*tally = Tally{Expected: 1, Found: 1, Right: 1}
 		return
 	}

@@ -141,6 +141,9 @@ func (r *Reader) openLabels() error {
 		if err == nil {
 			_, err = r.labels.name(e.Field)
 		}
+		if err == nil {
+			err = new(corpus.Label).WithValues(e.Field).Check("")
+		}
 		if err != nil {
 			return err
 		}
@@ -210,11 +213,8 @@ func (l *labelReader) cell(row *Row, own int) Cell { return row.cell(l.own[own] 
 func (r *Reader) label(row *Row) (err error) {
 	r.placeLabels()
 	if len(r.opts.Expect) > 0 {
-		row.Label, err = r.labelOfColumns(row)
-	} else {
-		row.Label, err = r.labelOfSpans(row)
-	}
-	if err == nil && row.Label != nil {
+		row.Label, err = r.labelOfColumns(row) // whose names openLabels has checked
+	} else if row.Label, err = r.labelOfSpans(row); err == nil && row.Label != nil {
 		err = row.Label.Check(row.Text)
 	}
 	if err != nil {

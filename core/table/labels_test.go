@@ -2,7 +2,9 @@ package table
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
@@ -90,6 +92,22 @@ func TestOtherProgramsColumnsAreNoLabels(t *testing.T) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
 	}
+}
+
+func FuzzUsualSpansAreReadAsAnyOthers(f *testing.F) {
+	f.Add(`[{"label":"A","start":0,"end":1},{"label":"é}","start":2,"end":13}]`)
+	f.Add(`[{"label":"A","start":0,"end":1,"start":2},{"label":"A","start":0.0,"end":1}]`)
+	f.Add(`[{"label":"A\\\\","start":0,"end":1},{"label":"A\\","start":0,"end":1}]`)
+	f.Fuzz(func(t *testing.T, list string) {
+		if !json.Valid([]byte(list)) || list[0] != '[' || trimJSONSpace(list[len(list)-1:]) == "" {
+			return
+		}
+		l := &labelReader{names: map[string]string{}}
+		want := fmt.Sprint(l.readSpans(Cell{Text: list})) // which makes its names known
+		if got := fmt.Sprint(l.readSpans(Cell{Text: list, JSON: true})); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	})
 }
 
 func FuzzLabels(f *testing.F) {

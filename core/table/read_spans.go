@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -40,6 +41,9 @@ func (l *labelReader) readSpans(list Cell) (_ []corpus.Span, err error) {
 	if !strings.HasPrefix(trimJSONSpace(list.Text), "[") || !list.JSON && !jsontext.Value(list.Text).IsValid(lenient...) {
 		return nil, errSpans
 	}
+	if list.JSON && l.readUsualSpans(list.Text) {
+		return slices.Clone(l.spans), nil
+	}
 	l.spans = l.spans[:0]
 	eachMember(list.Text, func(_, object string) {
 		switch {
@@ -52,6 +56,28 @@ func (l *labelReader) readSpans(list Cell) (_ []corpus.Span, err error) {
 		}
 	})
 	return append([]corpus.Span{}, l.spans...), err
+}
+
+// readUsualSpans fills l.spans from a list in the form that WriteLabels writes, in a fraction of the time. It gives up on any other.
+func (l *labelReader) readUsualSpans(list string) (usual bool) {
+	rest, usual := strings.CutPrefix(list, "[")
+	// cut passes a key, and returns what follows it up to a mark.
+	cut := func(key string, mark byte) (value string) {
+		after, found := strings.CutPrefix(rest, key)
+		end := strings.IndexByte(after, mark)
+		if usual = usual && found && end >= 0; usual {
+			value, rest = after[:end], after[end+1:]
+		}
+		return value
+	}
+	for l.spans = l.spans[:0]; usual && rest != "]"; rest = strings.TrimPrefix(rest, ",") {
+		field, known := l.names[cut(`{"label":"`, '"')]
+		start, badStart := strconv.Atoi(cut(`,"start":`, ','))
+		end, badEnd := strconv.Atoi(cut(`"end":`, '}'))
+		usual = usual && known && badStart == nil && badEnd == nil && field == strings.TrimSpace(field)
+		l.spans = append(l.spans, corpus.Span{Field: field, Start: start, End: end})
+	}
+	return usual && len(l.spans) > 0 && !strings.Contains(list, `\`)
 }
 
 func (l *labelReader) addSpan(m spanMembers) (err error) {

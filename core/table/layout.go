@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core"
-	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // layout gives the columns and lines of a table. Unless columns are selected, they
@@ -52,12 +51,12 @@ func (l *layout) table(input []string) []column {
 		return l.usual(input)
 	}
 	known := l.selectable()
-	names, columns := namesOf(known), make([]column, len(l.selected))
+	names, inputColumn, columns := indexNames(namesOf(known)), l.inputFinder(input), make([]column, len(l.selected))
 	for i, name := range l.selected {
-		if at, err := findName("select", "column", names, name); err == nil {
+		if at, err := names.find("select", "column", name); err == nil {
 			columns[i] = known[at]
 		} else {
-			columns[i] = carried(name, l.inputColumn(name, input))
+			columns[i] = carried(name, inputColumn(name))
 		}
 		columns[i].note = columns[i].lines
 	}
@@ -109,19 +108,31 @@ func distinctColumns(columns []column) []column {
 	return columns
 }
 
-// inputColumn finds a column among the source's first ones, or else among those
-// that it has added since. It returns -1 for none.
-func (j *job) inputColumn(name string, input []string) int {
-	if at, err := findName("", "", j.columns, name); err == nil {
-		return at
+// inputFinder returns a function that finds a column among the source's first ones, or
+// else among those that it has added since. That returns -1 for none.
+func (j *job) inputFinder(input []string) func(name string) int {
+	first, all := indexNames(j.columns), indexNames(input)
+	return func(name string) int {
+		if at, err := first.find("", "", name); err == nil {
+			return at
+		}
+		if alike := all.alike(name); len(alike) > 0 {
+			return alike[0]
+		}
+		return -1
 	}
-	return indexFolded(input, name)
 }
 
-func indexFolded(names []string, wanted string) int {
-	wanted = records.FoldName(wanted)
-	return slices.IndexFunc(names, func(name string) bool { return records.FoldName(name) == wanted })
+// subjectColumn returns the column of Options.Subject, or -1.
+func (j *job) subjectColumn(input []string) int {
+	if j.Subject == "" {
+		return -1
+	}
+	return j.inputFinder(input)(j.Subject)
 }
+
+// maxSelected leaves room for the widest input and its results.
+const maxSelected = 2 * DefaultMaxColumns
 
 // checkNames checks the options that name columns. A name that no column has is
 // an error only once the input's columns are final, and never for an empty input.
@@ -132,11 +143,16 @@ func (j *job) checkNames(input []string, final bool) error {
 	if slices.Contains(j.Select, "") {
 		return optionErrorf("select", "the name of a selected column is empty")
 	}
-	check := func(option string, known []string, names ...string) error {
+	all := indexNames(input)
+	check := func(option string, columns []string, names ...string) error {
+		if len(names) > maxSelected {
+			return optionErrorf(option, "%d columns are named, and the limit is %d", len(names), maxSelected)
+		}
+		known := indexNames(columns)
 		for _, name := range names {
-			_, err := findName(option, "column", known, name)
-			ambiguous := indexFolded(known, name) >= 0
-			missing := final && len(input) > 0 && indexFolded(input, name) < 0
+			_, err := known.find(option, "column", name)
+			ambiguous := len(known.alike(name)) > 0
+			missing := final && len(input) > 0 && len(all.alike(name)) == 0
 			if name != "" && err != nil && (ambiguous || missing) {
 				return err
 			}

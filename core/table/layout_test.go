@@ -183,3 +183,18 @@ func TestLongNumbersStayExact(t *testing.T) {
 		}
 	}
 }
+
+func TestNamesOfColumnsHaveLimits(t *testing.T) {
+	nested := func(depth int) (content string, opts ReadOptions) {
+		return strings.Repeat(`{"a":`, depth+1) + `"x"` + strings.Repeat("}", depth+1), byColumn("a" + strings.Repeat(".a", depth))
+	}
+	content, opts := nested(maxKeyDots)
+	checkReadings(t, []reading{{"a.jsonl", content, opts, "x"}})
+	content, opts = nested(maxKeyDots + 1)
+	checkRefusals(t, []reading{
+		{"a.jsonl", content, opts, "column: 32 dots"},
+		{"a.csv", "a,b\n1,2\n", ReadOptions{MoreColumns: make([]string, maxTexts)}, "column: the limit is 256"},
+	})
+	_, err := runOver(t, reader(t, "a", strings.NewReader("x")), Options{Select: strings.Fields(strings.Repeat("text ", maxSelected+1))})
+	blames(t, err, "select", "the limit is 32768")
+}

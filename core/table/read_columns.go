@@ -2,17 +2,15 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
-
-	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
 
 // textColumn names the one column of a file that has none, and is the column
 // that is parsed when none is chosen.
 const textColumn = "text"
+
+// maxTexts bounds the columns that are parsed in one run.
+const maxTexts = 256
 
 // wantedNames returns the columns to parse, as the options name them.
 func (r *Reader) wantedNames() []string {
@@ -56,63 +54,4 @@ func (r *Reader) findColumn(written []string, wanted string) (int, error) {
 		return -1, optionErrorf("column", "several columns are named %q; choose one by its number among %s", wanted, quoteAll(written))
 	}
 	return findName("column", "column", r.columns, wanted)
-}
-
-// findName returns the index of a column or a sheet: by its exact name, else by
-// a name that differs in case and spacing, else by its number.
-func findName(option, noun string, names []string, wanted string) (int, error) {
-	if i := slices.Index(names, wanted); i >= 0 {
-		return i, nil
-	}
-	var alike []string
-	for _, name := range names {
-		if records.FoldName(name) == records.FoldName(wanted) {
-			alike = append(alike, name)
-		}
-	}
-	if len(alike) == 1 {
-		return slices.Index(names, alike[0]), nil
-	}
-	if len(alike) > 1 {
-		return -1, optionErrorf(option, "%s %q could be any of %s", noun, wanted, quoteAll(alike))
-	}
-	if n, err := strconv.Atoi(wanted); err == nil && n >= 1 && n <= len(names) {
-		return n - 1, nil
-	}
-	return -1, optionErrorf(option, "there is no %s %q; there are %s", noun, wanted, quoteAll(names))
-}
-
-// distinctNames names a blank column by its number, and adds _2, _3 and so on
-// to a name that an earlier column has.
-func distinctNames(names []string) []string {
-	out := make([]string, len(names))
-	uses := make(map[string]int, len(names))
-	for i, name := range names {
-		if name == "" {
-			name = "column_" + strconv.Itoa(i+1)
-		}
-		out[i] = name
-		for uses[out[i]] > 0 {
-			uses[name]++
-			out[i] = name + "_" + strconv.Itoa(uses[name])
-		}
-		uses[out[i]] = 1
-	}
-	return out
-}
-
-// quoteAll lists names for a message.
-func quoteAll(names []string) string {
-	const most = 50
-	if len(names) == 0 {
-		return "none"
-	}
-	quoted := make([]string, min(len(names), most))
-	for i := range quoted {
-		quoted[i] = fmt.Sprintf("%.60q", names[i])
-	}
-	if len(names) > most {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))
-	}
-	return strings.Join(quoted, ", ")
 }

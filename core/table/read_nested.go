@@ -20,9 +20,22 @@ type soughtKey struct {
 	missing error    // what to say at the end, until some row has had it
 }
 
+// The limits of a nested key. Each level takes another pass over a row's value.
+const (
+	maxKeyBytes = 1024
+	maxKeyDots  = 32
+)
+
+func isOverlongKey(key string) bool {
+	return len(key) > maxKeyBytes || strings.Count(key, ".") > maxKeyDots
+}
+
 // seekKey adds a column for a key such as "p.title". It returns missing if no row
 // can have the key.
 func (r *Reader) seekKey(wanted string, missing error) (int, error) {
+	if isOverlongKey(wanted) {
+		return -1, optionErrorf("column", "%w; a nested key may have %d bytes and %d dots", missing, maxKeyBytes, maxKeyDots)
+	}
 	key := soughtKey{column: len(r.columns), from: len(r.columns), missing: missing}
 	for i, name := range r.columns {
 		if path := pathInside(name, wanted); len(path) > 0 {
@@ -51,8 +64,12 @@ func (r *Reader) seekKey(wanted string, missing error) (int, error) {
 
 // pathInside returns the keys by which wanted goes on after a column's name, or nil.
 func pathInside(column, wanted string) []string {
+	if isOverlongKey(wanted) {
+		return nil
+	}
+	column = records.FoldName(column)
 	for at, c := range wanted {
-		if c == '.' && records.FoldName(wanted[:at]) == records.FoldName(column) {
+		if c == '.' && records.FoldName(wanted[:at]) == column {
 			return strings.Split(wanted[at+1:], ".")
 		}
 	}

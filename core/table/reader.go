@@ -233,6 +233,9 @@ func (r *Reader) open(in io.Reader) error {
 	if err := textfile.Check(r.opts.Encoding); err != nil {
 		return &OptionError{"encoding", err}
 	}
+	if len(r.opts.MoreColumns) >= maxTexts {
+		return optionErrorf("column", "%d columns are to be parsed, and the limit is %d", len(r.opts.MoreColumns)+1, maxTexts)
+	}
 	file := sectionOf(in)
 	r.live = file == nil
 	c := &content{name: r.name, stream: bufio.NewReaderSize(in, chunkBytes), file: file}

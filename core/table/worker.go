@@ -67,7 +67,7 @@ func (w *worker) process(ctx context.Context, b *batch) (err error) {
 	}()
 	columns := columnsOf(b)
 	if w.encoders == nil || len(columns) != w.width {
-		w.width, w.subject, w.encoders = len(columns), w.inputColumn(w.Subject, columns), nil
+		w.width, w.subject, w.encoders = len(columns), w.subjectColumn(columns), nil
 		for _, writer := range w.writers {
 			w.encoders = append(w.encoders, writer.newEncoder(columns))
 		}

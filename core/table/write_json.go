@@ -2,7 +2,6 @@ package table
 
 import (
 	"io"
-	"slices"
 	"strconv"
 
 	"github.com/espalier-ide/espalier/core"
@@ -54,13 +53,17 @@ func (j *job) keptColumns(input []string) (kept []column) {
 	if j.KeepAll {
 		return (&layout{job: j}).usual(input)
 	}
+	if len(j.Keep) == 0 {
+		return nil
+	}
+	inputColumn, seen := j.inputFinder(input), map[string]bool{}
 	for _, name := range j.Keep {
-		at := j.inputColumn(name, input)
+		at := inputColumn(name)
 		if at >= 0 && at < len(j.columns) {
 			name = j.columns[at]
 		}
-		if !slices.Contains(namesOf(kept), name) {
-			kept = append(kept, carried(name, at))
+		if !seen[name] {
+			kept, seen[name] = append(kept, carried(name, at)), true
 		}
 	}
 	return kept

@@ -52,7 +52,7 @@ func newTripleWriter(l *layout, w io.Writer) (writer, error) {
 	}
 	rdf := rdfWriter{base: base, turtle: l.Format == "turtle"}
 	return &streamWriter{w: w, head: rdf.head(), encoders: func(input []string) encoder {
-		e := &tripleEncoder{layout: l, rdf: rdf, cells: l.table(input), subject: l.inputColumn(l.Subject, input), match: l.ownPredicate("match"), line: l.newLine()}
+		e := &tripleEncoder{layout: l, rdf: rdf, cells: l.table(input), subject: l.subjectColumn(input), match: l.ownPredicate("match"), line: l.newLine()}
 		return e.encode
 	}}, nil
 }

@@ -70,6 +70,7 @@ func TestNoRowIsLostAsAHeader(t *testing.T) {
 		{"a.csv", "Stock list\n\nMasse\n2 kg\n1 kg", ReadOptions{}, "2 kg | 1 kg"},
 		{"a.csv", "Stock list,spring\n\nid,title\n1,Rice\n", byColumn("title"), "Rice"},
 		{"a.csv", "# by,us\n# on,Monday\nid,title\n1,Rice\n", byColumn("title"), "Rice"},
+		{"a.csv", "# by: us\n# on: 4 March\ntitle\nRice\n", ReadOptions{}, "Rice"},
 		{"a.csv", "Rice 2 kg\nTea 1 kg", ReadOptions{HeaderRow: -1}, "Rice 2 kg | Tea 1 kg"},
 		{"a.csv", "Rice 2 kg\nTea 1 kg", ReadOptions{AnyColumn: true}, "Rice 2 kg | Tea 1 kg"},
 		{"a.csv", "Inventory\nNet weight\n2 kg\n1 kg", ReadOptions{}, "2 kg | 1 kg"},

@@ -102,8 +102,11 @@ func followsGap(sample []Record, i int) bool {
 // titles are as wide as the table.
 const maxTitles = 3
 
-// headerOfOneColumn returns the row that names a single column, below any titles.
+// headerOfOneColumn returns the row that names a single column, below any titles or comments.
 func headerOfOneColumn(sample []Record) int {
+	if i := slices.IndexFunc(sample, func(r Record) bool { return !r.isComment() }); i > 0 && sample[i].filled() == 1 && sample[i].hasUsualName() {
+		return i
+	}
 	for i := 1; i < min(len(sample)-1, maxTitles+1); i++ {
 		above, row := sample[i-1], sample[i]
 		if above.filled() > 1 || row.filled() > 1 || above.hasUsualName() {

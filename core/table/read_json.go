@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/internal/text/records"
 )
@@ -172,8 +174,6 @@ func (j *jsonRows) parse(text string, rec *record) {
 	}
 }
 
-var errNoObject = errors.New("is not a JSON object")
-
 // members reads an object into j.cells.
 func (j *jsonRows) members(object string, rec *record) (err error) {
 	j.cells = j.cells[:0]
@@ -192,9 +192,18 @@ func (j *jsonRows) members(object string, rec *record) (err error) {
 		}
 	})
 	if !ok {
-		return errNoObject
+		return whyNoObject(object)
 	}
 	return err
+}
+
+// whyNoObject says what is wrong with a row that could not be read as an object.
+func whyNoObject(text string) error {
+	err := jsontext.NewDecoder(strings.NewReader(text), lenient...).SkipValue()
+	if bad, ok := errors.AsType[*jsontext.SyntacticError](err); ok && strings.HasPrefix(text, "{") {
+		return fmt.Errorf("is not valid JSON (%w)", bad.Err)
+	}
+	return errors.New("is not a JSON object")
 }
 
 // column returns a key's column, which it adds if need be, or -1 past the limit.

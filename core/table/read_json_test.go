@@ -57,3 +57,10 @@ func TestJSONNumbersHaveOneReading(t *testing.T) {
 func FuzzJSONDocument(f *testing.F) {
 	fuzzReader(f, "a.json", "{\"v\":1,\"data\":{\"items\":[\n{\"text\":[1,\"]\"]},\n\"b\"]},\"more\":[{}]}")
 }
+
+func TestBadJSONNamesItsCause(t *testing.T) {
+	_, rows, err := readAll("a.jsonl", strings.NewReader(`{"text":"a"}`+"\n"+`{"text":"b",}`), ReadOptions{})
+	if err != nil || len(rows) != 2 || !strings.HasPrefix(rows[1].Message, "line 2 is not valid JSON (invalid character ','") {
+		t.Errorf("got %+v, %v", rows, err)
+	}
+}

@@ -285,19 +285,3 @@ func recoverDamage(err *error) {
 		*err = fmt.Errorf("the file is damaged: %v", cause)
 	}
 }
-
-// tempFile is a file that is gone once it is closed.
-type tempFile struct{ *os.File }
-
-func newTempFile() (tempFile, error) {
-	file, err := os.CreateTemp("", "espalier-*")
-	if err == nil {
-		_ = os.Remove(file.Name()) // where an open file can be removed, even a crash leaves nothing
-	}
-	return tempFile{file}, err
-}
-
-func (t tempFile) Close() error {
-	defer os.Remove(t.Name())
-	return t.File.Close()
-}

@@ -61,8 +61,8 @@ type Options struct {
 // nothing. The error is for bad options, reading, writing and the end of ctx;
 // what has been written by then is incomplete.
 //
-// Memory does not grow with the number of rows, except for the compressed file
-// in the format xlsx. Rows that arrive slowly are answered as they arrive.
+// Memory does not grow with the number of rows. Rows that arrive slowly are
+// answered as they arrive.
 //
 // Run uses two more methods if the source has them, as a [Reader] does.
 // TextColumns() []int tells the columns of Row.Text and Row.More, and

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"os"
 	"slices"
 )
 
@@ -114,4 +115,20 @@ func (s *spoolWriter) eachRow(ctx context.Context, visit func(cells []packed) er
 		}
 	}
 	return ctx.Err()
+}
+
+// tempFile is a file that is gone once it is closed.
+type tempFile struct{ *os.File }
+
+func newTempFile() (tempFile, error) {
+	file, err := os.CreateTemp("", "espalier-*")
+	if err == nil {
+		_ = os.Remove(file.Name()) // where an open file can be removed, even a crash leaves nothing
+	}
+	return tempFile{file}, err
+}
+
+func (t tempFile) Close() error {
+	defer os.Remove(t.Name())
+	return t.File.Close()
 }

@@ -1,7 +1,7 @@
 // Package table runs a grammar over the rows of a file and writes the results.
 //
 // A [Reader] reads text, CSV, TSV, JSONL, XLSX, Parquet and HTML, plain or
-// compressed, as people really save them. [Run] parses its rows on all cores, in
+// compressed, and finds their headers and delimiters. [Run] parses its rows on all cores, in
 // bounded memory, and writes them in input order as JSONL, CSV, TSV, XLSX,
 // Parquet, N-Triples, Turtle or an aligned table.
 package table

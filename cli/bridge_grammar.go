@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
+	"path/filepath"
+	"slices"
 	"sync"
 
 	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/convert"
 )
 
 // snapshot is all that a compilation read. The caller keeps it, so that a grammar stays the same
@@ -78,12 +80,11 @@ type heldGrammar struct {
 
 // load compiles the named grammar, or the source in the first part. It answers with the source and the snapshot.
 func (c *bridgeCall) load(ctx context.Context) error {
-	flags := c.opts.Grammar
-	library := &flags.Source.Library
-	if _, err := os.Stat(c.Name); err != nil && len(c.parts) == 0 && libraryName.MatchString(c.Name) && library.DB+library.Server == "" {
-		library.DB, _ = databaseFlag{}.existing() // without one, findGrammar says what to do
+	if len(c.parts) > 0 && !slices.Contains(convert.Extensions(), filepath.Ext(c.Name)) {
+		return fmt.Errorf("notation= is a grammar file's extension without its dot: %s", core.Listed(convert.Extensions(), "or", 20))
 	}
-	resolver, closeLibrary, err := library.resolver(ctx)
+	flags := c.opts.Grammar
+	resolver, closeLibrary, err := flags.Source.Library.orOwn(c.Name).resolver(ctx)
 	if err != nil {
 		return err
 	}
@@ -103,7 +104,7 @@ func (c *bridgeCall) load(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	*library = libraryFlags{}
+	flags.Source.Library = libraryFlags{} // as in the calls to come
 	c.grammars[c.Grammar] = &heldGrammar{taken, map[grammarFlags]*core.Grammar{flags: g}}
 	source, err := core.DecodeText(taken.Files[main.Name], "")
 	if err != nil {

@@ -26,7 +26,7 @@ type sourceFlags struct {
 // open finds a grammar, and returns the options to compile it with and a
 // function that closes the library.
 func (f sourceFlags) open(ctx context.Context, arg string) (core.Resource, core.Options, func(), error) {
-	library, closeLibrary, err := f.Library.resolver(ctx)
+	library, closeLibrary, err := f.Library.orOwn(arg).resolver(ctx)
 	if err != nil {
 		return core.Resource{}, core.Options{}, nil, err
 	}

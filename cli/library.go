@@ -2,6 +2,8 @@ package cli
 
 import (
 	"context"
+	"os"
+	"strings"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
@@ -21,6 +23,15 @@ func (f libraryFlags) dial() (*apiClient, error) {
 		server.exposed = false
 	}
 	return server, err
+}
+
+// orOwn chooses the user's own library for a grammar such as weights@3, if no flag names one.
+// A bare name does not, since it may be a file's with its extension forgotten.
+func (f libraryFlags) orOwn(grammar string) libraryFlags {
+	if _, err := os.Stat(grammar); err != nil && f.DB+f.Server == "" && libraryName.MatchString(grammar) && strings.Contains(grammar, "@") {
+		f.DB, _ = databaseFlag{}.existing() // without one, findGrammar says what to do
+	}
+	return f
 }
 
 // resolver opens the library. It returns a nil Resolver if there is none, and

@@ -18,3 +18,12 @@ func TestALibrarysGrammarReadsNoFile(t *testing.T) {
 		}
 	}
 }
+
+func TestAVersionComesFromTheOwnLibraryByDefault(t *testing.T) {
+	t.Setenv("XDG_DATA_HOME", t.TempDir())
+	inFolder(t, map[string]string{"k.esp": kilos})
+	expect(t, espalier(t, "", "run", "k@1", "-t", "2 kg"), exitUsage, "add --db")
+	expect(t, espalier(t, "", "push", "k.esp", "--publish"), exitOK)
+	expect(t, espalier(t, "", "run", "k@1", "-t", "2 kg"), exitOK, `"value":2`)
+	expect(t, espalier(t, "", "run", "k", "-t", "2 kg"), exitUsage, "there is no file k")
+}

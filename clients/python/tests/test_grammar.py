@@ -62,6 +62,10 @@ class Parsing(InFolder):
         self.assertEqual(column(rows, "value"), [None, None, None, 5])
         self.assertEqual(rows[1]["message"], "the text is not valid Unicode")
 
+    def test_an_unknown_notation_is_refused(self) -> None:
+        with self.assertRaisesRegex(espalier.UsageError, r"notation= .*\.regex"):
+            espalier.compile("a+", notation="regexp")
+
     def test_locale(self) -> None:
         self.assertIn("with locale= or @locale", espalier.load("std/weight").parse("1,250 kg")["message"])
         grammar = espalier.load("std/weight", locale="de")

@@ -173,7 +173,7 @@ func (b *bridge) parseFlags(args []string) (flags bridgeFlags, err error) {
 	flags, known := b.flags[key]
 	if !known {
 		if _, err := kong.Must(&flags, limitDefaults, kong.NoDefaultHelp()).Parse(args); err != nil {
-			return flags, err
+			return flags, errors.New(usageMessage(err))
 		}
 		b.flags[key] = flags
 	}

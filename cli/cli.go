@@ -39,7 +39,7 @@ func execute(ctx context.Context, con *console, args []string) int {
 		return exitUsage
 	}
 	if err != nil {
-		fmt.Fprintf(con.err, "espalier: %v\nSee \"%s --help\".\n", err, attempted(err))
+		fmt.Fprintf(con.err, "espalier: %s\nSee \"%s --help\".\n", usageMessage(err), attempted(err))
 		return exitUsage
 	}
 	command.BindTo(ctx, (*context.Context)(nil))

@@ -68,6 +68,9 @@ func printErrors(con *console, broken *core.CompileError) {
 	}
 }
 
+// usageMessage leaves out the empty choice, which stands for a flag that is not given.
+func usageMessage(err error) string { return strings.Replace(err.Error(), `one of "",`, "one of ", 1) }
+
 // attempted returns the command in whose arguments the parser found err.
 func attempted(err error) string {
 	var parse *kong.ParseError

@@ -62,6 +62,7 @@ func TestExitStatuses(t *testing.T) {
 		{"run k.esp b.csv", exitUsage, "there is no file b.csv"},
 		{"run k.esp a.csv --text x", exitUsage, "either --text or files"},
 		{"run none.esp", exitUsage, "there is no grammar file"},
+		{"run k.esp --mode all", exitUsage, `--mode must be one of "full","search" but`},
 		{"run k.esp --workers 0", exitUsage, "at least 1"},
 		{"run k.esp --max-row-bytes lots", exitUsage, "not a size"},
 

@@ -231,12 +231,13 @@ func shaped(r *rand.Rand, text, name string, plain any) any {
 	return plain
 }
 
-// calendarInputs has children of the grammars of dates, whose functions take no random text.
+// calendarInputs has children that cannot be random text, such as dates and units.
 var calendarInputs = func() map[string][]any {
 	days, signs := []any{"2024-02-29T09:00:00", "1999-12-31"}, []any{-1, 1}
 	length := map[string]any{"count": 2, "unit": "week", "by": -1, "weekday": 4, "months": 14, "seconds": 90}
 	return map[string][]any{
 		"Now": days, "Given": days, "a": days, "OfWhole": {"2024-02"}, "Time": {"03:00"}, "unit": {"day", "quarter"}, "name": {"金曜"},
+		"u": {"cm"}, "third": {"mm"},
 		"Year": {2024}, "Month": {2}, "Rank": signs, "Day": signs, "lead": signs, "sign": signs,
 		"Shift": {length}, "Step": {length}, "r": {length}, "l": {length}, "Length": {length, []any{length}},
 		"t": {map[string]any{"day": "2024-02-29", "from": "18:00", "start": "11:00", "end": "01:00", "zone": "ET"}},

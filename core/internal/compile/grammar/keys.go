@@ -109,29 +109,45 @@ func (c *compiler) onlyChildren(r *Rule) (symbols []int32, text bool) {
 	}
 	var visit func(p *syntax.Pattern)
 	visit = func(p *syntax.Pattern) {
-		parts := slices.DeleteFunc(slices.Clone(p.Items), func(item syntax.Pattern) bool {
-			return item.Kind == syntax.Touch || item.IsNegation() || item.Kind == syntax.Name && item.Text == breakName
-		})
-		solid := 0
-		for _, item := range parts {
-			if !item.IsOptional() {
-				solid++
+		parts, needed := 0, 0 // the items that can give a child, and those that must
+		for i := range p.Items {
+			if item := &p.Items[i]; !onlyGuards(item) {
+				parts++
+				if !item.IsOptional() {
+					needed++
+				}
 			}
 		}
 		switch {
+		case onlyGuards(p):
+			text = true
+			return
 		case p.Kind == syntax.Name:
 			if symbol := c.find(r.Module, p.Text, p.Span); symbol != None {
 				symbols = append(symbols, symbol)
 			}
-		case p.Kind != syntax.Choice && (p.Kind != syntax.Sequence || len(parts) != 1):
+		case p.Kind != syntax.Choice && (p.Kind != syntax.Sequence || parts != 1):
 			text = true
 		}
-		for i := range parts {
-			if p.Kind != syntax.Sequence || solid <= 1 {
-				visit(&parts[i])
+		for i := range p.Items {
+			if item := &p.Items[i]; p.Kind != syntax.Sequence || needed <= 1 && !onlyGuards(item) {
+				visit(item)
 			}
 		}
 	}
 	visit(&r.Syntax.Pattern)
 	return symbols, text
+}
+
+// onlyGuards reports whether a pattern can give no child.
+func onlyGuards(p *syntax.Pattern) bool {
+	if p.Kind >= syntax.Labelled {
+		return p.Kind == syntax.Touch || p.IsNegation() || p.Kind == syntax.Name && p.Text == breakName
+	}
+	for i := range p.Items {
+		if !onlyGuards(&p.Items[i]) {
+			return false
+		}
+	}
+	return true
 }

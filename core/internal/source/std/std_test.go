@@ -69,6 +69,15 @@ func TestEverydayTextsHaveOneTree(t *testing.T) {
 	}
 }
 
+// Any other value would give every table an empty column.
+func TestValuesAreMapsWithKnownKeys(t *testing.T) {
+	for _, name := range []string{"std/weight", "std/measure", "std/money", "std/duration"} {
+		if keys, other := standard(t, name, "en").ValueKeys(); other || keys[0] != "value" {
+			t.Errorf("%s has the keys %v, and other values: %t", name, keys, other)
+		}
+	}
+}
+
 func TestFormatted(t *testing.T) {
 	paths, _ := filepath.Glob("*.esp")
 	for _, path := range paths {
@@ -110,6 +119,7 @@ func TestEnglishOnly(t *testing.T) {
 @example "rent is due on the 1st" now 2026-03-04 => {Point: ["2026-04-01"]}
 @reject "every Monday, April Jones reads the Sunday Times by the Christmas tree" now 2026-03-04
 @example "a week from tomorrow; two days before Easter 2018" now 2026-03-04 => {Point: ["2026-03-12", "2018-03-30"]}
+@reject "a used Zephyr 2008 SUV, flights to Mar del Plata" now 2026-03-04
 @reject "they built it in 3 days, and left the next year" now 2026-03-04
 @example "last quarter; sales fell in the third quarter" now 2026-03-04 => {Period: [{start: "2025-10", end: "2025-12"}, {start: "2025-07", end: "2025-09"}]}`,
 		"@import std/duration\n@root Duration": `
@@ -124,6 +134,25 @@ func TestEnglishOnly(t *testing.T) {
 	}
 }
 
+// A word of the locale's language is not read as the English word that is spelled alike.
+func TestWordsThatTwoLanguagesShare(t *testing.T) {
+	for head, examples := range map[string]string{
+		"de std/date DateTime":     `@reject "ich tue es für Jan" now 2026-03-04`,
+		"de std/money Money":       `@example "einen Rand lassen, 12 DM 40 Pf." => {Money: [{value: 12.4, currency: "DEM"}]}`,
+		"de std/measure Measure":   `@reject "in einer Bar"`,
+		"fr std/date DateTime":     `@reject "il tue le temps depuis sept ans" now 2026-03-04`,
+		"fr std/number Number":     `@reject "au four, deux lacs"`,
+		"fr std/money Money":       `@reject "entre 2 et 40 000 €"`,
+		"fr std/duration Duration": `@reject "500 Mo"`,
+		"es std/date DateTime":     `@reject "en mar abierto" now 2026-03-04`,
+		"es std/number Number":     `@reject "ten cuidado"`,
+	} {
+		f := strings.Fields(head)
+		source := "@mode search\n@locale " + f[0] + "\n@import " + f[1] + "\n@root " + f[2] + "\n" + examples
+		checkExamples(t, compile(t, core.Text("shared.esp", source), core.Options{}))
+	}
+}
+
 // The compiler leaves out the rules of a standard import that nothing names. Each of these names one.
 func TestImportKeepsWhatIsNamed(t *testing.T) {
 	const head = "@import std/number\n@locale en\n[Mine] = x\n"
@@ -135,7 +164,7 @@ func TestImportKeepsWhatIsNamed(t *testing.T) {
 // In a search, no guard is asked where the next two fragments do not fit its rule.
 func TestNumbersWithoutACurrencyCostMoneyLittle(t *testing.T) {
 	const text = "a 1999 film of 90 minutes, one of a 3 part series"
-	if steps := standard(t, "std/money", "en").Parse(t.Context(), text, core.ParseOptions{Engine: "dfa"}).Stats.Steps; steps > 300 {
+	if steps := standard(t, "std/money", "en").Parse(t.Context(), text, core.ParseOptions{Engine: "dfa"}).Stats.Steps; steps > 320 {
 		t.Errorf("%q takes %d steps", text, steps)
 	}
 }

@@ -33,7 +33,7 @@ func Relink(source string, link func(Reference) (string, error)) (string, error)
 			return "", err
 		}
 		if to != ref.Source {
-			out = append(append(out, source[done:ref.Start]...), to...)
+			out = append(append(out, source[done:ref.Start]...), syntax.Operand(to)...)
 			done = ref.End
 		}
 	}

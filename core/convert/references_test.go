@@ -2,9 +2,17 @@ package convert_test
 
 import (
 	"fmt"
+	"testing"
 
 	"github.com/espalier-ide/espalier/core/convert"
 )
+
+func TestRelinkQuotesASourceThatNeedsIt(t *testing.T) {
+	got, _ := convert.Relink("@entities brands", func(convert.Reference) (string, error) { return "./my #1 brands.csv", nil })
+	if want := `@entities "./my #1 brands.csv"`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
 
 func ExampleRelink() {
 	const source = `@import ./units.esp as U  # not ./this.esp

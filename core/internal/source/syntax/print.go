@@ -191,13 +191,13 @@ func (d *Directive) String() string {
 	case d.Keyword == "export":
 		return "@export " + d.NameList()
 	case d.Keyword == "annotator" && d.Grammar:
-		return "@annotator " + d.As.Text + " grammar " + operandText(d.Value.Text)
+		return "@annotator " + d.As.Text + " grammar " + Operand(d.Value.Text)
 	case d.Keyword == "annotator":
-		return "@annotator " + d.As.Text + " list " + operandText(d.Value.Text)
+		return "@annotator " + d.As.Text + " list " + Operand(d.Value.Text)
 	case d.As.Text != "":
-		return "@" + d.Keyword + " " + operandText(d.Value.Text) + " as " + operandText(d.As.Text)
+		return "@" + d.Keyword + " " + Operand(d.Value.Text) + " as " + Operand(d.As.Text)
 	}
-	return "@" + d.Keyword + " " + operandText(d.Value.Text)
+	return "@" + d.Keyword + " " + Operand(d.Value.Text)
 }
 
 // NameList returns the directive's Names, with spaces between them.
@@ -209,7 +209,8 @@ func (d *Directive) NameList() string {
 	return strings.Join(names, " ")
 }
 
-func operandText(text string) string {
+// Operand returns a SOURCE or a column as a directive must spell it.
+func Operand(text string) string {
 	if text == "" || text[0] == '"' || hasInvisible(text) || strings.ContainsAny(text, "# ") {
 		return Quote(text)
 	}
@@ -224,7 +225,7 @@ func (e *Example) spelled(quoted string) string {
 		quoted = "[" + e.Root.Text + "] " + quoted
 	}
 	if e.Now.Text != "" {
-		quoted += " now " + operandText(e.Now.Text)
+		quoted += " now " + Operand(e.Now.Text)
 	}
 	switch {
 	case e.Reject:

@@ -116,3 +116,8 @@ func (l *Loader) Err() error {
 func (l *Loader) Tables(name string, file *syntax.File) (*grammar.Grammar, []syntax.Problem) {
 	return l.tables(name, file, grammar.Options{})
 }
+
+// Names is like Tables, but only reads the imports and tells which name each rule defines. That is far less work.
+func (l *Loader) Names(name string, file *syntax.File) (*grammar.Grammar, []syntax.Problem) {
+	return l.tables(name, file, grammar.Options{NamesOnly: true})
+}

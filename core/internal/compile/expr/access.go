@@ -24,12 +24,6 @@ const (
 
 var publicKinds = [...]Kind{boolKind: KindBool, textKind: KindText, listKind: KindList, mapKind: KindMap, intKind: KindInt, int64Kind: KindInt, floatKind: KindFloat}
 
-// Int64 returns a whole number that results give as an int64.
-func Int64(n int64) Value { return tagged(int64Kind, uint64(n)) }
-
-// Float returns a number that may have a fraction.
-func Float(f float64) Value { return float(f) }
-
 // Kind returns the value's type.
 func (v Value) Kind() Kind {
 	if k := v.kind(); k != goKind {

@@ -129,7 +129,7 @@ func toFloat(m *Machine, v Value) Value {
 		return v
 	}
 	if v.isNumber() {
-		return float(v.float())
+		return Float(v.float())
 	}
 	text := v.text()
 	f, err := strconv.ParseFloat(text, 64)
@@ -145,7 +145,7 @@ func toFloat(m *Machine, v Value) Value {
 	if finite(f) && !strings.ContainsAny(text, "xX_") {
 		return m.fail("float(%.40q) has more digits than a number can hold; keep it as text", text)
 	}
-	return float(f)
+	return Float(f)
 }
 
 // isLong reports whether v is an integer with more digits than a float is sure to keep.
@@ -164,7 +164,7 @@ func rounding(round func(float64) float64) native {
 		if isLong(v) {
 			return v
 		}
-		return float(round(v.float()))
+		return Float(round(v.float()))
 	})
 }
 

@@ -112,7 +112,7 @@ func literal(node ast.Node) (Value, bool) {
 	case *ast.IntegerNode:
 		return Int(n.Value), true
 	case *ast.FloatNode:
-		return float(n.Value), true
+		return Float(n.Value), true
 	case *ast.StringNode:
 		return String(n.Value), true
 	case *ast.BytesNode:

@@ -126,14 +126,6 @@ func datespan(m *Machine, args []Value) Value {
 	return m.made(mapOf([]field{{"start", start}, {"end", end}}))
 }
 
-// part returns a map's value for a key, or nil.
-func (v Value) part(key string) Value {
-	if i, ok := v.shape().slot(key); ok {
-		return v.slots()[i].direct()
-	}
-	return Value{}
-}
-
 func finddate(m *Machine, args []Value) Value {
 	const usage = "finddate(parts) or finddate(parts, from, direction)"
 	var from calendar.Date

@@ -34,7 +34,7 @@ func direction(m *Machine, args []Value) Value {
 	sides := [...][]cueWord{before[len(before)-1], after[0]}
 	var best [len(sides)]cueMatch
 	for _, d := range directions {
-		lines := []Value{m.openList(cues.part(d.key))}
+		lines := []Value{m.openList(cues.Get(d.key).direct())}
 		if lines[0].kind() == listKind {
 			lines = lines[0].items()
 		}

@@ -115,7 +115,7 @@ func TestNumbersAndTextsNeedNoAllocation(t *testing.T) {
 	meter.Reset(t.Context(), 1e6, 1e6)
 	inputs := []Value{Int(3), String("kg")}
 	allocations := testing.AllocsPerRun(10, func() {
-		if v, err := m.Run(p, inputs, &meter); v != float(3001) {
+		if v, err := m.Run(p, inputs, &meter); v != Float(3001) {
 			t.Fatal(v, err)
 		}
 	})

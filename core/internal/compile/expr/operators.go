@@ -110,7 +110,7 @@ func (c *compiler) constantTest(n *ast.BinaryNode) func(*Machine, Value) bool {
 
 func negative(v Value) Value {
 	if !v.isInt() || v.int() == math.MinInt {
-		return float(-v.float())
+		return Float(-v.float())
 	}
 	return tagged(v.kind(), -v.bits)
 }
@@ -128,7 +128,7 @@ func add(m *Machine, a, b Value) Value {
 	if sum := a.int() + b.int(); a.isInt() && b.isInt() && sum > a.int() == (b.int() > 0) {
 		return Int(sum)
 	}
-	return float(a.float() + b.float())
+	return Float(a.float() + b.float())
 }
 
 func subtract(m *Machine, a, b Value) Value {
@@ -138,7 +138,7 @@ func subtract(m *Machine, a, b Value) Value {
 	if rest := a.int() - b.int(); a.isInt() && b.isInt() && rest < a.int() == (b.int() > 0) {
 		return Int(rest)
 	}
-	return float(a.float() - b.float())
+	return Float(a.float() - b.float())
 }
 
 func multiply(m *Machine, a, b Value) Value {
@@ -150,14 +150,14 @@ func multiply(m *Machine, a, b Value) Value {
 	if a.isInt() && b.isInt() && math.Abs(float64(exact)-near) < math.MaxInt/2 {
 		return Int(exact)
 	}
-	return float(near)
+	return Float(near)
 }
 
 func divide(m *Machine, a, b Value) Value {
 	if !a.isNumber() || !b.isNumber() {
 		return foreignOperation(m, "/", a, b, runtime.Divide)
 	}
-	return float(a.float() / b.float())
+	return Float(a.float() / b.float())
 }
 
 func remainder(m *Machine, a, b Value) Value {
@@ -174,7 +174,7 @@ func power(m *Machine, a, b Value) Value {
 	if !a.isNumber() || !b.isNumber() {
 		return foreignOperation(m, "**", a, b, runtime.Exponent)
 	}
-	return float(math.Pow(a.float(), b.float()))
+	return Float(math.Pow(a.float(), b.float()))
 }
 
 var less = comparison("<", true, false, false, runtime.Less)

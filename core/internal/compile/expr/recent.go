@@ -34,7 +34,7 @@ func (r *recentMaps) reuse(v Value, p *Precision) (fields map[string]any, size i
 		case slot.isText() && slot.len() <= recentText:
 			hash, size = hash+maphash.String(recentSeed, slot.text()), size+slot.size()
 		case slot.kind() == floatKind:
-			slots[i] = float(p.round(slot.float()))
+			slots[i] = Float(p.round(slot.float()))
 			hash += slots[i].bits
 		case slot.isInt() || slot.kind() <= boolKind:
 			hash += slot.bits

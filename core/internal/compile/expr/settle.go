@@ -12,7 +12,7 @@ func (m *Machine) settle(v Value, budget *int, depth int) (Value, bool) {
 	case textKind:
 		*budget -= v.len() / BytesPerStep
 	case floatKind:
-		return float(m.Precision.round(v.float())), v.isFinite()
+		return Float(m.Precision.round(v.float())), v.isFinite()
 	case goKind:
 		plain, err := m.Precision.plain(v.foreign(), depth, budget)
 		if plain != nil {

@@ -69,7 +69,7 @@ func Of(x any) Value {
 	case int64:
 		return Int64(x)
 	case float64:
-		return float(x)
+		return Float(x)
 	}
 	return sized(goKind, unsafe.Pointer(new(x)), 0)
 }
@@ -85,7 +85,11 @@ func Bool(b bool) Value {
 // Int returns a whole number.
 func Int(n int) Value { return tagged(intKind, uint64(n)) }
 
-func float(f float64) Value { return tagged(floatKind, math.Float64bits(f)) }
+// Int64 returns a whole number that results give as an int64.
+func Int64(n int64) Value { return tagged(int64Kind, uint64(n)) }
+
+// Float returns a number that may have a fraction.
+func Float(f float64) Value { return tagged(floatKind, math.Float64bits(f)) }
 
 // String returns a text.
 func String(s string) Value { return sized(textKind, unsafe.Pointer(unsafe.StringData(s)), len(s)) }

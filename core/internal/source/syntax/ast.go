@@ -135,7 +135,7 @@ func (p *Pattern) Walk(visit func(*Pattern)) {
 // Only well-formed ones are listed.
 type Directive struct {
 	Span    Span
-	Keyword string // root, mode, tokenizer, case, locale, input, capture, import, export, annotator or entities
+	Keyword string // that of one of the Forms
 	Value   Word   // the setting or name; the SOURCE of import, annotator and entities
 	As      Word   // the column of capture, the prefix of import, the name of annotator
 	Grammar bool   // an annotator made from a grammar, not from a list

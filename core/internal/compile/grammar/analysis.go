@@ -263,20 +263,24 @@ func (g *Grammar) beginnings(todo []int32) (corner, terminals []bool) {
 
 // markFillers finds the terminals that can be a match with no other beside them.
 func (a *analysis) markFillers() {
-	alone := make([]bool, len(a.Symbols))
-	for todo := []int32{a.Root}; len(todo) > 0; {
-		symbol := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		for _, rule := range a.RulesOf.Of(symbol) {
-			a.eachMove(&a.Rules[rule], func(_ int32, m Move) {
-				if a.emptyHead[m.From] && a.emptyTail[m.To] && !alone[m.Symbol] {
-					alone[m.Symbol], todo = true, append(todo, m.Symbol)
-				}
-			})
-		}
-	}
+	alone := a.below(func(m Move) bool { return a.emptyHead[m.From] && a.emptyTail[m.To] })
 	a.FillsRoot = make([]bool, len(a.Terminals))
 	for t, symbol := range a.TerminalSymbol {
 		a.FillsRoot[t] = alone[symbol]
 	}
+}
+
+// below marks the symbols that the root reaches by the moves that pass a test.
+func (a *analysis) below(passes func(Move) bool) []bool {
+	reached := make([]bool, len(a.Symbols))
+	for todo := []int32{a.Root}; len(todo) > 0; todo = todo[1:] {
+		for _, rule := range a.RulesOf.Of(todo[0]) {
+			a.eachMove(&a.Rules[rule], func(_ int32, m Move) {
+				if !reached[m.Symbol] && passes(m) {
+					reached[m.Symbol], todo = true, append(todo, m.Symbol)
+				}
+			})
+		}
+	}
+	return reached
 }

@@ -53,6 +53,7 @@ type compiler struct {
 	terminal terminals
 	guards   map[guardKey]int32
 	patterns patternCompiler
+	slots    slotter
 	looks    lookarounds
 	captured map[Capture]bool
 	withheld map[int32]bool // the non-terminals whose private rules were dropped

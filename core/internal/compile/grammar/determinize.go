@@ -55,6 +55,7 @@ func (d *determinizer) determinize(g *Grammar, p *Pattern) bool {
 	d.symbols, d.steps, d.states, d.moves, d.effort = g.Symbols, p.Steps, d.states[:0], d.moves[:0], -8*len(p.Steps)
 	d.single = append(d.single[:0], make([]int32, len(p.Steps))...)
 	d.seen = append(d.seen, make([]int32, max(0, len(p.Steps)-len(d.seen)))...)
+	d.reserve()
 	ordinary := ordinaryEffort * len(p.Steps)
 	d.limit = min(maxDeterminizing, ordinary+max(0, maxDeterminizingAll-d.excess))
 
@@ -72,6 +73,18 @@ func (d *determinizer) determinize(g *Grammar, p *Pattern) bool {
 	return ok
 }
 
+// reserve makes room for a state and a move for each symbol that more can follow. In a huge line,
+// growing step by step would leave several times as much in garbage.
+func (d *determinizer) reserve() {
+	n := 2
+	for i := range d.steps {
+		if s := &d.steps[i]; s.Symbol != None && s.Next != End {
+			n++
+		}
+	}
+	d.states, d.moves = slices.Grow(d.states, n), slices.Grow(d.moves, n)
+}
+
 // emit swaps the initial state with the first, and appends all to g.
 func (d *determinizer) emit(g *Grammar, p *Pattern, start int32) {
 	base := int32(len(g.States))
@@ -86,6 +99,7 @@ func (d *determinizer) emit(g *Grammar, p *Pattern, start int32) {
 	}
 	p.dots = make([][]int32, len(d.states))
 	g.States = append(g.States, make([]State, len(d.states))...)
+	g.Moves = slices.Grow(g.Moves, len(d.moves))
 	moves := d.moves
 	for s, state := range d.states {
 		first := int32(len(g.Moves))

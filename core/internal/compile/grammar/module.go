@@ -168,3 +168,11 @@ func (m *Module) chain() []string {
 func (m *Module) chainTo(name string) string {
 	return strings.Join(append(m.chain(), name), " → ")
 }
+
+// withAccents returns a list's source as the file's @accents wants it.
+func (m *Module) withAccents(source annotate.Source) annotate.Source {
+	if m.unaccented {
+		return annotate.IgnoringAccents(source)
+	}
+	return source
+}

@@ -1,7 +1,10 @@
 package grammar
 
 import (
+	"cmp"
 	"slices"
+	"sort"
+	"sync"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
@@ -16,6 +19,25 @@ type Pattern struct {
 
 	bySymbol bool      // a child's symbol alone tells its slot
 	dots     [][]int32 // by state of the rule: the steps that may come next
+
+	sorted sync.Once
+	order  []int32 // the steps, by their symbols and then in order; see StepsOn
+}
+
+// StepsOn returns the steps that consume a symbol, in ascending order.
+func (p *Pattern) StepsOn(symbol int32) []int32 {
+	p.sorted.Do(func() {
+		for i := range p.Steps {
+			if p.Steps[i].Symbol != None {
+				p.order = append(p.order, int32(i))
+			}
+		}
+		slices.SortStableFunc(p.order, func(a, b int32) int { return cmp.Compare(p.Steps[a].Symbol, p.Steps[b].Symbol) })
+	})
+	first := func(symbol int32) int {
+		return sort.Search(len(p.order), func(i int) bool { return p.Steps[p.order[i]].Symbol >= symbol })
+	}
+	return p.order[first(symbol):first(symbol+1)]
 }
 
 // End is the accepting step of every Pattern.
@@ -77,7 +99,7 @@ func (c *compiler) compilePattern(rule *Rule) {
 	}
 	pc.steps = append(pc.steps[:0], Step{Symbol: None, Slot: None, at: int32(span.End)})
 	if pc.named {
-		rule.Actions = &Actions{}
+		c.slots.start(rule)
 	}
 	p := &Pattern{}
 	if rule.Syntax.Broken {
@@ -182,7 +204,7 @@ func (c *compiler) leafStep(p *syntax.Pattern, next int32) int32 {
 	}
 	step := Step{Symbol: symbol, Next: next, Slot: None, Guard: s.IsGuard(), at: int32(p.Span.Start)}
 	if pc.named && !step.Guard {
-		step.Slot = pc.rule.slotFor(p, symbol)
+		step.Slot = c.slots.slotFor(p, symbol)
 	}
 	first := pc.add(step)
 	if s.Kind != AtBreak || s.Opposite || !c.Settings.HTML {
@@ -201,16 +223,16 @@ func (c *compiler) labelledSteps(p *syntax.Pattern, next int32) int32 {
 		return c.steps(&p.Items[0], next)
 	}
 	if isOneFragment(&p.Items[0]) {
-		slot, from := pc.rule.addSlot(p.Label, ""), len(pc.steps)
+		slot, from := c.slots.addSlot(p.Label, ""), len(pc.steps)
 		first := c.steps(&p.Items[0], next)
 		for i := from; i < len(pc.steps); i++ {
 			if step := &pc.steps[i]; step.Symbol != None {
-				step.Slot = pc.rule.fill(slot, step.Symbol)
+				step.Slot = c.slots.fill(slot, step.Symbol)
 			}
 		}
 		return first
 	}
-	slot := pc.rule.partSlot(p.Label)
+	slot := c.slots.partSlot(p.Label)
 	last := pc.add(Step{Symbol: None, Next: next, Else: next, Slot: slot, edge: closes})
 	first := c.steps(&p.Items[0], last)
 	return pc.add(Step{Symbol: None, Next: first, Else: first, Slot: slot, edge: opens})

@@ -142,10 +142,8 @@ func (r *Replayer) MayLookAhead(g *Grammar, rule *Rule, symbol int32) bool {
 		return false
 	}
 	r.start(len(p.Steps), End)
-	for _, step := range p.Steps {
-		if step.Symbol == symbol {
-			r.push(step.Next, 0)
-		}
+	for _, step := range p.StepsOn(symbol) {
+		r.push(p.Steps[step].Next, 0)
 	}
 	for len(r.stack) > 0 {
 		t, fresh := r.pop(len(p.Steps))

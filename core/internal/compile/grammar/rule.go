@@ -41,10 +41,7 @@ func (c *compiler) leftSide(m *Module, r *syntax.Rule) int32 {
 	name := r.Name.Text
 	if r.Extend {
 		found := m.lookupImported(nil, name)
-		if found.rival != nil {
-			c.errorf(m, r.Name.Span, "conflict", "[%s] is defined by both %s and %s; import one of them with a prefix (@import … as P), and extend [P.%[1]s]",
-				name, found.module.Name, found.rival.Name)
-		}
+		c.checkRival(m, r.Name, found, "extend")
 		if found.symbol != None {
 			return found.symbol
 		}
@@ -102,7 +99,7 @@ func (c *compiler) compileSequence(rule *Rule, items []syntax.Pattern) {
 	id := int32(len(c.Rules))
 	named := needsSlots(rule.Syntax)
 	if named {
-		rule.Actions = &Actions{}
+		c.slots.start(rule)
 	}
 	add := func(p *syntax.Pattern) {
 		symbol := c.leaf(rule.Module, p)
@@ -110,7 +107,7 @@ func (c *compiler) compileSequence(rule *Rule, items []syntax.Pattern) {
 		c.States = append(c.States, State{Rule: id, First: move, Last: move + 1})
 		c.Moves = append(c.Moves, Move{From: state, Symbol: symbol, To: state + 1})
 		if named {
-			rule.slotAt = append(rule.slotAt, rule.slotFor(p, symbol))
+			rule.slotAt = append(rule.slotAt, c.slots.slotFor(p, symbol))
 		}
 	}
 	if p := &rule.Syntax.Pattern; p.Kind != syntax.Sequence {

@@ -135,10 +135,7 @@ func (c *compiler) find(m *Module, name string, at syntax.Span) int32 {
 	if found.module == nil && bare == name {
 		found = m.lookup(annotatorPrefix + name)
 	}
-	if found.rival != nil {
-		c.errorf(m, at, "conflict", "[%s] is defined by both %s and %s; import one of them with a prefix (@import … as P), and write [P.%[1]s]",
-			name, found.module.Name, found.rival.Name)
-	}
+	c.checkRival(m, syntax.Word{Span: at, Text: name}, found, "write")
 	switch {
 	case found.symbol != None:
 		return found.symbol
@@ -159,6 +156,14 @@ func (c *compiler) find(m *Module, name string, at syntax.Span) int32 {
 		return c.text()
 	}
 	return None
+}
+
+// checkRival reports a name that two imports define differently.
+func (c *compiler) checkRival(m *Module, name syntax.Word, found meaning, verb string) {
+	if found.rival != nil {
+		c.errorf(m, name.Span, "conflict", "[%s] is defined by both %s and %s; import one of them with a prefix (@import … as P), and %s [P.%[1]s]",
+			name.Text, found.module.Name, found.rival.Name, verb)
+	}
 }
 
 // resolve is find with a diagnostic. An undefined name becomes a symbol without rules.
@@ -190,4 +195,15 @@ func (c *compiler) nameHint(m *Module, name, fallback string) string {
 		return hint(bare, annotators, "["+annotatorPrefix+"%s]", "; the annotators are "+strings.Join(annotators, ", "))
 	}
 	return hint(name, slices.Concat(names, annotators, []string{breakName, textName}), "[%s]", fallback)
+}
+
+// Annotator returns the declared or built-in annotator that a name stands for in m, where
+// [Module.Lookup] finds no non-terminal. It is nil for [Break] and [Text], and knows no plug-ins.
+func (m *Module) Annotator(name string) annotate.Source {
+	bare := strings.TrimPrefix(name, annotatorPrefix)
+	if found := m.lookupWith(map[query]meaning{}, annotatorPrefix+bare); found.annotator != nil {
+		return found.annotator
+	}
+	source, _ := annotate.Builtin(bare)
+	return source
 }

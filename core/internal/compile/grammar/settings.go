@@ -36,7 +36,7 @@ func (c *compiler) readSettings() {
 		HTML:        input == "html",
 		InputStated: input != "",
 		Tokenizer:   cmp.Or(c.opts.Tokenizer, tokenizer.Text, usual),
-		Skip:        m.skips(),
+		Skip:        c.skips(),
 	}
 	c.Settings.Characters = c.Settings.Tokenizer == "characters" && !slices.Contains(c.opts.Tokenizers, "characters")
 	if names := slices.Concat(tokenize.Names(), c.opts.Tokenizers); !slices.Contains(names, c.Settings.Tokenizer) {
@@ -78,4 +78,22 @@ func (c *compiler) findRoot() {
 	default:
 		c.errorf(m, root.Span, "undefined", "the root [%s] is not defined%s", root.Text, c.nameHint(m, root.Text, ""))
 	}
+}
+
+// maxSkips bounds a grammar's @skip lines, each of which is tried on every row.
+const maxSkips = 100
+
+// skips returns the regular expressions of the main file's @skip lines.
+func (c *compiler) skips() (patterns []string) {
+	for _, d := range c.Main.File.Directives {
+		if d.Keyword != "skip" || slices.Contains(patterns, d.Value.Text) {
+			continue
+		}
+		if len(patterns) == maxSkips {
+			c.errorf(c.Main, d.Span, "limit", "a grammar has at most %d @skip lines; join some with |", maxSkips)
+			break
+		}
+		patterns = append(patterns, d.Value.Text)
+	}
+	return patterns
 }

@@ -95,3 +95,8 @@ func (c *compiler) guard(kind Kind, of int32) int32 {
 	}
 	return symbol
 }
+
+// Literal returns the terminal that a literal of m stands for.
+func (m *Module) Literal(p *syntax.Pattern) lattice.Terminal {
+	return lattice.Terminal{Kind: lattice.Literal, Text: p.Text, Exact: p.Exact || m.exact, Unaccented: m.unaccented}
+}

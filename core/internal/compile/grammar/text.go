@@ -45,21 +45,11 @@ func (a *analysis) markText() {
 		return
 	}
 	a.findSpanChecked()
-	last, guarded := make([]bool, len(a.Symbols)), false
-	for todo := []int32{a.Root}; len(todo) > 0; {
-		symbol := todo[len(todo)-1]
-		todo = todo[:len(todo)-1]
-		for _, rule := range a.RulesOf.Of(symbol) {
-			a.eachMove(&a.Rules[rule], func(_ int32, m Move) {
-				if a.emptyTail[m.To] && !last[m.Symbol] {
-					last[m.Symbol], todo = true, append(todo, m.Symbol)
-				}
-			})
-			guarded = guarded || a.mayEndInGuard(a.Rules[rule].Pattern)
+	last := a.below(func(m Move) bool { return a.emptyTail[m.To] })
+	for i := range a.Rules {
+		if r := &a.Rules[i]; r.Live && (last[r.LHS] || r.LHS == a.Root) && a.mayEndInGuard(r.Pattern) {
+			return
 		}
-	}
-	if guarded {
-		return
 	}
 	a.EndsRoot = make([]bool, len(a.Terminals))
 	for t, symbol := range a.TerminalSymbol {

@@ -12,8 +12,6 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/text/rex"
 )
 
-const maxQuoted = 60 // characters of a pattern in a message
-
 // checkBlank refuses a literal of white space, unless that is a token.
 func (c *compiler) checkBlank(m *Module, p *syntax.Pattern) {
 	if strings.TrimLeftFunc(p.Text, syntax.IsSpace) != "" || c.Settings.Characters {
@@ -45,7 +43,7 @@ func (c *compiler) trap(at syntax.Span, code, instead, format string, args ...an
 // written returns a pattern of the main file as its author spells it.
 func (c *compiler) written(p *syntax.Pattern) string { return p.Spelled(c.Main.File.Source) }
 
-func (c *compiler) quote(p *syntax.Pattern) string { return clip.Shorten(c.written(p), maxQuoted) }
+func (c *compiler) quote(p *syntax.Pattern) string { return clip.Brief(c.written(p)) }
 
 // textFor returns the [Text] that stands for a repeated [*].
 func (c *compiler) textFor(loop *syntax.Pattern) string {
@@ -116,11 +114,10 @@ func (c *compiler) warnRegexp(p *syntax.Pattern, above []*syntax.Pattern) {
 		} else if !ends.Blank {
 			instead = "[" + breakName + "]"
 		}
-		at := p.Span
 		if len(above) > 0 && above[len(above)-1].Kind > syntax.Choice {
 			instead = "" // A repeat, a label or a ! would have to change too.
 		}
-		c.trap(at, code, instead, "%s never matches, since white space lies between tokens and is skipped; write !~ for a gap, [Break] for a line end, or nothing", c.quote(p))
+		c.trap(p.Span, code, instead, "%s never matches, since white space lies between tokens and is skipped; write !~ for a gap, [Break] for a line end, or nothing", c.quote(p))
 	}
 }
 

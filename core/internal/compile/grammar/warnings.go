@@ -3,6 +3,7 @@ package grammar
 import (
 	"slices"
 
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -96,7 +97,7 @@ func (c *compiler) warnDuplicates() {
 			}
 			if c.warnings < maxListed {
 				line, _ := m.File.Position(earlier)
-				c.warnf(m, p.Span, "duplicate", "[%s] already has %s, on line %d; remove one of the two", c.Symbols[r.LHS].Name, p.String(), line)
+				c.warnf(m, p.Span, "duplicate", "[%s] already has %s, on line %d; remove one of the two", c.Symbols[r.LHS].Name, clip.Brief(p.String()), line)
 			}
 		}
 		hash := mix(0, r.LHS)
@@ -199,4 +200,25 @@ func (g *Grammar) IsNoise(p *syntax.Pattern) bool {
 		})
 	}
 	return onlyAny(g.Main, p) && repeats && wild
+}
+
+// warnLexical finds an import that is written for a formal language's tokens or comments,
+// which it does not get, since the main file decides how the text is split.
+func (c *compiler) warnLexical() {
+	for _, m := range c.order {
+		if m.importer != c.Main || m.private {
+			continue
+		}
+		lacks := func(d syntax.Directive) {
+			c.warnf(c.Main, m.importedAt, "directive", "%s says %s, but its rules are read by this grammar's directives; add that line here", m.Name, d.String())
+		}
+		for _, d := range m.File.Directives {
+			switch value := d.Value.Text; {
+			case d.Keyword == "tokenizer" && (value == "code" || value == "characters") && c.Main.setting("tokenizer").Text == "" && value != c.Settings.Tokenizer:
+				lacks(d)
+			case d.Keyword == "skip" && len(c.Settings.Skip) == 0:
+				lacks(d)
+			}
+		}
+	}
 }

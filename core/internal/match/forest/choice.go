@@ -171,19 +171,29 @@ func (f *Forest) stepsOver(rule int32, child Ref, next []int32) []int32 {
 	p, symbol := f.g.Rules[rule].Pattern, f.Symbol(child)
 	_, to := f.Span(child)
 	steps := []int32{}
-	for i, step := range p.Steps {
-		if step.Symbol == symbol && f.goOn(&sequence{}, rule, step.Next, to, next) {
-			steps = append(steps, int32(i))
+	for _, step := range p.StepsOn(symbol) {
+		if f.goOn(&sequence{}, rule, p.Steps[step].Next, to, next) {
+			steps = append(steps, step)
 		}
 	}
-	f.meter.Spend(len(p.Steps) / 8)
 	return steps
 }
 
 // goOn records in s the most preferred of the steps in next that follow from step, if any does.
 func (f *Forest) goOn(s *sequence, rule, step, position int32, next []int32) bool {
+	at := [3]int32{rule, step, position}
+	if f.fork.ranks != nil && f.fork.at == at {
+		f.meter.Spend(1 + len(next))
+		return f.fork.prefer(s, next)
+	}
 	f.steps = f.replayer.Next(f.steps[:0], f.g.Rules[rule].Pattern, step, position, f)
 	f.meter.Spend(len(f.steps))
+	if len(f.steps) >= wideFork {
+		f.fork = fork{at, make(map[int32]int32, len(f.steps))}
+		for rank, step := range f.steps {
+			f.fork.ranks[step] = int32(rank)
+		}
+	}
 	rank := slices.IndexFunc(f.steps, func(candidate int32) bool {
 		_, found := slices.BinarySearch(next, candidate)
 		return found
@@ -192,6 +202,25 @@ func (f *Forest) goOn(s *sequence, rule, step, position int32, next []int32) boo
 		s.step, s.rank = f.steps[rank], int32(rank)
 	}
 	return rank >= 0
+}
+
+// fork is the last place where goOn found wideFork steps or more. Each alternative
+// there that matches asks for them again, which would take quadratic time.
+type fork struct {
+	at    [3]int32 // the rule, the step and the position
+	ranks map[int32]int32
+}
+
+const wideFork = 256
+
+// prefer is goOn at this fork.
+func (k *fork) prefer(s *sequence, next []int32) (found bool) {
+	for _, step := range next {
+		if rank, ok := k.ranks[step]; ok && (!found || rank < s.rank) {
+			s.step, s.rank, found = step, rank, true
+		}
+	}
+	return found
 }
 
 // sequence is some children of a node, from the first on. Sequences share their beginnings.

@@ -72,6 +72,7 @@ type Forest struct {
 	empties  empties
 	settler  settler
 	vertices map[vertexKey]*vertex
+	fork     fork
 	counter  counter
 	chose    bool // Best has met an ambiguous node since BestTree began
 
@@ -94,7 +95,7 @@ func New(g *grammar.Grammar, lat *lattice.Lattice, meter *work.Meter, judge Judg
 // Reset empties the forest and keeps its memory.
 func (f *Forest) Reset() {
 	f.nodes, f.links, f.chains = f.nodes[:0], f.links[:0], f.chains[:0]
-	f.extra, f.vertices = 0, nil
+	f.extra, f.vertices, f.fork = 0, nil, fork{}
 	f.counter.reset()
 	f.texts.forget()
 	f.empties.forget()

@@ -5,6 +5,7 @@ package syntax
 // groups, and refuses those past the nesting limit before it enters them.
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -79,8 +80,8 @@ func (p *parser) addRule(rule Rule, start, errorsBefore int) {
 		rule.Confidence = 1
 	}
 	rule.Span, rule.Broken = p.trimmed(start).Span, p.errors > errorsBefore
-	if len(p.file.Rules) == cap(p.file.Rules) {
-		p.file.Rules = grow(p.file.Rules, strings.Count(p.src[p.pos:], "\n")+2)
+	if n := len(p.file.Rules); n == cap(p.file.Rules) { // The lines that are left may be rules, or all blank.
+		p.file.Rules = slices.Grow(p.file.Rules, max(n/4, min(strings.Count(p.src[p.pos:], "\n")+2, 7*n)))
 	}
 	p.file.Rules = append(p.file.Rules, rule)
 }

@@ -160,32 +160,28 @@ func (s *scanner) nextLine() {
 	s.take(IsSpace)
 }
 
-// push adds a pattern to the stack. A huge line's stack grows in few, long steps:
-// append's many short ones would leave several times its size in garbage.
+// push adds a pattern to the stack. A huge line's stack grows at once to what the rest of the line
+// will need at the same density: append's many steps would leave several times its size in garbage.
 func (s *scanner) push(p Pattern) {
 	if n := len(s.stack); n == cap(s.stack) && n > maxSlab {
 		rest := s.src[s.pos:]
 		if end := strings.IndexAny(rest, "\r\n"); end >= 0 {
 			rest = rest[:end]
 		}
-		s.stack = grow(s.stack, len(rest)/2+2)
+		read := max(s.pos-s.stack[0].Span.Start, n)
+		expected := n + int(float64(n)*float64(len(rest))/float64(read))
+		s.stack = append(make([]Pattern, 0, expected+expected/8), s.stack...)
 	}
 	s.stack = append(s.stack, p)
 }
 
-// grow makes room for the elements that are expected, within bounds set by those that there are.
-func grow[T any](list []T, expected int) []T {
-	n := len(list)
-	return append(make([]T, 0, n+max(n/4, min(expected, 7*n))), list...)
-}
-
-// pop moves the stack's patterns from base on into the slab. A huge line keeps the stack itself.
+// pop moves the stack's patterns from base on into the slab. If they are many and fill most of the stack, they keep the stack itself.
 func (s *scanner) pop(base int) []Pattern {
 	items := s.stack[base:]
 	if len(items) == 0 {
 		return nil
 	}
-	if len(items) > max(base, maxSlab) {
+	if len(items) > max(cap(s.stack)/2, maxSlab) {
 		s.stack = append([]Pattern(nil), s.stack[:base]...)
 		return slices.Clip(items)
 	}

@@ -133,21 +133,24 @@ func TestADamagedCorpusIsRefused(t *testing.T) {
 func FuzzRowsComeBackFromAnyChunks(f *testing.F) {
 	f.Add("a,,"+strings.Repeat("b", 200), uint8(0))
 	f.Add("\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01,\x80", uint8(6))
+	f.Add("\x00\x00\x00\x00\x00\x01\x00\x00", uint8(11))
 	f.Fuzz(func(t *testing.T, joined string, size uint8) {
-		decode := func(data []byte) (texts []string) {
+		decode := func(data []byte) (texts []string, err error) {
 			d := &rowDecoder{ctx: t.Context(), visit: func(row corpus.Row) { texts = append(texts, row.Text) }}
 			for chunk := range slices.Chunk(data, int(size)+1) {
-				got(d.Write(chunk))(t)
+				if _, err := d.Write(chunk); err != nil {
+					return nil, err
+				}
 			}
-			return texts
+			return texts, nil
 		}
-		decode([]byte(joined)) // damaged data must not panic
+		_, _ = decode([]byte(joined)) // damaged data may be refused, but must not panic
 		want := strings.Split(joined, ",")
 		var encoded []byte
 		for _, text := range want {
 			encoded = appendRow(encoded, text, RowFault{})
 		}
-		same(t, "the texts", want, decode(encoded))
+		same(t, "the texts", want, got(decode(encoded))(t))
 	})
 }
 

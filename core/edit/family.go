@@ -26,6 +26,7 @@ type family struct {
 	hidden  int       // the dependents that may not be seen
 
 	notes, risks []string
+	renamed      []RenamedColumn
 }
 
 // member is one draft of a family.

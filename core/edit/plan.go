@@ -27,7 +27,13 @@ type Plan struct {
 
 	// Digest is the same for plans that change the same lines in the same way, at the same risks.
 	Digest string `json:"digest"`
+
+	// Columns are those that a renaming gives another name, in the grammars that may be edited.
+	Columns []RenamedColumn `json:"-"`
 }
+
+// RenamedColumn is a column of a grammar's results, with its name before and after.
+type RenamedColumn struct{ Grammar, Old, New string }
 
 // DraftChange is what a Plan does to one grammar.
 type DraftChange struct {
@@ -95,7 +101,7 @@ func splitLines(text string) []string { return strings.Split(syntax.WithLineEnds
 
 // plan describes the family's edits.
 func (f *family) plan() Plan {
-	p := Plan{Notes: f.notes, Risks: f.risks}
+	p := Plan{Notes: f.notes, Risks: f.risks, Columns: f.renamed}
 	sum := sha256.New()
 	for _, m := range f.members {
 		if m.edits == nil {

@@ -289,15 +289,22 @@ func (r *renaming) check(ctx context.Context) error {
 			r.risks = append(r.risks, harm+".")
 			continue
 		}
-		old, now := before.columns(), after.columns()
-		for i := range min(len(old), len(now)) {
-			if old[i] != now[i] {
-				r.notes = append(r.notes, fmt.Sprintf("In the results of %s, the column %s becomes %s.", m.Name, old[i], now[i]))
-				break
-			}
-		}
+		r.noteColumns(m, before.columns(), after.columns())
 	}
 	return nil
+}
+
+// noteColumns tells of the columns that change their names. Those that share a name with another are left out of the plan's Columns.
+func (r *renaming) noteColumns(m *member, old, now []string) {
+	for i := range min(len(old), len(now)) {
+		if old[i] == now[i] || slices.Index(old, old[i]) < i {
+			continue
+		}
+		r.notes = append(r.notes, fmt.Sprintf("In the results of %s, the column %s becomes %s.", m.Name, old[i], now[i]))
+		if m.Editable && len(old) == len(now) && !slices.Contains(now, old[i]) && !slices.Contains(old, now[i]) {
+			r.renamed = append(r.renamed, RenamedColumn{m.Name, old[i], now[i]})
+		}
+	}
 }
 
 func (r *renaming) importsStranded(c *compiled) bool {

@@ -30,7 +30,12 @@ func (s *session) refactor(ctx context.Context, c call, r protocol.RefactorReque
 		if err != nil {
 			return answer, err
 		}
-		if answer.Plan, err = plan(ctx, s.newShelf().workspace(d), r); err == nil && len(answer.Plan.Changes) == 1 {
+		library := s.newShelf()
+		if answer.Plan, err = plan(ctx, library.workspace(d), r); err != nil {
+			return answer, err
+		}
+		err = library.keepLabelledColumns(ctx, &answer.Plan)
+		if len(answer.Plan.Changes) == 1 && len(answer.Plan.Columns) == 0 {
 			answer.Edits = answer.Plan.Changes[0].Edits
 		}
 		return answer, err
@@ -95,9 +100,29 @@ func (s *session) rewrite(ctx context.Context, c call, r protocol.RefactorReques
 	} else if err != nil {
 		return answer, s.hub.safe(err)
 	}
-	s.hub.Changed(0)
+	defer s.hub.Changed(0)
 	answer.Made = true
+	for _, c := range answer.Plan.Columns {
+		if err := s.hub.Store.RenameLabelField(context.WithoutCancel(ctx), library.read[c.Grammar].item.ID, c.Old, c.New); err != nil {
+			return answer, fmt.Errorf("the name is changed, but some labels of %s still say %s: %w", c.Grammar, c.Old, s.hub.safe(err))
+		}
+	}
 	return answer, nil
+}
+
+// keepLabelledColumns leaves in a plan only the renamed columns of grammars that have labels, and notes that these follow.
+func (l *shelf) keepLabelledColumns(ctx context.Context, p *edit.Plan) error {
+	columns := p.Columns
+	p.Columns = nil
+	for _, c := range columns {
+		labelled, _, err := l.hub.Store.LabelUsage(ctx, l.read[c.Grammar].item.ID)
+		if err != nil {
+			return l.hub.safe(err)
+		} else if labelled > 0 {
+			p.Columns, p.Notes = append(p.Columns, c), append(p.Notes, fmt.Sprintf("In the labels of %s, %s becomes %s too.", c.Grammar, c.Old, c.New))
+		}
+	}
+	return nil
 }
 
 // reasonOf completes "Overwritten by" in the history.

@@ -58,6 +58,31 @@ func TestARenameKeepsToTheRolesAndIsAllOrNothing(t *testing.T) {
 	}
 }
 
+func TestLabelsFollowARenamedColumn(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, web.Config{})
+	const source = "[Weight] = [Integer] [Unit]\n[Unit] = kg | lb"
+	id := s.put(caller{}, "shop", source)
+	s.setCorpus(caller{}, "shop", "text\n1 kg\n2 lb\n3 kg\n")
+	page := s.dial(caller{}, id, "page")
+	page.show(1, source, "corpus")
+	page.await("stats", has("total", 3.0), has("revision", 1.0), finished)
+	page.must("label", object{"index": 0, "revision": 1, "action": "confirm"})
+	page.must("label", object{"index": 1, "action": "cell", "field": "Unit", "values": []string{"lb"}})
+	page.await("stats", scored(2, 0, 1))
+
+	rename := object{"action": "rename", "from": strings.Index(source, "Unit"), "name": "Measure"}
+	answer := page.must("refactor", rename)
+	if !strings.Contains(fmt.Sprint(answer), "In the labels of shop, Unit becomes Measure") || len(answer["edits"].([]any)) > 0 {
+		t.Errorf("the answer is %v", answer)
+	}
+	rename["confirm"] = answer["plan"].(object)["digest"]
+	page.must("refactor", rename)
+	if _, labels := s.try(caller{}, "GET /api/v1/grammars/shop/labels", nil); strings.Contains(labels, "Unit") || strings.Count(labels, "Measure") < 2 {
+		t.Errorf("the labels are %s", labels)
+	}
+}
+
 func TestMovedRulesAreSharedLikeTheirGrammar(t *testing.T) {
 	t.Parallel()
 	m := newTeam(t)

@@ -32,6 +32,6 @@ type Refactored struct {
 	Plan edit.Plan `json:"plan"`
 	Made bool      `json:"made"`
 
-	// Edits are those of a plan that changes this grammar alone. The page makes them itself, so that they can be undone.
+	// Edits are those of a plan that changes this grammar alone, and no label. The page makes them itself, so that they can be undone.
 	Edits []edit.Edit `json:"edits"`
 }

@@ -131,7 +131,7 @@ class Preview {
     this.button.disabled = true;
     await this.problem.watch(async () => {
       const { plan } = seen;
-      const now = await (plan.changes.length > 1 ? this.makeThere(plan) : this.makeHere(seen));
+      const now = await (plan.changes.length > 0 && seen.edits.length === 0 ? this.makeThere(plan) : this.makeHere(seen));
       if (now.made) return this.dialog.close();
       this.draw(now);
       throw new Error("The grammars have changed meanwhile, so nothing was done. Look at the changes again.");

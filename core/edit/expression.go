@@ -68,8 +68,9 @@ func scanExpression(text syntax.Word) (found words) {
 // scope holds the names of one rule.
 type scope struct {
 	children map[string][]*syntax.Pattern // by their variable
-	reads    map[string]bool              // the variables in its expressions
-	spells   map[string]bool              // those, and the other words that a variable would clash with
+	isChild  map[*syntax.Pattern]bool
+	reads    map[string]bool // the variables in its expressions
+	spells   map[string]bool // those, and the other words that a variable would clash with
 }
 
 // scopeOf returns the scope of one of the document's rules.
@@ -82,9 +83,9 @@ func (d *compiled) scopeOf(r *syntax.Rule) *scope {
 }
 
 func newScope(r *syntax.Rule) *scope {
-	s := &scope{map[string][]*syntax.Pattern{}, map[string]bool{}, map[string]bool{}}
+	s := &scope{map[string][]*syntax.Pattern{}, map[*syntax.Pattern]bool{}, map[string]bool{}, map[string]bool{}}
 	for _, child := range children(r) {
-		s.children[variableOf(child)] = append(s.children[variableOf(child)], child)
+		s.children[variableOf(child)], s.isChild[child] = append(s.children[variableOf(child)], child), true
 	}
 	for _, text := range expressions(r) {
 		found := scanExpression(text)

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/load"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
@@ -80,6 +82,14 @@ func (d *compiled) inline(t thing) (edits []replacement, err error) {
 	if users == nil {
 		return nil, fmt.Errorf("no rule of this grammar uses [%s]", in.name)
 	}
+	limit := cmp.Or(d.opts.MaxGrammarBytes, load.DefaultMaxGrammarBytes)
+	size := len(d.source)
+	for _, r := range users {
+		size += len(uses[r]) * len(in.text)
+	}
+	if size > limit {
+		return nil, fmt.Errorf("with [%s] inlined, the grammar would have about %d bytes, over the limit of %d (--max-grammar-bytes)", in.name, size, limit)
+	}
 	for _, r := range users {
 		more, err := in.into(r, uses[r])
 		if err != nil {
@@ -98,18 +108,20 @@ func (in *inlining) into(r *syntax.Rule, uses []*syntax.Pattern) (edits []replac
 	if slices.ContainsFunc(in.own, func(own *syntax.Rule) bool { return own.Clauses() != "" }) {
 		return in.asLines(r, uses)
 	}
-	s := in.scopeOf(r)
+	s, unlabelled, own := in.scopeOf(r), in.unlabelledText(r, uses), children(&syntax.Rule{Pattern: *in.body})
+	clash := slices.IndexFunc(own, func(child *syntax.Pattern) bool { return s.spells[variableOf(child)] })
 	for _, use := range uses {
-		text, err := in.inPlaceOf(r, use)
-		if err != nil {
-			return nil, err
+		text, label := unlabelled, use.Label
+		if label == "" && (in.captured || s.reads[variableOf(use)]) && s.isChild[use] { // Its value is read or captured.
+			label = in.name
 		}
-		if written, _ := in.parsePattern(text); written != nil && written.Label == "" || in.body.Kind != syntax.Name {
-			for _, child := range children(&syntax.Rule{Pattern: *in.body}) {
-				if s.spells[variableOf(child)] {
-					return nil, fmt.Errorf("its child %s would change what that line's expressions read", variableOf(child))
-				}
+		if label != "" {
+			if text, err = in.labelledText(label); err != nil {
+				return nil, err
 			}
+		}
+		if clash >= 0 && (label == "" || in.body.Kind != syntax.Name) {
+			return nil, fmt.Errorf("its child %s would change what that line's expressions read", variableOf(own[clash]))
 		}
 		edits = append(edits, replacement{use.Span, text})
 	}
@@ -120,25 +132,30 @@ func (in *inlining) into(r *syntax.Rule, uses []*syntax.Pattern) (edits []replac
 	return edits, nil
 }
 
-// inPlaceOf returns what stands for one use. Where its value is read or captured, it keeps a label.
-func (in *inlining) inPlaceOf(r *syntax.Rule, use *syntax.Pattern) (string, error) {
-	label := use.Label
-	if label == "" && (in.captured || in.scopeOf(r).reads[variableOf(use)]) && slices.Contains(children(r), use) {
-		label = in.name
-	}
-	bracketed := "(" + in.text + ")"
-	switch {
-	case label == "":
-		if in.samePattern(replaced(in.source, r.Body, replacement{use.Span, bracketed}), replaced(in.source, r.Body, replacement{use.Span, in.text})) {
-			return in.text, nil
+// unlabelledText returns what stands for the uses in a rule: the name's patterns, in brackets unless none of the uses needs them.
+func (in *inlining) unlabelledText(r *syntax.Rule, uses []*syntax.Pattern) string {
+	with := func(text string) string {
+		edits := make([]replacement, len(uses))
+		for i, use := range uses {
+			edits[i] = replacement{use.Span, text}
 		}
-		return bracketed, nil
+		return replaced(in.source, r.Body, edits...)
+	}
+	if bracketed := "(" + in.text + ")"; !in.samePattern(with(bracketed), with(in.text)) {
+		return bracketed
+	}
+	return in.text
+}
+
+// labelledText returns what stands for a use whose value is kept under a label.
+func (in *inlining) labelledText(label string) (string, error) {
+	switch {
 	case in.body.Kind == syntax.Name && in.body.Label == "" && in.body.Text != textName:
 		return "[" + label + ":" + in.body.Text + "]", nil
 	case canBeLone(in.body) || canBeEmpty(in.body):
 		return "", errors.New("its value is used there, and is not always the text that a labelled group would give")
 	}
-	return "[" + label + ":" + bracketed + "]", nil
+	return "[" + label + ":(" + in.text + ")]", nil
 }
 
 // asLines puts the name's lines, with their clauses, in place of an alternative that is nothing but the name.

@@ -78,7 +78,7 @@ func (d *Document) hunks(replacements []replacement) (hunks []Hunk) {
 	for len(replacements) > 0 {
 		lines, n := syntax.Span{Start: lineStart(d.source, replacements[0].span.Start)}, 0
 		for ; n < len(replacements) && (n == 0 || replacements[n].span.Start <= lines.End); n++ {
-			lines.End = lineEnd(d.source, replacements[n].span.End)
+			lines.End = lineEnd(d.source, max(lines.End, replacements[n].span.End))
 		}
 		lines.Start = min(lines.Start, replacements[0].span.Start)
 		before, after := splitLines(d.file.Text(lines)), splitLines(replaced(d.source, lines, replacements[:n]...))

@@ -85,6 +85,16 @@ func TestInline(t *testing.T) {
 	s.expect(t, plan, err, refusalOr("!user would get an error on line 2"))
 }
 
+func TestRefactoringsKeepToTheLimits(t *testing.T) {
+	s := shelf{"g": top + "[S] = " + strings.Repeat("[A] ", 100) + "\n[‸A] = " + strings.Repeat("a ", 100)}
+	w, at := s.at(t)
+	w.Document.opts.MaxGrammarBytes = 10_000
+	plan, err := w.Inline(t.Context(), at.From)
+	s.expect(t, plan, err, refusalOr("!over the limit of 10000"))
+	plan, err = w.Rename(t.Context(), at.From, strings.Repeat("n", 201))
+	s.expect(t, plan, err, refusalOr("!the limit is 200"))
+}
+
 func TestMove(t *testing.T) {
 	for _, c := range []struct{ library, want shelf }{
 		{shelf{

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
@@ -47,6 +48,9 @@ func bareName(typed string) string {
 }
 
 func checkName(name string) error {
+	if len(name) > corpus.MaxFieldBytes { // A name may become a field of labels.
+		return fmt.Errorf("the name has %d bytes, and the limit is %d", len(name), corpus.MaxFieldBytes)
+	}
 	if !syntax.IsName(name) || strings.HasPrefix(name+".", annotatorPrefix) {
 		return fmt.Errorf("%.80q cannot be a name; use letters, digits, _, - and dots", name)
 	}
@@ -137,7 +141,7 @@ func (d *compiled) renameName(t thing, old, name string) ([]replacement, error) 
 			continue
 		case m.role == reading:
 			text = now
-		case m.role == using && m.pattern.Label == "" && keeps && slices.Contains(children(m.rule), m.pattern):
+		case m.role == using && m.pattern.Label == "" && keeps && d.scopeOf(m.rule).isChild[m.pattern]:
 			text = strings.TrimPrefix(was+":", ":") + text
 		}
 		edits = append(edits, respell(m, text))

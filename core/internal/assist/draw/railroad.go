@@ -86,14 +86,15 @@ func (r *request) railroad() (any, error) {
 	}
 	for _, name := range append(r.Unfold[:min(len(r.Unfold), maxUnfolded)], v.Name) {
 		rules := c.rules[name]
+		if _, done := v.Definitions[name]; done || rules == nil {
+			continue
+		}
 		d := definition{Total: len(rules)}
 		for _, id := range rules[:min(len(rules), maxRailRules)] {
 			rule := &r.Grammar.Rules[id]
 			d.Rules = append(d.Rules, railRule{r.rule(id), clauses(rule.Syntax), r.rail(c, rule, &rule.Syntax.Pattern)})
 		}
-		if len(rules) > 0 {
-			v.Definitions[name] = d
-		}
+		v.Definitions[name] = d
 	}
 	return v, nil
 }

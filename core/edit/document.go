@@ -9,6 +9,7 @@ package edit
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"sync"
 
@@ -72,4 +73,8 @@ func Open(name, source string, opts core.Options) (*Document, error) {
 func (d *Document) lineOf(span syntax.Span) int {
 	line, _ := d.file.Position(span.Start)
 	return line
+}
+
+func (d *Document) hasDirective(keyword string) bool {
+	return slices.ContainsFunc(d.file.Directives, func(line syntax.Directive) bool { return line.Keyword == keyword })
 }

@@ -38,7 +38,7 @@ func (w Workspace) Move(ctx context.Context, selection Range, name string) (Plan
 	}
 	rules, removals := mv.cut()
 	header := "@import " + name + draftSuffix
-	if root := (thing{symbol: c.grammar.Root}); !mv.has("root") && mv.moved[root] {
+	if root := (thing{symbol: c.grammar.Root}); !mv.hasDirective("root") && mv.moved[root] {
 		header = "@root " + c.shortName(root) + "\n" + header
 	}
 	f.base.edits = append([]replacement{c.newDirective(header)}, removals...)
@@ -66,10 +66,6 @@ type moving struct {
 	order   []thing         // the selected ones first
 	needed  []string        // those that were not selected
 	foreign map[string]bool // the names in their patterns that imports and directives define
-}
-
-func (mv *moving) has(keyword string) bool {
-	return slices.ContainsFunc(mv.file.Directives, func(d syntax.Directive) bool { return d.Keyword == keyword })
 }
 
 func (mv *moving) leaves(r *syntax.Rule) bool {

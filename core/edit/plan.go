@@ -1,10 +1,8 @@
 package edit
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
@@ -51,25 +49,6 @@ type Hunk struct {
 	Line   int    `json:"line"`
 	Before string `json:"before"`
 	After  string `json:"after"`
-}
-
-func sortReplacements(replacements []replacement) {
-	slices.SortStableFunc(replacements, func(a, b replacement) int {
-		return cmp.Or(cmp.Compare(a.span.Start, b.span.Start), cmp.Compare(a.span.End, b.span.End))
-	})
-}
-
-// replaced returns a piece of a text with the replacements, which lie in it.
-func replaced(source string, piece syntax.Span, replacements ...replacement) string {
-	replacements = slices.Clone(replacements)
-	sortReplacements(replacements)
-	var b strings.Builder
-	for _, r := range replacements {
-		b.WriteString(source[piece.Start:r.span.Start])
-		b.WriteString(r.text)
-		piece.Start = r.span.End
-	}
-	return b.String() + source[piece.Start:piece.End]
 }
 
 // hunks gathers the replacements that share lines.

@@ -83,7 +83,7 @@ func listed(names []string) string {
 // keepCaptures writes out the captures that the base has by default, if the edits would change them.
 func (f *family) keepCaptures(ctx context.Context) error {
 	before, err := f.Document.compile(ctx)
-	if err != nil || slices.ContainsFunc(before.file.Directives, func(d syntax.Directive) bool { return d.Keyword == "capture" }) {
+	if err != nil || before.hasDirective("capture") {
 		return err
 	}
 	after, err := f.compile(ctx, f.base, view{edited: true})
@@ -193,83 +193,3 @@ func (t *trial) run(ctx context.Context, f *family, m *member, share time.Durati
 }
 
 func outcome(result string) string { return cmp.Or(core.Shorten(result, maxPreview), "no match") }
-
-// canBeEmpty reports whether a pattern can match with no children.
-func canBeEmpty(p *syntax.Pattern) bool {
-	empty := func(item syntax.Pattern) bool { return canBeEmpty(&item) }
-	switch {
-	case p.IsOptional(), p.IsNegation(), p.Kind == syntax.Touch:
-		return true
-	case p.Kind == syntax.Choice:
-		return slices.ContainsFunc(p.Items, empty)
-	case p.Kind < syntax.Name:
-		return !slices.ContainsFunc(p.Items, func(item syntax.Pattern) bool { return !empty(item) })
-	}
-	return p.Kind == syntax.Name && p.Text == breakName
-}
-
-// canBeLone reports whether a pattern's only child can be a name. A rule without => then has that child's value, and not its text.
-func canBeLone(p *syntax.Pattern) bool {
-	if p.Kind == syntax.Name || p.IsNegation() {
-		return p.Kind == syntax.Name && p.Text != breakName
-	}
-	needed := slices.DeleteFunc(slices.Clone(p.Items), func(item syntax.Pattern) bool { return p.Kind != syntax.Sequence || canBeEmpty(&item) })
-	if len(needed) > 0 {
-		return len(needed) == 1 && canBeLone(&needed[0])
-	}
-	return slices.ContainsFunc(p.Items, func(item syntax.Pattern) bool { return canBeLone(&item) })
-}
-
-// pathTo returns the patterns from p down to the first that is wanted, or nil.
-func pathTo(p *syntax.Pattern, wanted func(*syntax.Pattern) bool) []*syntax.Pattern {
-	if wanted(p) {
-		return []*syntax.Pattern{p}
-	}
-	for i := range p.Items {
-		if below := pathTo(&p.Items[i], wanted); below != nil {
-			return append([]*syntax.Pattern{p}, below...)
-		}
-	}
-	return nil
-}
-
-// parsePattern reads a text that must be one pattern and no more.
-func (d *Document) parsePattern(text string) (*syntax.Pattern, bool) {
-	const head = "[_] = "
-	file := syntax.Parse(head+text, d.opts.MaxNesting)
-	if _, bad := file.FirstError(); bad || len(file.Rules) != 1 || file.Rules[0].Body.End != len(head+text) {
-		return nil, false
-	}
-	return &file.Rules[0].Pattern, true
-}
-
-// flattened returns a pattern without the brackets that change nothing.
-func flattened(p syntax.Pattern) syntax.Pattern {
-	items := p.Items
-	p.Items = nil
-	for _, item := range items {
-		if item = flattened(item); item.Kind == p.Kind && p.Kind <= syntax.Choice {
-			p.Items = append(p.Items, item.Items...)
-		} else {
-			p.Items = append(p.Items, item)
-		}
-	}
-	return p
-}
-
-// samePattern reports whether two texts are patterns that differ at most in such brackets.
-func (d *Document) samePattern(a, b string) bool {
-	p, ok := d.parsePattern(a)
-	q, also := d.parsePattern(b)
-	return ok && also && flattened(*p).String() == flattened(*q).String()
-}
-
-// selected returns a range in bytes, without the white space at its ends.
-func (d *Document) selected(r Range) syntax.Span {
-	span := syntax.Span{Start: byteOffset(d.source, min(r.From, r.To)), End: byteOffset(d.source, max(r.From, r.To))}
-	if text := strings.TrimLeftFunc(d.file.Text(span), syntax.IsSpace); text != "" {
-		span.Start = span.End - len(text)
-		span.End = span.Start + len(strings.TrimRightFunc(text, syntax.IsSpace))
-	}
-	return span
-}

@@ -10,50 +10,6 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-// alternative is a sequence of patterns.
-type alternative []syntax.Pattern
-
-func alternativesOf(p syntax.Pattern) []alternative {
-	switch p.Kind {
-	case syntax.Choice:
-		var all []alternative
-		for _, item := range p.Items {
-			all = append(all, alternativesOf(item)...)
-		}
-		return all
-	case syntax.Sequence:
-		return []alternative{p.Items}
-	}
-	return []alternative{{p}}
-}
-
-func (a alternative) pattern() syntax.Pattern {
-	if len(a) == 1 {
-		return a[0]
-	}
-	return syntax.Pattern{Kind: syntax.Sequence, Items: a}
-}
-
-func (a alternative) hasPrefix(prefix alternative) bool {
-	return len(a) >= len(prefix) && a[:len(prefix)].pattern().String() == prefix.pattern().String()
-}
-
-func choiceOf(alternatives []alternative) syntax.Pattern {
-	choice := syntax.Pattern{Kind: syntax.Choice}
-	for _, a := range alternatives {
-		choice.Items = append(choice.Items, a.pattern())
-	}
-	if len(choice.Items) == 1 {
-		return choice.Items[0]
-	}
-	return choice
-}
-
-func usesName(p syntax.Pattern, name string) (found bool) {
-	p.Walk(func(part *syntax.Pattern) { found = found || part.Kind == syntax.Name && part.Text == name })
-	return found
-}
-
 // ownRules returns the rules of a non-terminal, or nil unless all are sound and this grammar's own.
 func (d *compiled) ownRules(symbol int32) []*syntax.Rule {
 	var rules []*syntax.Rule

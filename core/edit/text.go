@@ -3,6 +3,8 @@ package edit
 // Inside this package places are bytes. They become UTF-16 units on the way out.
 
 import (
+	"cmp"
+	"slices"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -58,6 +60,25 @@ type replacement struct {
 
 func insertion(at int, text string) replacement {
 	return replacement{syntax.Span{Start: at, End: at}, text}
+}
+
+func sortReplacements(replacements []replacement) {
+	slices.SortStableFunc(replacements, func(a, b replacement) int {
+		return cmp.Or(cmp.Compare(a.span.Start, b.span.Start), cmp.Compare(a.span.End, b.span.End))
+	})
+}
+
+// replaced returns a piece of a text with the replacements, which lie in it.
+func replaced(source string, piece syntax.Span, replacements ...replacement) string {
+	replacements = slices.Clone(replacements)
+	sortReplacements(replacements)
+	var b strings.Builder
+	for _, r := range replacements {
+		b.WriteString(source[piece.Start:r.span.Start])
+		b.WriteString(r.text)
+		piece.Start = r.span.End
+	}
+	return b.String() + source[piece.Start:piece.End]
 }
 
 // ruler turns bytes of one text into UTF-16 units. It starts from the last place
@@ -177,4 +198,14 @@ func (d *Document) removal(span syntax.Span) replacement {
 // lineAfter inserts a line below the one that holds a place.
 func (d *Document) lineAfter(at int, line string) replacement {
 	return insertion(lineEnd(d.source, at), "\n"+line)
+}
+
+// selected returns a range in bytes, without the white space at its ends.
+func (d *Document) selected(r Range) syntax.Span {
+	span := syntax.Span{Start: byteOffset(d.source, min(r.From, r.To)), End: byteOffset(d.source, max(r.From, r.To))}
+	if text := strings.TrimLeftFunc(d.file.Text(span), syntax.IsSpace); text != "" {
+		span.Start = span.End - len(text)
+		span.End = span.Start + len(strings.TrimRightFunc(text, syntax.IsSpace))
+	}
+	return span
 }

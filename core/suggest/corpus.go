@@ -5,7 +5,6 @@ import (
 	"context"
 	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/core/corpus"
@@ -90,8 +89,6 @@ func endingOf(text string, result core.Result) ending {
 	}
 	return atEnd
 }
-
-func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 func (x *search) readCorpus() {
 	var err error

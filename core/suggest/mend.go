@@ -98,27 +98,6 @@ func (m *mender) offer(e *candidate) {
 	}
 }
 
-// over returns the bytes of some units; at the text's end, none.
-func (d *diagnosis) over(first, n int) span {
-	if first == len(d.units) {
-		return span{len(d.text), len(d.text)}
-	} else if n == 0 {
-		return span{d.units[first].start, d.units[first].start}
-	}
-	return span{d.units[first].start, d.units[first+n-1].end}
-}
-
-// phrase returns some units as a literal would hold them, or "" if a number is among them.
-func (d *diagnosis) phrase(first, n int) string {
-	for i := range n {
-		if first+i >= len(d.units) || isNumber(d.unit(first+i)) {
-			return ""
-		}
-	}
-	at := d.over(first, n)
-	return cmp.Or(strings.Join(strings.Fields(d.text[at.start:at.end]), " "), d.text[at.start:at.end]) // White space can be a token.
-}
-
 // replaceWords puts expected words in place of the fewest units that will do.
 func (m *mender) replaceWords(s site) {
 	for n := 1; n <= maxPhrase; n++ {

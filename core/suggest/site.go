@@ -3,10 +3,7 @@ package suggest
 import (
 	"fmt"
 	"slices"
-	"sort"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
@@ -18,9 +15,6 @@ const (
 	rowSteps = 20_000_000 // to find where one row fails
 	maxSites = 24         // in a row
 )
-
-// span is a range of bytes in a row.
-type span struct{ start, end int }
 
 // site is a place where a row fails. A search can fail at several.
 type site struct {
@@ -44,62 +38,12 @@ func (f fault) title() string {
 	return f.found + " " + f.where
 }
 
-// diagnosis is a row's text in units, which are its tokens with numbers and words whole, and where it fails.
+// diagnosis is a row's text in units, and where it fails.
 type diagnosis struct {
 	dated
 	units []span
 	sites []site
 	items []whynot.Item // the unfinished rules at the first site
-}
-
-func (d *diagnosis) unit(i int) string { return d.text[d.units[i].start:d.units[i].end] }
-
-// unitAt returns the first unit that ends after a byte.
-func (d *diagnosis) unitAt(at int32) int {
-	return sort.Search(len(d.units), func(i int) bool { return d.units[i].end > int(at) })
-}
-
-func firstRune(text string) rune {
-	r, _ := utf8.DecodeRuneInString(text)
-	return r
-}
-
-func lastRune(text string) rune {
-	r, _ := utf8.DecodeLastRuneInString(text)
-	return r
-}
-
-func isNumber(unit string) bool {
-	for _, r := range unit {
-		if !unicode.IsDigit(r) && r != '.' && r != ',' {
-			return false
-		}
-	}
-	return unicode.IsDigit(firstRune(unit))
-}
-
-// inOneRun reports whether two characters are both letters or both digits.
-func inOneRun(a, b rune) bool {
-	return unicode.IsLetter(a) && unicode.IsLetter(b) || unicode.IsDigit(a) && unicode.IsDigit(b)
-}
-
-func (x *search) unitsOf(l *lattice.Lattice) []span {
-	units := make([]span, 0, l.Last())
-	for _, token := range l.TokenSpans() {
-		t, n := span{int(token[0]), int(token[1])}, len(units)
-		switch {
-		case n > 0 && t.start == units[n-1].start:
-			units[n-1] = t
-		case n > 0 && t.start < units[n-1].end:
-		case n > 0 && x.g.Settings.Characters && inOneRun(lastRune(l.Text[:t.start]), firstRune(l.Text[t.start:])):
-			units[n-1].end = t.end
-		case n > 1 && units[n-2].end+1 == t.start && isNumber(l.Text[t.start:t.end]) && isNumber(l.Text[units[n-2].start:t.start]):
-			units = append(units[:n-2], span{units[n-2].start, t.end})
-		default:
-			units = append(units, t)
-		}
-	}
-	return units
 }
 
 // diagnose finds where an unmatched text fails. There is at least one site.

@@ -158,37 +158,6 @@ func (m *mender) teachLabelled(r *row) {
 	}
 }
 
-func (s span) holds(other span) bool {
-	return other.end > other.start && s.start <= other.start && other.end <= s.end
-}
-
-// find returns the first run of whole units that spells a text, or the zero span.
-func (d *diagnosis) find(text string) span {
-	for _, unit := range d.units {
-		at := span{unit.start, unit.start + len(text)}
-		if text != "" && at.end <= len(d.text) && strings.EqualFold(d.text[at.start:at.end], text) && d.trimmed(at) == at {
-			return at
-		}
-	}
-	return span{}
-}
-
-// unitsIn returns the units that lie within a span.
-func (d *diagnosis) unitsIn(at span) (first, n int) {
-	first = d.unitAt(int32(at.start))
-	for first+n < len(d.units) && d.units[first+n].end <= at.end {
-		n++
-	}
-	return first, n
-}
-
-func (d *diagnosis) trimmed(at span) span {
-	if first, n := d.unitsIn(at); n > 0 {
-		return d.over(first, n)
-	}
-	return span{}
-}
-
 // teach offers the words at a place as another word of the grammar, wherever that gives a field the expected text.
 func (m *mender) teach(at span, field string, expected span) {
 	first, n := m.unitsIn(at)

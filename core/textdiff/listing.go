@@ -25,7 +25,7 @@ type Line struct {
 // The size of a Listing.
 const (
 	contextLines = 2
-	MaxLines     = 2000
+	maxLines     = 2000
 	maxBytes     = 1 << 20
 )
 
@@ -75,7 +75,7 @@ func (l *lister) add(before, after int, text string) {
 		}
 	}
 	l.bytes += len(text)
-	if len(l.Lines) < MaxLines && l.bytes <= maxBytes {
+	if len(l.Lines) < maxLines && l.bytes <= maxBytes {
 		l.Lines = append(l.Lines, line)
 	} else if changed {
 		l.Omitted++

@@ -58,7 +58,7 @@ func TestManyEditsInALongTextStayApart(t *testing.T) {
 			after = append(after, line)
 		}
 	}
-	if l := List(join(before), join(after), nil); l.Added != 300 || l.Removed != 600 || l.Omitted == 0 || len(l.Lines) != MaxLines {
+	if l := List(join(before), join(after), nil); l.Added != 300 || l.Removed != 600 || l.Omitted == 0 || len(l.Lines) != maxLines {
 		t.Errorf("+%d −%d, %d listed, %d omitted", l.Added, l.Removed, len(l.Lines), l.Omitted)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/sample"
+	"github.com/espalier-ide/espalier/core/internal/assist/whythis"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
@@ -180,13 +181,11 @@ func (x *search) confirm(text string, words int) {
 	if x.s.Start(x.ctx, text, x.options()) != nil {
 		return
 	}
-	count := "infinite"
+	var count string
 	err := x.s.Matches(func(root forest.Ref) error {
-		if n := x.s.Forest.Count(root); n != nil {
-			if n.BitLen() < 2 {
-				return nil
-			}
-			count = n.String()
+		count = whythis.Count(x.s, root)
+		if count == "0" || count == "1" {
+			return nil
 		}
 		return errAmbiguous
 	}, func() {})

@@ -110,7 +110,8 @@ func eachLiveMove(g *grammar.Grammar, rule *grammar.Rule, visit func(grammar.Mov
 			if symbol := &g.Symbols[m.Symbol]; !symbol.Live && !symbol.IsGuard() {
 				continue
 			}
-			if visit(m); !seen[m.To-rule.Start] {
+			visit(m)
+			if !seen[m.To-rule.Start] {
 				seen[m.To-rule.Start], todo = true, append(todo, m.To)
 			}
 		}

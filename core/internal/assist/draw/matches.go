@@ -93,57 +93,6 @@ func (r *request) root(v survey, index int) (forest.Ref, error) {
 	return forest.None, err
 }
 
-// window is the positions of a text that a view covers.
-type window struct {
-	First     int32 `json:"first"`
-	Last      int32 `json:"last"`
-	Positions int32 `json:"positions"` // the last of the whole text
-}
-
-// window chooses at most size steps of the text. They are its first, unless a
-// search's match lies beyond them, or nothing can begin in them.
-func (r *request) window(size int32) (window, error) {
-	if len(r.Lattice.Ends()) > 1 { // Only the parse tells where the text's last comment begins.
-		if _, _, err := r.sought(); err != nil {
-			return window{}, err
-		}
-	}
-	w := window{Positions: r.Lattice.Last()}
-	if r.Grammar.Settings.Search && w.Positions > size {
-		from, to, err := r.sought()
-		if err != nil {
-			return w, err
-		}
-		if to > size {
-			w.First = from
-		}
-	}
-	w.Last = min(w.First+size, w.Positions)
-	return w, nil
-}
-
-// sought returns the positions of the wanted match, or else of the first fragment that could begin one.
-func (r *request) sought() (from, to int32, err error) {
-	v, err := r.survey()
-	root := forest.Ref(forest.None)
-	if err == nil {
-		root, err = r.root(v, r.wanted(v))
-	}
-	if root != forest.None {
-		from, to = r.Forest.Span(root)
-		return from, to, nil
-	}
-	if isLimit(err) {
-		err = r.start(r.text)
-	}
-	for _, e := range r.Lattice.Edges {
-		if r.Grammar.BeginsRoot[e.Terminal] {
-			return e.From, e.To, err
-		}
-	}
-	return 0, 0, err
-}
-
 // eachUsed calls visit with the best tree of each match. A row that is too hard
 // to parse has none, and undo is called: the view is still worth seeing.
 func (r *request) eachUsed(visit func(forest.Tree), undo func()) error {

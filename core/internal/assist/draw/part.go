@@ -101,7 +101,8 @@ func (p *part) follow(way []int32) bool {
 		if symbol < dfa.Epsilon || int(symbol) >= len(p.Grammar.Symbols) {
 			return false
 		}
-		if nodes = append(nodes, p.graph.Goto(nodes[i], symbol)); nodes[i+1] == dfa.NoNode {
+		nodes = append(nodes, p.graph.Goto(nodes[i], symbol))
+		if nodes[i+1] == dfa.NoNode {
 			return false
 		}
 	}

@@ -34,7 +34,8 @@ func align(a, b []uint64, pair func(i, j int), gap func(a, b span)) {
 			for len(left) > 0 && left[0] < nextB {
 				left = left[1:]
 			}
-			if places[item] = left; len(left) > 0 {
+			places[item] = left
+			if len(left) > 0 {
 				reach(i, left[0])
 			}
 		}

@@ -49,7 +49,8 @@ const (
 
 // may returns what a text needs for a part of a rule to match in it.
 func (s *side) may(r *rule, p *syntax.Pattern) *Need {
-	if s.patterns++; s.patterns > maxNeedPatterns || p.IsOptional() || p.IsNegation() {
+	s.patterns++
+	if s.patterns > maxNeedPatterns || p.IsOptional() || p.IsNegation() {
 		return Always
 	}
 	switch p.Kind {

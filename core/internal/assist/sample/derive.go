@@ -20,6 +20,20 @@ const (
 	impossible   = tooCostly + 1
 )
 
+// chooser makes the choices that go into a text. The zero value always makes the first.
+type chooser struct{ rand *rand.Rand }
+
+func (c chooser) intN(n int) int {
+	if c.rand == nil {
+		return 0
+	}
+	return c.rand.IntN(n)
+}
+
+func (c chooser) oneIn(n int) bool { return c.intN(n) == 0 }
+
+func pick[T any](c chooser, items []T) T { return items[c.intN(len(items))] }
+
 // Deriver derives texts from a grammar's rules, without parsing them.
 type Deriver struct {
 	chooser
@@ -75,8 +89,8 @@ func (d *Deriver) findCosts(ctx context.Context) {
 		}
 	}
 	for i := range g.Rules {
-		if queued[i] = g.Rules[i].Live; queued[i] {
-			queue = append(queue, int32(i))
+		if g.Rules[i].Live {
+			queued[i], queue = true, append(queue, int32(i))
 		}
 	}
 	for ; len(queue) > 0 && ctx.Err() == nil; queue = queue[1:] {

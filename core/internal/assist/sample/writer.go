@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
 
 // writer joins fragments, with the white space that guards ask for.
@@ -49,15 +50,10 @@ func (w *writer) write(fragment string) {
 
 func touches(last, next rune) bool {
 	switch {
-	case isUnspaced(last) || isUnspaced(next), strings.ContainsRune(",.:;!?)]%/-", next), strings.ContainsRune("([/-", last):
+	case chars.Unspaced(last) || chars.Unspaced(next), strings.ContainsRune(",.:;!?)]%/-", next), strings.ContainsRune("([/-", last):
 		return true
 	case unicode.Is(unicode.Sc, last):
 		return unicode.IsDigit(next)
 	}
 	return false
-}
-
-// isUnspaced reports whether a character's script is written without spaces.
-func isUnspaced(r rune) bool {
-	return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Thai)
 }

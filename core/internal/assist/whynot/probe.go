@@ -1,6 +1,8 @@
 package whynot
 
 import (
+	"slices"
+
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
@@ -32,7 +34,7 @@ type probe struct {
 	agenda  []item
 	found   []forest.Ref // the symbol nodes that span something
 	judged  []forest.Ref // those whose validity is known only afterwards
-	taken   []int32      // by node; see progress.go
+	taken   []int32      // by node: the fragments under it, other than [Text]
 	stack   []int32
 	wanted  []uint64 // a symbol above a rule, so that they sort as numbers
 	openers []int32  // the Empty symbols with which a rule starts
@@ -322,4 +324,95 @@ func (p *probe) node(state, symbol, origin int32) forest.Ref {
 		p.agenda = append(p.agenda, item{state, origin, n})
 	}
 	return n
+}
+
+// leoAfter is how far a probe goes before it reduces right recursion. Chains
+// leave constituents out, so they wait until the square of the length would hurt.
+const leoAfter = 200
+
+// chain returns the forest's chain for a symbol that completes from a position, or none.
+func (p *probe) chain(position, symbol int32) int32 {
+	if p.bottomUp || p.at-p.base < leoAfter {
+		return none
+	}
+	type step struct {
+		key pair
+		waiter
+	}
+	var steps []step
+	chain := int32(none)
+	for key := (pair{position, symbol}); ; {
+		if known, ok := p.chains[key]; ok {
+			chain = known
+			break
+		}
+		w, ok := p.soleCompletion(key)
+		if !ok {
+			break
+		}
+		steps = append(steps, step{key, w})
+		key = pair{w.origin, p.g.Rules[p.g.States[w.to].Rule].LHS}
+	}
+	for _, s := range slices.Backward(steps) {
+		chain = p.s.Forest.AddChain(s.node, s.to, s.origin, chain)
+		p.chains[s.key] = chain
+	}
+	return chain
+}
+
+// soleCompletion returns the only thing that awaits a symbol at a position, if all it can do next is complete.
+func (p *probe) soleCompletion(key pair) (waiter, bool) {
+	position, symbol := key.a, key.b
+	if !p.g.Symbols[symbol].RightRecursive || p.g.Symbols[symbol].Cyclic || position == p.base {
+		return waiter{}, false
+	}
+	var w waiter
+	count := 0
+	for i := p.firstWaiter(key); i != none && count < 2; i = p.waiters[i].next {
+		w, count = p.waiters[i], count+1
+	}
+	for _, o := range p.g.OpenersOf(symbol) {
+		if p.seeks(position, o.LHS) {
+			w, count = waiter{to: o.To, origin: position, node: none}, count+1
+		}
+	}
+	state := &p.g.States[w.to]
+	rule := &p.g.Rules[state.Rule]
+	return w, count == 1 && state.Accept && state.First == state.Last && len(rule.SpanChecks)+len(rule.ChildChecks) == 0
+}
+
+// A [Text] takes any token, so with one every attempt gets to the text's end, and
+// that place says nothing. The probe then counts the other fragments that each
+// item has taken, and stops where that count is greatest.
+
+// credit counts one way to make a node: a prefix, and then a child. Either may be None.
+func (p *probe) credit(n, prefix, child forest.Ref) {
+	if p.g.HasText {
+		p.taken = append(p.taken, make([]int32, p.s.Forest.Len()-len(p.taken))...)
+		p.taken[n] = max(p.taken[n], p.takenBy(prefix)+p.takenBy(child))
+	}
+}
+
+func (p *probe) takenBy(n forest.Ref) int32 {
+	switch {
+	case n >= 0 && int(n) < len(p.taken):
+		return p.taken[n]
+	case n < forest.None && !p.g.Symbols[p.s.Forest.Symbol(n)].Free:
+		return 1
+	}
+	return 0
+}
+
+// progress returns the fragments that an item and the rules around it have taken.
+func (p *probe) progress(it item) int32 { return p.set(it.origin).entered + p.takenBy(it.node) }
+
+// bestSet returns the position of the set with the greatest progress, and of those the last.
+func (p *probe) bestSet() (position, progress int32) {
+	position = p.base
+	for i := range p.sets {
+		if s := &p.sets[i]; (s.first < s.last || s.matched) && s.progress >= progress {
+			position, progress = p.base+int32(i), s.progress
+		}
+	}
+	return position, progress
 }

@@ -77,7 +77,8 @@ func (a *Account) addSteps(s *session.Session, tree forest.Tree, ways ways) {
 		if !s.Grammar.Symbols[s.Forest.Symbol(n.Ref)].IsNamed() {
 			continue
 		}
-		if a.TotalSteps++; a.TotalSteps > maxSteps {
+		a.TotalSteps++
+		if a.TotalSteps > maxSteps {
 			continue
 		}
 		step := Step{Part: part(s, n.Ref), Depth: depths[i], Text: quoted(s, n.Ref)}

@@ -35,7 +35,7 @@ test("LaTeX gets no sign that it would obey", () => {
     "    [{\\textit{f}}]",
     "    [{\\textit{(}}]",
     "    [{Word}",
-    '      [{\\textit{"\\textbackslash{}N\\&lt;\\{50\\%\\}\\_}}]]',
+    "      [{\\textit{\\texttt{\\char34}\\textbackslash{}N\\&lt;\\{50\\%\\}\\_}}]]",
     "    [{\\textit{\\textvisiblespace{}}}]",
     "    [{Empty}]]",
     "\\end{forest}\n",

@@ -48,13 +48,18 @@ const TEX: Record<string, string> = {
   "<": "\\textless{}",
   ">": "\\textgreater{}",
   "|": "\\textbar{}",
+  // TeX would curl these quotes, and join two hyphens into a dash.
+  '"': "\\texttt{\\char34}",
+  "'": "\\textquotesingle{}",
+  "`": "\\textasciigrave{}",
+  "-": "-{}",
   "␣": "\\textvisiblespace{}",
   "↵": "$\\hookleftarrow$",
   "⇥": "$\\rightarrow$",
 };
 
 export function forest(trees: Trees, range: [number, number]): string {
-  const escaped = (label: string): string => label.replace(/[\\^~<>|␣↵⇥{}$&#_%]/g, (c) => TEX[c] ?? `\\${c}`);
+  const escaped = (label: string): string => label.replace(/[\\^~<>|"'`␣↵⇥{}$&#_%]|-(?=-)/g, (c) => TEX[c] ?? `\\${c}`);
   const several = trees.parent.lastIndexOf(-1, range[1] - 1) > range[0]; // The package wants one root.
   const body = write(trees, range, {
     open: (label, depth, name) => `\n${"  ".repeat(Math.min(depth, DEEPEST) + 1)}[{${name ? escaped(label) : `\\textit{${escaped(label)}}`}}`,

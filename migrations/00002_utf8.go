@@ -64,12 +64,21 @@ func convertList(ctx context.Context, tx *sql.Tx, version int64) error {
 }
 
 func convertCorpus(ctx context.Context, tx *sql.Tx, file int64) error {
-	const read = `SELECT name, encoding, (SELECT CAST(group_concat(data, '' ORDER BY number) AS BLOB) FROM chunks WHERE blob_id = id)
+	const read = `SELECT name, encoding, (SELECT coalesce(sum(length(data)), 0) FROM chunks WHERE blob_id = id)
 		FROM corpora JOIN blobs ON id = file_id WHERE id = ?`
 	var name, encoding string
-	var content []byte
-	if err := tx.QueryRowContext(ctx, read, file).Scan(&name, &encoding, &content); err != nil {
+	var size int
+	if err := tx.QueryRowContext(ctx, read, file).Scan(&name, &encoding, &size); err != nil {
 		return err
+	}
+	// Joining the chunks in SQL would take twice the memory, and fail past a gigabyte.
+	content := make([]byte, 0, size)
+	for number := 0; len(content) < size; number++ {
+		var chunk []byte
+		if err := tx.QueryRowContext(ctx, `SELECT data FROM chunks WHERE blob_id = ? AND number = ?`, file, number).Scan(&chunk); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		content = append(content, chunk...)
 	}
 	converted, err := convertFile(name, encoding, content)
 	if err != nil {

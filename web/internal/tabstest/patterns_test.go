@@ -34,7 +34,7 @@ func TestAPastedPatternBecomesTheGrammar(t *testing.T) {
 
 	// Now the draft has rules, so another pattern becomes a grammar of its own.
 	e.pasteInGrammar(`(?P<triple>\d{3})`)
-	e.WaitText("dialog .converted", "[Match] = [triple]")
+	e.WaitText("dialog .converted", "@capture triple")
 	e.ClickText("dialog .primary", "Convert")
 	e.WaitText("#name", "grammar-1-pattern")
 	e.WaitText(grammar, "@capture triple")

@@ -41,7 +41,7 @@ func firstStart(t *testing.T, browser *browsertest.Browser) {
 	p.Audit("library")
 	p.Fill(".welcome input", "🌰 walnuts 3 kilos")
 	p.WaitText(".welcome mark", "3 kilos")
-	p.WaitText(".welcome code", `"grams":3000`)
+	p.WaitText(".welcome code", "grams: 3000")
 
 	p.Fill(".search input", "politician")
 	p.WaitText("#grammars", "No grammar")

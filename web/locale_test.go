@@ -99,7 +99,7 @@ func TestLocaleInABrowser(t *testing.T) {
 	speak(p, "de-AT")
 	p.WaitText(".welcome mark", "2.2 lbs")
 	p.Fill(".welcome input", "9,007,199,254,740,993 g")
-	p.WaitText(".welcome code", `"value":9007199254740993`)
+	p.WaitText(".welcome code", "value: 9007199254740993")
 
 	p.ClickText("button", "New grammar")
 	p.Fill("dialog input", "fresh")

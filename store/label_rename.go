@@ -6,8 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
-
-	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 // RenameLabelField gives a field another name in all of a grammar's labels, except those that use the
@@ -41,7 +39,7 @@ func renameFieldIn(ctx context.Context, tx *sql.Tx, id int64, stored, old, name 
 	if stored == "" {
 		return nil
 	}
-	label := datedLabel{Label: &corpus.Label{}}
+	var label datedLabel
 	if err := json.Unmarshal([]byte(stored), &label); err != nil {
 		return err
 	}

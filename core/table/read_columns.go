@@ -55,3 +55,20 @@ func (r *Reader) findColumn(written []string, wanted string) (int, error) {
 	}
 	return findName("column", "column", r.columns, wanted)
 }
+
+// chooseNow finds the column of ReadOptions.NowColumn.
+func (r *Reader) chooseNow() (err error) {
+	if r.opts.NowColumn == "" {
+		return nil
+	}
+	if r.now, err = findName("now-column", "column", r.columns, r.opts.NowColumn); err != nil {
+		r.now, err = r.seekKey(r.opts.NowColumn, err)
+	}
+	return err
+}
+
+// HasColumn reports whether a name, written as for ReadOptions.Column, is one of the columns so far or a key inside one.
+func (r *Reader) HasColumn(name string) bool {
+	_, err := findName("column", "column", r.columns, name)
+	return err == nil || reaches(r.columns, name)
+}

@@ -58,7 +58,8 @@ func (l *labelReader) readSpans(list Cell) (_ []corpus.Span, err error) {
 	return append([]corpus.Span{}, l.spans...), err
 }
 
-// readUsualSpans fills l.spans from a list in the form that WriteLabels writes, in a fraction of the time. It gives up on any other.
+// readUsualSpans fills l.spans from a list in the form that WriteLabels writes, and gives up
+// on any other. Reading such lists with eachMember took a third of the time of scoring.
 func (l *labelReader) readUsualSpans(list string) (usual bool) {
 	rest, usual := strings.CutPrefix(list, "[")
 	// cut passes a key, and returns what follows it up to a mark.

@@ -198,6 +198,17 @@ func (r *Reader) ReadInto(row *Row) (err error) {
 	return nil
 }
 
+// date sets a row's reference time. A cell that holds none, and is not empty, is the row's error.
+func (r *Reader) date(row *Row) {
+	if r.now < 0 || row.Status != "" {
+		return
+	}
+	var err error
+	if row.Now, err = core.ParseNow(row.cell(r.now).Text); err != nil {
+		row.Status, row.Message = core.StatusError, fmt.Sprintf("column %q: %v", r.columns[r.now], err)
+	}
+}
+
 // withSurplusJoined puts the cells that have no column, in a row that could not be
 // read, into the last that has one.
 func (r *Reader) withSurplusJoined(cells []Cell) []Cell {

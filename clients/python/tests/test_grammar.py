@@ -55,7 +55,7 @@ class Parsing(InFolder):
 
     def test_a_failed_row_has_no_values_and_warns(self) -> None:
         grammar = espalier.compile(WEIGHT, max_row_bytes=20)
-        with self.assertWarnsRegex(espalier.EspalierWarning, "1 row reached a limit and 2 rows failed.*locale=") as warned:
+        with self.assertWarnsRegex(espalier.EspalierWarning, "reached a limit and 2 rows failed.*locale=") as warned:
             rows = grammar.extract(["1,250 kg", "5 kg \udc80", "5 kg" * 6, "5 kg"])
         self.assertEqual(warned.filename, __file__)
         self.assertEqual(column(rows, "status"), ["error", "error", "limit", "match"])

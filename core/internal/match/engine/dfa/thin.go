@@ -41,6 +41,7 @@ type way struct {
 	stack  int32
 	below  int32 // the way at the item's origin
 	start  int32 // of the match
+	alike  int32 // how many ways after it in its set await the same symbol; 0 until the set is thinned
 }
 
 // thinner is what an Engine keeps for a job with OnlyBest.
@@ -127,6 +128,11 @@ func (e *Engine) thinSet(position int32) bool {
 	for len(e.ways) > first && e.depths[e.ways[len(e.ways)-1].symbol] == none {
 		e.ways = e.ways[:len(e.ways)-1]
 	}
+	for i := len(e.ways) - 1; i > first; i-- {
+		if e.ways[i-1].symbol == e.ways[i].symbol {
+			e.ways[i-1].alike = e.ways[i].alike + 1
+		}
+	}
 	e.firstWay = work.Push(e.firstWay, int32(len(e.ways)))
 	return true
 }
@@ -159,6 +165,7 @@ func (e *Engine) offerWays(w *waiter, owner, position, first int32) {
 		below := &e.ways[i]
 		e.steps++
 		if !slices.ContainsFunc(e.parents, func(parents work.Bits) bool { return parents.Has(below.symbol) }) {
+			i += below.alike
 			continue
 		}
 		e.steps += 2

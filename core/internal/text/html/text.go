@@ -13,13 +13,14 @@ import (
 // writer gathers the visible text.
 type writer struct {
 	out []byte
-	gap gap // what parts out from the next text
+	gap gap // what separates out from the next text
 }
 
 type gap uint8
 
 const (
-	noGap gap = iota
+	noGap    gap = iota
+	digitGap     // a space, but only between two digits
 	spaceGap
 	lineGap
 	blockGap
@@ -70,7 +71,7 @@ var raised = map[rune]rune{
 // raises reports whether the next character of a <sup> is written as a superscript. Digits that
 // touch a number are, since they would otherwise join it: 10<sup>3</sup> is not 103.
 func (p *Page) raises(next rune) bool {
-	if p.gap != noGap || raised[next] == 0 {
+	if p.gap > digitGap || raised[next] == 0 {
 		return false
 	}
 	last, _ := utf8.DecodeLastRune(p.out)
@@ -89,7 +90,7 @@ func (p *Page) writePiece(text string, source extent, entity bool) {
 		p.out = append(p.out, '\n')
 	case p.gap == lineGap:
 		p.out = append(p.out, '\n')
-	case p.gap == spaceGap:
+	case p.gap == spaceGap, p.gap == digitGap && joinsDigits(p.out, text):
 		p.out = append(p.out, ' ')
 	}
 	p.gap = noGap
@@ -102,6 +103,12 @@ func (p *Page) writePiece(text string, source extent, entity bool) {
 		}
 	}
 	p.pieces = append(p.pieces, piece{extent{start, int32(len(p.out))}, source, entity})
+}
+
+func joinsDigits(before []byte, after string) bool {
+	last, _ := utf8.DecodeLastRune(before)
+	first, _ := utf8.DecodeRuneInString(after)
+	return unicode.IsDigit(last) && unicode.IsDigit(first)
 }
 
 // entityAt decodes the character reference that s starts with; an & that starts none stands for itself.

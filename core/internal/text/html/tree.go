@@ -118,6 +118,8 @@ func (p *Page) part(name string, traits trait) {
 		p.gap = blockGap
 	case name == "br":
 		p.gap = max(p.gap, lineGap)
+	case name == "sup", name == "sub":
+		p.gap = max(p.gap, digitGap)
 	}
 }
 

@@ -29,6 +29,7 @@ func TestRaisedDigitsDoNotJoinANumber(t *testing.T) {
 		"1990<sup>4, 5</sup> 7<sup>8a9</sup>":              "1990⁴, 5 7⁸a9",
 		"m<sup>2</sup> 1<sup>st</sup> 3<sup>[4]</sup>":     "m2 1st 3[4]",
 		"9.<sup>50</sup> 9<sup>.50</sup> 9<sup> 50</sup>":  "9.50 9.50 9 50",
+		"<sup>1</sup>5 kg, 10<sub>2</sub>, H<sub>2</sub>O": "1 5 kg, 10 2, H2O",
 		"<sup>1</sup> 2<sup hidden>3</sup>4":               "1 24",
 	} {
 		expect(t, source, build(t, htmlTokens, source).Text, want)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
+	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 )
@@ -43,7 +44,7 @@ func ObstacleOf(g *grammar.Grammar, tokenizer tokenize.Tokenizer) *Obstacle {
 	case g.HasNested:
 		return atDirective(g.Main, "an annotator is a grammar", func(d *syntax.Directive) bool { return d.Grammar })
 	case len(g.Moves) > maxMoves || len(g.Terminals) > maxMoves:
-		return &Obstacle{File: g.Main.Name, Reason: fmt.Sprintf("the grammar's patterns have more than %d parts", maxMoves)}
+		return &Obstacle{File: g.Main.Name, Reason: "the grammar's patterns have more than " + clip.Counted(maxMoves, "part")}
 	}
 	if r := g.RuleOnCycle(); r != nil {
 		return atRule(g, r, "[%s] can repeat without consuming text")

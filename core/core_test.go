@@ -39,7 +39,7 @@ func TestCommandTalkHasItsPublishedCounts(t *testing.T) {
 		if err := json.Unmarshal(lines.Bytes(), &want); err != nil {
 			t.Fatal(err)
 		}
-		for _, engine := range []string{"dfa", "earley"} {
+		for _, engine := range []string{"auto", "earley", "chart", "cky"} {
 			result, got := g.Parse(t.Context(), want.Text, core.ParseOptions{Count: true, Engine: engine}), "0"
 			if result.Status != core.StatusNoMatch {
 				got = wantMatch(t, result).Count

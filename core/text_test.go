@@ -28,18 +28,9 @@ var textWorkloads = []struct {
 	{"search, never closed", "@mode search\n[Aside] = \"(\" [Text] \")\"", func(n int) string { return strings.Repeat("( word ", n/2) }},
 }
 
-func compileText(t testing.TB, source string) *core.Grammar {
-	t.Helper()
-	g, err := core.Compile(t.Context(), core.Text("text.esp", source), core.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return g
-}
-
 func TestTextIsLinear(t *testing.T) {
 	for _, w := range textWorkloads {
-		g := compileText(t, w.grammar)
+		g := mustCompile(t, w.grammar, core.Options{})
 		general := core.ParseOptions{Engine: "dfa"}
 		short, long := g.Parse(t.Context(), w.row(100), general), g.Parse(t.Context(), w.row(1000), general)
 		if matched := long.Status == core.StatusMatch; matched == strings.Contains(w.name, ", n") || long.Message != "" {
@@ -56,7 +47,7 @@ func BenchmarkText(b *testing.B) {
 	for _, w := range textWorkloads {
 		for _, tokens := range []int{100, 1000} {
 			b.Run(fmt.Sprint(w.name, "/", tokens), func(b *testing.B) {
-				g, row, steps := compileText(b, w.grammar), w.row(tokens), int64(0)
+				g, row, steps := mustCompile(b, w.grammar, core.Options{}), w.row(tokens), int64(0)
 				for b.Loop() {
 					steps = g.Parse(b.Context(), row, core.ParseOptions{}).Stats.Steps
 				}

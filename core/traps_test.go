@@ -37,8 +37,8 @@ func TestEachTrapHasAFixThatWorks(t *testing.T) {
 		}
 		e := fixes[0].Edits[0]
 		fixed := c.source[:e.From] + e.Insert + c.source[e.To:]
-		g := compileText(t, fixed)
-		before, after := compileText(t, c.source).Parse(t.Context(), c.text, core.ParseOptions{}), g.Parse(t.Context(), c.text, core.ParseOptions{})
+		g := mustCompile(t, fixed, core.Options{})
+		before, after := mustCompile(t, c.source, core.Options{}).Parse(t.Context(), c.text, core.ParseOptions{}), g.Parse(t.Context(), c.text, core.ParseOptions{})
 		if !strings.Contains(fixed, c.fixed) || len(g.Warnings()) > 0 || len(after.Matches) == 0 || fmt.Sprint(after.Matches[0].Value) != c.want {
 			t.Errorf("%s became %s, which warns %v and gives %+v", c.source, fixed, g.Warnings(), after)
 		}
@@ -53,7 +53,7 @@ func TestWhatDoesAsItSaysHasNoWarning(t *testing.T) {
 		"[A] = error? [*]+", "[A] = [Level] [*]+\n[Level] = a", "[A] = ([*]+)? a{2}?", "[A] = a `\\d*`? `\\s*b`", "[A] = a ~ b? c",
 		"@tokenizer characters\n[A] = a `\\s+` \" \"",
 	} {
-		if warnings := compileText(t, source).Warnings(); len(warnings) > 0 {
+		if warnings := mustCompile(t, source, core.Options{}).Warnings(); len(warnings) > 0 {
 			t.Errorf("%s: %v", source, warnings)
 		}
 	}
@@ -86,7 +86,7 @@ func TestPatternsThatAreRefused(t *testing.T) {
 }
 
 func TestRulesThatNeverWin(t *testing.T) {
-	g := compileText(t, "[A] = [Level]? [Msg]\n[Level] = error\n| warn\n| 404\n[Msg] = [Word]+\n| [Word] @confidence(0.5)")
+	g := mustCompile(t, "[A] = [Level]? [Msg]\n[Level] = error\n| warn\n| 404\n[Msg] = [Word]+\n| [Word] @confidence(0.5)", core.Options{})
 	var rows []corpus.Row
 	for text, n := range map[string]int{"error disk full": 5, "warn disk full": 4, "404 not found": 9, "warn": 1, "full": 6} {
 		for range n {
@@ -102,12 +102,12 @@ func TestRulesThatNeverWin(t *testing.T) {
 }
 
 func TestALookaroundCanExcludeAChoice(t *testing.T) {
-	g := compileText(t, `@mode search
+	g := mustCompile(t, `@mode search
 [S]   = <!(![Cue] [*]) [Integer] !(!(. | kg) [*]) => Integer
 [Cue] = in | [Old]
 [Old] = since | until
 @example "1. in 2 kg, at 3 kg, since 4 g, since 5" => {S: [1, 2, 5]}
-@reject "to 6"`)
+@reject "to 6"`, core.Options{})
 	for _, r := range g.Test(t.Context(), core.ParseOptions{}) {
 		if r.Failure != "" {
 			t.Errorf("%q: %s", r.Text, r.Failure)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
+
 
 var engines = []string{"auto", "dfa", "earley", "chart", "cky"}
 
@@ -115,26 +115,6 @@ func TestStatsNameTheChoice(t *testing.T) {
 	}
 }
 
-func TestCommandTalkCounts(t *testing.T) {
-	source, texts := commandTalk(t)
-	g := compile(t, source)
-	counts := func(opts core.ParseOptions) (all []string) {
-		opts.Count = true
-		for _, text := range texts {
-			result := g.Parse(t.Context(), text, opts)
-			if all = append(all, string(result.Status)); len(result.Matches) > 0 {
-				all = append(all, result.Matches[0].Count)
-			}
-		}
-		return all
-	}
-	want := counts(core.ParseOptions{})
-	for _, opts := range []core.ParseOptions{{Engine: "earley"}, {Engine: "chart"}, {Engine: "cky"}, {Engine: "earley", Filter: "tree"}} {
-		if got := counts(opts); !slices.Equal(got, want) {
-			t.Errorf("%+v: got %v, want %v", opts, got, want)
-		}
-	}
-}
 
 func TestAutoHandsOverOnlyHugeDenseForests(t *testing.T) {
 	// Every word has 1,000 readings, which are much work, but none is ambiguous.

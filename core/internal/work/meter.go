@@ -76,7 +76,7 @@ func (m *Meter) checkScan() bool {
 	switch {
 	case m.err != nil:
 	case m.scanned > scanPerByte*m.maxBytes:
-		m.failFragments()
+		m.Fail(&LimitError{fmt.Sprintf("finding the row's fragments takes more work than the memory limit of %d bytes allows (--max-memory)", m.maxBytes)})
 	default:
 		m.nextScanCheck = m.scanned + ScanChunk
 		m.Fail(Yield(m.ctx))
@@ -92,15 +92,12 @@ func (m *Meter) MaxFragments() int {
 // HoldFragments reports whether the memory limit allows n fragments, and stops the row if not.
 func (m *Meter) HoldFragments(n int) bool {
 	if int64(n) > min((m.maxBytes-m.kept)/fragmentBytes, math.MaxInt32/2) {
-		m.failFragments()
+		m.Fail(&LimitError{fmt.Sprintf("the row's fragments need more than the memory limit of %d bytes allows (--max-memory)", m.maxBytes)})
 		return false
 	}
 	return m.Borrow(m.kept + int64(n)*fragmentBytes)
 }
 
-func (m *Meter) failFragments() {
-	m.Fail(&LimitError{fmt.Sprintf("the row's fragments need more than the memory limit of %d bytes allows (--max-memory)", m.maxBytes)})
-}
 
 // Keep counts memory that stays until the row ends, such as its lattice and its results,
 // and reports whether work may go on.

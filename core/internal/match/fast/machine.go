@@ -125,6 +125,7 @@ func (m *Machine) Match(ctx context.Context, text string) (steps int64, ok bool)
 		}
 	}
 	m.Matches, m.Outlines, m.yieldAt = m.Matches[:matches], m.Outlines[:min(matches, len(m.Outlines))], 0
+	m.machine.TakeRan() // so that the next row does not report this one's expressions
 	m.bill.Close()
 	return 0, false
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/match/session"
 )
 
-
 var engines = []string{"auto", "dfa", "earley", "chart", "cky"}
 
 func TestEnginesStopAtLimitsAndRecover(t *testing.T) {
@@ -114,7 +113,6 @@ func TestStatsNameTheChoice(t *testing.T) {
 		}
 	}
 }
-
 
 func TestAutoHandsOverOnlyHugeDenseForests(t *testing.T) {
 	// Every word has 1,000 readings, which are much work, but none is ambiguous.

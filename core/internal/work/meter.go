@@ -98,7 +98,6 @@ func (m *Meter) HoldFragments(n int) bool {
 	return m.Borrow(m.kept + int64(n)*fragmentBytes)
 }
 
-
 // Keep counts memory that stays until the row ends, such as its lattice and its results,
 // and reports whether work may go on.
 func (m *Meter) Keep(bytes int64) bool {

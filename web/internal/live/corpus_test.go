@@ -3,6 +3,7 @@ package live_test
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -34,8 +35,13 @@ func (s *site) exportCorpus(who caller, id int64, search string) [][]string {
 
 func (s *site) corpusTexts(id int64) (texts []string) {
 	s.t.Helper()
-	rows := s.library.CorpusSource(id, must(s.library.Corpus(s.t.Context(), id)))
-	if err := rows(s.t.Context(), func(row corpus.Row) { texts = append(texts, row.Text) }); err != nil {
+	c, err := s.library.Corpus(s.t.Context(), id)
+	if errors.Is(err, store.ErrNotFound) {
+		return nil
+	} else if err == nil {
+		err = s.library.CorpusSource(id, c)(s.t.Context(), func(row corpus.Row) { texts = append(texts, row.Text) })
+	}
+	if err != nil {
 		s.t.Fatal(err)
 	}
 	return texts

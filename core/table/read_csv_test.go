@@ -105,6 +105,26 @@ func TestNoRowIsLostAsAHeader(t *testing.T) {
 	})
 }
 
+func TestFirstRowsThatCannotBeSampledHideNoOthers(t *testing.T) {
+	bare, long := ReadOptions{HeaderRow: -1, Column: "1"}, strings.Repeat("a\n", chunkBytes)
+	short := bare
+	short.MaxRowBytes = 9
+	for content, want := range map[string][]string{
+		`"` + long + "\",x\nb,y\n":                        {long, "b"},
+		strings.Repeat("\n", chunkBytes+1) + "a,x\nb,y\n": {"a", "b"},
+	} {
+		_, rows, err := readAll("a.csv", strings.NewReader(content), bare)
+		if got := textsOf(rows); err != nil || !cmp.Equal(got, want) {
+			t.Errorf("%.20q: got %.20q, %v", content, got, err)
+		}
+	}
+	checkReadings(t, []reading{
+		{"a.csv", "aaaaaaaaaa\naaaaaaaaaa\n", short, "<limit> | <limit>"},
+		{"a.csv", "aaaaaaaaaa\tx\naaaaaaaaaa\tx\nb\ty\n", short, "<limit> | <limit> | b"},
+	})
+	checkRefusals(t, []reading{{"a.csv", "\"a\nb\n", bare, ": line 1: a double quote is never closed"}})
+}
+
 func TestAPreviewKeepsAHeaderThatHasAGap(t *testing.T) {
 	columns, rows, err := readAll("a.csv", strings.NewReader("title,weight,,shelf_life\nRice,2 kg,x,12\nTea,1 kg,y,24\n"), ReadOptions{AnyColumn: true})
 	if diff := cmp.Diff([]string{"title", "weight", "column_3", "shelf_life"}, columns); err != nil || diff != "" || len(rows) != 2 {
@@ -193,5 +213,6 @@ func TestSeveralColumnsAreRead(t *testing.T) {
 }
 
 func FuzzTSV(f *testing.F) {
+	f.Add("\x80d\n\t+\x80\tt\t\n", uint8(0))
 	fuzzReader(f, "a.tsv", "id\ttext\n1\t\"a\n2\t\"\n\t3\"\t\n", "text\n\"\n\"")
 }

@@ -74,12 +74,11 @@ func (r *Reader) gridUnder(sample []records.Record, head records.Header, next ne
 		}
 		return err
 	}
-	if head.Index < 0 && (len(sample) > 0 || r.opts.HeaderRow < 0) {
-		g.empty = len(sample) == 0
+	if head.Index < 0 && len(sample) > 0 {
 		return g, nil
 	}
 	var first record
-	err := nextFilled(next, &first)
+	err := nextFilled(next, &first) // a sample is also empty if no row can be read
 	for err == nil && len(sample) > 0 && first.line < sample[head.Index].Line {
 		err = nextFilled(next, &first)
 	}
@@ -93,6 +92,9 @@ func (r *Reader) gridUnder(sample []records.Record, head records.Header, next ne
 		return g, nil
 	case err != nil:
 		return nil, err
+	case r.opts.HeaderRow < 0 && head.Index < 0:
+		next = replay([]record{first.held()}, next)
+		return g, nil
 	case first.status != "":
 		return nil, first.refusal("the header cannot be read: ")
 	}
@@ -129,6 +131,7 @@ func (r *Reader) useGrid(g *grid) error {
 	case g.titled:
 		r.warnf("the header is on line %d; the titles above it are skipped", g.headerRow)
 	}
+	g.widen(1) // for the rows that cannot be read, if the first ones are all such
 	r.columns, r.opts.HeaderRow = g.columns, g.headerRow
 	r.next = g.next
 	if !r.fixed {

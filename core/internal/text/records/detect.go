@@ -52,10 +52,15 @@ func Detect(w *Window, search Search) Table {
 	for w.Line() < search.HeaderRow && w.Has(0) {
 		_, _, _ = w.ReadLine()
 	}
-	for tried := 0; ; {
-		text, whole := w.start()
+	for tried, size := 0, chunkBytes; ; {
+		text, whole := w.start(size)
 		if whole {
-			return search.best(w, text)
+			t := search.best(w, text)
+			if len(t.Sample) > 0 || size > w.limit || !w.Has(len(text)) {
+				return t
+			}
+			size *= 2 // the first row reaches past that text
+			continue
 		}
 		if search.Live && len(text) > tried && strings.Count(text[:tried], "\n") < SampleRows {
 			tried = len(text)
@@ -68,15 +73,15 @@ func Detect(w *Window, search Search) Table {
 }
 
 // start returns the whole lines that are searched, as far as they have arrived, and
-// whether that is all of them: a chunk's worth, and at least three.
-func (w *Window) start() (text string, whole bool) {
+// whether that is all of them: size bytes, and at least three lines.
+func (w *Window) start(size int) (text string, whole bool) {
 	end, lines := 0, 0
 	for line := range strings.Lines(w.text) {
 		if !strings.HasSuffix(line, "\n") {
 			break
 		}
 		end, lines = end+len(line), lines+1
-		if end >= chunkBytes && lines >= 3 {
+		if end >= size && lines >= 3 {
 			return w.text[:end], true
 		}
 	}
@@ -133,7 +138,7 @@ func (s Search) try(w *Window, text string, delimiter byte) Table {
 		if err != nil { // the real reading reports it
 			break
 		}
-		if !rec.Blank() {
+		if !rec.Blank() && (rec.Fault != TooLong || s.HeaderRow >= 0) { // with no header, the first whole row sets the width
 			t.Sample = append(t.Sample, rec.clone())
 			scanner.Width = max(scanner.Width, len(rec.Cells))
 		}

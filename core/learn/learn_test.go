@@ -177,7 +177,7 @@ func TestTablesOfValues(t *testing.T) {
 	rows := []corpus.Row{
 		valued("Ada paid 2,5 on March 4, 2020", "Who", "Ada", "Sum", "2.5", "Day", "2020-03-04"),
 		valued("Li paid 4 on 4 May 2021", "Who", "Li", "Sum", "4", "Day", "2021-05-04"),
-		valued("Omar paid 17.25 on 2019-12-31", "Who", "Omar", "Sum", "17.25", "Day", "2019-12-31"),
+		valued("Omar paid 17.25 on 2019-12-31", "Who", "Omar", "Sum", "17,25", "Day", "2019-12-31"),
 	}
 	result, g := learned(t, rows, nil)
 	wantRight(t, result, g, append(rows, valued("Jo paid 9 on June 9, 2022", "Who", "Jo", "Sum", "9", "Day", "2022-06-09")))

@@ -17,6 +17,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 	textwidth "golang.org/x/text/width"
 
+	"github.com/espalier-ide/espalier/core"
+	"github.com/espalier-ide/espalier/core/corpus"
 	"github.com/espalier-ide/espalier/core/internal/text/chars"
 )
 
@@ -184,13 +186,9 @@ func spelling(text, value string) string {
 	return value
 }
 
-// sameValue reports whether a standard grammar's value is the one that a table expects.
+// sameValue reports whether a standard grammar's value is the one that a table expects, as scoring would.
 func sameValue(value any, expected string) bool {
-	switch value.(type) {
-	case int, int64, float64:
-		got, _ := strconv.ParseFloat(fmt.Sprint(value), 64)
-		want, err := strconv.ParseFloat(expected, 64)
-		return err == nil && got == want
-	}
-	return value == expected
+	label := &corpus.Label{Values: map[string][]string{corpus.RootField: {expected}}}
+	result := core.Result{Status: core.StatusMatch, Matches: []core.Match{{Value: value}}}
+	return new(corpus.Judge).Of(label, "", result).Verdict == corpus.Right
 }

@@ -21,7 +21,7 @@ func (d *draft) repair() {
 		p := d.newPruner(true)
 		for i, x := range wrong {
 			if p.size() < maxRepairedLines && d.meter.Steps() < end {
-				p.mend(x, patches[i])
+				p.mend(x, patches[i], end+repairWork/2)
 			}
 		}
 		d.compact()
@@ -30,13 +30,14 @@ func (d *draft) repair() {
 
 const (
 	maxRepairedLines = 120         // about the most rule lines that repairs may lead to
-	repairWork       = 200_000_000 // steps
+	repairWork       = 200_000_000 // steps, after which no row is begun. One that is begun may take half as many more.
 	maxSpelledBytes  = 600         // of a row that is better spelled out than half mended
 )
 
 // mend adds options, one at a time, until a row's marks are its best reading. It takes the one that does the most
 // for its length, unless that harms other rows. If the row stays wrong and can be spelled out, it takes them all back.
-func (p *pruner) mend(x *example, patches []*option) {
+// It tries no option once the meter has passed end.
+func (p *pruner) mend(x *example, patches []*option, end int64) {
 	mostPatches := 6 + 2*differences(x.marks, x.got)
 	var undo []change
 	var promising []*option // the best first. Only those are tried again, until none helps.
@@ -46,10 +47,10 @@ func (p *pruner) mend(x *example, patches []*option) {
 		var helping []change
 		for helping == nil && len(promising) > 0 {
 			n := min(retried, len(promising))
-			helping, promising = p.helping(x, promising[:n]), promising[n:]
+			helping, promising = p.helping(x, promising[:n], end), promising[n:]
 		}
 		if helping == nil {
-			helping = p.helping(x, patches)
+			helping = p.helping(x, patches, end)
 		}
 		if helping == nil {
 			break
@@ -73,9 +74,13 @@ func (p *pruner) mend(x *example, patches []*option) {
 }
 
 // helping returns the changes to some options that bring a row's marks nearer to being its best reading, the best first.
-func (d *draft) helping(x *example, options []*option) (changes []change) {
+func (d *draft) helping(x *example, options []*option, end int64) (changes []change) {
+	if d.meter.Steps() > end {
+		return nil
+	}
 	lag, worth := d.lag(x), map[*option]float64{}
-	for _, o := range options {
+	for i := 0; i < len(options) && d.meter.Steps() <= end; i++ {
+		o := options[i]
 		cost, best := o.cost, 0.0
 		for _, level := range d.patchLevels(o) {
 			size := 15 + len(o.text)

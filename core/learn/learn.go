@@ -25,6 +25,7 @@ import (
 // The limits on what can be learned from.
 const (
 	MaxFields   = 60
+	maxValues   = 200    // that one row expects
 	MaxRowBytes = 20_000 // a longer marked row is an error, and a longer unmarked one is left out
 )
 

@@ -240,6 +240,7 @@ func TestErrors(t *testing.T) {
 		"only where another value is": {valued("a 5", "Low", "5", "High", "5")},
 		"outside the text":            {{Text: "ab", Label: &corpus.Label{Spans: []corpus.Span{{Field: "A", Start: 1, End: 3}}}}},
 		"more than 20000 bytes":       marked("«A:a»" + strings.Repeat(" b", learn.MaxRowBytes/2)),
+		"more than 200 values":        {valued(strings.Repeat("7 ", 201), "N", strings.Repeat("7, ", 200)+"7")},
 		"nothing to learn from":       marked("no marks", "« :  »"),
 		"at most 60 fields":           marked(many.String()),
 	} {

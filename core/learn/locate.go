@@ -6,7 +6,6 @@ package learn
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"regexp"
@@ -39,29 +38,22 @@ func (l *learner) placeLabels() error {
 	var open []wanted
 	for _, r := range l.marked {
 		l.placeSpans(r)
-		values, first := r.label.Values, len(open)
-		for _, label := range slices.Sorted(maps.Keys(values)) {
-			f := l.fieldOf(label)
-			for _, value := range values[label] {
-				found, err := l.find(r, f, strings.TrimSpace(value))
-				if err != nil {
-					return cmp.Or(l.meter.Err(), error(&RowError{*r.source, err}))
-				}
-				if open = append(open, found...); len(open)-first > len(r.text) {
-					return &RowError{*r.source, errors.New("it has more values than its text has room for")}
-				}
-			}
+		found, err := l.findValues(r)
+		if err != nil {
+			return cmp.Or(l.meter.Err(), error(&RowError{*r.source, err}))
 		}
+		open = append(open, found...)
 	}
 	// A longer value goes first, since it may hold a shorter one.
 	slices.SortStableFunc(open, func(a, b wanted) int { return len(b.places[0].value) - len(a.places[0].value) })
 	var usual tally[neighbour]
 	for _, sure := range []bool{true, true, false} {
-		open = filtered(open, func(w wanted) bool { return l.spend(len(w.places)*len(w.row.places)) && !w.settle(&usual, sure) })
+		open = filtered(open, func(w wanted) bool { return l.spend(len(w.places)) && !w.settle(&usual, sure) })
 	}
-	if l.meter.Err() != nil {
-		return l.meter.Err()
-	} else if len(open) > 0 {
+	if err := l.meter.Err(); err != nil {
+		return err
+	}
+	if len(open) > 0 {
 		p := open[0].places[0]
 		return &RowError{*open[0].row.source, fmt.Errorf("the %s %s is in the text only where another value is", l.fields[p.field].label, quoted(p.value))}
 	}
@@ -115,15 +107,45 @@ func (r *row) neighbours(p place) []neighbour {
 	}
 }
 
-// find returns the places of a value, or of each of the values that it lists as a table of results does.
-func (l *learner) find(r *row, f int, value string) ([]wanted, error) {
-	if value == "" || !l.spend(len(r.text)) {
-		return nil, l.meter.Err()
+// finder looks for the values of one row.
+type finder struct {
+	*learner
+	row  *row
+	read map[*class][]known // what each class finds in it, once that is needed
+}
+
+var errManyValues = fmt.Errorf("it has more than %d values, which is too many to learn from", maxValues)
+
+func (l *learner) findValues(r *row) (all []wanted, _ error) {
+	f := finder{l, r, map[*class][]known{}}
+	for _, label := range slices.Sorted(maps.Keys(r.label.Values)) {
+		field := l.fieldOf(label)
+		for _, value := range r.label.Values[label] {
+			found, err := f.find(field, strings.TrimSpace(value))
+			if err != nil {
+				return nil, err
+			}
+			if all = append(all, found...); len(all) > maxValues {
+				return nil, errManyValues
+			}
+		}
 	}
-	if places := l.placesOf(r, f, value); len(places) > 0 {
+	return all, nil
+}
+
+// find returns the places of a value, or of each of the values that it lists as a table of results does.
+func (f finder) find(field int, value string) ([]wanted, error) {
+	r := f.row
+	if value == "" || !f.spend(len(r.text)) {
+		return nil, f.meter.Err()
+	}
+	if places := f.placesOf(field, value); len(places) > 0 {
 		return []wanted{{r, places}}, nil
 	}
-	items := mapped(strings.SplitN(value, ", ", len(r.text)+1), func(item string) wanted { return wanted{r, l.placesOf(r, f, item)} })
+	if strings.Count(value, ", ") >= maxValues {
+		return nil, errManyValues
+	}
+	items := mapped(strings.Split(value, ", "), func(item string) wanted { return wanted{r, f.placesOf(field, item)} })
 	if every(items, func(w wanted) bool { return len(w.places) > 0 }) {
 		return items, nil
 	}
@@ -131,22 +153,12 @@ func (l *learner) find(r *row, f int, value string) ([]wanted, error) {
 	if strings.Contains(strings.ToLower(r.text), strings.ToLower(value)) {
 		hint = "; letter case matters"
 	}
-	return nil, fmt.Errorf("the %s %s is not in the text %s%s", l.fields[f].label, quoted(value), quoted(r.text), hint)
+	return nil, fmt.Errorf("the %s %s is not in the text %s%s", f.fields[field].label, quoted(value), quoted(r.text), hint)
 }
 
-func (l *learner) placesOf(r *row, f int, value string) (places []place) {
-	const most = 100
-	whole, spelled := false, spelling(r.text, value)
-	for at := 0; value != "" && len(places) < most; at++ {
-		next := strings.Index(r.text[at:], spelled)
-		if next < 0 {
-			break
-		}
-		at += next
-		p := place{mark: mark{f, span{at, at + len(spelled)}}, value: value}
-		_, exact := r.cover(p.span)
-		places, whole = append(places, p), whole || exact
-	}
+// placesOf returns where the text spells a value. Unless that is as whole tokens, it prefers where a class reads the value.
+func (f finder) placesOf(field int, value string) []place {
+	places, whole := f.row.spelledAt(field, value)
 	if first, _ := chars.At(strings.TrimLeft(value, "-+."), 0); whole || first != chars.Digit {
 		return places
 	}
@@ -154,16 +166,41 @@ func (l *learner) placesOf(r *row, f int, value string) (places []place) {
 		if c.value != number && c.value != date {
 			continue
 		}
-		var read []place
-		for _, k := range l.search(c, r) {
-			longer := func(p place) bool { return p.overlaps(k.bytes) && p.to-p.from >= k.bytes.to-k.bytes.from }
-			if sameValue(k.value, value) && !slices.ContainsFunc(read, longer) {
-				read = slices.DeleteFunc(read, func(p place) bool { return p.overlaps(k.bytes) })
-				read = append(read, place{mark{f, k.bytes}, value, c})
-			}
-		}
-		if len(read) > 0 {
+		if read := f.readAt(c, field, value); len(read) > 0 {
 			return read
+		}
+	}
+	return places
+}
+
+// spelledAt returns the first places where a row's text has a value, and whether some of them are whole tokens.
+func (r *row) spelledAt(field int, value string) (places []place, whole bool) {
+	spelled, count := spelling(r.text, value), map[bool]int{} // by whether they are
+	for at := 0; spelled != "" && count[true] < maxValues; at++ {
+		next := strings.Index(r.text[at:], spelled)
+		if next < 0 {
+			break
+		}
+		at += next
+		p := place{mark: mark{field, span{at, at + len(spelled)}}, value: value}
+		if _, exact := r.cover(p.span); count[exact] < maxValues {
+			places = append(places, p)
+			count[exact]++
+		}
+	}
+	return places, count[true] > 0
+}
+
+// readAt returns the places where a class reads a value. Of those that overlap, it keeps the longest.
+func (f finder) readAt(c *class, field int, value string) (places []place) {
+	if _, searched := f.read[c]; !searched {
+		f.read[c] = f.search(c, f.row)
+	}
+	for _, k := range f.read[c] {
+		longer := func(p place) bool { return p.overlaps(k.bytes) && p.to-p.from >= k.bytes.to-k.bytes.from }
+		if len(places) < maxValues && f.spend(1) && sameValue(k.value, value) && !slices.ContainsFunc(places, longer) {
+			places = slices.DeleteFunc(places, func(p place) bool { return p.overlaps(k.bytes) })
+			places = append(places, place{mark{field, k.bytes}, value, c})
 		}
 	}
 	return places

@@ -30,7 +30,7 @@ test("brackets in the text do not unbalance a bracketed tree", () => {
 test("LaTeX gets no sign that it would obey", () => {
   const lines = [
     "% \\usepackage{forest}",
-    "\\begin{forest}",
+    "\\begin{forest} for tree={parent anchor=south, child anchor=north}",
     "  [{Call\\_1}",
     "    [{\\textit{f}}]",
     "    [{\\textit{(}}]",

@@ -65,7 +65,7 @@ export function forest(trees: Trees, range: [number, number]): string {
     open: (label, depth, name) => `\n${"  ".repeat(Math.min(depth, DEEPEST) + 1)}[{${name ? escaped(label) : `\\textit{${escaped(label)}}`}}`,
     close: () => "]",
   });
-  return `% \\usepackage{forest}\n\\begin{forest}${several ? `\n[, phantom${body}]` : body}\n\\end{forest}\n`;
+  return `% \\usepackage{forest}\n\\begin{forest} for tree={parent anchor=south, child anchor=north}${several ? `\n[, phantom${body}]` : body}\n\\end{forest}\n`;
 }
 
 export function dot(trees: Trees, range: [number, number]): string {

@@ -145,7 +145,8 @@ func (m *mender) replacePhrase(s site, at span, phrase string) (fits bool) {
 // numbers, as in 1-2. A standard grammar knows the usual words, so a search that finds little in the rows probably misses none.
 func (m *mender) mayStandFor(s site, phrase, word string, rule *grammar.Rule) bool {
 	if isSign(m.unit(s.unit)) && !isSign(word) {
-		return s.unit > 0 && s.unit+1 < len(m.units) && isNumber(m.unit(s.unit-1)) && isNumber(m.unit(s.unit+1)) && !isWordList(rule)
+		joins := s.unit > 0 && s.unit+1 < len(m.units) && isNumber(m.unit(s.unit-1)) && isNumber(m.unit(s.unit+1))
+		return joins && !m.isKnown(word) && !m.isStandard(rule)
 	}
 	fault := m.faults[s.fault]
 	rare := m.g.Settings.Search && len(m.texts) > fewRows && fault != nil && 4*(m.matched.total()+fault.rows) < len(m.texts)

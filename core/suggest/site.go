@@ -2,8 +2,8 @@ package suggest
 
 import (
 	"fmt"
-	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/espalier-ide/espalier/core/internal/assist/whynot"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
@@ -54,13 +54,13 @@ func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
 		return d
 	}
 	if x.readsNow && whynot.NeedsNow(x.ctx, x.parser, r.text, x.limits(r.now, rowSteps)) {
-		return only("no", "reference time, which they need")
+		return only("a reference time", "is missing")
 	}
 	var report *whynot.Report
 	err := s.Start(x.ctx, r.text, x.limits(r.now, rowSteps))
 	if err == nil {
 		d.text, d.units = s.Lattice.Text, x.unitsOf(s.Lattice)
-		report, err = whynot.Locate(s)
+		report, err = x.locate(s)
 	}
 	switch {
 	case err != nil:
@@ -74,15 +74,14 @@ func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
 		return only("refused", fmt.Sprintf("by %s of %s", code("@if("+r.Check.Text+")"), x.name(rule.LHS)))
 	}
 	for _, stop := range report.Stops {
-		unit, expected := d.unitAt(s.Lattice.Start[stop.At]), x.expected(stop)
-		if x.g.Settings.Search && (stop.At == stop.From || expected == "" && !x.hasKnownStart(s.Lattice, stop)) {
-			continue // Nothing has begun here, or nothing that the author knows of.
+		if x.g.Settings.Search && stop.At == stop.From {
+			continue
 		}
-		where := "at the start"
+		unit, where := d.unitAt(s.Lattice.Start[stop.At]), "at the start"
 		if stop.Took != grammar.None {
 			where = "after " + x.describeAt(d, max(unit-1, 0), stop.Took)
 		}
-		if expected != "" {
+		if expected := x.expected(stop); expected != "" {
 			where += ", expected " + expected
 		}
 		d.addSite(unit, stop, where)
@@ -96,15 +95,21 @@ func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
 	return d
 }
 
-// hasKnownStart reports whether an attempt can have begun with something other than an inner terminal of a standard grammar.
-func (x *search) hasKnownStart(l *lattice.Lattice, stop whynot.Stop) bool {
-	return slices.ContainsFunc(l.From(stop.From), func(e lattice.Edge) bool {
-		return x.g.BeginsRoot[e.Terminal] && x.described[x.g.TerminalSymbol[e.Terminal]] != ""
+// locate tries a search only from the terminals that the author knows of, and from numbers. The inner ones of a standard grammar fit almost any word.
+func (x *search) locate(s *session.Session) (*whynot.Report, error) {
+	if !x.g.Settings.Search {
+		return whynot.Locate(s)
+	}
+	return whynot.LocateFrom(s, func(e lattice.Edge) bool {
+		return x.described[x.g.TerminalSymbol[e.Terminal]] != "" || unicode.IsDigit(firstRune(whynot.Between(s, e.From, e.To)))
 	})
 }
 
 // refusal returns the validator that ended the best attempt, if one did.
 func (x *search) refusal(report *whynot.Report) *session.Refusal {
+	if len(report.Stops) == 0 {
+		return nil
+	}
 	for i, r := range report.Refusals {
 		if stop := report.Stops[0]; r.From <= stop.At && stop.At <= r.To && (stop.At < r.To || len(stop.Expected) == 0) {
 			return &report.Refusals[i]

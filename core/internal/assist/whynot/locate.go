@@ -68,14 +68,21 @@ const longAttempt = 64
 
 // Locate tells where the session's text, which does not match, fails. On a
 // short row it costs about as much as a few parses.
-func Locate(s *session.Session) (*Report, error) {
+func Locate(s *session.Session) (*Report, error) { return LocateFrom(s, nil) }
+
+// LocateFrom is Locate for a search that begins only with the fragments that are wanted. Its Report may have no Stops.
+func LocateFrom(s *session.Session, wanted func(lattice.Edge) bool) (*Report, error) {
 	r, p := &Report{noted: map[refusalKey]bool{}}, newProbe(s)
+	p.mayBegin = wanted
 	s.OnRefusal = func(refusal session.Refusal) {
 		r.note(refusal)
 		s.Meter.Hold(refusalBytes * int64(r.Refused))
 	}
 	defer func() { s.OnRefusal = nil }()
 	for from := range p.starts {
+		if wanted != nil && !slices.ContainsFunc(s.Lattice.From(from), p.begins) {
+			continue
+		}
 		if !p.run(from) {
 			break
 		}
@@ -99,7 +106,9 @@ func Locate(s *session.Session) (*Report, error) {
 	if err := s.Meter.Err(); err != nil {
 		return nil, err
 	}
-	r.keepNearest(r.Stops[0].At)
+	if len(r.Stops) > 0 {
+		r.keepNearest(r.Stops[0].At)
+	}
 	r.Attempts, r.noted = max(r.Attempts, len(r.Stops)), nil
 	return r, nil
 }
@@ -117,7 +126,7 @@ func (p *probe) starts(yield func(int32) bool) {
 			from += int32(len(p.sets)) - 2
 		}
 		edge := int(l.First[min(from, l.Last())])
-		for edge < len(l.Edges) && !p.g.BeginsRoot[l.Edges[edge].Terminal] {
+		for edge < len(l.Edges) && !p.begins(l.Edges[edge]) {
 			edge++
 		}
 		if edge == len(l.Edges) {
@@ -125,6 +134,11 @@ func (p *probe) starts(yield func(int32) bool) {
 		}
 		from = l.Edges[edge].From
 	}
+}
+
+// begins reports whether an attempt may begin with a fragment.
+func (p *probe) begins(e lattice.Edge) bool {
+	return p.g.BeginsRoot[e.Terminal] && (p.mayBegin == nil || p.mayBegin(e))
 }
 
 func (r *Report) note(refusal session.Refusal) {
@@ -179,9 +193,8 @@ func (p *probe) took(position int32) int32 {
 
 // isBarred reports whether a match could begin with a fragment at the base, and a guard fails there.
 func (p *probe) isBarred() bool {
-	begins := slices.ContainsFunc(p.s.Lattice.From(p.base), func(e lattice.Edge) bool { return p.g.BeginsRoot[e.Terminal] })
 	barred := false
-	if begins {
+	if slices.ContainsFunc(p.s.Lattice.From(p.base), p.begins) {
 		p.eachExpected(p.base, func(symbol, _ int32) { barred = barred || p.g.Symbols[symbol].IsGuard() })
 	}
 	return barred

@@ -6,6 +6,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 )
 
 const none = -1
@@ -22,6 +23,8 @@ type probe struct {
 	banned   map[Constituent]bool // refused by validators that name children
 	since    int32                // the first position at which an attempt may begin
 	until    int32                // the last position to reach
+
+	mayBegin func(lattice.Edge) bool // unless nil, a search begins only with these
 
 	base    int32 // the position of sets[0]
 	at      int32 // of the set being built

@@ -2,6 +2,7 @@ package suggest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -81,8 +82,8 @@ func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
 		if stop.Took != grammar.None {
 			where = "after " + x.describeAt(d, max(unit-1, 0), stop.Took)
 		}
-		if expected := x.expected(stop); expected != "" {
-			where += ", expected " + expected
+		if expected := x.tellExpected(stop); expected != "" {
+			where += ", " + expected
 		}
 		d.addSite(unit, stop, where)
 	}
@@ -148,6 +149,18 @@ func (d *diagnosis) addSite(unit int, stop whynot.Stop, where string) {
 		s.word, s.glued = lattice.Fold(d.unit(unit), false), isAlphanumeric(firstRune(d.text[d.units[unit].end:]))
 	}
 	d.sites = append(d.sites, s)
+}
+
+// tellExpected says what was expected at a stop, or which guards alone keep it from going on.
+func (x *search) tellExpected(stop whynot.Stop) string {
+	switch names := x.expected(stop); {
+	case names == "":
+		return ""
+	case stop.Ends || slices.ContainsFunc(stop.Expected, func(e whynot.Expectation) bool { return !x.g.Symbols[e.Symbol].IsGuard() }):
+		return "expected " + names
+	default:
+		return "ruled out by " + names
+	}
 }
 
 // describeAt names a terminal that matches at a unit. For an inner one of a standard grammar, it names the unit.

@@ -3,9 +3,11 @@ package whynot
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/espalier-ide/espalier/core/internal/match/forest"
 	"github.com/espalier-ide/espalier/core/internal/match/session"
+	"github.com/espalier-ide/espalier/core/internal/source/std"
 )
 
 // partialSteps bounds the search for constituents that no attempt asked for.
@@ -30,13 +32,20 @@ func Partial(s *session.Session, from int32) (parts []forest.Ref, all bool, err 
 			parts = append(parts, forest.Leaf(i))
 		}
 	}
-	parts = p.cover(append(parts, p.found...))
+	parts = p.cover(append(parts, slices.DeleteFunc(p.found, p.isInner)...))
 	for _, n := range parts {
 		if n >= 0 && !s.Forest.Valid(n) {
 			return nil, false, s.Meter.Err() // Only the meter can refuse what the probe's last pass found.
 		}
 	}
 	return parts, p.bottomUp, s.Meter.Err()
+}
+
+// isInner reports whether a node has a name that an imported standard grammar keeps to itself, and that would tell its reader nothing.
+func (p *probe) isInner(n forest.Ref) bool {
+	symbol := p.s.Forest.Symbol(n)
+	in := p.g.Rules[p.g.RulesOf.Of(symbol)[0]].Module
+	return in != p.g.Main && strings.HasPrefix(in.Name, std.Prefix) && (strings.HasPrefix(in.Name, std.Words) || !in.Exports(p.g.Symbols[symbol].Name))
 }
 
 // cover chooses among parts. Of those over one span it takes the root, or else

@@ -90,7 +90,12 @@ const firstSheet = "xl/worksheets/sheet1.xml"
 // bookOfRows makes a workbook with the header "text" above rows of XML.
 func bookOfRows(t testing.TB, rows string) string {
 	t.Helper()
-	return withPart(t, formattedBook(t, formatted{1, 14}), firstSheet, `<worksheet><sheetData><row><c t="s"><v>0</v></c></row>`+rows+`</sheetData></worksheet>`)
+	return withRows(t, formattedBook(t, formatted{1, 14}), rows)
+}
+
+func withRows(t testing.TB, book, rows string) string {
+	t.Helper()
+	return withPart(t, book, firstSheet, `<worksheet><sheetData><row><c t="s"><v>0</v></c></row>`+rows+`</sheetData></worksheet>`)
 }
 
 var spellings = []struct {
@@ -333,10 +338,10 @@ func FuzzXLSX(f *testing.F) {
 func FuzzXLSXSheet(f *testing.F) {
 	f.Add(`<row r="2"><c r="A2" s="1"><f>1</f><v>-1.5</v></c><c t="inlineStr"><is><t>_x0001_</t></is></c></row>`, `[>1]0.0" kg";d/m/y;;@`)
 	f.Add(`<row><c s="1"><v>1234</v></c></row><row><c s="1" t="d"><v>2020-04-03</v></c></row>`, `(000) 00\-0%`)
-	g := compile(f, weights)
+	g, empty := compile(f, weights), bookOfRows(f, "")
 	f.Fuzz(func(t *testing.T, rows, format string) {
 		styles := `<styleSheet><numFmts><numFmt numFmtId="164" formatCode='` + format + `'/></numFmts><cellXfs><xf/><xf numFmtId="164"/></cellXfs></styleSheet>`
-		book := withPart(t, bookOfRows(t, rows), "xl/styles.xml", styles)
+		book := withPart(t, withRows(t, empty, rows), "xl/styles.xml", styles)
 		r, err := NewReader("a.xlsx", strings.NewReader(book), ReadOptions{MaxColumns: 20})
 		if err == nil {
 			_, err = Run(t.Context(), g, r, io.Discard, Options{Format: "xlsx"})

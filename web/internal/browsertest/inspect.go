@@ -9,8 +9,8 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// Dark makes the system's colour scheme dark or light.
-func (p *Page) Dark(dark bool) {
+// setDark makes the system's colour scheme dark or light.
+func (p *Page) setDark(dark bool) {
 	p.t.Helper()
 	scheme := &emulation.MediaFeature{Name: "prefers-color-scheme", Value: "light"}
 	if dark {
@@ -55,7 +55,7 @@ func (p *Page) Audit(name string) {
 		Eval[bool](p, string(axe)+";true")
 	}
 	for _, scheme := range []string{"dark", "light"} {
-		p.Dark(scheme == "dark")
+		p.setDark(scheme == "dark")
 		p.Screenshot(name + "-" + scheme)
 		for _, finding := range Eval[[]string](p, seriousFindings) {
 			p.t.Errorf("axe, %s in %s: %s", name, scheme, finding)

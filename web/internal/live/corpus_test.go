@@ -125,11 +125,11 @@ func TestReleasedCorporaExport(t *testing.T) {
 	for _, user := range must(s.library.Users(t.Context())) {
 		who := caller{token: must(s.library.NewToken(t.Context(), user.ID, "export")).Value}
 		for _, item := range must(s.library.Grammars(t.Context(), store.Actor{ID: user.ID}, "")) {
-			texts := s.corpusTexts(item.ID)
-			if texts == nil || item.Role != store.Owner {
+			corpus, err := s.library.Corpus(t.Context(), item.ID)
+			if errors.Is(err, store.ErrNotFound) || item.Role != store.Owner {
 				continue
 			}
-			corpus := must(s.library.Corpus(t.Context(), item.ID))
+			texts := s.corpusTexts(item.ID)
 			var file bytes.Buffer
 			must(file.ReadFrom(new(must(s.library.CorpusFile(t.Context(), item.ID, corpus.File)))))
 			lines := s.exportCorpus(who, item.ID, "")

@@ -12,7 +12,7 @@ export interface LabelChoice {
   force: boolean;
 }
 
-export interface LabelColumns {
+interface LabelColumns {
   element: HTMLElement;
   /** Offers the columns that do not hold the text, each as its name and the key that names it to the server. */
   show: (columns: [name: string, key: string][]) => void;

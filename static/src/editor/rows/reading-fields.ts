@@ -64,7 +64,7 @@ function menu(label: string, change: (value: string, typed: boolean) => void, ty
   return { element, show };
 }
 
-export interface ReadingFields {
+interface ReadingFields {
   /** The menus that go over the preview, and the rarer ones. */
   main: HTMLElement;
   more: HTMLElement[];

@@ -22,7 +22,7 @@ interface Track {
 }
 
 /** "typing" leaves room to type a text, and "comparing" to read the remarks beside it. */
-export type Purpose = "reading" | "typing" | "comparing";
+type Purpose = "reading" | "typing" | "comparing";
 
 /** A row's grid is: its header, its text, a gap for the columns left of the view, those in view, and a gap for the rest. */
 export interface Layout {

@@ -184,6 +184,7 @@ export interface FieldsRequest {
 export interface RowValues {
   got: Record<string, string[]>;
   expected: Record<string, string[]>;
+  idle: string[];
 }
 
 export interface Causes {

@@ -28,13 +28,18 @@ func fieldsOf(g *core.Grammar) (fields []protocol.Field) {
 	return fields
 }
 
-// openFields returns the fields that are left to confirm. A root's value that only repeats the text is none.
+// idleFields returns the fields that there is nothing to confirm in: a root's value that only repeats the text.
+func idleFields(judge *corpus.Judge, label *corpus.Label, result core.Result) []string {
+	return judge.Open(judge.ConfirmRest(label, result))
+}
+
+// openFields returns the fields that are left to confirm.
 func openFields(judge *corpus.Judge, label *corpus.Label, result core.Result) []string {
 	open := judge.Open(label)
 	if len(open) == 0 {
 		return open
 	}
-	idle := judge.Open(judge.ConfirmRest(label, result))
+	idle := idleFields(judge, label, result)
 	return slices.DeleteFunc(open, func(field string) bool { return slices.Contains(idle, field) })
 }
 
@@ -46,12 +51,19 @@ func (s *session) fieldValues(ctx context.Context, c call, r protocol.FieldsRequ
 	} else if c.good == nil {
 		return m, errBroken
 	}
-	judge := corpus.NewJudge(c.good.grammar)
-	m.Got, m.Expected = map[string][]string{}, expectedValues(judge, c.shownLabels().of(r.Index), text)
+	var labels *labelSet
+	if c.data.corpus.ID != 0 { // the session's own may lag behind a label that was just saved
+		if labels, err = s.newestLabels(ctx, c.data); err != nil {
+			return m, s.hub.safe(err)
+		}
+	}
+	judge, label := corpus.NewJudge(c.good.grammar), labels.of(r.Index)
+	m.Got, m.Expected = map[string][]string{}, expectedValues(judge, label, text)
 	err = s.parseRows(ctx, c.good, c.data, []int32{int32(r.Index)}, func(_ context.Context, _, _ int, result core.Result) {
 		for _, field := range judge.Fields() {
 			m.Got[field] = judge.Values(field, result)
 		}
+		m.Idle = idleFields(judge, label, result)
 	})
 	if sizeOf(m.Got)+sizeOf(m.Expected) > correctedBytes {
 		return protocol.RowValues{}, fmt.Errorf("this row's values have more than %d MiB, which is too much to correct here", correctedBytes>>20)

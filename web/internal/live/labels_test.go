@@ -201,3 +201,12 @@ func TestTheEditorScoresAsTheAPIDoes(t *testing.T) {
 		}
 	}
 }
+
+func TestARowToCorrectHasNoFieldThatRepeatsItsText(t *testing.T) {
+	t.Parallel()
+	for source, want := range map[string]string{"[S] = [Integer] kg": "[value]", "[S] = [Integer] kg => 1000 * Integer": "[]"} {
+		if got := fmt.Sprint(showSamples(t, source, "2 kg").must("fields", object{"index": 0})["idle"]); got != want {
+			t.Errorf("%s: the idle fields are %s, want %s", source, got, want)
+		}
+	}
+}

@@ -92,6 +92,7 @@ type FieldsRequest struct {
 type RowValues struct {
 	Got      map[string][]string `json:"got"`
 	Expected map[string][]string `json:"expected"` // only the fields that its label checks
+	Idle     []string            `json:"idle"`     // the fields that only repeat the text
 }
 
 // StatusPending is the status of a row that has not been parsed yet.

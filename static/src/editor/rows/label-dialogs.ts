@@ -45,8 +45,8 @@ function valueInputs(name: string, values: string[], got: string[]): { cells: HT
 }
 
 /** Saves what the user edits. With all fields in view, it also labels the others right. */
-export function askForValues(page: Page, { row, text, got, expected, column }: Correction, save: Save): Promise<unknown> {
-  const all = (page.results.answer?.fields ?? []).filter((f) => column === undefined || f.column === column).map(({ name }) => name);
+export function askForValues(page: Page, { row, text, got, expected, idle, column }: Correction, save: Save): Promise<unknown> {
+  const all = (page.results.answer?.fields ?? []).filter((f) => (column === undefined ? !idle.includes(f.name) : f.column === column)).map(({ name }) => name);
   const fields = all.map((name) => {
     const values = Object.hasOwn(expected, name) ? expected[name] : (got[name] ?? []);
     return { name, empty: values.length === 0 && !got[name]?.length, ...valueInputs(name, values, got[name] ?? []) };

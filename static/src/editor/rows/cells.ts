@@ -94,17 +94,17 @@ function badge({ change, effect }: Row): Child {
 }
 
 function valueCell(row: Row, column: Column, badged: boolean, mistaken: Set<string>): HTMLElement {
-  const { kind, cell, title } = column;
+  const { kind, cell, title, main } = column;
   const text = cellText(row, column);
   if (kind === "expected") return h("div", { role: "gridcell", class: "remarks", title: text }, ...drawRemarks(mistakesOf(row, column.error)));
   if (kind === "change") return h("div", { role: "gridcell", class: "remarks", title: text }, row.effect && badge(row), ...drawRemarks(changesOf(row)));
   if (cell < 0) return h("div", { role: "gridcell", class: `of-${kind}${text === "1" ? " muted" : ""}`, title: kind === "trees" && row.trees }, text);
   const cut = cutNote(row, cell);
   const name = kind === "capture" ? title : "";
-  const tip = [prettyValue(row.cells?.[cell] ?? ""), cut, !name && spellRemarks(changesOf(row), "\n")].filter(Boolean).join("\n");
+  const tip = [prettyValue(row.cells?.[cell] ?? ""), cut, main && spellRemarks(changesOf(row), "\n")].filter(Boolean).join("\n");
   const classes = `${name ? `capture ${hueOf(cell)}` : "value"}${mistaken.has(name) ? " mistaken" : ""}`;
   const attributes = { role: "gridcell", class: classes, title: tip, "data-column": name };
-  return h("div", attributes, !name && badged && badge(row), text, cut && h("span", { class: "muted" }, ` (${cut})`));
+  return h("div", attributes, main && badged && badge(row), text, cut && h("span", { class: "muted" }, ` (${cut})`));
 }
 
 /** The cells after the text. A row without a match has a note in place of its values. */

@@ -16,6 +16,8 @@ export interface Column {
   order?: Order;
   /** The kind of error to name first. */
   error?: string;
+  /** It holds the root's value, and so also says how that has changed. */
+  main?: boolean;
 }
 
 function builtIn(kind: Column["kind"], title: string, order?: Order, cell = -1): Column {
@@ -35,11 +37,14 @@ export class Columns extends Emitter<{ change: void }> {
   /** The counts that last had a match. Going by these, the columns hold still while one types. */
   private counts: Stats | null = null;
   private filled = new Set<string>();
+  /** In some row, the root's capture holds more than the result does. */
+  private rootNests = false;
   private readonly preference: string;
 
   constructor(
     private readonly results: Results,
     grammarKey: string,
+    private readonly root: () => string | undefined,
   ) {
     super();
     this.preference = `columns.${grammarKey}`;
@@ -48,20 +53,22 @@ export class Columns extends Emitter<{ change: void }> {
       if (stats === this.counts || (stats && (!stats.settled || stats.matched === 0) && this.counts)) return;
       this.counts = stats;
       this.filled = new Set(stats?.filled);
+      this.rootNests = false;
       this.emit("change", undefined);
     });
   }
 
   get all(): Column[] {
     const { columns: captures, watch, stats } = this.results;
+    const main = this.rootNests ? -1 : captures.indexOf(this.root() ?? "");
     return [
       ...(watch.data === "corpus" && stats?.score ? [{ ...builtIn("expected", "Expected"), error: watch.error }] : []),
       builtIn("change", "Change"),
       builtIn("trees", "Trees", { by: "trees", descending: true }),
       builtIn("confidence", "Confidence", { by: "confidence" }),
       builtIn("matches", "Matches", { by: "matches", descending: true }),
-      ...captures.map((title, cell): Column => ({ id: `[${title}]`, kind: "capture", title, cell, order: { by: "column", column: title } })),
-      builtIn("result", "Result", { by: "column" }, captures.length),
+      ...captures.map((title, cell): Column => ({ id: `[${title}]`, kind: "capture", title, cell, order: { by: "column", column: title }, main: cell === main })),
+      { ...builtIn("result", "Result", { by: "column" }, captures.length), main: main < 0 },
     ];
   }
 
@@ -73,8 +80,11 @@ export class Columns extends Emitter<{ change: void }> {
   /** Takes note of the rows in view, which may be ahead of the counts. */
   notice(rows: (Row | undefined)[]): void {
     const { columns: captures } = this.results;
+    const root = captures.indexOf(this.root() ?? "");
     for (const row of rows) {
-      if (row?.cells?.length === captures.length + 1) captures.forEach((name, i) => row.cells?.[i] && this.filled.add(name));
+      if (row?.cells?.length !== captures.length + 1) continue;
+      captures.forEach((name, i) => row.cells?.[i] && this.filled.add(name));
+      this.rootNests ||= root >= 0 && row.cells[root] !== row.cells.at(-1);
     }
   }
 
@@ -99,8 +109,10 @@ export class Columns extends Emitter<{ change: void }> {
         return watch.order?.by === "doubt";
       case "matches":
         return false;
+      case "result":
+        return !!column.main; // or else a capture shows the same
     }
-    return !this.isEmpty(column);
+    return !!column.main || !this.isEmpty(column);
   }
 
   /** Shows or hides some columns. */

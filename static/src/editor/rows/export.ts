@@ -92,7 +92,7 @@ export function openExport(page: Page): void {
   const bar = h("progress", { hidden: true, class: "spacer", "aria-label": "Export" });
   const status = h("span", { class: "muted" });
   const cancel = h("button", { class: "btn", hidden: true, onclick: () => socket.cancel("export") }, "Cancel");
-  const start = h("button", { class: "btn primary", onclick: () => void problem.watch(run) }, "Export");
+  const start = h("button", { class: "btn primary", autofocus: true, onclick: () => void problem.watch(run) }, "Export");
   const menus = h("div", { class: "row fields" }, field("Format", format), perField, ...tripleFields);
   const fields = h("div", { class: "stack" }, scope.element, menus, columns.element);
   const broken =

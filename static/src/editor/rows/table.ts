@@ -88,7 +88,7 @@ export class Table extends Emitter<TableEvents> {
     const { element } = this;
     element.append(this.extent);
     this.editor = new SampleEditor(page, this);
-    this.columns = new Columns(page.results, page.config.key);
+    this.columns = new Columns(page.results, page.config.key, () => page.grammar.settings?.root);
     this.columns.on("change", () => this.draw());
     this.paster = new Paster(page);
     this.paster.on("joined", (index) => (element.focus(), page.results.seek(index)));

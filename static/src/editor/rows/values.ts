@@ -12,7 +12,7 @@ import { briefValue } from "./pretty";
 const pageSize = 12;
 
 /** Returns what to call when the tab shows. */
-export function mountValues({ results, socket }: Page, element: HTMLElement): () => void {
+export function mountValues({ results, socket, grammar }: Page, element: HTMLElement): () => void {
   let first = 0;
 
   function section({ column, distinct, partial, values }: ColumnValues): HTMLElement {
@@ -48,7 +48,9 @@ export function mountValues({ results, socket }: Page, element: HTMLElement): ()
     const names = filled.slice(first, first + pageSize);
     place.textContent = `${count(first + 1)}–${count(first + names.length)} of ${plural(filled.length, "capture")}`;
     pager.hidden = pages === 1;
-    fill(sections, ...(await socket.request("values", { columns: [...names, ""] })).map(section));
+    const columns = await socket.request("values", { columns: [...names, ""] });
+    const ofRoot = JSON.stringify(columns.find(({ column }) => column === grammar.settings?.root)?.values);
+    fill(sections, ...columns.filter(({ column, values }) => column !== "" || JSON.stringify(values) !== ofRoot).map(section));
     if (!sections.isConnected) fill(element, pager, sections);
   }
 

@@ -70,7 +70,8 @@ export class Widths {
     const share = pixels(Math.max(this.text, purpose === "typing" ? 24 : 6));
     const roomy = purpose === "comparing" ? Math.floor(0.4 * view.width) : 400;
     const text = this.fixed("text") ?? { least: Math.min(share, many ? Math.max(220, roomy) : 220), share };
-    const tracks = columns.map((column) => this.fixed(column.id) ?? this.track(column, many, view.width - header - text.least));
+    const forRemarks = purpose === "comparing" ? Math.max(pixels(24), view.width - header - text.least) : pixels(18);
+    const tracks = columns.map((column) => this.fixed(column.id) ?? this.track(column, many, forRemarks));
     const edges = [header + text.least];
     for (const { least } of tracks) edges.push(edges[edges.length - 1] + least);
     const leastWidth = edges[tracks.length];
@@ -88,10 +89,10 @@ export class Widths {
     return least === undefined ? undefined : { least, share: 0 };
   }
 
-  private track(column: Column, many: boolean, besideText: number): Track {
+  private track(column: Column, many: boolean, forRemarks: number): Track {
     const heading = pixels([...column.title].length + arrowChars);
     const share = Math.max(heading, pixels(this.longest.get(column.id) ?? 0));
-    const narrowest = isRemark(column) ? Math.max(pixels(24), besideText) : pixels(column.kind === "result" || many ? 16 : 12);
+    const narrowest = isRemark(column) ? forRemarks : pixels(column.kind === "result" || many ? 16 : 12);
     return { least: Math.max(heading, Math.min(share, narrowest), column.kind === "result" ? 130 : 0), share };
   }
 }

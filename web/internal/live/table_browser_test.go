@@ -148,11 +148,11 @@ func testSaysWhatIsSo(t *testing.T, browser *browsertest.Browser) {
 	s.put(caller{}, "shop", strings.Replace(weights, `kg | kilo => "kg"`, "kg bag | gms\n       | gms", 1)+"[Weight] = no\n@example \"1 lb\"\n")
 	e.WaitText(".chip.lost", "1,000")
 	e.Click("#tab-values")
-	e.ClickText(".values button", "kg bag")
-	e.Click(".chip.changed")
-	e.WaitText("#row-0 .remarks", `unit: "kg" → "kg bag"`)
-	e.WaitText(".chip[aria-pressed=true]", "Unit = kg bag")
+	e.ClickText(".values button", "gms")
+	e.WaitText(".chip[aria-pressed=true]", "Unit = gms")
 	e.waitUnclipped(".summary, .chips, .chip")
+	e.Click(".chip.changed") // which takes the value's place
+	e.WaitText("#row-0 .remarks", `unit: "kg" → "kg bag"`)
 	e.Screenshot("counts")
 	for _, width := range []int64{700, 920} {
 		e.Do(chromedp.EmulateViewport(width, 760))

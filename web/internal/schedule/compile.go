@@ -11,7 +11,7 @@ import (
 
 const (
 	// The memory that compiling takes for each byte of text, and what is kept afterwards.
-	perGrammarByte, keptPerGrammarByte = 150, 40
+	perGrammarByte, keptPerGrammarByte = 180, 40
 	perListByte, keptPerListByte       = 12, 6
 
 	unmetered = 4 << 20 // a compilation that takes less needs no loan

@@ -2,6 +2,7 @@ package live
 
 import (
 	"context"
+	"slices"
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
@@ -23,8 +24,15 @@ type build struct {
 	options  [schedule.Tiers]core.ParseOptions
 	costly   *lru.Cache[corpus.Row, costlyRow]
 
+	// countsTrees is false for a grammar with a catch-all, such as a learned one. There every row has many trees,
+	// and counting them takes far longer than finding the best. Its results have no lines and no shapes either.
+	countsTrees bool
+
 	manySteps int64 // a row that takes more is near enough to the limit for an edit to push it over
 }
+
+// guessField is the key of the root's value by which a catch-all marks its results.
+var guessField = protocol.Field{Name: "guess"}
 
 func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *recorder) *build {
 	b := &build{grammar: g, source: source, revision: revision, captures: g.Captures(), imports: imports, costly: newCostlyRows()}
@@ -33,8 +41,9 @@ func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *
 	for i, name := range b.columns() {
 		b.column[name] = i
 	}
+	b.countsTrees = !slices.Contains(b.fields, guessField)
 	for tier := range schedule.Tiers {
-		b.options[tier] = tier.Limit(core.ParseOptions{Count: true, Shape: true, Lines: true, Limits: h.Limits.Limits})
+		b.options[tier] = tier.Limit(core.ParseOptions{Count: b.countsTrees, Shape: b.countsTrees, Lines: b.countsTrees, Limits: h.Limits.Limits})
 	}
 	return b
 }
@@ -49,7 +58,7 @@ func (b *build) parse(ctx context.Context, row corpus.Row, tier schedule.Tier) (
 		return known.result, known.next == schedule.Tiers
 	}
 	result = row.Parse(ctx, b.grammar, b.options[tier])
-	if tier == schedule.Slowest && !isFinal(row, result) {
+	if tier == schedule.Slowest && b.countsTrees && !isFinal(row, result) {
 		// Counting trees can take far more than finding the best one, which is all that an export or a command does.
 		result = row.Parse(ctx, b.grammar, core.ParseOptions{Now: b.options[tier].Now, Limits: b.options[tier].Limits})
 	}

@@ -128,6 +128,9 @@ func (b *build) editSince(ctx context.Context, earlier *build, data *dataset) *c
 	if b.options[schedule.Quick].Now != earlier.options[schedule.Quick].Now && (b.grammar.ReadsNow() || earlier.grammar.ReadsNow()) {
 		return nil
 	}
+	if b.countsTrees != earlier.countsTrees {
+		return nil
+	}
 	before, err := data.corpus.Input.Grammar(ctx, earlier.grammar)
 	if err != nil {
 		return nil

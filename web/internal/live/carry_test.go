@@ -193,6 +193,28 @@ func TestCountsFollowWhatTheGrammarDependsOn(t *testing.T) {
 	}
 }
 
+func TestTreesAreNotCountedBesideACatchAll(t *testing.T) {
+	t.Parallel()
+	const rules, catchAll = "[S] = [Integer] kg => {n: Integer}\n[S] = [Integer] [Word] => {n: -1}\n", "[S] = [Text] @confidence(0.01) => {guess: true}\n"
+	c := showSamples(t, rules, "1 kg", "2 lb", "salt")
+	for i, step := range []struct {
+		source                      string
+		matched, guesses, ambiguous float64
+		lines                       int
+	}{
+		{rules + catchAll, 3, 1, 0, 0},
+		{rules + catchAll + "[S] = salt => {n: 0}", 3, 0, 0, 0},
+		{rules + catchAll, 3, 1, 0, 0},
+		{rules, 2, 0, 1, 2},
+	} {
+		c.send("source", object{"revision": i + 2, "text": step.source})
+		stats := c.await("stats", has("revision", float64(i+2)), finished)
+		if stats["matched"] != step.matched || stats["guesses"] != step.guesses || stats["ambiguous"] != step.ambiguous || len(stats["lines"].(object)) != step.lines {
+			t.Errorf("step %d: %v", i+1, stats)
+		}
+	}
+}
+
 func TestSuggestionsStartWithASample(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, web.Config{})

@@ -120,7 +120,7 @@ type Row struct {
 	MatchCount   int     `json:"match_count,omitempty"`   // all of them; Matches may hold fewer
 	ChangeCount  int     `json:"change_count,omitempty"`  // of Difference.Fields, likewise
 	CaptureCount int     `json:"capture_count,omitempty"` // likewise
-	Trees        string  `json:"trees,omitempty"`         // of the match that has the most: a number or "infinite"; none if counting them reached a limit
+	Trees        string  `json:"trees,omitempty"`         // of the match that has the most: a number or "infinite"; none if they were not counted
 	Confidence   float64 `json:"confidence,omitempty"`    // of the match that has the least
 }
 

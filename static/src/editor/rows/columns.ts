@@ -97,14 +97,14 @@ export class Columns extends Emitter<{ change: void }> {
   }
 
   private isTelling(column: Column): boolean {
-    const { watch, stats, answer } = this.results;
+    const { watch, stats } = this.results;
     switch (column.kind) {
       case "expected":
         return watch.filter === "wrong" || (!!stats?.score?.wrong && !blamelessFilters.includes(watch.filter));
       case "change":
         return changeFilters.includes(watch.filter);
       case "trees":
-        return !!this.counts?.ambiguous && !answer?.fields.some(({ name }) => name === "guess"); // beside a catch-all, every row has many
+        return !!this.counts?.ambiguous;
       case "confidence":
         return watch.order?.by === "doubt";
       case "matches":

@@ -53,12 +53,13 @@ export function ignoreSecondClick(event: MouseEvent): void {
 /** Shows a modal dialog, which leaves the page when it closes. */
 export function openDialog(title: string, ...content: Child[]): HTMLDialogElement {
   const close = h("button", { class: "btn ghost icon", type: "button", "aria-label": "Close" }, "×");
-  const dialog = h("dialog", { "aria-label": title }, h("header", null, h("h2", null, title), close), ...content);
+  const dialog = h("dialog", { "aria-label": title, tabindex: -1 }, h("header", null, h("h2", null, title), close), ...content);
   close.addEventListener("click", () => dialog.close());
   dialog.addEventListener("close", () => dialog.remove());
   dialog.addEventListener("click", ignoreSecondClick, { capture: true });
   document.body.append(dialog);
   dialog.showModal();
+  if (document.activeElement === close) dialog.focus(); // so that Enter does not close what has just opened
   return dialog;
 }
 

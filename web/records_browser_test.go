@@ -17,11 +17,15 @@ func TestRecordsInABrowser(t *testing.T) {
 	p.WaitText(".reference", "Split a whole record")
 	p.WaitText(".reference a[download]", "Save lines.txt")
 	p.Audit("tutorial")
+	p.Wait(`document.querySelector(".workbench").getBoundingClientRect().right <= document.querySelector(".reference").getBoundingClientRect().left + 1`)
+	p.Wait(`document.querySelector(".prose:not([hidden])").scrollTop = 500`)
 
 	p.Go(site.url)
 	p.ClickText(".example", "Recipe lines")
 	waitForPath(p, "/g/recipe-lines")
 	p.WaitText("body", "9 right")
+	p.Wait(`document.querySelector(".prose:not([hidden])")?.scrollTop === 500`) // The tutorial has come along.
+	p.Click(`[aria-label="Close the reference"]`)
 	p.Screenshot("recipe-lines")
 
 	c.save("levels", "[Entry] = [Level]? [Msg]\n[Level] = error | warn\n[Msg]   = [*]+\n", "error a", "error b c", "warn d", "warn e", "error f")

@@ -240,8 +240,8 @@ func rankedByLabels(t *testing.T, source string, rows []corpus.Row) (all []sugge
 }
 
 func TestEditsKeepToTheStableNamesOfStandardGrammars(t *testing.T) {
-	groups, all := suggested(t, "w", "@import std/date as D\n@import std/money as M\n[S] = [D.DateTime] | [M.Money]", []string{"4 Febuary 2020", "5 zorkmids", "yesterday"})
-	if _, after := all[0].Texts(); !strings.HasSuffix(after, "\n[D.Month] += febuary => 2") {
+	groups, all := suggested(t, "w", "@import std/date as D\n@import std/money as M\n[S] = [D.DateTime] | [M.Money]", []string{"4 Septmber 2020", "5 zorkmids", "yesterday"})
+	if _, after := all[0].Texts(); !strings.HasSuffix(after, "\n[D.Month] += septmber => 9") {
 		t.Errorf("the best edit gives\n%s", after)
 	}
 	titles := ""

@@ -21,7 +21,7 @@ type Loser struct {
 	Message  string `json:"message"`
 }
 
-// Losers finds them among results that were parsed with [core.ParseOptions.Lines]. The zero value is ready to use.
+// Losers finds each [Loser] among results that were parsed with [core.ParseOptions.Lines]. The zero value is ready to use.
 type Losers struct {
 	lost  map[int]int // rows, by line
 	won   map[int]bool

@@ -1,5 +1,7 @@
 package corpus
 
+import "slices"
+
 // Kind is a kind of mistake.
 type Kind string
 
@@ -68,19 +70,13 @@ func (j *Judgement) Groups(yield func(Group, *Mistake) bool) {
 	var few [8]Group
 	var many map[Group]bool
 	seen := few[:0]
-next:
 	for i := range j.Mistakes {
 		group := j.Mistakes[i].Group()
-		for k := range seen {
-			if seen[k] == group {
-				continue next
-			}
-		}
 		switch {
+		case slices.Contains(seen, group), many[group]:
+			continue
 		case len(seen) < len(few):
 			seen = append(seen, group)
-		case many[group]:
-			continue
 		case many == nil:
 			many = map[Group]bool{group: true}
 		default:

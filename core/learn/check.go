@@ -1,6 +1,6 @@
 package learn
 
-// What is said of a grammar is found by running its source through the real engine.
+// The written grammar is run by the real engine: to find the marked rows that it still gets wrong, for its examples, and for the report.
 
 import (
 	"fmt"

@@ -182,7 +182,7 @@ const (
 
 func (p *probe) write(how narrowing) *page {
 	page := &page{learner: p.learner, plainRoot: true}
-	// Where rows have several dashes of their own, those are blanks, and a few rows do not show which fields can be.
+	// Several lone dashes in a row stand for missing values, as in a web log. Unless there are many rows, any later field may then be a dash too.
 	for _, pieces := range p.templates {
 		dashes := filtered(pieces, func(piece *piece) bool {
 			return piece.literal == blank && every(piece.uses, func(u use) bool { return !u.row.touching(u.from) && !u.row.touching(u.to) })

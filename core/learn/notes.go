@@ -51,7 +51,7 @@ const maxListed = 8
 func quoted(text string) string { return strconv.Quote(core.Shorten(text, 80)) }
 
 // noteContradictions names the phrases that are marked in one row, and marked otherwise in another
-// though they have the same neighbours there. A row's edge is a neighbour, but not both of them.
+// though they have the same neighbours there. A row's edge counts as a neighbour.
 func (l *learner) noteContradictions() {
 	type setting struct{ before, phrase, after string }
 	settingOf := func(r *row, words span) (s setting) {
@@ -72,7 +72,9 @@ func (l *learner) noteContradictions() {
 	marked := map[setting]sighting{}
 	for _, r := range l.marked {
 		for _, m := range r.marks {
-			if s := settingOf(r, span{r.wordAt(m.from), r.wordAt(m.to)}); marked[s].row == nil && !isSign(s.before+s.after) || marked[s].row == nil && !hasDigit(s.phrase) {
+			s := settingOf(r, span{r.wordAt(m.from), r.wordAt(m.to)})
+			bareNumber := isSign(s.before+s.after) && hasDigit(s.phrase) // which only its place in the row explains
+			if marked[s].row == nil && !bareNumber {
 				marked[s] = sighting{r, m}
 			}
 		}

@@ -1,6 +1,6 @@
 package learn
 
-// Far more options are proposed than a grammar keeps: whatever some examples suggest.
+// Every option that a few examples suggest is proposed. Pruning later removes most of them.
 
 import (
 	"fmt"

@@ -201,8 +201,8 @@ func (p *pruner) prune() {
 	p.compact()
 }
 
-// mayRemove reports whether the examples can show that an option is not needed. For one that only its own row
-// has, they can only once it is not hidden, and then for no other. A few rows cannot show that a fallback is not.
+// mayRemove reports whether the examples can show that an option is not needed. Options that only one row has are
+// judged once they are no longer hidden from it, and all others before that. A fallback stays if the rows are few.
 func (p *pruner) mayRemove(o *option) bool {
 	few := len(p.sample) < enoughRows
 	fallback := o.form == loopForm || o.field >= 0 && len(o.terms) == 1 && (o.terms[0] == p.anyToken() || o.terms[0].shape == "word")

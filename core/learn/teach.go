@@ -89,7 +89,7 @@ func adjustPull(pull []float32, marked []*row, beliefs [][]belief) {
 	}
 }
 
-// folds returns some ways to leave out a part of the marked rows, so that each is left out once.
+// folds visits the folds of a cross-validation, so that each marked row is left out once.
 func folds(marked []*row, visit func(kept, left []*row)) {
 	n := min(len(marked), 5)
 	for fold := range n {
@@ -140,7 +140,7 @@ func firstWords(rows []*row, words int) []*row {
 	return rows
 }
 
-// agreement counts the marks that two sides have, and those that both have, which count twice.
+// agreement counts marks for an F1: all those of two sides, and twice those that both have.
 type agreement struct{ all, shared int }
 
 func (a *agreement) add(want, got []mark) {

@@ -1,5 +1,7 @@
 package learn
 
+// Untidy rows get a grammar with confidences. These are the stages that make it from a draft.
+
 const (
 	linePrice  = 0.07       // the points of F1 that a line must be worth
 	classShare = 0.85       // of a field's marks, that a standard rule must match to give it its value

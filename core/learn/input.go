@@ -30,7 +30,7 @@ const (
 // input is what has been read so far.
 type input struct {
 	*learner
-	pool
+	pool   pool
 	byText map[string]*row // the marked rows
 	tokens int             // in them
 	bytes  int             // in them
@@ -69,12 +69,13 @@ func (in *input) add(source corpus.Row) error {
 		}
 		return nil
 	}
-	switch unfit := checkText(&source); {
-	case unfit != nil && label.IsFilled():
-		return &RowError{source, unfit}
-	case unfit != nil:
-		return nil
-	case !label.States():
+	if err := checkText(&source); err != nil {
+		if label.IsFilled() {
+			return &RowError{source, err}
+		}
+		return nil //nolint:nilerr // without marks, the row is only left out
+	}
+	if !label.States() {
 		in.pool.add(source.Text)
 		return nil
 	}

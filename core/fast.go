@@ -67,7 +67,7 @@ func (g *Grammar) fastResult(m *fast.Machine, from, to int, stats Stats, opts *P
 		if opts.Lines || opts.Shape {
 			match.describe(&m.Outlines[from+i], opts)
 		}
-		if opts.Count || opts.Shape {
+		if opts.countsTrees() {
 			match.Count = "1"
 		}
 	}

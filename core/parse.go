@@ -28,7 +28,7 @@ type ParseOptions struct {
 	OverlapAll bool // a search reports every span that the root covers, not only the leftmost, longest ones
 	Count      bool // fill Match.Count
 	Trees      int  // fill Match.Trees with up to this many
-	Lines      bool // fill Match.Lines and Match.Beaten
+	Lines      bool // fill Match.Lines; with Count or Shape, also Match.Beaten
 	Shape      bool // fill Match.Shape and Match.Count
 
 	// These change the work, never the result; only which texts reach a limit. "" means "auto". Any other choice turns the fast path off.
@@ -38,6 +38,8 @@ type ParseOptions struct {
 
 	Limits // past one, the status is StatusLimit
 }
+
+func (o *ParseOptions) countsTrees() bool { return o.Count || o.Shape }
 
 // Parse returns the matches in a text.
 func (g *Grammar) Parse(ctx context.Context, text string, opts ParseOptions) Result {
@@ -69,7 +71,7 @@ func (g *Grammar) parseAs(ctx context.Context, text string, opts ParseOptions, c
 	err := s.Start(ctx, text, session.Options{
 		Now: opts.Now, Reading: reading, Spent: spent, Limits: opts.Limits,
 		OverlapAll: opts.OverlapAll, Engine: opts.Engine, Leo: opts.Leo, Filter: opts.Filter,
-		OnDemand: true, OnlyBest: !opts.Count && opts.Trees == 0 && !opts.Lines && !opts.Shape,
+		OnDemand: true, OnlyBest: !opts.countsTrees() && opts.Trees == 0,
 	})
 	if err == nil {
 		err = s.Matches(r.add, func() { r.matches = nil })

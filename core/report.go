@@ -54,10 +54,10 @@ func (r *reporter) add(root forest.Ref) error {
 	if r.opts.Lines || r.opts.Shape {
 		m.describe(r.outline(tree), &r.opts)
 	}
-	if r.opts.Lines && !only {
+	if r.opts.Lines && r.opts.countsTrees() && !only {
 		m.Beaten = r.beaten(root, m.Lines)
 	}
-	if r.opts.Count || r.opts.Shape {
+	if r.opts.countsTrees() {
 		m.Count = r.count(root, only)
 	}
 	if r.opts.Trees > 0 {

@@ -42,7 +42,7 @@ type Match struct {
 	Count      string    // with ParseOptions.Count: the number of trees, or "infinite"
 	Trees      []Tree    // with ParseOptions.Trees: the best first
 	Lines      []int     // with ParseOptions.Lines: the lines of the main file whose rules the best tree uses
-	Beaten     []int     // likewise: those whose rules only the other trees use
+	Beaten     []int     // with Count or Shape too: those whose rules only the other trees use
 	Shape      uint64    // with ParseOptions.Shape: a hash of the best tree's names and leaves, never 0
 }
 

@@ -168,11 +168,12 @@ func (s *Scanner) Close() {
 // Fast reports whether the text took the fast path.
 func (r *Scanned) Fast() bool { return r.result == nil }
 
-// Outline returns the Lines and Shape of a match, by its index. The text must have taken the fast path, with
-// one of those options. Such a match has one tree.
+// Outline returns the Lines and Shape of a match, by its index, as far as the options ask for them. The text
+// must have taken the fast path, with one of those options. Such a match has one tree.
 func (r *Scanned) Outline(match int) (lines []int, shape uint64) {
-	outline := &r.machine.Outlines[r.first+match]
-	return outline.Lines(), outline.Shape()
+	var m Match
+	m.describe(&r.machine.Outlines[r.first+match], &r.scanner.opts)
+	return m.Lines, m.Shape
 }
 
 // Message returns the cause of StatusLimit or StatusError.

@@ -21,7 +21,7 @@ type Loser struct {
 	Message  string `json:"message"`
 }
 
-// Losers finds each [Loser] among results that were parsed with [core.ParseOptions.Lines]. The zero value is ready to use.
+// Losers finds each [Loser] among results that were parsed with [core.ParseOptions.Lines] and Count. The zero value is ready to use.
 type Losers struct {
 	lost  map[int]int // rows, by line
 	won   map[int]bool
@@ -88,7 +88,7 @@ func newLoser(g *core.Grammar, line, rows int) Loser {
 // FindLosers runs a grammar over rows, on all cores, and lists its losers.
 func FindLosers(ctx context.Context, g *core.Grammar, rows Source, opts core.ParseOptions) ([]Loser, error) {
 	var all Losers
-	opts.Lines = true
+	opts.Lines, opts.Count = true, true
 	err := Stream[Row, Losers]{
 		Read: rows.reader(nil),
 		Work: func(ctx context.Context, _ int, b *Batch[Row, Losers]) error {

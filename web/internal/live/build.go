@@ -25,7 +25,7 @@ type build struct {
 	costly   *lru.Cache[corpus.Row, costlyRow]
 
 	// countsTrees is false for a grammar with a catch-all, such as a learned one. There every row has many trees,
-	// and counting them takes far longer than finding the best. Its results have no lines and no shapes either.
+	// and counting them takes far longer than finding the best. Its results have no shapes either.
 	countsTrees bool
 
 	manySteps int64 // a row that takes more is near enough to the limit for an edit to push it over
@@ -43,7 +43,7 @@ func (h *Hub) newBuild(g *core.Grammar, source string, revision int64, imports *
 	}
 	b.countsTrees = !slices.Contains(b.fields, guessField)
 	for tier := range schedule.Tiers {
-		b.options[tier] = tier.Limit(core.ParseOptions{Count: b.countsTrees, Shape: b.countsTrees, Lines: b.countsTrees, Limits: h.Limits.Limits})
+		b.options[tier] = tier.Limit(core.ParseOptions{Count: b.countsTrees, Shape: b.countsTrees, Lines: true, Limits: h.Limits.Limits})
 	}
 	return b
 }

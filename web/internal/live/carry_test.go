@@ -202,9 +202,9 @@ func TestTreesAreNotCountedBesideACatchAll(t *testing.T) {
 		matched, guesses, ambiguous float64
 		lines                       int
 	}{
-		{rules + catchAll, 3, 1, 0, 0},
-		{rules + catchAll + "[S] = salt => {n: 0}", 3, 0, 0, 0},
-		{rules + catchAll, 3, 1, 0, 0},
+		{rules + catchAll, 3, 1, 0, 3},
+		{rules + catchAll + "[S] = salt => {n: 0}", 3, 0, 0, 3},
+		{rules + catchAll, 3, 1, 0, 3},
 		{rules, 2, 0, 1, 2},
 	} {
 		c.send("source", object{"revision": i + 2, "text": step.source})

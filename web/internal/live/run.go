@@ -102,11 +102,7 @@ func (r *run) scan(ctx context.Context, worker int, rows []int32) (left []int32)
 			left = append(left, row)
 			continue
 		}
-		if r.build.countsTrees {
-			w.ReadScanned(found)
-		} else { // it has no outline to read
-			w.Read(new(found.Result()))
-		}
+		w.ReadScanned(found)
 		r.count(worker, int(row), found.Result)
 		parsed++
 	}

@@ -1,6 +1,10 @@
 package grammar
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
 
 // analysis is what the compiler learns on the way to the indexes, and the warnings use.
 type analysis struct {
@@ -20,9 +24,9 @@ func (c *compiler) analyse() *analysis {
 	a := &analysis{Grammar: c.Grammar}
 	pairs := make([]pair, len(c.Moves))
 	for i, m := range c.Moves {
-		pairs[i] = pair{m.Symbol, int32(i)}
+		pairs[i] = pair{Key: m.Symbol, Value: int32(i)}
 	}
-	a.uses = newIndex(len(c.Symbols), pairs)
+	a.uses = work.Group(len(c.Symbols), pairs)
 
 	// While there are errors an undefined name counts as productive, so that one fault gives one message.
 	lenient := HasErrors(c.problems)
@@ -125,10 +129,10 @@ func (c *compiler) markLive(a *analysis, finishes []bool) {
 	pairs := make([]pair, 0, len(c.Rules))
 	for i := range c.Rules {
 		if finishes[c.Rules[i].Start] {
-			pairs = append(pairs, pair{c.Rules[i].LHS, int32(i)})
+			pairs = append(pairs, pair{Key: c.Rules[i].LHS, Value: int32(i)})
 		}
 	}
-	rulesOf := newIndex(len(c.Symbols), pairs)
+	rulesOf := work.Group(len(c.Symbols), pairs)
 	var todo []int32
 	mark := func(symbol int32) {
 		if s := &c.Symbols[symbol]; !s.Live {
@@ -203,26 +207,26 @@ func (a *analysis) index(scratch []pair) {
 		}
 		return group(len(a.Symbols), scratch)
 	}
-	openers := build(newIndex, func(r *Rule, move int32, m Move) {
+	openers := build(work.Group[int32], func(r *Rule, move int32, m Move) {
 		if m.From == r.Start {
-			scratch = append(scratch, pair{m.Symbol, move})
+			scratch = append(scratch, pair{Key: m.Symbol, Value: move})
 		}
 	})
-	a.openers, a.firstOpener = make([]Opener, len(openers.items)), openers.first
-	for i, move := range openers.items {
+	a.openers, a.firstOpener = make([]Opener, len(openers.Values)), openers.Bounds
+	for i, move := range openers.Values {
 		m := a.Moves[move]
 		rule := a.States[m.From].Rule
 		a.openers[i] = Opener{Rule: rule, LHS: a.Rules[rule].LHS, To: m.To}
 	}
 	a.CornerOf = build(newSetIndex, func(r *Rule, _ int32, m Move) {
 		if a.emptyHead[m.From] && !a.Symbols[m.Symbol].IsGuard() {
-			scratch = append(scratch, pair{m.Symbol, r.LHS})
+			scratch = append(scratch, pair{Key: m.Symbol, Value: r.LHS})
 		}
 	})
 	corners := scratch[:0]
 	for _, p := range scratch {
-		if a.Symbols[p.key].Kind == Nonterminal {
-			corners = append(corners, pair{p.item, p.key})
+		if a.Symbols[p.Key].Kind == Nonterminal {
+			corners = append(corners, pair{Key: p.Value, Value: p.Key})
 		}
 	}
 	a.Corners = newSetIndex(len(a.Symbols), corners)
@@ -230,10 +234,10 @@ func (a *analysis) index(scratch []pair) {
 	scratch = scratch[:0]
 	for i := range a.Rules {
 		if a.Rules[i].Live {
-			scratch = append(scratch, pair{a.Rules[i].LHS, int32(i)})
+			scratch = append(scratch, pair{Key: a.Rules[i].LHS, Value: int32(i)})
 		}
 	}
-	a.RulesOf = newIndex(len(a.Symbols), scratch)
+	a.RulesOf = work.Group(len(a.Symbols), scratch)
 }
 
 // markBeginnings finds the terminals at which a search need try the root, and returns the symbols that a match can begin with.

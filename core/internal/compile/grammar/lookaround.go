@@ -107,9 +107,9 @@ func (c *compiler) compileLookarounds() {
 	}
 	pairs := make([]pair, len(c.Rules))
 	for i := range c.Rules {
-		pairs[i] = pair{c.Rules[i].LHS, int32(i)}
+		pairs[i] = pair{Key: c.Rules[i].LHS, Value: int32(i)}
 	}
-	c.looks.rulesOf = newIndex(len(c.Symbols), pairs)
+	c.looks.rulesOf = work.Group(len(c.Symbols), pairs)
 	for i := range len(c.Lookarounds) { // Any that this adds is a <! inside another, which is refused.
 		if work.Yield(c.ctx) != nil {
 			return

@@ -4,7 +4,11 @@ package grammar
 // tells that roughly, for any first terminal. For one that a text has, the exact set is
 // worked out when it is first needed. Either way no match is passed over.
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+
+	"github.com/espalier-ide/espalier/core/internal/work"
+)
 
 // maxExactOpenings is the most moves of a grammar whose openings are exact. Each costs a pass over the grammar.
 const maxExactOpenings = 20_000
@@ -20,12 +24,12 @@ func (a *analysis) markOpenings(corner []bool) {
 	var firsts []pair
 	for i, m := range a.Moves {
 		if a.useful[i] && a.emptyHead[m.From] && a.consuming[m.Symbol] && corner[a.Rules[a.States[m.From].Rule].LHS] {
-			firsts = append(firsts, pair{m.Symbol, m.To})
+			firsts = append(firsts, pair{Key: m.Symbol, Value: m.To})
 		}
 	}
 	a.markSeconds(firsts)
 	if len(a.Moves) <= maxExactOpenings {
-		a.openings = openings{newIndex(len(a.Symbols), firsts), make([]atomic.Pointer[[]bool], len(a.Terminals))}
+		a.openings = openings{work.Group(len(a.Symbols), firsts), make([]atomic.Pointer[[]bool], len(a.Terminals))}
 	}
 }
 
@@ -40,7 +44,7 @@ func (a *analysis) markSeconds(firsts []pair) {
 		}
 	}
 	for _, first := range firsts {
-		reach(first.item)
+		reach(first.Value)
 	}
 	for i := 0; i < len(todo); i++ {
 		for _, m := range a.Out(todo[i]) {

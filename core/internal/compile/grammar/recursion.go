@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // findRecursion marks cycles and right recursion. Both are cycles in the graph
@@ -26,10 +27,10 @@ func (a *analysis) findRecursion(scratch []pair) {
 		scratch = scratch[:0]
 		for _, m := range ends {
 			if keep(m) {
-				scratch = append(scratch, pair{lhs(m), m.Symbol})
+				scratch = append(scratch, pair{Key: lhs(m), Value: m.Symbol})
 			}
 		}
-		graph := newIndex(len(a.Symbols), scratch)
+		graph := work.Group(len(a.Symbols), scratch)
 		return components(&graph)
 	}
 	unit := componentsOf(func(m Move) bool { return a.emptyHead[m.From] })
@@ -152,18 +153,18 @@ func (a *analysis) findEmptyLoops(moves []pair) {
 	children := false
 	for i, m := range a.Moves {
 		if s := &a.Symbols[m.Symbol]; s.Empty && a.useful[i] && a.Rules[a.States[m.From].Rule].Pattern != nil {
-			moves = append(moves, pair{m.From, m.To})
+			moves = append(moves, pair{Key: m.From, Value: m.To})
 			children = children || !s.IsGuard()
 		}
 	}
 	if !children {
 		return
 	}
-	graph := newIndex(len(a.States), moves)
+	graph := work.Group(len(a.States), moves)
 	component := components(&graph)
 	for _, m := range moves {
-		if component[m.key] == component[m.item] {
-			a.onCycle[a.States[m.key].Rule] = true
+		if component[m.Key] == component[m.Value] {
+			a.onCycle[a.States[m.Key].Rule] = true
 		}
 	}
 }

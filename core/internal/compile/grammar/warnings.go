@@ -5,6 +5,7 @@ import (
 
 	"github.com/espalier-ide/espalier/core/internal/source/clip"
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // warn reports what is legal in the main file, but probably not meant.
@@ -49,17 +50,17 @@ func (c *compiler) usedSymbols() []bool {
 	}
 	pairs := make([]pair, len(c.Moves))
 	for i, m := range c.Moves {
-		pairs[i] = pair{c.Rules[c.States[m.From].Rule].LHS, m.Symbol}
+		pairs[i] = pair{Key: c.Rules[c.States[m.From].Rule].LHS, Value: m.Symbol}
 	}
 	for _, l := range c.Lookarounds {
 		for _, name := range l.names {
-			pairs = append(pairs, pair{l.guard + 1, name})
+			pairs = append(pairs, pair{Key: l.guard + 1, Value: name})
 		}
 	}
 	for i := 0; i < len(c.Rules) && len(c.Lookarounds) > 0; i++ {
-		c.Rules[i].eachGuard(func(guard int32) { pairs = append(pairs, pair{c.Rules[i].LHS, guard}) })
+		c.Rules[i].eachGuard(func(guard int32) { pairs = append(pairs, pair{Key: c.Rules[i].LHS, Value: guard}) })
 	}
-	mentions := newIndex(len(c.Symbols), pairs)
+	mentions := work.Group(len(c.Symbols), pairs)
 	used := make([]bool, len(c.Symbols))
 	todo := append(c.exportedSymbols(), c.Root)
 	for _, symbol := range todo {

@@ -6,6 +6,7 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/column"
 	"github.com/espalier-ide/espalier/core/internal/match/engine/prefix"
+	"github.com/espalier-ide/espalier/core/internal/work"
 )
 
 // Tables is a grammar in binary form. Its categories are the grammar's symbols,
@@ -15,10 +16,10 @@ type Tables struct {
 	net     *prefix.Net
 	symbols int32
 
-	chains prefix.Lists[chainWord] // by symbol: its chain vector, without the words that are 0
-	closed bool                    // the vectors are transitive; else they hold one step each
+	chains work.Lists[chainWord] // by symbol: its chain vector, without the words that are 0
+	closed bool                  // the vectors are transitive; else they hold one step each
 
-	unary prefix.Lists[unary] // by category
+	unary work.Lists[unary] // by category
 }
 
 // chainWord is 64 bits of a chain vector: of the symbols that derive one symbol by chain rules alone.
@@ -38,18 +39,18 @@ const maxChainSteps = 1 << 24
 
 func newTables(g *grammar.Grammar, rules []int32) *Tables {
 	t := &Tables{net: prefix.New(g, rules, true), symbols: int32(len(g.Symbols))}
-	var unaries []prefix.Keyed[unary]
-	var parents []prefix.Keyed[int32]
+	var unaries []work.Keyed[unary]
+	var parents []work.Keyed[int32]
 	for symbol := range t.symbols {
 		for _, m := range t.net.Openings.Of(symbol) {
-			unaries = append(unaries, prefix.Keyed[unary]{Key: t.category(m.To), Value: unary{symbol, m.Rule}})
+			unaries = append(unaries, work.Keyed[unary]{Key: t.category(m.To), Value: unary{symbol, m.Rule}})
 			if m.Rule != none {
-				parents = append(parents, prefix.Keyed[int32]{Key: symbol, Value: ^m.To})
+				parents = append(parents, work.Keyed[int32]{Key: symbol, Value: ^m.To})
 			}
 		}
 	}
-	t.unary = prefix.Group(t.categories(), unaries)
-	above := prefix.Group(len(g.Symbols), parents)
+	t.unary = work.Group(t.categories(), unaries)
+	above := work.Group(len(g.Symbols), parents)
 	t.closed = true
 	if !t.chain(&above) {
 		t.closed = false
@@ -69,8 +70,8 @@ func (t *Tables) category(to int32) int32 {
 }
 
 // chain makes the chain vectors, and returns false if closing them takes too long.
-func (t *Tables) chain(above *prefix.Lists[int32]) bool {
-	var words []prefix.Keyed[chainWord]
+func (t *Tables) chain(above *work.Lists[int32]) bool {
+	var words []work.Keyed[chainWord]
 	var seen column.Marks
 	var found []int32
 	steps := 0
@@ -91,11 +92,11 @@ func (t *Tables) chain(above *prefix.Lists[int32]) bool {
 		slices.Sort(found[1:])
 		for i, s := range found[1:] {
 			if i == 0 || s>>6 != found[i]>>6 {
-				words = append(words, prefix.Keyed[chainWord]{Key: symbol, Value: chainWord{index: s >> 6}})
+				words = append(words, work.Keyed[chainWord]{Key: symbol, Value: chainWord{index: s >> 6}})
 			}
 			words[len(words)-1].Value.bits |= 1 << (s & 63)
 		}
 	}
-	t.chains = prefix.Group(int(t.symbols), words)
+	t.chains = work.Group(int(t.symbols), words)
 	return true
 }

@@ -20,11 +20,11 @@ const Root = 0
 
 // Net is immutable.
 type Net struct {
-	Moves    Lists[Move]  // by node; those of Root are only in Openings
-	Openings Lists[Move]  // by symbol: the moves that leave Root
-	Empties  []Move       // the openings on Empty symbols
-	Accepts  Lists[int32] // by node: the rules that end there
-	Goals    Lists[int32] // by node: the left sides of the rules that pass through it
+	Moves    work.Lists[Move]  // by node; those of Root are only in Openings
+	Openings work.Lists[Move]  // by symbol: the moves that leave Root
+	Empties  []Move            // the openings on Empty symbols
+	Accepts  work.Lists[int32] // by node: the rules that end there
+	Goals    work.Lists[int32] // by node: the left sides of the rules that pass through it
 
 	Nodes int
 
@@ -77,9 +77,9 @@ type builder struct {
 	children work.Table // (node, symbol) to node, in the trie
 	nodes    []draft
 	nodeOf   []int32
-	moves    []Keyed[Move]
-	accepts  []Keyed[int32]
-	goals    []Keyed[int32]
+	moves    []work.Keyed[Move]
+	accepts  []work.Keyed[int32]
+	goals    []work.Keyed[int32]
 }
 
 type draft struct {
@@ -96,7 +96,7 @@ func (b *builder) addNode() int32 {
 
 func (b *builder) addMove(from, symbol, to int32) {
 	b.nodes[from].ways++
-	b.moves = append(b.moves, Keyed[Move]{from, Move{symbol, to, none}})
+	b.moves = append(b.moves, work.Keyed[Move]{Key: from, Value: Move{symbol, to, none}})
 }
 
 // place has a node stand for the next state of a rule.
@@ -107,11 +107,11 @@ func (b *builder) place(node, rule, state int32) {
 	}
 	d := &b.nodes[node]
 	if lhs := b.g.Rules[rule].LHS; d.goal != lhs {
-		d.goal, b.goals = lhs, append(b.goals, Keyed[int32]{node, lhs})
+		d.goal, b.goals = lhs, append(b.goals, work.Keyed[int32]{Key: node, Value: lhs})
 	}
 	if b.g.States[state].Accept {
 		d.ways, d.rule, d.ends = d.ways+1, rule, true
-		b.accepts = append(b.accepts, Keyed[int32]{node, rule})
+		b.accepts = append(b.accepts, work.Keyed[int32]{Key: node, Value: rule})
 	}
 }
 
@@ -153,7 +153,7 @@ func (b *builder) addAutomaton(rule int32) {
 
 func (b *builder) finish(rules []int32) *Net {
 	n := &Net{Nodes: len(b.nodes), nodeOf: b.nodeOf, rules: rules}
-	var openings []Keyed[Move]
+	var openings []work.Keyed[Move]
 	inner := b.moves[:0]
 	for _, m := range b.moves {
 		if d := &b.nodes[m.Value.To]; d.ends && d.ways == 1 && len(b.g.Rules[d.rule].SpanChecks) == 0 {
@@ -164,13 +164,13 @@ func (b *builder) finish(rules []int32) *Net {
 			inner = append(inner, m)
 			continue
 		}
-		openings = append(openings, Keyed[Move]{m.Value.Symbol, m.Value})
+		openings = append(openings, work.Keyed[Move]{Key: m.Value.Symbol, Value: m.Value})
 		if b.g.Symbols[m.Value.Symbol].Empty {
 			n.Empties = append(n.Empties, m.Value)
 		}
 	}
-	accepts := slices.DeleteFunc(b.accepts, func(a Keyed[int32]) bool { return b.nodes[a.Key].bypassed })
-	n.Moves, n.Openings = Group(n.Nodes, inner), Group(len(b.g.Symbols), openings)
-	n.Accepts, n.Goals = Group(n.Nodes, accepts), Group(n.Nodes, b.goals)
+	accepts := slices.DeleteFunc(b.accepts, func(a work.Keyed[int32]) bool { return b.nodes[a.Key].bypassed })
+	n.Moves, n.Openings = work.Group(n.Nodes, inner), work.Group(len(b.g.Symbols), openings)
+	n.Accepts, n.Goals = work.Group(n.Nodes, accepts), work.Group(n.Nodes, b.goals)
 	return n
 }

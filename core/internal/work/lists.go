@@ -1,9 +1,9 @@
-package prefix
+package work
 
 // Lists holds a list for each key from 0 up, in one array.
 type Lists[T any] struct {
-	bounds []int32
-	values []T
+	Bounds []int32 // list k is Values[Bounds[k]:Bounds[k+1]]
+	Values []T
 }
 
 // Keyed is a value on its way into Lists.
@@ -14,20 +14,20 @@ type Keyed[T any] struct {
 
 // Group sorts values into lists, and keeps their order.
 func Group[T any](keys int, all []Keyed[T]) Lists[T] {
-	l := Lists[T]{bounds: make([]int32, keys+1), values: make([]T, len(all))}
+	l := Lists[T]{Bounds: make([]int32, keys+1), Values: make([]T, len(all))}
 	for i := range all {
-		l.bounds[all[i].Key]++
+		l.Bounds[all[i].Key]++
 	}
 	for k := range keys {
-		l.bounds[k+1] += l.bounds[k]
+		l.Bounds[k+1] += l.Bounds[k]
 	}
 	for i := len(all) - 1; i >= 0; i-- {
-		end := &l.bounds[all[i].Key]
+		end := &l.Bounds[all[i].Key]
 		*end--
-		l.values[*end] = all[i].Value
+		l.Values[*end] = all[i].Value
 	}
 	return l
 }
 
 // Of returns the list of one key.
-func (l *Lists[T]) Of(key int32) []T { return l.values[l.bounds[key]:l.bounds[key+1]] }
+func (l *Lists[T]) Of(key int32) []T { return l.Values[l.Bounds[key]:l.Bounds[key+1]] }

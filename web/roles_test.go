@@ -54,7 +54,7 @@ var needs = map[standing]string{
 		POST /editor/grammars/{name}/corpus/files, POST /editor/grammars/{name}/corpus/glimpse,
 		DELETE /editor/grammars/{name}/corpus/files/{file},
 		PUT ~/grammars/{name}/corpus, DELETE ~/grammars/{name}/corpus, POST ~/grammars/{name}/labels, DELETE ~/grammars/{name}/labels,
-		PUT /editor/grammars/{name}/corpus, DELETE /editor/grammars/{name}/corpus`,
+		PUT /editor/grammars/{name}/corpus`,
 	asOwner: `PATCH ~/grammars/{name}, DELETE ~/grammars/{name}, PUT ~/grammars/{name}/access, GET ~/grammars/{name}/links,
 		POST ~/grammars/{name}/links, DELETE ~/grammars/{name}/links/{id}, DELETE ~/lists/{name}, PUT ~/lists/{name}/access,
 		PATCH ~/grammars/{name}/access, PATCH ~/lists/{name}/access`,

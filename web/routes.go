@@ -84,7 +84,6 @@ func (s *server) editorRoutes(r chi.Router) {
 	route("POST /editor/grammars/{name}/corpus/glimpse", e.glimpseCorpusFile)
 	route("DELETE /editor/grammars/{name}/corpus/files/{file}", e.dropCorpusFile)
 	route("PUT /editor/grammars/{name}/corpus", e.setCorpus)
-	route("DELETE /editor/grammars/{name}/corpus", e.deleteCorpus)
 }
 
 func (s *server) pageRoutes(r chi.Router) {

@@ -103,7 +103,7 @@ func TestLabellingInTheEditor(t *testing.T) {
 	if _, failure := guest.ask("spot", nil); failure == "" || strings.Contains(fmt.Sprint(guest.unread), "score") {
 		t.Errorf("a link without the corpus learns of its labels: %v", guest.unread)
 	}
-	m.do(owner, "DELETE /editor/grammars/shop/corpus", nil)
+	m.do(owner, "DELETE /api/v1/grammars/shop/corpus", nil)
 	m.setCorpus(owner, "shop", "text\n1 kg\n")
 	editor.await("stats", has("total", 1.0), finished)
 	if rows := editor.watched(5, object{"filter": "unchecked"}); len(rows) != 1 || rows[0]["label"] != nil {

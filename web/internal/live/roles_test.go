@@ -157,7 +157,6 @@ func TestRoutesForEveryRole(t *testing.T) {
 		{"POST " + corpus + "/glimpse", file, [5]int{401, 404, 403, 403, 200}},
 		{"PUT " + corpus, file, [5]int{401, 404, 403, 403, 200}},
 		{fmt.Sprint("DELETE ", corpus, "/files/", file["file"]), "", [5]int{401, 404, 403, 403, 204}},
-		{"DELETE " + corpus, "", [5]int{401, 404, 403, 403, 204}},
 	} {
 		for i, who := range []string{"nobody", "stranger", "link", "viewer", "editor"} {
 			if status, text := m.try(m.who[who], c.route, c.body); status != c.want[i] {

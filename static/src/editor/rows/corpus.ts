@@ -85,7 +85,7 @@ export function addCorpusCommands(page: Page): void {
       content,
       submit: "Delete",
       danger: true,
-      run: () => api(`DELETE ${corpusPath(page)}`, undefined, { root: true }),
+      run: () => api(`DELETE /grammars/${page.facts.name}/corpus`),
     });
   }
 

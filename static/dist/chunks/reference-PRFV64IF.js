@@ -1,4 +1,4 @@
-import{a as g,c as f}from"./chunk-XET3YVUP.js";import"./chunk-Q7LZLWMC.js";import"./chunk-KI2YNW3U.js";import{a as t}from"./chunk-M2F34OWL.js";var w=`<h1>The grammar language</h1>
+import{a as g,b as f,c as w,e as b}from"./chunk-3SYJWIR3.js";import"./chunk-Q7LZLWMC.js";import"./chunk-KI2YNW3U.js";import{a as t}from"./chunk-W5TEHMBY.js";var x=`<h1>The grammar language</h1>
 <p>A grammar is a UTF-8 text file whose name ends in <code>.esp</code>.</p>
 <pre><code class="language-esp"># Product weights, as shops type them.
 @mode search
@@ -152,8 +152,8 @@ them remain children of the rule.</p>
 regular expression, as Go&#39;s <code>regexp</code> finds it.</p>
 <h3>Looking ahead and behind</h3>
 <p>What follows <code>!</code> or <code>&lt;!</code> must be a finite set of sequences of terminals. It can use <code>|</code>, <code>?</code>, counts, <code>~</code>, <code>[Break]</code>, <code>!</code>
-before one terminal or a choice of them, and names whose rules do the same. It cannot use <code>*</code>, <code>+</code>, <code>[Text]</code>, recursion or
-validators. So <code>&lt;!(!(in | since) [*])</code> holds only after one of those two words, or at the start of the row.</p>
+before one terminal or a choice of them, and names whose rules do the same. It cannot use <code>*</code>, <code>+</code>, <code>[Text]</code>, recursion,
+validators or another <code>&lt;!</code>. So <code>&lt;!(!(in | since) [*])</code> holds only after one of those two words, or at the start of the row.</p>
 <pre><code class="language-esp">@mode search
 
 [Count] = &lt;!(no . | size) [Integer] ![Unit] =&gt; Integer
@@ -540,7 +540,7 @@ line.</p>
 </thead>
 <tbody><tr>
 <td><code>std/weight</code></td>
-<td>a standard grammar. The others are <code>std/number</code>, <code>std/measure</code>, <code>std/money</code>, <code>std/date</code>, <code>std/duration</code>, <code>std/person</code>, <code>std/ja-date</code>, <code>std/net</code>, <code>std/log</code> and <code>std/text</code></td>
+<td>a <a href="standard-grammars.md">standard grammar</a></td>
 </tr>
 <tr>
 <td><code>weights</code>, <code>weights@3</code></td>
@@ -639,7 +639,7 @@ an imported name. Give each one its own examples. Testing costs one more compila
 <p>With <code>@tokenizer code</code>, <code>not1</code> is one name. A point is the decimal mark in any locale, and a comma is never part of a
 number. With <code>@tokenizer characters</code>, white space must be matched like any other character (<code>&quot; &quot;</code>), literals are not
 normalized, and <code>[Break]</code> holds after a line end.</p>
-<p><code>@skip</code> matches as Go&#39;s <code>regexp</code> does, so <code>*?</code> stops early. A grammar may have several. A comment must start and end at
+<p><code>@skip</code> matches as Go&#39;s <code>regexp</code> does, so <code>*?</code> stops early. A grammar may have up to 100. A comment must start and end at
 token boundaries. Inside a terminal, such as a quoted string, it is ordinary text.</p>
 <pre><code class="language-esp">@tokenizer code
 @skip \`--[^\\n]*\`
@@ -766,6 +766,10 @@ longest match and continues after it; <code>--overlap all</code> reports every m
 <td>the grammar has no rules; it exceeds a limit, such as 200 nested groups</td>
 </tr>
 <tr>
+<td><code>private</code></td>
+<td>a guest on a share link asks for another root than the grammar&#39;s own</td>
+</tr>
+<tr>
 <td><code>unused</code>, <code>unproductive</code></td>
 <td>the root never reaches a name; a name can never match</td>
 </tr>
@@ -816,7 +820,7 @@ longest match and continues after it; <code>--overlap all</code> reports every m
 </tbody></table>
 <p><code>espalier fmt</code> aligns each block of rules, indents patterns of several lines, and keeps all comments. Grammars can also be stored
 <a href="xml.md">as XML or in NLTK&#39;s notation</a>, and made from <a href="notations.md">regular expressions and ABNF</a>.</p>
-`;var b=`<h1>Tutorial</h1>
+`;var q=`<h1>Tutorial</h1>
 <p>This tutorial has two parts of about ten minutes each. In the first, you write a grammar that finds pack sizes in product
 titles, then test it, publish it and run it over a file. In <a href="#7-split-a-whole-record">the second</a>, you split recipe lines
 into columns and measure how many are right. Each step works both in the editor and on the command line. The
@@ -832,8 +836,8 @@ A5,Cocoa 250 gms
 A6,Saffron 2gms
 A7,Charger for a 5G phone
 </code></pre>
-<p>Run <code>espalier</code> and open the address that it prints. Choose <strong>New grammar</strong>, name it <code>packs</code>, drop the file on the page,
-pick the column <code>title</code>, and click <strong>Load rows</strong>.</p>
+<p>Run <code>espalier</code> and open the address that it prints. Choose <strong>New grammar</strong>, in the library or in the editor&#39;s <strong>File</strong> menu,
+and name it <code>packs</code>. Drop the file on the page, pick the column <code>title</code>, and click <strong>Load rows</strong>.</p>
 <h2>2. Write two rules</h2>
 <p>Replace the grammar with this, or save it as <code>packs.esp</code>:</p>
 <p data-file="packs.esp"></p><pre><code class="language-esp">@locale en
@@ -880,7 +884,9 @@ are tests. In the editor, hover over a row to see the two buttons that create th
 @mode search
 @capture Pack
 
-[Pack] = ([n:Integer] x)? [Decimal] [Unit] !phone @if(Decimal &gt; 0) =&gt; {count: n ?? 1, grams: Decimal * Unit}
+[Pack] = ([n:Integer] x)? [Decimal] [Unit] !phone @if(Decimal &gt; 0) =&gt; {
+           count: n ?? 1, grams: Decimal * Unit
+         }
 [Unit] = kg             =&gt; 1000
        | g | gram | gms =&gt; 1
 
@@ -945,7 +951,8 @@ sea salt
 4 large tomatoes
 </code></pre>
 <p>Without <code>@mode search</code>, a grammar must match the whole row. <code>[Text]</code> is free text: it takes only what nothing else can, so
-the amount and the unit are found wherever they are present. Each name or label in the first rule becomes a column.</p>
+the amount and the unit are found wherever they are present. Each name in the first rule becomes a column, and <code>Food:</code> gives
+<code>[Text]</code> a better one.</p>
 <p data-file="lines.esp"></p><pre><code class="language-esp">@locale en
 
 [Line] = [Decimal]? [Unit]? [Food:Text]
@@ -963,7 +970,8 @@ sea salt                   match                  sea salt
 2 tbsp olive oil           match   2        tbsp  olive oil
 4 large tomatoes           match   4              large tomatoes
 </code></pre>
-<p>Every row matches, and half are wrong. With free text in a grammar, &quot;matched&quot; says almost nothing.</p>
+<p>Every row matches, and half are wrong. With free text in a grammar, &quot;matched&quot; says almost nothing. The editor also counts most
+rows as ambiguous, because <code>[Text]</code> could have taken the amount and the unit too; the tree with the least free text wins.</p>
 <h2>8. Say what is right</h2>
 <p>A <a href="labels.md">label</a> says what a row&#39;s result should be. In the editor&#39;s table, select a row that is right and press <strong>Y</strong>.
 On a row that is wrong, press <strong>C</strong> and correct its <code>Food</code>. The counts line now shows how many rows are right and wrong.</p>
@@ -986,8 +994,8 @@ sea salt,sea salt
 \u2026
 </code></pre>
 <h2>9. Mend the commonest error</h2>
-<p>The food is too long because nothing else can take a size, or what follows a comma. Give each a place. A label can stand
-on a group, and a pattern runs on while a bracket is open:</p>
+<p>The food is too long because nothing else can take a size, or what follows a comma. Give each a place. <code>Size:</code> names a whole
+group, and a pattern continues on the next line while a bracket is open:</p>
 <p data-file="lines.esp"></p><pre><code class="language-esp">@locale en
 
 [Line] = [Decimal]? [Unit]? [Size:(small | large)]? [Food:Text] (
@@ -1000,12 +1008,12 @@ on a group, and a pattern runs on while a bracket is open:</p>
 \u2026
 </code></pre>
 <p>The editor&#39;s score follows each keystroke, and <strong>wrong</strong> in the counts line shows the rows that are left. In CI, <code>--min-f1</code>
-fails the job when an edit makes the grammar worse. If you confirmed whole rows in the editor, the new columns count as
-wrong until you press <strong>Y</strong> on those rows again.</p>
+fails the job when an edit makes the grammar worse. The labels that you have made say nothing about the new columns, so
+their rows get a hollow tick. Press <strong>Y</strong> on one to confirm all of it.</p>
 <h2>10. Measure on rows that you did not choose</h2>
 <p>A score on the rows that you have been mending overstates how right the grammar is on the others. On a real corpus, choose
 <strong>Check a sample</strong> from the <strong>Check</strong> menu. It draws rows at random, takes <strong>Y</strong> or <strong>N</strong> for each, and gives the accuracy
 with its confidence interval.</p>
 <p>The library&#39;s examples <strong>Recipe lines</strong>, <strong>US addresses</strong> and <strong>Web server logs</strong> take this further, and open with labelled
 rows. <a href="accuracy.md#whole-records">Accuracy</a> has their scores.</p>
-`;function k(r){let o=new DOMParser().parseFromString(r,"text/html").body;for(let e of o.querySelectorAll("[data-file]")){let[s="",d=""]=[e.dataset.file,e.nextElementSibling?.textContent];e.append(t("a",{class:"btn small",download:s,href:`data:text/plain;charset=utf-8,${encodeURIComponent(d)}`},`Save ${s}`))}for(let e of o.querySelectorAll("pre > code"))e.className.startsWith("language-esp")?e.parentElement?.replaceWith(g(e.textContent.trimEnd())):e.parentElement?.setAttribute("tabindex","0");for(let e of o.querySelectorAll("table"))e.className="table";for(let e of o.querySelectorAll("a:not([href^='#'], [download])"))e.replaceWith(...e.childNodes);o.querySelector("h1")?.remove();let c=[t("section")];for(let e of[...o.children])/^H[23]$/.test(e.tagName)&&c.push(t("section",{id:e.textContent.toLowerCase().replace(/[^\w -]/g,"").replaceAll(" ","-")})),c[c.length-1].append(e);return c}var a=null,x=null,u=new Map,i;function v(){let r=t("input",{type:"search",class:"spacer",placeholder:"Search","aria-label":"Search the manual"});for(let[d,h]of Object.entries({language:w,tutorial:b})){let n=k(h),p=t("p",{class:"muted",hidden:!0},"No section holds that.");r.addEventListener("input",()=>{for(let l of n)l.hidden=!l.textContent.toLowerCase().includes(r.value.toLowerCase());p.hidden=n.some(l=>!l.hidden)}),u.set(d,t("div",{class:"prose",tabindex:0,role:"document","aria-label":`Text of the ${d}`},...n,p))}let o=t("div",{class:"pages"},...u.values()),c=[{id:"language",title:"Language"},{id:"tutorial",title:"Tutorial"}];i=new f("Manual",c,o),i.on("show",d=>u.forEach((h,n)=>h.hidden=n!==d)),i.show("language");let e=t("button",{class:"btn ghost icon","aria-label":"Close the reference",onclick:m},"\xD7"),s=t("aside",{class:"reference",hidden:!0,"aria-label":"Language reference and tutorial"},t("div",{class:"row"},i.element,r,e),o);return s.addEventListener("keydown",d=>d.key==="Escape"&&m()),document.body.appendChild(s)}function I(){(!a||a.hidden)&&m(),i.show("tutorial")}function m(){if(a??=v(),a.hidden=!a.hidden,a.hidden)return x?.focus();x=document.activeElement,a.querySelector("input")?.select(),a.querySelector("input")?.focus()}export{I as openTutorial,m as toggleReference};
+`;function S(s){let o=new DOMParser().parseFromString(s,"text/html").body;for(let e of o.querySelectorAll("[data-file]")){let[n="",a=""]=[e.dataset.file,e.nextElementSibling?.textContent];e.append(t("a",{class:"btn small",download:n,href:`data:text/plain;charset=utf-8,${encodeURIComponent(a)}`},`Save ${n}`))}for(let e of o.querySelectorAll("pre > code"))e.className.startsWith("language-esp")?e.parentElement?.replaceWith(w(e.textContent.trimEnd())):e.parentElement?.setAttribute("tabindex","0");for(let e of o.querySelectorAll("table"))Object.assign(e,{className:"table",tabIndex:0});for(let e of o.querySelectorAll("a:not([href^='#'], [download])"))e.replaceWith(...e.childNodes);o.querySelector("h1")?.remove();let c=[t("section")];for(let e of[...o.children])/^H[23]$/.test(e.tagName)&&c.push(t("section",{id:e.textContent.toLowerCase().replace(/[^\w -]/g,"").replaceAll(" ","-")})),c[c.length-1].append(e);return c}var d=null,y=null,l=new Map,r,k=()=>d?.hidden===!1&&r.current==="tutorial",v=()=>document.body.classList.toggle("with-tutorial",k());function C(){let s=t("input",{type:"search",class:"spacer",placeholder:"Search","aria-label":"Search the manual"});for(let[a,u]of Object.entries({language:x,tutorial:q})){let i=S(u),p=t("p",{class:"muted",hidden:!0},"No section holds that.");s.addEventListener("input",()=>{for(let h of i)h.hidden=!h.textContent.toLowerCase().includes(s.value.toLowerCase());p.hidden=i.some(h=>!h.hidden)}),l.set(a,t("div",{class:"prose",tabindex:0,role:"document","aria-label":`Text of the ${a}`},...i,p))}let o=t("div",{class:"pages"},...l.values()),c=[{id:"language",title:"Language"},{id:"tutorial",title:"Tutorial"}];r=new b("Manual",c,o),r.on("show",a=>{for(let[u,i]of l)i.hidden=u!==a;v()}),r.show("language");let e=t("button",{class:"btn ghost icon","aria-label":"Close the reference",onclick:m},"\xD7"),n=t("aside",{class:"reference",hidden:!0,"aria-label":"Language reference and tutorial"},t("div",{class:"row"},r.element,s,e),o);return addEventListener("pagehide",()=>f("tutorial",k()?String(l.get("tutorial")?.scrollTop):"")),n.addEventListener("keydown",a=>a.key==="Escape"&&m()),document.body.appendChild(n)}function D(){(!d||d.hidden)&&m(),r.show("tutorial"),l.get("tutorial")?.scrollTo(0,Number(g("tutorial")))}function m(){if(d??=C(),d.hidden=!d.hidden,v(),d.hidden)return y?.focus();y=document.activeElement,d.querySelector("input")?.select(),d.querySelector("input")?.focus()}export{D as openTutorial,m as toggleReference};

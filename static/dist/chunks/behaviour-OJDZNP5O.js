@@ -1,1 +1,0 @@
-import{h as a,i as b,j as c,k as d,l as e,m as f,n as g}from"./chunk-LMOFOQ2G.js";import"./chunk-4GGM4HKI.js";import"./chunk-KI2YNW3U.js";import"./chunk-M2F34OWL.js";export{c as behaviourDetails,b as behaviourSummary,a as differs,e as errorList,f as exampleList,g as pending,d as spotOf};

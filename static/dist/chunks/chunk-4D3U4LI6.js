@@ -1,0 +1,1 @@
+import{a as i,f as u}from"./chunk-4GGM4HKI.js";function o(n){return/^[{[]/.test(n)?n.replace(/"([\p{L}_][\p{L}\p{N}_]*)":|"(?:[^"\\]|\\.)*":?|,(?! )/gu,(t,r)=>r?`${r}: `:/[,:]$/.test(t)?`${t} `:t):u(n)}function p(n){return n==="infinite"?"\u221E":n.endsWith("\u2026")?`over 1e${n.length-2}`:n.length>12?`${n[0]}.${n[1]}e${n.length-1}`:i(Number(n))}export{o as a,p as b};

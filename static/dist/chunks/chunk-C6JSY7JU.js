@@ -1,0 +1,1 @@
+import{a as n}from"./chunk-W5TEHMBY.js";function o(e,r,t){return n("span",{class:`badge ${e}`,title:t},r)}function i(e){return n("p",{class:"row muted",role:"status"},n("span",{class:"spinner"}),e)}export{o as a,i as b};

@@ -1,1 +1,0 @@
-function s(t,r){return{grammar:`/g/${r}/imports`,list:`/api/v1/lists/${r}`,standard:`/${r}`}[t]}export{s as a};

@@ -1,0 +1,1 @@
+import{k as i}from"./chunk-Q7LZLWMC.js";import{E as t,V as o,r as n}from"./chunk-KI2YNW3U.js";import{g as e}from"./chunk-W5TEHMBY.js";function a(r){return[i,o(),t.contentAttributes.of({"aria-label":r,tabindex:"0"}),t.cspNonce.of(e)]}function u(r){return[a(r),n.readOnly.of(!0),t.editable.of(!1)]}export{a,u as b};

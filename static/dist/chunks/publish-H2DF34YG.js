@@ -1,1 +1,0 @@
-import{d as a}from"./chunk-Y444VNCY.js";import"./chunk-XVQMMCS3.js";import"./chunk-73VSL2OD.js";import"./chunk-LMOFOQ2G.js";import"./chunk-P473OZ4Z.js";import"./chunk-4GGM4HKI.js";import"./chunk-KI2YNW3U.js";import"./chunk-M2F34OWL.js";export{a as openPublish};

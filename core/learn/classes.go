@@ -145,6 +145,11 @@ type use struct {
 
 func (u use) text() string { return u.row.textOf(u.span) }
 
+func (u use) is(c *class) bool {
+	_, ok := u.row.knownAs(c, u.span)
+	return ok
+}
+
 // usesOf returns where some rows have a field.
 func usesOf(f int, rows []*row) (uses []use) {
 	for _, r := range rows {
@@ -207,6 +212,25 @@ func areCodes(uses []use) bool {
 		}
 	}
 	return len(lengths.top(1, 0.8*float64(len(uses)))) > 0
+}
+
+// restrictFields keeps a field to one class, such as email addresses, if that matches each of its marks and they are not too few.
+// Numbers do not count, since a field of them often has ranges, fractions or letters too.
+func (l *learner) restrictFields() {
+	const fewest = 3
+	for f := range l.fields {
+		uses := usesOf(f, l.marked)
+		c, _ := l.classOf(f, uses, 1)
+		if c != nil && c.value != number && len(uses) >= fewest && every(uses, func(u use) bool { return u.is(c) }) {
+			l.fields[f].only = c
+		}
+	}
+}
+
+// allows reports whether a mark's field may have its text.
+func (l *learner) allows(r *row, m mark) bool {
+	c := l.fields[m.field].only
+	return c == nil || use{r, m.span}.is(c)
 }
 
 // setClass chooses the standard rule that gives a field its value, if there is one.

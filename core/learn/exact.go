@@ -90,10 +90,18 @@ func (p *probe) read(r *row, keep bool) (marks []mark, matched bool) {
 	if result.Status != core.StatusMatch {
 		return nil, false
 	}
-	offsets := byteOffsets(r.text)
-	for _, c := range result.Matches[0].Captures {
-		piece := p.pieces[c.Name]
+	offsets, captures := byteOffsets(r.text), result.Matches[0].Captures
+	tokensOf := func(c core.Capture) span {
 		tokens, _ := r.cover(span{offsets[c.Start], offsets[c.End]})
+		return tokens
+	}
+	for _, c := range captures {
+		if f := p.pieces[c.Name].field; f >= 0 && c.Text != blank && !p.allows(r, mark{f, tokensOf(c)}) {
+			return nil, false
+		}
+	}
+	for _, c := range captures {
+		piece, tokens := p.pieces[c.Name], tokensOf(c)
 		if piece.field >= 0 && c.Text == blank && !slices.Contains(piece.texts(), blank) {
 			piece.blank = piece.blank || keep
 			continue

@@ -147,6 +147,7 @@ func (l *learner) learn() *Result {
 	l.splitWords()
 	l.noteContradictions()
 	l.findClasses()
+	l.restrictFields()
 	if !l.reached(0.1) {
 		return nil
 	}

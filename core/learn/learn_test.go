@@ -375,3 +375,35 @@ func TestNoBreakSpacesPartFieldsAsSpacesDo(t *testing.T) {
 		t.Errorf("the grammar is not exact:\n%s", result.Source)
 	}
 }
+
+func TestAFieldOfOneClassTakesNothingElse(t *testing.T) {
+	for class, value := range map[string]string{"email": "u%d@example.org", "IP": "10.0.3.%d", "date": "2021-03-%02d", "date of a locale": "03/%02d/2021"} {
+		for layout, forms := range map[string][]string{
+			"regular": {"%s <%s>"},
+			"untidy":  {"%s <%s>", "by %s (%s).", "%[2]s, %[1]s", "thanks to %s <%s> and others", "see: %s - %s", "%s [%s] wrote"},
+		} {
+			t.Run(class+", "+layout, func(t *testing.T) {
+				var good, odd []string
+				for i := range 170 {
+					name := "«Name:" + []string{"Ada", "Li", "Sam", "Jo", "Omar"}[i%5] + []string{" Roe", " Diaz", " Wei", " van Dam", "", " Byron", " Ito"}[i%7] + "»"
+					good = append(good, fmt.Sprintf(forms[i%len(forms)], name, "«Key:"+fmt.Sprintf(value, 1+i%28)+"»"))
+					if i%20 == 0 {
+						odd = append(odd, fmt.Sprintf(forms[i/20%len(forms)], name, []string{"unknown", "www.example.org/a", "n/a"}[i%3]))
+					}
+				}
+				rows, others := marked(good...), texts(marked(odd...))
+				result, g := learned(t, rows[:12], slices.Concat(texts(rows[12:]), others))
+				if f1 := score(t, g, rows).F1(); f1 < 95 {
+					t.Errorf("F1 is %.1f under\n%s", f1, result.Source)
+				}
+				for _, text := range others {
+					for _, m := range g.Parse(t.Context(), text, core.ParseOptions{}).Matches {
+						if slices.ContainsFunc(m.Captures, func(c core.Capture) bool { return c.Name == "Key" }) {
+							t.Fatalf("%q has a Key under\n%s", text, result.Source)
+						}
+					}
+				}
+			})
+		}
+	}
+}

@@ -65,6 +65,7 @@ type field struct {
 	label string
 	name  string // of its rule
 	class *class // the standard rule that gives its value, if any
+	only  *class // the one that each of its values must match, if any
 }
 
 func (l *learner) fieldOf(label string) int {

@@ -122,7 +122,7 @@ func (l *learner) teach() float64 {
 	})
 	beWary := wary.f1() > usual.f1()+clearly
 	for i, marks := range t.mark(t.trainCRF(l.marked), l.marked, l.sample, beWary) {
-		l.sample[i].marks = marks
+		l.sample[i].marks = filtered(marks, func(m mark) bool { return l.allows(l.sample[i], m) })
 	}
 	if beWary {
 		return wary.f1()

@@ -3,10 +3,12 @@ package expr
 // The functions of dates, which are ISO 8601 texts.
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/itchyny/timefmt-go"
 
@@ -240,9 +242,53 @@ func isoLayout(format string) (string, error) {
 	return layout, nil
 }
 
+var (
+	shorthands = strings.NewReplacer("%%", "%%", "%F", "%Y-%m-%d", "%T", "%H:%M:%S", "%R", "%H:%M", "%:", "%")
+
+	// dateFields has the characters of each directive's text, and the most that it takes.
+	dateFields = map[byte]struct {
+		chars string
+		most  int
+	}{
+		'Y': {numerals, 4}, 'y': {numerals, 2}, 'm': {numerals, 2}, 'd': {numerals, 2}, 'e': {numerals, 2}, 'j': {numerals, 3},
+		'H': {numerals, 2}, 'I': {numerals, 2}, 'M': {numerals, 2}, 'S': {numerals, 2}, 'f': {numerals, 6}, 's': {"-" + numerals, 20},
+		'a': {alphabet, 3}, 'A': {alphabet, 9}, 'b': {alphabet, 3}, 'B': {alphabet, 9}, 'p': {alphabet, 2},
+		'z': {"Z+-:" + numerals, 9}, '%': {"%", 1},
+	}
+)
+
+const numerals, alphabet = "0123456789", "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
+// spacedLike gives a format the white space of a text, since the library takes white space literally.
+// As in strptime, white space stands for any run of it, and a space may pad a number.
+func spacedLike(format, text string) string {
+	var spaced strings.Builder
+	for format = shorthands.Replace(format); format != ""; {
+		rest, n := strings.TrimLeftFunc(format, unicode.IsSpace), 1 // n bytes of the text go with the format up to rest
+		switch {
+		case len(rest) < len(format):
+			n = len(text) - len(strings.TrimLeftFunc(text, unicode.IsSpace))
+			spaced.WriteString(cmp.Or(text[:n], " "))
+		case format[0] == '%' && len(format) > 1:
+			if strings.Contains("mdejHIMS", format[1:2]) && strings.HasPrefix(text, " ") {
+				spaced.WriteByte(' ')
+				text = text[1:]
+			}
+			field := dateFields[format[1]]
+			rest, n = format[2:], min(field.most, len(text)-len(strings.TrimLeft(text, field.chars)))
+			spaced.WriteString(format[:2])
+		default:
+			rest = format[1:]
+			spaced.WriteByte(format[0])
+		}
+		format, text = rest, text[min(n, len(text)):]
+	}
+	return spaced.String()
+}
+
 func parsedate(m *Machine, args []Value) Value {
 	const steps = 100
-	if !m.takes("parsedate(text, format)", args, 2, 2) || !m.spend(steps+4*args[1].len()) {
+	if !m.takes("parsedate(text, format)", args, 2, 2) || !m.spend(steps+args[0].len()+4*args[1].len()) {
 		return Value{}
 	}
 	text, format := args[0].text(), args[1].text()
@@ -251,6 +297,10 @@ func parsedate(m *Machine, args []Value) Value {
 		return m.stop(err)
 	}
 	t, err := timefmt.ParseInLocation(text, format, time.UTC)
+	if err != nil && strings.ContainsFunc(text, unicode.IsSpace) {
+		format = spacedLike(format, text)
+		t, err = timefmt.ParseInLocation(text, format, time.UTC)
+	}
 	if err != nil || t.Year() < 1000 || t.Year() > 9999 { // %Y would take the 20 of 03/04/20
 		return Value{}
 	}

@@ -24,7 +24,7 @@ type layout struct {
 	delimiter byte // 0 for the format's own
 
 	// check refuses a packed line that the format cannot hold. It may be nil.
-	check func(line packed) error
+	check func(line packed, columns []column) error
 }
 
 func newLayout(j *job) *layout {
@@ -186,7 +186,7 @@ func (l *layout) packer(input []string, packCell func(packed, Cell) packed) enco
 		}
 		p = p.endRow()
 		if l.check != nil {
-			if err := l.check(p[len(dst):]); err != nil {
+			if err := l.check(p[len(dst):], columns); err != nil {
 				return dst, fmt.Errorf("%s: %w", ln.row.place(), err)
 			}
 		}

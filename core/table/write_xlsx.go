@@ -12,22 +12,26 @@ import (
 const otherFormats = "; write .csv, .jsonl or .parquet instead"
 
 func newXLSXWriter(l *layout, w io.Writer) (writer, error) {
-	l.check = checkCellLengths
+	l.check = l.checkCellLengths
 	return newTypedSpool(l, w, writeXLSX)
 }
 
 // checkCellLengths refuses a line as soon as it is parsed, not after all the others.
-func checkCellLengths(line packed) error {
+func (l *layout) checkCellLengths(line packed, columns []column) error {
 	if len(line) <= xlsx.MaxCellLength {
 		return nil
 	}
 	var scratch []byte
 	cells, _ := line.nextRow(nil)
-	for _, cell := range cells {
+	for i, cell := range cells {
 		_, items := cell.cutType()
 		_, text := items.joined(&scratch)
 		if err := xlsx.CheckLength(string(text)); err != nil {
-			return fmt.Errorf("%w"+otherFormats, err)
+			remedy := otherFormats
+			if l.skipped == nil { // These are results; unmatched rows keep all their columns.
+				remedy += ", or leave the column out with --select (in the editor, Choose columns)"
+			}
+			return fmt.Errorf("column %.60q: %w%s", columns[i].name, err, remedy)
 		}
 	}
 	return nil

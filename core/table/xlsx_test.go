@@ -313,8 +313,8 @@ func TestXLSXRefusesACellThatIsTooLong(t *testing.T) {
 	same(t, longest+"|no_match", tableOf(t, "a.xlsx", written(t, weights, "a", longest, Options{Format: "xlsx"}), ReadOptions{})[1])
 	for _, text := range []string{longest + "x", strings.Repeat("🌾", 1<<14)} {
 		_, err := Run(t.Context(), compile(t, weights), reader(t, "a", strings.NewReader("a\n"+text)), io.Discard, Options{Format: "xlsx"})
-		if err == nil || !strings.Contains(err.Error(), "row 2") || !strings.Contains(err.Error(), ".csv") {
-			t.Errorf("got %v, want the row and another format", err)
+		if err == nil || !strings.Contains(err.Error(), `row 2: column "text"`) || !strings.Contains(err.Error(), ".csv") || !strings.Contains(err.Error(), "--select") {
+			t.Errorf("got %v, want the row, the column and both remedies", err)
 		}
 	}
 }

@@ -232,11 +232,12 @@ func nltkLine(like *syntax.Rule, p syntax.Pattern) string {
 // spell returns some parts of a line for a title.
 func spell(items ...syntax.Pattern) string {
 	p := sequence(items...)
-	switch p.Kind {
-	case syntax.Name, syntax.Regexp:
-		return p.String()
-	case syntax.Literal:
+	switch text := p.String(); {
+	case p.Kind == syntax.Literal:
 		return code(p.Text)
+	case p.Kind == syntax.Name || strings.Contains(text, "`"): // A regular expression has its own backticks.
+		return text
+	default:
+		return code(text)
 	}
-	return code(strings.ReplaceAll(p.String(), "`", "'"))
 }

@@ -116,6 +116,7 @@ func (x *search) measure(e candidate, o *outcome) *verified {
 	return &verified{
 		Suggestion: Suggestion{Title: e.title, Doubt: e.doubt, Fixes: gained, Changes: total.changed, Gain: gain, Previews: x.previews(total, o, e.question != nil)},
 		candidate:  e,
+		fixed:      total.shown[0],
 		score:      e.odds * math.Sqrt(float64(gained)) * float64(gained) / float64(max(gained+total.changed, 1)),
 	}
 }

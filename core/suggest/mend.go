@@ -231,6 +231,9 @@ func (m *mender) fillIn(s site, hasItems bool) {
 // swapParts exchanges neighbouring units at a site.
 func (m *mender) swapParts(s site) {
 	for i := max(s.unit-2, 0); i <= s.unit && i+1 < len(m.units); i++ {
+		if strings.TrimSpace(m.unit(i)) == "" || strings.TrimSpace(m.unit(i+1)) == "" {
+			continue // To move white space is only to drop it from between two parts.
+		}
 		a, b := m.units[i], m.units[i+1]
 		if t := m.try(span{a.start, b.end}, m.spaced(m.unit(i+1), m.text[a.end:b.start]+m.unit(i))); t != nil {
 			m.offer(m.swapEdit(t))

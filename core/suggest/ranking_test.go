@@ -302,3 +302,22 @@ func TestAWordThatMatchingRowsHaveIsNotBlamed(t *testing.T) {
 		t.Errorf("got %+v", all)
 	}
 }
+
+func TestEditsForOtherRowsOfAGroupRankByTheirOwnGain(t *testing.T) {
+	texts := slices.Concat(slices.Repeat([]string{"1 oak;"}, 9), slices.Repeat([]string{"2 oak-red;"}, 6), []string{"3 fir;", "4 fir;"})
+	_, all := suggested(t, "w", "[S] = [Integer] [Tree] ;\n[Tree] = chestnut | willow", texts)
+	if len(all) < 3 || all[1].Title != "add `oak-red` to [Tree]" {
+		t.Errorf("got %+v", all)
+	}
+}
+
+func TestEditsAmongRegularExpressions(t *testing.T) {
+	const source = "@tokenizer characters\n[S] = c `\\s`* [Year] `\\s`+ `.`+\n[Year] = `\\d`{4}"
+	_, all := suggested(t, "w", source, []string{"c 2003+ Ann", "c 2004+ Bob"})
+	if len(all) == 0 || all[0].Title != "allow `+` between [Year] and `\\s`+ in [S]" {
+		t.Errorf("got %+v", all)
+	}
+	if slices.ContainsFunc(all, func(s suggest.Suggestion) bool { return strings.Contains(s.Title, "order") }) {
+		t.Errorf("white space is moved in %+v", all)
+	}
+}

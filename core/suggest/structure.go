@@ -203,7 +203,7 @@ func (m *mender) swapEdit(t *trial) *candidate {
 	}
 	items := slices.Clone(seq.Items)
 	items[i], items[j] = items[j], items[i]
-	e := newCandidate(m.variant(n.rule, seq, sequence(items...)), "add the order "+spell(items...)+" to "+m.name(n.rule.LHS), 2)
+	e := newCandidate(m.variant(n.rule, seq, sequence(items...)), "add the order "+spell(items[i:j+1]...)+" to "+m.name(n.rule.LHS), 2)
 	if e != nil {
 		e.swaps = true
 		e.backed = !m.g.Settings.Search // In running text, two parts can be neighbours by chance.

@@ -35,6 +35,7 @@ type verifier struct {
 type verified struct {
 	Suggestion
 	candidate candidate
+	fixed     []*row // the most frequent few
 	score     float64
 	placed    bool // in a group
 }
@@ -107,18 +108,29 @@ func (x *search) verify(edits []*candidate, samples []*row, groups int) []*verif
 			}
 		}
 	}
-	x.forgetLarge()
 	slices.SortStableFunc(kept, compareSuggestions)
 	kept = slices.DeleteFunc(slices.Clone(kept), func(s *verified) bool { // The labels have chosen another edit for its word.
 		return slices.ContainsFunc(kept[:slices.Index(kept, s)], func(better *verified) bool { return better.Gain.points() > 0 && s.candidate.hasWordOf(better) })
 	})
 	kept = kept[:min(len(kept), most)]
 	for i, s := range kept {
-		if !s.placed { // A group's other remedies mostly fix the same rows, so other groups' best come first.
-			s.placed, s.score = true, s.score/float64(1+8*i)
+		if !s.placed { // Another remedy for the same rows comes after other groups' best.
+			s.placed, s.score = true, s.score/float64(1+8*x.rivals(s, kept[:i]))
 		}
 	}
+	x.forgetLarge()
 	return kept
+}
+
+// rivals counts the better edits that also fix one of the commonest rows that an edit fixes.
+func (x *search) rivals(s *verified, better []*verified) (n int) {
+	for _, other := range better {
+		g := x.edited(other.candidate.change).grammar // nil once it is forgotten
+		if g == nil || slices.ContainsFunc(s.fixed, func(r *row) bool { return x.parse(g, r).Status == core.StatusMatch }) {
+			n++
+		}
+	}
+	return n
 }
 
 // forgetLarge lets go of the sets of rows, and of the tables of large grammars. The edits of those then stay with the first group that has them.

@@ -27,8 +27,7 @@ type Array struct {
 // Frame is [Run] for a data frame. It returns the columns of results that a table has, and then
 // matches and message. A line has the values of its row's first match; with Options.PerMatch there
 // is one for each match, and a last column, row. The types are those of Parquet, except that
-// a grammar's timestamps are recognized too, that a column with no value has no type, and that a
-// capture's column has lists if the grammar lets it occur several times in a match.
+// a grammar's timestamps are recognized too, and that a column with no value has no type.
 // size is the number of rows to expect.
 func Frame(ctx context.Context, g *core.Grammar, rows Source, size int, opts Options) ([]Array, Summary, error) {
 	l := newLayout(newJob(g, rows, opts))
@@ -51,7 +50,7 @@ func Frame(ctx context.Context, g *core.Grammar, rows Source, size int, opts Opt
 	frame := make([]Array, len(w.columns))
 	var building sync.WaitGroup
 	for i := range frame {
-		building.Go(func() { frame[i] = w.builders[i].array(w.columns[i].name, w.repeats(&w.columns[i]), g) })
+		building.Go(func() { frame[i] = w.builders[i].array(w.columns[i].name, g) })
 	}
 	building.Wait()
 	return frame, summary, nil
@@ -62,12 +61,6 @@ type frameWriter struct {
 	*layout
 	columns  []column
 	builders []arrayBuilder
-}
-
-// repeats reports whether a column is of a capture that can occur several times in a match.
-func (w *frameWriter) repeats(c *column) bool {
-	capture := c.list - w.firstList(c.text) - len(w.keys)
-	return capture >= 0 && w.grammar.Compiled().Parser.Captures().Repeats()[capture]
 }
 
 func (w *frameWriter) newEncoder([]string) encoder {

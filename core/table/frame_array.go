@@ -41,21 +41,16 @@ func (b *arrayBuilder) addCell(p packed) packed {
 		b.kinds, p = b.kinds|1<<k, rest
 	}
 	b.cells++
+	if !b.several && len(b.items) > b.cells {
+		b.several = true
+		for i := range b.cells {
+			b.ends = native.AppendUint64(b.ends, uint64(i))
+		}
+	}
 	if b.several {
 		b.ends = native.AppendUint64(b.ends, uint64(len(b.items)))
-	} else if len(b.items) > b.cells {
-		b.makeLists()
 	}
 	return p[1:]
-}
-
-// makeLists turns the cells into lists. All but the last have one item.
-func (b *arrayBuilder) makeLists() {
-	b.several = true
-	for i := range b.cells {
-		b.ends = native.AppendUint64(b.ends, uint64(i))
-	}
-	b.ends = native.AppendUint64(b.ends, uint64(len(b.items)))
 }
 
 func (b *arrayBuilder) add(k kind, text []byte) {
@@ -86,10 +81,7 @@ func (b *arrayBuilder) each(visit func(i int, k kind, slot uint64, text []byte) 
 	return true
 }
 
-func (b *arrayBuilder) array(name string, lists bool, g *core.Grammar) Array {
-	if lists && !b.several {
-		b.makeLists()
-	}
+func (b *arrayBuilder) array(name string, g *core.Grammar) Array {
 	a := Array{Name: name, Type: "null", List: b.several, Cells: b.cells, Items: b.cells, Buffers: make([][]byte, 5)}
 	if b.items == nil {
 		return a

@@ -42,34 +42,3 @@ func TestFrameLayout(t *testing.T) {
 		t.Error(diff)
 	}
 }
-
-func TestTheGrammarDecidesWhichCapturesAreLists(t *testing.T) {
-	for source, want := range map[string]string{
-		"[S] = [A] [A]\n[A] = [Word]\n@capture Word":                            "Word",
-		"[S] = [Word] [Integer]+":                                               "Integer",
-		"[S] = [Word] [Integer] | [Integer] [Word] | [Word] ![Word]":            "",
-		"[S] = [Word] [Integer] [n:Integer]? [Text]? (, [Text])?":               "Text",
-		"[S] = [w:Word] [n:Integer]{1,2} [g:(x [Word]+)]?":                      "n",
-		"[S] = [w:(a | b)]+ `(?P<n>\\d)` `(?P<x>x)`*":                           "w x",
-		"[S] = [Word] [L]\n[L] = [Integer] [L]?":                                "",
-		"[S] = [Word] [L]\n[L] = [Integer] [L]?\n@capture Integer":              "Integer",
-		"[S] = [Word] [Integer]\n[Unused] = [Word]+\n@capture Word":             "",
-		"[S] = [Word] [Integer]\n@capture Word as X\n@capture Integer as X":     "X",
-		"[S] = a [Integer] | [Word]\n@capture Word as X\n@capture Integer as X": "",
-	} {
-		g, err := core.Compile(t.Context(), core.Text("g", source), core.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		frame, _, err := Frame(t.Context(), g, reader(t, "rows.txt", strings.NewReader("?\na 1\n")), 0, Options{})
-		var lists []string
-		for _, a := range frame {
-			if a.List {
-				lists = append(lists, a.Name)
-			}
-		}
-		if got := strings.Join(lists, " "); err != nil || got != want {
-			t.Errorf("%s: the lists are %q, want %q; %v", source, got, want, err)
-		}
-	}
-}

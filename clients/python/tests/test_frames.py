@@ -69,8 +69,6 @@ class Frames(InFolder):
             texts.to_frame().write_parquet("in.parquet")
             command("run", "any.esp", "in.parquet", "-o", "out.parquet")
             want, got = pl.read_parquet("out.parquet")["Item"], grammar.extract(texts)["Item"]
-            if not isinstance(want.dtype, pl.List):  # Parquet has lists only where some row needs one.
-                want = pl.Series([None if item is None else [item] for item in want], dtype=pl.List(want.dtype))
             with self.subTest(seed=seed):
                 self.assertEqual(got.to_list(), want.to_list())
                 self.assertEqual(got.dtype, want.dtype if want.count() else pl.Null)

@@ -117,29 +117,6 @@ func (g *Grammar) Round(state int32) string {
 	return ""
 }
 
-// SymbolsAt returns the symbols of a rule's parts, by the byte of the source at which each part starts.
-func (g *Grammar) SymbolsAt(r *Rule) map[int]int32 {
-	symbols := map[int]int32{}
-	if r.Pattern == nil {
-		items, _ := plainItems(r.Module, &r.Syntax.Pattern)
-		if r.Syntax.Pattern.Kind != syntax.Sequence {
-			items = []syntax.Pattern{r.Syntax.Pattern}
-		}
-		for i := range items {
-			for _, move := range g.Out(r.Start + int32(i)) {
-				symbols[items[i].Span.Start] = move.Symbol
-			}
-		}
-		return symbols
-	}
-	for _, step := range r.Pattern.Steps {
-		if step.Symbol != None && step.Symbol != g.MoreText {
-			symbols[int(step.at)] = step.Symbol
-		}
-	}
-	return symbols
-}
-
 // Places tells which parts of a rule matched some children: for each, the byte
 // of the source at which its part starts. It takes the earliest way through the
 // line, as if every guard held, and returns nil if there is none.

@@ -2,7 +2,6 @@ package outcome
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 )
@@ -13,9 +12,6 @@ type Captures struct {
 	Names []string       // each once
 	Named map[string]int // the index of each in Names
 	Index []int          // by index in List: that in Names
-
-	// Repeats returns, by index in Names, whether the rules let a match have several occurrences.
-	Repeats func() []bool
 
 	main     *grammar.Module
 	bySymbol [][]int32
@@ -36,7 +32,6 @@ func NewCaptures(g *grammar.Grammar, list []grammar.Capture) *Captures {
 		}
 		c.Index = append(c.Index, c.Named[capture.Name])
 	}
-	c.Repeats = sync.OnceValue(func() []bool { return c.findRepeats(g) })
 	return c
 }
 
@@ -46,25 +41,16 @@ func (c *Captures) AppendOf(ids []int32, symbol int32, parent *grammar.Rule, slo
 	if slot != grammar.None {
 		label = parent.Slots[slot].Label
 	}
-	return c.appendLabelled(ids, symbol, parent, label)
-}
-
-func (c *Captures) appendLabelled(ids []int32, symbol int32, parent *grammar.Rule, label string) []int32 {
 	for _, id := range c.bySymbol[symbol] {
 		if root := c.List[id].Parent; root == grammar.None || parent != nil && (label == "" || parent.LHS != root) {
 			ids = append(ids, id)
 		}
 	}
 	if label != "" {
-		ids = c.appendByLabel(ids, parent, label)
-	}
-	return ids
-}
-
-func (c *Captures) appendByLabel(ids []int32, rule *grammar.Rule, label string) []int32 {
-	for _, id := range c.byLabel[label] {
-		if c.seesLabels(id, rule) {
-			ids = append(ids, id)
+		for _, id := range c.byLabel[label] {
+			if c.seesLabels(id, parent) {
+				ids = append(ids, id)
+			}
 		}
 	}
 	return ids

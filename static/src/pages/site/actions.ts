@@ -7,6 +7,7 @@ import { openUploadList } from "../../dialogs/upload";
 import { api, ApiError } from "../../lib/api";
 import { h, openDialog, toast } from "../../lib/dom";
 import { saveFile } from "../../lib/files";
+import { reload } from "../../lib/unsent";
 
 function fields(form: HTMLElement): Record<string, string> {
   return Object.fromEntries(new FormData(form as HTMLFormElement)) as Record<string, string>;
@@ -24,7 +25,7 @@ async function call(button: HTMLElement): Promise<void> {
   const run = async () => {
     await api(route, body === undefined ? undefined : JSON.parse(body));
     if (then) location.assign(then);
-    else location.reload();
+    else reload();
   };
   if (!confirm) return run();
   await formDialog({ title: "Are you sure?", content: [h("p", null, confirm)], submit: button.innerText.trim(), danger: true, run });

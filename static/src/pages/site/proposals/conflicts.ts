@@ -12,6 +12,8 @@ interface Resolution {
 }
 
 export class Conflicts {
+  /** Whether the user has typed a resolution. */
+  edited = false;
   private shown: Conflict[] = [];
   /** By both sides' text, so that a choice outlasts changes elsewhere in the draft. */
   private readonly chosen = new Map<string, string>();
@@ -42,7 +44,7 @@ export class Conflicts {
   }
 
   private card({ line, base, draft, proposal }: Conflict, key: string): HTMLElement {
-    const result = h("textarea", { class: "mono", spellcheck: "false", "aria-label": `The text at line ${line}`, oninput: () => choose(result.value) });
+    const result = h("textarea", { class: "mono", spellcheck: "false", "aria-label": `The text at line ${line}`, oninput: () => ((this.edited = true), choose(result.value)) });
     const outcome = h("label", { class: "field", hidden: true }, "What will stand there", result);
     const choose = (text: string) => {
       this.chosen.set(key, text);

@@ -4,6 +4,7 @@ import { problemLine } from "../../../dialogs/form";
 import { api, ApiError } from "../../../lib/api";
 import { fill, h } from "../../../lib/dom";
 import { errorNotice, isCancelled } from "../../../lib/errors";
+import { askBeforeLeaving, reload } from "../../../lib/unsent";
 import { pending } from "../../../widgets/status";
 import { Conflicts } from "./conflicts";
 import { resultsSection, textSection, titled } from "./effects";
@@ -24,6 +25,7 @@ export async function mountProposal(root: HTMLElement): Promise<void> {
   const conflicts = new Conflicts(merge !== null, refresh);
   let proposal = await api<Proposal>(`GET ${route}`);
   const threads = new Threads(route, proposal.comments, "writable" in root.dataset);
+  askBeforeLeaving(() => threads.unsent.length > 0 || conflicts.edited);
   fill(root, problem.element, clashes, text, results, h("section", { id: "discussion" }, ...titled("Discussion", null, threads.discussion)));
 
   let running = new AbortController();
@@ -46,11 +48,11 @@ export async function mountProposal(root: HTMLElement): Promise<void> {
   async function mergeIt(): Promise<void> {
     try {
       await api(`POST ${route}/merge`, { revision: proposal.revision, resolutions: conflicts.resolutions });
-      location.reload();
+      reload();
     } catch (error) {
       if (!(error instanceof ApiError) || ![409, 412].includes(error.status)) throw error;
       proposal = await api<Proposal>(`GET ${route}`);
-      if (proposal.state !== "open") return location.reload();
+      if (proposal.state !== "open") return reload();
       void draw();
       throw error.status === 412 ? new Error("Its author has changed the proposal. Nothing is merged yet: read it again below.") : error;
     }

@@ -4,6 +4,7 @@ import { problemLine } from "../../../dialogs/form";
 import { api } from "../../../lib/api";
 import { h } from "../../../lib/dom";
 import { report } from "../../../lib/errors";
+import { keepOnReload } from "../../../lib/unsent";
 import type { Comment, Place } from "./types";
 
 /** The server keeps so many code points of a place's text. */
@@ -14,7 +15,14 @@ interface Spot {
   row: HTMLTableRowElement;
   button: HTMLElement;
   /** Made when it is first needed. */
-  thread?: { row: HTMLElement; list: HTMLElement; form?: HTMLElement };
+  thread?: { row: HTMLElement; list: HTMLElement };
+}
+
+/** A comment that is being written. */
+interface Draft {
+  on?: Place;
+  text: HTMLTextAreaElement;
+  form: HTMLElement;
 }
 
 const keyOf = ({ grammar = "", where, text }: Place) => JSON.stringify([grammar, where, [...text.slice(0, 2 * longestQuote)].slice(0, longestQuote).join("")]);
@@ -28,13 +36,21 @@ export class Threads {
   readonly discussion: HTMLElement;
   private readonly general = h("div", { class: "thread" });
   private readonly spots = new Map<string, Spot[]>();
+  private readonly drafts = new Set<Draft>();
 
   constructor(
     private readonly route: string,
     private comments: Comment[],
     private readonly writable: boolean,
   ) {
-    this.discussion = h("div", { class: "stack" }, this.general, writable && this.form());
+    this.discussion = h("div", { class: "stack" }, this.general);
+    const kept = keepOnReload(() => this.unsent) ?? [];
+    for (const { on, text } of kept) this.begin(on).text.value = text;
+    if (writable && kept.every(({ on }) => on)) this.begin();
+  }
+
+  get unsent(): { on?: Place; text: string }[] {
+    return [...this.drafts].map(({ on, text }) => ({ on, text: text.value })).filter(({ text }) => text.trim() !== "");
   }
 
   /** Lets a row of a table take comments. They show at the next `draw`. */
@@ -54,7 +70,12 @@ export class Threads {
       const spot = comment.on && this.nearest(comment.on);
       (spot ? this.threadOf(spot).list : this.general).append(this.show(comment, spot ? undefined : comment.on));
     }
-    for (const { thread } of all) if (thread) thread.row.hidden = !thread.form && !thread.list.hasChildNodes();
+    for (const { on, form } of this.drafts) {
+      const spot = on && this.nearest(on);
+      const list = spot ? this.threadOf(spot).list : this.general;
+      if (form.parentNode !== list.parentNode) list.after(form);
+    }
+    for (const { thread } of all) if (thread) thread.row.hidden = !thread.list.nextSibling && !thread.list.hasChildNodes();
   }
 
   private nearest(place: Place): Spot | undefined {
@@ -73,21 +94,21 @@ export class Threads {
   }
 
   private compose(spot: Spot): void {
-    const thread = this.threadOf(spot);
-    if (!thread.form) {
-      thread.form = this.form(spot.place, () => {
-        thread.form?.remove();
-        thread.form = undefined;
-        this.draw();
-        spot.button.focus();
-      });
-      thread.list.after(thread.form);
-    }
-    thread.row.hidden = false;
-    thread.form.querySelector("textarea")?.focus();
+    const { text } = [...this.drafts].find(({ on }) => on && this.nearest(on) === spot) ?? this.begin(spot.place);
+    this.draw();
+    text.focus();
   }
 
-  private form(on?: Place, close?: () => void): HTMLElement {
+  /** Its form shows at the next `draw`. */
+  private begin(on?: Place): Draft {
+    const close =
+      on &&
+      (() => {
+        this.drafts.delete(draft);
+        form.remove();
+        this.draw();
+        this.nearest(on)?.button.focus();
+      });
     const label = on ? `Your comment on ${nameOf(on)}` : "Your comment";
     const text = h("textarea", { rows: 2, required: true, maxlength: 10_000, "aria-label": label, placeholder: label });
     const [problem, send] = [problemLine(), h("button", { class: "btn" }, "Add comment")];
@@ -107,7 +128,9 @@ export class Threads {
       send.disabled = true;
       void problem.watch(add).finally(() => (send.disabled = false));
     });
-    return form;
+    const draft: Draft = { on, text, form };
+    this.drafts.add(draft);
+    return draft;
   }
 
   private async change(route: string, body?: unknown): Promise<void> {

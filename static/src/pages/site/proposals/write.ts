@@ -9,6 +9,7 @@ import { fill, h } from "../../../lib/dom";
 import { errorNotice, isCancelled } from "../../../lib/errors";
 import type { Listing } from "../../../lib/messages";
 import { plural } from "../../../lib/text";
+import { askBeforeLeaving } from "../../../lib/unsent";
 import { pending } from "../../../widgets/status";
 import { grammarText } from "../viewer";
 import { resultsSection, textSection } from "./effects";
@@ -80,9 +81,8 @@ export async function mountWriter(root: HTMLElement): Promise<void> {
     send.disabled = true;
     void problem.watch(propose).finally(() => (send.disabled = Boolean(problem.element.hidden)));
   });
-  addEventListener("beforeunload", (event) => {
-    if (unsent) event.preventDefault();
-  });
+  for (const control of [title, description]) control.addEventListener("input", () => (unsent = true));
+  askBeforeLeaving(() => unsent);
   (view ?? title).focus();
   await showPreview();
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -30,6 +31,16 @@ func testLearning(t *testing.T, browser *browsertest.Browser) {
 	e.Upload("#corpus-file", writeFile(t, "orders.txt", strings.TrimPrefix(orders(30), "text\n")))
 	e.WaitText(".chip.guess", "30 guessed")
 
+	// A drag takes the words at its ends, though it covers less than half a letter of each.
+	at := browsertest.Eval[[3]float64](e.Page, `(words => {
+		const first = words.findIndex(e => e.textContent == "AK"), [a, b] = [first, first + 2].map(i => words[i].getBoundingClientRect());
+		return [a.right - 2, b.left + 2, a.top + a.height / 2];
+	})([...document.querySelectorAll(".marked-text span")])`)
+	held := func(p *input.DispatchMouseEventParams) { p.Button, p.Buttons = input.MouseButtonLeft, 1 }
+	e.Do(chromedp.MouseEvent("mousePressed", at[0], at[2], held, chromedp.ClickCount(1)), chromedp.MouseEvent("mouseMoved", at[1], at[2], held),
+		chromedp.MouseEvent("mouseReleased", at[1], at[2], chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	e.WaitText("#marking-hint", "“AK-1000”")
+
 	e.ClickText(".marked-text span", "AK")
 	e.Type(kb.Escape)
 	e.Press(kb.ArrowRight, chromedp.ModifierShift)
@@ -38,6 +49,9 @@ func testLearning(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText("mark[data-field=Code]", "AK-1000")
 	e.Type(kb.ArrowRight + kb.ArrowRight + "Price" + kb.Enter)
 	e.WaitText("mark[data-field=Price]", "5")
+	e.Type("Stray" + kb.Enter)
+	e.WaitText(".toast", "Nothing is saved")
+	e.WaitText(".learn", "not saved yet")
 	e.Audit("marking")
 	e.saveMarks(1)
 	e.waitSource("[Price]")

@@ -1,6 +1,6 @@
 // A row's text, in which parts are chosen by pointer or keyboard and given fields.
 
-import { fill, h } from "../../lib/dom";
+import { fill, h, toast } from "../../lib/dom";
 import { Emitter } from "../../lib/emitter";
 import type { LabelSpan } from "../../lib/messages";
 import { oneLine } from "../../lib/text";
@@ -32,20 +32,27 @@ export class Marker extends Emitter<{ change: void; save: void }> {
   /** The part that the arrow keys move from. */
   private cursor: Span | null = null;
   private byLetters = false;
+  /** The words under the pointer where it was pressed, and where it has been dragged to. */
+  private ends: (Span | undefined)[] = [];
+  /** A name was typed with nothing chosen, so the next Enter is not meant to save. */
+  private strayName = false;
 
   constructor(private readonly hueOf: (field: string) => string) {
     super();
     this.name.pattern = String.raw`\s*[\p{L}_][\p{L}\p{N}_\- ]*`;
     this.name.title = "A name starts with a letter, and may have digits, _ and -.";
-    this.box.addEventListener("pointerdown", (event) => (this.byLetters = event.altKey));
+    document.addEventListener("pointerdown", ({ altKey, target }) => Object.assign(this, { byLetters: altKey, ends: [this.wordAt(target)] }));
+    document.addEventListener("pointercancel", () => (this.ends = []));
+    document.addEventListener("pointermove", ({ buttons, target }) => {
+      if (buttons !== 1) return;
+      this.ends[1] = this.wordAt(target);
+      this.chooseDragged();
+    });
     this.box.addEventListener("click", (event) => this.click(event));
     this.box.addEventListener("keydown", (event) => this.press(event) && event.preventDefault());
     this.name.addEventListener("keydown", ({ key }) => key === "Escape" && this.focus());
     this.name.addEventListener("input", () => (this.add.hidden = this.name.value === ""));
-    document.addEventListener("selectionchange", () => {
-      const span = selectedSpan(this.box);
-      if (span) this.choose(this.byLetters ? trimSpan(this.chars.join(""), span) : around(this.words.filter((word) => overlap(word, span))));
-    });
+    document.addEventListener("selectionchange", () => this.chooseDragged());
   }
 
   /** Whether the user has begun on this row. */
@@ -90,6 +97,7 @@ export class Marker extends Emitter<{ change: void; save: void }> {
 
   private choose(span: Span | null): void {
     this.chosen = span;
+    this.strayName = false;
     this.cursor = span ?? this.cursor;
     CSS.highlights.set("chosen", span ? new Highlight(rangeOf(this.box, span)) : new Highlight());
     for (const control of [...this.buttons.children, this.name]) control.toggleAttribute("disabled", !span);
@@ -101,13 +109,28 @@ export class Marker extends Emitter<{ change: void; save: void }> {
         : `What is “${text}”? ${this.fields.length > 0 ? "Pick its field, or type a new one." : "Type a name for its field, and press Enter."}`;
   }
 
+  private wordAt(target: EventTarget | null): Span | undefined {
+    const start = target instanceof HTMLSpanElement && this.box.contains(target) ? Number(target.dataset.start) : NaN;
+    return this.words.find((word) => overlap(word, { start, end: start + 1 }));
+  }
+
+  /** Returns whether there is a drag. The browser's selection lacks a letter that the pointer has only half covered. */
+  private chooseDragged(): boolean {
+    const [span, [from, to]] = [selectedSpan(this.box), this.ends];
+    if (!span && !(from && to && from !== to)) return false;
+    const parts = [span, from, to].filter((part) => part != null);
+    this.choose(this.byLetters ? span && trimSpan(this.chars.join(""), span) : around(this.words.filter((word) => parts.some((part) => overlap(word, part)))));
+    return true;
+  }
+
   /** A click chooses a mark or else a word, and with Shift adds it to what is chosen. */
   private click({ target, shiftKey }: MouseEvent): void {
-    if (!selectedSpan(this.box)) {
+    if (!this.chooseDragged()) {
       const start = Number((target as HTMLElement).dataset.start);
       const hit = [...(shiftKey ? [] : this.marks), ...this.words].find((span) => overlap(span, { start, end: start + 1 }));
       this.choose(hit ? around([hit, shiftKey && this.chosen ? this.chosen : hit]) : null);
     }
+    this.ends = [];
     getSelection()?.removeAllRanges();
     if (this.chosen && this.fields.length === 0) this.name.focus();
   }
@@ -131,10 +154,15 @@ export class Marker extends Emitter<{ change: void; save: void }> {
     else if (key === "ArrowRight" || key === "ArrowLeft") this.move(key === "ArrowRight", shiftKey);
     else if (key === "Delete" || key === "Backspace") this.mark();
     else if (key === "Escape") this.choose(null);
-    else if (key === "Enter") void (repeat || this.emit("save", undefined));
+    else if (key === "Enter" && this.strayName) {
+      this.strayName = false;
+      toast("Nothing is saved. Choose the words first, then type the name of their field.", "error");
+    } else if (key === "Enter") void (repeat || this.emit("save", undefined));
     else if (field) this.mark(field);
     else {
-      if (/^\p{L}$/u.test(key)) this.name.focus(); // which then gets the letter
+      if (!/^\p{L}$/u.test(key)) return false;
+      this.strayName = !this.chosen;
+      this.name.focus(); // which then gets the letter
       return false;
     }
     return true;

@@ -16,6 +16,7 @@ import (
 	"github.com/espalier-ide/espalier/core"
 	"github.com/espalier-ide/espalier/store"
 	"github.com/espalier-ide/espalier/templates"
+	"github.com/espalier-ide/espalier/web/internal/gallery"
 	"github.com/espalier-ide/espalier/web/internal/live"
 	"github.com/espalier-ide/espalier/web/internal/upload"
 )
@@ -127,6 +128,7 @@ func (e editor) page(w http.ResponseWriter, r *http.Request, item store.Item, p 
 	p.Name, p.Socket, p.Archived, p.Team = item.Name, socketPath+"?"+query.Encode(), item.Archived, e.config.Team
 	p.IsOwner = p.Kind == "draft" && item.Role == store.Owner
 	p.MaxGrammarBytes, p.MaxUploadBytes, p.MaxSamples = e.config.MaxGrammarBytes, e.config.MaxUploadBytes, store.MaxSamples
+	p.Starters = gallery.Starters()
 	return render(w, r, http.StatusOK, templates.Editor(p))
 }
 

@@ -959,6 +959,7 @@ export interface PageConfig {
   maxGrammarBytes: number;
   maxUploadBytes: number;
   maxSamples: number;
+  starters: string[];
 }
 
 export interface TreeView {

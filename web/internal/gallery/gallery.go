@@ -74,12 +74,14 @@ func Find(name string) (Example, bool) {
 	return Example{}, false
 }
 
-// IsStarter reports whether a source is empty, or is Blank or Unlearned with nothing changed but the locale.
+// Starters returns the sources that hold nothing of a user's: the empty one, Blank and Unlearned, each trimmed.
+func Starters() []string {
+	return []string{"", strings.TrimSpace(Example{Name: Blank}.Source()), strings.TrimSpace(Example{Name: Unlearned}.Source())}
+}
+
+// IsStarter reports whether a source is one of Starters with nothing changed but the locale.
 func IsStarter(source string) bool {
-	source = strings.TrimSpace(localeLine.ReplaceAllString(source, ""))
-	return source == "" || slices.ContainsFunc([]string{Blank, Unlearned}, func(name string) bool {
-		return source == strings.TrimSpace(Example{Name: name}.Source())
-	})
+	return slices.Contains(Starters(), strings.TrimSpace(localeLine.ReplaceAllString(source, "")))
 }
 
 var localeLine = regexp.MustCompile(`(?m)^@locale [\w-]+$\n?`)

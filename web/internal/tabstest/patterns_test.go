@@ -8,6 +8,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/espalier-ide/espalier/web/internal/browsertest"
+	"github.com/espalier-ide/espalier/web/internal/gallery"
 )
 
 func (e *editor) pasteInGrammar(text string) {
@@ -22,7 +23,8 @@ func (e *editor) pasteInGrammar(text string) {
 
 func TestAPastedPatternBecomesTheGrammar(t *testing.T) {
 	const grammar = `[aria-label="Grammar"][contenteditable="true"]`
-	e := newSite(t).edit(t, "", "12")
+	starter, _ := gallery.Find(gallery.Blank)
+	e := newSite(t).edit(t, "@locale en\n"+starter.Source(), "12")
 	e.pasteInGrammar("pair = 2DIGIT / <words>")
 	e.WaitText("dialog .converted", "Line 1, column 17: the prose <words>")
 	e.Fill("dialog textarea", `(?P<pair>\d{2})`)

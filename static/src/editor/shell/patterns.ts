@@ -114,7 +114,7 @@ async function openConverter({ grammar, facts, whenSaved }: Page, text: string, 
 
 export function addPatternPasting(page: Page): void {
   const { commands, config, grammar } = page;
-  const hasContent = (source: string) => /^(?!@locale )[ \t]*\S/m.test(source);
+  const hasContent = (source: string) => !config.starters.includes(source.replace(/^@locale [\w-]+$\n?/gm, "").trim());
   const run = () => openConverter(page, "", hasContent(grammar.source));
   commands.add({ id: "convert", title: "Convert a regular expression or ABNF…", when: () => config.canEdit, run });
 

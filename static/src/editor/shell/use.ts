@@ -10,15 +10,15 @@ function quote(word: string): string {
   return /^[\w@./:=-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-/** A row in view that the grammar matches: the selected one if it does. */
+/** A row in view that the grammar matches, and whose whole text the page has: the selected one if it does. */
 function matchingRow({ results }: Page): Row | null {
-  return [results.selected, ...(results.answer?.rows ?? [])].find((row) => row?.status === "match") ?? null;
+  return [results.selected, ...(results.answer?.rows ?? [])].find((row) => row?.status === "match" && !row.clipped) ?? null;
 }
 
 function matchingText(row: Row | null): string {
   if (!row) return "your text";
-  const [match, offset] = [row.matches?.[0], row.offset ?? 0];
-  return row.text.length < 60 || !match ? row.text : [...row.text].slice(match.start - offset, match.end - offset).join("");
+  const match = row.matches?.[0];
+  return row.text.length < 60 || !match ? row.text : [...row.text].slice(match.start, match.end).join("");
 }
 
 /** The arguments with which the command line reads a corpus's file as the editor does. */

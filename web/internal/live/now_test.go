@@ -87,6 +87,8 @@ func testReferenceTime(t *testing.T, browser *browsertest.Browser) {
 	s.put(caller{}, "due", dueDay+"[Due] = due [Past] => Past\n[Past] = today @if(now < \"2026\") => now[:10]\n", "due today")
 	s.setCorpus(caller{}, "due", posts)
 	e := editor{browser.Open(t, s.url("/g/due"))}
+	e.WaitFor("#tab-corpus[aria-selected=true]")
+	e.Click("#tab-samples")
 	e.WaitFor("#row-0.no_match")
 	e.Click("#data-bar .now")
 	e.WaitFor("dialog input[name=day]")

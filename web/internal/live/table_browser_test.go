@@ -56,7 +56,9 @@ func testManyCaptures(t *testing.T, browser *browsertest.Browser) {
 	s.setCorpus(caller{}, "wide", "text\n"+strings.Repeat(all.String()+"\n", 12))
 	e := editor{browser.Open(t, s.url("/g/wide"))}
 	e.Do(chromedp.EmulateViewport(1600, 760))
-	e.waitHeadings("Trees", "A_long_name_009", "A_long_name_010", "Result")
+	e.WaitFor("#tab-corpus[aria-selected=true]") // until the user chooses
+	e.Click("#tab-samples")
+	e.waitHeadings("A_long_name_009", "A_long_name_010", "Result", "Trees")
 	e.waitUnclipped("[role=columnheader]")
 
 	edge := browsertest.Eval[[3]float64](e.Page, `(({right, top, width}) => [right - 3, top + 12, width])(document.querySelector(".grid-head .sortable").getBoundingClientRect())`)
@@ -90,7 +92,7 @@ func testManyCaptures(t *testing.T, browser *browsertest.Browser) {
 	e.ClickText(".column-choices label", "empty")
 	e.Audit("choose-columns")
 	e.Go(s.url("/g/wide"))
-	e.waitHeadings("Trees", "A_long_name_009", "A_long_name_499", "Result")
+	e.waitHeadings("A_long_name_009", "A_long_name_499", "Result", "Trees")
 
 	e.Click("#tab-corpus")
 	e.Click("#tab-values")

@@ -64,11 +64,11 @@ export class Columns extends Emitter<{ change: void }> {
     return [
       ...(watch.data === "corpus" && stats?.score ? [{ ...builtIn("expected", "Expected"), error: watch.error }] : []),
       builtIn("change", "Change"),
-      builtIn("trees", "Trees", { by: "trees", descending: true }),
       builtIn("confidence", "Confidence", { by: "confidence" }),
       builtIn("matches", "Matches", { by: "matches", descending: true }),
       ...captures.map((title, cell): Column => ({ id: `[${title}]`, kind: "capture", title, cell, order: { by: "column", column: title }, main: cell === main })),
       { ...builtIn("result", "Result", { by: "column" }, captures.length), main: main < 0 },
+      builtIn("trees", "Trees", { by: "trees", descending: true }),
     ];
   }
 

@@ -1,5 +1,6 @@
 // The pane of the samples and the corpus: its toolbar, and what it says when it has no rows.
 
+import { spotIn } from "../../lib/address";
 import { type Child, fill, h } from "../../lib/dom";
 import type { DataName } from "../../lib/messages";
 import { recall, remember } from "../../lib/preferences";
@@ -122,6 +123,7 @@ export function mountData(page: Page, ready: () => boolean): Table {
   }
 
   const choice = `data.${config.key}`;
+  tabs.show("samples"); // before the listener, since nobody chose it
   tabs.on("show", (data) => {
     remember(choice, data);
     if (data !== results.watch.data) results.choose({ data: data as DataName });
@@ -134,14 +136,15 @@ export function mountData(page: Page, ready: () => boolean): Table {
   results.on("rows", draw);
   results.on("stats", draw);
   search.addEventListener("input", () => results.choose({ search: search.value }));
-  let corpusID = 0;
+  let corpusID: number | undefined;
   socket.on("facts", ({ corpus }) => {
     fill(file, h("span", { class: "truncate" }, corpus?.name), icon("chevron"));
     const columns = [corpus?.column, ...(corpus?.more_columns ?? [])].join(", ");
     file.title = columns ? `${columns} in ${corpus?.name}` : (corpus?.name ?? "");
     const previous = corpusID;
     corpusID = corpus?.id ?? 0;
-    if (corpusID !== previous && results.watch.data === "corpus") results.forget();
+    if (corpusID !== (previous ?? 0) && results.watch.data === "corpus") results.forget();
+    if (previous === undefined && corpus && !recall(choice) && !spotIn(location.search).sample) tabs.show("corpus");
     draw();
   });
   part("pane-data").addEventListener("keydown", (event) => {
@@ -150,7 +153,7 @@ export function mountData(page: Page, ready: () => boolean): Table {
     event.preventDefault();
     commands.run(`${results.watch.data === "samples" ? "sample" : "label"}.${event.shiftKey ? "redo" : "undo"}`);
   });
-  tabs.show(recall(choice));
+  if (recall(choice)) tabs.show(recall(choice));
   draw();
 
   commands.add(

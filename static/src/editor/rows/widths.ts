@@ -68,7 +68,7 @@ export class Widths {
   layOut(columns: Column[], header: number, purpose: Purpose, view: { left: number; width: number }): Layout {
     const many = columns.length > fewColumns;
     const share = pixels(Math.max(this.text, purpose === "typing" ? 24 : 6));
-    const roomy = purpose === "comparing" ? Math.floor(0.4 * view.width) : 400;
+    const roomy = Math.min(Math.floor(0.4 * view.width), purpose === "comparing" ? Infinity : 400);
     const text = this.fixed("text") ?? { least: Math.min(share, many ? Math.max(220, roomy) : 220), share };
     const forRemarks = purpose === "comparing" ? Math.max(pixels(24), view.width - header - text.least) : pixels(18);
     const tracks = columns.map((column) => this.fixed(column.id) ?? this.track(column, many, forRemarks));

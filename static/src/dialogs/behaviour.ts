@@ -99,14 +99,22 @@ export function spotOf({ where, row }: Row): Spot {
   return where === "corpus" ? { row } : where === "sample" ? { sample: row } : { line: row };
 }
 
+/** Makes a box scroll if it is tall. A short one is no stop for the Tab key. */
+function cap(box: HTMLElement): void {
+  box.classList.add("capped");
+  if (box.textContent.length > 100) box.tabIndex = 0;
+}
+
 function tableRow(row: Row, href?: string): HTMLTableRowElement {
   const place = row.where === "example" ? `example, line ${row.row}` : `${row.where} ${row.where === "corpus" ? "row " : ""}${row.row}`;
+  const [text, difference] = [h("div", null, row.text), resultDifference(row)];
+  [text, ...difference.querySelectorAll<HTMLElement>(".indented")].forEach(cap);
   return h(
     "tr",
     null,
     h("td", null, changeBadge(row.change), " ", row.trend && trendBadge(row.trend)),
-    h("td", null, row.text, h("small", { class: "muted" }, href ? h("a", { href, target: "_blank" }, place) : place)),
-    h("td", null, resultDifference(row)),
+    h("td", null, text, h("small", { class: "muted" }, href ? h("a", { href, target: "_blank" }, place) : place)),
+    h("td", null, difference),
   );
 }
 

@@ -48,6 +48,7 @@ export function problemLine(): { element: HTMLElement; watch: (work: () => Promi
       if (isCancelled(error)) return;
       element.textContent = messageOf(error);
       element.hidden = false;
+      element.scrollIntoView({ block: "nearest" });
     }
   };
   return { element, watch };

@@ -32,6 +32,7 @@ func testLearning(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText(".chip.guess", "30 guessed")
 
 	// A drag takes the words at its ends, though it covers less than half a letter of each.
+	e.WaitText(".marked-text span", "AK")
 	at := browsertest.Eval[[3]float64](e.Page, `(words => {
 		const first = words.findIndex(e => e.textContent == "AK"), [a, b] = [first, first + 2].map(i => words[i].getBoundingClientRect());
 		return [a.right - 2, b.left + 2, a.top + a.height / 2];

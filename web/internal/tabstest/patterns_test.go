@@ -25,6 +25,7 @@ func TestAPastedPatternBecomesTheGrammar(t *testing.T) {
 	const grammar = `[aria-label="Grammar"][contenteditable="true"]`
 	starter, _ := gallery.Find(gallery.Blank)
 	e := newSite(t).edit(t, "@locale en\n"+starter.Source(), "12")
+	e.WaitText(grammar, "@example")
 	e.pasteInGrammar("pair = 2DIGIT / <words>")
 	e.WaitText("dialog .converted", "Line 1, column 17: the prose <words>")
 	e.Fill("dialog textarea", `(?P<pair>\d{2})`)

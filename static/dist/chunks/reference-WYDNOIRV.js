@@ -302,7 +302,7 @@ the network. Loops such as <code>map</code> and <code>filter</code> cannot be ne
 </tr>
 <tr>
 <td>dates by a format</td>
-<td><code>parsedate(text, &quot;%d/%b/%Y&quot;)</code>: ISO 8601 text, as precise as the format, or <code>nil</code>. The format needs a year, and has strptime&#39;s <code>%Y %y %m %b %B %d %e %j %a %A %H %I %p %M %S %f %z %s %F %T %R</code>. Names are English, and <code>%y</code> means 1969 to 2068</td>
+<td><code>parsedate(text, &quot;%d/%b/%Y&quot;)</code>: ISO 8601 text, as precise as the format, or <code>nil</code>. The format needs a year, and has strptime&#39;s <code>%Y %y %m %b %B %d %e %j %a %A %H %I %p %M %S %f %z %s %F %T %R</code>. White space matches any run of white space, and a number such as <code>%d</code> may be <code>08</code>, <code>8</code>, or <code>8</code> after a space. Names are English, and <code>%y</code> means 1969 to 2068</td>
 </tr>
 <tr>
 <td>days</td>

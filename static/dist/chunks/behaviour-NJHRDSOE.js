@@ -1,0 +1,1 @@
+import{h as a,i as b,j as c,k as d,l as e,m as f}from"./chunk-VQTFH6SX.js";import"./chunk-C6JSY7JU.js";import"./chunk-4GGM4HKI.js";import"./chunk-KI2YNW3U.js";import"./chunk-W5TEHMBY.js";export{c as behaviourDetails,b as behaviourSummary,a as differs,e as errorList,f as exampleList,d as spotOf};

@@ -1,0 +1,1 @@
+import{d as a}from"./chunk-TQDSSV4L.js";import"./chunk-RAV2JP53.js";import"./chunk-5I4ESTF2.js";import"./chunk-VQTFH6SX.js";import"./chunk-C6JSY7JU.js";import"./chunk-RGV35E3D.js";import"./chunk-4GGM4HKI.js";import"./chunk-KI2YNW3U.js";import"./chunk-W5TEHMBY.js";export{a as openPublish};

@@ -1,1 +1,0 @@
-import{d as a}from"./chunk-YNKWMVUQ.js";import"./chunk-4COELIN4.js";import"./chunk-QIMV63LD.js";import"./chunk-BSZW3O7D.js";import"./chunk-C6JSY7JU.js";import"./chunk-RGV35E3D.js";import"./chunk-4GGM4HKI.js";import"./chunk-KI2YNW3U.js";import"./chunk-W5TEHMBY.js";export{a as openPublish};

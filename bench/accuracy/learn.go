@@ -195,7 +195,8 @@ func (f learningFlags) table(names []string, groups [][]*trial) string {
 		return fmt.Sprintf("%.1f", mean(trials, func(t *trial) float64 { return math.Abs(*t.Estimate - t.f1) }))
 	})
 	column("Marked rows right", func(trials []*trial) string {
-		return corpus.Percent(100*mean(trials, func(t *trial) float64 { return float64(t.Right) })/mean(trials, func(t *trial) float64 { return float64(t.Marked) })) + "%"
+		share := mean(trials, func(t *trial) float64 { return float64(t.Right) }) / mean(trials, func(t *trial) float64 { return float64(t.Marked) })
+		return corpus.Percent(100*share) + "%"
 	})
 	column("Guesses", func(trials []*trial) string {
 		return fmt.Sprintf("%.0f%%", 100*mean(trials, func(t *trial) float64 { return float64(t.Guesses) / float64(max(t.Tried, 1)) }))

@@ -3,10 +3,7 @@ package core
 import (
 	"time"
 
-	"github.com/espalier-ide/espalier/core/internal/compile/expr"
-	"github.com/espalier-ide/espalier/core/internal/match/session"
 	"github.com/espalier-ide/espalier/core/internal/source/now"
-	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 )
 
 // Now is a reference time: the day or moment at which a text was written, which
@@ -20,25 +17,4 @@ func ParseNow(text string) (Now, error) { return now.Parse(text) }
 func NowAt(t time.Time) Now { return now.At(t) }
 
 // ReadsNow reports whether a reference time can make a difference to the grammar's results.
-func (g *Grammar) ReadsNow() bool { return readsNow(g.parser(), map[*session.Parser]bool{}) }
-
-func readsNow(p *session.Parser, seen map[*session.Parser]bool) bool {
-	if seen[p] {
-		return false
-	}
-	seen[p] = true
-	tables := p.Grammar()
-	for i := range tables.Rules {
-		if r := &tables.Rules[i]; r.Live && r.Reads(expr.Now) {
-			return true
-		}
-	}
-	for i := range tables.Terminals {
-		for _, part := range annotate.Parts(tables.Terminals[i].Source) {
-			if inner, ok := part.(*session.Annotator); ok && readsNow(inner.Parser, seen) {
-				return true
-			}
-		}
-	}
-	return false
-}
+func (g *Grammar) ReadsNow() bool { return g.parser().ReadsNow() }

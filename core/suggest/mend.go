@@ -146,11 +146,11 @@ func (m *mender) replacePhrase(s site, at span, phrase string) (fits bool) {
 func (m *mender) mayStandFor(s site, phrase, word string, rule *grammar.Rule) bool {
 	if isSign(m.unit(s.unit)) && !isSign(word) {
 		joins := s.unit > 0 && s.unit+1 < len(m.units) && isNumber(m.unit(s.unit-1)) && isNumber(m.unit(s.unit+1))
-		return joins && !m.isKnown(word) && !m.isStandard(rule)
+		return joins && !m.isKnown(word) && !rule.Module.IsStandardImport()
 	}
 	fault := m.faults[s.fault]
 	rare := m.g.Settings.Search && len(m.texts) > fewRows && fault != nil && 4*(m.matched.total()+fault.rows) < len(m.texts)
-	return !rare || !m.isStandard(rule) || isFormOf(lattice.Fold(phrase, false), lattice.Fold(word, false))
+	return !rare || !rule.Module.IsStandardImport() || isFormOf(lattice.Fold(phrase, false), lattice.Fold(word, false))
 }
 
 // likeliestFirst returns the expected literals, those spelt like a phrase before the others.

@@ -54,7 +54,7 @@ func (x *search) diagnose(s *session.Session, r *row) *diagnosis {
 		d.sites = []site{{fault: fault{found: found, where: where}, unit: len(d.units)}}
 		return d
 	}
-	if x.readsNow && whynot.NeedsNow(x.ctx, x.parser, r.text, x.limits(r.now, rowSteps)) {
+	if whynot.NeedsNow(x.ctx, x.parser, r.text, x.limits(r.now, rowSteps)) {
 		return only("a reference time", "is missing")
 	}
 	var report *whynot.Report

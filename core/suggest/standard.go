@@ -13,15 +13,10 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-// isStandard reports whether a rule comes from an imported standard grammar.
-func (x *search) isStandard(rule *grammar.Rule) bool {
-	return rule.Module != x.g.Main && strings.HasPrefix(rule.Module.Name, std.Prefix)
-}
-
-// isStandardName reports whether such a grammar defines a live non-terminal.
+// isStandardName reports whether an imported standard grammar defines a live non-terminal.
 func (x *search) isStandardName(symbol int32) bool {
 	rules := x.g.RulesOf.Of(symbol)
-	return len(rules) > 0 && x.isStandard(&x.g.Rules[rules[0]])
+	return len(rules) > 0 && x.g.Rules[rules[0]].Module.IsStandardImport()
 }
 
 // stableList finds the comment in which a standard grammar lists its stable names. One without it exports no others.
@@ -89,7 +84,7 @@ func (x *search) nameWordLists(queue []int32) {
 func (x *search) innerTerminals() []bool {
 	inner := slices.Repeat([]bool{true}, len(x.g.Symbols))
 	for _, m := range x.g.Moves {
-		if !x.isStandard(&x.g.Rules[x.g.States[m.From].Rule]) {
+		if !x.g.Rules[x.g.States[m.From].Rule].Module.IsStandardImport() {
 			inner[m.Symbol] = false
 		}
 	}

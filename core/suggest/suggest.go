@@ -76,8 +76,6 @@ type search struct {
 	g      *grammar.Grammar
 	file   *syntax.File
 
-	readsNow bool // a reference time can change the grammar's results
-
 	distinctRows
 	labelled
 	vocabulary
@@ -100,7 +98,7 @@ func Run(ctx context.Context, source core.Resource, texts []string, opts Options
 	if err != nil {
 		return nil, err
 	}
-	x := &search{Options: opts, ctx: ctx, texts: texts, base: base, parser: base.Compiled().Parser, readsNow: base.ReadsNow()}
+	x := &search{Options: opts, ctx: ctx, texts: texts, base: base, parser: base.Compiled().Parser}
 	x.g = x.parser.Grammar()
 	x.file = x.g.Main.File
 	x.learnVocabulary()

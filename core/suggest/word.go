@@ -44,7 +44,7 @@ func (m *mender) wordEdit(t *trial, phrase string, fault *tally) *candidate {
 	if !e.evident && e.question == nil && m.testsFor(leaf, known) {
 		e.distrust("a value tests for the known words, and would not know this one")
 	}
-	if !e.evident && e.question == nil && m.isStandard(rule) {
+	if !e.evident && e.question == nil && rule.Module.IsStandardImport() {
 		e.distrust("only its place in the row suggests that it is such a word")
 	}
 	judgeWord(e, lattice.Fold(phrase, false), known, fault)

@@ -80,7 +80,7 @@ func tryToMatch(ctx context.Context, s *session.Session, text string, opts sessi
 
 // NeedsNow reports whether a text that does not match lacks a reference time, and matches with an arbitrary one.
 func NeedsNow(ctx context.Context, p *session.Parser, text string, opts session.Options) bool {
-	if !opts.Now.IsZero() {
+	if !opts.Now.IsZero() || !p.ReadsNow() {
 		return false
 	}
 	opts.Now = now.At(time.Date(2020, time.June, 15, 12, 0, 0, 0, time.UTC))

@@ -45,7 +45,7 @@ func Partial(s *session.Session, from int32) (parts []forest.Ref, all bool, err 
 func (p *probe) isInner(n forest.Ref) bool {
 	symbol := p.s.Forest.Symbol(n)
 	in := p.g.Rules[p.g.RulesOf.Of(symbol)[0]].Module
-	return in != p.g.Main && strings.HasPrefix(in.Name, std.Prefix) && (strings.HasPrefix(in.Name, std.Words) || !in.Exports(p.g.Symbols[symbol].Name))
+	return in.IsStandardImport() && (strings.HasPrefix(in.Name, std.Words) || !in.Exports(p.g.Symbols[symbol].Name))
 }
 
 // cover chooses among parts. Of those over one span it takes the root, or else

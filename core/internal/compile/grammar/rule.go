@@ -20,7 +20,7 @@ func (c *compiler) compileRules() {
 	c.Rules, c.States, c.Moves = make([]Rule, 0, rules), make([]State, 0, rules+symbols), make([]Move, 0, symbols)
 	needed := c.neededSymbols()
 	for _, m := range c.order {
-		lhs, all := int32(None), needed == nil || !m.isStandardImport()
+		lhs, all := int32(None), needed == nil || !m.IsStandardImport()
 		for i := range m.File.Rules {
 			r := &m.File.Rules[i]
 			if i%256 == 0 && work.Yield(c.ctx) != nil {

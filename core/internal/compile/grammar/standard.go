@@ -10,7 +10,8 @@ import (
 	"github.com/espalier-ide/espalier/core/internal/source/syntax"
 )
 
-func (m *Module) isStandardImport() bool {
+// IsStandardImport reports whether m is a standard grammar, and not the main file.
+func (m *Module) IsStandardImport() bool {
 	return m.importer != nil && strings.HasPrefix(m.Name, std.Prefix)
 }
 
@@ -20,7 +21,7 @@ func (c *compiler) neededSymbols() map[int32]bool {
 	main, standard := c.Main, false
 	named := []int32{main.Lookup(c.opts.ExampleRoot), main.Lookup(strings.Trim(c.opts.Root, "[]"))}
 	for _, m := range c.order {
-		if m.isStandardImport() {
+		if m.IsStandardImport() {
 			standard = true
 			continue
 		}

@@ -5,10 +5,12 @@ package session
 import (
 	"sync"
 
+	"github.com/espalier-ide/espalier/core/internal/compile/expr"
 	"github.com/espalier-ide/espalier/core/internal/compile/grammar"
 	"github.com/espalier-ide/espalier/core/internal/match/fast"
 	"github.com/espalier-ide/espalier/core/internal/match/outcome"
 	"github.com/espalier-ide/espalier/core/internal/source/now"
+	"github.com/espalier-ide/espalier/core/internal/text/annotate"
 	"github.com/espalier-ide/espalier/core/internal/text/lattice"
 	"github.com/espalier-ide/espalier/core/internal/text/tokenize"
 	"github.com/espalier-ide/espalier/core/internal/work"
@@ -25,6 +27,9 @@ type Parser struct {
 	// Obstacle returns why the grammar does not qualify for the fast path, or nil. Only then may Fast be called.
 	Obstacle        func() *fast.Obstacle
 	timeless, timed func() *fast.Program
+
+	// ReadsNow reports whether a reference time can make a difference to the results.
+	ReadsNow func() bool
 }
 
 // The most working memory that an idle session keeps. Under a work.Host it is less, since nobody pays for it.
@@ -44,6 +49,7 @@ func New(g *grammar.Grammar, tokenizer tokenize.Tokenizer) (*Parser, error) {
 	}
 	p := &Parser{g: g, lexer: lexer, captures: outcome.NewCaptures(g, g.Captures)}
 	p.Obstacle = sync.OnceValue(func() *fast.Obstacle { return fast.ObstacleOf(g, tokenizer) })
+	p.ReadsNow = sync.OnceValue(func() bool { return readsNow(p, map[*Parser]bool{}) })
 	p.timed = sync.OnceValue(func() *fast.Program { return fast.New(g, p.captures, tokenizer) })
 	p.timeless = sync.OnceValue(func() *fast.Program {
 		if less := g.Timeless(); less != g {
@@ -52,6 +58,27 @@ func New(g *grammar.Grammar, tokenizer tokenize.Tokenizer) (*Parser, error) {
 		return p.timed()
 	})
 	return p, nil
+}
+
+func readsNow(p *Parser, seen map[*Parser]bool) bool {
+	if seen[p] {
+		return false
+	}
+	seen[p] = true
+	tables := p.Grammar()
+	for i := range tables.Rules {
+		if r := &tables.Rules[i]; r.Live && r.Reads(expr.Now) {
+			return true
+		}
+	}
+	for i := range tables.Terminals {
+		for _, part := range annotate.Parts(tables.Terminals[i].Source) {
+			if inner, ok := part.(*Annotator); ok && readsNow(inner.Parser, seen) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Fast returns the fast path for texts with this reference time. It is built when it is first wanted.

@@ -27,7 +27,7 @@ export function mountChart(element: HTMLElement, host: Host): void {
   const stage = new Stage(host, "Chart");
   const progress: Progress = { step: 0 };
   let chart: (typeof CHARTS)[number] = CHARTS[0];
-  let shown: { data: ChartView; scene: ChartScene } | null = null;
+  let shown: { data: ChartView; scene: ChartScene; subject: string } | null = null;
 
   const slider = h("input", { type: "range", min: 1, "aria-label": "Step", oninput: () => go(slider.valueAsNumber - 1) });
   const counter = h("span", { class: "view-count" });
@@ -61,11 +61,13 @@ export function mountChart(element: HTMLElement, host: Host): void {
       shown = null;
       return panel.say("The chart is empty", `${chart.empty} in ${windowText(data) || "this row"}.`, button("Why not?", () => host.showTab("why-not")));
     }
-    progress.step = opening(data);
-    shown = { data, scene: new chart.Scene(data, progress) };
+    const subject = `${chart.kind} ${host.row?.match} ${host.row?.text}`;
+    const chosen = shown?.subject === subject && progress.step !== opening(shown.data); // The user's step outlasts an edit of the grammar.
+    progress.step = chosen ? Math.min(progress.step, data.steps.length - 1) : opening(data);
+    shown = { data, scene: new chart.Scene(data, progress), subject };
     slider.max = String(data.steps.length);
     panel.show(stage.element, caption);
-    stage.show(shown.scene, `${chart.kind} ${host.row?.text}`);
+    stage.show(shown.scene, subject);
     go(progress.step);
   }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 )
 
 // patience is how long a step may take on a busy machine.
@@ -129,13 +130,20 @@ func (p *Page) middle(selector, text string) (x, y float64) {
 // Type presses the keys of text; package chromedp/kb names the special ones.
 func (p *Page) Type(text string) {
 	p.t.Helper()
-	p.Do(chromedp.KeyEvent(text))
+	p.Press(text)
 }
 
 // Press presses a key while modifiers are held.
 func (p *Page) Press(key string, modifiers ...chromedp.Modifier) {
 	p.t.Helper()
-	p.Do(chromedp.KeyEvent(key, chromedp.KeyModifiers(modifiers...)))
+	p.Do(chromedp.KeyEvent(key, chromedp.KeyModifiers(modifiers...), asKeyboard))
+}
+
+// asKeyboard sends a key as a keyboard does, so that it types nothing if the page has handled it.
+func asKeyboard(event *input.DispatchKeyEventParams) {
+	if event.Type == kb.KeyDown {
+		event.Type = "rawKeyDown"
+	}
 }
 
 // Insert puts text at the cursor in one go.

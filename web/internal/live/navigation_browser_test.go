@@ -1,12 +1,10 @@
 package live_test
 
 import (
-	"context"
 	"fmt"
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -37,14 +35,6 @@ func newFamily(t *testing.T) (s *site, lex, query int64) {
 	s.put(caller{}, "lex", strings.TrimPrefix(lexSource, "# The words of a query.\n"))
 	s.do(caller{}, "POST /api/v1/grammars/lex/versions", object{})
 	return s, s.put(caller{}, "lex", lexSource), s.put(caller{}, "query", querySource, "where price < 5", "where size is set", "where")
-}
-
-// enter presses Enter as one event. Type sends the character apart, also if the key was handled.
-func (e editor) enter() {
-	e.Do(chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
-		_, err := chromedp.Call(ctx, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "keyDown", Key: "Enter", Code: "Enter", Text: "\r", WindowsVirtualKeyCode: 13})
-		return err
-	}))
 }
 
 func (e editor) waitAddress(address string) {
@@ -99,7 +89,7 @@ func testNavigation(t *testing.T, browser *browsertest.Browser) {
 	e.Audit("outline")
 	e.Press("o", chromedp.ModifierAlt)
 	e.Type("quer")
-	e.enter()
+	e.Type(kb.Enter)
 	e.waitLine("query", 3)
 	e.WaitText(".view-graph", "[Query], line 3")
 	e.Press(kb.ArrowLeft, chromedp.ModifierAlt)
@@ -108,7 +98,7 @@ func testNavigation(t *testing.T, browser *browsertest.Browser) {
 	e.Press("p", chromedp.ModifierCtrl)
 	e.Insert("column")
 	e.WaitText(".palette [aria-selected=true]", "The name of a column.")
-	e.enter()
+	e.Type(kb.Enter)
 	e.waitLine("lex", 5)
 
 	e.Go(s.url("/?q=column"))
@@ -129,7 +119,7 @@ func testRefactoring(t *testing.T, browser *browsertest.Browser) {
 	e.Audit("rename")
 	other.after("# The words")
 	other.Type(" and numbers")
-	e.enter()
+	e.Type(kb.Enter)
 	e.waitSource("@import lex@draft")
 	other.waitSource("[Field] = price")
 	other.waitSaved()
@@ -144,7 +134,7 @@ func testRefactoring(t *testing.T, browser *browsertest.Browser) {
 	e.WaitText("dialog .error", "already defined")
 	e.Fill("dialog input", "Sign")
 	e.WaitText(".plan", "The results are the same")
-	e.enter()
+	e.Type(kb.Enter)
 	e.waitSource("[Sign] = \"<\" | \">\"")
 	e.WaitGone("dialog")
 	e.command("inline")
@@ -157,7 +147,7 @@ func testRefactoring(t *testing.T, browser *browsertest.Browser) {
 	e.Fill("dialog input", "tests")
 	e.WaitText(".plan", "will move too: [Sign]")
 	e.Screenshot("move")
-	e.enter()
+	e.Type(kb.Enter)
 	e.waitSource("@import tests@draft")
 	e.WaitText(".chip.matched", "2")
 	if strings.Contains(s.draft(query).Source, "[Test]  =") {
@@ -166,11 +156,11 @@ func testRefactoring(t *testing.T, browser *browsertest.Browser) {
 
 	e.WaitGone("dialog")
 	e.after("tests@draft")
-	e.enter()
+	e.Type(kb.Enter)
 	e.Type("@mode search")
 	e.WaitText(".cm-tooltip-autocomplete", "search")
 	browsertest.Eval[bool](e.Page, "new Promise(done => setTimeout(done, 120, true))") // CodeMirror ignores a key right after the list opens
-	e.enter()
+	e.Type(kb.Enter)
 	e.Type("#")
 	e.waitSource("@mode search\n#")
 }

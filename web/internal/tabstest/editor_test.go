@@ -50,7 +50,7 @@ func newSite(t *testing.T) *site {
 type editor struct {
 	*browsertest.Page
 	t   *testing.T
-	tab string // a selector for the tab that shows
+	tab string // a selector for the tab that shows, once it has drawn the last thing asked of it
 }
 
 func (s *site) edit(t *testing.T, source string, samples ...string) *editor {
@@ -79,7 +79,13 @@ func (e *editor) show(tab string) {
 	} else {
 		e.Click("#tab-" + tab)
 	}
-	e.tab = ".view-" + tab + " "
+	e.turnTo(tab)
+}
+
+// turnTo waits for a tab, and makes it the one that later steps look at.
+func (e *editor) turnTo(tab string) {
+	e.t.Helper()
+	e.tab = ".view-" + tab + "[aria-busy=false] "
 	e.WaitFor(e.tab)
 }
 
@@ -99,7 +105,7 @@ func (e *editor) draws(texts ...string) {
 
 func (e *editor) lacks(text string) {
 	e.t.Helper()
-	e.Wait(fmt.Sprintf(`![...document.querySelectorAll(%s)].some(t => t.textContent.includes(%s))`, browsertest.Quote(e.tab+".drawing text"), browsertest.Quote(text)))
+	e.Wait(fmt.Sprintf(`!document.querySelector(%s).textContent.includes(%s)`, browsertest.Quote(e.tab+".drawing"), browsertest.Quote(text)))
 }
 
 func (e *editor) press(label string) {

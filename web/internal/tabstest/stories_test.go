@@ -78,7 +78,7 @@ func oddRows(e *editor) {
 	e.reads("The value of [Q] on line 2 fails for “4 / 0”")
 	e.WaitFor(e.tab + ".shape.bad")
 	e.ClickText(e.tab+"button", "Why not?")
-	e.tab = ".view-why-not "
+	e.turnTo("why-not")
 	e.reads("A value cannot be computed")
 	e.WaitText(".why-refusal", "d = 0")
 	e.Audit("failed-row")

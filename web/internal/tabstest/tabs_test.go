@@ -73,6 +73,7 @@ func tree(e *editor) {
 	e.draws("Decimal")
 	e.Type(kb.Enter)
 	e.WaitText(".cm-activeLine", "[Value] =")
+	e.WaitText("#foot-cursor", "Line 3,") // Enter typed nothing.
 
 	var picture struct {
 		Style string   `xml:"style"`
@@ -141,8 +142,10 @@ func charts(e *editor) {
 	e.show("chart")
 	e.ClickText(e.tab+"button", "CYK")
 	e.draws("Weight", "Unit")
+	e.lacks("•")
 	e.ClickText(e.tab+"button", "Bottom-up")
-	e.draws("[Value]")
+	e.draws("[Value]", "•")
+	e.lacks("Set ")
 	e.inView(".shape.current")
 	e.ClickText(e.tab+"button", "Earley")
 	e.reads("so the rule that awaited it")
@@ -154,12 +157,14 @@ func charts(e *editor) {
 	e.press("Next step")
 	e.reads("“38.8” is [Decimal]")
 	e.draws("[Value] = [Decimal] •")
+	e.ClickText(e.tab+"button", "Earley") // The chart is drawn again, at the step that was chosen.
+	e.reads("“38.8” is [Decimal]")
 	e.Audit("chart")
 }
 
 func automaton(e *editor) {
 	e.ClickText(e.tab+"button", "Show states")
-	e.tab = ".view-automaton "
+	e.turnTo("automaton")
 	e.reads("Position 4 of")
 	e.WaitFor(e.tab + ".shape.current")
 	e.draws("non-kernel", "[Value] = [Decimal] •")

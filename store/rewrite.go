@@ -9,6 +9,7 @@ import (
 type Rewrite struct {
 	Reason string // as in Replacement
 	Drafts []Rewritten
+	Fields []RenamedField // of those drafts; see FinishRenames
 }
 
 // Rewritten is one draft of a Rewrite.
@@ -40,6 +41,12 @@ func (s *Store) Rewrite(ctx context.Context, who Actor, r Rewrite) error {
 				_, err = s.replace(ctx, tx, who, item.ID, Replacement{Source: d.Source, Reason: r.Reason, IfRevision: d.Revision})
 			}
 			if err != nil {
+				return err
+			}
+		}
+		for _, f := range r.Fields {
+			const note = `INSERT INTO label_renames (item_id, old_name, new_name) VALUES (?, ?, ?)`
+			if _, err := tx.ExecContext(ctx, note, f.Grammar, f.Old, f.New); err != nil {
 				return err
 			}
 		}

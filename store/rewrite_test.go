@@ -1,8 +1,12 @@
 package store
 
 import (
+	"database/sql"
 	"errors"
+	"fmt"
 	"testing"
+
+	"github.com/espalier-ide/espalier/core/corpus"
 )
 
 func TestARewriteIsAllOrNothing(t *testing.T) {
@@ -23,4 +27,27 @@ func TestARewriteIsAllOrNothing(t *testing.T) {
 	if err := s.Rewrite(ctx, Local(), rewrite); err != nil || len(got(s.Grammars(ctx, Local(), "new"))(t)) != 3 {
 		t.Errorf("not all were rewritten: %v", err)
 	}
+}
+
+func TestRenamesThatWereCutOffAreFinished(t *testing.T) {
+	path, ctx := t.TempDir()+"/library.db", t.Context()
+	s := got(Open(ctx, path))(t)
+	item := got(s.Create(ctx, Local(), "a", "", Draft{}))(t)
+	var rows []string
+	for i := range 2*labelBatchRows + 1 {
+		rows = append(rows, fmt.Sprint(i, "=", i))
+	}
+	got(s.ImportLabels(ctx, item.ID, labelledRows(rows...), false))(t)
+	renames := []RenamedField{{item.ID, "value", "Between"}, {item.ID, "Between", "Last"}}
+	got(0, s.Rewrite(ctx, Local(), Rewrite{Fields: renames}))(t)
+	got(0, s.write(ctx, func(tx *sql.Tx) error { return renameBatch(ctx, tx) }))(t)
+	got(0, s.Close())(t)
+
+	fields := map[string]int{}
+	got(0, openAt(t, path).AllLabels(item.ID)(ctx, func(row corpus.Row) {
+		for field := range row.Label.Fields {
+			fields[field]++
+		}
+	}))(t)
+	same(t, "the labels' fields", map[string]int{"Last": len(rows)}, fields)
 }

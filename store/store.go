@@ -83,6 +83,7 @@ func open(ctx context.Context, path string) (*Store, error) {
 		return nil, err
 	}
 	if err = errors.Join(s.writer.PingContext(ctx), s.ping(ctx)); err == nil {
+		_ = s.FinishRenames(ctx) // a full disk must not keep the library shut, and Tidy tries again
 		return s, nil
 	}
 	_ = s.Close() // the first error says more

@@ -9,7 +9,8 @@ import (
 )
 
 // Tidy gives back to the disk what is no longer needed: uploads that were given
-// up or cut off, deleted labels, free pages, and the write-ahead log. A server calls it now and then.
+// up or cut off, deleted labels, free pages, and the write-ahead log.
+// It also finishes renames. A server calls it now and then.
 func (s *Store) Tidy(ctx context.Context) error {
 	if s.frozen != nil {
 		return nil //nolint:nilerr // a library that cannot be written has nothing to give back
@@ -21,6 +22,9 @@ func (s *Store) Tidy(ctx context.Context) error {
 	}
 	if err == nil {
 		err = s.shrink(ctx)
+	}
+	if err == nil {
+		err = s.FinishRenames(ctx)
 	}
 	if err == nil && hasContent(s.path+"-wal") {
 		err = s.truncateLog(ctx)

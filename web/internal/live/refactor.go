@@ -95,6 +95,9 @@ func (s *session) rewrite(ctx context.Context, c call, r protocol.RefactorReques
 		}
 		rewrite.Drafts = append(rewrite.Drafts, store.Rewritten{Name: change.Grammar, Source: change.Source, Read: from.item, Revision: from.revision, New: change.New})
 	}
+	for _, c := range answer.Plan.Columns {
+		rewrite.Fields = append(rewrite.Fields, store.RenamedField{Grammar: library.read[c.Grammar].item.ID, Old: c.Old, New: c.New})
+	}
 	if err := s.hub.Store.Rewrite(ctx, s.ticket.Who, rewrite); errors.Is(err, store.ErrStale) {
 		return answer, err
 	} else if err != nil {
@@ -102,10 +105,8 @@ func (s *session) rewrite(ctx context.Context, c call, r protocol.RefactorReques
 	}
 	defer s.hub.Changed(0)
 	answer.Made = true
-	for _, c := range answer.Plan.Columns {
-		if err := s.hub.Store.RenameLabelField(context.WithoutCancel(ctx), library.read[c.Grammar].item.ID, c.Old, c.New); err != nil {
-			return answer, fmt.Errorf("the name is changed, but some labels of %s still say %s: %w", c.Grammar, c.Old, s.hub.safe(err))
-		}
+	if err := s.hub.Store.FinishRenames(context.WithoutCancel(ctx)); err != nil {
+		return answer, fmt.Errorf("the name is changed, but some labels will follow only later: %w", s.hub.safe(err))
 	}
 	return answer, nil
 }

@@ -29,6 +29,7 @@ type inputs struct {
 	watch          protocol.Watch
 	group          *group
 	sorted         *sorted
+	sought         *sought
 	passes         int
 }
 
@@ -54,7 +55,7 @@ func (s *session) catchUp() {
 	}
 	s.group = s.watchedGroup()
 	old := s.started
-	s.started = inputs{s.good, s.baseline, s.data, s.watch, s.group, s.sorted, old.passes}
+	s.started = inputs{s.good, s.baseline, s.data, s.watch, s.group, s.sorted, s.sought, old.passes}
 	if s.started != old {
 		s.start(&s.answering, s.answer)
 	}
@@ -67,9 +68,12 @@ func (s *session) catchUp() {
 		s.baselineRun = nil
 		s.keepRunning(&s.comparing, &s.baselineRun, s.baseline)
 	}
-	otherResults := orders[s.watch.Order.By].byResult && (s.good != old.good || s.passes != old.passes)
-	if s.watch.Order != old.watch.Order || s.data != old.data || otherResults {
+	otherResults := s.good != old.good || s.passes != old.passes
+	if s.watch.Order != old.watch.Order || s.data != old.data || otherResults && orders[s.watch.Order.By].byResult {
 		s.start(&s.ordering, s.keepSorted)
+	}
+	if s.watch.Value != old.watch.Value || otherResults && s.watch.Value.Set {
+		s.start(&s.seeking, s.seekValue)
 	}
 	s.keepScoring()
 }

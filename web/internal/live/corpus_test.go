@@ -177,6 +177,13 @@ func TestFrequentValuesHaveAllTheirRows(t *testing.T) {
 			t.Errorf("%v, want 2 rows", value)
 		}
 	}
+
+	filter := object{"set": true, "column": "Decimal", "value": "19999"} // too late to be counted
+	c.send("watch", object{"serial": 2, "data": "corpus", "count": 5, "selected": -1, "value": filter})
+	rows := c.await("rows", has("serial", 2.0), has("total", 2.0))["rows"].([]any)
+	if rows[0].(object)["index"] != 19_998.0 || rows[1].(object)["index"] != 39_998.0 {
+		t.Errorf("the rows with 19999 are %v", rows)
+	}
 }
 
 func TestSuggestionsLeaveOutRowsThatCouldNotBeRead(t *testing.T) {

@@ -49,6 +49,7 @@ type list struct {
 	serial  int
 	group   *group
 	sorted  *sorted
+	sought  *sought
 	settled bool // it was made from a settled run
 	reports int  // the session's count of reports when it was made
 
@@ -60,13 +61,17 @@ type list struct {
 func (l *list) update(ctx context.Context, now state) error {
 	w, settled := now.watch, now.run.isSettled()
 	same := l.data == now.data && l.serial == w.Serial
-	current := l.group == now.group && l.sorted == now.sorted && (!byResult(w) || l.reports == now.reports)
+	current := l.group == now.group && l.sorted == now.sorted && l.sought == now.sought && (!byResult(w) || l.reports == now.reports)
 	if same && (current || byResult(w) && l.settled && !settled) {
 		return nil
 	}
+	valued, whole := now.rowsWithValue()
+	if same && l.settled && !whole {
+		return nil
+	}
 	next := list{
-		listing: listing{data: now.data}, serial: w.Serial, group: now.group, sorted: now.sorted,
-		settled: settled, reports: now.reports, search: strings.ToLower(w.Search), hits: l.hits,
+		listing: listing{data: now.data}, serial: w.Serial, group: now.group, sorted: now.sorted, sought: now.sought,
+		settled: settled && whole, reports: now.reports, search: strings.ToLower(w.Search), hits: l.hits,
 	}
 	if l.data != next.data || l.search != next.search {
 		next.hits = search(ctx, now.data.rows, next.search)
@@ -87,7 +92,7 @@ func (l *list) update(ctx context.Context, now state) error {
 		next.keepOnly(now.group.rows)
 	}
 	if w.Value.Set {
-		next.keepOnly(now.run.rowsWith(w.Value))
+		next.keepOnly(valued)
 	}
 	if ctx.Err() == nil {
 		*l = next

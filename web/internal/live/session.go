@@ -35,7 +35,7 @@ type session struct {
 	labelling    labelLoader // under mu
 	scorers      [2]scorer   // for the grammar and the baseline; under mu
 
-	compiling, testing, answering, catchingUp, running, comparing, ordering, loading, rebasing, indexing slot
+	compiling, testing, answering, catchingUp, running, comparing, ordering, seeking, loading, rebasing, indexing slot
 
 	requests  map[string]*requestSlot // the reader's alone
 	sourceTab tab                     // the reader's alone
@@ -80,6 +80,7 @@ type state struct {
 	passes           int     // counts the passes of the good grammar's runs that have ended
 	group            *group  // the one that the watch names
 	sorted           *sorted // nil until data is in the watch's order
+	sought           *sought // nil until a filter has needed it
 
 	labels                   *labelSet // of the corpus
 	scoring, baselineScoring *scoring  // nil unless data has labels

@@ -51,16 +51,6 @@ func (r *run) filled() (captures []string) {
 	return captures
 }
 
-// rowsWith returns the rows that a filter picks, in no fixed order. r may be nil.
-func (r *run) rowsWith(filter protocol.ValueFilter) []int32 {
-	if r != nil {
-		if column, ok := r.build.column[filter.Column]; ok {
-			return r.values.RowsWith(r.build.appendCell, column, filter.Value)
-		}
-	}
-	return nil
-}
-
 // rarities tells, by column, how unusual each value is. A value that few rows have
 // counts only as far as the column's values repeat: among prices or names, all are rare.
 func (r *run) rarities() []map[string]float64 {

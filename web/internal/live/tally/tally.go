@@ -202,6 +202,16 @@ func (t *Tally) RowsWith(format Format, column int, value string) (rows []int32)
 	return rows
 }
 
+// Uncounted returns the rows in which a column has a value that is not counted, in no fixed order.
+func (t *Tally) Uncounted(column int) (rows []int32) {
+	t.eachList(column, func(hash uint64, list *rowList) {
+		if hash == leftOut {
+			list.each(func(row int) { rows = append(rows, int32(row)) })
+		}
+	})
+	return rows
+}
+
 // Counts returns how many rows have each of a column's counted values.
 func (t *Tally) Counts(format Format, column int) map[string]int {
 	counts := map[string]int{}

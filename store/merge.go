@@ -7,6 +7,7 @@ import (
 	"database/sql"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/espalier-ide/espalier/core/textdiff"
 )
@@ -54,10 +55,7 @@ func (m Merge) onto(draft string) (texts mergedTexts, err error) {
 		}
 		text := left[sides][0]
 		chosen, left[sides] = append(chosen, text), left[sides][1:]
-		if slices.Equal(textdiff.Lines(text), textdiff.Lines(conflict.Proposal)) {
-			return text
-		}
-		return conflict.Draft
+		return asProposed(conflict, text)
 	})
 	switch {
 	case err != nil:
@@ -75,6 +73,24 @@ func (m Merge) onto(draft string) (texts mergedTexts, err error) {
 		err = fail(ErrTooLarge, "not merged: the grammar would be larger than the limit of %d bytes (--max-grammar-bytes)", m.MaxBytes)
 	}
 	return texts, err
+}
+
+// asProposed returns what stands in a conflict before the editor's own part of a resolution:
+// the proposal's side if that was taken, or else the draft's and the proposed lines that stay.
+func asProposed(conflict textdiff.Conflict, resolution string) string {
+	resolved, proposed := textdiff.Lines(resolution), textdiff.Lines(conflict.Proposal)
+	if slices.Equal(resolved, proposed) {
+		return resolution
+	}
+	lines, added := textdiff.Lines(conflict.Draft), map[string]bool{}
+	for _, line := range proposed {
+		added[line] = true
+	}
+	for _, line := range lines {
+		delete(added, line)
+	}
+	lines = append(lines, slices.DeleteFunc(resolved, func(line string) bool { return !added[line] })...)
+	return strings.Join(append(lines, ""), "\n")
 }
 
 // MergeProposal merges a proposal into the draft as it is at that moment, and returns the draft's revision.

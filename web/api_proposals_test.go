@@ -99,6 +99,17 @@ func TestAResolutionIsTheEditorsOwn(t *testing.T) {
 		"text.lines.7.text", "[Unit] = lb => 453.6", "text.lines.7.authors", "[ann]")
 }
 
+func TestProposedLinesThatStayInAResolutionAreTheProposers(t *testing.T) {
+	_, ann, bob := reviewers(t)
+	const drafted, proposed = "[Unit] = lb => 453\n", "[Unit] = lbs => 454\n"
+	bob.api("POST /grammars/units/proposals", object{"title": "x", "source": strings.Replace(unitsText, "lb => 450", "lbs => 454", 1)}).is(201)
+	ann.edit("units", "450", "453")
+	resolution := object{"draft": drafted, "proposal": proposed, "text": drafted + proposed + "[Unit] = oz => 28\n"}
+	ann.api("POST "+proposal1+"/merge", object{"revision": 1, "resolutions": []object{resolution}}).is(200)
+	ann.api("POST /grammars/units/check").has(
+		"text.lines.3.authors", "[ann]", "text.lines.4.text", "[Unit] = lbs => 454", "text.lines.4.authors", "[bob]", "text.lines.5.authors", "[ann]")
+}
+
 func TestAForkProposesOnlyWhatItChanged(t *testing.T) {
 	_, ann, bob := reviewers(t)
 	bob.api("POST /grammars", object{"name": "mine", "from": "units"}).is(201)

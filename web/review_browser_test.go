@@ -59,10 +59,18 @@ func TestReviewByTwoPeople(t *testing.T) {
 	comment(p, "sample 1 of parcels", "The invoices will change.")
 	p.ClickText(".conflict button", "Take the proposal's")
 	p.Audit("proposal")
-
-	typeAtEndOf(typing, "= g => 1", " # the base")
 	const asksBeforeLeaving = `!dispatchEvent(new Event("beforeunload", {cancelable: true}))`
 	p.Wait("!" + asksBeforeLeaving)
+
+	// What she types there outlasts closing the proposal.
+	p.Fill(".conflict textarea", strings.Replace(browsertest.Eval[string](p, `document.querySelector(".conflict textarea").value`), "+ 4", "+ 4 # exact", 1))
+	p.ClickText(".proposal-head button", "Close")
+	p.WaitText(".proposal-head", "closed by ann")
+	p.Wait(asksBeforeLeaving)
+	p.ClickText(".proposal-head button", "Reopen")
+	p.WaitFor(".conflict textarea")
+
+	typeAtEndOf(typing, "= g => 1", " # the base")
 	p.Fill("#discussion textarea", "Thank you.")
 	pressOn(p, "Comment on line 7", "\r")
 	p.Insert("28 will do.")
@@ -77,7 +85,7 @@ func TestReviewByTwoPeople(t *testing.T) {
 	typing.WaitText(".cm-line", "oz => 28")
 	typing.Insert(" unit")
 	typing.WaitText("#saving", "Saved")
-	ann.api("GET /grammars/units").has("source", strings.NewReplacer("450", "450 + 4\n[Unit] = oz => 28", "g => 1\n", "g => 1 # the base unit\n").Replace(unitsText))
+	ann.api("GET /grammars/units").has("source", strings.NewReplacer("450", "450 + 4 # exact\n[Unit] = oz => 28", "g => 1\n", "g => 1 # the base unit\n").Replace(unitsText))
 
 	typing.ClickText("button", "Publish")
 	typing.WaitText("dialog .notice", "changes by bob")

@@ -1,7 +1,7 @@
 // What a user has typed and not sent: leaving the page asks first, and a reload by the page itself keeps it.
 
 let reloading = false;
-let read: () => unknown = () => null;
+const readers = new Map<string, () => unknown>();
 
 export function askBeforeLeaving(hasUnsent: () => boolean): void {
   addEventListener("beforeunload", (event) => {
@@ -9,17 +9,17 @@ export function askBeforeLeaving(hasUnsent: () => boolean): void {
   });
 }
 
-/** Sets what `reload` keeps, and returns what the last one kept. */
-export function keepOnReload<T>(unsent: () => T): T | null {
-  const kept = history.state as T | null;
-  history.replaceState(null, "");
-  read = unsent;
+/** Sets what `reload` keeps under a name, and returns what the last one kept. */
+export function keepOnReload<T>(name: string, unsent: () => T): T | undefined {
+  const { [name]: kept, ...others } = (history.state ?? {}) as Record<string, T | undefined>;
+  history.replaceState(others, "");
+  readers.set(name, unsent);
   return kept;
 }
 
 /** Has the server draw the page again. */
 export function reload(): void {
-  history.replaceState(read(), "");
+  history.replaceState(Object.fromEntries([...readers].map(([name, read]) => [name, read()])), "");
   reloading = true;
   location.reload();
 }

@@ -11,21 +11,26 @@ interface Resolution {
   text: string;
 }
 
-export class Conflicts {
-  /** Whether the user has typed a resolution. */
-  edited = false;
-  private shown: Conflict[] = [];
+/** What the user has decided so far. */
+export interface Choices {
   /** By both sides' text, so that a choice outlasts changes elsewhere in the draft. */
-  private readonly chosen = new Map<string, string>();
+  texts: Map<string, string>;
+  /** Whether one of them was typed. */
+  typed: boolean;
+}
+
+export class Conflicts {
+  private shown: Conflict[] = [];
 
   constructor(
+    private readonly choices: Choices,
     private readonly editable: boolean,
     private readonly changed: () => void,
   ) {}
 
   /** Null while some conflict has none. */
   get resolutions(): Resolution[] | null {
-    const all = this.shown.map(({ draft, proposal }, i) => ({ draft, proposal, text: this.chosen.get(this.keyOf(i)) }));
+    const all = this.shown.map(({ draft, proposal }, i) => ({ draft, proposal, text: this.choices.texts.get(this.keyOf(i)) }));
     return all.every((resolution): resolution is Resolution => resolution.text !== undefined) ? all : null;
   }
 
@@ -44,10 +49,10 @@ export class Conflicts {
   }
 
   private card({ line, base, draft, proposal }: Conflict, key: string): HTMLElement {
-    const result = h("textarea", { class: "mono", spellcheck: "false", "aria-label": `The text at line ${line}`, oninput: () => ((this.edited = true), choose(result.value)) });
+    const result = h("textarea", { class: "mono", spellcheck: "false", "aria-label": `The text at line ${line}`, oninput: () => ((this.choices.typed = true), choose(result.value)) });
     const outcome = h("label", { class: "field", hidden: true }, "What will stand there", result);
     const choose = (text: string) => {
-      this.chosen.set(key, text);
+      this.choices.texts.set(key, text);
       if (result.value !== text) result.value = text;
       result.rows = Math.min(12, text.split("\n").length);
       outcome.hidden = false;
@@ -58,7 +63,7 @@ export class Conflicts {
       h("button", { class: "btn small", type: "button", value, onclick: (): void => choose(value) }, label),
     );
     const side = (title: string, text: string) => h("div", null, h("h3", null, title), text ? h("pre", { tabindex: 0 }, text) : h("p", { class: "muted" }, "Removed"));
-    const earlier = this.chosen.get(key);
+    const earlier = this.choices.texts.get(key);
     if (earlier !== undefined) choose(earlier);
     return h(
       "div",

@@ -4,9 +4,9 @@ import { problemLine } from "../../../dialogs/form";
 import { api, ApiError } from "../../../lib/api";
 import { fill, h } from "../../../lib/dom";
 import { errorNotice, isCancelled } from "../../../lib/errors";
-import { askBeforeLeaving, reload } from "../../../lib/unsent";
+import { askBeforeLeaving, keepOnReload, reload } from "../../../lib/unsent";
 import { pending } from "../../../widgets/status";
-import { Conflicts } from "./conflicts";
+import { type Choices, Conflicts } from "./conflicts";
 import { resultsSection, textSection, titled } from "./effects";
 import { Threads } from "./threads";
 import type { Proposal, Results } from "./types";
@@ -22,10 +22,12 @@ export async function mountProposal(root: HTMLElement): Promise<void> {
     merge.disabled = !conflicts.resolutions;
     merge.textContent = merge.disabled ? "Resolve the conflicts to merge" : "Merge into the draft";
   };
-  const conflicts = new Conflicts(merge !== null, refresh);
   let proposal = await api<Proposal>(`GET ${route}`);
+  const kept = keepOnReload("choices", (): Choices => choices); // A closed proposal may be reopened.
+  const choices = kept && proposal.state !== "merged" ? kept : { texts: new Map<string, string>(), typed: false };
+  const conflicts = new Conflicts(choices, merge !== null, refresh);
   const threads = new Threads(route, proposal.comments, "writable" in root.dataset);
-  askBeforeLeaving(() => threads.unsent.length > 0 || conflicts.edited);
+  askBeforeLeaving(() => threads.unsent.length > 0 || choices.typed);
   fill(root, problem.element, clashes, text, results, h("section", { id: "discussion" }, ...titled("Discussion", null, threads.discussion)));
 
   let running = new AbortController();

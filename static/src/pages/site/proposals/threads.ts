@@ -44,7 +44,7 @@ export class Threads {
     private readonly writable: boolean,
   ) {
     this.discussion = h("div", { class: "stack" }, this.general);
-    const kept = keepOnReload(() => this.unsent) ?? [];
+    const kept = keepOnReload("comments", () => this.unsent) ?? [];
     for (const { on, text } of kept) this.begin(on).text.value = text;
     if (writable && kept.every(({ on }) => on)) this.begin();
   }

@@ -1,1 +1,0 @@
-var n=!1,o=()=>null;function l(e){addEventListener("beforeunload",t=>{!n&&e()&&t.preventDefault()})}function a(e){let t=history.state;return history.replaceState(null,""),o=e,t}function r(){history.replaceState(o(),""),n=!0,location.reload()}export{l as a,a as b,r as c};

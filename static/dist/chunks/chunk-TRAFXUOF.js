@@ -1,0 +1,1 @@
+var n=!1,o=new Map;function i(e){addEventListener("beforeunload",t=>{!n&&e()&&t.preventDefault()})}function s(e,t){let{[e]:r,...a}=history.state??{};return history.replaceState(a,""),o.set(e,t),r}function d(){history.replaceState(Object.fromEntries([...o].map(([e,t])=>[e,t()])),""),n=!0,location.reload()}export{i as a,s as b,d as c};

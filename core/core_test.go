@@ -39,13 +39,14 @@ func TestCommandTalkHasItsPublishedCounts(t *testing.T) {
 		if err := json.Unmarshal(lines.Bytes(), &want); err != nil {
 			t.Fatal(err)
 		}
-		for _, engine := range []string{"auto", "earley", "chart", "cky"} {
-			result, got := g.Parse(t.Context(), want.Text, core.ParseOptions{Count: true, Engine: engine}), "0"
+		for _, opts := range []core.ParseOptions{{}, {Engine: "earley"}, {Engine: "earley", Filter: "tree"}, {Engine: "chart"}, {Engine: "cky"}} {
+			opts.Count = true
+			result, got := g.Parse(t.Context(), want.Text, opts), "0"
 			if result.Status != core.StatusNoMatch {
 				got = wantMatch(t, result).Count
 			}
 			if got != want.Count.String() {
-				t.Errorf("%s, %q: %s trees, want %s", engine, want.Text, got, want.Count)
+				t.Errorf("%s %s, %q: %s trees, want %s", opts.Engine, opts.Filter, want.Text, got, want.Count)
 			}
 		}
 	}

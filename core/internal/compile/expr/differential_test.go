@@ -235,8 +235,9 @@ func shaped(r *rand.Rand, text, name string, plain any) any {
 var calendarInputs = func() map[string][]any {
 	days, signs := []any{"2024-02-29T09:00:00", "1999-12-31"}, []any{-1, 1}
 	length := map[string]any{"count": 2, "unit": "week", "by": -1, "weekday": 4, "months": 14, "seconds": 90}
+	clock := map[string]any{"time": "03:00", "marked": false}
 	return map[string][]any{
-		"Now": days, "Given": days, "a": days, "OfWhole": {"2024-02"}, "Time": {"03:00"}, "unit": {"day", "quarter"}, "name": {"金曜"},
+		"Now": days, "Given": days, "a": append(days, clock), "b": {clock, 2}, "OfWhole": {"2024-02"}, "Time": {"03:00"}, "unit": {"day", "quarter"}, "name": {"金曜"},
 		"u": {"cm"}, "third": {"mm"},
 		"Year": {2024}, "Month": {2}, "Rank": signs, "Day": signs, "lead": signs, "sign": signs,
 		"Shift": {length}, "Step": {length}, "r": {length}, "l": {length}, "Length": {length, []any{length}},
@@ -246,8 +247,8 @@ var calendarInputs = func() map[string][]any {
 
 func TestStandardGrammarsAgreeWithTheOracle(t *testing.T) {
 	var m Machine
-	r := rand.New(rand.NewPCG(1, 0))
 	for _, text := range standardExpressions(t) {
+		r := rand.New(rand.NewPCG(1, 0)) // its own, so that an edit of one expression changes no other's inputs
 		p, fault := Compile(text, Scope{})
 		if fault != nil {
 			t.Fatalf("%s: %v", text, fault)

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"regexp/syntax"
 	"slices"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/expr-lang/expr/ast"
@@ -36,7 +37,7 @@ func (c *compiler) pattern(node ast.Node) func(*Machine, Value) bool {
 			c.fail(node, "%v", err)
 			return nil
 		}
-		test, passes = re.MatchString, 1+patternSize(source)/2
+		test, passes = floatingTest(re), 1+patternSize(source)/2
 	}
 	c.steps += passes
 	return func(m *Machine, v Value) bool {
@@ -124,6 +125,22 @@ func anchoredTest(pattern string) func(string) bool {
 		return nil
 	}
 	return func(text string) bool { return startsWithMatch(dfa, text, backward) }
+}
+
+// floatingTest returns a test that reads each character once. Package regexp is
+// faster only if it can skip to a literal with which every match starts.
+func floatingTest(re *regexp.Regexp) func(string) bool {
+	if prefix, _ := re.LiteralPrefix(); prefix != "" {
+		return re.MatchString
+	}
+	test := sync.OnceValue(func() func(string) bool {
+		parsed, _ := syntax.Parse(re.String(), syntax.Perl) // regexp.Compile has done so
+		if anchored := anchoredTest(`^(?s:.*)(?:` + parsed.String() + `)`); anchored != nil {
+			return anchored
+		}
+		return re.MatchString // it is just within a limit of regexp/syntax
+	})
+	return func(text string) bool { return test()(text) }
 }
 
 func startsWithMatch(dfa *rex.DFA, text string, backward bool) bool {

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestAnchoredTestAgreesWithRegexp(t *testing.T) {
+func TestPatternsAgreeWithRegexp(t *testing.T) {
 	atoms := []string{"a", "ab", "é", `\d`, " ?", "b*", "(a|1b)+", `\b`, `\B`, "(^|[^a])", "($|b)", "(?i:A)", ".", "(?m:^)", "(?m:$)", "a{1,2}", `\pL`}
 	letters := []string{"a", "b", "A", "é", "1", " ", "\n", "\xff"}
 	for seed := range uint64(2000) {
@@ -20,8 +20,11 @@ func TestAnchoredTestAgreesWithRegexp(t *testing.T) {
 			return b.String()
 		}
 		body := pick(atoms, 1+r.IntN(3))
-		for _, pattern := range []string{"^" + body, body + "$", "^" + body + "$"} {
+		for _, pattern := range []string{"^" + body, body + "$", "^" + body + "$", body, body + "|" + pick(atoms, 2)} {
 			got, want := anchoredTest(pattern), regexp.MustCompile(pattern)
+			if got == nil {
+				got = floatingTest(want)
+			}
 			for range 20 {
 				if text := pick(letters, r.IntN(5)); got(text) != want.MatchString(text) {
 					t.Fatalf("seed %d: %q matches %q: got %v", seed, text, pattern, got(text))

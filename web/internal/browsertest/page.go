@@ -118,7 +118,7 @@ func (p *Page) Hover(selector, text string) {
 
 func (p *Page) middle(selector, text string) (x, y float64) {
 	p.t.Helper()
-	p.Wait(`(e => {
+	p.Wait(`document.readyState === "complete" && (e => { // before that, a button may have no listener
 		e.scrollIntoView({block: "nearest", inline: "nearest"});
 		const r = e.getBoundingClientRect();
 		return window.testPoint = [r.x + r.width / 2, r.y + r.height / 2];

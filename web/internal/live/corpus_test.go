@@ -184,6 +184,11 @@ func TestFrequentValuesHaveAllTheirRows(t *testing.T) {
 	if rows[0].(object)["index"] != 19_998.0 || rows[1].(object)["index"] != 39_998.0 {
 		t.Errorf("the rows with 19999 are %v", rows)
 	}
+	filter["value"] = "19998"
+	c.send("watch", object{"serial": 3, "data": "corpus", "count": 5, "selected": -1, "value": filter})
+	if exported := c.must("export", object{"format": "csv", "filtered": true}); exported["rows"] != 2.0 {
+		t.Errorf("the export of the rows with 19998 is %v", exported)
+	}
 }
 
 func TestSuggestionsLeaveOutRowsThatCouldNotBeRead(t *testing.T) {

@@ -144,7 +144,8 @@ func (job exportJob) run(ctx context.Context, w io.Writer) (table.Summary, error
 func (s *session) whenParsed(ctx context.Context) (state, error) {
 	for {
 		now := s.snapshot()
-		parsed := now.run.isFinished() && (now.baseline == nil || now.baselineRun.isFinished())
+		_, whole := now.rowsWithValue()
+		parsed := whole && now.run.isFinished() && (now.baseline == nil || now.baselineRun.isFinished())
 		if now.good == nil || !byResult(now.watch) || parsed && now.scoring.isFinished() && now.baselineScoring.isFinished() {
 			return now, nil
 		}

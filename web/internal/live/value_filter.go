@@ -41,11 +41,11 @@ func (r *run) countedWith(filter protocol.ValueFilter) (rows []int32, whole bool
 	return rows, len(rows) > 0 || !r.values.IsPartial(column)
 }
 
-// seekValue looks for the watch's value in the rows whose values are not counted, once a pass has ended.
+// seekValue looks for the watch's value in the rows whose values are not counted, once the run has finished.
 func (s *session) seekValue(ctx context.Context) {
 	now := s.snapshot()
 	r, filter := now.run, now.watch.Value
-	if _, whole := r.countedWith(filter); whole || !r.isSettled() {
+	if _, whole := r.countedWith(filter); whole || !r.isFinished() {
 		return
 	}
 	column := r.build.column[filter.Column]

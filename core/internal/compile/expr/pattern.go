@@ -133,14 +133,13 @@ func floatingTest(re *regexp.Regexp) func(string) bool {
 	if prefix, _ := re.LiteralPrefix(); prefix != "" {
 		return re.MatchString
 	}
-	test := sync.OnceValue(func() func(string) bool {
-		parsed, _ := syntax.Parse(re.String(), syntax.Perl) // regexp.Compile has done so
-		if anchored := anchoredTest(`^(?s:.*)(?:` + parsed.String() + `)`); anchored != nil {
-			return anchored
-		}
-		return re.MatchString // it is just within a limit of regexp/syntax
+	automaton := sync.OnceValue(func() *rex.DFA { // Neither step can fail, since re has taken both.
+		parsed, _ := syntax.Parse(re.String(), syntax.Perl)
+		anything := &syntax.Regexp{Op: syntax.OpStar, Sub: []*syntax.Regexp{{Op: syntax.OpAnyChar}}}
+		dfa, _ := rex.CompileSyntax(&syntax.Regexp{Op: syntax.OpConcat, Sub: []*syntax.Regexp{anything, parsed}})
+		return dfa
 	})
-	return func(text string) bool { return test()(text) }
+	return func(text string) bool { return startsWithMatch(automaton(), text, false) }
 }
 
 func startsWithMatch(dfa *rex.DFA, text string, backward bool) bool {

@@ -69,6 +69,7 @@ func TestReviewByTwoPeople(t *testing.T) {
 	p.Wait(asksBeforeLeaving)
 	p.ClickText(".proposal-head button", "Reopen")
 	p.WaitFor(".conflict textarea")
+	p.WaitFor("#results .scores")
 
 	typeAtEndOf(typing, "= g => 1", " # the base")
 	p.Fill("#discussion textarea", "Thank you.")

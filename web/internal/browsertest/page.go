@@ -102,12 +102,38 @@ func (p *Page) Click(selector string) {
 	p.ClickText(selector, "")
 }
 
-// ClickText clicks the first such element that holds text.
+// ClickText clicks the first such element that holds text. It aims again if the element has moved
+// away meanwhile, as it may when an answer of the server fills the page.
 func (p *Page) ClickText(selector, text string) {
 	p.t.Helper()
-	x, y := p.middle(selector, text)
-	p.Do(chromedp.MouseEvent("mouseMoved", x, y), chromedp.MouseClickXY(x, y))
+	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	defer cancel()
+	for missed := true; missed; {
+		if ctx.Err() != nil {
+			p.t.Fatalf("%s %q never stays under the mouse", selector, text)
+		}
+		x, y := p.middle(selector, text)
+		Eval[bool](p, fmt.Sprintf(catchMiss, visible(selector, text)))
+		p.Do(chromedp.MouseEvent("mouseMoved", x, y), chromedp.MouseClickXY(x, y))
+		missed, _ = chromedp.Run(ctx, chromedp.Evaluate[bool]("window.testMissed?.() ?? false")) // fails if the click has left the page
+	}
 }
+
+// catchMiss keeps from the page a click that begins outside an element, until testMissed tells whether one did.
+const catchMiss = `{
+	let missed = false;
+	const listening = new AbortController();
+	const check = (event) => {
+		if (event.type === "pointerdown") {
+			const r = (%s)?.getBoundingClientRect();
+			missed = !r || event.x < r.left - 1 || event.x > r.right + 1 || event.y < r.top - 1 || event.y > r.bottom + 1;
+		}
+		if (missed) event.preventDefault(), event.stopImmediatePropagation();
+	};
+	for (const type of ["pointerdown", "mousedown", "pointerup", "mouseup", "click"]) addEventListener(type, check, {capture: true, signal: listening.signal});
+	window.testMissed = () => (listening.abort(), missed);
+	true
+}`
 
 // Hover moves the mouse to the first such element that holds text.
 func (p *Page) Hover(selector, text string) {

@@ -59,6 +59,8 @@ func testManyCaptures(t *testing.T, browser *browsertest.Browser) {
 	e.WaitFor("#tab-corpus[aria-selected=true]") // until the user chooses
 	e.Click("#tab-samples")
 	e.waitHeadings("A_long_name_009", "A_long_name_010", "Result", "Trees")
+	e.WaitFor("#row-5.match") // which widens the columns
+	e.WaitGone(".grid-row.waiting")
 	e.waitUnclipped("[role=columnheader]")
 
 	edge := browsertest.Eval[[3]float64](e.Page, `(({right, top, width}) => [right - 3, top + 12, width])(document.querySelector(".grid-head .sortable").getBoundingClientRect())`)

@@ -21,21 +21,15 @@ type sought struct {
 
 // rowsWithValue returns the rows that the watch's value picks, in no fixed order, and false while they are being sought.
 func (now state) rowsWithValue() (rows []int32, whole bool) {
-	rows, whole = now.run.countedWith(now.watch.Value)
-	if found := now.sought; !whole && found != nil && found.filter == now.watch.Value && found.by.Value() == now.run.results {
-		return found.rows, true
-	}
-	return rows, whole
-}
-
-// countedWith returns the rows that a filter picks, and false if its value may be among those that are not counted. r may be nil.
-func (r *run) countedWith(filter protocol.ValueFilter) (rows []int32, whole bool) {
+	r, filter := now.run, now.watch.Value
 	if r == nil || !filter.Set {
 		return nil, true
 	}
 	column, known := r.build.column[filter.Column]
 	if !known {
 		return nil, true
+	} else if found := now.sought; found != nil && found.filter == filter && found.by.Value() == r.results {
+		return found.rows, true
 	}
 	rows = r.values.RowsWith(r.build.appendCell, column, filter.Value)
 	return rows, len(rows) > 0 || !r.values.IsPartial(column)
@@ -45,7 +39,7 @@ func (r *run) countedWith(filter protocol.ValueFilter) (rows []int32, whole bool
 func (s *session) seekValue(ctx context.Context) {
 	now := s.snapshot()
 	r, filter := now.run, now.watch.Value
-	if _, whole := r.countedWith(filter); whole || !r.isFinished() {
+	if _, whole := now.rowsWithValue(); whole || !r.isFinished() {
 		return
 	}
 	column := r.build.column[filter.Column]

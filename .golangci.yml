@@ -5,7 +5,7 @@ linters:
   settings:
     depguard: # the direction of imports
       rules:
-        work:
+        work: # the project's package core/internal/work, which is the lowest layer
           list-mode: lax
           files: ["**/core/internal/work/**", "!$test"]
           deny: [{pkg: github.com/espalier-ide/espalier, desc: imports point one way; see docs/architecture.md}]
